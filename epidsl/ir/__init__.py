@@ -1,0 +1,1 @@
+"""The checked model, with indices kept symbolic, and the checks that build it."""

@@ -1,0 +1,110 @@
+"""Builds the checked model from a spec's statements, and reports every error that it finds on the way."""
+
+import math
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+
+from ..diagnostics import Report, Span, SpecError
+from ..syntax import tree
+from ..syntax.sources import Sources
+from . import problems, quantities
+from .constants import check_values
+from .cycles import check_cycles
+from .expr import ONE
+from .model import Compartment, Constraint, Declared, Model, Series, State, Time
+from .resolve import Resolver, parse_date
+from .scope import Scope, Skip
+from .timing import check_timing, constants_behind
+
+
+def check(sources: Sources) -> Model:
+    report = Report()
+    scope = Scope(sources.statements(report), sources, report)
+    resolver = Resolver(scope)
+    time = _time(resolver)
+    model = Model(time, scope.sets, _quantities(resolver, time), {}, {})
+    for node in scope.statements:
+        if isinstance(node, tree.Policy):
+            model.policies[node.name.text] = problems.policy(node, resolver)
+    for node in scope.statements:
+        if isinstance(node, tree.Problem):
+            with _going_on(report):
+                model.problems[node.name.text] = problems.problem(node, resolver, model.policies)
+    model.quantities.update(resolver.hidden)
+    cyclic = check_cycles(model, report)
+    mistimed = check_timing(model, report)
+    unsound = cyclic | {name for name, quantity in model.quantities.items() if quantity.span in mistimed}
+    check_values(model, report, unsound | ({"horizon"} if time.span in mistimed else set()))
+    _check_whole(model, scope)
+    report.raise_errors()
+    return replace(model, warnings=tuple(report.found))
+
+
+@contextmanager
+def _going_on(report: Report) -> Iterator[None]:
+    try:
+        yield
+    except SpecError as error:
+        report.extend(error.diagnostics)
+    except Skip:
+        pass
+
+
+def _top(scope: Scope) -> Span:
+    return Span(str(scope.sources.spec), 1, 1, 2, "")
+
+
+def _time(resolver: Resolver) -> Time:
+    """The last `time` line of the spec itself, which replaces that of a file it uses."""
+    scope, report = resolver.scope, resolver.scope.report
+    lines = [node for node in scope.statements if isinstance(node, tree.Time)]
+    lines = [node for node in lines if node.span.file == str(scope.sources.spec)] or lines
+    if not lines:
+        if "time" not in scope.unparsed:
+            report.add("E201", "the model has no `time` line", _top(scope))
+        return Time(True, None, ONE, 1.0, None)
+    for extra in lines[1:]:
+        report.add("E102", f"`time` is already declared at {lines[0].span}", extra.span, "Keep one `time` line.")
+    node, step = lines[0], 1.0
+    with _going_on(report):
+        scope.start = parse_date(node.start, scope) if node.start else None
+    if node.step and not 0 < node.step.value < math.inf:
+        report.add("E207", "the step must be above 0", node.step.span, "Give a positive length of time.")
+    elif node.step:
+        step = node.step.value
+    return Time(node.discrete, scope.start, resolver.expr(node.horizon), step, node.span)
+
+
+def _quantities(resolver: Resolver, time: Time) -> dict[str, Declared]:
+    scope = resolver.scope
+    definitions = [node for node in scope.statements if isinstance(node, tree.Definition)]
+    updates = [node for node in definitions if node.keyword in ("next", "der")]
+    found: dict[str, Declared] = {}
+    for node in scope.statements:
+        with _going_on(scope.report):
+            if isinstance(node, tree.Set | tree.Index):
+                scope.set(node.name if isinstance(node, tree.Set) else node.set)
+            elif isinstance(node, tree.Flow):
+                flow = quantities.flow(node, resolver, time.discrete, {*scope.kinds, *found})
+                found[flow.name] = flow
+            elif isinstance(node, tree.Definition) and node.keyword in ("next", "der"):
+                scope.expect(node.name.word, "state")
+            elif isinstance(node, tree.Definition):
+                built = quantities.definition(node, resolver, updates)
+                found[quantities.constraint_key(built.name) if isinstance(built, Constraint) else built.name] = built
+    return found
+
+
+def _check_whole(model: Model, scope: Scope) -> None:
+    report = scope.report
+    if not report.found and not model.all(Compartment) and not model.all(State):
+        report.add("E211", "the model has no compartment and no state", _top(scope))
+    for series in model.all(Series):
+        if series.times[0] > 0:
+            report.add("W101", f"`{series.name}` starts at t = {series.times[0]:g}, after the model does", series.span)
+    for problem in model.problems.values():
+        for rule in problem.settings:
+            for name in sorted(constants_behind(rule.value, model) & set(problem.unknowns)):
+                message = f"`set` is applied before the search, so it cannot follow the unknown `{name}`"
+                report.add("E209", message, rule.span, "Put this formula in the declaration of its target.")

@@ -1,0 +1,125 @@
+"""Writes a model's constants as the formulas that `runtime.formulas` evaluates, and checks their values."""
+
+from typing import Any
+
+import numpy as np
+
+from ..diagnostics import Report, Span
+from ..runtime.choices import MAX_STEPS
+from ..runtime.formulas import Constants, Formula, Letters, out_of_range
+from .expr import Expr, Label, Letter, Num, Op, Position, Reduce, Ref, walk
+from .model import Compartment, Control, Let, Model, Series, State, Valued
+from .timing import CLOCK, SERIES, STOCK, Timing, constants_behind, expressions
+
+
+def sized(letters: tuple[Letter, ...], model: Model) -> Letters:
+    return [(letter.name, model.size(letter.set)) for letter in letters]
+
+
+def subscripts(ref: Ref, model: Model) -> list[Any]:
+    axes = model.quantities[ref.name].letters if ref.subscripts else ()
+    return [
+        s.position if isinstance(s, Label) else [s.name, None if s.set == a.set else model.positions(s.set, a.set)]
+        for s, a in zip(ref.subscripts, axes, strict=True)
+    ]
+
+
+def formula(expr: Expr, model: Model) -> Formula:
+    match expr:
+        case Num():
+            return expr.value
+        case Ref():
+            return ["ref", expr.name, *subscripts(expr, model)]
+        case Position():
+            return ["position", expr.letter.name, model.positions(expr.letter.set, expr.within)]
+        case Reduce():
+            return ["reduce", expr.op, sized(expr.letters, model), formula(expr.body, model)]
+        case Op():
+            return [expr.op, *(formula(arg, model) for arg in expr.args)]
+
+
+class Definitions(dict[str, dict[str, Any]]):
+    """Constants by name, written on demand. A compartment, state or series stands for its value at the start."""
+
+    def __init__(self, model: Model) -> None:
+        self.model = model
+        self["dt"] = {"letters": [], "value": model.time.step}
+
+    def __missing__(self, name: str) -> dict[str, Any]:
+        model, quantity = self.model, self.model.quantities.get(name)
+        entry: dict[str, Any] = {"letters": sized(quantity.letters, model) if quantity else []}
+        if isinstance(quantity, Series):
+            entry["value"] = _at_start(quantity)
+        else:
+            value = quantity.value if isinstance(quantity, Valued | Let) else model.time.horizon
+            entry["value"] = value if isinstance(value, np.ndarray) else formula(value, model)
+        if isinstance(quantity, Let):
+            entry["timed"] = CLOCK in Timing(model).of(quantity.ref)
+        self[name] = entry
+        return entry
+
+    def complete(self) -> dict[str, dict[str, Any]]:
+        """Every constant that a run can ask for."""
+        model = self.model
+        sources = [expr for expr, role, _ in expressions(model) if role in ("constant", "start", "guess")]
+        calls = [node for expr, _, _ in expressions(model) for node in walk(expr) if isinstance(node, Op)]
+        sources += [call.args[0] for call in calls if call.op == "at"]
+        needed = {"dt", "horizon"}.union(*(constants_behind(expr, model) for expr in sources))
+        needed |= {quantity.name for quantity in (*model.all(Valued), *model.all(Series))}
+        return {name: self[name] for name in sorted(needed - {"t"})}
+
+
+def _at_start(series: Series) -> np.ndarray:
+    values = []
+    for column in series.values.reshape(len(series.times), -1).T:
+        times, known = series.times[~np.isnan(column)], column[~np.isnan(column)]
+        held = known[max(0, np.searchsorted(times, 0, side="right") - 1)]
+        values.append(np.interp(0, times, known) if series.linear else held)
+    return np.reshape(values, series.values.shape[1:])
+
+
+def check_values(model: Model, report: Report, unsound: set[str]) -> None:
+    """Checks ranges. A value that rests on a name in `unsound`, which has an error already, is passed over."""
+    constants = Constants(Definitions(model), {})
+    timing = Timing(model)
+
+    def sound(expr: Expr) -> bool:
+        names = constants_behind(expr, model)
+        quantities = [model.quantities.get(name) for name in names - {"t", "dt", "horizon"}]
+        known = all(isinstance(q, Valued | Series | Let) for q in quantities)
+        return known and not names & unsound and timing.of(expr) <= {STOCK, SERIES, CLOCK}
+
+    def value(expr: Expr, letters: tuple[Letter, ...] = ()) -> np.ndarray:
+        return constants.evaluate(formula(expr, model), sized(letters, model))
+
+    def duration(expr: Expr, what: str, span: Span | None) -> None:
+        if sound(expr) and not 0 < value(expr) <= MAX_STEPS * model.time.step:
+            message = f"{what} is {value(expr):g}, but must be above 0 and at most {MAX_STEPS:,} steps"
+            report.add("E207", message, expr.span or span, "Give a positive length of time.")
+
+    duration(model.time.horizon, "the horizon", model.time.span)
+    for quantity in model.all(Valued):
+        own = [] if isinstance(quantity.value, np.ndarray) else [quantity.value]
+        if quantity.name not in unsound and all(map(sound, [*own, *(quantity.bounds or ())])):
+            limits = [value(bound, quantity.letters) for bound in quantity.bounds or ()] or natural_range(quantity)
+            axes = [list(model.sets[letter.set].labels) for letter in quantity.letters]
+            if problem := out_of_range(quantity.name, axes, constants[quantity.name], *limits):
+                report.add("E207", problem, quantity.span)
+        if isinstance(quantity, Control) and quantity.every:
+            duration(quantity.every, "the hold period", quantity.span)
+    for policy in model.policies.values():
+        if policy.every:
+            duration(policy.every, "the hold period", policy.span)
+    for case in model.problems.values():
+        for expr in case.horizon[-1:]:
+            duration(expr, "the horizon", case.span)
+        ends = [value(expr) for expr in case.horizon if sound(expr)]
+        if len(ends) == 2 and not 0 <= ends[0] <= ends[1]:
+            message = f"the range [{ends[0]:g}, {ends[1]:g}] is empty or starts below 0"
+            report.add("E207", message, case.horizon[0].span or case.span, "Put the earliest end time first.")
+
+
+def natural_range(quantity: Valued) -> list[Any]:
+    """The range of a quantity that declares none."""
+    largest = np.finfo(float).max if isinstance(quantity, Compartment | State | Control) else np.inf
+    return [0.0 if isinstance(quantity, Compartment) else -largest, largest]

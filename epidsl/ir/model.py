@@ -1,0 +1,180 @@
+"""The checked model: one frozen record per declaration."""
+
+from dataclasses import dataclass, field
+from datetime import date
+from typing import TypeVar
+
+import numpy as np
+
+from ..diagnostics import Diagnostic, Span
+from .expr import Expr, Letter, Ref
+
+
+@dataclass(frozen=True)
+class Time:
+    discrete: bool
+    start: date | None
+    horizon: Expr
+    step: float
+    span: Span | None
+
+
+@dataclass(frozen=True)
+class Set:
+    name: str
+    labels: tuple[str, ...]
+    parent: str | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Declared:
+    """A named quantity over index letters. The compiler's own names hold a dot, which a user's cannot."""
+
+    name: str
+    letters: tuple[Letter, ...]
+    span: Span
+    description: str
+
+    @property
+    def ref(self) -> Ref:
+        return Ref(self.name, self.letters)
+
+
+@dataclass(frozen=True, eq=False)
+class Valued(Declared):
+    """A quantity with a constant value that a run may replace: plain numbers, or a formula of other constants."""
+
+    value: Expr | np.ndarray
+    bounds: tuple[Expr, Expr] | None
+
+
+@dataclass(frozen=True, eq=False)
+class Param(Valued):
+    pass
+
+
+@dataclass(frozen=True, eq=False)
+class Compartment(Valued):
+    """`value` is the initial one."""
+
+
+@dataclass(frozen=True, eq=False)
+class State(Valued):
+    """`value` is the initial one. `rule` is `next` or `der`, and `update` is written in `update_letters`."""
+
+    rule: str
+    update: Expr
+    update_letters: tuple[Letter, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class Control(Valued):
+    """`value` is used when nothing decides the control."""
+
+    every: Expr | None
+
+
+@dataclass(frozen=True, eq=False)
+class Series(Declared):
+    """`values` has time first, and NaN where the table has no value."""
+
+    times: np.ndarray
+    values: np.ndarray
+    linear: bool
+
+
+@dataclass(frozen=True, eq=False)
+class Let(Declared):
+    value: Expr
+
+
+@dataclass(frozen=True, eq=False)
+class Cost(Declared):
+    value: Expr
+
+
+@dataclass(frozen=True, eq=False)
+class Flow(Declared):
+    source: Ref | None
+    target: Ref | None
+    kind: str
+    value: Expr
+
+
+@dataclass(frozen=True)
+class Relation:
+    """`left <= right`, or `left == right`."""
+
+    left: Expr
+    right: Expr
+    equal: bool
+
+
+@dataclass(frozen=True, eq=False)
+class Constraint(Declared):
+    always: bool
+    relations: tuple[Relation, ...]
+
+
+@dataclass(frozen=True)
+class Assignment:
+    target: Ref
+    value: Expr
+    span: Span
+
+
+@dataclass(frozen=True)
+class Policy:
+    name: str
+    span: Span
+    description: str
+    every: Expr | None
+    rules: tuple[Assignment, ...]
+
+
+@dataclass(frozen=True)
+class Problem:
+    """`horizon` holds no expression (the model's), one (fixed) or two (the range of a free end time)."""
+
+    name: str
+    span: Span
+    description: str
+    objective: Expr
+    maximize: bool
+    constraints: tuple[str, ...]
+    unknowns: tuple[str, ...]
+    ties: tuple[tuple[str, str], ...]
+    horizon: tuple[Expr, ...]
+    settings: tuple[Assignment, ...]
+    guesses: tuple[Assignment, ...]
+    policy: str | None
+    engine: str | None
+    method: str | None
+    starts: int | None
+
+
+Kind = TypeVar("Kind", bound=Declared)
+
+
+@dataclass(frozen=True)
+class Model:
+    time: Time
+    sets: dict[str, Set]
+    quantities: dict[str, Declared]
+    policies: dict[str, Policy]
+    problems: dict[str, Problem]
+    warnings: tuple[Diagnostic, ...] = field(default=())
+
+    def size(self, set_name: str) -> int:
+        return len(self.sets[set_name].labels)
+
+    def shape(self, letters: tuple[Letter, ...]) -> tuple[int, ...]:
+        return tuple(self.size(letter.set) for letter in letters)
+
+    def positions(self, subset: str, within: str) -> list[int]:
+        """Where each label of `subset` stands in `within`."""
+        where = {label: i for i, label in enumerate(self.sets[within].labels)}
+        return [where[label] for label in self.sets[subset].labels]
+
+    def all(self, kind: type[Kind]) -> list[Kind]:
+        return [quantity for quantity in self.quantities.values() if isinstance(quantity, kind)]

@@ -1,0 +1,137 @@
+"""Builds the IR of problems and policies."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+
+from ..diagnostics import suggest
+from ..runtime.choices import ENGINES, METHODS
+from ..syntax import tree
+from .expr import Expr, Letter, Ref
+from .model import Assignment, Policy, Problem
+from .resolve import Resolver
+from .scope import Scope, Skip
+
+_ADJUSTABLE = ("param", "control", "compartment", "state")
+_REPEATABLE = ("subject to", "over", "tie", "set", "start")
+
+
+def policy(node: tree.Policy, resolver: Resolver) -> Policy:
+    rules = tuple(_assignments(node.rules, resolver, "control"))
+    return Policy(node.name.text, node.name.span, node.description, node.every and resolver.expr(node.every), rules)
+
+
+def problem(node: tree.Problem, resolver: Resolver, policies: dict[str, Policy]) -> Problem:
+    scope = resolver.scope
+    lines = _by_keyword(node, scope)
+
+    def names(keyword: str, *kinds: str) -> tuple[str, ...]:
+        return _names([word for line in lines.get(keyword, []) for word in line.words], scope, *kinds)
+
+    def assignments(keyword: str) -> tuple[Assignment, ...]:
+        written = tuple(a for line in lines.get(keyword, []) for a in line.assignments)
+        return tuple(_assignments(written, resolver, *_ADJUSTABLE))
+
+    using = next(iter(names("using", "policy")), None)
+    ruled = {rule.target.name for rule in policies[using].rules} if using in policies else set()
+    controls = tuple(name for name, kind in scope.kinds.items() if kind == "control" and name not in ruled)
+    unknowns = names("over", *_ADJUSTABLE) if "over" in lines else () if "using" in lines else controls
+    for line in lines.get("over", []):
+        for word in line.words:
+            if word.text in ruled:
+                scope.report.add("E209", f"`{word.text}` is decided by the policy `{using}`", word.span,
+                                 "Put the policy's parameters after `over`.")  # fmt: skip
+    guesses = assignments("start")
+    for guess in guesses:
+        if guess.target.name not in unknowns:
+            message = f"`{guess.target.name}` is not an unknown of this problem"
+            scope.report.add("E209", message, guess.span, "Add it to `over`, or fix its value with `set`.")
+    constraints, settings = names("subject to", "constraint"), assignments("set")
+    ties = tuple(_ties(lines.get("tie", []), unknowns, scope))
+    horizon = tuple(x for line in lines.get("horizon", []) for x in _values(line, resolver))
+    engine, method = _choice(lines, "engine", ENGINES, scope), _choice(lines, "method", METHODS, scope)
+    starts = _count(lines, "starts", scope)
+    if "minimize" not in lines:
+        scope.fail("E209", f"`{node.name.text}` has no objective", node.name.span, "Add `minimize` or `maximize`.")
+    goal = lines["minimize"][0]
+    return Problem(
+        node.name.text, node.name.span, node.description, _values(goal, resolver)[0], goal.keyword == "maximize",
+        constraints, unknowns, ties, horizon, settings, guesses, using, engine, method, starts,
+    )  # fmt: skip
+
+
+def _by_keyword(node: tree.Problem, scope: Scope) -> dict[str, list[tree.Line]]:
+    lines: dict[str, list[tree.Line]] = {}
+    for line in node.lines:
+        keyword = "minimize" if line.keyword == "maximize" else line.keyword
+        if keyword in lines and keyword not in _REPEATABLE:
+            what = "an objective" if keyword == "minimize" else f"a `{keyword}` line"
+            scope.report.add("E209", f"this problem already has {what}", line.span, "Keep one of them.")
+        else:
+            lines.setdefault(keyword, []).append(line)
+    return lines
+
+
+def _values(line: tree.Line, resolver: Resolver) -> list[Expr]:
+    nodes = [line.value.low, line.value.high] if isinstance(line.value, tree.Bounds) else [line.value]
+    return [resolver.expr(node) for node in nodes if node]
+
+
+def _names(words: list[tree.Word], scope: Scope, *kinds: str) -> tuple[str, ...]:
+    found = []
+    for word in words:
+        with suppress(Skip):
+            scope.expect(word, *kinds)
+            found.append(word.text)
+    return tuple(dict.fromkeys(found))
+
+
+def _assignments(nodes: tuple[tree.Definition, ...], resolver: Resolver, *kinds: str) -> Iterator[Assignment]:
+    """A target without subscripts stands for all of its elements."""
+    scope = resolver.scope
+    for node in nodes:
+        with suppress(Skip):
+            scope.expect(node.name.word, *kinds)
+            if node.name.subscripts:
+                scope.letters(tuple(word for word in node.name.subscripts if not word.literal))
+                target = resolver.ref(node.name, None)
+            else:
+                target = Ref(node.name.text, scope.letters(scope.heads[node.name.text]))
+            letters = tuple(s for s in target.subscripts if isinstance(s, Letter))
+            if node.value:
+                yield Assignment(target, resolver.expr(node.value, letters), node.name.span)
+
+
+def _ties(lines: list[tree.Line], unknowns: tuple[str, ...], scope: Scope) -> Iterator[tuple[str, str]]:
+    for line in lines:
+        for word, set_word in ((w, s) for w in line.words for s in line.sets):
+            with suppress(Skip):
+                scope.expect(word, *_ADJUSTABLE)
+                tied = scope.set(set_word).name
+                if word.text not in unknowns:
+                    scope.fail("E209", f"`{word.text}` is not an unknown of this problem", word.span, "Add it to `over`.")
+                axes = [letter.set for letter in scope.letters(scope.heads[word.text])]
+                if not any(axis in scope.ancestry(tied) or tied in scope.ancestry(axis) for axis in axes):
+                    remedy = f"Tie it over one of: {', '.join(axes)}." if axes else "Remove this line."
+                    scope.fail("E105", f"`{word.text}` has no index over `{tied}`", set_word.span, remedy)
+                yield word.text, tied
+
+
+def _choice(lines: dict[str, list[tree.Line]], keyword: str, known: tuple[str, ...], scope: Scope) -> str | None:
+    if keyword not in lines:
+        return None
+    word = lines[keyword][0].words[0]
+    if word.text not in known:
+        remedy = suggest(word.text, known, f"Choose one of: {', '.join(known)}.")
+        scope.report.add("E101", f"unknown {keyword} `{word.text}`", word.span, remedy)
+    return word.text
+
+
+def _count(lines: dict[str, list[tree.Line]], keyword: str, scope: Scope) -> int | None:
+    if keyword not in lines:
+        return None
+    word = lines[keyword][0].words[0]
+    number = float(word.text)
+    if number >= 1 and number.is_integer():
+        return int(number)
+    scope.report.add("E207", f"`{keyword}` takes a whole number from 1", word.span, f"Write `{keyword} 10`.")
+    return None

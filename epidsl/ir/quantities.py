@@ -1,0 +1,118 @@
+"""Builds the IR of each named quantity: parameters, series, compartments, states, flows, costs and constraints."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from ..syntax import tree
+from .expr import ZERO, Expr, Letter, Op, Ref
+from .model import Compartment, Constraint, Control, Cost, Declared, Flow, Let, Param, Relation, Series, State
+from .resolve import INVALID, Resolver
+from .scope import Skip
+
+
+def constraint_key(name: str) -> str:
+    """Constraints have names of their own, so they stand under another key among the quantities."""
+    return f"{name}.constraint"
+
+
+def definition(node: tree.Definition, resolver: Resolver, updates: list[tree.Definition]) -> Declared:
+    scope = resolver.scope
+    letters = scope.letters(node.name.subscripts)
+    shape = resolver.shape(letters, node.name.span)
+    head = (node.name.text, letters, node.name.span, node.description)
+    if node.value is not None and node.keyword in ("series", "let", "cost", "constraint"):
+        if node.keyword == "series":
+            return Series(*head, *_series(node.value, letters, resolver), node.linear)
+        value = resolver.expr(node.value, letters)
+        if node.keyword == "constraint":
+            return Constraint(*head, node.always, _relations(value, node.value, resolver))
+        if node.keyword == "cost" and letters:
+            scope.fail("E104", "a cost is one number, so it takes no index", node.name.span, "Sum over the index.")
+        return Let(*head, value) if node.keyword == "let" else Cost(*head, value)
+    start = np.zeros(shape) if node.value is None else resolver.value(node.value, letters)
+    bounds = node.bounds and (resolver.expr(node.bounds.low, letters), resolver.expr(node.bounds.high, letters))
+    if node.keyword == "control":
+        if node.value is None and bounds:
+            start = Op("min", (Op("max", (ZERO, bounds[0])), bounds[1]))
+        return Control(*head, start, bounds, node.every and resolver.expr(node.every))
+    if node.keyword == "state":
+        return State(*head, start, bounds, *_update(node, letters, resolver, updates))
+    return (Param if node.keyword == "param" else Compartment)(*head, start, bounds)
+
+
+def _series(node: tree.Node, letters: tuple[Letter, ...], resolver: Resolver) -> tuple[np.ndarray, np.ndarray]:
+    if not (isinstance(node, tree.Call) and node.function.text == "table"):
+        resolver.scope.fail("E108", "a series is read with `table`", node.span, "To compute from a series, use `let`.")
+    table, column = resolver.scope.table(node)
+    return table.series(resolver.axes(letters), column, resolver.scope.start)
+
+
+def _update(
+    state: tree.Definition, letters: tuple[Letter, ...], resolver: Resolver, updates: list[tree.Definition]
+) -> tuple[str, Expr, tuple[Letter, ...]]:
+    scope, name = resolver.scope, state.name.text
+    own = [update for update in updates if update.name.text == name]
+    if not own and name in scope.unparsed:
+        raise Skip
+    if not own:
+        scope.fail("E206", f"nothing says how the state `{name}` changes", state.name.span)
+    for extra in own[1:]:
+        scope.report.add("E206", f"the state `{name}` already has a rule", extra.name.span, "Keep one of them.")
+    rule = own[0]
+    resolver.ref(rule.name, None)
+    used = scope.letters(rule.name.subscripts)
+    if [letter.set for letter in used] != [letter.set for letter in letters]:
+        scope.fail("E206", f"this rule leaves out some labels of `{name}`", rule.name.span, "Use the state's indices.")
+    return rule.keyword, resolver.expr(rule.value, used) if rule.value else ZERO, used
+
+
+def _relations(expr: Expr, node: tree.Node, resolver: Resolver) -> tuple[Relation, ...]:
+    if isinstance(expr, Op) and expr.op == "and":
+        return tuple(relation for part in expr.args for relation in _relations(part, node, resolver))
+    if isinstance(expr, Op) and expr.op in ("<", "<=", "==", ">", ">="):
+        left, right = reversed(expr.args) if expr.op[0] == ">" else expr.args
+        return (Relation(left, right, expr.op == "=="),)
+    if expr == INVALID:
+        raise Skip
+    resolver.scope.fail("E210", "a constraint compares the model's values with <=, >= or ==", node.span)
+
+
+def flow(node: tree.Flow, resolver: Resolver, discrete: bool, taken: set[str]) -> Flow:
+    scope = resolver.scope
+    ends = [end for end in (node.source, node.target) if end]
+    if node.name:
+        name, letters = node.name.text, scope.letters(node.name.subscripts)
+    else:
+        words = {w.text: w for end in ends for w in end.subscripts if not w.literal}
+        name, letters = _flow_name(node, taken), scope.letters(tuple(words.values()))
+    resolver.shape(letters, node.span)
+    value = resolver.expr(node.value, letters)
+    if not ends:
+        scope.fail("E205", "this flow has neither a source nor a target", node.span, "Name at least one of them.")
+    if node.source is None and node.kind.text != "total":
+        message = f"a flow with no source has nobody to apply a `{node.kind.text}` to"
+        scope.report.add("E205", message, node.kind.span, "Give people per unit of time with `total`.")
+    if node.kind.text == "prob" and not discrete:
+        scope.report.add("E205", "`prob` needs discrete time", node.kind.span, "Use `rate`, or `time discrete`.")
+    source, target = (_end(end, letters, resolver) for end in (node.source, node.target))
+    span = node.name.span if node.name else node.span
+    return Flow(name, letters, span, node.description, source, target, node.kind.text, value)
+
+
+def _end(name: tree.Name | None, letters: tuple[Letter, ...], resolver: Resolver) -> Ref | None:
+    if name is None:
+        return None
+    try:
+        resolver.scope.expect(name.word, "compartment")
+        return resolver.ref(name, letters)
+    except Skip:
+        return replace(INVALID, span=name.span)
+
+
+def _flow_name(node: tree.Flow, taken: set[str]) -> str:
+    """An unnamed flow is output as `S_to_I`, `into_S` or `out_of_S`."""
+    source, target = (end.text if end else "" for end in (node.source, node.target))
+    stem = f"{source}_to_{target}" if source and target else f"into_{target}" if target else f"out_of_{source}"
+    names = (stem if n == 1 else f"{stem}_{n}" for n in range(1, len(taken) + 2))
+    return next(name for name in names if name not in taken)

@@ -1,0 +1,256 @@
+"""Turns syntax into IR expressions: looks up names, checks indices against their sets, and reads tables."""
+
+import math
+from datetime import date
+from functools import reduce
+
+import numpy as np
+
+from ..diagnostics import Span, SpecError, suggest
+from ..runtime.choices import MAX_NUMBERS, MAX_STEPS
+from ..runtime.formulas import OPERATORS
+from ..runtime.tables import Axis
+from ..syntax import tree
+from .expr import Expr, Label, Letter, Num, Op, Position, Reduce, Ref, Subscript, op
+from .model import Declared, Param
+from .scope import Scope, Skip
+
+VALUES = ("param", "series", "compartment", "state", "let", "flow", "control", "cost", "built-in")
+REDUCTIONS = ("sum", "prod", "mean", "min", "max")
+ARITY = {
+    **dict.fromkeys(("exp", "log", "sqrt", "abs", "floor", "sin", "cos", "tanh", "sigmoid", "logit"), (1,)),
+    **dict.fromkeys(("initial", "next", "previous", "integral", "final", "peak"), (1,)),
+    "at": (2,), "lag": (2, 3), "window": (2, 3),
+}  # fmt: skip
+INVALID = Ref(".invalid")
+"""Stands for a term whose error has been reported, so that the rest of its expression is checked too."""
+
+
+class Resolver:
+    def __init__(self, scope: Scope) -> None:
+        self.scope = scope
+        self.hidden: dict[str, Declared] = {}
+
+    def value(self, node: tree.Node, letters: tuple[Letter, ...]) -> Expr | np.ndarray:
+        """A constant's value: numbers where it is a table, a list or a number, and otherwise its formula."""
+        expr = self.expr(node, letters)
+        if isinstance(expr, Num):
+            return np.full(self.shape(letters, node.span), expr.value)
+        data = self.hidden.get(expr.name) if isinstance(expr, Ref) and expr.name.startswith("data.") else None
+        if isinstance(data, Param) and data.letters == letters:
+            del self.hidden[data.name]
+            return data.value
+        return expr
+
+    def shape(self, letters: tuple[Letter, ...], span: Span) -> tuple[int, ...]:
+        shape = tuple(len(labels) for _, labels in self.axes(letters))
+        if math.prod(shape) > MAX_NUMBERS or len(shape) > 12:
+            self.scope.fail("E004", f"these indices run over {math.prod(shape):,} combinations", span)
+        return shape
+
+    def axes(self, letters: tuple[Letter, ...]) -> list[Axis]:
+        return [(letter.set, self.scope.sets[letter.set].labels) for letter in letters]
+
+    def expr(self, node: tree.Node, bound: tuple[Letter, ...] = ()) -> Expr:
+        try:
+            return self._expr(node, bound)
+        except SpecError as error:
+            self.scope.report.extend(error.diagnostics)
+        except Skip:
+            pass
+        return INVALID
+
+    def ref(self, name: tree.Name, bound: tuple[Letter, ...] | None) -> Ref:
+        """A subscripted name. With `bound` as None, its letters introduce themselves."""
+        axes = self.scope.letters(self.scope.heads[name.text])
+        if len(axes) != len(name.subscripts):
+            usage = f"{name.text}[{', '.join(a.name for a in axes)}]" if axes else name.text
+            count = {0: "no index", 1: "1 index"}.get(len(axes), f"{len(axes)} indices")
+            self.scope.fail("E104", f"`{name.text}` takes {count}, not {len(name.subscripts)}", name.span,
+                            f"Write it as `{usage}`.")  # fmt: skip
+        pairs = zip(name.subscripts, axes, strict=True)
+        return Ref(name.text, tuple(self._subscript(w, a.set, name.text, bound) for w, a in pairs), span=name.span)
+
+    def _expr(self, node: tree.Node, bound: tuple[Letter, ...]) -> Expr:
+        match node:
+            case tree.Number():
+                return Num(node.value, node.span)
+            case tree.Date():
+                return Num(self._days(node), node.span)
+            case tree.Text():
+                self.scope.fail("E103", f'"{node.value}" is text, not a value', node.span,
+                                'Text is a label, as in S["old"] or g == "old".')  # fmt: skip
+            case tree.Name():
+                return self._name(node, bound)
+            case tree.Listing():
+                return self._listing(node, bound, 0)
+            case tree.Call():
+                return self._call(node, bound)
+            case tree.Operation():
+                operands = self._label_comparison(node, bound) or tuple(self.expr(x, bound) for x in node.operands)
+                return _folded(Op(node.op, operands, node.span))
+
+    def _days(self, node: tree.Date) -> float:
+        if self.scope.start is None:
+            self.scope.fail("E201", "a date needs a start date to count from", node.span,
+                            "Tie t = 0 to a date, as in `time discrete from 2020-06-01 for 90`.")  # fmt: skip
+        return float((parse_date(node, self.scope) - self.scope.start).days)
+
+    def _name(self, node: tree.Name, bound: tuple[Letter, ...]) -> Expr:
+        if node.text == "inf" and "inf" not in self.scope.kinds and not node.subscripts:
+            return Num(math.inf, node.span)
+        if self._is_letter(node):
+            letter = self._bound_letter(node.word, bound)
+            labels = self.scope.sets[letter.set].labels
+            if all(label.isdecimal() for label in labels):
+                return self._data(np.array(labels, dtype=float), (letter,), node.span)
+        self.scope.expect(node.word, *VALUES)
+        return self.ref(node, bound)
+
+    def _is_letter(self, node: tree.Node) -> bool:
+        return isinstance(node, tree.Name) and not node.subscripts and self.scope.kinds.get(node.text) == "index"
+
+    def _bound_letter(self, word: tree.Word, bound: tuple[Letter, ...] | None) -> Letter:
+        letter = self.scope.letter(word)
+        if bound is not None and letter not in bound:
+            remedy = f"Sum over it with sum({word.text}, ...), or add it to the indices on the left."
+            self.scope.fail("E106", f"nothing here runs over the index `{word.text}`", word.span, remedy)
+        return letter
+
+    def _subscript(self, word: tree.Word, axis: str, owner: str, bound: tuple[Letter, ...] | None) -> Subscript:
+        if word.literal:
+            return self._label(word.text, word.span, axis)
+        if word.text not in self.scope.kinds and word.text in self.scope.sets[axis].labels:
+            self.scope.fail("E101", f"unknown index `{word.text}`", word.span, f'Quote a label: "{word.text}".')
+        letter = self.scope.letter(word)
+        if axis not in self.scope.ancestry(letter.set):
+            message = f"`{word.text}` runs over `{letter.set}`, but this index of `{owner}` runs over `{axis}`"
+            self.scope.fail("E105", message, word.span, f"Use a letter of `{axis}` here, or check the order.")
+        return self._bound_letter(word, bound)
+
+    def _label(self, text: str, span: Span, axis: str) -> Label:
+        labels = self.scope.sets[axis].labels
+        if text not in labels:
+            remedy = suggest(text, labels, f"Its labels are: {', '.join(labels[:12])}.")
+            self.scope.fail("E107", f'"{text}" is not a label of `{axis}`', span, remedy)
+        return Label(text, labels.index(text))
+
+    def _label_comparison(self, node: tree.Operation, bound: tuple[Letter, ...]) -> tuple[Expr, ...] | None:
+        """The operands of `g == h` or `g >= "60-69"`, as positions in the set that holds both."""
+        names = [x for x in node.operands if isinstance(x, tree.Name) and self._is_letter(x)]
+        texts = [x for x in node.operands if isinstance(x, tree.Text)]
+        if node.op not in ("<", "<=", ">", ">=", "==", "!=") or not names or len(names) + len(texts) != 2:
+            return None
+        letters = [self._bound_letter(name.word, bound) for name in names]
+        roots = [self.scope.ancestry(letter.set)[-1] for letter in letters]
+        if roots[0] != roots[-1]:
+            self.scope.fail("E105", f"this compares labels of `{roots[0]}` with labels of `{roots[-1]}`", node.span)
+        positions = iter(Position(letter, roots[0]) for letter in letters)
+        return tuple(
+            Num(float(self._label(x.value, x.span, roots[0]).position)) if isinstance(x, tree.Text) else next(positions)
+            for x in node.operands
+        )
+
+    def _listing(self, node: tree.Listing, bound: tuple[Letter, ...], axis: int) -> Expr:
+        """A list runs over the first index, and lists within it over the next."""
+        if axis >= len(bound):
+            self.scope.fail("E208", "there is no index for this list to run over", node.span)
+        letter, size = bound[axis], len(self.scope.sets[bound[axis].set].labels)
+        if len(node.items) != size:
+            message = f"this list has {len(node.items)} values, but `{letter.set}` has {size} labels"
+            self.scope.fail("E208", message, node.span)
+        nested = [isinstance(item, tree.Listing) for item in node.items]
+        if axis + 1 < len(bound) and not all(nested):
+            self.scope.fail("E208", f"each value needs a list of its own, over `{bound[axis + 1].name}`", node.span)
+        items = [
+            self._listing(item, bound, axis + 1) if isinstance(item, tree.Listing) else self.expr(item, bound)
+            for item in node.items
+        ]
+        rows = [self._numbers(item) for item in items]
+        if all(row is not None for row in rows):
+            for item in items:
+                self.hidden.pop(getattr(item, "name", ""), None)
+            return self._data(np.array(rows, dtype=float), bound[axis:], node.span)
+        return _pick(Position(letter, letter.set), items, 0)
+
+    def _numbers(self, item: Expr) -> object:
+        data = self.hidden.get(item.name) if isinstance(item, Ref) else None
+        if isinstance(data, Param) and data.description == "list":
+            return data.value
+        return item.value if isinstance(item, Num) else None
+
+    def _data(self, values: np.ndarray, letters: tuple[Letter, ...], span: Span, origin: str = "list") -> Ref:
+        number = next(i for i in range(1, len(self.hidden) + 2) if f"data.{i}" not in self.hidden)
+        data = Param(f"data.{number}", letters, span, origin, values, None)
+        self.hidden[data.name] = data
+        return data.ref
+
+    def _call(self, node: tree.Call, bound: tuple[Letter, ...]) -> Expr:
+        name = node.function.text
+        if name == "table":
+            self.shape(bound, node.span)
+            table, column = self.scope.table(node)
+            return self._data(table.array(self.axes(bound), column), bound, node.span, "table")
+        if name not in ARITY and name not in REDUCTIONS:
+            remedy = "Subscripts take square brackets, and a product takes `*`." if name in self.scope.kinds else ""
+            remedy = remedy or suggest(name, [*ARITY, *REDUCTIONS, "table"], "The language reference lists them.")
+            self.scope.fail("E101", f"unknown function `{name}`", node.function.span, remedy)
+        if node.filters:
+            self.scope.fail("E108", f"`{name}` takes no `where`", node.span, "Write `x if condition else 0`.")
+        if name in REDUCTIONS:
+            return self._reduction(node, bound)
+        if len(node.arguments) not in ARITY[name]:
+            counts = " or ".join(map(str, ARITY[name]))
+            self.scope.fail("E108", f"`{name}` takes {counts} argument(s), not {len(node.arguments)}", node.span)
+        args = tuple(self.expr(argument, bound) for argument in node.arguments)
+        if INVALID in args:
+            return INVALID
+        if name in ("lag", "window") and not (isinstance(args[1], Num) and args[1].value in range(1, MAX_STEPS // 100)):
+            self.scope.fail("E108", f"`{name}` takes a whole number of steps, from 1", node.arguments[1].span,
+                            f"Write the number itself, as in {name}(x, 7).")  # fmt: skip
+        if name == "previous" and not (isinstance(args[0], Ref) and self.scope.kinds.get(args[0].name) == "control"):
+            self.scope.fail("E108", "`previous` takes a control", node.span, "For other values, write lag(x, 1).")
+        return _folded(Op(name, args, node.span))
+
+    def _reduction(self, node: tree.Call, bound: tuple[Letter, ...]) -> Expr:
+        name, arguments = node.function.text, node.arguments
+        heads = [x for x in arguments[:-1] if isinstance(x, tree.Name) and not x.subscripts]
+        over_letters = len(arguments) > 1 and len(heads) == len(arguments) - 1
+        if name in ("min", "max") and len(arguments) > 1:
+            taken = [letter.name for letter in bound]
+            if not (over_letters and all(self._is_letter(x) and x.text not in taken for x in heads)):
+                values = [self.expr(argument, bound) for argument in arguments]
+                return reduce(lambda a, b: _folded(Op(name, (a, b), node.span)), values)
+        if not over_letters:
+            self.scope.fail("E108", f"`{name}` takes indices, then an expression", node.span, f"Write {name}(g, x[g]).")
+        letters = self.scope.letters(tuple(head.word for head in heads))
+        for letter, head in zip(letters, heads, strict=True):
+            if letter in bound:
+                remedy = f"Use another letter of `{letter.set}`."
+                self.scope.fail("E106", f"the index `{letter.name}` is already in use here", head.span, remedy)
+        self.shape(bound + letters, node.span)
+        return Reduce(name, letters, self.expr(arguments[-1], bound + letters), node.span)
+
+
+def parse_date(node: tree.Date, scope: Scope) -> date:
+    try:
+        return date.fromisoformat(node.value)
+    except ValueError:
+        scope.fail("E201", f"{node.value} is not a date", node.span, "Write year, month and day, as 2020-06-01.")
+
+
+def _pick(position: Position, items: list[Expr], first: int) -> Expr:
+    if len(items) == 1:
+        return items[0]
+    half = len(items) // 2
+    below = op("<", position, Num(float(first + half)))
+    return op("if", below, _pick(position, items[:half], first), _pick(position, items[half:], first + half))
+
+
+def _folded(expr: Op) -> Expr:
+    """Arithmetic on plain numbers, done now."""
+    numbers = [np.float64(arg.value) for arg in expr.args if isinstance(arg, Num)]
+    if expr.op not in OPERATORS or len(numbers) < len(expr.args):
+        return expr
+    with np.errstate(all="ignore"):
+        return Num(float(OPERATORS[expr.op](*numbers)), expr.span)

@@ -1,0 +1,154 @@
+"""Checks that each expression is known when it is needed: before a run, at each time, or once the run is over."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from ..diagnostics import Report, Span
+from .expr import MEASURES, Expr, Op, Ref, children, walk
+from .model import (
+    Compartment, Constraint, Control, Cost, Declared, Flow, Let, Model, Series, State, Valued,
+)  # fmt: skip
+
+STOCK, CONTROL, SERIES, FLOW, CLOCK, PAST, RESULT = "stock", "control", "series", "flow", "clock", "past", "result"
+VARYING = frozenset({STOCK, CONTROL, SERIES, FLOW, CLOCK, PAST})
+_AT_START = frozenset({STOCK, SERIES, CLOCK})
+_SOURCES = {Compartment: STOCK, State: STOCK, Control: CONTROL, Series: SERIES, Flow: FLOW, Cost: RESULT}
+
+
+class Timing:
+    """What an expression rests on, looking through `let`. Nothing at all means that it is a constant."""
+
+    def __init__(self, model: Model) -> None:
+        self.model = model
+        self._lets: dict[str, frozenset[str]] = {}
+
+    def of(self, expr: Expr) -> frozenset[str]:
+        if isinstance(expr, Ref):
+            quantity = self.model.quantities.get(expr.name)
+            if isinstance(quantity, Let):
+                if expr.name not in self._lets:
+                    self._lets[expr.name] = frozenset()  # stands while a `lag` leads back to this name
+                    self._lets[expr.name] = self.of(quantity.value)
+                return self._lets[expr.name]
+            source = CLOCK if expr.name == "t" else _SOURCES.get(type(quantity))
+            return frozenset({source} if source else ())
+        if isinstance(expr, Op) and expr.op in (*MEASURES, "initial", "lag", "window", "next", "previous"):
+            return frozenset(() if expr.op == "initial" else {RESULT if expr.op in MEASURES else PAST})
+        return frozenset().union(*map(self.of, children(expr)))
+
+    def culprit(self, expr: Expr, banned: frozenset[str]) -> Expr | None:
+        """The first smallest term that rests on something banned."""
+        if not self.of(expr) & banned:
+            return None
+        if isinstance(expr, Op) and expr.op in (*MEASURES, "lag", "window", "next", "previous"):
+            return expr
+        return next((found for child in children(expr) if (found := self.culprit(child, banned))), expr)
+
+
+def expressions(model: Model) -> Iterator[tuple[Expr, str, Span]]:
+    """Every expression of a model, with its role and the place to blame."""
+    if model.time.span:
+        yield model.time.horizon, "constant", model.time.span
+    for quantity in model.quantities.values():
+        for expr, role in _parts(quantity):
+            yield expr, role, quantity.span
+    for policy in model.policies.values():
+        yield from ((rule.value, "policy", rule.span) for rule in policy.rules)
+        if policy.every:
+            yield policy.every, "constant", policy.span
+    for problem in model.problems.values():
+        yield problem.objective, "result", problem.span
+        yield from ((expr, "constant", problem.span) for expr in problem.horizon)
+        for rule in (*problem.settings, *problem.guesses):
+            timed = rule in problem.guesses and isinstance(model.quantities.get(rule.target.name), Control)
+            yield rule.value, "guess" if timed else "constant", rule.span
+
+
+def _parts(quantity: Declared) -> Iterator[tuple[Expr, str]]:
+    if isinstance(quantity, Valued):
+        if not isinstance(quantity.value, np.ndarray):
+            yield quantity.value, "start" if isinstance(quantity, Compartment | State) else "constant"
+        yield from ((bound, "constant") for bound in quantity.bounds or ())
+    if isinstance(quantity, Control) and quantity.every:
+        yield quantity.every, "constant"
+    if isinstance(quantity, State):
+        yield quantity.update, "dynamics"
+    if isinstance(quantity, Flow | Let | Cost):
+        yield quantity.value, {Flow: "dynamics", Let: "let", Cost: "result"}[type(quantity)]
+    if isinstance(quantity, Constraint):
+        role = "dynamics" if quantity.always else "once"
+        yield from ((side, role) for relation in quantity.relations for side in (relation.left, relation.right))
+
+
+_OVER_TIME = "integral(x), final(x), peak(x) or at(30, x)"
+_CHANGES = "changes over time"
+_RULES: dict[str, tuple[frozenset[str], str, str, str]] = {
+    "constant": (VARYING, "E202", f"{_CHANGES}, but a constant is needed here", ""),
+    "start": (VARYING - _AT_START, "E202", "has no value before the run starts",
+              "Use parameters, series and initial values here; at(0, x) gives any value at the start of a cost."),
+    "ahead": (VARYING - {STOCK, CLOCK}, "E108", "is not known a step ahead", "`next` takes compartments and states."),
+    "guess": (VARYING - {CLOCK}, "E202", "is not known before the run", "A guess may use `t` and parameters."),
+    "result": (VARYING, "E203", f"{_CHANGES}, but one number for the run is needed here", f"Write {_OVER_TIME}."),
+    "once": (VARYING, "E203", f"{_CHANGES}, so say when the constraint holds",
+             f"Put `always` after the colon for every time, or write {_OVER_TIME} for once."),
+}  # fmt: skip
+
+
+def check_timing(model: Model, report: Report) -> set[Span]:
+    """Returns the places of the declarations that have an error."""
+    timing, wrong = Timing(model), set()
+
+    def require(expr: Expr, role: str, fallback: Span) -> None:
+        if role == "let":
+            role = "result" if RESULT in timing.of(expr) else "dynamics"
+        rules = [_RULES[role]] if role in _RULES else []
+        if role not in ("result", "once"):
+            rules.append((frozenset({RESULT}), "E204", "is known only when the run is over", ""))
+        for banned, code, complaint, remedy in rules:
+            if term := timing.culprit(expr, banned):
+                what = f"`{term.name}`" if isinstance(term, Ref) else "this term"
+                report.add(code, f"{what} {complaint}", term.span or fallback, remedy)
+                wrong.add(fallback)
+
+    for expr, role, span in expressions(model):
+        require(expr, role, span)
+        for node in walk(expr):
+            if isinstance(node, Op):
+                for argument, inner in zip(node.args, _ARGUMENTS.get(node.op, ()), strict=False):
+                    require(argument, inner, span)
+        if role == "policy":
+            _check_rule(expr, model, report)
+    return wrong
+
+
+_ARGUMENTS = {
+    "integral": ("dynamics",), "final": ("dynamics",), "peak": ("dynamics",), "at": ("constant", "dynamics"),
+    "initial": ("start",), "next": ("ahead",),
+    "lag": ("dynamics", "constant", "constant"), "window": ("dynamics", "constant", "constant"),
+}  # fmt: skip
+
+
+def _check_rule(expr: Expr, model: Model, report: Report) -> None:
+    if isinstance(expr, Ref) and isinstance(model.quantities.get(expr.name), Control):
+        message = f"`{expr.name}` is not decided yet when a policy runs"
+        report.add("E204", message, expr.span, f"Write previous({expr.name}) for the last decision.")
+    elif not (isinstance(expr, Op) and expr.op in ("previous", "lag", "window")):
+        for child in children(expr):
+            _check_rule(child, model, report)
+
+
+def constants_behind(expr: Expr, model: Model) -> set[str]:
+    """The names whose values a constant expression is computed from."""
+    found: set[str] = set()
+    pending = [expr]
+    while pending:
+        for node in walk(pending.pop()):
+            if isinstance(node, Ref) and node.name not in found:
+                found.add(node.name)
+                quantity = model.quantities.get(node.name)
+                if node.name == "horizon":
+                    pending.append(model.time.horizon)
+                elif isinstance(quantity, Let | Valued):
+                    pending += [] if isinstance(quantity.value, np.ndarray) else [quantity.value]
+    return found

@@ -1,0 +1,8 @@
+"""The names of the engines and methods, for the checker and the command line to validate without loading them."""
+
+ENGINES = ("ode", "euler", "mean")
+METHODS = ("ipopt", "pyomo")
+
+MAX_STEPS = 1_000_000
+MAX_LABELS = 100_000
+MAX_NUMBERS = 250_000_000

@@ -1,0 +1,50 @@
+"""Text decoding, atomic writes and the cache folder."""
+
+import codecs
+import os
+import tempfile
+import uuid
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+from ..diagnostics import InputError
+
+
+def decode(raw: bytes) -> str:
+    """Text as editors and spreadsheets save it: UTF-16 with its mark, UTF-8, or else Windows-1252."""
+    if raw.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        return raw.decode("utf-16", errors="replace")
+    try:
+        return raw.decode("utf-8-sig")
+    except UnicodeDecodeError:
+        return raw.decode("cp1252", errors="replace")
+
+
+@contextmanager
+def replacing(path: Path) -> Iterator[Path]:
+    """Yields a path to write. It takes the place of `path` only if the block ends well."""
+    path = path.resolve()
+    draft = path.with_name(f".{uuid.uuid4().hex}{path.suffix}")
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        yield draft
+        os.replace(draft, path)
+    except OSError as error:
+        raise unwritable(path, error) from None
+    finally:
+        with suppress(OSError):
+            draft.unlink()
+
+
+def unwritable(path: Path, error: OSError) -> InputError:
+    return InputError.of(f"cannot write {path}: {(error.strerror or str(error)).lower()}", code="E403")
+
+
+def cache_folder(name: str) -> Path:
+    """A folder under `EPIDSL_CACHE` or the user's cache; a fresh temporary one if that cannot be written."""
+    home = os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")
+    folder = Path(os.environ.get("EPIDSL_CACHE") or Path(home, "epidsl")).absolute() / name
+    with suppress(OSError):
+        folder.mkdir(parents=True, exist_ok=True)
+    return folder if os.access(folder, os.W_OK) else Path(tempfile.mkdtemp(prefix="epidsl-"))

@@ -1,0 +1,118 @@
+"""Evaluates constants with NumPy: parameters, initial values, bounds, and the lines of a problem.
+
+Formulas are plain data, so that editing one recompiles nothing. A formula is a number, or a list:
+
+    ["ref", name, subscript...]        a subscript is a position, or [letter, positions or null]
+    ["position", letter, positions]
+    ["reduce", operator, [[letter, size]...], body]
+    [operator, operand...]
+"""
+
+from collections.abc import Callable, Mapping
+from typing import Any
+
+import numpy as np
+
+Formula = Any
+Letters = list[tuple[str, int]]
+
+OPERATORS: dict[str, Callable[..., Any]] = {
+    "+": np.add, "-": np.subtract, "*": np.multiply, "/": np.divide, "^": np.power, "neg": np.negative,
+    "<": np.less, "<=": np.less_equal, ">": np.greater, ">=": np.greater_equal, "==": np.equal, "!=": np.not_equal,
+    "and": np.logical_and, "or": np.logical_or, "not": np.logical_not, "if": np.where,
+    "exp": np.exp, "log": np.log, "sqrt": np.sqrt, "abs": np.abs, "floor": np.floor, "sin": np.sin, "cos": np.cos,
+    "tanh": np.tanh, "min": np.minimum, "max": np.maximum,
+    "sigmoid": lambda x: 1 / (1 + np.exp(-x)), "logit": lambda x: np.log(np.divide(x, 1 - x)),
+}  # fmt: skip
+_REDUCTIONS: dict[str, Callable[..., Any]] = {
+    "sum": np.sum, "prod": np.prod, "mean": np.mean, "min": np.min, "max": np.max
+}  # fmt: skip
+
+
+class Constants:
+    """Values by name, computed on demand. `given` holds overrides, with NaN where an element keeps its formula."""
+
+    def __init__(self, definitions: Mapping[str, dict[str, Any]], given: Mapping[str, np.ndarray]) -> None:
+        self.definitions, self.given = definitions, given
+        self._known: dict[str, np.ndarray] = {}
+
+    def __getitem__(self, name: str) -> np.ndarray:
+        if name not in self._known:
+            given = self.given.get(name)
+            if given is None or np.isnan(given).any():
+                definition = self.definitions[name]
+                own = self.evaluate(definition["value"], definition["letters"])
+                given = own if given is None else np.where(np.isnan(given), own, given)
+            self._known[name] = given
+        return self._known[name]
+
+    def evaluate(self, formula: Formula, letters: Letters, times: np.ndarray | None = None) -> np.ndarray:
+        """The formula for each combination of letters, after an axis of `times` if those are given."""
+        if isinstance(formula, np.ndarray):
+            return formula
+        if isinstance(formula, float) and not letters and times is None:
+            return np.array(formula)
+        shape = ([] if times is None else [len(times)]) + [size for _, size in letters]
+        scope = self._bind({}, letters, 0)
+        scope["t"] = 0.0 if times is None else times.reshape([-1] + [1] * len(letters))
+        with np.errstate(all="ignore"):
+            return np.broadcast_to(self._value(formula, scope, len(shape)), shape).astype(float)
+
+    @staticmethod
+    def _bind(scope: dict[str, Any], letters: Letters, depth: int) -> dict[str, Any]:
+        """Gives each letter an axis to the left of the `depth` axes in use."""
+        axes = enumerate(reversed(letters), depth)
+        return scope | {letter: np.arange(size).reshape([-1] + [1] * axis) for axis, (letter, size) in axes}
+
+    def _value(self, formula: Formula, scope: dict[str, Any], depth: int) -> Any:
+        if not isinstance(formula, list):
+            return np.float64(formula)
+        head, *rest = formula
+        if head == "ref":
+            return self._element(rest[0], [self._index(s, scope) for s in rest[1:]], scope, depth)
+        if head == "position":
+            return self._index(rest, scope).astype(float)
+        if head == "initial":
+            return self._value(rest[0], scope | {"t": 0.0}, depth)
+        if head == "reduce":
+            name, letters, body = rest
+            values = self._value(body, self._bind(scope, letters, depth), depth + len(letters))
+            shape = np.broadcast_shapes(np.shape(values), [size for _, size in letters] + [1] * depth)
+            return _REDUCTIONS[name](np.broadcast_to(values, shape), axis=tuple(range(len(letters))))
+        return np.asarray(OPERATORS[head](*(self._value(part, scope, depth) for part in rest)), dtype=float)
+
+    @staticmethod
+    def _index(subscript: Any, scope: dict[str, Any]) -> Any:
+        if isinstance(subscript, int):
+            return subscript
+        letter, positions = subscript
+        return np.asarray(scope[letter] if positions is None else np.array(positions)[scope[letter]])
+
+    def _element(self, name: str, at: list[Any], scope: dict[str, Any], depth: int) -> Any:
+        if name == "t":
+            return scope["t"]
+        definition = self.definitions[name]
+        if definition.get("timed"):
+            letters = [letter for letter, _ in definition["letters"]]
+            return self._value(definition["value"], {"t": scope["t"], **dict(zip(letters, at, strict=True))}, depth)
+        return self[name][tuple(at)]
+
+
+def element_name(name: str, axes: list[list[str]], flat: int) -> str:
+    """`name["label", ...]` for the element at a flat position."""
+    at = np.unravel_index(flat, [len(labels) for labels in axes]) if axes else ()
+    inside = ", ".join(f'"{labels[i]}"' for labels, i in zip(axes, at, strict=True))
+    return f"{name}[{inside}]" if axes else name
+
+
+def out_of_range(name: str, axes: list[list[str]], value: np.ndarray, low: Any, high: Any) -> str | None:
+    """Words the first element that is not a number or lies outside its bounds."""
+    inside = (value >= low) & (value <= high)
+    if inside.all():
+        return None
+    at = int(np.argmin(inside))
+    found, lowest, highest = (np.broadcast_to(x, inside.shape).flat[at] for x in (value, low, high))
+    element = element_name(name, axes, at % max(1, int(np.prod([len(labels) for labels in axes]))))
+    if np.isnan(found):
+        return f"`{element}` is not a number"
+    return f"`{element}` is {found:.10g}, outside [{lowest:g}, {highest:g}]"

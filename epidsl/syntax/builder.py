@@ -1,0 +1,167 @@
+"""Turns Lark's parse tree into the syntax tree. Each method is named after a rule of the grammar."""
+
+from dataclasses import replace
+from functools import reduce
+from typing import Any
+
+from lark import Token, Transformer, v_args
+from lark.tree import Meta
+
+from ..diagnostics import Span
+from . import tree
+from .tree import Bounds, Definition, Line, Name, Node, Word
+
+
+@v_args(meta=True)
+class Builder(Transformer):
+    def __init__(self, file: str, lines: list[str]) -> None:
+        super().__init__()
+        self.file, self.lines = file, lines
+
+    def span(self, where: Meta | Token) -> Span:
+        """Where a rule or token stands. Of several lines, the first is taken."""
+        line, column = where.line or 1, where.column or 1
+        text = self.lines[line - 1]
+        end = where.end_column if where.end_line == line else len(text.rstrip()) + 1
+        return Span(self.file, line, column, end or column + 1, text)
+
+    def _word(self, token: Token) -> Word:
+        text = token[1:-1] if token.type == "STRING" else str(token)
+        return Word(text, self.span(token), token.type in ("STRING", "NUMBER"))
+
+    def _number(self, token: Token) -> tree.Number:
+        return tree.Number(float(token), self.span(token))
+
+    def number(self, meta: Meta, parts: list[Token]) -> Node:
+        return self._number(parts[0])
+
+    def text(self, meta: Meta, parts: list[Token]) -> Node:
+        return tree.Text(parts[0][1:-1], self.span(meta))
+
+    def date(self, meta: Meta, parts: list[Token]) -> Node:
+        return tree.Date(str(parts[0]), self.span(meta))
+
+    def listing(self, meta: Meta, parts: list[Node]) -> Node:
+        return tree.Listing(tuple(parts), self.span(meta))
+
+    def labels(self, meta: Meta, parts: list[Token]) -> tuple[Word, ...]:
+        return tuple(map(self._word, parts))
+
+    names = labels
+
+    def target(self, meta: Meta, parts: list[Any]) -> Name:
+        return Name(self._word(parts[0]), parts[1] or (), self.span(meta))
+
+    def where(self, meta: Meta, parts: list[Token]) -> tuple[Word, Word]:
+        return self._word(parts[0]), self._word(parts[1])
+
+    def call(self, meta: Meta, parts: list[Any]) -> Node:
+        arguments = tuple(p for p in parts[1:] if not isinstance(p, tuple))
+        filters = tuple(p for p in parts[1:] if isinstance(p, tuple))
+        return tree.Call(self._word(parts[0]), arguments, filters, self.span(meta))
+
+    def unary(self, meta: Meta, parts: list[Any]) -> Node:
+        op, operand = parts
+        return operand if op == "+" else tree.Operation("neg" if op == "-" else "not", (operand,), self.span(meta))
+
+    def binary(self, meta: Meta, parts: list[Any]) -> Node:
+        return tree.Operation(str(parts[1]), (parts[0], parts[2]), self.span(meta))
+
+    def chain(self, meta: Meta, parts: list[Any]) -> Node:
+        """`a < b < c` is `a < b and b < c`."""
+        links = [self.binary(meta, parts[i : i + 3]) for i in range(0, len(parts) - 1, 2)]
+        return reduce(lambda a, b: tree.Operation("and", (a, b), self.span(meta)), links)
+
+    def conditional(self, meta: Meta, parts: list[Node]) -> Node:
+        then, condition, otherwise = parts
+        return tree.Operation("if", (condition, then, otherwise), self.span(meta))
+
+    def bounds(self, meta: Meta, parts: list[Node]) -> Bounds:
+        return Bounds(parts[0], parts[1], self.span(meta))
+
+    def time(self, meta: Meta, parts: list[Any]) -> tree.Time:
+        kind, start, horizon, step = parts
+        date = tree.Date(str(start), self.span(start)) if start else None
+        return tree.Time(kind == "discrete", date, horizon, self._number(step) if step else None, self.span(meta))
+
+    def data(self, meta: Meta, parts: list[Token]) -> tree.Path:
+        return tree.Path("data", parts[0][1:-1], self.span(parts[0]))
+
+    def use(self, meta: Meta, parts: list[Token]) -> tree.Path:
+        return tree.Path("use", parts[0][1:-1], self.span(parts[0]))
+
+    def label_range(self, meta: Meta, parts: list[Token]) -> tree.LabelRange:
+        return tree.LabelRange(*map(self._number, parts))
+
+    def set(self, meta: Meta, parts: list[Any]) -> tree.Set:
+        name, parent, labels = parts
+        return tree.Set(self._word(name), self._word(parent) if parent else None, labels)
+
+    def index(self, meta: Meta, parts: list[Any]) -> tree.Index:
+        return tree.Index(parts[0], self._word(parts[1]))
+
+    def param(self, meta: Meta, parts: list[Any]) -> Definition:
+        return Definition("param", *parts)
+
+    def control(self, meta: Meta, parts: list[Any]) -> Definition:
+        return Definition("control", *parts)
+
+    def stock(self, meta: Meta, parts: list[Any]) -> Definition:
+        return Definition("compartment", *parts)
+
+    def params(self, meta: Meta, parts: list[Any]) -> list[Any]:
+        return parts
+
+    compartments = controls = block = params
+
+    def states(self, meta: Meta, parts: list[Definition]) -> list[Definition]:
+        return [replace(part, keyword="state") for part in parts]
+
+    def series(self, meta: Meta, parts: list[Any]) -> Definition:
+        return Definition("series", parts[0], parts[1], linear=bool(parts[2]))
+
+    def let(self, meta: Meta, parts: list[Any]) -> Definition:
+        return Definition("let", *parts)
+
+    def cost(self, meta: Meta, parts: list[Any]) -> Definition:
+        return Definition("cost", *parts)
+
+    def assignment(self, meta: Meta, parts: list[Any]) -> Definition:
+        return Definition("=", *parts)
+
+    def update(self, meta: Meta, parts: list[Any]) -> Definition:
+        return Definition(str(parts[0]), parts[1], parts[2])
+
+    def constraint(self, meta: Meta, parts: list[Any]) -> Definition:
+        return Definition("constraint", parts[0], parts[2], always=bool(parts[1]))
+
+    def flow(self, meta: Meta, parts: list[Any]) -> tree.Flow:
+        name, source, target, kind, value = parts
+        return tree.Flow(name, source, target, self._word(kind), value, self.span(meta))
+
+    def objective(self, meta: Meta, parts: list[Any]) -> Line:
+        return Line(str(parts[0]), self.span(meta), value=parts[1])
+
+    def subject_to(self, meta: Meta, parts: list[Any]) -> Line:
+        return Line("subject to", self.span(meta), words=parts[0])
+
+    def over(self, meta: Meta, parts: list[Any]) -> Line:
+        return Line("over", self.span(meta), words=parts[0])
+
+    def tie(self, meta: Meta, parts: list[Any]) -> Line:
+        return Line("tie", self.span(meta), words=parts[0], sets=parts[1])
+
+    def horizon(self, meta: Meta, parts: list[Any]) -> Line:
+        return Line("horizon", self.span(meta), value=parts[0])
+
+    def assignments(self, meta: Meta, parts: list[Any]) -> Line:
+        return Line(str(parts[0]), self.span(meta), assignments=tuple(parts[1:]))
+
+    def choice(self, meta: Meta, parts: list[Token]) -> Line:
+        return Line(str(parts[0]), self.span(meta), words=(self._word(parts[1]),))
+
+    def problem(self, meta: Meta, parts: list[Any]) -> tree.Problem:
+        return tree.Problem(self._word(parts[0]), tuple(parts[1]))
+
+    def policy(self, meta: Meta, parts: list[Any]) -> tree.Policy:
+        return tree.Policy(self._word(parts[0]), parts[1], tuple(parts[2]))

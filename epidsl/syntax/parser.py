@@ -1,0 +1,131 @@
+"""Feeds each statement to Lark, deciding which words are keywords, and words the syntax errors."""
+
+from dataclasses import replace
+
+from lark import Token, Tree
+from lark.exceptions import UnexpectedToken
+
+from ..diagnostics import Report, Span, suggest
+from . import tree
+from .builder import Builder
+from .grammar import grammar, spellings
+from .lexer import DECLARATIONS, Chunk, statements
+
+MAX_DEPTH = 150
+_NEVER_AFTER_KEYWORD = {",", ")", "*", "/", "^", "=", "[", "<", ">", "<=", ">=", "=="}
+_DESCRIBED = {
+    "NAME": "a name", "NUMBER": "a number", "STRING": "quoted text", "DATE": "a date such as 2020-06-01",
+    "$END": "the end of the line", "_END": "the end of the line", "COMPARE": "a comparison",
+}  # fmt: skip
+_OPERATORS = {"PLUS", "MINUS", "STAR", "SLASH", "CARET", "COMPARE", "AND", "OR", "IF"}
+_NOT_AVAILABLE = {"random", "event", "after", "observe", "given", "runs"}
+
+
+class _Rejected(Exception):
+    """The token at `at` cannot stand there. `at` is past the last token when the statement ends too soon."""
+
+    def __init__(self, at: int, expected: set[str]) -> None:
+        self.at, self.expected = at, expected
+
+
+def parse(text: str, file: str, report: Report) -> list[tree.Statement]:
+    """The statements of a file. Those with errors are reported and stand as `Broken`."""
+    text = text.replace("\r\n", "\n").replace("\r", "\n")
+    builder = Builder(file, text.split("\n"))
+    return [statement for chunk in statements(text) for statement in _statement(chunk, builder, report)]
+
+
+def _statement(chunk: Chunk, builder: Builder, report: Report) -> list[tree.Statement]:
+    tokens = chunk.tokens
+    broken: list[tree.Statement] = [tree.Broken(tuple(str(t) for t in tokens if t.type == "NAME"))]
+    try:
+        parsed = _feed(tokens)
+    except _Rejected as rejected:
+        _explain(tokens, rejected, builder, report)
+        rest = _without_line(tokens, rejected.at)
+        if rest:
+            _statement(Chunk(rest), builder, report)
+        return broken
+    if _depth(parsed) > MAX_DEPTH:
+        report.add("E004", f"this expression is more than {MAX_DEPTH} operations deep", builder.span(tokens[0]))
+        return broken
+    built = builder.transform(parsed)
+    described = (tree.Definition, tree.Flow, tree.Problem, tree.Policy)
+    return [
+        replace(statement, description=chunk.description) if isinstance(statement, described) else statement
+        for statement in (built if isinstance(built, list) else [built])
+    ]
+
+
+def _feed(tokens: list[Token]) -> Tree:
+    parser = grammar().parse_interactive()
+    for at, token in enumerate(tokens):
+        choices = parser.choices()
+        keyword = spellings().get(token) if token.type == "NAME" else None
+        used_as_name = "NAME" in choices and (at + 1 == len(tokens) or tokens[at + 1] in _NEVER_AFTER_KEYWORD)
+        try:
+            parser.feed_token(token.update(keyword) if keyword in choices and not used_as_name else token)
+        except UnexpectedToken:
+            raise _Rejected(at, parser.accepts()) from None
+    try:
+        return parser.feed_eof(tokens[-1])
+    except UnexpectedToken:
+        raise _Rejected(len(tokens), parser.accepts()) from None
+
+
+def _depth(root: Tree) -> int:
+    depth, level = 0, [root]
+    while level:
+        depth, level = depth + 1, [child for node in level for child in node.children if isinstance(child, Tree)]
+    return depth
+
+
+def _without_line(tokens: list[Token], at: int) -> list[Token]:
+    """A block without the line that holds token `at`, so that its other lines are parsed too."""
+    starts = [i for i, t in enumerate(tokens[:at]) if t.type == "_END" or t == "{"]
+    ends = [i for i, t in enumerate(tokens) if i >= at and t.type == "_END"]
+    rest = tokens[: starts[-1] + 1] + tokens[ends[0] :] if starts and ends else []
+    return rest if len(rest) < len(tokens) else []
+
+
+def _explain(tokens: list[Token], rejected: _Rejected, builder: Builder, report: Report) -> None:
+    if rejected.at < len(tokens) and tokens[rejected.at] != "\n":
+        token = tokens[rejected.at]
+        span, found = builder.span(token), f"`{token}`" if token.isprintable() else f"the character {ascii(str(token))}"
+    else:
+        last = builder.span(tokens[rejected.at - 1])
+        token, found = Token("$END", ""), "the end of the line"
+        span = Span(last.file, last.line, last.end, last.end + 1, last.text)
+    before = tokens[rejected.at - 1] if rejected.at else ""
+    if token in _NOT_AVAILABLE or before == "after" or (before == "in" and token == "{"):
+        what = "a finite set of values" if token == "{" else f"`{'after' if before == 'after' else token}`"
+        report.add("E003", f"{what} is not available in this release", span)
+    elif rejected.at == 0:
+        known = f"A statement starts with one of: {', '.join(DECLARATIONS)}."
+        report.add("E002", f"{found} does not start a statement", span, suggest(token, DECLARATIONS, known))
+    else:
+        message = f"expected {_expectation(rejected.expected)}, found {found}"
+        report.add("E002", message, span, _remedy(token, before, rejected.expected))
+
+
+def _expectation(expected: set[str]) -> str:
+    spelt = {terminal: f"`{text}`" for text, terminal in spellings().items()} | _DESCRIBED
+    if {"NUMBER", "LPAR"} <= expected:
+        return "an expression"
+    words = []
+    if "PLUS" in expected:
+        expected, words = expected - _OPERATORS - {"LPAR", "LSQB"}, ["an operator"]
+    words += sorted({spelt[terminal] for terminal in expected})
+    return " or ".join([", ".join(words[:-1]), words[-1]] if len(words) > 1 else words)
+
+
+def _remedy(token: Token, before: str, expected: set[str]) -> str:
+    if token == "*" and before == "*":
+        return "Write a power with `^`."
+    if token in ('"', "'"):
+        return 'Put text between two double quotes on one line, as in "home".'
+    if token.type == "$END" and expected & {"RPAR", "RSQB", "RBRACE"}:
+        return "Close the bracket that is still open."
+    keywords = [text for text, terminal in spellings().items() if terminal in expected and len(text) > 3]
+    product = "Write a product with `*`." if "STAR" in expected and token.type in ("NAME", "NUMBER", "LPAR") else ""
+    return suggest(token, keywords, product)

@@ -1,0 +1,66 @@
+"""Reads a spec, the files it uses and its tables, and keeps their bytes for the generated package to carry."""
+
+import os
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from ..diagnostics import Diagnostic, Report, Span, SpecError
+from ..runtime.files import decode
+from . import tree
+from .parser import parse
+
+
+@dataclass
+class Sources:
+    """The files behind one model, by key: a path relative to the spec's folder, or `table:` and a table's name.
+
+    With `stored`, nothing is read from disk. That is how a package is rebuilt from what it carries.
+    """
+
+    spec: Path
+    data: Path | None = None
+    stored: dict[str, bytes] | None = None
+    contents: dict[str, bytes] = field(default_factory=dict)
+    paths: dict[str, Path] = field(default_factory=dict)
+    _folder: Path | None = None
+
+    def key(self, path: Path | str) -> str:
+        return Path(os.path.relpath(path, self.spec.parent)).as_posix()
+
+    def statements(self, report: Report) -> list[tree.Statement]:
+        """The statements of the spec, with those of each used file once, in place of its `use`."""
+        return self._include(self.spec, None, report)
+
+    def table(self, name: str, span: Span) -> str:
+        path = (self.data or self._folder or Path(span.file).parent) / name
+        beside = "" if self._folder else self.key(Path(span.file).parent)
+        key = f"table:{Path(beside, name).as_posix()}"
+        return decode(self._read(key, path, span, "E301"))
+
+    def _include(self, path: Path, span: Span | None, report: Report) -> list[tree.Statement]:
+        key = self.key(path)
+        if key in self.contents:
+            return []
+        own = parse(decode(self._read(key, path, span, "E001")), str(path), report)
+        folders = [s for s in own if isinstance(s, tree.Path) and s.keyword == "data"]
+        for extra in folders[1:]:
+            report.add("E102", "`data` is declared twice", extra.span, "Keep one `data` line.")
+        if folders and self._folder is None:
+            self._folder = path.parent / folders[0].path
+        found: list[tree.Statement] = []
+        for statement in own:
+            if not isinstance(statement, tree.Path):
+                found.append(statement)
+            elif statement.keyword == "use":
+                found += self._include(Path(os.path.normpath(path.parent / statement.path)), statement.span, report)
+        return found
+
+    def _read(self, key: str, path: Path, span: Span | None, code: str) -> bytes:
+        if key not in self.contents:
+            try:
+                self.contents[key] = path.read_bytes() if self.stored is None else self.stored[key]
+            except (OSError, ValueError, KeyError) as error:
+                reason = getattr(error, "strerror", None) or "no such file"
+                raise SpecError(Diagnostic(code, f"cannot read {path}: {reason.lower()}", span)) from None
+            self.paths[key] = path.absolute()
+        return self.contents[key]

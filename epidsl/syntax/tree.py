@@ -1,0 +1,177 @@
+"""The syntax tree: what a file says, before any name is looked up."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from ..diagnostics import Span
+
+
+@dataclass(frozen=True)
+class Word:
+    """A name, keyword or label as written. A quoted label or a number is `literal`."""
+
+    text: str
+    span: Span
+    literal: bool = False
+
+
+@dataclass(frozen=True)
+class Number:
+    value: float
+    span: Span
+
+
+@dataclass(frozen=True)
+class Text:
+    value: str
+    span: Span
+
+
+@dataclass(frozen=True)
+class Date:
+    value: str
+    span: Span
+
+
+@dataclass(frozen=True)
+class Name:
+    word: Word
+    subscripts: tuple[Word, ...]
+    span: Span
+
+    @property
+    def text(self) -> str:
+        return self.word.text
+
+
+@dataclass(frozen=True)
+class Operation:
+    """An operator. `if` has the operands condition, then, else; `neg` is the unary minus."""
+
+    op: str
+    operands: tuple[Node, ...]
+    span: Span
+
+
+@dataclass(frozen=True)
+class Call:
+    function: Word
+    arguments: tuple[Node, ...]
+    filters: tuple[tuple[Word, Word], ...]
+    span: Span
+
+
+@dataclass(frozen=True)
+class Listing:
+    items: tuple[Node, ...]
+    span: Span
+
+
+Node = Number | Text | Date | Name | Operation | Call | Listing
+
+
+@dataclass(frozen=True)
+class Bounds:
+    low: Node
+    high: Node
+    span: Span
+
+
+@dataclass(frozen=True)
+class Time:
+    discrete: bool
+    start: Date | None
+    horizon: Node
+    step: Number | None
+    span: Span
+
+
+@dataclass(frozen=True)
+class Path:
+    """`use "file"` or `data "folder"`."""
+
+    keyword: str
+    path: str
+    span: Span
+
+
+@dataclass(frozen=True)
+class LabelRange:
+    first: Number
+    last: Number
+
+
+@dataclass(frozen=True)
+class Set:
+    name: Word
+    parent: Word | None
+    labels: tuple[Word, ...] | LabelRange | Call
+
+
+@dataclass(frozen=True)
+class Index:
+    letters: tuple[Word, ...]
+    set: Word
+
+
+@dataclass(frozen=True)
+class Definition:
+    """`keyword name[indices] = value`, with the clauses that its keyword allows."""
+
+    keyword: str
+    name: Name
+    value: Node | None
+    bounds: Bounds | None = None
+    every: Node | None = None
+    linear: bool = False
+    always: bool = False
+    description: str = ""
+
+
+@dataclass(frozen=True)
+class Flow:
+    name: Name | None
+    source: Name | None
+    target: Name | None
+    kind: Word
+    value: Node
+    span: Span
+    description: str = ""
+
+
+@dataclass(frozen=True)
+class Line:
+    """A line of a problem. Its keyword decides which of the other fields are filled."""
+
+    keyword: str
+    span: Span
+    value: Node | Bounds | None = None
+    words: tuple[Word, ...] = ()
+    sets: tuple[Word, ...] = ()
+    assignments: tuple[Definition, ...] = ()
+
+
+@dataclass(frozen=True)
+class Problem:
+    name: Word
+    lines: tuple[Line, ...]
+    description: str = ""
+
+
+@dataclass(frozen=True)
+class Policy:
+    name: Word
+    every: Node | None
+    rules: tuple[Definition, ...]
+    description: str = ""
+
+
+@dataclass(frozen=True)
+class Broken:
+    """A statement that did not parse. Its words may be declarations, so using them is no further error."""
+
+    words: tuple[str, ...]
+
+
+Statement = Time | Path | Set | Index | Definition | Flow | Problem | Policy | Broken
