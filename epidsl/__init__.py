@@ -1,0 +1,16 @@
+"""A language for deciding what to do about an epidemic.
+
+The names in `__all__` are public, with their methods and attributes that do not start with an underscore, and so
+is the command line. Every submodule is private and may change.
+"""
+
+from .diagnostics import Diagnostic, EpidslError, InputError, RunError, SpecError
+from .packages import build, check, load, open_package
+from .runtime.model import Model
+from .runtime.results import Run, Solution
+
+__version__ = "0.1.0"
+__all__ = [
+    "Diagnostic", "EpidslError", "InputError", "Model", "Run", "RunError", "Solution", "SpecError", "build", "check",
+    "load", "open_package",
+]  # fmt: skip

@@ -64,6 +64,8 @@ class Definitions(dict[str, dict[str, Any]]):
         sources = [expr for expr, role, _ in expressions(model) if role in ("constant", "start", "guess")]
         calls = [node for expr, _, _ in expressions(model) for node in walk(expr) if isinstance(node, Op)]
         sources += [call.args[0] for call in calls if call.op == "at"]
+        timing = Timing(model)
+        sources += [call.args[1] for call in calls if call.op == "^" and not timing.of(call.args[1])]
         needed = {"dt", "horizon"}.union(*(constants_behind(expr, model) for expr in sources))
         needed |= {quantity.name for quantity in (*model.all(Valued), *model.all(Series))}
         return {name: self[name] for name in sorted(needed - {"t"})}

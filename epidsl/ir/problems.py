@@ -17,7 +17,8 @@ _REPEATABLE = ("subject to", "over", "tie", "set", "start")
 
 def policy(node: tree.Policy, resolver: Resolver) -> Policy:
     rules = tuple(_assignments(node.rules, resolver, "control"))
-    return Policy(node.name.text, node.name.span, node.description, node.every and resolver.expr(node.every), rules)
+    every = resolver.expr(node.every) if node.every else None
+    return Policy(node.name.text, node.name.span, node.description, every, rules)
 
 
 def problem(node: tree.Problem, resolver: Resolver, policies: dict[str, Policy]) -> Problem:
@@ -108,7 +109,9 @@ def _ties(lines: list[tree.Line], unknowns: tuple[str, ...], scope: Scope) -> It
                 scope.expect(word, *_ADJUSTABLE)
                 tied = scope.set(set_word).name
                 if word.text not in unknowns:
-                    scope.fail("E209", f"`{word.text}` is not an unknown of this problem", word.span, "Add it to `over`.")
+                    scope.fail(
+                        "E209", f"`{word.text}` is not an unknown of this problem", word.span, "Add it to `over`."
+                    )
                 axes = [letter.set for letter in scope.letters(scope.heads[word.text])]
                 if not any(axis in scope.ancestry(tied) or tied in scope.ancestry(axis) for axis in axes):
                     remedy = f"Tie it over one of: {', '.join(axes)}." if axes else "Remove this line."

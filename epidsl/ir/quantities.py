@@ -31,11 +31,12 @@ def definition(node: tree.Definition, resolver: Resolver, updates: list[tree.Def
             scope.fail("E104", "a cost is one number, so it takes no index", node.name.span, "Sum over the index.")
         return Let(*head, value) if node.keyword == "let" else Cost(*head, value)
     start = np.zeros(shape) if node.value is None else resolver.value(node.value, letters)
-    bounds = node.bounds and (resolver.expr(node.bounds.low, letters), resolver.expr(node.bounds.high, letters))
+    ends = node.bounds
+    bounds = (resolver.expr(ends.low, letters), resolver.expr(ends.high, letters)) if ends else None
     if node.keyword == "control":
         if node.value is None and bounds:
             start = Op("min", (Op("max", (ZERO, bounds[0])), bounds[1]))
-        return Control(*head, start, bounds, node.every and resolver.expr(node.every))
+        return Control(*head, start, bounds, resolver.expr(node.every) if node.every else None)
     if node.keyword == "state":
         return State(*head, start, bounds, *_update(node, letters, resolver, updates))
     return (Param if node.keyword == "param" else Compartment)(*head, start, bounds)

@@ -7,7 +7,17 @@ import numpy as np
 from ..diagnostics import Report, Span
 from .expr import MEASURES, Expr, Op, Ref, children, walk
 from .model import (
-    Compartment, Constraint, Control, Cost, Declared, Flow, Let, Model, Series, State, Valued,
+    Compartment,
+    Constraint,
+    Control,
+    Cost,
+    Declared,
+    Flow,
+    Let,
+    Model,
+    Series,
+    State,
+    Valued,
 )  # fmt: skip
 
 STOCK, CONTROL, SERIES, FLOW, CLOCK, PAST, RESULT = "stock", "control", "series", "flow", "clock", "past", "result"

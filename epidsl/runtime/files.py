@@ -1,12 +1,15 @@
-"""Text decoding, atomic writes and the cache folder."""
+"""Text decoding, atomic writes, the cache folder, and imports by path."""
 
 import codecs
+import importlib.util
 import os
+import sys
 import tempfile
 import uuid
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
+from types import ModuleType
 
 from ..diagnostics import InputError
 
@@ -48,3 +51,17 @@ def cache_folder(name: str) -> Path:
     with suppress(OSError):
         folder.mkdir(parents=True, exist_ok=True)
     return folder if os.access(folder, os.W_OK) else Path(tempfile.mkdtemp(prefix="epidsl-"))
+
+
+def import_file(name: str, path: Path) -> ModuleType:
+    """Imports a module or a package's `__init__.py` under a name of the caller's choosing."""
+    if name not in sys.modules:
+        specification = importlib.util.spec_from_file_location(name, path)
+        assert specification and specification.loader
+        module = sys.modules[name] = importlib.util.module_from_spec(specification)
+        try:
+            specification.loader.exec_module(module)
+        except BaseException:
+            del sys.modules[name]
+            raise
+    return sys.modules[name]

@@ -12,7 +12,7 @@ from .grammar import grammar, spellings
 from .lexer import DECLARATIONS, Chunk, statements
 
 MAX_DEPTH = 150
-_NEVER_AFTER_KEYWORD = {",", ")", "*", "/", "^", "=", "[", "<", ">", "<=", ">=", "=="}
+_NEVER_AFTER_KEYWORD = {",", ")", "*", "/", "^", "=", "<", ">", "<=", ">=", "=="}
 _DESCRIBED = {
     "NAME": "a name", "NUMBER": "a number", "STRING": "quoted text", "DATE": "a date such as 2020-06-01",
     "$END": "the end of the line", "_END": "the end of the line", "COMPARE": "a comparison",

@@ -27,6 +27,12 @@ class Sources:
     def key(self, path: Path | str) -> str:
         return Path(os.path.relpath(path, self.spec.parent)).as_posix()
 
+    @property
+    def synthetic(self) -> bool:
+        """Whether the tables come from the spec's own `data` folder, and that folder is named as made up."""
+        own = self._folder if self.data is None else None
+        return own is not None and "synthetic" in Path(self.key(own)).parts
+
     def statements(self, report: Report) -> list[tree.Statement]:
         """The statements of the spec, with those of each used file once, in place of its `use`."""
         return self._include(self.spec, None, report)

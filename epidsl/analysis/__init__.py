@@ -1,0 +1,1 @@
+"""From the IR to equations, their schedule and their derivatives."""

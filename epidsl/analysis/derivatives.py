@@ -1,0 +1,90 @@
+"""The chain rule across statements: a forward sweep, a reverse sweep, and the forward sweep of the reverse one.
+
+Values live in the space `v`, their tangents in `d`, their adjoints in `a`, and the adjoints' tangents in `da`.
+"""
+
+from dataclasses import replace
+
+from ..ir.expr import ZERO, Expr, Op, Ref, add, op, times
+from ..ir.model import Control, Valued
+from .equations import given_slot
+from .partials import partials
+from .program import Phase, Program, Statement
+from .schedule import sequence
+
+_TANGENT = {"v": "d", "a": "da"}
+_INPUTS = ("state", "control", "clock", "measure")
+_OUTPUTS = ("initial", "ahead", "flow", "integrand", "sample", "path", "result")
+
+
+def kernels(program: Program) -> dict[str, list[Statement]]:
+    """The statements of every kernel, by its name.
+
+    Most derivatives are taken with respect to states, controls and the parameters that some problem searches over.
+    Only `sensitivity` covers every parameter, since most of its work would be wasted in a search.
+    """
+    model, order = program.model, program.ordered()
+    constants = {q.name: given_slot(q) for q in model.all(Valued) if not isinstance(q, Control)}
+    inputs = {variable.name for variable in program.having(*_INPUTS)}
+    searched = {constants[name] for p in model.problems.values() for name in p.unknowns if name in constants}
+    if any(len(problem.horizon) == 2 for problem in model.problems.values()):
+        searched.add("horizon")
+    some, every = _active(program, inputs | searched), _active(program, inputs | set(constants.values()))
+    found = {}
+    for phase in (Phase.SETUP, Phase.HOLD, Phase.STEP, Phase.TOTAL):
+        name = phase.name.lower()
+        values = found[name] = sequence(program, [n for n in order if program.variables[n].phase == phase])
+        found[f"{name}_tangent"] = _tangent(values, some)
+        found[f"{name}_adjoint"] = _adjoint(values, some)
+        found[f"{name}_second"] = _tangent(found[f"{name}_adjoint"], some)
+        found[f"{name}_sensitivity"] = _adjoint(values, every)
+    found["switches"] = _aside(program, [variable.name for variable in program.having("switch")])
+    for name, rules in program.policies.items():
+        found[f"policy.{name}"] = _aside(program, [r.value.name for r in rules if isinstance(r.value, Ref)]) + rules
+    return found
+
+
+def _aside(program: Program, roots: list[str]) -> list[Statement]:
+    return sequence(program, [n for n in program.ordered(roots) if program.variables[n].phase == Phase.ASIDE])
+
+
+def _active(program: Program, seeds: set[str]) -> set[str]:
+    """The variables that vary with the seeds and that some output varies with."""
+    active = set(seeds)
+    needed = program.ordered([variable.name for variable in program.having(*_OUTPUTS)])
+    for name in needed:
+        statements = [s for s in program.statements.get(name, ()) if s.mode in ("=", "+=")]
+        if any(partials(s.value, lambda ref: ref.name in active) for s in statements):
+            active.add(name)
+    return active
+
+
+def _scaled(slope: Expr, factor: Ref) -> Expr:
+    if isinstance(slope, Op) and slope.op == "neg":
+        return op("neg", times(slope.args[0], factor))
+    return times(slope, factor)
+
+
+def _tangent(statements: list[Statement], active: set[str]) -> list[Statement]:
+    """Each term is a slope times a tangent, with no condition around the product.
+
+    So a NaN in a tangent reaches all that depends on it whichever branch is taken, and that traces the sparsity.
+    """
+    found = []
+    for statement in statements:
+        if statement.target.name in active:
+            slopes = partials(statement.value, lambda ref: ref.name in active)
+            value = add(*(_scaled(slope, replace(ref, space=_TANGENT[ref.space])) for ref, slope in slopes))
+            if value != ZERO or statement.mode == "=":
+                target = replace(statement.target, space=_TANGENT[statement.target.space])
+                found.append(replace(statement, target=target, value=value))
+    return found
+
+
+def _adjoint(statements: list[Statement], active: set[str]) -> list[Statement]:
+    return [
+        replace(s, target=replace(ref, space="a"), value=_scaled(slope, replace(s.target, space="a")), mode="+=")
+        for s in reversed(statements)
+        if s.target.name in active
+        for ref, slope in partials(s.value, lambda ref: ref.name in active)
+    ]

@@ -1,0 +1,171 @@
+"""Lowers the checked model to a program: one variable for each thing that a run computes."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from ..ir.expr import COMPARISONS, ZERO, Expr, Letter, Op, Ref, T, children, free_letters, op, walk
+from ..ir.model import (
+    Compartment,
+    Constraint,
+    Control,
+    Cost,
+    Flow,
+    Let,
+    Model,
+    Param,
+    Policy,
+    Relation,
+    Series,
+    State,
+    Valued,
+)  # fmt: skip
+from ..ir.timing import CLOCK, SERIES, Timing, expressions
+from .flows import COMPETE, DRAIN, KEEP, balance, stepped_by, written
+from .moments import SPAN, Moments
+from .program import Phase, Program, Statement
+
+SINCE = Ref("series.since")
+
+
+def equations(model: Model) -> Program:
+    program = Program(replace(model, sets=dict(model.sets)))
+    moments = Moments(program)
+    for name in ("dt", "horizon", KEEP.name, COMPETE.name, DRAIN.name):
+        program.declare(name, (), "given", Phase.SETUP, None)
+    for name in (T.name, SPAN.name):
+        program.declare(name, (), "clock", Phase.STEP, None)
+    for stock in (*model.all(Compartment), *model.all(State)):
+        program.declare(stock.name, stock.letters, "state", Phase.STEP, stock.span)
+    for quantity in model.all(Valued):
+        _constant(quantity, moments)
+    for series in model.all(Series):
+        _series(series, program)
+    _dynamics(moments)
+    _results(moments)
+    for policy in model.policies.values():
+        _policy(policy, moments)
+    _switches(moments)
+    return program
+
+
+def given_slot(quantity: Valued) -> str:
+    """The variable into which a run writes the value of a parameter, or an initial value."""
+    if not isinstance(quantity.value, np.ndarray):
+        return f"{quantity.name}.given"
+    return quantity.name if isinstance(quantity, Param) else f"{quantity.name}.initial"
+
+
+def excess_names(constraint: Constraint) -> list[str]:
+    return [f"{constraint.name}.excess{i + 1 if i else ''}" for i in range(len(constraint.relations))]
+
+
+def is_floor(relation: Relation, timing: Timing) -> bool:
+    """Whether the limit is the smaller side. The limit is the side that depends less on the run."""
+    left, right = (timing.of(side) - {CLOCK, SERIES} for side in (relation.left, relation.right))
+    return bool(right) and not left
+
+
+def _constant(quantity: Valued, moments: Moments) -> None:
+    program, letters, span = moments.program, quantity.letters, quantity.span
+    if isinstance(quantity, Control):
+        program.declare(quantity.name, letters, "control", Phase.HOLD, span)
+        return
+    is_param = isinstance(quantity, Param)
+    if isinstance(quantity.value, np.ndarray):
+        program.declare(given_slot(quantity), letters, "given" if is_param else "initial", Phase.SETUP, span)
+        return
+    given = program.declare(given_slot(quantity), letters, "given", Phase.SETUP, span)
+    value = op("if", op("known", given), given, moments.lower(quantity.value, quantity.name, span, "start"))
+    name, role = (quantity.name, "value") if is_param else (f"{quantity.name}.initial", "initial")
+    program.define(name, letters, value, span, role)
+
+
+def _series(series: Series, program: Program) -> None:
+    if not series.linear:
+        program.declare(series.name, series.letters, "series", Phase.HOLD, series.span)
+        return
+    program.declare(SINCE.name, (), "series", Phase.HOLD, None)
+    level, slope = (
+        program.declare(f"{series.name}.{part}", series.letters, "series", Phase.HOLD, series.span)
+        for part in ("level", "slope")
+    )
+    program.define(series.name, series.letters, op("+", level, op("*", slope, op("-", T, SINCE))), series.span)
+
+
+def _dynamics(moments: Moments) -> None:
+    program, model = moments.program, moments.model
+    for let in model.all(Let):
+        program.define(let.name, let.letters, moments.lower(let.value, let.name, let.span), let.span)
+    for flow in model.all(Flow):
+        program.define(written(flow).name, flow.letters, moments.lower(flow.value, flow.name, flow.span), flow.span)
+        if flow.source is None:
+            program.define(flow.name, flow.letters, written(flow), flow.span, "flow", Phase.STEP)
+    for compartment in model.all(Compartment):
+        balance(program, compartment)
+    for state in model.all(State):
+        value = moments.lower(state.update, state.name, state.span)
+        value = stepped_by(Ref(state.name, state.update_letters), value) if state.rule == "der" else value
+        program.define(f"{state.name}.ahead", state.update_letters, value, state.span, "ahead", Phase.STEP)
+
+
+def _results(moments: Moments) -> None:
+    program, model = moments.program, moments.model
+    for cost in model.all(Cost):
+        program.define(cost.name, (), moments.lower(cost.value, cost.name, cost.span), cost.span, "result", Phase.TOTAL)
+    for constraint in model.all(Constraint):
+        letters, span = constraint.letters, constraint.span
+        role, phase = ("path", Phase.HOLD) if constraint.always else ("result", Phase.TOTAL)
+        for name, relation in zip(excess_names(constraint), constraint.relations, strict=True):
+            left, right = (moments.lower(side, constraint.name, span) for side in (relation.left, relation.right))
+            program.define(name, letters, op("-", left, right), span, role, phase)
+            program.define(f"{name}.limit", letters, left if is_floor(relation, moments.timing) else right, span)
+    for problem in model.problems.values():
+        objective = moments.lower(problem.objective, problem.name, problem.span)
+        program.define(f"{problem.name}.objective", (), objective, problem.span, "result", Phase.TOTAL)
+
+
+def _policy(policy: Policy, moments: Moments) -> None:
+    """All rules are evaluated before any control changes, so each sees the same `previous`."""
+    program = moments.program
+    program.policies[policy.name] = []
+    for rule in policy.rules:
+        letters = tuple(s for s in rule.target.subscripts if isinstance(s, Letter))
+        value = moments.lower(rule.value, policy.name, rule.span, "decision")
+        name = program.fresh(f"{policy.name}.rule")
+        choice = program.define(name, free_letters(value), value, rule.span, phase=Phase.ASIDE)
+        program.policies[policy.name].append(Statement(rule.target, choice, letters, "=", rule.span))
+
+
+def _switches(moments: Moments) -> None:
+    """A variable for each jump or corner that depends on time alone, so that the engine `ode` can stop there."""
+    program, model = moments.program, moments.model
+    moving = {CLOCK} | ({SERIES} if any(series.linear for series in model.all(Series)) else set())
+    seen: set[Expr] = set()
+    for expr, role, span in expressions(model):
+        for node in walk(expr) if role in ("dynamics", "let", "result", "once") else ():
+            switch = _switch(node)
+            timing = moments.timing.of(switch) if switch else frozenset()
+            if switch and switch not in seen and timing & moving and timing <= {CLOCK, SERIES}:
+                seen.add(switch)
+                value = moments.lower(switch, "time", span)
+                program.define(program.fresh("time.switch"), free_letters(switch), value, span, "switch", Phase.ASIDE)
+
+
+def _switch(node: Expr) -> Expr | None:
+    if not isinstance(node, Op):
+        return None
+    if node.op in (*COMPARISONS, "min", "max", "abs"):
+        return op("<", *(*node.args, ZERO)[:2])
+    return node if node.op == "floor" else None
+
+
+def varies_smoothly_with_time(model: Model) -> bool:
+    """Whether `t` reaches the dynamics other than through a comparison, where it could form a narrow pulse."""
+
+    def smooth(expr: Expr) -> bool:
+        if isinstance(expr, Op) and expr.op in (*COMPARISONS, "floor", "initial"):
+            return False
+        return expr == T or any(map(smooth, children(expr)))
+
+    return any(smooth(expr) for expr, role, _ in expressions(model) if role not in ("guess", "policy", "start"))

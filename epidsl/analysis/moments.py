@@ -1,0 +1,95 @@
+"""Rewrites the functions of time (`initial`, `next`, `lag`, `integral` and their kin) as plain variables."""
+
+from dataclasses import replace
+
+from ..diagnostics import Span
+from ..ir.expr import DT, MEASURES, ZERO, Expr, Label, Letter, Num, Op, Reduce, Ref, T, free_letters, map_children, op
+from ..ir.model import Compartment, Control, Flow, Let, Series, Set, State
+from ..ir.timing import Timing
+from .program import Measure, Phase, Program, Statement
+
+SPAN = Ref("engine.span")
+
+
+class Moments:
+    """Lowers an expression as read `now`, at the `start`, or at the `next` step.
+
+    Before the start a model is at rest: states have their initial values, controls their declared ones, and no
+    flow moves anybody.
+    """
+
+    def __init__(self, program: Program) -> None:
+        self.program, self.model = program, program.model
+        self.timing = Timing(self.model)
+        self._made: dict[Expr, Expr] = {}
+
+    def lower(self, expr: Expr, owner: str, span: Span, moment: str = "now") -> Expr:
+        """`owner` names the variables that this makes. At the moment `decision`, `previous(u)` is `u` itself."""
+        if isinstance(expr, Ref):
+            return self._shifted(expr, moment) if moment in ("start", "next") else expr
+        if not isinstance(expr, Op) or expr.op not in (*MEASURES, "initial", "next", "previous", "lag", "window"):
+            return map_children(expr, lambda child: self.lower(child, owner, span, moment))
+        if expr.op in ("initial", "next"):
+            at_start = expr.op == "initial" or moment == "start"
+            return self.lower(expr.args[0], owner, span, "start" if at_start else "next")
+        if expr.op == "previous":
+            last = expr.args[0] if moment == "decision" else op("lag", expr.args[0], Num(1.0))
+            return self.lower(last, owner, span, moment)
+        if moment == "start":
+            return self.lower(expr.args[2] if len(expr.args) == 3 else expr.args[0], owner, span, moment)
+        if expr not in self._made:
+            self._made[expr] = (self._measure if expr.op in MEASURES else self._memory)(expr, owner, span)
+        return self._made[expr]
+
+    def _shifted(self, ref: Ref, moment: str) -> Expr:
+        quantity = self.model.quantities.get(ref.name)
+        if ref == T:
+            return ZERO if moment == "start" else op("+", T, DT)
+        if isinstance(quantity, Flow):
+            return ZERO
+        if isinstance(quantity, Compartment | State):
+            return replace(ref, name=f"{ref.name}.{'initial' if moment == 'start' else 'ahead'}")
+        if isinstance(quantity, Control | Series):
+            self.program.declare(f"{ref.name}.initial", quantity.letters, "given", Phase.SETUP, quantity.span)
+            return replace(ref, name=f"{ref.name}.initial")
+        if not isinstance(quantity, Let) or not self.timing.of(ref):
+            return ref
+        name = f"{ref.name}.{moment}"
+        if name not in self.program.variables:
+            value = self.lower(quantity.value, ref.name, quantity.span, moment)
+            self.program.define(name, quantity.letters, value, quantity.span)
+        return replace(ref, name=name)
+
+    def _measure(self, call: Op, owner: str, span: Span) -> Expr:
+        program, letters = self.program, free_letters(call)
+        value = self.lower(call.args[-1], owner, span)
+        role = "integrand" if call.op == "integral" else "sample"
+        value = op("*", SPAN, value) if call.op == "integral" else value
+        source = program.define(program.fresh(f"{owner}.{role}"), letters, value, span, role, Phase.STEP)
+        result = program.declare(program.fresh(f"{owner}.{call.op}"), letters, "measure", Phase.TOTAL, span)
+        when = call.args[0] if call.op == "at" else None
+        program.measures.append(Measure(result.name, call.op, source.name, letters, when))
+        return result
+
+    def _memory(self, call: Op, owner: str, span: Span) -> Expr:
+        """A state that holds the last n values, newest first."""
+        program, letters = self.program, free_letters(call)
+        count = int(call.args[1].value) if isinstance(call.args[1], Num) else 1
+        labels = tuple(map(str, range(count)))
+        steps, newer = f"steps.{count}", f"steps.{count}.newer"
+        self.model.sets[steps] = Set(steps, labels)
+        age, name = Letter("ago.", steps), program.fresh(f"{owner}.past")
+        memory = program.declare(name, (age, *letters), "state", Phase.STEP, span)
+        before = self.lower(call, owner, span, "start")
+        program.define(f"{name}.initial", (age, *letters), before, span, "initial")
+        ahead = program.declare(f"{name}.ahead", (age, *letters), "ahead", Phase.STEP, span).name
+        newest = self.lower(call.args[0], owner, span)
+        program.statements[ahead] = [Statement(Ref(ahead, (Label("0", 0), *letters)), newest, letters, "=", span)]
+        if count > 1:
+            self.model.sets[newer] = Set(newer, labels[:-1], steps)
+            j = Letter(age.name, newer)
+            older = Ref(ahead, (replace(j, shift=1), *letters))
+            program.statements[ahead].append(Statement(older, Ref(name, (j, *letters)), (j, *letters), "=", span))
+        if call.op == "window":
+            return Reduce("mean", (age,), memory)
+        return Ref(name, (Label(labels[-1], count - 1), *letters))

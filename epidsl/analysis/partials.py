@@ -1,0 +1,148 @@
+"""The partial derivatives of one scalar formula, from SymPy. Operands are opaque symbols, whatever their indices."""
+
+import math
+from collections.abc import Callable
+from functools import cache, reduce
+from typing import Any
+
+import sympy
+
+from ..ir.expr import COMPARISONS, ONE, ZERO, Expr, Num, Op, Ref, add, map_children, op, refs, times
+
+_FLAT = {*COMPARISONS, "and", "or", "not", "floor", "known"}
+
+
+def partials(expr: Expr, active: Callable[[Ref], bool]) -> list[tuple[Ref, Expr]]:
+    """Each active operand that the formula varies with, and the derivative with respect to it."""
+    leaves: dict[Expr, Ref] = {}
+
+    def abstract(node: Expr) -> Expr:
+        if isinstance(node, Num) and math.isfinite(node.value):
+            return node
+        if isinstance(node, Op) and node.op not in _FLAT and any(map(active, refs(node))):
+            node = _as_choice(node)
+            if node.op == "if":
+                return op("if", leaf(node.args[0], "c"), *map(abstract, node.args[1:]))
+            return map_children(node, abstract)
+        return leaf(node, "x" if isinstance(node, Ref) and active(node) else "c")
+
+    def leaf(node: Expr, kind: str) -> Ref:
+        key = node if kind == "x" else op("constant", node)
+        return leaves.setdefault(key, Ref(f"{kind}{len(leaves):03}"))
+
+    def concrete(node: Expr) -> Expr:
+        return meaning[node] if isinstance(node, Ref) else map_children(node, concrete)
+
+    shape = abstract(expr)
+    meaning = {symbol: key.args[0] if isinstance(key, Op) else key for key, symbol in leaves.items()}
+    operands = {symbol: key for key, symbol in leaves.items() if isinstance(key, Ref)}
+    return [(operands[symbol], concrete(slope)) for symbol, slope in _gradient(shape)]
+
+
+def _as_choice(node: Op) -> Op:
+    """A corner as a condition. On the corner itself, the first argument's derivative is taken."""
+    if node.op in ("min", "max"):
+        return op("if", op("<=" if node.op == "min" else ">=", *node.args), *node.args)
+    if node.op == "abs":
+        return op("if", op(">=", node.args[0], ZERO), node.args[0], op("neg", node.args[0]))
+    return node
+
+
+@cache
+def _gradient(shape: Expr) -> list[tuple[Ref, Expr]]:
+    formula = _to_sympy(shape)
+    slopes = [(ref, formula.diff(sympy.Symbol(ref.name))) for ref in refs(shape) if ref.name[0] == "x"]
+    return [(ref, _from_sympy(slope)) for ref, slope in slopes if not slope.is_zero]
+
+
+class Choice(sympy.Function):
+    @classmethod
+    def eval(cls, condition: Any, then: Any, otherwise: Any) -> Any:
+        return then if then == otherwise else None
+
+    def _eval_derivative(self, symbol: Any) -> Any:
+        condition, then, otherwise = self.args
+        return Choice(condition, then.diff(symbol), otherwise.diff(symbol))
+
+
+class Power(sympy.Function):
+    """`x ^ a`. Its derivatives use `Slope` and `SafeLog`, which stay finite at x = 0."""
+
+    def fdiff(self, argindex: int = 1) -> Any:
+        x, a = self.args
+        return a * Slope(x, a - 1) if argindex == 1 else self * SafeLog(x)
+
+
+class Slope(Power):
+    pass
+
+
+class SafeLog(sympy.Function):
+    def fdiff(self, argindex: int = 1) -> Any:
+        return Slope(self.args[0], -1)
+
+
+class Sigmoid(sympy.Function):
+    def fdiff(self, argindex: int = 1) -> Any:
+        return self * Sigmoid(-self.args[0])
+
+
+class Fraction(sympy.Function):
+    """`(1 - exp(-x)) / x`, differentiated as often as its second argument says."""
+
+    def fdiff(self, argindex: int = 1) -> Any:
+        return Fraction(self.args[0], self.args[1] + 1)
+
+
+_FUNCTIONS = {
+    "if": Choice, "slope": Slope, "safe_log": SafeLog, "sigmoid": Sigmoid, "fraction": Fraction, "^": Power,
+    "exp": sympy.exp, "log": sympy.log, "sin": sympy.sin, "cos": sympy.cos, "tanh": sympy.tanh,
+}  # fmt: skip
+_NAMES = {function: name for name, function in _FUNCTIONS.items()}
+_ARITHMETIC: dict[str, Callable[..., Any]] = {
+    "+": lambda a, b: a + b, "-": lambda a, b: a - b, "*": lambda a, b: a * b, "/": lambda a, b: a / b,
+    "neg": lambda a: -a, "sqrt": lambda a: Power(a, 0.5), "logit": lambda a: sympy.log(a) - sympy.log(1 - a),
+}  # fmt: skip
+
+
+def _to_sympy(expr: Expr) -> Any:
+    if isinstance(expr, Num):
+        whole = expr.value.is_integer() and abs(expr.value) <= 16
+        return sympy.Integer(int(expr.value)) if whole else sympy.Float(expr.value)
+    if isinstance(expr, Ref):
+        return sympy.Symbol(expr.name)
+    assert isinstance(expr, Op), "positions are opaque, and reductions have been scheduled away"
+    args = [_to_sympy(arg) for arg in expr.args]
+    if expr.op == "^" and args[1].is_Integer:
+        return args[0] ** args[1]
+    return (_ARITHMETIC.get(expr.op) or _FUNCTIONS[expr.op])(*args)
+
+
+def _from_sympy(formula: Any) -> Expr:
+    if formula.is_Atom and not formula.is_Symbol:
+        return Num(float(formula) if formula.is_extended_real else math.nan)
+    if formula.is_Symbol:
+        return Ref(formula.name)
+    if formula.is_Add:
+        gains = add(*(_from_sympy(term) for term in formula.args if not _negative(term)))
+        losses = [_from_sympy(-term) for term in formula.args if _negative(term)]
+        return op("neg", add(*losses)) if gains == ZERO else reduce(lambda a, b: op("-", a, b), losses, gains)
+    if formula.is_Mul or _reciprocal(formula):
+        if _negative(formula):
+            return op("neg", _from_sympy(-formula))
+        factors = sympy.Mul.make_args(formula)
+        above = times(*(_from_sympy(factor) for factor in factors if not _reciprocal(factor)))
+        below = times(*(_from_sympy(1 / factor) for factor in factors if _reciprocal(factor)))
+        return above if below == ONE else op("/", above, below)
+    args = [_from_sympy(arg) for arg in formula.args]
+    if formula.func == Power and args[1] == Num(0.5):
+        return op("sqrt", args[0])
+    return op("^" if formula.is_Pow else _NAMES[formula.func], *args)
+
+
+def _negative(term: Any) -> bool:
+    return bool(term.as_coeff_Mul()[0].is_negative)
+
+
+def _reciprocal(factor: Any) -> bool:
+    return bool(factor.is_Pow and factor.exp.is_Integer and factor.exp < 0)

@@ -1,0 +1,120 @@
+"""A model as loops of scalar statements: the form that is scheduled, differentiated and printed."""
+
+from dataclasses import dataclass, field
+from enum import IntEnum
+
+from ..diagnostics import Span
+from ..ir.expr import Expr, Letter, Ref, refs
+from ..ir.model import Model
+
+
+class Phase(IntEnum):
+    """How often a value is computed. A statement reads only its own phase and earlier ones."""
+
+    SETUP = 0  # once per set of parameters
+    HOLD = 1  # whenever a control or a series changes
+    STEP = 2  # at every step
+    TOTAL = 3  # once, after the run
+    ASIDE = 4  # on request: the rules of a policy, and the conditions on time
+
+
+@dataclass(frozen=True)
+class Variable:
+    """An array over sets. One with no statements is an input. `phase` is the earliest that it may have.
+
+    Its role says how the runtime uses it:
+
+    given, initial          a constant that the run supplies; the first value of a state
+    control, series         what is supplied at each break
+    clock, state, ahead     `t` and `span`; a state; that state one span later, or its derivative
+    flow                    people per unit of time
+    integrand, sample       what an integral adds up; what `final`, `peak` and `at` read
+    measure                 the result of those
+    path, result            how far an `always` constraint is exceeded; a cost, objective or other constraint
+    switch                  changes when a condition on time does
+    value                   anything else
+    """
+
+    name: str
+    sets: tuple[str, ...]
+    role: str
+    phase: Phase
+    span: Span | None = None
+
+
+@dataclass(frozen=True)
+class Statement:
+    """`target mode value` for each combination of `loops`. The mode is `=`, `+=`, `min` or `max`."""
+
+    target: Ref
+    value: Expr
+    loops: tuple[Letter, ...]
+    mode: str = "="
+    span: Span | None = None
+
+
+@dataclass(frozen=True)
+class Measure:
+    """`name` is the `kind` over time of `source`. `when` is the time of an `at`."""
+
+    name: str
+    kind: str
+    source: str
+    letters: tuple[Letter, ...]
+    when: Expr | None = None
+
+
+@dataclass
+class Program:
+    """Variables and the statements that define them. All statements of a variable run before anything reads it."""
+
+    model: Model
+    variables: dict[str, Variable] = field(default_factory=dict)
+    statements: dict[str, list[Statement]] = field(default_factory=dict)
+    measures: list[Measure] = field(default_factory=list)
+    policies: dict[str, list[Statement]] = field(default_factory=dict)
+
+    def fresh(self, stem: str) -> str:
+        names = (stem if n == 1 else f"{stem}{n}" for n in range(1, len(self.variables) + 2))
+        return next(name for name in names if name not in self.variables)
+
+    def declare(self, name: str, letters: tuple[Letter, ...], role: str, phase: Phase, span: Span | None) -> Ref:
+        self.variables[name] = Variable(name, tuple(letter.set for letter in letters), role, phase, span)
+        return Ref(name, letters)
+
+    def define(
+        self,
+        name: str,
+        letters: tuple[Letter, ...],
+        value: Expr,
+        span: Span | None,
+        role: str = "value",
+        phase: Phase = Phase.SETUP,
+    ) -> Ref:
+        target = self.declare(name, letters, role, phase, span)
+        self.statements[name] = [Statement(target, value, letters, "=", span)]
+        return target
+
+    def having(self, *roles: str) -> list[Variable]:
+        return [variable for variable in self.variables.values() if variable.role in roles]
+
+    def operands(self, name: str) -> list[str]:
+        return list(dict.fromkeys(ref.name for s in self.statements.get(name, ()) for ref in refs(s.value)))
+
+    def ordered(self, roots: list[str] | None = None) -> list[str]:
+        """The roots (by default all variables) and what they are computed from, each after its operands."""
+        done: dict[str, None] = {}
+        pending = [(name, False) for name in reversed(list(self.variables) if roots is None else roots)]
+        while pending:
+            name, ready = pending.pop()
+            if ready:
+                done[name] = None
+            elif name not in done:
+                pending += [(name, True), *((operand, False) for operand in reversed(self.operands(name)))]
+        return list(done)
+
+    def phases(self) -> dict[str, Phase]:
+        found: dict[str, Phase] = {}
+        for name in self.ordered():
+            found[name] = max([self.variables[name].phase, *(found[operand] for operand in self.operands(name))])
+        return found

@@ -1,0 +1,75 @@
+"""Facts about a problem that its solver methods use: what it depends on, and how."""
+
+from collections.abc import Iterator
+
+from ..ir.expr import Expr, Num, Op, Ref, children, walk
+from ..ir.model import Constraint, Control, Let, Model, Problem, Valued
+from ..ir.timing import Timing, expressions
+from .equations import excess_names, given_slot
+from .program import Program
+
+
+def results(program: Program, problem: Problem) -> list[str]:
+    """The variables of a problem's objective and constraints."""
+    imposed = [c for c in program.model.all(Constraint) if c.name in problem.constraints]
+    return [f"{problem.name}.objective", *(name for constraint in imposed for name in excess_names(constraint))]
+
+
+def live(program: Program, problem: Problem) -> set[str]:
+    """Every variable that can affect the objective or a constraint, at any later time."""
+    earlier = {v.name: [f"{v.name}.ahead", f"{v.name}.initial"] for v in program.having("state")}
+    earlier |= {measure.name: [measure.source] for measure in program.measures}
+    found: set[str] = set()
+    roots = results(program, problem)
+    while roots:
+        found.update(program.ordered(roots))
+        roots = [source for name in sorted(found) for source in earlier.get(name, ()) if source not in found]
+    return found
+
+
+def linear_integrals(program: Program, problem: Problem) -> list[str]:
+    """The integrals that the objective and constraints take only times a constant, and so can add up term by term."""
+    unknowns = [q for q in program.model.all(Valued) if q.name in problem.unknowns and not isinstance(q, Control)]
+    moving = [
+        *(m.name for m in program.measures),
+        *map(given_slot, unknowns),
+        *["horizon"] * (len(problem.horizon) > 1),
+    ]
+    behind = {name: {name} for name in moving}
+    curved: set[str] = set()
+
+    def visit(expr: Expr) -> set[str]:
+        if isinstance(expr, Ref):
+            return behind.get(expr.name, set())
+        parts = [visit(child) for child in children(expr)]
+        whole = set().union(*parts)
+        if isinstance(expr, Op):
+            scaled = {"*": not all(parts), "/": not parts[-1], "if": not parts[0]}
+            if expr.op not in ("+", "-", "neg") and not scaled.get(expr.op):
+                curved.update(whole)
+        return whole
+
+    needed = program.ordered(results(program, problem))
+    for name in needed:
+        for statement in program.statements.get(name, ()):
+            behind[name] = behind.get(name, set()) | visit(statement.value)
+            curved.update(behind[name] if statement.mode in ("min", "max") else ())
+    return [m.name for m in program.measures if m.kind == "integral" and m.name in needed and m.name not in curved]
+
+
+def powers(model: Model) -> Iterator[tuple[str, Expr]]:
+    """Each control that is raised to a constant power, alone or in a product, with the exponent."""
+    timing = Timing(model)
+
+    def factors(expr: Expr) -> Iterator[str]:
+        if isinstance(expr, Op) and expr.op in ("*", "/"):
+            for factor in expr.args[: 2 if expr.op == "*" else 1]:
+                yield from factors(factor)
+        elif isinstance(expr, Ref) and isinstance(quantity := model.quantities.get(expr.name), Let | Control):
+            yield from factors(quantity.value) if isinstance(quantity, Let) else [quantity.name]
+
+    for expr, _, _ in expressions(model):
+        for node in walk(expr):
+            if isinstance(node, Op) and node.op in ("^", "sqrt"):
+                exponent = node.args[1] if node.op == "^" else Num(0.5)
+                yield from ((name, exponent) for name in factors(node.args[0]) if not timing.of(exponent))

@@ -1,0 +1,111 @@
+"""What each command does. Each returns the exit status."""
+
+import json
+import sys
+from argparse import Namespace
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from .. import packages
+from ..diagnostics import EpidslError, InputError, catalogue, suggest
+from ..runtime import export
+from ..runtime.model import Model
+from ..runtime.results import Run, Solution
+from . import inputs
+
+
+def _each(paths: list[str], action: Callable[[str], str]) -> int:
+    """Goes on after a spec with errors, so that one run reports them all."""
+    status = 0
+    for path in paths:
+        try:
+            print(action(path))
+        except EpidslError as error:
+            print(f"{error}\n", file=sys.stderr)
+            status = 2
+    return status
+
+
+def check(arguments: Namespace) -> int:
+    def action(path: str) -> str:
+        for warning in packages.check(path, arguments.data):
+            print(warning, file=sys.stderr)
+        return f"{path}: ok"
+
+    return _each(arguments.models, action)
+
+
+def build(arguments: Namespace) -> int:
+    names: dict[str, str] = {}
+    for path in arguments.models:
+        if (other := names.setdefault(packages.package_name(path), path)) != path:
+            raise InputError.of(f"{other} and {path} would be the same package", "Rename one of them.", "E403")
+    return _each(arguments.models, lambda path: f"{path} -> {packages.build(path, arguments.output, arguments.data)}")
+
+
+def simulate(arguments: Namespace) -> int:
+    with _progress() as progress:
+        model, options = _prepare(arguments, progress)
+        run = model.simulate(policy=arguments.policy, runs=arguments.runs, **options)
+    _deliver(run, arguments)
+    return 0
+
+
+def solve(arguments: Namespace) -> int:
+    with _progress() as progress:
+        model, options = _prepare(arguments, progress)
+        choices = {"method": arguments.method, "starts": arguments.starts, "progress": progress}
+        solution = model.solve(arguments.problem, **choices, **options)
+    _deliver(solution, arguments)
+    if solution.status != "optimal":
+        print(f"no solution: `{solution.problem}` is {solution.status}: {solution.message}", file=sys.stderr)
+    return 0 if solution.status == "optimal" else 1
+
+
+def explain(arguments: Namespace) -> int:
+    if arguments.code is None:
+        print(catalogue.manual_page(), end="")
+    elif arguments.code.upper() in catalogue.entries():
+        print(catalogue.entry(arguments.code.upper()).markdown())
+    else:
+        listing = "`epidsl explain` lists them all."
+        raise InputError.of(f"unknown code `{arguments.code}`", suggest(arguments.code, catalogue.entries(), listing))
+    return 0
+
+
+@contextmanager
+def _progress() -> Iterator[Callable[[str], None]]:
+    if not sys.stderr.isatty():
+        yield lambda text: None
+        return
+    from rich.console import Console
+    from rich.text import Text
+
+    with Console(stderr=True).status("") as status:
+        yield lambda text: status.update(Text(text))
+
+
+def _prepare(arguments: Namespace, progress: Callable[[str], None]) -> tuple[Model, dict[str, Any]]:
+    """The model and the options that every run takes. Bad paths are refused now, before any time is spent."""
+    for path, endings in ((arguments.out, export.TABLE_ENDINGS), (arguments.plot, export.PLOT_ENDINGS)):
+        if path is not None:
+            export.writable(path, endings)
+    params = inputs.params_file(arguments.params) | dict(map(inputs.setting, arguments.set))
+    controls = inputs.controls_file(arguments.controls)
+    progress("building")
+    model = packages.load(arguments.model, arguments.data).model
+    for warning in model._package.warnings():
+        print(warning, file=sys.stderr)
+    progress("running (the first run of a model compiles it)")
+    options = {name: getattr(arguments, name) for name in ("engine", "horizon", "seed")}
+    return model, options | {"params": params, "controls": controls}
+
+
+def _deliver(result: Run | Solution, arguments: Namespace) -> None:
+    """Prints first, so that a file which cannot be written does not cost the result."""
+    print(json.dumps(result.to_dict()) if arguments.json else result)
+    if arguments.out:
+        result.save(arguments.out)
+    if arguments.plot:
+        result.plot(arguments.plot)

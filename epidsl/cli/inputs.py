@@ -1,0 +1,70 @@
+"""Reads `--set`, `--params` and `--controls`."""
+
+import json
+from pathlib import Path
+from typing import Any
+
+from ..diagnostics import InputError, Span
+from ..runtime.files import decode
+from ..runtime.tables import Table
+
+
+def setting(text: str) -> tuple[str, Any]:
+    """`name=value`, where the value is a number, a fraction such as 1/300, or a list in square brackets."""
+    name, sign, value = text.rpartition("=")
+    if not sign or not name.strip():
+        raise InputError.of(f"`--set {text}` has no name and value", "Write it as --set beta=0.4.")
+    return name.strip(), _value(name, value)
+
+
+def _value(name: str, text: str) -> Any:
+    try:
+        if text.strip().startswith("["):
+            return json.loads(text)
+        above, slash, below = text.partition("/")
+        return float(above) / float(below) if slash else float(above)
+    except (ValueError, ZeroDivisionError):
+        remedy = "Write a number such as 0.4, a fraction such as 1/300, or a list such as [1,2]."
+        raise InputError.of(f"the value of `{name}`, `{text}`, is not a number", remedy) from None
+
+
+def _read(path: str) -> str:
+    try:
+        return decode(Path(path).read_bytes())
+    except OSError as error:
+        raise InputError.of(f"cannot read {path}: {str(error.strerror).lower()}", "Check the path.") from None
+
+
+def _section(path: str, key: str) -> dict[str, Any]:
+    """A JSON object of names and values, or that part of a saved solution."""
+    try:
+        content = json.loads(_read(path))
+    except json.JSONDecodeError as error:
+        span = Span(path, error.lineno, error.colno, error.colno + 1, error.doc.split("\n")[error.lineno - 1][:200])
+        raise InputError.of(f"this is not JSON: {error.msg}", 'Write {"name": value}.', span=span) from None
+    if isinstance(content, dict) and "values" in content and "engine" in content:
+        content = content.get(key)
+    elif isinstance(content, dict) and isinstance(content.get(key), dict):
+        content = content[key]
+    if not isinstance(content, dict):
+        raise InputError.of(f"{path} holds no {key}", 'Give a saved solution, or an object such as {"name": 0.4}.')
+    return content
+
+
+def params_file(path: str | None) -> dict[str, Any]:
+    if path is None:
+        return {}
+    if Path(path).suffix.lower() != ".csv":
+        return _section(path, "params")
+    table = Table.parse(_read(path), path, Span(path, 1, 1, 2, ""))
+    names, values = table.column("name"), table.column("value")
+    found: dict[str, Any] = {}
+    for line, row in table.rows:
+        if row[names] in found:
+            raise table.error("E304", f"{path}, line {line} sets `{row[names]}` again", "Keep one of the rows.")
+        found[row[names]] = _value(row[names], row[values])
+    return found
+
+
+def controls_file(path: str | None) -> dict[str, Any]:
+    return {} if path is None else _section(path, "controls")

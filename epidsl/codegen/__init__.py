@@ -1,0 +1,1 @@
+"""One printer and one thin template per target."""

@@ -1,0 +1,133 @@
+"""The Numba target: `kernels.py`, scalar loops over one flat array."""
+
+import math
+from collections.abc import Callable
+
+from ..analysis.layout import Layout
+from ..analysis.loops import Loop, nest
+from ..analysis.program import Program, Statement
+from ..diagnostics import Span
+from ..ir.expr import COMPARISONS, Expr, Label, Letter, Op, Position, Ref, walk
+from .python import AND, CHOICE, COMPARE, NOT, OR, Code, Names, Printer, comment, render, wrap
+
+_MATH = {"exp", "log", "sqrt", "sin", "cos", "tanh"}
+_OTHER = {"abs": "abs", "floor": "np.floor", "min": "lesser", "max": "greater"}
+_HELPERS = ("lesser", "greater", "sigmoid", "logit", "slope", "safe_log", "fraction")
+_LOGIC = {*COMPARISONS, "and", "or", "not", "known"}
+_ARGUMENTS = {"tangent": "v, d", "adjoint": "v, a", "sensitivity": "v, a", "second": "v, d, a, da"}
+_RESERVED = ("v", "d", "a", "da", "np", "math", "njit", "kernel", "range", "abs", "float", "SIZE", "l", "O", *_HELPERS)
+
+
+def kernel_module(
+    program: Program, kernels: dict[str, list[Statement]], layout: Layout, key: Callable[[str], str]
+) -> tuple[str, dict[str, str]]:
+    """The source, and the name of each kernel's function. A kernel with nothing to do is left out."""
+    kernels = {name: statements for name, statements in kernels.items() if statements}
+    printer = _KernelPrinter(program, layout, key, [name for name in kernels if "." not in name])
+    functions = {name: printer.names[name] if "." in name else name for name in kernels}
+    bodies = [
+        (
+            functions[name],
+            _ARGUMENTS.get("" if "." in name else name.rpartition("_")[2], "v"),
+            printer.lines(nest(body)),
+        )
+        for name, body in kernels.items()
+    ]
+    used = {n.op for body in kernels.values() for s in body for n in walk(s.value) if isinstance(n, Op)}
+    used |= {statement.mode for body in kernels.values() for statement in body}
+    source = render(
+        "kernels.py",
+        size=layout.size,
+        offsets=[(printer.names[name], at, program.variables[name].sets) for name, at in layout.offsets.items()],
+        positions=printer.positions,
+        helpers={_OTHER.get(name, name) for name in used},
+        uses_math=any("math." in line for *_, lines in bodies for line in lines)
+        or bool(used & {*_HELPERS} - {"slope"}),
+        uses_numpy=bool(printer.positions) or "floor" in used,
+        functions=bodies,
+    )
+    return source, functions
+
+
+class _KernelPrinter(Printer):
+    def __init__(self, program: Program, layout: Layout, key: Callable[[str], str], kernels: list[str]) -> None:
+        self.program, self.layout, self.key = program, layout, key
+        self.names = Names([*_RESERVED, *kernels], program.variables)
+        self.positions: dict[str, list[int]] = {}
+        self._commented: Span | None = None
+
+    def lines(self, block: list[Loop | Statement], depth: int = 0) -> list[str]:
+        found, indent = [], "    " * depth
+        if depth == 0:
+            self._commented = None
+        for item in block:
+            if isinstance(item, Loop):
+                size = self.program.model.size(item.letter.set)
+                found.append(f"{indent}for {self.names[item.letter.name]} in range({size}):")
+                found += self.lines(item.body, depth + 1)
+                continue
+            if item.span and (not self._commented or item.span[:2] != self._commented[:2]):
+                found.append(indent + comment(item.span, self.key))
+                self._commented = item.span
+            found.append(indent + self._statement(item))
+        return found
+
+    def _statement(self, statement: Statement) -> str:
+        target, value, mode = self.ref(statement.target), statement.value, statement.mode
+        if mode == "+=" and isinstance(value, Op) and value.op == "neg":
+            return f"{target} -= {self.text(value.args[0])}"
+        if mode in ("min", "max"):
+            return f"{target} = {self.text(Op(mode, (statement.target, value)))}"
+        return f"{target} {mode} {self.text(value)}"
+
+    def ref(self, ref: Ref) -> str:
+        shape, sets = self.layout.shapes[ref.name], self.program.variables[ref.name].sets
+        terms, fixed = [self.names[ref.name]], 0
+        for axis, subscript in enumerate(ref.subscripts):
+            stride = math.prod(shape[axis + 1 :])
+            if isinstance(subscript, Label):
+                fixed += stride * subscript.position
+            else:
+                index, first = self._index(subscript, sets[axis])
+                terms.append(index if stride == 1 else f"{stride} * {index}")
+                fixed += stride * (first + subscript.shift)
+        return f"{ref.space}[{' + '.join(terms + ([str(fixed)] if fixed else []))}]"
+
+    def _index(self, letter: Letter, within: str) -> tuple[str, int]:
+        """Where a letter stands in a set that contains its own, as source text plus a number."""
+        name = self.names[letter.name]
+        if letter.set == within:
+            return name, 0
+        positions = self.program.model.positions(letter.set, within)
+        if positions == list(range(positions[0], positions[0] + len(positions))):
+            return name, positions[0]
+        table = self.names[f"{letter.set}.in.{within}"]
+        self.positions[table] = positions
+        return f"{table}[{name}]", 0
+
+    def position(self, position: Position) -> str:
+        index, first = self._index(position.letter, position.within)
+        return f"float({index} + {first})" if first else f"float({index})"
+
+    def operation(self, expr: Op) -> Code:
+        if expr.op in _LOGIC:
+            return f"1.0 if {wrap(self._condition(expr), OR)} else 0.0", CHOICE
+        if expr.op == "if":
+            condition, then, otherwise = expr.args
+            return (
+                f"{self.text(then, OR)} if {wrap(self._condition(condition), OR)} else {self.text(otherwise)}",
+                CHOICE,
+            )
+        return self.call(f"math.{expr.op}" if expr.op in _MATH else _OTHER.get(expr.op, expr.op), expr.args)
+
+    def _condition(self, expr: Expr) -> Code:
+        if not isinstance(expr, Op) or expr.op not in _LOGIC:
+            return f"{self.text(expr, COMPARE + 1)} != 0.0", COMPARE
+        if expr.op == "known":
+            return f"not math.isnan({self.text(expr.args[0])})", NOT
+        if expr.op == "not":
+            return f"not {wrap(self._condition(expr.args[0]), NOT)}", NOT
+        if expr.op in ("and", "or"):
+            binding = AND if expr.op == "and" else OR
+            return f" {expr.op} ".join(wrap(self._condition(arg), binding) for arg in expr.args), binding
+        return f" {expr.op} ".join(self.text(arg, COMPARE + 1) for arg in expr.args), COMPARE

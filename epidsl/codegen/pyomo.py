@@ -1,0 +1,113 @@
+"""The Pyomo target: `pyomo_model.py`, an indexed ConcreteModel with the spec's names."""
+
+from collections.abc import Callable
+from itertools import groupby
+
+from ..analysis.program import Phase, Program, Statement, Variable
+from ..ir.expr import COMPARISONS, Label, Letter, Op, Position, Reduce, Ref, Subscript
+from .python import ATOM, Code, Names, Printer, comment, render
+
+_PYOMO = {"exp", "log", "sqrt", "sin", "cos", "tanh"}
+_RENAMED = {"min": "lesser", "max": "greater", "if": "choose", "and": "both", "or": "either", "not": "negation"}
+_REDUCTIONS = {"sum": "sum", "prod": "math.prod", "mean": "mean", "min": "least", "max": "greatest"}
+_RESERVED = (
+    # the template's own names
+    "m", "k", "b", "pyo", "math", "sum", "abs", "mean", "least", "greatest", "compare", "known", "floor", "fraction",
+    "sigmoid", "logit", "terms", "defaultdict", "point", "objective", "scaling_factor", "dual", "l", "O", "imposed",
+    "components", "plan", "str", "int", "float",
+    *_RENAMED.values(),
+    # attributes of a Pyomo block
+    "name", "index", "active", "activate", "deactivate", "clone", "component", "config", "construct", "ctype", "dim",
+    "display", "doc", "items", "keys", "values", "load", "model", "pprint", "solutions", "statistics", "type", "write",
+    "clear", "get", "local_name", "getname", "index_set", "preprocess", "transform", "cname", "slice",
+)  # fmt: skip
+
+
+def pyomo_module(program: Program, key: Callable[[str], str]) -> str:
+    printer = _PyomoPrinter(program)
+    wanted = [v.name for v in program.variables.values() if "." not in v.name or v.role not in ("value", "switch")]
+    lines = printer.sets()
+    for span, group in groupby(map(program.variables.__getitem__, printer.order(wanted)), key=lambda v: v.span):
+        lines += ["", *([comment(span, key)] if span else [])]
+        for variable in group:
+            lines += printer.component(variable)
+    return render("pyomo_model.py", lines=lines)
+
+
+class _PyomoPrinter(Printer):
+    def __init__(self, program: Program) -> None:
+        self.program, self.model, self.phases = program, program.model, program.phases()
+        self.names = Names(_RESERVED, [*self.model.sets, *program.variables])
+        self.measures = {measure.name: measure for measure in program.measures}
+
+    def order(self, roots: list[str]) -> list[str]:
+        """Inputs first, and a measure after what it measures."""
+        names = self.program.ordered(roots)
+        return sorted(names, key=lambda name: self.phases[name] == Phase.TOTAL)
+
+    def sets(self) -> list[str]:
+        return [f"m.{self.names[name]} = b.set({name!r})" for name in self.model.sets]
+
+    def component(self, variable: Variable) -> list[str]:
+        name = variable.name
+        own = self.names[name]
+        sets = "".join(f", m.{self.names[s]}" for s in variable.sets)
+        statements = self.program.statements.get(name)
+        if not statements:
+            kind = "given" if variable.role == "initial" else variable.role
+            source = f", {self.measures[name].source!r}" if kind == "measure" else ""
+            return [f"m.{own} = b.{kind}({name!r}{source}{sets})"]
+        timed = self._timed(name)
+        sets = (", m.point" if timed else "") + sets
+        only = statements[0]
+        if len(statements) == 1 and only.mode == "=" and only.target.subscripts == only.loops:
+            letters = "".join(f", {x}" for x in (["k"] if timed else []) + [self.names[x.name] for x in only.loops])
+            return [f"m.{own} = b.expression({name!r}{sets}, rule=lambda m{letters}: {self.text(only.value)})"]
+        lines = ["terms = defaultdict(float)"]
+        for statement in statements:
+            lines += self._accumulation(statement, timed)
+        return [*lines, f"m.{own} = b.expression({name!r}{sets}, rule=lambda m, *at: terms[{'at' if sets else '()'}])"]
+
+    def _accumulation(self, statement: Statement, timed: bool) -> list[str]:
+        heads = ["for k in m.point:"] if timed else []
+        heads += [f"for {self.names[x.name]} in m.{self.names[x.set]}:" for x in statement.loops]
+        at = self._subscripts(statement.target)
+        body = f"terms[{', '.join(at)}{',' * (len(at) == 1) if at else '()'}] += {self.text(statement.value)}"
+        return ["    " * depth + line for depth, line in enumerate([*heads, body])]
+
+    def _timed(self, name: str) -> bool:
+        return self.phases[name] in (Phase.HOLD, Phase.STEP)
+
+    def _subscripts(self, ref: Ref) -> list[str]:
+        def text(subscript: Subscript) -> str:
+            if isinstance(subscript, Label):
+                return repr(subscript.text)
+            name = self.names[subscript.name]
+            return f"str(int({name}) + {subscript.shift})" if subscript.shift else name
+
+        held = self.program.variables[ref.name].role == "control"
+        when = [f"b.period[{ref.name!r}][k]" if held else "k"] if self._timed(ref.name) else []
+        return when + list(map(text, ref.subscripts))
+
+    def ref(self, ref: Ref) -> str:
+        at = self._subscripts(ref)
+        return f"m.{self.names[ref.name]}" + (f"[{', '.join(at)}]" if at else "")
+
+    def position(self, position: Position) -> str:
+        return f"(m.{self.names[position.within]}.ord({self.names[position.letter.name]}) - 1)"
+
+    def reduction(self, reduction: Reduce) -> str:
+        return f"{_REDUCTIONS[reduction.op]}({self.text(reduction.body)}{''.join(map(self._loop, reduction.letters))})"
+
+    def _loop(self, letter: Letter) -> str:
+        return f" for {self.names[letter.name]} in m.{self.names[letter.set]}"
+
+    def operation(self, expr: Op) -> Code:
+        if expr.op in COMPARISONS:
+            return f"compare({self.text(expr.args[0])}, {expr.op!r}, {self.text(expr.args[1])})", ATOM
+        if expr.op == "if":
+            condition, then, otherwise = map(self.text, expr.args)
+            return f"choose({condition}, lambda: {then}, lambda: {otherwise})", ATOM
+        if expr.op == "fraction":
+            return self.call("fraction", expr.args[:1])
+        return self.call(f"pyo.{expr.op}" if expr.op in _PYOMO else _RENAMED.get(expr.op, expr.op), expr.args)

@@ -1,0 +1,118 @@
+"""Building, loading and opening packages. The compiler is imported only when something has to be compiled."""
+
+import hashlib
+import json
+import keyword
+import os
+import unicodedata
+from functools import cache
+from pathlib import Path
+from types import ModuleType
+
+from .diagnostics import Diagnostic, InputError
+from .runtime.files import cache_folder, import_file, replacing
+from .runtime.model import Model
+from .runtime.package import FORMAT, Package
+
+PathLike = str | os.PathLike[str]
+
+
+def check(path: PathLike, data: PathLike | None = None) -> tuple[Diagnostic, ...]:
+    """Checks a spec and its tables. Returns the warnings, or raises a `SpecError` that lists every error."""
+    from .ir.check import check as check_sources
+    from .syntax.sources import Sources
+
+    return check_sources(Sources(Path(path), _folder(data))).warnings
+
+
+def build(path: PathLike, output: PathLike = "generated", data: PathLike | None = None) -> Path:
+    """Writes the package of a spec into the folder `output`, and returns the package's folder."""
+    from .codegen.package import write_package
+    from .compiler import compile_package
+    from .syntax.sources import Sources
+
+    folder = Path(output) / package_name(path)
+    write_package(folder, compile_package(Sources(Path(path), _folder(data))))
+    return folder
+
+
+def load(path: PathLike, data: PathLike | None = None) -> ModuleType:
+    """Builds a spec into the cache, unless it is there already, and imports its package."""
+    spec, tables = Path(path), _folder(data)
+    where = [spec.absolute(), tables and tables.absolute()]
+    receipt = cache_folder("receipts") / f"{_digest(_generator(), *map(os.fsencode, map(str, where)))}.json"
+    folder = _still_current(receipt)
+    if folder is None:
+        from .compiler import compile_package
+        from .syntax.sources import Sources
+
+        sources = Sources(spec, tables)
+        folder = _cached(compile_package(sources))
+        read = {str(sources.paths[key]): _digest(content) for key, content in sources.contents.items()}
+        with replacing(receipt) as draft:
+            draft.write_text(json.dumps({"package": str(folder), "read": read}), encoding="utf-8")
+    module = import_file(f"epidsl_package_{folder.name}", folder / "__init__.py")
+    module.model._package.origin = spec.parent
+    return module
+
+
+def open_package(folder: PathLike) -> Model:
+    """The model of a generated package. One in another format is rebuilt, in the cache, from the spec it carries."""
+    folder = Path(folder)
+    try:
+        about = json.loads((folder / "model.json").read_text(encoding="utf-8"))
+        if about["format"] == FORMAT:
+            return Model(Package(folder))
+        stored = {key: (folder / name).read_bytes() for key, name in about["sources"].items()}
+    except (OSError, ValueError, KeyError) as error:
+        raise InputError.of(f"the package in {folder} is damaged: {error}", "Build it again.", "E001") from None
+    from .compiler import compile_package
+    from .syntax.sources import Sources
+
+    return Model(Package(_cached(compile_package(Sources(Path(about["spec"]), stored=stored)))))
+
+
+def package_name(path: PathLike) -> str:
+    """The spec's name, made importable."""
+    name = "".join(c if f"_{c}".isidentifier() else "_" for c in unicodedata.normalize("NFKC", Path(path).stem))
+    return name if name.isidentifier() and not keyword.iskeyword(name) else f"model_{name}"
+
+
+def _folder(data: PathLike | None) -> Path | None:
+    if data is not None and not os.path.isdir(data):
+        raise InputError.of(f"the data folder {data} does not exist", "Check the path.", "E301")
+    return None if data is None else Path(data)
+
+
+def _digest(*parts: bytes) -> str:
+    return hashlib.sha256(b"".join(hashlib.sha256(part).digest() for part in parts)).hexdigest()[:24]
+
+
+@cache
+def _generator() -> bytes:
+    """Changes whenever epidsl's own files do."""
+    files = sorted(p for p in Path(__file__).parent.rglob("*") if p.suffix in (".py", ".jinja", ".lark"))
+    return _digest(*(path.read_bytes() for path in files)).encode()
+
+
+def _still_current(receipt: Path) -> Path | None:
+    try:
+        record = json.loads(receipt.read_text(encoding="utf-8"))
+        unchanged = all(_digest(Path(path).read_bytes()) == digest for path, digest in record["read"].items())
+    except (OSError, ValueError, KeyError):
+        return None
+    return Path(record["package"]) if unchanged and Path(record["package"], "model.json").exists() else None
+
+
+def _cached(files: dict[str, bytes]) -> Path:
+    """A folder named after the files' contents. If another process writes it first, that one serves."""
+    from .codegen.package import write_package
+
+    folder = cache_folder("packages") / _digest(*files.values())
+    try:
+        if not (folder / "model.json").exists():
+            write_package(folder, files)
+    except InputError:
+        if not (folder / "model.json").exists():
+            raise
+    return folder

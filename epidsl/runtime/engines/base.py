@@ -1,0 +1,195 @@
+"""What the engines share: the plan of a run, calls into kernels, checks, and the measures over time."""
+
+import hashlib
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numba
+import numpy as np
+from llvmlite import ir
+from numba import extending, types
+from numba.core import cgutils
+
+# Numba's type hints know neither its private options nor that an intrinsic is called without its first argument.
+njit: Any = numba.njit
+intrinsic: Any = extending.intrinsic
+
+Array = np.ndarray
+SETUP, HOLD, STEP, TOTAL, POLICY = range(5)
+DONE, FAULT, STALLED, STIFF, LOG_FULL = range(5)
+INTEGRAL, PEAK = -1, -2
+
+# Numba's cache looks only at a function's own file, so the name carries a digest of the files that it inlines from.
+_DIGEST = hashlib.sha256(b"".join(p.read_bytes() for p in sorted(Path(__file__).parent.glob("*.py")))).hexdigest()[:8]
+
+
+def compiled(function: Callable[..., Any]) -> Callable[..., Any]:
+    """Compiles on first use, without reference counting: the caller allocates every array."""
+    function.__qualname__ += f"_{_DIGEST}"
+    return njit(cache=True, nogil=True, error_model="numpy", no_cfunc_wrapper=True, _nrt=False)(function)
+
+
+def helper(function: Callable[..., Any]) -> Callable[..., Any]:
+    """A compiled function that only other compiled functions call."""
+    options = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True, "forceinline": True, "_nrt": False}
+    return njit(error_model="numpy", **options)(function)
+
+
+class Places(NamedTuple):
+    """Offsets into the array of values, in order. `t` opens the step's stretch, and the span follows it."""
+
+    inputs: int
+    held_paths: int
+    held_values: int
+    t: int
+    states: int
+    ahead: int
+    flows: int
+    integrands: int
+    samples: int
+    step_values: int
+    total: int
+
+
+class Plan(NamedTuple):
+    """One run. An epoch is a stretch of nodes over which controls and series stay as they are."""
+
+    at: Places
+    kernels: Array  # addresses, by SETUP, HOLD, STEP, TOTAL and POLICY; 0 where there is nothing to do
+    times: Array
+    epochs: Array  # of each node
+    sources: Array  # per epoch and input, its place in the data, or -1 where a policy decides it
+    decides: Array  # per epoch, whether the policy runs
+    measures: Array  # rows of: the result's offset, the source's offset, and a node or INTEGRAL or PEAK
+    checked: Array  # offsets whose values must lie in `limits`: those of the step, then those of the epoch
+    limits: Array
+    step_checks: int
+
+
+@intrinsic
+def call(context: Any, address: Any, arrays: Any) -> Any:
+    """Calls the C function at an address with pointers to a tuple of arrays, unless the address is 0."""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        pointers = [
+            context.make_array(kind)(context, builder, builder.extract_value(arguments[1], i)).data
+            for i, kind in enumerate(signature.args[1])
+        ]
+        shape = ir.FunctionType(ir.VoidType(), [pointer.type for pointer in pointers])
+        with builder.if_then(builder.icmp_unsigned("!=", arguments[0], arguments[0].type(0))):
+            builder.call(builder.inttoptr(arguments[0], shape.as_pointer()), pointers)
+        return context.get_dummy_value()
+
+    return types.void(types.int64, arrays), generate
+
+
+@intrinsic
+def copy(context: Any, target: Any, to: Any, source: Any, start: Any, count: Any) -> Any:
+    """Copies `count` numbers between flat positions of two contiguous arrays."""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        into, out_of = (
+            builder.gep(context.make_array(signature.args[i])(context, builder, arguments[i]).data, [arguments[i + 1]])
+            for i in (0, 2)
+        )
+        cgutils.raw_memmove(builder, into, out_of, arguments[4], 8)
+        return context.get_dummy_value()
+
+    return types.void(target, types.int64, source, types.int64, types.int64), generate
+
+
+@intrinsic
+def clear(context: Any, target: Any, start: Any, end: Any) -> Any:
+    """Sets a stretch of a contiguous array to 0."""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        array, first, last = arguments
+        pointer = builder.gep(context.make_array(signature.args[0])(context, builder, array).data, [first])
+        cgutils.memset(builder, pointer, builder.mul(builder.sub(last, first), first.type(8)), 0)
+        return context.get_dummy_value()
+
+    return types.void(target, types.int64, types.int64), generate
+
+
+@helper
+def faulty(plan: Plan, v: Array, first: int, last: int) -> bool:
+    for i in range(first, last):  # noqa: SIM110 (Numba has no generator expressions)
+        if not plan.limits[i, 0] <= v[plan.checked[i]] <= plan.limits[i, 1]:
+            return True
+    return False
+
+
+@helper
+def opens_epoch(plan: Plan, node: int) -> bool:
+    return node == 0 or plan.epochs[node] != plan.epochs[node - 1]
+
+
+@helper
+def begin_epoch(plan: Plan, v: Array, data: Array, holds: Array, epoch: int) -> None:
+    """Loads the inputs, lets the policy see the model under its last decision, and records what is held."""
+    at = plan.at
+    for i in range(plan.sources.shape[1]):
+        if plan.sources[epoch, i] >= 0:
+            v[at.inputs + i] = data[plan.sources[epoch, i]]
+    call(plan.kernels[HOLD], (v,))
+    if plan.decides[epoch]:
+        call(plan.kernels[STEP], (v,))
+        call(plan.kernels[POLICY], (v,))
+        call(plan.kernels[HOLD], (v,))
+    copy(holds, epoch * holds.shape[1], v, at.inputs, holds.shape[1])
+
+
+@helper
+def _node_of(tape: Array, column: int, node: int) -> int:
+    if node != PEAK:
+        return node
+    best = 0
+    for k in range(len(tape)):
+        if tape[k, column] > tape[best, column] or tape[k, column] != tape[k, column]:
+            best = k
+    return best
+
+
+@helper
+def finish(plan: Plan, v: Array, tape: Array) -> None:
+    """Takes the measures from the tape, and computes the totals."""
+    for i in range(len(plan.measures)):
+        column, node = plan.measures[i, 1] - plan.at.t, plan.measures[i, 2]
+        value = 0.0
+        if node == INTEGRAL:
+            for k in range(len(tape) - 1):
+                value += tape[k, column]
+        else:
+            value = tape[_node_of(tape, column, node), column]
+        v[plan.measures[i, 0]] = value
+    call(plan.kernels[TOTAL], (v,))
+
+
+@helper
+def seed_measures(plan: Plan, adjoints: Array, v: Array, a: Array, tape: Array, seeds: Array) -> None:
+    """The reverse of `finish`. `seeds` has a column for each integrand, sample and path."""
+    call(adjoints[TOTAL], (v, a))
+    for i in range(len(plan.measures)):
+        weight, source, node = a[plan.measures[i, 0]], plan.measures[i, 1], plan.measures[i, 2]
+        if node == INTEGRAL:
+            for k in range(len(tape) - 1):
+                seeds[k, source - plan.at.integrands] += weight
+        else:
+            seeds[_node_of(tape, source - plan.at.t, node), source - plan.at.integrands] += weight
+
+
+@helper
+def reopen_epoch(plan: Plan, v: Array, a: Array, holds: Array, held_seeds: Array, epoch: int) -> None:
+    at = plan.at
+    copy(v, at.inputs, holds, epoch * holds.shape[1], holds.shape[1])
+    clear(a, at.inputs, at.t)
+    copy(a, at.held_paths, held_seeds, epoch * held_seeds.shape[1], held_seeds.shape[1])
+
+
+@helper
+def close_epoch(plan: Plan, adjoints: Array, v: Array, a: Array, gradient: Array, epoch: int) -> None:
+    call(adjoints[HOLD], (v, a))
+    for i in range(plan.sources.shape[1]):
+        if plan.sources[epoch, i] >= 0:
+            gradient[plan.sources[epoch, i]] += a[plan.at.inputs + i]

@@ -1,0 +1,68 @@
+"""The time loop of the engines `euler` and `mean`, and its reverse sweep."""
+
+from .base import (
+    DONE,
+    FAULT,
+    SETUP,
+    STEP,
+    Array,
+    Plan,
+    begin_epoch,
+    call,
+    clear,
+    close_epoch,
+    compiled,
+    copy,
+    faulty,
+    finish,
+    opens_epoch,
+    reopen_epoch,
+    seed_measures,
+)  # fmt: skip
+
+
+@compiled
+def forward(plan: Plan, v: Array, data: Array, holds: Array, tape: Array) -> int:
+    """Records each step's values on the tape. After a fault, `v` holds the values at that time."""
+    at, last = plan.at, len(plan.times) - 1
+    count, width = at.ahead - at.states, at.total - at.t
+    call(plan.kernels[SETUP], (v,))
+    copy(v, at.states, v, 0, count)
+    for k in range(last + 1):
+        v[at.t] = plan.times[k]
+        opens = opens_epoch(plan, k)
+        if opens:
+            begin_epoch(plan, v, data, holds, plan.epochs[k])
+        call(plan.kernels[STEP], (v,))
+        if k < last and faulty(plan, v, 0, len(plan.checked) if opens else plan.step_checks):
+            return FAULT
+        copy(tape, k * width, v, at.t, width)
+        if k < last:
+            copy(v, at.states, v, at.ahead, count)
+    finish(plan, v, tape)
+    return DONE
+
+
+@compiled
+def backward(
+    plan: Plan, adjoints: Array, v: Array, a: Array, holds: Array, tape: Array, held_seeds: Array, seeds: Array,
+    gradient: Array,
+) -> None:  # fmt: skip
+    """Carries the weights in `a` and the seeds back to the data (into `gradient`) and the parameters (into `a`)."""
+    at, last = plan.at, len(plan.times) - 1
+    count, width = at.ahead - at.states, at.total - at.t
+    seed_measures(plan, adjoints, v, a, tape, seeds)
+    for k in range(last, -1, -1):
+        if k == last or opens_epoch(plan, k + 1):
+            reopen_epoch(plan, v, a, holds, held_seeds, plan.epochs[k])
+        copy(v, at.t, tape, k * width, width)
+        copy(a, at.ahead, a, at.states, count)
+        clear(a, at.t, at.ahead)
+        clear(a, at.flows, at.total)
+        copy(a, at.integrands, seeds, k * seeds.shape[1], seeds.shape[1])
+        call(adjoints[STEP], (v, a))
+        if opens_epoch(plan, k):
+            close_epoch(plan, adjoints, v, a, gradient, plan.epochs[k])
+    for i in range(count):
+        a[i] += a[at.states + i]
+    call(adjoints[SETUP], (v, a))

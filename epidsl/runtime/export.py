@@ -1,0 +1,103 @@
+"""Results as JSON, CSV, xarray and pandas."""
+
+from __future__ import annotations
+
+import csv
+import itertools
+import json
+import math
+import os
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from ..diagnostics import InputError
+from .files import replacing
+
+if TYPE_CHECKING:
+    from .results import Run, Solution
+
+FORMAT = 1
+"""The version of a result's JSON."""
+
+TABLE_ENDINGS = (".csv", ".json")
+PLOT_ENDINGS = (".png", ".pdf", ".svg", ".jpg", ".jpeg", ".eps")
+
+
+def plain(value: Any) -> Any:
+    """Lists, dictionaries and numbers that strict JSON can hold. A number that is not finite becomes null."""
+    if isinstance(value, np.ndarray | np.generic):
+        return value.tolist() if np.isfinite(value).all() else plain(value.tolist())
+    if isinstance(value, dict):
+        return {key: plain(inner) for key, inner in value.items()}
+    if isinstance(value, list | tuple):
+        return [plain(inner) for inner in value]
+    return None if isinstance(value, float) and not math.isfinite(value) else value
+
+
+def writable(path: str | os.PathLike[str], endings: tuple[str, ...]) -> Path:
+    path = Path(path)
+    if path.suffix.lower() not in endings:
+        raise InputError.of(f"cannot tell the format of {path}", f"End it in one of: {', '.join(endings)}.", "E403")
+    if path.is_dir():
+        raise InputError.of(f"cannot write {path}: it is a folder", code="E403")
+    return path
+
+
+def columns(run: Run) -> dict[str, np.ndarray]:
+    found: dict[str, np.ndarray] = {}
+    for name, values in run.values.items():
+        heads = [f"{name}[{','.join(at)}]" if at else name for at in itertools.product(*run._package.axes(name))]
+        found |= dict(zip(heads, values.reshape(len(values), -1).T, strict=True))
+    return found
+
+
+def dates(run: Run) -> np.ndarray | None:
+    start = run._package.about["time"]["start"]
+    if start is None:
+        return None
+    unit, per_day = ("D", 1) if (run.time % 1 == 0).all() else ("s", 86400)
+    return np.datetime64(start) + np.round(run.time * per_day).astype(f"timedelta64[{unit}]")
+
+
+def _time_name(run: Run) -> str:
+    return "t" if "time" in run or "time" in run.labels else "time"
+
+
+def save(result: Run | Solution, run: Run, path: str | os.PathLike[str]) -> None:
+    path = writable(path, TABLE_ENDINGS)
+    with replacing(path) as draft, draft.open("w", encoding="utf-8", newline="") as file:
+        if path.suffix.lower() == ".json":
+            file.write(json.dumps(result.to_dict()) + "\n")
+            return
+        days = dates(run)
+        table = {_time_name(run): run.time} | ({} if days is None else {"date": days.astype(str)}) | columns(run)
+        if run.synthetic:
+            table["data source"] = np.full(len(run.time), "synthetic")
+        writer = csv.writer(file, lineterminator="\n")
+        writer.writerow(table)
+        writer.writerows(zip(*(column.tolist() for column in table.values()), strict=True))
+
+
+def frame(run: Run) -> Any:
+    import pandas
+
+    return pandas.DataFrame(columns(run), index=pandas.Index(run.time, name=_time_name(run)))
+
+
+def dataset(run: Run) -> Any:
+    import xarray
+
+    time = _time_name(run)
+    coordinates: dict[str, Any] = {time: run.time}
+    if (days := dates(run)) is not None and "date" not in run:
+        coordinates["date"] = (time, days.astype("datetime64[s]"))
+    variables = {}
+    for name, values in run.values.items():
+        sets = run._package.sets(name)
+        axes = [f"{s}_{sets[:i].count(s) + 1}" if s in sets[:i] else s for i, s in enumerate(sets)]
+        coordinates |= dict(zip(axes, run._package.axes(name), strict=True))
+        description = run._package.about["descriptions"].get(name)
+        variables[name] = ([time, *axes], values, {"description": description} if description else {})
+    return xarray.Dataset(variables, coordinates, {"engine": run.engine, "synthetic": int(run.synthetic)})

@@ -1,0 +1,56 @@
+"""A problem's objective and its gradient, by the adjoint."""
+
+import math
+from collections.abc import Callable, Mapping
+from typing import Any
+
+import numpy as np
+
+from ..diagnostics import InputError
+from . import faults
+from .task import Task
+
+
+class Gradient(dict[str, Any]):
+    """Derivatives by name. Those for most parameters cost a second reverse sweep, so they wait until they are read."""
+
+    def __init__(self, known: dict[str, Any], more: Callable[[str], Any]) -> None:
+        super().__init__(known)
+        self._more = more
+
+    def __missing__(self, name: str) -> Any:
+        self[name] = self._more(name)
+        return self[name]
+
+
+def objective_gradient(
+    task: Task, controls: Mapping[str, Any] | None, params: Mapping[str, Any] | None
+) -> tuple[float, Gradient]:
+    scenario, package = task.scenario, task.package
+    if scenario.policy:
+        message = f"`{task.name}` follows the policy `{scenario.policy}`, whose decisions have no gradient"
+        raise InputError.of(message, "Solve it, or compare runs of `simulate`.", "E402", package.span(task.problem))
+    flat = scenario.controls(controls, checked=False)
+    trace = scenario.run(flat) if scenario.stepped else scenario.settle(flat, logged=True)
+    value = float(trace.v[task.objective])
+    if not math.isfinite(value):
+        raise faults.unfinished(package, trace.v, trace.tape, trace.grid.times, f"{task.name}.objective")
+    swept: dict[bool, tuple[np.ndarray, np.ndarray]] = {}
+
+    def sweep(every_parameter: bool) -> tuple[np.ndarray, np.ndarray]:
+        if every_parameter not in swept:
+            seeds = scenario.seeds(trace)
+            seeds[0][task.objective] = 1.0
+            swept[every_parameter] = scenario.backward(trace, seeds, every_parameter), seeds[0]
+        return swept[every_parameter]
+
+    def of_constant(name: str, every_parameter: bool = True) -> Any:
+        slot = package.adjustable[name]["value"]
+        return sweep(every_parameter)[1][package.places[slot]].reshape(package.shapes[slot]).copy()[()]
+
+    asked = [name for name in (params or ()) if name in package.adjustable and name not in package.controls]
+    wide = any(name not in task.parameters for name in asked)
+    table, slopes = scenario.timetable, sweep(wide)[0]
+    known = {name: slopes[place].reshape(table.shapes[name]) for name, place in table.places.items()}
+    known |= {name: of_constant(name, wide) for name in (*task.parameters, *asked)}
+    return value, Gradient(known, of_constant)

@@ -1,0 +1,89 @@
+"""What a solver method is, and how its answers are judged."""
+
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any, Protocol
+
+import numpy as np
+
+from ...diagnostics import Diagnostic, RunError
+from ..results import Run
+from ..task import Task
+
+OPTIMAL, INFEASIBLE, STOPPED = "optimal", "infeasible", "stopped"
+
+
+@dataclass
+class Answer:
+    """A method's unknowns, and what it believes of them. `run` and what follows from it come from the true model."""
+
+    task: Task
+    z: np.ndarray
+    verdict: str
+    message: str = ""
+    multipliers: dict[str, Any] = field(default_factory=dict)
+    horizon: float | None = None
+
+    @cached_property
+    def run(self) -> Run:
+        return self.task.replay(self.z, self.horizon)
+
+    @cached_property
+    def objective(self) -> float:
+        return self.run._result(f"{self.task.name}.objective")
+
+    @cached_property
+    def violation(self) -> float:
+        """The worst violation of the problem's constraints, as a multiple of what is tolerated."""
+        return max((self.run._constraint(name)[1] for name in self.task.problem["constraints"]), default=0.0)
+
+    @cached_property
+    def rank(self) -> tuple[float, float]:
+        """Smaller is better: meeting the constraints comes first, and an answer that cannot be simulated last."""
+        try:
+            return self.violation if self.violation > 1 else 0.0, self.task.sign * self.objective
+        except RunError:
+            return np.inf, np.inf
+
+    def beats(self, other: "Answer") -> bool:
+        """A converged answer is preferred to one that is better by a hair but did not converge."""
+        if self.rank[0] or other.rank[0] or (self.verdict == OPTIMAL) == (other.verdict == OPTIMAL):
+            return self.rank < other.rank
+        margin = 1e-6 * abs(other.rank[1]) * (1 if self.verdict == OPTIMAL else -1)
+        return self.rank[1] <= other.rank[1] + margin
+
+
+class Method(Protocol):
+    def refusal(self, task: Task) -> Diagnostic | None:
+        """Why the method does not apply, if it does not."""
+
+    def default_starts(self, task: Task) -> int:
+        """How many starts a problem gets when it asks for no number and gives no guess."""
+
+    def solve(self, task: Task, start: np.ndarray) -> Answer:
+        """Searches from a vector of unknowns. The task's end time is fixed, but for its last step."""
+
+
+def refuse(task: Task, method: str, reason: str, instead: str) -> Diagnostic:
+    message = f"the method `{method}` cannot solve `{task.name}`: {reason}"
+    return Diagnostic("E402", message, task.package.span(task.problem), f"Use the method `{instead}`.")
+
+
+def objective_scale(task: Task, start: np.ndarray) -> float:
+    """A typical size of the objective: its value at the start, or its change nearby if that is far larger."""
+    unknowns = task.unknowns
+    downward = start + 0.1 * unknowns.scale > unknowns.high
+    nearby = np.clip(start + np.where(downward, -0.1, 0.1) * unknowns.scale, unknowns.low, unknowns.high)
+    here, there = (task.scenario.run(*task.filled(z), strict=False) for z in (start, nearby))
+    size = 0.0 if here.failed else abs(here.v[task.objective])
+    change = 0.0 if there.failed else abs(there.v[task.objective] - size)
+    chosen = change if size < 1e-6 * change < np.inf else size
+    return float(chosen) if 0 < chosen < np.inf else 1.0
+
+
+def summed_multipliers(task: Task, by_part: list[np.ndarray]) -> dict[str, Any]:
+    """Per constraint, from the multipliers of its parts, each with time first and then flat elements."""
+    found: dict[str, Any] = {}
+    for (name, part), values in zip(task.parts, by_part, strict=True):
+        found[name] = found.get(name, 0.0) + values.sum(axis=0).reshape(task.package.shapes[part["excess"]])[()]
+    return found

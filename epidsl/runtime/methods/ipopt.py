@@ -1,0 +1,64 @@
+"""The method `ipopt`: sparse multiple shooting or collocation, with the exact Hessian, through cyipopt."""
+
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from ...diagnostics import Diagnostic
+from ..task import Task
+from .base import INFEASIBLE, OPTIMAL, STOPPED, Answer
+from .mesh import Mesh, full_space_refusal, until_confirmed
+from .nlp import Program
+from .transcription import Transcription
+
+OPTIONS: dict[str, Any] = {
+    "print_level": 0,
+    "sb": "yes",
+    "option_file_name": "",  # an ipopt.opt in the working folder must not change the answer
+    "max_iter": 500,
+    "tol": 1e-8,
+    "constr_viol_tol": 1e-8,
+    "acceptable_constr_viol_tol": 1e-8,
+    "nlp_scaling_method": "none",  # the transcription has scaled the problem already
+    "mu_init": 1e-2,
+    "bound_push": 1e-3,  # these keep the first iterate near the guess, which selects among local optima
+    "bound_frac": 1e-3,
+    "bound_relax_factor": 0.0,  # outside its range a control may make the model undefined
+}
+_VERDICTS = {0: OPTIMAL, 1: OPTIMAL, 2: INFEASIBLE}
+
+
+def refusal(task: Task) -> Diagnostic | None:
+    return full_space_refusal(task, "ipopt")
+
+
+def default_starts(task: Task) -> int:
+    return 4
+
+
+def solve(task: Task, start: np.ndarray) -> Answer:
+    return until_confirmed(task, start, partial(_attempt, logarithms=True))
+
+
+def _attempt(mesh: Mesh, start: np.ndarray, logarithms: bool) -> tuple[Answer, float, float]:
+    transcription = Transcription(mesh, start, logarithms)
+    x, info = run_ipopt(transcription.program)
+    verdict = _VERDICTS.get(info["status"], STOPPED)
+    if verdict == STOPPED and transcription.curved:
+        return _attempt(mesh, start, logarithms=False)
+    z, horizon = transcription.unknowns(x if np.isfinite(x).all() else transcription.program.start)
+    message = "" if verdict == OPTIMAL else f"Ipopt: {info['status_msg'].decode().split('.')[0]}"
+    answer = Answer(mesh.task, z, verdict, message, transcription.multipliers(info["mult_g"]), horizon)
+    return answer, info["obj_val"] / transcription.weight, transcription.scale
+
+
+def run_ipopt(program: Program) -> tuple[np.ndarray, dict[str, Any]]:
+    import cyipopt
+
+    sides = (*program.bounds.T, *program.limits.T)
+    solver = cyipopt.Problem(len(program.start), len(program.limits), program, *sides)
+    for name, value in OPTIONS.items():
+        solver.add_option(name, value)
+    with np.errstate(all="ignore"):
+        return solver.solve(program.start)

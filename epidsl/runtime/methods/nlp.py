@@ -1,0 +1,145 @@
+"""A sparse nonlinear program whose functions are linear in the variables and in the outputs of some blocks.
+
+    [objective; constraints] = A @ outputs(x) + B @ x + c
+
+The structure of the Jacobian and the Hessian is worked out once, so each evaluation is one sweep and one product.
+"""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+from scipy import sparse
+
+from ..blocks import Block
+
+Array = np.ndarray
+
+
+@dataclass
+class Builder:
+    """Collects variables, blocks and rows. Row 0 is the objective. Indices come back in the shape asked for."""
+
+    start: list[Array] = field(default_factory=list)
+    bounds: list[Array] = field(default_factory=list)
+    limits: list[Array] = field(default_factory=lambda: [np.array([[-np.inf, np.inf]])])
+    blocks: list[tuple[Block, Array]] = field(default_factory=list)
+    by_output: list[list[Array]] = field(default_factory=list)
+    by_variable: list[list[Array]] = field(default_factory=list)
+    constants: list[list[Array]] = field(default_factory=list)
+
+    def variables(self, start: Array, low: Any = -np.inf, high: Any = np.inf) -> Array:
+        first = sum(map(len, self.start))
+        self.start.append(start.ravel())
+        self.bounds.append(np.column_stack([np.broadcast_to(side, start.shape).ravel() for side in (low, high)]))
+        return first + np.arange(start.size).reshape(start.shape)
+
+    def block(self, block: Block, sources: Array) -> Array:
+        """`sources` names the variable behind each input at each point, or -1. Returns the outputs' indices."""
+        first = sum(b.points.output_scales.size for b, _ in self.blocks)
+        self.blocks.append((block, sources))
+        return first + np.arange(block.points.output_scales.size).reshape(block.points.output_scales.shape)
+
+    def rows(self, shape: tuple[int, ...], low: Any = 0.0, high: Any = 0.0) -> Array:
+        first = sum(map(len, self.limits))
+        self.limits.append(np.column_stack([np.broadcast_to(side, shape).ravel() for side in (low, high)]))
+        return first + np.arange(len(self.limits[-1])).reshape(shape)
+
+    def add_outputs(self, rows: Any, outputs: Array, weights: Any = 1.0) -> None:
+        self.by_output.append([x.ravel() for x in np.broadcast_arrays(weights, rows, outputs)])
+
+    def add_variables(self, rows: Any, variables: Array, weights: Any = 1.0) -> None:
+        self.by_variable.append([x.ravel() for x in np.broadcast_arrays(weights, rows, variables)])
+
+    def add_constants(self, rows: Any, values: Any) -> None:
+        self.constants.append([x.ravel() for x in np.broadcast_arrays(values, rows)])
+
+
+def _matrix(triples: list[list[Array]], shape: tuple[int, int]) -> Any:
+    nothing = [np.empty(0), np.empty(0, np.int64), np.empty(0, np.int64)]
+    values, rows, columns = map(np.concatenate, zip(nothing, *triples, strict=True))
+    return sparse.csr_matrix((values[values != 0], (rows[values != 0], columns[values != 0])), shape=shape)
+
+
+class Program:
+    """The methods are the callbacks that cyipopt expects."""
+
+    def __init__(self, builder: Builder) -> None:
+        self.blocks, self.start = builder.blocks, np.concatenate(builder.start)
+        self.bounds, self.limits = np.concatenate(builder.bounds), np.concatenate(builder.limits)[1:]
+        rows, size = len(self.limits) + 1, len(self.start)
+        self._ends = np.cumsum([0, *(block.points.output_scales.size for block, _ in self.blocks)])
+        self._outputs = _matrix(builder.by_output, (rows, self._ends[-1]))
+        self._transposed = self._outputs.T.tocsr()
+        self._variables = _matrix(builder.by_variable, (rows, size))
+        self._constants = np.zeros(rows)
+        for values, at in builder.constants:
+            np.add.at(self._constants, at, values)
+        self._plan_jacobian(size)
+        self._plan_hessian(size)
+        self._last: dict[str, tuple[Array, Array]] = {}
+
+    def _plan_jacobian(self, size: int) -> None:
+        outputs, variables = [], []
+        for (block, sources), first in zip(self.blocks, self._ends, strict=False):
+            rows, columns = block.pattern.jacobian
+            outputs.append((first + np.arange(len(sources))[:, None] * len(block.points.outputs) + rows).ravel())
+            variables.append(sources[:, columns].ravel())
+        output, variable = np.concatenate(outputs), np.concatenate(variables)
+        terms, fixed = self._transposed[output].tocoo(), self._variables.tocoo()
+        moving = variable[terms.row] >= 0
+        entry, row, weight = terms.row[moving], terms.col[moving].astype(np.int64), terms.data[moving]
+        keys = np.concatenate([row * size + variable[entry], fixed.row.astype(np.int64) * size + fixed.col])
+        keys, slot = np.unique(keys, return_inverse=True)
+        self._mix = sparse.csr_matrix((weight, (slot[: len(entry)], entry)), shape=(len(keys), len(output)))
+        self._fixed = np.bincount(slot[len(entry) :], fixed.data, len(keys))
+        self._in_objective = int(np.searchsorted(keys, size))
+        self._rows, self._columns = np.divmod(keys, size)
+
+    def _plan_hessian(self, size: int) -> None:
+        sides = [[sources[:, side].ravel() for side in block.pattern.hessian] for block, sources in self.blocks]
+        first, second = (np.concatenate(side) for side in zip(*sides, strict=True))
+        self._lower = np.flatnonzero((first >= second) & (second >= 0))
+        keys, self._hessian_slot = np.unique(first[self._lower] * size + second[self._lower], return_inverse=True)
+        self._hessian_entries = np.divmod(keys, size)
+
+    def _inputs(self, x: Array) -> list[Array]:
+        padded = np.append(x, 0.0)
+        return [padded[sources] for _, sources in self.blocks]
+
+    def _once(self, what: str, x: Array) -> Array:
+        """The values or the Jacobian of all rows. Ipopt asks for the objective's part and the rest separately."""
+        if what not in self._last or not np.array_equal(self._last[what][0], x):
+            pairs = zip(self.blocks, self._inputs(x), strict=True)
+            local = np.concatenate([getattr(block, what)(y).ravel() for (block, _), y in pairs])
+            if what == "values":
+                result = self._outputs @ local + self._variables @ x + self._constants
+            else:
+                result = self._mix @ local + self._fixed
+            self._last[what] = (x.copy(), result)
+        return self._last[what][1]
+
+    def objective(self, x: Array) -> float:
+        return self._once("values", x)[0]
+
+    def constraints(self, x: Array) -> Array:
+        return self._once("values", x)[1:]
+
+    def gradient(self, x: Array) -> Array:
+        count = self._in_objective
+        return np.bincount(self._columns[:count], self._once("jacobian", x)[:count], len(x)).astype(float)
+
+    def jacobianstructure(self) -> tuple[Array, Array]:
+        return self._rows[self._in_objective :] - 1, self._columns[self._in_objective :]
+
+    def jacobian(self, x: Array) -> Array:
+        return self._once("jacobian", x)[self._in_objective :]
+
+    def hessianstructure(self) -> tuple[Array, Array]:
+        return self._hessian_entries
+
+    def hessian(self, x: Array, multipliers: Array, factor: float) -> Array:
+        weights = np.split(self._transposed @ np.append(factor, multipliers), self._ends[1:-1])
+        parts = zip(self.blocks, self._inputs(x), weights, strict=True)
+        local = np.concatenate([block.hessian(y, w.reshape(len(y), -1)).ravel() for (block, _), y, w in parts])
+        return np.bincount(self._hessian_slot, local[self._lower], len(self._hessian_entries[0])).astype(float)

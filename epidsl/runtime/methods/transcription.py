@@ -1,0 +1,245 @@
+"""A task on a mesh as a sparse nonlinear program, started from a simulation and scaled by it.
+
+The variables are the unknowns, the state at each point, and the measures that the problem does not take linearly.
+"""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from ..blocks import Block
+from ..results import excess_scale
+from .base import objective_scale, summed_multipliers
+from .mesh import Mesh
+from .nlp import Builder, Program
+
+Array = np.ndarray
+_SLACK = 1e-9  # of its limit, so that an inequality which the start fixes at its limit still has an inside
+
+
+@dataclass(frozen=True)
+class Inputs:
+    """Some inputs of a block: `offset + scale * variable`, through sinh where `curved`."""
+
+    slots: Array
+    sources: Any = -1
+    offsets: Any = 0.0
+    scales: Any = 1.0
+    curved: Any = False
+
+
+@dataclass(frozen=True)
+class Outputs:
+    slots: Array
+    scales: Any = 1.0
+    curved: Any = False
+
+
+def state_scales(mesh: Mesh, names: list[str], states: Array, logarithms: bool) -> tuple[Array, Array]:
+    """A scale for each state, and whether it is curved.
+
+    A compartment that stays positive while it spans decades is curved, so that growth and decay are nearly linear.
+    """
+    package = mesh.task.package
+    largest, smallest = np.abs(states).max(axis=0), states.min(axis=0)
+    flows = package.about["flows"].values()
+    drained = {flow["source"][0] for flow in flows if flow["source"] and flow["kind"] == "total"}
+    people = np.array([n in package.named("compartment") for n in names for _ in package.offsets([n])], dtype=bool)
+    steady = np.array([n not in drained for n in names for _ in package.offsets([n])], dtype=bool)
+    curved = (
+        people & steady & (smallest > 1e-250) & (largest > 30 * smallest) & (logarithms and mesh.task.scenario.stepped)
+    )
+    crowd = largest[people].max(initial=0.0)
+    linear = np.where(largest > 0, largest, np.where(people & (crowd > 0), 0.01 * crowd, 1.0))
+    return np.where(curved, 1e-4 * np.minimum(smallest, 1e-6 * largest), linear), curved
+
+
+class Transcription:
+    def __init__(self, mesh: Mesh, start: Array, logarithms: bool) -> None:
+        self.mesh, self.task, self.package = mesh, mesh.task, mesh.task.package
+        task, package, unknowns = self.task, self.package, self.task.unknowns
+        self.builder = builder = Builder()
+        self.trace, self.nodes = mesh.simulated(start)
+        self.v = self.trace.v.copy()
+        self.v[package.places["engine.drain"]] = mesh.values()[package.places["engine.drain"]]
+        self.scale = objective_scale(task, start)
+        self.weight = task.sign * max(10, len(start)) / self.scale
+        self.z = builder.variables(
+            start / unknowns.scale, unknowns.low / unknowns.scale, unknowns.high / unknowns.scale
+        )
+        self.end = builder.variables(np.zeros(1 if task.last_step else 0), *self._end_range())
+        slots, index = task.parameter_map
+        self.constants = [Inputs(slots, self.z[index], 0.0, unknowns.scale[index])]
+        if task.last_step:
+            self.constants.append(Inputs(package.offsets(["horizon"]), self.end, task.scenario.horizon, package.step))
+        self.phases = ["setup"] * bool(len(slots) or task.last_step)
+        self.measures = [m for m in package.about["measures"] if m["name"] in task.problem["live"]]
+        self.prices: dict[str, tuple[Array, Array]] = {}
+        self.curved = False
+        self._totals(self._dynamics(logarithms))
+        self.program = Program(builder)
+
+    def _end_range(self) -> list[float]:
+        horizon = self.task.scenario.horizon
+        return [(end - horizon) / self.package.step for end in self.task.last_step or (horizon, horizon)]
+
+    def _simulated(self, names: list[str]) -> Array:
+        columns = [self.trace.over_time(self.package, name)[self.nodes] for name in names]
+        return np.concatenate([np.empty((len(self.nodes), 0)), *columns], axis=1)
+
+    def _block(
+        self, phases: list[str], count: int, moving: list[Inputs], fixed: list[Inputs], outputs: dict[str, Outputs]
+    ) -> dict[str, Array]:
+        """Adds a block, and returns the indices of each group of its outputs."""
+
+        def joined(groups: list[Any], field: str, rows: tuple[int, ...] = ()) -> Array:
+            return np.concatenate([np.broadcast_to(getattr(g, field), (*rows, len(g.slots))) for g in groups], axis=-1)
+
+        inputs, results = moving + fixed, list(outputs.values())
+        active = sum(len(group.slots) for group in moving)
+        block = Block(self.package, self.v, phases, joined(inputs, "slots"), joined(results, "slots"), count, 2, active)
+        points = block.points
+        points.curved_inputs[:], points.curved_outputs[:] = joined(inputs, "curved"), joined(results, "curved")
+        points.offsets[:], points.scales[:] = joined(inputs, "offsets", (count,)), joined(inputs, "scales", (count,))
+        points.output_scales[:] = joined(results, "scales", (count,))
+        indices = self.builder.block(block, joined(inputs, "sources", (count,)))
+        ends = np.cumsum([len(group.slots) for group in results])
+        return dict(zip(outputs, np.split(indices, ends[:-1], axis=1), strict=True))
+
+    def _held_inputs(self) -> Inputs:
+        task, at, grid = self.task, self.package.at, self.mesh.grid
+        data = np.concatenate([task.fixed_controls, grid.series])
+        sources, scales = np.full(len(data), -1), np.ones(len(data))
+        places, index = task.control_map
+        data[places], sources[places], scales[places] = 0.0, self.z[index], task.unknowns.scale[index]
+        rows = grid.sources[self.mesh.epochs]
+        return Inputs(np.arange(at.inputs, at.held_paths), sources[rows], data[rows], scales[rows])
+
+    def _dynamics(self, logarithms: bool) -> dict[str, Array]:
+        """Adds the states, their equations and the path constraints. Returns the outputs that the measures read."""
+        task, package, mesh, builder, at = self.task, self.package, self.mesh, self.builder, self.package.at
+        names = [name for name in package.states if name in task.problem["live"]]
+        idle = [name for name in package.states if name not in names]
+        slots, states = package.offsets(names), self._simulated(names)
+        scales, curved = state_scales(mesh, names, states, logarithms)
+        self.curved = bool(curved.any())
+        x = builder.variables(np.where(curved, np.arcsinh(states / scales), states / scales))
+        stretch = np.column_stack(mesh.stretch) * package.step
+        clock = Inputs(
+            np.array([at.t, at.t + 1]), np.where(stretch > 0, self.end.max(initial=-1), -1),
+            np.column_stack([mesh.clock, mesh.spans]), np.where(stretch > 0, stretch, 1.0),
+        )  # fmt: skip
+        moving = [Inputs(slots, x, 0.0, scales, curved), self._held_inputs(), *self.constants]
+        fixed = [Inputs(package.offsets(idle), offsets=self._simulated(idle))]
+        (moving if task.last_step else fixed).append(clock)
+        paths = [part for _, part in task.parts if package.slots[part["excess"]]["phase"] != "total"]
+        outputs = {"ahead": Outputs(slots + at.ahead - at.states, scales, curved)}
+        outputs |= {m["name"]: Outputs(package.offsets([m["source"]]), *self._measure_scale(m)) for m in self.measures}
+        outputs |= {p["excess"]: Outputs(package.offsets([p["excess"]]), self._excess_scale(p)) for p in paths}
+        out = self._block([*self.phases, "hold", "step"], len(mesh.times), moving, fixed, outputs)
+        rows = builder.rows(x.shape)
+        builder.add_variables(rows, x, -1.0)
+        builder.add_variables(rows[mesh.carry >= 0], x[mesh.carry[mesh.carry >= 0]])
+        builder.add_outputs(rows[mesh.links[0]], out["ahead"][mesh.links[1]], mesh.links[2][:, None])
+        if self.phases:
+            first = self._block(self.phases, 1, self.constants, [], {"x": Outputs(slots - at.states, scales, curved)})
+            builder.add_outputs(rows[0], first["x"][0])
+        else:
+            builder.add_constants(rows[0], builder.start[-1][: len(slots)])
+        for part in paths:
+            points = imposed_at(mesh, part, self._simulated([part["excess"]])[0] / self._excess_scale(part))
+            self._constrain(part, out[part["excess"]][points], outputs[part["excess"]])
+        return out
+
+    def _excess_scale(self, part: dict[str, Any]) -> Array:
+        return excess_scale(*(self.trace.over_time(self.package, part["excess"] + end) for end in ("", ".limit")))
+
+    def _measure_scale(self, measure: dict[str, Any]) -> tuple[Array, Array]:
+        """A value read at one time is curved where the states are, since it may lie decades below its peak."""
+        value = np.abs(self.v[self.package.places[measure["name"]]])
+        if measure["kind"] == "integral":
+            return np.where(value > 0, value, 1.0), np.zeros(len(value), dtype=bool)
+        history = self._simulated([measure["source"]])
+        largest, smallest = np.abs(history).max(axis=0), history.min(axis=0)
+        curved = self.curved & (smallest > 1e-250) & (largest > 30 * smallest) & (measure["kind"] != "peak")
+        return np.where(
+            curved, 1e-4 * np.minimum(smallest, 1e-6 * largest), np.where(largest > 0, largest, 1.0)
+        ), curved
+
+    def _constrain(self, part: dict[str, Any], outputs: Array, scaled: Outputs) -> Array:
+        rows = self.builder.rows(outputs.shape, *((0.0, 0.0) if part["equal"] else (-np.inf, _SLACK)))
+        self.builder.add_outputs(rows, outputs)
+        self.prices[part["excess"]] = (rows, scaled.scales)
+        return rows
+
+    def _totals(self, out: dict[str, Array]) -> None:
+        """Adds the objective and the constraints that hold once. A linear integral enters them term by term."""
+        task, package, builder = self.task, self.package, self.builder
+        linear = [m for m in self.measures if m["name"] in task.problem["linear"]]
+        moving = [*self.constants, *(self._measure(m, out[m["name"]]) for m in self.measures if m not in linear)]
+        ends = [part for _, part in task.parts if package.slots[part["excess"]]["phase"] == "total"]
+        outputs = {"objective": Outputs(np.array([task.objective]), 1 / self.weight)}
+        outputs |= {p["excess"]: Outputs(package.offsets([p["excess"]]), self._excess_scale(p)) for p in ends}
+        slots, scales = (
+            np.hstack([getattr(group, field) for group in outputs.values()]) for field in ("slots", "scales")
+        )
+        slopes = {m["name"]: self._slopes(m["name"], slots) / scales[:, None] for m in linear}
+        plain = np.any([np.zeros(len(slots)), *(slope.any(axis=1) for slope in slopes.values())], axis=0)
+        for part in ends:
+            group = outputs[part["excess"]]
+            outputs[part["excess"]] = Outputs(
+                group.slots, group.scales, self.curved & ~np.isin(group.slots, slots[plain])
+            )
+        end = self._block([*self.phases, "total"], 1, moving, [], outputs)
+        builder.add_outputs(0, end["objective"])
+        rows = np.hstack([0, *(self._constrain(p, end[p["excess"]], outputs[p["excess"]])[0] for p in ends)])
+        for measure in linear:
+            slope, name = slopes[measure["name"]], measure["name"]
+            row, element = np.nonzero(slope)
+            weights = self.mesh.weights[:, None] * (slope * self._measure_scale(measure)[0])[row, element]
+            builder.add_outputs(rows[row], out[name][:, element], weights)
+            builder.add_constants(rows, -slope @ self.v[package.places[name]])
+
+    def _slopes(self, measure: str, results: Array) -> Array:
+        inputs = self.package.offsets([measure])
+        block = Block(self.package, self.v, ["total"], inputs, results, 1, order=1)
+        slopes = np.zeros((len(results), len(inputs)))
+        slopes[block.pattern.jacobian] = block.jacobian(self.v[inputs][None])[0]
+        return slopes
+
+    def _measure(self, measure: dict[str, Any], outputs: Array) -> Inputs:
+        """A variable for a measure, with the rows that tie it to the points."""
+        builder, mesh, slots = self.builder, self.mesh, self.package.offsets([measure["name"]])
+        scales, curved = self._measure_scale(measure)
+        variables = builder.variables(np.where(curved, np.arcsinh(self.v[slots] / scales), self.v[slots] / scales))
+        if measure["kind"] == "peak":
+            outputs = outputs[mesh.watching(measure["source"], measure["inputs"])]
+            rows = builder.rows(outputs.shape, -np.inf, 0.0)
+            builder.add_outputs(rows, outputs)
+        elif measure["kind"] == "integral":
+            rows = builder.rows(slots.shape)
+            builder.add_outputs(rows, outputs, mesh.weights[:, None])
+        else:
+            rows = builder.rows(slots.shape)
+            builder.add_outputs(rows, outputs[mesh.sampled(measure, len(slots)), np.arange(len(slots))])
+        builder.add_variables(rows, variables, -1.0)
+        return Inputs(slots, variables, 0.0, scales, curved)
+
+    def unknowns(self, x: Array) -> tuple[Array, float | None]:
+        """The vector of unknowns, and the end time if that was free."""
+        unknowns, horizon = self.task.unknowns, self.task.scenario.horizon
+        z = unknowns.snapped(x[self.z] * unknowns.scale)
+        return z, float(horizon + x[self.end[0]] * self.package.step) if len(self.end) else None
+
+    def multipliers(self, duals: Array) -> dict[str, Any]:
+        prices = [self.prices[part["excess"]] for _, part in self.task.parts]
+        return summed_multipliers(self.task, [duals[rows - 1] / (scales * abs(self.weight)) for rows, scales in prices])
+
+
+def imposed_at(mesh: Mesh, part: dict[str, Any], at_start: Array) -> Array:
+    """The points of an `always` constraint. The first is left out if no unknown reaches it and it holds there."""
+    task, points = mesh.task, mesh.watching(part["excess"], part["inputs"])
+    settled = not task.parameters and not set(part["inputs"]) & set(task.problem["unknowns"])
+    holds = (np.abs(at_start) if part["equal"] else at_start) <= 1e-7
+    return points[1:] if settled and holds.all() else points

@@ -1,0 +1,155 @@
+"""The functions that a generated package offers. Numba and the solvers are imported when first needed."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from ..diagnostics import InputError
+from . import overrides
+from .package import Package
+from .results import Run, Solution
+
+if TYPE_CHECKING:
+    from .scenario import Scenario
+    from .task import Task
+    from .vector_field import VectorField
+
+Values = Mapping[str, Any] | None
+
+
+class Model:
+    """A compiled spec. In every method, `params` replaces parameters and initial values for that call alone."""
+
+    def __init__(self, package: Package) -> None:
+        self._package = package
+        self._recent: dict[str, tuple[Any, Any]] = {}
+
+    def __repr__(self) -> str:
+        return f"<Model {self._package.name}>"
+
+    @property
+    def problems(self) -> list[str]:
+        return list(self._package.about["problems"])
+
+    @property
+    def policies(self) -> list[str]:
+        return list(self._package.about["policies"])
+
+    @property
+    def labels(self) -> dict[str, list[str]]:
+        return {name: list(labels) for name, labels in self._package.labels.items() if "." not in name}
+
+    @property
+    def params(self) -> dict[str, Any]:
+        """The value of each parameter."""
+        from .formulas import Constants
+
+        constants = Constants(self._package.about["constants"], {})
+        return {name: constants[name].copy()[()] for name in self._package.named("param")}
+
+    @property
+    def state_names(self) -> list[str]:
+        """What each element of the `x` of `rhs` is: the compartments as declared, then the states."""
+        package = self._package
+        return [package.element(name, i) for name in package.states for i in range(len(package.offsets([name])))]
+
+    def simulate(
+        self, params: Values = None, engine: str | None = None, runs: int = 1, seed: int | None = None,
+        controls: Values = None, policy: str | None = None, horizon: float | None = None, rtol: float = 1e-8,
+        atol: float = 1e-10,
+    ) -> Run:  # fmt: skip
+        """Runs the model. Every engine is deterministic, so `runs` and `seed` change nothing."""
+        overrides.whole(runs, "runs", 1)
+        scenario = self._scenario(params, engine, horizon, policy, rtol, atol)
+        return Run(scenario, scenario.settle(scenario.controls(controls)))
+
+    def solve(
+        self, problem: str | None = None, params: Values = None, method: str | None = None, starts: int | None = None,
+        seed: int | None = None, engine: str | None = None, horizon: float | None = None, controls: Values = None,
+        progress: Callable[[str], None] | None = None,
+    ) -> Solution:  # fmt: skip
+        """Solves a problem. `controls` fixes those that are not unknowns, and is the first guess for those that are.
+
+        `progress` is called with a line of text as the search goes on.
+        """
+        from .solve import solve
+        from .task import Task
+
+        task = Task.of(self._package, problem, params, engine, horizon, controls)
+        return solve(task, method, starts, seed, progress)
+
+    def gradient(
+        self, problem: str | None = None, controls: Values = None, params: Values = None, engine: str | None = None,
+        horizon: float | None = None,
+    ) -> tuple[float, dict[str, Any]]:  # fmt: skip
+        """A problem's objective and its gradient, with no regard to the constraints or to `tie`.
+
+        The gradient lists each control, each parameter that the problem searches over, and each name in `params`.
+        That for any other parameter or initial value is computed when it is looked up.
+        """
+        from .gradient import objective_gradient
+
+        return objective_gradient(self._task(problem, params, engine, horizon), controls, params)
+
+    def initial_state(self, params: Values = None) -> np.ndarray:
+        return self._field(params).initial()
+
+    def rhs(self, t: float, x: Any, params: Values = None, controls: Values = None) -> np.ndarray:
+        """The derivative of the state. For a model that only runs in steps, the change per unit of time."""
+        return self._field(params).slope(t, x, controls)
+
+    def jacobian(self, t: float, x: Any, params: Values = None, controls: Values = None, sparse: bool = False) -> Any:
+        """The Jacobian of `rhs`, as an array or as a SciPy sparse matrix."""
+        matrix = self._field(params).jacobian(t, x, controls)
+        return matrix if sparse else matrix.toarray()
+
+    def pyomo(
+        self, problem: str | None = None, params: Values = None, engine: str | None = None,
+        horizon: float | None = None, controls: Values = None,
+    ) -> Any:  # fmt: skip
+        """A problem as a Pyomo ConcreteModel. Where the end time is free, it is built for the best one."""
+        from .methods.pyomo import concrete_model
+        from .task import Task
+
+        task = Task.of(self._package, problem, params, engine, horizon, controls)
+        if task.free:
+            task = task.ending(self.solve(problem, params, engine=engine, controls=controls).horizon)
+        return concrete_model(task)
+
+    def _remembered(self, purpose: str, params: Values, rest: tuple[Any, ...], make: Callable[[Any], Any]) -> Any:
+        """What `make` returned last time, if the arguments are the same. Setting up can cost more than a run."""
+        given = overrides.read_params(self._package, params) if params is not None else {}
+        if not all(isinstance(x, str | int | float | np.number | None) for x in rest):
+            raise InputError.of(f"an argument among {rest} is neither a name nor a number")
+        key = (rest, [(name, values.tobytes()) for name, values in given.items()])
+        recent = self._recent.get(purpose)
+        if recent is None or recent[0] != key:
+            recent = self._recent[purpose] = (key, make(given))
+        return recent[1]
+
+    def _scenario(
+        self, params: Values, engine: str | None, horizon: float | None, policy: str | None, rtol: float, atol: float
+    ) -> Scenario:
+        def make(given: overrides.Given) -> Scenario:
+            from .scenario import Scenario
+
+            tolerances = overrides.positive(rtol, "rtol"), overrides.positive(atol, "atol")
+            return Scenario(self._package, given, engine, horizon, policy, *tolerances)
+
+        return self._remembered("scenario", params, (engine, horizon, policy, rtol, atol), make)
+
+    def _task(self, problem: str | None, params: Values, engine: str | None, horizon: float | None) -> Task:
+        def make(given: overrides.Given) -> Task:
+            from .task import Task
+
+            return Task.of(self._package, problem, params, engine, horizon, None)
+
+        return self._remembered("task", params, (problem, engine, horizon), make)
+
+    def _field(self, params: Values) -> VectorField:
+        from .vector_field import VectorField
+
+        return self._remembered("field", params, (), lambda given: VectorField(self._package, given))

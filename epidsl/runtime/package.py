@@ -1,0 +1,116 @@
+"""A generated package as the runtime sees it: its description, its values and its kernels."""
+
+import json
+import math
+from functools import cached_property
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from ..diagnostics import Diagnostic, InputError, Span, suggest
+from .formulas import element_name
+
+if TYPE_CHECKING:
+    from .engines.base import Places
+    from .native import Kernels
+
+FORMAT = 1
+"""The version of a package's files. Whatever the version, `model.json` has `format`, `spec` and `sources`."""
+
+Json = dict[str, Any]
+
+
+def read_description(folder: Path) -> Json:
+    """`model.json`. An array stands in it as its shape and either its numbers or the name of a NumPy file."""
+
+    def revive(entry: Json) -> Any:
+        if set(entry) != {"array.shape", "array.values"}:
+            return entry
+        values = entry["array.values"]
+        array = np.load(folder / values) if isinstance(values, str) else np.array(values, dtype=float)
+        array.flags.writeable = False
+        return array.reshape(entry["array.shape"])
+
+    return json.loads((folder / "model.json").read_text(encoding="utf-8"), object_hook=revive)
+
+
+class Package:
+    """A slot is a named stretch of the array of values that the kernels work on."""
+
+    def __init__(self, folder: Path, origin: Path | None = None) -> None:
+        self.folder, self.origin = folder, origin or Path()
+        self.about = about = read_description(folder)
+        self._source = (folder / "kernels.py").read_text(encoding="utf-8")
+        self.name: str = Path(about["spec"]).stem
+        self.step: float = about["time"]["step"]
+        self.size: int = about["size"]
+        self.labels: dict[str, list[str]] = {name: entry["labels"] for name, entry in about["sets"].items()}
+        self.slots: dict[str, Json] = about["slots"]
+        self.adjustable: dict[str, Json] = about["adjustable"]
+        self.shapes = {name: self.shape_over(slot["sets"]) for name, slot in self.slots.items()}
+        self.places = {n: slice(s["at"], s["at"] + math.prod(self.shapes[n])) for n, s in self.slots.items()}
+        self.controls = self.having("control")
+        self.states = self.having("state")
+        self.memo: dict[Any, Any] = {}
+
+    def having(self, role: str) -> list[str]:
+        return [name for name, slot in self.slots.items() if slot["role"] == role]
+
+    def named(self, *kinds: str) -> list[str]:
+        """The spec's own names of some kinds, in the order of the kinds."""
+        return [name for kind in kinds for name, own in self.about["kinds"].items() if own == kind]
+
+    def shape_over(self, sets: list[str]) -> tuple[int, ...]:
+        return tuple(len(self.labels[name]) for name in sets)
+
+    def sets(self, name: str) -> list[str]:
+        return self.slots[name]["sets"]
+
+    def axes(self, name: str) -> list[list[str]]:
+        return [self.labels[axis] for axis in self.sets(name)]
+
+    def element(self, name: str, flat: int, shown_as: str = "") -> str:
+        return element_name(shown_as or name, self.axes(name), flat)
+
+    def offsets(self, names: list[str]) -> np.ndarray:
+        return np.array([i for n in names for i in range(self.places[n].start, self.places[n].stop)], dtype=np.int64)
+
+    def stretch(self, name: str) -> slice:
+        return slice(*self.about["stretches"][name])
+
+    def span(self, entry: Json) -> Span | None:
+        """Where a declaration stands, with its file as the user named it."""
+        return Span(str(self.origin / entry["span"][0]), *entry["span"][1:]) if entry["span"] else None
+
+    def warnings(self) -> list[Diagnostic]:
+        return [Diagnostic(code, text, self.span({"span": span})) for code, text, span in self.about["warnings"]]
+
+    def choose(self, kind: str, name: str | None, known: Any) -> str:
+        """A name from `known`. It may be left out when there is only one."""
+        listed = f"Choose one of: {', '.join(known)}." if known else f"Declare a {kind} in the spec."
+        if name is None and len(known) == 1:
+            return next(iter(known))
+        if name is None:
+            raise InputError.of(f"say which {kind} is meant" if known else f"the model has no {kind}", listed)
+        if not isinstance(name, str) or name not in known:
+            raise InputError.of(f"unknown {kind} `{name}`", suggest(str(name), known, listed))
+        return name
+
+    @cached_property
+    def kernels(self) -> "Kernels":
+        from .native import Kernels
+
+        return Kernels(self._source, self.about["kernels"])
+
+    def addresses(self, *kernels: str) -> np.ndarray:
+        if kernels not in self.memo:
+            self.memo[kernels] = np.array([self.kernels.address(name) for name in kernels], dtype=np.int64)
+        return self.memo[kernels]
+
+    @cached_property
+    def at(self) -> "Places":
+        from .engines.base import Places
+
+        starts = "hold hold.path hold.value step step.state step.ahead step.flow step.integrand step.sample step.value"
+        return Places(*(self.stretch(name).start for name in [*starts.split(), "total"]))

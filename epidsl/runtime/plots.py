@@ -1,0 +1,87 @@
+"""The figure of a run or a solution: which panels it has, and how they are laid out and saved."""
+
+from __future__ import annotations
+
+import math
+import os
+from functools import partial
+from typing import TYPE_CHECKING, Any
+
+import matplotlib
+import numpy as np
+from matplotlib.figure import Figure
+from matplotlib.rcsetup import cycler
+
+from . import export, panels, summary
+from .files import replacing
+from .panels import Panel
+
+if TYPE_CHECKING:
+    from .results import Run, Solution
+
+_STYLE: Any = {
+    "font.size": 9, "axes.titlesize": 10, "axes.titlelocation": "left", "axes.spines.top": False,
+    "axes.spines.right": False, "legend.frameon": False, "legend.fontsize": 8, "lines.linewidth": 1.6,
+    "axes.prop_cycle": cycler(color=panels.COLOURS), "axes.formatter.limits": (-4, 5),
+    "axes.formatter.useoffset": False, "text.parse_math": False, "pdf.fonttype": 42,
+}  # fmt: skip
+_APART = 12  # compartments whose peaks differ by more than this factor get panels of their own
+
+
+def figure(run: Run, solution: Solution | None, names: list[str] | None, path: str | os.PathLike[str] | None) -> Figure:
+    """With a path, the figure is saved and pyplot is never touched. Without one, `pyplot.show()` shows it."""
+    target = None if path is None else export.writable(path, export.PLOT_ENDINGS)
+    drawn = _overview(run, solution) if names is None else _named(run, names)
+    columns = 1 if len(drawn) == 1 else 2 if len(drawn) in (2, 4) else 3
+    rows = math.ceil(len(drawn) / columns)
+    options: Any = {"figsize": (max(5.5, 3.8 * columns), 2.7 * rows + 0.4), "layout": "constrained"}
+    with matplotlib.rc_context(_STYLE):
+        if target:
+            made = Figure(**options)
+        else:
+            from matplotlib import pyplot
+
+            made = pyplot.figure(**options)
+        for number, panel in enumerate(drawn, 1):
+            panel(made.add_subplot(rows, columns, number))
+        outcome = f": {solution.problem}, {solution.status}" if solution else ""
+        made.suptitle(summary.title(run) + outcome, x=0.01, ha="left", fontweight="bold")
+        if target:
+            with replacing(target) as draft:
+                made.savefig(draft, dpi=200)
+    return made
+
+
+def _named(run: Run, names: list[str]) -> list[Panel]:
+    known = run._outputs()
+    chosen = [run._package.choose("output", name, known) for name in ([names] if isinstance(names, str) else names)]
+    return [panel for name in chosen or known[:1] for panel in panels.of_quantity(run, name)]
+
+
+def _overview(run: Run, solution: Solution | None) -> list[Panel]:
+    package = run._package
+    totals = {name: run[name].reshape(len(run.time), -1).sum(axis=1) for name in package.named("compartment")}
+    drawn: list[Panel] = [partial(panels.compartments, run, totals, group) for group in _by_size(totals)]
+    problem = package.about["problems"][solution.problem] if solution else None
+    for name in package.named("state", "control"):
+        if name not in package.controls or np.ptp(run[name]) > 0 or (problem and name in problem["unknowns"]):
+            drawn += panels.of_quantity(run, name)
+    for name in problem["constraints"] if problem else package.about["constraints"]:
+        if package.about["constraints"][name]["always"]:
+            drawn.append(partial(panels.limit, run, name))
+    if solution and len(solution.terms) > 1:
+        drawn.append(partial(panels.bars, "objective by term", solution.terms))
+    elif len(run.costs) > 1:
+        drawn.append(partial(panels.bars, "costs", run.costs))
+    return drawn
+
+
+def _by_size(totals: dict[str, np.ndarray]) -> list[list[str]]:
+    """Up to three groups of like size. Compartments that stay empty are left out, unless all do."""
+    peaks = {name: values.max() for name, values in totals.items()}
+    groups: list[list[str]] = []
+    for name in sorted((n for n in peaks if peaks[n] > 0 or not any(peaks.values())), key=lambda n: -peaks[n]):
+        if not groups or (peaks[name] * _APART < peaks[groups[-1][0]] and len(groups) < 3):
+            groups.append([])
+        groups[-1].append(name)
+    return [[name for name in totals if name in group] for group in groups]

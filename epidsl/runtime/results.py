@@ -1,0 +1,225 @@
+"""What `simulate` and `solve` return."""
+
+from __future__ import annotations
+
+import os
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from ..diagnostics import suggest
+from . import export, faults
+
+if TYPE_CHECKING:
+    from .scenario import Scenario, Trace
+
+Array = np.ndarray
+OUTPUTS = ("compartment", "state", "flow", "control", "series", "let")
+
+# A constraint holds when it is exceeded by at most this share of its limit. In continuous time a solver sees only
+# some points of an `always` constraint, so more is allowed between them.
+TOLERANCE, TOLERANCE_BETWEEN_POINTS = 1e-6, 1e-4
+
+
+def excess_scale(excess: Array, limit: Array) -> Array:
+    """The size that a constraint's excess is judged against, per element: its limit, unless that is 0."""
+    with np.errstate(invalid="ignore"):
+        limit, excess = (np.where(np.isfinite(x), np.abs(x), 0).max(axis=0) for x in (limit, excess))
+    return np.where(limit > 0, limit, np.maximum(1.0, excess))
+
+
+class Run:
+    """One simulation. `run["I"]` is an array with time first, then the sets as declared."""
+
+    def __init__(self, scenario: Scenario, trace: Trace) -> None:
+        self._scenario, self._trace, self._package = scenario, trace, scenario.package
+        self.engine: str = scenario.engine
+        self.runs: int = 1
+        self.horizon: float = scenario.horizon
+        self.synthetic: bool = self._package.about["synthetic"]
+        self.costs: dict[str, float] = {name: self._result(name) for name in self._package.named("cost")}
+
+    def _result(self, name: str) -> float:
+        package, trace = self._package, self._trace
+        value = float(trace.v[package.places[name].start])
+        if not np.isfinite(value):
+            raise faults.unfinished(package, trace.v, trace.tape, trace.grid.times, name)
+        return value
+
+    @property
+    def time(self) -> Array:
+        return self._scenario.timetable.reported.copy()
+
+    @property
+    def labels(self) -> dict[str, list[str]]:
+        return {name: list(labels) for name, labels in self._package.labels.items() if "." not in name}
+
+    @cached_property
+    def values(self) -> dict[str, Array]:
+        """Every compartment, state, flow, control, series and `let` over time."""
+        return {name: self[name] for name in self._outputs()}
+
+    def _outputs(self) -> list[str]:
+        return [name for name in self._package.named(*OUTPUTS) if self._package.slots[name]["phase"] != "total"]
+
+    def __contains__(self, name: object) -> bool:
+        return name in self._package.about["kinds"]
+
+    def __getitem__(self, name: str) -> Array:
+        """A flow's row is its mean over the step that starts then; its last row is its value at the end."""
+        package, trace = self._package, self._trace
+        kind = package.about["kinds"].get(name)
+        if kind is None:
+            raise KeyError(f"the model has no `{name}`. {suggest(str(name), package.about['kinds'])}".strip())
+        if kind == "param" or package.slots[name]["phase"] == "total":
+            return trace.v[package.places[name]].reshape(package.shapes[name]).copy()
+        nodes, outputs = trace.over_time(package, name), trace.grid.outputs
+        values = nodes[outputs]
+        if kind == "flow" and not self._scenario.stepped:
+            values[:-1] = np.add.reduceat(nodes[:-1], outputs[:-1]) / np.diff(trace.grid.times[outputs])[:, None]
+        if kind in ("compartment", "flow"):
+            np.maximum(values, 0.0, out=values)  # rounding can leave an emptied compartment just below 0
+        return values.reshape(len(outputs), *package.shapes[name])
+
+    def _decisions(self, control: str) -> Array:
+        """What the policy chose each time it decided."""
+        grid, package = self._trace.grid, self._package
+        nodes = np.searchsorted(grid.epochs, np.flatnonzero(grid.decides))
+        return self._trace.over_time(package, control)[nodes].reshape(-1, *package.shapes[control])
+
+    @cached_property
+    def constraints(self) -> dict[str, dict[str, Any]]:
+        """Whether each constraint `holds`, its largest `violation`, and `where` that is if it does not hold."""
+        return {name: self._constraint(name)[0] for name in self._package.about["constraints"]}
+
+    def _constraint(self, name: str) -> tuple[dict[str, Any], float]:
+        """A constraint's report, and its largest violation as a multiple of what is tolerated."""
+        package, trace, constraint = self._package, self._trace, self._package.about["constraints"][name]
+        between = constraint["always"] and not self._scenario.stepped
+        worst, largest, where = 0.0, 0.0, ""
+        for part in constraint["parts"]:
+            excess, limit = (trace.over_time(package, part["excess"] + end) for end in ("", ".limit"))
+            allowed = excess_scale(excess, limit) * (TOLERANCE_BETWEEN_POINTS if between else TOLERANCE)
+            over = np.nan_to_num(np.abs(excess) if part["equal"] else np.maximum(excess, 0), nan=np.inf, posinf=np.inf)
+            node, element = np.unravel_index(np.argmax(over / allowed), over.shape)
+            largest = max(largest, float(over.max()))
+            if over[node, element] / allowed[element] > worst:
+                worst, where = (
+                    over[node, element] / allowed[element],
+                    package.element(part["excess"], int(element), name),
+                )
+                where += f" at {faults.when(package, trace.grid.times[node])}" if constraint["always"] else ""
+        return {"holds": bool(worst <= 1), "violation": largest} | ({"where": where} if worst > 1 else {}), worst
+
+    def to_dict(self) -> dict[str, Any]:
+        """What `--json` prints."""
+        keys = ("engine", "runs", "synthetic", "time", "labels", "values", "costs", "constraints")
+        return export.plain({"format": export.FORMAT} | {key: getattr(self, key) for key in keys})
+
+    def to_xarray(self) -> Any:
+        """A Dataset over `time` and the sets. A set that a value has twice is named `age`, then `age_2`."""
+        return export.dataset(self)
+
+    def to_pandas(self) -> Any:
+        """A DataFrame with a row per time, and a column per element, such as `I[old]`."""
+        return export.frame(self)
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Writes a `.csv` or a `.json` file."""
+        export.save(self, self, path)
+
+    def plot(self, path: str | os.PathLike[str] | None = None, names: list[str] | None = None) -> Any:
+        """A Matplotlib figure of the states, controls, limits and costs, or of `names`. It is saved if given a path."""
+        from .plots import figure
+
+        return figure(self, None, names, path)
+
+    def __str__(self) -> str:
+        from .summary import of_run
+
+        return of_run(self)
+
+    def __repr__(self) -> str:
+        return f"<Run of {self._package.name}: {self.engine}, to t = {self.horizon:g}>"
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Solution:
+    """The answer to a problem. The objective, costs and constraints are those of `trajectory`, a fresh simulation.
+
+    `multipliers` gives, for each constraint, how much the objective improves per unit that the constraint is
+    loosened at all times at once. `optima` lists the objective that each start reached, best first.
+    """
+
+    problem: str
+    status: str
+    optimality: str
+    method: str
+    objective: float
+    message: str
+    controls: dict[str, Array]
+    params: dict[str, Any]
+    multipliers: dict[str, Any]
+    optima: list[float]
+    trajectory: Run
+
+    @property
+    def horizon(self) -> float:
+        return self.trajectory.horizon
+
+    @property
+    def costs(self) -> dict[str, float]:
+        return self.trajectory.costs
+
+    @property
+    def terms(self) -> dict[str, float]:
+        """What each cost adds to the objective. It is empty unless the objective is a weighted sum of costs."""
+        package, v = self.trajectory._package, self.trajectory._trace.v
+        weights = np.zeros_like(v)
+        weights[package.places[f"{self.problem}.objective"]] = 1.0
+        with np.errstate(all="ignore"):
+            package.kernels.interpret("total_adjoint", v, weights)
+        names = package.about["problems"][self.problem]["costs"]
+        terms = {name: float(weights[package.places[name].start]) * self.costs[name] for name in names}
+        return terms if np.isclose(sum(terms.values()), self.objective, rtol=1e-9, atol=0) else {}
+
+    @property
+    def constraints(self) -> dict[str, dict[str, Any]]:
+        """As a run's, with the `multiplier` of each constraint that the problem imposes."""
+        prices = {name: {"multiplier": value} for name, value in self.multipliers.items()}
+        return {name: report | prices.get(name, {}) for name, report in self.trajectory.constraints.items()}
+
+    def __getitem__(self, name: str) -> Array:
+        return self.trajectory[name]
+
+    def to_dict(self) -> dict[str, Any]:
+        """What `--json` prints."""
+        keys = (
+            "problem status optimality method objective message horizon controls params constraints multipliers optima"
+        )
+        return self.trajectory.to_dict() | export.plain({key: getattr(self, key) for key in keys.split()})
+
+    def to_xarray(self) -> Any:
+        return self.trajectory.to_xarray()
+
+    def to_pandas(self) -> Any:
+        return self.trajectory.to_pandas()
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Writes the trajectory to a `.csv` file, or everything to a `.json` file."""
+        export.save(self, self.trajectory, path)
+
+    def plot(self, path: str | os.PathLike[str] | None = None, names: list[str] | None = None) -> Any:
+        from .plots import figure
+
+        return figure(self.trajectory, self, names, path)
+
+    def __str__(self) -> str:
+        from .summary import of_solution
+
+        return of_solution(self)
+
+    def __repr__(self) -> str:
+        return f"<Solution of {self.problem}: {self.status}, objective {self.objective:.8g}>"

@@ -1,0 +1,277 @@
+"""A model with its parameters, engine and horizon settled: ready to run forward and backward for any controls."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from ..diagnostics import InputError
+from . import faults, overrides
+from .choices import ENGINES
+from .engines import ode, stepped
+from .engines.base import DONE, INTEGRAL, LOG_FULL, PEAK, STIFF, Plan
+from .engines.runge_kutta import TABLEAUS, Newton, Scheme
+from .formulas import Constants
+from .grid import CLOSE, Grid, Timetable
+from .overrides import Given
+from .package import Package
+from .switches import switch_times
+
+Array = np.ndarray
+PHASES = ("setup", "hold", "step", "total")
+RTOL, ATOL = 1e-8, 1e-10
+_DRAIN = 1e-5  # of a step: under `ode`, a `total` empties the last of its source within about this time
+
+
+@dataclass
+class Trace:
+    """What a run recorded: a row of `holds` per epoch, a row of `tape` per node, and the totals in `v`."""
+
+    grid: Grid
+    plan: Plan
+    v: Array
+    holds: Array
+    tape: Array
+    implicit: bool = False
+    log: Array | None = None
+    failed: bool = False
+
+    def over_time(self, package: Package, name: str) -> Array:
+        """A slot at every node, with its elements flat."""
+        place, phase, at = package.places[name], package.slots[name]["phase"], package.at
+        if phase == "step":
+            return self.tape[:, place.start - at.t : place.stop - at.t]
+        if phase == "hold":
+            return self.holds[:, place.start - at.inputs : place.stop - at.inputs][self.grid.epochs]
+        return np.broadcast_to(self.v[place], (len(self.tape), place.stop - place.start))
+
+
+def choose_engine(package: Package, engine: str | None) -> str:
+    obstacle = package.about["stepped_only"]
+    if engine is None:
+        return "mean" if package.about["time"]["discrete"] or obstacle else "ode"
+    if package.choose("engine", engine, ENGINES) == "ode" and obstacle:
+        message = f"`{obstacle['word']}` counts in steps, so the engine `ode` cannot run it"
+        raise InputError.of(message, "Use the engine `mean` or `euler`.", "E402", package.span(obstacle))
+    return engine
+
+
+class Scenario:
+    def __init__(
+        self, package: Package, given: Given, engine: str | None = None, horizon: float | None = None,
+        policy: str | None = None, rtol: float = RTOL, atol: float = ATOL,
+    ) -> None:  # fmt: skip
+        self.package, self.given, self.rtol, self.atol = package, given, rtol, atol
+        self.engine = choose_engine(package, engine)
+        self.stepped = self.engine != "ode"
+        self.policy = None if policy is None else package.choose("policy", policy, package.about["policies"])
+        fixed = {} if horizon is None else {"horizon": overrides.numbers(horizon, "horizon")}
+        self.constants = Constants(package.about["constants"], given | fixed)
+        self.horizon = overrides.positive(self.constants["horizon"], "horizon")
+        if given or fixed:
+            overrides.check_ranges(package, self.constants)
+        self.timetable = self._timetable()
+        self.v = self._values()
+        self._implicit = False
+
+    def changed(self, given: Given | None = None, horizon: float | None = None) -> "Scenario":
+        merged = self.given | (given or {})
+        return Scenario(self.package, merged, self.engine, horizon or self.horizon, self.policy, self.rtol, self.atol)
+
+    def _timetable(self) -> Timetable:
+        package = self.package
+
+        def period(name: str, entry: dict[str, Any]) -> float:
+            every = package.step if entry["every"] is None else self.constants.evaluate(entry["every"], [])
+            return overrides.positive(every, f"every, of {name}")
+
+        every = {name: period(name, package.adjustable[name]) for name in package.controls}
+        policy = (self.policy, period(self.policy, package.about["policies"][self.policy])) if self.policy else None
+        key = (self.stepped, self.horizon, *every.values(), policy)
+        if package.memo.get("timetable", [None])[0] != key:
+            package.memo["timetable"] = (key, Timetable(package, self.stepped, self.horizon, every, policy))
+        return package.memo["timetable"][1]
+
+    def _values(self) -> Array:
+        """The array of values with the constants filled in. NaN tells a kernel to follow the spec's formula."""
+        package, step, definitions = self.package, self.package.step, self.constants.definitions
+        if "defaults" not in package.memo:
+            package.memo["defaults"] = defaults = np.zeros(package.size)
+            for name, entry in package.adjustable.items():
+                if "given" in entry:
+                    value = definitions[name]["value"]
+                    defaults[package.places[entry["given"]]] = value.ravel() if isinstance(value, Array) else np.nan
+        v, places = package.memo["defaults"].copy(), package.places
+        for name, values in self.given.items():
+            if slot := package.adjustable[name].get("given"):
+                np.copyto(v[places[slot]], values.ravel(), where=~np.isnan(values.ravel()))
+        for name in (*package.controls, *package.about["series"]):
+            if f"{name}.initial" in places:
+                v[places[f"{name}.initial"]] = self.constants[name].ravel()
+        engine = (1.0, step, step) if self.stepped else (0.0, 1.0, _DRAIN * step)
+        names = ("engine.keep", "engine.span", "engine.drain", "engine.compete", "dt", "horizon")
+        for name, value in zip(names, (*engine, self.engine == "mean", step, self.horizon), strict=True):
+            v[places[name].start] = value
+        return v
+
+    def controls(self, chosen: Mapping[str, Any] | None = None, checked: bool = True) -> Array:
+        """Every control's values by period, as one flat array. A function is called with the start of each period."""
+        package, table = self.package, self.timetable
+        flat = np.empty(table.size)
+        chosen = overrides.mapping(chosen, "controls")
+        for name in chosen:
+            if package.choose("control", name, package.controls) in table.ruled:
+                raise InputError.of(f"`{name}` is decided by the policy `{self.policy}`", "Leave one of them out.")
+        for name, shape in table.shapes.items():
+            values = chosen[name] if name in chosen else self.constants[name]
+            if name in chosen:
+                if callable(values):
+                    values = [np.broadcast_to(values(k * table.every[name]), shape[1:]) for k in range(shape[0])]
+                values = overrides.numbers(values, name)
+                if values.shape not in (shape, shape[1:], ()):
+                    axes = ", ".join([f"{shape[0]} periods of {table.every[name]:g}", *package.sets(name)])
+                    raise InputError.of(f"`{name}` takes the shape {shape}, not {values.shape}", f"Its axes: {axes}.")
+                if checked:
+                    overrides.check_range(package, name, values, self.constants, slack=1e-5)
+            flat[table.places[name]].reshape(shape)[...] = values
+        return flat
+
+    def sample_times(self) -> dict[str, Array]:
+        """The time of each element of each `at`."""
+        found = {}
+        for measure in self.package.about["measures"]:
+            if "when" in measure:
+                times = found[measure["name"]] = self.constants.evaluate(measure["when"], measure["letters"]).ravel()
+                if not (inside := (times >= 0) & (times <= self.horizon * (1 + CLOSE))).all():
+                    message = f"at({times[~inside][0]:g}, ...) lies outside the run, which ends at {self.horizon:g}"
+                    span = self.package.span(self.package.slots[measure["name"]])
+                    raise InputError.of(message, "Use a time from 0 to the horizon.", "E207", span)
+        return found
+
+    @cached_property
+    def coarse(self) -> Grid:
+        """The grid with every time that the model must stop at, and no other."""
+        table, package = self.timetable, self.package
+        if self.stepped or not (self.sample_times() or "switches" in package.about["kernels"]):
+            return table.plain
+        stops = list(self.sample_times().values())
+        if "switches" in package.about["kernels"]:
+            stops.append(switch_times(package, self.v, table.plain))
+        return table.grid(np.concatenate(stops))
+
+    @cached_property
+    def extremes(self) -> list[str]:
+        """The slots whose largest value over time matters."""
+        package = self.package
+        peaks = [measure["source"] for measure in package.about["measures"] if measure["kind"] == "peak"]
+        return [name for name in (*peaks, *package.having("path")) if package.slots[name]["phase"] == "step"]
+
+    @cached_property
+    def plan(self) -> tuple[Grid, Plan]:
+        """In continuous time an extreme may lie between two steps, so each is then divided in four."""
+        return self.planned(self.coarse if self.stepped or not self.extremes else self.divided(self.coarse.times, 4))
+
+    def divided(self, times: Array, parts: int) -> Grid:
+        shares = np.arange(parts) / parts
+        return self.timetable.grid((times[:-1, None] + np.diff(times)[:, None] * shares).ravel())
+
+    def planned(self, grid: Grid) -> tuple[Grid, Plan]:
+        package, times, rows = self.package, self.sample_times(), []
+        for measure in package.about["measures"]:
+            results, sources = (package.places[measure[key]] for key in ("name", "source"))
+            node = {"integral": INTEGRAL, "peak": PEAK, "final": len(grid.times) - 1}.get(measure["kind"])
+            nodes = grid.node(times[measure["name"]], package.step) if node is None else None
+            for i in range(results.stop - results.start):
+                rows.append((results.start + i, sources.start + i, node if nodes is None else nodes[i]))
+        key = ("checks", self.stepped, self.atol)
+        if key not in package.memo:
+            package.memo[key] = faults.checks(package, self.stepped, self.atol)
+        kernels = package.addresses(*PHASES, f"policy.{self.policy}" if self.policy else "")
+        measures = np.array(rows, dtype=np.int64).reshape(-1, 3)
+        fields = (kernels, grid.times, grid.epochs, grid.sources, grid.decides, measures)
+        return grid, Plan(package.at, *fields, *package.memo[key])
+
+    def run(
+        self, controls: Array, v: Array | None = None, plan: tuple[Grid, Plan] | None = None, logged: bool = False,
+        strict: bool = True,
+    ) -> Trace:  # fmt: skip
+        """One run. It must be `logged` to be run backward. Unless `strict`, a fault marks the trace as failed."""
+        grid, settled = plan or self.plan
+        at, start = settled.at, self.v if v is None else v
+        data = np.concatenate((controls, grid.series)) if len(grid.series) else controls
+        holds, tape = np.empty((len(grid.sources), at.t - at.inputs)), np.empty((len(grid.times), at.total - at.t))
+        trace = Trace(grid, settled, start.copy(), holds, tape)
+        if self.stepped:
+            trace.failed = stepped.forward(settled, trace.v, data, holds, tape) != DONE
+        else:
+            self._integrate(trace, start, data, logged)
+        if trace.failed and strict:
+            raise faults.fault(self.package, trace.v, self.stepped, self.atol)
+        return trace
+
+    def _integrate(self, trace: Trace, start: Array, data: Array, logged: bool) -> None:
+        """Runs again from the start when the model turns out stiff, or the log too short."""
+        at, timed = trace.plan.at, "switches" in self.package.about["kernels"]
+        rows = 16 * len(trace.tape) if logged else 0
+        while True:
+            log = np.empty((rows, 3 + at.ahead - at.states))
+            scheme, newton = self._scheme(self._implicit)
+            outcome, taken = ode.forward(trace.plan, trace.v, data, trace.holds, trace.tape, scheme, newton, log, timed)
+            if outcome not in (STIFF, LOG_FULL):
+                trace.implicit, trace.log, trace.failed = self._implicit, log[:taken], outcome != DONE
+                return
+            self._implicit, rows = self._implicit or outcome == STIFF, rows * (4 if outcome == LOG_FULL else 1)
+            trace.v[:] = start
+
+    def _scheme(self, implicit: bool) -> tuple[Scheme, Newton | None]:
+        package, at, tableau = self.package, self.package.at, TABLEAUS[implicit]
+        count, width, stages = at.ahead - at.states, at.samples - at.ahead, len(tableau[1])
+        longest = package.step / 8 if package.about["smooth_in_time"] else package.step
+        scratch = (np.zeros(width), np.zeros(width), np.empty((stages, count)), np.empty((stages, width)))
+        scheme = Scheme(*tableau, self.rtol, self.atol, longest, *scratch)
+        if not implicit:
+            return scheme, None
+        matrices = (np.empty((width, count)), np.empty((count, count)), np.empty(count, np.int64), np.empty(count))
+        return scheme, Newton(package.kernels.address("step_tangent"), np.zeros(package.size), *matrices)
+
+    def settle(self, controls: Array, logged: bool = False) -> Trace:
+        """A run whose results are all finite. In continuous time it is repeated with more nodes around each extreme."""
+        package, trace = self.package, self.run(controls, logged=logged)
+        if not self.stepped and self.extremes:
+            times, nodes = trace.grid.times, [trace.over_time(package, name).argmax(axis=0) for name in self.extremes]
+            around = np.unique(np.concatenate(nodes))
+            closer = np.linspace(times[np.maximum(around - 1, 0)], times[np.minimum(around + 1, len(times) - 1)], 65)
+            trace = self.run(controls, plan=self.planned(self.timetable.grid(np.append(times, closer))), logged=logged)
+        if not math.isfinite(trace.v[package.at.states : package.at.ahead].sum()):
+            raise faults.fault(package, trace.v, self.stepped, self.atol)
+        return trace
+
+    def seeds(self, trace: Trace) -> tuple[Array, Array, Array]:
+        """Zero weights: on the array of values, on each epoch's paths, and on each node's integrands and paths."""
+        at = trace.plan.at
+        held, often = (
+            (len(trace.holds), at.held_values - at.held_paths),
+            (len(trace.tape), at.step_values - at.integrands),
+        )
+        return np.zeros(len(trace.v)), np.zeros(held), np.zeros(often)
+
+    def backward(self, trace: Trace, seeds: tuple[Array, Array, Array], every_parameter: bool = False) -> Array:
+        """The gradient of the weighted results for the controls. That for the parameters is left in `seeds[0]`."""
+        a, held, often = seeds
+        adjoints = self.package.addresses(*(_SENSITIVITIES if every_parameter else _ADJOINTS))
+        gradient = np.zeros(self.timetable.size + len(trace.grid.series))
+        arguments = (trace.plan, adjoints, trace.v, a, trace.holds, trace.tape, held, often, gradient)
+        if self.stepped:
+            stepped.backward(*arguments)
+        else:
+            scheme, newton = self._scheme(trace.implicit)
+            ode.backward(
+                *arguments, scheme, newton, trace.log, np.zeros((len(scheme.nodes) + 1, scheme.points.shape[1]))
+            )
+        return gradient[: self.timetable.size]
+
+
+_ADJOINTS, _SENSITIVITIES = (tuple(f"{phase}_{kind}" for phase in PHASES) for kind in ("adjoint", "sensitivity"))

@@ -1,0 +1,89 @@
+"""Results as a few lines for a person."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+if TYPE_CHECKING:
+    from .results import Run, Solution
+
+
+def number(value: float) -> str:
+    return f"{value:,.2f}" if 1e3 <= abs(value) < 1e7 else f"{value:.6g}"
+
+
+def title(run: Run) -> str:
+    """The model's name, and a mark if its numbers rest on made-up tables."""
+    return run._package.name + (" (synthetic data)" if run.synthetic else "")
+
+
+def _table(rows: list[list[str]]) -> list[str]:
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    lines = ["  ".join([row[0].ljust(widths[0]), *map(str.rjust, row[1:], widths[1:])]).rstrip() for row in rows]
+    return ["", *lines] if len(rows) > 1 else []
+
+
+def _states(run: Run) -> list[str]:
+    rows = [["", "start", "end", "peak", "at t"]]
+    for name in run._package.named("compartment", "state"):
+        total = run[name].reshape(len(run.time), -1).sum(axis=1)
+        label = name + (" (sum)" if run[name].ndim > 1 else "")
+        rows.append([label, *map(number, (total[0], total[-1], total.max(), run.time[total.argmax()]))])
+    return _table(rows)
+
+
+def _costs(run: Run) -> list[str]:
+    return _table([["cost", "value"], *([name, number(value)] for name, value in run.costs.items())])
+
+
+def _constraints(reports: dict[str, dict[str, Any]]) -> list[str]:
+    lines = []
+    for name, report in reports.items():
+        state = "holds" if report["holds"] else f"is exceeded by {number(report['violation'])}"
+        price = f", multiplier {number(np.sum(report['multiplier']))}" if "multiplier" in report else ""
+        lines.append(f"constraint {report.get('where', name)} {state}{price}")
+    return ["", *lines] if lines else []
+
+
+def of_run(run: Run) -> str:
+    head = f"{title(run)}: engine {run.engine}, t = 0 to {run.horizon:g}"
+    return "\n".join([head, *_states(run), *_costs(run), *_constraints(run.constraints)])
+
+
+def _unknowns(solution: Solution) -> list[str]:
+    rows = [["decision", "least", "mean", "most"]]
+    problem = solution.trajectory._package.about["problems"][solution.problem]
+    found = {name: solution.params[name] for name in problem["unknowns"] if name in solution.params}
+    for name, values in (solution.controls | found).items():
+        spread = (np.min(values), np.mean(values), np.max(values))
+        rows.append([name, *map(number, spread)] if np.size(values) > 1 else [name, "", number(spread[1]), ""])
+    return _table(rows)
+
+
+def _optima(solution: Solution) -> list[str]:
+    optima = np.array(solution.optima)
+    if len(optima) < 2:
+        return []
+    gaps = np.abs(optima - optima[0]) / (abs(optima[0]) or 1.0)
+    if gaps.max() < 1e-5:
+        return [f"all {len(optima)} starts that met the constraints agree"]
+    median, worst = (f"{number(optima[i])} ({gaps[i]:.2%} worse)" for i in (len(optima) // 2, -1))
+    return [f"{len(optima)} starts: {np.sum(gaps < 1e-3)} within 0.1% of the best, median {median}, worst {worst}"]
+
+
+def of_solution(solution: Solution) -> str:
+    run = solution.trajectory
+    imposed = run._package.about["problems"][solution.problem]["constraints"]
+    lines = [
+        f"{title(run)}, problem {solution.problem}: {solution.status} ({solution.optimality}), by {solution.method}",
+        *([solution.message] if solution.message else []),
+        f"objective {number(solution.objective)} at horizon {solution.horizon:g}, engine {run.engine}",
+        *_optima(solution),
+        *_costs(run),
+        *_constraints({name: solution.constraints[name] for name in imposed}),
+        *_unknowns(solution),
+        *_states(run),
+    ]
+    return "\n".join(lines)

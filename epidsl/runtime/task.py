@@ -1,0 +1,206 @@
+"""A problem made concrete: its scenario, and its unknowns as one vector."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from ..diagnostics import InputError
+from . import overrides
+from .formulas import Constants
+from .grid import CLOSE, count_periods
+from .package import Json, Package
+from .results import Run
+from .scenario import Scenario, choose_engine
+
+Array = np.ndarray
+
+
+@dataclass(frozen=True)
+class Unknowns:
+    """`index` gives, for each element of each unknown, its place in the vector. Tied elements share one."""
+
+    index: dict[str, Array]
+    low: Array
+    high: Array
+    start: Array
+
+    @cached_property
+    def scale(self) -> Array:
+        """A typical size of each element."""
+        with np.errstate(over="ignore"):
+            width = self.high - self.low
+        typical = np.ones_like(width)
+        for index in self.index.values():
+            typical[index] = np.abs(self.start[index]).max() or 1.0
+        return np.where((width > 0) & (width < 1e100), width, typical)
+
+    def snapped(self, z: Array) -> Array:
+        """An interior-point method stops a hair inside a bound. This puts such elements on it."""
+        hair = 1e-9 * self.scale
+        return np.where(z < self.low + hair, self.low, np.where(z > self.high - hair, self.high, z))
+
+
+@dataclass(frozen=True)
+class Task:
+    """`free` is the range of a free end time. In continuous time, `last_step` lets the final step vary within it."""
+
+    package: Package
+    name: str
+    scenario: Scenario
+    chosen: Mapping[str, Any]
+    free: tuple[float, float] | None = None
+    last_step: tuple[float, float] | None = None
+
+    @classmethod
+    def of(
+        cls, package: Package, name: str | None, params: Mapping[str, Any] | None, engine: str | None,
+        horizon: float | None, controls: Mapping[str, Any] | None,
+    ) -> Task:  # fmt: skip
+        name = package.choose("problem", name, package.about["problems"])
+        problem = package.about["problems"][name]
+        given = overrides.with_settings(package, overrides.read_params(package, params), problem["settings"])
+        constants = Constants(package.about["constants"], given)
+        ends = [float(constants.evaluate(end, [])) for end in problem["horizon"]] if horizon is None else [horizon]
+        if len(ends) == 2 and not 0 <= ends[0] <= ends[1]:
+            raise InputError.of(f"the range of the horizon, {ends}, is empty", code="E207", span=package.span(problem))
+        engine, end = engine or problem["engine"], ends[-1] if ends else None
+        if end is not None and len(ends) == 2 and choose_engine(package, engine) != "ode":
+            end = max(1.0, np.floor(end / package.step + CLOSE)) * package.step
+        scenario = Scenario(package, given, engine, end, problem["policy"])
+        free = (ends[0], scenario.horizon) if len(ends) == 2 else None
+        return cls(package, name, scenario, overrides.mapping(controls, "controls"), free)
+
+    def ending(self, horizon: float) -> Task:
+        """This free-time task with its end fixed to the step that holds `horizon`."""
+        assert self.free
+        step, (earliest, latest) = self.package.step, self.free
+        end = min(count_periods(horizon, step) * step, latest)
+        last = (max(earliest, (count_periods(end, step) - 1 + 1e-6) * step), end)
+        varies = not self.scenario.stepped and last[0] < last[1]
+        return replace(self, scenario=self.scenario.changed(horizon=end), free=None, last_step=last if varies else None)
+
+    @cached_property
+    def problem(self) -> Json:
+        return self.package.about["problems"][self.name]
+
+    @cached_property
+    def objective(self) -> int:
+        return self.package.places[f"{self.name}.objective"].start
+
+    @cached_property
+    def sign(self) -> float:
+        """Methods minimise the objective times this."""
+        return -1.0 if self.problem["maximize"] else 1.0
+
+    @cached_property
+    def parameters(self) -> list[str]:
+        """The unknowns that are parameters or initial values."""
+        return [name for name in self.problem["unknowns"] if name not in self.package.controls]
+
+    @cached_property
+    def parts(self) -> list[tuple[str, Json]]:
+        """Each comparison of each constraint that the problem imposes, with the constraint's name."""
+        constraints = self.package.about["constraints"]
+        return [(name, part) for name in self.problem["constraints"] for part in constraints[name]["parts"]]
+
+    @cached_property
+    def fixed_controls(self) -> Array:
+        return self.scenario.controls(self.chosen)
+
+    @cached_property
+    def unknowns(self) -> Unknowns:
+        index, lows, highs, starts, size = {}, [np.empty(0)], [np.empty(0)], [np.empty(0)], 0
+        for name in self.problem["unknowns"]:
+            guess = self._guess(name)
+            groups = np.unique(self._tied(name, guess.shape), return_inverse=True)[1].reshape(guess.shape)
+            count = int(groups.max()) + 1
+            low, high = np.full(count, -np.inf), np.full(count, np.inf)
+            bounds = overrides.bounds(self.package, self.scenario.constants, name)
+            for combine, tightest, bound in zip((np.maximum, np.minimum), (low, high), bounds, strict=True):
+                combine.at(tightest, groups.ravel(), np.broadcast_to(bound, guess.shape).ravel())
+            if (low > high).any():
+                message = f"the elements of `{name}` that are tied have no value in common"
+                raise InputError.of(message, "Widen their ranges.", "E207", self.package.span(self.problem))
+            mean = np.bincount(groups.ravel(), guess.ravel()) / np.bincount(groups.ravel())
+            index[name], size = groups + size, size + count
+            lows, highs, starts = [*lows, low], [*highs, high], [*starts, np.clip(mean, low, high)]
+        low, high, start = map(np.concatenate, (lows, highs, starts))
+        return Unknowns(index, np.where(low < -1e300, -np.inf, low), np.where(high > 1e300, np.inf, high), start)
+
+    def _guess(self, name: str) -> Array:
+        table, constants = self.scenario.timetable, self.scenario.constants
+        held = name in table.places
+        guess = (
+            self.fixed_controls[table.places[name]].reshape(table.shapes[name]) if held else constants[name]
+        ).copy()
+        times = np.arange(len(guess)) * table.every[name] if held else None
+        for rule in self.problem["guesses"] if name not in self.chosen else ():
+            if rule["target"][0] == name:
+                overrides.assign(guess, rule, constants.evaluate(rule["value"], rule["letters"], times), int(held))
+        if np.isnan(guess).any():
+            raise InputError.of(f"`start {name}` is not a number", code="E207", span=self.package.span(self.problem))
+        return guess
+
+    def _tied(self, name: str, shape: tuple[int, ...]) -> Array:
+        """For each element, the flat position of the one that stands for its group."""
+        package, sets = self.package, self.package.sets(name)
+        along = [np.arange(size) for size in shape]
+        for tied in (tied for target, tied in self.problem["ties"] if target == name):
+            for axis, own in enumerate(sets, len(shape) - len(sets)):
+                if _related(package, own, tied):
+                    members = along[axis][np.isin(package.labels[own], package.labels[tied])]
+                    along[axis][np.isin(along[axis], members)] = members.min(initial=shape[axis])
+        return np.arange(int(np.prod(shape))).reshape(shape)[np.ix_(*along)]
+
+    @cached_property
+    def control_map(self) -> tuple[Array, Array]:
+        """The places in the flat controls that are unknown, and the element of the vector that fills each."""
+        table, index = self.scenario.timetable, self.unknowns.index
+        return _paired([(table.places[name], index[name]) for name in index if name in table.places])
+
+    @cached_property
+    def parameter_map(self) -> tuple[Array, Array]:
+        """The same for the array of values."""
+        package, index = self.package, self.unknowns.index
+        return _paired([(package.places[package.adjustable[name]["given"]], index[name]) for name in self.parameters])
+
+    def filled(self, z: Array) -> tuple[Array, Array]:
+        """The flat controls and the array of values, for a vector of unknowns."""
+        controls, v = self.fixed_controls.copy(), self.scenario.v.copy() if self.parameters else self.scenario.v
+        controls[self.control_map[0]] = z[self.control_map[1]]
+        v[self.parameter_map[0]] = z[self.parameter_map[1]]
+        return controls, v
+
+    def gathered(self, by_control: Array, a: Array) -> Array:
+        """The reverse of `filled`: a gradient for the vector, from those for the controls and the array of values."""
+        size = len(self.unknowns.start)
+        gradient = np.bincount(self.control_map[1], by_control[self.control_map[0]], size)
+        if self.parameters:
+            return gradient + np.bincount(self.parameter_map[1], a[self.parameter_map[0]], size)
+        return gradient
+
+    def replay(self, z: Array, horizon: float | None = None) -> Run:
+        """Simulates an answer on the true model."""
+        found = {name: np.array(z[self.unknowns.index[name]]) for name in self.parameters}
+        scenario = self.scenario.changed(found, horizon) if found or horizon else self.scenario
+        table, controls = self.scenario.timetable, self.filled(z)[0]
+        kept = [controls[place][: np.prod(scenario.timetable.shapes[name])] for name, place in table.places.items()]
+        return Run(scenario, scenario.settle(np.concatenate([controls[:0], *kept])))
+
+
+def _paired(pairs: list[tuple[slice, Array]]) -> tuple[Array, Array]:
+    nothing = [np.empty(0, dtype=np.int64)]
+    places = np.concatenate(nothing + [np.arange(place.start, place.stop) for place, _ in pairs])
+    return places, np.concatenate(nothing + [np.ravel(index) for _, index in pairs])
+
+
+def _related(package: Package, first: str, second: str) -> bool:
+    def ancestry(name: str | None) -> list[str]:
+        return [name, *ancestry(package.about["sets"][name]["parent"])] if name else []
+
+    return first in ancestry(second) or second in ancestry(first)
