@@ -21,6 +21,8 @@ OPTIONS: dict[str, Any] = {
     "constr_viol_tol": 1e-8,
     "acceptable_constr_viol_tol": 1e-8,
     "nlp_scaling_method": "none",  # the transcription has scaled the problem already
+    "mumps_pivot_order": 0,  # AMD; the default ordering fills in badly around the dense row of an integral
+    "mumps_permuting_scaling": 0,
     "mu_init": 1e-2,
     "bound_push": 1e-3,  # these keep the first iterate near the guess, which selects among local optima
     "bound_frac": 1e-3,

@@ -1,0 +1,33 @@
+PYTHON ?= python3
+VENV ?= .venv
+BIN = $(VENV)/bin
+PAPERS = models/seihrd.epi models/targeting.epi
+
+.PHONY: demo test lint generated bench
+
+demo: $(VENV)/.installed
+	$(BIN)/epidsl solve models/seihrd.epi suppression --plot out/suppression.png
+	@echo "The plot is out/suppression.png"
+
+test: $(VENV)/.test
+	$(BIN)/pytest -q -n auto --maxprocesses 4
+
+lint: $(VENV)/.test
+	$(BIN)/ruff check .
+	$(BIN)/mypy
+
+generated: $(VENV)/.installed
+	$(BIN)/epidsl build $(PAPERS)
+	$(BIN)/epidsl explain > docs/errors.md
+
+bench: $(VENV)/.bench
+	$(BIN)/python -m benchmarks
+
+$(VENV)/.installed: pyproject.toml
+	$(PYTHON) -m venv $(VENV)
+	$(BIN)/pip install -q -e .
+	touch $@
+
+$(VENV)/.test $(VENV)/.bench: $(VENV)/.%: $(VENV)/.installed
+	$(BIN)/pip install -q -e ".[$*]"
+	touch $@
