@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 
-from ..ir.expr import Expr, Num, Op, Ref, children, walk
+from ..ir.expr import COMPARISONS, Expr, Num, Op, Ref, children, refs, walk
 from ..ir.model import Constraint, Control, Let, Model, Problem, Valued
-from ..ir.timing import Timing, expressions
+from ..ir.timing import Timing, constants_behind, expressions
 from .equations import excess_names, given_slot
 from .program import Program
 
@@ -73,3 +73,11 @@ def powers(model: Model) -> Iterator[tuple[str, Expr]]:
             if isinstance(node, Op) and node.op in ("^", "sqrt"):
                 exponent = node.args[1] if node.op == "^" else Num(0.5)
                 yield from ((name, exponent) for name in factors(node.args[0]) if not timing.of(exponent))
+
+
+def compared_constants(model: Model) -> set[str]:
+    """The constants that a condition on something that changes compares it with. Results can jump as these move."""
+    timing = Timing(model)
+    nodes = [node for expr, _, _ in expressions(model) for node in walk(expr) if isinstance(node, Op)]
+    conditions = [node for node in nodes if node.op in (*COMPARISONS, "floor") and timing.of(node)]
+    return set().union(*(constants_behind(r, model) for node in conditions for r in refs(node) if not timing.of(r)))

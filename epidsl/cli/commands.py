@@ -11,7 +11,6 @@ from .. import packages
 from ..diagnostics import EpidslError, InputError, catalogue, suggest
 from ..runtime import export
 from ..runtime.model import Model
-from ..runtime.results import Run, Solution
 from . import inputs
 
 
@@ -63,6 +62,17 @@ def solve(arguments: Namespace) -> int:
     return 0 if solution.status == "optimal" else 1
 
 
+def r0(arguments: Namespace) -> int:
+    from ..runtime.reproduction import ReproductionReport
+
+    with _progress() as progress:
+        model, options = _prepare(arguments, progress)
+        infections = [name.strip() for name in arguments.infections.split(",")] if arguments.infections else None
+        report = ReproductionReport(model.simulate(policy=arguments.policy, **options), infections)
+    _deliver(report, arguments)
+    return 0
+
+
 def explain(arguments: Namespace) -> int:
     if arguments.code is None:
         print(catalogue.manual_page(), end="")
@@ -102,7 +112,7 @@ def _prepare(arguments: Namespace, progress: Callable[[str], None]) -> tuple[Mod
     return model, options | {"params": params, "controls": controls}
 
 
-def _deliver(result: Run | Solution, arguments: Namespace) -> None:
+def _deliver(result: Any, arguments: Namespace) -> None:
     """Prints first, so that a file which cannot be written does not cost the result."""
     print(json.dumps(result.to_dict()) if arguments.json else result)
     if arguments.out:

@@ -39,6 +39,11 @@ def parser() -> argparse.ArgumentParser:
     solve.add_argument("--method", metavar="M", help=f"{', '.join(METHODS)} (default: by the problem's structure)")
     solve.add_argument("--starts", type=int, metavar="N", help="how many starting points to try")
 
+    r0 = command("r0", "the basic reproduction number, and the effective one along a run")
+    _running(r0)
+    r0.add_argument("--policy", metavar="NAME", help="let this policy decide the controls")
+    r0.add_argument("--infections", metavar="A,B", help="the flows of new infections (default: found from the flows)")
+
     explain = command("explain", "explain an error code, or all of them")
     explain.add_argument("code", nargs="?", metavar="CODE")
     return top

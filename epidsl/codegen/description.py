@@ -10,7 +10,7 @@ from ..analysis.equations import excess_names, given_slot, is_floor, varies_smoo
 from ..analysis.flows import written
 from ..analysis.layout import Layout
 from ..analysis.program import Program
-from ..analysis.structure import linear_integrals, live, powers
+from ..analysis.structure import compared_constants, linear_integrals, live, powers
 from ..diagnostics import Span
 from ..ir.constants import Definitions, formula, natural_range, sized, subscripts
 from ..ir.expr import Expr, Letter, Op, Ref, free_letters, refs, walk
@@ -34,6 +34,7 @@ Json = dict[str, Any]
 class Describer:
     def __init__(self, program: Program, layout: Layout, key: Callable[[str], str]) -> None:
         self.program, self.model, self.layout, self.key = program, program.model, layout, key
+        self.compared = compared_constants(program.model)
 
     def describe(self) -> Json:
         model, program, time = self.model, self.program, self.model.time
@@ -95,7 +96,7 @@ class Describer:
             raised = [[self._formula(exponent), sized(free_letters(exponent), self.model)] for exponent in exponents]
             return entry | {"every": self._formula(quantity.every), "exponents": raised}
         value = quantity.name if isinstance(quantity, Param) else f"{quantity.name}.initial"
-        return entry | {"given": given_slot(quantity), "value": value}
+        return entry | {"given": given_slot(quantity), "value": value, "in_condition": quantity.name in self.compared}
 
     def _flow(self, flow: Flow) -> Json:
         def end(ref: Ref | None) -> list[Any] | None:
@@ -142,4 +143,5 @@ class Describer:
             "engine": problem.engine,
             "method": problem.method,
             "starts": problem.starts,
+            "points": problem.points,
         }

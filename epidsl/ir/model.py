@@ -151,6 +151,7 @@ class Problem:
     engine: str | None
     method: str | None
     starts: int | None
+    points: int | None
 
 
 Kind = TypeVar("Kind", bound=Declared)

@@ -50,13 +50,13 @@ def problem(node: tree.Problem, resolver: Resolver, policies: dict[str, Policy])
     ties = tuple(_ties(lines.get("tie", []), unknowns, scope))
     horizon = tuple(x for line in lines.get("horizon", []) for x in _values(line, resolver))
     engine, method = _choice(lines, "engine", ENGINES, scope), _choice(lines, "method", METHODS, scope)
-    starts = _count(lines, "starts", scope)
+    starts, points = _count(lines, "starts", scope), _count(lines, "points", scope)
     if "minimize" not in lines:
         scope.fail("E209", f"`{node.name.text}` has no objective", node.name.span, "Add `minimize` or `maximize`.")
     goal = lines["minimize"][0]
     return Problem(
         node.name.text, node.name.span, node.description, _values(goal, resolver)[0], goal.keyword == "maximize",
-        constraints, unknowns, ties, horizon, settings, guesses, using, engine, method, starts,
+        constraints, unknowns, ties, horizon, settings, guesses, using, engine, method, starts, points,
     )  # fmt: skip
 
 

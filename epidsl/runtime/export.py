@@ -16,7 +16,7 @@ from ..diagnostics import InputError
 from .files import replacing
 
 if TYPE_CHECKING:
-    from .results import Run, Solution
+    from .results import Run
 
 FORMAT = 1
 """The version of a result's JSON."""
@@ -65,14 +65,16 @@ def _time_name(run: Run) -> str:
     return "t" if "time" in run or "time" in run.labels else "time"
 
 
-def save(result: Run | Solution, run: Run, path: str | os.PathLike[str]) -> None:
+def save(result: Any, run: Run, path: str | os.PathLike[str], values: dict[str, np.ndarray] | None = None) -> None:
+    """JSON holds `result.to_dict()`. CSV holds `values`, or else all of the run's, beside its times."""
     path = writable(path, TABLE_ENDINGS)
     with replacing(path) as draft, draft.open("w", encoding="utf-8", newline="") as file:
         if path.suffix.lower() == ".json":
             file.write(json.dumps(result.to_dict()) + "\n")
             return
         days = dates(run)
-        table = {_time_name(run): run.time} | ({} if days is None else {"date": days.astype(str)}) | columns(run)
+        table = {_time_name(run): run.time} | ({} if days is None else {"date": days.astype(str)})
+        table |= values or columns(run)
         if run.synthetic:
             table["data source"] = np.full(len(run.time), "synthetic")
         writer = csv.writer(file, lineterminator="\n")

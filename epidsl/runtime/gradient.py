@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from ..diagnostics import InputError
-from . import faults
+from . import faults, overrides
 from .task import Task
 
 
@@ -46,6 +46,8 @@ def objective_gradient(
 
     def of_constant(name: str, every_parameter: bool = True) -> Any:
         slot = package.adjustable[name]["value"]
+        if package.adjustable[name]["in_condition"] and not scenario.stepped:
+            return _by_differences(task, flat, name)
         return sweep(every_parameter)[1][package.places[slot]].reshape(package.shapes[slot]).copy()[()]
 
     asked = [name for name in (params or ()) if name in package.adjustable and name not in package.controls]
@@ -54,3 +56,19 @@ def objective_gradient(
     known = {name: slopes[place].reshape(table.shapes[name]) for name, place in table.places.items()}
     known |= {name: of_constant(name, wide) for name in (*task.parameters, *asked)}
     return value, Gradient(known, of_constant)
+
+
+def _by_differences(task: Task, controls: np.ndarray, name: str) -> Any:
+    """The adjoint misses what a parameter does by moving the time at which a condition changes, as in `t > begin`."""
+    scenario = task.scenario
+    value = scenario.constants[name]
+    low, high = overrides.bounds(task.package, scenario.constants, name)
+    slopes = np.zeros(value.shape)
+    for at in np.ndindex(value.shape):
+        ends, step = [], 1e-4 * (abs(value[at]) or 1.0)
+        for moved in (max(low[at], value[at] - step), min(high[at], value[at] + step)):
+            changed = value.copy()
+            changed[at] = moved
+            ends.append((moved, scenario.changed({name: changed}).settle(controls).v[task.objective]))
+        slopes[at] = (ends[1][1] - ends[0][1]) / (ends[1][0] - ends[0][0] or 1.0)
+    return slopes[()]

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -13,6 +13,7 @@ from .package import Package
 from .results import Run, Solution
 
 if TYPE_CHECKING:
+    from .reproduction import NextGeneration
     from .scenario import Scenario
     from .task import Task
     from .vector_field import VectorField
@@ -93,6 +94,20 @@ class Model:
         from .gradient import objective_gradient
 
         return objective_gradient(self._task(problem, params, engine, horizon), controls, params)
+
+    def r0(
+        self, params: Values = None, controls: Values = None, engine: str | None = None,
+        infections: Sequence[str] | None = None,
+    ) -> float:  # fmt: skip
+        """The basic reproduction number. `infections` names the flows of new infections, if they are not found."""
+        return self.next_generation(params, controls, engine, infections).r0
+
+    def next_generation(
+        self, params: Values = None, controls: Values = None, engine: str | None = None,
+        infections: Sequence[str] | None = None,
+    ) -> NextGeneration:  # fmt: skip
+        """The next-generation `matrix`, with its `states`, its `r0`, and the flows taken as `infections`."""
+        return self.simulate(params, engine, controls=controls)._reproduction(infections).basic()
 
     def initial_state(self, params: Values = None) -> np.ndarray:
         return self._field(params).initial()

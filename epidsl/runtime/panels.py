@@ -126,3 +126,9 @@ def bars(title: str, values: dict[str, float], axes: Axes) -> None:
     axes.locator_params(axis="x", nbins=4)
     axes.invert_yaxis()
     axes.set_title(title)
+
+
+def reproduction_number(run: Run, values: Array, axes: Axes) -> None:
+    axes.plot(_time(run, axes), values, drawstyle="steps-post" if run._scenario.stepped else "default")
+    axes.axhline(1, color="0.3", linestyle="--", linewidth=1)
+    axes.set(title="effective reproduction number", ylim=(0, None))

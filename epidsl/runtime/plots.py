@@ -29,9 +29,13 @@ _APART = 12  # compartments whose peaks differ by more than this factor get pane
 
 
 def figure(run: Run, solution: Solution | None, names: list[str] | None, path: str | os.PathLike[str] | None) -> Figure:
+    drawn = _overview(run, solution) if names is None else _named(run, names)
+    return arranged(drawn, summary.title(run) + (f": {solution.problem}, {solution.status}" if solution else ""), path)
+
+
+def arranged(drawn: list[Panel], title: str, path: str | os.PathLike[str] | None) -> Figure:
     """With a path, the figure is saved and pyplot is never touched. Without one, `pyplot.show()` shows it."""
     target = None if path is None else export.writable(path, export.PLOT_ENDINGS)
-    drawn = _overview(run, solution) if names is None else _named(run, names)
     columns = 1 if len(drawn) == 1 else 2 if len(drawn) in (2, 4) else 3
     rows = math.ceil(len(drawn) / columns)
     options: Any = {"figsize": (max(5.5, 3.8 * columns), 2.7 * rows + 0.4), "layout": "constrained"}
@@ -44,8 +48,7 @@ def figure(run: Run, solution: Solution | None, names: list[str] | None, path: s
             made = pyplot.figure(**options)
         for number, panel in enumerate(drawn, 1):
             panel(made.add_subplot(rows, columns, number))
-        outcome = f": {solution.problem}, {solution.status}" if solution else ""
-        made.suptitle(summary.title(run) + outcome, x=0.01, ha="left", fontweight="bold")
+        made.suptitle(title, x=0.01, ha="left", fontweight="bold")
         if target:
             with replacing(target) as draft:
                 made.savefig(draft, dpi=200)

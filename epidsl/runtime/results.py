@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
@@ -13,6 +14,7 @@ from ..diagnostics import suggest
 from . import export, faults
 
 if TYPE_CHECKING:
+    from .reproduction import Reproduction
     from .scenario import Scenario, Trace
 
 Array = np.ndarray
@@ -82,6 +84,15 @@ class Run:
         if kind in ("compartment", "flow"):
             np.maximum(values, 0.0, out=values)  # rounding can leave an emptied compartment just below 0
         return values.reshape(len(outputs), *package.shapes[name])
+
+    def reproduction_number(self, infections: Sequence[str] | None = None) -> Array:
+        """The effective reproduction number at each time, were the susceptibles and controls to stay as they are."""
+        return self._reproduction(infections).effective()
+
+    def _reproduction(self, infections: Sequence[str] | None) -> Reproduction:
+        from .reproduction import Reproduction
+
+        return Reproduction(self._scenario, self._trace, infections)
 
     def _decisions(self, control: str) -> Array:
         """What the policy chose each time it decided."""

@@ -43,7 +43,7 @@ def _load(name: str) -> Method:
 def _suited(task: Task) -> list[str]:
     """The method that the problem's structure calls for, and the one to try if that does not converge."""
     package = task.package
-    if task.scenario.policy:
+    if task.scenario.policy or any(package.adjustable[name]["in_condition"] for name in task.parameters):
         return ["cma"]
     if _load("ipopt").refusal(task):
         return ["reduced"]
@@ -92,7 +92,7 @@ def _solution(method: str, answers: list[Answer]) -> Solution:
         controls[name] = run._decisions(name) if name in table.ruled else planned
     named = dict.fromkeys([*package.named("param"), *task.parameters, *run._scenario.given])
     params = {name: run._scenario.constants[name].copy()[()] for name in named}
-    optimality = "local" if status == OPTIMAL and method not in ("cma", "grid", "rold") else "best-found"
+    optimality = _load(method).OPTIMALITY if status == OPTIMAL else "best-found"
     optima = sorted((answer.rank[1] for answer in answers if answer.rank[0] == 0), key=float)
     multipliers = best.multipliers if status == OPTIMAL else {}
     return Solution(

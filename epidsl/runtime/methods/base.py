@@ -54,6 +54,9 @@ class Answer:
 
 
 class Method(Protocol):
+    OPTIMALITY: str
+    """What a converged answer is: `global`, `local` or `best-found`."""
+
     def refusal(self, task: Task) -> Diagnostic | None:
         """Why the method does not apply, if it does not."""
 

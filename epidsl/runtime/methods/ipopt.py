@@ -12,6 +12,7 @@ from .mesh import Mesh, full_space_refusal, until_confirmed
 from .nlp import Program
 from .transcription import Transcription
 
+OPTIMALITY = "local"
 OPTIONS: dict[str, Any] = {
     "print_level": 0,
     "sb": "yes",

@@ -19,6 +19,7 @@ from .mesh import Mesh, full_space_refusal, mesh_for, until_confirmed
 from .transcription import imposed_at
 
 Array = np.ndarray
+OPTIMALITY = "local"
 _OPTIONS = {
     "nlp_scaling_method": "user-scaling", "tol": 1e-9, "max_iter": 1000, "mu_init": 1e-2, "bound_push": 1e-3,
     "bound_frac": 1e-3, "bound_relax_factor": 0.0,

@@ -17,6 +17,7 @@ from .base import INFEASIBLE, OPTIMAL, STOPPED, Answer, objective_scale, refuse,
 from .coordinates import Coordinates
 
 Array = np.ndarray
+OPTIMALITY = "local"
 _FEASIBLE = 2e-7
 _STIFFEST = 1e9
 _WORK = 3e6  # the default number of starts is this over the numbers that one run records

@@ -168,8 +168,11 @@ class Transcription:
         ), curved
 
     def _constrain(self, part: dict[str, Any], outputs: Array, scaled: Outputs) -> Array:
-        rows = self.builder.rows(outputs.shape, *((0.0, 0.0) if part["equal"] else (-np.inf, _SLACK)))
-        self.builder.add_outputs(rows, outputs)
+        """An element whose limit is infinite gets an empty row."""
+        real = np.isfinite(self.trace.over_time(self.package, part["excess"] + ".limit")).any(axis=0)
+        rows = self.builder.rows(outputs.shape, 0.0 if part["equal"] else -np.inf, 0.0 if part["equal"] else _SLACK)
+        self.builder.add_outputs(rows, outputs, 1.0 * real)
+        self.builder.add_constants(rows, real - 1.0)
         self.prices[part["excess"]] = (rows, scaled.scales)
         return rows
 

@@ -1,0 +1,60 @@
+"""The method `cma`: CMA-ES, which needs only to rank candidates, and so copes with thresholds and jumps."""
+
+import warnings
+import zlib
+
+import numpy as np
+
+from ...diagnostics import Diagnostic
+from ..task import Task
+from . import sampling
+from .base import STOPPED, Answer
+
+OPTIMALITY = "best-found"
+_GENERATIONS = 150  # times the square root of the number of unknowns
+
+
+def refusal(task: Task) -> Diagnostic | None:
+    return None
+
+
+def default_starts(task: Task) -> int:
+    return 12
+
+
+def solve(task: Task, start: np.ndarray) -> Answer:
+    """The random stream follows from the start, and so from the seed."""
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")
+        import cma
+
+    unknowns, rank, size = task.unknowns, sampling.ranker(task), len(start)
+    rng = np.random.default_rng(zlib.crc32(start.tobytes()))
+    best, best_rank = start, rank(start)
+    options = {
+        "verbose": -9, "seed": np.nan, "randn": lambda *shape: rng.standard_normal(shape), "signals_filename": "",
+        "popsize": 12 + 2 * size if size < 10 else 4 + int(12 * np.log(size)),
+    }  # fmt: skip
+    # CMA-ES needs two dimensions. A spare one changes no rank.
+    search = cma.CMAEvolutionStrategy(np.append(start / unknowns.scale, [0.0] * (2 - size)), 0.3, options)
+    for _ in range(int(_GENERATIONS * np.sqrt(max(1, size)))):
+        candidates = search.ask()
+        points = [_folded(y[:size] * unknowns.scale, unknowns.low, unknowns.high) for y in candidates]
+        ranks = list(map(rank, points))
+        levels = sorted(set(ranks))
+        if levels[0] < best_rank:
+            best, best_rank = points[ranks.index(levels[0])], levels[0]
+        middle = sorted(ranks)[len(ranks) // 2]
+        if middle[0] < np.inf and np.allclose(middle, levels[0], rtol=1e-7, atol=0) or search.stds[:size].max() < 1e-7:
+            return sampling.answer(task, best, best_rank)
+        search.tell(candidates, [float(levels.index(r)) for r in ranks])
+    return Answer(task, best, STOPPED, "CMA-ES reached its limit of generations")
+
+
+def _folded(z: np.ndarray, low: np.ndarray, high: np.ndarray) -> np.ndarray:
+    """Reflects a point into its range. A thin margin is clipped instead, so that a bound can be hit exactly."""
+    with np.errstate(invalid="ignore"):
+        margin = 0.02 * (high - low)
+        first, width = low - margin, high - low + 2 * margin
+        inside = first + width - np.abs((z - first) % (2 * width) - width)
+    return np.clip(np.where(np.isfinite(inside), inside, z), low, high)

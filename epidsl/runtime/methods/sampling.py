@@ -1,0 +1,41 @@
+"""What the methods without derivatives share: ranking a candidate, and the need for a bounded range."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from ...diagnostics import Diagnostic
+from ..task import Task
+from .base import INFEASIBLE, OPTIMAL, Answer
+
+Rank = tuple[float, float]
+
+
+def ranker(task: Task) -> Callable[[np.ndarray], Rank]:
+    """As `Answer.rank`. Where the unknowns cannot move the times that a run stops at, it skips the set-up."""
+    package, scenario = task.package, task.scenario
+    periods = [entry.get("every") for entry in (*package.adjustable.values(), *package.about["policies"].values())]
+    periods += [measure.get("when") for measure in package.about["measures"]]
+    if task.parts or not scenario.stepped or any(isinstance(formula, list) for formula in periods):
+        return lambda z: Answer(task, z, OPTIMAL).rank
+
+    def rank(z: np.ndarray) -> Rank:
+        trace = scenario.run(*task.filled(z), strict=False)
+        value = task.sign * float(trace.v[task.objective])
+        return (np.inf, np.inf) if trace.failed or not np.isfinite(value) else (0.0, value)
+
+    return rank
+
+
+def answer(task: Task, z: np.ndarray, rank: Rank) -> Answer:
+    return Answer(task, z, INFEASIBLE if rank[0] else OPTIMAL)
+
+
+def unbounded(task: Task, method: str) -> Diagnostic | None:
+    unknowns = task.unknowns
+    for name, index in unknowns.index.items():
+        if not np.isfinite(unknowns.high[index] - unknowns.low[index]).all():
+            message = f"the method `{method}` needs a finite range for `{name}`"
+            span = task.package.span(task.package.adjustable[name])
+            return Diagnostic("E402", message, span, "Declare one, as in `param threshold = 50 in [0, 200]`.")
+    return None
