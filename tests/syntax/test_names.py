@@ -4,18 +4,22 @@ import keyword
 
 import pytest
 
-LANGUAGE = """rate total prob beta gamma time data use set index param series compartment let state next der flow control
-    cost constraint problem policy every always over tie start step linear where minimize subject to using engine method
-    exp log sum min max mean table labels initial final peak integral at lag window previous E N""".split()  # noqa: SIM905
-PYTHON = [word for word in keyword.kwlist if word not in ("not", "if", "else", "and", "or")]
-GENERATED = """v d a m k b w math np name pyo plan self range float len slice point objective components dual value build
+LANGUAGE = """
+    rate total prob beta gamma time data use set index param series compartment let state next der flow control
+    cost constraint problem policy every always over tie start step linear where minimize subject to using engine
+    method exp log sum min max mean table labels initial final peak integral at lag window previous E N
+"""
+GENERATED = """
+    v d a m k b w math np name pyo plan self range float len slice point objective components dual value build
     choose known njit setup hold Builder clone display write model parent_block imposed scaling_factor itertools
-    engine_keep X_ahead X_initial _ _x __class__ __init__ v0 x0 print β ρ_EI 感染 é""".split()  # noqa: SIM905
+    engine_keep X_ahead X_initial _ _x __class__ __init__ __name__ __debug__ v0 x0 print β ρ_EI 感染 é
+"""
+PYTHON = [word for word in keyword.kwlist if word not in ("not", "if", "else", "and", "or")]
 
 
 @pytest.mark.parametrize("kind", ["param", "let"])
 def test_any_word_names_a_value(load, kind):
-    words = dict.fromkeys(LANGUAGE + PYTHON + GENERATED)
+    words = dict.fromkeys(LANGUAGE.split() + GENERATED.split() + PYTHON)
     factor = " * X" if kind == "let" else ""
     lines = [f"{kind} {word} = {i + 1}{factor}" for i, word in enumerate(words)]
     lines += [f"let wanted = ({' + '.join(words)}) / {len(words) * (len(words) + 1) // 2}"]
