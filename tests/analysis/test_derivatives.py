@@ -126,3 +126,32 @@ def test_derivatives_are_finite_where_nobody_is(load, engine):
     assert_allclose(slopes["u"], 1)
     assert (slopes["p"], slopes["beta"]) == (0, 0)
     assert_allclose(model.jacobian(0, [1, 0, 0]), 0)
+
+
+def test_the_gradient_across_a_switch_on_the_state(load):
+    model = load("""
+        time continuous for 4
+        param a = 1, c = 0.5
+        compartment X = 1
+        control u = 1 in [0, 2] every 4
+        flow X -> rate a * u if X > c else 0.1
+        problem best { minimize final(X) }
+    """)
+
+    def left(x):
+        a, c, u = x
+        return c * np.exp(-0.1 * (4 + np.log(c) / (a * u)))
+
+    slopes = model.gradient()[1]
+    assert_allclose([slopes["a"], slopes["c"], slopes["u"][0]], differences(left, [1, 0.5, 1]), rtol=1e-3)
+
+
+def test_the_gradient_by_the_time_of_a_sample(load):
+    model = load("""
+        time continuous for 4
+        param day = 1.3
+        compartment X = 1
+        flow X -> rate 1
+        problem best { minimize at(day, X) }
+    """)
+    assert model.gradient()[1]["day"] == pytest.approx(-np.exp(-1.3), rel=1e-3)

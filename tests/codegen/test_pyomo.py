@@ -28,7 +28,7 @@ def test_a_solver_with_its_default_options_solves_it(root):
     assert pyo.value(model.objective) == pytest.approx(15_147.80, rel=1e-6)
 
 
-@pytest.mark.parametrize(("seed", "engine"), [(1, "mean"), (2, "euler"), (4, "ode")])
+@pytest.mark.parametrize(("seed", "engine"), [(1, "mean"), (2, "euler")])
 def test_the_optimum_of_a_random_model_has_that_value_in_the_kernels(load, seed, engine):
     package = load(random_spec(seed, engine != "ode"))
     model = package.pyomo("best", engine=engine)

@@ -1,10 +1,5 @@
 """Several starts find the best optimum, and the seed alone decides the answer."""
 
-import json
-import os
-import subprocess
-import sys
-
 import pytest
 
 WAVY = """
@@ -27,11 +22,11 @@ def test_more_starts_find_a_better_optimum(load, method, monkeypatch):
     assert many.optima != other.optima
 
 
-def test_the_answer_does_not_depend_on_the_number_of_workers(root):
-    def answer(workers):
-        words = ["solve", root / "models/sir.epi", "--horizon", "40", "--starts", "6", "--seed", "3", "--json"]
-        environment = os.environ | {"EPIDSL_WORKERS": workers}
-        return json.loads(subprocess.check_output([sys.executable, "-m", "epidsl", *words], env=environment))
-
-    alone, shared = answer("1"), answer("2")
-    assert (alone["optima"], alone["controls"]) == (shared["optima"], shared["controls"])
+def test_the_answer_does_not_depend_on_the_number_of_workers(load, monkeypatch):
+    monkeypatch.setattr("epidsl.runtime.multistart._WORTH_FORKING", 0)  # a problem this small would not fork
+    answers = []
+    for workers in "12":
+        monkeypatch.setenv("EPIDSL_WORKERS", workers)
+        best = load(WAVY).solve(starts=20, seed=3)
+        answers.append((best.optima, best.controls["u"].tolist()))
+    assert answers[0] == answers[1]

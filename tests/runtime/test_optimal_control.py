@@ -127,11 +127,10 @@ def test_the_lowest_peak_spreads_the_load(load, method, engine):
         compartment X
         control u = 0 in [0, 9]
         flow -> X total u
-        constraint done: final(X) >= 25
-        problem best { minimize peak(u * (1 + floor(t) * (t < 4))); subject to done }
+        constraint done: final(X) >= 21
+        problem best { minimize peak(u if t < 2 else 3 * u); subject to done }
     """)
-    best = solved(model, "best", method, engine=engine)
-    assert best.objective == pytest.approx(16 * 12 / 13, rel=1e-5)  # u[0] = 9, and the rest share 16
+    assert solved(model, "best", method, engine=engine).objective == pytest.approx(21 * 3 / 8, rel=1e-5)
 
 
 GROUPS = """
@@ -201,3 +200,46 @@ def test_unknown_parameters_and_initial_values_are_recovered(load, method):
 def test_a_problem_must_be_named_when_there_are_several(load, method):
     with pytest.raises(epidsl.InputError, match="exact"):
         load(CART).solve(method=method)
+
+
+def test_another_problem_may_be_undefined_where_this_one_looks(load, method):
+    model = load("""
+        time continuous for 2
+        compartment X = 1
+        control u = 0
+        problem positive { minimize integral(u - log(u)); start u = 2 }
+        problem negative { minimize integral((u + 1) ^ 2) }
+    """)
+    assert_allclose(solved(model, "negative", method).controls["u"], -1, atol=1e-4)
+
+
+AWKWARD = """
+    time discrete for 4
+    set age = a, b
+    index g in age
+    param most = 3, p = 1 in [0, 4]
+    compartment X[g] = [1, 2]
+    control u[g] = 0.2 in [0, 1], pinned = 1 in [1, 1]
+    flow -> X[g] total u[g] * pinned
+    cost people = final(sum(g, X[g]))
+    constraint ratio: always u["a"] == 2 * u["b"]
+    constraint ramp[g]: always u[g] - lag(u[g], 1, 0) <= 0.3
+    constraint top: peak(X["a"]) <= 2
+    constraint ahead: always next(X["a"]) <= 2.5
+    constraint small: p <= most
+    problem ratio { maximize people; subject to ratio }
+    problem ramp { maximize people; subject to ramp }
+    problem top { maximize people; subject to top }
+    problem ahead { maximize people; subject to ahead }
+    problem small { maximize p; over p; subject to small }
+    problem seeds { minimize 1 + sum(g, (final(X[g]) - 7) ^ 2); over X }
+    problem flat { minimize 3 }
+"""
+
+
+@pytest.mark.parametrize(
+    ("problem", "objective"),
+    [("ratio", 9), ("ramp", 8.6), ("top", 8), ("ahead", 8.5), ("small", 3), ("seeds", 1), ("flat", 3)],
+)
+def test_other_forms_of_constraint_and_unknown(load, method, problem, objective):
+    assert solved(load(AWKWARD), problem, method).objective == pytest.approx(objective, rel=1e-6)
