@@ -5,7 +5,7 @@ Values live in the space `v`, their tangents in `d`, their adjoints in `a`, and 
 
 from dataclasses import replace
 
-from ..ir.expr import ZERO, Expr, Op, Ref, add, op, times
+from ..ir.expr import ZERO, Expr, Op, Ref, add, op, refs, times
 from ..ir.model import Control, Valued
 from .equations import given_slot
 from .partials import partials
@@ -40,7 +40,7 @@ def kernels(program: Program) -> dict[str, list[Statement]]:
         found[f"{name}_sensitivity"] = _adjoint(values, every)
     found["switches"] = _aside(program, [variable.name for variable in program.having("switch")])
     for name, rules in program.policies.items():
-        found[f"policy.{name}"] = _aside(program, [r.value.name for r in rules if isinstance(r.value, Ref)]) + rules
+        found[f"policy.{name}"] = _aside(program, [ref.name for rule in rules for ref in refs(rule.value)]) + rules
     return found
 
 

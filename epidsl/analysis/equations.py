@@ -126,14 +126,20 @@ def _results(moments: Moments) -> None:
 
 
 def _policy(policy: Policy, moments: Moments) -> None:
-    """All rules are evaluated before any control changes, so each sees the same `previous`."""
+    """All rules are evaluated before any control changes, so each sees the same `previous`. Ranges clip them."""
     program = moments.program
     program.policies[policy.name] = []
     for rule in policy.rules:
         letters = tuple(s for s in rule.target.subscripts if isinstance(s, Letter))
         value = moments.lower(rule.value, policy.name, rule.span, "decision")
         name = program.fresh(f"{policy.name}.rule")
-        choice = program.define(name, free_letters(value), value, rule.span, phase=Phase.ASIDE)
+        choice: Expr = program.define(name, free_letters(value), value, rule.span, phase=Phase.ASIDE)
+        control = program.model.quantities[rule.target.name]
+        if isinstance(control, Control) and control.bounds:
+            for side, function, bound in zip(("low", "high"), ("max", "min"), control.bounds, strict=True):
+                limit = moments.lower(bound, control.name, control.span)
+                kept = program.define(f"{control.name}.{side}", control.letters, limit, control.span)
+                choice = op(function, choice, replace(rule.target, name=kept.name))
         program.policies[policy.name].append(Statement(rule.target, choice, letters, "=", rule.span))
 
 

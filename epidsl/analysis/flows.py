@@ -51,7 +51,7 @@ def balance(program: Program, compartment: Compartment) -> None:
         for flow, source in rates:
             move(flow, times(source, times(written(flow), replace(source, name=crowding.name))))
     for flow, source in probs:
-        move(flow, times(source, op("/", written(flow), DT)))
+        move(flow, times(source, times(written(flow), op("/", ONE, DT))))
     if rates or probs:
         define("share", share)
     if totals:

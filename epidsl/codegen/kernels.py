@@ -15,7 +15,26 @@ _OTHER = {"abs": "abs", "floor": "np.floor", "min": "lesser", "max": "greater"}
 _HELPERS = ("lesser", "greater", "sigmoid", "logit", "slope", "safe_log", "fraction")
 _LOGIC = {*COMPARISONS, "and", "or", "not", "known"}
 _ARGUMENTS = {"tangent": "v, d", "adjoint": "v, a", "sensitivity": "v, a", "second": "v, d, a, da"}
-_RESERVED = ("v", "d", "a", "da", "np", "math", "njit", "kernel", "range", "abs", "float", "SIZE", "l", "O", *_HELPERS)
+_RESERVED = (
+    "v",
+    "d",
+    "a",
+    "da",
+    "np",
+    "math",
+    "njit",
+    "kernel",
+    "range",
+    "len",
+    "slice",
+    "print",
+    "abs",
+    "float",
+    "SIZE",
+    "l",
+    "O",
+    *_HELPERS,
+)
 
 
 def kernel_module(

@@ -47,6 +47,8 @@ def fault(package: Package, v: np.ndarray, stepped: bool, atol: float) -> RunErr
     def error(code: str, message: str, slot: str) -> RunError:
         return RunError(Diagnostic(code, message, package.span(package.slots[slot])))
 
+    if not stepped and np.abs(v[package.at.states : package.at.ahead]).max() > 1e100:
+        return _stalled(package, v, time)
     for name, flow in package.about["flows"].items():
         values, noun = v[package.places[flow["written"]]], "share" if flow["kind"] == "prob" else flow["kind"]
         if (wrong := ~np.isfinite(values)).any():
@@ -66,8 +68,13 @@ def fault(package: Package, v: np.ndarray, stepped: bool, atol: float) -> RunErr
         if (wrong := ~np.isfinite(v[package.places[name]])).any():
             element, value = first(name, wrong, name.split(".")[0])
             return error("E503", f"the change in {element} is {_word(value)} at {time}", name)
-    fastest = max(package.having("ahead"), key=lambda name: np.abs(v[package.places[name]]).max())
-    return error("E504", f"the integration cannot pass {time}, where `{fastest[:-6]}` changes fastest", fastest)
+    return _stalled(package, v, time)
+
+
+def _stalled(package: Package, v: np.ndarray, time: str) -> RunError:
+    fastest = max(package.states, key=lambda name: np.abs(v[package.places[f"{name}.ahead"]]).max())
+    message = f"the integration cannot pass {time}, where `{fastest}` changes fastest"
+    return RunError(Diagnostic("E504", message, package.span(package.slots[fastest])))
 
 
 def unfinished(package: Package, v: np.ndarray, tape: np.ndarray, times: np.ndarray, name: str) -> RunError:

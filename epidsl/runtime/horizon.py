@@ -13,39 +13,47 @@ from .methods.base import Answer
 from .task import Task
 
 _SCAN = 5
+_FINE = 2**20
 _GOLDEN = 0.382
 
 
 def best_horizon(task: Task, solve: Callable[[Task, np.ndarray], Answer], progress: Callable[[str], None]) -> Answer:
-    """Scans the range, then narrows down around its best point by golden sections."""
+    """In continuous time, a method that does not vary the last step itself gets a second, finer search."""
     assert task.free
-    step = task.package.step
-    samples = np.concatenate([[0.0], *task.scenario.sample_times().values()])
-    first, last = (max(1, int(np.ceil(end / step - CLOSE))) for end in (max(task.free[0], samples.max()), task.free[1]))
+    step, latest = task.package.step, task.free[1]
+    earliest = max(task.free[0], np.concatenate([[0.0], *task.scenario.sample_times().values()]).max())
+    first, last = (max(1, int(np.ceil(end / step - CLOSE))) for end in (earliest, latest))
     if first > last:
         raise InputError.of("no whole number of steps lies in the range of the horizon", "Widen it.", "E207")
-    found: dict[int, Answer] = {}
+    answers: list[Answer] = []
 
-    def best() -> int:
-        return min(found, key=lambda steps: (found[steps].rank, steps))
+    def attempt(fixed: Task) -> Answer:
+        horizon = fixed.scenario.horizon
+        progress(f"end time {horizon:g}")
+        usable = [answer for answer in answers if answer.rank[0] == 0]
+        near = min(usable, key=lambda answer: abs(answer.task.scenario.horizon - horizon), default=None)
+        answers.append(solve(fixed, carried_over(near, fixed) if near else fixed.unknowns.start))
+        return answers[-1]
 
-    def attempt(steps: int) -> None:
-        progress(f"end time {steps * step:g}")
-        fixed = task.ending(steps * step)
-        usable = [n for n in found if found[n].rank[0] == 0]
-        near = found[min(usable, key=lambda n: abs(n - steps))] if usable else None
-        found[steps] = solve(fixed, carried_over(near, fixed) if near else fixed.unknowns.start)
+    best = _search(first, last, lambda steps: attempt(task.ending(steps * step)))
+    if task.scenario.stepped or best.horizon is not None:
+        return best
+    end = best.task.scenario.horizon
+    low, high = max(earliest, end - step, step / _FINE), min(latest, end + step)
+    return _search(0, _FINE, lambda n: attempt(task.ending(low + (high - low) * n / _FINE, exactly=True)))
 
-    for steps in np.unique(np.linspace(first, last, _SCAN).round().astype(int))[::-1]:
-        attempt(int(steps))
+
+def _search(first: int, last: int, attempt: Callable[[int], Answer]) -> Answer:
+    """Scans the whole numbers in a range, then narrows down around the best by golden sections."""
+    found = {int(n): attempt(int(n)) for n in np.unique(np.linspace(first, last, _SCAN).round())[::-1]}
     while True:
-        middle = best()
+        middle = min(found, key=lambda n: (found[n].rank, n))
         below = max((n for n in found if n < middle), default=middle)
         above = min((n for n in found if n > middle), default=middle)
         if max(middle - below, above - middle) <= 1:
             return found[middle]
-        gap = above - middle if above - middle >= middle - below else below - middle
-        attempt(middle + round(_GOLDEN * gap))
+        probe = middle + round(_GOLDEN * (above - middle if above - middle >= middle - below else below - middle))
+        found[probe] = attempt(probe)
 
 
 def carried_over(answer: Answer, task: Task) -> np.ndarray:

@@ -11,17 +11,20 @@ import warnings
 from collections.abc import Callable, Iterator
 from concurrent.futures import ProcessPoolExecutor
 from contextlib import contextmanager
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from ..diagnostics import RunError
-from .methods.base import Answer, Method
+from .methods.base import OPTIMAL, Answer, Method
 from .methods.coordinates import Coordinates
 from .task import Task
 
 Array = np.ndarray
 Progress = Callable[[str], None]
+Guess = tuple[Array, float]
+"""A start, and the objective that it has to beat."""
 _BATCH = 8
 _WORTH_FORKING = 0.3  # seconds of work left
 _inherited: list[tuple[Method, Task]] = []  # what a forked worker finds in its copy of memory
@@ -30,23 +33,29 @@ _inherited: list[tuple[Method, Task]] = []  # what a forked worker finds in its 
 def multistart(method: Method, task: Task, first: Array, starts: int, seed: int, progress: Progress) -> list[Answer]:
     """Every answer, with the best first."""
     answers = [method.solve(task, first)]
+    if starts == 1:
+        return answers
     best, coordinates = answers[0], Coordinates(task)
     random_ones = max(3, starts // 3)
     with _workers(method, task) as solve_all:
         while len(answers) < starts:
             progress(f"start {len(answers)} of {starts}: best {task.sign * best.rank[1]:.6g}")
             done = len(answers)
-            guesses = []
+            guesses: list[Guess] = []
             for number in range(done, min(starts, done + _BATCH if done > random_ones else random_ones + 1)):
                 rng = np.random.default_rng([seed, number])
                 y = _random(task, coordinates, rng)
                 if number > random_ones:
                     y = np.where(_part(task, rng), y, coordinates.of(best.z))
-                guesses.append(coordinates.exact(y))
+                guesses.append((coordinates.exact(y), _bar(best)))
             for found in solve_all(guesses, starts - done):
                 answers.append(Answer(task, *found) if found else answers[0])
                 best = answers[-1] if answers[-1].beats(best) else best
     return [best, *{id(answer): answer for answer in answers if answer is not best}.values()]
+
+
+def _bar(best: Answer) -> float:
+    return best.rank[1] - 1e-3 * abs(best.rank[1]) if best.rank[0] == 0 and best.verdict == OPTIMAL else np.inf
 
 
 def _random(task: Task, coordinates: Coordinates, rng: np.random.Generator) -> Array:
@@ -74,14 +83,14 @@ def _part(task: Task, rng: np.random.Generator) -> Array:
     return chosen
 
 
-def _solve_inherited(start: Array) -> tuple[Any, ...] | None:
-    return _solve_one(*_inherited[0], start)
+def _solve_inherited(guess: Guess) -> tuple[Any, ...] | None:
+    return _solve_one(*_inherited[0], guess)
 
 
-def _solve_one(method: Method, task: Task, start: Array) -> tuple[Any, ...] | None:
+def _solve_one(method: Method, task: Task, guess: Guess) -> tuple[Any, ...] | None:
     """An answer's fields, or nothing if the model cannot be run from this start."""
     try:
-        answer = method.solve(task, start)
+        answer = method.solve(replace(task, to_beat=guess[1]) if task.parts else task, guess[0])
     except RunError:
         return None
     return answer.z, answer.verdict, answer.message, answer.multipliers, answer.horizon
@@ -96,11 +105,11 @@ def worker_count() -> int:
 
 
 @contextmanager
-def _workers(method: Method, task: Task) -> Iterator[Callable[[list[Array], int], list[Any]]]:
+def _workers(method: Method, task: Task) -> Iterator[Callable[[list[Guess], int], list[Any]]]:
     """Yields a function that solves from several starts. It forks once the work that is left is worth it."""
     pool: list[ProcessPoolExecutor] = []
 
-    def solve_all(guesses: list[Array], left: int) -> list[Any]:
+    def solve_all(guesses: list[Guess], left: int) -> list[Any]:
         _inherited[:] = [(method, task)]
         found: list[Any] = []
         while len(found) < len(guesses) and not pool:

@@ -65,7 +65,7 @@ class Reproduction:
         state += 1e-4 * (state[: self.people].max(initial=0.0) or 1.0) / self.count
         nodes = np.unique(np.linspace(0, len(self.trace.tape) - 1, _PROBES).astype(int))
         probes = [self._at(node, state) for node in nodes]
-        rising = sum((jacobian > 0).astype(float) for _, jacobian in probes)
+        rising: Any = sum((jacobian > 0).astype(float) for _, jacobian in probes)
         drivers = without_sources(rising[self.count :], sources).sign()
         vanishes = np.zeros(len(sources), dtype=bool)
         for flows, jacobian in probes:
@@ -86,7 +86,9 @@ class Reproduction:
         flows, jacobian = self._at(node, state)
         into = sparse.csr_matrix((np.ones(len(new)), (roles.targets[new], np.arange(len(new)))), (count, len(new)))
         infections, sources = jacobian[count + new], roles.sources[new]
-        each = np.divide(flows[new], state[sources], out=np.zeros(len(new)), where=(sources >= 0) & (state[sources] > 0))
+        each = np.divide(
+            flows[new], state[sources], out=np.zeros(len(new)), where=(sources >= 0) & (state[sources] > 0)
+        )
         own = sparse.csr_matrix((each, (np.arange(len(new)), np.maximum(sources, 0))), infections.shape)
         homes = roles.homes[infected]
         dilution = (infections - own)[:, np.maximum(homes, 0)] @ sparse.diags(1.0 * (homes >= 0))

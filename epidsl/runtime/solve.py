@@ -2,7 +2,10 @@
 
 import importlib
 from collections.abc import Callable
+from functools import cache
 from typing import cast
+
+from threadpoolctl import ThreadpoolController
 
 from ..diagnostics import InputError
 from . import overrides
@@ -29,15 +32,27 @@ def solve(
     names = [task.package.choose("method", asked, METHODS)] if asked else _suited(task)
     if refusal := _load(names[0]).refusal(task):
         raise InputError(refusal)
-    name, answers = names[0], _search(task, _load(names[0]), starts, seed, progress or (lambda text: None))
+
+    def search(name: str) -> list[Answer]:
+        with _libraries(name).limit(limits=1):
+            return _search(task, _load(name), starts, seed, progress or (lambda text: None))
+
+    name, answers = names[0], search(names[0])
     if _status(answers[0]) == STOPPED and len(names) > 1:
-        others = _search(task, _load(names[1]), starts, seed, progress or (lambda text: None))
+        others = search(names[1])
         name, answers = (names[1], others) if others[0].beats(answers[0]) else (name, answers)
     return _solution(name, answers)
 
 
 def _load(name: str) -> Method:
     return cast(Method, importlib.import_module(f"{__package__}.methods.{name}"))
+
+
+@cache
+def _libraries(method: str) -> ThreadpoolController:
+    """The BLAS libraries that a method has loaded. On vectors this short, their threads only get in the way."""
+    _load(method)
+    return ThreadpoolController()
 
 
 def _suited(task: Task) -> list[str]:
@@ -93,7 +108,7 @@ def _solution(method: str, answers: list[Answer]) -> Solution:
     named = dict.fromkeys([*package.named("param"), *task.parameters, *run._scenario.given])
     params = {name: run._scenario.constants[name].copy()[()] for name in named}
     optimality = _load(method).OPTIMALITY if status == OPTIMAL else "best-found"
-    optima = sorted((answer.rank[1] for answer in answers if answer.rank[0] == 0), key=float)
+    optima = sorted((answer.rank[1] for answer in answers if _status(answer) == OPTIMAL), key=float)
     multipliers = best.multipliers if status == OPTIMAL else {}
     return Solution(
         task.name, status, optimality, method, best.objective, message, controls, params, multipliers,

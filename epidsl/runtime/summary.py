@@ -68,9 +68,11 @@ def _optima(solution: Solution) -> list[str]:
         return []
     gaps = np.abs(optima - optima[0]) / (abs(optima[0]) or 1.0)
     if gaps.max() < 1e-5:
-        return [f"all {len(optima)} starts that met the constraints agree"]
+        return [f"all {len(optima)} starts that converged agree"]
     median, worst = (f"{number(optima[i])} ({gaps[i]:.2%} worse)" for i in (len(optima) // 2, -1))
-    return [f"{len(optima)} starts: {np.sum(gaps < 1e-3)} within 0.1% of the best, median {median}, worst {worst}"]
+    return [
+        f"{len(optima)} starts converged: {np.sum(gaps < 1e-3)} within 0.1% of the best, median {median}, worst {worst}"
+    ]
 
 
 def of_solution(solution: Solution) -> str:

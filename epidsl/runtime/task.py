@@ -47,7 +47,10 @@ class Unknowns:
 
 @dataclass(frozen=True)
 class Task:
-    """`free` is the range of a free end time. In continuous time, `last_step` lets the final step vary within it."""
+    """`free` is the range of a free end time. In continuous time, `last_step` lets the final step vary within it.
+
+    A method may give up on a start whose signed objective will not come below `to_beat`.
+    """
 
     package: Package
     name: str
@@ -55,6 +58,7 @@ class Task:
     chosen: Mapping[str, Any]
     free: tuple[float, float] | None = None
     last_step: tuple[float, float] | None = None
+    to_beat: float = np.inf
 
     @classmethod
     def of(
@@ -75,9 +79,11 @@ class Task:
         free = (ends[0], scenario.horizon) if len(ends) == 2 else None
         return cls(package, name, scenario, overrides.mapping(controls, "controls"), free)
 
-    def ending(self, horizon: float) -> Task:
-        """This free-time task with its end fixed to the step that holds `horizon`."""
+    def ending(self, horizon: float, exactly: bool = False) -> Task:
+        """This free-time task with its end fixed to `horizon` exactly, or to the step that holds it."""
         assert self.free
+        if exactly:
+            return replace(self, scenario=self.scenario.changed(horizon=horizon), free=None)
         step, (earliest, latest) = self.package.step, self.free
         end = min(count_periods(horizon, step) * step, latest)
         last = (max(earliest, (count_periods(end, step) - 1 + 1e-6) * step), end)

@@ -59,7 +59,9 @@ def region(folder: Path) -> None:
     beta = 1.7 * 0.25 / np.abs(np.linalg.eigvals(contacts)).max()
     exits = {"lambda_H": WARD_DAYS, "lambda_ICU": ICU_DAYS}
     rates = {f"{n}_{end}": p / days for n, days in exits.items() for end, p in (("R", 1 - P_DEATH), ("D", P_DEATH))}
-    by_age(folder / "seir_parameters.csv", {"beta": beta, "sigma": 0.25, "mu": 0.25, "p_H": P_WARD, "p_ICU": P_ICU} | rates)
+    by_age(
+        folder / "seir_parameters.csv", {"beta": beta, "sigma": 0.25, "mu": 0.25, "p_H": P_WARD, "p_ICU": P_ICU} | rates
+    )
     exposure = PEOPLE * contacts.sum(axis=1) / 17
     ill, past = 0.0025 * exposure, 0.1 * exposure
     state = {"E": ill, "I": ill, "R": past, "Rq": past * P_WARD, "H": 2 * ill * P_WARD, "ICU": 2.5 * ill * P_ICU}

@@ -18,7 +18,7 @@ intrinsic: Any = extending.intrinsic
 Array = np.ndarray
 SETUP, HOLD, STEP, TOTAL, POLICY = range(5)
 DONE, FAULT, STALLED, STIFF, LOG_FULL = range(5)
-INTEGRAL, PEAK = -1, -2
+INTEGRAL, PEAK, GIVEN = -1, -2, -3
 
 # Numba's cache looks only at a function's own file, so the name carries a digest of the files that it inlines from.
 _DIGEST = hashlib.sha256(b"".join(p.read_bytes() for p in sorted(Path(__file__).parent.glob("*.py")))).hexdigest()[:8]
@@ -61,7 +61,7 @@ class Plan(NamedTuple):
     epochs: Array  # of each node
     sources: Array  # per epoch and input, its place in the data, or -1 where a policy decides it
     decides: Array  # per epoch, whether the policy runs
-    measures: Array  # rows of: the result's offset, the source's offset, and a node or INTEGRAL or PEAK
+    measures: Array  # rows of: the result's offset, the source's offset, and a node, INTEGRAL, PEAK or GIVEN
     checked: Array  # offsets whose values must lie in `limits`: those of the step, then those of the epoch
     limits: Array
     step_checks: int
@@ -157,6 +157,8 @@ def finish(plan: Plan, v: Array, tape: Array) -> None:
     for i in range(len(plan.measures)):
         column, node = plan.measures[i, 1] - plan.at.t, plan.measures[i, 2]
         value = 0.0
+        if node == GIVEN:
+            continue
         if node == INTEGRAL:
             for k in range(len(tape) - 1):
                 value += tape[k, column]
@@ -175,7 +177,7 @@ def seed_measures(plan: Plan, adjoints: Array, v: Array, a: Array, tape: Array, 
         if node == INTEGRAL:
             for k in range(len(tape) - 1):
                 seeds[k, source - plan.at.integrands] += weight
-        else:
+        elif node != GIVEN:
             seeds[_node_of(tape, source - plan.at.t, node), source - plan.at.integrands] += weight
 
 

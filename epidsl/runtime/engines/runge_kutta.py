@@ -126,7 +126,8 @@ def solve_transposed(newton: Newton) -> None:
 def _implicit_stage(plan: Plan, v: Array, scheme: Scheme, newton: Newton, stage: int, weight: float) -> bool:
     """Solves point = base + weight * slope(point), where the stage's point holds the base on entry."""
     at, count, change = plan.at, len(newton.pivots), newton.residual
-    copy(v, at.states, scheme.points if stage else scheme.y, (stage - 1) * count if stage else 0, count)
+    for i in range(count):
+        v[at.states + i] = scheme.points[stage - 1, i] if stage else scheme.y[i]
     previous = math.inf
     for attempt in range(12):
         call(plan.kernels[STEP], (v,))

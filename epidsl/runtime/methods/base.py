@@ -84,6 +84,26 @@ def objective_scale(task: Task, start: np.ndarray) -> float:
     return float(chosen) if 0 < chosen < np.inf else 1.0
 
 
+def lowered_peaks(task: Task) -> list[dict[str, Any]] | None:
+    """The problem's peaks, if it gains from none being higher. Each can then be an unknown above every value."""
+    scenario, package = task.scenario, task.package
+    peaks = [m for m in package.about["measures"] if m["kind"] == "peak" and m["name"] in task.problem["live"]]
+    if not peaks:
+        return peaks
+    trace = scenario.run(*task.filled(task.unknowns.start), logged=True)
+    ends = [(task.objective, task.sign)]
+    for _, part in task.parts:
+        if package.slots[part["excess"]]["phase"] == "total":
+            ends += [(at, sign) for at in package.offsets([part["excess"]]) for sign in (1, -1)[: 1 + part["equal"]]]
+    for at, sign in ends:
+        seeds = scenario.seeds(trace)
+        seeds[0][at] = sign
+        scenario.backward(trace, seeds)
+        if (seeds[0][package.offsets([peak["name"] for peak in peaks])] < 0).any():
+            return None
+    return peaks
+
+
 def summed_multipliers(task: Task, by_part: list[np.ndarray]) -> dict[str, Any]:
     """Per constraint, from the multipliers of its parts, each with time first and then flat elements."""
     found: dict[str, Any] = {}

@@ -15,7 +15,7 @@ from ..grid import Grid, period_of
 from ..package import Json
 from ..scenario import Trace
 from ..task import Task
-from .base import OPTIMAL, STOPPED, Answer, refuse
+from .base import OPTIMAL, STOPPED, Answer, lowered_peaks, refuse
 
 Array = np.ndarray
 _ROOT = 6**0.5
@@ -126,25 +126,9 @@ def _collocation(task: Task, grid: Grid) -> Mesh:
 
 
 def full_space_refusal(task: Task, method: str) -> Diagnostic | None:
-    """A peak becomes an unknown that lies above every value, which is right only if the problem pushes it down."""
-    scenario, package = task.scenario, task.package
-    if scenario.policy:
+    if task.scenario.policy:
         return refuse(task, method, "a policy's decisions have no gradient", "cma")
-    peaks = [m["name"] for m in package.about["measures"] if m["kind"] == "peak" and m["name"] in task.problem["live"]]
-    if not peaks:
-        return None
-    trace = scenario.run(*task.filled(task.unknowns.start), logged=True)
-    ends = [(task.objective, task.sign)]
-    for _, part in task.parts:
-        if package.slots[part["excess"]]["phase"] == "total":
-            ends += [(at, sign) for at in package.offsets([part["excess"]]) for sign in (1, -1)[: 1 + part["equal"]]]
-    for at, sign in ends:
-        seeds = scenario.seeds(trace)
-        seeds[0][at] = sign
-        scenario.backward(trace, seeds)
-        if (seeds[0][package.offsets(peaks)] < 0).any():
-            return refuse(task, method, "it gains from a higher peak", "reduced")
-    return None
+    return refuse(task, method, "it gains from a higher peak", "reduced") if lowered_peaks(task) is None else None
 
 
 def until_confirmed(task: Task, start: Array, attempt: Callable[[Mesh, Array], tuple[Answer, float, float]]) -> Answer:
