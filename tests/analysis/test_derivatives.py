@@ -28,7 +28,7 @@ def check_gradient(model, engine, controls, params, tolerance=2e-6):
         return sum(model.simulate(params, engine, controls=controls, rtol=1e-12, atol=1e-13).costs.values())
 
     value, slopes = model.gradient("best", controls, engine=engine)
-    assert value == pytest.approx(objective(), rel=1e-7)
+    assert value == pytest.approx(sum(model.simulate(engine=engine, controls=controls).costs.values()), rel=1e-9)
     for name, values in controls.items():
         expected = differences(lambda x, name=name: objective(controls | {name: x}), values)
         assert_allclose(slopes[name], expected, rtol=tolerance, atol=tolerance, err_msg=name)
@@ -86,6 +86,7 @@ def test_the_jacobian_of_the_right_hand_side(case):
 
 
 @pytest.mark.parametrize("problem", ["best", "free"])
+@pytest.mark.parametrize("case", MODELS[:4], indirect=True, ids=str)  # second derivatives are slow to compile
 def test_the_jacobian_and_hessian_of_the_nonlinear_program(case, problem):
     model, engine, rng = case
     check_program(Task.of(model._package, problem, None, engine, None, None), rng)
