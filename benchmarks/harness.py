@@ -41,7 +41,7 @@ class Row:
     def __str__(self) -> str:
         judged = self.ours if self.peer is None else self.ours / self.peer
         cells = [self.what, self._amount(self.ours)]
-        cells += ["", ""] if self.peer is None else [self._amount(self.peer), f"{judged:.3g}"]
+        cells += ["", ""] if self.peer is None else [self._amount(self.peer), f"{judged:#.4g}"]
         if self.at_most is None:
             cells += ["", ""]
         else:
