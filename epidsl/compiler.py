@@ -3,43 +3,46 @@
 1. syntax     text -> statements with spans
 2. ir         statements -> the checked model, with its tables read
 3. analysis   model -> equations -> their schedule, layout and derivatives
-4. codegen    those -> Numba kernels, a Pyomo model, and the description that the runtime reads
+4. codegen    those -> Numba kernels, Pyomo and CVXPY modules, and the data that the runtime reads
 """
 
 from pathlib import PurePath
 
-from .analysis.derivatives import kernels
 from .analysis.equations import equations
 from .analysis.layout import layout
 from .analysis.schedule import schedule
 from .codegen.description import Describer
-from .codegen.kernels import kernel_module
-from .codegen.package import description_files
-from .codegen.pyomo import pyomo_module
-from .codegen.python import render
+from .codegen.equations import EquationWriter
+from .codegen.package import description_files, json_text
 from .ir.check import check
 from .runtime.package import FORMAT
 from .syntax.sources import Sources
 
 
-def compile_package(sources: Sources) -> dict[str, bytes]:
-    """The files of the generated package, by their paths within it."""
+def compile_package(sources: Sources, runnable: bool = True) -> dict[str, bytes]:
+    """The files of the generated package, by their paths within it. Unless `runnable`, it has no code."""
     model = check(sources)
     program = equations(model)
     scheduled = schedule(program)
     places = layout(scheduled)
-    kernel_source, functions = kernel_module(scheduled, kernels(scheduled), places, sources.key)
+    files = {"equations.json": json_text(EquationWriter(program, sources.key).write())}
+    functions: dict[str, str] = {}
+    if runnable:
+        # Importing SymPy and Jinja takes longer than all of `epidsl check`.
+        from .analysis.derivatives import kernels
+        from .codegen.kernels import kernel_module
+        from .codegen.pyomo import pyomo_module
+        from .codegen.python import render
+
+        files["kernels.py"], functions = kernel_module(scheduled, kernels(scheduled), places, sources.key)
+        files["pyomo_model.py"] = pyomo_module(program, sources.key)
+        files |= {name: render(name) for name in ("cvxpy_model.py", "__init__.py")}
     carried = _carried(list(sources.contents))
-    description = {"format": FORMAT, "spec": sources.spec.name, "sources": carried, "kernels": functions}
-    description["synthetic"] = sources.synthetic
-    modules = {
-        "__init__.py": render("__init__.py"),
-        "kernels.py": kernel_source,
-        "pyomo_model.py": pyomo_module(program, sources.key),
-    }
+    head = {"format": FORMAT, "spec": sources.spec.name, "sources": carried, "synthetic": sources.synthetic}
+    head |= {"files": list(files), "kernels": functions}
     return (
-        {name: text.encode() for name, text in modules.items()}
-        | description_files(description | Describer(scheduled, places, sources.key).describe())
+        {name: text.encode() for name, text in files.items()}
+        | description_files(head | Describer(scheduled, places, sources.key).describe())
         | {path: sources.contents[key] for key, path in carried.items()}
     )
 

@@ -19,10 +19,16 @@ PathLike = str | os.PathLike[str]
 
 def check(path: PathLike, data: PathLike | None = None) -> tuple[Diagnostic, ...]:
     """Checks a spec and its tables. Returns the warnings, or raises a `SpecError` that lists every error."""
-    from .ir.check import check as check_sources
+    return tuple(outline(path, data)._package.warnings())
+
+
+def outline(path: PathLike, data: PathLike | None = None) -> Model:
+    """A checked model without its code: it can be analysed, but not run."""
+    from .compiler import compile_package
     from .syntax.sources import Sources
 
-    return check_sources(Sources(Path(path), _folder(data))).warnings
+    files = compile_package(Sources(Path(path), _folder(data)), runnable=False)
+    return Model(Package(files.__getitem__, Path(path).parent))
 
 
 def build(path: PathLike, output: PathLike = "generated", data: PathLike | None = None) -> Path:
@@ -62,14 +68,18 @@ def open_package(folder: PathLike) -> Model:
     try:
         about = json.loads((folder / "model.json").read_text(encoding="utf-8"))
         if about["format"] == FORMAT:
-            return Model(Package(folder))
+            return _opened(folder)
         stored = {key: (folder / name).read_bytes() for key, name in about["sources"].items()}
     except (OSError, ValueError, KeyError) as error:
         raise InputError.of(f"the package in {folder} is damaged: {error}", "Build it again.", "E001") from None
     from .compiler import compile_package
     from .syntax.sources import Sources
 
-    return Model(Package(_cached(compile_package(Sources(Path(about["spec"]), stored=stored)))))
+    return _opened(_cached(compile_package(Sources(Path(about["spec"]), stored=stored))))
+
+
+def _opened(folder: Path) -> Model:
+    return Model(Package(lambda name: (folder / name).read_bytes()))
 
 
 def package_name(path: PathLike) -> str:

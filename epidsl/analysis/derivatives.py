@@ -5,7 +5,7 @@ Values live in the space `v`, their tangents in `d`, their adjoints in `a`, and 
 
 from dataclasses import replace
 
-from ..ir.expr import ZERO, Expr, Op, Ref, add, op, refs, times
+from ..ir.expr import ZERO, Expr, Op, Ref, add, op, refs, times, walk
 from ..ir.model import Control, Valued
 from .equations import given_slot
 from .partials import partials
@@ -60,13 +60,16 @@ def _active(program: Program, seeds: set[str]) -> set[str]:
 
 
 def _scaled(slope: Expr, factor: Ref) -> Expr:
+    """Where a slope may be infinite, a factor of 0 must win: a value that nothing uses cannot spoil a derivative."""
     if isinstance(slope, Op) and slope.op == "neg":
-        return op("neg", times(slope.args[0], factor))
+        return op("neg", _scaled(slope.args[0], factor))
+    if any(isinstance(node, Op) and node.op in ("/", "log") for node in walk(slope)):
+        return op("weighted", slope, factor)
     return times(slope, factor)
 
 
 def _tangent(statements: list[Statement], active: set[str]) -> list[Statement]:
-    """Each term is a slope times a tangent, with no condition around the product.
+    """Each term is a slope times a tangent, with no condition on values around the product.
 
     So a NaN in a tangent reaches all that depends on it whichever branch is taken, and that traces the sparsity.
     """

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..ir.expr import COMPARISONS, ZERO, Expr, Letter, Op, Ref, T, children, free_letters, op, walk
+from ..ir.expr import COMPARISONS, ORIGIN, ZERO, Expr, Letter, Op, Ref, T, children, free_letters, op, walk
 from ..ir.model import (
     Compartment,
     Constraint,
@@ -31,7 +31,7 @@ SINCE = Ref("series.since")
 def equations(model: Model) -> Program:
     program = Program(replace(model, sets=dict(model.sets)))
     moments = Moments(program)
-    for name in ("dt", "horizon", KEEP.name, COMPETE.name, DRAIN.name):
+    for name in ("dt", "horizon", ORIGIN.name, KEEP.name, COMPETE.name, DRAIN.name):
         program.declare(name, (), "given", Phase.SETUP, None)
     for name in (T.name, SPAN.name):
         program.declare(name, (), "clock", Phase.STEP, None)
@@ -106,7 +106,7 @@ def _dynamics(moments: Moments) -> None:
     for state in model.all(State):
         value = moments.lower(state.update, state.name, state.span)
         value = stepped_by(Ref(state.name, state.update_letters), value) if state.rule == "der" else value
-        program.define(f"{state.name}.ahead", state.update_letters, value, state.span, "ahead", Phase.STEP)
+        program.define(f"{state.name}.ahead", state.update_letters, value, state.update_span, "ahead", Phase.STEP)
 
 
 def _results(moments: Moments) -> None:

@@ -62,13 +62,18 @@ class Moments:
 
     def _measure(self, call: Op, owner: str, span: Span) -> Expr:
         program, letters = self.program, free_letters(call)
-        value = self.lower(call.args[-1], owner, span)
+        value = self.lower(call.args[1 if call.op == "at" else 0], owner, span)
         role = "integrand" if call.op == "integral" else "sample"
         value = op("*", SPAN, value) if call.op == "integral" else value
         source = program.define(program.fresh(f"{owner}.{role}"), letters, value, span, role, Phase.STEP)
         result = program.declare(program.fresh(f"{owner}.{call.op}"), letters, "measure", Phase.TOTAL, span)
         when = call.args[0] if call.op == "at" else None
-        program.measures.append(Measure(result.name, call.op, source.name, letters, when))
+        data = call.args[0] if call.op == "observed" else None
+        pair = [
+            program.define(f"{result.name}.{side}", letters, self.lower(expr, owner, span), span).name
+            for side, expr in zip(("data", "model"), call.args[1:] if data else (), strict=False)
+        ]
+        program.measures.append(Measure(result.name, call.op, source.name, letters, when, data, tuple(pair)))
         return result
 
     def _memory(self, call: Op, owner: str, span: Span) -> Expr:

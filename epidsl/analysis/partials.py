@@ -65,6 +65,18 @@ class Choice(sympy.Function):
         return Choice(condition, then.diff(symbol), otherwise.diff(symbol))
 
 
+class Weighted(sympy.Function):
+    """A slope times a weight, which is 0 when the weight is, even if the slope is not finite."""
+
+    @classmethod
+    def eval(cls, slope: Any, weight: Any) -> Any:
+        return slope * weight if weight.is_Number or slope.is_Number else None
+
+    def _eval_derivative(self, symbol: Any) -> Any:
+        slope, weight = self.args
+        return Weighted(slope.diff(symbol), weight) + Weighted(slope, weight.diff(symbol))
+
+
 class Power(sympy.Function):
     """`x ^ a`. Its derivatives use `Slope` and `SafeLog`, which stay finite at x = 0."""
 
@@ -94,7 +106,13 @@ class Fraction(sympy.Function):
         return Fraction(self.args[0], self.args[1] + 1)
 
 
+class LogGamma(sympy.Function):
+    def fdiff(self, argindex: int = 1) -> Any:
+        return LogGamma(self.args[0], self.args[1] + 1)
+
+
 _FUNCTIONS = {
+    "weighted": Weighted, "log_gamma": LogGamma,
     "if": Choice, "slope": Slope, "safe_log": SafeLog, "sigmoid": Sigmoid, "fraction": Fraction, "^": Power,
     "exp": sympy.exp, "log": sympy.log, "sin": sympy.sin, "cos": sympy.cos, "tanh": sympy.tanh,
 }  # fmt: skip

@@ -55,13 +55,18 @@ class Statement:
 
 @dataclass(frozen=True)
 class Measure:
-    """`name` is the `kind` over time of `source`. `when` is the time of an `at`."""
+    """`name` is the `kind` over time of `source`. `when` is the time of an `at`.
+
+    An `observed` counts the times at which `data` has values. `pair` names the data and the model's value for it.
+    """
 
     name: str
     kind: str
     source: str
     letters: tuple[Letter, ...]
     when: Expr | None = None
+    data: Expr | None = None
+    pair: tuple[str, ...] = ()
 
 
 @dataclass

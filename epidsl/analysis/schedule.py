@@ -23,7 +23,7 @@ from ..ir.expr import (
 from ..ir.model import Control
 from .program import Phase, Program, Statement
 
-_COSTLY = {"/", "^", "exp", "log", "sqrt", "sin", "cos", "tanh", "sigmoid", "logit", "fraction"}
+_COSTLY = {"/", "^", "exp", "log", "sqrt", "sin", "cos", "tanh", "sigmoid", "logit", "fraction", "log_gamma"}
 _NEUTRAL = {"+=": ZERO, "min": Num(math.inf), "max": Num(-math.inf)}
 
 

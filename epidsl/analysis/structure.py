@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 
 from ..ir.expr import COMPARISONS, Expr, Num, Op, Ref, children, refs, walk
-from ..ir.model import Constraint, Control, Let, Model, Problem, Valued
-from ..ir.timing import Timing, constants_behind, expressions
+from ..ir.model import Constraint, Control, Cost, Let, Likelihood, Model, Problem, Valued
+from ..ir.timing import FLOW, STOCK, Timing, constants_behind, expressions
 from .equations import excess_names, given_slot
 from .program import Program
 
@@ -54,7 +54,8 @@ def linear_integrals(program: Program, problem: Problem) -> list[str]:
         for statement in program.statements.get(name, ()):
             behind[name] = behind.get(name, set()) | visit(statement.value)
             curved.update(behind[name] if statement.mode in ("min", "max") else ())
-    return [m.name for m in program.measures if m.kind == "integral" and m.name in needed and m.name not in curved]
+    sums = [measure.name for measure in program.measures if measure.kind in ("integral", "observed")]
+    return [name for name in sums if name in needed and name not in curved]
 
 
 def powers(model: Model) -> Iterator[tuple[str, Expr]]:
@@ -80,4 +81,26 @@ def compared_constants(model: Model) -> set[str]:
     timing = Timing(model)
     nodes = [node for expr, _, _ in expressions(model) for node in walk(expr) if isinstance(node, Op)]
     conditions = [node for node in nodes if node.op in (*COMPARISONS, "floor") and timing.of(node)]
+    conditions += [Op("at", node.args[:1]) for node in nodes if node.op == "at"]
     return set().union(*(constants_behind(r, model) for node in conditions for r in refs(node) if not timing.of(r)))
+
+
+def has_conditions_on_state(model: Model) -> bool:
+    timing = Timing(model)
+    nodes = [node for expr, role, _ in expressions(model) if role != "policy" for node in walk(expr)]
+    return any(isinstance(n, Op) and n.op in (*COMPARISONS, "floor") and timing.of(n) & {STOCK, FLOW} for n in nodes)
+
+
+def is_likelihood(expr: Expr, model: Model) -> bool:
+    """Whether an objective is a plain sum of `observe` costs. Terms of parameters alone may be added, as a prior."""
+
+    def terms(node: Expr) -> list[Expr]:
+        quantity = model.quantities.get(node.name) if isinstance(node, Ref) else None
+        if isinstance(quantity, Cost) and not isinstance(quantity, Likelihood):
+            return terms(quantity.value)
+        return [t for arg in node.args for t in terms(arg)] if isinstance(node, Op) and node.op == "+" else [node]
+
+    results = [term for term in terms(expr) if Timing(model).of(term)]
+    return bool(results) and all(
+        isinstance(t, Ref) and isinstance(model.quantities.get(t.name), Likelihood) for t in results
+    )

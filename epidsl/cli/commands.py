@@ -28,9 +28,10 @@ def _each(paths: list[str], action: Callable[[str], str]) -> int:
 
 def check(arguments: Namespace) -> int:
     def action(path: str) -> str:
-        for warning in packages.check(path, arguments.data):
+        model = packages.outline(path, arguments.data)
+        for warning in model._package.warnings():
             print(warning, file=sys.stderr)
-        return f"{path}: ok"
+        return "\n".join([f"{path}: ok", *(f"  {name}: {kind}" for name, kind in model._classes().items())])
 
     return _each(arguments.models, action)
 
@@ -56,6 +57,9 @@ def solve(arguments: Namespace) -> int:
         model, options = _prepare(arguments, progress)
         choices = {"method": arguments.method, "starts": arguments.starts, "progress": progress}
         solution = model.solve(arguments.problem, **choices, **options)
+        if solution.fit and solution.status == "optimal":
+            progress("profiling the likelihood")
+            solution.fit._prepare(arguments.profile)
     _deliver(solution, arguments)
     if solution.status != "optimal":
         print(f"no solution: `{solution.problem}` is {solution.status}: {solution.message}", file=sys.stderr)

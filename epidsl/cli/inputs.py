@@ -36,14 +36,17 @@ def _read(path: str) -> str:
 
 
 def _section(path: str, key: str) -> dict[str, Any]:
-    """A JSON object of names and values, or that part of a saved solution."""
+    """A JSON object of names and values, or that part of a saved solution.
+
+    Of a solution's parameters only the changed ones are taken, so that those computed from others still follow.
+    """
     try:
         content = json.loads(_read(path))
     except json.JSONDecodeError as error:
         span = Span(path, error.lineno, error.colno, error.colno + 1, error.doc.split("\n")[error.lineno - 1][:200])
         raise InputError.of(f"this is not JSON: {error.msg}", 'Write {"name": value}.', span=span) from None
     if isinstance(content, dict) and "values" in content and "engine" in content:
-        content = content.get(key)
+        content = content.get({"params": "changed"}.get(key, key))
     elif isinstance(content, dict) and isinstance(content.get(key), dict):
         content = content[key]
     if not isinstance(content, dict):

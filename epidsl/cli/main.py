@@ -39,6 +39,8 @@ def parser() -> argparse.ArgumentParser:
     solve.add_argument("--method", metavar="M", help=f"{', '.join(METHODS)} (default: by the problem's structure)")
     solve.add_argument("--starts", type=int, metavar="N", help="how many starting points to try")
 
+    solve.add_argument("--profile", action="store_true", help="give a fit's intervals even with over 10 unknowns")
+
     r0 = command("r0", "the basic reproduction number, and the effective one along a run")
     _running(r0)
     r0.add_argument("--policy", metavar="NAME", help="let this policy decide the controls")

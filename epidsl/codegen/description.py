@@ -9,17 +9,25 @@ from typing import Any
 from ..analysis.equations import excess_names, given_slot, is_floor, varies_smoothly_with_time
 from ..analysis.flows import written
 from ..analysis.layout import Layout
-from ..analysis.program import Program
-from ..analysis.structure import compared_constants, linear_integrals, live, powers
+from ..analysis.program import Measure, Program
+from ..analysis.structure import (
+    compared_constants,
+    has_conditions_on_state,
+    is_likelihood,
+    linear_integrals,
+    live,
+    powers,
+)
 from ..diagnostics import Span
 from ..ir.constants import Definitions, formula, natural_range, sized, subscripts
-from ..ir.expr import Expr, Letter, Op, Ref, free_letters, refs, walk
+from ..ir.expr import Expr, Letter, Op, Reduce, Ref, children, free_letters, refs, walk
 from ..ir.model import (
     Assignment,
     Constraint,
     Control,
     Cost,
     Flow,
+    Likelihood,
     Param,
     Problem,
     Series,
@@ -42,23 +50,20 @@ class Describer:
         return {
             "time": {"discrete": time.discrete, "start": time.start and time.start.isoformat(), "step": time.step},
             "smooth_in_time": varies_smoothly_with_time(model),
+            "conditions_on_state": has_conditions_on_state(model),
             "stepped_only": self._stepped_only(),
             "sets": {name: {"labels": list(s.labels), "parent": s.parent} for name, s in model.sets.items()},
             "size": self.layout.size,
             "stretches": self.layout.stretches,
             "slots": {name: self._slot(name) for name in self.layout.offsets},
-            "kinds": {q.name: type(q).__name__.lower() for q in named},
+            "kinds": {q.name: "cost" if isinstance(q, Cost) else type(q).__name__.lower() for q in named},
             "descriptions": {q.name: q.description for q in named if q.description},
             "constants": Definitions(model).complete(),
             "adjustable": {q.name: self._adjustable(q) for q in model.all(Valued)},
             "series": {s.name: {"times": s.times, "values": s.values, "linear": s.linear} for s in model.all(Series)},
             "flows": {flow.name: self._flow(flow) for flow in model.all(Flow)},
-            "measures": [
-                {"name": m.name, "kind": m.kind, "source": m.source, "letters": sized(m.letters, model)}
-                | {"inputs": self._inputs(m.source)}
-                | ({"when": self._formula(m.when)} if m.when else {})
-                for m in program.measures
-            ],
+            "measures": list(map(self._measure, program.measures)),
+            "likelihoods": [cost.name for cost in model.all(Likelihood)],
             "constraints": {c.name: self._constraint(c) for c in model.all(Constraint)},
             "policies": {
                 p.name: {"every": self._formula(p.every), "controls": sorted({r.target.name for r in p.rules})}
@@ -82,7 +87,7 @@ class Describer:
     def _stepped_only(self) -> Json | None:
         """The first thing that has no meaning in continuous time."""
         found: list[tuple[str, Span | None]] = [("prob", f.span) for f in self.model.all(Flow) if f.kind == "prob"]
-        found += [("next", state.span) for state in self.model.all(State) if state.rule == "next"]
+        found += [("next", state.update_span) for state in self.model.all(State) if state.rule == "next"]
         for expr, role, span in expressions(self.model):
             words = ("next", "lag", "window") if role == "policy" else ("next", "lag", "window", "previous")
             found += [(n.op, n.span or span) for n in walk(expr) if isinstance(n, Op) and n.op in words]
@@ -111,6 +116,29 @@ class Describer:
         roles = ("control", "series")
         return [n for n in behind if n == "t" or self.program.variables[n].role in roles]
 
+    def _measure(self, measure: Measure) -> Json:
+        entry: Json = {"name": measure.name, "kind": measure.kind, "source": measure.source}
+        entry |= {"letters": sized(measure.letters, self.model), "inputs": self._inputs(measure.source)}
+        if measure.data:
+            series = [ref.name for ref in refs(measure.data) if isinstance(self.model.quantities.get(ref.name), Series)]
+            entry |= {
+                "series": list(dict.fromkeys(series)),
+                "present": self._present(measure.data),
+                "pair": measure.pair,
+            }
+        return entry | ({"when": self._formula(measure.when)} if measure.when else {})
+
+    def _present(self, expr: Expr) -> Any:
+        """A formula that is 1 where every series has a value, given each series as such a mask with time first."""
+        if isinstance(expr, Ref) and isinstance(self.model.quantities.get(expr.name), Series):
+            return ["ref", expr.name, ["t.", None], *subscripts(expr, self.model)]
+        found: Any = 1.0
+        for part in map(self._present, children(expr)):
+            found = part if found == 1.0 else found if part == 1.0 else ["min", found, part]
+        if isinstance(expr, Reduce) and found != 1.0:
+            return ["reduce", "min", sized(expr.letters, self.model), found]
+        return found
+
     def _constraint(self, constraint: Constraint) -> Json:
         parts = [
             {"excess": name, "equal": relation.equal, "inputs": self._inputs(name)}
@@ -121,8 +149,14 @@ class Describer:
 
     def _assignment(self, rule: Assignment) -> Json:
         letters = tuple(s for s in rule.target.subscripts if isinstance(s, Letter))
+        optima = [ref.name.removesuffix(".optimum") for ref in refs(rule.value) if ref.name.endswith(".optimum")]
         target = [rule.target.name, *subscripts(rule.target, self.model)]
-        return {"target": target, "letters": sized(letters, self.model), "value": self._formula(rule.value)}
+        return {
+            "target": target,
+            "letters": sized(letters, self.model),
+            "value": self._formula(rule.value),
+            "optima": optima,
+        }
 
     def _problem(self, problem: Problem) -> Json:
         terms, matters = {ref.name for ref in refs(problem.objective)}, live(self.program, problem)
@@ -144,4 +178,9 @@ class Describer:
             "method": problem.method,
             "starts": problem.starts,
             "points": problem.points,
+            "likelihood": not problem.maximize and is_likelihood(problem.objective, self.model),
+            "holdout": self._formula(problem.holdout),
+            "given": problem.given,
+            "given_at": self._formula(problem.given_at),
+            "optima": problem.optima,
         }

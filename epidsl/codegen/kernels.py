@@ -12,7 +12,7 @@ from .python import AND, CHOICE, COMPARE, NOT, OR, Code, Names, Printer, comment
 
 _MATH = {"exp", "log", "sqrt", "sin", "cos", "tanh"}
 _OTHER = {"abs": "abs", "floor": "np.floor", "min": "lesser", "max": "greater"}
-_HELPERS = ("lesser", "greater", "sigmoid", "logit", "slope", "safe_log", "fraction")
+_HELPERS = ("lesser", "greater", "sigmoid", "logit", "slope", "safe_log", "fraction", "weighted", "log_gamma")
 _LOGIC = {*COMPARISONS, "and", "or", "not", "known"}
 _ARGUMENTS = {"tangent": "v, d", "adjoint": "v, a", "sensitivity": "v, a", "second": "v, d, a, da"}
 _RESERVED = (
@@ -61,7 +61,7 @@ def kernel_module(
         positions=printer.positions,
         helpers={_OTHER.get(name, name) for name in used},
         uses_math=any("math." in line for *_, lines in bodies for line in lines)
-        or bool(used & {*_HELPERS} - {"slope"}),
+        or bool(used & {*_HELPERS} - {"slope", "weighted"}),
         uses_numpy=bool(printer.positions) or "floor" in used,
         functions=bodies,
     )

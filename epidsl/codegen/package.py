@@ -6,6 +6,7 @@ import math
 import os
 import shutil
 import uuid
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
@@ -18,7 +19,7 @@ _INLINE = 1000  # numbers; a larger array gets a file of its own
 
 
 def description_files(description: dict[str, Any]) -> dict[str, bytes]:
-    """`model.json`, with a line for each entry of each section, and the arrays that are too large for it."""
+    """`model.json`, and the arrays that are too large for it."""
     files: dict[str, bytes] = {}
 
     def store(array: np.ndarray) -> dict[str, Any]:
@@ -29,13 +30,19 @@ def description_files(description: dict[str, Any]) -> dict[str, bytes]:
             files[values] = buffer.getvalue()
         return {"array.shape": array.shape, "array.values": values}
 
+    return {"model.json": json_text(description, store).encode()} | files
+
+
+def json_text(content: dict[str, Any], store: Callable[[Any], Any] | None = None) -> str:
+    """JSON with a line for each entry of each section."""
+
     def text(value: Any, depth: int) -> str:
         if depth == 2 or not (isinstance(value, dict) and value):
             return json.dumps(value, default=store, ensure_ascii=False)
         lines = [f"{'  ' * (depth + 1)}{text(key, 2)}: {text(inner, depth + 1)}" for key, inner in value.items()]
         return "{\n" + ",\n".join(lines) + f"\n{'  ' * depth}}}"
 
-    return {"model.json": f"{text(description, 0)}\n".encode()} | files
+    return text(content, 0) + "\n"
 
 
 def write_package(folder: Path, files: dict[str, bytes]) -> None:

@@ -10,16 +10,25 @@ from .python import ATOM, Code, Names, Printer, comment, render
 _PYOMO = {"exp", "log", "sqrt", "sin", "cos", "tanh"}
 _RENAMED = {"min": "lesser", "max": "greater", "if": "choose", "and": "both", "or": "either", "not": "negation"}
 _REDUCTIONS = {"sum": "sum", "prod": "math.prod", "mean": "mean", "min": "least", "max": "greatest"}
-_RESERVED = (
-    # the template's own names
+_LOCALS = (
     "m", "k", "b", "pyo", "math", "sum", "abs", "mean", "least", "greatest", "compare", "known", "floor", "fraction",
-    "sigmoid", "logit", "terms", "defaultdict", "point", "objective", "scaling_factor", "dual", "l", "O", "imposed",
-    "components", "plan", "str", "int", "float",
+    "log_gamma", "sigmoid", "logit", "terms", "defaultdict", "l", "O", "plan", "str", "int", "float",
     *_RENAMED.values(),
-    # attributes of a Pyomo block
-    "name", "index", "active", "activate", "deactivate", "clone", "component", "config", "construct", "ctype", "dim",
-    "display", "doc", "items", "keys", "values", "load", "model", "pprint", "solutions", "statistics", "type", "write",
-    "clear", "get", "local_name", "getname", "index_set", "preprocess", "transform", "cname", "slice",
+)  # fmt: skip
+# What a Pyomo model has of its own, and what the template adds.
+_ATTRIBUTES = (
+    "PRETTY_NAME", "Skip", "activate", "active", "active_blocks", "add_component", "all_blocks", "block_data_objects",
+    "clear", "clear_suffix_value", "clone", "cname", "collect_ctypes", "component", "component_data_iterindex",
+    "component_data_objects", "component_map", "component_objects", "components", "compute_statistics", "config",
+    "construct", "contains_component", "create_instance", "ctype", "deactivate", "del_component", "dim", "display",
+    "doc", "dual", "find_component", "get", "get_suffix_value", "getname", "id_index_map", "imposed", "index",
+    "index_set", "is_component_type", "is_constructed", "is_expression_type", "is_indexed", "is_logical_type",
+    "is_named_expression_type", "is_numeric_type", "is_parameter_type", "is_reference", "is_variable_type", "items",
+    "keys", "load", "local_name", "model", "name", "nconstraints", "nobjectives", "nvariables", "objective",
+    "parent_block", "parent_component", "point", "pprint", "preprocess", "private_data", "reclassify_component_type",
+    "reconstruct", "register_private_data_initializer", "root_block", "scaling_factor", "set_suffix_value",
+    "set_value", "slice", "solutions", "statistics", "to_dense_data", "to_string", "transfer_attributes_from",
+    "transform", "type", "valid_model_component", "valid_problem_types", "values", "write",
 )  # fmt: skip
 
 
@@ -37,7 +46,8 @@ def pyomo_module(program: Program, key: Callable[[str], str]) -> str:
 class _PyomoPrinter(Printer):
     def __init__(self, program: Program) -> None:
         self.program, self.model, self.phases = program, program.model, program.phases()
-        self.names = Names(_RESERVED, [*self.model.sets, *program.variables])
+        self.names = Names(_ATTRIBUTES, [*self.model.sets, *program.variables])
+        self.letters = Names(_LOCALS)
         self.measures = {measure.name: measure for measure in program.measures}
 
     def order(self, roots: list[str]) -> list[str]:
@@ -61,7 +71,7 @@ class _PyomoPrinter(Printer):
         sets = (", m.point" if timed else "") + sets
         only = statements[0]
         if len(statements) == 1 and only.mode == "=" and only.target.subscripts == only.loops:
-            letters = "".join(f", {x}" for x in (["k"] if timed else []) + [self.names[x.name] for x in only.loops])
+            letters = "".join(f", {x}" for x in (["k"] if timed else []) + [self.letters[x.name] for x in only.loops])
             return [f"m.{own} = b.expression({name!r}{sets}, rule=lambda m{letters}: {self.text(only.value)})"]
         lines = ["terms = defaultdict(float)"]
         for statement in statements:
@@ -70,7 +80,7 @@ class _PyomoPrinter(Printer):
 
     def _accumulation(self, statement: Statement, timed: bool) -> list[str]:
         heads = ["for k in m.point:"] if timed else []
-        heads += [f"for {self.names[x.name]} in m.{self.names[x.set]}:" for x in statement.loops]
+        heads += [f"for {self.letters[x.name]} in m.{self.names[x.set]}:" for x in statement.loops]
         at = self._subscripts(statement.target)
         body = f"terms[{', '.join(at)}{',' * (len(at) == 1) if at else '()'}] += {self.text(statement.value)}"
         return ["    " * depth + line for depth, line in enumerate([*heads, body])]
@@ -82,7 +92,7 @@ class _PyomoPrinter(Printer):
         def text(subscript: Subscript) -> str:
             if isinstance(subscript, Label):
                 return repr(subscript.text)
-            name = self.names[subscript.name]
+            name = self.letters[subscript.name]
             return f"str(int({name}) + {subscript.shift})" if subscript.shift else name
 
         held = self.program.variables[ref.name].role == "control"
@@ -94,13 +104,13 @@ class _PyomoPrinter(Printer):
         return f"m.{self.names[ref.name]}" + (f"[{', '.join(at)}]" if at else "")
 
     def position(self, position: Position) -> str:
-        return f"(m.{self.names[position.within]}.ord({self.names[position.letter.name]}) - 1)"
+        return f"(m.{self.names[position.within]}.ord({self.letters[position.letter.name]}) - 1)"
 
     def reduction(self, reduction: Reduce) -> str:
         return f"{_REDUCTIONS[reduction.op]}({self.text(reduction.body)}{''.join(map(self._loop, reduction.letters))})"
 
     def _loop(self, letter: Letter) -> str:
-        return f" for {self.names[letter.name]} in m.{self.names[letter.set]}"
+        return f" for {self.letters[letter.name]} in m.{self.names[letter.set]}"
 
     def operation(self, expr: Op) -> Code:
         if expr.op in COMPARISONS:
@@ -108,6 +118,6 @@ class _PyomoPrinter(Printer):
         if expr.op == "if":
             condition, then, otherwise = map(self.text, expr.args)
             return f"choose({condition}, lambda: {then}, lambda: {otherwise})", ATOM
-        if expr.op == "fraction":
-            return self.call("fraction", expr.args[:1])
+        if expr.op in ("fraction", "log_gamma"):
+            return self.call(expr.op, expr.args[:1])
         return self.call(f"pyo.{expr.op}" if expr.op in _PYOMO else _RENAMED.get(expr.op, expr.op), expr.args)

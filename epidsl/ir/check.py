@@ -11,11 +11,12 @@ from ..syntax.sources import Sources
 from . import problems, quantities
 from .constants import check_values
 from .cycles import check_cycles
-from .expr import ONE
+from .expr import ONE, Expr, Op, Ref, children, walk
 from .model import Compartment, Constraint, Declared, Model, Series, State, Time
+from .observations import check_observed
 from .resolve import Resolver, parse_date
 from .scope import Scope, Skip
-from .timing import check_timing, constants_behind
+from .timing import check_timing, constants_behind, expressions
 
 
 def check(sources: Sources) -> Model:
@@ -100,11 +101,35 @@ def _check_whole(model: Model, scope: Scope) -> None:
     report = scope.report
     if not report.found and not model.all(Compartment) and not model.all(State):
         report.add("E211", "the model has no compartment and no state", _top(scope))
+    unguarded = {name for expr, _, _ in expressions(model) for name in _unguarded(expr)}
+    for node in (node for expr, _, _ in expressions(model) for node in walk(expr)):
+        if isinstance(node, Op) and node.op == "observed":
+            check_observed(model, node, report)
     for series in model.all(Series):
-        if series.times[0] > 0:
+        if series.times[0] > 0 and series.name in unguarded:
             report.add("W101", f"`{series.name}` starts at t = {series.times[0]:g}, after the model does", series.span)
     for problem in model.problems.values():
+        _check_chain(model, [problem.name], report)
         for rule in problem.settings:
             for name in sorted(constants_behind(rule.value, model) & set(problem.unknowns)):
                 message = f"`set` is applied before the search, so it cannot follow the unknown `{name}`"
                 report.add("E209", message, rule.span, "Put this formula in the declaration of its target.")
+
+
+def _unguarded(expr: Expr) -> Iterator[str]:
+    """The names that are read at every time, and not only under a condition or where they have data."""
+    if isinstance(expr, Ref):
+        yield expr.name
+    elif not (isinstance(expr, Op) and expr.op in ("if", "observed")):
+        for child in children(expr):
+            yield from _unguarded(child)
+
+
+def _check_chain(model: Model, path: list[str], report: Report) -> None:
+    problem = model.problems.get(path[-1])
+    for other in (*problem.optima, problem.given) if problem else ():
+        if other == path[0] == min(path):
+            message = f"`{other}` needs its own answer: {' -> '.join([*path, path[0]])}"
+            report.add("E109", message, model.problems[path[0]].span, "Let one of them stand on its own.")
+        elif other and other not in path:
+            _check_chain(model, [*path, other], report)

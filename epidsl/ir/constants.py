@@ -7,7 +7,8 @@ import numpy as np
 from ..diagnostics import Report, Span
 from ..runtime.choices import MAX_STEPS
 from ..runtime.formulas import Constants, Formula, Letters, out_of_range
-from .expr import Expr, Label, Letter, Num, Op, Position, Reduce, Ref, walk
+from ..runtime.tables import value_at
+from .expr import ORIGIN, Expr, Label, Letter, Num, Op, Position, Reduce, Ref, walk
 from .model import Compartment, Control, Let, Model, Series, State, Valued
 from .timing import CLOCK, SERIES, STOCK, Timing, constants_behind, expressions
 
@@ -44,12 +45,14 @@ class Definitions(dict[str, dict[str, Any]]):
     def __init__(self, model: Model) -> None:
         self.model = model
         self["dt"] = {"letters": [], "value": model.time.step}
+        self[ORIGIN.name] = {"letters": [], "value": 0.0}
+        self.update({f"{name}.optimum": {"letters": [], "value": np.array(np.nan)} for name in model.problems})
 
     def __missing__(self, name: str) -> dict[str, Any]:
         model, quantity = self.model, self.model.quantities.get(name)
         entry: dict[str, Any] = {"letters": sized(quantity.letters, model) if quantity else []}
         if isinstance(quantity, Series):
-            entry["value"] = _at_start(quantity)
+            entry["value"] = value_at(0.0, quantity.times, quantity.values, quantity.linear)
         else:
             value = quantity.value if isinstance(quantity, Valued | Let) else model.time.horizon
             entry["value"] = value if isinstance(value, np.ndarray) else formula(value, model)
@@ -66,18 +69,9 @@ class Definitions(dict[str, dict[str, Any]]):
         sources += [call.args[0] for call in calls if call.op == "at"]
         timing = Timing(model)
         sources += [call.args[1] for call in calls if call.op == "^" and not timing.of(call.args[1])]
-        needed = {"dt", "horizon"}.union(*(constants_behind(expr, model) for expr in sources))
+        needed = {"dt", "horizon", ORIGIN.name}.union(*(constants_behind(expr, model) for expr in sources))
         needed |= {quantity.name for quantity in (*model.all(Valued), *model.all(Series))}
         return {name: self[name] for name in sorted(needed - {"t"})}
-
-
-def _at_start(series: Series) -> np.ndarray:
-    values = []
-    for column in series.values.reshape(len(series.times), -1).T:
-        times, known = series.times[~np.isnan(column)], column[~np.isnan(column)]
-        held = known[max(0, np.searchsorted(times, 0, side="right") - 1)]
-        values.append(np.interp(0, times, known) if series.linear else held)
-    return np.reshape(values, series.values.shape[1:])
 
 
 def check_values(model: Model, report: Report, unsound: set[str]) -> None:
@@ -87,7 +81,7 @@ def check_values(model: Model, report: Report, unsound: set[str]) -> None:
 
     def sound(expr: Expr) -> bool:
         names = constants_behind(expr, model)
-        quantities = [model.quantities.get(name) for name in names - {"t", "dt", "horizon"}]
+        quantities = [model.quantities.get(name) for name in names - {"t", "dt", "horizon", ORIGIN.name}]
         known = all(isinstance(q, Valued | Series | Let) for q in quantities)
         return known and not names & unsound and timing.of(expr) <= {STOCK, SERIES, CLOCK}
 

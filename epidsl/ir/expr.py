@@ -9,7 +9,7 @@ from functools import reduce
 from ..diagnostics import Span
 
 COMPARISONS = ("<", "<=", ">", ">=", "==", "!=")
-MEASURES = ("integral", "final", "peak", "at")
+MEASURES = ("integral", "final", "peak", "at", "observed")
 
 
 @dataclass(frozen=True)
@@ -77,7 +77,9 @@ class Reduce:
 Expr = Num | Ref | Position | Op | Reduce
 
 ZERO, ONE = Num(0.0), Num(1.0)
-T, DT, HORIZON = Ref("t"), Ref("dt"), Ref("horizon")
+T, DT = Ref("t"), Ref("dt")
+ORIGIN = Ref("time.origin")
+"""How long after the model's start date a run begins: 0, unless a problem takes over from another."""
 
 
 def op(name: str, *args: Expr) -> Op:

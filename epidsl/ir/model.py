@@ -65,6 +65,7 @@ class State(Valued):
     rule: str
     update: Expr
     update_letters: tuple[Letter, ...]
+    update_span: Span
 
 
 @dataclass(frozen=True, eq=False)
@@ -91,6 +92,11 @@ class Let(Declared):
 @dataclass(frozen=True, eq=False)
 class Cost(Declared):
     value: Expr
+
+
+@dataclass(frozen=True, eq=False)
+class Likelihood(Cost):
+    """An `observe`: a cost that is a negative log-likelihood."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -152,6 +158,10 @@ class Problem:
     method: str | None
     starts: int | None
     points: int | None
+    holdout: Expr | None
+    given: str | None
+    given_at: Expr | None
+    optima: tuple[str, ...]
 
 
 Kind = TypeVar("Kind", bound=Declared)

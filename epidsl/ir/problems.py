@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import suppress
+from dataclasses import replace
 
 from ..diagnostics import suggest
 from ..runtime.choices import ENGINES, METHODS
@@ -46,7 +47,15 @@ def problem(node: tree.Problem, resolver: Resolver, policies: dict[str, Policy])
         if guess.target.name not in unknowns:
             message = f"`{guess.target.name}` is not an unknown of this problem"
             scope.report.add("E209", message, guess.span, "Add it to `over`, or fix its value with `set`.")
+    optima: list[str] = []
+    resolver.optima = optima
     constraints, settings = names("subject to", "constraint"), assignments("set")
+    resolver.optima = None
+    given = next(iter(names("given", "problem")), None)
+    holdout, given_at = (
+        next((x for line in lines.get(keyword, []) for x in _values(line, resolver)), None)
+        for keyword in ("holdout", "given")
+    )
     ties = tuple(_ties(lines.get("tie", []), unknowns, scope))
     horizon = tuple(x for line in lines.get("horizon", []) for x in _values(line, resolver))
     engine, method = _choice(lines, "engine", ENGINES, scope), _choice(lines, "method", METHODS, scope)
@@ -57,6 +66,7 @@ def problem(node: tree.Problem, resolver: Resolver, policies: dict[str, Policy])
     return Problem(
         node.name.text, node.name.span, node.description, _values(goal, resolver)[0], goal.keyword == "maximize",
         constraints, unknowns, ties, horizon, settings, guesses, using, engine, method, starts, points,
+        holdout, given, given_at, tuple(dict.fromkeys(optima)),
     )  # fmt: skip
 
 
@@ -96,10 +106,20 @@ def _assignments(nodes: tuple[tree.Definition, ...], resolver: Resolver, *kinds:
                 scope.letters(tuple(word for word in node.name.subscripts if not word.literal))
                 target = resolver.ref(node.name, None)
             else:
-                target = Ref(node.name.text, scope.letters(scope.heads[node.name.text]))
+                axes = scope.letters(scope.heads[node.name.text])
+                summed = _summed(node.value) if node.value else set()
+                own = tuple(replace(x, name=f"{x.name}.") if x.name in summed else x for x in axes)
+                target = Ref(node.name.text, own)
             letters = tuple(s for s in target.subscripts if isinstance(s, Letter))
             if node.value:
                 yield Assignment(target, resolver.expr(node.value, letters), node.name.span)
+
+
+def _summed(node: tree.Node) -> set[str]:
+    """The letters that a formula sums over, which a target without subscripts must leave free."""
+    parts = node.arguments if isinstance(node, tree.Call) else node.operands if isinstance(node, tree.Operation) else ()
+    heads = parts[:-1] if isinstance(node, tree.Call) else ()
+    return {head.text for head in heads if isinstance(head, tree.Name)}.union(*map(_summed, parts))
 
 
 def _ties(lines: list[tree.Line], unknowns: tuple[str, ...], scope: Scope) -> Iterator[tuple[str, str]]:

@@ -4,9 +4,25 @@ from dataclasses import replace
 
 import numpy as np
 
+from ..diagnostics import Span, suggest
+from ..runtime.tables import trailing_mean
 from ..syntax import tree
-from .expr import ZERO, Expr, Letter, Op, Ref
-from .model import Compartment, Constraint, Control, Cost, Declared, Flow, Let, Param, Relation, Series, State
+from .expr import ZERO, Expr, Letter, Op, Reduce, Ref
+from .model import (
+    Compartment,
+    Constraint,
+    Control,
+    Cost,
+    Declared,
+    Flow,
+    Let,
+    Likelihood,
+    Param,
+    Relation,
+    Series,
+    State,
+)
+from .observations import LAWS
 from .resolve import INVALID, Resolver
 from .scope import Skip
 
@@ -23,8 +39,14 @@ def definition(node: tree.Definition, resolver: Resolver, updates: list[tree.Def
     head = (node.name.text, letters, node.name.span, node.description)
     if node.value is not None and node.keyword in ("series", "let", "cost", "constraint"):
         if node.keyword == "series":
-            return Series(*head, *_series(node.value, letters, resolver), node.linear)
+            times, values = _series(node.value, letters, resolver)
+            if node.averaged and not node.averaged.value > 0:
+                scope.fail("E207", "a mean needs a length above 0", node.averaged.span, "Write `mean over 7`.")
+            values = trailing_mean(times, values, node.averaged.value) if node.averaged else values
+            return Series(*head, times, values, node.linear)
         value = resolver.expr(node.value, letters)
+        if node.law:
+            return Likelihood(node.name.text, (), *head[2:], _likelihood(value, node.law, letters, resolver))
         if node.keyword == "constraint":
             return Constraint(*head, node.always, _relations(value, node.value, resolver))
         if node.keyword == "cost" and letters:
@@ -49,9 +71,21 @@ def _series(node: tree.Node, letters: tuple[Letter, ...], resolver: Resolver) ->
     return table.series(resolver.axes(letters), column, resolver.scope.start)
 
 
+def _likelihood(data: Expr, law: tree.Call, letters: tuple[Letter, ...], resolver: Resolver) -> Expr:
+    name, arguments = law.function.text, [resolver.expr(argument, letters) for argument in law.arguments]
+    if name not in LAWS:
+        remedy = suggest(name, LAWS, "Choose one of: normal, poisson, negbin.")
+        resolver.scope.fail("E101", f"unknown law `{name}`", law.function.span, remedy)
+    formula, wanted = LAWS[name]
+    if len(arguments) != len(wanted):
+        resolver.scope.fail("E108", f"`{name}` takes {' and '.join(wanted)}", law.span)
+    total = Op("observed", (formula(data, *arguments), data, arguments[0]), data.span or law.span)
+    return Reduce("sum", letters, total) if letters else total
+
+
 def _update(
     state: tree.Definition, letters: tuple[Letter, ...], resolver: Resolver, updates: list[tree.Definition]
-) -> tuple[str, Expr, tuple[Letter, ...]]:
+) -> tuple[str, Expr, tuple[Letter, ...], Span]:
     scope, name = resolver.scope, state.name.text
     own = [update for update in updates if update.name.text == name]
     if not own and name in scope.unparsed:
@@ -65,7 +99,7 @@ def _update(
     used = scope.letters(rule.name.subscripts)
     if [letter.set for letter in used] != [letter.set for letter in letters]:
         scope.fail("E206", f"this rule leaves out some labels of `{name}`", rule.name.span, "Use the state's indices.")
-    return rule.keyword, resolver.expr(rule.value, used) if rule.value else ZERO, used
+    return rule.keyword, resolver.expr(rule.value, used) if rule.value else ZERO, used, rule.name.span
 
 
 def _relations(expr: Expr, node: tree.Node, resolver: Resolver) -> tuple[Relation, ...]:

@@ -11,15 +11,16 @@ from ..runtime.choices import MAX_NUMBERS, MAX_STEPS
 from ..runtime.formulas import OPERATORS
 from ..runtime.tables import Axis
 from ..syntax import tree
-from .expr import Expr, Label, Letter, Num, Op, Position, Reduce, Ref, Subscript, op
+from .expr import ORIGIN, Expr, Label, Letter, Num, Op, Position, Reduce, Ref, Subscript, op
 from .model import Declared, Param
+from .observations import with_pair
 from .scope import Scope, Skip
 
 VALUES = ("param", "series", "compartment", "state", "let", "flow", "control", "cost", "built-in")
 REDUCTIONS = ("sum", "prod", "mean", "min", "max")
 ARITY = {
     **dict.fromkeys(("exp", "log", "sqrt", "abs", "floor", "sin", "cos", "tanh", "sigmoid", "logit"), (1,)),
-    **dict.fromkeys(("initial", "next", "previous", "integral", "final", "peak"), (1,)),
+    **dict.fromkeys(("initial", "next", "previous", "integral", "final", "peak", "observed", "optimum"), (1,)),
     "at": (2,), "lag": (2, 3), "window": (2, 3),
 }  # fmt: skip
 INVALID = Ref(".invalid")
@@ -30,6 +31,7 @@ class Resolver:
     def __init__(self, scope: Scope) -> None:
         self.scope = scope
         self.hidden: dict[str, Declared] = {}
+        self.optima: list[str] | None = None  # the problems named by `optimum`, while that is allowed
 
     def value(self, node: tree.Node, letters: tuple[Letter, ...]) -> Expr | np.ndarray:
         """A constant's value: numbers where it is a table, a list or a number, and otherwise its formula."""
@@ -76,7 +78,7 @@ class Resolver:
             case tree.Number():
                 return Num(node.value, node.span)
             case tree.Date():
-                return Num(self._days(node), node.span)
+                return Op("-", (Num(self._days(node), node.span), ORIGIN), node.span)
             case tree.Text():
                 self.scope.fail("E103", f'"{node.value}" is text, not a value', node.span,
                                 'Text is a label, as in S["old"] or g == "old".')  # fmt: skip
@@ -195,13 +197,15 @@ class Resolver:
             remedy = "Subscripts take square brackets, and a product takes `*`." if name in self.scope.kinds else ""
             remedy = remedy or suggest(name, [*ARITY, *REDUCTIONS, "table"], "The language reference lists them.")
             self.scope.fail("E101", f"unknown function `{name}`", node.function.span, remedy)
-        if node.filters:
-            self.scope.fail("E108", f"`{name}` takes no `where`", node.span, "Write `x if condition else 0`.")
+        if node.filters or node.keys:
+            self.scope.fail("E108", f"`{name}` takes no `where` or `by`", node.span, "Write `x if condition else 0`.")
         if name in REDUCTIONS:
             return self._reduction(node, bound)
         if len(node.arguments) not in ARITY[name]:
             counts = " or ".join(map(str, ARITY[name]))
             self.scope.fail("E108", f"`{name}` takes {counts} argument(s), not {len(node.arguments)}", node.span)
+        if name == "optimum":
+            return self._optimum(node)
         args = tuple(self.expr(argument, bound) for argument in node.arguments)
         if INVALID in args:
             return INVALID
@@ -210,7 +214,17 @@ class Resolver:
                             f"Write the number itself, as in {name}(x, 7).")  # fmt: skip
         if name == "previous" and not (isinstance(args[0], Ref) and self.scope.kinds.get(args[0].name) == "control"):
             self.scope.fail("E108", "`previous` takes a control", node.span, "For other values, write lag(x, 1).")
+        if name == "observed":
+            return with_pair(args[0], lambda name: self.scope.kinds.get(name) == "series", node.span)
         return _folded(Op(name, args, node.span))
+
+    def _optimum(self, node: tree.Call) -> Ref:
+        if self.optima is None or not isinstance(node.arguments[0], tree.Name):
+            remedy = "Use it in a problem, as in `set budget = 1.5 * optimum(cheapest)`."
+            self.scope.fail("E108", "`optimum` takes the name of a problem, in a `set` line", node.span, remedy)
+        self.scope.expect(node.arguments[0].word, "problem")
+        self.optima.append(node.arguments[0].text)
+        return Ref(f"{node.arguments[0].text}.optimum", span=node.span)
 
     def _reduction(self, node: tree.Call, bound: tuple[Letter, ...]) -> Expr:
         name, arguments = node.function.text, node.arguments

@@ -100,7 +100,8 @@ class Scope:
         text = self.sources.table(texts[0], call.span)
         if text not in self._tables:
             self._tables[text] = Table.parse(text, texts[0], call.span)
-        table = Table(texts[0], call.span, self._tables[text].header, self._tables[text].rows)
+        keys = tuple(word.text for word in call.keys)
+        table = Table(texts[0], call.span, self._tables[text].header, self._tables[text].rows, keys=keys)
         for column, value in call.filters:
             table = table.where(column.text, value.text)
         return table, texts[1] if len(texts) > 1 else None
@@ -116,7 +117,9 @@ class Scope:
         elif isinstance(statement, tree.Flow) and statement.name:
             return self._claim(statement.name.word, "flow", statement.name.subscripts)
         elif isinstance(statement, tree.Definition) and statement.keyword not in ("next", "der"):
-            return self._claim(statement.name.word, statement.keyword, statement.name.subscripts)
+            return self._claim(
+                statement.name.word, statement.keyword, () if statement.law else statement.name.subscripts
+            )
         return True
 
     def _claim(self, word: tree.Word, kind: str, head: tuple[tree.Word, ...] = ()) -> bool:

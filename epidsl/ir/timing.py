@@ -14,6 +14,7 @@ from .model import (
     Declared,
     Flow,
     Let,
+    Likelihood,
     Model,
     Series,
     State,
@@ -23,7 +24,15 @@ from .model import (
 STOCK, CONTROL, SERIES, FLOW, CLOCK, PAST, RESULT = "stock", "control", "series", "flow", "clock", "past", "result"
 VARYING = frozenset({STOCK, CONTROL, SERIES, FLOW, CLOCK, PAST})
 _AT_START = frozenset({STOCK, SERIES, CLOCK})
-_SOURCES = {Compartment: STOCK, State: STOCK, Control: CONTROL, Series: SERIES, Flow: FLOW, Cost: RESULT}
+_SOURCES = {
+    Compartment: STOCK,
+    State: STOCK,
+    Control: CONTROL,
+    Series: SERIES,
+    Flow: FLOW,
+    Cost: RESULT,
+    Likelihood: RESULT,
+}
 
 
 class Timing:
@@ -69,7 +78,9 @@ def expressions(model: Model) -> Iterator[tuple[Expr, str, Span]]:
             yield policy.every, "constant", policy.span
     for problem in model.problems.values():
         yield problem.objective, "result", problem.span
-        yield from ((expr, "constant", problem.span) for expr in problem.horizon)
+        yield from (
+            (expr, "constant", problem.span) for expr in (*problem.horizon, problem.holdout, problem.given_at) if expr
+        )
         for rule in (*problem.settings, *problem.guesses):
             timed = rule in problem.guesses and isinstance(model.quantities.get(rule.target.name), Control)
             yield rule.value, "guess" if timed else "constant", rule.span
@@ -85,7 +96,7 @@ def _parts(quantity: Declared) -> Iterator[tuple[Expr, str]]:
     if isinstance(quantity, State):
         yield quantity.update, "dynamics"
     if isinstance(quantity, Flow | Let | Cost):
-        yield quantity.value, {Flow: "dynamics", Let: "let", Cost: "result"}[type(quantity)]
+        yield quantity.value, {Flow: "dynamics", Let: "let"}.get(type(quantity), "result")
     if isinstance(quantity, Constraint):
         role = "dynamics" if quantity.always else "once"
         yield from ((side, role) for relation in quantity.relations for side in (relation.left, relation.right))
@@ -134,7 +145,7 @@ def check_timing(model: Model, report: Report) -> set[Span]:
 
 _ARGUMENTS = {
     "integral": ("dynamics",), "final": ("dynamics",), "peak": ("dynamics",), "at": ("constant", "dynamics"),
-    "initial": ("start",), "next": ("ahead",),
+    "observed": ("dynamics",), "initial": ("start",), "next": ("ahead",),
     "lag": ("dynamics", "constant", "constant"), "window": ("dynamics", "constant", "constant"),
 }  # fmt: skip
 

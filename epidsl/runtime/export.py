@@ -73,7 +73,9 @@ def save(result: Any, run: Run, path: str | os.PathLike[str], values: dict[str, 
             file.write(json.dumps(result.to_dict()) + "\n")
             return
         days = dates(run)
-        table = {_time_name(run): run.time} | ({} if days is None else {"date": days.astype(str)})
+        table = {_time_name(run): run.time} | (
+            {} if days is None else {"calendar date" if "date" in run else "date": days.astype(str)}
+        )
         table |= values or columns(run)
         if run.synthetic:
             table["data source"] = np.full(len(run.time), "synthetic")

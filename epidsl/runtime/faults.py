@@ -64,7 +64,7 @@ def fault(package: Package, v: np.ndarray, stepped: bool, atol: float) -> RunErr
             leaving = [n for n, f in flows if f["kind"] != "total" and f["source"] and f["source"][0] == name]
             shares = f"the shares of {', '.join(f'`{n}`' for n in leaving)} out of {element}"
             return error("E502", f"{shares} add up to {value:.6g}, above 1, at {time}", leaving[0])
-    for name in (*package.having("ahead"), *package.having("integrand")):
+    for name in package.having("ahead"):
         if (wrong := ~np.isfinite(v[package.places[name]])).any():
             element, value = first(name, wrong, name.split(".")[0])
             return error("E503", f"the change in {element} is {_word(value)} at {time}", name)

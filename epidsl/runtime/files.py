@@ -1,6 +1,7 @@
 """Text decoding, atomic writes, the cache folder, and imports by path."""
 
 import codecs
+import hashlib
 import importlib.util
 import os
 import sys
@@ -65,3 +66,15 @@ def import_file(name: str, path: Path) -> ModuleType:
             del sys.modules[name]
             raise
     return sys.modules[name]
+
+
+def import_source(stem: str, code: str) -> ModuleType:
+    """Imports generated code from a file in the cache that is named after it."""
+    name = f"epidsl_{stem}_{hashlib.sha256(code.encode()).hexdigest()[:20]}"
+    if name in sys.modules:
+        return sys.modules[name]
+    path = cache_folder("kernels") / f"{name}.py"
+    if not path.exists():
+        with replacing(path) as draft:
+            draft.write_text(code, encoding="utf-8")
+    return import_file(name, path)

@@ -13,6 +13,7 @@ from .package import Package
 from .results import Run, Solution
 
 if TYPE_CHECKING:
+    from .chain import Chain
     from .reproduction import NextGeneration
     from .scenario import Scenario
     from .task import Task
@@ -65,7 +66,11 @@ class Model:
         """Runs the model. Every engine is deterministic, so `runs` and `seed` change nothing."""
         overrides.whole(runs, "runs", 1)
         scenario = self._scenario(params, engine, horizon, policy, rtol, atol)
-        return Run(scenario, scenario.settle(scenario.controls(controls)))
+        run = Run(scenario, scenario.settle(scenario.controls(controls)))
+        for name in run.costs:
+            if name not in self._package.about["likelihoods"]:  # data may well be impossible before a fit
+                run._result(name)
+        return run
 
     def solve(
         self, problem: str | None = None, params: Values = None, method: str | None = None, starts: int | None = None,
@@ -77,9 +82,8 @@ class Model:
         `progress` is called with a line of text as the search goes on.
         """
         from .solve import solve
-        from .task import Task
 
-        task = Task.of(self._package, problem, params, engine, horizon, controls)
+        task = self._chain(params, seed, progress).task(problem, engine, horizon, controls)
         return solve(task, method, starts, seed, progress)
 
     def gradient(
@@ -127,12 +131,40 @@ class Model:
     ) -> Any:  # fmt: skip
         """A problem as a Pyomo ConcreteModel. Where the end time is free, it is built for the best one."""
         from .methods.pyomo import concrete_model
-        from .task import Task
 
-        task = Task.of(self._package, problem, params, engine, horizon, controls)
+        task = self._chain(params).task(problem, engine, horizon, controls)
         if task.free:
             task = task.ending(self.solve(problem, params, engine=engine, controls=controls).horizon)
         return concrete_model(task)
+
+    def cvxpy(
+        self, problem: str | None = None, params: Values = None, engine: str | None = None,
+        horizon: float | None = None, controls: Values = None,
+    ) -> Any:  # fmt: skip
+        """A convex or geometric problem as a `cvxpy.Problem`. The variables of a geometric one are logarithms."""
+        from .methods import convex, gp
+        from .structure.classify import certifier
+
+        task = self._chain(params).task(problem, engine, horizon, controls)
+        if certifier(task) is None:
+            raise InputError(*filter(None, (convex.refusal(task), gp.refusal(task))))
+        return (gp if certifier(task) == "gp" else convex).cvxpy_problem(task)[0]
+
+    def _classes(self) -> dict[str, str]:
+        """The class of each problem at the declared values."""
+        from .methods.selection import problem_class
+
+        return {name: problem_class(self._chain(None).declared(name)) for name in self.problems}
+
+    def _chain(self, params: Values, seed: int | None = None, progress: Callable[[str], None] | None = None) -> Chain:
+        from .chain import Chain
+
+        def earlier(task: Task) -> Solution:
+            from .solve import solve
+
+            return solve(task, None, None, seed, (lambda text: progress(f"{task.name}: {text}")) if progress else None)
+
+        return Chain(self._package, overrides.read_params(self._package, params), earlier)
 
     def _remembered(self, purpose: str, params: Values, rest: tuple[Any, ...], make: Callable[[Any], Any]) -> Any:
         """What `make` returned last time, if the arguments are the same. Setting up can cost more than a run."""
@@ -158,9 +190,7 @@ class Model:
 
     def _task(self, problem: str | None, params: Values, engine: str | None, horizon: float | None) -> Task:
         def make(given: overrides.Given) -> Task:
-            from .task import Task
-
-            return Task.of(self._package, problem, params, engine, horizon, None)
+            return self._chain(params).task(problem, engine, horizon)
 
         return self._remembered("task", params, (problem, engine, horizon), make)
 

@@ -1,11 +1,10 @@
 """Compiles a package's kernels on first use, and gives the engines their addresses."""
 
-import hashlib
 from typing import Any
 
 from numba import cfunc, types
 
-from .files import cache_folder, import_file, replacing
+from .files import import_source
 
 _compiled: dict[tuple[str, str], Any] = {}
 
@@ -18,12 +17,7 @@ class Kernels:
 
     def __init__(self, source: str, functions: dict[str, str]) -> None:
         code = "".join(line for line in source.splitlines(keepends=True) if not line.lstrip().startswith("#"))
-        name = f"epidsl_kernels_{hashlib.sha256(code.encode()).hexdigest()[:20]}"
-        path = cache_folder("kernels") / f"{name}.py"
-        if not path.exists():
-            with replacing(path) as draft:
-                draft.write_text(code, encoding="utf-8")
-        self._module, self._functions = import_file(name, path), functions
+        self._module, self._functions = import_source("kernels", code), functions
 
     def address(self, kernel: str) -> int:
         """0 for a kernel that has nothing to do."""

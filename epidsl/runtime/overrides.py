@@ -41,6 +41,9 @@ def mapping(value: Any, what: str) -> Mapping[str, Any]:
 
 
 def _fill(target: np.ndarray, value: Any, axes: list[list[str]], name: str) -> None:
+    if isinstance(value, list) and axes and len(value) == len(axes[0]) and "None" in repr(value):
+        # A saved list has null where an element keeps the spec's value.
+        value = {label: part for label, part in zip(axes[0], value, strict=True) if part is not None}
     if not hasattr(value, "items"):
         values = numbers(value, name)
         if values.ndim and values.shape != target.shape:
@@ -96,18 +99,27 @@ def assign(target: np.ndarray, rule: Json, values: np.ndarray, leading: int = 0)
     target[tuple(at)] = values
 
 
-def with_settings(package: Package, given: Given, settings: list[Json]) -> Given:
-    """Applies a problem's `set` lines in order. What the caller gave comes first."""
-    merged = {name: values.copy() for name, values in given.items()}
-    for rule in settings:
-        name = rule["target"][0]
-        values = Constants(package.about["constants"], merged).evaluate(rule["value"], rule["letters"])
-        if np.isnan(values).any():
-            raise InputError.of(f"`set {name}` is not a number", "Check its formula.", "E207")
-        target = merged.get(name, np.full(package.shapes[name], np.nan)).copy()
-        assign(target, rule, values)
-        merged[name] = np.where(np.isnan(given[name]), target, given[name]) if name in given else target
+def layered(*layers: Given) -> Given:
+    """Each layer's elements replace those of the layers before it."""
+    merged: Given = {}
+    for name, values in (item for layer in layers for item in layer.items()):
+        merged[name] = np.where(np.isnan(values), merged[name], values) if name in merged else values
     return merged
+
+
+def with_settings(package: Package, given: Given, settings: list[Json], background: Given) -> Given:
+    """Applies a problem's `set` lines in order. They see the `background`, and what the caller gave overrides them."""
+    made: Given = {}
+    for rule in settings:
+        name, target = rule["target"][0], np.full(package.shapes[rule["target"][0]], np.nan)
+        values = Constants(package.about["constants"], layered(background, made, given)).evaluate(
+            rule["value"], rule["letters"]
+        )
+        assign(target, rule, values)
+        if np.isnan(values).any() and np.isnan(given.get(name, target)).any():
+            raise InputError.of(f"`set {name}` is not a number", "Check its formula.", "E207")
+        made = layered(made, {name: target})
+    return layered(made, given)
 
 
 def bounds(package: Package, constants: Constants, name: str) -> list[np.ndarray]:

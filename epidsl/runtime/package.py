@@ -1,15 +1,22 @@
 """A generated package as the runtime sees it: its description, its values and its kernels."""
 
+import copy
+import io
 import json
 import math
+from collections.abc import Callable
+from datetime import date, timedelta
 from functools import cached_property
 from pathlib import Path
+from types import ModuleType
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from ..diagnostics import Diagnostic, InputError, Span, suggest
+from .files import import_source
 from .formulas import element_name
+from .tables import value_at
 
 if TYPE_CHECKING:
     from .engines.base import Places
@@ -21,27 +28,28 @@ FORMAT = 1
 Json = dict[str, Any]
 
 
-def read_description(folder: Path) -> Json:
+def read_description(text: str, read: Callable[[str], bytes]) -> Json:
     """`model.json`. An array stands in it as its shape and either its numbers or the name of a NumPy file."""
 
     def revive(entry: Json) -> Any:
         if set(entry) != {"array.shape", "array.values"}:
             return entry
         values = entry["array.values"]
-        array = np.load(folder / values) if isinstance(values, str) else np.array(values, dtype=float)
+        array = np.load(io.BytesIO(read(values))) if isinstance(values, str) else np.array(values, dtype=float)
         array.flags.writeable = False
         return array.reshape(entry["array.shape"])
 
-    return json.loads((folder / "model.json").read_text(encoding="utf-8"), object_hook=revive)
+    return json.loads(text, object_hook=revive)
 
 
 class Package:
     """A slot is a named stretch of the array of values that the kernels work on."""
 
-    def __init__(self, folder: Path, origin: Path | None = None) -> None:
-        self.folder, self.origin = folder, origin or Path()
-        self.about = about = read_description(folder)
-        self._source = (folder / "kernels.py").read_text(encoding="utf-8")
+    def __init__(self, read: Callable[[str], bytes], origin: Path | None = None) -> None:
+        """Every file is read now, so that a later build into the same folder cannot change this model."""
+        self.origin = origin or Path()
+        self.about = about = read_description(read("model.json").decode(), read)
+        self._files = {name: read(name).decode() for name in about["files"]}
         self.name: str = Path(about["spec"]).stem
         self.step: float = about["time"]["step"]
         self.size: int = about["size"]
@@ -97,11 +105,38 @@ class Package:
             raise InputError.of(f"unknown {kind} `{name}`", suggest(str(name), known, listed))
         return name
 
+    def shifted(self, time: float) -> "Package":
+        """This model with t = 0 moved to `time`: dates and series keep their place in the calendar."""
+        moved, about = copy.copy(self), self.about
+        series = {name: entry | {"times": entry["times"] - time} for name, entry in about["series"].items()}
+        constants = {
+            name: about["constants"][name] | {"value": value_at(0.0, **entry)} for name, entry in series.items()
+        }
+        constants["time.origin"] = {"letters": [], "value": time}
+        start = (
+            about["time"]["start"] and (date.fromisoformat(about["time"]["start"]) + timedelta(days=time)).isoformat()
+        )
+        changes = {
+            "series": series,
+            "constants": about["constants"] | constants,
+            "time": about["time"] | {"start": start},
+        }
+        moved.about, moved.memo = about | changes, {}
+        return moved
+
+    def module(self, name: str) -> ModuleType:
+        """One of the package's modules for another library."""
+        return import_source(name, self._files[f"{name}.py"])
+
+    @cached_property
+    def equations(self) -> Json:
+        return json.loads(self._files["equations.json"])
+
     @cached_property
     def kernels(self) -> "Kernels":
         from .native import Kernels
 
-        return Kernels(self._source, self.about["kernels"])
+        return Kernels(self._files["kernels.py"], self.about["kernels"])
 
     def addresses(self, *kernels: str) -> np.ndarray:
         if kernels not in self.memo:

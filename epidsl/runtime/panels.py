@@ -14,6 +14,7 @@ from matplotlib.axes import Axes
 from . import export, overrides, summary
 
 if TYPE_CHECKING:
+    from .comparison import Comparison
     from .results import Run
 
 Panel = Callable[[Axes], None]
@@ -132,3 +133,20 @@ def reproduction_number(run: Run, values: Array, axes: Axes) -> None:
     axes.plot(_time(run, axes), values, drawstyle="steps-post" if run._scenario.stepped else "default")
     axes.axhline(1, color="0.3", linestyle="--", linewidth=1)
     axes.set(title="effective reproduction number", ylim=(0, None))
+
+
+def of_comparison(run: Run, comparison: Comparison) -> list[Panel]:
+    """A panel for each label, or for the first twelve."""
+    return [partial(_fit, run, comparison, i) for i in range(min(len(comparison.labels), _TICKS))]
+
+
+def _fit(run: Run, comparison: Comparison, i: int, axes: Axes) -> None:
+    time, later = _time(run, axes, comparison.times), comparison.held_out
+    axes.plot(time, comparison.data[:, i], ".", color="0.35", markersize=4, label="data", clip_on=False)
+    axes.plot(time, comparison.model[:, i], color=COLOURS[0], label="model")
+    if later.any():
+        axes.axvspan(time[later][0], time[-1], color=COLOURS[1], alpha=0.12, linewidth=0, label="held out")
+        axes.plot(time, comparison.straight_line()[:, i], "--", color=COLOURS[2], linewidth=1, label="straight line")
+    axes.set_title(": ".join(filter(None, (comparison.name, comparison.labels[i]))))
+    if i == 0:
+        axes.legend()

@@ -63,6 +63,8 @@ def _named(run: Run, names: list[str]) -> list[Panel]:
 
 def _overview(run: Run, solution: Solution | None) -> list[Panel]:
     package = run._package
+    if solution and solution.fit and solution.fit._comparisons:
+        return [panel for comparison in solution.fit._comparisons for panel in panels.of_comparison(run, comparison)]
     totals = {name: run[name].reshape(len(run.time), -1).sum(axis=1) for name in package.named("compartment")}
     drawn: list[Panel] = [partial(panels.compartments, run, totals, group) for group in _by_size(totals)]
     problem = package.about["problems"][solution.problem] if solution else None

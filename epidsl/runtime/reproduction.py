@@ -141,7 +141,7 @@ class ReproductionReport:
         first, last = self.effective[[0, -1]]
         flows = ", ".join(self.basic.infections) or "none found; name the flows with --infections"
         return (
-            f"{summary.title(self.run)}: R0 = {self.basic.r0:.6g}\n"
+            f"{summary.title(self.run)}: R0 = {self.basic.r0:.6g} (engine {self.run.engine})\n"
             f"effective: {first:.4g} at the start, {last:.4g} at t = {self.run.horizon:g}\n"
             f"new infections: {flows}"
         )

@@ -14,6 +14,7 @@ from ..diagnostics import suggest
 from . import export, faults
 
 if TYPE_CHECKING:
+    from .fit import Fit
     from .reproduction import Reproduction
     from .scenario import Scenario, Trace
 
@@ -41,9 +42,10 @@ class Run:
         self.runs: int = 1
         self.horizon: float = scenario.horizon
         self.synthetic: bool = self._package.about["synthetic"]
-        self.costs: dict[str, float] = {name: self._result(name) for name in self._package.named("cost")}
+        self.costs: dict[str, float] = {name: float(self[name]) for name in self._package.named("cost")}
 
     def _result(self, name: str) -> float:
+        """A cost or an objective, which must be finite."""
         package, trace = self._package, self._trace
         value = float(trace.v[package.places[name].start])
         if not np.isfinite(value):
@@ -161,7 +163,9 @@ class Solution:
     """The answer to a problem. The objective, costs and constraints are those of `trajectory`, a fresh simulation.
 
     `multipliers` gives, for each constraint, how much the objective improves per unit that the constraint is
-    loosened at all times at once. `optima` lists the objective that each start reached, best first.
+    loosened at all times at once. `optima` lists the objective of each of the `starts` that converged, best first.
+    `earlier` holds the problems solved first for `given` and `optimum`. `changed` holds the values that were found, set
+    or given, and can be passed as `params`.
     """
 
     problem: str
@@ -173,8 +177,12 @@ class Solution:
     controls: dict[str, Array]
     params: dict[str, Any]
     multipliers: dict[str, Any]
+    starts: int
     optima: list[float]
     trajectory: Run
+    fit: Fit | None
+    earlier: dict[str, Solution]
+    changed: dict[str, Any]
 
     @property
     def horizon(self) -> float:
@@ -207,10 +215,16 @@ class Solution:
 
     def to_dict(self) -> dict[str, Any]:
         """What `--json` prints."""
-        keys = (
-            "problem status optimality method objective message horizon controls params constraints multipliers optima"
+        return (
+            self.trajectory.to_dict()
+            | self._findings()
+            | {"earlier": {n: s._findings() for n, s in self.earlier.items()}}
         )
-        return self.trajectory.to_dict() | export.plain({key: getattr(self, key) for key in keys.split()})
+
+    def _findings(self) -> dict[str, Any]:
+        keys = "problem status optimality method objective message horizon controls params changed costs constraints"
+        found = {key: getattr(self, key) for key in (*keys.split(), "multipliers", "starts", "optima")}
+        return export.plain(found | ({"fit": self.fit.to_dict()} if self.fit else {}))
 
     def to_xarray(self) -> Any:
         return self.trajectory.to_xarray()

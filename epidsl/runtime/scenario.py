@@ -9,13 +9,14 @@ from typing import Any
 import numpy as np
 
 from ..diagnostics import InputError
-from . import faults, overrides
+from . import differences, faults, overrides
 from .choices import ENGINES
 from .engines import ode, stepped
 from .engines.base import DONE, INTEGRAL, LOG_FULL, PEAK, STIFF, Plan
 from .engines.runge_kutta import TABLEAUS, Newton, Scheme
 from .formulas import Constants
 from .grid import CLOSE, Grid, Timetable
+from .observations import observed
 from .overrides import Given
 from .package import Package
 from .switches import switch_times
@@ -35,6 +36,7 @@ class Trace:
     v: Array
     holds: Array
     tape: Array
+    inputs: tuple[Array, Array]  # the controls and the array of values that it started from
     implicit: bool = False
     log: Array | None = None
     failed: bool = False
@@ -62,9 +64,10 @@ def choose_engine(package: Package, engine: str | None) -> str:
 class Scenario:
     def __init__(
         self, package: Package, given: Given, engine: str | None = None, horizon: float | None = None,
-        policy: str | None = None, rtol: float = RTOL, atol: float = ATOL,
+        policy: str | None = None, rtol: float = RTOL, atol: float = ATOL, holdout: float = math.inf,
     ) -> None:  # fmt: skip
         self.package, self.given, self.rtol, self.atol = package, given, rtol, atol
+        self.holdout = holdout
         self.engine = choose_engine(package, engine)
         self.stepped = self.engine != "ode"
         self.policy = None if policy is None else package.choose("policy", policy, package.about["policies"])
@@ -79,7 +82,8 @@ class Scenario:
 
     def changed(self, given: Given | None = None, horizon: float | None = None) -> "Scenario":
         merged = self.given | (given or {})
-        return Scenario(self.package, merged, self.engine, horizon or self.horizon, self.policy, self.rtol, self.atol)
+        rest = (self.policy, self.rtol, self.atol, self.holdout)
+        return Scenario(self.package, merged, self.engine, horizon or self.horizon, *rest)
 
     def _timetable(self) -> Timetable:
         package = self.package
@@ -112,8 +116,9 @@ class Scenario:
             if f"{name}.initial" in places:
                 v[places[f"{name}.initial"]] = self.constants[name].ravel()
         engine = (1.0, step, step) if self.stepped else (0.0, 1.0, _DRAIN * step)
-        names = ("engine.keep", "engine.span", "engine.drain", "engine.compete", "dt", "horizon")
-        for name, value in zip(names, (*engine, self.engine == "mean", step, self.horizon), strict=True):
+        names = ("engine.keep", "engine.span", "engine.drain", "engine.compete", "dt", "horizon", "time.origin")
+        numbers = (*engine, self.engine == "mean", step, self.horizon, definitions["time.origin"]["value"])
+        for name, value in zip(names, numbers, strict=True):
             v[places[name].start] = value
         return v
 
@@ -179,9 +184,14 @@ class Scenario:
         return self.timetable.grid((times[:-1, None] + np.diff(times)[:, None] * shares).ravel())
 
     def planned(self, grid: Grid) -> tuple[Grid, Plan]:
-        package, times, rows = self.package, self.sample_times(), []
+        package, times = self.package, self.sample_times()
+        rows: list[Any] = []
         for measure in package.about["measures"]:
             results, sources = (package.places[measure[key]] for key in ("name", "source"))
+            if measure["kind"] == "observed":
+                at, elements = observed(package, measure, grid.times, self.holdout)
+                rows += zip(results.start + elements, sources.start + elements, at, strict=True)
+                continue
             node = {"integral": INTEGRAL, "peak": PEAK, "final": len(grid.times) - 1}.get(measure["kind"])
             nodes = grid.node(times[measure["name"]], package.step) if node is None else None
             for i in range(results.stop - results.start):
@@ -203,7 +213,7 @@ class Scenario:
         at, start = settled.at, self.v if v is None else v
         data = np.concatenate((controls, grid.series)) if len(grid.series) else controls
         holds, tape = np.empty((len(grid.sources), at.t - at.inputs)), np.empty((len(grid.times), at.total - at.t))
-        trace = Trace(grid, settled, start.copy(), holds, tape)
+        trace = Trace(grid, settled, start.copy(), holds, tape, (controls, start))
         if self.stepped:
             trace.failed = stepped.forward(settled, trace.v, data, holds, tape) != DONE
         else:
@@ -261,6 +271,11 @@ class Scenario:
     def backward(self, trace: Trace, seeds: tuple[Array, Array, Array], every_parameter: bool = False) -> Array:
         """The gradient of the weighted results for the controls. That for the parameters is left in `seeds[0]`."""
         a, held, often = seeds
+        if differences.jumped(self, trace):
+            about = self.package.about
+            searched = {name for problem in about["problems"].values() for name in problem["unknowns"]}
+            names = [n for n, entry in about["adjustable"].items() if "given" in entry]
+            return differences.backward(self, trace, seeds, [n for n in names if every_parameter or n in searched])
         adjoints = self.package.addresses(*(_SENSITIVITIES if every_parameter else _ADJOINTS))
         gradient = np.zeros(self.timetable.size + len(trace.grid.series))
         arguments = (trace.plan, adjoints, trace.v, a, trace.holds, trace.tape, held, often, gradient)

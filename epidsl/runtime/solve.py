@@ -1,23 +1,22 @@
 """Picks a method, runs it over end times and starts, and reports what a fresh simulation makes of the best answer."""
 
-import importlib
 from collections.abc import Callable
 from functools import cache
-from typing import cast
 
+import numpy as np
 from threadpoolctl import ThreadpoolController
 
 from ..diagnostics import InputError
 from . import overrides
 from .choices import METHODS
+from .fit import Fit
 from .horizon import best_horizon
 from .methods.base import INFEASIBLE, OPTIMAL, STOPPED, Answer, Method
-from .methods.coordinates import exponents
+from .methods.selection import load, suited
 from .multistart import Progress, multistart
+from .observations import observed
 from .results import Solution
 from .task import Task
-
-_DENSE = 2e6  # points times the square of the states and controls at one: past this, factorising costs too much
 
 
 def solve(
@@ -28,47 +27,39 @@ def solve(
     if not task.problem["unknowns"] and not task.free:
         message, remedy = f"`{task.name}` has nothing to decide", "Declare a control, or name parameters after `over`."
         raise InputError.of(message, remedy, "E209", task.package.span(task.problem))
+    _require_data(task)
     asked = method or task.problem["method"]
-    names = [task.package.choose("method", asked, METHODS)] if asked else _suited(task)
-    if refusal := _load(names[0]).refusal(task):
+    names = [task.package.choose("method", asked, METHODS)] if asked else suited(task)
+    if refusal := load(names[0]).refusal(task):
         raise InputError(refusal)
 
     def search(name: str) -> list[Answer]:
         with _libraries(name).limit(limits=1):
-            return _search(task, _load(name), starts, seed, progress or (lambda text: None))
+            return _search(task, load(name), starts, seed, progress or (lambda text: None))
 
     name, answers = names[0], search(names[0])
-    if _status(answers[0]) == STOPPED and len(names) > 1:
-        others = search(names[1])
-        name, answers = (names[1], others) if others[0].beats(answers[0]) else (name, answers)
+    for other in names[1:]:
+        if _status(answers[0]) == STOPPED:
+            others = search(other)
+            name, answers = (other, others) if others[0].beats(answers[0]) else (name, answers)
     return _solution(name, answers)
 
 
-def _load(name: str) -> Method:
-    return cast(Method, importlib.import_module(f"{__package__}.methods.{name}"))
+def _require_data(task: Task) -> None:
+    package, scenario = task.package, task.scenario
+    for measure in task.observations:
+        if not len(observed(package, measure, scenario.coarse.times, scenario.holdout)[0]):
+            end = min(scenario.horizon, scenario.holdout)
+            message = f"`{measure['series'][0]}` has no value to fit between t = 0 and {end:g}"
+            span = package.span(package.slots[measure["name"]])
+            raise InputError.of(message, "Check the start date, the horizon and `holdout`.", "E207", span)
 
 
 @cache
 def _libraries(method: str) -> ThreadpoolController:
     """The BLAS libraries that a method has loaded. On vectors this short, their threads only get in the way."""
-    _load(method)
+    load(method)
     return ThreadpoolController()
-
-
-def _suited(task: Task) -> list[str]:
-    """The method that the problem's structure calls for, and the one to try if that does not converge."""
-    package = task.package
-    if task.scenario.policy or any(package.adjustable[name]["in_condition"] for name in task.parameters):
-        return ["cma"]
-    if _load("ipopt").refusal(task):
-        return ["reduced"]
-    width = len(package.offsets([name for name in (*package.states, *package.controls) if name in package.slots]))
-    points = len(task.scenario.coarse.times) * (1 if task.scenario.stepped else 9)
-    few = len(task.parameters) == len(task.problem["unknowns"])
-    varies = task.free and not task.scenario.stepped
-    if (exponents(task) < 1).any() or (not varies and (few or points * width**2 > _DENSE)):
-        return ["reduced"]
-    return ["ipopt", "reduced"]
 
 
 def _search(task: Task, method: Method, starts: int | None, seed: int, progress: Progress) -> list[Answer]:
@@ -77,6 +68,7 @@ def _search(task: Task, method: Method, starts: int | None, seed: int, progress:
         guessed = task.problem["guesses"] or set(task.chosen) & set(task.problem["unknowns"])
         starts = 1 if guessed or not task.problem["unknowns"] else method.default_starts(task)
     if not task.free:
+        starts = 1 if method.OPTIMALITY == "global" else starts
         return multistart(method, task, task.unknowns.start, starts, seed, progress)
     best = best_horizon(task, method.solve, progress)
     if starts == 1:
@@ -107,10 +99,12 @@ def _solution(method: str, answers: list[Answer]) -> Solution:
         controls[name] = run._decisions(name) if name in table.ruled else planned
     named = dict.fromkeys([*package.named("param"), *task.parameters, *run._scenario.given])
     params = {name: run._scenario.constants[name].copy()[()] for name in named}
-    optimality = _load(method).OPTIMALITY if status == OPTIMAL else "best-found"
+    optimality = load(method).OPTIMALITY if status == OPTIMAL else "best-found"
     optima = sorted((answer.rank[1] for answer in answers if _status(answer) == OPTIMAL), key=float)
     multipliers = best.multipliers if status == OPTIMAL else {}
+    fitted = task.observations and len(task.parameters) == len(task.problem["unknowns"])
     return Solution(
         task.name, status, optimality, method, best.objective, message, controls, params, multipliers,
-        [task.sign * value for value in optima], run,
+        len(answers), [task.sign * value for value in optima], run, Fit(best) if fitted else None, dict(task.earlier),
+        task.changed | {name: np.asarray(params[name]) for name in task.parameters},
     )  # fmt: skip

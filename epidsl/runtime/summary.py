@@ -65,27 +65,63 @@ def _unknowns(solution: Solution) -> list[str]:
 def _optima(solution: Solution) -> list[str]:
     optima = np.array(solution.optima)
     if len(optima) < 2:
-        return []
+        return [f"{solution.starts} starts, of which {len(optima)} converged"] if solution.starts > 1 else []
+    count = f"{solution.starts} starts" + (f", {len(optima)} of them run to the end" * (len(optima) < solution.starts))
     gaps = np.abs(optima - optima[0]) / (abs(optima[0]) or 1.0)
     if gaps.max() < 1e-5:
-        return [f"all {len(optima)} starts that converged agree"]
+        return [f"{count}: all agree"]
     median, worst = (f"{number(optima[i])} ({gaps[i]:.2%} worse)" for i in (len(optima) // 2, -1))
-    return [
-        f"{len(optima)} starts converged: {np.sum(gaps < 1e-3)} within 0.1% of the best, median {median}, worst {worst}"
+    return [f"{count}: {np.sum(gaps < 1e-3)} within 0.1% of the best, median {median}, worst {worst}"]
+
+
+def _estimates(solution: Solution) -> list[str]:
+    """A row per element, with its uncertainty, unless there are too many to read."""
+    package, known = solution.trajectory._package, solution.fit.to_dict() if solution.fit else {}
+    names = package.about["problems"][solution.problem]["unknowns"]
+    if sum(np.size(solution.params[name]) for name in names) > 30:
+        return _unknowns(solution)
+    errors, intervals = known.get("standard_errors"), known.get("intervals")
+    rows = [["parameter", "estimate", *["standard error"] * bool(errors), *["95% profile interval"] * bool(intervals)]]
+    for name in names:
+        for i, value in enumerate(np.ravel(solution.params[name])):
+            rows.append([package.element(name, i), number(value)])
+            if errors:
+                rows[-1].append(number(np.ravel(errors[name])[i]).replace("nan", "-"))
+            if intervals:
+                rows[-1].append(" to ".join(map(number, intervals[name].reshape(-1, 2)[i])))
+    return _table(rows)
+
+
+def _fit(solution: Solution) -> list[str]:
+    if solution.fit is None:
+        return []
+    errors = solution.fit.errors
+    kinds = [kind for kind in ("fitted", "held_out", "straight_line") if any(kind in own for own in errors.values())]
+    rows = [["root mean square error", *(kind.replace("_", " ") for kind in kinds)]]
+    rows += [
+        [name, *(number(own[kind]["rmse"]) if kind in own else "" for kind in kinds)] for name, own in errors.items()
     ]
+    return [*_table(rows), *(f"warning: {text}" for text in solution.fit.warnings)]
+
+
+def _earlier(solution: Solution) -> list[str]:
+    outcome = f"{solution.status} ({solution.optimality}), by {solution.method}, objective {number(solution.objective)}"
+    return [f"first, problem {solution.problem}: {outcome}", *_fit(solution)[1:], ""]
 
 
 def of_solution(solution: Solution) -> str:
     run = solution.trajectory
     imposed = run._package.about["problems"][solution.problem]["constraints"]
     lines = [
+        *(line for earlier in solution.earlier.values() for line in _earlier(earlier)),
         f"{title(run)}, problem {solution.problem}: {solution.status} ({solution.optimality}), by {solution.method}",
         *([solution.message] if solution.message else []),
         f"objective {number(solution.objective)} at horizon {solution.horizon:g}, engine {run.engine}",
         *_optima(solution),
         *_costs(run),
         *_constraints({name: solution.constraints[name] for name in imposed}),
-        *_unknowns(solution),
+        *(_estimates(solution) if solution.fit else _unknowns(solution)),
+        *_fit(solution),
         *_states(run),
     ]
     return "\n".join(lines)

@@ -5,7 +5,7 @@ import io
 import math
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 
 import numpy as np
@@ -28,6 +28,7 @@ class Table:
     header: list[str]
     rows: list[tuple[int, list[str]]]
     filtered: frozenset[int] = frozenset()
+    keys: tuple[str, ...] = ()  # the columns of labels, where they are not the first ones
 
     @classmethod
     def parse(cls, text: str, name: str, span: Span) -> "Table":
@@ -64,7 +65,7 @@ class Table:
         if not rows:
             remedy = suggest(value, {row[at] for _, row in self.rows})
             raise self.error("E303", f'{self.name} has no row where {name} is "{value}"', remedy)
-        return Table(self.name, self.span, self.header, rows, self.filtered | {at})
+        return replace(self, rows=rows, filtered=self.filtered | {at})
 
     def labels(self, name: str) -> tuple[str, ...]:
         at = self.column(name)
@@ -116,7 +117,9 @@ class Table:
             if len(cells) != 1:
                 raise self.error("E302", f"say which column of {self.name} to read", 'Write table(file, "column").')
         keys = [i for i in free if i not in cells][:wanted]
-        if len(keys) < wanted:
+        if self.keys:
+            keys = keys[:leading] + list(map(self.column, self.keys))
+        if len(keys) != wanted:
             raise self.error("E302", f"{self.name} needs {wanted} column(s) of labels or times before its values")
         return keys, cells
 
@@ -162,3 +165,22 @@ class Table:
             remedy = "Tie t = 0 to a date, as in `time discrete from 2020-06-01 for 90`."
             raise self.error("E201", f"{self.name} has dates, but the model has no start date", remedy)
         return float((day - start).days)
+
+
+def trailing_mean(times: np.ndarray, values: np.ndarray, length: float) -> np.ndarray:
+    """Each value as the mean of those in the `length` of time that ends with it. A missing value stays missing."""
+    first = np.searchsorted(times, times - length * (1 - 1e-9))
+    known = ~np.isnan(values)
+    totals, counts = (np.cumsum(np.insert(x, 0, 0, axis=0), axis=0) for x in (np.where(known, values, 0), 1.0 * known))
+    return np.where(known, (totals[1:] - totals[first]) / np.maximum(1, counts[1:] - counts[first]), np.nan)
+
+
+def value_at(time: float, times: np.ndarray, values: np.ndarray, linear: bool) -> np.ndarray:
+    """A series at one time."""
+    found = []
+    for column in values.reshape(len(times), -1).T:
+        at, known = times[~np.isnan(column)], column[~np.isnan(column)]
+        found.append(
+            np.interp(time, at, known) if linear else known[max(0, np.searchsorted(at, time, side="right") - 1)]
+        )
+    return np.reshape(found, values.shape[1:])

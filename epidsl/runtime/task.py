@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
@@ -14,7 +14,7 @@ from . import overrides
 from .formulas import Constants
 from .grid import CLOSE, count_periods
 from .package import Json, Package
-from .results import Run
+from .results import Run, Solution
 from .scenario import Scenario, choose_engine
 
 Array = np.ndarray
@@ -39,9 +39,9 @@ class Unknowns:
             typical[index] = np.abs(self.start[index]).max() or 1.0
         return np.where((width > 0) & (width < 1e100), width, typical)
 
-    def snapped(self, z: Array) -> Array:
+    def snapped(self, z: Array, share: float = 1e-9) -> Array:
         """An interior-point method stops a hair inside a bound. This puts such elements on it."""
-        hair = 1e-9 * self.scale
+        hair = share * self.scale
         return np.where(z < self.low + hair, self.low, np.where(z > self.high - hair, self.high, z))
 
 
@@ -59,15 +59,15 @@ class Task:
     free: tuple[float, float] | None = None
     last_step: tuple[float, float] | None = None
     to_beat: float = np.inf
+    changed: overrides.Given = field(default_factory=dict)  # what the caller, `set` and `given` made of the constants
+    earlier: Mapping[str, Solution] = field(default_factory=dict)
 
     @classmethod
     def of(
-        cls, package: Package, name: str | None, params: Mapping[str, Any] | None, engine: str | None,
+        cls, package: Package, name: str, given: overrides.Given, engine: str | None,
         horizon: float | None, controls: Mapping[str, Any] | None,
     ) -> Task:  # fmt: skip
-        name = package.choose("problem", name, package.about["problems"])
         problem = package.about["problems"][name]
-        given = overrides.with_settings(package, overrides.read_params(package, params), problem["settings"])
         constants = Constants(package.about["constants"], given)
         ends = [float(constants.evaluate(end, [])) for end in problem["horizon"]] if horizon is None else [horizon]
         if len(ends) == 2 and not 0 <= ends[0] <= ends[1]:
@@ -75,7 +75,8 @@ class Task:
         engine, end = engine or problem["engine"], ends[-1] if ends else None
         if end is not None and len(ends) == 2 and choose_engine(package, engine) != "ode":
             end = max(1.0, np.floor(end / package.step + CLOSE)) * package.step
-        scenario = Scenario(package, given, engine, end, problem["policy"])
+        holdout = np.inf if problem["holdout"] is None else float(constants.evaluate(problem["holdout"], []))
+        scenario = Scenario(package, given, engine, end, problem["policy"], holdout=holdout)
         free = (ends[0], scenario.horizon) if len(ends) == 2 else None
         return cls(package, name, scenario, overrides.mapping(controls, "controls"), free)
 
@@ -89,6 +90,23 @@ class Task:
         last = (max(earliest, (count_periods(end, step) - 1 + 1e-6) * step), end)
         varies = not self.scenario.stepped and last[0] < last[1]
         return replace(self, scenario=self.scenario.changed(horizon=end), free=None, last_step=last if varies else None)
+
+    def restricted(self, unknowns: Unknowns) -> Task:
+        """This task with other bounds or another start."""
+        task = replace(self)
+        vars(task)["unknowns"] = unknowns
+        return task
+
+    @cached_property
+    def memo(self) -> dict[str, Any]:
+        return {}
+
+    @cached_property
+    def observations(self) -> list[Json]:
+        """The sums over data that the problem rests on."""
+        return [
+            m for m in self.package.about["measures"] if m["kind"] == "observed" and m["name"] in self.problem["live"]
+        ]
 
     @cached_property
     def problem(self) -> Json:

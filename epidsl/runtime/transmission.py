@@ -66,7 +66,7 @@ def classify(package: Package, rising: Any, vanishes: Array, named: Array | None
         infections = infections & (targets >= 0)
         while True:
             moves = ~infections & (sources >= 0) & (targets >= 0)
-            sheds = ~infections & (sources < 0) & (targets >= 0)
+            sheds = ~infections & ((sources < 0) | (vanishes & (named is not None))) & (targets >= 0)
             shed, other = drivers[sheds].tocoo(), rising[people:count].tocoo()
             graph = _graph(
                 np.r_[sources[moves], shed.col, other.col],

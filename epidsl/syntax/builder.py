@@ -55,10 +55,14 @@ class Builder(Transformer):
     def where(self, meta: Meta, parts: list[Token]) -> tuple[Word, Word]:
         return self._word(parts[0]), self._word(parts[1])
 
+    def by(self, meta: Meta, parts: list[Token]) -> Word:
+        return self._word(parts[0])
+
     def call(self, meta: Meta, parts: list[Any]) -> Node:
-        arguments = tuple(p for p in parts[1:] if not isinstance(p, tuple))
+        arguments = tuple(p for p in parts[1:] if not isinstance(p, tuple | Word))
         filters = tuple(p for p in parts[1:] if isinstance(p, tuple))
-        return tree.Call(self._word(parts[0]), arguments, filters, self.span(meta))
+        keys = tuple(p for p in parts[1:] if isinstance(p, Word))
+        return tree.Call(self._word(parts[0]), arguments, filters, self.span(meta), keys)
 
     def unary(self, meta: Meta, parts: list[Any]) -> Node:
         op, operand = parts
@@ -118,7 +122,14 @@ class Builder(Transformer):
         return [replace(part, keyword="state") for part in parts]
 
     def series(self, meta: Meta, parts: list[Any]) -> Definition:
-        return Definition("series", parts[0], parts[1], linear=bool(parts[2]))
+        name, value, days, linear = parts
+        return Definition("series", name, value, linear=bool(linear), averaged=self._number(days) if days else None)
+
+    def observe(self, meta: Meta, parts: list[Any]) -> Definition:
+        return Definition("cost", parts[0], parts[1], law=parts[2])
+
+    def override(self, meta: Meta, parts: list[Any]) -> list[Any]:
+        return [replace(part, overrides=True) for part in (parts[0] if isinstance(parts[0], list) else parts)]
 
     def let(self, meta: Meta, parts: list[Any]) -> Definition:
         return Definition("let", *parts)
@@ -156,6 +167,12 @@ class Builder(Transformer):
 
     def assignments(self, meta: Meta, parts: list[Any]) -> Line:
         return Line(str(parts[0]), self.span(meta), assignments=tuple(parts[1:]))
+
+    def given(self, meta: Meta, parts: list[Any]) -> Line:
+        return Line("given", self.span(meta), value=parts[1], words=(self._word(parts[0]),))
+
+    def holdout(self, meta: Meta, parts: list[Any]) -> Line:
+        return Line("holdout", self.span(meta), value=parts[0])
 
     def choice(self, meta: Meta, parts: list[Token]) -> Line:
         return Line(str(parts[0]), self.span(meta), words=(self._word(parts[1]),))

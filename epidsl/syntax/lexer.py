@@ -11,9 +11,9 @@ from .grammar import grammar, spellings
 
 DECLARATIONS = (
     "time", "data", "use", "set", "index", "param", "series", "compartment", "let", "state", "next", "der",
-    "flow", "control", "cost", "constraint", "problem", "policy",
+    "flow", "control", "cost", "observe", "constraint", "problem", "policy", "override",
 )  # fmt: skip
-_CONTINUING = {"+", "-", "*", "/", "^", ",", "=", ":", "<", ">", "<=", ">=", "==", "!="}
+_CONTINUING = {"+", "-", "*", "/", "^", ",", "=", ":", "~", "<", ">", "<=", ">=", "==", "!="}
 _CONTINUING_WORDS = {"and", "or", "not", "if", "else"}
 _OPERAND_ENDS = {"NAME", "NUMBER", "STRING", "DATE", "RPAR", "RSQB"}
 

@@ -18,7 +18,7 @@ _DESCRIBED = {
     "$END": "the end of the line", "_END": "the end of the line", "COMPARE": "a comparison",
 }  # fmt: skip
 _OPERATORS = {"PLUS", "MINUS", "STAR", "SLASH", "CARET", "COMPARE", "AND", "OR", "IF"}
-_NOT_AVAILABLE = {"random", "event", "after", "observe", "given", "runs"}
+_NOT_AVAILABLE = {"random", "event", "after", "runs"}
 
 
 class _Rejected(Exception):

@@ -35,7 +35,7 @@ class Sources:
 
     def statements(self, report: Report) -> list[tree.Statement]:
         """The statements of the spec, with those of each used file once, in place of its `use`."""
-        return self._include(self.spec, None, report)
+        return _overridden(self._include(self.spec, None, report), report)
 
     def table(self, name: str, span: Span) -> str:
         path = (self.data or self._folder or Path(span.file).parent) / name
@@ -70,3 +70,25 @@ class Sources:
                 raise SpecError(Diagnostic(code, f"cannot read {path}: {reason.lower()}", span)) from None
             self.paths[key] = path.absolute()
         return self.contents[key]
+
+
+def _overridden(statements: list[tree.Statement], report: Report) -> list[tree.Statement]:
+    """Puts each `override` in the place of the declaration of its name."""
+
+    def key(statement: tree.Statement) -> tuple[str, bool] | None:
+        keyword = getattr(statement, "keyword", "")
+        if isinstance(statement, tree.Definition | tree.Flow) and statement.name and keyword not in ("next", "der"):
+            return statement.name.text, keyword == "constraint"
+        return None
+
+    overrides = [s for s in statements if isinstance(s, tree.Definition | tree.Flow) and s.overrides]
+    kept = [s for s in statements if not getattr(s, "overrides", False)]
+    places = {key(statement): i for i, statement in enumerate(kept) if key(statement)}
+    for statement in overrides:
+        if key(statement) in places:
+            kept[places[key(statement)]] = statement
+        else:
+            span = statement.name.span if statement.name else getattr(statement, "span", None)
+            report.add("E101", "there is nothing of this name to override", span, "Remove the word `override`.")
+            kept.append(statement)
+    return kept

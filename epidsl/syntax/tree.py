@@ -60,6 +60,7 @@ class Call:
     arguments: tuple[Node, ...]
     filters: tuple[tuple[Word, Word], ...]
     span: Span
+    keys: tuple[Word, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -126,6 +127,9 @@ class Definition:
     every: Node | None = None
     linear: bool = False
     always: bool = False
+    law: Call | None = None
+    averaged: Number | None = None
+    overrides: bool = False
     description: str = ""
 
 
@@ -138,6 +142,7 @@ class Flow:
     value: Node
     span: Span
     description: str = ""
+    overrides: bool = False
 
 
 @dataclass(frozen=True)

@@ -10,6 +10,7 @@ from pathlib import Path
 import numpy as np
 
 AGES = ["0-9", "10-19", "20-29", "30-39", "40-49", "50-59", "60-69", "70-79", "80+"]
+PLACES = ["retail_and_recreation", "grocery_and_pharmacy", "transit_stations", "workplaces"]
 PEOPLE = np.array([12, 12, 13, 14, 13, 12, 11, 8, 5]) * 1e5
 
 # Printed in Tables EC.1 and EC.2 of Camelo et al.
@@ -69,8 +70,64 @@ def region(folder: Path) -> None:
     by_age(folder / "initial_state.csv", {"S": PEOPLE - sum(state.values())} | state)
 
 
+def dated(first: str, count: int, every: int = 1) -> list[str]:
+    return (np.datetime64(first) + every * np.arange(count)).astype(str).tolist()
+
+
+def first_wave(folder: Path) -> None:
+    """Smooth curves of the shape of a spring lockdown and its wave. They do not come from the model."""
+    by_age(folder / "population.csv", {"population": PEOPLE})
+    day = np.arange(260)
+    lockdown = np.interp(day, [25, 32, 80, 120, 260], [0, 1, 1, 0.45, 0.3])
+    rows = [
+        [date, *(round(-depth * x) for depth in (85, 45, 85, 70))]
+        for date, x in zip(dated("2020-02-15", 260), lockdown, strict=True)
+    ]
+    write(folder / "mobility.csv", ["date", *PLACES], rows)
+    day = np.arange(220)
+    wave = 1 / (np.exp(-(day - 14) / 5) + np.exp((day - 14) / 35)) + 0.004 * np.exp(day / 50 - 1)
+    counts = np.column_stack([16_000 * wave, 3000 * wave, 40 + 130 * np.cumsum(wave)]).round().astype(int).tolist()
+    rows = [[date, *row] for date, row in zip(dated("2020-03-18", 220), counts, strict=True)]
+    write(folder / "hospital.csv", ["date", "hospitalised", "icu", "deaths"], rows)
+
+
+def counties(folder: Path) -> None:
+    """Equations 1 to 6 of Hayhoe et al. with made-up values, and an epidemic that grows enough to fill the beds.
+
+    The first county has Philadelphia's code, which the spec steers.
+    """
+    rng = np.random.default_rng(1)
+    people = {"42101": 1_500_000, "90001": 800_000, "90002": 500_000, "90003": 300_000}
+    write(folder / "population.csv", ["fips", "population"], [list(item) for item in people.items()])
+    mobility, deaths = [], []
+    for fips, size in people.items():
+        weekly = (np.array([-25, -10, -40, -35]) + np.cumsum(rng.normal(0, 3, (16, 4)), axis=0)).round(1)
+        mobility += [[week, fips, *row] for week, row in zip(dated("2020-06-14", 16, 7), weekly.tolist(), strict=True)]
+        E, I, A, H, D = size * np.array([1e-3, 8e-4, 5e-4, 1e-4, 5e-4])
+        for day, date in enumerate(dated("2020-06-14", 108)):
+            deaths.append([date, fips, round(D)])
+            beta = 0.08 * np.sum((1 + weekly[day // 7] / 100) ** 2) + 0.04
+            D += rng.poisson(0.15 * 0.1 * H)
+            E, I, A, H = 0.8 * E + beta * (0.5 * A + I), 0.865 * I + 0.12 * E, 0.85 * A + 0.08 * E, 0.9 * H + 0.015 * I
+    write(folder / "mobility_weekly.csv", ["week_start", "fips", *PLACES], mobility)
+    write(folder / "cases_deaths.csv", ["date", "fips", "deaths"], deaths)
+
+
+def school(folder: Path) -> None:
+    """An SIR epidemic with beta = 1.7 and gamma = 0.45, counted with negative-binomial noise of size 20."""
+    rng, S, I, rows = np.random.default_rng(2), 762.0, 1.0, []
+    for date in dated("1978-01-22", 14):
+        for _ in range(1000):
+            S, I = S - 1.7e-3 * S * I / 763, I + 1.7e-3 * S * I / 763 - 0.45e-3 * I
+        rows.append([date, int(rng.negative_binomial(20, 20 / (20 + I)))])
+    write(folder / "boarding_school_1978.csv", ["date", "in_bed"], rows)
+
+
 def main(folder: Path) -> None:
     region(folder / "region")
+    first_wave(folder / "region")
+    counties(folder / "counties")
+    school(folder / "school")
 
 
 if __name__ == "__main__":

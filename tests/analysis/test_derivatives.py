@@ -89,7 +89,7 @@ def test_the_jacobian_of_the_right_hand_side(case):
 @pytest.mark.parametrize("case", MODELS[:4], indirect=True, ids=str)  # second derivatives are slow to compile
 def test_the_jacobian_and_hessian_of_the_nonlinear_program(case, problem):
     model, engine, rng = case
-    check_program(Task.of(model._package, problem, None, engine, None, None), rng)
+    check_program(Task.of(model._package, problem, {}, engine, None, None), rng)
 
 
 @pytest.mark.parametrize("engine", ["mean", "ode"])

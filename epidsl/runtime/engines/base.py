@@ -153,7 +153,10 @@ def _node_of(tape: Array, column: int, node: int) -> int:
 
 @helper
 def finish(plan: Plan, v: Array, tape: Array) -> None:
-    """Takes the measures from the tape, and computes the totals."""
+    """Takes the measures from the tape, adding up the rows of each, and computes the totals."""
+    for i in range(len(plan.measures)):
+        if plan.measures[i, 2] != GIVEN:
+            v[plan.measures[i, 0]] = 0.0
     for i in range(len(plan.measures)):
         column, node = plan.measures[i, 1] - plan.at.t, plan.measures[i, 2]
         value = 0.0
@@ -164,7 +167,7 @@ def finish(plan: Plan, v: Array, tape: Array) -> None:
                 value += tape[k, column]
         else:
             value = tape[_node_of(tape, column, node), column]
-        v[plan.measures[i, 0]] = value
+        v[plan.measures[i, 0]] += value
     call(plan.kernels[TOTAL], (v,))
 
 

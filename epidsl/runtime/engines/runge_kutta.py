@@ -176,6 +176,7 @@ def stages(
             total = 0.0
             for i in range(width):
                 scheme.slopes[stage, i] = v[at.ahead + i]
+            for i in range(count):
                 total += v[at.ahead + i]
             if not abs(total) < math.inf:
                 return False
@@ -198,7 +199,8 @@ def error(plan: Plan, scheme: Scheme, newton: Newton | None, step: float) -> flo
                 newton.residual[i] = estimate
                 continue
         after = abs(scheme.points[last, i]) if i < count else scheme.size[i] + abs(step * scheme.slopes[last, i])
-        worst = max(worst, abs(estimate) / (scheme.atol + scheme.rtol * max(abs(scheme.y[i]), after)))
+        if i < count or abs(estimate) + after < math.inf:  # a cost that is not finite is reported after the run
+            worst = max(worst, abs(estimate) / (scheme.atol + scheme.rtol * max(abs(scheme.y[i]), after)))
     if newton is not None:
         solve(newton)
         for i in range(count):

@@ -9,7 +9,6 @@ from ...diagnostics import Diagnostic
 from ..task import Task
 from .base import INFEASIBLE, OPTIMAL, STOPPED, Answer
 from .mesh import Mesh, full_space_refusal, until_confirmed
-from .nlp import Program
 from .transcription import Transcription
 
 OPTIMALITY = "local"
@@ -29,7 +28,7 @@ OPTIONS: dict[str, Any] = {
     "bound_frac": 1e-3,
     "bound_relax_factor": 0.0,  # outside its range a control may make the model undefined
 }
-_VERDICTS = {0: OPTIMAL, 1: OPTIMAL, 2: INFEASIBLE}
+VERDICTS = {0: OPTIMAL, 1: OPTIMAL, 2: INFEASIBLE}
 
 
 def refusal(task: Task) -> Diagnostic | None:
@@ -47,7 +46,7 @@ def solve(task: Task, start: np.ndarray) -> Answer:
 def _attempt(mesh: Mesh, start: np.ndarray, logarithms: bool) -> tuple[Answer, float, float]:
     transcription = Transcription(mesh, start, logarithms)
     x, info = run_ipopt(transcription.program)
-    verdict = _VERDICTS.get(info["status"], STOPPED)
+    verdict = VERDICTS.get(info["status"], STOPPED)
     if verdict == STOPPED and transcription.curved:
         return _attempt(mesh, start, logarithms=False)
     z, horizon = transcription.unknowns(x if np.isfinite(x).all() else transcription.program.start)
@@ -56,12 +55,13 @@ def _attempt(mesh: Mesh, start: np.ndarray, logarithms: bool) -> tuple[Answer, f
     return answer, info["obj_val"] / transcription.weight, transcription.scale
 
 
-def run_ipopt(program: Program) -> tuple[np.ndarray, dict[str, Any]]:
+def run_ipopt(program: Any, options: dict[str, Any] | None = None) -> tuple[np.ndarray, dict[str, Any]]:
+    """`program` has cyipopt's callbacks, a `start`, and the `bounds` and `limits` of its variables and rows."""
     import cyipopt
 
     sides = (*program.bounds.T, *program.limits.T)
     solver = cyipopt.Problem(len(program.start), len(program.limits), program, *sides)
-    for name, value in OPTIONS.items():
+    for name, value in (OPTIONS | (options or {})).items():
         solver.add_option(name, value)
     with np.errstate(all="ignore"):
         return solver.solve(program.start)

@@ -12,10 +12,11 @@ import numpy as np
 
 from ...diagnostics import Diagnostic
 from ..grid import Grid, period_of
+from ..observations import observed
 from ..package import Json
 from ..scenario import Trace
 from ..task import Task
-from .base import OPTIMAL, STOPPED, Answer, lowered_peaks, refuse
+from .base import INFEASIBLE, OPTIMAL, STOPPED, Answer, lowered_peaks, refuse
 
 Array = np.ndarray
 _ROOT = 6**0.5
@@ -85,11 +86,19 @@ class Mesh:
         starts = self.grid.times[np.searchsorted(self.grid.epochs, self.epochs)]
         return period_of(starts, table.every[control], table.horizon)
 
-    def sampled(self, measure: Json, size: int) -> Array:
-        """The point that each element of a `final` or an `at` reads."""
-        scenario = self.task.scenario
-        times = scenario.sample_times().get(measure["name"], np.full(size, scenario.horizon))
-        return np.searchsorted(self.times, times + 1e-9 * scenario.package.step, side="right") - 1
+    def summing(self, measure: Json) -> Array:
+        """The weight of each point and element in a measure other than a peak."""
+        scenario, package = self.task.scenario, self.task.package
+        size = len(package.offsets([measure["name"]]))
+        weights = np.zeros((len(self.times), size))
+        if measure["kind"] == "integral":
+            weights[:] = self.weights[:, None]
+        elif measure["kind"] == "observed":
+            weights[observed(package, measure, self.times, scenario.holdout)] = 1.0
+        else:
+            times = scenario.sample_times().get(measure["name"], np.full(size, scenario.horizon))
+            weights[np.searchsorted(self.times, times + 1e-9 * package.step, side="right") - 1, np.arange(size)] = 1.0
+        return weights
 
 
 def mesh_for(task: Task, refinement: int = 1) -> Mesh:
@@ -137,11 +146,15 @@ def until_confirmed(task: Task, start: Array, attempt: Callable[[Mesh, Array], t
     `attempt` returns its answer, the objective that it believes, and the scale that it gave the objective.
     """
     refinement, tolerance, kept = 1, 1e-7 if task.scenario.stepped else 1e-5, None
+    violation = 0.0
     for _ in range(4):
         answer, believed, scale = attempt(mesh_for(task, refinement), start)
         if answer.verdict != OPTIMAL or answer.rank[0] == np.inf:
             return kept or answer
         size = abs(answer.objective)
+        if answer.violation > 1e3 and np.isclose(answer.violation, violation, rtol=1e-6):
+            return replace(answer, verdict=INFEASIBLE)  # no unknown reaches the constraint
+        violation = answer.violation
         if answer.violation > 1 or abs(believed - answer.objective) > tolerance * max(size, 1e-2 * scale):
             refinement *= 2
         elif size > 1e-2 * scale or kept:

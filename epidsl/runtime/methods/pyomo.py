@@ -1,7 +1,6 @@
 """The method `pyomo`: the generated Pyomo model, solved by an `ipopt` program on the PATH or else by POUNCE."""
 
 import contextlib
-import hashlib
 import io
 import logging
 import shutil
@@ -10,7 +9,6 @@ from typing import Any
 import numpy as np
 
 from ...diagnostics import Diagnostic, InputError
-from ..files import import_file
 from ..results import excess_scale
 from ..scenario import Trace
 from ..task import Task
@@ -45,9 +43,7 @@ def solve(task: Task, start: Array) -> Answer:
 
 
 def _build(mesh: Mesh, start: Array) -> Any:
-    path = mesh.task.package.folder / "pyomo_model.py"
-    module = import_file(f"epidsl_pyomo_{hashlib.sha256(path.read_bytes()).hexdigest()[:20]}", path)
-    return module.build(plan_for(mesh, start))
+    return mesh.task.package.module("pyomo_model").build(plan_for(mesh, start))
 
 
 def _attempt(mesh: Mesh, start: Array) -> tuple[Answer, float, float]:
@@ -94,9 +90,10 @@ def plan_for(mesh: Mesh, start: Array) -> dict[str, Any]:
         links[point].append((source, weight))
     measures = {}
     for measure in package.about["measures"]:
-        size, source = len(package.offsets([measure["name"]])), measure["source"]
-        points = mesh.watching(source, measure["inputs"]) if measure["kind"] == "peak" else mesh.sampled(measure, size)
-        measures[measure["name"]] = {"kind": measure["kind"], "points": points.tolist()}
+        columns = mesh.summing(measure).T
+        terms = [list(zip(np.flatnonzero(w).tolist(), w[w != 0].tolist(), strict=True)) for w in columns]
+        points = mesh.watching(measure["source"], measure["inputs"]).tolist()
+        measures[measure["name"]] = {"kind": measure["kind"], "points": points, "terms": terms}
     return {
         "name": f"{package.name}: {task.name}",
         "sets": package.labels,
@@ -108,7 +105,6 @@ def plan_for(mesh: Mesh, start: Array) -> dict[str, Any]:
         },
         "carry": mesh.carry.tolist(),
         "links": links,
-        "weights": mesh.weights.tolist(),
         "periods": {name: mesh.periods(name).tolist() for name in package.controls},
         "states": package.states,
         "unknowns": _unknowns(task, start, trace, nodes),

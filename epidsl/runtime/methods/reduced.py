@@ -48,7 +48,7 @@ def solve(task: Task, start: Array) -> Answer:
 def _solve(task: Task, start: Array, harshness: float) -> Answer:
     """Most of the work goes into the last digits of the constraints, so a start that cannot win is dropped before."""
     function = Lagrangian(task, start, harshness)
-    y, value, mark, waited, loose = function.start, math.inf, math.inf, 0, bool(function.rows)
+    y, value, mark, waited, loose = _approach(function), math.inf, math.inf, 0, bool(function.rows)
     for _ in range(_ROUNDS):
         before = value
         y, value, stuck = _descend(function, y, loose)
@@ -59,7 +59,7 @@ def _solve(task: Task, start: Array, harshness: float) -> Answer:
         if progress < _ROUGHLY_FEASIBLE and gain < 2e-3 and value / abs(function.weight) > task.to_beat:
             return Answer(task, function.unknowns(y), STOPPED, "another start did better")
         loose = progress > 1e-4 or (loose and gain > 1e-5)
-        # A stiff penalty slows the descent. So it waits while the objective falls, and longer if a descent was cut short.
+        # A stiff penalty slows the descent. It waits while the objective falls, and longer after a cut descent.
         mark, waited = (progress, 0) if progress < 0.3 * mark else (mark, waited + (gain < 1e-4))
         if waited >= (3 if stuck else 1) and progress > _FEASIBLE:
             function.penalty, mark, waited = function.penalty * 5, progress, 0
@@ -70,9 +70,26 @@ def _solve(task: Task, start: Array, harshness: float) -> Answer:
     return Answer(task, function.unknowns(y), STOPPED, "the multipliers did not settle")
 
 
+def _approach(function: Lagrangian) -> Array:
+    """From a steep start, L-BFGS-B's first step lands in a corner and may stay there. So short steps come first."""
+    y = function.start
+    for _ in range(6):
+        slopes = function(y)[1]
+        if np.mean(np.abs(y - np.clip(y - slopes, function.low, function.high))) < 0.4:
+            break
+        near = Bounds(np.maximum(function.low, y - 0.15), np.minimum(function.high, y + 0.15))
+        y = minimize(function, y, jac=True, method="L-BFGS-B", bounds=near, options={"maxiter": 3}).x
+    return y
+
+
 def _descend(function: Lagrangian, y: Array, loose: bool) -> tuple[Array, float, str]:
     """Minimises, and says why if that did not end at a minimum. A failed line search gets a fresh memory."""
-    options = {"maxiter": 80 if loose else 1000 if function.rows else 5000, "maxfun": 20000, "ftol": 1e-8 if loose else 1e-12, "gtol": 1e-9}
+    options = {
+        "maxiter": 80 if loose else 1000 if function.rows else 5000,
+        "maxfun": 20000,
+        "ftol": 1e-8 if loose else 1e-12,
+        "gtol": 1e-9,
+    }
     best, bounds = math.inf, Bounds(function.low, function.high)
     for _ in range(10):
         function.undefined = False

@@ -58,8 +58,8 @@ def solve(task: Task, start: Array) -> Answer:
             if any(np.allclose(plan, earlier, rtol=0, atol=1e-9 * task.unknowns.scale.max()) for earlier in plans):
                 break
             plans.append(plan)
-        # A linearised constraint can be met while the true one is not, so the last plan that meets it is kept.
-        z = next(plan for plan in reversed(plans) if Answer(task, plan, OPTIMAL).rank[0] == 0)
+        # The paper keeps the last plan. But the plans end in a cycle, and may break a constraint that is not linear.
+        z = min(plans, key=lambda plan: Answer(task, plan, OPTIMAL).rank)
     return Answer(task, z, OPTIMAL)
 
 

@@ -158,7 +158,7 @@ class Transcription:
     def _measure_scale(self, measure: dict[str, Any]) -> tuple[Array, Array]:
         """A value read at one time is curved where the states are, since it may lie decades below its peak."""
         value = np.abs(self.v[self.package.places[measure["name"]]])
-        if measure["kind"] == "integral":
+        if measure["kind"] in ("integral", "observed"):
             return np.where(value > 0, value, 1.0), np.zeros(len(value), dtype=bool)
         history = self._simulated([measure["source"]])
         largest, smallest = np.abs(history).max(axis=0), history.min(axis=0)
@@ -200,7 +200,7 @@ class Transcription:
         for measure in linear:
             slope, name = slopes[measure["name"]], measure["name"]
             row, element = np.nonzero(slope)
-            weights = self.mesh.weights[:, None] * (slope * self._measure_scale(measure)[0])[row, element]
+            weights = self.mesh.summing(measure)[:, element] * (slope * self._measure_scale(measure)[0])[row, element]
             builder.add_outputs(rows[row], out[name][:, element], weights)
             builder.add_constants(rows, -slope @ self.v[package.places[name]])
 
@@ -220,12 +220,9 @@ class Transcription:
             outputs = outputs[mesh.watching(measure["source"], measure["inputs"])]
             rows = builder.rows(outputs.shape, -np.inf, 0.0)
             builder.add_outputs(rows, outputs)
-        elif measure["kind"] == "integral":
-            rows = builder.rows(slots.shape)
-            builder.add_outputs(rows, outputs, mesh.weights[:, None])
         else:
             rows = builder.rows(slots.shape)
-            builder.add_outputs(rows, outputs[mesh.sampled(measure, len(slots)), np.arange(len(slots))])
+            builder.add_outputs(rows, outputs, mesh.summing(measure))
         builder.add_variables(rows, variables, -1.0)
         return Inputs(slots, variables, 0.0, scales, curved)
 

@@ -1,0 +1,77 @@
+"""A run beside the data that it is compared with, and how far apart they are."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from .observations import observed
+from .results import Run
+
+Array = np.ndarray
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """`data` and `model` have a row per time, and a column per label. `data` is NaN where there is none."""
+
+    name: str
+    labels: list[str]
+    times: Array
+    data: Array
+    model: Array
+    holdout: float
+
+    @property
+    def held_out(self) -> Array:
+        return self.times >= self.holdout - 1e-9
+
+    def straight_line(self) -> Array:
+        """A forecast for the held-out times: the least-squares line through an equally long stretch before them."""
+        line, later = np.full_like(self.data, np.nan), self.held_out
+        length = self.times[-1] - self.holdout + np.diff(self.times).min(initial=np.inf)
+        for i, column in enumerate(self.data.T if later.any() else ()):
+            known = np.flatnonzero(~later & ~np.isnan(column))
+            recent = known[self.times[known] >= self.holdout - length]
+            recent = recent if len(recent) > 1 else known[-2:]
+            if len(recent) > 1:
+                line[later, i] = np.polyval(np.polyfit(self.times[recent], column[recent], 1), self.times[later])
+        return line
+
+    def errors(self) -> dict[str, Any]:
+        later = self.held_out
+        found = {"fitted": self._error(self.model, ~later)}
+        if not np.isnan(self.data[later]).all():
+            found |= {
+                "held_out": self._error(self.model, later),
+                "straight_line": self._error(self.straight_line(), later),
+            }
+        return found
+
+    def _error(self, forecast: Array, rows: Array) -> dict[str, Any]:
+        gaps = np.abs(forecast - self.data)[rows]
+        counts = (~np.isnan(gaps)).sum(axis=0)
+        with np.errstate(invalid="ignore"):
+            each = np.sqrt(np.nansum(gaps**2, axis=0) / counts)
+            found = {"count": int(counts.sum()), "rmse": float(np.sqrt(np.nansum(gaps**2) / counts.sum()))}
+            found["mae"] = float(np.nansum(gaps) / counts.sum())
+        return found | ({"rmse_by_label": dict(zip(self.labels, each.tolist(), strict=True))} if len(each) > 1 else {})
+
+
+def comparisons(run: Run) -> list[Comparison]:
+    """One for each series that the model is compared with, and each value that it is compared with."""
+    package, trace = run._package, run._trace
+    found: list[Comparison] = []
+    for measure in package.about["measures"]:
+        if not measure.get("pair"):
+            continue
+        data, model = (trace.over_time(package, name) for name in measure["pair"])
+        at, name = observed(package, measure, trace.grid.times), measure["series"][0]
+        shown = np.full(data.shape, np.nan)
+        shown[at] = data[at]
+        earlier = [comparison for comparison in found if comparison.name.split(" (")[0] == name]
+        if len(at[0]) and not any(np.array_equal(comparison.model, model) for comparison in earlier):
+            labels = [package.element(measure["name"], i, " ")[2:-1].replace('"', "") for i in range(data.shape[1])]
+            name += f" ({len(earlier) + 1})" if earlier else ""
+            found.append(Comparison(name, labels, trace.grid.times, shown, model, run._scenario.holdout))
+    return found

@@ -1,0 +1,52 @@
+"""The gradient of a run in which a slope jumped, by central differences.
+
+When a condition on the state switches, as in `rate a if X > c else b`, every input also acts by moving the time of
+the switch. The adjoint holds that time fixed, and so would be wrong.
+"""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+if TYPE_CHECKING:
+    from .scenario import Scenario, Trace
+
+Array = np.ndarray
+
+
+def jumped(scenario: Scenario, trace: Trace) -> bool:
+    """A jump shows as a step far shorter than anything smooth needs, other than one that lands on a node."""
+    if trace.log is None or not scenario.package.about["conditions_on_state"]:
+        return False
+    node, time, step = trace.log[:, :3].T
+    inner = time + 1.5 * step < trace.grid.times[node.astype(int) + 1]
+    return bool((step[inner] < 100 * scenario.rtol**0.75 * scenario.package.step).any())
+
+
+def backward(scenario: Scenario, trace: Trace, seeds: tuple[Array, Array, Array], names: list[str]) -> Array:
+    """As `Scenario.backward`, for the controls and the named constants."""
+    package, at, (a, held, often) = scenario.package, trace.plan.at, seeds
+    weights, (controls, v) = a.copy(), (array.copy() for array in trace.inputs)
+
+    def weighted() -> float:
+        run = scenario.run(controls, v, (trace.grid, trace.plan), strict=False)
+        paths = run.holds[:, at.held_paths - at.inputs : at.held_values - at.inputs]
+        pairs = ((weights, run.v), (held, paths), (often, run.tape[:, at.integrands - at.t : at.step_values - at.t]))
+        return np.nan if run.failed else sum(float(w[w != 0] @ values[w != 0]) for w, values in pairs)
+
+    def slope(array: Array, i: int, centre: float) -> float:
+        """One-sided where the model cannot be run on the other side."""
+        step, before, ends = 1e-4 * (abs(centre) or 1.0), array[i], []
+        for array[i] in (centre - step, centre + step):
+            ends.append(weighted())
+        array[i] = before
+        if np.isnan(ends).any():
+            return (np.nansum(ends) - weighted()) / (step if np.isnan(ends[0]) else -step)
+        return (ends[1] - ends[0]) / (2 * step)
+
+    for entry in map(package.adjustable.__getitem__, names):
+        for given, value in zip(package.offsets([entry["given"]]), package.offsets([entry["value"]]), strict=True):
+            a[given] = a[value] = slope(v, given, trace.v[value])
+    return np.array([slope(controls, i, controls[i]) for i in range(len(controls))])

@@ -1,0 +1,62 @@
+"""The sums that make up a problem: its objective and constraints, and every state and measure that they reach."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from typing import Any
+
+from .algebra import Atom, Sum, Symbol, Unsuited
+from .expansion import Expansion
+
+Check = Callable[[Sum, str], None]
+
+
+@dataclass(frozen=True)
+class Sums:
+    """`excesses` has a list of elements for each part of each constraint."""
+
+    objective: Sum
+    excesses: list[list[Sum]]
+    states: dict[Symbol, tuple[Sum, Sum]]  # the initial value, and the value ahead
+    measures: dict[Symbol, tuple[dict[str, Any], int, Sum]]  # the measure, the element, and what it reads
+
+
+def symbols(total: Sum) -> Iterator[Symbol]:
+    for factor in (factor for monomial in total for factor, _ in monomial):
+        if isinstance(factor, Atom):
+            yield from (symbol for argument in factor.arguments for symbol in symbols(argument))
+        else:
+            yield factor
+
+
+def gather(expansion: Expansion, check_state: Check) -> Sums:
+    """`check_state` sees each equation as soon as it is expanded, so that most problems are turned away early."""
+    task, package = expansion.task, expansion.package
+    if task.scenario.policy or task.free or task.last_step:
+        reason = "its controls follow a policy" if task.scenario.policy else "its end time is free"
+        raise Unsuited(reason, package.span(task.problem))
+    sums = Sums(expansion.element(f"{task.name}.objective", ()), [], {}, {})
+    _follow(expansion, sums, [sums.objective], check_state)
+    for slot in (part["excess"] for _, part in task.parts):
+        sums.excesses.append([expansion.flat(slot, i) for i in range(len(package.offsets([slot])))])
+        _follow(expansion, sums, list(sums.excesses[-1]), check_state)
+    return sums
+
+
+def _follow(expansion: Expansion, sums: Sums, pending: list[Sum], check_state: Check) -> None:
+    package = expansion.package
+    measures = {measure["name"]: measure for measure in package.about["measures"]}
+    while pending:
+        for symbol in sorted(set(symbols(pending.pop())), reverse=True):
+            if symbol.kind not in ("state", "measure") or symbol in sums.states or symbol in sums.measures:
+                continue
+            name, at = expansion.owner(symbol)
+            if symbol.kind == "state":
+                sums.states[symbol] = expansion.flat(f"{name}.initial", at), expansion.flat(f"{name}.ahead", at)
+                for total in sums.states[symbol]:
+                    check_state(total, package.element(name, at))
+                pending += sums.states[symbol]
+            elif measures[name]["kind"] == "observed":
+                raise Unsuited("it is a fit to data", expansion.place(name))
+            else:
+                sums.measures[symbol] = measures[name], at, expansion.flat(measures[name]["source"], at)
+                _follow(expansion, sums, [sums.measures[symbol][2]], check_state)
