@@ -19,7 +19,7 @@ def setting(text: str) -> tuple[str, Any]:
 
 def _value(name: str, text: str) -> Any:
     try:
-        if text.strip().startswith("["):
+        if text.strip().startswith("[") and "null" not in text:
             return json.loads(text)
         above, slash, below = text.partition("/")
         return float(above) / float(below) if slash else float(above)

@@ -6,6 +6,7 @@ the switch. The adjoint holds that time fixed, and so would be wrong.
 
 from __future__ import annotations
 
+import copy
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -28,6 +29,8 @@ def jumped(scenario: Scenario, trace: Trace) -> bool:
 def backward(scenario: Scenario, trace: Trace, seeds: tuple[Array, Array, Array], names: list[str]) -> Array:
     """As `Scenario.backward`, for the controls and the named constants."""
     package, at, (a, held, often) = scenario.package, trace.plan.at, seeds
+    scenario = copy.copy(scenario)
+    scenario.rtol, scenario.atol = 1e-4 * scenario.rtol, 1e-4 * scenario.atol  # a difference magnifies their errors
     weights, (controls, v) = a.copy(), (array.copy() for array in trace.inputs)
 
     def weighted() -> float:

@@ -97,7 +97,8 @@ class Fit:
         package, found = self._task.package, []
         for name, flags in self._by_name(marked).items():
             elements = [package.element(name, int(i)) for i in np.flatnonzero(flags)]
-            found += [name] if np.all(flags) else [f"{len(elements)} of {name}"] if len(elements) > 3 else elements
+            whole = [name] if np.all(flags) else [f"{len(elements)} of {name}"]
+            found += whole if np.all(flags) or (elements and marked.sum() > 6) else elements
         return found
 
     @property

@@ -9,7 +9,7 @@ import numpy as np
 
 from ..diagnostics import InputError
 from .grid import CLOSE
-from .methods.base import Answer
+from .methods.base import OPTIMAL, Answer
 from .task import Task
 
 _SCAN = 5
@@ -40,7 +40,10 @@ def best_horizon(task: Task, solve: Callable[[Task, np.ndarray], Answer], progre
         return best
     end = best.task.scenario.horizon
     low, high = max(earliest, end - step, step / _FINE), min(latest, end + step)
-    return _search(0, _FINE, lambda n: attempt(task.ending(low + (high - low) * n / _FINE, exactly=True)))
+    best = _search(0, _FINE, lambda n: attempt(task.ending(low + (high - low) * n / _FINE, exactly=True)))
+    # The search may end a hair past the last feasible time, where the constraints hold only within their tolerance.
+    close = (0.0, best.rank[1] + 1e-5 * abs(best.rank[1]))
+    return min((a for a in answers if a.verdict == OPTIMAL and a.rank <= close), key=lambda a: a.rank, default=best)
 
 
 def _search(first: int, last: int, attempt: Callable[[int], Answer]) -> Answer:

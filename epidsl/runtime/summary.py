@@ -53,10 +53,10 @@ def of_run(run: Run) -> str:
 
 
 def _unknowns(solution: Solution) -> list[str]:
-    rows = [["decision", "least", "mean", "most"]]
+    rows = [["parameter" if solution.fit else "decision", "least", "mean", "most"]]
     problem = solution.trajectory._package.about["problems"][solution.problem]
     found = {name: solution.params[name] for name in problem["unknowns"] if name in solution.params}
-    for name, values in (solution.controls | found).items():
+    for name, values in (({} if solution.fit else solution.controls) | found).items():
         spread = (np.min(values), np.mean(values), np.max(values))
         rows.append([name, *map(number, spread)] if np.size(values) > 1 else [name, "", number(spread[1]), ""])
     return _table(rows)

@@ -109,6 +109,10 @@ class Task:
         ]
 
     @cached_property
+    def is_fit(self) -> bool:
+        return bool(self.observations) and len(self.parameters) == len(self.problem["unknowns"])
+
+    @cached_property
     def problem(self) -> Json:
         return self.package.about["problems"][self.name]
 

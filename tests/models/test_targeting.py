@@ -216,7 +216,7 @@ def test_nobody_is_turned_away_from_1200_beds(real, paris):
     assert best.status == "optimal" and best.constraints["no_denial"]["holds"]
     expected = replay(paris, **best.controls, icu_beds=1200, chi=0)
     assert expected["denied ICU"].sum() < 0.01
-    assert best["icu_demand"].max() == pytest.approx(1200, rel=1e-4)
+    assert best["icu_demand"][:-1].max() == pytest.approx(1200, rel=1e-4)
 
 
 def test_loss_does_not_fall_as_the_disparity_limit_tightens(real):

@@ -153,6 +153,6 @@ def test_the_command(cli, write):
     found = json.loads(cli("r0", spec, "--set", "beta=0.5", "--json").out)
     assert (found["r0"], found["effective"][0]) == pytest.approx((2.5, 2.25))
     outcome = cli("r0", spec, "--infections", "infection")
-    assert outcome.status == 0 and "R0 = 3\n" in outcome.out
+    assert outcome.status == 0 and "R0 = 3 (engine ode)" in outcome.out
     outcome = cli("r0", spec, "--infections", "infektion")
     assert outcome.status == 2 and "`infection`" in outcome.err

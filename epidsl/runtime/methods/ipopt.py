@@ -7,6 +7,7 @@ import numpy as np
 
 from ...diagnostics import Diagnostic
 from ..task import Task
+from . import reduced
 from .base import INFEASIBLE, OPTIMAL, STOPPED, Answer
 from .mesh import Mesh, full_space_refusal, until_confirmed
 from .transcription import Transcription
@@ -28,6 +29,7 @@ OPTIONS: dict[str, Any] = {
     "bound_frac": 1e-3,
     "bound_relax_factor": 0.0,  # outside its range a control may make the model undefined
 }
+_EXPLODED = 1e13  # times what is tolerated: ten million times a constraint's limit
 VERDICTS = {0: OPTIMAL, 1: OPTIMAL, 2: INFEASIBLE}
 
 
@@ -40,6 +42,9 @@ def default_starts(task: Task) -> int:
 
 
 def solve(task: Task, start: np.ndarray) -> Answer:
+    """A start whose run explodes gives useless scales, so `reduced` brings it near the constraints first."""
+    if task.parts and not task.problem["guesses"] and _EXPLODED < Answer(task, start, "").rank[0] < np.inf:
+        start = reduced.solve(task, start).z
     return until_confirmed(task, start, partial(_attempt, logarithms=True))
 
 

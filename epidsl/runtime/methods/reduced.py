@@ -1,7 +1,7 @@
 """The method `reduced`: L-BFGS-B on the unknowns alone, with the adjoint gradient.
 
 Constraints enter through an augmented Lagrangian, so an evaluation is one run and one reverse sweep however many
-there are.
+there are. A fit without constraints is finished by Newton's method.
 """
 
 import math
@@ -11,6 +11,7 @@ from scipy.optimize import Bounds, minimize
 
 from ...diagnostics import Diagnostic
 from ..task import Task
+from . import newton
 from .base import INFEASIBLE, OPTIMAL, STOPPED, Answer, objective_scale, refuse
 from .lagrangian import Lagrangian
 
@@ -18,6 +19,7 @@ Array = np.ndarray
 OPTIMALITY = "local"
 _FEASIBLE, _ROUGHLY_FEASIBLE = 2e-7, 1e-2
 _STIFFEST, _ROUNDS = 1e9, 200
+_OUT_OF_ITERATIONS = "L-BFGS-B reached its limit of iterations"
 _WORK = 6e6  # the default number of starts is this over the numbers that one run records
 
 
@@ -28,9 +30,15 @@ def refusal(task: Task) -> Diagnostic | None:
 
 
 def default_starts(task: Task) -> int:
+    if _is_fit(task) and len(task.unknowns.start) > 30:
+        return 4
     grid, plan = task.scenario.plan
     work = len(grid.times) * (plan.at.total - plan.at.t) * (1 if task.scenario.stepped else 20)
     return int(np.clip(_WORK / (work * (2 if task.parts else 1)), 4, 64 if len(task.unknowns.start) > 20 else 16))
+
+
+def _is_fit(task: Task) -> bool:
+    return task.is_fit and not task.parts and len(task.unknowns.start) <= newton.MOST_UNKNOWNS
 
 
 def solve(task: Task, start: Array) -> Answer:
@@ -48,10 +56,12 @@ def solve(task: Task, start: Array) -> Answer:
 def _solve(task: Task, start: Array, harshness: float) -> Answer:
     """Most of the work goes into the last digits of the constraints, so a start that cannot win is dropped before."""
     function = Lagrangian(task, start, harshness)
+    if _is_fit(task) and not function.rows:
+        return _fit(task, function)
     y, value, mark, waited, loose = _approach(function), math.inf, math.inf, 0, bool(function.rows)
     for _ in range(_ROUNDS):
         before = value
-        y, value, stuck = _descend(function, y, loose)
+        y, value, stuck = _descend(function, y, loose, 80 if loose else 1000 if function.rows else 5000)
         violation, progress = function.update(y) if function.rows else (0.0, 0.0)
         if progress <= _FEASIBLE and not loose:
             return Answer(task, function.unknowns(y), STOPPED if stuck else OPTIMAL, stuck, function.multipliers())
@@ -70,6 +80,15 @@ def _solve(task: Task, start: Array, harshness: float) -> Answer:
     return Answer(task, function.unknowns(y), STOPPED, "the multipliers did not settle")
 
 
+def _fit(task: Task, function: Lagrangian) -> Answer:
+    y, _, stuck = _descend(function, _approach(function), False, 300)
+    if stuck in ("", _OUT_OF_ITERATIONS):
+        logged = newton.Logarithmic(function, function.low, function.high, function.coordinates.of(task.unknowns.start))
+        x, settled = newton.descend(logged, logged.of(y), logged.low, logged.high)
+        y, stuck = logged.back(x), "" if settled else "Newton's method reached its limit of steps"
+    return Answer(task, function.unknowns(y), STOPPED if stuck else OPTIMAL, stuck)
+
+
 def _approach(function: Lagrangian) -> Array:
     """From a steep start, L-BFGS-B's first step lands in a corner and may stay there. So short steps come first."""
     y = function.start
@@ -82,21 +101,16 @@ def _approach(function: Lagrangian) -> Array:
     return y
 
 
-def _descend(function: Lagrangian, y: Array, loose: bool) -> tuple[Array, float, str]:
+def _descend(function: Lagrangian, y: Array, loose: bool, iterations: int) -> tuple[Array, float, str]:
     """Minimises, and says why if that did not end at a minimum. A failed line search gets a fresh memory."""
-    options = {
-        "maxiter": 80 if loose else 1000 if function.rows else 5000,
-        "maxfun": 20000,
-        "ftol": 1e-8 if loose else 1e-12,
-        "gtol": 1e-9,
-    }
+    options = {"maxiter": iterations, "maxfun": 20000, "ftol": 1e-8 if loose else 1e-12, "gtol": 1e-9}
     best, bounds = math.inf, Bounds(function.low, function.high)
     for _ in range(10):
         function.undefined = False
         found = minimize(function, y, jac=True, method="L-BFGS-B", bounds=bounds, options=options)
         y, gained, best = found.x, best - found.fun, found.fun
         if found.status == 1:
-            return y, best, "L-BFGS-B reached its limit of iterations"
+            return y, best, _OUT_OF_ITERATIONS
         if best < -1e12 * function.size or np.abs(y).max(initial=0.0) > 1e12:
             return y, best, "the objective seems to have no bound"
         slope = np.abs(y - np.clip(y - found.jac, function.low, function.high)).max(initial=0.0)

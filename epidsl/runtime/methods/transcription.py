@@ -119,10 +119,11 @@ class Transcription:
     def _dynamics(self, logarithms: bool) -> dict[str, Array]:
         """Adds the states, their equations and the path constraints. Returns the outputs that the measures read."""
         task, package, mesh, builder, at = self.task, self.package, self.mesh, self.builder, self.package.at
-        names = [name for name in package.states if name in task.problem["live"]]
-        idle = [name for name in package.states if name not in names]
-        slots, states = package.offsets(names), self._simulated(names)
-        scales, curved = state_scales(mesh, names, states, logarithms)
+        paths = [part for _, part in task.parts if package.slots[part["excess"]]["phase"] != "total"]
+        read = package.offsets([*(m["source"] for m in self.measures), *(part["excess"] for part in paths)])
+        every, history, live = package.offsets(package.states), self._simulated(package.states), self._live(read)
+        slots, states = every[live], history[:, live]
+        scales, curved = (found[live] for found in state_scales(mesh, package.states, history * live, logarithms))
         self.curved = bool(curved.any())
         x = builder.variables(np.where(curved, np.arcsinh(states / scales), states / scales))
         stretch = np.column_stack(mesh.stretch) * package.step
@@ -131,9 +132,8 @@ class Transcription:
             np.column_stack([mesh.clock, mesh.spans]), np.where(stretch > 0, stretch, 1.0),
         )  # fmt: skip
         moving = [Inputs(slots, x, 0.0, scales, curved), self._held_inputs(), *self.constants]
-        fixed = [Inputs(package.offsets(idle), offsets=self._simulated(idle))]
+        fixed = [Inputs(every[~live], offsets=history[:, ~live])]
         (moving if task.last_step else fixed).append(clock)
-        paths = [part for _, part in task.parts if package.slots[part["excess"]]["phase"] != "total"]
         outputs = {"ahead": Outputs(slots + at.ahead - at.states, scales, curved)}
         outputs |= {m["name"]: Outputs(package.offsets([m["source"]]), *self._measure_scale(m)) for m in self.measures}
         outputs |= {p["excess"]: Outputs(package.offsets([p["excess"]]), self._excess_scale(p)) for p in paths}
@@ -151,6 +151,16 @@ class Transcription:
             points = imposed_at(mesh, part, self._simulated([part["excess"]])[0] / self._excess_scale(part))
             self._constrain(part, out[part["excess"]][points], outputs[part["excess"]])
         return out
+
+    def _live(self, read: Array) -> Array:
+        """Which elements of the states can reach the values `read`, at any later time. The rest need no variable."""
+        package, states = self.package, self.package.offsets(self.package.states)
+        outputs = np.append(states + package.at.ahead - package.at.states, read)
+        reaches = Block(package, self.v, ["step"], states, outputs, 1, order=1).traced()[0]
+        live = np.zeros(len(states), dtype=bool)
+        while (wider := live | reaches[:, np.append(live, np.ones(len(read), dtype=bool))].any(axis=1)).sum() > live.sum():
+            live = wider
+        return live
 
     def _excess_scale(self, part: dict[str, Any]) -> Array:
         return excess_scale(*(self.trace.over_time(self.package, part["excess"] + end) for end in ("", ".limit")))

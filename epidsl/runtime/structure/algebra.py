@@ -48,7 +48,7 @@ class Term(NamedTuple):
 
 
 def _any(coefficient: Any) -> bool:
-    return bool(coefficient) if isinstance(coefficient, float) else np.count_nonzero(coefficient) > 0
+    return bool(coefficient) if isinstance(coefficient, float) else bool(np.count_nonzero(coefficient))
 
 
 class Sum(dict[Monomial, Term]):
