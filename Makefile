@@ -1,7 +1,7 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN = $(VENV)/bin
-PAPERS = models/seihrd.epi models/targeting.epi
+PAPERS = models/seihrd.epi models/targeting.epi models/targeting_fit.epi models/mobility_gp.epi
 
 .PHONY: demo test lint generated bench
 

@@ -68,6 +68,20 @@ class Fit:
         matrix = differences(slopes, z).reshape(len(free), len(free))
         return np.nan_to_num((matrix + matrix.T) / 2, posinf=0.0, neginf=0.0)
 
+    def _sensitivity(self, free: Array) -> Array:
+        """J'J for the slopes J of the fitted values. Unlike a Hessian, it is sound where a loss has corners."""
+        z, unknowns = self._answer.z, self._task.unknowns
+        steps = np.minimum(1e-4 * unknowns.scale, 0.9 * np.minimum(z - unknowns.low, unknowns.high - z))
+        used = [~np.isnan(each.data) & ~each.held_out[:, None] for each in self._comparisons]
+        sizes = [np.nanmax(np.abs(each.data), axis=0, initial=1e-300) for each in self._comparisons]
+
+        def fitted(at: Array) -> Array:
+            pairs = zip(comparisons(self._task.replay(at)), sizes, used, strict=False)
+            return np.concatenate([(each.model / size)[kept] for each, size, kept in pairs])
+
+        slopes = np.array([(fitted(z + move) - fitted(z - move)) / (2 * move.sum()) for move in np.diag(steps)[free]])
+        return np.nan_to_num(slopes @ slopes.T, posinf=0.0, neginf=0.0).reshape(len(free), len(free))
+
     @cached_property
     def _analysis(self) -> tuple[Array, Array, Array]:
         """Per unknown: its standard error, whether it is on a bound, and whether it is not identified."""
@@ -76,7 +90,7 @@ class Fit:
         errors, unidentified, free = np.full(len(z), np.nan), np.zeros(len(z), dtype=bool), np.flatnonzero(~bound)
         if len(free) > _MOST:
             return errors, bound, unidentified
-        hessian = self._hessian(free)
+        hessian = self._hessian(free) if self._is_likelihood or not self._comparisons else self._sensitivity(free)
         sizes = np.sqrt(np.abs(np.diag(hessian)))
         # A parameter that does nothing has a row of rounding errors, which scaling would make look like information.
         effects = sizes * np.maximum(np.abs(z), 1e-4 * unknowns.scale)[free]

@@ -88,7 +88,7 @@ class Model:
 
     def gradient(
         self, problem: str | None = None, controls: Values = None, params: Values = None, engine: str | None = None,
-        horizon: float | None = None,
+        horizon: float | None = None, rtol: float = 1e-8, atol: float = 1e-10,
     ) -> tuple[float, dict[str, Any]]:  # fmt: skip
         """A problem's objective and its gradient, with no regard to the constraints or to `tie`.
 
@@ -97,7 +97,7 @@ class Model:
         """
         from .gradient import objective_gradient
 
-        return objective_gradient(self._task(problem, params, engine, horizon), controls, params)
+        return objective_gradient(self._task(problem, params, engine, horizon, rtol, atol), controls, params)
 
     def r0(
         self, params: Values = None, controls: Values = None, engine: str | None = None,
@@ -188,11 +188,15 @@ class Model:
 
         return self._remembered("scenario", params, (engine, horizon, policy, rtol, atol), make)
 
-    def _task(self, problem: str | None, params: Values, engine: str | None, horizon: float | None) -> Task:
+    def _task(
+        self, problem: str | None, params: Values, engine: str | None, horizon: float | None, rtol: float, atol: float
+    ) -> Task:
         def make(given: overrides.Given) -> Task:
-            return self._chain(params).task(problem, engine, horizon)
+            task = self._chain(params).task(problem, engine, horizon)
+            task.scenario.rtol, task.scenario.atol = overrides.positive(rtol, "rtol"), overrides.positive(atol, "atol")
+            return task
 
-        return self._remembered("task", params, (problem, engine, horizon), make)
+        return self._remembered("task", params, (problem, engine, horizon, rtol, atol), make)
 
     def _field(self, params: Values) -> VectorField:
         from .vector_field import VectorField

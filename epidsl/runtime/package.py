@@ -19,7 +19,7 @@ from .formulas import element_name
 from .tables import value_at
 
 if TYPE_CHECKING:
-    from .engines.base import Places
+    from .engines.plan import Places
     from .native import Kernels
 
 FORMAT = 1
@@ -145,7 +145,7 @@ class Package:
 
     @cached_property
     def at(self) -> "Places":
-        from .engines.base import Places
+        from .engines.plan import Places
 
         starts = "hold hold.path hold.value step step.state step.ahead step.flow step.integrand step.sample step.value"
         return Places(*(self.stretch(name).start for name in [*starts.split(), "total"]))

@@ -9,17 +9,14 @@ from typing import Any
 import numpy as np
 
 from ..diagnostics import InputError
-from . import differences, faults, overrides
+from . import differences, engines, faults, overrides
 from .choices import ENGINES
-from .engines import ode, stepped
-from .engines.base import DONE, INTEGRAL, LOG_FULL, PEAK, STIFF, Plan
-from .engines.runge_kutta import TABLEAUS, Newton, Scheme
+from .engines.plan import DONE, INTEGRAL, LOG_FULL, PEAK, STIFF, Plan
 from .formulas import Constants
 from .grid import CLOSE, Grid, Timetable
 from .observations import observed
 from .overrides import Given
 from .package import Package
-from .switches import switch_times
 
 Array = np.ndarray
 PHASES = ("setup", "hold", "step", "total")
@@ -164,6 +161,8 @@ class Scenario:
             return table.plain
         stops = list(self.sample_times().values())
         if "switches" in package.about["kernels"]:
+            from .switches import switch_times
+
             stops.append(switch_times(package, self.v, table.plain))
         return table.grid(np.concatenate(stops))
 
@@ -215,7 +214,7 @@ class Scenario:
         holds, tape = np.empty((len(grid.sources), at.t - at.inputs)), np.empty((len(grid.times), at.total - at.t))
         trace = Trace(grid, settled, start.copy(), holds, tape, (controls, start))
         if self.stepped:
-            trace.failed = stepped.forward(settled, trace.v, data, holds, tape) != DONE
+            trace.failed = engines.stepped.forward(settled, trace.v, data, holds, tape) != DONE
         else:
             self._integrate(trace, start, data, logged)
         if trace.failed and strict:
@@ -225,27 +224,17 @@ class Scenario:
     def _integrate(self, trace: Trace, start: Array, data: Array, logged: bool) -> None:
         """Runs again from the start when the model turns out stiff, or the log too short."""
         at, timed = trace.plan.at, "switches" in self.package.about["kernels"]
+        arrays = (trace.plan, trace.v, data, trace.holds, trace.tape)
         rows = 16 * len(trace.tape) if logged else 0
         while True:
             log = np.empty((rows, 3 + at.ahead - at.states))
-            scheme, newton = self._scheme(self._implicit)
-            outcome, taken = ode.forward(trace.plan, trace.v, data, trace.holds, trace.tape, scheme, newton, log, timed)
+            scheme, newton = engines.runge_kutta.prepared(self.package, self._implicit, self.rtol, self.atol)
+            outcome, taken = engines.ode.forward(*arrays, scheme, newton, log, timed)
             if outcome not in (STIFF, LOG_FULL):
                 trace.implicit, trace.log, trace.failed = self._implicit, log[:taken], outcome != DONE
                 return
             self._implicit, rows = self._implicit or outcome == STIFF, rows * (4 if outcome == LOG_FULL else 1)
             trace.v[:] = start
-
-    def _scheme(self, implicit: bool) -> tuple[Scheme, Newton | None]:
-        package, at, tableau = self.package, self.package.at, TABLEAUS[implicit]
-        count, width, stages = at.ahead - at.states, at.samples - at.ahead, len(tableau[1])
-        longest = package.step / 8 if package.about["smooth_in_time"] else package.step
-        scratch = (np.zeros(width), np.zeros(width), np.empty((stages, count)), np.empty((stages, width)))
-        scheme = Scheme(*tableau, self.rtol, self.atol, longest, *scratch)
-        if not implicit:
-            return scheme, None
-        matrices = (np.empty((width, count)), np.empty((count, count)), np.empty(count, np.int64), np.empty(count))
-        return scheme, Newton(package.kernels.address("step_tangent"), np.zeros(package.size), *matrices)
 
     def settle(self, controls: Array, logged: bool = False) -> Trace:
         """A run whose results are all finite. In continuous time it is repeated with more nodes around each extreme."""
@@ -280,10 +269,10 @@ class Scenario:
         gradient = np.zeros(self.timetable.size + len(trace.grid.series))
         arguments = (trace.plan, adjoints, trace.v, a, trace.holds, trace.tape, held, often, gradient)
         if self.stepped:
-            stepped.backward(*arguments)
+            engines.stepped.backward(*arguments)
         else:
-            scheme, newton = self._scheme(trace.implicit)
-            ode.backward(
+            scheme, newton = engines.runge_kutta.prepared(self.package, trace.implicit, self.rtol, self.atol)
+            engines.ode.backward(
                 *arguments, scheme, newton, trace.log, np.zeros((len(scheme.nodes) + 1, scheme.points.shape[1]))
             )
         return gradient[: self.timetable.size]

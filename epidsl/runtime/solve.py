@@ -102,8 +102,9 @@ def _solution(method: str, answers: list[Answer]) -> Solution:
     optimality = load(method).OPTIMALITY if status == OPTIMAL else "best-found"
     optima = sorted((answer.rank[1] for answer in answers if _status(answer) == OPTIMAL), key=float)
     multipliers = best.multipliers if status == OPTIMAL else {}
+    fit = Fit(best) if task.is_fit else None
     return Solution(
         task.name, status, optimality, method, best.objective, message, controls, params, multipliers,
-        len(answers), [task.sign * value for value in optima], run, Fit(best) if task.is_fit else None, dict(task.earlier),
+        len(answers), [task.sign * value for value in optima], run, fit, dict(task.earlier),
         task.changed | {name: np.asarray(params[name]) for name in task.parameters},
     )  # fmt: skip

@@ -80,7 +80,9 @@ def classify(package: Package, rising: Any, vanishes: Array, named: Array | None
         if infections.any():
             break
     infected = leading & (_reached(graph, targets[infections]) >= 0)
-    homes = _homes(sources[infections], targets[infections], _graph(sources[moves], targets[moves], count))
+    caught = infections | (driven & vanishes & infected[targets] & (named is not None))  # also by a vector left unnamed
+    moves &= ~caught
+    homes = _homes(sources[caught], targets[caught], _graph(sources[moves], targets[moves], count))
     return Transmission(sources, targets, infections, infected, homes)
 
 

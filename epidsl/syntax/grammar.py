@@ -1,16 +1,31 @@
 """Loads the Lark grammar."""
 
+import hashlib
+import sys
+from contextlib import suppress
 from functools import cache
 from pathlib import Path
 
+import lark
 from lark import Lark
+
+from ..diagnostics import InputError
+from ..runtime.files import cache_folder, replacing
 
 
 @cache
 def grammar() -> Lark:
     in_wheel = Path(__file__).with_name("epi.lark")
     path = in_wheel if in_wheel.exists() else Path(__file__).parents[2] / "grammar" / "epi.lark"
-    return Lark(path.read_text(encoding="utf-8"), parser="lalr", lexer="basic", propagate_positions=True)
+    text = path.read_text(encoding="utf-8")
+    key = hashlib.sha256(f"{text} {lark.__version__} {sys.version}".encode()).hexdigest()[:24]
+    saved = cache_folder("grammars") / key  # building the parser's tables takes longer than the rest of a check
+    with suppress(Exception), saved.open("rb") as file:
+        return Lark.load(file)
+    built = Lark(text, parser="lalr", lexer="basic", propagate_positions=True)
+    with suppress(InputError), replacing(saved) as draft, draft.open("wb") as file:
+        built.save(file)
+    return built
 
 
 @cache

@@ -23,12 +23,13 @@ def case(request, tmp_path_factory):
     return epidsl.load(path).model, engine, np.random.default_rng(seed)
 
 
-def check_gradient(model, engine, controls, params, tolerance=2e-6):
+def check_gradient(model, engine, controls, params, tolerance=2e-6, **accuracy):
     def objective(controls=controls, params=None):
         return sum(model.simulate(params, engine, controls=controls, rtol=1e-12, atol=1e-13).costs.values())
 
-    value, slopes = model.gradient("best", controls, engine=engine)
-    assert value == pytest.approx(sum(model.simulate(engine=engine, controls=controls).costs.values()), rel=1e-9)
+    value, slopes = model.gradient("best", controls, engine=engine, **accuracy)
+    costs = model.simulate(engine=engine, controls=controls, **accuracy).costs
+    assert value == pytest.approx(sum(costs.values()), rel=1e-9)
     for name, values in controls.items():
         expected = differences(lambda x, name=name: objective(controls | {name: x}), values)
         assert_allclose(slopes[name], expected, rtol=tolerance, atol=tolerance, err_msg=name)
@@ -108,7 +109,9 @@ def test_derivatives_through_kinks_and_rationed_totals(load, engine):
         problem best { minimize c }
     """).model
     controls = {"u": np.array([[0.3, 0.2, 0.45], [0.5, 0.35, 0.6]])}
-    check_gradient(model, engine, controls, model.params | {"S": [1, 2, 0.5]}, 1e-6 if engine == "mean" else 2e-3)
+    # Across a kink, an adaptive run's gradient has about half as many digits as its value.
+    params, tolerance = model.params | {"S": [1, 2, 0.5]}, 1e-6 if engine == "mean" else 2e-3
+    check_gradient(model, engine, controls, params, tolerance, rtol=1e-12, atol=1e-13)
 
 
 @pytest.mark.parametrize("engine", ["mean", "ode"])

@@ -1,24 +1,21 @@
-"""What the engines share: the plan of a run, calls into kernels, checks, and the measures over time."""
+"""What the engines share: calls into kernels, checks, and the measures over time."""
 
 import hashlib
 from collections.abc import Callable
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 import numba
-import numpy as np
 from llvmlite import ir
 from numba import extending, types
 from numba.core import cgutils
+
+from .plan import GIVEN, HOLD, INTEGRAL, PEAK, POLICY, STEP, TOTAL, Array, Plan
 
 # Numba's type hints know neither its private options nor that an intrinsic is called without its first argument.
 njit: Any = numba.njit
 intrinsic: Any = extending.intrinsic
 
-Array = np.ndarray
-SETUP, HOLD, STEP, TOTAL, POLICY = range(5)
-DONE, FAULT, STALLED, STIFF, LOG_FULL = range(5)
-INTEGRAL, PEAK, GIVEN = -1, -2, -3
 
 # Numba's cache looks only at a function's own file, so the name carries a digest of the files that it inlines from.
 _DIGEST = hashlib.sha256(b"".join(p.read_bytes() for p in sorted(Path(__file__).parent.glob("*.py")))).hexdigest()[:8]
@@ -34,37 +31,6 @@ def helper(function: Callable[..., Any]) -> Callable[..., Any]:
     """A compiled function that only other compiled functions call."""
     options = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True, "forceinline": True, "_nrt": False}
     return njit(error_model="numpy", **options)(function)
-
-
-class Places(NamedTuple):
-    """Offsets into the array of values, in order. `t` opens the step's stretch, and the span follows it."""
-
-    inputs: int
-    held_paths: int
-    held_values: int
-    t: int
-    states: int
-    ahead: int
-    flows: int
-    integrands: int
-    samples: int
-    step_values: int
-    total: int
-
-
-class Plan(NamedTuple):
-    """One run. An epoch is a stretch of nodes over which controls and series stay as they are."""
-
-    at: Places
-    kernels: Array  # addresses, by SETUP, HOLD, STEP, TOTAL and POLICY; 0 where there is nothing to do
-    times: Array
-    epochs: Array  # of each node
-    sources: Array  # per epoch and input, its place in the data, or -1 where a policy decides it
-    decides: Array  # per epoch, whether the policy runs
-    measures: Array  # rows of: the result's offset, the source's offset, and a node, INTEGRAL, PEAK or GIVEN
-    checked: Array  # offsets whose values must lie in `limits`: those of the step, then those of the epoch
-    limits: Array
-    step_checks: int
 
 
 @intrinsic

@@ -6,15 +6,6 @@ Steps adapt, and land on every node. On the tape, a flow or integrand holds its 
 import math
 
 from .base import (
-    DONE,
-    FAULT,
-    LOG_FULL,
-    SETUP,
-    STALLED,
-    STEP,
-    STIFF,
-    Array,
-    Plan,
     begin_epoch,
     call,
     clear,
@@ -26,7 +17,8 @@ from .base import (
     opens_epoch,
     reopen_epoch,
     seed_measures,
-)  # fmt: skip
+)
+from .plan import DONE, FAULT, LOG_FULL, SETUP, STALLED, STEP, STIFF, Array, Plan
 from .runge_kutta import Newton, Scheme, error, factorise, inside, near_stability_limit, solve_transposed, stages
 
 MOST_STEPS = 2_000_000  # between two nodes

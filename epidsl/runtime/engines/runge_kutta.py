@@ -5,7 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .base import STEP, Array, Plan, call, clear, copy, helper
+from ..package import Package
+from .base import call, clear, copy, helper
+from .plan import STEP, Array, Plan
 
 
 class Scheme(NamedTuple):
@@ -58,6 +60,19 @@ TABLEAUS = {
     False: (EXPLICIT, EXPLICIT.sum(axis=1), EXPLICIT[-1] - _EXPLICIT_EMBEDDED, 5.0),
     True: (IMPLICIT, IMPLICIT.sum(axis=1), IMPLICIT[-1] - _IMPLICIT_EMBEDDED, 4.0),
 }
+
+
+def prepared(package: Package, implicit: bool, rtol: float, atol: float) -> tuple[Scheme, Newton | None]:
+    """A scheme with its scratch space, and what Newton's method needs if it is implicit."""
+    at, tableau = package.at, TABLEAUS[implicit]
+    count, width, stages = at.ahead - at.states, at.samples - at.ahead, len(tableau[1])
+    longest = package.step / 8 if package.about["smooth_in_time"] else package.step
+    scratch = (np.zeros(width), np.zeros(width), np.empty((stages, count)), np.empty((stages, width)))
+    scheme = Scheme(*tableau, rtol, atol, longest, *scratch)
+    if not implicit:
+        return scheme, None
+    matrices = (np.empty((width, count)), np.empty((count, count)), np.empty(count, np.int64), np.empty(count))
+    return scheme, Newton(package.kernels.address("step_tangent"), np.zeros(package.size), *matrices)
 
 
 @helper

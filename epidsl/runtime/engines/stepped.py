@@ -1,12 +1,6 @@
 """The time loop of the engines `euler` and `mean`, and its reverse sweep."""
 
 from .base import (
-    DONE,
-    FAULT,
-    SETUP,
-    STEP,
-    Array,
-    Plan,
     begin_epoch,
     call,
     clear,
@@ -18,7 +12,8 @@ from .base import (
     opens_epoch,
     reopen_epoch,
     seed_measures,
-)  # fmt: skip
+)
+from .plan import DONE, FAULT, SETUP, STEP, Array, Plan
 
 
 @compiled

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from ..engines.base import GIVEN
+from ..engines.plan import GIVEN
 from ..results import excess_scale
 from ..scenario import Trace
 from ..task import Task

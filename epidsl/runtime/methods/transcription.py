@@ -157,9 +157,10 @@ class Transcription:
         package, states = self.package, self.package.offsets(self.package.states)
         outputs = np.append(states + package.at.ahead - package.at.states, read)
         reaches = Block(package, self.v, ["step"], states, outputs, 1, order=1).traced()[0]
-        live = np.zeros(len(states), dtype=bool)
-        while (wider := live | reaches[:, np.append(live, np.ones(len(read), dtype=bool))].any(axis=1)).sum() > live.sum():
-            live = wider
+        live = fresh = reaches[:, len(states) :].any(axis=1)
+        while fresh.any():
+            fresh = reaches[:, : len(states)][:, fresh].any(axis=1) & ~live
+            live = live | fresh
         return live
 
     def _excess_scale(self, part: dict[str, Any]) -> Array:

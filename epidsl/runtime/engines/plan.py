@@ -1,0 +1,41 @@
+"""What an engine is given for one run, and what it answers."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+Array = np.ndarray
+SETUP, HOLD, STEP, TOTAL, POLICY = range(5)
+DONE, FAULT, STALLED, STIFF, LOG_FULL = range(5)
+INTEGRAL, PEAK, GIVEN = -1, -2, -3
+
+
+class Places(NamedTuple):
+    """Offsets into the array of values, in order. `t` opens the step's stretch, and the span follows it."""
+
+    inputs: int
+    held_paths: int
+    held_values: int
+    t: int
+    states: int
+    ahead: int
+    flows: int
+    integrands: int
+    samples: int
+    step_values: int
+    total: int
+
+
+class Plan(NamedTuple):
+    """One run. An epoch is a stretch of nodes over which controls and series stay as they are."""
+
+    at: Places
+    kernels: Array  # addresses, by SETUP, HOLD, STEP, TOTAL and POLICY; 0 where there is nothing to do
+    times: Array
+    epochs: Array  # of each node
+    sources: Array  # per epoch and input, its place in the data, or -1 where a policy decides it
+    decides: Array  # per epoch, whether the policy runs
+    measures: Array  # rows of: the result's offset, the source's offset, and a node, INTEGRAL, PEAK or GIVEN
+    checked: Array  # offsets whose values must lie in `limits`: those of the step, then those of the epoch
+    limits: Array
+    step_checks: int
