@@ -6,11 +6,12 @@ is the command line. Every submodule is private and may change.
 
 from .diagnostics import Diagnostic, EpidslError, InputError, RunError, SpecError
 from .packages import build, check, load, open_package
+from .runtime.ensemble import Ensemble
 from .runtime.model import Model
 from .runtime.results import Run, Solution
 
 __version__ = "0.1.0"
 __all__ = [
-    "Diagnostic", "EpidslError", "InputError", "Model", "Run", "RunError", "Solution", "SpecError", "build", "check",
+    "Diagnostic", "Ensemble", "EpidslError", "InputError", "Model", "Run", "RunError", "Solution", "SpecError", "build", "check",
     "load", "open_package",
 ]  # fmt: skip

@@ -15,6 +15,7 @@ from .codegen.description import Describer
 from .codegen.equations import EquationWriter
 from .codegen.package import description_files, json_text
 from .ir.check import check
+from .ir.model import Event
 from .runtime.package import FORMAT
 from .syntax.sources import Sources
 
@@ -35,7 +36,8 @@ def compile_package(sources: Sources, runnable: bool = True) -> dict[str, bytes]
         from .codegen.python import render
 
         files["kernels.py"], functions = kernel_module(scheduled, kernels(scheduled), places, sources.key)
-        files["pyomo_model.py"] = pyomo_module(program, sources.key)
+        if not model.cohorts and not model.all(Event):  # Pyomo has no way to say these
+            files["pyomo_model.py"] = pyomo_module(program, sources.key)
         files |= {name: render(name) for name in ("cvxpy_model.py", "__init__.py")}
     carried = _carried(list(sources.contents))
     head = {"format": FORMAT, "spec": sources.spec.name, "sources": carried, "synthetic": sources.synthetic}

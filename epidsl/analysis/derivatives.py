@@ -11,6 +11,8 @@ from .equations import given_slot
 from .partials import partials
 from .program import Phase, Program, Statement
 from .schedule import sequence
+from .structure import stepped_only
+from .variants import stochastic_kernels
 
 _TANGENT = {"v": "d", "a": "da"}
 _INPUTS = ("state", "control", "clock", "measure")
@@ -39,9 +41,9 @@ def kernels(program: Program) -> dict[str, list[Statement]]:
         found[f"{name}_second"] = _tangent(found[f"{name}_adjoint"], some)
         found[f"{name}_sensitivity"] = _adjoint(values, every)
     found["switches"] = _aside(program, [variable.name for variable in program.having("switch")])
-    for name, rules in program.policies.items():
-        found[f"policy.{name}"] = _aside(program, [ref.name for rule in rules for ref in refs(rule.value)]) + rules
-    return found
+    for name, rules in program.actions.items():
+        found[name] = _aside(program, [ref.name for rule in rules for ref in refs(rule.value)]) + rules
+    return found | stochastic_kernels(program, not stepped_only(model))
 
 
 def _aside(program: Program, roots: list[str]) -> list[Statement]:

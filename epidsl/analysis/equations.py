@@ -4,7 +4,24 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..ir.expr import COMPARISONS, ORIGIN, ZERO, Expr, Letter, Op, Ref, T, children, free_letters, op, walk
+from ..ir.expr import (
+    COMPARISONS,
+    DT,
+    ONE,
+    ORIGIN,
+    ZERO,
+    Expr,
+    Letter,
+    Num,
+    Op,
+    Ref,
+    T,
+    children,
+    free_letters,
+    op,
+    walk,
+)
+from ..ir.laws import mean_of
 from ..ir.model import (
     Compartment,
     Constraint,
@@ -15,17 +32,23 @@ from ..ir.model import (
     Model,
     Param,
     Policy,
+    Random,
     Relation,
     Series,
     State,
+    Uncertain,
     Valued,
 )  # fmt: skip
 from ..ir.timing import CLOCK, SERIES, Timing, expressions
-from .flows import COMPETE, DRAIN, KEEP, balance, stepped_by, written
+from .cohorts import declare_cohorts
+from .events import FIRED, lower_events
+from .flows import COMPETE, DRAIN, KEEP, arrive, balance, stepped_by
 from .moments import SPAN, Moments
-from .program import Phase, Program, Statement
+from .pools import PER_STEP, STREAM, written
+from .program import Guard, Phase, Program, Statement
 
 SINCE = Ref("series.since")
+KEY, SEED, RUN = Ref("engine.key"), Ref("engine.seed"), Ref("engine.run")
 
 
 def equations(model: Model) -> Program:
@@ -35,8 +58,14 @@ def equations(model: Model) -> Program:
         program.declare(name, (), "given", Phase.SETUP, None)
     for name in (T.name, SPAN.name):
         program.declare(name, (), "clock", Phase.STEP, None)
-    for stock in (*model.all(Compartment), *model.all(State)):
-        program.declare(stock.name, stock.letters, "state", Phase.STEP, stock.span)
+    for signal in (SEED, RUN, KEY, FIRED):  # these end the array of values, in this order
+        program.declare(signal.name, (), "signal", Phase.ASIDE, None)
+    program.define(PER_STEP.name, (), op("/", ONE, DT), None)
+    for compartment in model.all(Compartment):
+        program.declare(compartment.name, compartment.letters, "state", Phase.STEP, compartment.span)
+    declare_cohorts(program)
+    for state in model.all(State):
+        program.declare(state.name, state.letters, "state", Phase.STEP, state.span)
     for quantity in model.all(Valued):
         _constant(quantity, moments)
     for series in model.all(Series):
@@ -45,6 +74,7 @@ def equations(model: Model) -> Program:
     _results(moments)
     for policy in model.policies.values():
         _policy(policy, moments)
+    lower_events(moments)
     _switches(moments)
     return program
 
@@ -76,9 +106,28 @@ def _constant(quantity: Valued, moments: Moments) -> None:
         program.declare(given_slot(quantity), letters, "given" if is_param else "initial", Phase.SETUP, span)
         return
     given = program.declare(given_slot(quantity), letters, "given", Phase.SETUP, span)
+    if isinstance(quantity, Uncertain):
+        law = _law(quantity, moments, "start")
+        size = program.define(
+            f"{quantity.name}.group", (), moments.lower(quantity.group, quantity.name, span, "start"), span
+        )
+        program.vary("draw", quantity, op("if", op("known", given), given, op(law.op, op("grouped", size), *law.args)))
+        program.define(quantity.name, letters, op("if", op("known", given), given, mean_of(law)), span)
+        return
     value = op("if", op("known", given), given, moments.lower(quantity.value, quantity.name, span, "start"))
     name, role = (quantity.name, "value") if is_param else (f"{quantity.name}.initial", "initial")
     program.define(name, letters, value, span, role)
+
+
+def _law(quantity: Random | Uncertain, moments: Moments, moment: str) -> Op:
+    """A law with a variable for each argument. A draw is NaN if those are not valid."""
+    assert isinstance(quantity.value, Op)
+    program, name, span = moments.program, quantity.name, quantity.span
+    values = [moments.lower(argument, name, span, moment) for argument in quantity.value.args]
+    complaint = "cannot be drawn: an argument of its law is out of range, or not a number"
+    program.guards.append(Guard(name, name, -1e300, 1e300, "E503", complaint))
+    arguments = (program.define(program.fresh(f"{name}.argument"), free_letters(x), x, span) for x in values)
+    return Op(quantity.value.op, tuple(arguments))
 
 
 def _series(series: Series, program: Program) -> None:
@@ -96,13 +145,18 @@ def _series(series: Series, program: Program) -> None:
 def _dynamics(moments: Moments) -> None:
     program, model = moments.program, moments.model
     for let in model.all(Let):
-        program.define(let.name, let.letters, moments.lower(let.value, let.name, let.span), let.span)
+        if isinstance(let, Random):
+            law = _law(let, moments, "now")
+            program.define(let.name, let.letters, mean_of(law), let.span, phase=Phase.STEP)
+            program.vary("draw", let, op(law.op, STREAM, *law.args))
+        else:
+            program.define(let.name, let.letters, moments.lower(let.value, let.name, let.span), let.span)
     for flow in model.all(Flow):
         program.define(written(flow).name, flow.letters, moments.lower(flow.value, flow.name, flow.span), flow.span)
         if flow.source is None:
-            program.define(flow.name, flow.letters, written(flow), flow.span, "flow", Phase.STEP)
+            arrive(program, flow)
     for compartment in model.all(Compartment):
-        balance(program, compartment)
+        balance(moments, compartment)
     for state in model.all(State):
         value = moments.lower(state.update, state.name, state.span)
         value = stepped_by(Ref(state.name, state.update_letters), value) if state.rule == "der" else value
@@ -128,19 +182,29 @@ def _results(moments: Moments) -> None:
 def _policy(policy: Policy, moments: Moments) -> None:
     """All rules are evaluated before any control changes, so each sees the same `previous`. Ranges clip them."""
     program = moments.program
-    program.policies[policy.name] = []
+    rules = program.actions[f"policy.{policy.name}"] = []
     for rule in policy.rules:
         letters = tuple(s for s in rule.target.subscripts if isinstance(s, Letter))
         value = moments.lower(rule.value, policy.name, rule.span, "decision")
         name = program.fresh(f"{policy.name}.rule")
         choice: Expr = program.define(name, free_letters(value), value, rule.span, phase=Phase.ASIDE)
         control = program.model.quantities[rule.target.name]
-        if isinstance(control, Control) and control.bounds:
+        if isinstance(control, Control) and control.choices:
+            choice = _nearest(choice, control.choices)
+        elif isinstance(control, Control) and control.bounds:
             for side, function, bound in zip(("low", "high"), ("max", "min"), control.bounds, strict=True):
                 limit = moments.lower(bound, control.name, control.span)
                 kept = program.define(f"{control.name}.{side}", control.letters, limit, control.span)
                 choice = op(function, choice, replace(rule.target, name=kept.name))
-        program.policies[policy.name].append(Statement(rule.target, choice, letters, "=", rule.span))
+        rules.append(Statement(rule.target, choice, letters, "=", rule.span))
+
+
+def _nearest(value: Expr, choices: tuple[float, ...]) -> Expr:
+    half = len(choices) // 2
+    if not half:
+        return op("if", op("known", value), Num(choices[0]), value)
+    below = op("<=", value, Num((choices[half - 1] + choices[half]) / 2))
+    return op("if", below, _nearest(value, choices[:half]), _nearest(value, choices[half:]))
 
 
 def _switches(moments: Moments) -> None:

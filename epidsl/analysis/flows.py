@@ -5,15 +5,18 @@ One set of equations serves every deterministic engine, which chooses among them
     ahead = keep * X + span * (inflows - outflows)      1 and dt on a stepped engine; 0 and 1 gives the derivative
     compete                                             1 where rates compete, so that 1 - exp(-sum * dt) leaves
     drain                                               the shortest time in which a `total` may empty its source
+
+The stochastic engines replace only the flows: by a draw (`binomial`), or by the rate of their jumps (`ssa`).
 """
 
-from collections.abc import Callable
 from dataclasses import replace
 
-from ..ir.expr import DT, ONE, ZERO, Expr, Letter, Ref, add, op, times
+from ..ir.expr import DT, ONE, ZERO, Expr, Num, Ref, add, op, times
 from ..ir.model import Compartment, Flow
-from .moments import SPAN
-from .program import Phase, Program, Statement
+from .cohorts import leave_by_cohort
+from .moments import SPAN, Moments
+from .pools import PER_STEP, STREAM, End, gather, is_alone, share_out, written
+from .program import Phase, Program
 
 KEEP, COMPETE, DRAIN = Ref("engine.keep"), Ref("engine.compete"), Ref("engine.drain")
 
@@ -22,69 +25,79 @@ def stepped_by(state: Ref, change: Expr) -> Expr:
     return add(times(KEEP, state), ZERO if change == ZERO else times(SPAN, change))
 
 
-def written(flow: Flow) -> Ref:
-    """The variable that holds a flow's formula: its rate, share or total."""
-    return Ref(f"{flow.name}.{flow.kind}", flow.letters)
+def arrive(program: Program, flow: Flow) -> None:
+    """Defines a flow that has no source."""
+    _move(program, flow, written(flow))
+    program.vary("draw", flow, times(op("~poisson", STREAM, times(written(flow), DT)), PER_STEP))
 
 
-def balance(program: Program, compartment: Compartment) -> None:
+def balance(moments: Moments, compartment: Compartment) -> None:
     """Defines the flows out of a compartment, and its value ahead."""
-    flows, name = program.model.all(Flow), compartment.name
+    program, name = moments.program, compartment.name
+    flows = [_with_lowered_law(flow, moments) for flow in program.model.all(Flow)]
     leaving = [(flow, flow.source) for flow in flows if flow.source and flow.source.name == name]
     entering = [(flow, flow.target) for flow in flows if flow.target and flow.target.name == name]
-
-    def gather(stem: str, ends: list[tuple[Flow, Ref]], term: Callable[[Flow], Ref]) -> Expr:
-        return _gather(program, compartment, f"{name}.{stem}", ends, term)
-
-    def define(stem: str, value: Expr) -> Ref:
-        return program.define(f"{name}.{stem}", compartment.letters, value, compartment.span)
-
-    def move(flow: Flow, people: Expr) -> None:
-        program.define(flow.name, flow.letters, people, flow.span, "flow", Phase.STEP)
-
     rates, probs, totals = ([end for end in leaving if end[0].kind == kind] for kind in ("rate", "prob", "total"))
-    share = gather("probs", probs, written)
-    if rates:
-        hazard = define("hazard", times(DT, gather("rates", rates, written)))
-        crowding = define("crowding", op("if", COMPETE, op("fraction", hazard, ZERO), ONE))
-        share = add(share, times(hazard, crowding))
-        for flow, source in rates:
-            move(flow, times(source, times(written(flow), replace(source, name=crowding.name))))
-    for flow, source in probs:
-        move(flow, times(source, times(written(flow), op("/", ONE, DT))))
-    if rates or probs:
-        define("share", share)
+    hazards = _hazards(program, compartment, rates, probs)
+    chances = {
+        flow.name: written(flow) if flow.kind == "prob" else times(hazards[flow.name], DT) for flow, _ in rates + probs
+    }
+    if name in program.model.cohorts:
+        leave_by_cohort(program, compartment, leaving, chances)
+    elif rates or probs:
+        for flow, source in rates + probs:
+            _move(program, flow, times(source, hazards[flow.name]))
+            program.vary("jump", flow, times(source, written(flow)))
+        share_out(program, compartment, "left", compartment.ref, ONE, rates + probs, chances)
     if totals:
-        held = op("/", compartment.ref, DRAIN)
-        left = op("-", held, gather("taken", rates + probs, lambda flow: flow.ref)) if rates or probs else held
-        # Not clipped at 0: an emptied compartment sits exactly there, and a solver needs a derivative at that point.
-        spare, asked = define("spare", left), define("asked", gather("totals", totals, written))
-        for flow, source in totals:
-            has, wants = replace(source, name=spare.name), replace(source, name=asked.name)
-            alone = len(totals) == 1 and set(flow.letters) <= set(source.subscripts)
-            short = op("and", op(">", wants, has), op(">", wants, ZERO))
-            rationed = op("if", short, times(op("/", written(flow), wants), has), written(flow))
-            move(flow, op("min", written(flow), has) if alone else rationed)
-    gain, loss = gather("gains", entering, lambda flow: flow.ref), gather("losses", leaving, lambda flow: flow.ref)
+        _totals(program, compartment, totals, rates + probs)
+    gain = gather(program, compartment, "gains", entering, lambda flow: flow.ref)
+    loss = gather(program, compartment, "losses", leaving, lambda flow: flow.ref)
     change = gain if loss == ZERO else op("neg", loss) if gain == ZERO else op("-", gain, loss)
     ahead = stepped_by(compartment.ref, change)
     program.define(f"{name}.ahead", compartment.letters, ahead, compartment.span, "ahead", Phase.STEP)
 
 
-def _gather(
-    program: Program, compartment: Compartment, name: str, ends: list[tuple[Flow, Ref]], term: Callable[[Flow], Ref]
-) -> Expr:
-    """The sum of a term of each flow, for each element of the compartment that the flow touches."""
-    terms: list[Expr] = []
-    scattered: list[Statement] = []
-    for flow, end in ends:
-        own = dict(zip(end.subscripts, compartment.letters, strict=True))
-        whole = all(isinstance(theirs, Letter) and theirs.set == ours.set for theirs, ours in own.items())
-        if whole and len(own) == len(end.subscripts) == len(flow.letters):
-            terms.append(Ref(term(flow).name, tuple(own[letter] for letter in flow.letters)))
-        else:
-            scattered.append(Statement(replace(end, name=name), term(flow), flow.letters, "+=", flow.span))
-    if scattered:
-        terms.append(program.declare(name, compartment.letters, "value", Phase.SETUP, compartment.span))
-        program.statements[name] = scattered
-    return add(*terms)
+def _with_lowered_law(flow: Flow, moments: Moments) -> Flow:
+    stay, longest = (x and moments.lower(x, flow.name, flow.span) for x in (flow.stay, flow.longest))
+    return replace(flow, stay=stay, longest=longest) if stay else flow
+
+
+def _move(program: Program, flow: Flow, people: Expr) -> None:
+    program.define(flow.name, flow.letters, people, flow.span, "flow", Phase.STEP)
+
+
+def _define(program: Program, compartment: Compartment, stem: str, value: Expr) -> Ref:
+    return program.define(f"{compartment.name}.{stem}", compartment.letters, value, compartment.span)
+
+
+def _hazards(program: Program, compartment: Compartment, rates: list[End], probs: list[End]) -> dict[str, Expr]:
+    """Each flow per person and unit of time. Also defines the `share` of the compartment that they move in a step."""
+    share = gather(program, compartment, "probs", probs, written)
+    found = {flow.name: times(written(flow), op("/", ONE, DT)) for flow, _ in probs}
+    if rates:
+        hazard = _define(
+            program, compartment, "hazard", times(DT, gather(program, compartment, "rates", rates, written))
+        )
+        crowding = _define(program, compartment, "crowding", op("if", COMPETE, op("fraction", hazard, ZERO), ONE))
+        share = add(share, times(hazard, crowding))
+        found |= {flow.name: times(written(flow), replace(source, name=crowding.name)) for flow, source in rates}
+    if rates or probs:
+        _define(program, compartment, "share", share)
+    return found
+
+
+def _totals(program: Program, compartment: Compartment, totals: list[End], others: list[End]) -> None:
+    held = op("/", compartment.ref, DRAIN)
+    left = op("-", held, gather(program, compartment, "taken", others, lambda flow: flow.ref)) if others else held
+    # Not clipped at 0: an emptied compartment sits exactly there, and a solver needs a derivative at that point.
+    spare = _define(program, compartment, "spare", left)
+    asked = _define(program, compartment, "asked", gather(program, compartment, "totals", totals, written))
+    for flow, source in totals:
+        has, wants = replace(source, name=spare.name), replace(source, name=asked.name)
+        short = op("and", op(">", wants, has), op(">", wants, ZERO))
+        rationed = op("if", short, times(op("/", written(flow), wants), has), written(flow))
+        _move(program, flow, op("min", written(flow), has) if is_alone(totals) else rationed)
+        program.vary("jump", flow, op("if", op(">", source, ZERO), written(flow), ZERO))
+    moved = op("min", op("~poisson", STREAM, times(asked, DT)), op("floor", add(times(spare, DT), Num(0.5))))
+    share_out(program, compartment, "moved", moved, asked, totals, {flow.name: written(flow) for flow, _ in totals})

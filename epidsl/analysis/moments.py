@@ -3,9 +3,28 @@
 from dataclasses import replace
 
 from ..diagnostics import Span
-from ..ir.expr import DT, MEASURES, ZERO, Expr, Label, Letter, Num, Op, Reduce, Ref, T, free_letters, map_children, op
+from ..ir.expr import (
+    DT,
+    ELAPSED,
+    MEASURES,
+    ZERO,
+    Expr,
+    Label,
+    Letter,
+    Num,
+    Op,
+    Reduce,
+    Ref,
+    T,
+    free_letters,
+    map_children,
+    op,
+    substituted,
+)  # fmt: skip
+from ..ir.laws import is_law, mean_of
 from ..ir.model import Compartment, Control, Flow, Let, Series, Set, State
 from ..ir.timing import Timing
+from .cohorts import cohort_letter, elapsed
 from .program import Measure, Phase, Program, Statement
 
 SPAN = Ref("engine.span")
@@ -27,6 +46,10 @@ class Moments:
         """`owner` names the variables that this makes. At the moment `decision`, `previous(u)` is `u` itself."""
         if isinstance(expr, Ref):
             return self._shifted(expr, moment) if moment in ("start", "next") else expr
+        if isinstance(expr, Op) and is_law(expr):
+            return self.lower(mean_of(expr), owner, span, moment)
+        if isinstance(expr, Op) and expr.op == "each":
+            return self.lower(self._each(expr, moment), owner, span, moment)
         if not isinstance(expr, Op) or expr.op not in (*MEASURES, "initial", "next", "previous", "lag", "window"):
             return map_children(expr, lambda child: self.lower(child, owner, span, moment))
         if expr.op in ("initial", "next"):
@@ -40,6 +63,15 @@ class Moments:
         if expr not in self._made:
             self._made[expr] = (self._measure if expr.op in MEASURES else self._memory)(expr, owner, span)
         return self._made[expr]
+
+    def _each(self, call: Op, moment: str) -> Expr:
+        people, weight = call.args
+        assert isinstance(people, Ref)
+        if moment == "start":
+            return op("*", people, substituted(weight, ELAPSED, ZERO))
+        d = cohort_letter(self.model, people.name)
+        cohort = Ref(f"{people.name}.cohorts", (*people.subscripts, d))
+        return Reduce("sum", (d,), op("*", cohort, substituted(weight, ELAPSED, elapsed(d))))
 
     def _shifted(self, ref: Ref, moment: str) -> Expr:
         quantity = self.model.quantities.get(ref.name)
@@ -66,7 +98,9 @@ class Moments:
         role = "integrand" if call.op == "integral" else "sample"
         value = op("*", SPAN, value) if call.op == "integral" else value
         source = program.define(program.fresh(f"{owner}.{role}"), letters, value, span, role, Phase.STEP)
-        result = program.declare(program.fresh(f"{owner}.{call.op}"), letters, "measure", Phase.TOTAL, span)
+        result = program.declare(
+            program.fresh(f"{owner}.{call.op}"), letters, "measure", Phase.TOTAL, call.span or span
+        )
         when = call.args[0] if call.op == "at" else None
         data = call.args[0] if call.op == "observed" else None
         pair = [

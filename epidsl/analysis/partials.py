@@ -111,8 +111,16 @@ class LogGamma(sympy.Function):
         return LogGamma(self.args[0], self.args[1] + 1)
 
 
+class Tail(sympy.Function):
+    """The last argument counts derivatives by the three before it, as digits in base 3."""
+
+    def _eval_derivative(self, symbol: Any) -> Any:
+        *first, order = self.args
+        return sum(Tail(*first, order + 3**i) * x.diff(symbol) for i, x in enumerate(first[1:]))
+
+
 _FUNCTIONS = {
-    "weighted": Weighted, "log_gamma": LogGamma,
+    "weighted": Weighted, "log_gamma": LogGamma, "tail": Tail,
     "if": Choice, "slope": Slope, "safe_log": SafeLog, "sigmoid": Sigmoid, "fraction": Fraction, "^": Power,
     "exp": sympy.exp, "log": sympy.log, "sin": sympy.sin, "cos": sympy.cos, "tanh": sympy.tanh,
 }  # fmt: skip

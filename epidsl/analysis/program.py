@@ -5,7 +5,7 @@ from enum import IntEnum
 
 from ..diagnostics import Span
 from ..ir.expr import Expr, Letter, Ref, refs
-from ..ir.model import Model
+from ..ir.model import Declared, Model
 
 
 class Phase(IntEnum):
@@ -15,7 +15,7 @@ class Phase(IntEnum):
     HOLD = 1  # whenever a control or a series changes
     STEP = 2  # at every step
     TOTAL = 3  # once, after the run
-    ASIDE = 4  # on request: the rules of a policy, and the conditions on time
+    ASIDE = 4  # on request: policies, events and the conditions on time
 
 
 @dataclass(frozen=True)
@@ -32,6 +32,7 @@ class Variable:
     measure                 the result of those
     path, result            how far an `always` constraint is exceeded; a cost, objective or other constraint
     switch                  changes when a condition on time does
+    memory, signal          whether an event's condition held; what an engine and a kernel tell each other
     value                   anything else
     """
 
@@ -69,15 +70,33 @@ class Measure:
     pair: tuple[str, ...] = ()
 
 
+@dataclass(frozen=True)
+class Guard:
+    """A run stops with `code` if the variable `slot` leaves its range. The complaint follows the name `shown_as`."""
+
+    slot: str
+    shown_as: str
+    low: float
+    high: float
+    code: str
+    complaint: str
+
+
 @dataclass
 class Program:
-    """Variables and the statements that define them. All statements of a variable run before anything reads it."""
+    """Variables and the statements that define them. All statements of a variable run before anything reads it.
+
+    `actions` are kernels that change inputs: a policy's, and the events'. `variants` replace some variables'
+    statements on a stochastic engine. Neither is scheduled, so their formulas hold no reductions.
+    """
 
     model: Model
     variables: dict[str, Variable] = field(default_factory=dict)
     statements: dict[str, list[Statement]] = field(default_factory=dict)
     measures: list[Measure] = field(default_factory=list)
-    policies: dict[str, list[Statement]] = field(default_factory=dict)
+    actions: dict[str, list[Statement]] = field(default_factory=dict)
+    variants: dict[str, dict[str, list[Statement]]] = field(default_factory=lambda: {"draw": {}, "jump": {}})
+    guards: list[Guard] = field(default_factory=list)
 
     def fresh(self, stem: str) -> str:
         names = (stem if n == 1 else f"{stem}{n}" for n in range(1, len(self.variables) + 2))
@@ -99,6 +118,9 @@ class Program:
         target = self.declare(name, letters, role, phase, span)
         self.statements[name] = [Statement(target, value, letters, "=", span)]
         return target
+
+    def vary(self, variant: str, quantity: Declared, value: Expr) -> None:
+        self.variants[variant][quantity.name] = [Statement(quantity.ref, value, quantity.letters, "=", quantity.span)]
 
     def having(self, *roles: str) -> list[Variable]:
         return [variable for variable in self.variables.values() if variable.role in roles]

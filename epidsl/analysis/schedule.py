@@ -10,20 +10,20 @@ from ..ir.expr import (
     Letter,
     Num,
     Op,
-    Position,
     Reduce,
     Ref,
     free_letters,
     map_children,
     op,
     refs,
+    renamed,
     times,
     walk,
 )  # fmt: skip
 from ..ir.model import Control
 from .program import Phase, Program, Statement
 
-_COSTLY = {"/", "^", "exp", "log", "sqrt", "sin", "cos", "tanh", "sigmoid", "logit", "fraction", "log_gamma"}
+_COSTLY = {"/", "^", "exp", "log", "sqrt", "sin", "cos", "tanh", "sigmoid", "logit", "fraction", "log_gamma", "tail"}
 _NEUTRAL = {"+=": ZERO, "min": Num(math.inf), "max": Num(-math.inf)}
 
 
@@ -52,14 +52,6 @@ def _cleared(program: Program, first: Statement) -> Statement:
         fits = isinstance(subscript, Letter) and subscript.set == axis and subscript not in letters
         letters.append(subscript if isinstance(subscript, Letter) and fits else Letter(f"i.{len(letters)}", axis))
     return Statement(Ref(first.target.name, tuple(letters)), _NEUTRAL[first.mode], tuple(letters), "=", first.span)
-
-
-def _renamed(expr: Expr, names: dict[Letter, Letter]) -> Expr:
-    if isinstance(expr, Ref):
-        return replace(expr, subscripts=tuple(names.get(s, s) if isinstance(s, Letter) else s for s in expr.subscripts))
-    if isinstance(expr, Position):
-        return replace(expr, letter=names.get(expr.letter, expr.letter))
-    return map_children(expr, lambda child: _renamed(child, names))
 
 
 def _factors(expr: Expr, sign: int = 1) -> list[tuple[Expr, int]]:
@@ -144,7 +136,7 @@ class _Splitter:
         """A variable that holds an expression. Expressions that differ only in their letters share one."""
         letters = tuple(letter for letter in loops if letter in free_letters(expr))
         floor = Phase.ASIDE if phase == Phase.ASIDE else Phase.SETUP
-        key = (_renamed(expr, {letter: Letter(f".{i}", letter.set) for i, letter in enumerate(letters)}), floor)
+        key = (renamed(expr, {letter: Letter(f".{i}", letter.set) for i, letter in enumerate(letters)}), floor)
         if key not in self._made:
             name = self._made[key] = self.program.fresh(f"{self._owner.name}.part")
             target = self.program.declare(name, letters, "value", floor, self._owner.span)

@@ -7,8 +7,8 @@ from collections.abc import Callable
 from typing import Any
 
 from ..analysis.equations import excess_names, given_slot, is_floor, varies_smoothly_with_time
-from ..analysis.flows import written
 from ..analysis.layout import Layout
+from ..analysis.pools import written
 from ..analysis.program import Measure, Program
 from ..analysis.structure import (
     compared_constants,
@@ -17,26 +17,31 @@ from ..analysis.structure import (
     linear_integrals,
     live,
     powers,
+    stepped_only,
 )
+from ..analysis.variants import counts_flows, drifts, uncertain_constants
 from ..diagnostics import Span
 from ..ir.constants import Definitions, formula, natural_range, sized, subscripts
-from ..ir.expr import Expr, Letter, Op, Reduce, Ref, children, free_letters, refs, walk
+from ..ir.expr import Expr, Letter, Reduce, Ref, children, free_letters, refs
 from ..ir.model import (
     Assignment,
+    Compartment,
     Constraint,
     Control,
     Cost,
+    Event,
     Flow,
     Likelihood,
     Param,
     Problem,
     Series,
-    State,
+    Uncertain,
     Valued,
 )  # fmt: skip
-from ..ir.timing import Timing, expressions
+from ..ir.timing import Timing
 
 Json = dict[str, Any]
+_KINDS = {Likelihood: "cost", Uncertain: "param"}
 
 
 class Describer:
@@ -48,7 +53,8 @@ class Describer:
         model, program, time = self.model, self.program, self.model.time
         named = [q for q in model.quantities.values() if "." not in q.name and not isinstance(q, Constraint)]
         return {
-            "time": {"discrete": time.discrete, "start": time.start and time.start.isoformat(), "step": time.step},
+            "time": {"discrete": time.discrete, "start": time.start and time.start.isoformat(), "step": time.step}
+            | {"delay": self._formula(time.delay)},
             "smooth_in_time": varies_smoothly_with_time(model),
             "conditions_on_state": has_conditions_on_state(model),
             "stepped_only": self._stepped_only(),
@@ -56,12 +62,15 @@ class Describer:
             "size": self.layout.size,
             "stretches": self.layout.stretches,
             "slots": {name: self._slot(name) for name in self.layout.offsets},
-            "kinds": {q.name: "cost" if isinstance(q, Cost) else type(q).__name__.lower() for q in named},
+            "kinds": {q.name: _KINDS.get(type(q), type(q).__name__.lower()) for q in named},
             "descriptions": {q.name: q.description for q in named if q.description},
             "constants": Definitions(model).complete(),
             "adjustable": {q.name: self._adjustable(q) for q in model.all(Valued)},
             "series": {s.name: {"times": s.times, "values": s.values, "linear": s.linear} for s in model.all(Series)},
             "flows": {flow.name: self._flow(flow) for flow in model.all(Flow)},
+            "events": {event.name: self._event(event) for event in model.all(Event)},
+            "guards": [vars(guard) for guard in program.guards],
+            "chance": self._chance(),
             "measures": list(map(self._measure, program.measures)),
             "likelihoods": [cost.name for cost in model.all(Likelihood)],
             "constraints": {c.name: self._constraint(c) for c in model.all(Constraint)},
@@ -85,17 +94,32 @@ class Describer:
         return slot | {"phase": variable.phase.name.lower(), "span": self._span(variable.span)}
 
     def _stepped_only(self) -> Json | None:
-        """The first thing that has no meaning in continuous time."""
-        found: list[tuple[str, Span | None]] = [("prob", f.span) for f in self.model.all(Flow) if f.kind == "prob"]
-        found += [("next", state.update_span) for state in self.model.all(State) if state.rule == "next"]
-        for expr, role, span in expressions(self.model):
-            words = ("next", "lag", "window") if role == "policy" else ("next", "lag", "window", "previous")
-            found += [(n.op, n.span or span) for n in walk(expr) if isinstance(n, Op) and n.op in words]
-        return {"word": found[0][0], "span": self._span(found[0][1])} if found else None
+        found = stepped_only(self.model)
+        return {"word": found[0], "span": self._span(found[1])} if found else None
+
+    def _event(self, event: Event) -> Json:
+        at = self._formula(event.trigger) if event.timed else None
+        return {"at": at, "letters": sized(event.letters, self.model), "span": self._span(event.span)}
+
+    def _chance(self) -> Json:
+        """What the stochastic engines need to know."""
+        model = self.model
+        return {
+            "people": [
+                *(compartment.name for compartment in model.all(Compartment)),
+                *(f"{n}.older" for n in model.cohorts),
+            ],
+            "groups": {quantity.name: self._formula(quantity.group) for quantity in model.all(Uncertain)},
+            "uncertain": uncertain_constants(model),
+            "drifts": drifts(model),
+            "counts_flows": counts_flows(self.program),
+        }
 
     def _adjustable(self, quantity: Valued) -> Json:
         entry: Json = {"sets": [letter.set for letter in quantity.letters], "span": self._span(quantity.span)}
         entry["bounds"] = list(map(self._formula, quantity.bounds or ())) or list(map(float, natural_range(quantity)))
+        entry |= {"choices": quantity.choices} if quantity.choices else {}
+        entry |= {"among": quantity.among} if isinstance(quantity, Param) and quantity.among else {}
         if isinstance(quantity, Control):
             exponents = dict.fromkeys(exponent for name, exponent in powers(self.model) if name == quantity.name)
             raised = [[self._formula(exponent), sized(free_letters(exponent), self.model)] for exponent in exponents]
@@ -178,6 +202,9 @@ class Describer:
             "method": problem.method,
             "starts": problem.starts,
             "points": problem.points,
+            "runs": problem.runs,
+            "rounds": problem.rounds,
+            "updates": list(map(self._assignment, problem.updates)),
             "likelihood": not problem.maximize and is_likelihood(problem.objective, self.model),
             "holdout": self._formula(problem.holdout),
             "given": problem.given,

@@ -3,12 +3,14 @@
 import math
 from collections.abc import Callable
 
+from ..analysis.equations import KEY, RUN, SEED
 from ..analysis.layout import Layout
 from ..analysis.loops import Loop, nest
 from ..analysis.program import Program, Statement
 from ..diagnostics import Span
 from ..ir.expr import COMPARISONS, Expr, Label, Letter, Op, Position, Ref, walk
-from .python import AND, CHOICE, COMPARE, NOT, OR, Code, Names, Printer, comment, render, wrap
+from ..ir.laws import DRAWS
+from .python import AND, ATOM, CHOICE, COMPARE, NOT, OR, Code, Names, Printer, comment, render, wrap
 
 _MATH = {"exp", "log", "sqrt", "sin", "cos", "tanh"}
 _OTHER = {"abs": "abs", "floor": "np.floor", "min": "lesser", "max": "greater"}
@@ -16,25 +18,11 @@ _HELPERS = ("lesser", "greater", "sigmoid", "logit", "slope", "safe_log", "fract
 _LOGIC = {*COMPARISONS, "and", "or", "not", "known"}
 _ARGUMENTS = {"tangent": "v, d", "adjoint": "v, a", "sensitivity": "v, a", "second": "v, d, a, da"}
 _RESERVED = (
-    "v",
-    "d",
-    "a",
-    "da",
-    "np",
-    "math",
-    "njit",
-    "kernel",
-    "range",
-    "len",
-    "slice",
-    "print",
-    "abs",
-    "float",
-    "SIZE",
-    "l",
-    "O",
-    *_HELPERS,
-)
+    "v", "d", "a", "da", "np", "math", "njit", "kernel", "range", "len", "slice", "print", "abs", "float", "int", "min",
+    "max", "SIZE", "l", "O", "GOLDEN", "STRIDE", "stream", "chance", "grouped", "stirling", "take", "other_binomial",
+    "binomial_by_rejection", "log_of_gamma_draw", "tail", "difference", "plain_tail", "gamma_tail", "beta_head",
+    *_HELPERS, *(f"draw_{law}" for law in DRAWS),
+)  # fmt: skip
 
 
 def kernel_module(
@@ -61,11 +49,15 @@ def kernel_module(
         positions=printer.positions,
         helpers={_OTHER.get(name, name) for name in used},
         uses_math=any("math." in line for *_, lines in bodies for line in lines)
-        or bool(used & {*_HELPERS} - {"slope", "weighted"}),
-        uses_numpy=bool(printer.positions) or "floor" in used,
+        or bool(used & {*_HELPERS, "tail", "stream", "grouped"} - {"slope", "weighted"}),
+        uses_numpy=bool(printer.positions or used & {"floor", "stream", "grouped"}),
         functions=bodies,
     )
     return source, functions
+
+
+def _offset(element: str) -> str:
+    return element.removeprefix("v[").removesuffix("]")
 
 
 class _KernelPrinter(Printer):
@@ -74,6 +66,7 @@ class _KernelPrinter(Printer):
         self.names = Names([*_RESERVED, *kernels], program.variables)
         self.positions: dict[str, list[int]] = {}
         self._commented: Span | None = None
+        self._target = ""
 
     def lines(self, block: list[Loop | Statement], depth: int = 0) -> list[str]:
         found, indent = [], "    " * depth
@@ -93,6 +86,7 @@ class _KernelPrinter(Printer):
 
     def _statement(self, statement: Statement) -> str:
         target, value, mode = self.ref(statement.target), statement.value, statement.mode
+        self._target = target
         if mode == "+=" and isinstance(value, Op) and value.op == "neg":
             return f"{target} -= {self.text(value.args[0])}"
         if mode in ("min", "max"):
@@ -137,6 +131,14 @@ class _KernelPrinter(Printer):
                 f"{self.text(then, OR)} if {wrap(self._condition(condition), OR)} else {self.text(otherwise)}",
                 CHOICE,
             )
+        if expr.op in ("stream", "grouped"):
+            keys = [KEY] if expr.op == "stream" else [SEED, RUN, *expr.args]
+            return f"{expr.op}({', '.join(map(self.text, keys))}, {_offset(self._target)})", ATOM
+        if expr.op == "take":
+            numbers, people, whole, part = map(self.text, expr.args)
+            return f"take(v, {numbers}, {_offset(people)}, {_offset(whole)}, {part})", ATOM
+        if expr.op.startswith("~"):
+            return self.call(f"draw_{expr.op[1:]}", expr.args)
         return self.call(f"math.{expr.op}" if expr.op in _MATH else _OTHER.get(expr.op, expr.op), expr.args)
 
     def _condition(self, expr: Expr) -> Code:

@@ -10,6 +10,7 @@ from .python import ATOM, Code, Names, Printer, comment, render
 _PYOMO = {"exp", "log", "sqrt", "sin", "cos", "tanh"}
 _RENAMED = {"min": "lesser", "max": "greater", "if": "choose", "and": "both", "or": "either", "not": "negation"}
 _REDUCTIONS = {"sum": "sum", "prod": "math.prod", "mean": "mean", "min": "least", "max": "greatest"}
+_INTERNAL = ("value", "switch", "signal")
 _LOCALS = (
     "m", "k", "b", "pyo", "math", "sum", "abs", "mean", "least", "greatest", "compare", "known", "floor", "fraction",
     "log_gamma", "sigmoid", "logit", "terms", "defaultdict", "l", "O", "plan", "str", "int", "float",
@@ -34,7 +35,7 @@ _ATTRIBUTES = (
 
 def pyomo_module(program: Program, key: Callable[[str], str]) -> str:
     printer = _PyomoPrinter(program)
-    wanted = [v.name for v in program.variables.values() if "." not in v.name or v.role not in ("value", "switch")]
+    wanted = [v.name for v in program.variables.values() if "." not in v.name or v.role not in _INTERNAL]
     lines = printer.sets()
     for span, group in groupby(map(program.variables.__getitem__, printer.order(wanted)), key=lambda v: v.span):
         lines += ["", *([comment(span, key)] if span else [])]

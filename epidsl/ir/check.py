@@ -11,6 +11,7 @@ from ..syntax.sources import Sources
 from . import problems, quantities
 from .constants import check_values
 from .cycles import check_cycles
+from .delays import check_delays, count_cohorts
 from .expr import ONE, Expr, Op, Ref, children, walk
 from .model import Compartment, Constraint, Declared, Model, Series, State, Time
 from .observations import check_observed
@@ -38,8 +39,11 @@ def check(sources: Sources) -> Model:
     unsound = cyclic | {name for name, quantity in model.quantities.items() if quantity.span in mistimed}
     check_values(model, report, unsound | ({"horizon"} if time.span in mistimed else set()))
     _check_whole(model, scope)
+    check_delays(model, report)
     report.raise_errors()
-    return replace(model, warnings=tuple(report.found))
+    cohorts = count_cohorts(model, report)
+    report.raise_errors()
+    return replace(model, warnings=tuple(report.found), cohorts=cohorts)
 
 
 @contextmanager
@@ -74,7 +78,8 @@ def _time(resolver: Resolver) -> Time:
         report.add("E207", "the step must be above 0", node.step.span, "Give a positive length of time.")
     elif node.step:
         step = node.step.value
-    return Time(node.discrete, scope.start, resolver.expr(node.horizon), step, node.span)
+    delay = resolver.expr(node.delay) if node.delay else None
+    return Time(node.discrete, scope.start, resolver.expr(node.horizon), step, node.span, delay)
 
 
 def _quantities(resolver: Resolver, time: Time) -> dict[str, Declared]:
@@ -89,6 +94,9 @@ def _quantities(resolver: Resolver, time: Time) -> dict[str, Declared]:
             elif isinstance(node, tree.Flow):
                 flow = quantities.flow(node, resolver, time.discrete, {*scope.kinds, *found})
                 found[flow.name] = flow
+            elif isinstance(node, tree.Event):
+                event = problems.event(node, resolver)
+                found[event.name] = event
             elif isinstance(node, tree.Definition) and node.keyword in ("next", "der"):
                 scope.expect(node.name.word, "state")
             elif isinstance(node, tree.Definition):

@@ -8,8 +8,8 @@ from ..diagnostics import Report, Span
 from ..runtime.choices import MAX_STEPS
 from ..runtime.formulas import Constants, Formula, Letters, out_of_range
 from ..runtime.tables import value_at
-from .expr import ORIGIN, Expr, Label, Letter, Num, Op, Position, Reduce, Ref, walk
-from .model import Compartment, Control, Let, Model, Series, State, Valued
+from .expr import ELAPSED, ORIGIN, Expr, Label, Letter, Num, Op, Position, Reduce, Ref, walk
+from .model import Compartment, Control, Let, Model, Series, State, Uncertain, Valued
 from .timing import CLOCK, SERIES, STOCK, Timing, constants_behind, expressions
 
 
@@ -45,7 +45,7 @@ class Definitions(dict[str, dict[str, Any]]):
     def __init__(self, model: Model) -> None:
         self.model = model
         self["dt"] = {"letters": [], "value": model.time.step}
-        self[ORIGIN.name] = {"letters": [], "value": 0.0}
+        self.update({ref.name: {"letters": [], "value": 0.0} for ref in (ORIGIN, ELAPSED)})
         self.update({f"{name}.optimum": {"letters": [], "value": np.array(np.nan)} for name in model.problems})
 
     def __missing__(self, name: str) -> dict[str, Any]:
@@ -99,8 +99,10 @@ def check_values(model: Model, report: Report, unsound: set[str]) -> None:
         if quantity.name not in unsound and all(map(sound, [*own, *(quantity.bounds or ())])):
             limits = [value(bound, quantity.letters) for bound in quantity.bounds or ()] or natural_range(quantity)
             axes = [list(model.sets[letter.set].labels) for letter in quantity.letters]
-            if problem := out_of_range(quantity.name, axes, constants[quantity.name], *limits):
+            if problem := out_of_range(quantity.name, axes, constants[quantity.name], *limits, quantity.choices):
                 report.add("E207", problem, quantity.span)
+        if isinstance(quantity, Uncertain) and sound(quantity.group) and value(quantity.group) % 1 != 0:
+            report.add("E207", "`per` takes a whole number of runs", quantity.group.span or quantity.span)
         if isinstance(quantity, Control) and quantity.every:
             duration(quantity.every, "the hold period", quantity.span)
     for policy in model.policies.values():

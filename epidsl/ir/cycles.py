@@ -47,10 +47,12 @@ def _needs(model: Model, node: Node) -> list[Node]:
 
 def _rivals(model: Model, flow: Flow) -> list[Flow]:
     """The flows whose formulas decide how many people this one moves: rates compete, and totals take what is left."""
-    if flow.source is None or flow.kind == "prob":
+    if flow.source is None:
         return [flow]
     others = [f for f in model.all(Flow) if f.source and f.source.name == flow.source.name]
-    return [f for f in others if flow.kind in ("total", f.kind)]
+    if any(other.kind == "after" for other in others):
+        return others
+    return [flow] if flow.kind == "prob" else [f for f in others if flow.kind in ("total", f.kind)]
 
 
 def check_cycles(model: Model, report: Report) -> set[str]:

@@ -80,6 +80,8 @@ ZERO, ONE = Num(0.0), Num(1.0)
 T, DT = Ref("t"), Ref("dt")
 ORIGIN = Ref("time.origin")
 """How long after the model's start date a run begins: 0, unless a problem takes over from another."""
+ELAPSED = Ref("time.elapsed")
+"""How long someone has been in a compartment, in the law of an `after` and within `each`."""
 
 
 def op(name: str, *args: Expr) -> Op:
@@ -106,6 +108,18 @@ def map_children(expr: Expr, change: Callable[[Expr], Expr]) -> Expr:
     if isinstance(expr, Op):
         return Op(expr.op, tuple(map(change, expr.args)), expr.span)
     return replace(expr, body=change(expr.body)) if isinstance(expr, Reduce) else expr
+
+
+def substituted(expr: Expr, old: Expr, new: Expr) -> Expr:
+    return new if expr == old else map_children(expr, lambda child: substituted(child, old, new))
+
+
+def renamed(expr: Expr, names: dict[Letter, Letter]) -> Expr:
+    if isinstance(expr, Ref):
+        return replace(expr, subscripts=tuple(names.get(s, s) if isinstance(s, Letter) else s for s in expr.subscripts))
+    if isinstance(expr, Position):
+        return replace(expr, letter=names.get(expr.letter, expr.letter))
+    return map_children(expr, lambda child: renamed(child, names))
 
 
 def walk(expr: Expr) -> Iterator[Expr]:

@@ -17,6 +17,7 @@ class Time:
     horizon: Expr
     step: float
     span: Span | None
+    delay: Expr | None = None  # of t = 0, after the start date
 
 
 @dataclass(frozen=True)
@@ -46,11 +47,21 @@ class Valued(Declared):
 
     value: Expr | np.ndarray
     bounds: tuple[Expr, Expr] | None
+    choices: tuple[float, ...] = field(default=(), kw_only=True)  # the only values allowed, if any are listed
 
 
 @dataclass(frozen=True, eq=False)
 class Param(Valued):
-    pass
+    """One that holds a label of the set `among` has the label's position in the outermost set as its value."""
+
+    among: str | None = field(default=None, kw_only=True)
+
+
+@dataclass(frozen=True, eq=False)
+class Uncertain(Param):
+    """`value` is a law, which is drawn from once for each `group` of runs."""
+
+    group: Expr
 
 
 @dataclass(frozen=True, eq=False)
@@ -90,6 +101,11 @@ class Let(Declared):
 
 
 @dataclass(frozen=True, eq=False)
+class Random(Let):
+    """`value` is a law, which is drawn from at each step."""
+
+
+@dataclass(frozen=True, eq=False)
 class Cost(Declared):
     value: Expr
 
@@ -101,10 +117,18 @@ class Likelihood(Cost):
 
 @dataclass(frozen=True, eq=False)
 class Flow(Declared):
+    """The `value` of an `after` is its branch's probability, unless it takes the `remainder`.
+
+    Its `stay` is the chance of staying for longer than `ELAPSED`, and `longest` the time that it must keep track of.
+    """
+
     source: Ref | None
     target: Ref | None
     kind: str
     value: Expr
+    stay: Expr | None = None
+    longest: Expr | None = None
+    remainder: bool = False
 
 
 @dataclass(frozen=True)
@@ -127,6 +151,15 @@ class Assignment:
     target: Ref
     value: Expr
     span: Span
+
+
+@dataclass(frozen=True, eq=False)
+class Event(Declared):
+    """`trigger` is a time if the event is `timed`, and otherwise a condition."""
+
+    timed: bool
+    trigger: Expr
+    rules: tuple[Assignment, ...]
 
 
 @dataclass(frozen=True)
@@ -162,6 +195,9 @@ class Problem:
     given: str | None
     given_at: Expr | None
     optima: tuple[str, ...]
+    runs: int | None
+    rounds: int
+    updates: tuple[Assignment, ...]  # between two rounds
 
 
 Kind = TypeVar("Kind", bound=Declared)
@@ -175,6 +211,7 @@ class Model:
     policies: dict[str, Policy]
     problems: dict[str, Problem]
     warnings: tuple[Diagnostic, ...] = field(default=())
+    cohorts: dict[str, int] = field(default_factory=dict)  # how many steps of a stay each compartment tells apart
 
     def size(self, set_name: str) -> int:
         return len(self.sets[set_name].labels)

@@ -4,7 +4,7 @@ In the IR, `observed` has the term to add up and then, where they are known, the
 """
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Container
 
 import numpy as np
 
@@ -46,12 +46,12 @@ LAWS: dict[str, tuple[Callable[..., Expr], tuple[str, ...]]] = {
 """The negative log-likelihood of each law, and its arguments."""
 
 
-def with_pair(term: Expr, is_series: Callable[[str], bool], span: Span) -> Op:
+def with_pair(term: Expr, kinds: dict[str, str], labels: Container[str], span: Span) -> Op:
     """`observed(term)`. The first difference or ratio of data and something else gives the pair that is plotted."""
     for node in walk(term):
         if isinstance(node, Op) and node.op in ("-", "/"):
-            data = [bool(refs(side)) and all(is_series(ref.name) for ref in refs(side)) for side in node.args]
-            free = [bool(refs(side)) and not any(is_series(ref.name) for ref in refs(side)) for side in node.args]
+            sides = [[kinds.get(r.name) == "series" for r in refs(side) if r.name not in labels] for side in node.args]
+            data, free = ([bool(side) and set(side) == {wanted} for side in sides] for wanted in (True, False))
             if (data[0] and free[1]) or (data[1] and free[0]):
                 return Op("observed", (term, *(node.args if data[0] else node.args[::-1])), span)
     return Op("observed", (term,), span)

@@ -7,8 +7,8 @@ from dataclasses import replace
 from ..diagnostics import suggest
 from ..runtime.choices import ENGINES, METHODS
 from ..syntax import tree
-from .expr import Expr, Letter, Ref
-from .model import Assignment, Policy, Problem
+from .expr import Expr, Letter, Num, Ref
+from .model import Assignment, Event, Policy, Problem
 from .resolve import Resolver
 from .scope import Scope, Skip
 
@@ -20,6 +20,14 @@ def policy(node: tree.Policy, resolver: Resolver) -> Policy:
     rules = tuple(_assignments(node.rules, resolver, "control"))
     every = resolver.expr(node.every) if node.every else None
     return Policy(node.name.text, node.name.span, node.description, every, rules)
+
+
+def event(node: tree.Event, resolver: Resolver) -> Event:
+    """An event with indices is one for each label. Events have names of their own, as constraints do."""
+    letters = resolver.scope.letters(node.name.subscripts)
+    rules = tuple(_assignments(node.rules, resolver, "compartment", "state", outer=letters))
+    trigger = resolver.expr(node.trigger, letters)
+    return Event(f"{node.name.text}.event", letters, node.name.span, node.description, node.timed, trigger, rules)
 
 
 def problem(node: tree.Problem, resolver: Resolver, policies: dict[str, Policy]) -> Problem:
@@ -60,13 +68,16 @@ def problem(node: tree.Problem, resolver: Resolver, policies: dict[str, Policy])
     horizon = tuple(x for line in lines.get("horizon", []) for x in _values(line, resolver))
     engine, method = _choice(lines, "engine", ENGINES, scope), _choice(lines, "method", METHODS, scope)
     starts, points = _count(lines, "starts", scope), _count(lines, "points", scope)
+    runs, rounds, updates = _count(lines, "runs", scope), _count(lines, "repeat", scope) or 1, assignments("repeat")
+    for word in (word for line in lines.get("over", []) for word in line.words if word.text in scope.among):
+        scope.report.add("E209", f"`{word.text}` holds a label, so it cannot be searched over", word.span)
     if "minimize" not in lines:
         scope.fail("E209", f"`{node.name.text}` has no objective", node.name.span, "Add `minimize` or `maximize`.")
     goal = lines["minimize"][0]
     return Problem(
         node.name.text, node.name.span, node.description, _values(goal, resolver)[0], goal.keyword == "maximize",
         constraints, unknowns, ties, horizon, settings, guesses, using, engine, method, starts, points,
-        holdout, given, given_at, tuple(dict.fromkeys(optima)),
+        holdout, given, given_at, tuple(dict.fromkeys(optima)), runs, rounds, updates,
     )  # fmt: skip
 
 
@@ -96,7 +107,9 @@ def _names(words: list[tree.Word], scope: Scope, *kinds: str) -> tuple[str, ...]
     return tuple(dict.fromkeys(found))
 
 
-def _assignments(nodes: tuple[tree.Definition, ...], resolver: Resolver, *kinds: str) -> Iterator[Assignment]:
+def _assignments(
+    nodes: tuple[tree.Definition, ...], resolver: Resolver, *kinds: str, outer: tuple[Letter, ...] = ()
+) -> Iterator[Assignment]:
     """A target without subscripts stands for all of its elements."""
     scope = resolver.scope
     for node in nodes:
@@ -110,8 +123,14 @@ def _assignments(nodes: tuple[tree.Definition, ...], resolver: Resolver, *kinds:
                 summed = _summed(node.value) if node.value else set()
                 own = tuple(replace(x, name=f"{x.name}.") if x.name in summed else x for x in axes)
                 target = Ref(node.name.text, own)
-            letters = tuple(s for s in target.subscripts if isinstance(s, Letter))
-            if node.value:
+            letters = tuple(dict.fromkeys((*(s for s in target.subscripts if isinstance(s, Letter)), *outer)))
+            if node.name.text in scope.among and isinstance(node.value, tree.Text):
+                own_set = scope.set(scope.among[node.name.text]).name
+                label = resolver.label(node.value.value, node.value.span, own_set).text
+                yield Assignment(
+                    target, Num(float(scope.sets[scope.ancestry(own_set)[-1]].labels.index(label))), node.name.span
+                )
+            elif node.value:
                 yield Assignment(target, resolver.expr(node.value, letters), node.name.span)
 
 

@@ -7,7 +7,8 @@ import numpy as np
 from ..diagnostics import Span, suggest
 from ..runtime.tables import trailing_mean
 from ..syntax import tree
-from .expr import ZERO, Expr, Letter, Op, Reduce, Ref
+from . import laws
+from .expr import ONE, ZERO, Expr, Letter, Num, Op, Reduce, Ref
 from .model import (
     Compartment,
     Constraint,
@@ -18,9 +19,11 @@ from .model import (
     Let,
     Likelihood,
     Param,
+    Random,
     Relation,
     Series,
     State,
+    Uncertain,
 )
 from .observations import LAWS
 from .resolve import INVALID, Resolver
@@ -43,7 +46,7 @@ def definition(node: tree.Definition, resolver: Resolver, updates: list[tree.Def
             if node.averaged and not node.averaged.value > 0:
                 scope.fail("E207", "a mean needs a length above 0", node.averaged.span, "Write `mean over 7`.")
             values = trailing_mean(times, values, node.averaged.value) if node.averaged else values
-            return Series(*head, times, values, node.linear)
+            return Series(*head, times - (node.ahead.value if node.ahead else 0), values, node.linear)
         value = resolver.expr(node.value, letters)
         if node.law:
             return Likelihood(node.name.text, (), *head[2:], _likelihood(value, node.law, letters, resolver))
@@ -52,16 +55,44 @@ def definition(node: tree.Definition, resolver: Resolver, updates: list[tree.Def
         if node.keyword == "cost" and letters:
             scope.fail("E104", "a cost is one number, so it takes no index", node.name.span, "Sum over the index.")
         return Let(*head, value) if node.keyword == "let" else Cost(*head, value)
+    every, ends = resolver.expr(node.every) if node.every else None, node.bounds
+    if node.law:
+        law = laws.drawn(node.law, letters, resolver)
+        return Random(*head, law) if node.keyword == "random" else Uncertain(*head, law, None, every or ONE)
+    if isinstance(ends, tree.Word):
+        return Param(*head, _label(node, ends, resolver), None, among=ends.text)
     start = np.zeros(shape) if node.value is None else resolver.value(node.value, letters)
-    ends = node.bounds
-    bounds = (resolver.expr(ends.low, letters), resolver.expr(ends.high, letters)) if ends else None
+    choices = _choices(ends, resolver) if isinstance(ends, tree.Choices) else ()
+    bounds: tuple[Expr, Expr] | None = (Num(choices[0]), Num(choices[-1])) if choices else None
+    if isinstance(ends, tree.Bounds):
+        bounds = resolver.expr(ends.low, letters), resolver.expr(ends.high, letters)
     if node.keyword == "control":
         if node.value is None and bounds:
-            start = Op("min", (Op("max", (ZERO, bounds[0])), bounds[1]))
-        return Control(*head, start, bounds, resolver.expr(node.every) if node.every else None)
+            start = Num(min(choices, key=abs)) if choices else Op("min", (Op("max", (ZERO, bounds[0])), bounds[1]))
+        return Control(*head, start, bounds, every, choices=choices)
     if node.keyword == "state":
         return State(*head, start, bounds, *_update(node, letters, resolver, updates))
-    return (Param if node.keyword == "param" else Compartment)(*head, start, bounds)
+    return (Param if node.keyword == "param" else Compartment)(*head, start, bounds, choices=choices)
+
+
+def _choices(node: tree.Choices, resolver: Resolver) -> tuple[float, ...]:
+    values = set()
+    for item in node.values:
+        value = resolver.expr(item)
+        if not isinstance(value, Num) or not np.isfinite(value.value):
+            resolver.scope.fail("E207", "a set of values takes plain numbers", item.span, "Write it as {0, 0.5, 1}.")
+        values.add(value.value)
+    return tuple(sorted(values))
+
+
+def _label(node: tree.Definition, among: tree.Word, resolver: Resolver) -> np.ndarray:
+    scope = resolver.scope
+    own = scope.set(among).name
+    if node.name.subscripts or not isinstance(node.value, tree.Text):
+        remedy = f'Write `param {node.name.text} = "{scope.sets[own].labels[0]}" in {own}`.'
+        scope.fail("E107", "a parameter in a set holds one quoted label", node.name.span, remedy)
+    resolver.label(node.value.value, node.value.span, own)
+    return np.array(float(scope.sets[scope.ancestry(own)[-1]].labels.index(node.value.value)))
 
 
 def _series(node: tree.Node, letters: tuple[Letter, ...], resolver: Resolver) -> tuple[np.ndarray, np.ndarray]:
@@ -122,17 +153,20 @@ def flow(node: tree.Flow, resolver: Resolver, discrete: bool, taken: set[str]) -
         words = {w.text: w for end in ends for w in end.subscripts if not w.literal}
         name, letters = _flow_name(node, taken), scope.letters(tuple(words.values()))
     resolver.shape(letters, node.span)
-    value = resolver.expr(node.value, letters)
+    stay = laws.stay(node.value, letters, resolver) if node.kind.text == "after" else None
+    amount = node.branch if stay else node.value
+    value = resolver.expr(amount, letters) if amount else ONE
     if not ends:
         scope.fail("E205", "this flow has neither a source nor a target", node.span, "Name at least one of them.")
     if node.source is None and node.kind.text != "total":
-        message = f"a flow with no source has nobody to apply a `{node.kind.text}` to"
+        message = f"a flow with no source has nobody to apply its `{node.kind.text}` to"
         scope.report.add("E205", message, node.kind.span, "Give people per unit of time with `total`.")
     if node.kind.text == "prob" and not discrete:
         scope.report.add("E205", "`prob` needs discrete time", node.kind.span, "Use `rate`, or `time discrete`.")
     source, target = (_end(end, letters, resolver) for end in (node.source, node.target))
     span = node.name.span if node.name else node.span
-    return Flow(name, letters, span, node.description, source, target, node.kind.text, value)
+    longest = resolver.expr(node.longest) if node.longest else None
+    return Flow(name, letters, span, node.description, source, target, node.kind.text, value, stay, longest, not amount)
 
 
 def _end(name: tree.Name | None, letters: tuple[Letter, ...], resolver: Resolver) -> Ref | None:

@@ -11,17 +11,17 @@ from ..runtime.choices import MAX_NUMBERS, MAX_STEPS
 from ..runtime.formulas import OPERATORS
 from ..runtime.tables import Axis
 from ..syntax import tree
-from .expr import ORIGIN, Expr, Label, Letter, Num, Op, Position, Reduce, Ref, Subscript, op
+from .expr import ELAPSED, ORIGIN, ZERO, Expr, Label, Letter, Num, Op, Position, Reduce, Ref, Subscript, op
 from .model import Declared, Param
 from .observations import with_pair
 from .scope import Scope, Skip
 
-VALUES = ("param", "series", "compartment", "state", "let", "flow", "control", "cost", "built-in")
+VALUES = ("param", "series", "compartment", "state", "let", "random", "flow", "control", "cost", "built-in")
 REDUCTIONS = ("sum", "prod", "mean", "min", "max")
 ARITY = {
     **dict.fromkeys(("exp", "log", "sqrt", "abs", "floor", "sin", "cos", "tanh", "sigmoid", "logit"), (1,)),
     **dict.fromkeys(("initial", "next", "previous", "integral", "final", "peak", "observed", "optimum"), (1,)),
-    "at": (2,), "lag": (2, 3), "window": (2, 3),
+    "at": (2,), "each": (2,), "lag": (2, 3), "window": (2, 3),
 }  # fmt: skip
 INVALID = Ref(".invalid")
 """Stands for a term whose error has been reported, so that the rest of its expression is checked too."""
@@ -32,6 +32,7 @@ class Resolver:
         self.scope = scope
         self.hidden: dict[str, Declared] = {}
         self.optima: list[str] | None = None  # the problems named by `optimum`, while that is allowed
+        self._in_each = False
 
     def value(self, node: tree.Node, letters: tuple[Letter, ...]) -> Expr | np.ndarray:
         """A constant's value: numbers where it is a table, a list or a number, and otherwise its formula."""
@@ -101,13 +102,27 @@ class Resolver:
     def _name(self, node: tree.Name, bound: tuple[Letter, ...]) -> Expr:
         if node.text == "inf" and "inf" not in self.scope.kinds and not node.subscripts:
             return Num(math.inf, node.span)
+        if node.text == "elapsed" and self._in_each and not node.subscripts:
+            return ELAPSED
         if self._is_letter(node):
             letter = self._bound_letter(node.word, bound)
             labels = self.scope.sets[letter.set].labels
             if all(label.isdecimal() for label in labels):
-                return self._data(np.array(labels, dtype=float), (letter,), node.span)
+                return self.data(np.array(labels, dtype=float), (letter,), node.span)
         self.scope.expect(node.word, *VALUES)
-        return self.ref(node, bound)
+        if node.text in self.scope.among:
+            remedy = f'Use it as a subscript, or compare it with a label, as in {node.text} == "a".'
+            self.scope.fail("E103", f"`{node.text}` holds a label, not a value", node.span, remedy)
+        picks = {w.text: self._picker(w) for w in node.subscripts if not w.literal and w.text in self.scope.among}
+        found: Expr = self.ref(node, (*bound, *picks.values()))
+        for name, letter in picks.items():
+            chosen = op("==", Position(letter, self.scope.ancestry(letter.set)[-1]), Ref(name))
+            found = Reduce("sum", (letter,), op("if", chosen, found, ZERO), node.span)
+        return found
+
+    def _picker(self, word: tree.Word) -> Letter:
+        """A parameter that holds a label is read as a sum over its set, in which one term counts."""
+        return Letter(f"{word.text}.label", self.scope.set(self.scope.among[word.text]).name)
 
     def _is_letter(self, node: tree.Node) -> bool:
         return isinstance(node, tree.Name) and not node.subscripts and self.scope.kinds.get(node.text) == "index"
@@ -121,16 +136,17 @@ class Resolver:
 
     def _subscript(self, word: tree.Word, axis: str, owner: str, bound: tuple[Letter, ...] | None) -> Subscript:
         if word.literal:
-            return self._label(word.text, word.span, axis)
+            return self.label(word.text, word.span, axis)
         if word.text not in self.scope.kinds and word.text in self.scope.sets[axis].labels:
             self.scope.fail("E101", f"unknown index `{word.text}`", word.span, f'Quote a label: "{word.text}".')
-        letter = self.scope.letter(word)
+        picked = word.text in self.scope.among and self._picker(word) in (bound or ())
+        letter = self._picker(word) if picked else self.scope.letter(word)
         if axis not in self.scope.ancestry(letter.set):
             message = f"`{word.text}` runs over `{letter.set}`, but this index of `{owner}` runs over `{axis}`"
             self.scope.fail("E105", message, word.span, f"Use a letter of `{axis}` here, or check the order.")
-        return self._bound_letter(word, bound)
+        return letter if picked else self._bound_letter(word, bound)
 
-    def _label(self, text: str, span: Span, axis: str) -> Label:
+    def label(self, text: str, span: Span, axis: str) -> Label:
         labels = self.scope.sets[axis].labels
         if text not in labels:
             remedy = suggest(text, labels, f"Its labels are: {', '.join(labels[:12])}.")
@@ -139,17 +155,21 @@ class Resolver:
 
     def _label_comparison(self, node: tree.Operation, bound: tuple[Letter, ...]) -> tuple[Expr, ...] | None:
         """The operands of `g == h` or `g >= "60-69"`, as positions in the set that holds both."""
-        names = [x for x in node.operands if isinstance(x, tree.Name) and self._is_letter(x)]
+        among = self.scope.among
+        names = [x for x in node.operands if isinstance(x, tree.Name) and (self._is_letter(x) or x.text in among)]
         texts = [x for x in node.operands if isinstance(x, tree.Text)]
         if node.op not in ("<", "<=", ">", ">=", "==", "!=") or not names or len(names) + len(texts) != 2:
             return None
-        letters = [self._bound_letter(name.word, bound) for name in names]
+        letters = [self._picker(x.word) if x.text in among else self._bound_letter(x.word, bound) for x in names]
         roots = [self.scope.ancestry(letter.set)[-1] for letter in letters]
         if roots[0] != roots[-1]:
             self.scope.fail("E105", f"this compares labels of `{roots[0]}` with labels of `{roots[-1]}`", node.span)
-        positions = iter(Position(letter, roots[0]) for letter in letters)
+        positions = iter(
+            Ref(x.text) if x.text in among else Position(letter, roots[0])
+            for x, letter in zip(names, letters, strict=True)
+        )
         return tuple(
-            Num(float(self._label(x.value, x.span, roots[0]).position)) if isinstance(x, tree.Text) else next(positions)
+            Num(float(self.label(x.value, x.span, roots[0]).position)) if isinstance(x, tree.Text) else next(positions)
             for x in node.operands
         )
 
@@ -172,7 +192,7 @@ class Resolver:
         if all(row is not None for row in rows):
             for item in items:
                 self.hidden.pop(getattr(item, "name", ""), None)
-            return self._data(np.array(rows, dtype=float), bound[axis:], node.span)
+            return self.data(np.array(rows, dtype=float), bound[axis:], node.span)
         return _pick(Position(letter, letter.set), items, 0)
 
     def _numbers(self, item: Expr) -> object:
@@ -181,7 +201,7 @@ class Resolver:
             return data.value
         return item.value if isinstance(item, Num) else None
 
-    def _data(self, values: np.ndarray, letters: tuple[Letter, ...], span: Span, origin: str = "list") -> Ref:
+    def data(self, values: np.ndarray, letters: tuple[Letter, ...], span: Span, origin: str = "list") -> Ref:
         number = next(i for i in range(1, len(self.hidden) + 2) if f"data.{i}" not in self.hidden)
         data = Param(f"data.{number}", letters, span, origin, values, None)
         self.hidden[data.name] = data
@@ -192,7 +212,7 @@ class Resolver:
         if name == "table":
             self.shape(bound, node.span)
             table, column = self.scope.table(node)
-            return self._data(table.array(self.axes(bound), column), bound, node.span, "table")
+            return self.data(table.array(self.axes(bound), column), bound, node.span, "table")
         if name not in ARITY and name not in REDUCTIONS:
             remedy = "Subscripts take square brackets, and a product takes `*`." if name in self.scope.kinds else ""
             remedy = remedy or suggest(name, [*ARITY, *REDUCTIONS, "table"], "The language reference lists them.")
@@ -206,7 +226,9 @@ class Resolver:
             self.scope.fail("E108", f"`{name}` takes {counts} argument(s), not {len(node.arguments)}", node.span)
         if name == "optimum":
             return self._optimum(node)
+        outer, self._in_each = self._in_each, name == "each" or (self._in_each and name not in ("lag", "window"))
         args = tuple(self.expr(argument, bound) for argument in node.arguments)
+        self._in_each = outer
         if INVALID in args:
             return INVALID
         if name in ("lag", "window") and not (isinstance(args[1], Num) and args[1].value in range(1, MAX_STEPS // 100)):
@@ -215,7 +237,7 @@ class Resolver:
         if name == "previous" and not (isinstance(args[0], Ref) and self.scope.kinds.get(args[0].name) == "control"):
             self.scope.fail("E108", "`previous` takes a control", node.span, "For other values, write lag(x, 1).")
         if name == "observed":
-            return with_pair(args[0], lambda name: self.scope.kinds.get(name) == "series", node.span)
+            return with_pair(args[0], self.scope.kinds, self.scope.among, node.span)
         return _folded(Op(name, args, node.span))
 
     def _optimum(self, node: tree.Call) -> Ref:

@@ -29,6 +29,7 @@ class Scope:
         self.unparsed = {word for s in statements if isinstance(s, tree.Broken) for word in s.words}
         self.heads: dict[str, tuple[tree.Word, ...]] = dict.fromkeys(BUILT_IN, ())
         self.sets: dict[str, Set] = {}
+        self.among: dict[str, tree.Word] = {}  # the set of each parameter that holds a label
         self._first: dict[tuple[str, str], Span] = {}
         self._declared_sets: dict[str, tree.Set] = {}
         self._letters: dict[str, tree.Word] = {}
@@ -114,16 +115,17 @@ class Scope:
             self._letters |= {word.text: statement.set for word in statement.letters if self._claim(word, "index")}
         elif isinstance(statement, tree.Problem | tree.Policy):
             return self._claim(statement.name, type(statement).__name__.lower())
-        elif isinstance(statement, tree.Flow) and statement.name:
-            return self._claim(statement.name.word, "flow", statement.name.subscripts)
+        elif isinstance(statement, tree.Flow | tree.Event) and statement.name:
+            return self._claim(statement.name.word, type(statement).__name__.lower(), statement.name.subscripts)
         elif isinstance(statement, tree.Definition) and statement.keyword not in ("next", "der"):
-            return self._claim(
-                statement.name.word, statement.keyword, () if statement.law else statement.name.subscripts
-            )
+            if isinstance(statement.bounds, tree.Word):
+                self.among[statement.name.text] = statement.bounds
+            summed = statement.law and statement.keyword == "cost"
+            return self._claim(statement.name.word, statement.keyword, () if summed else statement.name.subscripts)
         return True
 
     def _claim(self, word: tree.Word, kind: str, head: tuple[tree.Word, ...] = ()) -> bool:
-        namespace = kind if kind in ("constraint", "policy", "problem") else ""
+        namespace = kind if kind in ("constraint", "policy", "problem", "event") else ""
         if (namespace, word.text) in self._first:
             first = self._first[namespace, word.text]
             self.report.add("E102", f"`{word.text}` is already declared at {first}", word.span)

@@ -12,12 +12,15 @@ from .model import (
     Control,
     Cost,
     Declared,
+    Event,
     Flow,
     Let,
     Likelihood,
     Model,
+    Random,
     Series,
     State,
+    Uncertain,
     Valued,
 )  # fmt: skip
 
@@ -30,6 +33,7 @@ _SOURCES = {
     Control: CONTROL,
     Series: SERIES,
     Flow: FLOW,
+    Random: FLOW,
     Cost: RESULT,
     Likelihood: RESULT,
 }
@@ -45,14 +49,14 @@ class Timing:
     def of(self, expr: Expr) -> frozenset[str]:
         if isinstance(expr, Ref):
             quantity = self.model.quantities.get(expr.name)
-            if isinstance(quantity, Let):
+            if isinstance(quantity, Let) and not isinstance(quantity, Random):
                 if expr.name not in self._lets:
                     self._lets[expr.name] = frozenset()  # stands while a `lag` leads back to this name
                     self._lets[expr.name] = self.of(quantity.value)
                 return self._lets[expr.name]
             source = CLOCK if expr.name == "t" else _SOURCES.get(type(quantity))
             return frozenset({source} if source else ())
-        if isinstance(expr, Op) and expr.op in (*MEASURES, "initial", "lag", "window", "next", "previous"):
+        if isinstance(expr, Op) and expr.op in (*MEASURES, "initial", "lag", "window", "next", "previous", "each"):
             return frozenset(() if expr.op == "initial" else {RESULT if expr.op in MEASURES else PAST})
         return frozenset().union(*map(self.of, children(expr)))
 
@@ -60,7 +64,7 @@ class Timing:
         """The first smallest term that rests on something banned."""
         if not self.of(expr) & banned:
             return None
-        if isinstance(expr, Op) and expr.op in (*MEASURES, "lag", "window", "next", "previous"):
+        if isinstance(expr, Op) and expr.op in (*MEASURES, "lag", "window", "next", "previous", "each"):
             return expr
         return next((found for child in children(expr) if (found := self.culprit(child, banned))), expr)
 
@@ -68,7 +72,7 @@ class Timing:
 def expressions(model: Model) -> Iterator[tuple[Expr, str, Span]]:
     """Every expression of a model, with its role and the place to blame."""
     if model.time.span:
-        yield model.time.horizon, "constant", model.time.span
+        yield from ((expr, "constant", model.time.span) for expr in (model.time.horizon, model.time.delay) if expr)
     for quantity in model.quantities.values():
         for expr, role in _parts(quantity):
             yield expr, role, quantity.span
@@ -81,7 +85,7 @@ def expressions(model: Model) -> Iterator[tuple[Expr, str, Span]]:
         yield from (
             (expr, "constant", problem.span) for expr in (*problem.horizon, problem.holdout, problem.given_at) if expr
         )
-        for rule in (*problem.settings, *problem.guesses):
+        for rule in (*problem.settings, *problem.guesses, *problem.updates):
             timed = rule in problem.guesses and isinstance(model.quantities.get(rule.target.name), Control)
             yield rule.value, "guess" if timed else "constant", rule.span
 
@@ -96,7 +100,14 @@ def _parts(quantity: Declared) -> Iterator[tuple[Expr, str]]:
     if isinstance(quantity, State):
         yield quantity.update, "dynamics"
     if isinstance(quantity, Flow | Let | Cost):
-        yield quantity.value, {Flow: "dynamics", Let: "let"}.get(type(quantity), "result")
+        yield quantity.value, {Flow: "dynamics", Random: "dynamics", Let: "let"}.get(type(quantity), "result")
+    if isinstance(quantity, Flow):
+        yield from ((expr, "constant") for expr in (quantity.stay, quantity.longest) if expr)
+    if isinstance(quantity, Uncertain):
+        yield quantity.group, "constant"
+    if isinstance(quantity, Event):
+        yield quantity.trigger, "constant" if quantity.timed else "dynamics"
+        yield from ((rule.value, "dynamics") for rule in quantity.rules)
     if isinstance(quantity, Constraint):
         role = "dynamics" if quantity.always else "once"
         yield from ((side, role) for relation in quantity.relations for side in (relation.left, relation.right))
@@ -145,7 +156,7 @@ def check_timing(model: Model, report: Report) -> set[Span]:
 
 _ARGUMENTS = {
     "integral": ("dynamics",), "final": ("dynamics",), "peak": ("dynamics",), "at": ("constant", "dynamics"),
-    "observed": ("dynamics",), "initial": ("start",), "next": ("ahead",),
+    "observed": ("dynamics",), "initial": ("start",), "next": ("ahead",), "each": ("dynamics", "dynamics"),
     "lag": ("dynamics", "constant", "constant"), "window": ("dynamics", "constant", "constant"),
 }  # fmt: skip
 

@@ -18,11 +18,13 @@ from .task import Task
 class Chain:
     """Makes tasks for one call. Each problem that they rest on is solved once, with the caller's parameters."""
 
-    def __init__(self, package: Package, asked: Given, solve: Callable[[Task], Solution]) -> None:
-        self.package, self.asked, self.solve = package, asked, solve
+    def __init__(self, package: Package, asked: Given, solve: Callable[[Task], Solution], seed: int) -> None:
+        self.package, self.asked, self.solve, self.seed = package, asked, solve, seed
         self._solved: dict[tuple[str, float | None], Solution] = {}
 
-    def task(self, name: str | None, engine: str | None, horizon: float | None, controls: Any = None) -> Task:
+    def task(
+        self, name: str | None, engine: str | None, horizon: float | None, controls: Any = None, runs: int | None = None
+    ) -> Task:
         """A changed horizon also holds for the problems named by `optimum`, but not for one that is `given`."""
         package = self.package
         name = package.choose("problem", name, package.about["problems"])
@@ -43,7 +45,7 @@ class Chain:
         settled = overrides.with_settings(package, self.asked, problem["settings"], inputs | optima | begun)
         # An initial value that the caller gave belongs to the start of the run that this one takes over from.
         own = {key: values for key, values in settled.items() if key not in begun or key not in self.asked}
-        task = Task.of(package, name, overrides.layered(inputs, begun, own), engine, horizon, controls)
+        task = Task.of(package, name, overrides.layered(inputs, begun, own), engine, horizon, controls, runs, self.seed)
         return replace(
             task,
             changed=overrides.layered(inputs, settled),
@@ -80,7 +82,8 @@ class Chain:
             task = self.task(other, None, None)
             return {}, lambda: task.replay(task.unknowns.start), []
         solution = self._solution(other, None, needer)
-        found = {name: np.asarray(solution.params[name]) for name in unknowns if name not in self.package.controls}
+        updated = [rule["target"][0] for rule in self.package.about["problems"][other]["updates"]]
+        found = {n: np.asarray(solution.params[n]) for n in (*unknowns, *updated) if n not in self.package.controls}
         return found, lambda: solution.trajectory, [*solution.earlier.values(), solution]
 
     def _continued(self, problem: dict[str, Any], inputs: Given, replay: Callable[[], Run]) -> tuple[Package, Given]:

@@ -1,6 +1,7 @@
 """The names of the engines and methods, for the checker and the command line to validate without loading them."""
 
-ENGINES = ("ode", "euler", "mean")
+STOCHASTIC = ("binomial", "ssa")
+ENGINES = ("ode", "euler", "mean", *STOCHASTIC)
 METHODS = ("convex", "gp", "ipopt", "reduced", "pyomo", "rold", "cma", "grid")
 
 MAX_STEPS = 1_000_000

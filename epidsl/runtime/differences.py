@@ -1,4 +1,4 @@
-"""The gradient of a run in which a slope jumped, by central differences.
+"""The gradient of a run that has events, or in which a slope jumped, by central differences.
 
 When a condition on the state switches, as in `rate a if X > c else b`, every input also acts by moving the time of
 the switch. The adjoint holds that time fixed, and so would be wrong.
@@ -19,6 +19,8 @@ Array = np.ndarray
 
 def jumped(scenario: Scenario, trace: Trace) -> bool:
     """A jump shows as a step far shorter than anything smooth needs, other than one that lands on a node."""
+    if scenario.package.about["events"]:
+        return True
     if trace.log is None or not scenario.package.about["conditions_on_state"]:
         return False
     node, time, step = trace.log[:, :3].T

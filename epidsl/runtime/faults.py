@@ -5,10 +5,12 @@ from datetime import date, timedelta
 import numpy as np
 
 from ..diagnostics import Diagnostic, RunError
+from .engines.plan import FIRED
 from .package import Package
 
 _LARGEST = float(np.finfo(float).max)
 _SHARE = 1 + 1e-9
+_NOUNS = {"prob": "share", "after": "probability"}
 
 
 def _lowest(kind: str, stepped: bool, atol: float) -> float:
@@ -24,6 +26,7 @@ def checks(package: Package, stepped: bool, atol: float) -> tuple[np.ndarray, np
     if stepped:
         limits |= {name: (-_LARGEST, _SHARE) for name in package.slots if name.endswith(".share")}
     limits |= {f"{name}.ahead": (-_LARGEST, _LARGEST) for name in package.named("state")}
+    limits |= {guard["slot"]: (guard["low"], min(guard["high"], _LARGEST)) for guard in package.about["guards"]}
     names = sorted(limits, key=lambda name: package.slots[name]["phase"] != "step")
     rows = [limits[name] for name in names for _ in package.offsets([name])]
     often = sum(len(package.offsets([name])) for name in names if package.slots[name]["phase"] == "step")
@@ -47,10 +50,21 @@ def fault(package: Package, v: np.ndarray, stepped: bool, atol: float) -> RunErr
     def error(code: str, message: str, slot: str) -> RunError:
         return RunError(Diagnostic(code, message, package.span(package.slots[slot])))
 
+    if package.about["events"] and v[FIRED] not in (0, 1):
+        name = next(name for name in package.about["events"] if v[package.places[f"{name}.fires"]].any())
+        trouble = (
+            "leaves a compartment negative, or a value not finite," if v[FIRED] < 0 else "and others never stop firing"
+        )
+        return error("E506", f"the event `{name.removesuffix('.event')}` {trouble} at {time}", f"{name}.fires")
+    for guard in package.about["guards"]:
+        values = v[package.places[guard["slot"]]]
+        if (wrong := ~((values >= guard["low"]) & (values <= guard["high"]))).any():
+            element, value = first(guard["slot"], wrong, guard["shown_as"])
+            return error(guard["code"], f"at {time}, {element} {guard['complaint'].format(value=value)}", guard["slot"])
     if not stepped and np.abs(v[package.at.states : package.at.ahead]).max() > 1e100:
         return _stalled(package, v, time)
     for name, flow in package.about["flows"].items():
-        values, noun = v[package.places[flow["written"]]], "share" if flow["kind"] == "prob" else flow["kind"]
+        values, noun = v[package.places[flow["written"]]], _NOUNS.get(flow["kind"], flow["kind"])
         if (wrong := ~np.isfinite(values)).any():
             element, value = first(flow["written"], wrong, name)
             return error("E503", f"the {noun} of the flow {element} is {_word(value)} at {time}", name)
@@ -61,7 +75,7 @@ def fault(package: Package, v: np.ndarray, stepped: bool, atol: float) -> RunErr
         if f"{name}.share" in package.slots and (wrong := v[package.places[f"{name}.share"]] > _SHARE).any():
             element, value = first(f"{name}.share", wrong, name)
             flows = package.about["flows"].items()
-            leaving = [n for n, f in flows if f["kind"] != "total" and f["source"] and f["source"][0] == name]
+            leaving = [n for n, f in flows if f["kind"] in ("rate", "prob") and f["source"] and f["source"][0] == name]
             shares = f"the shares of {', '.join(f'`{n}`' for n in leaving)} out of {element}"
             return error("E502", f"{shares} add up to {value:.6g}, above 1, at {time}", leaving[0])
     for name in package.having("ahead"):

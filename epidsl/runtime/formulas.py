@@ -8,13 +8,28 @@ Formulas are plain data, so that editing one recompiles nothing. A formula is a 
     [operator, operand...]
 """
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
 
 Formula = Any
 Letters = list[tuple[str, int]]
+TAILS = ("gamma", "lognormal", "weibull", "beta")
+
+
+def _tail(law: Any, x: Any, a: Any, b: Any, order: Any) -> Any:
+    """As `tail` in the kernels."""
+    from scipy import special
+
+    x = np.maximum(x, 0.0)
+    tails = {
+        "gamma": lambda: special.gammaincc(a, x / b), "lognormal": lambda: special.ndtr((a - np.log(x)) / b),
+        "weibull": lambda: np.exp(-((x / b) ** a)), "beta": lambda: special.betaincc(a, b, np.minimum(x, 1.0)),
+    }  # fmt: skip
+    name = TAILS[int(law)]
+    return np.where((b > 0) & ((a > 0) | (name == "lognormal")), tails[name](), np.nan)
+
 
 OPERATORS: dict[str, Callable[..., Any]] = {
     "+": np.add, "-": np.subtract, "*": np.multiply, "/": np.divide, "^": np.power, "neg": np.negative,
@@ -22,7 +37,10 @@ OPERATORS: dict[str, Callable[..., Any]] = {
     "and": np.logical_and, "or": np.logical_or, "not": np.logical_not, "if": np.where,
     "exp": np.exp, "log": np.log, "sqrt": np.sqrt, "abs": np.abs, "floor": np.floor, "sin": np.sin, "cos": np.cos,
     "tanh": np.tanh, "min": np.minimum, "max": np.maximum,
-    "sigmoid": lambda x: 1 / (1 + np.exp(-x)), "logit": lambda x: np.log(np.divide(x, 1 - x)),
+    "sigmoid": lambda x: 1 / (1 + np.exp(-x)), "logit": lambda x: np.log(np.divide(x, 1 - x)), "tail": _tail,
+    # Outside a random run, a law stands for its mean.
+    "~normal": lambda mean, sd: mean, "~uniform": lambda low, high: (low + high) / 2, "~poisson": lambda mean: mean,
+    "~binomial": np.multiply, "~gamma": np.multiply, "~beta": lambda a, b: a / (a + b),
 }  # fmt: skip
 _REDUCTIONS: dict[str, Callable[..., Any]] = {
     "sum": np.sum, "prod": np.prod, "mean": np.mean, "min": np.min, "max": np.max
@@ -105,9 +123,13 @@ def element_name(name: str, axes: list[list[str]], flat: int) -> str:
     return f"{name}[{inside}]" if axes else name
 
 
-def out_of_range(name: str, axes: list[list[str]], value: np.ndarray, low: Any, high: Any) -> str | None:
+def out_of_range(
+    name: str, axes: list[list[str]], value: np.ndarray, low: Any, high: Any, choices: Sequence[float] = ()
+) -> str | None:
     """Words the first element that is not a number or lies outside its bounds."""
     inside = (value >= low) & (value <= high)
+    if choices:
+        inside = np.isclose(np.asarray(value)[..., None], choices, rtol=1e-12, atol=0).any(axis=-1)
     if inside.all():
         return None
     at = int(np.argmin(inside))
@@ -115,4 +137,6 @@ def out_of_range(name: str, axes: list[list[str]], value: np.ndarray, low: Any, 
     element = element_name(name, axes, at % max(1, int(np.prod([len(labels) for labels in axes]))))
     if np.isnan(found):
         return f"`{element}` is not a number"
+    if choices:
+        return f"`{element}` is {found:.10g}, not one of {{{', '.join(f'{choice:g}' for choice in choices)}}}"
     return f"`{element}` is {found:.10g}, outside [{lowest:g}, {highest:g}]"

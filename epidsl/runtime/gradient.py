@@ -27,6 +27,7 @@ def objective_gradient(
     task: Task, controls: Mapping[str, Any] | None, params: Mapping[str, Any] | None
 ) -> tuple[float, Gradient]:
     scenario, package = task.scenario, task.package
+    scenario.require_expected("a gradient")
     if scenario.policy:
         message = f"`{task.name}` follows the policy `{scenario.policy}`, whose decisions have no gradient"
         raise InputError.of(message, "Solve it, or compare runs of `simulate`.", "E402", package.span(task.problem))

@@ -50,7 +50,7 @@ class Model:
         from .formulas import Constants
 
         constants = Constants(self._package.about["constants"], {})
-        return {name: constants[name].copy()[()] for name in self._package.named("param")}
+        return {name: overrides.shown(self._package, name, constants[name]) for name in self._package.named("param")}
 
     @property
     def state_names(self) -> list[str]:
@@ -61,12 +61,12 @@ class Model:
     def simulate(
         self, params: Values = None, engine: str | None = None, runs: int = 1, seed: int | None = None,
         controls: Values = None, policy: str | None = None, horizon: float | None = None, rtol: float = 1e-8,
-        atol: float = 1e-10,
+        atol: float = 1e-10, progress: Callable[[str], None] | None = None,
     ) -> Run:  # fmt: skip
-        """Runs the model. Every engine is deterministic, so `runs` and `seed` change nothing."""
-        overrides.whole(runs, "runs", 1)
-        scenario = self._scenario(params, engine, horizon, policy, rtol, atol)
-        run = Run(scenario, scenario.settle(scenario.controls(controls)))
+        """Runs the model. A stochastic engine, or several runs with uncertain parameters, give an `Ensemble`."""
+        sample = overrides.whole(runs, "runs", 1), 0 if seed is None else overrides.whole(seed, "seed", 0)
+        scenario = self._scenario(params, engine, horizon, policy, rtol, atol, *sample)
+        run = scenario.outcome(scenario.controls(controls), progress)
         for name in run.costs:
             if name not in self._package.about["likelihoods"]:  # data may well be impossible before a fit
                 run._result(name)
@@ -75,7 +75,7 @@ class Model:
     def solve(
         self, problem: str | None = None, params: Values = None, method: str | None = None, starts: int | None = None,
         seed: int | None = None, engine: str | None = None, horizon: float | None = None, controls: Values = None,
-        progress: Callable[[str], None] | None = None,
+        progress: Callable[[str], None] | None = None, runs: int | None = None,
     ) -> Solution:  # fmt: skip
         """Solves a problem. `controls` fixes those that are not unknowns, and is the first guess for those that are.
 
@@ -83,7 +83,7 @@ class Model:
         """
         from .solve import solve
 
-        task = self._chain(params, seed, progress).task(problem, engine, horizon, controls)
+        task = self._chain(params, seed, progress).task(problem, engine, horizon, controls, runs)
         return solve(task, method, starts, seed, progress)
 
     def gradient(
@@ -131,8 +131,11 @@ class Model:
     ) -> Any:  # fmt: skip
         """A problem as a Pyomo ConcreteModel. Where the end time is free, it is built for the best one."""
         from .methods.pyomo import concrete_model
+        from .methods.selection import obstacle
 
         task = self._chain(params).task(problem, engine, horizon, controls)
+        if refusal := obstacle(task, "pyomo"):
+            raise InputError(refusal)
         if task.free:
             task = task.ending(self.solve(problem, params, engine=engine, controls=controls).horizon)
         return concrete_model(task)
@@ -164,7 +167,12 @@ class Model:
 
             return solve(task, None, None, seed, (lambda text: progress(f"{task.name}: {text}")) if progress else None)
 
-        return Chain(self._package, overrides.read_params(self._package, params), earlier)
+        return Chain(
+            self._package,
+            overrides.read_params(self._package, params),
+            earlier,
+            0 if seed is None else overrides.whole(seed, "seed", 0),
+        )
 
     def _remembered(self, purpose: str, params: Values, rest: tuple[Any, ...], make: Callable[[Any], Any]) -> Any:
         """What `make` returned last time, if the arguments are the same. Setting up can cost more than a run."""
@@ -178,15 +186,16 @@ class Model:
         return recent[1]
 
     def _scenario(
-        self, params: Values, engine: str | None, horizon: float | None, policy: str | None, rtol: float, atol: float
-    ) -> Scenario:
+        self, params: Values, engine: str | None, horizon: float | None, policy: str | None, rtol: float, atol: float,
+        runs: int, seed: int,
+    ) -> Scenario:  # fmt: skip
         def make(given: overrides.Given) -> Scenario:
             from .scenario import Scenario
 
             tolerances = overrides.positive(rtol, "rtol"), overrides.positive(atol, "atol")
-            return Scenario(self._package, given, engine, horizon, policy, *tolerances)
+            return Scenario(self._package, given, engine, horizon, policy, *tolerances, runs=runs, seed=seed)
 
-        return self._remembered("scenario", params, (engine, horizon, policy, rtol, atol), make)
+        return self._remembered("scenario", params, (engine, horizon, policy, rtol, atol, runs, seed), make)
 
     def _task(
         self, problem: str | None, params: Values, engine: str | None, horizon: float | None, rtol: float, atol: float

@@ -4,8 +4,6 @@ Each start has a random stream of its own and the batches are fixed, so the answ
 """
 
 import multiprocessing
-import os
-import sys
 import time
 import warnings
 from collections.abc import Callable, Iterator
@@ -20,6 +18,7 @@ from ..diagnostics import RunError
 from .methods.base import OPTIMAL, Answer, Method
 from .methods.coordinates import Coordinates
 from .task import Task
+from .workers import worker_count
 
 Array = np.ndarray
 Progress = Callable[[str], None]
@@ -96,14 +95,6 @@ def _solve_one(method: Method, task: Task, guess: Guess) -> tuple[Any, ...] | No
     return answer.z, answer.verdict, answer.message, answer.multipliers, answer.horizon
 
 
-def worker_count() -> int:
-    """Workers are forked, so that they inherit the compiled kernels. Where that is unsafe there is one."""
-    if sys.platform != "linux" or multiprocessing.current_process().daemon:
-        return 1
-    asked = os.environ.get("EPIDSL_WORKERS", "")
-    return max(1, int(asked) if asked.isdecimal() else min(_BATCH, len(os.sched_getaffinity(0))))
-
-
 @contextmanager
 def _workers(method: Method, task: Task) -> Iterator[Callable[[list[Guess], int], list[Any]]]:
     """Yields a function that solves from several starts. It forks once the work that is left is worth it."""
@@ -116,7 +107,7 @@ def _workers(method: Method, task: Task) -> Iterator[Callable[[list[Guess], int]
             began = time.perf_counter()
             found.append(_solve_one(method, task, guesses[len(found)]))
             if worker_count() > 1 and (time.perf_counter() - began) * (left - len(found) - 1) > _WORTH_FORKING:
-                pool.append(ProcessPoolExecutor(worker_count(), multiprocessing.get_context("fork")))
+                pool.append(ProcessPoolExecutor(min(_BATCH, worker_count()), multiprocessing.get_context("fork")))
         with warnings.catch_warnings():
             warnings.filterwarnings("ignore", ".*fork")  # the workers run none of the parent's threads' code
             return found + (list(pool[0].map(_solve_inherited, guesses[len(found) :])) if pool else [])

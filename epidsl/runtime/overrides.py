@@ -29,9 +29,32 @@ def read_params(package: Package, params: Mapping[str, Any] | None) -> Given:
             raise InputError.of(message, suggest(name, package.adjustable, "Set a parameter or an initial value."))
         for label in reversed(inside.split(",") if inside is not None else []):
             value = {label.strip().strip("\"'"): value}
+        if "among" in package.adjustable[name]:
+            value = _position(package, name, value)
         target = given.setdefault(name, np.full(package.shapes[name], np.nan))
         _fill(target, value, package.axes(name), name)
     return given
+
+
+def _outermost(package: Package, name: str) -> list[str]:
+    own = package.adjustable[name]["among"]
+    while parent := package.about["sets"][own]["parent"]:
+        own = parent
+    return package.labels[own]
+
+
+def _position(package: Package, name: str, value: Any) -> int:
+    label = str(int(value)) if isinstance(value, float) and value.is_integer() else str(value)
+    labels = package.labels[package.adjustable[name]["among"]]
+    if label not in labels:
+        remedy = suggest(label, labels, f"Its labels are: {', '.join(labels[:12])}.")
+        raise InputError.of(f'`{name}` holds a label, and "{label}" is not one', remedy)
+    return _outermost(package, name).index(label)
+
+
+def shown(package: Package, name: str, values: np.ndarray) -> Any:
+    """A constant as a caller would give it: a number, an array, or a label."""
+    return _outermost(package, name)[int(values)] if "among" in package.adjustable[name] else values.copy()[()]
 
 
 def mapping(value: Any, what: str) -> Mapping[str, Any]:
@@ -138,6 +161,6 @@ def check_ranges(package: Package, constants: Constants) -> None:
 def check_range(package: Package, name: str, values: np.ndarray, constants: Constants, slack: float = 0.0) -> None:
     low, high = bounds(package, constants, name)
     inside = np.clip(values, low, high) if slack else values
-    shown = np.where(np.abs(values - inside) <= slack, inside, values) if slack else values
-    if problem := out_of_range(name, package.axes(name), shown, low, high):
+    seen = np.where(np.abs(values - inside) <= slack, inside, values) if slack else values
+    if problem := out_of_range(name, package.axes(name), seen, low, high, package.adjustable[name].get("choices", ())):
         raise InputError.of(problem, code="E207", span=package.span(package.adjustable[name]))

@@ -15,7 +15,7 @@ import numpy as np
 
 from ..diagnostics import Diagnostic, InputError, Span, suggest
 from .files import import_source
-from .formulas import element_name
+from .formulas import Constants, element_name
 from .tables import value_at
 
 if TYPE_CHECKING:
@@ -105,6 +105,17 @@ class Package:
             raise InputError.of(f"unknown {kind} `{name}`", suggest(str(name), known, listed))
         return name
 
+    def delayed(self, given: dict[str, np.ndarray]) -> "Package":
+        """This model as it starts under `time ... from DATE + delay`."""
+        if self.about["time"]["delay"] is None:
+            return self
+        delay = float(Constants(self.about["constants"], given).evaluate(self.about["time"]["delay"], []))
+        if not (delay.is_integer() and abs(delay) < 1e5):
+            raise InputError.of(f"the start date is moved by {delay:g} days", "Move it by whole days.", "E207")
+        if self.memo.get("delayed", [None])[0] != delay:
+            self.memo["delayed"] = delay, self.shifted(delay)
+        return self.memo["delayed"][1]
+
     def shifted(self, time: float) -> "Package":
         """This model with t = 0 moved to `time`: dates and series keep their place in the calendar."""
         moved, about = copy.copy(self), self.about
@@ -119,7 +130,7 @@ class Package:
         changes = {
             "series": series,
             "constants": about["constants"] | constants,
-            "time": about["time"] | {"start": start},
+            "time": about["time"] | {"start": start, "delay": None},
         }
         moved.about, moved.memo = about | changes, {}
         return moved

@@ -11,9 +11,10 @@ from scipy.sparse.linalg import splu
 
 from . import export, faults, summary
 from .blocks import Block
+from .flows import flow_ends
 from .results import Run
 from .scenario import Scenario, Trace
-from .transmission import classify, flow_ends, without_sources
+from .transmission import classify, without_sources
 
 Array = np.ndarray
 _PROBES = 20

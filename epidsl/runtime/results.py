@@ -19,7 +19,7 @@ if TYPE_CHECKING:
     from .scenario import Scenario, Trace
 
 Array = np.ndarray
-OUTPUTS = ("compartment", "state", "flow", "control", "series", "let")
+OUTPUTS = ("compartment", "state", "flow", "control", "series", "random", "let")
 
 # A constraint holds when it is exceeded by at most this share of its limit. In continuous time a solver sees only
 # some points of an `always` constraint, so more is allowed between them.
@@ -73,7 +73,10 @@ class Run:
 
     def __getitem__(self, name: str) -> Array:
         """A flow's row is its mean over the step that starts then; its last row is its value at the end."""
-        package, trace = self._package, self._trace
+        return self._read(name, self._trace)
+
+    def _read(self, name: str, trace: Any) -> Array:
+        package = self._package
         kind = package.about["kinds"].get(name)
         if kind is None:
             raise KeyError(f"the model has no `{name}`. {suggest(str(name), package.about['kinds'])}".strip())
@@ -94,6 +97,10 @@ class Run:
     def _reproduction(self, infections: Sequence[str] | None) -> Reproduction:
         from .reproduction import Reproduction
 
+        if self._scenario.random:
+            raise InputError.of(
+                "reproduction numbers need one run of a deterministic engine", "Use `ode` or `mean`.", "E402"
+            )
         return Reproduction(self._scenario, self._trace, infections)
 
     def _decisions(self, control: str) -> Array:
@@ -116,15 +123,17 @@ class Run:
             excess, limit = (trace.over_time(package, part["excess"] + end) for end in ("", ".limit"))
             allowed = excess_scale(excess, limit) * (TOLERANCE_BETWEEN_POINTS if between else TOLERANCE)
             over = np.nan_to_num(np.abs(excess) if part["equal"] else np.maximum(excess, 0), nan=np.inf, posinf=np.inf)
-            node, element = np.unravel_index(np.argmax(over / allowed), over.shape)
+            multiples = over / (allowed + self._noise(part["excess"]))
+            node, element = np.unravel_index(np.argmax(multiples), over.shape)
             largest = max(largest, float(over.max()))
-            if over[node, element] / allowed[element] > worst:
-                worst, where = (
-                    over[node, element] / allowed[element],
-                    package.element(part["excess"], int(element), name),
-                )
+            if multiples[node, element] > worst:
+                worst, where = multiples[node, element], package.element(part["excess"], int(element), name)
                 where += f" at {faults.when(package, trace.grid.times[node])}" if constraint["always"] else ""
         return {"holds": bool(worst <= 1), "violation": largest} | ({"where": where} if worst > 1 else {}), worst
+
+    def _noise(self, slot: str) -> Any:
+        """How much further a constraint may be exceeded, because the runs are a sample."""
+        return 0.0
 
     def to_dict(self) -> dict[str, Any]:
         """What `--json` prints."""
@@ -166,6 +175,9 @@ class Solution:
     loosened at all times at once. `optima` lists the objective of each of the `starts` that converged, best first.
     `earlier` holds the problems solved first for `given` and `optimum`. `changed` holds the values that were found, set
     or given, and can be passed as `params`.
+
+    For an expected value, `trajectory` has random numbers that the search never saw. `standard_error` is then that of
+    the objective, and `search_objective` the flattering one on the search's own runs.
     """
 
     problem: str
@@ -183,6 +195,8 @@ class Solution:
     fit: Fit | None
     earlier: dict[str, Solution]
     changed: dict[str, Any]
+    standard_error: float | None = None
+    search_objective: float | None = None
 
     @property
     def horizon(self) -> float:
@@ -224,6 +238,8 @@ class Solution:
     def _findings(self) -> dict[str, Any]:
         keys = "problem status optimality method objective message horizon controls params changed costs constraints"
         found = {key: getattr(self, key) for key in (*keys.split(), "multipliers", "starts", "optima")}
+        if self.standard_error is not None:
+            found |= {"standard_error": self.standard_error, "search_objective": self.search_objective}
         return export.plain(found | ({"fit": self.fit.to_dict()} if self.fit else {}))
 
     def to_xarray(self) -> Any:

@@ -1,7 +1,7 @@
 """A model with its parameters, engine and horizon settled: ready to run forward and backward for any controls."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -10,13 +10,14 @@ import numpy as np
 
 from ..diagnostics import InputError
 from . import differences, engines, faults, overrides
-from .choices import ENGINES
+from .choices import ENGINES, STOCHASTIC
 from .engines.plan import DONE, INTEGRAL, LOG_FULL, PEAK, STIFF, Plan
 from .formulas import Constants
 from .grid import CLOSE, Grid, Timetable
 from .observations import observed
 from .overrides import Given
 from .package import Package
+from .results import Run
 
 Array = np.ndarray
 PHASES = ("setup", "hold", "step", "total")
@@ -52,21 +53,27 @@ def choose_engine(package: Package, engine: str | None) -> str:
     obstacle = package.about["stepped_only"]
     if engine is None:
         return "mean" if package.about["time"]["discrete"] or obstacle else "ode"
-    if package.choose("engine", engine, ENGINES) == "ode" and obstacle:
-        message = f"`{obstacle['word']}` counts in steps, so the engine `ode` cannot run it"
-        raise InputError.of(message, "Use the engine `mean` or `euler`.", "E402", package.span(obstacle))
+    if package.choose("engine", engine, ENGINES) in ("ode", "ssa") and obstacle:
+        message = f"`{obstacle['word']}` counts in steps, so the engine `{engine}` cannot run it"
+        remedy = "Use the engine `mean` or `euler`." if engine == "ode" else "Use the engine `binomial`."
+        raise InputError.of(message, remedy, "E402", package.span(obstacle))
     return engine
 
 
 class Scenario:
+    """`runs`, `seed` and `searching` matter where it is `random`. A search has random numbers of its own."""
+
     def __init__(
         self, package: Package, given: Given, engine: str | None = None, horizon: float | None = None,
         policy: str | None = None, rtol: float = RTOL, atol: float = ATOL, holdout: float = math.inf,
+        runs: int = 1, seed: int = 0, searching: bool = False,
     ) -> None:  # fmt: skip
+        package = package.delayed(given)
         self.package, self.given, self.rtol, self.atol = package, given, rtol, atol
-        self.holdout = holdout
+        self.holdout, self.runs, self.seed, self.searching = holdout, runs, seed, searching
         self.engine = choose_engine(package, engine)
-        self.stepped = self.engine != "ode"
+        self.stepped, self.stochastic = self.engine not in ("ode", "ssa"), self.engine in STOCHASTIC
+        self.random = self.stochastic or (runs > 1 and bool(package.about["chance"]["groups"]))
         self.policy = None if policy is None else package.choose("policy", policy, package.about["policies"])
         fixed = {} if horizon is None else {"horizon": overrides.numbers(horizon, "horizon")}
         self.constants = Constants(package.about["constants"], given | fixed)
@@ -79,7 +86,7 @@ class Scenario:
 
     def changed(self, given: Given | None = None, horizon: float | None = None) -> "Scenario":
         merged = self.given | (given or {})
-        rest = (self.policy, self.rtol, self.atol, self.holdout)
+        rest = (self.policy, self.rtol, self.atol, self.holdout, self.runs, self.seed, self.searching)
         return Scenario(self.package, merged, self.engine, horizon or self.horizon, *rest)
 
     def _timetable(self) -> Timetable:
@@ -114,7 +121,13 @@ class Scenario:
                 v[places[f"{name}.initial"]] = self.constants[name].ravel()
         engine = (1.0, step, step) if self.stepped else (0.0, 1.0, _DRAIN * step)
         names = ("engine.keep", "engine.span", "engine.drain", "engine.compete", "dt", "horizon", "time.origin")
-        numbers = (*engine, self.engine == "mean", step, self.horizon, definitions["time.origin"]["value"])
+        numbers = (
+            *engine,
+            self.engine in ("mean", "binomial"),
+            step,
+            self.horizon,
+            definitions["time.origin"]["value"],
+        )
         for name, value in zip(names, numbers, strict=True):
             v[places[name].start] = value
         return v
@@ -157,9 +170,13 @@ class Scenario:
     def coarse(self) -> Grid:
         """The grid with every time that the model must stop at, and no other."""
         table, package = self.timetable, self.package
-        if self.stepped or not (self.sample_times() or "switches" in package.about["kernels"]):
+        if self.stepped or not (
+            self.sample_times() or package.about["events"] or "switches" in package.about["kernels"]
+        ):
             return table.plain
-        stops = list(self.sample_times().values())
+        timed = [event for event in package.about["events"].values() if event["at"] is not None]
+        stops = [np.empty(0), *self.sample_times().values()]
+        stops += [self.constants.evaluate(event["at"], event["letters"]).ravel() for event in timed]
         if "switches" in package.about["kernels"]:
             from .switches import switch_times
 
@@ -198,10 +215,30 @@ class Scenario:
         key = ("checks", self.stepped, self.atol)
         if key not in package.memo:
             package.memo[key] = faults.checks(package, self.stepped, self.atol)
-        kernels = package.addresses(*PHASES, f"policy.{self.policy}" if self.policy else "")
+        kernels = package.addresses(
+            *self._kernels(), f"policy.{self.policy}" if self.policy else "", "events", "triggers"
+        )
         measures = np.array(rows, dtype=np.int64).reshape(-1, 3)
         fields = (kernels, grid.times, grid.epochs, grid.sources, grid.decides, measures)
         return grid, Plan(package.at, *fields, *package.memo[key])
+
+    def _kernels(self) -> tuple[str, ...]:
+        if not self.stochastic:
+            return PHASES
+        setup = "setup_draw" if self.package.about["chance"]["groups"] else "setup"
+        return setup, "hold", "step_draw" if self.stepped else "step_jump", "total"
+
+    def require_expected(self, purpose: str) -> None:
+        if self.stochastic:
+            message = f"{purpose} needs a deterministic engine, and `{self.engine}` is not one"
+            raise InputError.of(message, f"Use the engine `{'mean' if self.stepped else 'ode'}`.", "E402")
+
+    def outcome(self, controls: Array, progress: Callable[[str], None] | None = None) -> Run:
+        if not self.random:
+            return Run(self, self.settle(controls))
+        from .ensemble import Ensemble
+
+        return Ensemble(self, controls, progress)
 
     def run(
         self, controls: Array, v: Array | None = None, plan: tuple[Grid, Plan] | None = None, logged: bool = False,
@@ -223,7 +260,7 @@ class Scenario:
 
     def _integrate(self, trace: Trace, start: Array, data: Array, logged: bool) -> None:
         """Runs again from the start when the model turns out stiff, or the log too short."""
-        at, timed = trace.plan.at, "switches" in self.package.about["kernels"]
+        at, timed = trace.plan.at, "switches" in self.package.about["kernels"] or bool(self.package.about["events"])
         arrays = (trace.plan, trace.v, data, trace.holds, trace.tape)
         rows = 16 * len(trace.tape) if logged else 0
         while True:

@@ -11,6 +11,7 @@ import numpy as np
 
 from ..diagnostics import InputError
 from . import overrides
+from .choices import STOCHASTIC
 from .formulas import Constants
 from .grid import CLOSE, count_periods
 from .package import Json, Package
@@ -18,6 +19,7 @@ from .results import Run, Solution
 from .scenario import Scenario, choose_engine
 
 Array = np.ndarray
+_RUNS = 200
 
 
 @dataclass(frozen=True)
@@ -65,18 +67,26 @@ class Task:
     @classmethod
     def of(
         cls, package: Package, name: str, given: overrides.Given, engine: str | None,
-        horizon: float | None, controls: Mapping[str, Any] | None,
+        horizon: float | None, controls: Mapping[str, Any] | None, runs: int | None = None, seed: int = 0,
     ) -> Task:  # fmt: skip
+        package = package.delayed(given)
         problem = package.about["problems"][name]
         constants = Constants(package.about["constants"], given)
         ends = [float(constants.evaluate(end, [])) for end in problem["horizon"]] if horizon is None else [horizon]
         if len(ends) == 2 and not 0 <= ends[0] <= ends[1]:
             raise InputError.of(f"the range of the horizon, {ends}, is empty", code="E207", span=package.span(problem))
         engine, end = engine or problem["engine"], ends[-1] if ends else None
-        if end is not None and len(ends) == 2 and choose_engine(package, engine) != "ode":
+        if end is not None and len(ends) == 2 and choose_engine(package, engine) not in ("ode", "ssa"):
             end = max(1.0, np.floor(end / package.step + CLOSE)) * package.step
         holdout = np.inf if problem["holdout"] is None else float(constants.evaluate(problem["holdout"], []))
-        scenario = Scenario(package, given, engine, end, problem["policy"], holdout=holdout)
+        runs = (
+            problem["runs"] or (_RUNS if engine in STOCHASTIC else 1)
+            if runs is None
+            else overrides.whole(runs, "runs", 1)
+        )
+        scenario = Scenario(
+            package, given, engine, end, problem["policy"], holdout=holdout, runs=runs, seed=seed, searching=True
+        )
         free = (ends[0], scenario.horizon) if len(ends) == 2 else None
         return cls(package, name, scenario, overrides.mapping(controls, "controls"), free)
 
@@ -90,6 +100,15 @@ class Task:
         last = (max(earliest, (count_periods(end, step) - 1 + 1e-6) * step), end)
         varies = not self.scenario.stepped and last[0] < last[1]
         return replace(self, scenario=self.scenario.changed(horizon=end), free=None, last_step=last if varies else None)
+
+    def under(self, given: overrides.Given) -> Task:
+        return replace(self, scenario=self.scenario.changed(given), changed=overrides.layered(self.changed, given))
+
+    def rescoring(self) -> Task:
+        """This task on the random numbers of a simulation, which the search has not seen."""
+        scenario = self.scenario.changed()
+        scenario.searching = False
+        return replace(self, scenario=scenario)
 
     def restricted(self, unknowns: Unknowns) -> Task:
         """This task with other bounds or another start."""
@@ -160,6 +179,21 @@ class Task:
         low, high, start = map(np.concatenate, (lows, highs, starts))
         return Unknowns(index, np.where(low < -1e300, -np.inf, low), np.where(high > 1e300, np.inf, high), start)
 
+    @cached_property
+    def choices(self) -> dict[int, Array]:
+        """The values allowed for each element of the vector that has a finite set of them."""
+        listed = {name: self.package.adjustable[name].get("choices") for name in self.problem["unknowns"]}
+        return {
+            int(i): np.array(own) for name, own in listed.items() if own for i in np.ravel(self.unknowns.index[name])
+        }
+
+    def allowed(self, z: Array) -> Array:
+        """A vector with each such element at its nearest value."""
+        z = z.copy()
+        for i, values in self.choices.items():
+            z[i] = values[np.argmin(np.abs(values - z[i]))]
+        return z
+
     def _guess(self, name: str) -> Array:
         table, constants = self.scenario.timetable, self.scenario.constants
         held = name in table.places
@@ -218,7 +252,7 @@ class Task:
         scenario = self.scenario.changed(found, horizon) if found or horizon else self.scenario
         table, controls = self.scenario.timetable, self.filled(z)[0]
         kept = [controls[place][: np.prod(scenario.timetable.shapes[name])] for name, place in table.places.items()]
-        return Run(scenario, scenario.settle(np.concatenate([controls[:0], *kept])))
+        return scenario.outcome(np.concatenate([controls[:0], *kept]))
 
 
 def _paired(pairs: list[tuple[slice, Array]]) -> tuple[Array, Array]:

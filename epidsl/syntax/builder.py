@@ -83,10 +83,17 @@ class Builder(Transformer):
     def bounds(self, meta: Meta, parts: list[Node]) -> Bounds:
         return Bounds(parts[0], parts[1], self.span(meta))
 
+    def choices(self, meta: Meta, parts: list[Node]) -> tree.Choices:
+        return tree.Choices(tuple(parts), self.span(meta))
+
+    def among(self, meta: Meta, parts: list[Token]) -> Word:
+        return self._word(parts[0])
+
     def time(self, meta: Meta, parts: list[Any]) -> tree.Time:
-        kind, start, horizon, step = parts
+        kind, start, _, delay, horizon, step = parts
         date = tree.Date(str(start), self.span(start)) if start else None
-        return tree.Time(kind == "discrete", date, horizon, self._number(step) if step else None, self.span(meta))
+        length = self._number(step) if step else None
+        return tree.Time(kind == "discrete", date, horizon, length, self.span(meta), delay)
 
     def data(self, meta: Meta, parts: list[Token]) -> tree.Path:
         return tree.Path("data", parts[0][1:-1], self.span(parts[0]))
@@ -107,6 +114,12 @@ class Builder(Transformer):
     def param(self, meta: Meta, parts: list[Any]) -> Definition:
         return Definition("param", *parts)
 
+    def uncertain(self, meta: Meta, parts: list[Any]) -> Definition:
+        return Definition("param", parts[0], None, every=parts[2], law=parts[1])
+
+    def random(self, meta: Meta, parts: list[Any]) -> Definition:
+        return Definition("random", parts[0], None, law=parts[1])
+
     def control(self, meta: Meta, parts: list[Any]) -> Definition:
         return Definition("control", *parts)
 
@@ -116,14 +129,14 @@ class Builder(Transformer):
     def params(self, meta: Meta, parts: list[Any]) -> list[Any]:
         return parts
 
-    compartments = controls = block = params
+    compartments = controls = randoms = block = params
 
     def states(self, meta: Meta, parts: list[Definition]) -> list[Definition]:
         return [replace(part, keyword="state") for part in parts]
 
     def series(self, meta: Meta, parts: list[Any]) -> Definition:
-        name, value, days, linear = parts
-        return Definition("series", name, value, linear=bool(linear), averaged=self._number(days) if days else None)
+        averaged, ahead = (self._number(part) if part else None for part in parts[2:4])
+        return Definition("series", *parts[:2], linear=bool(parts[4]), averaged=averaged, ahead=ahead)
 
     def observe(self, meta: Meta, parts: list[Any]) -> Definition:
         return Definition("cost", parts[0], parts[1], law=parts[2])
@@ -149,6 +162,16 @@ class Builder(Transformer):
     def flow(self, meta: Meta, parts: list[Any]) -> tree.Flow:
         name, source, target, kind, value = parts
         return tree.Flow(name, source, target, self._word(kind), value, self.span(meta))
+
+    def delayed_flow(self, meta: Meta, parts: list[Any]) -> tree.Flow:
+        name, source, target, kind, value, branch, longest = parts
+        return tree.Flow(name, source, target, self._word(kind), value, self.span(meta), branch=branch, longest=longest)
+
+    def event(self, meta: Meta, parts: list[Any]) -> tree.Event:
+        return tree.Event(parts[0], parts[1] == "at", parts[2], tuple(parts[3]))
+
+    def repeat(self, meta: Meta, parts: list[Any]) -> Line:
+        return Line("repeat", self.span(meta), words=(self._word(parts[0]),), assignments=tuple(parts[1:]))
 
     def objective(self, meta: Meta, parts: list[Any]) -> Line:
         return Line(str(parts[0]), self.span(meta), value=parts[1])

@@ -11,7 +11,7 @@ from .grammar import grammar, spellings
 
 DECLARATIONS = (
     "time", "data", "use", "set", "index", "param", "series", "compartment", "let", "state", "next", "der",
-    "flow", "control", "cost", "observe", "constraint", "problem", "policy", "override",
+    "flow", "control", "cost", "observe", "constraint", "problem", "policy", "random", "event", "override",
 )  # fmt: skip
 _CONTINUING = {"+", "-", "*", "/", "^", ",", "=", ":", "~", "<", ">", "<=", ">=", "==", "!="}
 _CONTINUING_WORDS = {"and", "or", "not", "if", "else"}

@@ -18,7 +18,6 @@ _DESCRIBED = {
     "$END": "the end of the line", "_END": "the end of the line", "COMPARE": "a comparison",
 }  # fmt: skip
 _OPERATORS = {"PLUS", "MINUS", "STAR", "SLASH", "CARET", "COMPARE", "AND", "OR", "IF"}
-_NOT_AVAILABLE = {"random", "event", "after", "runs"}
 
 
 class _Rejected(Exception):
@@ -50,7 +49,7 @@ def _statement(chunk: Chunk, builder: Builder, report: Report) -> list[tree.Stat
         report.add("E004", f"this expression is more than {MAX_DEPTH} operations deep", builder.span(tokens[0]))
         return broken
     built = builder.transform(parsed)
-    described = (tree.Definition, tree.Flow, tree.Problem, tree.Policy)
+    described = (tree.Definition, tree.Flow, tree.Event, tree.Problem, tree.Policy)
     return [
         replace(statement, description=chunk.description) if isinstance(statement, described) else statement
         for statement in (built if isinstance(built, list) else [built])
@@ -97,10 +96,7 @@ def _explain(tokens: list[Token], rejected: _Rejected, builder: Builder, report:
         token, found = Token("$END", ""), "the end of the line"
         span = Span(last.file, last.line, last.end, last.end + 1, last.text)
     before = tokens[rejected.at - 1] if rejected.at else ""
-    if token in _NOT_AVAILABLE or before == "after" or (before == "in" and token == "{"):
-        what = "a finite set of values" if token == "{" else f"`{'after' if before == 'after' else token}`"
-        report.add("E003", f"{what} is not available in this release", span)
-    elif rejected.at == 0:
+    if rejected.at == 0:
         known = f"A statement starts with one of: {', '.join(DECLARATIONS)}."
         report.add("E002", f"{found} does not start a statement", span, suggest(token, DECLARATIONS, known))
     else:

@@ -80,12 +80,19 @@ class Bounds:
 
 
 @dataclass(frozen=True)
+class Choices:
+    values: tuple[Node, ...]
+    span: Span
+
+
+@dataclass(frozen=True)
 class Time:
     discrete: bool
     start: Date | None
     horizon: Node
     step: Number | None
     span: Span
+    delay: Node | None
 
 
 @dataclass(frozen=True)
@@ -118,17 +125,18 @@ class Index:
 
 @dataclass(frozen=True)
 class Definition:
-    """`keyword name[indices] = value`, with the clauses that its keyword allows."""
+    """`keyword name[indices] = value`, with the clauses that its keyword allows. `every` also holds a `per`."""
 
     keyword: str
     name: Name
     value: Node | None
-    bounds: Bounds | None = None
+    bounds: Bounds | Choices | Word | None = None
     every: Node | None = None
     linear: bool = False
     always: bool = False
     law: Call | None = None
     averaged: Number | None = None
+    ahead: Number | None = None
     overrides: bool = False
     description: str = ""
 
@@ -143,6 +151,19 @@ class Flow:
     span: Span
     description: str = ""
     overrides: bool = False
+    branch: Node | None = None
+    longest: Node | None = None
+
+
+@dataclass(frozen=True)
+class Event:
+    """`trigger` is a time if the event is `timed`, and otherwise a condition."""
+
+    name: Name
+    timed: bool
+    trigger: Node
+    rules: tuple[Definition, ...]
+    description: str = ""
 
 
 @dataclass(frozen=True)
@@ -179,4 +200,4 @@ class Broken:
     words: tuple[str, ...]
 
 
-Statement = Time | Path | Set | Index | Definition | Flow | Problem | Policy | Broken
+Statement = Time | Path | Set | Index | Definition | Flow | Event | Problem | Policy | Broken

@@ -6,6 +6,6 @@ from typing import Any
 
 def __getattr__(name: str) -> Any:
     """An engine is imported when it is first used, so that checking a spec does not wait for Numba."""
-    if name not in ("ode", "runge_kutta", "stepped"):
+    if name not in ("base", "binomial", "ode", "runge_kutta", "ssa", "stepped"):
         raise AttributeError(name)
     return importlib.import_module(f"{__name__}.{name}")

@@ -6,11 +6,12 @@ from pathlib import Path
 from typing import Any
 
 import numba
+import numpy as np
 from llvmlite import ir
 from numba import extending, types
 from numba.core import cgutils
 
-from .plan import GIVEN, HOLD, INTEGRAL, PEAK, POLICY, STEP, TOTAL, Array, Plan
+from .plan import EVENTS, FIRED, GIVEN, HOLD, INTEGRAL, PEAK, POLICY, STEP, TOTAL, Array, Plan
 
 # Numba's type hints know neither its private options nor that an intrinsic is called without its first argument.
 njit: Any = numba.njit
@@ -92,18 +93,53 @@ def opens_epoch(plan: Plan, node: int) -> bool:
 
 
 @helper
-def begin_epoch(plan: Plan, v: Array, data: Array, holds: Array, epoch: int) -> None:
-    """Loads the inputs, lets the policy see the model under its last decision, and records what is held."""
-    at = plan.at
+def load_epoch(plan: Plan, v: Array, data: Array, epoch: int) -> None:
     for i in range(plan.sources.shape[1]):
         if plan.sources[epoch, i] >= 0:
-            v[at.inputs + i] = data[plan.sources[epoch, i]]
+            v[plan.at.inputs + i] = data[plan.sources[epoch, i]]
     call(plan.kernels[HOLD], (v,))
+
+
+@helper
+def fire(plan: Plan, v: Array, people: int) -> bool:
+    """Fires the events that are due, rounding the first `people` states. False if one goes wrong, or they never end."""
+    for _ in range(1000):
+        call(plan.kernels[STEP], (v,))
+        call(plan.kernels[EVENTS], (v,))
+        if v[FIRED] <= 0.0:
+            return v[FIRED] == 0.0
+        for i in range(plan.at.states, plan.at.states + people):
+            v[i] = abs(np.floor(v[i] + 0.5))
+    v[FIRED] = 2.0
+    return False
+
+
+@helper
+def decide(plan: Plan, v: Array, epoch: int) -> None:
+    """Lets the policy, if it is due, see the model under its last decision."""
     if plan.decides[epoch]:
         call(plan.kernels[STEP], (v,))
         call(plan.kernels[POLICY], (v,))
         call(plan.kernels[HOLD], (v,))
-    copy(holds, epoch * holds.shape[1], v, at.inputs, holds.shape[1])
+
+
+@helper
+def arrive(plan: Plan, v: Array, data: Array, node: int, people: int) -> bool:
+    """What comes before a node's step: the inputs change, events fire, and the policy decides. False after a fault."""
+    v[plan.at.t] = plan.times[node]
+    opens = opens_epoch(plan, node)
+    if opens:
+        load_epoch(plan, v, data, plan.epochs[node])
+    if plan.kernels[EVENTS] and not fire(plan, v, people):
+        return False
+    if opens:
+        decide(plan, v, plan.epochs[node])
+    return True
+
+
+@compiled
+def run_kernel(address: int, v: Array) -> None:
+    call(address, (v,))
 
 
 @helper

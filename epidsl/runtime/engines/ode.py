@@ -6,7 +6,7 @@ Steps adapt, and land on every node. On the tape, a flow or integrand holds its 
 import math
 
 from .base import (
-    begin_epoch,
+    arrive,
     call,
     clear,
     close_epoch,
@@ -14,11 +14,12 @@ from .base import (
     copy,
     faulty,
     finish,
+    fire,
     opens_epoch,
     reopen_epoch,
     seed_measures,
 )
-from .plan import DONE, FAULT, LOG_FULL, SETUP, STALLED, STEP, STIFF, Array, Plan
+from .plan import DONE, FAULT, FIRED, LOG_FULL, SETUP, STALLED, STEP, STIFF, TRIGGERS, Array, Plan
 from .runge_kutta import Newton, Scheme, error, factorise, inside, near_stability_limit, solve_transposed, stages
 
 MOST_STEPS = 2_000_000  # between two nodes
@@ -31,7 +32,7 @@ def forward(
 ) -> tuple[int, int]:  # fmt: skip
     """Returns the outcome and the number of steps. A `log` with rows receives each step's node, time, size and states.
 
-    Unless the model is `timed` by conditions, the evaluation at a node also serves the steps on either side of it.
+    Unless the model is `timed` by conditions or events, the evaluation at a node also serves the steps on either side of it.
     """
     at, last, y = plan.at, len(plan.times) - 1, scheme.y
     count, width, final = at.ahead - at.states, at.total - at.t, len(scheme.nodes) - 1
@@ -40,11 +41,13 @@ def forward(
     clear(scheme.size, 0, len(y))
     proposal, taken, stiff = scheme.longest, 0, 0
     for k in range(last + 1):
-        time = v[at.t] = plan.times[k]
         copy(v, at.states, y, 0, count)
-        opens = opens_epoch(plan, k)
+        if not arrive(plan, v, data, k, 0):
+            return FAULT, taken
+        copy(y, 0, v, at.states, count)
+        time, opens = plan.times[k], opens_epoch(plan, k)
         if opens:
-            begin_epoch(plan, v, data, holds, plan.epochs[k])
+            copy(holds, plan.epochs[k] * holds.shape[1], v, at.inputs, holds.shape[1])
         if opens or timed or newton is not None:
             call(plan.kernels[STEP], (v,))
             if faulty(plan, v, 0, len(plan.checked)):
@@ -70,6 +73,11 @@ def forward(
                     return STALLED, taken
             if faulty(plan, v, 0, plan.step_checks):
                 return FAULT, taken
+            call(plan.kernels[TRIGGERS], (v,))
+            triggered = v[FIRED] != 0.0
+            if triggered and step > 100 * shortest and tried < MOST_STEPS:
+                proposal = step / 2
+                continue
             if len(log):
                 if taken == len(log):
                     return LOG_FULL, taken
@@ -91,6 +99,14 @@ def forward(
                         return STIFF, taken
                 copy(scheme.slopes, 0, scheme.slopes, final * len(y), len(y))
                 first = 1
+            if triggered:
+                if tried >= MOST_STEPS:
+                    return STALLED, taken
+                copy(v, at.states, y, 0, count)
+                if not fire(plan, v, 0):
+                    return FAULT, taken
+                copy(y, 0, v, at.states, count)
+                first = 0
             if excess > 0.01 or proposal < scheme.longest:
                 fitting = step * min(5.0, 0.9 * max(excess, 1e-10) ** (-1.0 / scheme.order))
                 proposal = min(scheme.longest, max(fitting, shortest if step >= proposal else proposal))

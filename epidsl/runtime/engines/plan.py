@@ -5,8 +5,9 @@ from typing import NamedTuple
 import numpy as np
 
 Array = np.ndarray
-SETUP, HOLD, STEP, TOTAL, POLICY = range(5)
-DONE, FAULT, STALLED, STIFF, LOG_FULL = range(5)
+SETUP, HOLD, STEP, TOTAL, POLICY, EVENTS, TRIGGERS = range(7)
+DONE, FAULT, STALLED, STIFF, LOG_FULL, TOO_MANY = range(6)
+SEED, RUN, KEY, FIRED = range(-4, 0)  # the signals that end the array of values
 INTEGRAL, PEAK, GIVEN = -1, -2, -3
 
 
@@ -30,7 +31,7 @@ class Plan(NamedTuple):
     """One run. An epoch is a stretch of nodes over which controls and series stay as they are."""
 
     at: Places
-    kernels: Array  # addresses, by SETUP, HOLD, STEP, TOTAL and POLICY; 0 where there is nothing to do
+    kernels: Array  # addresses, by SETUP to TRIGGERS; 0 where there is nothing to do
     times: Array
     epochs: Array  # of each node
     sources: Array  # per epoch and input, its place in the data, or -1 where a policy decides it

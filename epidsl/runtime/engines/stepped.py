@@ -1,7 +1,7 @@
 """The time loop of the engines `euler` and `mean`, and its reverse sweep."""
 
 from .base import (
-    begin_epoch,
+    arrive,
     call,
     clear,
     close_epoch,
@@ -24,10 +24,11 @@ def forward(plan: Plan, v: Array, data: Array, holds: Array, tape: Array) -> int
     call(plan.kernels[SETUP], (v,))
     copy(v, at.states, v, 0, count)
     for k in range(last + 1):
-        v[at.t] = plan.times[k]
+        if not arrive(plan, v, data, k, 0):
+            return FAULT
         opens = opens_epoch(plan, k)
         if opens:
-            begin_epoch(plan, v, data, holds, plan.epochs[k])
+            copy(holds, plan.epochs[k] * holds.shape[1], v, at.inputs, holds.shape[1])
         call(plan.kernels[STEP], (v,))
         if k < last and faulty(plan, v, 0, len(plan.checked) if opens else plan.step_checks):
             return FAULT

@@ -1,0 +1,89 @@
+"""Checks the flows with `after`, and counts the steps of a stay that each of their sources must tell apart."""
+
+import math
+from collections.abc import Iterator
+
+import numpy as np
+
+from ..diagnostics import Report
+from ..runtime.formulas import Constants
+from .constants import Definitions, formula, sized
+from .expr import ELAPSED, Op, Ref, T, free_letters, substituted, walk
+from .model import Compartment, Flow, Model, Param, Uncertain
+from .timing import constants_behind, expressions
+
+_UNSEEN = 1e-6  # the share of people who may stay for longer than the last cohort
+_MOST = 2**17
+
+
+def _delayed(model: Model) -> dict[str, list[Flow]]:
+    found: dict[str, list[Flow]] = {}
+    for flow in model.all(Flow):
+        if flow.stay and flow.source and flow.source.name in model.quantities:
+            found.setdefault(flow.source.name, []).append(flow)
+    return found
+
+
+def check_delays(model: Model, report: Report) -> None:
+    delayed = _delayed(model)
+    for flow in model.all(Flow):
+        if flow.kind == "total" and flow.source and flow.source.name in delayed:
+            message = f"a `total` cannot leave `{flow.source.name}`, which has a flow with `after`"
+            report.add("E205", message, flow.span, "Use `rate` or `prob`.")
+    for flows in delayed.values():
+        rest = [flow for flow in flows if flow.remainder]
+        for i, flow in enumerate(rest):
+            if any(other.source == flow.source for other in rest[:i]):
+                remedy = "Give each branch its probability, as in `after 5 with 0.3`. One may be left out."
+                report.add("E205", "this is a second branch without `with`", flow.span, remedy)
+    for call in (node for expr, _, _ in expressions(model) for node in walk(expr)):
+        if isinstance(call, Op) and call.op == "each" and not report.found:
+            people = call.args[0]
+            if not (isinstance(people, Ref) and people.name in delayed):
+                remedy = "Write its way out with `after`; `after exponential(1 / r)` is the same as `rate r`."
+                report.add("E108", "`each` takes a compartment that has a flow with `after`", call.span, remedy)
+
+
+def count_cohorts(model: Model, report: Report) -> dict[str, int]:
+    return {name: max(2, *(_steps(model, flow, report) for flow in flows)) for name, flows in _delayed(model).items()}
+
+
+def _steps(model: Model, flow: Flow, report: Report) -> int:
+    """A law that a run can change gets room for twice the time, and for the ends of its parameters' ranges."""
+    assert flow.stay
+    definitions, step = Definitions(model), model.time.step
+    law, letters = formula(substituted(flow.stay, ELAPSED, T), model), sized(free_letters(flow.stay), model)
+
+    def needed(given: dict[str, np.ndarray]) -> float:
+        count = 16
+        while count <= _MOST:
+            left = Constants(definitions, given).evaluate(law, letters, step * np.arange(1, count + 1))
+            left = left.reshape(count, -1).max(axis=1)
+            if not left[-1] > _UNSEEN:
+                return math.nan if np.isnan(left).any() else 1 + int(np.argmax(left <= _UNSEEN))
+            count *= 2
+        return math.inf
+
+    steps = needed({})
+    if math.isnan(steps):
+        report.add("E207", "the law of this `after` is not valid", flow.span, "Give it arguments above 0.")
+        return 1
+    behind = [model.quantities.get(name) for name in sorted(constants_behind(flow.stay, model))]
+    changeable = [q for q in behind if isinstance(q, Param | Compartment) and "." not in q.name]
+    if flow.longest:
+        steps = np.ceil(Constants(definitions, {}).evaluate(formula(flow.longest, model), []) / step - 1e-9)
+    elif changeable:
+        ends = [needed(given) for given in _range_ends(model, changeable)]
+        steps = 8 * np.ceil(max([2 * steps, *(end for end in ends if end <= 10 * steps)]) / 8)
+    if not 0 < steps <= _MOST:
+        remedy = "Use a longer step, or end the flow with `up to` and the longest time."
+        report.add("E004", f"this `after` must last from 1 to {_MOST:,} steps", flow.span, remedy)
+        return 1
+    return int(steps)
+
+
+def _range_ends(model: Model, quantities: list[Param | Compartment]) -> Iterator[dict[str, np.ndarray]]:
+    constants = Constants(Definitions(model), {})
+    for quantity in quantities:
+        for bound in () if isinstance(quantity, Uncertain) else quantity.bounds or ():
+            yield {quantity.name: constants.evaluate(formula(bound, model), sized(quantity.letters, model))}

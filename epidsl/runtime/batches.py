@@ -1,0 +1,194 @@
+"""Makes the runs of an ensemble, a batch at a time, on as many threads as there are cores.
+
+A run's numbers follow from the seed and the run's number alone, and the batches from the size of the ensemble. So no
+result depends on the threads, and any run can be made again.
+"""
+
+from __future__ import annotations
+
+import hashlib
+import time
+from collections import deque
+from collections.abc import Callable, Iterator
+from concurrent.futures import Future, ThreadPoolExecutor
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, TypeVar
+
+import numpy as np
+
+from ..diagnostics import Diagnostic, InputError, RunError
+from . import engines, faults, overrides
+from .engines.plan import DONE, INTEGRAL, PEAK, RUN, SEED, TOO_MANY
+from .engines.records import Record, summarise
+from .flows import flow_ends
+from .workers import thread_count
+
+if TYPE_CHECKING:
+    from .scenario import Scenario
+
+Array = np.ndarray
+Found = TypeVar("Found")
+_BATCH = 100_000  # numbers, so that a batch stays in the processor's cache
+_WORTH_THREADS = 1e-3  # seconds of work left
+
+
+class Batches:
+    """A row is one run or, where runs share their uncertain parameters, the mean of such a group."""
+
+    def __init__(self, scenario: Scenario, controls: Array) -> None:
+        self.scenario, self.package, self.controls = scenario, scenario.package, controls
+        package, about = self.package, self.package.about
+        self.grid = scenario.coarse if scenario.stochastic else scenario.timetable.plain
+        pairs = [name for measure in about["measures"] for name in measure.get("pair", ())]
+        limits = [name + end for name in package.having("path") for end in ("", ".limit")]
+        names = dict.fromkeys([*package.having("flow"), *about["kinds"], *limits, *pairs])
+        varying = [name for name in names if package.slots[name]["phase"] in ("hold", "step")]
+        ends = np.cumsum([0, *(len(package.offsets([name])) for name in varying)])
+        self.places = {name: slice(int(ends[i]), int(ends[i + 1])) for i, name in enumerate(varying)}
+        self.columns = package.offsets(varying)
+        constants = [name for name in about["chance"]["uncertain"] if name in package.slots]
+        self.once = np.r_[package.stretch("total"), package.offsets(constants)].astype(np.int64)
+        self.width = len(self.grid.times) * len(self.columns) + len(self.once)
+        self.group = _group(scenario)
+        self.rows = scenario.runs // self.group
+        self.start = scenario.v.copy()
+        digest = hashlib.sha256(f"{scenario.seed} {scenario.searching}".encode()).digest()
+        self.start[SEED] = int.from_bytes(digest[:6], "little")
+        if scenario.stochastic:
+            _require_counts(scenario)
+
+    def each(self, use: Callable[[Array, Array], Found]) -> Iterator[Found]:
+        """What `use` makes of each batch, in order. It gets the rows, and the array of values after the last run."""
+        size = int(np.clip(self.rows // 32, 1, max(1, _BATCH // self.width)))
+
+        def batch(first: int) -> Found:
+            return use(*self._batch(first, min(size, self.rows - first)))
+
+        firsts, threads = iter(range(0, self.rows, size)), thread_count() if self.scenario.stochastic else 1
+        for first in firsts:
+            began = time.perf_counter()
+            found = batch(first)
+            spent = time.perf_counter() - began
+            yield found
+            if threads > 1 and spent > 1e-4 and spent * (self.rows - first - size) / size > _WORTH_THREADS:
+                break
+        else:
+            return
+        with ThreadPoolExecutor(threads) as pool:
+            pending: deque[Future[Found]] = deque()
+            try:
+                for first in firsts:
+                    pending.append(pool.submit(batch, first))
+                    if len(pending) > 4 * threads:
+                        yield pending.popleft().result()
+                while pending:
+                    yield pending.popleft().result()
+            finally:
+                pool.shutdown(cancel_futures=True)
+
+    def _batch(self, first: int, count: int) -> tuple[Array, Array]:
+        v, total = self.start.copy(), np.empty(0)
+        for member in range(self.group):
+            rows = np.empty((count, self.width))
+            (self._drawn if self.scenario.stochastic else self._expected)(v, first * self.group + member, rows)
+            total = total + rows if member else rows
+        return total / self.group if self.group > 1 else total, v
+
+    @cached_property
+    def _arguments(self) -> tuple[Any, Record, Array]:
+        package, scenario, chance = self.package, self.scenario, self.package.about["chance"]
+        plan = scenario.planned(self.grid)[1]
+        measures = plan.measures[np.argsort(plan.measures[:, 2], kind="stable")]
+        counts = (int(np.sum(measures[:, 2] <= kind)) for kind in (PEAK, INTEGRAL))
+        people, memory = len(package.offsets(chance["people"])), package.stretch("aside.memory").start
+        record = Record(self.columns.astype(np.uint64), self.once, people, memory, *counts, bool(chance["groups"]))
+        return plan._replace(measures=measures), record, np.concatenate([self.controls, self.grid.series])
+
+    def _drawn(self, v: Array, first: int, rows: Array) -> None:
+        scenario, (plan, record, data) = self.scenario, self._arguments
+        if scenario.engine == "binomial":
+            outcome = engines.binomial.runs(plan, record, v, data, first, self.group, rows)
+        else:
+            jumps = self._jumps(record)
+            plain = not (jumps.drifts or record.timed or self.package.about["events"] or len(jumps.y) > 1)
+            loops = (True, None) if plain else (None, True)
+            outcome = engines.ssa.runs(plan, record, v, data, first, self.group, rows, jumps, *loops)
+        if outcome == TOO_MANY:
+            message = f"at {faults.when(self.package, v[plan.at.t])}, a step has billions of jumps"
+            raise RunError(Diagnostic("E504", message, None, "Use the engine `binomial`."))
+        if outcome != DONE:
+            raise faults.fault(self.package, v, scenario.stepped, scenario.atol)
+
+    @cached_property
+    def _fixed_jumps(self) -> tuple[Any, ...]:
+        package, grid, chance = self.package, self.grid, self.package.about["chance"]
+        spare = package.size + RUN  # read only at the start of a run, so it can count arrivals and exits
+        ends = (flow_ends(package, end) for end in ("source", "target"))
+        sources, targets = (np.where(end < 0, spare, end + package.at.states).astype(np.uint64) for end in ends)
+        reported = grid.outputs[np.searchsorted(grid.outputs, np.arange(len(grid.times)), side="right") - 1]
+        kernels = package.addresses("rates", "tally")
+        return *kernels, sources, targets, reported, chance["counts_flows"], chance["drifts"], package.step / 8
+
+    def _jumps(self, record: Record) -> Any:
+        at = self.package.at
+        flows, followed = (
+            at.integrands - at.flows,
+            1 + at.ahead - at.states - record.people + at.samples - at.integrands,
+        )
+        scratch = (*np.zeros((2, flows)), *np.zeros((2, followed)), np.zeros((4, followed)))
+        return engines.ssa.Jumps(*self._fixed_jumps, *scratch)
+
+    def _expected(self, v: Array, first: int, rows: Array) -> None:
+        """A deterministic engine, with the uncertain parameters drawn."""
+        package, outputs = self.package, self.grid.outputs
+        for row, values in enumerate(rows):
+            v[:], v[RUN] = self.start, first + row * self.group
+            engines.base.run_kernel(package.addresses("setup_draw")[0], v)
+            drawn = {
+                n: v[package.places[n]].reshape(package.shapes[n]).copy() for n in package.about["chance"]["groups"]
+            }
+            if not all(np.isfinite(each).all() for each in drawn.values()):
+                raise faults.fault(package, v, self.scenario.stepped, self.scenario.atol)
+            trace = self.scenario.changed(drawn).settle(self.controls)
+            nodes = trace.grid.node(self.grid.times, package.step)
+            table = values[: self.width - len(self.once)].reshape(len(nodes), -1)
+            for name, place in self.places.items():
+                history = trace.over_time(package, name)
+                table[:, place] = history[nodes]
+                if package.slots[name]["role"] == "flow" and not self.scenario.stepped:
+                    table[:-1, place] = 0.0
+                    table[outputs[:-1], place] = np.add.reduceat(history[:-1], trace.grid.outputs[:-1])
+            v[:] = trace.v
+            values[self.width - len(self.once) :] = v[self.once]
+
+
+def moments(rows: Array, v: Array) -> tuple[Array, Array, Array, Array]:
+    """With the batch's means, and its sums of squares about them."""
+    sums, squares = np.zeros((2, rows.shape[1]))
+    summarise(rows, sums, squares)
+    with np.errstate(invalid="ignore"):
+        return rows, v, rows[0] + sums / len(rows), np.maximum(squares - sums * sums / len(rows), 0.0)
+
+
+def _group(scenario: Scenario) -> int:
+    sizes = {1}
+    for name, formula in scenario.package.about["chance"]["groups"].items():
+        size = float(scenario.constants.evaluate(formula, []))
+        sizes.add(overrides.whole(int(size) if size.is_integer() else size, f"per, of {name}", 1))
+    group = min(int(np.lcm.reduce(list(sizes))), scenario.runs)
+    if scenario.runs % group:
+        remedy = f"Use {group * (scenario.runs // group + 1)} runs."
+        raise InputError.of(f"{scenario.runs} runs do not make whole groups of {group}", remedy)
+    return group
+
+
+def _require_counts(scenario: Scenario) -> None:
+    """Initial values are rounded. That would make nonsense of a model in shares of a population."""
+    package, names = scenario.package, scenario.package.named("compartment")
+    people = np.concatenate([np.empty(0), *(scenario.constants[name].ravel() for name in names)])
+    if people.sum() < 1.5 and np.abs(people - people.round()).sum() > 1e-9:
+        message = (
+            f"the engine `{scenario.engine}` counts whole people, but the compartments hold {people.sum():.6g} in all"
+        )
+        span = package.span(package.adjustable[names[0]])
+        raise InputError.of(message, "Give initial values as numbers of people, not as shares.", "E402", span)

@@ -1,0 +1,32 @@
+"""The time loop of the engine `binomial`. The draws themselves are in the model's kernel."""
+
+import numpy as np
+
+from .base import arrive, call, compiled, faulty, opens_epoch
+from .plan import DONE, FAULT, KEY, STEP, Array, Plan
+from .records import Record, begin_run, end_run, note
+
+
+@compiled
+def runs(plan: Plan, record: Record, v: Array, data: Array, first: int, stride: int, out: Array) -> int:
+    """Fills each row of `out` with a run. After a fault, `v` holds the values at that time."""
+    at, last = plan.at, len(plan.times) - 1
+    states, ahead, people = np.uint64(at.states), np.uint64(at.ahead), np.uint64(record.people)
+    for row in range(len(out)):
+        key, due = begin_run(plan, record, v, first + row * stride, row == 0), record.timed
+        for k in range(last + 1):
+            v[KEY] = key + k
+            if not arrive(plan, v, data, k, record.people):
+                return FAULT
+            call(plan.kernels[STEP], (v,))
+            due = note(plan, record, v, k, due, out, row)
+            if k == last:
+                break
+            if faulty(plan, v, 0, len(plan.checked) if opens_epoch(plan, k) else plan.step_checks):
+                return FAULT
+            for i in range(record.peaks, record.timed):
+                v[plan.measures[i, 0]] += v[plan.measures[i, 1]]
+            for j in range(ahead - states):
+                v[states + j] = np.rint(v[ahead + j]) if j < people else v[ahead + j]
+        end_run(plan, record, v, out, row)
+    return DONE

@@ -1,0 +1,86 @@
+"""What the stochastic engines share: starting a run, keeping its measures as it goes, and recording its values."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from .base import call, clear, compiled, helper
+from .plan import RUN, SEED, SETUP, TOTAL, Array, Plan
+
+GOLDEN = np.uint64(0x9E3779B97F4A7C15)
+
+
+class Record(NamedTuple):
+    """A run's row holds the values at `columns` for each node, and then those at `once`.
+
+    The plan's measures must be sorted: `peaks` of them first, then the integrals, and from `timed` on by node.
+    """
+
+    columns: Array
+    once: Array
+    people: int  # how many of the states, the first, are counts
+    memory: int  # where the events' memory starts; the signals follow it
+    peaks: int
+    timed: int
+    uncertain: bool
+
+
+@helper
+def mixed(z: np.uint64) -> np.uint64:
+    """SplitMix64's hash, as `chance` in the kernels."""
+    z = (z ^ (z >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
+    z = (z ^ (z >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
+    return z ^ (z >> np.uint64(31))
+
+
+@helper
+def begin_run(plan: Plan, record: Record, v: Array, run: int, first: bool) -> float:
+    """Returns the run's key, a whole number that a float holds exactly."""
+    v[RUN] = run
+    if first or record.uncertain:
+        call(plan.kernels[SETUP], (v,))
+    for i in range(plan.at.ahead - plan.at.states):
+        v[plan.at.states + i] = np.floor(v[i] + 0.5) if i < record.people else v[i]
+    clear(v, record.memory, len(v) + SEED)
+    for i in range(len(plan.measures)):
+        v[plan.measures[i, 0]] = -math.inf if i < record.peaks else 0.0
+    return float(mixed(mixed(np.uint64(v[SEED])) + np.uint64(run) * GOLDEN) >> np.uint64(12))
+
+
+@helper
+def raise_peaks(plan: Plan, record: Record, v: Array) -> None:
+    for i in range(record.peaks):
+        value = v[plan.measures[i, 1]]
+        if value > v[plan.measures[i, 0]] or value != value:
+            v[plan.measures[i, 0]] = value
+
+
+@helper
+def note(plan: Plan, record: Record, v: Array, node: int, due: int, out: Array, row: int) -> int:
+    """Records a node and takes its samples, from the measure `due` on. Returns the first that is not due yet."""
+    first = np.uint64(node * len(record.columns))
+    for i in range(len(record.columns)):
+        out[row, first + np.uint64(i)] = v[record.columns[i]]
+    raise_peaks(plan, record, v)
+    while due < len(plan.measures) and plan.measures[due, 2] == node:
+        v[plan.measures[due, 0]] += v[plan.measures[due, 1]]
+        due += 1
+    return due
+
+
+@helper
+def end_run(plan: Plan, record: Record, v: Array, out: Array, row: int) -> None:
+    call(plan.kernels[TOTAL], (v,))
+    for i in range(len(record.once)):
+        out[row, out.shape[1] - len(record.once) + i] = v[record.once[i]]
+
+
+@compiled
+def summarise(rows: Array, sums: Array, squares: Array) -> None:
+    """Adds up each column's differences from its first value, which keeps the squares from cancelling."""
+    for row in range(1, len(rows)):
+        for i in range(rows.shape[1]):
+            gap = rows[row, i] - rows[0, i] if rows[row, i] != rows[0, i] else 0.0
+            sums[i] += gap
+            squares[i] += gap * gap

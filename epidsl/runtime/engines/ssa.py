@@ -1,0 +1,249 @@
+"""The engine `ssa`: Gillespie's direct method, restarted at each node, which a process without memory allows.
+
+Where rates drift between jumps, their sum is integrated until it reaches the exponential draw, along with the states
+that have a derivative and the integrals. That is exact but for the tolerance.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from .base import arrive, call, clear, compiled, copy, faulty, fire, helper
+from .plan import DONE, FAULT, FIRED, KEY, STALLED, STEP, TOO_MANY, TRIGGERS, Array, Plan
+from .records import GOLDEN, Record, begin_run, end_run, mixed, note, raise_peaks
+from .runge_kutta import inside
+
+_TOLERANCE = 1e-7
+_MOST_JUMPS = 1e10  # expected between two nodes
+
+
+class Jumps(NamedTuple):
+    """`y` holds the integral of all rates since the last jump, then the states that are not counts, then the integrals."""
+
+    rates: int  # the kernel that computes the flows, as rates of jumps
+    tally: int  # the one that computes derivatives, integrands and peaks from them
+    sources: Array  # per flow, the offsets that it takes from and adds to
+    targets: Array
+    reported: Array  # per node, the last node at or before it that is output
+    counts_flows: bool
+    drifts: bool
+    longest: float
+    counts: Array  # of each flow's jumps, since the last node
+    sums: Array  # of the rates, up to each flow
+    y: Array
+    trial: Array
+    slopes: Array  # of y, at the four stages of a step
+
+
+def _ziggurat(layers: int = 256, edge: float = 7.69711747013105) -> Array:
+    """The widths of layers of equal area under exp(-x), from the base up (Marsaglia and Tsang, 2000)."""
+    area, widths = (edge + 1) * math.exp(-edge), [edge + 1, edge]
+    while len(widths) < layers:
+        widths.append(-math.log(math.exp(-widths[-1]) + area / widths[-1]))
+    return np.array([*widths, 0.0])
+
+
+_WIDTHS = _ziggurat()
+
+
+@helper
+def _uniform(bits: np.uint64) -> float:
+    return (np.int64(bits >> np.uint64(12)) + 0.5) * 2.0**-52
+
+
+@helper
+def _exponential(counter: np.uint64) -> float:
+    offset = 0.0
+    while True:
+        counter = mixed(counter)
+        layer = counter & np.uint64(255)
+        x, above = _uniform(counter) * _WIDTHS[layer], _WIDTHS[layer + np.uint64(1)]
+        if x < above:
+            return offset + x
+        counter = mixed(counter + GOLDEN)
+        floor = math.exp(-_WIDTHS[layer])
+        if layer == 0:
+            offset += above
+        elif floor + _uniform(counter) * (math.exp(-above) - floor) < math.exp(-x):
+            return offset + x
+
+
+@helper
+def _total_rate(plan: Plan, jumps: Jumps, v: Array) -> float:
+    """NaN if a rate is negative."""
+    call(jumps.rates, (v,))
+    total, flows = 0.0, np.uint64(plan.at.flows)
+    for j in range(np.uint64(len(jumps.sums))):
+        if v[flows + j] >= 0.0:
+            total += v[flows + j]
+        elif faulty(plan, v, 0, len(plan.checked)):
+            return math.nan
+        jumps.sums[j] = total
+    return total
+
+
+@helper
+def _chosen(jumps: Jumps, mark: float) -> np.uint64:
+    j = np.uint64(0)
+    while jumps.sums[j] < mark:
+        j += np.uint64(1)
+    return j
+
+
+@helper
+def _move(jumps: Jumps, v: Array, j: np.uint64) -> None:
+    v[jumps.sources[j]] -= 1.0
+    v[jumps.targets[j]] += 1.0
+    jumps.counts[j] += 1.0
+
+
+@helper
+def _plain(plan: Plan, jumps: Jumps, v: Array, node: int, counter: np.uint64) -> int:
+    """From a node to the next, where nothing but the jumps has to be followed."""
+    left = plan.times[node + 1] - plan.times[node]
+    while True:
+        total = _total_rate(plan, jumps, v)
+        if not total * left < _MOST_JUMPS:
+            return TOO_MANY if total < math.inf else FAULT
+        counter += GOLDEN + GOLDEN
+        left -= _exponential(counter) / total
+        if not left > 0.0:
+            return DONE
+        _move(jumps, v, _chosen(jumps, total * _uniform(mixed(counter + GOLDEN))))
+
+
+@helper
+def _slopes(plan: Plan, record: Record, jumps: Jumps, v: Array, stage: int) -> None:
+    """What counts a flow changes at its jumps alone, so between them every flow is 0."""
+    at, others = plan.at, plan.at.ahead - plan.at.states - record.people
+    jumps.slopes[stage, 0] = _total_rate(plan, jumps, v)
+    if jumps.counts_flows:
+        clear(v, at.flows, at.integrands)
+    call(jumps.tally, (v,))
+    copy(jumps.slopes, stage * len(jumps.y) + 1, v, at.ahead + record.people, others)
+    copy(jumps.slopes, stage * len(jumps.y) + 1 + others, v, at.integrands, at.samples - at.integrands)
+
+
+@helper
+def _try_step(plan: Plan, record: Record, jumps: Jumps, v: Array, node: int, time: float, step: float) -> float:
+    """A step of Bogacki and Shampine's method into `trial`. Returns its error, as a multiple of the tolerance."""
+    k, y, first = jumps.slopes, jumps.y, plan.at.states + record.people
+    for stage in range(1, 4):
+        share = 0.25 * (stage + 1)
+        for i in range(len(y)):
+            slope = k[stage - 1, i] if stage < 3 else (2 * k[0, i] + 3 * k[1, i] + 4 * k[2, i]) / 9
+            jumps.trial[i] = y[i] + share * step * slope
+        copy(v, first, jumps.trial, 1, plan.at.ahead - first)
+        v[plan.at.t] = inside(time + share * step, plan.times[node], plan.times[node + 1])
+        _slopes(plan, record, jumps, v, stage)
+    worst = 0.0
+    for i in range(len(y)):
+        error = abs(step * (-5 * k[0, i] + 6 * k[1, i] + 8 * k[2, i] - 9 * k[3, i]) / 72)
+        error /= _TOLERANCE * (1.0 + abs(y[i]))
+        if error > worst or (i <= plan.at.ahead - first and error != error):  # a cost that is not finite can wait
+            worst = error if error == error else math.inf
+    return worst
+
+
+@helper
+def _jump(plan: Plan, record: Record, jumps: Jumps, v: Array, j: np.uint64) -> None:
+    at, others = plan.at, plan.at.ahead - plan.at.states - record.people
+    if jumps.counts_flows:
+        v[at.flows + np.int64(j)] = 1.0
+        call(jumps.tally, (v,))
+        for i in range(1, len(jumps.y)):
+            place = at.ahead + record.people + i - 1 if i <= others else at.integrands + i - 1 - others
+            jumps.y[i] += v[place] - jumps.slopes[0, i]
+        copy(v, at.states + record.people, jumps.y, 1, others)
+    _move(jumps, v, j)
+
+
+@helper
+def _followed(plan: Plan, record: Record, jumps: Jumps, v: Array, node: int, counter: np.uint64) -> int:
+    """From a node to the next, with integrals, peaks, events and drifting rates."""
+    y, first = jumps.y, plan.at.states + record.people
+    time, end, others = plan.times[node], plan.times[node + 1], plan.at.ahead - first
+    shortest, proposal, goal, stale, stuck = 1e-11 * max(1.0, end), jumps.longest, _exponential(counter), True, 0
+    while True:
+        if stale:
+            if plan.kernels[TRIGGERS] and not fire(plan, v, record.people):
+                return FAULT
+            copy(y, 1, v, first, others)
+            _slopes(plan, record, jumps, v, 0)
+            raise_peaks(plan, record, v)
+        total, stale = jumps.slopes[0, 0], False
+        if time >= end or not total * (end - time) < _MOST_JUMPS:
+            return DONE if time >= end else TOO_MANY if total < math.inf else FAULT
+        step = min((goal - y[0]) / total, end - time)
+        if jumps.drifts:
+            step = min(step, proposal)
+            error = _try_step(plan, record, jumps, v, node, time, step)
+            if plan.kernels[TRIGGERS]:
+                call(plan.kernels[STEP], (v,))
+                call(plan.kernels[TRIGGERS], (v,))
+                stale = v[FIRED] != 0.0
+            over = jumps.trial[0] > goal + _TOLERANCE
+            if step > shortest and (error > 1.0 or over or stale):
+                shorter = min(0.5 if stale else 1.0, max(0.1, 0.9 * error ** (-1 / 3)))
+                proposal, stale = step * min(shorter, (goal - y[0]) / (jumps.trial[0] - y[0]) if over else 1.0), False
+                continue
+            stuck = stuck + 1 if step <= shortest else 0
+            if not error < math.inf or stuck > 1000:
+                return STALLED
+            proposal = min(jumps.longest, max(proposal, 2 * shortest, step * min(5.0, 0.9 * error ** (-1 / 3))))
+            copy(y, 0, jumps.trial, 0, len(y))
+            if stale:
+                _slopes(plan, record, jumps, v, 3)
+            copy(jumps.slopes, 0, jumps.slopes, 3 * len(y), len(y))
+            raise_peaks(plan, record, v)
+        else:
+            for i in range(len(y)):
+                y[i] += step * jumps.slopes[0, i]
+        time = end if step == end - time else time + step
+        if y[0] >= goal - _TOLERANCE:
+            counter += GOLDEN + GOLDEN
+            if jumps.slopes[0, 0] > 0.0:
+                _jump(plan, record, jumps, v, _chosen(jumps, jumps.slopes[0, 0] * _uniform(mixed(counter + GOLDEN))))
+            y[0], goal, stale, stuck = 0.0, _exponential(counter), True, 0
+
+
+@compiled
+def runs(
+    plan: Plan, record: Record, v: Array, data: Array, first: int, stride: int, out: Array, jumps: Jumps,
+    plain: bool | None, followed: bool | None,
+) -> int:  # fmt: skip
+    """As `binomial.runs`. The flows are the first columns: on an output's row, the jumps up to the next output.
+
+    One of `plain` and `followed` is None, so that only the other's loop is compiled.
+    """
+    last, width, integrals = len(plan.times) - 1, len(record.columns), len(jumps.y) - plan.at.samples
+    for row in range(len(out)):
+        key, due = begin_run(plan, record, v, first + row * stride, row == 0), record.timed
+        for k in range(last + 1):
+            v[KEY] = key + k if jumps.reported[k] == k else -1.0
+            if not arrive(plan, v, data, k, record.people):
+                return FAULT
+            call(plan.kernels[STEP], (v,))
+            if faulty(plan, v, 0, len(plan.checked)):
+                return FAULT
+            due = note(plan, record, v, k, due, out, row)
+            if k == last:
+                break
+            v[KEY], v[plan.at.t] = -1.0, inside(plan.times[k], plan.times[k], plan.times[k + 1])
+            clear(jumps.counts, 0, len(jumps.counts))
+            clear(jumps.y, 0, len(jumps.y))
+            counter, outcome = mixed(np.uint64(key + k)), DONE
+            if plain is not None:
+                outcome = _plain(plan, jumps, v, k, counter)
+            if followed is not None:
+                outcome = _followed(plan, record, jumps, v, k, counter)
+            if outcome != DONE:
+                return outcome
+            for j in range(len(jumps.counts)):
+                out[row, k * width + j] = 0.0
+                out[row, jumps.reported[k] * width + j] += jumps.counts[j]
+            for i in range(record.peaks, record.timed):
+                v[plan.measures[i, 0]] += jumps.y[integrals + plan.measures[i, 1]]
+        end_run(plan, record, v, out, row)
+    return DONE
