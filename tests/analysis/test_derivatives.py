@@ -105,7 +105,7 @@ def test_derivatives_through_kinks_and_rationed_totals(load, engine):
         flow S[g] -> V[g] total u[g]
         flow S[g] -> W total 0.1 * k
         flow V[g] -> W rate k * u[g] if t > begin else 0.1
-        cost c = integral(max(g, V[g]) + min(g, u[g]) + abs(W - 0.3) + max(0, W - k) ^ 2) + peak(V["c"])
+        cost c = integral(max(g, V[g]) + min(g, u[g]) + abs(W - 0.3) + max(0, W - k) ^ 2) + peak(V["b"])
         problem best { minimize c }
     """).model
     controls = {"u": np.array([[0.3, 0.2, 0.45], [0.5, 0.35, 0.6]])}
