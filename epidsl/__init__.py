@@ -12,6 +12,6 @@ from .runtime.results import Run, Solution
 
 __version__ = "0.1.0"
 __all__ = [
-    "Diagnostic", "Ensemble", "EpidslError", "InputError", "Model", "Run", "RunError", "Solution", "SpecError", "build", "check",
-    "load", "open_package",
+    "Diagnostic", "Ensemble", "EpidslError", "InputError", "Model", "Run", "RunError", "Solution", "SpecError",
+    "build", "check", "load", "open_package",
 ]  # fmt: skip

@@ -70,9 +70,9 @@ def drifts(model: Model) -> bool:
     timing, uncertain = Timing(model), {quantity.name for quantity in model.all(Uncertain)}
     for expr, role, _ in expressions(model):
         for node in walk(expr) if role not in ("policy", "guess") else ():
-            if isinstance(node, Op) and node.op in (*COMPARISONS, "floor") and CLOCK in (found := timing.of(node)):
-                if found - {CLOCK, SERIES} or constants_behind(node, model) & uncertain:
-                    return True
+            found = timing.of(node) if isinstance(node, Op) and node.op in (*COMPARISONS, "floor") else frozenset()
+            if CLOCK in found and (found - {CLOCK, SERIES} or constants_behind(node, model) & uncertain):
+                return True
     moving = any(state.update != ZERO for state in model.all(State))
     return moving or varies_smoothly_with_time(model) or any(series.linear for series in model.all(Series))
 

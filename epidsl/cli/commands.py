@@ -10,6 +10,7 @@ from typing import Any
 from .. import packages
 from ..diagnostics import EpidslError, InputError, catalogue, suggest
 from ..runtime import export
+from ..runtime.ensemble import Ensemble, Paths
 from ..runtime.model import Model
 from . import inputs
 
@@ -47,15 +48,17 @@ def build(arguments: Namespace) -> int:
 def simulate(arguments: Namespace) -> int:
     with _progress() as progress:
         model, options = _prepare(arguments, progress)
-        run = model.simulate(policy=arguments.policy, runs=arguments.runs, **options)
-    _deliver(run, arguments)
+        run = model.simulate(policy=arguments.policy, runs=arguments.runs, progress=progress, **options)
+    if run.runs < arguments.runs:
+        print(f"note: the engine `{run.engine}` is deterministic, so it ran once", file=sys.stderr)
+    _deliver(Paths(run) if arguments.paths and isinstance(run, Ensemble) else run, arguments)
     return 0
 
 
 def solve(arguments: Namespace) -> int:
     with _progress() as progress:
         model, options = _prepare(arguments, progress)
-        choices = {"method": arguments.method, "starts": arguments.starts, "progress": progress}
+        choices = {"method": arguments.method, "starts": arguments.starts, "runs": arguments.runs, "progress": progress}
         solution = model.solve(arguments.problem, **choices, **options)
         if solution.fit and solution.status == "optimal":
             progress("profiling the likelihood")

@@ -10,7 +10,7 @@ from ..runtime.tables import Table
 
 
 def setting(text: str) -> tuple[str, Any]:
-    """`name=value`, where the value is a number, a fraction such as 1/300, or a list in square brackets."""
+    """`name=value`, where the value is a number, a fraction such as 1/300, a list in brackets, or a label."""
     name, sign, value = text.rpartition("=")
     if not sign or not name.strip():
         raise InputError.of(f"`--set {text}` has no name and value", "Write it as --set beta=0.4.")
@@ -21,6 +21,8 @@ def _value(name: str, text: str) -> Any:
     try:
         if text.strip().startswith("[") and "null" not in text:
             return json.loads(text)
+        if text.strip().isidentifier() and text.strip().lower() not in ("inf", "nan", "infinity"):
+            return text.strip()  # a label
         above, slash, below = text.partition("/")
         return float(above) / float(below) if slash else float(above)
     except (ValueError, ZeroDivisionError):

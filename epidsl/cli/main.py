@@ -31,14 +31,15 @@ def parser() -> argparse.ArgumentParser:
     simulate = command("simulate", "run a model")
     _running(simulate)
     simulate.add_argument("--policy", metavar="NAME", help="let this policy decide the controls")
-    simulate.add_argument("--runs", type=int, default=1, metavar="N", help="no effect on a deterministic engine")
+    simulate.add_argument("--runs", type=int, default=1, metavar="N", help="how many random runs (default: 1)")
+    simulate.add_argument("--paths", action="store_true", help="give every run in JSON and CSV, and not only summaries")
 
     solve = command("solve", "solve one of a model's problems", "fit")
     _running(solve)
     solve.add_argument("problem", nargs="?", metavar="PROBLEM", help="may be left out if there is only one")
     solve.add_argument("--method", metavar="M", help=f"{', '.join(METHODS)} (default: by the problem's structure)")
     solve.add_argument("--starts", type=int, metavar="N", help="how many starting points to try")
-
+    solve.add_argument("--runs", type=int, metavar="N", help="how many random runs make an expected value")
     solve.add_argument("--profile", action="store_true", help="give a fit's intervals even with over 10 unknowns")
 
     r0 = command("r0", "the basic reproduction number, and the effective one along a run")

@@ -97,9 +97,9 @@ def check_values(model: Model, report: Report, unsound: set[str]) -> None:
     for quantity in model.all(Valued):
         own = [] if isinstance(quantity.value, np.ndarray) else [quantity.value]
         if quantity.name not in unsound and all(map(sound, [*own, *(quantity.bounds or ())])):
-            limits = [value(bound, quantity.letters) for bound in quantity.bounds or ()] or natural_range(quantity)
+            low, high = [value(bound, quantity.letters) for bound in quantity.bounds or ()] or natural_range(quantity)
             axes = [list(model.sets[letter.set].labels) for letter in quantity.letters]
-            if problem := out_of_range(quantity.name, axes, constants[quantity.name], *limits, quantity.choices):
+            if problem := out_of_range(quantity.name, axes, constants[quantity.name], low, high, quantity.choices):
                 report.add("E207", problem, quantity.span)
         if isinstance(quantity, Uncertain) and sound(quantity.group) and value(quantity.group) % 1 != 0:
             report.add("E207", "`per` takes a whole number of runs", quantity.group.span or quantity.span)

@@ -6,6 +6,7 @@ result depends on the threads, and any run can be made again.
 
 from __future__ import annotations
 
+import copy
 import hashlib
 import time
 from collections import deque
@@ -28,20 +29,25 @@ if TYPE_CHECKING:
 
 Array = np.ndarray
 Found = TypeVar("Found")
-_BATCH = 100_000  # numbers, so that a batch stays in the processor's cache
-_WORTH_THREADS = 1e-3  # seconds of work left
+_BATCH = 200_000  # numbers, so that a batch stays in the processor's cache
+_CALL = 400_000  # values computed
+_WORTH_THREADS = 5e-3  # seconds of work left
 
 
 class Batches:
-    """A row is one run or, where runs share their uncertain parameters, the mean of such a group."""
+    """A row is one run or, where runs share their uncertain parameters, the mean of such a group.
 
-    def __init__(self, scenario: Scenario, controls: Array) -> None:
+    A `brief` one holds only what costs and constraints need.
+    """
+
+    def __init__(self, scenario: Scenario, controls: Array, brief: bool = False) -> None:
         self.scenario, self.package, self.controls = scenario, scenario.package, controls
         package, about = self.package, self.package.about
         self.grid = scenario.coarse if scenario.stochastic else scenario.timetable.plain
         pairs = [name for measure in about["measures"] for name in measure.get("pair", ())]
         limits = [name + end for name in package.having("path") for end in ("", ".limit")]
-        names = dict.fromkeys([*package.having("flow"), *about["kinds"], *limits, *pairs])
+        flows = [] if brief and scenario.stepped else package.having("flow")
+        names = dict.fromkeys([*flows, *limits, *([] if brief else [*about["kinds"], *pairs])])
         varying = [name for name in names if package.slots[name]["phase"] in ("hold", "step")]
         ends = np.cumsum([0, *(len(package.offsets([name])) for name in varying)])
         self.places = {name: slice(int(ends[i]), int(ends[i + 1])) for i, name in enumerate(varying)}
@@ -57,9 +63,20 @@ class Batches:
         if scenario.stochastic:
             _require_counts(scenario)
 
+    def changed(self, controls: Array, v: Array) -> Batches:
+        """These runs with other controls and parameters, which must leave the times that they stop at alone."""
+        _ = self._arguments  # so that the copy shares them
+        other = copy.copy(self)
+        other.controls, other.start = controls, v.copy()
+        other.start[SEED] = self.start[SEED]
+        return other
+
     def each(self, use: Callable[[Array, Array], Found]) -> Iterator[Found]:
         """What `use` makes of each batch, in order. It gets the rows, and the array of values after the last run."""
-        size = int(np.clip(self.rows // 32, 1, max(1, _BATCH // self.width)))
+        # A batch is long enough to be worth its call. How long a run of `ssa` takes cannot be told from its size.
+        work = len(self.grid.times) * (self.package.at.total - self.package.at.t) * self.group
+        least = _CALL // work if self.scenario.engine == "binomial" else 1
+        size = max(1, min(max(least, self.rows // 32), _BATCH // self.width))
 
         def batch(first: int) -> Found:
             return use(*self._batch(first, min(size, self.rows - first)))
@@ -86,6 +103,14 @@ class Batches:
             finally:
                 pool.shutdown(cancel_futures=True)
 
+    @staticmethod
+    def moments(rows: Array, v: Array) -> tuple[Array, Array, Array, Array]:
+        """With the batch's means, and its sums of squares about them."""
+        sums, squares = np.zeros((2, rows.shape[1]))
+        summarise(rows, sums, squares)
+        with np.errstate(invalid="ignore"):
+            return rows, v, rows[0] + sums / len(rows), np.maximum(squares - sums * sums / len(rows), 0.0)
+
     def _batch(self, first: int, count: int) -> tuple[Array, Array]:
         v, total = self.start.copy(), np.empty(0)
         for member in range(self.group):
@@ -95,17 +120,18 @@ class Batches:
         return total / self.group if self.group > 1 else total, v
 
     @cached_property
-    def _arguments(self) -> tuple[Any, Record, Array]:
+    def _arguments(self) -> tuple[Any, Record]:
         package, scenario, chance = self.package, self.scenario, self.package.about["chance"]
         plan = scenario.planned(self.grid)[1]
         measures = plan.measures[np.argsort(plan.measures[:, 2], kind="stable")]
-        counts = (int(np.sum(measures[:, 2] <= kind)) for kind in (PEAK, INTEGRAL))
+        peaks, timed = (int(np.sum(measures[:, 2] <= kind)) for kind in (PEAK, INTEGRAL))
         people, memory = len(package.offsets(chance["people"])), package.stretch("aside.memory").start
-        record = Record(self.columns.astype(np.uint64), self.once, people, memory, *counts, bool(chance["groups"]))
-        return plan._replace(measures=measures), record, np.concatenate([self.controls, self.grid.series])
+        record = Record(self.columns.astype(np.uint64), self.once, people, memory, peaks, timed, bool(chance["groups"]))
+        return plan._replace(measures=measures), record
 
     def _drawn(self, v: Array, first: int, rows: Array) -> None:
-        scenario, (plan, record, data) = self.scenario, self._arguments
+        scenario, (plan, record) = self.scenario, self._arguments
+        data = np.concatenate([self.controls, self.grid.series])
         if scenario.engine == "binomial":
             outcome = engines.binomial.runs(plan, record, v, data, first, self.group, rows)
         else:
@@ -160,14 +186,6 @@ class Batches:
                     table[outputs[:-1], place] = np.add.reduceat(history[:-1], trace.grid.outputs[:-1])
             v[:] = trace.v
             values[self.width - len(self.once) :] = v[self.once]
-
-
-def moments(rows: Array, v: Array) -> tuple[Array, Array, Array, Array]:
-    """With the batch's means, and its sums of squares about them."""
-    sums, squares = np.zeros((2, rows.shape[1]))
-    summarise(rows, sums, squares)
-    with np.errstate(invalid="ignore"):
-        return rows, v, rows[0] + sums / len(rows), np.maximum(squares - sums * sums / len(rows), 0.0)
 
 
 def _group(scenario: Scenario) -> int:

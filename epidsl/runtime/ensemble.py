@@ -17,7 +17,7 @@ from .package import Package
 from .results import Run
 
 if TYPE_CHECKING:
-    from .scenario import Scenario
+    from .batches import Batches
 
 Array = np.ndarray
 LEVELS = (0.05, 0.25, 0.5, 0.75, 0.95)
@@ -45,14 +45,12 @@ class Ensemble(Run):
     Where runs share their uncertain parameters, the spread, quantiles and paths are those of the groups' means.
     """
 
-    def __init__(self, scenario: Scenario, controls: Array, progress: Callable[[str], None] | None = None) -> None:
-        from .batches import Batches, moments
-
-        self._batches = batches = Batches(scenario, controls)
+    def __init__(self, batches: Batches, progress: Callable[[str], None] | None = None) -> None:
+        self._batches, scenario = batches, batches.scenario
         self._kept: list[Array] | None = [] if batches.rows * batches.width <= _KEPT else None
         count, mean, squares, constants = 0, np.zeros(batches.width), np.zeros(batches.width), batches.start
         with np.errstate(invalid="ignore"):
-            for rows, v, own_mean, own_squares in batches.each(moments):
+            for rows, v, own_mean, own_squares in batches.each(batches.moments):
                 gap = np.where(own_mean == mean, 0.0, own_mean - mean)
                 squares += own_squares + (gap * gap * count * len(rows) / (count + len(rows)) if count else 0.0)
                 count, constants = count + len(rows), v
@@ -62,7 +60,6 @@ class Ensemble(Run):
                 if progress:
                     progress(f"run {count * batches.group:,} of {scenario.runs:,}")
         self._spread = self._statistic(np.sqrt(squares / (count - 1 or np.nan)), np.zeros_like(constants))
-        self._leeway = 0.0
         super().__init__(scenario, self._statistic(mean, constants))  # type: ignore[arg-type]
         self.runs, self.seed = scenario.runs, scenario.seed
 
@@ -153,14 +150,37 @@ class Ensemble(Run):
 
         return batches.each(pick) if self._kept is None else map(pick, self._kept)
 
-    def to_dict(self, paths: bool = False) -> dict[str, Any]:
+    def _columns(self) -> dict[str, Array]:
+        spread = export.columns(self, self.sd) if self._batches.rows > 1 else {}
+        return super()._columns() | {f"sd({name})": column for name, column in spread.items()}
+
+    def to_dict(self) -> dict[str, Any]:
         found: dict[str, Any] = {"seed": self.seed}
         if self._batches.rows > 1:
             found |= {"sd": self.sd, "standard_errors": self.standard_errors}
             found |= {"levels": LEVELS, "quantiles": self._quantiles(LEVELS, self._outputs())}
-        if paths:
-            found["paths"] = self._paths([*self._outputs(), *self.costs])
         return super().to_dict() | export.plain(found)
 
     def __repr__(self) -> str:
         return f"<Ensemble of {self._package.name}: {self.engine}, {self.runs} runs to t = {self.horizon:g}>"
+
+
+class Paths:
+    """What `simulate --paths` prints and saves."""
+
+    def __init__(self, ensemble: Ensemble) -> None:
+        self.ensemble, self.plot = ensemble, ensemble.plot
+        self.paths = ensemble._paths([*ensemble._outputs(), *ensemble.costs])
+
+    def to_dict(self) -> dict[str, Any]:
+        return self.ensemble.to_dict() | {"paths": export.plain(self.paths)}
+
+    def save(self, path: str) -> None:
+        """A CSV file has the runs one below another."""
+        run = self.ensemble
+        stacked = {name: np.concatenate(self.paths[name]) for name in run._outputs()}
+        numbers = np.arange(run._batches.rows).repeat(len(run.time))
+        export.save(self, run, path, {"run number" if "run" in run else "run": numbers} | export.columns(run, stacked))
+
+    def __str__(self) -> str:
+        return str(self.ensemble)

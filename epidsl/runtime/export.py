@@ -45,9 +45,9 @@ def writable(path: str | os.PathLike[str], endings: tuple[str, ...]) -> Path:
     return path
 
 
-def columns(run: Run) -> dict[str, np.ndarray]:
+def columns(run: Run, arrays: dict[str, np.ndarray]) -> dict[str, np.ndarray]:
     found: dict[str, np.ndarray] = {}
-    for name, values in run.values.items():
+    for name, values in arrays.items():
         heads = [f"{name}[{','.join(at)}]" if at else name for at in itertools.product(*run._package.axes(name))]
         found |= dict(zip(heads, values.reshape(len(values), -1).T, strict=True))
     return found
@@ -76,9 +76,11 @@ def save(result: Any, run: Run, path: str | os.PathLike[str], values: dict[str, 
         table = {_time_name(run): run.time} | (
             {} if days is None else {"calendar date" if "date" in run else "date": days.astype(str)}
         )
-        table |= values or columns(run)
+        values = values or run._columns()
+        rows = len(next(iter(values.values())))
+        table = {name: np.resize(column, rows) for name, column in table.items()} | values
         if run.synthetic:
-            table["data source"] = np.full(len(run.time), "synthetic")
+            table["data source"] = np.full(rows, "synthetic")
         writer = csv.writer(file, lineterminator="\n")
         writer.writerow(table)
         writer.writerows(zip(*(column.tolist() for column in table.values()), strict=True))
@@ -87,7 +89,7 @@ def save(result: Any, run: Run, path: str | os.PathLike[str], values: dict[str, 
 def frame(run: Run) -> Any:
     import pandas
 
-    return pandas.DataFrame(columns(run), index=pandas.Index(run.time, name=_time_name(run)))
+    return pandas.DataFrame(run._columns(), index=pandas.Index(run.time, name=_time_name(run)))
 
 
 def dataset(run: Run) -> Any:

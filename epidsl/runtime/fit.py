@@ -27,7 +27,7 @@ class Fit:
 
     def __init__(self, answer: Answer) -> None:
         self._answer, self._task, task = answer, answer.task, answer.task
-        self._is_likelihood = task.problem["likelihood"] and not task.parts
+        self._is_likelihood = task.problem["likelihood"] and not task.parts and not task.scenario.random
         self._intervals: dict[float, dict[str, Array]] = {}
 
     @cached_property
@@ -88,7 +88,7 @@ class Fit:
         z, unknowns = self._answer.z, self._task.unknowns
         bound = np.minimum(z - unknowns.low, unknowns.high - z) <= 1e-9 * np.abs(z)
         errors, unidentified, free = np.full(len(z), np.nan), np.zeros(len(z), dtype=bool), np.flatnonzero(~bound)
-        if len(free) > _MOST:
+        if len(free) > _MOST or self._task.scenario.random or self._task.choices:
             return errors, bound, unidentified
         hessian = self._hessian(free) if self._is_likelihood or not self._comparisons else self._sensitivity(free)
         sizes = np.sqrt(np.abs(np.diag(hessian)))

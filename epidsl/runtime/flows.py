@@ -22,5 +22,15 @@ def flow_ends(package: Package, end: str) -> Array:
     return np.concatenate(found)
 
 
+def owners(package: Package) -> Array:
+    """For each state, itself or, if it is a cohort, its compartment."""
+    found, first = np.arange(package.at.ahead - package.at.states), package.at.states
+    for name in package.named("compartment"):
+        if f"{name}.older" in package.places:
+            own, cohorts = package.offsets([name]) - first, package.offsets([f"{name}.older"]) - first
+            found[cohorts] = own.repeat(len(cohorts) // len(own))
+    return found
+
+
 def _mapped(index: Array, positions: list[int] | None) -> Array:
     return index if positions is None else np.array(positions)[index]

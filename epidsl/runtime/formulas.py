@@ -116,6 +116,15 @@ class Constants:
         return self[name][tuple(at)]
 
 
+def behind(formula: Formula, definitions: Mapping[str, dict[str, Any]]) -> set[str]:
+    """The names of the constants that a formula rests on."""
+    if not isinstance(formula, list) or not formula:
+        return set()
+    if formula[0] == "ref" and formula[1] in definitions:
+        return {formula[1]} | behind(definitions[formula[1]]["value"], definitions)
+    return set().union(*(behind(part, definitions) for part in formula[1:]))
+
+
 def element_name(name: str, axes: list[list[str]], flat: int) -> str:
     """`name["label", ...]` for the element at a flat position."""
     at = np.unravel_index(flat, [len(labels) for labels in axes]) if axes else ()

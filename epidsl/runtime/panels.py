@@ -12,6 +12,7 @@ from matplotlib import dates, ticker
 from matplotlib.axes import Axes
 
 from . import export, overrides, summary
+from .ensemble import Ensemble
 
 if TYPE_CHECKING:
     from .comparison import Comparison
@@ -37,13 +38,27 @@ def _time(run: Run, axes: Axes, times: Array | None = None) -> Array:
     return first + times
 
 
-def compartments(run: Run, totals: dict[str, Array], names: list[str], axes: Axes) -> None:
+def bands(run: Run, names: list[str], summed: bool = False) -> dict[str, Array]:
+    """For an ensemble, the ends of the middle 90% and 50% of each value."""
+    if not (isinstance(run, Ensemble) and run._batches.rows > 1 and names):
+        return {}
+    return run._quantiles([0.05, 0.95, 0.25, 0.75], names, summed)
+
+
+def _shade(axes: Axes, time: Array, ends: Array, colour: Any, held: bool = False) -> None:
+    for low, high in (ends[:2], ends[2:]):
+        axes.fill_between(time, low, high, color=colour, alpha=0.16, linewidth=0, step="post" if held else None)
+
+
+def compartments(run: Run, totals: dict[str, Array], ends: dict[str, Array], names: list[str], axes: Axes) -> None:
     time = _time(run, axes)
     for name in names:
         turn, colour = divmod(list(totals).index(name), len(COLOURS))
         axes.plot(time, totals[name], color=COLOURS[colour], linestyle=("-", "--", ":")[turn % 3], label=name)
+        if ends:
+            _shade(axes, time, ends[name], COLOURS[colour])
     summed = any(run[name].ndim > 1 for name in names)
-    top = max(totals[name].max() for name in names)
+    top = max(max(totals[name].max(), ends.get(name, totals[name]).max()) for name in names)
     axes.set(title="compartments, all groups" if summed else "compartments", ylim=(0, 1.06 * top or 1.0))
     if top >= 1e4:
         axes.yaxis.set_major_formatter(ticker.EngFormatter(sep=""))
@@ -76,12 +91,15 @@ def _lines(run: Run, name: str, axes: Axes) -> None:
     times = run._trace.grid.times if held else None
     values = run._trace.over_time(package, name) if held else values
     time = _time(run, axes, times)
-    for column, at in zip(values.T, itertools.product(*package.axes(name)), strict=True):
-        axes.plot(time, column, drawstyle="steps-post" if held else "default", label=", ".join(at))
+    ends = bands(run, [name]).get(name)
+    for i, (column, at) in enumerate(zip(values.T, itertools.product(*package.axes(name)), strict=True)):
+        (line,) = axes.plot(time, column, drawstyle="steps-post" if held else "default", label=", ".join(at))
+        if ends is not None:
+            _shade(axes, _time(run, axes), ends.reshape(4, len(run.time), -1)[..., i], line.get_color(), held)
     description = package.about["descriptions"].get(name, "")
     axes.set_title(f"{name}: {description}" if 0 < len(description) < 36 else name)
-    if values.min() >= 0:
-        axes.set_ylim(0, 1.05 * values.max() or 1.0)
+    if axes.dataLim.y0 >= 0:
+        axes.set_ylim(0, 1.05 * axes.dataLim.y1 or 1.0)
     if package.sets(name):
         axes.legend()
 

@@ -30,7 +30,10 @@ _APART = 12  # compartments whose peaks differ by more than this factor get pane
 
 def figure(run: Run, solution: Solution | None, names: list[str] | None, path: str | os.PathLike[str] | None) -> Figure:
     drawn = _overview(run, solution) if names is None else _named(run, names)
-    return arranged(drawn, summary.title(run) + (f": {solution.problem}, {solution.status}" if solution else ""), path)
+    title = summary.title(run) + (f": {solution.problem}, {solution.status}" if solution else "")
+    return arranged(
+        drawn, title + (f" (mean of {run.runs:,} runs; bands hold 50% and 90%)" if run.runs > 1 else ""), path
+    )
 
 
 def arranged(drawn: list[Panel], title: str, path: str | os.PathLike[str] | None) -> Figure:
@@ -66,7 +69,8 @@ def _overview(run: Run, solution: Solution | None) -> list[Panel]:
     if solution and solution.fit and solution.fit._comparisons:
         return [panel for comparison in solution.fit._comparisons for panel in panels.of_comparison(run, comparison)]
     totals = {name: run[name].reshape(len(run.time), -1).sum(axis=1) for name in package.named("compartment")}
-    drawn: list[Panel] = [partial(panels.compartments, run, totals, group) for group in _by_size(totals)]
+    bands = panels.bands(run, list(totals), summed=True)
+    drawn: list[Panel] = [partial(panels.compartments, run, totals, bands, group) for group in _by_size(totals)]
     problem = package.about["problems"][solution.problem] if solution else None
     for name in package.named("state", "control"):
         if name not in package.controls or np.ptp(run[name]) > 0 or (problem and name in problem["unknowns"]):

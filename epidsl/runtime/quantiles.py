@@ -21,8 +21,9 @@ def quantiles(batches: Callable[[], Iterator[Array]], rows: int, columns: int, l
     if rows <= 2 * bins:
         return np.quantile(np.concatenate(list(batches())), levels, axis=0, method="inverted_cdf")
     counts, least = np.zeros((columns, bins), dtype=np.int64), np.full((columns, bins), np.inf)
-    source, first = batches(), []
-    while sum(map(len, first)) < _FEWEST_BINS:
+    source = batches()
+    first = [next(source)]
+    while sum(len(batch) for batch in first) < _FEWEST_BINS:
         first.append(next(source))
     sample = np.nan_to_num(np.concatenate(first), posinf=0.0, neginf=0.0)
     low, middle, high = np.quantile(sample, [0.1, 0.5, 0.9], axis=0)

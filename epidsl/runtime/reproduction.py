@@ -11,7 +11,7 @@ from scipy.sparse.linalg import splu
 
 from . import export, faults, summary
 from .blocks import Block
-from .flows import flow_ends
+from .flows import flow_ends, owners
 from .results import Run
 from .scenario import Scenario, Trace
 from .transmission import classify, without_sources
@@ -67,7 +67,7 @@ class Reproduction:
         nodes = np.unique(np.linspace(0, len(self.trace.tape) - 1, _PROBES).astype(int))
         probes = [self._at(node, state) for node in nodes]
         rising: Any = sum((jacobian > 0).astype(float) for _, jacobian in probes)
-        drivers = without_sources(rising[self.count :], sources).sign()
+        drivers = without_sources(self.package, rising[self.count :], sources).sign()
         vanishes = np.zeros(len(sources), dtype=bool)
         for flows, jacobian in probes:
             vanishes |= (flows > 0) & (jacobian[self.count :].multiply(drivers) @ state > 0.3 * flows)
@@ -93,7 +93,9 @@ class Reproduction:
         own = sparse.csr_matrix((each, (np.arange(len(new)), np.maximum(sources, 0))), infections.shape)
         homes = roles.homes[infected]
         dilution = (infections - own)[:, np.maximum(homes, 0)] @ sparse.diags(1.0 * (homes >= 0))
-        births = (into[entering] @ (infections[:, infected] - dilution)).toarray().clip(min=0)
+        births = (into[entering] @ (infections[:, infected] - dilution)).toarray()
+        # A cohort's slope is its difference from the newest one, and may well be negative.
+        births = np.where(owners(self.package)[infected] == infected, births.clip(min=0), births)
         leaving = (into @ infections - jacobian[:count])[infected][:, infected]
         try:
             return births @ splu(leaving.tocsc()).solve(1.0 * (infected[:, None] == entering)), entering

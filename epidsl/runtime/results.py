@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from ..diagnostics import suggest
+from ..diagnostics import InputError, suggest
 from . import export, faults
 
 if TYPE_CHECKING:
@@ -40,6 +40,7 @@ class Run:
         self._scenario, self._trace, self._package = scenario, trace, scenario.package
         self.engine: str = scenario.engine
         self.runs: int = 1
+        self._leeway = 0.0  # standard errors by which a constraint may be exceeded
         self.horizon: float = scenario.horizon
         self.synthetic: bool = self._package.about["synthetic"]
         self.costs: dict[str, float] = {name: float(self[name]) for name in self._package.named("cost")}
@@ -130,6 +131,9 @@ class Run:
                 worst, where = multiples[node, element], package.element(part["excess"], int(element), name)
                 where += f" at {faults.when(package, trace.grid.times[node])}" if constraint["always"] else ""
         return {"holds": bool(worst <= 1), "violation": largest} | ({"where": where} if worst > 1 else {}), worst
+
+    def _columns(self) -> dict[str, Array]:
+        return export.columns(self, self.values)
 
     def _noise(self, slot: str) -> Any:
         """How much further a constraint may be exceeded, because the runs are a sample."""

@@ -12,6 +12,7 @@ from ..diagnostics import InputError
 from . import differences, engines, faults, overrides
 from .choices import ENGINES, STOCHASTIC
 from .engines.plan import DONE, INTEGRAL, LOG_FULL, PEAK, STIFF, Plan
+from .ensemble import Ensemble
 from .formulas import Constants
 from .grid import CLOSE, Grid, Timetable
 from .observations import observed
@@ -236,9 +237,9 @@ class Scenario:
     def outcome(self, controls: Array, progress: Callable[[str], None] | None = None) -> Run:
         if not self.random:
             return Run(self, self.settle(controls))
-        from .ensemble import Ensemble
+        from .batches import Batches
 
-        return Ensemble(self, controls, progress)
+        return Ensemble(Batches(self, controls), progress)
 
     def run(
         self, controls: Array, v: Array | None = None, plan: tuple[Grid, Plan] | None = None, logged: bool = False,

@@ -1,7 +1,8 @@
 """Picks a method, runs it over end times and starts, and reports what a fresh simulation makes of the best answer."""
 
 from collections.abc import Callable
-from functools import cache
+from dataclasses import replace
+from functools import cache, reduce
 
 import numpy as np
 from threadpoolctl import ThreadpoolController
@@ -9,10 +10,11 @@ from threadpoolctl import ThreadpoolController
 from ..diagnostics import InputError
 from . import overrides
 from .choices import METHODS
+from .ensemble import Ensemble
 from .fit import Fit
 from .horizon import best_horizon
 from .methods.base import INFEASIBLE, OPTIMAL, STOPPED, Answer, Method
-from .methods.selection import load, suited
+from .methods.selection import load, obstacle, suited
 from .multistart import Progress, multistart
 from .observations import observed
 from .results import Solution
@@ -30,19 +32,30 @@ def solve(
     _require_data(task)
     asked = method or task.problem["method"]
     names = [task.package.choose("method", asked, METHODS)] if asked else suited(task)
-    if refusal := load(names[0]).refusal(task):
+    if refusal := obstacle(task, names[0]) or load(names[0]).refusal(task):
         raise InputError(refusal)
 
-    def search(name: str) -> list[Answer]:
+    def search(task: Task, name: str) -> tuple[str, list[Answer]]:
         with _libraries(name).limit(limits=1):
-            return _search(task, load(name), starts, seed, progress or (lambda text: None))
+            return name, _search(task, load(name), starts, seed, progress or (lambda text: None))
 
-    name, answers = names[0], search(names[0])
-    for other in names[1:]:
-        if _status(answers[0]) == STOPPED:
-            others = search(other)
-            name, answers = (other, others) if others[0].beats(answers[0]) else (name, answers)
-    return _solution(name, answers)
+    rounds: list[tuple[str, list[Answer]]] = []
+    for _ in range(task.problem["rounds"]):
+        task = _next_round(rounds[-1][1][0]) if rounds else task
+        found = search(task, names[0])
+        for other in names[1:]:
+            if _status(found[1][0]) == STOPPED and (again := search(task, other))[1][0].beats(found[1][0]):
+                found = again
+        rounds.append(found)
+    return _solution(*reduce(lambda best, later: later if later[1][0].beats(best[1][0]) else best, rounds))
+
+
+def _next_round(last: Answer) -> Task:
+    """The task after a `repeat` line's assignments, which see what the last round found. It starts from that too."""
+    task = last.task
+    found = {name: np.array(last.z[task.unknowns.index[name]]) for name in task.parameters}
+    known = overrides.layered(task.scenario.given, found)
+    return task.under(found | overrides.with_settings(task.package, {}, task.problem["updates"], known))
 
 
 def _require_data(task: Task) -> None:
@@ -84,7 +97,10 @@ def _status(answer: Answer) -> str:
 
 
 def _solution(method: str, answers: list[Answer]) -> Solution:
-    best = answers[0]
+    best = searched = answers[0]
+    if best.task.scenario.random:
+        best = replace(best, task=best.task.rescoring())
+        best.run._leeway = 3 * 2**0.5  # standard errors of the difference between this sample and the search's
     task, run, status = best.task, best.run, _status(best)
     package, table = task.package, run._scenario.timetable
     unmet = [(name, run.constraints[name]) for name in task.problem["constraints"]]
@@ -98,13 +114,20 @@ def _solution(method: str, answers: list[Answer]) -> Solution:
         planned = flat[task.scenario.timetable.places[name]].reshape(-1, *shape[1:])[: shape[0]]
         controls[name] = run._decisions(name) if name in table.ruled else planned
     named = dict.fromkeys([*package.named("param"), *task.parameters, *run._scenario.given])
-    params = {name: run._scenario.constants[name].copy()[()] for name in named}
+    params = {name: overrides.shown(package, name, run._scenario.constants[name]) for name in named}
     optimality = load(method).OPTIMALITY if status == OPTIMAL else "best-found"
     optima = sorted((answer.rank[1] for answer in answers if _status(answer) == OPTIMAL), key=float)
     multipliers = best.multipliers if status == OPTIMAL else {}
+    changed = {
+        name: overrides.shown(package, name, values)
+        for name, values in task.changed.items()
+        if name in package.adjustable
+    }
+    changed |= {name: params[name] for name in task.parameters}
+    error = run._standard_error(f"{task.name}.objective") if isinstance(run, Ensemble) else None
     fit = Fit(best) if task.is_fit else None
     return Solution(
         task.name, status, optimality, method, best.objective, message, controls, params, multipliers,
         len(answers), [task.sign * value for value in optima], run, fit, dict(task.earlier),
-        task.changed | {name: np.asarray(params[name]) for name in task.parameters},
+        changed, error, searched.objective if task.scenario.random else None,
     )  # fmt: skip

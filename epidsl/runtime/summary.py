@@ -35,6 +35,10 @@ def _states(run: Run) -> list[str]:
 
 
 def _costs(run: Run) -> list[str]:
+    if run.runs > 1:
+        errors = run.standard_errors  # type: ignore[attr-defined]
+        rows = [[name, number(value), number(errors[name])] for name, value in run.costs.items()]
+        return _table([["cost", "mean", "standard error"], *rows])
     return _table([["cost", "value"], *([name, number(value)] for name, value in run.costs.items())])
 
 
@@ -47,8 +51,23 @@ def _constraints(reports: dict[str, dict[str, Any]]) -> list[str]:
     return ["", *lines] if lines else []
 
 
+def _engine(run: Run) -> str:
+    if not run._scenario.random:
+        return f"engine {run.engine}"
+    return (
+        f"engine {run.engine}, {f'mean of {run.runs:,} runs' if run.runs > 1 else 'one run'}, seed {run._scenario.seed}"
+    )
+
+
+def _rescored(solution: Solution) -> list[str]:
+    if solution.standard_error is None or solution.search_objective is None:
+        return []
+    error, own = number(solution.standard_error), number(solution.search_objective)
+    return [f"that is on fresh runs, with standard error {error}; on its own runs the search saw {own}"]
+
+
 def of_run(run: Run) -> str:
-    head = f"{title(run)}: engine {run.engine}, t = 0 to {run.horizon:g}"
+    head = f"{title(run)}: {_engine(run)}, t = 0 to {run.horizon:g}"
     return "\n".join([head, *_states(run), *_costs(run), *_constraints(run.constraints)])
 
 
@@ -116,7 +135,8 @@ def of_solution(solution: Solution) -> str:
         *(line for earlier in solution.earlier.values() for line in _earlier(earlier)),
         f"{title(run)}, problem {solution.problem}: {solution.status} ({solution.optimality}), by {solution.method}",
         *([solution.message] if solution.message else []),
-        f"objective {number(solution.objective)} at horizon {solution.horizon:g}, engine {run.engine}",
+        f"objective {number(solution.objective)} at horizon {solution.horizon:g}, {_engine(run)}",
+        *_rescored(solution),
         *_optima(solution),
         *_costs(run),
         *_constraints({name: solution.constraints[name] for name in imposed}),

@@ -15,7 +15,7 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse import csgraph
 
-from .flows import flow_ends
+from .flows import flow_ends, owners
 from .package import Package
 
 Array = np.ndarray
@@ -40,7 +40,7 @@ def classify(package: Package, rising: Any, vanishes: Array, named: Array | None
     """
     sources, targets = flow_ends(package, "source"), flow_ends(package, "target")
     count = rising.shape[1]
-    drivers = without_sources(rising[count:], sources)
+    drivers = without_sources(package, rising[count:], sources)
     driven = (drivers.getnnz(axis=1) > 0) & (targets >= 0)
     tries = [driven & (sources >= 0) & vanishes, driven & (sources >= 0), driven] if named is None else [named]
     people = len(package.offsets(package.named("compartment")))
@@ -62,15 +62,16 @@ def classify(package: Package, rising: Any, vanishes: Array, named: Array | None
         if infections.any():
             break
     infected = leading & (_reached(graph, targets[infections]) >= 0)
+    infected |= infected[owners(package)]
     caught = infections | (driven & vanishes & infected[targets] & (named is not None))  # also by a vector left unnamed
     moves &= ~caught
     homes = _homes(sources[caught], targets[caught], _graph(sources[moves], targets[moves], count))
     return Transmission(sources, targets, infections, infected, homes)
 
 
-def without_sources(by_state: Any, sources: Array) -> Any:
+def without_sources(package: Package, by_state: Any, sources: Array) -> Any:
     entries = by_state.tocoo()
-    kept = entries.col != sources[entries.row]
+    kept = owners(package)[entries.col] != sources[entries.row]
     return sparse.csr_matrix((entries.data[kept], (entries.row[kept], entries.col[kept])), shape=by_state.shape)
 
 

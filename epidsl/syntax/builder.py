@@ -136,7 +136,7 @@ class Builder(Transformer):
 
     def series(self, meta: Meta, parts: list[Any]) -> Definition:
         averaged, ahead = (self._number(part) if part else None for part in parts[2:4])
-        return Definition("series", *parts[:2], linear=bool(parts[4]), averaged=averaged, ahead=ahead)
+        return Definition("series", parts[0], parts[1], linear=bool(parts[4]), averaged=averaged, ahead=ahead)
 
     def observe(self, meta: Meta, parts: list[Any]) -> Definition:
         return Definition("cost", parts[0], parts[1], law=parts[2])

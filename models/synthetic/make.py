@@ -123,11 +123,26 @@ def school(folder: Path) -> None:
     write(folder / "boarding_school_1978.csv", ["date", "in_bed"], rows)
 
 
+def states(folder: Path) -> None:
+    """Reported counts that rise or fall smoothly, in made-up states that have the paper's six codes."""
+    people = {"AZ": 7e6, "CA": 40e6, "FL": 21e6, "MI": 10e6, "NJ": 9e6, "TX": 29e6}
+    growth = {"AZ": 0.012, "CA": 0.01, "FL": 0.02, "MI": -0.015, "NJ": -0.02, "TX": 0.012}
+    write(folder / "population.csv", ["state", "population"], [[code, round(size)] for code, size in people.items()])
+    rows = []
+    for code, size in people.items():
+        active, deaths, recovered = 1e-3 * size, 5e-5 * size, 5e-4 * size
+        for date in dated("2020-05-01", 122):
+            rows.append([date, code, *map(round, (active + deaths + recovered, deaths, recovered, active))])
+            deaths, recovered, active = deaths + 0.001 * active, recovered + 0.05 * active, active * (1 + growth[code])
+    write(folder / "daily.csv", ["date", "state", "confirmed", "deaths", "recovered", "active"], rows)
+
+
 def main(folder: Path) -> None:
     region(folder / "region")
     first_wave(folder / "region")
     counties(folder / "counties")
     school(folder / "school")
+    states(folder / "states")
 
 
 if __name__ == "__main__":

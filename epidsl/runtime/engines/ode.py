@@ -32,7 +32,7 @@ def forward(
 ) -> tuple[int, int]:  # fmt: skip
     """Returns the outcome and the number of steps. A `log` with rows receives each step's node, time, size and states.
 
-    Unless the model is `timed` by conditions or events, the evaluation at a node also serves the steps on either side of it.
+    Unless the model is `timed` by conditions or events, the evaluation at a node serves the steps on both sides.
     """
     at, last, y = plan.at, len(plan.times) - 1, scheme.y
     count, width, final = at.ahead - at.states, at.total - at.t, len(scheme.nodes) - 1

@@ -19,7 +19,7 @@ _MOST_JUMPS = 1e10  # expected between two nodes
 
 
 class Jumps(NamedTuple):
-    """`y` holds the integral of all rates since the last jump, then the states that are not counts, then the integrals."""
+    """`y` holds the integral of all rates since the last jump, the states that are not counts, and the integrals."""
 
     rates: int  # the kernel that computes the flows, as rates of jumps
     tally: int  # the one that computes derivatives, integrands and peaks from them

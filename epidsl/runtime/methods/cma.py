@@ -2,6 +2,7 @@
 
 import warnings
 import zlib
+from collections.abc import Callable
 
 import numpy as np
 
@@ -19,7 +20,7 @@ def refusal(task: Task) -> Diagnostic | None:
 
 
 def default_starts(task: Task) -> int:
-    return 12
+    return 2 if task.scenario.random else 12
 
 
 def solve(task: Task, start: np.ndarray) -> Answer:
@@ -30,25 +31,45 @@ def solve(task: Task, start: np.ndarray) -> Answer:
 
     unknowns, rank, size = task.unknowns, sampling.ranker(task), len(start)
     rng = np.random.default_rng(zlib.crc32(start.tobytes()))
-    best, best_rank = start, rank(start)
+    best, best_rank = task.allowed(start), rank(task.allowed(start))
+    # A mean over runs is rough on a small scale, and its last digits are those of the sample alone.
+    close, narrow = (1e-4, 2e-3) if task.scenario.random else (1e-7, 1e-7)
+    gained = 0
     options = {
         "verbose": -9, "seed": np.nan, "randn": lambda *shape: rng.standard_normal(shape), "signals_filename": "",
         "popsize": 12 + 2 * size if size < 10 else 4 + int(12 * np.log(size)),
     }  # fmt: skip
     # CMA-ES needs two dimensions. A spare one changes no rank.
     search = cma.CMAEvolutionStrategy(np.append(start / unknowns.scale, [0.0] * (2 - size)), 0.3, options)
-    for _ in range(int(_GENERATIONS * np.sqrt(max(1, size)))):
+    for generation in range(int(_GENERATIONS * np.sqrt(max(1, size)))):
         candidates = search.ask()
-        points = [_folded(y[:size] * unknowns.scale, unknowns.low, unknowns.high) for y in candidates]
+        points = [task.allowed(_folded(y[:size] * unknowns.scale, unknowns.low, unknowns.high)) for y in candidates]
         ranks = list(map(rank, points))
         levels = sorted(set(ranks))
         if levels[0] < best_rank:
+            gained = gained if np.allclose(levels[0], best_rank, rtol=10 * close, atol=0) else generation
             best, best_rank = points[ranks.index(levels[0])], levels[0]
         middle = sorted(ranks)[len(ranks) // 2]
-        if middle[0] < np.inf and np.allclose(middle, levels[0], rtol=1e-7, atol=0) or search.stds[:size].max() < 1e-7:
-            return sampling.answer(task, best, best_rank)
+        flat = middle[0] < np.inf and np.allclose(middle, levels[0], rtol=close, atol=0)
+        stale = (task.scenario.random or task.choices) and generation - gained > 15 + 2 * size
+        if flat or stale or search.stds[:size].max(initial=0.0) < narrow:
+            return sampling.answer(task, *_swapped(task, rank, best, best_rank))
         search.tell(candidates, [float(levels.index(r)) for r in ranks])
     return Answer(task, best, STOPPED, "CMA-ES reached its limit of generations")
+
+
+def _swapped(
+    task: Task, rank: Callable[[np.ndarray], sampling.Rank], best: np.ndarray, best_rank: sampling.Rank
+) -> tuple[np.ndarray, sampling.Rank]:
+    """Tries each other value of each unknown that has a finite set of them, until none is better."""
+    before = None
+    while before != best_rank:
+        before = best_rank
+        for i, value in ((i, value) for i, values in task.choices.items() for value in values):
+            trial = np.where(np.arange(len(best)) == i, value, best)
+            if value != best[i] and (found := rank(trial)) < best_rank:
+                best, best_rank = trial, found
+    return best, best_rank
 
 
 def _folded(z: np.ndarray, low: np.ndarray, high: np.ndarray) -> np.ndarray:

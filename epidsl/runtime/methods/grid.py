@@ -1,6 +1,7 @@
 """The method `grid`: every combination of evenly spaced values, ends included."""
 
 import itertools
+import math
 
 import numpy as np
 
@@ -13,16 +14,24 @@ OPTIMALITY = "best-found"
 _BUDGET, _MOST_PER_AXIS, _MOST_RUNS = 10_000, 101, 10_000_000
 
 
-def _points(task: Task) -> int:
-    fitting = int(_BUDGET ** (1 / max(1, len(task.unknowns.start))) + 1e-9)
-    return task.problem["points"] or min(_MOST_PER_AXIS, max(2, fitting))
+def _axes(task: Task) -> list[np.ndarray]:
+    """An unknown with a finite set of values takes those. The rest share what they leave of the budget."""
+    unknowns, choices = task.unknowns, task.choices
+    budget = _BUDGET / (task.scenario.runs**0.5 if task.scenario.random else 1)
+    budget /= min(budget, math.prod(map(len, choices.values())))
+    fitting = int(budget ** (1 / max(1, len(unknowns.start) - len(choices))) + 1e-9)
+    points = task.problem["points"] or min(_MOST_PER_AXIS, max(2, fitting))
+    ends = enumerate(zip(unknowns.low, unknowns.high, strict=True))
+    return [choices.get(i, np.linspace(low, high, min(points, _MOST_RUNS + 1))) for i, (low, high) in ends]
 
 
 def refusal(task: Task) -> Diagnostic | None:
-    count = len(task.unknowns.start)
-    if _points(task) ** min(count, 64) > _MOST_RUNS:
-        return refuse(task, "grid", f"{_points(task)} values for each of {count} unknowns are too many runs", "cma")
-    return sampling.unbounded(task, "grid")
+    if unbounded := sampling.unbounded(task, "grid"):
+        return unbounded
+    if math.prod(map(len, axes := _axes(task))) > _MOST_RUNS:
+        reason = f"{max(map(len, axes))} values for each of {len(axes)} unknowns are too many runs"
+        return refuse(task, "grid", reason, "cma")
+    return None
 
 
 def default_starts(task: Task) -> int:
@@ -30,6 +39,6 @@ def default_starts(task: Task) -> int:
 
 
 def solve(task: Task, start: np.ndarray) -> Answer:
-    axes, rank = np.linspace(task.unknowns.low, task.unknowns.high, _points(task)).T, sampling.ranker(task)
+    axes, rank = _axes(task), sampling.ranker(task)
     best = min(map(np.array, itertools.product(*axes)), key=rank)
     return sampling.answer(task, best, rank(best))

@@ -1,10 +1,14 @@
 """What the methods without derivatives share: ranking a candidate, and the need for a bounded range."""
 
 from collections.abc import Callable
+from functools import partial
 
 import numpy as np
 
-from ...diagnostics import Diagnostic
+from ...diagnostics import Diagnostic, RunError
+from ..batches import Batches
+from ..ensemble import Ensemble
+from ..formulas import behind
 from ..task import Task
 from .base import INFEASIBLE, OPTIMAL, Answer
 
@@ -16,7 +20,12 @@ def ranker(task: Task) -> Callable[[np.ndarray], Rank]:
     package, scenario = task.package, task.scenario
     periods = [entry.get("every") for entry in (*package.adjustable.values(), *package.about["policies"].values())]
     periods += [measure.get("when") for measure in package.about["measures"]]
-    if task.parts or not scenario.stepped or any(isinstance(formula, list) for formula in periods):
+    periods += package.about["chance"]["groups"].values()
+    moving = {name for formula in periods for name in behind(formula, package.about["constants"])} & {*task.parameters}
+    settled = scenario.stepped and not moving
+    if settled and scenario.stochastic:
+        return partial(_sampled, task, Batches(scenario, task.fixed_controls, brief=True))
+    if not settled or task.parts or scenario.random:
         return lambda z: Answer(task, z, OPTIMAL).rank
 
     def rank(z: np.ndarray) -> Rank:
@@ -25,6 +34,15 @@ def ranker(task: Task) -> Callable[[np.ndarray], Rank]:
         return (np.inf, np.inf) if trace.failed or not np.isfinite(value) else (0.0, value)
 
     return rank
+
+
+def _sampled(task: Task, batches: Batches, z: np.ndarray) -> Rank:
+    found = Answer(task, z, OPTIMAL)
+    try:
+        vars(found)["run"] = Ensemble(batches.changed(*task.filled(z)))
+    except RunError:
+        return np.inf, np.inf
+    return found.rank
 
 
 def answer(task: Task, z: np.ndarray, rank: Rank) -> Answer:

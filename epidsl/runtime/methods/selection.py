@@ -1,13 +1,16 @@
 """Finds a method by its name, and picks one from a problem's structure."""
 
 import importlib
+import math
 from typing import cast
 
+from ...diagnostics import Diagnostic
 from ..structure.classify import CLASSES, certifier
 from ..task import Task
-from .base import Method, lowered_peaks
+from .base import Method, lowered_peaks, refuse
 from .coordinates import exponents
 
+_LISTED = 5000  # combinations of values, up to which all are tried
 _DENSE = 2e6  # points times the square of the states and controls at one: past this, factorising costs too much
 
 
@@ -16,7 +19,23 @@ def load(name: str) -> Method:
 
 
 def _jumps(task: Task) -> bool:
-    return bool(task.scenario.policy) or any(task.package.adjustable[n]["in_condition"] for n in task.parameters)
+    if task.scenario.policy or task.scenario.random or task.choices:
+        return True
+    return any(task.package.adjustable[name]["in_condition"] for name in task.parameters)
+
+
+def obstacle(task: Task, method: str) -> Diagnostic | None:
+    """What keeps a whole family of methods from a problem."""
+    if method in ("cma", "grid"):
+        return None
+    if task.scenario.random or task.choices:
+        reason = "its runs are random" if task.scenario.random else "an unknown has a finite set of values"
+        return refuse(task, method, reason, suited(task)[0])
+    if task.package.about["events"] and method != "reduced":
+        return refuse(task, method, "the model has events", suited(task)[0])
+    if method == "pyomo" and "pyomo_model.py" not in task.package.about["files"]:
+        return refuse(task, method, "the model has a flow with `after`", suited(task)[0])
+    return None
 
 
 def problem_class(task: Task) -> str:
@@ -30,7 +49,10 @@ def suited(task: Task) -> list[str]:
     """The method that the problem's structure calls for, then any to try if that does not converge."""
     package = task.package
     if _jumps(task):
-        return ["cma"]
+        listed = len(task.choices) == len(task.unknowns.start) > 0
+        return ["grid" if listed and math.prod(map(len, task.choices.values())) <= _LISTED else "cma"]
+    if package.about["events"]:
+        return ["reduced"]
     certified = [method] if (method := certifier(task)) else []
     width = len(package.offsets([*package.states, *package.controls]))
     points = len(task.scenario.coarse.times) * (1 if task.scenario.stepped else 9)

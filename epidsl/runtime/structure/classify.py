@@ -18,6 +18,8 @@ def written(task: Task, method: str) -> Any:
     """The task's program for one of the certifying methods, or why there is none."""
     if method not in task.memo:
         try:
+            if task.scenario.random or task.choices or task.package.about["events"]:
+                raise Unsuited("it has random runs, events or a finite set of values", None)
             task.memo[method] = WRITERS[method](mesh_for(task))
         except Unsuited as reason:
             task.memo[method] = reason
