@@ -9,6 +9,7 @@ LEVEL = 1e-4
 def fits(sample, law, discrete=True):
     """A chi-square test on up to 50 bins of like probability."""
     edges = np.unique(law.ppf(np.linspace(0, 1, 51)[1:-1]))
+    edges = np.union1d(edges, edges[0] - 1) if discrete else edges
     edges = edges[(law.sf(edges) * len(sample) > 5) & (law.cdf(edges) * len(sample) > 5)]
     assert len(edges), "the sample is too small for this law"
     assert not discrete or (sample == np.floor(sample)).all()

@@ -27,7 +27,8 @@ def quantiles(batches: Callable[[], Iterator[Array]], rows: int, columns: int, l
         first.append(next(source))
     sample = np.nan_to_num(np.concatenate(first), posinf=0.0, neginf=0.0)
     low, middle, high = np.quantile(sample, [0.1, 0.5, 0.9], axis=0)
-    scale = np.where(high > low, high - low, np.where(np.ptp(sample, axis=0) > 0, np.ptp(sample, axis=0), 1.0))
+    sides, widest = np.column_stack([middle - low, high - middle]), np.ptp(sample, axis=0)[:, None]
+    scale = np.where(sides > 0, sides, np.where(widest > 0, widest, 1.0))
     for part in (first, source):
         for batch in part:
             _count(np.ascontiguousarray(batch.T), middle, scale, counts, least)
@@ -43,7 +44,7 @@ def _count(columns: Array, middle: Array, scale: Array, counts: Array, least: Ar
         for j in range(columns.shape[1]):
             value = columns[i, j]
             gap = value - middle[i]
-            share = 0.5 + 0.5 * gap / (abs(gap) + scale[i])
+            share = 0.5 + 0.5 * gap / (abs(gap) + scale[i, int(gap > 0.0)])
             at = min(bins - 1, int(share * bins)) if share == share else 0 if gap < 0.0 else bins - 1
             counts[i, at] += 1
             least[i, at] = min(least[i, at], value)

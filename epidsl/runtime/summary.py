@@ -54,9 +54,8 @@ def _constraints(reports: dict[str, dict[str, Any]]) -> list[str]:
 def _engine(run: Run) -> str:
     if not run._scenario.random:
         return f"engine {run.engine}"
-    return (
-        f"engine {run.engine}, {f'mean of {run.runs:,} runs' if run.runs > 1 else 'one run'}, seed {run._scenario.seed}"
-    )
+    count = f"mean of {run.runs:,} runs" if run.runs > 1 else "one run"
+    return f"engine {run.engine}, {count}, seed {run._scenario.seed}"
 
 
 def _rescored(solution: Solution) -> list[str]:

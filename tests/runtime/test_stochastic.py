@@ -167,7 +167,7 @@ def test_a_run_depends_on_its_seed_and_number_alone(load, engine, monkeypatch):
         monkeypatch.setenv("EPIDSL_WORKERS", threads)
         found.append(model.simulate(engine=engine, runs=4000, seed=5).to_dict())
     assert found[0] == found[1]
-    few, more, other = (model.simulate(engine=engine, runs=n, seed=s).paths("z") for n, s in ((3, 5), (70, 5), (3, 6)))
+    few, more, other = (model.simulate(engine=engine, runs=n, seed=s).paths("Z") for n, s in ((3, 5), (70, 5), (3, 6)))
     assert_array_equal(few, more[:3])
     assert len({path.tobytes() for path in (*more, *other)}) == 73
 
