@@ -6,7 +6,9 @@ import rebop
 
 def chain_deaths(runs: int) -> np.ndarray:
     draw = np.random.default_rng(0).binomial
-    susceptible, latent, mild, severe, dead = np.outer([9_500_000, 120_000, 240_000, 18_000, 30_000], np.ones(runs, int))
+    susceptible, latent, mild, severe, dead = np.outer(
+        [9_500_000, 120_000, 240_000, 18_000, 30_000], np.ones(runs, int)
+    )
     for _ in range(90):
         caught, ill = draw(susceptible, 1 - np.exp(-1.3 * 0.041 / 9_988_000 * mild)), draw(latent, 0.2)
         mild_exits, severe_exits = draw(mild, 0.041), draw(severe, 0.021)

@@ -7,11 +7,11 @@ from dataclasses import replace
 
 from ..ir.expr import ZERO, Expr, Op, Ref, add, op, refs, times, walk
 from ..ir.model import Control, Valued
+from ..ir.timing import stepped_only
 from .equations import given_slot
 from .partials import partials
 from .program import Phase, Program, Statement
 from .schedule import sequence
-from .structure import stepped_only
 from .variants import stochastic_kernels
 
 _TANGENT = {"v": "d", "a": "da"}

@@ -39,16 +39,16 @@ from ..ir.model import (
     Uncertain,
     Valued,
 )  # fmt: skip
-from ..ir.timing import CLOCK, SERIES, Timing, expressions
+from ..ir.timing import CLOCK, SERIES, Timing, expressions, stepped_only
 from .cohorts import declare_cohorts
 from .events import FIRED, lower_events
 from .flows import COMPETE, DRAIN, KEEP, arrive, balance, stepped_by
+from .leaps import declare_leaps
 from .moments import SPAN, Moments
-from .pools import PER_STEP, STREAM, written
+from .pools import KEY, PER_STEP, RUN, SEED, STREAM, written
 from .program import Guard, Phase, Program, Statement
 
 SINCE = Ref("series.since")
-KEY, SEED, RUN = Ref("engine.key"), Ref("engine.seed"), Ref("engine.run")
 
 
 def equations(model: Model) -> Program:
@@ -76,6 +76,8 @@ def equations(model: Model) -> Program:
         _policy(policy, moments)
     lower_events(moments)
     _switches(moments)
+    if not stepped_only(model):
+        declare_leaps(program)
     return program
 
 
@@ -148,7 +150,8 @@ def _dynamics(moments: Moments) -> None:
         if isinstance(let, Random):
             law = _law(let, moments, "now")
             program.define(let.name, let.letters, mean_of(law), let.span, phase=Phase.STEP)
-            program.vary("draw", let, op(law.op, STREAM, *law.args))
+            first = op("floor", op("+", law.args[0], Num(0.5))) if law.op == "~binomial" else law.args[0]
+            program.vary("draw", let, op(law.op, STREAM, first, *law.args[1:]))
         else:
             program.define(let.name, let.letters, moments.lower(let.value, let.name, let.span), let.span)
     for flow in model.all(Flow):

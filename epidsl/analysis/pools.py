@@ -10,6 +10,7 @@ from .program import Phase, Program, Statement
 End = tuple[Flow, Ref]
 """A flow, and the element of a compartment that it leaves or enters."""
 
+KEY, SEED, RUN = Ref("engine.key"), Ref("engine.seed"), Ref("engine.run")
 PER_STEP = Ref("dt.inverse")
 STREAM = op("stream", ONE)
 """The random numbers of the element that a statement assigns to, in this run and step."""

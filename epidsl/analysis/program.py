@@ -32,6 +32,7 @@ class Variable:
     measure                 the result of those
     path, result            how far an `always` constraint is exceeded; a cost, objective or other constraint
     switch                  changes when a condition on time does
+    jumps                   how often a flow has jumped since the last node
     memory, signal          whether an event's condition held; what an engine and a kernel tell each other
     value                   anything else
     """

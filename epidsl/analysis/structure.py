@@ -2,9 +2,8 @@
 
 from collections.abc import Iterator
 
-from ..diagnostics import Span
 from ..ir.expr import COMPARISONS, ELAPSED, Expr, Num, Op, Ref, children, refs, walk
-from ..ir.model import Constraint, Control, Cost, Event, Flow, Let, Likelihood, Model, Problem, State, Valued
+from ..ir.model import Constraint, Control, Cost, Event, Let, Likelihood, Model, Problem, Valued
 from ..ir.timing import FLOW, STOCK, Timing, constants_behind, expressions
 from .equations import excess_names, given_slot
 from .program import Program
@@ -87,16 +86,6 @@ def compared_constants(model: Model) -> set[str]:
     conditions += [Op("at", (event.trigger,)) for event in model.all(Event) if event.timed]
     conditions += [Op("at", node.args[:1]) for node in nodes if node.op == "at"]
     return set().union(*(constants_behind(r, model) for node in conditions for r in refs(node) if not timing.of(r)))
-
-
-def stepped_only(model: Model) -> tuple[str, Span | None] | None:
-    """The first word that has no meaning in continuous time, and its place."""
-    found: list[tuple[str, Span | None]] = [(f.kind, f.span) for f in model.all(Flow) if f.kind in ("prob", "after")]
-    found += [("next", state.update_span) for state in model.all(State) if state.rule == "next"]
-    for expr, role, span in expressions(model):
-        words = ("next", "lag", "window") if role == "policy" else ("next", "lag", "window", "previous")
-        found += [(n.op, n.span or span) for n in walk(expr) if isinstance(n, Op) and n.op in words]
-    return found[0] if found else None
 
 
 def has_conditions_on_state(model: Model) -> bool:

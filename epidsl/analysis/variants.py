@@ -5,8 +5,9 @@ from dataclasses import replace
 from ..ir.expr import COMPARISONS, ZERO, Op, Ref, op, walk
 from ..ir.model import Compartment, Flow, Model, Random, Series, State, Uncertain
 from ..ir.timing import CLOCK, SERIES, Timing, constants_behind, expressions
-from .equations import KEY, varies_smoothly_with_time
-from .pools import written
+from .equations import varies_smoothly_with_time
+from .leaps import leaps
+from .pools import KEY, written
 from .program import Phase, Program, Statement
 from .schedule import sequence
 
@@ -30,6 +31,7 @@ def stochastic_kernels(program: Program, continuous: bool) -> dict[str, list[Sta
         for s in whole
     ]
     found["rates"] = _kernel(program, jumps | dict.fromkeys(randoms, []), flows)
+    found["leaps"] = leaps(program, found["rates"])
     found["tally"] = _kernel(program, dict.fromkeys(randoms + flows, []), _tallied(program))
     return found
 

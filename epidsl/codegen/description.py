@@ -17,7 +17,6 @@ from ..analysis.structure import (
     linear_integrals,
     live,
     powers,
-    stepped_only,
 )
 from ..analysis.variants import counts_flows, drifts, uncertain_constants
 from ..diagnostics import Span
@@ -38,7 +37,7 @@ from ..ir.model import (
     Uncertain,
     Valued,
 )  # fmt: skip
-from ..ir.timing import Timing
+from ..ir.timing import Timing, stepped_only
 
 Json = dict[str, Any]
 _KINDS = {Likelihood: "cost", Uncertain: "param"}

@@ -3,9 +3,10 @@
 import math
 from collections.abc import Callable
 
-from ..analysis.equations import KEY, RUN, SEED
 from ..analysis.layout import Layout
+from ..analysis.leaps import LEFT
 from ..analysis.loops import Loop, nest
+from ..analysis.pools import KEY, RUN, SEED
 from ..analysis.program import Program, Statement
 from ..diagnostics import Span
 from ..ir.expr import COMPARISONS, Expr, Label, Letter, Op, Position, Ref, walk
@@ -18,7 +19,7 @@ _HELPERS = ("lesser", "greater", "sigmoid", "logit", "slope", "safe_log", "fract
 _LOGIC = {*COMPARISONS, "and", "or", "not", "known"}
 _ARGUMENTS = {"tangent": "v, d", "adjoint": "v, a", "sensitivity": "v, a", "second": "v, d, a, da"}
 _RESERVED = (
-    "v", "d", "a", "da", "np", "math", "njit", "kernel", "range", "len", "slice", "print", "abs", "float", "int", "min",
+    "v", "d", "a", "da", "np", "math", "njit", "kernel", "inlined", "quick", "pick", "LAYERS", "layers", "draw_exponential", "bits", "log_of_binomial_ratio", "range", "len", "slice", "print", "abs", "float", "int", "min",
     "max", "SIZE", "l", "O", "GOLDEN", "STRIDE", "stream", "chance", "grouped", "stirling", "take", "other_binomial",
     "binomial_by_rejection", "log_of_gamma_draw", "tail", "difference", "plain_tail", "gamma_tail", "beta_head",
     *_HELPERS, *(f"draw_{law}" for law in DRAWS),
@@ -36,7 +37,7 @@ def kernel_module(
         (
             functions[name],
             _ARGUMENTS.get("" if "." in name else name.rpartition("_")[2], "v"),
-            printer.lines(nest(body)),
+            printer.repeated(body) if name == "leaps" else printer.lines(nest(body)),
         )
         for name, body in kernels.items()
     ]
@@ -51,6 +52,7 @@ def kernel_module(
         uses_math=any("math." in line for *_, lines in bodies for line in lines)
         or bool(used & {*_HELPERS, "tail", "stream", "grouped"} - {"slope", "weighted"}),
         uses_numpy=bool(printer.positions or used & {"floor", "stream", "grouped"}),
+        inlines=bool(used & {"fraction", "stream", "grouped"}),
         functions=bodies,
     )
     return source, functions
@@ -83,6 +85,9 @@ class _KernelPrinter(Printer):
                 self._commented = item.span
             found.append(indent + self._statement(item))
         return found
+
+    def repeated(self, body: list[Statement]) -> list[str]:
+        return [f"while {self.ref(LEFT)} > 0.0:", *(f"    {line}" for line in self.lines(nest(body)))]
 
     def _statement(self, statement: Statement) -> str:
         target, value, mode = self.ref(statement.target), statement.value, statement.mode
@@ -134,6 +139,8 @@ class _KernelPrinter(Printer):
         if expr.op in ("stream", "grouped"):
             keys = [KEY] if expr.op == "stream" else [SEED, RUN, *expr.args]
             return f"{expr.op}({', '.join(map(self.text, keys))}, {_offset(self._target)})", ATOM
+        if expr.op == "pick":
+            return f"pick(v, {_offset(self.text(expr.args[0]))}, {self.text(expr.args[1])})", ATOM
         if expr.op == "take":
             numbers, people, whole, part = map(self.text, expr.args)
             return f"take(v, {numbers}, {_offset(people)}, {_offset(whole)}, {part})", ATOM

@@ -90,6 +90,16 @@ def expressions(model: Model) -> Iterator[tuple[Expr, str, Span]]:
             yield rule.value, "guess" if timed else "constant", rule.span
 
 
+def stepped_only(model: Model) -> tuple[str, Span | None] | None:
+    """The first word that has no meaning in continuous time, and its place."""
+    found: list[tuple[str, Span | None]] = [(f.kind, f.span) for f in model.all(Flow) if f.kind in ("prob", "after")]
+    found += [("next", state.update_span) for state in model.all(State) if state.rule == "next"]
+    for expr, role, span in expressions(model):
+        words = ("next", "lag", "window") if role == "policy" else ("next", "lag", "window", "previous")
+        found += [(n.op, n.span or span) for n in walk(expr) if isinstance(n, Op) and n.op in words]
+    return found[0] if found else None
+
+
 def _parts(quantity: Declared) -> Iterator[tuple[Expr, str]]:
     if isinstance(quantity, Valued):
         if not isinstance(quantity.value, np.ndarray):

@@ -136,8 +136,7 @@ class Batches:
             outcome = engines.binomial.runs(plan, record, v, data, first, self.group, rows)
         else:
             jumps = self._jumps(record)
-            plain = not (jumps.drifts or record.timed or self.package.about["events"] or len(jumps.y) > 1)
-            loops = (True, None) if plain else (None, True)
+            loops = (True, None) if self._plain else (None, True)
             outcome = engines.ssa.runs(plan, record, v, data, first, self.group, rows, jumps, *loops)
         if outcome == TOO_MANY:
             message = f"at {faults.when(self.package, v[plan.at.t])}, a step has billions of jumps"
@@ -146,14 +145,32 @@ class Batches:
             raise faults.fault(self.package, v, scenario.stepped, scenario.atol)
 
     @cached_property
+    def _plain(self) -> bool:
+        """Whether `ssa` has nothing to follow between two nodes but the jumps."""
+        about = self.package.about
+        followed = any(measure["kind"] in ("integral", "peak") for measure in about["measures"])
+        watched = any(event["at"] is None for event in about["events"].values())
+        return not (followed or watched or about["chance"]["drifts"] or self.package.named("state"))
+
+    @cached_property
     def _fixed_jumps(self) -> tuple[Any, ...]:
         package, grid, chance = self.package, self.grid, self.package.about["chance"]
         spare = package.size + RUN  # read only at the start of a run, so it can count arrivals and exits
         ends = (flow_ends(package, end) for end in ("source", "target"))
         sources, targets = (np.where(end < 0, spare, end + package.at.states).astype(np.uint64) for end in ends)
         reported = grid.outputs[np.searchsorted(grid.outputs, np.arange(len(grid.times)), side="right") - 1]
-        kernels = package.addresses("rates", "tally")
-        return *kernels, sources, targets, reported, chance["counts_flows"], chance["drifts"], package.step / 8
+        kernels = package.addresses(*(("", "", "leaps") if self._plain else ("rates", "tally", "")))
+        offsets = package.places["leap.left"].start, package.stretch("aside.jumps").start
+        return (
+            *kernels,
+            *offsets,
+            sources,
+            targets,
+            reported,
+            chance["counts_flows"],
+            chance["drifts"],
+            package.step / 8,
+        )
 
     def _jumps(self, record: Record) -> Any:
         at = self.package.at
@@ -161,7 +178,7 @@ class Batches:
             at.integrands - at.flows,
             1 + at.ahead - at.states - record.people + at.samples - at.integrands,
         )
-        scratch = (*np.zeros((2, flows)), *np.zeros((2, followed)), np.zeros((4, followed)))
+        scratch = (np.zeros(flows), *np.zeros((2, followed)), np.zeros((4, followed)))
         return engines.ssa.Jumps(*self._fixed_jumps, *scratch)
 
     def _expected(self, v: Array, first: int, rows: Array) -> None:

@@ -5,5 +5,6 @@ ENGINES = ("ode", "euler", "mean", *STOCHASTIC)
 METHODS = ("convex", "gp", "ipopt", "reduced", "pyomo", "rold", "cma", "grid")
 
 MAX_STEPS = 1_000_000
+MAX_JUMPS = 1e10  # expected from one node to the next
 MAX_LABELS = 100_000
 MAX_NUMBERS = 250_000_000

@@ -56,15 +56,21 @@ def test_an_exponential_stay_is_a_rate(load):
     after, rate = load(spec + "after gamma(1, 4)", name="after"), load(spec + "rate 1 / 4", name="rate")
     assert_allclose(after.simulate()["I"], rate.simulate(engine="mean")["I"], rtol=1e-9)
     assert after.r0() == pytest.approx(rate.r0(engine="mean"))
-    first, second = (m.simulate(engine="binomial", runs=4000, seed=i).paths("I")[:, 40] for i, m in enumerate((after, rate)))
+    first, second = (
+        m.simulate(engine="binomial", runs=4000, seed=i).paths("I")[:, 40] for i, m in enumerate((after, rate))
+    )
     assert stats.ks_2samp(first, second).pvalue > 1e-4
 
 
 def test_branches_have_their_own_laws_and_compete_with_rates(load):
     model, days = load(BRANCHES), np.arange(41)
     run, spared = model.simulate({"mu": 0.05}), np.exp(-0.05 * days[1:, None])
-    assert_allclose(run["die"][:-1], -np.diff(stats.weibull_min(2, scale=3).sf(days))[:, None] * [0.1, 0.6] * spared, atol=1e-9)
-    assert_allclose(run["cure"][:-1], -np.diff(stats.gamma(3, scale=2).sf(days))[:, None] * [0.9, 0.4] * spared, atol=1e-9)
+    assert_allclose(
+        run["die"][:-1], -np.diff(stats.weibull_min(2, scale=3).sf(days))[:, None] * [0.1, 0.6] * spared, atol=1e-9
+    )
+    assert_allclose(
+        run["cure"][:-1], -np.diff(stats.gamma(3, scale=2).sf(days))[:, None] * [0.9, 0.4] * spared, atol=1e-9
+    )
     drawn = model.simulate({"mu": 0.05, "I": 1000}, "binomial", 3000)
     for name in "RDX":
         assert has_moments(drawn.paths(name)[:, -1], 1000 * run[name][-1], drawn.sd[name][-1] ** 2)
@@ -94,7 +100,9 @@ def individuals(rng, beta):
 def test_an_epidemic_matches_one_of_individuals(load):
     rng = np.random.default_rng(0)
     expected = [individuals(rng, 1.2) for _ in range(1500)]
-    found = {beta: load(BRANCHES).simulate({"beta": beta}, "binomial", 20_000).paths("S")[:, 15] for beta in (1.2, 1.35)}
+    found = {
+        beta: load(BRANCHES).simulate({"beta": beta}, "binomial", 20_000).paths("S")[:, 15] for beta in (1.2, 1.35)
+    }
     assert stats.ks_2samp(found[1.2], expected).pvalue > 1e-3 > stats.ks_2samp(found[1.35], expected).pvalue
 
 

@@ -35,7 +35,11 @@ ENGINES = ["ode", "euler", "mean", "binomial", "ssa"]
 @pytest.mark.parametrize("when", [0, 2, 4])
 def test_output_shows_the_state_after_a_timed_event(load, engine, when):
     run = load(TIMED).simulate({"when": when}, engine, 50)
-    assert run["X"][when] == 20 and (run["X"][:when] >= 100 * 0.5 ** np.arange(when)).all() and (run["X"][when + 1 :] < 20).all()
+    assert (
+        run["X"][when] == 20
+        and (run["X"][:when] >= 100 * 0.5 ** np.arange(when)).all()
+        and (run["X"][when + 1 :] < 20).all()
+    )
 
 
 def test_an_event_between_two_steps(load):

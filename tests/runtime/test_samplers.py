@@ -78,7 +78,9 @@ def test_a_small_change_of_a_parameter_moves_most_draws_a_little(model):
     assert np.corrcoef(first, second)[0, 1] > 0.95
 
 
-@pytest.mark.parametrize(("params", "name"), [({"p": 1.2}, "B"), ({"n": -3}, "B"), ({"mean": -1}, "P"), ({"b": -1}, "Z")])
+@pytest.mark.parametrize(
+    ("params", "name"), [({"p": 1.2}, "B"), ({"n": -3}, "B"), ({"mean": -1}, "P"), ({"b": -1}, "Z")]
+)
 def test_an_argument_out_of_range_is_named(model, params, name):
     with pytest.raises(epidsl.RunError, match=f"at t = 0, `{name}.* cannot be drawn"):
         model.simulate(params, "binomial")

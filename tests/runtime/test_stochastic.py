@@ -82,7 +82,10 @@ def test_rates_that_vary_in_time(load, error):
 @pytest.mark.parametrize("engine", ["ssa", "binomial"])
 def test_integrals_count_jumps_and_time(load, engine):
     model = load(SEASON.format(step=0.5))
-    run, expected = model.simulate(engine=engine, runs=5000), model.simulate(engine="ode" if engine == "ssa" else "mean")
+    run, expected = (
+        model.simulate(engine=engine, runs=5000),
+        model.simulate(engine="ode" if engine == "ssa" else "mean"),
+    )
     assert_allclose(run.paths("came"), run.paths("arrival")[:, :-1].sum(axis=1) * 0.5, atol=1e-9)
     for name in ("came", "stay"):
         assert abs(run.costs[name] - expected.costs[name]) < 4 * run.standard_errors[name]

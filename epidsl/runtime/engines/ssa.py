@@ -9,13 +9,13 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..choices import MAX_JUMPS
 from .base import arrive, call, clear, compiled, copy, faulty, fire, helper
 from .plan import DONE, FAULT, FIRED, KEY, STALLED, STEP, TOO_MANY, TRIGGERS, Array, Plan
 from .records import GOLDEN, Record, begin_run, end_run, mixed, note, raise_peaks
 from .runge_kutta import inside
 
 _TOLERANCE = 1e-7
-_MOST_JUMPS = 1e10  # expected between two nodes
 
 
 class Jumps(NamedTuple):
@@ -23,28 +23,19 @@ class Jumps(NamedTuple):
 
     rates: int  # the kernel that computes the flows, as rates of jumps
     tally: int  # the one that computes derivatives, integrands and peaks from them
+    leaps: int  # the one that makes all the jumps up to the next node
+    left: int  # the offset of its time, which its total rate follows
+    counts: int  # the offset of each flow's jumps since the last node
     sources: Array  # per flow, the offsets that it takes from and adds to
     targets: Array
     reported: Array  # per node, the last node at or before it that is output
     counts_flows: bool
     drifts: bool
     longest: float
-    counts: Array  # of each flow's jumps, since the last node
     sums: Array  # of the rates, up to each flow
     y: Array
     trial: Array
     slopes: Array  # of y, at the four stages of a step
-
-
-def _ziggurat(layers: int = 256, edge: float = 7.69711747013105) -> Array:
-    """The widths of layers of equal area under exp(-x), from the base up (Marsaglia and Tsang, 2000)."""
-    area, widths = (edge + 1) * math.exp(-edge), [edge + 1, edge]
-    while len(widths) < layers:
-        widths.append(-math.log(math.exp(-widths[-1]) + area / widths[-1]))
-    return np.array([*widths, 0.0])
-
-
-_WIDTHS = _ziggurat()
 
 
 @helper
@@ -54,19 +45,7 @@ def _uniform(bits: np.uint64) -> float:
 
 @helper
 def _exponential(counter: np.uint64) -> float:
-    offset = 0.0
-    while True:
-        counter = mixed(counter)
-        layer = counter & np.uint64(255)
-        x, above = _uniform(counter) * _WIDTHS[layer], _WIDTHS[layer + np.uint64(1)]
-        if x < above:
-            return offset + x
-        counter = mixed(counter + GOLDEN)
-        floor = math.exp(-_WIDTHS[layer])
-        if layer == 0:
-            offset += above
-        elif floor + _uniform(counter) * (math.exp(-above) - floor) < math.exp(-x):
-            return offset + x
+    return -math.log(_uniform(mixed(counter)))
 
 
 @helper
@@ -92,25 +71,13 @@ def _chosen(jumps: Jumps, mark: float) -> np.uint64:
 
 
 @helper
-def _move(jumps: Jumps, v: Array, j: np.uint64) -> None:
-    v[jumps.sources[j]] -= 1.0
-    v[jumps.targets[j]] += 1.0
-    jumps.counts[j] += 1.0
-
-
-@helper
 def _plain(plan: Plan, jumps: Jumps, v: Array, node: int, counter: np.uint64) -> int:
     """From a node to the next, where nothing but the jumps has to be followed."""
-    left = plan.times[node + 1] - plan.times[node]
-    while True:
-        total = _total_rate(plan, jumps, v)
-        if not total * left < _MOST_JUMPS:
-            return TOO_MANY if total < math.inf else FAULT
-        counter += GOLDEN + GOLDEN
-        left -= _exponential(counter) / total
-        if not left > 0.0:
-            return DONE
-        _move(jumps, v, _chosen(jumps, total * _uniform(mixed(counter + GOLDEN))))
+    v[KEY], v[jumps.left], v[jumps.left + 1] = counter >> np.uint64(12), plan.times[node + 1] - plan.times[node], 0.0
+    call(jumps.leaps, (v,))
+    if v[jumps.left] == v[jumps.left]:
+        return DONE
+    return FAULT if faulty(plan, v, 0, len(plan.checked)) else TOO_MANY
 
 
 @helper
@@ -156,7 +123,9 @@ def _jump(plan: Plan, record: Record, jumps: Jumps, v: Array, j: np.uint64) -> N
             place = at.ahead + record.people + i - 1 if i <= others else at.integrands + i - 1 - others
             jumps.y[i] += v[place] - jumps.slopes[0, i]
         copy(v, at.states + record.people, jumps.y, 1, others)
-    _move(jumps, v, j)
+    v[jumps.sources[j]] -= 1.0
+    v[jumps.targets[j]] += 1.0
+    v[jumps.counts + np.int64(j)] += 1.0
 
 
 @helper
@@ -173,7 +142,7 @@ def _followed(plan: Plan, record: Record, jumps: Jumps, v: Array, node: int, cou
             _slopes(plan, record, jumps, v, 0)
             raise_peaks(plan, record, v)
         total, stale = jumps.slopes[0, 0], False
-        if time >= end or not total * (end - time) < _MOST_JUMPS:
+        if time >= end or not total * (end - time) < MAX_JUMPS:
             return DONE if time >= end else TOO_MANY if total < math.inf else FAULT
         step = min((goal - y[0]) / total, end - time)
         if jumps.drifts:
@@ -231,7 +200,7 @@ def runs(
             if k == last:
                 break
             v[KEY], v[plan.at.t] = -1.0, inside(plan.times[k], plan.times[k], plan.times[k + 1])
-            clear(jumps.counts, 0, len(jumps.counts))
+            clear(v, jumps.counts, jumps.counts + len(jumps.sums))
             clear(jumps.y, 0, len(jumps.y))
             counter, outcome = mixed(np.uint64(key + k)), DONE
             if plain is not None:
@@ -240,9 +209,9 @@ def runs(
                 outcome = _followed(plan, record, jumps, v, k, counter)
             if outcome != DONE:
                 return outcome
-            for j in range(len(jumps.counts)):
+            for j in range(len(jumps.sums)):
                 out[row, k * width + j] = 0.0
-                out[row, jumps.reported[k] * width + j] += jumps.counts[j]
+                out[row, jumps.reported[k] * width + j] += v[jumps.counts + j]
             for i in range(record.peaks, record.timed):
                 v[plan.measures[i, 0]] += jumps.y[integrals + plan.measures[i, 1]]
         end_run(plan, record, v, out, row)
