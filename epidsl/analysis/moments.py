@@ -66,7 +66,8 @@ class Moments:
         role = "integrand" if call.op == "integral" else "sample"
         value = op("*", SPAN, value) if call.op == "integral" else value
         source = program.define(program.fresh(f"{owner}.{role}"), letters, value, span, role, Phase.STEP)
-        result = program.declare(program.fresh(f"{owner}.{call.op}"), letters, "measure", Phase.TOTAL, span)
+        name = program.fresh(f"{owner}.{call.op}")
+        result = program.declare(name, letters, "measure", Phase.TOTAL, call.span or span)
         when = call.args[0] if call.op == "at" else None
         data = call.args[0] if call.op == "observed" else None
         pair = [

@@ -1,5 +1,6 @@
 """The method `convex`: CVXPY and Clarabel. Should that fail, any local optimum is global, so Ipopt serves as well."""
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -7,14 +8,16 @@ import numpy as np
 from ...diagnostics import Diagnostic
 from ..structure.classify import blame, written
 from ..structure.convex import ConvexProgram, Function, convex_program
+from ..structure.scaling import group_sizes, guessed_sizes, objective_size, scaled
 from ..task import Task
 from . import conic, ipopt
-from .base import OPTIMAL, Answer, objective_scale, summed_multipliers
+from .base import INFEASIBLE, OPTIMAL, STOPPED, Answer, objective_scale, summed_multipliers
 from .mesh import Mesh, until_confirmed
 from .selection import suited
 
 Array = np.ndarray
 OPTIMALITY = "global"
+_RESCALINGS = 4
 
 
 def refusal(task: Task) -> Diagnostic | None:
@@ -42,17 +45,48 @@ def cvxpy_problem(task: Task, form: ConvexProgram | None = None) -> tuple[Any, A
 
 
 def solve(task: Task, start: Array) -> Answer:
+    """Where Clarabel finds no feasible point, Ipopt's search says which constraints fall short."""
     answer = until_confirmed(task, start, _attempt)
-    return answer if answer.verdict == OPTIMAL else ipopt.solve(task, start)
+    if answer.verdict == OPTIMAL:
+        return answer
+    other = ipopt.solve(task, start)
+    return replace(other, verdict=INFEASIBLE) if answer.verdict == INFEASIBLE and other.rank[0] else other
 
 
 def _attempt(mesh: Mesh, start: Array) -> tuple[Answer, float, float]:
     task, form = mesh.task, convex_program(mesh)
-    problem, x, rows, order = cvxpy_problem(task, form)
+    for sizes in guessed_sizes(form, task.unknowns, start):
+        answer, value = _refined(task, form, start, sizes)
+        if answer.verdict == OPTIMAL:
+            break
+    return answer, value, objective_scale(task, start)
+
+
+def _refined(task: Task, form: ConvexProgram, start: Array, sizes: Array) -> tuple[Answer, float]:
+    """An objective far below its unit has few true digits, so the solution then gives new units."""
+    unit = objective_size(form, sizes)
+    answer, value, x = _in_units(task, form, start, sizes, unit)
+    for _ in range(_RESCALINGS):
+        if answer.verdict != OPTIMAL or abs(value) > 1e-2 * unit:
+            break
+        rough = 1e-8 < abs(value) / unit < 1e-3  # below that, it is 0 for all that the solver can tell
+        sizes, unit = np.maximum(group_sizes(form, task.unknowns, x), 1e-3 * sizes), max(abs(value), 1e-6 * unit)
+        again = _in_units(task, form, start, sizes, unit)
+        if again[0].verdict != OPTIMAL:
+            return (replace(answer, verdict=STOPPED) if rough else answer), value
+        answer, value, x = again
+    return answer, value
+
+
+def _in_units(task: Task, form: ConvexProgram, start: Array, sizes: Array, unit: float) -> tuple[Answer, float, Array]:
+    """The answer, its objective, and all of its variables."""
+    own, divisors = scaled(form, sizes, unit)
+    problem, variables, rows, order = cvxpy_problem(task, own)
     if (verdict := conic.run_clarabel(problem)) != OPTIMAL:
-        return Answer(task, start, verdict), 0.0, 1.0
+        return Answer(task, start, verdict), 0.0, sizes
     prices = [np.zeros((1, len(task.package.offsets([part["excess"]])))) for _, part in task.parts]
-    for (part, element, _, _), row in zip(form.limits, rows, strict=True):
-        prices[part][0, element] = np.sum(row.dual_value)
-    z = task.unknowns.snapped(x.value[np.argsort(order)][: len(start)], 1e-8)
-    return Answer(task, z, OPTIMAL, "", summed_multipliers(task, prices)), problem.value, objective_scale(task, start)
+    for (part, element, _, _), row, divisor in zip(form.limits, rows, divisors, strict=True):
+        prices[part][0, element] = np.sum(row.dual_value) * unit / divisor
+    x, hair = variables.value[np.argsort(order)] * sizes, 1e-8 * sizes
+    x = np.where(x < form.low + hair, form.low, np.where(x > form.high - hair, form.high, x))
+    return Answer(task, x[: len(start)], OPTIMAL, "", summed_multipliers(task, prices)), problem.value * unit, x

@@ -7,7 +7,7 @@ from scipy import sparse
 
 from ...diagnostics import Diagnostic
 from ..structure.classify import blame, written
-from ..structure.geometric import GeometricProgram
+from ..structure.log_space import GeometricProgram
 from ..task import Task
 from . import conic
 from .base import OPTIMAL, STOPPED, Answer, summed_multipliers

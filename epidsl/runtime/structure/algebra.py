@@ -71,13 +71,19 @@ class Sum(dict[Monomial, Term]):
         """The constant term."""
         return self[ONE].coefficient if ONE in self else 0.0
 
+    def same(self, other: Sum) -> bool:
+        return self.keys() == other.keys() and all(
+            np.all(t.coefficient == other[m].coefficient) for m, t in self.items()
+        )
+
     def take(self, monomial: Monomial, term: Term) -> None:
-        """Adds a term. Of two like terms, the lower one is kept to blame. What is left of a cancellation is 0."""
+        """Adds a term. Of like terms, the more negative or else the larger is kept to blame. Cancelling leaves 0."""
         if monomial in self:
             other = self.pop(monomial)
             total = other.coefficient + term.coefficient
-            lower = term if np.min(term.coefficient) < np.min(other.coefficient) else other
-            term = lower._replace(coefficient=np.where(np.abs(total) < 1e-14 * np.abs(other.coefficient), 0.0, total))
+            own, theirs = np.min(term.coefficient), np.min(other.coefficient)
+            blamed = term if (own < theirs if min(own, theirs) < 0 else own > theirs) else other
+            term = blamed._replace(coefficient=np.where(np.abs(total) < 1e-14 * np.abs(other.coefficient), 0.0, total))
         if _any(term.coefficient):
             self[monomial] = term
 
@@ -87,6 +93,10 @@ class Sum(dict[Monomial, Term]):
             for monomial, term in other.items():
                 total.take(monomial, term)
         return total
+
+    def placed(self, span: Span | None) -> Sum:
+        """With `span` for each term that has none."""
+        return Sum({m: term if term.span else term._replace(span=span) for m, term in self.items()})
 
     def negated(self, span: Span | None) -> Sum:
         signed = span is not None

@@ -59,6 +59,12 @@ class _Writer:
             s: first + i * self.count + np.arange(self.count) for i, s in enumerate(sorted(self.sums.states))
         }
         self.size = first + len(self.columns) * self.count
+        free = np.full(self.size - first, np.inf)
+        self.bounds = np.append(self.task.unknowns.low, -free), np.append(self.task.unknowns.high, free)
+        self.least = self.bounds[0].copy()  # a run in which a compartment falls below 0 is an error
+        for symbol, own in self.columns.items():
+            if expansion.owner(symbol)[0] in self.task.package.named("compartment"):
+                self.least[own] = 0.0
 
     def program(self) -> ConvexProgram:
         task, package, start = self.task, self.task.package, np.zeros(1, np.int64)
@@ -76,10 +82,8 @@ class _Writer:
                     limits.append(
                         (number, element, part["equal"], self._convex(excess, own, f"`{name}` is not convex"))
                     )
-        free = np.full(self.size - len(task.unknowns.start), np.inf)
         names = {package.element(*self.expansion.owner(symbol)): own for symbol, own in self.columns.items()}
-        bounds = np.append(task.unknowns.low, -free), np.append(task.unknowns.high, free)
-        return ConvexProgram(objective, self._dynamics(), limits, *bounds, names)
+        return ConvexProgram(objective, self._dynamics(), limits, *self.bounds, names)
 
     def _convex(self, total: Sum, points: Array, complaint: str) -> Function:
         function, shape = self._function(total, points)
@@ -114,16 +118,23 @@ class _Writer:
                 raise Unsuited("this term is not finite", term.span)
             if not weights.any():
                 continue
-            inner, own = self._product(monomial, points, term.span)
-            found["matrix"] += sparse.diags(weights) @ inner["matrix"]
-            found["vector"] += weights * inner["vector"]
-            found["atoms"] += [atom | {"weights": sparse.diags(weights) @ atom["weights"]} for atom in inner["atoms"]]
+            used = np.flatnonzero(weights)  # elsewhere, the domain of a root or a logarithm must not bind
+            inner, own = self._product(monomial, points[used], term.span)
+            spread = sparse.csr_matrix((weights[used], (used, np.arange(len(used)))), shape=(count, len(used)))
+            found["matrix"] += spread @ inner["matrix"]
+            found["vector"] += spread @ inner["vector"]
+            found["atoms"] += [atom | {"weights": spread @ atom["weights"]} for atom in inner["atoms"]]
             up, down = bool(weights.max() > 0), bool(weights.min() < 0)
             shape = Shape(
                 shape.not_convex + own.not_convex * up + own.not_concave * down,
                 shape.not_concave + own.not_concave * up + own.not_convex * down,
                 shape.positive and own.positive and not down,
             )
+        if not shape.positive and not found["atoms"]:
+            entries = found["matrix"].tocoo()
+            ends = np.where(entries.data > 0, self.least[entries.col], self.bounds[1][entries.col])
+            least = found["vector"] + np.bincount(entries.row, entries.data * ends, count)
+            shape = shape._replace(positive=bool((least >= 0).all()))
         return found, shape
 
     def _product(self, monomial: Monomial, points: Array, span: Span | None) -> tuple[Function, Shape]:
@@ -144,8 +155,7 @@ class _Writer:
             return self._measure(factor, plain)
         columns = self.columns[factor][points] if factor in self.columns else self.expansion.unknown(factor)[points]
         matrix = sparse.csr_matrix((np.ones(count), (np.arange(count), columns)), shape=(count, self.size))
-        positive = factor not in self.columns and bool((self.task.unknowns.low[columns] >= 0).all())
-        return plain | {"matrix": matrix}, Shape([], [], positive)
+        return plain | {"matrix": matrix}, Shape([], [], bool((self.least[columns] >= 0).all()))
 
     def _measure(self, symbol: Symbol, plain: Function) -> tuple[Function, Shape]:
         measure, element, total = self.sums.measures[symbol]

@@ -39,6 +39,11 @@ def gather(expansion: Expansion, check_state: Check) -> Sums:
     for slot in (part["excess"] for _, part in task.parts):
         sums.excesses.append([expansion.flat(slot, i) for i in range(len(package.offsets([slot])))])
         _follow(expansion, sums, list(sums.excesses[-1]), check_state)
+    while hidden := {symbol for symbol in expansion.rooted if symbol.kind in ("state", "measure")} - {
+        *sums.states,
+        *sums.measures,
+    }:
+        _follow(expansion, sums, [Sum.of(symbol) for symbol in sorted(hidden)], check_state)
     return sums
 
 
@@ -52,8 +57,8 @@ def _follow(expansion: Expansion, sums: Sums, pending: list[Sum], check_state: C
             name, at = expansion.owner(symbol)
             if symbol.kind == "state":
                 sums.states[symbol] = expansion.flat(f"{name}.initial", at), expansion.flat(f"{name}.ahead", at)
-                for total in sums.states[symbol]:
-                    check_state(total, package.element(name, at))
+                for total, end in zip(sums.states[symbol], ("initial", "ahead"), strict=True):
+                    check_state(total.placed(expansion.place(f"{name}.{end}")), package.element(name, at))
                 pending += sums.states[symbol]
             elif measures[name]["kind"] == "observed":
                 raise Unsuited("it is a fit to data", expansion.place(name))

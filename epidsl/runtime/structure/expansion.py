@@ -37,6 +37,7 @@ class Expansion:
         self._unknown[task.control_map[0]] = task.control_map[1]
         self._constants = dict(zip(*(side.tolist() for side in task.parameter_map), strict=True))
         self._spans: dict[int | None, Span | None] = {None: None}
+        self.rooted: set[Symbol] = set()  # taken to be positive under a root, even if they then cancel out
         self._known: dict[tuple[str, tuple[int, ...]], Sum] = {}
         self._owners = [(name, package.places[name]) for name in (*package.states, *package.having("measure"))]
 
@@ -61,7 +62,8 @@ class Expansion:
             statements = self.equations["statements"].get(name)
             with np.errstate(all="ignore"):
                 found = self._input(name, at) if statements is None else self._defined(name, statements, at)
-            place = self.place(name)
+            # A state or an unknown is never to blame by itself, so its term waits for the formula that uses it.
+            place = self.place(name) if statements or self.package.slots[name]["role"] == "measure" else None
             self._known[name, at] = Sum({m: t if t.span or not m else t._replace(span=place) for m, t in found.items()})
         return self._known[name, at]
 
@@ -123,9 +125,10 @@ class Expansion:
         left = self._expand(rest[0], scope, name)
         if head == "*" and not left:
             return left
-        if head == "*" and rest[0] == rest[1]:
+        others = [self._expand(part, scope, name) for part in rest[1:]]
+        if head == "*" and not left.is_constant and left.same(others[0]):
             return self._apply("^", [left, Sum.constant(2.0)], span, name)
-        return self._apply(head, [left, *(self._expand(part, scope, name) for part in rest[1:])], span, name)
+        return self._apply(head, [left, *others], span, name)
 
     def _choice(self, parts: list[Any], scope: dict[str, int], span: Span | None, name: str) -> Sum:
         condition = self._expand(parts[0], scope, name)
@@ -144,6 +147,8 @@ class Expansion:
             function = OPERATORS.get(head, _fraction)
             return Sum.constant(np.asarray(function(*(np.asarray(p.value, dtype=float) for p in parts)), dtype=float))
         blamed = span or self.place(name)
+        if span is None and head in (">", "and"):  # the test of whether totals must share what their source holds
+            raise Unsuited(_REASONS["min"], blamed)
         if head in ("+", "-", "neg"):
             last = parts[-1] if head == "+" else parts[-1].negated(span)
             return parts[0].plus(last) if len(parts) > 1 else last
@@ -159,12 +164,16 @@ class Expansion:
         raise Unsuited(_REASONS.get(head, "this term is not a sum, product or power of the unknowns"), blamed)
 
     def _power(self, base: Sum, exponent: Sum, span: Span | None, name: str) -> Sum:
+        if base.is_constant and np.min(base.value) > 0:
+            return self._apply("exp", [exponent.times(Sum.constant(np.log(base.value)), span)], span, name)
         if not exponent.is_constant or np.ptp(exponent.value) > 0:
             raise Unsuited("this exponent is not a constant", span)
         power = float(np.ravel(exponent.value)[0])
         if power in (0, 1):
             return base if power else Sum.constant(1.0)
         if self.multiply_out and (single := base.single_power(power, span)):
+            if not power.is_integer():
+                self.rooted |= {factor for monomial in base for factor, _ in monomial if isinstance(factor, Symbol)}
             return single
         if self.multiply_out and power in range(2, 7):
             return reduce(lambda a, b: self._apply("*", [a, b], span, name), [base] * int(power))
