@@ -5,6 +5,7 @@ from dataclasses import replace
 from ..diagnostics import Span
 from ..ir.expr import DT, MEASURES, ZERO, Expr, Label, Letter, Num, Op, Reduce, Ref, T, free_letters, map_children, op
 from ..ir.model import Compartment, Control, Flow, Let, Series, Set, State
+from ..ir.observations import data_of, pair_of
 from ..ir.timing import Timing
 from .program import Measure, Phase, Program, Statement
 
@@ -69,10 +70,10 @@ class Moments:
         name = program.fresh(f"{owner}.{call.op}")
         result = program.declare(name, letters, "measure", Phase.TOTAL, call.span or span)
         when = call.args[0] if call.op == "at" else None
-        data = call.args[0] if call.op == "observed" else None
+        data = data_of(call) if call.op == "observed" else None
         pair = [
-            program.define(f"{result.name}.{side}", letters, self.lower(expr, owner, span), span).name
-            for side, expr in zip(("data", "model"), call.args[1:] if data else (), strict=False)
+            program.define(f"{result.name}.{side}", letters + inner, self.lower(expr, owner, span), span).name
+            for side, (inner, expr) in zip(("data", "model"), pair_of(call) if data else (), strict=False)
         ]
         program.measures.append(Measure(result.name, call.op, source.name, letters, when, data, tuple(pair)))
         return result

@@ -9,8 +9,11 @@ from collections.abc import Callable
 import numpy as np
 
 from ..diagnostics import Report, Span
-from .expr import ONE, ZERO, Expr, Num, Op, Ref, add, op, refs, times, walk
+from .expr import ONE, ZERO, Expr, Letter, Num, Op, Reduce, Ref, add, free_letters, map_children, op, refs, times, walk
 from .model import Model, Series
+
+EACH = "each"
+"""Stands for a reduction around a pair, where it binds letters but keeps their labels apart."""
 
 
 def _log_gamma(x: Expr) -> Expr:
@@ -46,15 +49,42 @@ LAWS: dict[str, tuple[Callable[..., Expr], tuple[str, ...]]] = {
 """The negative log-likelihood of each law, and its arguments."""
 
 
-def with_pair(term: Expr, is_series: Callable[[str], bool], span: Span) -> Op:
-    """`observed(term)`. The first difference or ratio of data and something else gives the pair that is plotted."""
-    for node in walk(term):
-        if isinstance(node, Op) and node.op in ("-", "/"):
-            data = [bool(refs(side)) and all(is_series(ref.name) for ref in refs(side)) for side in node.args]
-            free = [bool(refs(side)) and not any(is_series(ref.name) for ref in refs(side)) for side in node.args]
-            if (data[0] and free[1]) or (data[1] and free[0]):
-                return Op("observed", (term, *(node.args if data[0] else node.args[::-1])), span)
+def with_pair(term: Expr, kind_of: Callable[[str], str | None], span: Span) -> Op:
+    """`observed(term)`. The first difference or ratio of data and something else gives the pair that is plotted.
+
+    Data is a formula of series and parameters. The other side of a difference may use a series too, as an input.
+    """
+
+    def named(side: Expr, *kinds: str) -> set[str]:
+        return {ref.name for ref in refs(side) if not kinds or kind_of(ref.name) in kinds}
+
+    for inputs, node in ((inputs, node) for inputs in (False, True) for node in walk(term)):
+        if not isinstance(node, Op) or node.op not in (("-",) if inputs else ("-", "/")):
+            continue
+        for data, model in (node.args, node.args[::-1]):
+            is_data = named(data, "series") and named(data) == named(data, "series", "param")
+            moves = named(model) - named(model, "series", *["param"] * (inputs or node.op == "/"))
+            if is_data and moves and not named(model, "series") & named(data if inputs else model):
+                inner = tuple(letter for letter in free_letters(node) if letter not in free_letters(term))
+                return Op("observed", (term, *(Reduce(EACH, inner, x) if inner else x for x in (data, model))), span)
     return Op("observed", (term,), span)
+
+
+def pair_of(call: Op) -> list[tuple[tuple[Letter, ...], Expr]]:
+    """The data and the model's value, each with the letters that a reduction within the term binds."""
+    return [(x.letters, x.body) if isinstance(x, Reduce) and x.op == EACH else ((), x) for x in call.args[1:]]
+
+
+def data_of(call: Op) -> Expr:
+    """A formula of the series that must have a value. An input of the model's side holds between its rows instead."""
+    if len(call.args) == 1:
+        return call.args[0]
+    model = pair_of(call)[1][1]
+
+    def without_model(expr: Expr) -> Expr:
+        return ZERO if expr == model else map_children(expr, without_model)
+
+    return op("+", call.args[1], without_model(call.args[0]))
 
 
 def check_observed(model: Model, call: Op, report: Report) -> None:

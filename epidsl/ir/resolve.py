@@ -215,7 +215,7 @@ class Resolver:
         if name == "previous" and not (isinstance(args[0], Ref) and self.scope.kinds.get(args[0].name) == "control"):
             self.scope.fail("E108", "`previous` takes a control", node.span, "For other values, write lag(x, 1).")
         if name == "observed":
-            return with_pair(args[0], lambda name: self.scope.kinds.get(name) == "series", node.span)
+            return with_pair(args[0], self.scope.kinds.get, node.span)
         return _folded(Op(name, args, node.span))
 
     def _optimum(self, node: tree.Call) -> Ref:

@@ -1,11 +1,13 @@
 """A run beside the data that it is compared with, and how far apart they are."""
 
+import itertools
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
 from .observations import observed
+from .package import Json
 from .results import Run
 
 Array = np.ndarray
@@ -58,20 +60,21 @@ class Comparison:
         return found | ({"rmse_by_label": dict(zip(self.labels, each.tolist(), strict=True))} if len(each) > 1 else {})
 
 
-def comparisons(run: Run) -> list[Comparison]:
-    """One for each series that the model is compared with, and each value that it is compared with."""
+def comparisons(run: Run, measures: list[Json] | None = None) -> list[Comparison]:
+    """One for each series and each value of the model that it is compared with, in some measures or in all."""
     package, trace = run._package, run._trace
     found: list[Comparison] = []
-    for measure in package.about["measures"]:
+    for measure in package.about["measures"] if measures is None else measures:
         if not measure.get("pair"):
             continue
         data, model = (trace.over_time(package, name) for name in measure["pair"])
         at, name = observed(package, measure, trace.grid.times), measure["series"][0]
-        shown = np.full(data.shape, np.nan)
-        shown[at] = data[at]
+        seen = np.zeros((len(data), len(package.offsets([measure["name"]]))), dtype=bool)
+        seen[at] = True
+        shown = np.where(seen.repeat(data.shape[1] // seen.shape[1], axis=1), data, np.nan)
         earlier = [comparison for comparison in found if comparison.name.split(" (")[0] == name]
         if len(at[0]) and not any(np.array_equal(comparison.model, model) for comparison in earlier):
-            labels = [package.element(measure["name"], i, " ")[2:-1].replace('"', "") for i in range(data.shape[1])]
+            labels = [", ".join(own) for own in itertools.product(*package.axes(measure["pair"][0]))]
             name += f" ({len(earlier) + 1})" if earlier else ""
             found.append(Comparison(name, labels, trace.grid.times, shown, model, run._scenario.holdout))
     return found

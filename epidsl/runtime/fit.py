@@ -32,7 +32,7 @@ class Fit:
 
     @cached_property
     def _comparisons(self) -> list[Comparison]:
-        return comparisons(self._answer.run)
+        return comparisons(self._answer.run, self._task.observations)
 
     @property
     def errors(self) -> dict[str, dict[str, Any]]:
@@ -69,18 +69,18 @@ class Fit:
         return np.nan_to_num((matrix + matrix.T) / 2, posinf=0.0, neginf=0.0)
 
     def _sensitivity(self, free: Array) -> Array:
-        """J'J for the slopes J of the fitted values. Unlike a Hessian, it is sound where a loss has corners."""
+        """J'J for the slopes J of the residuals. Unlike a Hessian, it is sound where a loss has corners."""
         z, unknowns = self._answer.z, self._task.unknowns
         steps = np.minimum(1e-4 * unknowns.scale, 0.9 * np.minimum(z - unknowns.low, unknowns.high - z))
         used = [~np.isnan(each.data) & ~each.held_out[:, None] for each in self._comparisons]
         sizes = [np.nanmax(np.abs(each.data), axis=0, initial=1e-300) for each in self._comparisons]
 
         def fitted(at: Array) -> Array:
-            pairs = zip(comparisons(self._task.replay(at)), sizes, used, strict=False)
-            return np.concatenate([(each.model / size)[kept] for each, size, kept in pairs])
+            pairs = zip(comparisons(self._task.replay(at), self._task.observations), sizes, used, strict=False)
+            return np.concatenate([((each.model - each.data) / size)[kept] for each, size, kept in pairs])
 
         slopes = np.array([(fitted(z + move) - fitted(z - move)) / (2 * move.sum()) for move in np.diag(steps)[free]])
-        return np.nan_to_num(slopes @ slopes.T, posinf=0.0, neginf=0.0).reshape(len(free), len(free))
+        return np.nan_to_num(slopes @ slopes.T, posinf=0.0, neginf=0.0)
 
     @cached_property
     def _analysis(self) -> tuple[Array, Array, Array]:
@@ -88,9 +88,10 @@ class Fit:
         z, unknowns = self._answer.z, self._task.unknowns
         bound = np.minimum(z - unknowns.low, unknowns.high - z) <= 1e-9 * np.abs(z)
         errors, unidentified, free = np.full(len(z), np.nan), np.zeros(len(z), dtype=bool), np.flatnonzero(~bound)
-        if len(free) > _MOST:
+        if not 0 < len(free) <= _MOST:
             return errors, bound, unidentified
-        hessian = self._hessian(free) if self._is_likelihood or not self._comparisons else self._sensitivity(free)
+        paired = all(measure["pair"] for measure in self._task.observations)
+        hessian = self._sensitivity(free) if paired and not self._is_likelihood else self._hessian(free)
         sizes = np.sqrt(np.abs(np.diag(hessian)))
         # A parameter that does nothing has a row of rounding errors, which scaling would make look like information.
         effects = sizes * np.maximum(np.abs(z), 1e-4 * unknowns.scale)[free]
@@ -146,15 +147,20 @@ class Fit:
     def _profile_end(self, i: int, side: int, target: float) -> float:
         """Walks out until the root of twice the rise in the profile, which is nearly linear, passes `target`."""
         best, unknowns = self._answer, self._task.unknowns
-        limit = abs((unknowns.high if side > 0 else unknowns.low)[i] - best.z[i])
+        end = (unknowns.high if side > 0 else unknowns.low)[i]
+        limit = abs(end - best.z[i])
+
+        def at(distance: float) -> float:
+            return end if distance == limit else best.z[i] + side * distance
+
         distance = np.nan_to_num(target * self._analysis[0][i]) or 0.1 * (abs(best.z[i]) or unknowns.scale[i])
         inside, outside, start = (0.0, 0.0), None, best.z
         for _ in range(25):
             distance = min(distance, limit)
-            answer = self._pinned(start, i, best.z[i] + side * distance)
+            answer = self._pinned(start, i, at(distance))
             root = np.sqrt(2 * max(0.0, answer.rank[1] - best.rank[1]))
             if abs(root - target) < 1e-3 or (distance == limit and root < target):
-                return best.z[i] + side * distance
+                return at(distance)
             if root < target:
                 inside, start = (distance, root), answer.z
             else:
@@ -164,7 +170,7 @@ class Fit:
             else:
                 share = np.clip((target - inside[1]) / (outside[1] - inside[1]) or 0.5, 0.02, 0.98)
                 distance = inside[0] + share * (outside[0] - inside[0])
-        return best.z[i] + side * (limit if outside is None else distance)
+        return at(limit if outside is None else distance)
 
     def _pinned(self, start: Array, i: int, value: float) -> Answer:
         """The best fit with one unknown held."""
