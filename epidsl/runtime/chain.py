@@ -21,17 +21,20 @@ class Chain:
     def __init__(self, package: Package, asked: Given, solve: Callable[[Task], Solution]) -> None:
         self.package, self.asked, self.solve = package, asked, solve
         self._solved: dict[tuple[str, float | None], Solution] = {}
+        self._others: dict[frozenset[str], Chain] = {}
 
     def task(self, name: str | None, engine: str | None, horizon: float | None, controls: Any = None) -> Task:
         """A changed horizon also holds for the problems named by `optimum`, but not for one that is `given`."""
-        package = self.package
+        package, asked = self.package, self.asked
         name = package.choose("problem", name, package.about["problems"])
         problem = package.about["problems"][name]
+        targets = {rule["target"][0] for rule in problem["settings"]}
         inputs: Given = {}
         begun: Given = {}
         earlier: list[Solution] = []
         if problem["given"]:
-            inputs, run, earlier = self._taken_over(problem["given"], name)
+            inputs, run, earlier = self._before(problem)._taken_over(problem["given"], name)
+            asked = {key: values for key, values in asked.items() if not np.array_equal(values, inputs.get(key, ()))}
             if problem["given_at"] is not None:
                 package, begun = self._continued(problem, inputs, run)
         optima = {}
@@ -40,13 +43,13 @@ class Chain:
                 solution = self._solution(other, horizon, name)
                 optima[f"{other}.optimum"] = np.array(solution.objective)
                 earlier += [*solution.earlier.values(), solution]
-        settled = overrides.with_settings(package, self.asked, problem["settings"], inputs | optima | begun)
         # An initial value that the caller gave belongs to the start of the run that this one takes over from.
-        own = {key: values for key, values in settled.items() if key not in begun or key not in self.asked}
-        task = Task.of(package, name, overrides.layered(inputs, begun, own), engine, horizon, controls)
+        current = {key: values for key, values in asked.items() if key not in begun or key in targets}
+        settled = overrides.with_settings(package, current, problem["settings"], inputs | begun | optima)
+        task = Task.of(package, name, overrides.layered(inputs, begun, settled), engine, horizon, controls)
         return replace(
             task,
-            changed=overrides.layered(inputs, settled),
+            changed=overrides.layered(inputs, asked, settled),
             earlier={solution.problem: solution for solution in earlier},
         )
 
@@ -55,6 +58,15 @@ class Chain:
         settings = self.package.about["problems"][name]["settings"]
         plain = [rule for rule in settings if not rule["optima"]]
         return Task.of(self.package, name, overrides.with_settings(self.package, {}, plain, {}), None, None, None)
+
+    def _before(self, problem: dict[str, Any]) -> "Chain":
+        """The chain for a `given` problem. What overrides the later one's `set` lines is no part of it."""
+        targets = {rule["target"][0] for rule in problem["settings"]} & set(self.asked)
+        hidden = frozenset(targets - set(self.package.about["problems"][problem["given"]]["unknowns"]))
+        if hidden and hidden not in self._others:
+            rest = {name: values for name, values in self.asked.items() if name not in hidden}
+            self._others[hidden] = Chain(self.package, rest, self.solve)
+        return self._others.get(hidden, self)
 
     def _overridden(self, problem: dict[str, Any], other: str) -> bool:
         """Whether the caller gave everything that the other problem's optimum would set."""
@@ -74,14 +86,20 @@ class Chain:
         return solution
 
     def _taken_over(self, other: str, needer: str) -> tuple[Given, Callable[[], Run], list[Solution]]:
-        """What another problem found. It is not solved when the caller has given all of its unknowns already."""
-        unknowns = self.package.about["problems"][other]["unknowns"]
+        """What another problem found or was given. If the caller gave all of its unknowns, they are its answer."""
+        problem = self.package.about["problems"][other]
+        unknowns = problem["unknowns"]
+        inherited = self._before(problem)._taken_over(problem["given"], other)[0] if problem["given"] else {}
         if unknowns and all(self._is_given(name) and name not in self.package.controls for name in unknowns):
             task = self.task(other, None, None)
-            return {}, lambda: task.replay(task.unknowns.start), []
+            return (
+                inherited | {name: self.asked[name] for name in unknowns},
+                lambda: task.replay(task.unknowns.start),
+                [],
+            )
         solution = self._solution(other, None, needer)
         found = {name: np.asarray(solution.params[name]) for name in unknowns if name not in self.package.controls}
-        return found, lambda: solution.trajectory, [*solution.earlier.values(), solution]
+        return inherited | found, lambda: solution.trajectory, [*solution.earlier.values(), solution]
 
     def _continued(self, problem: dict[str, Any], inputs: Given, replay: Callable[[], Run]) -> tuple[Package, Given]:
         """The package with its clock moved to the time of `given ... at`, and the other run's state at that time."""
