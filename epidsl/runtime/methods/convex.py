@@ -28,11 +28,20 @@ def default_starts(task: Task) -> int:
     return 1
 
 
-def cvxpy_problem(task: Task, form: ConvexProgram | None = None) -> tuple[Any, Any, list[Any], Array]:
+def cvxpy_problem(task: Task) -> tuple[Any, Any, list[Any], Array]:
+    """Solvers misjudge variables far from 1, so those are counted in a power of ten, and named as in `doses/1e4`."""
+    form = written(task, "convex")
+    powers = np.round(np.log10(next(guessed_sizes(form, task.unknowns, task.unknowns.start))))
+    powers[np.abs(powers) < 3] = 0
+    return _built(task, scaled(form, 10**powers, 1.0)[0], powers)
+
+
+def _built(task: Task, form: ConvexProgram, powers: Array) -> tuple[Any, Any, list[Any], Array]:
     """The problem, its joined variables, its priced constraints, and the order of the variables."""
-    form = form or written(task, "convex")
-    assert form
     blocks, order = conic.named_blocks(task, form.columns, len(form.low), "")
+    firsts = order[np.cumsum([0, *(np.prod(shape) for _, shape in blocks[:-1])])]
+    units = [f"/1e{power:.0f}" if power else "" for power in powers[firsts]]
+    blocks = [(name + unit, shape) for (name, shape), unit in zip(blocks, units, strict=True)]
 
     def ordered(function: Function) -> Function:
         atoms = [atom | {"arguments": list(map(ordered, atom["arguments"]))} for atom in function["atoms"]]
@@ -81,7 +90,7 @@ def _refined(task: Task, form: ConvexProgram, start: Array, sizes: Array) -> tup
 def _in_units(task: Task, form: ConvexProgram, start: Array, sizes: Array, unit: float) -> tuple[Answer, float, Array]:
     """The answer, its objective, and all of its variables."""
     own, divisors = scaled(form, sizes, unit)
-    problem, variables, rows, order = cvxpy_problem(task, own)
+    problem, variables, rows, order = _built(task, own, np.zeros(len(sizes)))
     if (verdict := conic.run_clarabel(problem)) != OPTIMAL:
         return Answer(task, start, verdict), 0.0, sizes
     prices = [np.zeros((1, len(task.package.offsets([part["excess"]])))) for _, part in task.parts]

@@ -182,7 +182,7 @@ class _Writer:
         self.columns[symbol] = np.repeat(variable, self.count)
         if not self._add(rest, points, rows, weights[points], [(variable, -1.0)]).any():
             return Sum.constant(shift)
-        blamed = next(iter(rest.values())).span
+        blamed = next(iter(rest.values())).span if sign < 0 else self.expansion.place(measure["name"])
         return Sum.constant(shift).plus(Sum({frozenset({(symbol, 1.0)}): Term(sign, blamed, sign < 0)}))
 
     def _objective(self, objective: Sum) -> tuple[float, float, int]:
