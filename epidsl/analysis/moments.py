@@ -23,6 +23,7 @@ from ..ir.expr import (
 )  # fmt: skip
 from ..ir.laws import is_law, mean_of
 from ..ir.model import Compartment, Control, Flow, Let, Series, Set, State
+from ..ir.observations import data_of, pair_of
 from ..ir.timing import Timing
 from .cohorts import cohort_letter, elapsed
 from .program import Measure, Phase, Program, Statement
@@ -98,14 +99,13 @@ class Moments:
         role = "integrand" if call.op == "integral" else "sample"
         value = op("*", SPAN, value) if call.op == "integral" else value
         source = program.define(program.fresh(f"{owner}.{role}"), letters, value, span, role, Phase.STEP)
-        result = program.declare(
-            program.fresh(f"{owner}.{call.op}"), letters, "measure", Phase.TOTAL, call.span or span
-        )
+        name = program.fresh(f"{owner}.{call.op}")
+        result = program.declare(name, letters, "measure", Phase.TOTAL, call.span or span)
         when = call.args[0] if call.op == "at" else None
-        data = call.args[0] if call.op == "observed" else None
+        data = data_of(call) if call.op == "observed" else None
         pair = [
-            program.define(f"{result.name}.{side}", letters, self.lower(expr, owner, span), span).name
-            for side, expr in zip(("data", "model"), call.args[1:] if data else (), strict=False)
+            program.define(f"{result.name}.{side}", letters + inner, self.lower(expr, owner, span), span).name
+            for side, (inner, expr) in zip(("data", "model"), pair_of(call) if data else (), strict=False)
         ]
         program.measures.append(Measure(result.name, call.op, source.name, letters, when, data, tuple(pair)))
         return result
