@@ -120,9 +120,11 @@ def _prepare(arguments: Namespace, progress: Callable[[str], None]) -> tuple[Mod
 
 
 def _deliver(result: Any, arguments: Namespace) -> None:
-    """Prints first, so that a file which cannot be written does not cost the result."""
-    print(json.dumps(result.to_dict()) if arguments.json else result)
-    if arguments.out:
-        result.save(arguments.out)
-    if arguments.plot:
-        result.plot(arguments.plot)
+    """A file that cannot be written does not cost the printed result, nor a closed pipe the files."""
+    try:
+        print(json.dumps(result.to_dict()) if arguments.json else result)
+    finally:
+        if arguments.out:
+            result.save(arguments.out)
+        if arguments.plot:
+            result.plot(arguments.plot)

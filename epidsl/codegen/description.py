@@ -117,6 +117,7 @@ class Describer:
     def _adjustable(self, quantity: Valued) -> Json:
         entry: Json = {"sets": [letter.set for letter in quantity.letters], "span": self._span(quantity.span)}
         entry["bounds"] = list(map(self._formula, quantity.bounds or ())) or list(map(float, natural_range(quantity)))
+        entry |= {} if isinstance(quantity, Param | Control) else {"natural": list(map(float, natural_range(quantity)))}
         entry |= {"choices": quantity.choices} if quantity.choices else {}
         entry |= {"among": quantity.among} if isinstance(quantity, Param) and quantity.among else {}
         if isinstance(quantity, Control):
@@ -189,6 +190,7 @@ class Describer:
             "maximize": problem.maximize,
             "costs": [cost.name for cost in self.model.all(Cost) if cost.name in terms],
             "live": [v.name for v in self.program.having("state", "measure") if v.name in matters],
+            "fits": any(m.kind == "observed" and m.name in matters for m in self.program.measures),
             "linear": linear_integrals(self.program, problem),
             "constraints": problem.constraints,
             "unknowns": problem.unknowns,

@@ -61,10 +61,8 @@ def _top(scope: Scope) -> Span:
 
 
 def _time(resolver: Resolver) -> Time:
-    """The last `time` line of the spec itself, which replaces that of a file it uses."""
     scope, report = resolver.scope, resolver.scope.report
     lines = [node for node in scope.statements if isinstance(node, tree.Time)]
-    lines = [node for node in lines if node.span.file == str(scope.sources.spec)] or lines
     if not lines:
         if "time" not in scope.unparsed:
             report.add("E201", "the model has no `time` line", _top(scope))

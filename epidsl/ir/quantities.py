@@ -66,6 +66,8 @@ def definition(node: tree.Definition, resolver: Resolver, updates: list[tree.Def
     bounds: tuple[Expr, Expr] | None = (Num(choices[0]), Num(choices[-1])) if choices else None
     if isinstance(ends, tree.Bounds):
         bounds = resolver.expr(ends.low, letters), resolver.expr(ends.high, letters)
+    if node.keyword == "compartment" and bounds:
+        bounds = Op("max", (ZERO, bounds[0])), bounds[1]
     if node.keyword == "control":
         if node.value is None and bounds:
             start = Num(min(choices, key=abs)) if choices else Op("min", (Op("max", (ZERO, bounds[0])), bounds[1]))

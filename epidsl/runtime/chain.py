@@ -48,7 +48,9 @@ class Chain:
         # An initial value that the caller gave belongs to the start of the run that this one takes over from.
         current = {key: values for key, values in asked.items() if key not in begun or key in targets}
         settled = overrides.with_settings(package, current, problem["settings"], inputs | begun | optima)
-        task = Task.of(package, name, overrides.layered(inputs, begun, settled), engine, horizon, controls, runs, self.seed)
+        task = Task.of(
+            package, name, overrides.layered(inputs, begun, settled), engine, horizon, controls, runs, self.seed
+        )
         return replace(
             task,
             changed=overrides.layered(inputs, asked, settled),
@@ -67,7 +69,7 @@ class Chain:
         hidden = frozenset(targets - set(self.package.about["problems"][problem["given"]]["unknowns"]))
         if hidden and hidden not in self._others:
             rest = {name: values for name, values in self.asked.items() if name not in hidden}
-            self._others[hidden] = Chain(self.package, rest, self.solve)
+            self._others[hidden] = Chain(self.package, rest, self.solve, self.seed)
         return self._others.get(hidden, self)
 
     def _overridden(self, problem: dict[str, Any], other: str) -> bool:
@@ -106,11 +108,19 @@ class Chain:
 
     def _continued(self, problem: dict[str, Any], inputs: Given, replay: Callable[[], Run]) -> tuple[Package, Given]:
         """The package with its clock moved to the time of `given ... at`, and the other run's state at that time."""
-        package, run = self.package, replay()
+        package = self.package
+        if any(name.endswith(".older") for name in package.states):
+            message = "`given ... at` cannot carry over how long people have been in a compartment with `after`"
+            raise InputError.of(message, "Run both problems from the start.", "E402", package.span(problem))
+        run = replay()
         time = float(Constants(package.about["constants"], inputs | self.asked).evaluate(problem["given_at"], []))
         since = time - run._package.about["constants"]["time.origin"]["value"]
         rows = np.flatnonzero(np.abs(run.time - since) < 1e-6 * package.step)
         if not len(rows):
             message = f"the run of `{problem['given']}` has no step at t = {time:g}"
             raise InputError.of(message, "Choose a time within its horizon.", "E207", package.span(problem))
-        return package.shifted(time), {name: run[name][rows[0]] for name in package.named("compartment", "state")}
+        moved, stocks = package.shifted(time), package.named("compartment", "state")
+        # A declared range is for the first value, and the state may have left it since.
+        free = {name: package.adjustable[name] | {"bounds": package.adjustable[name]["natural"]} for name in stocks}
+        moved.adjustable = package.adjustable | free
+        return moved, {name: run[name][rows[0]] for name in stocks}

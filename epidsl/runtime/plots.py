@@ -80,8 +80,8 @@ def _overview(run: Run, solution: Solution | None) -> list[Panel]:
             drawn.append(partial(panels.limit, run, name))
     if solution and len(solution.terms) > 1:
         drawn.append(partial(panels.bars, "objective by term", solution.terms))
-    elif len(run.costs) > 1:
-        drawn.append(partial(panels.bars, "costs", run.costs))
+    elif len(costs := solution._relevant_costs if solution else run.costs) > 1:
+        drawn.append(partial(panels.bars, "costs", costs))
     return drawn
 
 

@@ -211,6 +211,13 @@ class Solution:
         return self.trajectory.costs
 
     @property
+    def _relevant_costs(self) -> dict[str, float]:
+        """Without the losses of earlier fits, which say nothing of a plan."""
+        problems = self.trajectory._package.about["problems"]
+        losses = {cost for name, problem in problems.items() if problem["fits"] for cost in problem["costs"]}
+        return {n: value for n, value in self.costs.items() if n not in losses or n in problems[self.problem]["costs"]}
+
+    @property
     def terms(self) -> dict[str, float]:
         """What each cost adds to the objective. It is empty unless the objective is a weighted sum of costs."""
         package, v = self.trajectory._package, self.trajectory._trace.v

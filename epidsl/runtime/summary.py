@@ -34,12 +34,12 @@ def _states(run: Run) -> list[str]:
     return _table(rows)
 
 
-def _costs(run: Run) -> list[str]:
+def _costs(run: Run, costs: dict[str, float]) -> list[str]:
     if run.runs > 1:
         errors = run.standard_errors  # type: ignore[attr-defined]
-        rows = [[name, number(value), number(errors[name])] for name, value in run.costs.items()]
+        rows = [[name, number(value), number(errors[name])] for name, value in costs.items()]
         return _table([["cost", "mean", "standard error"], *rows])
-    return _table([["cost", "value"], *([name, number(value)] for name, value in run.costs.items())])
+    return _table([["cost", "value"], *([name, number(value)] for name, value in costs.items())])
 
 
 def _constraints(reports: dict[str, dict[str, Any]]) -> list[str]:
@@ -67,7 +67,7 @@ def _rescored(solution: Solution) -> list[str]:
 
 def of_run(run: Run) -> str:
     head = f"{title(run)}: {_engine(run)}, t = 0 to {run.horizon:g}"
-    return "\n".join([head, *_states(run), *_costs(run), *_constraints(run.constraints)])
+    return "\n".join([head, *_states(run), *_costs(run, run.costs), *_constraints(run.constraints)])
 
 
 def _unknowns(solution: Solution) -> list[str]:
@@ -137,7 +137,7 @@ def of_solution(solution: Solution) -> str:
         f"objective {number(solution.objective)} at horizon {solution.horizon:g}, {_engine(run)}",
         *_rescored(solution),
         *_optima(solution),
-        *_costs(run),
+        *_costs(run, solution._relevant_costs),
         *_constraints({name: solution.constraints[name] for name in imposed}),
         *(_estimates(solution) if solution.fit else _unknowns(solution)),
         *_fit(solution),

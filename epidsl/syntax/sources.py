@@ -34,7 +34,10 @@ class Sources:
         return own is not None and "synthetic" in Path(self.key(own)).parts
 
     def statements(self, report: Report) -> list[tree.Statement]:
-        """The statements of the spec, with those of each used file once, in place of its `use`."""
+        """The statements of the spec, with those of each used file once, in place of its `use`.
+
+        A file's `time` line replaces those of the files that it uses.
+        """
         return _overridden(self._include(self.spec, None, report), report)
 
     def table(self, name: str, span: Span) -> str:
@@ -54,11 +57,13 @@ class Sources:
         if folders and self._folder is None:
             self._folder = path.parent / folders[0].path
         found: list[tree.Statement] = []
+        timed = any(isinstance(statement, tree.Time) for statement in own)
         for statement in own:
             if not isinstance(statement, tree.Path):
                 found.append(statement)
             elif statement.keyword == "use":
-                found += self._include(Path(os.path.normpath(path.parent / statement.path)), statement.span, report)
+                used = self._include(Path(os.path.normpath(path.parent / statement.path)), statement.span, report)
+                found += [line for line in used if not (timed and isinstance(line, tree.Time))]
         return found
 
     def _read(self, key: str, path: Path, span: Span | None, code: str) -> bytes:

@@ -39,7 +39,8 @@ def refusal(task: Task) -> Diagnostic | None:
 
 
 def default_starts(task: Task) -> int:
-    return 1
+    """The first plan decides which optimum is found, and a single one is often poor."""
+    return 4
 
 
 def solve(task: Task, start: Array) -> Answer:
