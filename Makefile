@@ -1,7 +1,8 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN = $(VENV)/bin
-PAPERS = models/seihrd.epi models/targeting.epi models/targeting_fit.epi models/mobility_gp.epi
+PAPERS = models/seihrd.epi models/targeting.epi models/targeting_fit.epi models/mobility_gp.epi \
+	models/lockdown.epi models/individuals.epi
 
 .PHONY: demo test lint generated bench
 

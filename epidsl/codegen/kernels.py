@@ -19,10 +19,11 @@ _HELPERS = ("lesser", "greater", "sigmoid", "logit", "slope", "safe_log", "fract
 _LOGIC = {*COMPARISONS, "and", "or", "not", "known"}
 _ARGUMENTS = {"tangent": "v, d", "adjoint": "v, a", "sensitivity": "v, a", "second": "v, d, a, da"}
 _RESERVED = (
-    "v", "d", "a", "da", "np", "math", "njit", "kernel", "inlined", "quick", "pick", "LAYERS", "layers", "draw_exponential", "bits", "log_of_binomial_ratio", "range", "len", "slice", "print", "abs", "float", "int", "min",
-    "max", "SIZE", "l", "O", "GOLDEN", "STRIDE", "stream", "chance", "grouped", "stirling", "take", "other_binomial",
-    "binomial_by_rejection", "log_of_gamma_draw", "tail", "difference", "plain_tail", "gamma_tail", "beta_head",
-    *_HELPERS, *(f"draw_{law}" for law in DRAWS),
+    "v", "d", "a", "da", "np", "math", "njit", "kernel", "quick", "inlined", "range", "len", "slice", "print", "abs",
+    "float", "int", "min", "max", "SIZE", "l", "O", *_HELPERS,
+    "GOLDEN", "STRIDE", "LAYERS", "layers", "stream", "bits", "chance", "grouped", "stirling", "take", "pick",
+    "other_binomial", "binomial_by_rejection", "log_of_binomial_ratio", "log_of_gamma_draw", "draw_exponential",
+    "tail", "difference", "plain_tail", "gamma_tail", "beta_head", *(f"draw_{law}" for law in DRAWS),
 )  # fmt: skip
 
 

@@ -12,7 +12,7 @@ import numpy as np
 Array = np.ndarray
 Function = Callable[[Array], tuple[float, Array]]
 MOST_UNKNOWNS = 400  # each costs a gradient in every step
-_STEPS, _PATIENCE, _GAIN = 1000, 10, 1e-4
+_STEPS, _PATIENCE = 1000, 10
 
 
 class Logarithmic:
@@ -37,7 +37,11 @@ class Logarithmic:
 
 
 def descend(function: Function, x: Array, low: Array, high: Array) -> tuple[Array, bool]:
-    """Also says whether it settled: no step gains anything, or ten together gain under 0.01%."""
+    """Also says whether it settled: no step gains anything, or ten together gain under 0.01%.
+
+    With few unknowns, steps that slow are crawling along a corner of the loss, so 0.1% is the limit.
+    """
+    gain = 1e-3 if len(x) <= 30 else 1e-4
     value, slopes = function(x)
     history, damping = [value], 1e-3
     for _ in range(_STEPS):
@@ -56,7 +60,7 @@ def descend(function: Function, x: Array, low: Array, high: Array) -> tuple[Arra
         (x, value, slopes), damping = found, damping / 4
         history.append(value)
         recent = history[-2] - value < 1e-12 * abs(value)
-        if recent or (len(history) > _PATIENCE and history[-1 - _PATIENCE] - value < _GAIN * abs(value)):
+        if recent or (len(history) > _PATIENCE and history[-1 - _PATIENCE] - value < gain * abs(value)):
             return x, True
     return x, False
 
