@@ -72,7 +72,9 @@ class Moments:
         when = call.args[0] if call.op == "at" else None
         data = data_of(call) if call.op == "observed" else None
         pair = [
-            program.define(f"{result.name}.{side}", letters + inner, self.lower(expr, owner, span), span).name
+            program.define(
+                f"{name}.{side}", letters + inner, self.lower(expr, owner, span), span, phase=Phase.STEP
+            ).name
             for side, (inner, expr) in zip(("data", "model"), pair_of(call) if data else (), strict=False)
         ]
         program.measures.append(Measure(result.name, call.op, source.name, letters, when, data, tuple(pair)))

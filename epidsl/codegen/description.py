@@ -9,7 +9,7 @@ from typing import Any
 from ..analysis.equations import excess_names, given_slot, is_floor, varies_smoothly_with_time
 from ..analysis.flows import written
 from ..analysis.layout import Layout
-from ..analysis.program import Measure, Program
+from ..analysis.program import Measure, Phase, Program
 from ..analysis.structure import (
     compared_constants,
     has_conditions_on_state,
@@ -61,6 +61,7 @@ class Describer:
             "constants": Definitions(model).complete(),
             "adjustable": {q.name: self._adjustable(q) for q in model.all(Valued)},
             "series": {s.name: {"times": s.times, "values": s.values, "linear": s.linear} for s in model.all(Series)},
+            "held_series": self._held_series(),
             "flows": {flow.name: self._flow(flow) for flow in model.all(Flow)},
             "measures": list(map(self._measure, program.measures)),
             "likelihoods": [cost.name for cost in model.all(Likelihood)],
@@ -83,6 +84,12 @@ class Describer:
         variable = self.program.variables[name]
         slot = {"at": self.layout.offsets[name], "sets": variable.sets, "role": variable.role}
         return slot | {"phase": variable.phase.name.lower(), "span": self._span(variable.span)}
+
+    def _held_series(self) -> list[str]:
+        """The series that a held value is computed from. When any other changes, those values still stand."""
+        program = self.program
+        read = {name for v in program.variables.values() if v.phase == Phase.HOLD for name in program.operands(v.name)}
+        return [v.name for v in program.having("series") if v.name in read]
 
     def _stepped_only(self) -> Json | None:
         """The first thing that has no meaning in continuous time."""

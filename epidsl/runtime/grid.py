@@ -30,6 +30,7 @@ class Grid:
     epochs: np.ndarray
     sources: np.ndarray
     decides: np.ndarray
+    fresh: np.ndarray
     series: np.ndarray
 
     def node(self, times: np.ndarray, step: float) -> np.ndarray:
@@ -92,7 +93,11 @@ class Timetable:
             decides = np.diff(period_of(starts, self.policy[1], self.horizon), prepend=-1) > 0
         epochs = np.searchsorted(opening, np.arange(len(times)), side="right") - 1
         sources = np.ascontiguousarray(np.concatenate(columns, axis=1), dtype=np.int64)
-        return Grid(times, np.searchsorted(times, self.reported), epochs, sources, decides, series.ravel())
+        controls = sources.shape[1] - series.shape[1]
+        read = package.offsets(package.about["held_series"]) - package.at.inputs - controls
+        watched = np.concatenate([sources[:, :controls], series[:, read]], axis=1)
+        fresh = decides | np.append(True, (watched[1:] != watched[:-1]).any(axis=1))
+        return Grid(times, np.searchsorted(times, self.reported), epochs, sources, decides, fresh, series.ravel())
 
     def _control_sources(self, name: str, starts: np.ndarray) -> np.ndarray:
         place, periods = self.places[name], period_of(starts, self.every[name], self.horizon)

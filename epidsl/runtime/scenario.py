@@ -200,7 +200,7 @@ class Scenario:
             package.memo[key] = faults.checks(package, self.stepped, self.atol)
         kernels = package.addresses(*PHASES, f"policy.{self.policy}" if self.policy else "")
         measures = np.array(rows, dtype=np.int64).reshape(-1, 3)
-        fields = (kernels, grid.times, grid.epochs, grid.sources, grid.decides, measures)
+        fields = (kernels, grid.times, grid.epochs, grid.sources, grid.decides, grid.fresh, measures)
         return grid, Plan(package.at, *fields, *package.memo[key])
 
     def run(

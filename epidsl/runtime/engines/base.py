@@ -98,7 +98,8 @@ def begin_epoch(plan: Plan, v: Array, data: Array, holds: Array, epoch: int) -> 
     for i in range(plan.sources.shape[1]):
         if plan.sources[epoch, i] >= 0:
             v[at.inputs + i] = data[plan.sources[epoch, i]]
-    call(plan.kernels[HOLD], (v,))
+    if plan.fresh[epoch]:
+        call(plan.kernels[HOLD], (v,))
     if plan.decides[epoch]:
         call(plan.kernels[STEP], (v,))
         call(plan.kernels[POLICY], (v,))
@@ -154,12 +155,16 @@ def seed_measures(plan: Plan, adjoints: Array, v: Array, a: Array, tape: Array, 
 def reopen_epoch(plan: Plan, v: Array, a: Array, holds: Array, held_seeds: Array, epoch: int) -> None:
     at = plan.at
     copy(v, at.inputs, holds, epoch * holds.shape[1], holds.shape[1])
-    clear(a, at.inputs, at.t)
-    copy(a, at.held_paths, held_seeds, epoch * held_seeds.shape[1], held_seeds.shape[1])
+    if epoch + 1 == len(plan.fresh) or plan.fresh[epoch + 1]:
+        clear(a, at.inputs, at.t)
+    for i in range(held_seeds.shape[1]):
+        a[at.held_paths + i] += held_seeds[epoch, i]
 
 
 @helper
 def close_epoch(plan: Plan, adjoints: Array, v: Array, a: Array, gradient: Array, epoch: int) -> None:
+    if not plan.fresh[epoch]:  # its weights go on to the epoch that computed what it holds
+        return
     call(adjoints[HOLD], (v, a))
     for i in range(plan.sources.shape[1]):
         if plan.sources[epoch, i] >= 0:

@@ -35,6 +35,7 @@ class Plan(NamedTuple):
     epochs: Array  # of each node
     sources: Array  # per epoch and input, its place in the data, or -1 where a policy decides it
     decides: Array  # per epoch, whether the policy runs
+    fresh: Array  # per epoch, false where only series that no held value reads have changed
     measures: Array  # rows of: the result's offset, the source's offset, and a node, INTEGRAL, PEAK or GIVEN
     checked: Array  # offsets whose values must lie in `limits`: those of the step, then those of the epoch
     limits: Array
