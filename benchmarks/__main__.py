@@ -13,13 +13,15 @@ BENCHMARKS = [
     "gradient",
     "targeting",
     "scaling",
+    "geometric",
+    "multitask",
 ]
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
     parser.add_argument("names", nargs="*", metavar="NAME", help=f"any of {', '.join(BENCHMARKS)} (default: all)")
-    parser.add_argument("--data", type=Path, metavar="DIR", help="real tables, or the folder that holds ile_de_france")
+    parser.add_argument("--data", type=Path, metavar="DIR", help="real tables, or the folder of their folders")
     arguments = parser.parse_args()
     if unknown := [name for name in arguments.names if name not in BENCHMARKS]:
         parser.error(f"there is no benchmark {unknown[0]}; choose from {', '.join(BENCHMARKS)}")
