@@ -7,6 +7,7 @@ from statistics import NormalDist
 from typing import Any
 
 import numpy as np
+from threadpoolctl import threadpool_limits
 
 from ..diagnostics import InputError
 from .comparison import Comparison, comparisons
@@ -140,7 +141,8 @@ class Fit:
             raise InputError.of(f"the level must lie between 0 and 1, not {level}", "Use 0.95 for 95%.")
         if level not in self._intervals:
             target, count = NormalDist().inv_cdf((1 + level) / 2), len(self._answer.z)
-            ends = [[self._profile_end(i, side, target) for side in (-1, 1)] for i in range(count)]
+            with threadpool_limits(1):  # as in a search: on a busy machine, BLAS threads slow it severalfold
+                ends = [[self._profile_end(i, side, target) for side in (-1, 1)] for i in range(count)]
             self._intervals[level] = self._by_name(np.array(ends))
         return self._intervals[level]
 
