@@ -161,7 +161,7 @@ class Transcription:
         while fresh.any():
             fresh = reaches[:, : len(states)][:, fresh].any(axis=1) & ~live
             live = live | fresh
-        return live
+        return np.asarray(live)
 
     def _excess_scale(self, part: dict[str, Any]) -> Array:
         return excess_scale(*(self.trace.over_time(self.package, part["excess"] + end) for end in ("", ".limit")))
