@@ -220,7 +220,7 @@ class Scenario:
             *self._kernels(), f"policy.{self.policy}" if self.policy else "", "events", "triggers"
         )
         measures = np.array(rows, dtype=np.int64).reshape(-1, 3)
-        fields = (kernels, grid.times, grid.epochs, grid.sources, grid.decides, measures)
+        fields = (kernels, grid.times, grid.epochs, grid.sources, grid.decides, grid.fresh, measures)
         return grid, Plan(package.at, *fields, *package.memo[key])
 
     def _kernels(self) -> tuple[str, ...]:
