@@ -15,6 +15,7 @@ BENCHMARKS = [
     "scaling",
     "geometric",
     "multitask",
+    "ensembles",
 ]
 
 

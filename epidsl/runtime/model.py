@@ -20,6 +20,11 @@ if TYPE_CHECKING:
     from .vector_field import VectorField
 
 Values = Mapping[str, Any] | None
+_PLAIN = (type(None), float, str, int, np.number)
+
+
+def _plain(arguments: tuple[Any, ...]) -> bool:
+    return all(isinstance(x, _PLAIN) for x in arguments)
 
 
 class Model:
@@ -95,9 +100,15 @@ class Model:
         The gradient lists each control, each parameter that the problem searches over, and each name in `params`.
         That for any other parameter or initial value is computed when it is looked up.
         """
-        from .gradient import objective_gradient
+        key = (problem, engine, horizon, rtol, atol, tuple(overrides.mapping(params, "params")))
+        last, prepared = self._recent.get("gradient", (None, None))
+        v = prepared.values_for(params) if _plain(key[:-1]) and key == last else None
+        if v is None:
+            from .gradient import Differentiator
 
-        return objective_gradient(self._task(problem, params, engine, horizon, rtol, atol), controls, params)
+            prepared = Differentiator(self._task(problem, params, engine, horizon, rtol, atol), key[-1])
+            self._recent["gradient"], v = (key, prepared), prepared.scenario.v
+        return prepared(controls, v)
 
     def r0(
         self, params: Values = None, controls: Values = None, engine: str | None = None,
@@ -177,7 +188,7 @@ class Model:
     def _remembered(self, purpose: str, params: Values, rest: tuple[Any, ...], make: Callable[[Any], Any]) -> Any:
         """What `make` returned last time, if the arguments are the same. Setting up can cost more than a run."""
         given = overrides.read_params(self._package, params) if params is not None else {}
-        if not all(isinstance(x, str | int | float | np.number | None) for x in rest):
+        if not _plain(rest):
             raise InputError.of(f"an argument among {rest} is neither a name nor a number")
         key = (rest, [(name, values.tobytes()) for name, values in given.items()])
         recent = self._recent.get(purpose)

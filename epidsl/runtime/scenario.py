@@ -274,14 +274,14 @@ class Scenario:
             self._implicit, rows = self._implicit or outcome == STIFF, rows * (4 if outcome == LOG_FULL else 1)
             trace.v[:] = start
 
-    def settle(self, controls: Array, logged: bool = False) -> Trace:
+    def settle(self, controls: Array, logged: bool = False, v: Array | None = None) -> Trace:
         """A run whose results are all finite. In continuous time it is repeated with more nodes around each extreme."""
-        package, trace = self.package, self.run(controls, logged=logged)
+        package, trace = self.package, self.run(controls, v, logged=logged)
         if not self.stepped and self.extremes:
             times, nodes = trace.grid.times, [trace.over_time(package, name).argmax(axis=0) for name in self.extremes]
             around = np.unique(np.concatenate(nodes))
             closer = np.linspace(times[np.maximum(around - 1, 0)], times[np.minimum(around + 1, len(times) - 1)], 65)
-            trace = self.run(controls, plan=self.planned(self.timetable.grid(np.append(times, closer))), logged=logged)
+            trace = self.run(controls, v, self.planned(self.timetable.grid(np.append(times, closer))), logged=logged)
         if not math.isfinite(trace.v[package.at.states : package.at.ahead].sum()):
             raise faults.fault(package, trace.v, self.stepped, self.atol)
         return trace

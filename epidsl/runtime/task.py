@@ -12,8 +12,9 @@ import numpy as np
 from ..diagnostics import InputError
 from . import overrides
 from .choices import STOCHASTIC
+from .engines.plan import Plan
 from .formulas import Constants
-from .grid import CLOSE, count_periods
+from .grid import CLOSE, Grid, count_periods
 from .package import Json, Package
 from .results import Run, Solution
 from .scenario import Scenario, choose_engine
@@ -126,6 +127,23 @@ class Task:
         return [
             m for m in self.package.about["measures"] if m["kind"] == "observed" and m["name"] in self.problem["live"]
         ]
+
+    @cached_property
+    def plan(self) -> tuple[Grid, Plan]:
+        """The scenario's or, where only the data count, the part of it up to the last observation."""
+        (grid, plan), measures = self.scenario.plan, self.package.about["measures"]
+        if (
+            self.parts
+            or not self.observations
+            or self.observations != [m for m in measures if m["name"] in self.problem["live"]]
+        ):
+            return grid, plan
+        rows = plan.measures.copy()
+        last = rows[np.isin(rows[:, 0], self.package.offsets([m["name"] for m in self.observations])), 2].max(initial=1)
+        rows[:, 2] = np.minimum(rows[:, 2], last)
+        nodes = {"times": grid.times[: last + 1], "epochs": grid.epochs[: last + 1]}
+        nodes |= {name: getattr(grid, name)[: grid.epochs[last] + 1] for name in ("sources", "decides", "fresh")}
+        return replace(grid, **nodes), plan._replace(measures=rows, **nodes)
 
     @cached_property
     def is_fit(self) -> bool:

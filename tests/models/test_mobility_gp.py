@@ -72,9 +72,7 @@ def test_the_plans_keep_to_the_beds_in_the_papers_equations(model, fit):
 @pytest.mark.parametrize("problem", ["least_cost", "fewest_deaths"])
 def test_no_start_of_ipopt_beats_the_certified_optimum(model, fit, problem, days):
     best = model.solve(problem, fit.changed, horizon=days)
-    # Over two years, the run without restrictions grows too large for Ipopt to start from.
-    search = {"starts": 1, "controls": {"u": 0.7}} if days > 365 else {"starts": 4}
-    general = model.solve(problem, best.changed, horizon=days, method="ipopt", **search)
+    general = model.solve(problem, best.changed, horizon=days, method="ipopt", starts=4 if days < 365 else 2)
     assert (best.optimality, general.optimality) == ("global", "local")
     assert general.objective == pytest.approx(best.objective, rel=1e-5)
     assert min(general.optima) >= best.objective * (1 - 1e-6)

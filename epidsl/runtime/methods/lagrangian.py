@@ -48,7 +48,7 @@ class Lagrangian:
         for peak in peaks:
             place = package.places[peak["name"]]
             self.rows.append(Rows(peak["source"], False, self.peak_scales[np.isin(self.peaks, np.r_[place])], place))
-        grid, plan = self.scenario.plan
+        grid, plan = task.plan
         measures = plan.measures.copy()
         measures[np.isin(measures[:, 0], self.peaks), 2] = GIVEN
         self.plan = grid, plan._replace(measures=measures)
