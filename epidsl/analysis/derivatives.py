@@ -5,7 +5,7 @@ Values live in the space `v`, their tangents in `d`, their adjoints in `a`, and 
 
 from dataclasses import replace
 
-from ..ir.expr import ZERO, Expr, Op, Ref, add, op, refs, times, walk
+from ..ir.expr import ZERO, Expr, Num, Op, Ref, add, map_children, op, refs, times, walk
 from ..ir.model import Control, Valued
 from ..ir.timing import stepped_only
 from .equations import given_slot
@@ -15,7 +15,7 @@ from .schedule import sequence
 from .variants import stochastic_kernels
 
 _TANGENT = {"v": "d", "a": "da"}
-_INPUTS = ("state", "control", "clock", "measure")
+_INPUTS = ("state", "control", "measure")
 _OUTPUTS = ("initial", "ahead", "flow", "integrand", "sample", "path", "result")
 
 
@@ -30,7 +30,7 @@ def kernels(program: Program) -> dict[str, list[Statement]]:
     inputs = {variable.name for variable in program.having(*_INPUTS)}
     searched = {constants[name] for p in model.problems.values() for name in p.unknowns if name in constants}
     if any(len(problem.horizon) == 2 for problem in model.problems.values()):
-        searched.add("horizon")
+        searched |= {"horizon", *(variable.name for variable in program.having("clock"))}
     some, every = _active(program, inputs | searched), _active(program, inputs | set(constants.values()))
     found = {}
     for phase in (Phase.SETUP, Phase.HOLD, Phase.STEP, Phase.TOTAL):
@@ -86,9 +86,24 @@ def _tangent(statements: list[Statement], active: set[str]) -> list[Statement]:
     return found
 
 
+def _reusing(statement: Statement, slope: Expr) -> Expr:
+    """The slopes of a power, from the power itself, which the forward sweep has computed already."""
+    power, known = statement.value, statement.target
+    if statement.mode != "=" or not isinstance(power, Op) or power.op != "^" or not isinstance(slope, Op):
+        return slope
+    if slope.op == "slope" and slope.args[0] == power.args[0]:
+        return op("if", op(">", slope.args[0], Num(1e-30)), op("/", known, slope.args[0]), slope)
+    return known if slope == power else map_children(slope, lambda child: _reusing(statement, child))
+
+
 def _adjoint(statements: list[Statement], active: set[str]) -> list[Statement]:
     return [
-        replace(s, target=replace(ref, space="a"), value=_scaled(slope, replace(s.target, space="a")), mode="+=")
+        replace(
+            s,
+            target=replace(ref, space="a"),
+            value=_scaled(_reusing(s, slope), replace(s.target, space="a")),
+            mode="+=",
+        )
         for s in reversed(statements)
         if s.target.name in active
         for ref, slope in partials(s.value, lambda ref: ref.name in active)

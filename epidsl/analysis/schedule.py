@@ -108,7 +108,15 @@ class _Splitter:
         if not guarded and self._worth_keeping(expr, loops, phase):
             return self._keep(expr, loops, phase)
         expr = expr if guarded else self._regrouped(expr, loops)
-        return map_children(expr, lambda child: self._inside(child, loops, phase, guarded))
+
+        def part(child: Expr) -> Expr:
+            """A power with a parameter for its exponent gets a variable, so that its slopes can use it."""
+            power = isinstance(child, Op) and child.op == "^" and isinstance(child.args[1], Ref)
+            if power and not guarded and isinstance(child, Op) and self._regrouped(child, loops) is child:
+                return self._keep(child, loops, phase)
+            return self._inside(child, loops, phase, guarded)
+
+        return map_children(expr, part)
 
     def _worth_keeping(self, expr: Op, loops: tuple[Letter, ...], phase: Phase) -> bool:
         operations = [node.op for node in walk(expr) if isinstance(node, Op | Reduce)]

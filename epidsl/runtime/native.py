@@ -3,10 +3,19 @@
 from typing import Any
 
 from numba import cfunc, types
+from numba.core.compiler import Compiler
 
 from .files import import_source
 
 _compiled: dict[tuple[str, str], Any] = {}
+
+
+class _Unaliased(Compiler):
+    """Tells LLVM that a kernel's arrays do not overlap, so that it need not read values again after each store."""
+
+    def define_pipelines(self) -> Any:
+        self.state.flags.noalias = True
+        return super().define_pipelines()
 
 
 class Kernels:
@@ -27,7 +36,7 @@ class Kernels:
         if key not in _compiled:
             function = getattr(self._module, key[1]).py_func
             signature = types.void(*[types.CPointer(types.float64)] * function.__code__.co_argcount)
-            _compiled[key] = cfunc(signature, cache=True, error_model="numpy")(function)
+            _compiled[key] = cfunc(signature, cache=True, error_model="numpy", pipeline_class=_Unaliased)(function)
         return _compiled[key].address
 
     def interpret(self, kernel: str, *arrays: Any) -> None:

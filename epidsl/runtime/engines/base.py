@@ -28,10 +28,29 @@ def compiled(function: Callable[..., Any]) -> Callable[..., Any]:
     return njit(cache=True, nogil=True, error_model="numpy", no_cfunc_wrapper=True, _nrt=False)(function)
 
 
+def of_fixed_types(function: Callable[..., Any]) -> Callable[..., Any]:
+    """As `compiled`, for callers that always pass the same types. Working those out takes as long as a short run."""
+    dispatcher: Any = compiled(function)
+    entry: list[Callable[..., Any]] = []
+
+    def direct(*arguments: Any) -> Any:
+        if not entry:
+            entry.append(dispatcher.compile(tuple(map(numba.typeof, arguments))))
+        return entry[0](*arguments)
+
+    return direct
+
+
 def helper(function: Callable[..., Any]) -> Callable[..., Any]:
     """A compiled function that only other compiled functions call."""
     options = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True, "forceinline": True, "_nrt": False}
     return njit(error_model="numpy", **options)(function)
+
+
+@helper
+def unsigned(index: int) -> np.uint64:
+    """An index that Numba need not test for being negative."""
+    return np.uint64(index)
 
 
 @intrinsic
@@ -81,10 +100,11 @@ def clear(context: Any, target: Any, start: Any, end: Any) -> Any:
 
 @helper
 def faulty(plan: Plan, v: Array, first: int, last: int) -> bool:
-    for i in range(first, last):  # noqa: SIM110 (Numba has no generator expressions)
-        if not plan.limits[i, 0] <= v[plan.checked[i]] <= plan.limits[i, 1]:
-            return True
-    return False
+    sound = True
+    for i in range(unsigned(first), unsigned(last)):
+        value = v[unsigned(plan.checked[i])]
+        sound &= (plan.limits[i, 0] <= value) & (value <= plan.limits[i, 1])
+    return not sound
 
 
 @helper
@@ -93,10 +113,17 @@ def opens_epoch(plan: Plan, node: int) -> bool:
 
 
 @helper
+def checks_due(plan: Plan, node: int) -> int:
+    """Held values are checked only when they have been computed anew."""
+    return len(plan.checked) if opens_epoch(plan, node) and plan.fresh[plan.epochs[node]] else plan.step_checks
+
+
+@helper
 def load_epoch(plan: Plan, v: Array, data: Array, epoch: int) -> None:
-    for i in range(plan.sources.shape[1]):
-        if plan.sources[epoch, i] >= 0:
-            v[plan.at.inputs + i] = data[plan.sources[epoch, i]]
+    for i in range(unsigned(plan.sources.shape[1])):
+        source = plan.sources[unsigned(epoch), i]
+        if source >= 0:
+            v[unsigned(plan.at.inputs) + i] = data[unsigned(source)]
     if plan.fresh[epoch]:
         call(plan.kernels[HOLD], (v,))
 
@@ -159,7 +186,7 @@ def finish(plan: Plan, v: Array, tape: Array) -> None:
     """Takes the measures from the tape, adding up the rows of each, and computes the totals."""
     for i in range(len(plan.measures)):
         if plan.measures[i, 2] != GIVEN:
-            v[plan.measures[i, 0]] = 0.0
+            v[unsigned(plan.measures[i, 0])] = 0.0
     for i in range(len(plan.measures)):
         column, node = plan.measures[i, 1] - plan.at.t, plan.measures[i, 2]
         value = 0.0
@@ -170,7 +197,7 @@ def finish(plan: Plan, v: Array, tape: Array) -> None:
                 value += tape[k, column]
         else:
             value = tape[_node_of(tape, column, node), column]
-        v[plan.measures[i, 0]] += value
+        v[unsigned(plan.measures[i, 0])] += value
     call(plan.kernels[TOTAL], (v,))
 
 

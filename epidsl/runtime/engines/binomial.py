@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from .base import arrive, call, compiled, faulty, opens_epoch
+from .base import arrive, call, checks_due, compiled, faulty
 from .plan import DONE, FAULT, KEY, STEP, Array, Plan
 from .records import Record, begin_run, end_run, note
 
@@ -22,7 +22,7 @@ def runs(plan: Plan, record: Record, v: Array, data: Array, first: int, stride: 
             due = note(plan, record, v, k, due, out, row)
             if k == last:
                 break
-            if faulty(plan, v, 0, len(plan.checked) if opens_epoch(plan, k) else plan.step_checks):
+            if faulty(plan, v, 0, checks_due(plan, k)):
                 return FAULT
             for i in range(record.peaks, record.timed):
                 v[plan.measures[i, 0]] += v[plan.measures[i, 1]]

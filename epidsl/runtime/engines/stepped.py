@@ -3,12 +3,13 @@
 from .base import (
     arrive,
     call,
+    checks_due,
     clear,
     close_epoch,
-    compiled,
     copy,
     faulty,
     finish,
+    of_fixed_types,
     opens_epoch,
     reopen_epoch,
     seed_measures,
@@ -16,7 +17,7 @@ from .base import (
 from .plan import DONE, FAULT, SETUP, STEP, Array, Plan
 
 
-@compiled
+@of_fixed_types
 def forward(plan: Plan, v: Array, data: Array, holds: Array, tape: Array) -> int:
     """Records each step's values on the tape. After a fault, `v` holds the values at that time."""
     at, last = plan.at, len(plan.times) - 1
@@ -30,7 +31,7 @@ def forward(plan: Plan, v: Array, data: Array, holds: Array, tape: Array) -> int
         if opens:
             copy(holds, plan.epochs[k] * holds.shape[1], v, at.inputs, holds.shape[1])
         call(plan.kernels[STEP], (v,))
-        if k < last and faulty(plan, v, 0, len(plan.checked) if opens else plan.step_checks):
+        if k < last and faulty(plan, v, 0, checks_due(plan, k)):
             return FAULT
         copy(tape, k * width, v, at.t, width)
         if k < last:
@@ -39,7 +40,7 @@ def forward(plan: Plan, v: Array, data: Array, holds: Array, tape: Array) -> int
     return DONE
 
 
-@compiled
+@of_fixed_types
 def backward(
     plan: Plan, adjoints: Array, v: Array, a: Array, holds: Array, tape: Array, held_seeds: Array, seeds: Array,
     gradient: Array,
