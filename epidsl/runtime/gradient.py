@@ -67,9 +67,24 @@ class Differentiator:
         v[self.slots] = flat
         return v if np.count_nonzero((flat >= self.low) & (flat <= self.high)) == len(flat) else None
 
+    def _flat(self, controls: Values) -> Array:
+        """Whole arrays, as an optimiser passes them, skip the general reader."""
+        if controls is None:
+            return self.task.fixed_controls
+        if type(controls) is dict and len(controls) == len(self.controls) > 0:
+            arrays: list[Any] = [controls.get(name) for name, _, _ in self.controls]
+            if all(
+                type(x) is Array and (x.shape, x.dtype) == (own[2], float)
+                for x, own in zip(arrays, self.controls, strict=True)
+            ):
+                flat = np.concatenate(arrays, axis=None)
+                if not math.isnan(flat.dot(flat)):
+                    return flat
+        return self.scenario.controls(controls, checked=False)
+
     def __call__(self, controls: Values, v: Array) -> tuple[float, Gradient]:
         task, scenario, package = self.task, self.scenario, self.package
-        flat = task.fixed_controls if controls is None else scenario.controls(controls, checked=False)
+        flat = self._flat(controls)
         trace = scenario.run(flat, v, task.plan) if scenario.stepped else scenario.settle(flat, logged=True, v=v)
         value = float(trace.v[task.objective])
         if not math.isfinite(value):

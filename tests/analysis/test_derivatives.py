@@ -159,3 +159,25 @@ def test_the_gradient_by_the_time_of_a_sample(load):
         problem best { minimize at(day, X) }
     """)
     assert model.gradient()[1]["day"] == pytest.approx(-np.exp(-1.3), rel=1e-3)
+
+
+def test_a_gradient_whose_set_up_is_reused_equals_a_fresh_one(load):
+    spec = """
+        time discrete for 6
+        param k = 0.2 in [0, 1], w = 2, share = 0.1, hold = 2
+        compartment X = 1 - share, Y = share
+        control u = 0.5 in [0, 1] every hold
+        flow X -> Y prob k * u ^ w
+        problem best { minimize final(X) }
+    """
+    model = load(spec).model
+    for name, values in {"k": (0.3, 0.6), "w": (1.5, 0.4), "share": (0.2, 0.3), "hold": (1, 3)}.items():
+        for value in values:
+            (found, slopes), (fresh, expected) = (
+                m.gradient(params={name: value}) for m in (model, type(model)(model._package))
+            )
+            assert found == fresh and all(np.array_equal(slopes[n], expected[n]) for n in ("u", "k", "w", "share"))
+    for name, wrong in (("k", 1.5), ("k", np.nan), ("k", [0.1, 0.2]), ("share", 1.2)):
+        model.gradient(params={name: 0.3})
+        with pytest.raises(epidsl.InputError):
+            model.gradient(params={name: wrong})

@@ -70,12 +70,13 @@ def test_the_plans_keep_to_the_beds_in_the_papers_equations(model, fit):
 
 @pytest.mark.parametrize("days", [21, 180, 730])
 @pytest.mark.parametrize("problem", ["least_cost", "fewest_deaths"])
-def test_no_start_of_ipopt_beats_the_certified_optimum(model, fit, problem, days):
+def test_no_start_of_a_general_method_beats_the_certified_optimum(model, fit, problem, days):
     best = model.solve(problem, fit.changed, horizon=days)
-    general = model.solve(problem, best.changed, horizon=days, method="ipopt", starts=4 if days < 365 else 2)
+    general = model.solve(problem, best.changed, horizon=days, method="ipopt", starts=4 if days < 365 else 1)
+    many = model.solve(problem, best.changed, horizon=days, method="reduced", starts=8)
     assert (best.optimality, general.optimality) == ("global", "local")
     assert general.objective == pytest.approx(best.objective, rel=1e-5)
-    assert min(general.optima) >= best.objective * (1 - 1e-6)
+    assert min(general.optima + many.optima) >= best.objective * (1 - 1e-6)
 
 
 def test_one_command_fits_and_plans_for_philadelphia(cli, root, real_data, tmp_path):

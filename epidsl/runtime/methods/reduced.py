@@ -18,7 +18,7 @@ from .lagrangian import Lagrangian
 Array = np.ndarray
 OPTIMALITY = "local"
 _FEASIBLE, _ROUGHLY_FEASIBLE = 2e-7, 1e-2
-_STIFFEST, _ROUNDS = 1e9, 200
+_STIFFEST, _ROUNDS, _RESCALINGS = 1e9, 200, 20
 _OUT_OF_ITERATIONS = "L-BFGS-B reached its limit of iterations"
 _WORK = 6e6  # the default number of starts is this over the numbers that one run records
 
@@ -47,10 +47,19 @@ def solve(task: Task, start: Array) -> Answer:
         answer = _solve(task, start, harshness)
         if answer.verdict != INFEASIBLE:
             break
-    if answer.verdict == OPTIMAL and 0 < abs(answer.rank[1]) < 1e-3 * objective_scale(task, start):
-        again = _solve(task, answer.z, harshness)
-        return again if again.beats(answer) else answer
+    for _ in range(_RESCALINGS):
+        if not _misscaled(task, start, answer):
+            break
+        start, again = answer.z, _solve(task, answer.z, harshness)
+        answer = again if again.beats(answer) else answer
     return answer
+
+
+def _misscaled(task: Task, start: Array, answer: Answer) -> bool:
+    """Tolerances are relative to the start. They mean little once the objective or a violation has shrunk."""
+    if answer.verdict == OPTIMAL and not answer.rank[0]:
+        return 0 < abs(answer.rank[1]) < 1e-3 * objective_scale(task, start)
+    return 0 < answer.rank[0] < 1e-3 * Answer(task, start, "").rank[0]
 
 
 def _solve(task: Task, start: Array, harshness: float) -> Answer:

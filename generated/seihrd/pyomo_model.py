@@ -1,0 +1,453 @@
+"""The model in Pyomo, written by `epidsl build`. Edit the spec, not this file.
+
+`build(plan)` needs only Pyomo. The package's `pyomo(problem)` calls it with the plan of one problem: plain lists and
+dictionaries that give the values, the points in time, the unknowns and their first guesses.
+
+What changes over time is indexed by `point` first, and `m.t[k]` is the time of point k. A control is indexed by its
+hold period. `X_ahead[k]` is the next state on a stepped engine, and in continuous time its derivative times the span.
+"""
+
+import itertools
+import math
+import operator
+from collections import defaultdict
+
+import pyomo.environ as pyo
+
+
+def build(plan):
+    m = pyo.ConcreteModel(plan["name"])
+    b = Builder(m, plan)
+
+    m.dt = b.given('dt')
+    m.horizon = b.given('horizon')
+    m.time_origin = b.given('time.origin')
+    m.engine_keep = b.given('engine.keep')
+    m.engine_compete = b.given('engine.compete')
+    m.engine_drain = b.given('engine.drain')
+    m.t = b.clock('t')
+    m.engine_span = b.clock('engine.span')
+
+    # seihrd.epi:18: compartment S = 7_497_705, E = 7044, I = 6221, H = 338, R = 88_692, D
+    m.S = b.state('S')
+
+    # seihrd.epi:18: compartment S = 7_497_705, E = 7044, I = 6221, H = 338, R = 88_692, D
+    m.E = b.state('E')
+
+    # seihrd.epi:18: compartment S = 7_497_705, E = 7044, I = 6221, H = 338, R = 88_692, D
+    m.I = b.state('I')
+
+    # seihrd.epi:18: compartment S = 7_497_705, E = 7044, I = 6221, H = 338, R = 88_692, D
+    m.H = b.state('H')
+
+    # seihrd.epi:18: compartment S = 7_497_705, E = 7044, I = 6221, H = 338, R = 88_692, D
+    m.R = b.state('R')
+
+    # seihrd.epi:18: compartment S = 7_497_705, E = 7044, I = 6221, H = 338, R = 88_692, D
+    m.D = b.state('D')
+
+    # seihrd.epi:5: param N = 7.6e6
+    m.N = b.given('N')
+
+    # seihrd.epi:6: param alpha = 0.192
+    m.alpha = b.given('alpha')
+
+    # seihrd.epi:7: param lambda0 = 0.008
+    m.lambda0 = b.given('lambda0')
+
+    # seihrd.epi:8: param gamma0 = 0.209, gamma1 = 0.1
+    m.gamma0 = b.given('gamma0')
+
+    # seihrd.epi:8: param gamma0 = 0.209, gamma1 = 0.1
+    m.gamma1 = b.given('gamma1')
+
+    # seihrd.epi:9: param delta0 = 0.000195, delta1 = 0.013
+    m.delta0 = b.given('delta0')
+
+    # seihrd.epi:9: param delta0 = 0.000195, delta1 = 0.013
+    m.delta1 = b.given('delta1')
+
+    # seihrd.epi:10: param b = 0.87 in [0.001, 10]
+    m.b = b.given('b')
+
+    # seihrd.epi:11: param o = 0 in [0, 1]
+    m.o = b.given('o')
+
+    # seihrd.epi:13: param k = 100 in [0, inf]
+    m.k = b.given('k')
+
+    # seihrd.epi:14: param c0 = 3500, c1 = 1750
+    m.c0 = b.given('c0')
+
+    # seihrd.epi:14: param c0 = 3500, c1 = 1750
+    m.c1 = b.given('c1')
+
+    # seihrd.epi:15: param d = 7e6
+    m.d = b.given('d')
+
+    # seihrd.epi:16: param mu = 0.01
+    m.mu = b.given('mu')
+
+    # seihrd.epi:18: compartment S = 7_497_705, E = 7044, I = 6221, H = 338, R = 88_692, D
+    m.S_initial = b.given('S.initial')
+
+    # seihrd.epi:18: compartment S = 7_497_705, E = 7044, I = 6221, H = 338, R = 88_692, D
+    m.E_initial = b.given('E.initial')
+
+    # seihrd.epi:18: compartment S = 7_497_705, E = 7044, I = 6221, H = 338, R = 88_692, D
+    m.I_initial = b.given('I.initial')
+
+    # seihrd.epi:18: compartment S = 7_497_705, E = 7044, I = 6221, H = 338, R = 88_692, D
+    m.H_initial = b.given('H.initial')
+
+    # seihrd.epi:18: compartment S = 7_497_705, E = 7044, I = 6221, H = 338, R = 88_692, D
+    m.R_initial = b.given('R.initial')
+
+    # seihrd.epi:18: compartment S = 7_497_705, E = 7044, I = 6221, H = 338, R = 88_692, D
+    m.D_initial = b.given('D.initial')
+
+    # seihrd.epi:20: control beta = b in [1e-4, inf]
+    m.beta = b.control('beta')
+
+    # seihrd.epi:31: let infected = E + I + H
+    m.infected = b.expression('infected', m.point, rule=lambda m, k: m.E[k] + m.I[k] + m.H[k])
+
+    # seihrd.epi:22: flow infection:      S -> E prob beta * I / N
+    m.infection_prob = b.expression('infection.prob', m.point, rule=lambda m, k: m.beta[b.period['beta'][k]] * m.I[k] / m.N)
+    m.infection = b.expression('infection', m.point, rule=lambda m, k: m.S[k] * (m.infection_prob[k] * (1.0 / m.dt)))
+
+    # seihrd.epi:29: flow vaccination:    S -> R total o * N
+    m.vaccination_total = b.expression('vaccination.total', rule=lambda m: m.o * m.N)
+
+    # seihrd.epi:18: compartment S = 7_497_705, E = 7044, I = 6221, H = 338, R = 88_692, D
+    m.S_spare = b.expression('S.spare', m.point, rule=lambda m, k: m.S[k] / m.engine_drain - m.infection[k])
+
+    # seihrd.epi:29: flow vaccination:    S -> R total o * N
+    m.vaccination = b.expression('vaccination', m.point, rule=lambda m, k: lesser(m.vaccination_total, m.S_spare[k]))
+
+    # seihrd.epi:18: compartment S = 7_497_705, E = 7044, I = 6221, H = 338, R = 88_692, D
+    m.S_ahead = b.expression('S.ahead', m.point, rule=lambda m, k: m.engine_keep * m.S[k] + m.engine_span[k] * (-(m.infection[k] + m.vaccination[k])))
+
+    # seihrd.epi:23: flow onset:          E -> I prob alpha
+    m.onset_prob = b.expression('onset.prob', rule=lambda m: m.alpha)
+    m.onset = b.expression('onset', m.point, rule=lambda m, k: m.E[k] * (m.onset_prob * (1.0 / m.dt)))
+
+    # seihrd.epi:18: compartment S = 7_497_705, E = 7044, I = 6221, H = 338, R = 88_692, D
+    m.E_ahead = b.expression('E.ahead', m.point, rule=lambda m, k: m.engine_keep * m.E[k] + m.engine_span[k] * (m.infection[k] - m.onset[k]))
+
+    # seihrd.epi:24: flow admission:      I -> H prob lambda0
+    m.admission_prob = b.expression('admission.prob', rule=lambda m: m.lambda0)
+    m.admission = b.expression('admission', m.point, rule=lambda m, k: m.I[k] * (m.admission_prob * (1.0 / m.dt)))
+
+    # seihrd.epi:25: flow recovery:       I -> R prob gamma0
+    m.recovery_prob = b.expression('recovery.prob', rule=lambda m: m.gamma0)
+    m.recovery = b.expression('recovery', m.point, rule=lambda m, k: m.I[k] * (m.recovery_prob * (1.0 / m.dt)))
+
+    # seihrd.epi:26: flow death:          I -> D prob delta0
+    m.death_prob = b.expression('death.prob', rule=lambda m: m.delta0)
+    m.death = b.expression('death', m.point, rule=lambda m, k: m.I[k] * (m.death_prob * (1.0 / m.dt)))
+
+    # seihrd.epi:18: compartment S = 7_497_705, E = 7044, I = 6221, H = 338, R = 88_692, D
+    m.I_ahead = b.expression('I.ahead', m.point, rule=lambda m, k: m.engine_keep * m.I[k] + m.engine_span[k] * (m.onset[k] - (m.admission[k] + m.recovery[k] + m.death[k])))
+
+    # seihrd.epi:27: flow discharge:      H -> R prob gamma1
+    m.discharge_prob = b.expression('discharge.prob', rule=lambda m: m.gamma1)
+    m.discharge = b.expression('discharge', m.point, rule=lambda m, k: m.H[k] * (m.discharge_prob * (1.0 / m.dt)))
+
+    # seihrd.epi:28: flow hospital_death: H -> D prob delta1
+    m.hospital_death_prob = b.expression('hospital_death.prob', rule=lambda m: m.delta1)
+    m.hospital_death = b.expression('hospital_death', m.point, rule=lambda m, k: m.H[k] * (m.hospital_death_prob * (1.0 / m.dt)))
+
+    # seihrd.epi:18: compartment S = 7_497_705, E = 7044, I = 6221, H = 338, R = 88_692, D
+    m.H_ahead = b.expression('H.ahead', m.point, rule=lambda m, k: m.engine_keep * m.H[k] + m.engine_span[k] * (m.admission[k] - (m.discharge[k] + m.hospital_death[k])))
+
+    # seihrd.epi:18: compartment S = 7_497_705, E = 7044, I = 6221, H = 338, R = 88_692, D
+    m.R_ahead = b.expression('R.ahead', m.point, rule=lambda m, k: m.engine_keep * m.R[k] + m.engine_span[k] * (m.recovery[k] + m.discharge[k] + m.vaccination[k]))
+
+    # seihrd.epi:18: compartment S = 7_497_705, E = 7044, I = 6221, H = 338, R = 88_692, D
+    m.D_ahead = b.expression('D.ahead', m.point, rule=lambda m, k: m.engine_keep * m.D[k] + m.engine_span[k] * (m.death[k] + m.hospital_death[k]))
+
+    # seihrd.epi:33: cost measures = integral(k * (beta / b - log(beta / b) - 1))
+    m.measures_integrand = b.expression('measures.integrand', m.point, rule=lambda m, k: m.engine_span[k] * (m.k * (m.beta[b.period['beta'][k]] / m.b - pyo.log(m.beta[b.period['beta'][k]] / m.b) - 1.0)))
+
+    # seihrd.epi:34: cost hospital = integral(c0 * H + c1 * H ^ 2 / N) / N
+    m.hospital_integrand = b.expression('hospital.integrand', m.point, rule=lambda m, k: m.engine_span[k] * (m.c0 * m.H[k] + m.c1 * m.H[k] ** 2 / m.N))
+
+    # seihrd.epi:35: cost deaths = d * final(D) / N
+    m.deaths_sample = b.expression('deaths.sample', m.point, rule=lambda m, k: m.D[k])
+
+    # seihrd.epi:36: cost penalty = max(0, final(infected) - exp(-1)) ^ 2 / (2 * mu)
+    m.penalty_sample = b.expression('penalty.sample', m.point, rule=lambda m, k: m.infected[k])
+
+    # seihrd.epi:33: cost measures = integral(k * (beta / b - log(beta / b) - 1))
+    m.measures_integral = b.measure('measures.integral', 'measures.integrand')
+
+    # seihrd.epi:33: cost measures = integral(k * (beta / b - log(beta / b) - 1))
+    m.measures = b.expression('measures', rule=lambda m: m.measures_integral)
+
+    # seihrd.epi:34: cost hospital = integral(c0 * H + c1 * H ^ 2 / N) / N
+    m.hospital_integral = b.measure('hospital.integral', 'hospital.integrand')
+
+    # seihrd.epi:34: cost hospital = integral(c0 * H + c1 * H ^ 2 / N) / N
+    m.hospital = b.expression('hospital', rule=lambda m: m.hospital_integral / m.N)
+
+    # seihrd.epi:35: cost deaths = d * final(D) / N
+    m.deaths_final = b.measure('deaths.final', 'deaths.sample')
+
+    # seihrd.epi:35: cost deaths = d * final(D) / N
+    m.deaths = b.expression('deaths', rule=lambda m: m.d * m.deaths_final / m.N)
+
+    # seihrd.epi:36: cost penalty = max(0, final(infected) - exp(-1)) ^ 2 / (2 * mu)
+    m.penalty_final = b.measure('penalty.final', 'penalty.sample')
+
+    # seihrd.epi:36: cost penalty = max(0, final(infected) - exp(-1)) ^ 2 / (2 * mu)
+    m.penalty = b.expression('penalty', rule=lambda m: greater(0.0, m.penalty_final - 0.36787944117144233) ** 2 / (2.0 * m.mu))
+
+    # seihrd.epi:38: constraint extinct: final(infected) <= exp(-1)
+    m.extinct_excess = b.expression('extinct.excess', rule=lambda m: m.penalty_final - 0.36787944117144233)
+
+    # seihrd.epi:41: problem suppression {
+    m.suppression_objective = b.expression('suppression.objective', rule=lambda m: m.measures + m.hospital + m.deaths + m.penalty)
+
+    # seihrd.epi:47: problem mitigation {
+    m.mitigation_objective = b.expression('mitigation.objective', rule=lambda m: m.measures + m.hospital + m.deaths + m.penalty)
+
+    # seihrd.epi:54: problem elimination {
+    m.elimination_objective = b.expression('elimination.objective', rule=lambda m: m.measures + m.hospital + m.deaths)
+
+    # seihrd.epi:61: problem vaccine_suppression {
+    m.vaccine_suppression_objective = b.expression('vaccine_suppression.objective', rule=lambda m: m.measures + m.hospital + m.deaths + m.penalty)
+
+    # seihrd.epi:69: problem vaccine_delay {
+    m.vaccine_delay_objective = b.expression('vaccine_delay.objective', rule=lambda m: m.measures + m.hospital + m.deaths + m.penalty)
+
+    # seihrd.epi:77: problem vaccine_delay_us {
+    m.vaccine_delay_us_objective = b.expression('vaccine_delay_us.objective', rule=lambda m: m.measures + m.hospital + m.deaths + m.penalty)
+
+    b.finish()
+    return m
+
+
+class Builder:
+    """Makes each kind of component from the plan. Values come as flat lists, in the order of their index."""
+
+    def __init__(self, m, plan):
+        self.m, self.plan, self.period = m, plan, plan["periods"]
+        self.made, self.ties, self.peaks = {}, [], []
+        m.point = pyo.RangeSet(0, len(plan["times"]) - 1)
+        m.scaling_factor = pyo.Suffix(direction=pyo.Suffix.EXPORT)
+        m.dual = pyo.Suffix(direction=pyo.Suffix.IMPORT)
+
+    def set(self, name):
+        return pyo.Set(initialize=self.plan["sets"][name])
+
+    def expression(self, name, *sets, rule):
+        return self._keep(name, pyo.Expression(*sets, rule=rule))
+
+    def given(self, name, *sets):
+        if name in self.plan["unknowns"]:
+            return self._unknown(name, sets)
+        values = _indexed(sets, self.plan["values"][name])
+        if name.endswith(".given") and all(math.isnan(value) for value in values.values()):
+            return values if sets else math.nan
+        return self._keep(name, pyo.Param(*sets, initialize=values, mutable=not name.startswith("engine.")))
+
+    def control(self, name, *sets):
+        return self._unknown(name, (range(max(self.period[name]) + 1), *sets))
+
+    def series(self, name, *sets):
+        return pyo.Param(self.m.point, *sets, initialize=_indexed((self.m.point, *sets), self.plan["values"][name]))
+
+    def state(self, name, *sets):
+        return self._unknown(name, (self.m.point, *sets))
+
+    def clock(self, name):
+        values, slopes = self.plan["clock"][name]
+        late = self.made["horizon"] - self.plan["values"]["horizon"][0] if any(slopes) else 0
+        return pyo.Expression(self.m.point, rule=lambda m, k: values[k] + (slopes[k] * late if slopes[k] else 0))
+
+    def measure(self, name, source, *sets):
+        about, values = self.plan["measures"][name], self.made[source]
+        if about["kind"] == "peak" and name in self.plan["unknowns"]:
+            self.peaks.append((name, values, about["points"], sets))
+            return self._unknown(name, sets)
+        terms = _indexed(sets, about["terms"])
+
+        def rule(m, *at):
+            at = at if sets else ()
+            if about["kind"] == "peak":
+                return greatest(values[k, *at] for k in about["points"])
+            return sum(weight * values[k, *at] for k, weight in terms[_key(at)])
+
+        return self.expression(name, *sets, rule=rule)
+
+    def finish(self):
+        m, plan = self.m, self.plan
+        for name in plan["states"]:
+            self._dynamics(name)
+        for name, values, points, sets in self.peaks:
+            rows = [values[k, *at] - self.made[name][_key(at)] for k in points for at in itertools.product(*sets)]
+            self._add(f"{name}_above", pyo.Constraint(range(len(rows)), rule=lambda m, i, rows=rows: rows[i] <= 0))
+        if self.ties:
+            self._add("ties", pyo.Constraint(range(len(self.ties)), rule=lambda m, i: self.ties[i][0] == self.ties[i][1]))
+        sense = pyo.maximize if plan["maximize"] else pyo.minimize
+        m.objective = pyo.Objective(expr=self.made[plan["objective"]], sense=sense)
+        m.scaling_factor[m.objective] = plan["objective_scaling"]
+        m.components, m.imposed = self.made, None
+        m.imposed = [self._constraint(about) for about in plan["constraints"]]
+        for name, about in plan["unknowns"].items():
+            for variable, scale, fixed in zip(self.made[name].values(), about["scale"], about["fixed"], strict=True):
+                if fixed:
+                    variable.fix()
+                else:
+                    m.scaling_factor[variable] = 1 / scale
+
+    def _dynamics(self, name):
+        state, ahead, first = (self.made[name + end] for end in ("", ".ahead", ".initial"))
+
+        def rule(m, k, *at):
+            if k == 0:
+                return state[k, *at] == first[_key(at)]
+            carry = self.plan["carry"][k]
+            linked = sum(weight * ahead[j, *at] for j, weight in self.plan["links"][k])
+            return state[k, *at] == (state[carry, *at] if carry >= 0 else 0) + linked
+
+        rows = self._add(f"{state.local_name}_dynamics", pyo.Constraint(state.index_set(), rule=rule))
+        for row, scale in zip(rows.values(), self.plan["unknowns"][name]["scale"], strict=True):
+            self.m.scaling_factor[row] = 1 / scale
+
+    def _constraint(self, about):
+        excess, sets = self.made[about["excess"]], [self.plan["sets"][name] for name in about["sets"]]
+        scales, timed = _indexed(sets, about["scale"]), about["points"] is not None
+
+        def rule(m, *at):
+            body, scale = excess[_key(at)], scales[_key(at[timed:])]
+            if not body.is_potentially_variable() or body.is_fixed() or pyo.value(body) == -math.inf:
+                return pyo.Constraint.Skip
+            return body == 0 if about["equal"] else body <= 1e-9 * scale
+
+        rows = self._add(about["name"], pyo.Constraint(*[about["points"]] * timed, *sets, rule=rule))
+        for at, row in rows.items():
+            labels = (at if isinstance(at, tuple) else (at,))[timed:]
+            self.m.scaling_factor[row] = 1 / scales[_key(labels)]
+        return rows
+
+    def _unknown(self, name, sets):
+        about = self.plan["unknowns"][name]
+        limits = [tuple(x if math.isfinite(x) else None for x in pair) for pair in about["bounds"]]
+        bounds, start = _indexed(sets, limits), _indexed(sets, about["start"])
+        variable = self._keep(name, pyo.Var(*sets, initialize=start, bounds=lambda m, *at: bounds[_key(at)]))
+        variable.construct()
+        elements = list(variable.values())
+        self.ties += [(elements[i], elements[first]) for i, first in enumerate(about.get("same", ())) if i != first]
+        return variable
+
+    def _keep(self, name, component):
+        self.made[name] = component
+        return component
+
+    def _add(self, name, component):
+        name = name.replace(".", "_")
+        while hasattr(self.m, name):
+            name += "_"
+        self.m.add_component(name, component)
+        return component
+
+
+def _key(at):
+    return None if not at or at == (None,) else at[0] if len(at) == 1 else tuple(at)
+
+
+def _indexed(sets, values):
+    return dict(zip(map(_key, itertools.product(*sets)), values, strict=True))
+
+
+_COMPARISONS = {"<": operator.lt, "<=": operator.le, "==": operator.eq}
+
+
+def _test(condition):
+    """A condition as Pyomo takes it. One that came from `compare` gives back its comparison."""
+    if hasattr(condition, "args") and condition.getname() == "Expr_if" and _is_truth(*condition.args[1:]):
+        return condition.args[0]
+    return abs(condition) > 0
+
+
+def _is_truth(then, otherwise):
+    return (type(then), type(otherwise)) == (int, int) and (then, otherwise) == (1, 0)
+
+
+def compare(x, sign, y):
+    if sign == "!=":
+        return 1 - compare(x, "==", y)
+    test = _COMPARISONS[sign.replace(">", "<")](*((y, x) if ">" in sign else (x, y)))
+    return int(test) if isinstance(test, bool) else pyo.Expr_if(IF=test, THEN=1, ELSE=0)
+
+
+def choose(condition, then, otherwise):
+    if pyo.is_constant(condition):
+        return then() if pyo.value(condition) else otherwise()
+    return pyo.Expr_if(IF=_test(condition), THEN=then(), ELSE=otherwise())
+
+
+def known(x):
+    return not math.isnan(pyo.value(x))
+
+
+def both(x, y):
+    return choose(x, lambda: choose(y, lambda: 1, lambda: 0), lambda: 0)
+
+
+def either(x, y):
+    return choose(x, lambda: 1, lambda: choose(y, lambda: 1, lambda: 0))
+
+
+def negation(x):
+    return choose(x, lambda: 0, lambda: 1)
+
+
+def lesser(x, y):
+    return choose(compare(x, "<=", y), lambda: x, lambda: y)
+
+
+def greater(x, y):
+    return choose(compare(x, ">=", y), lambda: x, lambda: y)
+
+
+def greatest(values):
+    values = list(values)
+    half = len(values) // 2
+    return greater(greatest(values[:half]), greatest(values[half:])) if half else values[0]
+
+
+def least(values):
+    return -greatest(-value for value in values)
+
+
+def mean(values):
+    values = list(values)
+    return sum(values) / len(values)
+
+
+def floor(x):
+    return math.floor(pyo.value(x)) if pyo.is_fixed(x) else pyo.floor(x)
+
+
+def sigmoid(x):
+    return (1 + pyo.tanh(x / 2)) / 2
+
+
+def logit(x):
+    return pyo.log(x / (1 - x))
+
+
+def fraction(x):
+    """(1 - exp(-x)) / x, written so that it neither cancels nor divides by 0 when x is 0."""
+    half = x / 2 + 1e-12
+    return 1 / (half / pyo.tanh(half) + half)
+
+
+def log_gamma(x):
+    """By Stirling's series, eight steps further up."""
+    z = x + 8
+    series = (z - 0.5) * pyo.log(z) - z + 0.5 * math.log(2 * math.pi) + 1 / (12 * z) - 1 / (360 * z**3)
+    return series + 1 / (1260 * z**5) - sum(pyo.log(x + i) for i in range(8))
