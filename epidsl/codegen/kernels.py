@@ -154,6 +154,8 @@ class _KernelPrinter(Printer):
             return f"{self.text(expr, COMPARE + 1)} != 0.0", COMPARE
         if expr.op == "known":
             return f"not math.isnan({self.text(expr.args[0])})", NOT
+        if expr.op == "not" and isinstance(expr.args[0], Ref):
+            return f"{self.text(expr.args[0])} == 0.0", COMPARE
         if expr.op == "not":
             return f"not {wrap(self._condition(expr.args[0]), NOT)}", NOT
         if expr.op in ("and", "or"):

@@ -41,7 +41,7 @@ def pyomo_module(program: Program, key: Callable[[str], str]) -> str:
         lines += ["", *([comment(span, key)] if span else [])]
         for variable in group:
             lines += printer.component(variable)
-    return render("pyomo_model.py", lines=lines)
+    return render("pyomo_model.py", lines=lines, accumulates="terms = defaultdict(float)" in lines)
 
 
 class _PyomoPrinter(Printer):

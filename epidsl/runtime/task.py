@@ -141,7 +141,7 @@ class Task:
         rows = plan.measures.copy()
         last = rows[np.isin(rows[:, 0], self.package.offsets([m["name"] for m in self.observations])), 2].max(initial=1)
         rows[:, 2] = np.minimum(rows[:, 2], last)
-        nodes = {"times": grid.times[: last + 1], "epochs": grid.epochs[: last + 1]}
+        nodes: dict[str, Any] = {"times": grid.times[: last + 1], "epochs": grid.epochs[: last + 1]}
         nodes |= {name: getattr(grid, name)[: grid.epochs[last] + 1] for name in ("sources", "decides", "fresh")}
         return replace(grid, **nodes), plan._replace(measures=rows, **nodes)
 

@@ -1389,7 +1389,7 @@ def switches(v):
 @kernel
 def policy_thresholds(v):
     # lockdown.epi:80: policy thresholds { a = previous(a) if not due else 2 if w >= u2 else 1 if w >= ...
-    v[thresholds_rule] = v[a_] if not v[due] != 0.0 else 2.0 if v[w] >= v[u2] else 1.0 if v[w] >= v[u1] else 0.0 if v[w] <= v[l_] else v[last]
+    v[thresholds_rule] = v[a_] if v[due] == 0.0 else 2.0 if v[w] >= v[u2] else 1.0 if v[w] >= v[u1] else 0.0 if v[w] <= v[l_] else v[last]
     v[a_] = (0.0 if not math.isnan(v[thresholds_rule]) else v[thresholds_rule]) if v[thresholds_rule] <= 0.5 else (1.0 if not math.isnan(v[thresholds_rule]) else v[thresholds_rule]) if v[thresholds_rule] <= 1.5 else 2.0 if not math.isnan(v[thresholds_rule]) else v[thresholds_rule]
 
 

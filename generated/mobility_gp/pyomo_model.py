@@ -10,7 +10,6 @@ hold period. `X_ahead[k]` is the next state on a stepped engine, and in continuo
 import itertools
 import math
 import operator
-from collections import defaultdict
 
 import pyomo.environ as pyo
 

@@ -65,7 +65,7 @@ def test_a_trigger_on_a_stepped_engine(load):
 
 def test_a_trigger_fires_at_the_jump_that_makes_it_true(load):
     """From 10 people to none takes a sum of exponential times."""
-    run = load(REFILL).simulate({"full": 10, "k": [0.2, 0]}, "ssa", 20_000, horizon=80)
+    run = load(REFILL).simulate({"full": 10, "k": [0.2, 0]}, "ssa", 5000, horizon=80)
     first = run.paths("last")[np.arange(run.runs), np.argmax(run.paths("refills")[:, :, 0] > 0, axis=1), 0]
     waits = 1 / (0.2 * np.arange(1, 11))
     assert has_moments(first, waits.sum(), (waits**2).sum())

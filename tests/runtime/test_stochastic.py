@@ -158,9 +158,9 @@ def test_people_are_whole_conserved_and_accounted_for(load, engine, seed):
 def test_a_large_population_follows_the_deterministic_engines(load):
     model, big = load(SIR.format(step=0.5)), {"S": 1e5, "I": 1e3, "beta": 2e-5}
     for engine, expected in (("ssa", "ode"), ("binomial", "mean")):
-        run, mean = (model.simulate(big, name, 30, horizon=20) for name in (engine, expected))
-        assert_allclose(run["I"], mean["I"], atol=0.01 * mean["I"].max())
-        assert_allclose(run["infection"], mean["infection"], atol=0.02 * mean["infection"].max())
+        run, mean = (model.simulate(big, name, 1000, horizon=20) for name in (engine, expected))
+        for name in ("I", "infection"):  # the mean of a nonlinear process differs by a share of about 1 / 1000
+            assert (np.abs(run[name] - mean[name]) <= 4 * run.sd[name] / 1000**0.5 + 1e-3 * mean[name].max()).all()
 
 
 @pytest.mark.parametrize("engine", ["ssa", "binomial"])
