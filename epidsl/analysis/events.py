@@ -22,9 +22,12 @@ def lower_events(moments: Moments) -> None:
         holds = program.define(f"{name}.holds", letters, _condition(event, moments), span, phase=Phase.ASIDE)
         held = program.declare(f"{name}.held", letters, "memory", Phase.ASIDE, span)
         fires = program.declare(f"{name}.fires", letters, "value", Phase.ASIDE, span)
+        spent: Expr = held
+        if resumed := moments.resumed():  # the state taken over is the one after that instant's events
+            spent = op("or", held, op("and", resumed, op("==", T, ZERO)))
         lines = [
-            (fires, op("and", holds, op("not", op("or", held, FIRED)))),
-            (held, op("and", holds, op("or", held, fires))),
+            (fires, op("and", holds, op("not", op("or", spent, FIRED)))),
+            (held, op("and", holds, op("or", spent, fires))),
             (FIRED, op("if", fires, ONE, FIRED)),
         ]
         firing += [Statement(target, value, letters, "=", span) for target, value in lines]

@@ -29,6 +29,7 @@ from .cohorts import cohort_letter, elapsed
 from .program import Measure, Phase, Program, Statement
 
 SPAN = Ref("engine.span")
+_RESUMED = "engine.resumed"
 
 
 class Moments:
@@ -64,6 +65,12 @@ class Moments:
         if expr not in self._made:
             self._made[expr] = (self._measure if expr.op in MEASURES else self._memory)(expr, owner, span)
         return self._made[expr]
+
+    def resumed(self) -> Ref | None:
+        """Whether the run goes on from another, by `given ... at`. None if no problem does that."""
+        if all(problem.given_at is None for problem in self.model.problems.values()):
+            return None
+        return self.program.declare(_RESUMED, (), "given", Phase.SETUP, None)
 
     def _each(self, call: Op, moment: str) -> Expr:
         people, weight = call.args
@@ -122,6 +129,9 @@ class Moments:
         age, name = Letter("ago.", steps), program.fresh(f"{owner}.past")
         memory = program.declare(name, (age, *letters), "state", Phase.STEP, span)
         before = self.lower(call, owner, span, "start")
+        if resumed := self.resumed():
+            carried = program.declare(f"{name}.carried", (age, *letters), "given", Phase.SETUP, span)
+            before = op("if", resumed, carried, before)
         program.define(f"{name}.initial", (age, *letters), before, span, "initial")
         ahead = program.declare(f"{name}.ahead", (age, *letters), "ahead", Phase.STEP, span).name
         newest = self.lower(call.args[0], owner, span)

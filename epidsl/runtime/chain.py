@@ -120,7 +120,11 @@ class Chain:
             message = f"the run of `{problem['given']}` has no step at t = {time:g}"
             raise InputError.of(message, "Choose a time within its horizon.", "E207", package.span(problem))
         moved, stocks = package.shifted(time), package.named("compartment", "state")
+        node = run._trace.grid.outputs[rows[0]]
         # A declared range is for the first value, and the state may have left it since.
         free = {name: package.adjustable[name] | {"bounds": package.adjustable[name]["natural"]} for name in stocks}
         moved.adjustable = package.adjustable | free
+        moved.carried = {f"{name}.carried": run._trace.over_time(package, name)[node] for name in package.remembered}
+        if "engine.resumed" in package.slots:
+            moved.carried["engine.resumed"] = 1.0
         return moved, {name: run[name][rows[0]] for name in stocks}

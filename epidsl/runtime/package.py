@@ -60,6 +60,8 @@ class Package:
         self.places = {n: slice(s["at"], s["at"] + math.prod(self.shapes[n])) for n, s in self.slots.items()}
         self.controls = self.having("control")
         self.states = self.having("state")
+        self.remembered = [name for name in self.states if f"{name}.carried" in self.slots]
+        self.carried: dict[str, Any] = {}  # by slot, what `given ... at` hands on beside the initial values
         self.memo: dict[Any, Any] = {}
 
     def having(self, role: str) -> list[str]:

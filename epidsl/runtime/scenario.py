@@ -24,6 +24,7 @@ Array = np.ndarray
 PHASES = ("setup", "hold", "step", "total")
 RTOL, ATOL = 1e-8, 1e-10
 _DRAIN = 1e-5  # of a step: under `ode`, a `total` empties the last of its source within about this time
+_REPLAY = " To replay a tuned policy, give the solution as the parameters, and name the policy."
 
 
 @dataclass
@@ -113,6 +114,8 @@ class Scenario:
                 if "given" in entry:
                     value = definitions[name]["value"]
                     defaults[package.places[entry["given"]]] = value.ravel() if isinstance(value, Array) else np.nan
+            for slot, values in package.carried.items():
+                defaults[package.places[slot]] = values
         v, places = package.memo["defaults"].copy(), package.places
         for name, values in self.given.items():
             if slot := package.adjustable[name].get("given"):
@@ -149,7 +152,8 @@ class Scenario:
                 values = overrides.numbers(values, name)
                 if values.shape not in (shape, shape[1:], ()):
                     axes = ", ".join([f"{shape[0]} periods of {table.every[name]:g}", *package.sets(name)])
-                    raise InputError.of(f"`{name}` takes the shape {shape}, not {values.shape}", f"Its axes: {axes}.")
+                    remedy = f"Its axes: {axes}." + (_REPLAY if package.about["policies"] else "")
+                    raise InputError.of(f"`{name}` takes the shape {shape}, not {values.shape}", remedy)
                 if checked:
                     overrides.check_range(package, name, values, self.constants, slack=1e-5)
             flat[table.places[name]].reshape(shape)[...] = values

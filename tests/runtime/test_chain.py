@@ -102,3 +102,31 @@ def test_override_replaces_a_declaration_of_another_file(load):
     assert model.solve("cheapest").objective == pytest.approx(0.9 * 2.5**0.5, rel=1e-6)
     with pytest.raises(epidsl.SpecError, match="limits"):
         load('use "base.epi"\noverride param limits = 40\n', files)
+
+
+REMEMBERING = """
+time discrete from 2021-01-01 for 10
+set side = left, right
+index s in side
+param a = 0 in [0, 1], pace[s] = [1, 2]
+compartment X, Y
+state x[s] = 0
+next x[s] = x[s] + pace[s]
+let recent[s] = window(x[s], 3) + 100 * lag(x[s], 2, 7)
+event grown when x["left"] > 2 { X = X + 1 }
+event dated at 2021-01-06 { Y = Y + 1 }
+event ahead at 2021-01-08 { Y = Y + 10 }
+
+problem first { minimize (a - 0.5) ^ 2; over a; method grid; points 3; runs 2 }
+problem drawn { minimize (a - 0.5) ^ 2; over a; method grid; points 3; runs 2; engine binomial }
+problem second { minimize a; over a; method grid; points 3; given first at 5; horizon 5 }
+problem after_drawn { minimize a; over a; method grid; points 3; given drawn at 5; horizon 5; engine binomial }
+"""
+
+
+@pytest.mark.parametrize("problem", ["second", "after_drawn"])
+def test_given_at_goes_on_as_the_whole_run_would(load, problem):
+    model = load(REMEMBERING)
+    whole, rest = model.simulate(), model.solve(problem)
+    for name in ("recent", "X", "Y"):
+        assert rest[name] == pytest.approx(whole[name][5:]), name
