@@ -32,6 +32,7 @@ Found = TypeVar("Found")
 _BATCH = 200_000  # numbers, so that a batch stays in the processor's cache
 _CALL = 400_000  # values computed
 _WORTH_THREADS = 5e-3  # seconds of work left
+_PATIENCE = 0.1  # seconds that Ctrl-C may go unheard
 
 
 class Batches:
@@ -47,7 +48,7 @@ class Batches:
         pairs = [name for measure in about["measures"] for name in measure.get("pair", ())]
         limits = [name + end for name in package.having("path") for end in ("", ".limit")]
         flows = [] if brief and scenario.stepped else package.having("flow")
-        names = dict.fromkeys([*flows, *limits, *([] if brief else [*about["kinds"], *pairs])])
+        names = dict.fromkeys([*flows, *limits, *([] if brief else [*about["kinds"], *pairs, *package.remembered])])
         varying = [name for name in names if package.slots[name]["phase"] in ("hold", "step")]
         ends = np.cumsum([0, *(len(package.offsets([name])) for name in varying)])
         self.places = {name: slice(int(ends[i]), int(ends[i + 1])) for i, name in enumerate(varying)}
@@ -60,6 +61,7 @@ class Batches:
         self.start = scenario.v.copy()
         digest = hashlib.sha256(f"{scenario.seed} {scenario.searching}".encode()).digest()
         self.start[SEED] = int.from_bytes(digest[:6], "little")
+        self._stop = np.zeros(1, dtype=np.bool_)
         if scenario.stochastic:
             _require_counts(scenario)
 
@@ -82,9 +84,10 @@ class Batches:
             return use(*self._batch(first, min(size, self.rows - first)))
 
         firsts, threads = iter(range(0, self.rows, size)), thread_count() if self.scenario.stochastic else 1
+        spent, self._stop[0] = np.inf, False
         for first in firsts:
-            began = time.perf_counter()
-            found = batch(first)
+            began, long = time.perf_counter(), self.scenario.engine == "ssa" and spent > _PATIENCE
+            found = self._interruptible(batch, first) if long else batch(first)
             spent = time.perf_counter() - began
             yield found
             if threads > 1 and spent > 1e-4 and spent * (self.rows - first - size) / size > _WORTH_THREADS:
@@ -101,7 +104,18 @@ class Batches:
                 while pending:
                     yield pending.popleft().result()
             finally:
+                self._stop[0] = True
                 pool.shutdown(cancel_futures=True)
+
+    def _interruptible(self, batch: Callable[[int], Found], first: int) -> Found:
+        """Python cannot hear Ctrl-C within compiled code, so this thread only waits for the batch."""
+        _ = self._arguments, self._fixed_jumps  # compiling cannot be told to stop, so it is done here
+        with ThreadPoolExecutor(1) as pool:
+            try:
+                return pool.submit(batch, first).result()
+            except BaseException:
+                self._stop[0] = True
+                raise
 
     @staticmethod
     def moments(rows: Array, v: Array) -> tuple[Array, Array, Array, Array]:
@@ -141,7 +155,7 @@ class Batches:
         if outcome == TOO_MANY:
             message = f"at {faults.when(self.package, v[plan.at.t])}, a step has billions of jumps"
             raise RunError(Diagnostic("E504", message, None, "Use the engine `binomial`."))
-        if outcome != DONE:
+        if outcome != DONE and not self._stop[0]:
             raise faults.fault(self.package, v, scenario.stepped, scenario.atol)
 
     @cached_property
@@ -179,7 +193,7 @@ class Batches:
             1 + at.ahead - at.states - record.people + at.samples - at.integrands,
         )
         scratch = (np.zeros(flows), *np.zeros((2, followed)), np.zeros((4, followed)))
-        return engines.ssa.Jumps(*self._fixed_jumps, *scratch)
+        return engines.ssa.Jumps(*self._fixed_jumps, *scratch, self._stop)
 
     def _expected(self, v: Array, first: int, rows: Array) -> None:
         """A deterministic engine, with the uncertain parameters drawn."""

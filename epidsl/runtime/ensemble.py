@@ -62,6 +62,11 @@ class Ensemble(Run):
         self._spread = self._statistic(np.sqrt(squares / (count - 1 or np.nan)), np.zeros_like(constants))
         super().__init__(scenario, self._statistic(mean, constants))  # type: ignore[arg-type]
         self.runs, self.seed = scenario.runs, scenario.seed
+        for name in self._package.named("compartment"):
+            if name in batches.places and np.isnan(self._trace.over_time(self._package, name)[-1]).any():
+                message = f"`{name}` or a flow into it passes 1e18 people, which is too many to draw from"
+                span = self._package.span(self._package.slots[name])
+                raise RunError(Diagnostic("E503", message, span, "Use a deterministic engine."))
 
     def _statistic(self, row: Array, v: Array) -> Statistic:
         batches, v = self._batches, v.copy()

@@ -36,6 +36,7 @@ class Jumps(NamedTuple):
     y: Array
     trial: Array
     slopes: Array  # of y, at the four stages of a step
+    stop: Array  # another thread sets its one element to abandon the runs
 
 
 @helper
@@ -191,7 +192,7 @@ def runs(
         key, due = begin_run(plan, record, v, first + row * stride, row == 0), record.timed
         for k in range(last + 1):
             v[KEY] = key + k if jumps.reported[k] == k else -1.0
-            if not arrive(plan, v, data, k, record.people):
+            if jumps.stop[0] or not arrive(plan, v, data, k, record.people):
                 return FAULT
             call(plan.kernels[STEP], (v,))
             if faulty(plan, v, 0, len(plan.checked)):
