@@ -9,6 +9,7 @@ from ..ir.expr import ZERO, Expr, Num, Op, Ref, add, map_children, op, refs, tim
 from ..ir.model import Control, Valued
 from ..ir.timing import stepped_only
 from .equations import given_slot
+from .events import FIRED
 from .partials import partials
 from .program import Phase, Program, Statement
 from .schedule import sequence
@@ -17,6 +18,7 @@ from .variants import stochastic_kernels
 _TANGENT = {"v": "d", "a": "da"}
 _INPUTS = ("state", "control", "measure")
 _OUTPUTS = ("initial", "ahead", "flow", "integrand", "sample", "path", "result")
+_SEED = replace(FIRED, space="d")  # a tangent that no formula has: NaN in it says that the sparsity is being traced
 
 
 def kernels(program: Program) -> dict[str, list[Statement]]:
@@ -32,14 +34,14 @@ def kernels(program: Program) -> dict[str, list[Statement]]:
     if any(len(problem.horizon) == 2 for problem in model.problems.values()):
         searched |= {"horizon", *(variable.name for variable in program.having("clock"))}
     some, every = _active(program, inputs | searched), _active(program, inputs | set(constants.values()))
-    found = {}
+    found, fragile = {}, _fragile(program)
     for phase in (Phase.SETUP, Phase.HOLD, Phase.STEP, Phase.TOTAL):
         name = phase.name.lower()
         values = found[name] = sequence(program, [n for n in order if program.variables[n].phase == phase])
         found[f"{name}_tangent"] = _tangent(values, some)
-        found[f"{name}_adjoint"] = _adjoint(values, some)
-        found[f"{name}_second"] = _tangent(found[f"{name}_adjoint"], some)
-        found[f"{name}_sensitivity"] = _adjoint(values, every)
+        found[f"{name}_adjoint"] = _adjoint(values, some, fragile)
+        found[f"{name}_second"] = _second(values, some, fragile)
+        found[f"{name}_sensitivity"] = _adjoint(values, every, fragile)
     found["switches"] = _aside(program, [variable.name for variable in program.having("switch")])
     for name, rules in program.actions.items():
         found[name] = _aside(program, [ref.name for rule in rules for ref in refs(rule.value)]) + rules
@@ -61,11 +63,32 @@ def _active(program: Program, seeds: set[str]) -> set[str]:
     return active
 
 
-def _scaled(slope: Expr, factor: Ref) -> Expr:
+def _fragile(program: Program) -> set[str]:
+    """The parts of costs and constraints that are NaN where a solver tries a count just below 0.
+
+    A problem need not use them, and then they must not reach its derivatives.
+    """
+
+    def partial(node: Expr) -> bool:
+        if isinstance(node, Op) and node.op == "^":
+            return not (isinstance(node.args[1], Num) and node.args[1].value.is_integer())
+        return node.name in found if isinstance(node, Ref) else isinstance(node, Op) and node.op in ("sqrt", "log")
+
+    found: set[str] = set()
+    dynamics = set(program.ordered([variable.name for variable in program.having("ahead")]))
+    for name in program.ordered():
+        if name not in dynamics and any(partial(n) for s in program.statements.get(name, ()) for n in walk(s.value)):
+            found.add(name)
+    return found
+
+
+def _scaled(slope: Expr, factor: Ref, fragile: bool = False) -> Expr:
     """Where a slope may be infinite, a factor of 0 must win: a value that nothing uses cannot spoil a derivative."""
     if isinstance(slope, Op) and slope.op == "neg":
-        return op("neg", _scaled(slope.args[0], factor))
-    if any(isinstance(node, Op) and node.op in ("/", "log") for node in walk(slope)):
+        return op("neg", _scaled(slope.args[0], factor, fragile))
+    if (fragile and not isinstance(slope, Num)) or any(
+        isinstance(node, Op) and node.op in ("/", "log") for node in walk(slope)
+    ):
         return op("weighted", slope, factor)
     return times(slope, factor)
 
@@ -96,15 +119,27 @@ def _reusing(statement: Statement, slope: Expr) -> Expr:
     return known if slope == power else map_children(slope, lambda child: _reusing(statement, child))
 
 
-def _adjoint(statements: list[Statement], active: set[str]) -> list[Statement]:
+def _adjoint(statements: list[Statement], active: set[str], fragile: set[str]) -> list[Statement]:
     return [
         replace(
             s,
             target=replace(ref, space="a"),
-            value=_scaled(_reusing(s, slope), replace(s.target, space="a")),
+            value=_scaled(_reusing(s, slope), replace(s.target, space="a"), s.target.name in fragile),
             mode="+=",
         )
         for s in reversed(statements)
         if s.target.name in active
         for ref, slope in partials(s.value, lambda ref: ref.name in active)
     ]
+
+
+def _second(statements: list[Statement], active: set[str], fragile: set[str]) -> list[Statement]:
+    """The tangent of the adjoint. A fragile value with no weight on it adds nothing, whatever its tangent is."""
+    found = []
+    for statement in reversed(statements):
+        weight, change = (op("==", replace(statement.target, space=space), ZERO) for space in ("a", "da"))
+        unused = op("and", op("and", weight, change), op("known", _SEED))
+        for line in _tangent(_adjoint([statement], active, fragile), active):
+            guarded = statement.target.name in fragile
+            found.append(replace(line, value=op("if", unused, ZERO, line.value)) if guarded else line)
+    return found

@@ -114,8 +114,8 @@ class Scenario:
                 if "given" in entry:
                     value = definitions[name]["value"]
                     defaults[package.places[entry["given"]]] = value.ravel() if isinstance(value, Array) else np.nan
-            for slot, values in package.carried.items():
-                defaults[package.places[slot]] = values
+            for name, values in package.carried.items():
+                defaults[package.places[name]] = values
         v, places = package.memo["defaults"].copy(), package.places
         for name, values in self.given.items():
             if slot := package.adjustable[name].get("given"):

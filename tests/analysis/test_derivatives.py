@@ -181,3 +181,18 @@ def test_a_gradient_whose_set_up_is_reused_equals_a_fresh_one(load):
         model.gradient(params={name: 0.3})
         with pytest.raises(epidsl.InputError):
             model.gradient(params={name: wrong})
+
+
+def test_a_cost_that_the_problem_leaves_out_cannot_spoil_its_derivatives(load):
+    """The root is NaN wherever the solver looks, and the answer is that of u^2 + (1 - u)^2."""
+    spec = """
+    time discrete for 1
+    compartment X = 1
+    control u = 0 in [0, 1]
+    flow X -> prob u
+    cost used = integral(u ^ 2) + final(X ^ 2)
+    cost unused = integral(u * exp((X - 2 * u - 1) ^ 1.5))
+    problem p { minimize used; method ipopt; starts 1 }
+    """
+    best = load(spec).solve()
+    assert (best.status, best.objective) == ("optimal", pytest.approx(0.5))

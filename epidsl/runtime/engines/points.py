@@ -8,7 +8,7 @@ import math
 from typing import NamedTuple
 
 from .base import call, clear, compiled, helper
-from .plan import Array
+from .plan import FIRED, Array
 
 VALUE, TANGENT, ADJOINT, SECOND = range(4)
 
@@ -65,6 +65,7 @@ def differentiate(
     """
     v, d, a, da = work[0], work[1], work[2], work[3]
     inputs, outputs, links, size = len(points.inputs), len(points.outputs), len(points.chain), work.shape[1]
+    d[size + FIRED] = seed
     for point in range(len(y)):
         _load(points, y, v, point)
         for i in range(inputs):
