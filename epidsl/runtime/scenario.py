@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from ..diagnostics import InputError
-from . import differences, engines, faults, overrides
+from . import differences, engines, faults, inputs, overrides
 from .choices import ENGINES, STOCHASTIC
 from .engines.plan import DONE, INTEGRAL, LOG_FULL, PEAK, STIFF, Plan
 from .ensemble import Ensemble
@@ -23,8 +23,6 @@ from .results import Run
 Array = np.ndarray
 PHASES = ("setup", "hold", "step", "total")
 RTOL, ATOL = 1e-8, 1e-10
-_DRAIN = 1e-5  # of a step: under `ode`, a `total` empties the last of its source within about this time
-_REPLAY = " To replay a tuned policy, give the solution as the parameters, and name the policy."
 
 
 @dataclass
@@ -83,7 +81,7 @@ class Scenario:
         if given or fixed:
             overrides.check_ranges(package, self.constants)
         self.timetable = self._timetable()
-        self.v = self._values()
+        self.v = inputs.constants(self)
         self._implicit = False
 
     def changed(self, given: Given | None = None, horizon: float | None = None) -> "Scenario":
@@ -105,59 +103,8 @@ class Scenario:
             package.memo["timetable"] = (key, Timetable(package, self.stepped, self.horizon, every, policy))
         return package.memo["timetable"][1]
 
-    def _values(self) -> Array:
-        """The array of values with the constants filled in. NaN tells a kernel to follow the spec's formula."""
-        package, step, definitions = self.package, self.package.step, self.constants.definitions
-        if "defaults" not in package.memo:
-            package.memo["defaults"] = defaults = np.zeros(package.size)
-            for name, entry in package.adjustable.items():
-                if "given" in entry:
-                    value = definitions[name]["value"]
-                    defaults[package.places[entry["given"]]] = value.ravel() if isinstance(value, Array) else np.nan
-            for name, values in package.carried.items():
-                defaults[package.places[name]] = values
-        v, places = package.memo["defaults"].copy(), package.places
-        for name, values in self.given.items():
-            if slot := package.adjustable[name].get("given"):
-                np.copyto(v[places[slot]], values.ravel(), where=~np.isnan(values.ravel()))
-        for name in (*package.controls, *package.about["series"]):
-            if f"{name}.initial" in places:
-                v[places[f"{name}.initial"]] = self.constants[name].ravel()
-        engine = (1.0, step, step) if self.stepped else (0.0, 1.0, _DRAIN * step)
-        names = ("engine.keep", "engine.span", "engine.drain", "engine.compete", "dt", "horizon", "time.origin")
-        numbers = (
-            *engine,
-            self.engine in ("mean", "binomial"),
-            step,
-            self.horizon,
-            definitions["time.origin"]["value"],
-        )
-        for name, value in zip(names, numbers, strict=True):
-            v[places[name].start] = value
-        return v
-
     def controls(self, chosen: Mapping[str, Any] | None = None, checked: bool = True) -> Array:
-        """Every control's values by period, as one flat array. A function is called with the start of each period."""
-        package, table = self.package, self.timetable
-        flat = np.empty(table.size)
-        chosen = overrides.mapping(chosen, "controls")
-        for name in chosen:
-            if package.choose("control", name, package.controls) in table.ruled:
-                raise InputError.of(f"`{name}` is decided by the policy `{self.policy}`", "Leave one of them out.")
-        for name, shape in table.shapes.items():
-            values = chosen[name] if name in chosen else self.constants[name]
-            if name in chosen:
-                if callable(values):
-                    values = [np.broadcast_to(values(k * table.every[name]), shape[1:]) for k in range(shape[0])]
-                values = overrides.numbers(values, name)
-                if values.shape not in (shape, shape[1:], ()):
-                    axes = ", ".join([f"{shape[0]} periods of {table.every[name]:g}", *package.sets(name)])
-                    remedy = f"Its axes: {axes}." + (_REPLAY if package.about["policies"] else "")
-                    raise InputError.of(f"`{name}` takes the shape {shape}, not {values.shape}", remedy)
-                if checked:
-                    overrides.check_range(package, name, values, self.constants, slack=1e-5)
-            flat[table.places[name]].reshape(shape)[...] = values
-        return flat
+        return inputs.controls(self, chosen, checked)
 
     def sample_times(self) -> dict[str, Array]:
         """The time of each element of each `at`."""
