@@ -76,6 +76,9 @@ class Scope:
         if self.kinds.get(word.text) == "set":
             remedy = f"Declare a letter, as in `index g in {word.text}`, and use that."
             self.fail("E103", f"`{word.text}` is a set, not an index", word.span, remedy)
+        if self.kinds.get(word.text) == "param":
+            remedy = f"Use a letter here, and pick the label in the formula, as in `5 if g == {word.text} else 0`."
+            self.fail("E103", f"`{word.text}` is a param, not an index", word.span, remedy)
         self.expect(word, "index")
         return Letter(word.text, self.set(self._letters[word.text]).name)
 

@@ -37,7 +37,7 @@ def _states(run: Run) -> list[str]:
 def _costs(run: Run, costs: dict[str, float]) -> list[str]:
     if run.runs > 1:
         errors = run.standard_errors  # type: ignore[attr-defined]
-        rows = [[name, number(value), number(errors[name])] for name, value in costs.items()]
+        rows = [[name, number(value), number(errors[name]).replace("nan", "-")] for name, value in costs.items()]
         return _table([["cost", "mean", "standard error"], *rows])
     return _table([["cost", "value"], *([name, number(value)] for name, value in costs.items())])
 

@@ -75,3 +75,16 @@ def test_what_is_computed_from_a_parameter_follows_it_for_one_run(load):
     for wrong in ({"k": 10}, {"w": [1, 2, 3]}, {"k": np.nan}, {"k": "two"}, {"X": -1}, {"w": -5}):
         with pytest.raises(epidsl.InputError):
             model.simulate(params=wrong)
+
+
+def test_a_label_parameter_as_a_target_is_refused_with_the_way_round(write):
+    spec = """
+    time discrete for 2
+    set town = north, south
+    index g in town
+    param first = "north" in town
+    compartment I[g]
+    event seed at 1 { I[first] = 5 }
+    """
+    with pytest.raises(epidsl.SpecError, match="if g == first"):
+        epidsl.check(write(spec))

@@ -78,6 +78,7 @@ def test_a_group_of_runs_shares_its_parameters(load):
     assert run.standard_errors["left"] == pytest.approx(stats.sem(left))
     with pytest.raises(epidsl.InputError, match="whole groups of 100"):
         model.simulate({"size": 100}, "binomial", 250)
+    assert "nan" not in str(model.simulate({"size": 100}, "binomial", 100))
 
 
 @pytest.mark.parametrize("method", ["cma", "grid"])
