@@ -548,44 +548,44 @@ def setup(v):
             v[H_older_initial + 53 * r + cohort] = 0.0
         for cohort in range(59):
             v[ICU_older_initial + 59 * r + cohort] = 0.0
-    # individuals.epi:24: let shedding[k, c] = sum(q, contact[k, q] * (each(M[k, c, q], exp(-elapsed / ...
+    # individuals.epi:24: let shedding[k, c] = sum(q, contact[k, q] *
     v[shedding_part3] = 1.0 / 10.0
     for cohort in range(20):
         v[shedding_part2 + cohort] = math.exp(-float(cohort) * v[dt] * v[shedding_part3])
-        # individuals.epi:37: flow A[k, c, r] -> R[r] after beta(3, 6, 21)
+        # individuals.epi:38: flow A[k, c, r] -> R[r] after beta(3, 6, 21)
         v[A_to_R_until + cohort] = 1.0 if float(cohort) == 0.0 else tail(3.0, float(cohort) * v[dt] / 21.0 if 21.0 > 0.0 else math.nan, 3.0, 6.0, 0.0)
         v[A_to_R_past + cohort] = tail(3.0, (float(cohort) + 1.0) * v[dt] / 21.0 if 21.0 > 0.0 else math.nan, 3.0, 6.0, 0.0)
-        # individuals.epi:38: flow M[k, c, r] -> R[r] after beta(3, 6, 21)
+        # individuals.epi:39: flow M[k, c, r] -> R[r] after beta(3, 6, 21)
         v[M_to_R_until + cohort] = 1.0 if float(cohort) == 0.0 else tail(3.0, float(cohort) * v[dt] / 21.0 if 21.0 > 0.0 else math.nan, 3.0, 6.0, 0.0)
         v[M_to_R_past + cohort] = tail(3.0, (float(cohort) + 1.0) * v[dt] / 21.0 if 21.0 > 0.0 else math.nan, 3.0, 6.0, 0.0)
-        # individuals.epi:39: flow M[k, c, r] -> H[r] after beta(3, 6, 21) with p_severe[r]
+        # individuals.epi:40: flow M[k, c, r] -> H[r] after beta(3, 6, 21) with p_severe[r]
         v[M_to_H_until + cohort] = 1.0 if float(cohort) == 0.0 else tail(3.0, float(cohort) * v[dt] / 21.0 if 21.0 > 0.0 else math.nan, 3.0, 6.0, 0.0)
         v[M_to_H_past + cohort] = tail(3.0, (float(cohort) + 1.0) * v[dt] / 21.0 if 21.0 > 0.0 else math.nan, 3.0, 6.0, 0.0)
-        # individuals.epi:40: flow M[k, c, r] -> D[r] after beta(3, 6, 21) with p_home_death[r]
+        # individuals.epi:41: flow M[k, c, r] -> D[r] after beta(3, 6, 21) with p_home_death[r]
         v[M_to_D_until + cohort] = 1.0 if float(cohort) == 0.0 else tail(3.0, float(cohort) * v[dt] / 21.0 if 21.0 > 0.0 else math.nan, 3.0, 6.0, 0.0)
         v[M_to_D_past + cohort] = tail(3.0, (float(cohort) + 1.0) * v[dt] / 21.0 if 21.0 > 0.0 else math.nan, 3.0, 6.0, 0.0)
-    # individuals.epi:24: let shedding[k, c] = sum(q, contact[k, q] * (each(M[k, c, q], exp(-elapsed / ...
+    # individuals.epi:24: let shedding[k, c] = sum(q, contact[k, q] *
     v[shedding_part5] = 1.0 / 2.0
-    # individuals.epi:25: let exposure[k, c] = (1 - nearby - far) * shedding[k, c] / (N[k] / 10) + near...
+    # individuals.epi:26: let exposure[k, c] = (1 - nearby - far) * shedding[k, c] / (N[k] / 10) + near...
     v[exposure_part] = 1.0 - v[nearby] - v[far]
     for k in range(9):
         v[exposure_part2 + k] = 1.0 / (v[N + k] * v[shedding_part3])
-    # individuals.epi:28: flow imported[k, c, r]:  S[k, c, r] -> L[k, c, r] total imports * share[r] / 90
+    # individuals.epi:29: flow imported[k, c, r]:  S[k, c, r] -> L[k, c, r] total imports * share[r] / 90
     v[imported_total_part2] = v[imports] / 90.0
     for r in range(2):
         v[imported_total_part + r] = v[imported_total_part2] * v[share + r]
-        # individuals.epi:41: flow H[r] -> ICU[r] after gamma(3, 1.5) with p_critical[r]
+        # individuals.epi:42: flow H[r] -> ICU[r] after gamma(3, 1.5) with p_critical[r]
         v[H_to_ICU_after + r] = v[p_critical + r]
     for k in range(9):
         for c in range(10):
             for r in range(2):
-                # individuals.epi:28: flow imported[k, c, r]:  S[k, c, r] -> L[k, c, r] total imports * share[r] / 90
+                # individuals.epi:29: flow imported[k, c, r]:  S[k, c, r] -> L[k, c, r] total imports * share[r] / 90
                 v[imported_total + 20 * k + 2 * c + r] = v[imported_total_part + r]
-                # individuals.epi:35: flow L[k, c, r] -> A[k, c, r] after lognormal(1.6, 0.4) with p_silent[r] up t...
+                # individuals.epi:36: flow L[k, c, r] -> A[k, c, r] after lognormal(1.6, 0.4) with p_silent[r] up t...
                 v[L_to_A_after + 20 * k + 2 * c + r] = v[p_silent + r]
                 # individuals.epi:18: compartment L[k, c, r] = 50 if k == "1" and c == "1" and r == "low" else 0
                 v[L_remainder + 20 * k + 2 * c + r] = greater(0.0, 1.0 - v[L_to_A_after + 20 * k + 2 * c + r])
-                # individuals.epi:36: flow L[k, c, r] -> M[k, c, r] after lognormal(1.6, 0.4) up to 21
+                # individuals.epi:37: flow L[k, c, r] -> M[k, c, r] after lognormal(1.6, 0.4) up to 21
                 v[L_to_M_after + 20 * k + 2 * c + r] = v[L_remainder + 20 * k + 2 * c + r]
     # individuals.epi:19: compartment A[k, c, r], M[k, c, r], H[r], ICU[r], R[r], D[r]
     v[A_remainder_part] = greater(0.0, 1.0 - 0.0)
@@ -593,15 +593,15 @@ def setup(v):
         for c in range(10):
             for r in range(2):
                 v[A_remainder + 20 * k + 2 * c + r] = v[A_remainder_part]
-                # individuals.epi:37: flow A[k, c, r] -> R[r] after beta(3, 6, 21)
+                # individuals.epi:38: flow A[k, c, r] -> R[r] after beta(3, 6, 21)
                 v[A_to_R_after + 20 * k + 2 * c + r] = v[A_remainder + 20 * k + 2 * c + r]
-                # individuals.epi:39: flow M[k, c, r] -> H[r] after beta(3, 6, 21) with p_severe[r]
+                # individuals.epi:40: flow M[k, c, r] -> H[r] after beta(3, 6, 21) with p_severe[r]
                 v[M_to_H_after + 20 * k + 2 * c + r] = v[p_severe + r]
-                # individuals.epi:40: flow M[k, c, r] -> D[r] after beta(3, 6, 21) with p_home_death[r]
+                # individuals.epi:41: flow M[k, c, r] -> D[r] after beta(3, 6, 21) with p_home_death[r]
                 v[M_to_D_after + 20 * k + 2 * c + r] = v[p_home_death + r]
                 # individuals.epi:19: compartment A[k, c, r], M[k, c, r], H[r], ICU[r], R[r], D[r]
                 v[M_remainder + 20 * k + 2 * c + r] = greater(0.0, 1.0 - (v[M_to_H_after + 20 * k + 2 * c + r] + v[M_to_D_after + 20 * k + 2 * c + r]))
-                # individuals.epi:38: flow M[k, c, r] -> R[r] after beta(3, 6, 21)
+                # individuals.epi:39: flow M[k, c, r] -> R[r] after beta(3, 6, 21)
                 v[M_to_R_after + 20 * k + 2 * c + r] = v[M_remainder + 20 * k + 2 * c + r]
                 # individuals.epi:17: compartment S[k, c, r] = floor(N[k] / 10 * share[r] + 0.5) - L[k, c, r]
                 v[S_asked + 20 * k + 2 * c + r] = v[imported_total + 20 * k + 2 * c + r]
@@ -609,12 +609,12 @@ def setup(v):
                 v[L_branches + 20 * k + 2 * c + r] = 1.0 if v[L_to_A_after + 20 * k + 2 * c + r] + v[L_to_M_after + 20 * k + 2 * c + r] == 0.0 else v[L_to_A_after + 20 * k + 2 * c + r] + v[L_to_M_after + 20 * k + 2 * c + r]
     # individuals.epi:17: compartment S[k, c, r] = floor(N[k] / 10 * share[r] + 0.5) - L[k, c, r]
     v[S_spare_part] = 1.0 / v[engine_drain]
-    # individuals.epi:35: flow L[k, c, r] -> A[k, c, r] after lognormal(1.6, 0.4) with p_silent[r] up t...
+    # individuals.epi:36: flow L[k, c, r] -> A[k, c, r] after lognormal(1.6, 0.4) with p_silent[r] up t...
     v[L_to_A_beyond] = tail(1.0, 21.0, 1.6, 0.4, 0.0) * (1.0 if 21.0 > 21.0 + 1e-09 * v[dt] else 0.0)
     for cohort in range(21):
         v[L_to_A_until + cohort] = 1.0 if float(cohort) == 0.0 else tail(1.0, float(cohort) * v[dt], 1.6, 0.4, 0.0) * (1.0 if 21.0 > float(cohort) * v[dt] + 1e-09 * v[dt] else 0.0)
         v[L_to_A_past + cohort] = tail(1.0, (float(cohort) + 1.0) * v[dt], 1.6, 0.4, 0.0) * (1.0 if 21.0 > (float(cohort) + 1.0) * v[dt] + 1e-09 * v[dt] else 0.0)
-        # individuals.epi:36: flow L[k, c, r] -> M[k, c, r] after lognormal(1.6, 0.4) up to 21
+        # individuals.epi:37: flow L[k, c, r] -> M[k, c, r] after lognormal(1.6, 0.4) up to 21
         v[L_to_M_until + cohort] = 1.0 if float(cohort) == 0.0 else tail(1.0, float(cohort) * v[dt], 1.6, 0.4, 0.0) * (1.0 if 21.0 > float(cohort) * v[dt] + 1e-09 * v[dt] else 0.0)
         v[L_to_M_past + cohort] = tail(1.0, (float(cohort) + 1.0) * v[dt], 1.6, 0.4, 0.0) * (1.0 if 21.0 > (float(cohort) + 1.0) * v[dt] + 1e-09 * v[dt] else 0.0)
     v[L_to_M_beyond] = tail(1.0, 21.0, 1.6, 0.4, 0.0) * (1.0 if 21.0 > 21.0 + 1e-09 * v[dt] else 0.0)
@@ -624,62 +624,62 @@ def setup(v):
                 for cohort in range(21):
                     # individuals.epi:18: compartment L[k, c, r] = 50 if k == "1" and c == "1" and r == "low" else 0
                     v[L_waiting + 420 * k + 42 * c + 21 * r + cohort] = v[L_to_A_after + 20 * k + 2 * c + r] * v[L_to_A_until + cohort] + v[L_to_M_after + 20 * k + 2 * c + r] * v[L_to_M_until + cohort]
-                    # individuals.epi:35: flow L[k, c, r] -> A[k, c, r] after lognormal(1.6, 0.4) with p_silent[r] up t...
+                    # individuals.epi:36: flow L[k, c, r] -> A[k, c, r] after lognormal(1.6, 0.4) with p_silent[r] up t...
                     v[L_to_A_chance + 420 * k + 42 * c + 21 * r + cohort] = v[L_to_A_after + 20 * k + 2 * c + r] * (greater(v[L_to_A_until + cohort] - v[L_to_A_past + cohort], 0.0) / v[L_waiting + 420 * k + 42 * c + 21 * r + cohort] if v[L_waiting + 420 * k + 42 * c + 21 * r + cohort] > 0.0 else 1.0)
-                    # individuals.epi:36: flow L[k, c, r] -> M[k, c, r] after lognormal(1.6, 0.4) up to 21
+                    # individuals.epi:37: flow L[k, c, r] -> M[k, c, r] after lognormal(1.6, 0.4) up to 21
                     v[L_to_M_chance + 420 * k + 42 * c + 21 * r + cohort] = v[L_to_M_after + 20 * k + 2 * c + r] * (greater(v[L_to_M_until + cohort] - v[L_to_M_past + cohort], 0.0) / v[L_waiting + 420 * k + 42 * c + 21 * r + cohort] if v[L_waiting + 420 * k + 42 * c + 21 * r + cohort] > 0.0 else 1.0)
                 # individuals.epi:19: compartment A[k, c, r], M[k, c, r], H[r], ICU[r], R[r], D[r]
                 v[A_branches + 20 * k + 2 * c + r] = 1.0 if v[A_to_R_after + 20 * k + 2 * c + r] == 0.0 else v[A_to_R_after + 20 * k + 2 * c + r]
                 for cohort in range(20):
                     v[A_waiting + 400 * k + 40 * c + 20 * r + cohort] = v[A_to_R_after + 20 * k + 2 * c + r] * v[A_to_R_until + cohort]
-                    # individuals.epi:37: flow A[k, c, r] -> R[r] after beta(3, 6, 21)
+                    # individuals.epi:38: flow A[k, c, r] -> R[r] after beta(3, 6, 21)
                     v[A_to_R_chance + 400 * k + 40 * c + 20 * r + cohort] = v[A_to_R_after + 20 * k + 2 * c + r] * (greater(v[A_to_R_until + cohort] - v[A_to_R_past + cohort], 0.0) / v[A_waiting + 400 * k + 40 * c + 20 * r + cohort] if v[A_waiting + 400 * k + 40 * c + 20 * r + cohort] > 0.0 else 1.0)
                     # individuals.epi:19: compartment A[k, c, r], M[k, c, r], H[r], ICU[r], R[r], D[r]
                     v[M_waiting + 400 * k + 40 * c + 20 * r + cohort] = v[M_to_R_after + 20 * k + 2 * c + r] * v[M_to_R_until + cohort] + v[M_to_H_after + 20 * k + 2 * c + r] * v[M_to_H_until + cohort] + v[M_to_D_after + 20 * k + 2 * c + r] * v[M_to_D_until + cohort]
-                    # individuals.epi:38: flow M[k, c, r] -> R[r] after beta(3, 6, 21)
+                    # individuals.epi:39: flow M[k, c, r] -> R[r] after beta(3, 6, 21)
                     v[M_to_R_chance + 400 * k + 40 * c + 20 * r + cohort] = v[M_to_R_after + 20 * k + 2 * c + r] * (greater(v[M_to_R_until + cohort] - v[M_to_R_past + cohort], 0.0) / v[M_waiting + 400 * k + 40 * c + 20 * r + cohort] if v[M_waiting + 400 * k + 40 * c + 20 * r + cohort] > 0.0 else 1.0)
-                    # individuals.epi:39: flow M[k, c, r] -> H[r] after beta(3, 6, 21) with p_severe[r]
+                    # individuals.epi:40: flow M[k, c, r] -> H[r] after beta(3, 6, 21) with p_severe[r]
                     v[M_to_H_chance + 400 * k + 40 * c + 20 * r + cohort] = v[M_to_H_after + 20 * k + 2 * c + r] * (greater(v[M_to_H_until + cohort] - v[M_to_H_past + cohort], 0.0) / v[M_waiting + 400 * k + 40 * c + 20 * r + cohort] if v[M_waiting + 400 * k + 40 * c + 20 * r + cohort] > 0.0 else 1.0)
-                    # individuals.epi:40: flow M[k, c, r] -> D[r] after beta(3, 6, 21) with p_home_death[r]
+                    # individuals.epi:41: flow M[k, c, r] -> D[r] after beta(3, 6, 21) with p_home_death[r]
                     v[M_to_D_chance + 400 * k + 40 * c + 20 * r + cohort] = v[M_to_D_after + 20 * k + 2 * c + r] * (greater(v[M_to_D_until + cohort] - v[M_to_D_past + cohort], 0.0) / v[M_waiting + 400 * k + 40 * c + 20 * r + cohort] if v[M_waiting + 400 * k + 40 * c + 20 * r + cohort] > 0.0 else 1.0)
                 # individuals.epi:19: compartment A[k, c, r], M[k, c, r], H[r], ICU[r], R[r], D[r]
                 v[M_branches + 20 * k + 2 * c + r] = 1.0 if v[M_to_R_after + 20 * k + 2 * c + r] + v[M_to_H_after + 20 * k + 2 * c + r] + v[M_to_D_after + 20 * k + 2 * c + r] == 0.0 else v[M_to_R_after + 20 * k + 2 * c + r] + v[M_to_H_after + 20 * k + 2 * c + r] + v[M_to_D_after + 20 * k + 2 * c + r]
         for r in range(2):
-            # individuals.epi:48: cost economy = integral(sum(k, r, N[k] * share[r] * distancing_day[r] * dista...
+            # individuals.epi:49: cost economy = integral(sum(k, r, N[k] * share[r] * distancing_day[r] * dista...
             v[economy_integrand_part2 + 2 * k + r] = v[N + k] * v[share + r] * v[distancing_day + r]
-    # individuals.epi:37: flow A[k, c, r] -> R[r] after beta(3, 6, 21)
+    # individuals.epi:38: flow A[k, c, r] -> R[r] after beta(3, 6, 21)
     v[A_to_R_beyond] = tail(3.0, 20.0 / 21.0 if 21.0 > 0.0 else math.nan, 3.0, 6.0, 0.0)
-    # individuals.epi:38: flow M[k, c, r] -> R[r] after beta(3, 6, 21)
+    # individuals.epi:39: flow M[k, c, r] -> R[r] after beta(3, 6, 21)
     v[M_to_R_beyond] = tail(3.0, 20.0 / 21.0 if 21.0 > 0.0 else math.nan, 3.0, 6.0, 0.0)
-    # individuals.epi:39: flow M[k, c, r] -> H[r] after beta(3, 6, 21) with p_severe[r]
+    # individuals.epi:40: flow M[k, c, r] -> H[r] after beta(3, 6, 21) with p_severe[r]
     v[M_to_H_beyond] = tail(3.0, 20.0 / 21.0 if 21.0 > 0.0 else math.nan, 3.0, 6.0, 0.0)
-    # individuals.epi:40: flow M[k, c, r] -> D[r] after beta(3, 6, 21) with p_home_death[r]
+    # individuals.epi:41: flow M[k, c, r] -> D[r] after beta(3, 6, 21) with p_home_death[r]
     v[M_to_D_beyond] = tail(3.0, 20.0 / 21.0 if 21.0 > 0.0 else math.nan, 3.0, 6.0, 0.0)
-    # individuals.epi:41: flow H[r] -> ICU[r] after gamma(3, 1.5) with p_critical[r]
+    # individuals.epi:42: flow H[r] -> ICU[r] after gamma(3, 1.5) with p_critical[r]
     v[H_to_ICU_beyond] = tail(0.0, 54.0, 3.0, 1.5, 0.0)
     for cohort in range(54):
         v[H_to_ICU_until + cohort] = 1.0 if float(cohort) == 0.0 else tail(0.0, float(cohort) * v[dt], 3.0, 1.5, 0.0)
         v[H_to_ICU_past + cohort] = tail(0.0, (float(cohort) + 1.0) * v[dt], 3.0, 1.5, 0.0)
-        # individuals.epi:42: flow H[r] -> D[r]   after gamma(4, 2) with p_ward_death[r] * strain
+        # individuals.epi:43: flow H[r] -> D[r]   after gamma(4, 2) with p_ward_death[r] * strain
         v[H_to_D_until + cohort] = 1.0 if float(cohort) == 0.0 else tail(0.0, float(cohort) * v[dt], 4.0, 2.0, 0.0)
         v[H_to_D_past + cohort] = tail(0.0, (float(cohort) + 1.0) * v[dt], 4.0, 2.0, 0.0)
-        # individuals.epi:43: flow H[r] -> R[r]   after gamma(4, 2.5)
+        # individuals.epi:44: flow H[r] -> R[r]   after gamma(4, 2.5)
         v[H_to_R_until + cohort] = 1.0 if float(cohort) == 0.0 else tail(0.0, float(cohort) * v[dt], 4.0, 2.5, 0.0)
         v[H_to_R_past + cohort] = tail(0.0, (float(cohort) + 1.0) * v[dt], 4.0, 2.5, 0.0)
-    # individuals.epi:42: flow H[r] -> D[r]   after gamma(4, 2) with p_ward_death[r] * strain
+    # individuals.epi:43: flow H[r] -> D[r]   after gamma(4, 2) with p_ward_death[r] * strain
     v[H_to_D_beyond] = tail(0.0, 54.0, 4.0, 2.0, 0.0)
-    # individuals.epi:43: flow H[r] -> R[r]   after gamma(4, 2.5)
+    # individuals.epi:44: flow H[r] -> R[r]   after gamma(4, 2.5)
     v[H_to_R_beyond] = tail(0.0, 54.0, 4.0, 2.5, 0.0)
-    # individuals.epi:44: flow ICU[r] -> D[r] after weibull(2, 12) with p_icu_death[r] * strain
+    # individuals.epi:45: flow ICU[r] -> D[r] after weibull(2, 12) with p_icu_death[r] * strain
     v[ICU_to_D_beyond] = tail(2.0, 60.0, 2.0, 12.0, 0.0)
     for cohort in range(60):
         v[ICU_to_D_until + cohort] = 1.0 if float(cohort) == 0.0 else tail(2.0, float(cohort) * v[dt], 2.0, 12.0, 0.0)
         v[ICU_to_D_past + cohort] = tail(2.0, (float(cohort) + 1.0) * v[dt], 2.0, 12.0, 0.0)
-        # individuals.epi:45: flow ICU[r] -> R[r] after weibull(2, 16)
+        # individuals.epi:46: flow ICU[r] -> R[r] after weibull(2, 16)
         v[ICU_to_R_until + cohort] = 1.0 if float(cohort) == 0.0 else tail(2.0, float(cohort) * v[dt], 2.0, 16.0, 0.0)
         v[ICU_to_R_past + cohort] = tail(2.0, (float(cohort) + 1.0) * v[dt], 2.0, 16.0, 0.0)
     v[ICU_to_R_beyond] = tail(2.0, 60.0, 2.0, 16.0, 0.0)
-    # individuals.epi:58: constraint ordered: c1 <= c2
+    # individuals.epi:59: constraint ordered: c1 <= c2
     v[ordered_excess_limit] = v[c2]
 
 
@@ -687,20 +687,20 @@ def setup(v):
 def setup_sensitivity(v, a):
     for k in range(9):
         for r in range(2):
-            # individuals.epi:48: cost economy = integral(sum(k, r, N[k] * share[r] * distancing_day[r] * dista...
+            # individuals.epi:49: cost economy = integral(sum(k, r, N[k] * share[r] * distancing_day[r] * dista...
             a[N + k] += v[share + r] * v[distancing_day + r] * a[economy_integrand_part2 + 2 * k + r]
             a[share + r] += v[N + k] * v[distancing_day + r] * a[economy_integrand_part2 + 2 * k + r]
             a[distancing_day + r] += v[N + k] * v[share + r] * a[economy_integrand_part2 + 2 * k + r]
         for c in range(10):
             for r in range(2):
                 for cohort in range(20):
-                    # individuals.epi:40: flow M[k, c, r] -> D[r] after beta(3, 6, 21) with p_home_death[r]
+                    # individuals.epi:41: flow M[k, c, r] -> D[r] after beta(3, 6, 21) with p_home_death[r]
                     a[M_to_D_after + 20 * k + 2 * c + r] += weighted(greater(v[M_to_D_until + cohort] - v[M_to_D_past + cohort], 0.0) / v[M_waiting + 400 * k + 40 * c + 20 * r + cohort] if v[M_waiting + 400 * k + 40 * c + 20 * r + cohort] > 0.0 else 1.0, a[M_to_D_chance + 400 * k + 40 * c + 20 * r + cohort])
                     a[M_waiting + 400 * k + 40 * c + 20 * r + cohort] += weighted(v[M_to_D_after + 20 * k + 2 * c + r] * (-greater(v[M_to_D_until + cohort] - v[M_to_D_past + cohort], 0.0) / v[M_waiting + 400 * k + 40 * c + 20 * r + cohort] ** 2 if v[M_waiting + 400 * k + 40 * c + 20 * r + cohort] > 0.0 else 0.0), a[M_to_D_chance + 400 * k + 40 * c + 20 * r + cohort])
-                    # individuals.epi:39: flow M[k, c, r] -> H[r] after beta(3, 6, 21) with p_severe[r]
+                    # individuals.epi:40: flow M[k, c, r] -> H[r] after beta(3, 6, 21) with p_severe[r]
                     a[M_to_H_after + 20 * k + 2 * c + r] += weighted(greater(v[M_to_H_until + cohort] - v[M_to_H_past + cohort], 0.0) / v[M_waiting + 400 * k + 40 * c + 20 * r + cohort] if v[M_waiting + 400 * k + 40 * c + 20 * r + cohort] > 0.0 else 1.0, a[M_to_H_chance + 400 * k + 40 * c + 20 * r + cohort])
                     a[M_waiting + 400 * k + 40 * c + 20 * r + cohort] += weighted(v[M_to_H_after + 20 * k + 2 * c + r] * (-greater(v[M_to_H_until + cohort] - v[M_to_H_past + cohort], 0.0) / v[M_waiting + 400 * k + 40 * c + 20 * r + cohort] ** 2 if v[M_waiting + 400 * k + 40 * c + 20 * r + cohort] > 0.0 else 0.0), a[M_to_H_chance + 400 * k + 40 * c + 20 * r + cohort])
-                    # individuals.epi:38: flow M[k, c, r] -> R[r] after beta(3, 6, 21)
+                    # individuals.epi:39: flow M[k, c, r] -> R[r] after beta(3, 6, 21)
                     a[M_to_R_after + 20 * k + 2 * c + r] += weighted(greater(v[M_to_R_until + cohort] - v[M_to_R_past + cohort], 0.0) / v[M_waiting + 400 * k + 40 * c + 20 * r + cohort] if v[M_waiting + 400 * k + 40 * c + 20 * r + cohort] > 0.0 else 1.0, a[M_to_R_chance + 400 * k + 40 * c + 20 * r + cohort])
                     a[M_waiting + 400 * k + 40 * c + 20 * r + cohort] += weighted(v[M_to_R_after + 20 * k + 2 * c + r] * (-greater(v[M_to_R_until + cohort] - v[M_to_R_past + cohort], 0.0) / v[M_waiting + 400 * k + 40 * c + 20 * r + cohort] ** 2 if v[M_waiting + 400 * k + 40 * c + 20 * r + cohort] > 0.0 else 0.0), a[M_to_R_chance + 400 * k + 40 * c + 20 * r + cohort])
                     # individuals.epi:19: compartment A[k, c, r], M[k, c, r], H[r], ICU[r], R[r], D[r]
@@ -708,50 +708,50 @@ def setup_sensitivity(v, a):
                     a[M_to_H_after + 20 * k + 2 * c + r] += v[M_to_H_until + cohort] * a[M_waiting + 400 * k + 40 * c + 20 * r + cohort]
                     a[M_to_D_after + 20 * k + 2 * c + r] += v[M_to_D_until + cohort] * a[M_waiting + 400 * k + 40 * c + 20 * r + cohort]
                 for cohort in range(21):
-                    # individuals.epi:36: flow L[k, c, r] -> M[k, c, r] after lognormal(1.6, 0.4) up to 21
+                    # individuals.epi:37: flow L[k, c, r] -> M[k, c, r] after lognormal(1.6, 0.4) up to 21
                     a[L_to_M_after + 20 * k + 2 * c + r] += weighted(greater(v[L_to_M_until + cohort] - v[L_to_M_past + cohort], 0.0) / v[L_waiting + 420 * k + 42 * c + 21 * r + cohort] if v[L_waiting + 420 * k + 42 * c + 21 * r + cohort] > 0.0 else 1.0, a[L_to_M_chance + 420 * k + 42 * c + 21 * r + cohort])
                     a[L_waiting + 420 * k + 42 * c + 21 * r + cohort] += weighted(v[L_to_M_after + 20 * k + 2 * c + r] * (-greater(v[L_to_M_until + cohort] - v[L_to_M_past + cohort], 0.0) / v[L_waiting + 420 * k + 42 * c + 21 * r + cohort] ** 2 if v[L_waiting + 420 * k + 42 * c + 21 * r + cohort] > 0.0 else 0.0), a[L_to_M_chance + 420 * k + 42 * c + 21 * r + cohort])
-                    # individuals.epi:35: flow L[k, c, r] -> A[k, c, r] after lognormal(1.6, 0.4) with p_silent[r] up t...
+                    # individuals.epi:36: flow L[k, c, r] -> A[k, c, r] after lognormal(1.6, 0.4) with p_silent[r] up t...
                     a[L_to_A_after + 20 * k + 2 * c + r] += weighted(greater(v[L_to_A_until + cohort] - v[L_to_A_past + cohort], 0.0) / v[L_waiting + 420 * k + 42 * c + 21 * r + cohort] if v[L_waiting + 420 * k + 42 * c + 21 * r + cohort] > 0.0 else 1.0, a[L_to_A_chance + 420 * k + 42 * c + 21 * r + cohort])
                     a[L_waiting + 420 * k + 42 * c + 21 * r + cohort] += weighted(v[L_to_A_after + 20 * k + 2 * c + r] * (-greater(v[L_to_A_until + cohort] - v[L_to_A_past + cohort], 0.0) / v[L_waiting + 420 * k + 42 * c + 21 * r + cohort] ** 2 if v[L_waiting + 420 * k + 42 * c + 21 * r + cohort] > 0.0 else 0.0), a[L_to_A_chance + 420 * k + 42 * c + 21 * r + cohort])
                     # individuals.epi:18: compartment L[k, c, r] = 50 if k == "1" and c == "1" and r == "low" else 0
                     a[L_to_A_after + 20 * k + 2 * c + r] += v[L_to_A_until + cohort] * a[L_waiting + 420 * k + 42 * c + 21 * r + cohort]
                     a[L_to_M_after + 20 * k + 2 * c + r] += v[L_to_M_until + cohort] * a[L_waiting + 420 * k + 42 * c + 21 * r + cohort]
-                # individuals.epi:38: flow M[k, c, r] -> R[r] after beta(3, 6, 21)
+                # individuals.epi:39: flow M[k, c, r] -> R[r] after beta(3, 6, 21)
                 a[M_remainder + 20 * k + 2 * c + r] += a[M_to_R_after + 20 * k + 2 * c + r]
                 # individuals.epi:19: compartment A[k, c, r], M[k, c, r], H[r], ICU[r], R[r], D[r]
                 a[M_to_H_after + 20 * k + 2 * c + r] += (0.0 if 0.0 >= 1.0 - (v[M_to_H_after + 20 * k + 2 * c + r] + v[M_to_D_after + 20 * k + 2 * c + r]) else -1.0) * a[M_remainder + 20 * k + 2 * c + r]
                 a[M_to_D_after + 20 * k + 2 * c + r] += (0.0 if 0.0 >= 1.0 - (v[M_to_H_after + 20 * k + 2 * c + r] + v[M_to_D_after + 20 * k + 2 * c + r]) else -1.0) * a[M_remainder + 20 * k + 2 * c + r]
-                # individuals.epi:40: flow M[k, c, r] -> D[r] after beta(3, 6, 21) with p_home_death[r]
+                # individuals.epi:41: flow M[k, c, r] -> D[r] after beta(3, 6, 21) with p_home_death[r]
                 a[p_home_death + r] += a[M_to_D_after + 20 * k + 2 * c + r]
-                # individuals.epi:39: flow M[k, c, r] -> H[r] after beta(3, 6, 21) with p_severe[r]
+                # individuals.epi:40: flow M[k, c, r] -> H[r] after beta(3, 6, 21) with p_severe[r]
                 a[p_severe + r] += a[M_to_H_after + 20 * k + 2 * c + r]
-                # individuals.epi:36: flow L[k, c, r] -> M[k, c, r] after lognormal(1.6, 0.4) up to 21
+                # individuals.epi:37: flow L[k, c, r] -> M[k, c, r] after lognormal(1.6, 0.4) up to 21
                 a[L_remainder + 20 * k + 2 * c + r] += a[L_to_M_after + 20 * k + 2 * c + r]
                 # individuals.epi:18: compartment L[k, c, r] = 50 if k == "1" and c == "1" and r == "low" else 0
                 a[L_to_A_after + 20 * k + 2 * c + r] += (0.0 if 0.0 >= 1.0 - v[L_to_A_after + 20 * k + 2 * c + r] else -1.0) * a[L_remainder + 20 * k + 2 * c + r]
-                # individuals.epi:35: flow L[k, c, r] -> A[k, c, r] after lognormal(1.6, 0.4) with p_silent[r] up t...
+                # individuals.epi:36: flow L[k, c, r] -> A[k, c, r] after lognormal(1.6, 0.4) with p_silent[r] up t...
                 a[p_silent + r] += a[L_to_A_after + 20 * k + 2 * c + r]
-                # individuals.epi:28: flow imported[k, c, r]:  S[k, c, r] -> L[k, c, r] total imports * share[r] / 90
+                # individuals.epi:29: flow imported[k, c, r]:  S[k, c, r] -> L[k, c, r] total imports * share[r] / 90
                 a[imported_total_part + r] += a[imported_total + 20 * k + 2 * c + r]
                 # individuals.epi:17: compartment S[k, c, r] = floor(N[k] / 10 * share[r] + 0.5) - L[k, c, r]
                 a[S_given + 20 * k + 2 * c + r] += (1.0 if not math.isnan(v[S_given + 20 * k + 2 * c + r]) else 0.0) * a[S_initial + 20 * k + 2 * c + r]
                 a[L_initial + 20 * k + 2 * c + r] += (0.0 if not math.isnan(v[S_given + 20 * k + 2 * c + r]) else -1.0) * a[S_initial + 20 * k + 2 * c + r]
                 # individuals.epi:18: compartment L[k, c, r] = 50 if k == "1" and c == "1" and r == "low" else 0
                 a[L_given + 20 * k + 2 * c + r] += (1.0 if not math.isnan(v[L_given + 20 * k + 2 * c + r]) else 0.0) * a[L_initial + 20 * k + 2 * c + r]
-        # individuals.epi:25: let exposure[k, c] = (1 - nearby - far) * shedding[k, c] / (N[k] / 10) + near...
+        # individuals.epi:26: let exposure[k, c] = (1 - nearby - far) * shedding[k, c] / (N[k] / 10) + near...
         a[N + k] -= weighted(1.0 / (v[shedding_part3] * v[N + k] ** 2), a[exposure_part2 + k])
         # individuals.epi:11: param people = 5e6, share[r] = [0.8, 0.2], N[k] = people / 9
         a[N_given + k] += (1.0 if not math.isnan(v[N_given + k]) else 0.0) * a[N + k]
         a[people] += (0.0 if not math.isnan(v[N_given + k]) else 0.1111111111111111) * a[N + k]
     for r in range(2):
-        # individuals.epi:41: flow H[r] -> ICU[r] after gamma(3, 1.5) with p_critical[r]
+        # individuals.epi:42: flow H[r] -> ICU[r] after gamma(3, 1.5) with p_critical[r]
         a[p_critical + r] += a[H_to_ICU_after + r]
-        # individuals.epi:28: flow imported[k, c, r]:  S[k, c, r] -> L[k, c, r] total imports * share[r] / 90
+        # individuals.epi:29: flow imported[k, c, r]:  S[k, c, r] -> L[k, c, r] total imports * share[r] / 90
         a[imported_total_part2] += v[share + r] * a[imported_total_part + r]
         a[share + r] += v[imported_total_part2] * a[imported_total_part + r]
     a[imports] += 0.011111111111111112 * a[imported_total_part2]
-    # individuals.epi:25: let exposure[k, c] = (1 - nearby - far) * shedding[k, c] / (N[k] / 10) + near...
+    # individuals.epi:26: let exposure[k, c] = (1 - nearby - far) * shedding[k, c] / (N[k] / 10) + near...
     a[nearby] += -1.0 * a[exposure_part]
     a[far] += -1.0 * a[exposure_part]
 
@@ -762,9 +762,9 @@ def hold(v):
         for r in range(2):
             # individuals.epi:23: let contact[k, r] = 1 - effect * distancing[k, r]
             v[contact + 2 * k + r] = 1.0 - v[effect] * v[distancing + 2 * k + r]
-            # individuals.epi:27: flow infection[k, c, r]: S[k, c, r] -> L[k, c, r] rate beta * density[k] * co...
+            # individuals.epi:28: flow infection[k, c, r]: S[k, c, r] -> L[k, c, r] rate beta * density[k] * co...
             v[infection_rate_part + 2 * k + r] = v[beta] * v[density + k] * v[contact + 2 * k + r]
-    # individuals.epi:48: cost economy = integral(sum(k, r, N[k] * share[r] * distancing_day[r] * dista...
+    # individuals.epi:49: cost economy = integral(sum(k, r, N[k] * share[r] * distancing_day[r] * dista...
     v[economy_integrand_part] = 0.0
     for k in range(9):
         for r in range(2):
@@ -777,9 +777,9 @@ def hold_tangent(v, d):
         for r in range(2):
             # individuals.epi:23: let contact[k, r] = 1 - effect * distancing[k, r]
             d[contact + 2 * k + r] = -v[effect] * d[distancing + 2 * k + r]
-            # individuals.epi:27: flow infection[k, c, r]: S[k, c, r] -> L[k, c, r] rate beta * density[k] * co...
+            # individuals.epi:28: flow infection[k, c, r]: S[k, c, r] -> L[k, c, r] rate beta * density[k] * co...
             d[infection_rate_part + 2 * k + r] = v[beta] * v[density + k] * d[contact + 2 * k + r]
-    # individuals.epi:48: cost economy = integral(sum(k, r, N[k] * share[r] * distancing_day[r] * dista...
+    # individuals.epi:49: cost economy = integral(sum(k, r, N[k] * share[r] * distancing_day[r] * dista...
     d[economy_integrand_part] = 0.0
     for k in range(9):
         for r in range(2):
@@ -790,9 +790,9 @@ def hold_tangent(v, d):
 def hold_adjoint(v, a):
     for k in range(9):
         for r in range(2):
-            # individuals.epi:48: cost economy = integral(sum(k, r, N[k] * share[r] * distancing_day[r] * dista...
+            # individuals.epi:49: cost economy = integral(sum(k, r, N[k] * share[r] * distancing_day[r] * dista...
             a[distancing + 2 * k + r] += v[economy_integrand_part2 + 2 * k + r] * a[economy_integrand_part]
-            # individuals.epi:27: flow infection[k, c, r]: S[k, c, r] -> L[k, c, r] rate beta * density[k] * co...
+            # individuals.epi:28: flow infection[k, c, r]: S[k, c, r] -> L[k, c, r] rate beta * density[k] * co...
             a[contact + 2 * k + r] += v[beta] * v[density + k] * a[infection_rate_part + 2 * k + r]
             # individuals.epi:23: let contact[k, r] = 1 - effect * distancing[k, r]
             a[distancing + 2 * k + r] -= v[effect] * a[contact + 2 * k + r]
@@ -802,9 +802,9 @@ def hold_adjoint(v, a):
 def hold_second(v, d, a, da):
     for k in range(9):
         for r in range(2):
-            # individuals.epi:48: cost economy = integral(sum(k, r, N[k] * share[r] * distancing_day[r] * dista...
+            # individuals.epi:49: cost economy = integral(sum(k, r, N[k] * share[r] * distancing_day[r] * dista...
             da[distancing + 2 * k + r] += v[economy_integrand_part2 + 2 * k + r] * da[economy_integrand_part]
-            # individuals.epi:27: flow infection[k, c, r]: S[k, c, r] -> L[k, c, r] rate beta * density[k] * co...
+            # individuals.epi:28: flow infection[k, c, r]: S[k, c, r] -> L[k, c, r] rate beta * density[k] * co...
             da[contact + 2 * k + r] += v[beta] * v[density + k] * da[infection_rate_part + 2 * k + r]
             # individuals.epi:23: let contact[k, r] = 1 - effect * distancing[k, r]
             da[distancing + 2 * k + r] -= v[effect] * da[contact + 2 * k + r]
@@ -814,10 +814,10 @@ def hold_second(v, d, a, da):
 def hold_sensitivity(v, a):
     for k in range(9):
         for r in range(2):
-            # individuals.epi:48: cost economy = integral(sum(k, r, N[k] * share[r] * distancing_day[r] * dista...
+            # individuals.epi:49: cost economy = integral(sum(k, r, N[k] * share[r] * distancing_day[r] * dista...
             a[economy_integrand_part2 + 2 * k + r] += v[distancing + 2 * k + r] * a[economy_integrand_part]
             a[distancing + 2 * k + r] += v[economy_integrand_part2 + 2 * k + r] * a[economy_integrand_part]
-            # individuals.epi:27: flow infection[k, c, r]: S[k, c, r] -> L[k, c, r] rate beta * density[k] * co...
+            # individuals.epi:28: flow infection[k, c, r]: S[k, c, r] -> L[k, c, r] rate beta * density[k] * co...
             a[beta] += v[density + k] * v[contact + 2 * k + r] * a[infection_rate_part + 2 * k + r]
             a[density + k] += v[beta] * v[contact + 2 * k + r] * a[infection_rate_part + 2 * k + r]
             a[contact + 2 * k + r] += v[beta] * v[density + k] * a[infection_rate_part + 2 * k + r]
@@ -847,7 +847,7 @@ def step(v):
                 for cohort in range(19):
                     v[A_cohorts + 400 * k + 40 * c + 20 * r + cohort + 1] = v[A_older + 380 * k + 38 * c + 19 * r + cohort]
             for q in range(2):
-                # individuals.epi:24: let shedding[k, c] = sum(q, contact[k, q] * (each(M[k, c, q], exp(-elapsed / ...
+                # individuals.epi:24: let shedding[k, c] = sum(q, contact[k, q] *
                 v[shedding_part + 20 * k + 2 * c + q] = 0.0
                 for cohort in range(20):
                     v[shedding_part + 20 * k + 2 * c + q] += v[M_cohorts + 400 * k + 40 * c + 20 * q + cohort] * v[shedding_part2 + cohort]
@@ -857,7 +857,7 @@ def step(v):
             v[shedding + 10 * k + c] = 0.0
             for q in range(2):
                 v[shedding + 10 * k + c] += v[contact + 2 * k + q] * (v[shedding_part + 20 * k + 2 * c + q] + v[shedding_part4 + 20 * k + 2 * c + q] * v[shedding_part5])
-        # individuals.epi:25: let exposure[k, c] = (1 - nearby - far) * shedding[k, c] / (N[k] / 10) + near...
+        # individuals.epi:26: let exposure[k, c] = (1 - nearby - far) * shedding[k, c] / (N[k] / 10) + near...
         v[exposure_part4 + k] = 0.0
         for d_ in range(10):
             v[exposure_part4 + k] += v[shedding + 10 * k + d_]
@@ -871,36 +871,36 @@ def step(v):
         for c in range(10):
             v[exposure + 10 * k + c] = v[exposure_part] * v[shedding + 10 * k + c] * v[exposure_part2 + k] + v[exposure_part3 + k] + v[exposure_part5]
         for r in range(2):
-            # individuals.epi:33: let active[k, r] = sum(c, A[k, c, r] + M[k, c, r])
+            # individuals.epi:34: let active[k, r] = sum(c, A[k, c, r] + M[k, c, r])
             v[active + 2 * k + r] = 0.0
             for c in range(10):
                 v[active + 2 * k + r] += v[A + 20 * k + 2 * c + r] + v[M + 20 * k + 2 * c + r]
-    # individuals.epi:34: let strain = 3 - 2 / (1 + (sum(k, active[k, "high"]) / overload) ^ 2)
+    # individuals.epi:35: let strain = 3 - 2 / (1 + (sum(k, active[k, "high"]) / overload) ^ 2)
     v[strain_part] = 0.0
     for k in range(9):
         v[strain_part] += v[active + 2 * k + 1]
-        # individuals.epi:54: let h[k] = mean(r, active[k, r] / (N[k] * share[r]))
+        # individuals.epi:55: let h[k] = mean(r, active[k, r] / (N[k] * share[r]))
         v[h_part + k] = 0.0
         for r in range(2):
             v[h_part + k] += v[active + 2 * k + r] / (v[N + k] * v[share + r])
         v[h + k] = v[h_part + k] / 2.0
-        # individuals.epi:55: let applies[k, r] = h[k] > c2 and (r == "high" or active[k, "low"] > c3 * act...
+        # individuals.epi:56: let applies[k, r] = h[k] > c2 and (r == "high" or active[k, "low"] > c3 * act...
         v[applies_part + k] = 1.0 if v[active + 2 * k] > v[c3] * v[active + 2 * k + 1] else 0.0
         for r in range(2):
             v[applies + 2 * k + r] = 1.0 if v[h + k] > v[c2] and (float(r) == 1.0 or v[applies_part + k] != 0.0) else 0.0
         for c in range(10):
             for r in range(2):
-                # individuals.epi:27: flow infection[k, c, r]: S[k, c, r] -> L[k, c, r] rate beta * density[k] * co...
+                # individuals.epi:28: flow infection[k, c, r]: S[k, c, r] -> L[k, c, r] rate beta * density[k] * co...
                 v[infection_rate + 20 * k + 2 * c + r] = v[infection_rate_part + 2 * k + r] * v[exposure + 10 * k + c]
                 # individuals.epi:17: compartment S[k, c, r] = floor(N[k] / 10 * share[r] + 0.5) - L[k, c, r]
                 v[S_hazard + 20 * k + 2 * c + r] = v[dt] * v[infection_rate + 20 * k + 2 * c + r]
                 v[S_crowding + 20 * k + 2 * c + r] = fraction(v[S_hazard + 20 * k + 2 * c + r], 0.0) if v[engine_compete] != 0.0 else 1.0
                 v[S_share + 20 * k + 2 * c + r] = v[S_hazard + 20 * k + 2 * c + r] * v[S_crowding + 20 * k + 2 * c + r]
-                # individuals.epi:27: flow infection[k, c, r]: S[k, c, r] -> L[k, c, r] rate beta * density[k] * co...
+                # individuals.epi:28: flow infection[k, c, r]: S[k, c, r] -> L[k, c, r] rate beta * density[k] * co...
                 v[infection + 20 * k + 2 * c + r] = v[S + 20 * k + 2 * c + r] * (v[infection_rate + 20 * k + 2 * c + r] * v[S_crowding + 20 * k + 2 * c + r])
                 # individuals.epi:17: compartment S[k, c, r] = floor(N[k] / 10 * share[r] + 0.5) - L[k, c, r]
                 v[S_spare + 20 * k + 2 * c + r] = v[S + 20 * k + 2 * c + r] * v[S_spare_part] - v[infection + 20 * k + 2 * c + r]
-                # individuals.epi:28: flow imported[k, c, r]:  S[k, c, r] -> L[k, c, r] total imports * share[r] / 90
+                # individuals.epi:29: flow imported[k, c, r]:  S[k, c, r] -> L[k, c, r] total imports * share[r] / 90
                 v[imported + 20 * k + 2 * c + r] = lesser(v[imported_total + 20 * k + 2 * c + r], v[S_spare + 20 * k + 2 * c + r])
                 # individuals.epi:17: compartment S[k, c, r] = floor(N[k] / 10 * share[r] + 0.5) - L[k, c, r]
                 v[S_ahead + 20 * k + 2 * c + r] = v[engine_keep] * v[S + 20 * k + 2 * c + r] + v[engine_span] * (-(v[infection + 20 * k + 2 * c + r] + v[imported + 20 * k + 2 * c + r]))
@@ -913,12 +913,12 @@ def step(v):
                 for cohort in range(20):
                     v[L_cohorts + 420 * k + 42 * c + 21 * r + cohort + 1] = v[L_older + 400 * k + 40 * c + 20 * r + cohort]
                 for cohort in range(21):
-                    # individuals.epi:35: flow L[k, c, r] -> A[k, c, r] after lognormal(1.6, 0.4) with p_silent[r] up t...
+                    # individuals.epi:36: flow L[k, c, r] -> A[k, c, r] after lognormal(1.6, 0.4) with p_silent[r] up t...
                     v[L_to_A_by_cohort + 420 * k + 42 * c + 21 * r + cohort] = v[L_cohorts + 420 * k + 42 * c + 21 * r + cohort] * v[L_to_A_chance + 420 * k + 42 * c + 21 * r + cohort] * v[dt_inverse]
                 v[L_to_A + 20 * k + 2 * c + r] = 0.0
                 for cohort in range(21):
                     v[L_to_A + 20 * k + 2 * c + r] += v[L_to_A_by_cohort + 420 * k + 42 * c + 21 * r + cohort]
-                    # individuals.epi:36: flow L[k, c, r] -> M[k, c, r] after lognormal(1.6, 0.4) up to 21
+                    # individuals.epi:37: flow L[k, c, r] -> M[k, c, r] after lognormal(1.6, 0.4) up to 21
                     v[L_to_M_by_cohort + 420 * k + 42 * c + 21 * r + cohort] = v[L_cohorts + 420 * k + 42 * c + 21 * r + cohort] * v[L_to_M_chance + 420 * k + 42 * c + 21 * r + cohort] * v[dt_inverse]
                 v[L_to_M + 20 * k + 2 * c + r] = 0.0
                 for cohort in range(21):
@@ -929,29 +929,29 @@ def step(v):
                     v[L_older_ahead + 400 * k + 40 * c + 20 * r + cohort] = v[L_staying + 420 * k + 42 * c + 21 * r + cohort] + (v[L_staying + 420 * k + 42 * c + 21 * r + 20] if float(cohort) == 19.0 else 0.0)
                 v[L_ahead + 20 * k + 2 * c + r] = v[engine_keep] * v[L + 20 * k + 2 * c + r] + v[engine_span] * (v[infection + 20 * k + 2 * c + r] + v[imported + 20 * k + 2 * c + r] - (v[L_to_A + 20 * k + 2 * c + r] + v[L_to_M + 20 * k + 2 * c + r]))
                 for cohort in range(20):
-                    # individuals.epi:37: flow A[k, c, r] -> R[r] after beta(3, 6, 21)
+                    # individuals.epi:38: flow A[k, c, r] -> R[r] after beta(3, 6, 21)
                     v[A_to_R_by_cohort + 400 * k + 40 * c + 20 * r + cohort] = v[A_cohorts + 400 * k + 40 * c + 20 * r + cohort] * v[A_to_R_chance + 400 * k + 40 * c + 20 * r + cohort] * v[dt_inverse]
                 v[A_to_R + 20 * k + 2 * c + r] = 0.0
                 for cohort in range(20):
                     v[A_to_R + 20 * k + 2 * c + r] += v[A_to_R_by_cohort + 400 * k + 40 * c + 20 * r + cohort]
                     # individuals.epi:19: compartment A[k, c, r], M[k, c, r], H[r], ICU[r], R[r], D[r]
                     v[A_staying + 400 * k + 40 * c + 20 * r + cohort] = v[A_cohorts + 400 * k + 40 * c + 20 * r + cohort] - v[dt] * v[A_to_R_by_cohort + 400 * k + 40 * c + 20 * r + cohort]
-                    # individuals.epi:38: flow M[k, c, r] -> R[r] after beta(3, 6, 21)
+                    # individuals.epi:39: flow M[k, c, r] -> R[r] after beta(3, 6, 21)
                     v[M_to_R_by_cohort + 400 * k + 40 * c + 20 * r + cohort] = v[M_cohorts + 400 * k + 40 * c + 20 * r + cohort] * v[M_to_R_chance + 400 * k + 40 * c + 20 * r + cohort] * v[dt_inverse]
                 for cohort in range(19):
                     # individuals.epi:19: compartment A[k, c, r], M[k, c, r], H[r], ICU[r], R[r], D[r]
                     v[A_older_ahead + 380 * k + 38 * c + 19 * r + cohort] = v[A_staying + 400 * k + 40 * c + 20 * r + cohort] + (v[A_staying + 400 * k + 40 * c + 20 * r + 19] if float(cohort) == 18.0 else 0.0)
                 v[A_ahead + 20 * k + 2 * c + r] = v[engine_keep] * v[A + 20 * k + 2 * c + r] + v[engine_span] * (v[L_to_A + 20 * k + 2 * c + r] - v[A_to_R + 20 * k + 2 * c + r])
-                # individuals.epi:38: flow M[k, c, r] -> R[r] after beta(3, 6, 21)
+                # individuals.epi:39: flow M[k, c, r] -> R[r] after beta(3, 6, 21)
                 v[M_to_R + 20 * k + 2 * c + r] = 0.0
                 for cohort in range(20):
                     v[M_to_R + 20 * k + 2 * c + r] += v[M_to_R_by_cohort + 400 * k + 40 * c + 20 * r + cohort]
-                    # individuals.epi:39: flow M[k, c, r] -> H[r] after beta(3, 6, 21) with p_severe[r]
+                    # individuals.epi:40: flow M[k, c, r] -> H[r] after beta(3, 6, 21) with p_severe[r]
                     v[M_to_H_by_cohort + 400 * k + 40 * c + 20 * r + cohort] = v[M_cohorts + 400 * k + 40 * c + 20 * r + cohort] * v[M_to_H_chance + 400 * k + 40 * c + 20 * r + cohort] * v[dt_inverse]
                 v[M_to_H + 20 * k + 2 * c + r] = 0.0
                 for cohort in range(20):
                     v[M_to_H + 20 * k + 2 * c + r] += v[M_to_H_by_cohort + 400 * k + 40 * c + 20 * r + cohort]
-                    # individuals.epi:40: flow M[k, c, r] -> D[r] after beta(3, 6, 21) with p_home_death[r]
+                    # individuals.epi:41: flow M[k, c, r] -> D[r] after beta(3, 6, 21) with p_home_death[r]
                     v[M_to_D_by_cohort + 400 * k + 40 * c + 20 * r + cohort] = v[M_cohorts + 400 * k + 40 * c + 20 * r + cohort] * v[M_to_D_chance + 400 * k + 40 * c + 20 * r + cohort] * v[dt_inverse]
                 v[M_to_D + 20 * k + 2 * c + r] = 0.0
                 for cohort in range(20):
@@ -961,20 +961,20 @@ def step(v):
                 for cohort in range(19):
                     v[M_older_ahead + 380 * k + 38 * c + 19 * r + cohort] = v[M_staying + 400 * k + 40 * c + 20 * r + cohort] + (v[M_staying + 400 * k + 40 * c + 20 * r + 19] if float(cohort) == 18.0 else 0.0)
                 v[M_ahead + 20 * k + 2 * c + r] = v[engine_keep] * v[M + 20 * k + 2 * c + r] + v[engine_span] * (v[L_to_M + 20 * k + 2 * c + r] - (v[M_to_R + 20 * k + 2 * c + r] + v[M_to_H + 20 * k + 2 * c + r] + v[M_to_D + 20 * k + 2 * c + r]))
-    # individuals.epi:34: let strain = 3 - 2 / (1 + (sum(k, active[k, "high"]) / overload) ^ 2)
+    # individuals.epi:35: let strain = 3 - 2 / (1 + (sum(k, active[k, "high"]) / overload) ^ 2)
     v[strain] = 3.0 - 2.0 / (1.0 + (v[strain_part] / v[overload]) ** 2)
     for r in range(2):
-        # individuals.epi:42: flow H[r] -> D[r]   after gamma(4, 2) with p_ward_death[r] * strain
+        # individuals.epi:43: flow H[r] -> D[r]   after gamma(4, 2) with p_ward_death[r] * strain
         v[H_to_D_after + r] = v[p_ward_death + r] * v[strain]
         # individuals.epi:19: compartment A[k, c, r], M[k, c, r], H[r], ICU[r], R[r], D[r]
         v[H_remainder + r] = greater(0.0, 1.0 - (v[H_to_ICU_after + r] + v[H_to_D_after + r]))
-        # individuals.epi:43: flow H[r] -> R[r]   after gamma(4, 2.5)
+        # individuals.epi:44: flow H[r] -> R[r]   after gamma(4, 2.5)
         v[H_to_R_after + r] = v[H_remainder + r]
-        # individuals.epi:44: flow ICU[r] -> D[r] after weibull(2, 12) with p_icu_death[r] * strain
+        # individuals.epi:45: flow ICU[r] -> D[r] after weibull(2, 12) with p_icu_death[r] * strain
         v[ICU_to_D_after + r] = v[p_icu_death + r] * v[strain]
         # individuals.epi:19: compartment A[k, c, r], M[k, c, r], H[r], ICU[r], R[r], D[r]
         v[ICU_remainder + r] = greater(0.0, 1.0 - v[ICU_to_D_after + r])
-        # individuals.epi:45: flow ICU[r] -> R[r] after weibull(2, 16)
+        # individuals.epi:46: flow ICU[r] -> R[r] after weibull(2, 16)
         v[ICU_to_R_after + r] = v[ICU_remainder + r]
         # individuals.epi:19: compartment A[k, c, r], M[k, c, r], H[r], ICU[r], R[r], D[r]
         v[H_newest_part + r] = 0.0
@@ -987,23 +987,23 @@ def step(v):
         v[H_branches + r] = 1.0 if v[H_to_ICU_after + r] + v[H_to_D_after + r] + v[H_to_R_after + r] == 0.0 else v[H_to_ICU_after + r] + v[H_to_D_after + r] + v[H_to_R_after + r]
         for cohort in range(54):
             v[H_waiting + 54 * r + cohort] = v[H_to_ICU_after + r] * v[H_to_ICU_until + cohort] + v[H_to_D_after + r] * v[H_to_D_until + cohort] + v[H_to_R_after + r] * v[H_to_R_until + cohort]
-            # individuals.epi:41: flow H[r] -> ICU[r] after gamma(3, 1.5) with p_critical[r]
+            # individuals.epi:42: flow H[r] -> ICU[r] after gamma(3, 1.5) with p_critical[r]
             v[H_to_ICU_chance + 54 * r + cohort] = v[H_to_ICU_after + r] * (greater(v[H_to_ICU_until + cohort] - v[H_to_ICU_past + cohort], 0.0) / v[H_waiting + 54 * r + cohort] if v[H_waiting + 54 * r + cohort] > 0.0 else 1.0)
-            # individuals.epi:42: flow H[r] -> D[r]   after gamma(4, 2) with p_ward_death[r] * strain
+            # individuals.epi:43: flow H[r] -> D[r]   after gamma(4, 2) with p_ward_death[r] * strain
             v[H_to_D_chance + 54 * r + cohort] = v[H_to_D_after + r] * (greater(v[H_to_D_until + cohort] - v[H_to_D_past + cohort], 0.0) / v[H_waiting + 54 * r + cohort] if v[H_waiting + 54 * r + cohort] > 0.0 else 1.0)
-            # individuals.epi:43: flow H[r] -> R[r]   after gamma(4, 2.5)
+            # individuals.epi:44: flow H[r] -> R[r]   after gamma(4, 2.5)
             v[H_to_R_chance + 54 * r + cohort] = v[H_to_R_after + r] * (greater(v[H_to_R_until + cohort] - v[H_to_R_past + cohort], 0.0) / v[H_waiting + 54 * r + cohort] if v[H_waiting + 54 * r + cohort] > 0.0 else 1.0)
-            # individuals.epi:41: flow H[r] -> ICU[r] after gamma(3, 1.5) with p_critical[r]
+            # individuals.epi:42: flow H[r] -> ICU[r] after gamma(3, 1.5) with p_critical[r]
             v[H_to_ICU_by_cohort + 54 * r + cohort] = v[H_cohorts + 54 * r + cohort] * v[H_to_ICU_chance + 54 * r + cohort] * v[dt_inverse]
         v[H_to_ICU + r] = 0.0
         for cohort in range(54):
             v[H_to_ICU + r] += v[H_to_ICU_by_cohort + 54 * r + cohort]
-            # individuals.epi:42: flow H[r] -> D[r]   after gamma(4, 2) with p_ward_death[r] * strain
+            # individuals.epi:43: flow H[r] -> D[r]   after gamma(4, 2) with p_ward_death[r] * strain
             v[H_to_D_by_cohort + 54 * r + cohort] = v[H_cohorts + 54 * r + cohort] * v[H_to_D_chance + 54 * r + cohort] * v[dt_inverse]
         v[H_to_D + r] = 0.0
         for cohort in range(54):
             v[H_to_D + r] += v[H_to_D_by_cohort + 54 * r + cohort]
-            # individuals.epi:43: flow H[r] -> R[r]   after gamma(4, 2.5)
+            # individuals.epi:44: flow H[r] -> R[r]   after gamma(4, 2.5)
             v[H_to_R_by_cohort + 54 * r + cohort] = v[H_cohorts + 54 * r + cohort] * v[H_to_R_chance + 54 * r + cohort] * v[dt_inverse]
         v[H_to_R + r] = 0.0
         for cohort in range(54):
@@ -1012,7 +1012,7 @@ def step(v):
             v[H_staying + 54 * r + cohort] = v[H_cohorts + 54 * r + cohort] - v[dt] * (v[H_to_ICU_by_cohort + 54 * r + cohort] + v[H_to_D_by_cohort + 54 * r + cohort] + v[H_to_R_by_cohort + 54 * r + cohort])
         for cohort in range(53):
             v[H_older_ahead + 53 * r + cohort] = v[H_staying + 54 * r + cohort] + (v[H_staying + 54 * r + 53] if float(cohort) == 52.0 else 0.0)
-        # individuals.epi:39: flow M[k, c, r] -> H[r] after beta(3, 6, 21) with p_severe[r]
+        # individuals.epi:40: flow M[k, c, r] -> H[r] after beta(3, 6, 21) with p_severe[r]
         v[H_gains + r] = 0.0
     for k in range(9):
         for c in range(10):
@@ -1031,16 +1031,16 @@ def step(v):
         v[ICU_branches + r] = 1.0 if v[ICU_to_D_after + r] + v[ICU_to_R_after + r] == 0.0 else v[ICU_to_D_after + r] + v[ICU_to_R_after + r]
         for cohort in range(60):
             v[ICU_waiting + 60 * r + cohort] = v[ICU_to_D_after + r] * v[ICU_to_D_until + cohort] + v[ICU_to_R_after + r] * v[ICU_to_R_until + cohort]
-            # individuals.epi:44: flow ICU[r] -> D[r] after weibull(2, 12) with p_icu_death[r] * strain
+            # individuals.epi:45: flow ICU[r] -> D[r] after weibull(2, 12) with p_icu_death[r] * strain
             v[ICU_to_D_chance + 60 * r + cohort] = v[ICU_to_D_after + r] * (greater(v[ICU_to_D_until + cohort] - v[ICU_to_D_past + cohort], 0.0) / v[ICU_waiting + 60 * r + cohort] if v[ICU_waiting + 60 * r + cohort] > 0.0 else 1.0)
-            # individuals.epi:45: flow ICU[r] -> R[r] after weibull(2, 16)
+            # individuals.epi:46: flow ICU[r] -> R[r] after weibull(2, 16)
             v[ICU_to_R_chance + 60 * r + cohort] = v[ICU_to_R_after + r] * (greater(v[ICU_to_R_until + cohort] - v[ICU_to_R_past + cohort], 0.0) / v[ICU_waiting + 60 * r + cohort] if v[ICU_waiting + 60 * r + cohort] > 0.0 else 1.0)
-            # individuals.epi:44: flow ICU[r] -> D[r] after weibull(2, 12) with p_icu_death[r] * strain
+            # individuals.epi:45: flow ICU[r] -> D[r] after weibull(2, 12) with p_icu_death[r] * strain
             v[ICU_to_D_by_cohort + 60 * r + cohort] = v[ICU_cohorts + 60 * r + cohort] * v[ICU_to_D_chance + 60 * r + cohort] * v[dt_inverse]
         v[ICU_to_D + r] = 0.0
         for cohort in range(60):
             v[ICU_to_D + r] += v[ICU_to_D_by_cohort + 60 * r + cohort]
-            # individuals.epi:45: flow ICU[r] -> R[r] after weibull(2, 16)
+            # individuals.epi:46: flow ICU[r] -> R[r] after weibull(2, 16)
             v[ICU_to_R_by_cohort + 60 * r + cohort] = v[ICU_cohorts + 60 * r + cohort] * v[ICU_to_R_chance + 60 * r + cohort] * v[dt_inverse]
         v[ICU_to_R + r] = 0.0
         for cohort in range(60):
@@ -1050,18 +1050,18 @@ def step(v):
         for cohort in range(59):
             v[ICU_older_ahead + 59 * r + cohort] = v[ICU_staying + 60 * r + cohort] + (v[ICU_staying + 60 * r + 59] if float(cohort) == 58.0 else 0.0)
         v[ICU_ahead + r] = v[engine_keep] * v[ICU + r] + v[engine_span] * (v[H_to_ICU + r] - (v[ICU_to_D + r] + v[ICU_to_R + r]))
-        # individuals.epi:37: flow A[k, c, r] -> R[r] after beta(3, 6, 21)
+        # individuals.epi:38: flow A[k, c, r] -> R[r] after beta(3, 6, 21)
         v[R_gains + r] = 0.0
     for k in range(9):
         for c in range(10):
             for r in range(2):
                 v[R_gains + r] += v[A_to_R + 20 * k + 2 * c + r]
-                # individuals.epi:38: flow M[k, c, r] -> R[r] after beta(3, 6, 21)
+                # individuals.epi:39: flow M[k, c, r] -> R[r] after beta(3, 6, 21)
                 v[R_gains + r] += v[M_to_R + 20 * k + 2 * c + r]
     for r in range(2):
         # individuals.epi:19: compartment A[k, c, r], M[k, c, r], H[r], ICU[r], R[r], D[r]
         v[R_ahead + r] = v[engine_keep] * v[R + r] + v[engine_span] * (v[H_to_R + r] + v[ICU_to_R + r] + v[R_gains + r])
-        # individuals.epi:40: flow M[k, c, r] -> D[r] after beta(3, 6, 21) with p_home_death[r]
+        # individuals.epi:41: flow M[k, c, r] -> D[r] after beta(3, 6, 21) with p_home_death[r]
         v[D_gains + r] = 0.0
     for k in range(9):
         for c in range(10):
@@ -1070,13 +1070,13 @@ def step(v):
     for r in range(2):
         # individuals.epi:19: compartment A[k, c, r], M[k, c, r], H[r], ICU[r], R[r], D[r]
         v[D_ahead + r] = v[engine_keep] * v[D + r] + v[engine_span] * (v[H_to_D + r] + v[ICU_to_D + r] + v[D_gains + r])
-    # individuals.epi:48: cost economy = integral(sum(k, r, N[k] * share[r] * distancing_day[r] * dista...
+    # individuals.epi:49: cost economy = integral(sum(k, r, N[k] * share[r] * distancing_day[r] * dista...
     v[economy_integrand] = v[engine_span] * v[economy_integrand_part]
-    # individuals.epi:49: cost deaths = final(sum(r, D[r]))
+    # individuals.epi:50: cost deaths = final(sum(r, D[r]))
     v[deaths_sample] = 0.0
     for r in range(2):
         v[deaths_sample] += v[D + r]
-    # individuals.epi:50: cost hospital_days = integral(sum(r, H[r] + ICU[r]))
+    # individuals.epi:51: cost hospital_days = integral(sum(r, H[r] + ICU[r]))
     v[hospital_days_integrand_part] = 0.0
     for r in range(2):
         v[hospital_days_integrand_part] += v[H + r] + v[ICU + r]
@@ -1104,7 +1104,7 @@ def step_tangent(v, d):
                 for cohort in range(19):
                     d[A_cohorts + 400 * k + 40 * c + 20 * r + cohort + 1] = d[A_older + 380 * k + 38 * c + 19 * r + cohort]
             for q in range(2):
-                # individuals.epi:24: let shedding[k, c] = sum(q, contact[k, q] * (each(M[k, c, q], exp(-elapsed / ...
+                # individuals.epi:24: let shedding[k, c] = sum(q, contact[k, q] *
                 d[shedding_part + 20 * k + 2 * c + q] = 0.0
                 for cohort in range(20):
                     d[shedding_part + 20 * k + 2 * c + q] += v[shedding_part2 + cohort] * d[M_cohorts + 400 * k + 40 * c + 20 * q + cohort]
@@ -1114,7 +1114,7 @@ def step_tangent(v, d):
             d[shedding + 10 * k + c] = 0.0
             for q in range(2):
                 d[shedding + 10 * k + c] += (v[shedding_part + 20 * k + 2 * c + q] + v[shedding_part5] * v[shedding_part4 + 20 * k + 2 * c + q]) * d[contact + 2 * k + q] + v[contact + 2 * k + q] * d[shedding_part + 20 * k + 2 * c + q] + v[shedding_part5] * v[contact + 2 * k + q] * d[shedding_part4 + 20 * k + 2 * c + q]
-        # individuals.epi:25: let exposure[k, c] = (1 - nearby - far) * shedding[k, c] / (N[k] / 10) + near...
+        # individuals.epi:26: let exposure[k, c] = (1 - nearby - far) * shedding[k, c] / (N[k] / 10) + near...
         d[exposure_part4 + k] = 0.0
         for d_ in range(10):
             d[exposure_part4 + k] += d[shedding + 10 * k + d_]
@@ -1128,26 +1128,26 @@ def step_tangent(v, d):
         for c in range(10):
             d[exposure + 10 * k + c] = v[exposure_part] * v[exposure_part2 + k] * d[shedding + 10 * k + c] + d[exposure_part3 + k] + d[exposure_part5]
         for r in range(2):
-            # individuals.epi:33: let active[k, r] = sum(c, A[k, c, r] + M[k, c, r])
+            # individuals.epi:34: let active[k, r] = sum(c, A[k, c, r] + M[k, c, r])
             d[active + 2 * k + r] = 0.0
             for c in range(10):
                 d[active + 2 * k + r] += d[A + 20 * k + 2 * c + r] + d[M + 20 * k + 2 * c + r]
-    # individuals.epi:34: let strain = 3 - 2 / (1 + (sum(k, active[k, "high"]) / overload) ^ 2)
+    # individuals.epi:35: let strain = 3 - 2 / (1 + (sum(k, active[k, "high"]) / overload) ^ 2)
     d[strain_part] = 0.0
     for k in range(9):
         d[strain_part] += d[active + 2 * k + 1]
         for c in range(10):
             for r in range(2):
-                # individuals.epi:27: flow infection[k, c, r]: S[k, c, r] -> L[k, c, r] rate beta * density[k] * co...
+                # individuals.epi:28: flow infection[k, c, r]: S[k, c, r] -> L[k, c, r] rate beta * density[k] * co...
                 d[infection_rate + 20 * k + 2 * c + r] = v[exposure + 10 * k + c] * d[infection_rate_part + 2 * k + r] + v[infection_rate_part + 2 * k + r] * d[exposure + 10 * k + c]
                 # individuals.epi:17: compartment S[k, c, r] = floor(N[k] / 10 * share[r] + 0.5) - L[k, c, r]
                 d[S_hazard + 20 * k + 2 * c + r] = v[dt] * d[infection_rate + 20 * k + 2 * c + r]
                 d[S_crowding + 20 * k + 2 * c + r] = (fraction(v[S_hazard + 20 * k + 2 * c + r], 1.0) if v[engine_compete] != 0.0 else 0.0) * d[S_hazard + 20 * k + 2 * c + r]
-                # individuals.epi:27: flow infection[k, c, r]: S[k, c, r] -> L[k, c, r] rate beta * density[k] * co...
+                # individuals.epi:28: flow infection[k, c, r]: S[k, c, r] -> L[k, c, r] rate beta * density[k] * co...
                 d[infection + 20 * k + 2 * c + r] = v[infection_rate + 20 * k + 2 * c + r] * v[S_crowding + 20 * k + 2 * c + r] * d[S + 20 * k + 2 * c + r] + v[S + 20 * k + 2 * c + r] * v[S_crowding + 20 * k + 2 * c + r] * d[infection_rate + 20 * k + 2 * c + r] + v[S + 20 * k + 2 * c + r] * v[infection_rate + 20 * k + 2 * c + r] * d[S_crowding + 20 * k + 2 * c + r]
                 # individuals.epi:17: compartment S[k, c, r] = floor(N[k] / 10 * share[r] + 0.5) - L[k, c, r]
                 d[S_spare + 20 * k + 2 * c + r] = v[S_spare_part] * d[S + 20 * k + 2 * c + r] + -1.0 * d[infection + 20 * k + 2 * c + r]
-                # individuals.epi:28: flow imported[k, c, r]:  S[k, c, r] -> L[k, c, r] total imports * share[r] / 90
+                # individuals.epi:29: flow imported[k, c, r]:  S[k, c, r] -> L[k, c, r] total imports * share[r] / 90
                 d[imported + 20 * k + 2 * c + r] = (0.0 if v[imported_total + 20 * k + 2 * c + r] <= v[S_spare + 20 * k + 2 * c + r] else 1.0) * d[S_spare + 20 * k + 2 * c + r]
                 # individuals.epi:17: compartment S[k, c, r] = floor(N[k] / 10 * share[r] + 0.5) - L[k, c, r]
                 d[S_ahead + 20 * k + 2 * c + r] = v[engine_keep] * d[S + 20 * k + 2 * c + r] - v[engine_span] * d[infection + 20 * k + 2 * c + r] - v[engine_span] * d[imported + 20 * k + 2 * c + r]
@@ -1160,12 +1160,12 @@ def step_tangent(v, d):
                 for cohort in range(20):
                     d[L_cohorts + 420 * k + 42 * c + 21 * r + cohort + 1] = d[L_older + 400 * k + 40 * c + 20 * r + cohort]
                 for cohort in range(21):
-                    # individuals.epi:35: flow L[k, c, r] -> A[k, c, r] after lognormal(1.6, 0.4) with p_silent[r] up t...
+                    # individuals.epi:36: flow L[k, c, r] -> A[k, c, r] after lognormal(1.6, 0.4) with p_silent[r] up t...
                     d[L_to_A_by_cohort + 420 * k + 42 * c + 21 * r + cohort] = v[L_to_A_chance + 420 * k + 42 * c + 21 * r + cohort] * v[dt_inverse] * d[L_cohorts + 420 * k + 42 * c + 21 * r + cohort]
                 d[L_to_A + 20 * k + 2 * c + r] = 0.0
                 for cohort in range(21):
                     d[L_to_A + 20 * k + 2 * c + r] += d[L_to_A_by_cohort + 420 * k + 42 * c + 21 * r + cohort]
-                    # individuals.epi:36: flow L[k, c, r] -> M[k, c, r] after lognormal(1.6, 0.4) up to 21
+                    # individuals.epi:37: flow L[k, c, r] -> M[k, c, r] after lognormal(1.6, 0.4) up to 21
                     d[L_to_M_by_cohort + 420 * k + 42 * c + 21 * r + cohort] = v[L_to_M_chance + 420 * k + 42 * c + 21 * r + cohort] * v[dt_inverse] * d[L_cohorts + 420 * k + 42 * c + 21 * r + cohort]
                 d[L_to_M + 20 * k + 2 * c + r] = 0.0
                 for cohort in range(21):
@@ -1176,29 +1176,29 @@ def step_tangent(v, d):
                     d[L_older_ahead + 400 * k + 40 * c + 20 * r + cohort] = d[L_staying + 420 * k + 42 * c + 21 * r + cohort] + (1.0 if float(cohort) == 19.0 else 0.0) * d[L_staying + 420 * k + 42 * c + 21 * r + 20]
                 d[L_ahead + 20 * k + 2 * c + r] = v[engine_keep] * d[L + 20 * k + 2 * c + r] + v[engine_span] * d[infection + 20 * k + 2 * c + r] + v[engine_span] * d[imported + 20 * k + 2 * c + r] - v[engine_span] * d[L_to_A + 20 * k + 2 * c + r] - v[engine_span] * d[L_to_M + 20 * k + 2 * c + r]
                 for cohort in range(20):
-                    # individuals.epi:37: flow A[k, c, r] -> R[r] after beta(3, 6, 21)
+                    # individuals.epi:38: flow A[k, c, r] -> R[r] after beta(3, 6, 21)
                     d[A_to_R_by_cohort + 400 * k + 40 * c + 20 * r + cohort] = v[A_to_R_chance + 400 * k + 40 * c + 20 * r + cohort] * v[dt_inverse] * d[A_cohorts + 400 * k + 40 * c + 20 * r + cohort]
                 d[A_to_R + 20 * k + 2 * c + r] = 0.0
                 for cohort in range(20):
                     d[A_to_R + 20 * k + 2 * c + r] += d[A_to_R_by_cohort + 400 * k + 40 * c + 20 * r + cohort]
                     # individuals.epi:19: compartment A[k, c, r], M[k, c, r], H[r], ICU[r], R[r], D[r]
                     d[A_staying + 400 * k + 40 * c + 20 * r + cohort] = d[A_cohorts + 400 * k + 40 * c + 20 * r + cohort] - v[dt] * d[A_to_R_by_cohort + 400 * k + 40 * c + 20 * r + cohort]
-                    # individuals.epi:38: flow M[k, c, r] -> R[r] after beta(3, 6, 21)
+                    # individuals.epi:39: flow M[k, c, r] -> R[r] after beta(3, 6, 21)
                     d[M_to_R_by_cohort + 400 * k + 40 * c + 20 * r + cohort] = v[M_to_R_chance + 400 * k + 40 * c + 20 * r + cohort] * v[dt_inverse] * d[M_cohorts + 400 * k + 40 * c + 20 * r + cohort]
                 for cohort in range(19):
                     # individuals.epi:19: compartment A[k, c, r], M[k, c, r], H[r], ICU[r], R[r], D[r]
                     d[A_older_ahead + 380 * k + 38 * c + 19 * r + cohort] = d[A_staying + 400 * k + 40 * c + 20 * r + cohort] + (1.0 if float(cohort) == 18.0 else 0.0) * d[A_staying + 400 * k + 40 * c + 20 * r + 19]
                 d[A_ahead + 20 * k + 2 * c + r] = v[engine_keep] * d[A + 20 * k + 2 * c + r] + v[engine_span] * d[L_to_A + 20 * k + 2 * c + r] - v[engine_span] * d[A_to_R + 20 * k + 2 * c + r]
-                # individuals.epi:38: flow M[k, c, r] -> R[r] after beta(3, 6, 21)
+                # individuals.epi:39: flow M[k, c, r] -> R[r] after beta(3, 6, 21)
                 d[M_to_R + 20 * k + 2 * c + r] = 0.0
                 for cohort in range(20):
                     d[M_to_R + 20 * k + 2 * c + r] += d[M_to_R_by_cohort + 400 * k + 40 * c + 20 * r + cohort]
-                    # individuals.epi:39: flow M[k, c, r] -> H[r] after beta(3, 6, 21) with p_severe[r]
+                    # individuals.epi:40: flow M[k, c, r] -> H[r] after beta(3, 6, 21) with p_severe[r]
                     d[M_to_H_by_cohort + 400 * k + 40 * c + 20 * r + cohort] = v[M_to_H_chance + 400 * k + 40 * c + 20 * r + cohort] * v[dt_inverse] * d[M_cohorts + 400 * k + 40 * c + 20 * r + cohort]
                 d[M_to_H + 20 * k + 2 * c + r] = 0.0
                 for cohort in range(20):
                     d[M_to_H + 20 * k + 2 * c + r] += d[M_to_H_by_cohort + 400 * k + 40 * c + 20 * r + cohort]
-                    # individuals.epi:40: flow M[k, c, r] -> D[r] after beta(3, 6, 21) with p_home_death[r]
+                    # individuals.epi:41: flow M[k, c, r] -> D[r] after beta(3, 6, 21) with p_home_death[r]
                     d[M_to_D_by_cohort + 400 * k + 40 * c + 20 * r + cohort] = v[M_to_D_chance + 400 * k + 40 * c + 20 * r + cohort] * v[dt_inverse] * d[M_cohorts + 400 * k + 40 * c + 20 * r + cohort]
                 d[M_to_D + 20 * k + 2 * c + r] = 0.0
                 for cohort in range(20):
@@ -1208,20 +1208,20 @@ def step_tangent(v, d):
                 for cohort in range(19):
                     d[M_older_ahead + 380 * k + 38 * c + 19 * r + cohort] = d[M_staying + 400 * k + 40 * c + 20 * r + cohort] + (1.0 if float(cohort) == 18.0 else 0.0) * d[M_staying + 400 * k + 40 * c + 20 * r + 19]
                 d[M_ahead + 20 * k + 2 * c + r] = v[engine_keep] * d[M + 20 * k + 2 * c + r] + v[engine_span] * d[L_to_M + 20 * k + 2 * c + r] - v[engine_span] * d[M_to_R + 20 * k + 2 * c + r] - v[engine_span] * d[M_to_H + 20 * k + 2 * c + r] - v[engine_span] * d[M_to_D + 20 * k + 2 * c + r]
-    # individuals.epi:34: let strain = 3 - 2 / (1 + (sum(k, active[k, "high"]) / overload) ^ 2)
+    # individuals.epi:35: let strain = 3 - 2 / (1 + (sum(k, active[k, "high"]) / overload) ^ 2)
     d[strain] = weighted(4.0 * v[strain_part] / (v[overload] ** 2 * (1.0 + v[strain_part] ** 2 / v[overload] ** 2) ** 2), d[strain_part])
     for r in range(2):
-        # individuals.epi:42: flow H[r] -> D[r]   after gamma(4, 2) with p_ward_death[r] * strain
+        # individuals.epi:43: flow H[r] -> D[r]   after gamma(4, 2) with p_ward_death[r] * strain
         d[H_to_D_after + r] = v[p_ward_death + r] * d[strain]
         # individuals.epi:19: compartment A[k, c, r], M[k, c, r], H[r], ICU[r], R[r], D[r]
         d[H_remainder + r] = (0.0 if 0.0 >= 1.0 - (v[H_to_ICU_after + r] + v[H_to_D_after + r]) else -1.0) * d[H_to_D_after + r]
-        # individuals.epi:43: flow H[r] -> R[r]   after gamma(4, 2.5)
+        # individuals.epi:44: flow H[r] -> R[r]   after gamma(4, 2.5)
         d[H_to_R_after + r] = d[H_remainder + r]
-        # individuals.epi:44: flow ICU[r] -> D[r] after weibull(2, 12) with p_icu_death[r] * strain
+        # individuals.epi:45: flow ICU[r] -> D[r] after weibull(2, 12) with p_icu_death[r] * strain
         d[ICU_to_D_after + r] = v[p_icu_death + r] * d[strain]
         # individuals.epi:19: compartment A[k, c, r], M[k, c, r], H[r], ICU[r], R[r], D[r]
         d[ICU_remainder + r] = (0.0 if 0.0 >= 1.0 - v[ICU_to_D_after + r] else -1.0) * d[ICU_to_D_after + r]
-        # individuals.epi:45: flow ICU[r] -> R[r] after weibull(2, 16)
+        # individuals.epi:46: flow ICU[r] -> R[r] after weibull(2, 16)
         d[ICU_to_R_after + r] = d[ICU_remainder + r]
         # individuals.epi:19: compartment A[k, c, r], M[k, c, r], H[r], ICU[r], R[r], D[r]
         d[H_newest_part + r] = 0.0
@@ -1233,23 +1233,23 @@ def step_tangent(v, d):
             d[H_cohorts + 54 * r + cohort + 1] = d[H_older + 53 * r + cohort]
         for cohort in range(54):
             d[H_waiting + 54 * r + cohort] = v[H_to_D_until + cohort] * d[H_to_D_after + r] + v[H_to_R_until + cohort] * d[H_to_R_after + r]
-            # individuals.epi:41: flow H[r] -> ICU[r] after gamma(3, 1.5) with p_critical[r]
+            # individuals.epi:42: flow H[r] -> ICU[r] after gamma(3, 1.5) with p_critical[r]
             d[H_to_ICU_chance + 54 * r + cohort] = weighted(v[H_to_ICU_after + r] * (-greater(v[H_to_ICU_until + cohort] - v[H_to_ICU_past + cohort], 0.0) / v[H_waiting + 54 * r + cohort] ** 2 if v[H_waiting + 54 * r + cohort] > 0.0 else 0.0), d[H_waiting + 54 * r + cohort])
-            # individuals.epi:42: flow H[r] -> D[r]   after gamma(4, 2) with p_ward_death[r] * strain
+            # individuals.epi:43: flow H[r] -> D[r]   after gamma(4, 2) with p_ward_death[r] * strain
             d[H_to_D_chance + 54 * r + cohort] = weighted(greater(v[H_to_D_until + cohort] - v[H_to_D_past + cohort], 0.0) / v[H_waiting + 54 * r + cohort] if v[H_waiting + 54 * r + cohort] > 0.0 else 1.0, d[H_to_D_after + r]) + weighted(v[H_to_D_after + r] * (-greater(v[H_to_D_until + cohort] - v[H_to_D_past + cohort], 0.0) / v[H_waiting + 54 * r + cohort] ** 2 if v[H_waiting + 54 * r + cohort] > 0.0 else 0.0), d[H_waiting + 54 * r + cohort])
-            # individuals.epi:43: flow H[r] -> R[r]   after gamma(4, 2.5)
+            # individuals.epi:44: flow H[r] -> R[r]   after gamma(4, 2.5)
             d[H_to_R_chance + 54 * r + cohort] = weighted(greater(v[H_to_R_until + cohort] - v[H_to_R_past + cohort], 0.0) / v[H_waiting + 54 * r + cohort] if v[H_waiting + 54 * r + cohort] > 0.0 else 1.0, d[H_to_R_after + r]) + weighted(v[H_to_R_after + r] * (-greater(v[H_to_R_until + cohort] - v[H_to_R_past + cohort], 0.0) / v[H_waiting + 54 * r + cohort] ** 2 if v[H_waiting + 54 * r + cohort] > 0.0 else 0.0), d[H_waiting + 54 * r + cohort])
-            # individuals.epi:41: flow H[r] -> ICU[r] after gamma(3, 1.5) with p_critical[r]
+            # individuals.epi:42: flow H[r] -> ICU[r] after gamma(3, 1.5) with p_critical[r]
             d[H_to_ICU_by_cohort + 54 * r + cohort] = v[dt_inverse] * v[H_to_ICU_chance + 54 * r + cohort] * d[H_cohorts + 54 * r + cohort] + v[dt_inverse] * v[H_cohorts + 54 * r + cohort] * d[H_to_ICU_chance + 54 * r + cohort]
         d[H_to_ICU + r] = 0.0
         for cohort in range(54):
             d[H_to_ICU + r] += d[H_to_ICU_by_cohort + 54 * r + cohort]
-            # individuals.epi:42: flow H[r] -> D[r]   after gamma(4, 2) with p_ward_death[r] * strain
+            # individuals.epi:43: flow H[r] -> D[r]   after gamma(4, 2) with p_ward_death[r] * strain
             d[H_to_D_by_cohort + 54 * r + cohort] = v[dt_inverse] * v[H_to_D_chance + 54 * r + cohort] * d[H_cohorts + 54 * r + cohort] + v[dt_inverse] * v[H_cohorts + 54 * r + cohort] * d[H_to_D_chance + 54 * r + cohort]
         d[H_to_D + r] = 0.0
         for cohort in range(54):
             d[H_to_D + r] += d[H_to_D_by_cohort + 54 * r + cohort]
-            # individuals.epi:43: flow H[r] -> R[r]   after gamma(4, 2.5)
+            # individuals.epi:44: flow H[r] -> R[r]   after gamma(4, 2.5)
             d[H_to_R_by_cohort + 54 * r + cohort] = v[dt_inverse] * v[H_to_R_chance + 54 * r + cohort] * d[H_cohorts + 54 * r + cohort] + v[dt_inverse] * v[H_cohorts + 54 * r + cohort] * d[H_to_R_chance + 54 * r + cohort]
         d[H_to_R + r] = 0.0
         for cohort in range(54):
@@ -1258,7 +1258,7 @@ def step_tangent(v, d):
             d[H_staying + 54 * r + cohort] = d[H_cohorts + 54 * r + cohort] - v[dt] * d[H_to_ICU_by_cohort + 54 * r + cohort] - v[dt] * d[H_to_D_by_cohort + 54 * r + cohort] - v[dt] * d[H_to_R_by_cohort + 54 * r + cohort]
         for cohort in range(53):
             d[H_older_ahead + 53 * r + cohort] = d[H_staying + 54 * r + cohort] + (1.0 if float(cohort) == 52.0 else 0.0) * d[H_staying + 54 * r + 53]
-        # individuals.epi:39: flow M[k, c, r] -> H[r] after beta(3, 6, 21) with p_severe[r]
+        # individuals.epi:40: flow M[k, c, r] -> H[r] after beta(3, 6, 21) with p_severe[r]
         d[H_gains + r] = 0.0
     for k in range(9):
         for c in range(10):
@@ -1276,16 +1276,16 @@ def step_tangent(v, d):
             d[ICU_cohorts + 60 * r + cohort + 1] = d[ICU_older + 59 * r + cohort]
         for cohort in range(60):
             d[ICU_waiting + 60 * r + cohort] = v[ICU_to_D_until + cohort] * d[ICU_to_D_after + r] + v[ICU_to_R_until + cohort] * d[ICU_to_R_after + r]
-            # individuals.epi:44: flow ICU[r] -> D[r] after weibull(2, 12) with p_icu_death[r] * strain
+            # individuals.epi:45: flow ICU[r] -> D[r] after weibull(2, 12) with p_icu_death[r] * strain
             d[ICU_to_D_chance + 60 * r + cohort] = weighted(greater(v[ICU_to_D_until + cohort] - v[ICU_to_D_past + cohort], 0.0) / v[ICU_waiting + 60 * r + cohort] if v[ICU_waiting + 60 * r + cohort] > 0.0 else 1.0, d[ICU_to_D_after + r]) + weighted(v[ICU_to_D_after + r] * (-greater(v[ICU_to_D_until + cohort] - v[ICU_to_D_past + cohort], 0.0) / v[ICU_waiting + 60 * r + cohort] ** 2 if v[ICU_waiting + 60 * r + cohort] > 0.0 else 0.0), d[ICU_waiting + 60 * r + cohort])
-            # individuals.epi:45: flow ICU[r] -> R[r] after weibull(2, 16)
+            # individuals.epi:46: flow ICU[r] -> R[r] after weibull(2, 16)
             d[ICU_to_R_chance + 60 * r + cohort] = weighted(greater(v[ICU_to_R_until + cohort] - v[ICU_to_R_past + cohort], 0.0) / v[ICU_waiting + 60 * r + cohort] if v[ICU_waiting + 60 * r + cohort] > 0.0 else 1.0, d[ICU_to_R_after + r]) + weighted(v[ICU_to_R_after + r] * (-greater(v[ICU_to_R_until + cohort] - v[ICU_to_R_past + cohort], 0.0) / v[ICU_waiting + 60 * r + cohort] ** 2 if v[ICU_waiting + 60 * r + cohort] > 0.0 else 0.0), d[ICU_waiting + 60 * r + cohort])
-            # individuals.epi:44: flow ICU[r] -> D[r] after weibull(2, 12) with p_icu_death[r] * strain
+            # individuals.epi:45: flow ICU[r] -> D[r] after weibull(2, 12) with p_icu_death[r] * strain
             d[ICU_to_D_by_cohort + 60 * r + cohort] = v[dt_inverse] * v[ICU_to_D_chance + 60 * r + cohort] * d[ICU_cohorts + 60 * r + cohort] + v[dt_inverse] * v[ICU_cohorts + 60 * r + cohort] * d[ICU_to_D_chance + 60 * r + cohort]
         d[ICU_to_D + r] = 0.0
         for cohort in range(60):
             d[ICU_to_D + r] += d[ICU_to_D_by_cohort + 60 * r + cohort]
-            # individuals.epi:45: flow ICU[r] -> R[r] after weibull(2, 16)
+            # individuals.epi:46: flow ICU[r] -> R[r] after weibull(2, 16)
             d[ICU_to_R_by_cohort + 60 * r + cohort] = v[dt_inverse] * v[ICU_to_R_chance + 60 * r + cohort] * d[ICU_cohorts + 60 * r + cohort] + v[dt_inverse] * v[ICU_cohorts + 60 * r + cohort] * d[ICU_to_R_chance + 60 * r + cohort]
         d[ICU_to_R + r] = 0.0
         for cohort in range(60):
@@ -1295,18 +1295,18 @@ def step_tangent(v, d):
         for cohort in range(59):
             d[ICU_older_ahead + 59 * r + cohort] = d[ICU_staying + 60 * r + cohort] + (1.0 if float(cohort) == 58.0 else 0.0) * d[ICU_staying + 60 * r + 59]
         d[ICU_ahead + r] = v[engine_keep] * d[ICU + r] + v[engine_span] * d[H_to_ICU + r] - v[engine_span] * d[ICU_to_D + r] - v[engine_span] * d[ICU_to_R + r]
-        # individuals.epi:37: flow A[k, c, r] -> R[r] after beta(3, 6, 21)
+        # individuals.epi:38: flow A[k, c, r] -> R[r] after beta(3, 6, 21)
         d[R_gains + r] = 0.0
     for k in range(9):
         for c in range(10):
             for r in range(2):
                 d[R_gains + r] += d[A_to_R + 20 * k + 2 * c + r]
-                # individuals.epi:38: flow M[k, c, r] -> R[r] after beta(3, 6, 21)
+                # individuals.epi:39: flow M[k, c, r] -> R[r] after beta(3, 6, 21)
                 d[R_gains + r] += d[M_to_R + 20 * k + 2 * c + r]
     for r in range(2):
         # individuals.epi:19: compartment A[k, c, r], M[k, c, r], H[r], ICU[r], R[r], D[r]
         d[R_ahead + r] = v[engine_keep] * d[R + r] + v[engine_span] * d[H_to_R + r] + v[engine_span] * d[ICU_to_R + r] + v[engine_span] * d[R_gains + r]
-        # individuals.epi:40: flow M[k, c, r] -> D[r] after beta(3, 6, 21) with p_home_death[r]
+        # individuals.epi:41: flow M[k, c, r] -> D[r] after beta(3, 6, 21) with p_home_death[r]
         d[D_gains + r] = 0.0
     for k in range(9):
         for c in range(10):
@@ -1315,13 +1315,13 @@ def step_tangent(v, d):
     for r in range(2):
         # individuals.epi:19: compartment A[k, c, r], M[k, c, r], H[r], ICU[r], R[r], D[r]
         d[D_ahead + r] = v[engine_keep] * d[D + r] + v[engine_span] * d[H_to_D + r] + v[engine_span] * d[ICU_to_D + r] + v[engine_span] * d[D_gains + r]
-    # individuals.epi:48: cost economy = integral(sum(k, r, N[k] * share[r] * distancing_day[r] * dista...
+    # individuals.epi:49: cost economy = integral(sum(k, r, N[k] * share[r] * distancing_day[r] * dista...
     d[economy_integrand] = v[engine_span] * d[economy_integrand_part]
-    # individuals.epi:49: cost deaths = final(sum(r, D[r]))
+    # individuals.epi:50: cost deaths = final(sum(r, D[r]))
     d[deaths_sample] = 0.0
     for r in range(2):
         d[deaths_sample] += d[D + r]
-    # individuals.epi:50: cost hospital_days = integral(sum(r, H[r] + ICU[r]))
+    # individuals.epi:51: cost hospital_days = integral(sum(r, H[r] + ICU[r]))
     d[hospital_days_integrand_part] = 0.0
     for r in range(2):
         d[hospital_days_integrand_part] += d[H + r] + d[ICU + r]
@@ -1330,12 +1330,12 @@ def step_tangent(v, d):
 
 @kernel
 def step_adjoint(v, a):
-    # individuals.epi:50: cost hospital_days = integral(sum(r, H[r] + ICU[r]))
+    # individuals.epi:51: cost hospital_days = integral(sum(r, H[r] + ICU[r]))
     a[hospital_days_integrand_part] += v[engine_span] * a[hospital_days_integrand]
     for r in range(2):
         a[H + r] += a[hospital_days_integrand_part]
         a[ICU + r] += a[hospital_days_integrand_part]
-        # individuals.epi:49: cost deaths = final(sum(r, D[r]))
+        # individuals.epi:50: cost deaths = final(sum(r, D[r]))
         a[D + r] += a[deaths_sample]
         # individuals.epi:19: compartment A[k, c, r], M[k, c, r], H[r], ICU[r], R[r], D[r]
         a[D + r] += v[engine_keep] * a[D_ahead + r]
@@ -1357,18 +1357,18 @@ def step_adjoint(v, a):
             a[ICU_cohorts + 60 * r + cohort] += a[ICU_staying + 60 * r + cohort]
             a[ICU_to_D_by_cohort + 60 * r + cohort] -= v[dt] * a[ICU_staying + 60 * r + cohort]
             a[ICU_to_R_by_cohort + 60 * r + cohort] -= v[dt] * a[ICU_staying + 60 * r + cohort]
-            # individuals.epi:45: flow ICU[r] -> R[r] after weibull(2, 16)
+            # individuals.epi:46: flow ICU[r] -> R[r] after weibull(2, 16)
             a[ICU_to_R_by_cohort + 60 * r + cohort] += a[ICU_to_R + r]
             a[ICU_cohorts + 60 * r + cohort] += v[dt_inverse] * v[ICU_to_R_chance + 60 * r + cohort] * a[ICU_to_R_by_cohort + 60 * r + cohort]
             a[ICU_to_R_chance + 60 * r + cohort] += v[dt_inverse] * v[ICU_cohorts + 60 * r + cohort] * a[ICU_to_R_by_cohort + 60 * r + cohort]
-            # individuals.epi:44: flow ICU[r] -> D[r] after weibull(2, 12) with p_icu_death[r] * strain
+            # individuals.epi:45: flow ICU[r] -> D[r] after weibull(2, 12) with p_icu_death[r] * strain
             a[ICU_to_D_by_cohort + 60 * r + cohort] += a[ICU_to_D + r]
             a[ICU_cohorts + 60 * r + cohort] += v[dt_inverse] * v[ICU_to_D_chance + 60 * r + cohort] * a[ICU_to_D_by_cohort + 60 * r + cohort]
             a[ICU_to_D_chance + 60 * r + cohort] += v[dt_inverse] * v[ICU_cohorts + 60 * r + cohort] * a[ICU_to_D_by_cohort + 60 * r + cohort]
-            # individuals.epi:45: flow ICU[r] -> R[r] after weibull(2, 16)
+            # individuals.epi:46: flow ICU[r] -> R[r] after weibull(2, 16)
             a[ICU_to_R_after + r] += weighted(greater(v[ICU_to_R_until + cohort] - v[ICU_to_R_past + cohort], 0.0) / v[ICU_waiting + 60 * r + cohort] if v[ICU_waiting + 60 * r + cohort] > 0.0 else 1.0, a[ICU_to_R_chance + 60 * r + cohort])
             a[ICU_waiting + 60 * r + cohort] += weighted(v[ICU_to_R_after + r] * (-greater(v[ICU_to_R_until + cohort] - v[ICU_to_R_past + cohort], 0.0) / v[ICU_waiting + 60 * r + cohort] ** 2 if v[ICU_waiting + 60 * r + cohort] > 0.0 else 0.0), a[ICU_to_R_chance + 60 * r + cohort])
-            # individuals.epi:44: flow ICU[r] -> D[r] after weibull(2, 12) with p_icu_death[r] * strain
+            # individuals.epi:45: flow ICU[r] -> D[r] after weibull(2, 12) with p_icu_death[r] * strain
             a[ICU_to_D_after + r] += weighted(greater(v[ICU_to_D_until + cohort] - v[ICU_to_D_past + cohort], 0.0) / v[ICU_waiting + 60 * r + cohort] if v[ICU_waiting + 60 * r + cohort] > 0.0 else 1.0, a[ICU_to_D_chance + 60 * r + cohort])
             a[ICU_waiting + 60 * r + cohort] += weighted(v[ICU_to_D_after + r] * (-greater(v[ICU_to_D_until + cohort] - v[ICU_to_D_past + cohort], 0.0) / v[ICU_waiting + 60 * r + cohort] ** 2 if v[ICU_waiting + 60 * r + cohort] > 0.0 else 0.0), a[ICU_to_D_chance + 60 * r + cohort])
             # individuals.epi:19: compartment A[k, c, r], M[k, c, r], H[r], ICU[r], R[r], D[r]
@@ -1394,25 +1394,25 @@ def step_adjoint(v, a):
             a[H_to_ICU_by_cohort + 54 * r + cohort] -= v[dt] * a[H_staying + 54 * r + cohort]
             a[H_to_D_by_cohort + 54 * r + cohort] -= v[dt] * a[H_staying + 54 * r + cohort]
             a[H_to_R_by_cohort + 54 * r + cohort] -= v[dt] * a[H_staying + 54 * r + cohort]
-            # individuals.epi:43: flow H[r] -> R[r]   after gamma(4, 2.5)
+            # individuals.epi:44: flow H[r] -> R[r]   after gamma(4, 2.5)
             a[H_to_R_by_cohort + 54 * r + cohort] += a[H_to_R + r]
             a[H_cohorts + 54 * r + cohort] += v[dt_inverse] * v[H_to_R_chance + 54 * r + cohort] * a[H_to_R_by_cohort + 54 * r + cohort]
             a[H_to_R_chance + 54 * r + cohort] += v[dt_inverse] * v[H_cohorts + 54 * r + cohort] * a[H_to_R_by_cohort + 54 * r + cohort]
-            # individuals.epi:42: flow H[r] -> D[r]   after gamma(4, 2) with p_ward_death[r] * strain
+            # individuals.epi:43: flow H[r] -> D[r]   after gamma(4, 2) with p_ward_death[r] * strain
             a[H_to_D_by_cohort + 54 * r + cohort] += a[H_to_D + r]
             a[H_cohorts + 54 * r + cohort] += v[dt_inverse] * v[H_to_D_chance + 54 * r + cohort] * a[H_to_D_by_cohort + 54 * r + cohort]
             a[H_to_D_chance + 54 * r + cohort] += v[dt_inverse] * v[H_cohorts + 54 * r + cohort] * a[H_to_D_by_cohort + 54 * r + cohort]
-            # individuals.epi:41: flow H[r] -> ICU[r] after gamma(3, 1.5) with p_critical[r]
+            # individuals.epi:42: flow H[r] -> ICU[r] after gamma(3, 1.5) with p_critical[r]
             a[H_to_ICU_by_cohort + 54 * r + cohort] += a[H_to_ICU + r]
             a[H_cohorts + 54 * r + cohort] += v[dt_inverse] * v[H_to_ICU_chance + 54 * r + cohort] * a[H_to_ICU_by_cohort + 54 * r + cohort]
             a[H_to_ICU_chance + 54 * r + cohort] += v[dt_inverse] * v[H_cohorts + 54 * r + cohort] * a[H_to_ICU_by_cohort + 54 * r + cohort]
-            # individuals.epi:43: flow H[r] -> R[r]   after gamma(4, 2.5)
+            # individuals.epi:44: flow H[r] -> R[r]   after gamma(4, 2.5)
             a[H_to_R_after + r] += weighted(greater(v[H_to_R_until + cohort] - v[H_to_R_past + cohort], 0.0) / v[H_waiting + 54 * r + cohort] if v[H_waiting + 54 * r + cohort] > 0.0 else 1.0, a[H_to_R_chance + 54 * r + cohort])
             a[H_waiting + 54 * r + cohort] += weighted(v[H_to_R_after + r] * (-greater(v[H_to_R_until + cohort] - v[H_to_R_past + cohort], 0.0) / v[H_waiting + 54 * r + cohort] ** 2 if v[H_waiting + 54 * r + cohort] > 0.0 else 0.0), a[H_to_R_chance + 54 * r + cohort])
-            # individuals.epi:42: flow H[r] -> D[r]   after gamma(4, 2) with p_ward_death[r] * strain
+            # individuals.epi:43: flow H[r] -> D[r]   after gamma(4, 2) with p_ward_death[r] * strain
             a[H_to_D_after + r] += weighted(greater(v[H_to_D_until + cohort] - v[H_to_D_past + cohort], 0.0) / v[H_waiting + 54 * r + cohort] if v[H_waiting + 54 * r + cohort] > 0.0 else 1.0, a[H_to_D_chance + 54 * r + cohort])
             a[H_waiting + 54 * r + cohort] += weighted(v[H_to_D_after + r] * (-greater(v[H_to_D_until + cohort] - v[H_to_D_past + cohort], 0.0) / v[H_waiting + 54 * r + cohort] ** 2 if v[H_waiting + 54 * r + cohort] > 0.0 else 0.0), a[H_to_D_chance + 54 * r + cohort])
-            # individuals.epi:41: flow H[r] -> ICU[r] after gamma(3, 1.5) with p_critical[r]
+            # individuals.epi:42: flow H[r] -> ICU[r] after gamma(3, 1.5) with p_critical[r]
             a[H_waiting + 54 * r + cohort] += weighted(v[H_to_ICU_after + r] * (-greater(v[H_to_ICU_until + cohort] - v[H_to_ICU_past + cohort], 0.0) / v[H_waiting + 54 * r + cohort] ** 2 if v[H_waiting + 54 * r + cohort] > 0.0 else 0.0), a[H_to_ICU_chance + 54 * r + cohort])
             # individuals.epi:19: compartment A[k, c, r], M[k, c, r], H[r], ICU[r], R[r], D[r]
             a[H_to_D_after + r] += v[H_to_D_until + cohort] * a[H_waiting + 54 * r + cohort]
@@ -1424,30 +1424,30 @@ def step_adjoint(v, a):
         a[H_newest_part + r] += -1.0 * a[H_newest + r]
         for cohort in range(53):
             a[H_older + 53 * r + cohort] += a[H_newest_part + r]
-        # individuals.epi:45: flow ICU[r] -> R[r] after weibull(2, 16)
+        # individuals.epi:46: flow ICU[r] -> R[r] after weibull(2, 16)
         a[ICU_remainder + r] += a[ICU_to_R_after + r]
         # individuals.epi:19: compartment A[k, c, r], M[k, c, r], H[r], ICU[r], R[r], D[r]
         a[ICU_to_D_after + r] += (0.0 if 0.0 >= 1.0 - v[ICU_to_D_after + r] else -1.0) * a[ICU_remainder + r]
-        # individuals.epi:44: flow ICU[r] -> D[r] after weibull(2, 12) with p_icu_death[r] * strain
+        # individuals.epi:45: flow ICU[r] -> D[r] after weibull(2, 12) with p_icu_death[r] * strain
         a[strain] += v[p_icu_death + r] * a[ICU_to_D_after + r]
-        # individuals.epi:43: flow H[r] -> R[r]   after gamma(4, 2.5)
+        # individuals.epi:44: flow H[r] -> R[r]   after gamma(4, 2.5)
         a[H_remainder + r] += a[H_to_R_after + r]
         # individuals.epi:19: compartment A[k, c, r], M[k, c, r], H[r], ICU[r], R[r], D[r]
         a[H_to_D_after + r] += (0.0 if 0.0 >= 1.0 - (v[H_to_ICU_after + r] + v[H_to_D_after + r]) else -1.0) * a[H_remainder + r]
-        # individuals.epi:42: flow H[r] -> D[r]   after gamma(4, 2) with p_ward_death[r] * strain
+        # individuals.epi:43: flow H[r] -> D[r]   after gamma(4, 2) with p_ward_death[r] * strain
         a[strain] += v[p_ward_death + r] * a[H_to_D_after + r]
-    # individuals.epi:48: cost economy = integral(sum(k, r, N[k] * share[r] * distancing_day[r] * dista...
+    # individuals.epi:49: cost economy = integral(sum(k, r, N[k] * share[r] * distancing_day[r] * dista...
     a[economy_integrand_part] += v[engine_span] * a[economy_integrand]
     for k in range(9):
         for c in range(10):
             for r in range(2):
-                # individuals.epi:40: flow M[k, c, r] -> D[r] after beta(3, 6, 21) with p_home_death[r]
+                # individuals.epi:41: flow M[k, c, r] -> D[r] after beta(3, 6, 21) with p_home_death[r]
                 a[M_to_D + 20 * k + 2 * c + r] += a[D_gains + r]
-                # individuals.epi:38: flow M[k, c, r] -> R[r] after beta(3, 6, 21)
+                # individuals.epi:39: flow M[k, c, r] -> R[r] after beta(3, 6, 21)
                 a[M_to_R + 20 * k + 2 * c + r] += a[R_gains + r]
-                # individuals.epi:37: flow A[k, c, r] -> R[r] after beta(3, 6, 21)
+                # individuals.epi:38: flow A[k, c, r] -> R[r] after beta(3, 6, 21)
                 a[A_to_R + 20 * k + 2 * c + r] += a[R_gains + r]
-                # individuals.epi:39: flow M[k, c, r] -> H[r] after beta(3, 6, 21) with p_severe[r]
+                # individuals.epi:40: flow M[k, c, r] -> H[r] after beta(3, 6, 21) with p_severe[r]
                 a[M_to_H + 20 * k + 2 * c + r] += a[H_gains + r]
                 # individuals.epi:19: compartment A[k, c, r], M[k, c, r], H[r], ICU[r], R[r], D[r]
                 a[M + 20 * k + 2 * c + r] += v[engine_keep] * a[M_ahead + 20 * k + 2 * c + r]
@@ -1465,13 +1465,13 @@ def step_adjoint(v, a):
                     a[M_to_R_by_cohort + 400 * k + 40 * c + 20 * r + cohort] -= v[dt] * a[M_staying + 400 * k + 40 * c + 20 * r + cohort]
                     a[M_to_H_by_cohort + 400 * k + 40 * c + 20 * r + cohort] -= v[dt] * a[M_staying + 400 * k + 40 * c + 20 * r + cohort]
                     a[M_to_D_by_cohort + 400 * k + 40 * c + 20 * r + cohort] -= v[dt] * a[M_staying + 400 * k + 40 * c + 20 * r + cohort]
-                    # individuals.epi:40: flow M[k, c, r] -> D[r] after beta(3, 6, 21) with p_home_death[r]
+                    # individuals.epi:41: flow M[k, c, r] -> D[r] after beta(3, 6, 21) with p_home_death[r]
                     a[M_to_D_by_cohort + 400 * k + 40 * c + 20 * r + cohort] += a[M_to_D + 20 * k + 2 * c + r]
                     a[M_cohorts + 400 * k + 40 * c + 20 * r + cohort] += v[M_to_D_chance + 400 * k + 40 * c + 20 * r + cohort] * v[dt_inverse] * a[M_to_D_by_cohort + 400 * k + 40 * c + 20 * r + cohort]
-                    # individuals.epi:39: flow M[k, c, r] -> H[r] after beta(3, 6, 21) with p_severe[r]
+                    # individuals.epi:40: flow M[k, c, r] -> H[r] after beta(3, 6, 21) with p_severe[r]
                     a[M_to_H_by_cohort + 400 * k + 40 * c + 20 * r + cohort] += a[M_to_H + 20 * k + 2 * c + r]
                     a[M_cohorts + 400 * k + 40 * c + 20 * r + cohort] += v[M_to_H_chance + 400 * k + 40 * c + 20 * r + cohort] * v[dt_inverse] * a[M_to_H_by_cohort + 400 * k + 40 * c + 20 * r + cohort]
-                    # individuals.epi:38: flow M[k, c, r] -> R[r] after beta(3, 6, 21)
+                    # individuals.epi:39: flow M[k, c, r] -> R[r] after beta(3, 6, 21)
                     a[M_to_R_by_cohort + 400 * k + 40 * c + 20 * r + cohort] += a[M_to_R + 20 * k + 2 * c + r]
                     a[M_cohorts + 400 * k + 40 * c + 20 * r + cohort] += v[M_to_R_chance + 400 * k + 40 * c + 20 * r + cohort] * v[dt_inverse] * a[M_to_R_by_cohort + 400 * k + 40 * c + 20 * r + cohort]
                     # individuals.epi:19: compartment A[k, c, r], M[k, c, r], H[r], ICU[r], R[r], D[r]
@@ -1481,7 +1481,7 @@ def step_adjoint(v, a):
                 a[L_to_A + 20 * k + 2 * c + r] += v[engine_span] * a[A_ahead + 20 * k + 2 * c + r]
                 a[A_to_R + 20 * k + 2 * c + r] -= v[engine_span] * a[A_ahead + 20 * k + 2 * c + r]
                 for cohort in range(20):
-                    # individuals.epi:37: flow A[k, c, r] -> R[r] after beta(3, 6, 21)
+                    # individuals.epi:38: flow A[k, c, r] -> R[r] after beta(3, 6, 21)
                     a[A_to_R_by_cohort + 400 * k + 40 * c + 20 * r + cohort] += a[A_to_R + 20 * k + 2 * c + r]
                     a[A_cohorts + 400 * k + 40 * c + 20 * r + cohort] += v[A_to_R_chance + 400 * k + 40 * c + 20 * r + cohort] * v[dt_inverse] * a[A_to_R_by_cohort + 400 * k + 40 * c + 20 * r + cohort]
                 # individuals.epi:18: compartment L[k, c, r] = 50 if k == "1" and c == "1" and r == "low" else 0
@@ -1497,10 +1497,10 @@ def step_adjoint(v, a):
                     a[L_cohorts + 420 * k + 42 * c + 21 * r + cohort] += a[L_staying + 420 * k + 42 * c + 21 * r + cohort]
                     a[L_to_A_by_cohort + 420 * k + 42 * c + 21 * r + cohort] -= v[dt] * a[L_staying + 420 * k + 42 * c + 21 * r + cohort]
                     a[L_to_M_by_cohort + 420 * k + 42 * c + 21 * r + cohort] -= v[dt] * a[L_staying + 420 * k + 42 * c + 21 * r + cohort]
-                    # individuals.epi:36: flow L[k, c, r] -> M[k, c, r] after lognormal(1.6, 0.4) up to 21
+                    # individuals.epi:37: flow L[k, c, r] -> M[k, c, r] after lognormal(1.6, 0.4) up to 21
                     a[L_to_M_by_cohort + 420 * k + 42 * c + 21 * r + cohort] += a[L_to_M + 20 * k + 2 * c + r]
                     a[L_cohorts + 420 * k + 42 * c + 21 * r + cohort] += v[L_to_M_chance + 420 * k + 42 * c + 21 * r + cohort] * v[dt_inverse] * a[L_to_M_by_cohort + 420 * k + 42 * c + 21 * r + cohort]
-                    # individuals.epi:35: flow L[k, c, r] -> A[k, c, r] after lognormal(1.6, 0.4) with p_silent[r] up t...
+                    # individuals.epi:36: flow L[k, c, r] -> A[k, c, r] after lognormal(1.6, 0.4) with p_silent[r] up t...
                     a[L_to_A_by_cohort + 420 * k + 42 * c + 21 * r + cohort] += a[L_to_A + 20 * k + 2 * c + r]
                     a[L_cohorts + 420 * k + 42 * c + 21 * r + cohort] += v[L_to_A_chance + 420 * k + 42 * c + 21 * r + cohort] * v[dt_inverse] * a[L_to_A_by_cohort + 420 * k + 42 * c + 21 * r + cohort]
                 for cohort in range(20):
@@ -1515,32 +1515,32 @@ def step_adjoint(v, a):
                 a[S + 20 * k + 2 * c + r] += v[engine_keep] * a[S_ahead + 20 * k + 2 * c + r]
                 a[infection + 20 * k + 2 * c + r] -= v[engine_span] * a[S_ahead + 20 * k + 2 * c + r]
                 a[imported + 20 * k + 2 * c + r] -= v[engine_span] * a[S_ahead + 20 * k + 2 * c + r]
-                # individuals.epi:28: flow imported[k, c, r]:  S[k, c, r] -> L[k, c, r] total imports * share[r] / 90
+                # individuals.epi:29: flow imported[k, c, r]:  S[k, c, r] -> L[k, c, r] total imports * share[r] / 90
                 a[S_spare + 20 * k + 2 * c + r] += (0.0 if v[imported_total + 20 * k + 2 * c + r] <= v[S_spare + 20 * k + 2 * c + r] else 1.0) * a[imported + 20 * k + 2 * c + r]
                 # individuals.epi:17: compartment S[k, c, r] = floor(N[k] / 10 * share[r] + 0.5) - L[k, c, r]
                 a[S + 20 * k + 2 * c + r] += v[S_spare_part] * a[S_spare + 20 * k + 2 * c + r]
                 a[infection + 20 * k + 2 * c + r] += -1.0 * a[S_spare + 20 * k + 2 * c + r]
-                # individuals.epi:27: flow infection[k, c, r]: S[k, c, r] -> L[k, c, r] rate beta * density[k] * co...
+                # individuals.epi:28: flow infection[k, c, r]: S[k, c, r] -> L[k, c, r] rate beta * density[k] * co...
                 a[S + 20 * k + 2 * c + r] += v[infection_rate + 20 * k + 2 * c + r] * v[S_crowding + 20 * k + 2 * c + r] * a[infection + 20 * k + 2 * c + r]
                 a[infection_rate + 20 * k + 2 * c + r] += v[S + 20 * k + 2 * c + r] * v[S_crowding + 20 * k + 2 * c + r] * a[infection + 20 * k + 2 * c + r]
                 a[S_crowding + 20 * k + 2 * c + r] += v[S + 20 * k + 2 * c + r] * v[infection_rate + 20 * k + 2 * c + r] * a[infection + 20 * k + 2 * c + r]
                 # individuals.epi:17: compartment S[k, c, r] = floor(N[k] / 10 * share[r] + 0.5) - L[k, c, r]
                 a[S_hazard + 20 * k + 2 * c + r] += (fraction(v[S_hazard + 20 * k + 2 * c + r], 1.0) if v[engine_compete] != 0.0 else 0.0) * a[S_crowding + 20 * k + 2 * c + r]
                 a[infection_rate + 20 * k + 2 * c + r] += v[dt] * a[S_hazard + 20 * k + 2 * c + r]
-                # individuals.epi:27: flow infection[k, c, r]: S[k, c, r] -> L[k, c, r] rate beta * density[k] * co...
+                # individuals.epi:28: flow infection[k, c, r]: S[k, c, r] -> L[k, c, r] rate beta * density[k] * co...
                 a[infection_rate_part + 2 * k + r] += v[exposure + 10 * k + c] * a[infection_rate + 20 * k + 2 * c + r]
                 a[exposure + 10 * k + c] += v[infection_rate_part + 2 * k + r] * a[infection_rate + 20 * k + 2 * c + r]
-    # individuals.epi:34: let strain = 3 - 2 / (1 + (sum(k, active[k, "high"]) / overload) ^ 2)
+    # individuals.epi:35: let strain = 3 - 2 / (1 + (sum(k, active[k, "high"]) / overload) ^ 2)
     a[strain_part] += weighted(4.0 * v[strain_part] / (v[overload] ** 2 * (1.0 + v[strain_part] ** 2 / v[overload] ** 2) ** 2), a[strain])
     for k in range(9):
         a[active + 2 * k + 1] += a[strain_part]
         for r in range(2):
             for c in range(10):
-                # individuals.epi:33: let active[k, r] = sum(c, A[k, c, r] + M[k, c, r])
+                # individuals.epi:34: let active[k, r] = sum(c, A[k, c, r] + M[k, c, r])
                 a[A + 20 * k + 2 * c + r] += a[active + 2 * k + r]
                 a[M + 20 * k + 2 * c + r] += a[active + 2 * k + r]
         for c in range(10):
-            # individuals.epi:25: let exposure[k, c] = (1 - nearby - far) * shedding[k, c] / (N[k] / 10) + near...
+            # individuals.epi:26: let exposure[k, c] = (1 - nearby - far) * shedding[k, c] / (N[k] / 10) + near...
             a[shedding + 10 * k + c] += v[exposure_part] * v[exposure_part2 + k] * a[exposure + 10 * k + c]
             a[exposure_part3 + k] += a[exposure + 10 * k + c]
             a[exposure_part5] += a[exposure + 10 * k + c]
@@ -1554,7 +1554,7 @@ def step_adjoint(v, a):
     for k in range(9):
         for c in range(10):
             for q in range(2):
-                # individuals.epi:24: let shedding[k, c] = sum(q, contact[k, q] * (each(M[k, c, q], exp(-elapsed / ...
+                # individuals.epi:24: let shedding[k, c] = sum(q, contact[k, q] *
                 a[contact + 2 * k + q] += (v[shedding_part + 20 * k + 2 * c + q] + v[shedding_part5] * v[shedding_part4 + 20 * k + 2 * c + q]) * a[shedding + 10 * k + c]
                 a[shedding_part + 20 * k + 2 * c + q] += v[contact + 2 * k + q] * a[shedding + 10 * k + c]
                 a[shedding_part4 + 20 * k + 2 * c + q] += v[shedding_part5] * v[contact + 2 * k + q] * a[shedding + 10 * k + c]
@@ -1580,12 +1580,12 @@ def step_adjoint(v, a):
 
 @kernel
 def step_second(v, d, a, da):
-    # individuals.epi:50: cost hospital_days = integral(sum(r, H[r] + ICU[r]))
+    # individuals.epi:51: cost hospital_days = integral(sum(r, H[r] + ICU[r]))
     da[hospital_days_integrand_part] += v[engine_span] * da[hospital_days_integrand]
     for r in range(2):
         da[H + r] += da[hospital_days_integrand_part]
         da[ICU + r] += da[hospital_days_integrand_part]
-        # individuals.epi:49: cost deaths = final(sum(r, D[r]))
+        # individuals.epi:50: cost deaths = final(sum(r, D[r]))
         da[D + r] += da[deaths_sample]
         # individuals.epi:19: compartment A[k, c, r], M[k, c, r], H[r], ICU[r], R[r], D[r]
         da[D + r] += v[engine_keep] * da[D_ahead + r]
@@ -1607,18 +1607,18 @@ def step_second(v, d, a, da):
             da[ICU_cohorts + 60 * r + cohort] += da[ICU_staying + 60 * r + cohort]
             da[ICU_to_D_by_cohort + 60 * r + cohort] -= v[dt] * da[ICU_staying + 60 * r + cohort]
             da[ICU_to_R_by_cohort + 60 * r + cohort] -= v[dt] * da[ICU_staying + 60 * r + cohort]
-            # individuals.epi:45: flow ICU[r] -> R[r] after weibull(2, 16)
+            # individuals.epi:46: flow ICU[r] -> R[r] after weibull(2, 16)
             da[ICU_to_R_by_cohort + 60 * r + cohort] += da[ICU_to_R + r]
             da[ICU_cohorts + 60 * r + cohort] += v[dt_inverse] * a[ICU_to_R_by_cohort + 60 * r + cohort] * d[ICU_to_R_chance + 60 * r + cohort] + v[dt_inverse] * v[ICU_to_R_chance + 60 * r + cohort] * da[ICU_to_R_by_cohort + 60 * r + cohort]
             da[ICU_to_R_chance + 60 * r + cohort] += v[dt_inverse] * a[ICU_to_R_by_cohort + 60 * r + cohort] * d[ICU_cohorts + 60 * r + cohort] + v[dt_inverse] * v[ICU_cohorts + 60 * r + cohort] * da[ICU_to_R_by_cohort + 60 * r + cohort]
-            # individuals.epi:44: flow ICU[r] -> D[r] after weibull(2, 12) with p_icu_death[r] * strain
+            # individuals.epi:45: flow ICU[r] -> D[r] after weibull(2, 12) with p_icu_death[r] * strain
             da[ICU_to_D_by_cohort + 60 * r + cohort] += da[ICU_to_D + r]
             da[ICU_cohorts + 60 * r + cohort] += v[dt_inverse] * a[ICU_to_D_by_cohort + 60 * r + cohort] * d[ICU_to_D_chance + 60 * r + cohort] + v[dt_inverse] * v[ICU_to_D_chance + 60 * r + cohort] * da[ICU_to_D_by_cohort + 60 * r + cohort]
             da[ICU_to_D_chance + 60 * r + cohort] += v[dt_inverse] * a[ICU_to_D_by_cohort + 60 * r + cohort] * d[ICU_cohorts + 60 * r + cohort] + v[dt_inverse] * v[ICU_cohorts + 60 * r + cohort] * da[ICU_to_D_by_cohort + 60 * r + cohort]
-            # individuals.epi:45: flow ICU[r] -> R[r] after weibull(2, 16)
+            # individuals.epi:46: flow ICU[r] -> R[r] after weibull(2, 16)
             da[ICU_to_R_after + r] += weighted(weighted(-greater(v[ICU_to_R_until + cohort] - v[ICU_to_R_past + cohort], 0.0) / v[ICU_waiting + 60 * r + cohort] ** 2 if v[ICU_waiting + 60 * r + cohort] > 0.0 else 0.0, a[ICU_to_R_chance + 60 * r + cohort]), d[ICU_waiting + 60 * r + cohort]) + weighted(greater(v[ICU_to_R_until + cohort] - v[ICU_to_R_past + cohort], 0.0) / v[ICU_waiting + 60 * r + cohort] if v[ICU_waiting + 60 * r + cohort] > 0.0 else 1.0, da[ICU_to_R_chance + 60 * r + cohort])
             da[ICU_waiting + 60 * r + cohort] += weighted(weighted(-greater(v[ICU_to_R_until + cohort] - v[ICU_to_R_past + cohort], 0.0) / v[ICU_waiting + 60 * r + cohort] ** 2 if v[ICU_waiting + 60 * r + cohort] > 0.0 else 0.0, a[ICU_to_R_chance + 60 * r + cohort]), d[ICU_to_R_after + r]) + weighted(weighted(v[ICU_to_R_after + r] * (2.0 * greater(v[ICU_to_R_until + cohort] - v[ICU_to_R_past + cohort], 0.0) / v[ICU_waiting + 60 * r + cohort] ** 3 if v[ICU_waiting + 60 * r + cohort] > 0.0 else 0.0), a[ICU_to_R_chance + 60 * r + cohort]), d[ICU_waiting + 60 * r + cohort]) + weighted(v[ICU_to_R_after + r] * (-greater(v[ICU_to_R_until + cohort] - v[ICU_to_R_past + cohort], 0.0) / v[ICU_waiting + 60 * r + cohort] ** 2 if v[ICU_waiting + 60 * r + cohort] > 0.0 else 0.0), da[ICU_to_R_chance + 60 * r + cohort])
-            # individuals.epi:44: flow ICU[r] -> D[r] after weibull(2, 12) with p_icu_death[r] * strain
+            # individuals.epi:45: flow ICU[r] -> D[r] after weibull(2, 12) with p_icu_death[r] * strain
             da[ICU_to_D_after + r] += weighted(weighted(-greater(v[ICU_to_D_until + cohort] - v[ICU_to_D_past + cohort], 0.0) / v[ICU_waiting + 60 * r + cohort] ** 2 if v[ICU_waiting + 60 * r + cohort] > 0.0 else 0.0, a[ICU_to_D_chance + 60 * r + cohort]), d[ICU_waiting + 60 * r + cohort]) + weighted(greater(v[ICU_to_D_until + cohort] - v[ICU_to_D_past + cohort], 0.0) / v[ICU_waiting + 60 * r + cohort] if v[ICU_waiting + 60 * r + cohort] > 0.0 else 1.0, da[ICU_to_D_chance + 60 * r + cohort])
             da[ICU_waiting + 60 * r + cohort] += weighted(weighted(-greater(v[ICU_to_D_until + cohort] - v[ICU_to_D_past + cohort], 0.0) / v[ICU_waiting + 60 * r + cohort] ** 2 if v[ICU_waiting + 60 * r + cohort] > 0.0 else 0.0, a[ICU_to_D_chance + 60 * r + cohort]), d[ICU_to_D_after + r]) + weighted(weighted(v[ICU_to_D_after + r] * (2.0 * greater(v[ICU_to_D_until + cohort] - v[ICU_to_D_past + cohort], 0.0) / v[ICU_waiting + 60 * r + cohort] ** 3 if v[ICU_waiting + 60 * r + cohort] > 0.0 else 0.0), a[ICU_to_D_chance + 60 * r + cohort]), d[ICU_waiting + 60 * r + cohort]) + weighted(v[ICU_to_D_after + r] * (-greater(v[ICU_to_D_until + cohort] - v[ICU_to_D_past + cohort], 0.0) / v[ICU_waiting + 60 * r + cohort] ** 2 if v[ICU_waiting + 60 * r + cohort] > 0.0 else 0.0), da[ICU_to_D_chance + 60 * r + cohort])
             # individuals.epi:19: compartment A[k, c, r], M[k, c, r], H[r], ICU[r], R[r], D[r]
@@ -1644,25 +1644,25 @@ def step_second(v, d, a, da):
             da[H_to_ICU_by_cohort + 54 * r + cohort] -= v[dt] * da[H_staying + 54 * r + cohort]
             da[H_to_D_by_cohort + 54 * r + cohort] -= v[dt] * da[H_staying + 54 * r + cohort]
             da[H_to_R_by_cohort + 54 * r + cohort] -= v[dt] * da[H_staying + 54 * r + cohort]
-            # individuals.epi:43: flow H[r] -> R[r]   after gamma(4, 2.5)
+            # individuals.epi:44: flow H[r] -> R[r]   after gamma(4, 2.5)
             da[H_to_R_by_cohort + 54 * r + cohort] += da[H_to_R + r]
             da[H_cohorts + 54 * r + cohort] += v[dt_inverse] * a[H_to_R_by_cohort + 54 * r + cohort] * d[H_to_R_chance + 54 * r + cohort] + v[dt_inverse] * v[H_to_R_chance + 54 * r + cohort] * da[H_to_R_by_cohort + 54 * r + cohort]
             da[H_to_R_chance + 54 * r + cohort] += v[dt_inverse] * a[H_to_R_by_cohort + 54 * r + cohort] * d[H_cohorts + 54 * r + cohort] + v[dt_inverse] * v[H_cohorts + 54 * r + cohort] * da[H_to_R_by_cohort + 54 * r + cohort]
-            # individuals.epi:42: flow H[r] -> D[r]   after gamma(4, 2) with p_ward_death[r] * strain
+            # individuals.epi:43: flow H[r] -> D[r]   after gamma(4, 2) with p_ward_death[r] * strain
             da[H_to_D_by_cohort + 54 * r + cohort] += da[H_to_D + r]
             da[H_cohorts + 54 * r + cohort] += v[dt_inverse] * a[H_to_D_by_cohort + 54 * r + cohort] * d[H_to_D_chance + 54 * r + cohort] + v[dt_inverse] * v[H_to_D_chance + 54 * r + cohort] * da[H_to_D_by_cohort + 54 * r + cohort]
             da[H_to_D_chance + 54 * r + cohort] += v[dt_inverse] * a[H_to_D_by_cohort + 54 * r + cohort] * d[H_cohorts + 54 * r + cohort] + v[dt_inverse] * v[H_cohorts + 54 * r + cohort] * da[H_to_D_by_cohort + 54 * r + cohort]
-            # individuals.epi:41: flow H[r] -> ICU[r] after gamma(3, 1.5) with p_critical[r]
+            # individuals.epi:42: flow H[r] -> ICU[r] after gamma(3, 1.5) with p_critical[r]
             da[H_to_ICU_by_cohort + 54 * r + cohort] += da[H_to_ICU + r]
             da[H_cohorts + 54 * r + cohort] += v[dt_inverse] * a[H_to_ICU_by_cohort + 54 * r + cohort] * d[H_to_ICU_chance + 54 * r + cohort] + v[dt_inverse] * v[H_to_ICU_chance + 54 * r + cohort] * da[H_to_ICU_by_cohort + 54 * r + cohort]
             da[H_to_ICU_chance + 54 * r + cohort] += v[dt_inverse] * a[H_to_ICU_by_cohort + 54 * r + cohort] * d[H_cohorts + 54 * r + cohort] + v[dt_inverse] * v[H_cohorts + 54 * r + cohort] * da[H_to_ICU_by_cohort + 54 * r + cohort]
-            # individuals.epi:43: flow H[r] -> R[r]   after gamma(4, 2.5)
+            # individuals.epi:44: flow H[r] -> R[r]   after gamma(4, 2.5)
             da[H_to_R_after + r] += weighted(weighted(-greater(v[H_to_R_until + cohort] - v[H_to_R_past + cohort], 0.0) / v[H_waiting + 54 * r + cohort] ** 2 if v[H_waiting + 54 * r + cohort] > 0.0 else 0.0, a[H_to_R_chance + 54 * r + cohort]), d[H_waiting + 54 * r + cohort]) + weighted(greater(v[H_to_R_until + cohort] - v[H_to_R_past + cohort], 0.0) / v[H_waiting + 54 * r + cohort] if v[H_waiting + 54 * r + cohort] > 0.0 else 1.0, da[H_to_R_chance + 54 * r + cohort])
             da[H_waiting + 54 * r + cohort] += weighted(weighted(-greater(v[H_to_R_until + cohort] - v[H_to_R_past + cohort], 0.0) / v[H_waiting + 54 * r + cohort] ** 2 if v[H_waiting + 54 * r + cohort] > 0.0 else 0.0, a[H_to_R_chance + 54 * r + cohort]), d[H_to_R_after + r]) + weighted(weighted(v[H_to_R_after + r] * (2.0 * greater(v[H_to_R_until + cohort] - v[H_to_R_past + cohort], 0.0) / v[H_waiting + 54 * r + cohort] ** 3 if v[H_waiting + 54 * r + cohort] > 0.0 else 0.0), a[H_to_R_chance + 54 * r + cohort]), d[H_waiting + 54 * r + cohort]) + weighted(v[H_to_R_after + r] * (-greater(v[H_to_R_until + cohort] - v[H_to_R_past + cohort], 0.0) / v[H_waiting + 54 * r + cohort] ** 2 if v[H_waiting + 54 * r + cohort] > 0.0 else 0.0), da[H_to_R_chance + 54 * r + cohort])
-            # individuals.epi:42: flow H[r] -> D[r]   after gamma(4, 2) with p_ward_death[r] * strain
+            # individuals.epi:43: flow H[r] -> D[r]   after gamma(4, 2) with p_ward_death[r] * strain
             da[H_to_D_after + r] += weighted(weighted(-greater(v[H_to_D_until + cohort] - v[H_to_D_past + cohort], 0.0) / v[H_waiting + 54 * r + cohort] ** 2 if v[H_waiting + 54 * r + cohort] > 0.0 else 0.0, a[H_to_D_chance + 54 * r + cohort]), d[H_waiting + 54 * r + cohort]) + weighted(greater(v[H_to_D_until + cohort] - v[H_to_D_past + cohort], 0.0) / v[H_waiting + 54 * r + cohort] if v[H_waiting + 54 * r + cohort] > 0.0 else 1.0, da[H_to_D_chance + 54 * r + cohort])
             da[H_waiting + 54 * r + cohort] += weighted(weighted(-greater(v[H_to_D_until + cohort] - v[H_to_D_past + cohort], 0.0) / v[H_waiting + 54 * r + cohort] ** 2 if v[H_waiting + 54 * r + cohort] > 0.0 else 0.0, a[H_to_D_chance + 54 * r + cohort]), d[H_to_D_after + r]) + weighted(weighted(v[H_to_D_after + r] * (2.0 * greater(v[H_to_D_until + cohort] - v[H_to_D_past + cohort], 0.0) / v[H_waiting + 54 * r + cohort] ** 3 if v[H_waiting + 54 * r + cohort] > 0.0 else 0.0), a[H_to_D_chance + 54 * r + cohort]), d[H_waiting + 54 * r + cohort]) + weighted(v[H_to_D_after + r] * (-greater(v[H_to_D_until + cohort] - v[H_to_D_past + cohort], 0.0) / v[H_waiting + 54 * r + cohort] ** 2 if v[H_waiting + 54 * r + cohort] > 0.0 else 0.0), da[H_to_D_chance + 54 * r + cohort])
-            # individuals.epi:41: flow H[r] -> ICU[r] after gamma(3, 1.5) with p_critical[r]
+            # individuals.epi:42: flow H[r] -> ICU[r] after gamma(3, 1.5) with p_critical[r]
             da[H_waiting + 54 * r + cohort] += weighted(weighted(v[H_to_ICU_after + r] * (2.0 * greater(v[H_to_ICU_until + cohort] - v[H_to_ICU_past + cohort], 0.0) / v[H_waiting + 54 * r + cohort] ** 3 if v[H_waiting + 54 * r + cohort] > 0.0 else 0.0), a[H_to_ICU_chance + 54 * r + cohort]), d[H_waiting + 54 * r + cohort]) + weighted(v[H_to_ICU_after + r] * (-greater(v[H_to_ICU_until + cohort] - v[H_to_ICU_past + cohort], 0.0) / v[H_waiting + 54 * r + cohort] ** 2 if v[H_waiting + 54 * r + cohort] > 0.0 else 0.0), da[H_to_ICU_chance + 54 * r + cohort])
             # individuals.epi:19: compartment A[k, c, r], M[k, c, r], H[r], ICU[r], R[r], D[r]
             da[H_to_D_after + r] += v[H_to_D_until + cohort] * da[H_waiting + 54 * r + cohort]
@@ -1674,30 +1674,30 @@ def step_second(v, d, a, da):
         da[H_newest_part + r] += -1.0 * da[H_newest + r]
         for cohort in range(53):
             da[H_older + 53 * r + cohort] += da[H_newest_part + r]
-        # individuals.epi:45: flow ICU[r] -> R[r] after weibull(2, 16)
+        # individuals.epi:46: flow ICU[r] -> R[r] after weibull(2, 16)
         da[ICU_remainder + r] += da[ICU_to_R_after + r]
         # individuals.epi:19: compartment A[k, c, r], M[k, c, r], H[r], ICU[r], R[r], D[r]
         da[ICU_to_D_after + r] += (0.0 if 0.0 >= 1.0 - v[ICU_to_D_after + r] else -1.0) * da[ICU_remainder + r]
-        # individuals.epi:44: flow ICU[r] -> D[r] after weibull(2, 12) with p_icu_death[r] * strain
+        # individuals.epi:45: flow ICU[r] -> D[r] after weibull(2, 12) with p_icu_death[r] * strain
         da[strain] += v[p_icu_death + r] * da[ICU_to_D_after + r]
-        # individuals.epi:43: flow H[r] -> R[r]   after gamma(4, 2.5)
+        # individuals.epi:44: flow H[r] -> R[r]   after gamma(4, 2.5)
         da[H_remainder + r] += da[H_to_R_after + r]
         # individuals.epi:19: compartment A[k, c, r], M[k, c, r], H[r], ICU[r], R[r], D[r]
         da[H_to_D_after + r] += (0.0 if 0.0 >= 1.0 - (v[H_to_ICU_after + r] + v[H_to_D_after + r]) else -1.0) * da[H_remainder + r]
-        # individuals.epi:42: flow H[r] -> D[r]   after gamma(4, 2) with p_ward_death[r] * strain
+        # individuals.epi:43: flow H[r] -> D[r]   after gamma(4, 2) with p_ward_death[r] * strain
         da[strain] += v[p_ward_death + r] * da[H_to_D_after + r]
-    # individuals.epi:48: cost economy = integral(sum(k, r, N[k] * share[r] * distancing_day[r] * dista...
+    # individuals.epi:49: cost economy = integral(sum(k, r, N[k] * share[r] * distancing_day[r] * dista...
     da[economy_integrand_part] += v[engine_span] * da[economy_integrand]
     for k in range(9):
         for c in range(10):
             for r in range(2):
-                # individuals.epi:40: flow M[k, c, r] -> D[r] after beta(3, 6, 21) with p_home_death[r]
+                # individuals.epi:41: flow M[k, c, r] -> D[r] after beta(3, 6, 21) with p_home_death[r]
                 da[M_to_D + 20 * k + 2 * c + r] += da[D_gains + r]
-                # individuals.epi:38: flow M[k, c, r] -> R[r] after beta(3, 6, 21)
+                # individuals.epi:39: flow M[k, c, r] -> R[r] after beta(3, 6, 21)
                 da[M_to_R + 20 * k + 2 * c + r] += da[R_gains + r]
-                # individuals.epi:37: flow A[k, c, r] -> R[r] after beta(3, 6, 21)
+                # individuals.epi:38: flow A[k, c, r] -> R[r] after beta(3, 6, 21)
                 da[A_to_R + 20 * k + 2 * c + r] += da[R_gains + r]
-                # individuals.epi:39: flow M[k, c, r] -> H[r] after beta(3, 6, 21) with p_severe[r]
+                # individuals.epi:40: flow M[k, c, r] -> H[r] after beta(3, 6, 21) with p_severe[r]
                 da[M_to_H + 20 * k + 2 * c + r] += da[H_gains + r]
                 # individuals.epi:19: compartment A[k, c, r], M[k, c, r], H[r], ICU[r], R[r], D[r]
                 da[M + 20 * k + 2 * c + r] += v[engine_keep] * da[M_ahead + 20 * k + 2 * c + r]
@@ -1715,13 +1715,13 @@ def step_second(v, d, a, da):
                     da[M_to_R_by_cohort + 400 * k + 40 * c + 20 * r + cohort] -= v[dt] * da[M_staying + 400 * k + 40 * c + 20 * r + cohort]
                     da[M_to_H_by_cohort + 400 * k + 40 * c + 20 * r + cohort] -= v[dt] * da[M_staying + 400 * k + 40 * c + 20 * r + cohort]
                     da[M_to_D_by_cohort + 400 * k + 40 * c + 20 * r + cohort] -= v[dt] * da[M_staying + 400 * k + 40 * c + 20 * r + cohort]
-                    # individuals.epi:40: flow M[k, c, r] -> D[r] after beta(3, 6, 21) with p_home_death[r]
+                    # individuals.epi:41: flow M[k, c, r] -> D[r] after beta(3, 6, 21) with p_home_death[r]
                     da[M_to_D_by_cohort + 400 * k + 40 * c + 20 * r + cohort] += da[M_to_D + 20 * k + 2 * c + r]
                     da[M_cohorts + 400 * k + 40 * c + 20 * r + cohort] += v[M_to_D_chance + 400 * k + 40 * c + 20 * r + cohort] * v[dt_inverse] * da[M_to_D_by_cohort + 400 * k + 40 * c + 20 * r + cohort]
-                    # individuals.epi:39: flow M[k, c, r] -> H[r] after beta(3, 6, 21) with p_severe[r]
+                    # individuals.epi:40: flow M[k, c, r] -> H[r] after beta(3, 6, 21) with p_severe[r]
                     da[M_to_H_by_cohort + 400 * k + 40 * c + 20 * r + cohort] += da[M_to_H + 20 * k + 2 * c + r]
                     da[M_cohorts + 400 * k + 40 * c + 20 * r + cohort] += v[M_to_H_chance + 400 * k + 40 * c + 20 * r + cohort] * v[dt_inverse] * da[M_to_H_by_cohort + 400 * k + 40 * c + 20 * r + cohort]
-                    # individuals.epi:38: flow M[k, c, r] -> R[r] after beta(3, 6, 21)
+                    # individuals.epi:39: flow M[k, c, r] -> R[r] after beta(3, 6, 21)
                     da[M_to_R_by_cohort + 400 * k + 40 * c + 20 * r + cohort] += da[M_to_R + 20 * k + 2 * c + r]
                     da[M_cohorts + 400 * k + 40 * c + 20 * r + cohort] += v[M_to_R_chance + 400 * k + 40 * c + 20 * r + cohort] * v[dt_inverse] * da[M_to_R_by_cohort + 400 * k + 40 * c + 20 * r + cohort]
                     # individuals.epi:19: compartment A[k, c, r], M[k, c, r], H[r], ICU[r], R[r], D[r]
@@ -1731,7 +1731,7 @@ def step_second(v, d, a, da):
                 da[L_to_A + 20 * k + 2 * c + r] += v[engine_span] * da[A_ahead + 20 * k + 2 * c + r]
                 da[A_to_R + 20 * k + 2 * c + r] -= v[engine_span] * da[A_ahead + 20 * k + 2 * c + r]
                 for cohort in range(20):
-                    # individuals.epi:37: flow A[k, c, r] -> R[r] after beta(3, 6, 21)
+                    # individuals.epi:38: flow A[k, c, r] -> R[r] after beta(3, 6, 21)
                     da[A_to_R_by_cohort + 400 * k + 40 * c + 20 * r + cohort] += da[A_to_R + 20 * k + 2 * c + r]
                     da[A_cohorts + 400 * k + 40 * c + 20 * r + cohort] += v[A_to_R_chance + 400 * k + 40 * c + 20 * r + cohort] * v[dt_inverse] * da[A_to_R_by_cohort + 400 * k + 40 * c + 20 * r + cohort]
                 # individuals.epi:18: compartment L[k, c, r] = 50 if k == "1" and c == "1" and r == "low" else 0
@@ -1747,10 +1747,10 @@ def step_second(v, d, a, da):
                     da[L_cohorts + 420 * k + 42 * c + 21 * r + cohort] += da[L_staying + 420 * k + 42 * c + 21 * r + cohort]
                     da[L_to_A_by_cohort + 420 * k + 42 * c + 21 * r + cohort] -= v[dt] * da[L_staying + 420 * k + 42 * c + 21 * r + cohort]
                     da[L_to_M_by_cohort + 420 * k + 42 * c + 21 * r + cohort] -= v[dt] * da[L_staying + 420 * k + 42 * c + 21 * r + cohort]
-                    # individuals.epi:36: flow L[k, c, r] -> M[k, c, r] after lognormal(1.6, 0.4) up to 21
+                    # individuals.epi:37: flow L[k, c, r] -> M[k, c, r] after lognormal(1.6, 0.4) up to 21
                     da[L_to_M_by_cohort + 420 * k + 42 * c + 21 * r + cohort] += da[L_to_M + 20 * k + 2 * c + r]
                     da[L_cohorts + 420 * k + 42 * c + 21 * r + cohort] += v[L_to_M_chance + 420 * k + 42 * c + 21 * r + cohort] * v[dt_inverse] * da[L_to_M_by_cohort + 420 * k + 42 * c + 21 * r + cohort]
-                    # individuals.epi:35: flow L[k, c, r] -> A[k, c, r] after lognormal(1.6, 0.4) with p_silent[r] up t...
+                    # individuals.epi:36: flow L[k, c, r] -> A[k, c, r] after lognormal(1.6, 0.4) with p_silent[r] up t...
                     da[L_to_A_by_cohort + 420 * k + 42 * c + 21 * r + cohort] += da[L_to_A + 20 * k + 2 * c + r]
                     da[L_cohorts + 420 * k + 42 * c + 21 * r + cohort] += v[L_to_A_chance + 420 * k + 42 * c + 21 * r + cohort] * v[dt_inverse] * da[L_to_A_by_cohort + 420 * k + 42 * c + 21 * r + cohort]
                 for cohort in range(20):
@@ -1765,32 +1765,32 @@ def step_second(v, d, a, da):
                 da[S + 20 * k + 2 * c + r] += v[engine_keep] * da[S_ahead + 20 * k + 2 * c + r]
                 da[infection + 20 * k + 2 * c + r] -= v[engine_span] * da[S_ahead + 20 * k + 2 * c + r]
                 da[imported + 20 * k + 2 * c + r] -= v[engine_span] * da[S_ahead + 20 * k + 2 * c + r]
-                # individuals.epi:28: flow imported[k, c, r]:  S[k, c, r] -> L[k, c, r] total imports * share[r] / 90
+                # individuals.epi:29: flow imported[k, c, r]:  S[k, c, r] -> L[k, c, r] total imports * share[r] / 90
                 da[S_spare + 20 * k + 2 * c + r] += (0.0 if v[imported_total + 20 * k + 2 * c + r] <= v[S_spare + 20 * k + 2 * c + r] else 1.0) * da[imported + 20 * k + 2 * c + r]
                 # individuals.epi:17: compartment S[k, c, r] = floor(N[k] / 10 * share[r] + 0.5) - L[k, c, r]
                 da[S + 20 * k + 2 * c + r] += v[S_spare_part] * da[S_spare + 20 * k + 2 * c + r]
                 da[infection + 20 * k + 2 * c + r] += -1.0 * da[S_spare + 20 * k + 2 * c + r]
-                # individuals.epi:27: flow infection[k, c, r]: S[k, c, r] -> L[k, c, r] rate beta * density[k] * co...
+                # individuals.epi:28: flow infection[k, c, r]: S[k, c, r] -> L[k, c, r] rate beta * density[k] * co...
                 da[S + 20 * k + 2 * c + r] += v[S_crowding + 20 * k + 2 * c + r] * a[infection + 20 * k + 2 * c + r] * d[infection_rate + 20 * k + 2 * c + r] + v[infection_rate + 20 * k + 2 * c + r] * a[infection + 20 * k + 2 * c + r] * d[S_crowding + 20 * k + 2 * c + r] + v[infection_rate + 20 * k + 2 * c + r] * v[S_crowding + 20 * k + 2 * c + r] * da[infection + 20 * k + 2 * c + r]
                 da[infection_rate + 20 * k + 2 * c + r] += v[S_crowding + 20 * k + 2 * c + r] * a[infection + 20 * k + 2 * c + r] * d[S + 20 * k + 2 * c + r] + v[S + 20 * k + 2 * c + r] * a[infection + 20 * k + 2 * c + r] * d[S_crowding + 20 * k + 2 * c + r] + v[S + 20 * k + 2 * c + r] * v[S_crowding + 20 * k + 2 * c + r] * da[infection + 20 * k + 2 * c + r]
                 da[S_crowding + 20 * k + 2 * c + r] += v[infection_rate + 20 * k + 2 * c + r] * a[infection + 20 * k + 2 * c + r] * d[S + 20 * k + 2 * c + r] + v[S + 20 * k + 2 * c + r] * a[infection + 20 * k + 2 * c + r] * d[infection_rate + 20 * k + 2 * c + r] + v[S + 20 * k + 2 * c + r] * v[infection_rate + 20 * k + 2 * c + r] * da[infection + 20 * k + 2 * c + r]
                 # individuals.epi:17: compartment S[k, c, r] = floor(N[k] / 10 * share[r] + 0.5) - L[k, c, r]
                 da[S_hazard + 20 * k + 2 * c + r] += a[S_crowding + 20 * k + 2 * c + r] * (fraction(v[S_hazard + 20 * k + 2 * c + r], 2.0) if v[engine_compete] != 0.0 else 0.0) * d[S_hazard + 20 * k + 2 * c + r] + (fraction(v[S_hazard + 20 * k + 2 * c + r], 1.0) if v[engine_compete] != 0.0 else 0.0) * da[S_crowding + 20 * k + 2 * c + r]
                 da[infection_rate + 20 * k + 2 * c + r] += v[dt] * da[S_hazard + 20 * k + 2 * c + r]
-                # individuals.epi:27: flow infection[k, c, r]: S[k, c, r] -> L[k, c, r] rate beta * density[k] * co...
+                # individuals.epi:28: flow infection[k, c, r]: S[k, c, r] -> L[k, c, r] rate beta * density[k] * co...
                 da[infection_rate_part + 2 * k + r] += a[infection_rate + 20 * k + 2 * c + r] * d[exposure + 10 * k + c] + v[exposure + 10 * k + c] * da[infection_rate + 20 * k + 2 * c + r]
                 da[exposure + 10 * k + c] += a[infection_rate + 20 * k + 2 * c + r] * d[infection_rate_part + 2 * k + r] + v[infection_rate_part + 2 * k + r] * da[infection_rate + 20 * k + 2 * c + r]
-    # individuals.epi:34: let strain = 3 - 2 / (1 + (sum(k, active[k, "high"]) / overload) ^ 2)
+    # individuals.epi:35: let strain = 3 - 2 / (1 + (sum(k, active[k, "high"]) / overload) ^ 2)
     da[strain_part] += weighted(weighted(4.0 / (v[overload] ** 2 * (1.0 + v[strain_part] ** 2 / v[overload] ** 2) ** 2) - 16.0 * v[strain_part] ** 2 / ((v[overload] ** 2) ** 2 * (1.0 + v[strain_part] ** 2 / v[overload] ** 2) ** 3), a[strain]), d[strain_part]) + weighted(4.0 * v[strain_part] / (v[overload] ** 2 * (1.0 + v[strain_part] ** 2 / v[overload] ** 2) ** 2), da[strain])
     for k in range(9):
         da[active + 2 * k + 1] += da[strain_part]
         for r in range(2):
             for c in range(10):
-                # individuals.epi:33: let active[k, r] = sum(c, A[k, c, r] + M[k, c, r])
+                # individuals.epi:34: let active[k, r] = sum(c, A[k, c, r] + M[k, c, r])
                 da[A + 20 * k + 2 * c + r] += da[active + 2 * k + r]
                 da[M + 20 * k + 2 * c + r] += da[active + 2 * k + r]
         for c in range(10):
-            # individuals.epi:25: let exposure[k, c] = (1 - nearby - far) * shedding[k, c] / (N[k] / 10) + near...
+            # individuals.epi:26: let exposure[k, c] = (1 - nearby - far) * shedding[k, c] / (N[k] / 10) + near...
             da[shedding + 10 * k + c] += v[exposure_part] * v[exposure_part2 + k] * da[exposure + 10 * k + c]
             da[exposure_part3 + k] += da[exposure + 10 * k + c]
             da[exposure_part5] += da[exposure + 10 * k + c]
@@ -1804,7 +1804,7 @@ def step_second(v, d, a, da):
     for k in range(9):
         for c in range(10):
             for q in range(2):
-                # individuals.epi:24: let shedding[k, c] = sum(q, contact[k, q] * (each(M[k, c, q], exp(-elapsed / ...
+                # individuals.epi:24: let shedding[k, c] = sum(q, contact[k, q] *
                 da[contact + 2 * k + q] += a[shedding + 10 * k + c] * d[shedding_part + 20 * k + 2 * c + q] + v[shedding_part5] * a[shedding + 10 * k + c] * d[shedding_part4 + 20 * k + 2 * c + q] + (v[shedding_part + 20 * k + 2 * c + q] + v[shedding_part5] * v[shedding_part4 + 20 * k + 2 * c + q]) * da[shedding + 10 * k + c]
                 da[shedding_part + 20 * k + 2 * c + q] += a[shedding + 10 * k + c] * d[contact + 2 * k + q] + v[contact + 2 * k + q] * da[shedding + 10 * k + c]
                 da[shedding_part4 + 20 * k + 2 * c + q] += v[shedding_part5] * a[shedding + 10 * k + c] * d[contact + 2 * k + q] + v[shedding_part5] * v[contact + 2 * k + q] * da[shedding + 10 * k + c]
@@ -1830,12 +1830,12 @@ def step_second(v, d, a, da):
 
 @kernel
 def step_sensitivity(v, a):
-    # individuals.epi:50: cost hospital_days = integral(sum(r, H[r] + ICU[r]))
+    # individuals.epi:51: cost hospital_days = integral(sum(r, H[r] + ICU[r]))
     a[hospital_days_integrand_part] += v[engine_span] * a[hospital_days_integrand]
     for r in range(2):
         a[H + r] += a[hospital_days_integrand_part]
         a[ICU + r] += a[hospital_days_integrand_part]
-        # individuals.epi:49: cost deaths = final(sum(r, D[r]))
+        # individuals.epi:50: cost deaths = final(sum(r, D[r]))
         a[D + r] += a[deaths_sample]
         # individuals.epi:19: compartment A[k, c, r], M[k, c, r], H[r], ICU[r], R[r], D[r]
         a[D + r] += v[engine_keep] * a[D_ahead + r]
@@ -1857,18 +1857,18 @@ def step_sensitivity(v, a):
             a[ICU_cohorts + 60 * r + cohort] += a[ICU_staying + 60 * r + cohort]
             a[ICU_to_D_by_cohort + 60 * r + cohort] -= v[dt] * a[ICU_staying + 60 * r + cohort]
             a[ICU_to_R_by_cohort + 60 * r + cohort] -= v[dt] * a[ICU_staying + 60 * r + cohort]
-            # individuals.epi:45: flow ICU[r] -> R[r] after weibull(2, 16)
+            # individuals.epi:46: flow ICU[r] -> R[r] after weibull(2, 16)
             a[ICU_to_R_by_cohort + 60 * r + cohort] += a[ICU_to_R + r]
             a[ICU_cohorts + 60 * r + cohort] += v[dt_inverse] * v[ICU_to_R_chance + 60 * r + cohort] * a[ICU_to_R_by_cohort + 60 * r + cohort]
             a[ICU_to_R_chance + 60 * r + cohort] += v[dt_inverse] * v[ICU_cohorts + 60 * r + cohort] * a[ICU_to_R_by_cohort + 60 * r + cohort]
-            # individuals.epi:44: flow ICU[r] -> D[r] after weibull(2, 12) with p_icu_death[r] * strain
+            # individuals.epi:45: flow ICU[r] -> D[r] after weibull(2, 12) with p_icu_death[r] * strain
             a[ICU_to_D_by_cohort + 60 * r + cohort] += a[ICU_to_D + r]
             a[ICU_cohorts + 60 * r + cohort] += v[dt_inverse] * v[ICU_to_D_chance + 60 * r + cohort] * a[ICU_to_D_by_cohort + 60 * r + cohort]
             a[ICU_to_D_chance + 60 * r + cohort] += v[dt_inverse] * v[ICU_cohorts + 60 * r + cohort] * a[ICU_to_D_by_cohort + 60 * r + cohort]
-            # individuals.epi:45: flow ICU[r] -> R[r] after weibull(2, 16)
+            # individuals.epi:46: flow ICU[r] -> R[r] after weibull(2, 16)
             a[ICU_to_R_after + r] += weighted(greater(v[ICU_to_R_until + cohort] - v[ICU_to_R_past + cohort], 0.0) / v[ICU_waiting + 60 * r + cohort] if v[ICU_waiting + 60 * r + cohort] > 0.0 else 1.0, a[ICU_to_R_chance + 60 * r + cohort])
             a[ICU_waiting + 60 * r + cohort] += weighted(v[ICU_to_R_after + r] * (-greater(v[ICU_to_R_until + cohort] - v[ICU_to_R_past + cohort], 0.0) / v[ICU_waiting + 60 * r + cohort] ** 2 if v[ICU_waiting + 60 * r + cohort] > 0.0 else 0.0), a[ICU_to_R_chance + 60 * r + cohort])
-            # individuals.epi:44: flow ICU[r] -> D[r] after weibull(2, 12) with p_icu_death[r] * strain
+            # individuals.epi:45: flow ICU[r] -> D[r] after weibull(2, 12) with p_icu_death[r] * strain
             a[ICU_to_D_after + r] += weighted(greater(v[ICU_to_D_until + cohort] - v[ICU_to_D_past + cohort], 0.0) / v[ICU_waiting + 60 * r + cohort] if v[ICU_waiting + 60 * r + cohort] > 0.0 else 1.0, a[ICU_to_D_chance + 60 * r + cohort])
             a[ICU_waiting + 60 * r + cohort] += weighted(v[ICU_to_D_after + r] * (-greater(v[ICU_to_D_until + cohort] - v[ICU_to_D_past + cohort], 0.0) / v[ICU_waiting + 60 * r + cohort] ** 2 if v[ICU_waiting + 60 * r + cohort] > 0.0 else 0.0), a[ICU_to_D_chance + 60 * r + cohort])
             # individuals.epi:19: compartment A[k, c, r], M[k, c, r], H[r], ICU[r], R[r], D[r]
@@ -1894,25 +1894,25 @@ def step_sensitivity(v, a):
             a[H_to_ICU_by_cohort + 54 * r + cohort] -= v[dt] * a[H_staying + 54 * r + cohort]
             a[H_to_D_by_cohort + 54 * r + cohort] -= v[dt] * a[H_staying + 54 * r + cohort]
             a[H_to_R_by_cohort + 54 * r + cohort] -= v[dt] * a[H_staying + 54 * r + cohort]
-            # individuals.epi:43: flow H[r] -> R[r]   after gamma(4, 2.5)
+            # individuals.epi:44: flow H[r] -> R[r]   after gamma(4, 2.5)
             a[H_to_R_by_cohort + 54 * r + cohort] += a[H_to_R + r]
             a[H_cohorts + 54 * r + cohort] += v[dt_inverse] * v[H_to_R_chance + 54 * r + cohort] * a[H_to_R_by_cohort + 54 * r + cohort]
             a[H_to_R_chance + 54 * r + cohort] += v[dt_inverse] * v[H_cohorts + 54 * r + cohort] * a[H_to_R_by_cohort + 54 * r + cohort]
-            # individuals.epi:42: flow H[r] -> D[r]   after gamma(4, 2) with p_ward_death[r] * strain
+            # individuals.epi:43: flow H[r] -> D[r]   after gamma(4, 2) with p_ward_death[r] * strain
             a[H_to_D_by_cohort + 54 * r + cohort] += a[H_to_D + r]
             a[H_cohorts + 54 * r + cohort] += v[dt_inverse] * v[H_to_D_chance + 54 * r + cohort] * a[H_to_D_by_cohort + 54 * r + cohort]
             a[H_to_D_chance + 54 * r + cohort] += v[dt_inverse] * v[H_cohorts + 54 * r + cohort] * a[H_to_D_by_cohort + 54 * r + cohort]
-            # individuals.epi:41: flow H[r] -> ICU[r] after gamma(3, 1.5) with p_critical[r]
+            # individuals.epi:42: flow H[r] -> ICU[r] after gamma(3, 1.5) with p_critical[r]
             a[H_to_ICU_by_cohort + 54 * r + cohort] += a[H_to_ICU + r]
             a[H_cohorts + 54 * r + cohort] += v[dt_inverse] * v[H_to_ICU_chance + 54 * r + cohort] * a[H_to_ICU_by_cohort + 54 * r + cohort]
             a[H_to_ICU_chance + 54 * r + cohort] += v[dt_inverse] * v[H_cohorts + 54 * r + cohort] * a[H_to_ICU_by_cohort + 54 * r + cohort]
-            # individuals.epi:43: flow H[r] -> R[r]   after gamma(4, 2.5)
+            # individuals.epi:44: flow H[r] -> R[r]   after gamma(4, 2.5)
             a[H_to_R_after + r] += weighted(greater(v[H_to_R_until + cohort] - v[H_to_R_past + cohort], 0.0) / v[H_waiting + 54 * r + cohort] if v[H_waiting + 54 * r + cohort] > 0.0 else 1.0, a[H_to_R_chance + 54 * r + cohort])
             a[H_waiting + 54 * r + cohort] += weighted(v[H_to_R_after + r] * (-greater(v[H_to_R_until + cohort] - v[H_to_R_past + cohort], 0.0) / v[H_waiting + 54 * r + cohort] ** 2 if v[H_waiting + 54 * r + cohort] > 0.0 else 0.0), a[H_to_R_chance + 54 * r + cohort])
-            # individuals.epi:42: flow H[r] -> D[r]   after gamma(4, 2) with p_ward_death[r] * strain
+            # individuals.epi:43: flow H[r] -> D[r]   after gamma(4, 2) with p_ward_death[r] * strain
             a[H_to_D_after + r] += weighted(greater(v[H_to_D_until + cohort] - v[H_to_D_past + cohort], 0.0) / v[H_waiting + 54 * r + cohort] if v[H_waiting + 54 * r + cohort] > 0.0 else 1.0, a[H_to_D_chance + 54 * r + cohort])
             a[H_waiting + 54 * r + cohort] += weighted(v[H_to_D_after + r] * (-greater(v[H_to_D_until + cohort] - v[H_to_D_past + cohort], 0.0) / v[H_waiting + 54 * r + cohort] ** 2 if v[H_waiting + 54 * r + cohort] > 0.0 else 0.0), a[H_to_D_chance + 54 * r + cohort])
-            # individuals.epi:41: flow H[r] -> ICU[r] after gamma(3, 1.5) with p_critical[r]
+            # individuals.epi:42: flow H[r] -> ICU[r] after gamma(3, 1.5) with p_critical[r]
             a[H_to_ICU_after + r] += weighted(greater(v[H_to_ICU_until + cohort] - v[H_to_ICU_past + cohort], 0.0) / v[H_waiting + 54 * r + cohort] if v[H_waiting + 54 * r + cohort] > 0.0 else 1.0, a[H_to_ICU_chance + 54 * r + cohort])
             a[H_waiting + 54 * r + cohort] += weighted(v[H_to_ICU_after + r] * (-greater(v[H_to_ICU_until + cohort] - v[H_to_ICU_past + cohort], 0.0) / v[H_waiting + 54 * r + cohort] ** 2 if v[H_waiting + 54 * r + cohort] > 0.0 else 0.0), a[H_to_ICU_chance + 54 * r + cohort])
             # individuals.epi:19: compartment A[k, c, r], M[k, c, r], H[r], ICU[r], R[r], D[r]
@@ -1926,33 +1926,33 @@ def step_sensitivity(v, a):
         a[H_newest_part + r] += -1.0 * a[H_newest + r]
         for cohort in range(53):
             a[H_older + 53 * r + cohort] += a[H_newest_part + r]
-        # individuals.epi:45: flow ICU[r] -> R[r] after weibull(2, 16)
+        # individuals.epi:46: flow ICU[r] -> R[r] after weibull(2, 16)
         a[ICU_remainder + r] += a[ICU_to_R_after + r]
         # individuals.epi:19: compartment A[k, c, r], M[k, c, r], H[r], ICU[r], R[r], D[r]
         a[ICU_to_D_after + r] += (0.0 if 0.0 >= 1.0 - v[ICU_to_D_after + r] else -1.0) * a[ICU_remainder + r]
-        # individuals.epi:44: flow ICU[r] -> D[r] after weibull(2, 12) with p_icu_death[r] * strain
+        # individuals.epi:45: flow ICU[r] -> D[r] after weibull(2, 12) with p_icu_death[r] * strain
         a[p_icu_death + r] += v[strain] * a[ICU_to_D_after + r]
         a[strain] += v[p_icu_death + r] * a[ICU_to_D_after + r]
-        # individuals.epi:43: flow H[r] -> R[r]   after gamma(4, 2.5)
+        # individuals.epi:44: flow H[r] -> R[r]   after gamma(4, 2.5)
         a[H_remainder + r] += a[H_to_R_after + r]
         # individuals.epi:19: compartment A[k, c, r], M[k, c, r], H[r], ICU[r], R[r], D[r]
         a[H_to_ICU_after + r] += (0.0 if 0.0 >= 1.0 - (v[H_to_ICU_after + r] + v[H_to_D_after + r]) else -1.0) * a[H_remainder + r]
         a[H_to_D_after + r] += (0.0 if 0.0 >= 1.0 - (v[H_to_ICU_after + r] + v[H_to_D_after + r]) else -1.0) * a[H_remainder + r]
-        # individuals.epi:42: flow H[r] -> D[r]   after gamma(4, 2) with p_ward_death[r] * strain
+        # individuals.epi:43: flow H[r] -> D[r]   after gamma(4, 2) with p_ward_death[r] * strain
         a[p_ward_death + r] += v[strain] * a[H_to_D_after + r]
         a[strain] += v[p_ward_death + r] * a[H_to_D_after + r]
-    # individuals.epi:48: cost economy = integral(sum(k, r, N[k] * share[r] * distancing_day[r] * dista...
+    # individuals.epi:49: cost economy = integral(sum(k, r, N[k] * share[r] * distancing_day[r] * dista...
     a[economy_integrand_part] += v[engine_span] * a[economy_integrand]
     for k in range(9):
         for c in range(10):
             for r in range(2):
-                # individuals.epi:40: flow M[k, c, r] -> D[r] after beta(3, 6, 21) with p_home_death[r]
+                # individuals.epi:41: flow M[k, c, r] -> D[r] after beta(3, 6, 21) with p_home_death[r]
                 a[M_to_D + 20 * k + 2 * c + r] += a[D_gains + r]
-                # individuals.epi:38: flow M[k, c, r] -> R[r] after beta(3, 6, 21)
+                # individuals.epi:39: flow M[k, c, r] -> R[r] after beta(3, 6, 21)
                 a[M_to_R + 20 * k + 2 * c + r] += a[R_gains + r]
-                # individuals.epi:37: flow A[k, c, r] -> R[r] after beta(3, 6, 21)
+                # individuals.epi:38: flow A[k, c, r] -> R[r] after beta(3, 6, 21)
                 a[A_to_R + 20 * k + 2 * c + r] += a[R_gains + r]
-                # individuals.epi:39: flow M[k, c, r] -> H[r] after beta(3, 6, 21) with p_severe[r]
+                # individuals.epi:40: flow M[k, c, r] -> H[r] after beta(3, 6, 21) with p_severe[r]
                 a[M_to_H + 20 * k + 2 * c + r] += a[H_gains + r]
                 # individuals.epi:19: compartment A[k, c, r], M[k, c, r], H[r], ICU[r], R[r], D[r]
                 a[M + 20 * k + 2 * c + r] += v[engine_keep] * a[M_ahead + 20 * k + 2 * c + r]
@@ -1970,15 +1970,15 @@ def step_sensitivity(v, a):
                     a[M_to_R_by_cohort + 400 * k + 40 * c + 20 * r + cohort] -= v[dt] * a[M_staying + 400 * k + 40 * c + 20 * r + cohort]
                     a[M_to_H_by_cohort + 400 * k + 40 * c + 20 * r + cohort] -= v[dt] * a[M_staying + 400 * k + 40 * c + 20 * r + cohort]
                     a[M_to_D_by_cohort + 400 * k + 40 * c + 20 * r + cohort] -= v[dt] * a[M_staying + 400 * k + 40 * c + 20 * r + cohort]
-                    # individuals.epi:40: flow M[k, c, r] -> D[r] after beta(3, 6, 21) with p_home_death[r]
+                    # individuals.epi:41: flow M[k, c, r] -> D[r] after beta(3, 6, 21) with p_home_death[r]
                     a[M_to_D_by_cohort + 400 * k + 40 * c + 20 * r + cohort] += a[M_to_D + 20 * k + 2 * c + r]
                     a[M_cohorts + 400 * k + 40 * c + 20 * r + cohort] += v[dt_inverse] * v[M_to_D_chance + 400 * k + 40 * c + 20 * r + cohort] * a[M_to_D_by_cohort + 400 * k + 40 * c + 20 * r + cohort]
                     a[M_to_D_chance + 400 * k + 40 * c + 20 * r + cohort] += v[dt_inverse] * v[M_cohorts + 400 * k + 40 * c + 20 * r + cohort] * a[M_to_D_by_cohort + 400 * k + 40 * c + 20 * r + cohort]
-                    # individuals.epi:39: flow M[k, c, r] -> H[r] after beta(3, 6, 21) with p_severe[r]
+                    # individuals.epi:40: flow M[k, c, r] -> H[r] after beta(3, 6, 21) with p_severe[r]
                     a[M_to_H_by_cohort + 400 * k + 40 * c + 20 * r + cohort] += a[M_to_H + 20 * k + 2 * c + r]
                     a[M_cohorts + 400 * k + 40 * c + 20 * r + cohort] += v[dt_inverse] * v[M_to_H_chance + 400 * k + 40 * c + 20 * r + cohort] * a[M_to_H_by_cohort + 400 * k + 40 * c + 20 * r + cohort]
                     a[M_to_H_chance + 400 * k + 40 * c + 20 * r + cohort] += v[dt_inverse] * v[M_cohorts + 400 * k + 40 * c + 20 * r + cohort] * a[M_to_H_by_cohort + 400 * k + 40 * c + 20 * r + cohort]
-                    # individuals.epi:38: flow M[k, c, r] -> R[r] after beta(3, 6, 21)
+                    # individuals.epi:39: flow M[k, c, r] -> R[r] after beta(3, 6, 21)
                     a[M_to_R_by_cohort + 400 * k + 40 * c + 20 * r + cohort] += a[M_to_R + 20 * k + 2 * c + r]
                     a[M_cohorts + 400 * k + 40 * c + 20 * r + cohort] += v[dt_inverse] * v[M_to_R_chance + 400 * k + 40 * c + 20 * r + cohort] * a[M_to_R_by_cohort + 400 * k + 40 * c + 20 * r + cohort]
                     a[M_to_R_chance + 400 * k + 40 * c + 20 * r + cohort] += v[dt_inverse] * v[M_cohorts + 400 * k + 40 * c + 20 * r + cohort] * a[M_to_R_by_cohort + 400 * k + 40 * c + 20 * r + cohort]
@@ -1989,7 +1989,7 @@ def step_sensitivity(v, a):
                 a[L_to_A + 20 * k + 2 * c + r] += v[engine_span] * a[A_ahead + 20 * k + 2 * c + r]
                 a[A_to_R + 20 * k + 2 * c + r] -= v[engine_span] * a[A_ahead + 20 * k + 2 * c + r]
                 for cohort in range(20):
-                    # individuals.epi:37: flow A[k, c, r] -> R[r] after beta(3, 6, 21)
+                    # individuals.epi:38: flow A[k, c, r] -> R[r] after beta(3, 6, 21)
                     a[A_to_R_by_cohort + 400 * k + 40 * c + 20 * r + cohort] += a[A_to_R + 20 * k + 2 * c + r]
                     a[A_cohorts + 400 * k + 40 * c + 20 * r + cohort] += v[A_to_R_chance + 400 * k + 40 * c + 20 * r + cohort] * v[dt_inverse] * a[A_to_R_by_cohort + 400 * k + 40 * c + 20 * r + cohort]
                 # individuals.epi:18: compartment L[k, c, r] = 50 if k == "1" and c == "1" and r == "low" else 0
@@ -2005,11 +2005,11 @@ def step_sensitivity(v, a):
                     a[L_cohorts + 420 * k + 42 * c + 21 * r + cohort] += a[L_staying + 420 * k + 42 * c + 21 * r + cohort]
                     a[L_to_A_by_cohort + 420 * k + 42 * c + 21 * r + cohort] -= v[dt] * a[L_staying + 420 * k + 42 * c + 21 * r + cohort]
                     a[L_to_M_by_cohort + 420 * k + 42 * c + 21 * r + cohort] -= v[dt] * a[L_staying + 420 * k + 42 * c + 21 * r + cohort]
-                    # individuals.epi:36: flow L[k, c, r] -> M[k, c, r] after lognormal(1.6, 0.4) up to 21
+                    # individuals.epi:37: flow L[k, c, r] -> M[k, c, r] after lognormal(1.6, 0.4) up to 21
                     a[L_to_M_by_cohort + 420 * k + 42 * c + 21 * r + cohort] += a[L_to_M + 20 * k + 2 * c + r]
                     a[L_cohorts + 420 * k + 42 * c + 21 * r + cohort] += v[dt_inverse] * v[L_to_M_chance + 420 * k + 42 * c + 21 * r + cohort] * a[L_to_M_by_cohort + 420 * k + 42 * c + 21 * r + cohort]
                     a[L_to_M_chance + 420 * k + 42 * c + 21 * r + cohort] += v[dt_inverse] * v[L_cohorts + 420 * k + 42 * c + 21 * r + cohort] * a[L_to_M_by_cohort + 420 * k + 42 * c + 21 * r + cohort]
-                    # individuals.epi:35: flow L[k, c, r] -> A[k, c, r] after lognormal(1.6, 0.4) with p_silent[r] up t...
+                    # individuals.epi:36: flow L[k, c, r] -> A[k, c, r] after lognormal(1.6, 0.4) with p_silent[r] up t...
                     a[L_to_A_by_cohort + 420 * k + 42 * c + 21 * r + cohort] += a[L_to_A + 20 * k + 2 * c + r]
                     a[L_cohorts + 420 * k + 42 * c + 21 * r + cohort] += v[dt_inverse] * v[L_to_A_chance + 420 * k + 42 * c + 21 * r + cohort] * a[L_to_A_by_cohort + 420 * k + 42 * c + 21 * r + cohort]
                     a[L_to_A_chance + 420 * k + 42 * c + 21 * r + cohort] += v[dt_inverse] * v[L_cohorts + 420 * k + 42 * c + 21 * r + cohort] * a[L_to_A_by_cohort + 420 * k + 42 * c + 21 * r + cohort]
@@ -2025,34 +2025,34 @@ def step_sensitivity(v, a):
                 a[S + 20 * k + 2 * c + r] += v[engine_keep] * a[S_ahead + 20 * k + 2 * c + r]
                 a[infection + 20 * k + 2 * c + r] -= v[engine_span] * a[S_ahead + 20 * k + 2 * c + r]
                 a[imported + 20 * k + 2 * c + r] -= v[engine_span] * a[S_ahead + 20 * k + 2 * c + r]
-                # individuals.epi:28: flow imported[k, c, r]:  S[k, c, r] -> L[k, c, r] total imports * share[r] / 90
+                # individuals.epi:29: flow imported[k, c, r]:  S[k, c, r] -> L[k, c, r] total imports * share[r] / 90
                 a[imported_total + 20 * k + 2 * c + r] += (1.0 if v[imported_total + 20 * k + 2 * c + r] <= v[S_spare + 20 * k + 2 * c + r] else 0.0) * a[imported + 20 * k + 2 * c + r]
                 a[S_spare + 20 * k + 2 * c + r] += (0.0 if v[imported_total + 20 * k + 2 * c + r] <= v[S_spare + 20 * k + 2 * c + r] else 1.0) * a[imported + 20 * k + 2 * c + r]
                 # individuals.epi:17: compartment S[k, c, r] = floor(N[k] / 10 * share[r] + 0.5) - L[k, c, r]
                 a[S + 20 * k + 2 * c + r] += v[S_spare_part] * a[S_spare + 20 * k + 2 * c + r]
                 a[infection + 20 * k + 2 * c + r] += -1.0 * a[S_spare + 20 * k + 2 * c + r]
-                # individuals.epi:27: flow infection[k, c, r]: S[k, c, r] -> L[k, c, r] rate beta * density[k] * co...
+                # individuals.epi:28: flow infection[k, c, r]: S[k, c, r] -> L[k, c, r] rate beta * density[k] * co...
                 a[S + 20 * k + 2 * c + r] += v[infection_rate + 20 * k + 2 * c + r] * v[S_crowding + 20 * k + 2 * c + r] * a[infection + 20 * k + 2 * c + r]
                 a[infection_rate + 20 * k + 2 * c + r] += v[S + 20 * k + 2 * c + r] * v[S_crowding + 20 * k + 2 * c + r] * a[infection + 20 * k + 2 * c + r]
                 a[S_crowding + 20 * k + 2 * c + r] += v[S + 20 * k + 2 * c + r] * v[infection_rate + 20 * k + 2 * c + r] * a[infection + 20 * k + 2 * c + r]
                 # individuals.epi:17: compartment S[k, c, r] = floor(N[k] / 10 * share[r] + 0.5) - L[k, c, r]
                 a[S_hazard + 20 * k + 2 * c + r] += (fraction(v[S_hazard + 20 * k + 2 * c + r], 1.0) if v[engine_compete] != 0.0 else 0.0) * a[S_crowding + 20 * k + 2 * c + r]
                 a[infection_rate + 20 * k + 2 * c + r] += v[dt] * a[S_hazard + 20 * k + 2 * c + r]
-                # individuals.epi:27: flow infection[k, c, r]: S[k, c, r] -> L[k, c, r] rate beta * density[k] * co...
+                # individuals.epi:28: flow infection[k, c, r]: S[k, c, r] -> L[k, c, r] rate beta * density[k] * co...
                 a[infection_rate_part + 2 * k + r] += v[exposure + 10 * k + c] * a[infection_rate + 20 * k + 2 * c + r]
                 a[exposure + 10 * k + c] += v[infection_rate_part + 2 * k + r] * a[infection_rate + 20 * k + 2 * c + r]
-    # individuals.epi:34: let strain = 3 - 2 / (1 + (sum(k, active[k, "high"]) / overload) ^ 2)
+    # individuals.epi:35: let strain = 3 - 2 / (1 + (sum(k, active[k, "high"]) / overload) ^ 2)
     a[strain_part] += weighted(4.0 * v[strain_part] / (v[overload] ** 2 * (1.0 + v[strain_part] ** 2 / v[overload] ** 2) ** 2), a[strain])
     a[overload] -= weighted(4.0 * v[strain_part] ** 2 / (v[overload] ** 3 * (1.0 + v[strain_part] ** 2 / v[overload] ** 2) ** 2), a[strain])
     for k in range(9):
         a[active + 2 * k + 1] += a[strain_part]
         for r in range(2):
             for c in range(10):
-                # individuals.epi:33: let active[k, r] = sum(c, A[k, c, r] + M[k, c, r])
+                # individuals.epi:34: let active[k, r] = sum(c, A[k, c, r] + M[k, c, r])
                 a[A + 20 * k + 2 * c + r] += a[active + 2 * k + r]
                 a[M + 20 * k + 2 * c + r] += a[active + 2 * k + r]
         for c in range(10):
-            # individuals.epi:25: let exposure[k, c] = (1 - nearby - far) * shedding[k, c] / (N[k] / 10) + near...
+            # individuals.epi:26: let exposure[k, c] = (1 - nearby - far) * shedding[k, c] / (N[k] / 10) + near...
             a[exposure_part] += v[shedding + 10 * k + c] * v[exposure_part2 + k] * a[exposure + 10 * k + c]
             a[shedding + 10 * k + c] += v[exposure_part] * v[exposure_part2 + k] * a[exposure + 10 * k + c]
             a[exposure_part2 + k] += v[exposure_part] * v[shedding + 10 * k + c] * a[exposure + 10 * k + c]
@@ -2072,7 +2072,7 @@ def step_sensitivity(v, a):
     for k in range(9):
         for c in range(10):
             for q in range(2):
-                # individuals.epi:24: let shedding[k, c] = sum(q, contact[k, q] * (each(M[k, c, q], exp(-elapsed / ...
+                # individuals.epi:24: let shedding[k, c] = sum(q, contact[k, q] *
                 a[contact + 2 * k + q] += (v[shedding_part + 20 * k + 2 * c + q] + v[shedding_part5] * v[shedding_part4 + 20 * k + 2 * c + q]) * a[shedding + 10 * k + c]
                 a[shedding_part + 20 * k + 2 * c + q] += v[contact + 2 * k + q] * a[shedding + 10 * k + c]
                 a[shedding_part4 + 20 * k + 2 * c + q] += v[shedding_part5] * v[contact + 2 * k + q] * a[shedding + 10 * k + c]
@@ -2098,82 +2098,82 @@ def step_sensitivity(v, a):
 
 @kernel
 def total(v):
-    # individuals.epi:48: cost economy = integral(sum(k, r, N[k] * share[r] * distancing_day[r] * dista...
+    # individuals.epi:49: cost economy = integral(sum(k, r, N[k] * share[r] * distancing_day[r] * dista...
     v[economy] = v[economy_integral]
-    # individuals.epi:49: cost deaths = final(sum(r, D[r]))
+    # individuals.epi:50: cost deaths = final(sum(r, D[r]))
     v[deaths] = v[deaths_final]
-    # individuals.epi:50: cost hospital_days = integral(sum(r, H[r] + ICU[r]))
+    # individuals.epi:51: cost hospital_days = integral(sum(r, H[r] + ICU[r]))
     v[hospital_days] = v[hospital_days_integral]
-    # individuals.epi:58: constraint ordered: c1 <= c2
+    # individuals.epi:59: constraint ordered: c1 <= c2
     v[ordered_excess] = v[c1] - v[c2]
-    # individuals.epi:59: problem tune {
+    # individuals.epi:60: problem tune {
     v[tune_objective] = v[economy] + v[life] * v[deaths] + v[bed_day] * v[hospital_days]
 
 
 @kernel
 def total_tangent(v, d):
-    # individuals.epi:48: cost economy = integral(sum(k, r, N[k] * share[r] * distancing_day[r] * dista...
+    # individuals.epi:49: cost economy = integral(sum(k, r, N[k] * share[r] * distancing_day[r] * dista...
     d[economy] = d[economy_integral]
-    # individuals.epi:49: cost deaths = final(sum(r, D[r]))
+    # individuals.epi:50: cost deaths = final(sum(r, D[r]))
     d[deaths] = d[deaths_final]
-    # individuals.epi:50: cost hospital_days = integral(sum(r, H[r] + ICU[r]))
+    # individuals.epi:51: cost hospital_days = integral(sum(r, H[r] + ICU[r]))
     d[hospital_days] = d[hospital_days_integral]
-    # individuals.epi:58: constraint ordered: c1 <= c2
+    # individuals.epi:59: constraint ordered: c1 <= c2
     d[ordered_excess] = d[c1] + -1.0 * d[c2]
-    # individuals.epi:59: problem tune {
+    # individuals.epi:60: problem tune {
     d[tune_objective] = d[economy] + v[life] * d[deaths] + v[bed_day] * d[hospital_days]
 
 
 @kernel
 def total_adjoint(v, a):
-    # individuals.epi:59: problem tune {
+    # individuals.epi:60: problem tune {
     a[economy] += a[tune_objective]
     a[deaths] += v[life] * a[tune_objective]
     a[hospital_days] += v[bed_day] * a[tune_objective]
-    # individuals.epi:58: constraint ordered: c1 <= c2
+    # individuals.epi:59: constraint ordered: c1 <= c2
     a[c1] += a[ordered_excess]
     a[c2] += -1.0 * a[ordered_excess]
-    # individuals.epi:50: cost hospital_days = integral(sum(r, H[r] + ICU[r]))
+    # individuals.epi:51: cost hospital_days = integral(sum(r, H[r] + ICU[r]))
     a[hospital_days_integral] += a[hospital_days]
-    # individuals.epi:49: cost deaths = final(sum(r, D[r]))
+    # individuals.epi:50: cost deaths = final(sum(r, D[r]))
     a[deaths_final] += a[deaths]
-    # individuals.epi:48: cost economy = integral(sum(k, r, N[k] * share[r] * distancing_day[r] * dista...
+    # individuals.epi:49: cost economy = integral(sum(k, r, N[k] * share[r] * distancing_day[r] * dista...
     a[economy_integral] += a[economy]
 
 
 @kernel
 def total_second(v, d, a, da):
-    # individuals.epi:59: problem tune {
+    # individuals.epi:60: problem tune {
     da[economy] += da[tune_objective]
     da[deaths] += v[life] * da[tune_objective]
     da[hospital_days] += v[bed_day] * da[tune_objective]
-    # individuals.epi:58: constraint ordered: c1 <= c2
+    # individuals.epi:59: constraint ordered: c1 <= c2
     da[c1] += da[ordered_excess]
     da[c2] += -1.0 * da[ordered_excess]
-    # individuals.epi:50: cost hospital_days = integral(sum(r, H[r] + ICU[r]))
+    # individuals.epi:51: cost hospital_days = integral(sum(r, H[r] + ICU[r]))
     da[hospital_days_integral] += da[hospital_days]
-    # individuals.epi:49: cost deaths = final(sum(r, D[r]))
+    # individuals.epi:50: cost deaths = final(sum(r, D[r]))
     da[deaths_final] += da[deaths]
-    # individuals.epi:48: cost economy = integral(sum(k, r, N[k] * share[r] * distancing_day[r] * dista...
+    # individuals.epi:49: cost economy = integral(sum(k, r, N[k] * share[r] * distancing_day[r] * dista...
     da[economy_integral] += da[economy]
 
 
 @kernel
 def total_sensitivity(v, a):
-    # individuals.epi:59: problem tune {
+    # individuals.epi:60: problem tune {
     a[economy] += a[tune_objective]
     a[life] += v[deaths] * a[tune_objective]
     a[deaths] += v[life] * a[tune_objective]
     a[bed_day] += v[hospital_days] * a[tune_objective]
     a[hospital_days] += v[bed_day] * a[tune_objective]
-    # individuals.epi:58: constraint ordered: c1 <= c2
+    # individuals.epi:59: constraint ordered: c1 <= c2
     a[c1] += a[ordered_excess]
     a[c2] += -1.0 * a[ordered_excess]
-    # individuals.epi:50: cost hospital_days = integral(sum(r, H[r] + ICU[r]))
+    # individuals.epi:51: cost hospital_days = integral(sum(r, H[r] + ICU[r]))
     a[hospital_days_integral] += a[hospital_days]
-    # individuals.epi:49: cost deaths = final(sum(r, D[r]))
+    # individuals.epi:50: cost deaths = final(sum(r, D[r]))
     a[deaths_final] += a[deaths]
-    # individuals.epi:48: cost economy = integral(sum(k, r, N[k] * share[r] * distancing_day[r] * dista...
+    # individuals.epi:49: cost economy = integral(sum(k, r, N[k] * share[r] * distancing_day[r] * dista...
     a[economy_integral] += a[economy]
 
 
@@ -2181,7 +2181,7 @@ def total_sensitivity(v, a):
 def policy_thresholds(v):
     for k in range(9):
         for r in range(2):
-            # individuals.epi:56: policy thresholds every 7 { distancing[k, r] = 1 if applies[k, r] else 0 if h...
+            # individuals.epi:57: policy thresholds every 7 { distancing[k, r] = 1 if applies[k, r] else 0 if h...
             v[thresholds_rule + 2 * k + r] = 1.0 if v[applies + 2 * k + r] != 0.0 else 0.0 if v[h + k] < v[c1] else v[distancing + 2 * k + r]
             v[distancing + 2 * k + r] = (0.0 if not math.isnan(v[thresholds_rule + 2 * k + r]) else v[thresholds_rule + 2 * k + r]) if v[thresholds_rule + 2 * k + r] <= 0.5 else 1.0 if not math.isnan(v[thresholds_rule + 2 * k + r]) else v[thresholds_rule + 2 * k + r]
 
@@ -2207,7 +2207,7 @@ def step_draw(v):
                 for cohort in range(19):
                     v[A_cohorts + 400 * k + 40 * c + 20 * r + cohort + 1] = v[A_older + 380 * k + 38 * c + 19 * r + cohort]
             for q in range(2):
-                # individuals.epi:24: let shedding[k, c] = sum(q, contact[k, q] * (each(M[k, c, q], exp(-elapsed / ...
+                # individuals.epi:24: let shedding[k, c] = sum(q, contact[k, q] *
                 v[shedding_part + 20 * k + 2 * c + q] = 0.0
                 for cohort in range(20):
                     v[shedding_part + 20 * k + 2 * c + q] += v[M_cohorts + 400 * k + 40 * c + 20 * q + cohort] * v[shedding_part2 + cohort]
@@ -2217,7 +2217,7 @@ def step_draw(v):
             v[shedding + 10 * k + c] = 0.0
             for q in range(2):
                 v[shedding + 10 * k + c] += v[contact + 2 * k + q] * (v[shedding_part + 20 * k + 2 * c + q] + v[shedding_part4 + 20 * k + 2 * c + q] * v[shedding_part5])
-        # individuals.epi:25: let exposure[k, c] = (1 - nearby - far) * shedding[k, c] / (N[k] / 10) + near...
+        # individuals.epi:26: let exposure[k, c] = (1 - nearby - far) * shedding[k, c] / (N[k] / 10) + near...
         v[exposure_part4 + k] = 0.0
         for d_ in range(10):
             v[exposure_part4 + k] += v[shedding + 10 * k + d_]
@@ -2231,38 +2231,38 @@ def step_draw(v):
         for c in range(10):
             v[exposure + 10 * k + c] = v[exposure_part] * v[shedding + 10 * k + c] * v[exposure_part2 + k] + v[exposure_part3 + k] + v[exposure_part5]
         for r in range(2):
-            # individuals.epi:33: let active[k, r] = sum(c, A[k, c, r] + M[k, c, r])
+            # individuals.epi:34: let active[k, r] = sum(c, A[k, c, r] + M[k, c, r])
             v[active + 2 * k + r] = 0.0
             for c in range(10):
                 v[active + 2 * k + r] += v[A + 20 * k + 2 * c + r] + v[M + 20 * k + 2 * c + r]
-    # individuals.epi:34: let strain = 3 - 2 / (1 + (sum(k, active[k, "high"]) / overload) ^ 2)
+    # individuals.epi:35: let strain = 3 - 2 / (1 + (sum(k, active[k, "high"]) / overload) ^ 2)
     v[strain_part] = 0.0
     for k in range(9):
         v[strain_part] += v[active + 2 * k + 1]
-        # individuals.epi:54: let h[k] = mean(r, active[k, r] / (N[k] * share[r]))
+        # individuals.epi:55: let h[k] = mean(r, active[k, r] / (N[k] * share[r]))
         v[h_part + k] = 0.0
         for r in range(2):
             v[h_part + k] += v[active + 2 * k + r] / (v[N + k] * v[share + r])
         v[h + k] = v[h_part + k] / 2.0
-        # individuals.epi:55: let applies[k, r] = h[k] > c2 and (r == "high" or active[k, "low"] > c3 * act...
+        # individuals.epi:56: let applies[k, r] = h[k] > c2 and (r == "high" or active[k, "low"] > c3 * act...
         v[applies_part + k] = 1.0 if v[active + 2 * k] > v[c3] * v[active + 2 * k + 1] else 0.0
         for r in range(2):
             v[applies + 2 * k + r] = 1.0 if v[h + k] > v[c2] and (float(r) == 1.0 or v[applies_part + k] != 0.0) else 0.0
         for c in range(10):
             for r in range(2):
-                # individuals.epi:27: flow infection[k, c, r]: S[k, c, r] -> L[k, c, r] rate beta * density[k] * co...
+                # individuals.epi:28: flow infection[k, c, r]: S[k, c, r] -> L[k, c, r] rate beta * density[k] * co...
                 v[infection_rate + 20 * k + 2 * c + r] = v[infection_rate_part + 2 * k + r] * v[exposure + 10 * k + c]
                 # individuals.epi:17: compartment S[k, c, r] = floor(N[k] / 10 * share[r] + 0.5) - L[k, c, r]
                 v[S_hazard + 20 * k + 2 * c + r] = v[dt] * v[infection_rate + 20 * k + 2 * c + r]
                 v[S_crowding + 20 * k + 2 * c + r] = fraction(v[S_hazard + 20 * k + 2 * c + r], 0.0) if v[engine_compete] != 0.0 else 1.0
                 v[S_share + 20 * k + 2 * c + r] = v[S_hazard + 20 * k + 2 * c + r] * v[S_crowding + 20 * k + 2 * c + r]
-                # individuals.epi:27: flow infection[k, c, r]: S[k, c, r] -> L[k, c, r] rate beta * density[k] * co...
+                # individuals.epi:28: flow infection[k, c, r]: S[k, c, r] -> L[k, c, r] rate beta * density[k] * co...
                 v[infection + 20 * k + 2 * c + r] = draw_binomial(stream(v[engine_key], infection + 20 * k + 2 * c + r), v[S + 20 * k + 2 * c + r], v[infection_rate + 20 * k + 2 * c + r] * v[S_crowding + 20 * k + 2 * c + r] * v[dt]) * v[dt_inverse]
                 # individuals.epi:17: compartment S[k, c, r] = floor(N[k] / 10 * share[r] + 0.5) - L[k, c, r]
                 v[S_spare + 20 * k + 2 * c + r] = v[S + 20 * k + 2 * c + r] * v[S_spare_part] - v[infection + 20 * k + 2 * c + r]
                 v[S_moved + 20 * k + 2 * c + r] = lesser(draw_poisson(stream(v[engine_key], S_moved + 20 * k + 2 * c + r), v[S_asked + 20 * k + 2 * c + r] * v[dt]), np.floor(v[S_spare + 20 * k + 2 * c + r] * v[dt] + 0.5))
                 v[S_moved_whole + 20 * k + 2 * c + r] = v[S_asked + 20 * k + 2 * c + r]
-                # individuals.epi:28: flow imported[k, c, r]:  S[k, c, r] -> L[k, c, r] total imports * share[r] / 90
+                # individuals.epi:29: flow imported[k, c, r]:  S[k, c, r] -> L[k, c, r] total imports * share[r] / 90
                 v[imported + 20 * k + 2 * c + r] = take(v, stream(v[engine_key], imported + 20 * k + 2 * c + r), S_moved + 20 * k + 2 * c + r, S_moved_whole + 20 * k + 2 * c + r, v[imported_total + 20 * k + 2 * c + r]) * v[dt_inverse]
                 # individuals.epi:17: compartment S[k, c, r] = floor(N[k] / 10 * share[r] + 0.5) - L[k, c, r]
                 v[S_ahead + 20 * k + 2 * c + r] = v[engine_keep] * v[S + 20 * k + 2 * c + r] + v[engine_span] * (-(v[infection + 20 * k + 2 * c + r] + v[imported + 20 * k + 2 * c + r]))
@@ -2277,12 +2277,12 @@ def step_draw(v):
                 for cohort in range(21):
                     v[L_cohorts_left + 420 * k + 42 * c + 21 * r + cohort] = v[L_cohorts + 420 * k + 42 * c + 21 * r + cohort]
                     v[L_cohorts_left_whole + 420 * k + 42 * c + 21 * r + cohort] = 1.0
-                    # individuals.epi:35: flow L[k, c, r] -> A[k, c, r] after lognormal(1.6, 0.4) with p_silent[r] up t...
+                    # individuals.epi:36: flow L[k, c, r] -> A[k, c, r] after lognormal(1.6, 0.4) with p_silent[r] up t...
                     v[L_to_A_by_cohort + 420 * k + 42 * c + 21 * r + cohort] = take(v, stream(v[engine_key], L_to_A_by_cohort + 420 * k + 42 * c + 21 * r + cohort), L_cohorts_left + 420 * k + 42 * c + 21 * r + cohort, L_cohorts_left_whole + 420 * k + 42 * c + 21 * r + cohort, v[L_to_A_chance + 420 * k + 42 * c + 21 * r + cohort]) * v[dt_inverse]
                 v[L_to_A + 20 * k + 2 * c + r] = 0.0
                 for cohort in range(21):
                     v[L_to_A + 20 * k + 2 * c + r] += v[L_to_A_by_cohort + 420 * k + 42 * c + 21 * r + cohort]
-                    # individuals.epi:36: flow L[k, c, r] -> M[k, c, r] after lognormal(1.6, 0.4) up to 21
+                    # individuals.epi:37: flow L[k, c, r] -> M[k, c, r] after lognormal(1.6, 0.4) up to 21
                     v[L_to_M_by_cohort + 420 * k + 42 * c + 21 * r + cohort] = take(v, stream(v[engine_key], L_to_M_by_cohort + 420 * k + 42 * c + 21 * r + cohort), L_cohorts_left + 420 * k + 42 * c + 21 * r + cohort, L_cohorts_left_whole + 420 * k + 42 * c + 21 * r + cohort, v[L_to_M_chance + 420 * k + 42 * c + 21 * r + cohort]) * v[dt_inverse]
                 v[L_to_M + 20 * k + 2 * c + r] = 0.0
                 for cohort in range(21):
@@ -2293,7 +2293,7 @@ def step_draw(v):
                     v[L_older_ahead + 400 * k + 40 * c + 20 * r + cohort] = v[L_staying + 420 * k + 42 * c + 21 * r + cohort] + (v[L_staying + 420 * k + 42 * c + 21 * r + 20] if float(cohort) == 19.0 else 0.0)
                 v[L_ahead + 20 * k + 2 * c + r] = v[engine_keep] * v[L + 20 * k + 2 * c + r] + v[engine_span] * (v[infection + 20 * k + 2 * c + r] + v[imported + 20 * k + 2 * c + r] - (v[L_to_A + 20 * k + 2 * c + r] + v[L_to_M + 20 * k + 2 * c + r]))
                 for cohort in range(20):
-                    # individuals.epi:37: flow A[k, c, r] -> R[r] after beta(3, 6, 21)
+                    # individuals.epi:38: flow A[k, c, r] -> R[r] after beta(3, 6, 21)
                     v[A_to_R_by_cohort + 400 * k + 40 * c + 20 * r + cohort] = draw_binomial(stream(v[engine_key], A_to_R_by_cohort + 400 * k + 40 * c + 20 * r + cohort), v[A_cohorts + 400 * k + 40 * c + 20 * r + cohort], v[A_to_R_chance + 400 * k + 40 * c + 20 * r + cohort]) * v[dt_inverse]
                 v[A_to_R + 20 * k + 2 * c + r] = 0.0
                 for cohort in range(20):
@@ -2302,22 +2302,22 @@ def step_draw(v):
                     v[A_staying + 400 * k + 40 * c + 20 * r + cohort] = v[A_cohorts + 400 * k + 40 * c + 20 * r + cohort] - v[dt] * v[A_to_R_by_cohort + 400 * k + 40 * c + 20 * r + cohort]
                     v[M_cohorts_left + 400 * k + 40 * c + 20 * r + cohort] = v[M_cohorts + 400 * k + 40 * c + 20 * r + cohort]
                     v[M_cohorts_left_whole + 400 * k + 40 * c + 20 * r + cohort] = 1.0
-                    # individuals.epi:38: flow M[k, c, r] -> R[r] after beta(3, 6, 21)
+                    # individuals.epi:39: flow M[k, c, r] -> R[r] after beta(3, 6, 21)
                     v[M_to_R_by_cohort + 400 * k + 40 * c + 20 * r + cohort] = take(v, stream(v[engine_key], M_to_R_by_cohort + 400 * k + 40 * c + 20 * r + cohort), M_cohorts_left + 400 * k + 40 * c + 20 * r + cohort, M_cohorts_left_whole + 400 * k + 40 * c + 20 * r + cohort, v[M_to_R_chance + 400 * k + 40 * c + 20 * r + cohort]) * v[dt_inverse]
                 for cohort in range(19):
                     # individuals.epi:19: compartment A[k, c, r], M[k, c, r], H[r], ICU[r], R[r], D[r]
                     v[A_older_ahead + 380 * k + 38 * c + 19 * r + cohort] = v[A_staying + 400 * k + 40 * c + 20 * r + cohort] + (v[A_staying + 400 * k + 40 * c + 20 * r + 19] if float(cohort) == 18.0 else 0.0)
                 v[A_ahead + 20 * k + 2 * c + r] = v[engine_keep] * v[A + 20 * k + 2 * c + r] + v[engine_span] * (v[L_to_A + 20 * k + 2 * c + r] - v[A_to_R + 20 * k + 2 * c + r])
-                # individuals.epi:38: flow M[k, c, r] -> R[r] after beta(3, 6, 21)
+                # individuals.epi:39: flow M[k, c, r] -> R[r] after beta(3, 6, 21)
                 v[M_to_R + 20 * k + 2 * c + r] = 0.0
                 for cohort in range(20):
                     v[M_to_R + 20 * k + 2 * c + r] += v[M_to_R_by_cohort + 400 * k + 40 * c + 20 * r + cohort]
-                    # individuals.epi:39: flow M[k, c, r] -> H[r] after beta(3, 6, 21) with p_severe[r]
+                    # individuals.epi:40: flow M[k, c, r] -> H[r] after beta(3, 6, 21) with p_severe[r]
                     v[M_to_H_by_cohort + 400 * k + 40 * c + 20 * r + cohort] = take(v, stream(v[engine_key], M_to_H_by_cohort + 400 * k + 40 * c + 20 * r + cohort), M_cohorts_left + 400 * k + 40 * c + 20 * r + cohort, M_cohorts_left_whole + 400 * k + 40 * c + 20 * r + cohort, v[M_to_H_chance + 400 * k + 40 * c + 20 * r + cohort]) * v[dt_inverse]
                 v[M_to_H + 20 * k + 2 * c + r] = 0.0
                 for cohort in range(20):
                     v[M_to_H + 20 * k + 2 * c + r] += v[M_to_H_by_cohort + 400 * k + 40 * c + 20 * r + cohort]
-                    # individuals.epi:40: flow M[k, c, r] -> D[r] after beta(3, 6, 21) with p_home_death[r]
+                    # individuals.epi:41: flow M[k, c, r] -> D[r] after beta(3, 6, 21) with p_home_death[r]
                     v[M_to_D_by_cohort + 400 * k + 40 * c + 20 * r + cohort] = take(v, stream(v[engine_key], M_to_D_by_cohort + 400 * k + 40 * c + 20 * r + cohort), M_cohorts_left + 400 * k + 40 * c + 20 * r + cohort, M_cohorts_left_whole + 400 * k + 40 * c + 20 * r + cohort, v[M_to_D_chance + 400 * k + 40 * c + 20 * r + cohort]) * v[dt_inverse]
                 v[M_to_D + 20 * k + 2 * c + r] = 0.0
                 for cohort in range(20):
@@ -2327,20 +2327,20 @@ def step_draw(v):
                 for cohort in range(19):
                     v[M_older_ahead + 380 * k + 38 * c + 19 * r + cohort] = v[M_staying + 400 * k + 40 * c + 20 * r + cohort] + (v[M_staying + 400 * k + 40 * c + 20 * r + 19] if float(cohort) == 18.0 else 0.0)
                 v[M_ahead + 20 * k + 2 * c + r] = v[engine_keep] * v[M + 20 * k + 2 * c + r] + v[engine_span] * (v[L_to_M + 20 * k + 2 * c + r] - (v[M_to_R + 20 * k + 2 * c + r] + v[M_to_H + 20 * k + 2 * c + r] + v[M_to_D + 20 * k + 2 * c + r]))
-    # individuals.epi:34: let strain = 3 - 2 / (1 + (sum(k, active[k, "high"]) / overload) ^ 2)
+    # individuals.epi:35: let strain = 3 - 2 / (1 + (sum(k, active[k, "high"]) / overload) ^ 2)
     v[strain] = 3.0 - 2.0 / (1.0 + (v[strain_part] / v[overload]) ** 2)
     for r in range(2):
-        # individuals.epi:42: flow H[r] -> D[r]   after gamma(4, 2) with p_ward_death[r] * strain
+        # individuals.epi:43: flow H[r] -> D[r]   after gamma(4, 2) with p_ward_death[r] * strain
         v[H_to_D_after + r] = v[p_ward_death + r] * v[strain]
         # individuals.epi:19: compartment A[k, c, r], M[k, c, r], H[r], ICU[r], R[r], D[r]
         v[H_remainder + r] = greater(0.0, 1.0 - (v[H_to_ICU_after + r] + v[H_to_D_after + r]))
-        # individuals.epi:43: flow H[r] -> R[r]   after gamma(4, 2.5)
+        # individuals.epi:44: flow H[r] -> R[r]   after gamma(4, 2.5)
         v[H_to_R_after + r] = v[H_remainder + r]
-        # individuals.epi:44: flow ICU[r] -> D[r] after weibull(2, 12) with p_icu_death[r] * strain
+        # individuals.epi:45: flow ICU[r] -> D[r] after weibull(2, 12) with p_icu_death[r] * strain
         v[ICU_to_D_after + r] = v[p_icu_death + r] * v[strain]
         # individuals.epi:19: compartment A[k, c, r], M[k, c, r], H[r], ICU[r], R[r], D[r]
         v[ICU_remainder + r] = greater(0.0, 1.0 - v[ICU_to_D_after + r])
-        # individuals.epi:45: flow ICU[r] -> R[r] after weibull(2, 16)
+        # individuals.epi:46: flow ICU[r] -> R[r] after weibull(2, 16)
         v[ICU_to_R_after + r] = v[ICU_remainder + r]
         # individuals.epi:19: compartment A[k, c, r], M[k, c, r], H[r], ICU[r], R[r], D[r]
         v[H_branches + r] = 1.0 if v[H_to_ICU_after + r] + v[H_to_D_after + r] + v[H_to_R_after + r] == 0.0 else v[H_to_ICU_after + r] + v[H_to_D_after + r] + v[H_to_R_after + r]
@@ -2355,19 +2355,19 @@ def step_draw(v):
             v[H_cohorts_left + 54 * r + cohort] = v[H_cohorts + 54 * r + cohort]
             v[H_cohorts_left_whole + 54 * r + cohort] = 1.0
             v[H_waiting + 54 * r + cohort] = v[H_to_ICU_after + r] * v[H_to_ICU_until + cohort] + v[H_to_D_after + r] * v[H_to_D_until + cohort] + v[H_to_R_after + r] * v[H_to_R_until + cohort]
-            # individuals.epi:41: flow H[r] -> ICU[r] after gamma(3, 1.5) with p_critical[r]
+            # individuals.epi:42: flow H[r] -> ICU[r] after gamma(3, 1.5) with p_critical[r]
             v[H_to_ICU_chance + 54 * r + cohort] = v[H_to_ICU_after + r] * (greater(v[H_to_ICU_until + cohort] - v[H_to_ICU_past + cohort], 0.0) / v[H_waiting + 54 * r + cohort] if v[H_waiting + 54 * r + cohort] > 0.0 else 1.0)
             v[H_to_ICU_by_cohort + 54 * r + cohort] = take(v, stream(v[engine_key], H_to_ICU_by_cohort + 54 * r + cohort), H_cohorts_left + 54 * r + cohort, H_cohorts_left_whole + 54 * r + cohort, v[H_to_ICU_chance + 54 * r + cohort]) * v[dt_inverse]
         v[H_to_ICU + r] = 0.0
         for cohort in range(54):
             v[H_to_ICU + r] += v[H_to_ICU_by_cohort + 54 * r + cohort]
-            # individuals.epi:42: flow H[r] -> D[r]   after gamma(4, 2) with p_ward_death[r] * strain
+            # individuals.epi:43: flow H[r] -> D[r]   after gamma(4, 2) with p_ward_death[r] * strain
             v[H_to_D_chance + 54 * r + cohort] = v[H_to_D_after + r] * (greater(v[H_to_D_until + cohort] - v[H_to_D_past + cohort], 0.0) / v[H_waiting + 54 * r + cohort] if v[H_waiting + 54 * r + cohort] > 0.0 else 1.0)
             v[H_to_D_by_cohort + 54 * r + cohort] = take(v, stream(v[engine_key], H_to_D_by_cohort + 54 * r + cohort), H_cohorts_left + 54 * r + cohort, H_cohorts_left_whole + 54 * r + cohort, v[H_to_D_chance + 54 * r + cohort]) * v[dt_inverse]
         v[H_to_D + r] = 0.0
         for cohort in range(54):
             v[H_to_D + r] += v[H_to_D_by_cohort + 54 * r + cohort]
-            # individuals.epi:43: flow H[r] -> R[r]   after gamma(4, 2.5)
+            # individuals.epi:44: flow H[r] -> R[r]   after gamma(4, 2.5)
             v[H_to_R_chance + 54 * r + cohort] = v[H_to_R_after + r] * (greater(v[H_to_R_until + cohort] - v[H_to_R_past + cohort], 0.0) / v[H_waiting + 54 * r + cohort] if v[H_waiting + 54 * r + cohort] > 0.0 else 1.0)
             v[H_to_R_by_cohort + 54 * r + cohort] = take(v, stream(v[engine_key], H_to_R_by_cohort + 54 * r + cohort), H_cohorts_left + 54 * r + cohort, H_cohorts_left_whole + 54 * r + cohort, v[H_to_R_chance + 54 * r + cohort]) * v[dt_inverse]
         v[H_to_R + r] = 0.0
@@ -2377,7 +2377,7 @@ def step_draw(v):
             v[H_staying + 54 * r + cohort] = v[H_cohorts + 54 * r + cohort] - v[dt] * (v[H_to_ICU_by_cohort + 54 * r + cohort] + v[H_to_D_by_cohort + 54 * r + cohort] + v[H_to_R_by_cohort + 54 * r + cohort])
         for cohort in range(53):
             v[H_older_ahead + 53 * r + cohort] = v[H_staying + 54 * r + cohort] + (v[H_staying + 54 * r + 53] if float(cohort) == 52.0 else 0.0)
-        # individuals.epi:39: flow M[k, c, r] -> H[r] after beta(3, 6, 21) with p_severe[r]
+        # individuals.epi:40: flow M[k, c, r] -> H[r] after beta(3, 6, 21) with p_severe[r]
         v[H_gains + r] = 0.0
     for k in range(9):
         for c in range(10):
@@ -2398,13 +2398,13 @@ def step_draw(v):
             v[ICU_cohorts_left + 60 * r + cohort] = v[ICU_cohorts + 60 * r + cohort]
             v[ICU_cohorts_left_whole + 60 * r + cohort] = 1.0
             v[ICU_waiting + 60 * r + cohort] = v[ICU_to_D_after + r] * v[ICU_to_D_until + cohort] + v[ICU_to_R_after + r] * v[ICU_to_R_until + cohort]
-            # individuals.epi:44: flow ICU[r] -> D[r] after weibull(2, 12) with p_icu_death[r] * strain
+            # individuals.epi:45: flow ICU[r] -> D[r] after weibull(2, 12) with p_icu_death[r] * strain
             v[ICU_to_D_chance + 60 * r + cohort] = v[ICU_to_D_after + r] * (greater(v[ICU_to_D_until + cohort] - v[ICU_to_D_past + cohort], 0.0) / v[ICU_waiting + 60 * r + cohort] if v[ICU_waiting + 60 * r + cohort] > 0.0 else 1.0)
             v[ICU_to_D_by_cohort + 60 * r + cohort] = take(v, stream(v[engine_key], ICU_to_D_by_cohort + 60 * r + cohort), ICU_cohorts_left + 60 * r + cohort, ICU_cohorts_left_whole + 60 * r + cohort, v[ICU_to_D_chance + 60 * r + cohort]) * v[dt_inverse]
         v[ICU_to_D + r] = 0.0
         for cohort in range(60):
             v[ICU_to_D + r] += v[ICU_to_D_by_cohort + 60 * r + cohort]
-            # individuals.epi:45: flow ICU[r] -> R[r] after weibull(2, 16)
+            # individuals.epi:46: flow ICU[r] -> R[r] after weibull(2, 16)
             v[ICU_to_R_chance + 60 * r + cohort] = v[ICU_to_R_after + r] * (greater(v[ICU_to_R_until + cohort] - v[ICU_to_R_past + cohort], 0.0) / v[ICU_waiting + 60 * r + cohort] if v[ICU_waiting + 60 * r + cohort] > 0.0 else 1.0)
             v[ICU_to_R_by_cohort + 60 * r + cohort] = take(v, stream(v[engine_key], ICU_to_R_by_cohort + 60 * r + cohort), ICU_cohorts_left + 60 * r + cohort, ICU_cohorts_left_whole + 60 * r + cohort, v[ICU_to_R_chance + 60 * r + cohort]) * v[dt_inverse]
         v[ICU_to_R + r] = 0.0
@@ -2415,18 +2415,18 @@ def step_draw(v):
         for cohort in range(59):
             v[ICU_older_ahead + 59 * r + cohort] = v[ICU_staying + 60 * r + cohort] + (v[ICU_staying + 60 * r + 59] if float(cohort) == 58.0 else 0.0)
         v[ICU_ahead + r] = v[engine_keep] * v[ICU + r] + v[engine_span] * (v[H_to_ICU + r] - (v[ICU_to_D + r] + v[ICU_to_R + r]))
-        # individuals.epi:37: flow A[k, c, r] -> R[r] after beta(3, 6, 21)
+        # individuals.epi:38: flow A[k, c, r] -> R[r] after beta(3, 6, 21)
         v[R_gains + r] = 0.0
     for k in range(9):
         for c in range(10):
             for r in range(2):
                 v[R_gains + r] += v[A_to_R + 20 * k + 2 * c + r]
-                # individuals.epi:38: flow M[k, c, r] -> R[r] after beta(3, 6, 21)
+                # individuals.epi:39: flow M[k, c, r] -> R[r] after beta(3, 6, 21)
                 v[R_gains + r] += v[M_to_R + 20 * k + 2 * c + r]
     for r in range(2):
         # individuals.epi:19: compartment A[k, c, r], M[k, c, r], H[r], ICU[r], R[r], D[r]
         v[R_ahead + r] = v[engine_keep] * v[R + r] + v[engine_span] * (v[H_to_R + r] + v[ICU_to_R + r] + v[R_gains + r])
-        # individuals.epi:40: flow M[k, c, r] -> D[r] after beta(3, 6, 21) with p_home_death[r]
+        # individuals.epi:41: flow M[k, c, r] -> D[r] after beta(3, 6, 21) with p_home_death[r]
         v[D_gains + r] = 0.0
     for k in range(9):
         for c in range(10):
@@ -2435,13 +2435,13 @@ def step_draw(v):
     for r in range(2):
         # individuals.epi:19: compartment A[k, c, r], M[k, c, r], H[r], ICU[r], R[r], D[r]
         v[D_ahead + r] = v[engine_keep] * v[D + r] + v[engine_span] * (v[H_to_D + r] + v[ICU_to_D + r] + v[D_gains + r])
-    # individuals.epi:48: cost economy = integral(sum(k, r, N[k] * share[r] * distancing_day[r] * dista...
+    # individuals.epi:49: cost economy = integral(sum(k, r, N[k] * share[r] * distancing_day[r] * dista...
     v[economy_integrand] = v[engine_span] * v[economy_integrand_part]
-    # individuals.epi:49: cost deaths = final(sum(r, D[r]))
+    # individuals.epi:50: cost deaths = final(sum(r, D[r]))
     v[deaths_sample] = 0.0
     for r in range(2):
         v[deaths_sample] += v[D + r]
-    # individuals.epi:50: cost hospital_days = integral(sum(r, H[r] + ICU[r]))
+    # individuals.epi:51: cost hospital_days = integral(sum(r, H[r] + ICU[r]))
     v[hospital_days_integrand_part] = 0.0
     for r in range(2):
         v[hospital_days_integrand_part] += v[H + r] + v[ICU + r]

@@ -448,23 +448,23 @@ def setup(v):
     for place_label in range(6):
         v[level_part] += v[training_level + place_label] if float(place_label) == v[place] else 0.0
     for ago in range(1):
-        # lockdown.epi:79: let last = training_level[place] if t == trained else lag(a, 1)
+        # lockdown.epi:80: let last = training_level[place] if t == trained else lag(a, 1)
         v[last_past_initial + ago] = v[a_initial]
     # lockdown.epi:39: flow Im -> Is prob p["worsening"];      flow Im -> R prob p["mild_recovery"]
     v[Im_to_Is_part] = 1.0 / v[dt]
     for ago in range(7):
-        # lockdown.epi:66: cost misfit = observed((sum(v, seen[v]) / active[place] - 1) ^ 2) +
+        # lockdown.epi:67: cost misfit = observed((sum(v, seen[v]) / active[place] - 1) ^ 2) +
         v[misfit_past_initial + ago] = v[seen_dead_initial]
         v[misfit_past2_initial + ago] = 0.0
         for place_label in range(6):
             v[misfit_past2_initial + ago] += v[deaths_initial + place_label] if float(place_label) == v[place] else 0.0
-    # lockdown.epi:84: cost lockdown = integral(level / 2 * daily_cost[place] * (t >= trained))
+    # lockdown.epi:85: cost lockdown = integral(level / 2 * daily_cost[place] * (t >= trained))
     v[lockdown_integrand_part] = 0.0
     for place_label in range(6):
         v[lockdown_integrand_part] += v[daily_cost + place_label] if float(place_label) == v[place] else 0.0
-    # lockdown.epi:85: cost denial = integral(life / 4 * max(0, next(Is if hidden else seen["severe"]) ...
+    # lockdown.epi:86: cost denial = integral(life / 4 * max(0, next(Is if hidden else seen["severe"]) ...
     v[denial_integrand_part] = v[life] / 4.0
-    # lockdown.epi:86: constraint ordered: l <= u1 <= u2
+    # lockdown.epi:87: constraint ordered: l <= u1 <= u2
     v[ordered_excess_limit] = v[u1]
     v[ordered_excess2_limit] = v[u2]
 
@@ -507,15 +507,15 @@ def setup_second(v, d, a, da):
 
 @kernel
 def setup_sensitivity(v, a):
-    # lockdown.epi:85: cost denial = integral(life / 4 * max(0, next(Is if hidden else seen["severe"]) ...
+    # lockdown.epi:86: cost denial = integral(life / 4 * max(0, next(Is if hidden else seen["severe"]) ...
     a[life] += 0.25 * a[denial_integrand_part]
     for place_label in range(6):
-        # lockdown.epi:84: cost lockdown = integral(level / 2 * daily_cost[place] * (t >= trained))
+        # lockdown.epi:85: cost lockdown = integral(level / 2 * daily_cost[place] * (t >= trained))
         a[daily_cost + place_label] += (1.0 if float(place_label) == v[place] else 0.0) * a[lockdown_integrand_part]
         # lockdown.epi:35: let level = training_level[place] if t < trained else a
         a[training_level + place_label] += (1.0 if float(place_label) == v[place] else 0.0) * a[level_part]
     for ago in range(7):
-        # lockdown.epi:66: cost misfit = observed((sum(v, seen[v]) / active[place] - 1) ^ 2) +
+        # lockdown.epi:67: cost misfit = observed((sum(v, seen[v]) / active[place] - 1) ^ 2) +
         a[seen_dead_initial] += a[misfit_past_initial + ago]
     # lockdown.epi:58: state seen[v] = floor(split[v] * active[place] + 0.5), seen_dead = deaths[place]
     a[seen_dead_given] += (1.0 if not math.isnan(v[seen_dead_given]) else 0.0) * a[seen_dead_initial]
@@ -591,7 +591,7 @@ def hold(v):
     v[reported_part] = greater(0.0, v[reported_part2] - v[reported_part3])
     for v_ in range(2):
         v[reported + v_] = v[split + v_] * v[reported_part]
-    # lockdown.epi:66: cost misfit = observed((sum(v, seen[v]) / active[place] - 1) ^ 2) +
+    # lockdown.epi:67: cost misfit = observed((sum(v, seen[v]) / active[place] - 1) ^ 2) +
     v[misfit_sample_part2] = 0.0
     for place_label in range(6):
         v[misfit_sample_part2] += v[active + place_label] if float(place_label) == v[place] else 0.0
@@ -632,17 +632,17 @@ def step(v):
         v[worse_argument + v_] = v[seen + v_]
         v[worse_argument2 + v_] = v[p + 1] if float(v_) < 1.0 else v[p_death]
         v[worse + v_] = v[worse_argument + v_] * v[worse_argument2 + v_]
-        # lockdown.epi:61: random better[v] ~ binomial(seen[v] - worse[v], [p["mild_recovery"] / (1 - p["wo...
+        # lockdown.epi:61: random better[v] ~ binomial(seen[v] - worse[v],
         v[better_argument + v_] = v[seen + v_] - v[worse + v_]
         v[better_argument2 + v_] = v[p + 2] / (1.0 - v[p + 1]) if float(v_) < 1.0 else v[p + 3] / (1.0 - v[p_death])
         v[better + v_] = v[better_argument + v_] * v[better_argument2 + v_]
     # lockdown.epi:49: let caught = X["S"] * (1 - exp(-(1.8 - level / 2) * leave["mild"] * X["Im"] / N))
     v[caught] = v[X] * (1.0 - math.exp(-(1.8 - v[level] / 2.0) * v[leave] * v[X + 2] / v[N]))
-    # lockdown.epi:77: let w = (theta * seen["mild"] + (1 - theta) * seen["severe"]) / N
+    # lockdown.epi:78: let w = (theta * seen["mild"] + (1 - theta) * seen["severe"]) / N
     v[w] = (v[theta] * v[seen] + (1.0 - v[theta]) * v[seen + 1]) / v[N]
-    # lockdown.epi:78: let due = t >= trained and (t - trained) / 14 == floor((t - trained) / 14)
+    # lockdown.epi:79: let due = t >= trained and (t - trained) / 14 == floor((t - trained) / 14)
     v[due] = 1.0 if v[t] >= v[trained] and (v[t] - v[trained]) / 14.0 == np.floor((v[t] - v[trained]) / 14.0) else 0.0
-    # lockdown.epi:79: let last = training_level[place] if t == trained else lag(a, 1)
+    # lockdown.epi:80: let last = training_level[place] if t == trained else lag(a, 1)
     v[last_past_ahead] = v[a_]
     v[last] = v[level_part] if v[t] == v[trained] else v[last_past]
     # lockdown.epi:37: flow infection: S -> L rate (1.8 - level / 2) * (p["worsening"] + p["mild_recove...
@@ -689,11 +689,11 @@ def step(v):
     v[late_ahead_part] = 1.0 if v[trained] - 7.0 <= v[t] and v[t] < v[trained] else 0.0
     for v_ in range(2):
         v[late_ahead + v_] = v[late + v_] + (v[testing + v_] / 7.0 if v[late_ahead_part] != 0.0 else 0.0)
-        # lockdown.epi:62: next seen[v] = seen[v] + tested[v] - worse[v] - better[v] + [0, worse["mild"]]
+        # lockdown.epi:63: next seen[v] = seen[v] + tested[v] - worse[v] - better[v] + [0, worse["mild"]]
         v[seen_ahead + v_] = v[seen + v_] + v[tested + v_] - v[worse + v_] - v[better + v_] + (0.0 if float(v_) < 1.0 else v[worse])
-    # lockdown.epi:63: next seen_dead = seen_dead + worse["severe"]
+    # lockdown.epi:64: next seen_dead = seen_dead + worse["severe"]
     v[seen_dead_ahead] = v[seen_dead] + v[worse + 1]
-    # lockdown.epi:66: cost misfit = observed((sum(v, seen[v]) / active[place] - 1) ^ 2) +
+    # lockdown.epi:67: cost misfit = observed((sum(v, seen[v]) / active[place] - 1) ^ 2) +
     v[misfit_sample_part] = 0.0
     for v_ in range(2):
         v[misfit_sample_part] += v[seen + v_]
@@ -713,11 +713,11 @@ def step(v):
     v[misfit_sample2] = ((v[seen_dead] - v[misfit_past + 6]) / greater(1.0, v[misfit_past2_ahead_part] - v[misfit_past2 + 6]) - 1.0) ** 2 * (1.0 if v[t] >= 7.0 else 0.0)
     v[misfit_observed2_data] = greater(1.0, v[misfit_past2_ahead_part] - v[misfit_past2 + 6])
     v[misfit_observed2_model] = v[seen_dead] - v[misfit_past + 6]
-    # lockdown.epi:83: cost lives = integral(life * (death if hidden else worse["severe"]) * (t >= trai...
+    # lockdown.epi:84: cost lives = integral(life * (death if hidden else worse["severe"]) * (t >= trai...
     v[lives_integrand] = v[engine_span] * (v[life] * (v[death] if v[hidden] != 0.0 else v[worse + 1]) * (1.0 if v[t] >= v[trained] else 0.0))
-    # lockdown.epi:84: cost lockdown = integral(level / 2 * daily_cost[place] * (t >= trained))
+    # lockdown.epi:85: cost lockdown = integral(level / 2 * daily_cost[place] * (t >= trained))
     v[lockdown_integrand] = v[engine_span] * (v[level] / 2.0 * v[lockdown_integrand_part] * (1.0 if v[t] >= v[trained] else 0.0))
-    # lockdown.epi:85: cost denial = integral(life / 4 * max(0, next(Is if hidden else seen["severe"]) ...
+    # lockdown.epi:86: cost denial = integral(life / 4 * max(0, next(Is if hidden else seen["severe"]) ...
     v[denial_integrand] = v[engine_span] * (v[denial_integrand_part] * greater(0.0, (v[Is_ahead] if v[hidden] != 0.0 else v[seen_ahead + 1]) - v[cap]) * (1.0 if v[t] >= v[trained] else 0.0))
 
 
@@ -745,13 +745,13 @@ def step_tangent(v, d):
         d[worse_argument + v_] = d[seen + v_]
         d[worse_argument2 + v_] = (1.0 if float(v_) < 1.0 else 0.0) * d[p + 1] + (0.0 if float(v_) < 1.0 else 1.0) * d[p_death]
         d[worse + v_] = v[worse_argument2 + v_] * d[worse_argument + v_] + v[worse_argument + v_] * d[worse_argument2 + v_]
-        # lockdown.epi:61: random better[v] ~ binomial(seen[v] - worse[v], [p["mild_recovery"] / (1 - p["wo...
+        # lockdown.epi:61: random better[v] ~ binomial(seen[v] - worse[v],
         d[better_argument + v_] = d[seen + v_] + -1.0 * d[worse + v_]
         d[better_argument2 + v_] = weighted(1.0 / (1.0 - v[p + 1]) if float(v_) < 1.0 else 0.0, d[p + 2]) + weighted(v[p + 2] / (1.0 - v[p + 1]) ** 2 if float(v_) < 1.0 else 0.0, d[p + 1]) + weighted(0.0 if float(v_) < 1.0 else 1.0 / (1.0 - v[p_death]), d[p + 3]) + weighted(0.0 if float(v_) < 1.0 else v[p + 3] / (1.0 - v[p_death]) ** 2, d[p_death])
         d[better + v_] = v[better_argument2 + v_] * d[better_argument + v_] + v[better_argument + v_] * d[better_argument2 + v_]
         # lockdown.epi:55: next late[v] = late[v] + (testing[v] / 7 if trained - 7 <= t < trained else 0)
         d[late_ahead + v_] = d[late + v_] + (0.14285714285714285 if v[late_ahead_part] != 0.0 else 0.0) * d[testing + v_]
-    # lockdown.epi:79: let last = training_level[place] if t == trained else lag(a, 1)
+    # lockdown.epi:80: let last = training_level[place] if t == trained else lag(a, 1)
     d[last_past_ahead] = d[a_]
     # lockdown.epi:37: flow infection: S -> L rate (1.8 - level / 2) * (p["worsening"] + p["mild_recove...
     d[infection_rate] = -weighted(0.5 * v[Im] * (v[p + 1] + v[p + 2]) / v[N], d[level]) + weighted(v[Im] * (1.8 - 0.5 * v[level]) / v[N], d[p + 1]) + weighted(v[Im] * (1.8 - 0.5 * v[level]) / v[N], d[p + 2]) + weighted((1.8 - 0.5 * v[level]) * (v[p + 1] + v[p + 2]) / v[N], d[Im])
@@ -789,11 +789,11 @@ def step_tangent(v, d):
         # lockdown.epi:50: next X[x] = X[x] + [-caught, caught - P_before["onset"] * X["L"], P_before["onse...
         d[X_ahead + x] = d[X + x] + ((-1.0 if float(x) < 1.0 else 1.0 if float(x) < 2.0 else 0.0) if float(x) < 3.0 else 0.0) * d[caught] + ((0.0 if float(x) < 1.0 else -v[P_before] if float(x) < 2.0 else v[P_before]) if float(x) < 3.0 else 0.0) * d[X + 1] + ((0.0 if float(x) < 1.0 else 0.0 if float(x) < 2.0 else -v[leave]) if float(x) < 3.0 else v[P_before + 1] if float(x) < 4.0 else 0.0) * d[X + 2] + (0.0 if float(x) < 3.0 else -v[leave + 1] if float(x) < 4.0 else 0.0) * d[X + 3] + (0.0 if float(x) < 3.0 else 0.0 if float(x) < 4.0 else -v[leave] if float(x) < 5.0 else v[P_before + 1]) * d[X + 4] + (0.0 if float(x) < 3.0 else 0.0 if float(x) < 4.0 else 0.0 if float(x) < 5.0 else -v[leave + 1]) * d[X + 5]
     for v_ in range(2):
-        # lockdown.epi:62: next seen[v] = seen[v] + tested[v] - worse[v] - better[v] + [0, worse["mild"]]
+        # lockdown.epi:63: next seen[v] = seen[v] + tested[v] - worse[v] - better[v] + [0, worse["mild"]]
         d[seen_ahead + v_] = d[seen + v_] + d[tested + v_] + -1.0 * d[worse + v_] + -1.0 * d[better + v_] + (0.0 if float(v_) < 1.0 else 1.0) * d[worse]
-    # lockdown.epi:63: next seen_dead = seen_dead + worse["severe"]
+    # lockdown.epi:64: next seen_dead = seen_dead + worse["severe"]
     d[seen_dead_ahead] = d[seen_dead] + d[worse + 1]
-    # lockdown.epi:66: cost misfit = observed((sum(v, seen[v]) / active[place] - 1) ^ 2) +
+    # lockdown.epi:67: cost misfit = observed((sum(v, seen[v]) / active[place] - 1) ^ 2) +
     d[misfit_sample_part] = 0.0
     for v_ in range(2):
         d[misfit_sample_part] += d[seen + v_]
@@ -805,25 +805,25 @@ def step_tangent(v, d):
     for ago in range(6):
         d[misfit_past2_ahead + ago + 1] = d[misfit_past2 + ago]
     d[misfit_sample2] = weighted(2.0 * (1.0 if v[t] >= 7.0 else 0.0) * ((v[seen_dead] - v[misfit_past + 6]) / (1.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]) - 1.0) / (1.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]), d[seen_dead]) - weighted(2.0 * (1.0 if v[t] >= 7.0 else 0.0) * ((v[seen_dead] - v[misfit_past + 6]) / (1.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]) - 1.0) / (1.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]), d[misfit_past + 6]) - weighted(2.0 * (1.0 if v[t] >= 7.0 else 0.0) * ((v[seen_dead] - v[misfit_past + 6]) / (1.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]) - 1.0) * (v[seen_dead] - v[misfit_past + 6]) * (0.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else -1.0) / (1.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]) ** 2, d[misfit_past2 + 6])
-    # lockdown.epi:83: cost lives = integral(life * (death if hidden else worse["severe"]) * (t >= trai...
+    # lockdown.epi:84: cost lives = integral(life * (death if hidden else worse["severe"]) * (t >= trai...
     d[lives_integrand] = v[engine_span] * v[life] * (1.0 if v[t] >= v[trained] else 0.0) * (1.0 if v[hidden] != 0.0 else 0.0) * d[death] + v[engine_span] * v[life] * (1.0 if v[t] >= v[trained] else 0.0) * (0.0 if v[hidden] != 0.0 else 1.0) * d[worse + 1]
-    # lockdown.epi:84: cost lockdown = integral(level / 2 * daily_cost[place] * (t >= trained))
+    # lockdown.epi:85: cost lockdown = integral(level / 2 * daily_cost[place] * (t >= trained))
     d[lockdown_integrand] = 0.5 * v[engine_span] * v[lockdown_integrand_part] * (1.0 if v[t] >= v[trained] else 0.0) * d[level]
-    # lockdown.epi:85: cost denial = integral(life / 4 * max(0, next(Is if hidden else seen["severe"]) ...
+    # lockdown.epi:86: cost denial = integral(life / 4 * max(0, next(Is if hidden else seen["severe"]) ...
     d[denial_integrand] = v[engine_span] * v[denial_integrand_part] * (1.0 if v[t] >= v[trained] else 0.0) * (0.0 if 0.0 >= (v[Is_ahead] if v[hidden] != 0.0 else v[seen_ahead + 1]) - v[cap] else 1.0 if v[hidden] != 0.0 else 0.0) * d[Is_ahead] + v[engine_span] * v[denial_integrand_part] * (1.0 if v[t] >= v[trained] else 0.0) * (0.0 if 0.0 >= (v[Is_ahead] if v[hidden] != 0.0 else v[seen_ahead + 1]) - v[cap] else 0.0 if v[hidden] != 0.0 else 1.0) * d[seen_ahead + 1]
 
 
 @kernel
 def step_adjoint(v, a):
-    # lockdown.epi:85: cost denial = integral(life / 4 * max(0, next(Is if hidden else seen["severe"]) ...
+    # lockdown.epi:86: cost denial = integral(life / 4 * max(0, next(Is if hidden else seen["severe"]) ...
     a[Is_ahead] += v[engine_span] * v[denial_integrand_part] * (1.0 if v[t] >= v[trained] else 0.0) * (0.0 if 0.0 >= (v[Is_ahead] if v[hidden] != 0.0 else v[seen_ahead + 1]) - v[cap] else 1.0 if v[hidden] != 0.0 else 0.0) * a[denial_integrand]
     a[seen_ahead + 1] += v[engine_span] * v[denial_integrand_part] * (1.0 if v[t] >= v[trained] else 0.0) * (0.0 if 0.0 >= (v[Is_ahead] if v[hidden] != 0.0 else v[seen_ahead + 1]) - v[cap] else 0.0 if v[hidden] != 0.0 else 1.0) * a[denial_integrand]
-    # lockdown.epi:84: cost lockdown = integral(level / 2 * daily_cost[place] * (t >= trained))
+    # lockdown.epi:85: cost lockdown = integral(level / 2 * daily_cost[place] * (t >= trained))
     a[level] += 0.5 * v[engine_span] * v[lockdown_integrand_part] * (1.0 if v[t] >= v[trained] else 0.0) * a[lockdown_integrand]
-    # lockdown.epi:83: cost lives = integral(life * (death if hidden else worse["severe"]) * (t >= trai...
+    # lockdown.epi:84: cost lives = integral(life * (death if hidden else worse["severe"]) * (t >= trai...
     a[death] += v[engine_span] * v[life] * (1.0 if v[t] >= v[trained] else 0.0) * (1.0 if v[hidden] != 0.0 else 0.0) * a[lives_integrand]
     a[worse + 1] += v[engine_span] * v[life] * (1.0 if v[t] >= v[trained] else 0.0) * (0.0 if v[hidden] != 0.0 else 1.0) * a[lives_integrand]
-    # lockdown.epi:66: cost misfit = observed((sum(v, seen[v]) / active[place] - 1) ^ 2) +
+    # lockdown.epi:67: cost misfit = observed((sum(v, seen[v]) / active[place] - 1) ^ 2) +
     a[seen_dead] += weighted(2.0 * (1.0 if v[t] >= 7.0 else 0.0) * ((v[seen_dead] - v[misfit_past + 6]) / (1.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]) - 1.0) / (1.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]), a[misfit_sample2])
     a[misfit_past + 6] -= weighted(2.0 * (1.0 if v[t] >= 7.0 else 0.0) * ((v[seen_dead] - v[misfit_past + 6]) / (1.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]) - 1.0) / (1.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]), a[misfit_sample2])
     a[misfit_past2 + 6] -= weighted(2.0 * (1.0 if v[t] >= 7.0 else 0.0) * ((v[seen_dead] - v[misfit_past + 6]) / (1.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]) - 1.0) * (v[seen_dead] - v[misfit_past + 6]) * (0.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else -1.0) / (1.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]) ** 2, a[misfit_sample2])
@@ -834,7 +834,7 @@ def step_adjoint(v, a):
     a[misfit_sample_part] += weighted(2.0 * (v[misfit_sample_part] / v[misfit_sample_part2] - 1.0) / v[misfit_sample_part2], a[misfit_sample])
     for v_ in range(2):
         a[seen + v_] += a[misfit_sample_part]
-        # lockdown.epi:62: next seen[v] = seen[v] + tested[v] - worse[v] - better[v] + [0, worse["mild"]]
+        # lockdown.epi:63: next seen[v] = seen[v] + tested[v] - worse[v] - better[v] + [0, worse["mild"]]
         a[seen + v_] += a[seen_ahead + v_]
         a[tested + v_] += a[seen_ahead + v_]
         a[worse + v_] += -1.0 * a[seen_ahead + v_]
@@ -843,7 +843,7 @@ def step_adjoint(v, a):
         # lockdown.epi:55: next late[v] = late[v] + (testing[v] / 7 if trained - 7 <= t < trained else 0)
         a[late + v_] += a[late_ahead + v_]
         a[testing + v_] += (0.14285714285714285 if v[late_ahead_part] != 0.0 else 0.0) * a[late_ahead + v_]
-        # lockdown.epi:61: random better[v] ~ binomial(seen[v] - worse[v], [p["mild_recovery"] / (1 - p["wo...
+        # lockdown.epi:61: random better[v] ~ binomial(seen[v] - worse[v],
         a[better_argument + v_] += v[better_argument2 + v_] * a[better + v_]
         a[better_argument2 + v_] += v[better_argument + v_] * a[better + v_]
         a[p + 2] += weighted(1.0 / (1.0 - v[p + 1]) if float(v_) < 1.0 else 0.0, a[better_argument2 + v_])
@@ -852,7 +852,7 @@ def step_adjoint(v, a):
         a[p_death] += weighted(0.0 if float(v_) < 1.0 else v[p + 3] / (1.0 - v[p_death]) ** 2, a[better_argument2 + v_])
         a[seen + v_] += a[better_argument + v_]
         a[worse + v_] += -1.0 * a[better_argument + v_]
-    # lockdown.epi:63: next seen_dead = seen_dead + worse["severe"]
+    # lockdown.epi:64: next seen_dead = seen_dead + worse["severe"]
     a[seen_dead] += a[seen_dead_ahead]
     a[worse + 1] += a[seen_dead_ahead]
     for x in range(6):
@@ -918,7 +918,7 @@ def step_adjoint(v, a):
     a[p + 1] += weighted(v[Im] * (1.8 - 0.5 * v[level]) / v[N], a[infection_rate])
     a[p + 2] += weighted(v[Im] * (1.8 - 0.5 * v[level]) / v[N], a[infection_rate])
     a[Im] += weighted((1.8 - 0.5 * v[level]) * (v[p + 1] + v[p + 2]) / v[N], a[infection_rate])
-    # lockdown.epi:79: let last = training_level[place] if t == trained else lag(a, 1)
+    # lockdown.epi:80: let last = training_level[place] if t == trained else lag(a, 1)
     a[a_] += a[last_past_ahead]
     for v_ in range(2):
         # lockdown.epi:60: random worse[v] ~ binomial(seen[v], [p["worsening"], p_death])
@@ -958,15 +958,15 @@ def step_adjoint(v, a):
 
 @kernel
 def step_second(v, d, a, da):
-    # lockdown.epi:85: cost denial = integral(life / 4 * max(0, next(Is if hidden else seen["severe"]) ...
+    # lockdown.epi:86: cost denial = integral(life / 4 * max(0, next(Is if hidden else seen["severe"]) ...
     da[Is_ahead] += v[engine_span] * v[denial_integrand_part] * (1.0 if v[t] >= v[trained] else 0.0) * (0.0 if 0.0 >= (v[Is_ahead] if v[hidden] != 0.0 else v[seen_ahead + 1]) - v[cap] else 1.0 if v[hidden] != 0.0 else 0.0) * da[denial_integrand]
     da[seen_ahead + 1] += v[engine_span] * v[denial_integrand_part] * (1.0 if v[t] >= v[trained] else 0.0) * (0.0 if 0.0 >= (v[Is_ahead] if v[hidden] != 0.0 else v[seen_ahead + 1]) - v[cap] else 0.0 if v[hidden] != 0.0 else 1.0) * da[denial_integrand]
-    # lockdown.epi:84: cost lockdown = integral(level / 2 * daily_cost[place] * (t >= trained))
+    # lockdown.epi:85: cost lockdown = integral(level / 2 * daily_cost[place] * (t >= trained))
     da[level] += 0.5 * v[engine_span] * v[lockdown_integrand_part] * (1.0 if v[t] >= v[trained] else 0.0) * da[lockdown_integrand]
-    # lockdown.epi:83: cost lives = integral(life * (death if hidden else worse["severe"]) * (t >= trai...
+    # lockdown.epi:84: cost lives = integral(life * (death if hidden else worse["severe"]) * (t >= trai...
     da[death] += v[engine_span] * v[life] * (1.0 if v[t] >= v[trained] else 0.0) * (1.0 if v[hidden] != 0.0 else 0.0) * da[lives_integrand]
     da[worse + 1] += v[engine_span] * v[life] * (1.0 if v[t] >= v[trained] else 0.0) * (0.0 if v[hidden] != 0.0 else 1.0) * da[lives_integrand]
-    # lockdown.epi:66: cost misfit = observed((sum(v, seen[v]) / active[place] - 1) ^ 2) +
+    # lockdown.epi:67: cost misfit = observed((sum(v, seen[v]) / active[place] - 1) ^ 2) +
     da[seen_dead] += weighted(weighted(2.0 * (1.0 if v[t] >= 7.0 else 0.0) / (1.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]) ** 2, a[misfit_sample2]), d[seen_dead]) + weighted(weighted(-2.0 * (1.0 if v[t] >= 7.0 else 0.0) / (1.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]) ** 2, a[misfit_sample2]), d[misfit_past + 6]) + weighted(weighted(-(2.0 * (1.0 if v[t] >= 7.0 else 0.0) * (v[seen_dead] - v[misfit_past + 6]) * (0.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else -1.0) / (1.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]) ** 3 + 2.0 * (1.0 if v[t] >= 7.0 else 0.0) * ((v[seen_dead] - v[misfit_past + 6]) / (1.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]) - 1.0) * (0.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else -1.0) / (1.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]) ** 2), a[misfit_sample2]), d[misfit_past2 + 6]) + weighted(2.0 * (1.0 if v[t] >= 7.0 else 0.0) * ((v[seen_dead] - v[misfit_past + 6]) / (1.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]) - 1.0) / (1.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]), da[misfit_sample2])
     da[misfit_past + 6] += -weighted(weighted(2.0 * (1.0 if v[t] >= 7.0 else 0.0) / (1.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]) ** 2, a[misfit_sample2]), d[seen_dead]) - weighted(weighted(-2.0 * (1.0 if v[t] >= 7.0 else 0.0) / (1.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]) ** 2, a[misfit_sample2]), d[misfit_past + 6]) - weighted(weighted(-(2.0 * (1.0 if v[t] >= 7.0 else 0.0) * (v[seen_dead] - v[misfit_past + 6]) * (0.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else -1.0) / (1.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]) ** 3 + 2.0 * (1.0 if v[t] >= 7.0 else 0.0) * ((v[seen_dead] - v[misfit_past + 6]) / (1.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]) - 1.0) * (0.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else -1.0) / (1.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]) ** 2), a[misfit_sample2]), d[misfit_past2 + 6]) - weighted(2.0 * (1.0 if v[t] >= 7.0 else 0.0) * ((v[seen_dead] - v[misfit_past + 6]) / (1.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]) - 1.0) / (1.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]), da[misfit_sample2])
     da[misfit_past2 + 6] += -weighted(weighted(2.0 * (1.0 if v[t] >= 7.0 else 0.0) * (v[seen_dead] - v[misfit_past + 6]) * (0.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else -1.0) / (1.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]) ** 3 + 2.0 * (1.0 if v[t] >= 7.0 else 0.0) * ((v[seen_dead] - v[misfit_past + 6]) / (1.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]) - 1.0) * (0.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else -1.0) / (1.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]) ** 2, a[misfit_sample2]), d[seen_dead]) - weighted(weighted(-(2.0 * (1.0 if v[t] >= 7.0 else 0.0) * (v[seen_dead] - v[misfit_past + 6]) * (0.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else -1.0) / (1.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]) ** 3 + 2.0 * (1.0 if v[t] >= 7.0 else 0.0) * ((v[seen_dead] - v[misfit_past + 6]) / (1.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]) - 1.0) * (0.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else -1.0) / (1.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]) ** 2), a[misfit_sample2]), d[misfit_past + 6]) - weighted(weighted(-(2.0 * (1.0 if v[t] >= 7.0 else 0.0) * (v[seen_dead] - v[misfit_past + 6]) ** 2 * (0.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else -1.0) ** 2 / (1.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]) ** 4 + 2.0 * (2.0 * (1.0 if v[t] >= 7.0 else 0.0)) * (0.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else -1.0) ** 2 * ((v[seen_dead] - v[misfit_past + 6]) / (1.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]) - 1.0) * (v[seen_dead] - v[misfit_past + 6]) / (1.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]) ** 3), a[misfit_sample2]), d[misfit_past2 + 6]) - weighted(2.0 * (1.0 if v[t] >= 7.0 else 0.0) * ((v[seen_dead] - v[misfit_past + 6]) / (1.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]) - 1.0) * (v[seen_dead] - v[misfit_past + 6]) * (0.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else -1.0) / (1.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]) ** 2, da[misfit_sample2])
@@ -977,7 +977,7 @@ def step_second(v, d, a, da):
     da[misfit_sample_part] += weighted(weighted(2.0 / v[misfit_sample_part2] ** 2, a[misfit_sample]), d[misfit_sample_part]) + weighted((2.0 * v[misfit_sample_part] / v[misfit_sample_part2] - 2.0) / v[misfit_sample_part2], da[misfit_sample])
     for v_ in range(2):
         da[seen + v_] += da[misfit_sample_part]
-        # lockdown.epi:62: next seen[v] = seen[v] + tested[v] - worse[v] - better[v] + [0, worse["mild"]]
+        # lockdown.epi:63: next seen[v] = seen[v] + tested[v] - worse[v] - better[v] + [0, worse["mild"]]
         da[seen + v_] += da[seen_ahead + v_]
         da[tested + v_] += da[seen_ahead + v_]
         da[worse + v_] += -1.0 * da[seen_ahead + v_]
@@ -986,7 +986,7 @@ def step_second(v, d, a, da):
         # lockdown.epi:55: next late[v] = late[v] + (testing[v] / 7 if trained - 7 <= t < trained else 0)
         da[late + v_] += da[late_ahead + v_]
         da[testing + v_] += (0.14285714285714285 if v[late_ahead_part] != 0.0 else 0.0) * da[late_ahead + v_]
-        # lockdown.epi:61: random better[v] ~ binomial(seen[v] - worse[v], [p["mild_recovery"] / (1 - p["wo...
+        # lockdown.epi:61: random better[v] ~ binomial(seen[v] - worse[v],
         da[better_argument + v_] += a[better + v_] * d[better_argument2 + v_] + v[better_argument2 + v_] * da[better + v_]
         da[better_argument2 + v_] += a[better + v_] * d[better_argument + v_] + v[better_argument + v_] * da[better + v_]
         da[p + 2] += weighted(weighted(1.0 / (1.0 - v[p + 1]) ** 2 if float(v_) < 1.0 else 0.0, a[better_argument2 + v_]), d[p + 1]) + weighted(1.0 / (1.0 - v[p + 1]) if float(v_) < 1.0 else 0.0, da[better_argument2 + v_])
@@ -995,7 +995,7 @@ def step_second(v, d, a, da):
         da[p_death] += weighted(weighted(0.0 if float(v_) < 1.0 else 1.0 / (1.0 - v[p_death]) ** 2, a[better_argument2 + v_]), d[p + 3]) + weighted(weighted(0.0 if float(v_) < 1.0 else 2.0 * v[p + 3] / (1.0 - v[p_death]) ** 3, a[better_argument2 + v_]), d[p_death]) + weighted(0.0 if float(v_) < 1.0 else v[p + 3] / (1.0 - v[p_death]) ** 2, da[better_argument2 + v_])
         da[seen + v_] += da[better_argument + v_]
         da[worse + v_] += -1.0 * da[better_argument + v_]
-    # lockdown.epi:63: next seen_dead = seen_dead + worse["severe"]
+    # lockdown.epi:64: next seen_dead = seen_dead + worse["severe"]
     da[seen_dead] += da[seen_dead_ahead]
     da[worse + 1] += da[seen_dead_ahead]
     for x in range(6):
@@ -1061,7 +1061,7 @@ def step_second(v, d, a, da):
     da[p + 1] += weighted(weighted((1.8 - 0.5 * v[level]) / v[N], a[infection_rate]), d[Im]) + weighted(weighted(-0.5 * v[Im] / v[N], a[infection_rate]), d[level]) + weighted(v[Im] * (1.8 - 0.5 * v[level]) / v[N], da[infection_rate])
     da[p + 2] += weighted(weighted((1.8 - 0.5 * v[level]) / v[N], a[infection_rate]), d[Im]) + weighted(weighted(-0.5 * v[Im] / v[N], a[infection_rate]), d[level]) + weighted(v[Im] * (1.8 - 0.5 * v[level]) / v[N], da[infection_rate])
     da[Im] += weighted(weighted(-0.5 * (v[p + 1] + v[p + 2]) / v[N], a[infection_rate]), d[level]) + weighted(weighted((1.8 - 0.5 * v[level]) / v[N], a[infection_rate]), d[p + 1]) + weighted(weighted((1.8 - 0.5 * v[level]) / v[N], a[infection_rate]), d[p + 2]) + weighted((1.8 - 0.5 * v[level]) * (v[p + 1] + v[p + 2]) / v[N], da[infection_rate])
-    # lockdown.epi:79: let last = training_level[place] if t == trained else lag(a, 1)
+    # lockdown.epi:80: let last = training_level[place] if t == trained else lag(a, 1)
     da[a_] += da[last_past_ahead]
     for v_ in range(2):
         # lockdown.epi:60: random worse[v] ~ binomial(seen[v], [p["worsening"], p_death])
@@ -1101,19 +1101,19 @@ def step_second(v, d, a, da):
 
 @kernel
 def step_sensitivity(v, a):
-    # lockdown.epi:85: cost denial = integral(life / 4 * max(0, next(Is if hidden else seen["severe"]) ...
+    # lockdown.epi:86: cost denial = integral(life / 4 * max(0, next(Is if hidden else seen["severe"]) ...
     a[denial_integrand_part] += v[engine_span] * (1.0 if v[t] >= v[trained] else 0.0) * (0.0 if 0.0 >= (v[Is_ahead] if v[hidden] != 0.0 else v[seen_ahead + 1]) - v[cap] else (v[Is_ahead] if v[hidden] != 0.0 else v[seen_ahead + 1]) - v[cap]) * a[denial_integrand]
     a[Is_ahead] += v[engine_span] * (1.0 if v[t] >= v[trained] else 0.0) * v[denial_integrand_part] * (0.0 if 0.0 >= (v[Is_ahead] if v[hidden] != 0.0 else v[seen_ahead + 1]) - v[cap] else 1.0 if v[hidden] != 0.0 else 0.0) * a[denial_integrand]
     a[seen_ahead + 1] += v[engine_span] * (1.0 if v[t] >= v[trained] else 0.0) * v[denial_integrand_part] * (0.0 if 0.0 >= (v[Is_ahead] if v[hidden] != 0.0 else v[seen_ahead + 1]) - v[cap] else 0.0 if v[hidden] != 0.0 else 1.0) * a[denial_integrand]
     a[cap] += v[engine_span] * (1.0 if v[t] >= v[trained] else 0.0) * v[denial_integrand_part] * (0.0 if 0.0 >= (v[Is_ahead] if v[hidden] != 0.0 else v[seen_ahead + 1]) - v[cap] else -1.0) * a[denial_integrand]
-    # lockdown.epi:84: cost lockdown = integral(level / 2 * daily_cost[place] * (t >= trained))
+    # lockdown.epi:85: cost lockdown = integral(level / 2 * daily_cost[place] * (t >= trained))
     a[level] += 0.5 * v[engine_span] * (1.0 if v[t] >= v[trained] else 0.0) * v[lockdown_integrand_part] * a[lockdown_integrand]
     a[lockdown_integrand_part] += 0.5 * v[engine_span] * (1.0 if v[t] >= v[trained] else 0.0) * v[level] * a[lockdown_integrand]
-    # lockdown.epi:83: cost lives = integral(life * (death if hidden else worse["severe"]) * (t >= trai...
+    # lockdown.epi:84: cost lives = integral(life * (death if hidden else worse["severe"]) * (t >= trai...
     a[life] += v[engine_span] * (1.0 if v[t] >= v[trained] else 0.0) * (v[death] if v[hidden] != 0.0 else v[worse + 1]) * a[lives_integrand]
     a[death] += v[engine_span] * (1.0 if v[t] >= v[trained] else 0.0) * v[life] * (1.0 if v[hidden] != 0.0 else 0.0) * a[lives_integrand]
     a[worse + 1] += v[engine_span] * (1.0 if v[t] >= v[trained] else 0.0) * v[life] * (0.0 if v[hidden] != 0.0 else 1.0) * a[lives_integrand]
-    # lockdown.epi:66: cost misfit = observed((sum(v, seen[v]) / active[place] - 1) ^ 2) +
+    # lockdown.epi:67: cost misfit = observed((sum(v, seen[v]) / active[place] - 1) ^ 2) +
     a[seen_dead] += weighted(2.0 * (1.0 if v[t] >= 7.0 else 0.0) * ((v[seen_dead] - v[misfit_past + 6]) / (1.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]) - 1.0) / (1.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]), a[misfit_sample2])
     a[misfit_past + 6] -= weighted(2.0 * (1.0 if v[t] >= 7.0 else 0.0) * ((v[seen_dead] - v[misfit_past + 6]) / (1.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]) - 1.0) / (1.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]), a[misfit_sample2])
     a[misfit_past2 + 6] -= weighted(2.0 * (1.0 if v[t] >= 7.0 else 0.0) * ((v[seen_dead] - v[misfit_past + 6]) / (1.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]) - 1.0) * (v[seen_dead] - v[misfit_past + 6]) * (0.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else -1.0) / (1.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]) ** 2, a[misfit_sample2])
@@ -1124,7 +1124,7 @@ def step_sensitivity(v, a):
     a[misfit_sample_part] += weighted(2.0 * (v[misfit_sample_part] / v[misfit_sample_part2] - 1.0) / v[misfit_sample_part2], a[misfit_sample])
     for v_ in range(2):
         a[seen + v_] += a[misfit_sample_part]
-        # lockdown.epi:62: next seen[v] = seen[v] + tested[v] - worse[v] - better[v] + [0, worse["mild"]]
+        # lockdown.epi:63: next seen[v] = seen[v] + tested[v] - worse[v] - better[v] + [0, worse["mild"]]
         a[seen + v_] += a[seen_ahead + v_]
         a[tested + v_] += a[seen_ahead + v_]
         a[worse + v_] += -1.0 * a[seen_ahead + v_]
@@ -1133,7 +1133,7 @@ def step_sensitivity(v, a):
         # lockdown.epi:55: next late[v] = late[v] + (testing[v] / 7 if trained - 7 <= t < trained else 0)
         a[late + v_] += a[late_ahead + v_]
         a[testing + v_] += (0.14285714285714285 if v[late_ahead_part] != 0.0 else 0.0) * a[late_ahead + v_]
-        # lockdown.epi:61: random better[v] ~ binomial(seen[v] - worse[v], [p["mild_recovery"] / (1 - p["wo...
+        # lockdown.epi:61: random better[v] ~ binomial(seen[v] - worse[v],
         a[better_argument + v_] += v[better_argument2 + v_] * a[better + v_]
         a[better_argument2 + v_] += v[better_argument + v_] * a[better + v_]
         a[p + 2] += weighted(1.0 / (1.0 - v[p + 1]) if float(v_) < 1.0 else 0.0, a[better_argument2 + v_])
@@ -1142,7 +1142,7 @@ def step_sensitivity(v, a):
         a[p_death] += weighted(0.0 if float(v_) < 1.0 else v[p + 3] / (1.0 - v[p_death]) ** 2, a[better_argument2 + v_])
         a[seen + v_] += a[better_argument + v_]
         a[worse + v_] += -1.0 * a[better_argument + v_]
-    # lockdown.epi:63: next seen_dead = seen_dead + worse["severe"]
+    # lockdown.epi:64: next seen_dead = seen_dead + worse["severe"]
     a[seen_dead] += a[seen_dead_ahead]
     a[worse + 1] += a[seen_dead_ahead]
     for x in range(6):
@@ -1215,7 +1215,7 @@ def step_sensitivity(v, a):
     a[p + 2] += weighted(v[Im] * (1.8 - 0.5 * v[level]) / v[N], a[infection_rate])
     a[Im] += weighted((1.8 - 0.5 * v[level]) * (v[p + 1] + v[p + 2]) / v[N], a[infection_rate])
     a[N] -= weighted(v[Im] * (1.8 - 0.5 * v[level]) * (v[p + 1] + v[p + 2]) / v[N] ** 2, a[infection_rate])
-    # lockdown.epi:79: let last = training_level[place] if t == trained else lag(a, 1)
+    # lockdown.epi:80: let last = training_level[place] if t == trained else lag(a, 1)
     a[a_] += a[last_past_ahead]
     for v_ in range(2):
         # lockdown.epi:60: random worse[v] ~ binomial(seen[v], [p["worsening"], p_death])
@@ -1265,110 +1265,110 @@ def step_sensitivity(v, a):
 
 @kernel
 def total(v):
-    # lockdown.epi:66: cost misfit = observed((sum(v, seen[v]) / active[place] - 1) ^ 2) +
+    # lockdown.epi:67: cost misfit = observed((sum(v, seen[v]) / active[place] - 1) ^ 2) +
     v[misfit] = v[misfit_observed] + v[misfit_observed2]
-    # lockdown.epi:83: cost lives = integral(life * (death if hidden else worse["severe"]) * (t >= trai...
+    # lockdown.epi:84: cost lives = integral(life * (death if hidden else worse["severe"]) * (t >= trai...
     v[lives] = v[lives_integral]
-    # lockdown.epi:84: cost lockdown = integral(level / 2 * daily_cost[place] * (t >= trained))
+    # lockdown.epi:85: cost lockdown = integral(level / 2 * daily_cost[place] * (t >= trained))
     v[lockdown] = v[lockdown_integral]
-    # lockdown.epi:85: cost denial = integral(life / 4 * max(0, next(Is if hidden else seen["severe"]) ...
+    # lockdown.epi:86: cost denial = integral(life / 4 * max(0, next(Is if hidden else seen["severe"]) ...
     v[denial] = v[denial_integral]
-    # lockdown.epi:86: constraint ordered: l <= u1 <= u2
+    # lockdown.epi:87: constraint ordered: l <= u1 <= u2
     v[ordered_excess] = v[l_] - v[u1]
     v[ordered_excess2] = v[u1] - v[u2]
-    # lockdown.epi:68: problem fit {
+    # lockdown.epi:69: problem fit {
     v[fit_objective] = v[misfit]
-    # lockdown.epi:87: problem policy {
+    # lockdown.epi:88: problem policy {
     v[policy_objective] = v[lives] + v[lockdown] + v[denial]
 
 
 @kernel
 def total_tangent(v, d):
-    # lockdown.epi:66: cost misfit = observed((sum(v, seen[v]) / active[place] - 1) ^ 2) +
+    # lockdown.epi:67: cost misfit = observed((sum(v, seen[v]) / active[place] - 1) ^ 2) +
     d[misfit] = d[misfit_observed] + d[misfit_observed2]
-    # lockdown.epi:83: cost lives = integral(life * (death if hidden else worse["severe"]) * (t >= trai...
+    # lockdown.epi:84: cost lives = integral(life * (death if hidden else worse["severe"]) * (t >= trai...
     d[lives] = d[lives_integral]
-    # lockdown.epi:84: cost lockdown = integral(level / 2 * daily_cost[place] * (t >= trained))
+    # lockdown.epi:85: cost lockdown = integral(level / 2 * daily_cost[place] * (t >= trained))
     d[lockdown] = d[lockdown_integral]
-    # lockdown.epi:85: cost denial = integral(life / 4 * max(0, next(Is if hidden else seen["severe"]) ...
+    # lockdown.epi:86: cost denial = integral(life / 4 * max(0, next(Is if hidden else seen["severe"]) ...
     d[denial] = d[denial_integral]
-    # lockdown.epi:86: constraint ordered: l <= u1 <= u2
+    # lockdown.epi:87: constraint ordered: l <= u1 <= u2
     d[ordered_excess] = d[l_] + -1.0 * d[u1]
     d[ordered_excess2] = d[u1] + -1.0 * d[u2]
-    # lockdown.epi:68: problem fit {
+    # lockdown.epi:69: problem fit {
     d[fit_objective] = d[misfit]
-    # lockdown.epi:87: problem policy {
+    # lockdown.epi:88: problem policy {
     d[policy_objective] = d[lives] + d[lockdown] + d[denial]
 
 
 @kernel
 def total_adjoint(v, a):
-    # lockdown.epi:87: problem policy {
+    # lockdown.epi:88: problem policy {
     a[lives] += a[policy_objective]
     a[lockdown] += a[policy_objective]
     a[denial] += a[policy_objective]
-    # lockdown.epi:68: problem fit {
+    # lockdown.epi:69: problem fit {
     a[misfit] += a[fit_objective]
-    # lockdown.epi:86: constraint ordered: l <= u1 <= u2
+    # lockdown.epi:87: constraint ordered: l <= u1 <= u2
     a[u1] += a[ordered_excess2]
     a[u2] += -1.0 * a[ordered_excess2]
     a[l_] += a[ordered_excess]
     a[u1] += -1.0 * a[ordered_excess]
-    # lockdown.epi:85: cost denial = integral(life / 4 * max(0, next(Is if hidden else seen["severe"]) ...
+    # lockdown.epi:86: cost denial = integral(life / 4 * max(0, next(Is if hidden else seen["severe"]) ...
     a[denial_integral] += a[denial]
-    # lockdown.epi:84: cost lockdown = integral(level / 2 * daily_cost[place] * (t >= trained))
+    # lockdown.epi:85: cost lockdown = integral(level / 2 * daily_cost[place] * (t >= trained))
     a[lockdown_integral] += a[lockdown]
-    # lockdown.epi:83: cost lives = integral(life * (death if hidden else worse["severe"]) * (t >= trai...
+    # lockdown.epi:84: cost lives = integral(life * (death if hidden else worse["severe"]) * (t >= trai...
     a[lives_integral] += a[lives]
-    # lockdown.epi:66: cost misfit = observed((sum(v, seen[v]) / active[place] - 1) ^ 2) +
+    # lockdown.epi:67: cost misfit = observed((sum(v, seen[v]) / active[place] - 1) ^ 2) +
     a[misfit_observed] += a[misfit]
     a[misfit_observed2] += a[misfit]
 
 
 @kernel
 def total_second(v, d, a, da):
-    # lockdown.epi:87: problem policy {
+    # lockdown.epi:88: problem policy {
     da[lives] += da[policy_objective]
     da[lockdown] += da[policy_objective]
     da[denial] += da[policy_objective]
-    # lockdown.epi:68: problem fit {
+    # lockdown.epi:69: problem fit {
     da[misfit] += da[fit_objective]
-    # lockdown.epi:86: constraint ordered: l <= u1 <= u2
+    # lockdown.epi:87: constraint ordered: l <= u1 <= u2
     da[u1] += da[ordered_excess2]
     da[u2] += -1.0 * da[ordered_excess2]
     da[l_] += da[ordered_excess]
     da[u1] += -1.0 * da[ordered_excess]
-    # lockdown.epi:85: cost denial = integral(life / 4 * max(0, next(Is if hidden else seen["severe"]) ...
+    # lockdown.epi:86: cost denial = integral(life / 4 * max(0, next(Is if hidden else seen["severe"]) ...
     da[denial_integral] += da[denial]
-    # lockdown.epi:84: cost lockdown = integral(level / 2 * daily_cost[place] * (t >= trained))
+    # lockdown.epi:85: cost lockdown = integral(level / 2 * daily_cost[place] * (t >= trained))
     da[lockdown_integral] += da[lockdown]
-    # lockdown.epi:83: cost lives = integral(life * (death if hidden else worse["severe"]) * (t >= trai...
+    # lockdown.epi:84: cost lives = integral(life * (death if hidden else worse["severe"]) * (t >= trai...
     da[lives_integral] += da[lives]
-    # lockdown.epi:66: cost misfit = observed((sum(v, seen[v]) / active[place] - 1) ^ 2) +
+    # lockdown.epi:67: cost misfit = observed((sum(v, seen[v]) / active[place] - 1) ^ 2) +
     da[misfit_observed] += da[misfit]
     da[misfit_observed2] += da[misfit]
 
 
 @kernel
 def total_sensitivity(v, a):
-    # lockdown.epi:87: problem policy {
+    # lockdown.epi:88: problem policy {
     a[lives] += a[policy_objective]
     a[lockdown] += a[policy_objective]
     a[denial] += a[policy_objective]
-    # lockdown.epi:68: problem fit {
+    # lockdown.epi:69: problem fit {
     a[misfit] += a[fit_objective]
-    # lockdown.epi:86: constraint ordered: l <= u1 <= u2
+    # lockdown.epi:87: constraint ordered: l <= u1 <= u2
     a[u1] += a[ordered_excess2]
     a[u2] += -1.0 * a[ordered_excess2]
     a[l_] += a[ordered_excess]
     a[u1] += -1.0 * a[ordered_excess]
-    # lockdown.epi:85: cost denial = integral(life / 4 * max(0, next(Is if hidden else seen["severe"]) ...
+    # lockdown.epi:86: cost denial = integral(life / 4 * max(0, next(Is if hidden else seen["severe"]) ...
     a[denial_integral] += a[denial]
-    # lockdown.epi:84: cost lockdown = integral(level / 2 * daily_cost[place] * (t >= trained))
+    # lockdown.epi:85: cost lockdown = integral(level / 2 * daily_cost[place] * (t >= trained))
     a[lockdown_integral] += a[lockdown]
-    # lockdown.epi:83: cost lives = integral(life * (death if hidden else worse["severe"]) * (t >= trai...
+    # lockdown.epi:84: cost lives = integral(life * (death if hidden else worse["severe"]) * (t >= trai...
     a[lives_integral] += a[lives]
-    # lockdown.epi:66: cost misfit = observed((sum(v, seen[v]) / active[place] - 1) ^ 2) +
+    # lockdown.epi:67: cost misfit = observed((sum(v, seen[v]) / active[place] - 1) ^ 2) +
     a[misfit_observed] += a[misfit]
     a[misfit_observed2] += a[misfit]
 
@@ -1379,16 +1379,16 @@ def switches(v):
     v[time_switch] = 1.0 if v[t] < v[trained] else 0.0
     # lockdown.epi:45: state X[x] = [S, L, Im, Is, seen["mild"], seen["severe"]], late[v] = 0
     v[time_switch2] = 1.0 if v[trained] - 7.0 < v[t] else 0.0
-    # lockdown.epi:66: cost misfit = observed((sum(v, seen[v]) / active[place] - 1) ^ 2) +
+    # lockdown.epi:67: cost misfit = observed((sum(v, seen[v]) / active[place] - 1) ^ 2) +
     v[time_switch3] = 1.0 if v[t] < 7.0 else 0.0
-    # lockdown.epi:78: let due = t >= trained and (t - trained) / 14 == floor((t - trained) / 14)
+    # lockdown.epi:79: let due = t >= trained and (t - trained) / 14 == floor((t - trained) / 14)
     v[time_switch4] = 1.0 if (v[t] - v[trained]) / 14.0 < np.floor((v[t] - v[trained]) / 14.0) else 0.0
     v[time_switch5] = np.floor((v[t] - v[trained]) / 14.0)
 
 
 @kernel
 def policy_thresholds(v):
-    # lockdown.epi:80: policy thresholds { a = previous(a) if not due else 2 if w >= u2 else 1 if w >= ...
+    # lockdown.epi:81: policy thresholds { a = previous(a) if not due else 2 if w >= u2 else 1 if w >= ...
     v[thresholds_rule] = v[a_] if v[due] == 0.0 else 2.0 if v[w] >= v[u2] else 1.0 if v[w] >= v[u1] else 0.0 if v[w] <= v[l_] else v[last]
     v[a_] = (0.0 if not math.isnan(v[thresholds_rule]) else v[thresholds_rule]) if v[thresholds_rule] <= 0.5 else (1.0 if not math.isnan(v[thresholds_rule]) else v[thresholds_rule]) if v[thresholds_rule] <= 1.5 else 2.0 if not math.isnan(v[thresholds_rule]) else v[thresholds_rule]
 
@@ -1418,17 +1418,17 @@ def step_draw(v):
         v[worse_argument + v_] = v[seen + v_]
         v[worse_argument2 + v_] = v[p + 1] if float(v_) < 1.0 else v[p_death]
         v[worse + v_] = draw_binomial(stream(v[engine_key], worse + v_), np.floor(v[worse_argument + v_] + 0.5), v[worse_argument2 + v_])
-        # lockdown.epi:61: random better[v] ~ binomial(seen[v] - worse[v], [p["mild_recovery"] / (1 - p["wo...
+        # lockdown.epi:61: random better[v] ~ binomial(seen[v] - worse[v],
         v[better_argument + v_] = v[seen + v_] - v[worse + v_]
         v[better_argument2 + v_] = v[p + 2] / (1.0 - v[p + 1]) if float(v_) < 1.0 else v[p + 3] / (1.0 - v[p_death])
         v[better + v_] = draw_binomial(stream(v[engine_key], better + v_), np.floor(v[better_argument + v_] + 0.5), v[better_argument2 + v_])
     # lockdown.epi:49: let caught = X["S"] * (1 - exp(-(1.8 - level / 2) * leave["mild"] * X["Im"] / N))
     v[caught] = v[X] * (1.0 - math.exp(-(1.8 - v[level] / 2.0) * v[leave] * v[X + 2] / v[N]))
-    # lockdown.epi:77: let w = (theta * seen["mild"] + (1 - theta) * seen["severe"]) / N
+    # lockdown.epi:78: let w = (theta * seen["mild"] + (1 - theta) * seen["severe"]) / N
     v[w] = (v[theta] * v[seen] + (1.0 - v[theta]) * v[seen + 1]) / v[N]
-    # lockdown.epi:78: let due = t >= trained and (t - trained) / 14 == floor((t - trained) / 14)
+    # lockdown.epi:79: let due = t >= trained and (t - trained) / 14 == floor((t - trained) / 14)
     v[due] = 1.0 if v[t] >= v[trained] and (v[t] - v[trained]) / 14.0 == np.floor((v[t] - v[trained]) / 14.0) else 0.0
-    # lockdown.epi:79: let last = training_level[place] if t == trained else lag(a, 1)
+    # lockdown.epi:80: let last = training_level[place] if t == trained else lag(a, 1)
     v[last_past_ahead] = v[a_]
     v[last] = v[level_part] if v[t] == v[trained] else v[last_past]
     # lockdown.epi:37: flow infection: S -> L rate (1.8 - level / 2) * (p["worsening"] + p["mild_recove...
@@ -1479,11 +1479,11 @@ def step_draw(v):
     v[late_ahead_part] = 1.0 if v[trained] - 7.0 <= v[t] and v[t] < v[trained] else 0.0
     for v_ in range(2):
         v[late_ahead + v_] = v[late + v_] + (v[testing + v_] / 7.0 if v[late_ahead_part] != 0.0 else 0.0)
-        # lockdown.epi:62: next seen[v] = seen[v] + tested[v] - worse[v] - better[v] + [0, worse["mild"]]
+        # lockdown.epi:63: next seen[v] = seen[v] + tested[v] - worse[v] - better[v] + [0, worse["mild"]]
         v[seen_ahead + v_] = v[seen + v_] + v[tested + v_] - v[worse + v_] - v[better + v_] + (0.0 if float(v_) < 1.0 else v[worse])
-    # lockdown.epi:63: next seen_dead = seen_dead + worse["severe"]
+    # lockdown.epi:64: next seen_dead = seen_dead + worse["severe"]
     v[seen_dead_ahead] = v[seen_dead] + v[worse + 1]
-    # lockdown.epi:66: cost misfit = observed((sum(v, seen[v]) / active[place] - 1) ^ 2) +
+    # lockdown.epi:67: cost misfit = observed((sum(v, seen[v]) / active[place] - 1) ^ 2) +
     v[misfit_sample_part] = 0.0
     for v_ in range(2):
         v[misfit_sample_part] += v[seen + v_]
@@ -1503,11 +1503,11 @@ def step_draw(v):
     v[misfit_sample2] = ((v[seen_dead] - v[misfit_past + 6]) / greater(1.0, v[misfit_past2_ahead_part] - v[misfit_past2 + 6]) - 1.0) ** 2 * (1.0 if v[t] >= 7.0 else 0.0)
     v[misfit_observed2_data] = greater(1.0, v[misfit_past2_ahead_part] - v[misfit_past2 + 6])
     v[misfit_observed2_model] = v[seen_dead] - v[misfit_past + 6]
-    # lockdown.epi:83: cost lives = integral(life * (death if hidden else worse["severe"]) * (t >= trai...
+    # lockdown.epi:84: cost lives = integral(life * (death if hidden else worse["severe"]) * (t >= trai...
     v[lives_integrand] = v[engine_span] * (v[life] * (v[death] if v[hidden] != 0.0 else v[worse + 1]) * (1.0 if v[t] >= v[trained] else 0.0))
-    # lockdown.epi:84: cost lockdown = integral(level / 2 * daily_cost[place] * (t >= trained))
+    # lockdown.epi:85: cost lockdown = integral(level / 2 * daily_cost[place] * (t >= trained))
     v[lockdown_integrand] = v[engine_span] * (v[level] / 2.0 * v[lockdown_integrand_part] * (1.0 if v[t] >= v[trained] else 0.0))
-    # lockdown.epi:85: cost denial = integral(life / 4 * max(0, next(Is if hidden else seen["severe"]) ...
+    # lockdown.epi:86: cost denial = integral(life / 4 * max(0, next(Is if hidden else seen["severe"]) ...
     v[denial_integrand] = v[engine_span] * (v[denial_integrand_part] * greater(0.0, (v[Is_ahead] if v[hidden] != 0.0 else v[seen_ahead + 1]) - v[cap]) * (1.0 if v[t] >= v[trained] else 0.0))
 
 
@@ -1566,15 +1566,15 @@ def setup_draw(v):
     # lockdown.epi:58: state seen[v] = floor(split[v] * active[place] + 0.5), seen_dead = deaths[place]
     v[seen_dead_initial] = v[seen_dead_given] if not math.isnan(v[seen_dead_given]) else v[D_initial_part]
     for ago in range(1):
-        # lockdown.epi:79: let last = training_level[place] if t == trained else lag(a, 1)
+        # lockdown.epi:80: let last = training_level[place] if t == trained else lag(a, 1)
         v[last_past_initial + ago] = v[a_initial]
     for ago in range(7):
-        # lockdown.epi:66: cost misfit = observed((sum(v, seen[v]) / active[place] - 1) ^ 2) +
+        # lockdown.epi:67: cost misfit = observed((sum(v, seen[v]) / active[place] - 1) ^ 2) +
         v[misfit_past_initial + ago] = v[seen_dead_initial]
         v[misfit_past2_initial + ago] = 0.0
         for place_label in range(6):
             v[misfit_past2_initial + ago] += v[deaths_initial + place_label] if float(place_label) == v[place] else 0.0
-    # lockdown.epi:86: constraint ordered: l <= u1 <= u2
+    # lockdown.epi:87: constraint ordered: l <= u1 <= u2
     v[ordered_excess_limit] = v[u1]
     v[ordered_excess2_limit] = v[u2]
     # lockdown.epi:35: let level = training_level[place] if t < trained else a
@@ -1583,9 +1583,9 @@ def setup_draw(v):
         v[level_part] += v[training_level + place_label] if float(place_label) == v[place] else 0.0
     # lockdown.epi:39: flow Im -> Is prob p["worsening"];      flow Im -> R prob p["mild_recovery"]
     v[Im_to_Is_part] = 1.0 / v[dt]
-    # lockdown.epi:84: cost lockdown = integral(level / 2 * daily_cost[place] * (t >= trained))
+    # lockdown.epi:85: cost lockdown = integral(level / 2 * daily_cost[place] * (t >= trained))
     v[lockdown_integrand_part] = 0.0
     for place_label in range(6):
         v[lockdown_integrand_part] += v[daily_cost + place_label] if float(place_label) == v[place] else 0.0
-    # lockdown.epi:85: cost denial = integral(life / 4 * max(0, next(Is if hidden else seen["severe"]) ...
+    # lockdown.epi:86: cost denial = integral(life / 4 * max(0, next(Is if hidden else seen["severe"]) ...
     v[denial_integrand_part] = v[life] / 4.0

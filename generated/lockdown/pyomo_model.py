@@ -186,22 +186,22 @@ def build(plan):
     m.seen_dead_given = b.given('seen_dead.given')
     m.seen_dead_initial = b.expression('seen_dead.initial', rule=lambda m: choose(known(m.seen_dead_given), lambda: m.seen_dead_given, lambda: sum(choose(compare((m.us.ord(place_label) - 1), '==', m.place), lambda: m.deaths_initial[place_label], lambda: 0.0) for place_label in m.us)))
 
-    # lockdown.epi:75: param life = 4.7, theta = 0.5 in {0, 0.5, 1}, l = 1e-4 in {1e-6, 1e-5, 1e-4, 1e-3}
+    # lockdown.epi:76: param life = 4.7, theta = 0.5 in {0, 0.5, 1}, l = 1e-4 in {1e-6, 1e-5, 1e-4, 1e-3}
     m.life = b.given('life')
 
-    # lockdown.epi:75: param life = 4.7, theta = 0.5 in {0, 0.5, 1}, l = 1e-4 in {1e-6, 1e-5, 1e-4, 1e-3}
+    # lockdown.epi:76: param life = 4.7, theta = 0.5 in {0, 0.5, 1}, l = 1e-4 in {1e-6, 1e-5, 1e-4, 1e-3}
     m.theta = b.given('theta')
 
-    # lockdown.epi:75: param life = 4.7, theta = 0.5 in {0, 0.5, 1}, l = 1e-4 in {1e-6, 1e-5, 1e-4, 1e-3}
+    # lockdown.epi:76: param life = 4.7, theta = 0.5 in {0, 0.5, 1}, l = 1e-4 in {1e-6, 1e-5, 1e-4, 1e-3}
     m.l = b.given('l')
 
-    # lockdown.epi:76: param u1 = 1e-3 in {1e-5, 1e-4, 3e-4, 1e-3, 3e-3, 1e-2, 0.5}, u2 = 0.9 in {2e-5,...
+    # lockdown.epi:77: param u1 = 1e-3 in {1e-5, 1e-4, 3e-4, 1e-3, 3e-3, 1e-2, 0.5}, u2 = 0.9 in {2e-5,...
     m.u1 = b.given('u1')
 
-    # lockdown.epi:76: param u1 = 1e-3 in {1e-5, 1e-4, 3e-4, 1e-3, 3e-3, 1e-2, 0.5}, u2 = 0.9 in {2e-5,...
+    # lockdown.epi:77: param u1 = 1e-3 in {1e-5, 1e-4, 3e-4, 1e-3, 3e-3, 1e-2, 0.5}, u2 = 0.9 in {2e-5,...
     m.u2 = b.given('u2')
 
-    # lockdown.epi:82: param hidden = 1 in {0, 1}
+    # lockdown.epi:83: param hidden = 1 in {0, 1}
     m.hidden = b.given('hidden')
 
     # lockdown.epi:23: param P[j] = P_before[j] in [[0.05, 0.0005, 0.005, 0.005, 0.0005], [0.5, 0.05, 0...
@@ -259,24 +259,24 @@ def build(plan):
     m.worse_argument2 = b.expression('worse.argument2', m.point, m.case, rule=lambda m, k, v: choose(compare((m.case.ord(v) - 1), '<', 1.0), lambda: m.p[k, 'worsening'], lambda: m.p_death[k]))
     m.worse = b.expression('worse', m.point, m.case, rule=lambda m, k, v: m.worse_argument[k, v] * m.worse_argument2[k, v])
 
-    # lockdown.epi:61: random better[v] ~ binomial(seen[v] - worse[v], [p["mild_recovery"] / (1 - p["wo...
+    # lockdown.epi:61: random better[v] ~ binomial(seen[v] - worse[v],
     m.better_argument = b.expression('better.argument', m.point, m.case, rule=lambda m, k, v: m.seen[k, v] - m.worse[k, v])
     m.better_argument2 = b.expression('better.argument2', m.point, m.case, rule=lambda m, k, v: choose(compare((m.case.ord(v) - 1), '<', 1.0), lambda: m.p[k, 'mild_recovery'] / (1.0 - m.p[k, 'worsening']), lambda: m.p[k, 'severe_recovery'] / (1.0 - m.p_death[k])))
     m.better = b.expression('better', m.point, m.case, rule=lambda m, k, v: m.better_argument[k, v] * m.better_argument2[k, v])
 
-    # lockdown.epi:77: let w = (theta * seen["mild"] + (1 - theta) * seen["severe"]) / N
+    # lockdown.epi:78: let w = (theta * seen["mild"] + (1 - theta) * seen["severe"]) / N
     m.w = b.expression('w', m.point, rule=lambda m, k: (m.theta * m.seen[k, 'mild'] + (1.0 - m.theta) * m.seen[k, 'severe']) / m.N)
 
-    # lockdown.epi:78: let due = t >= trained and (t - trained) / 14 == floor((t - trained) / 14)
+    # lockdown.epi:79: let due = t >= trained and (t - trained) / 14 == floor((t - trained) / 14)
     m.due = b.expression('due', m.point, rule=lambda m, k: both(compare(m.t[k], '>=', m.trained), compare((m.t[k] - m.trained) / 14.0, '==', floor((m.t[k] - m.trained) / 14.0))))
 
-    # lockdown.epi:79: let last = training_level[place] if t == trained else lag(a, 1)
+    # lockdown.epi:80: let last = training_level[place] if t == trained else lag(a, 1)
     m.last_past = b.state('last.past', m.steps_1)
 
     # lockdown.epi:34: control a = 0 in {0, 1, 2}
     m.a_initial = b.given('a.initial')
 
-    # lockdown.epi:79: let last = training_level[place] if t == trained else lag(a, 1)
+    # lockdown.epi:80: let last = training_level[place] if t == trained else lag(a, 1)
     m.last_past_initial = b.expression('last.past.initial', m.steps_1, rule=lambda m, ago: m.a_initial)
     terms = defaultdict(float)
     for k in m.point:
@@ -338,13 +338,13 @@ def build(plan):
     # lockdown.epi:55: next late[v] = late[v] + (testing[v] / 7 if trained - 7 <= t < trained else 0)
     m.late_ahead = b.expression('late.ahead', m.point, m.case, rule=lambda m, k, v: m.late[k, v] + choose(both(compare(m.trained - 7.0, '<=', m.t[k]), compare(m.t[k], '<', m.trained)), lambda: m.testing[k, v] / 7.0, lambda: 0.0))
 
-    # lockdown.epi:62: next seen[v] = seen[v] + tested[v] - worse[v] - better[v] + [0, worse["mild"]]
+    # lockdown.epi:63: next seen[v] = seen[v] + tested[v] - worse[v] - better[v] + [0, worse["mild"]]
     m.seen_ahead = b.expression('seen.ahead', m.point, m.case, rule=lambda m, k, v: m.seen[k, v] + m.tested[k, v] - m.worse[k, v] - m.better[k, v] + choose(compare((m.case.ord(v) - 1), '<', 1.0), lambda: 0.0, lambda: m.worse[k, 'mild']))
 
-    # lockdown.epi:63: next seen_dead = seen_dead + worse["severe"]
+    # lockdown.epi:64: next seen_dead = seen_dead + worse["severe"]
     m.seen_dead_ahead = b.expression('seen_dead.ahead', m.point, rule=lambda m, k: m.seen_dead[k] + m.worse[k, 'severe'])
 
-    # lockdown.epi:66: cost misfit = observed((sum(v, seen[v]) / active[place] - 1) ^ 2) +
+    # lockdown.epi:67: cost misfit = observed((sum(v, seen[v]) / active[place] - 1) ^ 2) +
     m.misfit_sample = b.expression('misfit.sample', m.point, rule=lambda m, k: (sum(m.seen[k, v] for v in m.case) / sum(choose(compare((m.us.ord(place_label) - 1), '==', m.place), lambda: m.active_[k, place_label], lambda: 0.0) for place_label in m.us) - 1.0) ** 2)
     m.misfit_past = b.state('misfit.past', m.steps_7)
     m.misfit_past_initial = b.expression('misfit.past.initial', m.steps_7, rule=lambda m, ago: m.seen_dead_initial)
@@ -366,50 +366,50 @@ def build(plan):
     m.misfit_past2_ahead = b.expression('misfit.past2.ahead', m.point, m.steps_7, rule=lambda m, *at: terms[at])
     m.misfit_sample2 = b.expression('misfit.sample2', m.point, rule=lambda m, k: ((m.seen_dead[k] - m.misfit_past[k, '6']) / greater(1.0, sum(choose(compare((m.us.ord(place_label) - 1), '==', m.place), lambda: m.deaths[k, place_label], lambda: 0.0) for place_label in m.us) - m.misfit_past2[k, '6']) - 1.0) ** 2 * compare(m.t[k], '>=', 7.0))
 
-    # lockdown.epi:83: cost lives = integral(life * (death if hidden else worse["severe"]) * (t >= trai...
+    # lockdown.epi:84: cost lives = integral(life * (death if hidden else worse["severe"]) * (t >= trai...
     m.lives_integrand = b.expression('lives.integrand', m.point, rule=lambda m, k: m.engine_span[k] * (m.life * choose(m.hidden, lambda: m.death[k], lambda: m.worse[k, 'severe']) * compare(m.t[k], '>=', m.trained)))
 
-    # lockdown.epi:84: cost lockdown = integral(level / 2 * daily_cost[place] * (t >= trained))
+    # lockdown.epi:85: cost lockdown = integral(level / 2 * daily_cost[place] * (t >= trained))
     m.lockdown_integrand = b.expression('lockdown.integrand', m.point, rule=lambda m, k: m.engine_span[k] * (m.level[k] / 2.0 * sum(choose(compare((m.us.ord(place_label) - 1), '==', m.place), lambda: m.daily_cost[place_label], lambda: 0.0) for place_label in m.us) * compare(m.t[k], '>=', m.trained)))
 
-    # lockdown.epi:85: cost denial = integral(life / 4 * max(0, next(Is if hidden else seen["severe"]) ...
+    # lockdown.epi:86: cost denial = integral(life / 4 * max(0, next(Is if hidden else seen["severe"]) ...
     m.denial_integrand = b.expression('denial.integrand', m.point, rule=lambda m, k: m.engine_span[k] * (m.life / 4.0 * greater(0.0, choose(m.hidden, lambda: m.Is_ahead[k], lambda: m.seen_ahead[k, 'severe']) - m.cap) * compare(m.t[k], '>=', m.trained)))
 
-    # lockdown.epi:66: cost misfit = observed((sum(v, seen[v]) / active[place] - 1) ^ 2) +
+    # lockdown.epi:67: cost misfit = observed((sum(v, seen[v]) / active[place] - 1) ^ 2) +
     m.misfit_observed = b.measure('misfit.observed', 'misfit.sample')
 
-    # lockdown.epi:67: observed(((seen_dead - lag(seen_dead, 7)) / max(1, deaths[place] - lag(deaths[pl...
+    # lockdown.epi:68: observed(((seen_dead - lag(seen_dead, 7)) / max(1, deaths[place] - lag(deaths[pl...
     m.misfit_observed2 = b.measure('misfit.observed2', 'misfit.sample2')
 
-    # lockdown.epi:66: cost misfit = observed((sum(v, seen[v]) / active[place] - 1) ^ 2) +
+    # lockdown.epi:67: cost misfit = observed((sum(v, seen[v]) / active[place] - 1) ^ 2) +
     m.misfit = b.expression('misfit', rule=lambda m: m.misfit_observed + m.misfit_observed2)
 
-    # lockdown.epi:83: cost lives = integral(life * (death if hidden else worse["severe"]) * (t >= trai...
+    # lockdown.epi:84: cost lives = integral(life * (death if hidden else worse["severe"]) * (t >= trai...
     m.lives_integral = b.measure('lives.integral', 'lives.integrand')
 
-    # lockdown.epi:83: cost lives = integral(life * (death if hidden else worse["severe"]) * (t >= trai...
+    # lockdown.epi:84: cost lives = integral(life * (death if hidden else worse["severe"]) * (t >= trai...
     m.lives = b.expression('lives', rule=lambda m: m.lives_integral)
 
-    # lockdown.epi:84: cost lockdown = integral(level / 2 * daily_cost[place] * (t >= trained))
+    # lockdown.epi:85: cost lockdown = integral(level / 2 * daily_cost[place] * (t >= trained))
     m.lockdown_integral = b.measure('lockdown.integral', 'lockdown.integrand')
 
-    # lockdown.epi:84: cost lockdown = integral(level / 2 * daily_cost[place] * (t >= trained))
+    # lockdown.epi:85: cost lockdown = integral(level / 2 * daily_cost[place] * (t >= trained))
     m.lockdown = b.expression('lockdown', rule=lambda m: m.lockdown_integral)
 
-    # lockdown.epi:85: cost denial = integral(life / 4 * max(0, next(Is if hidden else seen["severe"]) ...
+    # lockdown.epi:86: cost denial = integral(life / 4 * max(0, next(Is if hidden else seen["severe"]) ...
     m.denial_integral = b.measure('denial.integral', 'denial.integrand')
 
-    # lockdown.epi:85: cost denial = integral(life / 4 * max(0, next(Is if hidden else seen["severe"]) ...
+    # lockdown.epi:86: cost denial = integral(life / 4 * max(0, next(Is if hidden else seen["severe"]) ...
     m.denial = b.expression('denial', rule=lambda m: m.denial_integral)
 
-    # lockdown.epi:86: constraint ordered: l <= u1 <= u2
+    # lockdown.epi:87: constraint ordered: l <= u1 <= u2
     m.ordered_excess = b.expression('ordered.excess', rule=lambda m: m.l - m.u1)
     m.ordered_excess2 = b.expression('ordered.excess2', rule=lambda m: m.u1 - m.u2)
 
-    # lockdown.epi:68: problem fit {
+    # lockdown.epi:69: problem fit {
     m.fit_objective = b.expression('fit.objective', rule=lambda m: m.misfit)
 
-    # lockdown.epi:87: problem policy {
+    # lockdown.epi:88: problem policy {
     m.policy_objective = b.expression('policy.objective', rule=lambda m: m.lives + m.lockdown + m.denial)
 
     b.finish()

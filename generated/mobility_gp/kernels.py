@@ -641,7 +641,7 @@ def step_adjoint(v, a):
         a[H + p] += a[hospital_excess + p]
     # mobility_gp.epi:52: cost discounted_deaths = integral(discount ^ t * D["42101"] if t > 0 else 0) +
     a[D] += a[discounted_deaths_sample]
-    a[D] += v[engine_span] * (v[discount] ** v[t] if v[t] > 0.0 else 0.0) * a[discounted_deaths_integrand]
+    a[D] += weighted(v[engine_span] * (v[discount] ** v[t] if v[t] > 0.0 else 0.0), a[discounted_deaths_integrand])
     # mobility_gp.epi:51: cost restrictions = integral(sum(k, weight[k] * (1 / u[k] - 1) / (1 / lowest[...
     a[restrictions_integrand_part] += v[engine_span] * a[restrictions_integrand]
     for c in range(4):
@@ -706,7 +706,7 @@ def step_second(v, d, a, da):
         da[H + p] += da[hospital_excess + p]
     # mobility_gp.epi:52: cost discounted_deaths = integral(discount ^ t * D["42101"] if t > 0 else 0) +
     da[D] += da[discounted_deaths_sample]
-    da[D] += v[engine_span] * (v[discount] ** v[t] if v[t] > 0.0 else 0.0) * da[discounted_deaths_integrand]
+    da[D] += 0.0 if a[discounted_deaths_integrand] == 0.0 and da[discounted_deaths_integrand] == 0.0 and not math.isnan(d[engine_fired]) else v[engine_span] * (v[discount] ** v[t] if v[t] > 0.0 else 0.0) * da[discounted_deaths_integrand]
     # mobility_gp.epi:51: cost restrictions = integral(sum(k, weight[k] * (1 / u[k] - 1) / (1 / lowest[...
     da[restrictions_integrand_part] += v[engine_span] * da[restrictions_integrand]
     for c in range(4):
@@ -772,8 +772,8 @@ def step_sensitivity(v, a):
         a[beds] += -1.0 * a[hospital_excess + p]
     # mobility_gp.epi:52: cost discounted_deaths = integral(discount ^ t * D["42101"] if t > 0 else 0) +
     a[D] += a[discounted_deaths_sample]
-    a[discount] += v[engine_span] * (v[t] * v[D] * slope(v[discount], v[t] - 1.0) if v[t] > 0.0 else 0.0) * a[discounted_deaths_integrand]
-    a[D] += v[engine_span] * (v[discount] ** v[t] if v[t] > 0.0 else 0.0) * a[discounted_deaths_integrand]
+    a[discount] += weighted(v[engine_span] * (v[t] * v[D] * slope(v[discount], v[t] - 1.0) if v[t] > 0.0 else 0.0), a[discounted_deaths_integrand])
+    a[D] += weighted(v[engine_span] * (v[discount] ** v[t] if v[t] > 0.0 else 0.0), a[discounted_deaths_integrand])
     # mobility_gp.epi:51: cost restrictions = integral(sum(k, weight[k] * (1 / u[k] - 1) / (1 / lowest[...
     a[restrictions_integrand_part] += v[engine_span] * a[restrictions_integrand]
     for c in range(4):
@@ -898,7 +898,7 @@ def total_adjoint(v, a):
 @kernel
 def total_second(v, d, a, da):
     # mobility_gp.epi:67: problem fewest_deaths {
-    da[discounted_deaths] += da[fewest_deaths_objective]
+    da[discounted_deaths] += 0.0 if a[fewest_deaths_objective] == 0.0 and da[fewest_deaths_objective] == 0.0 and not math.isnan(d[engine_fired]) else da[fewest_deaths_objective]
     # mobility_gp.epi:58: problem least_cost {
     da[restrictions] += da[least_cost_objective]
     # mobility_gp.epi:43: problem fit {
@@ -906,8 +906,8 @@ def total_second(v, d, a, da):
     # mobility_gp.epi:55: constraint spending: restrictions <= budget
     da[restrictions] += da[spending_excess]
     # mobility_gp.epi:52: cost discounted_deaths = integral(discount ^ t * D["42101"] if t > 0 else 0) +
-    da[discounted_deaths_integral] += da[discounted_deaths]
-    da[discounted_deaths_final] += weighted(v[discounted_deaths_part] / (1.0 - v[discount]), da[discounted_deaths])
+    da[discounted_deaths_integral] += 0.0 if a[discounted_deaths] == 0.0 and da[discounted_deaths] == 0.0 and not math.isnan(d[engine_fired]) else da[discounted_deaths]
+    da[discounted_deaths_final] += 0.0 if a[discounted_deaths] == 0.0 and da[discounted_deaths] == 0.0 and not math.isnan(d[engine_fired]) else weighted(v[discounted_deaths_part] / (1.0 - v[discount]), da[discounted_deaths])
     # mobility_gp.epi:51: cost restrictions = integral(sum(k, weight[k] * (1 / u[k] - 1) / (1 / lowest[...
     da[restrictions_integral] += da[restrictions]
     # mobility_gp.epi:41: cost misfit = mean(c, observed(((D[c] - deaths[c]) * 1e5 / N[c]) ^ 2))

@@ -380,7 +380,7 @@ def hold_adjoint(v, a):
 @kernel
 def hold_second(v, d, a, da):
     # seihrd.epi:33: cost measures = integral(k * (beta / b - log(beta / b) - 1))
-    da[beta] += weighted(weighted(v[k] / v[beta] ** 2, a[measures_integrand_part]), d[beta]) + weighted(v[k] * (1.0 / v[b] - 1.0 / v[beta]), da[measures_integrand_part])
+    da[beta] += 0.0 if a[measures_integrand_part] == 0.0 and da[measures_integrand_part] == 0.0 and not math.isnan(d[engine_fired]) else weighted(weighted(v[k] / v[beta] ** 2, a[measures_integrand_part]), d[beta]) + weighted(v[k] * (1.0 / v[b] - 1.0 / v[beta]), da[measures_integrand_part])
 
 
 @kernel
@@ -490,8 +490,8 @@ def step_adjoint(v, a):
     a[engine_span] += weighted(v[c0] * v[H] + v[c1] * v[H] ** 2 / v[N], a[hospital_integrand])
     a[H] += weighted(v[engine_span] * (v[c0] + 2.0 * v[c1] * v[H] / v[N]), a[hospital_integrand])
     # seihrd.epi:33: cost measures = integral(k * (beta / b - log(beta / b) - 1))
-    a[engine_span] += v[measures_integrand_part] * a[measures_integrand]
-    a[measures_integrand_part] += v[engine_span] * a[measures_integrand]
+    a[engine_span] += weighted(v[measures_integrand_part], a[measures_integrand])
+    a[measures_integrand_part] += weighted(v[engine_span], a[measures_integrand])
     # seihrd.epi:18: compartment S = 7_497_705, E = 7044, I = 6221, H = 338, R = 88_692, D
     a[D] += v[engine_keep] * a[D_ahead]
     a[engine_span] += (v[death] + v[hospital_death]) * a[D_ahead]
@@ -562,8 +562,8 @@ def step_second(v, d, a, da):
     da[engine_span] += weighted(weighted(v[c0] + 2.0 * v[c1] * v[H] / v[N], a[hospital_integrand]), d[H]) + weighted(v[c0] * v[H] + v[c1] * v[H] ** 2 / v[N], da[hospital_integrand])
     da[H] += weighted(weighted(v[c0] + 2.0 * v[c1] * v[H] / v[N], a[hospital_integrand]), d[engine_span]) + weighted(weighted(2.0 * v[c1] * v[engine_span] / v[N], a[hospital_integrand]), d[H]) + weighted(v[engine_span] * (v[c0] + 2.0 * v[c1] * v[H] / v[N]), da[hospital_integrand])
     # seihrd.epi:33: cost measures = integral(k * (beta / b - log(beta / b) - 1))
-    da[engine_span] += a[measures_integrand] * d[measures_integrand_part] + v[measures_integrand_part] * da[measures_integrand]
-    da[measures_integrand_part] += a[measures_integrand] * d[engine_span] + v[engine_span] * da[measures_integrand]
+    da[engine_span] += 0.0 if a[measures_integrand] == 0.0 and da[measures_integrand] == 0.0 and not math.isnan(d[engine_fired]) else a[measures_integrand] * d[measures_integrand_part] + v[measures_integrand_part] * da[measures_integrand]
+    da[measures_integrand_part] += 0.0 if a[measures_integrand] == 0.0 and da[measures_integrand] == 0.0 and not math.isnan(d[engine_fired]) else a[measures_integrand] * d[engine_span] + v[engine_span] * da[measures_integrand]
     # seihrd.epi:18: compartment S = 7_497_705, E = 7044, I = 6221, H = 338, R = 88_692, D
     da[D] += v[engine_keep] * da[D_ahead]
     da[engine_span] += a[D_ahead] * d[death] + a[D_ahead] * d[hospital_death] + (v[death] + v[hospital_death]) * da[D_ahead]
@@ -636,7 +636,7 @@ def step_sensitivity(v, a):
     a[c1] += weighted(v[engine_span] * v[H] ** 2 / v[N], a[hospital_integrand])
     a[N] -= weighted(v[engine_span] * v[c1] * v[H] ** 2 / v[N] ** 2, a[hospital_integrand])
     # seihrd.epi:33: cost measures = integral(k * (beta / b - log(beta / b) - 1))
-    a[measures_integrand_part] += v[engine_span] * a[measures_integrand]
+    a[measures_integrand_part] += weighted(v[engine_span], a[measures_integrand])
     # seihrd.epi:18: compartment S = 7_497_705, E = 7044, I = 6221, H = 338, R = 88_692, D
     a[D] += v[engine_keep] * a[D_ahead]
     a[death] += v[engine_span] * a[D_ahead]

@@ -610,7 +610,7 @@ def setup_sensitivity(v, a):
     for g in range(9):
         a[living + g] += a[time_open_excess_part2]
         # targeting.epi:74: cost economic_loss = integral(sum(g, (wage[g] / 365 + schooling[g]) * (living[g...
-        a[wage + g] += v[value_part3] * a[economic_loss_integrand_part2 + g]
+        a[wage + g] += weighted(v[value_part3], a[economic_loss_integrand_part2 + g])
         a[schooling + g] += a[economic_loss_integrand_part2 + g]
         for m in range(3):
             # targeting.epi:53: flow release[g, m]:   Iq[g, m] -> Rq[g] prob mu[g]
@@ -634,20 +634,20 @@ def setup_sensitivity(v, a):
         a[beta_before_given + g] += (1.0 if not math.isnan(v[beta_before_given + g]) else 0.0) * a[beta_before + g]
         a[data_5 + g] += (0.0 if not math.isnan(v[beta_before_given + g]) else 1.6666666666666667) * a[beta_before + g]
         # targeting.epi:69: param life[g] = sum(y, wage_at[y] * (1 + r) ^ (midpoint[g] - y) if y >= midpoin...
-        a[life_given + g] += (1.0 if not math.isnan(v[life_given + g]) else 0.0) * a[life + g]
-        a[life_part + g] += (0.0 if not math.isnan(v[life_given + g]) else 1.0) * a[life + g]
+        a[life_given + g] += weighted(1.0 if not math.isnan(v[life_given + g]) else 0.0, a[life + g])
+        a[life_part + g] += weighted(0.0 if not math.isnan(v[life_given + g]) else 1.0, a[life + g])
         for y in range(70):
-            a[wage_at + y] += ((1.0 + v[r]) ** (v[midpoint + g] - v[data_4 + y]) if v[data_3 + y] >= v[midpoint + g] else 0.0) * a[life_part + g]
-            a[r] += (v[wage_at + y] * (v[midpoint + g] - v[data_4 + y]) * slope(1.0 + v[r], v[midpoint + g] - 1.0 - v[data_4 + y]) if v[data_3 + y] >= v[midpoint + g] else 0.0) * a[life_part + g]
-            a[midpoint + g] += (v[wage_at + y] * (1.0 + v[r]) ** (v[midpoint + g] - v[data_4 + y]) * safe_log(1.0 + v[r]) if v[data_3 + y] >= v[midpoint + g] else 0.0) * a[life_part + g]
-            a[data_4 + y] += (-v[wage_at + y] * (1.0 + v[r]) ** (v[midpoint + g] - v[data_4 + y]) * safe_log(1.0 + v[r]) if v[data_3 + y] >= v[midpoint + g] else 0.0) * a[life_part + g]
+            a[wage_at + y] += weighted((1.0 + v[r]) ** (v[midpoint + g] - v[data_4 + y]) if v[data_3 + y] >= v[midpoint + g] else 0.0, a[life_part + g])
+            a[r] += weighted(v[wage_at + y] * (v[midpoint + g] - v[data_4 + y]) * slope(1.0 + v[r], v[midpoint + g] - 1.0 - v[data_4 + y]) if v[data_3 + y] >= v[midpoint + g] else 0.0, a[life_part + g])
+            a[midpoint + g] += weighted(v[wage_at + y] * (1.0 + v[r]) ** (v[midpoint + g] - v[data_4 + y]) * safe_log(1.0 + v[r]) if v[data_3 + y] >= v[midpoint + g] else 0.0, a[life_part + g])
+            a[data_4 + y] += weighted(-v[wage_at + y] * (1.0 + v[r]) ** (v[midpoint + g] - v[data_4 + y]) * safe_log(1.0 + v[r]) if v[data_3 + y] >= v[midpoint + g] else 0.0, a[life_part + g])
         # targeting.epi:67: param schooling[g] = theta * in_school[g] * (1 + r) ^ (midpoint[g] - 20) * wage...
-        a[schooling_given + g] += (1.0 if not math.isnan(v[schooling_given + g]) else 0.0) * a[schooling + g]
-        a[theta] += (0.0 if not math.isnan(v[schooling_given + g]) else 0.0027397260273972603 * v[in_school + g] * v[wage + 2] * (1.0 + v[r]) ** (v[midpoint + g] - 20.0)) * a[schooling + g]
-        a[in_school + g] += (0.0 if not math.isnan(v[schooling_given + g]) else 0.0027397260273972603 * v[theta] * v[wage + 2] * (1.0 + v[r]) ** (v[midpoint + g] - 20.0)) * a[schooling + g]
-        a[r] += (0.0 if not math.isnan(v[schooling_given + g]) else 0.0027397260273972603 * v[theta] * v[in_school + g] * v[wage + 2] * (v[midpoint + g] - 20.0) * slope(1.0 + v[r], v[midpoint + g] - 21.0)) * a[schooling + g]
-        a[midpoint + g] += (0.0 if not math.isnan(v[schooling_given + g]) else 0.0027397260273972603 * v[theta] * v[in_school + g] * v[wage + 2] * (1.0 + v[r]) ** (v[midpoint + g] - 20.0) * safe_log(1.0 + v[r])) * a[schooling + g]
-        a[wage + 2] += (0.0 if not math.isnan(v[schooling_given + g]) else 0.0027397260273972603 * v[theta] * v[in_school + g] * (1.0 + v[r]) ** (v[midpoint + g] - 20.0)) * a[schooling + g]
+        a[schooling_given + g] += weighted(1.0 if not math.isnan(v[schooling_given + g]) else 0.0, a[schooling + g])
+        a[theta] += weighted(0.0 if not math.isnan(v[schooling_given + g]) else 0.0027397260273972603 * v[in_school + g] * v[wage + 2] * (1.0 + v[r]) ** (v[midpoint + g] - 20.0), a[schooling + g])
+        a[in_school + g] += weighted(0.0 if not math.isnan(v[schooling_given + g]) else 0.0027397260273972603 * v[theta] * v[wage + 2] * (1.0 + v[r]) ** (v[midpoint + g] - 20.0), a[schooling + g])
+        a[r] += weighted(0.0 if not math.isnan(v[schooling_given + g]) else 0.0027397260273972603 * v[theta] * v[in_school + g] * v[wage + 2] * (v[midpoint + g] - 20.0) * slope(1.0 + v[r], v[midpoint + g] - 21.0), a[schooling + g])
+        a[midpoint + g] += weighted(0.0 if not math.isnan(v[schooling_given + g]) else 0.0027397260273972603 * v[theta] * v[in_school + g] * v[wage + 2] * (1.0 + v[r]) ** (v[midpoint + g] - 20.0) * safe_log(1.0 + v[r]), a[schooling + g])
+        a[wage + 2] += weighted(0.0 if not math.isnan(v[schooling_given + g]) else 0.0027397260273972603 * v[theta] * v[in_school + g] * (1.0 + v[r]) ** (v[midpoint + g] - 20.0), a[schooling + g])
     for y in range(70):
         # targeting.epi:68: param wage_at[y] = sum(h, wage[h] if midpoint[h] - 5 <= y < midpoint[h] + 5 els...
         a[wage_at_given + y] += (1.0 if not math.isnan(v[wage_at_given + y]) else 0.0) * a[wage_at + y]
@@ -744,9 +744,9 @@ def hold_adjoint(v, a):
     for g in range(9):
         a[tests + g] += a[test_supply_excess_part]
         # targeting.epi:71: let value[g] = wage[g] / 365 * (nu_work * level[g, "work"] + nu_other * mean(h,...
-        a[level + 5 * g] += v[wage + g] * v[nu_work] * v[value_part3] * a[value + g]
-        a[value_part] += v[wage + g] * v[value_part3] * a[value + g]
-        a[level + 5 * g + 1] += v[schooling + g] * a[value + g]
+        a[level + 5 * g] += weighted(v[wage + g] * v[nu_work] * v[value_part3], a[value + g])
+        a[value_part] += weighted(v[wage + g] * v[value_part3], a[value + g])
+        a[level + 5 * g + 1] += weighted(v[schooling + g], a[value + g])
     a[value_part2] += 0.037037037037037035 * v[nu_other] * a[value_part]
     for h in range(9):
         for o in range(3):
@@ -775,9 +775,9 @@ def hold_second(v, d, a, da):
     for g in range(9):
         da[tests + g] += da[test_supply_excess_part]
         # targeting.epi:71: let value[g] = wage[g] / 365 * (nu_work * level[g, "work"] + nu_other * mean(h,...
-        da[level + 5 * g] += v[wage + g] * v[nu_work] * v[value_part3] * da[value + g]
-        da[value_part] += v[wage + g] * v[value_part3] * da[value + g]
-        da[level + 5 * g + 1] += v[schooling + g] * da[value + g]
+        da[level + 5 * g] += 0.0 if a[value + g] == 0.0 and da[value + g] == 0.0 and not math.isnan(d[engine_fired]) else v[wage + g] * v[nu_work] * v[value_part3] * da[value + g]
+        da[value_part] += 0.0 if a[value + g] == 0.0 and da[value + g] == 0.0 and not math.isnan(d[engine_fired]) else v[wage + g] * v[value_part3] * da[value + g]
+        da[level + 5 * g + 1] += 0.0 if a[value + g] == 0.0 and da[value + g] == 0.0 and not math.isnan(d[engine_fired]) else v[schooling + g] * da[value + g]
     da[value_part2] += 0.037037037037037035 * v[nu_other] * da[value_part]
     for h in range(9):
         for o in range(3):
@@ -810,13 +810,13 @@ def hold_sensitivity(v, a):
     for g in range(9):
         a[tests + g] += a[test_supply_excess_part]
         # targeting.epi:71: let value[g] = wage[g] / 365 * (nu_work * level[g, "work"] + nu_other * mean(h,...
-        a[wage + g] += v[value_part3] * (v[value_part] + v[nu_fixed] + v[nu_work] * v[level + 5 * g]) * a[value + g]
-        a[nu_work] += v[value_part3] * v[wage + g] * v[level + 5 * g] * a[value + g]
-        a[level + 5 * g] += v[value_part3] * v[wage + g] * v[nu_work] * a[value + g]
-        a[value_part] += v[value_part3] * v[wage + g] * a[value + g]
-        a[nu_fixed] += v[value_part3] * v[wage + g] * a[value + g]
-        a[schooling + g] += v[level + 5 * g + 1] * a[value + g]
-        a[level + 5 * g + 1] += v[schooling + g] * a[value + g]
+        a[wage + g] += weighted(v[value_part3] * (v[value_part] + v[nu_fixed] + v[nu_work] * v[level + 5 * g]), a[value + g])
+        a[nu_work] += weighted(v[value_part3] * v[wage + g] * v[level + 5 * g], a[value + g])
+        a[level + 5 * g] += weighted(v[value_part3] * v[wage + g] * v[nu_work], a[value + g])
+        a[value_part] += weighted(v[value_part3] * v[wage + g], a[value + g])
+        a[nu_fixed] += weighted(v[value_part3] * v[wage + g], a[value + g])
+        a[schooling + g] += weighted(v[level + 5 * g + 1], a[value + g])
+        a[level + 5 * g + 1] += weighted(v[schooling + g], a[value + g])
     a[nu_other] += 0.037037037037037035 * v[value_part2] * a[value_part]
     a[value_part2] += 0.037037037037037035 * v[nu_other] * a[value_part]
     for h in range(9):
@@ -1393,12 +1393,12 @@ def step_adjoint(v, a):
         # targeting.epi:76: cost deaths = final(sum(g, dead[g]))
         a[dead + g] += a[deaths_sample]
         # targeting.epi:74: cost economic_loss = integral(sum(g, (wage[g] / 365 + schooling[g]) * (living[g...
-        a[dead + g] += v[life + g] * a[economic_loss_sample]
-    a[economic_loss_integrand_part] += v[engine_span] * a[economic_loss_integrand]
+        a[dead + g] += weighted(v[life + g], a[economic_loss_sample])
+    a[economic_loss_integrand_part] += weighted(v[engine_span], a[economic_loss_integrand])
     for g in range(9):
-        a[Rq + g] -= v[economic_loss_integrand_part2 + g] * a[economic_loss_integrand_part]
-        a[value + g] -= v[N + g] * a[economic_loss_integrand_part]
-        a[N + g] -= v[value + g] * a[economic_loss_integrand_part]
+        a[Rq + g] -= weighted(v[economic_loss_integrand_part2 + g], a[economic_loss_integrand_part])
+        a[value + g] -= weighted(v[N + g], a[economic_loss_integrand_part])
+        a[N + g] -= weighted(v[value + g], a[economic_loss_integrand_part])
         # targeting_fit.epi:21: override compartment S[g] = table("population.csv", "population"), E[g], I[...
         a[D + g] += v[engine_keep] * a[D_ahead + g]
         a[I_to_D + g] += v[engine_span] * a[D_ahead + g]
@@ -1696,12 +1696,12 @@ def step_second(v, d, a, da):
         # targeting.epi:76: cost deaths = final(sum(g, dead[g]))
         da[dead + g] += da[deaths_sample]
         # targeting.epi:74: cost economic_loss = integral(sum(g, (wage[g] / 365 + schooling[g]) * (living[g...
-        da[dead + g] += v[life + g] * da[economic_loss_sample]
-    da[economic_loss_integrand_part] += v[engine_span] * da[economic_loss_integrand]
+        da[dead + g] += 0.0 if a[economic_loss_sample] == 0.0 and da[economic_loss_sample] == 0.0 and not math.isnan(d[engine_fired]) else v[life + g] * da[economic_loss_sample]
+    da[economic_loss_integrand_part] += 0.0 if a[economic_loss_integrand] == 0.0 and da[economic_loss_integrand] == 0.0 and not math.isnan(d[engine_fired]) else v[engine_span] * da[economic_loss_integrand]
     for g in range(9):
-        da[Rq + g] -= v[economic_loss_integrand_part2 + g] * da[economic_loss_integrand_part]
-        da[value + g] += -a[economic_loss_integrand_part] * d[N + g] - v[N + g] * da[economic_loss_integrand_part]
-        da[N + g] += -a[economic_loss_integrand_part] * d[value + g] - v[value + g] * da[economic_loss_integrand_part]
+        da[Rq + g] += 0.0 if a[economic_loss_integrand_part] == 0.0 and da[economic_loss_integrand_part] == 0.0 and not math.isnan(d[engine_fired]) else -v[economic_loss_integrand_part2 + g] * da[economic_loss_integrand_part]
+        da[value + g] += 0.0 if a[economic_loss_integrand_part] == 0.0 and da[economic_loss_integrand_part] == 0.0 and not math.isnan(d[engine_fired]) else -a[economic_loss_integrand_part] * d[N + g] - v[N + g] * da[economic_loss_integrand_part]
+        da[N + g] += 0.0 if a[economic_loss_integrand_part] == 0.0 and da[economic_loss_integrand_part] == 0.0 and not math.isnan(d[engine_fired]) else -a[economic_loss_integrand_part] * d[value + g] - v[value + g] * da[economic_loss_integrand_part]
         # targeting_fit.epi:21: override compartment S[g] = table("population.csv", "population"), E[g], I[...
         da[D + g] += v[engine_keep] * da[D_ahead + g]
         da[I_to_D + g] += v[engine_span] * da[D_ahead + g]
@@ -2001,15 +2001,15 @@ def step_sensitivity(v, a):
         # targeting.epi:76: cost deaths = final(sum(g, dead[g]))
         a[dead + g] += a[deaths_sample]
         # targeting.epi:74: cost economic_loss = integral(sum(g, (wage[g] / 365 + schooling[g]) * (living[g...
-        a[life + g] += v[dead + g] * a[economic_loss_sample]
-        a[dead + g] += v[life + g] * a[economic_loss_sample]
-    a[economic_loss_integrand_part] += v[engine_span] * a[economic_loss_integrand]
+        a[life + g] += weighted(v[dead + g], a[economic_loss_sample])
+        a[dead + g] += weighted(v[life + g], a[economic_loss_sample])
+    a[economic_loss_integrand_part] += weighted(v[engine_span], a[economic_loss_integrand])
     for g in range(9):
-        a[economic_loss_integrand_part2 + g] += (v[living + g] - v[Rq + g]) * a[economic_loss_integrand_part]
-        a[living + g] += v[economic_loss_integrand_part2 + g] * a[economic_loss_integrand_part]
-        a[Rq + g] -= v[economic_loss_integrand_part2 + g] * a[economic_loss_integrand_part]
-        a[value + g] -= v[N + g] * a[economic_loss_integrand_part]
-        a[N + g] -= v[value + g] * a[economic_loss_integrand_part]
+        a[economic_loss_integrand_part2 + g] += weighted(v[living + g] - v[Rq + g], a[economic_loss_integrand_part])
+        a[living + g] += weighted(v[economic_loss_integrand_part2 + g], a[economic_loss_integrand_part])
+        a[Rq + g] -= weighted(v[economic_loss_integrand_part2 + g], a[economic_loss_integrand_part])
+        a[value + g] -= weighted(v[N + g], a[economic_loss_integrand_part])
+        a[N + g] -= weighted(v[value + g], a[economic_loss_integrand_part])
         # targeting_fit.epi:21: override compartment S[g] = table("population.csv", "population"), E[g], I[...
         a[D + g] += v[engine_keep] * a[D_ahead + g]
         a[I_to_D + g] += v[engine_span] * a[D_ahead + g]
