@@ -21,4 +21,4 @@ def rows(data: Path | None) -> Iterator[Row]:
         return np.asarray(seihrd_diffrax.year(0.5))[:, 2]
 
     agree("the infectious", ours(), peer(), 1e-6)
-    yield Row("SEIHRD ODE for 365 days, against jitted diffrax (Tsit5)", *fastest(ours, peer), at_most=1 / 3)
+    yield Row("SEIHRD ODE for 365 days, against jitted diffrax (Tsit5)", *fastest(ours, peer, rounds=20), at_most=1 / 3)

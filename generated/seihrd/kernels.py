@@ -182,19 +182,19 @@ def stirling(k):
 def draw_binomial(s, n, p):
     """For a mean of 10 or more, Hörmann's BTRD (1993). Four times in five, the first number falls in its box."""
     first = chance(s, 0)
-    if not (n * p >= 10.0 and p <= 0.5 and n < 1e18):
-        return 0.0 if n == 0.0 and p == p else other_binomial(s, n, p)
+    # The first test is implied by a later one, but a processor can settle it long before it knows n.
+    if first > 0.86 * 0.92 or not (n * p >= 10.0 and p <= 0.5 and n < 1e18):
+        return other_binomial(s, n, p)
     b = 1.15 + 2.53 * math.sqrt(n * p * (1.0 - p))
     box = 0.92 * b - 4.2
-    # The first test is implied by the second, but a processor can settle it long before it knows n.
-    if first > 0.86 * 0.92 or first * b > 0.86 * box:
+    if first * b > 0.86 * box:
         return binomial_by_rejection(s, n, p, b)
     a, u = 0.0248 * b + 0.01 * p - 0.0873, first * b - 0.43 * box  # here `box` and `u` are multiples of the paper's
     edge = 0.5 * box - abs(u)
     return np.floor((2.0 * a * box + b * edge) * u / (box * edge) + n * p + 0.5)
 
 
-@kernel
+@quick
 def other_binomial(s, n, p):
     if not (0.0 <= n < 1e18 and -1e-9 <= p <= 1.0 + 1e-9):
         return math.nan
@@ -227,9 +227,10 @@ def binomial_by_rejection(s, n, p, b):
         side, above = w * over_box - 0.93, 1.0 * (w >= box)
         u = above * (other - 0.5) + (1.0 - above) * (math.copysign(0.5, side) - side)
         w = above * w + (1.0 - above) * other * box
-        edge = 1.0 / (0.5 - abs(u))
-        k = np.floor((2.0 * a * edge + b) * u + n * p + 0.5)
-        w, gap = math.log(w * height / (a * edge * edge + b)), abs(k - mode)
+        edge = 0.5 - abs(u)
+        w = math.log(w * height * edge * edge / (a + b * edge * edge))
+        k = np.floor((2.0 * a / edge + b) * u + n * p + 0.5)
+        gap = abs(k - mode)
         x, y = k + 0.5 - centre, mode + 0.5 - centre
         series = curve * (curve * (0.5 - p) * ((x * x * x - y * y * y) / 3 - (x - y) / 12) - 0.5 * (x * x - y * y))
         rest = (gap * (gap + 1.0) * curve) ** 2 * curve / 6
