@@ -71,7 +71,7 @@ def region(folder: Path) -> None:
 
 
 def dated(first: str, count: int, every: int = 1) -> list[str]:
-    return (np.datetime64(first) + every * np.arange(count)).astype(str).tolist()
+    return (np.datetime64(first) + (every * np.arange(count)).astype("timedelta64[D]")).astype(str).tolist()
 
 
 def first_wave(folder: Path) -> None:

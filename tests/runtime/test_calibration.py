@@ -66,7 +66,8 @@ EXTRA = {"by_gauss": ["sd"], "by_wide": ["size"]}
 @pytest.fixture(scope="module")
 def spec(tmp_path_factory):
     folder, first = tmp_path_factory.mktemp("towns"), np.datetime64("2021-01-01")
-    rows = [f"{first + day},{'ab'[g]},{value}".replace("nan", "NA") for (day, g), value in np.ndenumerate(CASES)]
+    days = first + np.arange(len(CASES)).astype("timedelta64[D]")
+    rows = [f"{days[day]},{'ab'[g]},{value}".replace("nan", "NA") for (day, g), value in np.ndenumerate(CASES)]
     (folder / "towns.csv").write_text("\n".join(["date,town,cases", *rows]))
     (folder / "weekly.csv").write_text("\n".join(["t,share", *(f"{7 * i},{x}" for i, x in enumerate(SHARES))]))
     (folder / "towns.epi").write_text(TOWNS)
