@@ -25,6 +25,7 @@ from ..ir.expr import (
     substituted,
     times,
 )  # fmt: skip
+from ..ir.laws import longer
 from ..ir.model import Compartment, Event, Flow, Model, Set
 from .pools import PER_STEP, End, gather, share_out, written
 from .program import Guard, Phase, Program, Statement
@@ -128,7 +129,7 @@ def _stays(program: Program, flow: Flow, d: Letter) -> tuple[Ref, Ref]:
     assert flow.stay
     stay = flow.stay
     if flow.longest:
-        stay = times(stay, op(">", flow.longest, add(ELAPSED, times(Num(1e-9), DT))))
+        stay = times(stay, longer(flow.longest))
 
     def define(stem: str, value: Expr) -> Ref:
         letters = tuple(letter for letter in (*flow.letters, d) if letter in free_letters(value))

@@ -54,7 +54,7 @@ def stay(node: tree.Node, letters: tuple[Letter, ...], resolver: Resolver) -> Ex
     """The chance of staying for longer than `ELAPSED`. Anything but a law or a table is a fixed time."""
     if not isinstance(node, tree.Call) or node.function.text in (*ARITY, *REDUCTIONS):
         time = resolver.expr(node, letters)
-        return op("if", op(">=", time, ZERO), _longer(time), Num(np.nan))
+        return op("if", op(">=", time, ZERO), longer(time), Num(np.nan))
     if node.function.text == "table":
         return _tabulated(node, resolver)
     name, arguments, x = node.function.text, _arguments(node, STAYS, letters, resolver), ELAPSED
@@ -65,7 +65,8 @@ def stay(node: tree.Node, letters: tuple[Letter, ...], resolver: Resolver) -> Ex
     return Op("tail", (Num(float(TAILS.index(name))), x, *arguments, ZERO), node.span)
 
 
-def _longer(time: Expr) -> Expr:
+def longer(time: Expr) -> Expr:
+    """Whether a stay of this length goes on past the time elapsed, rounding aside."""
     return op(">", time, add(ELAPSED, times(Num(1e-9), DT)))
 
 
@@ -80,4 +81,4 @@ def _tabulated(call: tree.Call, resolver: Resolver) -> Expr:
     rows = Letter("row.", f"rows.{len(when)}")
     scope.sets[rows.set] = Set(rows.set, tuple(map(str, range(len(when)))))
     time, share = (resolver.data(values, (rows,), call.span, "table") for values in (when, weights / weights.sum()))
-    return Reduce("sum", (rows,), times(share, _longer(time)), call.span)
+    return Reduce("sum", (rows,), times(share, longer(time)), call.span)

@@ -126,10 +126,7 @@ def _assignments(
             letters = tuple(dict.fromkeys((*(s for s in target.subscripts if isinstance(s, Letter)), *outer)))
             if node.name.text in scope.among and isinstance(node.value, tree.Text):
                 own_set = scope.set(scope.among[node.name.text]).name
-                label = resolver.label(node.value.value, node.value.span, own_set).text
-                yield Assignment(
-                    target, Num(float(scope.sets[scope.ancestry(own_set)[-1]].labels.index(label))), node.name.span
-                )
+                yield Assignment(target, Num(resolver.label_position(node.value, own_set)), node.name.span)
             elif node.value:
                 yield Assignment(target, resolver.expr(node.value, letters), node.name.span)
 

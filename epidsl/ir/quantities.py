@@ -93,8 +93,7 @@ def _label(node: tree.Definition, among: tree.Word, resolver: Resolver) -> np.nd
     if node.name.subscripts or not isinstance(node.value, tree.Text):
         remedy = f'Write `param {node.name.text} = "{scope.sets[own].labels[0]}" in {own}`.'
         scope.fail("E107", "a parameter in a set holds one quoted label", node.name.span, remedy)
-    resolver.label(node.value.value, node.value.span, own)
-    return np.array(float(scope.sets[scope.ancestry(own)[-1]].labels.index(node.value.value)))
+    return np.array(resolver.label_position(node.value, own))
 
 
 def _series(node: tree.Node, letters: tuple[Letter, ...], resolver: Resolver) -> tuple[np.ndarray, np.ndarray]:

@@ -146,6 +146,11 @@ class Resolver:
             self.scope.fail("E105", message, word.span, f"Use a letter of `{axis}` here, or check the order.")
         return letter if picked else self._bound_letter(word, bound)
 
+    def label_position(self, text: tree.Text, own: str) -> float:
+        """How a parameter in a set holds a label: as its position in the outermost set."""
+        label = self.label(text.value, text.span, own).text
+        return float(self.scope.sets[self.scope.ancestry(own)[-1]].labels.index(label))
+
     def label(self, text: str, span: Span, axis: str) -> Label:
         labels = self.scope.sets[axis].labels
         if text not in labels:
