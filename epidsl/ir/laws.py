@@ -40,7 +40,7 @@ def _arguments(
     if name not in known:
         remedy = suggest(name, known, f"Choose one of: {', '.join(known)}.")
         resolver.scope.fail("E101", f"unknown law `{name}`", call.function.span, remedy)
-    if len(call.arguments) != len(known[name]) or call.filters or call.keys:
+    if len(call.arguments) != len(known[name]) or call.filters or call.options:
         remedy = f"Write {name}({', '.join(known[name])})."
         resolver.scope.fail("E108", f"`{name}` takes {len(known[name])} argument(s)", call.span, remedy)
     return tuple(resolver.expr(argument, letters) for argument in call.arguments)

@@ -222,8 +222,10 @@ class Resolver:
             remedy = "Subscripts take square brackets, and a product takes `*`." if name in self.scope.kinds else ""
             remedy = remedy or suggest(name, [*ARITY, *REDUCTIONS, "table"], "The language reference lists them.")
             self.scope.fail("E101", f"unknown function `{name}`", node.function.span, remedy)
-        if node.filters or node.keys:
-            self.scope.fail("E108", f"`{name}` takes no `where` or `by`", node.span, "Write `x if condition else 0`.")
+        if node.filters or node.options:
+            self.scope.fail(
+                "E108", f"`{name}` takes no `where` or other option", node.span, "Write `x if condition else 0`."
+            )
         if name in REDUCTIONS:
             return self._reduction(node, bound)
         if len(node.arguments) not in ARITY[name]:

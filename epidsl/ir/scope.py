@@ -104,7 +104,9 @@ class Scope:
         text = self.sources.table(texts[0], call.span)
         if text not in self._tables:
             self._tables[text] = Table.parse(text, texts[0], call.span)
-        keys = tuple(word.text for word in call.keys)
+        for option in (option for option in call.options if option.name.text != "by"):
+            self.fail("E108", f"a table has no option `{option.name.text}`", option.name.span, 'Write by "column".')
+        keys = tuple(option.value.text for option in call.options)
         table = Table(texts[0], call.span, self._tables[text].header, self._tables[text].rows, keys=keys)
         for column, value in call.filters:
             table = table.where(column.text, value.text)

@@ -9,6 +9,7 @@ import numpy as np
 
 from ..diagnostics import InputError
 from . import overrides
+from .display import Displayed
 from .package import Package
 from .results import Run, Solution
 
@@ -27,7 +28,7 @@ def _plain(arguments: tuple[Any, ...]) -> bool:
     return all(isinstance(x, _PLAIN) for x in arguments)
 
 
-class Model:
+class Model(Displayed):
     """A compiled spec. In every method, `params` replaces parameters and initial values for that call alone."""
 
     def __init__(self, package: Package) -> None:

@@ -12,6 +12,7 @@ import numpy as np
 
 from ..diagnostics import InputError, suggest
 from . import export, faults
+from .display import Displayed
 
 if TYPE_CHECKING:
     from .fit import Fit
@@ -33,7 +34,7 @@ def excess_scale(excess: Array, limit: Array) -> Array:
     return np.where(limit > 0, limit, np.maximum(1.0, excess))
 
 
-class Run:
+class Run(Displayed):
     """One simulation. `run["I"]` is an array with time first, then the sets as declared."""
 
     def __init__(self, scenario: Scenario, trace: Trace) -> None:
@@ -172,7 +173,7 @@ class Run:
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class Solution:
+class Solution(Displayed):
     """The answer to a problem. The objective, costs and constraints are those of `trajectory`, a fresh simulation.
 
     `multipliers` gives, for each constraint, how much the objective improves per unit that the constraint is

@@ -55,14 +55,14 @@ class Builder(Transformer):
     def where(self, meta: Meta, parts: list[Token]) -> tuple[Word, Word]:
         return self._word(parts[0]), self._word(parts[1])
 
-    def by(self, meta: Meta, parts: list[Token]) -> Word:
-        return self._word(parts[0])
+    def option(self, meta: Meta, parts: list[Token]) -> tree.Option:
+        return tree.Option(*map(self._word, parts))
 
     def call(self, meta: Meta, parts: list[Any]) -> Node:
-        arguments = tuple(p for p in parts[1:] if not isinstance(p, tuple | Word))
+        arguments = tuple(p for p in parts[1:] if not isinstance(p, tuple | tree.Option))
         filters = tuple(p for p in parts[1:] if isinstance(p, tuple))
-        keys = tuple(p for p in parts[1:] if isinstance(p, Word))
-        return tree.Call(self._word(parts[0]), arguments, filters, self.span(meta), keys)
+        options = tuple(p for p in parts[1:] if isinstance(p, tree.Option))
+        return tree.Call(self._word(parts[0]), arguments, filters, self.span(meta), options)
 
     def unary(self, meta: Meta, parts: list[Any]) -> Node:
         op, operand = parts

@@ -55,12 +55,20 @@ class Operation:
 
 
 @dataclass(frozen=True)
+class Option:
+    """`by "column"` and the like, among the arguments of `table`."""
+
+    name: Word
+    value: Word
+
+
+@dataclass(frozen=True)
 class Call:
     function: Word
     arguments: tuple[Node, ...]
     filters: tuple[tuple[Word, Word], ...]
     span: Span
-    keys: tuple[Word, ...] = ()
+    options: tuple[Option, ...] = ()
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,22 @@
+"""Give the basic reproduction number, and the effective one along a run."""
+
+from argparse import ArgumentParser, Namespace
+
+from ..shared import deliver, prepare, running_options, status_line
+
+
+def declare(sub: ArgumentParser) -> None:
+    running_options(sub)
+    sub.add_argument("--policy", metavar="NAME", help="let this policy decide the controls")
+    sub.add_argument("--infections", metavar="A,B", help="the flows of new infections (default: found from the flows)")
+
+
+def run(arguments: Namespace) -> int:
+    from ...runtime.reproduction import ReproductionReport
+
+    with status_line() as progress:
+        model, options = prepare(arguments, progress)
+        infections = [name.strip() for name in arguments.infections.split(",")] if arguments.infections else None
+        report = ReproductionReport(model.simulate(policy=arguments.policy, **options), infections)
+    deliver(report, arguments)
+    return 0

@@ -1,0 +1,86 @@
+"""What the commands share: their common options, the line of progress, and how a result is delivered."""
+
+import json
+import sys
+from argparse import ArgumentParser, Namespace
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from .. import packages
+from ..diagnostics import EpidslError
+from ..runtime import export
+from ..runtime.choices import ENGINES
+from ..runtime.model import Model
+from . import inputs
+
+
+def spec_options(sub: ArgumentParser) -> None:
+    sub.add_argument("models", nargs="+", metavar="MODEL")
+    sub.add_argument("--data", metavar="DIR", help="read tables from this folder")
+
+
+def running_options(sub: ArgumentParser) -> None:
+    add = sub.add_argument
+    add("model", metavar="MODEL")
+    add("--set", action="append", default=[], metavar="NAME=VALUE", help="change a parameter or an initial value")
+    add("--params", metavar="FILE", help="take such values from a JSON or CSV file, or from a saved solution")
+    add("--controls", metavar="FILE", help="take the controls from a JSON file or a saved solution")
+    add("--horizon", type=float, metavar="H", help="the end time")
+    add("--engine", metavar="E", help=", ".join(ENGINES))
+    add("--seed", type=int, metavar="S", help="the seed of anything random (default: 0)")
+    add("--data", metavar="DIR", help="read tables from this folder")
+    add("--out", metavar="FILE", help="write the result to a .csv or .json file")
+    add("--plot", metavar="FILE", help="draw it to a .png, .pdf or .svg file")
+    add("--json", action="store_true", help="print it as JSON")
+
+
+def each(paths: list[str], action: Callable[[str], str]) -> int:
+    """Goes on after a spec with errors, so that one run reports them all."""
+    status = 0
+    for path in paths:
+        try:
+            print(action(path))
+        except EpidslError as error:
+            print(f"{error}\n", file=sys.stderr)
+            status = 2
+    return status
+
+
+@contextmanager
+def status_line() -> Iterator[Callable[[str], None]]:
+    if not sys.stderr.isatty():
+        yield lambda text: None
+        return
+    from rich.console import Console
+    from rich.text import Text
+
+    with Console(stderr=True).status("") as status:
+        yield lambda text: status.update(Text(text))
+
+
+def prepare(arguments: Namespace, progress: Callable[[str], None]) -> tuple[Model, dict[str, Any]]:
+    """The model and the options that every run takes. Bad paths are refused now, before any time is spent."""
+    for path, endings in ((arguments.out, export.TABLE_ENDINGS), (arguments.plot, export.PLOT_ENDINGS)):
+        if path is not None:
+            export.writable(path, endings)
+    params = inputs.params_file(arguments.params) | dict(map(inputs.setting, arguments.set))
+    controls = inputs.controls_file(arguments.controls)
+    progress("building")
+    model = packages.load(arguments.model, arguments.data).model
+    for warning in model._package.warnings():
+        print(warning, file=sys.stderr)
+    progress("running (the first run of a model compiles it)")
+    options = {name: getattr(arguments, name) for name in ("engine", "horizon", "seed")}
+    return model, options | {"params": params, "controls": controls}
+
+
+def deliver(result: Any, arguments: Namespace) -> None:
+    """A file that cannot be written does not cost the printed result, nor a closed pipe the files."""
+    try:
+        print(json.dumps(result.to_dict()) if arguments.json else result)
+    finally:
+        if arguments.out:
+            result.save(arguments.out)
+        if arguments.plot:
+            result.plot(arguments.plot)
