@@ -7,6 +7,7 @@ import itertools
 import json
 import math
 import os
+import re
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -24,6 +25,9 @@ FORMAT = 1
 TABLE_ENDINGS = (".csv", ".json")
 PLOT_ENDINGS = (".png", ".pdf", ".svg", ".jpg", ".jpeg", ".eps")
 
+_FORMULA = re.compile(r"[\t\r]|\s*[-+=@]")
+_SIGNED_NUMBER = re.compile(r"[-+]([0-9]+(\.[0-9]*)?|\.[0-9]+)([eE][-+]?[0-9]+)?")
+
 
 def plain(value: Any) -> Any:
     """Lists, dictionaries and numbers that strict JSON can hold. A number that is not finite becomes null."""
@@ -34,6 +38,11 @@ def plain(value: Any) -> Any:
     if isinstance(value, list | tuple):
         return [plain(inner) for inner in value]
     return None if isinstance(value, float) and not math.isfinite(value) else value
+
+
+def text_cell(text: str) -> str:
+    """Text for a CSV cell. An apostrophe goes before what a spreadsheet would run as a formula."""
+    return f"'{text}" if _FORMULA.match(text) and not _SIGNED_NUMBER.fullmatch(text) else text
 
 
 def writable(path: str | os.PathLike[str], endings: tuple[str, ...]) -> Path:
@@ -82,8 +91,9 @@ def save(result: Any, run: Run, path: str | os.PathLike[str], values: dict[str, 
         if run.synthetic:
             table["data source"] = np.full(rows, "synthetic")
         writer = csv.writer(file, lineterminator="\n")
-        writer.writerow(table)
-        writer.writerows(zip(*(column.tolist() for column in table.values()), strict=True))
+        writer.writerow(map(text_cell, table))
+        cells = (map(text_cell, c.tolist()) if c.dtype.kind == "U" else c.tolist() for c in table.values())
+        writer.writerows(zip(*cells, strict=True))
 
 
 def frame(run: Run) -> Any:
