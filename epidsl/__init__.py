@@ -9,9 +9,12 @@ from .packages import build, check, load, open_package
 from .runtime.ensemble import Ensemble
 from .runtime.model import Model
 from .runtime.results import Run, Solution
+from .runtime.sweeps.frontier import Frontier
+from .runtime.sweeps.result import Sweep
+from .runtime.sweeps.tree import Tree
 
 __version__ = "0.1.0"
 __all__ = [
-    "Diagnostic", "Ensemble", "EpidslError", "InputError", "Model", "Run", "RunError", "Solution", "SpecError",
-    "build", "check", "load", "open_package",
+    "Diagnostic", "Ensemble", "EpidslError", "Frontier", "InputError", "Model", "Run", "RunError", "Solution",
+    "SpecError", "Sweep", "Tree", "build", "check", "load", "open_package",
 ]  # fmt: skip

@@ -7,6 +7,7 @@ from typing import Any
 from ..diagnostics import InputError, Span
 from ..runtime.files import decode
 from ..runtime.tables import Table
+from ..runtime.values import typed_value
 
 
 def setting(text: str) -> tuple[str, Any]:
@@ -14,20 +15,7 @@ def setting(text: str) -> tuple[str, Any]:
     name, sign, value = text.rpartition("=")
     if not sign or not name.strip():
         raise InputError.of(f"`--set {text}` has no name and value", "Write it as --set beta=0.4.")
-    return name.strip(), _value(name, value)
-
-
-def _value(name: str, text: str) -> Any:
-    try:
-        if text.strip().startswith("[") and "null" not in text:
-            return json.loads(text)
-        if text.strip().isidentifier() and text.strip().lower() not in ("inf", "nan", "infinity"):
-            return text.strip()  # a label
-        above, slash, below = text.partition("/")
-        return float(above) / float(below) if slash else float(above)
-    except (ValueError, ZeroDivisionError):
-        remedy = "Write a number such as 0.4, a fraction such as 1/300, or a list such as [1,2]."
-        raise InputError.of(f"the value of `{name}`, `{text}`, is not a number", remedy) from None
+    return name.strip(), typed_value(name, value)
 
 
 def _read(path: str) -> str:
@@ -67,7 +55,7 @@ def params_file(path: str | None) -> dict[str, Any]:
     for line, row in table.rows:
         if row[names] in found:
             raise table.error("E304", f"{path}, line {line} sets `{row[names]}` again", "Keep one of the rows.")
-        found[row[names]] = _value(row[names], row[values])
+        found[row[names]] = typed_value(row[names], row[values])
     return found
 
 

@@ -31,6 +31,8 @@ def _parse(words: list[str] | None) -> argparse.Namespace:
     arguments, rest = top.parse_known_args(words)
     if len(rest) == 1 and not rest[0].startswith("-") and getattr(arguments, "problem", "") is None:
         arguments.problem = rest.pop()
+    if hasattr(arguments, "problems") and not any(word.startswith("-") for word in rest):
+        arguments.problems, rest = [*arguments.problems, *rest], []
     if rest:
         top.error(f"unrecognized arguments: {' '.join(rest)}")
     return arguments

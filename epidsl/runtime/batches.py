@@ -73,15 +73,19 @@ class Batches:
         other.start[SEED] = self.start[SEED]
         return other
 
-    def each(self, use: Callable[[Array, Array], Found]) -> Iterator[Found]:
-        """What `use` makes of each batch, in order. It gets the rows, and the array of values after the last run."""
-        # A batch is long enough to be worth its call. How long a run of `ssa` takes cannot be told from its size.
+    @cached_property
+    def size(self) -> int:
+        """A batch is long enough to be worth its call. How long a run of `ssa` takes cannot be told from its size."""
         work = len(self.grid.times) * (self.package.at.total - self.package.at.t) * self.group
         least = _CALL // work if self.scenario.engine == "binomial" else 1
-        size = max(1, min(max(least, self.rows // 32), _BATCH // self.width))
+        return max(1, min(max(least, self.rows // 32), _BATCH // self.width))
+
+    def each(self, use: Callable[[Array, Array], Found]) -> Iterator[Found]:
+        """What `use` makes of each batch, in order. It gets the rows, and the array of values after the last run."""
+        size = self.size
 
         def batch(first: int) -> Found:
-            return use(*self._batch(first, min(size, self.rows - first)))
+            return use(*self.batch(first))
 
         firsts, threads = iter(range(0, self.rows, size)), thread_count() if self.scenario.stochastic else 1
         spent, self._stop[0] = np.inf, False
@@ -125,8 +129,13 @@ class Batches:
         with np.errstate(invalid="ignore"):
             return rows, v, rows[0] + sums / len(rows), np.maximum(squares - sums * sums / len(rows), 0.0)
 
-    def _batch(self, first: int, count: int) -> tuple[Array, Array]:
-        v, total = self.start.copy(), np.empty(0)
+    @staticmethod
+    def sums(rows: Array, v: Array) -> tuple[Array, Array, Array, Array]:
+        """As `moments`, with nothing left of the rows but their number."""
+        return np.empty((len(rows), 0)), *Batches.moments(rows, v)[1:]
+
+    def batch(self, first: int) -> tuple[Array, Array]:
+        v, total, count = self.start.copy(), np.empty(0), min(self.size, self.rows - first)
         for member in range(self.group):
             rows = np.empty((count, self.width))
             (self._drawn if self.scenario.stochastic else self._expected)(v, first * self.group + member, rows)

@@ -50,7 +50,7 @@ class Ensemble(Run):
         self._kept: list[Array] | None = [] if batches.rows * batches.width <= _KEPT else None
         count, mean, squares, constants = 0, np.zeros(batches.width), np.zeros(batches.width), batches.start
         with np.errstate(invalid="ignore"):
-            for rows, v, own_mean, own_squares in batches.each(batches.moments):
+            for rows, v, own_mean, own_squares in batches.each(batches.sums if self._kept is None else batches.moments):
                 gap = np.where(own_mean == mean, 0.0, own_mean - mean)
                 squares += own_squares + (gap * gap * count * len(rows) / (count + len(rows)) if count else 0.0)
                 count, constants = count + len(rows), v

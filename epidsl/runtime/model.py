@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Callable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
@@ -17,10 +18,12 @@ if TYPE_CHECKING:
     from .chain import Chain
     from .reproduction import NextGeneration
     from .scenario import Scenario
+    from .sweeps.result import Sweep
     from .task import Task
     from .vector_field import VectorField
 
 Values = Mapping[str, Any] | None
+Names = str | Sequence[str] | None
 _PLAIN = (type(None), float, str, int, np.number)
 
 
@@ -67,12 +70,21 @@ class Model(Displayed):
     def simulate(
         self, params: Values = None, engine: str | None = None, runs: int = 1, seed: int | None = None,
         controls: Values = None, policy: str | None = None, horizon: float | None = None, rtol: float = 1e-8,
-        atol: float = 1e-10, progress: Callable[[str], None] | None = None,
+        atol: float = 1e-10, progress: Callable[[str], None] | None = None, scheduler: str | None = None,
     ) -> Run:  # fmt: skip
-        """Runs the model. A stochastic engine, or several runs with uncertain parameters, give an `Ensemble`."""
+        """Runs the model. A stochastic engine, or several runs with uncertain parameters, give an `Ensemble`.
+
+        With the address of a Dask `scheduler`, its workers make an ensemble's runs.
+        """
         sample = overrides.whole(runs, "runs", 1), 0 if seed is None else overrides.whole(seed, "seed", 0)
-        scenario = self._scenario(params, engine, horizon, policy, rtol, atol, *sample)
-        run = scenario.outcome(scenario.controls(controls), progress)
+        settings = (params, engine, horizon, policy, rtol, atol, *sample)
+        scenario = self._scenario(*settings)
+        if scheduler is not None and scenario.random:
+            from .sweeps.ensembles import remote_ensemble
+
+            run: Run = remote_ensemble(self, settings, controls, scheduler, progress)
+        else:
+            run = scenario.outcome(scenario.controls(controls), progress)
         for name in run.costs:
             if name not in self._package.about["likelihoods"]:  # data may well be impossible before a fit
                 run._result(name)
@@ -91,6 +103,31 @@ class Model(Displayed):
 
         task = self._chain(params, seed, progress).task(problem, engine, horizon, controls, runs)
         return solve(task, method, starts, seed, progress)
+
+    def sweep(
+        self, problems: Names = None, vary: Values = None, *, policies: Names = None, simulate: bool = False,
+        instances: Any = None, draws: int | None = None, one_at_a_time: bool = False, params: Values = None,
+        controls: Values = None, engine: str | None = None, horizon: float | None = None, method: str | None = None,
+        starts: int | None = None, runs: int | None = None, seed: int | None = None, warm: bool = True,
+        explain: str | None = None, features: Names = None, where: str | None = None,
+        out: str | os.PathLike[str] | None = None, workers: int | None = None, scheduler: str | None = None,
+        progress: Callable[[str], None] | None = None,
+    ) -> Sweep:  # fmt: skip
+        """Solves `problems` and simulates `policies` at each combination of the values in `vary`.
+
+        Rows are saved to `out` as they finish, and the same call resumes from them. `explain` names a control whose
+        decisions are kept, with the `features`, for `Sweep.tree`.
+        """
+        from .sweeps import run
+        from .sweeps.design import Design
+
+        package, seed = self._package, 0 if seed is None else overrides.whole(seed, "seed", 0)
+        cases = run.cases_of(package, problems, policies, simulate)
+        design = Design(package, vary, instances, draws, one_at_a_time, seed)
+        sampling = run.sampling_of(package, design, explain, features, where)
+        options = {"controls": controls or {}, "engine": engine, "horizon": horizon, "runs": runs, "seed": seed}
+        study = run.study_of(package, design, params, options, {"method": method, "starts": starts}, warm, sampling)
+        return run.run(study, cases, design, out, workers, scheduler, progress)
 
     def gradient(
         self, problem: str | None = None, controls: Values = None, params: Values = None, engine: str | None = None,

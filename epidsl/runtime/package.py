@@ -48,8 +48,13 @@ class Package:
     def __init__(self, read: Callable[[str], bytes], origin: Path | None = None) -> None:
         """Every file is read now, so that a later build into the same folder cannot change this model."""
         self.origin = origin or Path()
-        self.about = about = read_description(read("model.json").decode(), read)
-        self._files = {name: read(name).decode() for name in about["files"]}
+        self.contents: dict[str, bytes] = {}  # all that another process needs to make this package again
+
+        def kept(name: str) -> bytes:
+            return self.contents.setdefault(name, read(name))
+
+        self.about = about = read_description(kept("model.json").decode(), kept)
+        self._files = {name: kept(name).decode() for name in about["files"]}
         self.name: str = Path(about["spec"]).stem
         self.step: float = about["time"]["step"]
         self.size: int = about["size"]

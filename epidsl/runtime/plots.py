@@ -36,12 +36,19 @@ def figure(run: Run, solution: Solution | None, names: list[str] | None, path: s
     )
 
 
-def arranged(drawn: list[Panel], title: str, path: str | os.PathLike[str] | None) -> Figure:
-    """With a path, the figure is saved and pyplot is never touched. Without one, `pyplot.show()` shows it."""
+def arranged(
+    drawn: list[Panel], title: str, path: str | os.PathLike[str] | None, widths: list[float] | None = None,
+    height: float = 2.7,
+) -> Figure:  # fmt: skip
+    """With a path, the figure is saved and pyplot is never touched. Without one, `pyplot.show()` shows it.
+
+    `widths` gives those of the columns, and `height` that of a row, in inches.
+    """
     target = None if path is None else export.writable(path, export.PLOT_ENDINGS)
     columns = 1 if len(drawn) == 1 else 2 if len(drawn) in (2, 4) else 3
     rows = math.ceil(len(drawn) / columns)
-    options: Any = {"figsize": (max(5.5, 3.8 * columns), 2.7 * rows + 0.4), "layout": "constrained"}
+    widths = widths or [max(5.5 / columns, 3.8)] * columns
+    options: Any = {"figsize": (sum(widths), height * rows + 0.4), "layout": "constrained"}
     with matplotlib.rc_context(_STYLE):
         if target:
             made = Figure(**options)
@@ -49,8 +56,9 @@ def arranged(drawn: list[Panel], title: str, path: str | os.PathLike[str] | None
             from matplotlib import pyplot
 
             made = pyplot.figure(**options)
-        for number, panel in enumerate(drawn, 1):
-            panel(made.add_subplot(rows, columns, number))
+        grid = made.add_gridspec(rows, columns, width_ratios=widths)
+        for number, panel in enumerate(drawn):
+            panel(made.add_subplot(grid[number]))
         made.suptitle(title, x=0.01, ha="left", fontweight="bold")
         if target:
             with replacing(target) as draft:

@@ -12,12 +12,14 @@ def declare(sub: ArgumentParser) -> None:
     sub.add_argument("--policy", metavar="NAME", help="let this policy, or one saved in this file, decide the controls")
     sub.add_argument("--runs", type=int, default=1, metavar="N", help="how many random runs (default: 1)")
     sub.add_argument("--paths", action="store_true", help="give every run in JSON and CSV, and not only summaries")
+    sub.add_argument("--scheduler", metavar="ADDRESS", help="make the random runs on this Dask scheduler's workers")
 
 
 def run(arguments: Namespace) -> int:
     with status_line() as progress:
         model, options = prepare(arguments, progress)
-        result = model.simulate(policy=arguments.policy, runs=arguments.runs, progress=progress, **options)
+        options |= {"policy": arguments.policy, "runs": arguments.runs, "scheduler": arguments.scheduler}
+        result = model.simulate(progress=progress, **options)
     if result.runs < arguments.runs:
         print(f"note: the engine `{result.engine}` is deterministic, so it ran once", file=sys.stderr)
     deliver(Paths(result) if arguments.paths and isinstance(result, Ensemble) else result, arguments)

@@ -1,0 +1,98 @@
+"""Solve or simulate a model at many values, and compare or explain the answers."""
+
+import sys
+from argparse import ArgumentParser, Namespace
+from pathlib import Path
+from typing import Any
+
+from ...diagnostics import InputError
+from ...runtime import overrides
+from ...runtime.choices import METHODS
+from ..shared import prepare, running_options, status_line
+
+
+def declare(sub: ArgumentParser) -> None:
+    running_options(sub)
+    sub.add_argument("problems", nargs="*", metavar="PROBLEM", help="may be left out if there is only one")
+    sub.add_argument("--policy", action="append", default=[], metavar="A,B", help="simulate these policies")
+    sub.add_argument("--simulate", action="store_true", help="simulate the controls as declared or given")
+    sub.add_argument("--method", metavar="M", help=f"{', '.join(METHODS)} (default: by the problem's structure)")
+    sub.add_argument("--starts", type=int, metavar="N", help="how many starting points each instance tries")
+    sub.add_argument("--runs", type=int, metavar="N", help="how many random runs make an expected value")
+    sub.add_argument("--cold", action="store_true", help="do not try the neighbours' answers as starts")
+    add = sub.add_argument_group("instances").add_argument
+    values = "0,10,50 or 1..5 or linspace(0,1,11) or geomspace(1,100,5); or uniform(0,1), loguniform(1,9), normal(0,1)"
+    add("--vary", action="append", default=[], metavar="NAME=VALUES", help=values)
+    add("--draws", type=int, metavar="N", help="how often to draw the names that are varied at random")
+    add("--one-at-a-time", action="store_true", help="change each name alone, and not in every combination")
+    add("--instances", metavar="FILE", help="a CSV file with a column per name and a row per instance")
+    add = sub.add_argument_group("workers").add_argument
+    add("--workers", type=int, metavar="N", help="how many local processes (default: one per core)")
+    add("--scheduler", metavar="ADDRESS", help="use the workers of this Dask scheduler")
+    add = sub.add_argument_group("reading the answers").add_argument
+    add("--frontier", metavar="COST,COST", help="compare the frontiers of two costs, at equal values of the first")
+    add("--explain", metavar="CONTROL", help="fit a regression tree to this control's decisions")
+    add("--features", action="append", default=[], metavar="A,B", help="the names that the tree may split on")
+    add("--where", metavar="NAME", help="explain only the decisions where this is not 0")
+    add("--depth", type=int, metavar="N", help="the depth of the tree (default: 4)")
+
+
+def _names(texts: list[str]) -> list[str]:
+    return [name.strip() for text in texts for name in text.split(",")]
+
+
+def _varied(texts: list[str]) -> dict[str, str]:
+    found: dict[str, str] = {}
+    for text in texts:
+        name, sign, values = (part.strip() for part in text.rpartition("="))
+        if not sign or not name:
+            raise InputError.of(f"`--vary {text}` has no name and values", "Write it as --vary chi=0,10,50.")
+        if name in found:
+            raise InputError.of(f"`{name}` is varied twice", "Give all of its values in one --vary.")
+        found[name] = values
+    return found
+
+
+def run(arguments: Namespace) -> int:
+    from ...runtime.sweeps.result import two_costs
+
+    if arguments.depth is not None and arguments.explain is None:
+        raise InputError.of("`--depth` is that of a tree", "Name the control to explain, with --explain.")
+    depth = 4 if arguments.depth is None else overrides.whole(arguments.depth, "depth", 1)
+    with status_line() as progress:
+        model, options = prepare(arguments, progress)
+        costs = None if arguments.frontier is None else two_costs(model._package, _names([arguments.frontier]))
+        same = "simulate instances draws one_at_a_time method starts runs explain where out workers scheduler"
+        options |= {name: getattr(arguments, name) for name in same.split()}
+        options |= {"policies": _names(arguments.policy), "features": _names(arguments.features)}
+        vary = _varied(arguments.vary)
+        sweep = model.sweep(_names(arguments.problems), vary, warm=not arguments.cold, progress=progress, **options)
+        answered = sum(sweep.statuses.get(status, 0) for status in ("optimal", "done"))
+        progress("reading the answers")
+        tradeoff = sweep._tradeoff(costs) if costs and answered else None
+        tree = sweep.tree(depth) if arguments.explain and answered else None
+    for note in sweep.notes:
+        print(f"note: {note}", file=sys.stderr)
+    _deliver(sweep, tradeoff, tree, arguments, arguments.plot if answered else None)
+    if answered < len(sweep):
+        print(f"note: {len(sweep) - answered:,} of {len(sweep):,} instances have no answer", file=sys.stderr)
+    return 0 if answered else 1
+
+
+def _deliver(sweep: Any, tradeoff: Any, tree: Any, arguments: Namespace, plot: str | None) -> None:
+    """Where there are both frontiers and a tree, the tree is drawn to a second file."""
+    from ...runtime.sweeps.summary import of_tradeoff
+
+    further = {key: part.to_dict() for key, part in (("frontier", tradeoff), ("tree", tree)) if part}
+    try:
+        if arguments.json:
+            sweep._write_json(sys.stdout, further)
+        else:
+            print(sweep, *([of_tradeoff(tradeoff)] if tradeoff else []), *(["", tree] if tree else []), sep="\n")
+    finally:
+        if further and arguments.out and Path(arguments.out).suffix.lower() == ".json":
+            sweep._save(arguments.out, further)
+        if plot and (tradeoff or not tree):
+            sweep.plot(plot, tradeoff and tradeoff.costs)
+        if plot and tree:
+            tree.plot(Path(plot).with_suffix(f".tree{Path(plot).suffix}") if tradeoff else plot)

@@ -1,0 +1,64 @@
+"""The trade-off between two costs."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+
+from ...diagnostics import InputError
+from .. import overrides
+from ..display import Displayed
+
+Array = np.ndarray
+
+
+class Frontier(Displayed):
+    """The points that no other beats in both of two costs, with straight lines between them. Less is better in both.
+
+    `points` has a row for each, by rising first cost. `instances` says which of those given each one is.
+    """
+
+    def __init__(self, points: Any, costs: Sequence[str] = ("x", "y"), instances: Sequence[int] | None = None) -> None:
+        given = overrides.numbers(points, "points")
+        if given.ndim != 2 or given.shape[1] != 2 or not len(given) or not np.isfinite(given).all():
+            raise InputError.of("a frontier needs pairs of finite numbers", "Give points such as [(1, 5), (2, 3)].")
+        order = np.lexsort((given[:, 1], given[:, 0]))
+        lowest = np.minimum.accumulate(given[order, 1])
+        kept = order[np.r_[True, lowest[1:] < lowest[:-1]]]
+        self.costs, self.points = tuple(costs), given[kept]
+        self.instances: list[int] = (kept if instances is None else np.asarray(instances)[kept]).tolist()
+
+    def gain(self, other: "Frontier") -> dict[str, Array]:
+        """How much less of the second cost this frontier has than `other`, at equal values of the first.
+
+        `at` holds the first cost at each corner of either, within the range that both cover. `gain` is the saving
+        there, and `share` the saving over the other's cost.
+        """
+        own, theirs = self.points.T, other.points.T
+        at = np.union1d(own[0], theirs[0])
+        at = at[(at >= max(own[0, 0], theirs[0, 0])) & (at <= min(own[0, -1], theirs[0, -1]))]
+        before = np.interp(at, *theirs)
+        gain = before - np.interp(at, *own)
+        with np.errstate(divide="ignore", invalid="ignore"):
+            return {"at": at, "gain": gain, "share": gain / np.abs(before)}
+
+    def efficiency(self, policy: Any) -> float:
+        """The product of the costs where the line from the origin to a policy meets the frontier, over the policy's.
+
+        `policy` is a pair of costs, a run, a solution or a sweep's row. The ratio is 1 on the frontier, and above 1 for
+        a policy that beats it. Beyond its ends, the frontier goes on parallel to the axes.
+        """
+        costs = policy.get("costs", policy) if isinstance(policy, Mapping) else getattr(policy, "costs", policy)
+        if isinstance(costs, Mapping):
+            costs = [costs.get(name) for name in self.costs]
+        point = overrides.numbers(costs, "policy")
+        if point.shape != (2,) or not (np.isfinite(point).all() and (point > 0).all() and (self.points >= 0).all()):
+            message = "an efficiency ratio needs two costs above 0, and a frontier with none below 0"
+            raise InputError.of(message, "Measure each cost from its least possible value.", "E402")
+        x, y = (self.points / point).T
+        if x[0] >= y[0] or x[-1] <= y[-1]:
+            return float(x[0] if x[0] >= y[0] else y[-1]) ** 2
+        return float(np.interp(0.0, x - y, x)) ** 2
+
+    def __repr__(self) -> str:
+        return f"<Frontier of {self.costs[0]} and {self.costs[1]}: {len(self.points)} points>"

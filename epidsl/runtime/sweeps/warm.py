@@ -1,0 +1,63 @@
+"""Warm starts. An instance is first solved as it would be alone, so a neighbour's answer can only improve it."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from ..methods.base import OPTIMAL, Answer
+from ..results import Solution
+from ..task import Task
+
+Row = dict[str, Any]
+_CHEAP = ("reduced", "ipopt", "pyomo", "rold")  # near an optimum, these need few iterations
+_GAIN = 1e-7  # the least share of the objective that counts as better
+
+
+def applies(solution: Solution, arguments: Mapping[str, Any]) -> bool:
+    """Not where a guess selects the local optimum, nor where answers cannot be compared by one plain run."""
+    scenario = solution.trajectory._scenario
+    problem = scenario.package.about["problems"][solution.problem]
+    guessed = problem["guesses"] or set(arguments["controls"]) & set(problem["unknowns"])
+    free = len(problem["horizon"]) == 2 and arguments["horizon"] is None
+    chained = problem["given"] or problem["optima"] or problem["rounds"] > 1
+    return solution.method in (*_CHEAP, "cma") and not (guessed or free or chained or scenario.random)
+
+
+def starts(task: Task, own: Row, others: list[Row]) -> list[np.ndarray]:
+    """The neighbours' answer that does best in this instance, if it is worth a search."""
+    mine = _answer(task, own)
+    answers = [answer for row in others if row["status"] == OPTIMAL and (answer := _answer(task, row))]
+    best = min(answers, key=lambda answer: answer.rank, default=None)
+    if best is None or mine is None or best.rank[0] == np.inf:
+        return []
+    hopeful = own["status"] != OPTIMAL or (own["method"] in _CHEAP and not own["warm"])
+    return [best.z] if _below(best, mine) or (hopeful and not np.array_equal(best.z, mine.z)) else []
+
+
+def starting(task: Task, start: np.ndarray) -> Task:
+    return task.restricted(replace(task.unknowns, start=start))
+
+
+def is_better(task: Task, row: Row, than: Row) -> bool:
+    new, old = _answer(task, row), _answer(task, than)
+    if new is None or old is None or row["status"] != OPTIMAL:
+        return False
+    return _below(new, old) if than["status"] == OPTIMAL else new.beats(old)
+
+
+def _below(answer: Answer, other: Answer) -> bool:
+    return answer.rank < (other.rank[0], other.rank[1] - _GAIN * abs(other.rank[1]))
+
+
+def _answer(task: Task, row: Row) -> Answer | None:
+    """A row's decisions within this instance's ranges. There are none if the numbers of periods differ."""
+    unknowns, decided = task.unknowns, row["controls"] | row["found"]
+    z = unknowns.start.copy()
+    for name, index in unknowns.index.items():
+        values = np.array(decided.get(name, ()), dtype=float)
+        if values.shape != index.shape:
+            return None
+        z[index] = values
+    return Answer(task, np.clip(z, unknowns.low, unknowns.high), row["status"])
