@@ -5,7 +5,7 @@ from typing import NoReturn
 
 from ..diagnostics import Report, Span, SpecError, suggest
 from ..runtime.choices import MAX_LABELS
-from ..runtime.tables import Table
+from ..runtime.tables import CHOICES, OPTIONS, File, Request, Table
 from ..syntax import tree
 from ..syntax.sources import Sources
 from .expr import Letter
@@ -33,7 +33,7 @@ class Scope:
         self._first: dict[tuple[str, str], Span] = {}
         self._declared_sets: dict[str, tree.Set] = {}
         self._letters: dict[str, tree.Word] = {}
-        self._tables: dict[str, Table] = {}
+        self._files: dict[tuple[bytes, str | None], File] = {}
         self._visited: set[str] = set()
         self.statements = [s for s in statements if self._declare(s)]
 
@@ -101,16 +101,30 @@ class Scope:
         if len(texts) != len(call.arguments) or len(texts) not in counts:
             usage = f'Write {call.function.text}("file.csv", "column").'
             self.fail("E108", f"`{call.function.text}` takes a quoted file and column", call.span, usage)
-        text = self.sources.table(texts[0], call.span)
-        if text not in self._tables:
-            self._tables[text] = Table.parse(text, texts[0], call.span)
-        for option in (option for option in call.options if option.name.text != "by"):
-            self.fail("E108", f"a table has no option `{option.name.text}`", option.name.span, 'Write by "column".')
-        keys = tuple(option.value.text for option in call.options)
-        table = Table(texts[0], call.span, self._tables[text].header, self._tables[text].rows, keys=keys)
-        for column, value in call.filters:
-            table = table.where(column.text, value.text)
-        return table, texts[1] if len(texts) > 1 else None
+        name, column = texts[0], texts[1] if len(texts) > 1 else None
+        filters = tuple((word.text, value.text) for word, value in call.filters)
+        by = tuple(option.value.text for option in call.options if option.name.text == "by")
+        request = Request(name, call.span, column, filters, by, self._options(call), self.report)
+        key = self.sources.table(name, call.span), request.options.get("encoding")
+        if key not in self._files:
+            self._files[key] = File(key[0], request)
+        return self._files[key].table(request), column
+
+    def _options(self, call: tree.Call) -> dict[str, str]:
+        found: dict[str, str] = {}
+        for option in call.options:
+            name, value = option.name.text, option.value.text
+            if name not in OPTIONS:
+                remedy = suggest(name, OPTIONS, f"Its options are: {', '.join(OPTIONS)}.")
+                self.fail("E108", f"a table has no option `{name}`", option.name.span, remedy)
+            if name in found:
+                self.fail("E108", f"`{name}` is given twice", option.name.span, "Keep one of them.")
+            if name in CHOICES and value not in CHOICES[name]:
+                remedy = "Write " + " or ".join(f'"{choice}"' for choice in CHOICES[name]) + "."
+                self.fail("E108", f'`{name}` cannot be "{value}"', option.value.span, remedy)
+            if name != "by":
+                found[name] = value
+        return found
 
     def _declare(self, statement: tree.Statement) -> bool:
         if isinstance(statement, tree.Set):

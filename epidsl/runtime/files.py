@@ -15,14 +15,26 @@ from types import ModuleType
 from ..diagnostics import InputError
 
 
-def decode(raw: bytes) -> str:
-    """Text as editors and spreadsheets save it: UTF-16 with its mark, UTF-8, or else Windows-1252."""
+def encoding_of(raw: bytes) -> str:
+    """How editors and spreadsheets save text: as UTF-8, UTF-16 or UTF-32, or else in Windows-1252."""
+    if raw.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
+        return "utf-32"
     if raw.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        return raw.decode("utf-16", errors="replace")
+        return "utf-16"
+    even, odd = raw[:400:2].count(0), raw[1:400:2].count(0)
+    if abs(even - odd) > len(raw[:400]) / 4:
+        return "utf-16-be" if even > odd else "utf-16-le"
+    decoder, piece = codecs.getincrementaldecoder("utf-8")(), 1 << 20
     try:
-        return raw.decode("utf-8-sig")
+        for start in range(0, len(raw), piece):
+            decoder.decode(raw[start : start + piece], final=start + piece >= len(raw))
     except UnicodeDecodeError:
-        return raw.decode("cp1252", errors="replace")
+        return "cp1252"
+    return "utf-8-sig"
+
+
+def decode(raw: bytes) -> str:
+    return raw.decode(encoding_of(raw), errors="replace")
 
 
 @contextmanager

@@ -6,8 +6,13 @@ from pathlib import Path
 
 from ..diagnostics import Diagnostic, Report, Span, SpecError
 from ..runtime.files import decode
+from ..runtime.tables import MAX_BYTES
 from . import tree
 from .parser import parse
+
+MAX_SPEC_BYTES = 2_000_000
+MAX_USE_DEPTH = 50
+_ENDINGS = (".csv", ".tsv", ".xlsx")
 
 
 @dataclass
@@ -40,16 +45,24 @@ class Sources:
         """
         return _overridden(self._include(self.spec, None, report), report)
 
-    def table(self, name: str, span: Span) -> str:
+    def table(self, name: str, span: Span) -> bytes:
+        """The bytes of a table. If it is absent, a file that differs in ending or letter case alone stands in."""
         path = (self.data or self._folder or Path(span.file).parent) / name
         beside = "" if self._folder else self.key(Path(span.file).parent)
         key = f"table:{Path(beside, name).as_posix()}"
-        return decode(self._read(key, path, span, "E301"))
+        if key not in self.contents and self.stored is None and not os.path.exists(path):
+            content = self._read(key, _stand_in(path, span), span, "E301")
+            self.paths[key] = path.absolute()  # so that no build is taken for current once this file appears
+            return content
+        return self._read(key, path, span, "E301")
 
-    def _include(self, path: Path, span: Span | None, report: Report) -> list[tree.Statement]:
+    def _include(self, path: Path, span: Span | None, report: Report, depth: int = 0) -> list[tree.Statement]:
         key = self.key(path)
         if key in self.contents:
             return []
+        if depth > MAX_USE_DEPTH:
+            message = f"`use` is nested more than {MAX_USE_DEPTH} deep"
+            raise SpecError(Diagnostic("E004", message, span, "Let one file use the others side by side."))
         own = parse(decode(self._read(key, path, span, "E001")), str(path), report)
         folders = [s for s in own if isinstance(s, tree.Path) and s.keyword == "data"]
         for extra in folders[1:]:
@@ -62,19 +75,49 @@ class Sources:
             if not isinstance(statement, tree.Path):
                 found.append(statement)
             elif statement.keyword == "use":
-                used = self._include(Path(os.path.normpath(path.parent / statement.path)), statement.span, report)
+                target = Path(os.path.normpath(path.parent / statement.path))
+                used = self._include(target, statement.span, report, depth + 1)
                 found += [line for line in used if not (timed and isinstance(line, tree.Time))]
         return found
 
     def _read(self, key: str, path: Path, span: Span | None, code: str) -> bytes:
         if key not in self.contents:
             try:
-                self.contents[key] = path.read_bytes() if self.stored is None else self.stored[key]
+                self.contents[key] = _bounded(path, span, code) if self.stored is None else self.stored[key]
             except (OSError, ValueError, KeyError) as error:
                 reason = getattr(error, "strerror", None) or "no such file"
                 raise SpecError(Diagnostic(code, f"cannot read {path}: {reason.lower()}", span)) from None
             self.paths[key] = path.absolute()
         return self.contents[key]
+
+
+def _bounded(path: Path, span: Span | None, code: str) -> bytes:
+    """A file's bytes, up to its limit. Only the spec on the command line may be a pipe or a device."""
+    most, remedy = MAX_SPEC_BYTES, "Move long lists of numbers to tables."
+    if code == "E301":
+        most, remedy = MAX_BYTES, "Keep only the rows and columns that you need."
+    if span and path.exists() and not (path.is_file() or path.is_dir()):
+        raise OSError(0, "it is not a regular file")
+    if path.stat().st_size <= most:
+        with path.open("rb") as file:
+            content = file.read() if path.is_file() else file.read(most + 1)
+        if len(content) <= most:
+            return content
+    raise SpecError(Diagnostic("E004", f"{path} is larger than {most // 10**6:,} MB", span, remedy))
+
+
+def _stand_in(path: Path, span: Span) -> Path:
+    try:
+        names = sorted(os.listdir(path.parent))
+    except (OSError, ValueError):
+        return path
+    wanted = [path.stem.lower() + ending for ending in _ENDINGS] if path.suffix.lower() in _ENDINGS else []
+    found = [name for name in names if name.lower() == path.name.lower()]
+    found = found or [name for name in names if name.lower() in wanted]
+    if len(found) > 1:
+        message = f"there is no {path}, and it is ambiguous whether {found[0]} or {found[1]} is meant"
+        raise SpecError(Diagnostic("E306", message, span, "Write the file's exact name."))
+    return path.with_name(found[0]) if found else path
 
 
 def _overridden(statements: list[tree.Statement], report: Report) -> list[tree.Statement]:

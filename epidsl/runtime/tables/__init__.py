@@ -1,0 +1,12 @@
+"""Tables as people save them, matched to a model's labels by text and never by position.
+
+`text` and `workbook` split a file into rows, `header` finds the table among them, `layout` says which column holds
+what, and `table` fills the array. `labels`, `numbers` and `dates` read single cells.
+"""
+
+from .layout import Axis
+from .request import CHOICES, MAX_BYTES, OPTIONS, Request
+from .series import trailing_mean, value_at
+from .table import File, Table
+
+__all__ = ["CHOICES", "MAX_BYTES", "OPTIONS", "Axis", "File", "Request", "Table", "trailing_mean", "value_at"]

@@ -1,0 +1,237 @@
+"""Which columns hold times, labels and values. Their contents say so; their order decides only what those cannot."""
+
+from collections import Counter
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from datetime import date
+
+import numpy as np
+
+from . import dates, numbers
+from .cells import Cells
+from .header import find_column
+from .labels import Positions, fold
+from .text import is_figure
+
+Axis = tuple[str, Sequence[str]]
+"""A set's name and its labels."""
+
+TIME = -1
+_TIME_NAMES = ("date", "time", "t", "day", "days")
+
+
+@dataclass(frozen=True)
+class Layout:
+    values: list[int]  # the columns of values
+    across: int | None  # what those run over: an axis, TIME, or nothing
+    keys: dict[int, int]  # the column of each other axis
+    time: int | None
+
+
+def arrange(table: Cells, axes: list[Axis], column: str | None, timed: bool, start: date | None) -> Layout:
+    request = table.request
+    by = list(map(table.column, request.by))
+    time = table.column(request.options["time"]) if timed and "time" in request.options else None
+    taken = {*by, time, *(table.column(name) for name, _ in request.filters)}
+    free = [i for i in range(len(table.header)) if i not in taken and (table.header[i] or any(table.texts(i)))]
+    named = None if column is None else find_column(table.header, column, request)
+    across, values = (None, [named]) if named is not None else _across(table, axes, free, timed and time is None)
+    if column is not None and named is None:
+        if across is None:
+            table.column(column)
+        over = "times" if across == TIME else f"labels of `{axes[across or 0][0]}`"
+        message = f"{table.name} has no column `{column}`, so the values under its {over} are read"
+        request.warn(message, "If those are the values that you mean, leave the column's name out of the call.")
+    free = sorted(set(free) - set(values))
+    down = {i: axis for i, axis in enumerate(axes) if i != across}
+    needs_time = timed and across != TIME and time is None
+    if by and len(by) != len(down):
+        remedy = "Give one `by` for each index whose labels stand in a column, in the order of the indices."
+        raise table.error(
+            "E302", f"{table.name} needs {len(down)} column(s) of labels, but `by` names {len(by)}", remedy
+        )
+    if len(free) < needs_time + (0 if by else len(down)) + (not values):
+        if not values and axes:
+            raise _no_values(table, axes, free)
+        wanted = needs_time + len(down)
+        raise table.error("E302", f"{table.name} needs {wanted} column(s) of labels or times beside its values")
+    if needs_time:
+        time = _evident_time(table, free, start)
+    rest = [i for i in free if i != time]
+    keys = dict(zip(down, by, strict=True)) if by else _keys(table, down, rest, needs_time and time is None)
+    if not values and any(not _covered(table, axes[i], at) for i, at in keys.items()):
+        raise _no_values(table, axes, free)
+    rest = [i for i in rest if i not in keys.values()]
+    if needs_time and time is None:
+        time = _first_time(table, rest)
+    if not values:
+        rest = [i for i in rest if i != time]
+        values = (
+            rest if len(rest) == 1 else [i for i in rest if table.header[i] and _holds(table, i, numbers.is_number)]
+        )
+        if len(values) != 1:
+            raise _no_values(table, axes, free)
+    if time is not None and is_figure(table.header[time]) and all(is_figure(table.header[i]) for i in values):
+        message = f"{table.name} has no header: line {table.line} holds data"
+        raise table.error("E302", message, "Add a first row that names the columns.")
+    return Layout(values, across, keys, time)
+
+
+def measured(table: Cells, column: str | None) -> Cells:
+    """In a table turned on its side, the rows that carry the name of the wanted column."""
+    if column is not None and find_column(table.header, column, table.request) is None:
+        for at, name in enumerate(table.header):
+            spellings = [text for text in dict.fromkeys(table.texts(at)) if fold(text) == fold(column)]
+            if spellings:
+                rows = [one for one in table.rows if one[1][at] in ([column] if column in spellings else spellings)]
+                request = replace(table.request, filters=(*table.request.filters, (name, column)))
+                return replace(table, request=request, rows=rows)
+    return table
+
+
+def _across(table: Cells, axes: list[Axis], free: list[int], timed: bool) -> tuple[int | None, list[int]]:
+    """What the header runs over, and in which columns. The last index comes first."""
+    header = table.header
+    numbered = [i for i in free if numbers.is_number(header[i])] if timed else []
+    others = sorted(set(free) - set(numbered))
+    counting = len(numbered) > 1 and not any(
+        fold(header[i]) in _TIME_NAMES or _holds(table, i, dates.readings) for i in others
+    )
+    if counting and {fold(header[i]) for i in others} & {fold(name) for name, _ in axes[-1:]}:
+        return TIME, numbered  # even if the labels are numbers too
+    for at in reversed(range(len(axes))):
+        if columns := _headed(table, axes[at][1], free):
+            return at, columns
+    dated = [i for i in free if dates.readings(header[i])] if timed else []
+    if dated and not any(_holds(table, i, dates.readings) for i in dated[:1]):
+        for i in set(range(dated[0], dated[-1])).intersection(free).difference(dated):
+            if any(c.isdigit() for c in header[i]):
+                return TIME, sorted([*dated, i])  # a mistyped date, which is reported when the times are read
+        return TIME, dated
+    if counting and others and not _holds(table, others[0], is_figure):
+        return TIME, numbered
+    return None, []
+
+
+def _headed(table: Cells, labels: Sequence[str], free: list[int]) -> list[int]:
+    """The column of each label, if all have one. The headers may share an ending, as in `parks_percent_change`."""
+    if len(labels) > len(free):
+        return []
+    positions, found = Positions(labels), {}
+    exact = set(labels).intersection(table.header[i] for i in free)
+    for i in free:
+        at = positions[table.header[i]]
+        if at >= 0 and (table.header[i] in exact or labels[at] not in exact):
+            if at in found:
+                message = f"{table.name}, line {table.line} has two columns named `{labels[at]}`"
+                raise table.error("E304", message, "Rename or remove one of them.")
+            found[at] = i
+    if len(found) == len(labels):
+        return [found[at] for at in range(len(labels))]
+    if found or len(labels) < 2 or table.request.column:
+        return []
+    names = [fold(table.header[i]) for i in free]
+    counts, first = Counter(names), fold(labels[0])
+    endings = [name.removeprefix(first) for name in names if name.startswith(f"{first} ")]
+    endings = [ending for ending in endings if all(counts[fold(label) + ending] == 1 for label in labels)]
+    return [free[names.index(fold(label) + endings[0])] for label in labels] if len(endings) == 1 else []
+
+
+def _no_values(table: Cells, axes: list[Axis], free: list[int]) -> Exception:
+    if axes and not any(_covered(table, axes[-1], i) for i in free[len(axes) - 1 :]):
+        name, labels = axes[-1]
+        positions = Positions(labels)
+        present = {positions[cell] for cell in table.header}
+        absent = next((label for i, label in enumerate(labels) if i not in present), labels[0])
+        remedy = 'Add that column, or name the column of values, as in table("file.csv", "value").'
+        return table.error("E303", f'{table.name}, line {table.line} has no column for "{absent}" of `{name}`', remedy)
+    return table.error("E302", f"say which column of {table.name} to read", 'Write table(file, "column").')
+
+
+def _covered(table: Cells, axis: Axis, at: int) -> int:
+    """How many of the labels a column holds."""
+    positions = Positions(axis[1])
+    return len({positions[text] for text in set(table.texts(at))} - {-1})
+
+
+def _holds(table: Cells, at: int, kind: Callable[[str], object]) -> bool:
+    """Whether most of a column's first cells are of a kind."""
+    texts = [row[at] for _, row in table.rows[:20] if row[at].lower() not in numbers.MISSING]
+    return 2 * sum(bool(kind(text)) for text in texts) > len(texts)
+
+
+def _keys(table: Cells, axes: dict[int, Axis], free: list[int], after_time: bool) -> dict[int, int]:
+    """The column of each axis: the first ones in order if they hold the labels, or else those that hold the most."""
+    keys = dict(zip(axes, free[after_time:], strict=False))
+    names = Counter(fold(name) for name, _ in axes.values())
+
+    def is_named(i: int, at: int) -> bool:
+        return fold(table.header[at]) == fold(axes[i][0]) and names[fold(axes[i][0])] == 1
+
+    plain = all(table.header[at] or not _holds(table, at, numbers.is_number) for at in keys.values())
+    plain = plain and not any(is_named(i, at) for i in axes for at in free if at != keys[i])
+    if plain and all(_covered(table, axes[i], at) == len(axes[i][1]) for i, at in keys.items()):
+        return keys
+    from scipy.optimize import linear_sum_assignment
+
+    scores = np.array([[_covered(table, axis, at) for at in free] for axis in axes.values()], float)
+    scores += 0.5 * np.array([[is_named(i, at) for at in free] for i in axes])
+    scores -= 0.1 * np.array([not table.header[at] for at in free]) * (scores > 0)
+    disorder = (np.arange(len(free)) - np.arange(len(axes))[:, None] - after_time) ** 2
+    chosen = linear_sum_assignment(disorder / (20.0 * (1 + disorder.sum())) - scores)[1].tolist()
+    for (name, _), own, j in zip(axes.values(), scores, chosen, strict=True):
+        for rival in set(np.flatnonzero(own == own[j]).tolist()).difference(chosen) if own[j] >= 1 else ():
+            if table.texts(free[rival]) != table.texts(free[j]):
+                one, other = table.header[free[j]], table.header[free[rival]]
+                message = f"{table.name}, line {table.line} is ambiguous: `{one}` and `{other}` hold labels of `{name}`"
+                raise table.error("E306", message, f'Name the column of each index, as in `by "{one}"`.')
+    return {i: free[j] for i, j in zip(axes, chosen, strict=True)}
+
+
+def _evident_time(table: Cells, free: list[int], start: date | None) -> int | None:
+    """The column that holds dates, or is named as a time."""
+    dated = [i for i in free if _holds(table, i, dates.readings) and (i == free[0] or not _is_count(table, i))]
+    named = [i for i in free if fold(table.header[i]) in _TIME_NAMES and (i in dated or _holds(table, i, is_figure))]
+    if start is None and set(named).difference(dated):
+        named, dated = [i for i in named if i not in dated], []
+    found = sorted({*named, *dated})
+    if start is None and found and found[0] != free[0] and not set(named).difference(dated):
+        return None
+    if len(found) < 2:
+        return found[0] if found else None
+    if found[0] == free[0] and found[0] in set(named).intersection(dated):
+        return found[0]
+    rows = table.rows[:-1] if table.ends_in_total() else table.rows
+    times = {i: table.times(rows, i, start, []) for i in found}
+    for i in found:
+        leads = i == free[0] and (i in dated or not dated) or "start" in fold(table.header[i])
+        if all((times[i] == other).all() or leads and (times[i] <= other).all() for other in times.values()):
+            return i  # as when a week has a start and an end
+    raise _two_times(table, found[0], found[1])
+
+
+def _is_count(table: Cells, at: int) -> bool:
+    """Eight digits may spell a date by chance."""
+    return _holds(table, at, str.isdigit) and fold(table.header[at]) not in _TIME_NAMES
+
+
+def _first_time(table: Cells, free: list[int]) -> int:
+    """The first column of numbers, unless that is in no order and another counts evenly."""
+    found = [i for i in free if _holds(table, i, is_figure)] or free
+    found = [i for i in found if table.header[i]] or found
+
+    def steps(at: int) -> np.ndarray:
+        return np.diff([numbers.read(text, ".") or 0.0 for text in dict.fromkeys(table.texts(at))])
+
+    with np.errstate(all="ignore"):
+        if len(found) > 1 and (steps(found[0]) > 0).any() and (steps(found[0]) < 0).any():
+            for other in found[1:]:
+                if len(even := steps(other)) > 2 and even[0] and (even == even[0]).all():
+                    raise _two_times(table, other, found[0])
+    return found[0]
+
+
+def _two_times(table: Cells, one: int, other: int) -> Exception:
+    names = table.header
+    message = f"{table.name}, line {table.line} is ambiguous: the times may be in `{names[one]}` or `{names[other]}`"
+    return table.error("E306", message, f'Add `time "{names[one]}"` or `time "{names[other]}"` to the call.')
