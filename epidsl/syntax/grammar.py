@@ -2,6 +2,7 @@
 
 import hashlib
 import sys
+from collections.abc import Container
 from contextlib import suppress
 from functools import cache
 from pathlib import Path
@@ -32,3 +33,9 @@ def grammar() -> Lark:
 def spellings() -> dict[str, str]:
     """The terminal of each keyword and punctuation mark."""
     return {t.pattern.value: t.name for t in grammar().terminals if t.pattern.type == "str"}
+
+
+def keywords(terminals: Container[str] | None = None) -> list[str]:
+    """The words of the grammar, or those among `terminals`."""
+    words = (word for word in spellings() if word.isidentifier())
+    return sorted(word for word in words if terminals is None or spellings()[word] in terminals)

@@ -15,11 +15,19 @@ DECLARATIONS = (
 )  # fmt: skip
 _CONTINUING = {"+", "-", "*", "/", "^", ",", "=", ":", "~", "<", ">", "<=", ">=", "==", "!="}
 _CONTINUING_WORDS = {"and", "or", "not", "if", "else"}
-_OPERAND_ENDS = {"NAME", "NUMBER", "STRING", "DATE", "RPAR", "RSQB"}
+OPERAND_ENDS = {"NAME", "NUMBER", "STRING", "DATE", "RPAR", "RSQB"}
 
-# What a word processor or a PDF turns plain characters into. Each keeps its column.
-_PASTED = str.maketrans({"−": "-", "–": "-", "×": "*", "·": "*", "⋅": "*", "∗": "*", "÷": "/"})
-_PASTED_SIGNS = {"≤": "<=", "≥": ">=", "≠": "!=", "→": "->"}
+# What a word processor or a PDF turns plain characters into.
+_PASTED = str.maketrans(
+    dict.fromkeys("−–—‐‑‒－", "-") | dict.fromkeys("×·⋅∗∙", "*") | dict.fromkeys("÷∕⁄", "/") | {"∼": "~"}
+)
+_PASTED_SIGNS = {
+    "≤": ("COMPARE", "<="), "⩽": ("COMPARE", "<="), "≥": ("COMPARE", ">="), "⩾": ("COMPARE", ">="),
+    "≠": ("COMPARE", "!="), "→": ("MARK", "->"), "⟶": ("MARK", "->"), "∈": ("NAME", "in"), "∞": ("NAME", "inf"),
+}  # fmt: skip
+_UNSEEN = "\u00ad\u200b\u2060\ufeff"  # the soft hyphen and spaces of no width
+_UNSEEN_IN_CODE = frozenset(_UNSEEN + "\u200c\u200d\u200e\u200f")  # joiners and direction marks can belong in a label
+_QUOTED = str.maketrans("\u00a0\u202f", "  ", _UNSEEN)
 
 
 @dataclass
@@ -38,28 +46,35 @@ def _pattern() -> re.Pattern[str]:
         "SPACE": r"[^\S\n]+",
         "COMMENT": r"#[^\n]*",
         **{name: regex[name] for name in ("DATE", "NUMBER", "NAME", "COMPARE", "_END")},
-        "STRING": regex["STRING"] + r'|[“”][^"“”\n]*[“”]',
+        "STRING": regex["STRING"] + r'|["“”„][^"“”\n]*["“”]',
         "MARK": "|".join(marks),
         "STRAY": ".",
     }
     return re.compile("|".join(f"(?P<{name}>{part})" for name, part in parts.items()))
 
 
-def _tokens(text: str) -> Iterator[Token]:
+def unix_lines(text: str) -> str:
+    return text.replace("\r\n", "\n").replace("\r", "\n")
+
+
+def tokenize(text: str) -> Iterator[Token]:
+    """Every token but spaces. Its value is spelt plainly, and its place is that of what was written."""
+    seen = [at for at, character in enumerate(text) if character not in _UNSEEN_IN_CODE]
     line, line_start = 1, 0
-    for match in _pattern().finditer(text.translate(_PASTED)):
+    for match in _pattern().finditer("".join([text[at] for at in seen]).translate(_PASTED)):
         kind, value = match.lastgroup or "", match.group()
-        if kind in ("STRING", "COMMENT"):
-            value = text[match.start() : match.end()]
-        elif value in _PASTED_SIGNS:
-            value = _PASTED_SIGNS[value]
-            kind = "MARK" if value == "->" else "COMPARE"
-        if kind != "SPACE":
-            column = match.start() - line_start + 1
-            end = column + len(match.group())
-            yield Token(spellings()[value] if kind == "MARK" else kind, value, match.start(), line, column, line, end)
+        if kind == "SPACE":
+            continue
+        start, end = seen[match.start()], seen[match.end() - 1] + 1
+        if kind == "COMMENT":
+            value = text[start:end]
+        elif kind == "STRING":
+            value = f'"{text[start + 1 : end - 1].translate(_QUOTED)}"'
+        kind, value = _PASTED_SIGNS.get(value, (kind, value))
+        kind = spellings()[value] if kind == "MARK" else kind
+        yield Token(kind, value, start, line, start - line_start + 1, line, end - line_start + 1, end)
         if value == "\n":
-            line, line_start = line + 1, match.end()
+            line, line_start = line + 1, end
 
 
 def _starts_declaration(tokens: list[Token], at: int, in_block: bool) -> bool:
@@ -73,12 +88,12 @@ def _starts_declaration(tokens: list[Token], at: int, in_block: bool) -> bool:
 def _continues(tokens: list[Token]) -> bool:
     last = tokens[-1]
     if last in _CONTINUING_WORDS:
-        return len(tokens) > 1 and (tokens[-2].type in _OPERAND_ENDS or last == "not")
+        return len(tokens) > 1 and (tokens[-2].type in OPERAND_ENDS or last == "not")
     return last in _CONTINUING or last == "->"
 
 
 def statements(text: str) -> Iterator[Chunk]:
-    every = list(_tokens(text + "\n"))
+    every = list(tokenize(text + "\n"))
     comments = {t.line: t.lstrip("#").strip() for t in every if t.type == "COMMENT"}
     tokens = [t for t in every if t.type != "COMMENT"]
     code_lines = {t.line for t in tokens if t != "\n"}

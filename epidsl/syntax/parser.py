@@ -1,15 +1,18 @@
 """Feeds each statement to Lark, deciding which words are keywords, and words the syntax errors."""
 
+from contextlib import suppress
 from dataclasses import replace
+from functools import lru_cache
 
 from lark import Token, Tree
 from lark.exceptions import UnexpectedToken
+from lark.parsers.lalr_interactive_parser import InteractiveParser
 
-from ..diagnostics import Report, Span, suggest
+from ..diagnostics import Diagnostic, Report, Span, suggest
 from . import tree
 from .builder import Builder
 from .grammar import grammar, spellings
-from .lexer import DECLARATIONS, Chunk, statements
+from .lexer import DECLARATIONS, Chunk, statements, unix_lines
 
 MAX_DEPTH = 150
 _NEVER_AFTER_KEYWORD = {",", ")", "*", "/", "^", "=", "<", ">", "<=", ">=", "=="}
@@ -29,9 +32,38 @@ class _Rejected(Exception):
 
 def parse(text: str, file: str, report: Report) -> list[tree.Statement]:
     """The statements of a file. Those with errors are reported and stand as `Broken`."""
-    text = text.replace("\r\n", "\n").replace("\r", "\n")
-    builder = Builder(file, text.split("\n"))
-    return [statement for chunk in statements(text) for statement in _statement(chunk, builder, report)]
+    found, errors = _parsed(unix_lines(text), file)
+    report.extend(errors)
+    return list(found)
+
+
+@lru_cache(maxsize=32)  # an editor asks for the same texts many times
+def _parsed(text: str, file: str) -> tuple[list[tree.Statement], list[Diagnostic]]:
+    builder, report = Builder(file, text.split("\n")), Report()
+    return [statement for chunk in statements(text) for statement in _statement(chunk, builder, report)], report.found
+
+
+def with_keywords(tokens: list[Token]) -> list[Token]:
+    """A statement's tokens, each keyword with a type of its own. From an error to the line's end, words stay names."""
+    typed: list[Token] = []
+    try:
+        _fed(tokens, len(tokens), typed)
+    except _Rejected as rejected:
+        rest = _without_line(tokens, rejected.at)
+        typed += with_keywords(rest) if rest else []
+    by_place = {token.start_pos: token for token in typed}
+    return [by_place.get(token.start_pos, token) for token in tokens]
+
+
+def expected_last(tokens: list[Token]) -> set[str]:
+    """The terminals that may stand in place of the last token: none, if the line has an error before it."""
+    ends = [i for i, token in enumerate(tokens) if token.type == "_END"]
+    braces = [i for i, token in enumerate(tokens) if token == "{"]
+    if ends and braces and braces[0] < ends[0]:
+        tokens = tokens[: braces[0] + 1] + tokens[ends[-1] :]
+    with suppress(_Rejected):
+        return _fed(tokens, len(tokens) - 1, []).accepts()
+    return set()
 
 
 def _statement(chunk: Chunk, builder: Builder, report: Report) -> list[tree.Statement]:
@@ -56,16 +88,24 @@ def _statement(chunk: Chunk, builder: Builder, report: Report) -> list[tree.Stat
     ]
 
 
-def _feed(tokens: list[Token]) -> Tree:
+def _fed(tokens: list[Token], count: int, typed: list[Token]) -> InteractiveParser:
+    """A parser that has taken the first `count` tokens. Each is added to `typed` as it was read."""
     parser = grammar().parse_interactive()
-    for at, token in enumerate(tokens):
-        choices = parser.choices()
+    for at, token in enumerate(tokens[:count]):
         keyword = spellings().get(token) if token.type == "NAME" else None
-        used_as_name = "NAME" in choices and (at + 1 == len(tokens) or tokens[at + 1] in _NEVER_AFTER_KEYWORD)
+        if keyword in (choices := parser.choices()):
+            used_as_name = "NAME" in choices and (at + 1 == len(tokens) or tokens[at + 1] in _NEVER_AFTER_KEYWORD)
+            token = token if used_as_name else token.update(keyword)
         try:
-            parser.feed_token(token.update(keyword) if keyword in choices and not used_as_name else token)
+            parser.feed_token(token)
         except UnexpectedToken:
             raise _Rejected(at, parser.accepts()) from None
+        typed.append(token)
+    return parser
+
+
+def _feed(tokens: list[Token]) -> Tree:
+    parser = _fed(tokens, len(tokens), [])
     try:
         return parser.feed_eof(tokens[-1])
     except UnexpectedToken:
@@ -116,9 +156,9 @@ def _expectation(expected: set[str]) -> str:
 
 
 def _remedy(token: Token, before: str, expected: set[str]) -> str:
-    if token == "*" and before == "*":
+    if (token == "*" and before == "*") or token.startswith(tuple("⁻⁰¹²³⁴⁵⁶⁷⁸⁹")):
         return "Write a power with `^`."
-    if token in ('"', "'"):
+    if token in tuple("\"'“”„‘’"):
         return 'Put text between two double quotes on one line, as in "home".'
     if token.type == "$END" and expected & {"RPAR", "RSQB", "RBRACE"}:
         return "Close the bracket that is still open."
