@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 
 import epidsl
+from epidsl.packages import outline
 
 EXPRESSIONS = {
     "2 + 3 * 4": 14, "2 ^ 3 ^ 2": 512, "-2 ^ 2": -4, "(-2) ^ 2": 4, "2 ^ -1": 0.5, "2 * -3": -6, "10 - 3 - 2": 5,
@@ -74,6 +75,49 @@ def test_a_line_that_starts_with_an_operator_is_an_error_and_is_not_dropped(writ
 )
 def test_a_spec_means_the_same_however_it_is_saved(load, content):
     assert load(content).simulate()["I"][-1] == pytest.approx(math.exp(-1), rel=1e-6)
+
+
+PLAIN = """time continuous for 2
+set age = "very young", old
+index g in age
+param low = -2e-1 * 3 / 4, N[g] = 1 if g == "very young" else 2 in [0, inf]
+param test = (low <= 0) + (low >= 0) + (low != 0)
+param drawn ~ normal(1, 2)
+compartment I = 1, R
+flow I -> R rate 0.5
+"""
+PASTED = {
+    **{f"U+{ord(dash):04X}": {"-": dash} for dash in "−–—‐‑"},
+    "times": {"*": "×", "/": "÷"}, "dots": {"*": "·", "/": "∕", "~": "∼"},
+    "signs": {"<=": "≤", ">=": "≥", "!=": "≠", "->": "→", " in ": " ∈ ", "inf": "∞"},
+    "curly": {'"very young"': "“very young”"}, "low curly": {'"very young"': "„very young“"},
+    "half curly": {'== "very young"': '== "very young”'}, "no-break in a label": {'== "very ': '==\u202f"very\u00a0'},
+    "zero width": {"o": "o\u200b", " ": "\u2060 ", "<": "<\u00ad"}, "marks on every line": {"\n": "\u200e\n\ufeff"},
+}  # fmt: skip
+
+
+@pytest.mark.parametrize("changes", PASTED.values(), ids=PASTED)
+def test_what_comes_from_pasting_reads_as_the_plain_text(write, changes):
+    pasted = PLAIN
+    for plain, fancy in changes.items():
+        pasted = pasted.replace(plain, fancy)
+    params = outline(write(pasted)).params
+    assert pasted != PLAIN and (params["low"], list(params["N"]), params["test"]) == (pytest.approx(-0.15), [1, 2], 2)
+
+
+@pytest.mark.parametrize(
+    "line, marked, remedy",
+    [
+        ("let \u200bx = ga\u200bma", "ga\u200bma", "`gamma`"),
+        ("let x = 10⁻³", "⁻", "`^`"),
+        ("let x = I[‘a’]", "‘", "quotes"),
+    ],
+)
+def test_an_error_in_pasted_text_marks_what_was_written(write, line, marked, remedy):
+    with pytest.raises(epidsl.SpecError) as caught:
+        epidsl.check(write(DECAY + line))
+    (found,) = caught.value.diagnostics
+    assert line[found.span.column - 1 : found.span.end - 1] == marked and remedy in found.remedy
 
 
 def test_a_comment_above_or_beside_a_declaration_describes_it(load):
