@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Iterator
+from itertools import pairwise
 from typing import NamedTuple
 
 from lark import Token
@@ -11,6 +12,7 @@ from ..ir.observations import LAWS
 from ..ir.resolve import ARITY, REDUCTIONS, VALUES
 from ..ir.scope import BUILT_IN
 from ..runtime.choices import ENGINES, METHODS
+from ..runtime.tables import CHOICES, OPTIONS
 from ..syntax.grammar import keywords
 from ..syntax.lexer import statements, tokenize
 from ..syntax.parser import expected_last, with_keywords
@@ -18,7 +20,7 @@ from .document import NAMED_AFTER, Symbol
 from .project import View
 
 _MOST_LABELS = 2000
-_CHOICES = {"engine": ENGINES, "method": METHODS}
+_SOLVERS = {"engine": ENGINES, "method": METHODS}
 _ADJUSTABLE = ("param", "control", "compartment", "state")
 
 
@@ -53,7 +55,10 @@ def complete(view: View, line: int, column: int) -> tuple[int, int, list[Offer]]
 
 
 def _words(view: View, tokens: list[Token], expected: set[str]) -> Iterator[Offer]:
-    yield from (Offer(word, "keyword") for word in keywords(expected))
+    if "WHERE" in expected and _called(tokens) in ("table", "labels"):
+        yield from (Offer(word, "keyword") for word in ("where", *OPTIONS))
+        return
+    yield from (Offer(word, "keyword") for word in keywords(expected - {"WHERE"}))
     if expected and "NAME" not in expected:
         return
     last = tokens[-1] if tokens else ""
@@ -62,16 +67,16 @@ def _words(view: View, tokens: list[Token], expected: set[str]) -> Iterator[Offe
     if subscripted:
         yield from _named(view, ["index"])
         yield from (offer for offer in _named(view, ["param"]) if view.set_of(offer.text))
-    elif last == "(" and tokens[-2:-1] and tokens[-2] in NAMED_AFTER:
-        yield from _named(view, [NAMED_AFTER[tokens[-2]]])
+    elif _called(tokens) in NAMED_AFTER:
+        yield from _named(view, [NAMED_AFTER[_called(tokens)]])
     elif last == "~":
         yield from _functions(LAWS if tokens[0] == "observe" else DRAWS)
     elif not expected or "LPAR" in expected:
         yield from _named(view, [*VALUES, "observe", "index"])
         yield from (Offer(name, "built-in") for name in (*BUILT_IN, "inf"))
         yield from _functions([*ARITY, *REDUCTIONS, "table", *(STAYS if phrase == "after" else ())])
-    elif phrase in _CHOICES:
-        yield from (Offer(choice, "label", phrase) for choice in _CHOICES[phrase])
+    elif phrase in _SOLVERS:
+        yield from (Offer(choice, "label", phrase) for choice in _SOLVERS[phrase])
     elif tokens[0] == "set" and last == "=":
         yield from _functions(["labels"])
     else:
@@ -104,6 +109,14 @@ def _last_keywords(tokens: list[Token]) -> str:
     return " ".join(words)
 
 
+def _called(tokens: list[Token]) -> str:
+    """The word before the innermost open round bracket."""
+    opened: list[str] = []
+    for before, token in pairwise(tokens):
+        opened = [*opened, before] if token == "(" else opened[:-1] if token == ")" else opened
+    return opened[-1] if opened else ""
+
+
 def _subscripted(tokens: list[Token]) -> tuple[str, int] | None:
     """The name whose subscripts are open, and how many of them are written."""
     for at in range(len(tokens) - 1, 0, -1):
@@ -115,7 +128,9 @@ def _subscripted(tokens: list[Token]) -> tuple[str, int] | None:
 
 
 def _labels(view: View, tokens: list[Token]) -> Iterator[Offer]:
-    """Labels fit in a subscript, in a comparison with an index, and in a subset."""
+    """What fits in quotes: labels in a subscript, a comparison or a subset, and the choices of a table's option."""
+    if tokens and tokens[-1] in CHOICES and _called(tokens):
+        return (Offer(f'"{choice}"', "label", tokens[-1]) for choice in CHOICES[tokens[-1]])
     own, subscripted = "", _subscripted(tokens)
     if subscripted and (declaration := view.declarations.get(Symbol("", subscripted[0]))):
         own = "".join(view.set_of(word.text) for word in declaration.subscripts[subscripted[1] :][:1])
