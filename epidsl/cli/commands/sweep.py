@@ -10,6 +10,8 @@ from ...runtime import overrides
 from ...runtime.choices import METHODS
 from ..shared import prepare, running_options, status_line
 
+_REFUSALS = ("E2", "E4")  # the codes of bad input that only a run can find
+
 
 def declare(sub: ArgumentParser) -> None:
     running_options(sub)
@@ -76,7 +78,7 @@ def run(arguments: Namespace) -> int:
     _deliver(sweep, tradeoff, tree, arguments, arguments.plot if answered else None)
     if answered < len(sweep):
         print(f"note: {len(sweep) - answered:,} of {len(sweep):,} instances have no answer", file=sys.stderr)
-    return 0 if answered else 1
+    return 0 if answered else 2 if all(row["message"].startswith(_REFUSALS) for row in sweep) else 1
 
 
 def _deliver(sweep: Any, tradeoff: Any, tree: Any, arguments: Namespace, plot: str | None) -> None:

@@ -29,7 +29,8 @@ def starts(task: Task, own: Row, others: list[Row]) -> list[np.ndarray]:
     """The neighbours' answer that does best in this instance, if it is worth a search."""
     mine = _answer(task, own)
     answers = [answer for row in others if row["status"] == OPTIMAL and (answer := _answer(task, row))]
-    best = min(answers, key=lambda answer: answer.rank, default=None)
+    distinct = {answer.z.tobytes(): answer for answer in answers}
+    best = min(distinct.values(), key=lambda answer: answer.rank, default=None)
     if best is None or mine is None or best.rank[0] == np.inf:
         return []
     hopeful = own["status"] != OPTIMAL or (own["method"] in _CHEAP and not own["warm"])

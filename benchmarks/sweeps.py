@@ -1,0 +1,31 @@
+"""A sweep on two workers against one, and the coordinator's memory at 10,000 instances against 1,000."""
+
+import tempfile
+from collections.abc import Iterator
+from functools import partial
+from pathlib import Path
+
+import epidsl
+
+from .harness import MODELS, Row, agree, isolated, peak_memory, tables, timed
+
+
+def _memory(instances: int) -> float:
+    """Each instance is solved, and then tried from its neighbours' answers."""
+    model = epidsl.load(MODELS / "targeting.epi").model
+    with tempfile.TemporaryDirectory() as folder:
+        vary, out = {"chi": f"linspace(100,990,{instances})"}, Path(folder, "rows.csv")
+        sweep = model.sweep("uniform", vary, starts=1, horizon=14, out=out)
+    assert sweep.statuses == {"optimal": instances}
+    return peak_memory()
+
+
+def rows(data: Path | None) -> Iterator[Row]:
+    model = epidsl.load(MODELS / "targeting.epi", tables(data, "ile_de_france", "region")).model
+    model.solve("by_both", starts=1)
+    sweep = partial(model.sweep, "by_both", {"chi": "linspace(10,990,64)"}, starts=8)
+    (one, slow), (two, fast) = (timed(partial(sweep, workers=count)) for count in (1, 2))
+    agree("the objectives", *([row["objective"] for row in own] for own in (two, one)), 0)
+    yield Row("Sweep of 64 plans, two workers against one", fast, slow, at_most=1 / 1.7)
+    many, few = (isolated(_memory, count) for count in (10_000, 1_000))
+    yield Row("Sweep's coordinator, memory at 10,000 instances against 1,000", many, few, at_most=1.05, unit="B")
