@@ -1,8 +1,10 @@
 """Feeds each statement to Lark, deciding which words are keywords, and words the syntax errors."""
 
+from collections.abc import Hashable
 from contextlib import suppress
-from dataclasses import replace
+from dataclasses import is_dataclass, replace
 from functools import lru_cache
+from typing import Any
 
 from lark import Token, Tree
 from lark.exceptions import UnexpectedToken
@@ -15,6 +17,7 @@ from .grammar import grammar, spellings
 from .lexer import DECLARATIONS, Chunk, statements, unix_lines
 
 MAX_DEPTH = 150
+_MOST_ERRORS = 20  # that are looked for in one block, since each means parsing it again
 _NEVER_AFTER_KEYWORD = {",", ")", "*", "/", "^", "=", "<", ">", "<=", ">=", "=="}
 _DESCRIBED = {
     "NAME": "a name", "NUMBER": "a number", "STRING": "quoted text", "DATE": "a date such as 2020-06-01",
@@ -40,17 +43,51 @@ def parse(text: str, file: str, report: Report) -> list[tree.Statement]:
 @lru_cache(maxsize=32)  # an editor asks for the same texts many times
 def _parsed(text: str, file: str) -> tuple[list[tree.Statement], list[Diagnostic]]:
     builder, report = Builder(file, text.split("\n")), Report()
-    return [statement for chunk in statements(text) for statement in _statement(chunk, builder, report)], report.found
+    found: list[tree.Statement] = []
+    sound = _last_sound(file)
+    earlier = dict(sound)
+    sound.clear()
+    for chunk in statements(text):
+        first, last = chunk.tokens[0], chunk.tokens[-1]
+        line = first.line or 1
+        key = (tuple(builder.lines[line - 1 : last.line]), first.column, len(chunk.tokens), chunk.description)
+        if key in earlier:
+            was_at, built = earlier[key]
+            built = built if was_at == line else [_moved(statement, line - was_at) for statement in built]
+        else:
+            built = _statement(chunk, builder, report)
+        if not any(isinstance(statement, tree.Broken) for statement in built):
+            sound[key] = line, built
+        found += built
+    return found, report.found
+
+
+@lru_cache(maxsize=32)
+def _last_sound(file: str) -> dict[Hashable, tuple[int, list[tree.Statement]]]:
+    """The statements of a file's last text, with their lines, so that an edit parses only what it changed."""
+    return {}
+
+
+def _moved(node: Any, lines: int) -> Any:
+    if isinstance(node, Span):
+        return Span(node.file, node.line + lines, *node[2:])
+    if isinstance(node, tuple):
+        return tuple([_moved(part, lines) for part in node])
+    if is_dataclass(node) and not isinstance(node, type):
+        return type(node)(**{name: _moved(part, lines) for name, part in vars(node).items()})
+    return node
 
 
 def with_keywords(tokens: list[Token]) -> list[Token]:
     """A statement's tokens, each keyword with a type of its own. From an error to the line's end, words stay names."""
     typed: list[Token] = []
-    try:
-        _fed(tokens, len(tokens), typed)
-    except _Rejected as rejected:
-        rest = _without_line(tokens, rejected.at)
-        typed += with_keywords(rest) if rest else []
+    rest = tokens
+    for _ in range(_MOST_ERRORS):
+        try:
+            _fed(rest, len(rest), typed)
+            break
+        except _Rejected as rejected:
+            rest = _without_line(rest, rejected.at)
     by_place = {token.start_pos: token for token in typed}
     return [by_place.get(token.start_pos, token) for token in tokens]
 
@@ -66,7 +103,7 @@ def expected_last(tokens: list[Token]) -> set[str]:
     return set()
 
 
-def _statement(chunk: Chunk, builder: Builder, report: Report) -> list[tree.Statement]:
+def _statement(chunk: Chunk, builder: Builder, report: Report, errors: int = 0) -> list[tree.Statement]:
     tokens = chunk.tokens
     broken: list[tree.Statement] = [tree.Broken(tuple(str(t) for t in tokens if t.type == "NAME"))]
     try:
@@ -74,8 +111,8 @@ def _statement(chunk: Chunk, builder: Builder, report: Report) -> list[tree.Stat
     except _Rejected as rejected:
         _explain(tokens, rejected, builder, report)
         rest = _without_line(tokens, rejected.at)
-        if rest:
-            _statement(Chunk(rest), builder, report)
+        if rest and errors + 1 < _MOST_ERRORS:
+            _statement(Chunk(rest), builder, report, errors + 1)
         return broken
     if _depth(parsed) > MAX_DEPTH:
         report.add("E004", f"this expression is more than {MAX_DEPTH} operations deep", builder.span(tokens[0]))

@@ -5,9 +5,12 @@ import re
 
 import numpy as np
 import pytest
+from mutated_specs import MODELS, half_written
 
 import epidsl
+from epidsl.diagnostics import Report
 from epidsl.packages import outline
+from epidsl.syntax.parser import parse
 
 EXPRESSIONS = {
     "2 + 3 * 4": 14, "2 ^ 3 ^ 2": 512, "-2 ^ 2": -4, "(-2) ^ 2": 4, "2 ^ -1": 0.5, "2 * -3": -6, "10 - 3 - 2": 5,
@@ -118,6 +121,24 @@ def test_an_error_in_pasted_text_marks_what_was_written(write, line, marked, rem
         epidsl.check(write(DECAY + line))
     (found,) = caught.value.diagnostics
     assert line[found.span.column - 1 : found.span.end - 1] == marked and remedy in found.remedy
+
+
+def test_prose_pasted_into_a_block_gets_its_first_errors(write):
+    with pytest.raises(epidsl.SpecError) as caught:
+        epidsl.check(write(DECAY + "problem p {\n" + "some words\n" * 1500 + "}"))
+    assert [(d.code, d.span.line) for d in caught.value.diagnostics] == [("E002", line) for line in range(6, 26)]
+
+
+def test_an_edited_text_parses_as_if_it_were_new():
+    for seed in range(24):
+        text = MODELS[seed % len(MODELS)].read_text(encoding="utf-8")[:2500]
+        parse(text, "edited", Report())
+        edited, reports = "\n" * (seed % 3) + half_written(text, seed), {"edited": Report(), f"new {seed}": Report()}
+        again, anew = (
+            repr([parse(edited, name, report), report]).replace(f"file={name!r}", "")
+            for name, report in reports.items()
+        )
+        assert again == anew, seed
 
 
 def test_a_comment_above_or_beside_a_declaration_describes_it(load):
