@@ -152,7 +152,8 @@ def _feed(tokens: list[Token]) -> Tree:
 def _depth(root: Tree) -> int:
     depth, level = 0, [root]
     while level:
-        depth, level = depth + 1, [child for node in level for child in node.children if isinstance(child, Tree)]
+        depth += max(len(node.children) // 2 if node.data == "chain" else 1 for node in level)  # its links will nest
+        level = [child for node in level for child in node.children if isinstance(child, Tree)]
     return depth
 
 

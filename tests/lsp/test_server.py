@@ -51,6 +51,11 @@ def test_a_buffer_without_a_file_is_checked_and_closing_it_clears_its_diagnostic
     assert editor.close("untitled:Untitled-1") == []
 
 
+def test_an_expression_that_is_too_deep_is_a_diagnostic_wherever_it_moves(editor):
+    for start in ("", "\n"):
+        assert [d["code"] for d in editor.type("m.epi", f"{start}{SPEC}let x = {'1 < ' * 1000}1")] == ["E004"]
+
+
 def test_a_used_file_counts_as_it_stands_in_the_editor(editor):
     editor.save("m.epi", SPEC)
     assert editor.type("more/v.epi", VARIANT) == []
