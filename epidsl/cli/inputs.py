@@ -7,7 +7,7 @@ from typing import Any
 from ..diagnostics import InputError, Span
 from ..runtime.files import decode
 from ..runtime.tables import Table
-from ..runtime.values import typed_value
+from ..runtime.values import given_file, typed_value
 
 
 def setting(text: str) -> tuple[str, Any]:
@@ -18,20 +18,13 @@ def setting(text: str) -> tuple[str, Any]:
     return name.strip(), typed_value(name, value)
 
 
-def _read(path: str) -> str:
-    try:
-        return decode(Path(path).read_bytes())
-    except OSError as error:
-        raise InputError.of(f"cannot read {path}: {str(error.strerror).lower()}", "Check the path.") from None
-
-
 def _section(path: str, key: str) -> dict[str, Any]:
     """A JSON object of names and values, or that part of a saved solution.
 
     Of a solution's parameters only the changed ones are taken, so that those computed from others still follow.
     """
     try:
-        content = json.loads(_read(path))
+        content = json.loads(decode(given_file(path)))
     except json.JSONDecodeError as error:
         span = Span(path, error.lineno, error.colno, error.colno + 1, error.doc.split("\n")[error.lineno - 1][:200])
         raise InputError.of(f"this is not JSON: {error.msg}", 'Write {"name": value}.', span=span) from None
@@ -49,7 +42,7 @@ def params_file(path: str | None) -> dict[str, Any]:
         return {}
     if Path(path).suffix.lower() != ".csv":
         return _section(path, "params")
-    table = Table.parse(_read(path), path, Span(path, 1, 1, 2, ""))
+    table = Table.parse(decode(given_file(path)), path, Span(path, 1, 1, 2, ""))
     names, values = table.column("name"), table.column("value")
     found: dict[str, Any] = {}
     for line, row in table.rows:

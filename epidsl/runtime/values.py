@@ -1,9 +1,23 @@
-"""A value as it is typed after `--set` or `--vary`, or in a table of parameters."""
+"""Values as a caller gives them: typed after `--set` or `--vary`, or in a file."""
 
 import json
+from pathlib import Path
 from typing import Any
 
-from ..diagnostics import InputError
+from ..diagnostics import InputError, Span
+from .tables import File, Request, Table
+
+
+def given_file(path: str) -> bytes:
+    try:
+        return Path(path).read_bytes()
+    except OSError as error:
+        raise InputError.of(f"cannot read {path}: {str(error.strerror).lower()}", "Check the path.") from None
+
+
+def given_table(path: str) -> Table:
+    request = Request(path, Span(path, 1, 1, 2, ""), numeric=False)
+    return File(given_file(path), request).table(request)
 
 
 def typed_value(name: str, text: str) -> Any:

@@ -104,8 +104,12 @@ def _parsed(package: Package, name: str, text: str) -> list[Any] | Law:
                 return _law(name, part, kind, numbers)
             else:
                 raise _unreadable(name, part)
+        elif _holds_label(package, name):
+            values.append(value_of(package, name, part))
+        elif re.match(r"0\d", part):
+            raise _unreadable(name, text, "a comma separates values, and not thousands or decimals")
         else:
-            values.append(value_of(package, name, part) if _holds_label(package, name) else _plain(name, part))
+            values.append(_plain(name, part))
     return values
 
 

@@ -3,14 +3,12 @@
 import math
 import os
 from collections.abc import Iterable, Mapping
-from pathlib import Path
 from typing import Any
 
-from ...diagnostics import InputError, Span
+from ...diagnostics import InputError
 from .. import overrides
-from ..files import decode
 from ..package import Package
-from ..tables import Table
+from ..values import given_table
 from .axes import MOST_INSTANCES, Law, axis, checked, value_of
 
 Changes = dict[str, Any]
@@ -71,7 +69,7 @@ class Design:
 
 
 def _rows(package: Package, instances: Any) -> list[Changes]:
-    """From a CSV file, a DataFrame or mappings. An empty cell keeps the spec's value."""
+    """From a CSV or xlsx file, a DataFrame or mappings. An empty cell keeps the spec's value."""
     if isinstance(instances, str | os.PathLike):
         rows = _read(package, os.fspath(instances))
     else:
@@ -92,11 +90,7 @@ def _missing(value: Any) -> bool:
 
 
 def _read(package: Package, path: str) -> list[Changes]:
-    try:
-        text = decode(Path(path).read_bytes())
-    except OSError as error:
-        raise InputError.of(f"cannot read {path}: {str(error.strerror).lower()}", "Check the path.") from None
-    table, rows = Table.parse(text, path, Span(path, 1, 1, 2, "")), []
+    table, rows = given_table(path), []
     for name in filter(None, table.header):
         table.column(name)  # refuses a name that stands twice
     for line, cells in table.rows:

@@ -33,7 +33,7 @@ def _style(number: int) -> dict[str, Any]:
 def _scale(axes: Axes, which: str, values: Any, wide: float) -> None:
     """Logarithmic for values that are all above 0, of which the largest is over `wide` times the least."""
     values = np.asarray(values)
-    if values.dtype.kind == "f" and values.min() > 0 and values.max() > wide * values.min():
+    if values.size and np.isfinite(values).all() and values.min() > 0 and values.max() > wide * values.min():
         axes.set(**{f"{which}scale": "log"})
         axis = getattr(axes, f"{which}axis")
         axis.set_major_locator(ticker.LogLocator(subs=(1, 2, 5) if values.max() < 300 * values.min() else (1,)))
@@ -108,6 +108,7 @@ def _against(kept: list[tuple[str, Any, Any]], across: str, result: str, lines: 
             axes.plot(x, y, markersize=3, linestyle="-" if joined else "", label=label, **_style(number))
     if numeric and (shown := [x for points in series.values() for x, _ in points if np.isfinite(x)]):
         _scale(axes, "x", shown, 99)
+    _scale(axes, "y", [y for points in series.values() for _, y in points], 25)
     axes.set(xlabel=across, title=result)
     if 1 < len(series) <= 2 * _LINES and axes is axes.figure.axes[0]:
         axes.legend()

@@ -24,6 +24,10 @@ def _cell(value: Any) -> str:
     return "" if value is None else number(value) if isinstance(value, float) else str(value)
 
 
+def _given(value: Any) -> str:
+    return f"{value:.8g}" if isinstance(value, float) else _cell(value)
+
+
 def of_sweep(sweep: Sweep) -> str:
     counts = ", ".join(f"{count:,} {status}" for status, count in sweep.statuses.items())
     resumed = f"; {sweep.resumed:,} from an earlier run" if sweep.resumed else ""
@@ -47,8 +51,9 @@ def _each(sweep: Sweep) -> list[str]:
     ends = len({row["horizon"] for row in rows} - {None}) > 1 and "horizon" not in sweep._varied
     table = [["", *sweep._varied, "status", *_results(sweep, rows[0]), "horizon"]]
     for row in rows:
-        values = [*map(row["params"].get, sweep._varied), row["status"], *_results(sweep, row).values()]
-        table.append([case_name(row), *map(_cell, values), _cell(row["horizon"]) * ends])
+        varied, results = map(row["params"].get, sweep._varied), _results(sweep, row).values()
+        table.append([case_name(row), *map(_given, varied), row["status"], *map(_cell, results)])
+        table[-1].append(_given(row["horizon"]) * ends)
     return _filled(table)
 
 
@@ -75,7 +80,7 @@ def _reasons(sweep: Sweep) -> list[str]:
         if not succeeded(row):
             count += 1
             if len(lines) < _REASONS:
-                values = "".join(f", {name}={_cell(value)}" for name, value in row["params"].items())
+                values = "".join(f", {name}={_given(value)}" for name, value in row["params"].items())
                 lines.append(f"instance {row['instance']} ({case_name(row)}{values}) {row['status']}: {row['message']}")
     more = [f"and {count - len(lines):,} more without an answer"] * (count > len(lines))
     return ["", *lines, *more] if lines else []

@@ -111,6 +111,7 @@ def test_progress_tells_the_time_left(model):
         ("balance --vary price", "no name and values"),
         ("balance --vary price=", "cannot vary `price`"),
         ("balance --vary price=0:1:5", "linspace(first,last,count)"),
+        ("balance --vary price=1,000", "not thousands"),
         ("balance --vary price=nan", "takes numbers"),
         ("balance --vary price=geomspace(0,1,5)", "above 0"),
         ("balance --vary price=linspace(0,1,0.1)", "whole number"),
