@@ -51,7 +51,7 @@ class Cells:
         """The distinct labels of a column, each as it is first spelled."""
         at = self.column(name)
         found: dict[str, str] = {}
-        for text, line in first_lines(self.rows[: -1 if self._ends_in_sums() else None], at).items():
+        for text, line in first_lines(self.rows[: -1 if self.ends_in_sums() else None], at).items():
             if not fold(text):
                 raise self.error("E305", f"{self.name}, line {line}: `{name}` is empty", "Give every row a label.")
             if self.sheet.guessed and _GARBLED.search(text):
@@ -64,7 +64,7 @@ class Cells:
     def ends_in_total(self) -> bool:
         return len(self.rows) > 1 and any(_TOTAL.fullmatch(fold(cell)) for cell in self.rows[-1][1])
 
-    def _ends_in_sums(self) -> bool:
+    def ends_in_sums(self) -> bool:
         """Whether the last row is called a total, and is one in some column."""
         for at, mark in itertools.product(range(len(self.header)), ".,") if self.ends_in_total() else ():
             *parts, total = (numbers.read(text, mark) for text in self.texts(at))
@@ -84,10 +84,10 @@ class Cells:
             return f"{self.name}, line {rows[i // shape[1]][0]}, column `{self.header[columns[i % shape[1]]]}`"
 
         mark = self.request.options.get("decimal")
-        if mark is None and (self.sheet.delimiter != "," or self.sheet.commas):
+        if mark is None and (self.sheet.delimiter != "," or self.sheet.quotes):
             unsure = next(((i, text) for i, text in enumerate(texts()) if numbers.is_ambiguous(text)), None)
             if unsure:
-                mark = self._mark(list(texts()), labelling, place(unsure[0]), unsure[1])
+                mark = self._mark(texts(), labelling, place(unsure[0]), unsure[1])
         if mark != ",":
             try:
                 return np.fromiter(map(float, texts()), float, math.prod(shape)).reshape(shape)
@@ -103,12 +103,10 @@ class Cells:
             values[i] = value
         return values.reshape(shape)
 
-    def _mark(self, texts: list[str], labelling: list[int], place: str, text: str) -> str:
+    def _mark(self, texts: Iterator[str], labelling: list[int], place: str, text: str) -> str:
         """The decimal mark, where `text` could have either: that of the cells read, or else of the others."""
         own = "." if "." in text else ","
         found = numbers.marks(texts)
-        if not found and any(len(other) > 3 and other.isdigit() and type(other) is str for other in texts):
-            found = {own}  # thousands are not separated here
         if not found:
             rows = (row for line, row in (*self.sheet.head, *self.rows) if line > self.line)
             found = numbers.marks(cell for row in rows for at, cell in enumerate(row) if at not in labelling)

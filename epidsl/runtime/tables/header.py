@@ -13,7 +13,7 @@ from .workbook import Sheet
 
 _TOP = 100  # the rows that may hold the header
 _UNIT = re.compile(r"|-|\(.*\)|\[.*\]")
-_NOTE = re.compile(r"[#*©]|```|(source|note)s?\b", re.IGNORECASE)
+_NOTE = re.compile(r"#(?!\d)|[*©]|```|(source|note)s? ?:", re.IGNORECASE)
 
 
 def find_header(head: list[Row], request: Request) -> Row:

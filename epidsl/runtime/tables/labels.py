@@ -49,5 +49,8 @@ class Positions(dict[str, int]):
 
 
 def needle(label: str) -> str:
-    """Lower-case letters that every spelling of a label holds. It may be empty."""
-    return max(re.findall("[a-z]+", fold(label)), key=len, default="") if isinstance(_loosely(label), str) else ""
+    """Lower-case letters, or digits, that every spelling of a label holds. It may be empty."""
+    loose = _loosely(label)
+    if isinstance(loose, str):
+        return max(re.findall("[a-z]+", loose), key=len, default="")
+    return str(int(loose))[1:][-3:].rstrip("0") if label.isdigit() else ""

@@ -1,5 +1,6 @@
 """Numbers with a decimal point or comma, and with or without separators between thousands."""
 
+import itertools
 import math
 import re
 from collections.abc import Iterable
@@ -57,10 +58,7 @@ def is_ambiguous(text: str) -> bool:
 
 
 def marks(cells: Iterable[str]) -> set[str]:
-    """The decimal marks that some cell can be read with, and with no other."""
-    found = set()
-    for text in {text for text in cells if ("." in text or "," in text) and not isinstance(text, Stored)}:
-        fitting = [mark for mark, form in _FORMS.items() if form.fullmatch(_plain(text))]
-        if len(fitting) == 1:
-            found.add(fitting[0])
-    return found
+    """The decimal marks that some cell can be read with, and with no other, among the first cells that tell."""
+    marked = (text for text in cells if ("." in text or "," in text) and not isinstance(text, Stored))
+    fitting = ([mark for mark, form in _FORMS.items() if form.fullmatch(_plain(text))] for text in marked)
+    return set(itertools.islice((fits[0] for fits in fitting if len(fits) == 1), 10_000))

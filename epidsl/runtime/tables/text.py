@@ -13,14 +13,13 @@ from .request import Request, Row
 
 _BLOCK = 1 << 19
 _ENCODINGS = re.compile(r"utf-(8|16|32)|cp\d|iso8859|mac-|koi8|shift_jis|euc_|gb|big5|ascii|tis-")
-_QUOTED_COMMA = re.compile(rb'"[^",\n]{0,30},[0-9][-+0-9eE,.) ]{0,30}"')
 _END = "\0"  # follows a block. It is a row of its own unless a quote was left open.
 
 
 class Text:
     """`head` holds the rows of the first block.
 
-    `guessed` says that the file is in some code page, taken as Western, and `commas` that a quoted number has a comma.
+    `guessed` says that the file is in some code page, taken as Western, and `quotes` that it holds some.
     """
 
     def __init__(self, raw: bytes, request: Request) -> None:
@@ -36,8 +35,8 @@ class Text:
         hint = re.match(r'"?sep=([,;\t|])"?[,;\t]*(?=[\r\n])', top)
         self.delimiter = hint[1] if hint else _delimiter(top)
         self._start += hint.end() if hint else 0
-        self.head = self._split(*next(self._blocks(), (1, b"")), "", request)
-        self.commas = raw.find(b'"') >= 0 and _QUOTED_COMMA.search(raw) is not None
+        self.head = self._split(*next(self._blocks(), (1, b"")), (), request)
+        self.quotes = b'"' in raw
 
     def rows(self, needles: Sequence[str], request: Request) -> Iterator[list[Row]]:
         """The rows that are not blank, in blocks. Those that lack one of the `needles` may be left out."""
@@ -49,7 +48,7 @@ class Text:
         for line, block in blocks:
             lower = block.lower() if needles else b""
             if all(needle.encode() in lower for needle in needles):
-                yield self._split(line, block, max(needles, key=len, default=""), request)
+                yield self._split(line, block, needles, request)
 
     def _blocks(self) -> Iterator[tuple[int, bytes]]:
         """Runs of whole rows, each with the number of its first line."""
@@ -65,15 +64,19 @@ class Text:
             line += block.count(b"\n") + (block.count(b"\r") - block.count(b"\r\n") if b"\r" in block else 0)
             start = end
 
-    def _split(self, first: int, block: bytes, needle: str, request: Request) -> list[Row]:
+    def _split(self, first: int, block: bytes, needles: Sequence[str], request: Request) -> list[Row]:
         text = block.decode().replace("\0", "")
         if "\r" in text:
             text = text.replace("\r\n", "\n").replace("\r", "\n")
+        lines = text.split("\n")
+        if needles and not any(line.count('"') % 2 for line in lines if '"' in line):  # each line is a row
+            for needle in needles:
+                lines = [line if needle in line.lower() else "" for line in lines]
+            text = "\n".join(lines)
         if '"' in text:
             rows = self._unquote(first, text, request)
         else:
-            lines = enumerate(text.split("\n"), first)
-            rows = ((i, line.split(self.delimiter)) for i, line in lines if not needle or needle in line.lower())
+            rows = ((i, line.split(self.delimiter)) for i, line in enumerate(lines, first) if line)
         return [(i, cells) for i, row in rows if any(cells := list(map(str.strip, row)))]
 
     def _unquote(self, first: int, text: str, request: Request) -> Iterator[Row]:

@@ -19,7 +19,7 @@ _TOP = 100  # the rows that show whether a sheet holds the table
 
 
 class Sheet:
-    delimiter, guessed, commas = "", False, False
+    delimiter, guessed, quotes = "", False, False
 
     def __init__(self, rows: list[Row]) -> None:
         self.head = rows
@@ -68,10 +68,12 @@ class Workbook:
         return titles[0]
 
     def _rows(self, title: str, most: int, request: Request) -> list[Row]:
+        from openpyxl.cell.read_only import EMPTY_CELL
+
         values, formulas = self._values[title], self._formulas[title]
         for sheet in (values, formulas):
             sheet.reset_dimensions()  # some programs record them wrongly
-        rows: dict[int, list[str]] = {}
+        rows: dict[int, dict[int, str]] = {}
         blanks: dict[int, list[int]] = {}
         count = 0
         for line, cells in enumerate(itertools.islice(values.iter_rows(), most), 1):
@@ -79,17 +81,16 @@ class Workbook:
             request.limit_cells(count)
             if line > _MAX_ROWS:
                 raise ValueError("too many rows")
-            if cells:
-                rows[line] = [_text(cell.value) for cell in cells]
-                blanks[line] = [
-                    c.column - 1 for c in cells if c.value is None and c.data_type == "n" and hasattr(c, "row")
-                ]
+            if present := [cell for cell in cells if cell is not EMPTY_CELL]:
+                rows[line] = {cell.column - 1: _text(cell.value) for cell in present}
+                blanks[line] = [cell.column - 1 for cell in present if cell.value is None and cell.data_type == "n"]
         # A formula that was never calculated looks blank. Its text is put in its place, so that it is not skipped.
         last = max((line for line in blanks if blanks[line]), default=0)
         for line, written in enumerate(itertools.islice(formulas.iter_rows(values_only=True), last), 1):
             for at in blanks.get(line, ()):
                 rows[line][at] = _text(written[at])
-        return [(line, row) for line, row in rows.items() if any(row)]
+        ends = {line: max((at + 1 for at, text in row.items() if text), default=0) for line, row in rows.items()}
+        return [(line, [rows[line].get(at, "") for at in range(end)]) for line, end in ends.items() if end]
 
 
 def _text(value: Any) -> str:

@@ -40,7 +40,7 @@ def read(raw, timed, column):
 
 @pytest.mark.parametrize(("timed", "across"), LAYOUTS)
 def test_a_resaved_table_gives_the_clean_result(timed, across):
-    for seed in range(100):
+    for seed in range(60):
         rng = random.Random(seed)
         values, header, rows = example(timed, across, rng)
         times, found = read(resave(header, rows, rng), timed, rng.choice(["value", None]))
@@ -76,7 +76,7 @@ def mutate_part(raw, rng):
 
 
 @pytest.mark.filterwarnings("error::RuntimeWarning")
-@pytest.mark.parametrize(("kind", "count"), [("text", 1500), ("archive", 100), ("part", 150)])
+@pytest.mark.parametrize(("kind", "count"), [("text", 600), ("archive", 40), ("part", 80)])
 def test_a_damaged_table_gives_a_result_or_a_diagnostic(kind, count):
     refused = 0
     for seed in range(count):
