@@ -53,6 +53,6 @@ def _carried(keys: list[str]) -> dict[str, str]:
     """A path within the package for each file that was read."""
     paths: dict[str, str] = {}
     for number, key in enumerate(keys):
-        name = PurePath(key.removeprefix("table:")).name
+        name = PurePath(key.removeprefix("table:")).name.strip("<>")  # Windows has no file called <text>
         paths[key] = f"spec/{number}/{name}" if f"spec/{name}" in paths.values() else f"spec/{name}"
     return paths

@@ -4,31 +4,63 @@ import hashlib
 import json
 import keyword
 import os
+import re
 import unicodedata
+from collections.abc import Callable
+from contextlib import suppress
 from functools import cache
 from pathlib import Path
 from types import ModuleType
+from typing import TYPE_CHECKING
 
 from .diagnostics import Diagnostic, InputError
 from .runtime.files import cache_folder, import_file, replacing
 from .runtime.model import Model
 from .runtime.package import FORMAT, Package
 
+if TYPE_CHECKING:
+    from .codegen.listing import Listing
+    from .syntax.sources import Sources
+
 PathLike = str | os.PathLike[str]
+_TEXT = Path("<text>")  # what a spec that is given as text is called
+_STATEMENT = re.compile(
+    r"""[\n\r]|(^|;)\s*(time\s+(continuous|discrete)\s+(for|from)\s|use\s*"|(param|compartment)\s.*=)"""
+)
+
+
+class ListedModel(Model):
+    """A model with the spec that its package carries. Showing that takes the parser, which the runtime goes without."""
+
+    def __init__(self, read: Callable[[str], bytes], origin: Path | None = None) -> None:
+        super().__init__(Package(read, origin))
+        self._specs: dict[str, bytes] = {}
+        with suppress(OSError):  # a package runs without its `spec/`
+            carried = self._package.about["sources"].items()
+            self._specs = {key: read(name) for key, name in carried if not key.startswith("table:")}
+
+    def _listing(self) -> "Listing":
+        from .codegen.listing import Listing
+
+        return Listing(self._package.about, self._specs)
+
+    def _repr_html_(self) -> str | None:
+        from .report.page import of_model
+
+        return of_model(self._listing()) if self._specs else None
 
 
 def check(path: PathLike, data: PathLike | None = None) -> tuple[Diagnostic, ...]:
-    """Checks a spec and its tables. Returns the warnings, or raises a `SpecError` that lists every error."""
+    """Checks a spec, or its text, and its tables. Returns the warnings, or raises a `SpecError` with every error."""
     return tuple(outline(path, data)._package.warnings())
 
 
-def outline(path: PathLike, data: PathLike | None = None) -> Model:
+def outline(path: PathLike, data: PathLike | None = None) -> ListedModel:
     """A checked model without its code: it can be analysed, but not run."""
     from .compiler import compile_package
-    from .syntax.sources import Sources
 
-    files = compile_package(Sources(Path(path), _folder(data)), runnable=False)
-    return Model(Package(files.__getitem__, Path(path).parent))
+    sources = _sources(*_spec(path), _folder(data))
+    return ListedModel(compile_package(sources, runnable=False).__getitem__, sources.spec.parent)
 
 
 def build(path: PathLike, output: PathLike = "generated", data: PathLike | None = None) -> Path:
@@ -43,18 +75,20 @@ def build(path: PathLike, output: PathLike = "generated", data: PathLike | None 
 
 
 def load(path: PathLike, data: PathLike | None = None) -> ModuleType:
-    """Builds a spec into the cache, unless it is there already, and imports its package."""
-    spec, tables = Path(path), _folder(data)
-    where = [spec.absolute(), tables and tables.absolute()]
-    receipt = cache_folder("receipts") / f"{_digest(_generator(), *map(os.fsencode, map(str, where)))}.json"
+    """Builds a spec into the cache, unless it is there already, and imports its package.
+
+    `path` may also be the text of a spec. Its tables and the files that it uses are then in the working folder.
+    """
+    (spec, text), tables = _spec(path), _folder(data)
+    where = [os.fsencode(str(place)) for place in (spec.absolute(), tables and tables.absolute())]
+    receipt = cache_folder("receipts") / f"{_digest(_generator(), *where, text or b'')}.json"
     folder = _still_current(receipt)
     if folder is None:
         from .compiler import compile_package
-        from .syntax.sources import Sources
 
-        sources = Sources(spec, tables)
+        sources = _sources(spec, text, tables)
         folder = _cached(compile_package(sources))
-        read = {str(sources.paths[key]): _digest(content) for key, content in sources.contents.items()}
+        read = {str(file): _digest(sources.contents[key]) for key, file in sources.paths.items()}
         with replacing(receipt) as draft:
             draft.write_text(json.dumps({"package": str(folder), "read": read}), encoding="utf-8")
     module = import_file(f"epidsl_package_{folder.name}", folder / "__init__.py")
@@ -79,7 +113,21 @@ def open_package(folder: PathLike) -> Model:
 
 
 def _opened(folder: Path) -> Model:
-    return Model(Package(lambda name: (folder / name).read_bytes()))
+    return ListedModel(lambda name: (folder / name).read_bytes())
+
+
+def _spec(given: PathLike) -> tuple[Path, bytes | None]:
+    """A spec's path, and its text if that is given. Unlike a mistyped path, text has lines or statements."""
+    if isinstance(given, str) and _STATEMENT.search(given.strip()) and not os.path.isfile(given):
+        return _TEXT, given.encode(errors="replace")
+    return Path(given), None
+
+
+def _sources(spec: Path, text: bytes | None, tables: Path | None) -> "Sources":
+    from .syntax.sources import Sources
+    from .syntax.typed import TypedSources
+
+    return Sources(spec, tables) if text is None else TypedSources(spec, tables, text=text)
 
 
 def package_name(path: PathLike) -> str:

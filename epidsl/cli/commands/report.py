@@ -1,0 +1,108 @@
+"""Solve or simulate a model, and write a report as one HTML file."""
+
+import json
+import shlex
+import sys
+from argparse import ArgumentParser, Namespace
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+from ...diagnostics import InputError
+from ...packages import ListedModel
+from ...runtime.export import writable
+from ...runtime.files import replacing
+from ...runtime.model import Model
+from ...runtime.results import Run, Solution
+from .. import inputs
+from ..shared import prepare, status_line
+from . import solve
+
+_SEARCH = ("method", "starts", "profile")
+_NOT_OF_THE_RUN = ("command", "run", "model", "problem", "out", "plot", "json", "simulate")
+
+
+def declare(sub: ArgumentParser) -> None:
+    solve.declare(sub)
+    next(
+        action for action in sub._actions if action.dest == "out"
+    ).help = "the .html file (default: MODEL-PROBLEM.html)"
+    sub.add_argument("-o", dest="out", metavar="FILE", help="the same as --out")
+    sub.add_argument("--policy", metavar="NAME", help="solve nothing, and simulate this policy")
+    sub.add_argument("--simulate", action="store_true", help="solve nothing, as for a model with no problem")
+
+
+def run(arguments: Namespace) -> int:
+    from ...report.inputs import Request
+    from ...report.page import of_result
+
+    if arguments.out is not None:
+        writable(arguments.out, (".html", ".htm"))
+    with status_line() as progress:
+        model, options = prepare(Namespace(**vars(arguments) | {"out": None}), progress)
+        assert isinstance(model, ListedModel)
+        result = _result(model, arguments, options, progress)
+        problem = result.problem if isinstance(result, Solution) else None
+        subject = problem or (arguments.policy and Path(arguments.policy).stem)
+        path = Path(arguments.out or "-".join(filter(None, (model._package.name, subject))) + ".html")
+        progress("writing the report")
+        given = {
+            f"--params {arguments.params}": inputs.params_file(arguments.params),
+            "--set": dict(map(inputs.setting, arguments.set)),
+        }
+        controls = dict.fromkeys(options["controls"], f"--controls {arguments.controls}")
+        request = Request(_commands(arguments, problem), given, controls, arguments.data)
+        page = of_result(model._listing(), result, request)
+    try:
+        with replacing(path) as draft:
+            draft.write_text(page, encoding="utf-8", errors="replace")
+    finally:  # a file that cannot be written does not cost the result
+        print(json.dumps(result.to_dict()) if arguments.json else result)
+    if not arguments.json:
+        print(f"\nwrote {path}")
+    if arguments.plot:
+        result.plot(arguments.plot)
+    if isinstance(result, Solution) and result.status != "optimal":
+        print(f"no solution: `{problem}` is {result.status}: {result.message}", file=sys.stderr)
+        return 1
+    return 0
+
+
+def _result(
+    model: Model, arguments: Namespace, options: dict[str, Any], progress: Callable[[str], None]
+) -> Run | Solution:
+    if not (arguments.simulate or arguments.policy) and (model.problems or arguments.problem):
+        choices = {"method": arguments.method, "starts": arguments.starts, "runs": arguments.runs}
+        solution = model.solve(arguments.problem, progress=progress, **choices, **options)
+        if solution.fit and solution.status == "optimal":
+            progress("profiling the likelihood")
+            solution.fit._prepare(arguments.profile)
+        return solution
+    searching = [f"--{name}" for name in _SEARCH if getattr(arguments, name) not in (None, False)]
+    if extra := arguments.problem or next(iter(searching), None):
+        raise InputError.of(f"a simulation solves nothing, so `{extra}` does not apply", "Leave out one or the other.")
+    runs = 1 if arguments.runs is None else arguments.runs
+    return model.simulate(policy=arguments.policy, runs=runs, progress=progress, **options)
+
+
+def _commands(arguments: Namespace, problem: str | None) -> list[str]:
+    """The commands that repeat the report, and the run alone."""
+    words = [f"./{arguments.model}" if arguments.model.startswith("-") else arguments.model, *filter(None, [problem])]
+    for name, values in vars(arguments).items():
+        for value in () if name in _NOT_OF_THE_RUN else values if isinstance(values, list) else [values]:
+            words += _option(name, value)
+    again = [*words, *_option("simulate", arguments.simulate), *_option("out", arguments.out)]
+    return [
+        shlex.join(["epidsl", "report", *again]),
+        shlex.join(["epidsl", "solve" if problem else "simulate", *words]),
+    ]
+
+
+def _option(name: str, value: object) -> list[str]:
+    flag, text = (
+        f"--{name.replace('_', '-')}",
+        str(value).removesuffix(".0") if isinstance(value, float) else str(value),
+    )
+    if value is None or isinstance(value, bool):
+        return [flag] * bool(value)
+    return [f"{flag}={text}"] if text.startswith("-") else [flag, text]

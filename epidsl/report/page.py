@@ -1,0 +1,65 @@
+"""Gathers what a page shows, and hands it to a template."""
+
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from jinja2 import Environment, FileSystemLoader, StrictUndefined
+from markupsafe import Markup
+
+from .. import __version__
+from ..codegen.diagram.graph import graph
+from ..codegen.diagram.svg import svg
+from ..codegen.listing import Listing
+from ..codegen.typeset import mathml
+from ..codegen.typeset.sheet import Section, Sheet
+from ..runtime import markup
+from ..runtime.files import decode
+from ..runtime.findings import findings
+from ..runtime.results import Run, Solution
+from .inputs import Inputs, Request
+
+
+@cache
+def _environment() -> Environment:
+    loader = FileSystemLoader(Path(__file__).with_name("templates"))
+    options: Any = {"trim_blocks": True, "lstrip_blocks": True, "keep_trailing_newline": True}
+    environment = Environment(loader=loader, undefined=StrictUndefined, autoescape=True, **options)
+    environment.filters["math"] = lambda box: Markup(mathml.formula(box))
+    environment.filters["html"] = lambda part: Markup(markup.html(part))
+    return environment
+
+
+def _model(listing: Listing, sections: list[Section]) -> dict[str, Any]:
+    flows = graph(listing)
+    notes = ["A label is what acts on each person in the source, or else the name of a flow in the equations."]
+    notes += ["Controls act on the blue flows."] * any(arrow.controlled for arrow in flows.arrows)
+    return {
+        "diagram": Markup(svg(flows)) if flows.nodes else None,
+        "caption": " ".join(notes) if flows.arrows else "",
+        "sections": [section for section in sections if section.equations],
+    }
+
+
+def of_model(listing: Listing) -> str:
+    """A fragment for a notebook."""
+    values = _model(listing, Sheet(listing).whole())
+    return _environment().get_template("model.html.jinja").render(name=listing.name, **values)
+
+
+def of_result(listing: Listing, result: Run | Solution, request: Request) -> str:
+    run, solution = (result.trajectory, result) if isinstance(result, Solution) else (result, None)
+    sheet, policy = Sheet(listing, run.engine), run._scenario.policy
+    problems = [*solution.earlier, solution.problem] if solution else []
+    rules = [sheet.policy(policy)] if policy and policy in listing.about["policies"] else []
+    return _environment().get_template("report.html.jinja").render(
+        name=listing.name,
+        subject=solution.problem if solution else f"simulation under {policy}" if policy else "simulation",
+        synthetic=run.synthetic,
+        findings=findings(result),
+        inputs=list(Inputs(listing, result, request).parts()),
+        commands=request.commands,
+        specs={key: decode(content) for key, content in listing.specs.items()},
+        version=__version__,
+        **_model(listing, [*sheet.model(), sheet.derived(), *rules, *map(sheet.problem, problems)]),
+    )  # fmt: skip
