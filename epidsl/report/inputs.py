@@ -14,8 +14,9 @@ from ..runtime.markup import Part, Table
 from ..runtime.results import Run, Solution
 from ..syntax import tree
 
-_SHOWN = 12  # numbers of one input; of more, only the range is given
-_LISTED = 2000
+_LABELS, _NUMBERS = 12, 5  # the most that a cell lists; of more, it gives the range
+_LISTED = 2000  # the most elements of an input that are listed one by one
+_INITIAL = "initial\xa0value"
 
 
 @dataclass(frozen=True)
@@ -52,12 +53,12 @@ class Inputs:
         for node in (s for s in self.listing.statements if isinstance(s, tree.Set)):
             labels = self.package.labels[node.name.text]
             shown = (
-                ", ".join(labels) if len(labels) <= _SHOWN else f"{len(labels):,} labels, {labels[0]} to {labels[-1]}"
+                ", ".join(labels) if len(labels) <= _LABELS else f"{len(labels):,} labels, {labels[0]} to {labels[-1]}"
             )
             rows.append([node.name.text, "set", shown, self._declared(node.labels, node.name.span), ""])
         for own in self.listing.definitions("param", "compartment", "state", "control", "series"):
             name, letters = own.name.text, ", ".join(word.text for word in own.name.subscripts)
-            kind = {"param": "parameter", "compartment": "initial value", "state": "initial value"}.get(own.keyword)
+            kind = {"param": "parameter", "compartment": _INITIAL, "state": _INITIAL}.get(own.keyword)
             origin = self._origin(name, self._declared(own.law or own.value, own.name.span))
             rows.append(
                 [
@@ -97,7 +98,7 @@ class Inputs:
         values = self.run._trace.over_time(self.package, name)[:-1] if is_control else self._values(name)
         if values.min() == values.max():
             shown = _digits(values.min()) + " for all" * (values.size > 1 and not is_control)
-        elif values.size > _SHOWN or values.ndim > 1:
+        elif values.size > _NUMBERS or values.ndim > 1:
             shown = (
                 f"{values.size:,} values, " * (not is_control) + f"{_digits(values.min())} to {_digits(values.max())}"
             )

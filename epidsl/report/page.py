@@ -50,6 +50,7 @@ def of_model(listing: Listing) -> str:
 def of_result(listing: Listing, result: Run | Solution, request: Request) -> str:
     run, solution = (result.trajectory, result) if isinstance(result, Solution) else (result, None)
     sheet, policy = Sheet(listing, run.engine), run._scenario.policy
+    period = run.horizon, run._package.about["time"]["start"]
     problems = [*solution.earlier, solution.problem] if solution else []
     rules = [sheet.policy(policy)] if policy and policy in listing.about["policies"] else []
     return _environment().get_template("report.html.jinja").render(
@@ -61,5 +62,5 @@ def of_result(listing: Listing, result: Run | Solution, request: Request) -> str
         commands=request.commands,
         specs={key: decode(content) for key, content in listing.specs.items()},
         version=__version__,
-        **_model(listing, [*sheet.model(), sheet.derived(), *rules, *map(sheet.problem, problems)]),
+        **_model(listing, [*sheet.model(period), sheet.derived(), *rules, *map(sheet.problem, problems)]),
     )  # fmt: skip

@@ -62,7 +62,7 @@ def constraint_parts(run: Run, solution: Solution | None) -> Iterator[Part]:
         price = np.ravel(prices[name]) if name in prices else None
         rows.append(_row(run, name, name, room.min(), np.max(tight, axis=1), name in imposed))
         unpriced = "none given" if name in imposed else "not imposed"
-        rows[-1] += [unpriced if price is None else number(price.sum() * tight.any())] * bool(solution)
+        rows[-1] += [unpriced if price is None else number(price.sum())] * bool(solution)
         slot = package.about["constraints"][name]["parts"][0]["excess"]
         for i in np.flatnonzero(tight.any(axis=0))[:_LISTED] if package.sets(slot) and name in imposed else ():
             own = _row(run, name, package.element(slot, int(i), name), room[i], tight[:, i], True)

@@ -45,11 +45,11 @@ class Sheet:
         rules = [*map(self.policy, self.listing.about["policies"]), *map(self.problem, self.listing.about["problems"])]
         return [section for section in (*self.model(), *given, *rules) if section.equations]
 
-    def model(self) -> list[Section]:
-        """What holds whatever the inputs and the problem."""
+    def model(self, period: tuple[float, str | None] | None = None) -> list[Section]:
+        """What holds whatever the inputs and the problem. A run's `period` is its own horizon and start date."""
         motion = [*self.dynamics.compartments(), *self.dynamics.states()]
         sections = [
-            Section("Time and indices", [*self._time(), *self._sets()]),
+            Section("Time and indices", [*self._time(period), *self._sets()]),
             Section("Dynamics", motion, self._caveats()),
             Section("Flows", list(self.dynamics.flows())),
             Section("Definitions", self._defined("let", "random")),
@@ -113,11 +113,12 @@ class Sheet:
     def _spaced(self, node: tree.Node) -> Box:
         return row(GAP, self.formulas.box(node, Place()))
 
-    def _time(self) -> Iterator[Equation]:
+    def _time(self, period: tuple[float, str | None] | None) -> Iterator[Equation]:
         time, formulas = next(s for s in self.listing.statements if isinstance(s, tree.Time)), self.formulas
-        delay = row(boxes.PLUS, formulas.box(time.delay, Place())) if time.delay else None
-        start = row(GAP, text("days from "), text(time.start.value), delay) if time.start else None
-        yield Equation(formulas.end, row(EQUALS, formulas.box(time.horizon, Place()), start))
+        delay = row(boxes.PLUS, formulas.box(time.delay, Place())) if time.delay and not period else None
+        end = number(float(f"{period[0]:g}")) if period else formulas.box(time.horizon, Place())
+        start = period[1] if period else self.listing.about["time"]["start"]
+        yield Equation(formulas.end, row(EQUALS, end, row(GAP, text(f"days from {start}"), delay) if start else None))
         if not formulas.unit_step and formulas.stepped:
             yield Equation(STEP, row(EQUALS, number(self.listing.about["time"]["step"])))
 
