@@ -24,9 +24,7 @@ if TYPE_CHECKING:
 
 PathLike = str | os.PathLike[str]
 _TEXT = Path("<text>")  # what a spec that is given as text is called
-_STATEMENT = re.compile(
-    r"""[\n\r]|(^|;)\s*(time\s+(continuous|discrete)\s+(for|from)\s|use\s*"|(param|compartment)\s.*=)"""
-)
+_STATEMENT = re.compile(r"""(^|;)\s*(time\s+(continuous|discrete)\s+(for|from)\s|use\s*"|(param|compartment)\s.*=)""")
 
 
 class ListedModel(Model):
@@ -118,7 +116,9 @@ def _opened(folder: Path) -> Model:
 
 def _spec(given: PathLike) -> tuple[Path, bytes | None]:
     """A spec's path, and its text if that is given. Unlike a mistyped path, text has lines or statements."""
-    if isinstance(given, str) and _STATEMENT.search(given.strip()) and not os.path.isfile(given):
+    line = given.strip() if isinstance(given, str) else ""
+    is_text = "\n" in line or "\r" in line or (_STATEMENT.search(line) and not line.endswith(".epi"))
+    if isinstance(given, str) and is_text and not os.path.isfile(given):
         return _TEXT, given.encode(errors="replace")
     return Path(given), None
 

@@ -66,3 +66,11 @@ def parts(whole: object) -> Iterator[object]:
             pending.extend(reversed(part))
         elif hasattr(part, "__dataclass_fields__"):
             pending.extend(reversed(vars(part).values()))
+
+
+def clauses(series: tree.Definition) -> list[str]:
+    """What is done to the rows of a series, in words."""
+    ahead: Any = getattr(series.ahead, "value", series.ahead)
+    found = [f"mean over {series.averaged.value:g}"] if series.averaged else []
+    found += [f"{abs(ahead):g} {'ahead' if ahead > 0 else 'behind'}"] if ahead else []
+    return found + ["interpolated"] * series.linear

@@ -6,9 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from ..codegen.listing import Listing, parts
+from ..codegen.listing import Listing, clauses, parts
 from ..diagnostics import Span
 from ..runtime import overrides
+from ..runtime.findings import ruler
 from ..runtime.margins import moment
 from ..runtime.markup import Part, Table
 from ..runtime.results import Run, Solution
@@ -91,7 +92,8 @@ class Inputs:
         name = node.name.text
         if node.keyword == "series":
             times = self.package.about["series"][name]["times"]
-            return f"{len(times):,} times, {moment(self.run, times[0])} to {moment(self.run, times[-1])}"
+            extent = f"{len(times):,} times, {moment(self.run, times[0])} to {moment(self.run, times[-1])}"
+            return "; ".join([extent, *clauses(node)])
         if isinstance(node.bounds, tree.Word):
             return overrides.shown(self.package, name, self._values(name))
         is_control = node.keyword == "control"
@@ -116,6 +118,7 @@ class Inputs:
         words = [f"table {self.folder.rstrip('/')}/{file}" if self.folder else f"table {file}"]
         words += [f"column {column[0]}" if column else "a column for each label"]
         words += [f"rows where {key.text} = {value.text}" for key, value in call.filters]
+        words += [f"{option.name.text} {option.value.text}" for option in call.options]
         return ", ".join(words + ["synthetic"] * self.run.synthetic)
 
     def _origin(self, name: str, declared: str) -> str:
@@ -131,9 +134,9 @@ class Inputs:
 
     def _sources(self, name: str) -> Iterator[tuple[str, Any]]:
         """What can replace a declared value, strongest first, each with the elements that it gives."""
-        problem, policy = self.solution.problem if self.solution else None, self.run._scenario.policy
-        if policy in self.listing.about["policies"] and name in self.listing.about["policies"][policy]["controls"]:
-            yield f"decided by the policy {policy}", True
+        problem = self.solution.problem if self.solution else None
+        if name in self.run._scenario.timetable.ruled:
+            yield f"decided by {ruler(self.run)}", True
         if problem and name in self._found_by(problem):
             yield f"found by this problem ({problem})", True
         if name in self.request.controls:

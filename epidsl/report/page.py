@@ -15,7 +15,7 @@ from ..codegen.typeset import mathml
 from ..codegen.typeset.sheet import Section, Sheet
 from ..runtime import markup
 from ..runtime.files import decode
-from ..runtime.findings import findings
+from ..runtime.findings import findings, ruler
 from ..runtime.results import Run, Solution
 from .inputs import Inputs, Request
 
@@ -52,10 +52,10 @@ def of_result(listing: Listing, result: Run | Solution, request: Request) -> str
     sheet, policy = Sheet(listing, run.engine), run._scenario.policy
     period = run.horizon, run._package.about["time"]["start"]
     problems = [*solution.earlier, solution.problem] if solution else []
-    rules = [sheet.policy(policy)] if policy and policy in listing.about["policies"] else []
+    rules = [sheet.policy(policy)] if isinstance(policy, str) else []
     return _environment().get_template("report.html.jinja").render(
         name=listing.name,
-        subject=solution.problem if solution else f"simulation under {policy}" if policy else "simulation",
+        subject=solution.problem if solution else f"simulation under {ruler(run)}" if policy else "simulation",
         synthetic=run.synthetic,
         findings=findings(result),
         inputs=list(Inputs(listing, result, request).parts()),

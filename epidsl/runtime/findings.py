@@ -49,6 +49,12 @@ def findings(result: Run | Solution, brief: bool = False) -> list[Part]:
     return parts + [part for title, own in sections.items() if own for part in (Heading(title), *own)]
 
 
+def ruler(run: Run) -> str:
+    """The policy that a run follows: one of the spec's, or one that a method learned."""
+    policy = run._scenario.policy
+    return f"the policy {policy}" if isinstance(policy, str) else "a learned policy"
+
+
 def _outcome(run: Run, solution: Solution | None) -> Iterator[list[str]]:
     if solution:
         problem = run._package.about["problems"][solution.problem]
@@ -92,13 +98,12 @@ def _tuned(solution: Solution | None) -> Iterator[Part]:
 
 
 def _controls(run: Run, solution: Solution | None, brief: bool) -> Iterator[Part]:
-    package, policy = run._package, run._scenario.policy
+    package, ruled = run._package, run._scenario.timetable.ruled
     unknowns = package.about["problems"][solution.problem]["unknowns"] if solution else []
-    ruled = package.about["policies"][policy]["controls"] if policy in package.about["policies"] else []
     rows, schedules = [], []
     for name in package.controls:
         values = run._trace.over_time(package, name)[:-1]
-        how = f"the policy {policy}" if name in ruled else "the solver" if name in unknowns else "the inputs"
+        how = ruler(run) if name in ruled else "the solver" if name in unknowns else "the inputs"
         rows.append([name, how, *map(number, (values.min(), _mean(run, values), values.max()))])
         ends = (end.ravel() for end in overrides.bounds(package, run._scenario.constants, name))
         rows[-1] += [
@@ -161,7 +166,9 @@ def _costs(run: Run, solution: Solution | None) -> Iterator[Part]:
     if rows:
         yield Table(head, rows, "l".ljust(len(head), "r"))
     if solution and rows and not terms:
-        yield Paragraph("The objective is not a weighted sum of these costs, so it is not split among them.")
+        yield Paragraph(
+            "The objective could not be split into a multiple of each cost. Its formula is among the equations."
+        )
 
 
 def _earlier(solution: Solution | None) -> Iterator[Part]:

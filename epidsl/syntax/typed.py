@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 from pathlib import Path
 
-from ..diagnostics import Span
-from .sources import Sources
+from ..diagnostics import Diagnostic, Span, SpecError
+from .sources import MAX_SPEC_BYTES, Sources
 
 
 @dataclass
@@ -15,5 +15,8 @@ class TypedSources(Sources):
 
     def _read(self, key: str, path: Path, span: Span | None, code: str) -> bytes:
         if key == self.key(self.spec):
+            if len(self.text) > MAX_SPEC_BYTES:
+                message = f"the spec is larger than {MAX_SPEC_BYTES // 10**6:,} MB"
+                raise SpecError(Diagnostic("E004", message, None, "Move long lists of numbers to tables."))
             return self.contents.setdefault(key, self.text)
         return super()._read(key, path, span, code)

@@ -78,7 +78,7 @@ def _result(
             progress("profiling the likelihood")
             solution.fit._prepare(arguments.profile)
         return solution
-    searching = [f"--{name}" for name in _SEARCH if getattr(arguments, name) not in (None, False)]
+    searching = [f"--{name}" for name in _SEARCH if _option(name, getattr(arguments, name))]
     if extra := arguments.problem or next(iter(searching), None):
         raise InputError.of(f"a simulation solves nothing, so `{extra}` does not apply", "Leave out one or the other.")
     runs = 1 if arguments.runs is None else arguments.runs

@@ -45,7 +45,7 @@ class _Drawing:
         self.columns, self.paths = arrange(list(self.nodes.values()), edges)
 
     def _half_width(self, name: str) -> float:
-        return max(26.0, extent(self.graph.nodes[name], _NODE) / 2 + 12)
+        return max(26.0, 12.0 * len(self.over[name]), extent(self.graph.nodes[name], _NODE) / 2 + 12)
 
     def _node(self, name: str) -> Item:
         sides = self.over[name], self.under[name]

@@ -55,7 +55,15 @@ def _row(items: tuple[Box, ...]) -> str:
     for item in items:
         part, spaced = formula(item), getattr(item, "kind", "") in ("sign", "times", "relation", "gap", "joint")
         runs_on = whole[-1:].isalpha() and part[:1].isalnum()
-        whole += f" {part} " if spaced else f"{part} " if part == "," else f" {part}" if runs_on else part
+        whole += (
+            f" {part} "
+            if spaced
+            else f"{part} "
+            if getattr(item, "kind", "") == "comma"
+            else f" {part}"
+            if runs_on
+            else part
+        )
     return whole.strip()
 
 

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 from ...syntax import tree
-from ..listing import Listing, parts
+from ..listing import Listing, clauses, parts
 from . import boxes
 from .boxes import EQUALS, GAP, IN, Atom, Box, Fenced, joined, row, text
 from .dynamics import Dynamics, Equation, equation
@@ -147,13 +147,10 @@ class Sheet:
             total = formulas.over_data(Term(row(Atom("function", "log"), Atom("times"), chance)))
             total = summed(formulas.ranges(list(place.letters), place), total) if place.letters else total
             return equation(formulas.symbols[node.name.text], row(boxes.NEGATIVE, total.box), place, node.description)
-        for before, count, after in (
-            ("mean over the last ", node.averaged, ""),
-            ("", node.ahead, " ahead"),
-            ("one draw per ", node.every, " runs"),
-        ):
-            place.remarks.extend([row(text(before), formulas.box(count, place), text(after))] if count else [])
-        place.remarks.extend([text("interpolated")] * node.linear)
+        if node.keyword == "series":
+            place.remarks.extend(map(text, clauses(node)))
+        elif node.every:
+            place.remarks.append(row(text("one draw per "), formulas.box(node.every, place), text(" runs")))
         if node.law:
             return equation(left, formulas.law(node.law, place), place, node.description, _DRAWN)
         if node.bounds:
