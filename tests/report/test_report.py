@@ -41,7 +41,8 @@ CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
 
 class Page:
     def __init__(self, path):
-        self.text = Path(path).read_text(encoding="utf-8")
+        # Matplotlib's layout can differ by a pixel between two drawings of one figure.
+        self.text = re.sub(r'base64,[^"]*', "", Path(path).read_text(encoding="utf-8"))
         cells = (
             re.findall(r"<td[^>]*>(.*?)</td>", row, re.S) for row in re.findall(r"<tr>(.*?)</tr>", self.text, re.S)
         )
