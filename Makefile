@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN = $(VENV)/bin
 PAPERS = models/seihrd.epi models/targeting.epi models/targeting_fit.epi models/mobility_gp.epi \
-	models/lockdown.epi models/individuals.epi
+	models/lockdown.epi models/individuals.epi models/distancing.epi models/seihrd_feedback.epi
 
 .PHONY: demo test lint generated bench
 

@@ -11,6 +11,7 @@ from ..ir.timing import stepped_only
 from .equations import given_slot
 from .events import FIRED
 from .partials import partials
+from .pathwise import Pathwise
 from .program import Phase, Program, Statement
 from .schedule import sequence
 from .variants import stochastic_kernels
@@ -45,6 +46,9 @@ def kernels(program: Program) -> dict[str, list[Statement]]:
     found["switches"] = _aside(program, [variable.name for variable in program.having("switch")])
     for name, rules in program.actions.items():
         found[name] = _aside(program, [ref.name for rule in rules for ref in refs(rule.value)]) + rules
+    pathwise = Pathwise(program)
+    found["step_sample"], smooth = pathwise.sweeps()
+    found["step_pathwise"] = pathwise.with_noise(_adjoint(smooth, _active(pathwise.program, inputs), fragile))
     return found | stochastic_kernels(program, not stepped_only(model))
 
 

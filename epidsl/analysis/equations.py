@@ -113,7 +113,7 @@ def _constant(quantity: Valued, moments: Moments) -> None:
         size = program.define(
             f"{quantity.name}.group", (), moments.lower(quantity.group, quantity.name, span, "start"), span
         )
-        program.vary("draw", quantity, op("if", op("known", given), given, op(law.op, op("grouped", size), *law.args)))
+        program.vary("draw", quantity, op("if", op("known", given), given, _drawn(law, op("grouped", size))))
         program.define(quantity.name, letters, op("if", op("known", given), given, mean_of(law)), span)
         return
     value = op("if", op("known", given), given, moments.lower(quantity.value, quantity.name, span, "start"))
@@ -130,6 +130,11 @@ def _law(quantity: Random | Uncertain, moments: Moments, moment: str) -> Op:
     program.guards.append(Guard(name, name, -1e300, 1e300, "E503", complaint))
     arguments = (program.define(program.fresh(f"{name}.argument"), free_letters(x), x, span) for x in values)
     return Op(quantity.value.op, tuple(arguments))
+
+
+def _drawn(law: Op, stream: Expr) -> Op:
+    first = op("floor", op("+", law.args[0], Num(0.5))) if law.op == "~binomial" else law.args[0]
+    return op(law.op, stream, first, *law.args[1:])
 
 
 def _series(series: Series, program: Program) -> None:
@@ -150,8 +155,7 @@ def _dynamics(moments: Moments) -> None:
         if isinstance(let, Random):
             law = _law(let, moments, "now")
             program.define(let.name, let.letters, mean_of(law), let.span, phase=Phase.STEP)
-            first = op("floor", op("+", law.args[0], Num(0.5))) if law.op == "~binomial" else law.args[0]
-            program.vary("draw", let, op(law.op, STREAM, first, *law.args[1:]))
+            program.vary("draw", let, _drawn(law, STREAM))
         else:
             program.define(let.name, let.letters, moments.lower(let.value, let.name, let.span), let.span)
     for flow in model.all(Flow):

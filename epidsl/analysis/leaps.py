@@ -1,6 +1,6 @@
 """The kernel `leaps`: Gillespie's loop from one node to the next, for a run in which nothing else has to be followed.
 
-It is repeated while time is left. Within one kernel the counts stay in registers, which makes a jump three times as
+It is repeated while time is left. Within one kernel the counts stay in registers, which makes a jump about twice as
 quick as in the engine's general loop. A turn makes the jump that the last turn waited for, so the first needs a total
 of 0. A rate that is negative, or so large that the loop would not end, leaves NaN as the time.
 """

@@ -24,7 +24,7 @@ from ..ir.expr import (
 from ..ir.laws import is_law, mean_of
 from ..ir.model import Compartment, Control, Flow, Let, Series, Set, State
 from ..ir.observations import data_of, pair_of
-from ..ir.timing import Timing
+from ..ir.timing import Timing, earlier_series
 from .cohorts import cohort_letter, elapsed
 from .program import Measure, Phase, Program, Statement
 
@@ -128,7 +128,12 @@ class Moments:
         self.model.sets[steps] = Set(steps, labels)
         age, name = Letter("ago.", steps), program.fresh(f"{owner}.past")
         memory = program.declare(name, (age, *letters), "state", Phase.STEP, span)
-        before = self.lower(call, owner, span, "start")
+        if series := earlier_series(call, self.model):
+            axes = (age, *self.model.quantities[series.name].letters)
+            recorded = program.declare(f"{series.name}.earlier.{count}", axes, "given", Phase.SETUP, span)
+            before: Expr = replace(recorded, subscripts=(age, *series.subscripts))
+        else:
+            before = self.lower(call, owner, span, "start")
         if resumed := self.resumed():
             carried = program.declare(f"{name}.carried", (age, *letters), "given", Phase.SETUP, span)
             before = op("if", resumed, carried, before)

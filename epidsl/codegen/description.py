@@ -8,6 +8,7 @@ from typing import Any
 
 from ..analysis.equations import excess_names, given_slot, is_floor, varies_smoothly_with_time
 from ..analysis.layout import Layout
+from ..analysis.pathwise import Pathwise
 from ..analysis.pools import written
 from ..analysis.program import Measure, Phase, Program
 from ..analysis.structure import (
@@ -21,7 +22,7 @@ from ..analysis.structure import (
 from ..analysis.variants import counts_flows, drifts, uncertain_constants
 from ..diagnostics import Span
 from ..ir.constants import Definitions, formula, natural_range, sized, subscripts
-from ..ir.expr import Expr, Letter, Reduce, Ref, children, free_letters, refs
+from ..ir.expr import Expr, Letter, Op, Reduce, Ref, children, free_letters, refs
 from ..ir.model import (
     Assignment,
     Compartment,
@@ -33,6 +34,7 @@ from ..ir.model import (
     Likelihood,
     Param,
     Problem,
+    Random,
     Series,
     Uncertain,
     Valued,
@@ -46,7 +48,7 @@ _KINDS = {Likelihood: "cost", Uncertain: "param"}
 class Describer:
     def __init__(self, program: Program, layout: Layout, key: Callable[[str], str]) -> None:
         self.program, self.model, self.layout, self.key = program, program.model, layout, key
-        self.compared = compared_constants(program.model)
+        self.compared, self.pathwise = compared_constants(program.model), Pathwise(program)
 
     def describe(self) -> Json:
         model, program, time = self.model, self.program, self.model.time
@@ -157,6 +159,12 @@ class Describer:
                 "present": self._present(measure.data),
                 "pair": measure.pair,
             }
+            # Data that are worked out of several series go by the name of their `observe`.
+            owner = self.model.quantities.get(measure.name.split(".")[0])
+            law = owner.law if isinstance(owner, Likelihood) else ""
+            data = {ref.name for ref in refs(measure.data.args[0])} if law and isinstance(measure.data, Op) else set()
+            shown = owner.name if owner and len(data & set(series)) > 1 else series[0]
+            entry |= {"shown_as": shown, "normal": law == "normal"}
         return entry | ({"when": self._formula(measure.when)} if measure.when else {})
 
     def _present(self, expr: Expr) -> Any:
@@ -170,10 +178,16 @@ class Describer:
             return ["reduce", "min", sized(expr.letters, self.model), found]
         return found
 
+    def _certain(self, name: str) -> bool:
+        """Whether a variable follows from the controls and the time alone, the same in every run."""
+        behind = self.program.ordered([name])
+        chance = any(isinstance(self.model.quantities.get(n), Random | Uncertain) for n in behind)
+        return not chance and all(self.program.variables[n].role not in ("state", "flow", "measure") for n in behind)
+
     def _constraint(self, constraint: Constraint) -> Json:
         parts = [
             {"excess": name, "equal": relation.equal, "inputs": self._inputs(name)}
-            | {"floor": is_floor(relation, Timing(self.model))}
+            | {"floor": is_floor(relation, Timing(self.model)), "certain": self._certain(name)}
             for name, relation in zip(excess_names(constraint), constraint.relations, strict=True)
         ]
         return {"always": constraint.always, "parts": parts, "span": self._span(constraint.span)}
@@ -189,6 +203,20 @@ class Describer:
             "optima": optima,
         }
 
+    def _rests_on(self, problem: Problem) -> list[str]:
+        """The states, inputs and chance that can affect a random run's objective or constraints."""
+        matters, random = self.pathwise.live(problem), (Random, Uncertain)
+        return [
+            name
+            for name, variable in self.program.variables.items()
+            if name in matters
+            and (
+                name == "t"
+                or variable.role in ("state", "series")
+                or isinstance(self.model.quantities.get(name), random)
+            )
+        ]
+
     def _problem(self, problem: Problem) -> Json:
         terms, matters = {ref.name for ref in refs(problem.objective)}, live(self.program, problem)
         return {
@@ -197,6 +225,7 @@ class Describer:
             "maximize": problem.maximize,
             "costs": [cost.name for cost in self.model.all(Cost) if cost.name in terms],
             "live": [v.name for v in self.program.having("state", "measure") if v.name in matters],
+            "rests_on": self._rests_on(problem),
             "fits": any(m.kind == "observed" and m.name in matters for m in self.program.measures),
             "linear": linear_integrals(self.program, problem),
             "constraints": problem.constraints,
@@ -211,6 +240,9 @@ class Describer:
             "starts": problem.starts,
             "points": problem.points,
             "runs": problem.runs,
+            "passes": problem.passes,
+            "layers": problem.layers,
+            "shared": problem.shared,
             "rounds": problem.rounds,
             "updates": list(map(self._assignment, problem.updates)),
             "likelihood": not problem.maximize and is_likelihood(problem.objective, self.model),

@@ -17,7 +17,9 @@ _MATH = {"exp", "log", "sqrt", "sin", "cos", "tanh"}
 _OTHER = {"abs": "abs", "floor": "np.floor", "min": "lesser", "max": "greater"}
 _HELPERS = ("lesser", "greater", "sigmoid", "logit", "slope", "safe_log", "fraction", "weighted", "log_gamma")
 _LOGIC = {*COMPARISONS, "and", "or", "not", "known"}
-_ARGUMENTS = {"tangent": "v, d", "adjoint": "v, a", "sensitivity": "v, a", "second": "v, d, a, da"}
+_ARGUMENTS = {"tangent": "v, d", "second": "v, d, a, da"} | dict.fromkeys(
+    ("adjoint", "sensitivity", "pathwise"), "v, a"
+)
 _RESERVED = (
     "v", "d", "a", "da", "np", "math", "njit", "kernel", "quick", "inlined", "range", "len", "slice", "print", "abs",
     "float", "int", "min", "max", "SIZE", "l", "O", *_HELPERS,

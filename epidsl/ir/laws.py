@@ -23,6 +23,11 @@ _MEANS: dict[str, Callable[..., Expr]] = {
     "~normal": lambda mean, sd: mean, "~uniform": lambda low, high: times(Num(0.5), add(low, high)),
     "~poisson": lambda mean: mean, "~binomial": times, "~gamma": times, "~beta": lambda a, b: op("/", a, add(a, b)),
 }  # fmt: skip
+_VARIANCES: dict[str, Callable[..., Expr]] = {
+    "~poisson": lambda mean: mean, "~binomial": lambda n, p: times(n, p, op("-", ONE, p)),
+    "~gamma": lambda shape, scale: times(shape, scale, scale),
+    "~beta": lambda a, b: op("/", times(a, b), times(add(a, b), add(a, b), add(a, b, ONE))),
+}  # fmt: skip
 
 
 def is_law(expr: object) -> bool:
@@ -33,7 +38,14 @@ def mean_of(law: Op) -> Expr:
     return _MEANS[law.op](*law.args)
 
 
-def _arguments(
+def spread_of(law: Op) -> Expr:
+    """The standard deviation, or a fixed multiple of it."""
+    if law.op in _VARIANCES:
+        return op("sqrt", _VARIANCES[law.op](*law.args))
+    return law.args[1] if law.op == "~normal" else op("-", law.args[1], law.args[0])
+
+
+def arguments(
     call: tree.Call, known: dict[str, tuple[str, ...]], letters: tuple[Letter, ...], resolver: Resolver
 ) -> tuple[Expr, ...]:
     name = call.function.text
@@ -47,7 +59,7 @@ def _arguments(
 
 
 def drawn(call: tree.Call, letters: tuple[Letter, ...], resolver: Resolver) -> Op:
-    return Op(f"~{call.function.text}", _arguments(call, DRAWS, letters, resolver), call.span)
+    return Op(f"~{call.function.text}", arguments(call, DRAWS, letters, resolver), call.span)
 
 
 def stay(node: tree.Node, letters: tuple[Letter, ...], resolver: Resolver) -> Expr:
@@ -57,12 +69,12 @@ def stay(node: tree.Node, letters: tuple[Letter, ...], resolver: Resolver) -> Ex
         return op("if", op(">=", time, ZERO), longer(time), Num(np.nan))
     if node.function.text == "table":
         return _tabulated(node, resolver)
-    name, arguments, x = node.function.text, _arguments(node, STAYS, letters, resolver), ELAPSED
+    name, given, x = node.function.text, arguments(node, STAYS, letters, resolver), ELAPSED
     if name == "beta":
-        share = op("if", op(">", arguments[2], ZERO), op("/", x, arguments[2]), Num(np.nan))
-        return Op("tail", (Num(float(TAILS.index(name))), share, *arguments[:2], ZERO), node.span)
-    name, arguments = ("weibull", (ONE, *arguments)) if name == "exponential" else (name, arguments)
-    return Op("tail", (Num(float(TAILS.index(name))), x, *arguments, ZERO), node.span)
+        share = op("if", op(">", given[2], ZERO), op("/", x, given[2]), Num(np.nan))
+        return Op("tail", (Num(float(TAILS.index(name))), share, *given[:2], ZERO), node.span)
+    name, given = ("weibull", (ONE, *given)) if name == "exponential" else (name, given)
+    return Op("tail", (Num(float(TAILS.index(name))), x, *given, ZERO), node.span)
 
 
 def longer(time: Expr) -> Expr:

@@ -114,6 +114,8 @@ class Cost(Declared):
 class Likelihood(Cost):
     """An `observe`: a cost that is a negative log-likelihood."""
 
+    law: str = ""
+
 
 @dataclass(frozen=True, eq=False)
 class Flow(Declared):
@@ -198,6 +200,9 @@ class Problem:
     runs: int | None
     rounds: int
     updates: tuple[Assignment, ...]  # between two rounds
+    passes: int | None = None
+    layers: tuple[int, ...] = ()
+    shared: bool = False  # whether one network makes every decision
 
 
 Kind = TypeVar("Kind", bound=Declared)

@@ -69,6 +69,9 @@ def problem(node: tree.Problem, resolver: Resolver, policies: dict[str, Policy])
     engine, method = _choice(lines, "engine", ENGINES, scope), _choice(lines, "method", METHODS, scope)
     starts, points = _count(lines, "starts", scope), _count(lines, "points", scope)
     runs, rounds, updates = _count(lines, "runs", scope), _count(lines, "repeat", scope) or 1, assignments("repeat")
+    passes, words = _count(lines, "passes", scope), [word for line in lines.get("layers", []) for word in line.words]
+    layers = tuple(_whole(word, "layers", scope) or 1 for word in words if word.literal)
+    shared = len(layers) < len(words)
     for word in (word for line in lines.get("over", []) for word in line.words if word.text in scope.among):
         scope.report.add("E209", f"`{word.text}` holds a label, so it cannot be searched over", word.span)
     if "minimize" not in lines:
@@ -77,7 +80,7 @@ def problem(node: tree.Problem, resolver: Resolver, policies: dict[str, Policy])
     return Problem(
         node.name.text, node.name.span, node.description, _values(goal, resolver)[0], goal.keyword == "maximize",
         constraints, unknowns, ties, horizon, settings, guesses, using, engine, method, starts, points,
-        holdout, given, given_at, tuple(dict.fromkeys(optima)), runs, rounds, updates,
+        holdout, given, given_at, tuple(dict.fromkeys(optima)), runs, rounds, updates, passes, layers, shared,
     )  # fmt: skip
 
 
@@ -166,9 +169,10 @@ def _choice(lines: dict[str, list[tree.Line]], keyword: str, known: tuple[str, .
 
 
 def _count(lines: dict[str, list[tree.Line]], keyword: str, scope: Scope) -> int | None:
-    if keyword not in lines:
-        return None
-    word = lines[keyword][0].words[0]
+    return _whole(lines[keyword][0].words[0], keyword, scope) if keyword in lines else None
+
+
+def _whole(word: tree.Word, keyword: str, scope: Scope) -> int | None:
     number = float(word.text)
     if number >= 1 and number.is_integer():
         return int(number)

@@ -4,10 +4,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..diagnostics import Span, suggest
-from ..runtime.tables import trailing_mean
+from ..diagnostics import Span
 from ..syntax import tree
-from . import laws
+from . import laws, series
 from .expr import ONE, ZERO, Expr, Letter, Num, Op, Reduce, Ref
 from .model import (
     Compartment,
@@ -42,14 +41,11 @@ def definition(node: tree.Definition, resolver: Resolver, updates: list[tree.Def
     head = (node.name.text, letters, node.name.span, node.description)
     if node.value is not None and node.keyword in ("series", "let", "cost", "constraint"):
         if node.keyword == "series":
-            times, values = _series(node.value, letters, resolver)
-            if node.averaged and not node.averaged.value > 0:
-                scope.fail("E207", "a mean needs a length above 0", node.averaged.span, "Write `mean over 7`.")
-            values = trailing_mean(times, values, node.averaged.value) if node.averaged else values
-            return Series(*head, times - (node.ahead.value if node.ahead else 0), values, node.linear)
+            return Series(*head, *series.rows(node, resolver), node.linear)
         value = resolver.expr(node.value, letters)
         if node.law:
-            return Likelihood(node.name.text, (), *head[2:], _likelihood(value, node.law, letters, resolver))
+            total = _likelihood(value, node.law, letters, resolver)
+            return Likelihood(node.name.text, (), *head[2:], total, node.law.function.text)
         if node.keyword == "constraint":
             return Constraint(*head, node.always, _relations(value, node.value, resolver))
         if node.keyword == "cost" and letters:
@@ -96,21 +92,9 @@ def _label(node: tree.Definition, among: tree.Word, resolver: Resolver) -> np.nd
     return np.array(resolver.label_position(node.value, own))
 
 
-def _series(node: tree.Node, letters: tuple[Letter, ...], resolver: Resolver) -> tuple[np.ndarray, np.ndarray]:
-    if not (isinstance(node, tree.Call) and node.function.text == "table"):
-        resolver.scope.fail("E108", "a series is read with `table`", node.span, "To compute from a series, use `let`.")
-    table, column = resolver.scope.table(node)
-    return table.series(resolver.axes(letters), column, resolver.scope.start)
-
-
 def _likelihood(data: Expr, law: tree.Call, letters: tuple[Letter, ...], resolver: Resolver) -> Expr:
-    name, arguments = law.function.text, [resolver.expr(argument, letters) for argument in law.arguments]
-    if name not in LAWS:
-        remedy = suggest(name, LAWS, "Choose one of: normal, poisson, negbin.")
-        resolver.scope.fail("E101", f"unknown law `{name}`", law.function.span, remedy)
-    formula, wanted = LAWS[name]
-    if len(arguments) != len(wanted):
-        resolver.scope.fail("E108", f"`{name}` takes {' and '.join(wanted)}", law.span)
+    arguments = laws.arguments(law, {name: wanted for name, (_, wanted) in LAWS.items()}, letters, resolver)
+    formula = LAWS[law.function.text][0]
     total = Op("observed", (formula(data, *arguments), data, arguments[0]), data.span or law.span)
     return Reduce("sum", letters, total) if letters else total
 

@@ -79,7 +79,7 @@ class Resolver:
             case tree.Number():
                 return Num(node.value, node.span)
             case tree.Date():
-                return Op("-", (Num(self._days(node), node.span), ORIGIN), node.span)
+                return Op("-", (Num(self.days(node), node.span), ORIGIN), node.span)
             case tree.Text():
                 self.scope.fail("E103", f'"{node.value}" is text, not a value', node.span,
                                 'Text is a label, as in S["old"] or g == "old".')  # fmt: skip
@@ -93,7 +93,7 @@ class Resolver:
                 operands = self._label_comparison(node, bound) or tuple(self.expr(x, bound) for x in node.operands)
                 return _folded(Op(node.op, operands, node.span))
 
-    def _days(self, node: tree.Date) -> float:
+    def days(self, node: tree.Date) -> float:
         if self.scope.start is None:
             self.scope.fail("E201", "a date needs a start date to count from", node.span,
                             "Tie t = 0 to a date, as in `time discrete from 2020-06-01 for 90`.")  # fmt: skip

@@ -100,6 +100,12 @@ def stepped_only(model: Model) -> tuple[str, Span | None] | None:
     return found[0] if found else None
 
 
+def earlier_series(call: Op, model: Model) -> Ref | None:
+    """The series whose rows before the start stand in for the past, as in `lag(u, 7, recorded)`."""
+    last = call.args[2] if call.op in ("lag", "window") and len(call.args) == 3 else None
+    return last if isinstance(last, Ref) and isinstance(model.quantities.get(last.name), Series) else None
+
+
 def _parts(quantity: Declared) -> Iterator[tuple[Expr, str]]:
     if isinstance(quantity, Valued):
         if not isinstance(quantity.value, np.ndarray):
@@ -157,7 +163,8 @@ def check_timing(model: Model, report: Report) -> set[Span]:
         require(expr, role, span)
         for node in walk(expr):
             if isinstance(node, Op):
-                for argument, inner in zip(node.args, _ARGUMENTS.get(node.op, ()), strict=False):
+                checked = node.args[:2] if earlier_series(node, model) else node.args
+                for argument, inner in zip(checked, _ARGUMENTS.get(node.op, ()), strict=False):
                     require(argument, inner, span)
         if role == "policy":
             _check_rule(expr, model, report)

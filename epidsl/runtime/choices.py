@@ -2,7 +2,8 @@
 
 STOCHASTIC = ("binomial", "ssa")
 ENGINES = ("ode", "euler", "mean", *STOCHASTIC)
-METHODS = ("convex", "gp", "ipopt", "reduced", "pyomo", "rold", "cma", "grid")
+FEEDBACK = ("neural", "dp")  # the methods that answer with a policy
+METHODS = ("convex", "gp", "ipopt", "reduced", "pyomo", "rold", "cma", "grid", *FEEDBACK)
 
 MAX_STEPS = 1_000_000
 MAX_JUMPS = 1e10  # expected from one node to the next

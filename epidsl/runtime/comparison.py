@@ -23,6 +23,7 @@ class Comparison:
     data: Array
     model: Array
     holdout: float
+    normal: bool = False  # whether the residuals are meant to be
 
     @property
     def held_out(self) -> Array:
@@ -42,12 +43,25 @@ class Comparison:
 
     def errors(self) -> dict[str, Any]:
         later = self.held_out
-        found = {"fitted": self._error(self.model, ~later)}
+        found = {"fitted": self._error(self.model, ~later) | self._goodness()}
         if not np.isnan(self.data[later]).all():
             found |= {
                 "held_out": self._error(self.model, later),
                 "straight_line": self._error(self.straight_line(), later),
             }
+        return found
+
+    def _goodness(self) -> dict[str, float]:
+        """R^2 about each label's mean and, under a normal law, the residuals' p-value by Shapiro and Wilk."""
+        data, model = self.data[~self.held_out], self.model[~self.held_out]
+        known = ~np.isnan(data)
+        with np.errstate(all="ignore"):
+            residuals, spread = (data - model)[known], (data - np.nansum(data, axis=0) / known.sum(axis=0))[known]
+            found = {"r_squared": float(1 - residuals @ residuals / (spread @ spread))}
+        if self.normal and 3 <= len(residuals) <= 5000 and np.ptp(residuals) > 0:
+            from scipy.stats import shapiro
+
+            found["shapiro_p"] = float(shapiro(residuals).pvalue)
         return found
 
     def _error(self, forecast: Array, rows: Array) -> dict[str, Any]:
@@ -68,7 +82,7 @@ def comparisons(run: Run, measures: list[Json] | None = None) -> list[Comparison
         if not measure.get("pair"):
             continue
         data, model = (trace.over_time(package, name) for name in measure["pair"])
-        at, name = observed(package, measure, trace.grid.times), measure["series"][0]
+        at, name = observed(package, measure, trace.grid.times), measure["shown_as"]
         seen = np.zeros((len(data), len(package.offsets([measure["name"]]))), dtype=bool)
         seen[at] = True
         shown = np.where(seen.repeat(data.shape[1] // seen.shape[1], axis=1), data, np.nan)
@@ -76,5 +90,7 @@ def comparisons(run: Run, measures: list[Json] | None = None) -> list[Comparison
         if len(at[0]) and not any(np.array_equal(comparison.model, model) for comparison in earlier):
             labels = [", ".join(own) for own in itertools.product(*package.axes(measure["pair"][0]))]
             name += f" ({len(earlier) + 1})" if earlier else ""
-            found.append(Comparison(name, labels, trace.grid.times, shown, model, run._scenario.holdout))
+            found.append(
+                Comparison(name, labels, trace.grid.times, shown, model, run._scenario.holdout, measure["normal"])
+            )
     return found

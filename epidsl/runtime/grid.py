@@ -9,6 +9,9 @@ from ..diagnostics import InputError
 from .choices import MAX_NUMBERS, MAX_STEPS
 from .package import Package
 
+Ruling = tuple[tuple[str, ...], float]
+"""The controls that a policy decides, and how often."""
+
 CLOSE = 1e-9
 """Two times that differ by less than this share of a step are the same time."""
 
@@ -42,7 +45,7 @@ class Timetable:
     """When things change, for one horizon and one set of hold periods."""
 
     def __init__(
-        self, package: Package, stepped: bool, horizon: float, every: dict[str, float], policy: tuple[str, float] | None
+        self, package: Package, stepped: bool, horizon: float, every: dict[str, float], policy: Ruling | None
     ) -> None:
         self.package, self.stepped, self.horizon, self.every, self.policy = package, stepped, horizon, every, policy
         shortest = min([package.step, *every.values(), *(policy[1:] if policy else ())])
@@ -57,7 +60,7 @@ class Timetable:
         ends = np.cumsum([0, *(np.prod(shape) for shape in self.shapes.values())])
         self.places = {name: slice(int(ends[i]), int(ends[i + 1])) for i, name in enumerate(self.shapes)}
         self.size = int(ends[-1])
-        self.ruled: list[str] = package.about["policies"][policy[0]]["controls"] if policy else []
+        self.ruled: list[str] = list(policy[0]) if policy else []
 
     def breaks(self) -> np.ndarray:
         """The times at which a control or a series changes, or the policy decides."""

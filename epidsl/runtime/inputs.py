@@ -9,6 +9,7 @@ import numpy as np
 
 from ..diagnostics import InputError
 from . import overrides
+from .tables import value_at
 
 if TYPE_CHECKING:
     from .scenario import Scenario
@@ -27,6 +28,12 @@ def constants(scenario: Scenario) -> Array:
             if "given" in entry:
                 value = definitions[name]["value"]
                 defaults[package.places[entry["given"]]] = value.ravel() if isinstance(value, Array) else np.nan
+        for name in (name for name in package.slots if ".earlier." in name):
+            series, times = (
+                package.about["series"][name.split(".")[0]],
+                -step * np.arange(1, package.shapes[name][0] + 1),
+            )
+            defaults[package.places[name]] = np.ravel([value_at(time, **series) for time in times])
         for name, values in package.carried.items():
             defaults[package.places[name]] = values
     v, places = package.memo["defaults"].copy(), package.places

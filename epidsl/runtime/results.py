@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+import base64
 import os
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from types import SimpleNamespace
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -15,6 +17,7 @@ from . import export, faults
 from .display import Displayed
 
 if TYPE_CHECKING:
+    from .feedback.policy import Policy
     from .fit import Fit
     from .reproduction import Reproduction
     from .scenario import Scenario, Trace
@@ -183,6 +186,9 @@ class Solution(Displayed):
 
     For an expected value, `trajectory` has random numbers that the search never saw. `standard_error` is then that of
     the objective, and `search_objective` the flattering one on the search's own runs.
+
+    The methods `neural` and `dp` answer with a `policy`. The first also gives the best `open_loop` plan, scored on the
+    same runs, and the second the `value` of its Bellman equation at the initial state.
     """
 
     problem: str
@@ -202,6 +208,9 @@ class Solution(Displayed):
     changed: dict[str, Any]
     standard_error: float | None = None
     search_objective: float | None = None
+    policy: Policy | None = None
+    value: float | None = None
+    open_loop: Solution | None = None
 
     @property
     def horizon(self) -> float:
@@ -212,9 +221,17 @@ class Solution(Displayed):
         return self.trajectory.costs
 
     @property
+    def _is_regression(self) -> bool:
+        """Whether this is a fit that no state bears on, so that the run itself means nothing."""
+        package = self.trajectory._package
+        return bool(self.fit) and not set(package.states) & set(package.about["problems"][self.problem]["live"])
+
+    @property
     def _relevant_costs(self) -> dict[str, float]:
         """Without the losses of earlier fits, which say nothing of a plan."""
         problems = self.trajectory._package.about["problems"]
+        if self._is_regression:
+            return {name: self.costs[name] for name in problems[self.problem]["costs"]}
         losses = {cost for name, problem in problems.items() if problem["fits"] for cost in problem["costs"]}
         return {n: value for n, value in self.costs.items() if n not in losses or n in problems[self.problem]["costs"]}
 
@@ -252,6 +269,10 @@ class Solution(Displayed):
         found = {key: getattr(self, key) for key in (*keys.split(), "multipliers", "starts", "optima")}
         if self.standard_error is not None:
             found |= {"standard_error": self.standard_error, "search_objective": self.search_objective}
+        if self.policy:
+            found["policy"] = {"inputs": self.policy.inputs, "controls": self.policy.controls}
+        found |= {} if self.value is None else {"value": self.value}
+        found |= {"open_loop": self.open_loop._findings()} if self.open_loop else {}
         return export.plain(found | ({"fit": self.fit.to_dict()} if self.fit else {}))
 
     def to_xarray(self) -> Any:
@@ -261,8 +282,14 @@ class Solution(Displayed):
         return self.trajectory.to_pandas()
 
     def save(self, path: str | os.PathLike[str]) -> None:
-        """Writes the trajectory to a `.csv` file, or everything to a `.json` file."""
-        export.save(self, self.trajectory, path)
+        """Writes the trajectory to a `.csv` file, or everything to a `.json` file, with any learned policy."""
+        export.save(SimpleNamespace(to_dict=self._whole), self.trajectory, path)
+
+    def _whole(self) -> dict[str, Any]:
+        found = self.to_dict()
+        if self.policy:
+            found["policy"]["file"] = base64.b64encode(self.policy._encoded()).decode()
+        return found
 
     def plot(self, path: str | os.PathLike[str] | None = None, names: list[str] | None = None) -> Any:
         from .plots import figure

@@ -1,6 +1,7 @@
 """A model with its parameters, engine and horizon settled: ready to run forward and backward for any controls."""
 
 import math
+import os
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
@@ -13,6 +14,8 @@ from . import differences, engines, faults, inputs, overrides
 from .choices import ENGINES, STOCHASTIC
 from .engines.plan import DONE, INTEGRAL, LOG_FULL, PEAK, STIFF, Plan
 from .ensemble import Ensemble
+from .feedback.policy import Policy
+from .feedback.wiring import Wiring
 from .formulas import Constants
 from .grid import CLOSE, Grid, Timetable
 from .observations import observed
@@ -60,12 +63,19 @@ def choose_engine(package: Package, engine: str | None) -> str:
     return engine
 
 
+def _chosen(package: Package, policy: Any) -> str | Policy | None:
+    """One of the spec's by its name, or a learned one, which may be given as its file."""
+    if isinstance(policy, os.PathLike) or (isinstance(policy, str) and "." in policy):
+        return Policy.load(policy)
+    return policy if isinstance(policy, Policy | None) else package.choose("policy", policy, package.about["policies"])
+
+
 class Scenario:
     """`runs`, `seed` and `searching` matter where it is `random`. A search has random numbers of its own."""
 
     def __init__(
         self, package: Package, given: Given, engine: str | None = None, horizon: float | None = None,
-        policy: str | None = None, rtol: float = RTOL, atol: float = ATOL, holdout: float = math.inf,
+        policy: str | Policy | None = None, rtol: float = RTOL, atol: float = ATOL, holdout: float = math.inf,
         runs: int = 1, seed: int = 0, searching: bool = False,
     ) -> None:  # fmt: skip
         package = package.delayed(given)
@@ -74,20 +84,25 @@ class Scenario:
         self.engine = choose_engine(package, engine)
         self.stepped, self.stochastic = self.engine not in ("ode", "ssa"), self.engine in STOCHASTIC
         self.random = self.stochastic or (runs > 1 and bool(package.about["chance"]["groups"]))
-        self.policy = None if policy is None else package.choose("policy", policy, package.about["policies"])
+        self.policy = _chosen(package, policy)
+        self.learned = Wiring.of(self.policy, package) if isinstance(self.policy, Policy) else None
+        if horizon is None and self.learned:
+            horizon = self.learned.policy._about.get("horizon")
         fixed = {} if horizon is None else {"horizon": overrides.numbers(horizon, "horizon")}
         self.constants = Constants(package.about["constants"], given | fixed)
         self.horizon = overrides.positive(self.constants["horizon"], "horizon")
         if given or fixed:
             overrides.check_ranges(package, self.constants)
+        if self.learned:
+            self.learned.check(package, self.constants, self.horizon)
         self.timetable = self._timetable()
         self.v = inputs.constants(self)
         self._implicit = False
 
-    def changed(self, given: Given | None = None, horizon: float | None = None) -> "Scenario":
-        merged = self.given | (given or {})
-        rest = (self.policy, self.rtol, self.atol, self.holdout, self.runs, self.seed, self.searching)
-        return Scenario(self.package, merged, self.engine, horizon or self.horizon, *rest)
+    def changed(self, given: Given | None = None, horizon: float | None = None, **others: Any) -> "Scenario":
+        names = ("engine", "policy", "rtol", "atol", "holdout", "runs", "seed", "searching")
+        kept = {name: getattr(self, name) for name in names}
+        return Scenario(self.package, self.given | (given or {}), horizon=horizon or self.horizon, **kept | others)
 
     def _timetable(self) -> Timetable:
         package = self.package
@@ -97,7 +112,10 @@ class Scenario:
             return overrides.positive(every, f"every, of {name}")
 
         every = {name: period(name, package.adjustable[name]) for name in package.controls}
-        policy = (self.policy, period(self.policy, package.about["policies"][self.policy])) if self.policy else None
+        policy = (self.learned.controls, self.learned.every or package.step) if self.learned else None
+        if isinstance(self.policy, str):
+            entry = package.about["policies"][self.policy]
+            policy = tuple(entry["controls"]), period(self.policy, entry)
         key = (self.stepped, self.horizon, *every.values(), policy)
         if package.memo.get("timetable", [None])[0] != key:
             package.memo["timetable"] = (key, Timetable(package, self.stepped, self.horizon, every, policy))
@@ -168,11 +186,12 @@ class Scenario:
         if key not in package.memo:
             package.memo[key] = faults.checks(package, self.stepped, self.atol)
         kernels = package.addresses(
-            *self._kernels(), f"policy.{self.policy}" if self.policy else "", "events", "triggers"
+            *self._kernels(), f"policy.{self.policy}" if isinstance(self.policy, str) else "", "events", "triggers"
         )
         measures = np.array(rows, dtype=np.int64).reshape(-1, 3)
         fields = (kernels, grid.times, grid.epochs, grid.sources, grid.decides, grid.fresh, measures)
-        return grid, Plan(package.at, *fields, *package.memo[key])
+        plan = Plan(package.at, *fields, *package.memo[key])
+        return grid, self.learned.applied(plan) if self.learned else plan
 
     def _kernels(self) -> tuple[str, ...]:
         if not self.stochastic:

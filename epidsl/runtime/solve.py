@@ -9,7 +9,7 @@ from threadpoolctl import ThreadpoolController
 
 from ..diagnostics import InputError
 from . import overrides
-from .choices import METHODS
+from .choices import FEEDBACK, METHODS
 from .ensemble import Ensemble
 from .fit import Fit
 from .horizon import best_horizon
@@ -34,6 +34,10 @@ def solve(
     names = [task.package.choose("method", asked, METHODS)] if asked else suited(task)
     if refusal := obstacle(task, names[0]) or load(names[0]).refusal(task):
         raise InputError(refusal)
+    if names[0] in FEEDBACK:
+        task = replace(task, progress=progress or task.progress)
+        with _libraries(names[0]).limit(limits=1):
+            return _solution(names[0], [load(names[0]).solve(task, task.unknowns.start)])
 
     def search(task: Task, name: str) -> tuple[str, list[Answer]]:
         with _libraries(name).limit(limits=1):
@@ -99,7 +103,7 @@ def _status(answer: Answer) -> str:
 def _solution(method: str, answers: list[Answer]) -> Solution:
     best = searched = answers[0]
     if best.task.scenario.random:
-        best = replace(best, task=best.task.rescoring())
+        best = replace(best, task=best.task.rescoring()) if best.task.scenario.searching else best
         best.run._leeway = 3 * 2**0.5  # standard errors of the difference between this sample and the search's
     task, run, status = best.task, best.run, _status(best)
     package, table = task.package, run._scenario.timetable
@@ -116,7 +120,8 @@ def _solution(method: str, answers: list[Answer]) -> Solution:
     named = dict.fromkeys([*package.named("param"), *task.parameters, *run._scenario.given])
     params = {name: overrides.shown(package, name, run._scenario.constants[name]) for name in named}
     optimality = load(method).OPTIMALITY if status == OPTIMAL else "best-found"
-    optima = sorted((answer.rank[1] for answer in answers if _status(answer) == OPTIMAL), key=float)
+    ranked = [best] if method in FEEDBACK else answers  # a policy is scored once
+    optima = sorted((answer.rank[1] for answer in ranked if _status(answer) == OPTIMAL), key=float)
     multipliers = best.multipliers if status == OPTIMAL else {}
     changed = {
         name: overrides.shown(package, name, values)
@@ -126,8 +131,9 @@ def _solution(method: str, answers: list[Answer]) -> Solution:
     changed |= {name: params[name] for name in task.parameters}
     error = run._standard_error(f"{task.name}.objective") if isinstance(run, Ensemble) else None
     fit = Fit(best) if task.is_fit else None
+    own = searched.objective if task.scenario.random and method not in FEEDBACK else None
     return Solution(
         task.name, status, optimality, method, best.objective, message, controls, params, multipliers,
         len(answers), [task.sign * value for value in optima], run, fit, dict(task.earlier),
-        changed, error, searched.objective if task.scenario.random else None,
+        changed, error, own, best.policy, best.value, _solution(method, [best.open_loop]) if best.open_loop else None,
     )  # fmt: skip

@@ -59,10 +59,30 @@ def _engine(run: Run) -> str:
 
 
 def _rescored(solution: Solution) -> list[str]:
-    if solution.standard_error is None or solution.search_objective is None:
+    lines = []
+    if solution.standard_error is not None:
+        own = solution.search_objective
+        lines.append(f"that is on fresh runs, with standard error {number(solution.standard_error)}")
+        lines[0] += "" if own is None else f"; on its own runs the search saw {number(own)}"
+    if solution.value is not None:
+        lines.append(f"the Bellman equation gives {number(solution.value)}")
+    if plan := solution.open_loop:
+        error = "" if plan.standard_error is None else f", with standard error {number(plan.standard_error)}"
+        broken = "" if plan.status == "optimal" else f", but {plan.message}"
+        lines.append(f"the best open-loop plan scores {number(plan.objective)} on the same runs{error}{broken}")
+    return lines
+
+
+def _thresholds(solution: Solution) -> list[str]:
+    """Where a policy with a few levels switches, along each state from the initial one."""
+    policy, declared, lines = solution.policy, solution.trajectory._package.adjustable, []
+    if policy is None or not all("choices" in declared[name] for name in policy.controls):
         return []
-    error, own = number(solution.standard_error), number(solution.search_objective)
-    return [f"that is on fresh runs, with standard error {error}; on its own runs the search saw {own}"]
+    for name in policy.inputs:
+        if 1 < len(found := policy.thresholds(name)) <= 12:
+            rows = [[f"{count:,.0f}", *map(number, controls.values())] for count, controls in found]
+            lines += _table([[f"from {name} =", *found[0][1]], *rows])
+    return lines
 
 
 def of_run(run: Run) -> str:
@@ -115,10 +135,15 @@ def _fit(solution: Solution) -> list[str]:
         return []
     errors = solution.fit.errors
     kinds = [kind for kind in ("fitted", "held_out", "straight_line") if any(kind in own for own in errors.values())]
-    rows = [["root mean square error", *(kind.replace("_", " ") for kind in kinds)]]
-    rows += [
-        [name, *(number(own[kind]["rmse"]) if kind in own else "" for kind in kinds)] for name, own in errors.items()
-    ]
+    tests = (
+        {"r_squared": "R^2", "shapiro_p": "Shapiro-Wilk p"}
+        if any("shapiro_p" in e["fitted"] for e in errors.values())
+        else {}
+    )
+    rows = [["root mean square error", *(kind.replace("_", " ") for kind in kinds), *tests.values()]]
+    for name, own in errors.items():
+        rows.append([name, *(number(own[kind]["rmse"]) if kind in own else "" for kind in kinds)])
+        rows[-1] += [f"{round(own['fitted'][test], 4) + 0.0:.4f}" if test in own["fitted"] else "" for test in tests]
     return [*_table(rows), *(f"warning: {text}" for text in solution.fit.warnings)]
 
 
@@ -140,7 +165,8 @@ def of_solution(solution: Solution) -> str:
         *_costs(run, solution._relevant_costs),
         *_constraints({name: solution.constraints[name] for name in imposed}),
         *(_estimates(solution) if solution.fit else _unknowns(solution)),
+        *_thresholds(solution),
         *_fit(solution),
-        *_states(run),
+        *([] if solution._is_regression else _states(run)),
     ]
     return "\n".join(lines)

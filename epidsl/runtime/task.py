@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
@@ -13,6 +13,7 @@ from ..diagnostics import InputError
 from . import overrides
 from .choices import STOCHASTIC
 from .engines.plan import Plan
+from .feedback.policy import Policy
 from .formulas import Constants
 from .grid import CLOSE, Grid, count_periods
 from .package import Json, Package
@@ -64,6 +65,9 @@ class Task:
     to_beat: float = np.inf
     changed: overrides.Given = field(default_factory=dict)  # what the caller, `set` and `given` made of the constants
     earlier: Mapping[str, Solution] = field(default_factory=dict)
+    engine: str | None = None  # these two are None unless the caller or the problem chose them
+    runs: int | None = None
+    progress: Callable[[str], None] = field(default=lambda text: None)
 
     @classmethod
     def of(
@@ -80,16 +84,13 @@ class Task:
         if end is not None and len(ends) == 2 and choose_engine(package, engine) not in ("ode", "ssa"):
             end = max(1.0, np.floor(end / package.step + CLOSE)) * package.step
         holdout = np.inf if problem["holdout"] is None else float(constants.evaluate(problem["holdout"], []))
-        runs = (
-            problem["runs"] or (_RUNS if engine in STOCHASTIC else 1)
-            if runs is None
-            else overrides.whole(runs, "runs", 1)
-        )
+        runs = problem["runs"] if runs is None else overrides.whole(runs, "runs", 1)
+        count = runs or (_RUNS if engine in STOCHASTIC else 1)
         scenario = Scenario(
-            package, given, engine, end, problem["policy"], holdout=holdout, runs=runs, seed=seed, searching=True
+            package, given, engine, end, problem["policy"], holdout=holdout, runs=count, seed=seed, searching=True
         )
         free = (ends[0], scenario.horizon) if len(ends) == 2 else None
-        return cls(package, name, scenario, overrides.mapping(controls, "controls"), free)
+        return cls(package, name, scenario, overrides.mapping(controls, "controls"), free, engine=engine, runs=runs)
 
     def ending(self, horizon: float, exactly: bool = False) -> Task:
         """This free-time task with its end fixed to `horizon` exactly, or to the step that holds it."""
@@ -107,9 +108,12 @@ class Task:
 
     def rescoring(self) -> Task:
         """This task on the random numbers of a simulation, which the search has not seen."""
-        scenario = self.scenario.changed()
-        scenario.searching = False
-        return replace(self, scenario=scenario)
+        return replace(self, scenario=self.scenario.changed(searching=False))
+
+    def following(self, policy: Policy) -> Task:
+        """This task with its unknowns left to a learned policy."""
+        fixed = {name: values for name, values in self.chosen.items() if name not in policy.controls}
+        return replace(self, scenario=self.scenario.changed(policy=policy), chosen=fixed)
 
     def restricted(self, unknowns: Unknowns) -> Task:
         """This task with other bounds or another start."""

@@ -135,8 +135,13 @@ class Builder(Transformer):
         return [replace(part, keyword="state") for part in parts]
 
     def series(self, meta: Meta, parts: list[Any]) -> Definition:
-        averaged, ahead = (self._number(part) if part else None for part in parts[2:4])
-        return Definition("series", parts[0], parts[1], linear=bool(parts[4]), averaged=averaged, ahead=ahead)
+        name, value, length, side, shift, first, linear = parts
+        averaged, since = (
+            self._number(length) if length else None,
+            tree.Date(str(first), self.span(first)) if first else None,
+        )
+        ahead = float(shift or 0) * (-1 if side == "behind" else 1)
+        return Definition("series", name, value, linear=bool(linear), averaged=averaged, ahead=ahead, since=since)
 
     def observe(self, meta: Meta, parts: list[Any]) -> Definition:
         return Definition("cost", parts[0], parts[1], law=parts[2])
@@ -199,6 +204,9 @@ class Builder(Transformer):
 
     def choice(self, meta: Meta, parts: list[Token]) -> Line:
         return Line(str(parts[0]), self.span(meta), words=(self._word(parts[1]),))
+
+    def layers(self, meta: Meta, parts: list[Token]) -> Line:
+        return Line("layers", self.span(meta), words=tuple(self._word(part) for part in parts if part))
 
     def problem(self, meta: Meta, parts: list[Any]) -> tree.Problem:
         return tree.Problem(self._word(parts[0]), tuple(parts[1]))

@@ -144,7 +144,8 @@ class Definition:
     always: bool = False
     law: Call | None = None
     averaged: Number | None = None
-    ahead: Number | None = None
+    ahead: float = 0.0
+    since: Date | None = None
     overrides: bool = False
     description: str = ""
 

@@ -137,12 +137,37 @@ def states(folder: Path) -> None:
     write(folder / "daily.csv", ["date", "state", "confirmed", "deaths", "recovered", "active"], rows)
 
 
+def nation(folder: Path) -> None:
+    """Regressions of the form of Chen, Pun and Wong's, with made-up mobility, slopes and noise."""
+    rng, day, people = np.random.default_rng(3), np.arange(140), 328e6
+    dates, weekend = dated("2020-02-15", len(day)), np.isin(day % 7, (0, 1))
+    lockdown, summer = np.interp(day, [20, 42, 70, 140], [0, 1, 1, 0.5]), np.interp(day, [60, 140], [0, 1])
+    mobility = np.outer(lockdown, [-42, -15, -15, -50, -47, 19]) + np.outer(summer, [5, 5, 60, 0, -8, 0])
+    mobility += np.outer(weekend * lockdown, [-4, -2, 8, 5, 15, -7])
+    mobility += rng.normal(0, [2, 3, 8, 1.5, 2, 1], (len(day), 6))
+    places = [*PLACES[:2], "parks", *PLACES[2:], "residential"]
+    mobility = mobility.round().astype(int)
+    write(folder / "mobility.csv", ["date", *places], [[d, *m] for d, m in zip(dates, mobility.tolist(), strict=True)])
+    I, R, D, cases, index = 3000, 100, 10, [], []
+    for i, date in enumerate(dates):
+        beta = -1.7 + mobility[max(0, i - 4) : i + 1].mean(axis=0) @ [-1, 0.5, -0.5, 3.5, 1, 0] / 100
+        odds = np.array([beta, -4.3, -5.8 - i / 70]) + rng.normal(0, [0.3, 0.3, 0.15])
+        new, recovered, dead = np.ceil(I / (1 + np.exp(-odds))).astype(int).tolist()
+        I, R, D = I + new - recovered - dead, R + recovered, D + dead
+        cases.append([date, I + R + D, I, R, D])
+        close = 3100 + mobility[i] @ [10, -6, -1, 8, 0, 5] + 1e5 * I / people + rng.normal(0, 50)
+        index += [] if weekend[i] else [[date, round(close, 2)]]
+    write(folder / "cases_worldometer.csv", ["date", "total_cases", "active", "recovered", "deaths"], cases)
+    write(folder / "sp500.csv", ["date", "close"], index)
+
+
 def main(folder: Path) -> None:
     region(folder / "region")
     first_wave(folder / "region")
     counties(folder / "counties")
     school(folder / "school")
     states(folder / "states")
+    nation(folder / "nation")
 
 
 if __name__ == "__main__":

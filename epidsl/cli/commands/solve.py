@@ -3,7 +3,11 @@
 import sys
 from argparse import ArgumentParser, Namespace
 
-from ...runtime.choices import METHODS
+from ...diagnostics import InputError
+from ...runtime import export
+from ...runtime.choices import FEEDBACK, METHODS
+from ...runtime.feedback.storage import ENDINGS
+from ...runtime.model import Model
 from ..shared import deliver, prepare, running_options, status_line
 
 ALIASES = ("fit",)
@@ -15,18 +19,37 @@ def declare(sub: ArgumentParser) -> None:
     sub.add_argument("--method", metavar="M", help=f"{', '.join(METHODS)} (default: by the problem's structure)")
     sub.add_argument("--starts", type=int, metavar="N", help="how many starting points to try")
     sub.add_argument("--runs", type=int, metavar="N", help="how many random runs make an expected value")
+    sub.add_argument("--save-policy", metavar="FILE", help="write the policy that neural or dp learns to a .npz file")
     sub.add_argument("--profile", action="store_true", help="give a fit's intervals even with over 10 unknowns")
 
 
 def run(arguments: Namespace) -> int:
     with status_line() as progress:
         model, options = prepare(arguments, progress)
+        if arguments.save_policy:
+            _require_policy(model, arguments)
         choices = {"method": arguments.method, "starts": arguments.starts, "runs": arguments.runs, "progress": progress}
         solution = model.solve(arguments.problem, **choices, **options)
         if solution.fit and solution.status == "optimal":
             progress("profiling the likelihood")
             solution.fit._prepare(arguments.profile)
-    deliver(solution, arguments)
+    try:
+        deliver(solution, arguments)
+    finally:
+        if arguments.save_policy and solution.policy:
+            solution.policy.save(arguments.save_policy)
     if solution.status != "optimal":
         print(f"no solution: `{solution.problem}` is {solution.status}: {solution.message}", file=sys.stderr)
     return 0 if solution.status == "optimal" else 1
+
+
+def _require_policy(model: Model, arguments: Namespace) -> None:
+    """Refuses now what would otherwise be found out after the search."""
+    export.writable(arguments.save_policy, ENDINGS)
+    problems = model._package.about["problems"]
+    name = model._package.choose("problem", arguments.problem, problems)
+    if (arguments.method or problems[name]["method"]) not in FEEDBACK:
+        raise InputError.of(
+            f"`{name}` is answered with a plan, so there is no policy to save",
+            "Use `--out`, or the method `neural` or `dp`.",
+        )

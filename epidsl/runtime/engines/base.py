@@ -143,12 +143,18 @@ def fire(plan: Plan, v: Array, people: int) -> bool:
 
 
 @helper
+def act(plan: Plan, v: Array) -> None:
+    """A spec's own policy has no use for the further arguments."""
+    call(plan.kernels[POLICY], (v, plan.table, plan.numbers))
+    call(plan.kernels[HOLD], (v,))
+
+
+@helper
 def decide(plan: Plan, v: Array, epoch: int) -> None:
     """Lets the policy, if it is due, see the model under its last decision."""
     if plan.decides[epoch]:
         call(plan.kernels[STEP], (v,))
-        call(plan.kernels[POLICY], (v,))
-        call(plan.kernels[HOLD], (v,))
+        act(plan, v)
 
 
 @helper

@@ -9,6 +9,9 @@ SETUP, HOLD, STEP, TOTAL, POLICY, EVENTS, TRIGGERS = range(7)
 DONE, FAULT, STALLED, STIFF, LOG_FULL, TOO_MANY = range(6)
 SEED, RUN, KEY, FIRED = range(-4, 0)  # the signals that end the array of values
 INTEGRAL, PEAK, GIVEN = -1, -2, -3
+# The header of a learned policy's table: whether it decides after each jump, whether it reads more than the states,
+# and three counts.
+AT_JUMPS, DERIVED, INPUTS, TERMS, CONTROLS, HEADER = range(6)
 
 
 class Places(NamedTuple):
@@ -41,3 +44,5 @@ class Plan(NamedTuple):
     checked: Array  # offsets whose values must lie in `limits`: those of the step, then those of the epoch
     limits: Array
     step_checks: int
+    table: Array = np.zeros(HEADER, dtype=np.int64)  # what a learned policy is called with, after the values
+    numbers: Array = np.zeros(1)

@@ -10,8 +10,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ..choices import MAX_JUMPS
-from .base import arrive, call, clear, compiled, copy, faulty, fire, helper
-from .plan import DONE, FAULT, FIRED, KEY, STALLED, STEP, TOO_MANY, TRIGGERS, Array, Plan
+from .base import act, arrive, call, clear, compiled, copy, faulty, fire, helper
+from .plan import AT_JUMPS, DERIVED, DONE, FAULT, FIRED, KEY, STALLED, STEP, TOO_MANY, TRIGGERS, Array, Plan
 from .records import GOLDEN, Record, begin_run, end_run, mixed, note, raise_peaks
 from .runge_kutta import inside
 
@@ -140,8 +140,13 @@ def _followed(plan: Plan, record: Record, jumps: Jumps, v: Array, node: int, cou
             if plan.kernels[TRIGGERS] and not fire(plan, v, record.people):
                 return FAULT
             copy(y, 1, v, first, others)
+            if plan.table[AT_JUMPS]:
+                call(plan.kernels[STEP] * plan.table[DERIVED], (v,))
+                act(plan, v)
             _slopes(plan, record, jumps, v, 0)
             raise_peaks(plan, record, v)
+            if plan.table[AT_JUMPS] and jumps.slopes[0, 0] == 0.0 and not jumps.drifts:
+                return DONE  # as in the Bellman equation, costs stop once nothing can happen
         total, stale = jumps.slopes[0, 0], False
         if time >= end or not total * (end - time) < MAX_JUMPS:
             return DONE if time >= end else TOO_MANY if total < math.inf else FAULT

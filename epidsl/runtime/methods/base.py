@@ -7,6 +7,7 @@ from typing import Any, Protocol
 import numpy as np
 
 from ...diagnostics import Diagnostic, RunError
+from ..feedback.policy import Policy
 from ..results import Run
 from ..task import Task
 
@@ -23,6 +24,9 @@ class Answer:
     message: str = ""
     multipliers: dict[str, Any] = field(default_factory=dict)
     horizon: float | None = None
+    policy: Policy | None = None  # a learned one, which the task's scenario follows
+    value: float | None = None  # of the Bellman equation
+    open_loop: "Answer | None" = None
 
     @cached_property
     def run(self) -> Run:
@@ -70,6 +74,25 @@ class Method(Protocol):
 def refuse(task: Task, method: str, reason: str, instead: str) -> Diagnostic:
     message = f"the method `{method}` cannot solve `{task.name}`: {reason}"
     return Diagnostic("E402", message, task.package.span(task.problem), f"Use the method `{instead}`.")
+
+
+def feedback_obstacle(task: Task) -> str:
+    """What keeps any method from answering with a policy, if anything does."""
+    reasons = {
+        "it follows a policy of the spec": task.scenario.policy,
+        "only controls can be its unknowns": task.parameters or not task.problem["unknowns"],
+        "its end time is free": task.free,
+        "it has a `tie`": task.problem["ties"],
+        "the model has events": task.package.about["events"],
+    }
+    return next((reason for reason, holds in reasons.items() if holds), "")
+
+
+def policy_head(task: Task, method: str) -> dict[str, Any]:
+    """What the description of every learned policy holds, but for its inputs."""
+    package = task.package
+    head = {"method": method, "model": package.name, "problem": task.name, "synthetic": package.about["synthetic"]}
+    return head | {"controls": {name: package.axes(name) for name in task.problem["unknowns"]}}
 
 
 def objective_scale(task: Task, start: np.ndarray) -> float:

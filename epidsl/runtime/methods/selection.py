@@ -5,6 +5,7 @@ import math
 from typing import cast
 
 from ...diagnostics import Diagnostic
+from ..choices import FEEDBACK
 from ..structure.classify import CLASSES, certifier
 from ..task import Task
 from .base import Method, lowered_peaks, refuse
@@ -26,7 +27,7 @@ def _jumps(task: Task) -> bool:
 
 def obstacle(task: Task, method: str) -> Diagnostic | None:
     """What keeps a whole family of methods from a problem."""
-    if method in ("cma", "grid"):
+    if method in ("cma", "grid", *FEEDBACK):
         return None
     if task.scenario.random or task.choices:
         reason = "its runs are random" if task.scenario.random else "an unknown has a finite set of values"
@@ -39,6 +40,8 @@ def obstacle(task: Task, method: str) -> Diagnostic | None:
 
 
 def problem_class(task: Task) -> str:
+    if task.problem["method"] in FEEDBACK:
+        return f"a search for a feedback policy, by {task.problem['method']}"
     if _jumps(task):
         return "a search without gradients"
     method = certifier(task)

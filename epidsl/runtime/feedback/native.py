@@ -1,0 +1,102 @@
+"""The compiled rules of a learned policy, which an engine calls by address as it does a spec's policy.
+
+Each takes the array of values, a table of whole numbers and the policy's own numbers. The table has a header, then for
+each term of the inputs its element and its offset, then the controls' offsets, and last the policy's own sizes.
+"""
+
+import math
+from functools import cache
+from typing import Any
+
+from numba import cfunc, types
+from numba.core import cgutils
+
+from ..engines.base import call, compiled, helper, intrinsic
+from ..engines.plan import CONTROLS, HEADER, INPUTS, TERMS, Array
+from .storage import WIDEST
+
+
+@intrinsic
+def _scratch(context: Any) -> Any:
+    """Room on the stack, since the threads of an ensemble share everything else."""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        return cgutils.alloca_once(builder, context.get_value_type(types.float64), size=WIDEST)
+
+    return types.CPointer(types.float64)(), generate
+
+
+@helper
+def _gather(v: Any, table: Any, x: Any) -> int:
+    """Adds up the inputs, and returns where the controls' offsets start."""
+    for i in range(table[INPUTS]):
+        x[i] = 0.0
+    for i in range(table[TERMS]):
+        x[table[HEADER + 2 * i]] += v[table[HEADER + 2 * i + 1]]
+    return HEADER + 2 * table[TERMS]
+
+
+def grid(v: Any, table: Any, numbers: Any) -> None:
+    """Takes the controls of the nearest point. The sizes are the axes' lengths; the numbers, axes and choices."""
+    x = _scratch()
+    targets, first, cell = _gather(v, table, x), 0, 0
+    for axis in range(table[INPUTS]):
+        size = table[targets + table[CONTROLS] + axis]
+        low, high = 0, size - 1
+        while low < high:
+            middle = (low + high) // 2
+            if 2.0 * x[axis] >= numbers[first + middle] + numbers[first + middle + 1]:
+                low = middle + 1
+            else:
+                high = middle
+        first, cell = first + size, cell * size + low
+    for j in range(table[CONTROLS]):
+        v[table[targets + j]] = numbers[first + cell * table[CONTROLS] + j]
+
+
+def network(v: Any, table: Any, numbers: Any) -> None:
+    """As `Networks.forward` and `Region.controls`, for one state. `networks.packed` lays out the sizes and numbers."""
+    x, y, inputs, count = _scratch(), _scratch(), table[INPUTS], table[CONTROLS]
+    targets = _gather(v, table, x)
+    own = targets + count
+    decisions, walls, block, weights, depth = table[own], table[own + 1], table[own + 2], table[own + 3], table[own + 4]
+    decision = min(decisions - 1, max(0, int(math.floor(x[inputs - 1] / numbers[0] + 1e-9))))
+    at, w, width = 1 + decision * block, 1 + decisions * block + decision * weights, inputs
+    for i in range(inputs):
+        x[i] = (x[i] - numbers[at + i]) * numbers[at + inputs + i]
+    for layer in range(depth):
+        units = table[own + 5 + layer]
+        for j in range(units):
+            y[j] = numbers[w + width * units + j]
+        for i in range(width):
+            if x[i] != 0.0:
+                for j in range(units):
+                    y[j] += x[i] * numbers[w + i * units + j]
+        for j in range(units):
+            x[j] = max(y[j], 0.0)
+        w, width = w + (width + 1) * units, units
+    at, reach = at + 2 * inputs, 1.0
+    for j in range(count):
+        y[j] += numbers[at + j]
+    for i in range(walls):
+        height = 0.0
+        for j in range(count):
+            height += numbers[at + (4 + count + i) * count + j] * y[j]
+        reach = max(reach, height)
+    for i in range(count):
+        u = numbers[at + count + i]
+        for j in range(count):
+            u += numbers[at + (4 + i) * count + j] * y[j] / reach
+        v[table[targets + i]] = min(max(u, numbers[at + 2 * count + i]), numbers[at + 3 * count + i])
+
+
+@cache
+def rule(method: str) -> Any:
+    signature = types.void(*map(types.CPointer, (types.float64, types.int64, types.float64)))
+    return cfunc(signature, cache=True, error_model="numpy")(grid if method == "dp" else network)
+
+
+@compiled
+def decide_each(address: int, rows: Array, table: Array, numbers: Array) -> None:
+    for i in range(len(rows)):
+        call(address, (rows[i], table, numbers))
