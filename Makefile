@@ -20,6 +20,7 @@ lint: $(VENV)/.test
 generated: $(VENV)/.installed
 	$(BIN)/epidsl build $(PAPERS)
 	$(BIN)/epidsl explain > docs/errors.md
+	$(BIN)/python grammar/textmate.py
 
 bench: $(VENV)/.bench
 	$(BIN)/python -m benchmarks

@@ -16,6 +16,8 @@ BENCHMARKS = [
     "geometric",
     "multitask",
     "ensembles",
+    "feedback",
+    "editor",
 ]
 
 

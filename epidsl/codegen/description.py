@@ -247,6 +247,7 @@ class Describer:
             "updates": list(map(self._assignment, problem.updates)),
             "likelihood": not problem.maximize and is_likelihood(problem.objective, self.model),
             "holdout": self._formula(problem.holdout),
+            "from": self._formula(problem.since),
             "given": problem.given,
             "given_at": self._formula(problem.given_at),
             "optima": problem.optima,

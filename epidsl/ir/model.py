@@ -200,6 +200,7 @@ class Problem:
     runs: int | None
     rounds: int
     updates: tuple[Assignment, ...]  # between two rounds
+    since: Expr | None = None  # the problem's own start
     passes: int | None = None
     layers: tuple[int, ...] = ()
     shared: bool = False  # whether one network makes every decision

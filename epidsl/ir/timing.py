@@ -82,9 +82,8 @@ def expressions(model: Model) -> Iterator[tuple[Expr, str, Span]]:
             yield policy.every, "constant", policy.span
     for problem in model.problems.values():
         yield problem.objective, "result", problem.span
-        yield from (
-            (expr, "constant", problem.span) for expr in (*problem.horizon, problem.holdout, problem.given_at) if expr
-        )
+        times = (*problem.horizon, problem.holdout, problem.given_at, problem.since)
+        yield from ((expr, "constant", problem.span) for expr in times if expr)
         for rule in (*problem.settings, *problem.guesses, *problem.updates):
             timed = rule in problem.guesses and isinstance(model.quantities.get(rule.target.name), Control)
             yield rule.value, "guess" if timed else "constant", rule.span

@@ -10,6 +10,7 @@ from lark import Token
 from ..ir.laws import DRAWS, STAYS
 from ..ir.observations import LAWS
 from ..ir.resolve import ARITY, REDUCTIONS, VALUES
+from ..ir.series import COMPONENTS
 from ..ir.scope import BUILT_IN
 from ..runtime.choices import ENGINES, METHODS
 from ..runtime.tables import CHOICES, OPTIONS
@@ -74,7 +75,7 @@ def _words(view: View, tokens: list[Token], expected: set[str]) -> Iterator[Offe
     elif not expected or "LPAR" in expected:
         yield from _named(view, [*VALUES, "observe", "index"])
         yield from (Offer(name, "built-in") for name in (*BUILT_IN, "inf"))
-        yield from _functions([*ARITY, *REDUCTIONS, "table", *(STAYS if phrase == "after" else ())])
+        yield from _functions([*ARITY, *REDUCTIONS, *COMPONENTS, "table", *(STAYS if phrase == "after" else ())])
     elif phrase in _SOLVERS:
         yield from (Offer(choice, "label", phrase) for choice in _SOLVERS[phrase])
     elif tokens[0] == "set" and last == "=":

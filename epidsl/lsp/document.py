@@ -16,7 +16,7 @@ from ..syntax.parser import parse, with_keywords
 
 OWN_NAMES = ("constraint", "policy", "problem", "event")
 NAMED_AFTER = {"subject to": "constraint", "using": "policy", "given": "problem", "optimum": "problem"}
-_CHOICES = ("engine", "method")
+_CHOICES = ("engine", "method", "layers")
 
 
 class Symbol(NamedTuple):

@@ -120,7 +120,7 @@ def _only_in_kernels(task: Task, names: set[str]) -> bool:
     if not names:
         return True
     timed = not task.scenario.stepped and any(entry.get("in_condition") for entry in about["adjustable"].values())
-    if timed or problem["given"] or problem["settings"] or about["time"]["delay"] is not None:
+    if timed or problem["given"] or problem["settings"] or about["time"]["delay"] is not None or problem["from"]:
         return False
     formulas = [["ref", "horizon"], problem["holdout"], *problem["horizon"]]
     formulas += [measure.get("when") for measure in about["measures"]]

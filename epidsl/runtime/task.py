@@ -74,8 +74,8 @@ class Task:
         cls, package: Package, name: str, given: overrides.Given, engine: str | None,
         horizon: float | None, controls: Mapping[str, Any] | None, runs: int | None = None, seed: int = 0,
     ) -> Task:  # fmt: skip
-        package = package.delayed(given)
         problem = package.about["problems"][name]
+        package = package.delayed(given) if problem["from"] is None else _started(package, problem, given)
         constants = Constants(package.about["constants"], given)
         ends = [float(constants.evaluate(end, [])) for end in problem["horizon"]] if horizon is None else [horizon]
         if len(ends) == 2 and not 0 <= ends[0] <= ends[1]:
@@ -275,6 +275,14 @@ class Task:
         table, controls = self.scenario.timetable, self.filled(z)[0]
         kept = [controls[place][: np.prod(scenario.timetable.shapes[name])] for name, place in table.places.items()]
         return scenario.outcome(np.concatenate([controls[:0], *kept]))
+
+
+def _started(package: Package, problem: Json, given: overrides.Given) -> Package:
+    time = float(Constants(package.about["constants"], given).evaluate(problem["from"], []))
+    if not (time.is_integer() and abs(time) < 1e5):
+        message = f"`from` moves the start by {time:g}"
+        raise InputError.of(message, "Give a date, or a whole number.", "E207", package.span(problem))
+    return package.shifted(time)
 
 
 def _paired(pairs: list[tuple[slice, Array]]) -> tuple[Array, Array]:

@@ -199,6 +199,9 @@ class Builder(Transformer):
     def given(self, meta: Meta, parts: list[Any]) -> Line:
         return Line("given", self.span(meta), value=parts[1], words=(self._word(parts[0]),))
 
+    def since(self, meta: Meta, parts: list[Any]) -> Line:
+        return Line("from", self.span(meta), value=parts[0])
+
     def holdout(self, meta: Meta, parts: list[Any]) -> Line:
         return Line("holdout", self.span(meta), value=parts[0])
 
