@@ -1,7 +1,7 @@
 """Tables as people save them, matched to a model's labels by text and never by position.
 
-`text` and `workbook` split a file into rows, `header` finds the table among them, `layout` says which column holds
-what, and `table` fills the array. `labels`, `numbers` and `dates` read single cells.
+`text` and `workbook` split a file into rows, `header` finds the table among them, `layout` and `clock` say which column
+holds what, and `table` fills the array. `labels`, `numbers` and `dates` read single cells.
 """
 
 from .layout import Axis

@@ -4,7 +4,7 @@ import itertools
 import math
 import re
 import unicodedata
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
 from operator import itemgetter
@@ -46,6 +46,11 @@ class Cells:
 
     def texts(self, at: int) -> list[str]:
         return [row[at] for _, row in self.rows]
+
+    def holds(self, at: int, kind: Callable[[str], object]) -> bool:
+        """Whether most of a column's first cells are of a kind."""
+        texts = [row[at] for _, row in self.rows[:20] if row[at].lower() not in numbers.MISSING]
+        return 2 * sum(bool(kind(text)) for text in texts) > len(texts)
 
     def labels(self, name: str) -> tuple[str, ...]:
         """The distinct labels of a column, each as it is first spelled."""
@@ -114,10 +119,11 @@ class Cells:
                 found.add(".")
         if len(found) == 1:
             return found.pop()
-        remedy = 'Add `decimal "."` or `decimal ","` to the call, to say which is the decimal mark.'
         if not found and self.sheet.delimiter == ",":
-            self.request.warn(f"{place}: {quoted(text)} is read as {text.replace(',', '')}", remedy)
+            whole = text.replace(",", "")
+            self.request.warn(f'{place}: {quoted(text)} is read as {whole}; say so with `decimal "."`, or give ","')
             return "."
+        remedy = 'Add `decimal "."` or `decimal ","` to the call, to say which is the decimal mark.'
         both = f"{text.replace(own, '')} or {text.replace(own, '.').rstrip('0').rstrip('.')}"
         raise self.error("E306", f"{place}: {quoted(text)} is ambiguous: it may be {both}", remedy)
 
@@ -141,9 +147,10 @@ class Cells:
         """Reports the first cell that differs in kind from most of the times."""
         dated = [text for text in lines if dates.readings(text) and not numbers.is_number(text)]
         good = set(dated) if 2 * len(dated) > len(lines) else set(filter(numbers.is_number, lines))
+        like = " like the others" if good else ""
         for text, line in lines.items():
             if text not in good:
-                problem = f"{quoted(text)} is not a time or a date like the others" if text else "the time is empty"
+                problem = f"{quoted(text)} is not a time or a date{like}" if text else "the time is empty"
                 remedy = (
                     'Write all times as numbers, or all as dates such as 2020-06-01. `time "name"` picks the column.'
                 )

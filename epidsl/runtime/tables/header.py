@@ -46,10 +46,19 @@ def _first_spanning(top: list[Row], spans: Callable[[list[str]], bool], numeric:
             return at - 1  # the rows are longer than their header, which is reported with the row
     for i in range(at + 1, min(at + 20, len(top) - 1) if numeric else 0):
         (line, row), (before, above) = top[i], top[i - 1]
+        if _is_words(top[at][1]) and _is_data(top[at][1], [cells for _, cells in top[at + 1 : i]], row):
+            break
         opens = i == at + 1 or line > before + 1 or _NOTE.match(above[0])
         if opens and _is_words(row) and spans(row) and any(map(is_figure, top[i + 1][1])):
             at = i
     return at
+
+
+def _is_data(header: list[str], rows: list[list[str]], after: list[str]) -> bool:
+    """Whether some rows make a table of their own, and are not details of the one that may follow."""
+    if any(cell and fold(cell) == fold(other) for cell, other in zip(header, after, strict=False)):
+        return bool(rows)
+    return any(is_figure(row[0]) for row in rows) or sum(any(map(is_number, row)) for row in rows) > 2
 
 
 def _is_words(row: list[str]) -> bool:
@@ -95,7 +104,7 @@ def select(sheet: Text | Sheet, heading: Row, request: Request) -> list[Row]:
         if not _NOTE.match(row[0]) or any(map(is_figure, row[1:width])):
             remedy = "Put quotes around a number or a text that holds the separator, or name the extra column."
             raise request.error("E305", f"{request.name}, line {line} has more cells than the header", remedy)
-    del kept[_notes(kept, width) :]
+    del kept[_notes(kept, width, request.numeric) :]
     if not kept:
         raise _nothing(sheet, heading, request)
     for _, row in kept:
@@ -119,14 +128,14 @@ def _overflows(row: list[str], header: list[str], width: int, delimiter: str) ->
     return bool(delimiter) and (any(row[len(header) :]) or len(row) > len(header) and is_number(row[width]))
 
 
-def _notes(rows: list[Row], width: int) -> int:
+def _notes(rows: list[Row], width: int, numeric: bool) -> int:
     """Where the notes below a table start. They hold no data, and follow a blank line or a word such as Source."""
     start = len(rows)
     for i in range(len(rows) - 1, max(0, len(rows) - _TOP), -1):
         line, row = rows[i]
         if any(map(is_figure, row[:width])):
             break
-        alone = width > 1 and not any(row[1:])
+        alone = numeric and width > 1 and not any(row[1:])
         if row[0].startswith("```") or width > 1 and _NOTE.match(row[0]) or alone and line > rows[i - 1][0] + 1:
             start = i
         elif not alone:

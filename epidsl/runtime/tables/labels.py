@@ -12,18 +12,20 @@ _PLAIN = str.maketrans(
     | {chr(code + 0xFEE0): chr(code) for code in range(0x21, 0x7F)}  # full-width forms
     | {"_": " "}
 )
+_SPACED = re.compile(r" ?([-+/<>]) ?")
 _GROUPED = re.compile(r"[1-9]\d{0,2}([,. '])\d{3}(\1\d{3})*")
 _NUMERAL = re.compile(r"-?\d{1,20}([.,]\d{1,20})?(e[-+]?\d\d?)?")
 
 
 def fold(text: str) -> str:
     """Drops what differs between typists: letter case, spacing, underscores, and the shapes of dashes and accents."""
-    return " ".join(unicodedata.normalize("NFC", text).lower().translate(_PLAIN).split())
+    text = " ".join(unicodedata.normalize("NFC", text).lower().translate(_PLAIN).split())
+    return _SPACED.sub(r"\1", text) if " " in text else text
 
 
 def _loosely(text: str) -> str | Decimal:
     """A spreadsheet takes a code such as 01001 for a number, and writes it back as 1001, 1001.0 or 1,001."""
-    text = fold(text)
+    text = fold(text).removesuffix(".")
     if _GROUPED.fullmatch(text):
         return Decimal(re.sub(r"\D", "", text))
     return Decimal(text.replace(",", ".")) if _NUMERAL.fullmatch(text) else text

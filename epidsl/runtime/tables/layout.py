@@ -1,7 +1,7 @@
 """Which columns hold times, labels and values. Their contents say so; their order decides only what those cannot."""
 
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 
@@ -9,6 +9,7 @@ import numpy as np
 
 from . import dates, numbers
 from .cells import Cells
+from .clock import TIME_NAMES, evident_time, first_time
 from .header import find_column
 from .labels import Positions, fold
 from .text import is_figure
@@ -17,7 +18,6 @@ Axis = tuple[str, Sequence[str]]
 """A set's name and its labels."""
 
 TIME = -1
-_TIME_NAMES = ("date", "time", "t", "day", "days")
 
 
 @dataclass(frozen=True)
@@ -41,7 +41,7 @@ def arrange(table: Cells, axes: list[Axis], column: str | None, timed: bool, sta
             table.column(column)
         over = "times" if across == TIME else f"labels of `{axes[across or 0][0]}`"
         message = f"{table.name} has no column `{column}`, so the values under its {over} are read"
-        request.warn(message, "If those are the values that you mean, leave the column's name out of the call.")
+        request.warn(f"{message}; if you mean those, leave the column out of the call")
     free = sorted(set(free) - set(values))
     down = {i: axis for i, axis in enumerate(axes) if i != across}
     needs_time = timed and across != TIME and time is None
@@ -56,19 +56,17 @@ def arrange(table: Cells, axes: list[Axis], column: str | None, timed: bool, sta
         wanted = needs_time + len(down)
         raise table.error("E302", f"{table.name} needs {wanted} column(s) of labels or times beside its values")
     if needs_time:
-        time = _evident_time(table, free, start)
+        time = evident_time(table, free, start)
     rest = [i for i in free if i != time]
     keys = dict(zip(down, by, strict=True)) if by else _keys(table, down, rest, needs_time and time is None)
     if not values and any(not _covered(table, axes[i], at) for i, at in keys.items()):
         raise _no_values(table, axes, free)
     rest = [i for i in rest if i not in keys.values()]
     if needs_time and time is None:
-        time = _first_time(table, rest)
+        time = first_time(table, rest)
     if not values:
         rest = [i for i in rest if i != time]
-        values = (
-            rest if len(rest) == 1 else [i for i in rest if table.header[i] and _holds(table, i, numbers.is_number)]
-        )
+        values = rest if len(rest) == 1 else [i for i in rest if table.header[i] and table.holds(i, numbers.is_number)]
         if len(values) != 1:
             raise _no_values(table, axes, free)
     if time is not None and is_figure(table.header[time]) and all(is_figure(table.header[i]) for i in values):
@@ -95,7 +93,7 @@ def _across(table: Cells, axes: list[Axis], free: list[int], timed: bool) -> tup
     numbered = [i for i in free if numbers.is_number(header[i])] if timed else []
     others = sorted(set(free) - set(numbered))
     counting = len(numbered) > 1 and not any(
-        fold(header[i]) in _TIME_NAMES or _holds(table, i, dates.readings) for i in others
+        fold(header[i]) in TIME_NAMES or table.holds(i, dates.readings) for i in others
     )
     if counting and {fold(header[i]) for i in others} & {fold(name) for name, _ in axes[-1:]}:
         return TIME, numbered  # even if the labels are numbers too
@@ -103,12 +101,12 @@ def _across(table: Cells, axes: list[Axis], free: list[int], timed: bool) -> tup
         if columns := _headed(table, axes[at][1], free):
             return at, columns
     dated = [i for i in free if dates.readings(header[i])] if timed else []
-    if dated and not any(_holds(table, i, dates.readings) for i in dated[:1]):
+    if dated and not any(table.holds(i, dates.readings) for i in dated[:1]):
         for i in set(range(dated[0], dated[-1])).intersection(free).difference(dated):
             if any(c.isdigit() for c in header[i]):
                 return TIME, sorted([*dated, i])  # a mistyped date, which is reported when the times are read
         return TIME, dated
-    if counting and others and not _holds(table, others[0], is_figure):
+    if counting and others and not table.holds(others[0], is_figure):
         return TIME, numbered
     return None, []
 
@@ -154,12 +152,6 @@ def _covered(table: Cells, axis: Axis, at: int) -> int:
     return len({positions[text] for text in set(table.texts(at))} - {-1})
 
 
-def _holds(table: Cells, at: int, kind: Callable[[str], object]) -> bool:
-    """Whether most of a column's first cells are of a kind."""
-    texts = [row[at] for _, row in table.rows[:20] if row[at].lower() not in numbers.MISSING]
-    return 2 * sum(bool(kind(text)) for text in texts) > len(texts)
-
-
 def _keys(table: Cells, axes: dict[int, Axis], free: list[int], after_time: bool) -> dict[int, int]:
     """The column of each axis: the first ones in order if they hold the labels, or else those that hold the most."""
     keys = dict(zip(axes, free[after_time:], strict=False))
@@ -168,7 +160,7 @@ def _keys(table: Cells, axes: dict[int, Axis], free: list[int], after_time: bool
     def is_named(i: int, at: int) -> bool:
         return fold(table.header[at]) == fold(axes[i][0]) and names[fold(axes[i][0])] == 1
 
-    plain = all(table.header[at] or not _holds(table, at, numbers.is_number) for at in keys.values())
+    plain = all(table.header[at] or not table.holds(at, numbers.is_number) for at in keys.values())
     plain = plain and not any(is_named(i, at) for i in axes for at in free if at != keys[i])
     if plain and all(_covered(table, axes[i], at) == len(axes[i][1]) for i, at in keys.items()):
         return keys
@@ -186,52 +178,3 @@ def _keys(table: Cells, axes: dict[int, Axis], free: list[int], after_time: bool
                 message = f"{table.name}, line {table.line} is ambiguous: `{one}` and `{other}` hold labels of `{name}`"
                 raise table.error("E306", message, f'Name the column of each index, as in `by "{one}"`.')
     return {i: free[j] for i, j in zip(axes, chosen, strict=True)}
-
-
-def _evident_time(table: Cells, free: list[int], start: date | None) -> int | None:
-    """The column that holds dates, or is named as a time."""
-    dated = [i for i in free if _holds(table, i, dates.readings) and (i == free[0] or not _is_count(table, i))]
-    named = [i for i in free if fold(table.header[i]) in _TIME_NAMES and (i in dated or _holds(table, i, is_figure))]
-    if start is None and set(named).difference(dated):
-        named, dated = [i for i in named if i not in dated], []
-    found = sorted({*named, *dated})
-    if start is None and found and found[0] != free[0] and not set(named).difference(dated):
-        return None
-    if len(found) < 2:
-        return found[0] if found else None
-    if found[0] == free[0] and found[0] in set(named).intersection(dated):
-        return found[0]
-    rows = table.rows[:-1] if table.ends_in_total() else table.rows
-    times = {i: table.times(rows, i, start, []) for i in found}
-    for i in found:
-        leads = i == free[0] and (i in dated or not dated) or "start" in fold(table.header[i])
-        if all((times[i] == other).all() or leads and (times[i] <= other).all() for other in times.values()):
-            return i  # as when a week has a start and an end
-    raise _two_times(table, found[0], found[1])
-
-
-def _is_count(table: Cells, at: int) -> bool:
-    """Eight digits may spell a date by chance."""
-    return _holds(table, at, str.isdigit) and fold(table.header[at]) not in _TIME_NAMES
-
-
-def _first_time(table: Cells, free: list[int]) -> int:
-    """The first column of numbers, unless that is in no order and another counts evenly."""
-    found = [i for i in free if _holds(table, i, is_figure)] or free
-    found = [i for i in found if table.header[i]] or found
-
-    def steps(at: int) -> np.ndarray:
-        return np.diff([numbers.read(text, ".") or 0.0 for text in dict.fromkeys(table.texts(at))])
-
-    with np.errstate(all="ignore"):
-        if len(found) > 1 and (steps(found[0]) > 0).any() and (steps(found[0]) < 0).any():
-            for other in found[1:]:
-                if len(even := steps(other)) > 2 and even[0] and (even == even[0]).all():
-                    raise _two_times(table, other, found[0])
-    return found[0]
-
-
-def _two_times(table: Cells, one: int, other: int) -> Exception:
-    names = table.header
-    message = f"{table.name}, line {table.line} is ambiguous: the times may be in `{names[one]}` or `{names[other]}`"
-    return table.error("E306", message, f'Add `time "{names[one]}"` or `time "{names[other]}"` to the call.')

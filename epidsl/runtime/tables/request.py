@@ -41,8 +41,9 @@ class Request:
     def error(self, code: str, message: str, remedy: str = "") -> SpecError:
         return SpecError(Diagnostic(code, message, self.span, remedy))
 
-    def warn(self, message: str, remedy: str) -> None:
-        self.report.add("W102", message, self.span, remedy)
+    def warn(self, message: str) -> None:
+        """The message says what to do, since a package keeps no remedy with a warning."""
+        self.report.add("W102", message, self.span)
 
     def limit_cells(self, count: int) -> None:
         if count > MAX_CELLS:
