@@ -39,10 +39,12 @@ class Listing:
         return [letter for letter, _ in self.about["flows"][name]["letters"]]
 
     @cached_property
-    def mentioned(self) -> set[str]:
-        """Every name that some formula reads."""
-        return {node.text for statement in self.statements for node in parts(statement) if isinstance(node, tree.Name)
-                if node is not getattr(statement, "name", None)}  # fmt: skip
+    def names(self) -> list[tree.Name]:
+        """Every use of a name, outside its own declaration."""
+        found = ((node, statement) for statement in self.statements for node in parts(statement))
+        return [
+            node for node, within in found if isinstance(node, tree.Name) and node is not getattr(within, "name", None)
+        ]
 
     def is_controlled(self, flow: tree.Flow) -> bool:
         """Whether a control acts on a flow, directly or through `let`, `random` and other flows."""

@@ -141,6 +141,11 @@ def test_the_horizon_gives_way_to_a_compartment_called_t(latex):
     assert equations(shown, "Costs")["J"] == r"T(T_{\mathrm{end}})"
 
 
+def test_a_name_is_told_from_an_element(latex):
+    spec = 'time discrete for 1\nset s = old\nindex g in s\nparam p[g] = 1, p_old = p["old"]\ncompartment X'
+    assert equations(latex(spec), "Parameters and data")[r"\mathrm{p\_old}"] == r"p_{\text{old}}"
+
+
 def test_labels_and_comments_stay_text(latex):
     shown = latex(hostile.SPEC, hostile.FILES)
     live = "\n".join(line for line in shown.split("\n") if not line.lstrip().startswith("%"))

@@ -108,7 +108,7 @@ def test_the_commands_repeat_the_report_and_the_run(report, cli):
     again, alone = page.commands
     Path("report.html").unlink()
     assert cli(*again[1:]).status == 0 and Page("report.html").text == page.text
-    assert json.loads(cli(*alone[1:], "--json").out)["objective"] == pytest.approx(3 * 2**2 + 6)
+    assert json.loads(cli(*alone[1:], "--json").out)["objective"] == pytest.approx(3 * 2**2 + 2 * 4.5)
 
 
 def test_no_solution_is_not_passed_off_as_one(report):

@@ -40,10 +40,11 @@ class Dynamics:
         self.formulas, self.listing = formulas, formulas.listing
         self.compete = compete and formulas.stepped
         self.now = TIME if formulas.stepped else None
-        self.named = [name for name in self.listing.flows if self._goes_by_name(name)]
+        read = {node.text for node in self.listing.names}
+        self.named = [name for name in self.listing.flows if name in read or self._is_long(name)]
 
-    def _goes_by_name(self, name: str) -> bool:
-        if name in self.listing.mentioned or self.listing.flows[name].kind.text == "after":
+    def _is_long(self, name: str) -> bool:
+        if self.listing.flows[name].kind.text == "after":
             return True
         return boxes.width(self._amount(name, Place(self.now))[0].box) > _INLINE
 

@@ -91,7 +91,10 @@ def exponential(power: Box) -> Term:
 class Formulas:
     def __init__(self, listing: Listing, stepped: bool) -> None:
         self.listing, self.stepped = listing, stepped
-        self.symbols = Symbols([*listing.kinds, *listing.letters])
+        picked = [
+            (n.text, n.subscripts[0].text) for n in listing.names if len(n.subscripts) == 1 and n.subscripts[0].literal
+        ]
+        self.symbols = Symbols([*listing.kinds, *listing.letters], picked)
         self.end = self.symbols.spare("T", "end")
         self.unit_step = listing.about["time"]["step"] == 1
         self.step = ONE if self.unit_step else STEP

@@ -44,7 +44,9 @@ def _element(box: Box, script: bool = False) -> str:
         case Atom():
             return _atom(box, script)
         case Row():
-            return f"<mrow>{''.join(_element(item, script) for item in box.items)}</mrow>"
+            # Without an identifier, a row of text around one operator would count as that operator.
+            anchor = "<mi></mi>" * any(getattr(item, "kind", "") in ("text", "code") for item in box.items)
+            return f"<mrow>{''.join(_element(item, script) for item in box.items)}{anchor}</mrow>"
         case Scripts():
             tags = ("munder", "mover", "munderover") if has_limits(box) else ("msub", "msup", "msubsup")
             tag = tags[bool(box.lower) + 2 * bool(box.above) - 1]

@@ -37,10 +37,13 @@ def _styled(name: str) -> Box:
 
 
 class Symbols:
-    """Names that would look alike, as `c0` and `c_0` or `beta` and `β` do, are left as they are written."""
+    """Names that would look alike, as `c0` and `c_0` or `beta` and `β` do, are left as they are written.
 
-    def __init__(self, names: Iterable[str]) -> None:
-        self._taken = Counter(map(_styled, set(names)))
+    So is `p_old` if the `elements` that the spec picks by label include that of `p` for "old".
+    """
+
+    def __init__(self, names: Iterable[str], elements: Iterable[tuple[str, str]]) -> None:
+        self._taken = Counter(map(_styled, [*set(names), *{f"{name}_{label}" for name, label in elements}]))
 
     def __getitem__(self, name: str) -> Box:
         return _styled(name) if self._taken[_styled(name)] < 2 else Atom("word", name)
