@@ -72,7 +72,7 @@ def parts(whole: object) -> Iterator[object]:
 
 def clauses(series: tree.Definition) -> list[str]:
     """What is done to the rows of a series, in words."""
-    ahead: Any = getattr(series.ahead, "value", series.ahead)
     found = [f"mean over {series.averaged.value:g}"] if series.averaged else []
-    found += [f"{abs(ahead):g} {'ahead' if ahead > 0 else 'behind'}"] if ahead else []
+    found += [f"{abs(series.ahead):g} {'ahead' if series.ahead > 0 else 'behind'}"] if series.ahead else []
+    found += [f"from {series.since.value}"] if series.since else []
     return found + ["interpolated"] * series.linear

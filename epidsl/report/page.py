@@ -13,6 +13,7 @@ from ..codegen.diagram.svg import svg
 from ..codegen.listing import Listing
 from ..codegen.typeset import mathml
 from ..codegen.typeset.sheet import Section, Sheet
+from ..diagnostics import InputError
 from ..runtime import markup
 from ..runtime.files import decode
 from ..runtime.findings import findings, ruler
@@ -34,8 +35,12 @@ def _model(listing: Listing, sections: list[Section]) -> dict[str, Any]:
     flows = graph(listing)
     notes = ["A label is what acts on each person in the source, or else the name of a flow in the equations."]
     notes += ["Controls act on the blue flows."] * any(arrow.controlled for arrow in flows.arrows)
+    try:
+        diagram = Markup(svg(flows)) if flows.nodes else None
+    except InputError:
+        diagram, notes = Markup("<p>The diagram is too large to draw here.</p>"), []
     return {
-        "diagram": Markup(svg(flows)) if flows.nodes else None,
+        "diagram": diagram,
         "caption": " ".join(notes) if flows.arrows else "",
         "sections": [section for section in sections if section.equations],
     }

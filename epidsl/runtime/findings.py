@@ -39,13 +39,15 @@ def findings(result: Run | Solution, brief: bool = False) -> list[Part]:
         parts.append(Paragraph(failure, alert=True))
     parts += [Table(["", ""], list(_outcome(run, solution)), "ll"), _picture(result)]
     sections: dict[str, list[Part]] = {
-        "Policy": [*_tuned(solution), *_controls(run, solution, brief)],
+        "Policy": [*_tuned(solution), *_learned(solution), *_controls(run, solution, brief)],
         "Fit": list(_fit(solution)),
         "Cost by term": list(_costs(run, solution)),
         "Constraints": list(constraint_parts(run, solution)),
         "Solved first": list(_earlier(solution)),
         "Compartments and states": [_states(run)],
     }
+    if solution and solution._is_regression:  # the run plays no part in it
+        sections = {title: sections[title] for title in ("Fit", "Cost by term", "Solved first")}
     return parts + [part for title, own in sections.items() if own for part in (Heading(title), *own)]
 
 
@@ -97,6 +99,19 @@ def _tuned(solution: Solution | None) -> Iterator[Part]:
         yield table
 
 
+def _learned(solution: Solution | None) -> Iterator[Part]:
+    """What a learned policy reads and, if it has a few levels, where it switches."""
+    if solution is None or (policy := solution.policy) is None:
+        return
+    controls, inputs = ", ".join(policy.controls), ", ".join(policy.inputs)
+    yield Paragraph(f"The method {policy.method} learned a rule that sets {controls} from {inputs}.")
+    declared = solution.trajectory._package.adjustable
+    for name in policy.inputs if all("choices" in declared[own] for own in policy.controls) else ():
+        if 1 < len(found := policy.thresholds(name)) <= _OPEN:
+            rows = [[f"{count:,.0f}", *map(number, levels.values())] for count, levels in found]
+            yield Table([f"From {name} =", *found[0][1]], rows, "r" * len(rows[0]))
+
+
 def _controls(run: Run, solution: Solution | None, brief: bool) -> Iterator[Part]:
     package, ruled = run._package, run._scenario.timetable.ruled
     unknowns = package.about["problems"][solution.problem]["unknowns"] if solution else []
@@ -146,7 +161,12 @@ def _fit(solution: Solution | None) -> Iterator[Part]:
     kinds = [kind for kind in ("fitted", "held_out", "straight_line") if any(kind in own for own in errors.values())]
     rows = [[name, *(number(own[k]["rmse"]) if k in own else "" for k in kinds)] for name, own in errors.items()]
     head = ["Root mean square error", *(kind.replace("_", " ").capitalize() for kind in kinds)]
-    yield from [Table(head, rows, "l" + "r" * len(kinds))] * bool(rows)
+    for test, title in (("r_squared", "R²"), ("shapiro_p", "Shapiro-Wilk p")):
+        found = [own.get("fitted", {}).get(test) for own in errors.values()]
+        if any(value is not None for value in found):
+            head.append(title)
+            rows = [[*own, "" if x is None else f"{round(x, 4) + 0.0:.4f}"] for own, x in zip(rows, found, strict=True)]
+    yield from [Table(head, rows, "l".ljust(len(head), "r"))] * bool(rows)
     yield from (Paragraph(f"Warning: {warning}.", alert=True) for warning in solution.fit.warnings)
 
 

@@ -40,7 +40,7 @@ Part = Heading | Paragraph | Picture | Table
 
 def _table(table: Table) -> str:
     def line(tag: str, cells: list[str]) -> str:
-        styles = ("right;white-space:nowrap" if side == "r" else "left" for side in table.align)
+        styles = ({"l": "left", "r": "right" + ";white-space:nowrap" * (tag == "td")}[side] for side in table.align)
         inside = (f'<{tag} style="{_CELL}{style}">{escape(c)}</{tag}>' for c, style in zip(cells, styles, strict=True))
         return f"<tr>{''.join(inside)}</tr>\n"
 

@@ -75,6 +75,13 @@ def test_a_chain_is_level_and_reads_from_the_left(cli, write):
     assert sorted(boxes, key=boxes.get) == list("SEIR") and len({box[1] for box in boxes.values()}) == 1
 
 
+def test_a_tangle_is_left_to_graphviz(cli, write):
+    flows = "\n".join(f"flow c{i} -> c{i + 1} rate 1; flow c{i} -> c200 rate 1" for i in range(200))
+    path = write(f"time continuous for 1\ncompartment {', '.join(f'c{i}' for i in range(201))}\n{flows}")
+    assert "E004" in cli("show", path, "--format", "svg").err
+    assert cli("show", path, "--format", "dot").out.count("->") == 400
+
+
 def test_mermaid(cli, write):
     assert cli("show", write(SIRS), "--format", "mermaid").out.splitlines() == [
         "flowchart LR",

@@ -124,6 +124,7 @@ def test_a_flow_is_put_in_the_letters_of_each_of_its_ends(latex):
     [
         ("integral(I * t)", r"\sum_{t = 0}^{T - 1}I(t) \, t"),
         ("final(I - initial(I)) * (1 / 300)", r"(I(T) - I(0)) \, \frac{1}{300}"),
+        ("integral(rho_EI * (t + 1))", r"\sum_{t = 0}^{T - 1}\rho_{\mathrm{EI}} \cdot (t + 1)"),
         ("at(2, lag(I, 3))", r"I(2 - 3)"),
         ("peak(window(I, 7))", r"\max_{0 \le t \le T}\frac{1}{7} \, \sum_{\tau = 1}^{7}I(t - \tau)"),
         ("final(0 < I <= 7.6e6)", r"\mathbf{1}[0 < I(T) \le 7.6 \times 10^{6}]"),
@@ -139,6 +140,11 @@ def test_notation(latex, formula, wanted):
 def test_the_horizon_gives_way_to_a_compartment_called_t(latex):
     shown = latex("time continuous for 5\ncompartment T\ncost J = final(T)")
     assert equations(shown, "Costs")["J"] == r"T(T_{\mathrm{end}})"
+
+
+def test_cases_too_deep_for_the_page_are_still_set(latex):
+    formula = "max(1, 2 if S > 1 else " * 30 + "S" + ")" * 30
+    assert latex(f"time discrete for 1\ncompartment S\nlet x = {formula}").count(r"\begin{cases}") == 30
 
 
 def test_a_name_is_told_from_an_element(latex):

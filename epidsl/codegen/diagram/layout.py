@@ -4,13 +4,16 @@ Nodes stand in the even columns. An edge has a waypoint in every column that it 
 column holds its label, so that no label can overlap anything.
 """
 
+import bisect
 import random
 from dataclasses import dataclass, field
-from itertools import combinations, pairwise
+from itertools import pairwise
+from statistics import fmean
 
-import numpy as np
+from ...diagnostics import InputError
 
 _APART, _BETWEEN = 14.0, 26.0  # the room between the items of a column, and between columns
+_MOST = 20_000  # waypoints
 _EFFORT = 6000  # how many items are put in order, over all tries
 
 
@@ -33,6 +36,8 @@ class Item:
 def arrange(nodes: list[Item], edges: list[tuple[Item, Item, Item]]) -> tuple[list[list[Item]], list[list[Item]]]:
     """Each edge is a source, a target and a label. Returns the columns, and each edge's items from source to target."""
     _rank(nodes, [edge[:2] for edge in edges])
+    if sum(abs(source.column - target.column) for source, target, _ in edges) > _MOST:
+        raise InputError.of("the diagram has too many long arrows to lay out", "Use the format `dot`.", "E004")
     paths = [_path(*edge) for edge in edges]
     columns: list[list[Item]] = [[] for _ in range(max((node.column for node in nodes), default=0) + 1)]
     for item in [*nodes, *(item for path in paths for item in path[1:-1])]:
@@ -88,7 +93,13 @@ def _path(source: Item, target: Item, label: Item) -> list[Item]:
 def _crossings(columns: list[list[Item]]) -> int:
     place = {item: i for column in columns for i, item in enumerate(column)}
     ends = ([end for item in column for end in sorted(place[other] for other in item.right)] for column in columns)
-    return sum(a > b for column in ends for a, b in combinations(column, 2))
+    count = 0
+    for column in ends:
+        before: list[int] = []
+        for end in column:
+            count += len(before) - bisect.bisect(before, end)
+            bisect.insort(before, end)
+    return count
 
 
 def _ordered(columns: list[list[Item]]) -> list[list[Item]]:
@@ -101,7 +112,7 @@ def _ordered(columns: list[list[Item]]) -> list[list[Item]]:
             side, order = ("left", columns) if sweep % 2 == 0 else ("right", columns[::-1])
             for settled, column in pairwise(order):
                 place = {item: i / len(settled) for i, item in enumerate(settled)}
-                middles = {item: np.mean([place[other] for other in getattr(item, side)] or [i / len(column)])
+                middles = {item: fmean([place[other] for other in getattr(item, side)] or [i / len(column)])
                            for i, item in enumerate(column)}  # fmt: skip
                 column.sort(key=middles.__getitem__)
             if (count := _crossings(columns)) < best[0]:

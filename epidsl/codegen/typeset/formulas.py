@@ -56,6 +56,8 @@ def product(left: Term, right: Term) -> Term:
     first, second = left.within(PRODUCT), right.within(BIG)
     edges = _edge(first, -1), _edge(second, 0)
     dotted = edges[0] == "word" or edges[1] in ("word", "number") or edges == ("number", "Fraction")
+    if edges == ("letter", "Fenced") and isinstance(second, Fenced):
+        dotted = TIME in boxes.inner(second.body)  # r (t + 1) would be r at that time
     return Term(row(first, Atom("times", "·" * dotted), second), BIG if right.binding == BIG else PRODUCT)
 
 
@@ -168,9 +170,13 @@ class Formulas:
         return row(self.letter(letters[0], place), IN, Atom("word", self.listing.letters[letters[0]]))
 
     def law(self, call: tree.Call, place: Place, observed: Box | None = None) -> Box:
-        given = row(observed, Atom("relation", "∣")) if observed else None
+        """A law or, given what was `observed`, its density there."""
         name = _LAWS.get(call.function.text, call.function.text.capitalize())
-        return applied(name, row(given, joined(self.box(argument, place) for argument in call.arguments)))
+        arguments = joined(self.box(argument, place) for argument in call.arguments)
+        if observed is None:
+            return applied(name, arguments)
+        density = Scripts(Atom("word", "Pr"), Atom("word", name))
+        return row(density, Fenced(row(observed, Atom("relation", "∣"), arguments)))
 
     def over_data(self, body: Term) -> Term:
         return summed(row(TIME, IN, Atom("word", "data")), body)
@@ -249,7 +255,7 @@ class Formulas:
             return count if self.unit_step else row(count, Atom("times"), STEP)
 
         if name in ("lag", "window") and len(arguments) == 3:
-            before = self.box(arguments[2], replace(place, at=boxes.ZERO))
+            before = self.box(arguments[2], replace(place, at=None))
             place.remarks.append(row(text("taking "), before, text(" before the start")))
         match name:
             case "initial" | "final":

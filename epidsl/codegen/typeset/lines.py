@@ -6,13 +6,14 @@ from dataclasses import replace
 
 from .boxes import GAP, Atom, Box, Fenced, Grid, Kind, Row, Scripts, is_tall, row, width
 
-_RELUCTANCE = {"gap": -1, "joint": -3, "comma": 1, "relation": 1, "sign": 2, "times": 5}
+_RELUCTANCE = {"gap": -1, "joint": -3, "comma": 1, "relation": 1, "sign": 2, "times": 8}
 _PER_BRACKET = 4
+_NARROWEST = 6  # ems
 
 
 def lines(box: Box, room: float, within_brackets: bool = True) -> list[Box]:
     """`room` is in ems. A part that cannot be broken is left too long."""
-    if width(box) <= room:
+    if width(box) <= room or room < _NARROWEST:
         return [box]
     pieces = list(_pieces(box, room - 3 if within_brackets else math.inf, 0))
     found: list[Box] = []

@@ -100,7 +100,7 @@ class Sheet:
                 yield "with", row(formulas.end, IN, self._range(line.value, place))
         elif line.keyword == "given":
             yield "given", row(words, row(text(" at "), formulas.box(line.value, place)) if line.value else None)
-        elif line.value and line.keyword in ("minimize", "maximize", "holdout", "horizon"):
+        elif line.value and line.keyword in ("minimize", "maximize", "holdout", "horizon", "from"):
             value = row(formulas.end, EQUALS) if line.keyword == "horizon" else None
             word = {"holdout": "held out from", "horizon": "with"}.get(line.keyword, line.keyword)
             yield word, row(value, formulas.box(line.value, place))
