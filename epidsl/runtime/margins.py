@@ -27,7 +27,9 @@ def _margins(run: Run, name: str) -> tuple[np.ndarray, np.ndarray]:
     for part in package.about["constraints"][name]["parts"]:
         excess, limit = (trace.over_time(package, part["excess"] + end) for end in ("", ".limit"))
         rooms.append(-np.abs(excess) if part["equal"] else -excess)
-        tight.append(rooms[-1] <= _BINDS * excess_scale(excess, limit))
+        # In continuous time a value under a held control only touches its limit, and sags a little in between.
+        near, sag = _BINDS * excess_scale(excess, limit), 1 if run._scenario.stepped else 10
+        tight.append((rooms[-1] <= sag * near) & (rooms[-1].min(axis=0) <= near))
     return np.min(rooms, axis=(0, 1)), np.any(tight, axis=0)
 
 
