@@ -7,7 +7,7 @@ import jax
 import jax.numpy as jnp
 import numpy as np
 
-DAYS, UNITS, BATCH, RATE = 5, 64, 250, 3e-3
+DAYS, UNITS, BATCH, RATE = 5, 64, 400, 3e-3
 
 
 def trainer(p: dict[str, Any], runs: int, passes: int) -> Callable[[], float]:

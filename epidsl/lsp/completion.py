@@ -10,8 +10,8 @@ from lark import Token
 from ..ir.laws import DRAWS, STAYS
 from ..ir.observations import LAWS
 from ..ir.resolve import ARITY, REDUCTIONS, VALUES
-from ..ir.series import COMPONENTS
 from ..ir.scope import BUILT_IN
+from ..ir.series import COMPONENTS
 from ..runtime.choices import ENGINES, METHODS
 from ..runtime.tables import CHOICES, OPTIONS
 from ..syntax.grammar import keywords

@@ -11,7 +11,7 @@ from typing import Any
 from numba import cfunc, types
 from numba.core import cgutils
 
-from ..engines.base import call, compiled, helper, intrinsic
+from ..engines.base import call, compiled, helper, intrinsic, unsigned
 from ..engines.plan import CONTROLS, HEADER, INPUTS, TERMS, Array
 from .storage import WIDEST
 
@@ -54,8 +54,28 @@ def grid(v: Any, table: Any, numbers: Any) -> None:
         v[table[targets + j]] = numbers[first + cell * table[CONTROLS] + j]
 
 
+@helper
+def constrain(numbers: Any, at: int, count: int, walls: int, y: Any, controls: Any) -> tuple[float, int]:
+    """The controls for an output, in the region laid out from `at`. Returns what divided `y`, and at which wall."""
+    reach, wall = 1.0, 0
+    for i in range(walls):
+        height = 0.0
+        for j in range(count):
+            height += numbers[unsigned(at + (3 + count + i) * count + j)] * y[j]
+        if height > reach:
+            reach, wall = height, i
+    for j in range(count):
+        y[j] /= reach
+    for i in range(count):
+        u = numbers[at + i]
+        for j in range(count):
+            u += numbers[unsigned(at + (3 + i) * count + j)] * y[j]
+        controls[i] = min(max(u, numbers[at + count + i]), numbers[at + 2 * count + i])
+    return reach, wall
+
+
 def network(v: Any, table: Any, numbers: Any) -> None:
-    """As `Networks.forward` and `Region.controls`, for one state. `networks.packed` lays out the sizes and numbers."""
+    """The networks for one state, in double precision. `networks.packed` lays out the sizes and numbers."""
     x, y, inputs, count = _scratch(), _scratch(), table[INPUTS], table[CONTROLS]
     targets = _gather(v, table, x)
     own = targets + count
@@ -75,19 +95,11 @@ def network(v: Any, table: Any, numbers: Any) -> None:
         for j in range(units):
             x[j] = max(y[j], 0.0)
         w, width = w + (width + 1) * units, units
-    at, reach = at + 2 * inputs, 1.0
     for j in range(count):
-        y[j] += numbers[at + j]
-    for i in range(walls):
-        height = 0.0
-        for j in range(count):
-            height += numbers[at + (4 + count + i) * count + j] * y[j]
-        reach = max(reach, height)
-    for i in range(count):
-        u = numbers[at + count + i]
-        for j in range(count):
-            u += numbers[at + (4 + i) * count + j] * y[j] / reach
-        v[table[targets + i]] = min(max(u, numbers[at + 2 * count + i]), numbers[at + 3 * count + i])
+        y[j] += numbers[at + 2 * inputs + j]
+    constrain(numbers, at + 2 * inputs + count, count, walls, y, x)
+    for j in range(count):
+        v[table[targets + j]] = x[j]
 
 
 @cache

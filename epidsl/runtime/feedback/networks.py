@@ -1,92 +1,187 @@
 """Feed-forward networks with rectified units, one for each decision or one for all, and Adam to train them."""
 
 import itertools
+import math
+from typing import NamedTuple
 
 import numpy as np
 
+from ..engines.base import compiled, helper, njit, of_fixed_types, unsigned
+from .native import constrain
 from .storage import Arrays, Json
 
 Array = np.ndarray
+_BLOCK = ["mean", "gain", "offset", "centre", "low", "high", "basis", "walls"]
 
 
-class Networks:
-    """A decision's output is its `offset`, plus `reach` times its network's unless there are no `widths`.
+class Networks(NamedTuple):
+    """A decision's output is its offset, plus `reach` times the sum of a learned shift and its network's output."""
 
-    Every number that is learned lies in `parameters`, and its slope at the same place in `slopes`. A layer's last row
-    is its bias.
-    """
+    weights: Array  # all that is learned, in single precision: the shifts, and then each network's layers
+    widths: Array  # from the inputs to the controls
+    stride: int  # from one decision's network to the next
+    reach: float
+    active: Array  # per decision, whether its network is used
+    blocks: Array  # per decision, its arrays of `_BLOCK` side by side
+    walls: int
 
-    def __init__(self, offset: Array, reach: float, widths: list[int], copies: int, rng: np.random.Generator) -> None:
-        shapes = [offset.shape, *((copies, a + 1, b) for a, b in itertools.pairwise(widths))]
-        ends = np.cumsum([np.prod(shape) for shape in shapes])
-        self.first, self.reach, self.shared = offset, reach, copies == 1
-        self.parameters, self.slopes, self._mean, self._square = np.zeros((4, ends[-1]), dtype=np.float32)
-        (self._moved, *self.layers), (self._moved_slopes, *self._layer_slopes) = (
-            [part.reshape(shape) for part, shape in zip(np.split(flat, ends[:-1]), shapes, strict=True)]
-            for flat in (self.parameters, self.slopes)
-        )
-        for layer in self.layers[:-1]:  # the last starts at 0, so that training starts from the offsets
-            layer[:, :-1] = rng.normal(0, np.sqrt(2 / layer.shape[1]), layer[:, :-1].shape)
-        self._updates, self._usual = 0, np.inf
 
-    @property
-    def offset(self) -> Array:
-        return self.first + self.reach * self._moved.astype(float)
+class Memory(NamedTuple):
+    """What a chunk of runs keeps of each decision, for the way back."""
 
-    def forward(self, decision: int, x: Array | None) -> tuple[Array, list[Array]]:
-        """The outputs, and each layer's inputs. With no `x`, one row that stands for all."""
-        seen: list[Array] = []
-        y = self._moved[decision][None]
-        if x is not None:
-            for layer in self.layers:
-                weights = layer[0 if self.shared else decision]
-                seen.append(np.maximum(x, 0, out=x) if seen else x)
-                x = seen[-1] @ weights[:-1]
-                x += weights[-1]
-            y = x + y
-        return self.first[decision] + self.reach * y.astype(float), seen
+    units: Array  # by decision and layer, a matrix with a row per run
+    outputs: Array  # by decision and run
+    controls: Array
+    reaches: Array
+    walls: Array
+    noise: Array  # which is added to the outputs
+    spare: Array  # three more matrices
+    slopes: Array  # by the weights
 
-    def backward(self, decision: int, slopes: Array, seen: list[Array]) -> Array | None:
-        """Adds to `slopes`, and returns those for the inputs."""
-        g = (slopes * self.reach).astype(np.float32)
-        ones, copy = np.ones(len(g), dtype=np.float32), 0 if self.shared else decision
-        self._moved_slopes[decision] += ones @ g
-        for depth in reversed(range(len(seen))):
-            own = self._layer_slopes[depth][copy]
-            own[:-1] += seen[depth].T @ g
-            own[-1] += ones @ g
-            g = g @ self.layers[depth][copy, :-1].T
-            if depth:
-                g *= seen[depth] > 0
-        return g if seen else None
 
-    def update(self, rate: float) -> None:
-        """A step of Adam. A gradient far longer than usual is shortened, since one odd run can make it so."""
-        g, length = self.slopes, float(np.linalg.norm(self.slopes))
-        if 0 < length < np.inf:
-            g *= min(1.0, 4 * self._usual / length)
-            self._usual = 0.9 * self._usual + 0.1 * min(length, 4 * self._usual) if self._updates else length
-            self._updates += 1
-            self._mean += 0.1 * (g - self._mean)
-            self._square += 0.01 * (g * g - self._square)
-            size = rate * np.sqrt(1 - 0.99**self._updates) / (1 - 0.9**self._updates)
-            self.parameters -= np.float32(size) * self._mean / (np.sqrt(self._square) + np.float32(1e-7 * self._usual))
-        g[:] = 0
+def _side_by_side(arrays: Arrays, names: list[str]) -> Array:
+    return np.concatenate([arrays[name].reshape(len(arrays[name]), -1) for name in names], axis=1)
 
-    def arrays(self) -> Arrays:
-        """As they are stored, with `reach` taken into the last layer."""
-        layers = [layer.astype(float) for layer in self.layers]
-        return {"offset": self.offset} | {f"layer{i}": x for i, x in enumerate([*layers[:-1], layers[-1] * self.reach])}
+
+def untrained(fixed: Arrays, reach: float, layers: list[int], shared: bool, rng: np.random.Generator) -> Networks:
+    """The last layer starts at 0, so the first outputs are the offsets. A decision with no gain needs no network."""
+    (decisions, count), active = fixed["offset"].shape, fixed["gain"].any(axis=1)
+    widths, parts = [fixed["gain"].shape[1], *layers, count], [np.zeros(decisions * count)]
+    for _ in range((1 if shared else decisions) * active.any()):
+        for depth, (a, b) in enumerate(itertools.pairwise(widths)):
+            parts += [rng.normal(0, math.sqrt(2 / a) * (depth < len(layers)), a * b), np.zeros(b)]
+    stride = 0 if shared else sum((a + 1) * b for a, b in itertools.pairwise(widths))
+    weights, blocks = np.concatenate(parts, dtype=np.float32), _side_by_side(fixed, _BLOCK)
+    return Networks(weights, np.array(widths), stride, float(reach), active, blocks, fixed["walls"].shape[1])
+
+
+def memory(networks: Networks, runs: int) -> Memory:
+    decisions, widths, widest = len(networks.active), networks.widths, int(networks.widths.max())
+    outputs, controls, noise = np.zeros((3, decisions, runs, widths[-1]))
+    units = np.zeros((decisions, len(widths), runs * widest), dtype=np.float32)
+    spare, walls = np.zeros((3, max(runs, widest) * widest), dtype=np.float32), np.zeros((decisions, runs), np.int64)
+    return Memory(units, outputs, controls, np.zeros(walls.shape), walls, noise, spare, np.zeros_like(networks.weights))
+
+
+def learned(networks: Networks) -> Arrays:
+    """The offsets and layers as they are stored, with the shifts and `reach` taken into them."""
+    widths, decisions, weights = networks.widths.tolist(), len(networks.active), networks.weights.astype(float)
+    shifts, sizes = weights[: decisions * widths[-1]], [(a + 1) * b for a, b in itertools.pairwise(widths)]
+    offsets = networks.blocks[:, 2 * widths[0] :][:, : widths[-1]] + networks.reach * shifts.reshape(decisions, -1)
+    copies = weights[len(shifts) :].reshape(-1, sum(sizes)) if networks.active.any() else np.zeros((1, sum(sizes)))
+    copies[:, -sizes[-1] :] *= networks.reach
+    layers = zip(np.split(copies, np.cumsum(sizes)[:-1], axis=1), widths[1:], strict=True)
+    return {"offset": offsets} | {f"layer{i}": x.reshape(len(x), -1, units) for i, (x, units) in enumerate(layers)}
 
 
 def packed(about: Json, arrays: Arrays) -> tuple[list[int], Array]:
     """The sizes and the numbers that `native.network` reads: the period, a block per decision, and the networks."""
-
-    def side_by_side(names: list[str]) -> Array:
-        return np.concatenate([arrays[name].reshape(len(arrays[name]), -1) for name in names], axis=1)
-
     widths = [*about["layers"], arrays["offset"].shape[1]]
-    blocks = side_by_side(["mean", "gain", "offset", "centre", "low", "high", "basis", "walls"])
-    weights = side_by_side([f"layer{i}" for i in range(len(widths))])
+    blocks, weights = _side_by_side(arrays, _BLOCK), _side_by_side(arrays, [f"layer{i}" for i in range(len(widths))])
     sizes = [len(blocks), arrays["walls"].shape[1], blocks.shape[1], weights.shape[1] * (len(weights) > 1), len(widths)]
     return [*sizes, *widths], np.concatenate([[about["every"]], blocks.ravel(), weights.ravel()])
+
+
+@njit(inline="always")  # a function without reference counts cannot return an array
+def matrix(flat: Array, at: int, rows: int, columns: int) -> Array:
+    return flat[at : at + rows * columns].reshape((rows, columns))
+
+
+@njit(nogil=True, _nrt=True)
+def _multiply(left: Array, right: Array, out: Array) -> None:
+    np.dot(left, right, out)
+
+
+@compiled
+def forward(networks: Networks, kept: Memory, k: int) -> None:
+    """Fills in the controls of the k-th decision, from the scaled inputs in its first matrix of units."""
+    widths, weights, runs, depth = networks.widths, networks.weights, kept.reaches.shape[1], len(networks.widths) - 1
+    count, block = widths[-1], networks.blocks[k]
+    at = len(networks.active) * count + k * networks.stride
+    for layer in range(depth if networks.active[k] else 0):
+        a, b = widths[layer], widths[layer + 1]
+        out, bias = matrix(kept.units[k, layer + 1], 0, runs, b), weights[at + a * b :]
+        _multiply(matrix(kept.units[k, layer], 0, runs, a), matrix(weights, at, a, b), out)
+        floor, at = np.float32(0.0 if layer + 1 < depth else -np.inf), at + (a + 1) * b
+        for run in range(runs):
+            for j in range(unsigned(b)):
+                out[run, j] = max(out[run, j] + bias[j], floor)
+    for run in range(runs):
+        y = kept.outputs[k, run]
+        for j in range(count):
+            own = weights[k * count + j] + kept.units[k, depth, run * count + j]
+            y[j] = block[2 * widths[0] + j] + networks.reach * own + kept.noise[k, run, j]
+        found = constrain(block, 2 * widths[0] + count, count, networks.walls, y, kept.controls[k, run])
+        kept.reaches[k, run], kept.walls[k, run] = found
+
+
+@helper
+def _through_region(networks: Networks, kept: Memory, k: int, run: int, slopes: Array, g: Array) -> None:
+    """Outside the region, the true slope across its edge is 0. One that leads back in is passed all the same."""
+    count, block, reach, outward = len(g), networks.blocks[k], kept.reaches[k, run], 0.0
+    at = 2 * networks.widths[0] + count
+    for i in range(0 if networks.walls else count):
+        u = kept.controls[k, run, i]
+        slopes[i] *= u > block[at + count + i] if slopes[i] > 0.0 else u < block[at + 2 * count + i]
+    for j in range(count):
+        slope = 0.0
+        for i in range(count):
+            slope += slopes[i] * block[unsigned(at + (3 + i) * count + j)]
+        g[j], outward = slope * (networks.reach / reach), outward + slope * kept.outputs[k, run, j]
+    for j in range(count if reach > 1.0 and outward < 0.0 else 0):
+        g[j] -= outward * block[at + (3 + count + kept.walls[k, run]) * count + j] * (networks.reach / reach)
+
+
+@compiled
+def backward(networks: Networks, kept: Memory, k: int, slopes: Array) -> int:
+    """Adds to the weights' slopes, from those by each run's controls. Returns which spare matrix has the inputs'."""
+    widths, runs, count, turn = networks.widths, len(slopes), slopes.shape[1], 0
+    for run in range(runs):
+        _through_region(networks, kept, k, run, slopes[run], kept.spare[0, run * count : (run + 1) * count])
+        for j in range(count):
+            kept.slopes[k * count + j] += kept.spare[0, run * count + j]
+    at = len(networks.active) * count + k * networks.stride
+    for layer in range(len(widths) - 1):
+        at += (widths[layer] + 1) * widths[layer + 1]
+    for layer in range(len(widths) - 2 if networks.active[k] else -1, -1, -1):
+        a, b = widths[layer], widths[layer + 1]
+        at -= (a + 1) * b
+        g, seen = matrix(kept.spare[turn], 0, runs, b), kept.units[k, layer]
+        own, product, below = kept.slopes[at:], kept.spare[2], kept.spare[1 - turn]
+        _multiply(matrix(seen, 0, runs, a).T, g, matrix(product, 0, a, b))
+        _multiply(g, matrix(networks.weights, at, a, b).T, matrix(below, 0, runs, a))
+        for i in range(unsigned(a * b)):
+            own[i] += product[i]
+        bias, turn = own[a * b :], 1 - turn
+        for run in range(runs):
+            for j in range(unsigned(b)):
+                bias[j] += g[run, j]
+        for i in range(unsigned(runs * a if layer else 0)):
+            below[i] = below[i] if seen[i] > 0.0 else np.float32(0.0)
+    return turn
+
+
+class Adam:
+    """A gradient far longer than usual is shortened first, since one odd run can make it so."""
+
+    def __init__(self, weights: Array) -> None:
+        self.weights, self.moments = weights, np.zeros((2, len(weights)), dtype=np.float32)
+        self.updates, self.usual = 0, math.inf
+
+    def update(self, slopes: Array, rate: float) -> None:
+        if 0 < (length := math.sqrt(slopes @ slopes)) < math.inf:
+            kept = min(length, 4 * self.usual)
+            self.usual, self.updates = 0.9 * self.usual + 0.1 * kept if self.updates else kept, self.updates + 1
+            rate *= math.sqrt(1 - 0.99**self.updates) / (1 - 0.9**self.updates)
+            _step(self.weights, self.moments, slopes, np.array([kept / length, rate, 1e-7 * self.usual], np.float32))
+
+
+@of_fixed_types
+def _step(weights: Array, moments: Array, slopes: Array, numbers: Array) -> None:
+    share, rate, tiny = numbers[0], numbers[1], numbers[2]
+    mean, square = moments[0], moments[1]
+    for i in range(len(weights)):
+        g = share * slopes[i] + np.float32(1e-8) * tiny  # keeps the moments of dead units from turning subnormal
+        mean[i] += np.float32(0.1) * (g - mean[i])
+        square[i] += np.float32(0.01) * (g * g + tiny * tiny - square[i])
+        weights[i] -= rate * mean[i] / np.sqrt(square[i])

@@ -21,29 +21,17 @@ class Region:
     low: Array
     high: Array
 
-    def controls(self, y: Array) -> tuple[Array, tuple[Array, ...]]:
-        """For each row of `y`, with what `backward` needs."""
-        wall = reach = y
-        if len(self.walls):
-            heights = y @ self.walls.T
-            wall = heights.argmax(axis=1)
-            reach = np.maximum(heights[np.arange(len(y)), wall], 1.0)[:, None]
-            y = y / reach
-        raw = self.centre + y @ self.basis.T
-        return np.minimum(np.maximum(raw, self.low), self.high), (y, raw, wall, reach)
-
-    def backward(self, slopes: Array, kept: tuple[Array, ...]) -> Array:
-        """Outside the region the true slope across its edge is 0. One that leads back in is passed all the same."""
-        y, raw, wall, reach = kept
-        if not len(self.walls):
-            return (slopes * (np.where(slopes > 0, raw > self.low, raw < self.high))) @ self.basis
-        slopes = slopes @ self.basis
-        outward = np.minimum(np.einsum("ij,ij->i", slopes, y), 0.0)[:, None] * (reach > 1.0)
-        return (slopes - outward * self.walls[wall]) / reach
-
     def position(self, controls: Array) -> Array:
-        """An output that gives these controls, or those nearest on the way to them from the centre."""
-        return self.controls((np.linalg.pinv(self.basis) @ (controls - self.centre))[None])[1][0][0]
+        """An output that gives these controls, or the last that are allowed on the way to them from the centre."""
+        y = np.linalg.pinv(self.basis) @ (controls - self.centre)
+        return y / (self.walls @ y).max(initial=1.0)
+
+
+def stacked(regions: list[Region]) -> dict[str, Array]:
+    """Each field with the decision as a first axis."""
+    most = max(len(each.walls) for each in regions)
+    arrays = {name: np.array([getattr(each, name) for each in regions]) for name in ("centre", "basis", "low", "high")}
+    return arrays | {"walls": np.array([np.pad(each.walls, ((0, most - len(each.walls)), (0, 0))) for each in regions])}
 
 
 def region(low: Array, high: Array, start: Array, scale: Array, rows: Array, limits: Array) -> Region | None:

@@ -1,5 +1,6 @@
 """The method `neural`: networks from the state to the controls, trained by Adam on pathwise gradients."""
 
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 
 import numpy as np
@@ -8,14 +9,15 @@ from ...diagnostics import Diagnostic
 from ..choices import MAX_NUMBERS
 from ..feedback.limits import regions
 from ..feedback.policy import Policy
-from ..feedback.rollout import Rollout
+from ..feedback.rollout import BATCH, CHUNK, Rollout
 from ..feedback.storage import WIDEST
 from ..feedback.training import Trainer
 from ..task import Task
+from ..workers import thread_count
 from .base import INFEASIBLE, OPTIMAL, STOPPED, Answer, feedback_obstacle, policy_head, refuse
 
 OPTIMALITY = "local"
-_RUNS, _BATCH, _UPDATES, _LAYERS = 20_000, 250, 2000, [64, 64]
+_RUNS, _UPDATES, _LAYERS = 20_000, 1500, [64, 64]
 
 
 def refusal(task: Task) -> Diagnostic | None:
@@ -33,7 +35,7 @@ def refusal(task: Task) -> Diagnostic | None:
         return refuse(task, "neural", reason, "cma")
     sizes, nodes = [widths[1], *_layers(task), widths[0]], task.scenario.horizon / package.step + 1
     weights = np.dot(sizes[:-1], sizes[1:]) * (1 if task.problem["shared"] else task.scenario.horizon / min(periods))
-    if (needed := 5 * weights + _BATCH * nodes * (package.size + sum(sizes))) > MAX_NUMBERS:
+    if (needed := 4 * weights + 2 * CHUNK * nodes * (package.size + sum(sizes))) > MAX_NUMBERS:
         message = f"training for `{task.name}` would hold {needed:,.0f} numbers, and the limit is {MAX_NUMBERS:,}"
         return Diagnostic(
             "E004", message, package.span(task.problem), "Use fewer steps or labels, or smaller `layers`."
@@ -54,30 +56,15 @@ def solve(task: Task, start: np.ndarray) -> Answer:
     engine, runs, problem = task.engine or "binomial", task.runs or _RUNS, task.problem
     task = replace(task, scenario=task.scenario.changed(engine=engine, runs=runs))
     stepped = task.scenario.changed(engine={"ssa": "binomial", "ode": "mean"}.get(engine, engine))
-    rollout = Rollout(replace(task, scenario=stepped), _BATCH)
-    if isinstance(allowed := regions(rollout), str):
-        return Answer(task, start, INFEASIBLE, allowed)
-    trainer, plan = Trainer(rollout, allowed, task.progress), start.copy()
-    plan[np.concatenate([index.reshape(rollout.count, -1) for index in task.unknowns.index.values()], 1)] = (
-        trainer.plan()
-    )
-    updates = -(-problem["passes"] * runs // _BATCH) if problem["passes"] else _UPDATES
-    networks, settled = trainer.networks(_layers(task), problem["shared"], updates)
-    policy = _policy(task, rollout, networks.arrays())
-    message = "" if settled else "training was still gaining when it ended: ask for more `passes`"
-    open_loop = Answer(task, plan, OPTIMAL)
-    return Answer(
-        task.following(policy), plan, STOPPED if message else OPTIMAL, message, policy=policy, open_loop=open_loop
-    )
-
-
-def _policy(task: Task, rollout: Rollout, learned: dict[str, np.ndarray]) -> Policy:
-    package, most = task.package, max(len(region.walls) for region in rollout.regions)
-    about = policy_head(task, "neural") | {"inputs": {name: package.axes(name) for name in rollout.inputs}}
-    about |= {"every": rollout.every, "horizon": task.scenario.horizon, "layers": _layers(task)}
-    arrays = {
-        name: np.array([getattr(r, name) for r in rollout.regions]) for name in ("centre", "basis", "low", "high")
-    }
-    arrays["walls"] = np.array([np.pad(r.walls, ((0, most - len(r.walls)), (0, 0))) for r in rollout.regions])
-    start = rollout.values(rollout.inputs)[0].mean(axis=0)
-    return Policy(about, learned | arrays | {"mean": rollout.mean, "gain": rollout.gain, "start": start})
+    with ThreadPoolExecutor(1) as helper:
+        rollout = Rollout(replace(task, scenario=stepped), helper if thread_count() > 1 else None)
+        if isinstance(allowed := regions(rollout), str):
+            return Answer(task, start, INFEASIBLE, allowed)
+        trainer, plan = Trainer(rollout, allowed), start.copy()
+        plan[rollout.index] = trainer.plan()
+        updates = -(-problem["passes"] * runs // BATCH) if problem["passes"] else _UPDATES
+        arrays, settled = trainer.networks(_layers(task), problem["shared"], updates)
+    about = policy_head(task, "neural") | {"inputs": {name: task.package.axes(name) for name in rollout.inputs}}
+    policy = Policy(about | {"every": rollout.every, "horizon": task.scenario.horizon, "layers": _layers(task)}, arrays)
+    verdict = (OPTIMAL, "") if settled else (STOPPED, "training was still gaining when it ended: ask for more `passes`")
+    return Answer(task.following(policy), plan, *verdict, policy=policy, open_loop=Answer(task, plan, OPTIMAL))
