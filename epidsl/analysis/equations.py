@@ -42,7 +42,7 @@ from ..ir.model import (
 from ..ir.timing import CLOCK, SERIES, Timing, expressions, stepped_only
 from .cohorts import declare_cohorts
 from .events import FIRED, lower_events
-from .flows import COMPETE, DRAIN, KEEP, arrive, balance, stepped_by
+from .flows import COMPETE, DRAIN, KEEP, arrive, balance, stepped_by, with_lowered_law
 from .leaps import declare_leaps
 from .moments import SPAN, Moments
 from .pools import KEY, PER_STEP, RUN, SEED, STREAM, written
@@ -162,8 +162,9 @@ def _dynamics(moments: Moments) -> None:
         program.define(written(flow).name, flow.letters, moments.lower(flow.value, flow.name, flow.span), flow.span)
         if flow.source is None:
             arrive(program, flow)
+    flows = [with_lowered_law(flow, moments) for flow in model.all(Flow)]
     for compartment in model.all(Compartment):
-        balance(moments, compartment)
+        balance(moments, compartment, flows)
     for state in model.all(State):
         value = moments.lower(state.update, state.name, state.span)
         value = stepped_by(Ref(state.name, state.update_letters), value) if state.rule == "der" else value

@@ -31,10 +31,9 @@ def arrive(program: Program, flow: Flow) -> None:
     program.vary("draw", flow, times(op("~poisson", STREAM, times(written(flow), DT)), PER_STEP))
 
 
-def balance(moments: Moments, compartment: Compartment) -> None:
-    """Defines the flows out of a compartment, and its value ahead."""
+def balance(moments: Moments, compartment: Compartment, flows: list[Flow]) -> None:
+    """Defines the flows out of a compartment, and its value ahead. `flows` have their laws lowered."""
     program, name = moments.program, compartment.name
-    flows = [_with_lowered_law(flow, moments) for flow in program.model.all(Flow)]
     leaving = [(flow, flow.source) for flow in flows if flow.source and flow.source.name == name]
     entering = [(flow, flow.target) for flow in flows if flow.target and flow.target.name == name]
     rates, probs, totals = ([end for end in leaving if end[0].kind == kind] for kind in ("rate", "prob", "total"))
@@ -58,7 +57,7 @@ def balance(moments: Moments, compartment: Compartment) -> None:
     program.define(f"{name}.ahead", compartment.letters, ahead, compartment.span, "ahead", Phase.STEP)
 
 
-def _with_lowered_law(flow: Flow, moments: Moments) -> Flow:
+def with_lowered_law(flow: Flow, moments: Moments) -> Flow:
     stay, longest = (x and moments.lower(x, flow.name, flow.span) for x in (flow.stay, flow.longest))
     return replace(flow, stay=stay, longest=longest) if stay else flow
 

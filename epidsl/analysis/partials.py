@@ -7,9 +7,8 @@ from typing import Any
 
 import sympy
 
-from ..ir.expr import COMPARISONS, ONE, ZERO, Expr, Num, Op, Ref, add, map_children, op, refs, times
-
-_FLAT = {*COMPARISONS, "and", "or", "not", "floor", "known"}
+from ..ir.expr import ONE, ZERO, Expr, Num, Op, Ref, add, map_children, op, refs, times
+from .effort import FLAT
 
 
 def partials(expr: Expr, active: Callable[[Ref], bool]) -> list[tuple[Ref, Expr]]:
@@ -19,7 +18,7 @@ def partials(expr: Expr, active: Callable[[Ref], bool]) -> list[tuple[Ref, Expr]
     def abstract(node: Expr) -> Expr:
         if isinstance(node, Num) and math.isfinite(node.value):
             return node
-        if isinstance(node, Op) and node.op not in _FLAT and any(map(active, refs(node))):
+        if isinstance(node, Op) and node.op not in FLAT and any(map(active, refs(node))):
             node = _as_choice(node)
             if node.op == "if":
                 return op("if", leaf(node.args[0], "c"), *map(abstract, node.args[1:]))
@@ -140,7 +139,9 @@ def _to_sympy(expr: Expr) -> Any:
     assert isinstance(expr, Op), "positions are opaque, and reductions have been scheduled away"
     args = [_to_sympy(arg) for arg in expr.args]
     if expr.op == "^" and args[1].is_Integer:
-        return args[0] ** args[1]
+        factor, rest = args[0].as_coeff_Mul()
+        long = factor.is_Rational and max(abs(factor.p), factor.q) > 1e100  # as an exact number it would grow unchecked
+        return (sympy.Float(factor) * rest if long else args[0]) ** args[1]
     return (_ARITHMETIC.get(expr.op) or _FUNCTIONS[expr.op])(*args)
 
 

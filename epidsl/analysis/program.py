@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 from enum import IntEnum
+from functools import cached_property
 
 from ..diagnostics import Span
 from ..ir.expr import Expr, Letter, Ref, refs
@@ -53,6 +54,10 @@ class Statement:
     loops: tuple[Letter, ...]
     mode: str = "="
     span: Span | None = None
+
+    @cached_property
+    def operands(self) -> tuple[str, ...]:
+        return tuple(ref.name for ref in refs(self.value))
 
 
 @dataclass(frozen=True)
@@ -127,7 +132,7 @@ class Program:
         return [variable for variable in self.variables.values() if variable.role in roles]
 
     def operands(self, name: str) -> list[str]:
-        return list(dict.fromkeys(ref.name for s in self.statements.get(name, ()) for ref in refs(s.value)))
+        return list(dict.fromkeys(operand for s in self.statements.get(name, ()) for operand in s.operands))
 
     def ordered(self, roots: list[str] | None = None) -> list[str]:
         """The roots (by default all variables) and what they are computed from, each after its operands."""

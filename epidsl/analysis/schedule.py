@@ -21,9 +21,11 @@ from ..ir.expr import (
     walk,
 )  # fmt: skip
 from ..ir.model import Control
+from .effort import check_effort, effort
 from .program import Phase, Program, Statement
 
 _COSTLY = {"/", "^", "exp", "log", "sqrt", "sin", "cos", "tanh", "sigmoid", "logit", "fraction", "log_gamma", "tail"}
+_EASY = 20_000  # the effort past which a formula is split
 _NEUTRAL = {"+=": ZERO, "min": Num(math.inf), "max": Num(-math.inf)}
 
 
@@ -32,6 +34,7 @@ def schedule(source: Program) -> Program:
     splitter = _Splitter(source)
     for name in source.ordered():
         splitter.add(name)
+    check_effort(splitter.program)
     return splitter.program
 
 
@@ -116,7 +119,13 @@ class _Splitter:
                 return self._keep(child, loops, phase)
             return self._inside(child, loops, phase, guarded)
 
-        return map_children(expr, part)
+        return map_children(expr, part) if guarded else self._eased(map_children(expr, part), loops, phase)
+
+    def _eased(self, expr: Expr, loops: tuple[Letter, ...], phase: Phase) -> Expr:
+        """A formula that is hard to differentiate whole gets a variable for each operand."""
+        if effort(expr) <= _EASY:
+            return expr
+        return map_children(expr, lambda child: self._keep(child, loops, phase) if isinstance(child, Op) else child)
 
     def _worth_keeping(self, expr: Op, loops: tuple[Letter, ...], phase: Phase) -> bool:
         operations = [node.op for node in walk(expr) if isinstance(node, Op | Reduce)]

@@ -1,6 +1,7 @@
 """Facts about a problem that its solver methods use: what it depends on, and how."""
 
 from collections.abc import Iterator
+from functools import cache
 
 from ..ir.expr import COMPARISONS, ELAPSED, Expr, Num, Op, Ref, children, refs, walk
 from ..ir.model import Constraint, Control, Cost, Event, Let, Likelihood, Model, Problem, Valued
@@ -62,18 +63,20 @@ def powers(model: Model) -> Iterator[tuple[str, Expr]]:
     """Each control that is raised to a constant power, alone or in a product, with the exponent."""
     timing = Timing(model)
 
-    def factors(expr: Expr) -> Iterator[str]:
+    def factors(expr: Expr, seen: set[str]) -> Iterator[str]:
         if isinstance(expr, Op) and expr.op in ("*", "/"):
             for factor in expr.args[: 2 if expr.op == "*" else 1]:
-                yield from factors(factor)
-        elif isinstance(expr, Ref) and isinstance(quantity := model.quantities.get(expr.name), Let | Control):
-            yield from factors(quantity.value) if isinstance(quantity, Let) else [quantity.name]
+                yield from factors(factor, seen)
+        elif isinstance(expr, Ref) and expr.name not in seen:
+            seen.add(expr.name)
+            if isinstance(quantity := model.quantities.get(expr.name), Let | Control):
+                yield from factors(quantity.value, seen) if isinstance(quantity, Let) else [quantity.name]
 
     for expr, _, _ in expressions(model):
         for node in walk(expr):
             if isinstance(node, Op) and node.op in ("^", "sqrt"):
                 exponent = node.args[1] if node.op == "^" else Num(0.5)
-                yield from ((name, exponent) for name in factors(node.args[0]) if not timing.of(exponent))
+                yield from ((name, exponent) for name in factors(node.args[0], set()) if not timing.of(exponent))
 
 
 def compared_constants(model: Model) -> set[str]:
@@ -85,7 +88,7 @@ def compared_constants(model: Model) -> set[str]:
     ]
     conditions += [Op("at", (event.trigger,)) for event in model.all(Event) if event.timed]
     conditions += [Op("at", node.args[:1]) for node in nodes if node.op == "at"]
-    return set().union(*(constants_behind(r, model) for node in conditions for r in refs(node) if not timing.of(r)))
+    return constants_behind(Op("all", tuple(r for node in conditions for r in refs(node) if not timing.of(r))), model)
 
 
 def has_conditions_on_state(model: Model) -> bool:
@@ -97,13 +100,15 @@ def has_conditions_on_state(model: Model) -> bool:
 def is_likelihood(expr: Expr, model: Model) -> bool:
     """Whether an objective is a plain sum of `observe` costs. Terms of parameters alone may be added, as a prior."""
 
-    def terms(node: Expr) -> list[Expr]:
+    @cache
+    def terms(node: Expr) -> set[Expr]:
         quantity = model.quantities.get(node.name) if isinstance(node, Ref) else None
         if isinstance(quantity, Cost) and not isinstance(quantity, Likelihood):
             return terms(quantity.value)
-        return [t for arg in node.args for t in terms(arg)] if isinstance(node, Op) and node.op == "+" else [node]
+        return {t for arg in node.args for t in terms(arg)} if isinstance(node, Op) and node.op == "+" else {node}
 
-    results = [term for term in terms(expr) if Timing(model).of(term)]
+    timing = Timing(model)
+    results = [term for term in terms(expr) if timing.of(term)]
     return bool(results) and all(
         isinstance(t, Ref) and isinstance(model.quantities.get(t.name), Likelihood) for t in results
     )

@@ -81,11 +81,11 @@ class Describer:
                 for p in model.policies.values()
             },
             "problems": {problem.name: self._problem(problem) for problem in model.problems.values()},
-            "warnings": [[w.code, w.message, self._span(w.span)] for w in model.warnings],
+            "warnings": [[w.code, w.message, self._span(w.span), w.remedy] for w in model.warnings],
         }
 
     def _span(self, span: Span | None) -> list[Any] | None:
-        return [self.key(span.file), *span[1:]] if span else None
+        return span.stored(self.key) if span else None
 
     def _formula(self, expr: Expr | None) -> Any:
         return None if expr is None else formula(expr, self.model)

@@ -23,7 +23,7 @@ class EquationWriter:
         program = self.program
         statements = {name: list(map(self._statement, own)) for name, own in program.statements.items()}
         places = {name: self._span(variable.span) for name, variable in program.variables.items()}
-        spans = {str(number): [self.key(span.file), *span[1:]] for span, number in self.spans.items()}
+        spans = {str(number): span.stored(self.key) for span, number in self.spans.items()}
         return {"statements": statements, "places": places, "spans": spans}
 
     def _span(self, span: Span | None) -> int | None:

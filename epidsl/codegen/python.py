@@ -100,7 +100,7 @@ def wrap(code: Code, binding: int) -> str:
 def comment(span: Span, key: Callable[[str], str]) -> str:
     """A one-line comment that points at the source. Nothing in a spec can break out of it."""
     text = f"{key(span.file)}:{span.line}: {span.text.split('#')[0].strip()}"
-    text = "".join(c if c.isprintable() else " " for c in text)
+    text = "".join(c if c.isprintable() else " " for c in text[:101])
     return f"# {text if len(text) <= 100 else text[:97] + '...'}".rstrip()
 
 

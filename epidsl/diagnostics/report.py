@@ -1,11 +1,16 @@
 """A diagnostic, its place in a file, and the exceptions that carry it."""
 
 import difflib
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
+from itertools import islice
 from typing import NamedTuple
 
+from ..runtime.limits import MAX_ERRORS, MAX_QUOTED
 from .catalogue import entry
+
+_SHOWN = 400  # the characters of a line
+_MOST_COMPARED = 5_000  # words, in the search for the closest
 
 
 class Span(NamedTuple):
@@ -19,6 +24,10 @@ class Span(NamedTuple):
 
     def __str__(self) -> str:
         return f"{self.file}:{self.line}:{self.column}"
+
+    def stored(self, key: Callable[[str], str]) -> list[str | int]:
+        """As a package holds it, with `key` of the file."""
+        return [key(self.file), self.line, self.column, self.end, self.text[:MAX_QUOTED]]
 
 
 @dataclass(frozen=True)
@@ -39,7 +48,9 @@ class Diagnostic:
         lines = [f"{place}{'error' if self.is_error else 'warning'} {self.code}: {self.message}"]
         if self.span:
             _, line, column, end, text = self.span
-            shown = "".join(c if c.isprintable() else " " for c in text)
+            cut = column - _SHOWN // 2 if column > _SHOWN else 0
+            column, end = column - cut, min(end - cut, _SHOWN + 1)
+            shown = "".join(c if c.isprintable() else " " for c in text[cut : cut + _SHOWN])
             lines.append(f"{line:5} | {shown}")
             lines.append(f"      | {' ' * (column - 1)}{'^' * max(1, end - column)}")
         lines.append(f"  help: {self.remedy or entry(self.code).remedy}")
@@ -75,7 +86,7 @@ class RunError(EpidslError):
 
 @dataclass
 class Report:
-    """Collects diagnostics, so that one check shows all of them."""
+    """Collects diagnostics, so that one check shows all of them, up to a limit on errors and one on warnings."""
 
     found: list[Diagnostic] = field(default_factory=list)
 
@@ -84,8 +95,13 @@ class Report:
 
     def extend(self, diagnostics: Iterable[Diagnostic]) -> None:
         for diagnostic in diagnostics:
-            if diagnostic not in self.found:
+            alike = [other for other in self.found if other.is_error == diagnostic.is_error]
+            if len(alike) < MAX_ERRORS and diagnostic not in alike:
                 self.found.append(diagnostic)
+
+    @property
+    def full(self) -> bool:
+        return sum(diagnostic.is_error for diagnostic in self.found) >= MAX_ERRORS
 
     def raise_errors(self) -> None:
         if any(d.is_error for d in self.found):
@@ -95,5 +111,7 @@ class Report:
 def suggest(word: str, known: Iterable[str], otherwise: str = "") -> str:
     """A remedy that names the closest known word, or `otherwise` when none is close."""
     by_case = {name.casefold(): name for name in known}
-    close = difflib.get_close_matches(word.casefold(), by_case, n=1, cutoff=0.6)
+    folded = word.casefold()
+    near = [folded] if folded in by_case else [name for name in islice(by_case, _MOST_COMPARED) if len(name) < _SHOWN]
+    close = difflib.get_close_matches(folded, near, n=1, cutoff=0.6)
     return f"Did you mean `{by_case[close[0]]}`?" if close else otherwise

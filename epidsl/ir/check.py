@@ -5,7 +5,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 
-from ..diagnostics import Report, Span, SpecError
+from ..diagnostics import Diagnostic, Report, Span, SpecError
+from ..runtime.limits import MAX_PROBLEMS, allow_chains
 from ..syntax import tree
 from ..syntax.sources import Sources
 from . import problems, quantities
@@ -13,17 +14,25 @@ from .constants import check_values
 from .cycles import check_cycles
 from .delays import check_delays, count_cohorts
 from .expr import ONE, Expr, Op, Ref, children, walk
+from .extent import check_extent
 from .model import Compartment, Constraint, Declared, Model, Series, State, Time
 from .observations import check_observed
 from .resolve import Resolver, parse_date
-from .scope import Scope, Skip
+from .scope import Refused, Scope, Skip
 from .timing import check_timing, constants_behind, expressions
 
 
 def check(sources: Sources) -> Model:
+    allow_chains()
     report = Report()
-    scope = Scope(sources.statements(report), sources, report)
-    resolver = Resolver(scope)
+    try:
+        return _checked(Scope(sources.statements(report), sources, report))
+    except Refused as refusal:
+        raise SpecError(*report.found, *refusal.args) from None
+
+
+def _checked(scope: Scope) -> Model:
+    resolver, report = Resolver(scope), scope.report
     time = _time(resolver)
     model = Model(time, scope.sets, _quantities(resolver, time), {}, {})
     for node in scope.statements:
@@ -31,9 +40,13 @@ def check(sources: Sources) -> Model:
             model.policies[node.name.text] = problems.policy(node, resolver)
     for node in scope.statements:
         if isinstance(node, tree.Problem):
+            if len(model.problems) == MAX_PROBLEMS:
+                message = f"the spec has more than {MAX_PROBLEMS} problems"
+                raise Refused(Diagnostic("E004", message, node.name.span, "Vary one problem with `epidsl sweep`."))
             with _going_on(report):
                 model.problems[node.name.text] = problems.problem(node, resolver, model.policies)
     model.quantities.update(resolver.hidden)
+    check_extent(model)
     cyclic = check_cycles(model, report)
     mistimed = check_timing(model, report)
     unsound = cyclic | {name for name, quantity in model.quantities.items() if quantity.span in mistimed}
@@ -85,12 +98,14 @@ def _quantities(resolver: Resolver, time: Time) -> dict[str, Declared]:
     definitions = [node for node in scope.statements if isinstance(node, tree.Definition)]
     updates = [node for node in definitions if node.keyword in ("next", "der")]
     found: dict[str, Declared] = {}
+    taken = set(scope.kinds)
     for node in scope.statements:
         with _going_on(scope.report):
             if isinstance(node, tree.Set | tree.Index):
                 scope.set(node.name if isinstance(node, tree.Set) else node.set)
             elif isinstance(node, tree.Flow):
-                flow = quantities.flow(node, resolver, time.discrete, {*scope.kinds, *found})
+                flow = quantities.flow(node, resolver, time.discrete, taken)
+                taken.add(flow.name)
                 found[flow.name] = flow
             elif isinstance(node, tree.Event):
                 event = problems.event(node, resolver)
@@ -115,7 +130,7 @@ def _check_whole(model: Model, scope: Scope) -> None:
         if series.times[0] > 0 and series.name in unguarded:
             report.add("W101", f"`{series.name}` starts at t = {series.times[0]:g}, after the model does", series.span)
     for problem in model.problems.values():
-        _check_chain(model, [problem.name], report)
+        _check_chain(model, [problem.name], set(), report)
         for rule in problem.settings:
             for name in sorted(constants_behind(rule.value, model) & set(problem.unknowns)):
                 message = f"`set` is applied before the search, so it cannot follow the unknown `{name}`"
@@ -131,11 +146,13 @@ def _unguarded(expr: Expr) -> Iterator[str]:
             yield from _unguarded(child)
 
 
-def _check_chain(model: Model, path: list[str], report: Report) -> None:
+def _check_chain(model: Model, path: list[str], seen: set[str], report: Report) -> None:
+    """A loop of problems is reported from the one whose name comes first."""
     problem = model.problems.get(path[-1])
     for other in (*problem.optima, problem.given) if problem else ():
-        if other == path[0] == min(path):
+        if other == path[0]:
             message = f"`{other}` needs its own answer: {' -> '.join([*path, path[0]])}"
             report.add("E109", message, model.problems[path[0]].span, "Let one of them stand on its own.")
-        elif other and other not in path:
-            _check_chain(model, [*path, other], report)
+        elif other and other > path[0] and other not in seen:
+            seen.add(other)
+            _check_chain(model, [*path, other], seen, report)

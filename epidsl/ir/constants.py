@@ -5,10 +5,10 @@ from typing import Any
 import numpy as np
 
 from ..diagnostics import Report, Span
-from ..runtime.choices import MAX_STEPS
 from ..runtime.formulas import Constants, Formula, Letters, out_of_range
+from ..runtime.limits import MAX_STEPS
 from ..runtime.tables import value_at
-from .expr import ELAPSED, ORIGIN, Expr, Label, Letter, Num, Op, Position, Reduce, Ref, walk
+from .expr import ELAPSED, ORIGIN, Expr, Label, Letter, Num, Op, Position, Reduce, Ref, op, walk
 from .model import Compartment, Control, Let, Model, Series, State, Uncertain, Valued
 from .timing import CLOCK, SERIES, STOCK, Timing, constants_behind, expressions
 
@@ -43,7 +43,7 @@ class Definitions(dict[str, dict[str, Any]]):
     """Constants by name, written on demand. A compartment, state or series stands for its value at the start."""
 
     def __init__(self, model: Model) -> None:
-        self.model = model
+        self.model, self._timing = model, Timing(model)
         self["dt"] = {"letters": [], "value": model.time.step}
         self.update({ref.name: {"letters": [], "value": 0.0} for ref in (ORIGIN, ELAPSED)})
         self.update({f"{name}.optimum": {"letters": [], "value": np.array(np.nan)} for name in model.problems})
@@ -57,7 +57,7 @@ class Definitions(dict[str, dict[str, Any]]):
             value = quantity.value if isinstance(quantity, Valued | Let) else model.time.horizon
             entry["value"] = value if isinstance(value, np.ndarray) else formula(value, model)
         if isinstance(quantity, Let):
-            entry["timed"] = CLOCK in Timing(model).of(quantity.ref)
+            entry["timed"] = CLOCK in self._timing.of(quantity.ref)
         self[name] = entry
         return entry
 
@@ -67,9 +67,8 @@ class Definitions(dict[str, dict[str, Any]]):
         sources = [expr for expr, role, _ in expressions(model) if role in ("constant", "start", "guess")]
         calls = [node for expr, _, _ in expressions(model) for node in walk(expr) if isinstance(node, Op)]
         sources += [call.args[0] for call in calls if call.op == "at"]
-        timing = Timing(model)
-        sources += [call.args[1] for call in calls if call.op == "^" and not timing.of(call.args[1])]
-        needed = {"dt", "horizon", ORIGIN.name}.union(*(constants_behind(expr, model) for expr in sources))
+        sources += [call.args[1] for call in calls if call.op == "^" and not self._timing.of(call.args[1])]
+        needed = {"dt", "horizon", ORIGIN.name} | constants_behind(op("all", *sources), model)
         needed |= {quantity.name for quantity in (*model.all(Valued), *model.all(Series))}
         return {name: self[name] for name in sorted(needed - {"t"})}
 

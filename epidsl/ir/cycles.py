@@ -27,40 +27,51 @@ def reads(expr: Expr, moment: str) -> Iterator[Node]:
             yield from reads(child, moment)
 
 
-def _needs(model: Model, node: Node) -> list[Node]:
-    name, moment = node
-    quantity = model.quantities.get(name)
-    if name == "horizon":
-        return list(reads(model.time.horizon, "start"))
-    if isinstance(quantity, Let | Cost):
-        return list(reads(quantity.value, moment))
-    if isinstance(quantity, Valued) and (moment == "start" or isinstance(quantity, Param | Control)):
-        return [] if isinstance(quantity.value, np.ndarray) else list(reads(quantity.value, "start"))
-    if isinstance(quantity, State) and moment == "next":
-        return list(reads(quantity.update, "now"))
-    if isinstance(quantity, Compartment) and moment == "next":
-        return [(f.name, "now") for f in model.all(Flow) if name in [end.name for end in (f.source, f.target) if end]]
-    if isinstance(quantity, Flow) and moment == "now":
-        return [need for rival in _rivals(model, quantity) for need in reads(rival.value, "now")]
-    return []
+class _Graph:
+    def __init__(self, model: Model) -> None:
+        self.model = model
+        self._leaving: dict[str, list[Flow]] = {}
+        self._rivalry: dict[tuple[str, str], list[Node]] = {}
+        for flow in model.all(Flow):
+            if flow.source:
+                self._leaving.setdefault(flow.source.name, []).append(flow)
 
+    def needs(self, node: Node) -> list[Node]:
+        (name, moment), model = node, self.model
+        quantity = model.quantities.get(name)
+        if name == "horizon":
+            return list(reads(model.time.horizon, "start"))
+        if isinstance(quantity, Let | Cost):
+            return list(reads(quantity.value, moment))
+        if isinstance(quantity, Valued) and (moment == "start" or isinstance(quantity, Param | Control)):
+            return [] if isinstance(quantity.value, np.ndarray) else list(reads(quantity.value, "start"))
+        if isinstance(quantity, State) and moment == "next":
+            return list(reads(quantity.update, "now"))
+        if isinstance(quantity, Compartment) and moment == "next":
+            flows = model.all(Flow)
+            return [(f.name, "now") for f in flows if name in [end.name for end in (f.source, f.target) if end]]
+        return self._of_flow(quantity) if isinstance(quantity, Flow) and moment == "now" else []
 
-def _rivals(model: Model, flow: Flow) -> list[Flow]:
-    """The flows whose formulas decide how many people this one moves: rates compete, and totals take what is left."""
-    if flow.source is None:
-        return [flow]
-    others = [f for f in model.all(Flow) if f.source and f.source.name == flow.source.name]
-    if any(other.kind == "after" for other in others):
-        return others
-    return [flow] if flow.kind == "prob" else [f for f in others if flow.kind in ("total", f.kind)]
+    def _of_flow(self, flow: Flow) -> list[Node]:
+        """Other flows' formulas decide how many people one moves: rates compete, and totals take what is left."""
+        others = self._leaving[flow.source.name] if flow.source else []
+        delayed = any(other.kind == "after" for other in others)
+        if flow.source is None or (flow.kind == "prob" and not delayed):
+            return list(reads(flow.value, "now"))
+        key = flow.source.name, flow.kind
+        if key not in self._rivalry:
+            rivals = [other for other in others if delayed or flow.kind in ("total", other.kind)]
+            self._rivalry[key] = list(dict.fromkeys(need for rival in rivals for need in reads(rival.value, "now")))
+        return self._rivalry[key]
 
 
 def check_cycles(model: Model, report: Report) -> set[str]:
     """Reports each cycle once, and returns the names on them."""
     done: set[Node] = set()
+    graph = _Graph(model)
     cyclic: set[str] = set()
     for root in ((name, moment) for moment in ("now", "start") for name in (*model.quantities, "horizon")):
-        path, pending = [root], [iter(_needs(model, root))]
+        path, pending = [root], [iter(graph.needs(root))]
         while path and root not in done:
             need = next(pending[-1], None)
             if need is None:
@@ -73,7 +84,7 @@ def check_cycles(model: Model, report: Report) -> set[str]:
                 cyclic.update(names)
             elif need not in done:
                 path.append(need)
-                pending.append(iter(_needs(model, need)))
+                pending.append(iter(graph.needs(need)))
     return cyclic
 
 

@@ -7,13 +7,13 @@ import numpy as np
 
 from ..diagnostics import Report
 from ..runtime.formulas import Constants
+from ..runtime.limits import MAX_COHORTS, MAX_VALUES
 from .constants import Definitions, formula, sized
 from .expr import ELAPSED, Op, Ref, T, free_letters, substituted, walk
 from .model import Compartment, Flow, Model, Param, Uncertain
 from .timing import constants_behind, expressions
 
 _UNSEEN = 1e-6  # the share of people who may stay for longer than the last cohort
-_MOST = 2**17
 
 
 def _delayed(model: Model) -> dict[str, list[Flow]]:
@@ -53,10 +53,11 @@ def _steps(model: Model, flow: Flow, report: Report) -> int:
     assert flow.stay
     definitions, step = Definitions(model), model.time.step
     law, letters = formula(substituted(flow.stay, ELAPSED, T), model), sized(free_letters(flow.stay), model)
+    most = min(MAX_COHORTS, MAX_VALUES // math.prod(size for _, size in letters))
 
     def needed(given: dict[str, np.ndarray]) -> float:
         count = 16
-        while count <= _MOST:
+        while count <= most:
             left = Constants(definitions, given).evaluate(law, letters, step * np.arange(1, count + 1))
             left = left.reshape(count, -1).max(axis=1)
             if not left[-1] > _UNSEEN:
@@ -75,9 +76,9 @@ def _steps(model: Model, flow: Flow, report: Report) -> int:
     elif changeable:
         ends = [needed(given) for given in _range_ends(model, changeable)]
         steps = 8 * np.ceil(max([2 * steps, *(end for end in ends if end <= 10 * steps)]) / 8)
-    if not 0 < steps <= _MOST:
+    if not 0 < steps <= most:
         remedy = "Use a longer step, or end the flow with `up to` and the longest time."
-        report.add("E004", f"this `after` must last from 1 to {_MOST:,} steps", flow.span, remedy)
+        report.add("E004", f"this `after` must last from 1 to {most:,} steps", flow.span, remedy)
         return 1
     return int(steps)
 

@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from ..diagnostics import suggest
 from ..runtime.choices import ENGINES, METHODS
+from ..runtime.limits import MAX_COUNTS
 from ..syntax import tree
 from .expr import Expr, Letter, Num, Ref
 from .model import Assignment, Event, Policy, Problem
@@ -25,6 +26,7 @@ def policy(node: tree.Policy, resolver: Resolver) -> Policy:
 def event(node: tree.Event, resolver: Resolver) -> Event:
     """An event with indices is one for each label. Events have names of their own, as constraints do."""
     letters = resolver.scope.letters(node.name.subscripts)
+    resolver.shape(letters, node.name.span)
     rules = tuple(_assignments(node.rules, resolver, "compartment", "state", outer=letters))
     trigger = resolver.expr(node.trigger, letters)
     return Event(f"{node.name.text}.event", letters, node.name.span, node.description, node.timed, trigger, rules)
@@ -131,6 +133,7 @@ def _assignments(
                 own = tuple(replace(x, name=f"{x.name}.") if x.name in summed else x for x in axes)
                 target = Ref(node.name.text, own)
             letters = tuple(dict.fromkeys((*(s for s in target.subscripts if isinstance(s, Letter)), *outer)))
+            resolver.shape(letters, node.name.span)
             if node.name.text in scope.among and isinstance(node.value, tree.Text):
                 own_set = scope.set(scope.among[node.name.text]).name
                 yield Assignment(target, Num(resolver.label_position(node.value, own_set)), node.name.span)
@@ -178,6 +181,9 @@ def _count(lines: dict[str, list[tree.Line]], keyword: str, scope: Scope) -> int
 
 def _whole(word: tree.Word, keyword: str, scope: Scope) -> int | None:
     number = float(word.text)
+    if number > MAX_COUNTS[keyword]:
+        scope.report.add("E004", f"`{keyword}` can be at most {MAX_COUNTS[keyword]:,}", word.span, "Use fewer.")
+        return None
     if number >= 1 and number.is_integer():
         return int(number)
     scope.report.add("E207", f"`{keyword}` takes a whole number from 1", word.span, f"Write `{keyword} 10`.")

@@ -1,5 +1,6 @@
 """Builds the IR of each named quantity: parameters, series, compartments, states, flows, costs and constraints."""
 
+import math
 from dataclasses import replace
 
 import numpy as np
@@ -41,7 +42,9 @@ def definition(node: tree.Definition, resolver: Resolver, updates: list[tree.Def
     head = (node.name.text, letters, node.name.span, node.description)
     if node.value is not None and node.keyword in ("series", "let", "cost", "constraint"):
         if node.keyword == "series":
-            return Series(*head, *series.rows(node, resolver), node.linear)
+            times, values = series.rows(node, resolver)
+            resolver.hold(values.size, node.name.span)
+            return Series(*head, times, values, node.linear)
         value = resolver.expr(node.value, letters)
         if node.law:
             total = _likelihood(value, node.law, letters, resolver)
@@ -51,6 +54,7 @@ def definition(node: tree.Definition, resolver: Resolver, updates: list[tree.Def
         if node.keyword == "cost" and letters:
             scope.fail("E104", "a cost is one number, so it takes no index", node.name.span, "Sum over the index.")
         return Let(*head, value) if node.keyword == "let" else Cost(*head, value)
+    resolver.hold(math.prod(shape), node.name.span)
     every, ends = resolver.expr(node.every) if node.every else None, node.bounds
     if node.law:
         law = laws.drawn(node.law, letters, resolver)

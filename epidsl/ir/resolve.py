@@ -6,15 +6,15 @@ from functools import reduce
 
 import numpy as np
 
-from ..diagnostics import Span, SpecError, suggest
-from ..runtime.choices import MAX_NUMBERS, MAX_STEPS
+from ..diagnostics import Diagnostic, Span, SpecError, suggest
 from ..runtime.formulas import OPERATORS
+from ..runtime.limits import MAX_DECLARATIONS, MAX_DEPTH, MAX_INDICES, MAX_LAG, MAX_NUMBERS, MAX_VALUES
 from ..runtime.tables import Axis
 from ..syntax import tree
 from .expr import ELAPSED, ORIGIN, ZERO, Expr, Label, Letter, Num, Op, Position, Reduce, Ref, Subscript, op
 from .model import Declared, Param
 from .observations import with_pair
-from .scope import Scope, Skip
+from .scope import Refused, Scope, Skip
 
 VALUES = ("param", "series", "compartment", "state", "let", "random", "flow", "control", "cost", "built-in")
 REDUCTIONS = ("sum", "prod", "mean", "min", "max")
@@ -32,10 +32,13 @@ class Resolver:
         self.scope = scope
         self.hidden: dict[str, Declared] = {}
         self.optima: list[str] | None = None  # the problems named by `optimum`, while that is allowed
-        self._in_each = False
+        self._in_each = self._in_observed = False
+        self._held = 0
+        self._whole: tree.Node | None = None  # the formula of a constant, whose values are counted already
 
     def value(self, node: tree.Node, letters: tuple[Letter, ...]) -> Expr | np.ndarray:
         """A constant's value: numbers where it is a table, a list or a number, and otherwise its formula."""
+        self._whole = node
         expr = self.expr(node, letters)
         if isinstance(expr, Num):
             return np.full(self.shape(letters, node.span), expr.value)
@@ -47,9 +50,18 @@ class Resolver:
 
     def shape(self, letters: tuple[Letter, ...], span: Span) -> tuple[int, ...]:
         shape = tuple(len(labels) for _, labels in self.axes(letters))
-        if math.prod(shape) > MAX_NUMBERS or len(shape) > 12:
+        if len(shape) > MAX_INDICES:
+            self.scope.fail("E004", f"more than {MAX_INDICES} indices are in use here", span, "Use fewer.")
+        if math.prod(shape) > MAX_NUMBERS:
             self.scope.fail("E004", f"these indices run over {math.prod(shape):,} combinations", span)
         return shape
+
+    def hold(self, count: int, span: Span) -> None:
+        """Counts values that the compiler is about to keep."""
+        self._held += count
+        if self._held > MAX_VALUES:
+            message = f"the model's constants and series hold more than {MAX_VALUES:,} values"
+            raise Refused(Diagnostic("E004", message, span, "Use fewer labels, or write a rule as a `let`."))
 
     def axes(self, letters: tuple[Letter, ...]) -> list[Axis]:
         return [(letter.set, self.scope.sets[letter.set].labels) for letter in letters]
@@ -108,6 +120,7 @@ class Resolver:
             letter = self._bound_letter(node.word, bound)
             labels = self.scope.sets[letter.set].labels
             if all(label.isdecimal() for label in labels):
+                self.hold(len(labels), node.span)
                 return self.data(np.array(labels, dtype=float), (letter,), node.span)
         self.scope.expect(node.word, *VALUES)
         if node.text in self.scope.among:
@@ -207,7 +220,10 @@ class Resolver:
         return item.value if isinstance(item, Num) else None
 
     def data(self, values: np.ndarray, letters: tuple[Letter, ...], span: Span, origin: str = "list") -> Ref:
-        number = next(i for i in range(1, len(self.hidden) + 2) if f"data.{i}" not in self.hidden)
+        if len(self.hidden) >= MAX_DECLARATIONS:
+            message = f"the formulas hold more than {MAX_DECLARATIONS:,} lists, tables and indices used as numbers"
+            raise Refused(Diagnostic("E004", message, span, "Read them from one table, or name them with `param`."))
+        number = len(self.hidden) + 1  # only the latest are ever taken out
         data = Param(f"data.{number}", letters, span, origin, values, None)
         self.hidden[data.name] = data
         return data.ref
@@ -215,7 +231,7 @@ class Resolver:
     def _call(self, node: tree.Call, bound: tuple[Letter, ...]) -> Expr:
         name = node.function.text
         if name == "table":
-            self.shape(bound, node.span)
+            self.hold(0 if node is self._whole else math.prod(self.shape(bound, node.span)), node.span)
             table, column = self.scope.table(node)
             return self.data(table.array(self.axes(bound), column), bound, node.span, "table")
         if name not in ARITY and name not in REDUCTIONS:
@@ -233,14 +249,17 @@ class Resolver:
             self.scope.fail("E108", f"`{name}` takes {counts} argument(s), not {len(node.arguments)}", node.span)
         if name == "optimum":
             return self._optimum(node)
+        if name == "observed" and self._in_observed:
+            self.scope.fail("E204", "this term is known only when the run is over", node.span)
         outer, self._in_each = self._in_each, name == "each" or (self._in_each and name not in ("lag", "window"))
+        observing, self._in_observed = self._in_observed, self._in_observed or name == "observed"
         args = tuple(self.expr(argument, bound) for argument in node.arguments)
-        self._in_each = outer
+        self._in_each, self._in_observed = outer, observing
         if INVALID in args:
             return INVALID
-        if name in ("lag", "window") and not (isinstance(args[1], Num) and args[1].value in range(1, MAX_STEPS // 100)):
-            self.scope.fail("E108", f"`{name}` takes a whole number of steps, from 1", node.arguments[1].span,
-                            f"Write the number itself, as in {name}(x, 7).")  # fmt: skip
+        if name in ("lag", "window") and not (isinstance(args[1], Num) and args[1].value in range(1, MAX_LAG + 1)):
+            message = f"`{name}` takes a whole number of steps, from 1 to {MAX_LAG:,}"
+            self.scope.fail("E108", message, node.arguments[1].span, f"Write the number itself, as in {name}(x, 7).")
         if name == "previous" and not (isinstance(args[0], Ref) and self.scope.kinds.get(args[0].name) == "control"):
             self.scope.fail("E108", "`previous` takes a control", node.span, "For other values, write lag(x, 1).")
         if name == "observed":
@@ -262,6 +281,9 @@ class Resolver:
         if name in ("min", "max") and len(arguments) > 1:
             taken = [letter.name for letter in bound]
             if not (over_letters and all(self._is_letter(x) and x.text not in taken for x in heads)):
+                if len(arguments) > MAX_DEPTH:
+                    message = f"`{name}` takes up to {MAX_DEPTH} values"
+                    self.scope.fail("E004", message, node.function.span, f"Write it over an index: {name}(g, x[g]).")
                 values = [self.expr(argument, bound) for argument in arguments]
                 return reduce(lambda a, b: _folded(Op(name, (a, b), node.span)), values)
         if not over_letters:

@@ -3,8 +3,8 @@
 from datetime import date
 from typing import NoReturn
 
-from ..diagnostics import Report, Span, SpecError, suggest
-from ..runtime.choices import MAX_LABELS
+from ..diagnostics import Diagnostic, Report, Span, SpecError, suggest
+from ..runtime.limits import MAX_ALL_LABELS, MAX_DEPTH, MAX_LABELS
 from ..runtime.tables import CHOICES, OPTIONS, File, Request, Table
 from ..syntax import tree
 from ..syntax.sources import Sources
@@ -17,6 +17,10 @@ _FLOW_KINDS = ("rate", "prob", "total", "after")
 
 class Skip(Exception):
     """Abandons one declaration, whose error has been reported."""
+
+
+class Refused(Exception):
+    """Ends the whole check, when to go on would take too long. Its arguments are further diagnostics."""
 
 
 class Scope:
@@ -39,7 +43,7 @@ class Scope:
 
     def fail(self, code: str, message: str, span: Span, remedy: str = "") -> NoReturn:
         self.report.add(code, message, span, remedy)
-        raise Skip
+        raise Refused if self.report.full else Skip
 
     def named(self, namespace: str) -> list[str]:
         return [name for space, name in self._first if space == namespace]
@@ -165,6 +169,9 @@ class Scope:
         labels = self._labels(declared)
         if not 0 < len(labels) <= MAX_LABELS:
             self.fail("E110", f"`{name}` must have from 1 to {MAX_LABELS:,} labels", span)
+        if len(labels) + sum(len(other.labels) for other in self.sets.values()) > MAX_ALL_LABELS:
+            message = f"the sets have more than {MAX_ALL_LABELS:,} labels in all"
+            raise Refused(Diagnostic("E004", message, span, "Use fewer or smaller sets."))
         if declared.parent is None:
             return Set(name, labels)
         ancestor, seen = declared, {name}
@@ -172,6 +179,8 @@ class Scope:
             if ancestor.parent.text in seen:
                 self.fail("E109", f"the set `{ancestor.parent.text}` lies inside itself", ancestor.parent.span)
             seen.add(ancestor.parent.text)
+            if len(seen) > MAX_DEPTH:
+                raise Refused(Diagnostic("E004", f"subsets are nested more than {MAX_DEPTH} deep", span, "Use fewer."))
             ancestor = self._declared_sets[ancestor.parent.text]
         parent = self.set(declared.parent)
         known = set(parent.labels)

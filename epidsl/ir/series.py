@@ -2,13 +2,13 @@
 
 import numpy as np
 
+from ..runtime.limits import MAX_COMPONENT_WORK
 from ..runtime.tables import trailing_mean
 from ..syntax import tree
 from .resolve import Resolver, parse_date
 
 Rows = tuple[np.ndarray, np.ndarray]
 COMPONENTS = ("components", "components_min", "components_max")
-_MOST_WORK = 1e10  # operations
 
 
 def rows(node: tree.Definition, resolver: Resolver) -> Rows:
@@ -54,7 +54,7 @@ def _components(node: tree.Definition, call: tree.Call, resolver: Resolver) -> R
         scope.fail("E104", f"these indices do not suit `{kind}`", node.name.span, remedy)
     if len(times) <= width:
         scope.fail("E303", f"`{kind}` needs over {width} complete rows, and has {len(times)}", call.span, "Add rows.")
-    if len(times) * width**2 * (len(times) + 10 * width) > _MOST_WORK:
+    if len(times) * width**2 * (len(times) + 10 * width) > MAX_COMPONENT_WORK:
         scope.fail("E004", f"`{kind}` of {len(times):,} rows by {width:,} labels is too much work", call.span)
     found = []
     for end in range(width + 1, len(times) + 1):

@@ -1,11 +1,9 @@
 """The names of the engines and methods, for the checker and the command line to validate without loading them."""
 
+from .limits import MAX_JUMPS as MAX_JUMPS
+from .limits import MAX_NUMBERS as MAX_NUMBERS
+
 STOCHASTIC = ("binomial", "ssa")
 ENGINES = ("ode", "euler", "mean", *STOCHASTIC)
 FEEDBACK = ("neural", "dp")  # the methods that answer with a policy
 METHODS = ("convex", "gp", "ipopt", "reduced", "pyomo", "rold", "cma", "grid", *FEEDBACK)
-
-MAX_STEPS = 1_000_000
-MAX_JUMPS = 1e10  # expected from one node to the next
-MAX_LABELS = 100_000
-MAX_NUMBERS = 250_000_000

@@ -13,6 +13,8 @@ from typing import Any
 
 import numpy as np
 
+from .limits import allow_chains
+
 Formula = Any
 Letters = list[tuple[str, int]]
 TAILS = ("gamma", "lognormal", "weibull", "beta")
@@ -52,6 +54,7 @@ class Constants:
 
     def __init__(self, definitions: Mapping[str, dict[str, Any]], given: Mapping[str, np.ndarray]) -> None:
         self.definitions, self.given = definitions, given
+        allow_chains()
         self._known: dict[str, np.ndarray] = {}
 
     def __getitem__(self, name: str) -> np.ndarray:
@@ -64,8 +67,17 @@ class Constants:
             self._known[name] = given
         return self._known[name]
 
-    def evaluate(self, formula: Formula, letters: Letters, times: np.ndarray | None = None) -> np.ndarray:
-        """The formula for each combination of letters, after an axis of `times` if those are given."""
+    def evaluate(
+        self,
+        formula: Formula,
+        letters: Letters,
+        times: np.ndarray | None = None,
+        timed: dict[str, np.ndarray] | None = None,
+    ) -> np.ndarray:
+        """The formula for each combination of letters, after an axis of `times` if those are given.
+
+        `timed` holds the names that have been worked out for those times.
+        """
         if isinstance(formula, np.ndarray):
             return formula
         if isinstance(formula, float) and not letters and times is None:
@@ -73,6 +85,7 @@ class Constants:
         shape = ([] if times is None else [len(times)]) + [size for _, size in letters]
         scope = self._bind({}, letters, 0)
         scope["t"] = 0.0 if times is None else times.reshape([-1] + [1] * len(letters))
+        scope["t.known"] = {} if timed is None else timed
         with np.errstate(all="ignore"):
             return np.broadcast_to(self._value(formula, scope, len(shape)), shape).astype(float)
 
@@ -87,7 +100,7 @@ class Constants:
             return np.float64(formula)
         head, *rest = formula
         if head == "ref":
-            return self._element(rest[0], [self._index(s, scope) for s in rest[1:]], scope, depth)
+            return self._element(rest[0], [self._index(s, scope) for s in rest[1:]], scope)
         if head == "position":
             return self._index(rest, scope).astype(float)
         if head == "initial":
@@ -106,23 +119,31 @@ class Constants:
         letter, positions = subscript
         return np.asarray(scope[letter] if positions is None else np.array(positions)[scope[letter]])
 
-    def _element(self, name: str, at: list[Any], scope: dict[str, Any], depth: int) -> Any:
+    def _element(self, name: str, at: list[Any], scope: dict[str, Any]) -> Any:
         if name == "t":
             return scope["t"]
-        definition = self.definitions[name]
-        if definition.get("timed"):
-            letters = [letter for letter, _ in definition["letters"]]
-            return self._value(definition["value"], {"t": scope["t"], **dict(zip(letters, at, strict=True))}, depth)
+        definition, times, known = self.definitions[name], scope["t"], scope["t.known"]
+        if definition.get("timed") and np.ndim(times):
+            if name not in known:
+                known[name] = self.evaluate(definition["value"], definition["letters"], times.ravel(), known)
+            return known[name][(np.arange(times.size).reshape(times.shape), *at)]
         return self[name][tuple(at)]
 
 
 def behind(formula: Formula, definitions: Mapping[str, dict[str, Any]]) -> set[str]:
     """The names of the constants that a formula rests on."""
-    if not isinstance(formula, list) or not formula:
-        return set()
-    if formula[0] == "ref" and formula[1] in definitions:
-        return {formula[1]} | behind(definitions[formula[1]]["value"], definitions)
-    return set().union(*(behind(part, definitions) for part in formula[1:]))
+    found: set[str] = set()
+    pending = [formula]
+    while pending:
+        part = pending.pop()
+        if not isinstance(part, list) or not part:
+            continue
+        if part[0] != "ref" or part[1] not in definitions:
+            pending += part[1:]
+        elif part[1] not in found:
+            found.add(part[1])
+            pending.append(definitions[part[1]]["value"])
+    return found
 
 
 def element_name(name: str, axes: list[list[str]], flat: int) -> str:

@@ -1,12 +1,13 @@
 """The times that a run stops at, and which control periods and series rows hold between them."""
 
+import math
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
 from ..diagnostics import InputError
-from .choices import MAX_NUMBERS, MAX_STEPS
+from .limits import MAX_NUMBERS, MAX_STEPS
 from .package import Package
 
 Ruling = tuple[tuple[str, ...], float]
@@ -57,6 +58,7 @@ class Timetable:
             raise InputError.of(message, f"Use {steps * package.step:g}, or change `step`.")
         self.reported = np.append(np.arange(steps) * package.step, horizon)
         self.shapes = {name: (count_periods(horizon, every[name]), *package.shapes[name]) for name in every}
+        _require_room(sum(map(math.prod, self.shapes.values())))
         ends = np.cumsum([0, *(np.prod(shape) for shape in self.shapes.values())])
         self.places = {name: slice(int(ends[i]), int(ends[i + 1])) for i, name in enumerate(self.shapes)}
         self.size = int(ends[-1])
@@ -84,9 +86,7 @@ class Timetable:
         width = package.stretch("total").start - package.stretch("hold").start
         opening = np.unique(np.searchsorted(times, breaks - close))
         tape = package.stretch("step").stop - package.stretch("step").start
-        if len(times) * tape + len(opening) * (width - tape) > MAX_NUMBERS:
-            message = f"this run would hold more than {MAX_NUMBERS:,} numbers"
-            raise InputError.of(message, "Use a longer step, a shorter horizon or fewer labels.", "E004")
+        _require_room(len(times) * tape + len(opening) * (width - tape))
         starts = times[opening]
         series = series_inputs(package, starts)
         columns = [self._control_sources(name, starts) for name in package.controls]
@@ -108,6 +108,12 @@ class Timetable:
         if name in self.ruled:
             sources[1:] = -1
         return sources
+
+
+def _require_room(numbers: int) -> None:
+    if numbers > MAX_NUMBERS:
+        message = f"this run would hold more than {MAX_NUMBERS:,} numbers"
+        raise InputError.of(message, "Use a longer step, a shorter horizon or fewer labels.", "E004")
 
 
 def merged(times: np.ndarray, more: np.ndarray, close: float) -> np.ndarray:

@@ -9,6 +9,7 @@ import numpy as np
 
 from ..diagnostics import InputError, suggest
 from .formulas import Constants, out_of_range
+from .limits import MAX_COUNTS
 from .package import Json, Package
 
 Given = dict[str, np.ndarray]
@@ -105,6 +106,8 @@ def positive(value: Any, name: str) -> float:
 def whole(value: Any, name: str, least: int) -> int:
     if isinstance(value, bool) or not isinstance(value, int | np.integer) or value < least:
         raise InputError.of(f"`{name}` must be a whole number from {least}, not {value}", "Give a whole number.")
+    if name in MAX_COUNTS and value > MAX_COUNTS[name]:
+        raise InputError.of(f"`{name}` can be at most {MAX_COUNTS[name]:,}", "Use fewer.", "E004")
     return int(value)
 
 

@@ -99,7 +99,7 @@ class Package:
         return Span(str(self.origin / entry["span"][0]), *entry["span"][1:]) if entry["span"] else None
 
     def warnings(self) -> list[Diagnostic]:
-        return [Diagnostic(code, text, self.span({"span": span})) for code, text, span in self.about["warnings"]]
+        return [Diagnostic(w[0], w[1], self.span({"span": w[2]}), *w[3:]) for w in self.about["warnings"]]
 
     def choose(self, kind: str, name: str | None, known: Any) -> str:
         """A name from `known`. It may be left out when there is only one."""

@@ -7,6 +7,7 @@ from functools import cache
 
 from lark import Token
 
+from ..runtime.limits import MAX_QUOTED
 from .grammar import grammar, spellings
 
 DECLARATIONS = (
@@ -102,7 +103,7 @@ def statements(text: str) -> Iterator[Chunk]:
         first = above = chunk[0].line or 1
         while above - 1 in comments and above - 1 not in code_lines:
             above -= 1
-        return Chunk(chunk, comments.get(first) or " ".join(comments[n] for n in range(above, first)))
+        return Chunk(chunk, (comments.get(first) or " ".join(comments[n] for n in range(above, first)))[:MAX_QUOTED])
 
     chunk: list[Token] = []
     brackets = braces = 0

@@ -11,12 +11,12 @@ from lark.exceptions import UnexpectedToken
 from lark.parsers.lalr_interactive_parser import InteractiveParser
 
 from ..diagnostics import Diagnostic, Report, Span, suggest
+from ..runtime.limits import MAX_COMPARISON_DEPTH, MAX_DECLARATIONS, MAX_DEPTH, allow_chains
 from . import tree
 from .builder import Builder
 from .grammar import grammar, spellings
 from .lexer import DECLARATIONS, Chunk, statements, unix_lines
 
-MAX_DEPTH = 150
 _MOST_ERRORS = 20  # that are looked for in one block, since each means parsing it again
 _NEVER_AFTER_KEYWORD = {",", ")", "*", "/", "^", "=", "<", ">", "<=", ">=", "=="}
 _DESCRIBED = {
@@ -48,6 +48,8 @@ def _parsed(text: str, file: str) -> tuple[list[tree.Statement], list[Diagnostic
     earlier = dict(sound)
     sound.clear()
     for chunk in statements(text):
+        if len(found) > MAX_DECLARATIONS:  # the file will be refused whatever else it holds
+            break
         first, last = chunk.tokens[0], chunk.tokens[-1]
         line = first.line or 1
         key = (tuple(builder.lines[line - 1 : last.line]), first.column, len(chunk.tokens), chunk.description)
@@ -117,6 +119,11 @@ def _statement(chunk: Chunk, builder: Builder, report: Report, errors: int = 0) 
     if _depth(parsed) > MAX_DEPTH:
         report.add("E004", f"this expression is more than {MAX_DEPTH} operations deep", builder.span(tokens[0]))
         return broken
+    if _comparison_depth(parsed) > MAX_COMPARISON_DEPTH:
+        message = f"comparisons such as `a < x < b` are nested more than {MAX_COMPARISON_DEPTH} deep"
+        report.add("E004", message, builder.span(tokens[0]), "Name the inner ones with `let`.")
+        return broken
+    allow_chains()
     built = builder.transform(parsed)
     described = (tree.Definition, tree.Flow, tree.Event, tree.Problem, tree.Policy)
     return [
@@ -155,6 +162,13 @@ def _depth(root: Tree) -> int:
         depth += max(len(node.children) // 2 if node.data == "chain" else 1 for node in level)  # its links will nest
         level = [child for node in level for child in node.children if isinstance(child, Tree)]
     return depth
+
+
+def _comparison_depth(node: Tree) -> int:
+    """How many times over a term stands between two comparisons."""
+    middle = range(2, len(node.children) - 1) if node.data == "chain" else ()
+    inner = ((at, child) for at, child in enumerate(node.children) if isinstance(child, Tree))
+    return max((_comparison_depth(child) + (at in middle) for at, child in inner), default=0)
 
 
 def _without_line(tokens: list[Token], at: int) -> list[Token]:

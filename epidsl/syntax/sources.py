@@ -6,12 +6,10 @@ from pathlib import Path
 
 from ..diagnostics import Diagnostic, Report, Span, SpecError
 from ..runtime.files import decode
-from ..runtime.tables import MAX_BYTES
+from ..runtime.limits import MAX_BYTES, MAX_DECLARATIONS, MAX_SPEC_BYTES, MAX_USE_DEPTH
 from . import tree
 from .parser import parse
 
-MAX_SPEC_BYTES = 2_000_000
-MAX_USE_DEPTH = 50
 _ENDINGS = (".csv", ".tsv", ".xlsx")
 
 
@@ -28,6 +26,7 @@ class Sources:
     contents: dict[str, bytes] = field(default_factory=dict)
     paths: dict[str, Path] = field(default_factory=dict)
     _folder: Path | None = None
+    _declarations: int = 0
 
     def key(self, path: Path | str) -> str:
         return Path(os.path.relpath(path, self.spec.parent)).as_posix()
@@ -63,7 +62,16 @@ class Sources:
         if depth > MAX_USE_DEPTH:
             message = f"`use` is nested more than {MAX_USE_DEPTH} deep"
             raise SpecError(Diagnostic("E004", message, span, "Let one file use the others side by side."))
-        own = parse(decode(self._read(key, path, span, "E001")), str(path), report)
+        content = self._read(key, path, span, "E001")
+        if span and sum(map(len, self.contents.values())) > MAX_SPEC_BYTES:
+            message = f"the spec and the files that it uses are larger than {MAX_SPEC_BYTES // 10**6:,} MB"
+            raise SpecError(Diagnostic("E004", message, span, "Move long lists of numbers to tables."))
+        own = parse(decode(content), str(path), report)
+        self._declarations += len(own)
+        if self._declarations > MAX_DECLARATIONS:
+            message = f"the spec has more than {MAX_DECLARATIONS:,} declarations"
+            place = span or Span(str(path), 1, 1, 2, "")
+            raise SpecError(Diagnostic("E004", message, place, "Declare like things once, over an index."))
         folders = [s for s in own if isinstance(s, tree.Path) and s.keyword == "data"]
         for extra in folders[1:]:
             report.add("E102", "`data` is declared twice", extra.span, "Keep one `data` line.")

@@ -4,7 +4,8 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from ..diagnostics import Diagnostic, Span, SpecError
-from .sources import MAX_SPEC_BYTES, Sources
+from ..runtime.limits import MAX_SPEC_BYTES
+from .sources import Sources
 
 
 @dataclass

@@ -5,8 +5,8 @@ holds what, and `table` fills the array. `labels`, `numbers` and `dates` read si
 """
 
 from .layout import Axis
-from .request import CHOICES, MAX_BYTES, OPTIONS, Request
+from .request import CHOICES, OPTIONS, Request
 from .series import trailing_mean, value_at
 from .table import File, Table
 
-__all__ = ["CHOICES", "MAX_BYTES", "OPTIONS", "Axis", "File", "Request", "Table", "trailing_mean", "value_at"]
+__all__ = ["CHOICES", "OPTIONS", "Axis", "File", "Request", "Table", "trailing_mean", "value_at"]

@@ -121,7 +121,7 @@ class Cells:
             return found.pop()
         if not found and self.sheet.delimiter == ",":
             whole = text.replace(",", "")
-            self.request.warn(f'{place}: {quoted(text)} is read as {whole}; say so with `decimal "."`, or give ","')
+            self.request.warn(f"{place}: {quoted(text)} is read as {whole}", 'Say so with `decimal "."`, or give ",".')
             return "."
         remedy = 'Add `decimal "."` or `decimal ","` to the call, to say which is the decimal mark.'
         both = f"{text.replace(own, '')} or {text.replace(own, '.').rstrip('0').rstrip('.')}"

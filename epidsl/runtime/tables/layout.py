@@ -41,7 +41,7 @@ def arrange(table: Cells, axes: list[Axis], column: str | None, timed: bool, sta
             table.column(column)
         over = "times" if across == TIME else f"labels of `{axes[across or 0][0]}`"
         message = f"{table.name} has no column `{column}`, so the values under its {over} are read"
-        request.warn(f"{message}; if you mean those, leave the column out of the call")
+        request.warn(message, "If you mean those, leave the column out of the call.")
     free = sorted(set(free) - set(values))
     down = {i: axis for i, axis in enumerate(axes) if i != across}
     needs_time = timed and across != TIME and time is None

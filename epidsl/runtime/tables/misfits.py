@@ -67,7 +67,7 @@ def check_strays(
                 message = f"{table.name}, line {line}: {problem}, and one of its labels has no value there"
                 if blank:
                     raise table.error("E303", message, "Write the label in that row, or remove the row.")
-                return table.request.warn(f"{message}; the row is left out until its label is corrected")
+                return table.request.warn(f"{message}; the row is left out", "Correct its label.")
 
 
 def require_all(table: Cells, axes: list[Axis], layout: Layout, missing: np.ndarray) -> None:

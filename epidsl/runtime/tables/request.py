@@ -1,12 +1,9 @@
-"""What one call asks of a file, and the limits on what a file may hold."""
+"""What one call asks of a file."""
 
 from dataclasses import dataclass, field
 
 from ...diagnostics import Diagnostic, Report, Span, SpecError
-
-MAX_BYTES = 2_000_000_000
-MAX_UNPACKED = 250_000_000  # the bytes of a workbook
-MAX_CELLS = 50_000_000  # in the rows that pass `where`
+from ..limits import MAX_CELLS
 
 CHOICES = {
     "dates": ("day first", "month first", "year first", "serial", "none"),
@@ -41,9 +38,8 @@ class Request:
     def error(self, code: str, message: str, remedy: str = "") -> SpecError:
         return SpecError(Diagnostic(code, message, self.span, remedy))
 
-    def warn(self, message: str) -> None:
-        """The message says what to do, since a package keeps no remedy with a warning."""
-        self.report.add("W102", message, self.span)
+    def warn(self, message: str, remedy: str) -> None:
+        self.report.add("W102", message, self.span, remedy)
 
     def limit_cells(self, count: int) -> None:
         if count > MAX_CELLS:

@@ -10,9 +10,10 @@ from datetime import datetime, time
 from typing import Any
 
 from ...diagnostics import SpecError, suggest
+from ..limits import MAX_UNPACKED
 from .labels import Positions, fold
 from .numbers import Stored, is_number
-from .request import MAX_UNPACKED, Request, Row
+from .request import Request, Row
 
 _MAX_ROWS = 1 << 20  # of the format
 _TOP = 100  # the rows that show whether a sheet holds the table

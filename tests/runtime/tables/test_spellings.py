@@ -10,8 +10,10 @@ from resavings import workbook
 
 import epidsl
 from epidsl.ir.check import check
+from epidsl.runtime import limits
+from epidsl.runtime.limits import MAX_SPEC_BYTES, MAX_USE_DEPTH
 from epidsl.runtime.tables import request
-from epidsl.syntax.sources import MAX_SPEC_BYTES, MAX_USE_DEPTH, Sources
+from epidsl.syntax.sources import Sources
 
 HEAD = """time discrete from 2020-04-03 for 5
 set age = young, old; set zone = 1..2; set code = "01001", "42101"; set town = "Омск", "Łódź"; set kind = a, A
@@ -177,7 +179,7 @@ def test_files_past_the_limits_are_refused(read, write, monkeypatch):
         epidsl.check(write('use "1.epi"'))
     with zipfile.ZipFile(packed := io.BytesIO(), "w") as archive:
         archive.writestr("xl/workbook.xml", "")
-        archive.infolist()[0].file_size = request.MAX_UNPACKED + 1
+        archive.infolist()[0].file_size = limits.MAX_UNPACKED + 1
     with pytest.raises(epidsl.SpecError, match="E004.*unpacks"):
         read(N, packed.getvalue())
     monkeypatch.setattr(request, "MAX_CELLS", 5)
