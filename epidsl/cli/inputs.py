@@ -4,10 +4,11 @@ import json
 from pathlib import Path
 from typing import Any
 
-from ..diagnostics import InputError, Span
+from ..diagnostics import InputError, Span, SpecError
 from ..runtime.files import decode
 from ..runtime.tables import Table
-from ..runtime.values import given_file, typed_value
+from ..runtime.tables.numbers import is_number
+from ..runtime.values import given_file, given_table, typed_value
 
 
 def setting(text: str) -> tuple[str, Any]:
@@ -40,16 +41,30 @@ def _section(path: str, key: str) -> dict[str, Any]:
 def params_file(path: str | None) -> dict[str, Any]:
     if path is None:
         return {}
-    if Path(path).suffix.lower() != ".csv":
+    if Path(path).suffix.lower() not in (".csv", ".tsv", ".xlsx"):
         return _section(path, "params")
-    table = Table.parse(decode(given_file(path)), path, Span(path, 1, 1, 2, ""))
+    table = given_table(path)
     names, values = table.column("name"), table.column("value")
+    numbers = _numbers(table, names, values)
     found: dict[str, Any] = {}
     for line, row in table.rows:
         if row[names] in found:
             raise table.error("E304", f"{path}, line {line} sets `{row[names]}` again", "Keep one of the rows.")
-        found[row[names]] = typed_value(row[names], row[values])
+        found[row[names]] = numbers[line] if line in numbers else typed_value(row[names], row[values])
     return found
+
+
+def _numbers(table: Table, names: int, values: int) -> dict[int, float]:
+    """The plain numbers by line. No call can say which the decimal mark is, so a guess at it is an error too."""
+    rows = [row for row in table.rows if is_number(row[1][values])]
+    remedy = "Write it without a separator of thousands, or with another count of decimals: 1500, or 1.5000."
+    try:
+        numbers = table.numbers(rows, [values], [names])[:, 0].tolist()
+    except SpecError as error:
+        raise InputError.of(error.diagnostics[0].message, remedy, error.diagnostics[0].code) from None
+    if guesses := table.request.report.found:
+        raise InputError.of(guesses[0].message.replace("is read as", "is ambiguous: it may be"), remedy, "E306")
+    return {line: number for (line, _), number in zip(rows, numbers, strict=True)}
 
 
 def controls_file(path: str | None) -> dict[str, Any]:

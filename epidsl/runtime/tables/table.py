@@ -6,8 +6,7 @@ from datetime import date
 
 import numpy as np
 
-from ...diagnostics import Span
-from ..choices import MAX_NUMBERS
+from ..limits import MAX_NUMBERS
 from . import misfits
 from .cells import Cells
 from .header import find_header, select
@@ -39,12 +38,6 @@ class File:
 
 
 class Table(Cells):
-    @staticmethod
-    def parse(text: str, name: str, span: Span) -> "Table":
-        """A table whose cells may be any text."""
-        request = Request(name, span, numeric=False)
-        return File(text.encode(errors="replace"), request).table(request)
-
     def array(self, axes: list[Axis], column: str | None) -> np.ndarray:
         """One value for each combination of labels."""
         return _fill(self, axes, column, False, None)[1][0, ...]
