@@ -54,6 +54,7 @@ PAST = {
     "indices are in use": f"set s = a\nindex g, {letters(12)} in s\ncompartment Y[{letters(12)}]\n"
     "event e[g] at 1 { Y = 0 }",
     "1 to 9,999": "let y = lag(X, 10000)",
+    "steps in all": lines(101, "let a@ = window(X, 9901)"),
     "100,000 labels": "set s = 0..100000",
     "1,000,000 labels": lines(10, "set s@ = 1..100000") + "set last = a",
     "subsets are nested": "set s0 = a\n" + lines(150, "set s@ in s$ = a"),
@@ -89,6 +90,11 @@ def test_terms_are_counted(write, monkeypatch):
         epidsl.check(write(HEAD + "let y = X + -b"))
 
 
+def test_a_start_outside_the_calendar_is_refused(write):
+    with pytest.raises(epidsl.SpecError, match="E207.*years 1 to 9999"):
+        epidsl.check(write("time discrete from 9999-12-31 + 1 for 6\ncompartment X"))
+
+
 def test_the_files_of_a_spec_share_its_size(write):
     half = "#" * (limits.MAX_SPEC_BYTES // 2)
     with pytest.raises(epidsl.SpecError, match="E004.*files that it uses"):
@@ -122,6 +128,7 @@ WITHIN = {
     "corners": "flow X -> rate " + nested(25, "abs(@ - X)"),
     "fractions": "flow X -> rate " + nested(30, "X / (1 + @)"),
     "whole powers": "flow X -> rate " + nested(10, "(@ * 2) ^ 16"),
+    "terms that cancel": "flow X -> rate X * exp(exp(exp(exp(X / X * 9)))) + 2 ^ (X / X" + " * 16" * 9 + ")",
     "brackets": "flow X -> rate " + nested(147, "(X - @)"),
     "conditions": "flow X -> rate " + nested(146, "X if X > b else @"),
     "loops": picks(6),

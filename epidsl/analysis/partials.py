@@ -140,8 +140,11 @@ def _to_sympy(expr: Expr) -> Any:
     args = [_to_sympy(arg) for arg in expr.args]
     if expr.op == "^" and args[1].is_Integer:
         factor, rest = args[0].as_coeff_Mul()
-        long = factor.is_Rational and max(abs(factor.p), factor.q) > 1e100  # as an exact number it would grow unchecked
+        # An exact number could grow without end.
+        long = factor.is_Rational and math.log10(max(abs(factor.p), factor.q)) * abs(args[1]) > 300
         return (sympy.Float(factor) * rest if long else args[0]) ** args[1]
+    if expr.op == "exp" and args[0].is_comparable and args[0] > 710:
+        return sympy.oo
     return (_ARITHMETIC.get(expr.op) or _FUNCTIONS[expr.op])(*args)
 
 

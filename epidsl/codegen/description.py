@@ -48,6 +48,7 @@ _KINDS = {Likelihood: "cost", Uncertain: "param"}
 class Describer:
     def __init__(self, program: Program, layout: Layout, key: Callable[[str], str]) -> None:
         self.program, self.model, self.layout, self.key = program, program.model, layout, key
+        self.timing = Timing(program.model)
         self.compared, self.pathwise = compared_constants(program.model), Pathwise(program)
 
     def describe(self) -> Json:
@@ -187,7 +188,7 @@ class Describer:
     def _constraint(self, constraint: Constraint) -> Json:
         parts = [
             {"excess": name, "equal": relation.equal, "inputs": self._inputs(name)}
-            | {"floor": is_floor(relation, Timing(self.model)), "certain": self._certain(name)}
+            | {"floor": is_floor(relation, self.timing), "certain": self._certain(name)}
             for name, relation in zip(excess_names(constraint), constraint.relations, strict=True)
         ]
         return {"always": constraint.always, "parts": parts, "span": self._span(constraint.span)}

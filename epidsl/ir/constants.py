@@ -1,5 +1,6 @@
 """Writes a model's constants as the formulas that `runtime.formulas` evaluates, and checks their values."""
 
+from datetime import date
 from typing import Any
 
 import numpy as np
@@ -92,6 +93,13 @@ def check_values(model: Model, report: Report, unsound: set[str]) -> None:
             message = f"{what} is {value(expr):g}, but must be above 0 and at most {MAX_STEPS:,} steps"
             report.add("E207", message, expr.span or span, "Give a positive length of time.")
 
+    def beginning(days: Expr | None, span: Span | None) -> None:
+        start = model.time.start
+        if days and start and sound(days) and not 1 <= start.toordinal() + value(days) <= date.max.toordinal():
+            message = "this start is not a date in the years 1 to 9999"
+            report.add("E207", message, days.span or span, "Count in days from the model's start date.")
+
+    beginning(model.time.delay, model.time.span)
     duration(model.time.horizon, "the horizon", model.time.span)
     for quantity in model.all(Valued):
         own = [] if isinstance(quantity.value, np.ndarray) else [quantity.value]
@@ -108,6 +116,7 @@ def check_values(model: Model, report: Report, unsound: set[str]) -> None:
         if policy.every:
             duration(policy.every, "the hold period", policy.span)
     for case in model.problems.values():
+        beginning(case.since, case.span)
         for expr in case.horizon[-1:]:
             duration(expr, "the horizon", case.span)
         ends = [value(expr) for expr in case.horizon if sound(expr)]

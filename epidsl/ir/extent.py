@@ -10,8 +10,8 @@ from typing import NoReturn
 import numpy as np
 
 from ..diagnostics import Diagnostic, Span
-from ..runtime.limits import MAX_CHAIN, MAX_DEPTH, MAX_FLOWS, MAX_TERMS, MAX_VALUES
-from .expr import Expr, Letter, Position, Reduce, Ref, children, free_letters, op, walk
+from ..runtime.limits import MAX_ALL_LABELS, MAX_CHAIN, MAX_DEPTH, MAX_FLOWS, MAX_TERMS, MAX_VALUES
+from .expr import Expr, Letter, Num, Op, Position, Reduce, Ref, children, free_letters, op, walk
 from .model import Cost, Flow, Let, Model, Valued
 from .scope import Refused
 from .timing import constants_behind, expressions
@@ -20,10 +20,14 @@ _ADDED = 15  # the depth that a law or a list can add to what is written
 
 
 def check_extent(model: Model) -> None:
-    terms = positions = 0
+    terms = positions = steps = 0
     for expr, _, span in expressions(model):
         for node, depth in _levels(expr):
             terms, positions = terms + 1, positions + _positions(node, model)
+            if isinstance(node, Op) and node.op in ("lag", "window") and isinstance(node.args[1], Num):
+                steps += int(node.args[1].value)
+            if steps > MAX_ALL_LABELS:
+                _refuse(f"the lags and windows have more than {MAX_ALL_LABELS:,} steps in all", span, "Use fewer.")
             if depth > MAX_DEPTH + _ADDED:
                 _refuse(f"this expression is more than {MAX_DEPTH} operations deep", span, "Split it with `let`.")
             if terms > MAX_TERMS:

@@ -176,6 +176,9 @@ class Resolver:
         among = self.scope.among
         names = [x for x in node.operands if isinstance(x, tree.Name) and (self._is_letter(x) or x.text in among)]
         texts = [x for x in node.operands if isinstance(x, tree.Text)]
+        unknown = {x.text for x in node.operands if isinstance(x, tree.Name) and x.text not in self.scope.kinds}
+        if texts and unknown & self.scope.unparsed:
+            raise Skip  # it may be a parameter that holds a label, on a line that has an error of its own
         if node.op not in ("<", "<=", ">", ">=", "==", "!=") or not names or len(names) + len(texts) != 2:
             return None
         letters = [self._picker(x.word) if x.text in among else self._bound_letter(x.word, bound) for x in names]

@@ -84,8 +84,9 @@ def expressions(model: Model) -> Iterator[tuple[Expr, str, Span]]:
         yield problem.objective, "result", problem.span
         times = (*problem.horizon, problem.holdout, problem.given_at, problem.since)
         yield from ((expr, "constant", problem.span) for expr in times if expr)
+        guesses = set(map(id, problem.guesses))
         for rule in (*problem.settings, *problem.guesses, *problem.updates):
-            timed = rule in problem.guesses and isinstance(model.quantities.get(rule.target.name), Control)
+            timed = id(rule) in guesses and isinstance(model.quantities.get(rule.target.name), Control)
             yield rule.value, "guess" if timed else "constant", rule.span
 
 
