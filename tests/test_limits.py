@@ -55,6 +55,7 @@ PAST = {
     "event e[g] at 1 { Y = 0 }",
     "1 to 9,999": "let y = lag(X, 10000)",
     "steps in all": lines(101, "let a@ = window(X, 9901)"),
+    "moved by at most": 'series m = table("m.csv") behind 1000000001',
     "100,000 labels": "set s = 0..100000",
     "1,000,000 labels": lines(10, "set s@ = 1..100000") + "set last = a",
     "subsets are nested": "set s0 = a\n" + lines(150, "set s@ in s$ = a"),
@@ -78,7 +79,7 @@ OTHER_CODES = {"1 to 9,999": "E108", "100,000 labels": "E110", "1,000,000 steps"
 @pytest.mark.parametrize("words", PAST)
 def test_a_spec_just_past_a_limit_is_refused_by_check(write, words):
     with pytest.raises(epidsl.SpecError) as caught:
-        epidsl.check(write(HEAD + PAST[words]))
+        epidsl.check(write(HEAD + PAST[words], {"m.csv": "t,m\n0,1\n1,2"}))
     (found,) = caught.value.diagnostics
     assert (found.code, words in found.message, found.span is not None) == (OTHER_CODES.get(words, "E004"), True, True)
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..runtime.limits import MAX_COMPONENT_WORK
+from ..runtime.limits import MAX_COMPONENT_WORK, MAX_SHIFT
 from ..runtime.tables import trailing_mean
 from ..syntax import tree
 from .resolve import Resolver, parse_date
@@ -26,6 +26,9 @@ def rows(node: tree.Definition, resolver: Resolver) -> Rows:
     if node.averaged and not node.averaged.value > 0:
         scope.fail("E207", "a mean needs a length above 0", node.averaged.span, "Write `mean over 7`.")
     values = trailing_mean(times, values, node.averaged.value) if node.averaged else values
+    if not abs(node.ahead) <= MAX_SHIFT:
+        message = f"`{node.name.text}` can be moved by at most {MAX_SHIFT:,}"
+        scope.fail("E004", message, node.name.span, "Give `ahead` or `behind` a length in the model's units of time.")
     times = times - node.ahead
     if node.since:
         kept = times >= resolver.days(node.since)

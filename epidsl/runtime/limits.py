@@ -22,6 +22,7 @@ MAX_ALL_LABELS = 1_000_000
 MAX_INDICES = 12  # Python nests 20 blocks, and a kernel adds some of its own
 MAX_VALUES = 50_000_000  # that the compiler holds
 MAX_LAG = 9_999
+MAX_SHIFT = 1_000_000_000  # of a series; far beyond it, its times would round to one
 MAX_COHORTS = 2**17
 MAX_COMPONENT_WORK = 1e10  # operations
 
