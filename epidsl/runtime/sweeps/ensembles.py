@@ -1,6 +1,5 @@
 """The runs of an ensemble, made on a Dask cluster. The batches are those of a local run, and so are the numbers."""
 
-import copy
 from collections.abc import Callable, Iterator
 from contextlib import closing
 from dataclasses import dataclass
@@ -18,20 +17,21 @@ from .cluster import Cluster
 from .shipping import Shipped
 
 Array = np.ndarray
+_SETTINGS = ("given", "engine", "horizon", "policy", "rtol", "atol", "runs", "seed")
 _TASKS, _MOST_BATCHES = 32, 8  # the tasks to aim for, and the most batches in one
 
 
 @dataclass(frozen=True)
 class _Runs:
-    """`settings` are the arguments of `Model._scenario`."""
+    """`settings` are the arguments of a `Scenario`. A learned policy is among them itself, and not as its file."""
 
     shipped: Shipped
-    settings: tuple[Any, ...]
+    settings: dict[str, Any]
     controls: Array
 
     @cached_property
     def batches(self) -> Batches:
-        return Batches(self.shipped.model._scenario(*self.settings), self.controls)
+        return Batches(Scenario(self.shipped.model._package, **self.settings), self.controls)
 
     def __call__(self, order: tuple[range, bool]) -> list[tuple[Array, ...]]:
         firsts, summed = order
@@ -43,7 +43,8 @@ def remote_ensemble(
     model: Model, settings: tuple[Any, ...], controls: Any, address: str, progress: Callable[[str], None] | None
 ) -> Ensemble:
     scenario = model._scenario(*settings)
-    runs = _Runs(Shipped.of(model._package), copy.deepcopy(settings), scenario.controls(controls))
+    settled = {name: getattr(scenario, name) for name in _SETTINGS}
+    runs = _Runs(Shipped.of(model._package), settled, scenario.controls(controls))
     return Ensemble(_RemoteBatches(scenario, runs, address), progress)
 
 

@@ -4,6 +4,7 @@ import multiprocessing
 import os
 import signal
 import sys
+import threading
 import warnings
 from collections.abc import Callable
 from contextlib import suppress
@@ -89,9 +90,17 @@ def _serve(job: Job, pipe: Connection, inherited: list[int]) -> None:
     with open(os.devnull) as nothing:
         for descriptor in inherited:
             os.dup2(nothing.fileno(), descriptor)  # closes it, and keeps its number from being used again
+    threading.Thread(target=_end_with_parent, daemon=True).start()
     with work_alone(), suppress(EOFError, OSError):
         while True:
             pipe.send(job(pipe.recv()))
+
+
+def _end_with_parent() -> None:
+    """A parent that is killed cannot end its workers, and a step may last for hours."""
+    if parent := multiprocessing.parent_process():
+        parent.join()
+        os._exit(1)
 
 
 class InTurn:

@@ -47,7 +47,7 @@ def _branches(tree: Tree, placed: Placed, depth: int, leaves: int, axes: Axes) -
         for side, word in (("below", "yes"), ("above", "no")) if "feature" in node else ():
             end = heights[id(node[side])]
             axes.plot([level, level, level + 1], [height, end, end], color="0.6", linewidth=0.9, zorder=1)
-            axes.annotate(word, (level + 0.5, end), (0, 2), textcoords="offset points", fontsize=7, ha="center")
+            axes.annotate(word, (level, end), (3, 2), textcoords="offset points", fontsize=7)
         share, shade = f"{node['value']:.3g} ({node['samples'] / tree.samples:.1%})", scale(node["value"])
         box = {"boxstyle": "round,pad=0.3", "facecolor": colormaps["viridis"](shade), "linewidth": 0}
         text = f"{question(node)}\n{share}" if "feature" in node else share
