@@ -27,5 +27,6 @@ def rows(data: Path | None) -> Iterator[Row]:
     (one, slow), (two, fast) = (timed(partial(sweep, workers=count)) for count in (1, 2))
     agree("the objectives", *([row["objective"] for row in own] for own in (two, one)), 0)
     yield Row("Sweep of 64 plans, two workers against one", fast, slow, at_most=1 / 1.7)
+    epidsl.load(MODELS / "targeting.epi")  # built now, or the first to be measured would hold the compiler too
     many, few = (isolated(_memory, count) for count in (10_000, 1_000))
     yield Row("Sweep's coordinator, memory at 10,000 instances against 1,000", many, few, at_most=1.05, unit="B")
