@@ -7,6 +7,7 @@ is the command line. Every submodule is private and may change.
 from .diagnostics import Diagnostic, EpidslError, InputError, RunError, SpecError
 from .packages import build, check, load, open_package
 from .runtime.ensemble import Ensemble
+from .runtime.feedback.policy import Policy
 from .runtime.model import Model
 from .runtime.results import Run, Solution
 from .runtime.sweeps.frontier import Frontier
@@ -15,6 +16,6 @@ from .runtime.sweeps.tree import Tree
 
 __version__ = "0.1.0"
 __all__ = [
-    "Diagnostic", "Ensemble", "EpidslError", "Frontier", "InputError", "Model", "Run", "RunError", "Solution",
-    "SpecError", "Sweep", "Tree", "build", "check", "load", "open_package",
+    "Diagnostic", "Ensemble", "EpidslError", "Frontier", "InputError", "Model", "Policy", "Run", "RunError",
+    "Solution", "SpecError", "Sweep", "Tree", "build", "check", "load", "open_package",
 ]  # fmt: skip

@@ -173,7 +173,9 @@ class Batches:
         about = self.package.about
         followed = any(measure["kind"] in ("integral", "peak") for measure in about["measures"])
         watched = any(event["at"] is None for event in about["events"].values())
-        return not (followed or watched or about["chance"]["drifts"] or self.package.named("state"))
+        return not (
+            followed or watched or self.scenario.learned or about["chance"]["drifts"] or self.package.named("state")
+        )
 
     @cached_property
     def _fixed_jumps(self) -> tuple[Any, ...]:

@@ -11,6 +11,7 @@ import numpy as np
 from ..diagnostics import InputError
 from . import overrides
 from .display import Displayed
+from .feedback.policy import Policy
 from .package import Package
 from .results import Run, Solution
 
@@ -24,7 +25,7 @@ if TYPE_CHECKING:
 
 Values = Mapping[str, Any] | None
 Names = str | Sequence[str] | None
-_PLAIN = (type(None), float, str, int, np.number)
+_PLAIN = (type(None), float, str, int, np.number, Policy)
 
 
 def _plain(arguments: tuple[Any, ...]) -> bool:
@@ -69,15 +70,17 @@ class Model(Displayed):
 
     def simulate(
         self, params: Values = None, engine: str | None = None, runs: int = 1, seed: int | None = None,
-        controls: Values = None, policy: str | None = None, horizon: float | None = None, rtol: float = 1e-8,
-        atol: float = 1e-10, progress: Callable[[str], None] | None = None, scheduler: str | None = None,
+        controls: Values = None, policy: str | os.PathLike[str] | Policy | None = None, horizon: float | None = None,
+        rtol: float = 1e-8, atol: float = 1e-10, progress: Callable[[str], None] | None = None,
+        scheduler: str | None = None,
     ) -> Run:  # fmt: skip
         """Runs the model. A stochastic engine, or several runs with uncertain parameters, give an `Ensemble`.
 
+        `policy` is the name of one in the spec, a learned one, or its file.
         With the address of a Dask `scheduler`, its workers make an ensemble's runs.
         """
         sample = overrides.whole(runs, "runs", 1), 0 if seed is None else overrides.whole(seed, "seed", 0)
-        settings = (params, engine, horizon, policy, rtol, atol, *sample)
+        settings = (params, engine, horizon, Policy._named(policy), rtol, atol, *sample)
         scenario = self._scenario(*settings)
         if scheduler is not None and scenario.random:
             from .sweeps.ensembles import remote_ensemble
@@ -235,8 +238,8 @@ class Model(Displayed):
         return recent[1]
 
     def _scenario(
-        self, params: Values, engine: str | None, horizon: float | None, policy: str | None, rtol: float, atol: float,
-        runs: int, seed: int,
+        self, params: Values, engine: str | None, horizon: float | None, policy: str | Policy | None, rtol: float,
+        atol: float, runs: int, seed: int,
     ) -> Scenario:  # fmt: skip
         def make(given: overrides.Given) -> Scenario:
             from .scenario import Scenario

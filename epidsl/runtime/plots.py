@@ -13,6 +13,7 @@ from matplotlib.figure import Figure
 from matplotlib.rcsetup import cycler
 
 from . import export, panels, summary
+from .feedback.panels import of_policy
 from .files import replacing
 from .panels import Panel
 
@@ -86,6 +87,7 @@ def _overview(run: Run, solution: Solution | None) -> list[Panel]:
     for name in problem["constraints"] if problem else package.about["constraints"]:
         if package.about["constraints"][name]["always"]:
             drawn.append(partial(panels.limit, run, name))
+    drawn += of_policy(solution.policy) if solution and solution.policy else []
     if solution and len(solution.terms) > 1:
         drawn.append(partial(panels.bars, "objective by term", solution.terms))
     elif len(costs := solution._relevant_costs if solution else run.costs) > 1:

@@ -1,7 +1,6 @@
 """A model with its parameters, engine and horizon settled: ready to run forward and backward for any controls."""
 
 import math
-import os
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
@@ -63,13 +62,6 @@ def choose_engine(package: Package, engine: str | None) -> str:
     return engine
 
 
-def _chosen(package: Package, policy: Any) -> str | Policy | None:
-    """One of the spec's by its name, or a learned one, which may be given as its file."""
-    if isinstance(policy, os.PathLike) or (isinstance(policy, str) and "." in policy):
-        return Policy.load(policy)
-    return policy if isinstance(policy, Policy | None) else package.choose("policy", policy, package.about["policies"])
-
-
 class Scenario:
     """`runs`, `seed` and `searching` matter where it is `random`. A search has random numbers of its own."""
 
@@ -84,7 +76,8 @@ class Scenario:
         self.engine = choose_engine(package, engine)
         self.stepped, self.stochastic = self.engine not in ("ode", "ssa"), self.engine in STOCHASTIC
         self.random = self.stochastic or (runs > 1 and bool(package.about["chance"]["groups"]))
-        self.policy = _chosen(package, policy)
+        named = not isinstance(policy, Policy | None)
+        self.policy = package.choose("policy", str(policy), package.about["policies"]) if named else policy
         self.learned = Wiring.of(self.policy, package) if isinstance(self.policy, Policy) else None
         if horizon is None and self.learned:
             horizon = self.learned.policy._about.get("horizon")

@@ -36,6 +36,15 @@ class Policy:
         """From a `.npz` file that `save` wrote, or from a solution saved as JSON."""
         return cls(*storage.read(Path(path)))
 
+    @classmethod
+    def _named(cls, policy: Any) -> Any:
+        """Loads one that is given as its file. The name of a policy in a spec holds no dot."""
+        return (
+            cls.load(policy)
+            if isinstance(policy, os.PathLike) or (isinstance(policy, str) and "." in policy)
+            else policy
+        )
+
     def save(self, path: str | os.PathLike[str]) -> None:
         """Writes a `.npz` file, without any mapping."""
         with replacing(export.writable(path, storage.ENDINGS)) as draft:
@@ -84,6 +93,9 @@ class Policy:
 
         model = self._about["model"] + " (synthetic data)" * self._about["synthetic"]
         return arranged(of_policy(self, at), f"{model}: the policy for {self._about['problem']}", path)
+
+    def __deepcopy__(self, memo: Any) -> Policy:
+        return self  # nothing changes it
 
     def __repr__(self) -> str:
         return f"<Policy by {self.method}: {', '.join(self.inputs)} -> {', '.join(self.controls)}>"
