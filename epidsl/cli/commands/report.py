@@ -16,7 +16,7 @@ from ...runtime.model import Model
 from ...runtime.results import Run, Solution
 from .. import inputs
 from ..shared import prepare, status_line
-from . import solve
+from . import simulate, solve
 
 _SEARCH = ("method", "starts", "profile", "save_policy")
 _NOT_OF_THE_RUN = ("command", "run", "model", "problem", "out", "plot", "json", "simulate", "save_policy")
@@ -24,13 +24,10 @@ _NOT_OF_THE_RUN = ("command", "run", "model", "problem", "out", "plot", "json", 
 
 def declare(sub: ArgumentParser) -> None:
     solve.declare(sub)
-    next(
-        action for action in sub._actions if action.dest == "out"
-    ).help = "the .html file (default: MODEL-PROBLEM.html)"
+    out = next(action for action in sub._actions if action.dest == "out")
+    out.help = "the .html file (default: MODEL-PROBLEM.html)"
     sub.add_argument("-o", dest="out", metavar="FILE", help="the same as --out")
-    sub.add_argument(
-        "--policy", metavar="NAME", help="solve nothing, and simulate this policy, or one saved in this file"
-    )
+    simulate.policy_options(sub, "solve nothing, and simulate this policy, or one saved in this file")
     sub.add_argument("--simulate", action="store_true", help="solve nothing, as for a model with no problem")
 
 
@@ -73,22 +70,16 @@ def run(arguments: Namespace) -> int:
 def _result(
     model: Model, arguments: Namespace, options: dict[str, Any], progress: Callable[[str], None]
 ) -> Run | Solution:
-    if not (arguments.simulate or arguments.policy) and (model.problems or arguments.problem):
-        if arguments.save_policy:
-            solve._require_policy(model, arguments)
-        choices = {"method": arguments.method, "starts": arguments.starts, "runs": arguments.runs}
-        solution = model.solve(arguments.problem, progress=progress, **choices, **options)
-        if solution.fit and solution.status == "optimal":
-            progress("profiling the likelihood")
-            solution.fit._prepare(arguments.profile)
-        if arguments.save_policy and solution.policy:
-            solution.policy.save(arguments.save_policy)
+    policy = simulate.chosen_policy(arguments)
+    if not (arguments.simulate or policy) and (model.problems or arguments.problem):
+        solution = solve.solved(model, arguments, options, progress)
+        solve.keep_policy(solution, arguments)
         return solution
     searching = [word for name in _SEARCH for word in _option(name, getattr(arguments, name))]
     if extra := arguments.problem or next(iter(searching), None):
         raise InputError.of(f"a simulation solves nothing, so `{extra}` does not apply", "Leave out one or the other.")
     runs = 1 if arguments.runs is None else arguments.runs
-    return model.simulate(policy=arguments.policy, runs=runs, progress=progress, **options)
+    return model.simulate(policy=policy, runs=runs, progress=progress, **options)
 
 
 def _commands(arguments: Namespace, problem: str | None) -> list[str]:

@@ -11,15 +11,19 @@ from ..shared import deliver, prepare, running_options, status_line
 
 def declare(sub: ArgumentParser) -> None:
     running_options(sub)
-    sub.add_argument("--policy", metavar="NAME", help="let this policy, or one saved in this file, decide the controls")
-    mapping = "what stands for an input or a control of a saved policy, as in I=E+I"
-    sub.add_argument("--map", action="append", default=[], metavar="NAME=NAMES", help=mapping)
+    policy_options(sub, "let this policy, or one saved in this file, decide the controls")
     sub.add_argument("--runs", type=int, default=1, metavar="N", help="how many random runs (default: 1)")
     sub.add_argument("--paths", action="store_true", help="give every run in JSON and CSV, and not only summaries")
     sub.add_argument("--scheduler", metavar="ADDRESS", help="make the random runs on this Dask scheduler's workers")
 
 
-def _policy(arguments: Namespace) -> str | Policy | None:
+def policy_options(sub: ArgumentParser, purpose: str) -> None:
+    sub.add_argument("--policy", metavar="NAME", help=purpose)
+    mapping = "what stands for an input or a control of a saved policy, as in I=E+I"
+    sub.add_argument("--map", action="append", default=[], metavar="NAME=NAMES", help=mapping)
+
+
+def chosen_policy(arguments: Namespace) -> str | Policy | None:
     policy, pairs = Policy._named(arguments.policy), [text.partition("=") for text in arguments.map]
     if pairs and not (isinstance(policy, Policy) and all(sign for _, sign, _ in pairs)):
         raise InputError.of("`--map` takes NAME=NAMES, for a saved policy", "Write --policy FILE --map I=E+I.")
@@ -29,7 +33,7 @@ def _policy(arguments: Namespace) -> str | Policy | None:
 def run(arguments: Namespace) -> int:
     with status_line() as progress:
         model, options = prepare(arguments, progress)
-        options |= {"policy": _policy(arguments), "runs": arguments.runs, "scheduler": arguments.scheduler}
+        options |= {"policy": chosen_policy(arguments), "runs": arguments.runs, "scheduler": arguments.scheduler}
         result = model.simulate(progress=progress, **options)
     if result.runs < arguments.runs:
         print(f"note: the engine `{result.engine}` is deterministic, so it ran once", file=sys.stderr)

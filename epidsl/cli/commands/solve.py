@@ -2,12 +2,15 @@
 
 import sys
 from argparse import ArgumentParser, Namespace
+from collections.abc import Callable
+from typing import Any
 
 from ...diagnostics import InputError
 from ...runtime import export
 from ...runtime.choices import FEEDBACK, METHODS
 from ...runtime.feedback.storage import ENDINGS
 from ...runtime.model import Model
+from ...runtime.results import Solution
 from ..shared import deliver, prepare, running_options, status_line
 
 ALIASES = ("fit",)
@@ -23,21 +26,30 @@ def declare(sub: ArgumentParser) -> None:
     sub.add_argument("--profile", action="store_true", help="give a fit's intervals even with over 10 unknowns")
 
 
+def solved(model: Model, arguments: Namespace, options: dict[str, Any], progress: Callable[[str], None]) -> Solution:
+    if arguments.save_policy:
+        _require_policy(model, arguments)
+    choices = {"method": arguments.method, "starts": arguments.starts, "runs": arguments.runs, "progress": progress}
+    solution = model.solve(arguments.problem, **choices, **options)
+    if solution.fit and solution.status == "optimal":
+        progress("profiling the likelihood")
+        solution.fit._prepare(arguments.profile)
+    return solution
+
+
+def keep_policy(solution: Solution, arguments: Namespace) -> None:
+    if arguments.save_policy and solution.policy:
+        solution.policy.save(arguments.save_policy)
+
+
 def run(arguments: Namespace) -> int:
     with status_line() as progress:
         model, options = prepare(arguments, progress)
-        if arguments.save_policy:
-            _require_policy(model, arguments)
-        choices = {"method": arguments.method, "starts": arguments.starts, "runs": arguments.runs, "progress": progress}
-        solution = model.solve(arguments.problem, **choices, **options)
-        if solution.fit and solution.status == "optimal":
-            progress("profiling the likelihood")
-            solution.fit._prepare(arguments.profile)
+        solution = solved(model, arguments, options, progress)
     try:
         deliver(solution, arguments)
     finally:
-        if arguments.save_policy and solution.policy:
-            solution.policy.save(arguments.save_policy)
+        keep_policy(solution, arguments)
     if solution.status != "optimal":
         print(f"no solution: `{solution.problem}` is {solution.status}: {solution.message}", file=sys.stderr)
     return 0 if solution.status == "optimal" else 1

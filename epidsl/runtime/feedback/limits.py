@@ -15,7 +15,7 @@ from .rollout import BATCH, Rollout, control_limits
 
 Array = np.ndarray
 _MARGIN = 1e-3  # of a limit, since the prices settle only on average
-_PENALTY, _PACE = 30.0, 0.02
+_PENALTY, _PACE = 3.0, 0.03
 
 
 def blind(rollout: Rollout, allowed: list[Region], offset: Array) -> dict[str, Array]:
@@ -86,8 +86,9 @@ class Prices:
     def update(self, excess: Array) -> None:
         if not self.rollout.limits:
             return
-        push = _PENALTY * (np.nan_to_num(excess) * self.counted / self.scale + _MARGIN * (self.counted & ~self.equal))
-        push /= np.sqrt(self.counted.sum(axis=0))
+        # A wild first guess must not leave prices that take the rest of the training to come down.
+        excess = np.clip(np.nan_to_num(excess) / self.scale, -1, 1) + _MARGIN * ~self.equal
+        push = _PENALTY * self.counted * excess * (np.abs(self.duals) + 0.3 / np.sqrt(self.counted.sum(axis=0)))
         prices, self.duals = (
             np.where(self.equal, x, np.maximum(x, 0.0)) for x in (self.duals + push, self.duals + _PACE * push)
         )

@@ -40,11 +40,12 @@ class Trainer:
 
     def plan(self) -> Array:
         """The best controls by decision that do not depend on the state. Later rounds take shorter steps."""
-        for number in range(3):
+        reaches = [3, 3, 1, 0.3, 0.1][: 5 if self.rollout.limits else 2]  # prices take longer to settle
+        for number in range(1 + len(reaches)):
             if number == 1 and 1 < self.rollout.index.shape[1] <= _MOST_LEVELLED:
                 self._level()
-            networks = self._plan(3 * self._reach() if number else 1.0)
-            self._descend(networks, _PLAN_UPDATES, _PLAN_RATE, f"open-loop plan, round {number + 1} of 3")
+            networks = self._plan(reaches[number - 1] * self._reach() if number else 1.0)
+            self._descend(networks, _PLAN_UPDATES, _PLAN_RATE, f"open-loop plan, round {number + 1}")
             self.fixed["offset"] = learned(networks)["offset"]
         self.rollout.chunk(self._plan(1.0), 0)
         return self.rollout.values(self.task.problem["unknowns"])[self.rollout.firsts[:-1], 0]

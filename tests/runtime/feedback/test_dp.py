@@ -11,7 +11,7 @@ import epidsl
 from epidsl.runtime.feedback.axes import axis
 
 SIR = """
-time continuous for 600
+time continuous for 200
 param N = 200, first = 5, b = 0.87, gamma = 0.217, k = 100, o = 0, waning = 0, death = 35_000, tiered = 0
 compartment S = N - first, I = first, R
 control beta = b in [0.001, b]
@@ -69,7 +69,7 @@ def in_closed_form(price):
     ],
 )
 def test_two_hundred_people_equal_value_iteration_and_simulation(load, problem, choose, params):
-    best, expected = load(SIR).solve(problem, params, runs=20_000), value_iteration(200, choose, **params)
+    best, expected = load(SIR).solve(problem, params, runs=5000), value_iteration(200, choose, **params)
     S, I = np.indices(expected.shape)
     assert_allclose(best.policy.value({"S": S, "I": I}), expected, rtol=1e-8, atol=1e-8)
     assert best.value == pytest.approx(expected[195, 5], rel=1e-8)

@@ -1,5 +1,6 @@
 """The method `neural`, against closed forms and finite differences."""
 
+import math
 from dataclasses import replace
 
 import numpy as np
@@ -99,7 +100,7 @@ def test_the_gradient_is_that_of_the_runs(load):
         for step in (1e-3, -1e-3):
             networks.weights[:] = weights + step * direction
             ends.append(rollout.batch(networks, 0)[0].mean())
-        assert (ends[0] - ends[1]) / 2e-3 == pytest.approx(slopes @ direction, abs=0.003 * np.linalg.norm(slopes))
+        assert (ends[0] - ends[1]) / 2e-3 == pytest.approx(slopes @ direction, abs=0.003 * math.hypot(*slopes))
 
 
 def wild_states(policy, count=500):
