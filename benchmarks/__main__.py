@@ -16,6 +16,7 @@ BENCHMARKS = [
     "geometric",
     "multitask",
     "ensembles",
+    "sweeps",
     "feedback",
     "editor",
 ]

@@ -117,6 +117,8 @@ def check_values(model: Model, report: Report, unsound: set[str]) -> None:
             duration(policy.every, "the hold period", policy.span)
     for case in model.problems.values():
         beginning(case.since, case.span)
+        if case.since:  # dates then count from its own start, so its run checks the horizon
+            continue
         for expr in case.horizon[-1:]:
             duration(expr, "the horizon", case.span)
         ends = [value(expr) for expr in case.horizon if sound(expr)]

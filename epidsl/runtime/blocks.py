@@ -5,8 +5,10 @@ from functools import cached_property
 
 import numpy as np
 
+from ..diagnostics import InputError
 from .engines import points as engine
 from .engines.points import Colours, Points
+from .limits import MAX_NUMBERS
 from .package import Package
 
 Array = np.ndarray
@@ -88,6 +90,9 @@ class Block:
             scales=np.ones_like(self.points.scales[:1]), output_scales=np.ones((1, outputs)),
         )  # fmt: skip
         every, inner = np.arange(count + 1), count if self.order > 1 else 0
+        if 2 * count * (outputs + inner) > MAX_NUMBERS:
+            message = f"tracing the derivatives of {count:,} states and unknowns needs over {MAX_NUMBERS:,} numbers"
+            raise InputError.of(message, "Use fewer labels or, to solve, the method `reduced`.", "E004")
         colours = Colours(
             every, every[:-1].copy(), every * outputs, np.tile(np.arange(outputs), count), every * inner,
             np.tile(np.arange(inner), count),

@@ -1,8 +1,5 @@
 """The names of the engines and methods, for the checker and the command line to validate without loading them."""
 
-from .limits import MAX_JUMPS as MAX_JUMPS
-from .limits import MAX_NUMBERS as MAX_NUMBERS
-
 STOCHASTIC = ("binomial", "ssa")
 ENGINES = ("ode", "euler", "mean", *STOCHASTIC)
 FEEDBACK = ("neural", "dp")  # the methods that answer with a policy

@@ -11,8 +11,8 @@ import numpy as np
 
 from ..diagnostics import Diagnostic, InputError, RunError
 from . import export, overrides
-from .choices import MAX_NUMBERS
 from .grid import Grid
+from .limits import MAX_NUMBERS
 from .package import Package
 from .results import Run
 

@@ -131,9 +131,12 @@ class Package:
             name: about["constants"][name] | {"value": value_at(0.0, **entry)} for name, entry in series.items()
         }
         constants["time.origin"] = {"letters": [], "value": time}
-        start = (
-            about["time"]["start"] and (date.fromisoformat(about["time"]["start"]) + timedelta(days=time)).isoformat()
-        )
+        try:
+            start = about["time"]["start"] and str(date.fromisoformat(about["time"]["start"]) + timedelta(days=time))
+        except OverflowError:
+            raise InputError.of(
+                f"moving the start by {time:g} days leaves the calendar", "Move it less.", "E207"
+            ) from None
         changes = {
             "series": series,
             "constants": about["constants"] | constants,

@@ -242,7 +242,7 @@ class Solution(Displayed):
         weights = np.zeros_like(v)
         weights[package.places[f"{self.problem}.objective"]] = 1.0
         with np.errstate(all="ignore"):
-            package.kernels.interpret("total_adjoint", v, weights)
+            package.kernels.interpret("total_sensitivity", v, weights)
         names = package.about["problems"][self.problem]["costs"]
         terms = {name: float(weights[package.places[name].start]) * self.costs[name] for name in names}
         return terms if np.isclose(sum(terms.values()), self.objective, rtol=1e-9, atol=0) else {}

@@ -17,6 +17,7 @@ from .feedback.policy import Policy
 from .feedback.wiring import Wiring
 from .formulas import Constants
 from .grid import CLOSE, Grid, Timetable
+from .limits import MAX_NUMBERS
 from .observations import observed
 from .overrides import Given
 from .package import Package
@@ -228,6 +229,9 @@ class Scenario:
         arrays = (trace.plan, trace.v, data, trace.holds, trace.tape)
         rows = 16 * len(trace.tape) if logged else 0
         while True:
+            if self._implicit and (count := at.ahead - at.states) * (count + at.samples - at.ahead) > MAX_NUMBERS:
+                message = f"the model is stiff, and the Jacobian of its {count:,} states is too large"
+                raise InputError.of(message, "Use the engine `mean`, with a short `step`.", "E004")
             log = np.empty((rows, 3 + at.ahead - at.states))
             scheme, newton = engines.runge_kutta.prepared(self.package, self._implicit, self.rtol, self.atol)
             outcome, taken = engines.ode.forward(*arrays, scheme, newton, log, timed)

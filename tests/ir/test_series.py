@@ -29,7 +29,7 @@ control u[k] = 7
 let back[k] = lag(u[k], 3, m[k])
 let usual = window(u["b"], 2, m["b"])
 param level = 0
-problem early { minimize observed((level - m["a"]) ^ 2); over level; from 2020-01-01; horizon 4 }
+problem early { minimize observed((level - m["a"]) ^ 2); over level; from 2020-01-01; horizon 2020-01-05 }
 problem recent { minimize observed((level - cut) ^ 2); over level }
 """
 )

@@ -12,7 +12,7 @@ import numpy as np
 
 from ...diagnostics import InputError
 from .. import overrides
-from ..choices import MAX_NUMBERS
+from ..limits import MAX_NUMBERS
 from . import bellman
 from .axes import axis
 from .process import Process

@@ -45,7 +45,7 @@ def _side_by_side(arrays: Arrays, names: list[str]) -> Array:
 
 def untrained(fixed: Arrays, reach: float, layers: list[int], shared: bool, rng: np.random.Generator) -> Networks:
     """The last layer starts at 0, so the first outputs are the offsets. A decision with no gain needs no network."""
-    (decisions, count), active = fixed["offset"].shape, fixed["gain"].any(axis=1)
+    (decisions, count), active = fixed["offset"].shape, np.count_nonzero(fixed["gain"], axis=1) > 0
     widths, parts = [fixed["gain"].shape[1], *layers, count], [np.zeros(decisions * count)]
     for _ in range((1 if shared else decisions) * active.any()):
         for depth, (a, b) in enumerate(itertools.pairwise(widths)):

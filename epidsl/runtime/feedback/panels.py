@@ -41,9 +41,12 @@ def _held(policy: Policy, at: Mapping[str, float] | None, shown: list[str]) -> s
 
 def _map(policy: Policy, at: Mapping[str, float] | None, j: int, axes: Axes) -> None:
     names, (x, y) = policy._elements("inputs"), policy._axes[:2]
-    cell = (slice(None, None, 1 + len(x) // _POINTS), slice(None, None, 1 + len(y) // _POINTS), *policy._cell(at)[2:])
+    shown = [
+        np.union1d(np.arange(min(len(own), 30)), np.arange(0, len(own), 1 + len(own) // _POINTS)) for own in (x, y)
+    ]
+    cell = (*np.ix_(*shown), *policy._cell(at)[2:])
     choices = np.where(np.isnan(policy._arrays["values"][cell]), np.nan, policy._arrays["choices"][(*cell, j)])
-    mesh = axes.pcolormesh(x[cell[0]], y[cell[1]], choices.T, cmap="viridis", shading="nearest", rasterized=True)
+    mesh = axes.pcolormesh(x[shown[0]], y[shown[1]], choices.T, cmap="viridis", shading="nearest", rasterized=True)
     axes.plot(*policy._arrays["start"][:2], "o", color="white", markeredgecolor="black", markersize=5, clip_on=False)
     _counts(axes, "x", names[0], x)
     _counts(axes, "y", names[1], y)

@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 
 from ...diagnostics import InputError
-from ..choices import MAX_NUMBERS
+from ..limits import MAX_NUMBERS
 
 FORMAT = 1
 ENDINGS = (".npz",)

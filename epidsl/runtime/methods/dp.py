@@ -79,6 +79,9 @@ def solve(task: Task, start: np.ndarray) -> Answer:
         message = f"the expected objective of `{task.name}` is not finite: runs may never end, or a cost is undefined"
         remedy = "Let the process reach a state in which no flow can happen, and keep costs finite on the way."
         raise RunError(Diagnostic("E503", message, package.span(task.problem), remedy))
+    if process.closed and not lattice.exact:  # a coarse grid goes on past the population, so that its edge is smooth
+        below = np.ix_(*(np.append(0.0, axis[:-1]) for axis in lattice.axes))
+        values[sum(below) >= people] = np.nan
     inputs: dict[str, list[list[str]]] = {package.element(name, i).replace('"', ""): [] for name, i in process.owners}
     arrays = {f"axis{i}": axis for i, axis in enumerate(lattice.axes)} | {"start": process.people[process.free]}
     policy = Policy(policy_head(task, "dp") | {"inputs": inputs}, arrays | {"choices": choices, "values": values})

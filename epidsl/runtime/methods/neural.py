@@ -6,12 +6,12 @@ from dataclasses import replace
 import numpy as np
 
 from ...diagnostics import Diagnostic
-from ..choices import MAX_NUMBERS
 from ..feedback.limits import regions
 from ..feedback.policy import Policy
 from ..feedback.rollout import BATCH, CHUNK, Rollout
 from ..feedback.storage import WIDEST
 from ..feedback.training import Trainer
+from ..limits import MAX_NUMBERS
 from ..task import Task
 from ..workers import thread_count
 from .base import INFEASIBLE, OPTIMAL, STOPPED, Answer, feedback_obstacle, policy_head, refuse

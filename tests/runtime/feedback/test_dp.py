@@ -179,7 +179,7 @@ def test_refusals(load, problem, words):
 @pytest.mark.parametrize(
     ("spec", "words"),
     [
-        ("compartment A=5, B, C, D; flow A->B rate u; flow B->C rate 1; flow C->D rate 1; flow D-> rate 1", "over three"),
+        ("compartment A=5,B,C,D; flow A->B rate u; flow B->C rate 1; flow C->D rate 1; flow D-> rate 1", "over three"),
         ("compartment D = 5\nflow -> D total D\nflow D -> rate 2 + u", "largest value for `D`"),
         ("compartment A = 0.9, D = 0.1\nflow A -> D rate u", "whole people"),
     ],
