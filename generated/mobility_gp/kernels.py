@@ -9,6 +9,7 @@ Every quantity has a place in one array `v` of SIZE numbers, at the offset named
 `_tangent` carries `d` forward, `_adjoint` carries `a` back, and `_second` differentiates that reverse sweep along `d`.
 `_sensitivity` is `_adjoint` for every parameter, and not only for those that a problem searches over.
 `_draw` is for the engine `binomial`. `step_jump`, `rates` and `tally` are for `ssa`, where a flow is its rate of jumps.
+`step_sample` draws a step for the method `neural`, and `step_pathwise` carries `a` back through it.
 """
 
 import math
@@ -945,6 +946,122 @@ def total_sensitivity(v, a):
 def switches(v):
     # mobility_gp.epi:52: cost discounted_deaths = integral(discount ^ t * D["42101"] if t > 0 else 0) +
     v[time_switch] = 1.0 if v[t] < 0.0 else 0.0
+
+
+@kernel
+def step_sample(v):
+    for c in range(4):
+        for k in range(4):
+            # mobility_gp.epi:30: let m[c, k] = u[k] if steering and c == "42101" else 1 + change[c, k] / 100
+            v[m + 4 * c + k] = v[u + k] if v[m_part + c] != 0.0 else 1.0 + v[change + 4 * c + k] / 100.0
+            # mobility_gp.epi:31: let beta[c] = sum(k, theta[c, k] * m[c, k] ^ alpha[c, k]) + b[c]
+            v[beta_part2 + 4 * c + k] = v[m + 4 * c + k] ** v[alpha + 4 * c + k]
+        v[beta_part + c] = 0.0
+        for k in range(4):
+            v[beta_part + c] += v[theta + 4 * c + k] * v[beta_part2 + 4 * c + k]
+        v[beta + c] = v[beta_part + c] + v[b + c]
+        # mobility_gp.epi:34: flow infection[c]: -> E[c] total beta[c] * (gamma_A[c] * A[c] + I[c])
+        v[infection_total + c] = v[beta + c] * (v[gamma_A + c] * v[A + c] + v[I + c])
+        v[infection + c] = draw_poisson(stream(v[engine_key], infection + c), v[infection_total + c] * v[dt]) * v[dt_inverse]
+        # mobility_gp.epi:24: compartment E[c] = 5e-4 * N[c] in [0, N[c] / 200], I[c] = 5e-4 * N[c] in [0, ...
+        v[E_left + c] = v[E + c]
+        v[E_left_whole + c] = 1.0
+        # mobility_gp.epi:35: flow E[c] -> I[c] prob rho_EI;  flow E[c] -> A[c] prob rho_EA;  flow A[c] -> ...
+        v[E_to_I + c] = take(v, stream(v[engine_key], E_to_I + c), E_left + c, E_left_whole + c, v[E_to_I_prob + c]) * v[dt_inverse]
+        v[E_to_A + c] = take(v, stream(v[engine_key], E_to_A + c), E_left + c, E_left_whole + c, v[E_to_A_prob + c]) * v[dt_inverse]
+        # mobility_gp.epi:24: compartment E[c] = 5e-4 * N[c] in [0, N[c] / 200], I[c] = 5e-4 * N[c] in [0, ...
+        v[E_ahead + c] = v[engine_keep] * v[E + c] + v[engine_span] * (v[infection + c] - (v[E_to_I + c] + v[E_to_A + c]))
+        v[I_left + c] = v[I + c]
+        v[I_left_whole + c] = 1.0
+        # mobility_gp.epi:36: flow I[c] -> H[c] prob rho_IH;  flow I[c] -> R[c] prob rho_IR
+        v[I_to_H + c] = take(v, stream(v[engine_key], I_to_H + c), I_left + c, I_left_whole + c, v[I_to_H_prob + c]) * v[dt_inverse]
+        v[I_to_R + c] = take(v, stream(v[engine_key], I_to_R + c), I_left + c, I_left_whole + c, v[I_to_R_prob + c]) * v[dt_inverse]
+        # mobility_gp.epi:24: compartment E[c] = 5e-4 * N[c] in [0, N[c] / 200], I[c] = 5e-4 * N[c] in [0, ...
+        v[I_ahead + c] = v[engine_keep] * v[I + c] + v[engine_span] * (v[E_to_I + c] - (v[I_to_H + c] + v[I_to_R + c]))
+        # mobility_gp.epi:35: flow E[c] -> I[c] prob rho_EI;  flow E[c] -> A[c] prob rho_EA;  flow A[c] -> ...
+        v[A_to_R + c] = draw_binomial(stream(v[engine_key], A_to_R + c), v[A + c], v[A_to_R_prob + c]) * v[dt_inverse]
+        # mobility_gp.epi:25: compartment A[c] = 3e-4 * N[c] in [0, N[c] / 200], H[c] = 1e-4 * N[c] in [0, ...
+        v[A_ahead + c] = v[engine_keep] * v[A + c] + v[engine_span] * (v[E_to_A + c] - v[A_to_R + c])
+        v[H_left + c] = v[H + c]
+        v[H_left_whole + c] = 1.0
+        # mobility_gp.epi:37: flow H[c] -> R[c] prob (1 - alpha_D) * rho_HR
+        v[H_to_R + c] = take(v, stream(v[engine_key], H_to_R + c), H_left + c, H_left_whole + c, v[H_to_R_prob + c]) * v[dt_inverse]
+        # mobility_gp.epi:38: flow death[c]: H[c] -> D[c] prob alpha_D * rho_HR
+        v[death + c] = take(v, stream(v[engine_key], death + c), H_left + c, H_left_whole + c, v[death_prob + c]) * v[dt_inverse]
+        # mobility_gp.epi:25: compartment A[c] = 3e-4 * N[c] in [0, N[c] / 200], H[c] = 1e-4 * N[c] in [0, ...
+        v[H_ahead + c] = v[engine_keep] * v[H + c] + v[engine_span] * (v[I_to_H + c] - (v[H_to_R + c] + v[death + c]))
+        v[D_ahead + c] = v[engine_keep] * v[D + c] + v[engine_span] * v[death + c]
+    # mobility_gp.epi:51: cost restrictions = integral(sum(k, weight[k] * (1 / u[k] - 1) / (1 / lowest[...
+    v[restrictions_integrand_part] = 0.0
+    for k in range(4):
+        v[restrictions_integrand_part] += v[weight + k] * (1.0 / v[u + k] - 1.0) / v[restrictions_integrand_part2 + k]
+    v[restrictions_integrand] = v[engine_span] * v[restrictions_integrand_part]
+    # mobility_gp.epi:52: cost discounted_deaths = integral(discount ^ t * D["42101"] if t > 0 else 0) +
+    v[discounted_deaths_integrand] = v[engine_span] * (v[discount] ** v[t] * v[D] if v[t] > 0.0 else 0.0)
+    v[discounted_deaths_sample] = v[D]
+    for p in range(1):
+        # mobility_gp.epi:54: constraint hospital[p]: always H[p] <= beds
+        v[hospital_excess + p] = v[H + p] - v[beds]
+
+
+@kernel
+def step_pathwise(v, a):
+    for p in range(1):
+        # mobility_gp.epi:54: constraint hospital[p]: always H[p] <= beds
+        a[H + p] += a[hospital_excess + p]
+    # mobility_gp.epi:52: cost discounted_deaths = integral(discount ^ t * D["42101"] if t > 0 else 0) +
+    a[D] += a[discounted_deaths_sample]
+    a[D] += weighted(v[engine_span] * (v[discount] ** v[t] if v[t] > 0.0 else 0.0), a[discounted_deaths_integrand])
+    # mobility_gp.epi:51: cost restrictions = integral(sum(k, weight[k] * (1 / u[k] - 1) / (1 / lowest[...
+    a[restrictions_integrand_part] += v[engine_span] * a[restrictions_integrand]
+    for k in range(4):
+        a[u + k] -= weighted(v[weight + k] / (v[restrictions_integrand_part2 + k] * v[u + k] ** 2), a[restrictions_integrand_part])
+    for c in range(4):
+        # mobility_gp.epi:25: compartment A[c] = 3e-4 * N[c] in [0, N[c] / 200], H[c] = 1e-4 * N[c] in [0, ...
+        a[D + c] += v[engine_keep] * a[D_ahead + c]
+        a[death + c] += v[engine_span] * a[D_ahead + c]
+        a[H + c] += v[engine_keep] * a[H_ahead + c]
+        a[I_to_H + c] += v[engine_span] * a[H_ahead + c]
+        a[H_to_R + c] -= v[engine_span] * a[H_ahead + c]
+        a[death + c] -= v[engine_span] * a[H_ahead + c]
+        # mobility_gp.epi:38: flow death[c]: H[c] -> D[c] prob alpha_D * rho_HR
+        a[H + c] += v[death_prob + c] * v[E_to_I_part] * a[death + c]
+        # mobility_gp.epi:37: flow H[c] -> R[c] prob (1 - alpha_D) * rho_HR
+        a[H + c] += v[H_to_R_prob + c] * v[E_to_I_part] * a[H_to_R + c]
+        # mobility_gp.epi:25: compartment A[c] = 3e-4 * N[c] in [0, N[c] / 200], H[c] = 1e-4 * N[c] in [0, ...
+        a[A + c] += v[engine_keep] * a[A_ahead + c]
+        a[E_to_A + c] += v[engine_span] * a[A_ahead + c]
+        a[A_to_R + c] -= v[engine_span] * a[A_ahead + c]
+        # mobility_gp.epi:35: flow E[c] -> I[c] prob rho_EI;  flow E[c] -> A[c] prob rho_EA;  flow A[c] -> ...
+        a[A + c] += v[A_to_R_prob + c] * v[E_to_I_part] * a[A_to_R + c]
+        # mobility_gp.epi:24: compartment E[c] = 5e-4 * N[c] in [0, N[c] / 200], I[c] = 5e-4 * N[c] in [0, ...
+        a[I + c] += v[engine_keep] * a[I_ahead + c]
+        a[E_to_I + c] += v[engine_span] * a[I_ahead + c]
+        a[I_to_H + c] -= v[engine_span] * a[I_ahead + c]
+        a[I_to_R + c] -= v[engine_span] * a[I_ahead + c]
+        # mobility_gp.epi:36: flow I[c] -> H[c] prob rho_IH;  flow I[c] -> R[c] prob rho_IR
+        a[I + c] += v[I_to_R_prob + c] * v[E_to_I_part] * a[I_to_R + c]
+        a[I + c] += v[I_to_H_prob + c] * v[E_to_I_part] * a[I_to_H + c]
+        # mobility_gp.epi:24: compartment E[c] = 5e-4 * N[c] in [0, N[c] / 200], I[c] = 5e-4 * N[c] in [0, ...
+        a[E + c] += v[engine_keep] * a[E_ahead + c]
+        a[infection + c] += v[engine_span] * a[E_ahead + c]
+        a[E_to_I + c] -= v[engine_span] * a[E_ahead + c]
+        a[E_to_A + c] -= v[engine_span] * a[E_ahead + c]
+        # mobility_gp.epi:35: flow E[c] -> I[c] prob rho_EI;  flow E[c] -> A[c] prob rho_EA;  flow A[c] -> ...
+        a[E + c] += v[E_to_A_prob + c] * v[E_to_I_part] * a[E_to_A + c]
+        a[E + c] += v[E_to_I_prob + c] * v[E_to_I_part] * a[E_to_I + c]
+        # mobility_gp.epi:34: flow infection[c]: -> E[c] total beta[c] * (gamma_A[c] * A[c] + I[c])
+        a[infection_total + c] += a[infection + c]
+        a[beta + c] += (v[I + c] + v[gamma_A + c] * v[A + c]) * a[infection_total + c]
+        a[A + c] += v[gamma_A + c] * v[beta + c] * a[infection_total + c]
+        a[I + c] += v[beta + c] * a[infection_total + c]
+        # mobility_gp.epi:31: let beta[c] = sum(k, theta[c, k] * m[c, k] ^ alpha[c, k]) + b[c]
+        a[beta_part + c] += a[beta + c]
+        for k in range(4):
+            a[beta_part2 + 4 * c + k] += v[theta + 4 * c + k] * a[beta_part + c]
+            a[m + 4 * c + k] += weighted(v[alpha + 4 * c + k] * (v[beta_part2 + 4 * c + k] / v[m + 4 * c + k] if v[m + 4 * c + k] > 1e-30 else slope(v[m + 4 * c + k], v[alpha + 4 * c + k] - 1.0)), a[beta_part2 + 4 * c + k])
+            # mobility_gp.epi:30: let m[c, k] = u[k] if steering and c == "42101" else 1 + change[c, k] / 100
+            a[u + k] += (1.0 if v[m_part + c] != 0.0 else 0.0) * a[m + 4 * c + k]
 
 
 @kernel

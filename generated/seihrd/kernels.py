@@ -9,6 +9,7 @@ Every quantity has a place in one array `v` of SIZE numbers, at the offset named
 `_tangent` carries `d` forward, `_adjoint` carries `a` back, and `_second` differentiates that reverse sweep along `d`.
 `_sensitivity` is `_adjoint` for every parameter, and not only for those that a problem searches over.
 `_draw` is for the engine `binomial`. `step_jump`, `rates` and `tally` are for `ssa`, where a flow is its rate of jumps.
+`step_sample` draws a step for the method `neural`, and `step_pathwise` carries `a` back through it.
 """
 
 import math
@@ -883,6 +884,116 @@ def total_sensitivity(v, a):
     a[N] -= weighted(v[hospital_integral] / v[N] ** 2, a[hospital])
     # seihrd.epi:33: cost measures = integral(k * (beta / b - log(beta / b) - 1))
     a[measures_integral] += a[measures]
+
+
+@kernel
+def step_sample(v):
+    # seihrd.epi:31: let infected = E + I + H
+    v[infected] = v[E] + v[I] + v[H]
+    # seihrd.epi:22: flow infection:      S -> E prob beta * I / N
+    v[infection_prob] = v[beta] * v[I] / v[N]
+    v[infection] = draw_binomial(stream(v[engine_key], infection), v[S], v[infection_prob]) * v[dt_inverse]
+    # seihrd.epi:18: compartment S = 7_497_705, E = 7044, I = 6221, H = 338, R = 88_692, D
+    v[S_spare] = v[S] / v[engine_drain] - v[infection]
+    v[S_moved] = lesser(draw_poisson(stream(v[engine_key], S_moved), v[S_asked] * v[dt]), np.floor(v[S_spare] * v[dt] + 0.5))
+    v[S_moved_whole] = v[S_asked]
+    # seihrd.epi:29: flow vaccination:    S -> R total o * N
+    v[vaccination] = take(v, stream(v[engine_key], vaccination), S_moved, S_moved_whole, v[vaccination_total]) * v[dt_inverse]
+    # seihrd.epi:18: compartment S = 7_497_705, E = 7044, I = 6221, H = 338, R = 88_692, D
+    v[S_ahead] = v[engine_keep] * v[S] + v[engine_span] * (-(v[infection] + v[vaccination]))
+    # seihrd.epi:23: flow onset:          E -> I prob alpha
+    v[onset] = draw_binomial(stream(v[engine_key], onset), v[E], v[onset_prob]) * v[dt_inverse]
+    # seihrd.epi:18: compartment S = 7_497_705, E = 7044, I = 6221, H = 338, R = 88_692, D
+    v[E_ahead] = v[engine_keep] * v[E] + v[engine_span] * (v[infection] - v[onset])
+    v[I_left] = v[I]
+    v[I_left_whole] = 1.0
+    # seihrd.epi:24: flow admission:      I -> H prob lambda0
+    v[admission] = take(v, stream(v[engine_key], admission), I_left, I_left_whole, v[admission_prob]) * v[dt_inverse]
+    # seihrd.epi:25: flow recovery:       I -> R prob gamma0
+    v[recovery] = take(v, stream(v[engine_key], recovery), I_left, I_left_whole, v[recovery_prob]) * v[dt_inverse]
+    # seihrd.epi:26: flow death:          I -> D prob delta0
+    v[death] = take(v, stream(v[engine_key], death), I_left, I_left_whole, v[death_prob]) * v[dt_inverse]
+    # seihrd.epi:18: compartment S = 7_497_705, E = 7044, I = 6221, H = 338, R = 88_692, D
+    v[I_ahead] = v[engine_keep] * v[I] + v[engine_span] * (v[onset] - (v[admission] + v[recovery] + v[death]))
+    v[H_left] = v[H]
+    v[H_left_whole] = 1.0
+    # seihrd.epi:27: flow discharge:      H -> R prob gamma1
+    v[discharge] = take(v, stream(v[engine_key], discharge), H_left, H_left_whole, v[discharge_prob]) * v[dt_inverse]
+    # seihrd.epi:28: flow hospital_death: H -> D prob delta1
+    v[hospital_death] = take(v, stream(v[engine_key], hospital_death), H_left, H_left_whole, v[hospital_death_prob]) * v[dt_inverse]
+    # seihrd.epi:18: compartment S = 7_497_705, E = 7044, I = 6221, H = 338, R = 88_692, D
+    v[H_ahead] = v[engine_keep] * v[H] + v[engine_span] * (v[admission] - (v[discharge] + v[hospital_death]))
+    v[D_ahead] = v[engine_keep] * v[D] + v[engine_span] * (v[death] + v[hospital_death])
+    # seihrd.epi:33: cost measures = integral(k * (beta / b - log(beta / b) - 1))
+    v[measures_integrand_part] = v[k] * (v[beta] / v[b] - math.log(v[beta] / v[b]) - 1.0)
+    v[measures_integrand] = v[engine_span] * v[measures_integrand_part]
+    # seihrd.epi:34: cost hospital = integral(c0 * H + c1 * H ^ 2 / N) / N
+    v[hospital_integrand] = v[engine_span] * (v[c0] * v[H] + v[c1] * v[H] ** 2 / v[N])
+    # seihrd.epi:35: cost deaths = d * final(D) / N
+    v[deaths_sample] = v[D]
+    # seihrd.epi:36: cost penalty = max(0, final(infected) - exp(-1)) ^ 2 / (2 * mu)
+    v[penalty_sample] = v[infected]
+
+
+@kernel
+def step_pathwise(v, a):
+    # seihrd.epi:36: cost penalty = max(0, final(infected) - exp(-1)) ^ 2 / (2 * mu)
+    a[infected] += a[penalty_sample]
+    # seihrd.epi:35: cost deaths = d * final(D) / N
+    a[D] += a[deaths_sample]
+    # seihrd.epi:34: cost hospital = integral(c0 * H + c1 * H ^ 2 / N) / N
+    a[H] += weighted(v[engine_span] * (v[c0] + 2.0 * v[c1] * v[H] / v[N]), a[hospital_integrand])
+    # seihrd.epi:33: cost measures = integral(k * (beta / b - log(beta / b) - 1))
+    a[measures_integrand_part] += weighted(v[engine_span], a[measures_integrand])
+    a[beta] += weighted(v[k] * (1.0 / v[b] - 1.0 / v[beta]), a[measures_integrand_part])
+    # seihrd.epi:18: compartment S = 7_497_705, E = 7044, I = 6221, H = 338, R = 88_692, D
+    a[D] += v[engine_keep] * a[D_ahead]
+    a[death] += v[engine_span] * a[D_ahead]
+    a[hospital_death] += v[engine_span] * a[D_ahead]
+    a[H] += v[engine_keep] * a[H_ahead]
+    a[admission] += v[engine_span] * a[H_ahead]
+    a[discharge] -= v[engine_span] * a[H_ahead]
+    a[hospital_death] -= v[engine_span] * a[H_ahead]
+    # seihrd.epi:28: flow hospital_death: H -> D prob delta1
+    a[H] += v[hospital_death_part] * a[hospital_death]
+    # seihrd.epi:27: flow discharge:      H -> R prob gamma1
+    a[H] += v[discharge_part] * a[discharge]
+    # seihrd.epi:18: compartment S = 7_497_705, E = 7044, I = 6221, H = 338, R = 88_692, D
+    a[I] += v[engine_keep] * a[I_ahead]
+    a[onset] += v[engine_span] * a[I_ahead]
+    a[admission] -= v[engine_span] * a[I_ahead]
+    a[recovery] -= v[engine_span] * a[I_ahead]
+    a[death] -= v[engine_span] * a[I_ahead]
+    # seihrd.epi:26: flow death:          I -> D prob delta0
+    a[I] += v[death_part] * a[death]
+    # seihrd.epi:25: flow recovery:       I -> R prob gamma0
+    a[I] += v[recovery_part] * a[recovery]
+    # seihrd.epi:24: flow admission:      I -> H prob lambda0
+    a[I] += v[admission_part] * a[admission]
+    # seihrd.epi:18: compartment S = 7_497_705, E = 7044, I = 6221, H = 338, R = 88_692, D
+    a[E] += v[engine_keep] * a[E_ahead]
+    a[infection] += v[engine_span] * a[E_ahead]
+    a[onset] -= v[engine_span] * a[E_ahead]
+    # seihrd.epi:23: flow onset:          E -> I prob alpha
+    a[E] += v[onset_part] * a[onset]
+    # seihrd.epi:18: compartment S = 7_497_705, E = 7044, I = 6221, H = 338, R = 88_692, D
+    a[S] += v[engine_keep] * a[S_ahead]
+    a[infection] -= v[engine_span] * a[S_ahead]
+    a[vaccination] -= v[engine_span] * a[S_ahead]
+    # seihrd.epi:29: flow vaccination:    S -> R total o * N
+    a[S_spare] += (0.0 if v[vaccination_total] <= v[S_spare] else 1.0) * a[vaccination]
+    # seihrd.epi:18: compartment S = 7_497_705, E = 7044, I = 6221, H = 338, R = 88_692, D
+    a[S] += weighted(1.0 / v[engine_drain], a[S_spare])
+    a[infection] += -1.0 * a[S_spare]
+    # seihrd.epi:22: flow infection:      S -> E prob beta * I / N
+    a[S] += v[infection_part] * v[infection_prob] * a[infection]
+    a[infection_prob] += v[infection_part] * v[S] * a[infection]
+    a[beta] += weighted(v[I] / v[N], a[infection_prob])
+    a[I] += weighted(v[beta] / v[N], a[infection_prob])
+    # seihrd.epi:31: let infected = E + I + H
+    a[E] += a[infected]
+    a[I] += a[infected]
+    a[H] += a[infected]
 
 
 @kernel

@@ -9,6 +9,7 @@ Every quantity has a place in one array `v` of SIZE numbers, at the offset named
 `_tangent` carries `d` forward, `_adjoint` carries `a` back, and `_second` differentiates that reverse sweep along `d`.
 `_sensitivity` is `_adjoint` for every parameter, and not only for those that a problem searches over.
 `_draw` is for the engine `binomial`. `step_jump`, `rates` and `tally` are for `ssa`, where a flow is its rate of jumps.
+`step_sample` draws a step for the method `neural`, and `step_pathwise` carries `a` back through it.
 """
 
 import math
@@ -2648,6 +2649,473 @@ def policy_hybrid_t_or(v):
     for g in range(9):
         for a_ in range(5):
             v[level + 5 * g + a_] = lesser(greater(v[hybrid_t_or_rule], v[level_low + 5 * g + a_]), v[level_high + 5 * g + a_])
+
+
+@kernel
+def step_sample(v):
+    # targeting_fit.epi:29: let after = min(1, max(0, 1 + (t - changed_on) / 15))
+    v[after] = lesser(1.0, greater(0.0, 1.0 + (v[t] - v[changed_on]) / 15.0))
+    # targeting_fit.epi:33: override let beta[g] = beta_before[g] * (1 + (m_beta - 1) * after)
+    v[beta_part] = 1.0 + (v[m_beta] - 1.0) * v[after]
+    for g in range(9):
+        v[beta + g] = v[beta_before + g] * v[beta_part]
+    # targeting_fit.epi:34: override let p_ICU[g] = p_icu_before[g] * (1 + (m_icu - 1) * after)
+    v[p_ICU_part] = 1.0 + (v[m_icu] - 1.0) * v[after]
+    for g in range(9):
+        v[p_ICU + g] = v[p_icu_before + g] * v[p_ICU_part]
+        # targeting_fit.epi:35: override let p_H[g] = p_severe[g] - p_ICU[g]
+        v[p_H + g] = v[p_severe + g] - v[p_ICU + g]
+    # targeting_fit.epi:31: let ward_exit = (1 + (m_ward_exit - 1) * after) / 14.94
+    v[ward_exit] = (1.0 + (v[m_ward_exit] - 1.0) * v[after]) / 14.94
+    # targeting_fit.epi:30: let p_death[g] = p_death_before[g] * (1 + (m_death - 1) * after)
+    v[p_death_part] = 1.0 + (v[m_death] - 1.0) * v[after]
+    for g in range(9):
+        v[p_death + g] = v[p_death_before + g] * v[p_death_part]
+        # targeting_fit.epi:36: override let H_R[g] = ward_exit * (1 - p_death[g]);  override let H_D[g] = ...
+        v[H_R + g] = v[ward_exit] * (1.0 - v[p_death + g])
+        v[H_D + g] = v[ward_exit] * v[p_death + g]
+    # targeting_fit.epi:32: let icu_exit = (1 + (m_icu_exit - 1) * after) / 21.96
+    v[icu_exit] = (1.0 + (v[m_icu_exit] - 1.0) * v[after]) / 21.96
+    for g in range(9):
+        # targeting_fit.epi:37: override let ICU_R[g] = icu_exit * (1 - p_death[g]); override let ICU_D[g] ...
+        v[ICU_R + g] = v[icu_exit] * (1.0 - v[p_death + g])
+        v[ICU_D + g] = v[icu_exit] * v[p_death + g]
+        # targeting.epi:34: let N[g] = S[g] + E[g] + I[g] + R[g]
+        v[N + g] = v[S + g] + v[E + g] + v[I + g] + v[R + g]
+        for h in range(9):
+            # targeting_fit.epi:45: override let contacts[g, h] = C["home", g, h] + sum(a, C[a, g, h] * activit...
+            v[contacts_part + 9 * g + h] = 0.0
+    # targeting_fit.epi:40: let moving[k] = 1 + change[k] / 100 if t >= 2020-02-15 else 1
+    v[moving_part] = 1.0 if v[t] >= 69.0 - v[time_origin] else 0.0
+    for k in range(4):
+        v[moving + k] = 1.0 + v[change + k] / 100.0 if v[moving_part] != 0.0 else 1.0
+    # targeting_fit.epi:41: let school = 1 if t < 2020-03-17 else school_spring if t < 2020-05-11 else ...
+    v[school] = 1.0 if v[t] < 100.0 - v[time_origin] else v[school_spring] if v[t] < 155.0 - v[time_origin] else v[school_june] if v[t] < 206.0 - v[time_origin] else v[school_summer] if v[t] < 268.0 - v[time_origin] else v[school_autumn]
+    for a_ in range(5):
+        # targeting_fit.epi:43: let activity[a] = [moving["workplaces"], max(school, 1e-6), moving["transit...
+        v[activity + a_] = (v[moving + 3] if float(a_) < 1.0 else greater(v[school], 1e-06)) if float(a_) < 2.0 else v[moving + 2] if float(a_) < 3.0 else v[moving] if float(a_) < 4.0 else v[other_is_retail] * v[moving] + (1.0 - v[other_is_retail]) * v[moving + 1]
+        # targeting_fit.epi:45: override let contacts[g, h] = C["home", g, h] + sum(a, C[a, g, h] * activit...
+        v[contacts_part2 + a_] = v[activity + a_] ** (2.0 * v[alpha])
+        # targeting.epi:86: constraint time_open[a]: integral(sum(g, level[g, a] * living[g])) >= (1 - p_lo...
+        v[time_open_integrand_part + a_] = 0.0
+        for g in range(9):
+            v[time_open_integrand_part + a_] += v[level + 5 * g + a_] * v[living + g]
+        v[time_open_integrand + a_] = v[engine_span] * v[time_open_integrand_part + a_]
+    for g in range(9):
+        for h in range(9):
+            for a_ in range(5):
+                # targeting_fit.epi:45: override let contacts[g, h] = C["home", g, h] + sum(a, C[a, g, h] * activit...
+                v[contacts_part + 9 * g + h] += v[C + 81 * a_ + 9 * g + h + 81] * v[contacts_part2 + a_]
+            v[contacts + 9 * g + h] = v[C + 9 * g + h] + v[contacts_part + 9 * g + h]
+        # targeting.epi:37: let p_ss[g] = p_H[g] + p_ICU[g]
+        v[p_ss + g] = v[p_H + g] + v[p_ICU + g]
+        # targeting.epi:40: let severe[g] = mu[g] * (I[g] + Iq[g, "severe"] / p_ss[g])
+        v[severe + g] = v[mu + g] * (v[I + g] + v[Iq + 4 * g + 3] / v[p_ss + g])
+    # targeting.epi:41: let ward_inflow = sum(g, p_H[g] * severe[g])
+    v[ward_inflow] = 0.0
+    for g in range(9):
+        v[ward_inflow] += v[p_H + g] * v[severe + g]
+    # targeting.epi:42: let icu_inflow = sum(g, p_ICU[g] * severe[g])
+    v[icu_inflow] = 0.0
+    for g in range(9):
+        v[icu_inflow] += v[p_ICU + g] * v[severe + g]
+    # targeting.epi:43: let ward_demand = ward_inflow + sum(g, (1 - H_R[g] - H_D[g]) * H[g])
+    v[ward_demand_part] = 0.0
+    for g in range(9):
+        v[ward_demand_part] += (1.0 - v[H_R + g] - v[H_D + g]) * v[H + g]
+    v[ward_demand] = v[ward_inflow] + v[ward_demand_part]
+    # targeting.epi:44: let icu_demand = icu_inflow + sum(g, (1 - ICU_R[g] - ICU_D[g]) * ICU[g])
+    v[icu_demand_part] = 0.0
+    for g in range(9):
+        v[icu_demand_part] += (1.0 - v[ICU_R + g] - v[ICU_D + g]) * v[ICU + g]
+    v[icu_demand] = v[icu_inflow] + v[icu_demand_part]
+    # targeting.epi:45: let ward_refused = min(1, (ward_demand - ward_beds) / ward_inflow) if ward_dema...
+    v[ward_refused] = lesser(1.0, (v[ward_demand] - v[ward_beds]) / v[ward_inflow]) if v[ward_demand] > v[ward_beds] else 0.0
+    # targeting.epi:46: let icu_refused = min(1, (icu_demand - icu_beds) / icu_inflow) if icu_demand > ...
+    v[icu_refused] = lesser(1.0, (v[icu_demand] - v[icu_beds]) / v[icu_inflow]) if v[icu_demand] > v[icu_beds] else 0.0
+    for g in range(9):
+        # targeting.epi:47: let refused[g] = p_H[g] * ward_refused + p_ICU[g] * icu_refused
+        v[refused + g] = v[p_H + g] * v[ward_refused] + v[p_ICU + g] * v[icu_refused]
+    # targeting.epi:71: let value[g] = wage[g] / 365 * (nu_work * level[g, "work"] + nu_other * mean(h,...
+    v[value_part2] = 0.0
+    for h in range(9):
+        for o in range(3):
+            v[value_part2] += v[level + 5 * h + o + 2]
+        # targeting.epi:49: flow infection[g]:    S[g] -> E[g] prob beta[g] * sum(h, contacts[g, h] * I[h] ...
+        v[infection_prob_part2 + h] = v[I + h] / (v[N + h] + v[Rq + h])
+    # targeting.epi:71: let value[g] = wage[g] / 365 * (nu_work * level[g, "work"] + nu_other * mean(h,...
+    v[value_part] = v[nu_other] * (v[value_part2] / 27.0)
+    for g in range(9):
+        v[value + g] = v[wage + g] * (v[nu_work] * v[level + 5 * g] + v[value_part] + v[nu_fixed]) * v[value_part3] + v[schooling + g] * v[level + 5 * g + 1]
+        # targeting.epi:73: let dead[g] = D[g] - initial(D[g])
+        v[dead + g] = v[D + g] - v[D_initial + g]
+        # targeting.epi:50: flow onset[g]:        E[g] -> I[g] prob sigma[g]
+        v[onset + g] = draw_binomial(stream(v[engine_key], onset + g), v[E + g], v[onset_prob + g]) * v[dt_inverse]
+        # targeting.epi:49: flow infection[g]:    S[g] -> E[g] prob beta[g] * sum(h, contacts[g, h] * I[h] ...
+        v[infection_prob_part + g] = 0.0
+        for h in range(9):
+            v[infection_prob_part + g] += v[contacts + 9 * g + h] * v[infection_prob_part2 + h]
+        v[infection_prob + g] = v[beta + g] * v[infection_prob_part + g]
+        # targeting.epi:51: flow recovery[g]:     I[g] -> R[g] prob mu[g] * (1 - p_ss[g])
+        v[recovery_prob + g] = v[mu + g] * (1.0 - v[p_ss + g])
+        # targeting.epi:52: flow detection[g, j]: I[g] -> Iq[g, j] prob tests[g] / N[g] * (p_ss[g] if j == ...
+        v[detection_prob_part + g] = v[tests + g] / v[N + g]
+        for j in range(4):
+            v[detection_prob + 4 * g + j] = v[detection_prob_part + g] * (v[p_ss + g] if float(j) == 3.0 else (1.0 - v[p_ss + g]) / 3.0)
+        # targeting.epi:54: flow I[g] -> H[g]         prob mu[g] * p_H[g] * (1 - ward_refused)
+        v[I_to_H_prob + g] = v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused])
+        # targeting.epi:55: flow I[g] -> ICU[g]       prob mu[g] * p_ICU[g] * (1 - icu_refused)
+        v[I_to_ICU_prob + g] = v[mu + g] * v[p_ICU + g] * (1.0 - v[icu_refused])
+        # targeting.epi:56: flow I[g] -> D[g]         prob mu[g] * refused[g]
+        v[I_to_D_prob + g] = v[mu + g] * v[refused + g]
+        # targeting.epi:57: flow Iq[g, "severe"] -> H[g]   prob mu[g] * p_H[g] / p_ss[g] * (1 - ward_refused)
+        v[Iq_to_H_prob + g] = v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused])
+        # targeting.epi:58: flow Iq[g, "severe"] -> ICU[g] prob mu[g] * p_ICU[g] / p_ss[g] * (1 - icu_refused)
+        v[Iq_to_ICU_prob + g] = v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused])
+        # targeting.epi:59: flow Iq[g, "severe"] -> D[g]   prob mu[g] / p_ss[g] * refused[g]
+        v[Iq_to_D_prob + g] = v[mu + g] / v[p_ss + g] * v[refused + g]
+        # targeting.epi:60: flow H[g] -> Rq[g] prob H_R[g];     flow H[g] -> D[g] prob H_D[g]
+        v[H_to_Rq_prob + g] = v[H_R + g]
+        v[H_to_D_prob + g] = v[H_D + g]
+        # targeting.epi:61: flow ICU[g] -> Rq[g] prob ICU_R[g]; flow ICU[g] -> D[g] prob ICU_D[g]
+        v[ICU_to_Rq_prob + g] = v[ICU_R + g]
+        v[ICU_to_D_prob + g] = v[ICU_D + g]
+        # targeting.epi:49: flow infection[g]:    S[g] -> E[g] prob beta[g] * sum(h, contacts[g, h] * I[h] ...
+        v[infection + g] = draw_binomial(stream(v[engine_key], infection + g), v[S + g], v[infection_prob + g]) * v[dt_inverse]
+        # targeting_fit.epi:21: override compartment S[g] = table("population.csv", "population"), E[g], I[...
+        v[S_spare + g] = v[S + g] * v[S_spare_part] - v[infection + g]
+    # targeting_fit.epi:22: flow arrival: S["40-49"] -> I["40-49"] total max(0, 1 - abs(t + 1 - first_c...
+    v[arrival_total] = greater(0.0, 1.0 - abs(v[t] + 1.0 - v[first_case]))
+    for i_0 in range(9):
+        v[S_totals + i_0] = 0.0
+        v[S_losses + i_0] = 0.0
+        v[I_gains + i_0] = 0.0
+    v[S_totals + 4] += v[arrival_total]
+    for g in range(9):
+        # targeting_fit.epi:21: override compartment S[g] = table("population.csv", "population"), E[g], I[...
+        v[S_asked + g] = v[S_totals + g]
+        v[S_moved + g] = lesser(draw_poisson(stream(v[engine_key], S_moved + g), v[S_asked + g] * v[dt]), np.floor(v[S_spare + g] * v[dt] + 0.5))
+        v[S_moved_whole + g] = v[S_asked + g]
+    # targeting_fit.epi:22: flow arrival: S["40-49"] -> I["40-49"] total max(0, 1 - abs(t + 1 - first_c...
+    v[arrival] = take(v, stream(v[engine_key], arrival), S_moved + 4, S_moved_whole + 4, v[arrival_total]) * v[dt_inverse]
+    v[S_losses + 4] += v[arrival]
+    for g in range(9):
+        # targeting_fit.epi:21: override compartment S[g] = table("population.csv", "population"), E[g], I[...
+        v[S_ahead + g] = v[engine_keep] * v[S + g] + v[engine_span] * (-(v[infection + g] + v[S_losses + g]))
+        v[E_ahead + g] = v[engine_keep] * v[E + g] + v[engine_span] * (v[infection + g] - v[onset + g])
+        v[I_left + g] = v[I + g]
+        v[I_left_whole + g] = 1.0
+        # targeting.epi:51: flow recovery[g]:     I[g] -> R[g] prob mu[g] * (1 - p_ss[g])
+        v[recovery + g] = take(v, stream(v[engine_key], recovery + g), I_left + g, I_left_whole + g, v[recovery_prob + g]) * v[dt_inverse]
+        for j in range(4):
+            # targeting.epi:52: flow detection[g, j]: I[g] -> Iq[g, j] prob tests[g] / N[g] * (p_ss[g] if j == ...
+            v[detection + 4 * g + j] = take(v, stream(v[engine_key], detection + 4 * g + j), I_left + g, I_left_whole + g, v[detection_prob + 4 * g + j]) * v[dt_inverse]
+        # targeting.epi:54: flow I[g] -> H[g]         prob mu[g] * p_H[g] * (1 - ward_refused)
+        v[I_to_H + g] = take(v, stream(v[engine_key], I_to_H + g), I_left + g, I_left_whole + g, v[I_to_H_prob + g]) * v[dt_inverse]
+        # targeting.epi:55: flow I[g] -> ICU[g]       prob mu[g] * p_ICU[g] * (1 - icu_refused)
+        v[I_to_ICU + g] = take(v, stream(v[engine_key], I_to_ICU + g), I_left + g, I_left_whole + g, v[I_to_ICU_prob + g]) * v[dt_inverse]
+        # targeting.epi:56: flow I[g] -> D[g]         prob mu[g] * refused[g]
+        v[I_to_D + g] = take(v, stream(v[engine_key], I_to_D + g), I_left + g, I_left_whole + g, v[I_to_D_prob + g]) * v[dt_inverse]
+        # targeting.epi:52: flow detection[g, j]: I[g] -> Iq[g, j] prob tests[g] / N[g] * (p_ss[g] if j == ...
+        v[I_losses + g] = 0.0
+        for j in range(4):
+            v[I_losses + g] += v[detection + 4 * g + j]
+    # targeting_fit.epi:22: flow arrival: S["40-49"] -> I["40-49"] total max(0, 1 - abs(t + 1 - first_c...
+    v[I_gains + 4] += v[arrival]
+    for g in range(9):
+        # targeting_fit.epi:21: override compartment S[g] = table("population.csv", "population"), E[g], I[...
+        v[I_ahead + g] = v[engine_keep] * v[I + g] + v[engine_span] * (v[onset + g] + v[I_gains + g] - (v[recovery + g] + v[I_to_H + g] + v[I_to_ICU + g] + v[I_to_D + g] + v[I_losses + g]))
+        v[R_ahead + g] = v[engine_keep] * v[R + g] + v[engine_span] * v[recovery + g]
+        for j in range(4):
+            # targeting.epi:28: compartment Iq[g, j], Rq[g] = table("initial_state.csv", "Rq"), H[g] = table("i...
+            v[Iq_left + 4 * g + j] = v[Iq + 4 * g + j]
+            v[Iq_left_whole + 4 * g + j] = 1.0
+        for m in range(3):
+            # targeting.epi:53: flow release[g, m]:   Iq[g, m] -> Rq[g] prob mu[g]
+            v[release + 3 * g + m] = take(v, stream(v[engine_key], release + 3 * g + m), Iq_left + 4 * g + m, Iq_left_whole + 4 * g + m, v[release_prob + 3 * g + m]) * v[dt_inverse]
+        # targeting.epi:57: flow Iq[g, "severe"] -> H[g]   prob mu[g] * p_H[g] / p_ss[g] * (1 - ward_refused)
+        v[Iq_to_H + g] = take(v, stream(v[engine_key], Iq_to_H + g), Iq_left + 4 * g + 3, Iq_left_whole + 4 * g + 3, v[Iq_to_H_prob + g]) * v[dt_inverse]
+        # targeting.epi:58: flow Iq[g, "severe"] -> ICU[g] prob mu[g] * p_ICU[g] / p_ss[g] * (1 - icu_refused)
+        v[Iq_to_ICU + g] = take(v, stream(v[engine_key], Iq_to_ICU + g), Iq_left + 4 * g + 3, Iq_left_whole + 4 * g + 3, v[Iq_to_ICU_prob + g]) * v[dt_inverse]
+        # targeting.epi:59: flow Iq[g, "severe"] -> D[g]   prob mu[g] / p_ss[g] * refused[g]
+        v[Iq_to_D + g] = take(v, stream(v[engine_key], Iq_to_D + g), Iq_left + 4 * g + 3, Iq_left_whole + 4 * g + 3, v[Iq_to_D_prob + g]) * v[dt_inverse]
+        for i_1 in range(4):
+            # targeting.epi:53: flow release[g, m]:   Iq[g, m] -> Rq[g] prob mu[g]
+            v[Iq_losses + 4 * g + i_1] = 0.0
+        for m in range(3):
+            v[Iq_losses + 4 * g + m] += v[release + 3 * g + m]
+        # targeting.epi:57: flow Iq[g, "severe"] -> H[g]   prob mu[g] * p_H[g] / p_ss[g] * (1 - ward_refused)
+        v[Iq_losses + 4 * g + 3] += v[Iq_to_H + g]
+        # targeting.epi:58: flow Iq[g, "severe"] -> ICU[g] prob mu[g] * p_ICU[g] / p_ss[g] * (1 - icu_refused)
+        v[Iq_losses + 4 * g + 3] += v[Iq_to_ICU + g]
+        # targeting.epi:59: flow Iq[g, "severe"] -> D[g]   prob mu[g] / p_ss[g] * refused[g]
+        v[Iq_losses + 4 * g + 3] += v[Iq_to_D + g]
+        for j in range(4):
+            # targeting.epi:28: compartment Iq[g, j], Rq[g] = table("initial_state.csv", "Rq"), H[g] = table("i...
+            v[Iq_ahead + 4 * g + j] = v[engine_keep] * v[Iq + 4 * g + j] + v[engine_span] * (v[detection + 4 * g + j] - v[Iq_losses + 4 * g + j])
+        # targeting.epi:53: flow release[g, m]:   Iq[g, m] -> Rq[g] prob mu[g]
+        v[Rq_gains + g] = 0.0
+        for m in range(3):
+            v[Rq_gains + g] += v[release + 3 * g + m]
+        # targeting_fit.epi:21: override compartment S[g] = table("population.csv", "population"), E[g], I[...
+        v[H_left + g] = v[H + g]
+        v[H_left_whole + g] = 1.0
+        # targeting.epi:60: flow H[g] -> Rq[g] prob H_R[g];     flow H[g] -> D[g] prob H_D[g]
+        v[H_to_Rq + g] = take(v, stream(v[engine_key], H_to_Rq + g), H_left + g, H_left_whole + g, v[H_to_Rq_prob + g]) * v[dt_inverse]
+        # targeting_fit.epi:21: override compartment S[g] = table("population.csv", "population"), E[g], I[...
+        v[ICU_left + g] = v[ICU + g]
+        v[ICU_left_whole + g] = 1.0
+        # targeting.epi:61: flow ICU[g] -> Rq[g] prob ICU_R[g]; flow ICU[g] -> D[g] prob ICU_D[g]
+        v[ICU_to_Rq + g] = take(v, stream(v[engine_key], ICU_to_Rq + g), ICU_left + g, ICU_left_whole + g, v[ICU_to_Rq_prob + g]) * v[dt_inverse]
+        # targeting_fit.epi:21: override compartment S[g] = table("population.csv", "population"), E[g], I[...
+        v[Rq_ahead + g] = v[engine_keep] * v[Rq + g] + v[engine_span] * (v[H_to_Rq + g] + v[ICU_to_Rq + g] + v[Rq_gains + g])
+        # targeting.epi:60: flow H[g] -> Rq[g] prob H_R[g];     flow H[g] -> D[g] prob H_D[g]
+        v[H_to_D + g] = take(v, stream(v[engine_key], H_to_D + g), H_left + g, H_left_whole + g, v[H_to_D_prob + g]) * v[dt_inverse]
+        # targeting_fit.epi:21: override compartment S[g] = table("population.csv", "population"), E[g], I[...
+        v[H_ahead + g] = v[engine_keep] * v[H + g] + v[engine_span] * (v[I_to_H + g] + v[Iq_to_H + g] - (v[H_to_Rq + g] + v[H_to_D + g]))
+        # targeting.epi:61: flow ICU[g] -> Rq[g] prob ICU_R[g]; flow ICU[g] -> D[g] prob ICU_D[g]
+        v[ICU_to_D + g] = take(v, stream(v[engine_key], ICU_to_D + g), ICU_left + g, ICU_left_whole + g, v[ICU_to_D_prob + g]) * v[dt_inverse]
+        # targeting_fit.epi:21: override compartment S[g] = table("population.csv", "population"), E[g], I[...
+        v[ICU_ahead + g] = v[engine_keep] * v[ICU + g] + v[engine_span] * (v[I_to_ICU + g] + v[Iq_to_ICU + g] - (v[ICU_to_Rq + g] + v[ICU_to_D + g]))
+        v[D_ahead + g] = v[engine_keep] * v[D + g] + v[engine_span] * (v[I_to_D + g] + v[Iq_to_D + g] + v[H_to_D + g] + v[ICU_to_D + g])
+    # targeting.epi:74: cost economic_loss = integral(sum(g, (wage[g] / 365 + schooling[g]) * (living[g...
+    v[economic_loss_integrand_part] = 0.0
+    for g in range(9):
+        v[economic_loss_integrand_part] += v[economic_loss_integrand_part2 + g] * (v[living + g] - v[Rq + g]) - v[value + g] * v[N + g]
+    v[economic_loss_integrand] = v[engine_span] * v[economic_loss_integrand_part]
+    v[economic_loss_sample] = 0.0
+    for g in range(9):
+        v[economic_loss_sample] += v[life + g] * v[dead + g]
+    # targeting.epi:76: cost deaths = final(sum(g, dead[g]))
+    v[deaths_sample] = 0.0
+    for g in range(9):
+        v[deaths_sample] += v[dead + g]
+    # targeting.epi:81: constraint no_denial: always (icu_demand if t < horizon else 0) <= icu_beds and
+    v[no_denial_excess] = (v[icu_demand] if v[t] < v[horizon] else 0.0) - v[icu_beds]
+    v[no_denial_excess2] = (v[ward_demand] if v[t] < v[horizon] else 0.0) - v[ward_beds]
+    # targeting.epi:83: constraint test_supply: always sum(g, tests[g]) <= test_capacity
+    v[test_supply_excess_part] = 0.0
+    for g in range(9):
+        v[test_supply_excess_part] += v[tests + g]
+        for h in range(9):
+            for o in range(3):
+                # targeting.epi:85: constraint equal_outings[g, h, o]: always level[g, o] - level[h, o] <= delta
+                v[equal_outings_excess + 27 * g + 3 * h + o] = v[level + 5 * g + o + 2] - v[level + 5 * h + o + 2] - v[delta]
+    # targeting.epi:83: constraint test_supply: always sum(g, tests[g]) <= test_capacity
+    v[test_supply_excess] = v[test_supply_excess_part] - v[test_capacity]
+    for w in range(6):
+        for x in range(6):
+            # targeting.epi:84: constraint equal_work[w, x]: always level[w, "work"] - level[x, "work"] <= delta
+            v[equal_work_excess + 6 * w + x] = v[level + 5 * w + 5] - v[level + 5 * x + 5] - v[delta]
+
+
+@kernel
+def step_pathwise(v, a):
+    for a_ in range(5):
+        # targeting.epi:86: constraint time_open[a]: integral(sum(g, level[g, a] * living[g])) >= (1 - p_lo...
+        a[time_open_integrand_part + a_] += v[engine_span] * a[time_open_integrand + a_]
+        for g in range(9):
+            a[level + 5 * g + a_] += v[living + g] * a[time_open_integrand_part + a_]
+    for g in range(9):
+        for h in range(9):
+            for o in range(3):
+                # targeting.epi:85: constraint equal_outings[g, h, o]: always level[g, o] - level[h, o] <= delta
+                a[level + 5 * g + o + 2] += a[equal_outings_excess + 27 * g + 3 * h + o]
+                a[level + 5 * h + o + 2] += -1.0 * a[equal_outings_excess + 27 * g + 3 * h + o]
+    for w in range(6):
+        for x in range(6):
+            # targeting.epi:84: constraint equal_work[w, x]: always level[w, "work"] - level[x, "work"] <= delta
+            a[level + 5 * w + 5] += a[equal_work_excess + 6 * w + x]
+            a[level + 5 * x + 5] += -1.0 * a[equal_work_excess + 6 * w + x]
+    # targeting.epi:83: constraint test_supply: always sum(g, tests[g]) <= test_capacity
+    a[test_supply_excess_part] += a[test_supply_excess]
+    for g in range(9):
+        a[tests + g] += a[test_supply_excess_part]
+        # targeting.epi:76: cost deaths = final(sum(g, dead[g]))
+        a[dead + g] += a[deaths_sample]
+        # targeting.epi:74: cost economic_loss = integral(sum(g, (wage[g] / 365 + schooling[g]) * (living[g...
+        a[dead + g] += weighted(v[life + g], a[economic_loss_sample])
+    # targeting.epi:81: constraint no_denial: always (icu_demand if t < horizon else 0) <= icu_beds and
+    a[ward_demand] += (1.0 if v[t] < v[horizon] else 0.0) * a[no_denial_excess2]
+    a[icu_demand] += (1.0 if v[t] < v[horizon] else 0.0) * a[no_denial_excess]
+    # targeting.epi:74: cost economic_loss = integral(sum(g, (wage[g] / 365 + schooling[g]) * (living[g...
+    a[economic_loss_integrand_part] += weighted(v[engine_span], a[economic_loss_integrand])
+    for g in range(9):
+        a[Rq + g] -= weighted(v[economic_loss_integrand_part2 + g], a[economic_loss_integrand_part])
+        a[value + g] -= weighted(v[N + g], a[economic_loss_integrand_part])
+        a[N + g] -= weighted(v[value + g], a[economic_loss_integrand_part])
+        # targeting_fit.epi:21: override compartment S[g] = table("population.csv", "population"), E[g], I[...
+        a[D + g] += v[engine_keep] * a[D_ahead + g]
+        a[I_to_D + g] += v[engine_span] * a[D_ahead + g]
+        a[Iq_to_D + g] += v[engine_span] * a[D_ahead + g]
+        a[H_to_D + g] += v[engine_span] * a[D_ahead + g]
+        a[ICU_to_D + g] += v[engine_span] * a[D_ahead + g]
+        a[ICU + g] += v[engine_keep] * a[ICU_ahead + g]
+        a[I_to_ICU + g] += v[engine_span] * a[ICU_ahead + g]
+        a[Iq_to_ICU + g] += v[engine_span] * a[ICU_ahead + g]
+        a[ICU_to_Rq + g] -= v[engine_span] * a[ICU_ahead + g]
+        a[ICU_to_D + g] -= v[engine_span] * a[ICU_ahead + g]
+        # targeting.epi:61: flow ICU[g] -> Rq[g] prob ICU_R[g]; flow ICU[g] -> D[g] prob ICU_D[g]
+        a[ICU + g] += v[ICU_to_D_prob + g] * v[onset_part] * a[ICU_to_D + g]
+        # targeting_fit.epi:21: override compartment S[g] = table("population.csv", "population"), E[g], I[...
+        a[H + g] += v[engine_keep] * a[H_ahead + g]
+        a[I_to_H + g] += v[engine_span] * a[H_ahead + g]
+        a[Iq_to_H + g] += v[engine_span] * a[H_ahead + g]
+        a[H_to_Rq + g] -= v[engine_span] * a[H_ahead + g]
+        a[H_to_D + g] -= v[engine_span] * a[H_ahead + g]
+        # targeting.epi:60: flow H[g] -> Rq[g] prob H_R[g];     flow H[g] -> D[g] prob H_D[g]
+        a[H + g] += v[H_to_D_prob + g] * v[onset_part] * a[H_to_D + g]
+        # targeting_fit.epi:21: override compartment S[g] = table("population.csv", "population"), E[g], I[...
+        a[Rq + g] += v[engine_keep] * a[Rq_ahead + g]
+        a[H_to_Rq + g] += v[engine_span] * a[Rq_ahead + g]
+        a[ICU_to_Rq + g] += v[engine_span] * a[Rq_ahead + g]
+        a[Rq_gains + g] += v[engine_span] * a[Rq_ahead + g]
+        # targeting.epi:61: flow ICU[g] -> Rq[g] prob ICU_R[g]; flow ICU[g] -> D[g] prob ICU_D[g]
+        a[ICU + g] += v[ICU_to_Rq_prob + g] * v[onset_part] * a[ICU_to_Rq + g]
+        # targeting.epi:60: flow H[g] -> Rq[g] prob H_R[g];     flow H[g] -> D[g] prob H_D[g]
+        a[H + g] += v[H_to_Rq_prob + g] * v[onset_part] * a[H_to_Rq + g]
+        for m in range(3):
+            # targeting.epi:53: flow release[g, m]:   Iq[g, m] -> Rq[g] prob mu[g]
+            a[release + 3 * g + m] += a[Rq_gains + g]
+        for j in range(4):
+            # targeting.epi:28: compartment Iq[g, j], Rq[g] = table("initial_state.csv", "Rq"), H[g] = table("i...
+            a[Iq + 4 * g + j] += v[engine_keep] * a[Iq_ahead + 4 * g + j]
+            a[detection + 4 * g + j] += v[engine_span] * a[Iq_ahead + 4 * g + j]
+            a[Iq_losses + 4 * g + j] -= v[engine_span] * a[Iq_ahead + 4 * g + j]
+        # targeting.epi:59: flow Iq[g, "severe"] -> D[g]   prob mu[g] / p_ss[g] * refused[g]
+        a[Iq_to_D + g] += a[Iq_losses + 4 * g + 3]
+        # targeting.epi:58: flow Iq[g, "severe"] -> ICU[g] prob mu[g] * p_ICU[g] / p_ss[g] * (1 - icu_refused)
+        a[Iq_to_ICU + g] += a[Iq_losses + 4 * g + 3]
+        # targeting.epi:57: flow Iq[g, "severe"] -> H[g]   prob mu[g] * p_H[g] / p_ss[g] * (1 - ward_refused)
+        a[Iq_to_H + g] += a[Iq_losses + 4 * g + 3]
+        for m in range(3):
+            # targeting.epi:53: flow release[g, m]:   Iq[g, m] -> Rq[g] prob mu[g]
+            a[release + 3 * g + m] += a[Iq_losses + 4 * g + m]
+            a[Iq + 4 * g + m] += v[release_prob + 3 * g + m] * v[onset_part] * a[release + 3 * g + m]
+        # targeting.epi:59: flow Iq[g, "severe"] -> D[g]   prob mu[g] / p_ss[g] * refused[g]
+        a[Iq + 4 * g + 3] += v[onset_part] * v[Iq_to_D_prob + g] * a[Iq_to_D + g]
+        a[Iq_to_D_prob + g] += v[onset_part] * v[Iq + 4 * g + 3] * a[Iq_to_D + g]
+        # targeting.epi:58: flow Iq[g, "severe"] -> ICU[g] prob mu[g] * p_ICU[g] / p_ss[g] * (1 - icu_refused)
+        a[Iq + 4 * g + 3] += v[onset_part] * v[Iq_to_ICU_prob + g] * a[Iq_to_ICU + g]
+        a[Iq_to_ICU_prob + g] += v[onset_part] * v[Iq + 4 * g + 3] * a[Iq_to_ICU + g]
+        # targeting.epi:57: flow Iq[g, "severe"] -> H[g]   prob mu[g] * p_H[g] / p_ss[g] * (1 - ward_refused)
+        a[Iq + 4 * g + 3] += v[onset_part] * v[Iq_to_H_prob + g] * a[Iq_to_H + g]
+        a[Iq_to_H_prob + g] += v[onset_part] * v[Iq + 4 * g + 3] * a[Iq_to_H + g]
+        # targeting_fit.epi:21: override compartment S[g] = table("population.csv", "population"), E[g], I[...
+        a[R + g] += v[engine_keep] * a[R_ahead + g]
+        a[recovery + g] += v[engine_span] * a[R_ahead + g]
+        a[I + g] += v[engine_keep] * a[I_ahead + g]
+        a[onset + g] += v[engine_span] * a[I_ahead + g]
+        a[I_gains + g] += v[engine_span] * a[I_ahead + g]
+        a[recovery + g] -= v[engine_span] * a[I_ahead + g]
+        a[I_to_H + g] -= v[engine_span] * a[I_ahead + g]
+        a[I_to_ICU + g] -= v[engine_span] * a[I_ahead + g]
+        a[I_to_D + g] -= v[engine_span] * a[I_ahead + g]
+        a[I_losses + g] -= v[engine_span] * a[I_ahead + g]
+        for j in range(4):
+            # targeting.epi:52: flow detection[g, j]: I[g] -> Iq[g, j] prob tests[g] / N[g] * (p_ss[g] if j == ...
+            a[detection + 4 * g + j] += a[I_losses + g]
+            a[I + g] += v[onset_part] * v[detection_prob + 4 * g + j] * a[detection + 4 * g + j]
+            a[detection_prob + 4 * g + j] += v[onset_part] * v[I + g] * a[detection + 4 * g + j]
+        # targeting.epi:56: flow I[g] -> D[g]         prob mu[g] * refused[g]
+        a[I + g] += v[onset_part] * v[I_to_D_prob + g] * a[I_to_D + g]
+        a[I_to_D_prob + g] += v[onset_part] * v[I + g] * a[I_to_D + g]
+        # targeting.epi:55: flow I[g] -> ICU[g]       prob mu[g] * p_ICU[g] * (1 - icu_refused)
+        a[I + g] += v[onset_part] * v[I_to_ICU_prob + g] * a[I_to_ICU + g]
+        a[I_to_ICU_prob + g] += v[onset_part] * v[I + g] * a[I_to_ICU + g]
+        # targeting.epi:54: flow I[g] -> H[g]         prob mu[g] * p_H[g] * (1 - ward_refused)
+        a[I + g] += v[onset_part] * v[I_to_H_prob + g] * a[I_to_H + g]
+        a[I_to_H_prob + g] += v[onset_part] * v[I + g] * a[I_to_H + g]
+        # targeting.epi:51: flow recovery[g]:     I[g] -> R[g] prob mu[g] * (1 - p_ss[g])
+        a[I + g] += v[recovery_prob + g] * v[onset_part] * a[recovery + g]
+        # targeting_fit.epi:21: override compartment S[g] = table("population.csv", "population"), E[g], I[...
+        a[E + g] += v[engine_keep] * a[E_ahead + g]
+        a[infection + g] += v[engine_span] * a[E_ahead + g]
+        a[onset + g] -= v[engine_span] * a[E_ahead + g]
+        a[S + g] += v[engine_keep] * a[S_ahead + g]
+        a[infection + g] -= v[engine_span] * a[S_ahead + g]
+        a[S_losses + g] -= v[engine_span] * a[S_ahead + g]
+    # targeting_fit.epi:22: flow arrival: S["40-49"] -> I["40-49"] total max(0, 1 - abs(t + 1 - first_c...
+    a[arrival] += a[I_gains + 4]
+    a[arrival] += a[S_losses + 4]
+    a[S_spare + 4] += (0.0 if v[arrival_total] <= v[S_spare + 4] else 1.0) * a[arrival]
+    for g in range(9):
+        # targeting_fit.epi:21: override compartment S[g] = table("population.csv", "population"), E[g], I[...
+        a[S + g] += v[S_spare_part] * a[S_spare + g]
+        a[infection + g] += -1.0 * a[S_spare + g]
+        # targeting.epi:49: flow infection[g]:    S[g] -> E[g] prob beta[g] * sum(h, contacts[g, h] * I[h] ...
+        a[S + g] += v[onset_part] * v[infection_prob + g] * a[infection + g]
+        a[infection_prob + g] += v[onset_part] * v[S + g] * a[infection + g]
+        # targeting.epi:59: flow Iq[g, "severe"] -> D[g]   prob mu[g] / p_ss[g] * refused[g]
+        a[refused + g] += weighted(v[mu + g] / v[p_ss + g], a[Iq_to_D_prob + g])
+        # targeting.epi:58: flow Iq[g, "severe"] -> ICU[g] prob mu[g] * p_ICU[g] / p_ss[g] * (1 - icu_refused)
+        a[icu_refused] -= weighted(v[mu + g] * v[p_ICU + g] / v[p_ss + g], a[Iq_to_ICU_prob + g])
+        # targeting.epi:57: flow Iq[g, "severe"] -> H[g]   prob mu[g] * p_H[g] / p_ss[g] * (1 - ward_refused)
+        a[ward_refused] -= weighted(v[mu + g] * v[p_H + g] / v[p_ss + g], a[Iq_to_H_prob + g])
+        # targeting.epi:56: flow I[g] -> D[g]         prob mu[g] * refused[g]
+        a[refused + g] += v[mu + g] * a[I_to_D_prob + g]
+        # targeting.epi:55: flow I[g] -> ICU[g]       prob mu[g] * p_ICU[g] * (1 - icu_refused)
+        a[icu_refused] -= v[mu + g] * v[p_ICU + g] * a[I_to_ICU_prob + g]
+        # targeting.epi:54: flow I[g] -> H[g]         prob mu[g] * p_H[g] * (1 - ward_refused)
+        a[ward_refused] -= v[mu + g] * v[p_H + g] * a[I_to_H_prob + g]
+        for j in range(4):
+            # targeting.epi:52: flow detection[g, j]: I[g] -> Iq[g, j] prob tests[g] / N[g] * (p_ss[g] if j == ...
+            a[detection_prob_part + g] += weighted(v[p_ss + g] if float(j) == 3.0 else (1.0 - v[p_ss + g]) / 3.0, a[detection_prob + 4 * g + j])
+        a[tests + g] += weighted(1.0 / v[N + g], a[detection_prob_part + g])
+        a[N + g] -= weighted(v[tests + g] / v[N + g] ** 2, a[detection_prob_part + g])
+        # targeting.epi:49: flow infection[g]:    S[g] -> E[g] prob beta[g] * sum(h, contacts[g, h] * I[h] ...
+        a[infection_prob_part + g] += v[beta + g] * a[infection_prob + g]
+        for h in range(9):
+            a[infection_prob_part2 + h] += v[contacts + 9 * g + h] * a[infection_prob_part + g]
+        # targeting.epi:50: flow onset[g]:        E[g] -> I[g] prob sigma[g]
+        a[E + g] += v[onset_prob + g] * v[onset_part] * a[onset + g]
+        # targeting.epi:73: let dead[g] = D[g] - initial(D[g])
+        a[D + g] += a[dead + g]
+        # targeting.epi:71: let value[g] = wage[g] / 365 * (nu_work * level[g, "work"] + nu_other * mean(h,...
+        a[level + 5 * g] += weighted(v[wage + g] * v[nu_work] * v[value_part3], a[value + g])
+        a[value_part] += weighted(v[wage + g] * v[value_part3], a[value + g])
+        a[level + 5 * g + 1] += weighted(v[schooling + g], a[value + g])
+        # targeting.epi:47: let refused[g] = p_H[g] * ward_refused + p_ICU[g] * icu_refused
+        a[ward_refused] += v[p_H + g] * a[refused + g]
+        a[icu_refused] += v[p_ICU + g] * a[refused + g]
+    for h in range(9):
+        # targeting.epi:49: flow infection[g]:    S[g] -> E[g] prob beta[g] * sum(h, contacts[g, h] * I[h] ...
+        a[I + h] += weighted(1.0 / (v[N + h] + v[Rq + h]), a[infection_prob_part2 + h])
+        a[N + h] -= weighted(v[I + h] / (v[N + h] + v[Rq + h]) ** 2, a[infection_prob_part2 + h])
+        a[Rq + h] -= weighted(v[I + h] / (v[N + h] + v[Rq + h]) ** 2, a[infection_prob_part2 + h])
+    # targeting.epi:71: let value[g] = wage[g] / 365 * (nu_work * level[g, "work"] + nu_other * mean(h,...
+    a[value_part2] += 0.037037037037037035 * v[nu_other] * a[value_part]
+    for h in range(9):
+        for o in range(3):
+            a[level + 5 * h + o + 2] += a[value_part2]
+    # targeting.epi:46: let icu_refused = min(1, (icu_demand - icu_beds) / icu_inflow) if icu_demand > ...
+    a[icu_demand] += weighted((0.0 if 1.0 <= (v[icu_demand] - v[icu_beds]) / v[icu_inflow] else 1.0 / v[icu_inflow]) if v[icu_demand] > v[icu_beds] else 0.0, a[icu_refused])
+    a[icu_inflow] += weighted((0.0 if 1.0 <= (v[icu_demand] - v[icu_beds]) / v[icu_inflow] else -(v[icu_demand] - v[icu_beds]) / v[icu_inflow] ** 2) if v[icu_demand] > v[icu_beds] else 0.0, a[icu_refused])
+    # targeting.epi:45: let ward_refused = min(1, (ward_demand - ward_beds) / ward_inflow) if ward_dema...
+    a[ward_demand] += weighted((0.0 if 1.0 <= (v[ward_demand] - v[ward_beds]) / v[ward_inflow] else 1.0 / v[ward_inflow]) if v[ward_demand] > v[ward_beds] else 0.0, a[ward_refused])
+    a[ward_inflow] += weighted((0.0 if 1.0 <= (v[ward_demand] - v[ward_beds]) / v[ward_inflow] else -(v[ward_demand] - v[ward_beds]) / v[ward_inflow] ** 2) if v[ward_demand] > v[ward_beds] else 0.0, a[ward_refused])
+    # targeting.epi:44: let icu_demand = icu_inflow + sum(g, (1 - ICU_R[g] - ICU_D[g]) * ICU[g])
+    a[icu_inflow] += a[icu_demand]
+    a[icu_demand_part] += a[icu_demand]
+    for g in range(9):
+        a[ICU + g] += (1.0 - v[ICU_R + g] - v[ICU_D + g]) * a[icu_demand_part]
+    # targeting.epi:43: let ward_demand = ward_inflow + sum(g, (1 - H_R[g] - H_D[g]) * H[g])
+    a[ward_inflow] += a[ward_demand]
+    a[ward_demand_part] += a[ward_demand]
+    for g in range(9):
+        a[H + g] += (1.0 - v[H_R + g] - v[H_D + g]) * a[ward_demand_part]
+        # targeting.epi:42: let icu_inflow = sum(g, p_ICU[g] * severe[g])
+        a[severe + g] += v[p_ICU + g] * a[icu_inflow]
+        # targeting.epi:41: let ward_inflow = sum(g, p_H[g] * severe[g])
+        a[severe + g] += v[p_H + g] * a[ward_inflow]
+        # targeting.epi:40: let severe[g] = mu[g] * (I[g] + Iq[g, "severe"] / p_ss[g])
+        a[I + g] += v[mu + g] * a[severe + g]
+        a[Iq + 4 * g + 3] += weighted(v[mu + g] / v[p_ss + g], a[severe + g])
+        # targeting.epi:34: let N[g] = S[g] + E[g] + I[g] + R[g]
+        a[S + g] += a[N + g]
+        a[E + g] += a[N + g]
+        a[I + g] += a[N + g]
+        a[R + g] += a[N + g]
 
 
 @kernel
