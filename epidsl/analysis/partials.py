@@ -8,6 +8,7 @@ from typing import Any
 import sympy
 
 from ..ir.expr import ONE, ZERO, Expr, Num, Op, Ref, add, map_children, op, refs, times
+from ..runtime.formulas import ELEMENTARY
 from .effort import FLAT
 
 
@@ -121,7 +122,7 @@ class Tail(sympy.Function):
 _FUNCTIONS = {
     "weighted": Weighted, "log_gamma": LogGamma, "tail": Tail,
     "if": Choice, "slope": Slope, "safe_log": SafeLog, "sigmoid": Sigmoid, "fraction": Fraction, "^": Power,
-    "exp": sympy.exp, "log": sympy.log, "sin": sympy.sin, "cos": sympy.cos, "tanh": sympy.tanh,
+    **{name: getattr(sympy, name) for name in ELEMENTARY},
 }  # fmt: skip
 _NAMES = {function: name for name, function in _FUNCTIONS.items()}
 _ARITHMETIC: dict[str, Callable[..., Any]] = {

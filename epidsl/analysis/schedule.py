@@ -21,10 +21,11 @@ from ..ir.expr import (
     walk,
 )  # fmt: skip
 from ..ir.model import Control
+from ..runtime.formulas import ELEMENTARY
 from .effort import check_effort, effort
 from .program import Phase, Program, Statement
 
-_COSTLY = {"/", "^", "exp", "log", "sqrt", "sin", "cos", "tanh", "sigmoid", "logit", "fraction", "log_gamma", "tail"}
+_COSTLY = {"/", "^", *ELEMENTARY, "sqrt", "sigmoid", "logit", "fraction", "log_gamma", "tail"}
 _EASY = 20_000  # the effort past which a formula is split
 _NEUTRAL = {"+=": ZERO, "min": Num(math.inf), "max": Num(-math.inf)}
 

@@ -1,4 +1,4 @@
-"""The gradient of a run that has events, or in which a slope jumped, by central differences.
+"""Central differences, for where the adjoint does not serve: above all a run with events, or in which a slope jumped.
 
 When a condition on the state switches, as in `rate a if X > c else b`, every input also acts by moving the time of
 the switch. The adjoint holds that time fixed, and so would be wrong.
@@ -7,12 +7,16 @@ the switch. The adjoint holds that time fixed, and so would be wrong.
 from __future__ import annotations
 
 import copy
-from typing import TYPE_CHECKING
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from . import overrides
+
 if TYPE_CHECKING:
     from .scenario import Scenario, Trace
+    from .task import Task
 
 Array = np.ndarray
 
@@ -55,3 +59,24 @@ def backward(scenario: Scenario, trace: Trace, seeds: tuple[Array, Array, Array]
         for given, value in zip(package.offsets([entry["given"]]), package.offsets([entry["value"]]), strict=True):
             a[given] = a[value] = slope(v, given, trace.v[value])
     return np.array([slope(controls, i, controls[i]) for i in range(len(controls))])
+
+
+def of_parameter(task: Task, controls: Array, name: str) -> Any:
+    """The adjoint misses what a parameter does by moving the time at which a condition changes, as in `t > begin`."""
+    scenario = task.scenario
+    value = scenario.constants[name]
+    low, high = overrides.bounds(task.package, scenario.constants, name)
+    slopes = np.zeros(value.shape)
+    for at in np.ndindex(value.shape):
+        ends, step = [], 1e-4 * (abs(value[at]) or 1.0)
+        for moved in (max(low[at], value[at] - step), min(high[at], value[at] + step)):
+            changed = value.copy()
+            changed[at] = moved
+            ends.append((moved, scenario.changed({name: changed}).settle(controls).v[task.objective]))
+        slopes[at] = (ends[1][1] - ends[0][1]) / (ends[1][0] - ends[0][0] or 1.0)
+    return slopes[()]
+
+
+def central(function: Callable[[Array], Any], at: Array, moves: Array) -> Array:
+    """A row of slopes for each move, which is along one axis."""
+    return np.array([(function(at + move) - function(at - move)) / (2 * move.sum()) for move in moves])

@@ -1,4 +1,9 @@
-"""How results show themselves in Jupyter. A model's own display takes the parser, and so is in `packages`."""
+"""How results show themselves. A model's own display in Jupyter takes the parser, and so is in `packages`."""
+
+
+def titled(name: str, synthetic: bool) -> str:
+    """A model's name, as it heads a summary or a figure."""
+    return f"{name} (synthetic data)" if synthetic else name
 
 
 class Displayed:

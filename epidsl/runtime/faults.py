@@ -26,7 +26,7 @@ def checks(package: Package, stepped: bool, atol: float) -> tuple[np.ndarray, np
     if stepped:
         limits |= {name: (-_LARGEST, _SHARE) for name in package.slots if name.endswith(".share")}
     limits |= {f"{name}.ahead": (-_LARGEST, _LARGEST) for name in package.named("state")}
-    limits |= {guard["slot"]: (guard["low"], min(guard["high"], _LARGEST)) for guard in package.about["guards"]}
+    limits |= {guard["slot"]: (guard["low"], guard["high"]) for guard in package.about["guards"]}
     names = sorted(limits, key=lambda name: package.slots[name]["phase"] != "step")
     rows = [limits[name] for name in names for _ in package.offsets([name])]
     often = sum(len(package.offsets([name])) for name in names if package.slots[name]["phase"] == "step")

@@ -1,6 +1,5 @@
 """What a fit says about its parameters: standard errors, profile-likelihood intervals, and what is not identified."""
 
-from collections.abc import Callable
 from dataclasses import replace
 from functools import cached_property
 from statistics import NormalDist
@@ -11,6 +10,7 @@ from threadpoolctl import threadpool_limits
 
 from ..diagnostics import InputError
 from .comparison import Comparison, comparisons
+from .differences import central
 from .methods import reduced
 from .methods.base import Answer
 
@@ -58,15 +58,12 @@ class Fit:
         jumps = any(task.package.adjustable[name]["in_condition"] for name in task.parameters)
         steps = (1e-3 if jumps else 1e-5) * np.maximum(np.abs(z), 1e-4 * unknowns.scale)
         steps = np.minimum(steps, 0.4 * np.minimum(z - unknowns.low, unknowns.high - z))
-
-        def differences(function: Callable[[Array], Any], at: Array) -> Array:
-            moves = np.diag(steps)[free]
-            return np.array([(function(at + move) - function(at - move)) / (2 * move.sum()) for move in moves])
+        moves = np.diag(steps)[free]
 
         def slopes(at: Array) -> Array:
-            return differences(lambda x: Answer(task, x, "").rank[1], at) if jumps else self._gradient(at)[free]
+            return central(lambda x: Answer(task, x, "").rank[1], at, moves) if jumps else self._gradient(at)[free]
 
-        matrix = differences(slopes, z).reshape(len(free), len(free))
+        matrix = central(slopes, z, moves).reshape(len(free), len(free))
         return np.nan_to_num((matrix + matrix.T) / 2, posinf=0.0, neginf=0.0)
 
     def _sensitivity(self, free: Array) -> Array:
@@ -80,7 +77,7 @@ class Fit:
             pairs = zip(comparisons(self._task.replay(at), self._task.observations), sizes, used, strict=False)
             return np.concatenate([((each.model - each.data) / size)[kept] for each, size, kept in pairs])
 
-        slopes = np.array([(fitted(z + move) - fitted(z - move)) / (2 * move.sum()) for move in np.diag(steps)[free]])
+        slopes = central(fitted, z, np.diag(steps)[free])
         return np.nan_to_num(slopes @ slopes.T, posinf=0.0, neginf=0.0)
 
     @cached_property

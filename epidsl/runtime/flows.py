@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from .formulas import subscripted
 from .package import Package
 
 Array = np.ndarray
@@ -12,11 +13,11 @@ def flow_ends(package: Package, end: str) -> Array:
     found = [np.empty(0, dtype=np.int64)]
     for name in package.having("flow"):
         flow = package.about["flows"][name]
-        letters, grid = [letter for letter, _ in flow["letters"]], np.indices(package.shapes[name])
+        letters = dict(zip(dict(flow["letters"]), np.indices(package.shapes[name]), strict=True))
         states = np.array(-1)
         if flow[end]:
             compartment, *subscripts = flow[end]
-            at = [s if isinstance(s, int) else _mapped(grid[letters.index(s[0])], s[1]) for s in subscripts]
+            at = [subscripted(subscript, letters) for subscript in subscripts]
             states = package.offsets([compartment]).reshape(package.shapes[compartment])[tuple(at)] - package.at.states
         found.append(np.broadcast_to(states, package.shapes[name]).ravel())
     return np.concatenate(found)
@@ -30,7 +31,3 @@ def owners(package: Package) -> Array:
             own, cohorts = package.offsets([name]) - first, package.offsets([f"{name}.older"]) - first
             found[cohorts] = own.repeat(len(cohorts) // len(own))
     return found
-
-
-def _mapped(index: Array, positions: list[int] | None) -> Array:
-    return index if positions is None else np.array(positions)[index]

@@ -18,6 +18,8 @@ from .limits import allow_chains
 Formula = Any
 Letters = list[tuple[str, int]]
 TAILS = ("gamma", "lognormal", "weibull", "beta")
+ELEMENTARY = ("exp", "log", "sin", "cos", "tanh")
+"""Smooth functions of one number, which have the same name in NumPy, `math`, SymPy and Pyomo."""
 
 
 def _tail(law: Any, x: Any, a: Any, b: Any, order: Any) -> Any:
@@ -37,8 +39,8 @@ OPERATORS: dict[str, Callable[..., Any]] = {
     "+": np.add, "-": np.subtract, "*": np.multiply, "/": np.divide, "^": np.power, "neg": np.negative,
     "<": np.less, "<=": np.less_equal, ">": np.greater, ">=": np.greater_equal, "==": np.equal, "!=": np.not_equal,
     "and": np.logical_and, "or": np.logical_or, "not": np.logical_not, "if": np.where,
-    "exp": np.exp, "log": np.log, "sqrt": np.sqrt, "abs": np.abs, "floor": np.floor, "sin": np.sin, "cos": np.cos,
-    "tanh": np.tanh, "min": np.minimum, "max": np.maximum,
+    **{name: getattr(np, name) for name in ELEMENTARY},
+    "sqrt": np.sqrt, "abs": np.abs, "floor": np.floor, "min": np.minimum, "max": np.maximum,
     "sigmoid": lambda x: 1 / (1 + np.exp(-x)), "logit": lambda x: np.log(np.divide(x, 1 - x)), "tail": _tail,
     # Outside a random run, a law stands for its mean.
     "~normal": lambda mean, sd: mean, "~uniform": lambda low, high: (low + high) / 2, "~poisson": lambda mean: mean,
@@ -100,9 +102,9 @@ class Constants:
             return np.float64(formula)
         head, *rest = formula
         if head == "ref":
-            return self._element(rest[0], [self._index(s, scope) for s in rest[1:]], scope)
+            return self._element(rest[0], [subscripted(s, scope) for s in rest[1:]], scope)
         if head == "position":
-            return self._index(rest, scope).astype(float)
+            return subscripted(rest, scope).astype(float)
         if head == "initial":
             return self._value(rest[0], scope | {"t": 0.0}, depth)
         if head == "reduce":
@@ -111,13 +113,6 @@ class Constants:
             shape = np.broadcast_shapes(np.shape(values), [size for _, size in letters] + [1] * depth)
             return _REDUCTIONS[name](np.broadcast_to(values, shape), axis=tuple(range(len(letters))))
         return np.asarray(OPERATORS[head](*(self._value(part, scope, depth) for part in rest)), dtype=float)
-
-    @staticmethod
-    def _index(subscript: Any, scope: dict[str, Any]) -> Any:
-        if isinstance(subscript, int):
-            return subscript
-        letter, positions = subscript
-        return np.asarray(scope[letter] if positions is None else np.array(positions)[scope[letter]])
 
     def _element(self, name: str, at: list[Any], scope: dict[str, Any]) -> Any:
         if name == "t":
@@ -128,6 +123,14 @@ class Constants:
                 known[name] = self.evaluate(definition["value"], definition["letters"], times.ravel(), known)
             return known[name][(np.arange(times.size).reshape(times.shape), *at)]
         return self[name][tuple(at)]
+
+
+def subscripted(subscript: Any, letters: Mapping[str, Any]) -> Any:
+    """The positions that a subscript stands for, given those of each letter within its own set."""
+    if isinstance(subscript, int):
+        return subscript
+    letter, positions = subscript
+    return np.asarray(letters[letter] if positions is None else np.array(positions)[letters[letter]])
 
 
 def behind(formula: Formula, definitions: Mapping[str, dict[str, Any]]) -> set[str]:

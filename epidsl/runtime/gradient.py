@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from ..diagnostics import InputError
-from . import faults, overrides
+from . import differences, faults, overrides
 from .formulas import behind
 from .task import Task
 
@@ -100,7 +100,7 @@ class Differentiator:
 
         def of_constant(name: str) -> Any:
             if package.adjustable[name]["in_condition"] and not scenario.stepped:
-                return _by_differences(task, flat, name)
+                return differences.of_parameter(task, flat, name)
             swept[:] = swept or [sweep(True)[1]]
             place, shape = self._place(name)
             return swept[0][place].reshape(shape)[()]
@@ -122,27 +122,10 @@ def _only_in_kernels(task: Task, names: set[str]) -> bool:
     timed = not task.scenario.stepped and any(entry.get("in_condition") for entry in about["adjustable"].values())
     if timed or problem["given"] or problem["settings"] or about["time"]["delay"] is not None or problem["from"]:
         return False
-    formulas = [["ref", "horizon"], problem["holdout"], *problem["horizon"]]
-    formulas += [measure.get("when") for measure in about["measures"]]
+    formulas: list[Any] = []
     for name, entry in about["adjustable"].items():
         if name in names and ("choices" in entry or "among" in entry):
             return False
         unbounded = entry["bounds"] == [-math.inf, math.inf] and "given" in entry
-        formulas += [entry.get("every"), *entry["bounds"], *([] if name in names or unbounded else [["ref", name]])]
-    return not any(behind(formula, about["constants"]) & names for formula in formulas)
-
-
-def _by_differences(task: Task, controls: np.ndarray, name: str) -> Any:
-    """The adjoint misses what a parameter does by moving the time at which a condition changes, as in `t > begin`."""
-    scenario = task.scenario
-    value = scenario.constants[name]
-    low, high = overrides.bounds(task.package, scenario.constants, name)
-    slopes = np.zeros(value.shape)
-    for at in np.ndindex(value.shape):
-        ends, step = [], 1e-4 * (abs(value[at]) or 1.0)
-        for moved in (max(low[at], value[at] - step), min(high[at], value[at] + step)):
-            changed = value.copy()
-            changed[at] = moved
-            ends.append((moved, scenario.changed({name: changed}).settle(controls).v[task.objective]))
-        slopes[at] = (ends[1][1] - ends[0][1]) / (ends[1][0] - ends[0][0] or 1.0)
-    return slopes[()]
+        formulas += [*entry["bounds"], *([] if name in names or unbounded else [["ref", name]])]
+    return not task.sets_times(names) and not any(behind(formula, about["constants"]) & names for formula in formulas)

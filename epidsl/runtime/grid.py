@@ -9,6 +9,7 @@ import numpy as np
 from ..diagnostics import InputError
 from .limits import MAX_NUMBERS, MAX_STEPS
 from .package import Package
+from .tables import sampled
 
 Ruling = tuple[tuple[str, ...], float]
 """The controls that a policy decides, and how often."""
@@ -125,16 +126,9 @@ def merged(times: np.ndarray, more: np.ndarray, close: float) -> np.ndarray:
 
 
 def series_inputs(package: Package, times: np.ndarray) -> np.ndarray:
-    """A row of the series' inputs for each time. A gap is bridged, and the first and last values extend outward."""
+    """A row of the series' inputs for each time."""
     found = {"series.since": times[:, None]}
     for name, series in package.about["series"].items():
-        columns = series["values"].reshape(len(series["times"]), -1)
-        level, slope = np.zeros((2, len(times), columns.shape[1]))
-        for i, column in enumerate(columns.T):
-            at, known = series["times"][~np.isnan(column)], column[~np.isnan(column)]
-            row = np.searchsorted(at, times + CLOSE * package.step, side="right")
-            level[:, i] = np.interp(times, at, known) if series["linear"] else known[np.maximum(row - 1, 0)]
-            if series["linear"]:
-                slope[:, i] = np.concatenate([[0], np.diff(known) / np.diff(at), [0]])[row]
+        level, slope = sampled(times, **series, close=CLOSE * package.step)
         found |= {name: level, f"{name}.level": level, f"{name}.slope": slope}
     return np.concatenate([np.empty((len(times), 0)), *(found[name] for name in package.having("series"))], axis=1)

@@ -32,6 +32,10 @@ def _plain(arguments: tuple[Any, ...]) -> bool:
     return all(isinstance(x, _PLAIN) for x in arguments)
 
 
+def _seed(given: int | None) -> int:
+    return 0 if given is None else overrides.whole(given, "seed", 0)
+
+
 class Model(Displayed):
     """A compiled spec. In every method, `params` replaces parameters and initial values for that call alone."""
 
@@ -79,7 +83,7 @@ class Model(Displayed):
         `policy` is the name of one in the spec, a learned one, or its file.
         With the address of a Dask `scheduler`, its workers make an ensemble's runs.
         """
-        sample = overrides.whole(runs, "runs", 1), 0 if seed is None else overrides.whole(seed, "seed", 0)
+        sample = overrides.whole(runs, "runs", 1), _seed(seed)
         settings = (params, engine, horizon, Policy._named(policy), rtol, atol, *sample)
         scenario = self._scenario(*settings)
         if scheduler is not None and scenario.random:
@@ -105,7 +109,7 @@ class Model(Displayed):
         from .solve import solve
 
         task = self._chain(params, seed, progress).task(problem, engine, horizon, controls, runs)
-        return solve(task, method, starts, seed, progress)
+        return solve(task, method, starts, progress)
 
     def sweep(
         self, problems: Names = None, vary: Values = None, *, policies: Names = None, simulate: bool = False,
@@ -124,7 +128,7 @@ class Model(Displayed):
         from .sweeps import run
         from .sweeps.design import Design
 
-        package, seed = self._package, 0 if seed is None else overrides.whole(seed, "seed", 0)
+        package, seed = self._package, _seed(seed)
         cases = run.cases_of(package, problems, policies, simulate)
         design = Design(package, vary, instances, draws, one_at_a_time, seed)
         sampling = run.sampling_of(package, design, explain, features, where)
@@ -201,9 +205,9 @@ class Model(Displayed):
         from .structure.classify import certifier
 
         task = self._chain(params).task(problem, engine, horizon, controls)
-        if certifier(task) is None:
+        if (method := certifier(task)) is None:
             raise InputError(*filter(None, (convex.refusal(task), gp.refusal(task))))
-        return (gp if certifier(task) == "gp" else convex).cvxpy_problem(task)[0]
+        return (gp if method == "gp" else convex).cvxpy_problem(task)[0]
 
     def _classes(self) -> dict[str, str]:
         """The class of each problem at the declared values."""
@@ -217,14 +221,9 @@ class Model(Displayed):
         def earlier(task: Task) -> Solution:
             from .solve import solve
 
-            return solve(task, None, None, seed, (lambda text: progress(f"{task.name}: {text}")) if progress else None)
+            return solve(task, None, None, (lambda text: progress(f"{task.name}: {text}")) if progress else None)
 
-        return Chain(
-            self._package,
-            overrides.read_params(self._package, params),
-            earlier,
-            0 if seed is None else overrides.whole(seed, "seed", 0),
-        )
+        return Chain(self._package, overrides.read_params(self._package, params), earlier, _seed(seed))
 
     def _remembered(self, purpose: str, params: Values, rest: tuple[Any, ...], make: Callable[[Any], Any]) -> Any:
         """What `make` returned last time, if the arguments are the same. Setting up can cost more than a run."""

@@ -21,11 +21,8 @@ from .results import Solution
 from .task import Task
 
 
-def solve(
-    task: Task, method: str | None, starts: int | None, seed: int | None, progress: Callable[[str], None] | None
-) -> Solution:
+def solve(task: Task, method: str | None, starts: int | None, progress: Callable[[str], None] | None) -> Solution:
     starts = task.problem["starts"] if starts is None else overrides.whole(starts, "starts", 1)
-    seed = 0 if seed is None else overrides.whole(seed, "seed", 0)
     if not task.problem["unknowns"] and not task.free:
         message, remedy = f"`{task.name}` has nothing to decide", "Declare a control, or name parameters after `over`."
         raise InputError.of(message, remedy, "E209", task.package.span(task.problem))
@@ -41,7 +38,7 @@ def solve(
 
     def search(task: Task, name: str) -> tuple[str, list[Answer]]:
         with _libraries(name).limit(limits=1):
-            return name, _search(task, load(name), starts, seed, progress or (lambda text: None))
+            return name, _search(task, load(name), starts, progress or (lambda text: None))
 
     rounds: list[tuple[str, list[Answer]]] = []
     for _ in range(task.problem["rounds"]):
@@ -79,18 +76,18 @@ def _libraries(method: str) -> ThreadpoolController:
     return ThreadpoolController()
 
 
-def _search(task: Task, method: Method, starts: int | None, seed: int, progress: Progress) -> list[Answer]:
+def _search(task: Task, method: Method, starts: int | None, progress: Progress) -> list[Answer]:
     """A problem that gives a guess has chosen its local optimum, so by default it is solved from that alone."""
     if starts is None:
         guessed = task.problem["guesses"] or set(task.chosen) & set(task.problem["unknowns"])
         starts = 1 if guessed or not task.problem["unknowns"] else method.default_starts(task)
     if not task.free:
         starts = 1 if method.OPTIMALITY == "global" else starts
-        return multistart(method, task, task.unknowns.start, starts, seed, progress)
+        return multistart(method, task, task.unknowns.start, starts, task.scenario.seed, progress)
     best = best_horizon(task, method.solve, progress)
     if starts == 1:
         return [best]
-    answers = multistart(method, best.task, best.z, starts, seed, progress)
+    answers = multistart(method, best.task, best.z, starts, task.scenario.seed, progress)
     return answers if answers[0].beats(best) else [best, *answers[1:]]
 
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
@@ -14,39 +14,15 @@ from . import overrides
 from .choices import STOCHASTIC
 from .engines.plan import Plan
 from .feedback.policy import Policy
-from .formulas import Constants
+from .formulas import Constants, behind
 from .grid import CLOSE, Grid, count_periods
 from .package import Json, Package
 from .results import Run, Solution
 from .scenario import Scenario, choose_engine
+from .unknowns import Unknowns, unknowns_of
 
 Array = np.ndarray
 _RUNS = 200
-
-
-@dataclass(frozen=True)
-class Unknowns:
-    """`index` gives, for each element of each unknown, its place in the vector. Tied elements share one."""
-
-    index: dict[str, Array]
-    low: Array
-    high: Array
-    start: Array
-
-    @cached_property
-    def scale(self) -> Array:
-        """A typical size of each element."""
-        with np.errstate(over="ignore"):
-            width = self.high - self.low
-        typical = np.ones_like(width)
-        for index in self.index.values():
-            typical[index] = np.abs(self.start[index]).max() or 1.0
-        return np.where((width > 0) & (width < 1e100), width, typical)
-
-    def snapped(self, z: Array, share: float = 1e-9) -> Array:
-        """An interior-point method stops a hair inside a bound. This puts such elements on it."""
-        hair = share * self.scale
-        return np.where(z < self.low + hair, self.low, np.where(z > self.high - hair, self.high, z))
 
 
 @dataclass(frozen=True)
@@ -126,21 +102,20 @@ class Task:
         return {}
 
     @cached_property
+    def measures(self) -> list[Json]:
+        """Those that the objective or a constraint rests on."""
+        return [measure for measure in self.package.about["measures"] if measure["name"] in self.problem["live"]]
+
+    @cached_property
     def observations(self) -> list[Json]:
         """The sums over data that the problem rests on."""
-        return [
-            m for m in self.package.about["measures"] if m["kind"] == "observed" and m["name"] in self.problem["live"]
-        ]
+        return [measure for measure in self.measures if measure["kind"] == "observed"]
 
     @cached_property
     def plan(self) -> tuple[Grid, Plan]:
         """The scenario's or, where only the data count, the part of it up to the last observation."""
-        (grid, plan), measures = self.scenario.plan, self.package.about["measures"]
-        if (
-            self.parts
-            or not self.observations
-            or self.observations != [m for m in measures if m["name"] in self.problem["live"]]
-        ):
+        grid, plan = self.scenario.plan
+        if self.parts or not self.observations or self.observations != self.measures:
             return grid, plan
         rows = plan.measures.copy()
         last = rows[np.isin(rows[:, 0], self.package.offsets([m["name"] for m in self.observations])), 2].max(initial=1)
@@ -177,29 +152,21 @@ class Task:
         constraints = self.package.about["constraints"]
         return [(name, part) for name in self.problem["constraints"] for part in constraints[name]["parts"]]
 
+    def sets_times(self, names: Iterable[str]) -> bool:
+        """Whether any of these constants has a say in when a run stops, or in how its runs are grouped."""
+        about, names = self.package.about, set(names)
+        formulas = [["ref", "horizon"], self.problem["holdout"], *self.problem["horizon"]]
+        formulas += [entry.get("every") for entry in (*about["adjustable"].values(), *about["policies"].values())]
+        formulas += [*(measure.get("when") for measure in about["measures"]), *about["chance"]["groups"].values()]
+        return any(behind(formula, about["constants"]) & names for formula in formulas)
+
     @cached_property
     def fixed_controls(self) -> Array:
         return self.scenario.controls(self.chosen)
 
     @cached_property
     def unknowns(self) -> Unknowns:
-        index, lows, highs, starts, size = {}, [np.empty(0)], [np.empty(0)], [np.empty(0)], 0
-        for name in self.problem["unknowns"]:
-            guess = self._guess(name)
-            groups = np.unique(self._tied(name, guess.shape), return_inverse=True)[1].reshape(guess.shape)
-            count = int(groups.max()) + 1
-            low, high = np.full(count, -np.inf), np.full(count, np.inf)
-            bounds = overrides.bounds(self.package, self.scenario.constants, name)
-            for combine, tightest, bound in zip((np.maximum, np.minimum), (low, high), bounds, strict=True):
-                combine.at(tightest, groups.ravel(), np.broadcast_to(bound, guess.shape).ravel())
-            if (low > high).any():
-                message = f"the elements of `{name}` that are tied have no value in common"
-                raise InputError.of(message, "Widen their ranges.", "E207", self.package.span(self.problem))
-            mean = np.bincount(groups.ravel(), guess.ravel()) / np.bincount(groups.ravel())
-            index[name], size = groups + size, size + count
-            lows, highs, starts = [*lows, low], [*highs, high], [*starts, np.clip(mean, low, high)]
-        low, high, start = map(np.concatenate, (lows, highs, starts))
-        return Unknowns(index, np.where(low < -1e300, -np.inf, low), np.where(high > 1e300, np.inf, high), start)
+        return unknowns_of(self)
 
     @cached_property
     def choices(self) -> dict[int, Array]:
@@ -215,31 +182,6 @@ class Task:
         for i, values in self.choices.items():
             z[i] = values[np.argmin(np.abs(values - z[i]))]
         return z
-
-    def _guess(self, name: str) -> Array:
-        table, constants = self.scenario.timetable, self.scenario.constants
-        held = name in table.places
-        guess = (
-            self.fixed_controls[table.places[name]].reshape(table.shapes[name]) if held else constants[name]
-        ).copy()
-        times = np.arange(len(guess)) * table.every[name] if held else None
-        for rule in self.problem["guesses"] if name not in self.chosen else ():
-            if rule["target"][0] == name:
-                overrides.assign(guess, rule, constants.evaluate(rule["value"], rule["letters"], times), int(held))
-        if np.isnan(guess).any():
-            raise InputError.of(f"`start {name}` is not a number", code="E207", span=self.package.span(self.problem))
-        return guess
-
-    def _tied(self, name: str, shape: tuple[int, ...]) -> Array:
-        """For each element, the flat position of the one that stands for its group."""
-        package, sets = self.package, self.package.sets(name)
-        along = [np.arange(size) for size in shape]
-        for tied in (tied for target, tied in self.problem["ties"] if target == name):
-            for axis, own in enumerate(sets, len(shape) - len(sets)):
-                if _related(package, own, tied):
-                    members = along[axis][np.isin(package.labels[own], package.labels[tied])]
-                    along[axis][np.isin(along[axis], members)] = members.min(initial=shape[axis])
-        return np.arange(int(np.prod(shape))).reshape(shape)[np.ix_(*along)]
 
     @cached_property
     def control_map(self) -> tuple[Array, Array]:
@@ -289,10 +231,3 @@ def _paired(pairs: list[tuple[slice, Array]]) -> tuple[Array, Array]:
     nothing = [np.empty(0, dtype=np.int64)]
     places = np.concatenate(nothing + [np.arange(place.start, place.stop) for place, _ in pairs])
     return places, np.concatenate(nothing + [np.ravel(index) for _, index in pairs])
-
-
-def _related(package: Package, first: str, second: str) -> bool:
-    def ancestry(name: str | None) -> list[str]:
-        return [name, *ancestry(package.about["sets"][name]["parent"])] if name else []
-
-    return first in ancestry(second) or second in ancestry(first)

@@ -13,6 +13,7 @@ import numpy as np
 
 from ...diagnostics import InputError, suggest
 from .. import export, overrides
+from ..display import titled
 from ..files import replacing
 from ..formulas import element_name
 from . import storage
@@ -91,7 +92,7 @@ class Policy:
         from ..plots import arranged
         from .panels import of_policy
 
-        model = self._about["model"] + " (synthetic data)" * self._about["synthetic"]
+        model = titled(self._about["model"], self._about["synthetic"])
         return arranged(of_policy(self, at), f"{model}: the policy for {self._about['problem']}", path)
 
     def __deepcopy__(self, memo: Any) -> Policy:

@@ -60,8 +60,7 @@ class Process:
 
     def measures(self, kind: str) -> tuple[Array, Array]:
         """The offsets of the objective's measures of a kind, and of what they read."""
-        package, live = self.task.package, self.task.problem["live"]
-        own = [m for m in package.about["measures"] if m["kind"] == kind and m["name"] in live]
+        package, own = self.task.package, [m for m in self.task.measures if m["kind"] == kind]
         return package.offsets([m["name"] for m in own]), package.offsets([m["source"] for m in own])
 
     def weights(self, v: Array) -> Array:

@@ -110,7 +110,7 @@ def objective_scale(task: Task, start: np.ndarray) -> float:
 def lowered_peaks(task: Task) -> list[dict[str, Any]] | None:
     """The problem's peaks, if it gains from none being higher. Each can then be an unknown above every value."""
     scenario, package = task.scenario, task.package
-    peaks = [m for m in package.about["measures"] if m["kind"] == "peak" and m["name"] in task.problem["live"]]
+    peaks = [m for m in task.measures if m["kind"] == "peak"]
     if not peaks:
         return peaks
     trace = scenario.run(*task.filled(task.unknowns.start), logged=True)
@@ -125,6 +125,11 @@ def lowered_peaks(task: Task) -> list[dict[str, Any]] | None:
         if (seeds[0][package.offsets([peak["name"] for peak in peaks])] < 0).any():
             return None
     return peaks
+
+
+def zero_multipliers(task: Task) -> list[np.ndarray]:
+    """For `summed_multipliers`, where a method adds up each part's over time itself."""
+    return [np.zeros((1, len(task.package.offsets([part["excess"]])))) for _, part in task.parts]
 
 
 def summed_multipliers(task: Task, by_part: list[np.ndarray]) -> dict[str, Any]:

@@ -11,7 +11,7 @@ from ..structure.convex import ConvexProgram, Function, convex_program
 from ..structure.scaling import group_sizes, guessed_sizes, objective_size, scaled
 from ..task import Task
 from . import conic, ipopt
-from .base import INFEASIBLE, OPTIMAL, STOPPED, Answer, objective_scale, summed_multipliers
+from .base import INFEASIBLE, OPTIMAL, STOPPED, Answer, objective_scale, summed_multipliers, zero_multipliers
 from .mesh import Mesh, until_confirmed
 from .selection import suited
 
@@ -93,7 +93,7 @@ def _in_units(task: Task, form: ConvexProgram, start: Array, sizes: Array, unit:
     problem, variables, rows, order = _built(task, own, np.zeros(len(sizes)))
     if (verdict := conic.run_clarabel(problem)) != OPTIMAL:
         return Answer(task, start, verdict), 0.0, sizes
-    prices = [np.zeros((1, len(task.package.offsets([part["excess"]])))) for _, part in task.parts]
+    prices = zero_multipliers(task)
     for (part, element, _, _), row, divisor in zip(form.limits, rows, divisors, strict=True):
         prices[part][0, element] = np.sum(row.dual_value) * unit / divisor
     x, hair = variables.value[np.argsort(order)] * sizes, 1e-8 * sizes

@@ -47,7 +47,7 @@ def _not_a_jump_process(task: Task) -> str:
         return f"`{obstacle['word']}` counts in steps"
     if other := next((name for name in problem["rests_on"] if name not in package.named("compartment")), None):
         return f"its objective depends on `{other.split('.')[0]}`, and not on counts of people and controls alone"
-    for measure in (measure for measure in package.about["measures"] if measure["name"] in problem["live"]):
+    for measure in task.measures:
         if measure["kind"] != "final" and not (measure["kind"] == "integral" and measure["name"] in problem["linear"]):
             return "its objective must be a weighted sum of integrals, plus any formula of final values"
     fixed = [

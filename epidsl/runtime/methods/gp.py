@@ -10,7 +10,7 @@ from ..structure.classify import blame, written
 from ..structure.log_space import GeometricProgram
 from ..task import Task
 from . import conic
-from .base import OPTIMAL, STOPPED, Answer, summed_multipliers
+from .base import OPTIMAL, STOPPED, Answer, summed_multipliers, zero_multipliers
 from .ipopt import VERDICTS, run_ipopt
 from .selection import suited
 
@@ -58,7 +58,7 @@ def by_ipopt(task: Task, form: GeometricProgram) -> Answer:
 
 def _answer(task: Task, form: GeometricProgram, y: Array, duals: Array, verdict: str) -> Answer:
     unknowns, varying = task.unknowns, np.exp(form.sign * y[form.goal])
-    prices = [np.zeros((1, len(task.package.offsets([part["excess"]])))) for _, part in task.parts]
+    prices = zero_multipliers(task)
     for divisor in form.divisors:
         sizes = divisor.sizes * np.exp(divisor.exponents @ y)
         prices[divisor.part][0, divisor.element] += varying * np.sum(np.append(duals, 0.0)[divisor.rows] / sizes)

@@ -117,7 +117,7 @@ def mesh_for(task: Task, refinement: int = 1) -> Mesh:
 
 def _collocation(task: Task, grid: Grid) -> Mesh:
     package, times, widths = task.package, grid.times, np.diff(grid.times)
-    read = [m for m in package.about["measures"] if m["kind"] != "integral" and m["name"] in task.problem["live"]]
+    read = [m for m in task.measures if m["kind"] != "integral"]
     jumps = any(entry["inputs"] for entry in (*read, *(part for _, part in task.parts)))
     opens = jumps & ((np.diff(grid.epochs, prepend=0) > 0) | ("switches" in package.about["kernels"]))
     opens[0] = True

@@ -134,8 +134,8 @@ def _unknowns(task: Task, start: Array, trace: Trace, nodes: Array) -> dict[str,
         decaying = task.scenario.stepped & (values.min(axis=0) > 0)
         scale = np.where(decaying, np.maximum(values, 1e-9 * largest), np.where(largest > 0, largest, 1.0))
         found[name] = _variable(values, scale)
-    for measure in package.about["measures"]:
-        if measure["kind"] == "peak" and measure["name"] in task.problem["live"]:
+    for measure in task.measures:
+        if measure["kind"] == "peak":
             value = trace.v[package.places[measure["name"]]]
             found[measure["name"]] = _variable(value, np.where(value != 0, np.abs(value), 1.0))
     if task.last_step:

@@ -30,14 +30,14 @@ def refusal(task: Task) -> Diagnostic | None:
 
 
 def default_starts(task: Task) -> int:
-    if _is_fit(task) and len(task.unknowns.start) > 30:
+    if _suits_newton(task) and len(task.unknowns.start) > 30:
         return 4
     grid, plan = task.scenario.plan
     work = len(grid.times) * (plan.at.total - plan.at.t) * (1 if task.scenario.stepped else 20)
     return int(np.clip(_WORK / (work * (2 if task.parts else 1)), 4, 64 if len(task.unknowns.start) > 20 else 16))
 
 
-def _is_fit(task: Task) -> bool:
+def _suits_newton(task: Task) -> bool:
     return task.is_fit and not task.parts and len(task.unknowns.start) <= newton.MOST_UNKNOWNS
 
 
@@ -65,7 +65,7 @@ def _misscaled(task: Task, start: Array, answer: Answer) -> bool:
 def _solve(task: Task, start: Array, harshness: float) -> Answer:
     """Most of the work goes into the last digits of the constraints, so a start that cannot win is dropped before."""
     function = Lagrangian(task, start, harshness)
-    if _is_fit(task) and not function.rows:
+    if _suits_newton(task) and not function.rows:
         return _fit(task, function)
     y, value, mark, waited, loose = _approach(function), math.inf, math.inf, 0, bool(function.rows)
     for _ in range(_ROUNDS):

@@ -8,7 +8,6 @@ import numpy as np
 from ...diagnostics import Diagnostic, RunError
 from ..batches import Batches
 from ..ensemble import Ensemble
-from ..formulas import behind
 from ..task import Task
 from .base import INFEASIBLE, OPTIMAL, Answer
 
@@ -17,12 +16,8 @@ Rank = tuple[float, float]
 
 def ranker(task: Task) -> Callable[[np.ndarray], Rank]:
     """As `Answer.rank`. Where the unknowns cannot move the times that a run stops at, it skips the set-up."""
-    package, scenario = task.package, task.scenario
-    periods = [entry.get("every") for entry in (*package.adjustable.values(), *package.about["policies"].values())]
-    periods += [measure.get("when") for measure in package.about["measures"]]
-    periods += package.about["chance"]["groups"].values()
-    moving = {name for formula in periods for name in behind(formula, package.about["constants"])} & {*task.parameters}
-    settled = scenario.stepped and not moving
+    scenario = task.scenario
+    settled = scenario.stepped and not task.sets_times(task.parameters)
     if settled and scenario.stochastic:
         return partial(_sampled, task, Batches(scenario, task.fixed_controls, brief=True))
     if not settled or task.parts or scenario.random:

@@ -74,7 +74,7 @@ class Transcription:
         if task.last_step:
             self.constants.append(Inputs(package.offsets(["horizon"]), self.end, task.scenario.horizon, package.step))
         self.phases = ["setup"] * bool(len(slots) or task.last_step)
-        self.measures = [m for m in package.about["measures"] if m["name"] in task.problem["live"]]
+        self.measures = task.measures
         self.prices: dict[str, tuple[Array, Array]] = {}
         self.curved = False
         self._totals(self._dynamics(logarithms))

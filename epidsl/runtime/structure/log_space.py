@@ -7,7 +7,7 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse import csgraph
 
-from ..task import Unknowns
+from ..unknowns import Unknowns
 
 Array = np.ndarray
 Factors = list[tuple[Array, float]]

@@ -7,7 +7,7 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.linalg import spsolve
 
-from ..task import Unknowns
+from ..unknowns import Unknowns
 from .convex import ConvexProgram, Function
 
 Array = np.ndarray

@@ -17,7 +17,7 @@ from ...diagnostics import Diagnostic, RunError
 from .. import plots
 from ..package import Package
 from ..panels import COLOURS, Panel
-from .study import Row, case_name, succeeded
+from .rows import Row, case_name, succeeded
 from .summary import title
 from .tradeoff import Tradeoff
 

@@ -8,7 +8,8 @@ from typing import Any
 
 import numpy as np
 
-Row = dict[str, Any]
+from .rows import Row
+
 FORMAT = 1
 """The version of a journal, and of a sweep's CSV."""
 ROUNDS = 3

@@ -17,14 +17,13 @@ from ..display import Displayed
 from ..files import replacing
 from ..package import Package
 from .frontier import Frontier
+from .rows import Row
 
 if TYPE_CHECKING:
     from .samples import Sampling
     from .table import Layout
     from .tradeoff import Tradeoff
     from .tree import Tree
-
-Row = dict[str, Any]
 
 
 def two_costs(package: Package, costs: Sequence[str]) -> tuple[str, str]:

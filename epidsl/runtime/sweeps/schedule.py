@@ -10,7 +10,8 @@ from collections.abc import Iterator
 from .design import Design
 from .journal import ROUNDS, Journal
 from .pools import Pool
-from .study import Case, Row, Step, failure
+from .rows import Row
+from .study import Case, Step, failure
 
 _REACH = 8  # instances on each side
 

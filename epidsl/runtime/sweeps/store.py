@@ -12,7 +12,7 @@ from typing import Any
 from ...diagnostics import InputError
 from ..files import cache_folder, replacing, unwritable
 from .journal import Journal, heading
-from .study import Row
+from .rows import Row
 from .table import Layout
 
 _PARTS = {

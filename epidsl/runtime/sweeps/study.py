@@ -10,11 +10,9 @@ from ...diagnostics import EpidslError
 from ..results import Run, Solution
 from ..solve import solve
 from . import warm
+from .rows import DONE, FAILED, Row
 from .samples import Sampling
 from .shipping import Shipped
-
-Row = dict[str, Any]
-FAILED, DONE = "failed", "done"
 
 
 class Case(NamedTuple):
@@ -77,7 +75,7 @@ class Study:
         task = chain.task(step.case.problem, given["engine"], given["horizon"], given["controls"], given["runs"])
         for start in warm.starts(task, own, others):
             try:
-                solution = solve(warm.starting(task, start), own["method"], 1, given["seed"], None)
+                solution = solve(warm.starting(task, start), own["method"], 1, None)
                 row = self._solved(step, solution) | {"warm": True}
             except Exception:  # the answer in hand stands
                 continue
@@ -110,12 +108,3 @@ def _blank(step: Step) -> Row:
 
 def failure(step: Step, reason: str) -> Row:
     return _blank(step) | {"message": " ".join(reason.split())}
-
-
-def case_name(row: Row) -> str:
-    """A policy is marked, since a problem may have the same name."""
-    return row["problem"] or (f"policy {row['policy']}" if row["policy"] else "simulation")
-
-
-def succeeded(row: Row) -> bool:
-    return row["status"] in ("optimal", DONE)

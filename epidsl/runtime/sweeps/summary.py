@@ -5,9 +5,10 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING, Any
 
+from ..display import titled
 from ..package import Package
 from ..summary import _table, number
-from .study import Row, case_name, succeeded
+from .rows import Row, case_name, succeeded
 from .tradeoff import Tradeoff
 
 if TYPE_CHECKING:
@@ -17,7 +18,7 @@ _ROWS, _COSTS, _REASONS = 24, 5, 5  # the most that are shown
 
 
 def title(package: Package) -> str:
-    return package.name + (" (synthetic data)" if package.about["synthetic"] else "")
+    return titled(package.name, package.about["synthetic"])
 
 
 def _cell(value: Any) -> str:

@@ -12,7 +12,8 @@ import numpy as np
 from .. import export
 from ..package import Package
 from .journal import FORMAT
-from .study import Case, Row
+from .rows import Row
+from .study import Case
 
 _BEFORE, _MIDDLE = ("instance", "problem", "policy"), ("status", "objective")
 _AFTER = ("horizon", "standard_error", "unmet", "method", "warm", "message")

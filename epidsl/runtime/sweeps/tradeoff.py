@@ -9,7 +9,7 @@ import numpy as np
 
 from ...diagnostics import Diagnostic, RunError
 from .frontier import Frontier
-from .study import Row, case_name, succeeded
+from .rows import Row, case_name, succeeded
 
 
 class Tradeoff:

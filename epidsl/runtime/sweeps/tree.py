@@ -11,6 +11,7 @@ from .. import overrides
 from ..display import Displayed
 from ..package import Package
 from ..summary import _table
+from .rows import Row, succeeded
 from .samples import Sampling
 
 _SHUFFLES, _SHUFFLED = 5, 200_000  # for each importance: how often, and over how many decisions at most
@@ -32,7 +33,7 @@ class Tree(Displayed):
     `below` (or at) and `above` it.
     """
 
-    def __init__(self, package: Package, sampling: Sampling, rows: Iterable[dict[str, Any]], depth: int) -> None:
+    def __init__(self, package: Package, sampling: Sampling, rows: Iterable[Row], depth: int) -> None:
         require_trees()
         from sklearn.inspection import permutation_importance
         from sklearn.tree import DecisionTreeRegressor
@@ -67,12 +68,12 @@ class Tree(Displayed):
 
 
 def _training_set(
-    package: Package, sampling: Sampling, rows: Iterable[dict[str, Any]]
+    package: Package, sampling: Sampling, rows: Iterable[Row]
 ) -> tuple[list[str], np.ndarray, np.ndarray]:
     names: list[str] = []
     features, decisions = [], []
     for row in rows:
-        if row["status"] in ("optimal", "done"):
+        if succeeded(row):
             columns, decided = sampling.columns(package, row["samples"])
             names, table = list(columns), np.column_stack(list(columns.values())).astype(float)
             features.append(np.clip(table, -1e30, 1e30).astype(np.float32))  # scikit-learn takes no infinity

@@ -9,8 +9,8 @@ import numpy as np
 from ..methods.base import OPTIMAL, Answer
 from ..results import Solution
 from ..task import Task
+from .rows import Row
 
-Row = dict[str, Any]
 _CHEAP = ("reduced", "ipopt", "pyomo", "rold")  # near an optimum, these need few iterations
 _GAIN = 1e-7  # the least share of the objective that counts as better
 

@@ -11,12 +11,23 @@ def trailing_mean(times: np.ndarray, values: np.ndarray, length: float) -> np.nd
     return np.where(known, (totals[1:] - totals[first]) / np.maximum(1, counts[1:] - counts[first]), np.nan)
 
 
-def value_at(time: float, times: np.ndarray, values: np.ndarray, linear: bool) -> np.ndarray:
-    """A series at one time."""
-    found = []
-    for column in values.reshape(len(times), -1).T:
+def sampled(
+    wanted: np.ndarray, times: np.ndarray, values: np.ndarray, linear: bool, close: float = 0.0
+) -> tuple[np.ndarray, np.ndarray]:
+    """The levels and the slopes, by time. A gap is bridged, and the first and last values extend outward.
+
+    A time that falls short of a row's by at most `close` has reached it.
+    """
+    columns = values.reshape(len(times), -1)
+    level, slope = np.zeros((2, len(wanted), columns.shape[1]))
+    for i, column in enumerate(columns.T):
         at, known = times[~np.isnan(column)], column[~np.isnan(column)]
-        found.append(
-            np.interp(time, at, known) if linear else known[max(0, np.searchsorted(at, time, side="right") - 1)]
-        )
-    return np.reshape(found, values.shape[1:])
+        row = np.searchsorted(at, wanted + close, side="right")
+        level[:, i] = np.interp(wanted, at, known) if linear else known[np.maximum(row - 1, 0)]
+        if linear:
+            slope[:, i] = np.concatenate([[0], np.diff(known) / np.diff(at), [0]])[row]
+    return level, slope
+
+
+def value_at(time: float, times: np.ndarray, values: np.ndarray, linear: bool) -> np.ndarray:
+    return sampled(np.array([time]), times, values, linear)[0].reshape(values.shape[1:])
