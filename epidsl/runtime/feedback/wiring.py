@@ -2,6 +2,7 @@
 
 import itertools
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -31,7 +32,7 @@ class Wiring:
     def of(cls, policy: Policy, package: Package) -> "Wiring":
         terms, first, derived = [], 0, False
         for name, axes in policy._about["inputs"].items():
-            for term in _TERMS.split(policy._mapping.get(name, name)):
+            for term in _TERMS.split(policy._mapping[name]) if name in policy._mapping else [name]:
                 slot, offsets = _offsets(package, name, axes, term.strip(), summed=name in policy._mapping)
                 terms += [(first + i, int(at)) for i, own in enumerate(offsets) for at in own]
                 derived |= package.slots[slot]["role"] not in ("state", "clock")
@@ -61,6 +62,12 @@ class Wiring:
             raise InputError.of(message, "Shorten the horizon, or train for the longer one.")
         count = sum(policy._sizes("controls"))
         least, most = (arrays[side if side in arrays else "choices"].reshape(-1, count) for side in ("low", "high"))
+        for name in self.controls:
+            if choices := package.adjustable[name].get("choices"):
+                taken = np.unique(least[:, np.isin(self.targets, package.offsets([name]))])
+                if policy.method == "neural" or not np.isclose(taken[:, None], choices, 1e-12, 0).any(axis=1).all():
+                    message = f"`{name}` has a finite set of values, and the policy gives others"
+                    raise InputError.of(message, "Map it to a control with a range, or learn a policy for this one.")
         for ends in (least.min(axis=0), most.max(axis=0)):
             v = np.zeros(package.size)
             v[self.targets] = np.nan_to_num(ends)
@@ -80,7 +87,7 @@ def _offsets(package: Package, name: str, axes: list[list[str]], term: str, summ
     own, offsets = package.axes(slot), package.offsets([slot]).reshape(package.shapes[slot])
     wanted = own if summed and not axes else axes
     if inside is not None:
-        wanted = [[label.strip().strip("\"'")] for label in inside.split(",")]
+        wanted = [[label] for label in _labels(inside, own)]
     if len(wanted) != len(own) or (inside is not None and axes):
         raise InputError.of(f"`{term}` and the policy's `{name}` have different indices", f"Map `{name}` to a `let`.")
     for label, labels in ((label, labels) for some, labels in zip(wanted, own, strict=True) for label in some):
@@ -89,3 +96,9 @@ def _offsets(package: Package, name: str, axes: list[list[str]], term: str, summ
     positions = ([labels.index(label) for label in some] for some, labels in zip(wanted, own, strict=True))
     chosen = np.array([offsets[at] for at in itertools.product(*positions)])
     return slot, chosen.reshape(-1, 1) if axes else chosen.reshape(1, -1)
+
+
+def _labels(inside: str, axes: list[list[str]]) -> Sequence[str]:
+    """Those between a term's brackets. A label may hold a comma, as `[0,65)` does."""
+    whole = (labels for labels in itertools.product(*axes) if ", ".join(labels).replace('"', "") == inside)
+    return next(whole, None) or [label.strip().strip("\"'") for label in inside.split(",")]

@@ -22,7 +22,9 @@ _JUMPED = 100_000  # people, up to which the answer is scored by `ssa` unless th
 
 
 def refusal(task: Task) -> Diagnostic | None:
-    if reason := feedback_obstacle(task) or _not_a_jump_process(task):
+    if reason := feedback_obstacle(task):
+        return refuse(task, "dp", reason, "cma")
+    if reason := _not_a_jump_process(task):
         return refuse(task, "dp", reason, "neural")
     process, package = Process(task), task.package
     if not 0 < len(process.free) <= 3:
@@ -50,12 +52,8 @@ def _not_a_jump_process(task: Task) -> str:
     for measure in task.measures:
         if measure["kind"] != "final" and not (measure["kind"] == "integral" and measure["name"] in problem["linear"]):
             return "its objective must be a weighted sum of integrals, plus any formula of final values"
-    fixed = [
-        task.fixed_controls[task.scenario.timetable.places[name]]
-        for name in task.chosen
-        if name not in problem["unknowns"]
-    ]
-    if any(np.ptp(values) for values in fixed):
+    table, fixed = task.scenario.timetable, [name for name in task.chosen if name not in problem["unknowns"]]
+    if any(np.ptp(task.fixed_controls[table.places[name]].reshape(table.shapes[name]), axis=0).any() for name in fixed):
         return "a control that it does not decide changes over time"
     return "it has constraints, which here need a price in the objective" if task.parts else ""
 

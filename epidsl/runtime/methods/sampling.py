@@ -50,5 +50,6 @@ def unbounded(task: Task, method: str) -> Diagnostic | None:
         if not np.isfinite(unknowns.high[index] - unknowns.low[index]).all():
             message = f"the method `{method}` needs a finite range for `{name}`"
             span = task.package.span(task.package.adjustable[name])
-            return Diagnostic("E402", message, span, "Declare one, as in `param threshold = 50 in [0, 200]`.")
+            example = "control u = 0 in [0, 1]" if name in task.package.controls else "param threshold = 50 in [0, 200]"
+            return Diagnostic("E402", message, span, f"Declare one, as in `{example}`.")
     return None

@@ -198,3 +198,26 @@ def test_an_axis_runs_from_nobody_to_everybody_in_whole_people(seed):
     counts = axis(most, points, bool(seed % 2))
     assert counts[:2].tolist() == [0, 1] and counts[-1] == most and len(counts) <= points
     assert (np.diff(counts) >= 1).all() and (counts % 1 == 0).all()
+
+
+BANDS = """
+time continuous for 100
+set age = "[0,65)", "65+"
+index g in age
+compartment I[g] = [6, 4]
+control u[g] = 0.1 in [0, 2] every 30
+control k[g] = 0.3 in [0, 1] every 50
+flow recovery[g]: I[g] -> rate k[g] + u[g]
+problem care { minimize integral(sum(g, I[g] * (1 + u[g] ^ 2))); over u; method dp; runs 2000 }
+"""
+
+
+def test_labels_with_commas_and_a_fixed_control_that_differs_by_label(load):
+    """A patient costs (1 + u^2) / (k + u), which is least where it is 2 u."""
+    model, k = load(BANDS), np.array([0.3, 0.6])
+    found, best = model.solve(controls={"k": k}), np.sqrt(k**2 + 1) - k
+    assert found.value == pytest.approx(2 * best @ [6, 4], rel=1e-6)
+    assert found.objective == pytest.approx(found.value, abs=4 * found.standard_error)
+    assert_allclose(found.policy({"I[[0,65)]": 3, "I[65+]": 1})["u"], best, rtol=1e-3)
+    with pytest.raises(epidsl.InputError, match="changes over time"):
+        model.solve(controls={"k": [k, k / 2]})
