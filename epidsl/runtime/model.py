@@ -25,6 +25,8 @@ if TYPE_CHECKING:
 
 Values = Mapping[str, Any] | None
 Names = str | Sequence[str] | None
+AnyPolicy = str | os.PathLike[str] | Policy
+Policies = AnyPolicy | Sequence[AnyPolicy] | None
 _PLAIN = (type(None), float, str, int, np.number, Policy)
 
 
@@ -74,7 +76,7 @@ class Model(Displayed):
 
     def simulate(
         self, params: Values = None, engine: str | None = None, runs: int = 1, seed: int | None = None,
-        controls: Values = None, policy: str | os.PathLike[str] | Policy | None = None, horizon: float | None = None,
+        controls: Values = None, policy: AnyPolicy | None = None, horizon: float | None = None,
         rtol: float = 1e-8, atol: float = 1e-10, progress: Callable[[str], None] | None = None,
         scheduler: str | None = None,
     ) -> Run:  # fmt: skip
@@ -112,7 +114,7 @@ class Model(Displayed):
         return solve(task, method, starts, progress)
 
     def sweep(
-        self, problems: Names = None, vary: Values = None, *, policies: Names = None, simulate: bool = False,
+        self, problems: Names = None, vary: Values = None, *, policies: Policies = None, simulate: bool = False,
         instances: Any = None, draws: int | None = None, one_at_a_time: bool = False, params: Values = None,
         controls: Values = None, engine: str | None = None, horizon: float | None = None, method: str | None = None,
         starts: int | None = None, runs: int | None = None, seed: int | None = None, warm: bool = True,
@@ -122,6 +124,7 @@ class Model(Displayed):
     ) -> Sweep:  # fmt: skip
         """Solves `problems` and simulates `policies` at each combination of the values in `vary`.
 
+        A policy is as in `simulate`.
         Rows are saved to `out` as they finish, and the same call resumes from them. `explain` names a control whose
         decisions are kept, with the `features`, for `Sweep.tree`.
         """
@@ -129,11 +132,13 @@ class Model(Displayed):
         from .sweeps.design import Design
 
         package, seed = self._package, _seed(seed)
-        cases = run.cases_of(package, problems, policies, simulate)
+        simulated = run.policies_of(package, policies)
+        cases = run.cases_of(package, problems, simulated, simulate)
         design = Design(package, vary, instances, draws, one_at_a_time, seed)
         sampling = run.sampling_of(package, design, explain, features, where)
         options = {"controls": controls or {}, "engine": engine, "horizon": horizon, "runs": runs, "seed": seed}
-        study = run.study_of(package, design, params, options, {"method": method, "starts": starts}, warm, sampling)
+        search = {"method": method, "starts": starts}
+        study = run.study_of(package, design, params, options, search, warm, sampling, simulated)
         return run.run(study, cases, design, out, workers, scheduler, progress)
 
     def gradient(

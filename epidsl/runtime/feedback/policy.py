@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import copy
+import hashlib
+import json
 import os
 from collections.abc import Mapping
 from functools import cached_property
@@ -112,6 +114,13 @@ class Policy:
 
     def _encoded(self) -> bytes:
         return storage.encoded(self._about, self._arrays)
+
+    def _digest(self) -> str:
+        """Changes with anything that changes its decisions."""
+        digest = hashlib.sha256(json.dumps([self._about, self._mapping]).encode())
+        for _, values in sorted(self._arrays.items()):
+            digest.update(np.ascontiguousarray(values, dtype=float).data)
+        return digest.hexdigest()
 
     @staticmethod
     def _known(name: Any, known: list[str]) -> int:

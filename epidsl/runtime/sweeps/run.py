@@ -3,7 +3,7 @@
 import multiprocessing
 import os
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from contextlib import closing
 from dataclasses import astuple, dataclass
 from datetime import timedelta
@@ -15,8 +15,10 @@ from ... import __version__
 from ...diagnostics import InputError
 from .. import export, overrides
 from ..choices import ENGINES, METHODS
+from ..feedback.policy import Policy
+from ..feedback.wiring import Wiring
 from ..formulas import Constants
-from ..model import Names
+from ..model import Names, Policies
 from ..package import Package
 from ..workers import core_count
 from . import store
@@ -38,11 +40,24 @@ def listed(names: Names) -> list[str]:
     return list(dict.fromkeys([names] if isinstance(names, str) else names or []))
 
 
-def cases_of(package: Package, problems: Names, policies: Names, simulate: bool) -> list[Case]:
+def policies_of(package: Package, given: Policies) -> dict[str, str | Policy]:
+    """By the name in their rows. A learned one goes by its file or, if it has none, by its method and its place."""
+    found: dict[str, str | Policy] = {}
+    for number, each in enumerate([given] if isinstance(given, str | os.PathLike | Policy) else given or [], 1):
+        if isinstance(policy := Policy._named(each), Policy):
+            Wiring.of(policy, package)  # refuses one that does not fit the model
+            found[f"{each.method} {number}" if isinstance(each, Policy) else os.fspath(each)] = policy
+        else:
+            name = package.choose("policy", policy, package.about["policies"])
+            found[name] = name
+    return found
+
+
+def cases_of(package: Package, problems: Names, policies: Iterable[str], simulate: bool) -> list[Case]:
     """With nothing named, the only problem is solved, and a model that has none is simulated."""
     about = package.about
     cases = [Case(problem=package.choose("problem", name, about["problems"])) for name in listed(problems)]
-    cases += [Case(policy=package.choose("policy", name, about["policies"])) for name in listed(policies)]
+    cases += [Case(policy=name) for name in policies]
     if simulate or not (cases or about["problems"]):
         cases.append(Case())
     return cases or [Case(problem=package.choose("problem", None, about["problems"]))]
@@ -64,7 +79,7 @@ def sampling_of(
 
 def study_of(
     package: Package, design: Design, params: Any, options: dict[str, Any], search: dict[str, Any], warm: bool,
-    sampling: Sampling | None,
+    sampling: Sampling | None, policies: dict[str, str | Policy],
 ) -> Study:  # fmt: skip
     """Whatever would be wrong in every instance is refused now."""
     given = overrides.read_params(package, params)
@@ -88,7 +103,7 @@ def study_of(
         {name: checks[name](value) if name in checks and value is not None else value for name, value in part.items()}
         for part in (options, search)
     )
-    return Study(Shipped.of(package), dict(params or {}), options, search, bool(warm), sampling)
+    return Study(Shipped.of(package), dict(params or {}), options, search, bool(warm), sampling, policies)
 
 
 def run(
@@ -129,10 +144,11 @@ def _pool(study: Study, count: int, scheduler: str | None) -> Pool:
 def _identity(study: Study, cases: list[Case], design: Design) -> dict[str, Any]:
     given = sorted(overrides.read_params(study.shipped.model._package, study.params).items())
     options = [given, study.options, study.search, study.warm, study.sampling and astuple(study.sampling)]
+    learned = [policy._digest() for policy in study.policies.values() if isinstance(policy, Policy)]
     return {
         "format": FORMAT, "epidsl": __version__, "model": study.shipped.digest,
         "instances": store.digest([cases, design.identity()]), "options": store.digest(options),
-    }  # fmt: skip
+    } | ({"learned": store.digest(learned)} if learned else {})  # fmt: skip
 
 
 def _share(journal: Journal) -> float:

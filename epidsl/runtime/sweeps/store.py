@@ -17,6 +17,7 @@ from .table import Layout
 
 _PARTS = {
     "model": "the spec or its data", "instances": "the instances", "options": "the options",
+    "learned": "a learned policy",
     "format": "the version of epidsl", "epidsl": "the version of epidsl",
 }  # fmt: skip
 
@@ -66,7 +67,7 @@ def _set_aside(out: Path, found: dict[str, Any] | None, identity: dict[str, Any]
     if not found:
         return f"{out} has no journal to resume from, so it is kept as {kept}"
     _journal_of(out).rename(_journal_of(kept))
-    changed = dict.fromkeys(text for key, text in _PARTS.items() if found.get(key) != identity[key])
+    changed = dict.fromkeys(text for key, text in _PARTS.items() if found.get(key) != identity.get(key))
     return f"{' and '.join(changed)} changed, so the sweep starts afresh; the earlier results are kept as {kept}"
 
 

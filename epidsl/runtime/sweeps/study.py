@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ...diagnostics import EpidslError
+from ..feedback.policy import Policy
 from ..results import Run, Solution
 from ..solve import solve
 from . import warm
@@ -41,6 +42,7 @@ class Study:
     search: dict[str, Any]
     warm: bool
     sampling: Sampling | None
+    policies: dict[str, str | Policy]  # a learned one itself, since a worker may not see its file
 
     def __call__(self, step: Step) -> tuple[Row, bool]:
         """The instance's row, and whether its neighbours' answers may yet improve it."""
@@ -64,7 +66,7 @@ class Study:
         model, arguments = self.shipped.model, self._arguments(step)
         if step.case.problem is None:
             arguments["runs"] = arguments["runs"] or 1
-            run = model.simulate(policy=step.case.policy, **arguments)
+            run = model.simulate(policy=self.policies.get(step.case.policy or ""), **arguments)
             return self._row(step, run, status=DONE), False
         solution = model.solve(step.case.problem, **arguments, **self.search)
         return self._solved(step, solution), self.warm and warm.applies(solution, arguments)

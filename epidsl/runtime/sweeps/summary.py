@@ -29,15 +29,23 @@ def _given(value: Any) -> str:
     return f"{value:.8g}" if isinstance(value, float) else _cell(value)
 
 
-def of_sweep(sweep: Sweep) -> str:
+def of_sweep(sweep: Sweep, frontier: Sequence[str] = ()) -> str:
+    costs = _costs(sweep, frontier)
     counts = ", ".join(f"{count:,} {status}" for status, count in sweep.statuses.items())
     resumed = f"; {sweep.resumed:,} from an earlier run" if sweep.resumed else ""
     head = f"{title(sweep._package)}: {len(sweep):,} instance{'s' * (len(sweep) != 1)}, {counts}{resumed}"
-    return "\n".join([head, *(_each(sweep) if len(sweep) <= _ROWS else _ranges(sweep)), *_reasons(sweep)])
+    return "\n".join([head, *(_each if len(sweep) <= _ROWS else _ranges)(sweep, costs), *_reasons(sweep)])
 
 
-def _results(sweep: Sweep, row: Row) -> dict[str, Any]:
-    costs = sweep._package.named("cost")[:_COSTS]
+def _costs(sweep: Sweep, frontier: Sequence[str]) -> list[str]:
+    """Those of the frontier, then the terms of the objectives, then any others but likelihoods. In the spec's order."""
+    about, declared = sweep._package.about, sweep._package.named("cost")
+    terms = [name for problem in sweep._layout.problems for name in problem["costs"]]
+    others = [name for name in declared if name not in about["likelihoods"]]
+    return sorted(list(dict.fromkeys([*frontier, *terms, *others] or declared))[:_COSTS], key=declared.index)
+
+
+def _results(costs: list[str], row: Row) -> dict[str, Any]:
     return {"objective": row["objective"]} | {name: row["costs"].get(name) for name in costs}
 
 
@@ -47,22 +55,22 @@ def _filled(table: list[list[str]]) -> list[str]:
     return _table([list(row) for row in zip(*columns, strict=True)])
 
 
-def _each(sweep: Sweep) -> list[str]:
+def _each(sweep: Sweep, costs: list[str]) -> list[str]:
     rows = sweep.rows
     ends = len({row["horizon"] for row in rows} - {None}) > 1 and "horizon" not in sweep._varied
-    table = [["", *sweep._varied, "status", *_results(sweep, rows[0]), "horizon"]]
+    table = [["", *sweep._varied, "status", *_results(costs, rows[0]), "horizon"]]
     for row in rows:
-        varied, results = map(row["params"].get, sweep._varied), _results(sweep, row).values()
+        varied, results = map(row["params"].get, sweep._varied), _results(costs, row).values()
         table.append([case_name(row), *map(_given, varied), row["status"], *map(_cell, results)])
         table[-1].append(_given(row["horizon"]) * ends)
     return _filled(table)
 
 
-def _ranges(sweep: Sweep) -> list[str]:
+def _ranges(sweep: Sweep, costs: list[str]) -> list[str]:
     ends: dict[str, dict[str, list[float]]] = {}
     for row in filter(succeeded, sweep):
         own = ends.setdefault(case_name(row), {})
-        for name, value in _results(sweep, row).items():
+        for name, value in _results(costs, row).items():
             if value is not None:
                 low, high = own.get(name, (value, value))
                 own[name] = [min(low, value), max(high, value)]

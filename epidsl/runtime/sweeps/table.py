@@ -23,7 +23,7 @@ class Layout:
     """A name that two columns would share is written `params.name`, `costs.name` or `found.name`."""
 
     def __init__(self, package: Package, varied: Sequence[str], cases: Sequence[Case]) -> None:
-        problems = [package.about["problems"][case.problem] for case in cases if case.problem]
+        self.problems = problems = [package.about["problems"][case.problem] for case in cases if case.problem]
         unknowns = dict.fromkeys(name for own in problems for name in own["unknowns"] if name not in package.controls)
         self._fixed = {"format": FORMAT} | ({"data source": "synthetic"} if package.about["synthetic"] else {})
         self._sources: list[tuple[str, str, tuple[int, ...]]] = [

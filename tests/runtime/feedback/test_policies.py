@@ -145,3 +145,34 @@ def test_figures_show_the_policy(best, network, tmp_path):
     lines = best.policy.plot(tmp_path / "grid.png", at={"S": 40}).axes[-1].lines[0]
     assert_array_equal(lines.get_ydata(), best.policy({"S": 40, "I": lines.get_xdata()})["level"])
     assert [line.get_label() for line in network.policy.plot(tmp_path / "net.png").axes[0].lines] == ["t = 1", "t = 2"]
+
+
+def test_a_control_with_a_set_of_values_gets_no_others(model, network):
+    free = model.solve("feedback", SMALL, runs=1).policy
+    for policy in (free, network.policy):
+        with pytest.raises(epidsl.InputError, match="finite set of values"):
+            model.simulate(SMALL, policy=policy.mapped({"beta": "level"}))
+
+
+def test_a_sweep_simulates_a_file_and_notices_a_change(model, best, cli, root, tmp_path):
+    file, out, params = tmp_path / "policy.npz", tmp_path / "rows.csv", SMALL | {"tiered": 1}
+    settings = [word for name, value in params.items() for word in ("--set", f"{name}={value}")]
+    words = ["sweep", root / "models/seihrd_feedback.epi", "--policy", file, *settings, "--vary", "infected=2,4"]
+    words += ["--engine", "ssa", "--runs", 200, "--out", out, "--workers", 1]
+    other = model.solve("levels", SMALL | {"d": 1}, runs=1).policy
+    for policy in (best.policy, other):
+        policy.save(file)
+        done = cli(*words, "--json")
+        rows = json.loads(done.out)["rows"]
+        assert [row["policy"] for row in rows] == [str(file)] * 2
+        assert rows[1]["costs"] == model.simulate(params, "ssa", 200, policy=policy).costs
+        assert ("a learned policy changed" in done.err) == (policy is other)
+        assert "2 from an earlier run" in cli(*words).out
+
+
+def test_a_sweep_takes_policies_themselves(load, best):
+    fuller, policy = load(FULLER), best.policy.mapped({"S": "S", "I": "ill", "level": "contact"})
+    (row,) = fuller.sweep(policies=policy, engine="binomial", workers=1)
+    assert (row["policy"], row["status"]) == ("dp 1", "done")
+    with pytest.raises(epidsl.InputError, match="different indices"):
+        fuller.sweep(policies=[policy, best.policy])

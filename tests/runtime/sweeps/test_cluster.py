@@ -69,6 +69,17 @@ def test_an_ensemble_equals_the_local_one(spec, model, cli, cluster, monkeypatch
     assert json.loads(remote.out)["costs"]["left"] == pytest.approx(1000 * np.exp(-0.6), abs=0.5)
 
 
+def test_a_learned_policy_reaches_the_workers_without_its_file(root, cluster, monkeypatch):
+    """The path is relative, so it names nothing in a worker's folder."""
+    monkeypatch.chdir(root / "tests/stored/format1")
+    model = epidsl.open_package("ward")
+    options = {"policy": "grid.npz", "engine": "binomial", "runs": 50}
+    local = model.simulate(**options).costs
+    assert model.simulate(**options, scheduler=cluster[0]).costs == local
+    (row,) = model.sweep(policies=options.pop("policy"), **options, scheduler=cluster[0])
+    assert row["costs"] == local
+
+
 def test_a_worker_is_killed_midway(model, cluster, tmp_path):
     address, workers, _ = cluster
     vary, out, seen = {"centre": "linspace(1,9,80)"}, tmp_path / "rows.csv", []

@@ -7,6 +7,7 @@ import pytest
 from sweep_model import balanced
 
 from epidsl import Frontier, InputError
+from epidsl.runtime.sweeps.summary import of_sweep
 
 
 @pytest.mark.parametrize("seed", range(20))
@@ -82,3 +83,28 @@ def test_the_command_compares_explains_and_draws(spec, model, cli, tmp_path):
 def test_results_are_drawn_against_what_was_varied(model, tmp_path, vary, options, across):
     figure = model.sweep("balance", vary, policies="half", warm=False, **options).plot(tmp_path / "plot.svg")
     assert {axes.get_xlabel() for axes in figure.axes} == across and all(axes.lines for axes in figure.axes)
+
+
+MANY_COSTS = """
+time discrete for 2
+series seen = table("seen.csv", "seen")
+param m = 1 in {1, 2}
+compartment X = 10
+flow X -> rate 0.1
+observe likely: seen ~ normal(m, 1)
+cost a = 1 + m; cost b = 2 + m; cost c = 3 + m; cost d = 4 + m; cost e = 5 + m; cost f = (m - 2) ^ 2
+problem fit { minimize likely; over m; method grid }
+problem last { minimize f; over m; method grid }
+"""
+
+
+def test_the_summary_shows_the_costs_that_matter(load):
+    model = load(MANY_COSTS, {"seen.csv": "t,seen\n0,1\n1,2\n"})
+
+    def shown(sweep, *frontier):
+        return of_sweep(sweep, frontier).splitlines()[2].split()[-5:]
+
+    simulated = model.sweep(simulate=True, workers=1)
+    assert shown(simulated) == list("abcde") and shown(simulated, "f", "e") == list("abcef")
+    assert shown(model.sweep("last", workers=1)) == list("abcdf")
+    assert shown(model.sweep("fit", workers=1)) == ["likely", *"abcd"]
