@@ -161,7 +161,7 @@ class Package:
 
     def addresses(self, *kernels: str) -> np.ndarray:
         if kernels not in self.memo:
-            self.memo[kernels] = np.array([self.kernels.address(name) for name in kernels], dtype=np.int64)
+            self.memo[kernels] = np.array([self.kernels.address(name) for name in kernels], dtype=self.kernels.ADDRESS)
         return self.memo[kernels]
 
     @cached_property

@@ -19,13 +19,14 @@ from .base import (
     reopen_epoch,
     seed_measures,
 )
+from .interpreted import or_interpreted
 from .plan import DONE, FAULT, FIRED, LOG_FULL, SETUP, STALLED, STEP, STIFF, TRIGGERS, Array, Plan
 from .runge_kutta import Newton, Scheme, error, factorise, inside, near_stability_limit, solve_transposed, stages
 
 MOST_STEPS = 2_000_000  # between two nodes
 
 
-@compiled
+@or_interpreted(compiled)
 def forward(
     plan: Plan, v: Array, data: Array, holds: Array, tape: Array, scheme: Scheme, newton: Newton | None, log: Array,
     timed: bool,

@@ -14,10 +14,11 @@ from .base import (
     reopen_epoch,
     seed_measures,
 )
+from .interpreted import or_interpreted
 from .plan import DONE, FAULT, SETUP, STEP, Array, Plan
 
 
-@of_fixed_types
+@or_interpreted(of_fixed_types)
 def forward(plan: Plan, v: Array, data: Array, holds: Array, tape: Array) -> int:
     """Records each step's values on the tape. After a fault, `v` holds the values at that time."""
     at, last = plan.at, len(plan.times) - 1
