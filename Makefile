@@ -23,7 +23,7 @@ generated: $(VENV)/.installed
 	$(BIN)/python grammar/textmate.py
 
 bench: $(VENV)/.bench
-	$(BIN)/python -m benchmarks
+	$(BIN)/python -m benchmarks --write $(if $(DATA),--data $(DATA))
 
 $(VENV)/.installed: pyproject.toml
 	$(PYTHON) -m venv $(VENV)

@@ -11,6 +11,8 @@ import epidsl
 
 from .harness import MODELS, SPECS, Row, agree, command, fastest, isolated, peak_memory, timed
 
+_DRAWS = "Half of the time is the exact sampler's rejection step, which NumPy has too."
+
 
 def _ensemble(model: epidsl.Model, engine: str, runs: int, threads: int) -> epidsl.Ensemble:
     os.environ["EPIDSL_WORKERS"] = str(threads)
@@ -41,8 +43,10 @@ def rows(data: Path | None) -> Iterator[Row]:
     chain = partial(_ensemble, epidsl.load(SPECS / "chain.epi"), "binomial", 10_000)
     _same_mean("deaths", chain(1), peers.chain_deaths(10_000))
     one, two, numpy = fastest(partial(chain, 1), partial(chain, 2), partial(peers.chain_deaths, 10_000), rounds=8)
-    yield Row("10,000 chain-binomial runs on one thread, against NumPy", one, numpy, at_most=1 / 1.5)
-    yield Row("The same on two threads", two, numpy, at_most=1 / 3)
+    yield Row("10,000 chain-binomial runs on one thread, against NumPy", one, numpy, at_most=1 / 1.5, why=_DRAWS)
+    yield Row("The same on two threads", two, numpy, at_most=1 / 3, why=_DRAWS)
+    many = partial(_ensemble, epidsl.load(SPECS / "chain.epi"), "binomial", 100_000, 2)
+    yield Row("100,000 such runs on two threads", *fastest(many, partial(peers.chain_deaths, 100_000), rounds=2))
     jumps = partial(_ensemble, epidsl.load(SPECS / "jumps.epi"), "ssa", 100, 1)
     _same_mean("spared", jumps(), peers.spared(100))
     yield Row("100 exact SIR runs on one thread, against rebop", *fastest(jumps, partial(peers.spared, 100)), 1 / 1.5)

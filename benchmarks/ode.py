@@ -1,4 +1,4 @@
-"""A year of the SEIHRD equations at a tolerance of 1e-8, with daily output, against jitted diffrax."""
+"""A year and ten years of the SEIHRD equations at a tolerance of 1e-8, with daily output, against jitted diffrax."""
 
 from collections.abc import Iterator
 from pathlib import Path
@@ -13,12 +13,17 @@ from .peers import seihrd_diffrax
 
 def rows(data: Path | None) -> Iterator[Row]:
     model = epidsl.load(SPECS / "seihrd_ode.epi")
+    for days, target in ((365, 1 / 3), (3650, None)):
 
-    def ours() -> np.ndarray:
-        return model.simulate(rtol=1e-8, atol=1e-8)["I"]
+        def ours(days: int = days) -> np.ndarray:
+            return model.simulate(horizon=days, rtol=1e-8, atol=1e-8)["I"]
 
-    def peer() -> np.ndarray:
-        return np.asarray(seihrd_diffrax.year(0.5))[:, 2]
+        def peer(days: int = days) -> np.ndarray:
+            return np.asarray(seihrd_diffrax.daily(0.5, days))[:, 2]
 
-    agree("the infectious", ours(), peer(), 1e-6)
-    yield Row("SEIHRD ODE for 365 days, against jitted diffrax (Tsit5)", *fastest(ours, peer, rounds=20), at_most=1 / 3)
+        agree("the infectious", ours(), peer(), 1e-6)
+        what, why = (
+            f"SEIHRD ODE for {days:,} days, against jitted diffrax",
+            "We stop at every output; diffrax interpolates.",
+        )
+        yield Row(what, *fastest(ours, peer, rounds=20), at_most=target, why=why)

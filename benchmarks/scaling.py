@@ -17,6 +17,7 @@ from .region import Region
 
 SPEC = SPECS / "confinement.epi"
 COUNTS = (9, 90, 900)
+_CACHE = "At 900 groups the contact matrices take 39 MB, and no longer fit in the processor's cache."
 
 
 class Figures(NamedTuple):
@@ -59,8 +60,8 @@ def rows(data: Path | None) -> Iterator[Row]:
     for fewer, count in pairwise(COUNTS):
         now, before, growth = found[count], found[fewer], (count / fewer) ** 2
         against_least, against_fewer = (f"{count} groups against {other}" for other in (COUNTS[0], fewer))
-        yield Row(f"{against_least}: `epidsl build`", now.build, least.build)
+        yield Row(f"{against_least}: `epidsl build`", now.build, least.build, why="Reading the contact table.")
         yield Row(f"{against_least}: `epidsl build`, contact table aside", now.bare_build, least.bare_build, 1.5)
         yield Row(f"{against_least}: generated source", now.source, least.source, 1.5, "B")
-        yield Row(f"{against_fewer}: gradient", now.gradient, before.gradient, growth)
+        yield Row(f"{against_fewer}: gradient", now.gradient, before.gradient, growth, why=_CACHE)
         yield Row(f"{against_fewer}: peak memory", now.memory, before.memory, growth, "B")

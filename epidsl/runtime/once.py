@@ -11,19 +11,22 @@ from typing import Any
 import numpy as np
 
 from .choices import STOCHASTIC
+from .formulas import Constants
 from .model import Model
+from .native import Interpreted, TooLong
 from .results import Run
+from .scenario import choose_engine
 
 _WORK, _CALL = 800_000, 60  # in values computed, of which Python manages two million a second; and what a call costs
 
 
 def simulate(model: Model, **options: Any) -> Run:
-    from .native import Interpreted, TooLong
-
     package, about = copy.copy(model._package), model._package.about
-    random = options["engine"] in STOCHASTIC or options["runs"] != 1
-    if not random and isinstance(options["policy"], str | None) and "switches" not in about["kernels"]:
-        package.memo, package.kernels = {}, Interpreted(package.kernels, _WORK // (package.size + _CALL))
+    calls, engine = _WORK // (package.size + _CALL), choose_engine(package, options["engine"])
+    horizon = options["horizon"] or float(Constants(about["constants"], {})["horizon"])
+    small = horizon / package.step * (6 if engine == "ode" else 1) < calls and "switches" not in about["kernels"]
+    if small and engine not in STOCHASTIC and options["runs"] == 1 and isinstance(options["policy"], str | None):
+        package.memo, package.kernels = {}, Interpreted(package.kernels, calls)
         # Python raises where compiled code gives NaN, as at log(0). The compiled run then says what is wrong.
         with suppress(TooLong, ArithmeticError, ValueError), np.errstate(all="ignore"):
             return Model(package).simulate(**options)
