@@ -29,6 +29,8 @@ def solve(task: Task, method: str | None, starts: int | None, progress: Callable
     _require_data(task)
     asked = method or task.problem["method"]
     names = [task.package.choose("method", asked, METHODS)] if asked else suited(task)
+    if ahead := getattr(load(names[0]), "KERNELS", None):
+        task.package.kernels.prepare(ahead)
     if refusal := obstacle(task, names[0]) or load(names[0]).refusal(task):
         raise InputError(refusal)
     if names[0] in FEEDBACK:

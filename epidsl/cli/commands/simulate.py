@@ -31,10 +31,12 @@ def chosen_policy(arguments: Namespace) -> str | Policy | None:
 
 
 def run(arguments: Namespace) -> int:
+    from ...runtime import once
+
     with status_line() as progress:
         model, options = prepare(arguments, progress)
         options |= {"policy": chosen_policy(arguments), "runs": arguments.runs, "scheduler": arguments.scheduler}
-        result = model.simulate(progress=progress, **options)
+        result = once.simulate(model, progress=progress, **options)
     if result.runs < arguments.runs:
         print(f"note: the engine `{result.engine}` is deterministic, so it ran once", file=sys.stderr)
     deliver(Paths(result) if arguments.paths and isinstance(result, Ensemble) else result, arguments)

@@ -13,6 +13,7 @@ from .mesh import Mesh, full_space_refusal, until_confirmed
 from .transcription import Transcription
 
 OPTIMALITY = "local"
+KERNELS = [f"{phase}_{kind}" for kind in ("adjoint", "second") for phase in ("hold", "step", "total")]
 OPTIONS: dict[str, Any] = {
     "print_level": 0,
     "sb": "yes",
