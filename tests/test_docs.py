@@ -12,8 +12,10 @@ import epidsl
 
 ROOT = Path(__file__).resolve().parent.parent
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
+TUTORIAL = ROOT / "docs" / "tutorial.md"
 PAPERS = re.search(r"^PAPERS *=(.*)", (ROOT / "Makefile").read_text().replace("\\\n", " "), re.M)[1].split()
 FENCE = re.compile(r"^```(\w*)\n(.*?)^```$", re.M | re.S)
+FIGURE = re.compile(r"\d+(?:,\d{3})*(?:\.\d+)?")
 
 
 def read(path):
@@ -21,9 +23,9 @@ def read(path):
 
 
 def examples(language, containing=""):
-    """Each fence of a language, named after its page and line."""
+    """Each fence of a language, named after its page and line. Those of the tutorial build on each other."""
     found = []
-    for page in PAGES:
+    for page in (page for page in PAGES if page != TUTORIAL):
         text = read(page)
         for fence in FENCE.finditer(text):
             if fence[1] == language and re.search(containing, fence[2], re.M):
@@ -41,6 +43,25 @@ def anchors(page):
 def files(folder):
     paths = [path for path in folder.rglob("*") if path.is_file() and "__pycache__" not in path.parts]
     return {path.relative_to(folder).as_posix(): path.read_bytes() for path in paths}
+
+
+def run_commands(script, cli):
+    printed = ""
+    for line in script.replace("\\\n", " ").splitlines():
+        words = shlex.split(line, comments=True)
+        if words[:1] == ["epidsl"] and "--data" not in words:
+            outcome = cli(*words[1:])
+            assert outcome.status == 0, f"{line}\n{outcome.err}"
+            printed += outcome.out
+    return printed
+
+
+def wording(line):
+    return tuple(FIGURE.sub("", line).split())
+
+
+def figures(line):
+    return [float(figure.replace(",", "")) for figure in FIGURE.findall(line)]
 
 
 @pytest.fixture
@@ -68,11 +89,27 @@ def test_python_examples_run(program, checkout):
 
 @pytest.mark.parametrize("script", examples("sh", containing=r"^epidsl "))
 def test_commands_succeed(script, checkout, cli):
-    for line in script.replace("\\\n", " ").splitlines():
-        words = shlex.split(line, comments=True)
-        if words[:1] == ["epidsl"] and "--data" not in words:
-            outcome = cli(*words[1:])
-            assert outcome.status == 0, f"{line}\n{outcome.err}"
+    run_commands(script, cli)
+
+
+def test_the_tutorial_can_be_followed(checkout, cli):
+    """A spec or table goes into the file last named before it, and a `text` fence quotes the commands before it."""
+    text, printed = read(TUTORIAL), ""
+    for fence in FENCE.finditer(text):
+        language, body = fence.groups()
+        if language in ("epi", "csv"):
+            name = re.findall(rf"`(\w+\.{language})`", text[: fence.start()])[-1]
+            with open(name, "a", encoding="utf-8") as file:
+                file.write(body)
+            assert language == "csv" or not epidsl.check(name)
+        elif language == "sh":
+            printed = run_commands(body, cli)
+        elif language == "python":
+            exec(compile(body, "<tutorial>", "exec"), {"__name__": "__main__"})
+        else:
+            lines = {wording(line): figures(line) for line in printed.splitlines()}
+            for line in body.splitlines():
+                assert lines.get(wording(line)) == pytest.approx(figures(line), rel=0.01), f"{line}\n{printed}"
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.relative_to(ROOT).as_posix())

@@ -80,6 +80,7 @@ def _overview(run: Run, solution: Solution | None) -> list[Panel]:
     totals = {name: run[name].reshape(len(run.time), -1).sum(axis=1) for name in package.named("compartment")}
     bands = panels.bands(run, list(totals), summed=True)
     drawn: list[Panel] = [partial(panels.compartments, run, totals, bands, group) for group in _by_size(totals)]
+    drawn += [panel for name in _wave(run, totals) for panel in panels.of_quantity(run, name)]
     problem = package.about["problems"][solution.problem] if solution else None
     for name in package.named("state", "control"):
         if name not in package.controls or np.ptp(run[name]) > 0 or (problem and name in problem["unknowns"]):
@@ -93,6 +94,16 @@ def _overview(run: Run, solution: Solution | None) -> list[Panel]:
     elif len(costs := solution._relevant_costs if solution else run.costs) > 1:
         drawn.append(partial(panels.bars, "costs", costs))
     return drawn
+
+
+def _wave(run: Run, totals: dict[str, np.ndarray]) -> list[str]:
+    """Sums hide who is hit and when, so the indexed compartment that rises and falls the most is shown by label."""
+    swings = {
+        name: total.max() - max(total[0], total[-1])
+        for name, total in totals.items()
+        if run[name].ndim == 2 and run[name].shape[1] > 1 and total.max() > 2 * max(total[0], total[-1])
+    }
+    return sorted(swings, key=lambda name: -swings[name])[:1]
 
 
 def _by_size(totals: dict[str, np.ndarray]) -> list[list[str]]:

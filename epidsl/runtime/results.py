@@ -123,16 +123,17 @@ class Run(Displayed):
         """A constraint's report, and its largest violation as a multiple of what is tolerated."""
         package, trace, constraint = self._package, self._trace, self._package.about["constraints"][name]
         between = constraint["always"] and not self._scenario.stepped
-        worst, largest, where = 0.0, 0.0, ""
+        worst, largest, broken, where = 0.0, 0.0, 0.0, ""
         for part in constraint["parts"]:
             excess, limit = (trace.over_time(package, part["excess"] + end) for end in ("", ".limit"))
             allowed = excess_scale(excess, limit) * (TOLERANCE_BETWEEN_POINTS if between else TOLERANCE)
             over = np.nan_to_num(np.abs(excess) if part["equal"] else np.maximum(excess, 0), nan=np.inf, posinf=np.inf)
             multiples = over / (allowed + self._noise(part["excess"]))
-            node, element = np.unravel_index(np.argmax(multiples), over.shape)
-            largest = max(largest, float(over.max()))
-            if multiples[node, element] > worst:
-                worst, where = multiples[node, element], package.element(part["excess"], int(element), name)
+            worst, largest = max(worst, float(multiples.max())), max(largest, float(over.max()))
+            beyond = np.where(multiples > 1, over, 0.0)
+            node, element = np.unravel_index(np.argmax(beyond), over.shape)
+            if beyond[node, element] > broken:
+                broken, where = beyond[node, element], package.element(part["excess"], int(element), name)
                 where += f" at {faults.when(package, trace.grid.times[node])}" if constraint["always"] else ""
         return {"holds": bool(worst <= 1), "violation": largest} | ({"where": where} if worst > 1 else {}), worst
 

@@ -46,6 +46,7 @@ def _constraints(reports: dict[str, dict[str, Any]]) -> list[str]:
     lines = []
     for name, report in reports.items():
         state = "holds" if report["holds"] else f"is exceeded by {number(report['violation'])}"
+        state += ", the most of any label" if "[" in report.get("where", "") else ""
         price = f", multiplier {number(np.sum(report['multiplier']))}" if "multiplier" in report else ""
         lines.append(f"constraint {report.get('where', name)} {state}{price}")
     return ["", *lines] if lines else []

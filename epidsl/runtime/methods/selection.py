@@ -13,6 +13,7 @@ from .coordinates import exponents
 
 _LISTED = 5000  # combinations of values, up to which all are tried
 _DENSE = 2e6  # points times the square of the states and controls at one: past this, factorising costs too much
+_DENSE_OTHERWISE = 1e5  # the same for collocation with no limit on the state's path, which `reduced` does much faster
 
 
 def load(name: str) -> Method:
@@ -61,6 +62,8 @@ def suited(task: Task) -> list[str]:
     points = len(task.scenario.coarse.times) * (1 if task.scenario.stepped else 9)
     few = len(task.parameters) == len(task.problem["unknowns"])
     varies = task.free and not task.scenario.stepped
-    if (exponents(task) < 1).any() or (not varies and (few or points * width**2 > _DENSE)):
+    path = any(package.slots[part["excess"]]["phase"] == "step" for _, part in task.parts)
+    most = _DENSE if task.scenario.stepped or path else _DENSE_OTHERWISE
+    if (exponents(task) < 1).any() or (not varies and (few or points * width**2 > most)):
         return [*certified, "reduced"]
     return [*certified, "reduced"] if lowered_peaks(task) is None else [*certified, "ipopt", "reduced"]
