@@ -9,6 +9,7 @@ import numpy as np
 from ..diagnostics import InputError
 from . import differences, faults, overrides
 from .formulas import behind
+from .scenario import ADJOINTS, SENSITIVITIES
 from .task import Task
 
 Array = np.ndarray
@@ -39,6 +40,7 @@ class Differentiator:
             raise InputError.of(message, "Solve it, or compare runs of `simulate`.", "E402", package.span(task.problem))
         asked = [name for name in names if name in package.adjustable and name not in package.controls]
         self.wide = any(name not in task.parameters for name in asked)
+        package.kernels.prepare(SENSITIVITIES if self.wide else ADJOINTS)
         self.controls = [(name, at, scenario.timetable.shapes[name]) for name, at in scenario.timetable.places.items()]
         self.listed = [(name, *self._place(name)) for name in dict.fromkeys((*task.parameters, *asked))]
         self.reusable = len(asked) == len(names) and _only_in_kernels(task, set(names))
@@ -85,7 +87,10 @@ class Differentiator:
     def __call__(self, controls: Values, v: Array) -> tuple[float, Gradient]:
         task, scenario, package = self.task, self.scenario, self.package
         flat = self._flat(controls)
-        trace = scenario.run(flat, v, task.plan) if scenario.stepped else scenario.settle(flat, logged=True, v=v)
+        if scenario.stepped or not task.has_extremes:
+            trace = scenario.run(flat, v, task.plan, logged=True)
+        else:
+            trace = scenario.settle(flat, logged=True, v=v)
         value = float(trace.v[task.objective])
         if not math.isfinite(value):
             raise faults.unfinished(package, trace.v, trace.tape, trace.grid.times, f"{task.name}.objective")

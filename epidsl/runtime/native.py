@@ -2,7 +2,7 @@
 
 import multiprocessing
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
@@ -16,6 +16,7 @@ from .files import import_source
 from .workers import thread_count, worker_count
 
 _compiled: dict[tuple[str, str], Any] = {}
+_PATIENCE = 60  # seconds, after which a kernel is compiled here instead: a fork can inherit a lock that is held
 
 
 class _Unaliased(Compiler):
@@ -39,7 +40,7 @@ class Kernels:
         self._module, self._functions = import_source("kernels", code), functions
         self._elsewhere: dict[str, Any] = {}  # by kernel, the process that is compiling it
 
-    def prepare(self, kernels: list[str]) -> None:
+    def prepare(self, kernels: Sequence[str]) -> None:
         """Has another process compile kernels that will be needed, unless that was done before or no core is free."""
         mark = Path(self._module.__file__ or "").with_suffix(f".{kernels[-1]}.done")
         if min(worker_count(), thread_count()) < 2 or mark.exists() or multiprocessing.parent_process():
@@ -51,7 +52,7 @@ class Kernels:
             child.start()
             self._elsewhere = dict.fromkeys(kernels, child)
 
-    def _compile(self, kernels: list[str]) -> None:
+    def _compile(self, kernels: Sequence[str]) -> None:
         with suppress(BaseException):  # the parent will meet the same fault, and report it
             for kernel in kernels:
                 self.address(kernel)
@@ -62,9 +63,10 @@ class Kernels:
             return 0
         key = (self._module.__name__, self._functions[kernel])
         if key not in _compiled:
-            if child := self._elsewhere.pop(kernel, None):
+            if child := self._elsewhere.get(kernel):
+                self._elsewhere = {}
                 with suppress(AssertionError):  # a forked worker cannot wait for its parent's child
-                    child.join()
+                    child.join(_PATIENCE)
             function = getattr(self._module, key[1]).py_func
             signature = types.void(*[types.CPointer(types.float64)] * function.__code__.co_argcount)
             _compiled[key] = cfunc(signature, cache=True, error_model="numpy", pipeline_class=_Unaliased)(function)

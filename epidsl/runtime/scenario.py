@@ -25,6 +25,7 @@ from .results import Run
 
 Array = np.ndarray
 PHASES = ("setup", "hold", "step", "total")
+ADJOINTS, SENSITIVITIES = (tuple(f"{phase}_{kind}" for phase in PHASES) for kind in ("adjoint", "sensitivity"))
 RTOL, ATOL = 1e-8, 1e-10
 
 
@@ -91,7 +92,6 @@ class Scenario:
             self.learned.check(package, self.constants, self.horizon)
         self.timetable = self._timetable()
         self.v = inputs.constants(self)
-        self._implicit = False
 
     def changed(self, given: Given | None = None, horizon: float | None = None, **others: Any) -> "Scenario":
         names = ("engine", "policy", "rtol", "atol", "holdout", "runs", "seed", "searching")
@@ -224,21 +224,24 @@ class Scenario:
         return trace
 
     def _integrate(self, trace: Trace, start: Array, data: Array, logged: bool) -> None:
-        """Runs again from the start when the model turns out stiff, or the log too short."""
+        """Runs again from the start when the model turns out stiff, or the log too short.
+
+        Every run starts explicit, since a search may pass through a few stiff points on its way to ordinary ones.
+        """
         at, timed = trace.plan.at, "switches" in self.package.about["kernels"] or bool(self.package.about["events"])
         arrays = (trace.plan, trace.v, data, trace.holds, trace.tape)
-        rows = 16 * len(trace.tape) if logged else 0
+        rows, implicit = 16 * len(trace.tape) if logged else 0, False
         while True:
-            if self._implicit and (count := at.ahead - at.states) * (count + at.samples - at.ahead) > MAX_NUMBERS:
+            if implicit and (count := at.ahead - at.states) * (count + at.samples - at.ahead) > MAX_NUMBERS:
                 message = f"the model is stiff, and the Jacobian of its {count:,} states is too large"
                 raise InputError.of(message, "Use the engine `mean`, with a short `step`.", "E004")
             log = np.empty((rows, 3 + at.ahead - at.states))
-            scheme, newton = engines.runge_kutta.prepared(self.package, self._implicit, self.rtol, self.atol)
+            scheme, newton = engines.runge_kutta.prepared(self.package, implicit, self.rtol, self.atol)
             outcome, taken = engines.ode.forward(*arrays, scheme, newton, log, timed)
             if outcome not in (STIFF, LOG_FULL):
-                trace.implicit, trace.log, trace.failed = self._implicit, log[:taken], outcome != DONE
+                trace.implicit, trace.log, trace.failed = implicit, log[:taken], outcome != DONE
                 return
-            self._implicit, rows = self._implicit or outcome == STIFF, rows * (4 if outcome == LOG_FULL else 1)
+            implicit, rows = implicit or outcome == STIFF, rows * (4 if outcome == LOG_FULL else 1)
             trace.v[:] = start
 
     def settle(self, controls: Array, logged: bool = False, v: Array | None = None) -> Trace:
@@ -270,7 +273,7 @@ class Scenario:
             searched = {name for problem in about["problems"].values() for name in problem["unknowns"]}
             names = [n for n, entry in about["adjustable"].items() if "given" in entry]
             return differences.backward(self, trace, seeds, [n for n in names if every_parameter or n in searched])
-        adjoints = self.package.addresses(*(_SENSITIVITIES if every_parameter else _ADJOINTS))
+        adjoints = self.package.addresses(*(SENSITIVITIES if every_parameter else ADJOINTS))
         gradient = np.zeros(self.timetable.size + len(trace.grid.series))
         arguments = (trace.plan, adjoints, trace.v, a, trace.holds, trace.tape, held, often, gradient)
         if self.stepped:
@@ -281,6 +284,3 @@ class Scenario:
                 *arguments, scheme, newton, trace.log, np.zeros((len(scheme.nodes) + 1, scheme.points.shape[1]))
             )
         return gradient[: self.timetable.size]
-
-
-_ADJOINTS, _SENSITIVITIES = (tuple(f"{phase}_{kind}" for phase in PHASES) for kind in ("adjoint", "sensitivity"))

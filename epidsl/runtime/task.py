@@ -112,9 +112,19 @@ class Task:
         return [measure for measure in self.measures if measure["kind"] == "observed"]
 
     @cached_property
+    def limits_path(self) -> bool:
+        """Whether an `always` constraint reads the state."""
+        return any(self.package.slots[part["excess"]]["phase"] == "step" for _, part in self.parts)
+
+    @cached_property
+    def has_extremes(self) -> bool:
+        return self.limits_path or any(measure["kind"] == "peak" for measure in self.measures)
+
+    @cached_property
     def plan(self) -> tuple[Grid, Plan]:
-        """The scenario's or, where only the data count, the part of it up to the last observation."""
-        grid, plan = self.scenario.plan
+        """The scenario's, less what this problem does not need: nodes between steps, and the time after the data."""
+        scenario = self.scenario
+        grid, plan = scenario.planned(scenario.coarse) if scenario.extremes and not self.has_extremes else scenario.plan
         if self.parts or not self.observations or self.observations != self.measures:
             return grid, plan
         rows = plan.measures.copy()

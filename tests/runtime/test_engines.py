@@ -127,6 +127,22 @@ def test_a_short_pulse_of_transmission_is_not_stepped_over(load, pulse):
     assert run["S"][-1] == pytest.approx(np.exp(-5 * PULSES[pulse]), rel=1e-6)
 
 
+def test_a_stiff_run_leaves_no_mark_on_the_next(load):
+    model = load("""
+        time continuous for 10
+        compartment A = 1, B
+        control u in [0, 1e6] every 10
+        flow A -> B rate 1 + u
+        flow B -> A rate 1
+        cost left = integral(A)
+        problem least { minimize left }
+    """)
+    gentle, stiff = {"u": np.array([1.0])}, {"u": np.array([1e6])}
+    before = model.gradient(controls=gentle)
+    assert model.gradient(controls=stiff)[0] == pytest.approx(1.1e-5, rel=1e-4)
+    assert model.gradient(controls=gentle) == before
+
+
 def test_a_stiff_model_and_its_gradient_match_scipy(load):
     model = load("""
         time continuous for 1000 step 100

@@ -18,6 +18,7 @@ from .base import (
     opens_epoch,
     reopen_epoch,
     seed_measures,
+    unsigned,
 )
 from .interpreted import or_interpreted
 from .plan import DONE, FAULT, FIRED, LOG_FULL, SETUP, STALLED, STEP, STIFF, TRIGGERS, Array, Plan
@@ -62,7 +63,7 @@ def forward(
         while time < end:
             shortest = 1e-13 * max(1.0, end)
             step = end - time if time + 1.05 * proposal >= end else proposal
-            solved = stages(plan, v, scheme, newton, k, time, step, first)
+            solved = stages(plan, v, scheme, newton, k, time, step, first, final)
             excess = error(plan, scheme, newton, step) if solved else math.inf
             tried += 1
             if not excess <= 1.0:
@@ -86,7 +87,12 @@ def forward(
                 copy(log, taken * log.shape[1] + 3, y, 0, count)
             taken += 1
             copy(y, 0, scheme.points, final * count, count)
-            for i in range(count, len(y)):
+            for j in range(final + 1):
+                weight = step * scheme.table[final, j]
+                if weight != 0.0:
+                    for flow in range(unsigned(count), unsigned(at.integrands - at.ahead)):
+                        y[flow] += weight * scheme.slopes[j, flow]
+            for i in range(at.integrands - at.ahead, len(y)):
                 gain = 0.0
                 for j in range(final + 1):
                     gain += scheme.table[final, j] * scheme.slopes[j, i]
@@ -124,6 +130,7 @@ def backward(
     """As `stepped.backward`. `costates` has a row for each stage, and a last one for the states between steps."""
     at, last, entry = plan.at, len(plan.times) - 1, len(log) - 1
     count, final, integrals = at.ahead - at.states, len(scheme.nodes) - 1, at.samples - at.integrands
+    top = final - 1 if newton is None else final  # the last explicit stage has no weight
     seed_measures(plan, adjoints, v, a, tape, seeds)
     for k in range(last, -1, -1):
         if k == last or opens_epoch(plan, k + 1):
@@ -131,17 +138,18 @@ def backward(
         while entry >= 0 and log[entry, 0] == k:
             time, step = log[entry, 1], log[entry, 2]
             copy(scheme.y, 0, log, entry * log.shape[1] + 3, count)
-            stages(plan, v, scheme, newton, k, time, step, 0)
-            for stage in range(final, -1, -1):
-                v[at.t] = inside(time + scheme.nodes[stage] * step, plan.times[k], plan.times[k + 1])
-                copy(v, at.states, scheme.points, stage * count, count)
-                call(plan.kernels[STEP], (v,))
+            stages(plan, v, scheme, newton, k, time, step, 0, top)
+            for stage in range(top, -1, -1):
+                if stage < top or newton is not None:
+                    v[at.t] = inside(time + scheme.nodes[stage] * step, plan.times[k], plan.times[k + 1])
+                    copy(v, at.states, scheme.points, stage * count, count)
+                    call(plan.kernels[STEP], (v,))
                 clear(a, at.t, at.total)
                 for i in range(integrals):
                     a[at.integrands + i] = step * scheme.table[final, stage] * seeds[k, i]
                 for i in range(count):
                     weight = scheme.table[final, stage] * costates[final + 1, i]
-                    for later in range(stage + 1, final + 1):
+                    for later in range(stage + 1, top + 1):
                         weight += scheme.table[later, stage] * costates[later, i]
                     a[at.ahead + i] = step * weight
                 if newton is not None:
@@ -155,7 +163,7 @@ def backward(
                     copy(a, at.ahead, newton.residual, 0, count)
                 call(adjoints[STEP], (v, a))
                 copy(costates, stage * count, a, at.states, count)
-            for stage in range(final + 1):
+            for stage in range(top + 1):
                 for i in range(count):
                     costates[final + 1, i] += costates[stage, i]
             entry -= 1

@@ -172,11 +172,12 @@ def _implicit_stage(plan: Plan, v: Array, scheme: Scheme, newton: Newton, stage:
 
 @helper
 def stages(
-    plan: Plan, v: Array, scheme: Scheme, newton: Newton | None, node: int, time: float, step: float, first: int
-) -> bool:
-    """Computes the slopes from stage `first` on. When it fails, `v` holds the evaluation that did."""
+    plan: Plan, v: Array, scheme: Scheme, newton: Newton | None, node: int, time: float, step: float, first: int,
+    last: int,
+) -> bool:  # fmt: skip
+    """Computes the slopes of the stages `first` to `last`. When it fails, `v` holds the evaluation that did."""
     at, count, width = plan.at, scheme.points.shape[1], scheme.slopes.shape[1]
-    for stage in range(first, len(scheme.nodes)):
+    for stage in range(first, last + 1):
         for i in range(count):
             total = 0.0
             for j in range(stage):
@@ -188,9 +189,8 @@ def stages(
                 return False
         else:
             call(plan.kernels[STEP], (v,))
+            copy(scheme.slopes, stage * width, v, at.ahead, width)
             total = 0.0
-            for i in range(width):
-                scheme.slopes[stage, i] = v[at.ahead + i]
             for i in range(count):
                 total += v[at.ahead + i]
             if not abs(total) < math.inf:
@@ -203,10 +203,9 @@ def error(plan: Plan, scheme: Scheme, newton: Newton | None, step: float) -> flo
     """The estimated error of the states and integrals, as a multiple of the tolerance."""
     at, count, last = plan.at, scheme.points.shape[1], len(scheme.nodes) - 1
     worst = 0.0
-    for i in range(len(scheme.y)):
-        if count <= i < at.integrands - at.ahead:
-            continue
-        estimate = 0.0
+    flows = at.integrands - at.flows
+    for position in range(len(scheme.y) - flows):
+        i, estimate = position if position < count else position + flows, 0.0
         for j in range(last + 1):
             estimate += step * scheme.errors[j] * scheme.slopes[j, i]
         if newton is not None:  # noqa: SIM102 (Numba drops the branch only when this test stands alone)

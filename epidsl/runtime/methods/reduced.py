@@ -10,6 +10,7 @@ import numpy as np
 from scipy.optimize import Bounds, minimize
 
 from ...diagnostics import Diagnostic
+from ..scenario import ADJOINTS
 from ..task import Task
 from . import newton
 from .base import INFEASIBLE, OPTIMAL, STOPPED, Answer, objective_scale, refuse
@@ -17,6 +18,7 @@ from .lagrangian import Lagrangian
 
 Array = np.ndarray
 OPTIMALITY = "local"
+KERNELS = ADJOINTS
 _FEASIBLE, _ROUGHLY_FEASIBLE = 2e-7, 1e-2
 _STIFFEST, _ROUNDS, _RESCALINGS = 1e9, 200, 20
 _OUT_OF_ITERATIONS = "L-BFGS-B reached its limit of iterations"

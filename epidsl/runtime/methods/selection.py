@@ -62,8 +62,7 @@ def suited(task: Task) -> list[str]:
     points = len(task.scenario.coarse.times) * (1 if task.scenario.stepped else 9)
     few = len(task.parameters) == len(task.problem["unknowns"])
     varies = task.free and not task.scenario.stepped
-    path = any(package.slots[part["excess"]]["phase"] == "step" for _, part in task.parts)
-    most = _DENSE if task.scenario.stepped or path else _DENSE_OTHERWISE
+    most = _DENSE if task.scenario.stepped or task.limits_path else _DENSE_OTHERWISE
     if (exponents(task) < 1).any() or (not varies and (few or points * width**2 > most)):
         return [*certified, "reduced"]
     return [*certified, "reduced"] if lowered_peaks(task) is None else [*certified, "ipopt", "reduced"]
