@@ -10,6 +10,7 @@ from scipy import sparse
 import epidsl
 from epidsl.runtime.methods.mesh import mesh_for
 from epidsl.runtime.methods.transcription import Transcription
+from epidsl.runtime.model import Model
 from epidsl.runtime.task import Task
 
 MODELS = [(1, "mean"), (2, "euler"), (3, "mean"), (4, "ode"), (5, "ode"), (6, "ode")]
@@ -174,7 +175,7 @@ def test_a_gradient_whose_set_up_is_reused_equals_a_fresh_one(load):
     for name, values in {"k": (0.3, 0.6), "w": (1.5, 0.4), "share": (0.2, 0.3), "hold": (1, 3)}.items():
         for value in values:
             (found, slopes), (fresh, expected) = (
-                m.gradient(params={name: value}) for m in (model, type(model)(model._package))
+                m.gradient(params={name: value}) for m in (model, Model(model._package))
             )
             assert found == fresh and all(np.array_equal(slopes[n], expected[n]) for n in ("u", "k", "w", "share"))
     for name, wrong in (("k", 1.5), ("k", np.nan), ("k", [0.1, 0.2]), ("share", 1.2)):

@@ -123,4 +123,5 @@ class Trainer:
             if update + 1 == updates // 2:
                 middle = self._costs(networks)
         gains = middle - (costs := self._costs(networks))
-        return bool(gains.mean() <= 0.02 * abs(costs.mean()) + 3 * gains.std() / math.sqrt(len(gains)))
+        scale = max(abs(costs.mean()), costs.std())  # terms of both signs can leave a mean near 0
+        return bool(gains.mean() <= 0.02 * scale + 3 * gains.std() / math.sqrt(len(gains)))
