@@ -1,17 +1,20 @@
 """Whole processes, from the start of Python to its exit: with empty caches, and repeated."""
 
+import compileall
 import json
 from collections.abc import Callable, Iterator
 from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+import epidsl
+
 from .harness import MODELS, SPECS, Row, agree, command, fastest, process, tables
 from .region import Region
 
 SPEC = MODELS / "seihrd.epi"
 _COMPILES = "Numba compiles the engine and the kernels; the peer's engine comes compiled."
-_IMPORTS = "Most of it is loading Numba."
+_IMPORTS = "Most of it is importing Numba and SciPy."
 
 _CASADI = """
 import numpy as np
@@ -54,6 +57,7 @@ def _both(
 
 
 def rows(data: Path | None) -> Iterator[Row]:
+    compileall.compile_dir(Path(epidsl.__file__).parent, quiet=1)  # as pip has for the peers, but not for a checkout
     with TemporaryDirectory() as folder:
         run, region = partial(command, EPIDSL_CACHE=f"{folder}/epidsl"), tables(data, "ile_de_france", "region")
         checking, building = fastest(partial(run, "check", SPEC), partial(run, "build", SPEC, "-o", folder), rounds=3)

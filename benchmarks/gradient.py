@@ -1,11 +1,13 @@
 """One loss and its gradient by 315 levels, against a hand-written adjoint in Numba and against jitted JAX."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from typing import Any
 
 import jax.numpy as jnp
+import numpy as np
 
 import epidsl
 
@@ -18,24 +20,23 @@ _WHY = "The engine copies every value of a step to its tape and back, and a call
 
 def rows(data: Path | None) -> Iterator[Row]:
     region = Region.read(tables(data, "ile_de_france", "region"))
-    yield from _rows(region, "", (2.5, 1 / 5))
-    yield from _rows(region.resampled(90), " with 90 groups", (None, None))
+    ours, jax, by_hand = _seconds(region, targeting_numba.loss_and_gradient(region))
+    yield Row("Confinement gradient, against a hand-written adjoint", ours, by_hand, 2.5, why=_WHY)
+    yield Row("Confinement gradient, against jitted JAX", ours, jax, 1 / 5, why=_WHY)
+    ours, jax = _seconds(region.resampled(90))  # the hand-written adjoint is for nine groups only
+    yield Row("The same with 90 groups", ours, jax, why=_WHY)
 
 
-def _rows(region: Region, size: str, targets: tuple[float | None, float | None]) -> Iterator[Row]:
+def _seconds(region: Region, *others: Callable[[np.ndarray], Any]) -> list[float]:
     with TemporaryDirectory() as folder:
         region.write(Path(folder))
         model = epidsl.load(SPECS / "confinement.epi", folder)
     level = region.random_plan()
     ours = partial(model.gradient, "by_both", controls={"level": level})
-    by_hand = partial(targeting_numba.loss_and_gradient(region), level)
-    jitted = partial(targeting_jax.loss_and_gradient(region), jnp.asarray(level))
+    peers = [partial(targeting_jax.loss_and_gradient(region), jnp.asarray(level))]
+    peers += [partial(other, level) for other in others]
     loss, slopes = ours()
-    for peer_loss, peer_slopes in (by_hand(), jitted()):
+    for peer_loss, peer_slopes in (peer() for peer in peers):
         agree("the loss", loss, peer_loss, 1e-10)
         agree("the gradient", slopes["level"], peer_slopes, 1e-10)
-    seconds, numba_seconds, jax_seconds = fastest(ours, by_hand, jitted, rounds=10)
-    yield Row(
-        f"Confinement gradient{size}, against a hand-written adjoint", seconds, numba_seconds, targets[0], why=_WHY
-    )
-    yield Row(f"Confinement gradient{size}, against jitted JAX", seconds, jax_seconds, targets[1], why=_WHY)
+    return fastest(ours, *peers, rounds=10)

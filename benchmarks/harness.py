@@ -20,7 +20,6 @@ T = TypeVar("T")
 SPECS = Path(__file__).resolve().parent / "specs"
 MODELS = SPECS.parent.parent / "models"
 HEADER = "| What | Ours | Peer | Ratio | Target | Met |\n| --- | ---: | ---: | ---: | --- | --- |"
-_NOISE = "It is met in other runs: the cores' speed swings by more than the margin."
 _PREFIXES = {"s": [(1, "s"), (1e-3, "ms"), (1e-6, "us")], "B": [(1e9, "GB"), (1e6, "MB"), (1e3, "kB")]}
 
 
@@ -46,12 +45,12 @@ class Row:
     def __str__(self) -> str:
         judged = self.ours if self.peer is None else self.ours / self.peer
         cells = [self.what, self._amount(self.ours)]
-        cells += ["", ""] if self.peer is None else [self._amount(self.peer), f"{judged:#.3g}"]
+        cells += ["", ""] if self.peer is None else [self._amount(self.peer), f"{judged:#.3g}".rstrip(".")]
         if self.at_most is None:
             cells += ["", self.why if judged > 1 else ""]
         else:
             limit = self._amount(self.at_most) if self.peer is None else f"{self.at_most:.3g}"
-            missed = f"**No**, by {judged / self.at_most - 1:.0%}. {self.why or _NOISE}"
+            missed = f"**No**, by {judged / self.at_most - 1:.0%}. {self.why}".rstrip()
             cells += [f"≤ {limit}", "Yes" if judged <= self.at_most else missed]
         return f"| {' | '.join(cells)} |"
 

@@ -12,6 +12,8 @@ import epidsl
 from .harness import MODELS, Row, agree, fastest, tables
 from .peers import mobility_jax
 
+_WHY = "Nearly half of so short a call is Python, which reads and checks each parameter by name."
+
 
 def rows(data: Path | None) -> Iterator[Row]:
     folder = tables(data, "philadelphia", "counties")
@@ -29,4 +31,4 @@ def rows(data: Path | None) -> Iterator[Row]:
     agree("the loss", loss, float(peer_loss), 1e-10)
     for name in params:
         agree(f"the gradient by {name}", slopes[name], np.asarray(peer_slopes[name]), 1e-9)
-    yield Row("Multitask gradient, against jitted JAX", *fastest(ours, peer, rounds=10), at_most=1 / 3)
+    yield Row("Multitask gradient, against jitted JAX", *fastest(ours, peer, rounds=10), at_most=1 / 3, why=_WHY)

@@ -1,6 +1,8 @@
 """Finds the commands, and gives the exit status: 0 done, 1 the run failed or found nothing, 2 bad input."""
 
 import argparse
+import atexit
+import gc
 import importlib
 import io
 import os
@@ -38,7 +40,15 @@ def _parse(words: list[str] | None) -> argparse.Namespace:
     return arguments
 
 
+def _collect_less() -> None:
+    """Importing Numba and SciPy makes many objects and no garbage. Searching them took a fifth of a short command."""
+    gc.set_threshold(100_000, 20, 20)
+    atexit.register(gc.freeze)
+
+
 def main(words: list[str] | None = None) -> int:
+    if words is None:  # the process is ours
+        _collect_less()
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
