@@ -76,6 +76,12 @@ class Package:
         """The spec's own names of some kinds, in the order of the kinds."""
         return [name for kind in kinds for name, own in self.about["kinds"].items() if own == kind]
 
+    def drained(self) -> set[str]:
+        """The compartments that a `total` takes from, and so may empty."""
+        return {
+            flow["source"][0] for flow in self.about["flows"].values() if flow["source"] and flow["kind"] == "total"
+        }
+
     def shape_over(self, sets: list[str]) -> tuple[int, ...]:
         return tuple(len(self.labels[name]) for name in sets)
 

@@ -103,9 +103,9 @@ def _unknowns(solution: Solution) -> list[str]:
 
 def _optima(solution: Solution) -> list[str]:
     optima = np.array(solution.optima)
-    if len(optima) < 2:
-        return [f"{solution.starts} starts, of which {len(optima)} converged"] if solution.starts > 1 else []
     count = f"{solution.starts} starts" + (f", {len(optima)} of them run to the end" * (len(optima) < solution.starts))
+    if len(optima) < 2:
+        return [count if len(optima) else f"{solution.starts} starts, of which none converged"] * (solution.starts > 1)
     gaps = np.abs(optima - optima[0]) / (abs(optima[0]) or 1.0)
     if gaps.max() < 1e-5:
         return [f"{count}: all agree"]

@@ -1,6 +1,6 @@
 """Three models written from the manual alone: vaccine by age, a vector with two hosts, and regions linked by travel.
 
-They run on `euler`, which compiles fastest and has the same reproduction numbers as the differential equations.
+Most run on `euler`, which compiles fastest and has the same reproduction numbers as the differential equations.
 """
 
 from pathlib import Path
@@ -10,6 +10,7 @@ import pytest
 from numpy.testing import assert_allclose
 
 import epidsl
+from epidsl.runtime.engines import runge_kutta
 from epidsl.runtime.methods.selection import suited
 from epidsl.runtime.task import Task
 
@@ -41,6 +42,16 @@ def test_doses_keep_within_the_supply_and_beat_equal_shares():
     equal = model.simulate(engine="euler", controls={"doses": lambda t: 400_000 / 84 * shares * (t < 84)})
     assert equal.constraints["stock"]["holds"]
     assert best.objective < 0.95 * equal.costs["deaths"]
+
+
+def test_later_starts_seldom_empty_a_group(monkeypatch):
+    stiff, prepared = [], runge_kutta.prepared
+    monkeypatch.setenv("EPIDSL_WORKERS", "1")
+    monkeypatch.setattr(runge_kutta, "prepared", lambda *given: stiff.append(given[1]) or prepared(*given))
+    best = epidsl.load(SPECS / "allocation.epi").solve("fewest_deaths", starts=2)
+    assert best.status == "optimal"
+    assert "2 starts, 1 of them run to the end" in str(best)
+    assert np.mean(stiff) < 0.1
 
 
 def test_a_vector_with_two_hosts_has_the_closed_form_r0():

@@ -44,8 +44,12 @@ def _suits_newton(task: Task) -> bool:
 
 
 def solve(task: Task, start: Array) -> Answer:
-    """A mild penalty can let the search run into a corner that it cannot leave, so it is tried again with harsher."""
-    for harshness in (1.0, 1e2, 1e4):
+    """A mild penalty can let the search run into a corner that it cannot leave, so it is tried again with harsher.
+
+    Under `ode` it also lets a wild start empty compartments, and such runs are stiff and forty times as slow.
+    """
+    wild = task.to_beat < math.inf and not task.scenario.stepped and task.package.drained()
+    for harshness in (1e3, 1e5) if wild else (1.0, 1e2, 1e4):
         answer = _solve(task, start, harshness)
         if answer.verdict != INFEASIBLE:
             break

@@ -43,8 +43,7 @@ def state_scales(mesh: Mesh, names: list[str], states: Array, logarithms: bool) 
     """
     package = mesh.task.package
     largest, smallest = np.abs(states).max(axis=0), states.min(axis=0)
-    flows = package.about["flows"].values()
-    drained = {flow["source"][0] for flow in flows if flow["source"] and flow["kind"] == "total"}
+    drained = package.drained()
     people = np.array([n in package.named("compartment") for n in names for _ in package.offsets([n])], dtype=bool)
     steady = np.array([n not in drained for n in names for _ in package.offsets([n])], dtype=bool)
     curved = (
