@@ -88,8 +88,10 @@ def _solve_inherited(guess: Guess) -> tuple[Any, ...] | None:
 
 def _solve_one(method: Method, task: Task, guess: Guess) -> tuple[Any, ...] | None:
     """An answer's fields, or nothing if the model cannot be run from this start."""
+    if task.parts:
+        task = replace(task, to_beat=guess[1], progress=lambda text: None)  # the line of progress counts starts now
     try:
-        answer = method.solve(replace(task, to_beat=guess[1]) if task.parts else task, guess[0])
+        answer = method.solve(task, guess[0])
     except RunError:
         return None
     return answer.z, answer.verdict, answer.message, answer.multipliers, answer.horizon

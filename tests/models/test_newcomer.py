@@ -33,8 +33,10 @@ def regions(tmp_path_factory):
 
 def test_doses_keep_within_the_supply_and_beat_equal_shares():
     model = epidsl.load(SPECS / "allocation.epi")
-    best = model.solve("fewest_deaths", engine="euler", method="reduced", starts=1)
+    lines = []
+    best = model.solve("fewest_deaths", engine="euler", method="reduced", starts=1, progress=lines.append)
     assert best.status == "optimal"
+    assert lines[0].startswith("constraints still off by ")
     daily = best["doses"][:-1].sum(axis=1)
     assert daily.max() <= 5000 * (1 + 1e-6)
     assert daily.sum() == pytest.approx(400_000, rel=1e-4)

@@ -5,6 +5,7 @@ there are. A fit without constraints is finished by Newton's method.
 """
 
 import math
+import time
 
 import numpy as np
 from scipy.optimize import Bounds, minimize
@@ -22,6 +23,7 @@ KERNELS = ADJOINTS
 _FEASIBLE, _ROUGHLY_FEASIBLE = 2e-7, 1e-2
 _STIFFEST, _ROUNDS, _RESCALINGS = 1e9, 200, 20
 _OUT_OF_ITERATIONS = "L-BFGS-B reached its limit of iterations"
+_SLOW = 10  # seconds a round, of which there are dozens
 _WORK = 6e6  # the default number of starts is this over the numbers that one run records
 
 
@@ -75,11 +77,13 @@ def _solve(task: Task, start: Array, harshness: float) -> Answer:
         return _fit(task, function)
     y, value, mark, waited, loose = _approach(function), math.inf, math.inf, 0, bool(function.rows)
     for _ in range(_ROUNDS):
-        before = value
+        before, began = value, time.perf_counter()
         y, value, stuck = _descend(function, y, loose, 80 if loose else 1000 if function.rows else 5000)
         violation, progress = function.update(y) if function.rows else (0.0, 0.0)
         if progress <= _FEASIBLE and not loose:
             return Answer(task, function.unknowns(y), STOPPED if stuck else OPTIMAL, stuck, function.multipliers())
+        slow = time.perf_counter() - began > _SLOW and not task.scenario.stepped
+        task.progress(f"constraints still off by {progress:.2g} of their size" + "; `--engine euler` is faster" * slow)
         gain = (before - value) / max(abs(value), 1e-3 * function.size)
         if progress < _ROUGHLY_FEASIBLE and gain < 2e-3 and value / abs(function.weight) > task.to_beat:
             return Answer(task, function.unknowns(y), STOPPED, "another start did better")
