@@ -27,6 +27,7 @@ def solve(task: Task, method: str | None, starts: int | None, progress: Callable
         message, remedy = f"`{task.name}` has nothing to decide", "Declare a control, or name parameters after `over`."
         raise InputError.of(message, remedy, "E209", task.package.span(task.problem))
     _require_data(task)
+    task = replace(task, progress=progress) if progress else task
     asked = method or task.problem["method"]
     names = [task.package.choose("method", asked, METHODS)] if asked else suited(task)
     if ahead := getattr(load(names[0]), "KERNELS", None):
@@ -34,13 +35,12 @@ def solve(task: Task, method: str | None, starts: int | None, progress: Callable
     if refusal := obstacle(task, names[0]) or load(names[0]).refusal(task):
         raise InputError(refusal)
     if names[0] in FEEDBACK:
-        task = replace(task, progress=progress or task.progress)
         with _libraries(names[0]).limit(limits=1):
             return _solution(names[0], [load(names[0]).solve(task, task.unknowns.start)])
 
     def search(task: Task, name: str) -> tuple[str, list[Answer]]:
         with _libraries(name).limit(limits=1):
-            return name, _search(task, load(name), starts, progress or (lambda text: None))
+            return name, _search(task, load(name), starts, task.progress)
 
     rounds: list[tuple[str, list[Answer]]] = []
     for _ in range(task.problem["rounds"]):
