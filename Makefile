@@ -11,7 +11,7 @@ demo: $(VENV)/.installed
 	@echo "The plot is out/suppression.png"
 
 test: $(VENV)/.test
-	$(BIN)/pytest -q -n auto --maxprocesses 4
+	$(BIN)/pytest -q -n auto --maxprocesses 4 --dist worksteal
 
 lint: $(VENV)/.test
 	$(BIN)/ruff check .

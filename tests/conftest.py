@@ -1,5 +1,6 @@
 """Fixtures that every test can use."""
 
+import gc
 import os
 from pathlib import Path
 from typing import NamedTuple
@@ -9,6 +10,7 @@ import pytest
 import epidsl
 
 os.environ["MPLBACKEND"] = "Agg"
+gc.set_threshold(100_000, 20, 20)  # as the command does: Numba makes many objects and little garbage
 
 
 class Outcome(NamedTuple):
