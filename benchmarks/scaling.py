@@ -61,7 +61,10 @@ def rows(data: Path | None) -> Iterator[Row]:
         now, before, growth = found[count], found[fewer], (count / fewer) ** 2
         against_least, against_fewer = (f"{count} groups against {other}" for other in (COUNTS[0], fewer))
         yield Row(f"{against_least}: `epidsl build`", now.build, least.build, why="Reading the contact table.")
-        yield Row(f"{against_least}: `epidsl build`, contact table aside", now.bare_build, least.bare_build, 1.5)
+        bare = f"{against_least}: `epidsl build`, contact table aside"
+        yield Row(
+            bare, now.bare_build, least.bare_build, 1.5, why="The other tables grow too, and are read and stored."
+        )
         yield Row(f"{against_least}: generated source", now.source, least.source, 1.5, "B")
         yield Row(f"{against_fewer}: gradient", now.gradient, before.gradient, growth, why=_CACHE)
         yield Row(f"{against_fewer}: peak memory", now.memory, before.memory, growth, "B")
