@@ -220,7 +220,7 @@ def test_nobody_is_turned_away_from_1200_beds(real, paris):
 
 
 def test_loss_does_not_fall_as_the_disparity_limit_tightens(real):
-    found = [real.solve("disparity", {"delta": delta}) for delta in (0.8, 0.4, 0.1)]
+    found = [real.solve("disparity", {"delta": delta}, starts=8) for delta in (0.8, 0.4, 0.1)]
     assert {best.status for best in found} == {"optimal"}
     assert found[0].objective <= found[1].objective <= found[2].objective
 
