@@ -10,6 +10,7 @@ from .harness import MODELS, Row, agree, tables, timed
 from .peers import distancing_jax
 
 _RUNS, _PASSES = 20_000, 100
+_WHY = "A tenth of our time goes to the best open-loop plan and to scoring; the peer finds no such plan."
 
 
 def numbers(model: Any, params: dict[str, Any]) -> dict[str, Any]:
@@ -27,7 +28,7 @@ def rows(data: Path | None) -> Iterator[Row]:
     ours, seconds = timed(lambda: model.solve("efficient", params))
     peer, peer_seconds = timed(distancing_jax.trainer(numbers(model, params), _RUNS, _PASSES))
     agree("the objective", ours.objective, peer, 0.02)
-    yield Row("Neural policy at the paper's size, against jitted JAX", seconds, peer_seconds, at_most=1)
+    yield Row("Neural policy at the paper's size, against jitted JAX", seconds, peer_seconds, at_most=1, why=_WHY)
 
     model = epidsl.load(MODELS / "seihrd_feedback.epi")
     small = {"N": 999, "infected": 5, "removed": 0}

@@ -39,4 +39,4 @@ def _seconds(region: Region, *others: Callable[[np.ndarray], Any]) -> list[float
     for peer_loss, peer_slopes in (peer() for peer in peers):
         agree("the loss", loss, peer_loss, 1e-10)
         agree("the gradient", slopes["level"], peer_slopes, 1e-10)
-    return fastest(ours, *peers, rounds=10)
+    return fastest(ours, *peers, rounds=60)

@@ -31,4 +31,4 @@ def rows(data: Path | None) -> Iterator[Row]:
     agree("the loss", loss, float(peer_loss), 1e-10)
     for name in params:
         agree(f"the gradient by {name}", slopes[name], np.asarray(peer_slopes[name]), 1e-9)
-    yield Row("Multitask gradient, against jitted JAX", *fastest(ours, peer, rounds=10), at_most=1 / 3, why=_WHY)
+    yield Row("Multitask gradient, against jitted JAX", *fastest(ours, peer, rounds=60), at_most=1 / 3, why=_WHY)
