@@ -17,7 +17,7 @@ _FINE = 2**20
 _GOLDEN = 0.382
 
 
-def best_horizon(task: Task, solve: Callable[[Task, np.ndarray], Answer], progress: Callable[[str], None]) -> Answer:
+def best_horizon(task: Task, solve: Callable[[Task, np.ndarray], Answer]) -> Answer:
     """In continuous time, a method that does not vary the last step itself gets a second, finer search."""
     assert task.free
     step, latest = task.package.step, task.free[1]
@@ -29,7 +29,7 @@ def best_horizon(task: Task, solve: Callable[[Task, np.ndarray], Answer], progre
 
     def attempt(fixed: Task) -> Answer:
         horizon = fixed.scenario.horizon
-        progress(f"end time {horizon:g}")
+        task.progress(f"end time {horizon:g}")
         usable = [answer for answer in answers if answer.rank[0] == 0]
         near = min(usable, key=lambda answer: abs(answer.task.scenario.horizon - horizon), default=None)
         answers.append(solve(fixed, carried_over(near, fixed) if near else fixed.unknowns.start))

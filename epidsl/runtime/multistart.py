@@ -21,7 +21,6 @@ from .task import Task
 from .workers import worker_count
 
 Array = np.ndarray
-Progress = Callable[[str], None]
 Guess = tuple[Array, float]
 """A start, and the objective that it has to beat."""
 _BATCH = 8
@@ -29,7 +28,7 @@ _WORTH_FORKING = 0.3  # seconds of work left
 _inherited: list[tuple[Method, Task]] = []  # what a forked worker finds in its copy of memory
 
 
-def multistart(method: Method, task: Task, first: Array, starts: int, seed: int, progress: Progress) -> list[Answer]:
+def multistart(method: Method, task: Task, first: Array, starts: int, seed: int) -> list[Answer]:
     """Every answer, with the best first."""
     answers = [method.solve(task, first)]
     if starts == 1:
@@ -38,7 +37,7 @@ def multistart(method: Method, task: Task, first: Array, starts: int, seed: int,
     random_ones = max(3, starts // 3)
     with _workers(method, task) as solve_all:
         while len(answers) < starts:
-            progress(f"start {len(answers)} of {starts}: best {task.sign * best.rank[1]:.6g}")
+            task.progress(f"start {len(answers)} of {starts}: best {task.sign * best.rank[1]:.6g}")
             done = len(answers)
             guesses: list[Guess] = []
             for number in range(done, min(starts, done + _BATCH if done > random_ones else random_ones + 1)):

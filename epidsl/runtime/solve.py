@@ -15,7 +15,7 @@ from .fit import Fit
 from .horizon import best_horizon
 from .methods.base import INFEASIBLE, OPTIMAL, STOPPED, Answer, Method
 from .methods.selection import load, obstacle, suited
-from .multistart import Progress, multistart
+from .multistart import multistart
 from .observations import observed
 from .results import Solution
 from .task import Task
@@ -40,7 +40,7 @@ def solve(task: Task, method: str | None, starts: int | None, progress: Callable
 
     def search(task: Task, name: str) -> tuple[str, list[Answer]]:
         with _libraries(name).limit(limits=1):
-            return name, _search(task, load(name), starts, task.progress)
+            return name, _search(task, load(name), starts)
 
     rounds: list[tuple[str, list[Answer]]] = []
     for _ in range(task.problem["rounds"]):
@@ -78,18 +78,18 @@ def _libraries(method: str) -> ThreadpoolController:
     return ThreadpoolController()
 
 
-def _search(task: Task, method: Method, starts: int | None, progress: Progress) -> list[Answer]:
+def _search(task: Task, method: Method, starts: int | None) -> list[Answer]:
     """A problem that gives a guess has chosen its local optimum, so by default it is solved from that alone."""
     if starts is None:
         guessed = task.problem["guesses"] or set(task.chosen) & set(task.problem["unknowns"])
         starts = 1 if guessed or not task.problem["unknowns"] else method.default_starts(task)
     if not task.free:
         starts = 1 if method.OPTIMALITY == "global" else starts
-        return multistart(method, task, task.unknowns.start, starts, task.scenario.seed, progress)
-    best = best_horizon(task, method.solve, progress)
+        return multistart(method, task, task.unknowns.start, starts, task.scenario.seed)
+    best = best_horizon(task, method.solve)
     if starts == 1:
         return [best]
-    answers = multistart(method, best.task, best.z, starts, task.scenario.seed, progress)
+    answers = multistart(method, best.task, best.z, starts, task.scenario.seed)
     return answers if answers[0].beats(best) else [best, *answers[1:]]
 
 
