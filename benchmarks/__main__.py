@@ -7,7 +7,7 @@ import re
 import sys
 from pathlib import Path
 
-from epidsl.runtime.files import replacing
+from epidsl.common.files import replacing
 
 from .harness import HEADER, isolated, rows_of
 

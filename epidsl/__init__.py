@@ -6,10 +6,10 @@ is the command line. Every submodule is private and may change.
 
 from .diagnostics import Diagnostic, EpidslError, InputError, RunError, SpecError
 from .packages import build, check, load, open_package
-from .runtime.ensemble import Ensemble
-from .runtime.feedback.policy import Policy
 from .runtime.model import Model
-from .runtime.results import Run, Solution
+from .runtime.policies.policy import Policy
+from .runtime.results.ensemble import Ensemble
+from .runtime.results.run import Run, Solution
 from .runtime.sweeps.frontier import Frontier
 from .runtime.sweeps.result import Sweep
 from .runtime.sweeps.tree import Tree

@@ -16,7 +16,7 @@ from .codegen.equations import EquationWriter
 from .codegen.package import description_files, json_text
 from .ir.check import check
 from .ir.model import Event
-from .runtime.package import FORMAT
+from .runtime.package.package import FORMAT
 from .syntax.sources import Sources
 
 

@@ -13,10 +13,10 @@ from pathlib import Path
 from types import ModuleType
 from typing import TYPE_CHECKING
 
+from .common.files import cache_folder, import_file, replacing
 from .diagnostics import Diagnostic, InputError
-from .runtime.files import cache_folder, import_file, replacing
 from .runtime.model import Model
-from .runtime.package import FORMAT, Package
+from .runtime.package.package import FORMAT, Package
 
 if TYPE_CHECKING:
     from .codegen.listing import Listing

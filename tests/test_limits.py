@@ -4,11 +4,11 @@ import numpy as np
 import pytest
 
 import epidsl
+from epidsl import limits
 from epidsl.analysis import schedule
+from epidsl.common.formulas import Constants, behind
 from epidsl.compiler import compile_package
 from epidsl.ir import extent
-from epidsl.runtime import limits
-from epidsl.runtime.formulas import Constants, behind
 from epidsl.syntax.sources import Sources
 
 HEAD = "time discrete for 4\ncompartment X = 1\nparam b = 0.5\ncontrol u = 0.5 in [0, 1]\n"

@@ -11,9 +11,9 @@ from pathlib import Path
 
 import epidsl
 from epidsl.cli.main import parser
-from epidsl.runtime.choices import ENGINES, METHODS
-from epidsl.runtime.fit import Fit
-from epidsl.runtime.reproduction import NextGeneration
+from epidsl.common.traits import ENGINES, METHODS
+from epidsl.runtime.inference.fit import Fit
+from epidsl.runtime.simulation.reproduction import NextGeneration
 
 PINNED = set(Path(__file__).with_name("public_surface.txt").read_text().splitlines())
 RETURNED = [Fit, NextGeneration]  # not in `__all__`, but public methods give them

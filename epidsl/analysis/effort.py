@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from ..diagnostics import Diagnostic, SpecError
 from ..ir.expr import COMPARISONS, Expr, Num, Op, Ref
-from ..runtime.limits import MAX_EFFORT
+from ..limits import MAX_EFFORT
 from .program import Program
 
 FLAT = {*COMPARISONS, "and", "or", "not", "floor", "known"}

@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 
 from ..diagnostics import Diagnostic, SpecError
-from ..runtime.limits import MAX_NUMBERS
+from ..limits import MAX_NUMBERS
 from .program import Phase, Program, Variable
 
 # The engines copy and integrate whole stretches of the array, and rely on this order within each phase.

@@ -9,7 +9,7 @@ from dataclasses import replace
 
 from ..ir.expr import ONE, ZERO, Num, Ref, op, times
 from ..ir.model import Flow
-from ..runtime.limits import MAX_JUMPS
+from ..limits import MAX_JUMPS
 from .pools import KEY, STREAM
 from .program import Phase, Program, Statement
 

@@ -7,8 +7,8 @@ from typing import Any
 
 import sympy
 
+from ..common.formulas import ELEMENTARY
 from ..ir.expr import ONE, ZERO, Expr, Num, Op, Ref, add, map_children, op, refs, times
-from ..runtime.formulas import ELEMENTARY
 from .effort import FLAT
 
 

@@ -3,6 +3,7 @@
 import math
 from dataclasses import replace
 
+from ..common.formulas import ELEMENTARY
 from ..ir.expr import (
     ONE,
     ZERO,
@@ -21,7 +22,6 @@ from ..ir.expr import (
     walk,
 )  # fmt: skip
 from ..ir.model import Control
-from ..runtime.formulas import ELEMENTARY
 from .effort import check_effort, effort
 from .program import Phase, Program, Statement
 

@@ -4,11 +4,11 @@ import json
 from pathlib import Path
 from typing import Any
 
+from ..common.arguments import given_file, given_table, typed_value
+from ..common.files import decode
+from ..common.tables import Table
+from ..common.tables.numbers import is_number
 from ..diagnostics import InputError, Span, SpecError
-from ..runtime.files import decode
-from ..runtime.tables import Table
-from ..runtime.tables.numbers import is_number
-from ..runtime.values import given_file, given_table, typed_value
 
 
 def setting(text: str) -> tuple[str, Any]:

@@ -8,10 +8,10 @@ from contextlib import contextmanager
 from typing import Any
 
 from .. import packages
+from ..common.traits import ENGINES
 from ..diagnostics import EpidslError
-from ..runtime import export
-from ..runtime.choices import ENGINES
 from ..runtime.model import Model
+from ..runtime.results import export
 from . import inputs
 
 

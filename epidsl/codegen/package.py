@@ -12,8 +12,8 @@ from typing import Any
 
 import numpy as np
 
+from ..common.files import unwritable
 from ..diagnostics import InputError
-from ..runtime.files import unwritable
 
 _INLINE = 1000  # numbers; a larger array gets a file of its own
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from itertools import islice
 from typing import NamedTuple
 
-from ..runtime.limits import MAX_ERRORS, MAX_QUOTED
+from ..limits import MAX_ERRORS, MAX_QUOTED
 from .catalogue import entry
 
 _SHOWN = 400  # the characters of a line

@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from dataclasses import replace
 
 from ..diagnostics import Diagnostic, Report, Span, SpecError
-from ..runtime.limits import MAX_PROBLEMS, allow_chains
+from ..limits import MAX_PROBLEMS, allow_chains
 from ..syntax import tree
 from ..syntax.sources import Sources
 from . import problems, quantities

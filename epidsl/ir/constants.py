@@ -5,10 +5,10 @@ from typing import Any
 
 import numpy as np
 
+from ..common.formulas import Constants, Formula, Letters, out_of_range
+from ..common.tables import value_at
 from ..diagnostics import Report, Span
-from ..runtime.formulas import Constants, Formula, Letters, out_of_range
-from ..runtime.limits import MAX_STEPS
-from ..runtime.tables import value_at
+from ..limits import MAX_STEPS
 from .expr import ELAPSED, ORIGIN, Expr, Label, Letter, Num, Op, Position, Reduce, Ref, op, walk
 from .model import Compartment, Control, Let, Model, Series, State, Uncertain, Valued
 from .timing import CLOCK, SERIES, STOCK, Timing, constants_behind, expressions

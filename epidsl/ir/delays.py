@@ -5,9 +5,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from ..common.formulas import Constants
 from ..diagnostics import Report
-from ..runtime.formulas import Constants
-from ..runtime.limits import MAX_COHORTS, MAX_VALUES
+from ..limits import MAX_COHORTS, MAX_VALUES
 from .constants import Definitions, formula, sized
 from .expr import ELAPSED, Op, Ref, T, free_letters, substituted, walk
 from .model import Compartment, Flow, Model, Param, Uncertain

@@ -10,7 +10,7 @@ from typing import NoReturn
 import numpy as np
 
 from ..diagnostics import Diagnostic, Span
-from ..runtime.limits import MAX_ALL_LABELS, MAX_CHAIN, MAX_DEPTH, MAX_FLOWS, MAX_TERMS, MAX_VALUES
+from ..limits import MAX_ALL_LABELS, MAX_CHAIN, MAX_DEPTH, MAX_FLOWS, MAX_TERMS, MAX_VALUES
 from .expr import Expr, Letter, Num, Op, Position, Reduce, Ref, children, free_letters, op, walk
 from .model import Cost, Flow, Let, Model, Valued
 from .scope import Refused

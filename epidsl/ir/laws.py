@@ -4,8 +4,8 @@ from collections.abc import Callable
 
 import numpy as np
 
+from ..common.formulas import TAILS
 from ..diagnostics import suggest
-from ..runtime.formulas import TAILS
 from ..syntax import tree
 from .expr import DT, ELAPSED, ONE, ZERO, Expr, Letter, Num, Op, Reduce, add, op, times
 from .model import Set

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
 
+from ..common.traits import ENGINES, METHODS
 from ..diagnostics import suggest
-from ..runtime.choices import ENGINES, METHODS
-from ..runtime.limits import MAX_COUNTS
+from ..limits import MAX_COUNTS
 from ..syntax import tree
 from .expr import Expr, Letter, Num, Ref
 from .model import Assignment, Event, Policy, Problem

@@ -6,10 +6,10 @@ from functools import reduce
 
 import numpy as np
 
+from ..common.formulas import OPERATORS
+from ..common.tables import Axis
 from ..diagnostics import Diagnostic, Span, SpecError, suggest
-from ..runtime.formulas import OPERATORS
-from ..runtime.limits import MAX_DECLARATIONS, MAX_DEPTH, MAX_INDICES, MAX_LAG, MAX_NUMBERS, MAX_VALUES
-from ..runtime.tables import Axis
+from ..limits import MAX_DECLARATIONS, MAX_DEPTH, MAX_INDICES, MAX_LAG, MAX_NUMBERS, MAX_VALUES
 from ..syntax import tree
 from .expr import ELAPSED, ORIGIN, ZERO, Expr, Label, Letter, Num, Op, Position, Reduce, Ref, Subscript, op
 from .model import Declared, Param

@@ -3,9 +3,9 @@
 from datetime import date
 from typing import NoReturn
 
+from ..common.tables import CHOICES, OPTIONS, File, Request, Table
 from ..diagnostics import Diagnostic, Report, Span, SpecError, suggest
-from ..runtime.limits import MAX_ALL_LABELS, MAX_DEPTH, MAX_LABELS
-from ..runtime.tables import CHOICES, OPTIONS, File, Request, Table
+from ..limits import MAX_ALL_LABELS, MAX_DEPTH, MAX_LABELS
 from ..syntax import tree
 from ..syntax.sources import Sources
 from .expr import Letter

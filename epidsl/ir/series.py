@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from ..runtime.limits import MAX_COMPONENT_WORK, MAX_SHIFT
-from ..runtime.tables import trailing_mean
+from ..common.tables import trailing_mean
+from ..limits import MAX_COMPONENT_WORK, MAX_SHIFT
 from ..syntax import tree
 from .resolve import Resolver, parse_date
 

@@ -7,13 +7,13 @@ from typing import NamedTuple
 
 from lark import Token
 
+from ..common.tables import CHOICES, OPTIONS
+from ..common.traits import ENGINES, METHODS
 from ..ir.laws import DRAWS, STAYS
 from ..ir.observations import LAWS
 from ..ir.resolve import ARITY, REDUCTIONS, VALUES
 from ..ir.scope import BUILT_IN
 from ..ir.series import COMPONENTS
-from ..runtime.choices import ENGINES, METHODS
-from ..runtime.tables import CHOICES, OPTIONS
 from ..syntax.grammar import keywords
 from ..syntax.lexer import statements, tokenize
 from ..syntax.parser import expected_last, with_keywords

@@ -6,10 +6,10 @@ from pathlib import Path
 
 import numpy as np
 
+from ..common.formulas import Constants
 from ..diagnostics import EpidslError
 from ..ir.constants import Definitions
 from ..ir.model import Model, Param, Series, Uncertain, Valued
-from ..runtime.formulas import Constants
 from .document import Declaration, Symbol
 from .project import View
 

@@ -8,11 +8,11 @@ from functools import cached_property, lru_cache
 from itertools import islice
 from pathlib import Path
 
+from ..common.files import decode
 from ..diagnostics import Diagnostic, EpidslError, Report, Span
 from ..ir.check import check
 from ..ir.model import Model
 from ..ir.scope import Scope, Skip
-from ..runtime.files import decode
 from ..syntax import tree
 from ..syntax.sources import Sources
 from .document import Declaration, Document, Symbol

@@ -8,11 +8,11 @@ import numpy as np
 
 from ..codegen.listing import Listing, clauses, parts
 from ..diagnostics import Span
-from ..runtime import overrides
-from ..runtime.findings import ruler
-from ..runtime.margins import moment
-from ..runtime.markup import Part, Table
-from ..runtime.results import Run, Solution
+from ..runtime.package import overrides
+from ..runtime.results.run import Run, Solution
+from ..runtime.views.constraint_table import moment
+from ..runtime.views.markup import Part, Table
+from ..runtime.views.sections import ruler
 from ..syntax import tree
 
 _LABELS, _NUMBERS = 12, 5  # the most that a cell lists; of more, it gives the range

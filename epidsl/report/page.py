@@ -13,11 +13,11 @@ from ..codegen.diagram.svg import svg
 from ..codegen.listing import Listing
 from ..codegen.typeset import mathml
 from ..codegen.typeset.sheet import Section, Sheet
+from ..common.files import decode
 from ..diagnostics import InputError
-from ..runtime import markup
-from ..runtime.files import decode
-from ..runtime.findings import findings, ruler
-from ..runtime.results import Run, Solution
+from ..runtime.results.run import Run, Solution
+from ..runtime.views import markup
+from ..runtime.views.sections import findings, ruler
 from .inputs import Inputs, Request
 
 

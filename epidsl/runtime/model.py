@@ -8,20 +8,20 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from ..common.display import Displayed
 from ..diagnostics import InputError
-from . import overrides
-from .display import Displayed
-from .feedback.policy import Policy
-from .package import Package
-from .results import Run, Solution
+from .package import overrides
+from .package.package import Package
+from .policies.policy import Policy
+from .results.run import Run, Solution
 
 if TYPE_CHECKING:
-    from .chain import Chain
-    from .reproduction import NextGeneration
-    from .scenario import Scenario
+    from .problems.chain import Chain
+    from .problems.task import Task
+    from .simulation.reproduction import NextGeneration
+    from .simulation.scenario import Scenario
+    from .simulation.vector_field import VectorField
     from .sweeps.result import Sweep
-    from .task import Task
-    from .vector_field import VectorField
 
 Values = Mapping[str, Any] | None
 Names = str | Sequence[str] | None
@@ -63,7 +63,7 @@ class Model(Displayed):
     @property
     def params(self) -> dict[str, Any]:
         """The value of each parameter."""
-        from .formulas import Constants
+        from ..common.formulas import Constants
 
         constants = Constants(self._package.about["constants"], {})
         return {name: overrides.shown(self._package, name, constants[name]) for name in self._package.named("param")}
@@ -154,7 +154,7 @@ class Model(Displayed):
         last, prepared = self._recent.get("gradient", (None, None))
         v = prepared.values_for(params) if _plain(key[:-1]) and key == last else None
         if v is None:
-            from .gradient import Differentiator
+            from .problems.gradient import Differentiator
 
             prepared = Differentiator(self._task(problem, params, engine, horizon, rtol, atol), key[-1])
             self._recent["gradient"], v = (key, prepared), prepared.scenario.v
@@ -207,7 +207,7 @@ class Model(Displayed):
     ) -> Any:  # fmt: skip
         """A convex or geometric problem as a `cvxpy.Problem`. The variables of a geometric one are logarithms."""
         from .methods import convex, gp
-        from .structure.classify import certifier
+        from .problems.structure.classify import certifier
 
         task = self._chain(params).task(problem, engine, horizon, controls)
         if (method := certifier(task)) is None:
@@ -221,7 +221,7 @@ class Model(Displayed):
         return {name: problem_class(self._chain(None).declared(name)) for name in self.problems}
 
     def _chain(self, params: Values, seed: int | None = None, progress: Callable[[str], None] | None = None) -> Chain:
-        from .chain import Chain
+        from .problems.chain import Chain
 
         def earlier(task: Task) -> Solution:
             from .solve import solve
@@ -246,7 +246,7 @@ class Model(Displayed):
         atol: float, runs: int, seed: int,
     ) -> Scenario:  # fmt: skip
         def make(given: overrides.Given) -> Scenario:
-            from .scenario import Scenario
+            from .simulation.scenario import Scenario
 
             tolerances = overrides.positive(rtol, "rtol"), overrides.positive(atol, "atol")
             return Scenario(self._package, given, engine, horizon, policy, *tolerances, runs=runs, seed=seed)
@@ -264,6 +264,6 @@ class Model(Displayed):
         return self._remembered("task", params, (problem, engine, horizon, rtol, atol), make)
 
     def _field(self, params: Values) -> VectorField:
-        from .vector_field import VectorField
+        from .simulation.vector_field import VectorField
 
         return self._remembered("field", params, (), lambda given: VectorField(self._package, given))

@@ -7,18 +7,18 @@ from functools import cache, reduce
 import numpy as np
 from threadpoolctl import ThreadpoolController
 
+from ..common.traits import FEEDBACK, METHODS
 from ..diagnostics import InputError
-from . import overrides
-from .choices import FEEDBACK, METHODS
-from .ensemble import Ensemble
-from .fit import Fit
-from .horizon import best_horizon
+from .inference.fit import Fit
 from .methods.base import INFEASIBLE, OPTIMAL, STOPPED, Answer, Method
+from .methods.free_horizon import best_horizon
+from .methods.multistart import multistart
 from .methods.selection import load, obstacle, suited
-from .multistart import multistart
-from .observations import observed
-from .results import Solution
-from .task import Task
+from .package import overrides
+from .package.observations import observed
+from .problems.task import Task
+from .results.ensemble import Ensemble
+from .results.run import Solution
 
 
 def solve(task: Task, method: str | None, starts: int | None, progress: Callable[[str], None] | None) -> Solution:

@@ -10,8 +10,8 @@ from pathlib import Path
 import lark
 from lark import Lark
 
+from ..common.files import cache_folder, replacing
 from ..diagnostics import InputError
-from ..runtime.files import cache_folder, replacing
 
 
 @cache

@@ -7,7 +7,7 @@ from functools import cache
 
 from lark import Token
 
-from ..runtime.limits import MAX_QUOTED
+from ..limits import MAX_QUOTED
 from .grammar import grammar, spellings
 
 DECLARATIONS = (

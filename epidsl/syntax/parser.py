@@ -11,7 +11,7 @@ from lark.exceptions import UnexpectedToken
 from lark.parsers.lalr_interactive_parser import InteractiveParser
 
 from ..diagnostics import Diagnostic, Report, Span, suggest
-from ..runtime.limits import MAX_COMPARISON_DEPTH, MAX_DECLARATIONS, MAX_DEPTH, allow_chains
+from ..limits import MAX_COMPARISON_DEPTH, MAX_DECLARATIONS, MAX_DEPTH, allow_chains
 from . import tree
 from .builder import Builder
 from .grammar import grammar, spellings

@@ -4,9 +4,9 @@ import os
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from ..common.files import decode
 from ..diagnostics import Diagnostic, Report, Span, SpecError
-from ..runtime.files import decode
-from ..runtime.limits import MAX_BYTES, MAX_DECLARATIONS, MAX_SPEC_BYTES, MAX_USE_DEPTH
+from ..limits import MAX_BYTES, MAX_DECLARATIONS, MAX_SPEC_BYTES, MAX_USE_DEPTH
 from . import tree
 from .parser import parse
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from ..diagnostics import Diagnostic, Span, SpecError
-from ..runtime.limits import MAX_SPEC_BYTES
+from ..limits import MAX_SPEC_BYTES
 from .sources import Sources
 
 

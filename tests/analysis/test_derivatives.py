@@ -8,10 +8,10 @@ from random_models import random_spec
 from scipy import sparse
 
 import epidsl
-from epidsl.runtime.methods.mesh import mesh_for
 from epidsl.runtime.methods.transcription import Transcription
 from epidsl.runtime.model import Model
-from epidsl.runtime.task import Task
+from epidsl.runtime.problems.mesh import mesh_for
+from epidsl.runtime.problems.task import Task
 
 MODELS = [(1, "mean"), (2, "euler"), (3, "mean"), (4, "ode"), (5, "ode"), (6, "ode")]
 

@@ -12,7 +12,7 @@ from numpy.testing import assert_allclose
 import epidsl
 from epidsl.runtime.engines import runge_kutta
 from epidsl.runtime.methods.selection import suited
-from epidsl.runtime.task import Task
+from epidsl.runtime.problems.task import Task
 
 SPECS = Path(__file__).parent / "newcomer"
 REGIONS = [f"R{i:02}" for i in range(1, 51)]

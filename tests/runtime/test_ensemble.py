@@ -10,7 +10,7 @@ from scipy import stats
 from statistics_checks import fits
 
 import epidsl
-from epidsl.runtime.quantiles import quantiles
+from epidsl.runtime.results.quantiles import quantiles
 
 DECAY = """
     time continuous for 3

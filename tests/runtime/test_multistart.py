@@ -23,7 +23,7 @@ def test_more_starts_find_a_better_optimum(load, method, monkeypatch):
 
 
 def test_the_answer_does_not_depend_on_the_number_of_workers(load, monkeypatch):
-    monkeypatch.setattr("epidsl.runtime.multistart._WORTH_FORKING", 0)  # a problem this small would not fork
+    monkeypatch.setattr("epidsl.runtime.methods.multistart._WORTH_FORKING", 0)  # a problem this small would not fork
     answers = []
     for workers in "12":
         monkeypatch.setenv("EPIDSL_WORKERS", workers)

@@ -6,8 +6,8 @@ import sys
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
+from ...common.files import decode, replacing, unwritable
 from ...diagnostics import EpidslError, InputError
-from ...runtime.files import decode, replacing, unwritable
 
 _ENCODINGS = ("utf-8", "utf-16-le", "utf-16-be", "cp1252")
 

@@ -5,8 +5,8 @@ import shlex
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
+from ...common.files import replacing
 from ...diagnostics import InputError
-from ...runtime.files import replacing
 
 _STARTER = Path(__file__).parents[1] / "starter.epi"
 

@@ -12,7 +12,7 @@ def declare(sub: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> int:
-    from ...runtime.reproduction import ReproductionReport
+    from ...runtime.simulation.reproduction import ReproductionReport
 
     with status_line() as progress:
         model, options = prepare(arguments, progress)

@@ -8,12 +8,12 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
+from ...common.files import replacing
 from ...diagnostics import InputError
 from ...packages import ListedModel
-from ...runtime.export import writable
-from ...runtime.files import replacing
 from ...runtime.model import Model
-from ...runtime.results import Run, Solution
+from ...runtime.results.export import writable
+from ...runtime.results.run import Run, Solution
 from .. import inputs
 from ..shared import prepare, status_line
 from . import simulate, solve

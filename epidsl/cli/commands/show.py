@@ -5,9 +5,9 @@ from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
 from ... import packages
+from ...common.files import replacing
 from ...diagnostics import InputError
-from ...runtime.export import writable
-from ...runtime.files import replacing
+from ...runtime.results.export import writable
 
 _ENDINGS = {
     ".svg": "svg", ".mmd": "mermaid", ".mermaid": "mermaid", ".dot": "dot", ".gv": "dot", ".tex": "latex",

@@ -4,8 +4,8 @@ import sys
 from argparse import ArgumentParser, Namespace
 
 from ...diagnostics import InputError
-from ...runtime.ensemble import Ensemble, Paths
-from ...runtime.feedback.policy import Policy
+from ...runtime.policies.policy import Policy
+from ...runtime.results.ensemble import Ensemble, Paths
 from ..shared import deliver, prepare, running_options, status_line
 
 
@@ -31,12 +31,12 @@ def chosen_policy(arguments: Namespace) -> str | Policy | None:
 
 
 def run(arguments: Namespace) -> int:
-    from ...runtime import once
+    from ...runtime import interpreted_run
 
     with status_line() as progress:
         model, options = prepare(arguments, progress)
         options |= {"policy": chosen_policy(arguments), "runs": arguments.runs, "scheduler": arguments.scheduler}
-        result = once.simulate(model, progress=progress, **options)
+        result = interpreted_run.simulate(model, progress=progress, **options)
     if result.runs < arguments.runs:
         print(f"note: the engine `{result.engine}` is deterministic, so it ran once", file=sys.stderr)
     deliver(Paths(result) if arguments.paths and isinstance(result, Ensemble) else result, arguments)

@@ -5,12 +5,12 @@ from argparse import ArgumentParser, Namespace
 from collections.abc import Callable
 from typing import Any
 
+from ...common.traits import FEEDBACK, METHODS
 from ...diagnostics import InputError
-from ...runtime import export
-from ...runtime.choices import FEEDBACK, METHODS
-from ...runtime.feedback.storage import ENDINGS
 from ...runtime.model import Model
-from ...runtime.results import Solution
+from ...runtime.policies.storage import ENDINGS
+from ...runtime.results import export
+from ...runtime.results.run import Solution
 from ..shared import deliver, prepare, running_options, status_line
 
 ALIASES = ("fit",)

@@ -5,9 +5,9 @@ from argparse import ArgumentParser, Namespace
 from pathlib import Path
 from typing import Any
 
+from ...common.traits import METHODS
 from ...diagnostics import InputError
-from ...runtime import overrides
-from ...runtime.choices import METHODS
+from ...runtime.package import overrides
 from ..shared import prepare, running_options, status_line
 
 _REFUSALS = ("E2", "E4")  # the codes of bad input that only a run can find
@@ -83,7 +83,7 @@ def run(arguments: Namespace) -> int:
 
 def _deliver(sweep: Any, tradeoff: Any, tree: Any, arguments: Namespace, plot: str | None) -> None:
     """Where there are both frontiers and a tree, the tree is drawn to a second file."""
-    from ...runtime.sweeps.summary import of_tradeoff
+    from ...runtime.views.sweep_summary import of_tradeoff
 
     further = {key: part.to_dict() for key, part in (("frontier", tradeoff), ("tree", tree)) if part}
     try:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..package import Package
+from ..package.package import Package
 from .base import call, clear, copy, helper
 from .plan import STEP, Array, Plan
 

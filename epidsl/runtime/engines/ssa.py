@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..limits import MAX_JUMPS
+from ...limits import MAX_JUMPS
 from .base import act, arrive, call, clear, compiled, copy, faulty, fire, helper
 from .plan import AT_JUMPS, DERIVED, DONE, FAULT, FIRED, KEY, STALLED, STEP, TOO_MANY, TRIGGERS, Array, Plan
 from .records import GOLDEN, Record, begin_run, end_run, mixed, note, raise_peaks

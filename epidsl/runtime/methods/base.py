@@ -7,9 +7,9 @@ from typing import Any, Protocol
 import numpy as np
 
 from ...diagnostics import Diagnostic, RunError
-from ..feedback.policy import Policy
-from ..results import Run
-from ..task import Task
+from ..policies.policy import Policy
+from ..problems.task import Task
+from ..results.run import Run
 
 OPTIMAL, INFEASIBLE, STOPPED = "optimal", "infeasible", "stopped"
 

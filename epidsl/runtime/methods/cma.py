@@ -7,8 +7,8 @@ from collections.abc import Callable
 import numpy as np
 
 from ...diagnostics import Diagnostic
-from ..task import Task
-from . import sampling
+from ..problems.task import Task
+from . import ranking
 from .base import STOPPED, Answer
 
 OPTIMALITY = "best-found"
@@ -29,7 +29,7 @@ def solve(task: Task, start: np.ndarray) -> Answer:
         warnings.simplefilter("ignore")
         import cma
 
-    unknowns, rank, size = task.unknowns, sampling.ranker(task), len(start)
+    unknowns, rank, size = task.unknowns, ranking.ranker(task), len(start)
     rng = np.random.default_rng(zlib.crc32(start.tobytes()))
     best, best_rank = task.allowed(start), rank(task.allowed(start))
     # A mean over runs is rough on a small scale, and its last digits are those of the sample alone.
@@ -53,14 +53,14 @@ def solve(task: Task, start: np.ndarray) -> Answer:
         flat = middle[0] < np.inf and np.allclose(middle, levels[0], rtol=close, atol=0)
         stale = (task.scenario.random or task.choices) and generation - gained > 15 + 2 * size
         if flat or stale or search.stds[:size].max(initial=0.0) < narrow:
-            return sampling.answer(task, *_swapped(task, rank, best, best_rank))
+            return ranking.answer(task, *_swapped(task, rank, best, best_rank))
         search.tell(candidates, [float(levels.index(r)) for r in ranks])
     return Answer(task, best, STOPPED, "CMA-ES reached its limit of generations")
 
 
 def _swapped(
-    task: Task, rank: Callable[[np.ndarray], sampling.Rank], best: np.ndarray, best_rank: sampling.Rank
-) -> tuple[np.ndarray, sampling.Rank]:
+    task: Task, rank: Callable[[np.ndarray], ranking.Rank], best: np.ndarray, best_rank: ranking.Rank
+) -> tuple[np.ndarray, ranking.Rank]:
     """Tries each other value of each unknown that has a finite set of them, until none is better."""
     before = None
     while before != best_rank:

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
-from ..task import Task
+from ..problems.task import Task
 from .base import INFEASIBLE, OPTIMAL, STOPPED
 
 _TOLERANCES = {"tol_gap_abs": 1e-9, "tol_gap_rel": 1e-9, "tol_feas": 1e-9}

@@ -6,13 +6,13 @@ from typing import Any
 import numpy as np
 
 from ...diagnostics import Diagnostic
-from ..structure.classify import blame, written
-from ..structure.convex import ConvexProgram, Function, convex_program
-from ..structure.scaling import group_sizes, guessed_sizes, objective_size, scaled
-from ..task import Task
+from ..problems.mesh import Mesh, until_confirmed
+from ..problems.structure.classify import blame, written
+from ..problems.structure.convex import ConvexProgram, Function, convex_program
+from ..problems.structure.scaling import group_sizes, guessed_sizes, objective_size, scaled
+from ..problems.task import Task
 from . import conic, ipopt
 from .base import INFEASIBLE, OPTIMAL, STOPPED, Answer, objective_scale, summed_multipliers, zero_multipliers
-from .mesh import Mesh, until_confirmed
 from .selection import suited
 
 Array = np.ndarray

@@ -5,16 +5,16 @@ from dataclasses import replace
 
 import numpy as np
 
+from ...common.traits import STOCHASTIC
 from ...diagnostics import Diagnostic, RunError
-from ..batches import Batches
-from ..choices import STOCHASTIC
-from ..feedback.axes import interpolated
-from ..feedback.lattice import Lattice
-from ..feedback.policy import Policy
-from ..feedback.process import Process
-from ..task import Task
+from ..policies.axes import interpolated
+from ..policies.policy import Policy
+from ..problems.task import Task
+from ..simulation.batches import Batches
 from .base import OPTIMAL, STOPPED, Answer, feedback_obstacle, policy_head, refuse
-from .sampling import unbounded
+from .bellman.lattice import Lattice
+from .bellman.process import Process
+from .ranking import unbounded
 
 OPTIMALITY = "best-found"
 _MOST_OPTIONS = 10_000

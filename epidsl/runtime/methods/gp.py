@@ -6,9 +6,9 @@ import numpy as np
 from scipy import sparse
 
 from ...diagnostics import Diagnostic
-from ..structure.classify import blame, written
-from ..structure.log_space import GeometricProgram
-from ..task import Task
+from ..problems.structure.classify import blame, written
+from ..problems.structure.log_space import GeometricProgram
+from ..problems.task import Task
 from . import conic
 from .base import OPTIMAL, STOPPED, Answer, summed_multipliers, zero_multipliers
 from .ipopt import VERDICTS, run_ipopt

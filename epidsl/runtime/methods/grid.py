@@ -6,8 +6,8 @@ import math
 import numpy as np
 
 from ...diagnostics import Diagnostic
-from ..task import Task
-from . import sampling
+from ..problems.task import Task
+from . import ranking
 from .base import Answer, refuse
 
 OPTIMALITY = "best-found"
@@ -26,7 +26,7 @@ def _axes(task: Task) -> list[np.ndarray]:
 
 
 def refusal(task: Task) -> Diagnostic | None:
-    if unbounded := sampling.unbounded(task, "grid"):
+    if unbounded := ranking.unbounded(task, "grid"):
         return unbounded
     if math.prod(map(len, axes := _axes(task))) > _MOST_RUNS:
         reason = f"{max(map(len, axes))} values for each of {len(axes)} unknowns are too many runs"
@@ -39,6 +39,6 @@ def default_starts(task: Task) -> int:
 
 
 def solve(task: Task, start: np.ndarray) -> Answer:
-    axes, rank = _axes(task), sampling.ranker(task)
+    axes, rank = _axes(task), ranking.ranker(task)
     best = min(map(np.array, itertools.product(*axes)), key=rank)
-    return sampling.answer(task, best, rank(best))
+    return ranking.answer(task, best, rank(best))

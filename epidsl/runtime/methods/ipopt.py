@@ -6,10 +6,10 @@ from typing import Any
 import numpy as np
 
 from ...diagnostics import Diagnostic
-from ..task import Task
+from ..problems.mesh import Mesh, full_space_refusal, until_confirmed
+from ..problems.task import Task
 from . import reduced
 from .base import INFEASIBLE, OPTIMAL, STOPPED, Answer
-from .mesh import Mesh, full_space_refusal, until_confirmed
 from .transcription import Transcription
 
 OPTIMALITY = "local"

@@ -7,11 +7,11 @@ from typing import Any
 import numpy as np
 
 from ..engines.plan import GIVEN
-from ..results import excess_scale
-from ..scenario import Trace
-from ..task import Task
+from ..problems.coordinates import Coordinates
+from ..problems.task import Task
+from ..results.run import excess_scale
+from ..simulation.scenario import Trace
 from .base import lowered_peaks, objective_scale, summed_multipliers
-from .coordinates import Coordinates
 
 Array = np.ndarray
 

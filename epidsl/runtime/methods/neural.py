@@ -5,16 +5,16 @@ from dataclasses import replace
 
 import numpy as np
 
+from ...common.workers import thread_count
 from ...diagnostics import Diagnostic
-from ..feedback.limits import regions
-from ..feedback.policy import Policy
-from ..feedback.rollout import BATCH, CHUNK, Rollout
-from ..feedback.storage import WIDEST
-from ..feedback.training import Trainer
-from ..limits import MAX_NUMBERS
-from ..task import Task
-from ..workers import thread_count
+from ...limits import MAX_NUMBERS
+from ..policies.policy import Policy
+from ..policies.storage import WIDEST
+from ..problems.task import Task
 from .base import INFEASIBLE, OPTIMAL, STOPPED, Answer, feedback_obstacle, policy_head, refuse
+from .learning.constraints import regions
+from .learning.rollout import BATCH, CHUNK, Rollout
+from .learning.training import Trainer
 
 OPTIMALITY = "local"
 _RUNS, _UPDATES, _LAYERS = 20_000, 1500, [64, 64]

@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
-from ..blocks import Block
+from ..package.sparse_derivatives import Block
 
 Array = np.ndarray
 

@@ -9,11 +9,11 @@ from typing import Any
 import numpy as np
 
 from ...diagnostics import Diagnostic, InputError
-from ..results import excess_scale
-from ..scenario import Trace
-from ..task import Task
+from ..problems.mesh import Mesh, full_space_refusal, mesh_for, until_confirmed
+from ..problems.task import Task
+from ..results.run import excess_scale
+from ..simulation.scenario import Trace
 from .base import INFEASIBLE, OPTIMAL, STOPPED, Answer, objective_scale, summed_multipliers
-from .mesh import Mesh, full_space_refusal, mesh_for, until_confirmed
 from .transcription import imposed_at
 
 Array = np.ndarray

@@ -11,8 +11,8 @@ import numpy as np
 from scipy.optimize import Bounds, minimize
 
 from ...diagnostics import Diagnostic
-from ..scenario import ADJOINTS
-from ..task import Task
+from ..problems.task import Task
+from ..simulation.scenario import ADJOINTS
 from . import newton
 from .base import INFEASIBLE, OPTIMAL, STOPPED, Answer, objective_scale, refuse
 from .lagrangian import Lagrangian

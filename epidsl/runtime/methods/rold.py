@@ -13,14 +13,14 @@ from scipy import sparse
 from scipy.optimize import linprog
 
 from ...diagnostics import Diagnostic
-from ..blocks import Block
-from ..results import excess_scale
-from ..scenario import Trace
-from ..task import Task
+from ..package.sparse_derivatives import Block
+from ..problems.coordinates import exponents
+from ..problems.mesh import mesh_for
+from ..problems.task import Task
+from ..results.run import excess_scale
+from ..simulation.scenario import Trace
 from . import reduced
 from .base import OPTIMAL, STOPPED, Answer, refuse
-from .coordinates import exponents
-from .mesh import mesh_for
 
 Array = np.ndarray
 OPTIMALITY = "best-found"

@@ -4,12 +4,12 @@ import importlib
 import math
 from typing import cast
 
+from ...common.traits import FEEDBACK
 from ...diagnostics import Diagnostic
-from ..choices import FEEDBACK
-from ..structure.classify import CLASSES, certifier
-from ..task import Task
+from ..problems.coordinates import exponents
+from ..problems.structure.classify import CLASSES, certifier
+from ..problems.task import Task
 from .base import Method, lowered_peaks, refuse
-from .coordinates import exponents
 
 _LISTED = 5000  # combinations of values, up to which all are tried
 _DENSE = 2e6  # points times the square of the states and controls at one: past this, factorising costs too much

@@ -8,10 +8,10 @@ from typing import Any
 
 import numpy as np
 
-from ..blocks import Block
-from ..results import excess_scale
+from ..package.sparse_derivatives import Block
+from ..problems.mesh import Mesh
+from ..results.run import excess_scale
 from .base import objective_scale, summed_multipliers
-from .mesh import Mesh
 from .nlp import Builder, Program
 
 Array = np.ndarray

@@ -10,10 +10,10 @@ from typing import Any
 
 import numpy as np
 
+from ...common.arguments import typed_value
 from ...diagnostics import InputError
-from .. import overrides
-from ..package import Package
-from ..values import typed_value
+from ..package import overrides
+from ..package.package import Package
 
 MOST_INSTANCES = 10_000_000
 _CALL = re.compile(r"(\w+)\s*\((.*)\)")

@@ -10,8 +10,8 @@ from functools import lru_cache
 from typing import Any
 
 from ... import __version__
+from ...common.workers import work_alone
 from ...diagnostics import Diagnostic, InputError, RunError
-from ..workers import work_alone
 from .pools import Job
 
 _CONNECT, _DESERTED = 10, 120  # seconds to reach the scheduler, and to wait while it has no worker

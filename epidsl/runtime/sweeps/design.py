@@ -5,10 +5,10 @@ import os
 from collections.abc import Iterable, Mapping
 from typing import Any
 
+from ...common.arguments import given_table
 from ...diagnostics import InputError
-from .. import overrides
-from ..package import Package
-from ..values import given_table
+from ..package import overrides
+from ..package.package import Package
 from .axes import MOST_INSTANCES, Law, axis, checked, value_of
 
 Changes = dict[str, Any]

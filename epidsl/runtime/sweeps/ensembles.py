@@ -9,10 +9,10 @@ from typing import Any
 import numpy as np
 
 from ...diagnostics import Diagnostic, RunError
-from ..batches import Batches, Found
-from ..ensemble import Ensemble
 from ..model import Model
-from ..scenario import Scenario
+from ..results.ensemble import Ensemble
+from ..simulation.batches import Batches, Found
+from ..simulation.scenario import Scenario
 from .cluster import Cluster
 from .shipping import Shipped
 

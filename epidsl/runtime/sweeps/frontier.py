@@ -5,9 +5,9 @@ from typing import Any
 
 import numpy as np
 
+from ...common.display import Displayed
 from ...diagnostics import InputError
-from .. import overrides
-from ..display import Displayed
+from ..package import overrides
 
 Array = np.ndarray
 

@@ -11,7 +11,7 @@ from contextlib import suppress
 from multiprocessing.connection import Connection, wait
 from typing import Any, Protocol
 
-from ..workers import work_alone
+from ...common.workers import work_alone
 
 Job = Callable[[Any], Any]
 _TRIES = 3

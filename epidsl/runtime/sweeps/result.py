@@ -11,11 +11,11 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from typing import IO, TYPE_CHECKING, Any
 
+from ...common.display import Displayed
+from ...common.files import replacing
 from ...diagnostics import InputError
-from .. import export
-from ..display import Displayed
-from ..files import replacing
-from ..package import Package
+from ..package.package import Package
+from ..results import export
 from .frontier import Frontier
 from .rows import Row
 
@@ -131,14 +131,14 @@ class Sweep(Displayed):
 
     def plot(self, path: str | os.PathLike[str] | None = None, frontier: Sequence[str] | None = None) -> Any:
         """A Matplotlib figure of the results against what was varied, or of the `frontier` of two costs."""
-        from . import figures
+        from ..views import sweep_figures
 
         if frontier is None:
-            return figures.of_rows(self._package, self, self._varied, path)
-        return figures.of_tradeoff(self._package, self._tradeoff(frontier), path)
+            return sweep_figures.of_rows(self._package, self, self._varied, path)
+        return sweep_figures.of_tradeoff(self._package, self._tradeoff(frontier), path)
 
     def __str__(self) -> str:
-        from .summary import of_sweep
+        from ..views.sweep_summary import of_sweep
 
         return of_sweep(self)
 

@@ -12,15 +12,16 @@ from typing import Any
 import numpy as np
 
 from ... import __version__
+from ...common.formulas import Constants
+from ...common.traits import ENGINES, METHODS
+from ...common.workers import core_count
 from ...diagnostics import InputError
-from .. import export, overrides
-from ..choices import ENGINES, METHODS
-from ..feedback.policy import Policy
-from ..feedback.wiring import Wiring
-from ..formulas import Constants
 from ..model import Names, Policies
-from ..package import Package
-from ..workers import core_count
+from ..package import overrides
+from ..package.package import Package
+from ..policies.binding import Wiring
+from ..policies.policy import Policy
+from ..results import export
 from . import store
 from .design import Design
 from .journal import FORMAT, Journal

@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 
 from ...diagnostics import InputError, suggest
-from ..package import Package
-from ..results import OUTPUTS, Run
+from ..package.package import Package
+from ..results.run import OUTPUTS, Run
 
 Array = np.ndarray
 

@@ -6,7 +6,7 @@ from functools import lru_cache
 from pathlib import Path
 
 from ..model import Model
-from ..package import Package
+from ..package.package import Package
 
 
 @dataclass(frozen=True)

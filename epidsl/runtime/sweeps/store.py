@@ -9,8 +9,8 @@ from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
+from ...common.files import cache_folder, replacing, unwritable
 from ...diagnostics import InputError
-from ..files import cache_folder, replacing, unwritable
 from .journal import Journal, heading
 from .rows import Row
 from .table import Layout

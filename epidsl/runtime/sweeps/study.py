@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ...diagnostics import EpidslError
-from ..feedback.policy import Policy
-from ..results import Run, Solution
+from ..policies.policy import Policy
+from ..results.run import Run, Solution
 from ..solve import solve
 from . import warm
 from .rows import DONE, FAILED, Row

@@ -9,8 +9,8 @@ from typing import IO, Any
 
 import numpy as np
 
-from .. import export
-from ..package import Package
+from ..package.package import Package
+from ..results import export
 from .journal import FORMAT
 from .rows import Row
 from .study import Case

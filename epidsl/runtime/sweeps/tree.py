@@ -6,11 +6,11 @@ from typing import Any
 
 import numpy as np
 
+from ...common.display import Displayed
 from ...diagnostics import Diagnostic, InputError, RunError
-from .. import overrides
-from ..display import Displayed
-from ..package import Package
-from ..summary import _table
+from ..package import overrides
+from ..package.package import Package
+from ..views.summary import _table
 from .rows import Row, succeeded
 from .samples import Sampling
 
@@ -54,7 +54,7 @@ class Tree(Displayed):
 
     def plot(self, path: str | os.PathLike[str] | None = None) -> Any:
         """A Matplotlib figure of the tree and the importances. It is saved if given a path."""
-        from .tree_figure import figure
+        from ..views.sweep_tree_figure import figure
 
         return figure(self, path)
 

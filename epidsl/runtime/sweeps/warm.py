@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 
 from ..methods.base import OPTIMAL, Answer
-from ..results import Solution
-from ..task import Task
+from ..problems.task import Task
+from ..results.run import Solution
 from .rows import Row
 
 _CHEAP = ("reduced", "ipopt", "pyomo", "rold")  # near an optimum, these need few iterations

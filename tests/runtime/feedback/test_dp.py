@@ -8,7 +8,7 @@ import pytest
 from numpy.testing import assert_allclose
 
 import epidsl
-from epidsl.runtime.feedback.axes import axis
+from epidsl.runtime.policies.axes import axis
 
 SIR = """
 time continuous for 200

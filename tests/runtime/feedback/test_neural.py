@@ -8,10 +8,10 @@ import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
 import epidsl
-from epidsl.runtime.feedback.limits import blind, regions
-from epidsl.runtime.feedback.networks import untrained
-from epidsl.runtime.feedback.region import region
-from epidsl.runtime.feedback.rollout import Rollout
+from epidsl.runtime.methods.learning.constraints import blind, regions
+from epidsl.runtime.methods.learning.region import region
+from epidsl.runtime.methods.learning.rollout import Rollout
+from epidsl.runtime.policies.networks import untrained
 
 REGULATOR = """
 time discrete for 8

@@ -12,7 +12,7 @@ import numpy as np
 import pytest
 
 import epidsl
-from epidsl.runtime import ensemble
+from epidsl.runtime.results import ensemble
 from epidsl.runtime.sweeps import cluster as pool
 
 distributed = pytest.importorskip("distributed")

@@ -7,7 +7,7 @@ import pytest
 from sweep_model import balanced
 
 from epidsl import Frontier, InputError
-from epidsl.runtime.sweeps.summary import of_sweep
+from epidsl.runtime.views.sweep_summary import of_sweep
 
 
 @pytest.mark.parametrize("seed", range(20))

@@ -1,1 +1,0 @@
-"""Learned policies: how they are stored, called and drawn, and how `neural` and `dp` find them."""

@@ -1,0 +1,1 @@
+"""How the method `dp` solves a Bellman equation."""

@@ -1,0 +1,70 @@
+"""A free end time, as a search over the number of steps with one fixed-time problem for each.
+
+Stretching the whole mesh instead would stretch hold periods, series and conditions on `t` with it.
+"""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from ...diagnostics import InputError
+from ..package.timetable import CLOSE
+from ..problems.task import Task
+from .base import OPTIMAL, Answer
+
+_SCAN = 5
+_FINE = 2**20
+_GOLDEN = 0.382
+
+
+def best_horizon(task: Task, solve: Callable[[Task, np.ndarray], Answer]) -> Answer:
+    """In continuous time, a method that does not vary the last step itself gets a second, finer search."""
+    assert task.free
+    step, latest = task.package.step, task.free[1]
+    earliest = max(task.free[0], np.concatenate([[0.0], *task.scenario.sample_times().values()]).max())
+    first, last = (max(1, int(np.ceil(end / step - CLOSE))) for end in (earliest, latest))
+    if first > last:
+        raise InputError.of("no whole number of steps lies in the range of the horizon", "Widen it.", "E207")
+    answers: list[Answer] = []
+
+    def attempt(fixed: Task) -> Answer:
+        horizon = fixed.scenario.horizon
+        task.progress(f"end time {horizon:g}")
+        usable = [answer for answer in answers if answer.rank[0] == 0]
+        near = min(usable, key=lambda answer: abs(answer.task.scenario.horizon - horizon), default=None)
+        answers.append(solve(fixed, carried_over(near, fixed) if near else fixed.unknowns.start))
+        return answers[-1]
+
+    best = _search(first, last, lambda steps: attempt(task.ending(steps * step)))
+    if task.scenario.stepped or best.horizon is not None:
+        return best
+    end = best.task.scenario.horizon
+    low, high = max(earliest, end - step, step / _FINE), min(latest, end + step)
+    best = _search(0, _FINE, lambda n: attempt(task.ending(low + (high - low) * n / _FINE, exactly=True)))
+    # The search may end a hair past the last feasible time, where the constraints hold only within their tolerance.
+    close = (0.0, best.rank[1] + 1e-5 * abs(best.rank[1]))
+    return min((a for a in answers if a.verdict == OPTIMAL and a.rank <= close), key=lambda a: a.rank, default=best)
+
+
+def _search(first: int, last: int, attempt: Callable[[int], Answer]) -> Answer:
+    """Scans the whole numbers in a range, then narrows down around the best by golden sections."""
+    found = {int(n): attempt(int(n)) for n in np.unique(np.linspace(first, last, _SCAN).round())[::-1]}
+    while True:
+        middle = min(found, key=lambda n: (found[n].rank, n))
+        below = max((n for n in found if n < middle), default=middle)
+        above = min((n for n in found if n > middle), default=middle)
+        if max(middle - below, above - middle) <= 1:
+            return found[middle]
+        probe = middle + round(_GOLDEN * (above - middle if above - middle >= middle - below else below - middle))
+        found[probe] = attempt(probe)
+
+
+def carried_over(answer: Answer, task: Task) -> np.ndarray:
+    """An answer's unknowns for another horizon, with each control stretched in time."""
+    z = task.unknowns.start.copy()
+    for name, index in task.unknowns.index.items():
+        values = answer.z[answer.task.unknowns.index[name]]
+        if name in task.package.controls:
+            values = values[((np.arange(len(index)) + 0.5) * len(values) / len(index)).astype(int)]
+        z[index] = values
+    return np.clip(z, task.unknowns.low, task.unknowns.high)

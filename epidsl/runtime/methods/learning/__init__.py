@@ -1,0 +1,1 @@
+"""How the method `neural` trains its networks."""

@@ -1,0 +1,55 @@
+"""What the methods without derivatives share: ranking a candidate, and the need for a bounded range."""
+
+from collections.abc import Callable
+from functools import partial
+
+import numpy as np
+
+from ...diagnostics import Diagnostic, RunError
+from ..problems.task import Task
+from ..results.ensemble import Ensemble
+from ..simulation.batches import Batches
+from .base import INFEASIBLE, OPTIMAL, Answer
+
+Rank = tuple[float, float]
+
+
+def ranker(task: Task) -> Callable[[np.ndarray], Rank]:
+    """As `Answer.rank`. Where the unknowns cannot move the times that a run stops at, it skips the set-up."""
+    scenario = task.scenario
+    settled = scenario.stepped and not task.sets_times(task.parameters)
+    if settled and scenario.stochastic:
+        return partial(_sampled, task, Batches(scenario, task.fixed_controls, brief=True))
+    if not settled or task.parts or scenario.random:
+        return lambda z: Answer(task, z, OPTIMAL).rank
+
+    def rank(z: np.ndarray) -> Rank:
+        trace = scenario.run(*task.filled(z), strict=False)
+        value = task.sign * float(trace.v[task.objective])
+        return (np.inf, np.inf) if trace.failed or not np.isfinite(value) else (0.0, value)
+
+    return rank
+
+
+def _sampled(task: Task, batches: Batches, z: np.ndarray) -> Rank:
+    found = Answer(task, z, OPTIMAL)
+    try:
+        vars(found)["run"] = Ensemble(batches.changed(*task.filled(z)))
+    except RunError:
+        return np.inf, np.inf
+    return found.rank
+
+
+def answer(task: Task, z: np.ndarray, rank: Rank) -> Answer:
+    return Answer(task, z, INFEASIBLE if rank[0] else OPTIMAL)
+
+
+def unbounded(task: Task, method: str) -> Diagnostic | None:
+    unknowns = task.unknowns
+    for name, index in unknowns.index.items():
+        if not np.isfinite(unknowns.high[index] - unknowns.low[index]).all():
+            message = f"the method `{method}` needs a finite range for `{name}`"
+            span = task.package.span(task.package.adjustable[name])
+            example = "control u = 0 in [0, 1]" if name in task.package.controls else "param threshold = 50 in [0, 200]"
+            return Diagnostic("E402", message, span, f"Declare one, as in `{example}`.")
+    return None

@@ -1,0 +1,1 @@
+"""A built model, before any run."""

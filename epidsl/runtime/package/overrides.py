@@ -1,0 +1,169 @@
+"""Reads the values that a caller gives for parameters, initial values and controls, and checks their ranges."""
+
+import math
+import re
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from ...common.formulas import Constants, out_of_range
+from ...diagnostics import InputError, suggest
+from ...limits import MAX_COUNTS
+from .package import Json, Package
+
+Given = dict[str, np.ndarray]
+"""Overrides by name. NaN marks an element that keeps the spec's value."""
+
+_SUBSCRIPTED = re.compile(r"\s*([^\[\]\s]+)\s*(?:\[(.*)\])?\s*")
+
+
+def read_params(package: Package, params: Mapping[str, Any] | None) -> Given:
+    """Keys are names, or elements such as `beta[old]`. Values are numbers, arrays, or mappings by label."""
+    given: Given = {}
+    for key, value in mapping(params, "params").items():
+        match = _SUBSCRIPTED.fullmatch(str(key))
+        name, inside = match.groups() if match else (str(key), None)
+        if name not in package.adjustable:
+            kind = package.about["kinds"].get(name)
+            message = f"`{name}` is a {kind}, which cannot be set" if kind else f"unknown parameter `{name}`"
+            raise InputError.of(message, suggest(name, package.adjustable, "Set a parameter or an initial value."))
+        for label in reversed(inside.split(",") if inside is not None else []):
+            value = {label.strip().strip("\"'"): value}
+        if "among" in package.adjustable[name]:
+            value = _position(package, name, value)
+        target = given.setdefault(name, np.full(package.shapes[name], np.nan))
+        _fill(target, value, package.axes(name), name)
+    return given
+
+
+def _outermost(package: Package, name: str) -> list[str]:
+    own = package.adjustable[name]["among"]
+    while parent := package.about["sets"][own]["parent"]:
+        own = parent
+    return package.labels[own]
+
+
+def _position(package: Package, name: str, value: Any) -> int:
+    label = str(int(value)) if isinstance(value, float) and value.is_integer() else str(value)
+    labels = package.labels[package.adjustable[name]["among"]]
+    if label not in labels:
+        remedy = suggest(label, labels, f"Its labels are: {', '.join(labels[:12])}.")
+        raise InputError.of(f'`{name}` holds a label, and "{label}" is not one', remedy)
+    return _outermost(package, name).index(label)
+
+
+def shown(package: Package, name: str, values: np.ndarray) -> Any:
+    """A constant as a caller would give it: a number, an array, or a label."""
+    return _outermost(package, name)[int(values)] if "among" in package.adjustable[name] else values.copy()[()]
+
+
+def mapping(value: Any, what: str) -> Mapping[str, Any]:
+    if value is not None and not isinstance(value, Mapping):
+        raise InputError.of(f"`{what}` must map names to values", f'Write {what}={{"name": value}}.')
+    return value or {}
+
+
+def _fill(target: np.ndarray, value: Any, axes: list[list[str]], name: str) -> None:
+    if isinstance(value, list) and axes and len(value) == len(axes[0]) and "None" in repr(value):
+        # A saved list has null where an element keeps the spec's value.
+        value = {label: part for label, part in zip(axes[0], value, strict=True) if part is not None}
+    if not hasattr(value, "items"):
+        values = numbers(value, name)
+        if values.ndim and values.shape != target.shape:
+            wanted = f"the shape {target.shape}" if axes else "one number"
+            raise InputError.of(f"`{name}` takes {wanted}, not the shape {values.shape}", "Give a value per label.")
+        target[...] = values
+        return
+    if hasattr(value, "columns"):
+        value = value.to_dict("index")
+    for label, inner in value.items():
+        if not axes:
+            raise InputError.of(f'`{name}` has no further index for the label "{label}"', "Leave the label out.")
+        if str(label) not in axes[0]:
+            remedy = suggest(str(label), axes[0], f"Its labels are: {', '.join(axes[0][:12])}.")
+            raise InputError.of(f'`{name}` has no label "{label}"', remedy)
+        _fill(target[axes[0].index(str(label)), ...], inner, axes[1:], name)
+
+
+def numbers(value: Any, name: str) -> np.ndarray:
+    try:
+        values = np.asarray(value, dtype=float)
+    except (TypeError, ValueError, OverflowError):
+        values = np.array(np.nan)
+    if math.isnan(values) if values.ndim == 0 else np.isnan(values).any():
+        raise InputError.of(f"`{name}` takes numbers, not {repr(value)[:60]}", "Give a number, or a list of them.")
+    return values
+
+
+def positive(value: Any, name: str) -> float:
+    number = numbers(value, name)
+    if number.ndim or not 0 < number < math.inf:
+        raise InputError.of(f"`{name}` must be a number above 0, not {value}", "Give a positive number.")
+    return float(number)
+
+
+def whole(value: Any, name: str, least: int) -> int:
+    if isinstance(value, bool) or not isinstance(value, int | np.integer) or value < least:
+        raise InputError.of(f"`{name}` must be a whole number from {least}, not {value}", "Give a whole number.")
+    if name in MAX_COUNTS and value > MAX_COUNTS[name]:
+        raise InputError.of(f"`{name}` can be at most {MAX_COUNTS[name]:,}", "Use fewer.", "E004")
+    return int(value)
+
+
+def assign(target: np.ndarray, rule: Json, values: np.ndarray, leading: int = 0) -> None:
+    """Writes the values of a `set` or `start` line into the elements that it names, after `leading` axes of time."""
+    letters = [letter for letter, _ in rule["letters"]]
+    grid = np.indices([size for _, size in rule["letters"]], sparse=True)
+    at: list[Any] = [slice(None)] * leading
+    for subscript in rule["target"][1:]:
+        if isinstance(subscript, int):
+            at.append(subscript)
+        else:
+            index = grid[letters.index(subscript[0])]
+            at.append(index if subscript[1] is None else np.array(subscript[1])[index])
+    target[tuple(at)] = values
+
+
+def layered(*layers: Given) -> Given:
+    """Each layer's elements replace those of the layers before it."""
+    merged: Given = {}
+    for name, values in (item for layer in layers for item in layer.items()):
+        merged[name] = np.where(np.isnan(values), merged[name], values) if name in merged else values
+    return merged
+
+
+def with_settings(package: Package, given: Given, settings: list[Json], background: Given) -> Given:
+    """Applies a problem's `set` lines in order. They see the `background`, and what the caller gave overrides them."""
+    made: Given = {}
+    for rule in settings:
+        name, target = rule["target"][0], np.full(package.shapes[rule["target"][0]], np.nan)
+        values = Constants(package.about["constants"], layered(background, made, given)).evaluate(
+            rule["value"], rule["letters"]
+        )
+        assign(target, rule, values)
+        if np.isnan(values).any() and np.isnan(given.get(name, target)).any():
+            raise InputError.of(f"`set {name}` is not a number", "Check its formula.", "E207")
+        made = layered(made, {name: target})
+    return layered(made, given)
+
+
+def bounds(package: Package, constants: Constants, name: str) -> list[np.ndarray]:
+    letters = constants.definitions[name]["letters"]
+    return [constants.evaluate(bound, letters) for bound in package.adjustable[name]["bounds"]]
+
+
+def check_ranges(package: Package, constants: Constants) -> None:
+    """Checks what was given, and whatever could follow from it. The rest was checked when the package was built."""
+    for name, entry in package.adjustable.items():
+        formulas = (constants.definitions[name]["value"], *entry["bounds"])
+        if name in constants.given or any(isinstance(formula, list) for formula in formulas):
+            check_range(package, name, constants[name], constants)
+
+
+def check_range(package: Package, name: str, values: np.ndarray, constants: Constants, slack: float = 0.0) -> None:
+    low, high = bounds(package, constants, name)
+    inside = np.clip(values, low, high) if slack else values
+    seen = np.where(np.abs(values - inside) <= slack, inside, values) if slack else values
+    if problem := out_of_range(name, package.axes(name), seen, low, high, package.adjustable[name].get("choices", ())):
+        raise InputError.of(problem, code="E207", span=package.span(package.adjustable[name]))

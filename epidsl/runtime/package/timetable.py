@@ -1,0 +1,134 @@
+"""The times that a run stops at, and which control periods and series rows hold between them."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from ...common.tables import sampled
+from ...diagnostics import InputError
+from ...limits import MAX_NUMBERS, MAX_STEPS
+from .package import Package
+
+Ruling = tuple[tuple[str, ...], float]
+"""The controls that a policy decides, and how often."""
+
+CLOSE = 1e-9
+"""Two times that differ by less than this share of a step are the same time."""
+
+
+def count_periods(horizon: float, every: float) -> int:
+    return max(1, int(np.ceil(horizon / every - CLOSE)))
+
+
+def period_of(times: np.ndarray, every: float, horizon: float) -> np.ndarray:
+    return np.minimum(np.floor(times / every + CLOSE), count_periods(horizon, every) - 1).astype(np.int64)
+
+
+@dataclass(frozen=True)
+class Grid:
+    """The data of a run is every control's values, by period, followed by `series`. `sources` points into it."""
+
+    times: np.ndarray
+    outputs: np.ndarray  # the nodes that are reported
+    epochs: np.ndarray
+    sources: np.ndarray
+    decides: np.ndarray
+    fresh: np.ndarray
+    series: np.ndarray
+
+    def node(self, times: np.ndarray, step: float) -> np.ndarray:
+        """The last node at or before each time."""
+        return np.searchsorted(self.times, times + CLOSE * step, side="right") - 1
+
+
+class Timetable:
+    """When things change, for one horizon and one set of hold periods."""
+
+    def __init__(
+        self, package: Package, stepped: bool, horizon: float, every: dict[str, float], policy: Ruling | None
+    ) -> None:
+        self.package, self.stepped, self.horizon, self.every, self.policy = package, stepped, horizon, every, policy
+        shortest = min([package.step, *every.values(), *(policy[1:] if policy else ())])
+        if horizon / shortest > MAX_STEPS:
+            raise InputError.of(f"a horizon of {horizon:g} has more than {MAX_STEPS:,} steps", "Shorten it.", "E004")
+        steps = count_periods(horizon, package.step)
+        if stepped and abs(steps * package.step - horizon) > 1e-6 * package.step:
+            message = f"the horizon {horizon:g} is not a whole number of steps of {package.step:g}"
+            raise InputError.of(message, f"Use {steps * package.step:g}, or change `step`.")
+        self.reported = np.append(np.arange(steps) * package.step, horizon)
+        self.shapes = {name: (count_periods(horizon, every[name]), *package.shapes[name]) for name in every}
+        _require_room(sum(map(math.prod, self.shapes.values())))
+        ends = np.cumsum([0, *(np.prod(shape) for shape in self.shapes.values())])
+        self.places = {name: slice(int(ends[i]), int(ends[i + 1])) for i, name in enumerate(self.shapes)}
+        self.size = int(ends[-1])
+        self.ruled: list[str] = list(policy[0]) if policy else []
+
+    def breaks(self) -> np.ndarray:
+        """The times at which a control or a series changes, or the policy decides."""
+        periods = {every for name, every in self.every.items() if name not in self.ruled}
+        periods |= set(self.policy[1:] if self.policy else ())
+        times = [np.arange(count_periods(self.horizon, every)) * every for every in periods]
+        times += [series["times"] for series in self.package.about["series"].values()]
+        found = np.unique(np.concatenate([[0.0], *times]))
+        return found[(found >= 0) & (found <= self.horizon + CLOSE * self.package.step)]
+
+    @cached_property
+    def plain(self) -> Grid:
+        return self.grid()
+
+    def grid(self, extra: np.ndarray | None = None) -> Grid:
+        """A stepped engine stops at its steps alone. Otherwise a run also stops at each break and `extra` time."""
+        package, close, breaks = self.package, CLOSE * self.package.step, self.breaks()
+        times = self.reported
+        for more in () if self.stepped else (breaks, *(() if extra is None else (extra,))):
+            times = merged(times, more, close)
+        width = package.stretch("total").start - package.stretch("hold").start
+        opening = np.unique(np.searchsorted(times, breaks - close))
+        tape = package.stretch("step").stop - package.stretch("step").start
+        _require_room(len(times) * tape + len(opening) * (width - tape))
+        starts = times[opening]
+        series = series_inputs(package, starts)
+        columns = [self._control_sources(name, starts) for name in package.controls]
+        columns.append(self.size + np.arange(series.size).reshape(series.shape))
+        decides = np.zeros(len(starts), dtype=np.bool_)
+        if self.policy:
+            decides = np.diff(period_of(starts, self.policy[1], self.horizon), prepend=-1) > 0
+        epochs = np.searchsorted(opening, np.arange(len(times)), side="right") - 1
+        sources = np.ascontiguousarray(np.concatenate(columns, axis=1), dtype=np.int64)
+        controls = sources.shape[1] - series.shape[1]
+        read = package.offsets(package.about["held_series"]) - package.at.inputs - controls
+        watched = np.concatenate([sources[:, :controls], series[:, read]], axis=1)
+        fresh = decides | np.append(True, (watched[1:] != watched[:-1]).any(axis=1))
+        return Grid(times, np.searchsorted(times, self.reported), epochs, sources, decides, fresh, series.ravel())
+
+    def _control_sources(self, name: str, starts: np.ndarray) -> np.ndarray:
+        place, periods = self.places[name], period_of(starts, self.every[name], self.horizon)
+        sources = np.arange(place.start, place.stop).reshape(self.shapes[name][0], -1)[periods]
+        if name in self.ruled:
+            sources[1:] = -1
+        return sources
+
+
+def _require_room(numbers: int) -> None:
+    if numbers > MAX_NUMBERS:
+        message = f"this run would hold more than {MAX_NUMBERS:,} numbers"
+        raise InputError.of(message, "Use a longer step, a shorter horizon or fewer labels.", "E004")
+
+
+def merged(times: np.ndarray, more: np.ndarray, close: float) -> np.ndarray:
+    """Sorted times, with those of `more` that lie within them and are not already there."""
+    more = np.unique(more[(more > times[0]) & (more < times[-1])])
+    more = more[np.diff(more, prepend=-np.inf) > close]
+    after = np.searchsorted(times, more)
+    return np.union1d(times, more[np.minimum(times[after] - more, more - times[after - 1]) > close])
+
+
+def series_inputs(package: Package, times: np.ndarray) -> np.ndarray:
+    """A row of the series' inputs for each time."""
+    found = {"series.since": times[:, None]}
+    for name, series in package.about["series"].items():
+        level, slope = sampled(times, **series, close=CLOSE * package.step)
+        found |= {name: level, f"{name}.level": level, f"{name}.slope": slope}
+    return np.concatenate([np.empty((len(times), 0)), *(found[name] for name in package.having("series"))], axis=1)

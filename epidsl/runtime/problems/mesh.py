@@ -1,0 +1,165 @@
+"""The points at which a full-space method has the state as an unknown, and how they are linked.
+
+On a stepped engine the points are the steps, and each state is the last one's value ahead. In continuous time each
+interval has the three points of Radau collocation, which is of order 5 and stable for stiff models.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from ...diagnostics import Diagnostic
+from ..methods.base import INFEASIBLE, OPTIMAL, STOPPED, Answer, lowered_peaks, refuse
+from ..package.observations import observed
+from ..package.package import Json
+from ..package.timetable import Grid, period_of
+from ..simulation.scenario import Trace
+from .task import Task
+
+Array = np.ndarray
+_ROOT = 6**0.5
+_NODES = np.array([(4 - _ROOT) / 10, (4 + _ROOT) / 10, 1])
+_RADAU = np.array([
+    [(88 - 7 * _ROOT) / 360, (296 - 169 * _ROOT) / 1800, (-2 + 3 * _ROOT) / 225],
+    [(296 + 169 * _ROOT) / 1800, (88 + 7 * _ROOT) / 360, (-2 - 3 * _ROOT) / 225],
+    [(16 - _ROOT) / 36, (16 + _ROOT) / 36, 1 / 9],
+])  # fmt: skip
+_INTERVALS, _STATES = 300, 5000  # a first mesh aims for this many intervals, unless it would pass this many states
+
+
+@dataclass(frozen=True)
+class Mesh:
+    """state[j] = state[carry[j]] + the sum of weight * ahead[l] over the `links` (j, l, weight); -1 carries nothing.
+
+    An `opening` point repeats the state before it under the inputs that start there.
+    """
+
+    task: Task
+    grid: Grid
+    times: Array
+    clock: Array  # the value of `t`: just inside the interval, so that a condition has its inner value
+    spans: Array
+    epochs: Array
+    carry: Array
+    links: tuple[Array, Array, Array]
+    weights: Array  # of each point's integrand in an integral
+    opening: Array
+
+    @cached_property
+    def stretch(self) -> tuple[Array, Array]:
+        """How fast each point's time and span grow with a free end time, which stretches the last step alone."""
+        if not self.task.last_step:
+            return np.zeros(len(self.times)), np.zeros(len(self.times))
+        begin, end = self.task.scenario.timetable.reported[-2:]
+        share = np.maximum(self.times - begin, 0) / (end - begin)
+        return share, np.where(share > 1e-9, self.spans / (end - begin), 0.0)
+
+    def values(self) -> Array:
+        """The array of values for the equations on this mesh. A `total` empties its source within one interval."""
+        v = self.task.scenario.v.copy()
+        v[self.task.package.places["engine.drain"]] = self.spans.max()
+        return v
+
+    def simulated(self, z: Array) -> tuple[Trace, Array]:
+        """A run that stops at every point, and the node of each point."""
+        scenario = self.task.scenario
+        plan = None if scenario.stepped else scenario.planned(scenario.timetable.grid(self.times))
+        trace = scenario.run(*self.task.filled(z), plan=plan)
+        return trace, trace.grid.node(self.times, self.task.package.step)
+
+    def watching(self, slot: str, inputs: list[str]) -> Array:
+        """The points at which a value that holds `always` is imposed, leaving out those that would repeat another."""
+        package, table = self.task.package, self.task.scenario.timetable
+        if package.slots[slot]["phase"] == "step":
+            return np.flatnonzero(~self.opening | bool(inputs) | (np.arange(len(self.times)) == 0))
+        changes = np.diff(self.epochs, prepend=-1) > 0
+        if all(name in table.every for name in inputs):
+            periods = [self.periods(name) for name in inputs]
+            changes = np.diff(np.sum([np.zeros(len(self.times)), *periods], axis=0), prepend=-1) > 0
+        return np.flatnonzero(changes)
+
+    def periods(self, control: str) -> Array:
+        """The control's hold period at each point."""
+        table = self.task.scenario.timetable
+        starts = self.grid.times[np.searchsorted(self.grid.epochs, self.epochs)]
+        return period_of(starts, table.every[control], table.horizon)
+
+    def summing(self, measure: Json) -> Array:
+        """The weight of each point and element in a measure other than a peak."""
+        scenario, package = self.task.scenario, self.task.package
+        size = len(package.offsets([measure["name"]]))
+        weights = np.zeros((len(self.times), size))
+        if measure["kind"] == "integral":
+            weights[:] = self.weights[:, None]
+        elif measure["kind"] == "observed":
+            weights[observed(package, measure, self.times, scenario.holdout)] = 1.0
+        else:
+            times = scenario.sample_times().get(measure["name"], np.full(size, scenario.horizon))
+            weights[np.searchsorted(self.times, times + 1e-9 * package.step, side="right") - 1, np.arange(size)] = 1.0
+        return weights
+
+
+def mesh_for(task: Task, refinement: int = 1) -> Mesh:
+    scenario, package = task.scenario, task.package
+    grid = scenario.coarse
+    count = len(grid.times)
+    if scenario.stepped:
+        steps, spans = np.arange(count - 1), np.full(count, package.step)
+        links, weights = (steps + 1, steps, np.ones(count - 1)), np.append(np.ones(count - 1), 0.0)
+        nothing = np.full(count, -1), links, weights, np.zeros(count, np.bool_)
+        return Mesh(task, grid, grid.times, grid.times, spans, grid.epochs, *nothing)
+    states = max(1, len(package.offsets([name for name in package.states if name in task.problem["live"]])))
+    parts = int(np.clip(min(np.ceil(_INTERVALS / (count - 1)), _STATES // (states * count)), 1, 32))
+    return _collocation(task, scenario.divided(grid.times, parts * refinement))
+
+
+def _collocation(task: Task, grid: Grid) -> Mesh:
+    package, times, widths = task.package, grid.times, np.diff(grid.times)
+    read = [m for m in task.measures if m["kind"] != "integral"]
+    jumps = any(entry["inputs"] for entry in (*read, *(part for _, part in task.parts)))
+    opens = jumps & ((np.diff(grid.epochs, prepend=0) > 0) | ("switches" in package.about["kernels"]))
+    opens[0] = True
+    node = np.repeat(np.arange(len(times)), opens + np.append(np.full(len(widths), 3), 0))
+    first = np.searchsorted(node, np.arange(len(widths))) + opens[:-1]
+    inner = first[:, None] + np.arange(3)
+    at, spans, weights = times[node], np.append(widths, widths[-1])[node], np.zeros(len(node))
+    at[inner] += widths[:, None] * _NODES
+    weights[inner] = _RADAU[-1]
+    clock, carry, opening = at.copy(), np.arange(len(node)) - 1, weights == 0
+    clock[inner[:, -1]] -= np.minimum(2e-12 * np.maximum(1, times[1:]), 0.1 * widths)
+    carry[inner] = first[:, None] - 1
+    links = (np.repeat(inner, 3, axis=1).ravel(), np.tile(inner, 3).ravel(), np.tile(_RADAU.ravel(), len(widths)))
+    return Mesh(task, grid, at, clock, spans, grid.epochs[node], carry, links, weights, opening)
+
+
+def full_space_refusal(task: Task, method: str) -> Diagnostic | None:
+    if task.scenario.policy:
+        return refuse(task, method, "a policy's decisions have no gradient", "cma")
+    return refuse(task, method, "it gains from a higher peak", "reduced") if lowered_peaks(task) is None else None
+
+
+def until_confirmed(task: Task, start: Array, attempt: Callable[[Mesh, Array], tuple[Answer, float, float]]) -> Answer:
+    """Solves until a simulation confirms the objective and the constraints: rescaled, and on a finer mesh if need be.
+
+    `attempt` returns its answer, the objective that it believes, and the scale that it gave the objective.
+    """
+    refinement, tolerance, kept = 1, 1e-7 if task.scenario.stepped else 1e-5, None
+    violation = 0.0
+    for _ in range(4):
+        answer, believed, scale = attempt(mesh_for(task, refinement), start)
+        if answer.verdict != OPTIMAL or answer.rank[0] == np.inf:
+            return kept or answer
+        size = abs(answer.objective)
+        if answer.violation > 1e3 and np.isclose(answer.violation, violation, rtol=1e-6):
+            return replace(answer, verdict=INFEASIBLE)  # no unknown reaches the constraint
+        violation = answer.violation
+        if answer.violation > 1 or abs(believed - answer.objective) > tolerance * max(size, 1e-2 * scale):
+            refinement *= 2
+        elif size > 1e-2 * scale or kept:
+            return answer if kept is None or answer.beats(kept) else kept
+        else:
+            kept = answer
+        start = answer.z
+    return kept or replace(answer, verdict=STOPPED, message="a simulation does not confirm the solver's solution")

@@ -1,0 +1,255 @@
+"""Makes the runs of an ensemble, a batch at a time, on as many threads as there are cores.
+
+A run's numbers follow from the seed and the run's number alone, and the batches from the size of the ensemble. So no
+result depends on the threads, and any run can be made again.
+"""
+
+from __future__ import annotations
+
+import copy
+import hashlib
+import time
+from collections import deque
+from collections.abc import Callable, Iterator
+from concurrent.futures import Future, ThreadPoolExecutor
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, TypeVar
+
+import numpy as np
+
+from ...common.workers import thread_count
+from ...diagnostics import Diagnostic, InputError, RunError
+from .. import engines
+from ..engines.plan import DONE, INTEGRAL, PEAK, RUN, SEED, TOO_MANY
+from ..engines.records import Record, summarise
+from ..package import faults, overrides
+from ..package.flows import flow_ends
+
+if TYPE_CHECKING:
+    from .scenario import Scenario
+
+Array = np.ndarray
+Found = TypeVar("Found")
+_BATCH = 200_000  # numbers, so that a batch stays in the processor's cache
+_CALL = 400_000  # values computed
+_WORTH_THREADS = 5e-3  # seconds of work left
+_PATIENCE = 0.1  # seconds that Ctrl-C may go unheard
+
+
+class Batches:
+    """A row is one run or, where runs share their uncertain parameters, the mean of such a group.
+
+    A `brief` one holds only what costs and constraints need.
+    """
+
+    def __init__(self, scenario: Scenario, controls: Array, brief: bool = False) -> None:
+        self.scenario, self.package, self.controls = scenario, scenario.package, controls
+        package, about = self.package, self.package.about
+        self.grid = scenario.coarse if scenario.stochastic else scenario.timetable.plain
+        pairs = [name for measure in about["measures"] for name in measure.get("pair", ())]
+        limits = [name + end for name in package.having("path") for end in ("", ".limit")]
+        flows = [] if brief and scenario.stepped else package.having("flow")
+        names = dict.fromkeys([*flows, *limits, *([] if brief else [*about["kinds"], *pairs, *package.remembered])])
+        varying = [name for name in names if package.slots[name]["phase"] in ("hold", "step")]
+        ends = np.cumsum([0, *(len(package.offsets([name])) for name in varying)])
+        self.places = {name: slice(int(ends[i]), int(ends[i + 1])) for i, name in enumerate(varying)}
+        self.columns = package.offsets(varying)
+        constants = [name for name in about["chance"]["uncertain"] if name in package.slots]
+        self.once = np.r_[package.stretch("total"), package.offsets(constants)].astype(np.int64)
+        self.width = len(self.grid.times) * len(self.columns) + len(self.once)
+        self.group = _group(scenario)
+        self.rows = scenario.runs // self.group
+        self.start = scenario.v.copy()
+        digest = hashlib.sha256(f"{scenario.seed} {scenario.searching}".encode()).digest()
+        self.start[SEED] = int.from_bytes(digest[:6], "little")
+        self._stop = np.zeros(1, dtype=np.bool_)
+        if scenario.stochastic:
+            _require_counts(scenario)
+
+    def changed(self, controls: Array, v: Array) -> Batches:
+        """These runs with other controls and parameters, which must leave the times that they stop at alone."""
+        _ = self._arguments  # so that the copy shares them
+        other = copy.copy(self)
+        other.controls, other.start = controls, v.copy()
+        other.start[SEED] = self.start[SEED]
+        return other
+
+    @cached_property
+    def size(self) -> int:
+        """A batch is long enough to be worth its call. How long a run of `ssa` takes cannot be told from its size."""
+        work = len(self.grid.times) * (self.package.at.total - self.package.at.t) * self.group
+        least = _CALL // work if self.scenario.engine == "binomial" else 1
+        return max(1, min(max(least, self.rows // 32), _BATCH // self.width))
+
+    def each(self, use: Callable[[Array, Array], Found]) -> Iterator[Found]:
+        """What `use` makes of each batch, in order. It gets the rows, and the array of values after the last run."""
+        size = self.size
+
+        def batch(first: int) -> Found:
+            return use(*self.batch(first))
+
+        firsts, threads = iter(range(0, self.rows, size)), thread_count() if self.scenario.stochastic else 1
+        spent, self._stop[0] = np.inf, False
+        for first in firsts:
+            began, long = time.perf_counter(), self.scenario.engine == "ssa" and spent > _PATIENCE
+            found = self._interruptible(batch, first) if long else batch(first)
+            spent = time.perf_counter() - began
+            yield found
+            if threads > 1 and spent > 1e-4 and spent * (self.rows - first - size) / size > _WORTH_THREADS:
+                break
+        else:
+            return
+        with ThreadPoolExecutor(threads) as pool:
+            pending: deque[Future[Found]] = deque()
+            try:
+                for first in firsts:
+                    pending.append(pool.submit(batch, first))
+                    if len(pending) > 4 * threads:
+                        yield pending.popleft().result()
+                while pending:
+                    yield pending.popleft().result()
+            finally:
+                self._stop[0] = True
+                pool.shutdown(cancel_futures=True)
+
+    def _interruptible(self, batch: Callable[[int], Found], first: int) -> Found:
+        """Python cannot hear Ctrl-C within compiled code, so this thread only waits for the batch."""
+        _ = self._arguments, self._fixed_jumps  # compiling cannot be told to stop, so it is done here
+        with ThreadPoolExecutor(1) as pool:
+            try:
+                return pool.submit(batch, first).result()
+            except BaseException:
+                self._stop[0] = True
+                raise
+
+    @staticmethod
+    def moments(rows: Array, v: Array) -> tuple[Array, Array, Array, Array]:
+        """With the batch's means, and its sums of squares about them."""
+        sums, squares = np.zeros((2, rows.shape[1]))
+        summarise(rows, sums, squares)
+        with np.errstate(invalid="ignore"):
+            return rows, v, rows[0] + sums / len(rows), np.maximum(squares - sums * sums / len(rows), 0.0)
+
+    @staticmethod
+    def sums(rows: Array, v: Array) -> tuple[Array, Array, Array, Array]:
+        """As `moments`, with nothing left of the rows but their number."""
+        return np.empty((len(rows), 0)), *Batches.moments(rows, v)[1:]
+
+    def batch(self, first: int) -> tuple[Array, Array]:
+        v, total, count = self.start.copy(), np.empty(0), min(self.size, self.rows - first)
+        for member in range(self.group):
+            rows = np.empty((count, self.width))
+            (self._drawn if self.scenario.stochastic else self._expected)(v, first * self.group + member, rows)
+            total = total + rows if member else rows
+        return total / self.group if self.group > 1 else total, v
+
+    @cached_property
+    def _arguments(self) -> tuple[Any, Record]:
+        package, scenario, chance = self.package, self.scenario, self.package.about["chance"]
+        plan = scenario.planned(self.grid)[1]
+        measures = plan.measures[np.argsort(plan.measures[:, 2], kind="stable")]
+        peaks, timed = (int(np.sum(measures[:, 2] <= kind)) for kind in (PEAK, INTEGRAL))
+        people, memory = len(package.offsets(chance["people"])), package.stretch("aside.memory").start
+        record = Record(self.columns.astype(np.uint64), self.once, people, memory, peaks, timed, bool(chance["groups"]))
+        return plan._replace(measures=measures), record
+
+    def _drawn(self, v: Array, first: int, rows: Array) -> None:
+        scenario, (plan, record) = self.scenario, self._arguments
+        data = np.concatenate([self.controls, self.grid.series])
+        if scenario.engine == "binomial":
+            outcome = engines.binomial.runs(plan, record, v, data, first, self.group, rows)
+        else:
+            jumps = self._jumps(record)
+            loops = (True, None) if self._plain else (None, True)
+            outcome = engines.ssa.runs(plan, record, v, data, first, self.group, rows, jumps, *loops)
+        if outcome == TOO_MANY:
+            message = f"at {faults.when(self.package, v[plan.at.t])}, a step has billions of jumps"
+            raise RunError(Diagnostic("E504", message, None, "Use the engine `binomial`."))
+        if outcome != DONE and not self._stop[0]:
+            raise faults.fault(self.package, v, scenario.stepped, scenario.atol)
+
+    @cached_property
+    def _plain(self) -> bool:
+        """Whether `ssa` has nothing to follow between two nodes but the jumps."""
+        about = self.package.about
+        followed = any(measure["kind"] in ("integral", "peak") for measure in about["measures"])
+        watched = any(event["at"] is None for event in about["events"].values())
+        return not (
+            followed or watched or self.scenario.learned or about["chance"]["drifts"] or self.package.named("state")
+        )
+
+    @cached_property
+    def _fixed_jumps(self) -> tuple[Any, ...]:
+        package, grid, chance = self.package, self.grid, self.package.about["chance"]
+        spare = package.size + RUN  # read only at the start of a run, so it can count arrivals and exits
+        ends = (flow_ends(package, end) for end in ("source", "target"))
+        sources, targets = (np.where(end < 0, spare, end + package.at.states).astype(np.uint64) for end in ends)
+        reported = grid.outputs[np.searchsorted(grid.outputs, np.arange(len(grid.times)), side="right") - 1]
+        kernels = package.addresses(*(("", "", "leaps") if self._plain else ("rates", "tally", "")))
+        offsets = package.places["leap.left"].start, package.stretch("aside.jumps").start
+        return (
+            *kernels,
+            *offsets,
+            sources,
+            targets,
+            reported,
+            chance["counts_flows"],
+            chance["drifts"],
+            package.step / 8,
+        )
+
+    def _jumps(self, record: Record) -> Any:
+        at = self.package.at
+        flows, followed = (
+            at.integrands - at.flows,
+            1 + at.ahead - at.states - record.people + at.samples - at.integrands,
+        )
+        scratch = (np.zeros(flows), *np.zeros((2, followed)), np.zeros((4, followed)))
+        return engines.ssa.Jumps(*self._fixed_jumps, *scratch, self._stop)
+
+    def _expected(self, v: Array, first: int, rows: Array) -> None:
+        """A deterministic engine, with the uncertain parameters drawn."""
+        package, outputs = self.package, self.grid.outputs
+        for row, values in enumerate(rows):
+            v[:], v[RUN] = self.start, first + row * self.group
+            engines.base.run_kernel(package.addresses("setup_draw")[0], v)
+            drawn = {
+                n: v[package.places[n]].reshape(package.shapes[n]).copy() for n in package.about["chance"]["groups"]
+            }
+            if not all(np.isfinite(each).all() for each in drawn.values()):
+                raise faults.fault(package, v, self.scenario.stepped, self.scenario.atol)
+            trace = self.scenario.changed(drawn).settle(self.controls)
+            nodes = trace.grid.node(self.grid.times, package.step)
+            table = values[: self.width - len(self.once)].reshape(len(nodes), -1)
+            for name, place in self.places.items():
+                history = trace.over_time(package, name)
+                table[:, place] = history[nodes]
+                if package.slots[name]["role"] == "flow" and not self.scenario.stepped:
+                    table[:-1, place] = 0.0
+                    table[outputs[:-1], place] = np.add.reduceat(history[:-1], trace.grid.outputs[:-1])
+            v[:] = trace.v
+            values[self.width - len(self.once) :] = v[self.once]
+
+
+def _group(scenario: Scenario) -> int:
+    sizes = {1}
+    for name, formula in scenario.package.about["chance"]["groups"].items():
+        size = float(scenario.constants.evaluate(formula, []))
+        sizes.add(overrides.whole(int(size) if size.is_integer() else size, f"per, of {name}", 1))
+    group = min(int(np.lcm.reduce(list(sizes))), scenario.runs)
+    if scenario.runs % group:
+        remedy = f"Use {group * (scenario.runs // group + 1)} runs."
+        raise InputError.of(f"{scenario.runs} runs do not make whole groups of {group}", remedy)
+    return group
+
+
+def _require_counts(scenario: Scenario) -> None:
+    """Initial values are rounded. That would make nonsense of a model in shares of a population."""
+    package, names = scenario.package, scenario.package.named("compartment")
+    people = np.concatenate([np.empty(0), *(scenario.constants[name].ravel() for name in names)])
+    if people.sum() < 1.5 and np.abs(people - people.round()).sum() > 1e-9:
+        message = (
+            f"the engine `{scenario.engine}` counts whole people, but the compartments hold {people.sum():.6g} in all"
+        )
+        span = package.span(package.adjustable[names[0]])
+        raise InputError.of(message, "Give initial values as numbers of people, not as shares.", "E402", span)

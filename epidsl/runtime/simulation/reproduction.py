@@ -1,0 +1,152 @@
+"""The next-generation matrix, the basic reproduction number, and the effective one along a run."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import partial
+from typing import Any
+
+import numpy as np
+from scipy import sparse
+from scipy.sparse.linalg import splu
+
+from ..package import faults
+from ..package.flows import flow_ends, owners
+from ..package.sparse_derivatives import Block
+from ..results import export
+from ..results.run import Run
+from ..views import summary
+from .scenario import Scenario, Trace
+from .transmission import classify, without_sources
+
+Array = np.ndarray
+_PROBES = 20
+
+
+@dataclass(frozen=True)
+class NextGeneration:
+    """`matrix[i, j]` is how many people one person newly infected into `states[j]` infects into `states[i]`."""
+
+    r0: float
+    matrix: Array
+    states: list[str]
+    infections: list[str]
+
+
+class Reproduction:
+    def __init__(self, scenario: Scenario, trace: Trace, infections: Sequence[str] | None) -> None:
+        self.scenario, self.package, self.trace = scenario, scenario.package, trace
+        package, at = self.package, self.package.at
+        self.count = count = at.ahead - at.states
+        inputs = np.r_[at.states : at.ahead, at.inputs : at.held_paths, at.t]
+        self.block = Block(package, trace.v, ["hold", "step"], inputs, np.r_[at.ahead : at.integrands], 1, 1, count)
+        self.people = len(package.offsets(package.named("compartment")))
+        self.flows = np.repeat(package.having("flow"), [len(package.offsets([f])) for f in package.having("flow")])
+        chosen = [infections] if isinstance(infections, str) else infections
+        named = [package.choose("flow", name, package.having("flow")) for name in chosen or ()]
+        self.roles = classify(package, *self._probe(), np.isin(self.flows, named) if named else None)
+
+    def state(self, node: int) -> Array:
+        return self.trace.tape[node, 2 : 2 + self.count].copy()
+
+    def _at(self, node: int, state: Array) -> tuple[Array, Any]:
+        """The flows, and the Jacobian of the changes per unit of time above that of the flows."""
+        package, at, trace = self.package, self.package.at, self.trace
+        inputs = trace.holds[trace.grid.epochs[node], : at.held_paths - at.inputs]
+        point = np.concatenate([state, inputs, trace.grid.times[node : node + 1]])[None]
+        values, entries = self.block.values(point)[0], self.block.jacobian(point)[0]
+        if not np.isfinite(values).all():
+            raise faults.fault(package, self.block.work[0], self.scenario.stepped, self.scenario.atol)
+        jacobian = sparse.csr_matrix((entries, self.block.pattern.jacobian), shape=(len(values), self.count))
+        if self.scenario.stepped:
+            per_time = np.where(np.arange(len(values)) < self.count, 1 / package.step, 1.0)
+            jacobian = sparse.diags(per_time) @ (jacobian - sparse.eye(*jacobian.shape))
+        return values[self.count :], jacobian.tocsr()
+
+    def _probe(self) -> tuple[Any, Array]:
+        """Probes at several times, since a control or a season may stop transmission at some of them."""
+        state, sources = self.state(0), flow_ends(self.package, "source")
+        state += 1e-4 * (state[: self.people].max(initial=0.0) or 1.0) / self.count
+        nodes = np.unique(np.linspace(0, len(self.trace.tape) - 1, _PROBES).astype(int))
+        probes = [self._at(node, state) for node in nodes]
+        rising: Any = sum((jacobian > 0).astype(float) for _, jacobian in probes)
+        drivers = without_sources(self.package, rising[self.count :], sources).sign()
+        vanishes = np.zeros(len(sources), dtype=bool)
+        for flows, jacobian in probes:
+            vanishes |= (flows > 0) & (jacobian[self.count :].multiply(drivers) @ state > 0.3 * flows)
+        return rising, vanishes
+
+    def generation(self, node: int, state: Array) -> tuple[Array, Array]:
+        """The next-generation matrix F V^-1 at a state, and the states that it is over.
+
+        In F an infected person takes the place of a susceptible one. That leaves a population in a denominator as it
+        is, so that a frequency-dependent SIR model has beta S / (gamma N) at any prevalence.
+        """
+        roles, count = self.roles, self.count
+        infected, new = np.flatnonzero(roles.infected), np.flatnonzero(roles.infections)
+        entering = np.intersect1d(roles.targets[new], infected)
+        if not len(entering):
+            return np.zeros((0, 0)), entering
+        flows, jacobian = self._at(node, state)
+        into = sparse.csr_matrix((np.ones(len(new)), (roles.targets[new], np.arange(len(new)))), (count, len(new)))
+        infections, sources = jacobian[count + new], roles.sources[new]
+        each = np.divide(
+            flows[new], state[sources], out=np.zeros(len(new)), where=(sources >= 0) & (state[sources] > 0)
+        )
+        own = sparse.csr_matrix((each, (np.arange(len(new)), np.maximum(sources, 0))), infections.shape)
+        homes = roles.homes[infected]
+        dilution = (infections - own)[:, np.maximum(homes, 0)] @ sparse.diags(1.0 * (homes >= 0))
+        births = (into[entering] @ (infections[:, infected] - dilution)).toarray()
+        # A cohort's slope is its difference from the newest one, and may well be negative.
+        births = np.where(owners(self.package)[infected] == infected, births.clip(min=0), births)
+        leaving = (into @ infections - jacobian[:count])[infected][:, infected]
+        try:
+            return births @ splu(leaving.tocsc()).solve(1.0 * (infected[:, None] == entering)), entering
+        except RuntimeError:  # some of the infected never stop being so
+            return np.full((len(entering), len(entering)), np.inf), entering
+
+    def basic(self) -> NextGeneration:
+        """At the start, with everyone who is or was infected put back among the susceptible."""
+        roles, state, package = self.roles, self.state(0), self.package
+        away = roles.homes >= 0
+        np.add.at(state, roles.homes[away], state[away])
+        state[away | roles.infected] = 0.0
+        matrix, entering = self.generation(0, state)
+        names = [package.element(name, i) for name in package.states for i in range(len(package.offsets([name])))]
+        infections = list(dict.fromkeys(self.flows[roles.infections].tolist()))
+        return NextGeneration(_radius(matrix), matrix, [names[i] for i in entering], infections)
+
+    def effective(self) -> Array:
+        return np.array([_radius(self.generation(node, self.state(node))[0]) for node in self.trace.grid.outputs])
+
+
+def _radius(matrix: Array) -> float:
+    return float(np.abs(np.linalg.eigvals(matrix)).max(initial=0.0)) if np.isfinite(matrix).all() else np.inf
+
+
+class ReproductionReport:
+    """What `epidsl r0` prints, saves and plots."""
+
+    def __init__(self, run: Run, infections: Sequence[str] | None) -> None:
+        reproduction = run._reproduction(infections)
+        self.run, self.basic, self.effective = run, reproduction.basic(), reproduction.effective()
+
+    def to_dict(self) -> dict[str, Any]:
+        about = {"format": export.FORMAT, "engine": self.run.engine, "synthetic": self.run.synthetic}
+        return export.plain(about | vars(self.basic) | {"time": self.run.time, "effective": self.effective})
+
+    def save(self, path: str) -> None:
+        export.save(self, self.run, path, {"effective": self.effective})
+
+    def plot(self, path: str) -> None:
+        from ..views import panels, plots
+
+        plots.arranged([partial(panels.reproduction_number, self.run, self.effective)], summary.title(self.run), path)
+
+    def __str__(self) -> str:
+        first, last = self.effective[[0, -1]]
+        flows = ", ".join(self.basic.infections) or "none found; name the flows with --infections"
+        return (
+            f"{summary.title(self.run)}: R0 = {self.basic.r0:.6g} (engine {self.run.engine})\n"
+            f"effective: {first:.4g} at the start, {last:.4g} at t = {self.run.horizon:g}\n"
+            f"new infections: {flows}"
+        )

@@ -1,0 +1,85 @@
+"""Which constraints bind, when, and at what price."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from datetime import date, timedelta
+
+import numpy as np
+
+from ..results.run import TOLERANCE_BETWEEN_POINTS, Run, Solution, excess_scale
+from .markup import Paragraph, Part, Table
+from .summary import number
+
+_BINDS = TOLERANCE_BETWEEN_POINTS  # the share of its limit within which a constraint counts as binding
+_LISTED = 500  # elements
+
+
+def moment(run: Run, time: float) -> str:
+    start = run._package.about["time"]["start"]
+    day = f" ({date.fromisoformat(start) + timedelta(days=float(time))})" if start else ""
+    return f"t = {time:g}{day}"
+
+
+def _margins(run: Run, name: str) -> tuple[np.ndarray, np.ndarray]:
+    """The least room that each element has, and whether it binds at each time."""
+    package, trace, rooms, tight = run._package, run._trace, [], []
+    for part in package.about["constraints"][name]["parts"]:
+        excess, limit = (trace.over_time(package, part["excess"] + end) for end in ("", ".limit"))
+        rooms.append(-np.abs(excess) if part["equal"] else -excess)
+        # In continuous time a value under a held control only touches its limit, and sags a little in between.
+        near, sag = _BINDS * excess_scale(excess, limit), 1 if run._scenario.stepped else 10
+        tight.append((rooms[-1] <= sag * near) & (rooms[-1].min(axis=0) <= near))
+    return np.min(rooms, axis=(0, 1)), np.any(tight, axis=0)
+
+
+def _when(run: Run, tight: np.ndarray) -> str:
+    """The stretches of time in which a constraint binds. Gaps of up to a step are passed over."""
+    times = run._trace.grid.times[tight]
+    stretches = np.split(times, np.flatnonzero(np.diff(times) > 1.5 * run._package.step) + 1)
+    if len(stretches) > 3:
+        return f"at times between {moment(run, times[0])} and {moment(run, times[-1])}"
+    return ", ".join(
+        f"at {moment(run, own[0])}" if len(own) == 1 else f"from {moment(run, own[0])} to {moment(run, own[-1])}"
+        for own in stretches
+    )
+
+
+def _row(run: Run, name: str, label: str, room: float, tight: np.ndarray, imposed: bool) -> list[str]:
+    if not run.constraints[name]["holds"] and not room >= 0:
+        return [label, f"violated, by {number(-room)}", ""]
+    if not tight.any():
+        return [label, "slack", number(room)]
+    when = f" {_when(run, tight)}" if run._package.about["constraints"][name]["always"] else ""
+    return [label, ("binding" if imposed else "at its limit") + when, "0"]
+
+
+def constraint_parts(run: Run, solution: Solution | None) -> Iterator[Part]:
+    package = run._package
+    imposed = package.about["problems"][solution.problem]["constraints"] if solution else []
+    prices = solution.multipliers if solution else {}
+    rows, elements = [], []
+    for name in sorted(package.about["constraints"], key=lambda name: name not in imposed):
+        room, tight = _margins(run, name)
+        price = np.ravel(prices[name]) if name in prices else None
+        rows.append(_row(run, name, name, room.min(), np.max(tight, axis=1), name in imposed))
+        unpriced = "none given" if name in imposed else "not imposed"
+        rows[-1] += [unpriced if price is None else number(price.sum())] * bool(solution)
+        slot = package.about["constraints"][name]["parts"][0]["excess"]
+        for i in np.flatnonzero(tight.any(axis=0))[:_LISTED] if package.sets(slot) and name in imposed else ():
+            own = _row(run, name, package.element(slot, int(i), name), room[i], tight[:, i], True)
+            elements.append([*own[:2], unpriced if price is None else number(price[i])])
+    if rows:
+        head = ["Constraint", "State", "Least room", *["Price"] * bool(solution)]
+        yield Table(head, rows, "llrr"[: len(head)])
+    if elements:
+        yield Table(["Element", "State", "Price"], elements, "llr", "The elements that bind" * (len(elements) > 12))
+    if solution and imposed:
+        meaning = (
+            "A price is the constraint's multiplier: the gain in the objective per unit that it is loosened, "
+            "at all times and for all labels at once."
+        )
+        reason = (
+            f"The method {solution.method} gives" if solution.status == "optimal" else "Without a solution there are"
+        )
+        yield Paragraph(meaning if prices else f"{reason} no prices.")

@@ -1,0 +1,118 @@
+"""The figure of a run or a solution: which panels it has, and how they are laid out and saved."""
+
+from __future__ import annotations
+
+import math
+import os
+from functools import partial
+from typing import TYPE_CHECKING, Any
+
+import matplotlib
+import numpy as np
+from matplotlib.figure import Figure
+from matplotlib.rcsetup import cycler
+
+from ...common.files import replacing
+from ..results import export
+from . import panels, summary
+from .panels import Panel
+from .policy_panels import of_policy
+
+if TYPE_CHECKING:
+    from ..results.run import Run, Solution
+
+_STYLE: Any = {
+    "font.size": 9, "axes.titlesize": 10, "axes.titlelocation": "left", "axes.spines.top": False,
+    "axes.spines.right": False, "legend.frameon": False, "legend.fontsize": 8, "lines.linewidth": 1.6,
+    "axes.prop_cycle": cycler(color=panels.COLOURS), "axes.formatter.limits": (-4, 5),
+    "axes.formatter.useoffset": False, "text.parse_math": False, "pdf.fonttype": 42,
+}  # fmt: skip
+_APART = 12  # compartments whose peaks differ by more than this factor get panels of their own
+
+
+def figure(run: Run, solution: Solution | None, names: list[str] | None, path: str | os.PathLike[str] | None) -> Figure:
+    drawn = _overview(run, solution) if names is None else _named(run, names)
+    title = summary.title(run) + (f": {solution.problem}, {solution.status}" if solution else "")
+    return arranged(
+        drawn, title + (f" (mean of {run.runs:,} runs; bands hold 50% and 90%)" if run.runs > 1 else ""), path
+    )
+
+
+def arranged(
+    drawn: list[Panel], title: str, path: str | os.PathLike[str] | None, widths: list[float] | None = None,
+    height: float = 2.7,
+) -> Figure:  # fmt: skip
+    """With a path, the figure is saved and pyplot is never touched. Without one, `pyplot.show()` shows it.
+
+    `widths` gives those of the columns, and `height` that of a row, in inches.
+    """
+    target = None if path is None else export.writable(path, export.PLOT_ENDINGS)
+    columns = 1 if len(drawn) == 1 else 2 if len(drawn) in (2, 4) else 3
+    rows = math.ceil(len(drawn) / columns)
+    widths = widths or [max(5.5 / columns, 3.8)] * columns
+    options: Any = {"figsize": (sum(widths), height * rows + 0.4), "layout": "constrained"}
+    with matplotlib.rc_context(_STYLE):
+        if target:
+            made = Figure(**options)
+        else:
+            from matplotlib import pyplot
+
+            made = pyplot.figure(**options)
+        grid = made.add_gridspec(rows, columns, width_ratios=widths)
+        for number, panel in enumerate(drawn):
+            panel(made.add_subplot(grid[number]))
+        made.suptitle(title, x=0.01, ha="left", fontweight="bold")
+        if target:
+            with replacing(target) as draft:
+                made.savefig(draft, dpi=200)
+    return made
+
+
+def _named(run: Run, names: list[str]) -> list[Panel]:
+    known = run._outputs()
+    chosen = [run._package.choose("output", name, known) for name in ([names] if isinstance(names, str) else names)]
+    return [panel for name in chosen or known[:1] for panel in panels.of_quantity(run, name)]
+
+
+def _overview(run: Run, solution: Solution | None) -> list[Panel]:
+    package = run._package
+    if solution and solution.fit and solution.fit._comparisons:
+        return [panel for comparison in solution.fit._comparisons for panel in panels.of_comparison(run, comparison)]
+    totals = {name: run[name].reshape(len(run.time), -1).sum(axis=1) for name in package.named("compartment")}
+    bands = panels.bands(run, list(totals), summed=True)
+    drawn: list[Panel] = [partial(panels.compartments, run, totals, bands, group) for group in _by_size(totals)]
+    drawn += [panel for name in _wave(run, totals) for panel in panels.of_quantity(run, name)]
+    problem = package.about["problems"][solution.problem] if solution else None
+    for name in package.named("state", "control"):
+        if name not in package.controls or np.ptp(run[name]) > 0 or (problem and name in problem["unknowns"]):
+            drawn += panels.of_quantity(run, name)
+    for name in problem["constraints"] if problem else package.about["constraints"]:
+        if package.about["constraints"][name]["always"]:
+            drawn.append(partial(panels.limit, run, name))
+    drawn += of_policy(solution.policy) if solution and solution.policy else []
+    if solution and len(solution.terms) > 1:
+        drawn.append(partial(panels.bars, "objective by term", solution.terms))
+    elif len(costs := solution._relevant_costs if solution else run.costs) > 1:
+        drawn.append(partial(panels.bars, "costs", costs))
+    return drawn
+
+
+def _wave(run: Run, totals: dict[str, np.ndarray]) -> list[str]:
+    """Sums hide who is hit and when, so the indexed compartment that rises and falls the most is shown by label."""
+    swings = {
+        name: total.max() - max(total[0], total[-1])
+        for name, total in totals.items()
+        if run[name].ndim == 2 and run[name].shape[1] > 1 and total.max() > 2 * max(total[0], total[-1])
+    }
+    return sorted(swings, key=lambda name: -swings[name])[:1]
+
+
+def _by_size(totals: dict[str, np.ndarray]) -> list[list[str]]:
+    """Up to three groups of like size. Compartments that stay empty are left out, unless all do."""
+    peaks = {name: values.max() for name, values in totals.items()}
+    groups: list[list[str]] = []
+    for name in sorted((n for n in peaks if peaks[n] > 0 or not any(peaks.values())), key=lambda n: -peaks[n]):
+        if not groups or (peaks[name] * _APART < peaks[groups[-1][0]] and len(groups) < 3):
+            groups.append([])
+        groups[-1].append(name)
+    return [[name for name in totals if name in group] for group in groups]

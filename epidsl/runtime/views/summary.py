@@ -1,0 +1,173 @@
+"""Results as a few lines for a person."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+if TYPE_CHECKING:
+    from ..results.run import Run, Solution
+
+
+def number(value: float) -> str:
+    return f"{value:,.2f}" if 1e3 <= abs(value) < 1e7 else f"{value:.6g}"
+
+
+def title(run: Run) -> str:
+    """The model's name, and a mark if its numbers rest on made-up tables."""
+    return run._package.name + (" (synthetic data)" if run.synthetic else "")
+
+
+def _table(rows: list[list[str]]) -> list[str]:
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    lines = ["  ".join([row[0].ljust(widths[0]), *map(str.rjust, row[1:], widths[1:])]).rstrip() for row in rows]
+    return ["", *lines] if len(rows) > 1 else []
+
+
+def _states(run: Run) -> list[str]:
+    rows = [["", "start", "end", "peak", "at t"]]
+    for name in run._package.named("compartment", "state"):
+        total = run[name].reshape(len(run.time), -1).sum(axis=1)
+        label = name + (" (sum)" if run[name].ndim > 1 else "")
+        rows.append([label, *map(number, (total[0], total[-1], total.max(), run.time[total.argmax()]))])
+    return _table(rows)
+
+
+def _costs(run: Run, costs: dict[str, float]) -> list[str]:
+    if run.runs > 1:
+        errors = run.standard_errors  # type: ignore[attr-defined]
+        rows = [[name, number(value), number(errors[name]).replace("nan", "-")] for name, value in costs.items()]
+        return _table([["cost", "mean", "standard error"], *rows])
+    return _table([["cost", "value"], *([name, number(value)] for name, value in costs.items())])
+
+
+def _constraints(reports: dict[str, dict[str, Any]]) -> list[str]:
+    lines = []
+    for name, report in reports.items():
+        state = "holds" if report["holds"] else f"is exceeded by {number(report['violation'])}"
+        state += ", the most of any label" if "[" in report.get("where", "") else ""
+        price = f", multiplier {number(np.sum(report['multiplier']))}" if "multiplier" in report else ""
+        lines.append(f"constraint {report.get('where', name)} {state}{price}")
+    return ["", *lines] if lines else []
+
+
+def _engine(run: Run) -> str:
+    if not run._scenario.random:
+        return f"engine {run.engine}"
+    count = f"mean of {run.runs:,} runs" if run.runs > 1 else "one run"
+    return f"engine {run.engine}, {count}, seed {run._scenario.seed}"
+
+
+def _rescored(solution: Solution) -> list[str]:
+    lines = []
+    if solution.standard_error is not None:
+        own = solution.search_objective
+        lines.append(f"that is on fresh runs, with standard error {number(solution.standard_error)}")
+        lines[0] += "" if own is None else f"; on its own runs the search saw {number(own)}"
+    if solution.value is not None:
+        lines.append(f"the Bellman equation gives {number(solution.value)}")
+    if plan := solution.open_loop:
+        error = "" if plan.standard_error is None else f", with standard error {number(plan.standard_error)}"
+        broken = "" if plan.status == "optimal" else f", but {plan.message}"
+        lines.append(f"the best open-loop plan scores {number(plan.objective)} on the same runs{error}{broken}")
+    return lines
+
+
+def _thresholds(solution: Solution) -> list[str]:
+    """Where a policy with a few levels switches, along each state from the initial one."""
+    policy, declared, lines = solution.policy, solution.trajectory._package.adjustable, []
+    if policy is None or not all("choices" in declared[name] for name in policy.controls):
+        return []
+    for name in policy.inputs:
+        if 1 < len(found := policy.thresholds(name)) <= 12:
+            rows = [[f"{count:,.0f}", *map(number, controls.values())] for count, controls in found]
+            lines += _table([[f"from {name} =", *found[0][1]], *rows])
+    return lines
+
+
+def of_run(run: Run) -> str:
+    head = f"{title(run)}: {_engine(run)}, t = 0 to {run.horizon:g}"
+    return "\n".join([head, *_states(run), *_costs(run, run.costs), *_constraints(run.constraints)])
+
+
+def _unknowns(solution: Solution) -> list[str]:
+    rows = [["parameter" if solution.fit else "decision", "least", "mean", "most"]]
+    problem = solution.trajectory._package.about["problems"][solution.problem]
+    found = {name: solution.params[name] for name in problem["unknowns"] if name in solution.params}
+    for name, values in (({} if solution.fit else solution.controls) | found).items():
+        spread = (np.min(values), np.mean(values), np.max(values))
+        rows.append([name, *map(number, spread)] if np.size(values) > 1 else [name, "", number(spread[1]), ""])
+    return _table(rows)
+
+
+def _optima(solution: Solution) -> list[str]:
+    optima = np.array(solution.optima)
+    count = f"{solution.starts} starts" + (f", {len(optima)} of them run to the end" * (len(optima) < solution.starts))
+    if len(optima) < 2:
+        return [count if len(optima) else f"{solution.starts} starts, of which none converged"] * (solution.starts > 1)
+    gaps = np.abs(optima - optima[0]) / (abs(optima[0]) or 1.0)
+    if gaps.max() < 1e-5:
+        return [f"{count}: all agree"]
+    median, worst = (f"{number(optima[i])} ({gaps[i]:.2%} worse)" for i in (len(optima) // 2, -1))
+    return [f"{count}: {np.sum(gaps < 1e-3)} within 0.1% of the best, median {median}, worst {worst}"]
+
+
+def _estimates(solution: Solution) -> list[str]:
+    """A row per element, with its uncertainty, unless there are too many to read."""
+    package, known = solution.trajectory._package, solution.fit.to_dict() if solution.fit else {}
+    names = package.about["problems"][solution.problem]["unknowns"]
+    if sum(np.size(solution.params[name]) for name in names) > 30:
+        return _unknowns(solution)
+    errors, intervals = known.get("standard_errors"), known.get("intervals")
+    rows = [["parameter", "estimate", *["standard error"] * bool(errors), *["95% profile interval"] * bool(intervals)]]
+    for name in names:
+        for i, value in enumerate(np.ravel(solution.params[name])):
+            rows.append([package.element(name, i), number(value)])
+            if errors:
+                rows[-1].append(number(np.ravel(errors[name])[i]).replace("nan", "-"))
+            if intervals:
+                rows[-1].append(" to ".join(map(number, intervals[name].reshape(-1, 2)[i])))
+    return _table(rows)
+
+
+def _fit(solution: Solution) -> list[str]:
+    if solution.fit is None:
+        return []
+    errors = solution.fit.errors
+    kinds = [kind for kind in ("fitted", "held_out", "straight_line") if any(kind in own for own in errors.values())]
+    tests = (
+        {"r_squared": "R^2", "shapiro_p": "Shapiro-Wilk p"}
+        if any("shapiro_p" in e["fitted"] for e in errors.values())
+        else {}
+    )
+    rows = [["root mean square error", *(kind.replace("_", " ") for kind in kinds), *tests.values()]]
+    for name, own in errors.items():
+        rows.append([name, *(number(own[kind]["rmse"]) if kind in own else "" for kind in kinds)])
+        rows[-1] += [f"{round(own['fitted'][test], 4) + 0.0:.4f}" if test in own["fitted"] else "" for test in tests]
+    return [*_table(rows), *(f"warning: {text}" for text in solution.fit.warnings)]
+
+
+def _earlier(solution: Solution) -> list[str]:
+    outcome = f"{solution.status} ({solution.optimality}), by {solution.method}, objective {number(solution.objective)}"
+    return [f"first, problem {solution.problem}: {outcome}", *_fit(solution)[1:], ""]
+
+
+def of_solution(solution: Solution) -> str:
+    run = solution.trajectory
+    imposed = run._package.about["problems"][solution.problem]["constraints"]
+    lines = [
+        *(line for earlier in solution.earlier.values() for line in _earlier(earlier)),
+        f"{title(run)}, problem {solution.problem}: {solution.status} ({solution.optimality}), by {solution.method}",
+        *([solution.message] if solution.message else []),
+        f"objective {number(solution.objective)} at horizon {solution.horizon:g}, {_engine(run)}",
+        *_rescored(solution),
+        *_optima(solution),
+        *_costs(run, solution._relevant_costs),
+        *_constraints({name: solution.constraints[name] for name in imposed}),
+        *(_estimates(solution) if solution.fit else _unknowns(solution)),
+        *_thresholds(solution),
+        *_fit(solution),
+        *([] if solution._is_regression else _states(run)),
+    ]
+    return "\n".join(lines)

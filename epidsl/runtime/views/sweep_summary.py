@@ -1,0 +1,113 @@
+"""A sweep as a few lines for a person."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from typing import TYPE_CHECKING, Any
+
+from ...common.display import titled
+from ..package.package import Package
+from ..sweeps.rows import Row, case_name, succeeded
+from ..sweeps.tradeoff import Tradeoff
+from .summary import _table, number
+
+if TYPE_CHECKING:
+    from ..sweeps.result import Sweep
+
+_ROWS, _COSTS, _REASONS = 24, 5, 5  # the most that are shown
+
+
+def title(package: Package) -> str:
+    return titled(package.name, package.about["synthetic"])
+
+
+def _cell(value: Any) -> str:
+    return "" if value is None else number(value) if isinstance(value, float) else str(value)
+
+
+def _given(value: Any) -> str:
+    return f"{value:.8g}" if isinstance(value, float) else _cell(value)
+
+
+def of_sweep(sweep: Sweep, frontier: Sequence[str] = ()) -> str:
+    costs = _costs(sweep, frontier)
+    counts = ", ".join(f"{count:,} {status}" for status, count in sweep.statuses.items())
+    resumed = f"; {sweep.resumed:,} from an earlier run" if sweep.resumed else ""
+    head = f"{title(sweep._package)}: {len(sweep):,} instance{'s' * (len(sweep) != 1)}, {counts}{resumed}"
+    return "\n".join([head, *(_each if len(sweep) <= _ROWS else _ranges)(sweep, costs), *_reasons(sweep)])
+
+
+def _costs(sweep: Sweep, frontier: Sequence[str]) -> list[str]:
+    """Those of the frontier, then the terms of the objectives, then any others but likelihoods. In the spec's order."""
+    about, declared = sweep._package.about, sweep._package.named("cost")
+    terms = [name for problem in sweep._layout.problems for name in problem["costs"]]
+    others = [name for name in declared if name not in about["likelihoods"]]
+    return sorted(list(dict.fromkeys([*frontier, *terms, *others] or declared))[:_COSTS], key=declared.index)
+
+
+def _results(costs: list[str], row: Row) -> dict[str, Any]:
+    return {"objective": row["objective"]} | {name: row["costs"].get(name) for name in costs}
+
+
+def _filled(table: list[list[str]]) -> list[str]:
+    """Without the columns that are empty."""
+    columns = [column for column in zip(*table, strict=True) if any(column[1:])]
+    return _table([list(row) for row in zip(*columns, strict=True)])
+
+
+def _each(sweep: Sweep, costs: list[str]) -> list[str]:
+    rows = sweep.rows
+    ends = len({row["horizon"] for row in rows} - {None}) > 1 and "horizon" not in sweep._varied
+    table = [["", *sweep._varied, "status", *_results(costs, rows[0]), "horizon"]]
+    for row in rows:
+        varied, results = map(row["params"].get, sweep._varied), _results(costs, row).values()
+        table.append([case_name(row), *map(_given, varied), row["status"], *map(_cell, results)])
+        table[-1].append(_given(row["horizon"]) * ends)
+    return _filled(table)
+
+
+def _ranges(sweep: Sweep, costs: list[str]) -> list[str]:
+    ends: dict[str, dict[str, list[float]]] = {}
+    for row in filter(succeeded, sweep):
+        own = ends.setdefault(case_name(row), {})
+        for name, value in _results(costs, row).items():
+            if value is not None:
+                low, high = own.get(name, (value, value))
+                own[name] = [min(low, value), max(high, value)]
+    names = list(dict.fromkeys(name for own in ends.values() for name in own))
+    return _table([["", *names], *([case, *(_span(own.get(n)) for n in names)] for case, own in ends.items())])
+
+
+def _span(ends: Sequence[float] | None, show: Callable[[float], str] = number) -> str:
+    return "" if ends is None else " to ".join(dict.fromkeys(map(show, ends)))
+
+
+def _reasons(sweep: Sweep) -> list[str]:
+    count = 0
+    lines: list[str] = []
+    for row in sweep:
+        if not succeeded(row):
+            count += 1
+            if len(lines) < _REASONS:
+                values = "".join(f", {name}={_given(value)}" for name, value in row["params"].items())
+                lines.append(f"instance {row['instance']} ({case_name(row)}{values}) {row['status']}: {row['message']}")
+    more = [f"and {count - len(lines):,} more without an answer"] * (count > len(lines))
+    return ["", *lines, *more] if lines else []
+
+
+def of_tradeoff(tradeoff: Tradeoff) -> str:
+    """The gains over the first case, and the leader's over the rest."""
+    first, second = tradeoff.costs
+    percent = "{:.1%}".format
+    cases = [["frontier", "points", first, second, "efficiency"]]
+    for name, own in tradeoff.frontiers.items():
+        spans = (_span([column.min(), column.max()]) for column in own.points.T)
+        cases.append([name, str(len(own.points)), *spans, _span(tradeoff.efficiency(name), percent)])
+    base, *rest = tradeoff.frontiers
+    pairs = [(name, base) for name in rest if base != tradeoff.leader]
+    pairs += [(tradeoff.leader, name) for name in tradeoff.frontiers if name != tradeoff.leader]
+    gains = [[f"gain at equal {first}", first, second, "share"]]
+    for of, over in dict.fromkeys(pairs):
+        if gain := tradeoff.gain(of, over):
+            gains.append([f"{of} over {over}", _span(gain["at"]), _span(gain["gain"]), _span(gain["share"], percent)])
+    return "\n".join([*_filled(cases), *_table(gains)])
