@@ -18,7 +18,7 @@ _WHY = "Nearly half of so short a call is Python, which reads and checks each pa
 def rows(data: Path | None) -> Iterator[Row]:
     folder = tables(data, "philadelphia", "counties")
     model = epidsl.load(MODELS / "mobility_gp.epi", folder)
-    task, rng = model._chain(None).task("fit", None, None), np.random.default_rng(0)
+    task, rng = model._session.chain(None).task("fit", None, None), np.random.default_rng(0)
     z = task.unknowns.start * rng.uniform(0.9, 1.1, len(task.unknowns.start))
     z = np.clip(z, task.unknowns.low, task.unknowns.high)
     params = {name: z[index] for name, index in task.unknowns.index.items()}

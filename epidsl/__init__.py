@@ -9,12 +9,13 @@ from .packages import build, check, load, open_package
 from .runtime.model import Model
 from .runtime.policies.policy import Policy
 from .runtime.results.ensemble import Ensemble
-from .runtime.results.run import Run, Solution
+from .runtime.results.run import Run
+from .runtime.results.solution import Solution
 from .runtime.sweeps.frontier import Frontier
 from .runtime.sweeps.result import Sweep
 from .runtime.sweeps.tree import Tree
+from .version import __version__ as __version__
 
-__version__ = "0.1.0"
 __all__ = [
     "Diagnostic", "Ensemble", "EpidslError", "Frontier", "InputError", "Model", "Policy", "Run", "RunError",
     "Solution", "SpecError", "Sweep", "Tree", "build", "check", "load", "open_package",

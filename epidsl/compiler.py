@@ -13,10 +13,10 @@ from .analysis.layout import layout
 from .analysis.schedule import schedule
 from .codegen.description import Describer
 from .codegen.equations import EquationWriter
-from .codegen.package import description_files, json_text
+from .common.format.description import FORMAT, Heading
+from .common.format.storage import record_files
 from .ir.check import check
 from .ir.model import Event
-from .runtime.package.package import FORMAT
 from .syntax.sources import Sources
 
 
@@ -26,7 +26,7 @@ def compile_package(sources: Sources, runnable: bool = True) -> dict[str, bytes]
     program = equations(model)
     scheduled = schedule(program)
     places = layout(scheduled)
-    files = {"equations.json": json_text(EquationWriter(program, sources.key).write())}
+    files = record_files("equations.json", EquationWriter(program, sources.key).write(), spans=True)
     functions: dict[str, str] = {}
     if runnable:
         # Importing SymPy and Jinja takes longer than all of `epidsl check`.
@@ -35,18 +35,17 @@ def compile_package(sources: Sources, runnable: bool = True) -> dict[str, bytes]
         from .codegen.pyomo import pyomo_module
         from .codegen.python import render
 
-        files["kernels.py"], functions = kernel_module(scheduled, kernels(scheduled), places, sources.key)
+        source, functions = kernel_module(scheduled, kernels(scheduled), places, sources.key)
+        modules = {"kernels.py": source}
         if not model.cohorts and not model.all(Event):  # Pyomo has no way to say these
-            files["pyomo_model.py"] = pyomo_module(program, sources.key)
-        files |= {name: render(name) for name in ("cvxpy_model.py", "__init__.py")}
+            modules["pyomo_model.py"] = pyomo_module(program, sources.key)
+        modules |= {name: render(name) for name in ("cvxpy_model.py", "__init__.py")}
+        files |= {name: text.encode() for name, text in modules.items()}
     carried = _carried(list(sources.contents))
-    head = {"format": FORMAT, "spec": sources.spec.name, "sources": carried, "synthetic": sources.synthetic}
-    head |= {"files": list(files), "kernels": functions}
-    return (
-        {name: text.encode() for name, text in files.items()}
-        | description_files(head | Describer(scheduled, places, sources.key).describe())
-        | {path: sources.contents[key] for key, path in carried.items()}
-    )
+    heading = Heading(FORMAT, sources.spec.name, carried)
+    description = Describer(scheduled, places, sources.key).describe(heading, sources.synthetic, list(files), functions)
+    copies = {path: sources.contents[key] for key, path in carried.items()}
+    return files | record_files("model.json", description) | copies
 
 
 def _carried(keys: list[str]) -> dict[str, str]:

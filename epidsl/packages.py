@@ -1,28 +1,30 @@
 """Building, loading and opening packages. The compiler is imported only when something has to be compiled."""
 
-import hashlib
-import json
 import keyword
 import os
 import re
+import sys
 import unicodedata
 from collections.abc import Callable
 from contextlib import suppress
-from functools import cache
 from pathlib import Path
 from types import ModuleType
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, cast
 
-from .common.files import cache_folder, import_file, replacing
+from . import kept_builds
+from .codegen.package import require_place, write_package
+from .common import cache
+from .common.files import PathLike
+from .common.format.description import FORMAT, Heading
+from .common.format.storage import read_record
 from .diagnostics import Diagnostic, InputError
 from .runtime.model import Model
-from .runtime.package.package import FORMAT, Package
+from .runtime.package.package import Package
 
 if TYPE_CHECKING:
     from .codegen.listing import Listing
     from .syntax.sources import Sources
 
-PathLike = str | os.PathLike[str]
 _TEXT = Path("<text>")  # what a spec that is given as text is called
 _STATEMENT = re.compile(r"""(^|;)\s*(time\s+(continuous|discrete)\s+(for|from)\s|use\s*"|(param|compartment)\s.*=)""")
 
@@ -34,13 +36,13 @@ class ListedModel(Model):
         super().__init__(Package(read, origin))
         self._specs: dict[str, bytes] = {}
         with suppress(OSError):  # a package runs without its `spec/`
-            carried = self._package.about["sources"].items()
+            carried = self._package.description.sources.items()
             self._specs = {key: read(name) for key, name in carried if not key.startswith("table:")}
 
     def _listing(self) -> "Listing":
         from .codegen.listing import Listing
 
-        return Listing(self._package.about, self._specs)
+        return Listing(self._package.description, self._specs)
 
     def _repr_html_(self) -> str | None:
         from .report.page import of_model
@@ -48,8 +50,46 @@ class ListedModel(Model):
         return of_model(self._listing()) if self._specs else None
 
 
+if TYPE_CHECKING:
+
+    class LoadedPackage(Model):
+        """What `load` returns, as a type checker should see it."""
+
+        model: Model
+
+else:
+
+    class LoadedPackage(ModuleType):
+        """What `load` returns: a module that offers the attributes of its `model`. Unlike others, it can be pickled."""
+
+        def __init__(self, name: str, model: Model) -> None:
+            super().__init__(name, f"The package of {model._package.name}. See `help(epidsl.Model)`.")
+            self.model = model
+
+        def __getattr__(self, name: str) -> object:
+            return getattr(self.model, name)
+
+        def __dir__(self) -> list[str]:
+            return ["model", *(name for name in dir(self.model) if not name.startswith("_"))]
+
+        def __reduce__(self) -> tuple[type, tuple[str, Model]]:
+            return type(self), (self.__name__, self.model)
+
+
 def check(path: PathLike, data: PathLike | None = None) -> tuple[Diagnostic, ...]:
-    """Checks a spec, or its text, and its tables. Returns the warnings, or raises a `SpecError` with every error."""
+    """Checks a spec and its tables, and compiles nothing.
+
+    Args:
+        path: The spec's file, or its text.
+        data: The folder to read the tables from, in place of the one that the spec names.
+
+    Returns:
+        The warnings.
+
+    Raises:
+        SpecError: If the spec or a table is wrong. It lists every error.
+        InputError: If the folder `data` does not exist.
+    """
     return tuple(outline(path, data)._package.warnings())
 
 
@@ -62,56 +102,86 @@ def outline(path: PathLike, data: PathLike | None = None) -> ListedModel:
 
 
 def build(path: PathLike, output: PathLike = "generated", data: PathLike | None = None) -> Path:
-    """Writes the package of a spec into the folder `output`, and returns the package's folder."""
-    from .codegen.package import write_package
+    """Writes a spec as a Python package. Building again keeps any file that you added to it.
+
+    Args:
+        path: The spec's file. The package is named after it.
+        output: The folder to put the package in.
+        data: The folder to read the tables from, in place of the one that the spec names.
+
+    Returns:
+        The package's folder.
+
+    Raises:
+        SpecError: If the spec or a table is wrong. It lists every error.
+        InputError: If the package cannot be written, or a file that epidsl did not write is in its way.
+    """
     from .compiler import compile_package
     from .syntax.sources import Sources
 
     folder = Path(output) / package_name(path)
+    require_place(folder)
     write_package(folder, compile_package(Sources(Path(path), _folder(data))))
     return folder
 
 
-def load(path: PathLike, data: PathLike | None = None) -> ModuleType:
+def load(path: PathLike, data: PathLike | None = None) -> LoadedPackage:
     """Builds a spec into the cache, unless it is there already, and imports its package.
 
-    `path` may also be the text of a spec. Its tables and the files that it uses are then in the working folder.
+    Args:
+        path: The spec's file, or its text. A text's tables, and the files that it uses, are in the working folder.
+        data: The folder to read the tables from, in place of the one that the spec names.
+
+    Returns:
+        A module that holds a `Model` as `model`, and offers its attributes, such as `simulate` and `solve`.
+
+    Raises:
+        SpecError: If the spec or a table is wrong. It lists every error.
+        InputError: If the folder `data` does not exist.
     """
     (spec, text), tables = _spec(path), _folder(data)
-    where = [os.fsencode(str(place)) for place in (spec.absolute(), tables and tables.absolute())]
-    receipt = cache_folder("receipts") / f"{_digest(_generator(), *where, text or b'')}.json"
-    folder = _still_current(receipt)
-    if folder is None:
+    request = cache.digest(str(spec.absolute()), str(tables and tables.absolute()), text or b"")
+    if (kept := kept_builds.current(request)) is None:
         from .compiler import compile_package
 
         sources = _sources(spec, text, tables)
-        folder = _cached(compile_package(sources))
-        read = {str(file): _digest(sources.contents[key]) for key, file in sources.paths.items()}
-        with replacing(receipt) as draft:
-            draft.write_text(json.dumps({"package": str(folder), "read": read}), encoding="utf-8")
-    module = import_file(f"epidsl_package_{folder.name}", folder / "__init__.py")
-    module.model._package.origin = spec.parent
-    return module
+        files = compile_package(sources)
+        kept = kept_builds.keep(request, files, {file: sources.contents[key] for key, file in sources.paths.items()})
+    name = f"epidsl_package_{cache.digest(str(kept.folder), str(spec.parent))}"
+    if name not in sys.modules:
+        package = LoadedPackage(name, ListedModel(kept.files.__getitem__, spec.parent))  # type: ignore[arg-type, call-arg]
+        vars(package).update(__file__=str(kept.folder / "__init__.py"), __path__=[str(kept.folder)])
+        sys.modules.setdefault(name, cast(ModuleType, package))
+    return cast(LoadedPackage, sys.modules[name])
 
 
 def open_package(folder: PathLike) -> Model:
-    """The model of a generated package. One in another format is rebuilt, in the cache, from the spec it carries."""
-    folder = Path(folder)
+    """Opens a generated package. One in another format is built again, in memory, from the spec that it carries.
+
+    Args:
+        folder: The package's folder, as `build` returns it.
+
+    Returns:
+        Its model.
+
+    Raises:
+        InputError: If a file of the package is missing or damaged.
+    """
+
+    def read(name: str) -> bytes:
+        return Path(folder, name).read_bytes()
+
     try:
-        about = json.loads((folder / "model.json").read_text(encoding="utf-8"))
-        if about["format"] == FORMAT:
-            return _opened(folder)
-        stored = {key: (folder / name).read_bytes() for key, name in about["sources"].items()}
-    except (OSError, ValueError, KeyError) as error:
+        heading = read_record(Heading, "model.json", read, arrays=False)
+        if heading.format == FORMAT:
+            return ListedModel(read)
+        stored = {key: read(name) for key, name in heading.sources.items()}
+    except (OSError, ValueError) as error:
         raise InputError.of(f"the package in {folder} is damaged: {error}", "Build it again.", "E001") from None
     from .compiler import compile_package
     from .syntax.sources import Sources
 
-    return _opened(_cached(compile_package(Sources(Path(about["spec"]), stored=stored))))
-
-
-def _opened(folder: Path) -> Model:
-    return ListedModel(lambda name: (folder / name).read_bytes())
+    return ListedModel(compile_package(Sources(Path(heading.spec), stored=stored)).__getitem__)
 
 
 def _spec(given: PathLike) -> tuple[Path, bytes | None]:
@@ -140,37 +210,3 @@ def _folder(data: PathLike | None) -> Path | None:
     if data is not None and not os.path.isdir(data):
         raise InputError.of(f"the data folder {data} does not exist", "Check the path.", "E301")
     return None if data is None else Path(data)
-
-
-def _digest(*parts: bytes) -> str:
-    return hashlib.sha256(b"".join(hashlib.sha256(part).digest() for part in parts)).hexdigest()[:24]
-
-
-@cache
-def _generator() -> bytes:
-    """Changes whenever epidsl's own files do."""
-    files = sorted(p for p in Path(__file__).parent.rglob("*") if p.suffix in (".py", ".jinja", ".lark"))
-    return _digest(*(path.read_bytes() for path in files)).encode()
-
-
-def _still_current(receipt: Path) -> Path | None:
-    try:
-        record = json.loads(receipt.read_text(encoding="utf-8"))
-        unchanged = all(_digest(Path(path).read_bytes()) == digest for path, digest in record["read"].items())
-    except (OSError, ValueError, KeyError):
-        return None
-    return Path(record["package"]) if unchanged and Path(record["package"], "model.json").exists() else None
-
-
-def _cached(files: dict[str, bytes]) -> Path:
-    """A folder named after the files' contents. If another process writes it first, that one serves."""
-    from .codegen.package import write_package
-
-    folder = cache_folder("packages") / _digest(*files.values())
-    try:
-        if not (folder / "model.json").exists():
-            write_package(folder, files)
-    except InputError:
-        if not (folder / "model.json").exists():
-            raise
-    return folder

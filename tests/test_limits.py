@@ -6,6 +6,8 @@ import pytest
 import epidsl
 from epidsl import limits
 from epidsl.analysis import schedule
+from epidsl.common.format.description import Constant
+from epidsl.common.format.storage import read_formula
 from epidsl.common.formulas import Constants, behind
 from epidsl.compiler import compile_package
 from epidsl.ir import extent
@@ -145,12 +147,13 @@ def test_a_hard_spec_within_the_limits_builds_to_python_of_modest_size(write, na
 
 
 def test_a_shared_constant_is_worked_out_once():
-    definitions = {"a0": {"letters": [("g", 2)], "value": ["+", ["ref", "t"], ["position", "g", [0, 1]]], "timed": 1}}
+    definitions = {"a0": Constant([("g", 2)], read_formula(["+", ["ref", "t"], ["position", "g", [0, 1]]]), timed=True)}
     for i in range(60):
         twice = ["+", *[["ref", f"a{i}", ["g", None]]] * 2]
-        definitions[f"a{i + 1}"] = {"letters": [("g", 2)], "value": twice, "timed": 1}
-    last = ["ref", "a60", ["h", [1, 0]]]
-    found = Constants(definitions, {}).evaluate(["-", last, ["initial", ["ref", "a60", 1]]], [("h", 2)], np.arange(3.0))
+        definitions[f"a{i + 1}"] = Constant([("g", 2)], read_formula(twice), timed=True)
+    written = ["ref", "a60", ["h", [1, 0]]]
+    last, change = map(read_formula, (written, ["-", written, ["initial", ["ref", "a60", 1]]]))
+    found = Constants(definitions, {}).evaluate(change, [("h", 2)], np.arange(3.0))
     assert (found / 2**60).tolist() == [[0, -1], [1, 0], [2, 1]]
     assert behind(last, definitions) == set(definitions)
 

@@ -65,5 +65,31 @@ def test_whatever_is_public_is_pinned():
     assert sorted(set(surface()) - PINNED) == []
 
 
+def test_each_public_name_explains_its_arguments_and_its_result():
+    lacking = []
+    for thing in (*(getattr(epidsl, name) for name in epidsl.__all__), *RETURNED):
+        members = {thing.__name__: thing}
+        for name in attributes(thing) if inspect.isclass(thing) else ():
+            member = inspect.getattr_static(thing, name, None)
+            if inspect.isroutine(member) or isinstance(member, property):
+                members[f"{thing.__name__}.{name}"] = getattr(thing, name)
+            elif not any(f"{name}:" in (base.__doc__ or "") for base in thing.__mro__):
+                lacking.append(f"{thing.__name__}.{name}")
+        for name, member in members.items():
+            text, wanted = member.__doc__ or "", ["."]
+            if inspect.isfunction(member) or inspect.ismethod(member) or member in CALLED:
+                signature = inspect.signature(member)
+                wanted += [f"{argument}:" for argument in signature.parameters if argument != "self"]
+                wanted += [] if signature.return_annotation in (None, "None") else ["Returns"]
+            lacking += [f"{name} lacks {word}" for word in wanted if word not in text]
+    assert lacking == []
+
+
+def test_a_generated_package_declares_each_attribute_of_a_model_for_editors(root):
+    tree = ast.parse((root / "generated/seihrd/__init__.py").read_text())
+    declared = [ast.unparse(line) for line in next(node for node in tree.body if isinstance(node, ast.If)).body]
+    assert declared == [f"{name} = model.{name}" for name in sorted(attributes(epidsl.Model))]
+
+
 if __name__ == "__main__":
     print(*sorted(set(surface())), sep="\n")

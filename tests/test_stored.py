@@ -14,7 +14,7 @@ from numpy.testing import assert_allclose
 from store_samples import COUNTS, SWEEP
 
 import epidsl
-from epidsl.runtime.package.package import FORMAT
+from epidsl.common.format.description import FORMAT
 from epidsl.runtime.sweeps import run as sweeping
 
 HERE = Path(__file__).with_name("stored")

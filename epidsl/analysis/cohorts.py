@@ -7,6 +7,7 @@ The newest cohort is whoever the older ones do not account for. The oldest also 
 
 from dataclasses import replace
 
+from ..common.format.description import Guard
 from ..ir.expr import (
     DT,
     ELAPSED,
@@ -28,7 +29,7 @@ from ..ir.expr import (
 from ..ir.laws import longer
 from ..ir.model import Compartment, Event, Flow, Model, Set
 from .pools import PER_STEP, End, gather, share_out, written
-from .program import Guard, Phase, Program, Statement
+from .program import Phase, Program, Statement
 
 _LOST = 1e-3  # the share of people who may stay for longer than the cohorts reach
 

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from ..common.format.description import Guard
 from ..ir.expr import (
     COMPARISONS,
     DT,
@@ -46,7 +47,7 @@ from .flows import COMPETE, DRAIN, KEEP, arrive, balance, stepped_by, with_lower
 from .leaps import declare_leaps
 from .moments import SPAN, Moments
 from .pools import KEY, PER_STEP, RUN, SEED, STREAM, written
-from .program import Guard, Phase, Program, Statement
+from .program import Phase, Program, Statement
 
 SINCE = Ref("series.since")
 

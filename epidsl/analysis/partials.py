@@ -3,7 +3,6 @@
 import math
 from collections.abc import Callable
 from functools import cache, reduce
-from typing import Any
 
 import sympy
 
@@ -57,10 +56,10 @@ def _gradient(shape: Expr) -> list[tuple[Ref, Expr]]:
 
 class Choice(sympy.Function):
     @classmethod
-    def eval(cls, condition: Any, then: Any, otherwise: Any) -> Any:
+    def eval(cls, condition: sympy.Expr, then: sympy.Expr, otherwise: sympy.Expr) -> sympy.Expr | None:
         return then if then == otherwise else None
 
-    def _eval_derivative(self, symbol: Any) -> Any:
+    def _eval_derivative(self, symbol: sympy.Expr) -> sympy.Expr:
         condition, then, otherwise = self.args
         return Choice(condition, then.diff(symbol), otherwise.diff(symbol))
 
@@ -69,10 +68,10 @@ class Weighted(sympy.Function):
     """A slope times a weight, which is 0 when the weight is, even if the slope is not finite."""
 
     @classmethod
-    def eval(cls, slope: Any, weight: Any) -> Any:
+    def eval(cls, slope: sympy.Expr, weight: sympy.Expr) -> sympy.Expr | None:
         return slope * weight if weight.is_Number or slope.is_Number else None
 
-    def _eval_derivative(self, symbol: Any) -> Any:
+    def _eval_derivative(self, symbol: sympy.Expr) -> sympy.Expr:
         slope, weight = self.args
         return Weighted(slope.diff(symbol), weight) + Weighted(slope, weight.diff(symbol))
 
@@ -80,7 +79,7 @@ class Weighted(sympy.Function):
 class Power(sympy.Function):
     """`x ^ a`. Its derivatives use `Slope` and `SafeLog`, which stay finite at x = 0."""
 
-    def fdiff(self, argindex: int = 1) -> Any:
+    def fdiff(self, argindex: int = 1) -> sympy.Expr:
         x, a = self.args
         return a * Slope(x, a - 1) if argindex == 1 else self * SafeLog(x)
 
@@ -90,31 +89,31 @@ class Slope(Power):
 
 
 class SafeLog(sympy.Function):
-    def fdiff(self, argindex: int = 1) -> Any:
+    def fdiff(self, argindex: int = 1) -> sympy.Expr:
         return Slope(self.args[0], -1)
 
 
 class Sigmoid(sympy.Function):
-    def fdiff(self, argindex: int = 1) -> Any:
+    def fdiff(self, argindex: int = 1) -> sympy.Expr:
         return self * Sigmoid(-self.args[0])
 
 
 class Fraction(sympy.Function):
     """`(1 - exp(-x)) / x`, differentiated as often as its second argument says."""
 
-    def fdiff(self, argindex: int = 1) -> Any:
+    def fdiff(self, argindex: int = 1) -> sympy.Expr:
         return Fraction(self.args[0], self.args[1] + 1)
 
 
 class LogGamma(sympy.Function):
-    def fdiff(self, argindex: int = 1) -> Any:
+    def fdiff(self, argindex: int = 1) -> sympy.Expr:
         return LogGamma(self.args[0], self.args[1] + 1)
 
 
 class Tail(sympy.Function):
     """The last argument counts derivatives by the three before it, as digits in base 3."""
 
-    def _eval_derivative(self, symbol: Any) -> Any:
+    def _eval_derivative(self, symbol: sympy.Expr) -> sympy.Expr:
         *first, order = self.args
         return sum(Tail(*first, order + 3**i) * x.diff(symbol) for i, x in enumerate(first[1:]))
 
@@ -125,13 +124,13 @@ _FUNCTIONS = {
     **{name: getattr(sympy, name) for name in ELEMENTARY},
 }  # fmt: skip
 _NAMES = {function: name for name, function in _FUNCTIONS.items()}
-_ARITHMETIC: dict[str, Callable[..., Any]] = {
+_ARITHMETIC: dict[str, Callable[..., sympy.Expr]] = {
     "+": lambda a, b: a + b, "-": lambda a, b: a - b, "*": lambda a, b: a * b, "/": lambda a, b: a / b,
     "neg": lambda a: -a, "sqrt": lambda a: Power(a, 0.5), "logit": lambda a: sympy.log(a) - sympy.log(1 - a),
 }  # fmt: skip
 
 
-def _to_sympy(expr: Expr) -> Any:
+def _to_sympy(expr: Expr) -> sympy.Expr:
     if isinstance(expr, Num):
         whole = expr.value.is_integer() and abs(expr.value) <= 16
         return sympy.Integer(int(expr.value)) if whole else sympy.Float(expr.value)
@@ -149,7 +148,7 @@ def _to_sympy(expr: Expr) -> Any:
     return (_ARITHMETIC.get(expr.op) or _FUNCTIONS[expr.op])(*args)
 
 
-def _from_sympy(formula: Any) -> Expr:
+def _from_sympy(formula: sympy.Expr) -> Expr:
     if formula.is_Atom and not formula.is_Symbol:
         return Num(float(formula) if formula.is_extended_real else math.nan)
     if formula.is_Symbol:
@@ -171,9 +170,9 @@ def _from_sympy(formula: Any) -> Expr:
     return op("^" if formula.is_Pow else _NAMES[formula.func], *args)
 
 
-def _negative(term: Any) -> bool:
+def _negative(term: sympy.Expr) -> bool:
     return bool(term.as_coeff_Mul()[0].is_negative)
 
 
-def _reciprocal(factor: Any) -> bool:
+def _reciprocal(factor: sympy.Expr) -> bool:
     return bool(factor.is_Pow and factor.exp.is_Integer and factor.exp < 0)

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from enum import IntEnum
 from functools import cached_property
 
+from ..common.format.description import Guard
 from ..diagnostics import Span
 from ..ir.expr import Expr, Letter, Ref, refs
 from ..ir.model import Declared, Model
@@ -74,18 +75,6 @@ class Measure:
     when: Expr | None = None
     data: Expr | None = None
     pair: tuple[str, ...] = ()
-
-
-@dataclass(frozen=True)
-class Guard:
-    """A run stops with `code` if the variable `slot` leaves its range. The complaint follows the name `shown_as`."""
-
-    slot: str
-    shown_as: str
-    low: float
-    high: float
-    code: str
-    complaint: str
 
 
 @dataclass

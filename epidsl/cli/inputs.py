@@ -2,16 +2,16 @@
 
 import json
 from pathlib import Path
-from typing import Any
 
 from ..common.arguments import given_file, given_table, typed_value
 from ..common.files import decode
+from ..common.output import ByName
 from ..common.tables import Table
 from ..common.tables.numbers import is_number
 from ..diagnostics import InputError, Span, SpecError
 
 
-def setting(text: str) -> tuple[str, Any]:
+def setting(text: str) -> tuple[str, object]:
     """`name=value`, where the value is a number, a fraction such as 1/300, a list in brackets, or a label."""
     name, sign, value = text.rpartition("=")
     if not sign or not name.strip():
@@ -19,7 +19,7 @@ def setting(text: str) -> tuple[str, Any]:
     return name.strip(), typed_value(name, value)
 
 
-def _section(path: str, key: str) -> dict[str, Any]:
+def _section(path: str, key: str) -> ByName:
     """A JSON object of names and values, or that part of a saved solution.
 
     Of a solution's parameters only the changed ones are taken, so that those computed from others still follow.
@@ -38,7 +38,7 @@ def _section(path: str, key: str) -> dict[str, Any]:
     return content
 
 
-def params_file(path: str | None) -> dict[str, Any]:
+def params_file(path: str | None) -> ByName:
     if path is None:
         return {}
     if Path(path).suffix.lower() not in (".csv", ".tsv", ".xlsx"):
@@ -46,7 +46,7 @@ def params_file(path: str | None) -> dict[str, Any]:
     table = given_table(path)
     names, values = table.column("name"), table.column("value")
     numbers = _numbers(table, names, values)
-    found: dict[str, Any] = {}
+    found: ByName = {}
     for line, row in table.rows:
         if row[names] in found:
             raise table.error("E304", f"{path}, line {line} sets `{row[names]}` again", "Keep one of the rows.")
@@ -67,5 +67,5 @@ def _numbers(table: Table, names: int, values: int) -> dict[int, float]:
     return {line: number for (line, _), number in zip(rows, numbers, strict=True)}
 
 
-def controls_file(path: str | None) -> dict[str, Any]:
+def controls_file(path: str | None) -> ByName:
     return {} if path is None else _section(path, "controls")

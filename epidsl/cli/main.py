@@ -9,9 +9,10 @@ import os
 import pkgutil
 import sys
 
-from .. import __version__
 from ..diagnostics import Diagnostic, EpidslError, RunError
+from ..version import __version__
 from . import commands
+from .watchdog import INTERRUPTED, Watchdog
 
 
 def parser() -> argparse.ArgumentParser:
@@ -47,8 +48,22 @@ def _collect_less() -> None:
 
 
 def main(words: list[str] | None = None) -> int:
-    if words is None:  # the process is ours
-        _collect_less()
+    watchdog = Watchdog()
+    try:
+        if words is None:  # the process is ours
+            _collect_less()
+            watchdog.start()
+        status = _run(words)
+        if not watchdog.heard:
+            return status
+    except BaseException as error:  # a library may turn the interrupt into an error of its own
+        if not (watchdog.heard or isinstance(error, KeyboardInterrupt)):
+            raise
+    watchdog.say()
+    return INTERRUPTED
+
+
+def _run(words: list[str] | None) -> int:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
@@ -64,9 +79,6 @@ def main(words: list[str] | None = None) -> int:
         what = "needs more memory than there is" if isinstance(error, MemoryError) else "is nested too deeply"
         print(Diagnostic("E004", f"the model {what}"), file=sys.stderr)
         return 2
-    except KeyboardInterrupt:
-        print("interrupted", file=sys.stderr)
-        return 130
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 1

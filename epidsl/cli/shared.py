@@ -1,18 +1,38 @@
 """What the commands share: their common options, the line of progress, and how a result is delivered."""
 
-import json
 import sys
 from argparse import ArgumentParser, Namespace
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from typing import Any
+from typing import Protocol, TypedDict
 
 from .. import packages
+from ..common.display import Progress
+from ..common.interrupts import finally_
+from ..common.output import PLOT_ENDINGS, TABLE_ENDINGS, ByName, Json, writable, write_json
 from ..common.traits import ENGINES
+from ..common.workers import harmless_threads
 from ..diagnostics import EpidslError
 from ..runtime.model import Model
-from ..runtime.results import export
 from . import inputs
+
+
+class RunOptions(TypedDict):
+    """The arguments that every run takes."""
+
+    params: ByName
+    controls: ByName
+    engine: str | None
+    horizon: float | None
+    seed: int | None
+
+
+class Result(Protocol):
+    def _document(self) -> Json: ...
+
+    def save(self, path: str) -> None: ...
+
+    def plot(self, path: str) -> object: ...
 
 
 def spec_options(sub: ArgumentParser) -> None:
@@ -48,22 +68,25 @@ def each(paths: list[str], action: Callable[[str], str]) -> int:
 
 
 @contextmanager
-def status_line() -> Iterator[Callable[[str], None]]:
+def status_line() -> Iterator[Progress]:
     if not sys.stderr.isatty():
         yield lambda text: None
         return
     from rich.console import Console
     from rich.text import Text
 
-    with Console(stderr=True).status("") as status:
+    status = Console(stderr=True).status("")
+    with finally_(status.stop):  # which shows the cursor again
+        with harmless_threads():
+            status.start()
         yield lambda text: status.update(Text(text))
 
 
-def prepare(arguments: Namespace, progress: Callable[[str], None]) -> tuple[Model, dict[str, Any]]:
+def prepare(arguments: Namespace, progress: Progress) -> tuple[Model, RunOptions]:
     """The model and the options that every run takes. Bad paths are refused now, before any time is spent."""
-    for path, endings in ((arguments.out, export.TABLE_ENDINGS), (arguments.plot, export.PLOT_ENDINGS)):
+    for path, endings in ((arguments.out, TABLE_ENDINGS), (arguments.plot, PLOT_ENDINGS)):
         if path is not None:
-            export.writable(path, endings)
+            writable(path, endings)
     params = inputs.params_file(arguments.params) | dict(map(inputs.setting, arguments.set))
     controls = inputs.controls_file(arguments.controls)
     progress("building")
@@ -71,16 +94,35 @@ def prepare(arguments: Namespace, progress: Callable[[str], None]) -> tuple[Mode
     for warning in model._package.warnings():
         print(warning, file=sys.stderr)
     progress("running (the first run of a model compiles it)")
-    options = {name: getattr(arguments, name) for name in ("engine", "horizon", "seed")}
-    return model, options | {"params": params, "controls": controls}
+    return model, RunOptions(
+        params=params, controls=controls, engine=arguments.engine, horizon=arguments.horizon, seed=arguments.seed
+    )
 
 
-def deliver(result: Any, arguments: Namespace) -> None:
-    """A file that cannot be written does not cost the printed result, nor a closed pipe the files."""
+def show(result: Result, as_json: bool) -> None:
+    if as_json:
+        write_json(sys.stdout, result._document())
+    else:
+        print(result)
+
+
+@contextmanager
+def afterwards(step: Callable[[], object]) -> Iterator[None]:
+    """Takes a step even if the block fails, so that one output does not cost another. But Ctrl-C skips it."""
     try:
-        print(json.dumps(result.to_dict()) if arguments.json else result)
-    finally:
+        yield
+    except Exception:
+        step()
+        raise
+    step()
+
+
+def deliver(result: Result, arguments: Namespace) -> None:
+    def write() -> None:
         if arguments.out:
             result.save(arguments.out)
         if arguments.plot:
             result.plot(arguments.plot)
+
+    with afterwards(write):
+        show(result, arguments.json)

@@ -4,7 +4,7 @@ Kernels hold none of these values, so changing one compiles nothing.
 """
 
 from collections.abc import Callable
-from typing import Any
+from dataclasses import replace
 
 from ..analysis.equations import excess_names, given_slot, is_floor, varies_smoothly_with_time
 from ..analysis.layout import Layout
@@ -20,6 +20,8 @@ from ..analysis.structure import (
     powers,
 )
 from ..analysis.variants import counts_flows, drifts, uncertain_constants
+from ..common.format import description as record
+from ..common.format.expressions import Formula, Operation, Reduction, Reference, Subscript, Target
 from ..diagnostics import Span
 from ..ir.constants import Definitions, formula, natural_range, sized, subscripts
 from ..ir.expr import Expr, Letter, Op, Reduce, Ref, children, free_letters, refs
@@ -41,7 +43,6 @@ from ..ir.model import (
 )  # fmt: skip
 from ..ir.timing import Timing, stepped_only
 
-Json = dict[str, Any]
 _KINDS = {Likelihood: "cost", Uncertain: "param"}
 
 
@@ -51,50 +52,62 @@ class Describer:
         self.timing = Timing(program.model)
         self.compared, self.pathwise = compared_constants(program.model), Pathwise(program)
 
-    def describe(self) -> Json:
+    def describe(
+        self, heading: record.Heading, synthetic: bool, files: list[str], kernels: dict[str, str]
+    ) -> record.Description:
         model, program, time = self.model, self.program, self.model.time
         named = [q for q in model.quantities.values() if "." not in q.name and not isinstance(q, Constraint)]
-        return {
-            "time": {"discrete": time.discrete, "start": time.start and time.start.isoformat(), "step": time.step}
-            | {"delay": self._formula(time.delay)},
-            "smooth_in_time": varies_smoothly_with_time(model),
-            "conditions_on_state": has_conditions_on_state(model),
-            "stepped_only": self._stepped_only(),
-            "sets": {name: {"labels": list(s.labels), "parent": s.parent} for name, s in model.sets.items()},
-            "size": self.layout.size,
-            "stretches": self.layout.stretches,
-            "slots": {name: self._slot(name) for name in self.layout.offsets},
-            "kinds": {q.name: _KINDS.get(type(q), type(q).__name__.lower()) for q in named},
-            "descriptions": {q.name: q.description for q in named if q.description},
-            "constants": Definitions(model).complete(),
-            "adjustable": {q.name: self._adjustable(q) for q in model.all(Valued)},
-            "series": {s.name: {"times": s.times, "values": s.values, "linear": s.linear} for s in model.all(Series)},
-            "held_series": self._held_series(),
-            "flows": {flow.name: self._flow(flow) for flow in model.all(Flow)},
-            "events": {event.name: self._event(event) for event in model.all(Event)},
-            "guards": [vars(guard) for guard in program.guards],
-            "chance": self._chance(),
-            "measures": list(map(self._measure, program.measures)),
-            "likelihoods": [cost.name for cost in model.all(Likelihood)],
-            "constraints": {c.name: self._constraint(c) for c in model.all(Constraint)},
-            "policies": {
-                p.name: {"every": self._formula(p.every), "controls": sorted({r.target.name for r in p.rules})}
+        start = time.start.isoformat() if time.start else None
+        return record.Description(
+            **vars(heading),
+            synthetic=synthetic,
+            files=files,
+            kernels=kernels,
+            time=record.Time(time.discrete, start, time.step, self._optional(time.delay)),
+            smooth_in_time=varies_smoothly_with_time(model),
+            conditions_on_state=has_conditions_on_state(model),
+            stepped_only=self._stepped_only(),
+            sets={name: record.Set(list(own.labels), own.parent) for name, own in model.sets.items()},
+            size=self.layout.size,
+            stretches={name: record.Stretch(*ends) for name, ends in self.layout.stretches.items()},
+            slots={name: self._slot(name) for name in self.layout.offsets},
+            kinds={q.name: _KINDS.get(type(q), type(q).__name__.lower()) for q in named},
+            comments={q.name: q.description for q in named if q.description},
+            constants=Definitions(model).complete(),
+            adjustable={q.name: self._adjustable(q) for q in model.all(Valued)},
+            series={s.name: record.Series(s.times, s.values, s.linear) for s in model.all(Series)},
+            held_series=self._held_series(),
+            flows={flow.name: self._flow(flow) for flow in model.all(Flow)},
+            events={event.name: self._event(event) for event in model.all(Event)},
+            guards=list(program.guards),
+            randomness=self._randomness(),
+            measures=list(map(self._measure, program.measures)),
+            likelihoods=[cost.name for cost in model.all(Likelihood)],
+            constraints={c.name: self._constraint(c) for c in model.all(Constraint)},
+            policies={
+                p.name: record.DeclaredPolicy(self._optional(p.every), sorted({r.target.name for r in p.rules}))
                 for p in model.policies.values()
             },
-            "problems": {problem.name: self._problem(problem) for problem in model.problems.values()},
-            "warnings": [[w.code, w.message, self._span(w.span), w.remedy] for w in model.warnings],
-        }
+            problems={problem.name: self._problem(problem) for problem in model.problems.values()},
+            warnings=[record.SpecWarning(w.code, w.message, self._span(w.span), w.remedy) for w in model.warnings],
+        )
 
-    def _span(self, span: Span | None) -> list[Any] | None:
+    def _span(self, span: Span | None) -> Span | None:
         return span.stored(self.key) if span else None
 
-    def _formula(self, expr: Expr | None) -> Any:
-        return None if expr is None else formula(expr, self.model)
+    def _formula(self, expr: Expr) -> Formula:
+        return formula(expr, self.model)
 
-    def _slot(self, name: str) -> Json:
+    def _optional(self, expr: Expr | None) -> Formula | None:
+        return None if expr is None else self._formula(expr)
+
+    def _target(self, ref: Ref) -> Target:
+        return Target(ref.name, subscripts(ref, self.model))
+
+    def _slot(self, name: str) -> record.Slot:
         variable = self.program.variables[name]
-        slot = {"at": self.layout.offsets[name], "sets": variable.sets, "role": variable.role}
-        return slot | {"phase": variable.phase.name.lower(), "span": self._span(variable.span)}
+        phase, span = variable.phase.name.lower(), self._span(variable.span)
+        return record.Slot(self.layout.offsets[name], list(variable.sets), variable.role, phase, span)
 
     def _held_series(self) -> list[str]:
         """The series that a held value is computed from. When any other changes, those values still stand."""
@@ -102,47 +115,44 @@ class Describer:
         read = {name for v in program.variables.values() if v.phase == Phase.HOLD for name in program.operands(v.name)}
         return [v.name for v in program.having("series") if v.name in read]
 
-    def _stepped_only(self) -> Json | None:
+    def _stepped_only(self) -> record.SteppedOnly | None:
         found = stepped_only(self.model)
-        return {"word": found[0], "span": self._span(found[1])} if found else None
+        return record.SteppedOnly(found[0], self._span(found[1])) if found else None
 
-    def _event(self, event: Event) -> Json:
+    def _event(self, event: Event) -> record.Event:
         at = self._formula(event.trigger) if event.timed else None
-        return {"at": at, "letters": sized(event.letters, self.model), "span": self._span(event.span)}
+        return record.Event(at, sized(event.letters, self.model), self._span(event.span))
 
-    def _chance(self) -> Json:
-        """What the stochastic engines need to know."""
+    def _randomness(self) -> record.Randomness:
         model = self.model
-        return {
-            "people": [
-                *(compartment.name for compartment in model.all(Compartment)),
-                *(f"{n}.older" for n in model.cohorts),
-            ],
-            "groups": {quantity.name: self._formula(quantity.group) for quantity in model.all(Uncertain)},
-            "uncertain": uncertain_constants(model),
-            "drifts": drifts(model),
-            "counts_flows": counts_flows(self.program),
-        }
+        return record.Randomness(
+            people=[*(own.name for own in model.all(Compartment)), *(f"{name}.older" for name in model.cohorts)],
+            groups={quantity.name: self._formula(quantity.group) for quantity in model.all(Uncertain)},
+            uncertain=uncertain_constants(model),
+            drifts=drifts(model),
+            counts_flows=counts_flows(self.program),
+        )
 
-    def _adjustable(self, quantity: Valued) -> Json:
-        entry: Json = {"sets": [letter.set for letter in quantity.letters], "span": self._span(quantity.span)}
-        entry["bounds"] = list(map(self._formula, quantity.bounds or ())) or list(map(float, natural_range(quantity)))
-        entry |= {} if isinstance(quantity, Param | Control) else {"natural": list(map(float, natural_range(quantity)))}
-        entry |= {"choices": quantity.choices} if quantity.choices else {}
-        entry |= {"among": quantity.among} if isinstance(quantity, Param) and quantity.among else {}
+    def _adjustable(self, quantity: Valued) -> record.Adjustable:
+        natural = record.Bounds(*natural_range(quantity))
+        entry = record.Adjustable(
+            sets=[letter.set for letter in quantity.letters],
+            span=self._span(quantity.span),
+            bounds=record.Bounds(*map(self._formula, quantity.bounds)) if quantity.bounds else natural,
+            natural=None if isinstance(quantity, Param | Control) else natural,
+            choices=list(quantity.choices) or None,
+            among=quantity.among if isinstance(quantity, Param) else None,
+        )
         if isinstance(quantity, Control):
             exponents = dict.fromkeys(exponent for name, exponent in powers(self.model) if name == quantity.name)
-            raised = [[self._formula(exponent), sized(free_letters(exponent), self.model)] for exponent in exponents]
-            return entry | {"every": self._formula(quantity.every), "exponents": raised}
+            raised = [record.Exponent(self._formula(own), sized(free_letters(own), self.model)) for own in exponents]
+            return replace(entry, every=self._optional(quantity.every), exponents=raised)
         value = quantity.name if isinstance(quantity, Param) else f"{quantity.name}.initial"
-        return entry | {"given": given_slot(quantity), "value": value, "in_condition": quantity.name in self.compared}
+        return replace(entry, given=given_slot(quantity), value=value, in_condition=quantity.name in self.compared)
 
-    def _flow(self, flow: Flow) -> Json:
-        def end(ref: Ref | None) -> list[Any] | None:
-            return [ref.name, *subscripts(ref, self.model)] if ref else None
-
-        ends = {"source": end(flow.source), "target": end(flow.target), "letters": sized(flow.letters, self.model)}
-        return {"kind": flow.kind, "written": written(flow).name} | ends
+    def _flow(self, flow: Flow) -> record.Flow:
+        source, target = (self._target(end) if end else None for end in (flow.source, flow.target))
+        return record.Flow(flow.kind, written(flow).name, source, target, sized(flow.letters, self.model))
 
     def _inputs(self, name: str) -> list[str]:
         """The controls, series and clock that a variable changes with."""
@@ -150,33 +160,36 @@ class Describer:
         roles = ("control", "series")
         return [n for n in behind if n == "t" or self.program.variables[n].role in roles]
 
-    def _measure(self, measure: Measure) -> Json:
-        entry: Json = {"name": measure.name, "kind": measure.kind, "source": measure.source}
-        entry |= {"letters": sized(measure.letters, self.model), "inputs": self._inputs(measure.source)}
-        if measure.data:
-            series = [ref.name for ref in refs(measure.data) if isinstance(self.model.quantities.get(ref.name), Series)]
-            entry |= {
-                "series": list(dict.fromkeys(series)),
-                "present": self._present(measure.data),
-                "pair": measure.pair,
-            }
-            # Data that are worked out of several series go by the name of their `observe`.
-            owner = self.model.quantities.get(measure.name.split(".")[0])
-            law = owner.law if isinstance(owner, Likelihood) else ""
-            data = {ref.name for ref in refs(measure.data.args[0])} if law and isinstance(measure.data, Op) else set()
-            shown = owner.name if owner and len(data & set(series)) > 1 else series[0]
-            entry |= {"shown_as": shown, "normal": law == "normal"}
-        return entry | ({"when": self._formula(measure.when)} if measure.when else {})
+    def _measure(self, measure: Measure) -> record.Measure:
+        letters, inputs = sized(measure.letters, self.model), self._inputs(measure.source)
+        entry = record.Measure(
+            measure.name, measure.kind, measure.source, letters, inputs, when=self._optional(measure.when)
+        )
+        if not measure.data:
+            return entry
+        series = [ref.name for ref in refs(measure.data) if isinstance(self.model.quantities.get(ref.name), Series)]
+        # Data that are worked out of several series go by the name of their `observe`.
+        owner = self.model.quantities.get(measure.name.split(".")[0])
+        law = owner.law if isinstance(owner, Likelihood) else ""
+        data = {ref.name for ref in refs(measure.data.args[0])} if law and isinstance(measure.data, Op) else set()
+        return replace(
+            entry,
+            series=list(dict.fromkeys(series)),
+            present=self._present(measure.data),
+            pair=list(measure.pair),
+            shown_as=owner.name if owner and len(data & set(series)) > 1 else series[0],
+            normal=law == "normal",
+        )
 
-    def _present(self, expr: Expr) -> Any:
+    def _present(self, expr: Expr) -> Formula:
         """A formula that is 1 where every series has a value, given each series as such a mask with time first."""
         if isinstance(expr, Ref) and isinstance(self.model.quantities.get(expr.name), Series):
-            return ["ref", expr.name, ["t.", None], *subscripts(expr, self.model)]
-        found: Any = 1.0
+            return Reference(expr.name, [Subscript("t.", None), *subscripts(expr, self.model)])
+        found: Formula = 1.0
         for part in map(self._present, children(expr)):
-            found = part if found == 1.0 else found if part == 1.0 else ["min", found, part]
+            found = part if found == 1.0 else found if part == 1.0 else Operation("min", [found, part])
         if isinstance(expr, Reduce) and found != 1.0:
-            return ["reduce", "min", sized(expr.letters, self.model), found]
+            return Reduction("min", sized(expr.letters, self.model), found)
         return found
 
     def _certain(self, name: str) -> bool:
@@ -185,26 +198,21 @@ class Describer:
         chance = any(isinstance(self.model.quantities.get(n), Random | Uncertain) for n in behind)
         return not chance and all(self.program.variables[n].role not in ("state", "flow", "measure") for n in behind)
 
-    def _constraint(self, constraint: Constraint) -> Json:
+    def _constraint(self, constraint: Constraint) -> record.Constraint:
         parts = [
-            {"excess": name, "equal": relation.equal, "inputs": self._inputs(name)}
-            | {"floor": is_floor(relation, self.timing), "certain": self._certain(name)}
-            for name, relation in zip(excess_names(constraint), constraint.relations, strict=True)
+            record.Relation(name, own.equal, self._inputs(name), is_floor(own, self.timing), self._certain(name))
+            for name, own in zip(excess_names(constraint), constraint.relations, strict=True)
         ]
-        return {"always": constraint.always, "parts": parts, "span": self._span(constraint.span)}
+        return record.Constraint(constraint.always, parts, self._span(constraint.span))
 
-    def _assignment(self, rule: Assignment) -> Json:
+    def _assignment(self, rule: Assignment) -> record.Assignment:
         letters = tuple(s for s in rule.target.subscripts if isinstance(s, Letter))
         optima = [ref.name.removesuffix(".optimum") for ref in refs(rule.value) if ref.name.endswith(".optimum")]
-        target = [rule.target.name, *subscripts(rule.target, self.model)]
-        return {
-            "target": target,
-            "letters": sized(letters, self.model),
-            "value": self._formula(rule.value),
-            "optima": optima,
-        }
+        return record.Assignment(
+            self._target(rule.target), sized(letters, self.model), self._formula(rule.value), optima
+        )
 
-    def _rests_on(self, problem: Problem) -> list[str]:
+    def _random_dependencies(self, problem: Problem) -> list[str]:
         """The states, inputs and chance that can affect a random run's objective or constraints."""
         matters, random = self.pathwise.live(problem), (Random, Uncertain)
         return [
@@ -218,38 +226,38 @@ class Describer:
             )
         ]
 
-    def _problem(self, problem: Problem) -> Json:
+    def _problem(self, problem: Problem) -> record.Problem:
         terms, matters = {ref.name for ref in refs(problem.objective)}, live(self.program, problem)
-        return {
-            "description": problem.description,
-            "span": self._span(problem.span),
-            "maximize": problem.maximize,
-            "costs": [cost.name for cost in self.model.all(Cost) if cost.name in terms],
-            "live": [v.name for v in self.program.having("state", "measure") if v.name in matters],
-            "rests_on": self._rests_on(problem),
-            "fits": any(m.kind == "observed" and m.name in matters for m in self.program.measures),
-            "linear": linear_integrals(self.program, problem),
-            "constraints": problem.constraints,
-            "unknowns": problem.unknowns,
-            "ties": problem.ties,
-            "horizon": list(map(self._formula, problem.horizon)),
-            "settings": list(map(self._assignment, problem.settings)),
-            "guesses": list(map(self._assignment, problem.guesses)),
-            "policy": problem.policy,
-            "engine": problem.engine,
-            "method": problem.method,
-            "starts": problem.starts,
-            "points": problem.points,
-            "runs": problem.runs,
-            "passes": problem.passes,
-            "layers": problem.layers,
-            "shared": problem.shared,
-            "rounds": problem.rounds,
-            "updates": list(map(self._assignment, problem.updates)),
-            "likelihood": not problem.maximize and is_likelihood(problem.objective, self.model),
-            "holdout": self._formula(problem.holdout),
-            "from": self._formula(problem.since),
-            "given": problem.given,
-            "given_at": self._formula(problem.given_at),
-            "optima": problem.optima,
-        }
+        return record.Problem(
+            description=problem.description,
+            span=self._span(problem.span),
+            maximize=problem.maximize,
+            costs=[cost.name for cost in self.model.all(Cost) if cost.name in terms],
+            dependencies=[v.name for v in self.program.having("state", "measure") if v.name in matters],
+            random_dependencies=self._random_dependencies(problem),
+            fits=any(m.kind == "observed" and m.name in matters for m in self.program.measures),
+            linear_integrals=linear_integrals(self.program, problem),
+            constraints=list(problem.constraints),
+            unknowns=list(problem.unknowns),
+            ties=[record.Tie(*tie) for tie in problem.ties],
+            horizon=list(map(self._formula, problem.horizon)),
+            settings=list(map(self._assignment, problem.settings)),
+            guesses=list(map(self._assignment, problem.guesses)),
+            policy=problem.policy,
+            engine=problem.engine,
+            method=problem.method,
+            starts=problem.starts,
+            points=problem.points,
+            runs=problem.runs,
+            passes=problem.passes,
+            layers=list(problem.layers),
+            shared=problem.shared,
+            rounds=problem.rounds,
+            updates=list(map(self._assignment, problem.updates)),
+            likelihood=not problem.maximize and is_likelihood(problem.objective, self.model),
+            holdout=self._optional(problem.holdout),
+            since=self._optional(problem.since),
+            given=problem.given,
+            given_at=self._optional(problem.given_at),
+            optima=list(problem.optima),
+        )

@@ -1,17 +1,13 @@
-"""The equations as data, `equations.json`, for the run-time analysis of a problem's structure.
-
-An expression is a number, `["ref", name, subscript...]`, `["position", letter, positions]`, or
-`[operator, span, operand...]`, where a reduction's operands are its letters and its body. A subscript is a position,
-or a letter with the position of each of its labels. A span is an index into `spans`, or null.
-"""
+"""The equations as data, `equations.json`, for the run-time analysis of a problem's structure."""
 
 from collections.abc import Callable
-from typing import Any
 
 from ..analysis.program import Program, Statement
+from ..common.format import equations as record
+from ..common.format import expressions as stored
 from ..diagnostics import Span
 from ..ir.constants import sized
-from ..ir.expr import Expr, Label, Num, Op, Position, Reduce, Ref
+from ..ir.expr import Expr, Label, Letter, Num, Op, Position, Reduce, Ref
 
 
 class EquationWriter:
@@ -19,41 +15,44 @@ class EquationWriter:
         self.program, self.model, self.key = program, program.model, key
         self.spans: dict[Span, int] = {}
 
-    def write(self) -> dict[str, Any]:
+    def write(self) -> record.Equations:
         program = self.program
         statements = {name: list(map(self._statement, own)) for name, own in program.statements.items()}
         places = {name: self._span(variable.span) for name, variable in program.variables.items()}
         spans = {str(number): span.stored(self.key) for span, number in self.spans.items()}
-        return {"statements": statements, "places": places, "spans": spans}
+        return record.Equations(statements, places, spans)
 
     def _span(self, span: Span | None) -> int | None:
         return None if span is None else self.spans.setdefault(span, len(self.spans))
 
-    def _statement(self, statement: Statement) -> list[Any]:
-        return [self._expr(statement.target)[2:], sized(statement.loops, self.model), self._expr(statement.value)]
+    def _statement(self, statement: Statement) -> record.Statement:
+        target, loops = self._subscripts(statement.target), sized(statement.loops, self.model)
+        return record.Statement(target, loops, self._expr(statement.value))
 
-    def _expr(self, expr: Expr) -> Any:
+    def _expr(self, expr: Expr) -> stored.Formula:
         match expr:
             case Num():
                 return expr.value
             case Ref():
-                pairs = zip(expr.subscripts, self.program.variables[expr.name].sets, strict=True)
-                return ["ref", expr.name, *(self._subscript(subscript, axis) for subscript, axis in pairs)]
+                return stored.Reference(expr.name, self._subscripts(expr))
             case Position():
-                return ["position", expr.letter.name, self.model.positions(expr.letter.set, expr.within)]
+                positions = self.model.positions(expr.letter.set, expr.within)
+                return stored.Position(stored.Subscript(expr.letter.name, positions))
             case Reduce():
-                return [
-                    f"{expr.op} over",
-                    self._span(expr.span),
-                    sized(expr.letters, self.model),
-                    self._expr(expr.body),
-                ]
+                span = self._span(expr.span)
+                return stored.Reduction(expr.op, sized(expr.letters, self.model), self._expr(expr.body), span)
             case Op():
-                return [expr.op, self._span(expr.span), *map(self._expr, expr.args)]
+                span = self._span(expr.span)
+                return stored.Operation(expr.op, list(map(self._expr, expr.args)), span)
 
-    def _subscript(self, subscript: Any, axis: str) -> Any:
+    def _subscripts(self, ref: Ref) -> list[int | stored.Subscript]:
+        pairs = zip(ref.subscripts, self.program.variables[ref.name].sets, strict=True)
+        return [self._subscript(subscript, axis) for subscript, axis in pairs]
+
+    def _subscript(self, subscript: Label | Letter, axis: str) -> int | stored.Subscript:
         if isinstance(subscript, Label):
             return subscript.position
         if subscript.set == axis:
-            return [subscript.name, None]
-        return [subscript.name, [i + subscript.shift for i in self.model.positions(subscript.set, axis)]]
+            return stored.Subscript(subscript.name, None)
+        positions = self.model.positions(subscript.set, axis)
+        return stored.Subscript(subscript.name, [i + subscript.shift for i in positions])

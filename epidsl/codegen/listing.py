@@ -6,26 +6,26 @@ The checked model will not do for them: it has folded `1 / 300` into a number, a
 from collections.abc import Iterator
 from functools import cached_property
 from pathlib import Path
-from typing import Any
 
+from ..common.format.description import Description
 from ..diagnostics import Report
 from ..syntax import tree
 from ..syntax.sources import Sources
 
 
 class Listing:
-    """`about` is a package's description, and `specs` the spec files that it carries, by key."""
+    """`specs` has the spec files that the package carries, by key."""
 
-    def __init__(self, about: dict[str, Any], specs: dict[str, bytes]) -> None:
-        self.about, self.specs = about, specs
-        self.name = Path(about["spec"]).stem
-        self.kinds: dict[str, str] = about["kinds"]
-        sources = Sources(Path(about["spec"]), stored=specs)
+    def __init__(self, description: Description, specs: dict[str, bytes]) -> None:
+        self.description, self.specs = description, specs
+        self.name = Path(description.spec).stem
+        self.kinds: dict[str, str] = description.kinds
+        sources = Sources(Path(description.spec), stored=specs)
         self.statements = sources.statements(Report())
         self.folder = sources.key(sources._folder) if sources._folder else None  # as a `data` line names it
         self.letters = {w.text: s.set.text for s in self.statements if isinstance(s, tree.Index) for w in s.letters}
         written = [statement for statement in self.statements if isinstance(statement, tree.Flow)]
-        self.flows = dict(zip((name for name in about["flows"] if "." not in name), written, strict=True))
+        self.flows = dict(zip((name for name in description.flows if "." not in name), written, strict=True))
         self.declared = {d.name.text: d for d in self.definitions(*set(self.kinds.values()))}
 
     def definitions(self, *keywords: str) -> list[tree.Definition]:
@@ -33,10 +33,10 @@ class Listing:
 
     def varies(self, name: str) -> bool:
         """Whether a name's value changes over time."""
-        return name in self.kinds and self.about["slots"][name]["phase"] in ("hold", "step")
+        return name in self.kinds and self.description.slots[name].phase in ("hold", "step")
 
     def flow_letters(self, name: str) -> list[str]:
-        return [letter for letter, _ in self.about["flows"][name]["letters"]]
+        return [letter for letter, _ in self.description.flows[name].letters]
 
     @cached_property
     def names(self) -> list[tree.Name]:

@@ -1,75 +1,120 @@
-"""Writes a generated package. It appears whole or not at all, and the same spec gives the same bytes."""
+"""Writes a generated package. It appears whole or not at all, and costs no file that an earlier build did not write."""
 
-import io
 import json
-import math
 import os
+import re
 import shutil
 import uuid
-from collections.abc import Callable
+from contextlib import suppress
+from functools import partial
 from pathlib import Path
-from typing import Any
 
-import numpy as np
-
-from ..common.files import unwritable
+from ..common.files import is_read_only, require_writable, unwritable
+from ..common.interrupts import finally_, postponed
 from ..diagnostics import InputError
 
-_INLINE = 1000  # numbers; a larger array gets a file of its own
+_MODULES = ("__init__.py", "kernels.py", "pyomo_model.py", "cvxpy_model.py")
+_MARK = b"written by `epidsl build`"  # in the first line of each
 
 
-def description_files(description: dict[str, Any]) -> dict[str, bytes]:
-    """`model.json`, and the arrays that are too large for it."""
-    files: dict[str, bytes] = {}
-
-    def store(array: np.ndarray) -> dict[str, Any]:
-        values: Any = [x if math.isfinite(x) else str(x) for x in array.ravel()[:_INLINE].tolist()]
-        if array.size > _INLINE:
-            values, buffer = f"inputs/{len(files) + 1}.npy", io.BytesIO()
-            np.save(buffer, np.ascontiguousarray(array, dtype="<f8"))
-            files[values] = buffer.getvalue()
-        return {"array.shape": array.shape, "array.values": values}
-
-    return {"model.json": json_text(description, store).encode()} | files
-
-
-def json_text(content: dict[str, Any], store: Callable[[Any], Any] | None = None) -> str:
-    """JSON with a line for each entry of each section."""
-
-    def text(value: Any, depth: int) -> str:
-        if depth == 2 or not (isinstance(value, dict) and value):
-            return json.dumps(value, default=store, ensure_ascii=False)
-        lines = [f"{'  ' * (depth + 1)}{text(key, 2)}: {text(inner, depth + 1)}" for key, inner in value.items()]
-        return "{\n" + ",\n".join(lines) + f"\n{'  ' * depth}}}"
-
-    return text(content, 0) + "\n"
+def require_place(folder: Path) -> None:
+    """Refuses now, with an InputError, a folder that `write_package` would refuse whatever it had to write."""
+    try:
+        _earlier_files(folder, [])
+    except OSError as error:
+        raise unwritable(folder, error) from None
+    require_writable(_hidden_twin(Path(os.path.realpath(folder))), shown=folder)
 
 
 def write_package(folder: Path, files: dict[str, bytes]) -> None:
-    """Files that a user added to an earlier build are kept. A folder that is not a build is never replaced."""
-    draft, retired = (folder.with_name(f".{folder.name}-{uuid.uuid4().hex}") for _ in range(2))
+    """Files that a user added to an earlier build are kept. Raises InputError if one of them is in the way."""
+    real = Path(os.path.realpath(folder))
+    draft, retired = _hidden_twin(real), _hidden_twin(real)
     try:
-        if folder.exists():
-            _carry_over(folder, draft)
-        for name, content in files.items():
-            (draft / name).parent.mkdir(parents=True, exist_ok=True)
-            (draft / name).write_bytes(content)
-        if folder.exists():
-            os.rename(folder, retired)
-        os.rename(draft, folder)
+        with finally_(partial(shutil.rmtree, draft, ignore_errors=True)):
+            if real.exists():
+                _carry_over(folder, draft, list(files))
+            for name, content in files.items():
+                (draft / name).parent.mkdir(parents=True, exist_ok=True)
+                (draft / name).write_bytes(content)
+            with postponed(), finally_(partial(_settle, real, retired)):
+                if real.exists():
+                    os.rename(real, retired)
+                os.rename(draft, real)
     except OSError as error:
         raise unwritable(folder, error) from None
-    finally:
-        if retired.exists() and not folder.exists():
-            os.rename(retired, folder)
-        for leftover in (draft, retired):
-            shutil.rmtree(leftover, ignore_errors=True)
 
 
-def _carry_over(folder: Path, draft: Path) -> None:
-    built = (folder / "model.json").is_file() and (folder / "kernels.py").is_file()
-    if not built and any(folder.iterdir()):
+def _hidden_twin(folder: Path) -> Path:
+    return folder.with_name(f".{folder.name[:100]}-{uuid.uuid4().hex}")
+
+
+def _settle(folder: Path, retired: Path) -> None:
+    """Puts the old package back if the new one has not taken its place."""
+    if folder.exists():
+        shutil.rmtree(retired, ignore_errors=True)
+    else:
+        os.rename(retired, folder)
+
+
+def _carry_over(folder: Path, draft: Path, names: list[str]) -> None:
+    """The user's own files go into the draft as links, so that they stay the very same files."""
+    earlier = _earlier_files(folder, names)
+    for name in names:
+        path, parents = folder / name, [folder / parent for parent in Path(name).parents[:-1]]
+        in_the_way = [own for own in parents if own.is_symlink() or own.is_file()]
+        if path.is_symlink() or (path.exists() and (name not in earlier or not path.is_file())):
+            in_the_way.append(path)
+        if in_the_way:
+            message = f"{in_the_way[0]} was not written by epidsl, and is in the way"
+            raise InputError.of(message, "Move it, or choose another folder.", "E403")
+
+    def ours(within: str, listed: list[str]) -> list[str]:
+        paths = {name: Path(within, name) for name in listed if not Path(within, name).is_symlink()}
+        written = {name for name, path in paths.items() if path.relative_to(folder).as_posix() in earlier}
+        return [name for name, path in paths.items() if (name in written and path.is_file()) or name == "__pycache__"]
+
+    shutil.copytree(folder, draft, symlinks=True, ignore=ours, copy_function=_link)
+    for name in sorted(earlier, reverse=True):
+        for parent in Path(name).parents[:-1]:
+            with suppress(OSError):
+                (draft / parent).rmdir()  # only if nothing is left in it
+
+
+def _link(source: str, target: str) -> None:
+    try:
+        os.link(source, target)
+    except OSError:
+        shutil.copy2(source, target)
+
+
+def _earlier_files(folder: Path, names: list[str]) -> set[str]:
+    """What an earlier build wrote. If its list is damaged, that is taken to be its modules and the data in `names`."""
+    if not folder.exists() or not any(folder.iterdir()):
+        return set()
+    if is_read_only(folder):
+        raise PermissionError("it is read-only")
+    marked, listed = {name for name in _MODULES if _is_marked(folder / name)}, _listed(folder / "model.json")
+    if listed is None and not marked & {"__init__.py", "kernels.py"}:
         raise InputError.of(f"{folder} exists, and is not a generated package", "Choose another folder.", "E403")
-    shutil.copytree(folder, draft, symlinks=True, ignore=shutil.ignore_patterns("__pycache__"))
-    for name in ("spec", "inputs"):
-        shutil.rmtree(draft / name, ignore_errors=True)
+    return marked | ({name for name in names if name not in _MODULES} if listed is None else listed)
+
+
+def _is_marked(path: Path) -> bool:
+    return path.is_file() and _MARK in path.read_bytes().partition(b"\n")[0]
+
+
+def _listed(path: Path) -> set[str] | None:
+    """The files that a `model.json` of any format names, or None if it is not one."""
+    try:
+        text = path.read_text(encoding="utf-8")
+        content = json.loads(text)
+        if not (isinstance(content["format"], int) and isinstance(content["spec"], str)):
+            return None
+        names = {path.name, *content["sources"].values(), *content.get("files", ["equations.json"])}
+    except (OSError, ValueError, LookupError, TypeError, AttributeError):
+        return None
+    names |= set(re.findall(r'"array\.values": "([^"]+)"', text))
+    return {
+        name for name in names if isinstance(name, str) and not os.path.isabs(name) and ".." not in Path(name).parts
+    }

@@ -2,7 +2,6 @@
 
 import json
 from pathlib import Path
-from typing import Any
 
 from ..diagnostics import InputError, Span
 from .tables import File, Request, Table
@@ -20,7 +19,7 @@ def given_table(path: str) -> Table:
     return File(given_file(path), request).table(request)
 
 
-def typed_value(name: str, text: str) -> Any:
+def typed_value(name: str, text: str) -> object:
     """A number, a fraction such as 1/300, a list in brackets, or a label."""
     try:
         if text.strip().startswith("[") and "null" not in text:

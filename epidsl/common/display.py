@@ -1,4 +1,15 @@
-"""How results show themselves. A model's own display in Jupyter takes the parser, and so is in `packages`."""
+"""How results reach the views that show them."""
+
+import importlib
+from collections.abc import Callable
+from types import ModuleType
+
+Progress = Callable[[str], None]
+"""Is called with a line of text as the work goes on."""
+
+
+def silent(text: str) -> None:
+    """The progress that nobody asked for."""
 
 
 def titled(name: str, synthetic: bool) -> str:
@@ -6,10 +17,6 @@ def titled(name: str, synthetic: bool) -> str:
     return f"{name} (synthetic data)" if synthetic else name
 
 
-class Displayed:
-    def _repr_html_(self) -> str | None:
-        from ..runtime.results.run import Run, Solution
-        from ..runtime.views.markup import fragment
-        from ..runtime.views.sections import findings
-
-        return fragment(findings(self, brief=True)) if isinstance(self, Run | Solution) else None
+def view(name: str) -> ModuleType:
+    """A module of `runtime/views`, for the `plot` and `str` of a result. This is the only way up through the layers."""
+    return importlib.import_module(f"epidsl.runtime.views.{name}")

@@ -1,18 +1,19 @@
-"""Text decoding, atomic writes, the cache folder, and imports by path."""
+"""Reading text as people save it, and writing files whole or not at all."""
 
 import codecs
-import hashlib
-import importlib.util
+import errno
 import os
-import sys
+import stat
 import tempfile
 import uuid
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
-from types import ModuleType
 
 from ..diagnostics import InputError
+from .interrupts import finally_
+
+PathLike = str | os.PathLike[str]
 
 
 def encoding_of(raw: bytes) -> str:
@@ -38,55 +39,72 @@ def decode(raw: bytes) -> str:
 
 
 @contextmanager
-def replacing(path: Path) -> Iterator[Path]:
-    """Yields a path to write. It takes the place of `path` only if the block ends well."""
-    path = path.resolve()
+def drafted(path: Path, old: os.stat_result | None = None) -> Iterator[Path]:
+    """Yields a path to write. If the block ends well it takes the place of `path`, with the mode and owner of `old`.
+
+    Raises OSError.
+    """
     draft = path.with_name(f".{uuid.uuid4().hex}{path.suffix}")
-    try:
-        path.parent.mkdir(parents=True, exist_ok=True)
+    path.parent.mkdir(parents=True, exist_ok=True)
+    with finally_(draft.unlink):
+        draft.touch(0o600 if old else 0o666, exist_ok=False)
         yield draft
+        if old:
+            _inherit(draft, old)
         os.replace(draft, path)
+
+
+def _inherit(draft: Path, old: os.stat_result) -> None:
+    """As far as this user and this kind of disk allow. Anyone may keep the group, but only root the owner."""
+    for owner, group in ((-1, old.st_gid), (old.st_uid, -1)) if hasattr(os, "chown") else ():
+        with suppress(OSError):
+            os.chown(draft, owner, group)
+    with suppress(OSError):
+        draft.chmod(stat.S_IMODE(old.st_mode))
+
+
+@contextmanager
+def replacing(path: Path) -> Iterator[Path]:
+    """As `drafted`, for an output. It goes through a link, and straight into a pipe. Raises InputError."""
+    try:
+        old = _replaceable(path)
+        if old and not stat.S_ISREG(old.st_mode):
+            yield path
+        else:
+            with drafted(Path(os.path.realpath(path)), old) as draft:
+                yield draft
     except OSError as error:
         raise unwritable(path, error) from None
-    finally:
-        with suppress(OSError):
-            draft.unlink()
+
+
+def require_writable(path: Path, shown: Path | None = None) -> None:
+    """Raises now the InputError that `replacing` would raise after the work. It leaves nothing behind."""
+    try:
+        old = _replaceable(path)
+        if old is None or stat.S_ISREG(old.st_mode):
+            folder = next(folder for folder in Path(os.path.realpath(path)).parents if folder.exists())
+            tempfile.TemporaryFile(dir=folder).close()
+    except OSError as error:
+        raise unwritable(shown or path, error) from None
+
+
+def _replaceable(path: Path) -> os.stat_result | None:
+    """The status of the file that is there, if one is."""
+    try:
+        old = path.stat()
+    except FileNotFoundError:
+        return None
+    if stat.S_ISDIR(old.st_mode):
+        raise IsADirectoryError(errno.EISDIR, "it is a folder")
+    if is_read_only(path):
+        raise PermissionError(errno.EACCES, "it is read-only")
+    return old
+
+
+def is_read_only(path: Path) -> bool:
+    """Root could write any file, but should respect its mode too."""
+    return not (path.stat().st_mode & 0o222 and os.access(path, os.W_OK))
 
 
 def unwritable(path: Path, error: OSError) -> InputError:
     return InputError.of(f"cannot write {path}: {(error.strerror or str(error)).lower()}", code="E403")
-
-
-def cache_folder(name: str) -> Path:
-    """A folder under `EPIDSL_CACHE` or the user's cache; a fresh temporary one if that cannot be written."""
-    home = os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")
-    folder = Path(os.environ.get("EPIDSL_CACHE") or Path(home, "epidsl")).absolute() / name
-    with suppress(OSError):
-        folder.mkdir(parents=True, exist_ok=True)
-    return folder if os.access(folder, os.W_OK) else Path(tempfile.mkdtemp(prefix="epidsl-"))
-
-
-def import_file(name: str, path: Path) -> ModuleType:
-    """Imports a module or a package's `__init__.py` under a name of the caller's choosing."""
-    if name not in sys.modules:
-        specification = importlib.util.spec_from_file_location(name, path)
-        assert specification and specification.loader
-        module = sys.modules[name] = importlib.util.module_from_spec(specification)
-        try:
-            specification.loader.exec_module(module)
-        except BaseException:
-            del sys.modules[name]
-            raise
-    return sys.modules[name]
-
-
-def import_source(stem: str, code: str) -> ModuleType:
-    """Imports generated code from a file in the cache that is named after it."""
-    name = f"epidsl_{stem}_{hashlib.sha256(code.encode()).hexdigest()[:20]}"
-    if name in sys.modules:
-        return sys.modules[name]
-    path = cache_folder("kernels") / f"{name}.py"
-    if not path.exists():
-        with replacing(path) as draft:
-            draft.write_text(code, encoding="utf-8")
-    return import_file(name, path)

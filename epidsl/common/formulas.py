@@ -1,28 +1,21 @@
-"""Evaluates constants with NumPy: parameters, initial values, bounds, and the lines of a problem.
-
-Formulas are plain data, so that editing one recompiles nothing. A formula is a number, or a list:
-
-    ["ref", name, subscript...]        a subscript is a position, or [letter, positions or null]
-    ["position", letter, positions]
-    ["reduce", operator, [[letter, size]...], body]
-    [operator, operand...]
-"""
+"""Evaluates constants with NumPy: parameters, initial values, bounds, and the lines of a problem."""
 
 from collections.abc import Callable, Mapping, Sequence
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
 
 from ..limits import allow_chains
+from .format.description import Constant
+from .format.expressions import Formula, Letter, Operation, Position, Reduction, Reference, Subscript
 
-Formula = Any
-Letters = list[tuple[str, int]]
+Array = np.ndarray
 TAILS = ("gamma", "lognormal", "weibull", "beta")
 ELEMENTARY = ("exp", "log", "sin", "cos", "tanh")
 """Smooth functions of one number, which have the same name in NumPy, `math`, SymPy and Pyomo."""
 
 
-def _tail(law: Any, x: Any, a: Any, b: Any, order: Any) -> Any:
+def _tail(law: Array, x: Array, a: Array, b: Array, order: Array) -> Array:
     """As `tail` in the kernels."""
     from scipy import special
 
@@ -35,7 +28,7 @@ def _tail(law: Any, x: Any, a: Any, b: Any, order: Any) -> Any:
     return np.where((b > 0) & ((a > 0) | (name == "lognormal")), tails[name](), np.nan)
 
 
-OPERATORS: dict[str, Callable[..., Any]] = {
+OPERATORS: dict[str, Callable[..., Array]] = {
     "+": np.add, "-": np.subtract, "*": np.multiply, "/": np.divide, "^": np.power, "neg": np.negative,
     "<": np.less, "<=": np.less_equal, ">": np.greater, ">=": np.greater_equal, "==": np.equal, "!=": np.not_equal,
     "and": np.logical_and, "or": np.logical_or, "not": np.logical_not, "if": np.where,
@@ -46,36 +39,48 @@ OPERATORS: dict[str, Callable[..., Any]] = {
     "~normal": lambda mean, sd: mean, "~uniform": lambda low, high: (low + high) / 2, "~poisson": lambda mean: mean,
     "~binomial": np.multiply, "~gamma": np.multiply, "~beta": lambda a, b: a / (a + b),
 }  # fmt: skip
-_REDUCTIONS: dict[str, Callable[..., Any]] = {
+_REDUCTIONS: dict[str, Callable[..., Array]] = {
     "sum": np.sum, "prod": np.prod, "mean": np.mean, "min": np.min, "max": np.max
 }  # fmt: skip
+
+
+class _Scope(NamedTuple):
+    """The position of each index, the times, and the names that have been worked out for those times."""
+
+    letters: dict[str, Array]
+    times: Array | None
+    timed: dict[str, Array]
 
 
 class Constants:
     """Values by name, computed on demand. `given` holds overrides, with NaN where an element keeps its formula."""
 
-    def __init__(self, definitions: Mapping[str, dict[str, Any]], given: Mapping[str, np.ndarray]) -> None:
+    def __init__(self, definitions: Mapping[str, Constant], given: Mapping[str, Array]) -> None:
         self.definitions, self.given = definitions, given
         allow_chains()
-        self._known: dict[str, np.ndarray] = {}
+        self._known: dict[str, Array] = {}
 
-    def __getitem__(self, name: str) -> np.ndarray:
+    def __getitem__(self, name: str) -> Array:
         if name not in self._known:
             given = self.given.get(name)
             if given is None or np.isnan(given).any():
                 definition = self.definitions[name]
-                own = self.evaluate(definition["value"], definition["letters"])
+                own = self.evaluate(definition.value, definition.letters)
                 given = own if given is None else np.where(np.isnan(given), own, given)
             self._known[name] = given
         return self._known[name]
 
+    def number(self, formula: Formula) -> float:
+        """The value of a formula that has no index."""
+        return float(self.evaluate(formula, []))
+
     def evaluate(
         self,
         formula: Formula,
-        letters: Letters,
-        times: np.ndarray | None = None,
-        timed: dict[str, np.ndarray] | None = None,
-    ) -> np.ndarray:
+        letters: Sequence[Letter],
+        times: Array | None = None,
+        timed: dict[str, Array] | None = None,
+    ) -> Array:
         """The formula for each combination of letters, after an axis of `times` if those are given.
 
         `timed` holds the names that have been worked out for those times.
@@ -85,47 +90,48 @@ class Constants:
         if isinstance(formula, float) and not letters and times is None:
             return np.array(formula)
         shape = ([] if times is None else [len(times)]) + [size for _, size in letters]
-        scope = self._bind({}, letters, 0)
-        scope["t"] = 0.0 if times is None else times.reshape([-1] + [1] * len(letters))
-        scope["t.known"] = {} if timed is None else timed
+        clock = None if times is None else times.reshape([-1] + [1] * len(letters))
+        scope = _Scope(_axes(letters, 0), clock, {} if timed is None else timed)
         with np.errstate(all="ignore"):
             return np.broadcast_to(self._value(formula, scope, len(shape)), shape).astype(float)
 
-    @staticmethod
-    def _bind(scope: dict[str, Any], letters: Letters, depth: int) -> dict[str, Any]:
-        """Gives each letter an axis to the left of the `depth` axes in use."""
-        axes = enumerate(reversed(letters), depth)
-        return scope | {letter: np.arange(size).reshape([-1] + [1] * axis) for axis, (letter, size) in axes}
+    def _value(self, formula: Formula, scope: _Scope, depth: int) -> Array:
+        match formula:
+            case Reference():
+                return self._element(formula.name, [subscripted(s, scope.letters) for s in formula.subscripts], scope)
+            case Operation(operator="initial"):
+                return self._value(formula.operands[0], scope._replace(times=None), depth)
+            case Operation():
+                operands = (self._value(operand, scope, depth) for operand in formula.operands)
+                return np.asarray(OPERATORS[formula.operator](*operands), dtype=float)
+            case Position():
+                return np.asarray(subscripted(formula.subscript, scope.letters), dtype=float)
+            case Reduction(letters=letters):
+                inner = scope._replace(letters=scope.letters | _axes(letters, depth))
+                values = self._value(formula.body, inner, depth + len(letters))
+                shape = np.broadcast_shapes(np.shape(values), [size for _, size in letters] + [1] * depth)
+                return _REDUCTIONS[formula.operator](np.broadcast_to(values, shape), axis=tuple(range(len(letters))))
+        return np.asarray(formula, dtype=float)
 
-    def _value(self, formula: Formula, scope: dict[str, Any], depth: int) -> Any:
-        if not isinstance(formula, list):
-            return np.float64(formula)
-        head, *rest = formula
-        if head == "ref":
-            return self._element(rest[0], [subscripted(s, scope) for s in rest[1:]], scope)
-        if head == "position":
-            return subscripted(rest, scope).astype(float)
-        if head == "initial":
-            return self._value(rest[0], scope | {"t": 0.0}, depth)
-        if head == "reduce":
-            name, letters, body = rest
-            values = self._value(body, self._bind(scope, letters, depth), depth + len(letters))
-            shape = np.broadcast_shapes(np.shape(values), [size for _, size in letters] + [1] * depth)
-            return _REDUCTIONS[name](np.broadcast_to(values, shape), axis=tuple(range(len(letters))))
-        return np.asarray(OPERATORS[head](*(self._value(part, scope, depth) for part in rest)), dtype=float)
-
-    def _element(self, name: str, at: list[Any], scope: dict[str, Any]) -> Any:
+    def _element(self, name: str, at: list[int | Array], scope: _Scope) -> Array:
+        times, known = scope.times, scope.timed
         if name == "t":
-            return scope["t"]
-        definition, times, known = self.definitions[name], scope["t"], scope["t.known"]
-        if definition.get("timed") and np.ndim(times):
+            return np.zeros(()) if times is None else times
+        definition = self.definitions[name]
+        if definition.timed and times is not None:
             if name not in known:
-                known[name] = self.evaluate(definition["value"], definition["letters"], times.ravel(), known)
+                known[name] = self.evaluate(definition.value, definition.letters, times.ravel(), known)
             return known[name][(np.arange(times.size).reshape(times.shape), *at)]
         return self[name][tuple(at)]
 
 
-def subscripted(subscript: Any, letters: Mapping[str, Any]) -> Any:
+def _axes(letters: Sequence[Letter], depth: int) -> dict[str, Array]:
+    """Gives each letter an axis to the left of the `depth` axes in use."""
+    axes = enumerate(reversed(letters), depth)
+    return {letter: np.arange(size).reshape([-1] + [1] * axis) for axis, (letter, size) in axes}
+
+
+def subscripted(subscript: int | Subscript, letters: Mapping[str, Array]) -> int | Array:
     """The positions that a subscript stands for, given those of each letter within its own set."""
     if isinstance(subscript, int):
         return subscript
@@ -133,19 +139,19 @@ def subscripted(subscript: Any, letters: Mapping[str, Any]) -> Any:
     return np.asarray(letters[letter] if positions is None else np.array(positions)[letters[letter]])
 
 
-def behind(formula: Formula, definitions: Mapping[str, dict[str, Any]]) -> set[str]:
+def behind(formula: Formula | None, definitions: Mapping[str, Constant]) -> set[str]:
     """The names of the constants that a formula rests on."""
     found: set[str] = set()
     pending = [formula]
     while pending:
-        part = pending.pop()
-        if not isinstance(part, list) or not part:
-            continue
-        if part[0] != "ref" or part[1] not in definitions:
-            pending += part[1:]
-        elif part[1] not in found:
-            found.add(part[1])
-            pending.append(definitions[part[1]]["value"])
+        match pending.pop():
+            case Reference(name=name) if name in definitions and name not in found:
+                found.add(name)
+                pending.append(definitions[name].value)
+            case Operation(operands=operands):
+                pending += operands
+            case Reduction(body=body):
+                pending.append(body)
     return found
 
 
@@ -157,12 +163,17 @@ def element_name(name: str, axes: list[list[str]], flat: int) -> str:
 
 
 def out_of_range(
-    name: str, axes: list[list[str]], value: np.ndarray, low: Any, high: Any, choices: Sequence[float] = ()
+    name: str,
+    axes: list[list[str]],
+    value: np.ndarray,
+    low: Array | float,
+    high: Array | float,
+    choices: Sequence[float] | None = None,
 ) -> str | None:
     """Words the first element that is not a number or lies outside its bounds."""
-    inside = (value >= low) & (value <= high)
+    inside = np.asarray((value >= low) & (value <= high))
     if choices:
-        inside = np.isclose(np.asarray(value)[..., None], choices, rtol=1e-12, atol=0).any(axis=-1)
+        inside = np.asarray(np.isclose(np.asarray(value)[..., None], choices, rtol=1e-12, atol=0).any(axis=-1))
     if inside.all():
         return None
     at = int(np.argmin(inside))

@@ -25,14 +25,21 @@ class Span(NamedTuple):
     def __str__(self) -> str:
         return f"{self.file}:{self.line}:{self.column}"
 
-    def stored(self, key: Callable[[str], str]) -> list[str | int]:
+    def stored(self, key: Callable[[str], str]) -> "Span":
         """As a package holds it, with `key` of the file."""
-        return [key(self.file), self.line, self.column, self.end, self.text[:MAX_QUOTED]]
+        return self._replace(file=key(self.file), text=self.text[:MAX_QUOTED])
 
 
 @dataclass(frozen=True)
 class Diagnostic:
-    """One error or warning. Without a remedy of its own, it shows the catalogue's."""
+    """One error or warning. Printing it shows the line of the spec too.
+
+    Attributes:
+        code: Such as "E207", which `epidsl explain` explains.
+        message: What is wrong.
+        span: The place, with its `file`, `line` and `column`, if there is one.
+        remedy: What to do about it. Where this is empty, the code's usual remedy is shown.
+    """
 
     code: str
     message: str
@@ -41,6 +48,7 @@ class Diagnostic:
 
     @property
     def is_error(self) -> bool:
+        """Whether it is an error, and not a warning."""
         return self.code.startswith("E")
 
     def __str__(self) -> str:
@@ -58,7 +66,11 @@ class Diagnostic:
 
 
 class EpidslError(Exception):
-    """Base of every error that epidsl raises. `diagnostics` lists the causes."""
+    """The base of every error that epidsl raises.
+
+    Attributes:
+        diagnostics: The causes, each a `Diagnostic`.
+    """
 
     def __init__(self, *diagnostics: Diagnostic) -> None:
         super().__init__(*diagnostics)
@@ -77,6 +89,17 @@ class InputError(EpidslError, ValueError):
 
     @classmethod
     def of(cls, message: str, remedy: str = "", code: str = "E401", span: Span | None = None) -> "InputError":
+        """An error with one cause.
+
+        Args:
+            message: What is wrong.
+            remedy: What to do about it.
+            code: The code of its kind.
+            span: The place in a file.
+
+        Returns:
+            The error, for the caller to raise.
+        """
         return cls(Diagnostic(code, message, span, remedy))
 
 

@@ -1,11 +1,13 @@
-"""Writes a model's constants as the formulas that `runtime.formulas` evaluates, and checks their values."""
+"""Writes a model's constants as the formulas that `common.formulas` evaluates, and checks their values."""
 
 from datetime import date
-from typing import Any
 
 import numpy as np
 
-from ..common.formulas import Constants, Formula, Letters, out_of_range
+from ..common.format import expressions as stored
+from ..common.format.description import Constant
+from ..common.format.expressions import Formula
+from ..common.formulas import Constants, out_of_range
 from ..common.tables import value_at
 from ..diagnostics import Report, Span
 from ..limits import MAX_STEPS
@@ -14,14 +16,16 @@ from .model import Compartment, Control, Let, Model, Series, State, Uncertain, V
 from .timing import CLOCK, SERIES, STOCK, Timing, constants_behind, expressions
 
 
-def sized(letters: tuple[Letter, ...], model: Model) -> Letters:
-    return [(letter.name, model.size(letter.set)) for letter in letters]
+def sized(letters: tuple[Letter, ...], model: Model) -> list[stored.Letter]:
+    return [stored.Letter(letter.name, model.size(letter.set)) for letter in letters]
 
 
-def subscripts(ref: Ref, model: Model) -> list[Any]:
+def subscripts(ref: Ref, model: Model) -> list[int | stored.Subscript]:
     axes = model.quantities[ref.name].letters if ref.subscripts else ()
     return [
-        s.position if isinstance(s, Label) else [s.name, None if s.set == a.set else model.positions(s.set, a.set)]
+        s.position
+        if isinstance(s, Label)
+        else stored.Subscript(s.name, None if s.set == a.set else model.positions(s.set, a.set))
         for s, a in zip(ref.subscripts, axes, strict=True)
     ]
 
@@ -31,38 +35,36 @@ def formula(expr: Expr, model: Model) -> Formula:
         case Num():
             return expr.value
         case Ref():
-            return ["ref", expr.name, *subscripts(expr, model)]
+            return stored.Reference(expr.name, subscripts(expr, model))
         case Position():
-            return ["position", expr.letter.name, model.positions(expr.letter.set, expr.within)]
+            return stored.Position(stored.Subscript(expr.letter.name, model.positions(expr.letter.set, expr.within)))
         case Reduce():
-            return ["reduce", expr.op, sized(expr.letters, model), formula(expr.body, model)]
+            return stored.Reduction(expr.op, sized(expr.letters, model), formula(expr.body, model))
         case Op():
-            return [expr.op, *(formula(arg, model) for arg in expr.args)]
+            return stored.Operation(expr.op, [formula(arg, model) for arg in expr.args])
 
 
-class Definitions(dict[str, dict[str, Any]]):
+class Definitions(dict[str, Constant]):
     """Constants by name, written on demand. A compartment, state or series stands for its value at the start."""
 
     def __init__(self, model: Model) -> None:
         self.model, self._timing = model, Timing(model)
-        self["dt"] = {"letters": [], "value": model.time.step}
-        self.update({ref.name: {"letters": [], "value": 0.0} for ref in (ORIGIN, ELAPSED)})
-        self.update({f"{name}.optimum": {"letters": [], "value": np.array(np.nan)} for name in model.problems})
+        self["dt"] = Constant([], model.time.step)
+        self.update({ref.name: Constant([], 0.0) for ref in (ORIGIN, ELAPSED)})
+        self.update({f"{name}.optimum": Constant([], np.array(np.nan)) for name in model.problems})
 
-    def __missing__(self, name: str) -> dict[str, Any]:
+    def __missing__(self, name: str) -> Constant:
         model, quantity = self.model, self.model.quantities.get(name)
-        entry: dict[str, Any] = {"letters": sized(quantity.letters, model) if quantity else []}
         if isinstance(quantity, Series):
-            entry["value"] = value_at(0.0, quantity.times, quantity.values, quantity.linear)
+            value: Formula = value_at(0.0, quantity)
         else:
-            value = quantity.value if isinstance(quantity, Valued | Let) else model.time.horizon
-            entry["value"] = value if isinstance(value, np.ndarray) else formula(value, model)
-        if isinstance(quantity, Let):
-            entry["timed"] = CLOCK in self._timing.of(quantity.ref)
-        self[name] = entry
-        return entry
+            own = quantity.value if isinstance(quantity, Valued | Let) else model.time.horizon
+            value = own if isinstance(own, np.ndarray) else formula(own, model)
+        timed = CLOCK in self._timing.of(quantity.ref) if isinstance(quantity, Let) else None
+        self[name] = Constant(sized(quantity.letters, model) if quantity else [], value, timed)
+        return self[name]
 
-    def complete(self) -> dict[str, dict[str, Any]]:
+    def complete(self) -> dict[str, Constant]:
         """Every constant that a run can ask for."""
         model = self.model
         sources = [expr for expr, role, _ in expressions(model) if role in ("constant", "start", "guess")]
@@ -127,7 +129,7 @@ def check_values(model: Model, report: Report, unsound: set[str]) -> None:
             report.add("E207", message, case.horizon[0].span or case.span, "Put the earliest end time first.")
 
 
-def natural_range(quantity: Valued) -> list[Any]:
+def natural_range(quantity: Valued) -> list[float]:
     """The range of a quantity that declares none."""
-    largest = np.finfo(float).max if isinstance(quantity, Compartment | State | Control) else np.inf
+    largest = float(np.finfo(float).max) if isinstance(quantity, Compartment | State | Control) else np.inf
     return [0.0 if isinstance(quantity, Compartment) else -largest, largest]

@@ -1,6 +1,6 @@
 """Builds the IR of problems and policies."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from contextlib import suppress
 from dataclasses import replace
 
@@ -165,7 +165,7 @@ def _ties(lines: list[tree.Line], unknowns: tuple[str, ...], scope: Scope) -> It
                 yield word.text, tied
 
 
-def _choice(lines: dict[str, list[tree.Line]], keyword: str, known: tuple[str, ...], scope: Scope) -> str | None:
+def _choice(lines: dict[str, list[tree.Line]], keyword: str, known: Collection[str], scope: Scope) -> str | None:
     if keyword not in lines:
         return None
     word = lines[keyword][0].words[0]

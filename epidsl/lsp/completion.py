@@ -21,7 +21,7 @@ from .document import NAMED_AFTER, Symbol
 from .project import View
 
 _MOST_LABELS = 2000
-_SOLVERS = {"engine": ENGINES, "method": METHODS}
+_SOLVERS = {"engine": list(ENGINES), "method": list(METHODS)}
 _ADJUSTABLE = ("param", "control", "compartment", "state")
 
 

@@ -9,9 +9,9 @@ from lsprotocol import types
 from pygls.lsp.server import LanguageServer
 from pygls.uris import to_fs_path
 
-from .. import __version__
 from ..diagnostics import Diagnostic, Span
 from ..diagnostics.catalogue import entry
+from ..version import __version__
 from .project import Project, View, used
 
 _PAUSE = 0.01  # seconds in which edits that have queued up arrive, so that they are checked once

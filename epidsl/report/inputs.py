@@ -2,14 +2,15 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
 from ..codegen.listing import Listing, clauses, parts
+from ..common.output import ByName
 from ..diagnostics import Span
 from ..runtime.package import overrides
-from ..runtime.results.run import Run, Solution
+from ..runtime.results.run import Run
+from ..runtime.results.solution import Solution
 from ..runtime.views.constraint_table import moment
 from ..runtime.views.markup import Part, Table
 from ..runtime.views.sections import ruler
@@ -25,7 +26,7 @@ class Request:
     """What the caller asked for. `params` holds the overrides by their source, each later one winning."""
 
     commands: list[str]
-    params: dict[str, dict[str, Any]]
+    params: dict[str, ByName]
     controls: dict[str, str]  # the source of each control that was given
     data: str | None
 
@@ -44,7 +45,7 @@ class Inputs:
         self.run = result.trajectory if isinstance(result, Solution) else result
         self.solution = result if isinstance(result, Solution) else None
         self.package = self.run._package
-        self.problems = listing.about["problems"]
+        self.problems = listing.description.problems
         self.lines = {s.name.text: s.lines for s in listing.statements if isinstance(s, tree.Problem)}
         self.asked = {source: overrides.read_params(self.package, given) for source, given in request.params.items()}
         self.folder = request.data or listing.folder
@@ -91,11 +92,11 @@ class Inputs:
     def _value(self, node: tree.Definition) -> str:
         name = node.name.text
         if node.keyword == "series":
-            times = self.package.about["series"][name]["times"]
+            times = self.package.description.series[name].times
             extent = f"{len(times):,} times, {moment(self.run, times[0])} to {moment(self.run, times[-1])}"
             return "; ".join([extent, *clauses(node)])
         if isinstance(node.bounds, tree.Word):
-            return overrides.shown(self.package, name, self._values(name))
+            return str(overrides.shown(self.package, name, self._values(name)))
         is_control = node.keyword == "control"
         values = self.run._trace.over_time(self.package, name)[:-1] if is_control else self._values(name)
         if values.min() == values.max():
@@ -132,7 +133,7 @@ class Inputs:
                 found.append(f"{source} for {some}" if left.any() else source)
         return "; otherwise ".join(found + [declared] * bool(left.any()))
 
-    def _sources(self, name: str) -> Iterator[tuple[str, Any]]:
+    def _sources(self, name: str) -> Iterator[tuple[str, bool | np.ndarray]]:
         """What can replace a declared value, strongest first, each with the elements that it gives."""
         problem = self.solution.problem if self.solution else None
         if name in self.run._scenario.timetable.ruled:
@@ -143,26 +144,26 @@ class Inputs:
             yield self.request.controls[name], True
         settings = list(self._settings(problem, name)) if problem else []
         stock = self.listing.kinds[name] in ("compartment", "state")
-        continued = problem and stock and self.problems[problem]["given_at"] is not None
+        continued = problem and stock and self.problems[problem].given_at is not None
         if settings or not continued:  # an initial value that the caller gave belongs to the earlier run
             yield from ((source, ~np.isnan(own[name])) for source, own in reversed(self.asked.items()) if name in own)
         yield from reversed(settings)
         if problem and continued:
-            yield f"the run of the earlier problem {self.problems[problem]['given']}, where this one takes over", True
-        while problem and (problem := self.problems[problem]["given"]):
+            yield f"the run of the earlier problem {self.problems[problem].given}, where this one takes over", True
+        while problem and (problem := self.problems[problem].given):
             if name in self._found_by(problem) and name not in self.package.controls:
-                yield f"found by the earlier {'fit' if self.problems[problem]['fits'] else 'problem'} ({problem})", True
+                yield f"found by the earlier {'fit' if self.problems[problem].fits else 'problem'} ({problem})", True
 
     def _found_by(self, problem: str) -> list[str]:
-        return [*self.problems[problem]["unknowns"], *(rule["target"][0] for rule in self.problems[problem]["updates"])]
+        return [*self.problems[problem].unknowns, *(rule.target.name for rule in self.problems[problem].updates)]
 
     def _settings(self, problem: str, name: str) -> Iterator[tuple[str, np.ndarray]]:
         written = [rule for line in self.lines[problem] if line.keyword == "set" for rule in line.assignments]
-        for node, rule in zip(written, self.problems[problem]["settings"], strict=True):
+        for node, rule in zip(written, self.problems[problem].settings, strict=True):
             if node.name.text == name:
                 given = np.zeros(self.package.shapes[name])
-                overrides.assign(given, rule, np.ones([size for _, size in rule["letters"]]))
-                optima = "".join(f" from the optimum of {other}" for other in rule["optima"])
+                overrides.assign(given, rule, np.ones([size for _, size in rule.letters]))
+                optima = "".join(f" from the optimum of {other}" for other in rule.optima)
                 yield f"set by the problem{optima} ({_line(node.name.span)})", given > 0
 
 

@@ -2,12 +2,10 @@
 
 from functools import cache
 from pathlib import Path
-from typing import Any
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from markupsafe import Markup
 
-from .. import __version__
 from ..codegen.diagram.graph import graph
 from ..codegen.diagram.svg import svg
 from ..codegen.listing import Listing
@@ -15,23 +13,31 @@ from ..codegen.typeset import mathml
 from ..codegen.typeset.sheet import Section, Sheet
 from ..common.files import decode
 from ..diagnostics import InputError
-from ..runtime.results.run import Run, Solution
+from ..runtime.results.run import Run
+from ..runtime.results.solution import Solution
 from ..runtime.views import markup
-from ..runtime.views.sections import findings, ruler
+from ..runtime.views.sections import ruler, sections
+from ..version import __version__
 from .inputs import Inputs, Request
 
 
 @cache
 def _environment() -> Environment:
     loader = FileSystemLoader(Path(__file__).with_name("templates"))
-    options: Any = {"trim_blocks": True, "lstrip_blocks": True, "keep_trailing_newline": True}
-    environment = Environment(loader=loader, undefined=StrictUndefined, autoescape=True, **options)
+    environment = Environment(
+        loader=loader,
+        undefined=StrictUndefined,
+        autoescape=True,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        keep_trailing_newline=True,
+    )
     environment.filters["math"] = lambda box: Markup(mathml.formula(box))
     environment.filters["html"] = lambda part: Markup(markup.html(part))
     return environment
 
 
-def _model(listing: Listing, sections: list[Section]) -> dict[str, Any]:
+def _model(listing: Listing, equations: list[Section]) -> dict[str, object]:
     flows = graph(listing)
     notes = ["A label is what acts on each person in the source, or else the name of a flow in the equations."]
     notes += ["Controls act on the blue flows."] * any(arrow.controlled for arrow in flows.arrows)
@@ -42,7 +48,7 @@ def _model(listing: Listing, sections: list[Section]) -> dict[str, Any]:
     return {
         "diagram": diagram,
         "caption": " ".join(notes) if flows.arrows else "",
-        "sections": [section for section in sections if section.equations],
+        "sections": [section for section in equations if section.equations],
     }
 
 
@@ -55,14 +61,14 @@ def of_model(listing: Listing) -> str:
 def of_result(listing: Listing, result: Run | Solution, request: Request) -> str:
     run, solution = (result.trajectory, result) if isinstance(result, Solution) else (result, None)
     sheet, policy = Sheet(listing, run.engine), run._scenario.policy
-    period = run.horizon, run._package.about["time"]["start"]
+    period = run.horizon, run._package.description.time.start
     problems = [*solution.earlier, solution.problem] if solution else []
     rules = [sheet.policy(policy)] if isinstance(policy, str) else []
     return _environment().get_template("report.html.jinja").render(
         name=listing.name,
         subject=solution.problem if solution else f"simulation under {ruler(run)}" if policy else "simulation",
         synthetic=run.synthetic,
-        findings=findings(result),
+        findings=sections(result),
         inputs=list(Inputs(listing, result, request).parts()),
         commands=request.commands,
         specs={key: decode(content) for key, content in listing.specs.items()},

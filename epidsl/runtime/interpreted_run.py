@@ -4,30 +4,31 @@ A small deterministic one is interpreted. That is decided by the model alone, an
 command always prints the same digits.
 """
 
-import copy
 from contextlib import suppress
-from typing import Any
 
 import numpy as np
 
-from ..common.formulas import Constants
-from ..common.traits import STOCHASTIC
+from ..common.traits import ENGINES
 from .engines.loader import Interpreted, TooLong
-from .model import Model
 from .results.run import Run
+from .session import Session, Simulation
 from .simulation.scenario import choose_engine
 
 _WORK, _CALL = 800_000, 60  # in values computed, of which Python manages two million a second; and what a call costs
+_STAGES = 6  # the calls in a step of `ode`
 
 
-def simulate(model: Model, **options: Any) -> Run:
-    package, about = copy.copy(model._package), model._package.about
-    calls, engine = _WORK // (package.size + _CALL), choose_engine(package, options["engine"])
-    horizon = options["horizon"] or float(Constants(about["constants"], {})["horizon"])
-    small = horizon / package.step * (6 if engine == "ode" else 1) < calls and "switches" not in about["kernels"]
-    if small and engine not in STOCHASTIC and options["runs"] == 1 and isinstance(options["policy"], str | None):
-        package.memo, package.kernels = {}, Interpreted(package.kernels, calls)
+def simulate(session: Session, asked: Simulation) -> Run | None:
+    """None if the run is not of that kind, or turns out to be worth compiling for."""
+    package = session.package
+    calls, engine = _WORK // (package.size + _CALL), ENGINES[choose_engine(package, asked.engine)]
+    horizon = asked.horizon or float(package.constants()["horizon"])
+    small = horizon / package.step * (1 if engine.stepped else _STAGES) < calls
+    plain = not engine.stochastic and asked.runs == 1 and isinstance(asked.policy, str | None)
+    if small and plain and "switches" not in package.description.kernels:
+        twin = package.twin()
+        twin.kernels = Interpreted(package.kernels, calls)
         # Python raises where compiled code gives NaN, as at log(0). The compiled run then says what is wrong.
         with suppress(TooLong, ArithmeticError, ValueError), np.errstate(all="ignore"):
-            return Model(package).simulate(**options)
-    return model.simulate(**options)
+            return Session(twin).simulate(asked)
+    return None

@@ -1,200 +1,352 @@
-"""The functions that a generated package offers. Numba and the solvers are imported when first needed."""
+"""The functions that a generated package offers."""
 
 from __future__ import annotations
 
-import os
-from collections.abc import Callable, Mapping, Sequence
-from typing import TYPE_CHECKING, Any
+from collections.abc import Iterable, Sequence
+from functools import partial
+from typing import TYPE_CHECKING, Literal, overload
 
 import numpy as np
 
-from ..common.display import Displayed
+from ..common.display import Progress
+from ..common.files import PathLike
+from ..common.output import ByName
 from ..diagnostics import InputError
 from .package import overrides
+from .package.overrides import Values
 from .package.package import Package
 from .policies.policy import Policy
-from .results.run import Run, Solution
+from .results.run import Run
+from .results.solution import Solution
+from .session import Names, Policies, Session, Simulation, seed_of
+from .simulation.batches import Batches
+from .sweeps import arguments
+from .sweeps.design import Design
+from .sweeps.ensembles import RemoteBatches
+from .sweeps.result import Sweep
+from .sweeps.run import run
+from .sweeps.study import Options, Study
 
 if TYPE_CHECKING:
-    from .problems.chain import Chain
-    from .problems.task import Task
+    import pandas
+    from cvxpy import Problem
+    from numpy.typing import ArrayLike
+    from pyomo.environ import ConcreteModel
+    from scipy.sparse import csc_matrix
+
     from .simulation.reproduction import NextGeneration
-    from .simulation.scenario import Scenario
-    from .simulation.vector_field import VectorField
-    from .sweeps.result import Sweep
-
-Values = Mapping[str, Any] | None
-Names = str | Sequence[str] | None
-AnyPolicy = str | os.PathLike[str] | Policy
-Policies = AnyPolicy | Sequence[AnyPolicy] | None
-_PLAIN = (type(None), float, str, int, np.number, Policy)
 
 
-def _plain(arguments: tuple[Any, ...]) -> bool:
-    return all(isinstance(x, _PLAIN) for x in arguments)
+class Model:
+    """A compiled spec, as `open_package` returns it and as a package holds it in `model`.
 
-
-def _seed(given: int | None) -> int:
-    return 0 if given is None else overrides.whole(given, "seed", 0)
-
-
-class Model(Displayed):
-    """A compiled spec. In every method, `params` replaces parameters and initial values for that call alone."""
+    No call changes it. So threads may share it, and it can be pickled and sent to other processes.
+    """
 
     def __init__(self, package: Package) -> None:
-        self._package = package
-        self._recent: dict[str, tuple[Any, Any]] = {}
+        self._package, self._session = package, Session(package)
 
     def __repr__(self) -> str:
         return f"<Model {self._package.name}>"
 
     @property
     def problems(self) -> list[str]:
-        return list(self._package.about["problems"])
+        """The names of the spec's problems."""
+        return list(self._package.problems)
 
     @property
     def policies(self) -> list[str]:
-        return list(self._package.about["policies"])
+        """The names of the spec's policies."""
+        return list(self._package.description.policies)
 
     @property
     def labels(self) -> dict[str, list[str]]:
-        return {name: list(labels) for name, labels in self._package.labels.items() if "." not in name}
+        """The labels of each set, in the order of the arrays' axes."""
+        return self._package.declared_labels()
 
     @property
-    def params(self) -> dict[str, Any]:
-        """The value of each parameter."""
-        from ..common.formulas import Constants
-
-        constants = Constants(self._package.about["constants"], {})
+    def params(self) -> ByName:
+        """The declared value of each parameter: a number, an array by label, or a label."""
+        constants = self._package.constants()
         return {name: overrides.shown(self._package, name, constants[name]) for name in self._package.named("param")}
 
     @property
     def state_names(self) -> list[str]:
         """What each element of the `x` of `rhs` is: the compartments as declared, then the states."""
-        package = self._package
-        return [package.element(name, i) for name in package.states for i in range(len(package.offsets([name])))]
+        return self._package.elements(self._package.states)
 
     def simulate(
-        self, params: Values = None, engine: str | None = None, runs: int = 1, seed: int | None = None,
-        controls: Values = None, policy: AnyPolicy | None = None, horizon: float | None = None,
-        rtol: float = 1e-8, atol: float = 1e-10, progress: Callable[[str], None] | None = None,
-        scheduler: str | None = None,
+        self, params: Values | None = None, engine: str | None = None, runs: int = 1, seed: int | None = None,
+        controls: Values | None = None, policy: PathLike | Policy | None = None, horizon: float | None = None,
+        rtol: float = 1e-8, atol: float = 1e-10, progress: Progress | None = None, scheduler: str | None = None,
     ) -> Run:  # fmt: skip
-        """Runs the model. A stochastic engine, or several runs with uncertain parameters, give an `Ensemble`.
+        """Runs the model.
 
-        `policy` is the name of one in the spec, a learned one, or its file.
-        With the address of a Dask `scheduler`, its workers make an ensemble's runs.
+        Args:
+            params: Parameters and initial values for this call alone, by name. Each is a number, an array, or a
+                mapping by label, as in `{"beta": 0.4, "I": {"old": 5}}`.
+            engine: "ode", "euler", "mean", "binomial" or "ssa". By default, "ode" if the model allows it, else "mean".
+            runs: How many runs to make, if the engine is stochastic or a parameter has a `~`.
+            seed: The seed of anything random. It is 0 by default, so a call always gives the same answer.
+            controls: By name, a number, an array by label, an array by hold period and label, or a function of the
+                time at which a period starts.
+            policy: What decides the controls: the name of a policy in the spec, a learned `Policy`, or its file.
+            horizon: The end time, in place of the spec's.
+            rtol: The relative tolerance of the engine "ode".
+            atol: Its absolute tolerance.
+            progress: Is called with a line of text as the work goes on.
+            scheduler: The address of a Dask scheduler, whose workers then make the random runs.
+
+        Returns:
+            A `Run` or, if the runs are random, an `Ensemble`.
+
+        Raises:
+            InputError: If an argument is unknown, has the wrong shape, or is out of its range.
+            RunError: If the run reaches a state that the model does not allow, such as a negative rate.
         """
-        sample = overrides.whole(runs, "runs", 1), _seed(seed)
-        settings = (params, engine, horizon, Policy._named(policy), rtol, atol, *sample)
-        scenario = self._scenario(*settings)
-        if scheduler is not None and scenario.random:
-            from .sweeps.ensembles import remote_ensemble
-
-            run: Run = remote_ensemble(self, settings, controls, scheduler, progress)
-        else:
-            run = scenario.outcome(scenario.controls(controls), progress)
-        for name in run.costs:
-            if name not in self._package.about["likelihoods"]:  # data may well be impossible before a fit
-                run._result(name)
-        return run
+        asked = Simulation(params, engine, runs, seed, controls, policy, horizon, rtol, atol)
+        return self._session.simulate(
+            asked, progress, Batches if scheduler is None else partial(RemoteBatches, address=scheduler)
+        )
 
     def solve(
-        self, problem: str | None = None, params: Values = None, method: str | None = None, starts: int | None = None,
-        seed: int | None = None, engine: str | None = None, horizon: float | None = None, controls: Values = None,
-        progress: Callable[[str], None] | None = None, runs: int | None = None,
+        self, problem: str | None = None, params: Values | None = None, method: str | None = None,
+        starts: int | None = None, seed: int | None = None, engine: str | None = None, horizon: float | None = None,
+        controls: Values | None = None, progress: Progress | None = None, runs: int | None = None,
     ) -> Solution:  # fmt: skip
-        """Solves a problem. `controls` fixes those that are not unknowns, and is the first guess for those that are.
+        """Solves a problem: finds a plan or a policy, or fits parameters. Its own lines are the defaults.
 
-        `progress` is called with a line of text as the search goes on.
+        Args:
+            problem: Its name, which may be left out if there is only one.
+            params: Parameters and initial values for this call alone, as for `simulate`.
+            method: "convex", "gp", "ipopt", "reduced", "pyomo", "rold", "cma", "grid", "neural" or "dp". By default
+                the problem's structure decides.
+            starts: How many starting points to try.
+            seed: The seed of anything random. It is 0 by default, so a call always gives the same answer.
+            engine: "ode", "euler", "mean", "binomial" or "ssa". By default, "ode" if the model allows it, else "mean".
+            horizon: The end time, in place of the spec's.
+            controls: As for `simulate`. They fix the controls that are not unknowns, and are the first guess for
+                those that are.
+            progress: Is called with a line of text as the work goes on.
+            runs: How many random runs make an expected value.
+
+        Returns:
+            The best answer found. Check its `status`: a search that does not converge raises no error.
+
+        Raises:
+            InputError: If an argument is wrong, or the method cannot take the problem.
+            RunError: If the first guess cannot be run, or a problem that this one needs has no answer.
         """
-        from .solve import solve
-
-        task = self._chain(params, seed, progress).task(problem, engine, horizon, controls, runs)
-        return solve(task, method, starts, progress)
+        task = self._session.chain(params, seed, progress).task(problem, engine, horizon, controls, runs)
+        return self._session.solve(task, method, starts, progress)
 
     def sweep(
-        self, problems: Names = None, vary: Values = None, *, policies: Policies = None, simulate: bool = False,
-        instances: Any = None, draws: int | None = None, one_at_a_time: bool = False, params: Values = None,
-        controls: Values = None, engine: str | None = None, horizon: float | None = None, method: str | None = None,
-        starts: int | None = None, runs: int | None = None, seed: int | None = None, warm: bool = True,
-        explain: str | None = None, features: Names = None, where: str | None = None,
-        out: str | os.PathLike[str] | None = None, workers: int | None = None, scheduler: str | None = None,
-        progress: Callable[[str], None] | None = None,
+        self, problems: Names = None, vary: Values | None = None, *, policies: Policies = None, simulate: bool = False,
+        instances: PathLike | pandas.DataFrame | Iterable[Values] | None = None, draws: int | None = None,
+        one_at_a_time: bool = False, params: Values | None = None, controls: Values | None = None,
+        engine: str | None = None, horizon: float | None = None, method: str | None = None, starts: int | None = None,
+        runs: int | None = None, seed: int | None = None, warm: bool = True, explain: str | None = None,
+        features: Names = None, where: str | None = None, out: PathLike | None = None, workers: int | None = None,
+        scheduler: str | None = None, progress: Progress | None = None,
     ) -> Sweep:  # fmt: skip
-        """Solves `problems` and simulates `policies` at each combination of the values in `vary`.
+        """Solves or simulates at many values, on several processes.
 
-        A policy is as in `simulate`.
-        Rows are saved to `out` as they finish, and the same call resumes from them. `explain` names a control whose
-        decisions are kept, with the `features`, for `Sweep.tree`.
+        Args:
+            problems: The problems to solve. With nothing named, the only one is solved, or else the model simulated.
+            vary: For each name, its values, or a text such as "linspace(0,1,11)" or "uniform(0,1)".
+            policies: The policies to simulate, each as for `simulate`.
+            simulate: Whether to simulate the controls as they stand, too.
+            instances: A table with a column per name and a row per instance: a file, a DataFrame, or mappings.
+            draws: How often to draw the names that are varied at random.
+            one_at_a_time: Whether to change each name alone, and not in every combination.
+            params: As for `simulate`, in every instance that does not vary them.
+            controls: As for `solve`, but not functions.
+            engine: "ode", "euler", "mean", "binomial" or "ssa". By default, "ode" if the model allows it, else "mean".
+            horizon: The end time, in place of the spec's.
+            method: As for `solve`.
+            starts: How many starting points each instance tries.
+            runs: How many random runs make an expected value.
+            seed: The seed of anything random. It is 0 by default, so a call always gives the same answer.
+            warm: Whether each instance also tries its neighbours' answers as starts.
+            explain: A control whose decisions are kept for `Sweep.tree`.
+            features: The names that are kept beside each decision, for the tree to split on.
+            where: A name of the spec. Only the decisions where it is not 0 are explained.
+            out: A `.csv` or `.json` file. Rows are saved as they finish, and the same call resumes from them.
+            workers: How many local processes to use. By default there is one per core.
+            scheduler: The address of a Dask scheduler, whose workers are used instead.
+            progress: Is called with a line of text as the work goes on.
+
+        Returns:
+            A row for each instance. One that fails has the status "failed", and raises no error.
+
+        Raises:
+            InputError: If an argument is wrong for every instance, or `out` cannot be written.
+            RunError: If the scheduler fails.
         """
-        from .sweeps import run
-        from .sweeps.design import Design
-
-        package, seed = self._package, _seed(seed)
-        simulated = run.policies_of(package, policies)
-        cases = run.cases_of(package, problems, simulated, simulate)
+        package, seed = self._package, seed_of(seed)
+        simulated = arguments.policies_of(package, policies)
+        cases = arguments.cases_of(package, problems, simulated, simulate)
         design = Design(package, vary, instances, draws, one_at_a_time, seed)
-        sampling = run.sampling_of(package, design, explain, features, where)
-        options = {"controls": controls or {}, "engine": engine, "horizon": horizon, "runs": runs, "seed": seed}
-        search = {"method": method, "starts": starts}
-        study = run.study_of(package, design, params, options, search, warm, sampling, simulated)
-        return run.run(study, cases, design, out, workers, scheduler, progress)
+        sampling = arguments.sampling_of(package, design, explain, features, where)
+        options = Options(params or {}, controls or {}, engine, horizon, runs, seed, method, starts, bool(warm))
+        study = Study(self._session, arguments.checked(package, design, options), sampling, simulated)
+        return run(study, cases, design, out, workers, scheduler, progress)
 
     def gradient(
-        self, problem: str | None = None, controls: Values = None, params: Values = None, engine: str | None = None,
-        horizon: float | None = None, rtol: float = 1e-8, atol: float = 1e-10,
-    ) -> tuple[float, dict[str, Any]]:  # fmt: skip
+        self, problem: str | None = None, controls: Values | None = None, params: Values | None = None,
+        engine: str | None = None, horizon: float | None = None, rtol: float = 1e-8, atol: float = 1e-10,
+    ) -> tuple[float, ByName]:  # fmt: skip
         """A problem's objective and its gradient, with no regard to the constraints or to `tie`.
 
-        The gradient lists each control, each parameter that the problem searches over, and each name in `params`.
-        That for any other parameter or initial value is computed when it is looked up.
-        """
-        key = (problem, engine, horizon, rtol, atol, tuple(overrides.mapping(params, "params")))
-        last, prepared = self._recent.get("gradient", (None, None))
-        v = prepared.values_for(params) if _plain(key[:-1]) and key == last else None
-        if v is None:
-            from .problems.gradient import Differentiator
+        Args:
+            problem: Its name, which may be left out if there is only one.
+            controls: As for `simulate`, but their ranges are not checked.
+            params: Parameters and initial values for this call alone, as for `simulate`.
+            engine: "ode", "euler" or "mean".
+            horizon: The end time, in place of the spec's.
+            rtol: The relative tolerance of the engine "ode".
+            atol: Its absolute tolerance.
 
-            prepared = Differentiator(self._task(problem, params, engine, horizon, rtol, atol), key[-1])
-            self._recent["gradient"], v = (key, prepared), prepared.scenario.v
-        return prepared(controls, v)
+        Returns:
+            The objective, and its derivatives by name: for each control, each parameter that the problem searches
+            over, and each name in `params`. That for any other parameter or initial value is computed when it is
+            looked up.
+
+        Raises:
+            InputError: If an argument is wrong, the engine is stochastic, or the problem follows a policy.
+            RunError: If the run reaches a state that the model does not allow, such as a negative rate.
+        """
+        return self._session.gradient(problem, controls, params, engine, horizon, rtol, atol)
 
     def r0(
-        self, params: Values = None, controls: Values = None, engine: str | None = None,
+        self, params: Values | None = None, controls: Values | None = None, engine: str | None = None,
         infections: Sequence[str] | None = None,
     ) -> float:  # fmt: skip
-        """The basic reproduction number. `infections` names the flows of new infections, if they are not found."""
+        """The basic reproduction number.
+
+        Args:
+            params: Parameters and initial values for this call alone, as for `simulate`.
+            controls: As for `simulate`. Their values at the start count.
+            engine: "ode", "euler" or "mean".
+            infections: The flows of new infections. By default they are found from the model.
+
+        Returns:
+            The spectral radius of the next-generation matrix, with everyone susceptible.
+
+        Raises:
+            InputError: If an argument is wrong, or the engine is stochastic.
+            RunError: If the run reaches a state that the model does not allow, such as a negative rate.
+        """
         return self.next_generation(params, controls, engine, infections).r0
 
     def next_generation(
-        self, params: Values = None, controls: Values = None, engine: str | None = None,
+        self, params: Values | None = None, controls: Values | None = None, engine: str | None = None,
         infections: Sequence[str] | None = None,
     ) -> NextGeneration:  # fmt: skip
-        """The next-generation `matrix`, with its `states`, its `r0`, and the flows taken as `infections`."""
+        """The next-generation matrix at the start, with everyone susceptible.
+
+        Args:
+            params: Parameters and initial values for this call alone, as for `simulate`.
+            controls: As for `simulate`. Their values at the start count.
+            engine: "ode", "euler" or "mean".
+            infections: The flows of new infections. By default they are found from the model.
+
+        Returns:
+            The `matrix`, with its `states`, its `r0`, and the flows taken as `infections`.
+
+        Raises:
+            InputError: If an argument is wrong, or the engine is stochastic.
+            RunError: If the run reaches a state that the model does not allow, such as a negative rate.
+        """
         return self.simulate(params, engine, controls=controls)._reproduction(infections).basic()
 
-    def initial_state(self, params: Values = None) -> np.ndarray:
-        return self._field(params).initial()
+    def initial_state(self, params: Values | None = None) -> np.ndarray:
+        """The state at the start, for an integrator of your own.
 
-    def rhs(self, t: float, x: Any, params: Values = None, controls: Values = None) -> np.ndarray:
-        """The derivative of the state. For a model that only runs in steps, the change per unit of time."""
-        return self._field(params).slope(t, x, controls)
+        Args:
+            params: Parameters and initial values for this call alone, as for `simulate`.
 
-    def jacobian(self, t: float, x: Any, params: Values = None, controls: Values = None, sparse: bool = False) -> Any:
-        """The Jacobian of `rhs`, as an array or as a SciPy sparse matrix."""
-        matrix = self._field(params).jacobian(t, x, controls)
+        Returns:
+            A number for each of `state_names`.
+
+        Raises:
+            InputError: If an argument is unknown, has the wrong shape, or is out of its range.
+        """
+        return self._session.field(params).initial()
+
+    def rhs(self, t: float, x: ArrayLike, params: Values | None = None, controls: Values | None = None) -> np.ndarray:
+        """The right-hand side of the model's equations, as SciPy's integrators call it.
+
+        Args:
+            t: The time.
+            x: A number for each of `state_names`.
+            params: Parameters and initial values for this call alone, as for `simulate`.
+            controls: As for `simulate`, but their ranges are not checked.
+
+        Returns:
+            The derivative of `x` or, for a model that only runs in steps, its change per unit of time.
+
+        Raises:
+            InputError: If an argument is unknown, has the wrong shape, or is out of its range.
+        """
+        return self._session.field(params).slope(t, x, controls)
+
+    @overload
+    def jacobian(
+        self, t: float, x: ArrayLike, params: Values | None = None, controls: Values | None = None,
+        sparse: Literal[False] = False,
+    ) -> np.ndarray: ...  # fmt: skip
+
+    @overload
+    def jacobian(
+        self, t: float, x: ArrayLike, params: Values | None = None, controls: Values | None = None, sparse: bool = False
+    ) -> np.ndarray | csc_matrix: ...
+
+    def jacobian(
+        self, t: float, x: ArrayLike, params: Values | None = None, controls: Values | None = None, sparse: bool = False
+    ) -> np.ndarray | csc_matrix:
+        """The exact Jacobian of `rhs`.
+
+        Args:
+            t: The time.
+            x: A number for each of `state_names`.
+            params: Parameters and initial values for this call alone, as for `simulate`.
+            controls: As for `simulate`, but their ranges are not checked.
+            sparse: Whether to give a SciPy sparse matrix, and not an array.
+
+        Returns:
+            A square matrix, with the derivative of `rhs[i]` by `x[j]` in row i and column j.
+
+        Raises:
+            InputError: If an argument is unknown, has the wrong shape, or is out of its range.
+        """
+        matrix = self._session.field(params).jacobian(t, x, controls)
         return matrix if sparse else matrix.toarray()
 
     def pyomo(
-        self, problem: str | None = None, params: Values = None, engine: str | None = None,
-        horizon: float | None = None, controls: Values = None,
-    ) -> Any:  # fmt: skip
-        """A problem as a Pyomo ConcreteModel. Where the end time is free, it is built for the best one."""
+        self, problem: str | None = None, params: Values | None = None, engine: str | None = None,
+        horizon: float | None = None, controls: Values | None = None,
+    ) -> ConcreteModel:  # fmt: skip
+        """A problem as a Pyomo model, to extend or to give to a solver of your own.
+
+        Args:
+            problem: Its name, which may be left out if there is only one.
+            params: Parameters and initial values for this call alone, as for `simulate`.
+            engine: "ode", "euler" or "mean".
+            horizon: The end time. Where that is free, the problem is solved first, and built for the best one.
+            controls: As for `solve`.
+
+        Returns:
+            A `ConcreteModel` whose components have the spec's names, and whose variables start from a simulation.
+
+        Raises:
+            InputError: If an argument is wrong, or Pyomo cannot state the problem, as with events or random runs.
+            RunError: If the first guess cannot be run.
+        """
         from .methods.pyomo import concrete_model
         from .methods.selection import obstacle
 
-        task = self._chain(params).task(problem, engine, horizon, controls)
+        task = self._session.chain(params).task(problem, engine, horizon, controls)
         if refusal := obstacle(task, "pyomo"):
             raise InputError(refusal)
         if task.free:
@@ -202,68 +354,30 @@ class Model(Displayed):
         return concrete_model(task)
 
     def cvxpy(
-        self, problem: str | None = None, params: Values = None, engine: str | None = None,
-        horizon: float | None = None, controls: Values = None,
-    ) -> Any:  # fmt: skip
-        """A convex or geometric problem as a `cvxpy.Problem`. The variables of a geometric one are logarithms."""
-        from .methods import convex, gp
-        from .problems.structure.classify import certifier
+        self, problem: str | None = None, params: Values | None = None, engine: str | None = None,
+        horizon: float | None = None, controls: Values | None = None,
+    ) -> Problem:  # fmt: skip
+        """A convex or geometric problem in CVXPY.
 
-        task = self._chain(params).task(problem, engine, horizon, controls)
-        if (method := certifier(task)) is None:
-            raise InputError(*filter(None, (convex.refusal(task), gp.refusal(task))))
-        return (gp if method == "gp" else convex).cvxpy_problem(task)[0]
+        Args:
+            problem: Its name, which may be left out if there is only one.
+            params: Parameters and initial values for this call alone, as for `simulate`.
+            engine: "ode", "euler" or "mean".
+            horizon: The end time, in place of the spec's.
+            controls: As for `solve`.
+
+        Returns:
+            A `cvxpy.Problem`. The variables of a geometric one are logarithms.
+
+        Raises:
+            InputError: If an argument is wrong, or the problem is in neither class. It names the term to blame.
+        """
+        from .methods.selection import conic_problem
+
+        return conic_problem(self._session.chain(params).task(problem, engine, horizon, controls)).problem
 
     def _classes(self) -> dict[str, str]:
         """The class of each problem at the declared values."""
         from .methods.selection import problem_class
 
-        return {name: problem_class(self._chain(None).declared(name)) for name in self.problems}
-
-    def _chain(self, params: Values, seed: int | None = None, progress: Callable[[str], None] | None = None) -> Chain:
-        from .problems.chain import Chain
-
-        def earlier(task: Task) -> Solution:
-            from .solve import solve
-
-            return solve(task, None, None, (lambda text: progress(f"{task.name}: {text}")) if progress else None)
-
-        return Chain(self._package, overrides.read_params(self._package, params), earlier, _seed(seed))
-
-    def _remembered(self, purpose: str, params: Values, rest: tuple[Any, ...], make: Callable[[Any], Any]) -> Any:
-        """What `make` returned last time, if the arguments are the same. Setting up can cost more than a run."""
-        given = overrides.read_params(self._package, params) if params is not None else {}
-        if not _plain(rest):
-            raise InputError.of(f"an argument among {rest} is neither a name nor a number")
-        key = (rest, [(name, values.tobytes()) for name, values in given.items()])
-        recent = self._recent.get(purpose)
-        if recent is None or recent[0] != key:
-            recent = self._recent[purpose] = (key, make(given))
-        return recent[1]
-
-    def _scenario(
-        self, params: Values, engine: str | None, horizon: float | None, policy: str | Policy | None, rtol: float,
-        atol: float, runs: int, seed: int,
-    ) -> Scenario:  # fmt: skip
-        def make(given: overrides.Given) -> Scenario:
-            from .simulation.scenario import Scenario
-
-            tolerances = overrides.positive(rtol, "rtol"), overrides.positive(atol, "atol")
-            return Scenario(self._package, given, engine, horizon, policy, *tolerances, runs=runs, seed=seed)
-
-        return self._remembered("scenario", params, (engine, horizon, policy, rtol, atol, runs, seed), make)
-
-    def _task(
-        self, problem: str | None, params: Values, engine: str | None, horizon: float | None, rtol: float, atol: float
-    ) -> Task:
-        def make(given: overrides.Given) -> Task:
-            task = self._chain(params).task(problem, engine, horizon)
-            task.scenario.rtol, task.scenario.atol = overrides.positive(rtol, "rtol"), overrides.positive(atol, "atol")
-            return task
-
-        return self._remembered("task", params, (problem, engine, horizon, rtol, atol), make)
-
-    def _field(self, params: Values) -> VectorField:
-        from .simulation.vector_field import VectorField
-
-        return self._remembered("field", params, (), lambda given: VectorField(self._package, given))
+        return {name: problem_class(self._session.chain(None).declared(name)) for name in self.problems}

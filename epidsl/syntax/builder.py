@@ -11,6 +11,9 @@ from ..diagnostics import Span
 from . import tree
 from .tree import Bounds, Definition, Line, Name, Node, Word
 
+Children = list[Any]
+"""What the parts of a rule were turned into. Their types are those of its line in the grammar."""
+
 
 @v_args(meta=True)
 class Builder(Transformer):
@@ -49,7 +52,7 @@ class Builder(Transformer):
 
     names = labels
 
-    def target(self, meta: Meta, parts: list[Any]) -> Name:
+    def target(self, meta: Meta, parts: Children) -> Name:
         return Name(self._word(parts[0]), parts[1] or (), self.span(meta))
 
     def where(self, meta: Meta, parts: list[Token]) -> tuple[Word, Word]:
@@ -58,20 +61,20 @@ class Builder(Transformer):
     def option(self, meta: Meta, parts: list[Token]) -> tree.Option:
         return tree.Option(*map(self._word, parts))
 
-    def call(self, meta: Meta, parts: list[Any]) -> Node:
+    def call(self, meta: Meta, parts: Children) -> Node:
         arguments = tuple(p for p in parts[1:] if not isinstance(p, tuple | tree.Option))
         filters = tuple(p for p in parts[1:] if isinstance(p, tuple))
         options = tuple(p for p in parts[1:] if isinstance(p, tree.Option))
         return tree.Call(self._word(parts[0]), arguments, filters, self.span(meta), options)
 
-    def unary(self, meta: Meta, parts: list[Any]) -> Node:
+    def unary(self, meta: Meta, parts: Children) -> Node:
         op, operand = parts
         return operand if op == "+" else tree.Operation("neg" if op == "-" else "not", (operand,), self.span(meta))
 
-    def binary(self, meta: Meta, parts: list[Any]) -> Node:
+    def binary(self, meta: Meta, parts: Children) -> Node:
         return tree.Operation(str(parts[1]), (parts[0], parts[2]), self.span(meta))
 
-    def chain(self, meta: Meta, parts: list[Any]) -> Node:
+    def chain(self, meta: Meta, parts: Children) -> Node:
         """`a < b < c` is `a < b and b < c`."""
         links = [self.binary(meta, parts[i : i + 3]) for i in range(0, len(parts) - 1, 2)]
         return reduce(lambda a, b: tree.Operation("and", (a, b), self.span(meta)), links)
@@ -89,7 +92,7 @@ class Builder(Transformer):
     def among(self, meta: Meta, parts: list[Token]) -> Word:
         return self._word(parts[0])
 
-    def time(self, meta: Meta, parts: list[Any]) -> tree.Time:
+    def time(self, meta: Meta, parts: Children) -> tree.Time:
         kind, start, _, delay, horizon, step = parts
         date = tree.Date(str(start), self.span(start)) if start else None
         length = self._number(step) if step else None
@@ -104,29 +107,29 @@ class Builder(Transformer):
     def label_range(self, meta: Meta, parts: list[Token]) -> tree.LabelRange:
         return tree.LabelRange(*map(self._number, parts))
 
-    def set(self, meta: Meta, parts: list[Any]) -> tree.Set:
+    def set(self, meta: Meta, parts: Children) -> tree.Set:
         name, parent, labels = parts
         return tree.Set(self._word(name), self._word(parent) if parent else None, labels)
 
-    def index(self, meta: Meta, parts: list[Any]) -> tree.Index:
+    def index(self, meta: Meta, parts: Children) -> tree.Index:
         return tree.Index(parts[0], self._word(parts[1]))
 
-    def param(self, meta: Meta, parts: list[Any]) -> Definition:
+    def param(self, meta: Meta, parts: Children) -> Definition:
         return Definition("param", *parts)
 
-    def uncertain(self, meta: Meta, parts: list[Any]) -> Definition:
+    def uncertain(self, meta: Meta, parts: Children) -> Definition:
         return Definition("param", parts[0], None, every=parts[2], law=parts[1])
 
-    def random(self, meta: Meta, parts: list[Any]) -> Definition:
+    def random(self, meta: Meta, parts: Children) -> Definition:
         return Definition("random", parts[0], None, law=parts[1])
 
-    def control(self, meta: Meta, parts: list[Any]) -> Definition:
+    def control(self, meta: Meta, parts: Children) -> Definition:
         return Definition("control", *parts)
 
-    def stock(self, meta: Meta, parts: list[Any]) -> Definition:
+    def stock(self, meta: Meta, parts: Children) -> Definition:
         return Definition("compartment", *parts)
 
-    def params(self, meta: Meta, parts: list[Any]) -> list[Any]:
+    def params(self, meta: Meta, parts: Children) -> Children:
         return parts
 
     compartments = controls = randoms = block = params
@@ -134,7 +137,7 @@ class Builder(Transformer):
     def states(self, meta: Meta, parts: list[Definition]) -> list[Definition]:
         return [replace(part, keyword="state") for part in parts]
 
-    def series(self, meta: Meta, parts: list[Any]) -> Definition:
+    def series(self, meta: Meta, parts: Children) -> Definition:
         name, value, length, side, shift, first, linear = parts
         averaged, since = (
             self._number(length) if length else None,
@@ -143,66 +146,66 @@ class Builder(Transformer):
         ahead = float(shift or 0) * (-1 if side == "behind" else 1)
         return Definition("series", name, value, linear=bool(linear), averaged=averaged, ahead=ahead, since=since)
 
-    def observe(self, meta: Meta, parts: list[Any]) -> Definition:
+    def observe(self, meta: Meta, parts: Children) -> Definition:
         return Definition("cost", parts[0], parts[1], law=parts[2])
 
-    def override(self, meta: Meta, parts: list[Any]) -> list[Any]:
+    def override(self, meta: Meta, parts: Children) -> Children:
         return [replace(part, overrides=True) for part in (parts[0] if isinstance(parts[0], list) else parts)]
 
-    def let(self, meta: Meta, parts: list[Any]) -> Definition:
+    def let(self, meta: Meta, parts: Children) -> Definition:
         return Definition("let", *parts)
 
-    def cost(self, meta: Meta, parts: list[Any]) -> Definition:
+    def cost(self, meta: Meta, parts: Children) -> Definition:
         return Definition("cost", *parts)
 
-    def assignment(self, meta: Meta, parts: list[Any]) -> Definition:
+    def assignment(self, meta: Meta, parts: Children) -> Definition:
         return Definition("=", *parts)
 
-    def update(self, meta: Meta, parts: list[Any]) -> Definition:
+    def update(self, meta: Meta, parts: Children) -> Definition:
         return Definition(str(parts[0]), parts[1], parts[2])
 
-    def constraint(self, meta: Meta, parts: list[Any]) -> Definition:
+    def constraint(self, meta: Meta, parts: Children) -> Definition:
         return Definition("constraint", parts[0], parts[2], always=bool(parts[1]))
 
-    def flow(self, meta: Meta, parts: list[Any]) -> tree.Flow:
+    def flow(self, meta: Meta, parts: Children) -> tree.Flow:
         name, source, target, kind, value = parts
         return tree.Flow(name, source, target, self._word(kind), value, self.span(meta))
 
-    def delayed_flow(self, meta: Meta, parts: list[Any]) -> tree.Flow:
+    def delayed_flow(self, meta: Meta, parts: Children) -> tree.Flow:
         name, source, target, kind, value, branch, longest = parts
         return tree.Flow(name, source, target, self._word(kind), value, self.span(meta), branch=branch, longest=longest)
 
-    def event(self, meta: Meta, parts: list[Any]) -> tree.Event:
+    def event(self, meta: Meta, parts: Children) -> tree.Event:
         return tree.Event(parts[0], parts[1] == "at", parts[2], tuple(parts[3]))
 
-    def repeat(self, meta: Meta, parts: list[Any]) -> Line:
+    def repeat(self, meta: Meta, parts: Children) -> Line:
         return Line("repeat", self.span(meta), words=(self._word(parts[0]),), assignments=tuple(parts[1:]))
 
-    def objective(self, meta: Meta, parts: list[Any]) -> Line:
+    def objective(self, meta: Meta, parts: Children) -> Line:
         return Line(str(parts[0]), self.span(meta), value=parts[1])
 
-    def subject_to(self, meta: Meta, parts: list[Any]) -> Line:
+    def subject_to(self, meta: Meta, parts: Children) -> Line:
         return Line("subject to", self.span(meta), words=parts[0])
 
-    def over(self, meta: Meta, parts: list[Any]) -> Line:
+    def over(self, meta: Meta, parts: Children) -> Line:
         return Line("over", self.span(meta), words=parts[0])
 
-    def tie(self, meta: Meta, parts: list[Any]) -> Line:
+    def tie(self, meta: Meta, parts: Children) -> Line:
         return Line("tie", self.span(meta), words=parts[0], sets=parts[1])
 
-    def horizon(self, meta: Meta, parts: list[Any]) -> Line:
+    def horizon(self, meta: Meta, parts: Children) -> Line:
         return Line("horizon", self.span(meta), value=parts[0])
 
-    def assignments(self, meta: Meta, parts: list[Any]) -> Line:
+    def assignments(self, meta: Meta, parts: Children) -> Line:
         return Line(str(parts[0]), self.span(meta), assignments=tuple(parts[1:]))
 
-    def given(self, meta: Meta, parts: list[Any]) -> Line:
+    def given(self, meta: Meta, parts: Children) -> Line:
         return Line("given", self.span(meta), value=parts[1], words=(self._word(parts[0]),))
 
-    def since(self, meta: Meta, parts: list[Any]) -> Line:
+    def since(self, meta: Meta, parts: Children) -> Line:
         return Line("from", self.span(meta), value=parts[0])
 
-    def holdout(self, meta: Meta, parts: list[Any]) -> Line:
+    def holdout(self, meta: Meta, parts: Children) -> Line:
         return Line("holdout", self.span(meta), value=parts[0])
 
     def choice(self, meta: Meta, parts: list[Token]) -> Line:
@@ -211,8 +214,8 @@ class Builder(Transformer):
     def layers(self, meta: Meta, parts: list[Token]) -> Line:
         return Line("layers", self.span(meta), words=tuple(self._word(part) for part in parts if part))
 
-    def problem(self, meta: Meta, parts: list[Any]) -> tree.Problem:
+    def problem(self, meta: Meta, parts: Children) -> tree.Problem:
         return tree.Problem(self._word(parts[0]), tuple(parts[1]))
 
-    def policy(self, meta: Meta, parts: list[Any]) -> tree.Policy:
+    def policy(self, meta: Meta, parts: Children) -> tree.Policy:
         return tree.Policy(self._word(parts[0]), parts[1], tuple(parts[2]))

@@ -1,35 +1,32 @@
 """Loads the Lark grammar."""
 
-import hashlib
+import functools
+import io
 import sys
 from collections.abc import Container
-from contextlib import suppress
-from functools import cache
 from pathlib import Path
 
 import lark
 from lark import Lark
 
-from ..common.files import cache_folder, replacing
-from ..diagnostics import InputError
+from ..common import cache
 
 
-@cache
+@functools.cache
 def grammar() -> Lark:
     in_wheel = Path(__file__).with_name("epi.lark")
     path = in_wheel if in_wheel.exists() else Path(__file__).parents[2] / "grammar" / "epi.lark"
     text = path.read_text(encoding="utf-8")
-    key = hashlib.sha256(f"{text} {lark.__version__} {sys.version}".encode()).hexdigest()[:24]
-    saved = cache_folder("grammars") / key  # building the parser's tables takes longer than the rest of a check
-    with suppress(Exception), saved.open("rb") as file:
-        return Lark.load(file)
-    built = Lark(text, parser="lalr", lexer="basic", propagate_positions=True)
-    with suppress(InputError), replacing(saved) as draft, draft.open("wb") as file:
-        built.save(file)
+    entry = cache.folder("grammars") / cache.digest(text, lark.__version__, sys.version)
+    if saved := cache.read(entry):  # building the parser's tables takes longer than the rest of a check
+        return Lark.load(io.BytesIO(saved))
+    built, buffer = Lark(text, parser="lalr", lexer="basic", propagate_positions=True), io.BytesIO()
+    built.save(buffer)
+    cache.write(entry, buffer.getvalue())
     return built
 
 
-@cache
+@functools.cache
 def spellings() -> dict[str, str]:
     """The terminal of each keyword and punctuation mark."""
     return {t.pattern.value: t.name for t in grammar().terminals if t.pattern.type == "str"}

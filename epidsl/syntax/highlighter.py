@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from itertools import pairwise
-from typing import Any
 
 from lark import Token
 from pygments import token as kinds
@@ -42,7 +41,7 @@ class EpiLexer(Lexer):
     filenames = ["*.epi"]
     mimetypes = ["text/x-epi"]
 
-    def get_tokens_unprocessed(self, text: str) -> Iterator[tuple[int, Any, str]]:
+    def get_tokens_unprocessed(self, text: str) -> Iterator[tuple[int, object, str]]:
         done = 0
         for token, role in roles(text):
             start, end = token.start_pos or 0, token.end_pos or 0

@@ -10,9 +10,9 @@ import pytest
 from numpy.testing import assert_allclose
 
 import epidsl
-from epidsl.runtime.engines import runge_kutta
 from epidsl.runtime.methods.selection import suited
 from epidsl.runtime.problems.task import Task
+from epidsl.runtime.simulation import schemes
 
 SPECS = Path(__file__).parent / "newcomer"
 REGIONS = [f"R{i:02}" for i in range(1, 51)]
@@ -47,9 +47,9 @@ def test_doses_keep_within_the_supply_and_beat_equal_shares():
 
 
 def test_later_starts_seldom_empty_a_group(monkeypatch):
-    stiff, prepared = [], runge_kutta.prepared
+    stiff, prepared = [], schemes.prepared
     monkeypatch.setenv("EPIDSL_WORKERS", "1")
-    monkeypatch.setattr(runge_kutta, "prepared", lambda *given: stiff.append(given[1]) or prepared(*given))
+    monkeypatch.setattr(schemes, "prepared", lambda *given: stiff.append(given[1]) or prepared(*given))
     best = epidsl.load(SPECS / "allocation.epi").solve("fewest_deaths", starts=2)
     assert best.status == "optimal"
     assert "2 starts, 1 of them run to the end" in str(best)

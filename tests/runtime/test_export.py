@@ -4,7 +4,7 @@ import csv
 
 import pytest
 
-from epidsl.runtime.results.export import text_cell
+from epidsl.common.output import text_cell
 
 
 @pytest.mark.parametrize("text", ["=1+1", "+A1", "-2+3", "@SUM(A1)", " =1", "\tx", "\rx", "-"])

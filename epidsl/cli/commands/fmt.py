@@ -1,12 +1,11 @@
 """Lay out specs in the standard way."""
 
 import os
-import shutil
 import sys
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
-from ...common.files import decode, replacing, unwritable
+from ...common.files import decode, replacing
 from ...diagnostics import EpidslError, InputError
 
 _ENCODINGS = ("utf-8", "utf-16-le", "utf-16-be", "cp1252")
@@ -45,10 +44,7 @@ def _format(path: Path, write: bool) -> bool:
     if not saved_as:
         raise InputError.of(f"{path} has bytes that are not text", "Save it as UTF-8.", "E001")
     if write:
-        if not os.access(path, os.W_OK):
-            raise unwritable(path, PermissionError("it is read-only"))
         mark, encoding = saved_as[0]
         with replacing(path) as draft:
             draft.write_bytes((mark + tidy).encode(encoding))
-            shutil.copymode(path, draft)
     return True

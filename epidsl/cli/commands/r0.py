@@ -2,6 +2,7 @@
 
 from argparse import ArgumentParser, Namespace
 
+from ...runtime.views.reproduction_report import ReproductionReport
 from ..shared import deliver, prepare, running_options, status_line
 
 
@@ -12,8 +13,6 @@ def declare(sub: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> int:
-    from ...runtime.simulation.reproduction import ReproductionReport
-
     with status_line() as progress:
         model, options = prepare(arguments, progress)
         infections = [name.strip() for name in arguments.infections.split(",")] if arguments.infections else None

@@ -1,21 +1,20 @@
 """Solve or simulate a model, and write a report as one HTML file."""
 
-import json
 import shlex
 import sys
 from argparse import ArgumentParser, Namespace
-from collections.abc import Callable
 from pathlib import Path
-from typing import Any
 
+from ...common.display import Progress
 from ...common.files import replacing
+from ...common.output import is_free, writable
 from ...diagnostics import InputError
 from ...packages import ListedModel
 from ...runtime.model import Model
-from ...runtime.results.export import writable
-from ...runtime.results.run import Run, Solution
+from ...runtime.results.run import Run
+from ...runtime.results.solution import Solution
 from .. import inputs
-from ..shared import prepare, status_line
+from ..shared import RunOptions, afterwards, prepare, show, status_line
 from . import simulate, solve
 
 _SEARCH = ("method", "starts", "profile", "save_policy")
@@ -40,10 +39,11 @@ def run(arguments: Namespace) -> int:
     with status_line() as progress:
         model, options = prepare(Namespace(**vars(arguments) | {"out": None}), progress)
         assert isinstance(model, ListedModel)
-        result = _result(model, arguments, options, progress)
-        problem = result.problem if isinstance(result, Solution) else None
-        subject = problem or (arguments.policy and Path(arguments.policy).stem)
-        path = Path(arguments.out or "-".join(filter(None, (model._package.name, subject))) + ".html")
+        problem = _problem(model, arguments)
+        path = Path(
+            arguments.out or _default_path(model, problem or (arguments.policy and Path(arguments.policy).stem))
+        )
+        result = _result(model, problem, arguments, options, progress)
         progress("writing the report")
         given = {
             f"--params {arguments.params}": inputs.params_file(arguments.params),
@@ -52,11 +52,8 @@ def run(arguments: Namespace) -> int:
         controls = dict.fromkeys(options["controls"], f"--controls {arguments.controls}")
         request = Request(_commands(arguments, problem), given, controls, arguments.data)
         page = of_result(model._listing(), result, request)
-    try:
-        with replacing(path) as draft:
-            draft.write_text(page, encoding="utf-8", errors="replace")
-    finally:  # a file that cannot be written does not cost the result
-        print(json.dumps(result.to_dict()) if arguments.json else result)
+    with afterwards(lambda: show(result, arguments.json)), replacing(path) as draft:
+        draft.write_text(page, encoding="utf-8", errors="replace")
     if not arguments.json:
         print(f"\nwrote {path}")
     if arguments.plot:
@@ -67,11 +64,25 @@ def run(arguments: Namespace) -> int:
     return 0
 
 
+def _problem(model: Model, arguments: Namespace) -> str | None:
+    """None for a simulation."""
+    if arguments.simulate or arguments.policy or not (model.problems or arguments.problem):
+        return None
+    return model._package.choose("problem", arguments.problem, model.problems)
+
+
+def _default_path(model: Model, subject: str | None) -> Path:
+    path = writable("-".join(filter(None, (model._package.name, subject))) + ".html", (".html",))
+    if not is_free(path):
+        raise InputError.of(f"{path} exists, and is not a report", "Name the report's file with -o.", "E403")
+    return path
+
+
 def _result(
-    model: Model, arguments: Namespace, options: dict[str, Any], progress: Callable[[str], None]
+    model: Model, problem: str | None, arguments: Namespace, options: RunOptions, progress: Progress
 ) -> Run | Solution:
     policy = simulate.chosen_policy(arguments)
-    if not (arguments.simulate or policy) and (model.problems or arguments.problem):
+    if problem:
         solution = solve.solved(model, arguments, options, progress)
         solve.keep_policy(solution, arguments)
         return solution

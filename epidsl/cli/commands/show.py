@@ -6,8 +6,8 @@ from pathlib import Path
 
 from ... import packages
 from ...common.files import replacing
+from ...common.output import writable
 from ...diagnostics import InputError
-from ...runtime.results.export import writable
 
 _ENDINGS = {
     ".svg": "svg", ".mmd": "mermaid", ".mermaid": "mermaid", ".dot": "dot", ".gv": "dot", ".tex": "latex",

@@ -5,7 +5,9 @@ from argparse import ArgumentParser, Namespace
 
 from ...diagnostics import InputError
 from ...runtime.policies.policy import Policy
-from ...runtime.results.ensemble import Ensemble, Paths
+from ...runtime.results import paths
+from ...runtime.results.ensemble import Ensemble
+from ...runtime.session import Simulation
 from ..shared import deliver, prepare, running_options, status_line
 
 
@@ -27,7 +29,9 @@ def chosen_policy(arguments: Namespace) -> str | Policy | None:
     policy, pairs = Policy._named(arguments.policy), [text.partition("=") for text in arguments.map]
     if pairs and not (isinstance(policy, Policy) and all(sign for _, sign, _ in pairs)):
         raise InputError.of("`--map` takes NAME=NAMES, for a saved policy", "Write --policy FILE --map I=E+I.")
-    return policy.mapped({name.strip(): names for name, _, names in pairs}) if pairs else policy
+    if isinstance(policy, Policy) and pairs:
+        return policy.mapped({name.strip(): names for name, _, names in pairs})
+    return policy
 
 
 def run(arguments: Namespace) -> int:
@@ -35,9 +39,14 @@ def run(arguments: Namespace) -> int:
 
     with status_line() as progress:
         model, options = prepare(arguments, progress)
-        options |= {"policy": chosen_policy(arguments), "runs": arguments.runs, "scheduler": arguments.scheduler}
-        result = interpreted_run.simulate(model, progress=progress, **options)
+        policy = chosen_policy(arguments)
+        asked = Simulation(runs=arguments.runs, policy=policy, **options)
+        if arguments.paths and (scenario := model._session.scenario(asked)).random:
+            paths.require_room(scenario)
+        result = interpreted_run.simulate(model._session, asked) or model.simulate(
+            runs=arguments.runs, policy=policy, progress=progress, scheduler=arguments.scheduler, **options
+        )
     if result.runs < arguments.runs:
         print(f"note: the engine `{result.engine}` is deterministic, so it ran once", file=sys.stderr)
-    deliver(Paths(result) if arguments.paths and isinstance(result, Ensemble) else result, arguments)
+    deliver(paths.Paths(result) if arguments.paths and isinstance(result, Ensemble) else result, arguments)
     return 0

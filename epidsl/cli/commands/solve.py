@@ -2,16 +2,15 @@
 
 import sys
 from argparse import ArgumentParser, Namespace
-from collections.abc import Callable
-from typing import Any
 
-from ...common.traits import FEEDBACK, METHODS
+from ...common.display import Progress
+from ...common.output import writable
+from ...common.traits import METHODS, learns_policy
 from ...diagnostics import InputError
 from ...runtime.model import Model
 from ...runtime.policies.storage import ENDINGS
-from ...runtime.results import export
-from ...runtime.results.run import Solution
-from ..shared import deliver, prepare, running_options, status_line
+from ...runtime.results.solution import Solution
+from ..shared import RunOptions, afterwards, deliver, prepare, running_options, status_line
 
 ALIASES = ("fit",)
 
@@ -26,7 +25,7 @@ def declare(sub: ArgumentParser) -> None:
     sub.add_argument("--profile", action="store_true", help="give a fit's intervals even with over 10 unknowns")
 
 
-def solved(model: Model, arguments: Namespace, options: dict[str, Any], progress: Callable[[str], None]) -> Solution:
+def solved(model: Model, arguments: Namespace, options: RunOptions, progress: Progress) -> Solution:
     if arguments.save_policy:
         _require_policy(model, arguments)
     choices = {"method": arguments.method, "starts": arguments.starts, "runs": arguments.runs, "progress": progress}
@@ -46,10 +45,8 @@ def run(arguments: Namespace) -> int:
     with status_line() as progress:
         model, options = prepare(arguments, progress)
         solution = solved(model, arguments, options, progress)
-    try:
+    with afterwards(lambda: keep_policy(solution, arguments)):
         deliver(solution, arguments)
-    finally:
-        keep_policy(solution, arguments)
     if solution.status != "optimal":
         print(f"no solution: `{solution.problem}` is {solution.status}: {solution.message}", file=sys.stderr)
     return 0 if solution.status == "optimal" else 1
@@ -57,10 +54,10 @@ def run(arguments: Namespace) -> int:
 
 def _require_policy(model: Model, arguments: Namespace) -> None:
     """Refuses now what would otherwise be found out after the search."""
-    export.writable(arguments.save_policy, ENDINGS)
-    problems = model._package.about["problems"]
+    writable(arguments.save_policy, ENDINGS)
+    problems = model._package.problems
     name = model._package.choose("problem", arguments.problem, problems)
-    if (arguments.method or problems[name]["method"]) not in FEEDBACK:
+    if not learns_policy(arguments.method or problems[name].method):
         raise InputError.of(
             f"`{name}` is answered with a plan, so there is no policy to save",
             "Use `--out`, or the method `neural` or `dp`.",

@@ -1,14 +1,19 @@
 """Solve or simulate a model at many values, and compare or explain the answers."""
 
+import itertools
 import sys
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
-from typing import Any
 
+from ...common.output import is_free, is_json, write_json
 from ...common.traits import METHODS
 from ...diagnostics import InputError
 from ...runtime.package import overrides
-from ..shared import prepare, running_options, status_line
+from ...runtime.sweeps.result import Sweep, two_costs
+from ...runtime.sweeps.tradeoff import Tradeoff
+from ...runtime.sweeps.tree import Tree
+from ...runtime.views.sweep_summary import of_tradeoff
+from ..shared import afterwards, prepare, running_options, status_line
 
 _REFUSALS = ("E2", "E4")  # the codes of bad input that only a run can find
 
@@ -56,8 +61,6 @@ def _varied(texts: list[str]) -> dict[str, str]:
 
 
 def run(arguments: Namespace) -> int:
-    from ...runtime.sweeps.result import two_costs
-
     if arguments.depth is not None and arguments.explain is None:
         raise InputError.of("`--depth` is that of a tree", "Name the control to explain, with --explain.")
     depth = 4 if arguments.depth is None else overrides.whole(arguments.depth, "depth", 1)
@@ -65,10 +68,16 @@ def run(arguments: Namespace) -> int:
         model, options = prepare(arguments, progress)
         costs = None if arguments.frontier is None else two_costs(model._package, _names([arguments.frontier]))
         same = "simulate instances draws one_at_a_time method starts runs explain where out workers scheduler"
-        options |= {name: getattr(arguments, name) for name in same.split()}
-        options |= {"policies": _names(arguments.policy), "features": _names(arguments.features)}
-        vary = _varied(arguments.vary)
-        sweep = model.sweep(_names(arguments.problems), vary, warm=not arguments.cold, progress=progress, **options)
+        sweep = model.sweep(
+            _names(arguments.problems),
+            _varied(arguments.vary),
+            policies=_names(arguments.policy),
+            features=_names(arguments.features),
+            warm=not arguments.cold,
+            progress=progress,
+            **options,
+            **{name: getattr(arguments, name) for name in same.split()},
+        )
         answered = sum(sweep.statuses.get(status, 0) for status in ("optimal", "done"))
         progress("reading the answers")
         tradeoff = sweep._tradeoff(costs) if costs and answered else None
@@ -81,20 +90,31 @@ def run(arguments: Namespace) -> int:
     return 0 if answered else 2 if all(row["message"].startswith(_REFUSALS) for row in sweep) else 1
 
 
-def _deliver(sweep: Any, tradeoff: Any, tree: Any, arguments: Namespace, plot: str | None) -> None:
-    """Where there are both frontiers and a tree, the tree is drawn to a second file."""
-    from ...runtime.views.sweep_summary import of_tradeoff
-
+def _deliver(
+    sweep: Sweep, tradeoff: Tradeoff | None, tree: Tree | None, arguments: Namespace, plot: str | None
+) -> None:
     further = {key: part.to_dict() for key, part in (("frontier", tradeoff), ("tree", tree)) if part}
-    try:
-        if arguments.json:
-            sweep._write_json(sys.stdout, further)
-        else:
-            print(sweep, *([of_tradeoff(tradeoff)] if tradeoff else []), *(["", tree] if tree else []), sep="\n")
-    finally:
-        if further and arguments.out and Path(arguments.out).suffix.lower() == ".json":
+
+    def write() -> None:
+        if further and arguments.out and is_json(Path(arguments.out)):
             sweep._save(arguments.out, further)
         if plot and (tradeoff or not tree):
-            sweep.plot(plot, tradeoff and tradeoff.costs)
+            sweep.plot(plot, tradeoff.costs if tradeoff else None)
         if plot and tree:
-            tree.plot(Path(plot).with_suffix(f".tree{Path(plot).suffix}") if tradeoff else plot)
+            tree.plot(_second_figure(Path(plot)) if tradeoff else plot)
+
+    with afterwards(write):
+        if arguments.json:
+            write_json(sys.stdout, sweep._document(further))
+        else:
+            print(sweep, *([of_tradeoff(tradeoff)] if tradeoff else []), *(["", tree] if tree else []), sep="\n")
+
+
+def _second_figure(plot: Path) -> Path:
+    """Where a tree is drawn if the frontiers take the file that was named."""
+    usual = plot.with_suffix(f".tree{plot.suffix}")
+    if is_free(usual):
+        return usual
+    path = next(filter(is_free, (plot.with_suffix(f".tree{number}{plot.suffix}") for number in itertools.count(2))))
+    print(f"note: {usual} is not a figure of epidsl's, so the tree is drawn to {path}", file=sys.stderr)
+    return path

@@ -35,7 +35,7 @@ class Graph:
 
 
 def graph(listing: Listing) -> Graph:
-    formulas = Formulas(listing, stepped=bool(listing.about["stepped_only"]))
+    formulas = Formulas(listing, stepped=bool(listing.description.stepped_only))
     nodes = {d.name.text: formulas.name(d.name, Place()) for d in listing.definitions("compartment")}
     arrows = []
     for name, flow in listing.flows.items():

@@ -98,7 +98,7 @@ class Formulas:
         ]
         self.symbols = Symbols([*listing.kinds, *listing.letters], picked)
         self.end = self.symbols.spare("T", "end")
-        self.unit_step = listing.about["time"]["step"] == 1
+        self.unit_step = listing.description.time.step == 1
         self.step = ONE if self.unit_step else STEP
 
     def box(self, node: tree.Node, place: Place) -> Box:

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
+from ...common.traits import ENGINES
 from ...syntax import tree
 from ..listing import Listing, clauses, parts
 from . import boxes
@@ -33,16 +34,19 @@ class Sheet:
     """A model in continuous time is set as differential equations, unless it counts in steps."""
 
     def __init__(self, listing: Listing, engine: str | None = None) -> None:
-        self.listing, about = listing, listing.about
-        self.formulas = Formulas(listing, about["time"]["discrete"] or bool(about["stepped_only"]))
-        self.dynamics = Dynamics(self.formulas, compete=engine in (None, "mean", "binomial"))
+        self.listing, description = listing, listing.description
+        self.formulas = Formulas(listing, description.time.discrete or bool(description.stepped_only))
+        self.dynamics = Dynamics(self.formulas, compete=engine is None or ENGINES[engine].competing)
 
     def whole(self) -> list[Section]:
         given = [
             Section("Initial values", self._defined("compartment", "state")),
             Section("Parameters and data", self._defined("param", "series")),
         ]
-        rules = [*map(self.policy, self.listing.about["policies"]), *map(self.problem, self.listing.about["problems"])]
+        rules = [
+            *map(self.policy, self.listing.description.policies),
+            *map(self.problem, self.listing.description.problems),
+        ]
         return [section for section in (*self.model(), *given, *rules) if section.equations]
 
     def model(self, period: tuple[float, str | None] | None = None) -> list[Section]:
@@ -74,7 +78,7 @@ class Sheet:
 
     def problem(self, name: str) -> Section:
         node = next(s for s in self.listing.statements if isinstance(s, tree.Problem) and s.name.text == name)
-        unknowns = [self.formulas.symbols[unknown] for unknown in self.listing.about["problems"][name]["unknowns"]]
+        unknowns = [self.formulas.symbols[unknown] for unknown in self.listing.description.problems[name].unknowns]
         found = [(word, box) for line in node.lines for word, box in self._line(line)]
         found.sort(key=lambda pair: pair[0] not in ("minimize", "maximize"))
         found[1:1] = [("over", joined(unknowns))] if unknowns else []
@@ -117,14 +121,14 @@ class Sheet:
         time, formulas = next(s for s in self.listing.statements if isinstance(s, tree.Time)), self.formulas
         delay = row(boxes.PLUS, formulas.box(time.delay, Place())) if time.delay and not period else None
         end = number(float(f"{period[0]:g}")) if period else formulas.box(time.horizon, Place())
-        start = period[1] if period else self.listing.about["time"]["start"]
+        start = period[1] if period else self.listing.description.time.start
         yield Equation(formulas.end, row(EQUALS, end, row(GAP, text(f"days from {start}"), delay) if start else None))
         if not formulas.unit_step and formulas.stepped:
-            yield Equation(STEP, row(EQUALS, number(self.listing.about["time"]["step"])))
+            yield Equation(STEP, row(EQUALS, number(self.listing.description.time.step)))
 
     def _sets(self) -> Iterator[Equation]:
         for name in (s.name.text for s in self.listing.statements if isinstance(s, tree.Set)):
-            labels = self.listing.about["sets"][name]["labels"]
+            labels = self.listing.description.sets[name].labels
             shown: list[Box] = [text(label) for label in (labels if len(labels) <= _LISTED else labels[:3])]
             shown += [Atom("symbol", "…"), text(labels[-1])] if len(labels) > _LISTED else []
             letters = [self.formulas.symbols[letter] for letter, own in self.listing.letters.items() if own == name]

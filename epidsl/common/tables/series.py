@@ -1,6 +1,19 @@
 """Arithmetic on a series that has been read."""
 
+from typing import Protocol
+
 import numpy as np
+
+
+class Timed(Protocol):
+    """A series: a row of values for each time, with NaN for a gap, and whether it is interpolated between rows."""
+
+    @property
+    def times(self) -> np.ndarray: ...
+    @property
+    def values(self) -> np.ndarray: ...
+    @property
+    def linear(self) -> bool: ...
 
 
 def trailing_mean(times: np.ndarray, values: np.ndarray, length: float) -> np.ndarray:
@@ -11,14 +24,13 @@ def trailing_mean(times: np.ndarray, values: np.ndarray, length: float) -> np.nd
     return np.where(known, (totals[1:] - totals[first]) / np.maximum(1, counts[1:] - counts[first]), np.nan)
 
 
-def sampled(
-    wanted: np.ndarray, times: np.ndarray, values: np.ndarray, linear: bool, close: float = 0.0
-) -> tuple[np.ndarray, np.ndarray]:
+def sampled(wanted: np.ndarray, series: Timed, close: float = 0.0) -> tuple[np.ndarray, np.ndarray]:
     """The levels and the slopes, by time. A gap is bridged, and the first and last values extend outward.
 
     A time that falls short of a row's by at most `close` has reached it.
     """
-    columns = values.reshape(len(times), -1)
+    times, linear = series.times, series.linear
+    columns = series.values.reshape(len(times), -1)
     level, slope = np.zeros((2, len(wanted), columns.shape[1]))
     for i, column in enumerate(columns.T):
         at, known = times[~np.isnan(column)], column[~np.isnan(column)]
@@ -29,5 +41,5 @@ def sampled(
     return level, slope
 
 
-def value_at(time: float, times: np.ndarray, values: np.ndarray, linear: bool) -> np.ndarray:
-    return sampled(np.array([time]), times, values, linear)[0].reshape(values.shape[1:])
+def value_at(time: float, series: Timed) -> np.ndarray:
+    return sampled(np.array([time]), series)[0].reshape(series.values.shape[1:])

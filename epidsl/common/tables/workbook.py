@@ -7,7 +7,6 @@ import zipfile
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from datetime import datetime, time
-from typing import Any
 
 from ...diagnostics import SpecError, suggest
 from ...limits import MAX_UNPACKED
@@ -94,7 +93,7 @@ class Workbook:
         return [(line, [rows[line].get(at, "") for at in range(end)]) for line, end in ends.items() if end]
 
 
-def _text(value: Any) -> str:
+def _text(value: object) -> str:
     if isinstance(value, int | float) and not isinstance(value, bool):
         return Stored(repr(value).removesuffix(".0"))
     if isinstance(value, datetime):

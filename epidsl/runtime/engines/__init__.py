@@ -1,11 +1,17 @@
 """Compiled loops over time. They are compiled once for all models, and call a model's kernels by address."""
 
 import importlib
-from typing import Any
+from types import ModuleType
+from typing import TYPE_CHECKING
 
+__all__ = ["base", "binomial", "ode", "records", "runge_kutta", "ssa", "stepped"]
 
-def __getattr__(name: str) -> Any:
-    """An engine is imported when it is first used, so that checking a spec does not wait for Numba."""
-    if name not in ("base", "binomial", "ode", "runge_kutta", "ssa", "stepped"):
-        raise AttributeError(name)
-    return importlib.import_module(f"{__name__}.{name}")
+if TYPE_CHECKING:
+    from . import base, binomial, ode, records, runge_kutta, ssa, stepped
+else:
+
+    def __getattr__(name: str) -> ModuleType:
+        """An engine is imported when it is first used, so that checking a spec does not wait for Numba."""
+        if name not in __all__:
+            raise AttributeError(name)
+        return importlib.import_module(f"{__name__}.{name}")

@@ -1,101 +1,10 @@
-"""What the engines share: calls into kernels, checks, and the measures over time."""
+"""What the engines share: arriving at a node, checks, and the measures over time."""
 
-import hashlib
-from collections.abc import Callable
-from pathlib import Path
-from typing import Any
-
-import numba
 import numpy as np
-from llvmlite import ir
-from numba import extending, types
-from numba.core import cgutils
 
+from .compiling import compiled, helper
+from .intrinsics import call, clear, copy, unsigned
 from .plan import EVENTS, FIRED, GIVEN, HOLD, INTEGRAL, PEAK, POLICY, STEP, TOTAL, Array, Plan
-
-# Numba's type hints know neither its private options nor that an intrinsic is called without its first argument.
-njit: Any = numba.njit
-intrinsic: Any = extending.intrinsic
-
-
-# Numba's cache looks only at a function's own file, so the name carries a digest of the files that it inlines from.
-_DIGEST = hashlib.sha256(b"".join(p.read_bytes() for p in sorted(Path(__file__).parent.glob("*.py")))).hexdigest()[:8]
-
-
-def compiled(function: Callable[..., Any]) -> Callable[..., Any]:
-    """Compiles on first use, without reference counting: the caller allocates every array."""
-    function.__qualname__ += f"_{_DIGEST}"
-    return njit(cache=True, nogil=True, error_model="numpy", no_cfunc_wrapper=True, _nrt=False)(function)
-
-
-def of_fixed_types(function: Callable[..., Any]) -> Callable[..., Any]:
-    """As `compiled`, for callers that always pass the same types. Working those out takes as long as a short run."""
-    dispatcher: Any = compiled(function)
-    entry: list[Callable[..., Any]] = []
-
-    def direct(*arguments: Any) -> Any:
-        if not entry:
-            entry.append(dispatcher.compile(tuple(map(numba.typeof, arguments))))
-        return entry[0](*arguments)
-
-    return direct
-
-
-def helper(function: Callable[..., Any]) -> Callable[..., Any]:
-    """A compiled function that only other compiled functions call."""
-    options = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True, "forceinline": True, "_nrt": False}
-    return njit(error_model="numpy", **options)(function)
-
-
-@helper
-def unsigned(index: int) -> np.uint64:
-    """An index that Numba need not test for being negative."""
-    return np.uint64(index)
-
-
-@intrinsic
-def call(context: Any, address: Any, arrays: Any) -> Any:
-    """Calls the C function at an address with pointers to a tuple of arrays, unless the address is 0."""
-
-    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        pointers = [
-            context.make_array(kind)(context, builder, builder.extract_value(arguments[1], i)).data
-            for i, kind in enumerate(signature.args[1])
-        ]
-        shape = ir.FunctionType(ir.VoidType(), [pointer.type for pointer in pointers])
-        with builder.if_then(builder.icmp_unsigned("!=", arguments[0], arguments[0].type(0))):
-            builder.call(builder.inttoptr(arguments[0], shape.as_pointer()), pointers)
-        return context.get_dummy_value()
-
-    return types.void(types.int64, arrays), generate
-
-
-@intrinsic
-def copy(context: Any, target: Any, to: Any, source: Any, start: Any, count: Any) -> Any:
-    """Copies `count` numbers between flat positions of two contiguous arrays."""
-
-    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        into, out_of = (
-            builder.gep(context.make_array(signature.args[i])(context, builder, arguments[i]).data, [arguments[i + 1]])
-            for i in (0, 2)
-        )
-        cgutils.raw_memmove(builder, into, out_of, arguments[4], 8)
-        return context.get_dummy_value()
-
-    return types.void(target, types.int64, source, types.int64, types.int64), generate
-
-
-@intrinsic
-def clear(context: Any, target: Any, start: Any, end: Any) -> Any:
-    """Sets a stretch of a contiguous array to 0."""
-
-    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        array, first, last = arguments
-        pointer = builder.gep(context.make_array(signature.args[0])(context, builder, array).data, [first])
-        cgutils.memset(builder, pointer, builder.mul(builder.sub(last, first), first.type(8)), 0)
-        return context.get_dummy_value()
-
-    return types.void(target, types.int64, types.int64), generate
 
 
 @helper

@@ -2,7 +2,9 @@
 
 import numpy as np
 
-from .base import arrive, call, checks_due, compiled, faulty
+from .base import arrive, checks_due, faulty
+from .compiling import compiled
+from .intrinsics import call, listen
 from .plan import DONE, FAULT, KEY, STEP, Array, Plan
 from .records import Record, begin_run, end_run, note
 
@@ -10,12 +12,12 @@ from .records import Record, begin_run, end_run, note
 @compiled
 def runs(plan: Plan, record: Record, v: Array, data: Array, first: int, stride: int, out: Array) -> int:
     """Fills each row of `out` with a run. After a fault, `v` holds the values at that time."""
-    at, last = plan.at, len(plan.times) - 1
+    at, last, unheard = plan.at, len(plan.times) - 1, 0
     states, ahead, people = np.uint64(at.states), np.uint64(at.ahead), np.uint64(record.people)
     for row in range(len(out)):
         key, due = begin_run(plan, record, v, first + row * stride, row == 0), record.timed
         for k in range(last + 1):
-            v[KEY] = key + k
+            v[KEY], unheard = key + k, listen(unheard + at.total - at.t)
             if not arrive(plan, v, data, k, record.people):
                 return FAULT
             call(plan.kernels[STEP], (v,))

@@ -3,14 +3,14 @@
 from collections.abc import Callable
 from functools import cache, wraps
 from types import FunctionType
-from typing import Any
+from typing import TypeVar, cast
 
 from .plan import Array, Plan
 
-Function = Callable[..., Any]
+Function = TypeVar("Function", bound=Callable[..., object])
 
 
-def _call(kernel: Any, arrays: tuple[Array, ...]) -> None:
+def _call(kernel: Callable[..., None] | None, arrays: tuple[Array, ...]) -> None:
     if kernel:
         kernel(*arrays)
 
@@ -23,13 +23,13 @@ def _clear(target: Array, start: int, end: int) -> None:
     target.reshape(-1)[start:end] = 0.0
 
 
-_INTRINSICS = {"call": _call, "copy": _copy, "clear": _clear, "unsigned": int}
+_INTRINSICS = {"call": _call, "copy": _copy, "clear": _clear, "unsigned": int, "listen": lambda unheard: 0}
 
 
 @cache
-def plain(function: Any) -> Function:
+def plain(function: Callable[..., object]) -> FunctionType:
     """The Python behind a compiled function, calling the Python behind each compiled one that it names."""
-    source = getattr(function, "py_func", function)
+    source = cast(FunctionType, getattr(function, "py_func", function))
     names = dict(source.__globals__)
     for name in source.__code__.co_names:
         if name in _INTRINSICS and callable(names.get(name)):
@@ -39,7 +39,7 @@ def plain(function: Any) -> Function:
     return FunctionType(source.__code__, names, source.__name__, source.__defaults__)
 
 
-def _when_called(function: Any) -> Function:
+def _when_called(function: Callable[..., object]) -> Callable[..., object]:
     return lambda *arguments: plain(function)(*arguments)
 
 
@@ -50,9 +50,9 @@ def or_interpreted(compile: Callable[[Function], Function]) -> Callable[[Functio
         quick = compile(function)
 
         @wraps(function)
-        def either(plan: Plan, *rest: Any) -> Any:
+        def either(plan: Plan, *rest: object) -> object:
             return (plain(function) if plan.kernels.dtype.hasobject else quick)(plan, *rest)
 
-        return either
+        return cast(Function, either)
 
     return decorate

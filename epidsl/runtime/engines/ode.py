@@ -5,22 +5,10 @@ Steps adapt, and land on every node. On the tape, a flow or integrand holds its 
 
 import math
 
-from .base import (
-    arrive,
-    call,
-    clear,
-    close_epoch,
-    compiled,
-    copy,
-    faulty,
-    finish,
-    fire,
-    opens_epoch,
-    reopen_epoch,
-    seed_measures,
-    unsigned,
-)
+from .base import arrive, close_epoch, faulty, finish, fire, opens_epoch, reopen_epoch, seed_measures
+from .compiling import compiled
 from .interpreted import or_interpreted
+from .intrinsics import call, clear, copy, listen, unsigned
 from .plan import DONE, FAULT, FIRED, LOG_FULL, SETUP, STALLED, STEP, STIFF, TRIGGERS, Array, Plan
 from .runge_kutta import Newton, Scheme, error, factorise, inside, near_stability_limit, solve_transposed, stages
 
@@ -41,7 +29,8 @@ def forward(
     call(plan.kernels[SETUP], (v,))
     copy(y, 0, v, 0, count)
     clear(scheme.size, 0, len(y))
-    proposal, taken, stiff = scheme.longest, 0, 0
+    proposal, taken, stiff, unheard = scheme.longest, 0, 0, 0
+    work = width * (final if newton is None else count + final)  # of a step
     for k in range(last + 1):
         copy(v, at.states, y, 0, count)
         if not arrive(plan, v, data, k, 0):
@@ -61,6 +50,7 @@ def forward(
         copy(scheme.slopes, 0, v, at.ahead, len(y))
         end, first, forced, tried = plan.times[k + 1], 0 if timed or newton is not None else 1, 0, 0
         while time < end:
+            unheard = listen(unheard + work)
             shortest = 1e-13 * max(1.0, end)
             step = end - time if time + 1.05 * proposal >= end else proposal
             solved = stages(plan, v, scheme, newton, k, time, step, first, final)
@@ -131,11 +121,13 @@ def backward(
     at, last, entry = plan.at, len(plan.times) - 1, len(log) - 1
     count, final, integrals = at.ahead - at.states, len(scheme.nodes) - 1, at.samples - at.integrands
     top = final - 1 if newton is None else final  # the last explicit stage has no weight
+    work, unheard = tape.shape[1] * (final if newton is None else count + final), 0
     seed_measures(plan, adjoints, v, a, tape, seeds)
     for k in range(last, -1, -1):
         if k == last or opens_epoch(plan, k + 1):
             reopen_epoch(plan, v, a, holds, held_seeds, plan.epochs[k])
         while entry >= 0 and log[entry, 0] == k:
+            unheard = listen(unheard + work)
             time, step = log[entry, 1], log[entry, 2]
             copy(scheme.y, 0, log, entry * log.shape[1] + 3, count)
             stages(plan, v, scheme, newton, k, time, step, 0, top)

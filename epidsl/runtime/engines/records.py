@@ -5,7 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .base import call, clear, compiled, helper
+from .compiling import compiled, helper
+from .intrinsics import call, clear
 from .plan import RUN, SEED, SETUP, TOTAL, Array, Plan
 
 GOLDEN = np.uint64(0x9E3779B97F4A7C15)

@@ -5,9 +5,18 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..package.package import Package
-from .base import call, clear, copy, helper
+from .compiling import helper
+from .intrinsics import call, clear, copy
 from .plan import STEP, Array, Plan
+
+
+class Tableau(NamedTuple):
+    """The first fields of a `Scheme`."""
+
+    table: Array
+    nodes: Array
+    errors: Array
+    order: float
 
 
 class Scheme(NamedTuple):
@@ -57,22 +66,9 @@ IMPLICIT = _square([
 _IMPLICIT_EMBEDDED = [59 / 48, -17 / 96, 225 / 32, -85 / 12, 0]
 
 TABLEAUS = {
-    False: (EXPLICIT, EXPLICIT.sum(axis=1), EXPLICIT[-1] - _EXPLICIT_EMBEDDED, 5.0),
-    True: (IMPLICIT, IMPLICIT.sum(axis=1), IMPLICIT[-1] - _IMPLICIT_EMBEDDED, 4.0),
+    False: Tableau(EXPLICIT, EXPLICIT.sum(axis=1), EXPLICIT[-1] - _EXPLICIT_EMBEDDED, 5.0),
+    True: Tableau(IMPLICIT, IMPLICIT.sum(axis=1), IMPLICIT[-1] - _IMPLICIT_EMBEDDED, 4.0),
 }
-
-
-def prepared(package: Package, implicit: bool, rtol: float, atol: float) -> tuple[Scheme, Newton | None]:
-    """A scheme with its scratch space, and what Newton's method needs if it is implicit."""
-    at, tableau = package.at, TABLEAUS[implicit]
-    count, width, stages = at.ahead - at.states, at.samples - at.ahead, len(tableau[1])
-    longest = package.step / 8 if package.about["smooth_in_time"] else package.step
-    scratch = (np.zeros(width), np.zeros(width), np.empty((stages, count)), np.empty((stages, width)))
-    scheme = Scheme(*tableau, rtol, atol, longest, *scratch)
-    if not implicit:
-        return scheme, None
-    matrices = (np.empty((width, count)), np.empty((count, count)), np.empty(count, np.int64), np.empty(count))
-    return scheme, Newton(package.kernels.address("step_tangent"), np.zeros(package.size), *matrices)
 
 
 @helper

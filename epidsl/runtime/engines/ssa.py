@@ -10,7 +10,9 @@ from typing import NamedTuple
 import numpy as np
 
 from ...limits import MAX_JUMPS
-from .base import act, arrive, call, clear, compiled, copy, faulty, fire, helper
+from .base import act, arrive, faulty, fire
+from .compiling import compiled, helper
+from .intrinsics import call, clear, copy
 from .plan import AT_JUMPS, DERIVED, DONE, FAULT, FIRED, KEY, STALLED, STEP, TOO_MANY, TRIGGERS, Array, Plan
 from .records import GOLDEN, Record, begin_run, end_run, mixed, note, raise_peaks
 from .runge_kutta import inside
@@ -136,6 +138,8 @@ def _followed(plan: Plan, record: Record, jumps: Jumps, v: Array, node: int, cou
     time, end, others = plan.times[node], plan.times[node + 1], plan.at.ahead - first
     shortest, proposal, goal, stale, stuck = 1e-11 * max(1.0, end), jumps.longest, _exponential(counter), True, 0
     while True:
+        if jumps.stop[0]:
+            return FAULT
         if stale:
             if plan.kernels[TRIGGERS] and not fire(plan, v, record.people):
                 return FAULT

@@ -1,20 +1,9 @@
 """The time loop of the engines `euler` and `mean`, and its reverse sweep."""
 
-from .base import (
-    arrive,
-    call,
-    checks_due,
-    clear,
-    close_epoch,
-    copy,
-    faulty,
-    finish,
-    of_fixed_types,
-    opens_epoch,
-    reopen_epoch,
-    seed_measures,
-)
+from .base import arrive, checks_due, close_epoch, faulty, finish, opens_epoch, reopen_epoch, seed_measures
+from .compiling import of_fixed_types
 from .interpreted import or_interpreted
+from .intrinsics import call, clear, copy, listen
 from .plan import DONE, FAULT, SETUP, STEP, Array, Plan
 
 
@@ -25,7 +14,9 @@ def forward(plan: Plan, v: Array, data: Array, holds: Array, tape: Array) -> int
     count, width = at.ahead - at.states, at.total - at.t
     call(plan.kernels[SETUP], (v,))
     copy(v, at.states, v, 0, count)
+    unheard = 0
     for k in range(last + 1):
+        unheard = listen(unheard + width)
         if not arrive(plan, v, data, k, 0):
             return FAULT
         opens = opens_epoch(plan, k)
@@ -50,7 +41,9 @@ def backward(
     at, last = plan.at, len(plan.times) - 1
     count, width = at.ahead - at.states, at.total - at.t
     seed_measures(plan, adjoints, v, a, tape, seeds)
+    unheard = 0
     for k in range(last, -1, -1):
+        unheard = listen(unheard + width)
         if k == last or opens_epoch(plan, k + 1):
             reopen_epoch(plan, v, a, holds, held_seeds, plan.epochs[k])
         copy(v, at.t, tape, k * width, width)

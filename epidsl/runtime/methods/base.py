@@ -1,17 +1,31 @@
 """What a solver method is, and how its answers are judged."""
 
 from dataclasses import dataclass, field
-from functools import cached_property
-from typing import Any, Protocol
+from typing import NamedTuple, Protocol
 
 import numpy as np
 
+from ...common.format.description import Measure
+from ...common.memo import cached_property
+from ...common.output import ByName
 from ...diagnostics import Diagnostic, RunError
 from ..policies.policy import Policy
+from ..policies.storage import Labelled, PolicyDescription
 from ..problems.task import Task
 from ..results.run import Run
+from ..simulation import adjoint
 
 OPTIMAL, INFEASIBLE, STOPPED = "optimal", "infeasible", "stopped"
+
+
+class Rank(NamedTuple):
+    """Smaller is better: meeting the constraints comes first, and an answer that cannot be simulated last."""
+
+    violation: float  # 0 within what is tolerated, and otherwise a multiple of that
+    objective: float  # signed, so that less is better
+
+
+FAILED = Rank(np.inf, np.inf)
 
 
 @dataclass
@@ -22,7 +36,7 @@ class Answer:
     z: np.ndarray
     verdict: str
     message: str = ""
-    multipliers: dict[str, Any] = field(default_factory=dict)
+    multipliers: ByName = field(default_factory=dict)
     horizon: float | None = None
     policy: Policy | None = None  # a learned one, which the task's scenario follows
     value: float | None = None  # of the Bellman equation
@@ -39,27 +53,25 @@ class Answer:
     @cached_property
     def violation(self) -> float:
         """The worst violation of the problem's constraints, as a multiple of what is tolerated."""
-        return max((self.run._constraint(name)[1] for name in self.task.problem["constraints"]), default=0.0)
+        return max((self.run._constraint(name).multiple for name in self.task.problem.constraints), default=0.0)
 
     @cached_property
-    def rank(self) -> tuple[float, float]:
-        """Smaller is better: meeting the constraints comes first, and an answer that cannot be simulated last."""
+    def rank(self) -> Rank:
         try:
-            return self.violation if self.violation > 1 else 0.0, self.task.sign * self.objective
+            return Rank(self.violation if self.violation > 1 else 0.0, self.task.sign * self.objective)
         except RunError:
-            return np.inf, np.inf
+            return FAILED
 
     def beats(self, other: "Answer") -> bool:
         """A converged answer is preferred to one that is better by a hair but did not converge."""
-        if self.rank[0] or other.rank[0] or (self.verdict == OPTIMAL) == (other.verdict == OPTIMAL):
+        if self.rank.violation or other.rank.violation or (self.verdict == OPTIMAL) == (other.verdict == OPTIMAL):
             return self.rank < other.rank
-        margin = 1e-6 * abs(other.rank[1]) * (1 if self.verdict == OPTIMAL else -1)
-        return self.rank[1] <= other.rank[1] + margin
+        margin = 1e-6 * abs(other.rank.objective) * (1 if self.verdict == OPTIMAL else -1)
+        return self.rank.objective <= other.rank.objective + margin
 
 
 class Method(Protocol):
-    OPTIMALITY: str
-    """What a converged answer is: `global`, `local` or `best-found`."""
+    """A module of this folder. `common/traits.py` says what kind of answer it gives."""
 
     def refusal(self, task: Task) -> Diagnostic | None:
         """Why the method does not apply, if it does not."""
@@ -80,19 +92,18 @@ def feedback_obstacle(task: Task) -> str:
     """What keeps any method from answering with a policy, if anything does."""
     reasons = {
         "it follows a policy of the spec": task.scenario.policy,
-        "only controls can be its unknowns": task.parameters or not task.problem["unknowns"],
+        "only controls can be its unknowns": task.parameters or not task.problem.unknowns,
         "its end time is free": task.free,
-        "it has a `tie`": task.problem["ties"],
-        "the model has events": task.package.about["events"],
+        "it has a `tie`": task.problem.ties,
+        "the model has events": task.package.description.events,
     }
     return next((reason for reason, holds in reasons.items() if holds), "")
 
 
-def policy_head(task: Task, method: str) -> dict[str, Any]:
-    """What the description of every learned policy holds, but for its inputs."""
+def described_policy(task: Task, method: str, inputs: Labelled) -> PolicyDescription:
     package = task.package
-    head = {"method": method, "model": package.name, "problem": task.name, "synthetic": package.about["synthetic"]}
-    return head | {"controls": {name: package.axes(name) for name in task.problem["unknowns"]}}
+    controls = {name: package.axes(name) for name in task.problem.unknowns}
+    return PolicyDescription(method, package.name, task.name, package.description.synthetic, controls, inputs)
 
 
 def objective_scale(task: Task, start: np.ndarray) -> float:
@@ -107,34 +118,34 @@ def objective_scale(task: Task, start: np.ndarray) -> float:
     return float(chosen) if 0 < chosen < np.inf else 1.0
 
 
-def lowered_peaks(task: Task) -> list[dict[str, Any]] | None:
+def lowered_peaks(task: Task) -> list[Measure] | None:
     """The problem's peaks, if it gains from none being higher. Each can then be an unknown above every value."""
     scenario, package = task.scenario, task.package
-    peaks = [m for m in task.measures if m["kind"] == "peak"]
+    peaks = [m for m in task.measures if m.kind == "peak"]
     if not peaks:
         return peaks
     trace = scenario.run(*task.filled(task.unknowns.start), logged=True)
     ends = [(task.objective, task.sign)]
     for _, part in task.parts:
-        if package.slots[part["excess"]]["phase"] == "total":
-            ends += [(at, sign) for at in package.offsets([part["excess"]]) for sign in (1, -1)[: 1 + part["equal"]]]
+        if package.slots[part.excess].phase == "total":
+            ends += [(at, sign) for at in package.offsets([part.excess]) for sign in (1, -1)[: 1 + part.equal]]
     for at, sign in ends:
-        seeds = scenario.seeds(trace)
-        seeds[0][at] = sign
-        scenario.backward(trace, seeds)
-        if (seeds[0][package.offsets([peak["name"] for peak in peaks])] < 0).any():
+        seeds = trace.seeds()
+        seeds.values[at] = sign
+        adjoint.backward(scenario, trace, seeds)
+        if (seeds.values[package.offsets([peak.name for peak in peaks])] < 0).any():
             return None
     return peaks
 
 
 def zero_multipliers(task: Task) -> list[np.ndarray]:
     """For `summed_multipliers`, where a method adds up each part's over time itself."""
-    return [np.zeros((1, len(task.package.offsets([part["excess"]])))) for _, part in task.parts]
+    return [np.zeros((1, len(task.package.offsets([part.excess])))) for _, part in task.parts]
 
 
-def summed_multipliers(task: Task, by_part: list[np.ndarray]) -> dict[str, Any]:
+def summed_multipliers(task: Task, by_part: list[np.ndarray]) -> ByName:
     """Per constraint, from the multipliers of its parts, each with time first and then flat elements."""
-    found: dict[str, Any] = {}
+    found: ByName = {}
     for (name, part), values in zip(task.parts, by_part, strict=True):
-        found[name] = found.get(name, 0.0) + values.sum(axis=0).reshape(task.package.shapes[part["excess"]])[()]
+        found[name] = found.get(name, 0.0) + values.sum(axis=0).reshape(task.package.shapes[part.excess])[()]
     return found

@@ -1,6 +1,5 @@
 """The method `cma`: CMA-ES, which needs only to rank candidates, and so copes with thresholds and jumps."""
 
-import warnings
 import zlib
 from collections.abc import Callable
 
@@ -9,9 +8,9 @@ import numpy as np
 from ...diagnostics import Diagnostic
 from ..problems.task import Task
 from . import ranking
-from .base import STOPPED, Answer
+from .base import STOPPED, Answer, Rank
+from .libraries import quietly
 
-OPTIMALITY = "best-found"
 _GENERATIONS = 150  # times the square root of the number of unknowns
 
 
@@ -25,8 +24,7 @@ def default_starts(task: Task) -> int:
 
 def solve(task: Task, start: np.ndarray) -> Answer:
     """The random stream follows from the start, and so from the seed."""
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore")
+    with quietly():
         import cma
 
     unknowns, rank, size = task.unknowns, ranking.ranker(task), len(start)
@@ -50,7 +48,7 @@ def solve(task: Task, start: np.ndarray) -> Answer:
             gained = gained if np.allclose(levels[0], best_rank, rtol=10 * close, atol=0) else generation
             best, best_rank = points[ranks.index(levels[0])], levels[0]
         middle = sorted(ranks)[len(ranks) // 2]
-        flat = middle[0] < np.inf and np.allclose(middle, levels[0], rtol=close, atol=0)
+        flat = middle.violation < np.inf and np.allclose(middle, levels[0], rtol=close, atol=0)
         stale = (task.scenario.random or task.choices) and generation - gained > 15 + 2 * size
         if flat or stale or search.stds[:size].max(initial=0.0) < narrow:
             return ranking.answer(task, *_swapped(task, rank, best, best_rank))
@@ -59,8 +57,8 @@ def solve(task: Task, start: np.ndarray) -> Answer:
 
 
 def _swapped(
-    task: Task, rank: Callable[[np.ndarray], ranking.Rank], best: np.ndarray, best_rank: ranking.Rank
-) -> tuple[np.ndarray, ranking.Rank]:
+    task: Task, rank: Callable[[np.ndarray], Rank], best: np.ndarray, best_rank: Rank
+) -> tuple[np.ndarray, Rank]:
     """Tries each other value of each unknown that has a finite set of them, until none is better."""
     before = None
     while before != best_rank:

@@ -1,18 +1,35 @@
 """What the methods `gp` and `convex` share: the generated CVXPY module, its variables, and the call to Clarabel."""
 
-import warnings
-from typing import Any
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 from scipy import sparse
 
 from ..problems.task import Task
 from .base import INFEASIBLE, OPTIMAL, STOPPED
+from .libraries import quietly
+
+if TYPE_CHECKING:
+    import cvxpy
 
 _TOLERANCES = {"tol_gap_abs": 1e-9, "tol_gap_rel": 1e-9, "tol_feas": 1e-9}
 
 
-def named_blocks(task: Task, columns: dict[str, np.ndarray], size: int, prefix: str) -> tuple[list[Any], np.ndarray]:
+class Conic(NamedTuple):
+    problem: cvxpy.Problem
+    variables: cvxpy.Expression  # all of them, joined
+    rows: list[cvxpy.Constraint]  # those that have a price
+    order: np.ndarray  # of the program's own variables among them
+
+    def solution(self) -> np.ndarray:
+        return np.asarray(self.variables.value)[np.argsort(self.order)]
+
+
+def named_blocks(
+    task: Task, columns: dict[str, np.ndarray], size: int, prefix: str
+) -> tuple[list[tuple[str, tuple[int, ...]]], np.ndarray]:
     """A name and a shape for each group of variables, and the order that they put the variables in."""
     groups = {}
     for name, index in task.unknowns.index.items():
@@ -26,15 +43,14 @@ def named_blocks(task: Task, columns: dict[str, np.ndarray], size: int, prefix: 
     return [(prefix + name, own.shape or (1,)) for name, own in groups.items()], order
 
 
-def summing_matrix(rows: np.ndarray) -> Any:
+def summing_matrix(rows: np.ndarray) -> sparse.csr_matrix:
     return sparse.csr_matrix((np.ones(len(rows)), (rows, np.arange(len(rows)))))
 
 
-def run_clarabel(problem: Any) -> str:
+def run_clarabel(problem: cvxpy.Problem) -> str:
     import cvxpy
 
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore")
+    with quietly():
         try:
             problem.solve(solver=cvxpy.CLARABEL, **_TOLERANCES)
         except cvxpy.SolverError:

@@ -5,18 +5,17 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...common.traits import STOCHASTIC
 from ...diagnostics import Diagnostic, RunError
 from ..policies.axes import interpolated
 from ..policies.policy import Policy
 from ..problems.task import Task
+from ..results.ensemble import Ensemble
 from ..simulation.batches import Batches
-from .base import OPTIMAL, STOPPED, Answer, feedback_obstacle, policy_head, refuse
+from .base import OPTIMAL, STOPPED, Answer, described_policy, feedback_obstacle, refuse
 from .bellman.lattice import Lattice
 from .bellman.process import Process
 from .ranking import unbounded
 
-OPTIMALITY = "best-found"
 _MOST_OPTIONS = 10_000
 _JUMPED = 100_000  # people, up to which the answer is scored by `ssa` unless the problem names an engine
 
@@ -35,24 +34,24 @@ def refusal(task: Task) -> Diagnostic | None:
             message = f"people arrive from outside, so the method `dp` needs a largest value for `{name}`"
             remedy = f"Declare one, as in `compartment {name} = 10 in [0, 500]`."
             return Diagnostic("E402", message, package.span(package.adjustable[name]), remedy)
-    listed = [package.adjustable[n].get("choices", [0]) for n in task.problem["unknowns"] for _ in package.offsets([n])]
+    listed = [package.adjustable[n].choices or [0] for n in task.problem.unknowns for _ in package.offsets([n])]
     if math.prod(map(len, listed)) > _MOST_OPTIONS:
         return refuse(task, "dp", f"its controls have over {_MOST_OPTIONS:,} combinations of values", "cma")
-    if task.problem["points"] and task.problem["points"] < 3:
+    if task.problem.points and task.problem.points < 3:
         return Diagnostic("E207", "a grid needs at least 3 points", package.span(task.problem), "Write `points 1000`.")
     return unbounded(task, "dp")
 
 
 def _not_a_jump_process(task: Task) -> str:
     package, problem = task.package, task.problem
-    if obstacle := package.about["stepped_only"]:
-        return f"`{obstacle['word']}` counts in steps"
-    if other := next((name for name in problem["rests_on"] if name not in package.named("compartment")), None):
+    if obstacle := package.description.stepped_only:
+        return f"`{obstacle.word}` counts in steps"
+    if other := next((name for name in problem.random_dependencies if name not in package.named("compartment")), None):
         return f"its objective depends on `{other.split('.')[0]}`, and not on counts of people and controls alone"
     for measure in task.measures:
-        if measure["kind"] != "final" and not (measure["kind"] == "integral" and measure["name"] in problem["linear"]):
+        if measure.kind != "final" and not (measure.kind == "integral" and measure.name in problem.linear_integrals):
             return "its objective must be a weighted sum of integrals, plus any formula of final values"
-    table, fixed = task.scenario.timetable, [name for name in task.chosen if name not in problem["unknowns"]]
+    table, fixed = task.scenario.timetable, [name for name in task.chosen if name not in problem.unknowns]
     if any(np.ptp(task.fixed_controls[table.places[name]].reshape(table.shapes[name]), axis=0).any() for name in fixed):
         return "a control that it does not decide changes over time"
     return "it has constraints, which here need a price in the objective" if task.parts else ""
@@ -65,7 +64,7 @@ def default_starts(task: Task) -> int:
 def solve(task: Task, start: np.ndarray) -> Answer:
     process, package = Process(task), task.package
     people = process.people.sum()
-    engine = task.engine if task.engine in STOCHASTIC else "ssa" if people <= _JUMPED else "binomial"
+    engine = task.scenario.engine if task.scenario.stochastic else "ssa" if people <= _JUMPED else "binomial"
     runs = task.runs or int(np.clip(1e7 / max(people, 1.0), 200, 10_000))
     scored = replace(task, scenario=task.scenario.changed(engine=engine, runs=runs, searching=False))
     Batches(scored.scenario, task.fixed_controls)  # refuses a model in shares of a population
@@ -82,7 +81,7 @@ def solve(task: Task, start: np.ndarray) -> Answer:
         values[sum(below) >= people] = np.nan
     inputs: dict[str, list[list[str]]] = {package.element(name, i).replace('"', ""): [] for name, i in process.owners}
     arrays = {f"axis{i}": axis for i, axis in enumerate(lattice.axes)} | {"start": process.people[process.free]}
-    policy = Policy(policy_head(task, "dp") | {"inputs": inputs}, arrays | {"choices": choices, "values": values})
+    policy = Policy(described_policy(task, "dp", inputs), arrays | {"choices": choices, "values": values})
     answer = Answer(scored.following(policy), start, OPTIMAL if settled else STOPPED, policy=policy, value=value)
     grid = ("an exact" if lattice.exact else "a coarse") + " grid of " + " x ".join(f"{len(a):,}" for a in lattice.axes)
     answer.message = f"on {grid} points, over {', '.join(inputs)}" + (
@@ -96,6 +95,7 @@ def solve(task: Task, start: np.ndarray) -> Answer:
 
 def _cut_short(answer: Answer) -> bool:
     run, package = answer.run, answer.task.package
-    error = run._standard_error(f"{answer.task.name}.objective")  # type: ignore[attr-defined]
+    assert isinstance(run, Ensemble)
+    error = run._standard_error(f"{answer.task.name}.objective")
     apart = abs(answer.objective - (answer.value or 0.0)) > max(4 * error, 0.03 * abs(answer.objective))
     return apart and any(run[name][-1].any() for name in package.named("flow"))

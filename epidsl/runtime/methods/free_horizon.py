@@ -20,8 +20,8 @@ _GOLDEN = 0.382
 def best_horizon(task: Task, solve: Callable[[Task, np.ndarray], Answer]) -> Answer:
     """In continuous time, a method that does not vary the last step itself gets a second, finer search."""
     assert task.free
-    step, latest = task.package.step, task.free[1]
-    earliest = max(task.free[0], np.concatenate([[0.0], *task.scenario.sample_times().values()]).max())
+    step, latest = task.package.step, task.free.latest
+    earliest = max(task.free.earliest, np.concatenate([[0.0], *task.scenario.sample_times().values()]).max())
     first, last = (max(1, int(np.ceil(end / step - CLOSE))) for end in (earliest, latest))
     if first > last:
         raise InputError.of("no whole number of steps lies in the range of the horizon", "Widen it.", "E207")
@@ -30,7 +30,7 @@ def best_horizon(task: Task, solve: Callable[[Task, np.ndarray], Answer]) -> Ans
     def attempt(fixed: Task) -> Answer:
         horizon = fixed.scenario.horizon
         task.progress(f"end time {horizon:g}")
-        usable = [answer for answer in answers if answer.rank[0] == 0]
+        usable = [answer for answer in answers if answer.rank.violation == 0]
         near = min(usable, key=lambda answer: abs(answer.task.scenario.horizon - horizon), default=None)
         answers.append(solve(fixed, carried_over(near, fixed) if near else fixed.unknowns.start))
         return answers[-1]
@@ -42,7 +42,7 @@ def best_horizon(task: Task, solve: Callable[[Task, np.ndarray], Answer]) -> Ans
     low, high = max(earliest, end - step, step / _FINE), min(latest, end + step)
     best = _search(0, _FINE, lambda n: attempt(task.ending(low + (high - low) * n / _FINE, exactly=True)))
     # The search may end a hair past the last feasible time, where the constraints hold only within their tolerance.
-    close = (0.0, best.rank[1] + 1e-5 * abs(best.rank[1]))
+    close = (0.0, best.rank.objective + 1e-5 * abs(best.rank.objective))
     return min((a for a in answers if a.verdict == OPTIMAL and a.rank <= close), key=lambda a: a.rank, default=best)
 
 

@@ -1,50 +1,48 @@
 """The method `gp`: a geometric program in logarithms, by CVXPY and Clarabel, or by Ipopt on the same form."""
 
-from typing import Any
-
 import numpy as np
 from scipy import sparse
 
 from ...diagnostics import Diagnostic
 from ..problems.structure.classify import blame, written
+from ..problems.structure.geometric import geometric_program
 from ..problems.structure.log_space import GeometricProgram
 from ..problems.task import Task
 from . import conic
 from .base import OPTIMAL, STOPPED, Answer, summed_multipliers, zero_multipliers
-from .ipopt import VERDICTS, run_ipopt
-from .selection import suited
+from .ipopt import run_ipopt
+from .libraries import SOLVER
 
 Array = np.ndarray
-OPTIMALITY = "global"
 _SHORT = 40  # terms; the logarithm of a longer sum would fill the Hessian
 
 
 def refusal(task: Task) -> Diagnostic | None:
-    return blame(task, "gp", lambda: suited(task)[0])
+    return blame(task, "gp")
 
 
 def default_starts(task: Task) -> int:
     return 1
 
 
-def cvxpy_problem(task: Task, own_objective: bool = True) -> tuple[Any, Any, list[Any], Array]:
-    """The problem, its joined variables, its priced constraints, and the order of the variables."""
-    form: GeometricProgram = written(task, "gp")
+def cvxpy_problem(task: Task, own_objective: bool = True) -> conic.Conic:
+    form = written(task, geometric_program)
     blocks, order = conic.named_blocks(task, form.columns, len(form.low), "log_")
     objective = {"constant": form.constant, "maximize": task.sign < 0} if own_objective and form.sign > 0 else None
     arguments = (form.exponents[:, order], form.logarithms, conic.summing_matrix(form.rows))
     goal = int(np.flatnonzero(order == form.goal)[0])
     build = task.package.module("cvxpy_model").geometric
-    problem, y, rows = build(blocks, form.low[order], form.high[order], *arguments, goal, objective)
-    return problem, y, rows, order
+    with SOLVER.taken():
+        problem, y, rows = build(blocks, form.low[order], form.high[order], *arguments, goal, objective)
+    return conic.Conic(problem, y, rows, order)
 
 
 def solve(task: Task, start: Array) -> Answer:
     """The conic solver's small errors compound along the horizon. If a simulation shows that, Ipopt takes over."""
-    form: GeometricProgram = written(task, "gp")
-    problem, y, (rows,), order = cvxpy_problem(task, own_objective=False)
-    if conic.run_clarabel(problem) == OPTIMAL:
-        answer = _answer(task, form, y.value[np.argsort(order)], rows.dual_value, OPTIMAL)
+    form = written(task, geometric_program)
+    built = cvxpy_problem(task, own_objective=False)
+    if conic.run_clarabel(built.problem) == OPTIMAL:
+        answer = _answer(task, form, built.solution(), built.rows[0].dual_value, OPTIMAL)
         if answer.verdict == OPTIMAL:
             return answer
     return by_ipopt(task, form)
@@ -52,8 +50,8 @@ def solve(task: Task, start: Array) -> Answer:
 
 def by_ipopt(task: Task, form: GeometricProgram) -> Answer:
     program = LogSumExp(form, np.log(np.maximum(task.unknowns.start, 1e-300)))
-    y, info = run_ipopt(program, {"tol": 1e-10, "constr_viol_tol": 1e-10, "mu_strategy": "adaptive"})
-    return _answer(task, form, y, info["mult_g"], VERDICTS.get(info["status"], STOPPED))
+    found = run_ipopt(program, {"tol": 1e-10, "constr_viol_tol": 1e-10, "mu_strategy": "adaptive"})
+    return _answer(task, form, found.x, found.duals, found.verdict)
 
 
 def _answer(task: Task, form: GeometricProgram, y: Array, duals: Array, verdict: str) -> Answer:
@@ -67,7 +65,7 @@ def _answer(task: Task, form: GeometricProgram, y: Array, duals: Array, verdict:
     answer = Answer(task, z, verdict, message, summed_multipliers(task, prices))
     believed = form.constant + form.sign * varying
     if verdict == OPTIMAL and (
-        answer.rank[0] or abs(answer.rank[1] - believed) > 1e-6 * abs(believed) + 2e-8 * varying
+        answer.rank.violation or abs(answer.rank.objective - believed) > 1e-6 * abs(believed) + 2e-8 * varying
     ):
         answer.verdict, answer.message = STOPPED, "a simulation does not confirm the solver's solution"
     return answer

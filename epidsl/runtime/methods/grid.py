@@ -10,7 +10,6 @@ from ..problems.task import Task
 from . import ranking
 from .base import Answer, refuse
 
-OPTIMALITY = "best-found"
 _BUDGET, _MOST_PER_AXIS, _MOST_RUNS = 10_000, 101, 10_000_000
 
 
@@ -20,7 +19,7 @@ def _axes(task: Task) -> list[np.ndarray]:
     budget = _BUDGET / (task.scenario.runs**0.5 if task.scenario.random else 1)
     budget /= min(budget, math.prod(map(len, choices.values())))
     fitting = int(budget ** (1 / max(1, len(unknowns.start) - len(choices))) + 1e-9)
-    points = task.problem["points"] or min(_MOST_PER_AXIS, max(2, fitting))
+    points = task.problem.points or min(_MOST_PER_AXIS, max(2, fitting))
     ends = enumerate(zip(unknowns.low, unknowns.high, strict=True))
     return [choices.get(i, np.linspace(low, high, min(points, _MOST_RUNS + 1))) for i, (low, high) in ends]
 

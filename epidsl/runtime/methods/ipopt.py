@@ -1,20 +1,21 @@
 """The method `ipopt`: sparse multiple shooting or collocation, with the exact Hessian, through cyipopt."""
 
 from functools import partial
-from typing import Any
+from typing import NamedTuple, Protocol
 
 import numpy as np
 
 from ...diagnostics import Diagnostic
-from ..problems.mesh import Mesh, full_space_refusal, until_confirmed
+from ..problems.mesh import Mesh
 from ..problems.task import Task
 from . import reduced
 from .base import INFEASIBLE, OPTIMAL, STOPPED, Answer
+from .full_space import Attempt, full_space_refusal, until_confirmed
+from .libraries import SOLVER
 from .transcription import Transcription
 
-OPTIMALITY = "local"
 KERNELS = [f"{phase}_{kind}" for kind in ("adjoint", "second") for phase in ("hold", "step", "total")]
-OPTIONS: dict[str, Any] = {
+OPTIONS: dict[str, str | float] = {
     "print_level": 0,
     "sb": "yes",
     "option_file_name": "",  # an ipopt.opt in the working folder must not change the answer
@@ -31,7 +32,23 @@ OPTIONS: dict[str, Any] = {
     "bound_relax_factor": 0.0,  # outside its range a control may make the model undefined
 }
 _EXPLODED = 1e13  # times what is tolerated: ten million times a constraint's limit
-VERDICTS = {0: OPTIMAL, 1: OPTIMAL, 2: INFEASIBLE}
+_VERDICTS = {0: OPTIMAL, 1: OPTIMAL, 2: INFEASIBLE}
+
+
+class Callbacks(Protocol):
+    """Has cyipopt's callbacks too. `bounds` and `limits` give both ends of each variable and each row."""
+
+    start: np.ndarray
+    bounds: np.ndarray
+    limits: np.ndarray
+
+
+class Ending(NamedTuple):
+    x: np.ndarray
+    objective: float
+    duals: np.ndarray
+    verdict: str
+    message: str
 
 
 def refusal(task: Task) -> Diagnostic | None:
@@ -44,30 +61,33 @@ def default_starts(task: Task) -> int:
 
 def solve(task: Task, start: np.ndarray) -> Answer:
     """A start whose run explodes gives useless scales, so `reduced` brings it near the constraints first."""
-    if task.parts and not task.problem["guesses"] and _EXPLODED < Answer(task, start, "").rank[0] < np.inf:
+    if task.parts and not task.problem.guesses and _EXPLODED < Answer(task, start, "").rank.violation < np.inf:
         start = reduced.solve(task, start).z
     return until_confirmed(task, start, partial(_attempt, logarithms=True))
 
 
-def _attempt(mesh: Mesh, start: np.ndarray, logarithms: bool) -> tuple[Answer, float, float]:
+def _attempt(mesh: Mesh, start: np.ndarray, logarithms: bool) -> Attempt:
     transcription = Transcription(mesh, start, logarithms)
-    x, info = run_ipopt(transcription.program)
-    verdict = VERDICTS.get(info["status"], STOPPED)
-    if verdict == STOPPED and transcription.curved:
+    found = run_ipopt(transcription.program)
+    if found.verdict == STOPPED and transcription.curved:
         return _attempt(mesh, start, logarithms=False)
-    z, horizon = transcription.unknowns(x if np.isfinite(x).all() else transcription.program.start)
-    message = "" if verdict == OPTIMAL else f"Ipopt: {info['status_msg'].decode().split('.')[0]}"
-    answer = Answer(mesh.task, z, verdict, message, transcription.multipliers(info["mult_g"]), horizon)
-    return answer, info["obj_val"] / transcription.weight, transcription.scale
+    z, horizon = transcription.unknowns(found.x if np.isfinite(found.x).all() else transcription.program.start)
+    message = "" if found.verdict == OPTIMAL else f"Ipopt: {found.message}"
+    answer = Answer(mesh.task, z, found.verdict, message, transcription.multipliers(found.duals), horizon)
+    return Attempt(answer, found.objective / transcription.weight, transcription.scale)
 
 
-def run_ipopt(program: Any, options: dict[str, Any] | None = None) -> tuple[np.ndarray, dict[str, Any]]:
-    """`program` has cyipopt's callbacks, a `start`, and the `bounds` and `limits` of its variables and rows."""
+def run_ipopt(program: Callbacks, options: dict[str, str | float] | None = None) -> Ending:
     import cyipopt
 
     sides = (*program.bounds.T, *program.limits.T)
-    solver = cyipopt.Problem(len(program.start), len(program.limits), program, *sides)
-    for name, value in (OPTIONS | (options or {})).items():
-        solver.add_option(name, value)
-    with np.errstate(all="ignore"):
-        return solver.solve(program.start)
+    with SOLVER.taken(), np.errstate(all="ignore"):
+        solver = cyipopt.Problem(len(program.start), len(program.limits), program, *sides)
+        try:
+            for name, value in (OPTIONS | (options or {})).items():
+                solver.add_option(name, value)
+            x, info = solver.solve(program.start)
+        finally:
+            solver.close()
+    verdict = _VERDICTS.get(info["status"], STOPPED)
+    return Ending(x, info["obj_val"], info["mult_g"], verdict, info["status_msg"].decode().split(".")[0])

@@ -2,15 +2,16 @@
 
 import math
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
+from ...common.output import ByName
 from ..engines.plan import GIVEN
 from ..problems.coordinates import Coordinates
 from ..problems.task import Task
-from ..results.run import excess_scale
-from ..simulation.scenario import Trace
+from ..results.constraints import excess_scale
+from ..simulation import adjoint
+from ..simulation.trace import Planned, Trace
 from .base import lowered_peaks, objective_scale, summed_multipliers
 
 Array = np.ndarray
@@ -24,7 +25,7 @@ class Rows:
     equal: bool
     scale: Array
     ceiling: slice | None = None
-    duals: Any = 0.0
+    duals: Array | float = 0.0
 
 
 class Lagrangian:
@@ -40,18 +41,18 @@ class Lagrangian:
         trace = self.scenario.run(*task.filled(start))
         self.rows = []
         for _, part in task.parts:
-            excess, limit = (trace.over_time(package, part["excess"] + end) for end in ("", ".limit"))
-            self.rows.append(Rows(part["excess"], part["equal"], excess_scale(excess, limit)))
+            excess, limit = (trace.over_time(package, part.excess + end) for end in ("", ".limit"))
+            self.rows.append(Rows(part.excess, part.equal, excess_scale(excess, limit)))
         peaks = lowered_peaks(task) or []
-        self.peaks = package.offsets([peak["name"] for peak in peaks])
+        self.peaks = package.offsets([peak.name for peak in peaks])
         self.peak_scales = np.where(trace.v[self.peaks] != 0, np.abs(trace.v[self.peaks]), 1.0)
         for peak in peaks:
-            place = package.places[peak["name"]]
-            self.rows.append(Rows(peak["source"], False, self.peak_scales[np.isin(self.peaks, np.r_[place])], place))
+            place = package.places[peak.name]
+            self.rows.append(Rows(peak.source, False, self.peak_scales[np.isin(self.peaks, np.r_[place])], place))
         grid, plan = task.plan
         measures = plan.measures.copy()
         measures[np.isin(measures[:, 0], self.peaks), 2] = GIVEN
-        self.plan = grid, plan._replace(measures=measures)
+        self.plan = Planned(grid, plan._replace(measures=measures))
         self.start = np.append(self.coordinates.of(start), trace.v[self.peaks] / self.peak_scales)
         open_ends = np.full(len(self.peaks), np.inf)
         self.low, self.high = np.append(self.coordinates.low, -open_ends), np.append(self.coordinates.high, open_ends)
@@ -70,7 +71,7 @@ class Lagrangian:
         return self.scenario.run(controls, v, self.plan, logged=True, strict=strict), slopes
 
     def _columns(self, slot: str, tables: dict[str, tuple[Array, int]]) -> Array:
-        (table, first), place = tables[self.package.slots[slot]["phase"]], self.package.places[slot]
+        (table, first), place = tables[self.package.slots[slot].phase], self.package.places[slot]
         return table[:, place.start - first : place.stop - first]
 
     def _weights(self, trace: Trace, rows: Rows) -> Array:
@@ -86,7 +87,7 @@ class Lagrangian:
         trace, slopes = self._run(y, strict=False)
         value = math.nan if trace.failed else self.weight * trace.v[task.objective]
         if math.isfinite(value):
-            seeds = a, held, often = self.scenario.seeds(trace)
+            seeds = a, held, often = trace.seeds()
             a[task.objective] = self.weight
             tables = {"total": (a[None], 0), "step": (often, at.integrands), "hold": (held, at.held_paths)}
             for rows in self.rows:
@@ -95,7 +96,7 @@ class Lagrangian:
                 self._columns(rows.slot, tables)[:] = weights / rows.scale
                 if rows.ceiling:
                     a[rows.ceiling] = -weights.sum(axis=0) / rows.scale
-            gradient = task.gathered(self.scenario.backward(trace, seeds), a) * slopes
+            gradient = task.gathered(adjoint.backward(self.scenario, trace, seeds), a) * slopes
             if math.isfinite(value + gradient.sum()):
                 return value, np.append(gradient, a[self.peaks] * self.peak_scales) if len(self.peaks) else gradient
         self.undefined = True
@@ -111,6 +112,6 @@ class Lagrangian:
             largest = max(largest, float(np.abs(move).max()))
         return violation, largest
 
-    def multipliers(self) -> dict[str, Any]:
-        prices = [rows.duals / (rows.scale * abs(self.weight)) for rows in self.rows if not rows.ceiling]
+    def multipliers(self) -> ByName:
+        prices = [np.asarray(rows.duals) / (rows.scale * abs(self.weight)) for rows in self.rows if not rows.ceiling]
         return summed_multipliers(self.task, prices)

@@ -3,57 +3,123 @@
 Each start has a random stream of its own and the batches are fixed, so the answer does not depend on the workers.
 """
 
-import multiprocessing
 import time
-import warnings
-from collections.abc import Callable, Iterator
-from concurrent.futures import ProcessPoolExecutor
-from contextlib import contextmanager
-from dataclasses import replace
-from typing import Any
+from collections import deque
+from contextlib import closing
+from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 
-from ...common.workers import worker_count
+from ...common.display import silent
+from ...common.output import ByName
+from ...common.pool import Processes
+from ...common.workers import can_fork, worker_count
 from ...diagnostics import RunError
 from ..problems.coordinates import Coordinates
 from ..problems.task import Task
-from .base import OPTIMAL, Answer, Method
+from .base import OPTIMAL, Answer
+from .libraries import BLAS
+from .selection import load
 
 Array = np.ndarray
-Guess = tuple[Array, float]
-"""A start, and the objective that it has to beat."""
 _BATCH = 8
-_WORTH_FORKING = 0.3  # seconds of work left
-_inherited: list[tuple[Method, Task]] = []  # what a forked worker finds in its copy of memory
+# The seconds of work that must be left for workers to pay: if they can be forked, and if they must start afresh.
+_WORTH_FORKING, _WORTH_STARTING = 0.3, 6.0
 
 
-def multistart(method: Method, task: Task, first: Array, starts: int, seed: int) -> list[Answer]:
+class _Guess(NamedTuple):
+    number: int
+    start: Array
+    to_beat: float
+
+
+class _Found(NamedTuple):
+    """The fields of an `Answer` that a worker sends back."""
+
+    z: Array
+    verdict: str
+    message: str
+    multipliers: ByName
+    horizon: float | None
+
+
+@dataclass(frozen=True)
+class _Search:
+    method: str
+    task: Task
+
+    def __call__(self, guess: _Guess) -> _Found | None:
+        """Nothing if the model cannot be run from this start."""
+        task, method = self.task, load(self.method)
+        if task.parts:
+            task = replace(task, to_beat=guess.to_beat)
+        try:
+            with BLAS.on_one_thread(self.method):
+                answer = method.solve(task, guess.start)
+        except RunError:
+            return None
+        return _Found(answer.z, answer.verdict, answer.message, answer.multipliers, answer.horizon)
+
+
+class _Workers:
+    """Searches in this process, until the work that is left is worth a pool."""
+
+    def __init__(self, search: _Search) -> None:
+        self._search = search
+        self._pool: Processes[_Guess, _Found | None] | None = None
+
+    def solve_all(self, guesses: list[_Guess], starts: int) -> list[_Found | None]:
+        """In the order of the guesses. A start that kills every worker that takes it finds nothing."""
+        waiting, found = deque(guesses), {}
+        while waiting and not self._pool:
+            guess, began = waiting.popleft(), time.perf_counter()
+            found[guess.number] = self._search(guess)
+            left = (time.perf_counter() - began) * (starts - guess.number - 2)
+            if worker_count() > 1 and left > (_WORTH_FORKING if can_fork() else _WORTH_STARTING):
+                self._pool = Processes(self._search, min(_BATCH, worker_count()))
+        while self._pool and len(found) < len(guesses):
+            while waiting and len(guesses) - len(found) - len(waiting) < self._pool.room():
+                self._pool.submit(waiting.popleft())
+            ended = self._pool.wait()
+            found[ended.argument.number] = ended.result
+        return [found[guess.number] for guess in guesses]
+
+    def close(self) -> None:
+        if self._pool:
+            self._pool.close()
+
+
+def multistart(method: str, task: Task, first: Array, starts: int, seed: int) -> list[Answer]:
     """Every answer, with the best first."""
-    answers = [method.solve(task, first)]
+    answers = [load(method).solve(task, first)]
     if starts == 1:
         return answers
     best, coordinates = answers[0], Coordinates(task)
     random_ones = max(3, starts // 3)
-    with _workers(method, task) as solve_all:
+    with closing(_Workers(_Search(method, replace(task, progress=silent)))) as workers:  # the line counts starts now
         while len(answers) < starts:
-            task.progress(f"start {len(answers)} of {starts}: best {task.sign * best.rank[1]:.6g}")
+            task.progress(f"start {len(answers)} of {starts}: best {task.sign * best.rank.objective:.6g}")
             done = len(answers)
-            guesses: list[Guess] = []
+            guesses: list[_Guess] = []
             for number in range(done, min(starts, done + _BATCH if done > random_ones else random_ones + 1)):
                 rng = np.random.default_rng([seed, number])
                 y = _random(task, coordinates, rng)
                 if number > random_ones:
                     y = np.where(_part(task, rng), y, coordinates.of(best.z))
-                guesses.append((coordinates.exact(y), _bar(best)))
-            for found in solve_all(guesses, starts - done):
+                guesses.append(_Guess(number, coordinates.exact(y), _bar(best)))
+            for found in workers.solve_all(guesses, starts):
                 answers.append(Answer(task, *found) if found else answers[0])
                 best = answers[-1] if answers[-1].beats(best) else best
     return [best, *{id(answer): answer for answer in answers if answer is not best}.values()]
 
 
 def _bar(best: Answer) -> float:
-    return best.rank[1] - 1e-3 * abs(best.rank[1]) if best.rank[0] == 0 and best.verdict == OPTIMAL else np.inf
+    return (
+        best.rank.objective - 1e-3 * abs(best.rank.objective)
+        if best.rank.violation == 0 and best.verdict == OPTIMAL
+        else np.inf
+    )
 
 
 def _random(task: Task, coordinates: Coordinates, rng: np.random.Generator) -> Array:
@@ -79,43 +145,3 @@ def _part(task: Task, rng: np.random.Generator) -> Array:
                 index = index.take(range(first, min(size, first + 1 + rng.integers(size // 2 + 1))), axis)
             chosen[index] = rng.uniform() < 0.8
     return chosen
-
-
-def _solve_inherited(guess: Guess) -> tuple[Any, ...] | None:
-    return _solve_one(*_inherited[0], guess)
-
-
-def _solve_one(method: Method, task: Task, guess: Guess) -> tuple[Any, ...] | None:
-    """An answer's fields, or nothing if the model cannot be run from this start."""
-    if task.parts:
-        task = replace(task, to_beat=guess[1], progress=lambda text: None)  # the line of progress counts starts now
-    try:
-        answer = method.solve(task, guess[0])
-    except RunError:
-        return None
-    return answer.z, answer.verdict, answer.message, answer.multipliers, answer.horizon
-
-
-@contextmanager
-def _workers(method: Method, task: Task) -> Iterator[Callable[[list[Guess], int], list[Any]]]:
-    """Yields a function that solves from several starts. It forks once the work that is left is worth it."""
-    pool: list[ProcessPoolExecutor] = []
-
-    def solve_all(guesses: list[Guess], left: int) -> list[Any]:
-        _inherited[:] = [(method, task)]
-        found: list[Any] = []
-        while len(found) < len(guesses) and not pool:
-            began = time.perf_counter()
-            found.append(_solve_one(method, task, guesses[len(found)]))
-            if worker_count() > 1 and (time.perf_counter() - began) * (left - len(found) - 1) > _WORTH_FORKING:
-                pool.append(ProcessPoolExecutor(min(_BATCH, worker_count()), multiprocessing.get_context("fork")))
-        with warnings.catch_warnings():
-            warnings.filterwarnings("ignore", ".*fork")  # the workers run none of the parent's threads' code
-            return found + (list(pool[0].map(_solve_inherited, guesses[len(found) :])) if pool else [])
-
-    try:
-        yield solve_all
-    finally:
-        _inherited.clear()
-        for executor in pool:
-            executor.shutdown(cancel_futures=True)

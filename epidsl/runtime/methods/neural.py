@@ -5,26 +5,26 @@ from dataclasses import replace
 
 import numpy as np
 
+from ...common.traits import ENGINES
 from ...common.workers import thread_count
 from ...diagnostics import Diagnostic
 from ...limits import MAX_NUMBERS
 from ..policies.policy import Policy
 from ..policies.storage import WIDEST
 from ..problems.task import Task
-from .base import INFEASIBLE, OPTIMAL, STOPPED, Answer, feedback_obstacle, policy_head, refuse
+from .base import INFEASIBLE, OPTIMAL, STOPPED, Answer, described_policy, feedback_obstacle, refuse
 from .learning.constraints import regions
 from .learning.rollout import BATCH, CHUNK, Rollout
 from .learning.training import Trainer
 
-OPTIMALITY = "local"
 _RUNS, _UPDATES, _LAYERS = 20_000, 1500, [64, 64]
 
 
 def refusal(task: Task) -> Diagnostic | None:
-    package, names = task.package, task.problem["unknowns"]
+    package, names = task.package, task.problem.unknowns
     if reason := feedback_obstacle(task):
         return refuse(task, "neural", reason, "cma")
-    periods, inputs = {task.scenario.timetable.every[name] for name in names}, task.problem["rests_on"]
+    periods, inputs = {task.scenario.timetable.every[name] for name in names}, task.problem.random_dependencies
     widths = [len(package.offsets(own)) + 1 for own in (names, [name for name in package.states if name in inputs])]
     reasons = {
         "a control has a finite set of values": task.choices,
@@ -34,7 +34,7 @@ def refusal(task: Task) -> Diagnostic | None:
     if reason := next((reason for reason, holds in reasons.items() if holds), ""):
         return refuse(task, "neural", reason, "cma")
     sizes, nodes = [widths[1], *_layers(task), widths[0]], task.scenario.horizon / package.step + 1
-    weights = np.dot(sizes[:-1], sizes[1:]) * (1 if task.problem["shared"] else task.scenario.horizon / min(periods))
+    weights = np.dot(sizes[:-1], sizes[1:]) * (1 if task.problem.shared else task.scenario.horizon / min(periods))
     if (needed := 4 * weights + 2 * CHUNK * nodes * (package.size + sum(sizes))) > MAX_NUMBERS:
         message = f"training for `{task.name}` would hold {needed:,.0f} numbers, and the limit is {MAX_NUMBERS:,}"
         return Diagnostic(
@@ -44,7 +44,7 @@ def refusal(task: Task) -> Diagnostic | None:
 
 
 def _layers(task: Task) -> list[int]:
-    return task.problem["layers"] or _LAYERS
+    return task.problem.layers or _LAYERS
 
 
 def default_starts(task: Task) -> int:
@@ -55,16 +55,17 @@ def solve(task: Task, start: np.ndarray) -> Answer:
     """Training is always in steps. The answer is scored on the problem's engine, or else on `binomial`."""
     engine, runs, problem = task.engine or "binomial", task.runs or _RUNS, task.problem
     task = replace(task, scenario=task.scenario.changed(engine=engine, runs=runs))
-    stepped = task.scenario.changed(engine={"ssa": "binomial", "ode": "mean"}.get(engine, engine))
+    stepped = task.scenario.changed(engine=ENGINES[engine].in_steps)
     with ThreadPoolExecutor(1) as helper:
         rollout = Rollout(replace(task, scenario=stepped), helper if thread_count() > 1 else None)
         if isinstance(allowed := regions(rollout), str):
             return Answer(task, start, INFEASIBLE, allowed)
         trainer, plan = Trainer(rollout, allowed), start.copy()
         plan[rollout.index] = trainer.plan()
-        updates = -(-problem["passes"] * runs // BATCH) if problem["passes"] else _UPDATES
-        arrays, settled = trainer.networks(_layers(task), problem["shared"], updates)
-    about = policy_head(task, "neural") | {"inputs": {name: task.package.axes(name) for name in rollout.inputs}}
-    policy = Policy(about | {"every": rollout.every, "horizon": task.scenario.horizon, "layers": _layers(task)}, arrays)
+        updates = -(-problem.passes * runs // BATCH) if problem.passes else _UPDATES
+        arrays, settled = trainer.networks(_layers(task), problem.shared, updates)
+    description = described_policy(task, "neural", {name: task.package.axes(name) for name in rollout.inputs})
+    description = replace(description, every=rollout.every, horizon=task.scenario.horizon, layers=_layers(task))
+    policy = Policy(description, arrays)
     verdict = (OPTIMAL, "") if settled else (STOPPED, "training was still gaining when it ended: ask for more `passes`")
     return Answer(task.following(policy), plan, *verdict, policy=policy, open_loop=Answer(task, plan, OPTIMAL))

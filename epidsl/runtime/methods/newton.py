@@ -6,6 +6,7 @@ curvature comes from parameters that multiply one another, and goes away in thei
 
 import math
 from collections.abc import Callable
+from typing import NamedTuple
 
 import numpy as np
 
@@ -13,6 +14,12 @@ Array = np.ndarray
 Function = Callable[[Array], tuple[float, Array]]
 MOST_UNKNOWNS = 400  # each costs a gradient in every step
 _STEPS, _PATIENCE = 1000, 10
+
+
+class _Point(NamedTuple):
+    x: Array
+    value: float
+    slopes: Array
 
 
 class Logarithmic:
@@ -52,10 +59,10 @@ def descend(function: Function, x: Array, low: Array, high: Array) -> tuple[Arra
         while True:
             matrix = (axes * (np.abs(curvatures) + damping + 1e-13 * np.abs(curvatures).max())) @ axes.T
             found = _step(function, x, slopes, free, matrix, low, high)
-            if found[1] < value:
+            if found.value < value:
                 break
             damping *= 4
-            if damping > 1e9 or np.abs(found[0] - x).max() < 1e-9:
+            if damping > 1e9 or np.abs(found.x - x).max() < 1e-9:
                 return x, True
         (x, value, slopes), damping = found, damping / 4
         history.append(value)
@@ -75,9 +82,7 @@ def _hessian(function: Function, x: Array, slopes: Array, free: Array, high: Arr
     return (matrix + matrix.T) / 2
 
 
-def _step(
-    function: Function, x: Array, slopes: Array, free: Array, matrix: Array, low: Array, high: Array
-) -> tuple[Array, float, Array]:
+def _step(function: Function, x: Array, slopes: Array, free: Array, matrix: Array, low: Array, high: Array) -> _Point:
     """A variable that reaches a bound stays there while the rest adapt. Further moves with the same matrix then
     bring the step, which is straight, back to the floor of the valley."""
     step, moving = np.zeros(len(free)), np.ones(len(free), dtype=bool)
@@ -89,14 +94,14 @@ def _step(
         if not stopped.any():
             break
         moving &= ~stopped
-    found: tuple[Array, float, Array] = (x, math.inf, slopes)
+    found = _Point(x, math.inf, slopes)
     for _ in range(4):
-        trial = found[0].copy()
+        trial = found.x.copy()
         trial[free] += step
         trial = np.clip(trial, low, high)
         value, slopes = function(trial)
-        if not value < found[1]:
+        if not value < found.value:
             break
-        found, step = (trial, value, slopes), np.zeros(len(free))
+        found, step = _Point(trial, value, slopes), np.zeros(len(free))
         step[moving] = -np.linalg.solve(matrix[np.ix_(moving, moving)], slopes[free][moving])
     return found

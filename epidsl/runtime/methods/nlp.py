@@ -6,9 +6,9 @@ The structure of the Jacobian and the Hessian is worked out once, so each evalua
 """
 
 from dataclasses import dataclass, field
-from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 from scipy import sparse
 
 from ..package.sparse_derivatives import Block
@@ -28,7 +28,7 @@ class Builder:
     by_variable: list[list[Array]] = field(default_factory=list)
     constants: list[list[Array]] = field(default_factory=list)
 
-    def variables(self, start: Array, low: Any = -np.inf, high: Any = np.inf) -> Array:
+    def variables(self, start: Array, low: ArrayLike = -np.inf, high: ArrayLike = np.inf) -> Array:
         first = sum(map(len, self.start))
         self.start.append(start.ravel())
         self.bounds.append(np.column_stack([np.broadcast_to(side, start.shape).ravel() for side in (low, high)]))
@@ -40,22 +40,22 @@ class Builder:
         self.blocks.append((block, sources))
         return first + np.arange(block.points.output_scales.size).reshape(block.points.output_scales.shape)
 
-    def rows(self, shape: tuple[int, ...], low: Any = 0.0, high: Any = 0.0) -> Array:
+    def rows(self, shape: tuple[int, ...], low: ArrayLike = 0.0, high: ArrayLike = 0.0) -> Array:
         first = sum(map(len, self.limits))
         self.limits.append(np.column_stack([np.broadcast_to(side, shape).ravel() for side in (low, high)]))
         return first + np.arange(len(self.limits[-1])).reshape(shape)
 
-    def add_outputs(self, rows: Any, outputs: Array, weights: Any = 1.0) -> None:
+    def add_outputs(self, rows: ArrayLike, outputs: Array, weights: ArrayLike = 1.0) -> None:
         self.by_output.append([x.ravel() for x in np.broadcast_arrays(weights, rows, outputs)])
 
-    def add_variables(self, rows: Any, variables: Array, weights: Any = 1.0) -> None:
+    def add_variables(self, rows: ArrayLike, variables: Array, weights: ArrayLike = 1.0) -> None:
         self.by_variable.append([x.ravel() for x in np.broadcast_arrays(weights, rows, variables)])
 
-    def add_constants(self, rows: Any, values: Any) -> None:
+    def add_constants(self, rows: ArrayLike, values: ArrayLike) -> None:
         self.constants.append([x.ravel() for x in np.broadcast_arrays(values, rows)])
 
 
-def _matrix(triples: list[list[Array]], shape: tuple[int, int]) -> Any:
+def _matrix(triples: list[list[Array]], shape: tuple[int, int]) -> sparse.csr_matrix:
     nothing = [np.empty(0), np.empty(0, np.int64), np.empty(0, np.int64)]
     values, rows, columns = map(np.concatenate, zip(nothing, *triples, strict=True))
     return sparse.csr_matrix((values[values != 0], (rows[values != 0], columns[values != 0])), shape=shape)

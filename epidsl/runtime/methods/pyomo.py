@@ -1,23 +1,32 @@
 """The method `pyomo`: the generated Pyomo model, solved by an `ipopt` program on the PATH or else by POUNCE."""
 
+from __future__ import annotations
+
 import contextlib
 import io
 import logging
 import shutil
-from typing import Any
+from typing import TYPE_CHECKING
 
 import numpy as np
+from numpy.typing import ArrayLike
 
+from ...common.format.description import Relation
+from ...common.output import Json
 from ...diagnostics import Diagnostic, InputError
-from ..problems.mesh import Mesh, full_space_refusal, mesh_for, until_confirmed
+from ..problems.mesh import Mesh, mesh_for
 from ..problems.task import Task
-from ..results.run import excess_scale
-from ..simulation.scenario import Trace
+from ..results.constraints import excess_scale
+from ..simulation.trace import Trace
 from .base import INFEASIBLE, OPTIMAL, STOPPED, Answer, objective_scale, summed_multipliers
+from .full_space import Attempt, full_space_refusal, until_confirmed
+from .libraries import SOLVER
 from .transcription import imposed_at
 
+if TYPE_CHECKING:
+    from pyomo.environ import ConcreteModel
+
 Array = np.ndarray
-OPTIMALITY = "local"
 _OPTIONS = {
     "nlp_scaling_method": "user-scaling", "tol": 1e-9, "max_iter": 1000, "mu_init": 1e-2, "bound_push": 1e-3,
     "bound_frac": 1e-3, "bound_relax_factor": 0.0,
@@ -32,7 +41,7 @@ def default_starts(task: Task) -> int:
     return 1
 
 
-def concrete_model(task: Task) -> Any:
+def concrete_model(task: Task) -> ConcreteModel:
     if reason := refusal(task):
         raise InputError(reason)
     return _build(mesh_for(task), task.unknowns.start)
@@ -42,11 +51,13 @@ def solve(task: Task, start: Array) -> Answer:
     return until_confirmed(task, start, _attempt)
 
 
-def _build(mesh: Mesh, start: Array) -> Any:
-    return mesh.task.package.module("pyomo_model").build(plan_for(mesh, start))
+def _build(mesh: Mesh, start: Array) -> ConcreteModel:
+    plan = plan_for(mesh, start)
+    with SOLVER.taken():
+        return mesh.task.package.module("pyomo_model").build(plan)
 
 
-def _attempt(mesh: Mesh, start: Array) -> tuple[Answer, float, float]:
+def _attempt(mesh: Mesh, start: Array) -> Attempt:
     import pyomo.environ as pyo
 
     task, model = mesh.task, _build(mesh, start)
@@ -54,34 +65,34 @@ def _attempt(mesh: Mesh, start: Array) -> tuple[Answer, float, float]:
         import pyomo_pounce  # noqa: F401 (registers the solver)
     solver = pyo.SolverFactory("ipopt" if shutil.which("ipopt") else "pounce")
     logging.getLogger("pyomo").setLevel(logging.ERROR)
-    with contextlib.redirect_stdout(io.StringIO()):
+    with SOLVER.taken(), contextlib.redirect_stdout(io.StringIO()):
         outcome = solver.solve(model, options=_OPTIONS, load_solutions=False)
         ending = str(outcome.solver.termination_condition)
         if len(outcome.solution) and str(outcome.solver.status) in ("ok", "warning"):
             model.solutions.load_from(outcome)
     z, package = start.copy(), task.package
     for name, index in task.unknowns.index.items():
-        slot = package.adjustable[name].get("given", name)
+        slot = package.adjustable[name].given or name
         z[np.ravel(index)] = [variable.value for variable in model.components[slot].values()]
     prices = []
     for (_, part), rows in zip(task.parts, model.imposed, strict=True):
         duals = [model.dual.get(rows[at], 0.0) if at in rows else 0.0 for at in rows.index_set()]
-        prices.append(-task.sign * np.reshape(duals, (-1, len(package.offsets([part["excess"]])))))
+        prices.append(-task.sign * np.reshape(duals, (-1, len(package.offsets([part.excess])))))
     verdict = {"optimal": OPTIMAL, "infeasible": INFEASIBLE}.get(ending, STOPPED)
     answer = Answer(
         task, task.unknowns.snapped(z), verdict,
         "" if verdict == OPTIMAL else f"{solver.name}: {ending}", summed_multipliers(task, prices),
         pyo.value(model.components["horizon"]) if task.last_step else None,
     )  # fmt: skip
-    return answer, pyo.value(model.objective, exception=False) or 0.0, objective_scale(task, start)
+    return Attempt(answer, pyo.value(model.objective, exception=False) or 0.0, objective_scale(task, start))
 
 
-def plan_for(mesh: Mesh, start: Array) -> dict[str, Any]:
+def plan_for(mesh: Mesh, start: Array) -> Json:
     """Everything that the generated `build` needs, as plain lists and dictionaries."""
     task, package = mesh.task, mesh.task.package
     trace, nodes = mesh.simulated(start)
     v = mesh.values()
-    values = {name: v[package.places[name]] for name, slot in package.slots.items() if slot["phase"] == "setup"}
+    values = {name: v[package.places[name]] for name, slot in package.slots.items() if slot.phase == "setup"}
     held = mesh.grid.series.reshape(len(mesh.grid.sources), -1)[mesh.epochs]
     for name in package.having("series"):
         values[name] = held[:, package.offsets([name]) - package.stretch("hold.series").start]
@@ -89,11 +100,11 @@ def plan_for(mesh: Mesh, start: Array) -> dict[str, Any]:
     for point, source, weight in zip(*(column.tolist() for column in mesh.links), strict=True):
         links[point].append((source, weight))
     measures = {}
-    for measure in package.about["measures"]:
+    for measure in package.measures:
         columns = mesh.summing(measure).T
         terms = [list(zip(np.flatnonzero(w).tolist(), w[w != 0].tolist(), strict=True)) for w in columns]
-        points = mesh.watching(measure["source"], measure["inputs"]).tolist()
-        measures[measure["name"]] = {"kind": measure["kind"], "points": points, "terms": terms}
+        points = mesh.watching(measure.source, measure.inputs).tolist()
+        measures[measure.name] = {"kind": measure.kind, "points": points, "terms": terms}
     return {
         "name": f"{package.name}: {task.name}",
         "sets": package.labels,
@@ -112,22 +123,24 @@ def plan_for(mesh: Mesh, start: Array) -> dict[str, Any]:
         "constraints": [_constraint(mesh, trace, name, part) for name, part in task.parts],
         "objective": f"{task.name}.objective",
         "objective_scaling": max(10, len(start)) / objective_scale(task, start),
-        "maximize": task.problem["maximize"],
+        "maximize": task.problem.maximize,
     }
 
 
-def _variable(start: Any, scale: Any = 1.0, low: Any = -np.inf, high: Any = np.inf, fixed: bool = False) -> dict:
+def _variable(
+    start: ArrayLike, scale: ArrayLike = 1.0, low: ArrayLike = -np.inf, high: ArrayLike = np.inf, fixed: bool = False
+) -> Json:
     start, scale, low, high = (array.ravel().tolist() for array in np.broadcast_arrays(start, scale, low, high))
     return {"start": start, "scale": scale, "bounds": list(zip(low, high, strict=True)), "fixed": [fixed] * len(start)}
 
 
-def _unknowns(task: Task, start: Array, trace: Trace, nodes: Array) -> dict[str, Any]:
+def _unknowns(task: Task, start: Array, trace: Trace, nodes: Array) -> Json:
     package, unknowns, places = task.package, task.unknowns, task.scenario.timetable.places
     found = {name: _variable(task.fixed_controls[place], fixed=True) for name, place in places.items()}
     for name, index in unknowns.index.items():
         _, first, group = np.unique(index, return_index=True, return_inverse=True)
         variable = _variable(start[index], unknowns.scale[index], unknowns.low[index], unknowns.high[index])
-        found[package.adjustable[name].get("given", name)] = variable | {"same": first[group.ravel()].tolist()}
+        found[package.adjustable[name].given or name] = variable | {"same": first[group.ravel()].tolist()}
     for name in package.states:
         values = trace.over_time(package, name)[nodes]
         largest = np.abs(values).max(axis=0)
@@ -135,17 +148,17 @@ def _unknowns(task: Task, start: Array, trace: Trace, nodes: Array) -> dict[str,
         scale = np.where(decaying, np.maximum(values, 1e-9 * largest), np.where(largest > 0, largest, 1.0))
         found[name] = _variable(values, scale)
     for measure in task.measures:
-        if measure["kind"] == "peak":
-            value = trace.v[package.places[measure["name"]]]
-            found[measure["name"]] = _variable(value, np.where(value != 0, np.abs(value), 1.0))
+        if measure.kind == "peak":
+            value = trace.v[package.places[measure.name]]
+            found[measure.name] = _variable(value, np.where(value != 0, np.abs(value), 1.0))
     if task.last_step:
         found["horizon"] = _variable(task.scenario.horizon, package.step, *task.last_step)
     return found
 
 
-def _constraint(mesh: Mesh, trace: Trace, name: str, part: dict[str, Any]) -> dict[str, Any]:
-    package, slot = mesh.task.package, part["excess"]
+def _constraint(mesh: Mesh, trace: Trace, name: str, part: Relation) -> Json:
+    package, slot = mesh.task.package, part.excess
     excess, limit = (trace.over_time(package, slot + end) for end in ("", ".limit"))
-    scale, always = excess_scale(excess, limit), package.about["constraints"][name]["always"]
+    scale, always = excess_scale(excess, limit), package.constraints[name].always
     points = imposed_at(mesh, part, excess[0] / scale).tolist() if always else None
-    return {"name": name, "sets": package.sets(slot), "scale": scale.tolist(), "points": points} | part
+    return {"name": name, "sets": package.sets(slot), "scale": scale.tolist(), "points": points} | vars(part)

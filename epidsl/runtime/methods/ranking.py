@@ -9,9 +9,7 @@ from ...diagnostics import Diagnostic, RunError
 from ..problems.task import Task
 from ..results.ensemble import Ensemble
 from ..simulation.batches import Batches
-from .base import INFEASIBLE, OPTIMAL, Answer
-
-Rank = tuple[float, float]
+from .base import FAILED, INFEASIBLE, OPTIMAL, Answer, Rank
 
 
 def ranker(task: Task) -> Callable[[np.ndarray], Rank]:
@@ -26,7 +24,7 @@ def ranker(task: Task) -> Callable[[np.ndarray], Rank]:
     def rank(z: np.ndarray) -> Rank:
         trace = scenario.run(*task.filled(z), strict=False)
         value = task.sign * float(trace.v[task.objective])
-        return (np.inf, np.inf) if trace.failed or not np.isfinite(value) else (0.0, value)
+        return FAILED if trace.failed or not np.isfinite(value) else Rank(0.0, value)
 
     return rank
 
@@ -34,14 +32,14 @@ def ranker(task: Task) -> Callable[[np.ndarray], Rank]:
 def _sampled(task: Task, batches: Batches, z: np.ndarray) -> Rank:
     found = Answer(task, z, OPTIMAL)
     try:
-        vars(found)["run"] = Ensemble(batches.changed(*task.filled(z)))
+        found.run = Ensemble(batches.changed(*task.filled(z)))
     except RunError:
-        return np.inf, np.inf
+        return FAILED
     return found.rank
 
 
 def answer(task: Task, z: np.ndarray, rank: Rank) -> Answer:
-    return Answer(task, z, INFEASIBLE if rank[0] else OPTIMAL)
+    return Answer(task, z, INFEASIBLE if rank.violation else OPTIMAL)
 
 
 def unbounded(task: Task, method: str) -> Diagnostic | None:

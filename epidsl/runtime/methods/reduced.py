@@ -12,16 +12,18 @@ from scipy.optimize import Bounds, minimize
 
 from ...diagnostics import Diagnostic
 from ..problems.task import Task
-from ..simulation.scenario import ADJOINTS
+from ..simulation.adjoint import ADJOINTS
 from . import newton
 from .base import INFEASIBLE, OPTIMAL, STOPPED, Answer, objective_scale, refuse
 from .lagrangian import Lagrangian
 
 Array = np.ndarray
-OPTIMALITY = "local"
 KERNELS = ADJOINTS
-_FEASIBLE, _ROUGHLY_FEASIBLE = 2e-7, 1e-2
-_STIFFEST, _ROUNDS, _RESCALINGS = 1e9, 200, 20
+_FEASIBLE = 2e-7  # of a constraint's size: a little inside what a simulation tolerates
+_ROUGHLY_FEASIBLE = 1e-2  # from here on, the objective is close enough to its end to compare with another start's
+_STIFFEST = 1e9  # the largest penalty, against an objective of size 1; beyond it the objective has no digits left
+_ROUNDS = 200  # of moving the multipliers
+_RESCALINGS = 20  # each follows a fall by three powers of ten
 _OUT_OF_ITERATIONS = "L-BFGS-B reached its limit of iterations"
 _SLOW = 10  # seconds a round, of which there are dozens
 _WORK = 6e6  # the default number of starts is this over the numbers that one run records
@@ -65,9 +67,9 @@ def solve(task: Task, start: Array) -> Answer:
 
 def _misscaled(task: Task, start: Array, answer: Answer) -> bool:
     """Tolerances are relative to the start. They mean little once the objective or a violation has shrunk."""
-    if answer.verdict == OPTIMAL and not answer.rank[0]:
-        return 0 < abs(answer.rank[1]) < 1e-3 * objective_scale(task, start)
-    return 0 < answer.rank[0] < 1e-3 * Answer(task, start, "").rank[0]
+    if answer.verdict == OPTIMAL and not answer.rank.violation:
+        return 0 < abs(answer.rank.objective) < 1e-3 * objective_scale(task, start)
+    return 0 < answer.rank.violation < 1e-3 * Answer(task, start, "").rank.violation
 
 
 def _solve(task: Task, start: Array, harshness: float) -> Answer:
@@ -83,7 +85,9 @@ def _solve(task: Task, start: Array, harshness: float) -> Answer:
         if progress <= _FEASIBLE and not loose:
             return Answer(task, function.unknowns(y), STOPPED if stuck else OPTIMAL, stuck, function.multipliers())
         slow = time.perf_counter() - began > _SLOW and not task.scenario.stepped
-        task.progress(f"constraints still off by {progress:.2g} of their size" + "; `--engine euler` is faster" * slow)
+        task.progress(
+            f"constraints still off by {progress:.2g} of their size" + ("; `--engine euler` is faster" if slow else "")
+        )
         gain = (before - value) / max(abs(value), 1e-3 * function.size)
         if progress < _ROUGHLY_FEASIBLE and gain < 2e-3 and value / abs(function.weight) > task.to_beat:
             return Answer(task, function.unknowns(y), STOPPED, "another start did better")

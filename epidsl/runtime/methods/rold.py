@@ -6,7 +6,6 @@ decisions of that time. It is a heuristic, offered for comparison: `reduced` is 
 """
 
 import math
-from typing import Any
 
 import numpy as np
 from scipy import sparse
@@ -17,13 +16,12 @@ from ..package.sparse_derivatives import Block
 from ..problems.coordinates import exponents
 from ..problems.mesh import mesh_for
 from ..problems.task import Task
-from ..results.run import excess_scale
-from ..simulation.scenario import Trace
+from ..results.constraints import excess_scale
+from ..simulation.trace import Trace
 from . import reduced
 from .base import OPTIMAL, STOPPED, Answer, refuse
 
 Array = np.ndarray
-OPTIMALITY = "best-found"
 RADIUS, MULTIPLE = 0.05, 2  # the trust region, as a share of a control's range; and how often it may be crossed
 _ELASTIC = 1e4  # the price of exceeding a linearised constraint by its own size, against an objective of size 1
 
@@ -45,7 +43,7 @@ def default_starts(task: Task) -> int:
 
 def solve(task: Task, start: Array) -> Answer:
     first = reduced.solve(task, start)
-    if first.rank[0]:
+    if first.rank.violation:
         return first
     z, begins, linear = first.z, np.zeros(len(start)), Linearisation(task)
     for name, index in task.unknowns.index.items():
@@ -69,7 +67,7 @@ class Linearisation:
 
     def __init__(self, task: Task) -> None:
         self.task, self.package, self.mesh = task, task.package, mesh_for(task)
-        self.paths = [part for _, part in task.parts if self.package.slots[part["excess"]]["phase"] != "total"]
+        self.paths = [part for _, part in task.parts if self.package.slots[part.excess].phase != "total"]
         self.floor = np.where(exponents(task) < 1, 1e-6 * task.unknowns.scale, -np.inf)
 
     def step(self, z: Array, free: Array) -> Array | None:
@@ -79,7 +77,7 @@ class Linearisation:
         trace = task.scenario.run(*task.filled(around), strict=False)
         if trace.failed:
             return None
-        slopes = self._gradient(trace, task.objective) * task.sign / (abs(trace.v[task.objective]) or 1.0)
+        slopes = self.task.slopes(trace, task.objective) * task.sign / (abs(trace.v[task.objective]) or 1.0)
         reach = np.where(free, RADIUS, 0.0)
         low, high = ((side - z) / unknowns.scale for side in (unknowns.low, unknowns.high))
         bounds = np.column_stack([np.maximum(low, -reach), np.minimum(high, reach)])
@@ -94,27 +92,22 @@ class Linearisation:
         )
         return unknowns.snapped(z + found.x[: len(z)] * unknowns.scale) if found.success else None
 
-    def _gradient(self, trace: Trace, offset: int) -> Array:
-        seeds = self.task.scenario.seeds(trace)
-        seeds[0][offset] = 1.0
-        return self.task.gathered(self.task.scenario.backward(trace, seeds), seeds[0])
-
-    def _rows(self, trace: Trace) -> tuple[Any, Array]:
+    def _rows(self, trace: Trace) -> tuple[sparse.csr_matrix, Array]:
         """Each constraint's gradient and excess, over its size. An equality gives two rows."""
         package, size = self.package, len(self.task.unknowns.start)
         matrices, values = [sparse.csr_matrix((0, size))], [np.empty(0)]
         along = self._path_gradients(trace) if self.paths else {}
         for _, part in self.task.parts:
-            slot = part["excess"]
+            slot = part.excess
             excess, limit = (trace.over_time(package, slot + end) for end in ("", ".limit"))
-            points = self.mesh.watching(slot, part["inputs"]) if slot in along else [0]
+            points = self.mesh.watching(slot, part.inputs) if slot in along else [0]
             if slot in along:
                 matrix = sparse.csr_matrix(np.vstack([along[slot][k] for k in points]))
             else:
-                matrix = sparse.csr_matrix([self._gradient(trace, at) for at in package.offsets([slot])])
+                matrix = sparse.csr_matrix([self.task.slopes(trace, at) for at in package.offsets([slot])])
             weights = np.tile(1 / excess_scale(excess, limit), len(points))
             value = excess[points].ravel() * weights
-            for sign in (1, -1)[: 1 + part["equal"]]:
+            for sign in (1, -1)[: 1 + part.equal]:
                 matrices.append((sparse.diags(sign * weights) @ matrix).tocsr()[np.isfinite(value)])
                 values.append(sign * value[np.isfinite(value)])
         return sparse.vstack(matrices).tocsr(), np.concatenate(values)
@@ -122,13 +115,13 @@ class Linearisation:
     def _path_gradients(self, trace: Trace) -> dict[str, list[Array]]:
         """Carries the states' derivatives with respect to the unknowns forward, step by step."""
         task, package, at, grid = self.task, self.package, self.package.at, trace.grid
-        slots, count, held = [part["excess"] for part in self.paths], at.ahead - at.states, at.held_paths - at.inputs
+        slots, count, held = [part.excess for part in self.paths], at.ahead - at.states, at.held_paths - at.inputs
         inputs = np.r_[at.states : at.ahead, at.inputs : at.held_paths, at.t]
         outputs = np.r_[at.ahead : at.flows, package.offsets(slots)]
         block = Block(package, trace.v, ["hold", "step"], inputs, outputs, len(grid.times), 1, count + held)
         points = np.column_stack([trace.tape[:, 2 : 2 + count], trace.holds[grid.epochs, :held], grid.times])
         shape = (task.scenario.timetable.size + len(grid.series), len(task.unknowns.start))
-        data = sparse.csr_matrix((np.ones(len(task.control_map[0])), task.control_map), shape=shape)
+        data = sparse.csr_matrix((np.ones(len(task.control_map.places)), task.control_map), shape=shape)
         ends = np.cumsum([count, *(len(package.offsets([slot])) for slot in slots)])
         states = np.zeros((count, shape[1]))
         found: dict[str, list[Array]] = {slot: [] for slot in slots}

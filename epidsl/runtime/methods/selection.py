@@ -2,18 +2,24 @@
 
 import importlib
 import math
-from typing import cast
+from dataclasses import replace
+from typing import Protocol, cast
 
-from ...common.traits import FEEDBACK
-from ...diagnostics import Diagnostic
+from ...common.traits import METHODS, learns_policy
+from ...diagnostics import Diagnostic, InputError
 from ..problems.coordinates import exponents
-from ..problems.structure.classify import CLASSES, certifier
+from ..problems.structure.classify import WRITERS, certifier
 from ..problems.task import Task
 from .base import Method, lowered_peaks, refuse
+from .conic import Conic
 
 _LISTED = 5000  # combinations of values, up to which all are tried
 _DENSE = 2e6  # points times the square of the states and controls at one: past this, factorising costs too much
 _DENSE_OTHERWISE = 1e5  # the same for collocation with no limit on the state's path, which `reduced` does much faster
+
+
+class Certifying(Method, Protocol):
+    def cvxpy_problem(self, task: Task) -> Conic: ...
 
 
 def load(name: str) -> Method:
@@ -23,30 +29,38 @@ def load(name: str) -> Method:
 def _jumps(task: Task) -> bool:
     if task.scenario.policy or task.scenario.random or task.choices:
         return True
-    return any(task.package.adjustable[name]["in_condition"] for name in task.parameters)
+    return any(task.package.adjustable[name].in_condition for name in task.parameters)
 
 
 def obstacle(task: Task, method: str) -> Diagnostic | None:
     """What keeps a whole family of methods from a problem."""
-    if method in ("cma", "grid", *FEEDBACK):
-        return None
-    if task.scenario.random or task.choices:
+    traits, description = METHODS[method], task.package.description
+    if traits.smooth and (task.scenario.random or task.choices):
         reason = "its runs are random" if task.scenario.random else "an unknown has a finite set of values"
-        return refuse(task, method, reason, suited(task)[0])
-    if task.package.about["events"] and method != "reduced":
-        return refuse(task, method, "the model has events", suited(task)[0])
-    if method == "pyomo" and "pyomo_model.py" not in task.package.about["files"]:
-        return refuse(task, method, "the model has a flow with `after`", suited(task)[0])
-    return None
+    elif description.events and not traits.events:
+        reason = "the model has events"
+    elif traits.module and traits.module not in description.files:
+        reason = "the model has a flow with `after`"
+    else:
+        return None
+    return refuse(task, method, reason, suited(task)[0])
+
+
+def own_refusal(task: Task, method: str) -> Diagnostic | None:
+    """Why the method itself declines, if it does. One that certifies cannot know what to use instead."""
+    found = load(method).refusal(task)
+    if found and METHODS[method].certifies:
+        return replace(found, remedy=f"Use the method `{suited(task)[0]}`.")
+    return found
 
 
 def problem_class(task: Task) -> str:
-    if task.problem["method"] in FEEDBACK:
-        return f"a search for a feedback policy, by {task.problem['method']}"
+    if learns_policy(task.problem.method):
+        return f"a search for a feedback policy, by {task.problem.method}"
     if _jumps(task):
         return "a search without gradients"
     method = certifier(task)
-    return f"{CLASSES[method]}, with a global optimum" if method else "a nonlinear program, with local optima"
+    return f"{METHODS[method].certifies}, with a global optimum" if method else "a nonlinear program, with local optima"
 
 
 def suited(task: Task) -> list[str]:
@@ -55,14 +69,21 @@ def suited(task: Task) -> list[str]:
     if _jumps(task):
         listed = len(task.choices) == len(task.unknowns.start) > 0
         return ["grid" if listed and math.prod(map(len, task.choices.values())) <= _LISTED else "cma"]
-    if package.about["events"]:
+    if package.description.events:
         return ["reduced"]
     certified = [method] if (method := certifier(task)) else []
     width = len(package.offsets([*package.states, *package.controls]))
     points = len(task.scenario.coarse.times) * (1 if task.scenario.stepped else 9)
-    few = len(task.parameters) == len(task.problem["unknowns"])
+    few = len(task.parameters) == len(task.problem.unknowns)
     varies = task.free and not task.scenario.stepped
     most = _DENSE if task.scenario.stepped or task.limits_path else _DENSE_OTHERWISE
     if (exponents(task) < 1).any() or (not varies and (few or points * width**2 > most)):
         return [*certified, "reduced"]
     return [*certified, "reduced"] if lowered_peaks(task) is None else [*certified, "ipopt", "reduced"]
+
+
+def conic_problem(task: Task) -> Conic:
+    """The task in CVXPY. Raises InputError, with the term that keeps it out of each class, if it is in none."""
+    if (method := certifier(task)) is None:
+        raise InputError(*filter(None, (own_refusal(task, name) for name in WRITERS)))
+    return cast(Certifying, load(method)).cvxpy_problem(task)

@@ -3,14 +3,17 @@
 The variables are the unknowns, the state at each point, and the measures that the problem does not take linearly.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
+from ...common.format.description import Measure, Relation
+from ...common.output import ByName
 from ..package.sparse_derivatives import Block
 from ..problems.mesh import Mesh
-from ..results.run import excess_scale
+from ..results.constraints import excess_scale
 from .base import objective_scale, summed_multipliers
 from .nlp import Builder, Program
 
@@ -23,17 +26,17 @@ class Inputs:
     """Some inputs of a block: `offset + scale * variable`, through sinh where `curved`."""
 
     slots: Array
-    sources: Any = -1
-    offsets: Any = 0.0
-    scales: Any = 1.0
-    curved: Any = False
+    sources: ArrayLike = -1
+    offsets: ArrayLike = 0.0
+    scales: ArrayLike = 1.0
+    curved: ArrayLike = False
 
 
 @dataclass(frozen=True)
 class Outputs:
     slots: Array
-    scales: Any = 1.0
-    curved: Any = False
+    scales: Array | float = 1.0
+    curved: ArrayLike = False
 
 
 def state_scales(mesh: Mesh, names: list[str], states: Array, logarithms: bool) -> tuple[Array, Array]:
@@ -72,9 +75,9 @@ class Transcription:
         self.constants = [Inputs(slots, self.z[index], 0.0, unknowns.scale[index])]
         if task.last_step:
             self.constants.append(Inputs(package.offsets(["horizon"]), self.end, task.scenario.horizon, package.step))
-        self.phases = ["setup"] * bool(len(slots) or task.last_step)
+        self.phases = ["setup"] if len(slots) or task.last_step else []
         self.measures = task.measures
-        self.prices: dict[str, tuple[Array, Array]] = {}
+        self.prices: dict[str, tuple[Array, Array | float]] = {}
         self.curved = False
         self._totals(self._dynamics(logarithms))
         self.program = Program(builder)
@@ -92,7 +95,7 @@ class Transcription:
     ) -> dict[str, Array]:
         """Adds a block, and returns the indices of each group of its outputs."""
 
-        def joined(groups: list[Any], field: str, rows: tuple[int, ...] = ()) -> Array:
+        def joined(groups: Sequence[Inputs | Outputs], field: str, rows: tuple[int, ...] = ()) -> Array:
             return np.concatenate([np.broadcast_to(getattr(g, field), (*rows, len(g.slots))) for g in groups], axis=-1)
 
         inputs, results = moving + fixed, list(outputs.values())
@@ -118,8 +121,8 @@ class Transcription:
     def _dynamics(self, logarithms: bool) -> dict[str, Array]:
         """Adds the states, their equations and the path constraints. Returns the outputs that the measures read."""
         task, package, mesh, builder, at = self.task, self.package, self.mesh, self.builder, self.package.at
-        paths = [part for _, part in task.parts if package.slots[part["excess"]]["phase"] != "total"]
-        read = package.offsets([*(m["source"] for m in self.measures), *(part["excess"] for part in paths)])
+        paths = [part for _, part in task.parts if package.slots[part.excess].phase != "total"]
+        read = package.offsets([*(m.source for m in self.measures), *(part.excess for part in paths)])
         every, history, live = package.offsets(package.states), self._simulated(package.states), self._live(read)
         slots, states = every[live], history[:, live]
         scales, curved = (found[live] for found in state_scales(mesh, package.states, history * live, logarithms))
@@ -134,81 +137,79 @@ class Transcription:
         fixed = [Inputs(every[~live], offsets=history[:, ~live])]
         (moving if task.last_step else fixed).append(clock)
         outputs = {"ahead": Outputs(slots + at.ahead - at.states, scales, curved)}
-        outputs |= {m["name"]: Outputs(package.offsets([m["source"]]), *self._measure_scale(m)) for m in self.measures}
-        outputs |= {p["excess"]: Outputs(package.offsets([p["excess"]]), self._excess_scale(p)) for p in paths}
+        outputs |= {m.name: Outputs(package.offsets([m.source]), *self._measure_scale(m)) for m in self.measures}
+        outputs |= {p.excess: Outputs(package.offsets([p.excess]), self._excess_scale(p)) for p in paths}
         out = self._block([*self.phases, "hold", "step"], len(mesh.times), moving, fixed, outputs)
         rows = builder.rows(x.shape)
         builder.add_variables(rows, x, -1.0)
         builder.add_variables(rows[mesh.carry >= 0], x[mesh.carry[mesh.carry >= 0]])
-        builder.add_outputs(rows[mesh.links[0]], out["ahead"][mesh.links[1]], mesh.links[2][:, None])
+        builder.add_outputs(rows[mesh.links.points], out["ahead"][mesh.links.sources], mesh.links.weights[:, None])
         if self.phases:
             first = self._block(self.phases, 1, self.constants, [], {"x": Outputs(slots - at.states, scales, curved)})
             builder.add_outputs(rows[0], first["x"][0])
         else:
             builder.add_constants(rows[0], builder.start[-1][: len(slots)])
         for part in paths:
-            points = imposed_at(mesh, part, self._simulated([part["excess"]])[0] / self._excess_scale(part))
-            self._constrain(part, out[part["excess"]][points], outputs[part["excess"]])
+            points = imposed_at(mesh, part, self._simulated([part.excess])[0] / self._excess_scale(part))
+            self._constrain(part, out[part.excess][points], outputs[part.excess])
         return out
 
     def _live(self, read: Array) -> Array:
         """Which elements of the states can reach the values `read`, at any later time. The rest need no variable."""
         package, states = self.package, self.package.offsets(self.package.states)
         outputs = np.append(states + package.at.ahead - package.at.states, read)
-        reaches = Block(package, self.v, ["step"], states, outputs, 1, order=1).traced()[0]
+        reaches = Block(package, self.v, ["step"], states, outputs, 1, order=1).traced().jacobian
         live = fresh = reaches[:, len(states) :].any(axis=1)
         while fresh.any():
             fresh = reaches[:, : len(states)][:, fresh].any(axis=1) & ~live
             live = live | fresh
         return np.asarray(live)
 
-    def _excess_scale(self, part: dict[str, Any]) -> Array:
-        return excess_scale(*(self.trace.over_time(self.package, part["excess"] + end) for end in ("", ".limit")))
+    def _excess_scale(self, part: Relation) -> Array:
+        return excess_scale(*(self.trace.over_time(self.package, part.excess + end) for end in ("", ".limit")))
 
-    def _measure_scale(self, measure: dict[str, Any]) -> tuple[Array, Array]:
+    def _measure_scale(self, measure: Measure) -> tuple[Array, Array]:
         """A value read at one time is curved where the states are, since it may lie decades below its peak."""
-        value = np.abs(self.v[self.package.places[measure["name"]]])
-        if measure["kind"] in ("integral", "observed"):
+        value = np.abs(self.v[self.package.places[measure.name]])
+        if measure.kind in ("integral", "observed"):
             return np.where(value > 0, value, 1.0), np.zeros(len(value), dtype=bool)
-        history = self._simulated([measure["source"]])
+        history = self._simulated([measure.source])
         largest, smallest = np.abs(history).max(axis=0), history.min(axis=0)
-        curved = self.curved & (smallest > 1e-250) & (largest > 30 * smallest) & (measure["kind"] != "peak")
+        curved = self.curved & (smallest > 1e-250) & (largest > 30 * smallest) & (measure.kind != "peak")
         return np.where(
             curved, 1e-4 * np.minimum(smallest, 1e-6 * largest), np.where(largest > 0, largest, 1.0)
         ), curved
 
-    def _constrain(self, part: dict[str, Any], outputs: Array, scaled: Outputs) -> Array:
+    def _constrain(self, part: Relation, outputs: Array, scaled: Outputs) -> Array:
         """An element whose limit is infinite gets an empty row."""
-        real = np.isfinite(self.trace.over_time(self.package, part["excess"] + ".limit")).any(axis=0)
-        rows = self.builder.rows(outputs.shape, 0.0 if part["equal"] else -np.inf, 0.0 if part["equal"] else _SLACK)
+        real = np.isfinite(self.trace.over_time(self.package, part.excess + ".limit")).any(axis=0)
+        rows = self.builder.rows(outputs.shape, 0.0 if part.equal else -np.inf, 0.0 if part.equal else _SLACK)
         self.builder.add_outputs(rows, outputs, 1.0 * real)
         self.builder.add_constants(rows, real - 1.0)
-        self.prices[part["excess"]] = (rows, scaled.scales)
+        self.prices[part.excess] = (rows, scaled.scales)
         return rows
 
     def _totals(self, out: dict[str, Array]) -> None:
         """Adds the objective and the constraints that hold once. A linear integral enters them term by term."""
         task, package, builder = self.task, self.package, self.builder
-        linear = [m for m in self.measures if m["name"] in task.problem["linear"]]
-        moving = [*self.constants, *(self._measure(m, out[m["name"]]) for m in self.measures if m not in linear)]
-        ends = [part for _, part in task.parts if package.slots[part["excess"]]["phase"] == "total"]
+        linear = [m for m in self.measures if m.name in task.problem.linear_integrals]
+        moving = [*self.constants, *(self._measure(m, out[m.name]) for m in self.measures if m not in linear)]
+        ends = [part for _, part in task.parts if package.slots[part.excess].phase == "total"]
         outputs = {"objective": Outputs(np.array([task.objective]), 1 / self.weight)}
-        outputs |= {p["excess"]: Outputs(package.offsets([p["excess"]]), self._excess_scale(p)) for p in ends}
+        outputs |= {p.excess: Outputs(package.offsets([p.excess]), self._excess_scale(p)) for p in ends}
         slots, scales = (
             np.hstack([getattr(group, field) for group in outputs.values()]) for field in ("slots", "scales")
         )
-        slopes = {m["name"]: self._slopes(m["name"], slots) / scales[:, None] for m in linear}
+        slopes = {m.name: self._slopes(m.name, slots) / scales[:, None] for m in linear}
         plain = np.any([np.zeros(len(slots)), *(slope.any(axis=1) for slope in slopes.values())], axis=0)
         for part in ends:
-            group = outputs[part["excess"]]
-            outputs[part["excess"]] = Outputs(
-                group.slots, group.scales, self.curved & ~np.isin(group.slots, slots[plain])
-            )
+            group = outputs[part.excess]
+            outputs[part.excess] = Outputs(group.slots, group.scales, self.curved & ~np.isin(group.slots, slots[plain]))
         end = self._block([*self.phases, "total"], 1, moving, [], outputs)
         builder.add_outputs(0, end["objective"])
-        rows = np.hstack([0, *(self._constrain(p, end[p["excess"]], outputs[p["excess"]])[0] for p in ends)])
+        rows = np.hstack([0, *(self._constrain(p, end[p.excess], outputs[p.excess])[0] for p in ends)])
         for measure in linear:
-            slope, name = slopes[measure["name"]], measure["name"]
+            slope, name = slopes[measure.name], measure.name
             row, element = np.nonzero(slope)
             weights = self.mesh.summing(measure)[:, element] * (slope * self._measure_scale(measure)[0])[row, element]
             builder.add_outputs(rows[row], out[name][:, element], weights)
@@ -221,13 +222,13 @@ class Transcription:
         slopes[block.pattern.jacobian] = block.jacobian(self.v[inputs][None])[0]
         return slopes
 
-    def _measure(self, measure: dict[str, Any], outputs: Array) -> Inputs:
+    def _measure(self, measure: Measure, outputs: Array) -> Inputs:
         """A variable for a measure, with the rows that tie it to the points."""
-        builder, mesh, slots = self.builder, self.mesh, self.package.offsets([measure["name"]])
+        builder, mesh, slots = self.builder, self.mesh, self.package.offsets([measure.name])
         scales, curved = self._measure_scale(measure)
         variables = builder.variables(np.where(curved, np.arcsinh(self.v[slots] / scales), self.v[slots] / scales))
-        if measure["kind"] == "peak":
-            outputs = outputs[mesh.watching(measure["source"], measure["inputs"])]
+        if measure.kind == "peak":
+            outputs = outputs[mesh.watching(measure.source, measure.inputs)]
             rows = builder.rows(outputs.shape, -np.inf, 0.0)
             builder.add_outputs(rows, outputs)
         else:
@@ -242,14 +243,14 @@ class Transcription:
         z = unknowns.snapped(x[self.z] * unknowns.scale)
         return z, float(horizon + x[self.end[0]] * self.package.step) if len(self.end) else None
 
-    def multipliers(self, duals: Array) -> dict[str, Any]:
-        prices = [self.prices[part["excess"]] for _, part in self.task.parts]
+    def multipliers(self, duals: Array) -> ByName:
+        prices = [self.prices[part.excess] for _, part in self.task.parts]
         return summed_multipliers(self.task, [duals[rows - 1] / (scales * abs(self.weight)) for rows, scales in prices])
 
 
-def imposed_at(mesh: Mesh, part: dict[str, Any], at_start: Array) -> Array:
+def imposed_at(mesh: Mesh, part: Relation, at_start: Array) -> Array:
     """The points of an `always` constraint. The first is left out if no unknown reaches it and it holds there."""
-    task, points = mesh.task, mesh.watching(part["excess"], part["inputs"])
-    settled = not task.parameters and not set(part["inputs"]) & set(task.problem["unknowns"])
-    holds = (np.abs(at_start) if part["equal"] else at_start) <= 1e-7
+    task, points = mesh.task, mesh.watching(part.excess, part.inputs)
+    settled = not task.parameters and not set(part.inputs) & set(task.problem.unknowns)
+    holds = (np.abs(at_start) if part.equal else at_start) <= 1e-7
     return points[1:] if settled and holds.all() else points

@@ -1,6 +1,7 @@
 """What a run checks as it goes, and the error that names the flow, labels and time when a check fails."""
 
 from datetime import date, timedelta
+from typing import NamedTuple
 
 import numpy as np
 
@@ -13,28 +14,35 @@ _SHARE = 1 + 1e-9
 _NOUNS = {"prob": "share", "after": "probability"}
 
 
+class Checks(NamedTuple):
+    """The offsets to check, their limits, and how many of them (the first) change at every step."""
+
+    offsets: np.ndarray
+    limits: np.ndarray
+    each_step: int
+
+
 def _lowest(kind: str, stepped: bool, atol: float) -> float:
     """Rounding leaves an emptied compartment slightly below 0, and a flow that it drives likewise."""
     return -1e-10 if stepped and kind != "total" else -max(1e-7, 100 * atol)
 
 
-def checks(package: Package, stepped: bool, atol: float) -> tuple[np.ndarray, np.ndarray, int]:
-    """The offsets to check, their limits, and how many of them (the first) change at every step."""
+def checks(package: Package, stepped: bool, atol: float) -> Checks:
     limits = {
-        flow["written"]: (_lowest(flow["kind"], stepped, atol), _LARGEST) for flow in package.about["flows"].values()
+        flow.written: (_lowest(flow.kind, stepped, atol), _LARGEST) for flow in package.description.flows.values()
     }
     if stepped:
         limits |= {name: (-_LARGEST, _SHARE) for name in package.slots if name.endswith(".share")}
     limits |= {f"{name}.ahead": (-_LARGEST, _LARGEST) for name in package.named("state")}
-    limits |= {guard["slot"]: (guard["low"], guard["high"]) for guard in package.about["guards"]}
-    names = sorted(limits, key=lambda name: package.slots[name]["phase"] != "step")
+    limits |= {guard.slot: (guard.low, guard.high) for guard in package.description.guards}
+    names = sorted(limits, key=lambda name: package.slots[name].phase != "step")
     rows = [limits[name] for name in names for _ in package.offsets([name])]
-    often = sum(len(package.offsets([name])) for name in names if package.slots[name]["phase"] == "step")
-    return package.offsets(names), np.array(rows, dtype=float).reshape(-1, 2), often
+    often = sum(len(package.offsets([name])) for name in names if package.slots[name].phase == "step")
+    return Checks(package.offsets(names), np.array(rows, dtype=float).reshape(-1, 2), often)
 
 
 def when(package: Package, time: float) -> str:
-    start = package.about["time"]["start"]
+    start = package.description.time.start
     day = f" ({date.fromisoformat(start) + timedelta(days=int(time + 1e-9))})" if start and time < 1e6 else ""
     return f"t = {round(time, 9):g}{day}"
 
@@ -50,32 +58,32 @@ def fault(package: Package, v: np.ndarray, stepped: bool, atol: float) -> RunErr
     def error(code: str, message: str, slot: str) -> RunError:
         return RunError(Diagnostic(code, message, package.span(package.slots[slot])))
 
-    if package.about["events"] and v[FIRED] not in (0, 1):
-        name = next(name for name in package.about["events"] if v[package.places[f"{name}.fires"]].any())
+    if package.description.events and v[FIRED] not in (0, 1):
+        name = next(name for name in package.description.events if v[package.places[f"{name}.fires"]].any())
         trouble = (
             "leaves a compartment negative, or a value not finite," if v[FIRED] < 0 else "and others never stop firing"
         )
         return error("E506", f"the event `{name.removesuffix('.event')}` {trouble} at {time}", f"{name}.fires")
-    for guard in package.about["guards"]:
-        values = v[package.places[guard["slot"]]]
-        if (wrong := ~((values >= guard["low"]) & (values <= guard["high"]))).any():
-            element, value = first(guard["slot"], wrong, guard["shown_as"])
-            return error(guard["code"], f"at {time}, {element} {guard['complaint'].format(value=value)}", guard["slot"])
+    for guard in package.description.guards:
+        values = v[package.places[guard.slot]]
+        if (wrong := ~((values >= guard.low) & (values <= guard.high))).any():
+            element, value = first(guard.slot, wrong, guard.shown_as)
+            return error(guard.code, f"at {time}, {element} {guard.complaint.format(value=value)}", guard.slot)
     if not stepped and np.abs(v[package.at.states : package.at.ahead]).max() > 1e100:
         return _stalled(package, v, time)
-    for name, flow in package.about["flows"].items():
-        values, noun = v[package.places[flow["written"]]], _NOUNS.get(flow["kind"], flow["kind"])
+    for name, flow in package.description.flows.items():
+        values, noun = v[package.places[flow.written]], _NOUNS.get(flow.kind, flow.kind)
         if (wrong := ~np.isfinite(values)).any():
-            element, value = first(flow["written"], wrong, name)
+            element, value = first(flow.written, wrong, name)
             return error("E503", f"the {noun} of the flow {element} is {_word(value)} at {time}", name)
-        if (wrong := values < _lowest(flow["kind"], stepped, atol)).any():
-            element, value = first(flow["written"], wrong, name)
+        if (wrong := values < _lowest(flow.kind, stepped, atol)).any():
+            element, value = first(flow.written, wrong, name)
             return error("E501", f"the {noun} of the flow {element} is negative ({value:.6g}) at {time}", name)
     for name in package.named("compartment") if stepped else ():
         if f"{name}.share" in package.slots and (wrong := v[package.places[f"{name}.share"]] > _SHARE).any():
             element, value = first(f"{name}.share", wrong, name)
-            flows = package.about["flows"].items()
-            leaving = [n for n, f in flows if f["kind"] in ("rate", "prob") and f["source"] and f["source"][0] == name]
+            flows = package.description.flows.items()
+            leaving = [n for n, f in flows if f.kind in ("rate", "prob") and f.source and f.source.name == name]
             shares = f"the shares of {', '.join(f'`{n}`' for n in leaving)} out of {element}"
             return error("E502", f"{shares} add up to {value:.6g}, above 1, at {time}", leaving[0])
     for name in package.having("ahead"):

@@ -1,5 +1,7 @@
 """Which states each flow joins."""
 
+from typing import Literal
+
 import numpy as np
 
 from ...common.formulas import subscripted
@@ -8,16 +10,15 @@ from .package import Package
 Array = np.ndarray
 
 
-def flow_ends(package: Package, end: str) -> Array:
+def flow_ends(package: Package, end: Literal["source", "target"]) -> Array:
     """The state at the `source` or `target` of each element of each flow."""
     found = [np.empty(0, dtype=np.int64)]
     for name in package.having("flow"):
-        flow = package.about["flows"][name]
-        letters = dict(zip(dict(flow["letters"]), np.indices(package.shapes[name]), strict=True))
+        flow = package.description.flows[name]
+        letters = dict(zip(dict(flow.letters), np.indices(package.shapes[name]), strict=True))
         states = np.array(-1)
-        if flow[end]:
-            compartment, *subscripts = flow[end]
-            at = [subscripted(subscript, letters) for subscript in subscripts]
+        if own := getattr(flow, end):
+            compartment, at = own.name, [subscripted(subscript, letters) for subscript in own.subscripts]
             states = package.offsets([compartment]).reshape(package.shapes[compartment])[tuple(at)] - package.at.states
         found.append(np.broadcast_to(states, package.shapes[name]).ravel())
     return np.concatenate(found)

@@ -7,30 +7,34 @@ from typing import Any
 
 import numpy as np
 
+from ...common.format.description import Assignment
+from ...common.format.expressions import Computed
 from ...common.formulas import Constants, out_of_range
 from ...diagnostics import InputError, suggest
 from ...limits import MAX_COUNTS
-from .package import Json, Package
+from .package import Package
 
+Values = Mapping[str, Any]
+"""What a caller gives by name: numbers, arrays, mappings by label and, for a control, functions of time."""
 Given = dict[str, np.ndarray]
 """Overrides by name. NaN marks an element that keeps the spec's value."""
 
 _SUBSCRIPTED = re.compile(r"\s*([^\[\]\s]+)\s*(?:\[(.*)\])?\s*")
 
 
-def read_params(package: Package, params: Mapping[str, Any] | None) -> Given:
+def read_params(package: Package, params: Values | None) -> Given:
     """Keys are names, or elements such as `beta[old]`. Values are numbers, arrays, or mappings by label."""
     given: Given = {}
     for key, value in mapping(params, "params").items():
         match = _SUBSCRIPTED.fullmatch(str(key))
         name, inside = match.groups() if match else (str(key), None)
         if name not in package.adjustable:
-            kind = package.about["kinds"].get(name)
+            kind = package.description.kinds.get(name)
             message = f"`{name}` is a {kind}, which cannot be set" if kind else f"unknown parameter `{name}`"
             raise InputError.of(message, suggest(name, package.adjustable, "Set a parameter or an initial value."))
         for label in reversed(inside.split(",") if inside is not None else []):
             value = {label.strip().strip("\"'"): value}
-        if "among" in package.adjustable[name]:
+        if package.adjustable[name].among:
             value = _position(package, name, value)
         target = given.setdefault(name, np.full(package.shapes[name], np.nan))
         _fill(target, value, package.axes(name), name)
@@ -38,27 +42,28 @@ def read_params(package: Package, params: Mapping[str, Any] | None) -> Given:
 
 
 def _outermost(package: Package, name: str) -> list[str]:
-    own = package.adjustable[name]["among"]
-    while parent := package.about["sets"][own]["parent"]:
+    own = package.adjustable[name].among
+    assert own
+    while parent := package.description.sets[own].parent:
         own = parent
     return package.labels[own]
 
 
-def _position(package: Package, name: str, value: Any) -> int:
+def _position(package: Package, name: str, value: object) -> int:
     label = str(int(value)) if isinstance(value, float) and value.is_integer() else str(value)
-    labels = package.labels[package.adjustable[name]["among"]]
+    labels = package.labels[package.adjustable[name].among or ""]
     if label not in labels:
         remedy = suggest(label, labels, f"Its labels are: {', '.join(labels[:12])}.")
         raise InputError.of(f'`{name}` holds a label, and "{label}" is not one', remedy)
     return _outermost(package, name).index(label)
 
 
-def shown(package: Package, name: str, values: np.ndarray) -> Any:
+def shown(package: Package, name: str, values: np.ndarray) -> str | float | np.ndarray:
     """A constant as a caller would give it: a number, an array, or a label."""
-    return _outermost(package, name)[int(values)] if "among" in package.adjustable[name] else values.copy()[()]
+    return _outermost(package, name)[int(values)] if package.adjustable[name].among else values.copy()[()]
 
 
-def mapping(value: Any, what: str) -> Mapping[str, Any]:
+def mapping(value: object, what: str) -> Values:
     if value is not None and not isinstance(value, Mapping):
         raise InputError.of(f"`{what}` must map names to values", f'Write {what}={{"name": value}}.')
     return value or {}
@@ -86,7 +91,7 @@ def _fill(target: np.ndarray, value: Any, axes: list[list[str]], name: str) -> N
         _fill(target[axes[0].index(str(label)), ...], inner, axes[1:], name)
 
 
-def numbers(value: Any, name: str) -> np.ndarray:
+def numbers(value: object, name: str) -> np.ndarray:
     try:
         values = np.asarray(value, dtype=float)
     except (TypeError, ValueError, OverflowError):
@@ -96,14 +101,14 @@ def numbers(value: Any, name: str) -> np.ndarray:
     return values
 
 
-def positive(value: Any, name: str) -> float:
+def positive(value: object, name: str) -> float:
     number = numbers(value, name)
     if number.ndim or not 0 < number < math.inf:
         raise InputError.of(f"`{name}` must be a number above 0, not {value}", "Give a positive number.")
     return float(number)
 
 
-def whole(value: Any, name: str, least: int) -> int:
+def whole(value: object, name: str, least: int) -> int:
     if isinstance(value, bool) or not isinstance(value, int | np.integer) or value < least:
         raise InputError.of(f"`{name}` must be a whole number from {least}, not {value}", "Give a whole number.")
     if name in MAX_COUNTS and value > MAX_COUNTS[name]:
@@ -111,17 +116,17 @@ def whole(value: Any, name: str, least: int) -> int:
     return int(value)
 
 
-def assign(target: np.ndarray, rule: Json, values: np.ndarray, leading: int = 0) -> None:
+def assign(target: np.ndarray, rule: Assignment, values: np.ndarray, leading: int = 0) -> None:
     """Writes the values of a `set` or `start` line into the elements that it names, after `leading` axes of time."""
-    letters = [letter for letter, _ in rule["letters"]]
-    grid = np.indices([size for _, size in rule["letters"]], sparse=True)
-    at: list[Any] = [slice(None)] * leading
-    for subscript in rule["target"][1:]:
+    letters = [letter for letter, _ in rule.letters]
+    grid = np.indices([size for _, size in rule.letters], sparse=True)
+    at: list[slice | int | np.ndarray] = [slice(None)] * leading
+    for subscript in rule.target.subscripts:
         if isinstance(subscript, int):
             at.append(subscript)
         else:
-            index = grid[letters.index(subscript[0])]
-            at.append(index if subscript[1] is None else np.array(subscript[1])[index])
+            index = grid[letters.index(subscript.letter)]
+            at.append(index if subscript.positions is None else np.array(subscript.positions)[index])
     target[tuple(at)] = values
 
 
@@ -133,14 +138,12 @@ def layered(*layers: Given) -> Given:
     return merged
 
 
-def with_settings(package: Package, given: Given, settings: list[Json], background: Given) -> Given:
+def with_settings(package: Package, given: Given, settings: list[Assignment], background: Given) -> Given:
     """Applies a problem's `set` lines in order. They see the `background`, and what the caller gave overrides them."""
     made: Given = {}
     for rule in settings:
-        name, target = rule["target"][0], np.full(package.shapes[rule["target"][0]], np.nan)
-        values = Constants(package.about["constants"], layered(background, made, given)).evaluate(
-            rule["value"], rule["letters"]
-        )
+        name, target = rule.target.name, np.full(package.shapes[rule.target.name], np.nan)
+        values = package.constants(layered(background, made, given)).evaluate(rule.value, rule.letters)
         assign(target, rule, values)
         if np.isnan(values).any() and np.isnan(given.get(name, target)).any():
             raise InputError.of(f"`set {name}` is not a number", "Check its formula.", "E207")
@@ -149,15 +152,15 @@ def with_settings(package: Package, given: Given, settings: list[Json], backgrou
 
 
 def bounds(package: Package, constants: Constants, name: str) -> list[np.ndarray]:
-    letters = constants.definitions[name]["letters"]
-    return [constants.evaluate(bound, letters) for bound in package.adjustable[name]["bounds"]]
+    letters = constants.definitions[name].letters
+    return [constants.evaluate(bound, letters) for bound in package.adjustable[name].bounds]
 
 
 def check_ranges(package: Package, constants: Constants) -> None:
     """Checks what was given, and whatever could follow from it. The rest was checked when the package was built."""
     for name, entry in package.adjustable.items():
-        formulas = (constants.definitions[name]["value"], *entry["bounds"])
-        if name in constants.given or any(isinstance(formula, list) for formula in formulas):
+        formulas = (constants.definitions[name].value, *entry.bounds)
+        if name in constants.given or any(isinstance(formula, Computed) for formula in formulas):
             check_range(package, name, constants[name], constants)
 
 
@@ -165,5 +168,5 @@ def check_range(package: Package, name: str, values: np.ndarray, constants: Cons
     low, high = bounds(package, constants, name)
     inside = np.clip(values, low, high) if slack else values
     seen = np.where(np.abs(values - inside) <= slack, inside, values) if slack else values
-    if problem := out_of_range(name, package.axes(name), seen, low, high, package.adjustable[name].get("choices", ())):
+    if problem := out_of_range(name, package.axes(name), seen, low, high, package.adjustable[name].choices):
         raise InputError.of(problem, code="E207", span=package.span(package.adjustable[name]))

@@ -1,10 +1,11 @@
 """Chains of kernels at many points: their sparsity, the colouring that compresses it, and their derivatives."""
 
 from dataclasses import dataclass
-from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
+from ...common.memo import cached_property
 from ...diagnostics import InputError
 from ...limits import MAX_NUMBERS
 from ..engines import points as engine
@@ -25,10 +26,16 @@ class Pattern:
     hessian: tuple[Array, Array]
 
 
+class Derivatives(NamedTuple):
+    jacobian: Array
+    hessian: Array
+
+
 class Block:
     """Maps `inputs` to `outputs`, both offsets into `v`. Only the first `active` inputs are differentiated.
 
-    `order` is the highest derivative that will be asked for, so that no other kernel is compiled.
+    `order` is the highest derivative that will be asked for, so that no other kernel is compiled. Each call has
+    its own arrays to work in, so threads can share a block.
     """
 
     def __init__(
@@ -37,8 +44,7 @@ class Block:
     ) -> None:  # fmt: skip
         self.package, self.phases, self.order = package, phases, order
         self.active = len(inputs) if active is None else active
-        self.work = np.zeros((4 if order else 1, package.size))
-        self.work[0] = v
+        self._v = v.copy()
         wanted = _SUFFIXES[: (1, 2, 4)[order]]
         chain = np.zeros((len(phases), 4), dtype=np.int64)
         chain[:, : len(wanted)] = [package.addresses(*(phase + suffix for suffix in wanted)) for phase in phases]
@@ -47,26 +53,26 @@ class Block:
             np.ones((count, len(inputs))), outputs, np.zeros(len(outputs), np.bool_), np.ones((count, len(outputs))),
             package.stretch(phases[0]).start,
         )  # fmt: skip
-        self._slopes = np.empty((2, len(inputs) + len(outputs)))
 
-    def values(self, y: Array) -> Array:
+    def values(self, y: Array, v: Array | None = None) -> Array:
+        """Works in `v`, if the caller wants to see what the kernels leave there."""
         out = np.empty((len(y), len(self.points.outputs)))
-        engine.evaluate(self.points, y, self.work[0], out)
+        engine.evaluate(self.points, y, self._v.copy() if v is None else v, out)
         return out
 
     def jacobian(self, y: Array) -> Array:
-        return self._sweep(self.points, self.pattern.colours, 1.0, y, _NO_WEIGHTS, self.work)[0]
+        return self._sweep(self.points, self.pattern.colours, 1.0, y, _NO_WEIGHTS, self._v).jacobian
 
     def hessian(self, y: Array, weights: Array) -> Array:
-        return self._sweep(self.points, self.pattern.colours, 1.0, y, weights, self.work)[1]
+        return self._sweep(self.points, self.pattern.colours, 1.0, y, weights, self._v).hessian
 
-    def _sweep(
-        self, points: Points, colours: Colours, seed: float, y: Array, weights: Array, work: Array
-    ) -> tuple[Array, Array]:
+    def _sweep(self, points: Points, colours: Colours, seed: float, y: Array, weights: Array, v: Array) -> Derivatives:
+        work, slopes = np.zeros((4, len(v))), np.empty((2, len(points.inputs) + len(points.outputs)))
+        work[0] = v
         jacobian = np.empty((len(y), len(colours.jacobian_rows)))
         hessian = np.empty((len(weights), len(colours.hessian_rows)))
-        engine.differentiate(points, colours, seed, y, weights, work, self._slopes, jacobian, hessian)
-        return jacobian, hessian
+        engine.differentiate(points, colours, seed, y, weights, work, slopes, jacobian, hessian)
+        return Derivatives(jacobian, hessian)
 
     @cached_property
     def pattern(self) -> Pattern:
@@ -74,11 +80,9 @@ class Block:
         points = self.points
         arrays = (points.inputs, points.curved_inputs, points.outputs, points.curved_outputs)
         key = ("pattern", *self.phases, self.order, self.active, *(array.tobytes() for array in arrays))
-        if key not in self.package.memo:
-            self.package.memo[key] = _coloured(*self.traced())
-        return self.package.memo[key]
+        return self.package.memo.get(key, lambda: _coloured(*self.traced()))
 
-    def traced(self) -> tuple[Array, Array]:
+    def traced(self) -> Derivatives:
         """Per input, the outputs and the inputs whose derivatives a NaN in its tangent reaches.
 
         The kernels that compute values are left out, and each value is an arbitrary one between 0 and 1. Should that
@@ -97,11 +101,11 @@ class Block:
             every, every[:-1].copy(), every * outputs, np.tile(np.arange(outputs), count), every * inner,
             np.tile(np.arange(inner), count),
         )  # fmt: skip
-        work = np.zeros_like(self.work)
-        work[0] = np.random.default_rng(0).uniform(0.3, 0.7, len(work[0]))
+        v = np.random.default_rng(0).uniform(0.3, 0.7, len(self._v))
         y, weights = np.full((1, len(points.inputs)), 0.4), np.ones((1, outputs)) if inner else _NO_WEIGHTS
-        marked = self._sweep(points, colours, np.nan, y, weights, work)
-        return np.isnan(marked[0]).reshape(count, outputs), np.isnan(marked[1]).reshape(count, inner)
+        marked = self._sweep(points, colours, np.nan, y, weights, v)
+        jacobian, hessian = map(np.isnan, marked)
+        return Derivatives(jacobian.reshape(count, outputs), hessian.reshape(count, inner))
 
 
 def _coloured(jacobian: Array, hessian: Array) -> Pattern:
@@ -111,7 +115,8 @@ def _coloured(jacobian: Array, hessian: Array) -> Pattern:
     for column in np.flatnonzero(reach.any(axis=1)):
         clashes = taken[: len(groups) + 1, reach[column]].any(axis=1)
         colour = int(np.argmin(clashes))
-        groups += [[]] * (colour == len(groups))
+        if colour == len(groups):
+            groups.append([])
         groups[colour].append(int(column))
         taken[colour] |= reach[column]
     seeds = np.array([column for group in groups for column in group], dtype=np.int64)

@@ -2,17 +2,15 @@
 
 import math
 from dataclasses import dataclass
-from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
+from ...common.memo import Recomputed, cached_property
 from ...common.tables import sampled
 from ...diagnostics import InputError
 from ...limits import MAX_NUMBERS, MAX_STEPS
 from .package import Package
-
-Ruling = tuple[tuple[str, ...], float]
-"""The controls that a policy decides, and how often."""
 
 CLOSE = 1e-9
 """Two times that differ by less than this share of a step are the same time."""
@@ -24,6 +22,13 @@ def count_periods(horizon: float, every: float) -> int:
 
 def period_of(times: np.ndarray, every: float, horizon: float) -> np.ndarray:
     return np.minimum(np.floor(times / every + CLOSE), count_periods(horizon, every) - 1).astype(np.int64)
+
+
+class Ruling(NamedTuple):
+    """The controls that a policy decides, and how often."""
+
+    controls: tuple[str, ...]
+    every: float
 
 
 @dataclass(frozen=True)
@@ -43,14 +48,14 @@ class Grid:
         return np.searchsorted(self.times, times + CLOSE * step, side="right") - 1
 
 
-class Timetable:
+class Timetable(Recomputed):
     """When things change, for one horizon and one set of hold periods."""
 
     def __init__(
         self, package: Package, stepped: bool, horizon: float, every: dict[str, float], policy: Ruling | None
     ) -> None:
         self.package, self.stepped, self.horizon, self.every, self.policy = package, stepped, horizon, every, policy
-        shortest = min([package.step, *every.values(), *(policy[1:] if policy else ())])
+        shortest = min([package.step, *every.values(), *([policy.every] if policy else [])])
         if horizon / shortest > MAX_STEPS:
             raise InputError.of(f"a horizon of {horizon:g} has more than {MAX_STEPS:,} steps", "Shorten it.", "E004")
         steps = count_periods(horizon, package.step)
@@ -63,14 +68,14 @@ class Timetable:
         ends = np.cumsum([0, *(np.prod(shape) for shape in self.shapes.values())])
         self.places = {name: slice(int(ends[i]), int(ends[i + 1])) for i, name in enumerate(self.shapes)}
         self.size = int(ends[-1])
-        self.ruled: list[str] = list(policy[0]) if policy else []
+        self.ruled: list[str] = list(policy.controls) if policy else []
 
     def breaks(self) -> np.ndarray:
         """The times at which a control or a series changes, or the policy decides."""
         periods = {every for name, every in self.every.items() if name not in self.ruled}
-        periods |= set(self.policy[1:] if self.policy else ())
+        periods |= {self.policy.every} if self.policy else set()
         times = [np.arange(count_periods(self.horizon, every)) * every for every in periods]
-        times += [series["times"] for series in self.package.about["series"].values()]
+        times += [series.times for series in self.package.description.series.values()]
         found = np.unique(np.concatenate([[0.0], *times]))
         return found[(found >= 0) & (found <= self.horizon + CLOSE * self.package.step)]
 
@@ -94,11 +99,11 @@ class Timetable:
         columns.append(self.size + np.arange(series.size).reshape(series.shape))
         decides = np.zeros(len(starts), dtype=np.bool_)
         if self.policy:
-            decides = np.diff(period_of(starts, self.policy[1], self.horizon), prepend=-1) > 0
+            decides = np.diff(period_of(starts, self.policy.every, self.horizon), prepend=-1) > 0
         epochs = np.searchsorted(opening, np.arange(len(times)), side="right") - 1
         sources = np.ascontiguousarray(np.concatenate(columns, axis=1), dtype=np.int64)
         controls = sources.shape[1] - series.shape[1]
-        read = package.offsets(package.about["held_series"]) - package.at.inputs - controls
+        read = package.offsets(package.description.held_series) - package.at.inputs - controls
         watched = np.concatenate([sources[:, :controls], series[:, read]], axis=1)
         fresh = decides | np.append(True, (watched[1:] != watched[:-1]).any(axis=1))
         return Grid(times, np.searchsorted(times, self.reported), epochs, sources, decides, fresh, series.ravel())
@@ -128,7 +133,7 @@ def merged(times: np.ndarray, more: np.ndarray, close: float) -> np.ndarray:
 def series_inputs(package: Package, times: np.ndarray) -> np.ndarray:
     """A row of the series' inputs for each time."""
     found = {"series.since": times[:, None]}
-    for name, series in package.about["series"].items():
-        level, slope = sampled(times, **series, close=CLOSE * package.step)
+    for name, series in package.description.series.items():
+        level, slope = sampled(times, series, close=CLOSE * package.step)
         found |= {name: level, f"{name}.level": level, f"{name}.slope": slope}
     return np.concatenate([np.empty((len(times), 0)), *(found[name] for name in package.having("series"))], axis=1)

@@ -13,13 +13,14 @@ from ..engines.plan import POLICY, Plan
 from ..package import overrides
 from ..package.package import Package
 from .policy import Policy
+from .storage import sizes
 
 _ELEMENT = re.compile(r"([^\[\]]+?)\s*(?:\[(.*)\])?")
 _TERMS = re.compile(r"\+(?![^\[]*\])")  # a plus outside brackets, since a label may hold one
 
 
 @dataclass(frozen=True)
-class Wiring:
+class Binding:
     """`controls` are the model's. `every` is None for a rule that holds at all times."""
 
     policy: Policy
@@ -29,43 +30,43 @@ class Wiring:
     table: np.ndarray
 
     @classmethod
-    def of(cls, policy: Policy, package: Package) -> "Wiring":
+    def of(cls, policy: Policy, package: Package) -> "Binding":
         terms, first, derived = [], 0, False
-        for name, axes in policy._about["inputs"].items():
+        for name, axes in policy._description.inputs.items():
             for term in _TERMS.split(policy._mapping[name]) if name in policy._mapping else [name]:
                 slot, offsets = _offsets(package, name, axes, term.strip(), summed=name in policy._mapping)
                 terms += [(first + i, int(at)) for i, own in enumerate(offsets) for at in own]
-                derived |= package.slots[slot]["role"] not in ("state", "clock")
+                derived |= package.slots[slot].role not in ("state", "clock")
             first += len(offsets)
         targets: list[int] = []
         controls: list[str] = []
-        for name, axes in policy._about["controls"].items():
+        for name, axes in policy._description.controls.items():
             slot, offsets = _offsets(package, name, axes, policy._mapping.get(name, name).strip(), summed=False)
             if slot not in package.controls or offsets.size != len(package.offsets([slot])) or slot in controls:
                 message = f"the policy's `{name}` needs a whole control of its own, and `{slot}` is not that"
                 raise InputError.of(message, f"Map it to one of: {', '.join(package.controls)}.")
             targets, controls = [*targets, *offsets.ravel()], [*controls, slot]
-        return cls(policy, tuple(controls), policy._about.get("every"), targets, policy._table(terms, targets, derived))
+        return cls(policy, tuple(controls), policy._description.every, targets, policy._table(terms, targets, derived))
 
     def applied(self, plan: Plan) -> Plan:
         from . import rules
 
         kernels = plan.kernels.copy()
-        kernels[POLICY] = rules.rule(self.policy.method).address
-        return plan._replace(kernels=kernels, table=self.table, numbers=self.policy._packed[1])
+        kernels[POLICY] = rules.address(self.policy._description)
+        return plan._replace(kernels=kernels, table=self.table, numbers=self.policy._packed.numbers)
 
     def check(self, package: Package, constants: Constants, horizon: float) -> None:
         """The policy must cover the run, and keep within the model's ranges."""
-        policy, about, arrays = self.policy, self.policy._about, self.policy._arrays
-        if horizon > about.get("horizon", np.inf) * (1 + 1e-9):
-            message = f"the policy was trained up to t = {about['horizon']:g}, and this run goes on to {horizon:g}"
+        description, arrays = self.policy._description, self.policy._arrays
+        if horizon > (description.horizon or np.inf) * (1 + 1e-9):
+            message = f"the policy was trained up to t = {description.horizon:g}, and this run goes on to {horizon:g}"
             raise InputError.of(message, "Shorten the horizon, or train for the longer one.")
-        count = sum(policy._sizes("controls"))
+        count = sum(sizes(description.controls))
         least, most = (arrays[side if side in arrays else "choices"].reshape(-1, count) for side in ("low", "high"))
         for name in self.controls:
-            if choices := package.adjustable[name].get("choices"):
+            if choices := package.adjustable[name].choices:
                 taken = np.unique(least[:, np.isin(self.targets, package.offsets([name]))])
-                if policy.method == "neural" or not np.isclose(taken[:, None], choices, 1e-12, 0).any(axis=1).all():
+                if not description.on_grid or not np.isclose(taken[:, None], choices, 1e-12, 0).any(axis=1).all():
                     message = f"`{name}` has a finite set of values, and the policy gives others"
                     raise InputError.of(message, "Map it to a control with a range, or learn a policy for this one.")
         for ends in (least.min(axis=0), most.max(axis=0)):
@@ -81,8 +82,8 @@ def _offsets(package: Package, name: str, axes: list[list[str]], term: str, summ
     """For each of the policy's elements, a row of the model's, matched by label. A single number may be their sum."""
     match = _ELEMENT.fullmatch(term)
     slot, inside = match.groups() if match else (term, None)
-    if package.slots.get(slot, {}).get("phase") not in ("setup", "hold", "step"):
-        hint = suggest(slot, package.about["kinds"], f"Map it to the model's names, as in --map {name}=E+I.")
+    if slot not in package.slots or package.slots[slot].phase not in ("setup", "hold", "step"):
+        hint = suggest(slot, package.description.kinds, f"Map it to the model's names, as in --map {name}=E+I.")
         raise InputError.of(f"the policy needs `{name}`, and the model has no `{slot}` to stand for it", hint)
     own, offsets = package.axes(slot), package.offsets([slot]).reshape(package.shapes[slot])
     wanted = own if summed and not axes else axes

@@ -6,9 +6,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..engines.base import compiled, helper, njit, of_fixed_types, unsigned
+from ..engines.compiling import compiled, helper, njit, of_fixed_types
+from ..engines.intrinsics import unsigned
 from .rules import constrain
-from .storage import Arrays, Json
+from .storage import Arrays, Packed, PolicyDescription
 
 Array = np.ndarray
 _BLOCK = ["mean", "gain", "offset", "centre", "low", "high", "basis", "walls"]
@@ -74,12 +75,12 @@ def learned(networks: Networks) -> Arrays:
     return {"offset": offsets} | {f"layer{i}": x.reshape(len(x), -1, units) for i, (x, units) in enumerate(layers)}
 
 
-def packed(about: Json, arrays: Arrays) -> tuple[list[int], Array]:
-    """The sizes and the numbers that `native.network` reads: the period, a block per decision, and the networks."""
-    widths = [*about["layers"], arrays["offset"].shape[1]]
+def packed(description: PolicyDescription, arrays: Arrays) -> Packed:
+    """The sizes and the numbers that `rules.network` reads: the period, a block per decision, and the networks."""
+    widths = [*(description.layers or []), arrays["offset"].shape[1]]
     blocks, weights = _side_by_side(arrays, _BLOCK), _side_by_side(arrays, [f"layer{i}" for i in range(len(widths))])
     sizes = [len(blocks), arrays["walls"].shape[1], blocks.shape[1], weights.shape[1] * (len(weights) > 1), len(widths)]
-    return [*sizes, *widths], np.concatenate([[about["every"]], blocks.ravel(), weights.ravel()])
+    return Packed([*sizes, *widths], np.concatenate([[description.every or 0.0], blocks.ravel(), weights.ravel()]))
 
 
 @njit(inline="always")  # a function without reference counts cannot return an array

@@ -5,29 +5,31 @@ each term of the inputs its element and its offset, then the controls' offsets, 
 """
 
 import math
-from functools import cache
-from typing import Any
 
-from numba import cfunc, types
+from llvmlite import ir
+from numba import types
 from numba.core import cgutils
+from numba.core.base import BaseContext
+from numba.core.typing import Signature
 
-from ..engines.base import call, compiled, helper, intrinsic, unsigned
+from ..engines.compiling import address_of, compiled, helper, intrinsic, source_key
+from ..engines.intrinsics import Lowered, Operands, call, unsigned
 from ..engines.plan import CONTROLS, HEADER, INPUTS, TERMS, Array
-from .storage import WIDEST
+from .storage import WIDEST, PolicyDescription
 
 
 @intrinsic
-def _scratch(context: Any) -> Any:
+def _scratch(typing: object) -> Lowered:
     """Room on the stack, since the threads of an ensemble share everything else."""
 
-    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+    def generate(context: BaseContext, builder: ir.IRBuilder, signature: Signature, arguments: Operands) -> ir.Value:
         return cgutils.alloca_once(builder, context.get_value_type(types.float64), size=WIDEST)
 
     return types.CPointer(types.float64)(), generate
 
 
 @helper
-def _gather(v: Any, table: Any, x: Any) -> int:
+def _gather(v: Array, table: Array, x: Array) -> int:
     """Adds up the inputs, and returns where the controls' offsets start."""
     for i in range(table[INPUTS]):
         x[i] = 0.0
@@ -36,7 +38,7 @@ def _gather(v: Any, table: Any, x: Any) -> int:
     return HEADER + 2 * table[TERMS]
 
 
-def grid(v: Any, table: Any, numbers: Any) -> None:
+def grid(v: Array, table: Array, numbers: Array) -> None:
     """Takes the controls of the nearest point. The sizes are the axes' lengths; the numbers, axes and choices."""
     x = _scratch()
     targets, first, cell = _gather(v, table, x), 0, 0
@@ -55,7 +57,7 @@ def grid(v: Any, table: Any, numbers: Any) -> None:
 
 
 @helper
-def constrain(numbers: Any, at: int, count: int, walls: int, y: Any, controls: Any) -> tuple[float, int]:
+def constrain(numbers: Array, at: int, count: int, walls: int, y: Array, controls: Array) -> tuple[float, int]:
     """The controls for an output, in the region laid out from `at`. Returns what divided `y`, and at which wall."""
     reach, wall = 1.0, 0
     for i in range(walls):
@@ -74,7 +76,7 @@ def constrain(numbers: Any, at: int, count: int, walls: int, y: Any, controls: A
     return reach, wall
 
 
-def network(v: Any, table: Any, numbers: Any) -> None:
+def network(v: Array, table: Array, numbers: Array) -> None:
     """The networks for one state, in double precision. `networks.packed` lays out the sizes and numbers."""
     x, y, inputs, count = _scratch(), _scratch(), table[INPUTS], table[CONTROLS]
     targets = _gather(v, table, x)
@@ -102,10 +104,9 @@ def network(v: Any, table: Any, numbers: Any) -> None:
         v[table[targets + j]] = x[j]
 
 
-@cache
-def rule(method: str) -> Any:
-    signature = types.void(*map(types.CPointer, (types.float64, types.int64, types.float64)))
-    return cfunc(signature, cache=True, error_model="numpy")(grid if method == "dp" else network)
+def address(description: PolicyDescription) -> int:
+    rule = grid if description.on_grid else network
+    return address_of(rule, [types.float64, types.int64, types.float64], source_key(rule))
 
 
 @compiled

@@ -6,11 +6,13 @@ import json
 import math
 import zipfile
 import zlib
+from dataclasses import dataclass, fields
 from pathlib import Path
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
 
+from ...common.traits import METHODS, learns_policy
 from ...diagnostics import InputError
 from ...limits import MAX_NUMBERS
 
@@ -18,11 +20,38 @@ FORMAT = 1
 ENDINGS = (".npz",)
 WIDEST = 4096  # inputs, controls, or units of a layer
 
-Json = dict[str, Any]
+Labelled = dict[str, list[list[str]]]
 Arrays = dict[str, np.ndarray]
 
 
-def encoded(about: Json, arrays: Arrays) -> bytes:
+@dataclass(frozen=True)
+class PolicyDescription:
+    """`controls` and `inputs` give the labels on each axis of each name. The last three fields are of networks."""
+
+    method: str
+    model: str
+    problem: str
+    synthetic: bool
+    controls: Labelled
+    inputs: Labelled
+    every: float | None = None
+    horizon: float | None = None
+    layers: list[int] | None = None
+
+    @property
+    def on_grid(self) -> bool:
+        return METHODS[self.method].policy == "grid"
+
+
+class Packed(NamedTuple):
+    """What a compiled rule reads."""
+
+    sizes: list[int]
+    numbers: np.ndarray
+
+
+def encoded(description: PolicyDescription, arrays: Arrays) -> bytes:
+    about = {key: value for key, value in vars(description).items() if value is not None}
     text = json.dumps({"format": FORMAT} | about, ensure_ascii=False).encode()
     buffer, members = io.BytesIO(), {"about": np.frombuffer(text, dtype=np.uint8)} | arrays
     with zipfile.ZipFile(buffer, "w") as archive:  # as `np.savez_compressed`, but quicker and without dates
@@ -33,7 +62,7 @@ def encoded(about: Json, arrays: Arrays) -> bytes:
     return buffer.getvalue()
 
 
-def read(path: Path) -> tuple[Json, Arrays]:
+def read(path: Path) -> tuple[PolicyDescription, Arrays]:
     """From a policy's own file, or from a saved solution that holds one."""
     try:
         raw = path.read_bytes()
@@ -49,7 +78,8 @@ def read(path: Path) -> tuple[Json, Arrays]:
                 message = f"{path} has the format {about['format']}, and this epidsl reads {FORMAT}"
                 raise InputError.of(message, "Install a newer epidsl.")
             arrays = {name: np.asarray(archive[name], dtype=float) for name in archive.files if name != "about"}
-        _check(about, arrays)
+        description = PolicyDescription(*(about.get(own.name) for own in fields(PolicyDescription)))
+        _check(description, arrays)
     except InputError:
         raise
     except (
@@ -65,33 +95,34 @@ def read(path: Path) -> tuple[Json, Arrays]:
     ):
         message = f"{path} holds no learned policy, or is damaged"
         raise InputError.of(message, "Write one with `epidsl solve --save-policy FILE`.") from None
-    return {key: value for key, value in about.items() if key != "format"}, arrays
+    return description, arrays
 
 
-def _require(condition: Any) -> None:
+def _require(condition: object) -> None:
     if not condition:
         raise ValueError
 
 
-def size(axes: list[list[str]]) -> int:
-    return math.prod(map(len, axes))
+def sizes(named: Labelled) -> list[int]:
+    return [math.prod(map(len, axes)) for axes in named.values()]
 
 
-def _check(about: Json, arrays: Arrays) -> None:
+def _check(description: PolicyDescription, arrays: Arrays) -> None:
     """The compiled rules trust these shapes."""
-    inputs, controls = (sum(map(size, about[side].values())) for side in ("inputs", "controls"))
+    inputs, controls = sum(sizes(description.inputs)), sum(sizes(description.controls))
     _require(0 < inputs <= WIDEST and 0 < controls <= WIDEST)
-    _require(all(isinstance(about[key], str) for key in ("model", "problem")) and about["synthetic"] in (True, False))
+    _require(isinstance(description.model, str) and isinstance(description.problem, str))
+    _require(learns_policy(description.method) and description.synthetic in (True, False))
     shapes: dict[str, tuple[int, ...]] = {"start": (inputs,)}
-    if about["method"] == "dp":
+    if description.on_grid:
         lengths = tuple(len(arrays[f"axis{i}"]) for i in range(inputs))
         _require(min(lengths) > 0 and all((np.diff(arrays[f"axis{i}"]) > 0).all() for i in range(inputs)))
         shapes |= {f"axis{i}": (length,) for i, length in enumerate(lengths)}
         shapes |= {"choices": (*lengths, controls), "values": lengths}
     else:
-        _require(about["method"] == "neural" and 0 < about["every"] < math.inf and 0 < about["horizon"] < math.inf)
+        _require(all(time and 0 < time < math.inf for time in (description.every, description.horizon)))
         count, walls, copies = len(arrays["mean"]), arrays["walls"].shape[1], len(arrays["layer0"])
-        widths = [inputs, *about["layers"], controls]
+        widths = [inputs, *(description.layers or []), controls]
         _require(count > 0 and copies in (1, count) and 0 < min(widths) <= max(widths) <= WIDEST)
         shapes |= dict.fromkeys(("mean", "gain"), (count, inputs))
         shapes |= dict.fromkeys(("offset", "centre", "low", "high"), (count, controls))

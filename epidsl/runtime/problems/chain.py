@@ -2,17 +2,26 @@
 
 from collections.abc import Callable
 from dataclasses import replace
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
 
-from ...common.formulas import Constants
+from ...common.format.description import Problem
 from ...diagnostics import Diagnostic, InputError, RunError
 from ..package import overrides
-from ..package.overrides import Given
+from ..package.overrides import Given, Values
 from ..package.package import Package
-from ..results.run import Run, Solution
+from ..results.run import Run
+from ..results.solution import Solution
 from .task import Task
+
+
+class _Inheritance(NamedTuple):
+    """What a problem gets from one that is `given`."""
+
+    values: Given
+    run: Callable[[], Run]
+    solutions: list[Solution]
 
 
 class Chain:
@@ -24,30 +33,35 @@ class Chain:
         self._others: dict[frozenset[str], Chain] = {}
 
     def task(
-        self, name: str | None, engine: str | None, horizon: float | None, controls: Any = None, runs: int | None = None
+        self,
+        name: str | None,
+        engine: str | None,
+        horizon: float | None,
+        controls: Values | None = None,
+        runs: int | None = None,
     ) -> Task:
         """A changed horizon also holds for the problems named by `optimum`, but not for one that is `given`."""
         package, asked = self.package, self.asked
-        name = package.choose("problem", name, package.about["problems"])
-        problem = package.about["problems"][name]
-        targets = {rule["target"][0] for rule in problem["settings"]}
+        name = package.choose("problem", name, package.problems)
+        problem = package.problems[name]
+        targets = {rule.target.name for rule in problem.settings}
         inputs: Given = {}
         begun: Given = {}
         earlier: list[Solution] = []
-        if problem["given"]:
-            inputs, run, earlier = self._before(problem)._taken_over(problem["given"], name)
+        if problem.given:
+            inputs, run, earlier = self._before(problem)._taken_over(problem.given, name)
             asked = {key: values for key, values in asked.items() if not np.array_equal(values, inputs.get(key, ()))}
-            if problem["given_at"] is not None:
+            if problem.given_at is not None:
                 package, begun = self._continued(problem, inputs, run)
         optima = {}
-        for other in problem["optima"]:
+        for other in problem.optima:
             if not self._overridden(problem, other):
                 solution = self._solution(other, horizon, name)
                 optima[f"{other}.optimum"] = np.array(solution.objective)
                 earlier += [*solution.earlier.values(), solution]
         # An initial value that the caller gave belongs to the start of the run that this one takes over from.
         current = {key: values for key, values in asked.items() if key not in begun or key in targets}
-        settled = overrides.with_settings(package, current, problem["settings"], inputs | begun | optima)
+        settled = overrides.with_settings(package, current, problem.settings, inputs | begun | optima)
         task = Task.of(
             package, name, overrides.layered(inputs, begun, settled), engine, horizon, controls, runs, self.seed
         )
@@ -59,22 +73,23 @@ class Chain:
 
     def declared(self, name: str) -> Task:
         """A task at the declared values, with nothing solved first. A `set` that needs an optimum is left out."""
-        settings = self.package.about["problems"][name]["settings"]
-        plain = [rule for rule in settings if not rule["optima"]]
+        settings = self.package.problems[name].settings
+        plain = [rule for rule in settings if not rule.optima]
         return Task.of(self.package, name, overrides.with_settings(self.package, {}, plain, {}), None, None, None)
 
-    def _before(self, problem: dict[str, Any]) -> "Chain":
+    def _before(self, problem: Problem) -> "Chain":
         """The chain for a `given` problem. What overrides the later one's `set` lines is no part of it."""
-        targets = {rule["target"][0] for rule in problem["settings"]} & set(self.asked)
-        hidden = frozenset(targets - set(self.package.about["problems"][problem["given"]]["unknowns"]))
+        assert problem.given
+        targets = {rule.target.name for rule in problem.settings} & set(self.asked)
+        hidden = frozenset(targets - set(self.package.problems[problem.given].unknowns))
         if hidden and hidden not in self._others:
             rest = {name: values for name, values in self.asked.items() if name not in hidden}
             self._others[hidden] = Chain(self.package, rest, self.solve, self.seed)
         return self._others.get(hidden, self)
 
-    def _overridden(self, problem: dict[str, Any], other: str) -> bool:
+    def _overridden(self, problem: Problem, other: str) -> bool:
         """Whether the caller gave everything that the other problem's optimum would set."""
-        targets = [rule["target"][0] for rule in problem["settings"] if other in rule["optima"]]
+        targets = [rule.target.name for rule in problem.settings if other in rule.optima]
         return all(self._is_given(target) for target in targets)
 
     def _is_given(self, name: str) -> bool:
@@ -86,43 +101,45 @@ class Chain:
         solution = self._solved[name, horizon]
         if solution.status != "optimal":
             message = f"`{needer}` needs the answer of `{name}`, which is {solution.status}: {solution.message}"
-            raise RunError(Diagnostic("E505", message, self.package.span(self.package.about["problems"][needer])))
+            raise RunError(Diagnostic("E505", message, self.package.span(self.package.problems[needer])))
         return solution
 
-    def _taken_over(self, other: str, needer: str) -> tuple[Given, Callable[[], Run], list[Solution]]:
+    def _taken_over(self, other: str, needer: str) -> _Inheritance:
         """What another problem found or was given. If the caller gave all of its unknowns, they are its answer."""
-        problem = self.package.about["problems"][other]
-        unknowns = problem["unknowns"]
-        inherited = self._before(problem)._taken_over(problem["given"], other)[0] if problem["given"] else {}
+        problem = self.package.problems[other]
+        unknowns = problem.unknowns
+        inherited = self._before(problem)._taken_over(problem.given, other).values if problem.given else {}
         if unknowns and all(self._is_given(name) and name not in self.package.controls for name in unknowns):
             task = self.task(other, None, None)
-            return (
+            return _Inheritance(
                 inherited | {name: self.asked[name] for name in unknowns},
                 lambda: task.replay(task.unknowns.start),
                 [],
             )
         solution = self._solution(other, None, needer)
-        named = (*unknowns, *(rule["target"][0] for rule in problem["updates"]))
+        named = (*unknowns, *(rule.target.name for rule in problem.updates))
         found = {name: np.asarray(solution.params[name]) for name in named if name not in self.package.controls}
-        return inherited | found, lambda: solution.trajectory, [*solution.earlier.values(), solution]
+        return _Inheritance(inherited | found, lambda: solution.trajectory, [*solution.earlier.values(), solution])
 
-    def _continued(self, problem: dict[str, Any], inputs: Given, replay: Callable[[], Run]) -> tuple[Package, Given]:
+    def _continued(self, problem: Problem, inputs: Given, replay: Callable[[], Run]) -> tuple[Package, Given]:
         """The package with its clock moved to the time of `given ... at`, and the other run's state at that time."""
         package = self.package
         if any(name.endswith(".older") for name in package.states):
             message = "`given ... at` cannot carry over how long people have been in a compartment with `after`"
             raise InputError.of(message, "Run both problems from the start.", "E402", package.span(problem))
+        assert problem.given_at is not None
         run = replay()
-        time = float(Constants(package.about["constants"], inputs | self.asked).evaluate(problem["given_at"], []))
-        since = time - run._package.about["constants"]["time.origin"]["value"]
+        time = package.constants(inputs | self.asked).number(problem.given_at)
+        since = time - float(run._package.constants()["time.origin"])
         rows = np.flatnonzero(np.abs(run.time - since) < 1e-6 * package.step)
         if not len(rows):
-            message = f"the run of `{problem['given']}` has no step at t = {time:g}"
+            message = f"the run of `{problem.given}` has no step at t = {time:g}"
             raise InputError.of(message, "Choose a time within its horizon.", "E207", package.span(problem))
         moved, stocks = package.shifted(time), package.named("compartment", "state")
         node = run._trace.grid.outputs[rows[0]]
         # A declared range is for the first value, and the state may have left it since.
-        free = {name: package.adjustable[name] | {"bounds": package.adjustable[name]["natural"]} for name in stocks}
+        declared = {name: package.adjustable[name] for name in stocks}
+        free = {name: replace(entry, bounds=entry.natural or entry.bounds) for name, entry in declared.items()}
         moved.adjustable = package.adjustable | free
         moved.carried = {f"{name}.carried": run._trace.over_time(package, name)[node] for name in package.remembered}
         if "engine.resumed" in package.slots:

@@ -12,7 +12,7 @@ def exponents(task: Task) -> Array:
     unknowns = task.unknowns
     found = np.ones(len(unknowns.start))
     for name, index in unknowns.index.items():
-        for formula, letters in task.package.adjustable[name].get("exponents", ()):
+        for formula, letters in task.package.adjustable[name].exponents or ():
             values = task.scenario.constants.evaluate(formula, letters)
             found[index] = np.minimum(found[index], values[values > 0].min(initial=1.0))
     return np.where((unknowns.low >= 0) & (unknowns.low < 1e-3 * unknowns.scale), found, 1.0)

@@ -1,32 +1,74 @@
 """A problem's objective and its gradient, by the adjoint."""
 
 import math
-from collections.abc import Callable, Mapping
-from typing import Any
+from dataclasses import replace
+from typing import Any, NamedTuple
 
 import numpy as np
 
+from ...common.format.expressions import Formula, Reference
 from ...common.formulas import behind
+from ...common.output import ByName
 from ...diagnostics import InputError
 from ..package import faults, overrides
-from ..simulation import differences
-from ..simulation.scenario import ADJOINTS, SENSITIVITIES
+from ..package.overrides import Values
+from ..simulation import adjoint
+from ..simulation.adjoint import ADJOINTS, SENSITIVITIES
+from ..simulation.trace import Trace
 from .task import Task
 
 Array = np.ndarray
-Values = Mapping[str, Any] | None
 
 
 class Gradient(dict[str, Any]):
     """Derivatives by name. Those for most parameters cost a second reverse sweep, so they wait until they are read."""
 
-    def __init__(self, known: dict[str, Any], more: Callable[[str], Any]) -> None:
+    def __init__(self, known: ByName, more: "_Sensitivities") -> None:
         super().__init__(known)
         self._more = more
 
-    def __missing__(self, name: str) -> Any:
-        self[name] = self._more(name)
-        return self[name]
+    def __missing__(self, name: str) -> Array:
+        return self.setdefault(name, self._more.of(name))
+
+
+class _Sensitivities:
+    """The derivatives by each constant at one point. `swept` is the array of all of them, once that is known."""
+
+    def __init__(self, task: Task, controls: Array, v: Array, trace: Trace | None, swept: Array | None) -> None:
+        self.task, self.controls, self.v, self.trace, self.swept = task, controls, v, trace, swept
+
+    def of(self, name: str) -> Array:
+        task, package = self.task, self.task.package
+        if package.adjustable[name].in_condition and not task.scenario.stepped:
+            return _by_differences(task, self.controls, name)
+        if self.swept is None:
+            trace = replace(self.trace, v=self.trace.v.copy()) if self.trace else _run(task, self.controls, self.v)
+            self.swept = _sweep(task, trace, every_parameter=True)[1]
+        slot = package.adjustable[name].value
+        return self.swept[package.places[slot]].reshape(package.shapes[slot])[()]
+
+    def __getstate__(self) -> dict[str, object]:
+        return vars(self) | {"trace": None}  # it holds addresses
+
+
+def _run(task: Task, controls: Array, v: Array) -> Trace:
+    if task.scenario.stepped or not task.has_extremes:
+        return task.scenario.run(controls, v, task.plan, logged=True)
+    return task.scenario.settle(controls, logged=True, v=v)
+
+
+def _sweep(task: Task, trace: Trace, every_parameter: bool) -> tuple[Array, Array]:
+    """The objective's slopes by the controls, and by the array of values."""
+    seeds = trace.seeds()
+    seeds.values[task.objective] = 1.0
+    return adjoint.backward(task.scenario, trace, seeds, every_parameter), seeds.values
+
+
+class _Listed(NamedTuple):
+    name: str
+    place: slice | int
+    shape: tuple[int, ...]
+    moves_a_switch: bool
 
 
 class Differentiator:
@@ -43,20 +85,20 @@ class Differentiator:
         self.wide = any(name not in task.parameters for name in asked)
         package.kernels.prepare(SENSITIVITIES if self.wide else ADJOINTS)
         self.controls = [(name, at, scenario.timetable.shapes[name]) for name, at in scenario.timetable.places.items()]
-        self.listed = [(name, *self._place(name)) for name in dict.fromkeys((*task.parameters, *asked))]
+        self.listed = [self._listed(name) for name in dict.fromkeys((*task.parameters, *asked))]
         self.reusable = len(asked) == len(names) and _only_in_kernels(task, set(names))
         if self.reusable and names:
             self.shapes = [package.shapes[name] for name in names]
-            self.slots = package.offsets([package.adjustable[name]["given"] for name in names])
+            self.slots = package.offsets([package.adjustable[name].given for name in names])
             ends = zip(*(overrides.bounds(package, scenario.constants, name) for name in names), strict=True)
             self.low, self.high = (np.concatenate([end.ravel() for end in side]) for side in ends)
 
-    def _place(self, name: str) -> tuple[Any, tuple[int, ...]]:
-        slot = self.package.adjustable[name]["value"]
-        place, shape = self.package.places[slot], self.package.shapes[slot]
-        return place if shape else place.start, shape
+    def _listed(self, name: str) -> _Listed:
+        entry = self.package.adjustable[name]
+        place, shape = self.package.places[entry.value], self.package.shapes[entry.value]
+        return _Listed(name, place if shape else place.start, shape, entry.in_condition and not self.scenario.stepped)
 
-    def values_for(self, params: Values) -> Array | None:
+    def values_for(self, params: Values | None) -> Array | None:
         """The array of values with these parameters, or None if they need the full set-up and its checks."""
         if not self.reusable or not params:
             return self.scenario.v if self.reusable else None
@@ -70,68 +112,65 @@ class Differentiator:
         v[self.slots] = flat
         return v if np.count_nonzero((flat >= self.low) & (flat <= self.high)) == len(flat) else None
 
-    def _flat(self, controls: Values) -> Array:
+    def _flat(self, controls: Values | None) -> Array:
         """Whole arrays, as an optimiser passes them, skip the general reader."""
         if controls is None:
             return self.task.fixed_controls
         if type(controls) is dict and len(controls) == len(self.controls) > 0:
-            arrays: list[Any] = [controls.get(name) for name, _, _ in self.controls]
+            arrays = [controls.get(name, ()) for name, _, _ in self.controls]
             if all(
-                type(x) is Array and (x.shape, x.dtype) == (own[2], float)
-                for x, own in zip(arrays, self.controls, strict=True)
+                type(x) is Array and (x.shape, x.dtype) == (shape, float)
+                for x, (_, _, shape) in zip(arrays, self.controls, strict=True)
             ):
                 flat = np.concatenate(arrays, axis=None)
                 if not math.isnan(flat.dot(flat)):
                     return flat
         return self.scenario.controls(controls, checked=False)
 
-    def __call__(self, controls: Values, v: Array) -> tuple[float, Gradient]:
-        task, scenario, package = self.task, self.scenario, self.package
-        flat = self._flat(controls)
-        if scenario.stepped or not task.has_extremes:
-            trace = scenario.run(flat, v, task.plan, logged=True)
-        else:
-            trace = scenario.settle(flat, logged=True, v=v)
+    def __call__(self, controls: Values | None, v: Array) -> tuple[float, Gradient]:
+        task, package, flat = self.task, self.package, self._flat(controls)
+        trace = _run(task, flat, v)
         value = float(trace.v[task.objective])
         if not math.isfinite(value):
             raise faults.unfinished(package, trace.v, trace.tape, trace.grid.times, f"{task.name}.objective")
-
-        def sweep(every_parameter: bool) -> tuple[Array, Array]:
-            seeds = scenario.seeds(trace)
-            seeds[0][task.objective] = 1.0
-            return scenario.backward(trace, seeds, every_parameter), seeds[0]
-
-        slopes, a = sweep(self.wide)
-        swept = [a] if self.wide else []
-
-        def of_constant(name: str) -> Any:
-            if package.adjustable[name]["in_condition"] and not scenario.stepped:
-                return differences.of_parameter(task, flat, name)
-            swept[:] = swept or [sweep(True)[1]]
-            place, shape = self._place(name)
-            return swept[0][place].reshape(shape)[()]
-
+        slopes, a = _sweep(task, trace, self.wide)
+        more = _Sensitivities(task, flat, v, trace, a if self.wide else None)
         known = {name: slopes[place].reshape(shape) for name, place, shape in self.controls}
-        for name, place, shape in self.listed:
-            moves_a_switch = not scenario.stepped and package.adjustable[name]["in_condition"]
-            known[name] = (
-                of_constant(name) if moves_a_switch else a[place].reshape(shape) if len(shape) > 1 else a[place]
-            )
-        return value, Gradient(known, of_constant)
+        for name, place, shape, moves_a_switch in self.listed:
+            known[name] = more.of(name) if moves_a_switch else a[place].reshape(shape) if len(shape) > 1 else a[place]
+        return value, Gradient(known, more)
 
 
 def _only_in_kernels(task: Task, names: set[str]) -> bool:
     """Whether these constants change nothing that is worked out before a run: no time, setting, default or range."""
-    about, problem = task.package.about, task.problem
+    description, problem = task.package.description, task.problem
     if not names:
         return True
-    timed = not task.scenario.stepped and any(entry.get("in_condition") for entry in about["adjustable"].values())
-    if timed or problem["given"] or problem["settings"] or about["time"]["delay"] is not None or problem["from"]:
+    timed = not task.scenario.stepped and any(entry.in_condition for entry in description.adjustable.values())
+    if timed or problem.given or problem.settings or description.time.delay is not None or problem.since:
         return False
-    formulas: list[Any] = []
-    for name, entry in about["adjustable"].items():
-        if name in names and ("choices" in entry or "among" in entry):
+    formulas: list[Formula] = []
+    for name, entry in description.adjustable.items():
+        if name in names and (entry.choices or entry.among):
             return False
-        unbounded = entry["bounds"] == [-math.inf, math.inf] and "given" in entry
-        formulas += [*entry["bounds"], *([] if name in names or unbounded else [["ref", name]])]
-    return not task.sets_times(names) and not any(behind(formula, about["constants"]) & names for formula in formulas)
+        unbounded = entry.bounds == (-math.inf, math.inf) and entry.given
+        formulas += [*entry.bounds, *([] if name in names or unbounded else [Reference(name, [])])]
+    return not task.sets_times(names) and not any(
+        behind(formula, description.constants) & names for formula in formulas
+    )
+
+
+def _by_differences(task: Task, controls: Array, name: str) -> Array:
+    """The adjoint misses what a parameter does by moving the time at which a condition changes, as in `t > begin`."""
+    scenario = task.scenario
+    value = scenario.constants[name]
+    low, high = overrides.bounds(task.package, scenario.constants, name)
+    slopes = np.zeros(value.shape)
+    for at in np.ndindex(value.shape):
+        ends, step = [], 1e-4 * (abs(value[at]) or 1.0)
+        for moved in (max(low[at], value[at] - step), min(high[at], value[at] + step)):
+            changed = value.copy()
+            changed[at] = moved
+            ends.append((moved, scenario.changed({name: changed}).settle(controls).v[task.objective]))
+        slopes[at] = (ends[1][1] - ends[0][1]) / (ends[1][0] - ends[0][0] or 1.0)
+    return slopes[()]

@@ -4,18 +4,16 @@ On a stepped engine the points are the steps, and each state is the last one's v
 interval has the three points of Radau collocation, which is of order 5 and stable for stiff models.
 """
 
-from collections.abc import Callable
-from dataclasses import dataclass, replace
-from functools import cached_property
+from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
-from ...diagnostics import Diagnostic
-from ..methods.base import INFEASIBLE, OPTIMAL, STOPPED, Answer, lowered_peaks, refuse
+from ...common.format.description import Measure
+from ...common.memo import cached_property
 from ..package.observations import observed
-from ..package.package import Json
 from ..package.timetable import Grid, period_of
-from ..simulation.scenario import Trace
+from ..simulation.trace import Trace
 from .task import Task
 
 Array = np.ndarray
@@ -27,6 +25,12 @@ _RADAU = np.array([
     [(16 - _ROOT) / 36, (16 + _ROOT) / 36, 1 / 9],
 ])  # fmt: skip
 _INTERVALS, _STATES = 300, 5000  # a first mesh aims for this many intervals, unless it would pass this many states
+
+
+class Links(NamedTuple):
+    points: Array
+    sources: Array
+    weights: Array
 
 
 @dataclass(frozen=True)
@@ -43,7 +47,7 @@ class Mesh:
     spans: Array
     epochs: Array
     carry: Array
-    links: tuple[Array, Array, Array]
+    links: Links
     weights: Array  # of each point's integrand in an integral
     opening: Array
 
@@ -72,7 +76,7 @@ class Mesh:
     def watching(self, slot: str, inputs: list[str]) -> Array:
         """The points at which a value that holds `always` is imposed, leaving out those that would repeat another."""
         package, table = self.task.package, self.task.scenario.timetable
-        if package.slots[slot]["phase"] == "step":
+        if package.slots[slot].phase == "step":
             return np.flatnonzero(~self.opening | bool(inputs) | (np.arange(len(self.times)) == 0))
         changes = np.diff(self.epochs, prepend=-1) > 0
         if all(name in table.every for name in inputs):
@@ -86,17 +90,17 @@ class Mesh:
         starts = self.grid.times[np.searchsorted(self.grid.epochs, self.epochs)]
         return period_of(starts, table.every[control], table.horizon)
 
-    def summing(self, measure: Json) -> Array:
+    def summing(self, measure: Measure) -> Array:
         """The weight of each point and element in a measure other than a peak."""
         scenario, package = self.task.scenario, self.task.package
-        size = len(package.offsets([measure["name"]]))
+        size = len(package.offsets([measure.name]))
         weights = np.zeros((len(self.times), size))
-        if measure["kind"] == "integral":
+        if measure.kind == "integral":
             weights[:] = self.weights[:, None]
-        elif measure["kind"] == "observed":
+        elif measure.kind == "observed":
             weights[observed(package, measure, self.times, scenario.holdout)] = 1.0
         else:
-            times = scenario.sample_times().get(measure["name"], np.full(size, scenario.horizon))
+            times = scenario.sample_times().get(measure.name, np.full(size, scenario.horizon))
             weights[np.searchsorted(self.times, times + 1e-9 * package.step, side="right") - 1, np.arange(size)] = 1.0
         return weights
 
@@ -107,19 +111,19 @@ def mesh_for(task: Task, refinement: int = 1) -> Mesh:
     count = len(grid.times)
     if scenario.stepped:
         steps, spans = np.arange(count - 1), np.full(count, package.step)
-        links, weights = (steps + 1, steps, np.ones(count - 1)), np.append(np.ones(count - 1), 0.0)
+        links, weights = Links(steps + 1, steps, np.ones(count - 1)), np.append(np.ones(count - 1), 0.0)
         nothing = np.full(count, -1), links, weights, np.zeros(count, np.bool_)
         return Mesh(task, grid, grid.times, grid.times, spans, grid.epochs, *nothing)
-    states = max(1, len(package.offsets([name for name in package.states if name in task.problem["live"]])))
+    states = max(1, len(package.offsets([name for name in package.states if name in task.problem.dependencies])))
     parts = int(np.clip(min(np.ceil(_INTERVALS / (count - 1)), _STATES // (states * count)), 1, 32))
     return _collocation(task, scenario.divided(grid.times, parts * refinement))
 
 
 def _collocation(task: Task, grid: Grid) -> Mesh:
     package, times, widths = task.package, grid.times, np.diff(grid.times)
-    read = [m for m in task.measures if m["kind"] != "integral"]
-    jumps = any(entry["inputs"] for entry in (*read, *(part for _, part in task.parts)))
-    opens = jumps & ((np.diff(grid.epochs, prepend=0) > 0) | ("switches" in package.about["kernels"]))
+    read = [m for m in task.measures if m.kind != "integral"]
+    jumps = any(measure.inputs for measure in read) or any(part.inputs for _, part in task.parts)
+    opens = jumps & ((np.diff(grid.epochs, prepend=0) > 0) | ("switches" in package.description.kernels))
     opens[0] = True
     node = np.repeat(np.arange(len(times)), opens + np.append(np.full(len(widths), 3), 0))
     first = np.searchsorted(node, np.arange(len(widths))) + opens[:-1]
@@ -130,36 +134,5 @@ def _collocation(task: Task, grid: Grid) -> Mesh:
     clock, carry, opening = at.copy(), np.arange(len(node)) - 1, weights == 0
     clock[inner[:, -1]] -= np.minimum(2e-12 * np.maximum(1, times[1:]), 0.1 * widths)
     carry[inner] = first[:, None] - 1
-    links = (np.repeat(inner, 3, axis=1).ravel(), np.tile(inner, 3).ravel(), np.tile(_RADAU.ravel(), len(widths)))
+    links = Links(np.repeat(inner, 3, axis=1).ravel(), np.tile(inner, 3).ravel(), np.tile(_RADAU.ravel(), len(widths)))
     return Mesh(task, grid, at, clock, spans, grid.epochs[node], carry, links, weights, opening)
-
-
-def full_space_refusal(task: Task, method: str) -> Diagnostic | None:
-    if task.scenario.policy:
-        return refuse(task, method, "a policy's decisions have no gradient", "cma")
-    return refuse(task, method, "it gains from a higher peak", "reduced") if lowered_peaks(task) is None else None
-
-
-def until_confirmed(task: Task, start: Array, attempt: Callable[[Mesh, Array], tuple[Answer, float, float]]) -> Answer:
-    """Solves until a simulation confirms the objective and the constraints: rescaled, and on a finer mesh if need be.
-
-    `attempt` returns its answer, the objective that it believes, and the scale that it gave the objective.
-    """
-    refinement, tolerance, kept = 1, 1e-7 if task.scenario.stepped else 1e-5, None
-    violation = 0.0
-    for _ in range(4):
-        answer, believed, scale = attempt(mesh_for(task, refinement), start)
-        if answer.verdict != OPTIMAL or answer.rank[0] == np.inf:
-            return kept or answer
-        size = abs(answer.objective)
-        if answer.violation > 1e3 and np.isclose(answer.violation, violation, rtol=1e-6):
-            return replace(answer, verdict=INFEASIBLE)  # no unknown reaches the constraint
-        violation = answer.violation
-        if answer.violation > 1 or abs(believed - answer.objective) > tolerance * max(size, 1e-2 * scale):
-            refinement *= 2
-        elif size > 1e-2 * scale or kept:
-            return answer if kept is None or answer.beats(kept) else kept
-        else:
-            kept = answer
-        start = answer.z
-    return kept or replace(answer, verdict=STOPPED, message="a simulation does not confirm the solver's solution")

@@ -2,18 +2,17 @@
 
 from __future__ import annotations
 
+from collections.abc import Collection
 from dataclasses import dataclass
-from functools import cached_property
-from typing import TYPE_CHECKING
 
 import numpy as np
 
+from ...common.format.description import Problem
+from ...common.memo import cached_property
 from ...diagnostics import InputError
 from ..package import overrides
 from ..package.package import Package
-
-if TYPE_CHECKING:
-    from .task import Task
+from ..simulation.scenario import Scenario
 
 Array = np.ndarray
 
@@ -43,19 +42,22 @@ class Unknowns:
         return np.where(z < self.low + hair, self.low, np.where(z > self.high - hair, self.high, z))
 
 
-def unknowns_of(task: Task) -> Unknowns:
+def unknowns_of(scenario: Scenario, problem: Problem, controls: Array, chosen: Collection[str]) -> Unknowns:
+    """The flat `controls` are the first guess. A `start` line replaces that, unless the caller has `chosen` it."""
     index, lows, highs, starts, size = {}, [np.empty(0)], [np.empty(0)], [np.empty(0)], 0
-    for name in task.problem["unknowns"]:
-        guess = _guess(task, name)
-        groups = np.unique(_tied(task, name, guess.shape), return_inverse=True)[1].reshape(guess.shape)
+    for name in problem.unknowns:
+        guess = _guess(scenario, problem, name, controls, name in chosen)
+        groups = np.unique(_tied(scenario.package, problem, name, guess.shape), return_inverse=True)[1].reshape(
+            guess.shape
+        )
         count = int(groups.max()) + 1
         low, high = np.full(count, -np.inf), np.full(count, np.inf)
-        bounds = overrides.bounds(task.package, task.scenario.constants, name)
+        bounds = overrides.bounds(scenario.package, scenario.constants, name)
         for combine, tightest, bound in zip((np.maximum, np.minimum), (low, high), bounds, strict=True):
             combine.at(tightest, groups.ravel(), np.broadcast_to(bound, guess.shape).ravel())
         if (low > high).any():
             message = f"the elements of `{name}` that are tied have no value in common"
-            raise InputError.of(message, "Widen their ranges.", "E207", task.package.span(task.problem))
+            raise InputError.of(message, "Widen their ranges.", "E207", scenario.package.span(problem))
         mean = np.bincount(groups.ravel(), guess.ravel()) / np.bincount(groups.ravel())
         index[name], size = groups + size, size + count
         lows, highs, starts = [*lows, low], [*highs, high], [*starts, np.clip(mean, low, high)]
@@ -63,24 +65,24 @@ def unknowns_of(task: Task) -> Unknowns:
     return Unknowns(index, np.where(low < -1e300, -np.inf, low), np.where(high > 1e300, np.inf, high), start)
 
 
-def _guess(task: Task, name: str) -> Array:
-    table, constants = task.scenario.timetable, task.scenario.constants
+def _guess(scenario: Scenario, problem: Problem, name: str, controls: Array, chosen: bool) -> Array:
+    table, constants = scenario.timetable, scenario.constants
     held = name in table.places
-    guess = (task.fixed_controls[table.places[name]].reshape(table.shapes[name]) if held else constants[name]).copy()
+    guess = (controls[table.places[name]].reshape(table.shapes[name]) if held else constants[name]).copy()
     times = np.arange(len(guess)) * table.every[name] if held else None
-    for rule in task.problem["guesses"] if name not in task.chosen else ():
-        if rule["target"][0] == name:
-            overrides.assign(guess, rule, constants.evaluate(rule["value"], rule["letters"], times), int(held))
+    for rule in () if chosen else problem.guesses:
+        if rule.target.name == name:
+            overrides.assign(guess, rule, constants.evaluate(rule.value, rule.letters, times), int(held))
     if np.isnan(guess).any():
-        raise InputError.of(f"`start {name}` is not a number", code="E207", span=task.package.span(task.problem))
+        raise InputError.of(f"`start {name}` is not a number", code="E207", span=scenario.package.span(problem))
     return guess
 
 
-def _tied(task: Task, name: str, shape: tuple[int, ...]) -> Array:
+def _tied(package: Package, problem: Problem, name: str, shape: tuple[int, ...]) -> Array:
     """For each element, the flat position of the one that stands for its group."""
-    package, sets = task.package, task.package.sets(name)
+    sets = package.sets(name)
     along = [np.arange(size) for size in shape]
-    for tied in (tied for target, tied in task.problem["ties"] if target == name):
+    for tied in (tied for target, tied in problem.ties if target == name):
         for axis, own in enumerate(sets, len(shape) - len(sets)):
             if _related(package, own, tied):
                 members = along[axis][np.isin(package.labels[own], package.labels[tied])]
@@ -90,6 +92,6 @@ def _tied(task: Task, name: str, shape: tuple[int, ...]) -> Array:
 
 def _related(package: Package, first: str, second: str) -> bool:
     def ancestry(name: str | None) -> list[str]:
-        return [name, *ancestry(package.about["sets"][name]["parent"])] if name else []
+        return [name, *ancestry(package.description.sets[name].parent)] if name else []
 
     return first in ancestry(second) or second in ancestry(first)

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
-from ..engines.base import compiled
+from ..engines.compiling import compiled
 
 Array = np.ndarray
 _MEMORY = 8_000_000  # numbers

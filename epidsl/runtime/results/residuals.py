@@ -2,15 +2,17 @@
 
 import itertools
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
+from ...common.format.description import Measure
+from ...common.output import Json
 from ..package.observations import observed
-from ..package.package import Json
 from .run import Run
 
 Array = np.ndarray
+Errors = dict[str, Json]
+"""Measures of error, under "fitted" and, if any data are held out, "held_out" and "straight_line"."""
 
 
 @dataclass(frozen=True)
@@ -41,7 +43,7 @@ class Comparison:
                 line[later, i] = np.polyval(np.polyfit(self.times[recent], column[recent], 1), self.times[later])
         return line
 
-    def errors(self) -> dict[str, Any]:
+    def errors(self) -> Errors:
         later = self.held_out
         found = {"fitted": self._error(self.model, ~later) | self._goodness()}
         if not np.isnan(self.data[later]).all():
@@ -64,33 +66,33 @@ class Comparison:
             found["shapiro_p"] = float(shapiro(residuals).pvalue)
         return found
 
-    def _error(self, forecast: Array, rows: Array) -> dict[str, Any]:
+    def _error(self, forecast: Array, rows: Array) -> Json:
         gaps = np.abs(forecast - self.data)[rows]
         counts = (~np.isnan(gaps)).sum(axis=0)
         with np.errstate(invalid="ignore"):
             each = np.sqrt(np.nansum(gaps**2, axis=0) / counts)
-            found = {"count": int(counts.sum()), "rmse": float(np.sqrt(np.nansum(gaps**2) / counts.sum()))}
+            found: Json = {"count": int(counts.sum()), "rmse": float(np.sqrt(np.nansum(gaps**2) / counts.sum()))}
             found["mae"] = float(np.nansum(gaps) / counts.sum())
         return found | ({"rmse_by_label": dict(zip(self.labels, each.tolist(), strict=True))} if len(each) > 1 else {})
 
 
-def comparisons(run: Run, measures: list[Json] | None = None) -> list[Comparison]:
+def comparisons(run: Run, measures: list[Measure] | None = None) -> list[Comparison]:
     """One for each series and each value of the model that it is compared with, in some measures or in all."""
     package, trace = run._package, run._trace
     found: list[Comparison] = []
-    for measure in package.about["measures"] if measures is None else measures:
-        if not measure.get("pair"):
+    for measure in package.measures if measures is None else measures:
+        if not measure.pair:
             continue
-        data, model = (trace.over_time(package, name) for name in measure["pair"])
-        at, name = observed(package, measure, trace.grid.times), measure["shown_as"]
-        seen = np.zeros((len(data), len(package.offsets([measure["name"]]))), dtype=bool)
+        data, model = (trace.over_time(package, name) for name in measure.pair)
+        at, name = observed(package, measure, trace.grid.times), measure.shown_as
+        seen = np.zeros((len(data), len(package.offsets([measure.name]))), dtype=bool)
         seen[at] = True
         shown = np.where(seen.repeat(data.shape[1] // seen.shape[1], axis=1), data, np.nan)
         earlier = [comparison for comparison in found if comparison.name.split(" (")[0] == name]
         if len(at[0]) and not any(np.array_equal(comparison.model, model) for comparison in earlier):
-            labels = [", ".join(own) for own in itertools.product(*package.axes(measure["pair"][0]))]
+            labels = [", ".join(own) for own in itertools.product(*package.axes(measure.pair[0]))]
             name += f" ({len(earlier) + 1})" if earlier else ""
             found.append(
-                Comparison(name, labels, trace.grid.times, shown, model, run._scenario.holdout, measure["normal"])
+                Comparison(name, labels, trace.grid.times, shown, model, run._scenario.holdout, measure.normal)
             )
     return found

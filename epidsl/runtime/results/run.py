@@ -1,53 +1,58 @@
-"""What `simulate` and `solve` return."""
+"""What `simulate` returns."""
 
 from __future__ import annotations
 
-import base64
-import os
-from collections.abc import Sequence
-from dataclasses import dataclass
-from functools import cached_property
-from types import SimpleNamespace
-from typing import TYPE_CHECKING, Any
+from collections.abc import Callable, Sequence
+from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ...common.display import Displayed
+from ...common.display import view
+from ...common.files import PathLike
+from ...common.memo import cached_property
+from ...common.output import RESULT_FORMAT, Json, plain
 from ...diagnostics import InputError, suggest
 from ..package import faults
+from ..package.package import Package
+from ..simulation.scenario import Scenario
+from ..simulation.trace import Recording
 from . import export
+from .constraints import Checked, ConstraintReport, checked
 
 if TYPE_CHECKING:
-    from ..inference.fit import Fit
-    from ..policies.policy import Policy
+    import pandas
+    import xarray
+    from matplotlib.figure import Figure
+
     from ..simulation.reproduction import Reproduction
-    from ..simulation.scenario import Scenario, Trace
 
 Array = np.ndarray
 OUTPUTS = ("compartment", "state", "flow", "control", "series", "random", "let")
 
-# A constraint holds when it is exceeded by at most this share of its limit. In continuous time a solver sees only
-# some points of an `always` constraint, so more is allowed between them.
-TOLERANCE, TOLERANCE_BETWEEN_POINTS = 1e-6, 1e-4
+
+def outputs_of(package: Package) -> list[str]:
+    """The names that a run gives over time."""
+    return [name for name in package.named(*OUTPUTS) if package.slots[name].phase != "total"]
 
 
-def excess_scale(excess: Array, limit: Array) -> Array:
-    """The size that a constraint's excess is judged against, per element: its limit, unless that is 0."""
-    with np.errstate(invalid="ignore"):
-        limit, excess = (np.where(np.isfinite(x), np.abs(x), 0).max(axis=0) for x in (limit, excess))
-    return np.where(limit > 0, limit, np.maximum(1.0, excess))
+class Run:
+    """One simulation, as `Model.simulate` returns it. `run["I"]` gives a value over time.
 
+    Attributes:
+        engine: The engine that made it.
+        runs: How many runs it stands for, which is 1 unless it is an `Ensemble`.
+        horizon: Its end time.
+        synthetic: Whether the spec's tables are marked as made up.
+        costs: The value of each cost.
+    """
 
-class Run(Displayed):
-    """One simulation. `run["I"]` is an array with time first, then the sets as declared."""
-
-    def __init__(self, scenario: Scenario, trace: Trace) -> None:
+    def __init__(self, scenario: Scenario, trace: Recording) -> None:
         self._scenario, self._trace, self._package = scenario, trace, scenario.package
         self.engine: str = scenario.engine
         self.runs: int = 1
         self._leeway = 0.0  # standard errors by which a constraint may be exceeded
         self.horizon: float = scenario.horizon
-        self.synthetic: bool = self._package.about["synthetic"]
+        self.synthetic: bool = self._package.description.synthetic
         self.costs: dict[str, float] = {name: float(self[name]) for name in self._package.named("cost")}
 
     def _result(self, name: str) -> float:
@@ -60,11 +65,13 @@ class Run(Displayed):
 
     @property
     def time(self) -> Array:
+        """The times of the rows of each value, from 0 to the horizon."""
         return self._scenario.timetable.reported.copy()
 
     @property
     def labels(self) -> dict[str, list[str]]:
-        return {name: list(labels) for name, labels in self._package.labels.items() if "." not in name}
+        """The labels of each set, in the order of the arrays' axes."""
+        return self._package.declared_labels()
 
     @cached_property
     def values(self) -> dict[str, Array]:
@@ -72,21 +79,40 @@ class Run(Displayed):
         return {name: self[name] for name in self._outputs()}
 
     def _outputs(self) -> list[str]:
-        return [name for name in self._package.named(*OUTPUTS) if self._package.slots[name]["phase"] != "total"]
+        return outputs_of(self._package)
 
     def __contains__(self, name: object) -> bool:
-        return name in self._package.about["kinds"]
+        """Whether `run[name]` exists.
+
+        Args:
+            name: Any name.
+
+        Returns:
+            True if the spec declares it as a value, a parameter or a cost.
+        """
+        return name in self._package.description.kinds
 
     def __getitem__(self, name: str) -> Array:
-        """A flow's row is its mean over the step that starts then; its last row is its value at the end."""
+        """A value of the run.
+
+        Args:
+            name: A compartment, state, flow, control, series, `random`, `let`, parameter or cost.
+
+        Returns:
+            An array with time first, if it varies, and then the sets as declared. A flow's row is its mean over the
+            step that starts then, and its last row is its value at the end.
+
+        Raises:
+            KeyError: If the spec has no such name.
+        """
         return self._read(name, self._trace)
 
-    def _read(self, name: str, trace: Any) -> Array:
+    def _read(self, name: str, trace: Recording) -> Array:
         package = self._package
-        kind = package.about["kinds"].get(name)
+        kind = package.description.kinds.get(name)
         if kind is None:
-            raise KeyError(f"the model has no `{name}`. {suggest(str(name), package.about['kinds'])}".strip())
-        if kind == "param" or package.slots[name]["phase"] == "total":
+            raise KeyError(f"the model has no `{name}`. {suggest(str(name), package.description.kinds)}".strip())
+        if kind == "param" or package.slots[name].phase == "total":
             return trace.v[package.places[name]].reshape(package.shapes[name]).copy()
         nodes, outputs = trace.over_time(package, name), trace.grid.outputs
         values = nodes[outputs]
@@ -97,7 +123,17 @@ class Run(Displayed):
         return values.reshape(len(outputs), *package.shapes[name])
 
     def reproduction_number(self, infections: Sequence[str] | None = None) -> Array:
-        """The effective reproduction number at each time, were the susceptibles and controls to stay as they are."""
+        """The effective reproduction number, were the susceptibles and the controls to stay as they are at each time.
+
+        Args:
+            infections: The flows of new infections. By default they are found from the model.
+
+        Returns:
+            A number for each time.
+
+        Raises:
+            InputError: If a flow is unknown, or the runs are random.
+        """
         return self._reproduction(infections).effective()
 
     def _reproduction(self, infections: Sequence[str] | None) -> Reproduction:
@@ -116,192 +152,70 @@ class Run(Displayed):
         return self._trace.over_time(package, control)[nodes].reshape(-1, *package.shapes[control])
 
     @cached_property
-    def constraints(self) -> dict[str, dict[str, Any]]:
+    def constraints(self) -> dict[str, ConstraintReport]:
         """Whether each constraint `holds`, its largest `violation`, and `where` that is if it does not hold."""
-        return {name: self._constraint(name)[0] for name in self._package.about["constraints"]}
+        return {name: self._constraint(name).report for name in self._package.constraints}
 
-    def _constraint(self, name: str) -> tuple[dict[str, Any], float]:
-        """A constraint's report, and its largest violation as a multiple of what is tolerated."""
-        package, trace, constraint = self._package, self._trace, self._package.about["constraints"][name]
-        between = constraint["always"] and not self._scenario.stepped
-        worst, largest, broken, where = 0.0, 0.0, 0.0, ""
-        for part in constraint["parts"]:
-            excess, limit = (trace.over_time(package, part["excess"] + end) for end in ("", ".limit"))
-            allowed = excess_scale(excess, limit) * (TOLERANCE_BETWEEN_POINTS if between else TOLERANCE)
-            over = np.nan_to_num(np.abs(excess) if part["equal"] else np.maximum(excess, 0), nan=np.inf, posinf=np.inf)
-            multiples = over / (allowed + self._noise(part["excess"]))
-            worst, largest = max(worst, float(multiples.max())), max(largest, float(over.max()))
-            beyond = np.where(multiples > 1, over, 0.0)
-            node, element = np.unravel_index(np.argmax(beyond), over.shape)
-            if beyond[node, element] > broken:
-                broken, where = beyond[node, element], package.element(part["excess"], int(element), name)
-                where += f" at {faults.when(package, trace.grid.times[node])}" if constraint["always"] else ""
-        return {"holds": bool(worst <= 1), "violation": largest} | ({"where": where} if worst > 1 else {}), worst
+    def _constraint(self, name: str) -> Checked:
+        return checked(self._package, self._trace, name, self._scenario.stepped, self._noise)
 
     def _columns(self) -> dict[str, Array]:
-        return export.columns(self, self.values)
+        return export.columns(self._package, self.values)
 
-    def _noise(self, slot: str) -> Any:
+    def _noise(self, slot: str) -> Array | float:
         """How much further a constraint may be exceeded, because the runs are a sample."""
         return 0.0
 
-    def to_dict(self) -> dict[str, Any]:
-        """What `--json` prints."""
+    def to_dict(self) -> Json:
+        """Returns what `--json` prints, as plain lists, dictionaries and numbers."""
+        return plain(self._document())
+
+    def _document(self) -> Json:
         keys = ("engine", "runs", "synthetic", "time", "labels", "values", "costs", "constraints")
-        return export.plain({"format": export.FORMAT} | {key: getattr(self, key) for key in keys})
+        return {"format": RESULT_FORMAT} | {key: getattr(self, key) for key in keys}
 
-    def to_xarray(self) -> Any:
-        """A Dataset over `time` and the sets. A set that a value has twice is named `age`, then `age_2`."""
-        return export.dataset(self)
+    def to_xarray(self) -> xarray.Dataset:
+        """Returns a copy of the values as a Dataset. A set that a value has twice is named `age`, then `age_2`."""
+        return export.dataset(self._package, self.time, self.values, self.engine)
 
-    def to_pandas(self) -> Any:
-        """A DataFrame with a row per time, and a column per element, such as `I[old]`."""
-        return export.frame(self)
+    def to_pandas(self) -> pandas.DataFrame:
+        """Returns a copy of the values as a DataFrame, with a row per time and columns such as `I[old]`."""
+        return export.frame(self._package, self.time, self._columns())
 
-    def save(self, path: str | os.PathLike[str]) -> None:
-        """Writes a `.csv` or a `.json` file."""
-        export.save(self, self, path)
+    def save(self, path: PathLike) -> None:
+        """Saves the values over time or, as JSON, all of `to_dict()`.
 
-    def plot(self, path: str | os.PathLike[str] | None = None, names: list[str] | None = None) -> Any:
-        """A Matplotlib figure of the states, controls, limits and costs, or of `names`. It is saved if given a path."""
-        from ..views.plots import figure
+        Args:
+            path: A `.csv` or `.json` file. It appears whole or not at all.
 
-        return figure(self, None, names, path)
+        Raises:
+            InputError: If the file's ending is unknown, or it cannot be written.
+        """
+        self._save(path, self._document)
+
+    def _save(self, path: PathLike, document: Callable[[], Json]) -> None:
+        export.save(path, document, self._package, self.time, lambda: [self._columns()])
+
+    def plot(self, path: PathLike | None = None, names: list[str] | None = None) -> Figure:
+        """Draws the compartments, controls, limits and costs.
+
+        Args:
+            path: A `.png`, `.pdf`, `.svg`, `.jpg` or `.eps` file to save it to. Without one, `pyplot.show()` shows it.
+            names: The values to draw instead.
+
+        Returns:
+            The Matplotlib figure.
+
+        Raises:
+            InputError: If a name or the file's ending is unknown, or the file cannot be written.
+        """
+        return view("plots").figure(self, None, names, path)
 
     def __str__(self) -> str:
-        from ..views.summary import of_run
+        return view("summary").of_run(self)
 
-        return of_run(self)
+    def _repr_html_(self) -> str:
+        return view("sections").notebook(self)
 
     def __repr__(self) -> str:
         return f"<Run of {self._package.name}: {self.engine}, to t = {self.horizon:g}>"
-
-
-@dataclass(frozen=True, repr=False, eq=False)
-class Solution(Displayed):
-    """The answer to a problem. The objective, costs and constraints are those of `trajectory`, a fresh simulation.
-
-    `multipliers` gives, for each constraint, how much the objective improves per unit that the constraint is
-    loosened at all times at once. `optima` lists the objective of each of the `starts` that converged, best first.
-    `earlier` holds the problems solved first for `given` and `optimum`. `changed` holds the values that were found, set
-    or given, and can be passed as `params`.
-
-    For an expected value, `trajectory` has random numbers that the search never saw. `standard_error` is then that of
-    the objective, and `search_objective` the flattering one on the search's own runs.
-
-    The methods `neural` and `dp` answer with a `policy`. The first also gives the best `open_loop` plan, scored on the
-    same runs, and the second the `value` of its Bellman equation at the initial state.
-    """
-
-    problem: str
-    status: str
-    optimality: str
-    method: str
-    objective: float
-    message: str
-    controls: dict[str, Array]
-    params: dict[str, Any]
-    multipliers: dict[str, Any]
-    starts: int
-    optima: list[float]
-    trajectory: Run
-    fit: Fit | None
-    earlier: dict[str, Solution]
-    changed: dict[str, Any]
-    standard_error: float | None = None
-    search_objective: float | None = None
-    policy: Policy | None = None
-    value: float | None = None
-    open_loop: Solution | None = None
-
-    @property
-    def horizon(self) -> float:
-        return self.trajectory.horizon
-
-    @property
-    def costs(self) -> dict[str, float]:
-        return self.trajectory.costs
-
-    @property
-    def _is_regression(self) -> bool:
-        """Whether this is a fit that no state bears on, so that the run itself means nothing."""
-        package = self.trajectory._package
-        return bool(self.fit) and not set(package.states) & set(package.about["problems"][self.problem]["live"])
-
-    @property
-    def _relevant_costs(self) -> dict[str, float]:
-        """Without the losses of earlier fits, which say nothing of a plan."""
-        problems = self.trajectory._package.about["problems"]
-        if self._is_regression:
-            return {name: self.costs[name] for name in problems[self.problem]["costs"]}
-        losses = {cost for name, problem in problems.items() if problem["fits"] for cost in problem["costs"]}
-        return {n: value for n, value in self.costs.items() if n not in losses or n in problems[self.problem]["costs"]}
-
-    @property
-    def terms(self) -> dict[str, float]:
-        """What each cost adds to the objective. It is empty unless the objective is a weighted sum of costs."""
-        package, v = self.trajectory._package, self.trajectory._trace.v
-        weights = np.zeros_like(v)
-        weights[package.places[f"{self.problem}.objective"]] = 1.0
-        with np.errstate(all="ignore"):
-            package.kernels.interpret("total_sensitivity", v, weights)
-        names = package.about["problems"][self.problem]["costs"]
-        terms = {name: float(weights[package.places[name].start]) * self.costs[name] for name in names}
-        return terms if np.isclose(sum(terms.values()), self.objective, rtol=1e-9, atol=0) else {}
-
-    @property
-    def constraints(self) -> dict[str, dict[str, Any]]:
-        """As a run's, with the `multiplier` of each constraint that the problem imposes."""
-        prices = {name: {"multiplier": value} for name, value in self.multipliers.items()}
-        return {name: report | prices.get(name, {}) for name, report in self.trajectory.constraints.items()}
-
-    def __getitem__(self, name: str) -> Array:
-        return self.trajectory[name]
-
-    def to_dict(self) -> dict[str, Any]:
-        """What `--json` prints."""
-        return (
-            self.trajectory.to_dict()
-            | self._findings()
-            | {"earlier": {n: s._findings() for n, s in self.earlier.items()}}
-        )
-
-    def _findings(self) -> dict[str, Any]:
-        keys = "problem status optimality method objective message horizon controls params changed costs constraints"
-        found = {key: getattr(self, key) for key in (*keys.split(), "multipliers", "starts", "optima")}
-        if self.standard_error is not None:
-            found |= {"standard_error": self.standard_error, "search_objective": self.search_objective}
-        if self.policy:
-            found["policy"] = {"inputs": self.policy.inputs, "controls": self.policy.controls}
-        found |= {} if self.value is None else {"value": self.value}
-        found |= {"open_loop": self.open_loop._findings()} if self.open_loop else {}
-        return export.plain(found | ({"fit": self.fit.to_dict()} if self.fit else {}))
-
-    def to_xarray(self) -> Any:
-        return self.trajectory.to_xarray()
-
-    def to_pandas(self) -> Any:
-        return self.trajectory.to_pandas()
-
-    def save(self, path: str | os.PathLike[str]) -> None:
-        """Writes the trajectory to a `.csv` file, or everything to a `.json` file, with any learned policy."""
-        export.save(SimpleNamespace(to_dict=self._whole), self.trajectory, path)
-
-    def _whole(self) -> dict[str, Any]:
-        found = self.to_dict()
-        if self.policy:
-            found["policy"]["file"] = base64.b64encode(self.policy._encoded()).decode()
-        return found
-
-    def plot(self, path: str | os.PathLike[str] | None = None, names: list[str] | None = None) -> Any:
-        from ..views.plots import figure
-
-        return figure(self.trajectory, self, names, path)
-
-    def __str__(self) -> str:
-        from ..views.summary import of_solution
-
-        return of_solution(self)
-
-    def __repr__(self) -> str:
-        return f"<Solution of {self.problem}: {self.status}, objective {self.objective:.8g}>"

@@ -12,21 +12,24 @@ import time
 from collections import deque
 from collections.abc import Callable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
-from functools import cached_property
-from typing import TYPE_CHECKING, Any, TypeVar
+from contextlib import contextmanager
+from functools import partial
+from typing import TYPE_CHECKING, NamedTuple, TypeVar
 
 import numpy as np
 
+from ...common.memo import Recomputed, cached_property
 from ...common.workers import thread_count
 from ...diagnostics import Diagnostic, InputError, RunError
 from .. import engines
-from ..engines.plan import DONE, INTEGRAL, PEAK, RUN, SEED, TOO_MANY
-from ..engines.records import Record, summarise
+from ..engines.plan import DONE, INTEGRAL, PEAK, RUN, SEED, TOO_MANY, Plan
 from ..package import faults, overrides
 from ..package.flows import flow_ends
+from .scenario import Scenario
 
 if TYPE_CHECKING:
-    from .scenario import Scenario
+    from ..engines.records import Record
+    from ..engines.ssa import Jumps
 
 Array = np.ndarray
 Found = TypeVar("Found")
@@ -36,7 +39,18 @@ _WORTH_THREADS = 5e-3  # seconds of work left
 _PATIENCE = 0.1  # seconds that Ctrl-C may go unheard
 
 
-class Batches:
+class Batch(NamedTuple):
+    rows: Array
+    v: Array  # the array of values after the last run
+
+
+class Moments(NamedTuple):
+    batch: Batch
+    mean: Array
+    squares: Array  # the sums of squares about the means
+
+
+class Batches(Recomputed):
     """A row is one run or, where runs share their uncertain parameters, the mean of such a group.
 
     A `brief` one holds only what costs and constraints need.
@@ -44,32 +58,31 @@ class Batches:
 
     def __init__(self, scenario: Scenario, controls: Array, brief: bool = False) -> None:
         self.scenario, self.package, self.controls = scenario, scenario.package, controls
-        package, about = self.package, self.package.about
+        package, description = self.package, self.package.description
         self.grid = scenario.coarse if scenario.stochastic else scenario.timetable.plain
-        pairs = [name for measure in about["measures"] for name in measure.get("pair", ())]
+        pairs = [name for measure in description.measures for name in measure.pair]
         limits = [name + end for name in package.having("path") for end in ("", ".limit")]
         flows = [] if brief and scenario.stepped else package.having("flow")
-        names = dict.fromkeys([*flows, *limits, *([] if brief else [*about["kinds"], *pairs, *package.remembered])])
-        varying = [name for name in names if package.slots[name]["phase"] in ("hold", "step")]
+        names = dict.fromkeys([*flows, *limits, *([] if brief else [*description.kinds, *pairs, *package.remembered])])
+        varying = [name for name in names if package.slots[name].phase in ("hold", "step")]
         ends = np.cumsum([0, *(len(package.offsets([name])) for name in varying)])
         self.places = {name: slice(int(ends[i]), int(ends[i + 1])) for i, name in enumerate(varying)}
         self.columns = package.offsets(varying)
-        constants = [name for name in about["chance"]["uncertain"] if name in package.slots]
+        constants = [name for name in description.randomness.uncertain if name in package.slots]
         self.once = np.r_[package.stretch("total"), package.offsets(constants)].astype(np.int64)
         self.width = len(self.grid.times) * len(self.columns) + len(self.once)
-        self.group = _group(scenario)
+        self.group = group_size(scenario)
         self.rows = scenario.runs // self.group
         self.start = scenario.v.copy()
         digest = hashlib.sha256(f"{scenario.seed} {scenario.searching}".encode()).digest()
         self.start[SEED] = int.from_bytes(digest[:6], "little")
-        self._stop = np.zeros(1, dtype=np.bool_)
         if scenario.stochastic:
             _require_counts(scenario)
 
     def changed(self, controls: Array, v: Array) -> Batches:
         """These runs with other controls and parameters, which must leave the times that they stop at alone."""
-        _ = self._arguments  # so that the copy shares them
         other = copy.copy(self)
+        other.arguments = self.arguments
         other.controls, other.start = controls, v.copy()
         other.start[SEED] = self.start[SEED]
         return other
@@ -78,134 +91,144 @@ class Batches:
     def size(self) -> int:
         """A batch is long enough to be worth its call. How long a run of `ssa` takes cannot be told from its size."""
         work = len(self.grid.times) * (self.package.at.total - self.package.at.t) * self.group
-        least = _CALL // work if self.scenario.engine == "binomial" else 1
+        least = _CALL // work if self.scenario.stochastic and self.scenario.stepped else 1
         return max(1, min(max(least, self.rows // 32), _BATCH // self.width))
 
-    def each(self, use: Callable[[Array, Array], Found]) -> Iterator[Found]:
-        """What `use` makes of each batch, in order. It gets the rows, and the array of values after the last run."""
-        size = self.size
+    def each(self, use: Callable[[Batch], Found]) -> Iterator[Found]:
+        """What `use` makes of each batch, in order."""
+        size, stop = self.size, np.zeros(1, dtype=np.bool_)
 
         def batch(first: int) -> Found:
-            return use(*self.batch(first))
+            return use(self.batch(first, stop))
 
         firsts, threads = iter(range(0, self.rows, size)), thread_count() if self.scenario.stochastic else 1
-        spent, self._stop[0] = np.inf, False
+        spent = np.inf
         for first in firsts:
-            began, long = time.perf_counter(), self.scenario.engine == "ssa" and spent > _PATIENCE
-            found = self._interruptible(batch, first) if long else batch(first)
+            began = time.perf_counter()
+            if self.scenario.traits.jumps and spent > _PATIENCE:
+                with self._threads(1, stop) as pool:  # this one only waits, and so can hear Ctrl-C
+                    found = pool.submit(batch, first).result()
+            else:
+                found = batch(first)
             spent = time.perf_counter() - began
             yield found
             if threads > 1 and spent > 1e-4 and spent * (self.rows - first - size) / size > _WORTH_THREADS:
                 break
         else:
             return
-        with ThreadPoolExecutor(threads) as pool:
+        with self._threads(threads, stop) as pool:
             pending: deque[Future[Found]] = deque()
-            try:
-                for first in firsts:
-                    pending.append(pool.submit(batch, first))
-                    if len(pending) > 4 * threads:
-                        yield pending.popleft().result()
-                while pending:
+            for first in firsts:
+                pending.append(pool.submit(batch, first))
+                if len(pending) > 4 * threads:
                     yield pending.popleft().result()
-            finally:
-                self._stop[0] = True
-                pool.shutdown(cancel_futures=True)
+            while pending:
+                yield pending.popleft().result()
 
-    def _interruptible(self, batch: Callable[[int], Found], first: int) -> Found:
-        """Python cannot hear Ctrl-C within compiled code, so this thread only waits for the batch."""
-        _ = self._arguments, self._fixed_jumps  # compiling cannot be told to stop, so it is done here
-        with ThreadPoolExecutor(1) as pool:
-            try:
-                return pool.submit(batch, first).result()
-            except BaseException:
-                self._stop[0] = True
-                raise
+    @contextmanager
+    def _threads(self, count: int, stop: Array) -> Iterator[ThreadPoolExecutor]:
+        """If the block fails they are told to `stop`, and are not waited for."""
+        if self.scenario.traits.jumps:
+            _ = self.arguments, self._fixed_jumps  # Ctrl-C cannot stop another thread's compiling, so it is done here
+        pool = ThreadPoolExecutor(count)
+        try:
+            yield pool
+        except BaseException:
+            stop[0] = True
+            raise
+        finally:
+            pool.shutdown(wait=not stop[0], cancel_futures=True)
 
     @staticmethod
-    def moments(rows: Array, v: Array) -> tuple[Array, Array, Array, Array]:
-        """With the batch's means, and its sums of squares about them."""
+    def moments(batch: Batch) -> Moments:
+        rows = batch.rows
         sums, squares = np.zeros((2, rows.shape[1]))
-        summarise(rows, sums, squares)
+        engines.records.summarise(rows, sums, squares)
         with np.errstate(invalid="ignore"):
-            return rows, v, rows[0] + sums / len(rows), np.maximum(squares - sums * sums / len(rows), 0.0)
+            return Moments(batch, rows[0] + sums / len(rows), np.maximum(squares - sums * sums / len(rows), 0.0))
 
     @staticmethod
-    def sums(rows: Array, v: Array) -> tuple[Array, Array, Array, Array]:
+    def sums(batch: Batch) -> Moments:
         """As `moments`, with nothing left of the rows but their number."""
-        return np.empty((len(rows), 0)), *Batches.moments(rows, v)[1:]
+        return Batches.moments(batch)._replace(batch=Batch(np.empty((len(batch.rows), 0)), batch.v))
 
-    def batch(self, first: int) -> tuple[Array, Array]:
+    def batch(self, first: int, stop: Array) -> Batch:
+        """Another thread may set the one element of `stop`, to abandon the runs."""
         v, total, count = self.start.copy(), np.empty(0), min(self.size, self.rows - first)
         for member in range(self.group):
             rows = np.empty((count, self.width))
-            (self._drawn if self.scenario.stochastic else self._expected)(v, first * self.group + member, rows)
+            if self.scenario.stochastic:
+                self._drawn(v, first * self.group + member, rows, stop)
+            else:
+                self._expected(v, first * self.group + member, rows)
             total = total + rows if member else rows
-        return total / self.group if self.group > 1 else total, v
+        return Batch(total / self.group if self.group > 1 else total, v)
 
     @cached_property
-    def _arguments(self) -> tuple[Any, Record]:
-        package, scenario, chance = self.package, self.scenario, self.package.about["chance"]
-        plan = scenario.planned(self.grid)[1]
+    def arguments(self) -> tuple[Plan, Record]:
+        package, scenario, randomness = self.package, self.scenario, self.package.description.randomness
+        plan = scenario.planned(self.grid).plan
         measures = plan.measures[np.argsort(plan.measures[:, 2], kind="stable")]
         peaks, timed = (int(np.sum(measures[:, 2] <= kind)) for kind in (PEAK, INTEGRAL))
-        people, memory = len(package.offsets(chance["people"])), package.stretch("aside.memory").start
-        record = Record(self.columns.astype(np.uint64), self.once, people, memory, peaks, timed, bool(chance["groups"]))
+        people, memory = len(package.offsets(randomness.people)), package.stretch("aside.memory").start
+        record = engines.records.Record(
+            self.columns.astype(np.uint64), self.once, people, memory, peaks, timed, bool(randomness.groups)
+        )
         return plan._replace(measures=measures), record
 
-    def _drawn(self, v: Array, first: int, rows: Array) -> None:
-        scenario, (plan, record) = self.scenario, self._arguments
+    def _drawn(self, v: Array, first: int, rows: Array, stop: Array) -> None:
+        scenario, (plan, record) = self.scenario, self.arguments
         data = np.concatenate([self.controls, self.grid.series])
-        if scenario.engine == "binomial":
+        if scenario.stepped:
             outcome = engines.binomial.runs(plan, record, v, data, first, self.group, rows)
         else:
-            jumps = self._jumps(record)
+            jumps = self._jumps(record, stop)
             loops = (True, None) if self._plain else (None, True)
             outcome = engines.ssa.runs(plan, record, v, data, first, self.group, rows, jumps, *loops)
         if outcome == TOO_MANY:
             message = f"at {faults.when(self.package, v[plan.at.t])}, a step has billions of jumps"
             raise RunError(Diagnostic("E504", message, None, "Use the engine `binomial`."))
-        if outcome != DONE and not self._stop[0]:
+        if outcome != DONE and not stop[0]:
             raise faults.fault(self.package, v, scenario.stepped, scenario.atol)
 
     @cached_property
     def _plain(self) -> bool:
         """Whether `ssa` has nothing to follow between two nodes but the jumps."""
-        about = self.package.about
-        followed = any(measure["kind"] in ("integral", "peak") for measure in about["measures"])
-        watched = any(event["at"] is None for event in about["events"].values())
+        description = self.package.description
+        followed = any(measure.kind in ("integral", "peak") for measure in description.measures)
+        watched = any(event.at is None for event in description.events.values())
         return not (
-            followed or watched or self.scenario.learned or about["chance"]["drifts"] or self.package.named("state")
+            followed or watched or self.scenario.learned or description.randomness.drifts or self.package.named("state")
         )
 
     @cached_property
-    def _fixed_jumps(self) -> tuple[Any, ...]:
-        package, grid, chance = self.package, self.grid, self.package.about["chance"]
+    def _fixed_jumps(self) -> Callable[..., Jumps]:
+        """Makes the `Jumps` of a batch, given what that batch alone may write to."""
+        package, grid, randomness = self.package, self.grid, self.package.description.randomness
         spare = package.size + RUN  # read only at the start of a run, so it can count arrivals and exits
-        ends = (flow_ends(package, end) for end in ("source", "target"))
+        ends = flow_ends(package, "source"), flow_ends(package, "target")
         sources, targets = (np.where(end < 0, spare, end + package.at.states).astype(np.uint64) for end in ends)
-        reported = grid.outputs[np.searchsorted(grid.outputs, np.arange(len(grid.times)), side="right") - 1]
-        kernels = package.addresses(*(("", "", "leaps") if self._plain else ("rates", "tally", "")))
-        offsets = package.places["leap.left"].start, package.stretch("aside.jumps").start
-        return (
-            *kernels,
-            *offsets,
-            sources,
-            targets,
-            reported,
-            chance["counts_flows"],
-            chance["drifts"],
-            package.step / 8,
+        rates, tally, leaps = package.addresses(*(("", "", "leaps") if self._plain else ("rates", "tally", "")))
+        return partial(
+            engines.ssa.Jumps,
+            rates=rates,
+            tally=tally,
+            leaps=leaps,
+            left=package.places["leap.left"].start,
+            counts=package.stretch("aside.jumps").start,
+            sources=sources,
+            targets=targets,
+            reported=grid.outputs[np.searchsorted(grid.outputs, np.arange(len(grid.times)), side="right") - 1],
+            counts_flows=randomness.counts_flows,
+            drifts=randomness.drifts,
+            longest=package.step / 8,
         )
 
-    def _jumps(self, record: Record) -> Any:
+    def _jumps(self, record: Record, stop: Array) -> Jumps:
         at = self.package.at
-        flows, followed = (
-            at.integrands - at.flows,
-            1 + at.ahead - at.states - record.people + at.samples - at.integrands,
-        )
-        scratch = (np.zeros(flows), *np.zeros((2, followed)), np.zeros((4, followed)))
-        return engines.ssa.Jumps(*self._fixed_jumps, *scratch, self._stop)
+        followed = 1 + at.ahead - at.states - record.people + at.samples - at.integrands
+        sums, (y, trial), slopes = np.zeros(at.integrands - at.flows), np.zeros((2, followed)), np.zeros((4, followed))
+        return self._fixed_jumps(sums=sums, y=y, trial=trial, slopes=slopes, stop=stop)
 
     def _expected(self, v: Array, first: int, rows: Array) -> None:
         """A deterministic engine, with the uncertain parameters drawn."""
@@ -214,7 +237,7 @@ class Batches:
             v[:], v[RUN] = self.start, first + row * self.group
             engines.base.run_kernel(package.addresses("setup_draw")[0], v)
             drawn = {
-                n: v[package.places[n]].reshape(package.shapes[n]).copy() for n in package.about["chance"]["groups"]
+                n: v[package.places[n]].reshape(package.shapes[n]).copy() for n in package.description.randomness.groups
             }
             if not all(np.isfinite(each).all() for each in drawn.values()):
                 raise faults.fault(package, v, self.scenario.stepped, self.scenario.atol)
@@ -224,17 +247,18 @@ class Batches:
             for name, place in self.places.items():
                 history = trace.over_time(package, name)
                 table[:, place] = history[nodes]
-                if package.slots[name]["role"] == "flow" and not self.scenario.stepped:
+                if package.slots[name].role == "flow" and not self.scenario.stepped:
                     table[:-1, place] = 0.0
                     table[outputs[:-1], place] = np.add.reduceat(history[:-1], trace.grid.outputs[:-1])
             v[:] = trace.v
             values[self.width - len(self.once) :] = v[self.once]
 
 
-def _group(scenario: Scenario) -> int:
+def group_size(scenario: Scenario) -> int:
+    """How many runs share their uncertain parameters."""
     sizes = {1}
-    for name, formula in scenario.package.about["chance"]["groups"].items():
-        size = float(scenario.constants.evaluate(formula, []))
+    for name, formula in scenario.package.description.randomness.groups.items():
+        size = scenario.constants.number(formula)
         sizes.add(overrides.whole(int(size) if size.is_integer() else size, f"per, of {name}", 1))
     group = min(int(np.lcm.reduce(list(sizes))), scenario.runs)
     if scenario.runs % group:

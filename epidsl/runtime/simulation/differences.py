@@ -8,39 +8,35 @@ from __future__ import annotations
 
 import copy
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from ..package import overrides
-
-if TYPE_CHECKING:
-    from ..problems.task import Task
-    from .scenario import Scenario, Trace
+from .scenario import Scenario
+from .trace import Planned, Seeds, Trace
 
 Array = np.ndarray
 
 
 def jumped(scenario: Scenario, trace: Trace) -> bool:
     """A jump shows as a step far shorter than anything smooth needs, other than one that lands on a node."""
-    if scenario.package.about["events"]:
+    if scenario.package.description.events:
         return True
-    if trace.log is None or not scenario.package.about["conditions_on_state"]:
+    if trace.log is None or not scenario.package.description.conditions_on_state:
         return False
     node, time, step = trace.log[:, :3].T
     inner = time + 1.5 * step < trace.grid.times[node.astype(int) + 1]
     return bool((step[inner] < 100 * scenario.rtol**0.75 * scenario.package.step).any())
 
 
-def backward(scenario: Scenario, trace: Trace, seeds: tuple[Array, Array, Array], names: list[str]) -> Array:
-    """As `Scenario.backward`, for the controls and the named constants."""
+def backward(scenario: Scenario, trace: Trace, seeds: Seeds, names: list[str]) -> Array:
+    """As `adjoint.backward`, for the controls and the named constants."""
     package, at, (a, held, often) = scenario.package, trace.plan.at, seeds
     scenario = copy.copy(scenario)
     scenario.rtol, scenario.atol = 1e-4 * scenario.rtol, 1e-4 * scenario.atol  # a difference magnifies their errors
-    weights, (controls, v) = a.copy(), (array.copy() for array in trace.inputs)
+    weights, (controls, v) = a.copy(), (trace.controls.copy(), trace.start.copy())
 
     def weighted() -> float:
-        run = scenario.run(controls, v, (trace.grid, trace.plan), strict=False)
+        run = scenario.run(controls, v, Planned(trace.grid, trace.plan), strict=False)
         paths = run.holds[:, at.held_paths - at.inputs : at.held_values - at.inputs]
         pairs = ((weights, run.v), (held, paths), (often, run.tape[:, at.integrands - at.t : at.step_values - at.t]))
         return np.nan if run.failed else sum(float(w[w != 0] @ values[w != 0]) for w, values in pairs)
@@ -56,27 +52,11 @@ def backward(scenario: Scenario, trace: Trace, seeds: tuple[Array, Array, Array]
         return (ends[1] - ends[0]) / (2 * step)
 
     for entry in map(package.adjustable.__getitem__, names):
-        for given, value in zip(package.offsets([entry["given"]]), package.offsets([entry["value"]]), strict=True):
+        for given, value in zip(package.offsets([entry.given]), package.offsets([entry.value]), strict=True):
             a[given] = a[value] = slope(v, given, trace.v[value])
     return np.array([slope(controls, i, controls[i]) for i in range(len(controls))])
 
 
-def of_parameter(task: Task, controls: Array, name: str) -> Any:
-    """The adjoint misses what a parameter does by moving the time at which a condition changes, as in `t > begin`."""
-    scenario = task.scenario
-    value = scenario.constants[name]
-    low, high = overrides.bounds(task.package, scenario.constants, name)
-    slopes = np.zeros(value.shape)
-    for at in np.ndindex(value.shape):
-        ends, step = [], 1e-4 * (abs(value[at]) or 1.0)
-        for moved in (max(low[at], value[at] - step), min(high[at], value[at] + step)):
-            changed = value.copy()
-            changed[at] = moved
-            ends.append((moved, scenario.changed({name: changed}).settle(controls).v[task.objective]))
-        slopes[at] = (ends[1][1] - ends[0][1]) / (ends[1][0] - ends[0][0] or 1.0)
-    return slopes[()]
-
-
-def central(function: Callable[[Array], Any], at: Array, moves: Array) -> Array:
+def central(function: Callable[[Array], Array | float], at: Array, moves: Array) -> Array:
     """A row of slopes for each move, which is along one axis."""
     return np.array([(function(at + move) - function(at - move)) / (2 * move.sum()) for move in moves])

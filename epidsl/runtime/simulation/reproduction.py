@@ -2,8 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import partial
-from typing import Any
 
 import numpy as np
 from scipy import sparse
@@ -12,10 +10,8 @@ from scipy.sparse.linalg import splu
 from ..package import faults
 from ..package.flows import flow_ends, owners
 from ..package.sparse_derivatives import Block
-from ..results import export
-from ..results.run import Run
-from ..views import summary
-from .scenario import Scenario, Trace
+from .scenario import Scenario
+from .trace import Recording
 from .transmission import classify, without_sources
 
 Array = np.ndarray
@@ -24,7 +20,14 @@ _PROBES = 20
 
 @dataclass(frozen=True)
 class NextGeneration:
-    """`matrix[i, j]` is how many people one person newly infected into `states[j]` infects into `states[i]`."""
+    """What `Model.next_generation` returns.
+
+    Attributes:
+        r0: The matrix's spectral radius.
+        matrix: In row i and column j, how many people one newly infected into `states[j]` infects into `states[i]`.
+        states: The compartments that infection leads into, by element.
+        infections: The flows that were taken as new infections.
+    """
 
     r0: float
     matrix: Array
@@ -33,7 +36,7 @@ class NextGeneration:
 
 
 class Reproduction:
-    def __init__(self, scenario: Scenario, trace: Trace, infections: Sequence[str] | None) -> None:
+    def __init__(self, scenario: Scenario, trace: Recording, infections: Sequence[str] | None) -> None:
         self.scenario, self.package, self.trace = scenario, scenario.package, trace
         package, at = self.package, self.package.at
         self.count = count = at.ahead - at.states
@@ -48,27 +51,28 @@ class Reproduction:
     def state(self, node: int) -> Array:
         return self.trace.tape[node, 2 : 2 + self.count].copy()
 
-    def _at(self, node: int, state: Array) -> tuple[Array, Any]:
+    def _at(self, node: int, state: Array) -> tuple[Array, sparse.csr_matrix]:
         """The flows, and the Jacobian of the changes per unit of time above that of the flows."""
         package, at, trace = self.package, self.package.at, self.trace
         inputs = trace.holds[trace.grid.epochs[node], : at.held_paths - at.inputs]
         point = np.concatenate([state, inputs, trace.grid.times[node : node + 1]])[None]
-        values, entries = self.block.values(point)[0], self.block.jacobian(point)[0]
+        v = trace.v.copy()
+        values, entries = self.block.values(point, v)[0], self.block.jacobian(point)[0]
         if not np.isfinite(values).all():
-            raise faults.fault(package, self.block.work[0], self.scenario.stepped, self.scenario.atol)
+            raise faults.fault(package, v, self.scenario.stepped, self.scenario.atol)
         jacobian = sparse.csr_matrix((entries, self.block.pattern.jacobian), shape=(len(values), self.count))
         if self.scenario.stepped:
             per_time = np.where(np.arange(len(values)) < self.count, 1 / package.step, 1.0)
             jacobian = sparse.diags(per_time) @ (jacobian - sparse.eye(*jacobian.shape))
         return values[self.count :], jacobian.tocsr()
 
-    def _probe(self) -> tuple[Any, Array]:
+    def _probe(self) -> tuple[sparse.csr_matrix, Array]:
         """Probes at several times, since a control or a season may stop transmission at some of them."""
         state, sources = self.state(0), flow_ends(self.package, "source")
         state += 1e-4 * (state[: self.people].max(initial=0.0) or 1.0) / self.count
         nodes = np.unique(np.linspace(0, len(self.trace.tape) - 1, _PROBES).astype(int))
         probes = [self._at(node, state) for node in nodes]
-        rising: Any = sum((jacobian > 0).astype(float) for _, jacobian in probes)
+        rising: sparse.csr_matrix = sum((jacobian > 0).astype(float) for _, jacobian in probes)
         drivers = without_sources(self.package, rising[self.count :], sources).sign()
         vanishes = np.zeros(len(sources), dtype=bool)
         for flows, jacobian in probes:
@@ -111,7 +115,7 @@ class Reproduction:
         np.add.at(state, roles.homes[away], state[away])
         state[away | roles.infected] = 0.0
         matrix, entering = self.generation(0, state)
-        names = [package.element(name, i) for name in package.states for i in range(len(package.offsets([name])))]
+        names = package.elements(package.states)
         infections = list(dict.fromkeys(self.flows[roles.infections].tolist()))
         return NextGeneration(_radius(matrix), matrix, [names[i] for i in entering], infections)
 
@@ -121,32 +125,3 @@ class Reproduction:
 
 def _radius(matrix: Array) -> float:
     return float(np.abs(np.linalg.eigvals(matrix)).max(initial=0.0)) if np.isfinite(matrix).all() else np.inf
-
-
-class ReproductionReport:
-    """What `epidsl r0` prints, saves and plots."""
-
-    def __init__(self, run: Run, infections: Sequence[str] | None) -> None:
-        reproduction = run._reproduction(infections)
-        self.run, self.basic, self.effective = run, reproduction.basic(), reproduction.effective()
-
-    def to_dict(self) -> dict[str, Any]:
-        about = {"format": export.FORMAT, "engine": self.run.engine, "synthetic": self.run.synthetic}
-        return export.plain(about | vars(self.basic) | {"time": self.run.time, "effective": self.effective})
-
-    def save(self, path: str) -> None:
-        export.save(self, self.run, path, {"effective": self.effective})
-
-    def plot(self, path: str) -> None:
-        from ..views import panels, plots
-
-        plots.arranged([partial(panels.reproduction_number, self.run, self.effective)], summary.title(self.run), path)
-
-    def __str__(self) -> str:
-        first, last = self.effective[[0, -1]]
-        flows = ", ".join(self.basic.infections) or "none found; name the flows with --infections"
-        return (
-            f"{summary.title(self.run)}: R0 = {self.basic.r0:.6g} (engine {self.run.engine})\n"
-            f"effective: {first:.4g} at the start, {last:.4g} at t = {self.run.horizon:g}\n"
-            f"new infections: {flows}"
-        )

@@ -9,7 +9,6 @@ All is by element, and numerical: the model is probed with a few people in every
 """
 
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 from scipy import sparse
@@ -32,7 +31,7 @@ class Transmission:
     homes: Array
 
 
-def classify(package: Package, rising: Any, vanishes: Array, named: Array | None) -> Transmission:
+def classify(package: Package, rising: sparse.csr_matrix, vanishes: Array, named: Array | None) -> Transmission:
     """`rising` marks where a state (column) raises a change of state or, below those, a flow (row).
 
     `vanishes` marks the flows that stop without their drivers. These are tried first: then, flows with a background
@@ -69,17 +68,17 @@ def classify(package: Package, rising: Any, vanishes: Array, named: Array | None
     return Transmission(sources, targets, infections, infected, homes)
 
 
-def without_sources(package: Package, by_state: Any, sources: Array) -> Any:
+def without_sources(package: Package, by_state: sparse.csr_matrix, sources: Array) -> sparse.csr_matrix:
     entries = by_state.tocoo()
     kept = owners(package)[entries.col] != sources[entries.row]
     return sparse.csr_matrix((entries.data[kept], (entries.row[kept], entries.col[kept])), shape=by_state.shape)
 
 
-def _graph(starts: Array, ends: Array, count: int) -> Any:
+def _graph(starts: Array, ends: Array, count: int) -> sparse.csr_matrix:
     return sparse.csr_matrix((np.ones(len(starts)), (starts, ends)), shape=(count, count))
 
 
-def _reached(graph: Any, starts: Array) -> Array:
+def _reached(graph: sparse.spmatrix, starts: Array) -> Array:
     """For each state, the nearest of `starts` that leads to it, or a negative number."""
     if not len(starts):
         return np.full(graph.shape[0], -1)
@@ -87,7 +86,7 @@ def _reached(graph: Any, starts: Array) -> Array:
     return csgraph.dijkstra(graph, indices=np.unique(starts), **options)[2]
 
 
-def _homes(sources: Array, targets: Array, moves: Any) -> Array:
+def _homes(sources: Array, targets: Array, moves: sparse.csr_matrix) -> Array:
     """Where several states are infected into one, as S and R with reinfection, the first declared is the home."""
     count = moves.shape[0]
     first = np.full(count, count)

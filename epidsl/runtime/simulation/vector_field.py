@@ -1,13 +1,13 @@
 """The right-hand side and its Jacobian, for SciPy's integrators."""
 
-from collections.abc import Mapping
-from functools import cached_property
-from typing import Any
-
 import numpy as np
+from numpy.typing import ArrayLike
+from scipy import sparse
 
+from ...common.memo import cached_property
 from ...diagnostics import InputError
 from ..package import overrides
+from ..package.overrides import Values
 from ..package.package import Package
 from ..package.sparse_derivatives import Block
 from ..package.timetable import period_of, series_inputs
@@ -17,12 +17,13 @@ from .scenario import Scenario
 class VectorField:
     def __init__(self, package: Package, given: overrides.Given) -> None:
         self.package = package
-        self.scenario = Scenario(package, given, None if package.about["stepped_only"] else "ode")
+        self.scenario = Scenario(package, given, None if package.description.stepped_only else "ode")
         at = package.at
         self.count = at.ahead - at.states
         self.inputs = np.r_[at.states : at.ahead, at.t, at.inputs : at.held_paths]
         setup = Block(package, self.scenario.v, ["setup"], self.inputs[:0], np.arange(self.count), 1, order=0)
-        self._initial, self.v = setup.values(np.empty((1, 0)))[0], setup.work[0]
+        self.v = self.scenario.v.copy()
+        self._initial = setup.values(np.empty((1, 0)), self.v)[0]
         self._plain = self._block(order=0)
 
     def _block(self, order: int) -> Block:
@@ -36,14 +37,12 @@ class VectorField:
     def initial(self) -> np.ndarray:
         return self._initial.copy()
 
-    def slope(self, t: float, x: Any, controls: Mapping[str, Any] | None) -> np.ndarray:
+    def slope(self, t: float, x: ArrayLike, controls: Values | None) -> np.ndarray:
         point = self._point(t, x, controls)
         ahead = self._plain.values(point)[0]
         return (ahead - point[0, : self.count]) / self.package.step if self.scenario.stepped else ahead
 
-    def jacobian(self, t: float, x: Any, controls: Mapping[str, Any] | None) -> Any:
-        from scipy import sparse
-
+    def jacobian(self, t: float, x: ArrayLike, controls: Values | None) -> sparse.csc_matrix:
         block = self._differentiated
         entries = block.jacobian(self._point(t, x, controls))[0]
         matrix = sparse.csc_matrix((entries, block.pattern.jacobian), shape=(self.count, self.count))
@@ -51,7 +50,7 @@ class VectorField:
             return (matrix - sparse.identity(self.count, format="csc")) / self.package.step
         return matrix
 
-    def _point(self, t: float, x: Any, controls: Mapping[str, Any] | None) -> np.ndarray:
+    def _point(self, t: float, x: ArrayLike, controls: Values | None) -> np.ndarray:
         x, time, table = np.asarray(x, dtype=float), np.array([float(t)]), self.scenario.timetable
         if x.shape != (self.count,):
             message = f"the state has {self.count} elements, but `x` has the shape {x.shape}"

@@ -1,4 +1,4 @@
-"""The values that one name takes in a sweep: a list, or a law to draw from."""
+"""The values that one name takes in a sweep: a list, or a distribution to draw from."""
 
 import math
 import re
@@ -6,7 +6,6 @@ import zlib
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from statistics import NormalDist
-from typing import Any
 
 import numpy as np
 
@@ -19,7 +18,7 @@ MOST_INSTANCES = 10_000_000
 _CALL = re.compile(r"(\w+)\s*\((.*)\)")
 _WHOLE_RANGE = re.compile(r"(-?\d{1,15})\s*\.\.\s*(-?\d{1,15})")
 _SPACINGS = {"linspace": np.linspace, "geomspace": np.geomspace}
-_LAWS = {"uniform": (2,), "loguniform": (2,), "normal": (2, 4)}  # how many arguments each may have
+_DISTRIBUTIONS = {"uniform": (2,), "loguniform": (2,), "normal": (2, 4)}  # how many arguments each may have
 _FORMS = (
     "Write a list such as 0,10,50, a range such as 1..5, linspace(first,last,count) or geomspace(first,last,count), "
     "or one of uniform(low,high), loguniform(low,high), normal(mean,sd) and normal(mean,sd,low,high)."
@@ -27,7 +26,7 @@ _FORMS = (
 
 
 @dataclass(frozen=True)
-class Law:
+class Distribution:
     kind: str
     arguments: tuple[float, ...]
 
@@ -39,19 +38,19 @@ class Law:
             return first + share * (second - first)
         if self.kind == "loguniform":
             return first * (second / first) ** share
-        law, (low, high) = NormalDist(first, second), ends or (-math.inf, math.inf)
-        level = law.cdf(low) + share * (law.cdf(high) - law.cdf(low))
-        return min(max(law.inv_cdf(min(max(level, 1e-300), 1 - 1e-16)), low), high)
+        normal, (low, high) = NormalDist(first, second), ends or (-math.inf, math.inf)
+        level = normal.cdf(low) + share * (normal.cdf(high) - normal.cdf(low))
+        return min(max(normal.inv_cdf(min(max(level, 1e-300), 1 - 1e-16)), low), high)
 
 
-def axis(package: Package, name: str, given: Any) -> list[Any] | Law:
+def axis(package: Package, name: str, given: object) -> list[object] | Distribution:
     """`given` is a text as after `--vary`, or some values, or one."""
     if isinstance(given, str):
         found = _parsed(package, name, given)
     else:
-        several = isinstance(given, Iterable) and not isinstance(given, Mapping)
-        found = list(given) if several and getattr(given, "shape", None) != () else [given]
-    if isinstance(found, Law):
+        single = isinstance(given, Mapping) or getattr(given, "shape", None) == ()
+        found = list(given) if isinstance(given, Iterable) and not single else [given]
+    if isinstance(found, Distribution):
         checked(package, name, found.draw(name, 0, 0))
         return found
     if not found:
@@ -59,22 +58,22 @@ def axis(package: Package, name: str, given: Any) -> list[Any] | Law:
     return [checked(package, name, value) for value in found]
 
 
-def checked(package: Package, name: str, value: Any) -> Any:
+def checked(package: Package, name: str, value: object) -> object:
     """A value of the right kind and shape, as JSON can hold it. One that is out of range fails its own instance."""
     if name == "horizon":
         if overrides.numbers(value, name).ndim:
             raise InputError.of(f"`horizon` takes one number at a time, not {value}", _FORMS)
-        return float(value)
+        return float(overrides.numbers(value, name))
     overrides.read_params(package, {name: value})
     return value if _holds_label(package, name) and isinstance(value, str) else overrides.numbers(value, name).tolist()
 
 
-def value_of(package: Package, name: str, text: str) -> Any:
+def value_of(package: Package, name: str, text: str) -> object:
     return text.strip().strip("\"'") if _holds_label(package, name) else typed_value(name, text)
 
 
 def _holds_label(package: Package, name: str) -> bool:
-    return "among" in package.adjustable.get(name, {})
+    return name in package.adjustable and bool(package.adjustable[name].among)
 
 
 def split(text: str) -> list[str]:
@@ -89,8 +88,8 @@ def split(text: str) -> list[str]:
     return [part.strip() for part in parts]
 
 
-def _parsed(package: Package, name: str, text: str) -> list[Any] | Law:
-    values: list[Any] = []
+def _parsed(package: Package, name: str, text: str) -> list[object] | Distribution:
+    values: list[object] = []
     parts = split(text)
     for part in parts:
         if span := _WHOLE_RANGE.fullmatch(part):
@@ -100,8 +99,8 @@ def _parsed(package: Package, name: str, text: str) -> list[Any] | Law:
             kind, numbers = call[1], [_number(name, part, argument) for argument in split(call[2])]
             if kind in _SPACINGS and len(numbers) == 3:
                 values += _spaced(name, part, kind, *numbers)
-            elif len(numbers) in _LAWS.get(kind, ()) and len(parts) == 1:
-                return _law(name, part, kind, numbers)
+            elif len(numbers) in _DISTRIBUTIONS.get(kind, ()) and len(parts) == 1:
+                return _distribution(name, part, kind, numbers)
             else:
                 raise _unreadable(name, part)
         elif _holds_label(package, name):
@@ -117,7 +116,7 @@ def _unreadable(name: str, part: str, reason: str = "") -> InputError:
     return InputError.of(f"cannot vary `{name}` over `{part}`{reason and ': '}{reason}", _FORMS)
 
 
-def _plain(name: str, part: str) -> Any:
+def _plain(name: str, part: str) -> object:
     try:
         return typed_value(name, part)
     except InputError:
@@ -135,16 +134,16 @@ def _spaced(name: str, part: str, kind: str, first: float, last: float, count: f
     if not (1 <= count <= MOST_INSTANCES and count == int(count)):
         raise _unreadable(name, part, f"the count must be a whole number from 1 to {MOST_INSTANCES:,}")
     if not math.isfinite(last - first) or (kind == "geomspace" and min(first, last) <= 0):
-        raise _unreadable(name, part, "the ends must be finite" + " and above 0" * (kind == "geomspace"))
+        raise _unreadable(name, part, "the ends must be finite" + (" and above 0" if kind == "geomspace" else ""))
     return [float(f"{value:.15g}") for value in _SPACINGS[kind](first, last, int(count))]  # type: ignore[operator]
 
 
-def _law(name: str, part: str, kind: str, numbers: list[float]) -> Law:
+def _distribution(name: str, part: str, kind: str, numbers: list[float]) -> Distribution:
     first, second, *ends = numbers
     if not math.isfinite(second - first):
         raise _unreadable(name, part, "its first two numbers must be finite")
     if kind == "normal" and not (second > 0 and (not ends or ends[0] < ends[1])):
         raise _unreadable(name, part, "sd must be above 0, and low below high")
     if kind != "normal" and not (first < second and (kind == "uniform" or first > 0)):
-        raise _unreadable(name, part, "low must be below high" + ", and above 0" * (kind == "loguniform"))
-    return Law(kind, tuple(numbers))
+        raise _unreadable(name, part, "low must be below high" + (", and above 0" if kind == "loguniform" else ""))
+    return Distribution(kind, tuple(numbers))

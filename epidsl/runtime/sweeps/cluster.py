@@ -2,24 +2,23 @@
 
 import pickle
 import queue
-import threading
 import time
 import uuid
+from collections.abc import Callable
 from concurrent.futures import CancelledError
 from functools import lru_cache
-from typing import Any
+from typing import Generic
 
-from ... import __version__
+from ...common.pool import Argument, Ended, Result
 from ...common.workers import work_alone
 from ...diagnostics import Diagnostic, InputError, RunError
-from .pools import Job
+from ...version import __version__
 
 _CONNECT, _DESERTED = 10, 120  # seconds to reach the scheduler, and to wait while it has no worker
-_turn = threading.Lock()  # neither a model nor Ipopt can serve two threads at once
 
 
-class Cluster:
-    def __init__(self, job: Job, address: str) -> None:
+class Cluster(Generic[Argument, Result]):
+    def __init__(self, job: Callable[[Argument], Result], address: str) -> None:
         try:
             import distributed
         except ImportError:
@@ -34,8 +33,8 @@ class Cluster:
             raise InputError.of(f"cannot reach a scheduler at {address}: {error}", remedy) from None
         self._address, self._killed = address, distributed.KilledWorker
         self._job = self._client.submit(bytes, pickle.dumps(job), key=f"epidsl-job-{uuid.uuid4().hex}")
-        self._keys: dict[Any, Any] = {}
-        self._ended: queue.SimpleQueue[Any] = queue.SimpleQueue()
+        self._arguments: dict[distributed.Future, Argument] = {}
+        self._ended: queue.SimpleQueue[distributed.Future] = queue.SimpleQueue()
         self._workers, self._counted, self._staffed = 0, -1e9, time.monotonic()
 
     def room(self) -> int:
@@ -51,16 +50,16 @@ class Cluster:
             self._staffed = self._counted if self._workers else self._staffed
         return 3 * max(1, self._workers)
 
-    def submit(self, key: Any, argument: Any) -> None:
+    def submit(self, argument: Argument) -> None:
         name = f"epidsl-{uuid.uuid4().hex}"
         try:
             future = self._client.submit(_call, __version__, self._job, pickle.dumps(argument), key=name)
         except Exception as error:  # Dask has no narrower class for a client that has closed
             raise self._failure(str(error)) from None
-        self._keys[future] = key
+        self._arguments[future] = argument
         future.add_done_callback(self._ended.put)
 
-    def wait(self) -> tuple[Any, Any]:
+    def wait(self) -> Ended[Argument, Result]:
         while True:
             try:
                 future = self._ended.get(timeout=1)
@@ -69,18 +68,18 @@ class Cluster:
                 self.room()
                 if time.monotonic() - self._staffed > _DESERTED:
                     raise self._failure(f"it has had no worker for {_DESERTED} seconds") from None
-        key = self._keys.pop(future)
+        argument = self._arguments.pop(future)
         try:
             result, error = pickle.loads(future.result())
         except self._killed:
-            return key, None
+            return Ended(argument, None)
         except Exception as fault:  # whatever the cluster could not do, such as import epidsl
             raise self._failure(f"{type(fault).__name__}: {fault}") from None
         finally:
             future.release()
         if error:
             raise error
-        return key, result
+        return Ended(argument, result)
 
     def close(self) -> None:
         self._client.close()
@@ -91,7 +90,7 @@ class Cluster:
 
 
 @lru_cache(maxsize=2)
-def _unpacked(job: bytes) -> Job:
+def _unpacked(job: bytes) -> Callable[[object], object]:
     return pickle.loads(job)
 
 
@@ -99,7 +98,7 @@ def _call(version: str, job: bytes, argument: bytes) -> bytes:
     """A result, or the model's own error. Both travel as bytes, which Dask does not look into."""
     if version != __version__:
         raise RuntimeError(f"a worker has epidsl {__version__}")
-    with _turn, work_alone():
+    with work_alone():
         try:
             return pickle.dumps((_unpacked(job)(pickle.loads(argument)), None))
         except (InputError, RunError) as error:

@@ -1,24 +1,31 @@
 """The trade-off between two costs."""
 
 from collections.abc import Mapping, Sequence
-from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from ...common.display import Displayed
 from ...diagnostics import InputError
 from ..package import overrides
 
 Array = np.ndarray
 
 
-class Frontier(Displayed):
+class Frontier:
     """The points that no other beats in both of two costs, with straight lines between them. Less is better in both.
 
-    `points` has a row for each, by rising first cost. `instances` says which of those given each one is.
+    Args:
+        points: Pairs of costs. Those on the frontier are kept, as an array with a row for each, by rising first cost.
+        costs: The two costs' names.
+        instances: A number for each pair, by default its place. Those of the points that are kept are kept too.
+
+    Raises:
+        InputError: If the points are not pairs of finite numbers.
     """
 
-    def __init__(self, points: Any, costs: Sequence[str] = ("x", "y"), instances: Sequence[int] | None = None) -> None:
+    def __init__(
+        self, points: ArrayLike, costs: Sequence[str] = ("x", "y"), instances: Sequence[int] | None = None
+    ) -> None:
         given = overrides.numbers(points, "points")
         if given.ndim != 2 or given.shape[1] != 2 or not len(given) or not np.isfinite(given).all():
             raise InputError.of("a frontier needs pairs of finite numbers", "Give points such as [(1, 5), (2, 3)].")
@@ -29,10 +36,14 @@ class Frontier(Displayed):
         self.instances: list[int] = (kept if instances is None else np.asarray(instances)[kept]).tolist()
 
     def gain(self, other: "Frontier") -> dict[str, Array]:
-        """How much less of the second cost this frontier has than `other`, at equal values of the first.
+        """How much less of the second cost this frontier has than another, at equal values of the first.
 
-        `at` holds the first cost at each corner of either, within the range that both cover. `gain` is the saving
-        there, and `share` the saving over the other's cost.
+        Args:
+            other: The frontier to compare with.
+
+        Returns:
+            Three arrays. `at` holds the first cost at each corner of either, within the range that both cover. `gain`
+            is the saving there, and `share` the saving over the other's cost.
         """
         own, theirs = self.points.T, other.points.T
         at = np.union1d(own[0], theirs[0])
@@ -42,11 +53,18 @@ class Frontier(Displayed):
         with np.errstate(divide="ignore", invalid="ignore"):
             return {"at": at, "gain": gain, "share": gain / np.abs(before)}
 
-    def efficiency(self, policy: Any) -> float:
-        """The product of the costs where the line from the origin to a policy meets the frontier, over the policy's.
+    def efficiency(self, policy: object) -> float:
+        """How near a policy comes to the frontier, which beyond its ends goes on parallel to the axes.
 
-        `policy` is a pair of costs, a run, a solution or a sweep's row. The ratio is 1 on the frontier, and above 1 for
-        a policy that beats it. Beyond its ends, the frontier goes on parallel to the axes.
+        Args:
+            policy: A pair of costs, a run, a solution or a sweep's row.
+
+        Returns:
+            The product of the costs where the line from the origin to the policy meets the frontier, over the
+            policy's. It is 1 on the frontier, and above 1 for a policy that beats it.
+
+        Raises:
+            InputError: If a cost of the policy is not above 0, or one of the frontier is below 0.
         """
         costs = policy.get("costs", policy) if isinstance(policy, Mapping) else getattr(policy, "costs", policy)
         if isinstance(costs, Mapping):

@@ -3,27 +3,27 @@
 from __future__ import annotations
 
 import json
-import os
-import tempfile
-import weakref
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
-from typing import IO, TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
-from ...common.display import Displayed
-from ...common.files import replacing
+from ...common.display import view
+from ...common.files import PathLike
+from ...common.output import RESULT_FORMAT, TABLE_ENDINGS, Json, Pieces, is_json, plain, text_file, writable, write_json
+from ...common.spool import Spool
 from ...diagnostics import InputError
 from ..package.package import Package
-from ..results import export
 from .frontier import Frontier
 from .rows import Row
+from .samples import Sampling
+from .table import Layout
+from .tradeoff import Tradeoff
+from .tree import Tree
 
 if TYPE_CHECKING:
-    from .samples import Sampling
-    from .table import Layout
-    from .tradeoff import Tradeoff
-    from .tree import Tree
+    import pandas
+    from matplotlib.figure import Figure
 
 
 def two_costs(package: Package, costs: Sequence[str]) -> tuple[str, str]:
@@ -33,11 +33,14 @@ def two_costs(package: Package, costs: Sequence[str]) -> tuple[str, str]:
     return first, second
 
 
-class Sweep(Displayed):
-    """A row for each instance, in their order. The rows lie in a temporary file, and iterating reads one at a time.
+class Sweep:
+    """What `Model.sweep` returns: a row for each instance, in their order. The rows lie in a temporary file.
 
-    `statuses` counts the rows by status, and `resumed` those that an earlier run had finished. `notes` says if
-    earlier results were set aside.
+    Attributes:
+        statuses: How many rows have each status.
+        resumed: How many an earlier run had finished.
+        notes: Sentences that say if earlier results were set aside.
+        synthetic: Whether the spec's tables are marked as made up.
     """
 
     def __init__(
@@ -45,36 +48,51 @@ class Sweep(Displayed):
         resumed: int, notes: list[str],
     ) -> None:  # fmt: skip
         self._package, self._layout, self._varied, self._sampling = package, layout, varied, sampling
-        self.resumed, self.notes, self.synthetic = resumed, notes, bool(package.about["synthetic"])
-        self._file = tempfile.TemporaryFile()  # noqa: SIM115
-        weakref.finalize(self, self._file.close)
+        self.resumed, self.notes, self.synthetic = resumed, notes, bool(package.description.synthetic)
+        self._spool = Spool()
         statuses: Counter[str] = Counter()
         for row in rows:
             statuses[row["status"]] += 1
-            self._file.write(json.dumps(row).encode() + b"\n")
-        self._file.flush()
+            self._spool.append(json.dumps(row).encode() + b"\n")
         self.statuses = dict(statuses)
 
     def __len__(self) -> int:
+        """Returns the number of rows."""
         return sum(self.statuses.values())
 
     def _whole_rows(self) -> Iterator[Row]:
         place = 0
         for _ in range(len(self)):
-            self._file.seek(place)
-            line = self._file.readline()
+            line = self._spool.line(place)
             place += len(line)
             yield json.loads(line)
 
     def __iter__(self) -> Iterator[Row]:
-        return ({key: value for key, value in row.items() if key != "samples"} for row in self._whole_rows())
+        """Returns the rows one at a time, so that they need not fit in memory."""
+        for row in self._whole_rows():
+            row.pop("samples", None)
+            yield row
 
     @property
     def rows(self) -> list[Row]:
+        """All the rows, as dictionaries."""
         return list(self)
 
     def frontier(self, first: str, second: str, of: str | None = None) -> Frontier:
-        """Between two costs: that `of` one problem or policy, or else of all the problems together."""
+        """The trade-off between two costs, over the instances that succeeded.
+
+        Args:
+            first: The cost on the horizontal axis.
+            second: The other.
+            of: One problem or policy. By default, all the problems together.
+
+        Returns:
+            The points that no other beats in both costs.
+
+        Raises:
+            InputError: If a name is unknown.
+            RunError: If no instance succeeded.
+        """
         tradeoff = self._tradeoff((first, second))
         if of is None:
             return tradeoff.joint
@@ -83,64 +101,81 @@ class Sweep(Displayed):
         return known[self._package.choose("problem or policy with an answer", name, known)]
 
     def _tradeoff(self, costs: Sequence[str]) -> Tradeoff:
-        from .tradeoff import Tradeoff
-
         return Tradeoff(self, two_costs(self._package, costs))
 
     def tree(self, depth: int = 4, features: Sequence[str] | None = None) -> Tree:
-        """A regression tree of the decisions that the sweep was asked to `explain`, on all its features or some."""
-        from .tree import Tree
+        """Fits a regression tree to the decisions that the sweep was asked to `explain`. It needs scikit-learn.
 
+        Args:
+            depth: The most questions on the way to a leaf.
+            features: Those to split on. By default, all that were kept.
+
+        Returns:
+            The tree.
+
+        Raises:
+            InputError: If the sweep kept no decisions, or not such a feature.
+            RunError: If there is no decision to explain.
+        """
         if self._sampling is None:
             raise InputError.of("the sweep kept no decisions to explain", 'Sweep with explain="CONTROL" and features.')
         kept = self._sampling.features
         chosen = [self._package.choose("kept feature", name, kept) for name in features or kept]
         return Tree(self._package, replace(self._sampling, features=tuple(chosen)), self._whole_rows(), depth)
 
-    def _head(self) -> dict[str, Any]:
-        return {"format": export.FORMAT, "synthetic": self.synthetic, "varied": self._varied, "statuses": self.statuses}
+    def _document(self, further: Json) -> Json:
+        head = {"format": RESULT_FORMAT, "synthetic": self.synthetic, "varied": self._varied, "statuses": self.statuses}
+        return head | further | {"rows": Pieces(lambda: ([row] for row in self))}
 
-    def to_dict(self) -> dict[str, Any]:
-        """What `--json` prints."""
-        return export.plain(self._head() | {"rows": self.rows})
+    def to_dict(self) -> Json:
+        """Returns what `--json` prints, as plain lists, dictionaries and numbers."""
+        return plain(self._document({}))
 
-    def to_pandas(self) -> Any:
-        """A DataFrame with the columns of the CSV file."""
+    def to_pandas(self) -> pandas.DataFrame:
+        """Returns a DataFrame with the columns of the CSV file."""
         import pandas
 
         return pandas.DataFrame(map(self._layout.cells, self), columns=self._layout.header)
 
-    def _write_json(self, file: IO[str], further: dict[str, Any]) -> None:
-        """A row at a time."""
-        file.write(json.dumps(export.plain(self._head() | further))[:-1] + ', "rows": [')
-        for number, row in enumerate(self):
-            file.write(", " * bool(number) + json.dumps(export.plain(row)))
-        file.write("]}\n")
+    def save(self, path: PathLike) -> None:
+        """Saves the rows.
 
-    def save(self, path: str | os.PathLike[str]) -> None:
-        """Writes a `.csv` or a `.json` file."""
+        Args:
+            path: A `.csv` or `.json` file. It appears whole or not at all.
+
+        Raises:
+            InputError: If the file's ending is unknown, or it cannot be written.
+        """
         self._save(path, {})
 
-    def _save(self, path: str | os.PathLike[str], further: dict[str, Any]) -> None:
-        target = export.writable(path, export.TABLE_ENDINGS)
-        with replacing(target) as draft, draft.open("w", encoding="utf-8", newline="") as file:
-            if target.suffix.lower() == ".json":
-                self._write_json(file, further)
+    def _save(self, path: PathLike, further: Json) -> None:
+        target = writable(path, TABLE_ENDINGS)
+        with text_file(target) as file:
+            if is_json(target):
+                write_json(file, self._document(further))
             else:
                 self._layout.write(file, self)
 
-    def plot(self, path: str | os.PathLike[str] | None = None, frontier: Sequence[str] | None = None) -> Any:
-        """A Matplotlib figure of the results against what was varied, or of the `frontier` of two costs."""
-        from ..views import sweep_figures
+    def plot(self, path: PathLike | None = None, frontier: Sequence[str] | None = None) -> Figure:
+        """Draws the results against what was varied.
 
+        Args:
+            path: A `.png`, `.pdf`, `.svg`, `.jpg` or `.eps` file to save it to. Without one, `pyplot.show()` shows it.
+            frontier: Two costs, whose frontiers are drawn instead.
+
+        Returns:
+            The Matplotlib figure.
+
+        Raises:
+            InputError: If a cost or the file's ending is unknown, or the file cannot be written.
+            RunError: If no instance succeeded.
+        """
         if frontier is None:
-            return sweep_figures.of_rows(self._package, self, self._varied, path)
-        return sweep_figures.of_tradeoff(self._package, self._tradeoff(frontier), path)
+            return view("sweep_figures").of_rows(self._package, self, self._varied, path)
+        return view("sweep_figures").of_tradeoff(self._package, self._tradeoff(frontier), path)
 
     def __str__(self) -> str:
-        from ..views.sweep_summary import of_sweep
-
-        return of_sweep(self)
+        return view("sweep_summary").of_sweep(self)
 
     def __repr__(self) -> str:
         return f"<Sweep of {self._package.name}: {len(self):,} instances>"

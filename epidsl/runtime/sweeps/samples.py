@@ -3,10 +3,10 @@
 import itertools
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
+from ...common.output import ByName
 from ...diagnostics import InputError, suggest
 from ..package.package import Package
 from ..results.run import OUTPUTS, Run
@@ -35,7 +35,7 @@ class Sampling:
                 sampling._picks(package, name)
         return sampling
 
-    def take(self, run: Run) -> dict[str, Any]:
+    def take(self, run: Run) -> ByName:
         """By name, the values at each decision. A constant is kept once."""
         package, table = run._package, run._scenario.timetable
         if self.control in table.ruled:
@@ -48,11 +48,11 @@ class Sampling:
         taken = {"t": run.time[rows].tolist()}
         for name in (self.control, *self.features, self.where):
             if name and name in run:
-                constant = package.about["kinds"][name] == "param" or package.slots[name]["phase"] == "total"
+                constant = package.description.kinds[name] == "param" or package.slots[name].phase == "total"
                 taken[name] = (run[name][None] if constant else run[name][rows]).tolist()
         return taken
 
-    def columns(self, package: Package, taken: dict[str, Any]) -> tuple[dict[str, Array], Array]:
+    def columns(self, package: Package, taken: ByName) -> tuple[dict[str, Array], Array]:
         """The features and the decisions, with an entry per decision and label. A set has a feature per label."""
         decisions, sets = np.array(taken[self.control]), package.sets(self.control)
 
@@ -70,7 +70,7 @@ class Sampling:
         kept = spread(self.where) != 0 if self.where else slice(None)
         return {name: values[kept] for name, values in found.items()}, decisions.ravel()[kept]
 
-    def _picks(self, package: Package, name: str) -> tuple[Any, ...]:
+    def _picks(self, package: Package, name: str) -> tuple[slice | Array | None, ...]:
         """Subscripts that lay a value, with time first, over the control's sets. Its own sets may be wider."""
         axes, own = package.axes(self.control), package.axes(name)
         for chosen in itertools.permutations(range(len(axes)), len(own)):

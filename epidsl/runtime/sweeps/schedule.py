@@ -4,14 +4,13 @@ A step reads only its neighbours' records of the round before, and an instance's
 no answer depends on which step ends first, on the workers, or on where the sweep was interrupted.
 """
 
-import json
 from collections.abc import Iterator
 
+from ...common.pool import Pool
 from .design import Design
-from .journal import ROUNDS, Journal
-from .pools import Pool
-from .rows import Row
-from .study import Case, Step, failure
+from .journal import ROUNDS, Journal, row_of
+from .rows import Case, Row
+from .study import Outcome, Step, failure
 
 _REACH = 8  # instances on each side
 
@@ -23,22 +22,22 @@ class Schedule:
         self.cases, self.design, self.journal = cases, design, journal
         self._next = [0] * ROUNDS  # in each round, the first instance that has not been handed out
 
-    def run(self, pool: Pool) -> Iterator[Row | None]:
+    def run(self, pool: Pool[Step, Outcome]) -> Iterator[Row | None]:
         """Yields after each step: the row if it is final."""
-        running: dict[tuple[int, int], Step] = {}
+        running = 0
         while True:
-            while len(running) < pool.room() and (ready := self._ready()):
-                running[ready] = self._step(*ready)
-                pool.submit(ready, running[ready])
+            while running < pool.room() and (ready := self._ready()):
+                pool.submit(self._step(*ready))
+                running += 1
             if not running:
                 return
-            key, outcome = pool.wait()
-            round, step, lost = key[0], running.pop(key), outcome is None
+            (step, outcome), running = pool.wait(), running - 1
+            lost = outcome is None
             if lost and step.records:
-                outcome = json.loads(step.records[0])["row"], True
-            row, improvable = outcome or (failure(step, "its worker died each time that it was tried"), False)
-            final = not improvable or round == ROUNDS - 1
-            self.journal.add(row, round, final, again=lost and not step.records)
+                outcome = Outcome(row_of(step.records[0]), True)
+            row, improvable = outcome or Outcome(failure(step, "its worker died each time that it was tried"), False)
+            final = not improvable or step.round == ROUNDS - 1
+            self.journal.add(row, step.round, final, again=lost and not step.records)
             yield row if final else None
 
     def _ready(self) -> tuple[int, int] | None:
@@ -62,4 +61,4 @@ class Schedule:
         case, number = divmod(instance, self.design.size)
         nearest = sorted(self._around(instance), key=lambda other: abs(other - instance)) if round else []
         records = tuple(self.journal.record(round - 1, other) for other in nearest)
-        return Step(instance, self.cases[case], self.design.changes(number), records)
+        return Step(round, instance, self.cases[case], self.design.changes(number), records)

@@ -3,15 +3,16 @@
 import hashlib
 import itertools
 import json
-import tempfile
+import os
 from collections.abc import Callable, Iterator
-from contextlib import ExitStack, contextmanager, suppress
+from contextlib import AbstractContextManager, ExitStack, closing, contextmanager, suppress
 from pathlib import Path
-from typing import Any
 
-from ...common.files import cache_folder, replacing, unwritable
+from ...common import cache
+from ...common.files import unwritable
+from ...common.output import text_file
 from ...diagnostics import InputError
-from .journal import Journal, heading
+from .journal import Identity, Journal, heading
 from .rows import Row
 from .table import Layout
 
@@ -22,7 +23,7 @@ _PARTS = {
 }  # fmt: skip
 
 
-def digest(value: Any) -> str:
+def digest(value: object) -> str:
     return hashlib.sha256(json.dumps(value, default=lambda array: array.tolist()).encode()).hexdigest()[:32]
 
 
@@ -30,38 +31,54 @@ def _journal_of(out: Path) -> Path:
     return out.with_name(f"{out.name}.journal")
 
 
+def opened(out: Path | None, identity: Identity, size: int, notes: list[str]) -> AbstractContextManager[Journal]:
+    """Adds to `notes` if earlier results are set aside."""
+    return _beside(out, identity, size, notes) if out else _in_cache(identity, size)
+
+
 @contextmanager
-def opened(out: Path | None, identity: dict[str, Any], size: int, notes: Callable[[str], None]) -> Iterator[Journal]:
-    """Without an output, the journal lies in the cache until the sweep has finished."""
-    path = _journal_of(out) if out else cache_folder("sweeps") / f"{digest(identity)}.journal"
+def _in_cache(identity: Identity, size: int) -> Iterator[Journal]:
+    """It lies there until the sweep has finished. If the cache cannot take it, the sweep just cannot be resumed."""
+    path = cache.folder("sweeps") / f"{digest(identity)}.journal"
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        journal = Journal(path, size)
+    except OSError:  # as when the same sweep is running elsewhere
+        journal = Journal(None, size)
+    with closing(journal):
+        journal.resume(identity)
+        yield journal
+    if journal.descriptors:
+        with suppress(OSError):
+            path.unlink()
+
+
+@contextmanager
+def _beside(out: Path, identity: Identity, size: int, notes: list[str]) -> Iterator[Journal]:
+    path = _journal_of(out)
     with ExitStack() as stack:
         try:
             path.parent.mkdir(parents=True, exist_ok=True)
-            try:
-                journal = Journal(path, size)
-            except BlockingIOError:
-                if out:
-                    message, remedy = f"another sweep is writing {out}", "Wait for it, or choose another path."
-                    raise InputError.of(message, remedy, "E403") from None
-                journal = Journal(Path(stack.enter_context(tempfile.TemporaryDirectory()), path.name), size)
-            stack.callback(journal.close)
-            if out and (found := heading(path)) != identity and (found or out.exists()):
+            journal = stack.enter_context(closing(Journal(path, size, durable=True)))
+            if (found := heading(path)) != identity and (found or out.exists()):
                 journal.close()
-                notes(_set_aside(out, found, identity))
-                journal = Journal(path, size)
-                stack.callback(journal.close)
+                notes.append(_set_aside(out, found, identity))
+                journal = stack.enter_context(closing(Journal(path, size, durable=True)))
             journal.resume(identity)
             yield journal
+        except BlockingIOError:
+            message, remedy = f"another sweep is writing {out}", "Wait for it, or choose another path."
+            raise InputError.of(message, remedy, "E403") from None
+        except FileExistsError:
+            message = f"{path} exists, and is not the journal of a sweep"
+            raise InputError.of(message, "Move it, or choose another path.", "E403") from None
         except OSError as error:
-            raise unwritable(out or path, error) from None
-    if not out:
-        with suppress(OSError):
-            journal.path.unlink()
+            raise unwritable(out, error) from None
 
 
-def _set_aside(out: Path, found: dict[str, Any] | None, identity: dict[str, Any]) -> str:
+def _set_aside(out: Path, found: Identity | None, identity: Identity) -> str:
     names = (out.with_name(f"{out.stem}.old{number}{out.suffix}") for number in itertools.count(1))
-    kept = next(name for name in names if not name.exists() and not _journal_of(name).exists())
+    kept = next(name for name in names if not any(map(os.path.lexists, (name, _journal_of(name)))))
     if out.exists():
         out.rename(kept)
     if not found:
@@ -77,7 +94,7 @@ def growing(out: Path | None, layout: Layout, journal: Journal) -> Iterator[Call
     if out is None or out.suffix.lower() != ".csv":
         yield lambda row: None
         return
-    with replacing(out) as draft, draft.open("w", encoding="utf-8", newline="") as file:
+    with text_file(out) as file:
         layout.write(file, journal.rows())
     with out.open("a", encoding="utf-8", newline="", buffering=1) as file:
         yield lambda row: layout.write(file, [row], header=False)

@@ -1,111 +1,135 @@
 """What a worker does for a sweep: one step of one instance."""
 
-import json
+from contextlib import suppress
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
+from ...common.output import ByName
 from ...diagnostics import EpidslError
+from ..package.overrides import Values
 from ..policies.policy import Policy
-from ..results.run import Run, Solution
-from ..solve import solve
+from ..problems.task import Task
+from ..results.run import Run
+from ..results.solution import Solution
+from ..session import Session, Simulation
 from . import warm
-from .rows import DONE, FAILED, Row
+from .journal import row_of
+from .rows import DONE, FAILED, Case, Row
 from .samples import Sampling
-from .shipping import Shipped
-
-
-class Case(NamedTuple):
-    """A problem to solve, or a policy to simulate, or with neither the controls as they stand."""
-
-    problem: str | None = None
-    policy: str | None = None
 
 
 class Step(NamedTuple):
     """After the first, a step has its instance's last record, and then its neighbours'."""
 
+    round: int
     instance: int
     case: Case
-    changes: dict[str, Any]
+    changes: ByName
     records: tuple[bytes, ...] = ()
+
+
+class Outcome(NamedTuple):
+    row: Row
+    improvable: bool  # whether the neighbours' answers may yet improve it
+
+
+class Options(NamedTuple):
+    """The arguments of `Model.sweep` that hold for every instance."""
+
+    params: Values
+    controls: Values
+    engine: str | None
+    horizon: float | None
+    runs: int | None
+    seed: int
+    method: str | None
+    starts: int | None
+    warm: bool
 
 
 @dataclass(frozen=True)
 class Study:
-    """Everything that the instances share. `options` go to `simulate`, and with `search` to `solve`."""
+    """Everything that the instances share. It holds the model and any learned policy: a worker may see no file."""
 
-    shipped: Shipped
-    params: dict[str, Any]
-    options: dict[str, Any]
-    search: dict[str, Any]
-    warm: bool
+    session: Session
+    options: Options
     sampling: Sampling | None
-    policies: dict[str, str | Policy]  # a learned one itself, since a worker may not see its file
+    policies: dict[str, str | Policy]
 
-    def __call__(self, step: Step) -> tuple[Row, bool]:
-        """The instance's row, and whether its neighbours' answers may yet improve it."""
+    def __call__(self, step: Step) -> Outcome:
         if step.records:
-            own, *others = (json.loads(record)["row"] for record in step.records)
-            return self._improved(step, own, others), True
+            own, *others = map(row_of, step.records)
+            with suppress(Exception):  # the answer in hand stands
+                own = self._improved(step, own, others)
+            return Outcome(own, True)
         try:
             return self._first(step)
         except EpidslError as error:
-            return failure(step, "; ".join(f"{d.code}: {d.message}" for d in error.diagnostics)), False
+            return Outcome(failure(step, "; ".join(f"{d.code}: {d.message}" for d in error.diagnostics)), False)
         except Exception as error:  # a fault in a solver must not cost the other instances
-            return failure(step, f"{type(error).__name__}: {error}"), False
+            return Outcome(failure(step, f"{type(error).__name__}: {error}"), False)
 
-    def _arguments(self, step: Step) -> dict[str, Any]:
+    def _options(self, step: Step) -> Options:
         changes = dict(step.changes)
-        horizon = changes.pop("horizon", self.options["horizon"])
-        fixed = {name: value for name, value in self.params.items() if name not in changes}
-        return self.options | {"params": fixed | changes, "horizon": horizon}
+        horizon = changes.pop("horizon", self.options.horizon)
+        fixed = {name: value for name, value in self.options.params.items() if name not in changes}
+        return self.options._replace(params=fixed | changes, horizon=horizon)
 
-    def _first(self, step: Step) -> tuple[Row, bool]:
-        model, arguments = self.shipped.model, self._arguments(step)
+    def _task(self, step: Step) -> Task:
+        own = self._options(step)
+        chain = self.session.chain(own.params, own.seed)
+        return chain.task(step.case.problem, own.engine, own.horizon, own.controls, own.runs)
+
+    def _first(self, step: Step) -> Outcome:
+        own = self._options(step)
         if step.case.problem is None:
-            arguments["runs"] = arguments["runs"] or 1
-            run = model.simulate(policy=self.policies.get(step.case.policy or ""), **arguments)
-            return self._row(step, run, status=DONE), False
-        solution = model.solve(step.case.problem, **arguments, **self.search)
-        return self._solved(step, solution), self.warm and warm.applies(solution, arguments)
+            policy = self.policies.get(step.case.policy or "")
+            asked = Simulation(own.params, own.engine, own.runs or 1, own.seed, own.controls, policy, own.horizon)
+            return Outcome(self._row(step, self.session.simulate(asked)), False)
+        task = self._task(step)
+        solution = self.session.solve(task, own.method, own.starts, None)
+        return Outcome(self._solved(step, solution), own.warm and warm.applies(task, solution.method))
 
     def _improved(self, step: Step, own: Row, others: list[Row]) -> Row:
-        given = self._arguments(step)
-        chain = self.shipped.model._chain(given["params"], given["seed"])
-        task = chain.task(step.case.problem, given["engine"], given["horizon"], given["controls"], given["runs"])
-        for start in warm.starts(task, own, others):
-            try:
-                solution = solve(warm.starting(task, start), own["method"], 1, None)
-                row = self._solved(step, solution) | {"warm": True}
-            except Exception:  # the answer in hand stands
-                continue
-            own = row if warm.is_better(task, row, own) else own
-        return own
+        task = self._task(step)
+        if (start := warm.start(task, own, others)) is None:
+            return own
+        row = self._solved(step, self.session.solve(warm.starting(task, start), own["method"], 1, None))
+        row["warm"] = True
+        return row if warm.is_better(task, row, own) else own
 
     def _solved(self, step: Step, solution: Solution) -> Row:
-        unknowns = solution.trajectory._package.about["problems"][solution.problem]["unknowns"]
-        found = {key: getattr(solution, key) for key in ("status", "objective", "message", "method", "standard_error")}
-        found["controls"] = {name: own.tolist() for name, own in solution.controls.items() if name in unknowns}
-        named = [name for name in unknowns if name not in solution.trajectory._package.controls]
-        found["found"] = {name: np.asarray(solution.params[name]).tolist() for name in named}
-        return self._row(step, solution.trajectory, **found)
+        package = solution.trajectory._package
+        unknowns = package.problems[solution.problem].unknowns
+        named = [name for name in unknowns if name not in package.controls]
+        return self._row(step, solution.trajectory) | {
+            "status": solution.status,
+            "objective": solution.objective,
+            "standard_error": solution.standard_error,
+            "method": solution.method,
+            "message": solution.message,
+            "found": {name: np.asarray(solution.params[name]).tolist() for name in named},
+            "controls": {name: own.tolist() for name, own in solution.controls.items() if name in unknowns},
+        }
 
-    def _row(self, step: Step, run: Run, **findings: Any) -> Row:
-        row = _blank(step) | {"costs": run.costs, "horizon": run.horizon} | findings
-        about = run._package.about
-        imposed = (about["problems"][step.case.problem] if step.case.problem else about)["constraints"]
-        row["unmet"] = [name for name in imposed if not run._constraint(name)[0]["holds"]]
-        return row | ({"samples": self.sampling.take(run)} if self.sampling else {})
+    def _row(self, step: Step, run: Run) -> Row:
+        package, problem = run._package, step.case.problem
+        imposed = package.problems[problem].constraints if problem else list(package.constraints)
+        unmet = [name for name in imposed if not run._constraint(name).report["holds"]]
+        row: Row = _blank(step) | {"status": DONE, "costs": run.costs, "horizon": run.horizon, "unmet": unmet}
+        if self.sampling:
+            row["samples"] = self.sampling.take(run)
+        return row
 
 
 def _blank(step: Step) -> Row:
-    return {
-        "instance": step.instance, **step.case._asdict(), "params": step.changes, "status": FAILED, "objective": None,
-        "standard_error": None, "costs": {}, "horizon": None, "unmet": [], "method": None, "warm": False, "message": "",
-        "found": {}, "controls": {},
-    }  # fmt: skip
+    return Row(
+        instance=step.instance, problem=step.case.problem, policy=step.case.policy, params=step.changes, status=FAILED,
+        objective=None, standard_error=None, costs={}, horizon=None, unmet=[], method=None, warm=False, message="",
+        found={}, controls={},
+    )  # fmt: skip
 
 
 def failure(step: Step, reason: str) -> Row:

@@ -5,15 +5,16 @@ import itertools
 import json
 from collections import Counter
 from collections.abc import Iterable, Sequence
-from typing import IO, Any
+from functools import reduce
+from operator import getitem
+from typing import IO, cast
 
 import numpy as np
 
+from ...common.output import Json, text_cell
 from ..package.package import Package
-from ..results import export
 from .journal import FORMAT
-from .rows import Row
-from .study import Case
+from .rows import Case, Row
 
 _BEFORE, _MIDDLE = ("instance", "problem", "policy"), ("status", "objective")
 _AFTER = ("horizon", "standard_error", "unmet", "method", "warm", "message")
@@ -23,9 +24,9 @@ class Layout:
     """A name that two columns would share is written `params.name`, `costs.name` or `found.name`."""
 
     def __init__(self, package: Package, varied: Sequence[str], cases: Sequence[Case]) -> None:
-        self.problems = problems = [package.about["problems"][case.problem] for case in cases if case.problem]
-        unknowns = dict.fromkeys(name for own in problems for name in own["unknowns"] if name not in package.controls)
-        self._fixed = {"format": FORMAT} | ({"data source": "synthetic"} if package.about["synthetic"] else {})
+        self.problems = problems = [package.problems[case.problem] for case in cases if case.problem]
+        unknowns = dict.fromkeys(name for own in problems for name in own.unknowns if name not in package.controls)
+        self._fixed = {"format": FORMAT} | ({"data source": "synthetic"} if package.description.synthetic else {})
         self._sources: list[tuple[str, str, tuple[int, ...]]] = [
             *(("", name, ()) for name in _BEFORE),
             *(("params", name, ()) for name in varied),
@@ -41,16 +42,16 @@ class Layout:
         uses = Counter(itertools.chain(self._fixed, (name for _, name in heads)))
         self.header = [*(f"{part}.{name}" if part and uses[name] > 1 else name for part, name in heads), *self._fixed]
 
-    def cells(self, row: Row) -> list[Any]:
-        cells = []
+    def cells(self, row: Row) -> list[object]:
+        cells, fields = [], cast(Json, row)
         for part, name, at in self._sources:
-            value: Any = (row[part] if part else row).get(name)
-            for index in at if value is not None else ():
-                value = value[index]
+            value = (fields[part] if part else fields).get(name)
+            if value is not None:
+                value = reduce(getitem, at, value)
             cells.append((json.dumps(value) if part else " ".join(value)) if isinstance(value, list) else value)
         return [*cells, *self._fixed.values()]
 
     def write(self, file: IO[str], rows: Iterable[Row], header: bool = True) -> None:
-        lines = itertools.chain([self.header] * header, map(self.cells, rows))
-        guarded = ([export.text_cell(cell) if isinstance(cell, str) else cell for cell in line] for line in lines)
+        lines: Iterable[Sequence[object]] = itertools.chain([self.header] if header else [], map(self.cells, rows))
+        guarded = ([text_cell(cell) if isinstance(cell, str) else cell for cell in line] for line in lines)
         csv.writer(file, lineterminator="\n").writerows(guarded)

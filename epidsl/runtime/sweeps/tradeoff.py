@@ -3,10 +3,10 @@
 from collections import defaultdict
 from collections.abc import Iterable
 from itertools import permutations
-from typing import Any
 
 import numpy as np
 
+from ...common.output import Json
 from ...diagnostics import Diagnostic, RunError
 from .frontier import Frontier
 from .rows import Row, case_name, succeeded
@@ -38,7 +38,7 @@ class Tradeoff:
     def _frontier(self, points: np.ndarray) -> Frontier:
         return Frontier(points[:, :2], self.costs, points[:, 2].astype(int).tolist())
 
-    def gain(self, of: str, over: str) -> dict[str, Any] | None:
+    def gain(self, of: str, over: str) -> dict[str, list[float]] | None:
         """The least and the most of each part of `Frontier.gain`, if the two overlap."""
         found = self.frontiers[of].gain(self.frontiers[over])
         return {key: [own.min(), own.max()] for key, own in found.items()} if len(found["at"]) else None
@@ -51,7 +51,7 @@ class Tradeoff:
         ratios = list(map(self.joint.efficiency, points))
         return [min(ratios), max(ratios)]
 
-    def to_dict(self) -> dict[str, Any]:
+    def to_dict(self) -> Json:
         cases = {
             name: {"points": own.points, "instances": own.instances, "efficiency": self.efficiency(name)}
             for name, own in self.frontiers.items()

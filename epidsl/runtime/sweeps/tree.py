@@ -1,18 +1,24 @@
 """A shallow regression tree of a sweep's decisions."""
 
-import os
-from collections.abc import Iterable, Iterator
-from typing import Any
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, NotRequired, TypedDict
 
 import numpy as np
 
-from ...common.display import Displayed
+from ...common.display import view
+from ...common.files import PathLike
+from ...common.output import Json, plain
 from ...diagnostics import Diagnostic, InputError, RunError
 from ..package import overrides
 from ..package.package import Package
-from ..views.summary import _table
 from .rows import Row, succeeded
 from .samples import Sampling
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+    from sklearn.tree._tree import Tree as Fitted
 
 _SHUFFLES, _SHUFFLED = 5, 200_000  # for each importance: how often, and over how many decisions at most
 
@@ -25,12 +31,26 @@ def require_trees() -> None:
         raise InputError.of(message, remedy, "E402") from None
 
 
-class Tree(Displayed):
-    """A fit by CART to the decisions for `control`, of which there are `samples`. `rmse` and `r2` are on those.
+class Node(TypedDict):
+    value: float
+    samples: int
+    feature: NotRequired[str]
+    threshold: NotRequired[float]
+    below: NotRequired[Node]
+    above: NotRequired[Node]
 
-    `importances` gives, by feature and largest first, the rise in mean squared error when it is shuffled. `root` is a
-    node: it has a mean `value` and its `samples`, and unless it is a leaf, a `feature`, a `threshold`, and the nodes
-    `below` (or at) and `above` it.
+
+class Tree:
+    """A fit by CART to a sweep's decisions, as `Sweep.tree` returns it.
+
+    Attributes:
+        control: The control that it explains.
+        samples: How many decisions it was fitted to.
+        rmse: The root mean square error on those.
+        r2: The share of their variance that it explains.
+        importances: By feature and largest first, the rise in mean squared error when that feature is shuffled.
+        root: A node. It has a mean `value` and its `samples` and, unless it is a leaf, a `feature`, a `threshold`, and
+            the nodes `below` (or at) and `above` it.
     """
 
     def __init__(self, package: Package, sampling: Sampling, rows: Iterable[Row], depth: int) -> None:
@@ -49,19 +69,26 @@ class Tree(Displayed):
         self.importances = dict(sorted(zip(names, rises.tolist(), strict=True), key=lambda pair: -pair[1]))
         self.root = _node(fit.tree_, 0, names)
 
-    def to_dict(self) -> dict[str, Any]:
-        return {key: getattr(self, key) for key in ("control", "samples", "rmse", "r2", "importances", "root")}
+    def to_dict(self) -> Json:
+        """Returns the attributes, as plain lists, dictionaries and numbers."""
+        return {key: plain(getattr(self, key)) for key in ("control", "samples", "rmse", "r2", "importances", "root")}
 
-    def plot(self, path: str | os.PathLike[str] | None = None) -> Any:
-        """A Matplotlib figure of the tree and the importances. It is saved if given a path."""
-        from ..views.sweep_tree_figure import figure
+    def plot(self, path: PathLike | None = None) -> Figure:
+        """Draws the tree and the importances.
 
-        return figure(self, path)
+        Args:
+            path: A `.png`, `.pdf`, `.svg`, `.jpg` or `.eps` file to save it to. Without one, `pyplot.show()` shows it.
+
+        Returns:
+            The Matplotlib figure.
+
+        Raises:
+            InputError: If the file's ending is unknown, or it cannot be written.
+        """
+        return view("sweep_tree_figure").figure(self, path)
 
     def __str__(self) -> str:
-        head = f"tree of {self.control}: {self.samples:,} decisions, RMSE {self.rmse:.3g}, R^2 {self.r2:.3f}"
-        used = [[name, f"{value:.3g}"] for name, value in self.importances.items() if value]
-        return "\n".join([head, "", *_rules(self.root, self.control, ""), *_table([["feature", "importance"], *used])])
+        return view("sweep_summary").of_tree(self)
 
     def __repr__(self) -> str:
         return f"<Tree of {self.control}: {self.samples:,} decisions>"
@@ -84,26 +111,11 @@ def _training_set(
     return names, np.concatenate(features), np.concatenate(decisions)
 
 
-def _node(tree: Any, at: int, names: list[str]) -> dict[str, Any]:
-    node: dict[str, Any] = {"value": float(tree.value[at, 0, 0]), "samples": int(tree.n_node_samples[at])}
+def _node(tree: Fitted, at: int, names: list[str]) -> Node:
+    node: Node = {"value": float(tree.value[at, 0, 0]), "samples": int(tree.n_node_samples[at])}
     if tree.children_left[at] >= 0:
         node |= {"feature": names[tree.feature[at]], "threshold": float(tree.threshold[at])}
         node["below"], node["above"] = (
             _node(tree, own[at], names) for own in (tree.children_left, tree.children_right)
         )
     return node
-
-
-def question(node: dict[str, Any]) -> str:
-    """What holds `below`. A feature such as `age=old` is 1 or 0."""
-    name, is_label, label = node["feature"].partition("=")
-    return f"{name} is not {label}" if is_label else f"{name} <= {node['threshold']:.4g}"
-
-
-def _rules(node: dict[str, Any], control: str, indent: str) -> Iterator[str]:
-    if "feature" not in node:
-        yield f"{indent}{control} = {node['value']:.3g}  ({node['samples']:,})"
-        return
-    for line, side in ((f"if {question(node)}", "below"), ("else", "above")):
-        yield indent + line
-        yield from _rules(node[side], control, indent + "  ")

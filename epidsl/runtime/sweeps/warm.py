@@ -1,40 +1,34 @@
 """Warm starts. An instance is first solved as it would be alone, so a neighbour's answer can only improve it."""
 
-from collections.abc import Mapping
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 
+from ...common.traits import METHODS
 from ..methods.base import OPTIMAL, Answer
 from ..problems.task import Task
-from ..results.run import Solution
 from .rows import Row
 
-_CHEAP = ("reduced", "ipopt", "pyomo", "rold")  # near an optimum, these need few iterations
 _GAIN = 1e-7  # the least share of the objective that counts as better
 
 
-def applies(solution: Solution, arguments: Mapping[str, Any]) -> bool:
+def applies(task: Task, method: str) -> bool:
     """Not where a guess selects the local optimum, nor where answers cannot be compared by one plain run."""
-    scenario = solution.trajectory._scenario
-    problem = scenario.package.about["problems"][solution.problem]
-    guessed = problem["guesses"] or set(arguments["controls"]) & set(problem["unknowns"])
-    free = len(problem["horizon"]) == 2 and arguments["horizon"] is None
-    chained = problem["given"] or problem["optima"] or problem["rounds"] > 1
-    return solution.method in (*_CHEAP, "cma") and not (guessed or free or chained or scenario.random)
+    problem = task.problem
+    chained = problem.given or problem.optima or problem.rounds > 1
+    return bool(METHODS[method].warm) and not (task.is_guessed or task.free or chained or task.scenario.random)
 
 
-def starts(task: Task, own: Row, others: list[Row]) -> list[np.ndarray]:
+def start(task: Task, own: Row, others: list[Row]) -> np.ndarray | None:
     """The neighbours' answer that does best in this instance, if it is worth a search."""
     mine = _answer(task, own)
     answers = [answer for row in others if row["status"] == OPTIMAL and (answer := _answer(task, row))]
     distinct = {answer.z.tobytes(): answer for answer in answers}
     best = min(distinct.values(), key=lambda answer: answer.rank, default=None)
-    if best is None or mine is None or best.rank[0] == np.inf:
-        return []
-    hopeful = own["status"] != OPTIMAL or (own["method"] in _CHEAP and not own["warm"])
-    return [best.z] if _below(best, mine) or (hopeful and not np.array_equal(best.z, mine.z)) else []
+    if best is None or mine is None or best.rank.violation == np.inf:
+        return None
+    hopeful = own["status"] != OPTIMAL or (METHODS[str(own["method"])].warm == "cheap" and not own["warm"])
+    return best.z if _below(best, mine) or (hopeful and not np.array_equal(best.z, mine.z)) else None
 
 
 def starting(task: Task, start: np.ndarray) -> Task:
@@ -49,7 +43,7 @@ def is_better(task: Task, row: Row, than: Row) -> bool:
 
 
 def _below(answer: Answer, other: Answer) -> bool:
-    return answer.rank < (other.rank[0], other.rank[1] - _GAIN * abs(other.rank[1]))
+    return answer.rank < (other.rank.violation, other.rank.objective - _GAIN * abs(other.rank.objective))
 
 
 def _answer(task: Task, row: Row) -> Answer | None:

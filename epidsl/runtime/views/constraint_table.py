@@ -7,16 +7,18 @@ from datetime import date, timedelta
 
 import numpy as np
 
-from ..results.run import TOLERANCE_BETWEEN_POINTS, Run, Solution, excess_scale
+from ...common.output import number
+from ..results.constraints import TOLERANCE_BETWEEN_POINTS, excess_scale
+from ..results.run import Run
+from ..results.solution import Solution
 from .markup import Paragraph, Part, Table
-from .summary import number
 
 _BINDS = TOLERANCE_BETWEEN_POINTS  # the share of its limit within which a constraint counts as binding
 _LISTED = 500  # elements
 
 
 def moment(run: Run, time: float) -> str:
-    start = run._package.about["time"]["start"]
+    start = run._package.description.time.start
     day = f" ({date.fromisoformat(start) + timedelta(days=float(time))})" if start else ""
     return f"t = {time:g}{day}"
 
@@ -24,9 +26,9 @@ def moment(run: Run, time: float) -> str:
 def _margins(run: Run, name: str) -> tuple[np.ndarray, np.ndarray]:
     """The least room that each element has, and whether it binds at each time."""
     package, trace, rooms, tight = run._package, run._trace, [], []
-    for part in package.about["constraints"][name]["parts"]:
-        excess, limit = (trace.over_time(package, part["excess"] + end) for end in ("", ".limit"))
-        rooms.append(-np.abs(excess) if part["equal"] else -excess)
+    for part in package.constraints[name].parts:
+        excess, limit = (trace.over_time(package, part.excess + end) for end in ("", ".limit"))
+        rooms.append(-np.abs(excess) if part.equal else -excess)
         # In continuous time a value under a held control only touches its limit, and sags a little in between.
         near, sag = _BINDS * excess_scale(excess, limit), 1 if run._scenario.stepped else 10
         tight.append((rooms[-1] <= sag * near) & (rooms[-1].min(axis=0) <= near))
@@ -50,22 +52,22 @@ def _row(run: Run, name: str, label: str, room: float, tight: np.ndarray, impose
         return [label, f"violated, by {number(-room)}", ""]
     if not tight.any():
         return [label, "slack", number(room)]
-    when = f" {_when(run, tight)}" if run._package.about["constraints"][name]["always"] else ""
+    when = f" {_when(run, tight)}" if run._package.constraints[name].always else ""
     return [label, ("binding" if imposed else "at its limit") + when, "0"]
 
 
 def constraint_parts(run: Run, solution: Solution | None) -> Iterator[Part]:
     package = run._package
-    imposed = package.about["problems"][solution.problem]["constraints"] if solution else []
+    imposed = package.problems[solution.problem].constraints if solution else []
     prices = solution.multipliers if solution else {}
     rows, elements = [], []
-    for name in sorted(package.about["constraints"], key=lambda name: name not in imposed):
+    for name in sorted(package.constraints, key=lambda name: name not in imposed):
         room, tight = _margins(run, name)
         price = np.ravel(prices[name]) if name in prices else None
         rows.append(_row(run, name, name, room.min(), np.max(tight, axis=1), name in imposed))
         unpriced = "none given" if name in imposed else "not imposed"
         rows[-1] += [unpriced if price is None else number(price.sum())] * bool(solution)
-        slot = package.about["constraints"][name]["parts"][0]["excess"]
+        slot = package.constraints[name].parts[0].excess
         for i in np.flatnonzero(tight.any(axis=0))[:_LISTED] if package.sets(slot) and name in imposed else ():
             own = _row(run, name, package.element(slot, int(i), name), room[i], tight[:, i], True)
             elements.append([*own[:2], unpriced if price is None else number(price[i])])

@@ -5,23 +5,24 @@ from __future__ import annotations
 import itertools
 from collections.abc import Callable
 from functools import partial
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 from matplotlib import dates, ticker
 from matplotlib.axes import Axes
+from matplotlib.typing import ColorType
 
+from ...common.output import number
 from ..package import overrides
 from ..results import export
 from ..results.ensemble import Ensemble
-from . import summary
-
-if TYPE_CHECKING:
-    from ..results.residuals import Comparison
-    from ..results.run import Run
+from ..results.residuals import Comparison
+from ..results.run import Run
 
 Panel = Callable[[Axes], None]
 Array = np.ndarray
+Style = dict[str, Any]
+"""Keywords for Matplotlib."""
 
 # Okabe and Ito's colours, which readers with any common colour blindness tell apart.
 COLOURS = ["#0072B2", "#E69F00", "#D55E00", "#009E73", "#CC79A7", "#56B4E9", "#000000", "#999999"]
@@ -30,7 +31,7 @@ _LINES, _MAPS, _TICKS = 6, 9, 12  # the most lines in a panel, heat maps of one 
 
 def _time(run: Run, axes: Axes, times: Array | None = None) -> Array:
     """The horizontal coordinates of some times, with the axis set up for them."""
-    times, days = run.time if times is None else times, export.dates(run)
+    times, days = run.time if times is None else times, export.dates(run._package, run.time)
     if days is None:
         axes.set(xlabel="time", xlim=(0, run.horizon))
         return times
@@ -47,7 +48,7 @@ def bands(run: Run, names: list[str], summed: bool = False) -> dict[str, Array]:
     return run._quantiles([0.05, 0.95, 0.25, 0.75], names, summed)
 
 
-def _shade(axes: Axes, time: Array, ends: Array, colour: Any, held: bool = False) -> None:
+def _shade(axes: Axes, time: Array, ends: Array, colour: ColorType, held: bool = False) -> None:
     for low, high in (ends[:2], ends[2:]):
         axes.fill_between(time, low, high, color=colour, alpha=0.16, linewidth=0, step="post" if held else None)
 
@@ -89,7 +90,7 @@ def of_quantity(run: Run, name: str) -> list[Panel]:
 
 def _lines(run: Run, name: str, axes: Axes) -> None:
     package, values = run._package, run[name].reshape(len(run.time), -1)
-    held = package.slots[name]["phase"] == "hold"
+    held = package.slots[name].phase == "hold"
     times = run._trace.grid.times if held else None
     values = run._trace.over_time(package, name) if held else values
     time = _time(run, axes, times)
@@ -98,7 +99,7 @@ def _lines(run: Run, name: str, axes: Axes) -> None:
         (line,) = axes.plot(time, column, drawstyle="steps-post" if held else "default", label=", ".join(at))
         if ends is not None:
             _shade(axes, _time(run, axes), ends.reshape(4, len(run.time), -1)[..., i], line.get_color(), held)
-    description = package.about["descriptions"].get(name, "")
+    description = package.description.comments.get(name, "")
     axes.set_title(f"{name}: {description}" if 0 < len(description) < 36 else name)
     if axes.dataLim.y0 >= 0:
         axes.set_ylim(0, 1.05 * axes.dataLim.y1 or 1.0)
@@ -108,7 +109,7 @@ def _lines(run: Run, name: str, axes: Axes) -> None:
 
 def _heat_map(run: Run, title: str, labels: list[str], values: Array, limits: list[float], axes: Axes) -> None:
     edges = np.arange(len(labels) + 1) - 0.5
-    colours: Any = {"cmap": "viridis", "vmin": limits[0], "vmax": limits[1], "rasterized": True}
+    colours: Style = {"cmap": "viridis", "vmin": limits[0], "vmax": limits[1], "rasterized": True}
     mesh = axes.pcolormesh(_time(run, axes), edges, values[:-1].T, **colours)
     every = -(-len(labels) // _TICKS)
     axes.set_yticks(range(0, len(labels), every), labels[::every])
@@ -120,21 +121,21 @@ def limit(run: Run, name: str, axes: Axes) -> None:
     """What an `always` constraint limits, and the limit. Of many elements, the one nearest its limit at each time."""
     package, trace = run._package, run._trace
     time = _time(run, axes, trace.grid.times)
-    for number, part in enumerate(package.about["constraints"][name]["parts"]):
-        excess, bound = (trace.over_time(package, part["excess"] + end) for end in ("", ".limit"))
+    for side, part in enumerate(package.constraints[name].parts):
+        excess, bound = (trace.over_time(package, part.excess + end) for end in ("", ".limit"))
         with np.errstate(invalid="ignore"):
-            value = bound - excess if part["floor"] else bound + excess
-        labels = [", ".join(at) or "value" for at in itertools.product(*package.axes(part["excess"]))]
+            value = bound - excess if part.floor else bound + excess
+        labels = [", ".join(at) or "value" for at in itertools.product(*package.axes(part.excess))]
         if len(labels) > _LINES:
             nearest, labels = excess.argmax(axis=1)[:, None], ["nearest the limit"]
             value, bound = (np.take_along_axis(array, nearest, axis=1) for array in (value, bound))
-        style = "steps-post" if package.slots[part["excess"]]["phase"] == "hold" else "default"
+        style = "steps-post" if package.slots[part.excess].phase == "hold" else "default"
         shared = not np.ptp(bound, axis=1).any()
         for i, label in enumerate(labels):
-            axes.plot(time, value[:, i], color=COLOURS[i], drawstyle=style, label=None if number else label)
+            axes.plot(time, value[:, i], color=COLOURS[i], drawstyle=style, label=None if side else label)
             if i == 0 or not shared:
-                dashes: Any = {"color": "0.3" if shared else COLOURS[i], "linestyle": "--", "linewidth": 1}
-                axes.plot(time, bound[:, i], drawstyle=style, label=None if number or i else "limit", **dashes)
+                dashes: Style = {"color": "0.3" if shared else COLOURS[i], "linestyle": "--", "linewidth": 1}
+                axes.plot(time, bound[:, i], drawstyle=style, label=None if side or i else "limit", **dashes)
     axes.set_title(f"constraint {name}")
     axes.set_ylim(bottom=min(0, axes.dataLim.y0))
     axes.legend()
@@ -142,7 +143,7 @@ def limit(run: Run, name: str, axes: Axes) -> None:
 
 def bars(title: str, values: dict[str, float], axes: Axes) -> None:
     drawn = axes.barh(list(values), list(values.values()), color=COLOURS[0], height=0.6)
-    axes.bar_label(drawn, [summary.number(value) for value in values.values()], padding=3, fontsize=8)
+    axes.bar_label(drawn, [number(value) for value in values.values()], padding=3, fontsize=8)
     axes.margins(x=0.45)
     axes.locator_params(axis="x", nbins=4)
     axes.invert_yaxis()

@@ -2,35 +2,40 @@
 
 from __future__ import annotations
 
+import io
 import math
-import os
+from collections.abc import Mapping
 from functools import partial
-from typing import TYPE_CHECKING, Any
+from pathlib import Path
+from typing import Any
 
 import matplotlib
 import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.rcsetup import cycler
 
-from ...common.files import replacing
-from ..results import export
-from . import panels, summary
+from ...common.display import titled
+from ...common.files import PathLike, replacing
+from ...common.output import PLOT_ENDINGS, SIGNATURE, writable
+from ...common.workers import Turns
+from ..policies.policy import Policy
+from ..results.run import Run
+from ..results.solution import Solution
+from . import panels, policy_panels, summary
 from .panels import Panel
-from .policy_panels import of_policy
 
-if TYPE_CHECKING:
-    from ..results.run import Run, Solution
-
+Target = PathLike | io.BytesIO | None
 _STYLE: Any = {
     "font.size": 9, "axes.titlesize": 10, "axes.titlelocation": "left", "axes.spines.top": False,
     "axes.spines.right": False, "legend.frameon": False, "legend.fontsize": 8, "lines.linewidth": 1.6,
     "axes.prop_cycle": cycler(color=panels.COLOURS), "axes.formatter.limits": (-4, 5),
     "axes.formatter.useoffset": False, "text.parse_math": False, "pdf.fonttype": 42,
 }  # fmt: skip
+_DRAWING = Turns()  # Matplotlib has one style for the whole process
 _APART = 12  # compartments whose peaks differ by more than this factor get panels of their own
 
 
-def figure(run: Run, solution: Solution | None, names: list[str] | None, path: str | os.PathLike[str] | None) -> Figure:
+def figure(run: Run, solution: Solution | None, names: list[str] | None, path: Target) -> Figure:
     drawn = _overview(run, solution) if names is None else _named(run, names)
     title = summary.title(run) + (f": {solution.problem}, {solution.status}" if solution else "")
     return arranged(
@@ -38,20 +43,26 @@ def figure(run: Run, solution: Solution | None, names: list[str] | None, path: s
     )
 
 
+def of_policy(policy: Policy, at: Mapping[str, float] | None, path: PathLike | None) -> Figure:
+    description = policy._description
+    title = f"{titled(description.model, description.synthetic)}: the policy for {description.problem}"
+    return arranged(policy_panels.of_policy(policy, at), title, path)
+
+
 def arranged(
-    drawn: list[Panel], title: str, path: str | os.PathLike[str] | None, widths: list[float] | None = None,
+    drawn: list[Panel], title: str, path: Target, widths: list[float] | None = None,
     height: float = 2.7,
 ) -> Figure:  # fmt: skip
     """With a path, the figure is saved and pyplot is never touched. Without one, `pyplot.show()` shows it.
 
     `widths` gives those of the columns, and `height` that of a row, in inches.
     """
-    target = None if path is None else export.writable(path, export.PLOT_ENDINGS)
+    target = path if path is None or isinstance(path, io.BytesIO) else writable(path, PLOT_ENDINGS)
     columns = 1 if len(drawn) == 1 else 2 if len(drawn) in (2, 4) else 3
     rows = math.ceil(len(drawn) / columns)
     widths = widths or [max(5.5 / columns, 3.8)] * columns
-    options: Any = {"figsize": (sum(widths), height * rows + 0.4), "layout": "constrained"}
-    with matplotlib.rc_context(_STYLE):
+    options: panels.Style = {"figsize": (sum(widths), height * rows + 0.4), "layout": "constrained"}
+    with _DRAWING.taken(), matplotlib.rc_context(_STYLE):
         if target:
             made = Figure(**options)
         else:
@@ -62,10 +73,19 @@ def arranged(
         for number, panel in enumerate(drawn):
             panel(made.add_subplot(grid[number]))
         made.suptitle(title, x=0.01, ha="left", fontweight="bold")
-        if target:
+        if isinstance(target, io.BytesIO):
+            made.savefig(target, dpi=200, format="png")
+        elif target:
             with replacing(target) as draft:
-                made.savefig(draft, dpi=200)
+                made.savefig(draft, dpi=200, **_signature(target))
     return made
+
+
+def _signature(path: Path) -> panels.Style:
+    """Marks a figure as ours, in the place that its format has for that."""
+    if path.suffix.lower() in (".jpg", ".jpeg"):
+        return {"pil_kwargs": {"comment": SIGNATURE}}
+    return {"metadata": {"Software" if path.suffix.lower() == ".png" else "Creator": SIGNATURE}}
 
 
 def _named(run: Run, names: list[str]) -> list[Panel]:
@@ -82,14 +102,14 @@ def _overview(run: Run, solution: Solution | None) -> list[Panel]:
     bands = panels.bands(run, list(totals), summed=True)
     drawn: list[Panel] = [partial(panels.compartments, run, totals, bands, group) for group in _by_size(totals)]
     drawn += [panel for name in _wave(run, totals) for panel in panels.of_quantity(run, name)]
-    problem = package.about["problems"][solution.problem] if solution else None
+    problem = package.problems[solution.problem] if solution else None
     for name in package.named("state", "control"):
-        if name not in package.controls or np.ptp(run[name]) > 0 or (problem and name in problem["unknowns"]):
+        if name not in package.controls or np.ptp(run[name]) > 0 or (problem and name in problem.unknowns):
             drawn += panels.of_quantity(run, name)
-    for name in problem["constraints"] if problem else package.about["constraints"]:
-        if package.about["constraints"][name]["always"]:
+    for name in problem.constraints if problem else package.constraints:
+        if package.constraints[name].always:
             drawn.append(partial(panels.limit, run, name))
-    drawn += of_policy(solution.policy) if solution and solution.policy else []
+    drawn += policy_panels.of_policy(solution.policy) if solution and solution.policy else []
     if solution and len(solution.terms) > 1:
         drawn.append(partial(panels.bars, "objective by term", solution.terms))
     elif len(costs := solution._relevant_costs if solution else run.costs) > 1:

@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping
 from functools import partial
-from typing import Any
 
 import numpy as np
 from matplotlib import ticker
@@ -16,8 +15,8 @@ _MOST, _POINTS = 6, 400  # controls that are drawn, and points along an axis of 
 
 
 def of_policy(policy: Policy, at: Mapping[str, float] | None = None) -> list[Panel]:
-    controls, inputs = range(min(_MOST, len(policy._elements("controls")))), policy._elements("inputs")
-    if policy.method == "neural":
+    controls, inputs = range(min(_MOST, len(policy._control_names))), policy._input_names
+    if not policy._description.on_grid:
         return [partial(_response, policy, at, j) for j in controls]
     maps: list[Panel] = [partial(_map, policy, at, j) for j in controls if len(inputs) > 1]
     return maps + [partial(_slice, policy, at, name) for name in inputs]
@@ -34,13 +33,13 @@ def _counts(axes: Axes, side: str, name: str, counts: Array) -> None:
 
 
 def _held(policy: Policy, at: Mapping[str, float] | None, shown: list[str]) -> str:
-    pairs = zip(policy._elements("inputs"), policy._axes, policy._cell(at), strict=True)
+    pairs = zip(policy._input_names, policy._axes, policy._cell(at), strict=True)
     others = [f"{name} = {axis[i]:,.0f}" for name, axis, i in pairs if name not in shown]
     return f" at {', '.join(others)}" if others else ""
 
 
 def _map(policy: Policy, at: Mapping[str, float] | None, j: int, axes: Axes) -> None:
-    names, (x, y) = policy._elements("inputs"), policy._axes[:2]
+    names, (x, y) = policy._input_names, policy._axes[:2]
     shown = [
         np.union1d(np.arange(min(len(own), 30)), np.arange(0, len(own), 1 + len(own) // _POINTS)) for own in (x, y)
     ]
@@ -50,12 +49,12 @@ def _map(policy: Policy, at: Mapping[str, float] | None, j: int, axes: Axes) -> 
     axes.plot(*policy._arrays["start"][:2], "o", color="white", markeredgecolor="black", markersize=5, clip_on=False)
     _counts(axes, "x", names[0], x)
     _counts(axes, "y", names[1], y)
-    axes.set_title(policy._elements("controls")[j] + _held(policy, at, names[:2]) + " (dot: the start)")
+    axes.set_title(policy._control_names[j] + _held(policy, at, names[:2]) + " (dot: the start)")
     axes.figure.colorbar(mesh, ax=axes, pad=0.02)
 
 
 def _slice(policy: Policy, at: Mapping[str, float] | None, along: str, axes: Axes) -> None:
-    (counts, choices), names = policy._line(along, at), policy._elements("controls")[:_MOST]
+    (counts, choices), names = policy._line(along, at), policy._control_names[:_MOST]
     axes.plot(counts, choices[:, :_MOST], drawstyle="steps-mid", label=names if len(names) > 1 else names[0])
     _counts(axes, "x", along, counts)
     axes.set_title(("controls" if len(names) > 1 else names[0]) + _held(policy, at, [along]))
@@ -66,7 +65,7 @@ def _slice(policy: Policy, at: Mapping[str, float] | None, along: str, axes: Axe
 
 def _response(policy: Policy, at: Mapping[str, float] | None, j: int, axes: Axes) -> None:
     """A control against the input that moves it most, over the range met in training, at a few decisions."""
-    arrays, every, names = policy._arrays, policy._about["every"], policy._elements("inputs")
+    arrays, every, names = policy._arrays, policy._description.every or 0.0, policy._input_names
     seeing = np.flatnonzero(arrays["gain"][:, :-1].any(axis=1))
     decisions = np.unique(seeing[np.linspace(0, len(seeing) - 1, 4).round().astype(int)]) if len(seeing) else [0]
 
@@ -76,8 +75,8 @@ def _response(policy: Policy, at: Mapping[str, float] | None, j: int, axes: Axes
         x[:, -1] = k * every
         return x[:, i], policy._decided(x)[:, j]
 
-    chosen: Any = max(range(max(1, len(names) - 1)), key=lambda i: sum(np.ptp(curve(k, i)[1]) for k in decisions))
+    chosen = max(range(max(1, len(names) - 1)), key=lambda i: sum(np.ptp(curve(k, i)[1]) for k in decisions))
     for k in decisions:
         axes.plot(*curve(k, chosen), marker="o", markevery=[20], markersize=3, label=f"t = {k * every:g}")
-    axes.set(title=policy._elements("controls")[j], xlabel=names[chosen])
+    axes.set(title=policy._control_names[j], xlabel=names[chosen])
     axes.legend()

@@ -2,18 +2,18 @@
 
 from __future__ import annotations
 
-import tempfile
+import io
 from collections.abc import Iterator
-from pathlib import Path
 
 import numpy as np
 
+from ...common.output import number
 from ..package import overrides
-from ..results.run import Run, Solution
-from . import summary
+from ..results.run import Run
+from ..results.solution import Solution
+from . import plots, summary
 from .constraint_table import constraint_parts, moment
-from .markup import Heading, Paragraph, Part, Picture, Table
-from .summary import number
+from .markup import Heading, Paragraph, Part, Picture, Table, fragment
 
 _OPTIMALITY = {
     "global": "global optimum: the problem's structure certifies that no better answer exists",
@@ -27,19 +27,23 @@ _FAILURES = {
 _OPEN, _CELLS = 16, 20_000  # the most rows of a table that is not folded, and the most numbers of any
 
 
-def findings(result: Run | Solution, brief: bool = False) -> list[Part]:
+def notebook(result: Run | Solution) -> str:
+    return fragment(sections(result, brief=True))
+
+
+def sections(result: Run | Solution, brief: bool = False) -> list[Part]:
     """A `brief` page leaves out the controls' numbers."""
     run, solution = (result.trajectory, result) if isinstance(result, Solution) else (result, None)
     made_up = "Synthetic data: the tables behind these results are made up, so they say nothing of any real place."
-    parts: list[Part] = [Paragraph(made_up, alert=True)] * run.synthetic
+    parts: list[Part] = [Paragraph(made_up, alert=True)] if run.synthetic else []
     if solution and solution.status != "optimal":
         reason = f" ({solution.message})" if solution.message else ""
         failure = (
             f"{_FAILURES[solution.status]}{reason}. What follows is the best point that it reached, not an optimum."
         )
         parts.append(Paragraph(failure, alert=True))
-    parts += [Table(["", ""], list(_outcome(run, solution)), "ll"), _picture(result)]
-    sections: dict[str, list[Part]] = {
+    parts += [Table(["", ""], list(_outcome(run, solution)), "ll"), _picture(run, solution)]
+    titled: dict[str, list[Part]] = {
         "Policy": [*_tuned(solution), *_learned(solution), *_controls(run, solution, brief)],
         "Fit": list(_fit(solution)),
         "Cost by term": list(_costs(run, solution)),
@@ -48,8 +52,8 @@ def findings(result: Run | Solution, brief: bool = False) -> list[Part]:
         "Compartments and states": [_states(run)],
     }
     if solution and solution._is_regression:  # the run plays no part in it
-        sections = {title: sections[title] for title in ("Fit", "Cost by term", "Solved first")}
-    return parts + [part for title, own in sections.items() if own for part in (Heading(title), *own)]
+        titled = {title: titled[title] for title in ("Fit", "Cost by term", "Solved first")}
+    return parts + [part for title, own in titled.items() if own for part in (Heading(title), *own)]
 
 
 def ruler(run: Run) -> str:
@@ -60,21 +64,20 @@ def ruler(run: Run) -> str:
 
 def _outcome(run: Run, solution: Solution | None) -> Iterator[list[str]]:
     if solution:
-        problem = run._package.about["problems"][solution.problem]
-        yield ["Problem", ": ".join(filter(None, (solution.problem, problem["description"])))]
+        problem = run._package.problems[solution.problem]
+        yield ["Problem", ": ".join(filter(None, (solution.problem, problem.description)))]
         converged = solution.status == "optimal"
         yield ["Status", solution.status + (f" ({solution.message})" if converged and solution.message else "")]
         yield ["Optimality", _OPTIMALITY[solution.optimality]]
-        aim = f"{number(solution.objective)}, {'maximized' if problem['maximize'] else 'minimized'}"
+        aim = f"{number(solution.objective)}, {'maximized' if problem.maximize else 'minimized'}"
         yield ["Objective", "; ".join([aim, *summary._rescored(solution)])]
         yield ["Method", "; ".join([solution.method, *summary._optima(solution)])]
     yield ["Run", f"{summary._engine(run)}, from {moment(run, 0)} to {moment(run, run.horizon)}"]
 
 
-def _picture(result: Run | Solution) -> Picture:
-    with tempfile.TemporaryDirectory() as folder:
-        result.plot(path := Path(folder, "figure.png"))
-        return Picture(path.read_bytes(), "The run over time")
+def _picture(run: Run, solution: Solution | None) -> Picture:
+    plots.figure(run, solution, None, png := io.BytesIO())
+    return Picture(png.getvalue(), "The run over time")
 
 
 def _folded(head: list[str], rows: list[list[str]], align: str, what: str) -> Table:
@@ -86,7 +89,7 @@ def _found(solution: Solution) -> Table | None:
     package, known = solution.trajectory._package, solution.fit.to_dict() if solution.fit else {}
     errors, intervals = known.get("standard_errors"), known.get("intervals")
     rows = []
-    for name in package.about["problems"][solution.problem]["unknowns"]:
+    for name in package.problems[solution.problem].unknowns:
         for i, value in enumerate(np.ravel(solution.params[name]) if name not in package.controls else ()):
             rows.append([package.element(name, i), number(value)])
             rows[-1] += [number(np.ravel(errors[name])[i]).replace("nan", "-")] if errors else []
@@ -107,7 +110,7 @@ def _learned(solution: Solution | None) -> Iterator[Part]:
     controls, inputs = ", ".join(policy.controls), ", ".join(policy.inputs)
     yield Paragraph(f"The method {policy.method} learned a rule that sets {controls} from {inputs}.")
     declared = solution.trajectory._package.adjustable
-    for name in policy.inputs if all("choices" in declared[own] for own in policy.controls) else ():
+    for name in policy.inputs if all(declared[own].choices for own in policy.controls) else ():
         if 1 < len(found := policy.thresholds(name)) <= _OPEN:
             rows = [[f"{count:,.0f}", *map(number, levels.values())] for count, levels in found]
             yield Table([f"From {name} =", *found[0][1]], rows, "r" * len(rows[0]))
@@ -115,7 +118,7 @@ def _learned(solution: Solution | None) -> Iterator[Part]:
 
 def _controls(run: Run, solution: Solution | None, brief: bool) -> Iterator[Part]:
     package, ruled = run._package, run._scenario.timetable.ruled
-    unknowns = package.about["problems"][solution.problem]["unknowns"] if solution else []
+    unknowns = package.problems[solution.problem].unknowns if solution else []
     rows, schedules = [], []
     for name in package.controls:
         values = run._trace.over_time(package, name)[:-1]

@@ -2,27 +2,19 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
-
 import numpy as np
 
-if TYPE_CHECKING:
-    from ..results.run import Run, Solution
-
-
-def number(value: float) -> str:
-    return f"{value:,.2f}" if 1e3 <= abs(value) < 1e7 else f"{value:.6g}"
+from ...common.display import titled
+from ...common.output import number, text_table
+from ..results.constraints import ConstraintReport
+from ..results.ensemble import Ensemble
+from ..results.run import Run
+from ..results.solution import Solution
 
 
 def title(run: Run) -> str:
     """The model's name, and a mark if its numbers rest on made-up tables."""
-    return run._package.name + (" (synthetic data)" if run.synthetic else "")
-
-
-def _table(rows: list[list[str]]) -> list[str]:
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    lines = ["  ".join([row[0].ljust(widths[0]), *map(str.rjust, row[1:], widths[1:])]).rstrip() for row in rows]
-    return ["", *lines] if len(rows) > 1 else []
+    return titled(run._package.name, run.synthetic)
 
 
 def _states(run: Run) -> list[str]:
@@ -31,18 +23,18 @@ def _states(run: Run) -> list[str]:
         total = run[name].reshape(len(run.time), -1).sum(axis=1)
         label = name + (" (sum)" if run[name].ndim > 1 else "")
         rows.append([label, *map(number, (total[0], total[-1], total.max(), run.time[total.argmax()]))])
-    return _table(rows)
+    return text_table(rows)
 
 
 def _costs(run: Run, costs: dict[str, float]) -> list[str]:
-    if run.runs > 1:
-        errors = run.standard_errors  # type: ignore[attr-defined]
+    if isinstance(run, Ensemble) and run.runs > 1:
+        errors = run.standard_errors
         rows = [[name, number(value), number(errors[name]).replace("nan", "-")] for name, value in costs.items()]
-        return _table([["cost", "mean", "standard error"], *rows])
-    return _table([["cost", "value"], *([name, number(value)] for name, value in costs.items())])
+        return text_table([["cost", "mean", "standard error"], *rows])
+    return text_table([["cost", "value"], *([name, number(value)] for name, value in costs.items())])
 
 
-def _constraints(reports: dict[str, dict[str, Any]]) -> list[str]:
+def _constraints(reports: dict[str, ConstraintReport]) -> list[str]:
     lines = []
     for name, report in reports.items():
         state = "holds" if report["holds"] else f"is exceeded by {number(report['violation'])}"
@@ -77,12 +69,12 @@ def _rescored(solution: Solution) -> list[str]:
 def _thresholds(solution: Solution) -> list[str]:
     """Where a policy with a few levels switches, along each state from the initial one."""
     policy, declared, lines = solution.policy, solution.trajectory._package.adjustable, []
-    if policy is None or not all("choices" in declared[name] for name in policy.controls):
+    if policy is None or not all(declared[name].choices for name in policy.controls):
         return []
     for name in policy.inputs:
         if 1 < len(found := policy.thresholds(name)) <= 12:
             rows = [[f"{count:,.0f}", *map(number, controls.values())] for count, controls in found]
-            lines += _table([[f"from {name} =", *found[0][1]], *rows])
+            lines += text_table([[f"from {name} =", *found[0][1]], *rows])
     return lines
 
 
@@ -93,19 +85,22 @@ def of_run(run: Run) -> str:
 
 def _unknowns(solution: Solution) -> list[str]:
     rows = [["parameter" if solution.fit else "decision", "least", "mean", "most"]]
-    problem = solution.trajectory._package.about["problems"][solution.problem]
-    found = {name: solution.params[name] for name in problem["unknowns"] if name in solution.params}
+    problem = solution.trajectory._package.problems[solution.problem]
+    found = {name: solution.params[name] for name in problem.unknowns if name in solution.params}
     for name, values in (({} if solution.fit else solution.controls) | found).items():
         spread = (np.min(values), np.mean(values), np.max(values))
         rows.append([name, *map(number, spread)] if np.size(values) > 1 else [name, "", number(spread[1]), ""])
-    return _table(rows)
+    return text_table(rows)
 
 
 def _optima(solution: Solution) -> list[str]:
     optima = np.array(solution.optima)
-    count = f"{solution.starts} starts" + (f", {len(optima)} of them run to the end" * (len(optima) < solution.starts))
+    count = f"{solution.starts} starts" + (
+        f", {len(optima)} of them run to the end" if len(optima) < solution.starts else ""
+    )
     if len(optima) < 2:
-        return [count if len(optima) else f"{solution.starts} starts, of which none converged"] * (solution.starts > 1)
+        line = count if len(optima) else f"{solution.starts} starts, of which none converged"
+        return [line] if solution.starts > 1 else []
     gaps = np.abs(optima - optima[0]) / (abs(optima[0]) or 1.0)
     if gaps.max() < 1e-5:
         return [f"{count}: all agree"]
@@ -116,7 +111,7 @@ def _optima(solution: Solution) -> list[str]:
 def _estimates(solution: Solution) -> list[str]:
     """A row per element, with its uncertainty, unless there are too many to read."""
     package, known = solution.trajectory._package, solution.fit.to_dict() if solution.fit else {}
-    names = package.about["problems"][solution.problem]["unknowns"]
+    names = package.problems[solution.problem].unknowns
     if sum(np.size(solution.params[name]) for name in names) > 30:
         return _unknowns(solution)
     errors, intervals = known.get("standard_errors"), known.get("intervals")
@@ -128,7 +123,7 @@ def _estimates(solution: Solution) -> list[str]:
                 rows[-1].append(number(np.ravel(errors[name])[i]).replace("nan", "-"))
             if intervals:
                 rows[-1].append(" to ".join(map(number, intervals[name].reshape(-1, 2)[i])))
-    return _table(rows)
+    return text_table(rows)
 
 
 def _fit(solution: Solution) -> list[str]:
@@ -145,7 +140,7 @@ def _fit(solution: Solution) -> list[str]:
     for name, own in errors.items():
         rows.append([name, *(number(own[kind]["rmse"]) if kind in own else "" for kind in kinds)])
         rows[-1] += [f"{round(own['fitted'][test], 4) + 0.0:.4f}" if test in own["fitted"] else "" for test in tests]
-    return [*_table(rows), *(f"warning: {text}" for text in solution.fit.warnings)]
+    return [*text_table(rows), *(f"warning: {text}" for text in solution.fit.warnings)]
 
 
 def _earlier(solution: Solution) -> list[str]:
@@ -155,7 +150,7 @@ def _earlier(solution: Solution) -> list[str]:
 
 def of_solution(solution: Solution) -> str:
     run = solution.trajectory
-    imposed = run._package.about["problems"][solution.problem]["constraints"]
+    imposed = run._package.problems[solution.problem].constraints
     lines = [
         *(line for earlier in solution.earlier.values() for line in _earlier(earlier)),
         f"{title(run)}, problem {solution.problem}: {solution.status} ({solution.optimality}), by {solution.method}",

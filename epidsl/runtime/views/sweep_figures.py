@@ -2,35 +2,42 @@
 
 from __future__ import annotations
 
-import os
 from collections import defaultdict
 from collections.abc import Iterable
 from functools import partial
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
 from matplotlib import ticker
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from numpy.typing import ArrayLike
 
+from ...common.files import PathLike
+from ...common.output import ByName
 from ...diagnostics import Diagnostic, RunError
 from ..package.package import Package
 from ..sweeps.rows import Row, case_name, succeeded
 from ..sweeps.tradeoff import Tradeoff
 from . import plots
-from .panels import COLOURS, Panel
+from .panels import COLOURS, Panel, Style
 from .sweep_summary import title
 
-Target = str | os.PathLike[str] | None
 _MARKERS = "osD^vP*X"
 _PANELS, _LINES = 9, 8
 
 
-def _style(number: int) -> dict[str, Any]:
+class _Point(NamedTuple):
+    case: str
+    params: ByName
+    results: dict[str, float]
+
+
+def _style(number: int) -> Style:
     return {"color": COLOURS[number % len(COLOURS)], "marker": _MARKERS[(number + number // 8) % len(_MARKERS)]}
 
 
-def _scale(axes: Axes, which: str, values: Any, wide: float) -> None:
+def _scale(axes: Axes, which: str, values: ArrayLike, wide: float) -> None:
     """Logarithmic for values that are all above 0, of which the largest is over `wide` times the least."""
     values = np.asarray(values)
     if values.size and np.isfinite(values).all() and values.min() > 0 and values.max() > wide * values.min():
@@ -41,10 +48,10 @@ def _scale(axes: Axes, which: str, values: Any, wide: float) -> None:
         axis.set_minor_formatter(ticker.NullFormatter())
 
 
-def of_tradeoff(package: Package, tradeoff: Tradeoff, path: Target) -> Figure:
+def of_tradeoff(package: Package, tradeoff: Tradeoff, path: PathLike | None) -> Figure:
     """Several plans get a panel of their own. The rules and the simulations are placed beside the best of them."""
-    problems = package.about["problems"]
-    plans = [name for name in tradeoff.points if name in problems and not problems[name]["policy"]]
+    problems = package.problems
+    plans = [name for name in tradeoff.points if name in problems and not problems[name].policy]
     rules = [name for name in tradeoff.points if name not in plans and name != tradeoff.leader]
     groups = [plans, [tradeoff.leader, *rules]] if len(plans) > 1 and rules else [list(tradeoff.points)]
     drawn: list[Panel] = [partial(_frontiers, tradeoff, names) for names in groups]
@@ -64,9 +71,9 @@ def _frontiers(tradeoff: Tradeoff, names: list[str], axes: Axes) -> None:
     axes.legend()
 
 
-def of_rows(package: Package, rows: Iterable[Row], varied: list[str], path: Target) -> Figure:
+def of_rows(package: Package, rows: Iterable[Row], varied: list[str], path: PathLike | None) -> Figure:
     """With one name on the horizontal axis, a panel per result. With several, the first result against each."""
-    kept = [(case_name(row), row["params"], _results(row)) for row in rows if succeeded(row)]
+    kept = [_Point(case_name(row), row["params"], _results(row)) for row in rows if succeeded(row)]
     if not kept:
         raise RunError(Diagnostic("E505", "there is nothing to draw: no instance succeeded", None, "See the rows."))
     results = list(dict.fromkeys(name for _, _, own in kept for name in own))
@@ -88,12 +95,12 @@ def _results(row: Row) -> dict[str, float]:
     return {name: value for name, value in found.items() if value is not None}
 
 
-def _shown(value: Any) -> Any:
+def _shown(value: object) -> float | str:
     return value if isinstance(value, float) else str(value)
 
 
-def _against(kept: list[tuple[str, Any, Any]], across: str, result: str, lines: list[str], axes: Axes) -> None:
-    series: dict[str, list[tuple[Any, float]]] = defaultdict(list)
+def _against(kept: list[_Point], across: str, result: str, lines: list[str], axes: Axes) -> None:
+    series: dict[str, list[tuple[float | str, float]]] = defaultdict(list)
     cases = len({case for case, _, _ in kept})
     for case, params, results in kept:
         if across in params or not across:

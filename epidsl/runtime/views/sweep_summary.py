@@ -2,30 +2,28 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
-from typing import TYPE_CHECKING, Any
+from collections.abc import Callable, Iterator, Sequence
 
 from ...common.display import titled
+from ...common.output import number, text_table
 from ..package.package import Package
+from ..sweeps.result import Sweep
 from ..sweeps.rows import Row, case_name, succeeded
 from ..sweeps.tradeoff import Tradeoff
-from .summary import _table, number
-
-if TYPE_CHECKING:
-    from ..sweeps.result import Sweep
+from ..sweeps.tree import Node, Tree
 
 _ROWS, _COSTS, _REASONS = 24, 5, 5  # the most that are shown
 
 
 def title(package: Package) -> str:
-    return titled(package.name, package.about["synthetic"])
+    return titled(package.name, package.description.synthetic)
 
 
-def _cell(value: Any) -> str:
+def _cell(value: object) -> str:
     return "" if value is None else number(value) if isinstance(value, float) else str(value)
 
 
-def _given(value: Any) -> str:
+def _given(value: object) -> str:
     return f"{value:.8g}" if isinstance(value, float) else _cell(value)
 
 
@@ -39,20 +37,20 @@ def of_sweep(sweep: Sweep, frontier: Sequence[str] = ()) -> str:
 
 def _costs(sweep: Sweep, frontier: Sequence[str]) -> list[str]:
     """Those of the frontier, then the terms of the objectives, then any others but likelihoods. In the spec's order."""
-    about, declared = sweep._package.about, sweep._package.named("cost")
-    terms = [name for problem in sweep._layout.problems for name in problem["costs"]]
-    others = [name for name in declared if name not in about["likelihoods"]]
+    description, declared = sweep._package.description, sweep._package.named("cost")
+    terms = [name for problem in sweep._layout.problems for name in problem.costs]
+    others = [name for name in declared if name not in description.likelihoods]
     return sorted(list(dict.fromkeys([*frontier, *terms, *others] or declared))[:_COSTS], key=declared.index)
 
 
-def _results(costs: list[str], row: Row) -> dict[str, Any]:
+def _results(costs: list[str], row: Row) -> dict[str, float | None]:
     return {"objective": row["objective"]} | {name: row["costs"].get(name) for name in costs}
 
 
 def _filled(table: list[list[str]]) -> list[str]:
     """Without the columns that are empty."""
     columns = [column for column in zip(*table, strict=True) if any(column[1:])]
-    return _table([list(row) for row in zip(*columns, strict=True)])
+    return text_table([list(row) for row in zip(*columns, strict=True)])
 
 
 def _each(sweep: Sweep, costs: list[str]) -> list[str]:
@@ -75,7 +73,7 @@ def _ranges(sweep: Sweep, costs: list[str]) -> list[str]:
                 low, high = own.get(name, (value, value))
                 own[name] = [min(low, value), max(high, value)]
     names = list(dict.fromkeys(name for own in ends.values() for name in own))
-    return _table([["", *names], *([case, *(_span(own.get(n)) for n in names)] for case, own in ends.items())])
+    return text_table([["", *names], *([case, *(_span(own.get(n)) for n in names)] for case, own in ends.items())])
 
 
 def _span(ends: Sequence[float] | None, show: Callable[[float], str] = number) -> str:
@@ -110,4 +108,25 @@ def of_tradeoff(tradeoff: Tradeoff) -> str:
     for of, over in dict.fromkeys(pairs):
         if gain := tradeoff.gain(of, over):
             gains.append([f"{of} over {over}", _span(gain["at"]), _span(gain["gain"]), _span(gain["share"], percent)])
-    return "\n".join([*_filled(cases), *_table(gains)])
+    return "\n".join([*_filled(cases), *text_table(gains)])
+
+
+def of_tree(tree: Tree) -> str:
+    head = f"tree of {tree.control}: {tree.samples:,} decisions, RMSE {tree.rmse:.3g}, R^2 {tree.r2:.3f}"
+    used = [[name, f"{value:.3g}"] for name, value in tree.importances.items() if value]
+    return "\n".join([head, "", *_rules(tree.root, tree.control, ""), *text_table([["feature", "importance"], *used])])
+
+
+def question(node: Node) -> str:
+    """What holds `below`. A feature such as `age=old` is 1 or 0."""
+    name, is_label, label = node["feature"].partition("=")
+    return f"{name} is not {label}" if is_label else f"{name} <= {node['threshold']:.4g}"
+
+
+def _rules(node: Node, control: str, indent: str) -> Iterator[str]:
+    if "feature" not in node:
+        yield f"{indent}{control} = {node['value']:.3g}  ({node['samples']:,})"
+        return
+    for line, side in ((f"if {question(node)}", node["below"]), ("else", node["above"])):
+        yield indent + line
+        yield from _rules(side, control, indent + "  ")

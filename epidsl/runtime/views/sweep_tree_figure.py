@@ -2,23 +2,21 @@
 
 from __future__ import annotations
 
-import os
 from functools import partial
-from typing import Any
 
 from matplotlib import colormaps, colors
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from ..sweeps.tree import Tree, question
+from ...common.files import PathLike
+from ..sweeps.tree import Node, Tree
 from . import panels, plots
-from .sweep_summary import title
+from .sweep_summary import question, title
 
-Node = dict[str, Any]
 Placed = list[tuple[Node, int, float]]
 
 
-def figure(tree: Tree, path: str | os.PathLike[str] | None) -> Figure:
+def figure(tree: Tree, path: PathLike | None) -> Figure:
     placed: Placed = []
     _place(tree.root, 0, placed)
     depth, leaves = max(level for _, level, _ in placed), sum("feature" not in node for node, _, _ in placed)
@@ -44,8 +42,8 @@ def _branches(tree: Tree, placed: Placed, depth: int, leaves: int, axes: Axes) -
     heights, values = {id(node): height for node, _, height in placed}, [node["value"] for node, _, _ in placed]
     scale = colors.Normalize(min(values), max(values))
     for node, level, height in placed:
-        for side, word in (("below", "yes"), ("above", "no")) if "feature" in node else ():
-            end = heights[id(node[side])]
+        for side, word in ((node["below"], "yes"), (node["above"], "no")) if "feature" in node else ():
+            end = heights[id(side)]
             axes.plot([level, level, level + 1], [height, end, end], color="0.6", linewidth=0.9, zorder=1)
             axes.annotate(word, (level, end), (3, 2), textcoords="offset points", fontsize=7)
         share, shade = f"{node['value']:.3g} ({node['samples'] / tree.samples:.1%})", scale(node["value"])

@@ -88,7 +88,7 @@ def test_a_budget_holds_on_average_at_its_price(load):
 
 
 def test_the_gradient_is_that_of_the_runs(load):
-    task = load(ODD).model._chain(None).task("free", None, None)
+    task = load(ODD).model._session.chain(None).task("free", None, None)
     rollout, rng = Rollout(task, None), np.random.default_rng(0)
     allowed = [replace(each, low=each.low - 9, high=each.high + 9) for each in regions(rollout)]
     fixed = blind(rollout, allowed, np.full(rollout.index.shape, 0.3))

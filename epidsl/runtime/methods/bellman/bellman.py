@@ -10,7 +10,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...engines.base import call, compiled, helper
+from ...engines.compiling import compiled, helper
+from ...engines.intrinsics import call
 from ...engines.plan import Array
 
 HOLD, RATES, TALLY, STEP, TOTAL = range(5)

@@ -6,7 +6,6 @@ alternate with a sparse solution of all the equations, which is policy iteration
 
 import itertools
 import math
-import warnings
 
 import numpy as np
 
@@ -14,6 +13,7 @@ from ....diagnostics import InputError
 from ....limits import MAX_NUMBERS
 from ...package import overrides
 from ...policies.axes import axis
+from ..libraries import quietly
 from . import bellman
 from .process import Process
 
@@ -48,14 +48,14 @@ class Lattice:
 
     def __init__(self, process: Process) -> None:
         self.process, task, moves = process, process.task, process.moves
-        most, count, points = process.most(), len(process.free), task.problem["points"]
+        most, count, points = process.most(), len(process.free), task.problem.points
         self.exact = max(most) < (points or _EXACT[_order(moves) is not None][count - 1])
         self.steps = moves if self.exact else _neighbours(moves)
         taken = np.array([(moves @ step > 0).any() for step in self.steps])
         self.order = _order(self.steps[taken])
-        points = points or (math.inf if self.exact else _COARSE[self.order is not None][count - 1])
-        lengths = [int(min(end + 1, points)) for end in most]
-        each = 1 + 2 * len(task.package.offsets(task.problem["unknowns"])) + (0 if self.order else _FILL * (count - 1))
+        longest = points or (math.inf if self.exact else _COARSE[self.order is not None][count - 1])
+        lengths = [int(min(end + 1, longest)) for end in most]
+        each = 1 + 2 * len(task.package.offsets(task.problem.unknowns)) + (0 if self.order else _FILL * (count - 1))
         if (needed := math.prod(lengths) * each) > MAX_NUMBERS:
             shape = " x ".join(f"{length:,}" for length in lengths)
             message = (
@@ -91,7 +91,7 @@ class Lattice:
 
     def _model(self) -> tuple[bellman.Model, bellman.Controls]:
         process, task, package = self.process, self.process.task, self.process.task.package
-        v, at, names = process.values(), package.at, task.problem["unknowns"]
+        v, at, names = process.values(), package.at, task.problem.unknowns
         model = bellman.Model(
             v, package.addresses("hold", "rates", "tally", "step_jump", "total"), process.free + at.states,
             process.bound + at.states, np.ascontiguousarray(process.rule), process.flows + at.flows, process.moves,
@@ -99,7 +99,7 @@ class Lattice:
             task.objective, task.sign,
         )  # fmt: skip
         offsets = package.offsets(names)
-        listed = [package.adjustable[name].get("choices") for name in names for _ in package.offsets([name])]
+        listed = [package.adjustable[name].choices for name in names for _ in package.offsets([name])]
         ends = zip(*(overrides.bounds(package, task.scenario.constants, name) for name in names), strict=True)
         low, high = (np.concatenate([np.ravel(end) for end in side]) for side in ends)
         options = np.array(list(itertools.product(*(own or [v[i]] for own, i in zip(listed, offsets, strict=True)))))
@@ -122,7 +122,7 @@ class Lattice:
 def _evaluate(grid: bellman.Lattice) -> None:
     """The values of the present choices, at all points at once. A point that nothing leaves keeps its value."""
     from scipy import sparse
-    from scipy.sparse.linalg import MatrixRankWarning, spsolve
+    from scipy.sparse.linalg import spsolve
 
     rates, size = grid.equations[:, :-1], len(grid.values)
     (cells, slots), totals = np.nonzero(rates), rates.sum(axis=1)
@@ -130,6 +130,5 @@ def _evaluate(grid: bellman.Lattice) -> None:
     moving = np.flatnonzero(totals > 0)
     chain = sparse.csr_array(shares, (size, size))[moving]
     known = chain @ np.where(totals > 0, 0.0, np.nan_to_num(grid.values)) + grid.equations[moving, -1] / totals[moving]
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore", MatrixRankWarning)
+    with quietly():  # the matrix may be singular
         grid.values[moving] = spsolve(sparse.csc_array(sparse.eye_array(len(moving)) - chain[:, moving]), known)

@@ -20,12 +20,12 @@ class Process:
 
     def __init__(self, task: Task) -> None:
         self.task, package = task, task.package
-        names = [name for name in package.named("compartment") if name in task.problem["rests_on"]]
+        names = [name for name in package.named("compartment") if name in task.problem.random_dependencies]
         live, first = package.offsets(names) - package.at.states, task.scenario.constants
         self.people = np.floor(
             np.concatenate([[], *(first[name].ravel() for name in package.named("compartment"))]) + 0.5
         )
-        sources, targets = (flow_ends(package, end) for end in ("source", "target"))
+        sources, targets = flow_ends(package, "source"), flow_ends(package, "target")
         changes = 1.0 * (targets[:, None] == live) - (sources[:, None] == live)
         self.closed = not ((sources < 0) & changes.any(axis=1)).any()
         chosen: list[int] = []
@@ -60,8 +60,8 @@ class Process:
 
     def measures(self, kind: str) -> tuple[Array, Array]:
         """The offsets of the objective's measures of a kind, and of what they read."""
-        package, own = self.task.package, [m for m in self.task.measures if m["kind"] == kind]
-        return package.offsets([m["name"] for m in own]), package.offsets([m["source"] for m in own])
+        package, own = self.task.package, [m for m in self.task.measures if m.kind == kind]
+        return package.offsets([m.name for m in own]), package.offsets([m.source for m in own])
 
     def weights(self, v: Array) -> Array:
         """What each integral counts for in the objective, which is minimised."""

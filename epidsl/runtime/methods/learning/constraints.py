@@ -9,7 +9,8 @@ import numpy as np
 from ....diagnostics import Diagnostic, InputError
 from ...package import faults
 from ...policies.networks import untrained
-from ...results.run import excess_scale
+from ...results.constraints import excess_scale
+from ...results.ensemble import outcome
 from .region import Region, region, stacked
 from .rollout import BATCH, Rollout, control_limits
 
@@ -29,7 +30,7 @@ def regions(rollout: Rollout) -> list[Region] | str:
     task, package, unknowns, index = rollout.task, rollout.task.package, rollout.task.unknowns, rollout.index
     low, high, start, scale = (x[index] for x in (unknowns.low, unknowns.high, unknowns.start, unknowns.scale))
     parts, count = control_limits(task), index.shape[1]
-    names = [part["excess"] for part in parts]
+    names = [part.excess for part in parts]
     steps = np.where(start + scale / 2 > high, -scale, scale) / 2
     owner = np.repeat(np.arange(len(index)), np.diff(rollout.firsts))
     anywhere = np.full(count, np.inf)
@@ -42,16 +43,16 @@ def regions(rollout: Rollout) -> list[Region] | str:
 
     base = excess(np.zeros(count))
     rises = np.stack([excess(move) - base for move in np.eye(count)], -1) if parts else np.zeros((len(base), 0, count))
-    owners = [part for part in parts for _ in package.offsets([part["excess"]])]
+    owners = [part for part in parts for _ in package.offsets([part.excess])]
     for moves in np.random.default_rng(0).uniform(-1, 2, (4 * bool(parts), count)):
         curved = ~(np.abs(excess(moves) - base - rises @ moves) <= 1e-8 * (np.abs(base) + np.abs(rises).sum(axis=-1)))
         if curved.any():
-            span = package.span(package.slots[owners[np.argwhere(curved)[0, 1]]["excess"]])
+            span = package.span(package.slots[owners[np.argwhere(curved)[0, 1]].excess])
             message = "the method `neural` needs this constraint on the controls to be linear in them"
             raise InputError(
                 Diagnostic("E402", message, span, "Make it linear, or put a price on it in the objective.")
             )
-    rows, equal = rises / steps[owner, None], np.array([part["equal"] for part in owners], dtype=bool)
+    rows, equal = rises / steps[owner, None], np.array([part.equal for part in owners], dtype=bool)
     table = np.concatenate([rows, (np.einsum("nrc,nc->nr", rows, start[owner]) - base)[..., None]], axis=-1)
     table, found = np.concatenate([table, -table[:, equal]], axis=1), []
     for k in range(len(index)):
@@ -67,19 +68,16 @@ class Prices:
 
     def __init__(self, rollout: Rollout) -> None:
         self.rollout, package = rollout, rollout.task.package
-        parts = {part["excess"]: part for _, part in rollout.task.parts}
+        parts = {part.excess: part for _, part in rollout.task.parts}
         owners = [name for name in rollout.limits for _ in package.offsets([name])]
-        self.equal = np.array([parts[name]["equal"] for name in owners], dtype=bool)
+        self.equal = np.array([parts[name].equal for name in owners], dtype=bool)
         self.counted = np.ones(rollout.prices.shape, dtype=bool)
-        self.counted[:-1, [package.slots[name]["phase"] == "total" for name in owners]] = False
+        self.counted[:-1, [package.slots[name].phase == "total" for name in owners]] = False
         self.duals = np.zeros(self.counted.shape)
         self.scale = np.ones(0)
         if rollout.limits:  # a limit is read off a simulation, since a random step leaves out all that it can
-            trace = (
-                rollout.task.scenario.changed(runs=1)
-                .outcome(rollout.task.filled(rollout.task.unknowns.start)[0])
-                ._trace
-            )
+            task = rollout.task
+            trace = outcome(task.scenario.changed(runs=1), task.filled(task.unknowns.start)[0])._trace
             sides = ([trace.over_time(package, name + end) for name in rollout.limits] for end in ("", ".limit"))
             self.scale = excess_scale(*map(np.hstack, sides))
 

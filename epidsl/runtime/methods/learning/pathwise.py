@@ -4,7 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...engines.base import call, clear, compiled, copy, helper, of_fixed_types, unsigned
+from ...engines.compiling import compiled, helper, of_fixed_types
+from ...engines.intrinsics import call, clear, copy, unsigned
 from ...engines.plan import INTEGRAL, KEY, PEAK, TOTAL, Array, Plan
 from ...engines.records import Record, begin_run
 from ...policies.networks import Memory, Networks, backward, forward, matrix

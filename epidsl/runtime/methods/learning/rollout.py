@@ -1,12 +1,13 @@
 """Batches of runs under networks that decide the controls, and the pathwise gradient of their mean objective."""
 
 from concurrent.futures import Executor
-from typing import Any
 
 import numpy as np
 
+from ....common.format.description import Relation
 from ...engines.base import run_kernel
-from ...engines.plan import SETUP
+from ...engines.plan import SETUP, Plan
+from ...engines.records import Record
 from ...package.timetable import period_of
 from ...policies.networks import Memory, Networks, memory
 from ...problems.task import Task
@@ -24,16 +25,16 @@ class Rollout:
     def __init__(self, task: Task, helper: Executor | None) -> None:
         self.task, self._helper = task, helper
         package, scenario, problem = task.package, task.scenario, task.problem
-        self.inputs = [*(name for name in package.states if name in problem["rests_on"]), "t"]
-        self.limits = [part["excess"] for _, part in task.parts if part not in control_limits(task)]
-        self.every = scenario.timetable.every[problem["unknowns"][0]]
+        self.inputs = [*(name for name in package.states if name in problem.random_dependencies), "t"]
+        self.limits = [part.excess for _, part in task.parts if part not in control_limits(task)]
+        self.every = scenario.timetable.every[problem.unknowns[0]]
         self.index = np.concatenate([own.reshape(len(own), -1) for own in task.unknowns.index.values()], axis=1)
         batches = Batches(scenario, task.fixed_controls, brief=True)
-        (plan, record), grid = batches._arguments, batches.grid
+        (plan, record), grid = batches.arguments, batches.grid
         self.firsts = np.searchsorted(period_of(grid.times, self.every, scenario.horizon), range(len(self.index) + 1))
         kernels, uncertain = plan.kernels.copy(), scenario.random and record.uncertain
         kernels[SETUP] = package.addresses("setup_draw" if uncertain else "setup")[0]
-        live = package.offsets([m["name"] for m in task.measures])
+        live = package.offsets([m.name for m in task.measures])
         self._plan = plan._replace(kernels=kernels, measures=plan.measures[np.isin(plan.measures[:, 0], live)])
         self._record = record._replace(people=record.people * scenario.stochastic, peaks=0, uncertain=uncertain)
         v = batches.start.copy()
@@ -48,7 +49,7 @@ class Rollout:
     def _chunk(self, rows: Array) -> pathwise.Chunk:
         task, package, measures = self.task, self.task.package, (CHUNK, len(self._plan.measures))
         steps = ("", "step_sample", "step_pathwise", "") if task.scenario.stochastic else _EXPECTED
-        decided, watched, limited = map(package.offsets, (task.problem["unknowns"], self.inputs, self.limits))
+        decided, watched, limited = map(package.offsets, (task.problem.unknowns, self.inputs, self.limits))
         return pathwise.Chunk(
             package.addresses(*steps, "total_adjoint"), self.firsts, decided, watched, limited, task.objective,
             self.prices, rows[:, None].repeat(CHUNK, axis=1), np.zeros_like(self.prices), np.zeros(CHUNK),
@@ -56,7 +57,7 @@ class Rollout:
             np.zeros((CHUNK, len(decided))), np.zeros(measures), np.zeros(measures, dtype=np.int64),
         )  # fmt: skip
 
-    def _arguments(self, networks: Networks, half: int) -> tuple[Any, ...]:
+    def _arguments(self, networks: Networks, half: int) -> tuple[Plan, Record, pathwise.Chunk, Networks, Memory]:
         if self._kept[0] is not networks:
             self._kept = networks, [memory(networks, CHUNK) for _ in self._chunks]
         return self._plan, self._record, self._chunks[half], networks, self._kept[1][half]
@@ -89,7 +90,7 @@ class Rollout:
         return self.task.sign * out.ravel(), (a.excesses + b.excesses) / BATCH, c.slopes + d.slopes
 
 
-def control_limits(task: Task) -> list[dict[str, Any]]:
+def control_limits(task: Task) -> list[Relation]:
     """The parts of constraints that bound the controls at each time, whatever the state."""
     slots = task.package.slots
-    return [part for _, part in task.parts if part["certain"] and slots[part["excess"]]["phase"] != "total"]
+    return [part for _, part in task.parts if part.certain and slots[part.excess].phase != "total"]

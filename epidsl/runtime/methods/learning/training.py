@@ -48,7 +48,7 @@ class Trainer:
             self._descend(networks, _PLAN_UPDATES, _PLAN_RATE, f"open-loop plan, round {number + 1}")
             self.fixed["offset"] = learned(networks)["offset"]
         self.rollout.chunk(self._plan(1.0), 0)
-        return self.rollout.values(self.task.problem["unknowns"])[self.rollout.firsts[:-1], 0]
+        return self.rollout.values(self.task.problem.unknowns)[self.rollout.firsts[:-1], 0]
 
     def _level(self) -> None:
         """Shortens each decision's basis where the objective curves sharply. Adam is slow along a slanting valley."""

@@ -3,11 +3,14 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from ....diagnostics import Span
+
+Coefficient = float | np.ndarray
+"""One number, or one for each point in time."""
 
 
 class Unsuited(Exception):
@@ -42,12 +45,12 @@ ONE: Monomial = frozenset()
 class Term(NamedTuple):
     """`span` is the subtraction that gave the term its sign (it is then `signed`), or else the product that made it."""
 
-    coefficient: Any
+    coefficient: Coefficient
     span: Span | None = None
     signed: bool = False
 
 
-def _any(coefficient: Any) -> bool:
+def _any(coefficient: Coefficient) -> bool:
     return bool(coefficient) if isinstance(coefficient, float) else bool(np.count_nonzero(coefficient))
 
 
@@ -55,7 +58,7 @@ class Sum(dict[Monomial, Term]):
     """Terms whose coefficient is 0 at every time are dropped."""
 
     @classmethod
-    def constant(cls, value: Any) -> Sum:
+    def constant(cls, value: Coefficient) -> Sum:
         return cls({ONE: Term(value)} if _any(value) else {})
 
     @classmethod
@@ -67,7 +70,7 @@ class Sum(dict[Monomial, Term]):
         return len(self) == (ONE in self)
 
     @property
-    def value(self) -> Any:
+    def value(self) -> Coefficient:
         """The constant term."""
         return self[ONE].coefficient if ONE in self else 0.0
 

@@ -4,8 +4,9 @@ A function of the variables is a dictionary that stands for `matrix @ x + vector
 for each of its `atoms`. The variables are the task's unknowns, then each state at each point.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import NamedTuple, TypedDict
 
 import numpy as np
 from scipy import sparse
@@ -17,7 +18,30 @@ from .dependence import gather
 from .expansion import Expansion
 
 Array = np.ndarray
-Function = dict[str, Any]
+
+
+class Function(TypedDict):
+    """A dictionary, since the generated `cvxpy_model.py` reads it."""
+
+    matrix: sparse.csr_matrix
+    vector: Array
+    atoms: list["Nonlinear"]
+
+
+class Nonlinear(TypedDict):
+    function: str
+    power: float
+    arguments: Sequence[Function]
+    weights: sparse.spmatrix
+
+
+class Limit(NamedTuple):
+    """An element of one of the task's `parts`."""
+
+    part: int
+    element: int
+    equal: bool
+    excess: Function
 
 
 class Shape(NamedTuple):
@@ -34,7 +58,7 @@ class ConvexProgram:
 
     objective: Function
     dynamics: Function
-    limits: list[tuple[int, int, bool, Function]]  # the part, the element, whether it is an equality, and the excess
+    limits: list[Limit]
     low: Array
     high: Array
     columns: dict[str, Array]
@@ -72,15 +96,15 @@ class _Writer:
         objective = self._convex(signed, start, "the objective is not " + ("convex" if task.sign > 0 else "concave"))
         limits = []
         for number, ((name, part), excesses) in enumerate(zip(task.parts, self.sums.excesses, strict=True)):
-            always = package.about["constraints"][name]["always"]
-            points = self.mesh.watching(part["excess"], part["inputs"]) if always else start
+            always = package.constraints[name].always
+            points = self.mesh.watching(part.excess, part.inputs) if always else start
             for element, excess in enumerate(excesses):
                 own = points[np.broadcast_to(excess.value, self.count)[points] > -np.inf]
-                if part["equal"]:
+                if part.equal:
                     self._convex(excess.negated(None), own, f"the equality `{name}` is not linear")
                 if len(own):
                     limits.append(
-                        (number, element, part["equal"], self._convex(excess, own, f"`{name}` is not convex"))
+                        Limit(number, element, part.equal, self._convex(excess, own, f"`{name}` is not convex"))
                     )
         names = {package.element(*self.expansion.owner(symbol)): own for symbol, own in self.columns.items()}
         return ConvexProgram(objective, self._dynamics(), limits, *self.bounds, names)
@@ -94,7 +118,7 @@ class _Writer:
     def _dynamics(self) -> Function:
         mesh, every = self.mesh, np.arange(self.count)
         square = (self.count, self.count)
-        links = sparse.csr_matrix((mesh.links[2], mesh.links[:2]), shape=square)
+        links = sparse.csr_matrix((mesh.links.weights, (mesh.links.points, mesh.links.sources)), shape=square)
         carried = np.flatnonzero(mesh.carry >= 0)
         steps = sparse.csr_matrix((np.ones(len(carried)), (carried, mesh.carry[carried])), square) - sparse.eye(*square)
         first = sparse.csr_matrix(([1.0], ([0], [0])), shape=(self.count, 1))
@@ -149,8 +173,10 @@ class _Writer:
             factor = Atom("^", (Sum.of(factor, span),), span, power)
         if isinstance(factor, Atom):
             arguments, shapes = zip(*(self._function(argument, points) for argument in factor.arguments), strict=True)
-            atom = {"function": factor.function, "power": factor.power, "arguments": arguments}
-            return plain | {"atoms": [atom | {"weights": sparse.eye(count)}]}, _composed(factor, shapes)
+            atom = Nonlinear(
+                function=factor.function, power=factor.power, arguments=arguments, weights=sparse.eye(count)
+            )
+            return plain | {"atoms": [atom]}, _composed(factor, shapes)
         if factor.kind == "measure":
             return self._measure(factor, plain)
         columns = self.columns[factor][points] if factor in self.columns else self.expansion.unknown(factor)[points]
@@ -159,14 +185,14 @@ class _Writer:
 
     def _measure(self, symbol: Symbol, plain: Function) -> tuple[Function, Shape]:
         measure, element, total = self.sums.measures[symbol]
-        if measure["kind"] == "peak":
-            inner, shape = self._function(total, self.mesh.watching(measure["source"], measure["inputs"]))
-            atom = {"function": "peak", "power": 0.0, "arguments": [inner], "weights": sparse.eye(1)}
-            return plain | {"atoms": [atom]}, shape._replace(not_concave=[self.expansion.place(measure["name"])])
+        if measure.kind == "peak":
+            inner, shape = self._function(total, self.mesh.watching(measure.source, measure.inputs))
+            atom = Nonlinear(function="peak", power=0.0, arguments=[inner], weights=sparse.eye(1))
+            return plain | {"atoms": [atom]}, shape._replace(not_concave=[self.expansion.place(measure.name)])
         weights = self.mesh.summing(measure)[:, element]
         inner, shape = self._function(total, np.flatnonzero(weights))
         row = sparse.csr_matrix(weights[weights != 0])
-        atoms = [atom | {"weights": row @ atom["weights"]} for atom in inner["atoms"]]
+        atoms: list[Nonlinear] = [atom | {"weights": row @ atom["weights"]} for atom in inner["atoms"]]
         return {"matrix": row @ inner["matrix"], "vector": row @ inner["vector"], "atoms": atoms}, shape
 
 

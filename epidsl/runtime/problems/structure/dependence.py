@@ -2,12 +2,24 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from typing import Any
+from typing import NamedTuple
 
+from ....common.format.description import Measure
 from .algebra import Atom, Sum, Symbol, Unsuited
 from .expansion import Expansion
 
 Check = Callable[[Sum, str], None]
+
+
+class Update(NamedTuple):
+    initial: Sum
+    ahead: Sum
+
+
+class Measured(NamedTuple):
+    measure: Measure
+    element: int
+    source: Sum
 
 
 @dataclass(frozen=True)
@@ -16,8 +28,8 @@ class Sums:
 
     objective: Sum
     excesses: list[list[Sum]]
-    states: dict[Symbol, tuple[Sum, Sum]]  # the initial value, and the value ahead
-    measures: dict[Symbol, tuple[dict[str, Any], int, Sum]]  # the measure, the element, and what it reads
+    states: dict[Symbol, Update]
+    measures: dict[Symbol, Measured]
 
 
 def symbols(total: Sum) -> Iterator[Symbol]:
@@ -36,7 +48,7 @@ def gather(expansion: Expansion, check_state: Check) -> Sums:
         raise Unsuited(reason, package.span(task.problem))
     sums = Sums(expansion.element(f"{task.name}.objective", ()), [], {}, {})
     _follow(expansion, sums, [sums.objective], check_state)
-    for slot in (part["excess"] for _, part in task.parts):
+    for slot in (part.excess for _, part in task.parts):
         sums.excesses.append([expansion.flat(slot, i) for i in range(len(package.offsets([slot])))])
         _follow(expansion, sums, list(sums.excesses[-1]), check_state)
     while hidden := {symbol for symbol in expansion.rooted if symbol.kind in ("state", "measure")} - {
@@ -49,19 +61,19 @@ def gather(expansion: Expansion, check_state: Check) -> Sums:
 
 def _follow(expansion: Expansion, sums: Sums, pending: list[Sum], check_state: Check) -> None:
     package = expansion.package
-    measures = {measure["name"]: measure for measure in package.about["measures"]}
+    measures = {measure.name: measure for measure in package.measures}
     while pending:
         for symbol in sorted(set(symbols(pending.pop())), reverse=True):
             if symbol.kind not in ("state", "measure") or symbol in sums.states or symbol in sums.measures:
                 continue
             name, at = expansion.owner(symbol)
             if symbol.kind == "state":
-                sums.states[symbol] = expansion.flat(f"{name}.initial", at), expansion.flat(f"{name}.ahead", at)
+                sums.states[symbol] = Update(expansion.flat(f"{name}.initial", at), expansion.flat(f"{name}.ahead", at))
                 for total, end in zip(sums.states[symbol], ("initial", "ahead"), strict=True):
                     check_state(total.placed(expansion.place(f"{name}.{end}")), package.element(name, at))
                 pending += sums.states[symbol]
-            elif measures[name]["kind"] == "observed":
+            elif measures[name].kind == "observed":
                 raise Unsuited("it is a fit to data", expansion.place(name))
             else:
-                sums.measures[symbol] = measures[name], at, expansion.flat(measures[name]["source"], at)
-                _follow(expansion, sums, [sums.measures[symbol][2]], check_state)
+                sums.measures[symbol] = Measured(measures[name], at, expansion.flat(measures[name].source, at))
+                _follow(expansion, sums, [sums.measures[symbol].source], check_state)

@@ -5,10 +5,11 @@ Elements are expanded when they are asked for, so what cannot affect the problem
 
 import itertools
 from functools import reduce
-from typing import Any
 
 import numpy as np
 
+from ....common.format.equations import Statement
+from ....common.format.expressions import Formula, Operation, Position, Reduction, Reference, Subscript
 from ....common.formulas import OPERATORS
 from ....diagnostics import Span
 from ..mesh import Mesh
@@ -20,8 +21,14 @@ _ATOMS = ("exp", "log", "abs", "min", "max")
 _FOLDS = {"sum": "+", "mean": "+", "prod": "*", "min": "min", "max": "max"}
 
 
-def _fraction(x: Any, order: float) -> Any:
+def _fraction(x: Array, order: Array) -> Array:
     return np.where(x == 0, 1.0, -np.expm1(-x) / np.where(x == 0, 1.0, x))
+
+
+def _position(subscript: int | Subscript, scope: dict[str, int]) -> int:
+    if isinstance(subscript, int):
+        return subscript
+    return scope[subscript.letter] if subscript.positions is None else subscript.positions[scope[subscript.letter]]
 
 
 class Expansion:
@@ -34,7 +41,7 @@ class Expansion:
         self._rows = grid.sources[mesh.epochs]
         self._data = np.concatenate([task.fixed_controls, grid.series])
         self._unknown = np.full(len(self._data), -1)
-        self._unknown[task.control_map[0]] = task.control_map[1]
+        self._unknown[task.control_map.places] = task.control_map.elements
         self._constants = dict(zip(*(side.tolist() for side in task.parameter_map), strict=True))
         self._spans: dict[int | None, Span | None] = {None: None}
         self.rooted: set[Symbol] = set()  # taken to be positive under a root, even if they then cancel out
@@ -52,28 +59,28 @@ class Expansion:
         return next((n, symbol.offset - at.start) for n, at in self._owners if at.start <= symbol.offset < at.stop)
 
     def place(self, name: str) -> Span | None:
-        return self._span(self.equations["places"].get(name))
+        return self._span(self.equations.places.get(name))
 
     def flat(self, name: str, position: int) -> Sum:
         return self.element(name, tuple(map(int, np.unravel_index(position, self.package.shapes[name]))))
 
     def element(self, name: str, at: tuple[int, ...]) -> Sum:
         if (name, at) not in self._known:
-            statements = self.equations["statements"].get(name)
+            statements = self.equations.statements.get(name)
             with np.errstate(all="ignore"):
                 found = self._input(name, at) if statements is None else self._defined(name, statements, at)
             # A state or an unknown is never to blame by itself, so its term waits for the formula that uses it.
-            place = self.place(name) if statements or self.package.slots[name]["role"] == "measure" else None
+            place = self.place(name) if statements or self.package.slots[name].role == "measure" else None
             self._known[name, at] = Sum({m: t if t.span or not m else t._replace(span=place) for m, t in found.items()})
         return self._known[name, at]
 
     def _span(self, number: int | None) -> Span | None:
         if number not in self._spans:
-            self._spans[number] = self.package.span({"span": self.equations["spans"][str(number)]})
+            self._spans[number] = self.package.located(self.equations.spans[str(number)])
         return self._spans[number]
 
     def _input(self, name: str, at: tuple[int, ...]) -> Sum:
-        package, role = self.package, self.package.slots[name]["role"]
+        package, role = self.package, self.package.slots[name].role
         offset = package.places[name].start + (int(np.ravel_multi_index(at, package.shapes[name])) if at else 0)
         if role in ("state", "measure"):
             return Sum.of(Symbol(role, offset))
@@ -84,7 +91,7 @@ class Expansion:
             return Sum.of(Symbol(role, offset)) if self._unknown[rows[0]] >= 0 else Sum.constant(self._data[rows])
         return Sum.of(Symbol("constant", offset)) if offset in self._constants else Sum.constant(self.v[offset])
 
-    def _defined(self, name: str, statements: list[Any], at: tuple[int, ...]) -> Sum:
+    def _defined(self, name: str, statements: list[Statement], at: tuple[int, ...]) -> Sum:
         parts = []
         for target, loops, value in statements:
             choices = {letter: range(size) for letter, size in loops}
@@ -100,37 +107,42 @@ class Expansion:
                     parts.append(self._expand(value, dict(zip(choices, combination, strict=True)), name))
         return parts[0] if len(parts) == 1 else Sum().plus(*parts)
 
-    def _expand(self, expr: Any, scope: dict[str, int], name: str) -> Sum:
+    def _expand(self, expr: Formula, scope: dict[str, int], name: str) -> Sum:
         self.steps += 1
         if self.steps > _MOST_STEPS:
             raise Unsuited("the model is too large to analyse", self.place(name))
-        if not isinstance(expr, list):
-            return Sum.constant(expr)
-        head, first, *rest = expr
-        if head == "ref":
-            at = (s if isinstance(s, int) else scope[s[0]] if s[1] is None else s[1][scope[s[0]]] for s in rest)
-            return self.element(first, tuple(at))
-        if head == "position":
-            return Sum.constant(float(rest[0][scope[first]]))
-        span = self._span(first)
-        if head.endswith(" over"):
-            letters, kind = dict(rest[0]), head.split()[0]
-            scopes = (dict(zip(letters, at, strict=True)) for at in itertools.product(*map(range, letters.values())))
-            parts = [self._expand(rest[1], scope | inner, name) for inner in scopes]
-            if _FOLDS[kind] == "+":
-                return Sum().plus(*parts).times(Sum.constant(1 / len(parts) if kind == "mean" else 1.0), span)
-            return reduce(lambda a, b: self._apply(_FOLDS[kind], [a, b], span, name), parts)
+        match expr:
+            case Reference():
+                return self.element(expr.name, tuple(_position(subscript, scope) for subscript in expr.subscripts))
+            case Position():
+                return Sum.constant(float(_position(expr.subscript, scope)))
+            case Reduction():
+                return self._reduction(expr, scope, name)
+            case Operation():
+                return self._operation(expr, scope, name)
+        return Sum.constant(expr)
+
+    def _reduction(self, expr: Reduction, scope: dict[str, int], name: str) -> Sum:
+        letters, fold, span = dict(expr.letters), _FOLDS[expr.operator], self._span(expr.span)
+        scopes = (dict(zip(letters, at, strict=True)) for at in itertools.product(*map(range, letters.values())))
+        parts = [self._expand(expr.body, scope | inner, name) for inner in scopes]
+        if fold == "+":
+            return Sum().plus(*parts).times(Sum.constant(1 / len(parts) if expr.operator == "mean" else 1.0), span)
+        return reduce(lambda a, b: self._apply(fold, [a, b], span, name), parts)
+
+    def _operation(self, expr: Operation, scope: dict[str, int], name: str) -> Sum:
+        head, span = expr.operator, self._span(expr.span)
         if head == "if":
-            return self._choice(rest, scope, span, name)
-        left = self._expand(rest[0], scope, name)
+            return self._choice(expr.operands, scope, span, name)
+        left = self._expand(expr.operands[0], scope, name)
         if head == "*" and not left:
             return left
-        others = [self._expand(part, scope, name) for part in rest[1:]]
+        others = [self._expand(part, scope, name) for part in expr.operands[1:]]
         if head == "*" and not left.is_constant and left.same(others[0]):
             return self._apply("^", [left, Sum.constant(2.0)], span, name)
         return self._apply(head, [left, *others], span, name)
 
-    def _choice(self, parts: list[Any], scope: dict[str, int], span: Span | None, name: str) -> Sum:
+    def _choice(self, parts: list[Formula], scope: dict[str, int], span: Span | None, name: str) -> Sum:
         condition = self._expand(parts[0], scope, name)
         if not condition.is_constant:
             raise Unsuited("this condition depends on the run", span or self.place(name))

@@ -5,7 +5,7 @@ anywhere: lowering a state onto its update breaks no other row and does not rais
 measures, once their constant terms are taken out, and with a `max` or a positive power in a cost or a constraint.
 """
 
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
 
@@ -14,7 +14,7 @@ from ..mesh import Mesh
 from .algebra import ONE, Atom, Monomial, Sum, Symbol, Term, Unsuited
 from .dependence import gather
 from .expansion import Expansion
-from .log_space import Factors, GeometricProgram, Rows
+from .log_space import Divided, Factors, GeometricProgram, Rows, Terms
 
 Array = np.ndarray
 _SLACK = 1e-9
@@ -37,6 +37,14 @@ def geometric_program(mesh: Mesh) -> GeometricProgram:
     return _Writer(Expansion(mesh, multiply_out=True)).program()
 
 
+class _Side(NamedTuple):
+    """An element of one of the task's `parts`. An equality has both signs."""
+
+    part: int
+    element: int
+    sign: int
+
+
 class _Writer:
     def __init__(self, expansion: Expansion) -> None:
         self.expansion, self.mesh, self.task = expansion, expansion.mesh, expansion.task
@@ -54,12 +62,12 @@ class _Writer:
                 self._factors(frozenset({(symbol, 1.0)}), np.arange(self.count))
         constant, sign, goal = self._objective(self._substituted(self.sums.objective))
         for number, ((name, part), excesses) in enumerate(zip(self.task.parts, self.sums.excesses, strict=True)):
-            always = self.task.package.about["constraints"][name]["always"]
-            points = self.mesh.watching(part["excess"], part["inputs"]) if always else np.zeros(1, np.int64)
+            always = self.task.package.constraints[name].always
+            points = self.mesh.watching(part.excess, part.inputs) if always else np.zeros(1, np.int64)
             for element, excess in enumerate(excesses):
                 excess = self._substituted(excess)
-                for signed in (excess, excess.negated(None))[: 1 + part["equal"]]:
-                    self._limit(signed, points, name, (number, element, 1 if signed is excess else -1))
+                for signed in (excess, excess.negated(None))[: 1 + part.equal]:
+                    self._limit(signed, points, name, _Side(number, element, 1 if signed is excess else -1))
         package, owner = self.task.package, self.expansion.owner
         states = {package.element(*owner(symbol)): self.columns[symbol] for symbol in sorted(self.sums.states)}
         return self.rows.pruned(self.task.unknowns, constant, sign, goal, states)
@@ -81,7 +89,7 @@ class _Writer:
             package.span(package.slots[n]) for n, at in package.places.items() if at.start <= symbol.offset < at.stop
         )
 
-    def _add(self, total: Sum, points: Array, rows: Any, weights: Any, over: Factors) -> Array:
+    def _add(self, total: Sum, points: Array, rows: Array, weights: Array | float, over: Factors) -> Array:
         """Adds a sum at some points to some rows, times `weights` and the factors `over`. Says where it is not 0."""
         reached = np.zeros(len(points), dtype=bool)
         for monomial, term in total.items():
@@ -89,7 +97,9 @@ class _Writer:
             factors = [(np.broadcast_to(c, points.shape), power) for c, power in self._factors(monomial, points) + over]
             kept = np.all([coefficients > 0, *(columns >= 0 for columns, _ in factors)], axis=0)
             own = np.broadcast_to(rows, points.shape)[kept]
-            self.rows.terms.append((own, np.log(coefficients[kept]), [(columns[kept], p) for columns, p in factors]))
+            self.rows.terms.append(
+                Terms(own, np.log(coefficients[kept]), [(columns[kept], p) for columns, p in factors])
+            )
             reached |= kept
         return reached
 
@@ -167,7 +177,7 @@ class _Writer:
     def _measure(self, symbol: Symbol) -> Sum:
         """The measure as a constant plus or minus a new variable, which lies above the measure's other terms."""
         measure, element, total = self.sums.measures[symbol]
-        total, peak = self._substituted(total), measure["kind"] == "peak"
+        total, peak = self._substituted(total), measure.kind == "peak"
         weights = np.ones(self.count) if peak else self.mesh.summing(measure)[:, element]
         points = np.flatnonzero(weights)
         constant = np.broadcast_to(total.value, self.count)[points]
@@ -182,7 +192,7 @@ class _Writer:
         self.columns[symbol] = np.repeat(variable, self.count)
         if not self._add(rest, points, rows, weights[points], [(variable, -1.0)]).any():
             return Sum.constant(shift)
-        blamed = next(iter(rest.values())).span if sign < 0 else self.expansion.place(measure["name"])
+        blamed = next(iter(rest.values())).span if sign < 0 else self.expansion.place(measure.name)
         return Sum.constant(shift).plus(Sum({frozenset({(symbol, 1.0)}): Term(sign, blamed, sign < 0)}))
 
     def _objective(self, objective: Sum) -> tuple[float, float, int]:
@@ -198,12 +208,12 @@ class _Writer:
         self._add(rest, np.zeros(1, np.int64), self.rows.new(goal), 1.0, [(goal, -1.0)])
         return float(np.ravel(signed.value)[0]), sign, int(goal[0])
 
-    def _limit(self, excess: Sum, points: Array, name: str, origin: tuple[int, int, int]) -> None:
+    def _limit(self, excess: Sum, points: Array, name: str, origin: _Side) -> None:
         """`excess <= 0`. Its one negative term moves across, and divides the rest."""
         if np.all(np.asarray(excess.value) == -np.inf):
             return
         below = [monomial for monomial, term in excess.items() if np.min(term.coefficient) < 0]
-        place = self.task.package.span(self.task.package.about["constraints"][name])
+        place = self.task.package.span(self.task.package.constraints[name])
         if not below and all(not monomial for monomial in excess) and not np.any(excess.value):
             return
         if below and len(below) == len(excess) and all(np.max(term.coefficient) <= 0 for term in excess.values()):
@@ -220,4 +230,4 @@ class _Writer:
         sizes = -np.broadcast_to(excess[divisor].coefficient, self.count)[points]
         rows, factors = self.rows.new(np.full(len(points), -1)), self._factors(divisor, points)
         self._add(rest, points, rows, 1 / (sizes * (1 + _SLACK)), [(columns, -power) for columns, power in factors])
-        self.rows.divisors.append((origin[0], origin[1], rows, origin[2] * sizes, factors))
+        self.rows.divisors.append(Divided(origin.part, origin.element, rows, origin.sign * sizes, factors))

@@ -1,7 +1,7 @@
 """The matrices of a geometric program: minimise y[goal] subject to sum(exp(F y + g)) <= 1 for each row."""
 
 from dataclasses import dataclass
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
 from scipy import sparse
@@ -22,7 +22,7 @@ class Divisor:
     part: int
     element: int
     rows: Array
-    exponents: Any
+    exponents: sparse.csr_matrix
     sizes: Array
 
 
@@ -30,7 +30,7 @@ class Divisor:
 class GeometricProgram:
     """The task's unknowns are the first variables. Its signed objective is `constant + sign * exp(sign * goal)`."""
 
-    exponents: Any
+    exponents: sparse.csr_matrix
     logarithms: Array
     rows: Array  # of each term, in order
     defines: Array  # per row, the variable that it bounds from below, or -1
@@ -43,14 +43,30 @@ class GeometricProgram:
     columns: dict[str, Array]  # the variable of each state at each step, or -1 where it is 0 or does not matter
 
 
+class Terms(NamedTuple):
+    rows: Array
+    logarithms: Array  # of the coefficients
+    factors: Factors
+
+
+class Divided(NamedTuple):
+    """A `Divisor` before the rows are pruned."""
+
+    part: int
+    element: int
+    rows: Array
+    sizes: Array
+    factors: Factors
+
+
 class Rows:
     """Collects variables, rows and terms. The first `size` variables are there from the start."""
 
     def __init__(self, size: int) -> None:
         self.size = size
-        self.terms: list[tuple[Array, Array, Factors]] = []  # rows, logarithms of coefficients, and factors
+        self.terms: list[Terms] = []
         self.defines: list[Array] = []
-        self.divisors: list[tuple[int, int, Array, Array, Factors]] = []
+        self.divisors: list[Divided] = []
 
     def variables(self, count: int) -> Array:
         self.size += count
@@ -66,7 +82,8 @@ class Rows:
     ) -> GeometricProgram:
         """Keeps the rows that the objective and the constraints rest on. Others would leave variables unbounded."""
         defines = np.concatenate(self.defines)
-        rows, logarithms = (np.concatenate([term[i] for term in self.terms]) for i in (0, 1))
+        rows = np.concatenate([terms.rows for terms in self.terms])
+        logarithms = np.concatenate([terms.logarithms for terms in self.terms])
         exponents = sparse.vstack([_matrix(factors, len(own), self.size) for own, _, factors in self.terms]).tocsr()
         entries = exponents.tocoo()
         needer = np.where(defines >= 0, defines, goal)[rows[entries.row]]
@@ -93,7 +110,7 @@ class Rows:
         )  # fmt: skip
 
 
-def _matrix(factors: Factors, count: int, size: int) -> Any:
+def _matrix(factors: Factors, count: int, size: int) -> sparse.csr_matrix:
     columns = np.concatenate([np.empty(0, np.int64), *(columns for columns, _ in factors)])
     powers = np.repeat([power for _, power in factors], count)
     return sparse.csr_matrix((powers, (np.tile(np.arange(count), len(factors)), columns)), shape=(count, size))

@@ -8,7 +8,7 @@ from scipy import sparse
 from scipy.sparse.linalg import spsolve
 
 from ..unknowns import Unknowns
-from .convex import ConvexProgram, Function
+from .convex import ConvexProgram, Function, Nonlinear
 
 Array = np.ndarray
 _FAR = 1e5  # sizes: a bound this distant upsets the solver. Should it bind after all, a simulation shows that
@@ -55,9 +55,9 @@ def objective_size(form: ConvexProgram, sizes: Array) -> float:
 def scaled(form: ConvexProgram, sizes: Array, objective: float) -> tuple[ConvexProgram, list[float]]:
     """The program in the variables `x / sizes`, with its objective divided too, and what each limit was divided by."""
     limits, divisors = [], []
-    for part, element, equal, excess in form.limits:
-        function, size = _in_units(excess, sizes)
-        limits.append((part, element, equal, _divided(function, size)))
+    for limit in form.limits:
+        function, size = _in_units(limit.excess, sizes)
+        limits.append(limit._replace(excess=_divided(function, size)))
         divisors.append(size)
     dynamics = _divided(_in_units(form.dynamics, sizes)[0], sizes[len(sizes) - len(form.dynamics["vector"]) :])
     cost = _divided(_in_units(form.objective, sizes)[0], objective)
@@ -68,13 +68,14 @@ def scaled(form: ConvexProgram, sizes: Array, objective: float) -> tuple[ConvexP
 
 def _divided(function: Function, by: Array | float) -> Function:
     rows = sparse.diags(np.broadcast_to(1 / by, len(function["vector"])), shape=(len(function["vector"]),) * 2)
-    atoms = [atom | {"weights": rows @ atom["weights"]} for atom in function["atoms"]]
+    atoms: list[Nonlinear] = [atom | {"weights": rows @ atom["weights"]} for atom in function["atoms"]]
     return {"matrix": rows @ function["matrix"], "vector": function["vector"] / by, "atoms": atoms}
 
 
 def _in_units(function: Function, sizes: Array) -> tuple[Function, float]:
     """The same function of `x / sizes`, with the arguments of its atoms near 1, and how large its terms are."""
-    matrix, vector, atoms = function["matrix"] @ sparse.diags(sizes), function["vector"], []
+    matrix, vector = function["matrix"] @ sparse.diags(sizes), function["vector"]
+    atoms: list[Nonlinear] = []
     typical = abs(matrix) @ np.ones(len(sizes)) + np.abs(vector)
     for atom in function["atoms"]:
         arguments, own = zip(*(_in_units(argument, sizes) for argument in atom["arguments"]), strict=True)

@@ -1,0 +1,279 @@
+"""The records of `model.json`, which tells the runtime what lies where, and holds every value.
+
+A field's key in the file is its name, unless `stored` gives another. The file of a span is relative to the spec.
+"""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from ...diagnostics import Span
+from .expressions import Formula, Letter, Target
+from .storage import stored
+
+FORMAT = 1
+"""The version of a package's files. Whatever the version, `model.json` has `format`, `spec` and `sources`."""
+
+
+@dataclass(frozen=True)
+class Time:
+    discrete: bool
+    start: str | None  # a date
+    step: float
+    delay: Formula | None  # of `from DATE + delay`
+
+
+@dataclass(frozen=True)
+class SteppedOnly:
+    """A word of the spec that counts in steps, and so rules out `ode` and `ssa`."""
+
+    word: str
+    span: Span | None
+
+
+@dataclass(frozen=True)
+class Set:
+    labels: list[str]
+    parent: str | None
+
+
+class Stretch(NamedTuple):
+    start: int
+    stop: int
+
+
+@dataclass(frozen=True)
+class Slot:
+    """A named stretch of the array of values. `analysis/program.py` lists the roles and the phases."""
+
+    at: int
+    sets: list[str]
+    role: str
+    phase: str
+    span: Span | None
+
+
+@dataclass(frozen=True)
+class Constant:
+    """Only a `let` says whether it is `timed`, that is, reads `t`."""
+
+    letters: list[Letter]
+    value: Formula
+    timed: bool | None = None
+
+
+class Bounds(NamedTuple):
+    low: Formula
+    high: Formula
+
+
+class Exponent(NamedTuple):
+    """A power that a control is raised to."""
+
+    value: Formula
+    letters: list[Letter]
+
+
+@dataclass(frozen=True)
+class Adjustable:
+    """What a caller can set: a parameter, an initial value, or a control."""
+
+    sets: list[str]
+    span: Span | None
+    bounds: Bounds
+    natural: Bounds | None = None  # of a compartment or a state, had it declared no range
+    choices: list[float] | None = None
+    among: str | None = None  # the set that it holds a label of
+    # Of a control:
+    every: Formula | None = stored(default=None, beside="exponents")
+    exponents: list[Exponent] | None = None
+    # Of the others: the slot that takes an override, the slot of the value in use, and whether a condition reads it.
+    given: str = ""
+    value: str = ""
+    in_condition: bool = stored(default=False, beside="given")
+
+
+@dataclass(frozen=True)
+class Series:
+    times: np.ndarray
+    values: np.ndarray
+    linear: bool
+
+
+@dataclass(frozen=True)
+class Flow:
+    kind: str
+    written: str  # the slot of its rate, share or total, as the spec has it
+    source: Target | None
+    target: Target | None
+    letters: list[Letter]
+
+
+@dataclass(frozen=True)
+class Event:
+    at: Formula | None  # None for one that fires on a condition
+    letters: list[Letter]
+    span: Span | None
+
+
+@dataclass(frozen=True)
+class Guard:
+    """A run stops with `code` if the variable `slot` leaves its range. The complaint follows the name `shown_as`."""
+
+    slot: str
+    shown_as: str
+    low: float
+    high: float
+    code: str
+    complaint: str
+
+
+@dataclass(frozen=True)
+class Randomness:
+    """What the stochastic engines need to know."""
+
+    people: list[str]  # the states that are counts
+    groups: dict[str, Formula]  # for each parameter with a `~`, how many runs share a draw
+    uncertain: list[str]  # the constants that differ between runs
+    drifts: bool  # whether a rate changes between jumps
+    counts_flows: bool
+
+
+@dataclass(frozen=True, eq=False)
+class Measure:
+    """The slot `name` is the `kind` over time of `source`, which changes with the `inputs`."""
+
+    name: str
+    kind: str
+    source: str
+    letters: list[Letter]
+    inputs: list[str]
+    # Of an `observed`: its series, where all of them have a value, and the slots of the data and the model's value.
+    series: list[str] = stored(default_factory=list)
+    present: Formula = stored(default=1.0, beside="series")
+    pair: list[str] = stored(default_factory=list, beside="series")
+    shown_as: str = ""
+    normal: bool = stored(default=False, beside="series")
+    when: Formula | None = None  # the time of an `at`
+
+
+@dataclass(frozen=True)
+class Relation:
+    """One comparison of a constraint. It holds where the slot `excess` is at most 0 or, if `equal`, is 0."""
+
+    excess: str
+    equal: bool
+    inputs: list[str]
+    floor: bool  # whether its limit is the lower side
+    certain: bool  # whether it is the same in every run
+
+
+@dataclass(frozen=True)
+class Constraint:
+    always: bool
+    parts: list[Relation]
+    span: Span | None
+
+
+@dataclass(frozen=True)
+class DeclaredPolicy:
+    every: Formula | None
+    controls: list[str]
+
+
+@dataclass(frozen=True)
+class Assignment:
+    """A `set`, `start` or `repeat` line. `optima` names the problems whose optimum it reads."""
+
+    target: Target
+    letters: list[Letter]
+    value: Formula
+    optima: list[str]
+
+
+class Tie(NamedTuple):
+    unknown: str
+    over: str
+
+
+@dataclass(frozen=True, kw_only=True)
+class Problem:
+    description: str
+    span: Span | None
+    maximize: bool
+    costs: list[str]  # that the objective names
+    dependencies: list[str] = stored("live")  # the states and measures behind the objective and the constraints
+    random_dependencies: list[str] = stored("rests_on")  # the states, series and draws that bear on a random run
+    fits: bool
+    linear_integrals: list[str] = stored("linear")
+    constraints: list[str]
+    unknowns: list[str]
+    ties: list[Tie]
+    horizon: list[Formula]  # none (the model's), one (fixed), or the range of a free end time
+    settings: list[Assignment]
+    guesses: list[Assignment]
+    policy: str | None
+    engine: str | None
+    method: str | None
+    starts: int | None
+    points: int | None
+    runs: int | None
+    passes: int | None
+    layers: list[int]
+    shared: bool
+    rounds: int
+    updates: list[Assignment]  # between two rounds
+    likelihood: bool  # whether the objective is a sum of `observe` costs
+    holdout: Formula | None
+    since: Formula | None = stored("from")
+    given: str | None
+    given_at: Formula | None
+    optima: list[str]
+
+
+class SpecWarning(NamedTuple):
+    code: str
+    message: str
+    span: Span | None
+    remedy: str
+
+
+@dataclass(frozen=True)
+class Heading:
+    """What `model.json` holds in every format: enough to build the package again."""
+
+    format: int
+    spec: str
+    sources: dict[str, str]  # for each file that was read, the path of its copy within the package
+
+
+@dataclass(frozen=True, kw_only=True)
+class Description(Heading):
+    synthetic: bool
+    files: list[str]
+    kernels: dict[str, str]  # the function of each kernel that has something to do
+    time: Time
+    smooth_in_time: bool
+    conditions_on_state: bool
+    stepped_only: SteppedOnly | None
+    sets: dict[str, Set]
+    size: int
+    stretches: dict[str, Stretch]  # of each phase, such as "step", and of each role within it, such as "step.state"
+    slots: dict[str, Slot]
+    kinds: dict[str, str]  # the keyword that declares each name
+    comments: dict[str, str] = stored("descriptions")
+    constants: dict[str, Constant]
+    adjustable: dict[str, Adjustable]
+    series: dict[str, Series]
+    held_series: list[str]
+    flows: dict[str, Flow]
+    events: dict[str, Event]
+    guards: list[Guard]
+    randomness: Randomness = stored("chance")
+    measures: list[Measure]
+    likelihoods: list[str]
+    constraints: dict[str, Constraint]
+    policies: dict[str, DeclaredPolicy]
+    problems: dict[str, Problem]
+    warnings: list[SpecWarning]

@@ -1,0 +1,54 @@
+"""The packages that `load` has built, kept in the cache for as long as nothing that they were built from changes."""
+
+import functools
+import json
+from pathlib import Path
+from typing import NamedTuple
+
+from .common import cache
+
+
+class Kept(NamedTuple):
+    folder: Path  # named after the files' contents. Where the cache cannot be written, it does not exist.
+    files: dict[str, bytes]
+
+
+class _Receipt(NamedTuple):
+    package: str  # the folder's name
+    files: list[str]
+    read: dict[str, str]  # the digest of each spec and table
+
+
+@functools.cache
+def _generator() -> str:
+    """Changes whenever epidsl's own files do."""
+    files = sorted(p for p in Path(__file__).parent.rglob("*") if p.suffix in (".py", ".jinja", ".lark"))
+    return cache.digest(*(path.read_bytes() for path in files))
+
+
+def _receipt(request: str) -> Path:
+    return cache.folder("receipts") / cache.digest(_generator(), request)
+
+
+def keep(request: str, files: dict[str, bytes], read: dict[Path, bytes]) -> Kept:
+    """`request` names what was asked for, and `read` has the specs and tables that the `files` were built from."""
+    folder = cache.folder("packages") / cache.digest(*files.values())
+    if all(cache.mirror(folder / name, content) for name, content in files.items()):
+        receipt = _Receipt(folder.name, list(files), {str(path): cache.digest(own) for path, own in read.items()})
+        cache.write(_receipt(request), json.dumps(receipt).encode())
+    return Kept(folder, files)
+
+
+def current(request: str) -> Kept | None:
+    """What was kept for the request, unless it is out of date or damaged."""
+    if (saved := cache.read(_receipt(request))) is None:
+        return None
+    receipt = _Receipt(*json.loads(saved))
+    folder = cache.folder("packages") / receipt.package
+    try:
+        if any(cache.digest(Path(path).read_bytes()) != digest for path, digest in receipt.read.items()):
+            return None
+        files = {name: (folder / name).read_bytes() for name in receipt.files}
+    except OSError:
+        return None
+    return Kept(folder, files) if cache.digest(*files.values()) == folder.name else None

@@ -1,0 +1,139 @@
+"""The calls on one package, from their arguments to their results. Numba and the solvers load when first needed."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from typing import TYPE_CHECKING, NamedTuple, TypeVar
+
+import numpy as np
+
+from ..common.display import Progress
+from ..common.files import PathLike
+from ..common.memo import Memo
+from ..diagnostics import InputError
+from .package import overrides
+from .package.overrides import Given, Values
+from .package.package import Package
+from .policies.policy import Policy
+from .problems.chain import Chain
+from .problems.gradient import Differentiator, Gradient
+from .problems.task import Task
+from .results.ensemble import Ensemble, outcome
+from .results.run import Run
+from .results.solution import Solution
+from .simulation.batches import Batches
+from .simulation.scenario import ATOL, RTOL, Scenario
+
+if TYPE_CHECKING:
+    from .simulation.vector_field import VectorField
+
+Names = str | Sequence[str] | None
+Policies = PathLike | Policy | Sequence[PathLike | Policy] | None
+SetUp = TypeVar("SetUp")
+_PLAIN = (type(None), float, str, int, np.number, Policy)
+
+
+class Simulation(NamedTuple):
+    """What a caller asks of `simulate`."""
+
+    params: Values | None = None
+    engine: str | None = None
+    runs: int = 1
+    seed: int | None = None
+    controls: Values | None = None
+    policy: PathLike | Policy | None = None
+    horizon: float | None = None
+    rtol: float = RTOL
+    atol: float = ATOL
+
+
+def seed_of(given: int | None) -> int:
+    return 0 if given is None else overrides.whole(given, "seed", 0)
+
+
+def _plain(arguments: tuple[object, ...]) -> bool:
+    return all(isinstance(x, _PLAIN) for x in arguments)
+
+
+class Session:
+    """Setting up can cost more than a run, so the last set-up of each kind is kept. No call changes one."""
+
+    def __init__(self, package: Package) -> None:
+        self.package, self._memo = package, Memo()
+
+    def _remembered(
+        self, purpose: str, params: Values | None, rest: tuple[object, ...], make: Callable[[Given], SetUp]
+    ) -> SetUp:
+        given = overrides.read_params(self.package, params) if params is not None else {}
+        if not _plain(rest):
+            raise InputError.of(f"an argument among {rest} is neither a name nor a number")
+        key = (rest, [(name, values.tobytes()) for name, values in given.items()])
+        return self._memo.latest(purpose, key, lambda: make(given))
+
+    def scenario(self, asked: Simulation) -> Scenario:
+        runs, seed, policy = overrides.whole(asked.runs, "runs", 1), seed_of(asked.seed), Policy._named(asked.policy)
+
+        def make(given: Given) -> Scenario:
+            rtol, atol = overrides.positive(asked.rtol, "rtol"), overrides.positive(asked.atol, "atol")
+            return Scenario(self.package, given, asked.engine, asked.horizon, policy, rtol, atol, runs=runs, seed=seed)
+
+        rest = (asked.engine, asked.horizon, policy, asked.rtol, asked.atol, runs, seed)
+        return self._remembered("scenario", asked.params, rest, make)
+
+    def simulate(
+        self,
+        asked: Simulation,
+        progress: Progress | None = None,
+        batches: Callable[[Scenario, np.ndarray], Batches] = Batches,
+    ) -> Run:
+        """`batches` makes the runs of an ensemble."""
+        scenario = self.scenario(asked)
+        controls = scenario.controls(asked.controls)
+        run = Ensemble(batches(scenario, controls), progress) if scenario.random else outcome(scenario, controls)
+        for name in run.costs:
+            if name not in self.package.description.likelihoods:  # data may well be impossible before a fit
+                run._result(name)
+        return run
+
+    def chain(self, params: Values | None, seed: int | None = None, progress: Progress | None = None) -> Chain:
+        def earlier(task: Task) -> Solution:
+            return self.solve(task, None, None, (lambda text: progress(f"{task.name}: {text}")) if progress else None)
+
+        return Chain(self.package, overrides.read_params(self.package, params), earlier, seed_of(seed))
+
+    @staticmethod
+    def solve(task: Task, method: str | None, starts: int | None, progress: Progress | None) -> Solution:
+        from .solve import solve
+
+        return solve(task, method, starts, progress)
+
+    def gradient(
+        self, problem: str | None, controls: Values | None, params: Values | None, engine: str | None,
+        horizon: float | None, rtol: float, atol: float,
+    ) -> tuple[float, Gradient]:  # fmt: skip
+        rest, names = (problem, engine, horizon, rtol, atol), tuple(overrides.mapping(params, "params"))
+
+        def task(given: Given) -> Task:
+            made = self.chain(params).task(problem, engine, horizon)
+            relative, absolute = overrides.positive(rtol, "rtol"), overrides.positive(atol, "atol")
+            if (relative, absolute) == (RTOL, ATOL):
+                return made
+            return replace(made, scenario=made.scenario.changed(rtol=relative, atol=absolute))
+
+        def afresh() -> Differentiator:
+            return Differentiator(self._remembered("task", params, rest, task), names)
+
+        prepared = self._memo.latest("gradient", (rest, names), afresh) if _plain(rest) else afresh()
+        if (v := prepared.values_for(params)) is None:
+            prepared = afresh()
+            v = prepared.scenario.v
+        return prepared(controls, v)
+
+    def field(self, params: Values | None) -> VectorField:
+        def make(given: Given) -> VectorField:
+            from .simulation.vector_field import VectorField
+
+            return VectorField(self.package, given)
+
+        return self._remembered("field", params, (), make)

@@ -1,0 +1,68 @@
+"""What a run records, and the weights that a reverse sweep starts from."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from ..engines.plan import Plan
+from ..package.package import Package
+from ..package.timetable import Grid
+
+Array = np.ndarray
+
+
+class Planned(NamedTuple):
+    """The times of a run, and what its engine is given for them. The plan holds addresses within this process."""
+
+    grid: Grid
+    plan: Plan
+
+
+class Seeds(NamedTuple):
+    """Weights on the array of values, on each epoch's paths, and on each node's integrands and paths."""
+
+    values: Array
+    held: Array
+    nodes: Array
+
+
+@dataclass
+class Recording:
+    """A row of `holds` per epoch, a row of `tape` per node, and the totals in `v`."""
+
+    grid: Grid
+    v: Array
+    holds: Array
+    tape: Array
+
+    def over_time(self, package: Package, name: str) -> Array:
+        """A slot at every node, with its elements flat."""
+        place, phase, at = package.places[name], package.slots[name].phase, package.at
+        if phase == "step":
+            return self.tape[:, place.start - at.t : place.stop - at.t]
+        if phase == "hold":
+            return self.holds[:, place.start - at.inputs : place.stop - at.inputs][self.grid.epochs]
+        return np.broadcast_to(self.v[place], (len(self.tape), place.stop - place.start))
+
+
+@dataclass
+class Trace(Recording):
+    """With all that it takes to run backward or again: `controls` and `start` are what it started from."""
+
+    plan: Plan
+    controls: Array
+    start: Array
+    implicit: bool = False
+    log: Array | None = None
+    failed: bool = False
+
+    def recording(self) -> Recording:
+        """What a result keeps, and can take to another process."""
+        return Recording(self.grid, self.v, self.holds, self.tape)
+
+    def seeds(self) -> Seeds:
+        """All 0."""
+        at = self.plan.at
+        held = np.zeros((len(self.holds), at.held_values - at.held_paths))
+        return Seeds(np.zeros(len(self.v)), held, np.zeros((len(self.tape), at.step_values - at.integrands)))
