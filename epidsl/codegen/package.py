@@ -4,8 +4,10 @@ import json
 import os
 import re
 import shutil
+import sys
 import uuid
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager, suppress
 from functools import partial
 from pathlib import Path
 
@@ -19,11 +21,13 @@ _MARK = b"written by `epidsl build`"  # in the first line of each
 
 def require_place(folder: Path) -> None:
     """Refuses now, with an InputError, a folder that `write_package` would refuse whatever it had to write."""
+    real = Path(os.path.realpath(folder))
+    require_writable(_hidden_twin(real), shown=folder)
     try:
-        _earlier_files(folder, [])
+        with _alone_in(real.parent):
+            _earlier_files(folder, [])
     except OSError as error:
         raise unwritable(folder, error) from None
-    require_writable(_hidden_twin(Path(os.path.realpath(folder))), shown=folder)
 
 
 def write_package(folder: Path, files: dict[str, bytes]) -> None:
@@ -31,7 +35,8 @@ def write_package(folder: Path, files: dict[str, bytes]) -> None:
     real = Path(os.path.realpath(folder))
     draft, retired = _hidden_twin(real), _hidden_twin(real)
     try:
-        with finally_(partial(shutil.rmtree, draft, ignore_errors=True)):
+        real.parent.mkdir(parents=True, exist_ok=True)
+        with _alone_in(real.parent), finally_(partial(shutil.rmtree, draft, ignore_errors=True)):
             if real.exists():
                 _carry_over(folder, draft, list(files))
             for name, content in files.items():
@@ -43,6 +48,21 @@ def write_package(folder: Path, files: dict[str, bytes]) -> None:
                 os.rename(draft, real)
     except OSError as error:
         raise unwritable(folder, error) from None
+
+
+@contextmanager
+def _alone_in(parent: Path) -> Iterator[None]:
+    """Builds into one folder take turns, or one could miss the files that another is carrying over."""
+    with ExitStack() as stack:
+        if sys.platform != "win32":
+            import fcntl
+
+            with suppress(OSError):  # it does not exist yet, or its disk has no locks
+                descriptor = os.open(parent, os.O_RDONLY)
+                stack.callback(os.close, descriptor)
+                fcntl.flock(descriptor, fcntl.LOCK_EX)
+                stack.callback(fcntl.flock, descriptor, fcntl.LOCK_UN)  # a fork may hold the descriptor too
+        yield
 
 
 def _hidden_twin(folder: Path) -> Path:

@@ -50,11 +50,11 @@ def drafted(path: Path, old: os.stat_result | None = None) -> Iterator[Path]:
         draft.touch(0o600 if old else 0o666, exist_ok=False)
         yield draft
         if old:
-            _inherit(draft, old)
+            inherit(draft, old)
         os.replace(draft, path)
 
 
-def _inherit(draft: Path, old: os.stat_result) -> None:
+def inherit(draft: Path, old: os.stat_result) -> None:
     """As far as this user and this kind of disk allow. Anyone may keep the group, but only root the owner."""
     for owner, group in ((-1, old.st_gid), (old.st_uid, -1)) if hasattr(os, "chown") else ():
         with suppress(OSError):
@@ -64,10 +64,13 @@ def _inherit(draft: Path, old: os.stat_result) -> None:
 
 
 @contextmanager
-def replacing(path: Path) -> Iterator[Path]:
-    """As `drafted`, for an output. It goes through a link, and straight into a pipe. Raises InputError."""
+def replacing(path: Path, like: os.stat_result | None = None) -> Iterator[Path]:
+    """As `drafted`, for an output. It goes through a link, and straight into a pipe. Raises InputError.
+
+    A new file takes its mode and owner from `like`.
+    """
     try:
-        old = _replaceable(path)
+        old = _replaceable(path) or like
         if old and not stat.S_ISREG(old.st_mode):
             yield path
         else:

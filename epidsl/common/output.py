@@ -48,9 +48,9 @@ def is_free(path: Path) -> bool:
 
 
 @contextmanager
-def text_file(path: Path) -> Iterator[IO[str]]:
+def text_file(path: Path, like: os.stat_result | None = None) -> Iterator[IO[str]]:
     """An output, which appears whole or not at all."""
-    with replacing(path) as draft, draft.open("w", encoding="utf-8", newline="") as file:
+    with replacing(path, like) as draft, draft.open("w", encoding="utf-8", newline="") as file:
         yield file
 
 

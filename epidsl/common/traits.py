@@ -29,15 +29,15 @@ class MethodTraits(NamedTuple):
     optimality: Literal["global", "local", "best-found"]  # what a converged answer is
     smooth: bool = False  # whether it needs deterministic runs, and unknowns that vary freely
     events: bool = True  # whether it takes a model with events
-    module: str = ""  # the file of the generated package that it works through
+    module: str = ""  # a file that it needs, and that not every package has
     certifies: str = ""  # the class of problems that it is for
     policy: Literal["", "grid", "network"] = ""  # what it answers with, in place of a plan
     warm: Literal["", "possible", "cheap"] = ""  # a start from another answer; "cheap" if that takes few iterations
 
 
 METHODS = {
-    "convex": MethodTraits("global", smooth=True, events=False, module="cvxpy_model.py", certifies="a convex program"),
-    "gp": MethodTraits("global", smooth=True, events=False, module="cvxpy_model.py", certifies="a geometric program"),
+    "convex": MethodTraits("global", smooth=True, events=False, certifies="a convex program"),
+    "gp": MethodTraits("global", smooth=True, events=False, certifies="a geometric program"),
     "ipopt": MethodTraits("local", smooth=True, events=False, warm="cheap"),
     "reduced": MethodTraits("local", smooth=True, warm="cheap"),
     "pyomo": MethodTraits("local", smooth=True, events=False, module="pyomo_model.py", warm="cheap"),

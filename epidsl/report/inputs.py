@@ -100,7 +100,7 @@ class Inputs:
         is_control = node.keyword == "control"
         values = self.run._trace.over_time(self.package, name)[:-1] if is_control else self._values(name)
         if values.min() == values.max():
-            shown = _digits(values.min()) + " for all" * (values.size > 1 and not is_control)
+            shown = _digits(values.min()) + (" for all" if values.size > 1 and not is_control else "")
         elif values.size > _NUMBERS or values.ndim > 1:
             shown = (
                 f"{values.size:,} values, " * (not is_control) + f"{_digits(values.min())} to {_digits(values.max())}"
@@ -120,7 +120,7 @@ class Inputs:
         words += [f"column {column[0]}" if column else "a column for each label"]
         words += [f"rows where {key.text} = {value.text}" for key, value in call.filters]
         words += [f"{option.name.text} {option.value.text}" for option in call.options]
-        return ", ".join(words + ["synthetic"] * self.run.synthetic)
+        return ", ".join([*words, "synthetic"] if self.run.synthetic else words)
 
     def _origin(self, name: str, declared: str) -> str:
         """Each source that gave some element, down to the first that gave all the rest."""
@@ -131,7 +131,7 @@ class Inputs:
                 left = left & ~np.asarray(given)
                 some = ", ".join(elements) if len(elements) <= 4 else f"{len(elements):,} elements"
                 found.append(f"{source} for {some}" if left.any() else source)
-        return "; otherwise ".join(found + [declared] * bool(left.any()))
+        return "; otherwise ".join([*found, declared] if left.any() else found)
 
     def _sources(self, name: str) -> Iterator[tuple[str, bool | np.ndarray]]:
         """What can replace a declared value, strongest first, each with the elements that it gives."""

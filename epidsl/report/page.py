@@ -40,7 +40,8 @@ def _environment() -> Environment:
 def _model(listing: Listing, equations: list[Section]) -> dict[str, object]:
     flows = graph(listing)
     notes = ["A label is what acts on each person in the source, or else the name of a flow in the equations."]
-    notes += ["Controls act on the blue flows."] * any(arrow.controlled for arrow in flows.arrows)
+    if any(arrow.controlled for arrow in flows.arrows):
+        notes.append("Controls act on the blue flows.")
     try:
         diagram = Markup(svg(flows)) if flows.nodes else None
     except InputError:

@@ -68,7 +68,7 @@ def _next_round(last: Answer) -> Task:
 def _require_data(task: Task) -> None:
     package, scenario = task.package, task.scenario
     for measure in task.observations:
-        if not len(observed(package, measure, scenario.coarse.times, scenario.holdout)[0]):
+        if not len(observed(package, measure, scenario.coarse.times, scenario.holdout).nodes):
             end = min(scenario.horizon, scenario.holdout)
             message = f"`{measure.series[0]}` has no value to fit between t = 0 and {end:g}"
             span = package.span(package.slots[measure.name])
@@ -114,7 +114,7 @@ def _solution(search: _Search) -> Solution:
     message = best.message
     if failures:
         message = f"could not meet {', '.join(failures)}" + (f" ({message})" if status == STOPPED and message else "")
-    flat = task.filled(best.z)[0]
+    flat = task.filled(best.z).controls
     controls = {}
     for name, shape in table.shapes.items():
         planned = flat[task.scenario.timetable.places[name]].reshape(-1, *shape[1:])[: shape[0]]

@@ -11,7 +11,7 @@ import itertools
 import math
 import operator
 
-import pyomo.environ as pyo
+import pyomo.environ as pyo  # type: ignore[import-untyped]
 
 
 def build(plan):

@@ -12,7 +12,7 @@ import math
 import operator
 from collections import defaultdict
 
-import pyomo.environ as pyo
+import pyomo.environ as pyo  # type: ignore[import-untyped]
 
 
 def build(plan):

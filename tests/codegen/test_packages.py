@@ -12,6 +12,9 @@ import sys
 import pytest
 
 import epidsl
+from epidsl.common.format.description import Description
+from epidsl.common.format.equations import Equations
+from epidsl.common.format.storage import read_record, record_files
 
 SPEC = """
 time discrete for 2
@@ -170,3 +173,18 @@ def test_a_build_keeps_what_it_did_not_write(write, tmp_path):
 def test_any_file_name_gives_an_importable_package(write, tmp_path, name):
     folder = epidsl.build(write(SPEC, FILES, name), tmp_path / "generated")
     assert python(f"from generated import {folder.name} as m; print(m.problems)", tmp_path) == "['best']"
+
+
+def test_the_records_of_a_package_are_written_back_as_they_were_read(root):
+    for folder in (root / "generated").glob("*/model.json"):
+        for kind, name, spans in ((Description, "model.json", False), (Equations, "equations.json", True)):
+            files = contents(folder.parent)
+            again = record_files(name, read_record(kind, name, files.__getitem__, spans), spans)
+            assert name in again and again.items() <= files.items()
+
+
+def test_a_package_whose_description_lacks_a_key_is_called_damaged(write, tmp_path):
+    folder = epidsl.build(write(SPEC, FILES), tmp_path / "generated")
+    (folder / "model.json").write_text((folder / "model.json").read_text().replace('"maximize"', '"maximise"'))
+    with pytest.raises(epidsl.InputError, match="damaged: model.json"):
+        epidsl.open_package(folder)

@@ -22,8 +22,12 @@ def test_more_starts_find_a_better_optimum(load, method, monkeypatch):
     assert many.optima != other.optima
 
 
-def test_the_answer_does_not_depend_on_the_number_of_workers(load, monkeypatch):
-    monkeypatch.setattr("epidsl.runtime.methods.multistart._WORTH_FORKING", 0)  # a problem this small would not fork
+@pytest.mark.parametrize("forked", [True, False])
+def test_the_answer_does_not_depend_on_the_number_of_workers(load, monkeypatch, forked):
+    for least in ("_WORTH_FORKING", "_WORTH_STARTING"):  # a problem this small would get no workers
+        monkeypatch.setattr(f"epidsl.runtime.methods.multistart.{least}", 0)
+    if not forked:
+        monkeypatch.setattr("epidsl.common.pool.can_fork", lambda: False)
     answers = []
     for workers in "12":
         monkeypatch.setenv("EPIDSL_WORKERS", workers)

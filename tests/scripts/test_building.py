@@ -1,7 +1,9 @@
 """`build` writes and removes only its own files."""
 
+from concurrent.futures import ThreadPoolExecutor
+
 import pytest
-from processes import SPEC, contents
+from processes import SPEC, contents, lay_out
 
 import epidsl
 
@@ -75,3 +77,12 @@ def test_building_again_mends_a_package_whose_description_was_emptied(build, pac
     whole = contents(package)
     put(package, {"model.json": b""})
     assert build().status == 0 and contents(package) == whole
+
+
+def test_builds_at_the_same_time_keep_the_users_files(tmp_path):
+    folder = epidsl.build(spec := lay_out(tmp_path), tmp_path / "generated")
+    (folder / "mine.txt").write_text("mine")
+    before = contents(folder.parent)
+    with ThreadPoolExecutor(4) as pool:
+        assert set(pool.map(lambda _: epidsl.build(spec, folder.parent), range(24))) == {folder}
+    assert contents(folder.parent) == before

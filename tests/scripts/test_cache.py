@@ -140,3 +140,10 @@ def test_a_full_disk_still_gives_answers(cold):
     """Python itself would leave bytecode that is cut short."""
     cold.answer("sweep", largest_file=100, env={"PYTHONDONTWRITEBYTECODE": 1})
     assert not cold.strays() and not list(cold.cache.rglob(".*"))
+
+
+def test_kernels_whose_long_names_differ_only_at_the_end_are_kept_apart(load):
+    name = "close_schools_and_workplaces_when_hospital_occupancy_exceeds"
+    rules = "".join(f"\npolicy {name}_{level} {{ u = {level} }}" for level in (50, 80))
+    model = load("time discrete for 2\ncompartment X = 1\ncontrol u = 0 in [0, 100]" + rules)
+    assert [model.simulate(policy=policy)["u"][0] for policy in model.policies] == [50, 80]

@@ -128,3 +128,29 @@ def test_a_script_catches_the_interrupt_and_goes_on_with_the_model(spec):
         assert caught.exists()
         before, after = child.finish().json()
     assert after == before
+
+
+@needs_proc
+def test_a_script_is_interrupted_in_a_long_exact_run_that_follows_a_short_one(tmp_path):
+    text = """
+        from pathlib import Path
+        import epidsl
+
+        sir = epidsl.load("time continuous for 200; param N = 1000; compartment S = N, I = 1, R\\n"
+                          "flow S -> I rate 0.5 * I / N; flow I -> R rate 0.25")
+        sizes = (sir.simulate(engine="ssa", runs=2, seed=seed).paths("R")[:, -1] for seed in range(99))
+        seed = next(seed for seed, (first, second) in enumerate(sizes) if first < 3 and second > 100)
+        Path("began").touch()
+        try:
+            sir.simulate({"N": 2e9}, engine="ssa", runs=2, seed=seed)
+        except KeyboardInterrupt:
+            Path("caught").touch()
+    """
+    with Child("-c", textwrap.dedent(text), cwd=tmp_path) as child:
+        child.wait_for((tmp_path / "began").exists, "a compiled model")
+        start = child.cpu()
+        child.wait_for(lambda: child.cpu() > start + 0.3, "a run under way")
+        since = child.cpu()
+        os.killpg(child.pid, signal.SIGINT)
+        until(lambda: (tmp_path / "caught").exists() or child.cpu() > since + 2, "the interrupt to be heard", 30)
+        assert (tmp_path / "caught").exists()

@@ -145,3 +145,15 @@ def test_a_tree_beside_a_frontier_does_not_replace_a_users_picture(cli, tmp_path
     assert cli("sweep", "sir.epi", "plan", *words, "--plot", "plot.png").status == 0
     drawn = [name for name, content in contents(tmp_path).items() if content.startswith(b"\x89PNG")]
     assert Path("plot.tree.png").read_bytes() == b"an oak" and len(drawn) == 2 and "plot.png" in drawn
+
+
+@pytest.mark.parametrize("ending", [".csv", ".json"])
+def test_a_sweep_onto_a_link_to_a_private_file_keeps_both_as_they_are(sir, tmp_path, ending):
+    real, link = tmp_path / f"real{ending}", tmp_path / f"rows{ending}"
+    real.write_text("earlier")
+    real.chmod(0o600)
+    link.symlink_to(real)
+    sir.sweep(simulate=True, out=link)
+    assert link.is_symlink() and "done" in real.read_text()
+    assert (tmp_path / f"rows.old1{ending}").read_text() == "earlier"
+    assert {stat.S_IMODE(path.stat().st_mode) for path in tmp_path.glob("rows*")} == {0o600}

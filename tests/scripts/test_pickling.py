@@ -154,3 +154,12 @@ def test_models_and_results_pass_through_multiprocessing(spec, method):
     """
     refusal, here, *there = script(text, method, cwd=spec.parent).json()
     assert there == [here, here] and "betta" in refusal
+
+
+@pytest.mark.parametrize("problem", ["grid", "network"])
+def test_a_solution_with_a_learned_policy_is_pickled(root, problem):
+    model = epidsl.open_package(root / "tests/stored/format1/ward")
+    solution = model.solve(problem)
+    twin = pickle.loads(pickle.dumps(solution))
+    assert twin.to_dict() == solution.to_dict() and str(twin) == str(solution)
+    assert model.simulate(policy=twin.policy).costs == model.simulate(policy=solution.policy).costs

@@ -2,8 +2,11 @@
 
 import os
 import signal
+from collections import defaultdict
+from types import MappingProxyType
 
 import pytest
+import sweep_model
 from processes import Child, compile_kernels, needs_proc, script, status_of, until
 
 pytestmark = needs_proc
@@ -98,3 +101,12 @@ def test_a_worker_that_is_killed_loses_nothing(spec, words):
         done = child.finish()
     assert done.status == 0, done.err
     assert (spec.parent / "shared.json").read_text() == (spec.parent / "alone.json").read_text()
+
+
+def test_a_fresh_worker_takes_parameters_in_the_callers_own_classes(load, monkeypatch):
+    monkeypatch.setattr("epidsl.common.pool.can_fork", lambda: False)
+    model = load(sweep_model.SPEC, sweep_model.FILES)
+    params = {"wish": defaultdict(lambda: 0, young=5), "noise": MappingProxyType({"old": 2}), "home": "old"}
+    params["status"] = 1
+    (row,) = model.sweep(simulate=True, params=params, workers=1)
+    assert row["costs"] == model.simulate(params).costs != model.simulate().costs

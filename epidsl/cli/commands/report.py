@@ -112,5 +112,5 @@ def _option(name: str, value: object) -> list[str]:
         str(value).removesuffix(".0") if isinstance(value, float) else str(value),
     )
     if value is None or isinstance(value, bool):
-        return [flag] * bool(value)
+        return [flag] if value else []
     return [f"{flag}={text}"] if text.startswith("-") else [flag, text]

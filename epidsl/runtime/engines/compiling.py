@@ -31,6 +31,7 @@ intrinsic: Private = extending.intrinsic
 
 INLINED_FROM = ("limits.py", "runtime/engines", "runtime/policies")
 """Where compiled code may take functions and constants from, beside its own folder."""
+VERSIONS = f"{sys.version} {numba.__version__} {np.__version__}"
 _ROOT = Path(__file__).parents[2]
 
 
@@ -41,12 +42,12 @@ class _MachineCode(NullCache):
     """
 
     def __init__(self, function: Callable[..., object], key: str) -> None:
-        self._name, self._key = function.__name__, f"{function.__module__} {key}"
+        self._name, self._key = function.__name__, f"{function.__module__} {function.__qualname__} {key}"
 
     def _entry(self, signature: object, processor: object) -> Path:
         chosen = os.environ.get("NUMBA_CACHE_DIR")
         folder = Path(chosen, "epidsl") if chosen else cache.folder("compiled")
-        key = cache.digest(self._key, str(signature), str(processor), sys.version, numba.__version__, np.__version__)
+        key = cache.digest(self._key, str(signature), str(processor), VERSIONS)
         return folder / f"{self._name[:60]}.{key}.nbc"
 
     def load_overload(self, sig: object, target_context: Private) -> CompileResult | None:

@@ -13,8 +13,10 @@ from numba.core.dispatcher import Dispatcher
 from ...common import cache as disk
 from ...common.processes import Forked
 from ...common.workers import can_fork, thread_count, worker_count
-from .compiling import Unaliased, address_of, cached, is_loaded, source_key
+from .compiling import VERSIONS, Unaliased, address_of, cached, is_loaded, source_key
 from .interpreted import plain
+
+_KEY = source_key(address_of)
 
 
 class Kernels:
@@ -38,7 +40,7 @@ class Kernels:
         """Has another process compile kernels into the cache, unless that was done before or no core is free."""
         if min(worker_count(), thread_count()) < 2 or multiprocessing.parent_process() or not can_fork():
             return
-        mark = disk.folder("kernels") / f"{self._module.__name__}.{kernels[-1]}.done"
+        mark = disk.folder("kernels") / f"{self._module.__name__}.{kernels[-1]}.{disk.digest(_KEY, VERSIONS)}.done"
         if disk.read(mark) is None and disk.write(mark, b""):
             self._elsewhere = dict.fromkeys(kernels, Forked(partial(self._compile, kernels)))
 
@@ -55,7 +57,7 @@ class Kernels:
         if not is_loaded(function) and (child := self._elsewhere.get(kernel)):
             child.wait()
             self._elsewhere = {}
-        return address_of(function, [types.float64] * function.__code__.co_argcount, source_key(address_of), Unaliased)
+        return address_of(function, [types.float64] * function.__code__.co_argcount, _KEY, Unaliased)
 
     def interpret(self, kernel: str, *arrays: np.ndarray) -> None:
         """Runs a kernel as plain Python, which for a single small call is quicker than compiling it."""

@@ -39,7 +39,7 @@ def cvxpy_problem(task: Task) -> conic.Conic:
     form = written(task, convex_program)
     powers = np.round(np.log10(next(guessed_sizes(form, task.unknowns, task.unknowns.start))))
     powers[np.abs(powers) < 3] = 0
-    return _built(task, scaled(form, 10**powers, 1.0)[0], powers)
+    return _built(task, scaled(form, 10**powers, 1.0).program, powers)
 
 
 def _built(task: Task, form: ConvexProgram, powers: Array) -> conic.Conic:

@@ -1,5 +1,7 @@
 """The method `gp`: a geometric program in logarithms, by CVXPY and Clarabel, or by Ipopt on the same form."""
 
+from typing import NamedTuple
+
 import numpy as np
 from scipy import sparse
 
@@ -71,6 +73,11 @@ def _answer(task: Task, form: GeometricProgram, y: Array, duals: Array, verdict:
     return answer
 
 
+class _Terms(NamedTuple):
+    sums: Array  # the logarithm of each row's
+    weights: Array  # of each term, in its row's gradient
+
+
 class LogSumExp:
     """The program as cyipopt's callbacks. A short row is `log(sum) <= 0`, and a long one `sum <= 1`."""
 
@@ -92,20 +99,19 @@ class LogSumExp:
         y = np.clip(np.append(first, np.zeros(len(form.low) - len(first))), form.low, form.high)
         for _ in range(len(y)):
             rise = np.full(len(y), -np.inf)
-            np.maximum.at(rise, form.defines[defined], self._terms(y)[0][defined])
+            np.maximum.at(rise, form.defines[defined], self._terms(y).sums[defined])
             rise[: len(first)] = 0.0
             y = y + rise
             if np.abs(rise).max() < 1e-9:
                 break
         return y
 
-    def _terms(self, y: Array) -> tuple[Array, Array]:
-        """The logarithm of each row's sum, and each term's weight in its row's gradient."""
+    def _terms(self, y: Array) -> _Terms:
         form = self.form
         powers = form.exponents @ y + form.logarithms
         top = np.maximum.reduceat(powers, self.firsts)
         sums = top + np.log(np.add.reduceat(np.exp(powers - top[form.rows]), self.firsts))
-        return sums, np.exp(np.minimum(powers - np.where(self.short, sums, 0.0)[form.rows], 700))
+        return _Terms(sums, np.exp(np.minimum(powers - np.where(self.short, sums, 0.0)[form.rows], 700)))
 
     def objective(self, y: Array) -> float:
         return float(y[self.form.goal])
@@ -114,7 +120,7 @@ class LogSumExp:
         return 1.0 * (np.arange(len(y)) == self.form.goal)
 
     def constraints(self, y: Array) -> Array:
-        sums = self._terms(y)[0]
+        sums = self._terms(y).sums
         return np.where(self.short, sums, np.expm1(sums))
 
     def jacobianstructure(self) -> tuple[Array, Array]:
@@ -122,14 +128,14 @@ class LogSumExp:
 
     def jacobian(self, y: Array) -> Array:
         return np.asarray(
-            (self.summing @ sparse.diags(self._terms(y)[1]) @ self.form.exponents)[self._jacobian]
+            (self.summing @ sparse.diags(self._terms(y).weights) @ self.form.exponents)[self._jacobian]
         ).ravel()
 
     def hessianstructure(self) -> tuple[Array, Array]:
         return self._hessian
 
     def hessian(self, y: Array, multipliers: Array, factor: float) -> Array:
-        exponents, weights = self.form.exponents, self._terms(y)[1]
+        exponents, weights = self.form.exponents, self._terms(y).weights
         slopes = (self.summing @ sparse.diags(weights) @ exponents)[self.short]
         matrix = exponents.T @ sparse.diags(weights * multipliers[self.form.rows]) @ exponents
         return np.asarray(

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 import contextlib
-import io
 import logging
 import shutil
+from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -57,6 +57,18 @@ def _build(mesh: Mesh, start: Array) -> ConcreteModel:
         return mesh.task.package.module("pyomo_model").build(plan)
 
 
+@contextlib.contextmanager
+def _unlogged() -> Iterator[None]:
+    """Pyomo would report a failed search on standard output. The solution reports it instead."""
+    log = logging.getLogger("pyomo")
+    level = log.level
+    log.setLevel(logging.CRITICAL)
+    try:
+        yield
+    finally:
+        log.setLevel(level)
+
+
 def _attempt(mesh: Mesh, start: Array) -> Attempt:
     import pyomo.environ as pyo
 
@@ -64,8 +76,7 @@ def _attempt(mesh: Mesh, start: Array) -> Attempt:
     if not shutil.which("ipopt"):
         import pyomo_pounce  # noqa: F401 (registers the solver)
     solver = pyo.SolverFactory("ipopt" if shutil.which("ipopt") else "pounce")
-    logging.getLogger("pyomo").setLevel(logging.ERROR)
-    with SOLVER.taken(), contextlib.redirect_stdout(io.StringIO()):
+    with SOLVER.taken(), _unlogged():
         outcome = solver.solve(model, options=_OPTIONS, load_solutions=False)
         ending = str(outcome.solver.termination_condition)
         if len(outcome.solution) and str(outcome.solver.status) in ("ok", "warning"):

@@ -1,5 +1,7 @@
 """Which elements of an `observed` sum have data at which times."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from ...common.format.description import Constant, Measure
@@ -10,6 +12,11 @@ from .package import Package
 from .timetable import CLOSE
 
 Array = np.ndarray
+
+
+class Observations(NamedTuple):
+    nodes: Array
+    elements: Array
 
 
 def present(package: Package, measure: Measure) -> tuple[Array, Array]:
@@ -29,7 +36,7 @@ def present(package: Package, measure: Measure) -> tuple[Array, Array]:
     return package.memo.get(("present", measure.name), find)
 
 
-def observed(package: Package, measure: Measure, nodes: Array, until: float = np.inf) -> tuple[Array, Array]:
+def observed(package: Package, measure: Measure, nodes: Array, until: float = np.inf) -> Observations:
     """The last node at the time of each observation within the run and before `until`, and its element."""
     times, mask = present(package, measure)
     close = CLOSE * package.step
@@ -39,4 +46,4 @@ def observed(package: Package, measure: Measure, nodes: Array, until: float = np
         message = f"`{measure.series[0]}` has a value at t = {times[row][between][0]:g}, between two steps"
         span = package.span(package.slots[measure.name])
         raise InputError.of(message, "Use a `step` that divides the times of the data.", "E207", span)
-    return node, element
+    return Observations(node, element)

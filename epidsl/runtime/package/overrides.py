@@ -3,7 +3,7 @@
 import math
 import re
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -20,6 +20,11 @@ Given = dict[str, np.ndarray]
 """Overrides by name. NaN marks an element that keeps the spec's value."""
 
 _SUBSCRIPTED = re.compile(r"\s*([^\[\]\s]+)\s*(?:\[(.*)\])?\s*")
+
+
+class Range(NamedTuple):
+    low: np.ndarray
+    high: np.ndarray
 
 
 def read_params(package: Package, params: Values | None) -> Given:
@@ -151,9 +156,9 @@ def with_settings(package: Package, given: Given, settings: list[Assignment], ba
     return layered(made, given)
 
 
-def bounds(package: Package, constants: Constants, name: str) -> list[np.ndarray]:
+def bounds(package: Package, constants: Constants, name: str) -> Range:
     letters = constants.definitions[name].letters
-    return [constants.evaluate(bound, letters) for bound in package.adjustable[name].bounds]
+    return Range(*(constants.evaluate(bound, letters) for bound in package.adjustable[name].bounds))
 
 
 def check_ranges(package: Package, constants: Constants) -> None:

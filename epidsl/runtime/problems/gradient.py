@@ -43,7 +43,7 @@ class _Sensitivities:
             return _by_differences(task, self.controls, name)
         if self.swept is None:
             trace = replace(self.trace, v=self.trace.v.copy()) if self.trace else _run(task, self.controls, self.v)
-            self.swept = _sweep(task, trace, every_parameter=True)[1]
+            _, self.swept = _sweep(task, trace, every_parameter=True)
         slot = package.adjustable[name].value
         return self.swept[package.places[slot]].reshape(package.shapes[slot])[()]
 
@@ -167,10 +167,11 @@ def _by_differences(task: Task, controls: Array, name: str) -> Array:
     low, high = overrides.bounds(task.package, scenario.constants, name)
     slopes = np.zeros(value.shape)
     for at in np.ndindex(value.shape):
-        ends, step = [], 1e-4 * (abs(value[at]) or 1.0)
-        for moved in (max(low[at], value[at] - step), min(high[at], value[at] + step)):
+        objectives, step = [], 1e-4 * (abs(value[at]) or 1.0)
+        below, above = max(low[at], value[at] - step), min(high[at], value[at] + step)
+        for moved in (below, above):
             changed = value.copy()
             changed[at] = moved
-            ends.append((moved, scenario.changed({name: changed}).settle(controls).v[task.objective]))
-        slopes[at] = (ends[1][1] - ends[0][1]) / (ends[1][0] - ends[0][0] or 1.0)
+            objectives.append(scenario.changed({name: changed}).settle(controls).v[task.objective])
+        slopes[at] = (objectives[1] - objectives[0]) / (above - below or 1.0)
     return slopes[()]

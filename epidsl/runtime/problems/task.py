@@ -40,6 +40,11 @@ class Filling(NamedTuple):
     elements: Array
 
 
+class Filled(NamedTuple):
+    controls: Array  # flat
+    v: Array
+
+
 class EndTimes(NamedTuple):
     earliest: float
     latest: float
@@ -243,12 +248,12 @@ class Task(Recomputed):
         package, index = self.package, self.unknowns.index
         return _paired([(package.places[package.adjustable[name].given], index[name]) for name in self.parameters])
 
-    def filled(self, z: Array) -> tuple[Array, Array]:
+    def filled(self, z: Array) -> Filled:
         """The flat controls and the array of values, for a vector of unknowns."""
         controls, v = self.fixed_controls.copy(), self.scenario.v.copy() if self.parameters else self.scenario.v
         controls[self.control_map.places] = z[self.control_map.elements]
         v[self.parameter_map.places] = z[self.parameter_map.elements]
-        return controls, v
+        return Filled(controls, v)
 
     def gathered(self, by_control: Array, a: Array) -> Array:
         """The reverse of `filled`: a gradient for the vector, from those for the controls and the array of values."""
@@ -268,7 +273,7 @@ class Task(Recomputed):
         """Simulates an answer on the true model."""
         found = {name: np.array(z[self.unknowns.index[name]]) for name in self.parameters}
         scenario = self.scenario.changed(found, horizon) if found or horizon else self.scenario
-        table, controls = self.scenario.timetable, self.filled(z)[0]
+        table, controls = self.scenario.timetable, self.filled(z).controls
         kept = [controls[place][: np.prod(scenario.timetable.shapes[name])] for name, place in table.places.items()]
         return outcome(scenario, np.concatenate([controls[:0], *kept]))
 

@@ -47,7 +47,7 @@ def unknowns_of(scenario: Scenario, problem: Problem, controls: Array, chosen: C
     index, lows, highs, starts, size = {}, [np.empty(0)], [np.empty(0)], [np.empty(0)], 0
     for name in problem.unknowns:
         guess = _guess(scenario, problem, name, controls, name in chosen)
-        groups = np.unique(_tied(scenario.package, problem, name, guess.shape), return_inverse=True)[1].reshape(
+        groups = np.unique_inverse(_tied(scenario.package, problem, name, guess.shape)).inverse_indices.reshape(
             guess.shape
         )
         count = int(groups.max()) + 1

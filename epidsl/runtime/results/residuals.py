@@ -89,7 +89,7 @@ def comparisons(run: Run, measures: list[Measure] | None = None) -> list[Compari
         seen[at] = True
         shown = np.where(seen.repeat(data.shape[1] // seen.shape[1], axis=1), data, np.nan)
         earlier = [comparison for comparison in found if comparison.name.split(" (")[0] == name]
-        if len(at[0]) and not any(np.array_equal(comparison.model, model) for comparison in earlier):
+        if len(at.nodes) and not any(np.array_equal(comparison.model, model) for comparison in earlier):
             labels = [", ".join(own) for own in itertools.product(*package.axes(measure.pair[0]))]
             name += f" ({len(earlier) + 1})" if earlier else ""
             found.append(

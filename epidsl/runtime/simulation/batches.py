@@ -12,7 +12,7 @@ import time
 from collections import deque
 from collections.abc import Callable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from functools import partial
 from typing import TYPE_CHECKING, NamedTuple, TypeVar
 
@@ -36,7 +36,6 @@ Found = TypeVar("Found")
 _BATCH = 200_000  # numbers, so that a batch stays in the processor's cache
 _CALL = 400_000  # values computed
 _WORTH_THREADS = 5e-3  # seconds of work left
-_PATIENCE = 0.1  # seconds that Ctrl-C may go unheard
 
 
 class Batch(NamedTuple):
@@ -102,20 +101,17 @@ class Batches(Recomputed):
             return use(self.batch(first, stop))
 
         firsts, threads = iter(range(0, self.rows, size)), thread_count() if self.scenario.stochastic else 1
-        spent = np.inf
-        for first in firsts:
-            began = time.perf_counter()
-            if self.scenario.traits.jumps and spent > _PATIENCE:
-                with self._threads(1, stop) as pool:  # this one only waits, and so can hear Ctrl-C
-                    found = pool.submit(batch, first).result()
+        # Ctrl-C cannot reach into the jumps of `ssa`, so there this thread only waits for another.
+        with self._threads(1, stop) if self.scenario.traits.jumps else nullcontext() as other:
+            for first in firsts:
+                began = time.perf_counter()
+                found = other.submit(batch, first).result() if other else batch(first)
+                spent = time.perf_counter() - began
+                yield found
+                if threads > 1 and spent > 1e-4 and spent * (self.rows - first - size) / size > _WORTH_THREADS:
+                    break
             else:
-                found = batch(first)
-            spent = time.perf_counter() - began
-            yield found
-            if threads > 1 and spent > 1e-4 and spent * (self.rows - first - size) / size > _WORTH_THREADS:
-                break
-        else:
-            return
+                return
         with self._threads(threads, stop) as pool:
             pending: deque[Future[Found]] = deque()
             for first in firsts:

@@ -3,6 +3,8 @@
 import os
 from collections.abc import Iterable
 
+import numpy as np
+
 from ...common.format.expressions import Computed
 from ...common.traits import ENGINES, METHODS
 from ...diagnostics import InputError
@@ -67,7 +69,7 @@ def checked(package: Package, design: Design, options: Options) -> Options:
             overrides.check_range(package, name, constants[name], constants)
     controls = overrides.mapping(options.controls, "controls").items()
     return options._replace(
-        params=dict(options.params),
+        params={str(key): _portable(value) for key, value in options.params.items()},
         controls={package.choose("control", n, package.controls): overrides.numbers(own, n) for n, own in controls},
         engine=None if options.engine is None else package.choose("engine", options.engine, ENGINES),
         horizon=None if options.horizon is None else overrides.positive(options.horizon, "horizon"),
@@ -75,3 +77,19 @@ def checked(package: Package, design: Design, options: Options) -> Options:
         method=None if options.method is None else package.choose("method", options.method, METHODS),
         starts=None if options.starts is None else overrides.whole(options.starts, "starts", 1),
     )
+
+
+def _portable(value: object) -> object:
+    """A value of `params` that has been checked, without the caller's own classes, which a worker may not know."""
+    if hasattr(value, "columns") and hasattr(value, "to_dict"):
+        return _portable(value.to_dict("index"))
+    if hasattr(value, "items"):
+        return {str(label): _portable(inner) for label, inner in value.items()}
+    if isinstance(value, list):
+        return list(map(_portable, value))
+    if value is None or isinstance(value, str):
+        return value and str(value)
+    try:
+        return np.array(value, dtype=float)[()]
+    except (TypeError, ValueError):
+        return str(value)  # a label

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+import os
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
@@ -148,9 +149,9 @@ class Sweep:
         """
         self._save(path, {})
 
-    def _save(self, path: PathLike, further: Json) -> None:
+    def _save(self, path: PathLike, further: Json, like: os.stat_result | None = None) -> None:
         target = writable(path, TABLE_ENDINGS)
-        with text_file(target) as file:
+        with text_file(target, like) as file:
             if is_json(target):
                 write_json(file, self._document(further))
             else:

@@ -52,7 +52,7 @@ def run(
                     progress(str(bar))
         sweep = Sweep(package, journal.rows(), layout, design.names, study.sampling, resumed, notes)
         if path:
-            sweep.save(path)
+            sweep._save(path, {}, store.permissions(path))
     return sweep
 
 

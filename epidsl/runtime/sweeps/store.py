@@ -4,13 +4,14 @@ import hashlib
 import itertools
 import json
 import os
+import shutil
 from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, ExitStack, closing, contextmanager, suppress
 from pathlib import Path
 
 from ...common import cache
-from ...common.files import unwritable
-from ...common.output import text_file
+from ...common.files import inherit, unwritable
+from ...common.output import is_json, text_file
 from ...diagnostics import InputError
 from .journal import Identity, Journal, heading
 from .rows import Row
@@ -19,7 +20,6 @@ from .table import Layout
 _PARTS = {
     "model": "the spec or its data", "instances": "the instances", "options": "the options",
     "learned": "a learned policy",
-    "format": "the version of epidsl", "epidsl": "the version of epidsl",
 }  # fmt: skip
 
 
@@ -29,6 +29,11 @@ def digest(value: object) -> str:
 
 def _journal_of(out: Path) -> Path:
     return out.with_name(f"{out.name}.journal")
+
+
+def permissions(out: Path) -> os.stat_result:
+    """Those for a new output are its journal's, which has them from any output that was set aside."""
+    return _journal_of(out).stat()
 
 
 def opened(out: Path | None, identity: Identity, size: int, notes: list[str]) -> AbstractContextManager[Journal]:
@@ -60,10 +65,13 @@ def _beside(out: Path, identity: Identity, size: int, notes: list[str]) -> Itera
         try:
             path.parent.mkdir(parents=True, exist_ok=True)
             journal = stack.enter_context(closing(Journal(path, size, durable=True)))
-            if (found := heading(path)) != identity and (found or out.exists()):
+            if (found := heading(path)) != identity and (found or out.is_file()):
                 journal.close()
+                old = out.stat() if out.is_file() else None
                 notes.append(_set_aside(out, found, identity))
                 journal = stack.enter_context(closing(Journal(path, size, durable=True)))
+                if old:
+                    inherit(path, old)
             journal.resume(identity)
             yield journal
         except BlockingIOError:
@@ -79,22 +87,24 @@ def _beside(out: Path, identity: Identity, size: int, notes: list[str]) -> Itera
 def _set_aside(out: Path, found: Identity | None, identity: Identity) -> str:
     names = (out.with_name(f"{out.stem}.old{number}{out.suffix}") for number in itertools.count(1))
     kept = next(name for name in names if not any(map(os.path.lexists, (name, _journal_of(name)))))
-    if out.exists():
-        out.rename(kept)
+    if out.is_file():
+        shutil.move(os.path.realpath(out), kept)  # a link stays, and will lead to the new results
     if not found:
         return f"{out} has no journal to resume from, so it is kept as {kept}"
     _journal_of(out).rename(_journal_of(kept))
-    changed = dict.fromkeys(text for key, text in _PARTS.items() if found.get(key) != identity.get(key))
+    changed = [text for key, text in _PARTS.items() if found.get(key) != identity.get(key)]
+    if any(found[key] != identity[key] for key in ("format", "epidsl")):  # digests compare only within a release
+        changed = ["the version of epidsl"]
     return f"{' and '.join(changed)} changed, so the sweep starts afresh; the earlier results are kept as {kept}"
 
 
 @contextmanager
 def growing(out: Path | None, layout: Layout, journal: Journal) -> Iterator[Callable[[Row], None]]:
     """Yields a function that adds a row to a CSV output, which starts with the rows that the journal has."""
-    if out is None or out.suffix.lower() != ".csv":
+    if out is None or is_json(out) or (out.exists() and not out.is_file()):
         yield lambda row: None
         return
-    with text_file(out) as file:
+    with text_file(out, permissions(out)) as file:
         layout.write(file, journal.rows())
     with out.open("a", encoding="utf-8", newline="", buffering=1) as file:
         yield lambda row: layout.write(file, [row], header=False)

@@ -66,16 +66,19 @@ def constraint_parts(run: Run, solution: Solution | None) -> Iterator[Part]:
         price = np.ravel(prices[name]) if name in prices else None
         rows.append(_row(run, name, name, room.min(), np.max(tight, axis=1), name in imposed))
         unpriced = "none given" if name in imposed else "not imposed"
-        rows[-1] += [unpriced if price is None else number(price.sum())] * bool(solution)
+        if solution:
+            rows[-1].append(unpriced if price is None else number(price.sum()))
         slot = package.constraints[name].parts[0].excess
         for i in np.flatnonzero(tight.any(axis=0))[:_LISTED] if package.sets(slot) and name in imposed else ():
             own = _row(run, name, package.element(slot, int(i), name), room[i], tight[:, i], True)
             elements.append([*own[:2], unpriced if price is None else number(price[i])])
     if rows:
-        head = ["Constraint", "State", "Least room", *["Price"] * bool(solution)]
+        head = ["Constraint", "State", "Least room", *(["Price"] if solution else [])]
         yield Table(head, rows, "llrr"[: len(head)])
     if elements:
-        yield Table(["Element", "State", "Price"], elements, "llr", "The elements that bind" * (len(elements) > 12))
+        yield Table(
+            ["Element", "State", "Price"], elements, "llr", "The elements that bind" if len(elements) > 12 else ""
+        )
     if solution and imposed:
         meaning = (
             "A price is the constraint's multiplier: the gain in the objective per unit that it is loosened, "

@@ -86,15 +86,8 @@ def _folded(head: list[str], rows: list[list[str]], align: str, what: str) -> Ta
 
 def _found(solution: Solution) -> Table | None:
     """The parameters and initial values that were searched over."""
-    package, known = solution.trajectory._package, solution.fit.to_dict() if solution.fit else {}
-    errors, intervals = known.get("standard_errors"), known.get("intervals")
-    rows = []
-    for name in package.problems[solution.problem].unknowns:
-        for i, value in enumerate(np.ravel(solution.params[name]) if name not in package.controls else ()):
-            rows.append([package.element(name, i), number(value)])
-            rows[-1] += [number(np.ravel(errors[name])[i]).replace("nan", "-")] if errors else []
-            rows[-1] += [" to ".join(map(number, intervals[name].reshape(-1, 2)[i]))] if intervals else []
-    head = ["Parameter", "Value found", *["Standard error"] * bool(errors), *["95% profile interval"] * bool(intervals)]
+    (_, _, *uncertainties), *rows = summary.estimates_table(solution)
+    head = ["Parameter", "Value found", *map(str.capitalize, uncertainties)]
     return _folded(head, rows, "l".ljust(len(head), "r"), "The values found") if rows else None
 
 
@@ -113,7 +106,7 @@ def _learned(solution: Solution | None) -> Iterator[Part]:
     for name in policy.inputs if all(declared[own].choices for own in policy.controls) else ():
         if 1 < len(found := policy.thresholds(name)) <= _OPEN:
             rows = [[f"{count:,.0f}", *map(number, levels.values())] for count, levels in found]
-            yield Table([f"From {name} =", *found[0][1]], rows, "r" * len(rows[0]))
+            yield Table([f"From {name} =", *policy._control_names], rows, "r" * len(rows[0]))
 
 
 def _controls(run: Run, solution: Solution | None, brief: bool) -> Iterator[Part]:
@@ -170,7 +163,8 @@ def _fit(solution: Solution | None) -> Iterator[Part]:
         if any(value is not None for value in found):
             head.append(title)
             rows = [[*own, "" if x is None else f"{round(x, 4) + 0.0:.4f}"] for own, x in zip(rows, found, strict=True)]
-    yield from [Table(head, rows, "l".ljust(len(head), "r"))] * bool(rows)
+    if rows:
+        yield Table(head, rows, "l".ljust(len(head), "r"))
     yield from (Paragraph(f"Warning: {warning}.", alert=True) for warning in solution.fit.warnings)
 
 
@@ -181,12 +175,16 @@ def _costs(run: Run, solution: Solution | None) -> Iterator[Part]:
     rows = []
     for name, value in costs.items():
         rows.append([name, number(value), *([number(errors[name]).replace("nan", "-")] if errors else [])])
-        rows[-1] += [number(terms[name]) if name in terms else ""] * bool(terms)
+        if terms:
+            rows[-1].append(number(terms[name]) if name in terms else "")
         rows[-1] += [f"{terms[name] / sum(terms.values()):.1%}" if name in terms else ""] if shared else []
     head = ["Cost", *(["Mean", "Standard error"] if errors else ["Value"])]
-    head += ["In the objective"] * bool(terms) + ["Share"] * shared
+    if terms:
+        head += ["In the objective", "Share"] if shared else ["In the objective"]
     if solution and terms:
-        rows.append(["objective", *[""] * (1 + bool(errors)), number(solution.objective), *["100.0%"] * shared])
+        rows.append(
+            ["objective", *[""] * (1 + bool(errors)), number(solution.objective), *(["100.0%"] if shared else [])]
+        )
     if rows:
         yield Table(head, rows, "l".ljust(len(head), "r"))
     if solution and rows and not terms:
@@ -198,7 +196,8 @@ def _costs(run: Run, solution: Solution | None) -> Iterator[Part]:
 def _earlier(solution: Solution | None) -> Iterator[Part]:
     earlier = solution.earlier.values() if solution else ()
     rows = [[own.problem, own.status, own.optimality, own.method, number(own.objective)] for own in earlier]
-    yield from [Table(["Problem", "Status", "Optimality", "Method", "Objective"], rows, "llllr")] * bool(rows)
+    if rows:
+        yield Table(["Problem", "Status", "Optimality", "Method", "Objective"], rows, "llllr")
     for own in earlier:
         yield from _fit(own)
 

@@ -74,7 +74,7 @@ def _thresholds(solution: Solution) -> list[str]:
     for name in policy.inputs:
         if 1 < len(found := policy.thresholds(name)) <= 12:
             rows = [[f"{count:,.0f}", *map(number, controls.values())] for count, controls in found]
-            lines += text_table([[f"from {name} =", *found[0][1]], *rows])
+            lines += text_table([[f"from {name} =", *policy._control_names], *rows])
     return lines
 
 
@@ -108,22 +108,31 @@ def _optima(solution: Solution) -> list[str]:
     return [f"{count}: {np.sum(gaps < 1e-3)} within 0.1% of the best, median {median}, worst {worst}"]
 
 
-def _estimates(solution: Solution) -> list[str]:
-    """A row per element, with its uncertainty, unless there are too many to read."""
+def estimates_table(solution: Solution) -> list[list[str]]:
+    """A header in lower case, then a row for each element of the parameters and initial values that were found."""
     package, known = solution.trajectory._package, solution.fit.to_dict() if solution.fit else {}
-    names = package.problems[solution.problem].unknowns
-    if sum(np.size(solution.params[name]) for name in names) > 30:
-        return _unknowns(solution)
     errors, intervals = known.get("standard_errors"), known.get("intervals")
-    rows = [["parameter", "estimate", *["standard error"] * bool(errors), *["95% profile interval"] * bool(intervals)]]
-    for name in names:
-        for i, value in enumerate(np.ravel(solution.params[name])):
+    rows = [["parameter", "estimate"]]
+    if errors:
+        rows[0].append("standard error")
+    if intervals:
+        rows[0].append("95% profile interval")
+    for name in package.problems[solution.problem].unknowns:
+        for i, value in enumerate(() if name in package.controls else np.ravel(solution.params[name])):
             rows.append([package.element(name, i), number(value)])
             if errors:
                 rows[-1].append(number(np.ravel(errors[name])[i]).replace("nan", "-"))
             if intervals:
                 rows[-1].append(" to ".join(map(number, intervals[name].reshape(-1, 2)[i])))
-    return text_table(rows)
+    return rows
+
+
+def _estimates(solution: Solution) -> list[str]:
+    """A row per element, with its uncertainty, unless there are too many to read."""
+    names = solution.trajectory._package.problems[solution.problem].unknowns
+    if sum(np.size(solution.params[name]) for name in names) > 30:
+        return _unknowns(solution)
+    return text_table(estimates_table(solution))
 
 
 def _fit(solution: Solution) -> list[str]:

@@ -105,7 +105,7 @@ def _against(kept: list[_Point], across: str, result: str, lines: list[str], axe
     for case, params, results in kept:
         if across in params or not across:
             values = [f"{name}={params[name]:g}" if isinstance(params[name], float) else params[name] for name in lines]
-            points = series[", ".join(map(str, [case] * (cases > 1 and bool(across)) + values))]
+            points = series[", ".join(map(str, [case, *values] if cases > 1 and across else values))]
             points += [(_shown(params.get(across, case)), results[result])] if result in results else []
     numeric = all(isinstance(x, float) for points in series.values() for x, _ in points)
     for number, (label, points) in enumerate(series.items()):

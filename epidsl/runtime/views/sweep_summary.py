@@ -60,7 +60,7 @@ def _each(sweep: Sweep, costs: list[str]) -> list[str]:
     for row in rows:
         varied, results = map(row["params"].get, sweep._varied), _results(costs, row).values()
         table.append([case_name(row), *map(_given, varied), row["status"], *map(_cell, results)])
-        table[-1].append(_given(row["horizon"]) * ends)
+        table[-1].append(_given(row["horizon"]) if ends else "")
     return _filled(table)
 
 
@@ -89,7 +89,7 @@ def _reasons(sweep: Sweep) -> list[str]:
             if len(lines) < _REASONS:
                 values = "".join(f", {name}={_given(value)}" for name, value in row["params"].items())
                 lines.append(f"instance {row['instance']} ({case_name(row)}{values}) {row['status']}: {row['message']}")
-    more = [f"and {count - len(lines):,} more without an answer"] * (count > len(lines))
+    more = [f"and {count - len(lines):,} more without an answer"] if count > len(lines) else []
     return ["", *lines, *more] if lines else []
 
 

@@ -78,6 +78,7 @@ def test_a_worker_that_dies_is_replaced(model, monkeypatch, tmp_path):
     options = {"warm": False, "workers": 2, "out": tmp_path / "rows.json"}
     with monkeypatch.context() as patch:
         patch.setattr(Study, "_first", dying)
+        patch.setattr("epidsl.common.pool.can_fork", lambda: True)  # whatever idle threads other tests have left
         rows = model.sweep("balance", {"price": "1..6"}, **options).rows
     assert rows[:4] + rows[5:] == expected[:4] + expected[5:] and "worker died" in rows[4]["message"]
     again = model.sweep("balance", {"price": "1..6"}, **options)

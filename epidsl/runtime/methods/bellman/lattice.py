@@ -95,7 +95,7 @@ class Lattice:
         model = bellman.Model(
             v, package.addresses("hold", "rates", "tally", "step_jump", "total"), process.free + at.states,
             process.bound + at.states, np.ascontiguousarray(process.rule), process.flows + at.flows, process.moves,
-            process.measures("integral")[1], process.weights(v), np.column_stack(process.measures("final")),
+            process.measures("integral").sources, process.weights(v), np.column_stack(process.measures("final")),
             task.objective, task.sign,
         )  # fmt: skip
         offsets = package.offsets(names)

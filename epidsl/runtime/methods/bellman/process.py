@@ -1,5 +1,7 @@
 """A problem as a jump process: its free counts, the jumps that change them, and what it costs per unit of time."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from ...engines.base import run_kernel
@@ -9,6 +11,11 @@ from ...package.flows import flow_ends
 from ...problems.task import Task
 
 Array = np.ndarray
+
+
+class Offsets(NamedTuple):
+    results: Array
+    sources: Array
 
 
 class Process:
@@ -30,7 +37,8 @@ class Process:
         self.closed = not ((sources < 0) & changes.any(axis=1)).any()
         chosen: list[int] = []
         for i in sorted(range(len(live)), key=lambda i: live[i] not in sources):  # sinks are the ones that follow
-            chosen += [i] * bool(len(chosen) <= 3 and np.linalg.matrix_rank(changes[:, [*chosen, i]]) > len(chosen))
+            if len(chosen) <= 3 and np.linalg.matrix_rank(changes[:, [*chosen, i]]) > len(chosen):
+                chosen.append(i)
         chosen.sort()
         rest = [i for i in range(len(live)) if i not in chosen]
         self.free, self.bound = live[chosen], live[rest]
@@ -44,7 +52,7 @@ class Process:
     def most(self) -> list[float]:
         """The largest value of each free count: everybody or, where people arrive, the end of its declared range."""
         constants, package = self.task.scenario.constants, self.task.package
-        ends = [overrides.bounds(package, constants, name)[1].flat[i] for name, i in self.owners]
+        ends = [overrides.bounds(package, constants, name).high.flat[i] for name, i in self.owners]
         return [self.people.sum() if self.closed else np.floor(end) for end in ends]
 
     def values(self) -> Array:
@@ -58,10 +66,10 @@ class Process:
         v[package.at.states : package.at.ahead], v[KEY] = v[: package.at.ahead - package.at.states], -1.0
         return v
 
-    def measures(self, kind: str) -> tuple[Array, Array]:
-        """The offsets of the objective's measures of a kind, and of what they read."""
+    def measures(self, kind: str) -> Offsets:
+        """Those of the objective's measures of a kind."""
         package, own = self.task.package, [m for m in self.task.measures if m.kind == kind]
-        return package.offsets([m.name for m in own]), package.offsets([m.source for m in own])
+        return Offsets(package.offsets([m.name for m in own]), package.offsets([m.source for m in own]))
 
     def weights(self, v: Array) -> Array:
         """What each integral counts for in the objective, which is minimised."""
@@ -70,4 +78,4 @@ class Process:
         with np.errstate(all="ignore"):
             task.package.kernels.interpret("total", v)
             task.package.kernels.interpret("total_adjoint", v, a)
-        return a[self.measures("integral")[0]]
+        return a[self.measures("integral").results]

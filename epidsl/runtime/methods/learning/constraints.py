@@ -77,7 +77,7 @@ class Prices:
         self.scale = np.ones(0)
         if rollout.limits:  # a limit is read off a simulation, since a random step leaves out all that it can
             task = rollout.task
-            trace = outcome(task.scenario.changed(runs=1), task.filled(task.unknowns.start)[0])._trace
+            trace = outcome(task.scenario.changed(runs=1), task.filled(task.unknowns.start).controls)._trace
             sides = ([trace.over_time(package, name + end) for name in rollout.limits] for end in ("", ".limit"))
             self.scale = excess_scale(*map(np.hstack, sides))
 

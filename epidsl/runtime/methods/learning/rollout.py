@@ -1,6 +1,7 @@
 """Batches of runs under networks that decide the controls, and the pathwise gradient of their mean objective."""
 
 from concurrent.futures import Executor
+from typing import NamedTuple
 
 import numpy as np
 
@@ -17,6 +18,12 @@ from . import pathwise
 Array = np.ndarray
 CHUNK, BATCH = 50, 400  # runs. A chunk's values stay in the processor's cache, and two threads share a batch.
 _EXPECTED = ("hold", "step", "step_adjoint", "hold_adjoint")
+
+
+class Scores(NamedTuple):
+    costs: Array  # each run's signed objective
+    excesses: Array  # their means
+    slopes: Array
 
 
 class Rollout:
@@ -44,7 +51,8 @@ class Rollout:
         rows[:, package.at.t] = grid.times
         self.prices = np.zeros((len(rows), len(package.offsets(self.limits))))
         self._chunks = [self._chunk(rows) for _ in range(2)]
-        self._kept: tuple[Networks | None, list[Memory]] = None, []
+        self._networks: Networks | None = None
+        self._memories: list[Memory] = []  # for those networks, one for each chunk
 
     def _chunk(self, rows: Array) -> pathwise.Chunk:
         task, package, measures = self.task, self.task.package, (CHUNK, len(self._plan.measures))
@@ -58,9 +66,9 @@ class Rollout:
         )  # fmt: skip
 
     def _arguments(self, networks: Networks, half: int) -> tuple[Plan, Record, pathwise.Chunk, Networks, Memory]:
-        if self._kept[0] is not networks:
-            self._kept = networks, [memory(networks, CHUNK) for _ in self._chunks]
-        return self._plan, self._record, self._chunks[half], networks, self._kept[1][half]
+        if self._networks is not networks:
+            self._networks, self._memories = networks, [memory(networks, CHUNK) for _ in self._chunks]
+        return self._plan, self._record, self._chunks[half], networks, self._memories[half]
 
     def chunk(self, networks: Networks, first: int, noise: Array | float = 0.0) -> Array:
         """The signed objectives of one chunk, whose `values` can then be read. `noise` is added to the outputs."""
@@ -74,8 +82,8 @@ class Rollout:
         """By node, run and element."""
         return self._chunks[0].tape[:, :, self.task.package.offsets(names)]
 
-    def batch(self, networks: Networks, first: int, weight: float = 0.0) -> tuple[Array, Array, Array]:
-        """The signed objectives, the mean excesses, and the gradient of `weight` times the mean objective.
+    def batch(self, networks: Networks, first: int, weight: float = 0.0) -> Scores:
+        """The slopes are those of `weight` times the mean objective.
 
         The batch is always cut in the same two halves, so nothing depends on whether a second thread takes one.
         """
@@ -86,8 +94,8 @@ class Rollout:
             pathwise.runs(*half)
         if other:
             other.result()
-        (a, b), (c, d) = self._chunks, self._kept[1]
-        return self.task.sign * out.ravel(), (a.excesses + b.excesses) / BATCH, c.slopes + d.slopes
+        (a, b), (c, d) = self._chunks, self._memories
+        return Scores(self.task.sign * out.ravel(), (a.excesses + b.excesses) / BATCH, c.slopes + d.slopes)
 
 
 def control_limits(task: Task) -> list[Relation]:

@@ -1,6 +1,7 @@
 """Trains a plan that ignores the state, and then networks that start from it."""
 
 import math
+from typing import NamedTuple
 
 import numpy as np
 
@@ -17,6 +18,11 @@ _MOST_LEVELLED = 100  # controls
 _CHECKS = 5  # batches, on which two candidates are compared
 
 
+class _Explored(NamedTuple):
+    costs: Array
+    inputs: Array  # by decision and run
+
+
 def _times(matrices: Array, vectors: Array) -> Array:
     return np.einsum("kij,kj->ki", matrices, vectors)
 
@@ -29,7 +35,7 @@ class Trainer:
         self.rng, self.used = np.random.default_rng(task.scenario.seed), _CHECKS * BATCH
         guesses = zip(regions, task.unknowns.start[rollout.index], strict=True)
         self.fixed = blind(rollout, regions, np.array([region.position(guess) for region, guess in guesses]))
-        if not np.isfinite(self._explore(0.0)[0]).all():
+        if not np.isfinite(self._explore(0.0).costs).all():
             task.replay(task.unknowns.start)._result(f"{task.name}.objective")  # names the cause, if it meets it too
             message = f"the objective of `{task.name}` is not finite in some runs of the first guess"
             raise RunError(Diagnostic("E503", message, task.package.span(task.problem), "Give a `start`."))
@@ -62,7 +68,9 @@ class Trainer:
 
         def slopes(y: Array) -> Array:
             free = fixed | {"offset": y, "walls": fixed["walls"][:, :0], "low": -open_ends, "high": open_ends}
-            return self.rollout.batch(untrained(free, 1.0, [], True, self.rng), 0, 1 / self.size)[2].reshape(y.shape)
+            return self.rollout.batch(untrained(free, 1.0, [], True, self.rng), 0, 1 / self.size).slopes.reshape(
+                y.shape
+            )
 
         signs = self.rng.choice([-1.0, 1.0], (count, decisions, 1))  # so that the decisions' effects on each other mix
         moves = step * signs * np.eye(count)[:, None]
@@ -77,7 +85,7 @@ class Trainer:
     def networks(self, layers: list[int], shared: bool, updates: int) -> tuple[Arrays, bool]:
         """The arrays of the policy, and whether training had ceased to gain. Inputs are scaled by how they vary."""
         reach = self._reach()
-        seen, over = self._explore(reach)[1], (0, 1) if shared else 1
+        seen, over = self._explore(reach).inputs, (0, 1) if shared else 1
         mean, spread = (np.broadcast_to(f(seen, over), self.fixed["mean"].shape) for f in (np.nanmean, np.nanstd))
         with np.errstate(divide="ignore"):
             fixed = self.fixed | {"mean": mean.copy(), "gain": np.where(spread > 1e-9 * np.abs(mean), 1 / spread, 0.0)}
@@ -85,27 +93,27 @@ class Trainer:
         settled = self._descend(networks, updates, _RATE, "networks")
         return fixed | learned(networks) | {"start": seen[0].mean(axis=0)}, settled
 
-    def _explore(self, reach: float) -> tuple[Array, Array]:
-        """The costs, and the inputs by decision and run, when each decision of the plan is off by a random amount."""
+    def _explore(self, reach: float) -> _Explored:
+        """What happens when each decision of the plan is off by a random amount."""
         rollout, plan, rng, costs, seen = self.rollout, self._plan(1.0), np.random.default_rng(0), [], []
         for first in range(0, BATCH, CHUNK):
             noise = rng.normal(0, reach, (len(rollout.index), CHUNK, rollout.index.shape[1]))
             costs.append(rollout.chunk(plan, first, noise))
             seen.append(rollout.values(rollout.inputs)[rollout.firsts[:-1]])
-        return np.concatenate(costs), np.concatenate(seen, axis=1)
+        return _Explored(np.concatenate(costs), np.concatenate(seen, axis=1))
 
     def _reach(self) -> float:
         """How far the controls can be off before that matters as much as chance does. Ranges say little about it."""
-        costs = self._explore(0.0)[0]
+        costs = self._explore(0.0).costs
         matters = max(np.nanstd(costs), 0.02 * abs(np.nanmean(costs)))
         bounded = np.isfinite(self.fixed["high"] - self.fixed["low"]).all()
         for reach in 2.0 ** np.arange(0 if bounded else 10, -30, -1):
-            if np.mean(np.abs(self._explore(reach)[0] - costs)) <= matters:
+            if np.mean(np.abs(self._explore(reach).costs - costs)) <= matters:
                 break
         return float(reach)
 
     def _costs(self, networks: Networks) -> Array:
-        return np.concatenate([self.rollout.batch(networks, i * BATCH)[0] for i in range(_CHECKS)])
+        return np.concatenate([self.rollout.batch(networks, i * BATCH).costs for i in range(_CHECKS)])
 
     def _descend(self, networks: Networks, updates: int, rate: float, what: str) -> bool:
         """The rate falls along half a cosine. Returns whether the second half gained little."""

@@ -87,7 +87,7 @@ class _Writer:
         self.bounds = np.append(self.task.unknowns.low, -free), np.append(self.task.unknowns.high, free)
         self.least = self.bounds[0].copy()  # a run in which a compartment falls below 0 is an error
         for symbol, own in self.columns.items():
-            if expansion.owner(symbol)[0] in self.task.package.named("compartment"):
+            if expansion.owner(symbol).name in self.task.package.named("compartment"):
                 self.least[own] = 0.0
 
     def program(self) -> ConvexProgram:

@@ -5,6 +5,7 @@ Elements are expanded when they are asked for, so what cannot affect the problem
 
 import itertools
 from functools import reduce
+from typing import NamedTuple
 
 import numpy as np
 
@@ -31,6 +32,11 @@ def _position(subscript: int | Subscript, scope: dict[str, int]) -> int:
     return scope[subscript.letter] if subscript.positions is None else subscript.positions[scope[subscript.letter]]
 
 
+class Element(NamedTuple):
+    name: str
+    position: int  # flat
+
+
 class Expansion:
     """With `multiply_out`, powers are expanded, as a geometric program needs. Otherwise they are atoms."""
 
@@ -54,9 +60,11 @@ class Expansion:
             return self._unknown[self._rows[:, symbol.offset - self.package.at.inputs]]
         return np.full(len(self._rows), self._constants[symbol.offset])
 
-    def owner(self, symbol: Symbol) -> tuple[str, int]:
-        """The state or measure that a symbol is an element of, and its flat position."""
-        return next((n, symbol.offset - at.start) for n, at in self._owners if at.start <= symbol.offset < at.stop)
+    def owner(self, symbol: Symbol) -> Element:
+        """The state or measure that a symbol is an element of."""
+        return next(
+            Element(n, symbol.offset - at.start) for n, at in self._owners if at.start <= symbol.offset < at.stop
+        )
 
     def place(self, name: str) -> Span | None:
         return self._span(self.equations.places.get(name))

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 from scipy import sparse
@@ -12,6 +13,16 @@ from .convex import ConvexProgram, Function, Nonlinear
 
 Array = np.ndarray
 _FAR = 1e5  # sizes: a bound this distant upsets the solver. Should it bind after all, a simulation shows that
+
+
+class Scaled(NamedTuple):
+    program: ConvexProgram
+    divisors: list[float]  # of each limit
+
+
+class _Sized(NamedTuple):
+    function: Function
+    size: float
 
 
 def guessed_sizes(form: ConvexProgram, unknowns: Unknowns, start: Array) -> Iterator[Array]:
@@ -49,21 +60,21 @@ def group_sizes(form: ConvexProgram, unknowns: Unknowns, x: Array) -> Array:
 
 
 def objective_size(form: ConvexProgram, sizes: Array) -> float:
-    return _in_units(form.objective, sizes)[1]
+    return _in_units(form.objective, sizes).size
 
 
-def scaled(form: ConvexProgram, sizes: Array, objective: float) -> tuple[ConvexProgram, list[float]]:
-    """The program in the variables `x / sizes`, with its objective divided too, and what each limit was divided by."""
+def scaled(form: ConvexProgram, sizes: Array, objective: float) -> Scaled:
+    """The program in the variables `x / sizes`, with its objective divided too."""
     limits, divisors = [], []
     for limit in form.limits:
         function, size = _in_units(limit.excess, sizes)
         limits.append(limit._replace(excess=_divided(function, size)))
         divisors.append(size)
-    dynamics = _divided(_in_units(form.dynamics, sizes)[0], sizes[len(sizes) - len(form.dynamics["vector"]) :])
-    cost = _divided(_in_units(form.objective, sizes)[0], objective)
+    dynamics = _divided(_in_units(form.dynamics, sizes).function, sizes[len(sizes) - len(form.dynamics["vector"]) :])
+    cost = _divided(_in_units(form.objective, sizes).function, objective)
     low, high = form.low / sizes, form.high / sizes
     low, high = np.where(low < -_FAR, -np.inf, low), np.where(high > _FAR, np.inf, high)
-    return replace(form, objective=cost, dynamics=dynamics, limits=limits, low=low, high=high), divisors
+    return Scaled(replace(form, objective=cost, dynamics=dynamics, limits=limits, low=low, high=high), divisors)
 
 
 def _divided(function: Function, by: Array | float) -> Function:
@@ -72,7 +83,7 @@ def _divided(function: Function, by: Array | float) -> Function:
     return {"matrix": rows @ function["matrix"], "vector": function["vector"] / by, "atoms": atoms}
 
 
-def _in_units(function: Function, sizes: Array) -> tuple[Function, float]:
+def _in_units(function: Function, sizes: Array) -> _Sized:
     """The same function of `x / sizes`, with the arguments of its atoms near 1, and how large its terms are."""
     matrix, vector = function["matrix"] @ sparse.diags(sizes), function["vector"]
     atoms: list[Nonlinear] = []
@@ -85,4 +96,4 @@ def _in_units(function: Function, sizes: Array) -> tuple[Function, float]:
             vector = vector + weights @ np.full(weights.shape[1], np.log(unit))
         atoms.append(atom | {"weights": weights, "arguments": [_divided(argument, unit) for argument in arguments]})
         typical = typical + abs(weights) @ np.ones(weights.shape[1])
-    return {"matrix": matrix, "vector": vector, "atoms": atoms}, float(typical.max(initial=0.0)) or 1.0
+    return _Sized(Function(matrix=matrix, vector=vector, atoms=atoms), float(typical.max(initial=0.0)) or 1.0)
