@@ -4,19 +4,44 @@ The names in `__all__` are public, with their methods and attributes that do not
 is the command line. Every submodule is private and may change.
 """
 
-from .diagnostics import Diagnostic, EpidslError, InputError, RunError, SpecError
-from .packages import build, check, load, open_package
-from .runtime.model import Model
-from .runtime.policies.policy import Policy
-from .runtime.results.ensemble import Ensemble
-from .runtime.results.run import Run
-from .runtime.results.solution import Solution
-from .runtime.sweeps.frontier import Frontier
-from .runtime.sweeps.result import Sweep
-from .runtime.sweeps.tree import Tree
+from typing import TYPE_CHECKING
+
 from .version import __version__ as __version__
 
 __all__ = [
     "Diagnostic", "Ensemble", "EpidslError", "Frontier", "InputError", "Model", "Policy", "Run", "RunError",
     "Solution", "SpecError", "Sweep", "Tree", "build", "check", "load", "open_package",
 ]  # fmt: skip
+
+if TYPE_CHECKING:
+    from .interface import (
+        Diagnostic,
+        Ensemble,
+        EpidslError,
+        Frontier,
+        InputError,
+        Model,
+        Policy,
+        Run,
+        RunError,
+        Solution,
+        SpecError,
+        Sweep,
+        Tree,
+        build,
+        check,
+        load,
+        open_package,
+    )
+else:
+
+    def __getattr__(name: str) -> object:
+        """They load when first used, so that a command can prepare for Ctrl-C before it waits for NumPy."""
+        if name not in __all__:
+            raise AttributeError(f"module 'epidsl' has no attribute '{name}'")
+        from . import interface
+
+        return globals().setdefault(name, getattr(interface, name))
+
+    def __dir__() -> list[str]:
+        return [*__all__, "__version__"]

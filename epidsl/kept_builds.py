@@ -2,6 +2,7 @@
 
 import functools
 import json
+import os
 from pathlib import Path
 from typing import NamedTuple
 
@@ -22,8 +23,10 @@ class _Receipt(NamedTuple):
 @functools.cache
 def _generator() -> str:
     """Changes whenever epidsl's own files do."""
-    files = sorted(p for p in Path(__file__).parent.rglob("*") if p.suffix in (".py", ".jinja", ".lark"))
-    return cache.digest(*(path.read_bytes() for path in files))
+    found = (os.path.join(folder, name) for folder, _, names in os.walk(Path(__file__).parent) for name in names)
+    return cache.digest(
+        *(Path(file).read_bytes() for file in sorted(found) if file.endswith((".py", ".jinja", ".lark")))
+    )
 
 
 def _receipt(request: str) -> Path:

@@ -19,11 +19,11 @@ RUNTIME = [
     "engines", "package", "policies", "simulation", "results", "problems", "methods", "inference", "solve", "session",
     "sweeps", "views", "model interpreted_run",
 ]  # fmt: skip
-TOP = ["report lsp kept_builds", "packages", "cli", "__init__ __main__"]
+TOP = ["report lsp kept_builds", "packages", "interface cli", "__init__ __main__"]
 LAYERS = [*SHARED, *COMPILER, *(" ".join(f"runtime/{name}" for name in row.split()) for row in RUNTIME), *TOP]
 SLOW = {
-    "cma", "cvxpy", "cyipopt", "distributed", "jinja2", "lark", "matplotlib", "numba", "openpyxl", "pandas", "pygls",
-    "pyomo", "pyomo_pounce", "rich", "scipy", "sklearn", "sympy", "xarray",
+    "cma", "cvxpy", "cyipopt", "distributed", "jinja2", "lark", "matplotlib", "numba", "numpy", "openpyxl", "pandas",
+    "pygls", "pyomo", "pyomo_pounce", "rich", "scipy", "sklearn", "sympy", "xarray",
 }  # fmt: skip
 NOT_EVERYWHERE = {"fcntl"}
 
@@ -119,9 +119,9 @@ def test_an_import_within_a_function_puts_off_a_slow_library():
     assert needless == []
 
 
-@pytest.mark.parametrize("file", ["__init__", *(file for file in FILES if file.startswith("cli/"))])
-def test_starting_loads_no_slow_library(file):
-    assert slow_libraries(file) == set()
+@pytest.mark.parametrize("file", ["interface", *(file for file in FILES if file.startswith("cli/"))])
+def test_starting_loads_no_slow_library_but_numpy(file):
+    assert slow_libraries(file) <= {"numpy"}
 
 
 def test_the_key_of_compiled_code_covers_each_file_that_it_could_inline_from():

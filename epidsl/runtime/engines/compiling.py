@@ -17,6 +17,7 @@ from numba.core.caching import NullCache
 from numba.core.ccallback import CFunc
 from numba.core.compiler import Compiler, CompileResult
 from numba.core.compiler_lock import global_compiler_lock
+from numba.core.runtime import rtsys
 
 from ...common import cache
 from ...common.interrupts import postponed
@@ -51,7 +52,7 @@ class _MachineCode(NullCache):
         return folder / f"{self._name[:60]}.{key}.nbc"
 
     def load_overload(self, sig: object, target_context: Private) -> CompileResult | None:
-        target_context.refresh()
+        rtsys.initialize(target_context)  # all that loading needs. Numba's own cache imports its whole library here.
         saved = cache.read(self._entry(sig, target_context.codegen().magic_tuple()))
         return CompileResult._rebuild(target_context, *pickle.loads(saved)) if saved else None
 

@@ -1,0 +1,17 @@
+"""The public names, which `epidsl` offers as its own."""
+
+from .diagnostics import Diagnostic, EpidslError, InputError, RunError, SpecError
+from .packages import build, check, load, open_package
+from .runtime.model import Model
+from .runtime.policies.policy import Policy
+from .runtime.results.ensemble import Ensemble
+from .runtime.results.run import Run
+from .runtime.results.solution import Solution
+from .runtime.sweeps.frontier import Frontier
+from .runtime.sweeps.result import Sweep
+from .runtime.sweeps.tree import Tree
+
+__all__ = [
+    "Diagnostic", "Ensemble", "EpidslError", "Frontier", "InputError", "Model", "Policy", "Run", "RunError",
+    "Solution", "SpecError", "Sweep", "Tree", "build", "check", "load", "open_package",
+]  # fmt: skip
