@@ -1,7 +1,8 @@
 """The public names, which `epidsl` offers as its own."""
 
+from .building import build
 from .diagnostics import Diagnostic, EpidslError, InputError, RunError, SpecError
-from .packages import build, check, load, open_package
+from .packages import check, load, open_package
 from .runtime.model import Model
 from .runtime.policies.policy import Policy
 from .runtime.results.ensemble import Ensemble

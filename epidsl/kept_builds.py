@@ -1,6 +1,7 @@
 """The packages that `load` has built, kept in the cache for as long as nothing that they were built from changes."""
 
 import functools
+import hashlib
 import json
 import os
 from pathlib import Path
@@ -22,11 +23,14 @@ class _Receipt(NamedTuple):
 
 @functools.cache
 def _generator() -> str:
-    """Changes whenever epidsl's own files do."""
-    found = (os.path.join(folder, name) for folder, _, names in os.walk(Path(__file__).parent) for name in names)
-    return cache.digest(
-        *(Path(file).read_bytes() for file in sorted(found) if file.endswith((".py", ".jinja", ".lark")))
-    )
+    """Changes whenever epidsl's own files do. Each command reads all of them, which `pathlib` would make slow."""
+    digest = hashlib.sha256()
+    for folder, inner, names in os.walk(os.path.dirname(__file__)):
+        inner[:] = sorted(set(inner) - {"__pycache__"})
+        for name in sorted(name for name in names if name.endswith((".py", ".jinja", ".lark"))):
+            with open(os.path.join(folder, name), "rb", buffering=0) as file:
+                digest.update(file.read())
+    return digest.hexdigest()
 
 
 def _receipt(request: str) -> Path:

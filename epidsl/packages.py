@@ -1,10 +1,8 @@
-"""Building, loading and opening packages. The compiler is imported only when something has to be compiled."""
+"""Checking, loading and opening packages. The compiler is imported only when something has to be compiled."""
 
-import keyword
 import os
 import re
 import sys
-import unicodedata
 from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
@@ -12,7 +10,7 @@ from types import ModuleType
 from typing import TYPE_CHECKING, cast
 
 from . import kept_builds
-from .codegen.package import require_place, write_package
+from .building import data_folder
 from .common import cache
 from .common.files import PathLike
 from .common.format.description import FORMAT, Heading
@@ -97,32 +95,8 @@ def outline(path: PathLike, data: PathLike | None = None) -> ListedModel:
     """A checked model without its code: it can be analysed, but not run."""
     from .compiler import compile_package
 
-    sources = _sources(*_spec(path), _folder(data))
+    sources = _sources(*_spec(path), data_folder(data))
     return ListedModel(compile_package(sources, runnable=False).__getitem__, sources.spec.parent)
-
-
-def build(path: PathLike, output: PathLike = "generated", data: PathLike | None = None) -> Path:
-    """Writes a spec as a Python package. Building again keeps any file that you added to it.
-
-    Args:
-        path: The spec's file. The package is named after it.
-        output: The folder to put the package in.
-        data: The folder to read the tables from, in place of the one that the spec names.
-
-    Returns:
-        The package's folder.
-
-    Raises:
-        SpecError: If the spec or a table is wrong. It lists every error.
-        InputError: If the package cannot be written, or a file that epidsl did not write is in its way.
-    """
-    from .compiler import compile_package
-    from .syntax.sources import Sources
-
-    folder = Path(output) / package_name(path)
-    require_place(folder)
-    write_package(folder, compile_package(Sources(Path(path), _folder(data))))
-    return folder
 
 
 def load(path: PathLike, data: PathLike | None = None) -> LoadedPackage:
@@ -139,7 +113,7 @@ def load(path: PathLike, data: PathLike | None = None) -> LoadedPackage:
         SpecError: If the spec or a table is wrong. It lists every error.
         InputError: If the folder `data` does not exist.
     """
-    (spec, text), tables = _spec(path), _folder(data)
+    (spec, text), tables = _spec(path), data_folder(data)
     request = cache.digest(str(spec.absolute()), str(tables and tables.absolute()), text or b"")
     if (kept := kept_builds.current(request)) is None:
         from .compiler import compile_package
@@ -198,15 +172,3 @@ def _sources(spec: Path, text: bytes | None, tables: Path | None) -> "Sources":
     from .syntax.typed import TypedSources
 
     return Sources(spec, tables) if text is None else TypedSources(spec, tables, text=text)
-
-
-def package_name(path: PathLike) -> str:
-    """The spec's name, made importable."""
-    name = "".join(c if f"_{c}".isidentifier() else "_" for c in unicodedata.normalize("NFKC", Path(path).stem))
-    return name if name.isidentifier() and not keyword.iskeyword(name) else f"model_{name}"
-
-
-def _folder(data: PathLike | None) -> Path | None:
-    if data is not None and not os.path.isdir(data):
-        raise InputError.of(f"the data folder {data} does not exist", "Check the path.", "E301")
-    return None if data is None else Path(data)

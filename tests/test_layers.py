@@ -19,7 +19,7 @@ RUNTIME = [
     "engines", "package", "policies", "simulation", "results", "problems", "methods", "inference", "solve", "session",
     "sweeps", "views", "model interpreted_run",
 ]  # fmt: skip
-TOP = ["report lsp kept_builds", "packages", "interface cli", "__init__ __main__"]
+TOP = ["report lsp building kept_builds", "packages", "interface cli", "__init__ __main__"]
 LAYERS = [*SHARED, *COMPILER, *(" ".join(f"runtime/{name}" for name in row.split()) for row in RUNTIME), *TOP]
 SLOW = {
     "cma", "cvxpy", "cyipopt", "distributed", "jinja2", "lark", "matplotlib", "numba", "numpy", "openpyxl", "pandas",

@@ -15,14 +15,16 @@ from . import commands
 from .watchdog import INTERRUPTED, Watchdog
 
 
-def parser() -> argparse.ArgumentParser:
+def parser(command: str = "") -> argparse.ArgumentParser:
+    """Given the name of a command, it loads and knows only that one."""
     top = argparse.ArgumentParser(prog="epidsl", description="Decide what to do about an epidemic.")
     top.add_argument("--version", action="version", version=f"epidsl {__version__}")
     verbs = top.add_subparsers(dest="command", required=True, metavar="COMMAND")
-    for found in pkgutil.iter_modules(commands.__path__):
-        module = importlib.import_module(f"{commands.__name__}.{found.name}")
+    names = [found.name for found in pkgutil.iter_modules(commands.__path__)]
+    for name in [command] if command in names else names:
+        module = importlib.import_module(f"{commands.__name__}.{name}")
         summary, aliases = (module.__doc__ or "").partition("\n")[0], getattr(module, "ALIASES", ())
-        sub = verbs.add_parser(found.name, aliases=aliases, help=summary, description=summary, allow_abbrev=False)
+        sub = verbs.add_parser(name, aliases=aliases, help=summary, description=summary, allow_abbrev=False)
         sub.set_defaults(run=module.run)
         module.declare(sub)
     return top
@@ -30,7 +32,7 @@ def parser() -> argparse.ArgumentParser:
 
 def _parse(words: list[str] | None) -> argparse.Namespace:
     """argparse cannot place an optional positional that follows an option, as in `solve MODEL --json PROBLEM`."""
-    top = parser()
+    top = parser(next(iter(sys.argv[1:] if words is None else words), ""))
     arguments, rest = top.parse_known_args(words)
     if len(rest) == 1 and not rest[0].startswith("-") and getattr(arguments, "problem", "") is None:
         arguments.problem = rest.pop()

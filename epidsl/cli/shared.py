@@ -12,7 +12,6 @@ from ..common.interrupts import finally_
 from ..common.output import PLOT_ENDINGS, TABLE_ENDINGS, ByName, Json, writable, write_json
 from ..common.traits import ENGINES
 from ..common.workers import harmless_threads
-from ..diagnostics import EpidslError
 from ..runtime.model import Model
 from . import inputs
 
@@ -35,11 +34,6 @@ class Result(Protocol):
     def plot(self, path: str) -> object: ...
 
 
-def spec_options(sub: ArgumentParser) -> None:
-    sub.add_argument("models", nargs="+", metavar="MODEL")
-    sub.add_argument("--data", metavar="DIR", help="read tables from this folder")
-
-
 def running_options(sub: ArgumentParser) -> None:
     add = sub.add_argument
     add("model", metavar="MODEL")
@@ -53,18 +47,6 @@ def running_options(sub: ArgumentParser) -> None:
     add("--out", metavar="FILE", help="write the result to a .csv or .json file")
     add("--plot", metavar="FILE", help="draw it to a .png, .pdf or .svg file")
     add("--json", action="store_true", help="print it as JSON")
-
-
-def each(paths: list[str], action: Callable[[str], str]) -> int:
-    """Goes on after a spec with errors, so that one run reports them all."""
-    status = 0
-    for path in paths:
-        try:
-            print(action(path))
-        except EpidslError as error:
-            print(f"{error}\n", file=sys.stderr)
-            status = 2
-    return status
 
 
 @contextmanager

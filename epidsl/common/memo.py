@@ -6,7 +6,7 @@ addresses of compiled code, which mean nothing in another process.
 
 import functools
 from collections.abc import Callable, Hashable
-from typing import TYPE_CHECKING, TypeVar, cast
+from typing import TYPE_CHECKING, Any, TypeVar
 
 Value = TypeVar("Value")
 
@@ -25,22 +25,18 @@ class Memo:
     """Values by key. A pickle of it is empty."""
 
     def __init__(self) -> None:
-        self._values: dict[Hashable, object] = {}
-        self._latest: dict[str, tuple[object, object]] = {}
+        self._values: dict[Hashable, Any] = {}
+        self._latest: dict[str, tuple[object, Any]] = {}
 
     def get(self, key: Hashable, make: Callable[[], Value]) -> Value:
-        try:
-            return cast("Value", self._values[key])
-        except KeyError:
-            pass
-        return cast("Value", self._values.setdefault(key, make()))
+        return self._values[key] if key in self._values else self._values.setdefault(key, make())
 
     def latest(self, purpose: str, key: object, make: Callable[[], Value]) -> Value:
         """As `get`, but keeps only one value for each purpose."""
         kept = self._latest.get(purpose)
         if kept is None or kept[0] != key:
             kept = self._latest[purpose] = key, make()
-        return cast("Value", kept[1])
+        return kept[1]
 
     def __reduce__(self) -> tuple[type, tuple[()]]:
         return Memo, ()

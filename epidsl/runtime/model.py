@@ -16,16 +16,12 @@ from .package import overrides
 from .package.overrides import Values
 from .package.package import Package
 from .policies.policy import Policy
+from .problems.structure.classify import problem_class
 from .results.run import Run
 from .results.solution import Solution
 from .session import Names, Policies, Session, Simulation, seed_of
 from .simulation.batches import Batches
-from .sweeps import arguments
-from .sweeps.design import Design
 from .sweeps.ensembles import RemoteBatches
-from .sweeps.result import Sweep
-from .sweeps.run import run
-from .sweeps.study import Options, Study
 
 if TYPE_CHECKING:
     import pandas
@@ -35,6 +31,7 @@ if TYPE_CHECKING:
     from scipy.sparse import csc_matrix
 
     from .simulation.reproduction import NextGeneration
+    from .sweeps.result import Sweep
 
 
 class Model:
@@ -183,10 +180,14 @@ class Model:
             InputError: If an argument is wrong for every instance, or `out` cannot be written.
             RunError: If the scheduler fails.
         """
+        from .sweeps import arguments
+        from .sweeps.run import run
+        from .sweeps.study import Options, Study
+
         package, seed = self._package, seed_of(seed)
         simulated = arguments.policies_of(package, policies)
         cases = arguments.cases_of(package, problems, simulated, simulate)
-        design = Design(package, vary, instances, draws, one_at_a_time, seed)
+        design = arguments.Design(package, vary, instances, draws, one_at_a_time, seed)
         sampling = arguments.sampling_of(package, design, explain, features, where)
         options = Options(params or {}, controls or {}, engine, horizon, runs, seed, method, starts, bool(warm))
         study = Study(self._session, arguments.checked(package, design, options), sampling, simulated)
@@ -378,6 +379,4 @@ class Model:
 
     def _classes(self) -> dict[str, str]:
         """The class of each problem at the declared values."""
-        from .methods.selection import problem_class
-
         return {name: problem_class(self._session.chain(None).declared(name)) for name in self.problems}

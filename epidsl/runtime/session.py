@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING, NamedTuple, TypeVar
@@ -53,7 +54,7 @@ def seed_of(given: int | None) -> int:
 
 
 def _plain(arguments: tuple[object, ...]) -> bool:
-    return all(isinstance(x, _PLAIN) for x in arguments)
+    return all(map(isinstance, arguments, itertools.repeat(_PLAIN)))
 
 
 class Session:

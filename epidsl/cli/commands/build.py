@@ -2,9 +2,9 @@
 
 from argparse import ArgumentParser, Namespace
 
-from ... import packages
+from ... import building
 from ...diagnostics import InputError
-from ..shared import each, spec_options
+from ..several_specs import each, spec_options
 
 
 def declare(sub: ArgumentParser) -> None:
@@ -15,6 +15,6 @@ def declare(sub: ArgumentParser) -> None:
 def run(arguments: Namespace) -> int:
     names: dict[str, str] = {}
     for path in arguments.models:
-        if (other := names.setdefault(packages.package_name(path), path)) != path:
+        if (other := names.setdefault(building.package_name(path), path)) != path:
             raise InputError.of(f"{other} and {path} would be the same package", "Rename one of them.", "E403")
-    return each(arguments.models, lambda path: f"{path} -> {packages.build(path, arguments.output, arguments.data)}")
+    return each(arguments.models, lambda path: f"{path} -> {building.build(path, arguments.output, arguments.data)}")

@@ -4,7 +4,7 @@ import sys
 from argparse import ArgumentParser, Namespace
 
 from ... import packages
-from ..shared import each, spec_options
+from ..several_specs import each, spec_options
 
 
 def declare(sub: ArgumentParser) -> None:

@@ -3,20 +3,20 @@
 A field's key in the file is its name, unless `stored` gives another. The file of a span is relative to the spec.
 """
 
-from dataclasses import dataclass
+from dataclasses import KW_ONLY
 from typing import NamedTuple
 
 import numpy as np
 
 from ...diagnostics import Span
 from .expressions import Formula, Letter, Target
-from .storage import stored
+from .storage import record, stored
 
 FORMAT = 1
 """The version of a package's files. Whatever the version, `model.json` has `format`, `spec` and `sources`."""
 
 
-@dataclass(frozen=True)
+@record
 class Time:
     discrete: bool
     start: str | None  # a date
@@ -24,7 +24,7 @@ class Time:
     delay: Formula | None  # of `from DATE + delay`
 
 
-@dataclass(frozen=True)
+@record
 class SteppedOnly:
     """A word of the spec that counts in steps, and so rules out `ode` and `ssa`."""
 
@@ -32,7 +32,7 @@ class SteppedOnly:
     span: Span | None
 
 
-@dataclass(frozen=True)
+@record
 class Set:
     labels: list[str]
     parent: str | None
@@ -43,7 +43,7 @@ class Stretch(NamedTuple):
     stop: int
 
 
-@dataclass(frozen=True)
+@record
 class Slot:
     """A named stretch of the array of values. `analysis/program.py` lists the roles and the phases."""
 
@@ -54,7 +54,7 @@ class Slot:
     span: Span | None
 
 
-@dataclass(frozen=True)
+@record
 class Constant:
     """Only a `let` says whether it is `timed`, that is, reads `t`."""
 
@@ -75,7 +75,7 @@ class Exponent(NamedTuple):
     letters: list[Letter]
 
 
-@dataclass(frozen=True)
+@record
 class Adjustable:
     """What a caller can set: a parameter, an initial value, or a control."""
 
@@ -94,14 +94,14 @@ class Adjustable:
     in_condition: bool = stored(default=False, beside="given")
 
 
-@dataclass(frozen=True)
+@record
 class Series:
     times: np.ndarray
     values: np.ndarray
     linear: bool
 
 
-@dataclass(frozen=True)
+@record
 class Flow:
     kind: str
     written: str  # the slot of its rate, share or total, as the spec has it
@@ -110,14 +110,14 @@ class Flow:
     letters: list[Letter]
 
 
-@dataclass(frozen=True)
+@record
 class Event:
     at: Formula | None  # None for one that fires on a condition
     letters: list[Letter]
     span: Span | None
 
 
-@dataclass(frozen=True)
+@record
 class Guard:
     """A run stops with `code` if the variable `slot` leaves its range. The complaint follows the name `shown_as`."""
 
@@ -129,7 +129,7 @@ class Guard:
     complaint: str
 
 
-@dataclass(frozen=True)
+@record
 class Randomness:
     """What the stochastic engines need to know."""
 
@@ -140,7 +140,7 @@ class Randomness:
     counts_flows: bool
 
 
-@dataclass(frozen=True, eq=False)
+@record
 class Measure:
     """The slot `name` is the `kind` over time of `source`, which changes with the `inputs`."""
 
@@ -158,7 +158,7 @@ class Measure:
     when: Formula | None = None  # the time of an `at`
 
 
-@dataclass(frozen=True)
+@record
 class Relation:
     """One comparison of a constraint. It holds where the slot `excess` is at most 0 or, if `equal`, is 0."""
 
@@ -169,20 +169,20 @@ class Relation:
     certain: bool  # whether it is the same in every run
 
 
-@dataclass(frozen=True)
+@record
 class Constraint:
     always: bool
     parts: list[Relation]
     span: Span | None
 
 
-@dataclass(frozen=True)
+@record
 class DeclaredPolicy:
     every: Formula | None
     controls: list[str]
 
 
-@dataclass(frozen=True)
+@record
 class Assignment:
     """A `set`, `start` or `repeat` line. `optima` names the problems whose optimum it reads."""
 
@@ -197,8 +197,9 @@ class Tie(NamedTuple):
     over: str
 
 
-@dataclass(frozen=True, kw_only=True)
+@record
 class Problem:
+    _: KW_ONLY
     description: str
     span: Span | None
     maximize: bool
@@ -239,7 +240,7 @@ class SpecWarning(NamedTuple):
     remedy: str
 
 
-@dataclass(frozen=True)
+@record
 class Heading:
     """What `model.json` holds in every format: enough to build the package again."""
 
@@ -248,8 +249,9 @@ class Heading:
     sources: dict[str, str]  # for each file that was read, the path of its copy within the package
 
 
-@dataclass(frozen=True, kw_only=True)
+@record
 class Description(Heading):
+    _: KW_ONLY
     synthetic: bool
     files: list[str]
     kernels: dict[str, str]  # the function of each kernel that has something to do

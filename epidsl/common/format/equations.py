@@ -1,10 +1,10 @@
 """The records of `equations.json`, from which a run finds a problem's structure."""
 
-from dataclasses import dataclass
 from typing import NamedTuple
 
 from ...diagnostics import Span
 from .expressions import Formula, Letter, Subscript
+from .storage import record
 
 
 class Statement(NamedTuple):
@@ -15,7 +15,7 @@ class Statement(NamedTuple):
     value: Formula
 
 
-@dataclass(frozen=True)
+@record
 class Equations:
     statements: dict[str, list[Statement]]
     places: dict[str, int | None]  # the number of each variable's span

@@ -12,10 +12,10 @@ import io
 import json
 import math
 from collections.abc import Callable
-from dataclasses import MISSING, Field, field, fields, is_dataclass
+from dataclasses import MISSING, Field, dataclass, field, fields, is_dataclass
 from functools import cache
 from types import NoneType, UnionType
-from typing import Any, TypeVar, get_args, get_origin
+from typing import Any, TypeVar, dataclass_transform, get_args, get_origin
 
 import numpy as np
 
@@ -31,14 +31,21 @@ def stored(key: str = "", beside: str = "", **options: Any) -> Any:
     return field(metadata={"key": key, "beside": beside}, **options)
 
 
+@dataclass_transform(eq_default=False, frozen_default=True)
+def record(kind: type[Record]) -> type[Record]:
+    """A dataclass that only the type checker holds to be frozen. Every command makes these, and so it is quick."""
+    kind.__doc__ = kind.__doc__ or kind.__name__  # or it would be worked out from the signature
+    return dataclass(eq=False, repr=False)(kind)
+
+
 def _key(own: Field[object]) -> str:
     return own.metadata.get("key") or own.name
 
 
-def record_files(name: str, record: object, spans: bool = False) -> dict[str, bytes]:
+def record_files(name: str, content: object, spans: bool = False) -> dict[str, bytes]:
     """The file `name`, with a line for each entry of each section, and the arrays that are too large for it."""
     writer = _Writer(spans)
-    return {name: (_text(writer.plain(record), 0) + "\n").encode()} | writer.arrays
+    return {name: (_text(writer.plain(content), 0) + "\n").encode()} | writer.arrays
 
 
 def _text(value: object, depth: int) -> str:
@@ -87,15 +94,15 @@ class _Writer:
         return {"array.shape": array.shape, "array.values": name}
 
 
-def _written(record: object) -> list[Field[object]]:
-    assert is_dataclass(record)
+def _written(content: object) -> list[Field[object]]:
+    assert is_dataclass(content)
 
     def is_set(own: Field[object]) -> bool:
         default = own.default if own.default_factory is MISSING else own.default_factory()
-        return default is MISSING or getattr(record, own.name) != default
+        return default is MISSING or getattr(content, own.name) != default
 
-    chosen = {own.name for own in fields(record) if is_set(own)}
-    return [own for own in fields(record) if own.name in chosen or own.metadata.get("beside") in chosen]
+    chosen = {own.name for own in fields(content) if is_set(own)}
+    return [own for own in fields(content) if own.name in chosen or own.metadata.get("beside") in chosen]
 
 
 def read_record(

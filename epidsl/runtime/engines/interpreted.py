@@ -16,11 +16,11 @@ def _call(kernel: Callable[..., None] | None, arrays: tuple[Array, ...]) -> None
 
 
 def _copy(target: Array, to: int, source: Array, start: int, count: int) -> None:
-    target.reshape(-1)[to : to + count] = source.reshape(-1)[start : start + count]
+    target.ravel()[to : to + count] = source.ravel()[start : start + count]
 
 
 def _clear(target: Array, start: int, end: int) -> None:
-    target.reshape(-1)[start:end] = 0.0
+    target.ravel()[start:end] = 0.0
 
 
 _INTRINSICS = {"call": _call, "copy": _copy, "clear": _clear, "unsigned": int, "listen": lambda unheard: 0}
@@ -35,12 +35,8 @@ def plain(function: Callable[..., object]) -> FunctionType:
         if name in _INTRINSICS and callable(names.get(name)):
             names[name] = _INTRINSICS[name]
         elif hasattr(names.get(name), "py_func"):
-            names[name] = _when_called(names[name])
+            names[name] = plain(names[name])
     return FunctionType(source.__code__, names, source.__name__, source.__defaults__)
-
-
-def _when_called(function: Callable[..., object]) -> Callable[..., object]:
-    return lambda *arguments: plain(function)(*arguments)
 
 
 def or_interpreted(compile: Callable[[Function], Function]) -> Callable[[Function], Function]:

@@ -1,6 +1,7 @@
 """Compiles a package's kernels on first use, and gives the engines their addresses."""
 
 import multiprocessing
+import re
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from functools import cache, partial
@@ -29,12 +30,12 @@ class Kernels:
 
     def __init__(self, source: str, functions: dict[str, str]) -> None:
         code = "".join(line for line in source.splitlines(keepends=True) if not line.lstrip().startswith("#"))
-        module = disk.import_source("kernels", code.replace("njit(cache=True, ", "njit("))
+        module = disk.import_source("kernels", _undecorated(code, set(functions.values())))
         self._module, self._functions = _with_our_cache(module), functions
         self._elsewhere: dict[str, Forked] = {}  # by kernel, the process that is compiling it
 
     def _function(self, kernel: str) -> FunctionType:
-        return getattr(self._module, self._functions[kernel]).py_func
+        return getattr(self._module, self._functions[kernel])
 
     def prepare(self, kernels: Sequence[str]) -> None:
         """Has another process compile kernels into the cache, unless that was done before or no core is free."""
@@ -63,6 +64,12 @@ class Kernels:
         """Runs a kernel as plain Python, which for a single small call is quicker than compiling it."""
         if kernel in self._functions:
             self._function(kernel)(*arrays)
+
+
+def _undecorated(code: str, kernels: set[str]) -> str:
+    """Without Numba's own cache. A kernel is called only by address, so just the helpers need to be Numba's."""
+    bare = re.sub(r"@kernel\n(def (\w+))", lambda found: found[1] if found[2] in kernels else found[0], code)
+    return bare.replace("njit(cache=True, ", "njit(")
 
 
 @cache

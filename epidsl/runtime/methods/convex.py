@@ -7,8 +7,8 @@ import numpy as np
 
 from ...diagnostics import Diagnostic
 from ..problems.mesh import Mesh
-from ..problems.structure.classify import blame, written
-from ..problems.structure.convex import ConvexProgram, Function, Nonlinear, convex_program
+from ..problems.structure.classify import blame, convex_program, written
+from ..problems.structure.convex import ConvexProgram, Function, Nonlinear
 from ..problems.structure.scaling import group_sizes, guessed_sizes, objective_size, scaled
 from ..problems.task import Task
 from . import conic, ipopt

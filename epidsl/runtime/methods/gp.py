@@ -6,8 +6,7 @@ import numpy as np
 from scipy import sparse
 
 from ...diagnostics import Diagnostic
-from ..problems.structure.classify import blame, written
-from ..problems.structure.geometric import geometric_program
+from ..problems.structure.classify import blame, geometric_program, written
 from ..problems.structure.log_space import GeometricProgram
 from ..problems.task import Task
 from . import conic

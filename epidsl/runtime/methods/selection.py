@@ -5,10 +5,10 @@ import math
 from dataclasses import replace
 from typing import Protocol, cast
 
-from ...common.traits import METHODS, learns_policy
+from ...common.traits import METHODS
 from ...diagnostics import Diagnostic, InputError
 from ..problems.coordinates import exponents
-from ..problems.structure.classify import WRITERS, certifier
+from ..problems.structure.classify import WRITERS, certifier, lacks_gradient
 from ..problems.task import Task
 from .base import Method, lowered_peaks, refuse
 from .conic import Conic
@@ -24,12 +24,6 @@ class Certifying(Method, Protocol):
 
 def load(name: str) -> Method:
     return cast(Method, importlib.import_module(f"{__package__}.{name}"))
-
-
-def _jumps(task: Task) -> bool:
-    if task.scenario.policy or task.scenario.random or task.choices:
-        return True
-    return any(task.package.adjustable[name].in_condition for name in task.parameters)
 
 
 def obstacle(task: Task, method: str) -> Diagnostic | None:
@@ -54,19 +48,10 @@ def own_refusal(task: Task, method: str) -> Diagnostic | None:
     return found
 
 
-def problem_class(task: Task) -> str:
-    if learns_policy(task.problem.method):
-        return f"a search for a feedback policy, by {task.problem.method}"
-    if _jumps(task):
-        return "a search without gradients"
-    method = certifier(task)
-    return f"{METHODS[method].certifies}, with a global optimum" if method else "a nonlinear program, with local optima"
-
-
 def suited(task: Task) -> list[str]:
     """The method that the problem's structure calls for, then any to try if that does not converge."""
     package = task.package
-    if _jumps(task):
+    if lacks_gradient(task):
         listed = len(task.choices) == len(task.unknowns.start) > 0
         return ["grid" if listed and math.prod(map(len, task.choices.values())) <= _LISTED else "cma"]
     if package.description.events:

@@ -14,6 +14,7 @@ from ..problems.task import Task
 from ..results.run import Run
 from ..results.solution import Solution
 from ..session import Session, Simulation
+from ..solve import solve
 from . import warm
 from .journal import row_of
 from .rows import DONE, FAILED, Case, Row
@@ -89,14 +90,14 @@ class Study:
             asked = Simulation(own.params, own.engine, own.runs or 1, own.seed, own.controls, policy, own.horizon)
             return Outcome(self._row(step, self.session.simulate(asked)), False)
         task = self._task(step)
-        solution = self.session.solve(task, own.method, own.starts, None)
+        solution = solve(task, own.method, own.starts, None)
         return Outcome(self._solved(step, solution), own.warm and warm.applies(task, solution.method))
 
     def _improved(self, step: Step, own: Row, others: list[Row]) -> Row:
         task = self._task(step)
         if (start := warm.start(task, own, others)) is None:
             return own
-        row = self._solved(step, self.session.solve(warm.starting(task, start), own["method"], 1, None))
+        row = self._solved(step, solve(warm.starting(task, start), own["method"], 1, None))
         row["warm"] = True
         return row if warm.is_better(task, row, own) else own
 

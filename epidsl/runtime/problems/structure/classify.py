@@ -1,17 +1,45 @@
 """Says which class a problem is in, and why it is not in another."""
 
-from collections.abc import Callable
-from typing import TypeVar
+from __future__ import annotations
 
-from ....common.traits import METHODS
+from collections.abc import Callable
+from typing import TYPE_CHECKING, TypeVar
+
+from ....common.traits import METHODS, learns_policy
 from ....diagnostics import Diagnostic
 from ..mesh import Mesh, mesh_for
 from ..task import Task
 from .algebra import Unsuited
-from .convex import convex_program
-from .geometric import geometric_program
+from .dependence import gather, require_affine, require_posynomial
+from .expansion import Expansion
+
+if TYPE_CHECKING:
+    from .convex import ConvexProgram
+    from .log_space import GeometricProgram
 
 Program = TypeVar("Program")
+
+
+def convex_program(mesh: Mesh) -> ConvexProgram:
+    """Raises Unsuited. Most problems are turned away by their dynamics, before SciPy has to be loaded."""
+    expansion = Expansion(mesh, multiply_out=False)
+    sums = gather(expansion, require_affine)
+    from .convex import ConvexWriter
+
+    return ConvexWriter(expansion, sums).program()
+
+
+def geometric_program(mesh: Mesh) -> GeometricProgram:
+    """Likewise."""
+    if not mesh.task.scenario.stepped:
+        raise Unsuited("its time is continuous", mesh.task.package.span(mesh.task.problem))
+    expansion = Expansion(mesh, multiply_out=True)
+    sums = gather(expansion, lambda total, name: require_posynomial(total, f"the update of `{name}`"))
+    from .geometric import GeometricWriter
+
+    return GeometricWriter(expansion, sums).program()
+
+
 WRITERS: dict[str, Callable[[Mesh], object]] = {"convex": convex_program, "gp": geometric_program}
 """By the method that certifies them."""
 
@@ -47,3 +75,18 @@ def blame(task: Task, method: str) -> Diagnostic | None:
         return None
     message = f"`{task.name}` is not {METHODS[method].certifies}: {reason.reason}"
     return Diagnostic("E404", message, reason.span or task.package.span(task.problem))
+
+
+def lacks_gradient(task: Task) -> bool:
+    if task.scenario.policy or task.scenario.random or task.choices:
+        return True
+    return any(task.package.adjustable[name].in_condition for name in task.parameters)
+
+
+def problem_class(task: Task) -> str:
+    if learns_policy(task.problem.method):
+        return f"a search for a feedback policy, by {task.problem.method}"
+    if lacks_gradient(task):
+        return "a search without gradients"
+    method = certifier(task)
+    return f"{METHODS[method].certifies}, with a global optimum" if method else "a nonlinear program, with local optima"

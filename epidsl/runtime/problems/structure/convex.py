@@ -12,9 +12,8 @@ import numpy as np
 from scipy import sparse
 
 from ....diagnostics import Span
-from ..mesh import Mesh
 from .algebra import Atom, Monomial, Sum, Symbol, Unsuited
-from .dependence import gather
+from .dependence import Sums
 from .expansion import Expansion
 
 Array = np.ndarray
@@ -64,20 +63,10 @@ class ConvexProgram:
     columns: dict[str, Array]
 
 
-def _require_affine(total: Sum, name: str) -> None:
-    for monomial, term in total.items():
-        if len(monomial) > 1 or any(power != 1 or isinstance(factor, Atom) for factor, power in monomial):
-            raise Unsuited(f"this term makes the dynamics of `{name}` nonlinear", term.span)
-
-
-def convex_program(mesh: Mesh) -> ConvexProgram:
-    return _Writer(Expansion(mesh, multiply_out=False)).program()
-
-
-class _Writer:
-    def __init__(self, expansion: Expansion) -> None:
+class ConvexWriter:
+    def __init__(self, expansion: Expansion, sums: Sums) -> None:
         self.expansion, self.mesh, self.task = expansion, expansion.mesh, expansion.task
-        self.sums = gather(expansion, _require_affine)
+        self.sums = sums
         self.count, first = len(self.mesh.times), len(self.task.unknowns.start)
         self.columns = {
             s: first + i * self.count + np.arange(self.count) for i, s in enumerate(sorted(self.sums.states))

@@ -4,6 +4,8 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
+import numpy as np
+
 from ....common.format.description import Measure
 from .algebra import Atom, Sum, Symbol, Unsuited
 from .expansion import Expansion
@@ -77,3 +79,20 @@ def _follow(expansion: Expansion, sums: Sums, pending: list[Sum], check_state: C
             else:
                 sums.measures[symbol] = Measured(measures[name], at, expansion.flat(measures[name].source, at))
                 _follow(expansion, sums, [sums.measures[symbol].source], check_state)
+
+
+def require_affine(total: Sum, name: str) -> None:
+    for monomial, term in total.items():
+        if len(monomial) > 1 or any(power != 1 or isinstance(factor, Atom) for factor, power in monomial):
+            raise Unsuited(f"this term makes the dynamics of `{name}` nonlinear", term.span)
+
+
+def require_posynomial(total: Sum, what: str) -> None:
+    for monomial, term in total.items():
+        for factor, power in monomial:
+            if isinstance(factor, Atom):
+                raise Unsuited("this term is not a product of powers of the unknowns", factor.span)
+            if power < 0 and factor.kind not in ("control", "constant"):
+                raise Unsuited(f"this term of {what} falls as a state or a cost rises", term.span)
+        if not np.min(term.coefficient) >= 0 or not np.max(term.coefficient) < np.inf:
+            raise Unsuited(f"this term enters {what} with a negative sign", term.span)

@@ -10,31 +10,13 @@ from typing import NamedTuple
 import numpy as np
 
 from ....diagnostics import Span
-from ..mesh import Mesh
 from .algebra import ONE, Atom, Monomial, Sum, Symbol, Term, Unsuited
-from .dependence import gather
+from .dependence import Sums, require_posynomial
 from .expansion import Expansion
 from .log_space import Divided, Factors, GeometricProgram, Rows, Terms
 
 Array = np.ndarray
 _SLACK = 1e-9
-
-
-def _require_posynomial(total: Sum, what: str) -> None:
-    for monomial, term in total.items():
-        for factor, power in monomial:
-            if isinstance(factor, Atom):
-                raise Unsuited("this term is not a product of powers of the unknowns", factor.span)
-            if power < 0 and factor.kind not in ("control", "constant"):
-                raise Unsuited(f"this term of {what} falls as a state or a cost rises", term.span)
-        if not np.min(term.coefficient) >= 0 or not np.max(term.coefficient) < np.inf:
-            raise Unsuited(f"this term enters {what} with a negative sign", term.span)
-
-
-def geometric_program(mesh: Mesh) -> GeometricProgram:
-    if not mesh.task.scenario.stepped:
-        raise Unsuited("its time is continuous", mesh.task.package.span(mesh.task.problem))
-    return _Writer(Expansion(mesh, multiply_out=True)).program()
 
 
 class _Side(NamedTuple):
@@ -45,10 +27,10 @@ class _Side(NamedTuple):
     sign: int
 
 
-class _Writer:
-    def __init__(self, expansion: Expansion) -> None:
+class GeometricWriter:
+    def __init__(self, expansion: Expansion, sums: Sums) -> None:
         self.expansion, self.mesh, self.task = expansion, expansion.mesh, expansion.task
-        self.sums = gather(expansion, lambda total, name: _require_posynomial(total, f"the update of `{name}`"))
+        self.sums = sums
         self.count, self.rows = len(self.mesh.times), Rows(len(self.task.unknowns.start))
         self.stand_ins: dict[Symbol | Atom, Sum] = {}
         self.columns: dict[Symbol, Array] = {}
@@ -57,7 +39,7 @@ class _Writer:
         self._states()
         for symbol in sorted(self.expansion.rooted):
             if symbol.kind == "measure":
-                _require_posynomial(self._stand_in(symbol), "a root")
+                require_posynomial(self._stand_in(symbol), "a root")
             else:
                 self._factors(frozenset({(symbol, 1.0)}), np.arange(self.count))
         constant, sign, goal = self._objective(self._substituted(self.sums.objective))
@@ -168,7 +150,7 @@ class _Writer:
         own, points = self.rows.variables(self.count), np.arange(self.count)
         reached = np.zeros(self.count, dtype=bool)
         for total in totals:
-            _require_posynomial(total.placed(span), "a `max`, an `abs` or a power")
+            require_posynomial(total.placed(span), "a `max`, an `abs` or a power")
             reached |= self._add(total, points, self.rows.new(own), 1.0, [(own, -1.0)])
         symbol = Symbol("above", int(own[0]))
         self.columns[symbol] = np.where(reached, own, -1)
@@ -186,7 +168,7 @@ class _Writer:
         rest = Sum({m: t._replace(coefficient=t.coefficient * (weights > 0)) for m, t in rest.items()})
         sign = -1.0 if rest and not peak and all(np.max(term.coefficient) <= 0 for term in rest.values()) else 1.0
         rest = rest if sign > 0 else rest.negated(None)
-        _require_posynomial(rest, "a cost")
+        require_posynomial(rest, "a cost")
         variable = self.rows.variables(1)
         rows = self.rows.new(np.repeat(variable, len(points) if peak else 1))
         self.columns[symbol] = np.repeat(variable, self.count)
@@ -203,7 +185,7 @@ class _Writer:
             raise Unsuited("no unknown reaches the objective", self.task.package.span(self.task.problem))
         if len(rest) == 1 and np.max(next(iter(rest.values())).coefficient) < 0:
             rest, sign = rest.negated(None).single_power(-1.0, None) or rest, -1.0
-        _require_posynomial(rest, "the objective")
+        require_posynomial(rest, "the objective")
         goal = self.rows.variables(1)
         self._add(rest, np.zeros(1, np.int64), self.rows.new(goal), 1.0, [(goal, -1.0)])
         return float(np.ravel(signed.value)[0]), sign, int(goal[0])
@@ -225,8 +207,8 @@ class _Writer:
             raise Unsuited(f"the limit of `{name}` is not positive", place)
         rest = Sum({monomial: term for monomial, term in excess.items() if monomial != divisor})
         inverse = Sum({frozenset((f, -p) for f, p in divisor): Term(1.0, excess[divisor].span)})
-        _require_posynomial(rest, f"`{name}`")
-        _require_posynomial(inverse, f"`{name}`")
+        require_posynomial(rest, f"`{name}`")
+        require_posynomial(inverse, f"`{name}`")
         sizes = -np.broadcast_to(excess[divisor].coefficient, self.count)[points]
         rows, factors = self.rows.new(np.full(len(points), -1)), self._factors(divisor, points)
         self._add(rest, points, rows, 1 / (sizes * (1 + _SLACK)), [(columns, -power) for columns, power in factors])
