@@ -22,7 +22,6 @@ from ..engines.plan import Places
 
 if TYPE_CHECKING:
     from ..engines.loader import Kernels
-    from ..engines.plan import Places
 
 
 class Declared(Protocol):

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import copy
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
@@ -92,7 +91,7 @@ class Task(Recomputed):
             package, given, engine, end, problem.policy, holdout=holdout, runs=count, seed=seed, searching=True
         )
         chosen = {
-            name: own if callable(own) else copy.deepcopy(own)
+            name: own if callable(own) else overrides.numbers(own, name).copy()
             for name, own in overrides.mapping(controls, "controls").items()
         }
         free = EndTimes(ends[0], scenario.horizon) if len(ends) == 2 else None
