@@ -26,7 +26,8 @@ def test_mypy_finds_the_typos_in_a_script_and_nothing_in_its_package(spec, tmp_p
     epidsl.build(spec, tmp_path / "generated")
     (tmp_path / "use.py").write_text(USE)
     env = {"MYPYPATH": Path(epidsl.__file__).parent.parent}
-    with Child("-m", "mypy", "--follow-imports=silent", "use.py", "generated/sir", cwd=tmp_path, env=env) as child:
+    words = ["--follow-imports=silent", "--explicit-package-bases", "use.py", "generated/sir"]
+    with Child("-m", "mypy", *words, cwd=tmp_path, env=env) as child:
         done = child.finish()
     errors = [line for line in done.out.splitlines() if ": error:" in line]
     assert [line.split(": ")[0] for line in errors] == ["use.py:5", "use.py:6"], done.out + done.err
