@@ -20,7 +20,7 @@ from .policies.policy import Policy
 from .problems.chain import Chain
 from .problems.gradient import Differentiator, Gradient
 from .problems.task import Task
-from .results.ensemble import Ensemble, outcome
+from .results.ensemble import Batching, outcome
 from .results.run import Run
 from .results.solution import Solution
 from .simulation.batches import Batches
@@ -82,16 +82,9 @@ class Session:
         rest = (asked.engine, asked.horizon, policy, asked.rtol, asked.atol, runs, seed)
         return self._remembered("scenario", asked.params, rest, make)
 
-    def simulate(
-        self,
-        asked: Simulation,
-        progress: Progress | None = None,
-        batches: Callable[[Scenario, np.ndarray], Batches] = Batches,
-    ) -> Run:
-        """`batches` makes the runs of an ensemble."""
+    def simulate(self, asked: Simulation, progress: Progress | None = None, batches: Batching = Batches) -> Run:
         scenario = self.scenario(asked)
-        controls = scenario.controls(asked.controls)
-        run = Ensemble(batches(scenario, controls), progress) if scenario.random else outcome(scenario, controls)
+        run = outcome(scenario, scenario.controls(asked.controls), progress, batches)
         for name in run.costs:
             if name not in self.package.description.likelihoods:  # data may well be impossible before a fit
                 run._result(name)

@@ -114,7 +114,7 @@ def read_record(
     """
 
     def revive(entry: dict[str, Any]) -> object:
-        if "array.values" not in entry or set(entry) != {"array.shape", "array.values"}:
+        if entry.keys() != {"array.shape", "array.values"}:
             return entry
         values = entry["array.values"]
         array = np.load(io.BytesIO(read(values))) if isinstance(values, str) else np.array(values, dtype=float)

@@ -4,10 +4,10 @@ import importlib
 from types import ModuleType
 from typing import TYPE_CHECKING
 
-__all__ = ["base", "binomial", "ode", "records", "runge_kutta", "ssa", "stepped"]
+__all__ = ["base", "binomial", "ode", "records", "ssa", "stepped"]
 
 if TYPE_CHECKING:
-    from . import base, binomial, ode, records, runge_kutta, ssa, stepped
+    from . import base, binomial, ode, records, ssa, stepped
 else:
 
     def __getattr__(name: str) -> ModuleType:

@@ -41,7 +41,7 @@ class Lagrangian:
         trace = self.scenario.run(*task.filled(start))
         self.rows = []
         for _, part in task.parts:
-            excess, limit = (trace.over_time(package, part.excess + end) for end in ("", ".limit"))
+            excess, limit = trace.excess_and_limit(package, part.excess)
             self.rows.append(Rows(part.excess, part.equal, excess_scale(excess, limit)))
         peaks = lowered_peaks(task) or []
         self.peaks = package.offsets([peak.name for peak in peaks])

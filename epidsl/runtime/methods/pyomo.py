@@ -169,7 +169,7 @@ def _unknowns(task: Task, start: Array, trace: Trace, nodes: Array) -> Json:
 
 def _constraint(mesh: Mesh, trace: Trace, name: str, part: Relation) -> Json:
     package, slot = mesh.task.package, part.excess
-    excess, limit = (trace.over_time(package, slot + end) for end in ("", ".limit"))
+    excess, limit = trace.excess_and_limit(package, slot)
     scale, always = excess_scale(excess, limit), package.constraints[name].always
     points = imposed_at(mesh, part, excess[0] / scale).tolist() if always else None
     return {"name": name, "sets": package.sets(slot), "scale": scale.tolist(), "points": points} | vars(part)

@@ -99,7 +99,7 @@ class Linearisation:
         along = self._path_gradients(trace) if self.paths else {}
         for _, part in self.task.parts:
             slot = part.excess
-            excess, limit = (trace.over_time(package, slot + end) for end in ("", ".limit"))
+            excess, limit = trace.excess_and_limit(package, slot)
             points = self.mesh.watching(slot, part.inputs) if slot in along else [0]
             if slot in along:
                 matrix = sparse.csr_matrix(np.vstack([along[slot][k] for k in points]))

@@ -166,7 +166,7 @@ class Transcription:
         return np.asarray(live)
 
     def _excess_scale(self, part: Relation) -> Array:
-        return excess_scale(*(self.trace.over_time(self.package, part.excess + end) for end in ("", ".limit")))
+        return excess_scale(*self.trace.excess_and_limit(self.package, part.excess))
 
     def _measure_scale(self, measure: Measure) -> tuple[Array, Array]:
         """A value read at one time is curved where the states are, since it may lie decades below its peak."""

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Protocol
 import numpy as np
 
 from ...common import cache
-from ...common.format.description import Constant, Description
+from ...common.format.description import Constant, Description, Problem
 from ...common.format.equations import Equations
 from ...common.format.storage import read_record
 from ...common.formulas import Constants, element_name
@@ -73,6 +73,10 @@ class Package(Recomputed):
 
     def elements(self, names: list[str]) -> list[str]:
         return [self.element(name, i) for name in names for i in range(math.prod(self.shapes[name]))]
+
+    def parameters_of(self, problem: Problem) -> list[str]:
+        """Its unknowns that are parameters or initial values."""
+        return [name for name in problem.unknowns if name not in self.controls]
 
     def having(self, role: str) -> list[str]:
         return [name for name, slot in self.slots.items() if slot.role == role]

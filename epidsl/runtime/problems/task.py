@@ -194,8 +194,7 @@ class Task(Recomputed):
 
     @cached_property
     def parameters(self) -> list[str]:
-        """The unknowns that are parameters or initial values."""
-        return [name for name in self.problem.unknowns if name not in self.package.controls]
+        return self.package.parameters_of(self.problem)
 
     @cached_property
     def parts(self) -> list[tuple[str, Relation]]:

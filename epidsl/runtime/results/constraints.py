@@ -42,7 +42,7 @@ def checked(
     between = constraint.always and not stepped
     worst, largest, broken, where = 0.0, 0.0, 0.0, ""
     for part in constraint.parts:
-        excess, limit = (trace.over_time(package, part.excess + end) for end in ("", ".limit"))
+        excess, limit = trace.excess_and_limit(package, part.excess)
         allowed = excess_scale(excess, limit) * (TOLERANCE_BETWEEN_POINTS if between else TOLERANCE)
         over = np.nan_to_num(np.abs(excess) if part.equal else np.maximum(excess, 0), nan=np.inf, posinf=np.inf)
         multiples = over / (allowed + noise(part.excess))

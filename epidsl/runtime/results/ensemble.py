@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -23,6 +23,7 @@ from . import export
 from .run import Run
 
 Array = np.ndarray
+Batching = Callable[[Scenario, Array], Batches]
 LEVELS = (0.05, 0.25, 0.5, 0.75, 0.95)
 _KEPT = 2_000_000  # numbers; the rows of a larger ensemble are made again when they are needed
 
@@ -203,8 +204,8 @@ def require_room_for_paths(numbers: int) -> None:
         raise InputError.of(message, "Use fewer runs, or ask for quantiles.", "E004")
 
 
-def outcome(scenario: Scenario, controls: Array, progress: Progress | None = None) -> Run:
-    """One run or, where the scenario is random, all of them."""
+def outcome(scenario: Scenario, controls: Array, progress: Progress | None = None, batches: Batching = Batches) -> Run:
+    """One run or, where the scenario is random, all of them, as `batches` makes them."""
     if scenario.random:
-        return Ensemble(Batches(scenario, controls), progress)
+        return Ensemble(batches(scenario, controls), progress)
     return Run(scenario, scenario.settle(controls).recording())

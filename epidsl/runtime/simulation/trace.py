@@ -45,6 +45,10 @@ class Recording:
             return self.holds[:, place.start - at.inputs : place.stop - at.inputs][self.grid.epochs]
         return np.broadcast_to(self.v[place], (len(self.tape), place.stop - place.start))
 
+    def excess_and_limit(self, package: Package, slot: str) -> tuple[Array, Array]:
+        """At every node, for the slot of a constraint's excess."""
+        return self.over_time(package, slot), self.over_time(package, f"{slot}.limit")
+
 
 @dataclass
 class Trace(Recording):

@@ -103,16 +103,15 @@ class Study:
 
     def _solved(self, step: Step, solution: Solution) -> Row:
         package = solution.trajectory._package
-        unknowns = package.problems[solution.problem].unknowns
-        named = [name for name in unknowns if name not in package.controls]
+        problem = package.problems[solution.problem]
         return self._row(step, solution.trajectory) | {
             "status": solution.status,
             "objective": solution.objective,
             "standard_error": solution.standard_error,
             "method": solution.method,
             "message": solution.message,
-            "found": {name: np.asarray(solution.params[name]).tolist() for name in named},
-            "controls": {name: own.tolist() for name, own in solution.controls.items() if name in unknowns},
+            "found": {name: np.asarray(solution.params[name]).tolist() for name in package.parameters_of(problem)},
+            "controls": {name: own.tolist() for name, own in solution.controls.items() if name in problem.unknowns},
         }
 
     def _row(self, step: Step, run: Run) -> Row:

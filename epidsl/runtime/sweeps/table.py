@@ -25,7 +25,7 @@ class Layout:
 
     def __init__(self, package: Package, varied: Sequence[str], cases: Sequence[Case]) -> None:
         self.problems = problems = [package.problems[case.problem] for case in cases if case.problem]
-        unknowns = dict.fromkeys(name for own in problems for name in own.unknowns if name not in package.controls)
+        unknowns = dict.fromkeys(name for own in problems for name in package.parameters_of(own))
         self._fixed = {"format": FORMAT} | ({"data source": "synthetic"} if package.description.synthetic else {})
         self._sources: list[tuple[str, str, tuple[int, ...]]] = [
             *(("", name, ()) for name in _BEFORE),

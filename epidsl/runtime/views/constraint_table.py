@@ -27,7 +27,7 @@ def _margins(run: Run, name: str) -> tuple[np.ndarray, np.ndarray]:
     """The least room that each element has, and whether it binds at each time."""
     package, trace, rooms, tight = run._package, run._trace, [], []
     for part in package.constraints[name].parts:
-        excess, limit = (trace.over_time(package, part.excess + end) for end in ("", ".limit"))
+        excess, limit = trace.excess_and_limit(package, part.excess)
         rooms.append(-np.abs(excess) if part.equal else -excess)
         # In continuous time a value under a held control only touches its limit, and sags a little in between.
         near, sag = _BINDS * excess_scale(excess, limit), 1 if run._scenario.stepped else 10

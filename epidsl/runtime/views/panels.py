@@ -122,7 +122,7 @@ def limit(run: Run, name: str, axes: Axes) -> None:
     package, trace = run._package, run._trace
     time = _time(run, axes, trace.grid.times)
     for side, part in enumerate(package.constraints[name].parts):
-        excess, bound = (trace.over_time(package, part.excess + end) for end in ("", ".limit"))
+        excess, bound = trace.excess_and_limit(package, part.excess)
         with np.errstate(invalid="ignore"):
             value = bound - excess if part.floor else bound + excess
         labels = [", ".join(at) or "value" for at in itertools.product(*package.axes(part.excess))]
