@@ -10,6 +10,7 @@ from pathlib import PurePath
 
 from .analysis.equations import equations
 from .analysis.layout import layout
+from .analysis.moments import in_steps
 from .analysis.schedule import schedule
 from .codegen.description import Describer
 from .codegen.equations import EquationWriter
@@ -24,9 +25,9 @@ def compile_package(sources: Sources, runnable: bool = True) -> dict[str, bytes]
     """The files of the generated package, by their paths within it. Unless `runnable`, it has no code."""
     model = check(sources)
     program = equations(model)
-    scheduled = schedule(program)
+    scheduled, stepped = schedule(program), in_steps(program)
     places = layout(scheduled)
-    files = record_files("equations.json", EquationWriter(program, sources.key).write(), spans=True)
+    files = record_files("equations.json", EquationWriter(stepped, sources.key).write(), spans=True)
     functions: dict[str, str] = {}
     if runnable:
         # Importing SymPy and Jinja takes longer than all of `epidsl check`.
@@ -35,10 +36,10 @@ def compile_package(sources: Sources, runnable: bool = True) -> dict[str, bytes]
         from .codegen.pyomo import pyomo_module
         from .codegen.python import render
 
-        source, functions = kernel_module(scheduled, kernels(scheduled), places, sources.key)
+        source, functions = kernel_module(scheduled, program, kernels(scheduled), places, sources.key)
         modules = {"kernels.py": source}
         if not model.cohorts and not model.all(Event):  # Pyomo has no way to say these
-            modules["pyomo_model.py"] = pyomo_module(program, sources.key)
+            modules["pyomo_model.py"] = pyomo_module(stepped, sources.key)
         modules |= {name: render(name) for name in ("cvxpy_model.py", "__init__.py")}
         files |= {name: text.encode() for name, text in modules.items()}
     carried = _carried(list(sources.contents))

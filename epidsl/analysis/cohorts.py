@@ -42,14 +42,19 @@ def elapsed(letter: Letter, steps: float = 0.0) -> Expr:
     return times(add(Position(letter, letter.set), Num(steps)), DT)
 
 
-def declare_cohorts(program: Program) -> None:
+def declare_cohorts(program: Program, resumed: bool) -> None:
+    """If a run may be `resumed` from another, they can start as that one left them."""
     model = program.model
     for name, count in model.cohorts.items():
         every, older = cohort_letter(model, name), cohort_letter(model, name, all_but_one=True)
         labels, compartment = tuple(map(str, range(count))), model.quantities[name]
         model.sets[every.set], model.sets[older.set] = Set(every.set, labels), Set(older.set, labels[:-1], every.set)
-        program.declare(f"{name}.older", (*compartment.letters, older), "state", Phase.STEP, compartment.span)
-        program.define(f"{name}.older.initial", (*compartment.letters, older), ZERO, compartment.span, "initial")
+        letters = (*compartment.letters, older)
+        program.declare(f"{name}.older", letters, "state", Phase.STEP, compartment.span)
+        first: Expr = ZERO
+        if resumed:
+            first = program.declare(f"{name}.older.carried", letters, "given", Phase.SETUP, compartment.span)
+        program.define(f"{name}.older.initial", letters, first, compartment.span, "initial")
 
 
 def leave_by_cohort(program: Program, compartment: Compartment, leaving: list[End], chances: dict[str, Expr]) -> None:

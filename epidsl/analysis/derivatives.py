@@ -7,7 +7,7 @@ from dataclasses import replace
 
 from ..ir.expr import ZERO, Expr, Num, Op, Ref, add, map_children, op, refs, times, walk
 from ..ir.model import Control, Valued
-from ..ir.timing import stepped_only
+from ..ir.timing import can_jump
 from .equations import given_slot
 from .events import FIRED
 from .partials import partials
@@ -17,7 +17,7 @@ from .schedule import sequence
 from .variants import stochastic_kernels
 
 _TANGENT = {"v": "d", "a": "da"}
-_INPUTS = ("state", "control", "measure")
+_INPUTS = ("state", "control", "measure", "past", "mean")
 _OUTPUTS = ("initial", "ahead", "flow", "integrand", "sample", "path", "result")
 _SEED = replace(FIRED, space="d")  # a tangent that no formula has: NaN in it says that the sparsity is being traced
 
@@ -43,13 +43,12 @@ def kernels(program: Program) -> dict[str, list[Statement]]:
         found[f"{name}_adjoint"] = _adjoint(values, some, fragile)
         found[f"{name}_second"] = _second(values, some, fragile)
         found[f"{name}_sensitivity"] = _adjoint(values, every, fragile)
-    found["switches"] = _aside(program, [variable.name for variable in program.having("switch")])
     for name, rules in program.actions.items():
         found[name] = _aside(program, [ref.name for rule in rules for ref in refs(rule.value)]) + rules
     pathwise = Pathwise(program)
     found["step_sample"], smooth = pathwise.sweeps()
     found["step_pathwise"] = pathwise.with_noise(_adjoint(smooth, _active(pathwise.program, inputs), fragile))
-    return found | stochastic_kernels(program, not stepped_only(model))
+    return found | stochastic_kernels(program, can_jump(model))
 
 
 def _aside(program: Program, roots: list[str]) -> list[Statement]:

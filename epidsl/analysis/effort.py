@@ -10,7 +10,7 @@ from .program import Program
 FLAT = {*COMPARISONS, "and", "or", "not", "floor", "known"}
 """The operators whose derivative is 0."""
 
-_LINEAR = {"+", "-", "neg", "if", "min", "max"}
+_LINEAR = {"+", "-", "neg", "if", "min", "max", "unless_dry"}
 
 
 class _Sizes(NamedTuple):

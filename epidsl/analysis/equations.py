@@ -6,11 +6,11 @@ import numpy as np
 
 from ..common.format.description import Guard
 from ..ir.expr import (
+    BEGUN,
     COMPARISONS,
     DT,
     ONE,
     ORIGIN,
-    ZERO,
     Expr,
     Letter,
     Num,
@@ -20,7 +20,6 @@ from ..ir.expr import (
     children,
     free_letters,
     op,
-    walk,
 )
 from ..ir.laws import mean_of
 from ..ir.model import (
@@ -40,14 +39,16 @@ from ..ir.model import (
     Uncertain,
     Valued,
 )  # fmt: skip
-from ..ir.timing import CLOCK, SERIES, Timing, expressions, stepped_only
+from ..ir.timing import CLOCK, SERIES, Timing, can_jump, expressions
 from .cohorts import declare_cohorts
 from .events import FIRED, lower_events
-from .flows import COMPETE, DRAIN, KEEP, arrive, balance, stepped_by, with_lowered_law
+from .flows import COMPETE, DRAIN, arrive, balance, stepped_by, unless_dry, with_lowered_law
 from .leaps import declare_leaps
-from .moments import SPAN, Moments
+from .moments import KEEP, SPAN, Moments
+from .notes import declare_notes
 from .pools import KEY, PER_STEP, RUN, SEED, STREAM, written
 from .program import Phase, Program, Statement
+from .switches import declare_switches
 
 SINCE = Ref("series.since")
 
@@ -57,6 +58,8 @@ def equations(model: Model) -> Program:
     moments = Moments(program)
     for name in ("dt", "horizon", ORIGIN.name, KEEP.name, COMPETE.name, DRAIN.name):
         program.declare(name, (), "given", Phase.SETUP, None)
+    if any(problem.until for problem in model.problems.values()):
+        program.declare(BEGUN.name, (), "given", Phase.SETUP, None)
     for name in (T.name, SPAN.name):
         program.declare(name, (), "clock", Phase.STEP, None)
     for signal in (SEED, RUN, KEY, FIRED):  # these end the array of values, in this order
@@ -64,7 +67,7 @@ def equations(model: Model) -> Program:
     program.define(PER_STEP.name, (), op("/", ONE, DT), None)
     for compartment in model.all(Compartment):
         program.declare(compartment.name, compartment.letters, "state", Phase.STEP, compartment.span)
-    declare_cohorts(program)
+    declare_cohorts(program, any(problem.given_at for problem in model.problems.values()))
     for state in model.all(State):
         program.declare(state.name, state.letters, "state", Phase.STEP, state.span)
     for quantity in model.all(Valued):
@@ -76,9 +79,12 @@ def equations(model: Model) -> Program:
     for policy in model.policies.values():
         _policy(policy, moments)
     lower_events(moments)
-    _switches(moments)
-    if not stepped_only(model):
+    declare_switches(moments)
+    if can_jump(model):
         declare_leaps(program)
+    declare_notes(program)
+    for delay in program.delays:  # these states stand last, so that `ode` can leave them out
+        program.variables[delay.register] = program.variables.pop(delay.register)
     return program
 
 
@@ -134,7 +140,7 @@ def _law(quantity: Random | Uncertain, moments: Moments, moment: str) -> Op:
 
 
 def _drawn(law: Op, stream: Expr) -> Op:
-    first = op("floor", op("+", law.args[0], Num(0.5))) if law.op == "~binomial" else law.args[0]
+    first = op("rounded", law.args[0], stream) if law.op == "~binomial" else law.args[0]
     return op(law.op, stream, first, *law.args[1:])
 
 
@@ -160,7 +166,8 @@ def _dynamics(moments: Moments) -> None:
         else:
             program.define(let.name, let.letters, moments.lower(let.value, let.name, let.span), let.span)
     for flow in model.all(Flow):
-        program.define(written(flow).name, flow.letters, moments.lower(flow.value, flow.name, flow.span), flow.span)
+        value = unless_dry(flow, moments.lower(flow.value, flow.name, flow.span), model)
+        program.define(written(flow).name, flow.letters, value, flow.span)
         if flow.source is None:
             arrive(program, flow)
     flows = [with_lowered_law(flow, moments) for flow in model.all(Flow)]
@@ -214,29 +221,6 @@ def _nearest(value: Expr, choices: tuple[float, ...]) -> Expr:
         return op("if", op("known", value), Num(choices[0]), value)
     below = op("<=", value, Num((choices[half - 1] + choices[half]) / 2))
     return op("if", below, _nearest(value, choices[:half]), _nearest(value, choices[half:]))
-
-
-def _switches(moments: Moments) -> None:
-    """A variable for each jump or corner that depends on time alone, so that the engine `ode` can stop there."""
-    program, model = moments.program, moments.model
-    moving = {CLOCK} | ({SERIES} if any(series.linear for series in model.all(Series)) else set())
-    seen: set[Expr] = set()
-    for expr, role, span in expressions(model):
-        for node in walk(expr) if role in ("dynamics", "let", "result", "once") else ():
-            switch = _switch(node)
-            timing = moments.timing.of(switch) if switch else frozenset()
-            if switch and switch not in seen and timing & moving and timing <= {CLOCK, SERIES}:
-                seen.add(switch)
-                value = moments.lower(switch, "time", span)
-                program.define(program.fresh("time.switch"), free_letters(switch), value, span, "switch", Phase.ASIDE)
-
-
-def _switch(node: Expr) -> Expr | None:
-    if not isinstance(node, Op):
-        return None
-    if node.op in (*COMPARISONS, "min", "max", "abs"):
-        return op("<", *(*node.args, ZERO)[:2])
-    return node if node.op == "floor" else None
 
 
 def varies_smoothly_with_time(model: Model) -> bool:

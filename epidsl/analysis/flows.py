@@ -12,17 +12,28 @@ The stochastic engines replace only the flows: by a draw (`binomial`), or by the
 from dataclasses import replace
 
 from ..ir.expr import DT, ONE, ZERO, Expr, Num, Ref, add, op, times
-from ..ir.model import Compartment, Flow
+from ..ir.model import Compartment, Flow, Model
 from .cohorts import leave_by_cohort
-from .moments import SPAN, Moments
+from .moments import KEEP, SPAN, Moments
 from .pools import PER_STEP, STREAM, End, gather, is_alone, share_out, written
+from .populations import divisors
 from .program import Phase, Program
 
-KEEP, COMPETE, DRAIN = Ref("engine.keep"), Ref("engine.compete"), Ref("engine.drain")
+COMPETE, DRAIN = Ref("engine.compete"), Ref("engine.drain")
 
 
 def stepped_by(state: Ref, change: Expr) -> Expr:
     return add(times(KEEP, state), ZERO if change == ZERO else times(SPAN, change))
+
+
+def unless_dry(flow: Flow, value: Expr, model: Model) -> Expr:
+    """A formula that divides by the flow's own source, as `S / (S + R)` does, may mean nothing once that is empty.
+
+    A `total` then asks for more than is left, so that it goes on draining smoothly.
+    """
+    if flow.source and flow.source.name in divisors(flow.value, model):
+        return op("unless_dry", value, flow.source, ONE if flow.kind == "total" else ZERO)
+    return value
 
 
 def arrive(program: Program, flow: Flow) -> None:

@@ -11,9 +11,9 @@ from .program import Phase, Program, Variable
 _ORDER = {
     Phase.SETUP: ("initial", "given", "value"),
     Phase.HOLD: ("control", "series", "path", "value"),
-    Phase.STEP: ("clock", "state", "ahead", "flow", "integrand", "sample", "path", "value"),
+    Phase.STEP: ("clock", "state", "ahead", "flow", "integrand", "sample", "path", "value", "past", "mean"),
     Phase.TOTAL: ("measure", "result", "value"),
-    Phase.ASIDE: ("switch", "value", "jumps", "memory", "signal"),
+    Phase.ASIDE: ("switch", "value", "jumps", "sum", "watch", "note", "highest", "memory", "signal"),
 }
 
 

@@ -4,9 +4,11 @@ from dataclasses import replace
 
 from ..diagnostics import Span
 from ..ir.expr import (
+    COMPARISONS,
     DT,
     ELAPSED,
     MEASURES,
+    MEMORIES,
     ZERO,
     Expr,
     Label,
@@ -24,11 +26,12 @@ from ..ir.expr import (
 from ..ir.laws import is_law, mean_of
 from ..ir.model import Compartment, Control, Flow, Let, Series, Set, State
 from ..ir.observations import data_of, pair_of
-from ..ir.timing import Timing, earlier_series
+from ..ir.timing import Timing, earlier_series, stepped_only
+from .clock import Clocks, within
 from .cohorts import cohort_letter, elapsed
-from .program import Measure, Phase, Program, Statement
+from .program import Delay, Measure, Phase, Program, Statement
 
-SPAN = Ref("engine.span")
+SPAN, KEEP = Ref("engine.span"), Ref("engine.keep")
 _RESUMED = "engine.resumed"
 
 
@@ -42,6 +45,7 @@ class Moments:
     def __init__(self, program: Program) -> None:
         self.program, self.model = program, program.model
         self.timing = Timing(self.model)
+        self._clocks, self._continuous = Clocks(self.model, self.timing), not stepped_only(self.model)
         self._made: dict[Expr, Expr] = {}
 
     def lower(self, expr: Expr, owner: str, span: Span, moment: str = "now") -> Expr:
@@ -52,8 +56,13 @@ class Moments:
             return self.lower(mean_of(expr), owner, span, moment)
         if isinstance(expr, Op) and expr.op == "each":
             return self.lower(self._each(expr, moment), owner, span, moment)
-        if not isinstance(expr, Op) or expr.op not in (*MEASURES, "initial", "next", "previous", "lag", "window"):
-            return map_children(expr, lambda child: self.lower(child, owner, span, moment))
+        if not isinstance(expr, Op) or expr.op not in (*MEASURES, *MEMORIES, "initial", "next"):
+            lowered = map_children(expr, lambda child: self.lower(child, owner, span, moment))
+            written = isinstance(expr, Op) and expr.op in (*COMPARISONS, "floor") and expr.span and moment != "start"
+            margin = self._clocks.margin(expr) if isinstance(expr, Op) and written else ZERO
+            if isinstance(lowered, Op) and margin != ZERO:
+                return within(lowered, self.lower(margin, owner, span, moment))
+            return lowered
         if expr.op in ("initial", "next"):
             at_start = expr.op == "initial" or moment == "start"
             return self.lower(expr.args[0], owner, span, "start" if at_start else "next")
@@ -67,7 +76,7 @@ class Moments:
         return self._made[expr]
 
     def resumed(self) -> Ref | None:
-        """Whether the run goes on from another, by `given ... at`. None if no problem does that."""
+        """Whether the run goes on from another, by `given ... at` or `until`. None if no problem does that."""
         if all(problem.given_at is None for problem in self.model.problems.values()):
             return None
         return self.program.declare(_RESUMED, (), "given", Phase.SETUP, None)
@@ -102,7 +111,12 @@ class Moments:
 
     def _measure(self, call: Op, owner: str, span: Span) -> Expr:
         program, letters = self.program, free_letters(call)
-        value = self.lower(call.args[1 if call.op == "at" else 0], owner, span)
+
+        def read(expr: Expr) -> Expr:
+            lowered = self.lower(expr, owner, span)
+            return self._over_the_step(lowered) if call.op == "observed" and self._continuous else lowered
+
+        value = read(call.args[1 if call.op == "at" else 0])
         role = "integrand" if call.op == "integral" else "sample"
         value = op("*", SPAN, value) if call.op == "integral" else value
         source = program.define(program.fresh(f"{owner}.{role}"), letters, value, span, role, Phase.STEP)
@@ -111,13 +125,18 @@ class Moments:
         when = call.args[0] if call.op == "at" else None
         data = data_of(call) if call.op == "observed" else None
         pair = [
-            program.define(
-                f"{name}.{side}", letters + inner, self.lower(expr, owner, span), span, phase=Phase.STEP
-            ).name
+            program.define(f"{name}.{side}", letters + inner, read(expr), span, phase=Phase.STEP).name
             for side, (inner, expr) in zip(("data", "model"), pair_of(call) if data else (), strict=False)
         ]
         program.measures.append(Measure(result.name, call.op, source.name, letters, when, data, tuple(pair)))
         return result
+
+    def _over_the_step(self, expr: Expr) -> Expr:
+        """With each flow as it is in the results: its mean over the step that starts now."""
+        if isinstance(expr, Ref) and isinstance(flow := self.model.quantities.get(expr.name), Flow):
+            mean = self.program.declare(f"{flow.name}.mean", flow.letters, "mean", Phase.STEP, flow.span)
+            return op("if", KEEP, expr, replace(expr, name=mean.name))
+        return map_children(expr, self._over_the_step)
 
     def _memory(self, call: Op, owner: str, span: Span) -> Expr:
         """A state that holds the last n values, newest first."""
@@ -146,6 +165,43 @@ class Moments:
             j = Letter(age.name, newer)
             older = Ref(ahead, (replace(j, shift=1), *letters))
             program.statements[ahead].append(Statement(older, Ref(name, (j, *letters)), (j, *letters), "=", span))
-        if call.op == "window":
-            return Reduce("mean", (age,), memory)
-        return Ref(name, (Label(labels[-1], count - 1), *letters))
+        window = call.op == "window"
+        kept = Reduce("mean", (age,), memory) if window else Ref(name, (Label(labels[-1], count - 1), *letters))
+        if not self._continuous:
+            return kept
+        own = self.model.quantities.get(newest.name) if isinstance(newest, Ref) else None
+        whole = isinstance(own, Control) and [x.set for x in own.letters] == [x.set for x in letters]
+        control = own.name if own and whole and not window and len(call.args) == 2 else None
+        delay = Delay(name, f"{name}.gained", f"{name}.value", count, window, control)
+        return op("if", KEEP, kept, self._from_history(delay, newest, letters, span))
+
+    def _from_history(self, delay: Delay, value: Expr, letters: tuple[Letter, ...], span: Span) -> Expr:
+        """The engine clears `gained` before each of its own steps, so it is the part of a window within this one."""
+        program = self.program
+        program.delays.append(delay)
+        gained = program.declare(delay.gained, letters, "state", Phase.STEP, span)
+        program.define(f"{delay.gained}.initial", letters, ZERO, span, "initial")
+        program.define(f"{delay.gained}.ahead", letters, op("if", KEEP, ZERO, value), span, "ahead", Phase.STEP)
+        past = program.declare(delay.past, letters, "past", Phase.STEP, span)
+        return op("+", past, op("/", gained, op("*", Num(float(delay.steps)), DT))) if delay.window else past
+
+
+def in_steps(program: Program) -> Program:
+    """Without what only the kernels need. This is the program that Pyomo and the certificates read."""
+
+    def plain(expr: Expr) -> Expr:
+        if isinstance(expr, Op) and (expr.op == "unless_dry" or (expr.op == "if" and expr.args[0] == KEEP)):
+            return plain(expr.args[expr.op == "if"])
+        return map_children(expr, plain)
+
+    unwanted = {
+        variable.name for variable in program.having("past", "mean", "switch", "watch", "sum", "note", "highest")
+    }
+    unwanted |= {delay.gained + end for delay in program.delays for end in ("", ".initial", ".ahead")}
+    statements = {
+        name: [replace(statement, value=plain(statement.value)) for statement in own]
+        for name, own in program.statements.items()
+        if name not in unwanted
+    }
+    variables = {name: variable for name, variable in program.variables.items() if name not in unwanted}
+    return replace(program, variables=variables, statements=statements)

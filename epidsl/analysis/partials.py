@@ -42,6 +42,9 @@ def _as_choice(node: Op) -> Op:
     """A corner as a condition. On the corner itself, the first argument's derivative is taken."""
     if node.op in ("min", "max"):
         return op("if", op("<=" if node.op == "min" else ">=", *node.args), *node.args)
+    if node.op == "unless_dry":
+        value, source, _ = node.args  # the first test only spares the second
+        return op("if", op("or", op(">", source, Num(1e-6)), op("==", node, value)), value, ZERO)
     if node.op == "abs":
         return op("if", op(">=", node.args[0], ZERO), node.args[0], op("neg", node.args[0]))
     return node

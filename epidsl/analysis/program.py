@@ -33,8 +33,10 @@ class Variable:
     integrand, sample       what an integral adds up; what `final`, `peak` and `at` read
     measure                 the result of those
     path, result            how far an `always` constraint is exceeded; a cost, objective or other constraint
-    switch                  changes when a condition on time does
-    jumps                   how often a flow has jumped since the last node
+    past, mean              what `ode` supplies: a value from its history; a flow over the step that starts now
+    switch, watch           changes when a condition on time alone does; when any other does
+    note, highest           what an engine finds out; the most that a sample or path has been since the last node
+    jumps, sum              how often a flow has jumped since the last node; a compartment's total after a jump
     memory, signal          whether an event's condition held; what an engine and a kernel tell each other
     value                   anything else
     """
@@ -77,6 +79,31 @@ class Measure:
     pair: tuple[str, ...] = ()
 
 
+@dataclass(frozen=True)
+class Switch:
+    """`value` changes where a formula `jumps` or, if not, where it turns. Only bounds on it are ever computed."""
+
+    target: Ref
+    value: Expr
+    jumps: bool
+
+
+@dataclass(frozen=True)
+class Delay:
+    """A `lag` or a `window` over some `steps`, in a model that `ode` can run.
+
+    A stepped engine keeps the past in the state `register`. Under `ode`, the derivative of the state `gained` is what
+    is remembered, and the engine supplies `past` from its history.
+    """
+
+    register: str
+    gained: str
+    past: str
+    steps: int
+    window: bool
+    control: str | None  # if it is the plain lag of a whole control, which is then known before the run
+
+
 @dataclass
 class Program:
     """Variables and the statements that define them. All statements of a variable run before anything reads it.
@@ -92,6 +119,8 @@ class Program:
     actions: dict[str, list[Statement]] = field(default_factory=dict)
     variants: dict[str, dict[str, list[Statement]]] = field(default_factory=lambda: {"draw": {}, "jump": {}})
     guards: list[Guard] = field(default_factory=list)
+    switches: list[Switch] = field(default_factory=list)
+    delays: list[Delay] = field(default_factory=list)
 
     def fresh(self, stem: str) -> str:
         names = (stem if n == 1 else f"{stem}{n}" for n in range(1, len(self.variables) + 2))

@@ -5,7 +5,7 @@ from functools import cache
 
 from ..ir.expr import COMPARISONS, ELAPSED, Expr, Num, Op, Ref, children, refs, walk
 from ..ir.model import Constraint, Control, Cost, Event, Let, Likelihood, Model, Problem, Valued
-from ..ir.timing import FLOW, STOCK, Timing, constants_behind, expressions
+from ..ir.timing import Timing, constants_behind, expressions
 from .equations import excess_names, given_slot
 from .program import Program
 
@@ -20,12 +20,13 @@ def live(program: Program, problem: Problem) -> set[str]:
     """Every variable that can affect the objective or a constraint, at any later time."""
     earlier = {v.name: [f"{v.name}.ahead", f"{v.name}.initial"] for v in program.having("state")}
     earlier |= {measure.name: [measure.source] for measure in program.measures}
+    earlier |= {delay.gained: [] for delay in program.delays}  # their registers stand for them
     found: set[str] = set()
     roots = results(program, problem)
     while roots:
         found.update(program.ordered(roots))
         roots = [source for name in sorted(found) for source in earlier.get(name, ()) if source not in found]
-    return found
+    return found - {delay.gained for delay in program.delays}
 
 
 def linear_integrals(program: Program, problem: Problem) -> list[str]:
@@ -89,12 +90,6 @@ def compared_constants(model: Model) -> set[str]:
     conditions += [Op("at", (event.trigger,)) for event in model.all(Event) if event.timed]
     conditions += [Op("at", node.args[:1]) for node in nodes if node.op == "at"]
     return constants_behind(Op("all", tuple(r for node in conditions for r in refs(node) if not timing.of(r))), model)
-
-
-def has_conditions_on_state(model: Model) -> bool:
-    timing = Timing(model)
-    nodes = [node for expr, role, _ in expressions(model) if role != "policy" for node in walk(expr)]
-    return any(isinstance(n, Op) and n.op in (*COMPARISONS, "floor") and timing.of(n) & {STOCK, FLOW} for n in nodes)
 
 
 def is_likelihood(expr: Expr, model: Model) -> bool:

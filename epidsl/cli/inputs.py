@@ -5,10 +5,11 @@ from pathlib import Path
 
 from ..common.arguments import given_file, given_table, typed_value
 from ..common.files import decode
-from ..common.output import ByName
+from ..common.output import ByName, Json
 from ..common.tables import Table
 from ..common.tables.numbers import is_number
 from ..diagnostics import InputError, Span, SpecError
+from ..runtime.results.plans import PlannedControls, Setting
 
 
 def setting(text: str) -> tuple[str, object]:
@@ -30,12 +31,22 @@ def _section(path: str, key: str) -> ByName:
         span = Span(path, error.lineno, error.colno, error.colno + 1, error.doc.split("\n")[error.lineno - 1][:200])
         raise InputError.of(f"this is not JSON: {error.msg}", 'Write {"name": value}.', span=span) from None
     if isinstance(content, dict) and "values" in content and "engine" in content:
-        content = content.get({"params": "changed"}.get(key, key))
+        content = _with_setting(content) if key == "controls" else content.get("changed")
     elif isinstance(content, dict) and isinstance(content.get(key), dict):
         content = content[key]
     if not isinstance(content, dict):
         raise InputError.of(f"{path} holds no {key}", 'Give a saved solution, or an object such as {"name": 0.4}.')
     return content
+
+
+def _with_setting(solution: Json) -> object:
+    """Its controls. A file that has been edited may have lost what they were made for."""
+    try:
+        start = None if solution.get("start") is None else float(solution["start"])
+        setting = Setting(str(solution["problem"]), start, float(solution["horizon"]), dict(solution["changed"]))
+        return PlannedControls(solution["controls"], setting)
+    except (KeyError, TypeError, ValueError):
+        return solution.get("controls")
 
 
 def params_file(path: str | None) -> ByName:

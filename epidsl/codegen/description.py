@@ -6,14 +6,15 @@ Kernels hold none of these values, so changing one compiles nothing.
 from collections.abc import Callable
 from dataclasses import replace
 
+from ..analysis.clock import plain_time
 from ..analysis.equations import excess_names, given_slot, is_floor, varies_smoothly_with_time
 from ..analysis.layout import Layout
 from ..analysis.pathwise import Pathwise
 from ..analysis.pools import written
+from ..analysis.populations import outbreaks, populations
 from ..analysis.program import Measure, Phase, Program
 from ..analysis.structure import (
     compared_constants,
-    has_conditions_on_state,
     is_likelihood,
     linear_integrals,
     live,
@@ -41,7 +42,7 @@ from ..ir.model import (
     Uncertain,
     Valued,
 )  # fmt: skip
-from ..ir.timing import Timing, stepped_only
+from ..ir.timing import Timing, first_memory, stepped_only
 
 _KINDS = {Likelihood: "cost", Uncertain: "param"}
 
@@ -65,8 +66,11 @@ class Describer:
             kernels=kernels,
             time=record.Time(time.discrete, start, time.step, self._optional(time.delay)),
             smooth_in_time=varies_smoothly_with_time(model),
-            conditions_on_state=has_conditions_on_state(model),
-            stepped_only=self._stepped_only(),
+            stepped_only=self._obstacle(stepped_only(model)),
+            memory=self._obstacle(first_memory(model)),
+            delays=[record.Delay(**vars(delay)) for delay in program.delays],
+            corners=[switch.target.name for switch in program.switches if not switch.jumps],
+            outbreaks=outbreaks(model),
             sets={name: record.Set(list(own.labels), own.parent) for name, own in model.sets.items()},
             size=self.layout.size,
             stretches={name: record.Stretch(*ends) for name, ends in self.layout.stretches.items()},
@@ -115,9 +119,8 @@ class Describer:
         read = {name for v in program.variables.values() if v.phase == Phase.HOLD for name in program.operands(v.name)}
         return [v.name for v in program.having("series") if v.name in read]
 
-    def _stepped_only(self) -> record.SteppedOnly | None:
-        found = stepped_only(self.model)
-        return record.SteppedOnly(found[0], self._span(found[1])) if found else None
+    def _obstacle(self, found: tuple[str, Span | None] | None) -> record.Obstacle | None:
+        return record.Obstacle(found[0], self._span(found[1])) if found else None
 
     def _event(self, event: Event) -> record.Event:
         at = self._formula(event.trigger) if event.timed else None
@@ -127,6 +130,7 @@ class Describer:
         model = self.model
         return record.Randomness(
             people=[*(own.name for own in model.all(Compartment)), *(f"{name}.older" for name in model.cohorts)],
+            populations=populations(model),
             groups={quantity.name: self._formula(quantity.group) for quantity in model.all(Uncertain)},
             uncertain=uncertain_constants(model),
             drifts=drifts(model),
@@ -198,9 +202,22 @@ class Describer:
         chance = any(isinstance(self.model.quantities.get(n), Random | Uncertain) for n in behind)
         return not chance and all(self.program.variables[n].role not in ("state", "flow", "measure") for n in behind)
 
+    def _is_ramp(self, name: str) -> bool:
+        variables = map(self.program.variables.__getitem__, self.program.ordered([name]))
+        moving = {own.name for own in variables if own.role in ("state", "past") or own.name == "t"}
+        lagged = {slot for delay in self.program.delays if delay.control for slot in (delay.register, delay.past)}
+        return bool(moving) and moving <= lagged
+
     def _constraint(self, constraint: Constraint) -> record.Constraint:
         parts = [
-            record.Relation(name, own.equal, self._inputs(name), is_floor(own, self.timing), self._certain(name))
+            record.Relation(
+                name,
+                own.equal,
+                self._inputs(name),
+                is_floor(own, self.timing),
+                self._certain(name),
+                self._is_ramp(name),
+            )
             for name, own in zip(excess_names(constraint), constraint.relations, strict=True)
         ]
         return record.Constraint(constraint.always, parts, self._span(constraint.span))
@@ -259,5 +276,8 @@ class Describer:
             since=self._optional(problem.since),
             given=problem.given,
             given_at=self._optional(problem.given_at),
+            until=problem.until,
+            plain_time=self._span(plain_time(self.model, problem)) if problem.given_at and not problem.until else None,
+            averages=any(variable.name in matters for variable in self.program.having("mean")),
             optima=list(problem.optima),
         )

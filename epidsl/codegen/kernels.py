@@ -11,11 +11,24 @@ from ..analysis.program import Program, Statement
 from ..diagnostics import Span
 from ..ir.expr import COMPARISONS, Expr, Label, Letter, Op, Position, Ref, walk
 from ..ir.laws import DRAWS
+from ..ir.timing import stepped_only
+from .bounds import KERNELS, BoundsPrinter
 from .python import AND, ATOM, CHOICE, COMPARE, NOT, OR, Code, Names, Printer, comment, render, wrap
 
 _MATH = {"exp", "log", "sqrt", "sin", "cos", "tanh"}
 _OTHER = {"abs": "abs", "floor": "np.floor", "min": "lesser", "max": "greater"}
-_HELPERS = ("lesser", "greater", "sigmoid", "logit", "slope", "safe_log", "fraction", "weighted", "log_gamma")
+_HELPERS = (
+    "lesser",
+    "greater",
+    "sigmoid",
+    "logit",
+    "slope",
+    "safe_log",
+    "fraction",
+    "weighted",
+    "log_gamma",
+    "unless_dry",
+)
 _LOGIC = {*COMPARISONS, "and", "or", "not", "known"}
 _ARGUMENTS = {"tangent": "v, d", "second": "v, d, a, da"} | dict.fromkeys(
     ("adjoint", "sensitivity", "pathwise"), "v, a"
@@ -24,17 +37,21 @@ _RESERVED = (
     "v", "d", "a", "da", "np", "math", "njit", "kernel", "quick", "inlined", "range", "len", "slice", "print", "abs",
     "float", "int", "min", "max", "SIZE", "l", "O", *_HELPERS,
     "GOLDEN", "STRIDE", "LAYERS", "layers", "stream", "bits", "chance", "grouped", "stirling", "take", "pick",
-    "other_binomial", "binomial_by_rejection", "log_of_binomial_ratio", "log_of_gamma_draw", "draw_exponential",
+    "rounded",
+       "other_binomial", "binomial_by_rejection", "log_of_binomial_ratio", "log_of_gamma_draw", "draw_exponential",
     "tail", "difference", "plain_tail", "gamma_tail", "beta_head", *(f"draw_{law}" for law in DRAWS),
 )  # fmt: skip
 
 
 def kernel_module(
-    program: Program, kernels: dict[str, list[Statement]], layout: Layout, key: Callable[[str], str]
+    program: Program, whole: Program, kernels: dict[str, list[Statement]], layout: Layout, key: Callable[[str], str]
 ) -> tuple[str, dict[str, str]]:
-    """The source, and the name of each kernel's function. A kernel with nothing to do is left out."""
+    """The source, and the name of each kernel's function. A kernel with nothing to do is left out.
+
+    `whole` is the `program` before it was scheduled.
+    """
     kernels = {name: statements for name, statements in kernels.items() if statements}
-    printer = _KernelPrinter(program, layout, key, [name for name in kernels if "." not in name])
+    printer = _KernelPrinter(program, layout, key, [name for name in (*kernels, *KERNELS.values()) if "." not in name])
     functions = {name: printer.names[name] if "." in name else name for name in kernels}
     bodies = [
         (
@@ -44,7 +61,13 @@ def kernel_module(
         )
         for name, body in kernels.items()
     ]
+    bounds = BoundsPrinter(whole, printer.text, printer.loop)
+    for role, name in KERNELS.items():
+        if whole.having(role) and not (stepped_only(whole.model) and whole.model.time.discrete):
+            functions[name] = name
+            bodies.append((name, "v, _low, _high", bounds.kernel(role)))
     used = {n.op for body in kernels.values() for s in body for n in walk(s.value) if isinstance(n, Op)}
+    used |= {n.op for switch in whole.switches if bounds.used for n in walk(switch.value) if isinstance(n, Op)}
     used |= {statement.mode for body in kernels.values() for statement in body}
     source = render(
         "kernels.py",
@@ -52,9 +75,11 @@ def kernel_module(
         offsets=[(printer.names[name], at, program.variables[name].sets) for name, at in layout.offsets.items()],
         positions=printer.positions,
         helpers={_OTHER.get(name, name) for name in used},
-        uses_math=any("math." in line for *_, lines in bodies for line in lines)
+        bounds=bounds.used,
+        uses_math=bool(bounds.used)
+        or any("math." in line for *_, lines in bodies for line in lines)
         or bool(used & {*_HELPERS, "tail", "stream", "grouped"} - {"slope", "weighted"}),
-        uses_numpy=bool(printer.positions or used & {"floor", "stream", "grouped"}),
+        uses_numpy=bool(printer.positions or bounds.used or used & {"floor", "stream", "grouped"}),
         inlines=bool(used & {"fraction", "stream", "grouped"}),
         functions=bodies,
     )
@@ -68,7 +93,8 @@ def _offset(element: str) -> str:
 class _KernelPrinter(Printer):
     def __init__(self, program: Program, layout: Layout, key: Callable[[str], str], kernels: list[str]) -> None:
         self.program, self.layout, self.key = program, layout, key
-        self.names = Names([*_RESERVED, *kernels], program.variables)
+        alike = [name for name in program.variables if name.startswith("bound_")]  # as the functions on intervals
+        self.names = Names([*_RESERVED, *kernels, *alike], program.variables)
         self.positions: dict[str, list[int]] = {}
         self._commented: Span | None = None
         self._target = ""
@@ -79,8 +105,7 @@ class _KernelPrinter(Printer):
             self._commented = None
         for item in block:
             if isinstance(item, Loop):
-                size = self.program.model.size(item.letter.set)
-                found.append(f"{indent}for {self.names[item.letter.name]} in range({size}):")
+                found.append(indent + self.loop(item.letter))
                 found += self.lines(item.body, depth + 1)
                 continue
             if item.span and (not self._commented or item.span[:2] != self._commented[:2]):
@@ -88,6 +113,9 @@ class _KernelPrinter(Printer):
                 self._commented = item.span
             found.append(indent + self._statement(item))
         return found
+
+    def loop(self, letter: Letter) -> str:
+        return f"for {self.names[letter.name]} in range({self.program.model.size(letter.set)}):"
 
     def repeated(self, body: list[Statement]) -> list[str]:
         return [f"while {self.ref(LEFT)} > 0.0:", *(f"    {line}" for line in self.lines(nest(body)))]

@@ -10,7 +10,7 @@ from .python import ATOM, Code, Names, Printer, comment, render
 _PYOMO = {"exp", "log", "sqrt", "sin", "cos", "tanh"}
 _RENAMED = {"min": "lesser", "max": "greater", "if": "choose", "and": "both", "or": "either", "not": "negation"}
 _REDUCTIONS = {"sum": "sum", "prod": "math.prod", "mean": "mean", "min": "least", "max": "greatest"}
-_INTERNAL = ("value", "switch", "signal", "jumps")
+_INTERNAL = ("value", "signal", "jumps")
 _LOCALS = (
     "m", "k", "b", "pyo", "math", "sum", "abs", "mean", "least", "greatest", "compare", "known", "floor", "fraction",
     "log_gamma", "sigmoid", "logit", "terms", "defaultdict", "l", "O", "plan", "str", "int", "float",

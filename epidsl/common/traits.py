@@ -29,6 +29,9 @@ class MethodTraits(NamedTuple):
     optimality: Literal["global", "local", "best-found"]  # what a converged answer is
     smooth: bool = False  # whether it needs deterministic runs, and unknowns that vary freely
     events: bool = True  # whether it takes a model with events
+    pointwise: bool = False  # whether it writes the equations at points, and so cannot follow a history
+    lagged_controls: bool = False  # whether it can all the same, where that is only a control's
+    steps: bool = False  # whether it needs a stepped engine
     module: str = ""  # a file that it needs, and that not every package has
     certifies: str = ""  # the class of problems that it is for
     policy: Literal["", "grid", "network"] = ""  # what it answers with, in place of a plan
@@ -36,12 +39,12 @@ class MethodTraits(NamedTuple):
 
 
 METHODS = {
-    "convex": MethodTraits("global", smooth=True, events=False, certifies="a convex program"),
-    "gp": MethodTraits("global", smooth=True, events=False, certifies="a geometric program"),
-    "ipopt": MethodTraits("local", smooth=True, events=False, warm="cheap"),
+    "convex": MethodTraits("global", smooth=True, events=False, pointwise=True, certifies="a convex program"),
+    "gp": MethodTraits("global", smooth=True, events=False, steps=True, certifies="a geometric program"),
+    "ipopt": MethodTraits("local", smooth=True, events=False, pointwise=True, lagged_controls=True, warm="cheap"),
     "reduced": MethodTraits("local", smooth=True, warm="cheap"),
-    "pyomo": MethodTraits("local", smooth=True, events=False, module="pyomo_model.py", warm="cheap"),
-    "rold": MethodTraits("best-found", smooth=True, events=False, warm="cheap"),
+    "pyomo": MethodTraits("local", smooth=True, events=False, pointwise=True, module="pyomo_model.py", warm="cheap"),
+    "rold": MethodTraits("best-found", smooth=True, events=False, steps=True, warm="cheap"),
     "cma": MethodTraits("best-found", warm="possible"),
     "grid": MethodTraits("best-found"),
     "neural": MethodTraits("local", policy="network"),

@@ -11,7 +11,7 @@ from ..common.formulas import Constants, out_of_range
 from ..common.tables import value_at
 from ..diagnostics import Report, Span
 from ..limits import MAX_STEPS
-from .expr import ELAPSED, ORIGIN, Expr, Label, Letter, Num, Op, Position, Reduce, Ref, op, walk
+from .expr import BEGUN, ELAPSED, ORIGIN, Expr, Label, Letter, Num, Op, Position, Reduce, Ref, op, walk
 from .model import Compartment, Control, Let, Model, Series, State, Uncertain, Valued
 from .timing import CLOCK, SERIES, STOCK, Timing, constants_behind, expressions
 
@@ -50,7 +50,7 @@ class Definitions(dict[str, Constant]):
     def __init__(self, model: Model) -> None:
         self.model, self._timing = model, Timing(model)
         self["dt"] = Constant([], model.time.step)
-        self.update({ref.name: Constant([], 0.0) for ref in (ORIGIN, ELAPSED)})
+        self.update({ref.name: Constant([], 0.0) for ref in (ORIGIN, BEGUN, ELAPSED)})
         self.update({f"{name}.optimum": Constant([], np.array(np.nan)) for name in model.problems})
 
     def __missing__(self, name: str) -> Constant:
@@ -71,7 +71,7 @@ class Definitions(dict[str, Constant]):
         calls = [node for expr, _, _ in expressions(model) for node in walk(expr) if isinstance(node, Op)]
         sources += [call.args[0] for call in calls if call.op == "at"]
         sources += [call.args[1] for call in calls if call.op == "^" and not self._timing.of(call.args[1])]
-        needed = {"dt", "horizon", ORIGIN.name} | constants_behind(op("all", *sources), model)
+        needed = {"dt", "horizon", ORIGIN.name, BEGUN.name} | constants_behind(op("all", *sources), model)
         needed |= {quantity.name for quantity in (*model.all(Valued), *model.all(Series))}
         return {name: self[name] for name in sorted(needed - {"t"})}
 
@@ -83,7 +83,7 @@ def check_values(model: Model, report: Report, unsound: set[str]) -> None:
 
     def sound(expr: Expr) -> bool:
         names = constants_behind(expr, model)
-        quantities = [model.quantities.get(name) for name in names - {"t", "dt", "horizon", ORIGIN.name}]
+        quantities = [model.quantities.get(name) for name in names - {"t", "dt", "horizon", ORIGIN.name, BEGUN.name}]
         known = all(isinstance(q, Valued | Series | Let) for q in quantities)
         return known and not names & unsound and timing.of(expr) <= {STOCK, SERIES, CLOCK}
 

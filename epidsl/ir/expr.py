@@ -9,6 +9,7 @@ from functools import reduce
 from ..diagnostics import Span
 
 COMPARISONS = ("<", "<=", ">", ">=", "==", "!=")
+MEMORIES = ("lag", "window", "previous")
 MEASURES = ("integral", "final", "peak", "at", "observed")
 
 
@@ -80,6 +81,8 @@ ZERO, ONE = Num(0.0), Num(1.0)
 T, DT = Ref("t"), Ref("dt")
 ORIGIN = Ref("time.origin")
 """How long after the model's start date a run begins: 0, unless a problem takes over from another."""
+BEGUN = Ref("time.begun")
+"""What the spec's `t` reads as a run begins: 0, except after `given ... until`. `T` itself always starts from 0."""
 ELAPSED = Ref("time.elapsed")
 """How long someone has been in a compartment, in the law of an `after` and within `each`."""
 

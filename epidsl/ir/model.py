@@ -204,6 +204,7 @@ class Problem:
     passes: int | None = None
     layers: tuple[int, ...] = ()
     shared: bool = False  # whether one network makes every decision
+    until: bool = False  # whether the clock runs on from `given_at`
 
 
 Kind = TypeVar("Kind", bound=Declared)

@@ -67,9 +67,7 @@ def problem(node: tree.Problem, resolver: Resolver, policies: dict[str, Policy])
         for keyword in ("holdout", "given", "from")
     )
     if since and given_at:
-        scope.report.add(
-            "E209", "`given ... at` already says when this problem starts", lines["from"][0].span, "Keep one."
-        )
+        scope.report.add("E209", "`given` already says when this problem starts", lines["from"][0].span, "Keep one.")
     ties = tuple(_ties(lines.get("tie", []), unknowns, scope))
     horizon = tuple(x for line in lines.get("horizon", []) for x in _values(line, resolver))
     engine, method = _choice(lines, "engine", ENGINES, scope), _choice(lines, "method", METHODS, scope)
@@ -87,6 +85,7 @@ def problem(node: tree.Problem, resolver: Resolver, policies: dict[str, Policy])
         node.name.text, node.name.span, node.description, _values(goal, resolver)[0], goal.keyword == "maximize",
         constraints, unknowns, ties, horizon, settings, guesses, using, engine, method, starts, points,
         holdout, given, given_at, tuple(dict.fromkeys(optima)), runs, rounds, updates, since, passes, layers, shared,
+        any(line.until for line in lines.get("given", [])),
     )  # fmt: skip
 
 

@@ -11,7 +11,7 @@ from ..common.tables import Axis
 from ..diagnostics import Diagnostic, Span, SpecError, suggest
 from ..limits import MAX_DECLARATIONS, MAX_DEPTH, MAX_INDICES, MAX_LAG, MAX_NUMBERS, MAX_VALUES
 from ..syntax import tree
-from .expr import ELAPSED, ORIGIN, ZERO, Expr, Label, Letter, Num, Op, Position, Reduce, Ref, Subscript, op
+from .expr import BEGUN, ELAPSED, ORIGIN, ZERO, Expr, Label, Letter, Num, Op, Position, Reduce, Ref, Subscript, op
 from .model import Declared, Param
 from .observations import with_pair
 from .scope import Refused, Scope, Skip
@@ -34,6 +34,8 @@ class Resolver:
         self.optima: list[str] | None = None  # the problems named by `optimum`, while that is allowed
         self._in_each = self._in_observed = False
         self._held = 0
+        problems = [node for node in scope.statements if isinstance(node, tree.Problem)]
+        self._runs_on = any(line.until for problem in problems for line in problem.lines)
         self._whole: tree.Node | None = None  # the formula of a constant, whose values are counted already
 
     def value(self, node: tree.Node, letters: tuple[Letter, ...]) -> Expr | np.ndarray:
@@ -91,7 +93,7 @@ class Resolver:
             case tree.Number():
                 return Num(node.value, node.span)
             case tree.Date():
-                return Op("-", (Num(self.days(node), node.span), ORIGIN), node.span)
+                return self._on_the_clock(Op("-", (Num(self.days(node), node.span), ORIGIN), node.span))
             case tree.Text():
                 self.scope.fail("E103", f'"{node.value}" is text, not a value', node.span,
                                 'Text is a label, as in S["old"] or g == "old".')  # fmt: skip
@@ -104,6 +106,10 @@ class Resolver:
             case tree.Operation():
                 operands = self._label_comparison(node, bound) or tuple(self.expr(x, bound) for x in node.operands)
                 return _folded(Op(node.op, operands, node.span))
+
+    def _on_the_clock(self, time: Expr) -> Expr:
+        """A time since the start of the run, as the spec's clock reads it."""
+        return Op("+", (time, BEGUN), time.span) if self._runs_on else time
 
     def days(self, node: tree.Date) -> float:
         if self.scope.start is None:
@@ -131,7 +137,8 @@ class Resolver:
         for name, letter in picks.items():
             chosen = op("==", Position(letter, self.scope.ancestry(letter.set)[-1]), Ref(name))
             found = Reduce("sum", (letter,), op("if", chosen, found, ZERO), node.span)
-        return found
+        is_time = node.text in ("t", "horizon") and self.scope.kinds[node.text] == "built-in"
+        return self._on_the_clock(found) if is_time else found
 
     def _picker(self, word: tree.Word) -> Letter:
         """A parameter that holds a label is read as a sum over its set, in which one term counts."""

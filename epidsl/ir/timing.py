@@ -1,11 +1,12 @@
 """Checks that each expression is known when it is needed: before a run, at each time, or once the run is over."""
 
+import itertools
 from collections.abc import Iterator
 
 import numpy as np
 
 from ..diagnostics import Report, Span
-from .expr import MEASURES, Expr, Op, Ref, children, walk
+from .expr import MEASURES, MEMORIES, Expr, Op, Ref, children, refs, walk
 from .model import (
     Compartment,
     Constraint,
@@ -90,14 +91,44 @@ def expressions(model: Model) -> Iterator[tuple[Expr, str, Span]]:
             yield rule.value, "guess" if timed else "constant", rule.span
 
 
+def _calls(model: Model, words: tuple[str, ...]) -> Iterator[tuple[str, Span | None]]:
+    """In a policy, `previous` is the last decision, and needs no memory."""
+    for expr, role, span in expressions(model):
+        for node in walk(expr):
+            if isinstance(node, Op) and node.op in words and (node.op, role) != ("previous", "policy"):
+                yield node.op, node.span or span
+
+
+def _recurrences(model: Model) -> Iterator[tuple[str, Span | None]]:
+    """Each `lag` or `window` through which a `let` is defined by itself."""
+    lets = {let.name: let for let in model.all(Let)}
+    for let in lets.values():
+        for call in (node for node in walk(let.value) if isinstance(node, Op) and node.op in MEMORIES):
+            behind, pending = set[str](), [call.args[0]]
+            while pending:
+                names = {ref.name for ref in refs(pending.pop()) if ref.name in lets} - behind
+                behind |= names
+                pending += [lets[name].value for name in names]
+            if let.name in behind:
+                yield call.op, call.span or let.span
+
+
 def stepped_only(model: Model) -> tuple[str, Span | None] | None:
     """The first word that has no meaning in continuous time, and its place."""
-    found: list[tuple[str, Span | None]] = [(f.kind, f.span) for f in model.all(Flow) if f.kind in ("prob", "after")]
-    found += [("next", state.update_span) for state in model.all(State) if state.rule == "next"]
-    for expr, role, span in expressions(model):
-        words = ("next", "lag", "window") if role == "policy" else ("next", "lag", "window", "previous")
-        found += [(n.op, n.span or span) for n in walk(expr) if isinstance(n, Op) and n.op in words]
-    return found[0] if found else None
+    flows = ((flow.kind, flow.span) for flow in model.all(Flow) if flow.kind in ("prob", "after"))
+    rules = (("next", state.update_span) for state in model.all(State) if state.rule == "next")
+    calls = _calls(model, ("next", *MEMORIES) if model.time.discrete else ("next",))
+    return next(itertools.chain(flows, rules, calls, _recurrences(model)), None)
+
+
+def first_memory(model: Model) -> tuple[str, Span | None] | None:
+    """The first word that reads the past, and its place."""
+    return next(_calls(model, MEMORIES), None)
+
+
+def can_jump(model: Model) -> bool:
+    """Whether the engine `ssa` can run it."""
+    return not (stepped_only(model) or first_memory(model))
 
 
 def earlier_series(call: Op, model: Model) -> Ref | None:

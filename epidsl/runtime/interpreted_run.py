@@ -24,8 +24,8 @@ def simulate(session: Session, asked: Simulation) -> Run | None:
     calls, engine = _WORK // (package.size + _CALL), ENGINES[choose_engine(package, asked.engine)]
     horizon = asked.horizon or float(package.constants()["horizon"])
     small = horizon / package.step * (1 if engine.stepped else _STAGES) < calls
-    plain = not engine.stochastic and asked.runs == 1 and isinstance(asked.policy, str | None)
-    if small and plain and "switches" not in package.description.kernels:
+    plain = not engine.stochastic and asked.runs in (None, 1) and isinstance(asked.policy, str | None)
+    if small and plain and asked.in_its_setting(package).problem is None:
         twin = package.twin()
         twin.kernels = Interpreted(package.kernels, calls)
         # Python raises where compiled code gives NaN, as at log(0). The compiled run then says what is wrong.

@@ -73,9 +73,10 @@ class Model:
         return self._package.elements(self._package.states)
 
     def simulate(
-        self, params: Values | None = None, engine: str | None = None, runs: int = 1, seed: int | None = None,
-        controls: Values | None = None, policy: PathLike | Policy | None = None, horizon: float | None = None,
-        rtol: float = 1e-8, atol: float = 1e-10, progress: Progress | None = None, scheduler: str | None = None,
+        self, params: Values | None = None, engine: str | None = None, runs: int | None = None,
+        seed: int | None = None, controls: Values | None = None, policy: PathLike | Policy | None = None,
+        horizon: float | None = None, rtol: float = 1e-8, atol: float = 1e-10, progress: Progress | None = None,
+        scheduler: str | None = None, problem: str | None = None,
     ) -> Run:  # fmt: skip
         """Runs the model.
 
@@ -83,16 +84,19 @@ class Model:
             params: Parameters and initial values for this call alone, by name. Each is a number, an array, or a
                 mapping by label, as in `{"beta": 0.4, "I": {"old": 5}}`.
             engine: "ode", "euler", "mean", "binomial" or "ssa". By default, "ode" if the model allows it, else "mean".
-            runs: How many runs to make, if the engine is stochastic or a parameter has a `~`.
+            runs: How many runs to make, if the engine is stochastic or a parameter has a `~`. By default 1, or
+                as many as the `problem` says.
             seed: The seed of anything random. It is 0 by default, so a call always gives the same answer.
             controls: By name, a number, an array by label, an array by hold period and label, or a function of the
-                time at which a period starts.
+                time at which a period starts. A solution's own `controls` start when its problem did.
             policy: What decides the controls: the name of a policy in the spec, a learned `Policy`, or its file.
             horizon: The end time, in place of the spec's.
             rtol: The relative tolerance of the engine "ode".
-            atol: Its absolute tolerance.
+            atol: Its absolute tolerance, where it cannot keep to the relative one, as when a source runs dry.
             progress: Is called with a line of text as the work goes on.
             scheduler: The address of a Dask scheduler, whose workers then make the random runs.
+            problem: The problem in whose setting to run: its start, state, horizon, engine, policy and `set` lines.
+                What it is `given` is solved first.
 
         Returns:
             A `Run` or, if the runs are random, an `Ensemble`.
@@ -101,7 +105,7 @@ class Model:
             InputError: If an argument is unknown, has the wrong shape, or is out of its range.
             RunError: If the run reaches a state that the model does not allow, such as a negative rate.
         """
-        asked = Simulation(params, engine, runs, seed, controls, policy, horizon, rtol, atol)
+        asked = Simulation(params, engine, runs, seed, controls, policy, horizon, rtol, atol, problem)
         return self._session.simulate(
             asked, progress, Batches if scheduler is None else partial(RemoteBatches, address=scheduler)
         )
@@ -206,7 +210,7 @@ class Model:
             engine: "ode", "euler" or "mean".
             horizon: The end time, in place of the spec's.
             rtol: The relative tolerance of the engine "ode".
-            atol: Its absolute tolerance.
+            atol: Its absolute tolerance, where it cannot keep to the relative one, as when a source runs dry.
 
         Returns:
             The objective, and its derivatives by name: for each control, each parameter that the problem searches
@@ -221,7 +225,7 @@ class Model:
 
     def r0(
         self, params: Values | None = None, controls: Values | None = None, engine: str | None = None,
-        infections: Sequence[str] | None = None,
+        infections: Sequence[str] | None = None, problem: str | None = None,
     ) -> float:  # fmt: skip
         """The basic reproduction number.
 
@@ -230,19 +234,20 @@ class Model:
             controls: As for `simulate`. Their values at the start count.
             engine: "ode", "euler" or "mean".
             infections: The flows of new infections. By default they are found from the model.
+            problem: The problem in whose setting to take it, as for `simulate`.
 
         Returns:
             The spectral radius of the next-generation matrix, with everyone susceptible.
 
         Raises:
-            InputError: If an argument is wrong, or the engine is stochastic.
+            InputError: If an argument is wrong, the engine is stochastic, or infection is no flow.
             RunError: If the run reaches a state that the model does not allow, such as a negative rate.
         """
-        return self.next_generation(params, controls, engine, infections).r0
+        return self.next_generation(params, controls, engine, infections, problem).r0
 
     def next_generation(
         self, params: Values | None = None, controls: Values | None = None, engine: str | None = None,
-        infections: Sequence[str] | None = None,
+        infections: Sequence[str] | None = None, problem: str | None = None,
     ) -> NextGeneration:  # fmt: skip
         """The next-generation matrix at the start, with everyone susceptible.
 
@@ -251,15 +256,16 @@ class Model:
             controls: As for `simulate`. Their values at the start count.
             engine: "ode", "euler" or "mean".
             infections: The flows of new infections. By default they are found from the model.
+            problem: The problem in whose setting to take it, as for `simulate`.
 
         Returns:
             The `matrix`, with its `states`, its `r0`, and the flows taken as `infections`.
 
         Raises:
-            InputError: If an argument is wrong, or the engine is stochastic.
+            InputError: If an argument is wrong, the engine is stochastic, or infection is no flow.
             RunError: If the run reaches a state that the model does not allow, such as a negative rate.
         """
-        return self.simulate(params, engine, controls=controls)._reproduction(infections).basic()
+        return self.simulate(params, engine, 1, controls=controls, problem=problem)._reproduction(infections).basic()
 
     def initial_state(self, params: Values | None = None) -> np.ndarray:
         """The state at the start, for an integrator of your own.
@@ -347,11 +353,11 @@ class Model:
         from .methods.pyomo import concrete_model
         from .methods.selection import obstacle
 
-        task = self._session.chain(params).task(problem, engine, horizon, controls)
+        task = self._session.written_out(problem, params, engine, horizon, controls)
         if refusal := obstacle(task, "pyomo"):
             raise InputError(refusal)
         if task.free:
-            task = task.ending(self.solve(problem, params, engine=engine, controls=controls).horizon)
+            task = task.ending(self.solve(problem, params, engine=task.engine, controls=controls).horizon)
         return concrete_model(task)
 
     def cvxpy(
@@ -375,7 +381,7 @@ class Model:
         """
         from .methods.selection import conic_problem
 
-        return conic_problem(self._session.chain(params).task(problem, engine, horizon, controls)).problem
+        return conic_problem(self._session.written_out(problem, params, engine, horizon, controls)).problem
 
     def _classes(self) -> dict[str, str]:
         """The class of each problem at the declared values."""

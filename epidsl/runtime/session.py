@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import itertools
+import warnings
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING, NamedTuple, TypeVar
@@ -21,6 +22,7 @@ from .problems.chain import Chain
 from .problems.gradient import Differentiator, Gradient
 from .problems.task import Task
 from .results.ensemble import Batching, outcome
+from .results.plans import PlannedControls
 from .results.run import Run
 from .results.solution import Solution
 from .simulation.batches import Batches
@@ -40,13 +42,32 @@ class Simulation(NamedTuple):
 
     params: Values | None = None
     engine: str | None = None
-    runs: int = 1
+    runs: int | None = None
     seed: int | None = None
     controls: Values | None = None
     policy: PathLike | Policy | None = None
     horizon: float | None = None
     rtol: float = RTOL
     atol: float = ATOL
+    problem: str | None = None
+
+    def in_its_setting(self, package: Package) -> Simulation:
+        """A plan that starts later than the model is run in its problem's setting, unless the caller gives a state."""
+        if not isinstance(self.controls, PlannedControls):
+            return self
+        setting = self.controls._setting
+        problem = self.problem or setting.starts_later(package, overrides.read_params(package, self.params))
+        own = problem == setting.problem and self.horizon is None
+        return self._replace(problem=problem, horizon=setting.horizon if own else self.horizon)
+
+    def misplaced(self, scenario: Scenario) -> list[str]:
+        """A warning if a plan is run in another setting than its own, other than as the caller asked."""
+        if not isinstance(self.controls, PlannedControls):
+            return []
+        chosen = {name for name in ("horizon", "engine") if getattr(self, name) is not None}
+        return self.controls._setting.differences(
+            scenario, chosen, overrides.read_params(scenario.package, self.params)
+        )
 
 
 def seed_of(given: int | None) -> int:
@@ -72,19 +93,27 @@ class Session:
         key = (rest, [(name, values.tobytes()) for name, values in given.items()])
         return self._memo.latest(purpose, key, lambda: make(given))
 
-    def scenario(self, asked: Simulation) -> Scenario:
-        runs, seed, policy = overrides.whole(asked.runs, "runs", 1), seed_of(asked.seed), Policy._named(asked.policy)
+    def scenario(self, asked: Simulation, progress: Progress | None = None) -> Scenario:
+        seed, policy = seed_of(asked.seed), Policy._named(asked.policy)
+        runs = 1 if asked.runs is None else overrides.whole(asked.runs, "runs", 1)
 
         def make(given: Given) -> Scenario:
             rtol, atol = overrides.positive(asked.rtol, "rtol"), overrides.positive(asked.atol, "atol")
-            return Scenario(self.package, given, asked.engine, asked.horizon, policy, rtol, atol, runs=runs, seed=seed)
+            engine, horizon = asked.engine, asked.horizon
+            if asked.problem is None:
+                return Scenario(self.package, given, engine, horizon, policy, rtol, atol, runs=runs, seed=seed)
+            task = self.chain(asked.params, seed, progress).task(asked.problem, engine, horizon, None, asked.runs)
+            scenario = task.scenario.changed(rtol=rtol, atol=atol, runs=task.runs or 1, searching=False)
+            return scenario.changed(policy=policy) if policy else scenario
 
-        rest = (asked.engine, asked.horizon, policy, asked.rtol, asked.atol, runs, seed)
+        rest = (asked.engine, asked.horizon, policy, asked.rtol, asked.atol, asked.runs, seed, asked.problem)
         return self._remembered("scenario", asked.params, rest, make)
 
     def simulate(self, asked: Simulation, progress: Progress | None = None, batches: Batching = Batches) -> Run:
-        scenario = self.scenario(asked)
+        asked = asked.in_its_setting(self.package)
+        scenario = self.scenario(asked, progress)
         run = outcome(scenario, scenario.controls(asked.controls), progress, batches)
+        run._setting, run._remarks = asked.problem or "", asked.misplaced(scenario)
         for name in run.costs:
             if name not in self.package.description.likelihoods:  # data may well be impossible before a fit
                 run._result(name)
@@ -95,6 +124,25 @@ class Session:
             return self.solve(task, None, None, (lambda text: progress(f"{task.name}: {text}")) if progress else None)
 
         return Chain(self.package, overrides.read_params(self.package, params), earlier, seed_of(seed))
+
+    def written_out(
+        self,
+        problem: str | None,
+        params: Values | None,
+        engine: str | None,
+        horizon: float | None,
+        controls: Values | None,
+    ) -> Task:
+        """A task for another library, which cannot follow the past in continuous time."""
+        chain = self.chain(params)
+        task = chain.task(problem, engine, horizon, controls)
+        if not task.needs_history():
+            return task
+        reason = f"a written-out problem cannot {task.needs_history()} under `ode`"
+        if task.engine and task.delays:
+            raise InputError.of(reason, "Use the engine `mean` or `euler`.", "E402", self.package.span(task.problem))
+        warnings.warn(f"{reason}, so this one is in the steps of the engine `mean`", stacklevel=3)
+        return chain.task(problem, "mean", horizon, controls)
 
     @staticmethod
     def solve(task: Task, method: str | None, starts: int | None, progress: Progress | None) -> Solution:

@@ -14,12 +14,13 @@ from .methods.base import INFEASIBLE, OPTIMAL, STOPPED, Answer
 from .methods.free_horizon import best_horizon
 from .methods.libraries import BLAS
 from .methods.multistart import multistart
-from .methods.selection import load, obstacle, own_refusal, suited
+from .methods.selection import load, obstacle, own_refusal, standing_in, suited
 from .package import overrides
 from .package.observations import observed
 from .problems.task import Task
 from .results.ensemble import Ensemble
-from .results.solution import Solution
+from .results.plans import PlannedControls, Setting
+from .results.solution import Solution, start_of
 
 
 class _Search(NamedTuple):
@@ -31,6 +32,7 @@ class _Search(NamedTuple):
         return self.answers[0]
 
 
+@np.errstate(all="ignore")  # a search tries points where the model is undefined, and its answer is checked
 def solve(task: Task, method: str | None, starts: int | None, progress: Progress | None) -> Solution:
     starts = task.problem.starts if starts is None else overrides.whole(starts, "starts", 1)
     if not task.problem.unknowns and not task.free:
@@ -39,7 +41,9 @@ def solve(task: Task, method: str | None, starts: int | None, progress: Progress
     _require_data(task)
     task = replace(task, progress=progress) if progress else task
     asked = method or task.problem.method
-    names = [task.package.choose("method", asked, METHODS)] if asked else suited(task)
+    if asked:
+        task, asked = standing_in(task, task.package.choose("method", asked, METHODS))
+    names = [asked] if asked else suited(task)
     if ahead := getattr(load(names[0]), "KERNELS", None):
         task.package.kernels.prepare(ahead)
     if refusal := obstacle(task, names[0]) or own_refusal(task, names[0]):
@@ -109,6 +113,7 @@ def _solution(search: _Search) -> Solution:
         best.run._leeway = 3 * 2**0.5  # standard errors of the difference between this sample and the search's
     task, run, status = best.task, best.run, _status(best)
     package, table = task.package, run._scenario.timetable
+    run._remarks = list(task.remarks)
     unmet = [(name, run.constraints[name]) for name in task.problem.constraints]
     failures = [f"`{report['where']}` by {report['violation']:.6g}" for _, report in unmet if not report["holds"]]
     message = best.message
@@ -141,7 +146,7 @@ def _solution(search: _Search) -> Solution:
         method=method,
         objective=best.objective,
         message=message,
-        controls=controls,
+        controls=PlannedControls(controls, Setting(task.name, start_of(run, task.name), run.horizon, dict(changed))),
         params=params,
         multipliers=multipliers,
         starts=len(answers),

@@ -200,7 +200,7 @@ class Builder(Transformer):
         return Line(str(parts[0]), self.span(meta), assignments=tuple(parts[1:]))
 
     def given(self, meta: Meta, parts: Children) -> Line:
-        return Line("given", self.span(meta), value=parts[1], words=(self._word(parts[0]),))
+        return Line("given", self.span(meta), value=parts[2], words=(self._word(parts[0]),), until=parts[1] == "until")
 
     def since(self, meta: Meta, parts: Children) -> Line:
         return Line("from", self.span(meta), value=parts[0])

@@ -185,6 +185,7 @@ class Line:
     words: tuple[Word, ...] = ()
     sets: tuple[Word, ...] = ()
     assignments: tuple[Definition, ...] = ()
+    until: bool = False  # whether a `given` lets the clock run on
 
 
 @dataclass(frozen=True)

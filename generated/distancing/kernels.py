@@ -9,6 +9,7 @@ Every quantity has a place in one array `v` of SIZE numbers, at the offset named
 `_tangent` carries `d` forward, `_adjoint` carries `a` back, and `_second` differentiates that reverse sweep along `d`.
 `_sensitivity` is `_adjoint` for every parameter, and not only for those that a problem searches over.
 `_draw` is for the engine `binomial`. `step_jump`, `rates` and `tally` are for `ssa`, where a flow is its rate of jumps.
+`switches` and `watches` bound the conditions on time and on the state, between the values in `_low` and `_high`.
 `step_sample` draws a step for the method `neural`, and `step_pathwise` carries `a` back through it.
 """
 
@@ -21,7 +22,7 @@ kernel = njit(cache=True, error_model="numpy")
 quick = njit(cache=True, error_model="numpy", fastmath={"contract", "arcp"})
 inlined = njit(cache=True, error_model="numpy", fastmath={"contract", "arcp"}, forceinline=True)
 
-SIZE = 482
+SIZE = 507
 S_initial = 0
 I_initial = 1
 R_initial = 2
@@ -188,10 +189,25 @@ schools_rule = 459  # over place
 workplaces_rule = 465  # over place
 history_rule = 471  # over place
 history_rule_part = 477
-engine_seed = 478
-engine_run = 479
-engine_key = 480
-engine_fired = 481
+engine_sliding = 478
+engine_crossings = 479
+engine_rounding = 480
+I_summit = 481
+I_summit_time = 482
+gamma_summit = 483
+gamma_summit_time = 484
+delta_summit = 485
+delta_summit_time = 486
+S_wave = 487
+I_wave = 488
+R_wave = 489
+D_wave = 490
+familiar_excess_highest = 491  # over component
+familiar_excess2_highest = 497  # over component
+engine_seed = 503
+engine_run = 504
+engine_key = 505
+engine_fired = 506
 
 
 @kernel

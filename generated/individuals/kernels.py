@@ -9,6 +9,7 @@ Every quantity has a place in one array `v` of SIZE numbers, at the offset named
 `_tangent` carries `d` forward, `_adjoint` carries `a` back, and `_second` differentiates that reverse sweep along `d`.
 `_sensitivity` is `_adjoint` for every parameter, and not only for those that a problem searches over.
 `_draw` is for the engine `binomial`. `step_jump`, `rates` and `tally` are for `ssa`, where a flow is its rate of jumps.
+`switches` and `watches` bound the conditions on time and on the state, between the values in `_low` and `_high`.
 `step_sample` draws a step for the method `neural`, and `step_pathwise` carries `a` back through it.
 """
 
@@ -21,7 +22,7 @@ kernel = njit(cache=True, error_model="numpy")
 quick = njit(cache=True, error_model="numpy", fastmath={"contract", "arcp"})
 inlined = njit(cache=True, error_model="numpy", fastmath={"contract", "arcp"}, forceinline=True)
 
-SIZE = 136419
+SIZE = 136440
 S_initial = 0  # over cluster, community, risk
 L_initial = 180  # over cluster, community, risk
 A_initial = 360  # over cluster, community, risk
@@ -272,10 +273,31 @@ H_cohorts_left_whole = 136049  # over risk, cohorts.54
 ICU_cohorts_left = 136157  # over risk, cohorts.60
 ICU_cohorts_left_whole = 136277  # over risk, cohorts.60
 thresholds_rule = 136397  # over cluster, risk
-engine_seed = 136415
-engine_run = 136416
-engine_key = 136417
-engine_fired = 136418
+engine_sliding = 136415
+engine_crossings = 136416
+engine_rounding = 136417
+L_summit = 136418
+L_summit_time = 136419
+A_summit = 136420
+A_summit_time = 136421
+M_summit = 136422
+M_summit_time = 136423
+H_summit = 136424
+H_summit_time = 136425
+ICU_summit = 136426
+ICU_summit_time = 136427
+S_wave = 136428
+L_wave = 136429
+A_wave = 136430
+M_wave = 136431
+H_wave = 136432
+ICU_wave = 136433
+R_wave = 136434
+D_wave = 136435
+engine_seed = 136436
+engine_run = 136437
+engine_key = 136438
+engine_fired = 136439
 
 
 @kernel

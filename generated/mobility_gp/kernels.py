@@ -9,6 +9,7 @@ Every quantity has a place in one array `v` of SIZE numbers, at the offset named
 `_tangent` carries `d` forward, `_adjoint` carries `a` back, and `_second` differentiates that reverse sweep along `d`.
 `_sensitivity` is `_adjoint` for every parameter, and not only for those that a problem searches over.
 `_draw` is for the engine `binomial`. `step_jump`, `rates` and `tally` are for `ssa`, where a flow is its rate of jumps.
+`switches` and `watches` bound the conditions on time and on the state, between the values in `_low` and `_high`.
 `step_sample` draws a step for the method `neural`, and `step_pathwise` carries `a` back through it.
 """
 
@@ -21,7 +22,7 @@ kernel = njit(cache=True, error_model="numpy")
 quick = njit(cache=True, error_model="numpy", fastmath={"contract", "arcp"})
 inlined = njit(cache=True, error_model="numpy", fastmath={"contract", "arcp"}, forceinline=True)
 
-SIZE = 386
+SIZE = 404
 E_initial = 0  # over county
 I_initial = 4  # over county
 A_initial = 8  # over county
@@ -134,10 +135,28 @@ I_left = 366  # over county
 I_left_whole = 370  # over county
 H_left = 374  # over county
 H_left_whole = 378  # over county
-engine_seed = 382
-engine_run = 383
-engine_key = 384
-engine_fired = 385
+engine_sliding = 382
+engine_crossings = 383
+engine_rounding = 384
+E_summit = 385
+E_summit_time = 386
+I_summit = 387
+I_summit_time = 388
+A_summit = 389
+A_summit_time = 390
+H_summit = 391
+H_summit_time = 392
+E_wave = 393
+I_wave = 394
+A_wave = 395
+H_wave = 396
+R_wave = 397
+D_wave = 398
+hospital_excess_highest = 399  # over steered
+engine_seed = 400
+engine_run = 401
+engine_key = 402
+engine_fired = 403
 
 
 @kernel
@@ -589,7 +608,7 @@ def step(v):
     # mobility_gp.epi:51: cost restrictions = integral(sum(k, weight[k] * (1 / u[k] - 1) / (1 / lowest[...
     v[restrictions_integrand] = v[engine_span] * v[restrictions_integrand_part]
     # mobility_gp.epi:52: cost discounted_deaths = integral(discount ^ t * D["42101"] if t > 0 else 0) +
-    v[discounted_deaths_integrand] = v[engine_span] * (v[discount] ** v[t] * v[D] if v[t] > 0.0 else 0.0)
+    v[discounted_deaths_integrand] = v[engine_span] * (v[discount] ** v[t] * v[D] if v[t] > 0.0 + 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0)
     v[discounted_deaths_sample] = v[D]
     for p in range(1):
         # mobility_gp.epi:54: constraint hospital[p]: always H[p] <= beds
@@ -629,7 +648,7 @@ def step_tangent(v, d):
     # mobility_gp.epi:51: cost restrictions = integral(sum(k, weight[k] * (1 / u[k] - 1) / (1 / lowest[...
     d[restrictions_integrand] = v[engine_span] * d[restrictions_integrand_part]
     # mobility_gp.epi:52: cost discounted_deaths = integral(discount ^ t * D["42101"] if t > 0 else 0) +
-    d[discounted_deaths_integrand] = v[engine_span] * (v[discount] ** v[t] if v[t] > 0.0 else 0.0) * d[D]
+    d[discounted_deaths_integrand] = v[engine_span] * (v[discount] ** v[t] if v[t] > 0.0 + 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0) * d[D]
     d[discounted_deaths_sample] = d[D]
     for p in range(1):
         # mobility_gp.epi:54: constraint hospital[p]: always H[p] <= beds
@@ -643,7 +662,7 @@ def step_adjoint(v, a):
         a[H + p] += a[hospital_excess + p]
     # mobility_gp.epi:52: cost discounted_deaths = integral(discount ^ t * D["42101"] if t > 0 else 0) +
     a[D] += a[discounted_deaths_sample]
-    a[D] += weighted(v[engine_span] * (v[discount] ** v[t] if v[t] > 0.0 else 0.0), a[discounted_deaths_integrand])
+    a[D] += weighted(v[engine_span] * (v[discount] ** v[t] if v[t] > 0.0 + 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0), a[discounted_deaths_integrand])
     # mobility_gp.epi:51: cost restrictions = integral(sum(k, weight[k] * (1 / u[k] - 1) / (1 / lowest[...
     a[restrictions_integrand_part] += v[engine_span] * a[restrictions_integrand]
     for c in range(4):
@@ -708,7 +727,7 @@ def step_second(v, d, a, da):
         da[H + p] += da[hospital_excess + p]
     # mobility_gp.epi:52: cost discounted_deaths = integral(discount ^ t * D["42101"] if t > 0 else 0) +
     da[D] += da[discounted_deaths_sample]
-    da[D] += 0.0 if a[discounted_deaths_integrand] == 0.0 and da[discounted_deaths_integrand] == 0.0 and not math.isnan(d[engine_fired]) else v[engine_span] * (v[discount] ** v[t] if v[t] > 0.0 else 0.0) * da[discounted_deaths_integrand]
+    da[D] += 0.0 if a[discounted_deaths_integrand] == 0.0 and da[discounted_deaths_integrand] == 0.0 and not math.isnan(d[engine_fired]) else v[engine_span] * (v[discount] ** v[t] if v[t] > 0.0 + 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0) * da[discounted_deaths_integrand]
     # mobility_gp.epi:51: cost restrictions = integral(sum(k, weight[k] * (1 / u[k] - 1) / (1 / lowest[...
     da[restrictions_integrand_part] += v[engine_span] * da[restrictions_integrand]
     for c in range(4):
@@ -774,8 +793,8 @@ def step_sensitivity(v, a):
         a[beds] += -1.0 * a[hospital_excess + p]
     # mobility_gp.epi:52: cost discounted_deaths = integral(discount ^ t * D["42101"] if t > 0 else 0) +
     a[D] += a[discounted_deaths_sample]
-    a[discount] += weighted(v[engine_span] * (v[t] * v[D] * slope(v[discount], v[t] - 1.0) if v[t] > 0.0 else 0.0), a[discounted_deaths_integrand])
-    a[D] += weighted(v[engine_span] * (v[discount] ** v[t] if v[t] > 0.0 else 0.0), a[discounted_deaths_integrand])
+    a[discount] += weighted(v[engine_span] * (v[t] * v[D] * slope(v[discount], v[t] - 1.0) if v[t] > 0.0 + 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0), a[discounted_deaths_integrand])
+    a[D] += weighted(v[engine_span] * (v[discount] ** v[t] if v[t] > 0.0 + 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0), a[discounted_deaths_integrand])
     # mobility_gp.epi:51: cost restrictions = integral(sum(k, weight[k] * (1 / u[k] - 1) / (1 / lowest[...
     a[restrictions_integrand_part] += v[engine_span] * a[restrictions_integrand]
     for c in range(4):
@@ -943,12 +962,6 @@ def total_sensitivity(v, a):
 
 
 @kernel
-def switches(v):
-    # mobility_gp.epi:52: cost discounted_deaths = integral(discount ^ t * D["42101"] if t > 0 else 0) +
-    v[time_switch] = 1.0 if v[t] < 0.0 else 0.0
-
-
-@kernel
 def step_sample(v):
     for c in range(4):
         for k in range(4):
@@ -997,7 +1010,7 @@ def step_sample(v):
         v[restrictions_integrand_part] += v[weight + k] * (1.0 / v[u + k] - 1.0) / v[restrictions_integrand_part2 + k]
     v[restrictions_integrand] = v[engine_span] * v[restrictions_integrand_part]
     # mobility_gp.epi:52: cost discounted_deaths = integral(discount ^ t * D["42101"] if t > 0 else 0) +
-    v[discounted_deaths_integrand] = v[engine_span] * (v[discount] ** v[t] * v[D] if v[t] > 0.0 else 0.0)
+    v[discounted_deaths_integrand] = v[engine_span] * (v[discount] ** v[t] * v[D] if v[t] > 0.0 + 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0)
     v[discounted_deaths_sample] = v[D]
     for p in range(1):
         # mobility_gp.epi:54: constraint hospital[p]: always H[p] <= beds
@@ -1011,7 +1024,7 @@ def step_pathwise(v, a):
         a[H + p] += a[hospital_excess + p]
     # mobility_gp.epi:52: cost discounted_deaths = integral(discount ^ t * D["42101"] if t > 0 else 0) +
     a[D] += a[discounted_deaths_sample]
-    a[D] += weighted(v[engine_span] * (v[discount] ** v[t] if v[t] > 0.0 else 0.0), a[discounted_deaths_integrand])
+    a[D] += weighted(v[engine_span] * (v[discount] ** v[t] if v[t] > 0.0 + 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0), a[discounted_deaths_integrand])
     # mobility_gp.epi:51: cost restrictions = integral(sum(k, weight[k] * (1 / u[k] - 1) / (1 / lowest[...
     a[restrictions_integrand_part] += v[engine_span] * a[restrictions_integrand]
     for k in range(4):
@@ -1106,7 +1119,7 @@ def step_draw(v):
     # mobility_gp.epi:51: cost restrictions = integral(sum(k, weight[k] * (1 / u[k] - 1) / (1 / lowest[...
     v[restrictions_integrand] = v[engine_span] * v[restrictions_integrand_part]
     # mobility_gp.epi:52: cost discounted_deaths = integral(discount ^ t * D["42101"] if t > 0 else 0) +
-    v[discounted_deaths_integrand] = v[engine_span] * (v[discount] ** v[t] * v[D] if v[t] > 0.0 else 0.0)
+    v[discounted_deaths_integrand] = v[engine_span] * (v[discount] ** v[t] * v[D] if v[t] > 0.0 + 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0)
     v[discounted_deaths_sample] = v[D]
     for p in range(1):
         # mobility_gp.epi:54: constraint hospital[p]: always H[p] <= beds

@@ -9,6 +9,7 @@ Every quantity has a place in one array `v` of SIZE numbers, at the offset named
 `_tangent` carries `d` forward, `_adjoint` carries `a` back, and `_second` differentiates that reverse sweep along `d`.
 `_sensitivity` is `_adjoint` for every parameter, and not only for those that a problem searches over.
 `_draw` is for the engine `binomial`. `step_jump`, `rates` and `tally` are for `ssa`, where a flow is its rate of jumps.
+`switches` and `watches` bound the conditions on time and on the state, between the values in `_low` and `_high`.
 `step_sample` draws a step for the method `neural`, and `step_pathwise` carries `a` back through it.
 """
 
@@ -21,7 +22,7 @@ kernel = njit(cache=True, error_model="numpy")
 quick = njit(cache=True, error_model="numpy", fastmath={"contract", "arcp"})
 inlined = njit(cache=True, error_model="numpy", fastmath={"contract", "arcp"}, forceinline=True)
 
-SIZE = 103
+SIZE = 118
 S_initial = 0
 E_initial = 1
 I_initial = 2
@@ -121,10 +122,25 @@ I_left = 95
 I_left_whole = 96
 H_left = 97
 H_left_whole = 98
-engine_seed = 99
-engine_run = 100
-engine_key = 101
-engine_fired = 102
+engine_sliding = 99
+engine_crossings = 100
+engine_rounding = 101
+E_summit = 102
+E_summit_time = 103
+I_summit = 104
+I_summit_time = 105
+H_summit = 106
+H_summit_time = 107
+S_wave = 108
+E_wave = 109
+I_wave = 110
+H_wave = 111
+R_wave = 112
+D_wave = 113
+engine_seed = 114
+engine_run = 115
+engine_key = 116
+engine_fired = 117
 
 
 @kernel

@@ -9,6 +9,7 @@ Every quantity has a place in one array `v` of SIZE numbers, at the offset named
 `_tangent` carries `d` forward, `_adjoint` carries `a` back, and `_second` differentiates that reverse sweep along `d`.
 `_sensitivity` is `_adjoint` for every parameter, and not only for those that a problem searches over.
 `_draw` is for the engine `binomial`. `step_jump`, `rates` and `tally` are for `ssa`, where a flow is its rate of jumps.
+`switches` and `watches` bound the conditions on time and on the state, between the values in `_low` and `_high`.
 `step_sample` draws a step for the method `neural`, and `step_pathwise` carries `a` back through it.
 """
 
@@ -21,7 +22,7 @@ kernel = njit(cache=True, error_model="numpy")
 quick = njit(cache=True, error_model="numpy", fastmath={"contract", "arcp"})
 inlined = njit(cache=True, error_model="numpy", fastmath={"contract", "arcp"}, forceinline=True)
 
-SIZE = 92
+SIZE = 103
 S_initial = 0
 I_initial = 1
 R_initial = 2
@@ -110,10 +111,21 @@ removal_chosen = 84
 infection_jumps = 85
 vaccination_jumps = 86
 removal_jumps = 87
-engine_seed = 88
-engine_run = 89
-engine_key = 90
-engine_fired = 91
+leap_people = 88
+time_watch = 89
+time_watch2 = 90
+engine_sliding = 91
+engine_crossings = 92
+engine_rounding = 93
+I_summit = 94
+I_summit_time = 95
+S_wave = 96
+I_wave = 97
+R_wave = 98
+engine_seed = 99
+engine_run = 100
+engine_key = 101
+engine_fired = 102
 
 
 @kernel
@@ -140,6 +152,47 @@ def fraction(x, order):
 def weighted(x, weight):
     """The product, which is 0 when the weight is, even if x is not finite."""
     return 0.0 if weight == 0.0 else x * weight
+
+
+# Interval arithmetic. Each value is a pair: the least and the most that it can be. A condition that may go either way
+# is (0, 1).
+
+
+@kernel
+def bound_point(x):
+    return x, x
+
+
+@kernel
+def bound_minus(x, y):
+    return x[0] - y[1], x[1] - y[0]
+
+
+@kernel
+def bound_times(x, y):
+    least, most = math.inf, -math.inf
+    for product in (x[0] * y[0], x[0] * y[1], x[1] * y[0], x[1] * y[1]):
+        if product == product:
+            least, most = min(least, product), max(most, product)
+    return (least, most) if least <= most else (0.0, 0.0)
+
+
+@kernel
+def bound_over(x, y):
+    if y[0] < y[1] and y[0] <= 0.0 <= y[1]:
+        return (0.0, 0.0) if x[0] == x[1] == 0.0 else (-math.inf, math.inf)
+    first, second, third, fourth = x[0] / y[0], x[0] / y[1], x[1] / y[0], x[1] / y[1]
+    return min(first, second, third, fourth), max(first, second, third, fourth)
+
+
+@kernel
+def bound_fraction(x, order):
+    return -math.expm1(-x[1]) / x[1] if x[1] else 1.0, -math.expm1(-x[0]) / x[0] if x[0] else 1.0
+
+
+@kernel
+def bound_below(x, y):
+    return 1.0 * (x[1] < y[0]), 1.0 * (x[0] < y[1])
 
 
 # Random numbers. A stream is a counter, and its i-th number a hash of it (SplitMix64). Each element of each variable
@@ -901,6 +954,8 @@ def leaps(v):
         v[S] -= v[vaccination_chosen]
         v[R] += v[vaccination_chosen]
         v[vaccination_jumps] += v[vaccination_chosen]
+        v[I_summit_time] = -v[leap_left] if v[I] > v[I_summit] else v[I_summit_time]
+        v[I_summit] = v[I] if v[I] > v[I_summit] else v[I_summit]
         # seihrd_feedback.epi:30: flow infection:   S -> I rate transmission * I / N
         v[infection_rate] = v[transmission] * v[I] / v[N]
         v[infection] = v[S] * v[infection_rate]
@@ -934,3 +989,14 @@ def tally(v):
     v[deaths_integrand] = v[engine_span] * v[removal]
     # seihrd_feedback.epi:38: cost duration = integral(I > 0)
     v[duration_integrand] = v[engine_span] * (1.0 if v[I] > 0.0 else 0.0)
+
+
+@kernel
+def watches(v, _low, _high):
+    _low[infection_rate], _high[infection_rate] = bound_over(bound_times(bound_point(v[transmission]), (_low[I], _high[I])), bound_point(v[N]))
+    _low[S_hazard], _high[S_hazard] = bound_times(bound_point(v[dt]), (_low[infection_rate], _high[infection_rate]))
+    _low[S_crowding], _high[S_crowding] = (bound_fraction((_low[S_hazard], _high[S_hazard]), bound_point(0.0)) if (v[engine_compete]) != 0.0 else bound_point(1.0))
+    _low[infection], _high[infection] = bound_times((_low[S], _high[S]), bound_times((_low[infection_rate], _high[infection_rate]), (_low[S_crowding], _high[S_crowding])))
+    _low[S_spare], _high[S_spare] = bound_minus(bound_over((_low[S], _high[S]), bound_point(v[engine_drain])), (_low[infection], _high[infection]))
+    _low[time_watch], _high[time_watch] = bound_below(bound_point(0.0), (_low[I], _high[I]))
+    _low[time_watch2], _high[time_watch2] = bound_below((_low[S_spare], _high[S_spare]), bound_point(v[S_asked]))

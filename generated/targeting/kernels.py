@@ -9,6 +9,7 @@ Every quantity has a place in one array `v` of SIZE numbers, at the offset named
 `_tangent` carries `d` forward, `_adjoint` carries `a` back, and `_second` differentiates that reverse sweep along `d`.
 `_sensitivity` is `_adjoint` for every parameter, and not only for those that a problem searches over.
 `_draw` is for the engine `binomial`. `step_jump`, `rates` and `tally` are for `ssa`, where a flow is its rate of jumps.
+`switches` and `watches` bound the conditions on time and on the state, between the values in `_low` and `_high`.
 `step_sample` draws a step for the method `neural`, and `step_pathwise` carries `a` back through it.
 """
 
@@ -21,7 +22,7 @@ kernel = njit(cache=True, error_model="numpy")
 quick = njit(cache=True, error_model="numpy", fastmath={"contract", "arcp"})
 inlined = njit(cache=True, error_model="numpy", fastmath={"contract", "arcp"}, forceinline=True)
 
-SIZE = 3418
+SIZE = 3722
 S_initial = 0  # over age
 E_initial = 9  # over age
 I_initial = 18  # over age
@@ -258,10 +259,37 @@ full_confinement_rule = 3366
 icu_t_rule = 3367  # over age, closable
 hybrid_t_and_rule = 3412
 hybrid_t_or_rule = 3413
-engine_seed = 3414
-engine_run = 3415
-engine_key = 3416
-engine_fired = 3417
+engine_sliding = 3414
+engine_crossings = 3415
+engine_rounding = 3416
+E_summit = 3417
+E_summit_time = 3418
+I_summit = 3419
+I_summit_time = 3420
+Iq_summit = 3421
+Iq_summit_time = 3422
+H_summit = 3423
+H_summit_time = 3424
+ICU_summit = 3425
+ICU_summit_time = 3426
+S_wave = 3427
+E_wave = 3428
+I_wave = 3429
+R_wave = 3430
+Iq_wave = 3431
+Rq_wave = 3432
+H_wave = 3433
+ICU_wave = 3434
+D_wave = 3435
+no_denial_excess_highest = 3436
+no_denial_excess2_highest = 3437
+test_supply_excess_highest = 3438
+equal_work_excess_highest = 3439  # over working, working
+equal_outings_excess_highest = 3475  # over age, age, outing
+engine_seed = 3718
+engine_run = 3719
+engine_key = 3720
+engine_fired = 3721
 
 
 @kernel
@@ -292,6 +320,12 @@ def safe_log(x):
 def weighted(x, weight):
     """The product, which is 0 when the weight is, even if x is not finite."""
     return 0.0 if weight == 0.0 else x * weight
+
+
+@kernel
+def unless_dry(x, source, instead):
+    """A flow's formula, unless that is not a valid one and nobody is left in the source but for rounding."""
+    return x if 0.0 <= x < math.inf or not source <= 1e-9 else instead
 
 
 # Random numbers. A stream is a counter, and its i-th number a hash of it (SplitMix64). Each element of each variable
@@ -911,23 +945,23 @@ def step(v):
     for g in range(9):
         for h in range(9):
             v[infection_prob_part + g] += v[contacts + 9 * g + h] * v[infection_prob_part2 + h]
-        v[infection_prob + g] = v[beta + g] * v[infection_prob_part + g]
+        v[infection_prob + g] = unless_dry(v[beta + g] * v[infection_prob_part + g], v[S + g], 0.0)
         # targeting.epi:52: flow detection[g, j]: I[g] -> Iq[g, j] prob tests[g] / N[g] * (p_ss[g] if j == ...
         v[detection_prob_part + g] = v[tests + g] / v[N + g]
         for j in range(4):
-            v[detection_prob + 4 * g + j] = v[detection_prob_part + g] * (v[p_ss + g] if float(j) == 3.0 else (1.0 - v[p_ss + g]) / 3.0)
+            v[detection_prob + 4 * g + j] = unless_dry(v[detection_prob_part + g] * (v[p_ss + g] if float(j) == 3.0 else (1.0 - v[p_ss + g]) / 3.0), v[I + g], 0.0)
         # targeting.epi:54: flow I[g] -> H[g]         prob mu[g] * p_H[g] * (1 - ward_refused)
-        v[I_to_H_prob + g] = v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused])
+        v[I_to_H_prob + g] = unless_dry(v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused]), v[I + g], 0.0)
         # targeting.epi:55: flow I[g] -> ICU[g]       prob mu[g] * p_ICU[g] * (1 - icu_refused)
-        v[I_to_ICU_prob + g] = v[mu + g] * v[p_ICU + g] * (1.0 - v[icu_refused])
+        v[I_to_ICU_prob + g] = unless_dry(v[mu + g] * v[p_ICU + g] * (1.0 - v[icu_refused]), v[I + g], 0.0)
         # targeting.epi:56: flow I[g] -> D[g]         prob mu[g] * refused[g]
-        v[I_to_D_prob + g] = v[mu + g] * v[refused + g]
+        v[I_to_D_prob + g] = unless_dry(v[mu + g] * v[refused + g], v[I + g], 0.0)
         # targeting.epi:57: flow Iq[g, "severe"] -> H[g]   prob mu[g] * p_H[g] / p_ss[g] * (1 - ward_refused)
-        v[Iq_to_H_prob + g] = v[Iq_to_H_prob_part + g] * (1.0 - v[ward_refused])
+        v[Iq_to_H_prob + g] = unless_dry(v[Iq_to_H_prob_part + g] * (1.0 - v[ward_refused]), v[Iq + 4 * g + 3], 0.0)
         # targeting.epi:58: flow Iq[g, "severe"] -> ICU[g] prob mu[g] * p_ICU[g] / p_ss[g] * (1 - icu_refused)
-        v[Iq_to_ICU_prob + g] = v[Iq_to_ICU_prob_part + g] * (1.0 - v[icu_refused])
+        v[Iq_to_ICU_prob + g] = unless_dry(v[Iq_to_ICU_prob_part + g] * (1.0 - v[icu_refused]), v[Iq + 4 * g + 3], 0.0)
         # targeting.epi:59: flow Iq[g, "severe"] -> D[g]   prob mu[g] / p_ss[g] * refused[g]
-        v[Iq_to_D_prob + g] = v[Iq_to_D_prob_part + g] * v[refused + g]
+        v[Iq_to_D_prob + g] = unless_dry(v[Iq_to_D_prob_part + g] * v[refused + g], v[Iq + 4 * g + 3], 0.0)
         # targeting.epi:26: compartment S[g] = table("initial_state.csv", "S"), E[g] = table("initial_state...
         v[S_share + g] = v[infection_prob + g]
         # targeting.epi:49: flow infection[g]:    S[g] -> E[g] prob beta[g] * sum(h, contacts[g, h] * I[h] ...
@@ -1021,8 +1055,8 @@ def step(v):
     for g in range(9):
         v[deaths_sample] += v[dead + g]
     # targeting.epi:81: constraint no_denial: always (icu_demand if t < horizon else 0) <= icu_beds and
-    v[no_denial_excess] = (v[icu_demand] if v[t] < v[horizon] else 0.0) - v[icu_beds]
-    v[no_denial_excess2] = (v[ward_demand] if v[t] < v[horizon] else 0.0) - v[ward_beds]
+    v[no_denial_excess] = (v[icu_demand] if v[t] < v[horizon] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0) - v[icu_beds]
+    v[no_denial_excess2] = (v[ward_demand] if v[t] < v[horizon] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0) - v[ward_beds]
     for a_ in range(5):
         # targeting.epi:86: constraint time_open[a]: integral(sum(g, level[g, a] * living[g])) >= (1 - p_lo...
         v[time_open_integrand + a_] = v[engine_span] * v[time_open_integrand_part + a_]
@@ -1091,24 +1125,24 @@ def step_tangent(v, d):
     for g in range(9):
         for h in range(9):
             d[infection_prob_part + g] += v[infection_prob_part2 + h] * d[contacts + 9 * g + h] + v[contacts + 9 * g + h] * d[infection_prob_part2 + h]
-        d[infection_prob + g] = v[beta + g] * d[infection_prob_part + g]
+        d[infection_prob + g] = (v[beta + g] if v[S + g] > 1e-06 or unless_dry(v[beta + g] * v[infection_prob_part + g], v[S + g], 0.0) == v[beta + g] * v[infection_prob_part + g] else 0.0) * d[infection_prob_part + g]
         # targeting.epi:52: flow detection[g, j]: I[g] -> Iq[g, j] prob tests[g] / N[g] * (p_ss[g] if j == ...
         d[detection_prob_part + g] = weighted(1.0 / v[N + g], d[tests + g]) - weighted(v[tests + g] / v[N + g] ** 2, d[N + g])
         for j in range(4):
-            d[detection_prob + 4 * g + j] = weighted(v[p_ss + g] if float(j) == 3.0 else (1.0 - v[p_ss + g]) / 3.0, d[detection_prob_part + g])
+            d[detection_prob + 4 * g + j] = weighted((v[p_ss + g] if float(j) == 3.0 else (1.0 - v[p_ss + g]) / 3.0) if v[I + g] > 1e-06 or unless_dry(v[detection_prob_part + g] * (v[p_ss + g] if float(j) == 3.0 else (1.0 - v[p_ss + g]) / 3.0), v[I + g], 0.0) == v[detection_prob_part + g] * (v[p_ss + g] if float(j) == 3.0 else (1.0 - v[p_ss + g]) / 3.0) else 0.0, d[detection_prob_part + g])
             d[detection + 4 * g + j] = v[onset_part] * v[detection_prob + 4 * g + j] * d[I + g] + v[onset_part] * v[I + g] * d[detection_prob + 4 * g + j]
         # targeting.epi:54: flow I[g] -> H[g]         prob mu[g] * p_H[g] * (1 - ward_refused)
-        d[I_to_H_prob + g] = -v[mu + g] * v[p_H + g] * d[ward_refused]
+        d[I_to_H_prob + g] = (-v[mu + g] * v[p_H + g] if v[I + g] > 1e-06 or unless_dry(v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused]), v[I + g], 0.0) == v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused]) else 0.0) * d[ward_refused]
         # targeting.epi:55: flow I[g] -> ICU[g]       prob mu[g] * p_ICU[g] * (1 - icu_refused)
-        d[I_to_ICU_prob + g] = -v[mu + g] * v[p_ICU + g] * d[icu_refused]
+        d[I_to_ICU_prob + g] = (-v[mu + g] * v[p_ICU + g] if v[I + g] > 1e-06 or unless_dry(v[mu + g] * v[p_ICU + g] * (1.0 - v[icu_refused]), v[I + g], 0.0) == v[mu + g] * v[p_ICU + g] * (1.0 - v[icu_refused]) else 0.0) * d[icu_refused]
         # targeting.epi:56: flow I[g] -> D[g]         prob mu[g] * refused[g]
-        d[I_to_D_prob + g] = v[mu + g] * d[refused + g]
+        d[I_to_D_prob + g] = (v[mu + g] if v[I + g] > 1e-06 or unless_dry(v[mu + g] * v[refused + g], v[I + g], 0.0) == v[mu + g] * v[refused + g] else 0.0) * d[refused + g]
         # targeting.epi:57: flow Iq[g, "severe"] -> H[g]   prob mu[g] * p_H[g] / p_ss[g] * (1 - ward_refused)
-        d[Iq_to_H_prob + g] = -v[Iq_to_H_prob_part + g] * d[ward_refused]
+        d[Iq_to_H_prob + g] = (-v[Iq_to_H_prob_part + g] if v[Iq + 4 * g + 3] > 1e-06 or unless_dry(v[Iq_to_H_prob_part + g] * (1.0 - v[ward_refused]), v[Iq + 4 * g + 3], 0.0) == v[Iq_to_H_prob_part + g] * (1.0 - v[ward_refused]) else 0.0) * d[ward_refused]
         # targeting.epi:58: flow Iq[g, "severe"] -> ICU[g] prob mu[g] * p_ICU[g] / p_ss[g] * (1 - icu_refused)
-        d[Iq_to_ICU_prob + g] = -v[Iq_to_ICU_prob_part + g] * d[icu_refused]
+        d[Iq_to_ICU_prob + g] = (-v[Iq_to_ICU_prob_part + g] if v[Iq + 4 * g + 3] > 1e-06 or unless_dry(v[Iq_to_ICU_prob_part + g] * (1.0 - v[icu_refused]), v[Iq + 4 * g + 3], 0.0) == v[Iq_to_ICU_prob_part + g] * (1.0 - v[icu_refused]) else 0.0) * d[icu_refused]
         # targeting.epi:59: flow Iq[g, "severe"] -> D[g]   prob mu[g] / p_ss[g] * refused[g]
-        d[Iq_to_D_prob + g] = v[Iq_to_D_prob_part + g] * d[refused + g]
+        d[Iq_to_D_prob + g] = (v[Iq_to_D_prob_part + g] if v[Iq + 4 * g + 3] > 1e-06 or unless_dry(v[Iq_to_D_prob_part + g] * v[refused + g], v[Iq + 4 * g + 3], 0.0) == v[Iq_to_D_prob_part + g] * v[refused + g] else 0.0) * d[refused + g]
         # targeting.epi:49: flow infection[g]:    S[g] -> E[g] prob beta[g] * sum(h, contacts[g, h] * I[h] ...
         d[infection + g] = v[onset_part] * v[infection_prob + g] * d[S + g] + v[onset_part] * v[S + g] * d[infection_prob + g]
         # targeting.epi:26: compartment S[g] = table("initial_state.csv", "S"), E[g] = table("initial_state...
@@ -1184,8 +1218,8 @@ def step_tangent(v, d):
     for g in range(9):
         d[deaths_sample] += d[dead + g]
     # targeting.epi:81: constraint no_denial: always (icu_demand if t < horizon else 0) <= icu_beds and
-    d[no_denial_excess] = (1.0 if v[t] < v[horizon] else 0.0) * d[icu_demand]
-    d[no_denial_excess2] = (1.0 if v[t] < v[horizon] else 0.0) * d[ward_demand]
+    d[no_denial_excess] = (1.0 if v[t] < v[horizon] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0) * d[icu_demand]
+    d[no_denial_excess2] = (1.0 if v[t] < v[horizon] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0) * d[ward_demand]
     for a_ in range(5):
         # targeting.epi:86: constraint time_open[a]: integral(sum(g, level[g, a] * living[g])) >= (1 - p_lo...
         d[time_open_integrand + a_] = v[engine_span] * d[time_open_integrand_part + a_]
@@ -1197,8 +1231,8 @@ def step_adjoint(v, a):
         # targeting.epi:86: constraint time_open[a]: integral(sum(g, level[g, a] * living[g])) >= (1 - p_lo...
         a[time_open_integrand_part + a_] += v[engine_span] * a[time_open_integrand + a_]
     # targeting.epi:81: constraint no_denial: always (icu_demand if t < horizon else 0) <= icu_beds and
-    a[ward_demand] += (1.0 if v[t] < v[horizon] else 0.0) * a[no_denial_excess2]
-    a[icu_demand] += (1.0 if v[t] < v[horizon] else 0.0) * a[no_denial_excess]
+    a[ward_demand] += (1.0 if v[t] < v[horizon] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0) * a[no_denial_excess2]
+    a[icu_demand] += (1.0 if v[t] < v[horizon] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0) * a[no_denial_excess]
     for g in range(9):
         # targeting.epi:76: cost deaths = final(sum(g, dead[g]))
         a[dead + g] += a[deaths_sample]
@@ -1281,7 +1315,7 @@ def step_adjoint(v, a):
             a[detection + 4 * g + j] += a[I_losses + g]
             a[I + g] += v[onset_part] * v[detection_prob + 4 * g + j] * a[detection + 4 * g + j]
             a[detection_prob + 4 * g + j] += v[onset_part] * v[I + g] * a[detection + 4 * g + j]
-            a[detection_prob_part + g] += weighted(v[p_ss + g] if float(j) == 3.0 else (1.0 - v[p_ss + g]) / 3.0, a[detection_prob + 4 * g + j])
+            a[detection_prob_part + g] += weighted((v[p_ss + g] if float(j) == 3.0 else (1.0 - v[p_ss + g]) / 3.0) if v[I + g] > 1e-06 or unless_dry(v[detection_prob_part + g] * (v[p_ss + g] if float(j) == 3.0 else (1.0 - v[p_ss + g]) / 3.0), v[I + g], 0.0) == v[detection_prob_part + g] * (v[p_ss + g] if float(j) == 3.0 else (1.0 - v[p_ss + g]) / 3.0) else 0.0, a[detection_prob + 4 * g + j])
         # targeting.epi:56: flow I[g] -> D[g]         prob mu[g] * refused[g]
         a[I + g] += v[onset_part] * v[I_to_D_prob + g] * a[I_to_D + g]
         a[I_to_D_prob + g] += v[onset_part] * v[I + g] * a[I_to_D + g]
@@ -1303,22 +1337,22 @@ def step_adjoint(v, a):
         a[S + g] += v[onset_part] * v[infection_prob + g] * a[infection + g]
         a[infection_prob + g] += v[onset_part] * v[S + g] * a[infection + g]
         # targeting.epi:59: flow Iq[g, "severe"] -> D[g]   prob mu[g] / p_ss[g] * refused[g]
-        a[refused + g] += v[Iq_to_D_prob_part + g] * a[Iq_to_D_prob + g]
+        a[refused + g] += (v[Iq_to_D_prob_part + g] if v[Iq + 4 * g + 3] > 1e-06 or unless_dry(v[Iq_to_D_prob_part + g] * v[refused + g], v[Iq + 4 * g + 3], 0.0) == v[Iq_to_D_prob_part + g] * v[refused + g] else 0.0) * a[Iq_to_D_prob + g]
         # targeting.epi:58: flow Iq[g, "severe"] -> ICU[g] prob mu[g] * p_ICU[g] / p_ss[g] * (1 - icu_refused)
-        a[icu_refused] -= v[Iq_to_ICU_prob_part + g] * a[Iq_to_ICU_prob + g]
+        a[icu_refused] += (-v[Iq_to_ICU_prob_part + g] if v[Iq + 4 * g + 3] > 1e-06 or unless_dry(v[Iq_to_ICU_prob_part + g] * (1.0 - v[icu_refused]), v[Iq + 4 * g + 3], 0.0) == v[Iq_to_ICU_prob_part + g] * (1.0 - v[icu_refused]) else 0.0) * a[Iq_to_ICU_prob + g]
         # targeting.epi:57: flow Iq[g, "severe"] -> H[g]   prob mu[g] * p_H[g] / p_ss[g] * (1 - ward_refused)
-        a[ward_refused] -= v[Iq_to_H_prob_part + g] * a[Iq_to_H_prob + g]
+        a[ward_refused] += (-v[Iq_to_H_prob_part + g] if v[Iq + 4 * g + 3] > 1e-06 or unless_dry(v[Iq_to_H_prob_part + g] * (1.0 - v[ward_refused]), v[Iq + 4 * g + 3], 0.0) == v[Iq_to_H_prob_part + g] * (1.0 - v[ward_refused]) else 0.0) * a[Iq_to_H_prob + g]
         # targeting.epi:56: flow I[g] -> D[g]         prob mu[g] * refused[g]
-        a[refused + g] += v[mu + g] * a[I_to_D_prob + g]
+        a[refused + g] += (v[mu + g] if v[I + g] > 1e-06 or unless_dry(v[mu + g] * v[refused + g], v[I + g], 0.0) == v[mu + g] * v[refused + g] else 0.0) * a[I_to_D_prob + g]
         # targeting.epi:55: flow I[g] -> ICU[g]       prob mu[g] * p_ICU[g] * (1 - icu_refused)
-        a[icu_refused] -= v[mu + g] * v[p_ICU + g] * a[I_to_ICU_prob + g]
+        a[icu_refused] += (-v[mu + g] * v[p_ICU + g] if v[I + g] > 1e-06 or unless_dry(v[mu + g] * v[p_ICU + g] * (1.0 - v[icu_refused]), v[I + g], 0.0) == v[mu + g] * v[p_ICU + g] * (1.0 - v[icu_refused]) else 0.0) * a[I_to_ICU_prob + g]
         # targeting.epi:54: flow I[g] -> H[g]         prob mu[g] * p_H[g] * (1 - ward_refused)
-        a[ward_refused] -= v[mu + g] * v[p_H + g] * a[I_to_H_prob + g]
+        a[ward_refused] += (-v[mu + g] * v[p_H + g] if v[I + g] > 1e-06 or unless_dry(v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused]), v[I + g], 0.0) == v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused]) else 0.0) * a[I_to_H_prob + g]
         # targeting.epi:52: flow detection[g, j]: I[g] -> Iq[g, j] prob tests[g] / N[g] * (p_ss[g] if j == ...
         a[tests + g] += weighted(1.0 / v[N + g], a[detection_prob_part + g])
         a[N + g] -= weighted(v[tests + g] / v[N + g] ** 2, a[detection_prob_part + g])
         # targeting.epi:49: flow infection[g]:    S[g] -> E[g] prob beta[g] * sum(h, contacts[g, h] * I[h] ...
-        a[infection_prob_part + g] += v[beta + g] * a[infection_prob + g]
+        a[infection_prob_part + g] += (v[beta + g] if v[S + g] > 1e-06 or unless_dry(v[beta + g] * v[infection_prob_part + g], v[S + g], 0.0) == v[beta + g] * v[infection_prob_part + g] else 0.0) * a[infection_prob + g]
         for h in range(9):
             a[contacts + 9 * g + h] += v[infection_prob_part2 + h] * a[infection_prob_part + g]
             a[infection_prob_part2 + h] += v[contacts + 9 * g + h] * a[infection_prob_part + g]
@@ -1387,8 +1421,8 @@ def step_second(v, d, a, da):
         # targeting.epi:86: constraint time_open[a]: integral(sum(g, level[g, a] * living[g])) >= (1 - p_lo...
         da[time_open_integrand_part + a_] += v[engine_span] * da[time_open_integrand + a_]
     # targeting.epi:81: constraint no_denial: always (icu_demand if t < horizon else 0) <= icu_beds and
-    da[ward_demand] += (1.0 if v[t] < v[horizon] else 0.0) * da[no_denial_excess2]
-    da[icu_demand] += (1.0 if v[t] < v[horizon] else 0.0) * da[no_denial_excess]
+    da[ward_demand] += (1.0 if v[t] < v[horizon] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0) * da[no_denial_excess2]
+    da[icu_demand] += (1.0 if v[t] < v[horizon] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0) * da[no_denial_excess]
     for g in range(9):
         # targeting.epi:76: cost deaths = final(sum(g, dead[g]))
         da[dead + g] += da[deaths_sample]
@@ -1471,7 +1505,7 @@ def step_second(v, d, a, da):
             da[detection + 4 * g + j] += da[I_losses + g]
             da[I + g] += v[onset_part] * a[detection + 4 * g + j] * d[detection_prob + 4 * g + j] + v[onset_part] * v[detection_prob + 4 * g + j] * da[detection + 4 * g + j]
             da[detection_prob + 4 * g + j] += v[onset_part] * a[detection + 4 * g + j] * d[I + g] + v[onset_part] * v[I + g] * da[detection + 4 * g + j]
-            da[detection_prob_part + g] += weighted(v[p_ss + g] if float(j) == 3.0 else (1.0 - v[p_ss + g]) / 3.0, da[detection_prob + 4 * g + j])
+            da[detection_prob_part + g] += weighted((v[p_ss + g] if float(j) == 3.0 else (1.0 - v[p_ss + g]) / 3.0) if v[I + g] > 1e-06 or unless_dry(v[detection_prob_part + g] * (v[p_ss + g] if float(j) == 3.0 else (1.0 - v[p_ss + g]) / 3.0), v[I + g], 0.0) == v[detection_prob_part + g] * (v[p_ss + g] if float(j) == 3.0 else (1.0 - v[p_ss + g]) / 3.0) else 0.0, da[detection_prob + 4 * g + j])
         # targeting.epi:56: flow I[g] -> D[g]         prob mu[g] * refused[g]
         da[I + g] += v[onset_part] * a[I_to_D + g] * d[I_to_D_prob + g] + v[onset_part] * v[I_to_D_prob + g] * da[I_to_D + g]
         da[I_to_D_prob + g] += v[onset_part] * a[I_to_D + g] * d[I + g] + v[onset_part] * v[I + g] * da[I_to_D + g]
@@ -1493,22 +1527,22 @@ def step_second(v, d, a, da):
         da[S + g] += v[onset_part] * a[infection + g] * d[infection_prob + g] + v[onset_part] * v[infection_prob + g] * da[infection + g]
         da[infection_prob + g] += v[onset_part] * a[infection + g] * d[S + g] + v[onset_part] * v[S + g] * da[infection + g]
         # targeting.epi:59: flow Iq[g, "severe"] -> D[g]   prob mu[g] / p_ss[g] * refused[g]
-        da[refused + g] += v[Iq_to_D_prob_part + g] * da[Iq_to_D_prob + g]
+        da[refused + g] += (v[Iq_to_D_prob_part + g] if v[Iq + 4 * g + 3] > 1e-06 or unless_dry(v[Iq_to_D_prob_part + g] * v[refused + g], v[Iq + 4 * g + 3], 0.0) == v[Iq_to_D_prob_part + g] * v[refused + g] else 0.0) * da[Iq_to_D_prob + g]
         # targeting.epi:58: flow Iq[g, "severe"] -> ICU[g] prob mu[g] * p_ICU[g] / p_ss[g] * (1 - icu_refused)
-        da[icu_refused] -= v[Iq_to_ICU_prob_part + g] * da[Iq_to_ICU_prob + g]
+        da[icu_refused] += (-v[Iq_to_ICU_prob_part + g] if v[Iq + 4 * g + 3] > 1e-06 or unless_dry(v[Iq_to_ICU_prob_part + g] * (1.0 - v[icu_refused]), v[Iq + 4 * g + 3], 0.0) == v[Iq_to_ICU_prob_part + g] * (1.0 - v[icu_refused]) else 0.0) * da[Iq_to_ICU_prob + g]
         # targeting.epi:57: flow Iq[g, "severe"] -> H[g]   prob mu[g] * p_H[g] / p_ss[g] * (1 - ward_refused)
-        da[ward_refused] -= v[Iq_to_H_prob_part + g] * da[Iq_to_H_prob + g]
+        da[ward_refused] += (-v[Iq_to_H_prob_part + g] if v[Iq + 4 * g + 3] > 1e-06 or unless_dry(v[Iq_to_H_prob_part + g] * (1.0 - v[ward_refused]), v[Iq + 4 * g + 3], 0.0) == v[Iq_to_H_prob_part + g] * (1.0 - v[ward_refused]) else 0.0) * da[Iq_to_H_prob + g]
         # targeting.epi:56: flow I[g] -> D[g]         prob mu[g] * refused[g]
-        da[refused + g] += v[mu + g] * da[I_to_D_prob + g]
+        da[refused + g] += (v[mu + g] if v[I + g] > 1e-06 or unless_dry(v[mu + g] * v[refused + g], v[I + g], 0.0) == v[mu + g] * v[refused + g] else 0.0) * da[I_to_D_prob + g]
         # targeting.epi:55: flow I[g] -> ICU[g]       prob mu[g] * p_ICU[g] * (1 - icu_refused)
-        da[icu_refused] -= v[mu + g] * v[p_ICU + g] * da[I_to_ICU_prob + g]
+        da[icu_refused] += (-v[mu + g] * v[p_ICU + g] if v[I + g] > 1e-06 or unless_dry(v[mu + g] * v[p_ICU + g] * (1.0 - v[icu_refused]), v[I + g], 0.0) == v[mu + g] * v[p_ICU + g] * (1.0 - v[icu_refused]) else 0.0) * da[I_to_ICU_prob + g]
         # targeting.epi:54: flow I[g] -> H[g]         prob mu[g] * p_H[g] * (1 - ward_refused)
-        da[ward_refused] -= v[mu + g] * v[p_H + g] * da[I_to_H_prob + g]
+        da[ward_refused] += (-v[mu + g] * v[p_H + g] if v[I + g] > 1e-06 or unless_dry(v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused]), v[I + g], 0.0) == v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused]) else 0.0) * da[I_to_H_prob + g]
         # targeting.epi:52: flow detection[g, j]: I[g] -> Iq[g, j] prob tests[g] / N[g] * (p_ss[g] if j == ...
         da[tests + g] += weighted(weighted(-1.0 / v[N + g] ** 2, a[detection_prob_part + g]), d[N + g]) + weighted(1.0 / v[N + g], da[detection_prob_part + g])
         da[N + g] += -weighted(weighted(1.0 / v[N + g] ** 2, a[detection_prob_part + g]), d[tests + g]) - weighted(weighted(-2.0 * v[tests + g] / v[N + g] ** 3, a[detection_prob_part + g]), d[N + g]) - weighted(v[tests + g] / v[N + g] ** 2, da[detection_prob_part + g])
         # targeting.epi:49: flow infection[g]:    S[g] -> E[g] prob beta[g] * sum(h, contacts[g, h] * I[h] ...
-        da[infection_prob_part + g] += v[beta + g] * da[infection_prob + g]
+        da[infection_prob_part + g] += (v[beta + g] if v[S + g] > 1e-06 or unless_dry(v[beta + g] * v[infection_prob_part + g], v[S + g], 0.0) == v[beta + g] * v[infection_prob_part + g] else 0.0) * da[infection_prob + g]
         for h in range(9):
             da[contacts + 9 * g + h] += a[infection_prob_part + g] * d[infection_prob_part2 + h] + v[infection_prob_part2 + h] * da[infection_prob_part + g]
             da[infection_prob_part2 + h] += a[infection_prob_part + g] * d[contacts + 9 * g + h] + v[contacts + 9 * g + h] * da[infection_prob_part + g]
@@ -1577,9 +1611,9 @@ def step_sensitivity(v, a):
         # targeting.epi:86: constraint time_open[a]: integral(sum(g, level[g, a] * living[g])) >= (1 - p_lo...
         a[time_open_integrand_part + a_] += v[engine_span] * a[time_open_integrand + a_]
     # targeting.epi:81: constraint no_denial: always (icu_demand if t < horizon else 0) <= icu_beds and
-    a[ward_demand] += (1.0 if v[t] < v[horizon] else 0.0) * a[no_denial_excess2]
+    a[ward_demand] += (1.0 if v[t] < v[horizon] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0) * a[no_denial_excess2]
     a[ward_beds] += -1.0 * a[no_denial_excess2]
-    a[icu_demand] += (1.0 if v[t] < v[horizon] else 0.0) * a[no_denial_excess]
+    a[icu_demand] += (1.0 if v[t] < v[horizon] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0) * a[no_denial_excess]
     a[icu_beds] += -1.0 * a[no_denial_excess]
     for g in range(9):
         # targeting.epi:76: cost deaths = final(sum(g, dead[g]))
@@ -1671,8 +1705,8 @@ def step_sensitivity(v, a):
             a[detection + 4 * g + j] += a[I_losses + g]
             a[I + g] += v[onset_part] * v[detection_prob + 4 * g + j] * a[detection + 4 * g + j]
             a[detection_prob + 4 * g + j] += v[onset_part] * v[I + g] * a[detection + 4 * g + j]
-            a[detection_prob_part + g] += (v[p_ss + g] if float(j) == 3.0 else 0.3333333333333333 - 0.3333333333333333 * v[p_ss + g]) * a[detection_prob + 4 * g + j]
-            a[p_ss + g] += v[detection_prob_part + g] * (1.0 if float(j) == 3.0 else -0.3333333333333333) * a[detection_prob + 4 * g + j]
+            a[detection_prob_part + g] += weighted((v[p_ss + g] if float(j) == 3.0 else 0.3333333333333333 - 0.3333333333333333 * v[p_ss + g]) if v[I + g] > 1e-06 or unless_dry(v[detection_prob_part + g] * (v[p_ss + g] if float(j) == 3.0 else (1.0 - v[p_ss + g]) / 3.0), v[I + g], 0.0) == v[detection_prob_part + g] * (v[p_ss + g] if float(j) == 3.0 else (1.0 - v[p_ss + g]) / 3.0) else 0.0, a[detection_prob + 4 * g + j])
+            a[p_ss + g] += weighted(v[detection_prob_part + g] * (1.0 if float(j) == 3.0 else -0.3333333333333333) if v[I + g] > 1e-06 or unless_dry(v[detection_prob_part + g] * (v[p_ss + g] if float(j) == 3.0 else (1.0 - v[p_ss + g]) / 3.0), v[I + g], 0.0) == v[detection_prob_part + g] * (v[p_ss + g] if float(j) == 3.0 else (1.0 - v[p_ss + g]) / 3.0) else 0.0, a[detection_prob + 4 * g + j])
         # targeting.epi:56: flow I[g] -> D[g]         prob mu[g] * refused[g]
         a[I + g] += v[onset_part] * v[I_to_D_prob + g] * a[I_to_D + g]
         a[I_to_D_prob + g] += v[onset_part] * v[I + g] * a[I_to_D + g]
@@ -1695,31 +1729,31 @@ def step_sensitivity(v, a):
         a[S + g] += v[onset_part] * v[infection_prob + g] * a[infection + g]
         a[infection_prob + g] += v[onset_part] * v[S + g] * a[infection + g]
         # targeting.epi:59: flow Iq[g, "severe"] -> D[g]   prob mu[g] / p_ss[g] * refused[g]
-        a[Iq_to_D_prob_part + g] += v[refused + g] * a[Iq_to_D_prob + g]
-        a[refused + g] += v[Iq_to_D_prob_part + g] * a[Iq_to_D_prob + g]
+        a[Iq_to_D_prob_part + g] += (v[refused + g] if v[Iq + 4 * g + 3] > 1e-06 or unless_dry(v[Iq_to_D_prob_part + g] * v[refused + g], v[Iq + 4 * g + 3], 0.0) == v[Iq_to_D_prob_part + g] * v[refused + g] else 0.0) * a[Iq_to_D_prob + g]
+        a[refused + g] += (v[Iq_to_D_prob_part + g] if v[Iq + 4 * g + 3] > 1e-06 or unless_dry(v[Iq_to_D_prob_part + g] * v[refused + g], v[Iq + 4 * g + 3], 0.0) == v[Iq_to_D_prob_part + g] * v[refused + g] else 0.0) * a[Iq_to_D_prob + g]
         # targeting.epi:58: flow Iq[g, "severe"] -> ICU[g] prob mu[g] * p_ICU[g] / p_ss[g] * (1 - icu_refused)
-        a[Iq_to_ICU_prob_part + g] += (1.0 - v[icu_refused]) * a[Iq_to_ICU_prob + g]
-        a[icu_refused] -= v[Iq_to_ICU_prob_part + g] * a[Iq_to_ICU_prob + g]
+        a[Iq_to_ICU_prob_part + g] += (1.0 - v[icu_refused] if v[Iq + 4 * g + 3] > 1e-06 or unless_dry(v[Iq_to_ICU_prob_part + g] * (1.0 - v[icu_refused]), v[Iq + 4 * g + 3], 0.0) == v[Iq_to_ICU_prob_part + g] * (1.0 - v[icu_refused]) else 0.0) * a[Iq_to_ICU_prob + g]
+        a[icu_refused] += (-v[Iq_to_ICU_prob_part + g] if v[Iq + 4 * g + 3] > 1e-06 or unless_dry(v[Iq_to_ICU_prob_part + g] * (1.0 - v[icu_refused]), v[Iq + 4 * g + 3], 0.0) == v[Iq_to_ICU_prob_part + g] * (1.0 - v[icu_refused]) else 0.0) * a[Iq_to_ICU_prob + g]
         # targeting.epi:57: flow Iq[g, "severe"] -> H[g]   prob mu[g] * p_H[g] / p_ss[g] * (1 - ward_refused)
-        a[Iq_to_H_prob_part + g] += (1.0 - v[ward_refused]) * a[Iq_to_H_prob + g]
-        a[ward_refused] -= v[Iq_to_H_prob_part + g] * a[Iq_to_H_prob + g]
+        a[Iq_to_H_prob_part + g] += (1.0 - v[ward_refused] if v[Iq + 4 * g + 3] > 1e-06 or unless_dry(v[Iq_to_H_prob_part + g] * (1.0 - v[ward_refused]), v[Iq + 4 * g + 3], 0.0) == v[Iq_to_H_prob_part + g] * (1.0 - v[ward_refused]) else 0.0) * a[Iq_to_H_prob + g]
+        a[ward_refused] += (-v[Iq_to_H_prob_part + g] if v[Iq + 4 * g + 3] > 1e-06 or unless_dry(v[Iq_to_H_prob_part + g] * (1.0 - v[ward_refused]), v[Iq + 4 * g + 3], 0.0) == v[Iq_to_H_prob_part + g] * (1.0 - v[ward_refused]) else 0.0) * a[Iq_to_H_prob + g]
         # targeting.epi:56: flow I[g] -> D[g]         prob mu[g] * refused[g]
-        a[mu + g] += v[refused + g] * a[I_to_D_prob + g]
-        a[refused + g] += v[mu + g] * a[I_to_D_prob + g]
+        a[mu + g] += (v[refused + g] if v[I + g] > 1e-06 or unless_dry(v[mu + g] * v[refused + g], v[I + g], 0.0) == v[mu + g] * v[refused + g] else 0.0) * a[I_to_D_prob + g]
+        a[refused + g] += (v[mu + g] if v[I + g] > 1e-06 or unless_dry(v[mu + g] * v[refused + g], v[I + g], 0.0) == v[mu + g] * v[refused + g] else 0.0) * a[I_to_D_prob + g]
         # targeting.epi:55: flow I[g] -> ICU[g]       prob mu[g] * p_ICU[g] * (1 - icu_refused)
-        a[mu + g] += v[p_ICU + g] * (1.0 - v[icu_refused]) * a[I_to_ICU_prob + g]
-        a[p_ICU + g] += v[mu + g] * (1.0 - v[icu_refused]) * a[I_to_ICU_prob + g]
-        a[icu_refused] -= v[mu + g] * v[p_ICU + g] * a[I_to_ICU_prob + g]
+        a[mu + g] += (v[p_ICU + g] * (1.0 - v[icu_refused]) if v[I + g] > 1e-06 or unless_dry(v[mu + g] * v[p_ICU + g] * (1.0 - v[icu_refused]), v[I + g], 0.0) == v[mu + g] * v[p_ICU + g] * (1.0 - v[icu_refused]) else 0.0) * a[I_to_ICU_prob + g]
+        a[p_ICU + g] += (v[mu + g] * (1.0 - v[icu_refused]) if v[I + g] > 1e-06 or unless_dry(v[mu + g] * v[p_ICU + g] * (1.0 - v[icu_refused]), v[I + g], 0.0) == v[mu + g] * v[p_ICU + g] * (1.0 - v[icu_refused]) else 0.0) * a[I_to_ICU_prob + g]
+        a[icu_refused] += (-v[mu + g] * v[p_ICU + g] if v[I + g] > 1e-06 or unless_dry(v[mu + g] * v[p_ICU + g] * (1.0 - v[icu_refused]), v[I + g], 0.0) == v[mu + g] * v[p_ICU + g] * (1.0 - v[icu_refused]) else 0.0) * a[I_to_ICU_prob + g]
         # targeting.epi:54: flow I[g] -> H[g]         prob mu[g] * p_H[g] * (1 - ward_refused)
-        a[mu + g] += v[p_H + g] * (1.0 - v[ward_refused]) * a[I_to_H_prob + g]
-        a[p_H + g] += v[mu + g] * (1.0 - v[ward_refused]) * a[I_to_H_prob + g]
-        a[ward_refused] -= v[mu + g] * v[p_H + g] * a[I_to_H_prob + g]
+        a[mu + g] += (v[p_H + g] * (1.0 - v[ward_refused]) if v[I + g] > 1e-06 or unless_dry(v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused]), v[I + g], 0.0) == v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused]) else 0.0) * a[I_to_H_prob + g]
+        a[p_H + g] += (v[mu + g] * (1.0 - v[ward_refused]) if v[I + g] > 1e-06 or unless_dry(v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused]), v[I + g], 0.0) == v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused]) else 0.0) * a[I_to_H_prob + g]
+        a[ward_refused] += (-v[mu + g] * v[p_H + g] if v[I + g] > 1e-06 or unless_dry(v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused]), v[I + g], 0.0) == v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused]) else 0.0) * a[I_to_H_prob + g]
         # targeting.epi:52: flow detection[g, j]: I[g] -> Iq[g, j] prob tests[g] / N[g] * (p_ss[g] if j == ...
         a[tests + g] += weighted(1.0 / v[N + g], a[detection_prob_part + g])
         a[N + g] -= weighted(v[tests + g] / v[N + g] ** 2, a[detection_prob_part + g])
         # targeting.epi:49: flow infection[g]:    S[g] -> E[g] prob beta[g] * sum(h, contacts[g, h] * I[h] ...
-        a[beta + g] += v[infection_prob_part + g] * a[infection_prob + g]
-        a[infection_prob_part + g] += v[beta + g] * a[infection_prob + g]
+        a[beta + g] += (v[infection_prob_part + g] if v[S + g] > 1e-06 or unless_dry(v[beta + g] * v[infection_prob_part + g], v[S + g], 0.0) == v[beta + g] * v[infection_prob_part + g] else 0.0) * a[infection_prob + g]
+        a[infection_prob_part + g] += (v[beta + g] if v[S + g] > 1e-06 or unless_dry(v[beta + g] * v[infection_prob_part + g], v[S + g], 0.0) == v[beta + g] * v[infection_prob_part + g] else 0.0) * a[infection_prob + g]
         for h in range(9):
             a[contacts + 9 * g + h] += v[infection_prob_part2 + h] * a[infection_prob_part + g]
             a[infection_prob_part2 + h] += v[contacts + 9 * g + h] * a[infection_prob_part + g]
@@ -2022,12 +2056,6 @@ def total_sensitivity(v, a):
 
 
 @kernel
-def switches(v):
-    # targeting.epi:81: constraint no_denial: always (icu_demand if t < horizon else 0) <= icu_beds and
-    v[time_switch] = 1.0 if v[t] < v[horizon] else 0.0
-
-
-@kernel
 def policy_fully_open(v):
     # targeting.epi:106: policy fully_open { level = 1 }
     v[fully_open_rule] = 1.0
@@ -2050,7 +2078,7 @@ def policy_icu_t(v):
     for g in range(9):
         for a_ in range(5):
             # targeting.epi:108: policy icu_t { level[g, a] = strict if admitting else previous(level[g, a]) if...
-            v[icu_t_rule + 5 * g + a_] = v[strict] if v[admitting] != 0.0 else v[level + 5 * g + a_] if v[crowded] != 0.0 and v[t] > 0.0 else v[relaxed]
+            v[icu_t_rule + 5 * g + a_] = v[strict] if v[admitting] != 0.0 else v[level + 5 * g + a_] if v[crowded] != 0.0 and v[t] > 0.0 + 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else v[relaxed]
             v[level + 5 * g + a_] = lesser(greater(v[icu_t_rule + 5 * g + a_], v[level_low + 5 * g + a_]), v[level_high + 5 * g + a_])
 
 
@@ -2133,23 +2161,23 @@ def step_sample(v):
         v[infection_prob_part + g] = 0.0
         for h in range(9):
             v[infection_prob_part + g] += v[contacts + 9 * g + h] * v[infection_prob_part2 + h]
-        v[infection_prob + g] = v[beta + g] * v[infection_prob_part + g]
+        v[infection_prob + g] = unless_dry(v[beta + g] * v[infection_prob_part + g], v[S + g], 0.0)
         # targeting.epi:52: flow detection[g, j]: I[g] -> Iq[g, j] prob tests[g] / N[g] * (p_ss[g] if j == ...
         v[detection_prob_part + g] = v[tests + g] / v[N + g]
         for j in range(4):
-            v[detection_prob + 4 * g + j] = v[detection_prob_part + g] * (v[p_ss + g] if float(j) == 3.0 else (1.0 - v[p_ss + g]) / 3.0)
+            v[detection_prob + 4 * g + j] = unless_dry(v[detection_prob_part + g] * (v[p_ss + g] if float(j) == 3.0 else (1.0 - v[p_ss + g]) / 3.0), v[I + g], 0.0)
         # targeting.epi:54: flow I[g] -> H[g]         prob mu[g] * p_H[g] * (1 - ward_refused)
-        v[I_to_H_prob + g] = v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused])
+        v[I_to_H_prob + g] = unless_dry(v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused]), v[I + g], 0.0)
         # targeting.epi:55: flow I[g] -> ICU[g]       prob mu[g] * p_ICU[g] * (1 - icu_refused)
-        v[I_to_ICU_prob + g] = v[mu + g] * v[p_ICU + g] * (1.0 - v[icu_refused])
+        v[I_to_ICU_prob + g] = unless_dry(v[mu + g] * v[p_ICU + g] * (1.0 - v[icu_refused]), v[I + g], 0.0)
         # targeting.epi:56: flow I[g] -> D[g]         prob mu[g] * refused[g]
-        v[I_to_D_prob + g] = v[mu + g] * v[refused + g]
+        v[I_to_D_prob + g] = unless_dry(v[mu + g] * v[refused + g], v[I + g], 0.0)
         # targeting.epi:57: flow Iq[g, "severe"] -> H[g]   prob mu[g] * p_H[g] / p_ss[g] * (1 - ward_refused)
-        v[Iq_to_H_prob + g] = v[Iq_to_H_prob_part + g] * (1.0 - v[ward_refused])
+        v[Iq_to_H_prob + g] = unless_dry(v[Iq_to_H_prob_part + g] * (1.0 - v[ward_refused]), v[Iq + 4 * g + 3], 0.0)
         # targeting.epi:58: flow Iq[g, "severe"] -> ICU[g] prob mu[g] * p_ICU[g] / p_ss[g] * (1 - icu_refused)
-        v[Iq_to_ICU_prob + g] = v[Iq_to_ICU_prob_part + g] * (1.0 - v[icu_refused])
+        v[Iq_to_ICU_prob + g] = unless_dry(v[Iq_to_ICU_prob_part + g] * (1.0 - v[icu_refused]), v[Iq + 4 * g + 3], 0.0)
         # targeting.epi:59: flow Iq[g, "severe"] -> D[g]   prob mu[g] / p_ss[g] * refused[g]
-        v[Iq_to_D_prob + g] = v[Iq_to_D_prob_part + g] * v[refused + g]
+        v[Iq_to_D_prob + g] = unless_dry(v[Iq_to_D_prob_part + g] * v[refused + g], v[Iq + 4 * g + 3], 0.0)
         # targeting.epi:49: flow infection[g]:    S[g] -> E[g] prob beta[g] * sum(h, contacts[g, h] * I[h] ...
         v[infection + g] = draw_binomial(stream(v[engine_key], infection + g), v[S + g], v[infection_prob + g]) * v[dt_inverse]
         # targeting.epi:26: compartment S[g] = table("initial_state.csv", "S"), E[g] = table("initial_state...
@@ -2240,8 +2268,8 @@ def step_sample(v):
     for g in range(9):
         v[deaths_sample] += v[dead + g]
     # targeting.epi:81: constraint no_denial: always (icu_demand if t < horizon else 0) <= icu_beds and
-    v[no_denial_excess] = (v[icu_demand] if v[t] < v[horizon] else 0.0) - v[icu_beds]
-    v[no_denial_excess2] = (v[ward_demand] if v[t] < v[horizon] else 0.0) - v[ward_beds]
+    v[no_denial_excess] = (v[icu_demand] if v[t] < v[horizon] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0) - v[icu_beds]
+    v[no_denial_excess2] = (v[ward_demand] if v[t] < v[horizon] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0) - v[ward_beds]
     # targeting.epi:83: constraint test_supply: always sum(g, tests[g]) <= test_capacity
     v[test_supply_excess_part] = 0.0
     for g in range(9):
@@ -2291,8 +2319,8 @@ def step_pathwise(v, a):
         # targeting.epi:74: cost economic_loss = integral(sum(g, (wage[g] / 365 + schooling[g]) * (living[g...
         a[dead + g] += weighted(v[life + g], a[economic_loss_sample])
     # targeting.epi:81: constraint no_denial: always (icu_demand if t < horizon else 0) <= icu_beds and
-    a[ward_demand] += (1.0 if v[t] < v[horizon] else 0.0) * a[no_denial_excess2]
-    a[icu_demand] += (1.0 if v[t] < v[horizon] else 0.0) * a[no_denial_excess]
+    a[ward_demand] += (1.0 if v[t] < v[horizon] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0) * a[no_denial_excess2]
+    a[icu_demand] += (1.0 if v[t] < v[horizon] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0) * a[no_denial_excess]
     # targeting.epi:74: cost economic_loss = integral(sum(g, (wage[g] / 365 + schooling[g]) * (living[g...
     a[economic_loss_integrand_part] += weighted(v[engine_span], a[economic_loss_integrand])
     for g in range(9):
@@ -2371,7 +2399,7 @@ def step_pathwise(v, a):
             a[detection + 4 * g + j] += a[I_losses + g]
             a[I + g] += v[onset_part] * v[detection_prob + 4 * g + j] * a[detection + 4 * g + j]
             a[detection_prob + 4 * g + j] += v[onset_part] * v[I + g] * a[detection + 4 * g + j]
-            a[detection_prob_part + g] += weighted(v[p_ss + g] if float(j) == 3.0 else (1.0 - v[p_ss + g]) / 3.0, a[detection_prob + 4 * g + j])
+            a[detection_prob_part + g] += weighted((v[p_ss + g] if float(j) == 3.0 else (1.0 - v[p_ss + g]) / 3.0) if v[I + g] > 1e-06 or unless_dry(v[detection_prob_part + g] * (v[p_ss + g] if float(j) == 3.0 else (1.0 - v[p_ss + g]) / 3.0), v[I + g], 0.0) == v[detection_prob_part + g] * (v[p_ss + g] if float(j) == 3.0 else (1.0 - v[p_ss + g]) / 3.0) else 0.0, a[detection_prob + 4 * g + j])
         # targeting.epi:56: flow I[g] -> D[g]         prob mu[g] * refused[g]
         a[I + g] += v[onset_part] * v[I_to_D_prob + g] * a[I_to_D + g]
         a[I_to_D_prob + g] += v[onset_part] * v[I + g] * a[I_to_D + g]
@@ -2393,22 +2421,22 @@ def step_pathwise(v, a):
         a[S + g] += v[onset_part] * v[infection_prob + g] * a[infection + g]
         a[infection_prob + g] += v[onset_part] * v[S + g] * a[infection + g]
         # targeting.epi:59: flow Iq[g, "severe"] -> D[g]   prob mu[g] / p_ss[g] * refused[g]
-        a[refused + g] += v[Iq_to_D_prob_part + g] * a[Iq_to_D_prob + g]
+        a[refused + g] += (v[Iq_to_D_prob_part + g] if v[Iq + 4 * g + 3] > 1e-06 or unless_dry(v[Iq_to_D_prob_part + g] * v[refused + g], v[Iq + 4 * g + 3], 0.0) == v[Iq_to_D_prob_part + g] * v[refused + g] else 0.0) * a[Iq_to_D_prob + g]
         # targeting.epi:58: flow Iq[g, "severe"] -> ICU[g] prob mu[g] * p_ICU[g] / p_ss[g] * (1 - icu_refused)
-        a[icu_refused] -= v[Iq_to_ICU_prob_part + g] * a[Iq_to_ICU_prob + g]
+        a[icu_refused] += (-v[Iq_to_ICU_prob_part + g] if v[Iq + 4 * g + 3] > 1e-06 or unless_dry(v[Iq_to_ICU_prob_part + g] * (1.0 - v[icu_refused]), v[Iq + 4 * g + 3], 0.0) == v[Iq_to_ICU_prob_part + g] * (1.0 - v[icu_refused]) else 0.0) * a[Iq_to_ICU_prob + g]
         # targeting.epi:57: flow Iq[g, "severe"] -> H[g]   prob mu[g] * p_H[g] / p_ss[g] * (1 - ward_refused)
-        a[ward_refused] -= v[Iq_to_H_prob_part + g] * a[Iq_to_H_prob + g]
+        a[ward_refused] += (-v[Iq_to_H_prob_part + g] if v[Iq + 4 * g + 3] > 1e-06 or unless_dry(v[Iq_to_H_prob_part + g] * (1.0 - v[ward_refused]), v[Iq + 4 * g + 3], 0.0) == v[Iq_to_H_prob_part + g] * (1.0 - v[ward_refused]) else 0.0) * a[Iq_to_H_prob + g]
         # targeting.epi:56: flow I[g] -> D[g]         prob mu[g] * refused[g]
-        a[refused + g] += v[mu + g] * a[I_to_D_prob + g]
+        a[refused + g] += (v[mu + g] if v[I + g] > 1e-06 or unless_dry(v[mu + g] * v[refused + g], v[I + g], 0.0) == v[mu + g] * v[refused + g] else 0.0) * a[I_to_D_prob + g]
         # targeting.epi:55: flow I[g] -> ICU[g]       prob mu[g] * p_ICU[g] * (1 - icu_refused)
-        a[icu_refused] -= v[mu + g] * v[p_ICU + g] * a[I_to_ICU_prob + g]
+        a[icu_refused] += (-v[mu + g] * v[p_ICU + g] if v[I + g] > 1e-06 or unless_dry(v[mu + g] * v[p_ICU + g] * (1.0 - v[icu_refused]), v[I + g], 0.0) == v[mu + g] * v[p_ICU + g] * (1.0 - v[icu_refused]) else 0.0) * a[I_to_ICU_prob + g]
         # targeting.epi:54: flow I[g] -> H[g]         prob mu[g] * p_H[g] * (1 - ward_refused)
-        a[ward_refused] -= v[mu + g] * v[p_H + g] * a[I_to_H_prob + g]
+        a[ward_refused] += (-v[mu + g] * v[p_H + g] if v[I + g] > 1e-06 or unless_dry(v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused]), v[I + g], 0.0) == v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused]) else 0.0) * a[I_to_H_prob + g]
         # targeting.epi:52: flow detection[g, j]: I[g] -> Iq[g, j] prob tests[g] / N[g] * (p_ss[g] if j == ...
         a[tests + g] += weighted(1.0 / v[N + g], a[detection_prob_part + g])
         a[N + g] -= weighted(v[tests + g] / v[N + g] ** 2, a[detection_prob_part + g])
         # targeting.epi:49: flow infection[g]:    S[g] -> E[g] prob beta[g] * sum(h, contacts[g, h] * I[h] ...
-        a[infection_prob_part + g] += v[beta + g] * a[infection_prob + g]
+        a[infection_prob_part + g] += (v[beta + g] if v[S + g] > 1e-06 or unless_dry(v[beta + g] * v[infection_prob_part + g], v[S + g], 0.0) == v[beta + g] * v[infection_prob_part + g] else 0.0) * a[infection_prob + g]
         for h in range(9):
             a[contacts + 9 * g + h] += v[infection_prob_part2 + h] * a[infection_prob_part + g]
             a[infection_prob_part2 + h] += v[contacts + 9 * g + h] * a[infection_prob_part + g]
@@ -2553,23 +2581,23 @@ def step_draw(v):
     for g in range(9):
         for h in range(9):
             v[infection_prob_part + g] += v[contacts + 9 * g + h] * v[infection_prob_part2 + h]
-        v[infection_prob + g] = v[beta + g] * v[infection_prob_part + g]
+        v[infection_prob + g] = unless_dry(v[beta + g] * v[infection_prob_part + g], v[S + g], 0.0)
         # targeting.epi:52: flow detection[g, j]: I[g] -> Iq[g, j] prob tests[g] / N[g] * (p_ss[g] if j == ...
         v[detection_prob_part + g] = v[tests + g] / v[N + g]
         for j in range(4):
-            v[detection_prob + 4 * g + j] = v[detection_prob_part + g] * (v[p_ss + g] if float(j) == 3.0 else (1.0 - v[p_ss + g]) / 3.0)
+            v[detection_prob + 4 * g + j] = unless_dry(v[detection_prob_part + g] * (v[p_ss + g] if float(j) == 3.0 else (1.0 - v[p_ss + g]) / 3.0), v[I + g], 0.0)
         # targeting.epi:54: flow I[g] -> H[g]         prob mu[g] * p_H[g] * (1 - ward_refused)
-        v[I_to_H_prob + g] = v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused])
+        v[I_to_H_prob + g] = unless_dry(v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused]), v[I + g], 0.0)
         # targeting.epi:55: flow I[g] -> ICU[g]       prob mu[g] * p_ICU[g] * (1 - icu_refused)
-        v[I_to_ICU_prob + g] = v[mu + g] * v[p_ICU + g] * (1.0 - v[icu_refused])
+        v[I_to_ICU_prob + g] = unless_dry(v[mu + g] * v[p_ICU + g] * (1.0 - v[icu_refused]), v[I + g], 0.0)
         # targeting.epi:56: flow I[g] -> D[g]         prob mu[g] * refused[g]
-        v[I_to_D_prob + g] = v[mu + g] * v[refused + g]
+        v[I_to_D_prob + g] = unless_dry(v[mu + g] * v[refused + g], v[I + g], 0.0)
         # targeting.epi:57: flow Iq[g, "severe"] -> H[g]   prob mu[g] * p_H[g] / p_ss[g] * (1 - ward_refused)
-        v[Iq_to_H_prob + g] = v[Iq_to_H_prob_part + g] * (1.0 - v[ward_refused])
+        v[Iq_to_H_prob + g] = unless_dry(v[Iq_to_H_prob_part + g] * (1.0 - v[ward_refused]), v[Iq + 4 * g + 3], 0.0)
         # targeting.epi:58: flow Iq[g, "severe"] -> ICU[g] prob mu[g] * p_ICU[g] / p_ss[g] * (1 - icu_refused)
-        v[Iq_to_ICU_prob + g] = v[Iq_to_ICU_prob_part + g] * (1.0 - v[icu_refused])
+        v[Iq_to_ICU_prob + g] = unless_dry(v[Iq_to_ICU_prob_part + g] * (1.0 - v[icu_refused]), v[Iq + 4 * g + 3], 0.0)
         # targeting.epi:59: flow Iq[g, "severe"] -> D[g]   prob mu[g] / p_ss[g] * refused[g]
-        v[Iq_to_D_prob + g] = v[Iq_to_D_prob_part + g] * v[refused + g]
+        v[Iq_to_D_prob + g] = unless_dry(v[Iq_to_D_prob_part + g] * v[refused + g], v[Iq + 4 * g + 3], 0.0)
         # targeting.epi:26: compartment S[g] = table("initial_state.csv", "S"), E[g] = table("initial_state...
         v[S_share + g] = v[infection_prob + g]
         # targeting.epi:49: flow infection[g]:    S[g] -> E[g] prob beta[g] * sum(h, contacts[g, h] * I[h] ...
@@ -2676,8 +2704,8 @@ def step_draw(v):
     for g in range(9):
         v[deaths_sample] += v[dead + g]
     # targeting.epi:81: constraint no_denial: always (icu_demand if t < horizon else 0) <= icu_beds and
-    v[no_denial_excess] = (v[icu_demand] if v[t] < v[horizon] else 0.0) - v[icu_beds]
-    v[no_denial_excess2] = (v[ward_demand] if v[t] < v[horizon] else 0.0) - v[ward_beds]
+    v[no_denial_excess] = (v[icu_demand] if v[t] < v[horizon] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0) - v[icu_beds]
+    v[no_denial_excess2] = (v[ward_demand] if v[t] < v[horizon] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0) - v[ward_beds]
     for a_ in range(5):
         # targeting.epi:86: constraint time_open[a]: integral(sum(g, level[g, a] * living[g])) >= (1 - p_lo...
         v[time_open_integrand + a_] = v[engine_span] * v[time_open_integrand_part + a_]

@@ -9,6 +9,7 @@ Every quantity has a place in one array `v` of SIZE numbers, at the offset named
 `_tangent` carries `d` forward, `_adjoint` carries `a` back, and `_second` differentiates that reverse sweep along `d`.
 `_sensitivity` is `_adjoint` for every parameter, and not only for those that a problem searches over.
 `_draw` is for the engine `binomial`. `step_jump`, `rates` and `tally` are for `ssa`, where a flow is its rate of jumps.
+`switches` and `watches` bound the conditions on time and on the state, between the values in `_low` and `_high`.
 `step_sample` draws a step for the method `neural`, and `step_pathwise` carries `a` back through it.
 """
 
@@ -21,7 +22,7 @@ kernel = njit(cache=True, error_model="numpy")
 quick = njit(cache=True, error_model="numpy", fastmath={"contract", "arcp"})
 inlined = njit(cache=True, error_model="numpy", fastmath={"contract", "arcp"}, forceinline=True)
 
-SIZE = 3533
+SIZE = 3837
 S_initial = 0  # over age
 E_initial = 9  # over age
 I_initial = 18  # over age
@@ -331,10 +332,37 @@ full_confinement_rule = 3481
 icu_t_rule = 3482  # over age, closable
 hybrid_t_and_rule = 3527
 hybrid_t_or_rule = 3528
-engine_seed = 3529
-engine_run = 3530
-engine_key = 3531
-engine_fired = 3532
+engine_sliding = 3529
+engine_crossings = 3530
+engine_rounding = 3531
+E_summit = 3532
+E_summit_time = 3533
+I_summit = 3534
+I_summit_time = 3535
+Iq_summit = 3536
+Iq_summit_time = 3537
+H_summit = 3538
+H_summit_time = 3539
+ICU_summit = 3540
+ICU_summit_time = 3541
+S_wave = 3542
+E_wave = 3543
+I_wave = 3544
+R_wave = 3545
+Iq_wave = 3546
+Rq_wave = 3547
+H_wave = 3548
+ICU_wave = 3549
+D_wave = 3550
+no_denial_excess_highest = 3551
+no_denial_excess2_highest = 3552
+test_supply_excess_highest = 3553
+equal_work_excess_highest = 3554  # over working, working
+equal_outings_excess_highest = 3590  # over age, age, outing
+engine_seed = 3833
+engine_run = 3834
+engine_key = 3835
+engine_fired = 3836
 
 
 @kernel
@@ -365,6 +393,12 @@ def safe_log(x):
 def weighted(x, weight):
     """The product, which is 0 when the weight is, even if x is not finite."""
     return 0.0 if weight == 0.0 else x * weight
+
+
+@kernel
+def unless_dry(x, source, instead):
+    """A flow's formula, unless that is not a valid one and nobody is left in the source but for rounding."""
+    return x if 0.0 <= x < math.inf or not source <= 1e-9 else instead
 
 
 # Random numbers. A stream is a counter, and its i-th number a hash of it (SplitMix64). Each element of each variable
@@ -861,11 +895,11 @@ def step(v):
             # targeting_fit.epi:45: override let contacts[g, h] = C["home", g, h] + sum(a, C[a, g, h] * activit...
             v[contacts_part + 9 * g + h] = 0.0
     # targeting_fit.epi:40: let moving[k] = 1 + change[k] / 100 if t >= 2020-02-15 else 1
-    v[moving_part] = 1.0 if v[t] >= 69.0 - v[time_origin] else 0.0
+    v[moving_part] = 1.0 if v[t] >= 69.0 - v[time_origin] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0
     for k in range(4):
         v[moving + k] = 1.0 + v[change + k] / 100.0 if v[moving_part] != 0.0 else 1.0
     # targeting_fit.epi:41: let school = 1 if t < 2020-03-17 else school_spring if t < 2020-05-11 else ...
-    v[school] = 1.0 if v[t] < 100.0 - v[time_origin] else v[school_spring] if v[t] < 155.0 - v[time_origin] else v[school_june] if v[t] < 206.0 - v[time_origin] else v[school_summer] if v[t] < 268.0 - v[time_origin] else v[school_autumn]
+    v[school] = 1.0 if v[t] < 100.0 - v[time_origin] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else v[school_spring] if v[t] < 155.0 - v[time_origin] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else v[school_june] if v[t] < 206.0 - v[time_origin] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else v[school_summer] if v[t] < 268.0 - v[time_origin] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else v[school_autumn]
     for a_ in range(5):
         # targeting_fit.epi:43: let activity[a] = [moving["workplaces"], max(school, 1e-6), moving["transit...
         v[activity + a_] = (v[moving + 3] if float(a_) < 1.0 else greater(v[school], 1e-06)) if float(a_) < 2.0 else v[moving + 2] if float(a_) < 3.0 else v[moving] if float(a_) < 4.0 else v[other_is_retail] * v[moving] + (1.0 - v[other_is_retail]) * v[moving + 1]
@@ -952,34 +986,34 @@ def step(v):
         v[spreading_in_seniors_part] += v[spreading_in_seniors_past + ago]
     v[spreading_in_seniors] = 1.0 if 7.0 * (v[spreading_in_seniors_part] / 7.0) > v[spreading_in_seniors_part2] else 0.0
     # targeting_fit.epi:50: let tail = (t >= 2020-10-08) / (13 if averaged else 1)
-    v[tail_] = (1.0 if v[t] >= 305.0 - v[time_origin] else 0.0) / (13.0 if v[averaged] != 0.0 else 1.0)
+    v[tail_] = (1.0 if v[t] >= 305.0 - v[time_origin] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0) / (13.0 if v[averaged] != 0.0 else 1.0)
     # targeting_fit.epi:51: let main = (t < 2020-10-08 and t != 2020-04-08 and t != 2020-04-14 and t !=...
-    v[main] = (1.0 if v[t] < 305.0 - v[time_origin] and v[t] != 122.0 - v[time_origin] and v[t] != 128.0 - v[time_origin] and v[t] != 158.0 - v[time_origin] else 0.0) / (201.0 if v[averaged] != 0.0 else 1.0)
+    v[main] = (1.0 if v[t] < 305.0 - v[time_origin] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) and abs(v[t] - (122.0 - v[time_origin])) > 1e-13 * (abs(v[t]) + 0.01 * v[dt]) and abs(v[t] - (128.0 - v[time_origin])) > 1e-13 * (abs(v[t]) + 0.01 * v[dt]) and abs(v[t] - (158.0 - v[time_origin])) > 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0) / (201.0 if v[averaged] != 0.0 else 1.0)
     for h in range(9):
         # targeting.epi:49: flow infection[g]:    S[g] -> E[g] prob beta[g] * sum(h, contacts[g, h] * I[h] ...
         v[infection_prob_part2 + h] = v[I + h] / (v[N + h] + v[Rq + h])
     for g in range(9):
         for h in range(9):
             v[infection_prob_part + g] += v[contacts + 9 * g + h] * v[infection_prob_part2 + h]
-        v[infection_prob + g] = v[beta + g] * v[infection_prob_part + g]
+        v[infection_prob + g] = unless_dry(v[beta + g] * v[infection_prob_part + g], v[S + g], 0.0)
         # targeting.epi:51: flow recovery[g]:     I[g] -> R[g] prob mu[g] * (1 - p_ss[g])
         v[recovery_prob + g] = v[mu + g] * (1.0 - v[p_ss + g])
         # targeting.epi:52: flow detection[g, j]: I[g] -> Iq[g, j] prob tests[g] / N[g] * (p_ss[g] if j == ...
         v[detection_prob_part + g] = v[tests + g] / v[N + g]
         for j in range(4):
-            v[detection_prob + 4 * g + j] = v[detection_prob_part + g] * (v[p_ss + g] if float(j) == 3.0 else (1.0 - v[p_ss + g]) / 3.0)
+            v[detection_prob + 4 * g + j] = unless_dry(v[detection_prob_part + g] * (v[p_ss + g] if float(j) == 3.0 else (1.0 - v[p_ss + g]) / 3.0), v[I + g], 0.0)
         # targeting.epi:54: flow I[g] -> H[g]         prob mu[g] * p_H[g] * (1 - ward_refused)
-        v[I_to_H_prob + g] = v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused])
+        v[I_to_H_prob + g] = unless_dry(v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused]), v[I + g], 0.0)
         # targeting.epi:55: flow I[g] -> ICU[g]       prob mu[g] * p_ICU[g] * (1 - icu_refused)
-        v[I_to_ICU_prob + g] = v[mu + g] * v[p_ICU + g] * (1.0 - v[icu_refused])
+        v[I_to_ICU_prob + g] = unless_dry(v[mu + g] * v[p_ICU + g] * (1.0 - v[icu_refused]), v[I + g], 0.0)
         # targeting.epi:56: flow I[g] -> D[g]         prob mu[g] * refused[g]
-        v[I_to_D_prob + g] = v[mu + g] * v[refused + g]
+        v[I_to_D_prob + g] = unless_dry(v[mu + g] * v[refused + g], v[I + g], 0.0)
         # targeting.epi:57: flow Iq[g, "severe"] -> H[g]   prob mu[g] * p_H[g] / p_ss[g] * (1 - ward_refused)
-        v[Iq_to_H_prob + g] = v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused])
+        v[Iq_to_H_prob + g] = unless_dry(v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused]), v[Iq + 4 * g + 3], 0.0)
         # targeting.epi:58: flow Iq[g, "severe"] -> ICU[g] prob mu[g] * p_ICU[g] / p_ss[g] * (1 - icu_refused)
-        v[Iq_to_ICU_prob + g] = v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused])
+        v[Iq_to_ICU_prob + g] = unless_dry(v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused]), v[Iq + 4 * g + 3], 0.0)
         # targeting.epi:59: flow Iq[g, "severe"] -> D[g]   prob mu[g] / p_ss[g] * refused[g]
-        v[Iq_to_D_prob + g] = v[mu + g] / v[p_ss + g] * v[refused + g]
+        v[Iq_to_D_prob + g] = unless_dry(v[mu + g] / v[p_ss + g] * v[refused + g], v[Iq + 4 * g + 3], 0.0)
         # targeting.epi:60: flow H[g] -> Rq[g] prob H_R[g];     flow H[g] -> D[g] prob H_D[g]
         v[H_to_Rq_prob + g] = v[H_R + g]
         v[H_to_D_prob + g] = v[H_D + g]
@@ -1103,13 +1137,13 @@ def step(v):
     v[hospital_error_sample_part] = 0.0
     for g in range(9):
         v[hospital_error_sample_part] += v[H + g] + v[ICU + g]
-    v[hospital_error_sample] = abs(v[hospital_error_sample_part] / v[hospitalised] - 1.0) * (0.6666666666666666 * v[main] + v[tail_] / 3.0 + (1.0 if v[t] == 128.0 - v[time_origin] else 0.0) / 6.0)
+    v[hospital_error_sample] = abs(v[hospital_error_sample_part] / v[hospitalised] - 1.0) * (0.6666666666666666 * v[main] + v[tail_] / 3.0 + (1.0 if abs(v[t] - (128.0 - v[time_origin])) <= 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0) / 6.0)
     v[hospital_error_observed_data] = v[hospitalised]
     v[hospital_error_observed_model] = 0.0
     for g in range(9):
         v[hospital_error_observed_model] += v[H + g] + v[ICU + g]
     # targeting_fit.epi:54: cost icu_error = observed(abs(sum(g, ICU[g]) / in_icu - 1) * (main / 3 + 2 ...
-    v[icu_error_sample] = abs(v[crowded_part] / v[in_icu] - 1.0) * (v[main] / 3.0 + 0.6666666666666666 * v[tail_] + (1.0 if v[t] == 122.0 - v[time_origin] else 0.0) / 6.0)
+    v[icu_error_sample] = abs(v[crowded_part] / v[in_icu] - 1.0) * (v[main] / 3.0 + 0.6666666666666666 * v[tail_] + (1.0 if abs(v[t] - (122.0 - v[time_origin])) <= 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0) / 6.0)
     v[icu_error_observed_data] = v[in_icu]
     v[icu_error_observed_model] = 0.0
     for g in range(9):
@@ -1118,14 +1152,14 @@ def step(v):
     v[death_error_sample_part] = 0.0
     for g in range(9):
         v[death_error_sample_part] += v[D + g]
-    v[death_error_sample] = abs(v[death_error_sample_part] / v[died] - 1.0) * (0.6666666666666666 * v[main] + v[tail_] / 3.0 + (1.0 if v[t] == 158.0 - v[time_origin] else 0.0) / 6.0)
+    v[death_error_sample] = abs(v[death_error_sample_part] / v[died] - 1.0) * (0.6666666666666666 * v[main] + v[tail_] / 3.0 + (1.0 if abs(v[t] - (158.0 - v[time_origin])) <= 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0) / 6.0)
     v[death_error_observed_data] = v[died]
     v[death_error_observed_model] = 0.0
     for g in range(9):
         v[death_error_observed_model] += v[D + g]
     # targeting.epi:81: constraint no_denial: always (icu_demand if t < horizon else 0) <= icu_beds and
-    v[no_denial_excess] = (v[icu_demand] if v[t] < v[horizon] else 0.0) - v[icu_beds]
-    v[no_denial_excess2] = (v[ward_demand] if v[t] < v[horizon] else 0.0) - v[ward_beds]
+    v[no_denial_excess] = (v[icu_demand] if v[t] < v[horizon] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0) - v[icu_beds]
+    v[no_denial_excess2] = (v[ward_demand] if v[t] < v[horizon] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0) - v[ward_beds]
 
 
 @kernel
@@ -1163,7 +1197,7 @@ def step_tangent(v, d):
             # targeting_fit.epi:45: override let contacts[g, h] = C["home", g, h] + sum(a, C[a, g, h] * activit...
             d[contacts_part + 9 * g + h] = 0.0
     # targeting_fit.epi:41: let school = 1 if t < 2020-03-17 else school_spring if t < 2020-05-11 else ...
-    d[school] = (0.0 if v[t] < 100.0 - v[time_origin] else 1.0 if v[t] < 155.0 - v[time_origin] else 0.0) * d[school_spring] + (0.0 if v[t] < 100.0 - v[time_origin] else 0.0 if v[t] < 155.0 - v[time_origin] else 1.0 if v[t] < 206.0 - v[time_origin] else 0.0) * d[school_june] + (0.0 if v[t] < 100.0 - v[time_origin] else 0.0 if v[t] < 155.0 - v[time_origin] else 0.0 if v[t] < 206.0 - v[time_origin] else 1.0 if v[t] < 268.0 - v[time_origin] else 0.0) * d[school_summer] + (0.0 if v[t] < 100.0 - v[time_origin] else 0.0 if v[t] < 155.0 - v[time_origin] else 0.0 if v[t] < 206.0 - v[time_origin] else 0.0 if v[t] < 268.0 - v[time_origin] else 1.0) * d[school_autumn]
+    d[school] = (0.0 if v[t] < 100.0 - v[time_origin] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 1.0 if v[t] < 155.0 - v[time_origin] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0) * d[school_spring] + (0.0 if v[t] < 100.0 - v[time_origin] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0 if v[t] < 155.0 - v[time_origin] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 1.0 if v[t] < 206.0 - v[time_origin] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0) * d[school_june] + (0.0 if v[t] < 100.0 - v[time_origin] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0 if v[t] < 155.0 - v[time_origin] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0 if v[t] < 206.0 - v[time_origin] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 1.0 if v[t] < 268.0 - v[time_origin] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0) * d[school_summer] + (0.0 if v[t] < 100.0 - v[time_origin] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0 if v[t] < 155.0 - v[time_origin] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0 if v[t] < 206.0 - v[time_origin] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0 if v[t] < 268.0 - v[time_origin] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 1.0) * d[school_autumn]
     for a_ in range(5):
         # targeting_fit.epi:43: let activity[a] = [moving["workplaces"], max(school, 1e-6), moving["transit...
         d[activity + a_] = ((0.0 if float(a_) < 1.0 else 1.0 if v[school] >= 1e-06 else 0.0) if float(a_) < 2.0 else 0.0) * d[school] + (0.0 if float(a_) < 2.0 else 0.0 if float(a_) < 3.0 else 0.0 if float(a_) < 4.0 else v[moving] - v[moving + 1]) * d[other_is_retail]
@@ -1241,25 +1275,25 @@ def step_tangent(v, d):
     for g in range(9):
         for h in range(9):
             d[infection_prob_part + g] += v[infection_prob_part2 + h] * d[contacts + 9 * g + h] + v[contacts + 9 * g + h] * d[infection_prob_part2 + h]
-        d[infection_prob + g] = v[infection_prob_part + g] * d[beta + g] + v[beta + g] * d[infection_prob_part + g]
+        d[infection_prob + g] = (v[infection_prob_part + g] if v[S + g] > 1e-06 or unless_dry(v[beta + g] * v[infection_prob_part + g], v[S + g], 0.0) == v[beta + g] * v[infection_prob_part + g] else 0.0) * d[beta + g] + (v[beta + g] if v[S + g] > 1e-06 or unless_dry(v[beta + g] * v[infection_prob_part + g], v[S + g], 0.0) == v[beta + g] * v[infection_prob_part + g] else 0.0) * d[infection_prob_part + g]
         # targeting.epi:51: flow recovery[g]:     I[g] -> R[g] prob mu[g] * (1 - p_ss[g])
         d[recovery_prob + g] = -v[mu + g] * d[p_ss + g]
         # targeting.epi:52: flow detection[g, j]: I[g] -> Iq[g, j] prob tests[g] / N[g] * (p_ss[g] if j == ...
         d[detection_prob_part + g] = weighted(1.0 / v[N + g], d[tests + g]) - weighted(v[tests + g] / v[N + g] ** 2, d[N + g])
         for j in range(4):
-            d[detection_prob + 4 * g + j] = (v[p_ss + g] if float(j) == 3.0 else 0.3333333333333333 - 0.3333333333333333 * v[p_ss + g]) * d[detection_prob_part + g] + v[detection_prob_part + g] * (1.0 if float(j) == 3.0 else -0.3333333333333333) * d[p_ss + g]
+            d[detection_prob + 4 * g + j] = weighted((v[p_ss + g] if float(j) == 3.0 else 0.3333333333333333 - 0.3333333333333333 * v[p_ss + g]) if v[I + g] > 1e-06 or unless_dry(v[detection_prob_part + g] * (v[p_ss + g] if float(j) == 3.0 else (1.0 - v[p_ss + g]) / 3.0), v[I + g], 0.0) == v[detection_prob_part + g] * (v[p_ss + g] if float(j) == 3.0 else (1.0 - v[p_ss + g]) / 3.0) else 0.0, d[detection_prob_part + g]) + weighted(v[detection_prob_part + g] * (1.0 if float(j) == 3.0 else -0.3333333333333333) if v[I + g] > 1e-06 or unless_dry(v[detection_prob_part + g] * (v[p_ss + g] if float(j) == 3.0 else (1.0 - v[p_ss + g]) / 3.0), v[I + g], 0.0) == v[detection_prob_part + g] * (v[p_ss + g] if float(j) == 3.0 else (1.0 - v[p_ss + g]) / 3.0) else 0.0, d[p_ss + g])
         # targeting.epi:54: flow I[g] -> H[g]         prob mu[g] * p_H[g] * (1 - ward_refused)
-        d[I_to_H_prob + g] = v[mu + g] * (1.0 - v[ward_refused]) * d[p_H + g] - v[mu + g] * v[p_H + g] * d[ward_refused]
+        d[I_to_H_prob + g] = (v[mu + g] * (1.0 - v[ward_refused]) if v[I + g] > 1e-06 or unless_dry(v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused]), v[I + g], 0.0) == v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused]) else 0.0) * d[p_H + g] + (-v[mu + g] * v[p_H + g] if v[I + g] > 1e-06 or unless_dry(v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused]), v[I + g], 0.0) == v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused]) else 0.0) * d[ward_refused]
         # targeting.epi:55: flow I[g] -> ICU[g]       prob mu[g] * p_ICU[g] * (1 - icu_refused)
-        d[I_to_ICU_prob + g] = v[mu + g] * (1.0 - v[icu_refused]) * d[p_ICU + g] - v[mu + g] * v[p_ICU + g] * d[icu_refused]
+        d[I_to_ICU_prob + g] = (v[mu + g] * (1.0 - v[icu_refused]) if v[I + g] > 1e-06 or unless_dry(v[mu + g] * v[p_ICU + g] * (1.0 - v[icu_refused]), v[I + g], 0.0) == v[mu + g] * v[p_ICU + g] * (1.0 - v[icu_refused]) else 0.0) * d[p_ICU + g] + (-v[mu + g] * v[p_ICU + g] if v[I + g] > 1e-06 or unless_dry(v[mu + g] * v[p_ICU + g] * (1.0 - v[icu_refused]), v[I + g], 0.0) == v[mu + g] * v[p_ICU + g] * (1.0 - v[icu_refused]) else 0.0) * d[icu_refused]
         # targeting.epi:56: flow I[g] -> D[g]         prob mu[g] * refused[g]
-        d[I_to_D_prob + g] = v[mu + g] * d[refused + g]
+        d[I_to_D_prob + g] = (v[mu + g] if v[I + g] > 1e-06 or unless_dry(v[mu + g] * v[refused + g], v[I + g], 0.0) == v[mu + g] * v[refused + g] else 0.0) * d[refused + g]
         # targeting.epi:57: flow Iq[g, "severe"] -> H[g]   prob mu[g] * p_H[g] / p_ss[g] * (1 - ward_refused)
-        d[Iq_to_H_prob + g] = weighted(v[mu + g] * (1.0 - v[ward_refused]) / v[p_ss + g], d[p_H + g]) - weighted(v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused]) / v[p_ss + g] ** 2, d[p_ss + g]) - weighted(v[mu + g] * v[p_H + g] / v[p_ss + g], d[ward_refused])
+        d[Iq_to_H_prob + g] = weighted(v[mu + g] * (1.0 - v[ward_refused]) / v[p_ss + g] if v[Iq + 4 * g + 3] > 1e-06 or unless_dry(v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused]), v[Iq + 4 * g + 3], 0.0) == v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused]) else 0.0, d[p_H + g]) + weighted(-v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused]) / v[p_ss + g] ** 2 if v[Iq + 4 * g + 3] > 1e-06 or unless_dry(v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused]), v[Iq + 4 * g + 3], 0.0) == v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused]) else 0.0, d[p_ss + g]) + weighted(-v[mu + g] * v[p_H + g] / v[p_ss + g] if v[Iq + 4 * g + 3] > 1e-06 or unless_dry(v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused]), v[Iq + 4 * g + 3], 0.0) == v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused]) else 0.0, d[ward_refused])
         # targeting.epi:58: flow Iq[g, "severe"] -> ICU[g] prob mu[g] * p_ICU[g] / p_ss[g] * (1 - icu_refused)
-        d[Iq_to_ICU_prob + g] = weighted(v[mu + g] * (1.0 - v[icu_refused]) / v[p_ss + g], d[p_ICU + g]) - weighted(v[mu + g] * v[p_ICU + g] * (1.0 - v[icu_refused]) / v[p_ss + g] ** 2, d[p_ss + g]) - weighted(v[mu + g] * v[p_ICU + g] / v[p_ss + g], d[icu_refused])
+        d[Iq_to_ICU_prob + g] = weighted(v[mu + g] * (1.0 - v[icu_refused]) / v[p_ss + g] if v[Iq + 4 * g + 3] > 1e-06 or unless_dry(v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused]), v[Iq + 4 * g + 3], 0.0) == v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused]) else 0.0, d[p_ICU + g]) + weighted(-v[mu + g] * v[p_ICU + g] * (1.0 - v[icu_refused]) / v[p_ss + g] ** 2 if v[Iq + 4 * g + 3] > 1e-06 or unless_dry(v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused]), v[Iq + 4 * g + 3], 0.0) == v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused]) else 0.0, d[p_ss + g]) + weighted(-v[mu + g] * v[p_ICU + g] / v[p_ss + g] if v[Iq + 4 * g + 3] > 1e-06 or unless_dry(v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused]), v[Iq + 4 * g + 3], 0.0) == v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused]) else 0.0, d[icu_refused])
         # targeting.epi:59: flow Iq[g, "severe"] -> D[g]   prob mu[g] / p_ss[g] * refused[g]
-        d[Iq_to_D_prob + g] = -weighted(v[mu + g] * v[refused + g] / v[p_ss + g] ** 2, d[p_ss + g]) + weighted(v[mu + g] / v[p_ss + g], d[refused + g])
+        d[Iq_to_D_prob + g] = weighted(-v[mu + g] * v[refused + g] / v[p_ss + g] ** 2 if v[Iq + 4 * g + 3] > 1e-06 or unless_dry(v[mu + g] / v[p_ss + g] * v[refused + g], v[Iq + 4 * g + 3], 0.0) == v[mu + g] / v[p_ss + g] * v[refused + g] else 0.0, d[p_ss + g]) + weighted(v[mu + g] / v[p_ss + g] if v[Iq + 4 * g + 3] > 1e-06 or unless_dry(v[mu + g] / v[p_ss + g] * v[refused + g], v[Iq + 4 * g + 3], 0.0) == v[mu + g] / v[p_ss + g] * v[refused + g] else 0.0, d[refused + g])
         # targeting.epi:60: flow H[g] -> Rq[g] prob H_R[g];     flow H[g] -> D[g] prob H_D[g]
         d[H_to_Rq_prob + g] = d[H_R + g]
         d[H_to_D_prob + g] = d[H_D + g]
@@ -1360,17 +1394,17 @@ def step_tangent(v, d):
     d[hospital_error_sample_part] = 0.0
     for g in range(9):
         d[hospital_error_sample_part] += d[H + g] + d[ICU + g]
-    d[hospital_error_sample] = weighted((0.6666666666666666 * v[main] + v[tail_] / 3.0 + (1.0 if v[t] == 128.0 - v[time_origin] else 0.0) / 6.0) * (1.0 / v[hospitalised] if v[hospital_error_sample_part] / v[hospitalised] - 1.0 >= 0.0 else -1.0 / v[hospitalised]), d[hospital_error_sample_part])
+    d[hospital_error_sample] = weighted((0.6666666666666666 * v[main] + v[tail_] / 3.0 + (1.0 if abs(v[t] - (128.0 - v[time_origin])) <= 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0) / 6.0) * (1.0 / v[hospitalised] if v[hospital_error_sample_part] / v[hospitalised] - 1.0 >= 0.0 else -1.0 / v[hospitalised]), d[hospital_error_sample_part])
     # targeting_fit.epi:54: cost icu_error = observed(abs(sum(g, ICU[g]) / in_icu - 1) * (main / 3 + 2 ...
-    d[icu_error_sample] = weighted((v[main] / 3.0 + 0.6666666666666666 * v[tail_] + (1.0 if v[t] == 122.0 - v[time_origin] else 0.0) / 6.0) * (1.0 / v[in_icu] if v[crowded_part] / v[in_icu] - 1.0 >= 0.0 else -1.0 / v[in_icu]), d[crowded_part])
+    d[icu_error_sample] = weighted((v[main] / 3.0 + 0.6666666666666666 * v[tail_] + (1.0 if abs(v[t] - (122.0 - v[time_origin])) <= 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0) / 6.0) * (1.0 / v[in_icu] if v[crowded_part] / v[in_icu] - 1.0 >= 0.0 else -1.0 / v[in_icu]), d[crowded_part])
     # targeting_fit.epi:55: cost death_error = observed(abs(sum(g, D[g]) / died - 1) * (2 / 3 * main + ...
     d[death_error_sample_part] = 0.0
     for g in range(9):
         d[death_error_sample_part] += d[D + g]
-    d[death_error_sample] = weighted((0.6666666666666666 * v[main] + v[tail_] / 3.0 + (1.0 if v[t] == 158.0 - v[time_origin] else 0.0) / 6.0) * (1.0 / v[died] if v[death_error_sample_part] / v[died] - 1.0 >= 0.0 else -1.0 / v[died]), d[death_error_sample_part])
+    d[death_error_sample] = weighted((0.6666666666666666 * v[main] + v[tail_] / 3.0 + (1.0 if abs(v[t] - (158.0 - v[time_origin])) <= 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0) / 6.0) * (1.0 / v[died] if v[death_error_sample_part] / v[died] - 1.0 >= 0.0 else -1.0 / v[died]), d[death_error_sample_part])
     # targeting.epi:81: constraint no_denial: always (icu_demand if t < horizon else 0) <= icu_beds and
-    d[no_denial_excess] = (1.0 if v[t] < v[horizon] else 0.0) * d[icu_demand]
-    d[no_denial_excess2] = (1.0 if v[t] < v[horizon] else 0.0) * d[ward_demand]
+    d[no_denial_excess] = (1.0 if v[t] < v[horizon] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0) * d[icu_demand]
+    d[no_denial_excess2] = (1.0 if v[t] < v[horizon] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0) * d[ward_demand]
 
 
 @kernel
@@ -1379,16 +1413,16 @@ def step_adjoint(v, a):
         # targeting.epi:86: constraint time_open[a]: integral(sum(g, level[g, a] * living[g])) >= (1 - p_lo...
         a[time_open_integrand_part + a_] += v[engine_span] * a[time_open_integrand + a_]
     # targeting.epi:81: constraint no_denial: always (icu_demand if t < horizon else 0) <= icu_beds and
-    a[ward_demand] += (1.0 if v[t] < v[horizon] else 0.0) * a[no_denial_excess2]
-    a[icu_demand] += (1.0 if v[t] < v[horizon] else 0.0) * a[no_denial_excess]
+    a[ward_demand] += (1.0 if v[t] < v[horizon] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0) * a[no_denial_excess2]
+    a[icu_demand] += (1.0 if v[t] < v[horizon] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0) * a[no_denial_excess]
     # targeting_fit.epi:55: cost death_error = observed(abs(sum(g, D[g]) / died - 1) * (2 / 3 * main + ...
-    a[death_error_sample_part] += weighted((0.6666666666666666 * v[main] + v[tail_] / 3.0 + (1.0 if v[t] == 158.0 - v[time_origin] else 0.0) / 6.0) * (1.0 / v[died] if v[death_error_sample_part] / v[died] - 1.0 >= 0.0 else -1.0 / v[died]), a[death_error_sample])
+    a[death_error_sample_part] += weighted((0.6666666666666666 * v[main] + v[tail_] / 3.0 + (1.0 if abs(v[t] - (158.0 - v[time_origin])) <= 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0) / 6.0) * (1.0 / v[died] if v[death_error_sample_part] / v[died] - 1.0 >= 0.0 else -1.0 / v[died]), a[death_error_sample])
     for g in range(9):
         a[D + g] += a[death_error_sample_part]
     # targeting_fit.epi:54: cost icu_error = observed(abs(sum(g, ICU[g]) / in_icu - 1) * (main / 3 + 2 ...
-    a[crowded_part] += weighted((v[main] / 3.0 + 0.6666666666666666 * v[tail_] + (1.0 if v[t] == 122.0 - v[time_origin] else 0.0) / 6.0) * (1.0 / v[in_icu] if v[crowded_part] / v[in_icu] - 1.0 >= 0.0 else -1.0 / v[in_icu]), a[icu_error_sample])
+    a[crowded_part] += weighted((v[main] / 3.0 + 0.6666666666666666 * v[tail_] + (1.0 if abs(v[t] - (122.0 - v[time_origin])) <= 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0) / 6.0) * (1.0 / v[in_icu] if v[crowded_part] / v[in_icu] - 1.0 >= 0.0 else -1.0 / v[in_icu]), a[icu_error_sample])
     # targeting_fit.epi:52: cost hospital_error = observed(abs(sum(g, H[g] + ICU[g]) / hospitalised - 1) *
-    a[hospital_error_sample_part] += weighted((0.6666666666666666 * v[main] + v[tail_] / 3.0 + (1.0 if v[t] == 128.0 - v[time_origin] else 0.0) / 6.0) * (1.0 / v[hospitalised] if v[hospital_error_sample_part] / v[hospitalised] - 1.0 >= 0.0 else -1.0 / v[hospitalised]), a[hospital_error_sample])
+    a[hospital_error_sample_part] += weighted((0.6666666666666666 * v[main] + v[tail_] / 3.0 + (1.0 if abs(v[t] - (128.0 - v[time_origin])) <= 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0) / 6.0) * (1.0 / v[hospitalised] if v[hospital_error_sample_part] / v[hospitalised] - 1.0 >= 0.0 else -1.0 / v[hospitalised]), a[hospital_error_sample])
     for g in range(9):
         a[H + g] += a[hospital_error_sample_part]
         a[ICU + g] += a[hospital_error_sample_part]
@@ -1516,35 +1550,35 @@ def step_adjoint(v, a):
         a[H_D + g] += a[H_to_D_prob + g]
         a[H_R + g] += a[H_to_Rq_prob + g]
         # targeting.epi:59: flow Iq[g, "severe"] -> D[g]   prob mu[g] / p_ss[g] * refused[g]
-        a[p_ss + g] -= weighted(v[mu + g] * v[refused + g] / v[p_ss + g] ** 2, a[Iq_to_D_prob + g])
-        a[refused + g] += weighted(v[mu + g] / v[p_ss + g], a[Iq_to_D_prob + g])
+        a[p_ss + g] += weighted(-v[mu + g] * v[refused + g] / v[p_ss + g] ** 2 if v[Iq + 4 * g + 3] > 1e-06 or unless_dry(v[mu + g] / v[p_ss + g] * v[refused + g], v[Iq + 4 * g + 3], 0.0) == v[mu + g] / v[p_ss + g] * v[refused + g] else 0.0, a[Iq_to_D_prob + g])
+        a[refused + g] += weighted(v[mu + g] / v[p_ss + g] if v[Iq + 4 * g + 3] > 1e-06 or unless_dry(v[mu + g] / v[p_ss + g] * v[refused + g], v[Iq + 4 * g + 3], 0.0) == v[mu + g] / v[p_ss + g] * v[refused + g] else 0.0, a[Iq_to_D_prob + g])
         # targeting.epi:58: flow Iq[g, "severe"] -> ICU[g] prob mu[g] * p_ICU[g] / p_ss[g] * (1 - icu_refused)
-        a[p_ICU + g] += weighted(v[mu + g] * (1.0 - v[icu_refused]) / v[p_ss + g], a[Iq_to_ICU_prob + g])
-        a[p_ss + g] -= weighted(v[mu + g] * v[p_ICU + g] * (1.0 - v[icu_refused]) / v[p_ss + g] ** 2, a[Iq_to_ICU_prob + g])
-        a[icu_refused] -= weighted(v[mu + g] * v[p_ICU + g] / v[p_ss + g], a[Iq_to_ICU_prob + g])
+        a[p_ICU + g] += weighted(v[mu + g] * (1.0 - v[icu_refused]) / v[p_ss + g] if v[Iq + 4 * g + 3] > 1e-06 or unless_dry(v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused]), v[Iq + 4 * g + 3], 0.0) == v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused]) else 0.0, a[Iq_to_ICU_prob + g])
+        a[p_ss + g] += weighted(-v[mu + g] * v[p_ICU + g] * (1.0 - v[icu_refused]) / v[p_ss + g] ** 2 if v[Iq + 4 * g + 3] > 1e-06 or unless_dry(v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused]), v[Iq + 4 * g + 3], 0.0) == v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused]) else 0.0, a[Iq_to_ICU_prob + g])
+        a[icu_refused] += weighted(-v[mu + g] * v[p_ICU + g] / v[p_ss + g] if v[Iq + 4 * g + 3] > 1e-06 or unless_dry(v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused]), v[Iq + 4 * g + 3], 0.0) == v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused]) else 0.0, a[Iq_to_ICU_prob + g])
         # targeting.epi:57: flow Iq[g, "severe"] -> H[g]   prob mu[g] * p_H[g] / p_ss[g] * (1 - ward_refused)
-        a[p_H + g] += weighted(v[mu + g] * (1.0 - v[ward_refused]) / v[p_ss + g], a[Iq_to_H_prob + g])
-        a[p_ss + g] -= weighted(v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused]) / v[p_ss + g] ** 2, a[Iq_to_H_prob + g])
-        a[ward_refused] -= weighted(v[mu + g] * v[p_H + g] / v[p_ss + g], a[Iq_to_H_prob + g])
+        a[p_H + g] += weighted(v[mu + g] * (1.0 - v[ward_refused]) / v[p_ss + g] if v[Iq + 4 * g + 3] > 1e-06 or unless_dry(v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused]), v[Iq + 4 * g + 3], 0.0) == v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused]) else 0.0, a[Iq_to_H_prob + g])
+        a[p_ss + g] += weighted(-v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused]) / v[p_ss + g] ** 2 if v[Iq + 4 * g + 3] > 1e-06 or unless_dry(v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused]), v[Iq + 4 * g + 3], 0.0) == v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused]) else 0.0, a[Iq_to_H_prob + g])
+        a[ward_refused] += weighted(-v[mu + g] * v[p_H + g] / v[p_ss + g] if v[Iq + 4 * g + 3] > 1e-06 or unless_dry(v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused]), v[Iq + 4 * g + 3], 0.0) == v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused]) else 0.0, a[Iq_to_H_prob + g])
         # targeting.epi:56: flow I[g] -> D[g]         prob mu[g] * refused[g]
-        a[refused + g] += v[mu + g] * a[I_to_D_prob + g]
+        a[refused + g] += (v[mu + g] if v[I + g] > 1e-06 or unless_dry(v[mu + g] * v[refused + g], v[I + g], 0.0) == v[mu + g] * v[refused + g] else 0.0) * a[I_to_D_prob + g]
         # targeting.epi:55: flow I[g] -> ICU[g]       prob mu[g] * p_ICU[g] * (1 - icu_refused)
-        a[p_ICU + g] += v[mu + g] * (1.0 - v[icu_refused]) * a[I_to_ICU_prob + g]
-        a[icu_refused] -= v[mu + g] * v[p_ICU + g] * a[I_to_ICU_prob + g]
+        a[p_ICU + g] += (v[mu + g] * (1.0 - v[icu_refused]) if v[I + g] > 1e-06 or unless_dry(v[mu + g] * v[p_ICU + g] * (1.0 - v[icu_refused]), v[I + g], 0.0) == v[mu + g] * v[p_ICU + g] * (1.0 - v[icu_refused]) else 0.0) * a[I_to_ICU_prob + g]
+        a[icu_refused] += (-v[mu + g] * v[p_ICU + g] if v[I + g] > 1e-06 or unless_dry(v[mu + g] * v[p_ICU + g] * (1.0 - v[icu_refused]), v[I + g], 0.0) == v[mu + g] * v[p_ICU + g] * (1.0 - v[icu_refused]) else 0.0) * a[I_to_ICU_prob + g]
         # targeting.epi:54: flow I[g] -> H[g]         prob mu[g] * p_H[g] * (1 - ward_refused)
-        a[p_H + g] += v[mu + g] * (1.0 - v[ward_refused]) * a[I_to_H_prob + g]
-        a[ward_refused] -= v[mu + g] * v[p_H + g] * a[I_to_H_prob + g]
+        a[p_H + g] += (v[mu + g] * (1.0 - v[ward_refused]) if v[I + g] > 1e-06 or unless_dry(v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused]), v[I + g], 0.0) == v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused]) else 0.0) * a[I_to_H_prob + g]
+        a[ward_refused] += (-v[mu + g] * v[p_H + g] if v[I + g] > 1e-06 or unless_dry(v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused]), v[I + g], 0.0) == v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused]) else 0.0) * a[I_to_H_prob + g]
         for j in range(4):
             # targeting.epi:52: flow detection[g, j]: I[g] -> Iq[g, j] prob tests[g] / N[g] * (p_ss[g] if j == ...
-            a[detection_prob_part + g] += (v[p_ss + g] if float(j) == 3.0 else 0.3333333333333333 - 0.3333333333333333 * v[p_ss + g]) * a[detection_prob + 4 * g + j]
-            a[p_ss + g] += v[detection_prob_part + g] * (1.0 if float(j) == 3.0 else -0.3333333333333333) * a[detection_prob + 4 * g + j]
+            a[detection_prob_part + g] += weighted((v[p_ss + g] if float(j) == 3.0 else 0.3333333333333333 - 0.3333333333333333 * v[p_ss + g]) if v[I + g] > 1e-06 or unless_dry(v[detection_prob_part + g] * (v[p_ss + g] if float(j) == 3.0 else (1.0 - v[p_ss + g]) / 3.0), v[I + g], 0.0) == v[detection_prob_part + g] * (v[p_ss + g] if float(j) == 3.0 else (1.0 - v[p_ss + g]) / 3.0) else 0.0, a[detection_prob + 4 * g + j])
+            a[p_ss + g] += weighted(v[detection_prob_part + g] * (1.0 if float(j) == 3.0 else -0.3333333333333333) if v[I + g] > 1e-06 or unless_dry(v[detection_prob_part + g] * (v[p_ss + g] if float(j) == 3.0 else (1.0 - v[p_ss + g]) / 3.0), v[I + g], 0.0) == v[detection_prob_part + g] * (v[p_ss + g] if float(j) == 3.0 else (1.0 - v[p_ss + g]) / 3.0) else 0.0, a[detection_prob + 4 * g + j])
         a[tests + g] += weighted(1.0 / v[N + g], a[detection_prob_part + g])
         a[N + g] -= weighted(v[tests + g] / v[N + g] ** 2, a[detection_prob_part + g])
         # targeting.epi:51: flow recovery[g]:     I[g] -> R[g] prob mu[g] * (1 - p_ss[g])
         a[p_ss + g] -= v[mu + g] * a[recovery_prob + g]
         # targeting.epi:49: flow infection[g]:    S[g] -> E[g] prob beta[g] * sum(h, contacts[g, h] * I[h] ...
-        a[beta + g] += v[infection_prob_part + g] * a[infection_prob + g]
-        a[infection_prob_part + g] += v[beta + g] * a[infection_prob + g]
+        a[beta + g] += (v[infection_prob_part + g] if v[S + g] > 1e-06 or unless_dry(v[beta + g] * v[infection_prob_part + g], v[S + g], 0.0) == v[beta + g] * v[infection_prob_part + g] else 0.0) * a[infection_prob + g]
+        a[infection_prob_part + g] += (v[beta + g] if v[S + g] > 1e-06 or unless_dry(v[beta + g] * v[infection_prob_part + g], v[S + g], 0.0) == v[beta + g] * v[infection_prob_part + g] else 0.0) * a[infection_prob + g]
         for h in range(9):
             a[contacts + 9 * g + h] += v[infection_prob_part2 + h] * a[infection_prob_part + g]
             a[infection_prob_part2 + h] += v[contacts + 9 * g + h] * a[infection_prob_part + g]
@@ -1653,10 +1687,10 @@ def step_adjoint(v, a):
         a[school] += ((0.0 if float(a_) < 1.0 else 1.0 if v[school] >= 1e-06 else 0.0) if float(a_) < 2.0 else 0.0) * a[activity + a_]
         a[other_is_retail] += (0.0 if float(a_) < 2.0 else 0.0 if float(a_) < 3.0 else 0.0 if float(a_) < 4.0 else v[moving] - v[moving + 1]) * a[activity + a_]
     # targeting_fit.epi:41: let school = 1 if t < 2020-03-17 else school_spring if t < 2020-05-11 else ...
-    a[school_spring] += (0.0 if v[t] < 100.0 - v[time_origin] else 1.0 if v[t] < 155.0 - v[time_origin] else 0.0) * a[school]
-    a[school_june] += (0.0 if v[t] < 100.0 - v[time_origin] else 0.0 if v[t] < 155.0 - v[time_origin] else 1.0 if v[t] < 206.0 - v[time_origin] else 0.0) * a[school]
-    a[school_summer] += (0.0 if v[t] < 100.0 - v[time_origin] else 0.0 if v[t] < 155.0 - v[time_origin] else 0.0 if v[t] < 206.0 - v[time_origin] else 1.0 if v[t] < 268.0 - v[time_origin] else 0.0) * a[school]
-    a[school_autumn] += (0.0 if v[t] < 100.0 - v[time_origin] else 0.0 if v[t] < 155.0 - v[time_origin] else 0.0 if v[t] < 206.0 - v[time_origin] else 0.0 if v[t] < 268.0 - v[time_origin] else 1.0) * a[school]
+    a[school_spring] += (0.0 if v[t] < 100.0 - v[time_origin] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 1.0 if v[t] < 155.0 - v[time_origin] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0) * a[school]
+    a[school_june] += (0.0 if v[t] < 100.0 - v[time_origin] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0 if v[t] < 155.0 - v[time_origin] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 1.0 if v[t] < 206.0 - v[time_origin] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0) * a[school]
+    a[school_summer] += (0.0 if v[t] < 100.0 - v[time_origin] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0 if v[t] < 155.0 - v[time_origin] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0 if v[t] < 206.0 - v[time_origin] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 1.0 if v[t] < 268.0 - v[time_origin] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0) * a[school]
+    a[school_autumn] += (0.0 if v[t] < 100.0 - v[time_origin] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0 if v[t] < 155.0 - v[time_origin] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0 if v[t] < 206.0 - v[time_origin] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0 if v[t] < 268.0 - v[time_origin] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 1.0) * a[school]
     # targeting_fit.epi:32: let icu_exit = (1 + (m_icu_exit - 1) * after) / 21.96
     a[m_icu_exit] += 0.04553734061930783 * v[after] * a[icu_exit]
     a[after] += (0.04553734061930783 * v[m_icu_exit] - 0.04553734061930783) * a[icu_exit]
@@ -1682,16 +1716,16 @@ def step_second(v, d, a, da):
         # targeting.epi:86: constraint time_open[a]: integral(sum(g, level[g, a] * living[g])) >= (1 - p_lo...
         da[time_open_integrand_part + a_] += v[engine_span] * da[time_open_integrand + a_]
     # targeting.epi:81: constraint no_denial: always (icu_demand if t < horizon else 0) <= icu_beds and
-    da[ward_demand] += (1.0 if v[t] < v[horizon] else 0.0) * da[no_denial_excess2]
-    da[icu_demand] += (1.0 if v[t] < v[horizon] else 0.0) * da[no_denial_excess]
+    da[ward_demand] += (1.0 if v[t] < v[horizon] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0) * da[no_denial_excess2]
+    da[icu_demand] += (1.0 if v[t] < v[horizon] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0) * da[no_denial_excess]
     # targeting_fit.epi:55: cost death_error = observed(abs(sum(g, D[g]) / died - 1) * (2 / 3 * main + ...
-    da[death_error_sample_part] += weighted((0.6666666666666666 * v[main] + v[tail_] / 3.0 + (1.0 if v[t] == 158.0 - v[time_origin] else 0.0) / 6.0) * (1.0 / v[died] if v[death_error_sample_part] / v[died] - 1.0 >= 0.0 else -1.0 / v[died]), da[death_error_sample])
+    da[death_error_sample_part] += weighted((0.6666666666666666 * v[main] + v[tail_] / 3.0 + (1.0 if abs(v[t] - (158.0 - v[time_origin])) <= 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0) / 6.0) * (1.0 / v[died] if v[death_error_sample_part] / v[died] - 1.0 >= 0.0 else -1.0 / v[died]), da[death_error_sample])
     for g in range(9):
         da[D + g] += da[death_error_sample_part]
     # targeting_fit.epi:54: cost icu_error = observed(abs(sum(g, ICU[g]) / in_icu - 1) * (main / 3 + 2 ...
-    da[crowded_part] += weighted((v[main] / 3.0 + 0.6666666666666666 * v[tail_] + (1.0 if v[t] == 122.0 - v[time_origin] else 0.0) / 6.0) * (1.0 / v[in_icu] if v[crowded_part] / v[in_icu] - 1.0 >= 0.0 else -1.0 / v[in_icu]), da[icu_error_sample])
+    da[crowded_part] += weighted((v[main] / 3.0 + 0.6666666666666666 * v[tail_] + (1.0 if abs(v[t] - (122.0 - v[time_origin])) <= 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0) / 6.0) * (1.0 / v[in_icu] if v[crowded_part] / v[in_icu] - 1.0 >= 0.0 else -1.0 / v[in_icu]), da[icu_error_sample])
     # targeting_fit.epi:52: cost hospital_error = observed(abs(sum(g, H[g] + ICU[g]) / hospitalised - 1) *
-    da[hospital_error_sample_part] += weighted((0.6666666666666666 * v[main] + v[tail_] / 3.0 + (1.0 if v[t] == 128.0 - v[time_origin] else 0.0) / 6.0) * (1.0 / v[hospitalised] if v[hospital_error_sample_part] / v[hospitalised] - 1.0 >= 0.0 else -1.0 / v[hospitalised]), da[hospital_error_sample])
+    da[hospital_error_sample_part] += weighted((0.6666666666666666 * v[main] + v[tail_] / 3.0 + (1.0 if abs(v[t] - (128.0 - v[time_origin])) <= 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0) / 6.0) * (1.0 / v[hospitalised] if v[hospital_error_sample_part] / v[hospitalised] - 1.0 >= 0.0 else -1.0 / v[hospitalised]), da[hospital_error_sample])
     for g in range(9):
         da[H + g] += da[hospital_error_sample_part]
         da[ICU + g] += da[hospital_error_sample_part]
@@ -1819,35 +1853,35 @@ def step_second(v, d, a, da):
         da[H_D + g] += da[H_to_D_prob + g]
         da[H_R + g] += da[H_to_Rq_prob + g]
         # targeting.epi:59: flow Iq[g, "severe"] -> D[g]   prob mu[g] / p_ss[g] * refused[g]
-        da[p_ss + g] += -weighted(weighted(v[mu + g] / v[p_ss + g] ** 2, a[Iq_to_D_prob + g]), d[refused + g]) - weighted(weighted(-2.0 * v[mu + g] * v[refused + g] / v[p_ss + g] ** 3, a[Iq_to_D_prob + g]), d[p_ss + g]) - weighted(v[mu + g] * v[refused + g] / v[p_ss + g] ** 2, da[Iq_to_D_prob + g])
-        da[refused + g] += weighted(weighted(-v[mu + g] / v[p_ss + g] ** 2, a[Iq_to_D_prob + g]), d[p_ss + g]) + weighted(v[mu + g] / v[p_ss + g], da[Iq_to_D_prob + g])
+        da[p_ss + g] += weighted(weighted(-v[mu + g] / v[p_ss + g] ** 2 if v[Iq + 4 * g + 3] > 1e-06 or unless_dry(v[mu + g] / v[p_ss + g] * v[refused + g], v[Iq + 4 * g + 3], 0.0) == v[mu + g] / v[p_ss + g] * v[refused + g] else 0.0, a[Iq_to_D_prob + g]), d[refused + g]) + weighted(weighted(2.0 * v[mu + g] * v[refused + g] / v[p_ss + g] ** 3 if v[Iq + 4 * g + 3] > 1e-06 or unless_dry(v[mu + g] / v[p_ss + g] * v[refused + g], v[Iq + 4 * g + 3], 0.0) == v[mu + g] / v[p_ss + g] * v[refused + g] else 0.0, a[Iq_to_D_prob + g]), d[p_ss + g]) + weighted(-v[mu + g] * v[refused + g] / v[p_ss + g] ** 2 if v[Iq + 4 * g + 3] > 1e-06 or unless_dry(v[mu + g] / v[p_ss + g] * v[refused + g], v[Iq + 4 * g + 3], 0.0) == v[mu + g] / v[p_ss + g] * v[refused + g] else 0.0, da[Iq_to_D_prob + g])
+        da[refused + g] += weighted(weighted(-v[mu + g] / v[p_ss + g] ** 2 if v[Iq + 4 * g + 3] > 1e-06 or unless_dry(v[mu + g] / v[p_ss + g] * v[refused + g], v[Iq + 4 * g + 3], 0.0) == v[mu + g] / v[p_ss + g] * v[refused + g] else 0.0, a[Iq_to_D_prob + g]), d[p_ss + g]) + weighted(v[mu + g] / v[p_ss + g] if v[Iq + 4 * g + 3] > 1e-06 or unless_dry(v[mu + g] / v[p_ss + g] * v[refused + g], v[Iq + 4 * g + 3], 0.0) == v[mu + g] / v[p_ss + g] * v[refused + g] else 0.0, da[Iq_to_D_prob + g])
         # targeting.epi:58: flow Iq[g, "severe"] -> ICU[g] prob mu[g] * p_ICU[g] / p_ss[g] * (1 - icu_refused)
-        da[p_ICU + g] += weighted(weighted(-v[mu + g] / v[p_ss + g], a[Iq_to_ICU_prob + g]), d[icu_refused]) + weighted(weighted(-v[mu + g] * (1.0 - v[icu_refused]) / v[p_ss + g] ** 2, a[Iq_to_ICU_prob + g]), d[p_ss + g]) + weighted(v[mu + g] * (1.0 - v[icu_refused]) / v[p_ss + g], da[Iq_to_ICU_prob + g])
-        da[p_ss + g] += -weighted(weighted(v[mu + g] * (1.0 - v[icu_refused]) / v[p_ss + g] ** 2, a[Iq_to_ICU_prob + g]), d[p_ICU + g]) - weighted(weighted(-v[mu + g] * v[p_ICU + g] / v[p_ss + g] ** 2, a[Iq_to_ICU_prob + g]), d[icu_refused]) - weighted(weighted(-2.0 * v[mu + g] * v[p_ICU + g] * (1.0 - v[icu_refused]) / v[p_ss + g] ** 3, a[Iq_to_ICU_prob + g]), d[p_ss + g]) - weighted(v[mu + g] * v[p_ICU + g] * (1.0 - v[icu_refused]) / v[p_ss + g] ** 2, da[Iq_to_ICU_prob + g])
-        da[icu_refused] += -weighted(weighted(v[mu + g] / v[p_ss + g], a[Iq_to_ICU_prob + g]), d[p_ICU + g]) - weighted(weighted(-v[mu + g] * v[p_ICU + g] / v[p_ss + g] ** 2, a[Iq_to_ICU_prob + g]), d[p_ss + g]) - weighted(v[mu + g] * v[p_ICU + g] / v[p_ss + g], da[Iq_to_ICU_prob + g])
+        da[p_ICU + g] += weighted(weighted(-v[mu + g] / v[p_ss + g] if v[Iq + 4 * g + 3] > 1e-06 or unless_dry(v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused]), v[Iq + 4 * g + 3], 0.0) == v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused]) else 0.0, a[Iq_to_ICU_prob + g]), d[icu_refused]) + weighted(weighted(-v[mu + g] * (1.0 - v[icu_refused]) / v[p_ss + g] ** 2 if v[Iq + 4 * g + 3] > 1e-06 or unless_dry(v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused]), v[Iq + 4 * g + 3], 0.0) == v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused]) else 0.0, a[Iq_to_ICU_prob + g]), d[p_ss + g]) + weighted(v[mu + g] * (1.0 - v[icu_refused]) / v[p_ss + g] if v[Iq + 4 * g + 3] > 1e-06 or unless_dry(v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused]), v[Iq + 4 * g + 3], 0.0) == v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused]) else 0.0, da[Iq_to_ICU_prob + g])
+        da[p_ss + g] += weighted(weighted(-v[mu + g] * (1.0 - v[icu_refused]) / v[p_ss + g] ** 2 if v[Iq + 4 * g + 3] > 1e-06 or unless_dry(v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused]), v[Iq + 4 * g + 3], 0.0) == v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused]) else 0.0, a[Iq_to_ICU_prob + g]), d[p_ICU + g]) + weighted(weighted(v[mu + g] * v[p_ICU + g] / v[p_ss + g] ** 2 if v[Iq + 4 * g + 3] > 1e-06 or unless_dry(v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused]), v[Iq + 4 * g + 3], 0.0) == v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused]) else 0.0, a[Iq_to_ICU_prob + g]), d[icu_refused]) + weighted(weighted(2.0 * v[mu + g] * v[p_ICU + g] * (1.0 - v[icu_refused]) / v[p_ss + g] ** 3 if v[Iq + 4 * g + 3] > 1e-06 or unless_dry(v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused]), v[Iq + 4 * g + 3], 0.0) == v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused]) else 0.0, a[Iq_to_ICU_prob + g]), d[p_ss + g]) + weighted(-v[mu + g] * v[p_ICU + g] * (1.0 - v[icu_refused]) / v[p_ss + g] ** 2 if v[Iq + 4 * g + 3] > 1e-06 or unless_dry(v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused]), v[Iq + 4 * g + 3], 0.0) == v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused]) else 0.0, da[Iq_to_ICU_prob + g])
+        da[icu_refused] += weighted(weighted(-v[mu + g] / v[p_ss + g] if v[Iq + 4 * g + 3] > 1e-06 or unless_dry(v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused]), v[Iq + 4 * g + 3], 0.0) == v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused]) else 0.0, a[Iq_to_ICU_prob + g]), d[p_ICU + g]) + weighted(weighted(v[mu + g] * v[p_ICU + g] / v[p_ss + g] ** 2 if v[Iq + 4 * g + 3] > 1e-06 or unless_dry(v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused]), v[Iq + 4 * g + 3], 0.0) == v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused]) else 0.0, a[Iq_to_ICU_prob + g]), d[p_ss + g]) + weighted(-v[mu + g] * v[p_ICU + g] / v[p_ss + g] if v[Iq + 4 * g + 3] > 1e-06 or unless_dry(v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused]), v[Iq + 4 * g + 3], 0.0) == v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused]) else 0.0, da[Iq_to_ICU_prob + g])
         # targeting.epi:57: flow Iq[g, "severe"] -> H[g]   prob mu[g] * p_H[g] / p_ss[g] * (1 - ward_refused)
-        da[p_H + g] += weighted(weighted(-v[mu + g] / v[p_ss + g], a[Iq_to_H_prob + g]), d[ward_refused]) + weighted(weighted(-v[mu + g] * (1.0 - v[ward_refused]) / v[p_ss + g] ** 2, a[Iq_to_H_prob + g]), d[p_ss + g]) + weighted(v[mu + g] * (1.0 - v[ward_refused]) / v[p_ss + g], da[Iq_to_H_prob + g])
-        da[p_ss + g] += -weighted(weighted(v[mu + g] * (1.0 - v[ward_refused]) / v[p_ss + g] ** 2, a[Iq_to_H_prob + g]), d[p_H + g]) - weighted(weighted(-v[mu + g] * v[p_H + g] / v[p_ss + g] ** 2, a[Iq_to_H_prob + g]), d[ward_refused]) - weighted(weighted(-2.0 * v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused]) / v[p_ss + g] ** 3, a[Iq_to_H_prob + g]), d[p_ss + g]) - weighted(v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused]) / v[p_ss + g] ** 2, da[Iq_to_H_prob + g])
-        da[ward_refused] += -weighted(weighted(v[mu + g] / v[p_ss + g], a[Iq_to_H_prob + g]), d[p_H + g]) - weighted(weighted(-v[mu + g] * v[p_H + g] / v[p_ss + g] ** 2, a[Iq_to_H_prob + g]), d[p_ss + g]) - weighted(v[mu + g] * v[p_H + g] / v[p_ss + g], da[Iq_to_H_prob + g])
+        da[p_H + g] += weighted(weighted(-v[mu + g] / v[p_ss + g] if v[Iq + 4 * g + 3] > 1e-06 or unless_dry(v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused]), v[Iq + 4 * g + 3], 0.0) == v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused]) else 0.0, a[Iq_to_H_prob + g]), d[ward_refused]) + weighted(weighted(-v[mu + g] * (1.0 - v[ward_refused]) / v[p_ss + g] ** 2 if v[Iq + 4 * g + 3] > 1e-06 or unless_dry(v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused]), v[Iq + 4 * g + 3], 0.0) == v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused]) else 0.0, a[Iq_to_H_prob + g]), d[p_ss + g]) + weighted(v[mu + g] * (1.0 - v[ward_refused]) / v[p_ss + g] if v[Iq + 4 * g + 3] > 1e-06 or unless_dry(v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused]), v[Iq + 4 * g + 3], 0.0) == v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused]) else 0.0, da[Iq_to_H_prob + g])
+        da[p_ss + g] += weighted(weighted(-v[mu + g] * (1.0 - v[ward_refused]) / v[p_ss + g] ** 2 if v[Iq + 4 * g + 3] > 1e-06 or unless_dry(v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused]), v[Iq + 4 * g + 3], 0.0) == v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused]) else 0.0, a[Iq_to_H_prob + g]), d[p_H + g]) + weighted(weighted(v[mu + g] * v[p_H + g] / v[p_ss + g] ** 2 if v[Iq + 4 * g + 3] > 1e-06 or unless_dry(v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused]), v[Iq + 4 * g + 3], 0.0) == v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused]) else 0.0, a[Iq_to_H_prob + g]), d[ward_refused]) + weighted(weighted(2.0 * v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused]) / v[p_ss + g] ** 3 if v[Iq + 4 * g + 3] > 1e-06 or unless_dry(v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused]), v[Iq + 4 * g + 3], 0.0) == v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused]) else 0.0, a[Iq_to_H_prob + g]), d[p_ss + g]) + weighted(-v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused]) / v[p_ss + g] ** 2 if v[Iq + 4 * g + 3] > 1e-06 or unless_dry(v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused]), v[Iq + 4 * g + 3], 0.0) == v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused]) else 0.0, da[Iq_to_H_prob + g])
+        da[ward_refused] += weighted(weighted(-v[mu + g] / v[p_ss + g] if v[Iq + 4 * g + 3] > 1e-06 or unless_dry(v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused]), v[Iq + 4 * g + 3], 0.0) == v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused]) else 0.0, a[Iq_to_H_prob + g]), d[p_H + g]) + weighted(weighted(v[mu + g] * v[p_H + g] / v[p_ss + g] ** 2 if v[Iq + 4 * g + 3] > 1e-06 or unless_dry(v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused]), v[Iq + 4 * g + 3], 0.0) == v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused]) else 0.0, a[Iq_to_H_prob + g]), d[p_ss + g]) + weighted(-v[mu + g] * v[p_H + g] / v[p_ss + g] if v[Iq + 4 * g + 3] > 1e-06 or unless_dry(v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused]), v[Iq + 4 * g + 3], 0.0) == v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused]) else 0.0, da[Iq_to_H_prob + g])
         # targeting.epi:56: flow I[g] -> D[g]         prob mu[g] * refused[g]
-        da[refused + g] += v[mu + g] * da[I_to_D_prob + g]
+        da[refused + g] += (v[mu + g] if v[I + g] > 1e-06 or unless_dry(v[mu + g] * v[refused + g], v[I + g], 0.0) == v[mu + g] * v[refused + g] else 0.0) * da[I_to_D_prob + g]
         # targeting.epi:55: flow I[g] -> ICU[g]       prob mu[g] * p_ICU[g] * (1 - icu_refused)
-        da[p_ICU + g] += -v[mu + g] * a[I_to_ICU_prob + g] * d[icu_refused] + v[mu + g] * (1.0 - v[icu_refused]) * da[I_to_ICU_prob + g]
-        da[icu_refused] += -v[mu + g] * a[I_to_ICU_prob + g] * d[p_ICU + g] - v[mu + g] * v[p_ICU + g] * da[I_to_ICU_prob + g]
+        da[p_ICU + g] += a[I_to_ICU_prob + g] * (-v[mu + g] if v[I + g] > 1e-06 or unless_dry(v[mu + g] * v[p_ICU + g] * (1.0 - v[icu_refused]), v[I + g], 0.0) == v[mu + g] * v[p_ICU + g] * (1.0 - v[icu_refused]) else 0.0) * d[icu_refused] + (v[mu + g] * (1.0 - v[icu_refused]) if v[I + g] > 1e-06 or unless_dry(v[mu + g] * v[p_ICU + g] * (1.0 - v[icu_refused]), v[I + g], 0.0) == v[mu + g] * v[p_ICU + g] * (1.0 - v[icu_refused]) else 0.0) * da[I_to_ICU_prob + g]
+        da[icu_refused] += a[I_to_ICU_prob + g] * (-v[mu + g] if v[I + g] > 1e-06 or unless_dry(v[mu + g] * v[p_ICU + g] * (1.0 - v[icu_refused]), v[I + g], 0.0) == v[mu + g] * v[p_ICU + g] * (1.0 - v[icu_refused]) else 0.0) * d[p_ICU + g] + (-v[mu + g] * v[p_ICU + g] if v[I + g] > 1e-06 or unless_dry(v[mu + g] * v[p_ICU + g] * (1.0 - v[icu_refused]), v[I + g], 0.0) == v[mu + g] * v[p_ICU + g] * (1.0 - v[icu_refused]) else 0.0) * da[I_to_ICU_prob + g]
         # targeting.epi:54: flow I[g] -> H[g]         prob mu[g] * p_H[g] * (1 - ward_refused)
-        da[p_H + g] += -v[mu + g] * a[I_to_H_prob + g] * d[ward_refused] + v[mu + g] * (1.0 - v[ward_refused]) * da[I_to_H_prob + g]
-        da[ward_refused] += -v[mu + g] * a[I_to_H_prob + g] * d[p_H + g] - v[mu + g] * v[p_H + g] * da[I_to_H_prob + g]
+        da[p_H + g] += a[I_to_H_prob + g] * (-v[mu + g] if v[I + g] > 1e-06 or unless_dry(v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused]), v[I + g], 0.0) == v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused]) else 0.0) * d[ward_refused] + (v[mu + g] * (1.0 - v[ward_refused]) if v[I + g] > 1e-06 or unless_dry(v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused]), v[I + g], 0.0) == v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused]) else 0.0) * da[I_to_H_prob + g]
+        da[ward_refused] += a[I_to_H_prob + g] * (-v[mu + g] if v[I + g] > 1e-06 or unless_dry(v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused]), v[I + g], 0.0) == v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused]) else 0.0) * d[p_H + g] + (-v[mu + g] * v[p_H + g] if v[I + g] > 1e-06 or unless_dry(v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused]), v[I + g], 0.0) == v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused]) else 0.0) * da[I_to_H_prob + g]
         for j in range(4):
             # targeting.epi:52: flow detection[g, j]: I[g] -> Iq[g, j] prob tests[g] / N[g] * (p_ss[g] if j == ...
-            da[detection_prob_part + g] += a[detection_prob + 4 * g + j] * (1.0 if float(j) == 3.0 else -0.3333333333333333) * d[p_ss + g] + (v[p_ss + g] if float(j) == 3.0 else 0.3333333333333333 - 0.3333333333333333 * v[p_ss + g]) * da[detection_prob + 4 * g + j]
-            da[p_ss + g] += (1.0 if float(j) == 3.0 else -0.3333333333333333) * a[detection_prob + 4 * g + j] * d[detection_prob_part + g] + (1.0 if float(j) == 3.0 else -0.3333333333333333) * v[detection_prob_part + g] * da[detection_prob + 4 * g + j]
+            da[detection_prob_part + g] += weighted(weighted((1.0 if float(j) == 3.0 else -0.3333333333333333) if v[I + g] > 1e-06 or unless_dry(v[detection_prob_part + g] * (v[p_ss + g] if float(j) == 3.0 else (1.0 - v[p_ss + g]) / 3.0), v[I + g], 0.0) == v[detection_prob_part + g] * (v[p_ss + g] if float(j) == 3.0 else (1.0 - v[p_ss + g]) / 3.0) else 0.0, a[detection_prob + 4 * g + j]), d[p_ss + g]) + weighted((v[p_ss + g] if float(j) == 3.0 else 0.3333333333333333 - 0.3333333333333333 * v[p_ss + g]) if v[I + g] > 1e-06 or unless_dry(v[detection_prob_part + g] * (v[p_ss + g] if float(j) == 3.0 else (1.0 - v[p_ss + g]) / 3.0), v[I + g], 0.0) == v[detection_prob_part + g] * (v[p_ss + g] if float(j) == 3.0 else (1.0 - v[p_ss + g]) / 3.0) else 0.0, da[detection_prob + 4 * g + j])
+            da[p_ss + g] += weighted(weighted((1.0 if float(j) == 3.0 else -0.3333333333333333) if v[I + g] > 1e-06 or unless_dry(v[detection_prob_part + g] * (v[p_ss + g] if float(j) == 3.0 else (1.0 - v[p_ss + g]) / 3.0), v[I + g], 0.0) == v[detection_prob_part + g] * (v[p_ss + g] if float(j) == 3.0 else (1.0 - v[p_ss + g]) / 3.0) else 0.0, a[detection_prob + 4 * g + j]), d[detection_prob_part + g]) + weighted((1.0 if float(j) == 3.0 else -0.3333333333333333) * v[detection_prob_part + g] if v[I + g] > 1e-06 or unless_dry(v[detection_prob_part + g] * (v[p_ss + g] if float(j) == 3.0 else (1.0 - v[p_ss + g]) / 3.0), v[I + g], 0.0) == v[detection_prob_part + g] * (v[p_ss + g] if float(j) == 3.0 else (1.0 - v[p_ss + g]) / 3.0) else 0.0, da[detection_prob + 4 * g + j])
         da[tests + g] += weighted(weighted(-1.0 / v[N + g] ** 2, a[detection_prob_part + g]), d[N + g]) + weighted(1.0 / v[N + g], da[detection_prob_part + g])
         da[N + g] += -weighted(weighted(1.0 / v[N + g] ** 2, a[detection_prob_part + g]), d[tests + g]) - weighted(weighted(-2.0 * v[tests + g] / v[N + g] ** 3, a[detection_prob_part + g]), d[N + g]) - weighted(v[tests + g] / v[N + g] ** 2, da[detection_prob_part + g])
         # targeting.epi:51: flow recovery[g]:     I[g] -> R[g] prob mu[g] * (1 - p_ss[g])
         da[p_ss + g] -= v[mu + g] * da[recovery_prob + g]
         # targeting.epi:49: flow infection[g]:    S[g] -> E[g] prob beta[g] * sum(h, contacts[g, h] * I[h] ...
-        da[beta + g] += a[infection_prob + g] * d[infection_prob_part + g] + v[infection_prob_part + g] * da[infection_prob + g]
-        da[infection_prob_part + g] += a[infection_prob + g] * d[beta + g] + v[beta + g] * da[infection_prob + g]
+        da[beta + g] += a[infection_prob + g] * (1.0 if v[S + g] > 1e-06 or unless_dry(v[beta + g] * v[infection_prob_part + g], v[S + g], 0.0) == v[beta + g] * v[infection_prob_part + g] else 0.0) * d[infection_prob_part + g] + (v[infection_prob_part + g] if v[S + g] > 1e-06 or unless_dry(v[beta + g] * v[infection_prob_part + g], v[S + g], 0.0) == v[beta + g] * v[infection_prob_part + g] else 0.0) * da[infection_prob + g]
+        da[infection_prob_part + g] += a[infection_prob + g] * (1.0 if v[S + g] > 1e-06 or unless_dry(v[beta + g] * v[infection_prob_part + g], v[S + g], 0.0) == v[beta + g] * v[infection_prob_part + g] else 0.0) * d[beta + g] + (v[beta + g] if v[S + g] > 1e-06 or unless_dry(v[beta + g] * v[infection_prob_part + g], v[S + g], 0.0) == v[beta + g] * v[infection_prob_part + g] else 0.0) * da[infection_prob + g]
         for h in range(9):
             da[contacts + 9 * g + h] += a[infection_prob_part + g] * d[infection_prob_part2 + h] + v[infection_prob_part2 + h] * da[infection_prob_part + g]
             da[infection_prob_part2 + h] += a[infection_prob_part + g] * d[contacts + 9 * g + h] + v[contacts + 9 * g + h] * da[infection_prob_part + g]
@@ -1956,10 +1990,10 @@ def step_second(v, d, a, da):
         da[school] += ((0.0 if float(a_) < 1.0 else 1.0 if v[school] >= 1e-06 else 0.0) if float(a_) < 2.0 else 0.0) * da[activity + a_]
         da[other_is_retail] += (0.0 if float(a_) < 2.0 else 0.0 if float(a_) < 3.0 else 0.0 if float(a_) < 4.0 else v[moving] - v[moving + 1]) * da[activity + a_]
     # targeting_fit.epi:41: let school = 1 if t < 2020-03-17 else school_spring if t < 2020-05-11 else ...
-    da[school_spring] += (0.0 if v[t] < 100.0 - v[time_origin] else 1.0 if v[t] < 155.0 - v[time_origin] else 0.0) * da[school]
-    da[school_june] += (0.0 if v[t] < 100.0 - v[time_origin] else 0.0 if v[t] < 155.0 - v[time_origin] else 1.0 if v[t] < 206.0 - v[time_origin] else 0.0) * da[school]
-    da[school_summer] += (0.0 if v[t] < 100.0 - v[time_origin] else 0.0 if v[t] < 155.0 - v[time_origin] else 0.0 if v[t] < 206.0 - v[time_origin] else 1.0 if v[t] < 268.0 - v[time_origin] else 0.0) * da[school]
-    da[school_autumn] += (0.0 if v[t] < 100.0 - v[time_origin] else 0.0 if v[t] < 155.0 - v[time_origin] else 0.0 if v[t] < 206.0 - v[time_origin] else 0.0 if v[t] < 268.0 - v[time_origin] else 1.0) * da[school]
+    da[school_spring] += (0.0 if v[t] < 100.0 - v[time_origin] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 1.0 if v[t] < 155.0 - v[time_origin] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0) * da[school]
+    da[school_june] += (0.0 if v[t] < 100.0 - v[time_origin] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0 if v[t] < 155.0 - v[time_origin] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 1.0 if v[t] < 206.0 - v[time_origin] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0) * da[school]
+    da[school_summer] += (0.0 if v[t] < 100.0 - v[time_origin] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0 if v[t] < 155.0 - v[time_origin] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0 if v[t] < 206.0 - v[time_origin] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 1.0 if v[t] < 268.0 - v[time_origin] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0) * da[school]
+    da[school_autumn] += (0.0 if v[t] < 100.0 - v[time_origin] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0 if v[t] < 155.0 - v[time_origin] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0 if v[t] < 206.0 - v[time_origin] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0 if v[t] < 268.0 - v[time_origin] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 1.0) * da[school]
     # targeting_fit.epi:32: let icu_exit = (1 + (m_icu_exit - 1) * after) / 21.96
     da[m_icu_exit] += 0.04553734061930783 * a[icu_exit] * d[after] + 0.04553734061930783 * v[after] * da[icu_exit]
     da[after] += 0.04553734061930783 * a[icu_exit] * d[m_icu_exit] + (0.04553734061930783 * v[m_icu_exit] - 0.04553734061930783) * da[icu_exit]
@@ -1985,18 +2019,18 @@ def step_sensitivity(v, a):
         # targeting.epi:86: constraint time_open[a]: integral(sum(g, level[g, a] * living[g])) >= (1 - p_lo...
         a[time_open_integrand_part + a_] += v[engine_span] * a[time_open_integrand + a_]
     # targeting.epi:81: constraint no_denial: always (icu_demand if t < horizon else 0) <= icu_beds and
-    a[ward_demand] += (1.0 if v[t] < v[horizon] else 0.0) * a[no_denial_excess2]
+    a[ward_demand] += (1.0 if v[t] < v[horizon] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0) * a[no_denial_excess2]
     a[ward_beds] += -1.0 * a[no_denial_excess2]
-    a[icu_demand] += (1.0 if v[t] < v[horizon] else 0.0) * a[no_denial_excess]
+    a[icu_demand] += (1.0 if v[t] < v[horizon] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0) * a[no_denial_excess]
     a[icu_beds] += -1.0 * a[no_denial_excess]
     # targeting_fit.epi:55: cost death_error = observed(abs(sum(g, D[g]) / died - 1) * (2 / 3 * main + ...
-    a[death_error_sample_part] += weighted((0.6666666666666666 * v[main] + v[tail_] / 3.0 + (1.0 if v[t] == 158.0 - v[time_origin] else 0.0) / 6.0) * (1.0 / v[died] if v[death_error_sample_part] / v[died] - 1.0 >= 0.0 else -1.0 / v[died]), a[death_error_sample])
+    a[death_error_sample_part] += weighted((0.6666666666666666 * v[main] + v[tail_] / 3.0 + (1.0 if abs(v[t] - (158.0 - v[time_origin])) <= 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0) / 6.0) * (1.0 / v[died] if v[death_error_sample_part] / v[died] - 1.0 >= 0.0 else -1.0 / v[died]), a[death_error_sample])
     for g in range(9):
         a[D + g] += a[death_error_sample_part]
     # targeting_fit.epi:54: cost icu_error = observed(abs(sum(g, ICU[g]) / in_icu - 1) * (main / 3 + 2 ...
-    a[crowded_part] += weighted((v[main] / 3.0 + 0.6666666666666666 * v[tail_] + (1.0 if v[t] == 122.0 - v[time_origin] else 0.0) / 6.0) * (1.0 / v[in_icu] if v[crowded_part] / v[in_icu] - 1.0 >= 0.0 else -1.0 / v[in_icu]), a[icu_error_sample])
+    a[crowded_part] += weighted((v[main] / 3.0 + 0.6666666666666666 * v[tail_] + (1.0 if abs(v[t] - (122.0 - v[time_origin])) <= 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0) / 6.0) * (1.0 / v[in_icu] if v[crowded_part] / v[in_icu] - 1.0 >= 0.0 else -1.0 / v[in_icu]), a[icu_error_sample])
     # targeting_fit.epi:52: cost hospital_error = observed(abs(sum(g, H[g] + ICU[g]) / hospitalised - 1) *
-    a[hospital_error_sample_part] += weighted((0.6666666666666666 * v[main] + v[tail_] / 3.0 + (1.0 if v[t] == 128.0 - v[time_origin] else 0.0) / 6.0) * (1.0 / v[hospitalised] if v[hospital_error_sample_part] / v[hospitalised] - 1.0 >= 0.0 else -1.0 / v[hospitalised]), a[hospital_error_sample])
+    a[hospital_error_sample_part] += weighted((0.6666666666666666 * v[main] + v[tail_] / 3.0 + (1.0 if abs(v[t] - (128.0 - v[time_origin])) <= 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0) / 6.0) * (1.0 / v[hospitalised] if v[hospital_error_sample_part] / v[hospitalised] - 1.0 >= 0.0 else -1.0 / v[hospitalised]), a[hospital_error_sample])
     for g in range(9):
         a[H + g] += a[hospital_error_sample_part]
         a[ICU + g] += a[hospital_error_sample_part]
@@ -2128,42 +2162,42 @@ def step_sensitivity(v, a):
         a[H_D + g] += a[H_to_D_prob + g]
         a[H_R + g] += a[H_to_Rq_prob + g]
         # targeting.epi:59: flow Iq[g, "severe"] -> D[g]   prob mu[g] / p_ss[g] * refused[g]
-        a[mu + g] += weighted(v[refused + g] / v[p_ss + g], a[Iq_to_D_prob + g])
-        a[p_ss + g] -= weighted(v[mu + g] * v[refused + g] / v[p_ss + g] ** 2, a[Iq_to_D_prob + g])
-        a[refused + g] += weighted(v[mu + g] / v[p_ss + g], a[Iq_to_D_prob + g])
+        a[mu + g] += weighted(v[refused + g] / v[p_ss + g] if v[Iq + 4 * g + 3] > 1e-06 or unless_dry(v[mu + g] / v[p_ss + g] * v[refused + g], v[Iq + 4 * g + 3], 0.0) == v[mu + g] / v[p_ss + g] * v[refused + g] else 0.0, a[Iq_to_D_prob + g])
+        a[p_ss + g] += weighted(-v[mu + g] * v[refused + g] / v[p_ss + g] ** 2 if v[Iq + 4 * g + 3] > 1e-06 or unless_dry(v[mu + g] / v[p_ss + g] * v[refused + g], v[Iq + 4 * g + 3], 0.0) == v[mu + g] / v[p_ss + g] * v[refused + g] else 0.0, a[Iq_to_D_prob + g])
+        a[refused + g] += weighted(v[mu + g] / v[p_ss + g] if v[Iq + 4 * g + 3] > 1e-06 or unless_dry(v[mu + g] / v[p_ss + g] * v[refused + g], v[Iq + 4 * g + 3], 0.0) == v[mu + g] / v[p_ss + g] * v[refused + g] else 0.0, a[Iq_to_D_prob + g])
         # targeting.epi:58: flow Iq[g, "severe"] -> ICU[g] prob mu[g] * p_ICU[g] / p_ss[g] * (1 - icu_refused)
-        a[mu + g] += weighted(v[p_ICU + g] * (1.0 - v[icu_refused]) / v[p_ss + g], a[Iq_to_ICU_prob + g])
-        a[p_ICU + g] += weighted(v[mu + g] * (1.0 - v[icu_refused]) / v[p_ss + g], a[Iq_to_ICU_prob + g])
-        a[p_ss + g] -= weighted(v[mu + g] * v[p_ICU + g] * (1.0 - v[icu_refused]) / v[p_ss + g] ** 2, a[Iq_to_ICU_prob + g])
-        a[icu_refused] -= weighted(v[mu + g] * v[p_ICU + g] / v[p_ss + g], a[Iq_to_ICU_prob + g])
+        a[mu + g] += weighted(v[p_ICU + g] * (1.0 - v[icu_refused]) / v[p_ss + g] if v[Iq + 4 * g + 3] > 1e-06 or unless_dry(v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused]), v[Iq + 4 * g + 3], 0.0) == v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused]) else 0.0, a[Iq_to_ICU_prob + g])
+        a[p_ICU + g] += weighted(v[mu + g] * (1.0 - v[icu_refused]) / v[p_ss + g] if v[Iq + 4 * g + 3] > 1e-06 or unless_dry(v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused]), v[Iq + 4 * g + 3], 0.0) == v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused]) else 0.0, a[Iq_to_ICU_prob + g])
+        a[p_ss + g] += weighted(-v[mu + g] * v[p_ICU + g] * (1.0 - v[icu_refused]) / v[p_ss + g] ** 2 if v[Iq + 4 * g + 3] > 1e-06 or unless_dry(v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused]), v[Iq + 4 * g + 3], 0.0) == v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused]) else 0.0, a[Iq_to_ICU_prob + g])
+        a[icu_refused] += weighted(-v[mu + g] * v[p_ICU + g] / v[p_ss + g] if v[Iq + 4 * g + 3] > 1e-06 or unless_dry(v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused]), v[Iq + 4 * g + 3], 0.0) == v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused]) else 0.0, a[Iq_to_ICU_prob + g])
         # targeting.epi:57: flow Iq[g, "severe"] -> H[g]   prob mu[g] * p_H[g] / p_ss[g] * (1 - ward_refused)
-        a[mu + g] += weighted(v[p_H + g] * (1.0 - v[ward_refused]) / v[p_ss + g], a[Iq_to_H_prob + g])
-        a[p_H + g] += weighted(v[mu + g] * (1.0 - v[ward_refused]) / v[p_ss + g], a[Iq_to_H_prob + g])
-        a[p_ss + g] -= weighted(v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused]) / v[p_ss + g] ** 2, a[Iq_to_H_prob + g])
-        a[ward_refused] -= weighted(v[mu + g] * v[p_H + g] / v[p_ss + g], a[Iq_to_H_prob + g])
+        a[mu + g] += weighted(v[p_H + g] * (1.0 - v[ward_refused]) / v[p_ss + g] if v[Iq + 4 * g + 3] > 1e-06 or unless_dry(v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused]), v[Iq + 4 * g + 3], 0.0) == v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused]) else 0.0, a[Iq_to_H_prob + g])
+        a[p_H + g] += weighted(v[mu + g] * (1.0 - v[ward_refused]) / v[p_ss + g] if v[Iq + 4 * g + 3] > 1e-06 or unless_dry(v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused]), v[Iq + 4 * g + 3], 0.0) == v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused]) else 0.0, a[Iq_to_H_prob + g])
+        a[p_ss + g] += weighted(-v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused]) / v[p_ss + g] ** 2 if v[Iq + 4 * g + 3] > 1e-06 or unless_dry(v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused]), v[Iq + 4 * g + 3], 0.0) == v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused]) else 0.0, a[Iq_to_H_prob + g])
+        a[ward_refused] += weighted(-v[mu + g] * v[p_H + g] / v[p_ss + g] if v[Iq + 4 * g + 3] > 1e-06 or unless_dry(v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused]), v[Iq + 4 * g + 3], 0.0) == v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused]) else 0.0, a[Iq_to_H_prob + g])
         # targeting.epi:56: flow I[g] -> D[g]         prob mu[g] * refused[g]
-        a[mu + g] += v[refused + g] * a[I_to_D_prob + g]
-        a[refused + g] += v[mu + g] * a[I_to_D_prob + g]
+        a[mu + g] += (v[refused + g] if v[I + g] > 1e-06 or unless_dry(v[mu + g] * v[refused + g], v[I + g], 0.0) == v[mu + g] * v[refused + g] else 0.0) * a[I_to_D_prob + g]
+        a[refused + g] += (v[mu + g] if v[I + g] > 1e-06 or unless_dry(v[mu + g] * v[refused + g], v[I + g], 0.0) == v[mu + g] * v[refused + g] else 0.0) * a[I_to_D_prob + g]
         # targeting.epi:55: flow I[g] -> ICU[g]       prob mu[g] * p_ICU[g] * (1 - icu_refused)
-        a[mu + g] += v[p_ICU + g] * (1.0 - v[icu_refused]) * a[I_to_ICU_prob + g]
-        a[p_ICU + g] += v[mu + g] * (1.0 - v[icu_refused]) * a[I_to_ICU_prob + g]
-        a[icu_refused] -= v[mu + g] * v[p_ICU + g] * a[I_to_ICU_prob + g]
+        a[mu + g] += (v[p_ICU + g] * (1.0 - v[icu_refused]) if v[I + g] > 1e-06 or unless_dry(v[mu + g] * v[p_ICU + g] * (1.0 - v[icu_refused]), v[I + g], 0.0) == v[mu + g] * v[p_ICU + g] * (1.0 - v[icu_refused]) else 0.0) * a[I_to_ICU_prob + g]
+        a[p_ICU + g] += (v[mu + g] * (1.0 - v[icu_refused]) if v[I + g] > 1e-06 or unless_dry(v[mu + g] * v[p_ICU + g] * (1.0 - v[icu_refused]), v[I + g], 0.0) == v[mu + g] * v[p_ICU + g] * (1.0 - v[icu_refused]) else 0.0) * a[I_to_ICU_prob + g]
+        a[icu_refused] += (-v[mu + g] * v[p_ICU + g] if v[I + g] > 1e-06 or unless_dry(v[mu + g] * v[p_ICU + g] * (1.0 - v[icu_refused]), v[I + g], 0.0) == v[mu + g] * v[p_ICU + g] * (1.0 - v[icu_refused]) else 0.0) * a[I_to_ICU_prob + g]
         # targeting.epi:54: flow I[g] -> H[g]         prob mu[g] * p_H[g] * (1 - ward_refused)
-        a[mu + g] += v[p_H + g] * (1.0 - v[ward_refused]) * a[I_to_H_prob + g]
-        a[p_H + g] += v[mu + g] * (1.0 - v[ward_refused]) * a[I_to_H_prob + g]
-        a[ward_refused] -= v[mu + g] * v[p_H + g] * a[I_to_H_prob + g]
+        a[mu + g] += (v[p_H + g] * (1.0 - v[ward_refused]) if v[I + g] > 1e-06 or unless_dry(v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused]), v[I + g], 0.0) == v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused]) else 0.0) * a[I_to_H_prob + g]
+        a[p_H + g] += (v[mu + g] * (1.0 - v[ward_refused]) if v[I + g] > 1e-06 or unless_dry(v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused]), v[I + g], 0.0) == v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused]) else 0.0) * a[I_to_H_prob + g]
+        a[ward_refused] += (-v[mu + g] * v[p_H + g] if v[I + g] > 1e-06 or unless_dry(v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused]), v[I + g], 0.0) == v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused]) else 0.0) * a[I_to_H_prob + g]
         for j in range(4):
             # targeting.epi:52: flow detection[g, j]: I[g] -> Iq[g, j] prob tests[g] / N[g] * (p_ss[g] if j == ...
-            a[detection_prob_part + g] += (v[p_ss + g] if float(j) == 3.0 else 0.3333333333333333 - 0.3333333333333333 * v[p_ss + g]) * a[detection_prob + 4 * g + j]
-            a[p_ss + g] += v[detection_prob_part + g] * (1.0 if float(j) == 3.0 else -0.3333333333333333) * a[detection_prob + 4 * g + j]
+            a[detection_prob_part + g] += weighted((v[p_ss + g] if float(j) == 3.0 else 0.3333333333333333 - 0.3333333333333333 * v[p_ss + g]) if v[I + g] > 1e-06 or unless_dry(v[detection_prob_part + g] * (v[p_ss + g] if float(j) == 3.0 else (1.0 - v[p_ss + g]) / 3.0), v[I + g], 0.0) == v[detection_prob_part + g] * (v[p_ss + g] if float(j) == 3.0 else (1.0 - v[p_ss + g]) / 3.0) else 0.0, a[detection_prob + 4 * g + j])
+            a[p_ss + g] += weighted(v[detection_prob_part + g] * (1.0 if float(j) == 3.0 else -0.3333333333333333) if v[I + g] > 1e-06 or unless_dry(v[detection_prob_part + g] * (v[p_ss + g] if float(j) == 3.0 else (1.0 - v[p_ss + g]) / 3.0), v[I + g], 0.0) == v[detection_prob_part + g] * (v[p_ss + g] if float(j) == 3.0 else (1.0 - v[p_ss + g]) / 3.0) else 0.0, a[detection_prob + 4 * g + j])
         a[tests + g] += weighted(1.0 / v[N + g], a[detection_prob_part + g])
         a[N + g] -= weighted(v[tests + g] / v[N + g] ** 2, a[detection_prob_part + g])
         # targeting.epi:51: flow recovery[g]:     I[g] -> R[g] prob mu[g] * (1 - p_ss[g])
         a[mu + g] += (1.0 - v[p_ss + g]) * a[recovery_prob + g]
         a[p_ss + g] -= v[mu + g] * a[recovery_prob + g]
         # targeting.epi:49: flow infection[g]:    S[g] -> E[g] prob beta[g] * sum(h, contacts[g, h] * I[h] ...
-        a[beta + g] += v[infection_prob_part + g] * a[infection_prob + g]
-        a[infection_prob_part + g] += v[beta + g] * a[infection_prob + g]
+        a[beta + g] += (v[infection_prob_part + g] if v[S + g] > 1e-06 or unless_dry(v[beta + g] * v[infection_prob_part + g], v[S + g], 0.0) == v[beta + g] * v[infection_prob_part + g] else 0.0) * a[infection_prob + g]
+        a[infection_prob_part + g] += (v[beta + g] if v[S + g] > 1e-06 or unless_dry(v[beta + g] * v[infection_prob_part + g], v[S + g], 0.0) == v[beta + g] * v[infection_prob_part + g] else 0.0) * a[infection_prob + g]
         for h in range(9):
             a[contacts + 9 * g + h] += v[infection_prob_part2 + h] * a[infection_prob_part + g]
             a[infection_prob_part2 + h] += v[contacts + 9 * g + h] * a[infection_prob_part + g]
@@ -2283,10 +2317,10 @@ def step_sensitivity(v, a):
         a[school] += ((0.0 if float(a_) < 1.0 else 1.0 if v[school] >= 1e-06 else 0.0) if float(a_) < 2.0 else 0.0) * a[activity + a_]
         a[other_is_retail] += (0.0 if float(a_) < 2.0 else 0.0 if float(a_) < 3.0 else 0.0 if float(a_) < 4.0 else v[moving] - v[moving + 1]) * a[activity + a_]
     # targeting_fit.epi:41: let school = 1 if t < 2020-03-17 else school_spring if t < 2020-05-11 else ...
-    a[school_spring] += (0.0 if v[t] < 100.0 - v[time_origin] else 1.0 if v[t] < 155.0 - v[time_origin] else 0.0) * a[school]
-    a[school_june] += (0.0 if v[t] < 100.0 - v[time_origin] else 0.0 if v[t] < 155.0 - v[time_origin] else 1.0 if v[t] < 206.0 - v[time_origin] else 0.0) * a[school]
-    a[school_summer] += (0.0 if v[t] < 100.0 - v[time_origin] else 0.0 if v[t] < 155.0 - v[time_origin] else 0.0 if v[t] < 206.0 - v[time_origin] else 1.0 if v[t] < 268.0 - v[time_origin] else 0.0) * a[school]
-    a[school_autumn] += (0.0 if v[t] < 100.0 - v[time_origin] else 0.0 if v[t] < 155.0 - v[time_origin] else 0.0 if v[t] < 206.0 - v[time_origin] else 0.0 if v[t] < 268.0 - v[time_origin] else 1.0) * a[school]
+    a[school_spring] += (0.0 if v[t] < 100.0 - v[time_origin] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 1.0 if v[t] < 155.0 - v[time_origin] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0) * a[school]
+    a[school_june] += (0.0 if v[t] < 100.0 - v[time_origin] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0 if v[t] < 155.0 - v[time_origin] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 1.0 if v[t] < 206.0 - v[time_origin] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0) * a[school]
+    a[school_summer] += (0.0 if v[t] < 100.0 - v[time_origin] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0 if v[t] < 155.0 - v[time_origin] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0 if v[t] < 206.0 - v[time_origin] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 1.0 if v[t] < 268.0 - v[time_origin] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0) * a[school]
+    a[school_autumn] += (0.0 if v[t] < 100.0 - v[time_origin] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0 if v[t] < 155.0 - v[time_origin] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0 if v[t] < 206.0 - v[time_origin] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0 if v[t] < 268.0 - v[time_origin] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 1.0) * a[school]
     # targeting_fit.epi:32: let icu_exit = (1 + (m_icu_exit - 1) * after) / 21.96
     a[m_icu_exit] += 0.04553734061930783 * v[after] * a[icu_exit]
     a[after] += (0.04553734061930783 * v[m_icu_exit] - 0.04553734061930783) * a[icu_exit]
@@ -2580,33 +2614,6 @@ def total_sensitivity(v, a):
 
 
 @kernel
-def switches(v):
-    # targeting.epi:81: constraint no_denial: always (icu_demand if t < horizon else 0) <= icu_beds and
-    v[time_switch] = 1.0 if v[t] < v[horizon] else 0.0
-    # targeting_fit.epi:22: flow arrival: S["40-49"] -> I["40-49"] total max(0, 1 - abs(t + 1 - first_c...
-    v[time_switch2] = 1.0 if 0.0 < 1.0 - abs(v[t] + 1.0 - v[first_case]) else 0.0
-    v[time_switch3] = 1.0 if v[t] + 1.0 - v[first_case] < 0.0 else 0.0
-    # targeting_fit.epi:29: let after = min(1, max(0, 1 + (t - changed_on) / 15))
-    v[time_switch4] = 1.0 if 1.0 < greater(0.0, 1.0 + (v[t] - v[changed_on]) / 15.0) else 0.0
-    v[time_switch5] = 1.0 if 0.0 < 1.0 + (v[t] - v[changed_on]) / 15.0 else 0.0
-    # targeting_fit.epi:40: let moving[k] = 1 + change[k] / 100 if t >= 2020-02-15 else 1
-    v[time_switch6] = 1.0 if v[t] < 69.0 - v[time_origin] else 0.0
-    # targeting_fit.epi:41: let school = 1 if t < 2020-03-17 else school_spring if t < 2020-05-11 else ...
-    v[time_switch7] = 1.0 if v[t] < 100.0 - v[time_origin] else 0.0
-    v[time_switch8] = 1.0 if v[t] < 155.0 - v[time_origin] else 0.0
-    v[time_switch9] = 1.0 if v[t] < 206.0 - v[time_origin] else 0.0
-    v[time_switch10] = 1.0 if v[t] < 268.0 - v[time_origin] else 0.0
-    # targeting_fit.epi:43: let activity[a] = [moving["workplaces"], max(school, 1e-6), moving["transit...
-    v[time_switch11] = 1.0 if v[school] < 1e-06 else 0.0
-    # targeting_fit.epi:50: let tail = (t >= 2020-10-08) / (13 if averaged else 1)
-    v[time_switch12] = 1.0 if v[t] < 305.0 - v[time_origin] else 0.0
-    # targeting_fit.epi:51: let main = (t < 2020-10-08 and t != 2020-04-08 and t != 2020-04-14 and t !=...
-    v[time_switch13] = 1.0 if v[t] < 122.0 - v[time_origin] else 0.0
-    v[time_switch14] = 1.0 if v[t] < 128.0 - v[time_origin] else 0.0
-    v[time_switch15] = 1.0 if v[t] < 158.0 - v[time_origin] else 0.0
-
-
-@kernel
 def policy_fully_open(v):
     # targeting.epi:106: policy fully_open { level = 1 }
     v[fully_open_rule] = 1.0
@@ -2629,7 +2636,7 @@ def policy_icu_t(v):
     for g in range(9):
         for a_ in range(5):
             # targeting.epi:108: policy icu_t { level[g, a] = strict if admitting else previous(level[g, a]) if...
-            v[icu_t_rule + 5 * g + a_] = v[strict] if v[admitting] != 0.0 else v[level + 5 * g + a_] if v[crowded] != 0.0 and v[t] > 0.0 else v[relaxed]
+            v[icu_t_rule + 5 * g + a_] = v[strict] if v[admitting] != 0.0 else v[level + 5 * g + a_] if v[crowded] != 0.0 and v[t] > 0.0 + 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else v[relaxed]
             v[level + 5 * g + a_] = lesser(greater(v[icu_t_rule + 5 * g + a_], v[level_low + 5 * g + a_]), v[level_high + 5 * g + a_])
 
 
@@ -2686,11 +2693,11 @@ def step_sample(v):
             # targeting_fit.epi:45: override let contacts[g, h] = C["home", g, h] + sum(a, C[a, g, h] * activit...
             v[contacts_part + 9 * g + h] = 0.0
     # targeting_fit.epi:40: let moving[k] = 1 + change[k] / 100 if t >= 2020-02-15 else 1
-    v[moving_part] = 1.0 if v[t] >= 69.0 - v[time_origin] else 0.0
+    v[moving_part] = 1.0 if v[t] >= 69.0 - v[time_origin] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0
     for k in range(4):
         v[moving + k] = 1.0 + v[change + k] / 100.0 if v[moving_part] != 0.0 else 1.0
     # targeting_fit.epi:41: let school = 1 if t < 2020-03-17 else school_spring if t < 2020-05-11 else ...
-    v[school] = 1.0 if v[t] < 100.0 - v[time_origin] else v[school_spring] if v[t] < 155.0 - v[time_origin] else v[school_june] if v[t] < 206.0 - v[time_origin] else v[school_summer] if v[t] < 268.0 - v[time_origin] else v[school_autumn]
+    v[school] = 1.0 if v[t] < 100.0 - v[time_origin] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else v[school_spring] if v[t] < 155.0 - v[time_origin] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else v[school_june] if v[t] < 206.0 - v[time_origin] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else v[school_summer] if v[t] < 268.0 - v[time_origin] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else v[school_autumn]
     for a_ in range(5):
         # targeting_fit.epi:43: let activity[a] = [moving["workplaces"], max(school, 1e-6), moving["transit...
         v[activity + a_] = (v[moving + 3] if float(a_) < 1.0 else greater(v[school], 1e-06)) if float(a_) < 2.0 else v[moving + 2] if float(a_) < 3.0 else v[moving] if float(a_) < 4.0 else v[other_is_retail] * v[moving] + (1.0 - v[other_is_retail]) * v[moving + 1]
@@ -2755,25 +2762,25 @@ def step_sample(v):
         v[infection_prob_part + g] = 0.0
         for h in range(9):
             v[infection_prob_part + g] += v[contacts + 9 * g + h] * v[infection_prob_part2 + h]
-        v[infection_prob + g] = v[beta + g] * v[infection_prob_part + g]
+        v[infection_prob + g] = unless_dry(v[beta + g] * v[infection_prob_part + g], v[S + g], 0.0)
         # targeting.epi:51: flow recovery[g]:     I[g] -> R[g] prob mu[g] * (1 - p_ss[g])
         v[recovery_prob + g] = v[mu + g] * (1.0 - v[p_ss + g])
         # targeting.epi:52: flow detection[g, j]: I[g] -> Iq[g, j] prob tests[g] / N[g] * (p_ss[g] if j == ...
         v[detection_prob_part + g] = v[tests + g] / v[N + g]
         for j in range(4):
-            v[detection_prob + 4 * g + j] = v[detection_prob_part + g] * (v[p_ss + g] if float(j) == 3.0 else (1.0 - v[p_ss + g]) / 3.0)
+            v[detection_prob + 4 * g + j] = unless_dry(v[detection_prob_part + g] * (v[p_ss + g] if float(j) == 3.0 else (1.0 - v[p_ss + g]) / 3.0), v[I + g], 0.0)
         # targeting.epi:54: flow I[g] -> H[g]         prob mu[g] * p_H[g] * (1 - ward_refused)
-        v[I_to_H_prob + g] = v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused])
+        v[I_to_H_prob + g] = unless_dry(v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused]), v[I + g], 0.0)
         # targeting.epi:55: flow I[g] -> ICU[g]       prob mu[g] * p_ICU[g] * (1 - icu_refused)
-        v[I_to_ICU_prob + g] = v[mu + g] * v[p_ICU + g] * (1.0 - v[icu_refused])
+        v[I_to_ICU_prob + g] = unless_dry(v[mu + g] * v[p_ICU + g] * (1.0 - v[icu_refused]), v[I + g], 0.0)
         # targeting.epi:56: flow I[g] -> D[g]         prob mu[g] * refused[g]
-        v[I_to_D_prob + g] = v[mu + g] * v[refused + g]
+        v[I_to_D_prob + g] = unless_dry(v[mu + g] * v[refused + g], v[I + g], 0.0)
         # targeting.epi:57: flow Iq[g, "severe"] -> H[g]   prob mu[g] * p_H[g] / p_ss[g] * (1 - ward_refused)
-        v[Iq_to_H_prob + g] = v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused])
+        v[Iq_to_H_prob + g] = unless_dry(v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused]), v[Iq + 4 * g + 3], 0.0)
         # targeting.epi:58: flow Iq[g, "severe"] -> ICU[g] prob mu[g] * p_ICU[g] / p_ss[g] * (1 - icu_refused)
-        v[Iq_to_ICU_prob + g] = v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused])
+        v[Iq_to_ICU_prob + g] = unless_dry(v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused]), v[Iq + 4 * g + 3], 0.0)
         # targeting.epi:59: flow Iq[g, "severe"] -> D[g]   prob mu[g] / p_ss[g] * refused[g]
-        v[Iq_to_D_prob + g] = v[mu + g] / v[p_ss + g] * v[refused + g]
+        v[Iq_to_D_prob + g] = unless_dry(v[mu + g] / v[p_ss + g] * v[refused + g], v[Iq + 4 * g + 3], 0.0)
         # targeting.epi:60: flow H[g] -> Rq[g] prob H_R[g];     flow H[g] -> D[g] prob H_D[g]
         v[H_to_Rq_prob + g] = v[H_R + g]
         v[H_to_D_prob + g] = v[H_D + g]
@@ -2891,8 +2898,8 @@ def step_sample(v):
     for g in range(9):
         v[deaths_sample] += v[dead + g]
     # targeting.epi:81: constraint no_denial: always (icu_demand if t < horizon else 0) <= icu_beds and
-    v[no_denial_excess] = (v[icu_demand] if v[t] < v[horizon] else 0.0) - v[icu_beds]
-    v[no_denial_excess2] = (v[ward_demand] if v[t] < v[horizon] else 0.0) - v[ward_beds]
+    v[no_denial_excess] = (v[icu_demand] if v[t] < v[horizon] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0) - v[icu_beds]
+    v[no_denial_excess2] = (v[ward_demand] if v[t] < v[horizon] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0) - v[ward_beds]
     # targeting.epi:83: constraint test_supply: always sum(g, tests[g]) <= test_capacity
     v[test_supply_excess_part] = 0.0
     for g in range(9):
@@ -2936,8 +2943,8 @@ def step_pathwise(v, a):
         # targeting.epi:74: cost economic_loss = integral(sum(g, (wage[g] / 365 + schooling[g]) * (living[g...
         a[dead + g] += weighted(v[life + g], a[economic_loss_sample])
     # targeting.epi:81: constraint no_denial: always (icu_demand if t < horizon else 0) <= icu_beds and
-    a[ward_demand] += (1.0 if v[t] < v[horizon] else 0.0) * a[no_denial_excess2]
-    a[icu_demand] += (1.0 if v[t] < v[horizon] else 0.0) * a[no_denial_excess]
+    a[ward_demand] += (1.0 if v[t] < v[horizon] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0) * a[no_denial_excess2]
+    a[icu_demand] += (1.0 if v[t] < v[horizon] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0) * a[no_denial_excess]
     # targeting.epi:74: cost economic_loss = integral(sum(g, (wage[g] / 365 + schooling[g]) * (living[g...
     a[economic_loss_integrand_part] += weighted(v[engine_span], a[economic_loss_integrand])
     for g in range(9):
@@ -3047,24 +3054,24 @@ def step_pathwise(v, a):
         a[S + g] += v[onset_part] * v[infection_prob + g] * a[infection + g]
         a[infection_prob + g] += v[onset_part] * v[S + g] * a[infection + g]
         # targeting.epi:59: flow Iq[g, "severe"] -> D[g]   prob mu[g] / p_ss[g] * refused[g]
-        a[refused + g] += weighted(v[mu + g] / v[p_ss + g], a[Iq_to_D_prob + g])
+        a[refused + g] += weighted(v[mu + g] / v[p_ss + g] if v[Iq + 4 * g + 3] > 1e-06 or unless_dry(v[mu + g] / v[p_ss + g] * v[refused + g], v[Iq + 4 * g + 3], 0.0) == v[mu + g] / v[p_ss + g] * v[refused + g] else 0.0, a[Iq_to_D_prob + g])
         # targeting.epi:58: flow Iq[g, "severe"] -> ICU[g] prob mu[g] * p_ICU[g] / p_ss[g] * (1 - icu_refused)
-        a[icu_refused] -= weighted(v[mu + g] * v[p_ICU + g] / v[p_ss + g], a[Iq_to_ICU_prob + g])
+        a[icu_refused] += weighted(-v[mu + g] * v[p_ICU + g] / v[p_ss + g] if v[Iq + 4 * g + 3] > 1e-06 or unless_dry(v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused]), v[Iq + 4 * g + 3], 0.0) == v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused]) else 0.0, a[Iq_to_ICU_prob + g])
         # targeting.epi:57: flow Iq[g, "severe"] -> H[g]   prob mu[g] * p_H[g] / p_ss[g] * (1 - ward_refused)
-        a[ward_refused] -= weighted(v[mu + g] * v[p_H + g] / v[p_ss + g], a[Iq_to_H_prob + g])
+        a[ward_refused] += weighted(-v[mu + g] * v[p_H + g] / v[p_ss + g] if v[Iq + 4 * g + 3] > 1e-06 or unless_dry(v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused]), v[Iq + 4 * g + 3], 0.0) == v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused]) else 0.0, a[Iq_to_H_prob + g])
         # targeting.epi:56: flow I[g] -> D[g]         prob mu[g] * refused[g]
-        a[refused + g] += v[mu + g] * a[I_to_D_prob + g]
+        a[refused + g] += (v[mu + g] if v[I + g] > 1e-06 or unless_dry(v[mu + g] * v[refused + g], v[I + g], 0.0) == v[mu + g] * v[refused + g] else 0.0) * a[I_to_D_prob + g]
         # targeting.epi:55: flow I[g] -> ICU[g]       prob mu[g] * p_ICU[g] * (1 - icu_refused)
-        a[icu_refused] -= v[mu + g] * v[p_ICU + g] * a[I_to_ICU_prob + g]
+        a[icu_refused] += (-v[mu + g] * v[p_ICU + g] if v[I + g] > 1e-06 or unless_dry(v[mu + g] * v[p_ICU + g] * (1.0 - v[icu_refused]), v[I + g], 0.0) == v[mu + g] * v[p_ICU + g] * (1.0 - v[icu_refused]) else 0.0) * a[I_to_ICU_prob + g]
         # targeting.epi:54: flow I[g] -> H[g]         prob mu[g] * p_H[g] * (1 - ward_refused)
-        a[ward_refused] -= v[mu + g] * v[p_H + g] * a[I_to_H_prob + g]
+        a[ward_refused] += (-v[mu + g] * v[p_H + g] if v[I + g] > 1e-06 or unless_dry(v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused]), v[I + g], 0.0) == v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused]) else 0.0) * a[I_to_H_prob + g]
         for j in range(4):
             # targeting.epi:52: flow detection[g, j]: I[g] -> Iq[g, j] prob tests[g] / N[g] * (p_ss[g] if j == ...
-            a[detection_prob_part + g] += weighted(v[p_ss + g] if float(j) == 3.0 else (1.0 - v[p_ss + g]) / 3.0, a[detection_prob + 4 * g + j])
+            a[detection_prob_part + g] += weighted((v[p_ss + g] if float(j) == 3.0 else (1.0 - v[p_ss + g]) / 3.0) if v[I + g] > 1e-06 or unless_dry(v[detection_prob_part + g] * (v[p_ss + g] if float(j) == 3.0 else (1.0 - v[p_ss + g]) / 3.0), v[I + g], 0.0) == v[detection_prob_part + g] * (v[p_ss + g] if float(j) == 3.0 else (1.0 - v[p_ss + g]) / 3.0) else 0.0, a[detection_prob + 4 * g + j])
         a[tests + g] += weighted(1.0 / v[N + g], a[detection_prob_part + g])
         a[N + g] -= weighted(v[tests + g] / v[N + g] ** 2, a[detection_prob_part + g])
         # targeting.epi:49: flow infection[g]:    S[g] -> E[g] prob beta[g] * sum(h, contacts[g, h] * I[h] ...
-        a[infection_prob_part + g] += v[beta + g] * a[infection_prob + g]
+        a[infection_prob_part + g] += (v[beta + g] if v[S + g] > 1e-06 or unless_dry(v[beta + g] * v[infection_prob_part + g], v[S + g], 0.0) == v[beta + g] * v[infection_prob_part + g] else 0.0) * a[infection_prob + g]
         for h in range(9):
             a[infection_prob_part2 + h] += v[contacts + 9 * g + h] * a[infection_prob_part + g]
         # targeting.epi:50: flow onset[g]:        E[g] -> I[g] prob sigma[g]
@@ -3153,11 +3160,11 @@ def step_draw(v):
             # targeting_fit.epi:45: override let contacts[g, h] = C["home", g, h] + sum(a, C[a, g, h] * activit...
             v[contacts_part + 9 * g + h] = 0.0
     # targeting_fit.epi:40: let moving[k] = 1 + change[k] / 100 if t >= 2020-02-15 else 1
-    v[moving_part] = 1.0 if v[t] >= 69.0 - v[time_origin] else 0.0
+    v[moving_part] = 1.0 if v[t] >= 69.0 - v[time_origin] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0
     for k in range(4):
         v[moving + k] = 1.0 + v[change + k] / 100.0 if v[moving_part] != 0.0 else 1.0
     # targeting_fit.epi:41: let school = 1 if t < 2020-03-17 else school_spring if t < 2020-05-11 else ...
-    v[school] = 1.0 if v[t] < 100.0 - v[time_origin] else v[school_spring] if v[t] < 155.0 - v[time_origin] else v[school_june] if v[t] < 206.0 - v[time_origin] else v[school_summer] if v[t] < 268.0 - v[time_origin] else v[school_autumn]
+    v[school] = 1.0 if v[t] < 100.0 - v[time_origin] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else v[school_spring] if v[t] < 155.0 - v[time_origin] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else v[school_june] if v[t] < 206.0 - v[time_origin] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else v[school_summer] if v[t] < 268.0 - v[time_origin] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else v[school_autumn]
     for a_ in range(5):
         # targeting_fit.epi:43: let activity[a] = [moving["workplaces"], max(school, 1e-6), moving["transit...
         v[activity + a_] = (v[moving + 3] if float(a_) < 1.0 else greater(v[school], 1e-06)) if float(a_) < 2.0 else v[moving + 2] if float(a_) < 3.0 else v[moving] if float(a_) < 4.0 else v[other_is_retail] * v[moving] + (1.0 - v[other_is_retail]) * v[moving + 1]
@@ -3244,34 +3251,34 @@ def step_draw(v):
         v[spreading_in_seniors_part] += v[spreading_in_seniors_past + ago]
     v[spreading_in_seniors] = 1.0 if 7.0 * (v[spreading_in_seniors_part] / 7.0) > v[spreading_in_seniors_part2] else 0.0
     # targeting_fit.epi:50: let tail = (t >= 2020-10-08) / (13 if averaged else 1)
-    v[tail_] = (1.0 if v[t] >= 305.0 - v[time_origin] else 0.0) / (13.0 if v[averaged] != 0.0 else 1.0)
+    v[tail_] = (1.0 if v[t] >= 305.0 - v[time_origin] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0) / (13.0 if v[averaged] != 0.0 else 1.0)
     # targeting_fit.epi:51: let main = (t < 2020-10-08 and t != 2020-04-08 and t != 2020-04-14 and t !=...
-    v[main] = (1.0 if v[t] < 305.0 - v[time_origin] and v[t] != 122.0 - v[time_origin] and v[t] != 128.0 - v[time_origin] and v[t] != 158.0 - v[time_origin] else 0.0) / (201.0 if v[averaged] != 0.0 else 1.0)
+    v[main] = (1.0 if v[t] < 305.0 - v[time_origin] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) and abs(v[t] - (122.0 - v[time_origin])) > 1e-13 * (abs(v[t]) + 0.01 * v[dt]) and abs(v[t] - (128.0 - v[time_origin])) > 1e-13 * (abs(v[t]) + 0.01 * v[dt]) and abs(v[t] - (158.0 - v[time_origin])) > 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0) / (201.0 if v[averaged] != 0.0 else 1.0)
     for h in range(9):
         # targeting.epi:49: flow infection[g]:    S[g] -> E[g] prob beta[g] * sum(h, contacts[g, h] * I[h] ...
         v[infection_prob_part2 + h] = v[I + h] / (v[N + h] + v[Rq + h])
     for g in range(9):
         for h in range(9):
             v[infection_prob_part + g] += v[contacts + 9 * g + h] * v[infection_prob_part2 + h]
-        v[infection_prob + g] = v[beta + g] * v[infection_prob_part + g]
+        v[infection_prob + g] = unless_dry(v[beta + g] * v[infection_prob_part + g], v[S + g], 0.0)
         # targeting.epi:51: flow recovery[g]:     I[g] -> R[g] prob mu[g] * (1 - p_ss[g])
         v[recovery_prob + g] = v[mu + g] * (1.0 - v[p_ss + g])
         # targeting.epi:52: flow detection[g, j]: I[g] -> Iq[g, j] prob tests[g] / N[g] * (p_ss[g] if j == ...
         v[detection_prob_part + g] = v[tests + g] / v[N + g]
         for j in range(4):
-            v[detection_prob + 4 * g + j] = v[detection_prob_part + g] * (v[p_ss + g] if float(j) == 3.0 else (1.0 - v[p_ss + g]) / 3.0)
+            v[detection_prob + 4 * g + j] = unless_dry(v[detection_prob_part + g] * (v[p_ss + g] if float(j) == 3.0 else (1.0 - v[p_ss + g]) / 3.0), v[I + g], 0.0)
         # targeting.epi:54: flow I[g] -> H[g]         prob mu[g] * p_H[g] * (1 - ward_refused)
-        v[I_to_H_prob + g] = v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused])
+        v[I_to_H_prob + g] = unless_dry(v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused]), v[I + g], 0.0)
         # targeting.epi:55: flow I[g] -> ICU[g]       prob mu[g] * p_ICU[g] * (1 - icu_refused)
-        v[I_to_ICU_prob + g] = v[mu + g] * v[p_ICU + g] * (1.0 - v[icu_refused])
+        v[I_to_ICU_prob + g] = unless_dry(v[mu + g] * v[p_ICU + g] * (1.0 - v[icu_refused]), v[I + g], 0.0)
         # targeting.epi:56: flow I[g] -> D[g]         prob mu[g] * refused[g]
-        v[I_to_D_prob + g] = v[mu + g] * v[refused + g]
+        v[I_to_D_prob + g] = unless_dry(v[mu + g] * v[refused + g], v[I + g], 0.0)
         # targeting.epi:57: flow Iq[g, "severe"] -> H[g]   prob mu[g] * p_H[g] / p_ss[g] * (1 - ward_refused)
-        v[Iq_to_H_prob + g] = v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused])
+        v[Iq_to_H_prob + g] = unless_dry(v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused]), v[Iq + 4 * g + 3], 0.0)
         # targeting.epi:58: flow Iq[g, "severe"] -> ICU[g] prob mu[g] * p_ICU[g] / p_ss[g] * (1 - icu_refused)
-        v[Iq_to_ICU_prob + g] = v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused])
+        v[Iq_to_ICU_prob + g] = unless_dry(v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused]), v[Iq + 4 * g + 3], 0.0)
         # targeting.epi:59: flow Iq[g, "severe"] -> D[g]   prob mu[g] / p_ss[g] * refused[g]
-        v[Iq_to_D_prob + g] = v[mu + g] / v[p_ss + g] * v[refused + g]
+        v[Iq_to_D_prob + g] = unless_dry(v[mu + g] / v[p_ss + g] * v[refused + g], v[Iq + 4 * g + 3], 0.0)
         # targeting.epi:60: flow H[g] -> Rq[g] prob H_R[g];     flow H[g] -> D[g] prob H_D[g]
         v[H_to_Rq_prob + g] = v[H_R + g]
         v[H_to_D_prob + g] = v[H_D + g]
@@ -3410,13 +3417,13 @@ def step_draw(v):
     v[hospital_error_sample_part] = 0.0
     for g in range(9):
         v[hospital_error_sample_part] += v[H + g] + v[ICU + g]
-    v[hospital_error_sample] = abs(v[hospital_error_sample_part] / v[hospitalised] - 1.0) * (0.6666666666666666 * v[main] + v[tail_] / 3.0 + (1.0 if v[t] == 128.0 - v[time_origin] else 0.0) / 6.0)
+    v[hospital_error_sample] = abs(v[hospital_error_sample_part] / v[hospitalised] - 1.0) * (0.6666666666666666 * v[main] + v[tail_] / 3.0 + (1.0 if abs(v[t] - (128.0 - v[time_origin])) <= 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0) / 6.0)
     v[hospital_error_observed_data] = v[hospitalised]
     v[hospital_error_observed_model] = 0.0
     for g in range(9):
         v[hospital_error_observed_model] += v[H + g] + v[ICU + g]
     # targeting_fit.epi:54: cost icu_error = observed(abs(sum(g, ICU[g]) / in_icu - 1) * (main / 3 + 2 ...
-    v[icu_error_sample] = abs(v[crowded_part] / v[in_icu] - 1.0) * (v[main] / 3.0 + 0.6666666666666666 * v[tail_] + (1.0 if v[t] == 122.0 - v[time_origin] else 0.0) / 6.0)
+    v[icu_error_sample] = abs(v[crowded_part] / v[in_icu] - 1.0) * (v[main] / 3.0 + 0.6666666666666666 * v[tail_] + (1.0 if abs(v[t] - (122.0 - v[time_origin])) <= 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0) / 6.0)
     v[icu_error_observed_data] = v[in_icu]
     v[icu_error_observed_model] = 0.0
     for g in range(9):
@@ -3425,11 +3432,11 @@ def step_draw(v):
     v[death_error_sample_part] = 0.0
     for g in range(9):
         v[death_error_sample_part] += v[D + g]
-    v[death_error_sample] = abs(v[death_error_sample_part] / v[died] - 1.0) * (0.6666666666666666 * v[main] + v[tail_] / 3.0 + (1.0 if v[t] == 158.0 - v[time_origin] else 0.0) / 6.0)
+    v[death_error_sample] = abs(v[death_error_sample_part] / v[died] - 1.0) * (0.6666666666666666 * v[main] + v[tail_] / 3.0 + (1.0 if abs(v[t] - (158.0 - v[time_origin])) <= 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0) / 6.0)
     v[death_error_observed_data] = v[died]
     v[death_error_observed_model] = 0.0
     for g in range(9):
         v[death_error_observed_model] += v[D + g]
     # targeting.epi:81: constraint no_denial: always (icu_demand if t < horizon else 0) <= icu_beds and
-    v[no_denial_excess] = (v[icu_demand] if v[t] < v[horizon] else 0.0) - v[icu_beds]
-    v[no_denial_excess2] = (v[ward_demand] if v[t] < v[horizon] else 0.0) - v[ward_beds]
+    v[no_denial_excess] = (v[icu_demand] if v[t] < v[horizon] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0) - v[icu_beds]
+    v[no_denial_excess2] = (v[ward_demand] if v[t] < v[horizon] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0) - v[ward_beds]

@@ -110,8 +110,7 @@ def test_derivatives_through_kinks_and_rationed_totals(load, engine):
         problem best { minimize c }
     """).model
     controls = {"u": np.array([[0.3, 0.2, 0.45], [0.5, 0.35, 0.6]])}
-    # Across a kink, an adaptive run's gradient has about half as many digits as its value.
-    params, tolerance = model.params | {"S": [1, 2, 0.5]}, 1e-6 if engine == "mean" else 2e-3
+    params, tolerance = model.params | {"S": [1, 2, 0.5]}, 1e-6 if engine == "mean" else 1e-5
     check_gradient(model, engine, controls, params, tolerance, rtol=1e-12, atol=1e-13)
 
 

@@ -89,7 +89,7 @@ def test_measures_in_continuous_time_see_between_outputs(load):
 
 
 def test_the_ode_engine_refuses_what_needs_steps(load):
-    model = load("time continuous for 3\ncompartment X = 1\nflow X -> total lag(X, 1, 0) / 4")
+    model = load("time discrete for 3\ncompartment X = 1\nflow X -> total lag(X, 1, 0) / 4")
     assert_allclose(model.simulate(engine="euler")["X"], [1, 1, 0.75, 0.5])
     with pytest.raises(epidsl.InputError, match="E402"):
         model.simulate(engine="ode")

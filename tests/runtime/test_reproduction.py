@@ -156,3 +156,7 @@ def test_the_command(cli, write):
     assert outcome.status == 0 and "R0 = 3 (engine ode)" in outcome.out
     outcome = cli("r0", spec, "--infections", "infektion")
     assert outcome.status == 2 and "`infection`" in outcome.err
+
+
+def test_a_state_that_only_counts_does_not_stand_in_the_way_of_an_r0_of_0(load):
+    assert load("time continuous for 5\ncompartment I = 9\nflow f: I -> rate 1\nstate n = 0\nder n = f").r0() == 0

@@ -8,6 +8,7 @@ from ..shared import deliver, prepare, running_options, status_line
 
 def declare(sub: ArgumentParser) -> None:
     running_options(sub)
+    sub.add_argument("problem", nargs="?", metavar="PROBLEM", help="take them in this problem's setting")
     sub.add_argument("--policy", metavar="NAME", help="let this policy decide the controls")
     sub.add_argument("--infections", metavar="A,B", help="the flows of new infections (default: found from the flows)")
 
@@ -16,6 +17,7 @@ def run(arguments: Namespace) -> int:
     with status_line() as progress:
         model, options = prepare(arguments, progress)
         infections = [name.strip() for name in arguments.infections.split(",")] if arguments.infections else None
-        report = ReproductionReport(model.simulate(policy=arguments.policy, **options), infections)
+        simulated = model.simulate(policy=arguments.policy, problem=arguments.problem, runs=1, **options)
+        report = ReproductionReport(simulated, infections)
     deliver(report, arguments)
     return 0

@@ -13,8 +13,9 @@ from ..shared import deliver, prepare, running_options, status_line
 
 def declare(sub: ArgumentParser) -> None:
     running_options(sub)
+    sub.add_argument("problem", nargs="?", metavar="PROBLEM", help="run in this problem's setting, deciding nothing")
     policy_options(sub, "let this policy, or one saved in this file, decide the controls")
-    sub.add_argument("--runs", type=int, default=1, metavar="N", help="how many random runs (default: 1)")
+    sub.add_argument("--runs", type=int, metavar="N", help="how many random runs (default: 1, or the problem's)")
     sub.add_argument("--paths", action="store_true", help="give every run in JSON and CSV, and not only summaries")
     sub.add_argument("--scheduler", metavar="ADDRESS", help="make the random runs on this Dask scheduler's workers")
 
@@ -40,13 +41,18 @@ def run(arguments: Namespace) -> int:
     with status_line() as progress:
         model, options = prepare(arguments, progress)
         policy = chosen_policy(arguments)
-        asked = Simulation(runs=arguments.runs, policy=policy, **options)
-        if arguments.paths and (scenario := model._session.scenario(asked)).random:
+        asked = Simulation(runs=arguments.runs, policy=policy, problem=arguments.problem, **options)
+        if arguments.paths and (scenario := model._session.scenario(asked.in_its_setting(model._package))).random:
             paths.require_room(scenario)
         result = interpreted_run.simulate(model._session, asked) or model.simulate(
-            runs=arguments.runs, policy=policy, progress=progress, scheduler=arguments.scheduler, **options
+            runs=arguments.runs,
+            policy=policy,
+            problem=arguments.problem,
+            progress=progress,
+            scheduler=arguments.scheduler,
+            **options,
         )
-    if result.runs < arguments.runs:
+    if result.runs < (arguments.runs or 1):
         print(f"note: the engine `{result.engine}` is deterministic, so it ran once", file=sys.stderr)
     deliver(paths.Paths(result) if arguments.paths and isinstance(result, Ensemble) else result, arguments)
     return 0

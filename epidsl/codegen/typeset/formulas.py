@@ -268,6 +268,11 @@ class Formulas:
                 return at(Scripts(TIME, Atom("word", "previous")))
             case "lag":
                 return at(row(now, MINUS, steps(self.box(arguments[1], place))))
+            case "window" if not self.stepped:
+                back, length = self.symbols.spare("τ", "back"), steps(self.box(arguments[1], place))
+                sign, past = Scripts(Atom("big", "∫"), boxes.ZERO, above=length), at(row(now, MINUS, back))
+                total = Term(row(sign, past.within(BIG), Atom("times"), Atom("word", "d"), back), BIG)
+                return product(Term(Fraction(ONE, length)), total)
             case "window":
                 back, count = self.symbols.spare("τ", "back"), self.box(arguments[1], place)
                 total = summed(row(back, EQUALS, ONE), at(row(now, MINUS, steps(back))), count)

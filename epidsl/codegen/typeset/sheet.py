@@ -103,7 +103,8 @@ class Sheet:
             if line.keyword == "horizon":
                 yield "with", row(formulas.end, IN, self._range(line.value, place))
         elif line.keyword == "given":
-            yield "given", row(words, row(text(" at "), formulas.box(line.value, place)) if line.value else None)
+            link = text(" until " if line.until else " at ")
+            yield "given", row(words, row(link, formulas.box(line.value, place)) if line.value else None)
         elif line.value and line.keyword in ("minimize", "maximize", "holdout", "horizon", "from"):
             value = row(formulas.end, EQUALS) if line.keyword == "horizon" else None
             word = {"holdout": "held out from", "horizon": "with"}.get(line.keyword, line.keyword)

@@ -12,7 +12,7 @@ from ...diagnostics import Span
 from .expressions import Formula, Letter, Target
 from .storage import record, stored
 
-FORMAT = 1
+FORMAT = 2
 """The version of a package's files. Whatever the version, `model.json` has `format`, `spec` and `sources`."""
 
 
@@ -25,8 +25,8 @@ class Time:
 
 
 @record
-class SteppedOnly:
-    """A word of the spec that counts in steps, and so rules out `ode` and `ssa`."""
+class Obstacle:
+    """A word of the spec that rules out some engines."""
 
     word: str
     span: Span | None
@@ -130,10 +130,34 @@ class Guard:
 
 
 @record
+class Delay:
+    """A `lag` or a `window` that `ode` can run. `analysis/program.py` explains its three slots."""
+
+    register: str
+    gained: str
+    past: str
+    steps: int
+    window: bool
+    control: str | None  # if it is the plain lag of a whole control
+
+
+@record
+class Outbreak:
+    """The compartments of the infected, of one disease."""
+
+    infected: list[str]
+    apart: list[str]  # the sets whose labels never infect each other
+    infections: list[str]  # the flows by which they infect others
+    imports: list[str]  # the flows that bring in infected people from outside
+    seeded: bool  # whether an event sets one of the compartments
+
+
+@record
 class Randomness:
     """What the stochastic engines need to know."""
 
     people: list[str]  # the states that are counts
+    populations: list[list[str]]  # the compartments, in groups whose totals rounding must keep
     groups: dict[str, Formula]  # for each parameter with a `~`, how many runs share a draw
     uncertain: list[str]  # the constants that differ between runs
     drifts: bool  # whether a rate changes between jumps
@@ -167,6 +191,7 @@ class Relation:
     inputs: list[str]
     floor: bool  # whether its limit is the lower side
     certain: bool  # whether it is the same in every run
+    ramp: bool  # whether it reads the past of controls, and nothing else that changes between two breaks
 
 
 @record
@@ -230,7 +255,14 @@ class Problem:
     since: Formula | None = stored("from")
     given: str | None
     given_at: Formula | None
+    until: bool  # whether the clock runs on from `given_at`
+    plain_time: Span | None  # if it does not, the first formula that would then mean something else
+    averages: bool  # whether the objective or a constraint rests on a flow that is compared with data
     optima: list[str]
+
+    @property
+    def moves_start(self) -> bool:
+        return self.given_at is not None or self.since is not None
 
 
 class SpecWarning(NamedTuple):
@@ -257,8 +289,11 @@ class Description(Heading):
     kernels: dict[str, str]  # the function of each kernel that has something to do
     time: Time
     smooth_in_time: bool
-    conditions_on_state: bool
-    stepped_only: SteppedOnly | None
+    stepped_only: Obstacle | None  # counts in steps, and so rules out `ode` and `ssa`
+    memory: Obstacle | None  # reads the past, and so rules out `ssa`
+    delays: list[Delay]
+    corners: list[str]  # the switches at which a formula only turns, and does not jump
+    outbreaks: list[Outbreak]
     sets: dict[str, Set]
     size: int
     stretches: dict[str, Stretch]  # of each phase, such as "step", and of each role within it, such as "step.state"

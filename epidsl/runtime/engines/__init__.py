@@ -4,10 +4,10 @@ import importlib
 from types import ModuleType
 from typing import TYPE_CHECKING
 
-__all__ = ["base", "binomial", "ode", "records", "ssa", "stepped"]
+__all__ = ["base", "binomial", "flow_means", "ode", "ode_adjoint", "records", "rounding", "ssa", "stepped", "watching"]
 
 if TYPE_CHECKING:
-    from . import base, binomial, ode, records, ssa, stepped
+    from . import base, binomial, flow_means, ode, ode_adjoint, records, rounding, ssa, stepped, watching
 else:
 
     def __getattr__(name: str) -> ModuleType:

@@ -1,10 +1,10 @@
 """What the engines share: arriving at a node, checks, and the measures over time."""
 
-import numpy as np
+import math
 
 from .compiling import compiled, helper
 from .intrinsics import call, clear, copy, unsigned
-from .plan import EVENTS, FIRED, GIVEN, HOLD, INTEGRAL, PEAK, POLICY, STEP, TOTAL, Array, Plan
+from .plan import EVENTS, FIRED, GIVEN, HOLD, INTEGRAL, PEAK, POLICY, ROUND, STEP, SUMMITS, TOTAL, Array, Plan
 
 
 @helper
@@ -38,15 +38,71 @@ def load_epoch(plan: Plan, v: Array, data: Array, epoch: int) -> None:
 
 
 @helper
-def fire(plan: Plan, v: Array, people: int) -> bool:
-    """Fires the events that are due, rounding the first `people` states. False if one goes wrong, or they never end."""
-    for _ in range(1000):
+def inside(plan: Plan, node: int, time: float) -> float:
+    """A time just within a node's interval, so that a condition which changes at either end has its inner value."""
+    start, end = plan.times[node], plan.times[node + 1]
+    margin = min(2e-12 * (end + plan.blur), 0.25 * (end - start))
+    return min(max(time, start + margin), end - margin)
+
+
+@helper
+def height(plan: Plan, i: int, value: float) -> float:
+    return abs(value) if plan.highs[i, 2] and value > -math.inf else value
+
+
+@helper
+def remember(plan: Plan, v: Array) -> None:
+    """Keeps the samples and paths in `v`, where they are the highest since the last node."""
+    for i in range(len(plan.highs)):
+        if height(plan, i, v[plan.highs[i, 0]]) > height(plan, i, v[plan.highs[i, 1]]):
+            v[plan.highs[i, 1]] = v[plan.highs[i, 0]]
+
+
+@helper
+def recall(plan: Plan, v: Array) -> None:
+    """At a node: raises them to what was kept."""
+    for i in range(len(plan.highs)):
+        if height(plan, i, v[plan.highs[i, 1]]) > height(plan, i, v[plan.highs[i, 0]]):
+            v[plan.highs[i, 0]] = v[plan.highs[i, 1]]
+        v[plan.highs[i, 1]] = -math.inf
+
+
+@helper
+def raise_summit(plan: Plan, v: Array, stock: int, total: float, time: float) -> None:
+    place = unsigned(plan.at.notes + SUMMITS + 2 * stock)
+    if total > v[place]:
+        v[place], v[place + unsigned(1)] = total, time
+
+
+@helper
+def raise_summits(plan: Plan, v: Array, time: float) -> None:
+    """Notes the total of each compartment and state, where that is its highest so far."""
+    for stock in range(len(plan.totals)):
+        total = 0.0
+        for i in range(
+            unsigned(plan.at.states + plan.totals[stock, 0]), unsigned(plan.at.states + plan.totals[stock, 1])
+        ):
+            total += v[i]
+        raise_summit(plan, v, stock, total, time)
+
+
+@helper
+def fire(plan: Plan, v: Array) -> bool:
+    """Fires the events that are due. False if one goes wrong, or they never end.
+
+    An engine that counts whole people rounds once an event has fired for all its labels, so as to keep their total.
+    """
+    unrounded = False
+    for _ in range(plan.rounds):
+        raise_summits(plan, v, v[plan.at.t])
         call(plan.kernels[STEP], (v,))
         call(plan.kernels[EVENTS], (v,))
-        if v[FIRED] <= 0.0:
+        if v[FIRED] < 0.0 or (v[FIRED] == 0.0 and not unrounded):
             return v[FIRED] == 0.0
-        for i in range(plan.at.states, plan.at.states + people):
-            v[i] = abs(np.floor(v[i] + 0.5))
+        remember(plan, v)  # the step's values are still those before the event
+        unrounded = 0.0 < v[FIRED] < 1.0
+        if not unrounded:
+            call(plan.kernels[ROUND], (v, plan.network))
     v[FIRED] = 2.0
     return False
 
@@ -67,13 +123,13 @@ def decide(plan: Plan, v: Array, epoch: int) -> None:
 
 
 @helper
-def arrive(plan: Plan, v: Array, data: Array, node: int, people: int) -> bool:
+def arrive(plan: Plan, v: Array, data: Array, node: int) -> bool:
     """What comes before a node's step: the inputs change, events fire, and the policy decides. False after a fault."""
     v[plan.at.t] = plan.times[node]
     opens = opens_epoch(plan, node)
     if opens:
         load_epoch(plan, v, data, plan.epochs[node])
-    if plan.kernels[EVENTS] and not fire(plan, v, people):
+    if plan.kernels[EVENTS] and not fire(plan, v):
         return False
     if opens:
         decide(plan, v, plan.epochs[node])

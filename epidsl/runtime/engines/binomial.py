@@ -18,7 +18,7 @@ def runs(plan: Plan, record: Record, v: Array, data: Array, first: int, stride: 
         key, due = begin_run(plan, record, v, first + row * stride, row == 0), record.timed
         for k in range(last + 1):
             v[KEY], unheard = key + k, listen(unheard + at.total - at.t)
-            if not arrive(plan, v, data, k, record.people):
+            if not arrive(plan, v, data, k):
                 return FAULT
             call(plan.kernels[STEP], (v,))
             due = note(plan, record, v, k, due, out, row)

@@ -5,9 +5,12 @@ from typing import NamedTuple
 import numpy as np
 
 Array = np.ndarray
-SETUP, HOLD, STEP, TOTAL, POLICY, EVENTS, TRIGGERS = range(7)
+SETUP, HOLD, STEP, TOTAL, POLICY, EVENTS, TRIGGERS, ROUND = range(8)
 DONE, FAULT, STALLED, STIFF, LOG_FULL, TOO_MANY = range(6)
 SEED, RUN, KEY, FIRED = range(-4, 0)  # the signals that end the array of values
+# The notes: the offset of a switch that flips without end, the jumps that were crossed, and the counter of random
+# rounding. Then each total's peak, with its time.
+SLIDING, CROSSINGS, ROUNDING, SUMMITS = range(4)
 INTEGRAL, PEAK, GIVEN = -1, -2, -3
 # The header of a learned policy's table: whether it decides after each jump, whether it reads more than the states,
 # and three counts.
@@ -28,13 +31,14 @@ class Places(NamedTuple):
     samples: int
     step_values: int
     total: int
+    notes: int
 
 
 class Plan(NamedTuple):
     """One run. An epoch is a stretch of nodes over which controls and series stay as they are."""
 
     at: Places
-    kernels: Array  # addresses, by SETUP to TRIGGERS; 0 where there is nothing to do
+    kernels: Array  # addresses, by SETUP to ROUND; 0 where there is nothing to do
     times: Array
     epochs: Array  # of each node
     sources: Array  # per epoch and input, its place in the data, or -1 where a policy decides it
@@ -44,5 +48,10 @@ class Plan(NamedTuple):
     checked: Array  # offsets whose values must lie in `limits`: those of the step, then those of the epoch
     limits: Array
     step_checks: int
+    highs: Array  # rows of: a sample or path, where its highest since the last node is, and 1 to ignore its sign
+    totals: Array  # rows of: the first of some states whose total has its peak noted, and the end of them
+    rounds: int  # the most firings of events at one instant
+    blur: float  # added to a time, the size that its rounding errors go by
+    network: Array = np.zeros(1, dtype=np.int64)  # what ROUND is called with, after the values
     table: Array = np.zeros(HEADER, dtype=np.int64)  # what a learned policy is called with, after the values
     numbers: Array = np.zeros(1)

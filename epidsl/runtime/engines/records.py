@@ -5,9 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from .base import raise_summits, recall
 from .compiling import compiled, helper
-from .intrinsics import call, clear
-from .plan import RUN, SEED, SETUP, TOTAL, Array, Plan
+from .intrinsics import call, clear, copy
+from .plan import EVENTS, ROUND, ROUNDING, RUN, SEED, SETUP, SUMMITS, TOTAL, Array, Plan
 
 GOLDEN = np.uint64(0x9E3779B97F4A7C15)
 
@@ -25,6 +26,9 @@ class Record(NamedTuple):
     peaks: int
     timed: int
     uncertain: bool
+    inherited: Array  # the offsets that a run takes over from an earlier one
+    starts: Array  # their values: a row for each run, or one for all
+    steps_before: int  # that the earlier runs made, whose random numbers must not be used again
 
 
 @helper
@@ -37,16 +41,24 @@ def mixed(z: np.uint64) -> np.uint64:
 
 @helper
 def begin_run(plan: Plan, record: Record, v: Array, run: int, first: bool) -> float:
-    """Returns the run's key, a whole number that a float holds exactly."""
-    v[RUN] = run
+    """Returns the key of the run's first step, a whole number that a float holds exactly."""
+    v[RUN], at = run, plan.at
+    for i in range(len(record.inherited)):
+        v[record.inherited[i]] = record.starts[run % len(record.starts), i]
     if first or record.uncertain:
         call(plan.kernels[SETUP], (v,))
-    for i in range(plan.at.ahead - plan.at.states):
-        v[plan.at.states + i] = np.floor(v[i] + 0.5) if i < record.people else v[i]
+    copy(v, at.states, v, 0, at.ahead - at.states)
+    key = float(mixed(mixed(np.uint64(v[SEED])) + np.uint64(run) * GOLDEN) >> np.uint64(12)) + record.steps_before
+    v[at.notes + ROUNDING] = float(mixed(np.uint64(key)) >> np.uint64(12))
+    call(plan.kernels[ROUND], (v, plan.network))
+    for i in range(at.states, at.states + record.people):  # cohorts, and whatever is whole but for rounding errors
+        v[i] = np.floor(v[i] + 1e-6)
     clear(v, record.memory, len(v) + SEED)
+    for stock in range(len(plan.totals)):
+        v[at.notes + SUMMITS + 2 * stock] = -math.inf
     for i in range(len(plan.measures)):
         v[plan.measures[i, 0]] = -math.inf if i < record.peaks else 0.0
-    return float(mixed(mixed(np.uint64(v[SEED])) + np.uint64(run) * GOLDEN) >> np.uint64(12))
+    return key
 
 
 @helper
@@ -60,10 +72,13 @@ def raise_peaks(plan: Plan, record: Record, v: Array) -> None:
 @helper
 def note(plan: Plan, record: Record, v: Array, node: int, due: int, out: Array, row: int) -> int:
     """Records a node and takes its samples, from the measure `due` on. Returns the first that is not due yet."""
+    if plan.kernels[EVENTS]:
+        recall(plan, v)
     first = np.uint64(node * len(record.columns))
     for i in range(len(record.columns)):
         out[row, first + np.uint64(i)] = v[record.columns[i]]
     raise_peaks(plan, record, v)
+    raise_summits(plan, v, plan.times[node])
     while due < len(plan.measures) and plan.measures[due, 2] == node:
         v[plan.measures[due, 0]] += v[plan.measures[due, 1]]
         due += 1

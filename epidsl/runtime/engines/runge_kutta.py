@@ -5,7 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from .base import inside
 from .compiling import helper
+from .history import History, read_past
 from .intrinsics import call, clear, copy
 from .plan import STEP, Array, Plan
 
@@ -17,6 +19,7 @@ class Tableau(NamedTuple):
     nodes: Array
     errors: Array
     order: float
+    dense: Array
 
 
 class Scheme(NamedTuple):
@@ -26,13 +29,19 @@ class Scheme(NamedTuple):
     nodes: Array
     errors: Array  # the weights less those of the embedded method
     order: float
+    dense: Array  # each stage's weight at a share of the step, as a polynomial from the first power to the fourth
     rtol: float
     atol: float
     longest: float
+    drain: float  # the time in which a source runs dry
     y: Array  # the states; then each flow and integrand, summed since the last node
     size: Array  # of each integral so far, to judge its error against
     points: Array  # the states at each stage
     slopes: Array
+    curve: Array  # each state within the step, as a polynomial in the share of it
+    floors: Array  # the absolute tolerance of each element of y: see `tolerance.py`
+    estimates: Array  # of its error in the step
+    strikes: Array  # how often, of late, a step has failed twice for its sake
 
 
 class Newton(NamedTuple):
@@ -58,6 +67,14 @@ EXPLICIT = _square([
 ])  # fmt: skip
 _EXPLICIT_EMBEDDED = [5179 / 57600, 0, 7571 / 16695, 393 / 640, -92097 / 339200, 187 / 2100, 1 / 40]
 
+_EXPLICIT_DENSE = np.array([
+    [1, -8048581381 / 2820520608, 8663915743 / 2820520608, -12715105075 / 11282082432], [0, 0, 0, 0],
+    [0, 131558114200 / 32700410799, -68118460800 / 10900136933, 87487479700 / 32700410799],
+    [0, -1754552775 / 470086768, 14199869525 / 1410260304, -10690763975 / 1880347072],
+    [0, 127303824393 / 49829197408, -318862633887 / 49829197408, 701980252875 / 199316789632],
+    [0, -282668133 / 205662961, 2019193451 / 616988883, -1453857185 / 822651844],
+    [0, 40617522 / 29380423, -110615467 / 29380423, 69997945 / 29380423],
+])  # Shampine's (1986), of order 4  # fmt: skip
 # Hairer and Wanner's L-stable SDIRK method, order 4(3).
 IMPLICIT = _square([
     [1 / 4], [1 / 2, 1 / 4], [17 / 50, -1 / 25, 1 / 4], [371 / 1360, -137 / 2720, 15 / 544, 1 / 4],
@@ -65,34 +82,43 @@ IMPLICIT = _square([
 ])  # fmt: skip
 _IMPLICIT_EMBEDDED = [59 / 48, -17 / 96, 225 / 32, -85 / 12, 0]
 
+_IMPLICIT_DENSE = np.array([
+    [11 / 3, -463 / 72, 217 / 36, -20 / 9], [11 / 2, -385 / 16, 661 / 24, -10],
+    [-125 / 18, 20125 / 432, -8875 / 216, 250 / 27], [0, -85 / 4, 85 / 6, 0], [-11 / 9, 557 / 108, -359 / 54, 80 / 27],
+])  # of order 3  # fmt: skip
 TABLEAUS = {
-    False: Tableau(EXPLICIT, EXPLICIT.sum(axis=1), EXPLICIT[-1] - _EXPLICIT_EMBEDDED, 5.0),
-    True: Tableau(IMPLICIT, IMPLICIT.sum(axis=1), IMPLICIT[-1] - _IMPLICIT_EMBEDDED, 4.0),
+    False: Tableau(EXPLICIT, EXPLICIT.sum(axis=1), EXPLICIT[-1] - _EXPLICIT_EMBEDDED, 5.0, _EXPLICIT_DENSE),
+    True: Tableau(IMPLICIT, IMPLICIT.sum(axis=1), IMPLICIT[-1] - _IMPLICIT_EMBEDDED, 4.0, _IMPLICIT_DENSE),
 }
 
 
 @helper
-def inside(time: float, start: float, end: float) -> float:
-    """A time just within an interval, so that a condition which changes at either end has its inner value."""
-    margin = min(2e-12 * max(1.0, end), 0.25 * (end - start))
-    return min(max(time, start + margin), end - margin)
+def set_time(plan: Plan, v: Array, past: History | None, node: int, time: float, step: float, share: float) -> None:
+    """The clock, and what is remembered, at a share of a step."""
+    v[plan.at.t] = inside(plan, node, time + share * step)
+    if past is not None:
+        read_past(past, v, time, step, share, False)
 
 
 @helper
 def factorise(plan: Plan, v: Array, newton: Newton, weight: float) -> None:
-    """The Jacobian at the values in `v`, and the LU factors of the identity less `weight` times it."""
+    """The Jacobian at the values in `v`, and the LU factors of the identity less `weight` times it.
+
+    Rows are swapped only if they must be, since that would mix the rounding errors of large states into tiny ones.
+    """
     at, lu, count = plan.at, newton.factors, len(newton.pivots)
     for j in range(count):
-        clear(newton.d, at.states, at.ahead)
+        clear(newton.d, at.states, at.states + count)
         newton.d[at.states + j] = 1.0
         call(newton.tangent, (v, newton.d))
         for i in range(len(newton.jacobian)):
-            newton.jacobian[i, j] = newton.d[at.ahead + i]
+            slope = newton.d[at.ahead + i]  # that of a share, as I / (I + J), overflows when both are tiny
+            newton.jacobian[i, j] = slope if abs(slope) < math.inf else 0.0
         for i in range(count):
             lu[i, j] = (1.0 if i == j else 0.0) - weight * newton.jacobian[i, j]
     for j in range(count):
         best = j
-        for i in range(j + 1, count):
+        for i in range(j + 1, count if abs(lu[j, j]) < 0.01 else 0):
             if abs(lu[i, j]) > abs(lu[best, j]):
                 best = i
         newton.pivots[j] = best
@@ -149,7 +175,9 @@ def _implicit_stage(plan: Plan, v: Array, scheme: Scheme, newton: Newton, stage:
         solve(newton)
         size = 0.0
         for i in range(count):
-            size += (change[i] / (scheme.atol + scheme.rtol * abs(v[at.states + i]))) ** 2
+            size += (
+                change[i] / (scheme.floors[i] + scheme.rtol * max(abs(scheme.y[i]), abs(v[at.states + i] + change[i])))
+            ) ** 2
         if not size < math.inf or (attempt > 4 and size > previous):
             return False
         for i in range(count):
@@ -168,8 +196,8 @@ def _implicit_stage(plan: Plan, v: Array, scheme: Scheme, newton: Newton, stage:
 
 @helper
 def stages(
-    plan: Plan, v: Array, scheme: Scheme, newton: Newton | None, node: int, time: float, step: float, first: int,
-    last: int,
+    plan: Plan, v: Array, scheme: Scheme, newton: Newton | None, past: History | None, node: int, time: float,
+    step: float, first: int, last: int,
 ) -> bool:  # fmt: skip
     """Computes the slopes of the stages `first` to `last`. When it fails, `v` holds the evaluation that did."""
     at, count, width = plan.at, scheme.points.shape[1], scheme.slopes.shape[1]
@@ -179,7 +207,7 @@ def stages(
             for j in range(stage):
                 total += scheme.table[stage, j] * scheme.slopes[j, i]
             scheme.points[stage, i] = v[at.states + i] = scheme.y[i] + step * total
-        v[at.t] = inside(time + scheme.nodes[stage] * step, plan.times[node], plan.times[node + 1])
+        set_time(plan, v, past, node, time, step, scheme.nodes[stage])
         if newton is not None:
             if not _implicit_stage(plan, v, scheme, newton, stage, step * scheme.table[stage, stage]):
                 return False
@@ -195,28 +223,14 @@ def stages(
 
 
 @helper
-def error(plan: Plan, scheme: Scheme, newton: Newton | None, step: float) -> float:
-    """The estimated error of the states and integrals, as a multiple of the tolerance."""
-    at, count, last = plan.at, scheme.points.shape[1], len(scheme.nodes) - 1
-    worst = 0.0
-    flows = at.integrands - at.flows
-    for position in range(len(scheme.y) - flows):
-        i, estimate = position if position < count else position + flows, 0.0
-        for j in range(last + 1):
-            estimate += step * scheme.errors[j] * scheme.slopes[j, i]
-        if newton is not None:  # noqa: SIM102 (Numba drops the branch only when this test stands alone)
-            if i < count:
-                newton.residual[i] = estimate
-                continue
-        after = abs(scheme.points[last, i]) if i < count else scheme.size[i] + abs(step * scheme.slopes[last, i])
-        if i < count or abs(estimate) + after < math.inf:  # a cost that is not finite is reported after the run
-            worst = max(worst, abs(estimate) / (scheme.atol + scheme.rtol * max(abs(scheme.y[i]), after)))
-    if newton is not None:
-        solve(newton)
-        for i in range(count):
-            size = max(abs(scheme.y[i]), abs(scheme.points[last, i]))
-            worst = max(worst, abs(newton.residual[i]) / (scheme.atol + scheme.rtol * size))
-    return worst
+def fill_curve(scheme: Scheme, step: float) -> None:
+    for i in range(len(scheme.curve)):
+        scheme.curve[i, 0] = scheme.y[i]
+        for power in range(scheme.dense.shape[1]):
+            total = 0.0
+            for stage in range(len(scheme.dense)):
+                total += scheme.dense[stage, power] * scheme.slopes[stage, i]
+            scheme.curve[i, power + 1] = step * total
 
 
 @helper
@@ -224,6 +238,7 @@ def near_stability_limit(scheme: Scheme, step: float) -> bool:
     """Hairer's test for stiffness: the last two explicit stages share a time, and so estimate an eigenvalue."""
     slopes = points = 0.0
     for i in range(scheme.points.shape[1]):
-        slopes += (scheme.slopes[6, i] - scheme.slopes[5, i]) ** 2
-        points += (scheme.points[6, i] - scheme.points[5, i]) ** 2
+        weight = 1.0 / (scheme.floors[i] + scheme.rtol * abs(scheme.points[6, i]))
+        slopes += (weight * (scheme.slopes[6, i] - scheme.slopes[5, i])) ** 2
+        points += (weight * (scheme.points[6, i] - scheme.points[5, i])) ** 2
     return step * step * slopes > 4.0 * points

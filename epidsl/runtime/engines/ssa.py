@@ -10,12 +10,28 @@ from typing import NamedTuple
 import numpy as np
 
 from ...limits import MAX_JUMPS
-from .base import act, arrive, faulty, fire
+from .base import act, arrive, faulty, fire, inside, raise_summits
 from .compiling import compiled, helper
+from .flow_means import Means, average
 from .intrinsics import call, clear, copy
-from .plan import AT_JUMPS, DERIVED, DONE, FAULT, FIRED, KEY, STALLED, STEP, TOO_MANY, TRIGGERS, Array, Plan
+from .plan import (
+    AT_JUMPS,
+    DERIVED,
+    DONE,
+    FAULT,
+    FIRED,
+    KEY,
+    SLIDING,
+    STALLED,
+    STEP,
+    SUMMITS,
+    TOO_MANY,
+    TRIGGERS,
+    Array,
+    Plan,
+)
 from .records import GOLDEN, Record, begin_run, end_run, mixed, note, raise_peaks
-from .runge_kutta import inside
+from .watching import Watch, note_change, reset_watch, scan
 
 _TOLERANCE = 1e-7
 
@@ -39,6 +55,15 @@ class Jumps(NamedTuple):
     trial: Array
     slopes: Array  # of y, at the four stages of a step
     stop: Array  # another thread sets its one element to abandon the runs
+
+
+class Later(NamedTuple):
+    """For a model that compares flows with data: the record of one run, and which of `Record.columns` that changes."""
+
+    means: Means
+    holds: Array
+    tape: Array
+    columns: Array
 
 
 @helper
@@ -78,6 +103,8 @@ def _plain(plan: Plan, jumps: Jumps, v: Array, node: int, counter: np.uint64) ->
     """From a node to the next, where nothing but the jumps has to be followed."""
     v[KEY], v[jumps.left], v[jumps.left + 1] = counter >> np.uint64(12), plan.times[node + 1] - plan.times[node], 0.0
     call(jumps.leaps, (v,))
+    for place in range(plan.at.notes + SUMMITS + 1, plan.at.notes + SUMMITS + 2 * len(plan.totals), 2):
+        v[place] += plan.times[node + 1] if v[place] < 0.0 else 0.0
     if v[jumps.left] == v[jumps.left]:
         return DONE
     return FAULT if faulty(plan, v, 0, len(plan.checked)) else TOO_MANY
@@ -105,7 +132,7 @@ def _try_step(plan: Plan, record: Record, jumps: Jumps, v: Array, node: int, tim
             slope = k[stage - 1, i] if stage < 3 else (2 * k[0, i] + 3 * k[1, i] + 4 * k[2, i]) / 9
             jumps.trial[i] = y[i] + share * step * slope
         copy(v, first, jumps.trial, 1, plan.at.ahead - first)
-        v[plan.at.t] = inside(time + share * step, plan.times[node], plan.times[node + 1])
+        v[plan.at.t] = inside(plan, node, time + share * step)
         _slopes(plan, record, jumps, v, stage)
     worst = 0.0
     for i in range(len(y)):
@@ -120,6 +147,7 @@ def _try_step(plan: Plan, record: Record, jumps: Jumps, v: Array, node: int, tim
 def _jump(plan: Plan, record: Record, jumps: Jumps, v: Array, j: np.uint64) -> None:
     at, others = plan.at, plan.at.ahead - plan.at.states - record.people
     if jumps.counts_flows:
+        clear(v, at.flows, at.integrands)  # whatever was computed last, only this flow jumps
         v[at.flows + np.int64(j)] = 1.0
         call(jumps.tally, (v,))
         for i in range(1, len(jumps.y)):
@@ -132,23 +160,51 @@ def _jump(plan: Plan, record: Record, jumps: Jumps, v: Array, j: np.uint64) -> N
 
 
 @helper
-def _followed(plan: Plan, record: Record, jumps: Jumps, v: Array, node: int, counter: np.uint64) -> int:
+def _raise(plan: Plan, record: Record, jumps: Jumps, v: Array) -> None:
+    """To a peak a flow is its rate, as it is at a node."""
+    if jumps.counts_flows and record.peaks:
+        call(jumps.rates, (v,))
+        call(jumps.tally, (v,))
+    raise_peaks(plan, record, v)
+
+
+@helper
+def _first_change(
+    plan: Plan, jumps: Jumps, watch: Watch, v: Array, node: int, time: float, step: float
+) -> tuple[int, float, float]:
+    """As `scan`, along the cubic that has the step's values and slopes at its ends."""
+    for i in range(len(watch.places)):
+        gain, first, last = (
+            jumps.trial[i + 1] - jumps.y[i + 1],
+            step * jumps.slopes[0, i + 1],
+            step * jumps.slopes[3, i + 1],
+        )
+        watch.curve[i, 0], watch.curve[i, 1] = jumps.y[i + 1], first
+        watch.curve[i, 2], watch.curve[i, 3] = 3 * gain - 2 * first - last, first + last - 2 * gain
+    return scan(plan, watch, v, (time, step, inside(plan, node, time), inside(plan, node, time + step)), 1e-6)
+
+
+@helper
+def _followed(
+    plan: Plan, record: Record, jumps: Jumps, watch: Watch | None, v: Array, node: int, counter: np.uint64
+) -> int:
     """From a node to the next, with integrals, peaks, events and drifting rates."""
     y, first = jumps.y, plan.at.states + record.people
     time, end, others = plan.times[node], plan.times[node + 1], plan.at.ahead - first
-    shortest, proposal, goal, stale, stuck = 1e-11 * max(1.0, end), jumps.longest, _exponential(counter), True, 0
+    shortest, proposal, goal, stale, stuck = 1e-11 * end, jumps.longest, _exponential(counter), True, 0
     while True:
         if jumps.stop[0]:
             return FAULT
         if stale:
-            if plan.kernels[TRIGGERS] and not fire(plan, v, record.people):
+            raise_summits(plan, v, time)
+            if plan.kernels[TRIGGERS] and not fire(plan, v):
                 return FAULT
             copy(y, 1, v, first, others)
             if plan.table[AT_JUMPS]:
                 call(plan.kernels[STEP] * plan.table[DERIVED], (v,))
                 act(plan, v)
             _slopes(plan, record, jumps, v, 0)
-            raise_peaks(plan, record, v)
+            _raise(plan, record, jumps, v)
             if plan.table[AT_JUMPS] and jumps.slopes[0, 0] == 0.0 and not jumps.drifts:
                 return DONE  # as in the Bellman equation, costs stop once nothing can happen
         total, stale = jumps.slopes[0, 0], False
@@ -167,6 +223,17 @@ def _followed(plan: Plan, record: Record, jumps: Jumps, v: Array, node: int, cou
                 shorter = min(0.5 if stale else 1.0, max(0.1, 0.9 * error ** (-1 / 3)))
                 proposal, stale = step * min(shorter, (goal - y[0]) / (jumps.trial[0] - y[0]) if over else 1.0), False
                 continue
+            if watch is not None:
+                changed, before, after = _first_change(plan, jumps, watch, v, node, time, step)
+                if changed >= 0 and step > shortest:
+                    near = before * step < shortest / 2
+                    proposal, stale = (
+                        min(max(after * step, shortest), step / 2) if near else 0.9999 * before * step,
+                        False,
+                    )
+                    continue
+                if changed >= 0:
+                    note_change(plan, watch, v, changed, time + step)
             stuck = stuck + 1 if step <= shortest else 0
             if not error < math.inf or stuck > 1000:
                 return STALLED
@@ -175,7 +242,8 @@ def _followed(plan: Plan, record: Record, jumps: Jumps, v: Array, node: int, cou
             if stale:
                 _slopes(plan, record, jumps, v, 3)
             copy(jumps.slopes, 0, jumps.slopes, 3 * len(y), len(y))
-            raise_peaks(plan, record, v)
+            _raise(plan, record, jumps, v)
+            raise_summits(plan, v, time + step)
         else:
             for i in range(len(y)):
                 y[i] += step * jumps.slopes[0, i]
@@ -187,10 +255,24 @@ def _followed(plan: Plan, record: Record, jumps: Jumps, v: Array, node: int, cou
             y[0], goal, stale, stuck = 0.0, _exponential(counter), True, 0
 
 
+@helper
+def _observe_again(plan: Plan, record: Record, later: Later, v: Array, out: Array, row: int) -> None:
+    """Takes the samples anew, now that each flow's jumps in the step ahead are known."""
+    v[KEY] = -1.0
+    average(plan, later.means, v, later.holds, later.tape)
+    for i in range(record.timed, len(plan.measures)):
+        v[plan.measures[i, 0]] = 0.0
+    for i in range(record.timed, len(plan.measures)):
+        v[plan.measures[i, 0]] += later.tape[plan.measures[i, 2], plan.measures[i, 1] - plan.at.t]
+    for k in range(len(later.tape)):
+        for i in later.columns:
+            out[row, k * len(record.columns) + i] = later.tape[k, np.int64(record.columns[i]) - plan.at.t]
+
+
 @compiled
 def runs(
     plan: Plan, record: Record, v: Array, data: Array, first: int, stride: int, out: Array, jumps: Jumps,
-    plain: bool | None, followed: bool | None,
+    plain: bool | None, followed: bool | None, watch: Watch | None, later: Later | None,
 ) -> int:  # fmt: skip
     """As `binomial.runs`. The flows are the first columns: on an output's row, the jumps up to the next output.
 
@@ -199,30 +281,40 @@ def runs(
     last, width, integrals = len(plan.times) - 1, len(record.columns), len(jumps.y) - plan.at.samples
     for row in range(len(out)):
         key, due = begin_run(plan, record, v, first + row * stride, row == 0), record.timed
+        if watch is not None:
+            reset_watch(watch, v)
+            v[plan.at.notes + SLIDING] = 0.0
         for k in range(last + 1):
             v[KEY] = key + k if jumps.reported[k] == k else -1.0
-            if jumps.stop[0] or not arrive(plan, v, data, k, record.people):
+            if jumps.stop[0] or not arrive(plan, v, data, k):
                 return FAULT
             call(plan.kernels[STEP], (v,))
             if faulty(plan, v, 0, len(plan.checked)):
                 return FAULT
             due = note(plan, record, v, k, due, out, row)
+            if later is not None:
+                copy(later.holds, plan.epochs[k] * later.holds.shape[1], v, plan.at.inputs, later.holds.shape[1])
+                copy(later.tape, k * later.tape.shape[1], v, plan.at.t, later.tape.shape[1])
             if k == last:
                 break
-            v[KEY], v[plan.at.t] = -1.0, inside(plan.times[k], plan.times[k], plan.times[k + 1])
+            v[KEY], v[plan.at.t] = -1.0, inside(plan, k, plan.times[k])
             clear(v, jumps.counts, jumps.counts + len(jumps.sums))
             clear(jumps.y, 0, len(jumps.y))
             counter, outcome = mixed(np.uint64(key + k)), DONE
             if plain is not None:
                 outcome = _plain(plan, jumps, v, k, counter)
             if followed is not None:
-                outcome = _followed(plan, record, jumps, v, k, counter)
+                outcome = _followed(plan, record, jumps, watch, v, k, counter)
             if outcome != DONE:
                 return outcome
+            if later is not None:
+                copy(later.tape, k * later.tape.shape[1] + plan.at.flows - plan.at.t, v, jumps.counts, len(jumps.sums))
             for j in range(len(jumps.sums)):
                 out[row, k * width + j] = 0.0
                 out[row, jumps.reported[k] * width + j] += v[jumps.counts + j]
             for i in range(record.peaks, record.timed):
                 v[plan.measures[i, 0]] += jumps.y[integrals + plan.measures[i, 1]]
+        if later is not None:
+            _observe_again(plan, record, later, v, out, row)
         end_run(plan, record, v, out, row)
     return DONE

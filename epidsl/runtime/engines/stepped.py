@@ -1,10 +1,10 @@
 """The time loop of the engines `euler` and `mean`, and its reverse sweep."""
 
-from .base import arrive, checks_due, close_epoch, faulty, finish, opens_epoch, reopen_epoch, seed_measures
+from .base import arrive, checks_due, close_epoch, faulty, finish, opens_epoch, recall, reopen_epoch, seed_measures
 from .compiling import of_fixed_types
 from .interpreted import or_interpreted
 from .intrinsics import call, clear, copy, listen
-from .plan import DONE, FAULT, SETUP, STEP, Array, Plan
+from .plan import DONE, EVENTS, FAULT, SETUP, STEP, Array, Plan
 
 
 @or_interpreted(of_fixed_types)
@@ -17,7 +17,7 @@ def forward(plan: Plan, v: Array, data: Array, holds: Array, tape: Array) -> int
     unheard = 0
     for k in range(last + 1):
         unheard = listen(unheard + width)
-        if not arrive(plan, v, data, k, 0):
+        if not arrive(plan, v, data, k):
             return FAULT
         opens = opens_epoch(plan, k)
         if opens:
@@ -25,6 +25,8 @@ def forward(plan: Plan, v: Array, data: Array, holds: Array, tape: Array) -> int
         call(plan.kernels[STEP], (v,))
         if k < last and faulty(plan, v, 0, checks_due(plan, k)):
             return FAULT
+        if plan.kernels[EVENTS]:
+            recall(plan, v)
         copy(tape, k * width, v, at.t, width)
         if k < last:
             copy(v, at.states, v, at.ahead, count)

@@ -44,6 +44,8 @@ def refusal(task: Task) -> Diagnostic | None:
 
 def _not_a_jump_process(task: Task) -> str:
     package, problem = task.package, task.problem
+    if obstacle := package.description.memory:
+        return f"`{obstacle.word}` reads the past"
     if obstacle := package.description.stepped_only:
         return f"`{obstacle.word}` counts in steps"
     if other := next((name for name in problem.random_dependencies if name not in package.named("compartment")), None):

@@ -55,7 +55,7 @@ class _Search:
         if task.parts:
             task = replace(task, to_beat=guess.to_beat)
         try:
-            with BLAS.on_one_thread(self.method):
+            with BLAS.on_one_thread(self.method), np.errstate(all="ignore"):
                 answer = method.solve(task, guess.start)
         except RunError:
             return None

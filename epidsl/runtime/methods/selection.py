@@ -48,16 +48,28 @@ def own_refusal(task: Task, method: str) -> Diagnostic | None:
     return found
 
 
+def standing_in(task: Task, method: str) -> tuple[Task, str]:
+    """What is solved, and how, where a method that was asked for cannot follow the past in continuous time."""
+    traits, scenario = METHODS[method], task.scenario
+    if traits.pointwise and (needed := task.needs_history(traits.lagged_controls)):
+        remark = f"the method `{method}` cannot {needed} under `ode`, so `reduced` was used in its place."
+        return replace(task, remarks=(remark,)), "reduced"
+    if traits.steps and task.package.description.memory and not scenario.stepped and task.engine is None:
+        remark = f"the method `{method}` needs fixed steps, so the model ran on the engine `mean`, not continuously."
+        return replace(task, scenario=scenario.changed(engine="mean"), remarks=(remark,)), method
+    return task, method
+
+
 def suited(task: Task) -> list[str]:
     """The method that the problem's structure calls for, then any to try if that does not converge."""
     package = task.package
     if lacks_gradient(task):
         listed = len(task.choices) == len(task.unknowns.start) > 0
         return ["grid" if listed and math.prod(map(len, task.choices.values())) <= _LISTED else "cma"]
-    if package.description.events:
+    if package.description.events or task.needs_history(lagged_controls=True):
         return ["reduced"]
     certified = [method] if (method := certifier(task)) else []
-    width = len(package.offsets([*package.states, *package.controls]))
+    width = len(package.offsets([*task.scenario.states, *package.controls]))
     points = len(task.scenario.coarse.times) * (1 if task.scenario.stepped else 9)
     few = len(task.parameters) == len(task.problem.unknowns)
     varies = task.free and not task.scenario.stepped

@@ -109,23 +109,34 @@ class Transcription:
         ends = np.cumsum([len(group.slots) for group in results])
         return dict(zip(outputs, np.split(indices, ends[:-1], axis=1), strict=True))
 
-    def _held_inputs(self) -> Inputs:
-        task, at, grid = self.task, self.package.at, self.mesh.grid
+    def _held_inputs(self) -> list[Inputs]:
+        """The controls and series, and the controls' earlier values. Those before the start are as simulated."""
+        task, package, at, grid = self.task, self.package, self.package.at, self.mesh.grid
         data = np.concatenate([task.fixed_controls, grid.series])
         sources, scales = np.full(len(data), -1), np.ones(len(data))
         places, index = task.control_map
         data[places], sources[places], scales[places] = 0.0, self.z[index], task.unknowns.scale[index]
         rows = grid.sources[self.mesh.epochs]
-        return Inputs(np.arange(at.inputs, at.held_paths), sources[rows], data[rows], scales[rows])
+        found = [Inputs(np.arange(at.inputs, at.held_paths), sources[rows], data[rows], scales[rows])]
+        for delay in task.delays:
+            slots, (times, periods) = package.offsets([delay.past]), self.mesh.earlier(delay)
+            rows = np.r_[task.scenario.timetable.places[delay.control or ""]].reshape(-1, len(slots))[periods]
+            early, before = periods[:, None] < 0, self.trace.over_time(package, delay.past)
+            values = np.where(early, before[self.trace.grid.node(times, package.step)], data[rows])
+            found.append(Inputs(slots, np.where(early, -1, sources[rows]), values, scales[rows]))
+        return found
 
     def _dynamics(self, logarithms: bool) -> dict[str, Array]:
         """Adds the states, their equations and the path constraints. Returns the outputs that the measures read."""
         task, package, mesh, builder, at = self.task, self.package, self.mesh, self.builder, self.package.at
         paths = [part for _, part in task.parts if package.slots[part.excess].phase != "total"]
-        read = package.offsets([*(m.source for m in self.measures), *(part.excess for part in paths)])
-        every, history, live = package.offsets(package.states), self._simulated(package.states), self._live(read)
+        names, read = (
+            task.scenario.states,
+            package.offsets([*(m.source for m in self.measures), *(part.excess for part in paths)]),
+        )
+        every, history, live = package.offsets(names), self._simulated(names), self._live(read)
         slots, states = every[live], history[:, live]
-        scales, curved = (found[live] for found in state_scales(mesh, package.states, history * live, logarithms))
+        scales, curved = (found[live] for found in state_scales(mesh, names, history * live, logarithms))
         self.curved = bool(curved.any())
         x = builder.variables(np.where(curved, np.arcsinh(states / scales), states / scales))
         stretch = np.column_stack(mesh.stretch) * package.step
@@ -133,7 +144,7 @@ class Transcription:
             np.array([at.t, at.t + 1]), np.where(stretch > 0, self.end.max(initial=-1), -1),
             np.column_stack([mesh.clock, mesh.spans]), np.where(stretch > 0, stretch, 1.0),
         )  # fmt: skip
-        moving = [Inputs(slots, x, 0.0, scales, curved), self._held_inputs(), *self.constants]
+        moving = [Inputs(slots, x, 0.0, scales, curved), *self._held_inputs(), *self.constants]
         fixed = [Inputs(every[~live], offsets=history[:, ~live])]
         (moving if task.last_step else fixed).append(clock)
         outputs = {"ahead": Outputs(slots + at.ahead - at.states, scales, curved)}
@@ -156,7 +167,7 @@ class Transcription:
 
     def _live(self, read: Array) -> Array:
         """Which elements of the states can reach the values `read`, at any later time. The rest need no variable."""
-        package, states = self.package, self.package.offsets(self.package.states)
+        package, states = self.package, self.package.offsets(self.task.scenario.states)
         outputs = np.append(states + package.at.ahead - package.at.states, read)
         reaches = Block(package, self.v, ["step"], states, outputs, 1, order=1).traced().jacobian
         live = fresh = reaches[:, len(states) :].any(axis=1)
@@ -250,7 +261,8 @@ class Transcription:
 
 def imposed_at(mesh: Mesh, part: Relation, at_start: Array) -> Array:
     """The points of an `always` constraint. The first is left out if no unknown reaches it and it holds there."""
-    task, points = mesh.task, mesh.watching(part.excess, part.inputs)
+    task = mesh.task
+    points = mesh.ramping() if part.ramp and task.delays else mesh.watching(part.excess, part.inputs)
     settled = not task.parameters and not set(part.inputs) & set(task.problem.unknowns)
     holds = (np.abs(at_start) if part.equal else at_start) <= 1e-7
     return points[1:] if settled and holds.all() else points

@@ -1,12 +1,14 @@
 """What a run checks as it goes, and the error that names the flow, labels and time when a check fails."""
 
+from collections.abc import Callable
 from datetime import date, timedelta
 from typing import NamedTuple
 
 import numpy as np
 
 from ...diagnostics import Diagnostic, RunError
-from ..engines.plan import FIRED
+from ..engines.plan import FIRED, SLIDING
+from .causes import origin, trail
 from .package import Package
 
 _LARGEST = float(np.finfo(float).max)
@@ -44,7 +46,7 @@ def checks(package: Package, stepped: bool, atol: float) -> Checks:
 def when(package: Package, time: float) -> str:
     start = package.description.time.start
     day = f" ({date.fromisoformat(start) + timedelta(days=int(time + 1e-9))})" if start and time < 1e6 else ""
-    return f"t = {round(time, 9):g}{day}"
+    return f"t = {round(time + package.begun, 9):g}{day}"
 
 
 def fault(package: Package, v: np.ndarray, stepped: bool, atol: float) -> RunError:
@@ -58,8 +60,15 @@ def fault(package: Package, v: np.ndarray, stepped: bool, atol: float) -> RunErr
     def error(code: str, message: str, slot: str) -> RunError:
         return RunError(Diagnostic(code, message, package.span(package.slots[slot])))
 
+    def undefined(what: str, value: float, slot: str, owner: str) -> RunError:
+        cause = origin(package, trail(package, slot, lambda own: not np.isfinite(v[package.places[own]]).all()))
+        if cause is None:
+            return error("E503", f"{what} is {_word(value)} at {time}", owner)
+        element, own = first(cause, ~np.isfinite(v[package.places[cause]]), cause)
+        return error("E503", f"{what} is {_word(value)} at {time}, because {element} is {_word(own)}", cause)
+
     if package.description.events and v[FIRED] not in (0, 1):
-        name = next(name for name in package.description.events if v[package.places[f"{name}.fires"]].any())
+        name = max(package.description.events, key=lambda name: v[package.places[f"{name}.fires"]].any())
         trouble = (
             "leaves a compartment negative, or a value not finite," if v[FIRED] < 0 else "and others never stop firing"
         )
@@ -75,7 +84,7 @@ def fault(package: Package, v: np.ndarray, stepped: bool, atol: float) -> RunErr
         values, noun = v[package.places[flow.written]], _NOUNS.get(flow.kind, flow.kind)
         if (wrong := ~np.isfinite(values)).any():
             element, value = first(flow.written, wrong, name)
-            return error("E503", f"the {noun} of the flow {element} is {_word(value)} at {time}", name)
+            return undefined(f"the {noun} of the flow {element}", value, flow.written, name)
         if (wrong := values < _lowest(flow.kind, stepped, atol)).any():
             element, value = first(flow.written, wrong, name)
             return error("E501", f"the {noun} of the flow {element} is negative ({value:.6g}) at {time}", name)
@@ -89,28 +98,35 @@ def fault(package: Package, v: np.ndarray, stepped: bool, atol: float) -> RunErr
     for name in package.having("ahead"):
         if (wrong := ~np.isfinite(v[package.places[name]])).any():
             element, value = first(name, wrong, name.split(".")[0])
-            return error("E503", f"the change in {element} is {_word(value)} at {time}", name)
+            return undefined(f"the change in {element}", value, name, name)
     return _stalled(package, v, time)
 
 
 def _stalled(package: Package, v: np.ndarray, time: str) -> RunError:
-    fastest = max(package.states, key=lambda name: np.abs(v[package.places[f"{name}.ahead"]]).max())
+    if offset := int(v[package.at.notes + SLIDING]):
+        message = f"the integration cannot pass {time}: the solution slides along this condition, flipping it"
+        remedy = "Use two events with different thresholds, a policy with `every`, or a smooth switch with `sigmoid`."
+        return RunError(Diagnostic("E504", message, package.span(package.slots[package.slot_at(offset)]), remedy))
+    fastest = max(
+        package.named("compartment", "state"), key=lambda name: np.abs(v[package.places[f"{name}.ahead"]]).max()
+    )
     message = f"the integration cannot pass {time}, where `{fastest}` changes fastest"
     return RunError(Diagnostic("E504", message, package.span(package.slots[fastest])))
 
 
-def unfinished(package: Package, v: np.ndarray, tape: np.ndarray, times: np.ndarray, name: str) -> RunError:
-    """The error for a result that is not finite, with the first time at which anything that it could read was not."""
-    slot, shown, place = package.slots[name], name.split(".")[0], package.places[name]
-    message = f"`{shown}` is {_word(v[place].sum())}"
-    for source in (*package.having("integrand"), *package.having("sample"), *package.states):
-        place = package.places[source]
-        wrong = np.argwhere(~np.isfinite(tape[:, place.start - package.at.t : place.stop - package.at.t]))
-        if len(wrong):
-            element = package.element(source, wrong[0, 1], source.split(".")[0])
-            message += f": a term of `{element}` is not finite at {when(package, times[wrong[0, 0]])}"
-            break
-    return RunError(Diagnostic("E503", message, package.span(slot)))
+def unfinished(package: Package, over_time: Callable[[str], np.ndarray], times: np.ndarray, name: str) -> RunError:
+    """The error for a result that is not finite, with the first time at which a term behind it was not."""
+    with np.errstate(invalid="ignore"):
+        message = f"`{name.split('.')[0]}` is {_word(over_time(name)[0].sum())}"
+    behind = trail(package, name, lambda own: not np.isfinite(over_time(own)).all())
+    cause = origin(package, behind) or name
+    if timed := [own for own in behind if package.slots[own].phase in ("hold", "step")]:
+        node, element = np.argwhere(~np.isfinite(over_time(timed[-1])))[0]
+        what = f"`{package.element(timed[-1], element, timed[-1].split('.')[0])}`"
+        message += (
+            f": {what if timed[-1] == cause else f'a term of {what}'} is not finite at {when(package, times[node])}"
+        )
+    return RunError(Diagnostic("E503", message, package.span(package.slots[cause])))
 
 
 def _word(value: float) -> str:

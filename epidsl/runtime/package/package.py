@@ -6,7 +6,7 @@ from dataclasses import replace
 from datetime import date, timedelta
 from pathlib import Path
 from types import ModuleType
-from typing import TYPE_CHECKING, Protocol
+from typing import TYPE_CHECKING, NamedTuple, Protocol
 
 import numpy as np
 
@@ -27,6 +27,26 @@ if TYPE_CHECKING:
 class Declared(Protocol):
     @property
     def span(self) -> Span | None: ...
+
+
+class Starts(NamedTuple):
+    """What each of some runs takes over: a row of `values` for the `offsets`, and any pieces of history."""
+
+    offsets: np.ndarray
+    values: np.ndarray
+    pasts: list[np.ndarray | None]
+
+
+class Handover(NamedTuple):
+    """What a run takes over from an earlier one, beside its initial values."""
+
+    carried: dict[str, np.ndarray]  # by slot
+    past: np.ndarray | None = None  # the pieces of `engines/history.py`
+    steps: int = 0  # that all earlier runs made
+    doubts: tuple[str, ...] = ()
+    each: Callable[[int, bool], Starts] | None = (
+        None  # after random runs: for how many, and whether they are a search's
+    )
 
 
 class Package(Recomputed):
@@ -54,9 +74,11 @@ class Package(Recomputed):
         self.shapes = {name: self.shape_over(slot.sets) for name, slot in self.slots.items()}
         self.places = {n: slice(s.at, s.at + math.prod(self.shapes[n])) for n, s in self.slots.items()}
         self.controls = self.having("control")
-        self.states = self.having("state")
+        gained = {delay.gained for delay in description.delays}  # which only `ode` has a use for
+        self.states = [name for name in self.having("state") if name not in gained]
         self.remembered = [name for name in self.states if f"{name}.carried" in self.slots]
-        self.carried: dict[str, np.ndarray | float] = {}  # by slot, what `given ... at` hands on beside initial values
+        self.begun = 0.0  # what the spec's `t` reads at the start. Within the runtime, times count from there.
+        self.handover = Handover({})
         self.memo = Memo()
 
     @cached_property
@@ -66,6 +88,15 @@ class Package(Recomputed):
 
     def constants(self, given: Mapping[str, np.ndarray] | None = None) -> Constants:
         return Constants(self.description.constants, given or {})
+
+    @property
+    def blur(self) -> float:
+        """Added to a time, the size that its rounding errors go by, as in `analysis/clock.py`."""
+        return abs(self.begun) + 0.01 * self.step
+
+    def lengths(self, given: Mapping[str, np.ndarray]) -> Constants:
+        """The constants as a `horizon` line reads them, to which a date is the time that is left until then."""
+        return self.constants({**given, "time.begun": np.zeros(())} if self.begun else given)
 
     def declared_labels(self) -> dict[str, list[str]]:
         """A caller's own copy, without the sets that the compiler made."""
@@ -104,6 +135,9 @@ class Package(Recomputed):
     def offsets(self, names: list[str]) -> np.ndarray:
         return np.array([i for n in names for i in range(self.places[n].start, self.places[n].stop)], dtype=np.int64)
 
+    def slot_at(self, offset: int) -> str:
+        return next(name for name, place in self.places.items() if place.start <= offset < place.stop)
+
     def stretch(self, name: str) -> slice:
         return slice(*self.description.stretches[name])
 
@@ -137,11 +171,11 @@ class Package(Recomputed):
             raise InputError.of(f"the start date is moved by {delay:g} days", "Move it by whole days.", "E207")
         return self.memo.latest("delayed", delay, lambda: self.shifted(delay))
 
-    def shifted(self, time: float) -> "Package":
-        """This model with t = 0 moved to `time`: dates and series keep their place in the calendar."""
+    def shifted(self, time: float, begun: float = 0.0) -> "Package":
+        """This model with its start moved to `time`, where `t` reads `begun`. Dates and series keep their place."""
         description, start = self.description, self.description.time.start
         series = {name: replace(entry, times=entry.times - time) for name, entry in description.series.items()}
-        constants = description.constants | {"time.origin": Constant([], time)}
+        constants = description.constants | {"time.origin": Constant([], time), "time.begun": Constant([], begun)}
         constants |= {name: replace(constants[name], value=value_at(0.0, entry)) for name, entry in series.items()}
         try:
             start = start and str(date.fromisoformat(start) + timedelta(days=time))
@@ -150,6 +184,7 @@ class Package(Recomputed):
             raise InputError.of(message, "Move it less.", "E207") from None
         moved, clock = self.twin(), replace(description.time, start=start, delay=None)
         moved.description = replace(description, series=series, constants=constants, time=clock)
+        moved.begun = begun
         return moved
 
     def twin(self) -> "Package":
@@ -178,4 +213,4 @@ class Package(Recomputed):
     @cached_property
     def at(self) -> Places:
         starts = "hold hold.path hold.value step step.state step.ahead step.flow step.integrand step.sample step.value"
-        return Places(*(self.stretch(name).start for name in [*starts.split(), "total"]))
+        return Places(*(self.stretch(name).start for name in [*starts.split(), "total", "aside.note"]))

@@ -24,6 +24,12 @@ def period_of(times: np.ndarray, every: float, horizon: float) -> np.ndarray:
     return np.minimum(np.floor(times / every + CLOSE), count_periods(horizon, every) - 1).astype(np.int64)
 
 
+def as_written(times: np.ndarray, step: float) -> np.ndarray:
+    """Multiples of a step with no more decimals than it has, so that three steps of 0.1 are 0.3."""
+    decimals = len(np.format_float_positional(step).partition(".")[2])
+    return np.round(times, decimals) if 0 < decimals < 10 else times
+
+
 class Ruling(NamedTuple):
     """The controls that a policy decides, and how often."""
 
@@ -62,7 +68,7 @@ class Timetable(Recomputed):
         if stepped and abs(steps * package.step - horizon) > 1e-6 * package.step:
             message = f"the horizon {horizon:g} is not a whole number of steps of {package.step:g}"
             raise InputError.of(message, f"Use {steps * package.step:g}, or change `step`.")
-        self.reported = np.append(np.arange(steps) * package.step, horizon)
+        self.reported = np.append(as_written(np.arange(steps) * package.step, package.step), horizon)
         self.shapes = {name: (count_periods(horizon, every[name]), *package.shapes[name]) for name in every}
         _require_room(sum(map(math.prod, self.shapes.values())))
         ends = np.cumsum([0, *(np.prod(shape) for shape in self.shapes.values())])
@@ -87,13 +93,15 @@ class Timetable(Recomputed):
         """A stepped engine stops at its steps alone. Otherwise a run also stops at each break and `extra` time."""
         package, close, breaks = self.package, CLOSE * self.package.step, self.breaks()
         times = self.reported
-        for more in () if self.stepped else (breaks, *(() if extra is None else (extra,))):
-            times = merged(times, more, close)
+        if not self.stepped:
+            times = merged(times, breaks, close)
+        starts = np.unique(times[np.searchsorted(times, breaks - close)])
+        if not self.stepped and extra is not None:  # the two edges of a pulse are one only if rounding parts them
+            times = merged(times, extra, min(close, 1e-13 * (self.horizon + package.blur)))
         width = package.stretch("total").start - package.stretch("hold").start
-        opening = np.unique(np.searchsorted(times, breaks - close))
+        opening = np.searchsorted(times, starts)
         tape = package.stretch("step").stop - package.stretch("step").start
         _require_room(len(times) * tape + len(opening) * (width - tape))
-        starts = times[opening]
         series = series_inputs(package, starts)
         columns = [self._control_sources(name, starts) for name in package.controls]
         columns.append(self.size + np.arange(series.size).reshape(series.shape))
@@ -112,7 +120,7 @@ class Timetable(Recomputed):
         place, periods = self.places[name], period_of(starts, self.every[name], self.horizon)
         sources = np.arange(place.start, place.stop).reshape(self.shapes[name][0], -1)[periods]
         if name in self.ruled:
-            sources[1:] = -1
+            sources[0 if name in self.package.handover.carried else 1 :] = -1
         return sources
 
 
@@ -137,3 +145,8 @@ def series_inputs(package: Package, times: np.ndarray) -> np.ndarray:
         level, slope = sampled(times, series, close=CLOSE * package.step)
         found |= {name: level, f"{name}.level": level, f"{name}.slope": slope}
     return np.concatenate([np.empty((len(times), 0)), *(found[name] for name in package.having("series"))], axis=1)
+
+
+def step_ends(package: Package, times: np.ndarray) -> np.ndarray:
+    """For each node, the one a step later, or the last."""
+    return np.minimum(np.searchsorted(times, times + (1 - CLOSE) * package.step), len(times) - 1)

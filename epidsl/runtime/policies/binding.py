@@ -28,15 +28,17 @@ class Binding:
     every: float | None
     targets: list[int]  # the offset of each of the policy's controls
     table: np.ndarray
+    in_steps: bool  # whether it reads the past as a stepped engine keeps it
 
     @classmethod
     def of(cls, policy: Policy, package: Package) -> "Binding":
-        terms, first, derived = [], 0, False
+        terms, first, derived, in_steps = [], 0, False, False
         for name, axes in policy._description.inputs.items():
             for term in _TERMS.split(policy._mapping[name]) if name in policy._mapping else [name]:
                 slot, offsets = _offsets(package, name, axes, term.strip(), summed=name in policy._mapping)
                 terms += [(first + i, int(at)) for i, own in enumerate(offsets) for at in own]
                 derived |= package.slots[slot].role not in ("state", "clock")
+                in_steps |= any(slot == delay.register for delay in package.description.delays)
             first += len(offsets)
         targets: list[int] = []
         controls: list[str] = []
@@ -46,7 +48,8 @@ class Binding:
                 message = f"the policy's `{name}` needs a whole control of its own, and `{slot}` is not that"
                 raise InputError.of(message, f"Map it to one of: {', '.join(package.controls)}.")
             targets, controls = [*targets, *offsets.ravel()], [*controls, slot]
-        return cls(policy, tuple(controls), policy._description.every, targets, policy._table(terms, targets, derived))
+        table = policy._table(terms, targets, derived)
+        return cls(policy, tuple(controls), policy._description.every, targets, table, in_steps)
 
     def applied(self, plan: Plan) -> Plan:
         from . import rules

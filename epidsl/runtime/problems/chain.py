@@ -10,9 +10,11 @@ from ...common.format.description import Problem
 from ...diagnostics import Diagnostic, InputError, RunError
 from ..package import overrides
 from ..package.overrides import Given, Values
-from ..package.package import Package
+from ..package.package import Handover, Package
+from ..results.ensemble import Ensemble
 from ..results.run import Run
 from ..results.solution import Solution
+from ..simulation.continuation import EachRun, Moment, carried, past, taken
 from .task import Task
 
 
@@ -22,6 +24,15 @@ class _Inheritance(NamedTuple):
     values: Given
     run: Callable[[], Run]
     solutions: list[Solution]
+
+
+class _Cut(NamedTuple):
+    """Where a problem takes over from another's `run`: its own package, and its initial values."""
+
+    run: Run
+    moment: Moment
+    package: Package
+    stocks: Given
 
 
 class Chain:
@@ -48,11 +59,13 @@ class Chain:
         inputs: Given = {}
         begun: Given = {}
         earlier: list[Solution] = []
+        cut: _Cut | None = None
         if problem.given:
             inputs, run, earlier = self._before(problem)._taken_over(problem.given, name)
             asked = {key: values for key, values in asked.items() if not np.array_equal(values, inputs.get(key, ()))}
             if problem.given_at is not None:
-                package, begun = self._continued(problem, inputs, run)
+                cut = self._cut(problem, inputs, run())
+                package, begun = cut.package, cut.stocks
         optima = {}
         for other in problem.optima:
             if not self._overridden(problem, other):
@@ -62,9 +75,12 @@ class Chain:
         # An initial value that the caller gave belongs to the start of the run that this one takes over from.
         current = {key: values for key, values in asked.items() if key not in begun or key in targets}
         settled = overrides.with_settings(package, current, problem.settings, inputs | begun | optima)
+        if cut:
+            package.handover = _handover(cut, problem, settled)
         task = Task.of(
             package, name, overrides.layered(inputs, begun, settled), engine, horizon, controls, runs, self.seed
         )
+        _require_ahead(task)
         return replace(
             task,
             changed=overrides.layered(inputs, asked, settled),
@@ -121,27 +137,56 @@ class Chain:
         found = {name: np.asarray(solution.params[name]) for name in named if name not in self.package.controls}
         return _Inheritance(inherited | found, lambda: solution.trajectory, [*solution.earlier.values(), solution])
 
-    def _continued(self, problem: Problem, inputs: Given, replay: Callable[[], Run]) -> tuple[Package, Given]:
-        """The package with its clock moved to the time of `given ... at`, and the other run's state at that time."""
+    def _cut(self, problem: Problem, inputs: Given, run: Run) -> _Cut:
+        """The package is moved to the time of `given ... at` or `until`."""
         package = self.package
-        if any(name.endswith(".older") for name in package.states):
-            message = "`given ... at` cannot carry over how long people have been in a compartment with `after`"
-            raise InputError.of(message, "Run both problems from the start.", "E402", package.span(problem))
         assert problem.given_at is not None
-        run = replay()
         time = package.constants(inputs | self.asked).number(problem.given_at)
         since = time - float(run._package.constants()["time.origin"])
-        rows = np.flatnonzero(np.abs(run.time - since) < 1e-6 * package.step)
+        rows = np.flatnonzero(np.abs(run._scenario.timetable.reported - since) < 1e-6 * package.step)
         if not len(rows):
             message = f"the run of `{problem.given}` has no step at t = {time:g}"
             raise InputError.of(message, "Choose a time within its horizon.", "E207", package.span(problem))
-        moved, stocks = package.shifted(time), package.named("compartment", "state")
-        node = run._trace.grid.outputs[rows[0]]
+        moved = package.shifted(time, run._package.begun + since if problem.until else 0.0)
+        stocks = package.named("compartment", "state")
         # A declared range is for the first value, and the state may have left it since.
         declared = {name: package.adjustable[name] for name in stocks}
         free = {name: replace(entry, bounds=entry.natural or entry.bounds) for name, entry in declared.items()}
         moved.adjustable = package.adjustable | free
-        moved.carried = {f"{name}.carried": run._trace.over_time(package, name)[node] for name in package.remembered}
-        if "engine.resumed" in package.slots:
-            moved.carried["engine.resumed"] = 1.0
-        return moved, {name: run[name][rows[0]] for name in stocks}
+        ruled = package.description.policies[problem.policy].controls if problem.policy and problem.until else []
+        moment = Moment(int(rows[0]), [name for name in ruled if name in run._scenario.timetable.ruled])
+        return _Cut(run, moment, moved, {name: run[name][moment.row] for name in stocks})
+
+
+def _handover(cut: _Cut, problem: Problem, settled: Given) -> Handover:
+    """An initial value that is `settled` by the problem or the caller, or is an unknown, is not taken over."""
+    run, moment, package = cut.run, cut.moment, cut.package
+    slots, doubts, each = carried(package, moment), [], None
+    if problem.plain_time and not problem.until:
+        doubts.append(
+            f"{package.located(problem.plain_time)}: this depends on `t`, which `given {problem.given} at` starts "
+            f"again from 0. To let the clock run on, write `given {problem.given} until`."
+        )
+    if isinstance(run, Ensemble):
+        stocks = {package.adjustable[name].given: name for name in cut.stocks if name not in problem.unknowns}
+        unset = [np.isnan(settled.get(name, np.full(package.shapes[name], np.nan))).ravel() for name in stocks.values()]
+        kept = np.concatenate([np.ones(len(package.offsets(list(slots))), dtype=bool), *unset])
+        each = EachRun(run._scenario, run._batches.controls, moment, slots | stocks, kept)
+    if each and slots:
+        means = each(run.runs, run._scenario.searching).values.mean(axis=0)
+        ends = np.cumsum([len(package.offsets([slot])) for slot in slots])
+        values = dict(zip(slots, np.split(means, ends), strict=False))
+    else:
+        values = {slot: taken(package, run._trace, moment, name) for slot, name in slots.items()}
+    values |= {"engine.resumed": np.ones(1)} if "engine.resumed" in package.slots else {}
+    steps = run._package.handover.steps + int(run._trace.grid.outputs[moment.row])
+    return Handover(values, past(package, run._trace, moment), steps, tuple(doubts), each)
+
+
+def _require_ahead(task: Task) -> None:
+    times = task.scenario.sample_times() if task.package.begun else {}
+    for measure in task.measures:
+        if measure.name in times and times[measure.name].min() < -1e-9 * task.package.step:
+            message = f"this time is past when `{task.name}` begins, at t = {task.package.begun:g}"
+            span = task.package.span(task.package.slots[measure.name])
+            raise InputError.of(message, "Leave it out of the objective and the constraints.", "E207", span)

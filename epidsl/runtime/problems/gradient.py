@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import replace
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -116,7 +117,7 @@ class Differentiator:
         """Whole arrays, as an optimiser passes them, skip the general reader."""
         if controls is None:
             return self.task.fixed_controls
-        if type(controls) is dict and len(controls) == len(self.controls) > 0:
+        if isinstance(controls, dict) and len(controls) == len(self.controls) > 0:
             arrays = [controls.get(name, ()) for name, _, _ in self.controls]
             if all(
                 type(x) is Array and (x.shape, x.dtype) == (shape, float)
@@ -132,7 +133,9 @@ class Differentiator:
         trace = _run(task, flat, v)
         value = float(trace.v[task.objective])
         if not math.isfinite(value):
-            raise faults.unfinished(package, trace.v, trace.tape, trace.grid.times, f"{task.name}.objective")
+            raise faults.unfinished(
+                package, partial(trace.over_time, package), trace.grid.times, f"{task.name}.objective"
+            )
         slopes, a = _sweep(task, trace, self.wide)
         more = _Sensitivities(task, flat, v, trace, a if self.wide else None)
         known = {name: slopes[place].reshape(shape) for name, place, shape in self.controls}

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...common.format.description import Measure
+from ...common.format.description import Delay, Measure
 from ...common.memo import cached_property
 from ..package.observations import observed
 from ..package.timetable import Grid, period_of
@@ -84,6 +84,19 @@ class Mesh:
             changes = np.diff(np.sum([np.zeros(len(self.times)), *periods], axis=0), prepend=-1) > 0
         return np.flatnonzero(changes)
 
+    def earlier(self, delay: Delay) -> tuple[Array, Array]:
+        """For each point, a time well inside its interval, and the period of a lagged control then, or -1."""
+        assert delay.control
+        table, inside = self.task.scenario.timetable, self.times - np.where(self.opening, 0.0, 0.05 * self.spans)
+        then = inside - delay.steps * self.task.package.step
+        return inside, np.maximum(period_of(then, table.every[delay.control], table.horizon), -1)
+
+    def ramping(self) -> Array:
+        """The points at which the inputs or the lagged controls may have changed."""
+        periods = [self.earlier(delay)[1] for delay in self.task.delays]
+        early = np.any([own < 0 for own in periods], axis=0) & self.opening
+        return np.flatnonzero((np.diff(np.sum([self.epochs, *periods], axis=0), prepend=-np.inf) > 0) | early)
+
     def periods(self, control: str) -> Array:
         """The control's hold period at each point."""
         table = self.task.scenario.timetable
@@ -114,7 +127,7 @@ def mesh_for(task: Task, refinement: int = 1) -> Mesh:
         links, weights = Links(steps + 1, steps, np.ones(count - 1)), np.append(np.ones(count - 1), 0.0)
         nothing = np.full(count, -1), links, weights, np.zeros(count, np.bool_)
         return Mesh(task, grid, grid.times, grid.times, spans, grid.epochs, *nothing)
-    states = max(1, len(package.offsets([name for name in package.states if name in task.problem.dependencies])))
+    states = max(1, len(package.offsets([name for name in scenario.states if name in task.problem.dependencies])))
     parts = int(np.clip(min(np.ceil(_INTERVALS / (count - 1)), _STATES // (states * count)), 1, 32))
     return _collocation(task, scenario.divided(grid.times, parts * refinement))
 
@@ -124,6 +137,9 @@ def _collocation(task: Task, grid: Grid) -> Mesh:
     read = [m for m in task.measures if m.kind != "integral"]
     jumps = any(measure.inputs for measure in read) or any(part.inputs for _, part in task.parts)
     opens = jumps & ((np.diff(grid.epochs, prepend=0) > 0) | ("switches" in package.description.kernels))
+    for delay in task.delays:  # a lagged control changes a whole number of steps after the start or a break
+        echoes = np.append(task.scenario.timetable.breaks(), -package.step * np.arange(delay.steps))
+        opens[grid.node(echoes + delay.steps * package.step, package.step)] = True
     opens[0] = True
     node = np.repeat(np.arange(len(times)), opens + np.append(np.full(len(widths), 3), 0))
     first = np.searchsorted(node, np.arange(len(widths))) + opens[:-1]
@@ -132,7 +148,7 @@ def _collocation(task: Task, grid: Grid) -> Mesh:
     at[inner] += widths[:, None] * _NODES
     weights[inner] = _RADAU[-1]
     clock, carry, opening = at.copy(), np.arange(len(node)) - 1, weights == 0
-    clock[inner[:, -1]] -= np.minimum(2e-12 * np.maximum(1, times[1:]), 0.1 * widths)
+    clock[inner[:, -1]] -= np.minimum(2e-12 * (times[1:] + package.blur), 0.1 * widths)
     carry[inner] = first[:, None] - 1
     links = Links(np.repeat(inner, 3, axis=1).ravel(), np.tile(inner, 3).ravel(), np.tile(_RADAU.ravel(), len(widths)))
     return Mesh(task, grid, at, clock, spans, grid.epochs[node], carry, links, weights, opening)

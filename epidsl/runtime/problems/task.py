@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...common.display import Progress, silent
-from ...common.format.description import Measure, Problem, Relation
+from ...common.format.description import Delay, Measure, Problem, Relation
 from ...common.format.expressions import Formula, Reference
 from ...common.formulas import behind
 from ...common.memo import Memo, Recomputed, cached_property
@@ -18,7 +18,7 @@ from ...diagnostics import InputError
 from ..package import overrides
 from ..package.overrides import Values
 from ..package.package import Package
-from ..package.timetable import CLOSE, count_periods
+from ..package.timetable import CLOSE, count_periods, step_ends
 from ..policies.policy import Policy
 from ..results.ensemble import outcome
 from ..results.run import Run
@@ -69,6 +69,7 @@ class Task(Recomputed):
     runs: int | None = None
     progress: Progress = silent
     box: Unknowns | None = None  # in place of the problem's own bounds and start
+    remarks: tuple[str, ...] = ()  # warnings about how it is solved
 
     @classmethod
     def of(
@@ -78,13 +79,13 @@ class Task(Recomputed):
         problem = package.problems[name]
         package = package.delayed(given) if problem.since is None else _started(package, problem, given)
         constants = package.constants(given)
-        ends = [constants.number(end) for end in problem.horizon] if horizon is None else [horizon]
+        ends = [package.lengths(given).number(end) for end in problem.horizon] if horizon is None else [horizon]
         if len(ends) == 2 and not 0 <= ends[0] <= ends[1]:
             raise InputError.of(f"the range of the horizon, {ends}, is empty", code="E207", span=package.span(problem))
         engine, end = engine or problem.engine, ends[-1] if ends else None
         if end is not None and len(ends) == 2 and ENGINES[choose_engine(package, engine)].stepped:
             end = max(1.0, np.floor(end / package.step + CLOSE)) * package.step
-        holdout = np.inf if problem.holdout is None else constants.number(problem.holdout)
+        holdout = np.inf if problem.holdout is None else constants.number(problem.holdout) - package.begun
         runs = problem.runs if runs is None else overrides.whole(runs, "runs", 1)
         count = runs or (_RUNS if ENGINES[choose_engine(package, engine)].stochastic else 1)
         scenario = Scenario(
@@ -145,6 +146,18 @@ class Task(Recomputed):
         return [measure for measure in self.measures if measure.kind == "observed"]
 
     @cached_property
+    def delays(self) -> list[Delay]:
+        """Those that the problem rests on, and that its engine follows in continuous time."""
+        delays = [] if self.scenario.stepped else self.package.description.delays
+        return [delay for delay in delays if delay.register in self.problem.dependencies]
+
+    def needs_history(self, lagged_controls: bool = False) -> str:
+        """What it takes, if anything, that the equations at one moment cannot say, even with `lagged_controls`."""
+        if any(not (lagged_controls and delay.control) for delay in self.delays):
+            return "follow a `lag`, `window` or `previous`"
+        return "compare a flow with data" if self.problem.averages and not self.scenario.stepped else ""
+
+    @cached_property
     def limits_path(self) -> bool:
         """Whether an `always` constraint reads the state."""
         return any(self.package.slots[part.excess].phase == "step" for _, part in self.parts)
@@ -157,11 +170,13 @@ class Task(Recomputed):
     def plan(self) -> Planned:
         """The scenario's, less what this problem does not need: nodes between steps, and the time after the data."""
         scenario = self.scenario
-        grid, plan = scenario.planned(scenario.coarse) if scenario.extremes and not self.has_extremes else scenario.plan
+        grid, plan = scenario.plan if self.has_extremes else scenario.coarse_plan
         if self.parts or not self.observations or self.observations != self.measures:
             return Planned(grid, plan)
         rows = plan.measures.copy()
         last = rows[np.isin(rows[:, 0], self.package.offsets([m.name for m in self.observations])), 2].max(initial=1)
+        if self.problem.averages and not scenario.stepped:
+            last = step_ends(self.package, grid.times)[last]
         rows[:, 2] = np.minimum(rows[:, 2], last)
         times, epochs, held = grid.times[: last + 1], grid.epochs[: last + 1], slice(grid.epochs[last] + 1)
         sources, decides, fresh = grid.sources[held], grid.decides[held], grid.fresh[held]

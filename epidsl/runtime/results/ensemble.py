@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -15,10 +14,8 @@ from ...common.output import Json
 from ...diagnostics import Diagnostic, InputError, RunError
 from ...limits import MAX_NUMBERS
 from ..package import overrides
-from ..package.package import Package
 from ..simulation.batches import Batch, Batches
 from ..simulation.scenario import Scenario
-from ..simulation.trace import Recording
 from . import export
 from .run import Run
 
@@ -26,18 +23,6 @@ Array = np.ndarray
 Batching = Callable[[Scenario, Array], Batches]
 LEVELS = (0.05, 0.25, 0.5, 0.75, 0.95)
 _KEPT = 2_000_000  # numbers; the rows of a larger ensemble are made again when they are needed
-
-
-@dataclass
-class Statistic(Recording):
-    """One number for each recorded value, read as a run is. Its `tape` has the columns in `places`."""
-
-    places: dict[str, slice]
-
-    def over_time(self, package: Package, name: str) -> Array:
-        if name in self.places:
-            return self.tape[:, self.places[name]]
-        return np.broadcast_to(self.v[package.places[name]], (len(self.tape), len(self.v[package.places[name]])))
 
 
 class Ensemble(Run):
@@ -65,22 +50,14 @@ class Ensemble(Run):
                     self._kept.append(batch._replace(v=np.empty(0)))
                 if progress:
                     progress(f"run {count * batches.group:,} of {scenario.runs:,}")
-        self._spread = self._statistic(np.sqrt(squares / (count - 1 or np.nan)), np.zeros_like(constants))
-        super().__init__(scenario, self._statistic(mean, constants))
+        self._spread = batches.read(np.sqrt(squares / (count - 1 or np.nan)), np.zeros_like(constants))
+        super().__init__(scenario, batches.read(mean, constants))
         self.runs, self.seed = scenario.runs, scenario.seed
         for name in self._package.named("compartment"):
             if name in batches.places and np.isnan(self._trace.over_time(self._package, name)[-1]).any():
                 message = f"`{name}` or a flow into it passes 1e18 people, which is too many to draw from"
                 span = self._package.span(self._package.slots[name])
                 raise RunError(Diagnostic("E503", message, span, "Use a deterministic engine."))
-
-    def _statistic(self, row: Array, v: Array) -> Statistic:
-        batches, v = self._batches, v.copy()
-        end = len(row) - len(batches.once)
-        v[batches.once] = row[end:]
-        return Statistic(
-            batches.grid, v, np.empty((0, 0)), row[:end].reshape(len(batches.grid.times), -1), batches.places
-        )
 
     @cached_property
     def sd(self) -> dict[str, Array]:
@@ -195,7 +172,7 @@ class Ensemble(Run):
         return super()._document() | found
 
     def __repr__(self) -> str:
-        return f"<Ensemble of {self._package.name}: {self.engine}, {self.runs} runs to t = {self.horizon:g}>"
+        return f"<Ensemble of {self._package.name}: {self.engine}, {self.runs} runs to t = {self.time[-1]:g}>"
 
 
 def require_room_for_paths(numbers: int) -> None:

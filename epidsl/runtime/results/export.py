@@ -34,6 +34,7 @@ def dates(package: Package, time: Array) -> Array | None:
     start = package.description.time.start
     if start is None:
         return None
+    time = time - package.begun
     unit, per_day = ("D", 1) if (time % 1 == 0).all() else ("s", 86400)
     return np.datetime64(start) + np.round(time * per_day).astype(f"timedelta64[{unit}]")
 

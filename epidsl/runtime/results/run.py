@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from functools import partial
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -14,9 +15,10 @@ from ...common.output import RESULT_FORMAT, Json, plain
 from ...diagnostics import InputError, suggest
 from ..package import faults
 from ..package.package import Package
+from ..package.timetable import as_written
 from ..simulation.scenario import Scenario
 from ..simulation.trace import Recording
-from . import export
+from . import doubts, export
 from .constraints import Checked, ConstraintReport, checked
 
 if TYPE_CHECKING:
@@ -41,7 +43,7 @@ class Run:
     Attributes:
         engine: The engine that made it.
         runs: How many runs it stands for, which is 1 unless it is an `Ensemble`.
-        horizon: Its end time.
+        horizon: Its length, which is its end time unless it goes on from another by `until`.
         synthetic: Whether the spec's tables are marked as made up.
         costs: The value of each cost.
     """
@@ -50,6 +52,7 @@ class Run:
         self._scenario, self._trace, self._package = scenario, trace, scenario.package
         self.engine: str = scenario.engine
         self.runs: int = 1
+        self._setting, self._remarks = "", list[str]()  # the problem that it was asked in, and doubts about the call
         self._leeway = 0.0  # standard errors by which a constraint may be exceeded
         self.horizon: float = scenario.horizon
         self.synthetic: bool = self._package.description.synthetic
@@ -60,13 +63,32 @@ class Run:
         package, trace = self._package, self._trace
         value = float(trace.v[package.places[name].start])
         if not np.isfinite(value):
-            raise faults.unfinished(package, trace.v, trace.tape, trace.grid.times, name)
+            raise faults.unfinished(package, partial(trace.over_time, package), trace.grid.times, name)
         return value
 
     @property
     def time(self) -> Array:
-        """The times of the rows of each value, from 0 to the horizon."""
-        return self._scenario.timetable.reported.copy()
+        """The times of the rows of each value, from the start to the end."""
+        times, package = self._scenario.timetable.reported + self._package.begun, self._package
+        times[:-1] = as_written(times[:-1], package.step)
+        return times
+
+    @cached_property
+    def warnings(self) -> list[str]:
+        """Reasons to doubt this result, each a sentence or two. It is empty if there are none."""
+        return [*doubts.of_spec(self._package), *self._doubts]
+
+    @cached_property
+    def _doubts(self) -> list[str]:
+        """The warnings that are not the spec's own."""
+        return [*self._remarks, *doubts.of_run(self._scenario, self._trace)]
+
+    def _summit(self, name: str) -> tuple[float, float]:
+        """The highest total of a compartment or a state, and how long after the start that comes.
+
+        Over random runs they are means of each run's own, as `peak` is.
+        """
+        return self._trace.summit(self._package, name)
 
     @property
     def labels(self) -> dict[str, list[str]]:
@@ -171,7 +193,7 @@ class Run:
         return plain(self._document())
 
     def _document(self) -> Json:
-        keys = ("engine", "runs", "synthetic", "time", "labels", "values", "costs", "constraints")
+        keys = ("engine", "runs", "synthetic", "time", "labels", "values", "costs", "constraints", "warnings")
         return {"format": RESULT_FORMAT} | {key: getattr(self, key) for key in keys}
 
     def to_xarray(self) -> xarray.Dataset:
@@ -218,4 +240,4 @@ class Run:
         return view("sections").notebook(self)
 
     def __repr__(self) -> str:
-        return f"<Run of {self._package.name}: {self.engine}, to t = {self.horizon:g}>"
+        return f"<Run of {self._package.name}: {self.engine}, to t = {self.time[-1]:g}>"

@@ -12,6 +12,7 @@ from ...common.display import view
 from ...common.files import PathLike
 from ...common.output import ByName, Json, plain
 from ..policies.policy import Policy
+from . import doubts
 from .constraints import ConstraintReport
 from .residuals import Comparison, Errors
 from .run import Run
@@ -91,8 +92,22 @@ class Solution:
     open_loop: Solution | None = None
 
     @property
+    def warnings(self) -> list[str]:
+        """Reasons to doubt this answer: the run's, the fit's, and those of the problems that were solved first."""
+        return [*doubts.of_spec(self.trajectory._package), *self._doubts, *(self.fit.warnings if self.fit else ())]
+
+    @property
+    def _doubts(self) -> list[str]:
+        own = self.trajectory._remarks if self._is_regression else self.trajectory._doubts
+        before = [(name, text) for name, solution in self.earlier.items() for text in solution._doubts]
+        return [
+            *(f"in `{name}`, {text}" for name, text in before if text not in own and not text.startswith("in `")),
+            *own,
+        ]
+
+    @property
     def horizon(self) -> float:
-        """The end time, which the search chose if it was free."""
+        """The length of the run, which the search chose if it was free."""
         return self.trajectory.horizon
 
     @property
@@ -156,11 +171,15 @@ class Solution:
 
     def _document(self) -> Json:
         earlier = {name: solution._findings() for name, solution in self.earlier.items()}
-        return self.trajectory._document() | self._findings() | {"earlier": earlier}
+        return (
+            self.trajectory._document()
+            | self._findings()
+            | {"earlier": earlier, "start": start_of(self.trajectory, self.problem)}
+        )
 
     def _findings(self) -> Json:
         keys = "problem status optimality method objective message horizon controls params changed costs constraints"
-        found = {key: getattr(self, key) for key in (*keys.split(), "multipliers", "starts", "optima")}
+        found = {key: getattr(self, key) for key in (*keys.split(), "multipliers", "starts", "optima", "warnings")}
         if self.standard_error is not None:
             found |= {"standard_error": self.standard_error, "search_objective": self.search_objective}
         if self.policy:
@@ -217,3 +236,9 @@ class Solution:
 
     def __repr__(self) -> str:
         return f"<Solution of {self.problem}: {self.status}, objective {self.objective:.8g}>"
+
+
+def start_of(run: Run, problem: str) -> float | None:
+    """When a problem's run begins, on the model's own clock, if the problem moves that."""
+    moved = run._package.problems[problem].moves_start
+    return float(run._scenario.constants["time.origin"]) if moved else None

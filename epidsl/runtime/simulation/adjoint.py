@@ -27,7 +27,15 @@ def backward(scenario: Scenario, trace: Trace, seeds: Seeds, every_parameter: bo
         from . import schemes
 
         assert trace.log is not None
-        scheme, newton = schemes.prepared(package, trace.implicit, scenario.rtol, scenario.atol)
+        scheme, newton = schemes.prepared(package, trace.implicit, trace.start, scenario.rtol, scenario.atol)
+        past = trace.history
+        if past:
+            past = past._replace(known=past.known.copy(), pieces=past.pieces.copy(), weights=np.zeros_like(past.pieces))
+        means = schemes.means(package, trace.plan.times)
+        flows = np.zeros((len(trace.tape), package.at.integrands - package.at.flows if means else 0))
+        if means:
+            copies = (trace.v.copy(), a.copy(), trace.holds, trace.tape, nodes.copy())
+            engines.flow_means.backward(trace.plan, means, adjoints, *copies, flows)
         costates = np.zeros((len(scheme.nodes) + 1, scheme.points.shape[1]))
-        engines.ode.backward(*arguments, scheme, newton, trace.log, costates)
+        engines.ode_adjoint.backward(*arguments, scheme, newton, past, trace.log, costates, flows)
     return gradient[: scenario.timetable.size]

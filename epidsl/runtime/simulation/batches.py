@@ -13,6 +13,7 @@ from collections import deque
 from collections.abc import Callable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import contextmanager, nullcontext
+from dataclasses import dataclass
 from functools import partial
 from typing import TYPE_CHECKING, NamedTuple, TypeVar
 
@@ -22,14 +23,19 @@ from ...common.memo import Recomputed, cached_property
 from ...common.workers import thread_count
 from ...diagnostics import Diagnostic, InputError, RunError
 from .. import engines
-from ..engines.plan import DONE, INTEGRAL, PEAK, RUN, SEED, TOO_MANY, Plan
+from ..engines.plan import DONE, INTEGRAL, PEAK, ROUND, RUN, SEED, SUMMITS, TOO_MANY, Plan
 from ..package import faults, overrides
 from ..package.flows import flow_ends
+from ..package.package import Package, Starts
 from .scenario import Scenario
+from .totals import network
+from .trace import Recording, Trace
+from .waves import small_waves
 
 if TYPE_CHECKING:
     from ..engines.records import Record
-    from ..engines.ssa import Jumps
+    from ..engines.ssa import Jumps, Later
+    from ..engines.watching import Watch
 
 Array = np.ndarray
 Found = TypeVar("Found")
@@ -49,13 +55,25 @@ class Moments(NamedTuple):
     squares: Array  # the sums of squares about the means
 
 
+@dataclass
+class Statistic(Recording):
+    """One number for each recorded value, read as a run is. Its `tape` has the columns in `places`."""
+
+    places: dict[str, slice]
+
+    def over_time(self, package: Package, name: str) -> Array:
+        if name in self.places:
+            return self.tape[:, self.places[name]]
+        return np.broadcast_to(self.v[package.places[name]], (len(self.tape), len(self.v[package.places[name]])))
+
+
 class Batches(Recomputed):
     """A row is one run or, where runs share their uncertain parameters, the mean of such a group.
 
-    A `brief` one holds only what costs and constraints need.
+    A `brief` one holds only what costs and constraints need. Unless `grouped`, each is one run in any case.
     """
 
-    def __init__(self, scenario: Scenario, controls: Array, brief: bool = False) -> None:
+    def __init__(self, scenario: Scenario, controls: Array, brief: bool = False, grouped: bool = True) -> None:
         self.scenario, self.package, self.controls = scenario, scenario.package, controls
         package, description = self.package, self.package.description
         self.grid = scenario.coarse if scenario.stochastic else scenario.timetable.plain
@@ -68,9 +86,10 @@ class Batches(Recomputed):
         self.places = {name: slice(int(ends[i]), int(ends[i + 1])) for i, name in enumerate(varying)}
         self.columns = package.offsets(varying)
         constants = [name for name in description.randomness.uncertain if name in package.slots]
-        self.once = np.r_[package.stretch("total"), package.offsets(constants)].astype(np.int64)
+        notes = [] if brief else package.having("watch") + package.having("note")[SUMMITS:]
+        self.once = np.r_[package.stretch("total"), package.offsets(constants + notes)].astype(np.int64)
         self.width = len(self.grid.times) * len(self.columns) + len(self.once)
-        self.group = group_size(scenario)
+        self.group = group_size(scenario) if grouped else 1
         self.rows = scenario.runs // self.group
         self.start = scenario.v.copy()
         digest = hashlib.sha256(f"{scenario.seed} {scenario.searching}".encode()).digest()
@@ -125,7 +144,7 @@ class Batches(Recomputed):
     def _threads(self, count: int, stop: Array) -> Iterator[ThreadPoolExecutor]:
         """If the block fails they are told to `stop`, and are not waited for."""
         if self.scenario.traits.jumps:
-            _ = self.arguments, self._fixed_jumps  # Ctrl-C cannot stop another thread's compiling, so it is done here
+            _ = self._watch(self.arguments[1]), self._fixed_jumps  # Ctrl-C cannot stop a thread that compiles
         pool = ThreadPoolExecutor(count)
         try:
             yield pool
@@ -134,6 +153,12 @@ class Batches(Recomputed):
             raise
         finally:
             pool.shutdown(wait=not stop[0], cancel_futures=True)
+
+    def read(self, row: Array, v: Array) -> Statistic:
+        """A row as a run, with the constants of `v`."""
+        v, end = v.copy(), len(row) - len(self.once)
+        v[self.once] = row[end:]
+        return Statistic(self.grid, v, np.empty((0, 0)), row[:end].reshape(len(self.grid.times), -1), self.places)
 
     @staticmethod
     def moments(batch: Batch) -> Moments:
@@ -167,10 +192,26 @@ class Batches(Recomputed):
         measures = plan.measures[np.argsort(plan.measures[:, 2], kind="stable")]
         peaks, timed = (int(np.sum(measures[:, 2] <= kind)) for kind in (PEAK, INTEGRAL))
         people, memory = len(package.offsets(randomness.people)), package.stretch("aside.memory").start
-        record = engines.records.Record(
-            self.columns.astype(np.uint64), self.once, people, memory, peaks, timed, bool(randomness.groups)
-        )
+        starts, varied = self.starts, bool(randomness.groups or package.handover.each)
+        inherited = (starts.offsets, starts.values, package.handover.steps)
+        columns = self.columns.astype(np.uint64)
+        record = engines.records.Record(columns, self.once, people, memory, peaks, timed, varied, *inherited)
+        first = _initial_people(scenario)
+        fractions = varied or scenario.searching or package.description.events or (first != np.floor(first)).any()
+        if scenario.stochastic and fractions and len(first):
+            kernels = plan.kernels.copy()
+            kernels[ROUND] = engines.rounding.address()
+            plan = plan._replace(kernels=kernels, network=network(package))
         return plan._replace(measures=measures), record
+
+    @cached_property
+    def starts(self) -> Starts:
+        """What each run takes over from an earlier one. There is one row for all, unless those differed."""
+        handover = self.package.handover
+        if handover.each:
+            return handover.each(self.scenario.runs, self.scenario.searching)
+        offsets = self.package.offsets(list(handover.carried))
+        return Starts(offsets, self.scenario.v[offsets][None], [handover.past])
 
     def _drawn(self, v: Array, first: int, rows: Array, stop: Array) -> None:
         scenario, (plan, record) = self.scenario, self.arguments
@@ -179,8 +220,9 @@ class Batches(Recomputed):
             outcome = engines.binomial.runs(plan, record, v, data, first, self.group, rows)
         else:
             jumps = self._jumps(record, stop)
-            loops = (True, None) if self._plain else (None, True)
-            outcome = engines.ssa.runs(plan, record, v, data, first, self.group, rows, jumps, *loops)
+            plain, followed = (True, None) if self._plain else (None, True)
+            further = (jumps, plain, followed, self._watch(record), self._later())
+            outcome = engines.ssa.runs(plan, record, v, data, first, self.group, rows, *further)
         if outcome == TOO_MANY:
             message = f"at {faults.when(self.package, v[plan.at.t])}, a step has billions of jumps"
             raise RunError(Diagnostic("E504", message, None, "Use the engine `binomial`."))
@@ -220,24 +262,46 @@ class Batches(Recomputed):
             longest=package.step / 8,
         )
 
+    def _watch(self, record: Record) -> Watch | None:
+        """Between two jumps of `ssa`, a condition can change only if something drifts."""
+        from . import schemes
+
+        at, drifts = self.package.at, self.package.description.randomness.drifts
+        return schemes.watch(self.package, "watch", np.arange(at.states + record.people, at.ahead)) if drifts else None
+
+    def _later(self) -> Later | None:
+        from . import schemes
+
+        at, grid = self.package.at, self.grid
+        if not (means := schemes.means(self.package, grid.times)):
+            return None
+        holds, tape = np.zeros((len(grid.sources), at.t - at.inputs)), np.zeros((len(grid.times), at.total - at.t))
+        return engines.ssa.Later(means, holds, tape, np.flatnonzero(np.isin(self.columns, means.terms)))
+
     def _jumps(self, record: Record, stop: Array) -> Jumps:
         at = self.package.at
         followed = 1 + at.ahead - at.states - record.people + at.samples - at.integrands
         sums, (y, trial), slopes = np.zeros(at.integrands - at.flows), np.zeros((2, followed)), np.zeros((4, followed))
         return self._fixed_jumps(sums=sums, y=y, trial=trial, slopes=slopes, stop=stop)
 
+    def trace(self, run: int) -> Trace:
+        """One run of a deterministic engine, with its own draws and its own start."""
+        package, starts, v = self.package, self.starts, self.start.copy()
+        own = run % len(starts.values)
+        v[RUN], v[starts.offsets] = run, starts.values[own]
+        engines.base.run_kernel(package.addresses("setup_draw")[0], v)
+        names = package.description.randomness.groups
+        drawn = {name: v[package.places[name]].reshape(package.shapes[name]).copy() for name in names}
+        if not all(np.isfinite(each).all() for each in drawn.values()):
+            raise faults.fault(package, v, self.scenario.stepped, self.scenario.atol)
+        scenario = self.scenario.changed(drawn)
+        scenario.v[starts.offsets], scenario.past = starts.values[own], starts.pasts[own]
+        return scenario.settle(self.controls)
+
     def _expected(self, v: Array, first: int, rows: Array) -> None:
-        """A deterministic engine, with the uncertain parameters drawn."""
         package, outputs = self.package, self.grid.outputs
         for row, values in enumerate(rows):
-            v[:], v[RUN] = self.start, first + row * self.group
-            engines.base.run_kernel(package.addresses("setup_draw")[0], v)
-            drawn = {
-                n: v[package.places[n]].reshape(package.shapes[n]).copy() for n in package.description.randomness.groups
-            }
-            if not all(np.isfinite(each).all() for each in drawn.values()):
-                raise faults.fault(package, v, self.scenario.stepped, self.scenario.atol)
-            trace = self.scenario.changed(drawn).settle(self.controls)
+            trace = self.trace(first + row * self.group)
             nodes = trace.grid.node(self.grid.times, package.step)
             table = values[: self.width - len(self.once)].reshape(len(nodes), -1)
             for name, place in self.places.items():
@@ -247,6 +311,10 @@ class Batches(Recomputed):
                     table[:-1, place] = 0.0
                     table[outputs[:-1], place] = np.add.reduceat(history[:-1], trace.grid.outputs[:-1])
             v[:] = trace.v
+            for name in (name for name in package.states if f"{name}.summit" in package.places):
+                v[package.places[f"{name}.summit"].start :][:2] = trace.summit(package, name)
+            for wave in small_waves(package, trace, self.scenario.stepped):
+                v[package.places[f"{wave.infected[0]}.wave"]] = 1.0
             values[self.width - len(self.once) :] = v[self.once]
 
 
@@ -263,11 +331,16 @@ def group_size(scenario: Scenario) -> int:
     return group
 
 
+def _initial_people(scenario: Scenario) -> Array:
+    names = scenario.package.named("compartment")
+    return np.concatenate([np.empty(0), *(scenario.constants[name].ravel() for name in names)])
+
+
 def _require_counts(scenario: Scenario) -> None:
     """Initial values are rounded. That would make nonsense of a model in shares of a population."""
     package, names = scenario.package, scenario.package.named("compartment")
-    people = np.concatenate([np.empty(0), *(scenario.constants[name].ravel() for name in names)])
-    if people.sum() < 1.5 and np.abs(people - people.round()).sum() > 1e-9:
+    people = _initial_people(scenario)
+    if not package.handover.each and people.sum() < 1.5 and np.abs(people - people.round()).sum() > 1e-9:
         message = (
             f"the engine `{scenario.engine}` counts whole people, but the compartments hold {people.sum():.6g} in all"
         )

@@ -11,6 +11,7 @@ from collections.abc import Callable
 
 import numpy as np
 
+from ..engines.plan import CROSSINGS
 from .scenario import Scenario
 from .trace import Planned, Seeds, Trace
 
@@ -18,14 +19,7 @@ Array = np.ndarray
 
 
 def jumped(scenario: Scenario, trace: Trace) -> bool:
-    """A jump shows as a step far shorter than anything smooth needs, other than one that lands on a node."""
-    if scenario.package.description.events:
-        return True
-    if trace.log is None or not scenario.package.description.conditions_on_state:
-        return False
-    node, time, step = trace.log[:, :3].T
-    inner = time + 1.5 * step < trace.grid.times[node.astype(int) + 1]
-    return bool((step[inner] < 100 * scenario.rtol**0.75 * scenario.package.step).any())
+    return bool(scenario.package.description.events or trace.v[trace.plan.at.notes + CROSSINGS])
 
 
 def backward(scenario: Scenario, trace: Trace, seeds: Seeds, names: list[str]) -> Array:
@@ -36,7 +30,7 @@ def backward(scenario: Scenario, trace: Trace, seeds: Seeds, names: list[str]) -
     weights, (controls, v) = a.copy(), (trace.controls.copy(), trace.start.copy())
 
     def weighted() -> float:
-        run = scenario.run(controls, v, Planned(trace.grid, trace.plan), strict=False)
+        run = scenario.run(controls, v, Planned(trace.grid, trace.plan), strict=False, tracked=trace.tracked)
         paths = run.holds[:, at.held_paths - at.inputs : at.held_values - at.inputs]
         pairs = ((weights, run.v), (held, paths), (often, run.tape[:, at.integrands - at.t : at.step_values - at.t]))
         return np.nan if run.failed else sum(float(w[w != 0] @ values[w != 0]) for w, values in pairs)

@@ -14,7 +14,9 @@ from ..package.package import Package
 from ..package.timetable import Timetable
 
 Array = np.ndarray
-_DRAIN = 1e-5  # of a step: under `ode`, a `total` empties the last of its source within about this time
+# Under `ode`, a `total` empties the last of its source within about the lesser of these shares of a step and the run.
+_DRAIN, _DRAIN_OF_THE_RUN = 1e-5, 1e-7
+_SETTING = " To replay a plan in the setting of its problem, name the problem."
 _REPLAY = " To replay a tuned policy, give the solution as the parameters, and name the policy."
 
 
@@ -30,7 +32,7 @@ def constants(package: Package, values: Constants, engine: EngineTraits, horizon
     settings = {
         "engine.keep": engine.stepped,
         "engine.span": step if engine.stepped else 1.0,
-        "engine.drain": step if engine.stepped else _DRAIN * step,
+        "engine.drain": step if engine.stepped else min(_DRAIN * step, _DRAIN_OF_THE_RUN * horizon),
         "engine.compete": engine.competing,
         "dt": step,
         "horizon": horizon,
@@ -51,7 +53,12 @@ def _defaults(package: Package) -> Array:
         series = package.description.series[name.split(".")[0]]
         times = -package.step * np.arange(1, package.shapes[name][0] + 1)
         defaults[package.places[name]] = np.ravel([value_at(time, series) for time in times])
-    for name, values in package.carried.items():
+    defaults[package.stretch("step.mean")] = 1.0  # any value will do, until the run is over
+    for name in package.having("highest") + [name for name in package.having("note") if name.endswith(".summit")]:
+        defaults[package.places[name]] = -np.inf
+    if "time.begun" in package.places:
+        defaults[package.places["time.begun"]] = package.begun
+    for name, values in package.handover.carried.items():
         defaults[package.places[name]] = values
     return defaults
 
@@ -69,11 +76,14 @@ def controls(
         values = chosen[name] if name in chosen else declared[name]
         if name in chosen:
             if callable(values):
-                values = [np.broadcast_to(values(k * table.every[name]), shape[1:]) for k in range(shape[0])]
+                values = [
+                    np.broadcast_to(values(package.begun + k * table.every[name]), shape[1:]) for k in range(shape[0])
+                ]
             values = overrides.numbers(values, name)
             if values.shape not in (shape, shape[1:], ()):
                 axes = ", ".join([f"{shape[0]} periods of {table.every[name]:g}", *package.sets(name)])
-                remedy = f"Its axes: {axes}." + (_REPLAY if package.description.policies else "")
+                remedy = f"Its axes: {axes}." + (_SETTING if package.problems else "")
+                remedy += _REPLAY if package.description.policies else ""
                 raise InputError.of(f"`{name}` takes the shape {shape}, not {values.shape}", remedy)
             if checked:
                 overrides.check_range(package, name, values, declared, slack=1e-5)

@@ -7,6 +7,7 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.linalg import splu
 
+from ...diagnostics import InputError
 from ..package import faults
 from ..package.flows import flow_ends, owners
 from ..package.sparse_derivatives import Block
@@ -40,13 +41,35 @@ class Reproduction:
         self.scenario, self.package, self.trace = scenario, scenario.package, trace
         package, at = self.package, self.package.at
         self.count = count = at.ahead - at.states
-        inputs = np.r_[at.states : at.ahead, at.inputs : at.held_paths, at.t]
-        self.block = Block(package, trace.v, ["hold", "step"], inputs, np.r_[at.ahead : at.integrands], 1, 1, count)
+        delays = [] if scenario.stepped else package.description.delays
+        past, self.gained = (
+            package.offsets([own.past for own in delays]),
+            package.offsets([own.gained for own in delays]) - at.states,
+        )
+        self.unused = package.offsets([name for own in delays for name in (own.gained, own.register)]) - at.states
+        inputs, outputs = (
+            np.r_[at.states : at.ahead, past, at.inputs : at.held_paths, at.t],
+            np.r_[at.ahead : at.integrands],
+        )
+        self.block = Block(package, trace.v, ["hold", "step"], inputs, outputs, 1, 1, count + len(past))
         self.people = len(package.offsets(package.named("compartment")))
         self.flows = np.repeat(package.having("flow"), [len(package.offsets([f])) for f in package.having("flow")])
         chosen = [infections] if isinstance(infections, str) else infections
         named = [package.choose("flow", name, package.having("flow")) for name in chosen or ()]
         self.roles = classify(package, *self._probe(), np.isin(self.flows, named) if named else None)
+        states = package.named("state")
+        if not self.roles.infections.any() and self._states_interact(states):
+            message = (
+                f"no flow is one of new infections, and they cannot be told from the rule of a state like `{states[0]}`"
+            )
+            remedy = "Write the people as compartments, and what moves them as flows."
+            raise InputError.of(message, remedy, "E402", package.span(package.slots[states[0]]))
+
+    def _states_interact(self, states: list[str]) -> bool:
+        """Whether they do more than count what the compartments do."""
+        own = self.package.offsets(states) - self.package.at.states
+        rows, columns = self.block.pattern.jacobian
+        return not self.people or bool((np.isin(rows, own) & np.isin(columns, own) & (rows != columns)).any())
 
     def state(self, node: int) -> Array:
         return self.trace.tape[node, 2 : 2 + self.count].copy()
@@ -55,16 +78,30 @@ class Reproduction:
         """The flows, and the Jacobian of the changes per unit of time above that of the flows."""
         package, at, trace = self.package, self.package.at, self.trace
         inputs = trace.holds[trace.grid.epochs[node], : at.held_paths - at.inputs]
-        point = np.concatenate([state, inputs, trace.grid.times[node : node + 1]])[None]
-        v = trace.v.copy()
+        point = np.concatenate([state, np.zeros(len(self.gained)), inputs, trace.grid.times[node : node + 1]])[None]
+        point[0, self.unused] = 0.0
+        v, past = trace.v.copy(), slice(self.count, self.count + len(self.gained))
+        for _ in package.description.delays:  # a delay changes when people are infected, and not how many
+            point[0, past] = np.nan_to_num(self.block.values(point, v)[0, self.gained])
         values, entries = self.block.values(point, v)[0], self.block.jacobian(point)[0]
         if not np.isfinite(values).all():
             raise faults.fault(package, v, self.scenario.stepped, self.scenario.atol)
-        jacobian = sparse.csr_matrix((entries, self.block.pattern.jacobian), shape=(len(values), self.count))
+        jacobian = sparse.csr_matrix((entries, self.block.pattern.jacobian), shape=(len(values), past.stop))
+        if len(self.gained):
+            jacobian = self._undelayed(jacobian)
         if self.scenario.stepped:
             per_time = np.where(np.arange(len(values)) < self.count, 1 / package.step, 1.0)
             jacobian = sparse.diags(per_time) @ (jacobian - sparse.eye(*jacobian.shape))
         return values[self.count :], jacobian.tocsr()
+
+    def _undelayed(self, jacobian: sparse.csr_matrix) -> sparse.csr_matrix:
+        """With each remembered value in the place of its past, so that only the states have columns."""
+        rows = ~np.isin(np.arange(jacobian.shape[0]), self.unused)
+        direct, by_past = jacobian[:, : self.count] @ sparse.diags(1.0 * rows[: self.count]), jacobian[:, self.count :]
+        whole = direct
+        for _ in self.package.description.delays:
+            whole = direct + by_past @ whole[self.gained]
+        return (sparse.diags(1.0 * rows) @ whole).tocsr()
 
     def _probe(self) -> tuple[sparse.csr_matrix, Array]:
         """Probes at several times, since a control or a season may stop transmission at some of them."""

@@ -1,39 +1,44 @@
 """A model with its parameters, engine and horizon settled: ready to run for any controls."""
 
 import math
-from typing import TypedDict, Unpack
+from typing import TYPE_CHECKING, TypedDict, Unpack
 
 import numpy as np
 
-from ...common.format.description import Adjustable, DeclaredPolicy
+from ...common.format.description import Adjustable, DeclaredPolicy, Event
 from ...common.memo import Recomputed, cached_property
 from ...common.traits import ENGINES
 from ...diagnostics import InputError
-from ...limits import MAX_NUMBERS
 from .. import engines
-from ..engines.plan import DONE, INTEGRAL, LOG_FULL, PEAK, STIFF, Plan
+from ..engines.plan import CROSSINGS, DONE, INTEGRAL, PEAK, Plan
 from ..package import faults, overrides
-from ..package.observations import observed
+from ..package.observations import observed, present
 from ..package.overrides import Given, Values
 from ..package.package import Package
 from ..package.timetable import CLOSE, Grid, Ruling, Timetable
 from ..policies.binding import Binding
 from ..policies.policy import Policy
 from . import inputs
+from .followed import followed
 from .trace import Planned, Trace
+
+if TYPE_CHECKING:
+    from .continuous import Switching
 
 Array = np.ndarray
 PHASES = ("setup", "hold", "step", "total")
 RTOL, ATOL = 1e-8, 1e-10
 
 
-def choose_engine(package: Package, engine: str | None) -> str:
-    obstacle = package.description.stepped_only
+def choose_engine(package: Package, engine: str | None, learned: Binding | None = None) -> str:
+    description = package.description
+    obstacle = description.stepped_only or (description.memory if learned and learned.in_steps else None)
     if engine is None:
-        return "mean" if package.description.time.discrete or obstacle else "ode"
+        return "mean" if description.time.discrete or obstacle else "ode"
     traits = ENGINES[package.choose("engine", engine, ENGINES)]
-    if obstacle and not traits.stepped:
-        message = f"`{obstacle.word}` counts in steps, so the engine `{engine}` cannot run it"
+    reason = "counts in steps" if obstacle else "reads the past"
+    if not traits.stepped and (obstacle := obstacle or (description.memory if traits.jumps else None)):
+        message = f"`{obstacle.word}` {reason}, so the engine `{engine}` cannot run it"
         remedy = f"Use the engine `{traits.in_steps}`" + ("." if traits.stochastic else " or `euler`.")
         raise InputError.of(message, remedy, "E402", package.span(obstacle))
     return engine
@@ -41,7 +46,7 @@ def choose_engine(package: Package, engine: str | None) -> str:
 
 class Changes(TypedDict, total=False):
     engine: str
-    policy: Policy
+    policy: str | Policy
     rtol: float
     atol: float
     runs: int
@@ -59,16 +64,19 @@ class Scenario(Recomputed):
         package = package.delayed(given)
         self.package, self.given, self.rtol, self.atol = package, given, rtol, atol
         self.holdout, self.runs, self.seed, self.searching = holdout, runs, seed, searching
-        self.engine = choose_engine(package, engine)
-        self.traits = ENGINES[self.engine]
-        self.stepped, self.stochastic = self.traits.stepped, self.traits.stochastic
-        self.random = self.stochastic or (runs > 1 and bool(package.description.randomness.groups))
         named = not isinstance(policy, Policy | None)
         self.policy = package.choose("policy", str(policy), package.description.policies) if named else policy
         self.learned = Binding.of(self.policy, package) if isinstance(self.policy, Policy) else None
+        self.engine, self.asked_engine = choose_engine(package, engine, self.learned), engine
+        self.traits = ENGINES[self.engine]
+        self.stepped, self.stochastic = self.traits.stepped, self.traits.stochastic
+        varied = package.description.randomness.groups or package.handover.each
+        self.random, self.past = self.stochastic or (runs > 1 and bool(varied)), package.handover.past
         if horizon is None and self.learned:
             horizon = self.learned.policy._description.horizon
         fixed = {} if horizon is None else {"horizon": overrides.numbers(horizon, "horizon")}
+        if package.begun and not fixed:
+            fixed = {"horizon": package.lengths(given)["horizon"]}
         self.constants = package.constants(given | fixed)
         self.horizon = overrides.positive(self.constants["horizon"], "horizon")
         if given or fixed:
@@ -76,15 +84,25 @@ class Scenario(Recomputed):
         if self.learned:
             self.learned.check(package, self.constants, self.horizon)
         self.timetable = self._timetable()
+        events = package.description.events.values()
+        self._event_times = [self._time_of(event) for event in events if event.at is not None]
         self.v = inputs.constants(package, self.constants, self.traits, self.horizon)
 
     def changed(
         self, given: Given | None = None, horizon: float | None = None, **others: Unpack[Changes]
     ) -> "Scenario":
-        names = ("engine", "policy", "rtol", "atol", "holdout", "runs", "seed", "searching")
+        names = ("policy", "rtol", "atol", "holdout", "runs", "seed", "searching")
         kept = {name: getattr(self, name) for name in names}
+        kept["engine"] = self.asked_engine
         kept.update(others)
         return Scenario(self.package, self.given | (given or {}), horizon=horizon or self.horizon, **kept)
+
+    def _time_of(self, event: Event) -> Array:
+        assert event.at is not None
+        times = self.constants.evaluate(event.at, event.letters).ravel() - self.package.begun
+        if np.isnan(times).any():
+            raise InputError.of("the time of this event is not a number", code="E207", span=self.package.span(event))
+        return times
 
     def _timetable(self) -> Timetable:
         package = self.package
@@ -103,37 +121,55 @@ class Scenario(Recomputed):
             "timetable", key, lambda: Timetable(package, self.stepped, self.horizon, every, policy)
         )
 
+    @property
+    def states(self) -> list[str]:
+        """Those that this engine moves. In continuous time the past is kept in a history, and not in states."""
+        unused = set() if self.stepped else {delay.register for delay in self.package.description.delays}
+        return [name for name in self.package.states if name not in unused]
+
     def controls(self, chosen: Values | None = None, checked: bool = True) -> Array:
         return inputs.controls(self.package, self.constants, self.timetable, self.policy, chosen, checked)
 
     def sample_times(self) -> dict[str, Array]:
-        """The time of each element of each `at`."""
-        found = {}
+        """The time of each element of each `at`. It is negative where an earlier run has handed the value over."""
+        found, begun, carried = {}, self.package.begun, self.package.handover.carried
         for measure in self.package.measures:
             if measure.when is not None:
-                times = found[measure.name] = self.constants.evaluate(measure.when, measure.letters).ravel()
-                if not (inside := (times >= 0) & (times <= self.horizon * (1 + CLOSE))).all():
-                    message = f"at({times[~inside][0]:g}, ...) lies outside the run, which ends at {self.horizon:g}"
+                times = found[measure.name] = self.constants.evaluate(measure.when, measure.letters).ravel() - begun
+                started = (times >= -CLOSE * self.package.step) | (measure.name in carried)
+                if not (inside := started & (times <= self.horizon * (1 + CLOSE))).all():
+                    time, end = times[~inside][0] + begun, self.horizon + begun
+                    message = f"at({time:g}, ...) lies outside the run, which ends at {end:g}"
                     span = self.package.span(self.package.slots[measure.name])
                     raise InputError.of(message, "Use a time from 0 to the horizon.", "E207", span)
         return found
 
     @cached_property
+    def switching(self) -> "Switching | None":
+        """When the conditions on time alone change. None if there are none, or the steps are the model's own."""
+        if (
+            self.stepped and self.package.description.time.discrete
+        ) or "switches" not in self.package.description.kernels:
+            return None
+        from .continuous import switching
+
+        grid = self.timetable.plain
+        plan = self._plan(grid, self.package.addresses("setup", "hold"), np.empty((0, 3), dtype=np.int64))
+        return switching(self.package, plan, self.v, np.concatenate([self.controls(), grid.series]))
+
+    @cached_property
     def coarse(self) -> Grid:
         """The grid with every time that the model must stop at, and no other."""
         table, package = self.timetable, self.package
-        if self.stepped or not (
-            self.sample_times() or package.description.events or "switches" in package.description.kernels
-        ):
+        if self.stepped:
             return table.plain
-        events = package.description.events.values()
-        stops = [np.empty(0), *self.sample_times().values()]
-        stops += [self.constants.evaluate(event.at, event.letters).ravel() for event in events if event.at is not None]
-        if "switches" in package.description.kernels:
-            from ..package.switching_times import switch_times
-
-            stops.append(switch_times(package, self.v, table.plain))
-        return table.grid(np.concatenate(stops))
+        stops = [*self.sample_times().values(), *([self.switching.times] if self.switching else [])]
+        stops += self._event_times
+        lagged = [delay for delay in package.description.delays if delay.control]
+        stops += [table.breaks() + delay.steps * package.step for delay in lagged]
+        if package.having("mean"):
+            stops += [present(package, own)[0] + package.step for own in package.measures if own.kind == "observed"]
+        return table.grid(np.concatenate(stops)) if stops else table.plain
 
     @cached_property
     def extremes(self) -> list[str]:
@@ -145,7 +181,13 @@ class Scenario(Recomputed):
     @cached_property
     def plan(self) -> Planned:
         """In continuous time an extreme may lie between two steps, so each is then divided in four."""
-        return self.planned(self.coarse if self.stepped or not self.extremes else self.divided(self.coarse.times, 4))
+        return (
+            self.coarse_plan if self.stepped or not self.extremes else self.planned(self.divided(self.coarse.times, 4))
+        )
+
+    @cached_property
+    def coarse_plan(self) -> Planned:
+        return self.planned(self.coarse)
 
     def divided(self, times: Array, parts: int) -> Grid:
         shares = np.arange(parts) / parts
@@ -163,17 +205,22 @@ class Scenario(Recomputed):
             node = {"integral": INTEGRAL, "peak": PEAK, "final": len(grid.times) - 1}.get(measure.kind)
             count = results.stop - results.start
             nodes = grid.node(times[measure.name], package.step) if node is None else [node] * count
-            rows += [(results.start + i, sources.start + i, nodes[i]) for i in range(count)]
+            rows += [(results.start + i, sources.start + i, nodes[i]) for i in range(count) if node or nodes[i] >= 0]
+        kernels = package.addresses(
+            *self._kernels(), f"policy.{self.policy}" if isinstance(self.policy, str) else "", "events", "triggers", ""
+        )
+        plan = self._plan(grid, kernels, np.array(rows, dtype=np.int64).reshape(-1, 3))
+        return Planned(grid, self.learned.applied(plan) if self.learned else plan)
+
+    def _plan(self, grid: Grid, kernels: Array, measures: Array) -> Plan:
+        package = self.package
         checks = package.memo.get(
             ("checks", self.stepped, self.atol), lambda: faults.checks(package, self.stepped, self.atol)
         )
-        kernels = package.addresses(
-            *self._kernels(), f"policy.{self.policy}" if isinstance(self.policy, str) else "", "events", "triggers"
-        )
-        measures = np.array(rows, dtype=np.int64).reshape(-1, 3)
         fields = (kernels, grid.times, grid.epochs, grid.sources, grid.decides, grid.fresh, measures)
-        plan = Plan(package.at, *fields, *checks)
-        return Planned(grid, self.learned.applied(plan) if self.learned else plan)
+        return Plan(
+            package.at, *fields, *checks, *package.memo.get("followed", lambda: followed(package)), package.blur
+        )
 
     def _kernels(self) -> tuple[str, ...]:
         if not self.stochastic:
@@ -188,9 +235,12 @@ class Scenario(Recomputed):
 
     def run(
         self, controls: Array, v: Array | None = None, plan: Planned | None = None, logged: bool = False,
-        strict: bool = True,
+        strict: bool = True, tracked: bool = False,
     ) -> Trace:  # fmt: skip
-        """One run. It must be `logged` to be run backward. Unless `strict`, a fault marks the trace as failed."""
+        """One run. It must be `logged` to be run backward. Unless `strict`, a fault marks the trace as failed.
+
+        Under `ode`, extremes are found between the nodes too if it is `tracked`, as a model with events always is.
+        """
         grid, settled = plan or self.plan
         at, start = settled.at, self.v if v is None else v
         data = np.concatenate((controls, grid.series)) if len(grid.series) else controls
@@ -199,45 +249,23 @@ class Scenario(Recomputed):
         if self.stepped:
             trace.failed = engines.stepped.forward(settled, trace.v, data, holds, tape) != DONE
         else:
-            self._integrate(trace, start, data, logged)
+            from .continuous import integrate
+
+            trace.tracked = len(settled.highs) > 0 and (tracked or bool(self.package.description.events))
+            integrate(self.package, trace, data, self.past, (self.rtol, self.atol), logged)
         if trace.failed and strict:
             raise faults.fault(self.package, trace.v, self.stepped, self.atol)
         return trace
 
-    def _integrate(self, trace: Trace, start: Array, data: Array, logged: bool) -> None:
-        """Runs again from the start when the model turns out stiff, or the log too short.
-
-        Every run starts explicit, since a search may pass through a few stiff points on its way to ordinary ones.
-        """
-        from . import schemes
-
-        at, timed = (
-            trace.plan.at,
-            "switches" in self.package.description.kernels or bool(self.package.description.events),
-        )
-        arrays = (trace.plan, trace.v, data, trace.holds, trace.tape)
-        rows, implicit = 16 * len(trace.tape) if logged else 0, False
-        while True:
-            if implicit and (count := at.ahead - at.states) * (count + at.samples - at.ahead) > MAX_NUMBERS:
-                message = f"the model is stiff, and the Jacobian of its {count:,} states is too large"
-                raise InputError.of(message, "Use the engine `mean`, with a short `step`.", "E004")
-            log = np.empty((rows, 3 + at.ahead - at.states))
-            scheme, newton = schemes.prepared(self.package, implicit, self.rtol, self.atol)
-            outcome, taken = engines.ode.forward(*arrays, scheme, newton, log, timed)
-            if outcome not in (STIFF, LOG_FULL):
-                trace.implicit, trace.log, trace.failed = implicit, log[:taken], outcome != DONE
-                return
-            implicit, rows = implicit or outcome == STIFF, rows * (4 if outcome == LOG_FULL else 1)
-            trace.v[:] = start
-
     def settle(self, controls: Array, logged: bool = False, v: Array | None = None) -> Trace:
-        """A run whose results are all finite. In continuous time it is repeated with more nodes around each extreme."""
-        package, trace = self.package, self.run(controls, v, logged=logged)
-        if not self.stepped and self.extremes:
-            times, nodes = trace.grid.times, [trace.over_time(package, name).argmax(axis=0) for name in self.extremes]
-            around = np.unique(np.concatenate(nodes))
-            closer = np.linspace(times[np.maximum(around - 1, 0)], times[np.minimum(around + 1, len(times) - 1)], 65)
-            trace = self.run(controls, v, self.planned(self.timetable.grid(np.append(times, closer))), logged=logged)
-        if not math.isfinite(trace.v[package.at.states : package.at.ahead].sum()):
+        """A run whose results are all finite. Under `ode` it is repeated, with nodes at and beside each extreme."""
+        package = self.package
+        trace = self.run(controls, v, self.coarse_plan, logged, tracked=True)
+        if trace.tracked and trace.crests is not None:
+            hair = 1e-8 * package.step + 1e-10 * (trace.crests + package.blur)  # an extreme may be one side of a jump
+            times = np.concatenate([self.plan.grid.times, trace.crests - hair, trace.crests, trace.crests + hair])
+            crossed = bool(trace.v[package.at.notes + CROSSINGS])  # then the jump may move past those nodes
+            trace = self.run(controls, v, self.planned(self.timetable.grid(times)), logged=logged, tracked=crossed)
+        if not np.isfinite(trace.v[package.at.states : package.at.ahead]).all():
             raise faults.fault(package, trace.v, self.stepped, self.atol)
         return trace

@@ -1,19 +1,86 @@
-"""Sets up the Runge-Kutta steps of one run under `ode`."""
+"""Sets up what one run in continuous time works with: its Runge-Kutta steps, history, watch and means of flows."""
 
 import numpy as np
 
+from ..engines.flow_means import Means
+from ..engines.history import DEGREE, EACH, TERMS, History
 from ..engines.runge_kutta import TABLEAUS, Newton, Scheme
+from ..engines.watching import CHANGES, Watch
 from ..package.package import Package
+from ..package.timetable import step_ends
+
+Array = np.ndarray
 
 
-def prepared(package: Package, implicit: bool, rtol: float, atol: float) -> tuple[Scheme, Newton | None]:
+def moving_states(package: Package) -> int:
+    """How many states `ode` follows: all but the last, in which a stepped engine keeps the past."""
+    registers = [package.places[delay.register].start for delay in package.description.delays]
+    return min([package.at.ahead, *registers]) - package.at.states
+
+
+def prepared(package: Package, implicit: bool, v: Array, rtol: float, atol: float) -> tuple[Scheme, Newton | None]:
     """A scheme with its scratch space, and what Newton's method needs if it is implicit."""
     at, tableau = package.at, TABLEAUS[implicit]
-    count, width, stages = at.ahead - at.states, at.samples - at.ahead, len(tableau.nodes)
+    count, width, stages = moving_states(package), at.samples - at.ahead, len(tableau.nodes)
     longest = package.step / 8 if package.description.smooth_in_time else package.step
-    scratch = (np.zeros(width), np.zeros(width), np.empty((stages, count)), np.empty((stages, width)))
-    scheme = Scheme(*tableau, rtol, atol, longest, *scratch)
+    y, size, floors, estimates, strikes = np.zeros((5, width))
+    floors[:] = atol
+    points, slopes, curve = np.empty((stages, count)), np.empty((stages, width)), np.empty((count, DEGREE + 1))
+    drain = v[package.places["engine.drain"].start]
+    scheme = Scheme(*tableau, rtol, atol, longest, drain, y, size, points, slopes, curve, floors, estimates, strikes)
     if not implicit:
         return scheme, None
     matrices = (np.empty((width, count)), np.empty((count, count)), np.empty(count, np.int64), np.empty(count))
     return scheme, Newton(package.addresses("step_tangent")[0], np.zeros(package.size), *matrices)
+
+
+def history(package: Package, inherited: Array | None, steps: int) -> History | None:
+    """With room for so many steps, after the pieces before the start. None if nothing is remembered."""
+    delays, past, places = package.description.delays, package.stretch("step.past"), package.places
+    if not delays:
+        return None
+    rows = [
+        (places[own.past].start - past.start, places[own.past].stop - past.start, own.steps, own.window)
+        + (places[f"{own.register}.initial"].start,)
+        for own in delays
+    ]
+    before = max(delay.steps for delay in delays) if inherited is None else len(inherited)
+    count = past.stop - past.start
+    pieces = np.zeros((before + steps, TERMS + EACH * count))
+    if inherited is not None:
+        pieces[:before] = inherited
+    gained, known = places[delays[0].gained].start - package.at.states, np.zeros(1, dtype=np.int64)
+    fixed = (np.array(rows, dtype=np.int64), package.step, past.start, gained, count, before, inherited is not None)
+    return History(*fixed, known, pieces, pieces[:0])
+
+
+def watch(package: Package, role: str, places: Array) -> Watch | None:
+    """Of the switches with a role, while the values at `places` move. None if there are none."""
+    names = package.having(role)
+    if not names:
+        return None
+    corners = package.description.corners
+    jumps = np.array([name not in corners for name in names for _ in package.offsets([name])])
+    kernel = package.addresses({"switch": "switches", "watch": "watches"}[role])[0]
+    curve, (low, high) = np.zeros((len(places), DEGREE + 1)), np.zeros((2, package.size))
+    return Watch(
+        kernel,
+        package.stretch(f"aside.{role}").start,
+        jumps,
+        places,
+        curve,
+        low,
+        high,
+        np.zeros((len(jumps), CHANGES + 1)),
+    )
+
+
+def means(package: Package, times: Array) -> Means | None:
+    """None if no flow is compared with data."""
+    stretch = package.stretch("step.mean")
+    if stretch.start == stretch.stop:
+        return None
+    names = package.having("mean")
+    terms = [name for own in package.measures if own.kind == "observed" for name in (own.source, *own.pair)]
+    flows = package.offsets([name.removesuffix(".mean") for name in names])
+    return Means(stretch.start, flows, package.offsets(terms), step_ends(package, times))

@@ -1,13 +1,18 @@
 """What a run records, and the weights that a reverse sweep starts from."""
 
-from dataclasses import dataclass
-from typing import NamedTuple
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
 from ..engines.plan import Plan
 from ..package.package import Package
 from ..package.timetable import Grid
+
+if TYPE_CHECKING:
+    from ..engines.history import History
 
 Array = np.ndarray
 
@@ -35,6 +40,7 @@ class Recording:
     v: Array
     holds: Array
     tape: Array
+    pieces: Array | None = field(default=None, kw_only=True)  # of the history, under `ode`
 
     def over_time(self, package: Package, name: str) -> Array:
         """A slot at every node, with its elements flat."""
@@ -44,6 +50,14 @@ class Recording:
         if phase == "hold":
             return self.holds[:, place.start - at.inputs : place.stop - at.inputs][self.grid.epochs]
         return np.broadcast_to(self.v[place], (len(self.tape), place.stop - place.start))
+
+    def summit(self, package: Package, name: str) -> tuple[float, float]:
+        """The highest total of a compartment or a state, at the nodes or between them, and its time."""
+        totals, place = self.over_time(package, name).sum(axis=1), package.places.get(f"{name}.summit")
+        node = int(totals.argmax())
+        if place and self.v[place.start] >= totals[node] - 1e-12 * abs(totals[node]):
+            return float(self.v[place.start]), float(self.v[place.stop])
+        return float(totals[node]), float(self.grid.times[node])
 
     def excess_and_limit(self, package: Package, slot: str) -> tuple[Array, Array]:
         """At every node, for the slot of a constraint's excess."""
@@ -60,10 +74,13 @@ class Trace(Recording):
     implicit: bool = False
     log: Array | None = None
     failed: bool = False
+    tracked: bool = False  # whether a peak's sample or a path is the highest that it has been since the last node
+    crests: Array | None = None  # if so, the time at which each was highest of all
+    history: History | None = None
 
     def recording(self) -> Recording:
         """What a result keeps, and can take to another process."""
-        return Recording(self.grid, self.v, self.holds, self.tape)
+        return Recording(self.grid, self.v, self.holds, self.tape, pieces=self.pieces)
 
     def seeds(self) -> Seeds:
         """All 0."""

@@ -17,17 +17,20 @@ from .scenario import Scenario
 class VectorField:
     def __init__(self, package: Package, given: overrides.Given) -> None:
         self.package = package
-        self.scenario = Scenario(package, given, None if package.description.stepped_only else "ode")
+        self.scenario = Scenario(
+            package, given, "mean" if package.description.stepped_only or package.description.memory else "ode"
+        )
         at = package.at
-        self.count = at.ahead - at.states
-        self.inputs = np.r_[at.states : at.ahead, at.t, at.inputs : at.held_paths]
-        setup = Block(package, self.scenario.v, ["setup"], self.inputs[:0], np.arange(self.count), 1, order=0)
+        self.states = package.offsets(package.states) - at.states
+        self.count = len(self.states)
+        self.inputs = np.r_[at.states + self.states, at.t, at.inputs : at.held_paths]
+        setup = Block(package, self.scenario.v, ["setup"], self.inputs[:0], self.states, 1, order=0)
         self.v = self.scenario.v.copy()
         self._initial = setup.values(np.empty((1, 0)), self.v)[0]
         self._plain = self._block(order=0)
 
     def _block(self, order: int) -> Block:
-        outputs = np.arange(self.count) + self.package.at.ahead
+        outputs = self.states + self.package.at.ahead
         return Block(self.package, self.v, ["hold", "step"], self.inputs, outputs, 1, order, active=self.count)
 
     @cached_property

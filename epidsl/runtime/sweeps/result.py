@@ -15,6 +15,7 @@ from ...common.output import RESULT_FORMAT, TABLE_ENDINGS, Json, Pieces, is_json
 from ...common.spool import Spool
 from ...diagnostics import InputError
 from ..package.package import Package
+from ..results import doubts
 from .frontier import Frontier
 from .rows import Row
 from .samples import Sampling
@@ -25,6 +26,9 @@ from .tree import Tree
 if TYPE_CHECKING:
     import pandas
     from matplotlib.figure import Figure
+
+
+_WARNED = 10  # rows
 
 
 def two_costs(package: Package, costs: Sequence[str]) -> tuple[str, str]:
@@ -41,6 +45,7 @@ class Sweep:
         statuses: How many rows have each status.
         resumed: How many an earlier run had finished.
         notes: Sentences that say if earlier results were set aside.
+        warnings: The spec's, and those of the first ten rows that have any. Each row has its own.
         synthetic: Whether the spec's tables are marked as made up.
     """
 
@@ -52,10 +57,15 @@ class Sweep:
         self.resumed, self.notes, self.synthetic = resumed, notes, bool(package.description.synthetic)
         self._spool = Spool()
         statuses: Counter[str] = Counter()
+        doubted: list[Row] = []
         for row in rows:
+            if row.setdefault("warnings", []) and len(doubted) < _WARNED:  # an old journal's rows have none
+                doubted.append(row)
             statuses[row["status"]] += 1
             self._spool.append(json.dumps(row).encode() + b"\n")
         self.statuses = dict(statuses)
+        self._doubts = [f"instance {row['instance']}: {text}" for row in doubted for text in row["warnings"]]
+        self.warnings = [*doubts.of_spec(package), *self._doubts]
 
     def __len__(self) -> int:
         """Returns the number of rows."""
@@ -126,7 +136,7 @@ class Sweep:
 
     def _document(self, further: Json) -> Json:
         head = {"format": RESULT_FORMAT, "synthetic": self.synthetic, "varied": self._varied, "statuses": self.statuses}
-        return head | further | {"rows": Pieces(lambda: ([row] for row in self))}
+        return head | {"warnings": self.warnings} | further | {"rows": Pieces(lambda: ([row] for row in self))}
 
     def to_dict(self) -> Json:
         """Returns what `--json` prints, as plain lists, dictionaries and numbers."""

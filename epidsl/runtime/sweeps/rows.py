@@ -30,6 +30,7 @@ class Row(TypedDict):
     message: str
     found: ByName  # the unknowns that are parameters
     controls: ByName
+    warnings: list[str]  # other than the spec's own
     samples: NotRequired[ByName]  # for a tree
 
 

@@ -44,7 +44,7 @@ class Sampling:
         else:
             times = np.arange(table.shapes[self.control][0]) * table.every[self.control]
         times = times[times < run.horizon]
-        rows = np.searchsorted(run.time, times - 1e-9 * package.step)
+        rows = np.searchsorted(table.reported, times - 1e-9 * package.step)
         taken = {"t": run.time[rows].tolist()}
         for name in (self.control, *self.features, self.where):
             if name and name in run:

@@ -110,6 +110,7 @@ class Study:
             "standard_error": solution.standard_error,
             "method": solution.method,
             "message": solution.message,
+            "warnings": solution._doubts,
             "found": {name: np.asarray(solution.params[name]).tolist() for name in package.parameters_of(problem)},
             "controls": {name: own.tolist() for name, own in solution.controls.items() if name in problem.unknowns},
         }
@@ -119,6 +120,7 @@ class Study:
         imposed = package.problems[problem].constraints if problem else list(package.constraints)
         unmet = [name for name in imposed if not run._constraint(name).report["holds"]]
         row: Row = _blank(step) | {"status": DONE, "costs": run.costs, "horizon": run.horizon, "unmet": unmet}
+        row["warnings"] = run._doubts
         if self.sampling:
             row["samples"] = self.sampling.take(run)
         return row
@@ -128,7 +130,7 @@ def _blank(step: Step) -> Row:
     return Row(
         instance=step.instance, problem=step.case.problem, policy=step.case.policy, params=step.changes, status=FAILED,
         objective=None, standard_error=None, costs={}, horizon=None, unmet=[], method=None, warm=False, message="",
-        found={}, controls={},
+        found={}, controls={}, warnings=[],
     )  # fmt: skip
 
 

@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from datetime import date, timedelta
 
 import numpy as np
 
 from ...common.output import number
+from ..package import faults
 from ..results.constraints import TOLERANCE_BETWEEN_POINTS, excess_scale
 from ..results.run import Run
 from ..results.solution import Solution
@@ -18,9 +18,7 @@ _LISTED = 500  # elements
 
 
 def moment(run: Run, time: float) -> str:
-    start = run._package.description.time.start
-    day = f" ({date.fromisoformat(start) + timedelta(days=float(time))})" if start else ""
-    return f"t = {time:g}{day}"
+    return faults.when(run._package, float(time))
 
 
 def _margins(run: Run, name: str) -> tuple[np.ndarray, np.ndarray]:

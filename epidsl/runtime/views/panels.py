@@ -30,11 +30,11 @@ _LINES, _MAPS, _TICKS = 6, 9, 12  # the most lines in a panel, heat maps of one 
 
 
 def _time(run: Run, axes: Axes, times: Array | None = None) -> Array:
-    """The horizontal coordinates of some times, with the axis set up for them."""
-    times, days = run.time if times is None else times, export.dates(run._package, run.time)
+    """The horizontal coordinates of some times since the start, with the axis set up for them."""
+    times, days = run._scenario.timetable.reported if times is None else times, export.dates(run._package, run.time)
     if days is None:
-        axes.set(xlabel="time", xlim=(0, run.horizon))
-        return times
+        axes.set(xlabel="time", xlim=run.time[[0, -1]])
+        return times + run._package.begun
     first, locator = dates.date2num(days[0]), dates.AutoDateLocator(minticks=3, maxticks=6)
     axes.xaxis.set(major_locator=locator, major_formatter=dates.ConciseDateFormatter(locator))
     axes.set_xlim(first, first + run.horizon)

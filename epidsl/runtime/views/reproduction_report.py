@@ -17,7 +17,11 @@ class ReproductionReport:
 
     def _document(self) -> Json:
         head = {"format": RESULT_FORMAT, "engine": self.run.engine, "synthetic": self.run.synthetic}
-        return head | vars(self.basic) | {"time": self.run.time, "effective": self.effective}
+        return (
+            head
+            | vars(self.basic)
+            | {"time": self.run.time, "effective": self.effective, "warnings": self.run.warnings}
+        )
 
     def save(self, path: PathLike) -> None:
         export.save(path, self._document, self.run._package, self.run.time, lambda: [{"effective": self.effective}])
@@ -32,6 +36,6 @@ class ReproductionReport:
         flows = ", ".join(self.basic.infections) or "none found; name the flows with --infections"
         return (
             f"{summary.title(self.run)}: R0 = {self.basic.r0:.6g} (engine {self.run.engine})\n"
-            f"effective: {first:.4g} at the start, {last:.4g} at t = {self.run.horizon:g}\n"
-            f"new infections: {flows}"
+            f"effective: {first:.4g} at the start, {last:.4g} at t = {self.run.time[-1]:g}\n"
+            + "\n".join([f"new infections: {flows}", *summary.warning_lines(self.run._doubts)])
         )

@@ -73,6 +73,7 @@ def _outcome(run: Run, solution: Solution | None) -> Iterator[list[str]]:
         yield ["Objective", "; ".join([aim, *summary._rescored(solution)])]
         yield ["Method", "; ".join([solution.method, *summary._optima(solution)])]
     yield ["Run", f"{summary._engine(run)}, from {moment(run, 0)} to {moment(run, run.horizon)}"]
+    yield from (["Warning", text] for text in (solution or run)._doubts)
 
 
 def _picture(run: Run, solution: Solution | None) -> Picture:
@@ -207,5 +208,6 @@ def _states(run: Run) -> Table:
     for name in run._package.named("compartment", "state"):
         total = run[name].reshape(len(run.time), -1).sum(axis=1)
         label = name + (" (sum)" if run[name].ndim > 1 else "")
-        rows.append([label, *map(number, (total[0], total[-1], total.max())), moment(run, run.time[total.argmax()])])
+        peak, time = run._summit(name)
+        rows.append([label, *map(number, (total[0], total[-1], peak)), moment(run, time)])
     return Table(["", "Start", "End", "Peak", "Time of the peak"], rows, "lrrrl")

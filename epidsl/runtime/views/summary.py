@@ -17,12 +17,17 @@ def title(run: Run) -> str:
     return titled(run._package.name, run.synthetic)
 
 
+def warning_lines(doubts: list[str]) -> list[str]:
+    return ["", *(f"warning: {text}" for text in doubts)] if doubts else []
+
+
 def _states(run: Run) -> list[str]:
     rows = [["", "start", "end", "peak", "at t"]]
     for name in run._package.named("compartment", "state"):
         total = run[name].reshape(len(run.time), -1).sum(axis=1)
         label = name + (" (sum)" if run[name].ndim > 1 else "")
-        rows.append([label, *map(number, (total[0], total[-1], total.max(), run.time[total.argmax()]))])
+        peak, time = run._summit(name)
+        rows.append([label, *map(number, (total[0], total[-1], peak, round(time + run._package.begun, 9)))])
     return text_table(rows)
 
 
@@ -79,8 +84,10 @@ def _thresholds(solution: Solution) -> list[str]:
 
 
 def of_run(run: Run) -> str:
-    head = f"{title(run)}: {_engine(run)}, t = 0 to {run.horizon:g}"
-    return "\n".join([head, *_states(run), *_costs(run, run.costs), *_constraints(run.constraints)])
+    setting = f", as in the problem {run._setting}" if run._setting else ""
+    head = f"{title(run)}{setting}: {_engine(run)}, t = {run.time[0]:g} to {run.time[-1]:g}"
+    tables = [*_states(run), *_costs(run, run.costs), *_constraints(run.constraints)]
+    return "\n".join([head, *tables, *warning_lines(run._doubts)])
 
 
 def _unknowns(solution: Solution) -> list[str]:
@@ -173,5 +180,6 @@ def of_solution(solution: Solution) -> str:
         *_thresholds(solution),
         *_fit(solution),
         *([] if solution._is_regression else _states(run)),
+        *warning_lines(solution._doubts),
     ]
     return "\n".join(lines)

@@ -11,6 +11,7 @@ from ..sweeps.result import Sweep
 from ..sweeps.rows import Row, case_name, succeeded
 from ..sweeps.tradeoff import Tradeoff
 from ..sweeps.tree import Node, Tree
+from .summary import warning_lines
 
 _ROWS, _COSTS, _REASONS = 24, 5, 5  # the most that are shown
 
@@ -32,7 +33,8 @@ def of_sweep(sweep: Sweep, frontier: Sequence[str] = ()) -> str:
     counts = ", ".join(f"{count:,} {status}" for status, count in sweep.statuses.items())
     resumed = f"; {sweep.resumed:,} from an earlier run" if sweep.resumed else ""
     head = f"{title(sweep._package)}: {len(sweep):,} instance{'s' * (len(sweep) != 1)}, {counts}{resumed}"
-    return "\n".join([head, *(_each if len(sweep) <= _ROWS else _ranges)(sweep, costs), *_reasons(sweep)])
+    table = (_each if len(sweep) <= _ROWS else _ranges)(sweep, costs)
+    return "\n".join([head, *table, *_reasons(sweep), *warning_lines(sweep._doubts)])
 
 
 def _costs(sweep: Sweep, frontier: Sequence[str]) -> list[str]:

@@ -40,7 +40,9 @@ class Rollout:
         (plan, record), grid = batches.arguments, batches.grid
         self.firsts = np.searchsorted(period_of(grid.times, self.every, scenario.horizon), range(len(self.index) + 1))
         kernels, uncertain = plan.kernels.copy(), scenario.random and record.uncertain
-        kernels[SETUP] = package.addresses("setup_draw" if uncertain else "setup")[0]
+        kernels[SETUP] = package.addresses(
+            "setup_draw" if uncertain and package.description.randomness.groups else "setup"
+        )[0]
         live = package.offsets([m.name for m in task.measures])
         self._plan = plan._replace(kernels=kernels, measures=plan.measures[np.isin(plan.measures[:, 0], live)])
         self._record = record._replace(people=record.people * scenario.stochastic, peaks=0, uncertain=uncertain)

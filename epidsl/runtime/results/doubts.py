@@ -1,0 +1,75 @@
+"""What a run cannot vouch for, in sentences."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from ...diagnostics import InputError, Span
+from ..package import faults
+from ..package.package import Package
+from ..simulation.scenario import Scenario
+from ..simulation.trace import Recording
+from ..simulation.waves import small_waves
+
+_CHANCE = "Real chance would most likely have ended it. Add imported cases, or use the engine `binomial` or `ssa`."
+
+
+def _at(span: Span | None, text: str) -> str:
+    return f"{span}: {text}" if span else text
+
+
+def of_spec(package: Package) -> list[str]:
+    return [_at(own.span, own.message) for own in package.warnings()]
+
+
+def of_run(scenario: Scenario, run: Recording) -> Iterator[str]:
+    package = scenario.package
+    description, obstacle = package.description, package.description.stepped_only
+    if obstacle and obstacle.word != "after" and not description.time.discrete and scenario.asked_engine is None:
+        text = f"this `{obstacle.word}` counts in steps, so the model runs in steps of {package.step:g}."
+        yield _at(package.span(obstacle), f"{text} To accept that, name the engine `mean`.")
+    yield from package.handover.doubts
+    if package.handover.each and not scenario.random:
+        yield "this run starts from the mean of the earlier runs. To let each go on from its own state, give `runs`."
+    yield from _between_steps(scenario) if scenario.stepped else _unbounded(scenario, run)
+    yield from _waves(scenario, run)
+
+
+def _unbounded(scenario: Scenario, run: Recording) -> Iterator[str]:
+    package = scenario.package
+    unsure = [name for name in package.having("watch") if run.v[package.places[name]].any()]
+    for name in unsure + (scenario.switching.unsure if scenario.switching else []):
+        text = "this condition stays too near its threshold to be bounded, so a brief change may have been missed."
+        yield _at(package.span(package.slots[name]), text)
+
+
+def _between_steps(scenario: Scenario) -> Iterator[str]:
+    """A model in continuous time may have a pulse that fixed steps miss, or stretch to a whole step."""
+    package = scenario.package
+    try:
+        found = scenario.switching
+    except InputError as error:  # they are too many to list
+        yield _at(error.diagnostics[0].span, f"{error.diagnostics[0].message}, which fixed steps cannot follow.")
+        return
+    if found is None:
+        return
+    times, switches = found.times[found.jumps >= 0], found.jumps[found.jumps >= 0]
+    gaps = np.diff(times) / package.step
+    for i in np.flatnonzero((gaps > 1e-12 * times[1:] / package.step) & (gaps < 1 - 1e-6))[:1]:
+        text = f"conditions on `t` change twice within a step at {faults.when(package, times[i])}, but the engine"
+        text += f" `{scenario.engine}` reads them once a step. Shorten `step`, or use the engine `ode` or `ssa`."
+        yield _at(package.span(package.slots[package.slot_at(switches[i])]), text)
+
+
+def _waves(scenario: Scenario, run: Recording) -> Iterator[str]:
+    package = scenario.package
+    for outbreak in package.description.outbreaks if scenario.random and not scenario.stochastic else ():
+        if share := run.v[package.places[f"{outbreak.infected[0]}.wave"]][0]:
+            names = " + ".join(outbreak.infected)
+            yield f"in {100 * share:.3g}% of the runs, a wave of `{names}` grows from less than one person. {_CHANCE}"
+    for wave in () if scenario.random else small_waves(package, run, scenario.stepped):
+        names = " + ".join(wave.infected) + (f" [{', '.join(wave.labels)}]" if wave.labels else "")
+        unit = "one person" if wave.in_people else "one person in ten billion"
+        lowest = f"{wave.lowest:.3g}" if wave.lowest > 1e-270 else "less than numbers can hold, so its timing is lost,"
+        when = faults.when(package, wave.time)
+        yield f"a wave grows from less than {unit}: `{names}` is {lowest} at {when}. {_CHANCE}"
