@@ -4,7 +4,7 @@ BIN = $(VENV)/bin
 PAPERS = models/seihrd.epi models/targeting.epi models/targeting_fit.epi models/mobility_gp.epi \
 	models/lockdown.epi models/individuals.epi models/distancing.epi models/seihrd_feedback.epi
 
-.PHONY: demo test lint generated bench
+.PHONY: demo test soak lint generated bench
 
 demo: $(VENV)/.installed
 	$(BIN)/epidsl solve models/seihrd.epi suppression --plot out/suppression.png
@@ -12,6 +12,9 @@ demo: $(VENV)/.installed
 
 test: $(VENV)/.test
 	$(BIN)/pytest -q -n auto --maxprocesses 4 --dist worksteal
+
+soak: $(VENV)/.test
+	cd tests && $(abspath $(BIN))/python -m mixed
 
 lint: $(VENV)/.test
 	$(BIN)/ruff check .
