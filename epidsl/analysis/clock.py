@@ -13,7 +13,6 @@ from ..ir.expr import (
     Expr,
     Num,
     Op,
-    Reduce,
     Ref,
     T,
     add,
@@ -46,7 +45,7 @@ class Clocks:
     def margin(self, call: Op) -> Expr:
         """How far rounding may have moved the operands of a comparison or a `floor`. 0 if they read no clock."""
         size = add(*map(self._size, call.args))
-        return size if size == ZERO else times(Num(_ROUNDING), size)
+        return size if size == ZERO else times(Num(_ROUNDING), op("min", size, Num(1e300)))  # as for `t / 0 > 1`
 
     def _size(self, expr: Expr) -> Expr:
         """The size of the terms that hold a clock. Unlike their sum, it does not vanish where they cancel."""
@@ -59,15 +58,17 @@ class Clocks:
             return ZERO
         if expr.op == "+" and expr.args[1] == BEGUN:
             return add(sizes[0], op("abs", BEGUN))
-        if expr.op in ("+", "-", "neg", "abs", "min", "max", "if", "next"):
+        if expr.op in ("+", "-", "neg", "abs", "next"):
             return add(*sizes)
+        if expr.op in ("if", "min", "max"):  # the branch that is not taken may be of any size
+            return op("if", expr.args[0] if expr.op == "if" else op("==", expr, expr.args[0]), *sizes)
         if expr.op in ("sin", "cos"):  # at a crest, an error in the time hardly shows
             return add(times(sizes[0], op("abs", op("cos" if expr.op == "sin" else "sin", *expr.args))), _OWN)
         if expr.op == "*" and ZERO in sizes:
             return times(add(*sizes), op("abs", expr.args[sizes.index(ZERO)]))
         if expr.op == "/" and sizes[1] == ZERO:
             return op("/", sizes[0], op("abs", expr.args[1]))
-        return times(_OWN, op("min", op("abs", expr), Num(1e300)))
+        return times(_OWN, op("abs", expr))
 
     def _size_of_name(self, ref: Ref) -> Expr:
         if ref == T:
@@ -103,11 +104,7 @@ def plain_time(model: Model, problem: Problem) -> Span | None:
         """How many times the start is taken off this value."""
         if isinstance(expr, Ref):
             own = model.quantities.get(expr.name)
-            if (
-                expr.name not in shifts
-                and isinstance(own, Let | Cost | Param)
-                and isinstance(own.value, Op | Ref | Reduce)
-            ):
+            if expr.name not in shifts and isinstance(own, Let | Cost | Param) and isinstance(own.value, Expr):
                 shifts[expr.name] = 0
                 shifts[expr.name] = shift(own.value)
             return {T.name: 1, "horizon": 1, ORIGIN.name: -1}.get(expr.name, shifts.get(expr.name, 0))

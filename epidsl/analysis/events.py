@@ -32,8 +32,6 @@ from .program import Phase, Statement
 
 FIRED = Ref("engine.fired")
 """1 or 0; 0.5 if the same event is due for more labels; or -1 if it has left a value that is not allowed."""
-
-
 _QUIET = Ref("events.quiet")
 
 

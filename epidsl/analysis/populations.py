@@ -11,8 +11,6 @@ from ..ir.model import Compartment, Event, Flow, Let, Model, State
 from ..ir.timing import constants_behind
 
 _DRIVES, _DAMPENS, _DIVIDES = range(3)  # where a value stands in a formula: as I, R or N in `I * (1 - R) / N`
-
-
 _PLACES = {("/", 1): _DIVIDES, **dict.fromkeys([("-", 1), ("exp", 0), ("sigmoid", 0), ("^", 1)], _DAMPENS)}
 
 

@@ -18,17 +18,8 @@ from .python import AND, ATOM, CHOICE, COMPARE, NOT, OR, Code, Names, Printer, c
 _MATH = {"exp", "log", "sqrt", "sin", "cos", "tanh"}
 _OTHER = {"abs": "abs", "floor": "np.floor", "min": "lesser", "max": "greater"}
 _HELPERS = (
-    "lesser",
-    "greater",
-    "sigmoid",
-    "logit",
-    "slope",
-    "safe_log",
-    "fraction",
-    "weighted",
-    "log_gamma",
-    "unless_dry",
-)
+    "lesser", "greater", "sigmoid", "logit", "slope", "safe_log", "fraction", "weighted", "log_gamma", "unless_dry",
+)  # fmt: skip
 _LOGIC = {*COMPARISONS, "and", "or", "not", "known"}
 _ARGUMENTS = {"tangent": "v, d", "second": "v, d, a, da"} | dict.fromkeys(
     ("adjoint", "sensitivity", "pathwise"), "v, a"
@@ -37,9 +28,8 @@ _RESERVED = (
     "v", "d", "a", "da", "np", "math", "njit", "kernel", "quick", "inlined", "range", "len", "slice", "print", "abs",
     "float", "int", "min", "max", "SIZE", "l", "O", *_HELPERS,
     "GOLDEN", "STRIDE", "LAYERS", "layers", "stream", "bits", "chance", "grouped", "stirling", "take", "pick",
-    "rounded",
-       "other_binomial", "binomial_by_rejection", "log_of_binomial_ratio", "log_of_gamma_draw", "draw_exponential",
-    "tail", "difference", "plain_tail", "gamma_tail", "beta_head", *(f"draw_{law}" for law in DRAWS),
+    "other_binomial", "binomial_by_rejection", "log_of_binomial_ratio", "log_of_gamma_draw", "draw_exponential",
+    "tail", "difference", "plain_tail", "gamma_tail", "beta_head", "rounded", *(f"draw_{law}" for law in DRAWS),
 )  # fmt: skip
 
 

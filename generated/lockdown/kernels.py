@@ -639,11 +639,11 @@ def hold_sensitivity(v, a):
 @kernel
 def step(v):
     # lockdown.epi:29: let p[j] = P[j] if t < trained or spread == 0 else drawn[j]
-    v[p_part] = 1.0 if v[t] < v[trained] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) or v[spread] == 0.0 else 0.0
+    v[p_part] = 1.0 if v[t] < v[trained] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) or v[spread] == 0.0 else 0.0
     for j in range(5):
         v[p + j] = v[P + j] if v[p_part] != 0.0 else v[drawn + j]
     # lockdown.epi:35: let level = training_level[place] if t < trained else a
-    v[level] = v[level_part] if v[t] < v[trained] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else v[a_]
+    v[level] = v[level_part] if v[t] < v[trained] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else v[a_]
     # lockdown.epi:36: let p_death = min(0.5, p["death"] * (3 if Is > cap else 1))
     v[p_death] = lesser(0.5, v[p + 4] * (3.0 if v[Is] > v[cap] else 1.0))
     for v_ in range(2):
@@ -654,7 +654,7 @@ def step(v):
     # lockdown.epi:50: let caught = X["S"] * (1 - exp(-(1.8 - level / 2) * leave["mild"] * X["Im"] / N))
     v[caught] = v[X] * (1.0 - math.exp(-(1.8 - v[level] / 2.0) * v[leave] * v[X + 2] / v[N]))
     # lockdown.epi:55: let testing[v] = min(1, reported[v] / max(1, unseen[v])) if t < trained else lat...
-    v[testing_part] = 1.0 if v[t] < v[trained] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0
+    v[testing_part] = 1.0 if v[t] < v[trained] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0
     for v_ in range(2):
         v[testing + v_] = lesser(1.0, v[reported + v_] / greater(1.0, v[unseen + v_])) if v[testing_part] != 0.0 else v[late + v_]
         # lockdown.epi:60: random tested[v] ~ binomial(max(0, [Im, Is] - seen[v]), testing[v])
@@ -672,10 +672,10 @@ def step(v):
     # lockdown.epi:79: let w = (theta * seen["mild"] + (1 - theta) * seen["severe"]) / N
     v[w] = (v[theta] * v[seen] + (1.0 - v[theta]) * v[seen + 1]) / v[N]
     # lockdown.epi:80: let due = t >= trained and (t - trained) / 14 == floor((t - trained) / 14)
-    v[due] = 1.0 if v[t] >= v[trained] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) and abs((v[t] - v[trained]) / 14.0 - np.floor((v[t] - v[trained]) / 14.0 + 1e-13 * ((abs(v[t]) + 0.01 * v[dt]) / abs(14.0)))) <= 1e-13 * ((abs(v[t]) + 0.01 * v[dt]) / abs(14.0)) else 0.0
+    v[due] = 1.0 if v[t] >= v[trained] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) and abs((v[t] - v[trained]) / 14.0 - np.floor((v[t] - v[trained]) / 14.0 + 1e-13 * lesser((abs(v[t]) + 0.01 * v[dt]) / abs(14.0), 1e+300))) <= 1e-13 * lesser((abs(v[t]) + 0.01 * v[dt]) / abs(14.0), 1e+300) else 0.0
     # lockdown.epi:81: let last = training_level[place] if t == trained else lag(a, 1)
     v[last_past_ahead] = v[a_]
-    v[last] = v[level_part] if abs(v[t] - v[trained]) <= 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else v[last_past]
+    v[last] = v[level_part] if abs(v[t] - v[trained]) <= 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else v[last_past]
     # lockdown.epi:37: flow infection: S -> L rate (1.8 - level / 2) * (p["worsening"] + p["mild_recove...
     v[infection_rate] = (1.8 - v[level] / 2.0) * (v[p + 1] + v[p + 2]) * v[Im] / v[N]
     # lockdown.epi:38: flow L -> Im prob p["onset"]
@@ -717,7 +717,7 @@ def step(v):
         # lockdown.epi:51: next X[x] = X[x] + [-caught, caught - P_before["onset"] * X["L"], P_before["onse...
         v[X_ahead + x] = v[X + x] + ((-v[caught] if float(x) < 1.0 else v[caught] - v[P_before] * v[X + 1] if float(x) < 2.0 else v[P_before] * v[X + 1] - v[leave] * v[X + 2]) if float(x) < 3.0 else v[P_before + 1] * v[X + 2] - v[leave + 1] * v[X + 3] if float(x) < 4.0 else v[reported] - v[leave] * v[X + 4] if float(x) < 5.0 else v[reported + 1] + v[P_before + 1] * v[X + 4] - v[leave + 1] * v[X + 5])
     # lockdown.epi:56: next late[v] = late[v] + (testing[v] / 7 if trained - 7 <= t < trained else 0)
-    v[late_ahead_part] = 1.0 if v[trained] - 7.0 <= v[t] + 1e-13 * (abs(v[t]) + 0.01 * v[dt]) and v[t] < v[trained] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0
+    v[late_ahead_part] = 1.0 if v[trained] - 7.0 <= v[t] + 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) and v[t] < v[trained] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0
     for v_ in range(2):
         v[late_ahead + v_] = v[late + v_] + (v[testing + v_] / 7.0 if v[late_ahead_part] != 0.0 else 0.0)
         # lockdown.epi:64: next seen[v] = seen[v] + tested[v] - worse[v] - better[v] + [0, worse["mild"]]
@@ -741,15 +741,15 @@ def step(v):
     v[misfit_past2_ahead] = v[misfit_past2_ahead_part]
     for ago in range(6):
         v[misfit_past2_ahead + ago + 1] = v[misfit_past2 + ago]
-    v[misfit_sample2] = ((v[seen_dead] - v[misfit_past + 6]) / greater(1.0, v[misfit_past2_ahead_part] - v[misfit_past2 + 6]) - 1.0) ** 2 * (1.0 if v[t] >= 7.0 - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0)
+    v[misfit_sample2] = ((v[seen_dead] - v[misfit_past + 6]) / greater(1.0, v[misfit_past2_ahead_part] - v[misfit_past2 + 6]) - 1.0) ** 2 * (1.0 if v[t] >= 7.0 - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0)
     v[misfit_observed2_data] = greater(1.0, v[misfit_past2_ahead_part] - v[misfit_past2 + 6])
     v[misfit_observed2_model] = v[seen_dead] - v[misfit_past + 6]
     # lockdown.epi:85: cost lives = integral(life * (death if hidden else worse["severe"]) * (t >= trai...
-    v[lives_integrand] = v[engine_span] * (v[life] * (v[death] if v[hidden] != 0.0 else v[worse + 1]) * (1.0 if v[t] >= v[trained] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0))
+    v[lives_integrand] = v[engine_span] * (v[life] * (v[death] if v[hidden] != 0.0 else v[worse + 1]) * (1.0 if v[t] >= v[trained] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0))
     # lockdown.epi:86: cost lockdown = integral(level / 2 * daily_cost[place] * (t >= trained))
-    v[lockdown_integrand] = v[engine_span] * (v[level] / 2.0 * v[lockdown_integrand_part] * (1.0 if v[t] >= v[trained] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0))
+    v[lockdown_integrand] = v[engine_span] * (v[level] / 2.0 * v[lockdown_integrand_part] * (1.0 if v[t] >= v[trained] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0))
     # lockdown.epi:87: cost denial = integral(life / 4 * max(0, next(Is if hidden else seen["severe"]) ...
-    v[denial_integrand] = v[engine_span] * (v[denial_integrand_part] * greater(0.0, (v[Is_ahead] if v[hidden] != 0.0 else v[seen_ahead + 1]) - v[cap]) * (1.0 if v[t] >= v[trained] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0))
+    v[denial_integrand] = v[engine_span] * (v[denial_integrand_part] * greater(0.0, (v[Is_ahead] if v[hidden] != 0.0 else v[seen_ahead + 1]) - v[cap]) * (1.0 if v[t] >= v[trained] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0))
 
 
 @kernel
@@ -758,7 +758,7 @@ def step_tangent(v, d):
         # lockdown.epi:29: let p[j] = P[j] if t < trained or spread == 0 else drawn[j]
         d[p + j] = (1.0 if v[p_part] != 0.0 else 0.0) * d[P + j] + (0.0 if v[p_part] != 0.0 else 1.0) * d[drawn + j]
     # lockdown.epi:35: let level = training_level[place] if t < trained else a
-    d[level] = (0.0 if v[t] < v[trained] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 1.0) * d[a_]
+    d[level] = (0.0 if v[t] < v[trained] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 1.0) * d[a_]
     # lockdown.epi:36: let p_death = min(0.5, p["death"] * (3 if Is > cap else 1))
     d[p_death] = (0.0 if 0.5 <= v[p + 4] * (3.0 if v[Is] > v[cap] else 1.0) else 3.0 if v[Is] > v[cap] else 1.0) * d[p + 4]
     # lockdown.epi:50: let caught = X["S"] * (1 - exp(-(1.8 - level / 2) * leave["mild"] * X["Im"] / N))
@@ -835,29 +835,29 @@ def step_tangent(v, d):
     d[misfit_past2_ahead] = 0.0
     for ago in range(6):
         d[misfit_past2_ahead + ago + 1] = d[misfit_past2 + ago]
-    d[misfit_sample2] = weighted(2.0 * (1.0 if v[t] >= 7.0 - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0) * ((v[seen_dead] - v[misfit_past + 6]) / (1.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]) - 1.0) / (1.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]), d[seen_dead]) - weighted(2.0 * (1.0 if v[t] >= 7.0 - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0) * ((v[seen_dead] - v[misfit_past + 6]) / (1.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]) - 1.0) / (1.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]), d[misfit_past + 6]) - weighted(2.0 * (1.0 if v[t] >= 7.0 - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0) * ((v[seen_dead] - v[misfit_past + 6]) / (1.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]) - 1.0) * (v[seen_dead] - v[misfit_past + 6]) * (0.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else -1.0) / (1.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]) ** 2, d[misfit_past2 + 6])
+    d[misfit_sample2] = weighted(2.0 * (1.0 if v[t] >= 7.0 - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * ((v[seen_dead] - v[misfit_past + 6]) / (1.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]) - 1.0) / (1.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]), d[seen_dead]) - weighted(2.0 * (1.0 if v[t] >= 7.0 - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * ((v[seen_dead] - v[misfit_past + 6]) / (1.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]) - 1.0) / (1.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]), d[misfit_past + 6]) - weighted(2.0 * (1.0 if v[t] >= 7.0 - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * ((v[seen_dead] - v[misfit_past + 6]) / (1.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]) - 1.0) * (v[seen_dead] - v[misfit_past + 6]) * (0.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else -1.0) / (1.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]) ** 2, d[misfit_past2 + 6])
     # lockdown.epi:85: cost lives = integral(life * (death if hidden else worse["severe"]) * (t >= trai...
-    d[lives_integrand] = v[engine_span] * v[life] * (1.0 if v[t] >= v[trained] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0) * (1.0 if v[hidden] != 0.0 else 0.0) * d[death] + v[engine_span] * v[life] * (1.0 if v[t] >= v[trained] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0) * (0.0 if v[hidden] != 0.0 else 1.0) * d[worse + 1]
+    d[lives_integrand] = v[engine_span] * v[life] * (1.0 if v[t] >= v[trained] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * (1.0 if v[hidden] != 0.0 else 0.0) * d[death] + v[engine_span] * v[life] * (1.0 if v[t] >= v[trained] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * (0.0 if v[hidden] != 0.0 else 1.0) * d[worse + 1]
     # lockdown.epi:86: cost lockdown = integral(level / 2 * daily_cost[place] * (t >= trained))
-    d[lockdown_integrand] = 0.5 * v[engine_span] * v[lockdown_integrand_part] * (1.0 if v[t] >= v[trained] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0) * d[level]
+    d[lockdown_integrand] = 0.5 * v[engine_span] * v[lockdown_integrand_part] * (1.0 if v[t] >= v[trained] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * d[level]
     # lockdown.epi:87: cost denial = integral(life / 4 * max(0, next(Is if hidden else seen["severe"]) ...
-    d[denial_integrand] = v[engine_span] * v[denial_integrand_part] * (1.0 if v[t] >= v[trained] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0) * (0.0 if 0.0 >= (v[Is_ahead] if v[hidden] != 0.0 else v[seen_ahead + 1]) - v[cap] else 1.0 if v[hidden] != 0.0 else 0.0) * d[Is_ahead] + v[engine_span] * v[denial_integrand_part] * (1.0 if v[t] >= v[trained] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0) * (0.0 if 0.0 >= (v[Is_ahead] if v[hidden] != 0.0 else v[seen_ahead + 1]) - v[cap] else 0.0 if v[hidden] != 0.0 else 1.0) * d[seen_ahead + 1]
+    d[denial_integrand] = v[engine_span] * v[denial_integrand_part] * (1.0 if v[t] >= v[trained] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * (0.0 if 0.0 >= (v[Is_ahead] if v[hidden] != 0.0 else v[seen_ahead + 1]) - v[cap] else 1.0 if v[hidden] != 0.0 else 0.0) * d[Is_ahead] + v[engine_span] * v[denial_integrand_part] * (1.0 if v[t] >= v[trained] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * (0.0 if 0.0 >= (v[Is_ahead] if v[hidden] != 0.0 else v[seen_ahead + 1]) - v[cap] else 0.0 if v[hidden] != 0.0 else 1.0) * d[seen_ahead + 1]
 
 
 @kernel
 def step_adjoint(v, a):
     # lockdown.epi:87: cost denial = integral(life / 4 * max(0, next(Is if hidden else seen["severe"]) ...
-    a[Is_ahead] += v[engine_span] * v[denial_integrand_part] * (1.0 if v[t] >= v[trained] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0) * (0.0 if 0.0 >= (v[Is_ahead] if v[hidden] != 0.0 else v[seen_ahead + 1]) - v[cap] else 1.0 if v[hidden] != 0.0 else 0.0) * a[denial_integrand]
-    a[seen_ahead + 1] += v[engine_span] * v[denial_integrand_part] * (1.0 if v[t] >= v[trained] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0) * (0.0 if 0.0 >= (v[Is_ahead] if v[hidden] != 0.0 else v[seen_ahead + 1]) - v[cap] else 0.0 if v[hidden] != 0.0 else 1.0) * a[denial_integrand]
+    a[Is_ahead] += v[engine_span] * v[denial_integrand_part] * (1.0 if v[t] >= v[trained] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * (0.0 if 0.0 >= (v[Is_ahead] if v[hidden] != 0.0 else v[seen_ahead + 1]) - v[cap] else 1.0 if v[hidden] != 0.0 else 0.0) * a[denial_integrand]
+    a[seen_ahead + 1] += v[engine_span] * v[denial_integrand_part] * (1.0 if v[t] >= v[trained] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * (0.0 if 0.0 >= (v[Is_ahead] if v[hidden] != 0.0 else v[seen_ahead + 1]) - v[cap] else 0.0 if v[hidden] != 0.0 else 1.0) * a[denial_integrand]
     # lockdown.epi:86: cost lockdown = integral(level / 2 * daily_cost[place] * (t >= trained))
-    a[level] += 0.5 * v[engine_span] * v[lockdown_integrand_part] * (1.0 if v[t] >= v[trained] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0) * a[lockdown_integrand]
+    a[level] += 0.5 * v[engine_span] * v[lockdown_integrand_part] * (1.0 if v[t] >= v[trained] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * a[lockdown_integrand]
     # lockdown.epi:85: cost lives = integral(life * (death if hidden else worse["severe"]) * (t >= trai...
-    a[death] += v[engine_span] * v[life] * (1.0 if v[t] >= v[trained] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0) * (1.0 if v[hidden] != 0.0 else 0.0) * a[lives_integrand]
-    a[worse + 1] += v[engine_span] * v[life] * (1.0 if v[t] >= v[trained] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0) * (0.0 if v[hidden] != 0.0 else 1.0) * a[lives_integrand]
+    a[death] += v[engine_span] * v[life] * (1.0 if v[t] >= v[trained] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * (1.0 if v[hidden] != 0.0 else 0.0) * a[lives_integrand]
+    a[worse + 1] += v[engine_span] * v[life] * (1.0 if v[t] >= v[trained] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * (0.0 if v[hidden] != 0.0 else 1.0) * a[lives_integrand]
     # lockdown.epi:68: cost misfit = observed((sum(v, seen[v]) / active[place] - 1) ^ 2) +
-    a[seen_dead] += weighted(2.0 * (1.0 if v[t] >= 7.0 - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0) * ((v[seen_dead] - v[misfit_past + 6]) / (1.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]) - 1.0) / (1.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]), a[misfit_sample2])
-    a[misfit_past + 6] -= weighted(2.0 * (1.0 if v[t] >= 7.0 - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0) * ((v[seen_dead] - v[misfit_past + 6]) / (1.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]) - 1.0) / (1.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]), a[misfit_sample2])
-    a[misfit_past2 + 6] -= weighted(2.0 * (1.0 if v[t] >= 7.0 - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0) * ((v[seen_dead] - v[misfit_past + 6]) / (1.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]) - 1.0) * (v[seen_dead] - v[misfit_past + 6]) * (0.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else -1.0) / (1.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]) ** 2, a[misfit_sample2])
+    a[seen_dead] += weighted(2.0 * (1.0 if v[t] >= 7.0 - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * ((v[seen_dead] - v[misfit_past + 6]) / (1.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]) - 1.0) / (1.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]), a[misfit_sample2])
+    a[misfit_past + 6] -= weighted(2.0 * (1.0 if v[t] >= 7.0 - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * ((v[seen_dead] - v[misfit_past + 6]) / (1.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]) - 1.0) / (1.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]), a[misfit_sample2])
+    a[misfit_past2 + 6] -= weighted(2.0 * (1.0 if v[t] >= 7.0 - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * ((v[seen_dead] - v[misfit_past + 6]) / (1.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]) - 1.0) * (v[seen_dead] - v[misfit_past + 6]) * (0.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else -1.0) / (1.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]) ** 2, a[misfit_sample2])
     for ago in range(6):
         a[misfit_past2 + ago] += a[misfit_past2_ahead + ago + 1]
         a[misfit_past + ago] += a[misfit_past_ahead + ago + 1]
@@ -980,7 +980,7 @@ def step_adjoint(v, a):
     # lockdown.epi:36: let p_death = min(0.5, p["death"] * (3 if Is > cap else 1))
     a[p + 4] += (0.0 if 0.5 <= v[p + 4] * (3.0 if v[Is] > v[cap] else 1.0) else 3.0 if v[Is] > v[cap] else 1.0) * a[p_death]
     # lockdown.epi:35: let level = training_level[place] if t < trained else a
-    a[a_] += (0.0 if v[t] < v[trained] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 1.0) * a[level]
+    a[a_] += (0.0 if v[t] < v[trained] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 1.0) * a[level]
     for j in range(5):
         # lockdown.epi:29: let p[j] = P[j] if t < trained or spread == 0 else drawn[j]
         a[P + j] += (1.0 if v[p_part] != 0.0 else 0.0) * a[p + j]
@@ -990,17 +990,17 @@ def step_adjoint(v, a):
 @kernel
 def step_second(v, d, a, da):
     # lockdown.epi:87: cost denial = integral(life / 4 * max(0, next(Is if hidden else seen["severe"]) ...
-    da[Is_ahead] += v[engine_span] * v[denial_integrand_part] * (1.0 if v[t] >= v[trained] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0) * (0.0 if 0.0 >= (v[Is_ahead] if v[hidden] != 0.0 else v[seen_ahead + 1]) - v[cap] else 1.0 if v[hidden] != 0.0 else 0.0) * da[denial_integrand]
-    da[seen_ahead + 1] += v[engine_span] * v[denial_integrand_part] * (1.0 if v[t] >= v[trained] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0) * (0.0 if 0.0 >= (v[Is_ahead] if v[hidden] != 0.0 else v[seen_ahead + 1]) - v[cap] else 0.0 if v[hidden] != 0.0 else 1.0) * da[denial_integrand]
+    da[Is_ahead] += v[engine_span] * v[denial_integrand_part] * (1.0 if v[t] >= v[trained] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * (0.0 if 0.0 >= (v[Is_ahead] if v[hidden] != 0.0 else v[seen_ahead + 1]) - v[cap] else 1.0 if v[hidden] != 0.0 else 0.0) * da[denial_integrand]
+    da[seen_ahead + 1] += v[engine_span] * v[denial_integrand_part] * (1.0 if v[t] >= v[trained] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * (0.0 if 0.0 >= (v[Is_ahead] if v[hidden] != 0.0 else v[seen_ahead + 1]) - v[cap] else 0.0 if v[hidden] != 0.0 else 1.0) * da[denial_integrand]
     # lockdown.epi:86: cost lockdown = integral(level / 2 * daily_cost[place] * (t >= trained))
-    da[level] += 0.5 * v[engine_span] * v[lockdown_integrand_part] * (1.0 if v[t] >= v[trained] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0) * da[lockdown_integrand]
+    da[level] += 0.5 * v[engine_span] * v[lockdown_integrand_part] * (1.0 if v[t] >= v[trained] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * da[lockdown_integrand]
     # lockdown.epi:85: cost lives = integral(life * (death if hidden else worse["severe"]) * (t >= trai...
-    da[death] += v[engine_span] * v[life] * (1.0 if v[t] >= v[trained] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0) * (1.0 if v[hidden] != 0.0 else 0.0) * da[lives_integrand]
-    da[worse + 1] += v[engine_span] * v[life] * (1.0 if v[t] >= v[trained] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0) * (0.0 if v[hidden] != 0.0 else 1.0) * da[lives_integrand]
+    da[death] += v[engine_span] * v[life] * (1.0 if v[t] >= v[trained] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * (1.0 if v[hidden] != 0.0 else 0.0) * da[lives_integrand]
+    da[worse + 1] += v[engine_span] * v[life] * (1.0 if v[t] >= v[trained] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * (0.0 if v[hidden] != 0.0 else 1.0) * da[lives_integrand]
     # lockdown.epi:68: cost misfit = observed((sum(v, seen[v]) / active[place] - 1) ^ 2) +
-    da[seen_dead] += weighted(weighted(2.0 * (1.0 if v[t] >= 7.0 - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0) / (1.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]) ** 2, a[misfit_sample2]), d[seen_dead]) + weighted(weighted(-2.0 * (1.0 if v[t] >= 7.0 - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0) / (1.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]) ** 2, a[misfit_sample2]), d[misfit_past + 6]) + weighted(weighted(-(2.0 * (1.0 if v[t] >= 7.0 - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0) * (v[seen_dead] - v[misfit_past + 6]) * (0.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else -1.0) / (1.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]) ** 3 + 2.0 * (1.0 if v[t] >= 7.0 - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0) * ((v[seen_dead] - v[misfit_past + 6]) / (1.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]) - 1.0) * (0.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else -1.0) / (1.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]) ** 2), a[misfit_sample2]), d[misfit_past2 + 6]) + weighted(2.0 * (1.0 if v[t] >= 7.0 - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0) * ((v[seen_dead] - v[misfit_past + 6]) / (1.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]) - 1.0) / (1.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]), da[misfit_sample2])
-    da[misfit_past + 6] += -weighted(weighted(2.0 * (1.0 if v[t] >= 7.0 - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0) / (1.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]) ** 2, a[misfit_sample2]), d[seen_dead]) - weighted(weighted(-2.0 * (1.0 if v[t] >= 7.0 - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0) / (1.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]) ** 2, a[misfit_sample2]), d[misfit_past + 6]) - weighted(weighted(-(2.0 * (1.0 if v[t] >= 7.0 - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0) * (v[seen_dead] - v[misfit_past + 6]) * (0.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else -1.0) / (1.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]) ** 3 + 2.0 * (1.0 if v[t] >= 7.0 - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0) * ((v[seen_dead] - v[misfit_past + 6]) / (1.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]) - 1.0) * (0.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else -1.0) / (1.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]) ** 2), a[misfit_sample2]), d[misfit_past2 + 6]) - weighted(2.0 * (1.0 if v[t] >= 7.0 - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0) * ((v[seen_dead] - v[misfit_past + 6]) / (1.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]) - 1.0) / (1.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]), da[misfit_sample2])
-    da[misfit_past2 + 6] += -weighted(weighted(2.0 * (1.0 if v[t] >= 7.0 - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0) * (v[seen_dead] - v[misfit_past + 6]) * (0.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else -1.0) / (1.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]) ** 3 + 2.0 * (1.0 if v[t] >= 7.0 - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0) * ((v[seen_dead] - v[misfit_past + 6]) / (1.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]) - 1.0) * (0.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else -1.0) / (1.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]) ** 2, a[misfit_sample2]), d[seen_dead]) - weighted(weighted(-(2.0 * (1.0 if v[t] >= 7.0 - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0) * (v[seen_dead] - v[misfit_past + 6]) * (0.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else -1.0) / (1.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]) ** 3 + 2.0 * (1.0 if v[t] >= 7.0 - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0) * ((v[seen_dead] - v[misfit_past + 6]) / (1.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]) - 1.0) * (0.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else -1.0) / (1.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]) ** 2), a[misfit_sample2]), d[misfit_past + 6]) - weighted(weighted(-(2.0 * (1.0 if v[t] >= 7.0 - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0) * (v[seen_dead] - v[misfit_past + 6]) ** 2 * (0.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else -1.0) ** 2 / (1.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]) ** 4 + 2.0 * (2.0 * (1.0 if v[t] >= 7.0 - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0)) * (0.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else -1.0) ** 2 * ((v[seen_dead] - v[misfit_past + 6]) / (1.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]) - 1.0) * (v[seen_dead] - v[misfit_past + 6]) / (1.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]) ** 3), a[misfit_sample2]), d[misfit_past2 + 6]) - weighted(2.0 * (1.0 if v[t] >= 7.0 - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0) * ((v[seen_dead] - v[misfit_past + 6]) / (1.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]) - 1.0) * (v[seen_dead] - v[misfit_past + 6]) * (0.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else -1.0) / (1.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]) ** 2, da[misfit_sample2])
+    da[seen_dead] += weighted(weighted(2.0 * (1.0 if v[t] >= 7.0 - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) / (1.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]) ** 2, a[misfit_sample2]), d[seen_dead]) + weighted(weighted(-2.0 * (1.0 if v[t] >= 7.0 - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) / (1.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]) ** 2, a[misfit_sample2]), d[misfit_past + 6]) + weighted(weighted(-(2.0 * (1.0 if v[t] >= 7.0 - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * (v[seen_dead] - v[misfit_past + 6]) * (0.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else -1.0) / (1.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]) ** 3 + 2.0 * (1.0 if v[t] >= 7.0 - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * ((v[seen_dead] - v[misfit_past + 6]) / (1.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]) - 1.0) * (0.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else -1.0) / (1.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]) ** 2), a[misfit_sample2]), d[misfit_past2 + 6]) + weighted(2.0 * (1.0 if v[t] >= 7.0 - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * ((v[seen_dead] - v[misfit_past + 6]) / (1.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]) - 1.0) / (1.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]), da[misfit_sample2])
+    da[misfit_past + 6] += -weighted(weighted(2.0 * (1.0 if v[t] >= 7.0 - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) / (1.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]) ** 2, a[misfit_sample2]), d[seen_dead]) - weighted(weighted(-2.0 * (1.0 if v[t] >= 7.0 - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) / (1.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]) ** 2, a[misfit_sample2]), d[misfit_past + 6]) - weighted(weighted(-(2.0 * (1.0 if v[t] >= 7.0 - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * (v[seen_dead] - v[misfit_past + 6]) * (0.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else -1.0) / (1.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]) ** 3 + 2.0 * (1.0 if v[t] >= 7.0 - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * ((v[seen_dead] - v[misfit_past + 6]) / (1.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]) - 1.0) * (0.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else -1.0) / (1.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]) ** 2), a[misfit_sample2]), d[misfit_past2 + 6]) - weighted(2.0 * (1.0 if v[t] >= 7.0 - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * ((v[seen_dead] - v[misfit_past + 6]) / (1.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]) - 1.0) / (1.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]), da[misfit_sample2])
+    da[misfit_past2 + 6] += -weighted(weighted(2.0 * (1.0 if v[t] >= 7.0 - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * (v[seen_dead] - v[misfit_past + 6]) * (0.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else -1.0) / (1.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]) ** 3 + 2.0 * (1.0 if v[t] >= 7.0 - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * ((v[seen_dead] - v[misfit_past + 6]) / (1.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]) - 1.0) * (0.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else -1.0) / (1.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]) ** 2, a[misfit_sample2]), d[seen_dead]) - weighted(weighted(-(2.0 * (1.0 if v[t] >= 7.0 - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * (v[seen_dead] - v[misfit_past + 6]) * (0.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else -1.0) / (1.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]) ** 3 + 2.0 * (1.0 if v[t] >= 7.0 - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * ((v[seen_dead] - v[misfit_past + 6]) / (1.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]) - 1.0) * (0.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else -1.0) / (1.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]) ** 2), a[misfit_sample2]), d[misfit_past + 6]) - weighted(weighted(-(2.0 * (1.0 if v[t] >= 7.0 - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * (v[seen_dead] - v[misfit_past + 6]) ** 2 * (0.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else -1.0) ** 2 / (1.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]) ** 4 + 2.0 * (2.0 * (1.0 if v[t] >= 7.0 - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0)) * (0.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else -1.0) ** 2 * ((v[seen_dead] - v[misfit_past + 6]) / (1.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]) - 1.0) * (v[seen_dead] - v[misfit_past + 6]) / (1.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]) ** 3), a[misfit_sample2]), d[misfit_past2 + 6]) - weighted(2.0 * (1.0 if v[t] >= 7.0 - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * ((v[seen_dead] - v[misfit_past + 6]) / (1.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]) - 1.0) * (v[seen_dead] - v[misfit_past + 6]) * (0.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else -1.0) / (1.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]) ** 2, da[misfit_sample2])
     for ago in range(6):
         da[misfit_past2 + ago] += da[misfit_past2_ahead + ago + 1]
         da[misfit_past + ago] += da[misfit_past_ahead + ago + 1]
@@ -1123,7 +1123,7 @@ def step_second(v, d, a, da):
     # lockdown.epi:36: let p_death = min(0.5, p["death"] * (3 if Is > cap else 1))
     da[p + 4] += (0.0 if 0.5 <= v[p + 4] * (3.0 if v[Is] > v[cap] else 1.0) else 3.0 if v[Is] > v[cap] else 1.0) * da[p_death]
     # lockdown.epi:35: let level = training_level[place] if t < trained else a
-    da[a_] += (0.0 if v[t] < v[trained] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 1.0) * da[level]
+    da[a_] += (0.0 if v[t] < v[trained] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 1.0) * da[level]
     for j in range(5):
         # lockdown.epi:29: let p[j] = P[j] if t < trained or spread == 0 else drawn[j]
         da[P + j] += (1.0 if v[p_part] != 0.0 else 0.0) * da[p + j]
@@ -1133,21 +1133,21 @@ def step_second(v, d, a, da):
 @kernel
 def step_sensitivity(v, a):
     # lockdown.epi:87: cost denial = integral(life / 4 * max(0, next(Is if hidden else seen["severe"]) ...
-    a[denial_integrand_part] += v[engine_span] * (1.0 if v[t] >= v[trained] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0) * (0.0 if 0.0 >= (v[Is_ahead] if v[hidden] != 0.0 else v[seen_ahead + 1]) - v[cap] else (v[Is_ahead] if v[hidden] != 0.0 else v[seen_ahead + 1]) - v[cap]) * a[denial_integrand]
-    a[Is_ahead] += v[engine_span] * (1.0 if v[t] >= v[trained] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0) * v[denial_integrand_part] * (0.0 if 0.0 >= (v[Is_ahead] if v[hidden] != 0.0 else v[seen_ahead + 1]) - v[cap] else 1.0 if v[hidden] != 0.0 else 0.0) * a[denial_integrand]
-    a[seen_ahead + 1] += v[engine_span] * (1.0 if v[t] >= v[trained] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0) * v[denial_integrand_part] * (0.0 if 0.0 >= (v[Is_ahead] if v[hidden] != 0.0 else v[seen_ahead + 1]) - v[cap] else 0.0 if v[hidden] != 0.0 else 1.0) * a[denial_integrand]
-    a[cap] += v[engine_span] * (1.0 if v[t] >= v[trained] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0) * v[denial_integrand_part] * (0.0 if 0.0 >= (v[Is_ahead] if v[hidden] != 0.0 else v[seen_ahead + 1]) - v[cap] else -1.0) * a[denial_integrand]
+    a[denial_integrand_part] += v[engine_span] * (1.0 if v[t] >= v[trained] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * (0.0 if 0.0 >= (v[Is_ahead] if v[hidden] != 0.0 else v[seen_ahead + 1]) - v[cap] else (v[Is_ahead] if v[hidden] != 0.0 else v[seen_ahead + 1]) - v[cap]) * a[denial_integrand]
+    a[Is_ahead] += v[engine_span] * (1.0 if v[t] >= v[trained] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * v[denial_integrand_part] * (0.0 if 0.0 >= (v[Is_ahead] if v[hidden] != 0.0 else v[seen_ahead + 1]) - v[cap] else 1.0 if v[hidden] != 0.0 else 0.0) * a[denial_integrand]
+    a[seen_ahead + 1] += v[engine_span] * (1.0 if v[t] >= v[trained] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * v[denial_integrand_part] * (0.0 if 0.0 >= (v[Is_ahead] if v[hidden] != 0.0 else v[seen_ahead + 1]) - v[cap] else 0.0 if v[hidden] != 0.0 else 1.0) * a[denial_integrand]
+    a[cap] += v[engine_span] * (1.0 if v[t] >= v[trained] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * v[denial_integrand_part] * (0.0 if 0.0 >= (v[Is_ahead] if v[hidden] != 0.0 else v[seen_ahead + 1]) - v[cap] else -1.0) * a[denial_integrand]
     # lockdown.epi:86: cost lockdown = integral(level / 2 * daily_cost[place] * (t >= trained))
-    a[level] += 0.5 * v[engine_span] * (1.0 if v[t] >= v[trained] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0) * v[lockdown_integrand_part] * a[lockdown_integrand]
-    a[lockdown_integrand_part] += 0.5 * v[engine_span] * (1.0 if v[t] >= v[trained] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0) * v[level] * a[lockdown_integrand]
+    a[level] += 0.5 * v[engine_span] * (1.0 if v[t] >= v[trained] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * v[lockdown_integrand_part] * a[lockdown_integrand]
+    a[lockdown_integrand_part] += 0.5 * v[engine_span] * (1.0 if v[t] >= v[trained] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * v[level] * a[lockdown_integrand]
     # lockdown.epi:85: cost lives = integral(life * (death if hidden else worse["severe"]) * (t >= trai...
-    a[life] += v[engine_span] * (1.0 if v[t] >= v[trained] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0) * (v[death] if v[hidden] != 0.0 else v[worse + 1]) * a[lives_integrand]
-    a[death] += v[engine_span] * (1.0 if v[t] >= v[trained] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0) * v[life] * (1.0 if v[hidden] != 0.0 else 0.0) * a[lives_integrand]
-    a[worse + 1] += v[engine_span] * (1.0 if v[t] >= v[trained] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0) * v[life] * (0.0 if v[hidden] != 0.0 else 1.0) * a[lives_integrand]
+    a[life] += v[engine_span] * (1.0 if v[t] >= v[trained] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * (v[death] if v[hidden] != 0.0 else v[worse + 1]) * a[lives_integrand]
+    a[death] += v[engine_span] * (1.0 if v[t] >= v[trained] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * v[life] * (1.0 if v[hidden] != 0.0 else 0.0) * a[lives_integrand]
+    a[worse + 1] += v[engine_span] * (1.0 if v[t] >= v[trained] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * v[life] * (0.0 if v[hidden] != 0.0 else 1.0) * a[lives_integrand]
     # lockdown.epi:68: cost misfit = observed((sum(v, seen[v]) / active[place] - 1) ^ 2) +
-    a[seen_dead] += weighted(2.0 * (1.0 if v[t] >= 7.0 - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0) * ((v[seen_dead] - v[misfit_past + 6]) / (1.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]) - 1.0) / (1.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]), a[misfit_sample2])
-    a[misfit_past + 6] -= weighted(2.0 * (1.0 if v[t] >= 7.0 - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0) * ((v[seen_dead] - v[misfit_past + 6]) / (1.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]) - 1.0) / (1.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]), a[misfit_sample2])
-    a[misfit_past2 + 6] -= weighted(2.0 * (1.0 if v[t] >= 7.0 - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0) * ((v[seen_dead] - v[misfit_past + 6]) / (1.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]) - 1.0) * (v[seen_dead] - v[misfit_past + 6]) * (0.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else -1.0) / (1.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]) ** 2, a[misfit_sample2])
+    a[seen_dead] += weighted(2.0 * (1.0 if v[t] >= 7.0 - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * ((v[seen_dead] - v[misfit_past + 6]) / (1.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]) - 1.0) / (1.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]), a[misfit_sample2])
+    a[misfit_past + 6] -= weighted(2.0 * (1.0 if v[t] >= 7.0 - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * ((v[seen_dead] - v[misfit_past + 6]) / (1.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]) - 1.0) / (1.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]), a[misfit_sample2])
+    a[misfit_past2 + 6] -= weighted(2.0 * (1.0 if v[t] >= 7.0 - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * ((v[seen_dead] - v[misfit_past + 6]) / (1.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]) - 1.0) * (v[seen_dead] - v[misfit_past + 6]) * (0.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else -1.0) / (1.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]) ** 2, a[misfit_sample2])
     for ago in range(6):
         a[misfit_past2 + ago] += a[misfit_past2_ahead + ago + 1]
         a[misfit_past + ago] += a[misfit_past_ahead + ago + 1]
@@ -1286,8 +1286,8 @@ def step_sensitivity(v, a):
     # lockdown.epi:36: let p_death = min(0.5, p["death"] * (3 if Is > cap else 1))
     a[p + 4] += (0.0 if 0.5 <= v[p + 4] * (3.0 if v[Is] > v[cap] else 1.0) else 3.0 if v[Is] > v[cap] else 1.0) * a[p_death]
     # lockdown.epi:35: let level = training_level[place] if t < trained else a
-    a[level_part] += (1.0 if v[t] < v[trained] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0) * a[level]
-    a[a_] += (0.0 if v[t] < v[trained] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 1.0) * a[level]
+    a[level_part] += (1.0 if v[t] < v[trained] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * a[level]
+    a[a_] += (0.0 if v[t] < v[trained] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 1.0) * a[level]
     for j in range(5):
         # lockdown.epi:29: let p[j] = P[j] if t < trained or spread == 0 else drawn[j]
         a[P + j] += (1.0 if v[p_part] != 0.0 else 0.0) * a[p + j]
@@ -1414,11 +1414,11 @@ def policy_thresholds(v):
 @kernel
 def step_draw(v):
     # lockdown.epi:29: let p[j] = P[j] if t < trained or spread == 0 else drawn[j]
-    v[p_part] = 1.0 if v[t] < v[trained] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) or v[spread] == 0.0 else 0.0
+    v[p_part] = 1.0 if v[t] < v[trained] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) or v[spread] == 0.0 else 0.0
     for j in range(5):
         v[p + j] = v[P + j] if v[p_part] != 0.0 else v[drawn + j]
     # lockdown.epi:35: let level = training_level[place] if t < trained else a
-    v[level] = v[level_part] if v[t] < v[trained] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else v[a_]
+    v[level] = v[level_part] if v[t] < v[trained] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else v[a_]
     # lockdown.epi:36: let p_death = min(0.5, p["death"] * (3 if Is > cap else 1))
     v[p_death] = lesser(0.5, v[p + 4] * (3.0 if v[Is] > v[cap] else 1.0))
     for v_ in range(2):
@@ -1429,7 +1429,7 @@ def step_draw(v):
     # lockdown.epi:50: let caught = X["S"] * (1 - exp(-(1.8 - level / 2) * leave["mild"] * X["Im"] / N))
     v[caught] = v[X] * (1.0 - math.exp(-(1.8 - v[level] / 2.0) * v[leave] * v[X + 2] / v[N]))
     # lockdown.epi:55: let testing[v] = min(1, reported[v] / max(1, unseen[v])) if t < trained else lat...
-    v[testing_part] = 1.0 if v[t] < v[trained] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0
+    v[testing_part] = 1.0 if v[t] < v[trained] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0
     for v_ in range(2):
         v[testing + v_] = lesser(1.0, v[reported + v_] / greater(1.0, v[unseen + v_])) if v[testing_part] != 0.0 else v[late + v_]
         # lockdown.epi:60: random tested[v] ~ binomial(max(0, [Im, Is] - seen[v]), testing[v])
@@ -1447,10 +1447,10 @@ def step_draw(v):
     # lockdown.epi:79: let w = (theta * seen["mild"] + (1 - theta) * seen["severe"]) / N
     v[w] = (v[theta] * v[seen] + (1.0 - v[theta]) * v[seen + 1]) / v[N]
     # lockdown.epi:80: let due = t >= trained and (t - trained) / 14 == floor((t - trained) / 14)
-    v[due] = 1.0 if v[t] >= v[trained] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) and abs((v[t] - v[trained]) / 14.0 - np.floor((v[t] - v[trained]) / 14.0 + 1e-13 * ((abs(v[t]) + 0.01 * v[dt]) / abs(14.0)))) <= 1e-13 * ((abs(v[t]) + 0.01 * v[dt]) / abs(14.0)) else 0.0
+    v[due] = 1.0 if v[t] >= v[trained] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) and abs((v[t] - v[trained]) / 14.0 - np.floor((v[t] - v[trained]) / 14.0 + 1e-13 * lesser((abs(v[t]) + 0.01 * v[dt]) / abs(14.0), 1e+300))) <= 1e-13 * lesser((abs(v[t]) + 0.01 * v[dt]) / abs(14.0), 1e+300) else 0.0
     # lockdown.epi:81: let last = training_level[place] if t == trained else lag(a, 1)
     v[last_past_ahead] = v[a_]
-    v[last] = v[level_part] if abs(v[t] - v[trained]) <= 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else v[last_past]
+    v[last] = v[level_part] if abs(v[t] - v[trained]) <= 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else v[last_past]
     # lockdown.epi:37: flow infection: S -> L rate (1.8 - level / 2) * (p["worsening"] + p["mild_recove...
     v[infection_rate] = (1.8 - v[level] / 2.0) * (v[p + 1] + v[p + 2]) * v[Im] / v[N]
     # lockdown.epi:38: flow L -> Im prob p["onset"]
@@ -1496,7 +1496,7 @@ def step_draw(v):
         # lockdown.epi:51: next X[x] = X[x] + [-caught, caught - P_before["onset"] * X["L"], P_before["onse...
         v[X_ahead + x] = v[X + x] + ((-v[caught] if float(x) < 1.0 else v[caught] - v[P_before] * v[X + 1] if float(x) < 2.0 else v[P_before] * v[X + 1] - v[leave] * v[X + 2]) if float(x) < 3.0 else v[P_before + 1] * v[X + 2] - v[leave + 1] * v[X + 3] if float(x) < 4.0 else v[reported] - v[leave] * v[X + 4] if float(x) < 5.0 else v[reported + 1] + v[P_before + 1] * v[X + 4] - v[leave + 1] * v[X + 5])
     # lockdown.epi:56: next late[v] = late[v] + (testing[v] / 7 if trained - 7 <= t < trained else 0)
-    v[late_ahead_part] = 1.0 if v[trained] - 7.0 <= v[t] + 1e-13 * (abs(v[t]) + 0.01 * v[dt]) and v[t] < v[trained] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0
+    v[late_ahead_part] = 1.0 if v[trained] - 7.0 <= v[t] + 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) and v[t] < v[trained] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0
     for v_ in range(2):
         v[late_ahead + v_] = v[late + v_] + (v[testing + v_] / 7.0 if v[late_ahead_part] != 0.0 else 0.0)
         # lockdown.epi:64: next seen[v] = seen[v] + tested[v] - worse[v] - better[v] + [0, worse["mild"]]
@@ -1520,15 +1520,15 @@ def step_draw(v):
     v[misfit_past2_ahead] = v[misfit_past2_ahead_part]
     for ago in range(6):
         v[misfit_past2_ahead + ago + 1] = v[misfit_past2 + ago]
-    v[misfit_sample2] = ((v[seen_dead] - v[misfit_past + 6]) / greater(1.0, v[misfit_past2_ahead_part] - v[misfit_past2 + 6]) - 1.0) ** 2 * (1.0 if v[t] >= 7.0 - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0)
+    v[misfit_sample2] = ((v[seen_dead] - v[misfit_past + 6]) / greater(1.0, v[misfit_past2_ahead_part] - v[misfit_past2 + 6]) - 1.0) ** 2 * (1.0 if v[t] >= 7.0 - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0)
     v[misfit_observed2_data] = greater(1.0, v[misfit_past2_ahead_part] - v[misfit_past2 + 6])
     v[misfit_observed2_model] = v[seen_dead] - v[misfit_past + 6]
     # lockdown.epi:85: cost lives = integral(life * (death if hidden else worse["severe"]) * (t >= trai...
-    v[lives_integrand] = v[engine_span] * (v[life] * (v[death] if v[hidden] != 0.0 else v[worse + 1]) * (1.0 if v[t] >= v[trained] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0))
+    v[lives_integrand] = v[engine_span] * (v[life] * (v[death] if v[hidden] != 0.0 else v[worse + 1]) * (1.0 if v[t] >= v[trained] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0))
     # lockdown.epi:86: cost lockdown = integral(level / 2 * daily_cost[place] * (t >= trained))
-    v[lockdown_integrand] = v[engine_span] * (v[level] / 2.0 * v[lockdown_integrand_part] * (1.0 if v[t] >= v[trained] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0))
+    v[lockdown_integrand] = v[engine_span] * (v[level] / 2.0 * v[lockdown_integrand_part] * (1.0 if v[t] >= v[trained] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0))
     # lockdown.epi:87: cost denial = integral(life / 4 * max(0, next(Is if hidden else seen["severe"]) ...
-    v[denial_integrand] = v[engine_span] * (v[denial_integrand_part] * greater(0.0, (v[Is_ahead] if v[hidden] != 0.0 else v[seen_ahead + 1]) - v[cap]) * (1.0 if v[t] >= v[trained] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0))
+    v[denial_integrand] = v[engine_span] * (v[denial_integrand_part] * greater(0.0, (v[Is_ahead] if v[hidden] != 0.0 else v[seen_ahead + 1]) - v[cap]) * (1.0 if v[t] >= v[trained] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0))
 
 
 @kernel

@@ -228,10 +228,10 @@ def build(plan):
     m.confirmed_next = b.series('confirmed_next', m.us)
 
     # lockdown.epi:29: let p[j] = P[j] if t < trained or spread == 0 else drawn[j]
-    m.p = b.expression('p', m.point, m.move, rule=lambda m, k, j: choose(either(compare(m.t[k], '<', m.trained - 1e-13 * (abs(m.t[k]) + 0.01 * m.dt)), compare(m.spread, '==', 0.0)), lambda: m.P[j], lambda: m.drawn[j]))
+    m.p = b.expression('p', m.point, m.move, rule=lambda m, k, j: choose(either(compare(m.t[k], '<', m.trained - 1e-13 * lesser(abs(m.t[k]) + 0.01 * m.dt, 1e+300)), compare(m.spread, '==', 0.0)), lambda: m.P[j], lambda: m.drawn[j]))
 
     # lockdown.epi:35: let level = training_level[place] if t < trained else a
-    m.level = b.expression('level', m.point, rule=lambda m, k: choose(compare(m.t[k], '<', m.trained - 1e-13 * (abs(m.t[k]) + 0.01 * m.dt)), lambda: sum(choose(compare((m.us.ord(place_label) - 1), '==', m.place), lambda: m.training_level[place_label], lambda: 0.0) for place_label in m.us), lambda: m.a[b.period['a'][k]]))
+    m.level = b.expression('level', m.point, rule=lambda m, k: choose(compare(m.t[k], '<', m.trained - 1e-13 * lesser(abs(m.t[k]) + 0.01 * m.dt, 1e+300)), lambda: sum(choose(compare((m.us.ord(place_label) - 1), '==', m.place), lambda: m.training_level[place_label], lambda: 0.0) for place_label in m.us), lambda: m.a[b.period['a'][k]]))
 
     # lockdown.epi:36: let p_death = min(0.5, p["death"] * (3 if Is > cap else 1))
     m.p_death = b.expression('p_death', m.point, rule=lambda m, k: lesser(0.5, m.p[k, 'death'] * choose(compare(m.Is[k], '>', m.cap), lambda: 3.0, lambda: 1.0)))
@@ -249,7 +249,7 @@ def build(plan):
     m.unseen = b.expression('unseen', m.point, m.case, rule=lambda m, k, v: choose(compare((m.case.ord(v) - 1), '<', 1.0), lambda: m.X[k, 'Im'] - m.X[k, 'seen_mild'], lambda: m.X[k, 'Is'] - m.X[k, 'seen_severe']))
 
     # lockdown.epi:55: let testing[v] = min(1, reported[v] / max(1, unseen[v])) if t < trained else lat...
-    m.testing = b.expression('testing', m.point, m.case, rule=lambda m, k, v: choose(compare(m.t[k], '<', m.trained - 1e-13 * (abs(m.t[k]) + 0.01 * m.dt)), lambda: lesser(1.0, m.reported[k, v] / greater(1.0, m.unseen[k, v])), lambda: m.late[k, v]))
+    m.testing = b.expression('testing', m.point, m.case, rule=lambda m, k, v: choose(compare(m.t[k], '<', m.trained - 1e-13 * lesser(abs(m.t[k]) + 0.01 * m.dt, 1e+300)), lambda: lesser(1.0, m.reported[k, v] / greater(1.0, m.unseen[k, v])), lambda: m.late[k, v]))
 
     # lockdown.epi:60: random tested[v] ~ binomial(max(0, [Im, Is] - seen[v]), testing[v])
     m.tested_argument = b.expression('tested.argument', m.point, m.case, rule=lambda m, k, v: greater(0.0, choose(compare((m.case.ord(v) - 1), '<', 1.0), lambda: m.Im[k], lambda: m.Is[k]) - m.seen[k, v]))
@@ -270,7 +270,7 @@ def build(plan):
     m.w = b.expression('w', m.point, rule=lambda m, k: (m.theta * m.seen[k, 'mild'] + (1.0 - m.theta) * m.seen[k, 'severe']) / m.N)
 
     # lockdown.epi:80: let due = t >= trained and (t - trained) / 14 == floor((t - trained) / 14)
-    m.due = b.expression('due', m.point, rule=lambda m, k: both(compare(m.t[k], '>=', m.trained - 1e-13 * (abs(m.t[k]) + 0.01 * m.dt)), compare(abs((m.t[k] - m.trained) / 14.0 - floor((m.t[k] - m.trained) / 14.0 + 1e-13 * ((abs(m.t[k]) + 0.01 * m.dt) / abs(14.0)))), '<=', 1e-13 * ((abs(m.t[k]) + 0.01 * m.dt) / abs(14.0)))))
+    m.due = b.expression('due', m.point, rule=lambda m, k: both(compare(m.t[k], '>=', m.trained - 1e-13 * lesser(abs(m.t[k]) + 0.01 * m.dt, 1e+300)), compare(abs((m.t[k] - m.trained) / 14.0 - floor((m.t[k] - m.trained) / 14.0 + 1e-13 * lesser((abs(m.t[k]) + 0.01 * m.dt) / abs(14.0), 1e+300))), '<=', 1e-13 * lesser((abs(m.t[k]) + 0.01 * m.dt) / abs(14.0), 1e+300))))
 
     # lockdown.epi:81: let last = training_level[place] if t == trained else lag(a, 1)
     m.last_past = b.state('last.past', m.steps_1)
@@ -284,7 +284,7 @@ def build(plan):
     for k in m.point:
         terms[k, '0'] += m.a[b.period['a'][k]]
     m.last_past_ahead = b.expression('last.past.ahead', m.point, m.steps_1, rule=lambda m, *at: terms[at])
-    m.last = b.expression('last', m.point, rule=lambda m, k: choose(compare(abs(m.t[k] - m.trained), '<=', 1e-13 * (abs(m.t[k]) + 0.01 * m.dt)), lambda: sum(choose(compare((m.us.ord(place_label) - 1), '==', m.place), lambda: m.training_level[place_label], lambda: 0.0) for place_label in m.us), lambda: m.last_past[k, '0']))
+    m.last = b.expression('last', m.point, rule=lambda m, k: choose(compare(abs(m.t[k] - m.trained), '<=', 1e-13 * lesser(abs(m.t[k]) + 0.01 * m.dt, 1e+300)), lambda: sum(choose(compare((m.us.ord(place_label) - 1), '==', m.place), lambda: m.training_level[place_label], lambda: 0.0) for place_label in m.us), lambda: m.last_past[k, '0']))
 
     # lockdown.epi:39: flow Im -> Is prob p["worsening"];      flow Im -> R prob p["mild_recovery"]
     m.Im_to_Is_prob = b.expression('Im_to_Is.prob', m.point, rule=lambda m, k: m.p[k, 'worsening'])
@@ -338,7 +338,7 @@ def build(plan):
     m.X_ahead = b.expression('X.ahead', m.point, m.stage, rule=lambda m, k, x: m.X[k, x] + choose(compare((m.stage.ord(x) - 1), '<', 3.0), lambda: choose(compare((m.stage.ord(x) - 1), '<', 1.0), lambda: -m.caught[k], lambda: choose(compare((m.stage.ord(x) - 1), '<', 2.0), lambda: m.caught[k] - m.P_before['onset'] * m.X[k, 'L'], lambda: m.P_before['onset'] * m.X[k, 'L'] - m.leave[k, 'mild'] * m.X[k, 'Im'])), lambda: choose(compare((m.stage.ord(x) - 1), '<', 4.0), lambda: m.P_before['worsening'] * m.X[k, 'Im'] - m.leave[k, 'severe'] * m.X[k, 'Is'], lambda: choose(compare((m.stage.ord(x) - 1), '<', 5.0), lambda: m.reported[k, 'mild'] - m.leave[k, 'mild'] * m.X[k, 'seen_mild'], lambda: m.reported[k, 'severe'] + m.P_before['worsening'] * m.X[k, 'seen_mild'] - m.leave[k, 'severe'] * m.X[k, 'seen_severe']))))
 
     # lockdown.epi:56: next late[v] = late[v] + (testing[v] / 7 if trained - 7 <= t < trained else 0)
-    m.late_ahead = b.expression('late.ahead', m.point, m.case, rule=lambda m, k, v: m.late[k, v] + choose(both(compare(m.trained - 7.0, '<=', m.t[k] + 1e-13 * (abs(m.t[k]) + 0.01 * m.dt)), compare(m.t[k], '<', m.trained - 1e-13 * (abs(m.t[k]) + 0.01 * m.dt))), lambda: m.testing[k, v] / 7.0, lambda: 0.0))
+    m.late_ahead = b.expression('late.ahead', m.point, m.case, rule=lambda m, k, v: m.late[k, v] + choose(both(compare(m.trained - 7.0, '<=', m.t[k] + 1e-13 * lesser(abs(m.t[k]) + 0.01 * m.dt, 1e+300)), compare(m.t[k], '<', m.trained - 1e-13 * lesser(abs(m.t[k]) + 0.01 * m.dt, 1e+300))), lambda: m.testing[k, v] / 7.0, lambda: 0.0))
 
     # lockdown.epi:64: next seen[v] = seen[v] + tested[v] - worse[v] - better[v] + [0, worse["mild"]]
     m.seen_ahead = b.expression('seen.ahead', m.point, m.case, rule=lambda m, k, v: m.seen[k, v] + m.tested[k, v] - m.worse[k, v] - m.better[k, v] + choose(compare((m.case.ord(v) - 1), '<', 1.0), lambda: 0.0, lambda: m.worse[k, 'mild']))
@@ -366,16 +366,16 @@ def build(plan):
         for ago in m.steps_7_newer:
             terms[k, str(int(ago) + 1)] += m.misfit_past2[k, ago]
     m.misfit_past2_ahead = b.expression('misfit.past2.ahead', m.point, m.steps_7, rule=lambda m, *at: terms[at])
-    m.misfit_sample2 = b.expression('misfit.sample2', m.point, rule=lambda m, k: ((m.seen_dead[k] - m.misfit_past[k, '6']) / greater(1.0, sum(choose(compare((m.us.ord(place_label) - 1), '==', m.place), lambda: m.deaths[k, place_label], lambda: 0.0) for place_label in m.us) - m.misfit_past2[k, '6']) - 1.0) ** 2 * compare(m.t[k], '>=', 7.0 - 1e-13 * (abs(m.t[k]) + 0.01 * m.dt)))
+    m.misfit_sample2 = b.expression('misfit.sample2', m.point, rule=lambda m, k: ((m.seen_dead[k] - m.misfit_past[k, '6']) / greater(1.0, sum(choose(compare((m.us.ord(place_label) - 1), '==', m.place), lambda: m.deaths[k, place_label], lambda: 0.0) for place_label in m.us) - m.misfit_past2[k, '6']) - 1.0) ** 2 * compare(m.t[k], '>=', 7.0 - 1e-13 * lesser(abs(m.t[k]) + 0.01 * m.dt, 1e+300)))
 
     # lockdown.epi:85: cost lives = integral(life * (death if hidden else worse["severe"]) * (t >= trai...
-    m.lives_integrand = b.expression('lives.integrand', m.point, rule=lambda m, k: m.engine_span[k] * (m.life * choose(m.hidden, lambda: m.death[k], lambda: m.worse[k, 'severe']) * compare(m.t[k], '>=', m.trained - 1e-13 * (abs(m.t[k]) + 0.01 * m.dt))))
+    m.lives_integrand = b.expression('lives.integrand', m.point, rule=lambda m, k: m.engine_span[k] * (m.life * choose(m.hidden, lambda: m.death[k], lambda: m.worse[k, 'severe']) * compare(m.t[k], '>=', m.trained - 1e-13 * lesser(abs(m.t[k]) + 0.01 * m.dt, 1e+300))))
 
     # lockdown.epi:86: cost lockdown = integral(level / 2 * daily_cost[place] * (t >= trained))
-    m.lockdown_integrand = b.expression('lockdown.integrand', m.point, rule=lambda m, k: m.engine_span[k] * (m.level[k] / 2.0 * sum(choose(compare((m.us.ord(place_label) - 1), '==', m.place), lambda: m.daily_cost[place_label], lambda: 0.0) for place_label in m.us) * compare(m.t[k], '>=', m.trained - 1e-13 * (abs(m.t[k]) + 0.01 * m.dt))))
+    m.lockdown_integrand = b.expression('lockdown.integrand', m.point, rule=lambda m, k: m.engine_span[k] * (m.level[k] / 2.0 * sum(choose(compare((m.us.ord(place_label) - 1), '==', m.place), lambda: m.daily_cost[place_label], lambda: 0.0) for place_label in m.us) * compare(m.t[k], '>=', m.trained - 1e-13 * lesser(abs(m.t[k]) + 0.01 * m.dt, 1e+300))))
 
     # lockdown.epi:87: cost denial = integral(life / 4 * max(0, next(Is if hidden else seen["severe"]) ...
-    m.denial_integrand = b.expression('denial.integrand', m.point, rule=lambda m, k: m.engine_span[k] * (m.life / 4.0 * greater(0.0, choose(m.hidden, lambda: m.Is_ahead[k], lambda: m.seen_ahead[k, 'severe']) - m.cap) * compare(m.t[k], '>=', m.trained - 1e-13 * (abs(m.t[k]) + 0.01 * m.dt))))
+    m.denial_integrand = b.expression('denial.integrand', m.point, rule=lambda m, k: m.engine_span[k] * (m.life / 4.0 * greater(0.0, choose(m.hidden, lambda: m.Is_ahead[k], lambda: m.seen_ahead[k, 'severe']) - m.cap) * compare(m.t[k], '>=', m.trained - 1e-13 * lesser(abs(m.t[k]) + 0.01 * m.dt, 1e+300))))
 
     # lockdown.epi:68: cost misfit = observed((sum(v, seen[v]) / active[place] - 1) ^ 2) +
     m.misfit_observed = b.measure('misfit.observed', 'misfit.sample')

@@ -160,6 +160,12 @@ engine_fired = 403
 
 
 @kernel
+def lesser(x, y):
+    """The minimum, or NaN if either is NaN."""
+    return x if x <= y or x != x else y
+
+
+@kernel
 def slope(x, exponent):
     """A power within a derivative. Where it would be infinite, at 0, it is taken just above 0."""
     return (1e-30 if x == 0.0 and exponent < 0.0 else x) ** exponent
@@ -608,7 +614,7 @@ def step(v):
     # mobility_gp.epi:51: cost restrictions = integral(sum(k, weight[k] * (1 / u[k] - 1) / (1 / lowest[...
     v[restrictions_integrand] = v[engine_span] * v[restrictions_integrand_part]
     # mobility_gp.epi:52: cost discounted_deaths = integral(discount ^ t * D["42101"] if t > 0 else 0) +
-    v[discounted_deaths_integrand] = v[engine_span] * (v[discount] ** v[t] * v[D] if v[t] > 0.0 + 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0)
+    v[discounted_deaths_integrand] = v[engine_span] * (v[discount] ** v[t] * v[D] if v[t] > 0.0 + 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0)
     v[discounted_deaths_sample] = v[D]
     for p in range(1):
         # mobility_gp.epi:54: constraint hospital[p]: always H[p] <= beds
@@ -648,7 +654,7 @@ def step_tangent(v, d):
     # mobility_gp.epi:51: cost restrictions = integral(sum(k, weight[k] * (1 / u[k] - 1) / (1 / lowest[...
     d[restrictions_integrand] = v[engine_span] * d[restrictions_integrand_part]
     # mobility_gp.epi:52: cost discounted_deaths = integral(discount ^ t * D["42101"] if t > 0 else 0) +
-    d[discounted_deaths_integrand] = v[engine_span] * (v[discount] ** v[t] if v[t] > 0.0 + 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0) * d[D]
+    d[discounted_deaths_integrand] = v[engine_span] * (v[discount] ** v[t] if v[t] > 0.0 + 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * d[D]
     d[discounted_deaths_sample] = d[D]
     for p in range(1):
         # mobility_gp.epi:54: constraint hospital[p]: always H[p] <= beds
@@ -662,7 +668,7 @@ def step_adjoint(v, a):
         a[H + p] += a[hospital_excess + p]
     # mobility_gp.epi:52: cost discounted_deaths = integral(discount ^ t * D["42101"] if t > 0 else 0) +
     a[D] += a[discounted_deaths_sample]
-    a[D] += weighted(v[engine_span] * (v[discount] ** v[t] if v[t] > 0.0 + 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0), a[discounted_deaths_integrand])
+    a[D] += weighted(v[engine_span] * (v[discount] ** v[t] if v[t] > 0.0 + 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0), a[discounted_deaths_integrand])
     # mobility_gp.epi:51: cost restrictions = integral(sum(k, weight[k] * (1 / u[k] - 1) / (1 / lowest[...
     a[restrictions_integrand_part] += v[engine_span] * a[restrictions_integrand]
     for c in range(4):
@@ -727,7 +733,7 @@ def step_second(v, d, a, da):
         da[H + p] += da[hospital_excess + p]
     # mobility_gp.epi:52: cost discounted_deaths = integral(discount ^ t * D["42101"] if t > 0 else 0) +
     da[D] += da[discounted_deaths_sample]
-    da[D] += 0.0 if a[discounted_deaths_integrand] == 0.0 and da[discounted_deaths_integrand] == 0.0 and not math.isnan(d[engine_fired]) else v[engine_span] * (v[discount] ** v[t] if v[t] > 0.0 + 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0) * da[discounted_deaths_integrand]
+    da[D] += 0.0 if a[discounted_deaths_integrand] == 0.0 and da[discounted_deaths_integrand] == 0.0 and not math.isnan(d[engine_fired]) else v[engine_span] * (v[discount] ** v[t] if v[t] > 0.0 + 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * da[discounted_deaths_integrand]
     # mobility_gp.epi:51: cost restrictions = integral(sum(k, weight[k] * (1 / u[k] - 1) / (1 / lowest[...
     da[restrictions_integrand_part] += v[engine_span] * da[restrictions_integrand]
     for c in range(4):
@@ -793,8 +799,8 @@ def step_sensitivity(v, a):
         a[beds] += -1.0 * a[hospital_excess + p]
     # mobility_gp.epi:52: cost discounted_deaths = integral(discount ^ t * D["42101"] if t > 0 else 0) +
     a[D] += a[discounted_deaths_sample]
-    a[discount] += weighted(v[engine_span] * (v[t] * v[D] * slope(v[discount], v[t] - 1.0) if v[t] > 0.0 + 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0), a[discounted_deaths_integrand])
-    a[D] += weighted(v[engine_span] * (v[discount] ** v[t] if v[t] > 0.0 + 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0), a[discounted_deaths_integrand])
+    a[discount] += weighted(v[engine_span] * (v[t] * v[D] * slope(v[discount], v[t] - 1.0) if v[t] > 0.0 + 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0), a[discounted_deaths_integrand])
+    a[D] += weighted(v[engine_span] * (v[discount] ** v[t] if v[t] > 0.0 + 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0), a[discounted_deaths_integrand])
     # mobility_gp.epi:51: cost restrictions = integral(sum(k, weight[k] * (1 / u[k] - 1) / (1 / lowest[...
     a[restrictions_integrand_part] += v[engine_span] * a[restrictions_integrand]
     for c in range(4):
@@ -1010,7 +1016,7 @@ def step_sample(v):
         v[restrictions_integrand_part] += v[weight + k] * (1.0 / v[u + k] - 1.0) / v[restrictions_integrand_part2 + k]
     v[restrictions_integrand] = v[engine_span] * v[restrictions_integrand_part]
     # mobility_gp.epi:52: cost discounted_deaths = integral(discount ^ t * D["42101"] if t > 0 else 0) +
-    v[discounted_deaths_integrand] = v[engine_span] * (v[discount] ** v[t] * v[D] if v[t] > 0.0 + 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0)
+    v[discounted_deaths_integrand] = v[engine_span] * (v[discount] ** v[t] * v[D] if v[t] > 0.0 + 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0)
     v[discounted_deaths_sample] = v[D]
     for p in range(1):
         # mobility_gp.epi:54: constraint hospital[p]: always H[p] <= beds
@@ -1024,7 +1030,7 @@ def step_pathwise(v, a):
         a[H + p] += a[hospital_excess + p]
     # mobility_gp.epi:52: cost discounted_deaths = integral(discount ^ t * D["42101"] if t > 0 else 0) +
     a[D] += a[discounted_deaths_sample]
-    a[D] += weighted(v[engine_span] * (v[discount] ** v[t] if v[t] > 0.0 + 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0), a[discounted_deaths_integrand])
+    a[D] += weighted(v[engine_span] * (v[discount] ** v[t] if v[t] > 0.0 + 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0), a[discounted_deaths_integrand])
     # mobility_gp.epi:51: cost restrictions = integral(sum(k, weight[k] * (1 / u[k] - 1) / (1 / lowest[...
     a[restrictions_integrand_part] += v[engine_span] * a[restrictions_integrand]
     for k in range(4):
@@ -1119,7 +1125,7 @@ def step_draw(v):
     # mobility_gp.epi:51: cost restrictions = integral(sum(k, weight[k] * (1 / u[k] - 1) / (1 / lowest[...
     v[restrictions_integrand] = v[engine_span] * v[restrictions_integrand_part]
     # mobility_gp.epi:52: cost discounted_deaths = integral(discount ^ t * D["42101"] if t > 0 else 0) +
-    v[discounted_deaths_integrand] = v[engine_span] * (v[discount] ** v[t] * v[D] if v[t] > 0.0 + 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0)
+    v[discounted_deaths_integrand] = v[engine_span] * (v[discount] ** v[t] * v[D] if v[t] > 0.0 + 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0)
     v[discounted_deaths_sample] = v[D]
     for p in range(1):
         # mobility_gp.epi:54: constraint hospital[p]: always H[p] <= beds

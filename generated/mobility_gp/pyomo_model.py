@@ -202,7 +202,7 @@ def build(plan):
     m.restrictions_integrand = b.expression('restrictions.integrand', m.point, rule=lambda m, k: m.engine_span[k] * sum(m.weight[k_] * (1.0 / m.u[b.period['u'][k], k_] - 1.0) / (1.0 / m.lowest[k_] - 1.0) for k_ in m.place))
 
     # mobility_gp.epi:52: cost discounted_deaths = integral(discount ^ t * D["42101"] if t > 0 else 0) +
-    m.discounted_deaths_integrand = b.expression('discounted_deaths.integrand', m.point, rule=lambda m, k: m.engine_span[k] * choose(compare(m.t[k], '>', 0.0 + 1e-13 * (abs(m.t[k]) + 0.01 * m.dt)), lambda: m.discount ** m.t[k] * m.D[k, '42101'], lambda: 0.0))
+    m.discounted_deaths_integrand = b.expression('discounted_deaths.integrand', m.point, rule=lambda m, k: m.engine_span[k] * choose(compare(m.t[k], '>', 0.0 + 1e-13 * lesser(abs(m.t[k]) + 0.01 * m.dt, 1e+300)), lambda: m.discount ** m.t[k] * m.D[k, '42101'], lambda: 0.0))
     m.discounted_deaths_sample = b.expression('discounted_deaths.sample', m.point, rule=lambda m, k: m.D[k, '42101'])
 
     # mobility_gp.epi:54: constraint hospital[p]: always H[p] <= beds

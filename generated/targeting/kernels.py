@@ -1055,8 +1055,8 @@ def step(v):
     for g in range(9):
         v[deaths_sample] += v[dead + g]
     # targeting.epi:81: constraint no_denial: always (icu_demand if t < horizon else 0) <= icu_beds and
-    v[no_denial_excess] = (v[icu_demand] if v[t] < v[horizon] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0) - v[icu_beds]
-    v[no_denial_excess2] = (v[ward_demand] if v[t] < v[horizon] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0) - v[ward_beds]
+    v[no_denial_excess] = (v[icu_demand] if v[t] < v[horizon] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) - v[icu_beds]
+    v[no_denial_excess2] = (v[ward_demand] if v[t] < v[horizon] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) - v[ward_beds]
     for a_ in range(5):
         # targeting.epi:86: constraint time_open[a]: integral(sum(g, level[g, a] * living[g])) >= (1 - p_lo...
         v[time_open_integrand + a_] = v[engine_span] * v[time_open_integrand_part + a_]
@@ -1218,8 +1218,8 @@ def step_tangent(v, d):
     for g in range(9):
         d[deaths_sample] += d[dead + g]
     # targeting.epi:81: constraint no_denial: always (icu_demand if t < horizon else 0) <= icu_beds and
-    d[no_denial_excess] = (1.0 if v[t] < v[horizon] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0) * d[icu_demand]
-    d[no_denial_excess2] = (1.0 if v[t] < v[horizon] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0) * d[ward_demand]
+    d[no_denial_excess] = (1.0 if v[t] < v[horizon] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * d[icu_demand]
+    d[no_denial_excess2] = (1.0 if v[t] < v[horizon] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * d[ward_demand]
     for a_ in range(5):
         # targeting.epi:86: constraint time_open[a]: integral(sum(g, level[g, a] * living[g])) >= (1 - p_lo...
         d[time_open_integrand + a_] = v[engine_span] * d[time_open_integrand_part + a_]
@@ -1231,8 +1231,8 @@ def step_adjoint(v, a):
         # targeting.epi:86: constraint time_open[a]: integral(sum(g, level[g, a] * living[g])) >= (1 - p_lo...
         a[time_open_integrand_part + a_] += v[engine_span] * a[time_open_integrand + a_]
     # targeting.epi:81: constraint no_denial: always (icu_demand if t < horizon else 0) <= icu_beds and
-    a[ward_demand] += (1.0 if v[t] < v[horizon] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0) * a[no_denial_excess2]
-    a[icu_demand] += (1.0 if v[t] < v[horizon] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0) * a[no_denial_excess]
+    a[ward_demand] += (1.0 if v[t] < v[horizon] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * a[no_denial_excess2]
+    a[icu_demand] += (1.0 if v[t] < v[horizon] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * a[no_denial_excess]
     for g in range(9):
         # targeting.epi:76: cost deaths = final(sum(g, dead[g]))
         a[dead + g] += a[deaths_sample]
@@ -1421,8 +1421,8 @@ def step_second(v, d, a, da):
         # targeting.epi:86: constraint time_open[a]: integral(sum(g, level[g, a] * living[g])) >= (1 - p_lo...
         da[time_open_integrand_part + a_] += v[engine_span] * da[time_open_integrand + a_]
     # targeting.epi:81: constraint no_denial: always (icu_demand if t < horizon else 0) <= icu_beds and
-    da[ward_demand] += (1.0 if v[t] < v[horizon] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0) * da[no_denial_excess2]
-    da[icu_demand] += (1.0 if v[t] < v[horizon] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0) * da[no_denial_excess]
+    da[ward_demand] += (1.0 if v[t] < v[horizon] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * da[no_denial_excess2]
+    da[icu_demand] += (1.0 if v[t] < v[horizon] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * da[no_denial_excess]
     for g in range(9):
         # targeting.epi:76: cost deaths = final(sum(g, dead[g]))
         da[dead + g] += da[deaths_sample]
@@ -1611,9 +1611,9 @@ def step_sensitivity(v, a):
         # targeting.epi:86: constraint time_open[a]: integral(sum(g, level[g, a] * living[g])) >= (1 - p_lo...
         a[time_open_integrand_part + a_] += v[engine_span] * a[time_open_integrand + a_]
     # targeting.epi:81: constraint no_denial: always (icu_demand if t < horizon else 0) <= icu_beds and
-    a[ward_demand] += (1.0 if v[t] < v[horizon] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0) * a[no_denial_excess2]
+    a[ward_demand] += (1.0 if v[t] < v[horizon] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * a[no_denial_excess2]
     a[ward_beds] += -1.0 * a[no_denial_excess2]
-    a[icu_demand] += (1.0 if v[t] < v[horizon] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0) * a[no_denial_excess]
+    a[icu_demand] += (1.0 if v[t] < v[horizon] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * a[no_denial_excess]
     a[icu_beds] += -1.0 * a[no_denial_excess]
     for g in range(9):
         # targeting.epi:76: cost deaths = final(sum(g, dead[g]))
@@ -2078,7 +2078,7 @@ def policy_icu_t(v):
     for g in range(9):
         for a_ in range(5):
             # targeting.epi:108: policy icu_t { level[g, a] = strict if admitting else previous(level[g, a]) if...
-            v[icu_t_rule + 5 * g + a_] = v[strict] if v[admitting] != 0.0 else v[level + 5 * g + a_] if v[crowded] != 0.0 and v[t] > 0.0 + 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else v[relaxed]
+            v[icu_t_rule + 5 * g + a_] = v[strict] if v[admitting] != 0.0 else v[level + 5 * g + a_] if v[crowded] != 0.0 and v[t] > 0.0 + 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else v[relaxed]
             v[level + 5 * g + a_] = lesser(greater(v[icu_t_rule + 5 * g + a_], v[level_low + 5 * g + a_]), v[level_high + 5 * g + a_])
 
 
@@ -2268,8 +2268,8 @@ def step_sample(v):
     for g in range(9):
         v[deaths_sample] += v[dead + g]
     # targeting.epi:81: constraint no_denial: always (icu_demand if t < horizon else 0) <= icu_beds and
-    v[no_denial_excess] = (v[icu_demand] if v[t] < v[horizon] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0) - v[icu_beds]
-    v[no_denial_excess2] = (v[ward_demand] if v[t] < v[horizon] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0) - v[ward_beds]
+    v[no_denial_excess] = (v[icu_demand] if v[t] < v[horizon] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) - v[icu_beds]
+    v[no_denial_excess2] = (v[ward_demand] if v[t] < v[horizon] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) - v[ward_beds]
     # targeting.epi:83: constraint test_supply: always sum(g, tests[g]) <= test_capacity
     v[test_supply_excess_part] = 0.0
     for g in range(9):
@@ -2319,8 +2319,8 @@ def step_pathwise(v, a):
         # targeting.epi:74: cost economic_loss = integral(sum(g, (wage[g] / 365 + schooling[g]) * (living[g...
         a[dead + g] += weighted(v[life + g], a[economic_loss_sample])
     # targeting.epi:81: constraint no_denial: always (icu_demand if t < horizon else 0) <= icu_beds and
-    a[ward_demand] += (1.0 if v[t] < v[horizon] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0) * a[no_denial_excess2]
-    a[icu_demand] += (1.0 if v[t] < v[horizon] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0) * a[no_denial_excess]
+    a[ward_demand] += (1.0 if v[t] < v[horizon] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * a[no_denial_excess2]
+    a[icu_demand] += (1.0 if v[t] < v[horizon] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * a[no_denial_excess]
     # targeting.epi:74: cost economic_loss = integral(sum(g, (wage[g] / 365 + schooling[g]) * (living[g...
     a[economic_loss_integrand_part] += weighted(v[engine_span], a[economic_loss_integrand])
     for g in range(9):
@@ -2704,8 +2704,8 @@ def step_draw(v):
     for g in range(9):
         v[deaths_sample] += v[dead + g]
     # targeting.epi:81: constraint no_denial: always (icu_demand if t < horizon else 0) <= icu_beds and
-    v[no_denial_excess] = (v[icu_demand] if v[t] < v[horizon] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0) - v[icu_beds]
-    v[no_denial_excess2] = (v[ward_demand] if v[t] < v[horizon] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0) - v[ward_beds]
+    v[no_denial_excess] = (v[icu_demand] if v[t] < v[horizon] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) - v[icu_beds]
+    v[no_denial_excess2] = (v[ward_demand] if v[t] < v[horizon] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) - v[ward_beds]
     for a_ in range(5):
         # targeting.epi:86: constraint time_open[a]: integral(sum(g, level[g, a] * living[g])) >= (1 - p_lo...
         v[time_open_integrand + a_] = v[engine_span] * v[time_open_integrand_part + a_]

@@ -428,8 +428,8 @@ def build(plan):
     m.deaths_sample = b.expression('deaths.sample', m.point, rule=lambda m, k: sum(m.dead[k, g] for g in m.age))
 
     # targeting.epi:81: constraint no_denial: always (icu_demand if t < horizon else 0) <= icu_beds and
-    m.no_denial_excess = b.expression('no_denial.excess', m.point, rule=lambda m, k: choose(compare(m.t[k], '<', m.horizon - 1e-13 * (abs(m.t[k]) + 0.01 * m.dt)), lambda: m.icu_demand[k], lambda: 0.0) - m.icu_beds)
-    m.no_denial_excess2 = b.expression('no_denial.excess2', m.point, rule=lambda m, k: choose(compare(m.t[k], '<', m.horizon - 1e-13 * (abs(m.t[k]) + 0.01 * m.dt)), lambda: m.ward_demand[k], lambda: 0.0) - m.ward_beds)
+    m.no_denial_excess = b.expression('no_denial.excess', m.point, rule=lambda m, k: choose(compare(m.t[k], '<', m.horizon - 1e-13 * lesser(abs(m.t[k]) + 0.01 * m.dt, 1e+300)), lambda: m.icu_demand[k], lambda: 0.0) - m.icu_beds)
+    m.no_denial_excess2 = b.expression('no_denial.excess2', m.point, rule=lambda m, k: choose(compare(m.t[k], '<', m.horizon - 1e-13 * lesser(abs(m.t[k]) + 0.01 * m.dt, 1e+300)), lambda: m.ward_demand[k], lambda: 0.0) - m.ward_beds)
 
     # targeting.epi:83: constraint test_supply: always sum(g, tests[g]) <= test_capacity
     m.test_supply_excess = b.expression('test_supply.excess', m.point, rule=lambda m, k: sum(m.tests[b.period['tests'][k], g] for g in m.age) - m.test_capacity)

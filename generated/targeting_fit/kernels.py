@@ -895,11 +895,11 @@ def step(v):
             # targeting_fit.epi:45: override let contacts[g, h] = C["home", g, h] + sum(a, C[a, g, h] * activit...
             v[contacts_part + 9 * g + h] = 0.0
     # targeting_fit.epi:40: let moving[k] = 1 + change[k] / 100 if t >= 2020-02-15 else 1
-    v[moving_part] = 1.0 if v[t] >= 69.0 - v[time_origin] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0
+    v[moving_part] = 1.0 if v[t] >= 69.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0
     for k in range(4):
         v[moving + k] = 1.0 + v[change + k] / 100.0 if v[moving_part] != 0.0 else 1.0
     # targeting_fit.epi:41: let school = 1 if t < 2020-03-17 else school_spring if t < 2020-05-11 else ...
-    v[school] = 1.0 if v[t] < 100.0 - v[time_origin] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else v[school_spring] if v[t] < 155.0 - v[time_origin] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else v[school_june] if v[t] < 206.0 - v[time_origin] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else v[school_summer] if v[t] < 268.0 - v[time_origin] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else v[school_autumn]
+    v[school] = 1.0 if v[t] < 100.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else v[school_spring] if v[t] < 155.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else v[school_june] if v[t] < 206.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else v[school_summer] if v[t] < 268.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else v[school_autumn]
     for a_ in range(5):
         # targeting_fit.epi:43: let activity[a] = [moving["workplaces"], max(school, 1e-6), moving["transit...
         v[activity + a_] = (v[moving + 3] if float(a_) < 1.0 else greater(v[school], 1e-06)) if float(a_) < 2.0 else v[moving + 2] if float(a_) < 3.0 else v[moving] if float(a_) < 4.0 else v[other_is_retail] * v[moving] + (1.0 - v[other_is_retail]) * v[moving + 1]
@@ -986,9 +986,9 @@ def step(v):
         v[spreading_in_seniors_part] += v[spreading_in_seniors_past + ago]
     v[spreading_in_seniors] = 1.0 if 7.0 * (v[spreading_in_seniors_part] / 7.0) > v[spreading_in_seniors_part2] else 0.0
     # targeting_fit.epi:50: let tail = (t >= 2020-10-08) / (13 if averaged else 1)
-    v[tail_] = (1.0 if v[t] >= 305.0 - v[time_origin] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0) / (13.0 if v[averaged] != 0.0 else 1.0)
+    v[tail_] = (1.0 if v[t] >= 305.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) / (13.0 if v[averaged] != 0.0 else 1.0)
     # targeting_fit.epi:51: let main = (t < 2020-10-08 and t != 2020-04-08 and t != 2020-04-14 and t !=...
-    v[main] = (1.0 if v[t] < 305.0 - v[time_origin] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) and abs(v[t] - (122.0 - v[time_origin])) > 1e-13 * (abs(v[t]) + 0.01 * v[dt]) and abs(v[t] - (128.0 - v[time_origin])) > 1e-13 * (abs(v[t]) + 0.01 * v[dt]) and abs(v[t] - (158.0 - v[time_origin])) > 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0) / (201.0 if v[averaged] != 0.0 else 1.0)
+    v[main] = (1.0 if v[t] < 305.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) and abs(v[t] - (122.0 - v[time_origin])) > 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) and abs(v[t] - (128.0 - v[time_origin])) > 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) and abs(v[t] - (158.0 - v[time_origin])) > 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) / (201.0 if v[averaged] != 0.0 else 1.0)
     for h in range(9):
         # targeting.epi:49: flow infection[g]:    S[g] -> E[g] prob beta[g] * sum(h, contacts[g, h] * I[h] ...
         v[infection_prob_part2 + h] = v[I + h] / (v[N + h] + v[Rq + h])
@@ -1137,13 +1137,13 @@ def step(v):
     v[hospital_error_sample_part] = 0.0
     for g in range(9):
         v[hospital_error_sample_part] += v[H + g] + v[ICU + g]
-    v[hospital_error_sample] = abs(v[hospital_error_sample_part] / v[hospitalised] - 1.0) * (0.6666666666666666 * v[main] + v[tail_] / 3.0 + (1.0 if abs(v[t] - (128.0 - v[time_origin])) <= 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0) / 6.0)
+    v[hospital_error_sample] = abs(v[hospital_error_sample_part] / v[hospitalised] - 1.0) * (0.6666666666666666 * v[main] + v[tail_] / 3.0 + (1.0 if abs(v[t] - (128.0 - v[time_origin])) <= 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) / 6.0)
     v[hospital_error_observed_data] = v[hospitalised]
     v[hospital_error_observed_model] = 0.0
     for g in range(9):
         v[hospital_error_observed_model] += v[H + g] + v[ICU + g]
     # targeting_fit.epi:54: cost icu_error = observed(abs(sum(g, ICU[g]) / in_icu - 1) * (main / 3 + 2 ...
-    v[icu_error_sample] = abs(v[crowded_part] / v[in_icu] - 1.0) * (v[main] / 3.0 + 0.6666666666666666 * v[tail_] + (1.0 if abs(v[t] - (122.0 - v[time_origin])) <= 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0) / 6.0)
+    v[icu_error_sample] = abs(v[crowded_part] / v[in_icu] - 1.0) * (v[main] / 3.0 + 0.6666666666666666 * v[tail_] + (1.0 if abs(v[t] - (122.0 - v[time_origin])) <= 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) / 6.0)
     v[icu_error_observed_data] = v[in_icu]
     v[icu_error_observed_model] = 0.0
     for g in range(9):
@@ -1152,14 +1152,14 @@ def step(v):
     v[death_error_sample_part] = 0.0
     for g in range(9):
         v[death_error_sample_part] += v[D + g]
-    v[death_error_sample] = abs(v[death_error_sample_part] / v[died] - 1.0) * (0.6666666666666666 * v[main] + v[tail_] / 3.0 + (1.0 if abs(v[t] - (158.0 - v[time_origin])) <= 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0) / 6.0)
+    v[death_error_sample] = abs(v[death_error_sample_part] / v[died] - 1.0) * (0.6666666666666666 * v[main] + v[tail_] / 3.0 + (1.0 if abs(v[t] - (158.0 - v[time_origin])) <= 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) / 6.0)
     v[death_error_observed_data] = v[died]
     v[death_error_observed_model] = 0.0
     for g in range(9):
         v[death_error_observed_model] += v[D + g]
     # targeting.epi:81: constraint no_denial: always (icu_demand if t < horizon else 0) <= icu_beds and
-    v[no_denial_excess] = (v[icu_demand] if v[t] < v[horizon] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0) - v[icu_beds]
-    v[no_denial_excess2] = (v[ward_demand] if v[t] < v[horizon] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0) - v[ward_beds]
+    v[no_denial_excess] = (v[icu_demand] if v[t] < v[horizon] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) - v[icu_beds]
+    v[no_denial_excess2] = (v[ward_demand] if v[t] < v[horizon] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) - v[ward_beds]
 
 
 @kernel
@@ -1197,7 +1197,7 @@ def step_tangent(v, d):
             # targeting_fit.epi:45: override let contacts[g, h] = C["home", g, h] + sum(a, C[a, g, h] * activit...
             d[contacts_part + 9 * g + h] = 0.0
     # targeting_fit.epi:41: let school = 1 if t < 2020-03-17 else school_spring if t < 2020-05-11 else ...
-    d[school] = (0.0 if v[t] < 100.0 - v[time_origin] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 1.0 if v[t] < 155.0 - v[time_origin] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0) * d[school_spring] + (0.0 if v[t] < 100.0 - v[time_origin] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0 if v[t] < 155.0 - v[time_origin] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 1.0 if v[t] < 206.0 - v[time_origin] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0) * d[school_june] + (0.0 if v[t] < 100.0 - v[time_origin] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0 if v[t] < 155.0 - v[time_origin] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0 if v[t] < 206.0 - v[time_origin] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 1.0 if v[t] < 268.0 - v[time_origin] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0) * d[school_summer] + (0.0 if v[t] < 100.0 - v[time_origin] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0 if v[t] < 155.0 - v[time_origin] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0 if v[t] < 206.0 - v[time_origin] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0 if v[t] < 268.0 - v[time_origin] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 1.0) * d[school_autumn]
+    d[school] = (0.0 if v[t] < 100.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 1.0 if v[t] < 155.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * d[school_spring] + (0.0 if v[t] < 100.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0 if v[t] < 155.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 1.0 if v[t] < 206.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * d[school_june] + (0.0 if v[t] < 100.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0 if v[t] < 155.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0 if v[t] < 206.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 1.0 if v[t] < 268.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * d[school_summer] + (0.0 if v[t] < 100.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0 if v[t] < 155.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0 if v[t] < 206.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0 if v[t] < 268.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 1.0) * d[school_autumn]
     for a_ in range(5):
         # targeting_fit.epi:43: let activity[a] = [moving["workplaces"], max(school, 1e-6), moving["transit...
         d[activity + a_] = ((0.0 if float(a_) < 1.0 else 1.0 if v[school] >= 1e-06 else 0.0) if float(a_) < 2.0 else 0.0) * d[school] + (0.0 if float(a_) < 2.0 else 0.0 if float(a_) < 3.0 else 0.0 if float(a_) < 4.0 else v[moving] - v[moving + 1]) * d[other_is_retail]
@@ -1394,17 +1394,17 @@ def step_tangent(v, d):
     d[hospital_error_sample_part] = 0.0
     for g in range(9):
         d[hospital_error_sample_part] += d[H + g] + d[ICU + g]
-    d[hospital_error_sample] = weighted((0.6666666666666666 * v[main] + v[tail_] / 3.0 + (1.0 if abs(v[t] - (128.0 - v[time_origin])) <= 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0) / 6.0) * (1.0 / v[hospitalised] if v[hospital_error_sample_part] / v[hospitalised] - 1.0 >= 0.0 else -1.0 / v[hospitalised]), d[hospital_error_sample_part])
+    d[hospital_error_sample] = weighted((0.6666666666666666 * v[main] + v[tail_] / 3.0 + (1.0 if abs(v[t] - (128.0 - v[time_origin])) <= 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) / 6.0) * (1.0 / v[hospitalised] if v[hospital_error_sample_part] / v[hospitalised] - 1.0 >= 0.0 else -1.0 / v[hospitalised]), d[hospital_error_sample_part])
     # targeting_fit.epi:54: cost icu_error = observed(abs(sum(g, ICU[g]) / in_icu - 1) * (main / 3 + 2 ...
-    d[icu_error_sample] = weighted((v[main] / 3.0 + 0.6666666666666666 * v[tail_] + (1.0 if abs(v[t] - (122.0 - v[time_origin])) <= 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0) / 6.0) * (1.0 / v[in_icu] if v[crowded_part] / v[in_icu] - 1.0 >= 0.0 else -1.0 / v[in_icu]), d[crowded_part])
+    d[icu_error_sample] = weighted((v[main] / 3.0 + 0.6666666666666666 * v[tail_] + (1.0 if abs(v[t] - (122.0 - v[time_origin])) <= 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) / 6.0) * (1.0 / v[in_icu] if v[crowded_part] / v[in_icu] - 1.0 >= 0.0 else -1.0 / v[in_icu]), d[crowded_part])
     # targeting_fit.epi:55: cost death_error = observed(abs(sum(g, D[g]) / died - 1) * (2 / 3 * main + ...
     d[death_error_sample_part] = 0.0
     for g in range(9):
         d[death_error_sample_part] += d[D + g]
-    d[death_error_sample] = weighted((0.6666666666666666 * v[main] + v[tail_] / 3.0 + (1.0 if abs(v[t] - (158.0 - v[time_origin])) <= 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0) / 6.0) * (1.0 / v[died] if v[death_error_sample_part] / v[died] - 1.0 >= 0.0 else -1.0 / v[died]), d[death_error_sample_part])
+    d[death_error_sample] = weighted((0.6666666666666666 * v[main] + v[tail_] / 3.0 + (1.0 if abs(v[t] - (158.0 - v[time_origin])) <= 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) / 6.0) * (1.0 / v[died] if v[death_error_sample_part] / v[died] - 1.0 >= 0.0 else -1.0 / v[died]), d[death_error_sample_part])
     # targeting.epi:81: constraint no_denial: always (icu_demand if t < horizon else 0) <= icu_beds and
-    d[no_denial_excess] = (1.0 if v[t] < v[horizon] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0) * d[icu_demand]
-    d[no_denial_excess2] = (1.0 if v[t] < v[horizon] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0) * d[ward_demand]
+    d[no_denial_excess] = (1.0 if v[t] < v[horizon] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * d[icu_demand]
+    d[no_denial_excess2] = (1.0 if v[t] < v[horizon] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * d[ward_demand]
 
 
 @kernel
@@ -1413,16 +1413,16 @@ def step_adjoint(v, a):
         # targeting.epi:86: constraint time_open[a]: integral(sum(g, level[g, a] * living[g])) >= (1 - p_lo...
         a[time_open_integrand_part + a_] += v[engine_span] * a[time_open_integrand + a_]
     # targeting.epi:81: constraint no_denial: always (icu_demand if t < horizon else 0) <= icu_beds and
-    a[ward_demand] += (1.0 if v[t] < v[horizon] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0) * a[no_denial_excess2]
-    a[icu_demand] += (1.0 if v[t] < v[horizon] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0) * a[no_denial_excess]
+    a[ward_demand] += (1.0 if v[t] < v[horizon] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * a[no_denial_excess2]
+    a[icu_demand] += (1.0 if v[t] < v[horizon] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * a[no_denial_excess]
     # targeting_fit.epi:55: cost death_error = observed(abs(sum(g, D[g]) / died - 1) * (2 / 3 * main + ...
-    a[death_error_sample_part] += weighted((0.6666666666666666 * v[main] + v[tail_] / 3.0 + (1.0 if abs(v[t] - (158.0 - v[time_origin])) <= 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0) / 6.0) * (1.0 / v[died] if v[death_error_sample_part] / v[died] - 1.0 >= 0.0 else -1.0 / v[died]), a[death_error_sample])
+    a[death_error_sample_part] += weighted((0.6666666666666666 * v[main] + v[tail_] / 3.0 + (1.0 if abs(v[t] - (158.0 - v[time_origin])) <= 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) / 6.0) * (1.0 / v[died] if v[death_error_sample_part] / v[died] - 1.0 >= 0.0 else -1.0 / v[died]), a[death_error_sample])
     for g in range(9):
         a[D + g] += a[death_error_sample_part]
     # targeting_fit.epi:54: cost icu_error = observed(abs(sum(g, ICU[g]) / in_icu - 1) * (main / 3 + 2 ...
-    a[crowded_part] += weighted((v[main] / 3.0 + 0.6666666666666666 * v[tail_] + (1.0 if abs(v[t] - (122.0 - v[time_origin])) <= 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0) / 6.0) * (1.0 / v[in_icu] if v[crowded_part] / v[in_icu] - 1.0 >= 0.0 else -1.0 / v[in_icu]), a[icu_error_sample])
+    a[crowded_part] += weighted((v[main] / 3.0 + 0.6666666666666666 * v[tail_] + (1.0 if abs(v[t] - (122.0 - v[time_origin])) <= 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) / 6.0) * (1.0 / v[in_icu] if v[crowded_part] / v[in_icu] - 1.0 >= 0.0 else -1.0 / v[in_icu]), a[icu_error_sample])
     # targeting_fit.epi:52: cost hospital_error = observed(abs(sum(g, H[g] + ICU[g]) / hospitalised - 1) *
-    a[hospital_error_sample_part] += weighted((0.6666666666666666 * v[main] + v[tail_] / 3.0 + (1.0 if abs(v[t] - (128.0 - v[time_origin])) <= 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0) / 6.0) * (1.0 / v[hospitalised] if v[hospital_error_sample_part] / v[hospitalised] - 1.0 >= 0.0 else -1.0 / v[hospitalised]), a[hospital_error_sample])
+    a[hospital_error_sample_part] += weighted((0.6666666666666666 * v[main] + v[tail_] / 3.0 + (1.0 if abs(v[t] - (128.0 - v[time_origin])) <= 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) / 6.0) * (1.0 / v[hospitalised] if v[hospital_error_sample_part] / v[hospitalised] - 1.0 >= 0.0 else -1.0 / v[hospitalised]), a[hospital_error_sample])
     for g in range(9):
         a[H + g] += a[hospital_error_sample_part]
         a[ICU + g] += a[hospital_error_sample_part]
@@ -1687,10 +1687,10 @@ def step_adjoint(v, a):
         a[school] += ((0.0 if float(a_) < 1.0 else 1.0 if v[school] >= 1e-06 else 0.0) if float(a_) < 2.0 else 0.0) * a[activity + a_]
         a[other_is_retail] += (0.0 if float(a_) < 2.0 else 0.0 if float(a_) < 3.0 else 0.0 if float(a_) < 4.0 else v[moving] - v[moving + 1]) * a[activity + a_]
     # targeting_fit.epi:41: let school = 1 if t < 2020-03-17 else school_spring if t < 2020-05-11 else ...
-    a[school_spring] += (0.0 if v[t] < 100.0 - v[time_origin] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 1.0 if v[t] < 155.0 - v[time_origin] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0) * a[school]
-    a[school_june] += (0.0 if v[t] < 100.0 - v[time_origin] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0 if v[t] < 155.0 - v[time_origin] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 1.0 if v[t] < 206.0 - v[time_origin] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0) * a[school]
-    a[school_summer] += (0.0 if v[t] < 100.0 - v[time_origin] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0 if v[t] < 155.0 - v[time_origin] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0 if v[t] < 206.0 - v[time_origin] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 1.0 if v[t] < 268.0 - v[time_origin] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0) * a[school]
-    a[school_autumn] += (0.0 if v[t] < 100.0 - v[time_origin] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0 if v[t] < 155.0 - v[time_origin] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0 if v[t] < 206.0 - v[time_origin] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0 if v[t] < 268.0 - v[time_origin] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 1.0) * a[school]
+    a[school_spring] += (0.0 if v[t] < 100.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 1.0 if v[t] < 155.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * a[school]
+    a[school_june] += (0.0 if v[t] < 100.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0 if v[t] < 155.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 1.0 if v[t] < 206.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * a[school]
+    a[school_summer] += (0.0 if v[t] < 100.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0 if v[t] < 155.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0 if v[t] < 206.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 1.0 if v[t] < 268.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * a[school]
+    a[school_autumn] += (0.0 if v[t] < 100.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0 if v[t] < 155.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0 if v[t] < 206.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0 if v[t] < 268.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 1.0) * a[school]
     # targeting_fit.epi:32: let icu_exit = (1 + (m_icu_exit - 1) * after) / 21.96
     a[m_icu_exit] += 0.04553734061930783 * v[after] * a[icu_exit]
     a[after] += (0.04553734061930783 * v[m_icu_exit] - 0.04553734061930783) * a[icu_exit]
@@ -1716,16 +1716,16 @@ def step_second(v, d, a, da):
         # targeting.epi:86: constraint time_open[a]: integral(sum(g, level[g, a] * living[g])) >= (1 - p_lo...
         da[time_open_integrand_part + a_] += v[engine_span] * da[time_open_integrand + a_]
     # targeting.epi:81: constraint no_denial: always (icu_demand if t < horizon else 0) <= icu_beds and
-    da[ward_demand] += (1.0 if v[t] < v[horizon] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0) * da[no_denial_excess2]
-    da[icu_demand] += (1.0 if v[t] < v[horizon] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0) * da[no_denial_excess]
+    da[ward_demand] += (1.0 if v[t] < v[horizon] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * da[no_denial_excess2]
+    da[icu_demand] += (1.0 if v[t] < v[horizon] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * da[no_denial_excess]
     # targeting_fit.epi:55: cost death_error = observed(abs(sum(g, D[g]) / died - 1) * (2 / 3 * main + ...
-    da[death_error_sample_part] += weighted((0.6666666666666666 * v[main] + v[tail_] / 3.0 + (1.0 if abs(v[t] - (158.0 - v[time_origin])) <= 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0) / 6.0) * (1.0 / v[died] if v[death_error_sample_part] / v[died] - 1.0 >= 0.0 else -1.0 / v[died]), da[death_error_sample])
+    da[death_error_sample_part] += weighted((0.6666666666666666 * v[main] + v[tail_] / 3.0 + (1.0 if abs(v[t] - (158.0 - v[time_origin])) <= 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) / 6.0) * (1.0 / v[died] if v[death_error_sample_part] / v[died] - 1.0 >= 0.0 else -1.0 / v[died]), da[death_error_sample])
     for g in range(9):
         da[D + g] += da[death_error_sample_part]
     # targeting_fit.epi:54: cost icu_error = observed(abs(sum(g, ICU[g]) / in_icu - 1) * (main / 3 + 2 ...
-    da[crowded_part] += weighted((v[main] / 3.0 + 0.6666666666666666 * v[tail_] + (1.0 if abs(v[t] - (122.0 - v[time_origin])) <= 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0) / 6.0) * (1.0 / v[in_icu] if v[crowded_part] / v[in_icu] - 1.0 >= 0.0 else -1.0 / v[in_icu]), da[icu_error_sample])
+    da[crowded_part] += weighted((v[main] / 3.0 + 0.6666666666666666 * v[tail_] + (1.0 if abs(v[t] - (122.0 - v[time_origin])) <= 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) / 6.0) * (1.0 / v[in_icu] if v[crowded_part] / v[in_icu] - 1.0 >= 0.0 else -1.0 / v[in_icu]), da[icu_error_sample])
     # targeting_fit.epi:52: cost hospital_error = observed(abs(sum(g, H[g] + ICU[g]) / hospitalised - 1) *
-    da[hospital_error_sample_part] += weighted((0.6666666666666666 * v[main] + v[tail_] / 3.0 + (1.0 if abs(v[t] - (128.0 - v[time_origin])) <= 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0) / 6.0) * (1.0 / v[hospitalised] if v[hospital_error_sample_part] / v[hospitalised] - 1.0 >= 0.0 else -1.0 / v[hospitalised]), da[hospital_error_sample])
+    da[hospital_error_sample_part] += weighted((0.6666666666666666 * v[main] + v[tail_] / 3.0 + (1.0 if abs(v[t] - (128.0 - v[time_origin])) <= 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) / 6.0) * (1.0 / v[hospitalised] if v[hospital_error_sample_part] / v[hospitalised] - 1.0 >= 0.0 else -1.0 / v[hospitalised]), da[hospital_error_sample])
     for g in range(9):
         da[H + g] += da[hospital_error_sample_part]
         da[ICU + g] += da[hospital_error_sample_part]
@@ -1990,10 +1990,10 @@ def step_second(v, d, a, da):
         da[school] += ((0.0 if float(a_) < 1.0 else 1.0 if v[school] >= 1e-06 else 0.0) if float(a_) < 2.0 else 0.0) * da[activity + a_]
         da[other_is_retail] += (0.0 if float(a_) < 2.0 else 0.0 if float(a_) < 3.0 else 0.0 if float(a_) < 4.0 else v[moving] - v[moving + 1]) * da[activity + a_]
     # targeting_fit.epi:41: let school = 1 if t < 2020-03-17 else school_spring if t < 2020-05-11 else ...
-    da[school_spring] += (0.0 if v[t] < 100.0 - v[time_origin] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 1.0 if v[t] < 155.0 - v[time_origin] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0) * da[school]
-    da[school_june] += (0.0 if v[t] < 100.0 - v[time_origin] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0 if v[t] < 155.0 - v[time_origin] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 1.0 if v[t] < 206.0 - v[time_origin] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0) * da[school]
-    da[school_summer] += (0.0 if v[t] < 100.0 - v[time_origin] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0 if v[t] < 155.0 - v[time_origin] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0 if v[t] < 206.0 - v[time_origin] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 1.0 if v[t] < 268.0 - v[time_origin] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0) * da[school]
-    da[school_autumn] += (0.0 if v[t] < 100.0 - v[time_origin] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0 if v[t] < 155.0 - v[time_origin] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0 if v[t] < 206.0 - v[time_origin] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0 if v[t] < 268.0 - v[time_origin] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 1.0) * da[school]
+    da[school_spring] += (0.0 if v[t] < 100.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 1.0 if v[t] < 155.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * da[school]
+    da[school_june] += (0.0 if v[t] < 100.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0 if v[t] < 155.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 1.0 if v[t] < 206.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * da[school]
+    da[school_summer] += (0.0 if v[t] < 100.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0 if v[t] < 155.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0 if v[t] < 206.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 1.0 if v[t] < 268.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * da[school]
+    da[school_autumn] += (0.0 if v[t] < 100.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0 if v[t] < 155.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0 if v[t] < 206.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0 if v[t] < 268.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 1.0) * da[school]
     # targeting_fit.epi:32: let icu_exit = (1 + (m_icu_exit - 1) * after) / 21.96
     da[m_icu_exit] += 0.04553734061930783 * a[icu_exit] * d[after] + 0.04553734061930783 * v[after] * da[icu_exit]
     da[after] += 0.04553734061930783 * a[icu_exit] * d[m_icu_exit] + (0.04553734061930783 * v[m_icu_exit] - 0.04553734061930783) * da[icu_exit]
@@ -2019,18 +2019,18 @@ def step_sensitivity(v, a):
         # targeting.epi:86: constraint time_open[a]: integral(sum(g, level[g, a] * living[g])) >= (1 - p_lo...
         a[time_open_integrand_part + a_] += v[engine_span] * a[time_open_integrand + a_]
     # targeting.epi:81: constraint no_denial: always (icu_demand if t < horizon else 0) <= icu_beds and
-    a[ward_demand] += (1.0 if v[t] < v[horizon] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0) * a[no_denial_excess2]
+    a[ward_demand] += (1.0 if v[t] < v[horizon] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * a[no_denial_excess2]
     a[ward_beds] += -1.0 * a[no_denial_excess2]
-    a[icu_demand] += (1.0 if v[t] < v[horizon] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0) * a[no_denial_excess]
+    a[icu_demand] += (1.0 if v[t] < v[horizon] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * a[no_denial_excess]
     a[icu_beds] += -1.0 * a[no_denial_excess]
     # targeting_fit.epi:55: cost death_error = observed(abs(sum(g, D[g]) / died - 1) * (2 / 3 * main + ...
-    a[death_error_sample_part] += weighted((0.6666666666666666 * v[main] + v[tail_] / 3.0 + (1.0 if abs(v[t] - (158.0 - v[time_origin])) <= 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0) / 6.0) * (1.0 / v[died] if v[death_error_sample_part] / v[died] - 1.0 >= 0.0 else -1.0 / v[died]), a[death_error_sample])
+    a[death_error_sample_part] += weighted((0.6666666666666666 * v[main] + v[tail_] / 3.0 + (1.0 if abs(v[t] - (158.0 - v[time_origin])) <= 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) / 6.0) * (1.0 / v[died] if v[death_error_sample_part] / v[died] - 1.0 >= 0.0 else -1.0 / v[died]), a[death_error_sample])
     for g in range(9):
         a[D + g] += a[death_error_sample_part]
     # targeting_fit.epi:54: cost icu_error = observed(abs(sum(g, ICU[g]) / in_icu - 1) * (main / 3 + 2 ...
-    a[crowded_part] += weighted((v[main] / 3.0 + 0.6666666666666666 * v[tail_] + (1.0 if abs(v[t] - (122.0 - v[time_origin])) <= 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0) / 6.0) * (1.0 / v[in_icu] if v[crowded_part] / v[in_icu] - 1.0 >= 0.0 else -1.0 / v[in_icu]), a[icu_error_sample])
+    a[crowded_part] += weighted((v[main] / 3.0 + 0.6666666666666666 * v[tail_] + (1.0 if abs(v[t] - (122.0 - v[time_origin])) <= 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) / 6.0) * (1.0 / v[in_icu] if v[crowded_part] / v[in_icu] - 1.0 >= 0.0 else -1.0 / v[in_icu]), a[icu_error_sample])
     # targeting_fit.epi:52: cost hospital_error = observed(abs(sum(g, H[g] + ICU[g]) / hospitalised - 1) *
-    a[hospital_error_sample_part] += weighted((0.6666666666666666 * v[main] + v[tail_] / 3.0 + (1.0 if abs(v[t] - (128.0 - v[time_origin])) <= 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0) / 6.0) * (1.0 / v[hospitalised] if v[hospital_error_sample_part] / v[hospitalised] - 1.0 >= 0.0 else -1.0 / v[hospitalised]), a[hospital_error_sample])
+    a[hospital_error_sample_part] += weighted((0.6666666666666666 * v[main] + v[tail_] / 3.0 + (1.0 if abs(v[t] - (128.0 - v[time_origin])) <= 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) / 6.0) * (1.0 / v[hospitalised] if v[hospital_error_sample_part] / v[hospitalised] - 1.0 >= 0.0 else -1.0 / v[hospitalised]), a[hospital_error_sample])
     for g in range(9):
         a[H + g] += a[hospital_error_sample_part]
         a[ICU + g] += a[hospital_error_sample_part]
@@ -2317,10 +2317,10 @@ def step_sensitivity(v, a):
         a[school] += ((0.0 if float(a_) < 1.0 else 1.0 if v[school] >= 1e-06 else 0.0) if float(a_) < 2.0 else 0.0) * a[activity + a_]
         a[other_is_retail] += (0.0 if float(a_) < 2.0 else 0.0 if float(a_) < 3.0 else 0.0 if float(a_) < 4.0 else v[moving] - v[moving + 1]) * a[activity + a_]
     # targeting_fit.epi:41: let school = 1 if t < 2020-03-17 else school_spring if t < 2020-05-11 else ...
-    a[school_spring] += (0.0 if v[t] < 100.0 - v[time_origin] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 1.0 if v[t] < 155.0 - v[time_origin] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0) * a[school]
-    a[school_june] += (0.0 if v[t] < 100.0 - v[time_origin] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0 if v[t] < 155.0 - v[time_origin] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 1.0 if v[t] < 206.0 - v[time_origin] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0) * a[school]
-    a[school_summer] += (0.0 if v[t] < 100.0 - v[time_origin] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0 if v[t] < 155.0 - v[time_origin] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0 if v[t] < 206.0 - v[time_origin] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 1.0 if v[t] < 268.0 - v[time_origin] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0) * a[school]
-    a[school_autumn] += (0.0 if v[t] < 100.0 - v[time_origin] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0 if v[t] < 155.0 - v[time_origin] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0 if v[t] < 206.0 - v[time_origin] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0 if v[t] < 268.0 - v[time_origin] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 1.0) * a[school]
+    a[school_spring] += (0.0 if v[t] < 100.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 1.0 if v[t] < 155.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * a[school]
+    a[school_june] += (0.0 if v[t] < 100.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0 if v[t] < 155.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 1.0 if v[t] < 206.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * a[school]
+    a[school_summer] += (0.0 if v[t] < 100.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0 if v[t] < 155.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0 if v[t] < 206.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 1.0 if v[t] < 268.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * a[school]
+    a[school_autumn] += (0.0 if v[t] < 100.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0 if v[t] < 155.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0 if v[t] < 206.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0 if v[t] < 268.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 1.0) * a[school]
     # targeting_fit.epi:32: let icu_exit = (1 + (m_icu_exit - 1) * after) / 21.96
     a[m_icu_exit] += 0.04553734061930783 * v[after] * a[icu_exit]
     a[after] += (0.04553734061930783 * v[m_icu_exit] - 0.04553734061930783) * a[icu_exit]
@@ -2636,7 +2636,7 @@ def policy_icu_t(v):
     for g in range(9):
         for a_ in range(5):
             # targeting.epi:108: policy icu_t { level[g, a] = strict if admitting else previous(level[g, a]) if...
-            v[icu_t_rule + 5 * g + a_] = v[strict] if v[admitting] != 0.0 else v[level + 5 * g + a_] if v[crowded] != 0.0 and v[t] > 0.0 + 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else v[relaxed]
+            v[icu_t_rule + 5 * g + a_] = v[strict] if v[admitting] != 0.0 else v[level + 5 * g + a_] if v[crowded] != 0.0 and v[t] > 0.0 + 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else v[relaxed]
             v[level + 5 * g + a_] = lesser(greater(v[icu_t_rule + 5 * g + a_], v[level_low + 5 * g + a_]), v[level_high + 5 * g + a_])
 
 
@@ -2693,11 +2693,11 @@ def step_sample(v):
             # targeting_fit.epi:45: override let contacts[g, h] = C["home", g, h] + sum(a, C[a, g, h] * activit...
             v[contacts_part + 9 * g + h] = 0.0
     # targeting_fit.epi:40: let moving[k] = 1 + change[k] / 100 if t >= 2020-02-15 else 1
-    v[moving_part] = 1.0 if v[t] >= 69.0 - v[time_origin] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0
+    v[moving_part] = 1.0 if v[t] >= 69.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0
     for k in range(4):
         v[moving + k] = 1.0 + v[change + k] / 100.0 if v[moving_part] != 0.0 else 1.0
     # targeting_fit.epi:41: let school = 1 if t < 2020-03-17 else school_spring if t < 2020-05-11 else ...
-    v[school] = 1.0 if v[t] < 100.0 - v[time_origin] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else v[school_spring] if v[t] < 155.0 - v[time_origin] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else v[school_june] if v[t] < 206.0 - v[time_origin] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else v[school_summer] if v[t] < 268.0 - v[time_origin] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else v[school_autumn]
+    v[school] = 1.0 if v[t] < 100.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else v[school_spring] if v[t] < 155.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else v[school_june] if v[t] < 206.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else v[school_summer] if v[t] < 268.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else v[school_autumn]
     for a_ in range(5):
         # targeting_fit.epi:43: let activity[a] = [moving["workplaces"], max(school, 1e-6), moving["transit...
         v[activity + a_] = (v[moving + 3] if float(a_) < 1.0 else greater(v[school], 1e-06)) if float(a_) < 2.0 else v[moving + 2] if float(a_) < 3.0 else v[moving] if float(a_) < 4.0 else v[other_is_retail] * v[moving] + (1.0 - v[other_is_retail]) * v[moving + 1]
@@ -2898,8 +2898,8 @@ def step_sample(v):
     for g in range(9):
         v[deaths_sample] += v[dead + g]
     # targeting.epi:81: constraint no_denial: always (icu_demand if t < horizon else 0) <= icu_beds and
-    v[no_denial_excess] = (v[icu_demand] if v[t] < v[horizon] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0) - v[icu_beds]
-    v[no_denial_excess2] = (v[ward_demand] if v[t] < v[horizon] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0) - v[ward_beds]
+    v[no_denial_excess] = (v[icu_demand] if v[t] < v[horizon] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) - v[icu_beds]
+    v[no_denial_excess2] = (v[ward_demand] if v[t] < v[horizon] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) - v[ward_beds]
     # targeting.epi:83: constraint test_supply: always sum(g, tests[g]) <= test_capacity
     v[test_supply_excess_part] = 0.0
     for g in range(9):
@@ -2943,8 +2943,8 @@ def step_pathwise(v, a):
         # targeting.epi:74: cost economic_loss = integral(sum(g, (wage[g] / 365 + schooling[g]) * (living[g...
         a[dead + g] += weighted(v[life + g], a[economic_loss_sample])
     # targeting.epi:81: constraint no_denial: always (icu_demand if t < horizon else 0) <= icu_beds and
-    a[ward_demand] += (1.0 if v[t] < v[horizon] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0) * a[no_denial_excess2]
-    a[icu_demand] += (1.0 if v[t] < v[horizon] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0) * a[no_denial_excess]
+    a[ward_demand] += (1.0 if v[t] < v[horizon] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * a[no_denial_excess2]
+    a[icu_demand] += (1.0 if v[t] < v[horizon] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * a[no_denial_excess]
     # targeting.epi:74: cost economic_loss = integral(sum(g, (wage[g] / 365 + schooling[g]) * (living[g...
     a[economic_loss_integrand_part] += weighted(v[engine_span], a[economic_loss_integrand])
     for g in range(9):
@@ -3160,11 +3160,11 @@ def step_draw(v):
             # targeting_fit.epi:45: override let contacts[g, h] = C["home", g, h] + sum(a, C[a, g, h] * activit...
             v[contacts_part + 9 * g + h] = 0.0
     # targeting_fit.epi:40: let moving[k] = 1 + change[k] / 100 if t >= 2020-02-15 else 1
-    v[moving_part] = 1.0 if v[t] >= 69.0 - v[time_origin] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0
+    v[moving_part] = 1.0 if v[t] >= 69.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0
     for k in range(4):
         v[moving + k] = 1.0 + v[change + k] / 100.0 if v[moving_part] != 0.0 else 1.0
     # targeting_fit.epi:41: let school = 1 if t < 2020-03-17 else school_spring if t < 2020-05-11 else ...
-    v[school] = 1.0 if v[t] < 100.0 - v[time_origin] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else v[school_spring] if v[t] < 155.0 - v[time_origin] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else v[school_june] if v[t] < 206.0 - v[time_origin] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else v[school_summer] if v[t] < 268.0 - v[time_origin] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else v[school_autumn]
+    v[school] = 1.0 if v[t] < 100.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else v[school_spring] if v[t] < 155.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else v[school_june] if v[t] < 206.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else v[school_summer] if v[t] < 268.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else v[school_autumn]
     for a_ in range(5):
         # targeting_fit.epi:43: let activity[a] = [moving["workplaces"], max(school, 1e-6), moving["transit...
         v[activity + a_] = (v[moving + 3] if float(a_) < 1.0 else greater(v[school], 1e-06)) if float(a_) < 2.0 else v[moving + 2] if float(a_) < 3.0 else v[moving] if float(a_) < 4.0 else v[other_is_retail] * v[moving] + (1.0 - v[other_is_retail]) * v[moving + 1]
@@ -3251,9 +3251,9 @@ def step_draw(v):
         v[spreading_in_seniors_part] += v[spreading_in_seniors_past + ago]
     v[spreading_in_seniors] = 1.0 if 7.0 * (v[spreading_in_seniors_part] / 7.0) > v[spreading_in_seniors_part2] else 0.0
     # targeting_fit.epi:50: let tail = (t >= 2020-10-08) / (13 if averaged else 1)
-    v[tail_] = (1.0 if v[t] >= 305.0 - v[time_origin] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0) / (13.0 if v[averaged] != 0.0 else 1.0)
+    v[tail_] = (1.0 if v[t] >= 305.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) / (13.0 if v[averaged] != 0.0 else 1.0)
     # targeting_fit.epi:51: let main = (t < 2020-10-08 and t != 2020-04-08 and t != 2020-04-14 and t !=...
-    v[main] = (1.0 if v[t] < 305.0 - v[time_origin] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) and abs(v[t] - (122.0 - v[time_origin])) > 1e-13 * (abs(v[t]) + 0.01 * v[dt]) and abs(v[t] - (128.0 - v[time_origin])) > 1e-13 * (abs(v[t]) + 0.01 * v[dt]) and abs(v[t] - (158.0 - v[time_origin])) > 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0) / (201.0 if v[averaged] != 0.0 else 1.0)
+    v[main] = (1.0 if v[t] < 305.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) and abs(v[t] - (122.0 - v[time_origin])) > 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) and abs(v[t] - (128.0 - v[time_origin])) > 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) and abs(v[t] - (158.0 - v[time_origin])) > 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) / (201.0 if v[averaged] != 0.0 else 1.0)
     for h in range(9):
         # targeting.epi:49: flow infection[g]:    S[g] -> E[g] prob beta[g] * sum(h, contacts[g, h] * I[h] ...
         v[infection_prob_part2 + h] = v[I + h] / (v[N + h] + v[Rq + h])
@@ -3417,13 +3417,13 @@ def step_draw(v):
     v[hospital_error_sample_part] = 0.0
     for g in range(9):
         v[hospital_error_sample_part] += v[H + g] + v[ICU + g]
-    v[hospital_error_sample] = abs(v[hospital_error_sample_part] / v[hospitalised] - 1.0) * (0.6666666666666666 * v[main] + v[tail_] / 3.0 + (1.0 if abs(v[t] - (128.0 - v[time_origin])) <= 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0) / 6.0)
+    v[hospital_error_sample] = abs(v[hospital_error_sample_part] / v[hospitalised] - 1.0) * (0.6666666666666666 * v[main] + v[tail_] / 3.0 + (1.0 if abs(v[t] - (128.0 - v[time_origin])) <= 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) / 6.0)
     v[hospital_error_observed_data] = v[hospitalised]
     v[hospital_error_observed_model] = 0.0
     for g in range(9):
         v[hospital_error_observed_model] += v[H + g] + v[ICU + g]
     # targeting_fit.epi:54: cost icu_error = observed(abs(sum(g, ICU[g]) / in_icu - 1) * (main / 3 + 2 ...
-    v[icu_error_sample] = abs(v[crowded_part] / v[in_icu] - 1.0) * (v[main] / 3.0 + 0.6666666666666666 * v[tail_] + (1.0 if abs(v[t] - (122.0 - v[time_origin])) <= 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0) / 6.0)
+    v[icu_error_sample] = abs(v[crowded_part] / v[in_icu] - 1.0) * (v[main] / 3.0 + 0.6666666666666666 * v[tail_] + (1.0 if abs(v[t] - (122.0 - v[time_origin])) <= 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) / 6.0)
     v[icu_error_observed_data] = v[in_icu]
     v[icu_error_observed_model] = 0.0
     for g in range(9):
@@ -3432,11 +3432,11 @@ def step_draw(v):
     v[death_error_sample_part] = 0.0
     for g in range(9):
         v[death_error_sample_part] += v[D + g]
-    v[death_error_sample] = abs(v[death_error_sample_part] / v[died] - 1.0) * (0.6666666666666666 * v[main] + v[tail_] / 3.0 + (1.0 if abs(v[t] - (158.0 - v[time_origin])) <= 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0) / 6.0)
+    v[death_error_sample] = abs(v[death_error_sample_part] / v[died] - 1.0) * (0.6666666666666666 * v[main] + v[tail_] / 3.0 + (1.0 if abs(v[t] - (158.0 - v[time_origin])) <= 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) / 6.0)
     v[death_error_observed_data] = v[died]
     v[death_error_observed_model] = 0.0
     for g in range(9):
         v[death_error_observed_model] += v[D + g]
     # targeting.epi:81: constraint no_denial: always (icu_demand if t < horizon else 0) <= icu_beds and
-    v[no_denial_excess] = (v[icu_demand] if v[t] < v[horizon] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0) - v[icu_beds]
-    v[no_denial_excess2] = (v[ward_demand] if v[t] < v[horizon] - 1e-13 * (abs(v[t]) + 0.01 * v[dt]) else 0.0) - v[ward_beds]
+    v[no_denial_excess] = (v[icu_demand] if v[t] < v[horizon] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) - v[icu_beds]
+    v[no_denial_excess2] = (v[ward_demand] if v[t] < v[horizon] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) - v[ward_beds]

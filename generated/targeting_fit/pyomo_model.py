@@ -312,10 +312,10 @@ def build(plan):
     m.living = b.expression('living', m.age, rule=lambda m, g: m.N_start[g] + sum(m.Iq_initial[g, j] for j in m.symptoms) + m.Rq_initial[g] + m.H_initial[g] + m.ICU_initial[g])
 
     # targeting_fit.epi:40: let moving[k] = 1 + change[k] / 100 if t >= 2020-02-15 else 1
-    m.moving = b.expression('moving', m.point, m.google, rule=lambda m, k, k_: choose(compare(m.t[k], '>=', 69.0 - m.time_origin - 1e-13 * (abs(m.t[k]) + 0.01 * m.dt)), lambda: 1.0 + m.change[k, k_] / 100.0, lambda: 1.0))
+    m.moving = b.expression('moving', m.point, m.google, rule=lambda m, k, k_: choose(compare(m.t[k], '>=', 69.0 - m.time_origin - 1e-13 * lesser(abs(m.t[k]) + 0.01 * m.dt, 1e+300)), lambda: 1.0 + m.change[k, k_] / 100.0, lambda: 1.0))
 
     # targeting_fit.epi:41: let school = 1 if t < 2020-03-17 else school_spring if t < 2020-05-11 else ...
-    m.school = b.expression('school', m.point, rule=lambda m, k: choose(compare(m.t[k], '<', 100.0 - m.time_origin - 1e-13 * (abs(m.t[k]) + 0.01 * m.dt)), lambda: 1.0, lambda: choose(compare(m.t[k], '<', 155.0 - m.time_origin - 1e-13 * (abs(m.t[k]) + 0.01 * m.dt)), lambda: m.school_spring, lambda: choose(compare(m.t[k], '<', 206.0 - m.time_origin - 1e-13 * (abs(m.t[k]) + 0.01 * m.dt)), lambda: m.school_june, lambda: choose(compare(m.t[k], '<', 268.0 - m.time_origin - 1e-13 * (abs(m.t[k]) + 0.01 * m.dt)), lambda: m.school_summer, lambda: m.school_autumn)))))
+    m.school = b.expression('school', m.point, rule=lambda m, k: choose(compare(m.t[k], '<', 100.0 - m.time_origin - 1e-13 * lesser(abs(m.t[k]) + 0.01 * m.dt, 1e+300)), lambda: 1.0, lambda: choose(compare(m.t[k], '<', 155.0 - m.time_origin - 1e-13 * lesser(abs(m.t[k]) + 0.01 * m.dt, 1e+300)), lambda: m.school_spring, lambda: choose(compare(m.t[k], '<', 206.0 - m.time_origin - 1e-13 * lesser(abs(m.t[k]) + 0.01 * m.dt, 1e+300)), lambda: m.school_june, lambda: choose(compare(m.t[k], '<', 268.0 - m.time_origin - 1e-13 * lesser(abs(m.t[k]) + 0.01 * m.dt, 1e+300)), lambda: m.school_summer, lambda: m.school_autumn)))))
 
     # targeting_fit.epi:43: let activity[a] = [moving["workplaces"], max(school, 1e-6), moving["transit...
     m.activity = b.expression('activity', m.point, m.closable, rule=lambda m, k, a: choose(compare((m.closable.ord(a) - 1), '<', 2.0), lambda: choose(compare((m.closable.ord(a) - 1), '<', 1.0), lambda: m.moving[k, 'workplaces'], lambda: greater(m.school[k], 1e-06)), lambda: choose(compare((m.closable.ord(a) - 1), '<', 3.0), lambda: m.moving[k, 'transit_stations'], lambda: choose(compare((m.closable.ord(a) - 1), '<', 4.0), lambda: m.moving[k, 'retail_and_recreation'], lambda: m.other_is_retail * m.moving[k, 'retail_and_recreation'] + (1.0 - m.other_is_retail) * m.moving[k, 'grocery_and_pharmacy']))))
@@ -402,10 +402,10 @@ def build(plan):
     m.spreading_in_seniors = b.expression('spreading_in_seniors', m.point, rule=lambda m, k: compare(7.0 * mean(m.spreading_in_seniors_past[k, ago] for ago in m.steps_7), '>', m.rho_senior * sum(m.N_start[s] for s in m.senior)))
 
     # targeting_fit.epi:50: let tail = (t >= 2020-10-08) / (13 if averaged else 1)
-    m.tail = b.expression('tail', m.point, rule=lambda m, k: compare(m.t[k], '>=', 305.0 - m.time_origin - 1e-13 * (abs(m.t[k]) + 0.01 * m.dt)) / choose(m.averaged, lambda: 13.0, lambda: 1.0))
+    m.tail = b.expression('tail', m.point, rule=lambda m, k: compare(m.t[k], '>=', 305.0 - m.time_origin - 1e-13 * lesser(abs(m.t[k]) + 0.01 * m.dt, 1e+300)) / choose(m.averaged, lambda: 13.0, lambda: 1.0))
 
     # targeting_fit.epi:51: let main = (t < 2020-10-08 and t != 2020-04-08 and t != 2020-04-14 and t !=...
-    m.main = b.expression('main', m.point, rule=lambda m, k: both(both(both(compare(m.t[k], '<', 305.0 - m.time_origin - 1e-13 * (abs(m.t[k]) + 0.01 * m.dt)), compare(abs(m.t[k] - (122.0 - m.time_origin)), '>', 1e-13 * (abs(m.t[k]) + 0.01 * m.dt))), compare(abs(m.t[k] - (128.0 - m.time_origin)), '>', 1e-13 * (abs(m.t[k]) + 0.01 * m.dt))), compare(abs(m.t[k] - (158.0 - m.time_origin)), '>', 1e-13 * (abs(m.t[k]) + 0.01 * m.dt))) / choose(m.averaged, lambda: 201.0, lambda: 1.0))
+    m.main = b.expression('main', m.point, rule=lambda m, k: both(both(both(compare(m.t[k], '<', 305.0 - m.time_origin - 1e-13 * lesser(abs(m.t[k]) + 0.01 * m.dt, 1e+300)), compare(abs(m.t[k] - (122.0 - m.time_origin)), '>', 1e-13 * lesser(abs(m.t[k]) + 0.01 * m.dt, 1e+300))), compare(abs(m.t[k] - (128.0 - m.time_origin)), '>', 1e-13 * lesser(abs(m.t[k]) + 0.01 * m.dt, 1e+300))), compare(abs(m.t[k] - (158.0 - m.time_origin)), '>', 1e-13 * lesser(abs(m.t[k]) + 0.01 * m.dt, 1e+300))) / choose(m.averaged, lambda: 201.0, lambda: 1.0))
 
     # targeting.epi:49: flow infection[g]:    S[g] -> E[g] prob beta[g] * sum(h, contacts[g, h] * I[h] ...
     m.infection_prob = b.expression('infection.prob', m.point, m.age, rule=lambda m, k, g: m.beta[k, g] * sum(m.contacts[k, g, h] * m.I[k, h] / (m.N[k, h] + m.Rq[k, h]) for h in m.age))
@@ -542,17 +542,17 @@ def build(plan):
     m.deaths_sample = b.expression('deaths.sample', m.point, rule=lambda m, k: sum(m.dead[k, g] for g in m.age))
 
     # targeting_fit.epi:52: cost hospital_error = observed(abs(sum(g, H[g] + ICU[g]) / hospitalised - 1) *
-    m.hospital_error_sample = b.expression('hospital_error.sample', m.point, rule=lambda m, k: abs(sum(m.H[k, g] + m.ICU[k, g] for g in m.age) / m.hospitalised[k] - 1.0) * (0.6666666666666666 * m.main[k] + m.tail[k] / 3.0 + compare(abs(m.t[k] - (128.0 - m.time_origin)), '<=', 1e-13 * (abs(m.t[k]) + 0.01 * m.dt)) / 6.0))
+    m.hospital_error_sample = b.expression('hospital_error.sample', m.point, rule=lambda m, k: abs(sum(m.H[k, g] + m.ICU[k, g] for g in m.age) / m.hospitalised[k] - 1.0) * (0.6666666666666666 * m.main[k] + m.tail[k] / 3.0 + compare(abs(m.t[k] - (128.0 - m.time_origin)), '<=', 1e-13 * lesser(abs(m.t[k]) + 0.01 * m.dt, 1e+300)) / 6.0))
 
     # targeting_fit.epi:54: cost icu_error = observed(abs(sum(g, ICU[g]) / in_icu - 1) * (main / 3 + 2 ...
-    m.icu_error_sample = b.expression('icu_error.sample', m.point, rule=lambda m, k: abs(sum(m.ICU[k, g] for g in m.age) / m.in_icu[k] - 1.0) * (m.main[k] / 3.0 + 0.6666666666666666 * m.tail[k] + compare(abs(m.t[k] - (122.0 - m.time_origin)), '<=', 1e-13 * (abs(m.t[k]) + 0.01 * m.dt)) / 6.0))
+    m.icu_error_sample = b.expression('icu_error.sample', m.point, rule=lambda m, k: abs(sum(m.ICU[k, g] for g in m.age) / m.in_icu[k] - 1.0) * (m.main[k] / 3.0 + 0.6666666666666666 * m.tail[k] + compare(abs(m.t[k] - (122.0 - m.time_origin)), '<=', 1e-13 * lesser(abs(m.t[k]) + 0.01 * m.dt, 1e+300)) / 6.0))
 
     # targeting_fit.epi:55: cost death_error = observed(abs(sum(g, D[g]) / died - 1) * (2 / 3 * main + ...
-    m.death_error_sample = b.expression('death_error.sample', m.point, rule=lambda m, k: abs(sum(m.D[k, g] for g in m.age) / m.died[k] - 1.0) * (0.6666666666666666 * m.main[k] + m.tail[k] / 3.0 + compare(abs(m.t[k] - (158.0 - m.time_origin)), '<=', 1e-13 * (abs(m.t[k]) + 0.01 * m.dt)) / 6.0))
+    m.death_error_sample = b.expression('death_error.sample', m.point, rule=lambda m, k: abs(sum(m.D[k, g] for g in m.age) / m.died[k] - 1.0) * (0.6666666666666666 * m.main[k] + m.tail[k] / 3.0 + compare(abs(m.t[k] - (158.0 - m.time_origin)), '<=', 1e-13 * lesser(abs(m.t[k]) + 0.01 * m.dt, 1e+300)) / 6.0))
 
     # targeting.epi:81: constraint no_denial: always (icu_demand if t < horizon else 0) <= icu_beds and
-    m.no_denial_excess = b.expression('no_denial.excess', m.point, rule=lambda m, k: choose(compare(m.t[k], '<', m.horizon - 1e-13 * (abs(m.t[k]) + 0.01 * m.dt)), lambda: m.icu_demand[k], lambda: 0.0) - m.icu_beds)
-    m.no_denial_excess2 = b.expression('no_denial.excess2', m.point, rule=lambda m, k: choose(compare(m.t[k], '<', m.horizon - 1e-13 * (abs(m.t[k]) + 0.01 * m.dt)), lambda: m.ward_demand[k], lambda: 0.0) - m.ward_beds)
+    m.no_denial_excess = b.expression('no_denial.excess', m.point, rule=lambda m, k: choose(compare(m.t[k], '<', m.horizon - 1e-13 * lesser(abs(m.t[k]) + 0.01 * m.dt, 1e+300)), lambda: m.icu_demand[k], lambda: 0.0) - m.icu_beds)
+    m.no_denial_excess2 = b.expression('no_denial.excess2', m.point, rule=lambda m, k: choose(compare(m.t[k], '<', m.horizon - 1e-13 * lesser(abs(m.t[k]) + 0.01 * m.dt, 1e+300)), lambda: m.ward_demand[k], lambda: 0.0) - m.ward_beds)
 
     # targeting.epi:83: constraint test_supply: always sum(g, tests[g]) <= test_capacity
     m.test_supply_excess = b.expression('test_supply.excess', m.point, rule=lambda m, k: sum(m.tests[b.period['tests'][k], g] for g in m.age) - m.test_capacity)

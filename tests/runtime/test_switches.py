@@ -52,7 +52,17 @@ def test_a_condition_that_cannot_be_bounded_is_warned_of(load):
 
 
 @pytest.mark.parametrize(
-    "condition", ["t - 0.1 >= 0.2", "floor(t / 0.1) >= 3", "since >= 0", "clock >= 0.3", "not t < 3 * dt"]
+    "condition",
+    [
+        "t - 0.1 >= 0.2",
+        "floor(t / 0.1) >= 3",
+        "since >= 0",
+        "clock >= 0.3",
+        "not t < 3 * dt",
+        "(t - 0.25) / (0 * dt) > 1",
+        "min(t, (t + 1) / (0 * dt)) >= 0.3",
+        "(t / (0 * dt) if dt < 0 else t) >= 0.3",
+    ],
 )
 def test_times_that_differ_by_rounding_are_equal_however_they_are_written(load, condition):
     run = load(f"""

@@ -44,9 +44,8 @@ class Handover(NamedTuple):
     past: np.ndarray | None = None  # the pieces of `engines/history.py`
     steps: int = 0  # that all earlier runs made
     doubts: tuple[str, ...] = ()
-    each: Callable[[int, bool], Starts] | None = (
-        None  # after random runs: for how many, and whether they are a search's
-    )
+    # After random runs, it gives the starts of so many, which are a search's or not.
+    each: Callable[[int, bool], Starts] | None = None
 
 
 class Package(Recomputed):
@@ -95,7 +94,7 @@ class Package(Recomputed):
         return abs(self.begun) + 0.01 * self.step
 
     def lengths(self, given: Mapping[str, np.ndarray]) -> Constants:
-        """The constants as a `horizon` line reads them, to which a date is the time that is left until then."""
+        """The constants as `horizon` and `every` read them, to which a date is the time that is left until then."""
         return self.constants({**given, "time.begun": np.zeros(())} if self.begun else given)
 
     def declared_labels(self) -> dict[str, list[str]]:

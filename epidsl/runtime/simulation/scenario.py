@@ -106,9 +106,10 @@ class Scenario(Recomputed):
 
     def _timetable(self) -> Timetable:
         package = self.package
+        lengths = package.lengths(self.constants.given) if package.begun else self.constants
 
         def period(name: str, entry: Adjustable | DeclaredPolicy) -> float:
-            every = package.step if entry.every is None else self.constants.number(entry.every)
+            every = package.step if entry.every is None else lengths.number(entry.every)
             return overrides.positive(every, f"every, of {name}")
 
         every = {name: period(name, package.adjustable[name]) for name in package.controls}
@@ -147,9 +148,8 @@ class Scenario(Recomputed):
     @cached_property
     def switching(self) -> "Switching | None":
         """When the conditions on time alone change. None if there are none, or the steps are the model's own."""
-        if (
-            self.stepped and self.package.description.time.discrete
-        ) or "switches" not in self.package.description.kernels:
+        description = self.package.description
+        if (self.stepped and description.time.discrete) or "switches" not in description.kernels:
             return None
         from .continuous import switching
 
