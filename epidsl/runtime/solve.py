@@ -10,7 +10,8 @@ from ..common.display import Progress
 from ..common.traits import METHODS, learns_policy
 from ..diagnostics import InputError
 from .inference.fit import Fit
-from .methods.base import INFEASIBLE, OPTIMAL, STOPPED, Answer
+from .judge.verdict import INFEASIBLE, OPTIMAL, STOPPED
+from .methods.base import BLOCKED, CONVERGED, Answer
 from .methods.free_horizon import best_horizon
 from .methods.libraries import BLAS
 from .methods.multistart import multistart
@@ -101,8 +102,8 @@ def _answers(task: Task, method: str, starts: int | None) -> list[Answer]:
 
 def _status(answer: Answer) -> str:
     if answer.rank.violation == 0:
-        return OPTIMAL if answer.verdict == OPTIMAL else STOPPED
-    return INFEASIBLE if answer.verdict == INFEASIBLE else STOPPED
+        return OPTIMAL if answer.ending == CONVERGED else STOPPED
+    return INFEASIBLE if answer.ending == BLOCKED else STOPPED
 
 
 def _solution(search: _Search) -> Solution:

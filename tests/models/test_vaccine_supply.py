@@ -23,7 +23,7 @@ def test_no_start_of_ipopt_beats_the_certified_optimum(model, days):
 
 def test_ipopt_takes_over_when_the_conic_solver_fails(model, monkeypatch):
     expected = model.solve("cheapest").objective
-    monkeypatch.setattr(conic, "run_clarabel", lambda problem: "stopped")
+    monkeypatch.setattr(conic, "run_clarabel", lambda problem: "unfinished")
     best = model.solve("cheapest")
     assert (best.optimality, best.objective) == ("global", pytest.approx(expected, rel=1e-7))
 

@@ -208,7 +208,7 @@ def test_geometric_multipliers_are_slopes_of_the_optimum(
     model = load(GROWTH)
     objective, expected = model.solve(problem).objective, sign * slope(model, problem, name, value, 1e-3 * value)
     if conic_fails:
-        monkeypatch.setattr(conic, "run_clarabel", lambda problem: "stopped")
+        monkeypatch.setattr(conic, "run_clarabel", lambda problem: "unfinished")
     best = certified(model, problem, "gp")
     assert best.objective == pytest.approx(objective, rel=1e-7)
     assert best.multipliers[constraint] == pytest.approx(expected, rel=1e-4)

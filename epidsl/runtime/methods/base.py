@@ -1,4 +1,4 @@
-"""What a solver method is, and how its answers are judged."""
+"""What a solver method is, and what it proposes. Only the judge gives an answer its status."""
 
 from dataclasses import dataclass, field
 from typing import NamedTuple, Protocol
@@ -15,7 +15,8 @@ from ..problems.task import Task
 from ..results.run import Run
 from ..simulation import adjoint
 
-OPTIMAL, INFEASIBLE, STOPPED = "optimal", "infeasible", "stopped"
+CONVERGED, BLOCKED, UNFINISHED = "converged", "blocked", "unfinished"
+"""How a search ended: by its own test, at constraints that it could not meet, or otherwise. None is a status."""
 
 
 class Rank(NamedTuple):
@@ -34,13 +35,14 @@ class Answer:
 
     task: Task
     z: np.ndarray
-    verdict: str
+    ending: str
     message: str = ""
     multipliers: ByName = field(default_factory=dict)
     horizon: float | None = None
     policy: Policy | None = None  # a learned one, which the task's scenario follows
     value: float | None = None  # of the Bellman equation
     open_loop: "Answer | None" = None
+    duals: object = None  # of a convex or a geometric program, from which the judge works out a bound
 
     @cached_property
     def run(self) -> Run:
@@ -64,9 +66,9 @@ class Answer:
 
     def beats(self, other: "Answer") -> bool:
         """A converged answer is preferred to one that is better by a hair but did not converge."""
-        if self.rank.violation or other.rank.violation or (self.verdict == OPTIMAL) == (other.verdict == OPTIMAL):
+        if self.rank.violation or other.rank.violation or (self.ending == CONVERGED) == (other.ending == CONVERGED):
             return self.rank < other.rank
-        margin = 1e-6 * abs(other.rank.objective) * (1 if self.verdict == OPTIMAL else -1)
+        margin = 1e-6 * abs(other.rank.objective) * (1 if self.ending == CONVERGED else -1)
         return self.rank.objective <= other.rank.objective + margin
 
 

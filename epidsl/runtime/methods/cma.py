@@ -8,7 +8,7 @@ import numpy as np
 from ...diagnostics import Diagnostic
 from ..problems.task import Task
 from . import ranking
-from .base import STOPPED, Answer, Rank
+from .base import UNFINISHED, Answer, Rank
 from .libraries import quietly
 
 _GENERATIONS = 150  # times the square root of the number of unknowns
@@ -53,7 +53,7 @@ def solve(task: Task, start: np.ndarray) -> Answer:
         if flat or stale or search.stds[:size].max(initial=0.0) < narrow:
             return ranking.answer(task, *_swapped(task, rank, best, best_rank))
         search.tell(candidates, [float(levels.index(r)) for r in ranks])
-    return Answer(task, best, STOPPED, "CMA-ES reached its limit of generations")
+    return Answer(task, best, UNFINISHED, "CMA-ES reached its limit of generations")
 
 
 def _swapped(

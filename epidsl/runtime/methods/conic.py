@@ -8,7 +8,7 @@ import numpy as np
 from scipy import sparse
 
 from ..problems.task import Task
-from .base import INFEASIBLE, OPTIMAL, STOPPED
+from .base import BLOCKED, CONVERGED, UNFINISHED
 from .libraries import quietly
 
 if TYPE_CHECKING:
@@ -54,5 +54,5 @@ def run_clarabel(problem: cvxpy.Problem) -> str:
         try:
             problem.solve(solver=cvxpy.CLARABEL, **_TOLERANCES)
         except cvxpy.SolverError:
-            return STOPPED
-    return {cvxpy.OPTIMAL: OPTIMAL, cvxpy.INFEASIBLE: INFEASIBLE}.get(problem.status, STOPPED)
+            return UNFINISHED
+    return {cvxpy.OPTIMAL: CONVERGED, cvxpy.INFEASIBLE: BLOCKED}.get(problem.status, UNFINISHED)

@@ -12,7 +12,7 @@ from ..problems.structure.convex import ConvexProgram, Function, Nonlinear
 from ..problems.structure.scaling import group_sizes, guessed_sizes, objective_size, scaled
 from ..problems.task import Task
 from . import conic, ipopt
-from .base import INFEASIBLE, OPTIMAL, STOPPED, Answer, objective_scale, summed_multipliers, zero_multipliers
+from .base import BLOCKED, CONVERGED, UNFINISHED, Answer, objective_scale, summed_multipliers, zero_multipliers
 from .full_space import Attempt, until_confirmed
 from .libraries import SOLVER
 
@@ -66,17 +66,17 @@ def _built(task: Task, form: ConvexProgram, powers: Array) -> conic.Conic:
 def solve(task: Task, start: Array) -> Answer:
     """Where Clarabel finds no feasible point, Ipopt's search says which constraints fall short."""
     answer = until_confirmed(task, start, _attempt)
-    if answer.verdict == OPTIMAL:
+    if answer.ending == CONVERGED:
         return answer
     other = ipopt.solve(task, start)
-    return replace(other, verdict=INFEASIBLE) if answer.verdict == INFEASIBLE and other.rank.violation else other
+    return replace(other, ending=BLOCKED) if answer.ending == BLOCKED and other.rank.violation else other
 
 
 def _attempt(mesh: Mesh, start: Array) -> Attempt:
     task, form = mesh.task, convex_program(mesh)
     for sizes in guessed_sizes(form, task.unknowns, start):
         answer, value = _refined(task, form, start, sizes)
-        if answer.verdict == OPTIMAL:
+        if answer.ending == CONVERGED:
             break
     return Attempt(answer, value, objective_scale(task, start))
 
@@ -86,13 +86,13 @@ def _refined(task: Task, form: ConvexProgram, start: Array, sizes: Array) -> tup
     unit = objective_size(form, sizes)
     answer, value, x = _in_units(task, form, start, sizes, unit)
     for _ in range(_RESCALINGS):
-        if answer.verdict != OPTIMAL or abs(value) > 1e-2 * unit:
+        if answer.ending != CONVERGED or abs(value) > 1e-2 * unit:
             break
         rough = 1e-8 < abs(value) / unit < 1e-3  # below that, it is 0 for all that the solver can tell
         sizes, unit = np.maximum(group_sizes(form, task.unknowns, x), 1e-3 * sizes), max(abs(value), 1e-6 * unit)
         again = _in_units(task, form, start, sizes, unit)
-        if again.answer.verdict != OPTIMAL:
-            return (replace(answer, verdict=STOPPED) if rough else answer), value
+        if again.answer.ending != CONVERGED:
+            return (replace(answer, ending=UNFINISHED) if rough else answer), value
         answer, value, x = again
     return answer, value
 
@@ -100,12 +100,12 @@ def _refined(task: Task, form: ConvexProgram, start: Array, sizes: Array) -> tup
 def _in_units(task: Task, form: ConvexProgram, start: Array, sizes: Array, unit: float) -> _Solved:
     own, divisors = scaled(form, sizes, unit)
     built = _built(task, own, np.zeros(len(sizes)))
-    if (verdict := conic.run_clarabel(built.problem)) != OPTIMAL:
-        return _Solved(Answer(task, start, verdict), 0.0, sizes)
+    if (ending := conic.run_clarabel(built.problem)) != CONVERGED:
+        return _Solved(Answer(task, start, ending), 0.0, sizes)
     prices = zero_multipliers(task)
     for limit, row, divisor in zip(form.limits, built.rows, divisors, strict=True):
         prices[limit.part][0, limit.element] = np.sum(row.dual_value) * unit / divisor
     x, hair = built.solution() * sizes, 1e-8 * sizes
     x = np.where(x < form.low + hair, form.low, np.where(x > form.high - hair, form.high, x))
-    answer = Answer(task, x[: len(start)], OPTIMAL, "", summed_multipliers(task, prices))
+    answer = Answer(task, x[: len(start)], CONVERGED, "", summed_multipliers(task, prices))
     return _Solved(answer, cast(float, built.problem.value) * unit, x)

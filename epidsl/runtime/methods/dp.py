@@ -11,7 +11,7 @@ from ..policies.policy import Policy
 from ..problems.task import Task
 from ..results.ensemble import Ensemble
 from ..simulation.batches import Batches
-from .base import OPTIMAL, STOPPED, Answer, described_policy, feedback_obstacle, refuse
+from .base import CONVERGED, UNFINISHED, Answer, described_policy, feedback_obstacle, refuse
 from .bellman.lattice import Lattice
 from .bellman.process import Process
 from .ranking import unbounded
@@ -84,7 +84,7 @@ def solve(task: Task, start: np.ndarray) -> Answer:
     inputs: dict[str, list[list[str]]] = {package.element(name, i).replace('"', ""): [] for name, i in process.owners}
     arrays = {f"axis{i}": axis for i, axis in enumerate(lattice.axes)} | {"start": process.people[process.free]}
     policy = Policy(described_policy(task, "dp", inputs), arrays | {"choices": choices, "values": values})
-    answer = Answer(scored.following(policy), start, OPTIMAL if settled else STOPPED, policy=policy, value=value)
+    answer = Answer(scored.following(policy), start, CONVERGED if settled else UNFINISHED, policy=policy, value=value)
     grid = ("an exact" if lattice.exact else "a coarse") + " grid of " + " x ".join(f"{len(a):,}" for a in lattice.axes)
     answer.message = f"on {grid} points, over {', '.join(inputs)}" + (
         "" if settled else ", where the values did not settle"

@@ -10,7 +10,7 @@ import numpy as np
 from ...diagnostics import InputError
 from ..package.timetable import CLOSE
 from ..problems.task import Task
-from .base import OPTIMAL, Answer
+from .base import CONVERGED, Answer
 
 _SCAN = 5
 _FINE = 2**20
@@ -43,7 +43,7 @@ def best_horizon(task: Task, solve: Callable[[Task, np.ndarray], Answer]) -> Ans
     best = _search(0, _FINE, lambda n: attempt(task.ending(low + (high - low) * n / _FINE, exactly=True)))
     # The search may end a hair past the last feasible time, where the constraints hold only within their tolerance.
     close = (0.0, best.rank.objective + 1e-5 * abs(best.rank.objective))
-    return min((a for a in answers if a.verdict == OPTIMAL and a.rank <= close), key=lambda a: a.rank, default=best)
+    return min((a for a in answers if a.ending == CONVERGED and a.rank <= close), key=lambda a: a.rank, default=best)
 
 
 def _search(first: int, last: int, attempt: Callable[[int], Answer]) -> Answer:

@@ -9,7 +9,7 @@ import numpy as np
 from ...diagnostics import Diagnostic
 from ..problems.mesh import Mesh, mesh_for
 from ..problems.task import Task
-from .base import INFEASIBLE, OPTIMAL, STOPPED, Answer, lowered_peaks, refuse
+from .base import BLOCKED, CONVERGED, UNFINISHED, Answer, lowered_peaks, refuse
 
 Array = np.ndarray
 
@@ -32,11 +32,11 @@ def until_confirmed(task: Task, start: Array, attempt: Callable[[Mesh, Array], A
     violation = 0.0
     for _ in range(4):
         answer, believed, scale = attempt(mesh_for(task, refinement), start)
-        if answer.verdict != OPTIMAL or answer.rank.violation == np.inf:
+        if answer.ending != CONVERGED or answer.rank.violation == np.inf:
             return kept or answer
         size = abs(answer.objective)
         if answer.violation > 1e3 and np.isclose(answer.violation, violation, rtol=1e-6):
-            return replace(answer, verdict=INFEASIBLE)  # no unknown reaches the constraint
+            return replace(answer, ending=BLOCKED)  # no unknown reaches the constraint
         violation = answer.violation
         if answer.violation > 1 or abs(believed - answer.objective) > tolerance * max(size, 1e-2 * scale):
             refinement *= 2
@@ -45,4 +45,4 @@ def until_confirmed(task: Task, start: Array, attempt: Callable[[Mesh, Array], A
         else:
             kept = answer
         start = answer.z
-    return kept or replace(answer, verdict=STOPPED, message="a simulation does not confirm the solver's solution")
+    return kept or replace(answer, ending=UNFINISHED, message="a simulation does not confirm the solver's solution")

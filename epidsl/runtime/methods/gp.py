@@ -10,7 +10,7 @@ from ..problems.structure.classify import blame, geometric_program, written
 from ..problems.structure.log_space import GeometricProgram
 from ..problems.task import Task
 from . import conic
-from .base import OPTIMAL, STOPPED, Answer, summed_multipliers, zero_multipliers
+from .base import CONVERGED, UNFINISHED, Answer, summed_multipliers, zero_multipliers
 from .ipopt import run_ipopt
 from .libraries import SOLVER
 
@@ -42,9 +42,9 @@ def solve(task: Task, start: Array) -> Answer:
     """The conic solver's small errors compound along the horizon. If a simulation shows that, Ipopt takes over."""
     form = written(task, geometric_program)
     built = cvxpy_problem(task, own_objective=False)
-    if conic.run_clarabel(built.problem) == OPTIMAL:
-        answer = _answer(task, form, built.solution(), built.rows[0].dual_value, OPTIMAL)
-        if answer.verdict == OPTIMAL:
+    if conic.run_clarabel(built.problem) == CONVERGED:
+        answer = _answer(task, form, built.solution(), built.rows[0].dual_value, CONVERGED)
+        if answer.ending == CONVERGED:
             return answer
     return by_ipopt(task, form)
 
@@ -52,23 +52,23 @@ def solve(task: Task, start: Array) -> Answer:
 def by_ipopt(task: Task, form: GeometricProgram) -> Answer:
     program = LogSumExp(form, np.log(np.maximum(task.unknowns.start, 1e-300)))
     found = run_ipopt(program, {"tol": 1e-10, "constr_viol_tol": 1e-10, "mu_strategy": "adaptive"})
-    return _answer(task, form, found.x, found.duals, found.verdict)
+    return _answer(task, form, found.x, found.duals, found.ending)
 
 
-def _answer(task: Task, form: GeometricProgram, y: Array, duals: Array, verdict: str) -> Answer:
+def _answer(task: Task, form: GeometricProgram, y: Array, duals: Array, ending: str) -> Answer:
     unknowns, varying = task.unknowns, np.exp(form.sign * y[form.goal])
     prices = zero_multipliers(task)
     for divisor in form.divisors:
         sizes = divisor.sizes * np.exp(divisor.exponents @ y)
         prices[divisor.part][0, divisor.element] += varying * np.sum(np.append(duals, 0.0)[divisor.rows] / sizes)
     z = unknowns.snapped(np.exp(y[: len(unknowns.start)]), 1e-8)
-    message = "" if verdict == OPTIMAL else "neither Clarabel nor Ipopt solved the program"
-    answer = Answer(task, z, verdict, message, summed_multipliers(task, prices))
+    message = "" if ending == CONVERGED else "neither Clarabel nor Ipopt solved the program"
+    answer = Answer(task, z, ending, message, summed_multipliers(task, prices))
     believed = form.constant + form.sign * varying
-    if verdict == OPTIMAL and (
+    if ending == CONVERGED and (
         answer.rank.violation or abs(answer.rank.objective - believed) > 1e-6 * abs(believed) + 2e-8 * varying
     ):
-        answer.verdict, answer.message = STOPPED, "a simulation does not confirm the solver's solution"
+        answer.ending, answer.message = UNFINISHED, "a simulation does not confirm the solver's solution"
     return answer
 
 

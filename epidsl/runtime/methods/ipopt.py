@@ -9,7 +9,7 @@ from ...diagnostics import Diagnostic
 from ..problems.mesh import Mesh
 from ..problems.task import Task
 from . import reduced
-from .base import INFEASIBLE, OPTIMAL, STOPPED, Answer
+from .base import BLOCKED, CONVERGED, UNFINISHED, Answer
 from .full_space import Attempt, full_space_refusal, until_confirmed
 from .libraries import SOLVER
 from .transcription import Transcription
@@ -32,7 +32,7 @@ OPTIONS: dict[str, str | float] = {
     "bound_relax_factor": 0.0,  # outside its range a control may make the model undefined
 }
 _EXPLODED = 1e13  # times what is tolerated: ten million times a constraint's limit
-_VERDICTS = {0: OPTIMAL, 1: OPTIMAL, 2: INFEASIBLE}
+_ENDINGS = {0: CONVERGED, 1: CONVERGED, 2: BLOCKED}
 
 
 class Callbacks(Protocol):
@@ -43,11 +43,11 @@ class Callbacks(Protocol):
     limits: np.ndarray
 
 
-class Ending(NamedTuple):
+class Solved(NamedTuple):
     x: np.ndarray
     objective: float
     duals: np.ndarray
-    verdict: str
+    ending: str
     message: str
 
 
@@ -69,15 +69,15 @@ def solve(task: Task, start: np.ndarray) -> Answer:
 def _attempt(mesh: Mesh, start: np.ndarray, logarithms: bool) -> Attempt:
     transcription = Transcription(mesh, start, logarithms)
     found = run_ipopt(transcription.program)
-    if found.verdict == STOPPED and transcription.curved:
+    if found.ending == UNFINISHED and transcription.curved:
         return _attempt(mesh, start, logarithms=False)
     z, horizon = transcription.unknowns(found.x if np.isfinite(found.x).all() else transcription.program.start)
-    message = "" if found.verdict == OPTIMAL else f"Ipopt: {found.message}"
-    answer = Answer(mesh.task, z, found.verdict, message, transcription.multipliers(found.duals), horizon)
+    message = "" if found.ending == CONVERGED else f"Ipopt: {found.message}"
+    answer = Answer(mesh.task, z, found.ending, message, transcription.multipliers(found.duals), horizon)
     return Attempt(answer, found.objective / transcription.weight, transcription.scale)
 
 
-def run_ipopt(program: Callbacks, options: dict[str, str | float] | None = None) -> Ending:
+def run_ipopt(program: Callbacks, options: dict[str, str | float] | None = None) -> Solved:
     import cyipopt
 
     sides = (*program.bounds.T, *program.limits.T)
@@ -89,5 +89,5 @@ def run_ipopt(program: Callbacks, options: dict[str, str | float] | None = None)
             x, info = solver.solve(program.start)
         finally:
             solver.close()
-    verdict = _VERDICTS.get(info["status"], STOPPED)
-    return Ending(x, info["obj_val"], info["mult_g"], verdict, info["status_msg"].decode().split(".")[0])
+    ending = _ENDINGS.get(info["status"], UNFINISHED)
+    return Solved(x, info["obj_val"], info["mult_g"], ending, info["status_msg"].decode().split(".")[0])

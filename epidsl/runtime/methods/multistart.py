@@ -18,7 +18,7 @@ from ...common.workers import can_fork, worker_count
 from ...diagnostics import RunError
 from ..problems.coordinates import Coordinates
 from ..problems.task import Task
-from .base import OPTIMAL, Answer
+from .base import CONVERGED, Answer
 from .libraries import BLAS
 from .selection import load
 
@@ -38,7 +38,7 @@ class _Found(NamedTuple):
     """The fields of an `Answer` that a worker sends back."""
 
     z: Array
-    verdict: str
+    ending: str
     message: str
     multipliers: ByName
     horizon: float | None
@@ -59,7 +59,7 @@ class _Search:
                 answer = method.solve(task, guess.start)
         except RunError:
             return None
-        return _Found(answer.z, answer.verdict, answer.message, answer.multipliers, answer.horizon)
+        return _Found(answer.z, answer.ending, answer.message, answer.multipliers, answer.horizon)
 
 
 class _Workers:
@@ -117,7 +117,7 @@ def multistart(method: str, task: Task, first: Array, starts: int, seed: int) ->
 def _bar(best: Answer) -> float:
     return (
         best.rank.objective - 1e-3 * abs(best.rank.objective)
-        if best.rank.violation == 0 and best.verdict == OPTIMAL
+        if best.rank.violation == 0 and best.ending == CONVERGED
         else np.inf
     )
 

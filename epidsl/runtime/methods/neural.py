@@ -12,7 +12,7 @@ from ...limits import MAX_NUMBERS
 from ..policies.policy import Policy
 from ..policies.storage import WIDEST
 from ..problems.task import Task
-from .base import INFEASIBLE, OPTIMAL, STOPPED, Answer, described_policy, feedback_obstacle, refuse
+from .base import BLOCKED, CONVERGED, UNFINISHED, Answer, described_policy, feedback_obstacle, refuse
 from .learning.constraints import regions
 from .learning.rollout import BATCH, CHUNK, Rollout
 from .learning.training import Trainer
@@ -59,7 +59,7 @@ def solve(task: Task, start: np.ndarray) -> Answer:
     with ThreadPoolExecutor(1) as helper:
         rollout = Rollout(replace(task, scenario=stepped), helper if thread_count() > 1 else None)
         if isinstance(allowed := regions(rollout), str):
-            return Answer(task, start, INFEASIBLE, allowed)
+            return Answer(task, start, BLOCKED, allowed)
         trainer, plan = Trainer(rollout, allowed), start.copy()
         plan[rollout.index] = trainer.plan()
         updates = -(-problem.passes * runs // BATCH) if problem.passes else _UPDATES
@@ -67,5 +67,7 @@ def solve(task: Task, start: np.ndarray) -> Answer:
     description = described_policy(task, "neural", {name: task.package.axes(name) for name in rollout.inputs})
     description = replace(description, every=rollout.every, horizon=task.scenario.horizon, layers=_layers(task))
     policy = Policy(description, arrays)
-    verdict = (OPTIMAL, "") if settled else (STOPPED, "training was still gaining when it ended: ask for more `passes`")
-    return Answer(task.following(policy), plan, *verdict, policy=policy, open_loop=Answer(task, plan, OPTIMAL))
+    ending = (
+        (CONVERGED, "") if settled else (UNFINISHED, "training was still gaining when it ended: ask for more `passes`")
+    )
+    return Answer(task.following(policy), plan, *ending, policy=policy, open_loop=Answer(task, plan, CONVERGED))

@@ -18,7 +18,7 @@ from ..problems.mesh import Mesh, mesh_for
 from ..problems.task import Task
 from ..results.constraints import excess_scale
 from ..simulation.trace import Trace
-from .base import INFEASIBLE, OPTIMAL, STOPPED, Answer, objective_scale, summed_multipliers
+from .base import BLOCKED, CONVERGED, UNFINISHED, Answer, objective_scale, summed_multipliers
 from .full_space import Attempt, full_space_refusal, until_confirmed
 from .libraries import SOLVER
 from .transcription import imposed_at
@@ -78,7 +78,7 @@ def _attempt(mesh: Mesh, start: Array) -> Attempt:
     solver = pyo.SolverFactory("ipopt" if shutil.which("ipopt") else "pounce")
     with SOLVER.taken(), _unlogged():
         outcome = solver.solve(model, options=_OPTIONS, load_solutions=False)
-        ending = str(outcome.solver.termination_condition)
+        condition = str(outcome.solver.termination_condition)
         if len(outcome.solution) and str(outcome.solver.status) in ("ok", "warning"):
             model.solutions.load_from(outcome)
     z, package = start.copy(), task.package
@@ -89,10 +89,10 @@ def _attempt(mesh: Mesh, start: Array) -> Attempt:
     for (_, part), rows in zip(task.parts, model.imposed, strict=True):
         duals = [model.dual.get(rows[at], 0.0) if at in rows else 0.0 for at in rows.index_set()]
         prices.append(-task.sign * np.reshape(duals, (-1, len(package.offsets([part.excess])))))
-    verdict = {"optimal": OPTIMAL, "infeasible": INFEASIBLE}.get(ending, STOPPED)
+    ending = {"optimal": CONVERGED, "infeasible": BLOCKED}.get(condition, UNFINISHED)
     answer = Answer(
-        task, task.unknowns.snapped(z), verdict,
-        "" if verdict == OPTIMAL else f"{solver.name}: {ending}", summed_multipliers(task, prices),
+        task, task.unknowns.snapped(z), ending,
+        "" if ending == CONVERGED else f"{solver.name}: {condition}", summed_multipliers(task, prices),
         pyo.value(model.components["horizon"]) if task.last_step else None,
     )  # fmt: skip
     return Attempt(answer, pyo.value(model.objective, exception=False) or 0.0, objective_scale(task, start))

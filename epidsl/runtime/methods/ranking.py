@@ -9,7 +9,7 @@ from ...diagnostics import Diagnostic, RunError
 from ..problems.task import Task
 from ..results.ensemble import Ensemble
 from ..simulation.batches import Batches
-from .base import FAILED, INFEASIBLE, OPTIMAL, Answer, Rank
+from .base import BLOCKED, CONVERGED, FAILED, Answer, Rank
 
 
 def ranker(task: Task) -> Callable[[np.ndarray], Rank]:
@@ -19,7 +19,7 @@ def ranker(task: Task) -> Callable[[np.ndarray], Rank]:
     if settled and scenario.stochastic:
         return partial(_sampled, task, Batches(scenario, task.fixed_controls, brief=True))
     if not settled or task.parts or scenario.random:
-        return lambda z: Answer(task, z, OPTIMAL).rank
+        return lambda z: Answer(task, z, CONVERGED).rank
 
     def rank(z: np.ndarray) -> Rank:
         trace = scenario.run(*task.filled(z), strict=False)
@@ -30,7 +30,7 @@ def ranker(task: Task) -> Callable[[np.ndarray], Rank]:
 
 
 def _sampled(task: Task, batches: Batches, z: np.ndarray) -> Rank:
-    found = Answer(task, z, OPTIMAL)
+    found = Answer(task, z, CONVERGED)
     try:
         found.run = Ensemble(batches.changed(*task.filled(z)))
     except RunError:
@@ -39,7 +39,7 @@ def _sampled(task: Task, batches: Batches, z: np.ndarray) -> Rank:
 
 
 def answer(task: Task, z: np.ndarray, rank: Rank) -> Answer:
-    return Answer(task, z, INFEASIBLE if rank.violation else OPTIMAL)
+    return Answer(task, z, BLOCKED if rank.violation else CONVERGED)
 
 
 def unbounded(task: Task, method: str) -> Diagnostic | None:

@@ -14,7 +14,7 @@ from ...diagnostics import Diagnostic
 from ..problems.task import Task
 from ..simulation.adjoint import ADJOINTS
 from . import newton
-from .base import INFEASIBLE, OPTIMAL, STOPPED, Answer, objective_scale, refuse
+from .base import BLOCKED, CONVERGED, UNFINISHED, Answer, objective_scale, refuse
 from .lagrangian import Lagrangian
 
 Array = np.ndarray
@@ -55,7 +55,7 @@ def solve(task: Task, start: Array) -> Answer:
     wild = task.to_beat < math.inf and not task.scenario.stepped and task.package.drained()
     for harshness in (1e3, 1e5) if wild else (1.0, 1e2, 1e4):
         answer = _solve(task, start, harshness)
-        if answer.verdict != INFEASIBLE:
+        if answer.ending != BLOCKED:
             break
     for _ in range(_RESCALINGS):
         if not _misscaled(task, start, answer):
@@ -67,7 +67,7 @@ def solve(task: Task, start: Array) -> Answer:
 
 def _misscaled(task: Task, start: Array, answer: Answer) -> bool:
     """Tolerances are relative to the start. They mean little once the objective or a violation has shrunk."""
-    if answer.verdict == OPTIMAL and not answer.rank.violation:
+    if answer.ending == CONVERGED and not answer.rank.violation:
         return 0 < abs(answer.rank.objective) < 1e-3 * objective_scale(task, start)
     return 0 < answer.rank.violation < 1e-3 * Answer(task, start, "").rank.violation
 
@@ -83,14 +83,14 @@ def _solve(task: Task, start: Array, harshness: float) -> Answer:
         y, value, stuck = _descend(function, y, loose, 80 if loose else 1000 if function.rows else 5000)
         violation, progress = function.update(y) if function.rows else (0.0, 0.0)
         if progress <= _FEASIBLE and not loose:
-            return Answer(task, function.unknowns(y), STOPPED if stuck else OPTIMAL, stuck, function.multipliers())
+            return Answer(task, function.unknowns(y), UNFINISHED if stuck else CONVERGED, stuck, function.multipliers())
         slow = time.perf_counter() - began > _SLOW and not task.scenario.stepped
         task.progress(
             f"constraints still off by {progress:.2g} of their size" + ("; `--engine euler` is faster" if slow else "")
         )
         gain = (before - value) / max(abs(value), 1e-3 * function.size)
         if progress < _ROUGHLY_FEASIBLE and gain < 2e-3 and value / abs(function.weight) > task.to_beat:
-            return Answer(task, function.unknowns(y), STOPPED, "another start did better")
+            return Answer(task, function.unknowns(y), UNFINISHED, "another start did better")
         loose = progress > 1e-4 or (loose and gain > 1e-5)
         # A stiff penalty slows the descent. It waits while the objective falls, and longer after a cut descent.
         mark, waited = (progress, 0) if progress < 0.3 * mark else (mark, waited + (gain < 1e-4))
@@ -99,8 +99,8 @@ def _solve(task: Task, start: Array, harshness: float) -> Answer:
         if function.penalty > _STIFFEST * function.size:
             break
     if violation > 1e-4:
-        return Answer(task, function.unknowns(y), INFEASIBLE, "the constraints' violation can fall no further")
-    return Answer(task, function.unknowns(y), STOPPED, "the multipliers did not settle")
+        return Answer(task, function.unknowns(y), BLOCKED, "the constraints' violation can fall no further")
+    return Answer(task, function.unknowns(y), UNFINISHED, "the multipliers did not settle")
 
 
 def _fit(task: Task, function: Lagrangian) -> Answer:
@@ -109,7 +109,7 @@ def _fit(task: Task, function: Lagrangian) -> Answer:
         logged = newton.Logarithmic(function, function.low, function.high, function.coordinates.of(task.unknowns.start))
         x, settled = newton.descend(logged, logged.of(y), logged.low, logged.high)
         y, stuck = logged.back(x), "" if settled else "Newton's method reached its limit of steps"
-    return Answer(task, function.unknowns(y), STOPPED if stuck else OPTIMAL, stuck)
+    return Answer(task, function.unknowns(y), UNFINISHED if stuck else CONVERGED, stuck)
 
 
 def _approach(function: Lagrangian) -> Array:

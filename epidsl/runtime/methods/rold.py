@@ -19,7 +19,7 @@ from ..problems.task import Task
 from ..results.constraints import excess_scale
 from ..simulation.trace import Trace
 from . import reduced
-from .base import OPTIMAL, STOPPED, Answer, refuse
+from .base import CONVERGED, UNFINISHED, Answer, refuse
 
 Array = np.ndarray
 RADIUS, MULTIPLE = 0.05, 2  # the trust region, as a share of a control's range; and how often it may be crossed
@@ -53,13 +53,13 @@ def solve(task: Task, start: Array) -> Answer:
         for _ in range(MULTIPLE * math.ceil(1 / RADIUS)):
             plan = linear.step(plans[-1], begins >= now)
             if plan is None:
-                return Answer(task, z, STOPPED, "a linear program could not be solved")
+                return Answer(task, z, UNFINISHED, "a linear program could not be solved")
             if any(np.allclose(plan, earlier, rtol=0, atol=1e-9 * task.unknowns.scale.max()) for earlier in plans):
                 break
             plans.append(plan)
         # The paper keeps the last plan. But the plans end in a cycle, and may break a constraint that is not linear.
-        z = min(plans, key=lambda plan: Answer(task, plan, OPTIMAL).rank)
-    return Answer(task, z, OPTIMAL)
+        z = min(plans, key=lambda plan: Answer(task, plan, CONVERGED).rank)
+    return Answer(task, z, CONVERGED)
 
 
 class Linearisation:

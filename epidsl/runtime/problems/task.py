@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import time
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
@@ -70,6 +71,7 @@ class Task(Recomputed):
     progress: Progress = silent
     box: Unknowns | None = None  # in place of the problem's own bounds and start
     remarks: tuple[str, ...] = ()  # warnings about how it is solved
+    deadline: float = np.inf  # on the clock of `time.monotonic`
 
     @classmethod
     def of(
@@ -124,6 +126,11 @@ class Task(Recomputed):
     def restricted(self, unknowns: Unknowns) -> Task:
         """This task with other bounds or another start."""
         return replace(self, box=unknowns)
+
+    @property
+    def time_left(self) -> float:
+        """In seconds. Once it is 0, a method returns the best that it has."""
+        return max(0.0, self.deadline - time.monotonic())
 
     def __getstate__(self) -> dict[str, object]:
         """A caller's functions may not pickle. Progress is dropped, and a control's function becomes its values."""

@@ -97,6 +97,10 @@ class Scenario(Recomputed):
         kept.update(others)
         return Scenario(self.package, self.given | (given or {}), horizon=horizon or self.horizon, **kept)
 
+    def focused(self, problem: str) -> "Scenario":
+        """This scenario for runs of which only a problem's objective and constraints are read."""
+        return self
+
     def _time_of(self, event: Event) -> Array:
         assert event.at is not None
         times = self.constants.evaluate(event.at, event.letters).ravel() - self.package.begun

@@ -5,7 +5,8 @@ from dataclasses import replace
 import numpy as np
 
 from ...common.traits import METHODS
-from ..methods.base import OPTIMAL, Answer
+from ..judge.verdict import OPTIMAL
+from ..methods.base import CONVERGED, UNFINISHED, Answer
 from ..problems.task import Task
 from .rows import Row
 
@@ -55,4 +56,5 @@ def _answer(task: Task, row: Row) -> Answer | None:
         if values.shape != index.shape:
             return None
         z[index] = values
-    return Answer(task, np.clip(z, unknowns.low, unknowns.high), row["status"])
+    ending = CONVERGED if row["status"] == OPTIMAL else UNFINISHED
+    return Answer(task, np.clip(z, unknowns.low, unknowns.high), ending)

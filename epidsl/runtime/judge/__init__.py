@@ -1,0 +1,1 @@
+"""The status of an answer, from the true model alone."""
