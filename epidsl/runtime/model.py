@@ -17,6 +17,7 @@ from .package.overrides import Values
 from .package.package import Package
 from .policies.policy import Policy
 from .problems.structure.classify import problem_class
+from .problems.task import Allowance
 from .results.run import Run
 from .results.solution import Solution
 from .session import Names, Policies, Session, Simulation, seed_of
@@ -114,6 +115,7 @@ class Model:
         self, problem: str | None = None, params: Values | None = None, method: str | None = None,
         starts: int | None = None, seed: int | None = None, engine: str | None = None, horizon: float | None = None,
         controls: Values | None = None, progress: Progress | None = None, runs: int | None = None,
+        time_limit: float | None = None,
     ) -> Solution:  # fmt: skip
         """Solves a problem: finds a plan or a policy, or fits parameters. Its own lines are the defaults.
 
@@ -130,6 +132,7 @@ class Model:
                 those that are.
             progress: Is called with a line of text as the work goes on.
             runs: How many random runs make an expected value.
+            time_limit: The seconds after which the search ends with the best that it has. Compiling is not counted.
 
         Returns:
             The best answer found. Check its `status`: a search that does not converge raises no error.
@@ -138,8 +141,9 @@ class Model:
             InputError: If an argument is wrong, or the method cannot take the problem.
             RunError: If the first guess cannot be run, or a problem that this one needs has no answer.
         """
-        task = self._session.chain(params, seed, progress).task(problem, engine, horizon, controls, runs)
-        return self._session.solve(task, method, starts, progress)
+        allowance = None if time_limit is None else Allowance(overrides.positive(time_limit, "time_limit"))
+        task = self._session.chain(params, seed, progress, allowance).task(problem, engine, horizon, controls, runs)
+        return self._session.solve(task, method, starts, progress, allowance)
 
     def sweep(
         self, problems: Names = None, vary: Values | None = None, *, policies: Policies = None, simulate: bool = False,

@@ -20,7 +20,7 @@ from .package.package import Package
 from .policies.policy import Policy
 from .problems.chain import Chain
 from .problems.gradient import Differentiator, Gradient
-from .problems.task import Task
+from .problems.task import Allowance, Task
 from .results.ensemble import Batching, outcome
 from .results.plans import PlannedControls
 from .results.run import Run
@@ -119,9 +119,13 @@ class Session:
                 run._result(name)
         return run
 
-    def chain(self, params: Values | None, seed: int | None = None, progress: Progress | None = None) -> Chain:
+    def chain(
+        self, params: Values | None, seed: int | None = None, progress: Progress | None = None,
+        allowance: Allowance | None = None,
+    ) -> Chain:  # fmt: skip
         def earlier(task: Task) -> Solution:
-            return self.solve(task, None, None, (lambda text: progress(f"{task.name}: {text}")) if progress else None)
+            named = (lambda text: progress(f"{task.name}: {text}")) if progress else None
+            return self.solve(task, None, None, named, allowance)
 
         return Chain(self.package, overrides.read_params(self.package, params), earlier, seed_of(seed))
 
@@ -145,10 +149,16 @@ class Session:
         return chain.task(problem, "mean", horizon, controls)
 
     @staticmethod
-    def solve(task: Task, method: str | None, starts: int | None, progress: Progress | None) -> Solution:
+    def solve(
+        task: Task,
+        method: str | None,
+        starts: int | None,
+        progress: Progress | None,
+        allowance: Allowance | None = None,
+    ) -> Solution:
         from .solve import solve
 
-        return solve(task, method, starts, progress)
+        return solve(task, method, starts, progress, allowance)
 
     def gradient(
         self, problem: str | None, controls: Values | None, params: Values | None, engine: str | None,

@@ -1,5 +1,6 @@
 """Picks a method, runs it over end times and starts, and reports what a fresh simulation makes of the best answer."""
 
+import time
 from dataclasses import replace
 from functools import reduce
 from typing import NamedTuple
@@ -10,15 +11,19 @@ from ..common.display import Progress
 from ..common.traits import METHODS, learns_policy
 from ..diagnostics import InputError
 from .inference.fit import Fit
-from .judge.verdict import INFEASIBLE, OPTIMAL, STOPPED
-from .methods.base import BLOCKED, CONVERGED, Answer
+from .judge.appeal import settled
+from .judge.judge import of_policy, on_fresh_runs
+from .judge.verdict import OPTIMAL, STOPPED, Verdict
+from .methods.base import CONVERGED, OUT_OF_TIME, Answer, Method
 from .methods.free_horizon import best_horizon
 from .methods.libraries import BLAS
 from .methods.multistart import multistart
 from .methods.selection import load, obstacle, own_refusal, standing_in, suited
+from .methods.sizing import sized
 from .package import overrides
 from .package.observations import observed
-from .problems.task import Task
+from .problems.evaluator import Evaluator
+from .problems.task import Allowance, Task
 from .results.ensemble import Ensemble
 from .results.plans import PlannedControls, Setting
 from .results.solution import Solution, start_of
@@ -27,6 +32,7 @@ from .results.solution import Solution, start_of
 class _Search(NamedTuple):
     method: str
     answers: list[Answer]  # one for each start, with the best first
+    verdict: Verdict
 
     @property
     def best(self) -> Answer:
@@ -34,7 +40,9 @@ class _Search(NamedTuple):
 
 
 @np.errstate(all="ignore")  # a search tries points where the model is undefined, and its answer is checked
-def solve(task: Task, method: str | None, starts: int | None, progress: Progress | None) -> Solution:
+def solve(
+    task: Task, method: str | None, starts: int | None, progress: Progress | None, allowance: Allowance | None = None
+) -> Solution:
     starts = task.problem.starts if starts is None else overrides.whole(starts, "starts", 1)
     if not task.problem.unknowns and not task.free:
         message, remedy = f"`{task.name}` has nothing to decide", "Declare a control, or name parameters after `over`."
@@ -49,22 +57,47 @@ def solve(task: Task, method: str | None, starts: int | None, progress: Progress
         task.package.kernels.prepare(ahead)
     if refusal := obstacle(task, names[0]) or own_refusal(task, names[0]):
         raise InputError(refusal)
-    if learns_policy(names[0]):
-        return _solution(_search(task, names[0], 1))
-    rounds: list[_Search] = []
-    for _ in range(task.problem.rounds):
-        task = _next_round(rounds[-1].best) if rounds else task
-        found = _search(task, names[0], starts)
-        for other in names[1:]:
-            if _status(found.best) == STOPPED and (again := _search(task, other, starts)).best.beats(found.best):
-                found = again
-        rounds.append(found)
-    return _solution(reduce(lambda kept, later: later if later.best.beats(kept.best) else kept, rounds))
+    task = _timed(task, allowance)
+    try:
+        return _solution(_rounds(task, names[0], starts, bool(asked)))
+    finally:
+        if allowance:
+            allowance.seconds = task.time_left
+
+
+def _timed(task: Task, allowance: Allowance | None) -> Task:
+    """The clock starts once the model has been compiled, which its first run and gradient see to."""
+    if allowance is None:
+        return task
+    fixed = task.ending(task.free.latest, exactly=True) if task.free else task
+    if fixed.is_smooth:
+        evaluator = Evaluator(fixed, fixed.unknowns.start)
+        if (point := evaluator.at(evaluator.start)).run:
+            evaluator.gradient(point)
+    return replace(task, deadline=time.monotonic() + allowance.seconds)
+
+
+def _rounds(task: Task, method: str, starts: int | None, asked: bool) -> _Search:
+    if learns_policy(method):
+        answer = _answers(task, method, 1)[0]
+        return _Search(method, [answer], _policy_verdict(answer, method))
+    rounds = [_search(task, method, starts, asked)]
+    while len(rounds) < task.problem.rounds and task.time_left:
+        rounds.append(_search(_next_round(rounds[-1].best), method, starts, asked))
+    found = reduce(lambda kept, later: later if later.best.beats(kept.best) else kept, rounds)
+    return found._replace(verdict=Verdict(STOPPED, OUT_OF_TIME)) if len(rounds) < task.problem.rounds else found
+
+
+def _policy_verdict(answer: Answer, method: str) -> Verdict:
+    verdict = of_policy(answer)
+    if verdict.status == OPTIMAL:
+        return replace(verdict, optimality=METHODS[method].optimality)
+    return verdict if answer.task.time_left else Verdict(STOPPED, OUT_OF_TIME)
 
 
 def _next_round(last: Answer) -> Task:
     """The task after a `repeat` line's assignments, which see what the last round found. It starts from that too."""
-    task = last.task
+    task = replace(last.task, box=None, sizing={}, objective_size=0.0)
     found = {name: np.array(last.z[task.unknowns.index[name]]) for name in task.parameters}
     known = overrides.layered(task.scenario.given, found)
     return task.under(found | overrides.with_settings(task.package, {}, task.problem.updates, known))
@@ -80,44 +113,60 @@ def _require_data(task: Task) -> None:
             raise InputError.of(message, "Check the start date, the horizon and `holdout`.", "E207", span)
 
 
-def _search(task: Task, method: str, starts: int | None) -> _Search:
-    load(method)
-    with BLAS.on_one_thread(method):
-        return _Search(method, _answers(task, method, starts))
+def _search(task: Task, method: str, starts: int | None, asked: bool) -> _Search:
+    """The winner of the starts goes to the judge. A method that was asked for keeps its name, whatever finishes."""
+    answers = _answers(sized(task), method, starts)
+    cut_short = not task.time_left
+    best, verdict, finisher = settled(answers[0], method)
+    if verdict.optimality == "local" and METHODS[method if asked else finisher].optimality == "best-found":
+        verdict = replace(verdict, optimality="best-found")
+    if cut_short and task.free:
+        verdict = Verdict(STOPPED, OUT_OF_TIME)
+    elif cut_short and verdict.status == OPTIMAL and verdict.gap is None:
+        verdict = replace(verdict, message=f"{OUT_OF_TIME}, so further starts were not tried")
+    elif asked and finisher != method and verdict.status == OPTIMAL:
+        verdict = replace(verdict, message=f"`{method}` stopped short, and `{finisher}` went on from there")
+    return _Search(method if asked else finisher, [best, *answers[1:]], verdict)
 
 
 def _answers(task: Task, method: str, starts: int | None) -> list[Answer]:
+    module = load(method)
+    with BLAS.on_one_thread(method):
+        return _started(task, method, module, starts)
+
+
+def _started(task: Task, method: str, module: Method, starts: int | None) -> list[Answer]:
     """A problem that gives a guess has chosen its local optimum, so by default it is solved from that alone."""
     if starts is None:
-        starts = 1 if task.is_guessed or not task.problem.unknowns else load(method).default_starts(task)
+        starts = 1 if task.is_guessed or not task.problem.unknowns else module.default_starts(task)
     if not task.free:
         starts = 1 if METHODS[method].optimality == "global" else starts
         return multistart(method, task, task.unknowns.start, starts, task.scenario.seed)
-    best = best_horizon(task, load(method).solve)
+    best = best_horizon(task, module.solve)
     if starts == 1:
         return [best]
     answers = multistart(method, best.task, best.z, starts, task.scenario.seed)
     return answers if answers[0].beats(best) else [best, *answers[1:]]
 
 
-def _status(answer: Answer) -> str:
-    if answer.rank.violation == 0:
-        return OPTIMAL if answer.ending == CONVERGED else STOPPED
-    return INFEASIBLE if answer.ending == BLOCKED else STOPPED
-
-
 def _solution(search: _Search) -> Solution:
-    method, answers = search
-    best = searched = search.best
+    method, answers, verdict = search
+    searched = search.best
+    best = (
+        searched
+        if searched.task.deadline == np.inf
+        else replace(searched, task=replace(searched.task, deadline=np.inf))
+    )
     if best.task.scenario.random:
         best = replace(best, task=best.task.rescoring()) if best.task.scenario.searching else best
         best.run._leeway = 3 * 2**0.5  # standard errors of the difference between this sample and the search's
-    task, run, status = best.task, best.run, _status(best)
+        verdict = on_fresh_runs(best, verdict)
+    task, run, status = best.task, best.run, verdict.status
     package, table = task.package, run._scenario.timetable
     run._remarks = list(task.remarks)
     unmet = [(name, run.constraints[name]) for name in task.problem.constraints]
     failures = [f"`{report['where']}` by {report['violation']:.6g}" for _, report in unmet if not report["holds"]]
-    message = best.message
+    message = verdict.message
     if failures:
         message = f"could not meet {', '.join(failures)}" + (f" ({message})" if status == STOPPED and message else "")
     flat = task.filled(best.z).controls
@@ -127,9 +176,9 @@ def _solution(search: _Search) -> Solution:
         controls[name] = run._decisions(name) if name in table.ruled else planned
     named = dict.fromkeys([*package.named("param"), *task.parameters, *run._scenario.given])
     params = {name: overrides.shown(package, name, run._scenario.constants[name]) for name in named}
-    optimality = METHODS[method].optimality if status == OPTIMAL else "best-found"
-    ranked = [best] if learns_policy(method) else answers  # a policy is scored once
-    optima = sorted((answer.rank.objective for answer in ranked if _status(answer) == OPTIMAL), key=float)
+    others = [answer for answer in answers[1:] if answer.ending == CONVERGED and not answer.rank.violation]
+    winner = best if learns_policy(method) else searched  # a policy is scored once
+    optima = sorted(answer.rank.objective for answer in (winner, *others)) if status == OPTIMAL else []
     multipliers = best.multipliers if status == OPTIMAL else {}
     changed = {
         name: overrides.shown(package, name, values)
@@ -143,7 +192,7 @@ def _solution(search: _Search) -> Solution:
     return Solution(
         problem=task.name,
         status=status,
-        optimality=optimality,
+        optimality=verdict.optimality,
         method=method,
         objective=best.objective,
         message=message,
@@ -160,5 +209,8 @@ def _solution(search: _Search) -> Solution:
         search_objective=own,
         policy=best.policy,
         value=best.value,
-        open_loop=_solution(_Search(method, [best.open_loop])) if best.open_loop else None,
+        gap=verdict.gap,
+        open_loop=_solution(_Search(method, [plan], _policy_verdict(plan, method)))
+        if (plan := best.open_loop)
+        else None,
     )

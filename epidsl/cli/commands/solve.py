@@ -21,6 +21,7 @@ def declare(sub: ArgumentParser) -> None:
     sub.add_argument("--method", metavar="M", help=f"{', '.join(METHODS)} (default: by the problem's structure)")
     sub.add_argument("--starts", type=int, metavar="N", help="how many starting points to try")
     sub.add_argument("--runs", type=int, metavar="N", help="how many random runs make an expected value")
+    sub.add_argument("--time-limit", type=float, metavar="SECONDS", help="end the search then, with the best so far")
     sub.add_argument("--save-policy", metavar="FILE", help="write the policy that neural or dp learns to a .npz file")
     sub.add_argument("--profile", action="store_true", help="give a fit's intervals even with over 10 unknowns")
 
@@ -29,7 +30,7 @@ def solved(model: Model, arguments: Namespace, options: RunOptions, progress: Pr
     if arguments.save_policy:
         _require_policy(model, arguments)
     choices = {"method": arguments.method, "starts": arguments.starts, "runs": arguments.runs, "progress": progress}
-    solution = model.solve(arguments.problem, **choices, **options)
+    solution = model.solve(arguments.problem, time_limit=arguments.time_limit, **choices, **options)
     if solution.fit and solution.status == "optimal":
         progress("profiling the likelihood")
         solution.fit._prepare(arguments.profile)

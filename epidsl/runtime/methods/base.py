@@ -5,7 +5,6 @@ from typing import NamedTuple, Protocol
 
 import numpy as np
 
-from ...common.format.description import Measure
 from ...common.memo import cached_property
 from ...common.output import ByName
 from ...diagnostics import Diagnostic, RunError
@@ -13,7 +12,6 @@ from ..policies.policy import Policy
 from ..policies.storage import Labelled, PolicyDescription
 from ..problems.task import Task
 from ..results.run import Run
-from ..simulation import adjoint
 
 CONVERGED, BLOCKED, UNFINISHED = "converged", "blocked", "unfinished"
 """How a search ended: by its own test, at constraints that it could not meet, or otherwise. None is a status."""
@@ -27,6 +25,7 @@ class Rank(NamedTuple):
 
 
 FAILED = Rank(np.inf, np.inf)
+OUT_OF_TIME = "the time limit was reached"
 
 
 @dataclass
@@ -42,6 +41,7 @@ class Answer:
     policy: Policy | None = None  # a learned one, which the task's scenario follows
     value: float | None = None  # of the Bellman equation
     open_loop: "Answer | None" = None
+    lattice: dict[int, np.ndarray] | None = None  # the only values that each element was allowed
     duals: object = None  # of a convex or a geometric program, from which the judge works out a bound
 
     @cached_property
@@ -109,35 +109,14 @@ def described_policy(task: Task, method: str, inputs: Labelled) -> PolicyDescrip
 
 
 def objective_scale(task: Task, start: np.ndarray) -> float:
-    """A typical size of the objective: its value at the start, or its change nearby if that is far larger."""
-    unknowns = task.unknowns
-    downward = start + 0.1 * unknowns.scale > unknowns.high
-    nearby = np.clip(start + np.where(downward, -0.1, 0.1) * unknowns.scale, unknowns.low, unknowns.high)
-    here, there = (task.scenario.run(*task.filled(z), strict=False) for z in (start, nearby))
+    """A typical size of the objective: as the judge found it, or its value at the start, or a far larger change."""
+    if task.objective_size:
+        return task.objective_size
+    here, there = (task.scenario.run(*task.filled(z), strict=False) for z in (start, task.unknowns.nearby(start)))
     size = 0.0 if here.failed else abs(here.v[task.objective])
-    change = 0.0 if there.failed else abs(there.v[task.objective] - size)
+    change = 0.0 if there.failed else abs(abs(there.v[task.objective]) - size)
     chosen = change if size < 1e-6 * change < np.inf else size
     return float(chosen) if 0 < chosen < np.inf else 1.0
-
-
-def lowered_peaks(task: Task) -> list[Measure] | None:
-    """The problem's peaks, if it gains from none being higher. Each can then be an unknown above every value."""
-    scenario, package = task.scenario, task.package
-    peaks = [m for m in task.measures if m.kind == "peak"]
-    if not peaks:
-        return peaks
-    trace = scenario.run(*task.filled(task.unknowns.start), logged=True)
-    ends = [(task.objective, task.sign)]
-    for _, part in task.parts:
-        if package.slots[part.excess].phase == "total":
-            ends += [(at, sign) for at in package.offsets([part.excess]) for sign in (1, -1)[: 1 + part.equal]]
-    for at, sign in ends:
-        seeds = trace.seeds()
-        seeds.values[at] = sign
-        adjoint.backward(scenario, trace, seeds)
-        if (seeds.values[package.offsets([peak.name for peak in peaks])] < 0).any():
-            return None
-    return peaks
 
 
 def zero_multipliers(task: Task) -> list[np.ndarray]:

@@ -7,10 +7,12 @@ import numpy as np
 
 from ...diagnostics import Diagnostic
 from ..problems.task import Task
+from ..problems.unknowns import Unknowns
 from . import ranking
-from .base import UNFINISHED, Answer, Rank
+from .base import OUT_OF_TIME, UNFINISHED, Answer, Rank
 from .libraries import quietly
 
+_FOLDS = 4  # after which a point that is still outside is clipped
 _GENERATIONS = 150  # times the square root of the number of unknowns
 
 
@@ -40,8 +42,10 @@ def solve(task: Task, start: np.ndarray) -> Answer:
     # CMA-ES needs two dimensions. A spare one changes no rank.
     search = cma.CMAEvolutionStrategy(np.append(start / unknowns.scale, [0.0] * (2 - size)), 0.3, options)
     for generation in range(int(_GENERATIONS * np.sqrt(max(1, size)))):
+        if not task.time_left:
+            return Answer(task, best, UNFINISHED, OUT_OF_TIME)
         candidates = search.ask()
-        points = [task.allowed(_folded(y[:size] * unknowns.scale, unknowns.low, unknowns.high)) for y in candidates]
+        points = [task.allowed(_folded(y[:size] * unknowns.scale, unknowns)) for y in candidates]
         ranks = list(map(rank, points))
         levels = sorted(set(ranks))
         if levels[0] < best_rank:
@@ -70,10 +74,10 @@ def _swapped(
     return best, best_rank
 
 
-def _folded(z: np.ndarray, low: np.ndarray, high: np.ndarray) -> np.ndarray:
+def _folded(z: np.ndarray, unknowns: Unknowns) -> np.ndarray:
     """Reflects a point into its range. A thin margin is clipped instead, so that a bound can be hit exactly."""
-    with np.errstate(invalid="ignore"):
-        margin = 0.02 * (high - low)
-        first, width = low - margin, high - low + 2 * margin
-        inside = first + width - np.abs((z - first) % (2 * width) - width)
-    return np.clip(np.where(np.isfinite(inside), inside, z), low, high)
+    margin = 0.02 * unknowns.scale
+    first, last = unknowns.low - margin, unknowns.high + margin
+    for _ in range(_FOLDS):
+        z = np.where(z < first, 2 * first - z, np.where(z > last, 2 * last - z, z))
+    return np.clip(z, unknowns.low, unknowns.high)

@@ -36,7 +36,7 @@ def best_horizon(task: Task, solve: Callable[[Task, np.ndarray], Answer]) -> Ans
         return answers[-1]
 
     best = _search(first, last, lambda steps: attempt(task.ending(steps * step)))
-    if task.scenario.stepped or best.horizon is not None:
+    if task.scenario.stepped or best.horizon is not None or not task.time_left:
         return best
     end = best.task.scenario.horizon
     low, high = max(earliest, end - step, step / _FINE), min(latest, end + step)
@@ -48,12 +48,16 @@ def best_horizon(task: Task, solve: Callable[[Task, np.ndarray], Answer]) -> Ans
 
 def _search(first: int, last: int, attempt: Callable[[int], Answer]) -> Answer:
     """Scans the whole numbers in a range, then narrows down around the best by golden sections."""
-    found = {int(n): attempt(int(n)) for n in np.unique(np.linspace(first, last, _SCAN).round())[::-1]}
+    found: dict[int, Answer] = {}
+    for n in map(int, np.unique(np.linspace(first, last, _SCAN).round())[::-1]):
+        found[n] = attempt(n)
+        if not found[n].task.time_left:
+            break
     while True:
         middle = min(found, key=lambda n: (found[n].rank, n))
         below = max((n for n in found if n < middle), default=middle)
         above = min((n for n in found if n > middle), default=middle)
-        if max(middle - below, above - middle) <= 1:
+        if max(middle - below, above - middle) <= 1 or not found[middle].task.time_left:
             return found[middle]
         probe = middle + round(_GOLDEN * (above - middle if above - middle >= middle - below else below - middle))
         found[probe] = attempt(probe)

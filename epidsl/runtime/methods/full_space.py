@@ -8,8 +8,9 @@ import numpy as np
 
 from ...diagnostics import Diagnostic
 from ..problems.mesh import Mesh, mesh_for
+from ..problems.peaks import lowered_peaks
 from ..problems.task import Task
-from .base import BLOCKED, CONVERGED, UNFINISHED, Answer, lowered_peaks, refuse
+from .base import BLOCKED, CONVERGED, UNFINISHED, Answer, refuse
 
 Array = np.ndarray
 
@@ -44,5 +45,7 @@ def until_confirmed(task: Task, start: Array, attempt: Callable[[Mesh, Array], A
             return answer if kept is None or answer.beats(kept) else kept
         else:
             kept = answer
+        if not task.time_left:
+            break
         start = answer.z
     return kept or replace(answer, ending=UNFINISHED, message="a simulation does not confirm the solver's solution")

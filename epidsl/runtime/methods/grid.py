@@ -2,13 +2,14 @@
 
 import itertools
 import math
+from dataclasses import replace
 
 import numpy as np
 
 from ...diagnostics import Diagnostic
 from ..problems.task import Task
 from . import ranking
-from .base import Answer, refuse
+from .base import OUT_OF_TIME, UNFINISHED, Answer, refuse
 
 _BUDGET, _MOST_PER_AXIS, _MOST_RUNS = 10_000, 101, 10_000_000
 
@@ -20,7 +21,7 @@ def _axes(task: Task) -> list[np.ndarray]:
     budget /= min(budget, math.prod(map(len, choices.values())))
     fitting = int(budget ** (1 / max(1, len(unknowns.start) - len(choices))) + 1e-9)
     points = task.problem.points or min(_MOST_PER_AXIS, max(2, fitting))
-    ends = enumerate(zip(unknowns.low, unknowns.high, strict=True))
+    ends = enumerate(zip(*((unknowns.low, unknowns.high) if task.problem.points else unknowns.near()), strict=True))
     return [choices.get(i, np.linspace(low, high, min(points, _MOST_RUNS + 1))) for i, (low, high) in ends]
 
 
@@ -39,5 +40,10 @@ def default_starts(task: Task) -> int:
 
 def solve(task: Task, start: np.ndarray) -> Answer:
     axes, rank = _axes(task), ranking.ranker(task)
-    best = min(map(np.array, itertools.product(*axes)), key=rank)
-    return ranking.answer(task, best, rank(best))
+    points = map(np.array, itertools.product(*axes))
+    best = min(itertools.takewhile(lambda _: task.time_left, points), key=rank, default=task.allowed(start))
+    if not task.time_left:
+        return Answer(task, best, UNFINISHED, OUT_OF_TIME)
+    return replace(
+        ranking.answer(task, best, rank(best)), lattice=dict(enumerate(axes)) if task.problem.points else None
+    )

@@ -31,6 +31,7 @@ OPTIONS: dict[str, str | float] = {
     "bound_frac": 1e-3,
     "bound_relax_factor": 0.0,  # outside its range a control may make the model undefined
 }
+_FAR = 1e8  # scales: a bound this distant only upsets the barrier. An answer beyond it is put back on it.
 _EXPLODED = 1e13  # times what is tolerated: ten million times a constraint's limit
 _ENDINGS = {0: CONVERGED, 1: CONVERGED, 2: BLOCKED}
 
@@ -68,8 +69,8 @@ def solve(task: Task, start: np.ndarray) -> Answer:
 
 def _attempt(mesh: Mesh, start: np.ndarray, logarithms: bool) -> Attempt:
     transcription = Transcription(mesh, start, logarithms)
-    found = run_ipopt(transcription.program)
-    if found.ending == UNFINISHED and transcription.curved:
+    found = run_ipopt(transcription.program, within(mesh.task))
+    if found.ending == UNFINISHED and transcription.curved and mesh.task.time_left:
         return _attempt(mesh, start, logarithms=False)
     z, horizon = transcription.unknowns(found.x if np.isfinite(found.x).all() else transcription.program.start)
     message = "" if found.ending == CONVERGED else f"Ipopt: {found.message}"
@@ -77,10 +78,17 @@ def _attempt(mesh: Mesh, start: np.ndarray, logarithms: bool) -> Attempt:
     return Attempt(answer, found.objective / transcription.weight, transcription.scale)
 
 
+def within(task: Task) -> dict[str, str | float]:
+    """The option that ends a search at the task's deadline."""
+    return {"max_wall_time": max(task.time_left, 1e-3)} if task.deadline < np.inf else {}
+
+
 def run_ipopt(program: Callbacks, options: dict[str, str | float] | None = None) -> Solved:
     import cyipopt
 
-    sides = (*program.bounds.T, *program.limits.T)
+    low, high = program.bounds.T
+    far = _FAR * (1 + np.abs(program.start))
+    sides = (np.where(low < -far, -np.inf, low), np.where(high > far, np.inf, high), *program.limits.T)
     with SOLVER.taken(), np.errstate(all="ignore"):
         solver = cyipopt.Problem(len(program.start), len(program.limits), program, *sides)
         try:

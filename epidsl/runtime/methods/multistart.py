@@ -24,6 +24,8 @@ from .selection import load
 
 Array = np.ndarray
 _BATCH = 8
+_DECADES = 3  # by which a start may lie below an unknown's scale or, if its range allows, above
+_SELDOM = 5  # every other start does so where the range is generous, and otherwise a parameter does once in so many
 # The seconds of work that must be left for workers to pay: if they can be forked, and if they must start afresh.
 _WORTH_FORKING, _WORTH_STARTING = 0.3, 6.0
 
@@ -42,6 +44,7 @@ class _Found(NamedTuple):
     message: str
     multipliers: ByName
     horizon: float | None
+    lattice: dict[int, Array] | None
 
 
 @dataclass(frozen=True)
@@ -50,8 +53,10 @@ class _Search:
     task: Task
 
     def __call__(self, guess: _Guess) -> _Found | None:
-        """Nothing if the model cannot be run from this start."""
+        """Nothing if the model cannot be run from this start, or time is up."""
         task, method = self.task, load(self.method)
+        if not task.time_left:
+            return None
         if task.parts:
             task = replace(task, to_beat=guess.to_beat)
         try:
@@ -59,7 +64,7 @@ class _Search:
                 answer = method.solve(task, guess.start)
         except RunError:
             return None
-        return _Found(answer.z, answer.ending, answer.message, answer.multipliers, answer.horizon)
+        return _Found(answer.z, answer.ending, answer.message, answer.multipliers, answer.horizon, answer.lattice)
 
 
 class _Workers:
@@ -98,18 +103,18 @@ def multistart(method: str, task: Task, first: Array, starts: int, seed: int) ->
     best, coordinates = answers[0], Coordinates(task)
     random_ones = max(3, starts // 3)
     with closing(_Workers(_Search(method, replace(task, progress=silent)))) as workers:  # the line counts starts now
-        while len(answers) < starts:
+        while len(answers) < starts and task.time_left:
             task.progress(f"start {len(answers)} of {starts}: best {task.sign * best.rank.objective:.6g}")
             done = len(answers)
             guesses: list[_Guess] = []
             for number in range(done, min(starts, done + _BATCH if done > random_ones else random_ones + 1)):
                 rng = np.random.default_rng([seed, number])
-                y = _random(task, coordinates, rng)
+                y = _random(task, coordinates, rng, number)
                 if number > random_ones:
                     y = np.where(_part(task, rng), y, coordinates.of(best.z))
                 guesses.append(_Guess(number, coordinates.exact(y), _bar(best)))
             for found in workers.solve_all(guesses, starts):
-                answers.append(Answer(task, *found) if found else answers[0])
+                answers.append(Answer(task, **found._asdict()) if found else answers[0])
                 best = answers[-1] if answers[-1].beats(best) else best
     return [best, *{id(answer): answer for answer in answers if answer is not best}.values()]
 
@@ -122,16 +127,23 @@ def _bar(best: Answer) -> float:
     )
 
 
-def _random(task: Task, coordinates: Coordinates, rng: np.random.Generator) -> Array:
-    """Uniform within the bounds, about a level drawn for each unknown. An open side is replaced by a nearby one."""
-    centre = coordinates.of(task.unknowns.start)
-    low = np.where(np.isfinite(coordinates.low), coordinates.low, centre - 1)
-    high = np.where(np.isfinite(coordinates.high), coordinates.high, centre + 1)
-    shares = rng.uniform(size=len(centre))
-    for name, index in task.unknowns.index.items():
+def _random(task: Task, coordinates: Coordinates, rng: np.random.Generator, number: int) -> Array:
+    """Uniform within a scale of the start, about a level drawn for each unknown. Some then get another magnitude."""
+    unknowns = task.unknowns
+    low, high = map(coordinates.of, unknowns.near())
+    shares = rng.uniform(size=len(low))
+    for name, index in unknowns.index.items():
         if name in task.package.controls:
             shares[index] = (shares[index] + rng.uniform()) / 2
-    return low + shares * (high - low)
+    y = low + shares * (high - low)
+    z, anchor = coordinates.exact(y), unknowns.anchor
+    for name, index in unknowns.index.items():
+        own = np.unique(index)
+        wider = np.log10(np.clip((unknowns.width / unknowns.scale)[own].max(), 1.0, 10.0**_DECADES))
+        if number % 2 == 0 if wider else number % _SELDOM == 0 and name not in task.package.controls:
+            z[own] = anchor[own] + (z - anchor)[own] * 10 ** rng.uniform(-_DECADES, wider)
+            y[own] = coordinates.of(z)[own]
+    return y
 
 
 def _part(task: Task, rng: np.random.Generator) -> Array:

@@ -55,7 +55,7 @@ def descend(function: Function, x: Array, low: Array, high: Array) -> tuple[Arra
         free = np.flatnonzero(~(((x <= low) & (slopes >= 0)) | ((x >= high) & (slopes <= 0)) | (low == high)))
         if not len(free):
             return x, True
-        curvatures, axes = np.linalg.eigh(_hessian(function, x, slopes, free, high))
+        curvatures, axes = np.linalg.eigh(hessian(function, x, slopes, free, high))
         while True:
             matrix = (axes * (np.abs(curvatures) + damping + 1e-13 * np.abs(curvatures).max())) @ axes.T
             found = _step(function, x, slopes, free, matrix, low, high)
@@ -72,7 +72,7 @@ def descend(function: Function, x: Array, low: Array, high: Array) -> tuple[Arra
     return x, False
 
 
-def _hessian(function: Function, x: Array, slopes: Array, free: Array, high: Array) -> Array:
+def hessian(function: Function, x: Array, slopes: Array, free: Array, high: Array) -> Array:
     """By forward differences of the exact gradient."""
     matrix = np.empty((len(free), len(free)))
     for row, i in enumerate(free):

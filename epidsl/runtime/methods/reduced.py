@@ -11,10 +11,11 @@ import numpy as np
 from scipy.optimize import Bounds, minimize
 
 from ...diagnostics import Diagnostic
+from ..problems.evaluator import OutOfTime
 from ..problems.task import Task
 from ..simulation.adjoint import ADJOINTS
-from . import newton
-from .base import BLOCKED, CONVERGED, UNFINISHED, Answer, objective_scale, refuse
+from . import corners, newton
+from .base import BLOCKED, CONVERGED, OUT_OF_TIME, UNFINISHED, Answer, objective_scale, refuse
 from .lagrangian import Lagrangian
 
 Array = np.ndarray
@@ -25,6 +26,7 @@ _STIFFEST = 1e9  # the largest penalty, against an objective of size 1; beyond i
 _ROUNDS = 200  # of moving the multipliers
 _RESCALINGS = 20  # each follows a fall by three powers of ten
 _OUT_OF_ITERATIONS = "L-BFGS-B reached its limit of iterations"
+_FEW, _RADII = 20, [1e-3, 1e-5, 1e-7, 1e-9]  # unknowns, up to which a descent that stalls goes on along the corner
 _SLOW = 10  # seconds a round, of which there are dozens
 _WORK = 6e6  # the default number of starts is this over the numbers that one run records
 
@@ -58,7 +60,7 @@ def solve(task: Task, start: Array) -> Answer:
         if answer.ending != BLOCKED:
             break
     for _ in range(_RESCALINGS):
-        if not _misscaled(task, start, answer):
+        if not task.time_left or task.objective_size or not _misscaled(task, start, answer):
             break
         start, again = answer.z, _solve(task, answer.z, harshness)
         answer = again if again.beats(answer) else answer
@@ -73,8 +75,16 @@ def _misscaled(task: Task, start: Array, answer: Answer) -> bool:
 
 
 def _solve(task: Task, start: Array, harshness: float) -> Answer:
+    function = None
+    try:
+        function = Lagrangian(task, start, harshness)
+        return _minimised(task, function)
+    except OutOfTime:
+        return Answer(task, function.best if function else start, UNFINISHED, OUT_OF_TIME)
+
+
+def _minimised(task: Task, function: Lagrangian) -> Answer:
     """Most of the work goes into the last digits of the constraints, so a start that cannot win is dropped before."""
-    function = Lagrangian(task, start, harshness)
     if _suits_newton(task) and not function.rows:
         return _fit(task, function)
     y, value, mark, waited, loose = _approach(function), math.inf, math.inf, 0, bool(function.rows)
@@ -89,7 +99,7 @@ def _solve(task: Task, start: Array, harshness: float) -> Answer:
             f"constraints still off by {progress:.2g} of their size" + ("; `--engine euler` is faster" if slow else "")
         )
         gain = (before - value) / max(abs(value), 1e-3 * function.size)
-        if progress < _ROUGHLY_FEASIBLE and gain < 2e-3 and value / abs(function.weight) > task.to_beat:
+        if progress < _ROUGHLY_FEASIBLE and gain < 2e-3 and value / function.weight > task.to_beat:
             return Answer(task, function.unknowns(y), UNFINISHED, "another start did better")
         loose = progress > 1e-4 or (loose and gain > 1e-5)
         # A stiff penalty slows the descent. It waits while the objective falls, and longer after a cut descent.
@@ -139,4 +149,6 @@ def _descend(function: Lagrangian, y: Array, loose: bool, iterations: int) -> tu
         slope = np.abs(y - np.clip(y - found.jac, function.low, function.high)).max(initial=0.0)
         if (found.status == 0 and slope < 1e-2) or loose or gained < 1e-10 * function.size:
             break
+    if slope > 1e-2 and not (loose or function.undefined) and len(y) <= _FEW:
+        y, best, _ = corners.descend(function, y, function.low, function.high, _RADII, 100 * len(y))
     return y, best, "the model is undefined next to this point" if function.undefined and slope > 1e-2 else ""

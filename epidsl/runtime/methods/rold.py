@@ -16,10 +16,9 @@ from ..package.sparse_derivatives import Block
 from ..problems.coordinates import exponents
 from ..problems.mesh import mesh_for
 from ..problems.task import Task
-from ..results.constraints import excess_scale
 from ..simulation.trace import Trace
 from . import reduced
-from .base import CONVERGED, UNFINISHED, Answer, refuse
+from .base import CONVERGED, OUT_OF_TIME, UNFINISHED, Answer, refuse
 
 Array = np.ndarray
 RADIUS, MULTIPLE = 0.05, 2  # the trust region, as a share of a control's range; and how often it may be crossed
@@ -51,6 +50,8 @@ def solve(task: Task, start: Array) -> Answer:
     for now in np.unique(begins):
         plans = [z]
         for _ in range(MULTIPLE * math.ceil(1 / RADIUS)):
+            if not task.time_left:
+                return Answer(task, z, UNFINISHED, OUT_OF_TIME)
             plan = linear.step(plans[-1], begins >= now)
             if plan is None:
                 return Answer(task, z, UNFINISHED, "a linear program could not be solved")
@@ -99,13 +100,13 @@ class Linearisation:
         along = self._path_gradients(trace) if self.paths else {}
         for _, part in self.task.parts:
             slot = part.excess
-            excess, limit = trace.excess_and_limit(package, slot)
+            excess = trace.over_time(package, slot)
             points = self.mesh.watching(slot, part.inputs) if slot in along else [0]
             if slot in along:
                 matrix = sparse.csr_matrix(np.vstack([along[slot][k] for k in points]))
             else:
                 matrix = sparse.csr_matrix([self.task.slopes(trace, at) for at in package.offsets([slot])])
-            weights = np.tile(1 / excess_scale(excess, limit), len(points))
+            weights = np.tile(1 / self.task.limit_size(trace, slot), len(points))
             value = excess[points].ravel() * weights
             for sign in (1, -1)[: 1 + part.equal]:
                 matrices.append((sparse.diags(sign * weights) @ matrix).tocsr()[np.isfinite(value)])

@@ -8,11 +8,15 @@ from typing import Protocol, cast
 from ...common.traits import METHODS
 from ...diagnostics import Diagnostic, InputError
 from ..problems.coordinates import exponents
+from ..problems.evaluator import moves_a_jump
+from ..problems.peaks import lowered_peaks
 from ..problems.structure.classify import WRITERS, certifier, lacks_gradient
 from ..problems.task import Task
-from .base import Method, lowered_peaks, refuse
+from .base import Method, refuse
 from .conic import Conic
 
+_FEW = 12  # unknowns, up to which a search without gradients is worth trying last
+_TOO_DENSE = 4e6  # as `_DENSE`, for `ipopt` as a last resort
 _LISTED = 5000  # combinations of values, up to which all are tried
 _DENSE = 2e6  # points times the square of the states and controls at one: past this, factorising costs too much
 _DENSE_OTHERWISE = 1e5  # the same for collocation with no limit on the state's path, which `reduced` does much faster
@@ -54,6 +58,9 @@ def standing_in(task: Task, method: str) -> tuple[Task, str]:
     if traits.pointwise and (needed := task.needs_history(traits.lagged_controls)):
         remark = f"the method `{method}` cannot {needed} under `ode`, so `reduced` was used in its place."
         return replace(task, remarks=(remark,)), "reduced"
+    if traits.pointwise and not (scenario.random or task.choices) and (moving := moves_a_jump(task)):
+        remark = f"the method `{method}` cannot move a time by `{moving[0]}`, so `reduced` was used in its place."
+        return replace(task, remarks=(remark,)), "reduced"
     if traits.steps and task.package.description.memory and not scenario.stepped and task.engine is None:
         remark = f"the method `{method}` needs fixed steps, so the model ran on the engine `mean`, not continuously."
         return replace(task, scenario=scenario.changed(engine="mean"), remarks=(remark,)), method
@@ -69,14 +76,42 @@ def suited(task: Task) -> list[str]:
     if package.description.events or task.needs_history(lagged_controls=True):
         return ["reduced"]
     certified = [method] if (method := certifier(task)) else []
-    width = len(package.offsets([*task.scenario.states, *package.controls]))
-    points = len(task.scenario.coarse.times) * (1 if task.scenario.stepped else 9)
     few = len(task.parameters) == len(task.problem.unknowns)
     varies = task.free and not task.scenario.stepped
     most = _DENSE if task.scenario.stepped or task.limits_path else _DENSE_OTHERWISE
-    if (exponents(task) < 1).any() or (not varies and (few or points * width**2 > most)):
+    if (exponents(task) < 1).any() or (not varies and (few or _work(task) > most)):
         return [*certified, "reduced"]
     return [*certified, "reduced"] if lowered_peaks(task) is None else [*certified, "ipopt", "reduced"]
+
+
+def successors(task: Task, method: str) -> list[str]:
+    """The methods that go on from an answer that the judge refused, in order."""
+    if not task.is_smooth or (method == "grid" and task.problem.points):
+        return [method if task.problem.points else "cma"]
+    names = [method] * (method != "grid") + (["ipopt", "reduced"] if _suits_ipopt(task) else ["reduced"])
+    if method in ("cma", "grid"):
+        names = ["reduced", *names]
+    return list(dict.fromkeys(names + ["cma"] * (len(task.unknowns.start) <= _FEW)))
+
+
+def second_opinion(task: Task, method: str) -> str | None:
+    """A method that writes corners as smooth constraints, where one that does not may have stalled on them."""
+    return (
+        "ipopt"
+        if not METHODS[method].pointwise and task.is_smooth and task.has_extremes and _suits_ipopt(task)
+        else None
+    )
+
+
+def _suits_ipopt(task: Task) -> bool:
+    if obstacle(task, "ipopt") or own_refusal(task, "ipopt") or task.needs_history(lagged_controls=True):
+        return False
+    return _work(task) < _TOO_DENSE and not moves_a_jump(task)
+
+
+def _work(task: Task) -> float:
+    width = len(task.package.offsets([*task.scenario.states, *task.package.controls]))
+    return len(task.scenario.coarse.times) * (1 if task.scenario.stepped else 9) * width**2
 
 
 def conic_problem(task: Task) -> Conic:

@@ -6,7 +6,8 @@ from ...common.format.expressions import Operation, Reduction, Reference
 from .package import Package
 
 
-def _operands(package: Package, name: str) -> Iterator[str]:
+def operands_of(package: Package, name: str) -> Iterator[str]:
+    """The slots that one is computed from, at the same time or as a measure."""
     yield from (measure.source for measure in package.measures if measure.name == name)
     pending = [statement.value for statement in package.equations.statements.get(name, ())]
     while pending:
@@ -22,7 +23,7 @@ def _operands(package: Package, name: str) -> Iterator[str]:
 def trail(package: Package, name: str, is_wrong: Callable[[str], bool]) -> list[str]:
     """A slot, then an operand of it that is wrong too, and so on for as long as there is one."""
     found = [name]
-    while wrong := next((own for own in _operands(package, found[-1]) if own not in found and is_wrong(own)), None):
+    while wrong := next((own for own in operands_of(package, found[-1]) if own not in found and is_wrong(own)), None):
         found.append(wrong)
     return found
 

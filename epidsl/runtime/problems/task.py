@@ -21,16 +21,18 @@ from ..package.overrides import Values
 from ..package.package import Package
 from ..package.timetable import CLOSE, count_periods, step_ends
 from ..policies.policy import Policy
+from ..results.constraints import largest
 from ..results.ensemble import outcome
 from ..results.run import Run
 from ..results.solution import Solution
 from ..simulation import adjoint
 from ..simulation.scenario import Scenario, choose_engine
 from ..simulation.trace import Planned, Trace
-from .unknowns import Unknowns, unknowns_of
+from .unknowns import Sizing, Unknowns, unknowns_of
 
 Array = np.ndarray
 _RUNS = 200
+_ROUNDING = 1e-4  # of a constraint's excess nearby, below which its own excess says nothing of its size
 
 
 class Filling(NamedTuple):
@@ -43,6 +45,13 @@ class Filling(NamedTuple):
 class Filled(NamedTuple):
     controls: Array  # flat
     v: Array
+
+
+@dataclass
+class Allowance:
+    """The seconds that are left for the searches of one call."""
+
+    seconds: float
 
 
 class EndTimes(NamedTuple):
@@ -71,6 +80,8 @@ class Task(Recomputed):
     progress: Progress = silent
     box: Unknowns | None = None  # in place of the problem's own bounds and start
     remarks: tuple[str, ...] = ()  # warnings about how it is solved
+    sizing: Mapping[str, Sizing] = field(default_factory=dict)
+    objective_size: float = 0.0  # at an answer that the judge refused
     deadline: float = np.inf  # on the clock of `time.monotonic`
 
     @classmethod
@@ -114,6 +125,12 @@ class Task(Recomputed):
     def under(self, given: overrides.Given) -> Task:
         return replace(self, scenario=self.scenario.changed(given), changed=overrides.layered(self.changed, given))
 
+    def ended(self, horizon: float | None) -> Task:
+        """This task with its last step fixed, where an answer put it."""
+        if horizon is None or horizon == self.scenario.horizon:
+            return replace(self, last_step=None) if self.last_step else self
+        return replace(self, scenario=self.scenario.changed(horizon=horizon), last_step=None)
+
     def rescoring(self) -> Task:
         """This task on the random numbers of a simulation, which the search has not seen."""
         return replace(self, scenario=self.scenario.changed(searching=False))
@@ -122,6 +139,10 @@ class Task(Recomputed):
         """This task with its unknowns left to a learned policy."""
         fixed = {name: values for name, values in self.chosen.items() if name not in policy.controls}
         return replace(self, scenario=self.scenario.changed(policy=policy), chosen=fixed)
+
+    def around(self, z: Array) -> Task:
+        """This task from another start, in the scales of that."""
+        return self.restricted(self.unknowns.at(z, self.package.controls))
 
     def restricted(self, unknowns: Unknowns) -> Task:
         """This task with other bounds or another start."""
@@ -239,7 +260,15 @@ class Task(Recomputed):
 
     @cached_property
     def unknowns(self) -> Unknowns:
-        return self.box or unknowns_of(self.scenario, self.problem, self.fixed_controls, self.chosen)
+        if self.box:
+            return self.box
+        declared = unknowns_of(self.scenario, self.problem, self.fixed_controls, self.chosen)
+        return declared.with_sizing(self.sizing) if self.sizing else declared
+
+    @property
+    def is_smooth(self) -> bool:
+        """Whether it has gradients: one run, no policy's decisions, and unknowns that vary freely."""
+        return not (self.scenario.policy or self.scenario.random or self.choices)
 
     @cached_property
     def choices(self) -> dict[int, Array]:
@@ -282,6 +311,24 @@ class Task(Recomputed):
         if self.parameters:
             return gradient + np.bincount(self.parameter_map.elements, a[self.parameter_map.places], size)
         return gradient
+
+    def limit_size(self, trace: Trace, slot: str) -> Array:
+        """What a search measures a constraint's excess against. Unlike a tolerance, it is not 0 at a start of 0."""
+        excess, limit = trace.excess_and_limit(self.package, slot)
+        if (size := largest(limit)).all():
+            return size
+        gap = largest(excess)
+        if not self._stirred.failed:
+            other, other_limit = self._stirred.excess_and_limit(self.package, slot)
+            gap = np.where(gap > _ROUNDING * largest(other), gap, largest(other))
+            size = np.where(size > 0, size, largest(other_limit))
+        return np.where(size > 0, size, np.where(gap > 0, gap, gap.max() or 1.0))
+
+    @cached_property
+    def _stirred(self) -> Trace:
+        """A run near the start, in which no two unknowns are alike, so that terms do not cancel."""
+        shares = np.random.default_rng(0).uniform(0.02, 0.2, len(self.unknowns.start))
+        return self.scenario.run(*self.filled(self.unknowns.nearby(self.unknowns.start, shares)), strict=False)
 
     def slopes(self, trace: Trace, offset: int, weight: float = 1.0) -> Array:
         """The gradient for the vector, of one total of a logged run times `weight`."""

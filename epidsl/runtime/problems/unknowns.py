@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection
-from dataclasses import dataclass
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -15,6 +16,21 @@ from ..package.package import Package
 from ..simulation.scenario import Scenario
 
 Array = np.ndarray
+_TINY = 1e-100  # a size below which dividing by it could overflow
+
+
+class Strand(NamedTuple):
+    """Elements of one unknown that have one magnitude."""
+
+    name: str
+    elements: Array
+
+
+class Sizing(NamedTuple):
+    """For each label of an unknown, a scale and a first guess. NaN leaves it as it is declared."""
+
+    size: Array
+    start: Array
 
 
 @dataclass(frozen=True)
@@ -25,16 +41,60 @@ class Unknowns:
     low: Array
     high: Array
     start: Array
+    sizes: Array | None = None  # found by trial, where the range says little. It is NaN elsewhere.
+
+    @cached_property
+    def width(self) -> Array:
+        with np.errstate(over="ignore"):
+            return np.where(self.high - self.low < 1e100, self.high - self.low, np.inf)
 
     @cached_property
     def scale(self) -> Array:
-        """A typical size of each element."""
-        with np.errstate(over="ignore"):
-            width = self.high - self.low
-        typical = np.ones_like(width)
+        """A typical size of each element: one found by trial, or the width of its range, or that of its guess."""
+        typical = np.ones_like(self.width)
         for index in self.index.values():
             typical[index] = np.abs(self.start[index]).max() or 1.0
-        return np.where((width > 0) & (width < 1e100), width, typical)
+        declared = np.where((self.width > 0) & (self.width < np.inf), self.width, typical)
+        return declared if self.sizes is None else np.where(self.sizes > 0, self.sizes, declared)
+
+    @cached_property
+    def anchor(self) -> Array:
+        """The point of the ranges that is nearest to 0, from which magnitudes are counted."""
+        return np.clip(0.0, self.low, self.high)
+
+    def near(self, scales: float = 1.0) -> tuple[Array, Array]:
+        """The ranges, cut to so many scales on each side of the start."""
+        reach = scales * self.scale
+        return np.maximum(self.low, self.start - reach), np.minimum(self.high, self.start + reach)
+
+    def nearby(self, z: Array, shares: Array | float = 0.1) -> Array:
+        """A point that differs from `z` in every element, by these shares of its scale."""
+        step = shares * self.scale
+        return np.clip(np.where(z + step > self.high, z - step, z + step), self.low, self.high)
+
+    def strands(self, controls: Collection[str]) -> list[Strand]:
+        """Each label of a control, over all its periods, and each element of a parameter."""
+        found = []
+        for name, index in self.index.items():
+            columns = index.reshape(len(index) if name in controls else 1, -1)
+            found += [Strand(name, np.unique(column)) for column in np.unique(columns, axis=1).T]
+        return found
+
+    def at(self, z: Array, controls: Collection[str]) -> Unknowns:
+        """Starting from `z`, with each strand's own size for its scale, unless that is 0 or its range is narrower."""
+        sizes, distance = np.zeros(len(z)), np.abs(z - self.anchor)
+        for strand in self.strands(controls):
+            sizes[strand.elements] = np.abs(z[strand.elements]).max()
+        for index in self.index.values():
+            sizes[index] = np.where(sizes[index] > 0, sizes[index], distance[index].max())
+        return replace(self, start=z, sizes=np.minimum(np.where(sizes > _TINY, sizes, self.scale), self.width))
+
+    def with_sizing(self, sizing: Mapping[str, Sizing]) -> Unknowns:
+        start, sizes = self.start.copy(), np.full(len(self.start), np.nan)
+        for name, own in sizing.items():
+            index = self.index[name]
+            start[index], sizes[index] = np.where(np.isnan(own.start), start[index], own.start), own.size
+        return replace(self, start=np.clip(start, self.low, self.high), sizes=sizes)
 
     def snapped(self, z: Array, share: float = 1e-9) -> Array:
         """An interior-point method stops a hair inside a bound. This puts such elements on it."""

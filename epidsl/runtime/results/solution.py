@@ -49,8 +49,8 @@ class Solution:
 
     Attributes:
         problem: The problem's name.
-        status: "optimal", "infeasible", or "stopped" if the search did not converge.
-        optimality: "global" if that is certified, "local", or "best-found" if nothing is proved.
+        status: "optimal", "infeasible", "unbounded", or "stopped" if the search ended short of any of those.
+        optimality: "global" if a bound proves that, "local", or "best-found" if nothing is proved.
         method: The method that found it.
         objective: The objective's value.
         message: Why the status is not "optimal", or a remark of the method's.
@@ -68,6 +68,7 @@ class Solution:
         policy: What the methods `neural` and `dp` answer with.
         value: For `dp`, the Bellman equation's objective at the initial state.
         open_loop: For `neural`, the best plan that ignores the state, scored on the same runs.
+        gap: If the optimum is "global", the most by which any plan could do better, in the objective's units.
     """
 
     problem: str
@@ -90,6 +91,7 @@ class Solution:
     policy: Policy | None = None
     value: float | None = None
     open_loop: Solution | None = None
+    gap: float | None = None
 
     @property
     def warnings(self) -> list[str]:
@@ -184,6 +186,7 @@ class Solution:
             found |= {"standard_error": self.standard_error, "search_objective": self.search_objective}
         if self.policy:
             found["policy"] = {"inputs": self.policy.inputs, "controls": self.policy.controls}
+        found |= {} if self.gap is None else {"gap": self.gap}
         found |= {} if self.value is None else {"value": self.value}
         found |= {"open_loop": self.open_loop._findings()} if self.open_loop else {}
         return found | ({"fit": self.fit.to_dict()} if self.fit else {})

@@ -162,6 +162,12 @@ class Scenario(Recomputed):
         return switching(self.package, plan, self.v, np.concatenate([self.controls(), grid.series]))
 
     @cached_property
+    def stops(self) -> Array:
+        """The times that constants can move: of each `at`, each timed event, and each change of a switch."""
+        switches = [self.switching.times] if self.switching and not self.stepped else []
+        return np.concatenate([np.empty(0), *self.sample_times().values(), *self._event_times, *switches])
+
+    @cached_property
     def coarse(self) -> Grid:
         """The grid with every time that the model must stop at, and no other."""
         table, package = self.timetable, self.package

@@ -87,6 +87,8 @@ class Lattice:
                 change = np.inf if before is None else np.abs(grid.values - before)
                 if settled := not np.any(change > grid.tolerance * np.nanmax(np.abs(grid.values), initial=0.0)):
                     break
+                if not self.process.task.time_left:
+                    break
         return grid.values.reshape(shape), grid.choices.reshape(*shape, -1), settled
 
     def _model(self) -> tuple[bellman.Model, bellman.Controls]:

@@ -122,6 +122,8 @@ class Trainer:
         self.prices.duals *= self.size / size
         self.size = size
         for update in range(updates):
+            if not self.rollout.task.time_left:
+                return False
             costs, excess, slopes = self.rollout.batch(networks, self.used, 1 / size)
             self.used += BATCH
             self.prices.update(excess)

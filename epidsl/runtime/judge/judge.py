@@ -1,0 +1,87 @@
+"""Gives an answer its status, on the true model and in scales taken at the answer, whatever method proposed it."""
+
+import math
+
+from ..methods.base import BLOCKED, CONVERGED, OUT_OF_TIME, Answer
+from ..problems.evaluator import OutOfTime
+from ..results.terms import term_size
+from . import rays
+from .bound import lower_bound
+from .feasibility import judge_broken
+from .ground import Ground
+from .verdict import INFEASIBLE, OPTIMAL, STOPPED, UNBOUNDED, Verdict
+
+GAP = 1e-4
+"""The share of the objective within which a bound must lie, for the optimum to be `global`."""
+_CANCELLED = 1e-8  # of the size of its terms: an objective that is smaller is 0, for all that a solver can tell
+_OVERFLOWING = 1e150  # an objective that has gained this much will next pass the largest number
+_BEATEN = "the search kept ending short of a better point"
+
+
+def judge(answer: Answer) -> Verdict:
+    """An answer is `optimal` if it meets the constraints, and a bound proves it or nothing nearby beats it."""
+    if answer.rank.violation == math.inf:
+        return Verdict(STOPPED, answer.message, rival=answer.task.unknowns.start)
+    if answer.policy:
+        return of_policy(answer)
+    try:
+        return judge_broken(answer) if answer.rank.violation else _certified(answer) or _challenged(answer)
+    except OutOfTime:
+        return Verdict(STOPPED, OUT_OF_TIME)
+
+
+def of_policy(answer: Answer) -> Verdict:
+    """A learned policy has no unknowns to move. Its runs must meet the constraints, and its learning have settled."""
+    if answer.rank.violation:
+        return Verdict(INFEASIBLE if answer.ending == BLOCKED else STOPPED, answer.message)
+    return Verdict(OPTIMAL, answer.message, "local") if answer.ending == CONVERGED else Verdict(STOPPED, answer.message)
+
+
+def _certified(answer: Answer) -> Verdict | None:
+    if not math.isfinite(bound := lower_bound(answer)):
+        return None
+    task, value = answer.task, answer.rank.objective
+    if (gap := abs(value - bound)) > GAP * abs(value):
+        terms = term_size(task.package, answer.run._trace, f"{task.name}.objective", 0, 0)
+        if max(gap, abs(value)) > max(_CANCELLED * terms, Ground(answer).tolerance):
+            return None
+    return Verdict(OPTIMAL, optimality="global", gap=max(0.0, value - bound), stationary=True)
+
+
+def _challenged(answer: Answer) -> Verdict:
+    if answer.rank.objective < -_OVERFLOWING:
+        return _unbounded(answer, "the unknowns grow")
+    ground: Ground
+    if answer.task.is_smooth and not answer.lattice and len(answer.z):
+        from .merit import Merit  # it loads SciPy's optimisers
+        from .rivals import challenge
+
+        ground = Merit(answer)
+        rival, endless, stationary = challenge(ground)
+    elif len(answer.z):
+        ground, stationary = Ground(answer), False
+        rays.swaps(ground, answer.lattice or answer.task.choices)
+        ends = [] if answer.lattice else rays.walks(ground, None)
+        endless = next((end.endless for end in ends if end.endless), "")
+        rival = ground.lowest[0] if ground.lowest[1] < ground.value - ground.tolerance else None
+    else:  # only the end time was free
+        return of_policy(answer)
+    if endless:
+        return _unbounded(answer, endless)
+    if rival is not None:
+        return Verdict(STOPPED, _BEATEN, rival=ground.unknowns(rival), objective_size=ground.size)
+    if answer.ending != CONVERGED and not stationary:
+        return Verdict(STOPPED, answer.message or _BEATEN, rival=answer.z, objective_size=ground.size)
+    return Verdict(OPTIMAL, "", "local" if answer.task.is_smooth else "best-found", None, None, ground.size, stationary)
+
+
+def _unbounded(answer: Answer, moving: str) -> Verdict:
+    way = "rises" if answer.task.problem.maximize else "falls"
+    return Verdict(UNBOUNDED, f"the objective is unbounded: it {way} without end as {moving}. Add a range or a limit")
+
+
+def on_fresh_runs(answer: Answer, verdict: Verdict) -> Verdict:
+    """An answer that was found on random runs must meet its constraints on others too."""
+    if verdict.status == OPTIMAL and answer.rank.violation:
+        return Verdict(STOPPED, "it met them on the search's own runs only: ask for more `runs`")
+    return verdict

@@ -1,0 +1,161 @@
+"""The ground around an answer that has gradients: an augmented Lagrangian, with multipliers of the judge's own.
+
+It is nowhere above the objective of a point that meets the constraints. So wherever the answer can be beaten it is
+lower too, and it can be searched without constraints. A point that is lower is then put back within them.
+"""
+
+import math
+
+import numpy as np
+from scipy.optimize import nnls
+
+from ..methods.base import Answer
+from ..problems.evaluator import Evaluator, Point
+from ..results.constraints import TOLERANCE, TOLERANCE_BETWEEN_POINTS
+from .ground import Ground
+
+Array = np.ndarray
+_ACTIVE = 1e-3  # of its scale: a row that is this near its limit may have a multiplier
+_MOST_ROWS = 800  # each costs a gradient. Past this, they are thinned evenly.
+_MET = 1e-9  # of its scale
+_ON_BOUND = 1e-4  # of its size
+_CORRECTIONS = 8
+UNDEFINED = 1e9  # the scaled height of a point at which the model cannot be run
+
+
+class Merit(Ground):
+    """`y` ends with the ceiling of each peak. Calling it gives the height and its slopes, as shares of `size`."""
+
+    def _prepare(self) -> None:
+        self.evaluator = evaluator = Evaluator(self.task, self.answer.z)
+        self._tops, self.met_undefined = evaluator.scale[self.count :], False
+        self.origin = np.append(self.origin, evaluator.start[self.count :] / self._tops)
+        self.low = np.append(self.low, evaluator.low[self.count :])
+        self.high = np.append(self.high, evaluator.high[self.count :])
+        self._point, self._chain = self._at(self.origin)
+        self.value, excess = self._point.value, self._point.excess
+        self._offsets = np.where(evaluator.equal, excess, np.maximum(excess, 0.0))  # so that the answer meets each row
+        self._least = np.where(evaluator.equal, -np.inf, 0.0)
+        self.duals, self.penalties = np.zeros(len(excess)), np.ones(len(excess))
+        self._known: dict[int, Array] = {}
+        self._cells, first = np.zeros(len(excess), dtype=np.int64), 0  # rows of one step and label are nearly alike
+        for rows in evaluator.rows:
+            cells = evaluator.moments(rows)[:, None] * len(rows.scale) + np.arange(len(rows.scale))
+            self._cells[rows.place], first = first + cells.ravel(), first + int(cells.max()) + 1
+
+    def _at(self, y: Array) -> tuple[Point, Array]:
+        z, slopes = self.coordinates.unknowns(y[: self.count])
+        z = np.clip(z, self.task.unknowns.low, self.task.unknowns.high)
+        return self.evaluator.at(np.append(z, y[self.count :] * self._tops)), np.append(slopes, self._tops)
+
+    def objective(self, y: Array) -> float:
+        return self._at(y)[0].value
+
+    def _height(self, y: Array, point: Point) -> tuple[float, Array]:
+        """With the multipliers that the point suggests."""
+        excess = point.excess - self._offsets
+        weights = np.maximum(self.duals + self.penalties * excess, self._least)
+        if point.value < self.lowest[1] and self._worst(excess) <= _MET:
+            self.lowest = y.copy(), point.value
+        return point.value + float(np.sum((weights**2 - self.duals**2) / (2 * self.penalties))), weights
+
+    def _worst(self, excess: Array) -> float:
+        return float(np.where(self.evaluator.equal, np.abs(excess), excess).max(initial=0.0))
+
+    def height(self, y: Array) -> float:
+        return self._height(y, self._at(y)[0])[0]
+
+    def __call__(self, y: Array) -> tuple[float, Array]:
+        point, chain = self._at(y)
+        if point.run:
+            height, weights = self._height(y, point)
+            slopes = self.evaluator.gradient(point, 1.0, weights) * chain / (self.size or 1.0)
+            if math.isfinite(height + slopes.sum()):
+                return 1 + (height - self.value) / (self.size or 1.0), slopes
+        self.met_undefined = True
+        return UNDEFINED, np.zeros_like(y)
+
+    def _highest(self, excess: Array, among: Array) -> Array:
+        """Of some rows, the highest in each cell."""
+        rows = np.flatnonzero(among)
+        rows = rows[np.argsort(-np.where(self.evaluator.equal, np.abs(excess), excess)[rows], kind="stable")]
+        rows = rows[np.unique(self._cells[rows], return_index=True)[1]]
+        return rows[:: -(-len(rows) // _MOST_ROWS) or 1]
+
+    def _jacobian(self, rows: Array) -> Array:
+        """At the answer."""
+        for row in (int(row) for row in rows if row not in self._known):
+            weights = 1.0 * (np.arange(len(self.duals)) == row)
+            self._known[row] = np.nan_to_num(self.evaluator.gradient(self._point, 0.0, weights) * self._chain)
+        return np.array([self._known[row] for row in rows]).reshape(len(rows), len(self.origin))
+
+    def price(self) -> None:
+        """Finds the multipliers that best cancel the objective's gradient, and a penalty in proportion to that."""
+        if not self.evaluator.rows:
+            return
+        excess, equal = self._point.excess - self._offsets, self.evaluator.equal
+        slopes = np.nan_to_num(self.evaluator.gradient(self._point) * self._chain)
+        among = (excess > -_ACTIVE) | equal
+        among[[rows.place.start + int(excess[rows.place].argmax()) for rows in self.evaluator.rows]] = True
+        rows = self._highest(excess, among)
+        jacobian = self._jacobian(rows)
+        sides = (self.origin <= self.low + _ON_BOUND, self.origin >= self.high - _ON_BOUND)
+        near = (excess[rows] > -_ACTIVE) & jacobian.any(axis=1)
+        self.duals[rows[near]] = _multipliers(slopes, jacobian[near], excess[rows[near]], equal[rows[near]], *sides)
+        free = ~(sides[0] | sides[1])
+        free = free if free.any() else ~free
+        curvature = 10 * max(np.abs(slopes[free]).max(), self.size / len(slopes)) or 1.0
+        for group in self.evaluator.rows:
+            own = jacobian[(rows >= group.place.start) & (rows < group.place.stop)]
+            length = np.sum(own[:, free] ** 2, axis=1).max(initial=0.0)
+            self.penalties[group.place] = curvature / max(length, 1e-4)
+
+    def restored(self, y: Array) -> Array | None:
+        """A point nearby at which the rows that have a multiplier are at their limits, and none is beyond."""
+        binding, worst = np.isin(self._cells, self._cells[self.duals != 0]), math.inf
+        for _ in range(_CORRECTIONS):
+            if not (point := self._at(y)[0]).run:
+                return None
+            excess = point.excess - self._offsets
+            rows = self._highest(excess, binding | (excess > 0) | self.evaluator.equal)
+            before, worst = worst, np.abs(excess[rows]).max(initial=0.0)
+            if worst <= _MET or worst > 0.8 * before:
+                break
+            binding[rows], jacobian, free = True, self._jacobian(rows), (y > self.low) & (y < self.high)
+            step = np.zeros(len(y))
+            step[free] = np.linalg.lstsq(jacobian[:, free], -excess[rows], rcond=1e-8)[0]
+            y = np.clip(y + step, self.low, self.high)
+        return y
+
+    def _owed(self, rival: Answer) -> float:
+        between = not self.task.scenario.stepped and self.task.limits_path
+        prices = sum(np.abs(self.duals[rows.place]).sum() for rows in self.evaluator.rows if not rows.ceiling)
+        return float(prices * rival.violation * (TOLERANCE_BETWEEN_POINTS if between else TOLERANCE))
+
+
+def _multipliers(slopes: Array, jacobian: Array, excess: Array, equal: Array, at_low: Array, at_high: Array) -> Array:
+    """By least squares, in which a row's distance from its limit counts too. A bound takes up a push against it."""
+    if not len(jacobian) or not slopes.any():
+        return np.zeros(len(jacobian))
+    signed, room = np.vstack([jacobian, -jacobian[equal]]), np.append(excess, excess[equal])
+    counted, found = ~(at_low | at_high), np.zeros(len(signed))
+    pinned = at_low & at_high
+    for _ in range(_CORRECTIONS):
+        walls = np.flatnonzero(counted & (at_low | at_high))
+        normals = np.zeros((len(slopes), len(walls)))
+        normals[walls, np.arange(len(walls))] = np.where(at_low[walls], -1.0, 1.0)
+        matrix = np.vstack([np.hstack([signed.T, normals])[counted], np.append(room, np.zeros(len(walls)))])
+        lengths = np.linalg.norm(matrix, axis=0)
+        lengths[lengths == 0], size = np.inf, np.abs(slopes[counted]).max(initial=0.0) or 1.0
+        try:
+            weights = nnls(matrix / lengths, np.append(-slopes[counted] / size, 0.0), maxiter=10 * len(lengths))[0]
+        except RuntimeError:  # its limit of iterations. Any multipliers will do, if less well.
+            break
+        found = (size * weights / lengths)[: len(signed)]
+        left = slopes + found @ signed
+        wrong = ~counted & ~pinned & np.where(at_low, left < 0, left > 0)
+        if not wrong.any():
+            break
+        counted |= wrong
+    found[np.flatnonzero(equal)] -= found[len(jacobian) :]
+    return found[: len(jacobian)]

@@ -1,0 +1,98 @@
+"""Walks out from an answer by powers of ten, in many directions, for as long as the ground does not rise.
+
+So a walk crosses a plateau, and leaves a maximum, but never climbs out of the hollow that a guess has chosen.
+"""
+
+import math
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from ..problems.unknowns import Strand
+from .ground import Ground
+
+Array = np.ndarray
+_STEPS = 10.0 ** np.array([-2, -1, -0.5, 0, 0.5, *range(1, 31)])  # as multiples of an unknown's size
+_SHORT_STEPS = 10.0 ** np.array([-4, -3])  # where no gradient shows what happens nearer
+_SHARES = [0.5, *10.0 ** -np.arange(1, 16), 0.0]  # of the way from 0
+_ENDLESS = 12  # powers of ten: so many gains in a row have no end, and so many steps without one end a walk
+_STRANDS, _ELEMENTS, _RANDOM = 16, 6, 2  # that are walked along, at the most
+
+
+class Walked(NamedTuple):
+    y: Array
+    height: float
+    endless: str = ""  # how the unknowns move, if the objective gains without end
+
+
+def walk(ground: Ground, points: Iterable[Array], moving: str = "") -> Walked:
+    """The lowest of some points that lead away from the answer."""
+    best, last, flat, gains = Walked(ground.origin, ground.value), ground.origin, 0, 0
+    for y in points:
+        if np.array_equal(y := np.clip(y, ground.low, ground.high), last):
+            return best
+        height, last = ground.height(y), y
+        if not height <= best.height + ground.tolerance or flat > _ENDLESS + 5:
+            if math.isfinite(height) or flat > 0:
+                return best
+            break
+        flat, gains = (0, gains + 1) if height < best.height - ground.tolerance else (flat + 1, 0)
+        best = Walked(y, height) if height < best.height else best
+    else:
+        if not np.abs(last).max() > 1e20 or np.isfinite(
+            np.where(last > 0, ground.high, ground.low)[np.abs(last).argmax()]
+        ):
+            return best
+    return best._replace(endless=moving) if gains >= _ENDLESS and np.array_equal(ground.lowest[0], best.y) else best
+
+
+def along(ground: Ground, way: Array, moving: str = "", short: bool = False) -> Walked:
+    """`way` loses the parts that point out of the ranges."""
+    way = np.where(((ground.origin <= ground.low) & (way < 0)) | ((ground.origin >= ground.high) & (way > 0)), 0.0, way)
+    steps = np.append(_SHORT_STEPS, _STEPS) if short else _STEPS
+    longest = np.abs(way).max(initial=0.0) or 1.0
+    return walk(ground, (ground.origin + step * (way / longest) for step in steps), moving)
+
+
+def walks(ground: Ground, slopes: Array | None) -> Iterator[Walked]:
+    """Along the gradient, if there is one, then each unknown, each label, some elements and some random directions."""
+    task, origin, rng, short = ground.task, ground.origin, np.random.default_rng(0), slopes is None
+    free = np.arange(len(origin)) < ground.count
+    free[list(task.choices)] = False
+    anchor = np.clip(0.0, ground.low, ground.high)
+    if slopes is not None:
+        yield along(ground, -slopes, "the unknowns grow")
+    if np.count_nonzero(origin[free]) > 1:
+        yield along(ground, origin * (free | (np.arange(len(origin)) >= ground.count)), "the unknowns grow", short)
+    for name, elements in _strands(ground, rng):
+        own = np.isin(np.arange(len(origin)), elements) & free
+        if slopes is not None and len(elements) > 1:
+            yield along(ground, -slopes * own, f"`{name}` grows")
+        yield along(ground, 1.0 * own, f"`{name}` grows", short)
+        yield along(ground, -1.0 * own, f"`{name}` falls", short)
+        if (origin != anchor)[own].any():
+            shrunk = (np.where(own, anchor + share * (origin - anchor), origin) for share in [0.9, *_SHARES])
+            yield walk(ground, shrunk, f"`{name}` nears {task.unknowns.anchor[elements[0]]:g}")
+    for _ in range(_RANDOM if free.sum() > 1 else 0):
+        way = rng.standard_normal(len(origin)) * free
+        yield from (along(ground, side * way, "the unknowns grow", short) for side in (1, -1))
+
+
+def _strands(ground: Ground, rng: np.random.Generator) -> list[Strand]:
+    unknowns = ground.task.unknowns
+    labels = unknowns.strands(ground.task.package.controls)
+    elements = [Strand(name, np.array([i])) for name, own in labels if len(own) > 1 for i in own]
+    found = [Strand(name, np.unique(index)) for name, index in unknowns.index.items()]
+    for own, most in ((labels, _STRANDS), (elements, _ELEMENTS)):
+        found += [own[i] for i in np.sort(rng.permutation(len(own))[:most])]
+    return list({strand.elements.tobytes(): strand for strand in found}.values())
+
+
+def swaps(ground: Ground, values: dict[int, Array]) -> None:
+    """Tries each element that has a set of values at the next one on each side."""
+    z = ground.answer.z
+    for i, own in values.items():
+        for value in (own[own < z[i]].max(initial=-np.inf), own[own > z[i]].min(initial=np.inf)):
+            if math.isfinite(value):
+                ground.height(ground.coordinates.of(np.where(np.arange(len(z)) == i, value, z)))

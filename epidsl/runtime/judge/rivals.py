@@ -1,0 +1,99 @@
+"""Tries to beat an answer that has gradients: by walks, by a short search of the judge's own, and along corners."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+from scipy.optimize import Bounds, minimize
+
+from ..methods import corners, newton
+from . import rays
+from .merit import Merit
+from .rays import Walked
+
+Array = np.ndarray
+_REACH = 0.3  # of each unknown's size. A search that went further could leave the hollow that the answer is in.
+_FEW = 12  # variables, up to which the search has second derivatives
+_ITERATIONS, _ROUNDS = 8, 6  # of L-BFGS-B. Another round follows while the last one gained.
+_LEVEL = 1e-3  # of the objective's size: what the gradient may promise, over all unknowns, if it counts as 0
+_RADIUS, _SAMPLES = 1e-4, 30  # of the gradients that are taken at a corner
+_HARSHER = 100  # the penalty of the second try, if the first was lower only where constraints are broken
+
+
+class Challenge(NamedTuple):
+    rival: Array | None
+    endless: str = ""
+    stationary: bool = False
+
+
+def challenge(merit: Merit) -> Challenge:
+    merit.price()
+    for harshness in (1, _HARSHER):
+        merit.penalties *= harshness
+        slopes = merit(merit.origin)[1]
+        ends = list(rays.walks(merit, slopes))
+        if endless := next((end for end in ends if end.endless), None):
+            return Challenge(endless.y, endless.endless)
+        ends += _searches(merit, min(ends, key=lambda end: end.height).y)
+        stationary = _is_level(merit, slopes)
+        if not stationary and not _gains(merit, ends):
+            merit.met_undefined, budget = False, min(_SAMPLES, 4 * len(slopes) + 4)
+            found = corners.descend(merit, merit.origin, merit.low, merit.high, [_RADIUS], budget)
+            ends.append(Walked(found.y, merit.height(found.y)))
+            stationary = found.settled and not merit.met_undefined
+        for y in _candidates(merit, ends):
+            if merit.beats(y):
+                return Challenge(y)
+        if not (merit.evaluator.rows and _gains(merit, ends)):
+            break
+    return Challenge(None, stationary=stationary)
+
+
+def _gains(merit: Merit, ends: list[Walked]) -> bool:
+    return any(end.height < merit.value - merit.tolerance for end in ends)
+
+
+def _is_level(merit: Merit, slopes: Array) -> bool:
+    room = np.minimum(np.where(slopes > 0, merit.origin - merit.low, merit.high - merit.origin), _REACH)
+    return bool(np.abs(slopes) @ room <= _LEVEL) and not merit.met_undefined
+
+
+def _searches(merit: Merit, start: Array) -> Iterator[Walked]:
+    """With few variables, Newton's method and the way that curves down most. With many, a nudge shows a saddle."""
+    low, high = np.maximum(merit.low, start - _REACH), np.minimum(merit.high, start + _REACH)
+    if len(start) > _FEW:
+        nudge = 1e-2 * np.random.default_rng(0).standard_normal(len(start)) * ((start > low) & (start < high))
+        ends = [_quasi_newton(merit, own, low, high) for own in (start, np.clip(start + nudge, low, high))]
+    else:
+        ends, free = [newton.descend(merit, start, low, high)[0]], np.flatnonzero(merit.low < merit.high)
+        matrix = newton.hessian(merit, merit.origin, merit(merit.origin)[1], free, merit.high)
+        inside = ((merit.origin > merit.low) & (merit.origin < merit.high))[free]
+        for own in (inside, ~inside | inside)[: 2 - inside.all()] if len(free) > 1 else ():
+            if own.sum() > 1 and (found := np.linalg.eigh(matrix[np.ix_(own, own)])).eigenvalues[0] < 0:
+                way = np.zeros(len(start))
+                way[free[own]] = found.eigenvectors[:, 0]
+                yield from (rays.along(merit, side * way) for side in (1, -1))
+    yield from (Walked(y, merit.height(y)) for y in ends)
+
+
+def _quasi_newton(merit: Merit, y: Array, low: Array, high: Array) -> Array:
+    height, options = merit(y)[0], {"maxiter": _ITERATIONS, "maxfun": 2 * _ITERATIONS, "ftol": 1e-12, "gtol": 0.0}
+    for _ in range(_ROUNDS):
+        found = minimize(merit, y, jac=True, method="L-BFGS-B", bounds=Bounds(low, high), options=options)
+        y, gain, height = found.x if found.fun < height else y, height - found.fun, min(height, found.fun)
+        if not (height < 1 and gain * merit.size > 0.1 * merit.tolerance):
+            break
+    return y
+
+
+def _candidates(merit: Merit, ends: list[Walked]) -> Iterator[Array]:
+    """The points that may beat the answer: the best that met the constraints, then the lowest, put back within them."""
+    if merit.lowest[1] < merit.value - merit.tolerance:
+        yield merit.lowest[0]
+    lowest = min(ends, key=lambda end: end.height)
+    for share in (1.0, 0.25, 0.05) if merit.evaluator.rows else ():
+        y = merit.origin + share * (lowest.y - merit.origin)
+        if not merit.height(y) < merit.value - merit.tolerance:
+            return
+        if (restored := merit.restored(y)) is not None and merit.objective(restored) < merit.value - merit.tolerance:
+            yield restored

@@ -1,0 +1,227 @@
+"""A task's objective and constraints at any unknowns, and their gradients: the same for every method and the judge.
+
+Gradients come from the adjoint. It holds the times of switches and events fixed, so an unknown that moves one gets a
+grid of its own at each value, and central differences.
+"""
+
+import math
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+import numpy as np
+
+from ...diagnostics import InputError
+from ..engines.plan import GIVEN
+from ..simulation import adjoint, differences
+from ..simulation.scenario import Scenario
+from ..simulation.trace import Planned, Trace
+from .peaks import lowered_peaks
+from .task import Task
+
+Array = np.ndarray
+_FAR_INSIDE = -1e30  # stands for the excess over an infinite limit
+_STEP, _TIGHTER = 1e-4, 1e-3  # of a difference: its share of the unknown, and what the engine's tolerances shrink by
+_SPARE_ROWS = 4  # for stops that come into the run as the unknowns move
+
+
+class OutOfTime(Exception):
+    """The task's deadline has passed."""
+
+
+class Rows(NamedTuple):
+    """A limit on a slot, with a row per node, per epoch, or one in all. With a `ceiling`, the slot lies below that."""
+
+    slot: str
+    equal: bool
+    scale: Array
+    place: slice  # in the flat excess
+    ceiling: slice | None  # in the array of values
+
+
+class _Run(NamedTuple):
+    scenario: Scenario
+    trace: Trace
+    nodes: Array | None  # the node of each row, or -1, where the grid moves
+
+
+@dataclass
+class Point:
+    """`x` is the unknowns, then the ceilings. `value` is the signed objective, and is infinite if the run failed."""
+
+    x: Array
+    value: float
+    excess: Array  # of every row, over its scale
+    run: _Run | None
+    changes: tuple[Array, Array] | None = None  # some elements, and the slopes of the value and the excess by each
+
+
+class Evaluator:
+    """A peak has a corner wherever two times tie. If `lifted`, it becomes a further variable above every value."""
+
+    def __init__(self, task: Task, start: Array, lifted: bool = True) -> None:
+        self.task, self.package, self.count = task, task.package, len(start)
+        package, self._scenario = self.package, task.scenario.focused(task.name)
+        peaks = (lowered_peaks(task) or []) if lifted else []
+        self._peaks = package.offsets([peak.name for peak in peaks])
+        self._moving = _moving(task)
+        timing = [name for name in self._moving if package.adjustable[name].in_condition and not task.scenario.stepped]
+        self._timing = np.unique(np.concatenate([self._peaks[:0], *(task.unknowns.index[n].ravel() for n in timing)]))
+        self._plan = self._with_ceilings(task.plan)
+        self._stops = 2 * len(self._scenario.stops) + _SPARE_ROWS if self._moving and task.has_extremes else 0
+        trace = self._scenario.run(*task.filled(start), task.plan, strict=False)
+        tops = np.nan_to_num(trace.v[self._peaks])
+        self.start = np.append(start, tops)
+        self.scale = np.append(task.unknowns.scale, np.where(tops != 0, np.abs(tops), np.abs(tops).max(initial=0) or 1))
+        open_ends = np.full(len(tops), np.inf)
+        self.low, self.high = np.append(task.unknowns.low, -open_ends), np.append(task.unknowns.high, open_ends)
+        self.rows: list[Rows] = []
+        for _, part in task.parts:
+            self._add(part.excess, part.equal, task.limit_size(trace, part.excess), None)
+        for peak in peaks:
+            place = package.places[peak.name]
+            self._add(peak.source, False, self.scale[self.count :][np.isin(self._peaks, np.r_[place])], place)
+        self.equal = np.concatenate([[], *([r.equal] * (r.place.stop - r.place.start) for r in self.rows)]).astype(bool)
+
+    def _add(self, slot: str, equal: bool, scale: Array, ceiling: slice | None) -> None:
+        grid, first = self._plan.grid, self.rows[-1].place.stop if self.rows else 0
+        count = {"step": len(grid.times) + self._stops, "hold": len(grid.sources)}.get(self._phase(slot), 1)
+        self.rows.append(Rows(slot, equal, scale, slice(first, first + count * len(scale)), ceiling))
+
+    def _phase(self, slot: str) -> str:
+        return self.package.slots[slot].phase
+
+    def _with_ceilings(self, planned: Planned) -> Planned:
+        if not len(self._peaks):
+            return planned
+        measures = planned.plan.measures.copy()
+        measures[np.isin(measures[:, 0], self._peaks), 2] = GIVEN
+        return Planned(planned.grid, planned.plan._replace(measures=measures))
+
+    def _run(self, x: Array, tight: bool) -> _Run:
+        task, scenario, plan, nodes = self.task, self._scenario, self._plan, None
+        if self._moving or tight:
+            found = {name: np.array(x[task.unknowns.index[name]]) for name in self._moving}
+            factor = _TIGHTER if tight else 1.0
+            scenario = scenario.changed(found, rtol=factor * scenario.rtol, atol=factor * scenario.atol)
+        if self._moving and scenario.timetable.shapes != task.scenario.timetable.shapes:
+            raise InputError.of("an unknown changes the number of a control's periods")
+        if self._moving and (scenario.stepped or not self.rows):
+            plan = self._with_ceilings(replace(task, scenario=scenario).plan)
+        elif self._moving:  # each row must keep its meaning, so the nodes of the start stay, and each stop has a row
+            times, stops = self._plan.grid.times, scenario.stops
+            plan = self._with_ceilings(scenario.planned(scenario.timetable.grid(np.append(times, stops))))
+            own = plan.grid.node(np.append(times, stops[: self._stops]), self.package.step)
+            nodes = np.append(own, np.full(len(times) + self._stops - len(own), -1))
+        controls, v = task.filled(x[: self.count])
+        if len(self._peaks):
+            v = v.copy()
+            v[self._peaks] = x[self.count :]
+        return _Run(scenario, scenario.run(controls, v, plan, logged=not tight, strict=False), nodes)
+
+    def _columns(self, slot: str, tables: dict[str, tuple[Array, int]]) -> Array:
+        (table, first), place = tables[self._phase(slot)], self.package.places[slot]
+        return table[:, place.start - first : place.stop - first]
+
+    def at(self, x: Array, tight: bool = False) -> Point:
+        """Raises OutOfTime. A `tight` run is more exact, and has no gradient."""
+        if self.task.deadline < math.inf and not self.task.time_left:
+            raise OutOfTime
+        excess = np.zeros(len(self.equal))
+        try:
+            run = _, trace, nodes = self._run(x, tight)
+        except InputError:  # such as a time outside the run
+            return Point(x, math.inf, excess, None)
+        value = math.nan if trace.failed else self.task.sign * float(trace.v[self.task.objective])
+        at = self.package.at
+        tables = {"total": (trace.v[None], 0), "step": (trace.tape, at.t), "hold": (trace.holds, at.inputs)}
+        for rows in self.rows:
+            own = (self._columns(rows.slot, tables) - (trace.v[rows.ceiling] if rows.ceiling else 0.0)) / rows.scale
+            if nodes is not None and self._phase(rows.slot) == "step":
+                own = np.where(nodes[:, None] < 0, 0.0 if rows.equal else _FAR_INSIDE, own[nodes])
+            excess[rows.place] = np.maximum(own, _FAR_INSIDE).ravel()
+        if not math.isfinite(value + (excess.sum() if self.rows else 0.0)):
+            return Point(x, math.inf, np.zeros_like(excess), None)
+        return Point(x, value, excess, run)
+
+    def violation(self, point: Point) -> float:
+        """The worst row, as a share of its scale."""
+        over = np.where(self.equal, np.abs(point.excess), point.excess)
+        return float(over.max(initial=0.0)) if point.run else math.inf
+
+    def moments(self, rows: Rows) -> Array:
+        """For each of its times, the step of the model that it falls in. A moving stop is a moment of its own."""
+        grid, count = self._plan.grid, (rows.place.stop - rows.place.start) // len(rows.scale)
+        if self._phase(rows.slot) != "step":
+            return np.arange(count)
+        steps = np.searchsorted(grid.outputs, np.arange(len(grid.times))) + grid.epochs
+        return np.append(steps, steps[-1] + 1 + np.arange(self._stops))
+
+    def gradient(self, point: Point, weight: float = 1.0, duals: Array | None = None) -> Array:
+        """Of the value times `weight`, plus the excess times `duals`. The point's run must not have failed."""
+        assert point.run
+        jumped = differences.jumped(point.run.scenario, point.run.trace)
+        slopes = np.zeros(len(point.x)) if jumped else self._by_adjoint(point.run, weight, duals)
+        if jumped or len(self._timing):
+            if point.changes is None:
+                elements = np.arange(len(point.x)) if jumped else self._timing
+                point.changes = elements, np.array([self._by_differences(point, i) for i in elements])
+            elements, changes = point.changes
+            slopes[elements] = weight * changes[:, 0] + (0.0 if duals is None else changes[:, 1:] @ duals)
+        return slopes
+
+    def _by_adjoint(self, run: _Run, weight: float, duals: Array | None) -> Array:
+        task, at, (scenario, trace, nodes) = self.task, self.package.at, run
+        seeds = a, held, often = trace.seeds()
+        a[task.objective] = task.sign * weight
+        tables = {"total": (a[None], 0), "step": (often, at.integrands), "hold": (held, at.held_paths)}
+        for rows in self.rows if duals is not None else ():
+            assert duals is not None
+            own = duals[rows.place].reshape(-1, len(rows.scale)) / rows.scale
+            if nodes is not None and self._phase(rows.slot) == "step":
+                own[nodes < 0] = 0.0
+                np.add.at(self._columns(rows.slot, tables), nodes, own)
+            else:
+                self._columns(rows.slot, tables)[:] = own
+            if rows.ceiling:
+                a[rows.ceiling] = -own.sum(axis=0)
+        kept = trace.v.copy()  # the sweep works in it, and a point may be asked for many gradients
+        slopes = task.gathered(adjoint.backward(scenario, trace, seeds), a).astype(float, copy=False)
+        trace.v[:] = kept
+        return np.append(slopes, a[self._peaks]) if len(self._peaks) else slopes
+
+    def _by_differences(self, point: Point, i: int) -> Array:
+        """One-sided at the end of a range, or where the model cannot be run on the other side."""
+        centre, scale = point.x[i], self.scale[i]
+        step = _STEP * (min(abs(centre), scale) if abs(centre) > 1e-3 * scale else 1e-2 * scale)
+        ends = []
+        for moved in (max(centre - step, self.low[i]), min(centre + step, self.high[i])):
+            end = self.at(np.where(np.arange(len(point.x)) == i, moved, point.x), tight=True)
+            ends.append(end if end.run else point)
+        below, above = ends
+        changes = np.where(np.minimum(above.excess, below.excess) > _FAR_INSIDE, above.excess - below.excess, 0.0)
+        return np.append(above.value - below.value, changes) / (above.x[i] - below.x[i] or 1.0)
+
+
+def moves_a_jump(task: Task) -> list[str]:
+    """The unknowns that move a time at which the model jumps or is read, and so cannot have a fixed mesh."""
+    return [name for name in _moving(task) if task.package.adjustable[name].in_condition]
+
+
+def _moving(task: Task) -> list[str]:
+    """The unknowns that have a say in where a run stops."""
+
+    def moves(name: str) -> bool:
+        scenario = task.scenario.focused(task.name)
+        if task.sets_times([name]) or scenario.stepped:
+            return task.sets_times([name])
+        if task.package.adjustable[name].in_condition:
+            return bool(scenario.switching or scenario.package.description.events)
+        if not scenario.switching or not len(scenario.switching.times):
+            return False
+        other = task.unknowns.nearby(task.unknowns.start, 1e-3)[task.unknowns.index[name]]
+        try:
+            return not np.array_equal(scenario.changed({name: np.array(other)}).stops, scenario.stops)
+        except InputError:
+            return True
+
+    return task.memo.get("moving", lambda: list(filter(moves, task.parameters)))
