@@ -1,6 +1,5 @@
 """What a fit says about its parameters: standard errors, profile-likelihood intervals, and what is not identified."""
 
-from dataclasses import replace
 from statistics import NormalDist
 from typing import NamedTuple
 
@@ -9,21 +8,20 @@ import numpy as np
 from ...common.memo import cached_property
 from ...common.output import ByName, Json
 from ...diagnostics import InputError
-from ..methods import reduced
 from ..methods.base import Answer
 from ..methods.libraries import BLAS
+from ..problems.evaluator import Evaluator
 from ..results.residuals import Comparison, Errors, comparisons
 from ..simulation.differences import central
+from .profile import Profile
 
 Array = np.ndarray
 _FLAT = 1e-6  # an eigenvalue of the Hessian, scaled to a unit diagonal, below which the data say nothing
 _FEW = 10
+_STEP, _JUMP_STEP = 1e-5, 1e-3  # of the Hessian's differences, and where the gradient is itself a difference
+_TWO_SIDED = NormalDist().inv_cdf(0.975)
+_MISSED = 0.01  # in the log-likelihood: a profile that gains more has found another optimum
 _MOST = 500  # unknowns; the Hessian takes two gradients for each
-
-
-class _Probe(NamedTuple):
-    distance: float
-    root: float
 
 
 class _Analysis(NamedTuple):
@@ -44,6 +42,7 @@ class Fit:
         self._answer, self._task, task = answer, answer.task, answer.task
         self._is_likelihood = task.problem.likelihood and not task.parts and not task.scenario.random
         self._intervals: dict[float, dict[str, Array]] = {}
+        self._profile = Profile(answer)
 
     @cached_property
     def _comparisons(self) -> list[Comparison]:
@@ -57,31 +56,43 @@ class Fit:
     def _by_name(self, values: Array) -> ByName:
         return {name: values[self._task.unknowns.index[name]][()] for name in self._task.parameters}
 
+    @cached_property
+    def _evaluator(self) -> Evaluator:
+        return Evaluator(self._task, self._answer.z, lifted=False)
+
     def _gradient(self, z: Array) -> Array:
-        task = self._task
-        trace = task.scenario.run(*task.filled(z), logged=True, strict=False)
-        return np.full(len(z), np.nan) if trace.failed else task.slopes(trace, task.objective, task.sign)
+        point = self._evaluator.at(z)
+        return self._evaluator.gradient(point) if point.run else np.full(len(z), np.nan)
 
-    def _hessian(self, free: Array) -> Array:
-        """By central differences of the exact gradient, or of the objective where a parameter moves a condition."""
-        z, unknowns, task = self._answer.z, self._task.unknowns, self._task
-        jumps = any(task.package.adjustable[name].in_condition for name in task.parameters)
-        steps = (1e-3 if jumps else 1e-5) * np.maximum(np.abs(z), 1e-4 * unknowns.scale)
-        steps = np.minimum(steps, 0.4 * np.minimum(z - unknowns.low, unknowns.high - z))
-        moves = np.diag(steps)[free]
+    @cached_property
+    def _scales(self) -> Array:
+        """The unknowns' scales, unless an estimate that cannot be negative is far smaller than that."""
+        z, unknowns = self._answer.z, self._task.unknowns
+        return np.where(unknowns.low >= 0, np.minimum(unknowns.scale, 100 * z), unknowns.scale)
 
-        def slopes(at: Array) -> Array:
-            return (
-                central(lambda x: Answer(task, x, "").rank.objective, at, moves) if jumps else self._gradient(at)[free]
-            )
+    @cached_property
+    def _sizes(self) -> Array:
+        return np.maximum(np.minimum(np.abs(self._answer.z), self._task.unknowns.width), 1e-4 * self._scales)
 
-        matrix = central(slopes, z, moves).reshape(len(free), len(free))
+    @cached_property
+    def _jumps(self) -> bool:
+        return any(self._task.package.adjustable[name].in_condition for name in self._task.parameters)
+
+    def _hessian(self, free: Array, share: float) -> Array:
+        """By central differences of the gradient, with steps of this share of each estimate."""
+        z, unknowns = self._answer.z, self._task.unknowns
+        steps = np.minimum(share * self._sizes, 0.4 * np.minimum(z - unknowns.low, unknowns.high - z))
+        matrix = central(lambda at: self._gradient(at)[free], z, np.diag(steps)[free]).reshape(len(free), len(free))
         return np.nan_to_num((matrix + matrix.T) / 2, posinf=0.0, neginf=0.0)
+
+    def _on_a_corner(self, free: Array, hessian: Array) -> bool:
+        """A likelihood has one wherever a switch passes the time of a row. Its curvature then depends on the step."""
+        return self._jumps and not np.allclose(np.diag(self._hessian(free, 4 * _JUMP_STEP)), np.diag(hessian), 0.25, 0)
 
     def _sensitivity(self, free: Array) -> Array:
         """J'J for the slopes J of the residuals. Unlike a Hessian, it is sound where a loss has corners."""
         z, unknowns = self._answer.z, self._task.unknowns
-        steps = np.minimum(1e-4 * unknowns.scale, 0.9 * np.minimum(z - unknowns.low, unknowns.high - z))
+        steps = np.minimum(1e-4 * self._scales, 0.9 * np.minimum(z - unknowns.low, unknowns.high - z))
         used = [~np.isnan(each.data) & ~each.held_out[:, None] for each in self._comparisons]
         sizes = [np.nanmax(np.abs(each.data), axis=0, initial=1e-300) for each in self._comparisons]
 
@@ -93,6 +104,7 @@ class Fit:
         return np.nan_to_num(slopes @ slopes.T, posinf=0.0, neginf=0.0)
 
     @cached_property
+    @np.errstate(all="ignore")
     def _analysis(self) -> _Analysis:
         z, unknowns = self._answer.z, self._task.unknowns
         bound = np.minimum(z - unknowns.low, unknowns.high - z) <= 1e-9 * np.abs(z)
@@ -100,17 +112,21 @@ class Fit:
         if not 0 < len(free) <= _MOST or self._task.scenario.random or self._task.choices:
             return _Analysis(errors, bound, unidentified)
         paired = all(measure.pair for measure in self._task.observations)
-        hessian = self._sensitivity(free) if paired and not self._is_likelihood else self._hessian(free)
+        share = _JUMP_STEP if self._jumps else _STEP
+        hessian = self._sensitivity(free) if paired and not self._is_likelihood else self._hessian(free, share)
         sizes = np.sqrt(np.abs(np.diag(hessian)))
         # A parameter that does nothing has a row of rounding errors, which scaling would make look like information.
-        effects = sizes * np.maximum(np.abs(z), 1e-4 * unknowns.scale)[free]
+        effects = sizes * self._sizes[free]
         sizes = np.where(effects > 1e-7 * effects.max(initial=0.0), sizes, np.inf)
         values, vectors = np.linalg.eigh(hessian / np.outer(sizes, sizes))
         flat = values < _FLAT * max(1.0, values.max(initial=0.0))
         unidentified[free] = (vectors[:, flat] ** 2).sum(axis=1) > 1e-3
         if self._is_likelihood:
             errors[free] = np.sqrt((vectors[:, ~flat] ** 2 / values[~flat]).sum(axis=1)) / sizes
-            unidentified |= errors > np.where(np.isfinite(unknowns.high - unknowns.low), unknowns.scale, np.inf)
+            if self._on_a_corner(free, hessian):
+                errors[free] = np.diff(self._ends(free, _TWO_SIDED, errors))[:, 0] / (2 * _TWO_SIDED)
+                unidentified[free] = False
+            unidentified |= ~(errors < unknowns.width) & ~bound
         return _Analysis(np.where(unidentified, np.nan, errors), bound, unidentified)
 
     @property
@@ -133,13 +149,15 @@ class Fit:
 
     @property
     def warnings(self) -> list[str]:
-        """A sentence on the parameters that are not identified, and one on those at the end of their range."""
+        """Sentences on parameters that are not identified or at the end of their range, and on a missed optimum."""
         _, bound, unidentified = self._analysis
         found = []
         if unidentified.any():
             found.append(f"the data do not identify {', '.join(self._names(unidentified))}: other values fit as well")
         if names := self._names(bound):
             found.append(f"at the end of the declared range: {', '.join(names)}")
+        if self._profile.lowest < self._answer.rank.objective - _MISSED:
+            found.append(f"profiling met a better fit, with a loss of {self._profile.lowest:.6g}: try more `starts`")
         return found
 
     def intervals(self, level: float = 0.95) -> dict[str, Array]:
@@ -160,51 +178,14 @@ class Fit:
         if not 0 < level < 1:
             raise InputError.of(f"the level must lie between 0 and 1, not {level}", "Use 0.95 for 95%.")
         if level not in self._intervals:
-            target, count = NormalDist().inv_cdf((1 + level) / 2), len(self._answer.z)
-            with BLAS.on_one_thread("reduced"):  # as in a search: on a busy machine, BLAS threads slow it severalfold
-                ends = [[self._profile_end(i, side, target) for side in (-1, 1)] for i in range(count)]
-            self._intervals[level] = self._by_name(np.array(ends))
+            target, every = NormalDist().inv_cdf((1 + level) / 2), np.arange(len(self._answer.z))
+            self._intervals[level] = self._by_name(self._ends(every, target, self._analysis.standard_errors))
         return {name: ends.copy() for name, ends in self._intervals[level].items()}
 
-    def _profile_end(self, i: int, side: int, target: float) -> float:
-        """Walks out until the root of twice the rise in the profile, which is nearly linear, passes `target`."""
-        best, unknowns = self._answer, self._task.unknowns
-        end = (unknowns.high if side > 0 else unknowns.low)[i]
-        limit = abs(end - best.z[i])
-
-        def at(distance: float) -> float:
-            return end if distance == limit else best.z[i] + side * distance
-
-        distance = np.nan_to_num(target * self._analysis.standard_errors[i]) or 0.1 * (
-            abs(best.z[i]) or unknowns.scale[i]
-        )
-        inside, outside, start = _Probe(0.0, 0.0), None, best.z
-        for _ in range(25):
-            distance = min(distance, limit)
-            answer = self._pinned(start, i, at(distance))
-            root = np.sqrt(2 * max(0.0, answer.rank.objective - best.rank.objective))
-            if abs(root - target) < 1e-3 or (distance == limit and root < target):
-                return at(distance)
-            if root < target:
-                inside, start = _Probe(distance, root), answer.z
-            else:
-                outside = _Probe(distance, root)
-            if outside is None:
-                distance *= min(3.0, 1.02 * target / max(root, 1e-9))
-            else:
-                share = np.clip((target - inside.root) / (outside.root - inside.root) or 0.5, 0.02, 0.98)
-                distance = inside.distance + share * (outside.distance - inside.distance)
-        return at(limit if outside is None else distance)
-
-    def _pinned(self, start: Array, i: int, value: float) -> Answer:
-        """The best fit with one unknown held."""
-        unknowns = self._task.unknowns
-        low, high, start = (
-            np.where(np.arange(len(start)) == i, value, x) for x in (unknowns.low, unknowns.high, start)
-        )
-        task = self._task.restricted(replace(unknowns, low=low, high=high, start=start))
-        here = Answer(task, start, "")
-        return here if len(start) == 1 or here.rank.objective == np.inf else reduced.solve(task, start)
+    @np.errstate(all="ignore")  # as in a search
+    def _ends(self, elements: Array, target: float, errors: Array) -> Array:
+        with BLAS.on_one_thread("reduced"):  # on a busy machine, BLAS threads slow a search severalfold
+            return np.array([[self._profile.end(i, side, target, errors[i]) for side in (-1, 1)] for i in elements])
 
     def _prepare(self, profile: bool) -> None:
         """Computes the intervals for a report, if they are asked for or cost little."""

@@ -78,7 +78,7 @@ def _judged(answer: Answer, method: str) -> Judged:
 
 
 def _searched(found: Judged, method: str, start: np.ndarray) -> Answer | None:
-    task = _rescaled(found.answer.task, start, found.verdict.objective_size)
+    task = rescaled(found.answer.task, start, found.verdict.objective_size)
     module = load(method)
     try:
         with BLAS.on_one_thread(method):
@@ -87,7 +87,7 @@ def _searched(found: Judged, method: str, start: np.ndarray) -> Answer | None:
         return None
 
 
-def _rescaled(task: Task, start: np.ndarray, objective_size: float) -> Task:
+def rescaled(task: Task, start: np.ndarray, objective_size: float) -> Task:
     """An unknown that a search left a hair above 0 has no size of its own, so a scale shrinks only so far at a time."""
     before, there = task.unknowns, task.around(start).unknowns
     sizes = np.minimum(np.maximum(_ROOM * there.scale, 1e-3 * before.scale), there.width)
