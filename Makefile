@@ -15,6 +15,7 @@ test: $(VENV)/.test
 
 soak: $(VENV)/.test
 	cd tests && $(abspath $(BIN))/python -m mixed
+	cd tests && $(abspath $(BIN))/python -m known
 
 lint: $(VENV)/.test
 	$(BIN)/ruff check .
