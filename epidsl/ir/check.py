@@ -15,7 +15,7 @@ from .cycles import check_cycles
 from .delays import check_delays, count_cohorts
 from .expr import ONE, Expr, Op, Ref, children, walk
 from .extent import check_extent
-from .model import Compartment, Constraint, Declared, Model, Series, State, Time
+from .model import Compartment, Constraint, Declared, Model, Series, State, Time, Uncertain
 from .observations import check_observed
 from .resolve import Resolver, parse_date
 from .scope import Refused, Scope, Skip
@@ -131,6 +131,10 @@ def _check_whole(model: Model, scope: Scope) -> None:
             report.add("W101", f"`{series.name}` starts at t = {series.times[0]:g}, after the model does", series.span)
     for problem in model.problems.values():
         _check_chain(model, [problem.name], set(), report)
+        for name in (name for name in problem.unknowns if isinstance(model.quantities.get(name), Uncertain)):
+            message = f"`{problem.name}` searches over `{name}`, so its `~` is ignored, and is not a prior"
+            remedy = "For a prior, add its negative log-density to the objective."
+            report.add("W103", message, problem.span, remedy)
         for rule in problem.settings:
             for name in sorted(constants_behind(rule.value, model) & set(problem.unknowns)):
                 message = f"`set` is applied before the search, so it cannot follow the unknown `{name}`"

@@ -11,7 +11,7 @@ import numpy as np
 from ..common.display import Progress
 from ..common.files import PathLike
 from ..common.output import ByName
-from ..diagnostics import InputError
+from ..diagnostics import Diagnostic, InputError
 from .package import overrides
 from .package.overrides import Values
 from .package.package import Package
@@ -384,5 +384,17 @@ class Model:
         return conic_problem(self._session.written_out(problem, params, engine, horizon, controls)).problem
 
     def _classes(self) -> dict[str, str]:
-        """The class of each problem at the declared values."""
-        return {name: problem_class(self._session.chain(None).declared(name)) for name in self.problems}
+        """The class of each problem at the declared values. Raises InputError with all that `solve` would refuse."""
+        from .methods.refusals import require_solvable
+
+        classes, refusals = {}, list[Diagnostic]()
+        for name in self.problems:
+            try:
+                task = self._session.chain(None).declared(name)
+                require_solvable(task)
+                classes[name] = problem_class(task)
+            except InputError as error:
+                refusals += error.diagnostics
+        if refusals:
+            raise InputError(*dict.fromkeys(refusals))
+        return classes

@@ -15,9 +15,9 @@ from .methods.base import BLOCKED, CONVERGED, Answer
 from .methods.free_horizon import best_horizon
 from .methods.libraries import BLAS
 from .methods.multistart import multistart
-from .methods.selection import load, obstacle, own_refusal, standing_in, suited
+from .methods.refusals import admitted
+from .methods.selection import load, obstacle, own_refusal, suited
 from .package import overrides
-from .package.observations import observed
 from .problems.task import Task
 from .results.ensemble import Ensemble
 from .results.plans import PlannedControls, Setting
@@ -36,14 +36,7 @@ class _Search(NamedTuple):
 @np.errstate(all="ignore")  # a search tries points where the model is undefined, and its answer is checked
 def solve(task: Task, method: str | None, starts: int | None, progress: Progress | None) -> Solution:
     starts = task.problem.starts if starts is None else overrides.whole(starts, "starts", 1)
-    if not task.problem.unknowns and not task.free:
-        message, remedy = f"`{task.name}` has nothing to decide", "Declare a control, or name parameters after `over`."
-        raise InputError.of(message, remedy, "E209", task.package.span(task.problem))
-    _require_data(task)
-    task = replace(task, progress=progress) if progress else task
-    asked = method or task.problem.method
-    if asked:
-        task, asked = standing_in(task, task.package.choose("method", asked, METHODS))
+    task, asked = admitted(replace(task, progress=progress) if progress else task, method)
     names = [asked] if asked else suited(task)
     if ahead := getattr(load(names[0]), "KERNELS", None):
         task.package.kernels.prepare(ahead)
@@ -68,16 +61,6 @@ def _next_round(last: Answer) -> Task:
     found = {name: np.array(last.z[task.unknowns.index[name]]) for name in task.parameters}
     known = overrides.layered(task.scenario.given, found)
     return task.under(found | overrides.with_settings(task.package, {}, task.problem.updates, known))
-
-
-def _require_data(task: Task) -> None:
-    package, scenario = task.package, task.scenario
-    for measure in task.observations:
-        if not len(observed(package, measure, scenario.coarse.times, scenario.holdout).nodes):
-            end = min(scenario.horizon, scenario.holdout)
-            message = f"`{measure.series[0]}` has no value to fit between t = 0 and {end:g}"
-            span = package.span(package.slots[measure.name])
-            raise InputError.of(message, "Check the start date, the horizon and `holdout`.", "E207", span)
 
 
 def _search(task: Task, method: str, starts: int | None) -> _Search:

@@ -1,14 +1,17 @@
 """What a run checks as it goes, and the error that names the flow, labels and time when a check fails."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from datetime import date, timedelta
 from typing import NamedTuple
 
 import numpy as np
 
+from ...common.format.description import Measure
 from ...diagnostics import Diagnostic, RunError
 from ..engines.plan import FIRED, SLIDING
 from .causes import origin, trail
+from .observations import observed
 from .package import Package
 
 _LARGEST = float(np.finfo(float).max)
@@ -120,6 +123,9 @@ def unfinished(package: Package, over_time: Callable[[str], np.ndarray], times: 
         message = f"`{name.split('.')[0]}` is {_word(over_time(name)[0].sum())}"
     behind = trail(package, name, lambda own: not np.isfinite(over_time(own)).all())
     cause = origin(package, behind) or name
+    for measure in (own for own in package.measures if own.kind == "observed" and own.name in behind):
+        if blamed := _blamed_row(package, over_time, times, measure, behind):
+            return RunError(replace(blamed, message=f"{message}: {blamed.message}"))
     if timed := [own for own in behind if package.slots[own].phase in ("hold", "step")]:
         node, element = np.argwhere(~np.isfinite(over_time(timed[-1])))[0]
         what = f"`{package.element(timed[-1], element, timed[-1].split('.')[0])}`"
@@ -127,6 +133,45 @@ def unfinished(package: Package, over_time: Callable[[str], np.ndarray], times: 
             f": {what if timed[-1] == cause else f'a term of {what}'} is not finite at {when(package, times[node])}"
         )
     return RunError(Diagnostic("E503", message, package.span(package.slots[cause])))
+
+
+def _blamed_row(
+    package: Package, over_time: Callable[[str], np.ndarray], times: np.ndarray, measure: Measure, behind: list[str]
+) -> Diagnostic | None:
+    """The first row of data whose term of a loss is not finite. What the term is between the rows does not count."""
+    rows = observed(package, measure, times)
+    wrong = ~np.isfinite(over_time(measure.source)[rows.nodes, rows.elements])
+    if not wrong.any():
+        return None
+    node, element = rows.nodes[wrong][0], int(rows.elements[wrong][0])
+    time, loss = when(package, times[node]), origin(package, behind[: behind.index(measure.name)]) or measure.name
+    cause = origin(package, trail(package, measure.source, lambda own: not np.isfinite(over_time(own)[node]).all()))
+    span = package.span(package.slots[cause or loss])
+    if cause or loss not in package.description.likelihoods:
+        what = f"`{cause}`" if cause else f"a term of `{loss.split('.')[0]}`"
+        return Diagnostic("E503", f"{what} is not finite at {time}, where `{measure.series[0]}` has a value", span)
+    value, mean = (float(over_time(slot)[node, element]) for slot in measure.pair)
+    data = package.element(measure.pair[0], element, measure.shown_as or measure.series[0])
+    fault, remedy = _impossible(value, mean, measure.normal)
+    return Diagnostic("E503", f"`{data}` is {value:.6g} at {time}, {fault}", span, remedy)
+
+
+def _impossible(value: float, mean: float, normal: bool) -> tuple[str, str]:
+    """Why a value has no likelihood, and the remedy. If its mean is sound, the law's other argument is not."""
+    if not np.isfinite(value):
+        return "which no law allows", "Empty the cells at which the formula of the data is undefined."
+    if not np.isfinite(mean):
+        return f"where the model's mean is {_word(mean)}", ""
+    if normal:
+        return "where the `sd` is 0, negative or undefined", "Keep the `sd` above 0, as in `1 + 0.1 * I`."
+    if mean == 0:
+        remedy = "Add a small background to the mean, as in `0.01 + ...`, start the model earlier, or drop that row."
+        return "where the model's mean is 0, so that this count cannot occur", remedy
+    if mean < 0:
+        return f"where the model's mean is negative ({mean:.6g})", "Keep the mean above 0, as in `max(..., 0.01)`."
+    if value < 0:
+        return "but this law is for counts", "Empty that cell, or use `normal`."
+    return "where the `size` is 0, negative or undefined", "Keep the `size` above 0, as with a range `in [0.1, 1000]`."
 
 
 def _word(value: float) -> str:

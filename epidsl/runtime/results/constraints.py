@@ -19,6 +19,7 @@ class ConstraintReport(TypedDict):
     holds: bool
     violation: float  # the largest
     where: NotRequired[str]  # if it does not hold
+    chance: NotRequired[float]  # over random runs, the share that break it; the other entries are of their mean
     multiplier: NotRequired[float | Array]  # in a solution whose method gave one
 
 

@@ -4,13 +4,17 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from ...common.format.description import Problem
 from ...diagnostics import InputError, Span
 from ..package import faults
 from ..package.package import Package
 from ..simulation.scenario import Scenario
 from ..simulation.trace import Recording
 from ..simulation.waves import small_waves
+from .chances import share_in_words
+from .constraints import ConstraintReport
 
+_UNUSED_PRIOR = "W103"
 _CHANCE = "Real chance would most likely have ended it. Add imported cases, or use the engine `binomial` or `ssa`."
 
 
@@ -19,7 +23,20 @@ def _at(span: Span | None, text: str) -> str:
 
 
 def of_spec(package: Package) -> list[str]:
-    return [_at(own.span, own.message) for own in package.warnings()]
+    """The spec's warnings, less those that concern one problem alone."""
+    return [_at(own.span, own.message) for own in package.warnings() if own.code != _UNUSED_PRIOR]
+
+
+def of_problem(package: Package, problem: Problem) -> list[str]:
+    found = [own for own in package.warnings() if own.code == _UNUSED_PRIOR and own.span == package.span(problem)]
+    return [_at(own.span, f"{own.message}. {own.remedy}") for own in found]
+
+
+def of_mean(name: str, report: ConstraintReport, runs: int) -> Iterator[str]:
+    """For a constraint that the mean of the runs keeps, and some of them do not."""
+    if report["holds"] and report["chance"]:
+        text = f"`{name}` holds only on average, and is broken in {share_in_words(report['chance'], runs)}."
+        yield f"{text} To limit that share, constrain a chance, as in `(peak(H) > beds) <= 0.05`."
 
 
 def of_run(scenario: Scenario, run: Recording) -> Iterator[str]:

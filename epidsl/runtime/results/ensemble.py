@@ -16,7 +16,8 @@ from ...limits import MAX_NUMBERS
 from ..package import overrides
 from ..simulation.batches import Batch, Batches
 from ..simulation.scenario import Scenario
-from . import export
+from . import chances, doubts, export
+from .constraints import ConstraintReport
 from .run import Run
 
 Array = np.ndarray
@@ -68,6 +69,21 @@ class Ensemble(Run):
     def standard_errors(self) -> dict[str, float]:
         """Of each cost's mean. NaN for a single run."""
         return {name: self._standard_error(name) for name in self.costs}
+
+    @cached_property
+    def constraints(self) -> dict[str, ConstraintReport]:
+        """As a run's, for the mean of the runs, and with the share of the runs that break each as its `chance`."""
+        reports = {name: self._constraint(name).report for name in self._package.constraints}
+        for name, count in chances.breaches(self._batches, self._kept, self._trace.v).items():
+            reports[name]["chance"] = count / self.runs
+        return reports
+
+    def _own_doubts(self) -> Iterator[str]:
+        """Only a constraint that is imposed is warned of: by the run's problem or, if it has none, by any."""
+        yield from super()._own_doubts()
+        problems = [own for name, own in self._package.problems.items() if self._setting in ("", name)]
+        for name in dict.fromkeys(name for problem in problems for name in problem.constraints):
+            yield from doubts.of_mean(name, self.constraints[name], self.runs)
 
     def _standard_error(self, name: str) -> float:
         return float(self._spread.v[self._package.places[name].start] / np.sqrt(self._batches.rows))

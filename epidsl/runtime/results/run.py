@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from typing import TYPE_CHECKING
 
@@ -81,7 +81,10 @@ class Run:
     @cached_property
     def _doubts(self) -> list[str]:
         """The warnings that are not the spec's own."""
-        return [*self._remarks, *doubts.of_run(self._scenario, self._trace)]
+        return [*self._remarks, *self._own_doubts()]
+
+    def _own_doubts(self) -> Iterator[str]:
+        return doubts.of_run(self._scenario, self._trace)
 
     def _summit(self, name: str) -> tuple[float, float]:
         """The highest total of a compartment or a state, and how long after the start that comes.

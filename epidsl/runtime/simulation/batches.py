@@ -19,6 +19,7 @@ from typing import TYPE_CHECKING, NamedTuple, TypeVar
 
 import numpy as np
 
+from ...common.format.description import Relation
 from ...common.memo import Recomputed, cached_property
 from ...common.workers import thread_count
 from ...diagnostics import Diagnostic, InputError, RunError
@@ -92,6 +93,7 @@ class Batches(Recomputed):
         self.group = group_size(scenario) if grouped else 1
         self.rows = scenario.runs // self.group
         self.start = scenario.v.copy()
+        self._worst: dict[str, Relation] = {}  # by the slot of its excess
         digest = hashlib.sha256(f"{scenario.seed} {scenario.searching}".encode()).digest()
         self.start[SEED] = int.from_bytes(digest[:6], "little")
         if scenario.stochastic:
@@ -103,6 +105,13 @@ class Batches(Recomputed):
         other.arguments = self.arguments
         other.controls, other.start = controls, v.copy()
         other.start[SEED] = self.start[SEED]
+        return other
+
+    def at_their_worst(self) -> Batches:
+        """The same runs, each in a row of its own. Under `ode`, a constraint's excess is its worst of each step."""
+        other = copy.copy(self)
+        parts = (part for constraint in self.package.constraints.values() for part in constraint.parts)
+        other.group, other.rows, other._worst = 1, self.scenario.runs, {part.excess: part for part in parts}
         return other
 
     @cached_property
@@ -307,6 +316,8 @@ class Batches(Recomputed):
             for name, place in self.places.items():
                 history = trace.over_time(package, name)
                 table[:, place] = history[nodes]
+                if part := self._worst.get(name):
+                    table[:, place] = np.maximum.reduceat(np.abs(history) if part.equal else history, nodes)
                 if package.slots[name].role == "flow" and not self.scenario.stepped:
                     table[:-1, place] = 0.0
                     table[outputs[:-1], place] = np.add.reduceat(history[:-1], trace.grid.outputs[:-1])
@@ -329,6 +340,13 @@ def group_size(scenario: Scenario) -> int:
         remedy = f"Use {group * (scenario.runs // group + 1)} runs."
         raise InputError.of(f"{scenario.runs} runs do not make whole groups of {group}", remedy)
     return group
+
+
+def require_drawable(scenario: Scenario) -> None:
+    """Refuses what making the runs would, without making any."""
+    group_size(scenario)
+    if scenario.stochastic:
+        _require_counts(scenario)
 
 
 def _initial_people(scenario: Scenario) -> Array:

@@ -8,6 +8,7 @@ import numpy as np
 
 from ...common.output import number
 from ..package import faults
+from ..results.chances import share_in_words
 from ..results.constraints import TOLERANCE_BETWEEN_POINTS, excess_scale
 from ..results.run import Run
 from ..results.solution import Solution
@@ -58,11 +59,13 @@ def constraint_parts(run: Run, solution: Solution | None) -> Iterator[Part]:
     package = run._package
     imposed = package.problems[solution.problem].constraints if solution else []
     prices = solution.multipliers if solution else {}
-    rows, elements = [], []
+    rows, elements, averaged = [], [], run.runs > 1 and run._scenario.random
     for name in sorted(package.constraints, key=lambda name: name not in imposed):
         room, tight = _margins(run, name)
         price = np.ravel(prices[name]) if name in prices else None
         rows.append(_row(run, name, name, room.min(), np.max(tight, axis=1), name in imposed))
+        if averaged:
+            rows[-1].append(share_in_words(run.constraints[name]["chance"], run.runs))
         unpriced = "none given" if name in imposed else "not imposed"
         if solution:
             rows[-1].append(unpriced if price is None else number(price.sum()))
@@ -71,8 +74,9 @@ def constraint_parts(run: Run, solution: Solution | None) -> Iterator[Part]:
             own = _row(run, name, package.element(slot, int(i), name), room[i], tight[:, i], True)
             elements.append([*own[:2], unpriced if price is None else number(price[i])])
     if rows:
-        head = ["Constraint", "State", "Least room", *(["Price"] if solution else [])]
-        yield Table(head, rows, "llrr"[: len(head)])
+        states = ["State on average", "Least room", "Broken in"] if averaged else ["State", "Least room"]
+        head = ["Constraint", *states, *(["Price"] if solution else [])]
+        yield Table(head, rows, "llrrr"[: len(head)])
     if elements:
         yield Table(
             ["Element", "State", "Price"], elements, "llr", "The elements that bind" if len(elements) > 12 else ""

@@ -6,6 +6,7 @@ import numpy as np
 
 from ...common.display import titled
 from ...common.output import number, text_table
+from ..results.chances import share_in_words
 from ..results.constraints import ConstraintReport
 from ..results.ensemble import Ensemble
 from ..results.run import Run
@@ -39,14 +40,24 @@ def _costs(run: Run, costs: dict[str, float]) -> list[str]:
     return text_table([["cost", "value"], *([name, number(value)] for name, value in costs.items())])
 
 
-def _constraints(reports: dict[str, ConstraintReport]) -> list[str]:
+def _constraints(reports: dict[str, ConstraintReport], runs: int) -> list[str]:
     lines = []
     for name, report in reports.items():
         state = "holds" if report["holds"] else f"is exceeded by {number(report['violation'])}"
         state += ", the most of any label" if "[" in report.get("where", "") else ""
+        state += _among_runs(report, runs)
         price = f", multiplier {number(np.sum(report['multiplier']))}" if "multiplier" in report else ""
         lines.append(f"constraint {report.get('where', name)} {state}{price}")
     return ["", *lines] if lines else []
+
+
+def _among_runs(report: ConstraintReport, runs: int) -> str:
+    if runs == 1 or "chance" not in report:
+        return ""
+    if not report["chance"]:
+        return f" on average, and in all {runs:,} runs"
+    broken = f"is broken in {share_in_words(report['chance'], runs)}"
+    return f" on average, but {broken}" if report["holds"] else f", on average, and {broken}"
 
 
 def _engine(run: Run) -> str:
@@ -86,7 +97,7 @@ def _thresholds(solution: Solution) -> list[str]:
 def of_run(run: Run) -> str:
     setting = f", as in the problem {run._setting}" if run._setting else ""
     head = f"{title(run)}{setting}: {_engine(run)}, t = {run.time[0]:g} to {run.time[-1]:g}"
-    tables = [*_states(run), *_costs(run, run.costs), *_constraints(run.constraints)]
+    tables = [*_states(run), *_costs(run, run.costs), *_constraints(run.constraints, run.runs)]
     return "\n".join([head, *tables, *warning_lines(run._doubts)])
 
 
@@ -175,7 +186,7 @@ def of_solution(solution: Solution) -> str:
         *_rescored(solution),
         *_optima(solution),
         *_costs(run, solution._relevant_costs),
-        *_constraints({name: solution.constraints[name] for name in imposed}),
+        *_constraints({name: solution.constraints[name] for name in imposed}, run.runs),
         *(_estimates(solution) if solution.fit else _unknowns(solution)),
         *_thresholds(solution),
         *_fit(solution),
