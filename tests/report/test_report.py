@@ -118,7 +118,7 @@ def test_no_solution_is_not_passed_off_as_one(report):
 
 
 def test_a_search_that_stops_says_that_it_did_not_converge(report, monkeypatch):
-    monkeypatch.setattr("epidsl.runtime.solve._status", lambda answer: "stopped")
+    monkeypatch.setattr("epidsl.runtime.judge.appeal.judge", lambda answer: Verdict("stopped"))
     page = report("plan", status=1)
     assert "did not converge" in page.alerts[1] and page.row("arrive")[2] == "none given"
 

@@ -50,7 +50,7 @@ def _certified(answer: Answer) -> Verdict | None:
 
 def _challenged(answer: Answer) -> Verdict:
     if answer.rank.objective < -_OVERFLOWING:
-        return _unbounded(answer, "the unknowns grow")
+        return _unbounded(answer, rays.together_grow(answer.task))
     ground: Ground
     if answer.task.is_smooth and not answer.lattice and len(answer.z):
         from .merit import Merit  # it loads SciPy's optimisers

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..problems.task import Task
 from ..problems.unknowns import Strand
 from .ground import Ground
 
@@ -61,10 +62,11 @@ def walks(ground: Ground, slopes: Array | None) -> Iterator[Walked]:
     free = np.arange(len(origin)) < ground.count
     free[list(task.choices)] = False
     anchor = np.clip(0.0, ground.low, ground.high)
+    together = together_grow(task)
     if slopes is not None:
-        yield along(ground, -slopes, "the unknowns grow")
+        yield along(ground, -slopes, together)
     if np.count_nonzero(origin[free]) > 1:
-        yield along(ground, origin * (free | (np.arange(len(origin)) >= ground.count)), "the unknowns grow", short)
+        yield along(ground, origin * (free | (np.arange(len(origin)) >= ground.count)), together, short)
     for name, elements in _strands(ground, rng):
         own = np.isin(np.arange(len(origin)), elements) & free
         if slopes is not None and len(elements) > 1:
@@ -76,7 +78,13 @@ def walks(ground: Ground, slopes: Array | None) -> Iterator[Walked]:
             yield walk(ground, shrunk, f"`{name}` nears {task.unknowns.anchor[elements[0]]:g}")
     for _ in range(_RANDOM if free.sum() > 1 else 0):
         way = rng.standard_normal(len(origin)) * free
-        yield from (along(ground, side * way, "the unknowns grow", short) for side in (1, -1))
+        yield from (along(ground, side * way, together, short) for side in (1, -1))
+
+
+def together_grow(task: Task) -> str:
+    """Words for a move of all the unknowns that can go on for ever."""
+    names = [f"`{name}`" for name, own in task.unknowns.index.items() if np.isinf(task.unknowns.width[own]).any()]
+    return f"{names[0]} grows" if len(names) == 1 else "the unknowns grow"
 
 
 def _strands(ground: Ground, rng: np.random.Generator) -> list[Strand]:
