@@ -10,8 +10,10 @@ from .trial import FALSE, UNSOLVED, Outcome, attempt
 
 
 def _serve(pipe, folder, plain):
-    while trial := pipe.recv():
-        pipe.send(attempt(trial, folder, plain))
+    """Until the process that started it is gone."""
+    parent = multiprocessing.parent_process().sentinel
+    while parent not in wait([pipe, parent]):
+        pipe.send(attempt(pipe.recv(), folder, plain))
 
 
 class _Worker:
