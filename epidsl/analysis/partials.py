@@ -108,9 +108,19 @@ class Fraction(sympy.Function):
         return Fraction(self.args[0], self.args[1] + 1)
 
 
-class LogGamma(sympy.Function):
+class StirlingError(sympy.Function):
+    """What Stirling's formula leaves out of log(x!), differentiated as often as its second argument says."""
+
     def fdiff(self, argindex: int = 1) -> sympy.Expr:
-        return LogGamma(self.args[0], self.args[1] + 1)
+        return StirlingError(self.args[0], self.args[1] + 1)
+
+
+class HalfDeviance(sympy.Function):
+    """Of a count, a mean and a size. The last argument counts derivatives by those, as digits in base 3."""
+
+    def _eval_derivative(self, symbol: sympy.Expr) -> sympy.Expr:
+        *first, order = self.args
+        return sum(HalfDeviance(*first, order + 3**i) * x.diff(symbol) for i, x in enumerate(first))
 
 
 class Tail(sympy.Function):
@@ -122,7 +132,7 @@ class Tail(sympy.Function):
 
 
 _FUNCTIONS = {
-    "weighted": Weighted, "log_gamma": LogGamma, "tail": Tail,
+    "weighted": Weighted, "stirling_error": StirlingError, "half_deviance": HalfDeviance, "tail": Tail,
     "if": Choice, "slope": Slope, "safe_log": SafeLog, "sigmoid": Sigmoid, "fraction": Fraction, "^": Power,
     **{name: getattr(sympy, name) for name in ELEMENTARY},
 }  # fmt: skip

@@ -13,8 +13,8 @@ _REDUCTIONS = {"sum": "sum", "prod": "math.prod", "mean": "mean", "min": "least"
 _INTERNAL = ("value", "signal", "jumps")
 _LOCALS = (
     "m", "k", "b", "pyo", "math", "sum", "abs", "mean", "least", "greatest", "compare", "known", "floor", "fraction",
-    "log_gamma", "sigmoid", "logit", "terms", "defaultdict", "l", "O", "plan", "str", "int", "float",
-    *_RENAMED.values(),
+    "stirling_error", "half_deviance", "sigmoid", "logit", "terms", "defaultdict", "l", "O",
+    "plan", "str", "int", "float", *_RENAMED.values(),
 )  # fmt: skip
 # What a Pyomo model has of its own, and what the template adds.
 _ATTRIBUTES = (
@@ -119,6 +119,6 @@ class _PyomoPrinter(Printer):
         if expr.op == "if":
             condition, then, otherwise = map(self.text, expr.args)
             return f"choose({condition}, lambda: {then}, lambda: {otherwise})", ATOM
-        if expr.op in ("fraction", "log_gamma"):
-            return self.call(expr.op, expr.args[:1])
+        if expr.op in ("fraction", "stirling_error", "half_deviance"):  # these end with the order of a derivative
+            return self.call(expr.op, expr.args[:-1])
         return self.call(f"pyo.{expr.op}" if expr.op in _PYOMO else _RENAMED.get(expr.op, expr.op), expr.args)

@@ -15,13 +15,7 @@ from .model import Model, Series
 EACH = "each"
 """Stands for a reduction around a pair, where it binds letters but keeps their labels apart."""
 
-
-def _log_gamma(x: Expr) -> Expr:
-    return op("log_gamma", x, ZERO)
-
-
-def _times_log(count: Expr, x: Expr) -> Expr:
-    return op("if", op(">", count, ZERO), times(count, op("log", x)), ZERO)
+_ROUNDING = 1e-6  # how far below 0 an interpolated count may fall, and still be a count of 0
 
 
 def _normal(y: Expr, mean: Expr, sd: Expr) -> Expr:
@@ -29,15 +23,30 @@ def _normal(y: Expr, mean: Expr, sd: Expr) -> Expr:
     return add(times(Num(0.5), squared), op("log", sd), Num(0.5 * math.log(2 * math.pi)))
 
 
+def _stirling_error(x: Expr) -> Expr:
+    return op("stirling_error", x, ZERO)
+
+
+def _counted(y: Expr, mean: Expr, size: Expr, dispersion: Expr) -> Expr:
+    """Half the deviance, plus the loss where the mean equals the count, which `dispersion` raises above Poisson's.
+
+    This is the saddle-point form of Loader (2000). Unlike the textbook's, it has no large terms that cancel.
+    """
+    positive = op("if", op(">", y, ZERO), y, ONE)  # Pyomo evaluates both branches of a choice
+    poisson = add(times(Num(0.5), op("log", times(Num(2 * math.pi), positive))), _stirling_error(positive))
+    least = op("if", op(">", y, ZERO), add(poisson, dispersion), ZERO)
+    negative = op("if", op(">", y, Num(-_ROUNDING)), ZERO, Num(math.nan))
+    return add(op("half_deviance", y, mean, size, ZERO), op("+", least, negative))
+
+
 def _poisson(y: Expr, mean: Expr) -> Expr:
-    return add(op("-", mean, _times_log(y, mean)), _log_gamma(add(y, ONE)))
+    return _counted(y, mean, Num(math.inf), ZERO)
 
 
 def _negative_binomial(y: Expr, mean: Expr, size: Expr) -> Expr:
     """Its variance is mean + mean^2 / size."""
-    ways = op("-", add(_log_gamma(size), _log_gamma(add(y, ONE))), _log_gamma(add(y, size)))
-    misses = times(size, op("log", add(ONE, op("/", mean, size))))
-    return op("-", add(ways, misses), _times_log(y, op("/", mean, add(mean, size))))
+    wider = times(Num(0.5), op("log", add(ONE, op("/", y, size))))
+    return _counted(y, mean, size, add(wider, op("-", _stirling_error(size), _stirling_error(add(y, size)))))
 
 
 LAWS: dict[str, tuple[Callable[..., Expr], tuple[str, ...]]] = {
@@ -95,7 +104,7 @@ def check_observed(model: Model, call: Op, report: Report) -> None:
     ]
     if not series and all(ref.name in (*model.quantities, "t", "dt", "horizon") for ref in refs(call)):
         report.add("E108", "there is no series here to compare with", call.span, "Name the series itself, not a `let`.")
-    counts = any(isinstance(node, Op) and node.op == "log_gamma" for node in walk(call))
+    counts = any(isinstance(node, Op) and node.op == "half_deviance" for node in walk(call))
     for own in series if counts and isinstance(call.args[1], Ref) else ():
         if np.nanmin(own.values) < 0:
             time = own.times[np.argwhere(own.values < 0)[0, 0]]
