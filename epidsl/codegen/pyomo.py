@@ -4,15 +4,15 @@ from collections.abc import Callable
 from itertools import groupby
 
 from ..analysis.program import Phase, Program, Statement, Variable
-from ..ir.expr import COMPARISONS, Label, Letter, Op, Position, Reduce, Ref, Subscript
+from ..ir.expr import COMPARISONS, Expr, Label, Letter, Op, Position, Reduce, Ref, Subscript
 from .python import ATOM, Code, Names, Printer, comment, render
 
 _PYOMO = {"exp", "log", "sqrt", "sin", "cos", "tanh"}
-_RENAMED = {"min": "lesser", "max": "greater", "if": "choose", "and": "both", "or": "either", "not": "negation"}
-_REDUCTIONS = {"sum": "sum", "prod": "math.prod", "mean": "mean", "min": "least", "max": "greatest"}
+_RENAMED = {"abs": "b.abs", "if": "choose", "and": "both", "or": "either", "not": "negation"}
+_REDUCTIONS = {"sum": "sum", "prod": "math.prod", "mean": "mean", "min": "b.least", "max": "b.greatest"}
 _INTERNAL = ("value", "signal", "jumps")
 _LOCALS = (
-    "m", "k", "b", "pyo", "math", "sum", "abs", "mean", "least", "greatest", "compare", "known", "floor", "fraction",
+    "m", "k", "b", "pyo", "math", "sum", "mean", "compare", "known", "floor", "fraction",
     "stirling_error", "half_deviance", "sigmoid", "logit", "terms", "defaultdict", "l", "O",
     "plan", "str", "int", "float", *_RENAMED.values(),
 )  # fmt: skip
@@ -29,7 +29,8 @@ _ATTRIBUTES = (
     "parent_block", "parent_component", "point", "pprint", "preprocess", "private_data", "reclassify_component_type",
     "reconstruct", "register_private_data_initializer", "root_block", "scaling_factor", "set_suffix_value",
     "set_value", "slice", "solutions", "statistics", "to_dense_data", "to_string", "transfer_attributes_from",
-    "transform", "type", "valid_model_component", "valid_problem_types", "values", "write",
+    "transform", "type", "valid_model_component", "valid_problem_types", "values",
+    "with_smooth_constraints", "write",
 )  # fmt: skip
 
 
@@ -42,6 +43,13 @@ def pyomo_module(program: Program, key: Callable[[str], str]) -> str:
         for variable in group:
             lines += printer.component(variable)
     return render("pyomo_model.py", lines=lines, accumulates="terms = defaultdict(float)" in lines)
+
+
+def _operands(expr: Expr, name: str) -> list[Expr]:
+    """Those of `max(a, max(b, c))` are a, b and c."""
+    if isinstance(expr, Op) and expr.op == name:
+        return [operand for argument in expr.args for operand in _operands(argument, name)]
+    return [expr]
 
 
 class _PyomoPrinter(Printer):
@@ -116,6 +124,8 @@ class _PyomoPrinter(Printer):
     def operation(self, expr: Op) -> Code:
         if expr.op in COMPARISONS:
             return f"compare({self.text(expr.args[0])}, {expr.op!r}, {self.text(expr.args[1])})", ATOM
+        if expr.op in ("min", "max"):
+            return f"{_REDUCTIONS[expr.op]}([{', '.join(map(self.text, _operands(expr, expr.op)))}])", ATOM
         if expr.op == "if":
             condition, then, otherwise = map(self.text, expr.args)
             return f"choose({condition}, lambda: {then}, lambda: {otherwise})", ATOM

@@ -5,7 +5,10 @@ from __future__ import annotations
 import contextlib
 import logging
 import shutil
+import tempfile
 from collections.abc import Iterator
+from dataclasses import replace
+from pathlib import Path
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -31,6 +34,8 @@ _OPTIONS = {
     "nlp_scaling_method": "user-scaling", "tol": 1e-9, "max_iter": 1000, "mu_init": 1e-2, "bound_push": 1e-3,
     "bound_frac": 1e-3, "bound_relax_factor": 0.0,
 }  # fmt: skip
+_GRACE = 5.0  # seconds past the time limit in which the solver may finish a step and write its point
+_LEAST_TIME = 1e-3  # seconds; a solver refuses a limit of 0
 
 
 def refusal(task: Task) -> Diagnostic | None:
@@ -44,17 +49,16 @@ def default_starts(task: Task) -> int:
 def concrete_model(task: Task) -> ConcreteModel:
     if reason := refusal(task):
         raise InputError(reason)
-    return _build(mesh_for(task), task.unknowns.start)
+    return _build(task, plan_for(mesh_for(task), task.unknowns.start))
 
 
 def solve(task: Task, start: Array) -> Answer:
     return until_confirmed(task, start, _attempt)
 
 
-def _build(mesh: Mesh, start: Array) -> ConcreteModel:
-    plan = plan_for(mesh, start)
+def _build(task: Task, plan: Json) -> ConcreteModel:
     with SOLVER.taken():
-        return mesh.task.package.module("pyomo_model").build(plan)
+        return task.package.module("pyomo_model").build(plan)
 
 
 @contextlib.contextmanager
@@ -72,16 +76,48 @@ def _unlogged() -> Iterator[None]:
 def _attempt(mesh: Mesh, start: Array) -> Attempt:
     import pyomo.environ as pyo
 
-    task, model = mesh.task, _build(mesh, start)
-    if not shutil.which("ipopt"):
+    task = mesh.task
+    unmoved = Answer(task, task.unknowns.snapped(start), UNFINISHED, "the time limit was reached")
+    if not task.time_left:
+        return Attempt(unmoved, np.nan, np.nan)
+    plan = plan_for(mesh, start)
+    try:
+        with _unlogged():
+            model = _build(task, plan)
+            answer = _answer(task, model, *_search(task, model))
+            believed = pyo.value(model.objective, exception=False) or 0.0
+    except Exception as error:  # Pyomo has no class of its own for a formula it cannot write, or a solver that dies
+        failure = f"Pyomo failed: {str(error).strip() or type(error).__name__}".splitlines()[0]
+        return Attempt(replace(unmoved, message=failure) if task.time_left else unmoved, np.nan, np.nan)
+    if answer.ending == UNFINISHED:  # the last point of an interior search need not be its best
+        best = unmoved if unmoved.beats(answer) else answer
+        answer = replace(best, message=answer.message if task.time_left else unmoved.message)
+    return Attempt(answer, believed, objective_scale(task, start))
+
+
+def _search(task: Task, model: ConcreteModel) -> tuple[str, str]:
+    """Leaves the solver's last point in the model. Returns how the search ended, and a message if it failed."""
+    import pyomo.environ as pyo
+
+    name, limit = ("ipopt", "max_cpu_time") if shutil.which("ipopt") else ("pounce", "max_wall_time")
+    if name == "pounce":
         import pyomo_pounce  # noqa: F401 (registers the solver)
-    solver = pyo.SolverFactory("ipopt" if shutil.which("ipopt") else "pounce")
-    with SOLVER.taken(), _unlogged():
-        outcome = solver.solve(model, options=_OPTIONS, load_solutions=False)
-        condition = str(outcome.solver.termination_condition)
+    with SOLVER.taken(), tempfile.TemporaryDirectory() as folder, model.with_smooth_constraints():
+        empty = Path(folder, "empty.opt")  # naming a file keeps the solver from those in the working folder
+        empty.touch()
+        options, timeout = _OPTIONS | {"option_file_name": str(empty)}, None
+        if task.time_left < np.inf:
+            options[limit], timeout = max(task.time_left, _LEAST_TIME), task.time_left + _GRACE
+        outcome = pyo.SolverFactory(name).solve(model, options=options, load_solutions=False, timelimit=timeout)
         if len(outcome.solution) and str(outcome.solver.status) in ("ok", "warning"):
             model.solutions.load_from(outcome)
-    z, package = start.copy(), task.package
+    condition = str(outcome.solver.termination_condition)
+    ending = {"optimal": CONVERGED, "infeasible": BLOCKED}.get(condition, UNFINISHED)
+    return ending, "" if ending == CONVERGED else f"{name}: {condition}"
+
+
+def _answer(task: Task, model: ConcreteModel, ending: str, message: str) -> Answer:
+    z, package = task.unknowns.start.copy(), task.package
     for name, index in task.unknowns.index.items():
         slot = package.adjustable[name].given or name
         z[np.ravel(index)] = [variable.value for variable in model.components[slot].values()]
@@ -89,13 +125,8 @@ def _attempt(mesh: Mesh, start: Array) -> Attempt:
     for (_, part), rows in zip(task.parts, model.imposed, strict=True):
         duals = [model.dual.get(rows[at], 0.0) if at in rows else 0.0 for at in rows.index_set()]
         prices.append(-task.sign * np.reshape(duals, (-1, len(package.offsets([part.excess])))))
-    ending = {"optimal": CONVERGED, "infeasible": BLOCKED}.get(condition, UNFINISHED)
-    answer = Answer(
-        task, task.unknowns.snapped(z), ending,
-        "" if ending == CONVERGED else f"{solver.name}: {condition}", summed_multipliers(task, prices),
-        pyo.value(model.components["horizon"]) if task.last_step else None,
-    )  # fmt: skip
-    return Attempt(answer, pyo.value(model.objective, exception=False) or 0.0, objective_scale(task, start))
+    horizon = model.components["horizon"].value if task.last_step else None
+    return Answer(task, task.unknowns.snapped(z), ending, message, summed_multipliers(task, prices), horizon)
 
 
 def plan_for(mesh: Mesh, start: Array) -> Json:
@@ -129,6 +160,7 @@ def plan_for(mesh: Mesh, start: Array) -> Json:
         "links": links,
         "periods": {name: mesh.periods(name).tolist() for name in package.controls},
         "states": package.states,
+        "compartments": package.named("compartment"),
         "unknowns": _unknowns(task, start, trace, nodes),
         "measures": measures,
         "constraints": [_constraint(mesh, trace, name, part) for name, part in task.parts],
@@ -158,10 +190,6 @@ def _unknowns(task: Task, start: Array, trace: Trace, nodes: Array) -> Json:
         decaying = task.scenario.stepped & (values.min(axis=0) > 0)
         scale = np.where(decaying, np.maximum(values, 1e-9 * largest), np.where(largest > 0, largest, 1.0))
         found[name] = _variable(values, scale)
-    for measure in task.measures:
-        if measure.kind == "peak":
-            value = trace.v[package.places[measure.name]]
-            found[measure.name] = _variable(value, np.where(value != 0, np.abs(value), 1.0))
     if task.last_step:
         found["horizon"] = _variable(task.scenario.horizon, package.step, *task.last_step)
     return found
