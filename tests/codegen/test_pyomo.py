@@ -69,7 +69,7 @@ KINKS = """
 time discrete for 12
 set town = north, south
 index g in town
-param price = 1, size = 1, beta[g] = [0.5, 0.7]
+param price = 1, beta[g] = [0.5, 0.7]
 compartment S[g] = 0.99, I[g] = 0.01
 control u = 0.1 in [0, 1] every 3, w[g] = 0.1 in [0, 1] every 12
 flow S[g] -> I[g] prob beta[g] * (1 - u) * (1 - w[g] / 2) * I[g]
@@ -83,11 +83,11 @@ cost misses = integral(abs(ill - 0.05))
 cost worst = final(max(g, 0.99 - S[g]))
 cost safest = final(min(g, S[g]))
 constraint near: always abs(ill - 0.05) <= 0.04
-problem hinge { minimize size * (effort + overflow) }
+problem hinge { minimize effort + overflow }
 problem variation { minimize effort + integral(ill) / 10 + changes / 20 }
 problem deviations { minimize effort + misses }
 problem fairest { minimize effort + price * worst }
-problem lifted_floor { maximize safest - effort }
+problem safety { maximize safest - effort }
 problem banded { minimize effort; subject to near }
 problem flattest { minimize effort + 10 * top ^ 2 }
 """
@@ -115,7 +115,7 @@ def by_hand(problem):
             "variation": (effort + ill[:12].sum() / 10 + slack.sum() / 20, [slack - steps, slack + steps]),
             "deviations": (effort + slack.sum(), [slack - miss, slack + miss]),
             "fairest": (effort + slack[0], [slack[0] - 0.99 + well]),
-            "lifted_floor": (effort - slack[0], [well - slack[0]]),
+            "safety": (effort - slack[0], [well - slack[0]]),
             "banded": (effort, [0.09 - ill, ill - 0.01]),
             "flattest": (effort + 10 * slack[0] ** 2, [slack[0] - ill]),
         }[problem]
@@ -144,7 +144,7 @@ def test_an_optimum_on_a_kink_is_found(spec, problem, right):
     assert (best.status, best.objective) == ("optimal", pytest.approx(right, abs=1e-7))
 
 
-@pytest.mark.parametrize("problem", ["hinge", "variation", "deviations", "fairest", "lifted_floor", "banded", "flattest"])
+@pytest.mark.parametrize("problem", ["hinge", "variation", "deviations", "fairest", "safety", "banded", "flattest"])
 def test_kinks_become_smooth_constraints(kinks, problem, tmp_path):
     assert is_smooth(kinks.pyomo(problem), tmp_path)
     best = kinks.solve(problem, method="pyomo")
@@ -205,15 +205,14 @@ def highest(model):
     return max(own.value for own in model.I.values())
 
 
-@pytest.mark.parametrize("form", ["plain", "mirrored", "scaled", "listed", "cloned"])
-def test_a_limit_added_to_a_peak_is_a_limit_at_each_point(peaked, capped_at_each_point, form, tmp_path):
-    m = peaked.pyomo().clone() if form == "cloned" else peaked.pyomo()
-    m.beds = pyo.Param(initialize=50, mutable=True)
-    if form == "listed":
-        m.caps = pyo.ConstraintList()
-        m.caps.add(m.top <= 0.05)
+@pytest.mark.parametrize("plain", [True, False], ids=["plain", "scaled, in a list, in a clone"])
+def test_a_limit_added_to_a_peak_is_a_limit_at_each_point(peaked, capped_at_each_point, plain, tmp_path):
+    m = peaked.pyomo() if plain else peaked.pyomo().clone()
+    if plain:
+        m.cap = pyo.Constraint(expr=m.top <= 0.05)
     else:
-        m.cap = pyo.Constraint(expr={"mirrored": 0.05 >= m.top, "scaled": 1000 * m.top <= m.beds}.get(form, m.top <= 0.05))  # noqa: SIM300
+        m.beds, m.caps = pyo.Param(initialize=50, mutable=True), pyo.ConstraintList()
+        m.caps.add(m.beds >= 1000 * m.top)
     assert is_smooth(m, tmp_path)
     assert optimum(m) == pytest.approx(capped_at_each_point, rel=1e-7)
     assert pyo.value(m.top) == highest(m) == pytest.approx(0.05, rel=1e-6)

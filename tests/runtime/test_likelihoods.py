@@ -142,6 +142,12 @@ def test_the_pyomo_model_has_the_same_values(model):
         assert [pyo.value(m.spread), pyo.value(m.tight)] == pytest.approx(right, rel=1e-9, abs=0), (y, size)
 
 
+def test_the_method_pyomo_finds_the_mean_of_a_large_count(model):
+    best = model.solve("both", params={"y": 1e9, "mu": 9e8, "size": 1e15}, method="pyomo")
+    assert best.params["mu"] == pytest.approx(1e9, rel=1e-8)
+    assert best.objective == pytest.approx(textbook(1e9, 1e9, 1e15)[""] + textbook(1e9, 1e9, math.inf)[""], rel=1e-8)
+
+
 @pytest.mark.parametrize("law", ["poisson(x)", "negbin(x, 2)"])
 def test_a_negative_count_is_refused(write, law):
     spec = f'time discrete for 1\nseries n = table("n.csv", "n")\nstate x = 1\nnext x = x\nobserve c: n ~ {law}\n'
