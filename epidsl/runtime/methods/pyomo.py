@@ -78,17 +78,20 @@ def _attempt(mesh: Mesh, start: Array) -> Attempt:
 
     task = mesh.task
     unmoved = Answer(task, task.unknowns.snapped(start), UNFINISHED, "the time limit was reached")
+    out_of_time = Attempt(unmoved, np.nan, np.nan)
     if not task.time_left:
-        return Attempt(unmoved, np.nan, np.nan)
+        return out_of_time
     plan = plan_for(mesh, start)
     try:
         with _unlogged():
             model = _build(task, plan)
+            if not task.time_left:
+                return out_of_time
             answer = _answer(task, model, *_search(task, model))
             believed = pyo.value(model.objective, exception=False) or 0.0
     except Exception as error:  # Pyomo has no class of its own for a formula it cannot write, or a solver that dies
         failure = f"Pyomo failed: {str(error).strip() or type(error).__name__}".splitlines()[0]
-        return Attempt(replace(unmoved, message=failure) if task.time_left else unmoved, np.nan, np.nan)
+        return Attempt(replace(unmoved, message=failure), np.nan, np.nan) if task.time_left else out_of_time
     if answer.ending == UNFINISHED:  # the last point of an interior search need not be its best
         best = unmoved if unmoved.beats(answer) else answer
         answer = replace(best, message=answer.message if task.time_left else unmoved.message)
