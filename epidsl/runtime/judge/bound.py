@@ -1,4 +1,4 @@
-"""A bound on the objective of a convex or a geometric program."""
+"""A bound on the objective of a convex or a geometric program. It rests on the task's own program, not the solver's."""
 
 import math
 
@@ -7,4 +7,17 @@ from ..methods.base import Answer
 
 def lower_bound(answer: Answer) -> float:
     """A value that the signed objective cannot go below, or minus infinity if none is known."""
-    return -math.inf
+    if answer.duals is None:
+        return -math.inf
+    from ..problems.structure.duality import Duals, proven_bound
+
+    return proven_bound(answer.task, answer.duals) if isinstance(answer.duals, Duals) else -math.inf
+
+
+def gap_floor(answer: Answer) -> float:
+    """A gap this small counts as none, in the objective's units. An optimum of 0 can be certified only so."""
+    if answer.duals is None:
+        return 0.0
+    from ..problems.structure.duality import Duals, negligible_gap
+
+    return negligible_gap(answer.task, answer.duals) if isinstance(answer.duals, Duals) else 0.0

@@ -2,29 +2,25 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple, Protocol
 
 import numpy as np
 from scipy import sparse
 
 from ..problems.task import Task
-from .base import BLOCKED, CONVERGED, UNFINISHED
 from .libraries import quietly
 
 if TYPE_CHECKING:
     import cvxpy
 
-_TOLERANCES = {"tol_gap_abs": 1e-9, "tol_gap_rel": 1e-9, "tol_feas": 1e-9}
+
+class Solvable(Protocol):
+    def solve(self) -> str: ...
 
 
 class Conic(NamedTuple):
     problem: cvxpy.Problem
     variables: cvxpy.Expression  # all of them, joined
-    rows: list[cvxpy.Constraint]  # those that have a price
-    order: np.ndarray  # of the program's own variables among them
-
-    def solution(self) -> np.ndarray:
-        return np.asarray(self.variables.value)[np.argsort(self.order)]
 
 
 def named_blocks(
@@ -43,16 +39,13 @@ def named_blocks(
     return [(prefix + name, own.shape or (1,)) for name, own in groups.items()], order
 
 
-def summing_matrix(rows: np.ndarray) -> sparse.csr_matrix:
-    return sparse.csr_matrix((np.ones(len(rows)), (rows, np.arange(len(rows)))))
+def picking_matrix(columns: np.ndarray, weights: np.ndarray, width: int) -> sparse.csr_matrix:
+    """Each row takes one element of a vector, times a weight."""
+    kept = np.flatnonzero(weights)
+    return sparse.csr_matrix((weights[kept], (kept, columns[kept].astype(np.int64))), (len(weights), width))
 
 
-def run_clarabel(problem: cvxpy.Problem) -> str:
-    import cvxpy
-
+def run_clarabel(problem: Solvable) -> str:
+    """Solves it in place, and returns how that ended."""
     with quietly():
-        try:
-            problem.solve(solver=cvxpy.CLARABEL, **_TOLERANCES)
-        except cvxpy.SolverError:
-            return UNFINISHED
-    return {cvxpy.OPTIMAL: CONVERGED, cvxpy.INFEASIBLE: BLOCKED}.get(problem.status, UNFINISHED)
+        return problem.solve()

@@ -1,5 +1,6 @@
-"""The method `gp`: a geometric program in logarithms, by CVXPY and Clarabel, or by Ipopt on the same form."""
+"""The method `gp`: a geometric program in logarithms, by Clarabel, or by Ipopt on the same form."""
 
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -7,15 +8,23 @@ from scipy import sparse
 
 from ...diagnostics import Diagnostic
 from ..problems.structure.classify import blame, geometric_program, written
-from ..problems.structure.log_space import GeometricProgram
+from ..problems.structure.duality import Duals, geometric_form
+from ..problems.structure.log_space import GeometricProgram, summing_matrix
+from ..problems.structure.units import Units
 from ..problems.task import Task
 from . import conic
-from .base import CONVERGED, UNFINISHED, Answer, summed_multipliers, zero_multipliers
+from .base import BLOCKED, CONVERGED, UNFINISHED, Answer, summed_multipliers, zero_multipliers
+from .cones import by_clarabel
 from .ipopt import run_ipopt
 from .libraries import SOLVER
+from .proof import CLOSED, NARROW, Proof, by_tangents, proof_from
+from .proposal import Proposal
 
 Array = np.ndarray
 _SHORT = 40  # terms; the logarithm of a longer sum would fill the Hessian
+_FLOORS = (1e-9, 1e-24, 1e-60)  # of its first guess: the least values tried for an unknown that may be 0
+_NEAR_FLOOR = 7.0  # in logarithms: an interior-point method stops within a factor of 1,000 of a floor that hardly pulls
+_HAIR = 1e-8  # in logarithms: it stops this far inside a bound that does pull
 
 
 def refusal(task: Task) -> Diagnostic | None:
@@ -26,50 +35,116 @@ def default_starts(task: Task) -> int:
     return 1
 
 
-def cvxpy_problem(task: Task, own_objective: bool = True) -> conic.Conic:
-    form = written(task, geometric_program)
+def cvxpy_problem(task: Task) -> conic.Conic:
+    form = _floored(task, task.unknowns.start, _FLOORS[0])
     blocks, order = conic.named_blocks(task, form.columns, len(form.low), "log_")
-    objective = {"constant": form.constant, "maximize": task.sign < 0} if own_objective and form.sign > 0 else None
-    arguments = (form.exponents[:, order], form.logarithms, conic.summing_matrix(form.rows))
+    objective = {"constant": form.constant, "maximize": task.sign < 0} if form.sign > 0 else None
+    arguments = (form.exponents[:, order], form.logarithms, summing_matrix(form.rows))
     goal = int(np.flatnonzero(order == form.goal)[0])
     build = task.package.module("cvxpy_model").geometric
     with SOLVER.taken():
-        problem, y, rows = build(blocks, form.low[order], form.high[order], *arguments, goal, objective)
-    return conic.Conic(problem, y, rows, order)
+        problem, y, _ = build(blocks, form.low[order], form.high[order], *arguments, goal, objective)
+    return conic.Conic(problem, y)
 
 
-def solve(task: Task, start: Array) -> Answer:
-    """The conic solver's small errors compound along the horizon. If a simulation shows that, Ipopt takes over."""
+def _floored(task: Task, start: Array, share: float) -> GeometricProgram:
+    """The program with a least value for each unknown that may be 0, since 0 has no logarithm."""
     form = written(task, geometric_program)
-    built = cvxpy_problem(task, own_objective=False)
-    if conic.run_clarabel(built.problem) == CONVERGED:
-        answer = _answer(task, form, built.solution(), built.rows[0].dual_value, CONVERGED)
-        if answer.ending == CONVERGED:
-            return answer
-    return by_ipopt(task, form)
+    low, count = form.low.copy(), len(start)
+    floor = np.minimum(_logarithms(start), form.high[:count]) + np.log(share)
+    low[:count] = np.where(np.isfinite(low[:count]), low[:count], floor)
+    return replace(form, low=low)
 
 
-def by_ipopt(task: Task, form: GeometricProgram) -> Answer:
-    program = LogSumExp(form, np.log(np.maximum(task.unknowns.start, 1e-300)))
-    found = run_ipopt(program, {"tol": 1e-10, "constr_viol_tol": 1e-10, "mu_strategy": "adaptive"})
-    return _answer(task, form, found.x, found.duals, found.ending)
+def _logarithms(start: Array) -> Array:
+    return np.log(np.where(start > 0, start, 1.0))
 
 
-def _answer(task: Task, form: GeometricProgram, y: Array, duals: Array, ending: str) -> Answer:
-    unknowns, varying = task.unknowns, np.exp(form.sign * y[form.goal])
-    prices = zero_multipliers(task)
+class _Attempt(NamedTuple):
+    answer: Answer
+    proof: Proof | None = None
+    floored: bool = True  # whether a floor may have held an unknown up
+
+    def is_proven(self, share: float) -> bool:
+        rank = self.answer.rank
+        return self.proof is not None and not rank.violation and self.proof.within(rank.objective, share)
+
+
+@np.errstate(all="ignore")
+def solve(task: Task, start: Array) -> Answer:
+    """Clarabel's small errors compound along the horizon. If the bound shows that, Ipopt takes over."""
+    best = _Attempt(Answer(task, start, UNFINISHED, "neither Clarabel nor Ipopt solved the program"))
+    for share in _FLOORS:
+        form = _floored(task, start, share)
+        for solver in (_by_clarabel, _by_ipopt):
+            if not task.time_left:
+                return best.answer
+            found = solver(task, form, start)
+            if not len(found.x):
+                continue
+            attempt = _examined(task, form, found)
+            if attempt.is_proven(CLOSED):
+                return attempt.answer
+            if best.proof is None or attempt.answer.ending == BLOCKED or attempt.answer.beats(best.answer):
+                best = attempt if best.answer.rank.violation or not attempt.answer.rank.violation else best
+        if len(found.x) and not attempt.floored:
+            break
+    return best.answer
+
+
+def _plain_units(task: Task) -> Units:
+    """Logarithms, and terms that add up to 1, need no other."""
+    program = geometric_form(task)
+    return Units(np.ones(len(program.cost)), np.ones(len(program.vector)), 1.0)
+
+
+def _by_clarabel(task: Task, form: GeometricProgram, start: Array) -> Proposal:
+    program = geometric_form(task)
+    floored = replace(program, low=np.append(form.low, program.low[len(form.low) :]))
+    found = by_clarabel(floored, _plain_units(task), task.time_left)
+    return found if found.ending == CONVERGED else Proposal(found.ending)
+
+
+def _by_ipopt(task: Task, form: GeometricProgram, start: Array) -> Proposal:
+    program = LogSumExp(form, _logarithms(start))
+    options: dict[str, str | float] = {"tol": 1e-10, "constr_viol_tol": 1e-10, "mu_strategy": "adaptive"}
+    if np.isfinite(task.time_left):
+        options["max_wall_time"] = max(task.time_left, np.finfo(float).tiny)  # Ipopt refuses 0
+    found = run_ipopt(program, options)
+    terms = np.exp(form.exponents @ found.x + form.logarithms)
+    if not np.isfinite(found.x).all():
+        return Proposal(found.ending)
+    return Proposal(found.ending, np.append(found.x, terms), np.append(found.duals, found.duals[form.rows] * terms))
+
+
+def _examined(task: Task, form: GeometricProgram, found: Proposal) -> _Attempt:
+    """The answer has converged if a bound confirms it, or if a simulation confirms a solver that no floor held."""
+    y, sums, count = found.x[: len(form.low)], found.multipliers[: len(form.defines)], len(task.unknowns.start)
+    varying, prices = np.exp(form.sign * y[form.goal]), zero_multipliers(task)
     for divisor in form.divisors:
         sizes = divisor.sizes * np.exp(divisor.exponents @ y)
-        prices[divisor.part][0, divisor.element] += varying * np.sum(np.append(duals, 0.0)[divisor.rows] / sizes)
-    z = unknowns.snapped(np.exp(y[: len(unknowns.start)]), 1e-8)
-    message = "" if ending == CONVERGED else "neither Clarabel nor Ipopt solved the program"
-    answer = Answer(task, z, ending, message, summed_multipliers(task, prices))
-    believed = form.constant + form.sign * varying
-    if ending == CONVERGED and (
-        answer.rank.violation or abs(answer.rank.objective - believed) > 1e-6 * abs(believed) + 2e-8 * varying
-    ):
-        answer.ending, answer.message = UNFINISHED, "a simulation does not confirm the solver's solution"
-    return answer
+        prices[divisor.part][0, divisor.element] += varying * np.sum(np.append(sums, 0.0)[divisor.rows] / sizes)
+    low, high, own = task.unknowns.low, task.unknowns.high, y[:count]
+    z = np.where(own > form.high[:count] - _HAIR, high, np.minimum(np.exp(own), np.finfo(float).max))
+    z = np.clip(np.where((own < form.low[:count] + _HAIR) & (low > 0), low, z), low, high)
+    answer = Answer(task, z, found.ending, "", summed_multipliers(task, prices))
+    floored = (low <= 0) & (own < form.low[:count] + _NEAR_FLOOR)
+    if floored.any() and (zeroed := replace(answer, z=np.where(floored, 0.0, z))).rank <= answer.rank:
+        answer = zeroed
+    program, units, duals = geometric_form(task), _plain_units(task), Duals(found.multipliers, found.x, True)
+    attempt = _Attempt(answer, proof := proof_from(task, program, duals, units), bool(floored.any()))
+    if found.ending == CONVERGED and not answer.rank.violation and not attempt.is_proven(NARROW):
+        attempt = attempt._replace(proof=(proof := by_tangents(task, program, duals, units, proof)))
+    answer.duals = proof.duals
+    believed = proof._replace(bound=form.constant + form.sign * varying)
+    confirmed = found.ending == CONVERGED and not attempt.floored and attempt._replace(proof=believed).is_proven(CLOSED)
+    if attempt.is_proven(NARROW) or confirmed:
+        answer.ending = CONVERGED
+    elif found.ending == CONVERGED:
+        answer.ending, answer.message = UNFINISHED, "no bound confirms the solver's solution"
+    else:
+        answer.message = "neither Clarabel nor Ipopt solved the program"
+    return attempt
 
 
 class _Terms(NamedTuple):
@@ -81,7 +156,7 @@ class LogSumExp:
     """The program as cyipopt's callbacks. A short row is `log(sum) <= 0`, and a long one `sum <= 1`."""
 
     def __init__(self, form: GeometricProgram, first: Array) -> None:
-        self.form, self.summing = form, conic.summing_matrix(form.rows)
+        self.form, self.summing = form, summing_matrix(form.rows)
         self.firsts = np.searchsorted(form.rows, np.arange(len(form.defines)))
         self.short = np.bincount(form.rows) <= _SHORT
         self.bounds = np.column_stack([form.low, form.high])

@@ -12,7 +12,7 @@ from ..unknowns import Unknowns
 Array = np.ndarray
 Factors = list[tuple[Array, float]]
 """For some terms of one form: the variable of each factor in each term, and its power."""
-_FLOOR = 1e-9  # of its range: the least value of an unknown that may be 0, which has no logarithm
+_NOTHING = 1e-100  # the upper end of an unknown that can only be 0, which has no logarithm
 
 
 @dataclass(frozen=True)
@@ -96,9 +96,7 @@ class Rows:
         order = order[np.argsort(rows[order], kind="stable")]
         free = np.full(needed.sum() - len(unknowns.start), np.inf)
         with np.errstate(divide="ignore"):
-            floor = np.minimum(_FLOOR * unknowns.scale, np.where(unknowns.high > 0, unknowns.high, np.inf))
-            low = np.log(np.where(unknowns.low > 0, unknowns.low, floor))
-            high = np.maximum(low, np.log(np.maximum(unknowns.high, 0)))
+            low, high = np.log(np.maximum(unknowns.low, 0)), np.log(np.maximum(unknowns.high, _NOTHING))
         divisors = [
             Divisor(part, element, new_row[own], _matrix(factors, len(own), self.size)[:, needed], sizes)
             for part, element, own, sizes, factors in self.divisors
@@ -108,6 +106,11 @@ class Rows:
             exponents[order][:, needed], logarithms[order], new_row[rows[order]], new_column[defines[kept_rows]],
             np.append(low, -free), np.append(high, free), int(new_column[goal]), constant, sign, divisors, names,
         )  # fmt: skip
+
+
+def summing_matrix(rows: Array) -> sparse.csr_matrix:
+    """Adds up the terms of each row."""
+    return sparse.csr_matrix((np.ones(len(rows)), (rows, np.arange(len(rows)))))
 
 
 def _matrix(factors: Factors, count: int, size: int) -> sparse.csr_matrix:

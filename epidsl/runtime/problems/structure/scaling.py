@@ -1,6 +1,5 @@
-"""Rescales a convex program, so that a solver's tolerances mean the same for counts of people as for shares."""
+"""Rescales a convex program for CVXPY, whose solvers misjudge variables far from 1."""
 
-from collections.abc import Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -12,12 +11,7 @@ from ..unknowns import Unknowns
 from .convex import ConvexProgram, Function, Nonlinear
 
 Array = np.ndarray
-_FAR = 1e5  # sizes: a bound this distant upsets the solver. Should it bind after all, a simulation shows that
-
-
-class Scaled(NamedTuple):
-    program: ConvexProgram
-    divisors: list[float]  # of each limit
+_FAR = 1e5  # sizes: a bound this distant upsets a solver
 
 
 class _Sized(NamedTuple):
@@ -25,18 +19,17 @@ class _Sized(NamedTuple):
     size: float
 
 
-def guessed_sizes(form: ConvexProgram, unknowns: Unknowns, start: Array) -> Iterator[Array]:
-    """Sizes for the variables: those of the run from `start`, then those that the ends of the ranges lead to.
-
-    The modest ones come first: a solver fails on sizes that are too small, but loses digits unseen on large ones.
-    """
+def guessed_sizes(form: ConvexProgram, unknowns: Unknowns) -> Array:
+    """Sizes for the variables: those of the first guess's run or, where that is 0, those at the ends of the ranges."""
+    start, width = unknowns.start, unknowns.high - unknowns.low
+    width = np.where((width > 0) & (width < np.inf), width, unknowns.scale)
     matrix, vector, count = form.dynamics["matrix"], form.dynamics["vector"], len(start)
 
     def magnitudes(z: Array) -> Array:
         states = spsolve(matrix[:, count:].tocsc(), -vector - matrix[:, :count] @ z) if len(vector) else vector
         return group_sizes(form, unknowns, np.append(z, states))
 
-    ends = [np.clip(start + side * unknowns.scale, unknowns.low, unknowns.high) for side in (-1, 1)]
+    ends = [np.clip(start + side * width, unknowns.low, unknowns.high) for side in (-1, 1)]
     modest, wide = magnitudes(start), np.maximum(*map(magnitudes, ends))
     wide = np.where((wide > 0) & (wide < np.inf), wide, 1.0)
     modest = np.where((modest > 0) & (modest < np.inf), modest, wide)
@@ -47,8 +40,7 @@ def guessed_sizes(form: ConvexProgram, unknowns: Unknowns, start: Array) -> Iter
     with np.errstate(divide="ignore"):  # an unknown is no larger than what would change a state by its own size
         reach = np.minimum(1 / effects, np.maximum(np.abs(unknowns.low), np.abs(unknowns.high)))
     modest[:count] = np.where((reach > 0) & (reach < np.inf), reach, wide[:count])
-    yield modest
-    yield wide
+    return modest
 
 
 def group_sizes(form: ConvexProgram, unknowns: Unknowns, x: Array) -> Array:
@@ -59,22 +51,14 @@ def group_sizes(form: ConvexProgram, unknowns: Unknowns, x: Array) -> Array:
     return sizes
 
 
-def objective_size(form: ConvexProgram, sizes: Array) -> float:
-    return _in_units(form.objective, sizes).size
-
-
-def scaled(form: ConvexProgram, sizes: Array, objective: float) -> Scaled:
-    """The program in the variables `x / sizes`, with its objective divided too."""
-    limits, divisors = [], []
-    for limit in form.limits:
-        function, size = _in_units(limit.excess, sizes)
-        limits.append(limit._replace(excess=_divided(function, size)))
-        divisors.append(size)
+def scaled(form: ConvexProgram, sizes: Array) -> ConvexProgram:
+    """The program in the variables `x / sizes`."""
+    limits = [limit._replace(excess=_divided(*_in_units(limit.excess, sizes))) for limit in form.limits]
     dynamics = _divided(_in_units(form.dynamics, sizes).function, sizes[len(sizes) - len(form.dynamics["vector"]) :])
-    cost = _divided(_in_units(form.objective, sizes).function, objective)
+    cost = _in_units(form.objective, sizes).function
     low, high = form.low / sizes, form.high / sizes
     low, high = np.where(low < -_FAR, -np.inf, low), np.where(high > _FAR, np.inf, high)
-    return Scaled(replace(form, objective=cost, dynamics=dynamics, limits=limits, low=low, high=high), divisors)
+    return replace(form, objective=cost, dynamics=dynamics, limits=limits, low=low, high=high)
 
 
 def _divided(function: Function, by: Array | float) -> Function:
