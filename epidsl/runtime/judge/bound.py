@@ -20,4 +20,4 @@ def gap_floor(answer: Answer) -> float:
         return 0.0
     from ..problems.structure.duality import Duals, negligible_gap
 
-    return negligible_gap(answer.task, answer.duals) if isinstance(answer.duals, Duals) else 0.0
+    return negligible_gap(answer.task, answer.duals, answer.z) if isinstance(answer.duals, Duals) else 0.0

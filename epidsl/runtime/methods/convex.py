@@ -11,7 +11,7 @@ from scipy.sparse.linalg import spsolve
 from ...diagnostics import Diagnostic
 from ..problems.structure.classify import blame, convex_program, written
 from ..problems.structure.convex import ConvexProgram, Function, Nonlinear
-from ..problems.structure.duality import Duals, convex_form, negligible_gap
+from ..problems.structure.duality import Duals, convex_form, proven_bound
 from ..problems.structure.polishing import polished_unknowns
 from ..problems.structure.scaling import guessed_sizes, scaled
 from ..problems.structure.units import Units, units_at
@@ -88,7 +88,7 @@ class _Search:
         self.program, self.natural = convex_form(task, refinement)
         self.solver = by_clarabel if self.program.curves else by_highs
         duals = Duals(np.zeros(len(self.program.vector)), np.zeros(len(self.program.cost)), refinement=refinement)
-        self.proof = Proof(duals, -np.inf, negligible_gap(task, duals))
+        self.proof = Proof(duals, proven_bound(task, duals))
         self.best, self.rank = Answer(task, start, UNFINISHED), FAILED
         self.settled = False  # whether the solver found the same optimum in two sets of units
         self.blocked = self.endless = False
@@ -113,12 +113,11 @@ class _Search:
         return self._result()
 
     def is_confirmed(self) -> bool:
-        simulated = self.best.rank
-        allowed = max(_MESH_ERROR * abs(simulated.objective), self.proof.negligible)
-        return not simulated.violation and abs(simulated.objective - self.rank.objective) <= allowed
+        simulated, on_mesh = self.best.rank, self.proof._replace(bound=self.rank.objective)
+        return not simulated.violation and on_mesh.holds(self.best, simulated.objective, _MESH_ERROR)
 
     def _is_proven(self, share: float) -> bool:
-        return not self.rank.violation and self.proof.within(self.rank.objective, share)
+        return not self.rank.violation and self.proof.holds(self.best, self.rank.objective, share)
 
     def _result(self) -> Answer:
         answer, converged = self.best, self._is_proven(NARROW) or self.settled
@@ -190,7 +189,7 @@ class _Search:
         if not self.task.scenario.stepped and rank != FAILED:
             objective = float(self.program.cost @ self.program.completed(answer.z)) + self.program.constant
             rank = Rank(0.0 if solved else rank.violation, objective)
-        proven = not rank.violation and self.proof.within(rank.objective, CLOSED)
+        proven = not rank.violation and self.proof.holds(answer, rank.objective, CLOSED)
         if proven or rank < self.rank:
             self.best, self.rank = answer, rank
         return rank

@@ -67,7 +67,7 @@ class _Attempt(NamedTuple):
 
     def is_proven(self, share: float) -> bool:
         rank = self.answer.rank
-        return self.proof is not None and not rank.violation and self.proof.within(rank.objective, share)
+        return self.proof is not None and not rank.violation and self.proof.holds(self.answer, rank.objective, share)
 
 
 @np.errstate(all="ignore")

@@ -9,6 +9,7 @@ from ..problems.structure.epigraph import Epigraph
 from ..problems.structure.polishing import repaired_multipliers
 from ..problems.structure.units import Units
 from ..problems.task import Task
+from .base import Answer
 from .linear import tangent_multipliers
 
 CLOSED, NARROW = 1e-6, 2e-5
@@ -18,17 +19,18 @@ CLOSED, NARROW = 1e-6, 2e-5
 class Proof(NamedTuple):
     duals: Duals
     bound: float
-    negligible: float
 
-    def within(self, objective: float, share: float) -> bool:
-        """An objective well below the bound comes from breaking a constraint, so that is a gap too."""
+    def holds(self, answer: Answer, objective: float, share: float) -> bool:
+        """Whether the bound is that near. An objective well below it breaks a constraint, so that is a gap too."""
         gap = abs(objective - self.bound)
-        return bool(np.isfinite(gap)) and gap <= max(share * abs(objective), self.negligible)
+        if not np.isfinite(gap):
+            return False
+        return gap <= share * abs(objective) or gap <= negligible_gap(answer.task, self.duals, answer.z)
 
 
 def proof_from(task: Task, program: Epigraph, duals: Duals, units: Units) -> Proof:
     duals = duals._replace(multipliers=repaired_multipliers(program, duals.multipliers, duals.point, units))
-    return Proof(duals, proven_bound(task, duals), negligible_gap(task, duals))
+    return Proof(duals, proven_bound(task, duals))
 
 
 def strongest(first: Proof, second: Proof) -> Proof:

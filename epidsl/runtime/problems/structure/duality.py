@@ -14,8 +14,8 @@ Array = np.ndarray
 CANCELLED = 1e-12  # of the terms that add up to a slope: what is left below this is taken for rounding
 _REACH = 10.0  # times a variable's size: how far such a slope is still charged for
 _ROUNDING = float(np.finfo(float).eps)
-_NEGLIGIBLE = 1e-12  # of the objective's natural unit: the square of the share to which a solver places a minimum
-_CANCELLING = 1e-8  # of the objective's constant: the solvers' tolerance on terms that must cancel it
+_LAST_DIGITS = 1e-12  # of a variable's size: how exactly a solver can place it
+_CANCELLING = 1e-8  # of the objective's constant: the solvers' error in the terms that must cancel it
 
 
 class Duals(NamedTuple):
@@ -65,13 +65,30 @@ def proven_bound(task: Task, duals: Duals) -> float:
     return bound if np.isfinite(bound) else -np.inf
 
 
-def negligible_gap(task: Task, duals: Duals) -> float:
-    """The gap that cannot be told from 0. It matters where the optimum is 0, and no share of that can be met."""
+@np.errstate(all="ignore")
+def negligible_gap(task: Task, duals: Duals, z: Array) -> float:
+    """A gap that counts as none. It is for an optimum of 0, of which no share can be met."""
     if duals.geometric:
         return _CANCELLING * abs(written(task, geometric_program).constant)
     program, units = convex_form(task, duals.refinement)
-    natural = units.objective if program.cost.any() else 0.0
-    return max(_NEGLIGIBLE * natural, _CANCELLING * abs(program.constant))
+    x = program.completed(z)
+    blur, objective = _blur(program, x, units), program.cost @ x + program.constant
+    return max(blur if abs(objective) <= blur < np.inf else 0.0, _CANCELLING * abs(program.constant))
+
+
+def _blur(program: ConvexEpigraph, x: Array, units: Units) -> float:
+    """How far the objective moves with the last digits of the unknowns and the states."""
+    errors = _LAST_DIGITS * np.maximum(np.abs(x), units.variables)
+    errors[program.unknowns + program.states :] = 0.0
+    pieces, rows = np.flatnonzero(program.defines >= 0), program.matrix @ x + program.vector
+    maxima = program.defines[pieces]
+    for _ in range(program.depth):
+        moves = program.magnitudes @ errors
+        np.maximum.at(errors, maxima, moves[pieces] - errors[maxima] + np.minimum(rows[pieces], 0.0))
+        for curve in program.curves:
+            s, move = rows[curve.rows], moves[curve.rows]
+            errors[curve.columns] = np.abs(curve.value(s + np.copysign(move, s)) - curve.value(s))
+    return float(np.abs(program.cost) @ errors)
 
 
 def slopes(program: Epigraph, multipliers: Array) -> Slopes:

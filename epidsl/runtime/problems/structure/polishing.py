@@ -16,6 +16,7 @@ _HAIR = 1e-8  # of its unit: an interior-point method stops this far inside a bo
 _DAMPING = 1e-11  # lets equations that repeat each other be factorised
 _REFINEMENTS = 3  # of a solution, which undo the damping
 _PASSES = 4  # of a repair; each leaves out the multipliers that the last one brought to 0
+_ASTRAY = 1e-8  # of the objective's unit: a term that costs the bound more has a multiplier that is mostly error
 _VANISHED = 1e-6  # of a multiplier: what remains when the exact correction would have removed it
 
 
@@ -53,7 +54,7 @@ def repaired_multipliers(program: Epigraph, multipliers: Array, x: Array, units:
     signs = 1.0 * program.unequal
     for curve in program.curves:
         signs[curve.rows] = -1.0 if curve.falls else float(curve.function == "exp")
-    multipliers = np.where(signs * multipliers < 0, 0.0, multipliers)
+    multipliers = _matching_curves(program, np.where(signs * multipliers < 0, 0.0, multipliers), x, units)
     entries, free = program.magnitudes.tocoo(), np.zeros(len(x), np.bool_)
     for _ in range(_PASSES):
         net, gross = slopes(program, multipliers)
@@ -64,10 +65,25 @@ def repaired_multipliers(program: Epigraph, multipliers: Array, x: Array, units:
         # A multiplier of either sign may change by as much as would matter to a slope.
         mattering = np.full(len(signs), np.inf)
         np.minimum.at(mattering, entries.row, gross[entries.col] / entries.data)
+        for curve in program.curves:
+            if curve.power > 1:  # and by no more than would cost the bound the whole objective
+                share = np.abs(net[curve.columns]) / units.objective
+                mattering[curve.rows] = np.minimum(mattering[curve.rows], units.objective * share ** (1 / curve.power))
         freedom = np.where((signs == 0) & np.isfinite(mattering), mattering, np.abs(multipliers))
         kept = free & (gross > 0)
         matrix = in_units(program.matrix.T.tocsr()[kept], gross[kept], freedom)
         changed = multipliers + freedom * _least_change(matrix, -net[kept] / gross[kept])
         vanished = (signs * changed < 0) | (np.abs(changed) < _VANISHED * np.abs(multipliers))
         multipliers = np.where(vanished, 0.0, changed)
+    return multipliers
+
+
+def _matching_curves(program: Epigraph, multipliers: Array, x: Array, units: Units) -> Array:
+    """A solver cannot price a term that is tiny beside the objective. Its slope at the point serves instead."""
+    weights, arguments = program.cost + multipliers @ program.matrix, program.matrix @ x + program.vector
+    multipliers = multipliers.copy()
+    for curve in program.curves:
+        weight, s, own = weights[curve.columns], arguments[curve.rows], multipliers[curve.rows]
+        loss, slope = weight * curve.value(s) - own * s - curve.least(weight, own), weight * curve.slope(s)
+        multipliers[curve.rows] = np.where((loss > _ASTRAY * units.objective) & np.isfinite(slope), slope, own)
     return multipliers
