@@ -69,7 +69,7 @@ def test_an_optimum_of_zero_is_bounded_within_the_floor(certify, problem, width)
 
 def test_an_optimum_may_lie_far_from_the_first_guess(certify):
     assert_certified(solved(certify, "p_lin", {"k": -1, "W": 1e12}), 1 - 1e12)
-    assert_certified(solved(certify, "p_quad", {"a": 3e9, "W": 1e12}), 1)
+    assert_certified(solved(certify, "p_quad", {"a": 3e11, "W": 1e12}), 1)
     assert_certified(solved(certify, "p_gp", {"k": 1e-45}, gp), 3e-30)
 
 
@@ -86,12 +86,32 @@ def test_an_outbreak_that_outgrows_its_removals_is_bounded(growth):
     assert_certified(solved(growth, "p", {"r": 0.3, "cap": 10}), infected.sum() + 5000)
 
 
-@pytest.mark.parametrize(
-    ("problem", "params", "method"),
-    [("p_log", {}, convex), ("p_root", {}, convex), ("p_lin", {"k": -1, "W": np.inf}, convex)],
-)
-def test_an_unbounded_problem_has_a_finite_point_and_no_bound(certify, problem, params, method):
-    answer = solved(certify, problem, params, method)
+WARD = """
+time discrete for 400
+param top = 10
+compartment W = 50, Z
+control u = 0 in [0, top]
+flow -> W total 12 - u
+flow W -> Z prob 0.1
+constraint exact: final(W) == 70
+problem landing { minimize integral(u ^ 2); subject to exact }
+problem empty { minimize integral(W) }
+"""
+
+
+@pytest.mark.parametrize("top", [1e12, np.inf])
+def test_prices_that_fade_over_a_long_horizon_leave_the_bound_tight(load, top):
+    assert_certified(solved(load(WARD), "landing", {"top": top}), 50**2 * (1 - 0.9**2))
+
+
+@pytest.mark.parametrize("top", [1e12, np.inf])
+def test_a_generous_range_does_not_take_a_compartment_below_zero(load, top):
+    assert_certified(solved(load(WARD), "empty", {"top": top}), 50)
+
+
+@pytest.mark.parametrize(("problem", "params"), [("p_log", {}), ("p_root", {}), ("p_lin", {"k": -1, "W": np.inf})])
+def test_an_unbounded_problem_has_a_finite_point_and_no_bound(certify, problem, params):
+    answer = solved(certify, problem, params)
     assert (answer.ending, lower_bound(answer)) == (UNFINISHED, -np.inf) and np.isfinite(answer.z).all()
 
 

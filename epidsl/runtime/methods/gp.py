@@ -82,11 +82,11 @@ def solve(task: Task, start: Array) -> Answer:
             found = solver(task, form, start)
             if not len(found.x):
                 continue
-            attempt = _examined(task, form, found)
+            attempt = _examined(task, form, found, thorough=solver is _by_ipopt)
             if attempt.is_proven(CLOSED):
                 return attempt.answer
-            if best.proof is None or attempt.answer.ending == BLOCKED or attempt.answer.beats(best.answer):
-                best = attempt if best.answer.rank.violation or not attempt.answer.rank.violation else best
+            if best.proof is None or best.answer.rank.violation or attempt.answer.beats(best.answer):
+                best = attempt
         if len(found.x) and not attempt.floored:
             break
     return best.answer
@@ -117,7 +117,7 @@ def _by_ipopt(task: Task, form: GeometricProgram, start: Array) -> Proposal:
     return Proposal(found.ending, np.append(found.x, terms), np.append(found.duals, found.duals[form.rows] * terms))
 
 
-def _examined(task: Task, form: GeometricProgram, found: Proposal) -> _Attempt:
+def _examined(task: Task, form: GeometricProgram, found: Proposal, thorough: bool) -> _Attempt:
     """The answer has converged if a bound confirms it, or if a simulation confirms a solver that no floor held."""
     y, sums, count = found.x[: len(form.low)], found.multipliers[: len(form.defines)], len(task.unknowns.start)
     varying, prices = np.exp(form.sign * y[form.goal]), zero_multipliers(task)
@@ -133,7 +133,7 @@ def _examined(task: Task, form: GeometricProgram, found: Proposal) -> _Attempt:
         answer = zeroed
     program, units, duals = geometric_form(task), _plain_units(task), Duals(found.multipliers, found.x, True)
     attempt = _Attempt(answer, proof := proof_from(task, program, duals, units), bool(floored.any()))
-    if found.ending == CONVERGED and not answer.rank.violation and not attempt.is_proven(NARROW):
+    if thorough and found.ending == CONVERGED and not answer.rank.violation and not attempt.is_proven(NARROW):
         attempt = attempt._replace(proof=(proof := by_tangents(task, program, duals, units, proof)))
     answer.duals = proof.duals
     believed = proof._replace(bound=form.constant + form.sign * varying)

@@ -7,7 +7,7 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.linalg import splu
 
-from .duality import CANCELLED, slopes
+from .duality import CANCELLED, Slopes, slopes
 from .epigraph import ConvexEpigraph, Epigraph
 from .units import Units, in_units
 
@@ -15,8 +15,10 @@ Array = np.ndarray
 _HAIR = 1e-8  # of its unit: an interior-point method stops this far inside a bound
 _DAMPING = 1e-11  # lets equations that repeat each other be factorised
 _REFINEMENTS = 3  # of a solution, which undo the damping
-_PASSES = 4  # of a repair; each leaves out the multipliers that the last one brought to 0
+_PASSES = 6  # of a repair; each leaves out the multipliers that the last one brought to 0
 _ASTRAY = 1e-8  # of the objective's unit: a term that costs the bound more has a multiplier that is mostly error
+_HARMLESS = 1e-10  # of the objective's unit: a slope that costs the bound less over its range may stay
+_MARGIN = 0.1  # of the slope that the bound forgives: what a repair aims for
 _VANISHED = 1e-6  # of a multiplier: what remains when the exact correction would have removed it
 
 
@@ -50,32 +52,39 @@ def polished_unknowns(program: ConvexEpigraph, x: Array, units: Units) -> Array:
 
 
 def repaired_multipliers(program: Epigraph, multipliers: Array, x: Array, units: Units) -> Array:
-    """Changes each by the least share that leaves the Lagrangian flat along every variable that no bound holds."""
+    """Changes them as little as leaves the Lagrangian flat along every variable that no bound holds."""
     signs = 1.0 * program.unequal
     for curve in program.curves:
         signs[curve.rows] = -1.0 if curve.falls else float(curve.function == "exp")
     multipliers = _matching_curves(program, np.where(signs * multipliers < 0, 0.0, multipliers), x, units)
-    entries, free = program.magnitudes.tocoo(), np.zeros(len(x), np.bool_)
+    free = np.zeros(len(x), np.bool_)
     for _ in range(_PASSES):
         net, gross = slopes(program, multipliers)
         room = np.where(net > 0, x - program.low, program.high - x) / units.variables
-        free |= program.plain & (room > np.abs(net) * units.variables / units.objective)
-        if not (np.abs(net) > 0.1 * CANCELLED * gross)[free].any():
+        pull = np.abs(net) * units.variables / units.objective
+        free |= program.plain & (room > pull) & ~(room * pull < _HARMLESS)
+        if not (np.abs(net) > _MARGIN * CANCELLED * gross)[free].any():
             break
-        # A multiplier of either sign may change by as much as would matter to a slope.
-        mattering = np.full(len(signs), np.inf)
-        np.minimum.at(mattering, entries.row, gross[entries.col] / entries.data)
-        for curve in program.curves:
-            if curve.power > 1:  # and by no more than would cost the bound the whole objective
-                share = np.abs(net[curve.columns]) / units.objective
-                mattering[curve.rows] = np.minimum(mattering[curve.rows], units.objective * share ** (1 / curve.power))
-        freedom = np.where((signs == 0) & np.isfinite(mattering), mattering, np.abs(multipliers))
-        kept = free & (gross > 0)
-        matrix = in_units(program.matrix.T.tocsr()[kept], gross[kept], freedom)
-        changed = multipliers + freedom * _least_change(matrix, -net[kept] / gross[kept])
+        freedom, kept = _freedom(program, multipliers, signs, Slopes(net, gross), units), free & (gross > 0)
+        columns = program.matrix.T.tocsr()[kept]
+        lengths = np.maximum(abs(columns) @ freedom, np.finfo(float).tiny)
+        changed = multipliers + freedom * _least_change(in_units(columns, lengths, freedom), -net[kept] / lengths)
         vanished = (signs * changed < 0) | (np.abs(changed) < _VANISHED * np.abs(multipliers))
         multipliers = np.where(vanished, 0.0, changed)
     return multipliers
+
+
+def _freedom(program: Epigraph, multipliers: Array, signs: Array, slope: Slopes, units: Units) -> Array:
+    """How far each multiplier may move for the same loss to the bound. Small ones move by a larger share."""
+    entries, mattering = program.magnitudes.tocoo(), np.full(len(signs), np.inf)
+    np.minimum.at(mattering, entries.row, slope.gross[entries.col] / entries.data)
+    sizes = np.where((signs == 0) & np.isfinite(mattering), mattering, np.abs(multipliers))
+    freedom = np.sqrt(sizes * units.objective / units.rows)
+    for curve in program.curves:
+        if curve.power > 1:
+            most = units.objective * (np.abs(slope.net[curve.columns]) / units.objective) ** (1 / curve.power)
+            freedom[curve.rows] = np.minimum(freedom[curve.rows], most)
+    return freedom
 
 
 def _matching_curves(program: Epigraph, multipliers: Array, x: Array, units: Units) -> Array:
