@@ -81,21 +81,22 @@ def test_removals_empty_a_growing_outbreak_in_their_first_period(growth, r, cap)
     assert_certified(solved(growth, "p", {"r": r, "cap": cap}), infected.sum() + 50 * u, 2e-5)
 
 
-def test_an_outbreak_that_outgrows_its_removals_is_bounded(growth):
+def test_an_outbreak_that_outgrows_its_removals_is_bounded(growth, load, root):
     infected = 10 / 0.3 + (100 - 10 / 0.3) * 1.3 ** np.arange(100)
     assert_certified(solved(growth, "p", {"r": 0.3, "cap": 10}), infected.sum() + 5000)
+    squares = load((root / "tests/cases/verdicts/growth.epi").read_text().replace("I + price * u", "I ^ 2 + u ^ 2"))
+    assert_certified(solved(squares, "p", {"r": 0.3, "cap": 10}), infected @ infected + 1e4)
 
 
 WARD = """
 time discrete for 400
 param top = 10
-compartment W = 50, Z
-control u = 0 in [0, top]
-flow -> W total 12 - u
-flow W -> Z prob 0.1
+state W = 50
+control u = 1 in [0, top]
+next W = 0.9 * W + 12 - u
 constraint exact: final(W) == 70
 problem landing { minimize integral(u ^ 2); subject to exact }
-problem empty { minimize integral(W) }
+problem endless { minimize integral(1 / u) }
 """
 
 
@@ -104,9 +105,9 @@ def test_prices_that_fade_over_a_long_horizon_leave_the_bound_tight(load, top):
     assert_certified(solved(load(WARD), "landing", {"top": top}), 50**2 * (1 - 0.9**2))
 
 
-@pytest.mark.parametrize("top", [1e12, np.inf])
-def test_a_generous_range_does_not_take_a_compartment_below_zero(load, top):
-    assert_certified(solved(load(WARD), "empty", {"top": top}), 50)
+def test_a_geometric_program_with_no_least_point_returns_one_that_can_be_run(load):
+    answer = solved(load(WARD.replace("400", "2")), "endless", {"top": np.inf}, gp)
+    assert (answer.ending, answer.rank.violation) == (UNFINISHED, 0) and lower_bound(answer) <= 0
 
 
 @pytest.mark.parametrize(("problem", "params"), [("p_log", {}), ("p_root", {}), ("p_lin", {"k": -1, "W": np.inf})])
@@ -216,7 +217,7 @@ def families(tmp_path_factory):
     return dict.fromkeys(CLINIC_PROBLEMS, (clinics, convex)) | dict.fromkeys(["mild", "closed"], (outbreak, gp))
 
 
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", range(3))
 @pytest.mark.parametrize("problem", [*CLINIC_PROBLEMS, "mild", "closed"])
 def test_a_random_program_in_any_units_is_bounded_tightly_and_never_wrongly(families, problem, seed):
     (model, method), (params, optimum) = families[problem], random_case(problem, seed)

@@ -69,12 +69,9 @@ def _built(task: Task, form: ConvexProgram, powers: Array) -> conic.Conic:
 @np.errstate(all="ignore")
 def solve(task: Task, start: Array) -> Answer:
     """In continuous time, the mesh is refined until a simulation agrees with it."""
-    guarded = False
     for refinement in _REFINEMENTS:
-        search = _Search(task, start, refinement, guarded)
-        if search.overdraws:
-            search = _Search(task, start, refinement, guarded := True)
-        answer = search.finished()
+        search = _Search(task, start, refinement)
+        answer = search.run()
         if task.scenario.stepped or answer.ending != CONVERGED or search.is_confirmed():
             return answer
         if not task.time_left:
@@ -84,24 +81,21 @@ def solve(task: Task, start: Array) -> Answer:
 
 
 class _Search:
-    """Solves on one mesh, and keeps the best answer and the best bound."""
+    """The best answer and the best bound so far, on one mesh."""
 
-    def __init__(self, task: Task, start: Array, refinement: int, guarded: bool) -> None:
+    def __init__(self, task: Task, start: Array, refinement: int) -> None:
         self.task, self.start = task, start
-        self.program, self.natural = convex_form(task, refinement, guarded)
+        self.program, self.natural = convex_form(task, refinement)
         self.solver = by_clarabel if self.program.curves else by_highs
-        multipliers, point = np.zeros(len(self.program.vector)), np.zeros(len(self.program.cost))
-        duals = Duals(multipliers, point, refinement=refinement, guarded=guarded)
+        duals = Duals(np.zeros(len(self.program.vector)), np.zeros(len(self.program.cost)), refinement=refinement)
         self.proof = Proof(duals, proven_bound(task, duals))
         self.best, self.rank = Answer(task, start, UNFINISHED), FAILED
         self.settled = False  # whether the solver found the same optimum in two sets of units
         self.blocked = self.endless = False
-        self.unguarded = not guarded and len(written(task, convex_program).compartments) > 0
-        self.overdraws = False  # whether a run failed, as it does when a compartment falls below 0
-        self._rescaling(self.natural)
 
-    def finished(self) -> Answer:
+    def run(self) -> Answer:
         """Where no feasible point is found, Ipopt's search says which constraints fall short."""
+        self._rescaling(self.natural)
         if self._is_proven(NARROW) or self.settled or self.endless or not self.task.time_left:
             return self._result()
         other = ipopt.solve(self.task, self.start)
@@ -150,8 +144,7 @@ class _Search:
                 units, restarted = self._units_at(program.completed(self.best.z)), True
                 continue
             rank = self._examine(found, units)
-            self.overdraws = self.unguarded and rank == FAILED
-            if self.overdraws or self._is_proven(CLOSED):
+            if self._is_proven(CLOSED):
                 return
             solved = found.ending == CONVERGED and not self.endless and not rank.violation
             if solved and abs(rank.objective - last) <= CLOSED * abs(rank.objective):

@@ -13,7 +13,7 @@ from ..problems.structure.log_space import GeometricProgram, summing_matrix
 from ..problems.structure.units import Units
 from ..problems.task import Task
 from . import conic
-from .base import BLOCKED, CONVERGED, UNFINISHED, Answer, summed_multipliers, zero_multipliers
+from .base import BLOCKED, CONVERGED, FAILED, UNFINISHED, Answer, summed_multipliers, zero_multipliers
 from .cones import by_clarabel
 from .ipopt import run_ipopt
 from .libraries import SOLVER
@@ -63,7 +63,7 @@ def _logarithms(start: Array) -> Array:
 class _Attempt(NamedTuple):
     answer: Answer
     proof: Proof | None = None
-    floored: bool = True  # whether a floor may have held an unknown up
+    floored: bool = False  # whether a floor may have held an unknown up
 
     def is_proven(self, share: float) -> bool:
         rank = self.answer.rank
@@ -75,7 +75,7 @@ def solve(task: Task, start: Array) -> Answer:
     """Clarabel's small errors compound along the horizon. If the bound shows that, Ipopt takes over."""
     best = _Attempt(Answer(task, start, UNFINISHED, "neither Clarabel nor Ipopt solved the program"))
     for share in _FLOORS:
-        form = _floored(task, start, share)
+        form, floored = _floored(task, start, share), False
         for solver in (_by_clarabel, _by_ipopt):
             if not task.time_left:
                 return best.answer
@@ -83,11 +83,14 @@ def solve(task: Task, start: Array) -> Answer:
             if not len(found.x):
                 continue
             attempt = _examined(task, form, found, thorough=solver is _by_ipopt)
+            floored |= attempt.floored
             if attempt.is_proven(CLOSED):
                 return attempt.answer
+            if attempt.answer.rank == FAILED and found.ending != BLOCKED:
+                continue
             if best.proof is None or best.answer.rank.violation or attempt.answer.beats(best.answer):
                 best = attempt
-        if len(found.x) and not attempt.floored:
+        if not floored:
             break
     return best.answer
 

@@ -61,7 +61,6 @@ class ConvexProgram:
     low: Array
     high: Array
     columns: dict[str, Array]
-    compartments: Array  # the variables that must not fall below 0 in a run, though no limit says so
 
 
 class ConvexWriter:
@@ -97,8 +96,7 @@ class ConvexWriter:
                         Limit(number, element, part.equal, self._convex(excess, own, f"`{name}` is not convex"))
                     )
         names = {package.element(*self.expansion.owner(symbol)): own for symbol, own in self.columns.items()}
-        compartments = np.flatnonzero(self.least > self.bounds[0])
-        return ConvexProgram(objective, self._dynamics(), limits, *self.bounds, names, compartments)
+        return ConvexProgram(objective, self._dynamics(), limits, *self.bounds, names)
 
     def _convex(self, total: Sum, points: Array, complaint: str) -> Function:
         function, shape = self._function(total, points)

@@ -25,7 +25,6 @@ class Duals(NamedTuple):
     point: Array  # every variable; it only says how large they are
     geometric: bool = False
     refinement: int = 1  # of the mesh
-    guarded: bool = False  # whether the program keeps compartments from falling below 0, which seldom matters
 
 
 class Convex(NamedTuple):
@@ -40,14 +39,14 @@ class Slopes(NamedTuple):
     gross: Array  # the sum of the magnitudes of its terms
 
 
-def convex_form(task: Task, refinement: int, guarded: bool) -> Convex:
+def convex_form(task: Task, refinement: int = 1) -> Convex:
     def lifted() -> Convex:
         form = written(task, convex_program) if refinement == 1 else convex_program(mesh_for(task, refinement))
-        program = convex_epigraph(form, task.unknowns, guarded)
+        program = convex_epigraph(form, task.unknowns)
         with np.errstate(all="ignore"):
             return Convex(program, natural_units(program))
 
-    return task.memo.get((convex_form, refinement, guarded), lifted)
+    return task.memo.get((convex_form, refinement), lifted)
 
 
 def geometric_form(task: Task) -> Epigraph:
@@ -58,7 +57,7 @@ def geometric_form(task: Task) -> Epigraph:
 def proven_bound(task: Task, duals: Duals) -> float:
     """A value that the task's signed objective cannot go below."""
     if not duals.geometric:
-        program, units = convex_form(task, duals.refinement, duals.guarded)
+        program, units = convex_form(task, duals.refinement)
         return _dual_value(program, duals, units.variables)
     form = written(task, geometric_program)
     goal = _dual_value(geometric_form(task), duals, 1.0)
@@ -71,7 +70,7 @@ def negligible_gap(task: Task, duals: Duals, z: Array) -> float:
     """A gap that counts as none. It is for an optimum of 0, of which no share can be met."""
     if duals.geometric:
         return _CANCELLING * abs(written(task, geometric_program).constant)
-    program, units = convex_form(task, duals.refinement, duals.guarded)
+    program, units = convex_form(task, duals.refinement)
     x = program.completed(z)
     blur, objective = _blur(program, x, units), program.cost @ x + program.constant
     return max(blur if abs(objective) <= blur < np.inf else 0.0, _CANCELLING * abs(program.constant))

@@ -143,7 +143,7 @@ class _Lifter:
         self.size += count
         return np.arange(self.size - count, self.size)
 
-    def picked(self, columns: Array, depth: int) -> _Affine:
+    def _picked(self, columns: Array, depth: int) -> _Affine:
         count = len(columns)
         matrix = sparse.csr_matrix((np.ones(count), columns, np.arange(count + 1)), (count, self.width))
         return _Affine(matrix, np.zeros(count), depth)
@@ -153,8 +153,8 @@ class _Lifter:
         columns = self._variables(1 if over_time else count)
         each = np.resize(columns, count)
         for piece in pieces:
-            self.add(piece._replace(matrix=piece.matrix - self.picked(each, 0).matrix), defines=each)
-        return self.picked(columns, 1 + max(piece.depth for piece in pieces))
+            self.add(piece._replace(matrix=piece.matrix - self._picked(each, 0).matrix), defines=each)
+        return self._picked(columns, 1 + max(piece.depth for piece in pieces))
 
     def _term(self, atom: Nonlinear) -> _Affine:
         name, arguments = atom["function"], [self.affine(argument) for argument in atom["arguments"]]
@@ -169,7 +169,7 @@ class _Lifter:
             first = self._maximum([first, _Affine(sparse.csr_matrix(first.matrix.shape), np.zeros(len(first.vector)))])
         curve = Curve(name, atom["power"], self.add(first), self._variables(len(first.vector)))
         self.curves.append(curve)
-        term = self.picked(curve.columns, first.depth + 1)
+        term = self._picked(curve.columns, first.depth + 1)
         return term if curve.sign > 0 else term.negated()
 
 
@@ -184,19 +184,13 @@ def _term_count(function: Function) -> int:
     )
 
 
-def convex_epigraph(form: ConvexProgram, unknowns: Unknowns, guarded: bool) -> ConvexEpigraph:
-    """If it is `guarded`, it has rows that keep the compartments from falling below 0."""
+def convex_epigraph(form: ConvexProgram, unknowns: Unknowns) -> ConvexEpigraph:
     groups, count = np.arange(len(form.low)), len(unknowns.start)
     for own in (*unknowns.index.values(), *form.columns.values()):
         groups[own] = np.min(own)
     lifter = _Lifter(form, groups)
     states = len(lifter.add(lifter.affine(form.dynamics), equal=True))
-    limits = [
-        LimitRows(own.part, own.element, lifter.add(lifter.affine(own.excess), own.equal)) for own in form.limits
-    ]
-    for own in form.columns.values():
-        if guarded and own[0] in form.compartments:
-            lifter.add(lifter.picked(own, 0).negated())
+    limits = [LimitRows(own.part, own.element, lifter.add(lifter.affine(own.excess), own.equal)) for own in form.limits]
     objective = lifter.affine(form.objective)
     matrix = sparse.vstack([block.matrix for block in lifter.blocks], format="csr")
     matrix.eliminate_zeros()

@@ -16,7 +16,7 @@ from .expansion import Expansion
 from .log_space import Divided, Factors, GeometricProgram, Rows, Terms
 
 Array = np.ndarray
-_SLACK = 1e-9
+_SLACK = 1e-9  # of a limit: it leaves an interior where the limit can only just be met
 
 
 class _Side(NamedTuple):

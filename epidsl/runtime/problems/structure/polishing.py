@@ -17,7 +17,7 @@ _DAMPING = 1e-11  # lets equations that repeat each other be factorised
 _REFINEMENTS = 3  # of a solution, which undo the damping
 _PASSES = 6  # of a repair; each leaves out the multipliers that the last one brought to 0
 _ASTRAY = 1e-8  # of the objective's unit: a term that costs the bound more has a multiplier that is mostly error
-_HARMLESS = 1e-10  # of the objective's unit: a slope that costs the bound less over its range may stay
+_HARMLESS = 1e-7  # of the objective's unit: a slope that costs the bound less over its range may stay
 _MARGIN = 0.1  # of the slope that the bound forgives: what a repair aims for
 _VANISHED = 1e-6  # of a multiplier: what remains when the exact correction would have removed it
 
@@ -40,7 +40,7 @@ def _least_change(matrix: sparse.csr_matrix, wanted: Array) -> Array:
 
 
 def polished_unknowns(program: ConvexEpigraph, x: Array, units: Units) -> Array:
-    """Puts unknowns that are nearly on a bound there, and moves the others so that a run follows the solver's states."""
+    """Puts unknowns that are nearly on a bound there. The others move so that a run follows the solver's states."""
     hair, count = _HAIR * units.variables, program.unknowns
     x = np.where(x < program.low + hair, program.low, np.where(x > program.high - hair, program.high, x))
     freedom = np.minimum(units.variables, np.minimum(x - program.low, program.high - x))
