@@ -105,11 +105,10 @@ class _Search:
             return self._result()
         x = self.program.completed(other.z)
         units = self._units_at(x)
-        self._offer(other, CONVERGED == other.ending)
+        self._offer(other, other.ending == CONVERGED)
         self.proof = by_tangents(self.task, self.program, self.proof.duals._replace(point=x), units, self.proof)
         if not self._is_proven(CLOSED):
             self._rescaling(units)
-        self.settled |= self.best is other and other.ending == CONVERGED
         return self._result()
 
     def is_confirmed(self) -> bool:
