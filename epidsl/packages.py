@@ -15,7 +15,7 @@ from .common import cache
 from .common.files import PathLike
 from .common.format.description import FORMAT, Heading
 from .common.format.storage import read_record
-from .diagnostics import Diagnostic, InputError
+from .diagnostics import Diagnostic, InputError, SpecError
 from .runtime.model import Model
 from .runtime.package.package import Package
 
@@ -85,10 +85,15 @@ def check(path: PathLike, data: PathLike | None = None) -> tuple[Diagnostic, ...
         The warnings.
 
     Raises:
-        SpecError: If the spec or a table is wrong. It lists every error.
+        SpecError: If the spec or a table is wrong, or `solve` would refuse a problem. It lists every error.
         InputError: If the folder `data` does not exist.
     """
-    return tuple(outline(path, data)._package.warnings())
+    model = outline(path, data)
+    try:
+        model._classes()
+    except InputError as error:
+        raise SpecError(*error.diagnostics) from None
+    return tuple(model._package.warnings())
 
 
 def outline(path: PathLike, data: PathLike | None = None) -> ListedModel:

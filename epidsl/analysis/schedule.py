@@ -25,7 +25,7 @@ from ..ir.model import Control
 from .effort import check_effort, effort
 from .program import Phase, Program, Statement
 
-_COSTLY = {"/", "^", *ELEMENTARY, "sqrt", "sigmoid", "logit", "fraction", "log_gamma", "tail"}
+_COSTLY = {"/", "^", *ELEMENTARY, "sqrt", "sigmoid", "logit", "fraction", "stirling_error", "half_deviance", "tail"}
 _EASY = 20_000  # the effort past which a formula is split
 _NEUTRAL = {"+=": ZERO, "min": Num(math.inf), "max": Num(-math.inf)}
 

@@ -13,6 +13,7 @@ from ..common.output import PLOT_ENDINGS, TABLE_ENDINGS, ByName, Json, writable,
 from ..common.traits import ENGINES
 from ..common.workers import harmless_threads
 from ..runtime.model import Model
+from ..runtime.results.doubts import general_warnings
 from . import inputs
 
 
@@ -73,7 +74,7 @@ def prepare(arguments: Namespace, progress: Progress) -> tuple[Model, RunOptions
     controls = inputs.controls_file(arguments.controls)
     progress("building")
     model = packages.load(arguments.model, arguments.data).model
-    for warning in model._package.warnings():
+    for warning in general_warnings(model._package):
         print(warning, file=sys.stderr)
     progress("running (the first run of a model compiles it)")
     return model, RunOptions(

@@ -18,7 +18,8 @@ from .python import AND, ATOM, CHOICE, COMPARE, NOT, OR, Code, Names, Printer, c
 _MATH = {"exp", "log", "sqrt", "sin", "cos", "tanh"}
 _OTHER = {"abs": "abs", "floor": "np.floor", "min": "lesser", "max": "greater"}
 _HELPERS = (
-    "lesser", "greater", "sigmoid", "logit", "slope", "safe_log", "fraction", "weighted", "log_gamma", "unless_dry",
+    "lesser", "greater", "sigmoid", "logit", "slope", "safe_log", "fraction", "weighted", "unless_dry",
+    "stirling_error", "half_deviance", "deviance_term",
 )  # fmt: skip
 _LOGIC = {*COMPARISONS, "and", "or", "not", "known"}
 _ARGUMENTS = {"tangent": "v, d", "second": "v, d, a, da"} | dict.fromkeys(

@@ -146,7 +146,7 @@ def _solution(search: _Search) -> Solution:
         verdict = on_fresh_runs(best, verdict)
     task, run, status = best.task, best.run, verdict.status
     package, table = task.package, run._scenario.timetable
-    run._remarks = list(task.remarks)
+    run._remarks, run._setting = list(task.remarks), task.name
     unmet = [(name, run.constraints[name]) for name in task.problem.constraints]
     failures = [f"`{report['where']}` by {report['violation']:.6g}" for _, report in unmet if not report["holds"]]
     message = verdict.message

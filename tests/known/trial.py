@@ -1,7 +1,6 @@
 """Draws the case of a seed, solves it, and compares the answer with what is known."""
 
 import hashlib
-import math
 import time
 import traceback
 from functools import cache
@@ -108,7 +107,7 @@ def _false_claim(case, solution):
         return "" if near else f"optimal {found}"
     if not abs(excess) <= GLOBAL_ERROR * best.size:
         return f"global {found}"
-    gap = getattr(solution, "gap", math.inf)
+    gap = solution.gap
     if gap is None or not excess <= gap + REFERENCE_ERROR * best.size:
         return f"global with a gap of {gap}, {found}"
     return ""

@@ -12,6 +12,8 @@ from pathlib import Path
 import hostile
 import pytest
 
+from epidsl.runtime.judge.verdict import Verdict
+
 # To arrive at 4 in two steps costs 2 * 2^2 = 8, and the price of a further unit is 4.
 SPEC = """
 time discrete for 2

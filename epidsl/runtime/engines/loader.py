@@ -1,5 +1,6 @@
 """Compiles a package's kernels on first use, and gives the engines their addresses."""
 
+import math
 import multiprocessing
 import re
 from collections.abc import Callable, Sequence
@@ -63,7 +64,24 @@ class Kernels:
     def interpret(self, kernel: str, *arrays: np.ndarray) -> None:
         """Runs a kernel as plain Python, which for a single small call is quicker than compiling it."""
         if kernel in self._functions:
-            self._function(kernel)(*arrays)
+            with np.errstate(all="ignore"):
+                _forgiving(self._function(kernel))(*arrays)
+
+
+class _Math:
+    """`math` as it is in compiled code, where a value outside a function's domain gives NaN or infinity."""
+
+    def __getattr__(self, name: str) -> object:
+        return (
+            getattr(np, name)
+            if name in ("exp", "expm1", "log", "log1p", "sqrt", "sin", "cos", "floor")
+            else getattr(math, name)
+        )
+
+
+@cache
+def _forgiving(function: FunctionType) -> FunctionType:
+    return FunctionType(function.__code__, function.__globals__ | {"math": _Math()}, function.__name__)
 
 
 def _undecorated(code: str, kernels: set[str]) -> str:

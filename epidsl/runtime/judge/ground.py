@@ -7,6 +7,7 @@ import numpy as np
 
 from ..methods.base import UNFINISHED, Answer
 from ..methods.ranking import ranker
+from ..methods.sizing import with_sized_zeros
 from ..problems.coordinates import Coordinates
 from ..problems.evaluator import OutOfTime
 from ..results.ensemble import Ensemble
@@ -34,7 +35,7 @@ class Ground:
         task = answer.task.ended(answer.horizon)
         if task.unknowns.start.shape != answer.z.shape:  # a free end has dropped a period
             task = answer.task.ended(None)
-        self.answer, self.task = answer, task.around(answer.z)
+        self.answer, self.task = answer, with_sized_zeros(task.around(answer.z))
         self.coordinates, self.count = Coordinates(self.task), len(answer.z)
         self.origin, self.low, self.high = self.coordinates.of(answer.z), self.coordinates.low, self.coordinates.high
         self.value = answer.rank.objective
@@ -65,6 +66,8 @@ class Ground:
         way = np.zeros(len(self.origin))
         way[: self.count] = np.random.default_rng(0).uniform(0.5, 1.0, self.count)
         way[1::2] *= -1 if self.count < 4 else 1
+        sized = self.origin != 0  # the scale of an unknown that is 0 is only an estimate
+        way *= sized if sized[: self.count].any() else 1.0
 
         def change(step: Array | float) -> float:
             return self.objective(np.clip(self.origin + step * way, self.low, self.high)) - self.value
@@ -74,7 +77,7 @@ class Ground:
         if isinstance(run := self.answer.run, Ensemble):
             error = np.nan_to_num(run._standard_error(f"{self.task.name}.objective"))
             return size, max(_GAIN_ON_RANDOM_RUNS * size, _ROUNDING * abs(self.value), float(error))
-        inside = _EXACT * ((self.origin > self.low + _EXACT) & (self.origin < self.high - _EXACT))
+        inside = _EXACT * sized * ((self.origin > self.low + _EXACT) & (self.origin < self.high - _EXACT))
         bend = min(abs(change(inside) + change(-inside)), 1e-3 * max(changes, default=0.0))
         tolerance = max(GAIN * size, _ROUNDING * abs(self.value), bend if math.isfinite(bend) else 0.0, self._noise())
         return max(size, tolerance / GAIN), tolerance

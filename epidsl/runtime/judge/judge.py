@@ -4,16 +4,14 @@ import math
 
 from ..methods.base import BLOCKED, CONVERGED, OUT_OF_TIME, Answer
 from ..problems.evaluator import OutOfTime
-from ..results.terms import term_size
 from . import rays
-from .bound import lower_bound
+from .bound import gap_floor, lower_bound
 from .feasibility import judge_broken
 from .ground import Ground
 from .verdict import INFEASIBLE, OPTIMAL, STOPPED, UNBOUNDED, Verdict
 
 GAP = 1e-4
 """The share of the objective within which a bound must lie, for the optimum to be `global`."""
-_CANCELLED = 1e-8  # of the size of its terms: an objective that is smaller is 0, for all that a solver can tell
 _OVERFLOWING = 1e150  # an objective that has gained this much will next pass the largest number
 _BEATEN = "the search kept ending short of a better point"
 
@@ -38,13 +36,12 @@ def of_policy(answer: Answer) -> Verdict:
 
 
 def _certified(answer: Answer) -> Verdict | None:
+    """A violation that is tolerated, or the error of a mesh, can put the objective a hair below its bound."""
     if not math.isfinite(bound := lower_bound(answer)):
         return None
-    task, value = answer.task, answer.rank.objective
-    if (gap := abs(value - bound)) > GAP * abs(value):
-        terms = term_size(task.package, answer.run._trace, f"{task.name}.objective", 0, 0)
-        if max(gap, abs(value)) > max(_CANCELLED * terms, Ground(answer).tolerance):
-            return None
+    value = answer.rank.objective
+    if abs(value - bound) > GAP * abs(value) and abs(value - bound) > gap_floor(answer):
+        return None
     return Verdict(OPTIMAL, optimality="global", gap=max(0.0, value - bound), stationary=True)
 
 

@@ -15,9 +15,10 @@ from .ground import Ground
 
 Array = np.ndarray
 _STEPS = 10.0 ** np.array([-2, -1, -0.5, 0, 0.5, *range(1, 31)])  # as multiples of an unknown's size
-_SHORT_STEPS = 10.0 ** np.array([-4, -3])  # where no gradient shows what happens nearer
+_SHORT_STEPS = 10.0 ** -np.arange(3, 16)  # those past the fourth only for an unknown that is 0, and so has no size
 _SHARES = [0.5, *10.0 ** -np.arange(1, 16), 0.0]  # of the way from 0
 _ENDLESS = 12  # powers of ten: so many gains in a row have no end, and so many steps without one end a walk
+_FLAT, _HALVINGS = 1e-4, 6  # of the tolerance, within which the ground is a plateau; and to find its edge
 _STRANDS, _ELEMENTS, _RANDOM = 16, 6, 2  # that are walked along, at the most
 
 
@@ -29,36 +30,63 @@ class Walked(NamedTuple):
 
 def walk(ground: Ground, points: Iterable[Array], moving: str = "") -> Walked:
     """The lowest of some points that lead away from the answer."""
-    best, last, flat, gains = Walked(ground.origin, ground.value), ground.origin, 0, 0
+    best = last = Walked(ground.origin, ground.value)
+    flat = gains = 0
     for y in points:
-        if np.array_equal(y := np.clip(y, ground.low, ground.high), last):
+        if np.array_equal(y := np.clip(y, ground.low, ground.high), last.y):
             return best
-        height, last = ground.height(y), y
-        if not height <= best.height + ground.tolerance or flat > _ENDLESS + 5:
-            if math.isfinite(height) or flat > 0:
+        height = ground.height(y)
+        if not height <= best.height + ground.tolerance:
+            if flat and abs(last.height - ground.value) <= _FLAT * ground.tolerance:
+                return _over_the_edge(ground, last.y, y) or best
+            if math.isfinite(height):
                 return best
             break
         flat, gains = (0, gains + 1) if height < best.height - ground.tolerance else (flat + 1, 0)
-        best = Walked(y, height) if height < best.height else best
-    else:
-        if not np.abs(last).max() > 1e20 or np.isfinite(
-            np.where(last > 0, ground.high, ground.low)[np.abs(last).argmax()]
-        ):
+        last = Walked(y, height)
+        best = last if height < best.height else best
+        if flat > _ENDLESS + 5:
             return best
-    return best._replace(endless=moving) if gains >= _ENDLESS and np.array_equal(ground.lowest[0], best.y) else best
+    else:
+        furthest = np.abs(last.y - ground.origin).argmax()
+        end = (ground.high if last.y[furthest] > ground.origin[furthest] else ground.low)[furthest]
+        if np.isfinite(end) or abs(last.y[furthest]) <= abs(ground.origin[furthest]):
+            return best
+    return (
+        best._replace(endless=moving)
+        if gains >= _ENDLESS and ground.lowest[1] <= best.height + ground.tolerance
+        else best
+    )
 
 
-def along(ground: Ground, way: Array, moving: str = "", short: bool = False) -> Walked:
-    """`way` loses the parts that point out of the ranges."""
+def _over_the_edge(ground: Ground, level: Array, higher: Array) -> Walked | None:
+    """A long step from a plateau may pass over a dip, so its edge is found by halving."""
+    for _ in range(_HALVINGS):
+        height = ground.height(middle := (level + higher) / 2)
+        if height < ground.value - ground.tolerance:
+            return Walked(middle, height)
+        level, higher = (middle, higher) if height <= ground.value + ground.tolerance else (level, middle)
+    return None
+
+
+def along(ground: Ground, way: Array, moving: str = "", slopes: Array | None = None) -> Walked:
+    """`way` loses the parts that point out of the ranges. Unless `slopes` show a rise, shorter steps are tried too."""
     way = np.where(((ground.origin <= ground.low) & (way < 0)) | ((ground.origin >= ground.high) & (way > 0)), 0.0, way)
-    steps = np.append(_SHORT_STEPS, _STEPS) if short else _STEPS
-    longest = np.abs(way).max(initial=0.0) or 1.0
-    return walk(ground, (ground.origin + step * (way / longest) for step in steps), moving)
+    way = way / (np.abs(way).max(initial=0.0) or 1.0)
+    found = walk(ground, (ground.origin + step * way for step in _STEPS), moving)
+    for step in _SHORT_STEPS if way.any() and (slopes is None or slopes @ way <= 0) else ():
+        if found.height < ground.value - ground.tolerance:
+            break
+        height = ground.height(y := np.clip(ground.origin + step * way, ground.low, ground.high))
+        found = Walked(y, height) if height < found.height else found
+        if abs(height - ground.value) <= ground.tolerance or (step < 1e-5 and not (way * (ground.origin == 0)).any()):
+            break
+    return found
 
 
 def walks(ground: Ground, slopes: Array | None) -> Iterator[Walked]:
     """Along the gradient, if there is one, then each unknown, each label, some elements and some random directions."""
-    task, origin, rng, short = ground.task, ground.origin, np.random.default_rng(0), slopes is None
+    task, origin, rng = ground.task, ground.origin, np.random.default_rng(0)
     free = np.arange(len(origin)) < ground.count
     free[list(task.choices)] = False
     anchor = np.clip(0.0, ground.low, ground.high)
@@ -66,19 +94,19 @@ def walks(ground: Ground, slopes: Array | None) -> Iterator[Walked]:
     if slopes is not None:
         yield along(ground, -slopes, together)
     if np.count_nonzero(origin[free]) > 1:
-        yield along(ground, origin * (free | (np.arange(len(origin)) >= ground.count)), together, short)
+        yield along(ground, origin * (free | (np.arange(len(origin)) >= ground.count)), together, slopes)
     for name, elements in _strands(ground, rng):
         own = np.isin(np.arange(len(origin)), elements) & free
         if slopes is not None and len(elements) > 1:
             yield along(ground, -slopes * own, f"`{name}` grows")
-        yield along(ground, 1.0 * own, f"`{name}` grows", short)
-        yield along(ground, -1.0 * own, f"`{name}` falls", short)
+        yield along(ground, 1.0 * own, f"`{name}` grows", slopes)
+        yield along(ground, -1.0 * own, f"`{name}` falls", slopes)
         if (origin != anchor)[own].any():
             shrunk = (np.where(own, anchor + share * (origin - anchor), origin) for share in [0.9, *_SHARES])
             yield walk(ground, shrunk, f"`{name}` nears {task.unknowns.anchor[elements[0]]:g}")
     for _ in range(_RANDOM if free.sum() > 1 else 0):
         way = rng.standard_normal(len(origin)) * free
-        yield from (along(ground, side * way, together, short) for side in (1, -1))
+        yield from (along(ground, side * way, together, slopes) for side in (1, -1))
 
 
 def together_grow(task: Task) -> str:

@@ -12,7 +12,6 @@ from . import ranking
 from .base import OUT_OF_TIME, UNFINISHED, Answer, Rank
 from .libraries import quietly
 
-_FOLDS = 4  # after which a point that is still outside is clipped
 _GENERATIONS = 150  # times the square root of the number of unknowns
 
 
@@ -76,8 +75,8 @@ def _swapped(
 
 def _folded(z: np.ndarray, unknowns: Unknowns) -> np.ndarray:
     """Reflects a point into its range. A thin margin is clipped instead, so that a bound can be hit exactly."""
-    margin = 0.02 * unknowns.scale
-    first, last = unknowns.low - margin, unknowns.high + margin
-    for _ in range(_FOLDS):
-        z = np.where(z < first, 2 * first - z, np.where(z > last, 2 * last - z, z))
-    return np.clip(z, unknowns.low, unknowns.high)
+    low, high, margin = unknowns.low, unknowns.high, 0.02 * unknowns.scale
+    first, last, width = low - margin, high + margin, high - low + 2 * margin
+    around = first + width - np.abs((z - first) % (2 * width) - width)  # this loses its digits in a generous range
+    once = np.where(z < first, 2 * first - z, np.where(z > last, 2 * last - z, z))
+    return np.clip(np.where(unknowns.width == unknowns.scale, around, once), low, high)

@@ -7,7 +7,6 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ...diagnostics import InputError
 from ..package.timetable import CLOSE
 from ..problems.task import Task
 from .base import CONVERGED, Answer
@@ -23,8 +22,6 @@ def best_horizon(task: Task, solve: Callable[[Task, np.ndarray], Answer]) -> Ans
     step, latest = task.package.step, task.free.latest
     earliest = max(task.free.earliest, np.concatenate([[0.0], *task.scenario.sample_times().values()]).max())
     first, last = (max(1, int(np.ceil(end / step - CLOSE))) for end in (earliest, latest))
-    if first > last:
-        raise InputError.of("no whole number of steps lies in the range of the horizon", "Widen it.", "E207")
     answers: list[Answer] = []
 
     def attempt(fixed: Task) -> Answer:

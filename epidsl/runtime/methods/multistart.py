@@ -45,6 +45,7 @@ class _Found(NamedTuple):
     multipliers: ByName
     horizon: float | None
     lattice: dict[int, Array] | None
+    duals: object
 
 
 @dataclass(frozen=True)
@@ -64,7 +65,9 @@ class _Search:
                 answer = method.solve(task, guess.start)
         except RunError:
             return None
-        return _Found(answer.z, answer.ending, answer.message, answer.multipliers, answer.horizon, answer.lattice)
+        return _Found(
+            answer.z, answer.ending, answer.message, answer.multipliers, answer.horizon, answer.lattice, answer.duals
+        )
 
 
 class _Workers:
@@ -140,7 +143,7 @@ def _random(task: Task, coordinates: Coordinates, rng: np.random.Generator, numb
     for name, index in unknowns.index.items():
         own = np.unique(index)
         wider = np.log10(np.clip((unknowns.width / unknowns.scale)[own].max(), 1.0, 10.0**_DECADES))
-        if number % 2 == 0 if wider else number % _SELDOM == 0 and name not in task.package.controls:
+        if number % 2 == 0 if wider else number % _SELDOM == 0 and task.is_smooth and name in task.parameters:
             z[own] = anchor[own] + (z - anchor)[own] * 10 ** rng.uniform(-_DECADES, wider)
             y[own] = coordinates.of(z)[own]
     return y

@@ -19,7 +19,6 @@ from ...common.output import Json
 from ...diagnostics import Diagnostic, InputError
 from ..problems.mesh import Mesh, mesh_for
 from ..problems.task import Task
-from ..results.constraints import excess_scale
 from ..simulation.trace import Trace
 from .base import BLOCKED, CONVERGED, UNFINISHED, Answer, objective_scale, summed_multipliers
 from .full_space import Attempt, full_space_refusal, until_confirmed
@@ -200,7 +199,7 @@ def _unknowns(task: Task, start: Array, trace: Trace, nodes: Array) -> Json:
 
 def _constraint(mesh: Mesh, trace: Trace, name: str, part: Relation) -> Json:
     package, slot = mesh.task.package, part.excess
-    excess, limit = trace.excess_and_limit(package, slot)
-    scale, always = excess_scale(excess, limit), package.constraints[name].always
+    excess = trace.over_time(package, slot)
+    scale, always = mesh.task.limit_size(trace, slot), package.constraints[name].always
     points = imposed_at(mesh, part, excess[0] / scale).tolist() if always else None
     return {"name": name, "sets": package.sets(slot), "scale": scale.tolist(), "points": points} | vars(part)

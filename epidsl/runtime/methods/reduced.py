@@ -15,7 +15,7 @@ from ..problems.evaluator import OutOfTime
 from ..problems.task import Task
 from ..simulation.adjoint import ADJOINTS
 from . import corners, newton
-from .base import BLOCKED, CONVERGED, OUT_OF_TIME, UNFINISHED, Answer, objective_scale, refuse
+from .base import BLOCKED, CONVERGED, OUT_OF_TIME, UNFINISHED, Answer, objective_scale
 from .lagrangian import Lagrangian
 
 Array = np.ndarray
@@ -32,8 +32,6 @@ _WORK = 6e6  # the default number of starts is this over the numbers that one ru
 
 
 def refusal(task: Task) -> Diagnostic | None:
-    if task.scenario.policy:
-        return refuse(task, "reduced", "a policy's decisions have no gradient", "cma")
     return None
 
 

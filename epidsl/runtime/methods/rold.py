@@ -18,7 +18,7 @@ from ..problems.mesh import mesh_for
 from ..problems.task import Task
 from ..simulation.trace import Trace
 from . import reduced
-from .base import CONVERGED, OUT_OF_TIME, UNFINISHED, Answer, refuse
+from .base import CONVERGED, OUT_OF_TIME, UNFINISHED, Answer
 
 Array = np.ndarray
 RADIUS, MULTIPLE = 0.05, 2  # the trust region, as a share of a control's range; and how often it may be crossed
@@ -26,12 +26,6 @@ _ELASTIC = 1e4  # the price of exceeding a linearised constraint by its own size
 
 
 def refusal(task: Task) -> Diagnostic | None:
-    if task.scenario.policy:
-        return refuse(task, "rold", "a policy's decisions have no gradient", "cma")
-    if not task.scenario.stepped:
-        return refuse(task, "rold", "it needs a stepped engine", "ipopt")
-    if task.parameters:
-        return refuse(task, "rold", f"`{task.parameters[0]}` is not a control", "reduced")
     return None
 
 
@@ -79,6 +73,8 @@ class Linearisation:
         if trace.failed:
             return None
         slopes = self.task.slopes(trace, task.objective) * task.sign / (abs(trace.v[task.objective]) or 1.0)
+        if not np.isfinite(slopes).all():
+            return None
         reach = np.where(free, RADIUS, 0.0)
         low, high = ((side - z) / unknowns.scale for side in (unknowns.low, unknowns.high))
         bounds = np.column_stack([np.maximum(low, -reach), np.minimum(high, reach)])

@@ -64,6 +64,20 @@ def sized(task: Task) -> Task:
     return replace(task, sizing=sizing)
 
 
+def with_sized_zeros(task: Task) -> Task:
+    """For a task whose scales are its start's own sizes. An unknown that is 0 throughout has none, so it is tried."""
+    unknowns = task.unknowns
+    zeros = [np.unique(own) for own in unknowns.index.values() if not unknowns.start[own].any()]
+    zeros = [own for own in zeros if own[0] not in task.choices and unknowns.width[own].any()]
+    if not zeros:
+        return task
+    rank, sizes = _ranker(task), unknowns.scale.copy()
+    for own in zeros:
+        found = _magnitude(unknowns, unknowns.start, own, rank, guessed=True)[1]
+        sizes[own] = np.where(found > 0, found, sizes[own])
+    return task.restricted(replace(unknowns, sizes=sizes))
+
+
 def _ranker(task: Task) -> Ranker:
     """A violation is measured in one scale throughout, so that it shows the way to a limit of 0 too."""
     if task.scenario.random:
@@ -122,8 +136,10 @@ def _scan(trial: Callable[[float], _Trial], point: Callable[[float], Array], sid
         if worse == 2 or np.array_equal(point(side * 10.0**power), point(side * 10.0 ** (power - 1))):
             break
         trials.append(trial(side * 10.0**power))
-        rises = _better(last, trials[-1].rank) or trials[-1].rank == FAILED
-        worse, last = worse + 1 if rises and any(own.rank != FAILED for own in trials) else 0, trials[-1].rank
+        rank = trials[-1].rank
+        matters = _differs(rank, zero) or any(_better(own.rank, zero) for own in trials)
+        rises = rank == FAILED or (_better(last, rank) and matters)
+        worse, last = worse + 1 if rises and any(own.rank != FAILED for own in trials) else 0, rank
     return trials
 
 
@@ -131,6 +147,10 @@ def _vanishes(value: float, reference: float, seen: list[float]) -> bool:
     """Whether a difference is nothing beside both the value and the changes so far."""
     change = max((abs(own - reference) for own in seen if math.isfinite(own)), default=0.0)
     return abs(value - reference) <= 1e-3 * min(abs(reference) or 1e-6 * change, change) and math.isfinite(reference)
+
+
+def _differs(rank: Rank, other: Rank) -> bool:
+    return not np.allclose(rank, other, rtol=0.1, atol=0)
 
 
 def _better(rank: Rank, than: Rank) -> bool:
@@ -145,7 +165,7 @@ def _telling(nothing: _Trial, trials: list[_Trial], point: Callable[[float], Arr
     for own in ordered:
         best = own if _better(own.rank, best.rank) else best
     if best is nothing:
-        return next((own for own in ordered if not np.allclose(own.rank, nothing.rank, rtol=0.1, atol=0)), None)
+        return next((own for own in ordered if _differs(own.rank, nothing.rank)), None)
     if best is ordered[-1] and not np.array_equal(point(best.factor), point(10 * best.factor)):
         best = next((own for own in ordered if np.allclose(own.rank, best.rank, rtol=1e-6, atol=0)), best)
         return None if best is ordered[-1] else best  # it may gain without end

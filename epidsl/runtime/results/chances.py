@@ -6,21 +6,24 @@ from functools import partial
 import numpy as np
 
 from ..simulation.batches import Batch, Batches
-from .constraints import TOLERANCE, TOLERANCE_BETWEEN_POINTS, excess_scale
+from ..simulation.trace import Recording
+from .constraints import TOLERANCE, TOLERANCE_BETWEEN_POINTS, excess_scale, tolerated
 
 Array = np.ndarray
 
 
-def breaches(batches: Batches, kept: Iterable[Batch] | None, v: Array) -> dict[str, int]:
-    """By constraint. `v` holds the constants. The runs are made again unless the `kept` rows show enough of each."""
+def breaches(batches: Batches, kept: Iterable[Batch] | None, mean: Recording) -> dict[str, int]:
+    """By constraint. The `mean` holds the constants. The runs are made again unless the `kept` rows show enough of each."""
     package, scenario = batches.package, batches.scenario
     if not package.constraints:
         return {}
     between = not (scenario.stepped or scenario.stochastic) and any(own.always for own in package.constraints.values())
+    slots = [part.excess for own in package.constraints.values() for part in own.parts]
+    least = {slot: tolerated(package, mean, slot, np.abs(mean.over_time(package, slot)), TOLERANCE) for slot in slots}
     if kept is None or between or batches.group > 1:
-        counts = batches.at_their_worst().each(partial(_counts, batches, v))
+        counts = batches.at_their_worst().each(partial(_counts, batches, mean.v, least))
     else:
-        counts = (_counts(batches, v, batch) for batch in kept)
+        counts = (_counts(batches, mean.v, least, batch) for batch in kept)
     return dict(zip(package.constraints, np.sum(list(counts), axis=0).tolist(), strict=True))
 
 
@@ -28,8 +31,8 @@ def share_in_words(chance: float, runs: int) -> str:
     return f"{round(chance * runs):,} of {runs:,} runs"
 
 
-def _counts(batches: Batches, v: Array, batch: Batch) -> list[int]:
-    """Each run is allowed what it would be allowed alone."""
+def _counts(batches: Batches, v: Array, least: dict[str, Array], batch: Batch) -> list[int]:
+    """Each run is allowed what it would be allowed alone, and at `least` what their mean is."""
     counts = []
     for constraint in batches.package.constraints.values():
         tolerance = TOLERANCE_BETWEEN_POINTS if constraint.always and not batches.scenario.stepped else TOLERANCE
@@ -37,7 +40,8 @@ def _counts(batches: Batches, v: Array, batch: Batch) -> list[int]:
         for part in constraint.parts:
             sides = (_by_time(batches, v, batch.rows, slot) for slot in (part.excess, f"{part.excess}.limit"))
             excess, limit = np.broadcast_arrays(*sides)
-            within = (np.abs(excess) if part.equal else excess) <= tolerance * excess_scale(excess, limit)
+            allowed = np.maximum(tolerance * excess_scale(excess, limit), np.tile(least[part.excess], len(broken)))
+            within = (np.abs(excess) if part.equal else excess) <= allowed
             broken |= ~within.all(axis=0).reshape(len(broken), -1).all(axis=1)
         counts.append(int(broken.sum()))
     return counts

@@ -41,8 +41,8 @@ def excess_scale(excess: Array, limit: Array) -> Array:
     return np.where(limit > 0, limit, np.where(gap > 0, gap, gap.max() or 1.0))
 
 
-def _allowed(package: Package, trace: Recording, slot: str, over: Array, tolerance: float) -> Array:
-    """The sides of a limit of 0 may never part, and then the size of its terms stands for the limit."""
+def tolerated(package: Package, trace: Recording, slot: str, over: Array, tolerance: float) -> Array:
+    """How far each element may be `over`. The sides of a limit of 0 may never part: then its terms give its size."""
     excess, limit = trace.excess_and_limit(package, slot)
     size, worst = excess_scale(excess, limit), over.max(axis=0)
     doubtful = np.flatnonzero((largest(limit) == 0) & (worst > tolerance * size) & (worst < np.inf))
@@ -62,7 +62,7 @@ def checked(
     for part in constraint.parts:
         excess = trace.over_time(package, part.excess)
         over = np.nan_to_num(np.abs(excess) if part.equal else np.maximum(excess, 0), nan=np.inf, posinf=np.inf)
-        allowed = _allowed(package, trace, part.excess, over, TOLERANCE_BETWEEN_POINTS if between else TOLERANCE)
+        allowed = tolerated(package, trace, part.excess, over, TOLERANCE_BETWEEN_POINTS if between else TOLERANCE)
         multiples = over / (allowed + noise(part.excess))
         worst, most = max(worst, float(multiples.max())), max(most, float(over.max()))
         beyond = np.where(multiples > 1, over, 0.0)

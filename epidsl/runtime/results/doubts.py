@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from ...common.format.description import Problem
-from ...diagnostics import InputError, Span
+from ...diagnostics import Diagnostic, InputError, Span
 from ..package import faults
 from ..package.package import Package
 from ..simulation.scenario import Scenario
@@ -22,9 +22,13 @@ def _at(span: Span | None, text: str) -> str:
     return f"{span}: {text}" if span else text
 
 
-def of_spec(package: Package) -> list[str]:
+def general_warnings(package: Package) -> list[Diagnostic]:
     """The spec's warnings, less those that concern one problem alone."""
-    return [_at(own.span, own.message) for own in package.warnings() if own.code != _UNUSED_PRIOR]
+    return [own for own in package.warnings() if own.code != _UNUSED_PRIOR]
+
+
+def of_spec(package: Package) -> list[str]:
+    return [_at(own.span, own.message) for own in general_warnings(package)]
 
 
 def of_problem(package: Package, problem: Problem) -> list[str]:

@@ -74,7 +74,7 @@ class Ensemble(Run):
     def constraints(self) -> dict[str, ConstraintReport]:
         """As a run's, for the mean of the runs, and with the share of the runs that break each as its `chance`."""
         reports = {name: self._constraint(name).report for name in self._package.constraints}
-        for name, count in chances.breaches(self._batches, self._kept, self._trace.v).items():
+        for name, count in chances.breaches(self._batches, self._kept, self._trace).items():
             reports[name]["chance"] = count / self.runs
         return reports
 

@@ -9,7 +9,7 @@ import numpy as np
 from ...common.output import number
 from ..package import faults
 from ..results.chances import share_in_words
-from ..results.constraints import TOLERANCE_BETWEEN_POINTS, excess_scale
+from ..results.constraints import TOLERANCE_BETWEEN_POINTS, tolerated
 from ..results.run import Run
 from ..results.solution import Solution
 from .markup import Paragraph, Part, Table
@@ -26,10 +26,10 @@ def _margins(run: Run, name: str) -> tuple[np.ndarray, np.ndarray]:
     """The least room that each element has, and whether it binds at each time."""
     package, trace, rooms, tight = run._package, run._trace, [], []
     for part in package.constraints[name].parts:
-        excess, limit = trace.excess_and_limit(package, part.excess)
+        excess = trace.over_time(package, part.excess)
         rooms.append(-np.abs(excess) if part.equal else -excess)
         # In continuous time a value under a held control only touches its limit, and sags a little in between.
-        near, sag = _BINDS * excess_scale(excess, limit), 1 if run._scenario.stepped else 10
+        near, sag = tolerated(package, trace, part.excess, np.abs(excess), _BINDS), 1 if run._scenario.stepped else 10
         tight.append((rooms[-1] <= sag * near) & (rooms[-1].min(axis=0) <= near))
     return np.min(rooms, axis=(0, 1)), np.any(tight, axis=0)
 

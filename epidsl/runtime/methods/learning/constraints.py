@@ -9,7 +9,7 @@ import numpy as np
 from ....diagnostics import Diagnostic, InputError
 from ...package import faults
 from ...policies.networks import untrained
-from ...results.constraints import excess_scale
+from ...results.constraints import largest
 from ...results.ensemble import outcome
 from .region import Region, region, stacked
 from .rollout import BATCH, Rollout, control_limits
@@ -79,7 +79,8 @@ class Prices:
             task = rollout.task
             trace = outcome(task.scenario.changed(runs=1), task.filled(task.unknowns.start).controls)._trace
             sides = ([trace.over_time(package, name + end) for name in rollout.limits] for end in ("", ".limit"))
-            self.scale = excess_scale(*map(np.hstack, sides))
+            gap, limit = (largest(np.hstack(side)) for side in sides)
+            self.scale = np.where(limit > 0, limit, np.maximum(1.0, gap))
 
     def update(self, excess: Array) -> None:
         if not self.rollout.limits:
