@@ -10,15 +10,17 @@ from ..ir.model import Control, Valued
 from ..ir.timing import can_jump
 from .equations import given_slot
 from .events import FIRED
+from .kinks import changed_phases
 from .partials import partials
 from .pathwise import Pathwise
 from .program import Phase, Program, Statement
 from .schedule import sequence
+from .unused import needed_variables
 from .variants import stochastic_kernels
 
 _TANGENT = {"v": "d", "a": "da"}
-_INPUTS = ("state", "control", "measure", "past", "mean")
-_OUTPUTS = ("initial", "ahead", "flow", "integrand", "sample", "path", "result")
+_INPUTS = ("state", "control", "measure", "past", "mean", "lift")
+_OUTPUTS = ("initial", "ahead", "flow", "integrand", "sample", "path", "result", "side")
 _SEED = replace(FIRED, space="d")  # a tangent that no formula has: NaN in it says that the sparsity is being traced
 
 
@@ -38,17 +40,37 @@ def kernels(program: Program) -> dict[str, list[Statement]]:
     found, fragile = {}, _fragile(program)
     for phase in (Phase.SETUP, Phase.HOLD, Phase.STEP, Phase.TOTAL):
         name = phase.name.lower()
-        values = found[name] = sequence(program, [n for n in order if program.variables[n].phase == phase])
-        found[f"{name}_tangent"] = _tangent(values, some)
-        found[f"{name}_adjoint"] = _adjoint(values, some, fragile)
-        found[f"{name}_second"] = _second(values, some, fragile)
+        values = sequence(program, [n for n in order if program.variables[n].phase == phase])
+        found |= _sweeps(name, values, some, fragile)
         found[f"{name}_sensitivity"] = _adjoint(values, every, fragile)
     for name, rules in program.actions.items():
         found[name] = _aside(program, [ref.name for rule in rules for ref in refs(rule.value)]) + rules
     pathwise = Pathwise(program)
     found["step_sample"], smooth = pathwise.sweeps()
     found["step_pathwise"] = pathwise.with_noise(_adjoint(smooth, _active(pathwise.program, inputs), fragile))
-    return found | stochastic_kernels(program, can_jump(model))
+    return found | stochastic_kernels(program, can_jump(model)) | _lifted_kernels(program, searched)
+
+
+def _sweeps(name: str, values: list[Statement], active: set[str], fragile: set[str]) -> dict[str, list[Statement]]:
+    return {
+        name: values,
+        f"{name}_tangent": _tangent(values, active),
+        f"{name}_adjoint": _adjoint(values, active, fragile),
+        f"{name}_second": _second(values, active, fragile),
+    }
+
+
+def _lifted_kernels(plain: Program, searched: set[str]) -> dict[str, list[Statement]]:
+    """Those in which an input can replace each kink. A phase that has none keeps its plain kernels."""
+    if (program := plain.lifted) is None:
+        return {}
+    active = _active(program, searched | {variable.name for variable in program.having(*_INPUTS)})
+    order = program.ordered([variable.name for variable in program.having(*_OUTPUTS)])
+    found, fragile = {}, _fragile(program)
+    for phase in sorted(changed_phases(plain, program)):
+        values = sequence(program, [name for name in order if program.variables[name].phase == phase])
+        found |= _sweeps(f"lifted_{phase.name.lower()}", values, active, fragile)
+    return found
 
 
 def _aside(program: Program, roots: list[str]) -> list[Statement]:
@@ -69,8 +91,15 @@ def _active(program: Program, seeds: set[str]) -> set[str]:
 def _fragile(program: Program) -> set[str]:
     """The parts of costs and constraints that are NaN where a solver tries a count just below 0.
 
-    A problem need not use them, and then they must not reach its derivatives.
+    A problem need not use them, and then they must not reach its derivatives. Where some problem is known to have no
+    use for a formula, that also goes for one that may overflow, divide by 0, or read a state which nothing checks.
     """
+    needed = [needed_variables(program, problem) for problem in program.model.problems.values()]
+    spare = {name for own in needed for name in program.variables.keys() - own}
+    unchecked = {variable.name for variable in program.having("state") if variable.name in spare}
+
+    def unbounded(node: Expr) -> bool:
+        return node.name in unchecked if isinstance(node, Ref) else isinstance(node, Op) and node.op in ("exp", "/")
 
     def partial(node: Expr) -> bool:
         if isinstance(node, Op) and node.op == "^":
@@ -80,7 +109,10 @@ def _fragile(program: Program) -> set[str]:
     found: set[str] = set()
     dynamics = set(program.ordered([variable.name for variable in program.having("ahead")]))
     for name in program.ordered():
-        if name not in dynamics and any(partial(n) for s in program.statements.get(name, ()) for n in walk(s.value)):
+        nodes = [node for statement in program.statements.get(name, ()) for node in walk(statement.value)]
+        if (name in spare or name not in dynamics) and any(map(partial, nodes)):
+            found.add(name)
+        if name in spare and any(map(unbounded, nodes)):
             found.add(name)
     return found
 

@@ -13,7 +13,7 @@ _ORDER = {
     Phase.HOLD: ("control", "series", "path", "value"),
     Phase.STEP: ("clock", "state", "ahead", "flow", "integrand", "sample", "path", "value", "past", "mean"),
     Phase.TOTAL: ("measure", "result", "value"),
-    Phase.ASIDE: ("switch", "value", "jumps", "sum", "watch", "note", "highest", "memory", "signal"),
+    Phase.ASIDE: ("switch", "value", "jumps", "sum", "watch", "note", "highest", "memory", "lifted", "signal"),
 }
 
 

@@ -38,6 +38,8 @@ class Variable:
     note, highest           what an engine finds out; the most that a sample or path has been since the last node
     jumps, sum              how often a flow has jumped since the last node; a compartment's total after a jump
     memory, signal          whether an event's condition held; what an engine and a kernel tell each other
+    lift, side              what may replace a kink; one of its operands
+    lifted                  room for a variable that only the lifted kernels have
     value                   anything else
     """
 
@@ -86,6 +88,18 @@ class Switch:
     target: Ref
     value: Expr
     jumps: bool
+    problems: tuple[str, ...]  # that it bears on
+
+
+@dataclass(frozen=True)
+class Kink:
+    """`name` is the `kind`, which is abs, min or max, of its `sides`, unless `given` is a number."""
+
+    name: str
+    kind: str
+    given: str
+    sides: tuple[str, ...]
+    problems: tuple[str, ...]  # that may lift it
 
 
 @dataclass(frozen=True)
@@ -110,6 +124,8 @@ class Program:
 
     `actions` are kernels that change inputs: a policy's, and the events'. `variants` replace some variables'
     statements on a stochastic engine. Neither is scheduled, so their formulas hold no reductions.
+
+    Once scheduled, a program with kinks in its problems has a `lifted` twin, which lists them: see `kinks.py`.
     """
 
     model: Model
@@ -121,6 +137,8 @@ class Program:
     guards: list[Guard] = field(default_factory=list)
     switches: list[Switch] = field(default_factory=list)
     delays: list[Delay] = field(default_factory=list)
+    kinks: list[Kink] = field(default_factory=list)
+    lifted: "Program | None" = None
 
     def fresh(self, stem: str) -> str:
         names = (stem if n == 1 else f"{stem}{n}" for n in range(1, len(self.variables) + 2))

@@ -23,6 +23,7 @@ from ..ir.expr import (
 )  # fmt: skip
 from ..ir.model import Control
 from .effort import check_effort, effort
+from .kinks import lifted
 from .program import Phase, Program, Statement
 
 _COSTLY = {"/", "^", *ELEMENTARY, "sqrt", "sigmoid", "logit", "fraction", "log_gamma", "tail"}
@@ -36,7 +37,12 @@ def schedule(source: Program) -> Program:
     for name in source.ordered():
         splitter.add(name)
     check_effort(splitter.program)
-    return splitter.program
+    program, rewritten = splitter.program, lifted(source)
+    if rewritten.kinks:
+        program.lifted = splitter.twin(rewritten)
+        for name, variable in program.lifted.variables.items():  # these stand aside, so that no other offset moves
+            program.variables.setdefault(name, replace(variable, role="lifted", phase=Phase.ASIDE))
+    return program
 
 
 def sequence(program: Program, names: list[str]) -> list[Statement]:
@@ -80,6 +86,16 @@ class _Splitter:
     def add(self, name: str) -> None:
         self._owner = self.source.variables[name]
         self._settle(name, self.source.statements.get(name, []))
+
+    def twin(self, rewritten: Program) -> Program:
+        """Goes on to schedule a rewritten source. It shares every variable, and the first program stays as it is."""
+        before, self.source, done = self.source, rewritten, self.program
+        variables, statements = rewritten.variables | done.variables, dict(done.statements)
+        self.program = replace(done, variables=variables, statements=statements, kinks=rewritten.kinks)
+        for name in rewritten.ordered():
+            if rewritten.statements.get(name) != before.statements.get(name):
+                self.add(name)
+        return self.program
 
     def _settle(self, name: str, statements: list[Statement]) -> None:
         variable = self.program.variables[name]

@@ -1,6 +1,6 @@
 """Facts about a problem that its solver methods use: what it depends on, and how."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import cache
 
 from ..ir.expr import COMPARISONS, ELAPSED, Expr, Num, Op, Ref, children, refs, walk
@@ -16,13 +16,13 @@ def results(program: Program, problem: Problem) -> list[str]:
     return [f"{problem.name}.objective", *(name for constraint in imposed for name in excess_names(constraint))]
 
 
-def live(program: Program, problem: Problem) -> set[str]:
-    """Every variable that can affect the objective or a constraint, at any later time."""
+def live(program: Program, problem: Problem, others: Iterable[str] = ()) -> set[str]:
+    """Every variable that can affect the objective, a constraint or some `others`, at any later time."""
     earlier = {v.name: [f"{v.name}.ahead", f"{v.name}.initial"] for v in program.having("state")}
     earlier |= {measure.name: [measure.source] for measure in program.measures}
     earlier |= {delay.gained: [] for delay in program.delays}  # their registers stand for them
     found: set[str] = set()
-    roots = results(program, problem)
+    roots = [*results(program, problem), *others]
     while roots:
         found.update(program.ordered(roots))
         roots = [source for name in sorted(found) for source in earlier.get(name, ()) if source not in found]

@@ -6,6 +6,7 @@ before a run. The others are *watched* as it goes.
 
 import math
 from collections.abc import Iterator
+from typing import NamedTuple
 
 from ..diagnostics import Span
 from ..ir.expr import (
@@ -26,24 +27,38 @@ from ..ir.expr import (
     walk,
 )
 from ..ir.model import Compartment, Constraint, Event, Flow, Let, Model, Series, State, Uncertain
-from ..ir.timing import CLOCK, CONTROL, FLOW, PAST, SERIES, STOCK, constants_behind, expressions, stepped_only
+from ..ir.timing import CLOCK, CONTROL, FLOW, PAST, SERIES, STOCK, Timing, constants_behind, expressions, stepped_only
 from .moments import Moments
-from .program import Phase, Switch
+from .program import Phase, Program, Switch
+from .pruning import needed_model
 
 _MOST_RIVALS = 24  # labels, of which each pair is watched
 
 
+class _Found(NamedTuple):
+    jumps: bool
+    span: Span
+
+
 def declare_switches(moments: Moments) -> None:
-    program, model, timing = moments.program, moments.model, moments.timing
+    program, model = moments.program, moments.model
+    found = _switches(program, model, moments.timing)
+    problems = model.problems.values() if found else ()
+    needed = {own.name: _switches(program, needed_model(model, own), moments.timing) for own in problems}
+    for (switch, role), (jumps, span) in found.items():
+        target = program.declare(program.fresh(f"time.{role}"), free_letters(switch), role, Phase.ASIDE, span)
+        readers = tuple(name for name, own in needed.items() if (switch, role) in own)
+        program.switches.append(Switch(target, moments.lower(switch, "time", span), jumps, readers))
+
+
+def _switches(program: Program, model: Model, timing: Timing) -> dict[tuple[Expr, str], _Found]:
+    """By formula and role, those of `model`, which is the program's or a part of it."""
     moving = {CLOCK} | ({SERIES} if any(series.linear for series in model.all(Series)) else set())
     uncertain = {quantity.name for quantity in model.all(Uncertain)}
-    seen: set[tuple[Expr, str]] = set()
+    found: dict[tuple[Expr, str], _Found] = {}
 
     def declare(switch: Expr, role: str, jumps: bool, span: Span) -> None:
-        if (switch, role) not in seen:
-            seen.add((switch, role))
-            target = program.declare(program.fresh(f"time.{role}"), free_letters(switch), role, Phase.ASIDE, span)
-            program.switches.append(Switch(target, moments.lower(switch, "time", span), jumps))
+        found.setdefault((switch, role), _Found(jumps, span))
 
     def is_timed(expr: Expr) -> bool:
         return bool(timing.of(expr) & moving) and timing.of(expr) <= {CLOCK, SERIES}
@@ -56,7 +71,7 @@ def declare_switches(moments: Moments) -> None:
         for node in walk(expr) if role in ("dynamics", "let", "result", "once") else ():
             if (switch := _switch(node)) and is_timed(switch):
                 declare(switch, "switch", _jumps(node), node.span or span)
-    for node, sharp, span in () if stepped_only(model) else _integrated(model):
+    for node, sharp, span in () if stepped_only(program.model) else _integrated(model):
         own = _switch(node) if isinstance(node, Op) else _overtaking(node, model)
         if own and node.op in ("<", "<=", ">", ">=", "floor") and not is_timed(node):
             own = node  # as the run reads it, with its margin for rounding
@@ -67,10 +82,11 @@ def declare_switches(moments: Moments) -> None:
             varies = CONTROL in rests_on or (uncertain and constants_behind(switch, model) & uncertain)
             if rests_on & {STOCK, FLOW, PAST} or (rests_on & moving and varies):
                 declare(switch, "watch", _jumps(node), node.span or span)
-    for source in () if stepped_only(model) else model.all(Compartment):
+    for source in () if stepped_only(program.model) else model.all(Compartment):
         if f"{source.name}.spare" in program.variables:  # a `total` is cut once its source runs dry
             short = op("<", *(Ref(f"{source.name}.{stem}", source.letters) for stem in ("spare", "asked")))
             declare(short, "watch", False, source.span)
+    return found
 
 
 def _jumps(node: Expr) -> bool:

@@ -13,6 +13,7 @@ from ..analysis.pathwise import Pathwise
 from ..analysis.pools import written
 from ..analysis.populations import outbreaks, populations
 from ..analysis.program import Measure, Phase, Program
+from ..analysis.pruning import needed_model
 from ..analysis.structure import (
     compared_constants,
     is_likelihood,
@@ -20,6 +21,7 @@ from ..analysis.structure import (
     live,
     powers,
 )
+from ..analysis.unused import unused
 from ..analysis.variants import counts_flows, drifts, uncertain_constants
 from ..common.format import description as record
 from ..common.format.expressions import Formula, Operation, Reduction, Reference, Subscript, Target
@@ -50,7 +52,7 @@ _KINDS = {Likelihood: "cost", Uncertain: "param"}
 class Describer:
     def __init__(self, program: Program, layout: Layout, key: Callable[[str], str]) -> None:
         self.program, self.model, self.layout, self.key = program, program.model, layout, key
-        self.timing = Timing(program.model)
+        self.timing, self.smooth_in_time = Timing(program.model), varies_smoothly_with_time(program.model)
         self.compared, self.pathwise = compared_constants(program.model), Pathwise(program)
 
     def describe(
@@ -65,7 +67,7 @@ class Describer:
             files=files,
             kernels=kernels,
             time=record.Time(time.discrete, start, time.step, self._optional(time.delay)),
-            smooth_in_time=varies_smoothly_with_time(model),
+            smooth_in_time=self.smooth_in_time,
             stepped_only=self._obstacle(stepped_only(model)),
             memory=self._obstacle(first_memory(model)),
             delays=[record.Delay(**vars(delay)) for delay in program.delays],
@@ -94,6 +96,7 @@ class Describer:
             },
             problems={problem.name: self._problem(problem) for problem in model.problems.values()},
             warnings=[record.SpecWarning(w.code, w.message, self._span(w.span), w.remedy) for w in model.warnings],
+            kinks=self._kinks(),
         )
 
     def _span(self, span: Span | None) -> Span | None:
@@ -112,6 +115,26 @@ class Describer:
         variable = self.program.variables[name]
         phase, span = variable.phase.name.lower(), self._span(variable.span)
         return record.Slot(self.layout.offsets[name], list(variable.sets), variable.role, phase, span)
+
+    def _kinks(self) -> list[record.Kink]:
+        if (lifted := self.program.lifted) is None:
+            return []
+        return [
+            record.Kink(
+                name=kink.name,
+                kind=kink.kind,
+                given=kink.given,
+                sides=list(kink.sides),
+                phase=lifted.variables[kink.name].phase.name.lower(),
+                inputs=[
+                    name
+                    for name in lifted.ordered([kink.name])
+                    if name not in lifted.statements and lifted.variables[name].role != "lift"
+                ],
+                problems=list(kink.problems),
+            )
+            for kink in lifted.kinks
+        ]
 
     def _held_series(self) -> list[str]:
         """The series that a held value is computed from. When any other changes, those values still stand."""
@@ -245,6 +268,7 @@ class Describer:
 
     def _problem(self, problem: Problem) -> record.Problem:
         terms, matters = {ref.name for ref in refs(problem.objective)}, live(self.program, problem)
+        alone = needed_model(self.model, problem)
         return record.Problem(
             description=problem.description,
             span=self._span(problem.span),
@@ -280,4 +304,7 @@ class Describer:
             plain_time=self._span(plain_time(self.model, problem)) if problem.given_at and not problem.until else None,
             averages=any(variable.name in matters for variable in self.program.having("mean")),
             optima=list(problem.optima),
+            unused=unused(self.program, problem),
+            smooth_in_time=varies_smoothly_with_time(alone) or not self.smooth_in_time,
+            compared_elsewhere=sorted(self.compared - compared_constants(alone)),
         )

@@ -183,6 +183,19 @@ class Measure:
 
 
 @record
+class Kink:
+    """In the lifted kernels, the slot `name` is the `kind` of its `sides`, unless the slot `given` is a number."""
+
+    name: str
+    kind: str  # abs, min or max
+    given: str
+    sides: list[str]  # each has the kink's own axes, and then any that it is taken over
+    phase: str
+    inputs: list[str]  # the slots behind it that no formula computes
+    problems: list[str]  # that may lift it
+
+
+@record
 class Relation:
     """One comparison of a constraint. It holds where the slot `excess` is at most 0 or, if `equal`, is 0."""
 
@@ -259,6 +272,9 @@ class Problem:
     plain_time: Span | None  # if it does not, the first formula that would then mean something else
     averages: bool  # whether the objective or a constraint rests on a flow that is compared with data
     optima: list[str]
+    unused: list[str] = stored(default_factory=list)  # the slots and series that its runs can do without
+    smooth_in_time: bool = True  # false if only what it does not use makes the model so
+    compared_elsewhere: list[str] = stored(default_factory=list)  # constants in no condition but unused ones
 
     @property
     def moves_start(self) -> bool:
@@ -314,3 +330,4 @@ class Description(Heading):
     policies: dict[str, DeclaredPolicy]
     problems: dict[str, Problem]
     warnings: list[SpecWarning]
+    kinks: list[Kink] = stored(default_factory=list)

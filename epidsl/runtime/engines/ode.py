@@ -15,7 +15,7 @@ from .history import FRESH, History, begin_history, extend_history, next_stop, r
 from .interpreted import or_interpreted
 from .intrinsics import call, clear, copy, listen, unsigned
 from .plan import DONE, EVENTS, FAULT, FIRED, LOG_FULL, SETUP, STALLED, STEP, STIFF, TRIGGERS, Array, Plan
-from .runge_kutta import Newton, Scheme, fill_curve, near_stability_limit, stages
+from .runge_kutta import Newton, Scheme, drop_idle, fill_curve, near_stability_limit, stages
 from .tolerance import adapt_floors, begin_floors, error, forgive, relent, scaled_atol, strike, take_states
 from .watching import Watch, note_change, reset_watch, scan
 
@@ -88,6 +88,8 @@ def forward(
     count, width, final = scheme.points.shape[1], at.total - at.t, len(scheme.nodes) - 1
     call(plan.kernels[SETUP], (v,))
     copy(y, 0, v, 0, count)
+    for i in range(len(plan.idle)):
+        y[plan.idle[i] - at.ahead] = 0.0
     atol = scaled_atol(scheme)
     begin_floors(scheme, atol)
     # An empty source lets explicit steps grow long, but the reverse sweep through them would not be stable.
@@ -113,6 +115,7 @@ def forward(
             take_states(plan, scheme, v, atol)
             raise_summits(plan, v, time)
             call(plan.kernels[STEP], (v,))
+            drop_idle(plan, v)
             if faulty(plan, v, 0, len(plan.checked)):
                 return FAULT, taken
             recall(plan, v)

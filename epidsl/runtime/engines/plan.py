@@ -55,3 +55,4 @@ class Plan(NamedTuple):
     network: Array = np.zeros(1, dtype=np.int64)  # what ROUND is called with, after the values
     table: Array = np.zeros(HEADER, dtype=np.int64)  # what a learned policy is called with, after the values
     numbers: Array = np.zeros(1)
+    idle: Array = np.zeros(0, dtype=np.int64)  # the offsets of the derivatives and integrands that `ode` takes as 0

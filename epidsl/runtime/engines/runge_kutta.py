@@ -101,6 +101,13 @@ def set_time(plan: Plan, v: Array, past: History | None, node: int, time: float,
 
 
 @helper
+def drop_idle(plan: Plan, values: Array) -> None:
+    """Clears the slopes that nothing will read, or their tangents, so that they have no say in any step."""
+    for i in range(len(plan.idle)):
+        values[plan.idle[i]] = 0.0
+
+
+@helper
 def factorise(plan: Plan, v: Array, newton: Newton, weight: float) -> None:
     """The Jacobian at the values in `v`, and the LU factors of the identity less `weight` times it.
 
@@ -111,6 +118,7 @@ def factorise(plan: Plan, v: Array, newton: Newton, weight: float) -> None:
         clear(newton.d, at.states, at.states + count)
         newton.d[at.states + j] = 1.0
         call(newton.tangent, (v, newton.d))
+        drop_idle(plan, newton.d)
         for i in range(len(newton.jacobian)):
             slope = newton.d[at.ahead + i]  # that of a share, as I / (I + J), overflows when both are tiny
             newton.jacobian[i, j] = slope if abs(slope) < math.inf else 0.0
@@ -168,6 +176,7 @@ def _implicit_stage(plan: Plan, v: Array, scheme: Scheme, newton: Newton, stage:
     previous = math.inf
     for attempt in range(12):
         call(plan.kernels[STEP], (v,))
+        drop_idle(plan, v)
         if (stage == 0 and attempt == 0) or attempt > 2:
             factorise(plan, v, newton, weight)
         for i in range(count):
@@ -213,6 +222,7 @@ def stages(
                 return False
         else:
             call(plan.kernels[STEP], (v,))
+            drop_idle(plan, v)
             copy(scheme.slopes, stage * width, v, at.ahead, width)
             total = 0.0
             for i in range(count):

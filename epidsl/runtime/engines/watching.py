@@ -4,6 +4,7 @@ A kernel bounds every switch over a stretch of time, given bounds on the states 
 undecided, the stretch is halved.
 """
 
+import math
 from typing import NamedTuple
 
 from .base import load_epoch, opens_epoch
@@ -26,6 +27,7 @@ class Watch(NamedTuple):
     kernel: int
     first: int  # the offset of the switches
     jumps: Array  # for each, false if it is only a corner
+    heeded: Array  # for each, false if its changes do not matter
     places: Array  # the offsets of the inputs that change within a step
     curve: Array  # their polynomials in the share of the step, up to the fourth power
     low: Array
@@ -36,7 +38,8 @@ class Watch(NamedTuple):
 @helper
 def reset_watch(watch: Watch, v: Array) -> None:
     for i in range(len(watch.jumps)):
-        v[watch.first + i] = watch.switches[i, MUTED] = watch.switches[i, CHANGED] = watch.switches[i, CHANGES] = 0.0
+        v[watch.first + i] = watch.switches[i, CHANGED] = watch.switches[i, CHANGES] = 0.0
+        watch.switches[i, MUTED] = 0.0 if watch.heeded[i] else math.inf
 
 
 @helper

@@ -135,6 +135,11 @@ class Program:
     def jacobian(self, x: Array) -> Array:
         return self._once("jacobian", x)[self._in_objective :]
 
+    def slopes(self, x: Array) -> sparse.coo_matrix:
+        """The Jacobian of all rows, of which the objective is the first."""
+        shape = (len(self.limits) + 1, len(x))
+        return sparse.coo_matrix((self._once("jacobian", x), (self._rows, self._columns)), shape=shape)
+
     def hessianstructure(self) -> tuple[Array, Array]:
         return self._hessian_entries
 

@@ -1,42 +1,26 @@
 """A task on a mesh as a sparse nonlinear program, started from a simulation and scaled by it.
 
-The variables are the unknowns, the state at each point, and the measures that the problem does not take linearly.
+The variables are the unknowns, the state at each point, the measures that the problem does not take linearly, and
+the kinks that are lifted.
 """
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import replace
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from ...common.format.description import Measure, Relation
 from ...common.output import ByName
 from ..package.sparse_derivatives import Block
+from ..problems.kinks import kinks_of
 from ..problems.mesh import Mesh
 from ..results.constraints import excess_scale
 from .base import objective_scale, summed_multipliers
+from .blocks import Chain, Inputs, Outputs
+from .lifting import Lifting, Tied
 from .nlp import Builder, Program
 
 Array = np.ndarray
 _SLACK = 1e-9  # of its limit, so that an inequality which the start fixes at its limit still has an inside
-
-
-@dataclass(frozen=True)
-class Inputs:
-    """Some inputs of a block: `offset + scale * variable`, through sinh where `curved`."""
-
-    slots: Array
-    sources: ArrayLike = -1
-    offsets: ArrayLike = 0.0
-    scales: ArrayLike = 1.0
-    curved: ArrayLike = False
-
-
-@dataclass(frozen=True)
-class Outputs:
-    slots: Array
-    scales: Array | float = 1.0
-    curved: ArrayLike = False
 
 
 def state_scales(mesh: Mesh, names: list[str], states: Array, logarithms: bool) -> tuple[Array, Array]:
@@ -58,15 +42,38 @@ def state_scales(mesh: Mesh, names: list[str], states: Array, logarithms: bool) 
 
 
 class Transcription:
-    def __init__(self, mesh: Mesh, start: Array, logarithms: bool) -> None:
+    """Unless `lifting` is off, kinks become smooth constraints where the slopes at the start show that to be exact."""
+
+    def __init__(self, mesh: Mesh, start: Array, logarithms: bool, lifting: bool = True) -> None:
         self.mesh, self.task, self.package = mesh, mesh.task, mesh.task.package
-        task, package, unknowns = self.task, self.package, self.task.unknowns
-        self.builder = builder = Builder()
+        task, package = self.task, self.package
         self.trace, self.nodes = mesh.simulated(start)
         self.v = self.trace.v.copy()
         self.v[package.places["engine.drain"]] = mesh.values()[package.places["engine.drain"]]
         self.scale = objective_scale(task, start)
-        self.weight = task.sign * max(10, len(start)) / self.scale
+        self.kinks = kinks_of(task) if lifting else []
+        if self.kinks:
+            self._set_up_lifted()
+        barred: dict[str, Array] | None = {}
+        while barred is not None:
+            self._build(start, logarithms, barred)
+            barred = self.lifting.narrowed(self.program, self.z)
+
+    @property
+    def lifted(self) -> bool:
+        """Whether any kink has a variable. A sign that changes on the way can then leave the program unbounded."""
+        return self.lifting.rows > 0
+
+    def _set_up_lifted(self) -> None:
+        """Gives `v` the constants of the lifted kernels, with nothing in the place of any kink."""
+        package, nothing = self.package, np.empty(0, dtype=np.int64)
+        self.v[package.offsets([kink.given for kink in package.description.kinks])] = np.nan
+        Block(package, self.v, ["setup"], nothing, nothing, 1, order=0, lifted=True).values(np.empty((1, 0)), self.v)
+
+    def _build(self, start: Array, logarithms: bool, barred: dict[str, Array]) -> None:
+        task, package, unknowns = self.task, self.package, self.task.unknowns
+        self.builder = builder = Builder()
+        self.lifting = Lifting(builder, barred)
         self.z = builder.variables(
             start / unknowns.scale, unknowns.low / unknowns.scale, unknowns.high / unknowns.scale
         )
@@ -79,7 +86,13 @@ class Transcription:
         self.measures = task.measures
         self.prices: dict[str, tuple[Array, Array | float]] = {}
         self.curved = False
-        self._totals(self._dynamics(logarithms))
+        if self.phases and any(kink.phase == "setup" for kink in self.kinks):
+            self._block(self.phases, 1, self.constants, [], {}, ("setup",))
+            self.constants += [lift.inputs for lift in self.lifting.lifts]
+        out = self._dynamics(logarithms)
+        # Each bound and each row of a lift leaves the objective short by the barrier's last value, over this weight.
+        self.weight = task.sign * max(10, len(start), self.lifting.rows) / self.scale
+        self._totals(out)
         self.program = Program(builder)
 
     def _end_range(self) -> list[float]:
@@ -91,23 +104,20 @@ class Transcription:
         return np.concatenate([np.empty((len(self.nodes), 0)), *columns], axis=1)
 
     def _block(
-        self, phases: list[str], count: int, moving: list[Inputs], fixed: list[Inputs], outputs: dict[str, Outputs]
-    ) -> dict[str, Array]:
-        """Adds a block, and returns the indices of each group of its outputs."""
-
-        def joined(groups: Sequence[Inputs | Outputs], field: str, rows: tuple[int, ...] = ()) -> Array:
-            return np.concatenate([np.broadcast_to(getattr(g, field), (*rows, len(g.slots))) for g in groups], axis=-1)
-
-        inputs, results = moving + fixed, list(outputs.values())
-        active = sum(len(group.slots) for group in moving)
-        block = Block(self.package, self.v, phases, joined(inputs, "slots"), joined(results, "slots"), count, 2, active)
-        points = block.points
-        points.curved_inputs[:], points.curved_outputs[:] = joined(inputs, "curved"), joined(results, "curved")
-        points.offsets[:], points.scales[:] = joined(inputs, "offsets", (count,)), joined(inputs, "scales", (count,))
-        points.output_scales[:] = joined(results, "scales", (count,))
-        indices = self.builder.block(block, joined(inputs, "sources", (count,)))
-        ends = np.cumsum([len(group.slots) for group in results])
-        return dict(zip(outputs, np.split(indices, ends[:-1], axis=1), strict=True))
+        self, phases: list[str], count: int, moving: list[Inputs], fixed: list[Inputs], outputs: dict[str, Outputs],
+        kinked: tuple[str, ...] = (),
+    ) -> dict[str, Array]:  # fmt: skip
+        """Adds a block, with the lifts of the `kinked` phases, and returns the indices of each group of its outputs."""
+        chain = Chain(self.package, self.v, phases, count, moving, fixed, bool(self.kinks))
+        lifts = [self.lifting.lift(kink, chain) for kink in self.kinks if kink.phase in kinked]
+        outputs = outputs | {lift.kink.name: lift.sides for lift in lifts}
+        chain = replace(chain, moving=[*moving, *(lift.inputs for lift in lifts)])
+        indices = self.builder.block(*chain.wired(list(outputs.values())))
+        ends = np.cumsum([len(group.slots) for group in outputs.values()])
+        found = dict(zip(outputs, np.split(indices, ends[:-1], axis=1), strict=True))
+        for lift in lifts:
+            self.lifting.constrain(lift, found[lift.kink.name])
+        return found
 
     def _held_inputs(self) -> list[Inputs]:
         """The controls and series, and the controls' earlier values. Those before the start are as simulated."""
@@ -150,7 +160,7 @@ class Transcription:
         outputs = {"ahead": Outputs(slots + at.ahead - at.states, scales, curved)}
         outputs |= {m.name: Outputs(package.offsets([m.source]), *self._measure_scale(m)) for m in self.measures}
         outputs |= {p.excess: Outputs(package.offsets([p.excess]), self._excess_scale(p)) for p in paths}
-        out = self._block([*self.phases, "hold", "step"], len(mesh.times), moving, fixed, outputs)
+        out = self._block([*self.phases, "hold", "step"], len(mesh.times), moving, fixed, outputs, ("hold", "step"))
         rows = builder.rows(x.shape)
         builder.add_variables(rows, x, -1.0)
         builder.add_variables(rows[mesh.carry >= 0], x[mesh.carry[mesh.carry >= 0]])
@@ -169,7 +179,9 @@ class Transcription:
         """Which elements of the states can reach the values `read`, at any later time. The rest need no variable."""
         package, states = self.package, self.package.offsets(self.task.scenario.states)
         outputs = np.append(states + package.at.ahead - package.at.states, read)
-        reaches = Block(package, self.v, ["step"], states, outputs, 1, order=1).traced().jacobian
+        reaches = (
+            Block(package, self.v, ["step"], states, outputs, 1, order=1, lifted=bool(self.kinks)).traced().jacobian
+        )
         live = fresh = reaches[:, len(states) :].any(axis=1)
         while fresh.any():
             fresh = reaches[:, : len(states)][:, fresh].any(axis=1) & ~live
@@ -216,7 +228,7 @@ class Transcription:
         for part in ends:
             group = outputs[part.excess]
             outputs[part.excess] = Outputs(group.slots, group.scales, self.curved & ~np.isin(group.slots, slots[plain]))
-        end = self._block([*self.phases, "total"], 1, moving, [], outputs)
+        end = self._block([*self.phases, "total"], 1, moving, [], outputs, ("total",))
         builder.add_outputs(0, end["objective"])
         rows = np.hstack([0, *(self._constrain(p, end[p.excess], outputs[p.excess])[0] for p in ends)])
         for measure in linear:
@@ -228,7 +240,7 @@ class Transcription:
 
     def _slopes(self, measure: str, results: Array) -> Array:
         inputs = self.package.offsets([measure])
-        block = Block(self.package, self.v, ["total"], inputs, results, 1, order=1)
+        block = Block(self.package, self.v, ["total"], inputs, results, 1, order=1, lifted=bool(self.kinks))
         slopes = np.zeros((len(results), len(inputs)))
         slopes[block.pattern.jacobian] = block.jacobian(self.v[inputs][None])[0]
         return slopes
@@ -245,6 +257,7 @@ class Transcription:
         else:
             rows = builder.rows(slots.shape)
             builder.add_outputs(rows, outputs, mesh.summing(measure))
+            self.lifting.measures.append(Tied(rows, variables))
         builder.add_variables(rows, variables, -1.0)
         return Inputs(slots, variables, 0.0, scales, curved)
 

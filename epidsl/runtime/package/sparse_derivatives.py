@@ -35,19 +35,22 @@ class Block:
     """Maps `inputs` to `outputs`, both offsets into `v`. Only the first `active` inputs are differentiated.
 
     `order` is the highest derivative that will be asked for, so that no other kernel is compiled. Each call has
-    its own arrays to work in, so threads can share a block.
+    its own arrays to work in, so threads can share a block. If it is `lifted`, an input can replace each kink.
     """
 
     def __init__(
         self, package: Package, v: Array, phases: list[str], inputs: Array, outputs: Array, count: int, order: int,
-        active: int | None = None,
+        active: int | None = None, lifted: bool = False,
     ) -> None:  # fmt: skip
-        self.package, self.phases, self.order = package, phases, order
+        self.package, self.order = package, order
+        self.kernels = [
+            f"lifted_{own}" if lifted and f"lifted_{own}" in package.description.kernels else own for own in phases
+        ]
         self.active = len(inputs) if active is None else active
         self._v = v.copy()
         wanted = _SUFFIXES[: (1, 2, 4)[order]]
         chain = np.zeros((len(phases), 4), dtype=np.int64)
-        chain[:, : len(wanted)] = [package.addresses(*(phase + suffix for suffix in wanted)) for phase in phases]
+        chain[:, : len(wanted)] = [package.addresses(*(name + suffix for suffix in wanted)) for name in self.kernels]
         self.points = Points(
             chain, inputs, np.zeros(len(inputs), np.bool_), np.zeros((count, len(inputs))),
             np.ones((count, len(inputs))), outputs, np.zeros(len(outputs), np.bool_), np.ones((count, len(outputs))),
@@ -79,7 +82,7 @@ class Block:
         """Which inputs and outputs are curved must be settled before this is read."""
         points = self.points
         arrays = (points.inputs, points.curved_inputs, points.outputs, points.curved_outputs)
-        key = ("pattern", *self.phases, self.order, self.active, *(array.tobytes() for array in arrays))
+        key = ("pattern", *self.kernels, self.order, self.active, *(array.tobytes() for array in arrays))
         return self.package.memo.get(key, lambda: _coloured(*self.traced()))
 
     def traced(self) -> Derivatives:

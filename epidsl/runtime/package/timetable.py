@@ -55,11 +55,13 @@ class Grid:
 
 
 class Timetable(Recomputed):
-    """When things change, for one horizon and one set of hold periods."""
+    """When things change, for one horizon and one set of hold periods. No run stops for an `unread` series."""
 
     def __init__(
-        self, package: Package, stepped: bool, horizon: float, every: dict[str, float], policy: Ruling | None
-    ) -> None:
+        self, package: Package, stepped: bool, horizon: float, every: dict[str, float], policy: Ruling | None,
+        unread: frozenset[str] = frozenset(),
+    ) -> None:  # fmt: skip
+        self.unread = unread
         self.package, self.stepped, self.horizon, self.every, self.policy = package, stepped, horizon, every, policy
         shortest = min([package.step, *every.values(), *([policy.every] if policy else [])])
         if horizon / shortest > MAX_STEPS:
@@ -81,7 +83,7 @@ class Timetable(Recomputed):
         periods = {every for name, every in self.every.items() if name not in self.ruled}
         periods |= {self.policy.every} if self.policy else set()
         times = [np.arange(count_periods(self.horizon, every)) * every for every in periods]
-        times += [series.times for series in self.package.description.series.values()]
+        times += [series.times for name, series in self.package.description.series.items() if name not in self.unread]
         found = np.unique(np.concatenate([[0.0], *times]))
         return found[(found >= 0) & (found <= self.horizon + CLOSE * self.package.step)]
 

@@ -1,6 +1,7 @@
 """A problem's objective and its gradient, by the adjoint."""
 
 import math
+from collections.abc import Collection
 from dataclasses import replace
 from functools import partial
 from typing import Any, NamedTuple
@@ -10,10 +11,10 @@ import numpy as np
 from ...common.format.expressions import Formula, Reference
 from ...common.formulas import behind
 from ...common.output import ByName
-from ...diagnostics import InputError
+from ...diagnostics import InputError, RunError
 from ..package import faults, overrides
 from ..package.overrides import Values
-from ..simulation import adjoint
+from ..simulation import adjoint, differences
 from ..simulation.adjoint import ADJOINTS, SENSITIVITIES
 from ..simulation.trace import Trace
 from .task import Task
@@ -40,16 +41,22 @@ class _Sensitivities:
 
     def of(self, name: str) -> Array:
         task, package = self.task, self.task.package
-        if package.adjustable[name].in_condition and not task.scenario.stepped:
+        if _moves_a_switch(task, name):
             return _by_differences(task, self.controls, name)
-        if self.swept is None:
+        if (swept := self.swept) is None:
             trace = replace(self.trace, v=self.trace.v.copy()) if self.trace else _run(task, self.controls, self.v)
-            _, self.swept = _sweep(task, trace, every_parameter=True)
+            complete = not differences.jumped(task.scenario, trace)
+            _, swept = _sweep(task, trace, True, [name])
+            self.swept = swept if complete else None
         slot = package.adjustable[name].value
-        return self.swept[package.places[slot]].reshape(package.shapes[slot])[()]
+        return swept[package.places[slot]].reshape(package.shapes[slot])[()]
 
     def __getstate__(self) -> dict[str, object]:
         return vars(self) | {"trace": None}  # it holds addresses
+
+
+def _moves_a_switch(task: Task, name: str) -> bool:
+    return not task.scenario.stepped and task.scenario.focus.in_condition(name)
 
 
 def _run(task: Task, controls: Array, v: Array) -> Trace:
@@ -58,11 +65,11 @@ def _run(task: Task, controls: Array, v: Array) -> Trace:
     return task.scenario.settle(controls, logged=True, v=v)
 
 
-def _sweep(task: Task, trace: Trace, every_parameter: bool) -> tuple[Array, Array]:
+def _sweep(task: Task, trace: Trace, every_parameter: bool, wanted: Collection[str]) -> tuple[Array, Array]:
     """The objective's slopes by the controls, and by the array of values."""
     seeds = trace.seeds()
     seeds.values[task.objective] = 1.0
-    return adjoint.backward(task.scenario, trace, seeds, every_parameter), seeds.values
+    return adjoint.backward(task.scenario, trace, seeds, every_parameter, wanted), seeds.values
 
 
 class _Listed(NamedTuple):
@@ -76,6 +83,7 @@ class Differentiator:
     """Setting up can cost more than a gradient, so this serves again for other values of the same parameters."""
 
     def __init__(self, task: Task, names: tuple[str, ...]) -> None:
+        task = replace(task, scenario=task.scenario.focused(task.name))
         self.task, self.scenario, self.package = task, task.scenario, task.package
         scenario, package = self.scenario, self.package
         scenario.require_expected("a gradient")
@@ -87,6 +95,7 @@ class Differentiator:
         package.kernels.prepare(SENSITIVITIES if self.wide else ADJOINTS)
         self.controls = [(name, at, scenario.timetable.shapes[name]) for name, at in scenario.timetable.places.items()]
         self.listed = [self._listed(name) for name in dict.fromkeys((*task.parameters, *asked))]
+        self.wanted = [*package.controls, *(own.name for own in self.listed if not own.moves_a_switch)]
         self.reusable = len(asked) == len(names) and _only_in_kernels(task, set(names))
         if self.reusable and names:
             self.shapes = [package.shapes[name] for name in names]
@@ -97,7 +106,7 @@ class Differentiator:
     def _listed(self, name: str) -> _Listed:
         entry = self.package.adjustable[name]
         place, shape = self.package.places[entry.value], self.package.shapes[entry.value]
-        return _Listed(name, place if shape else place.start, shape, entry.in_condition and not self.scenario.stepped)
+        return _Listed(name, place if shape else place.start, shape, _moves_a_switch(self.task, name))
 
     def values_for(self, params: Values | None) -> Array | None:
         """The array of values with these parameters, or None if they need the full set-up and its checks."""
@@ -136,8 +145,9 @@ class Differentiator:
             raise faults.unfinished(
                 package, partial(trace.over_time, package), trace.grid.times, f"{task.name}.objective"
             )
-        slopes, a = _sweep(task, trace, self.wide)
-        more = _Sensitivities(task, flat, v, trace, a if self.wide else None)
+        complete = self.wide and not differences.jumped(self.scenario, trace)
+        slopes, a = _sweep(task, trace, self.wide, self.wanted)
+        more = _Sensitivities(task, flat, v, trace, a if complete else None)
         known = {name: slopes[place].reshape(shape) for name, place, shape in self.controls}
         for name, place, shape, moves_a_switch in self.listed:
             known[name] = more.of(name) if moves_a_switch else a[place].reshape(shape) if len(shape) > 1 else a[place]
@@ -149,7 +159,7 @@ def _only_in_kernels(task: Task, names: set[str]) -> bool:
     description, problem = task.package.description, task.problem
     if not names:
         return True
-    timed = not task.scenario.stepped and any(entry.in_condition for entry in description.adjustable.values())
+    timed = any(_moves_a_switch(task, name) for name in description.adjustable)
     if timed or problem.given or problem.settings or description.time.delay is not None or problem.since:
         return False
     formulas: list[Formula] = []
@@ -168,13 +178,23 @@ def _by_differences(task: Task, controls: Array, name: str) -> Array:
     scenario = task.scenario
     value = scenario.constants[name]
     low, high = overrides.bounds(task.package, scenario.constants, name)
+
+    def outcome(at: tuple[int, ...], moved: float) -> differences.Outcome:
+        changed = value.copy()
+        changed[at] = moved
+        v = scenario.changed({name: changed}).settle(controls).v
+        return differences.Outcome(v[task.objective], abs(v[task.objective]), v[scenario.focus.states])
+
+    def tried(at: tuple[int, ...], step: float) -> differences.Outcome:
+        """A step from 0, towards the wider side of the range."""
+        try:
+            return outcome(at, min(step, high[at]) if high[at] >= -low[at] else max(-step, low[at]))
+        except (InputError, RunError):
+            return differences.Outcome(math.nan, math.nan, np.full(len(scenario.focus.states), math.nan))
+
     slopes = np.zeros(value.shape)
     for at in np.ndindex(value.shape):
-        objectives, step = [], 1e-4 * (abs(value[at]) or 1.0)
+        step = differences.STEP * abs(value[at]) or differences.step_from_zero(partial(tried, at))
         below, above = max(low[at], value[at] - step), min(high[at], value[at] + step)
-        for moved in (below, above):
-            changed = value.copy()
-            changed[at] = moved
-            objectives.append(scenario.changed({name: changed}).settle(controls).v[task.objective])
-        slopes[at] = (objectives[1] - objectives[0]) / (above - below or 1.0)
+        slopes[at] = (outcome(at, above).value - outcome(at, below).value) / (above - below or 1.0)
     return slopes[()]

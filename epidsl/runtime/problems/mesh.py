@@ -68,7 +68,7 @@ class Mesh:
 
     def simulated(self, z: Array) -> tuple[Trace, Array]:
         """A run that stops at every point, and the node of each point."""
-        scenario = self.task.scenario
+        scenario = self.task.scenario.focused(self.task.name)
         plan = None if scenario.stepped else scenario.planned(scenario.timetable.grid(self.times))
         trace = scenario.run(*self.task.filled(z), plan=plan)
         return trace, trace.grid.node(self.times, self.task.package.step)
@@ -105,7 +105,7 @@ class Mesh:
 
     def summing(self, measure: Measure) -> Array:
         """The weight of each point and element in a measure other than a peak."""
-        scenario, package = self.task.scenario, self.task.package
+        scenario, package = self.task.scenario.focused(self.task.name), self.task.package
         size = len(package.offsets([measure.name]))
         weights = np.zeros((len(self.times), size))
         if measure.kind == "integral":
@@ -119,7 +119,7 @@ class Mesh:
 
 
 def mesh_for(task: Task, refinement: int = 1) -> Mesh:
-    scenario, package = task.scenario, task.package
+    scenario, package = task.scenario.focused(task.name), task.package
     grid = scenario.coarse
     count = len(grid.times)
     if scenario.stepped:
@@ -134,11 +134,12 @@ def mesh_for(task: Task, refinement: int = 1) -> Mesh:
 
 def _collocation(task: Task, grid: Grid) -> Mesh:
     package, times, widths = task.package, grid.times, np.diff(grid.times)
+    scenario = task.scenario.focused(task.name)
     read = [m for m in task.measures if m.kind != "integral"]
     jumps = any(measure.inputs for measure in read) or any(part.inputs for _, part in task.parts)
-    opens = jumps & ((np.diff(grid.epochs, prepend=0) > 0) | ("switches" in package.description.kernels))
+    opens = jumps & ((np.diff(grid.epochs, prepend=0) > 0) | bool(scenario.focus.switches))
     for delay in task.delays:  # a lagged control changes a whole number of steps after the start or a break
-        echoes = np.append(task.scenario.timetable.breaks(), -package.step * np.arange(delay.steps))
+        echoes = np.append(scenario.timetable.breaks(), -package.step * np.arange(delay.steps))
         opens[grid.node(echoes + delay.steps * package.step, package.step)] = True
     opens[0] = True
     node = np.repeat(np.arange(len(times)), opens + np.append(np.full(len(widths), 3), 0))

@@ -11,6 +11,7 @@ from ..engines.extremes import BEST, SEEN, WHEN
 from ..engines.plan import DONE, LOG_FULL, STIFF, Plan
 from ..package.package import Package
 from . import schemes
+from .focus import Focus
 from .trace import Trace
 
 Array = np.ndarray
@@ -22,18 +23,19 @@ class Switching(NamedTuple):
     unsure: list[str]  # the switches that could only be sampled
 
 
-def switching(package: Package, plan: Plan, start: Array, data: Array) -> Switching:
+def switching(focus: Focus, plan: Plan, start: Array, data: Array) -> Switching:
     """Where the conditions on time alone change."""
-    watch, room = schemes.watch(package, "switch", np.empty(0, dtype=np.int64)), 4 * len(plan.times)
+    package = focus.package
+    watch, room = schemes.watch(package, "switch", np.empty(0, dtype=np.int64), focus.unused), 4 * len(plan.times)
     assert watch
     while True:
         v, found = start.copy(), np.empty((room, 2))
         if (count := watching.switching_times(plan, watch, v, data, found)) >= 0:
             which = found[:count, 1].astype(int)
-            unsure = [name for name in package.having("switch") if v[package.places[name]].any()]
+            unsure = [name for name in focus.switches if v[package.places[name]].any()]
             return Switching(found[:count, 0], np.where(watch.jumps[which], watch.first + which, -1), unsure)
         if room >= MAX_STEPS:
-            span = package.span(package.slots[package.having("switch")[0]])
+            span = package.span(package.slots[focus.switches[0]])
             message = f"the conditions on `t` change more than {MAX_STEPS:,} times"
             raise InputError.of(message, "Use their mean, or a shorter horizon.", "E004", span)
         room = min(16 * room, MAX_STEPS)
@@ -49,27 +51,27 @@ def _stays_empty(package: Package, trace: Trace) -> bool:
 
 
 def integrate(
-    package: Package, trace: Trace, data: Array, inherited: Array | None, tolerances: tuple[float, float], logged: bool
+    focus: Focus, trace: Trace, data: Array, inherited: Array | None, tolerances: tuple[float, float], logged: bool
 ) -> None:
     """Fills the trace. It runs again from the start when the model turns out stiff, or a log too short.
 
     Every run starts explicit, since a search may pass through a few stiff points on its way to ordinary ones.
     """
+    package = focus.package
     description, plan, at, count = package.description, trace.plan, package.at, schemes.moving_states(package)
     watch = None
-    if "watches" in description.kernels:
-        watch = schemes.watch(package, "watch", np.r_[at.states : at.states + count, package.stretch("step.past")])
-    timed = bool(
-        watch or trace.tracked or description.events or description.delays or "switches" in description.kernels
-    )
+    if focus.watches:
+        moving = np.r_[at.states : at.states + count, package.stretch("step.past")]
+        watch = schemes.watch(package, "watch", moving, focus.unused)
+    timed = bool(watch or trace.tracked or description.events or focus.delays or focus.switches)
     extremes = np.zeros((len(plan.highs) if trace.tracked else 0, SEEN + 3))
     room, implicit = 16 * len(trace.tape), False
     while True:
         if implicit and count * (count + at.samples - at.ahead) > MAX_NUMBERS:
             message = f"the model is stiff, and the Jacobian of its {count:,} states is too large"
             raise InputError.of(message, "Use the engine `mean`, with a short `step`.", "E004")
-        log, past = np.empty((room if logged else 0, 3 + count)), schemes.history(package, inherited, room)
-        scheme, newton = schemes.prepared(package, implicit, trace.start, *tolerances)
+        log, past = np.empty((room if logged else 0, 3 + count)), schemes.history(focus, inherited, room)
+        scheme, newton = schemes.prepared(focus, implicit, trace.start, *tolerances)
         extremes[:, BEST] = -np.inf
         arrays = (trace.v, data, trace.holds, trace.tape)
         outcome, taken = ode.forward(plan, *arrays, scheme, newton, past, watch, extremes, log, timed)
@@ -83,5 +85,5 @@ def integrate(
     if past:
         trace.history = past._replace(pieces=past.pieces[: past.known[0]])
         trace.pieces = trace.history.pieces
-    if outcome == DONE and (means := schemes.means(package, plan.times)):
+    if outcome == DONE and focus.means and (means := schemes.means(package, plan.times)):
         flow_means.forward(plan, means, trace.v, trace.holds, trace.tape)

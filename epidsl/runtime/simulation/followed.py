@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..package.package import Package
+from .focus import Focus
 
 
 class Followed(NamedTuple):
@@ -13,13 +13,14 @@ class Followed(NamedTuple):
     rounds: int
 
 
-def followed(package: Package) -> Followed:
+def followed(focus: Focus) -> Followed:
+    package = focus.package
     equal = {part.excess for own in package.constraints.values() for part in own.parts if part.equal}
     sources = [name.removesuffix(".highest") for name in package.having("highest")]
     highs = [
         (source, kept, name in equal)
         for name in sources
-        if package.slots[name].phase == "step"
+        if name in focus.extremes
         for source, kept in zip(package.offsets([name]), package.offsets([f"{name}.highest"]), strict=True)
     ]
     stocks = [

@@ -1,12 +1,13 @@
 """A model with its parameters, engine and horizon settled: ready to run for any controls."""
 
+import copy
 import math
 from typing import TYPE_CHECKING, TypedDict, Unpack
 
 import numpy as np
 
 from ...common.format.description import Adjustable, DeclaredPolicy, Event
-from ...common.memo import Recomputed, cached_property
+from ...common.memo import Memo, Recomputed, cached_property
 from ...common.traits import ENGINES
 from ...diagnostics import InputError
 from .. import engines
@@ -19,6 +20,7 @@ from ..package.timetable import CLOSE, Grid, Ruling, Timetable
 from ..policies.binding import Binding
 from ..policies.policy import Policy
 from . import inputs
+from .focus import Focus
 from .followed import followed
 from .trace import Planned, Trace
 
@@ -54,12 +56,15 @@ class Changes(TypedDict, total=False):
 
 
 class Scenario(Recomputed):
-    """`runs`, `seed` and `searching` matter where it is `random`. A search has random numbers of its own."""
+    """`runs`, `seed` and `searching` matter where it is `random`. A search has random numbers of its own.
+
+    `problem` is the one that it is `focused` on, if any.
+    """
 
     def __init__(
         self, package: Package, given: Given, engine: str | None = None, horizon: float | None = None,
         policy: str | Policy | None = None, rtol: float = RTOL, atol: float = ATOL, holdout: float = math.inf,
-        runs: int = 1, seed: int = 0, searching: bool = False,
+        runs: int = 1, seed: int = 0, searching: bool = False, problem: str | None = None,
     ) -> None:  # fmt: skip
         package = package.delayed(given)
         self.package, self.given, self.rtol, self.atol = package, given, rtol, atol
@@ -83,6 +88,7 @@ class Scenario(Recomputed):
             overrides.check_ranges(package, self.constants)
         if self.learned:
             self.learned.check(package, self.constants, self.horizon)
+        self.problem, self.focus = problem, self._focus(problem)
         self.timetable = self._timetable()
         events = package.description.events.values()
         self._event_times = [self._time_of(event) for event in events if event.at is not None]
@@ -91,15 +97,34 @@ class Scenario(Recomputed):
     def changed(
         self, given: Given | None = None, horizon: float | None = None, **others: Unpack[Changes]
     ) -> "Scenario":
-        names = ("policy", "rtol", "atol", "holdout", "runs", "seed", "searching")
+        names = ("policy", "rtol", "atol", "holdout", "runs", "seed", "searching", "problem")
         kept = {name: getattr(self, name) for name in names}
         kept["engine"] = self.asked_engine
         kept.update(others)
         return Scenario(self.package, self.given | (given or {}), horizon=horizon or self.horizon, **kept)
 
     def focused(self, problem: str) -> "Scenario":
-        """This scenario for runs of which only a problem's objective and constraints are read."""
-        return self
+        """This scenario for runs of which only a problem's objective and constraints are read.
+
+        They neither stop for anything else nor follow it, so their other totals and states mean nothing.
+        """
+
+        def narrowed() -> Scenario:
+            other = copy.copy(self)
+            other.problem, other.focus = problem, self._focus(problem)
+            other.timetable = other._timetable()
+            return other
+
+        return self if problem == self.problem else self._memo.get(problem, narrowed)
+
+    @cached_property
+    def _memo(self) -> Memo:
+        return Memo()
+
+    def _focus(self, problem: str | None) -> Focus:
+        """Random numbers go by the nodes, and another policy may read anything. So such runs attend to everything."""
+        whole = problem is None or self.random or self.policy != self.package.problems[problem].policy
+        return Focus.of(self.package, None if whole else problem)
 
     def _time_of(self, event: Event) -> Array:
         assert event.at is not None
@@ -122,8 +147,11 @@ class Scenario(Recomputed):
             entry = package.description.policies[self.policy]
             policy = Ruling(tuple(entry.controls), period(self.policy, entry))
         key = (self.stepped, self.horizon, *every.values(), policy)
+        unread = self.focus.unused.intersection(package.description.series)
         return package.memo.latest(
-            "timetable", key, lambda: Timetable(package, self.stepped, self.horizon, every, policy)
+            " ".join(["timetable", *sorted(unread)]),
+            key,
+            lambda: Timetable(package, self.stepped, self.horizon, every, policy, unread),
         )
 
     @property
@@ -138,7 +166,7 @@ class Scenario(Recomputed):
     def sample_times(self) -> dict[str, Array]:
         """The time of each element of each `at`. It is negative where an earlier run has handed the value over."""
         found, begun, carried = {}, self.package.begun, self.package.handover.carried
-        for measure in self.package.measures:
+        for measure in self.focus.measures:
             if measure.when is not None:
                 times = found[measure.name] = self.constants.evaluate(measure.when, measure.letters).ravel() - begun
                 started = (times >= -CLOSE * self.package.step) | (measure.name in carried)
@@ -153,13 +181,13 @@ class Scenario(Recomputed):
     def switching(self) -> "Switching | None":
         """When the conditions on time alone change. None if there are none, or the steps are the model's own."""
         description = self.package.description
-        if (self.stepped and description.time.discrete) or "switches" not in description.kernels:
+        if (self.stepped and description.time.discrete) or not self.focus.switches:
             return None
         from .continuous import switching
 
         grid = self.timetable.plain
         plan = self._plan(grid, self.package.addresses("setup", "hold"), np.empty((0, 3), dtype=np.int64))
-        return switching(self.package, plan, self.v, np.concatenate([self.controls(), grid.series]))
+        return switching(self.focus, plan, self.v, np.concatenate([self.controls(), grid.series]))
 
     @cached_property
     def coarse(self) -> Grid:
@@ -169,18 +197,16 @@ class Scenario(Recomputed):
             return table.plain
         stops = [*self.sample_times().values(), *([self.switching.times] if self.switching else [])]
         stops += self._event_times
-        lagged = [delay for delay in package.description.delays if delay.control]
+        lagged = [delay for delay in self.focus.delays if delay.control]
         stops += [table.breaks() + delay.steps * package.step for delay in lagged]
-        if package.having("mean"):
-            stops += [present(package, own)[0] + package.step for own in package.measures if own.kind == "observed"]
+        if self.focus.means:
+            stops += [present(package, own)[0] + package.step for own in self.focus.measures if own.kind == "observed"]
         return table.grid(np.concatenate(stops)) if stops else table.plain
 
-    @cached_property
+    @property
     def extremes(self) -> list[str]:
         """The slots whose largest value over time matters."""
-        package = self.package
-        peaks = [measure.source for measure in package.measures if measure.kind == "peak"]
-        return [name for name in (*peaks, *package.having("path")) if package.slots[name].phase == "step"]
+        return self.focus.extremes
 
     @cached_property
     def plan(self) -> Planned:
@@ -200,7 +226,7 @@ class Scenario(Recomputed):
     def planned(self, grid: Grid) -> Planned:
         package, times = self.package, self.sample_times()
         rows: list[tuple[int, int, int]] = []
-        for measure in package.measures:
+        for measure in self.focus.measures:
             results, sources = package.places[measure.name], package.places[measure.source]
             if measure.kind == "observed":
                 at, elements = observed(package, measure, grid.times, self.holdout)
@@ -217,14 +243,16 @@ class Scenario(Recomputed):
         return Planned(grid, self.learned.applied(plan) if self.learned else plan)
 
     def _plan(self, grid: Grid, kernels: Array, measures: Array) -> Plan:
-        package = self.package
-        checks = package.memo.get(
-            ("checks", self.stepped, self.atol), lambda: faults.checks(package, self.stepped, self.atol)
-        )
+        package, focus = self.package, self.focus
+        checks = package.memo.get(("checks", focus.problem, self.stepped, self.atol), self._checks)
+        between = package.memo.get(("followed", focus.problem), lambda: followed(focus))
         fields = (kernels, grid.times, grid.epochs, grid.sources, grid.decides, grid.fresh, measures)
-        return Plan(
-            package.at, *fields, *checks, *package.memo.get("followed", lambda: followed(package)), package.blur
-        )
+        return Plan(package.at, *fields, *checks, *between, package.blur, idle=focus.idle)
+
+    def _checks(self) -> faults.Checks:
+        offsets, limits, each_step = faults.checks(self.package, self.stepped, self.atol)
+        kept = ~np.isin(offsets, self.focus.idle)
+        return faults.Checks(offsets[kept], limits[kept], int(kept[:each_step].sum()))
 
     def _kernels(self) -> tuple[str, ...]:
         if not self.stochastic:
@@ -256,7 +284,7 @@ class Scenario(Recomputed):
             from .continuous import integrate
 
             trace.tracked = len(settled.highs) > 0 and (tracked or bool(self.package.description.events))
-            integrate(self.package, trace, data, self.past, (self.rtol, self.atol), logged)
+            integrate(self.focus, trace, data, self.past, (self.rtol, self.atol), logged)
         if trace.failed and strict:
             raise faults.fault(self.package, trace.v, self.stepped, self.atol)
         return trace
@@ -270,6 +298,6 @@ class Scenario(Recomputed):
             times = np.concatenate([self.plan.grid.times, trace.crests - hair, trace.crests, trace.crests + hair])
             crossed = bool(trace.v[package.at.notes + CROSSINGS])  # then the jump may move past those nodes
             trace = self.run(controls, v, self.planned(self.timetable.grid(times)), logged=logged, tracked=crossed)
-        if not np.isfinite(trace.v[package.at.states : package.at.ahead]).all():
+        if not np.isfinite(trace.v[self.focus.states]).all():
             raise faults.fault(package, trace.v, self.stepped, self.atol)
         return trace

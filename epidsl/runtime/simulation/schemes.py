@@ -8,6 +8,7 @@ from ..engines.runge_kutta import TABLEAUS, Newton, Scheme
 from ..engines.watching import CHANGES, Watch
 from ..package.package import Package
 from ..package.timetable import step_ends
+from .focus import Focus
 
 Array = np.ndarray
 
@@ -18,11 +19,12 @@ def moving_states(package: Package) -> int:
     return min([package.at.ahead, *registers]) - package.at.states
 
 
-def prepared(package: Package, implicit: bool, v: Array, rtol: float, atol: float) -> tuple[Scheme, Newton | None]:
+def prepared(focus: Focus, implicit: bool, v: Array, rtol: float, atol: float) -> tuple[Scheme, Newton | None]:
     """A scheme with its scratch space, and what Newton's method needs if it is implicit."""
+    package = focus.package
     at, tableau = package.at, TABLEAUS[implicit]
     count, width, stages = moving_states(package), at.samples - at.ahead, len(tableau.nodes)
-    longest = package.step / 8 if package.description.smooth_in_time else package.step
+    longest = package.step / 8 if focus.smooth_in_time else package.step
     y, size, floors, estimates, strikes = np.zeros((5, width))
     floors[:] = atol
     points, slopes, curve = np.empty((stages, count)), np.empty((stages, width)), np.empty((count, DEGREE + 1))
@@ -34,15 +36,16 @@ def prepared(package: Package, implicit: bool, v: Array, rtol: float, atol: floa
     return scheme, Newton(package.addresses("step_tangent")[0], np.zeros(package.size), *matrices)
 
 
-def history(package: Package, inherited: Array | None, steps: int) -> History | None:
+def history(focus: Focus, inherited: Array | None, steps: int) -> History | None:
     """With room for so many steps, after the pieces before the start. None if nothing is remembered."""
+    package = focus.package
     delays, past, places = package.description.delays, package.stretch("step.past"), package.places
-    if not delays:
+    if not focus.delays:
         return None
     rows = [
         (places[own.past].start - past.start, places[own.past].stop - past.start, own.steps, own.window)
         + (places[f"{own.register}.initial"].start,)
-        for own in delays
+        for own in focus.delays
     ]
     before = max(delay.steps for delay in delays) if inherited is None else len(inherited)
     count = past.stop - past.start
@@ -54,19 +57,21 @@ def history(package: Package, inherited: Array | None, steps: int) -> History | 
     return History(*fixed, known, pieces, pieces[:0])
 
 
-def watch(package: Package, role: str, places: Array) -> Watch | None:
-    """Of the switches with a role, while the values at `places` move. None if there are none."""
+def watch(package: Package, role: str, places: Array, unused: frozenset[str] = frozenset()) -> Watch | None:
+    """Of the switches with a role, while the values at `places` move. None if all are `unused`."""
     names = package.having(role)
-    if not names:
+    if unused.issuperset(names):
         return None
     corners = package.description.corners
     jumps = np.array([name not in corners for name in names for _ in package.offsets([name])])
+    heeded = np.array([name not in unused for name in names for _ in package.offsets([name])])
     kernel = package.addresses({"switch": "switches", "watch": "watches"}[role])[0]
     curve, (low, high) = np.zeros((len(places), DEGREE + 1)), np.zeros((2, package.size))
     return Watch(
         kernel,
         package.stretch(f"aside.{role}").start,
         jumps,
+        heeded,
         places,
         curve,
         low,
