@@ -15,6 +15,7 @@ from .nlp import Builder, Program
 
 Array = np.ndarray
 _NUDGE = 0.1  # of a variable's scale: far enough to leave a slope of 0, and near enough for the model to be defined
+_CLEAR = 0.5  # of its scale, by which a variable starts off its sides. Close to them, interior-point steps are tiny.
 _REMOTE = 1e12  # times a kink's scale. A side that lies so far off stands for no limit, and gets no row.
 
 
@@ -30,8 +31,7 @@ class Lift(NamedTuple):
 
     @property
     def direction(self) -> float:
-        """In which the variable is free to leave its sides."""
-        return -1.0 if self.kink.kind == "min" else 1.0
+        return _direction(self.kink)
 
 
 class Tied(NamedTuple):
@@ -73,7 +73,7 @@ class Lifting:
         scales[scales == 0] = 1.0
         kept = np.isfinite(values) & ~self.barred.get(kink.name, np.False_)
         variables = np.full(kept.shape, -1)
-        variables[kept] = builder.variables((values / scales)[kept])
+        variables[kept] = builder.variables((values / scales)[kept] + _direction(kink) * _CLEAR)
         sources = variables[np.cumsum(opens) - 1]
         inputs = Inputs(package.offsets([kink.given]), sources, np.where(sources < 0, np.nan, 0.0), scales)
         real = kept[:, :, None] & (np.abs(operands) < _REMOTE * scales[:, None])
@@ -130,6 +130,11 @@ class Lifting:
         for rows, variables in self.measures:
             x[variables] += program.constraints(x)[rows - 1] - program.constraints(program.start)[rows - 1]
         return x
+
+
+def _direction(kink: Kink) -> float:
+    """In which its variable is free to leave its sides."""
+    return -1.0 if kink.kind == "min" else 1.0
 
 
 def _by_row(tied: list[Tied], count: int) -> Array:

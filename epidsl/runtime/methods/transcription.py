@@ -148,7 +148,8 @@ class Transcription:
         slots, states = every[live], history[:, live]
         scales, curved = (found[live] for found in state_scales(mesh, names, history * live, logarithms))
         self.curved = bool(curved.any())
-        x = builder.variables(np.where(curved, np.arcsinh(states / scales), states / scales))
+        scaled = np.where(curved, np.arcsinh(states / scales), states / scales)
+        x = builder.variables(scaled)
         stretch = np.column_stack(mesh.stretch) * package.step
         clock = Inputs(
             np.array([at.t, at.t + 1]), np.where(stretch > 0, self.end.max(initial=-1), -1),
@@ -169,7 +170,7 @@ class Transcription:
             first = self._block(self.phases, 1, self.constants, [], {"x": Outputs(slots - at.states, scales, curved)})
             builder.add_outputs(rows[0], first["x"][0])
         else:
-            builder.add_constants(rows[0], builder.start[-1][: len(slots)])
+            builder.add_constants(rows[0], scaled[0])
         for part in paths:
             points = imposed_at(mesh, part, self._simulated([part.excess])[0] / self._excess_scale(part))
             self._constrain(part, out[part.excess][points], outputs[part.excess])
