@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 import numpy as np
+from scipy import sparse
 
 from ...common.format.description import Kink
 from .blocks import Chain, Inputs, Outputs
@@ -16,6 +17,7 @@ from .nlp import Builder, Program
 Array = np.ndarray
 _NUDGE = 0.1  # of a variable's scale: far enough to leave a slope of 0, and near enough for the model to be defined
 _CLEAR = 0.5  # of its scale, by which a variable starts off its sides. Close to them, interior-point steps are tiny.
+_STEEP = 2.0  # the slope in an inequality past which a variable is rescaled, to start well inside that as well
 _REMOTE = 1e12  # times a kink's scale. A side that lies so far off stands for no limit, and gets no row.
 
 
@@ -41,12 +43,30 @@ class Tied(NamedTuple):
     variables: Array
 
 
+class Revision(NamedTuple):
+    """What earlier programs have shown, by kink."""
+
+    barred: dict[str, Array]  # for each run and element, whether it must not be lifted
+    steepness: dict[str, Array]  # for each element, what its scale is divided by
+
+
+class Slopes(NamedTuple):
+    """The entries of a program's Jacobian, with the variable that each one's row is there to hold, or -1."""
+
+    columns: Array
+    values: Array
+    equal: Array  # whether the row is an equation
+    limits: Array  # whether it is an inequality
+    lift: Array
+    measure: Array
+
+
 @dataclass
 class Lifting:
-    """The lifts of one program. `barred` has, by kink, the runs and elements that an earlier one has ruled out."""
+    """The lifts of one program."""
 
     builder: Builder
-    barred: dict[str, Array]
+    revision: Revision
     lifts: list[Lift] = field(default_factory=list)
     sides: list[Tied] = field(default_factory=list)
     measures: list[Tied] = field(default_factory=list)  # the equations that give each measure its variable
@@ -70,8 +90,8 @@ class Lifting:
         with np.errstate(invalid="ignore"):
             moves = (near - here)[:, size:].reshape(operands.shape) / _NUDGE
         scales = np.maximum(_largest(values, 0), _largest(moves, (0, 2)))
-        scales[scales == 0] = 1.0
-        kept = np.isfinite(values) & ~self.barred.get(kink.name, np.False_)
+        scales = np.where(scales > 0, scales, 1.0) / self.revision.steepness.get(kink.name, 1.0)
+        kept = np.isfinite(values) & ~self.revision.barred.get(kink.name, np.False_)
         variables = np.full(kept.shape, -1)
         variables[kept] = builder.variables((values / scales)[kept] + _direction(kink) * _CLEAR)
         sources = variables[np.cumsum(opens) - 1]
@@ -91,44 +111,59 @@ class Lifting:
             self.builder.add_variables(rows, variables, -lift.direction)
             self.sides.append(Tied(rows, variables))
 
-    def narrowed(self, program: Program, unknowns: Array) -> dict[str, Array] | None:
-        """What to bar from the next program, or None if every lift of this one is exact and of use.
-
-        A slope of the wrong sign at any point bars an element at all of them, as it shows that the sign can change.
-        """
+    def revised(self, program: Program, unknowns: Array) -> Revision | None:
+        """For the next program, or None if every lift of this one is exact, of use and well scaled."""
         if not self.rows:
             return None
-        slopes = [program.slopes(x) for x in (program.start, self._probe(program, unknowns))]
-        rows, columns, values = (
-            np.concatenate([getattr(own, part) for own in slopes]) for part in ("row", "col", "data")
-        )
-        holds, measured = (_by_row(tied, len(program.limits) + 1)[rows] for tied in (self.sides, self.measures))
-        equal = np.append(False, np.isfinite(program.limits[:, 0]))[rows] & (values != 0)
-        rising, falling = np.zeros((2, len(program.start) + 1), dtype=bool)  # whether something loses by that
-        plain = (measured < 0) & (holds != columns)
-        rising[columns[plain & ((values > 0) | equal)]] = True
-        falling[columns[plain & ((values < 0) | equal)]] = True
-        summed = (measured >= 0) & (measured != columns)
+        slopes, size = self._slopes(program, unknowns), len(program.start) + 1  # the last stands for no variable
+        failed, steepest = self._failed(slopes, size), np.ones(size)
+        limiting = slopes.limits & (slopes.lift != slopes.columns) & np.isfinite(slopes.values) & ~failed[slopes.lift]
+        np.maximum.at(steepest, slopes.columns[limiting], np.abs(slopes.values[limiting]))
+        steep = {lift.kink.name: steepest[lift.variables].max(axis=0) for lift in self.lifts}
+        steepness = {name: own for name, own in steep.items() if own.max() > _STEEP} | self.revision.steepness
+        if not failed.any() and len(steepness) == len(self.revision.steepness):
+            return None
+        return Revision({own.kink.name: (own.variables < 0) | failed[own.variables] for own in self.lifts}, steepness)
+
+    def _slopes(self, program: Program, unknowns: Array) -> Slopes:
+        """At the start, with every lift on its kink, and at a point near that."""
+        exact = program.start.copy()
+        for own in self.lifts:
+            exact[own.variables[own.variables >= 0]] -= own.direction * _CLEAR
+        found = sparse.hstack([program.slopes(x) for x in (exact, self._probe(program, unknowns, exact))], "coo")
+        found.eliminate_zeros()
+        rows, count = found.row, len(program.limits) + 1
+        equal = np.append(False, np.isfinite(program.limits[:, 0]))[rows]
+        lift, measure = (_by_row(tied, count)[rows] for tied in (self.sides, self.measures))
+        return Slopes(found.col % len(program.start), found.data, equal, ~equal & (rows > 0), lift, measure)
+
+    def _failed(self, slopes: Slopes, size: int) -> Array:
+        """The variables that nothing presses against their sides, or that something draws away from them.
+
+        A slope of the wrong sign at any point fails an element at all of them, as it shows that the sign can change.
+        """
+        columns, values, equal, _, lifted, measure = slopes
+        rising, falling = np.zeros((2, size), dtype=bool)  # whether something loses as a variable moves so
+        direct, summed = (measure < 0) & (lifted != columns), (measure >= 0) & (measure != columns)
+        rising[columns[direct & ((values > 0) | equal)]] = True
+        falling[columns[direct & ((values < 0) | equal)]] = True
         for loses, opposite in ((rising, falling), (falling, rising)):
-            loses[columns[summed & (((values > 0) & loses[measured]) | ((values < 0) & opposite[measured]))]] = True
-        failed = np.zeros_like(rising)
+            loses[columns[summed & (((values > 0) & loses[measure]) | ((values < 0) & opposite[measure]))]] = True
+        failed = np.zeros(size, dtype=bool)
         for lift in self.lifts:
             pressed, drawn = (rising, falling) if lift.direction > 0 else (falling, rising)
             failed[lift.variables] = drawn[lift.variables].any(axis=0) | ~pressed[lift.variables]
-        failed[-1] = False  # which stands for no variable
-        if not failed.any():
-            return None
-        failed[columns[failed[holds] & (holds != columns) & (values != 0)]] = False  # judged once the outer one is gone
-        return {lift.kink.name: (lift.variables < 0) | failed[lift.variables] for lift in self.lifts}
+        failed[-1] = False
+        failed[columns[failed[lifted] & (lifted != columns)]] = False  # an inner kink waits until the outer one is gone
+        return failed
 
-    def _probe(self, program: Program, unknowns: Array) -> Array:
-        """A point near the start, with the lifts off their sides. It shows the slope of a square at 0, say."""
-        x = program.start.copy()
+    def _probe(self, program: Program, unknowns: Array, exact: Array) -> Array:
+        """A point near the start, where the measures have followed the lifts. It shows a slope that starts at 0."""
+        x = exact + (program.start - exact) * _NUDGE / _CLEAR
         x[unknowns] = _nudged(x[unknowns], program.bounds[unknowns])
-        for lift in self.lifts:
-            x[lift.variables[lift.variables >= 0]] += lift.direction * _NUDGE
+        residuals = program.constraints(x)
         for rows, variables in self.measures:
-            x[variables] += program.constraints(x)[rows - 1] - program.constraints(program.start)[rows - 1]
+            x[variables] += residuals[rows - 1]
         return x
 
 

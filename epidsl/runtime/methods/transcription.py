@@ -16,11 +16,14 @@ from ..problems.mesh import Mesh
 from ..results.constraints import excess_scale
 from .base import objective_scale, summed_multipliers
 from .blocks import Chain, Inputs, Outputs
-from .lifting import Lifting, Tied
+from .lifting import Lifting, Revision, Tied
 from .nlp import Builder, Program
 
 Array = np.ndarray
 _SLACK = 1e-9  # of its limit, so that an inequality which the start fixes at its limit still has an inside
+# Each row of a lift leaves the objective too high by the last barrier over the weight: so in all by about 1e-8 of it.
+# A larger weight makes it harder to leave a start that breaks the constraints.
+_ROWS_PER_WEIGHT = 10
 
 
 def state_scales(mesh: Mesh, names: list[str], states: Array, logarithms: bool) -> tuple[Array, Array]:
@@ -54,10 +57,10 @@ class Transcription:
         self.kinks = kinks_of(task) if lifting else []
         if self.kinks:
             self._set_up_lifted()
-        barred: dict[str, Array] | None = {}
-        while barred is not None:
-            self._build(start, logarithms, barred)
-            barred = self.lifting.narrowed(self.program, self.z)
+        revision: Revision | None = Revision({}, {})
+        while revision is not None:
+            self._build(start, logarithms, revision)
+            revision = self.lifting.revised(self.program, self.z)
 
     @property
     def lifted(self) -> bool:
@@ -70,10 +73,10 @@ class Transcription:
         self.v[package.offsets([kink.given for kink in package.description.kinks])] = np.nan
         Block(package, self.v, ["setup"], nothing, nothing, 1, order=0, lifted=True).values(np.empty((1, 0)), self.v)
 
-    def _build(self, start: Array, logarithms: bool, barred: dict[str, Array]) -> None:
+    def _build(self, start: Array, logarithms: bool, revision: Revision) -> None:
         task, package, unknowns = self.task, self.package, self.task.unknowns
         self.builder = builder = Builder()
-        self.lifting = Lifting(builder, barred)
+        self.lifting = Lifting(builder, revision)
         self.z = builder.variables(
             start / unknowns.scale, unknowns.low / unknowns.scale, unknowns.high / unknowns.scale
         )
@@ -90,8 +93,7 @@ class Transcription:
             self._block(self.phases, 1, self.constants, [], {}, ("setup",))
             self.constants += [lift.inputs for lift in self.lifting.lifts]
         out = self._dynamics(logarithms)
-        # Each bound and each row of a lift leaves the objective short by the barrier's last value, over this weight.
-        self.weight = task.sign * max(10, len(start), self.lifting.rows) / self.scale
+        self.weight = task.sign * max(10, len(start), self.lifting.rows / _ROWS_PER_WEIGHT) / self.scale
         self._totals(out)
         self.program = Program(builder)
 
