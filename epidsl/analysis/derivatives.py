@@ -6,11 +6,12 @@ Values live in the space `v`, their tangents in `d`, their adjoints in `a`, and 
 from dataclasses import replace
 
 from ..ir.expr import ZERO, Expr, Num, Op, Ref, add, map_children, op, refs, times, walk
-from ..ir.model import Control, Valued
+from ..ir.model import Control, State, Valued
 from ..ir.timing import can_jump
 from .equations import given_slot
 from .events import FIRED
 from .kinks import changed_phases
+from .moments import SPAN
 from .partials import partials
 from .pathwise import Pathwise
 from .program import Phase, Program, Statement
@@ -91,30 +92,58 @@ def _active(program: Program, seeds: set[str]) -> set[str]:
 def _fragile(program: Program) -> set[str]:
     """The parts of costs and constraints that are NaN where a solver tries a count just below 0.
 
-    A problem need not use them, and then they must not reach its derivatives. Where some problem is known to have no
-    use for a formula, that also goes for one that may overflow, divide by 0, or read a state which nothing checks.
+    A problem need not use them, and then they must not reach its derivatives.
     """
-    needed = [needed_variables(program, problem) for problem in program.model.problems.values()]
-    spare = {name for own in needed for name in program.variables.keys() - own}
-    unchecked = {variable.name for variable in program.having("state") if variable.name in spare}
-
-    def unbounded(node: Expr) -> bool:
-        return node.name in unchecked if isinstance(node, Ref) else isinstance(node, Op) and node.op in ("exp", "/")
 
     def partial(node: Expr) -> bool:
-        if isinstance(node, Op) and node.op == "^":
-            return not (isinstance(node.args[1], Num) and node.args[1].value.is_integer())
-        return node.name in found if isinstance(node, Ref) else isinstance(node, Op) and node.op in ("sqrt", "log")
+        if isinstance(node, Op):
+            return node.op == "log" or _is_root(node)
+        return isinstance(node, Ref) and node.name in found
 
     found: set[str] = set()
     dynamics = set(program.ordered([variable.name for variable in program.having("ahead")]))
     for name in program.ordered():
-        nodes = [node for statement in program.statements.get(name, ()) for node in walk(statement.value)]
-        if (name in spare or name not in dynamics) and any(map(partial, nodes)):
+        if name not in dynamics and any(partial(n) for s in program.statements.get(name, ()) for n in walk(s.value)):
             found.add(name)
-        if name in spare and any(map(unbounded, nodes)):
-            found.add(name)
+    return found | _unchecked(program)
+
+
+def _unchecked(program: Program) -> set[str]:
+    """The formulas that some problem has no use for, and whose slopes may then be anything.
+
+    Those slopes read an exponential, a quotient or a state that no run of that problem keeps finite.
+    """
+    needed = [needed_variables(program, problem) for problem in program.model.problems.values()]
+    spare = {name for own in needed for name in program.variables.keys() - own}
+    wild = {own.name for own in program.model.all(State) if own.name in spare}
+
+    def moves(expr: Expr) -> bool:
+        return any(program.variables[ref.name].phase > Phase.SETUP for ref in refs(expr))
+
+    def is_wild(node: Expr) -> bool:
+        if isinstance(node, Op):
+            return (node.op in ("exp", "sqrt", "log") or _is_root(node)) and moves(node)
+        return isinstance(node, Ref) and node.name in wild
+
+    def divides(node: Expr) -> bool:
+        return isinstance(node, Op) and node.op == "/" and moves(node.args[1])
+
+    found = set()
+    for name in (name for name in program.ordered() if name in spare):
+        for statement in program.statements.get(name, ()):
+            if any(is_wild(node) or divides(node) for node in walk(statement.value)):
+                wild.add(name)
+                slopes = [slope for _, slope in partials(statement.value, lambda ref: ref != SPAN)]
+                if any(map(is_wild, walk(add(*slopes)))) or any(map(_is_root, walk(statement.value))):
+                    found.add(name)
     return found
+
+
+def _is_root(node: Expr) -> bool:
+    """Whether it is a power that has no value below 0."""
+    if isinstance(node, Op) and node.op == "^":
+        return not (isinstance(node.args[1], Num) and node.args[1].value.is_integer())
+    return isinstance(node, Op) and node.op == "sqrt"
 
 
 def _scaled(slope: Expr, factor: Ref, fragile: bool = False) -> Expr:

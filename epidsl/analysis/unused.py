@@ -8,7 +8,7 @@ from .structure import live
 def needed_variables(program: Program, problem: Problem) -> set[str]:
     """What the problem's results rest on, and what every run must follow: compartments, events, policy and guards."""
     actions = [rule for name in ("events", f"policy.{problem.policy}") for rule in program.actions.get(name, ())]
-    roots = [own.name for own in (*program.model.all(Compartment), *program.having("flow"))]
+    roots = [own.name for own in program.model.all(Compartment)] + [own.name for own in program.having("flow")]
     roots += [guard.slot for guard in program.guards] + [name for rule in actions for name in rule.operands]
     found = live(program, problem, roots)
     return found | {delay.gained for delay in program.delays if delay.register in found}

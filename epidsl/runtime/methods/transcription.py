@@ -10,6 +10,7 @@ import numpy as np
 
 from ...common.format.description import Measure, Relation
 from ...common.output import ByName
+from ..package.package import Package
 from ..package.sparse_derivatives import Block
 from ..problems.kinks import kinks_of
 from ..problems.mesh import Mesh
@@ -21,9 +22,16 @@ from .nlp import Builder, Program
 
 Array = np.ndarray
 _SLACK = 1e-9  # of its limit, so that an inequality which the start fixes at its limit still has an inside
-# Each row of a lift leaves the objective too high by the last barrier over the weight: so in all by about 1e-8 of it.
-# A larger weight makes it harder to leave a start that breaks the constraints.
-_ROWS_PER_WEIGHT = 10
+# Each row of a lift leaves the objective too high by the last barrier, 1e-9, over the objective's weight. But a large
+# weight draws the search far from the dynamics. These keep the sum a tenth of what a simulation must confirm it to.
+_ROWS_PER_WEIGHT_IN_STEPS, _ROWS_PER_WEIGHT = 10, 1000
+# The least that a compartment may be, over its scale, beside lifts: their barriers gain from an epidemic below 0.
+_FLOOR = -0.01
+
+
+def _people(package: Package, names: list[str]) -> Array:
+    """Which elements of some states belong to compartments."""
+    return np.array([n in package.named("compartment") for n in names for _ in package.offsets([n])], dtype=bool)
 
 
 def state_scales(mesh: Mesh, names: list[str], states: Array, logarithms: bool) -> tuple[Array, Array]:
@@ -34,7 +42,7 @@ def state_scales(mesh: Mesh, names: list[str], states: Array, logarithms: bool) 
     package = mesh.task.package
     largest, smallest = np.abs(states).max(axis=0), states.min(axis=0)
     drained = package.drained()
-    people = np.array([n in package.named("compartment") for n in names for _ in package.offsets([n])], dtype=bool)
+    people = _people(package, names)
     steady = np.array([n not in drained for n in names for _ in package.offsets([n])], dtype=bool)
     curved = (
         people & steady & (smallest > 1e-250) & (largest > 30 * smallest) & (logarithms and mesh.task.scenario.stepped)
@@ -93,7 +101,8 @@ class Transcription:
             self._block(self.phases, 1, self.constants, [], {}, ("setup",))
             self.constants += [lift.inputs for lift in self.lifting.lifts]
         out = self._dynamics(logarithms)
-        self.weight = task.sign * max(10, len(start), self.lifting.rows / _ROWS_PER_WEIGHT) / self.scale
+        rows_per_weight = _ROWS_PER_WEIGHT_IN_STEPS if task.scenario.stepped else _ROWS_PER_WEIGHT
+        self.weight = task.sign * max(10, len(start), self.lifting.rows / rows_per_weight) / self.scale
         self._totals(out)
         self.program = Program(builder)
 
@@ -151,7 +160,9 @@ class Transcription:
         scales, curved = (found[live] for found in state_scales(mesh, names, history * live, logarithms))
         self.curved = bool(curved.any())
         scaled = np.where(curved, np.arcsinh(states / scales), states / scales)
-        x = builder.variables(scaled)
+        x = builder.variables(
+            scaled, np.where(_people(package, names)[live] & ~curved & bool(self.kinks), _FLOOR, -np.inf)
+        )
         stretch = np.column_stack(mesh.stretch) * package.step
         clock = Inputs(
             np.array([at.t, at.t + 1]), np.where(stretch > 0, self.end.max(initial=-1), -1),
