@@ -38,7 +38,8 @@ def kernels(program: Program) -> dict[str, list[Statement]]:
     if any(len(problem.horizon) == 2 for problem in model.problems.values()):
         searched |= {"horizon", *(variable.name for variable in program.having("clock"))}
     some, every = _active(program, inputs | searched), _active(program, inputs | set(constants.values()))
-    found, fragile = {}, _fragile(program)
+    found: dict[str, list[Statement]] = {}
+    fragile = _fragile(program)
     for phase in (Phase.SETUP, Phase.HOLD, Phase.STEP, Phase.TOTAL):
         name = phase.name.lower()
         values = sequence(program, [n for n in order if program.variables[n].phase == phase])
@@ -67,7 +68,8 @@ def _lifted_kernels(plain: Program, searched: set[str]) -> dict[str, list[Statem
         return {}
     active = _active(program, searched | {variable.name for variable in program.having(*_INPUTS)})
     order = program.ordered([variable.name for variable in program.having(*_OUTPUTS)])
-    found, fragile = {}, _fragile(program)
+    found: dict[str, list[Statement]] = {}
+    fragile = _fragile(program)
     for phase in sorted(changed_phases(plain, program)):
         values = sequence(program, [name for name in order if program.variables[name].phase == phase])
         found |= _sweeps(f"lifted_{phase.name.lower()}", values, active, fragile)

@@ -188,7 +188,7 @@ def _by_differences(task: Task, controls: Array, name: str) -> Array:
     def tried(at: tuple[int, ...], step: float) -> differences.Outcome:
         """A step from 0, towards the wider side of the range."""
         try:
-            return outcome(at, min(step, high[at]) if high[at] >= -low[at] else max(-step, low[at]))
+            return outcome(at, float(np.clip(step if high[at] >= -low[at] else -step, low[at], high[at])))
         except (InputError, RunError):
             return differences.Outcome(math.nan, math.nan, np.full(len(scenario.focus.states), math.nan))
 
