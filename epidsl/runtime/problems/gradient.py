@@ -179,7 +179,7 @@ def _by_differences(task: Task, controls: Array, name: str) -> Array:
     value = scenario.constants[name]
     low, high = overrides.bounds(task.package, scenario.constants, name)
 
-    def outcome(at: tuple[int, ...], moved: float) -> differences.Outcome:
+    def outcome(at: tuple[int, ...], moved: float | Array) -> differences.Outcome:
         changed = value.copy()
         changed[at] = moved
         v = scenario.changed({name: changed}).settle(controls).v
