@@ -6,19 +6,22 @@ Values live in the space `v`, their tangents in `d`, their adjoints in `a`, and 
 from dataclasses import replace
 
 from ..ir.expr import ZERO, Expr, Num, Op, Ref, add, map_children, op, refs, times, walk
-from ..ir.model import Control, Valued
+from ..ir.model import Control, State, Valued
 from ..ir.timing import can_jump
 from .equations import given_slot
 from .events import FIRED
+from .kinks import changed_phases
+from .moments import SPAN
 from .partials import partials
 from .pathwise import Pathwise
 from .program import Phase, Program, Statement
 from .schedule import sequence
+from .unused import needed_variables
 from .variants import stochastic_kernels
 
 _TANGENT = {"v": "d", "a": "da"}
-_INPUTS = ("state", "control", "measure", "past", "mean")
-_OUTPUTS = ("initial", "ahead", "flow", "integrand", "sample", "path", "result")
+_INPUTS = ("state", "control", "measure", "past", "mean", "lift")
+_OUTPUTS = ("initial", "ahead", "flow", "integrand", "sample", "path", "result", "side")
 _SEED = replace(FIRED, space="d")  # a tangent that no formula has: NaN in it says that the sparsity is being traced
 
 
@@ -35,20 +38,42 @@ def kernels(program: Program) -> dict[str, list[Statement]]:
     if any(len(problem.horizon) == 2 for problem in model.problems.values()):
         searched |= {"horizon", *(variable.name for variable in program.having("clock"))}
     some, every = _active(program, inputs | searched), _active(program, inputs | set(constants.values()))
-    found, fragile = {}, _fragile(program)
+    found: dict[str, list[Statement]] = {}
+    fragile = _fragile(program)
     for phase in (Phase.SETUP, Phase.HOLD, Phase.STEP, Phase.TOTAL):
         name = phase.name.lower()
-        values = found[name] = sequence(program, [n for n in order if program.variables[n].phase == phase])
-        found[f"{name}_tangent"] = _tangent(values, some)
-        found[f"{name}_adjoint"] = _adjoint(values, some, fragile)
-        found[f"{name}_second"] = _second(values, some, fragile)
+        values = sequence(program, [n for n in order if program.variables[n].phase == phase])
+        found |= _sweeps(name, values, some, fragile)
         found[f"{name}_sensitivity"] = _adjoint(values, every, fragile)
     for name, rules in program.actions.items():
         found[name] = _aside(program, [ref.name for rule in rules for ref in refs(rule.value)]) + rules
     pathwise = Pathwise(program)
     found["step_sample"], smooth = pathwise.sweeps()
     found["step_pathwise"] = pathwise.with_noise(_adjoint(smooth, _active(pathwise.program, inputs), fragile))
-    return found | stochastic_kernels(program, can_jump(model))
+    return found | stochastic_kernels(program, can_jump(model)) | _lifted_kernels(program, searched)
+
+
+def _sweeps(name: str, values: list[Statement], active: set[str], fragile: set[str]) -> dict[str, list[Statement]]:
+    return {
+        name: values,
+        f"{name}_tangent": _tangent(values, active),
+        f"{name}_adjoint": _adjoint(values, active, fragile),
+        f"{name}_second": _second(values, active, fragile),
+    }
+
+
+def _lifted_kernels(plain: Program, searched: set[str]) -> dict[str, list[Statement]]:
+    """Those in which an input can replace each kink. A phase that has none keeps its plain kernels."""
+    if (program := plain.lifted) is None:
+        return {}
+    active = _active(program, searched | {variable.name for variable in program.having(*_INPUTS)})
+    order = program.ordered([variable.name for variable in program.having(*_OUTPUTS)])
+    found: dict[str, list[Statement]] = {}
+    fragile = _fragile(program)
+    for phase in sorted(changed_phases(plain, program)):
+        values = sequence(program, [name for name in order if program.variables[name].phase == phase])
+        found |= _sweeps(f"lifted_{phase.name.lower()}", values, active, fragile)
+    return found
 
 
 def _aside(program: Program, roots: list[str]) -> list[Statement]:
@@ -73,16 +98,54 @@ def _fragile(program: Program) -> set[str]:
     """
 
     def partial(node: Expr) -> bool:
-        if isinstance(node, Op) and node.op == "^":
-            return not (isinstance(node.args[1], Num) and node.args[1].value.is_integer())
-        return node.name in found if isinstance(node, Ref) else isinstance(node, Op) and node.op in ("sqrt", "log")
+        if isinstance(node, Op):
+            return node.op == "log" or _is_root(node)
+        return isinstance(node, Ref) and node.name in found
 
     found: set[str] = set()
     dynamics = set(program.ordered([variable.name for variable in program.having("ahead")]))
     for name in program.ordered():
         if name not in dynamics and any(partial(n) for s in program.statements.get(name, ()) for n in walk(s.value)):
             found.add(name)
+    return found | _unchecked(program)
+
+
+def _unchecked(program: Program) -> set[str]:
+    """The formulas that some problem has no use for, and whose slopes may then be anything.
+
+    Those slopes read an exponential, a quotient or a state that no run of that problem keeps finite.
+    """
+    needed = [needed_variables(program, problem) for problem in program.model.problems.values()]
+    spare = {name for own in needed for name in program.variables.keys() - own}
+    wild = {own.name for own in program.model.all(State) if own.name in spare}
+
+    def moves(expr: Expr) -> bool:
+        return any(program.variables[ref.name].phase > Phase.SETUP for ref in refs(expr))
+
+    def is_wild(node: Expr) -> bool:
+        if isinstance(node, Op):
+            return (node.op in ("exp", "sqrt", "log") or _is_root(node)) and moves(node)
+        return isinstance(node, Ref) and node.name in wild
+
+    def divides(node: Expr) -> bool:
+        return isinstance(node, Op) and node.op == "/" and moves(node.args[1])
+
+    found = set()
+    for name in (name for name in program.ordered() if name in spare):
+        for statement in program.statements.get(name, ()):
+            if any(is_wild(node) or divides(node) for node in walk(statement.value)):
+                wild.add(name)
+                slopes = [slope for _, slope in partials(statement.value, lambda ref: ref != SPAN)]
+                if any(map(is_wild, walk(add(*slopes)))) or any(map(_is_root, walk(statement.value))):
+                    found.add(name)
     return found
+
+
+def _is_root(node: Expr) -> bool:
+    """Whether it is a power that has no value below 0."""
+    if isinstance(node, Op) and node.op == "^":
+        return not (isinstance(node.args[1], Num) and node.args[1].value.is_integer())
+    return isinstance(node, Op) and node.op == "sqrt"
 
 
 def _scaled(slope: Expr, factor: Ref, fragile: bool = False) -> Expr:
