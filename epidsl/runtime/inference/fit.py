@@ -76,7 +76,7 @@ class Fit:
 
     @cached_property
     def _jumps(self) -> bool:
-        return any(self._task.package.adjustable[name].in_condition for name in self._task.parameters)
+        return any(map(self._task.scenario.focused(self._task.name).focus.in_condition, self._task.parameters))
 
     def _hessian(self, free: Array, share: float) -> Array:
         """By central differences of the gradient, with steps of this share of each estimate."""

@@ -112,7 +112,10 @@ def objective_scale(task: Task, start: np.ndarray) -> float:
     """A typical size of the objective: as the judge found it, or its value at the start, or a far larger change."""
     if task.objective_size:
         return task.objective_size
-    here, there = (task.scenario.run(*task.filled(z), strict=False) for z in (start, task.unknowns.nearby(start)))
+    here, there = (
+        task.scenario.focused(task.name).run(*task.filled(z), strict=False)
+        for z in (start, task.unknowns.nearby(start))
+    )
     size = 0.0 if here.failed else abs(here.v[task.objective])
     change = 0.0 if there.failed else abs(abs(there.v[task.objective]) - size)
     chosen = change if size < 1e-6 * change < np.inf else size

@@ -67,11 +67,13 @@ def solve(task: Task, start: np.ndarray) -> Answer:
     return until_confirmed(task, start, partial(_attempt, logarithms=True))
 
 
-def _attempt(mesh: Mesh, start: np.ndarray, logarithms: bool) -> Attempt:
-    transcription = Transcription(mesh, start, logarithms)
+def _attempt(mesh: Mesh, start: np.ndarray, logarithms: bool, lifting: bool = True) -> Attempt:
+    transcription = Transcription(mesh, start, logarithms, lifting)
     found = run_ipopt(transcription.program, within(mesh.task))
     if found.ending == UNFINISHED and transcription.curved and mesh.task.time_left:
-        return _attempt(mesh, start, logarithms=False)
+        return _attempt(mesh, start, False, lifting)
+    if found.ending != CONVERGED and transcription.lifted and mesh.task.time_left:  # a sign may have changed
+        return _attempt(mesh, start, logarithms, lifting=False)
     z, horizon = transcription.unknowns(found.x if np.isfinite(found.x).all() else transcription.program.start)
     message = "" if found.ending == CONVERGED else f"Ipopt: {found.message}"
     answer = Answer(mesh.task, z, found.ending, message, transcription.multipliers(found.duals), horizon)

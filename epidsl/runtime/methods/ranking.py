@@ -1,11 +1,13 @@
 """What the methods without derivatives share: ranking a candidate, and the need for a bounded range."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
 
 from ...diagnostics import Diagnostic, RunError
+from ..problems.evaluator import Evaluator
 from ..problems.task import Task
 from ..results.ensemble import Ensemble
 from ..simulation.batches import Batches
@@ -18,6 +20,9 @@ def ranker(task: Task) -> Callable[[np.ndarray], Rank]:
     settled = scenario.stepped and not task.sets_times(task.parameters)
     if settled and scenario.stochastic:
         return partial(_sampled, task, Batches(scenario, task.fixed_controls, brief=True))
+    if not (settled or task.parts or task.has_extremes or scenario.random):
+        evaluator = Evaluator(replace(task, deadline=np.inf), task.unknowns.start)
+        return lambda z: Rank(0.0, point.value) if (point := evaluator.at(z)).run else FAILED
     if not settled or task.parts or scenario.random:
         return lambda z: Answer(task, z, CONVERGED).rank
 

@@ -9,6 +9,7 @@ from ...common.traits import METHODS
 from ...diagnostics import Diagnostic, InputError
 from ..problems.coordinates import exponents
 from ..problems.evaluator import moves_a_jump
+from ..problems.kinks import has_kinks
 from ..problems.peaks import lowered_peaks
 from ..problems.structure.classify import WRITERS, certifier, lacks_gradient
 from ..problems.task import Task
@@ -97,9 +98,7 @@ def successors(task: Task, method: str) -> list[str]:
 def second_opinion(task: Task, method: str) -> str | None:
     """A method that writes corners as smooth constraints, where one that does not may have stalled on them."""
     return (
-        "ipopt"
-        if not METHODS[method].pointwise and task.is_smooth and task.has_extremes and _suits_ipopt(task)
-        else None
+        "ipopt" if not METHODS[method].pointwise and task.is_smooth and has_kinks(task) and _suits_ipopt(task) else None
     )
 
 

@@ -14,7 +14,6 @@ from ..package.package import Package
 from ..package.sparse_derivatives import Block
 from ..problems.kinks import kinks_of
 from ..problems.mesh import Mesh
-from ..results.constraints import excess_scale
 from .base import objective_scale, summed_multipliers
 from .blocks import Chain, Inputs, Outputs
 from .lifting import Lifting, Revision, Tied
@@ -203,7 +202,7 @@ class Transcription:
         return np.asarray(live)
 
     def _excess_scale(self, part: Relation) -> Array:
-        return excess_scale(*self.trace.excess_and_limit(self.package, part.excess))
+        return self.task.limit_size(self.trace, part.excess)
 
     def _measure_scale(self, measure: Measure) -> tuple[Array, Array]:
         """A value read at one time is curved where the states are, since it may lie decades below its peak."""

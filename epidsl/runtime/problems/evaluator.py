@@ -64,7 +64,9 @@ class Evaluator:
         peaks = (lowered_peaks(task) or []) if lifted else []
         self._peaks = package.offsets([peak.name for peak in peaks])
         self._moving = _moving(task)
-        timing = [name for name in self._moving if package.adjustable[name].in_condition and not task.scenario.stepped]
+        timing = [
+            name for name in self._moving if self._scenario.focus.in_condition(name) and not task.scenario.stepped
+        ]
         self._timing = np.unique(np.concatenate([self._peaks[:0], *(task.unknowns.index[n].ravel() for n in timing)]))
         self._plan = self._with_ceilings(task.plan)
         self._stops = 2 * len(self._scenario.stops) + _SPARE_ROWS if self._moving and task.has_extremes else 0
@@ -204,7 +206,7 @@ class Evaluator:
 
 def moves_a_jump(task: Task) -> list[str]:
     """The unknowns that move a time at which the model jumps or is read, and so cannot have a fixed mesh."""
-    return [name for name in _moving(task) if task.package.adjustable[name].in_condition]
+    return [name for name in _moving(task) if task.scenario.focused(task.name).focus.in_condition(name)]
 
 
 def _moving(task: Task) -> list[str]:
@@ -214,7 +216,7 @@ def _moving(task: Task) -> list[str]:
         scenario = task.scenario.focused(task.name)
         if task.sets_times([name]) or scenario.stepped:
             return task.sets_times([name])
-        if task.package.adjustable[name].in_condition:
+        if scenario.focus.in_condition(name):
             return bool(scenario.switching or scenario.package.description.events)
         if not scenario.switching or not len(scenario.switching.times):
             return False

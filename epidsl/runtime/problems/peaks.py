@@ -14,7 +14,7 @@ def lowered_peaks(task: Task) -> list[Measure] | None:
 
 def _gains_from_none(task: Task, peaks: list[Measure]) -> bool:
     package = task.package
-    trace = task.scenario.run(*task.filled(task.unknowns.start), strict=False)
+    trace = task.scenario.focused(task.name).run(*task.filled(task.unknowns.start), strict=False)
     ends = [(task.objective, task.sign)]
     for _, part in task.parts:
         if package.slots[part.excess].phase == "total":

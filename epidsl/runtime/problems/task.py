@@ -197,7 +197,7 @@ class Task(Recomputed):
     @cached_property
     def plan(self) -> Planned:
         """The scenario's, less what this problem does not need: nodes between steps, and the time after the data."""
-        scenario = self.scenario
+        scenario = self.scenario.focused(self.name)
         grid, plan = scenario.plan if self.has_extremes else scenario.coarse_plan
         if self.parts or not self.observations or self.observations != self.measures:
             return Planned(grid, plan)
@@ -328,7 +328,8 @@ class Task(Recomputed):
     def _stirred(self) -> Trace:
         """A run near the start, in which no two unknowns are alike, so that terms do not cancel."""
         shares = np.random.default_rng(0).uniform(0.02, 0.2, len(self.unknowns.start))
-        return self.scenario.run(*self.filled(self.unknowns.nearby(self.unknowns.start, shares)), strict=False)
+        z = self.unknowns.nearby(self.unknowns.start, shares)
+        return self.scenario.focused(self.name).run(*self.filled(z), strict=False)
 
     def slopes(self, trace: Trace, offset: int, weight: float = 1.0) -> Array:
         """The gradient for the vector, of one total of a logged run times `weight`."""

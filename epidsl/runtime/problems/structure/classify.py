@@ -82,7 +82,7 @@ def blame(task: Task, method: str) -> Diagnostic | None:
 def lacks_gradient(task: Task) -> bool:
     if task.scenario.policy or task.scenario.random or task.choices:
         return True
-    return any(task.package.adjustable[name].in_condition for name in task.parameters)
+    return any(map(task.scenario.focused(task.name).focus.in_condition, task.parameters))
 
 
 def problem_class(task: Task) -> str:
