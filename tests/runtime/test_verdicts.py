@@ -86,11 +86,11 @@ def test_a_change_point_is_fitted(case, method):
 
 def test_standard_errors_hold_where_the_switch_lands_on_a_row(root, load):
     """A row that is too high draws the switch onto its own time, where the likelihood has a corner."""
-    folder = root / "tests/cases/verdicts"
-    model = load((folder / "changepoint.epi").read_text(), {"changepoint.csv": (folder / "changepoint.csv").read_text()})
+    spec = root / "tests/cases/verdicts/changepoint.epi"
+    model = epidsl.load(spec)
     ill = np.round(model.simulate({"beta": 0.5, "cut": 0.4, "day": 20})["I"][1:40]) + 60 * (np.arange(1, 40) == 20)
     table = "t,ill\n" + "".join(f"{t},{count}\n" for t, count in enumerate(ill, 1))
-    found = load((folder / "changepoint.epi").read_text(), {"changepoint.csv": table}).solve(method="reduced", starts=1)
+    found = load(spec.read_text(), {"changepoint.csv": table}).solve(method="reduced", starts=1)
     low, high = found.fit.intervals()["day"]
     assert found.params["day"] == approx(20, abs=1e-3) and low < 19.98 and high > 20.02
     assert found.fit.standard_errors["day"] == approx((high - low) / 3.92, rel=0.05)

@@ -7,12 +7,12 @@ lower too, and it can be searched without constraints. A point that is lower is 
 import math
 
 import numpy as np
-from scipy.optimize import nnls
 
 from ..methods.base import Answer
 from ..problems.evaluator import Evaluator, Point
 from ..results.constraints import TOLERANCE, TOLERANCE_BETWEEN_POINTS
 from .ground import Ground
+from .linearised import multipliers, projected
 
 Array = np.ndarray
 _ACTIVE = 1e-3  # of its scale: a row that is this near its limit may have a multiplier
@@ -101,7 +101,7 @@ class Merit(Ground):
         jacobian = self._jacobian(rows)
         sides = (self.origin <= self.low + _ON_BOUND, self.origin >= self.high - _ON_BOUND)
         near = (excess[rows] > -_ACTIVE) & jacobian.any(axis=1)
-        self.duals[rows[near]] = _multipliers(slopes, jacobian[near], excess[rows[near]], equal[rows[near]], *sides)
+        self.duals[rows[near]] = multipliers(slopes, jacobian[near], excess[rows[near]], equal[rows[near]], *sides)
         free = ~(sides[0] | sides[1])
         free = free if free.any() else ~free
         curvature = 10 * max(np.abs(slopes[free]).max(), self.size / len(slopes)) or 1.0
@@ -111,51 +111,28 @@ class Merit(Ground):
             self.penalties[group.place] = curvature / max(length, 1e-4)
 
     def restored(self, y: Array) -> Array | None:
-        """A point nearby at which the rows that have a multiplier are at their limits, and none is beyond."""
-        binding, worst = np.isin(self._cells, self._cells[self.duals != 0]), math.inf
-        for _ in range(_CORRECTIONS):
-            if not (point := self._at(y)[0]).run:
-                return None
+        """A point nearby within the constraints. A pull along their normals keeps it against those that bind."""
+        binding = np.flatnonzero(self.duals)
+        watched, equal = np.isin(self._cells, self._cells[binding]) | self.evaluator.equal, self.evaluator.equal
+        pull = (self.duals / self.penalties)[binding] @ self._jacobian(binding)
+        pull *= min(1.0, np.abs(y - self.origin).max() / (np.abs(pull).max() or 1.0))
+        best, least = None, math.inf
+        for number in range(_CORRECTIONS):
+            point = self._at(y)[0]
             excess = point.excess - self._offsets
-            rows = self._highest(excess, binding | (excess > 0) | self.evaluator.equal)
-            before, worst = worst, np.abs(excess[rows]).max(initial=0.0)
-            if worst <= _MET or worst > 0.8 * before:
+            if number and point.run and (worst := self._worst(excess)) < least:
+                best, least = y, worst
+            elif number or not point.run:
                 break
-            binding[rows], jacobian, free = True, self._jacobian(rows), (y > self.low) & (y < self.high)
-            step = np.zeros(len(y))
-            step[free] = np.linalg.lstsq(jacobian[:, free], -excess[rows], rcond=1e-8)[0]
-            y = np.clip(y + step, self.low, self.high)
-        return y
+            if least <= _MET and number > 1:
+                break
+            watched |= excess > 0
+            rows = self._highest(excess, watched)
+            y = y + projected(pull, self._jacobian(rows), excess[rows], equal[rows], self.low - y, self.high - y)
+            y = np.clip(y, self.low, self.high)
+        return best
 
     def _owed(self, rival: Answer) -> float:
         between = not self.task.scenario.stepped and self.task.limits_path
         prices = sum(np.abs(self.duals[rows.place]).sum() for rows in self.evaluator.rows if not rows.ceiling)
         return float(prices * rival.violation * (TOLERANCE_BETWEEN_POINTS if between else TOLERANCE))
-
-
-def _multipliers(slopes: Array, jacobian: Array, excess: Array, equal: Array, at_low: Array, at_high: Array) -> Array:
-    """By least squares, in which a row's distance from its limit counts too. A bound takes up a push against it."""
-    if not len(jacobian) or not slopes.any():
-        return np.zeros(len(jacobian))
-    signed, room = np.vstack([jacobian, -jacobian[equal]]), np.append(excess, excess[equal])
-    counted, found = ~(at_low | at_high), np.zeros(len(signed))
-    pinned = at_low & at_high
-    for _ in range(_CORRECTIONS):
-        walls = np.flatnonzero(counted & (at_low | at_high))
-        normals = np.zeros((len(slopes), len(walls)))
-        normals[walls, np.arange(len(walls))] = np.where(at_low[walls], -1.0, 1.0)
-        matrix = np.vstack([np.hstack([signed.T, normals])[counted], np.append(room, np.zeros(len(walls)))])
-        lengths = np.linalg.norm(matrix, axis=0)
-        lengths[lengths == 0], size = np.inf, np.abs(slopes[counted]).max(initial=0.0) or 1.0
-        try:
-            weights = nnls(matrix / lengths, np.append(-slopes[counted] / size, 0.0), maxiter=10 * len(lengths))[0]
-        except RuntimeError:  # its limit of iterations. Any multipliers will do, if less well.
-            break
-        found = (size * weights / lengths)[: len(signed)]
-        left = slopes + found @ signed
-        wrong = ~counted & ~pinned & np.where(at_low, left < 0, left > 0)
-        if not wrong.any():
-            break
-        counted |= wrong
-    found[np.flatnonzero(equal)] -= found[len(jacobian) :]
-    return found[: len(jacobian)]

@@ -95,5 +95,6 @@ def _candidates(merit: Merit, ends: list[Walked]) -> Iterator[Array]:
         y = merit.origin + share * (lowest.y - merit.origin)
         if not merit.height(y) < merit.value - merit.tolerance:
             return
+        yield y  # if it is only a peak's ceiling that it exceeds, a simulation may still find it better
         if (restored := merit.restored(y)) is not None and merit.objective(restored) < merit.value - merit.tolerance:
             yield restored

@@ -166,7 +166,7 @@ class Evaluator:
         if jumped or len(self._timing):
             if point.changes is None:
                 elements = np.arange(len(point.x)) if jumped else self._timing
-                point.changes = elements, np.array([self._by_differences(point, i) for i in elements])
+                point.changes = elements, np.array([self._by_differences(point, int(i)) for i in elements])
             elements, changes = point.changes
             slopes[elements] = weight * changes[:, 0] + (0.0 if duals is None else changes[:, 1:] @ duals)
         return slopes

@@ -13,7 +13,7 @@ Array = np.ndarray
 
 
 def breaches(batches: Batches, kept: Iterable[Batch] | None, mean: Recording) -> dict[str, int]:
-    """By constraint. The `mean` holds the constants. The runs are made again unless the `kept` rows show enough of each."""
+    """By constraint. `mean` holds the constants. The runs are made again unless the `kept` rows show enough."""
     package, scenario = batches.package, batches.scenario
     if not package.constraints:
         return {}

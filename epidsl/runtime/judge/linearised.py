@@ -1,0 +1,71 @@
+"""Two least-squares problems in the linearised constraints: their multipliers, and the nearest point within them."""
+
+import numpy as np
+from scipy.optimize import nnls
+
+Array = np.ndarray
+_PASSES = 8  # in each of which more bounds are taken into account
+
+
+def multipliers(slopes: Array, jacobian: Array, excess: Array, equal: Array, at_low: Array, at_high: Array) -> Array:
+    """By least squares, in which a row's distance from its limit counts too. A bound takes up a push against it."""
+    if not len(jacobian) or not slopes.any():
+        return np.zeros(len(jacobian))
+    signed, room = np.vstack([jacobian, -jacobian[equal]]), np.append(excess, excess[equal])
+    counted, found = ~(at_low | at_high), np.zeros(len(signed))
+    pinned = at_low & at_high
+    for _ in range(_PASSES):
+        walls = np.flatnonzero(counted & (at_low | at_high))
+        normals = np.zeros((len(slopes), len(walls)))
+        normals[walls, np.arange(len(walls))] = np.where(at_low[walls], -1.0, 1.0)
+        matrix = np.vstack([np.hstack([signed.T, normals])[counted], np.append(room, np.zeros(len(walls)))])
+        lengths = np.linalg.norm(matrix, axis=0)
+        lengths[lengths == 0], size = np.inf, np.abs(slopes[counted]).max(initial=0.0) or 1.0
+        try:
+            weights = nnls(matrix / lengths, np.append(-slopes[counted] / size, 0.0), maxiter=10 * len(lengths))[0]
+        except RuntimeError:  # its limit of iterations. Any multipliers will do, if less well.
+            break
+        found = (size * weights / lengths)[: len(signed)]
+        left = slopes + found @ signed
+        wrong = ~counted & ~pinned & np.where(at_low, left < 0, left > 0)
+        if not wrong.any():
+            break
+        counted |= wrong
+    found[np.flatnonzero(equal)] -= found[len(jacobian) :]
+    return found[: len(jacobian)]
+
+
+def projected(step: Array, jacobian: Array, excess: Array, equal: Array, low: Array, high: Array) -> Array:
+    """The step nearest to this one that keeps within the bounds, and leaves no linearised excess above 0."""
+    rows, room = np.vstack([jacobian, -jacobian[equal]]), np.append(excess, -excess[equal])
+    step, free = np.clip(step, low, high), (low < 0) & (high > 0)
+    step[~free] = 0.0
+    for attempt in range(_PASSES):
+        if (move := _least_distance(rows[:, free], room + rows @ step)) is None:
+            if attempt or free.all():
+                break
+            free = low < high  # some element must leave its bound
+            continue
+        wanted = step.copy()
+        wanted[free] += move
+        beyond = (wanted < low) | (wanted > high)
+        if not beyond.any() or attempt == _PASSES - 1:
+            return np.clip(wanted, low, high)
+        step[beyond], free = np.clip(wanted, low, high)[beyond], free & ~beyond
+    return step
+
+
+def _least_distance(rows: Array, excess: Array) -> Array | None:
+    """The shortest `move` with `rows @ move + excess <= 0`, by Lawson and Hanson's reduction. None if there is none."""
+    lengths = np.linalg.norm(rows, axis=1)
+    if (excess[lengths == 0] > 0).any():
+        return None
+    rows, distances = rows[lengths > 0] / lengths[lengths > 0, None], excess[lengths > 0] / lengths[lengths > 0]
+    if (unit := distances.max(initial=0.0)) <= 0:
+        return np.zeros(rows.shape[1])
+    matrix, target = np.vstack([-rows.T, distances / unit]), np.append(np.zeros(rows.shape[1]), 1.0)
+    try:
+        left = matrix @ nnls(matrix, target, maxiter=10 * len(rows))[0] - target
+    except RuntimeError:  # its limit of iterations
+        return None
+    return -unit * left[:-1] / left[-1] if left[-1] < -1e-12 else None
