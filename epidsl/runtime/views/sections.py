@@ -16,12 +16,13 @@ from .constraint_table import constraint_parts, moment
 from .markup import Heading, Paragraph, Part, Picture, Table, fragment
 
 _OPTIMALITY = {
-    "global": "global optimum: the problem's structure certifies that no better answer exists",
+    "global": "global optimum: a bound proves that no better answer exists",
     "local": "local optimum: no small change improves it, but a better answer may exist elsewhere",
     "best-found": "best-found: the best answer that the search came upon, with no proof that it is optimal",
 }
 _FAILURES = {
     "infeasible": "No solution: the problem is infeasible, as far as the solver could tell",
+    "unbounded": "No solution: the objective has no best value",
     "stopped": "No solution: the solver did not converge",
 }
 _OPEN, _CELLS = 16, 20_000  # the most rows of a table that is not folded, and the most numbers of any

@@ -73,6 +73,8 @@ def _rescored(solution: Solution) -> list[str]:
         own = solution.search_objective
         lines.append(f"that is on fresh runs, with standard error {number(solution.standard_error)}")
         lines[0] += "" if own is None else f"; on its own runs the search saw {number(own)}"
+    if solution.gap is not None:
+        lines.append(f"no plan is better by more than {solution.gap:.2g}")
     if solution.value is not None:
         lines.append(f"the Bellman equation gives {number(solution.value)}")
     if plan := solution.open_loop:
