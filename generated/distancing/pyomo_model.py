@@ -5,18 +5,28 @@ dictionaries that give the values, the points in time, the unknowns and their fi
 
 What changes over time is indexed by `point` first, and `m.t[k]` is the time of point k. A control is indexed by its
 hold period. `X_ahead[k]` is the next state on a stepped engine, and in continuous time its derivative times the span.
+
+`abs`, `min`, `max` and `peak` are kinks. A solver gets each as smooth constraints, where that is exact.
 """
 
+import contextlib
 import itertools
 import math
 import operator
 from collections import defaultdict
 
+import pyomo.core.expr as EXPR  # type: ignore[import-untyped]
 import pyomo.environ as pyo  # type: ignore[import-untyped]
+from pyomo.core.base.expression import (  # type: ignore[import-untyped]
+    ExpressionData,
+    IndexedExpression,
+    NamedExpressionData,
+)
+from pyomo.core.base.var import VarData  # type: ignore[import-untyped]
 
 
 def build(plan):
-    m = pyo.ConcreteModel(plan["name"])
+    m = Model(plan["name"])
     b = Builder(m, plan)
     m.place = b.set('place')
     m.count = b.set('count')
@@ -129,11 +139,11 @@ def build(plan):
     m.X1_initial = b.given('X1.initial', m.count)
 
     # distancing.epi:47: state gamma = logit(max(1, R - X1["recovered"]) / X1["active"]), delta = logit...
-    m.gamma_initial = b.expression('gamma.initial', rule=lambda m: choose(known(m.gamma_given), lambda: m.gamma_given, lambda: logit(greater(1.0, m.R_initial - m.X1_initial['recovered']) / m.X1_initial['active'])))
+    m.gamma_initial = b.expression('gamma.initial', rule=lambda m: choose(known(m.gamma_given), lambda: m.gamma_given, lambda: logit(b.greatest([1.0, m.R_initial - m.X1_initial['recovered']]) / m.X1_initial['active'])))
 
     # distancing.epi:47: state gamma = logit(max(1, R - X1["recovered"]) / X1["active"]), delta = logit...
     m.delta_given = b.given('delta.given')
-    m.delta_initial = b.expression('delta.initial', rule=lambda m: choose(known(m.delta_given), lambda: m.delta_given, lambda: logit(greater(1.0, m.D_initial - m.X1_initial['deaths']) / m.X1_initial['active'])))
+    m.delta_initial = b.expression('delta.initial', rule=lambda m: choose(known(m.delta_given), lambda: m.delta_given, lambda: logit(b.greatest([1.0, m.D_initial - m.X1_initial['deaths']]) / m.X1_initial['active'])))
 
     # distancing.epi:56: param lambda = 0.01 in [0, inf], r = 0
     m.lambda_ = b.given('lambda')
@@ -224,7 +234,7 @@ def build(plan):
     m.delta_ahead = b.expression('delta.ahead', m.point, rule=lambda m, k: m.delta[k] * (1.0 + m.mu_delta + m.sigma_delta * m.Z_delta[k]))
 
     # distancing.epi:52: flow recovery:  I -> R prob min(sigmoid(next(gamma)), 1 - sigmoid(next(delta)))
-    m.recovery_prob = b.expression('recovery.prob', m.point, rule=lambda m, k: lesser(sigmoid(m.gamma_ahead[k]), 1.0 - sigmoid(m.delta_ahead[k])))
+    m.recovery_prob = b.expression('recovery.prob', m.point, rule=lambda m, k: b.least([sigmoid(m.gamma_ahead[k]), 1.0 - sigmoid(m.delta_ahead[k])]))
     m.recovery = b.expression('recovery', m.point, rule=lambda m, k: m.I[k] * (m.recovery_prob[k] * (1.0 / m.dt)))
 
     # distancing.epi:53: flow death:     I -> D prob sigmoid(next(delta))
@@ -348,10 +358,12 @@ class Builder:
 
     def __init__(self, m, plan):
         self.m, self.plan, self.period = m, plan, plan["periods"]
-        self.made, self.ties, self.peaks = {}, [], []
+        self.made, self.ties = {}, []
         m.point = pyo.RangeSet(0, len(plan["times"]) - 1)
         m.scaling_factor = pyo.Suffix(direction=pyo.Suffix.EXPORT)
         m.dual = pyo.Suffix(direction=pyo.Suffix.IMPORT)
+        m._kinks, m._lifted, m._compartments = Kinks(pyo.NonNegativeIntegers), pyo.Block(), []
+        m._lifted.deactivate()
 
     def set(self, name):
         return pyo.Set(initialize=self.plan["sets"][name])
@@ -383,26 +395,42 @@ class Builder:
 
     def measure(self, name, source, *sets):
         about, values = self.plan["measures"][name], self.made[source]
-        if about["kind"] == "peak" and name in self.plan["unknowns"]:
-            self.peaks.append((name, values, about["points"], sets))
-            return self._unknown(name, sets)
         terms = _indexed(sets, about["terms"])
 
         def rule(m, *at):
             at = at if sets else ()
             if about["kind"] == "peak":
-                return greatest(values[k, *at] for k in about["points"])
+                return self.greatest(values[k, *at] for k in about["points"])
             return sum(weight * values[k, *at] for k, weight in terms[_key(at)])
 
         return self.expression(name, *sets, rule=rule)
+
+    def greatest(self, values):
+        """The exact formula compares two halves. Each is named, so that a solver reads it once."""
+        values = list(values)
+        if len(values) == 1 or all(map(pyo.is_constant, values)):
+            return values[0] if len(values) == 1 else max(map(pyo.value, values))
+        half = len(values) // 2
+        x, y = self.greatest(values[:half]), self.greatest(values[half:])
+        return self._kink(values, choose(compare(x, ">=", y), lambda: x, lambda: y))
+
+    def least(self, values):
+        return -self.greatest(-value for value in values)
+
+    def abs(self, x):
+        return abs(x) if pyo.is_constant(x) else self._kink([x], abs(x))
+
+    def _kink(self, operands, exact):
+        kinks, at = self.m._kinks, len(self.m._kinks)
+        kinks[at] = exact
+        kinks[at].operands = tuple(operands)
+        return kinks[at]
 
     def finish(self):
         m, plan = self.m, self.plan
         for name in plan["states"]:
             self._dynamics(name)
-        for name, values, points, sets in self.peaks:
-            rows = [values[k, *at] - self.made[name][_key(at)] for k in points for at in itertools.product(*sets)]
-            self._add(f"{name}_above", pyo.Constraint(range(len(rows)), rule=lambda m, i, rows=rows: rows[i] <= 0))
+        m._compartments += [self.made[name] for name in plan["compartments"]]
         if self.ties:
             self._add("ties", pyo.Constraint(range(len(self.ties)), rule=lambda m, i: self.ties[i][0] == self.ties[i][1]))
         sense = pyo.maximize if plan["maximize"] else pyo.minimize
@@ -520,24 +548,6 @@ def negation(x):
     return choose(x, lambda: 0, lambda: 1)
 
 
-def lesser(x, y):
-    return choose(compare(x, "<=", y), lambda: x, lambda: y)
-
-
-def greater(x, y):
-    return choose(compare(x, ">=", y), lambda: x, lambda: y)
-
-
-def greatest(values):
-    values = list(values)
-    half = len(values) // 2
-    return greater(greatest(values[:half]), greatest(values[half:])) if half else values[0]
-
-
-def least(values):
-    return -greatest(-value for value in values)
-
-
 def mean(values):
     values = list(values)
     return sum(values) / len(values)
@@ -561,8 +571,252 @@ def fraction(x):
     return 1 / (half / pyo.tanh(half) + half)
 
 
-def log_gamma(x):
-    """By Stirling's series, eight steps further up."""
-    z = x + 8
-    series = (z - 0.5) * pyo.log(z) - z + 0.5 * math.log(2 * math.pi) + 1 / (12 * z) - 1 / (360 * z**3)
-    return series + 1 / (1260 * z**5) - sum(pyo.log(x + i) for i in range(8))
+def _log_ratio(above, below, gap):
+    """log(above / below), which keeps its digits near 0 because `gap` is their difference."""
+    return 2 * pyo.asinh(gap / (2 * pyo.sqrt(above) * pyo.sqrt(below)))
+
+
+def _is_infinite(x):
+    return pyo.is_fixed(x) and pyo.value(x) == math.inf
+
+
+def stirling_error(x):
+    """log(x!) less Stirling's formula for it: by its series, eight steps further up."""
+    if _is_infinite(x):
+        return 0
+    steps = sum((x + i + 0.5) * _log_ratio(x + i + 1, x + i, 1) - 1 for i in range(8))
+    z = 1 / (x + 8)
+    return steps + z * (1 / 12 - z**2 * (1 / 360 - z**2 * (1 / 1260 - z**2 / 1680)))
+
+
+def half_deviance(count, mean, size):
+    """Of the negative binomial, which is Poisson's distribution if the size is infinite."""
+    seen = compare(count, ">", 0)
+    hits, expected = choose(seen, lambda: count, lambda: 1), choose(seen, lambda: mean, lambda: 1)
+    if _is_infinite(size):
+        return count * _log_ratio(hits, expected, hits - expected) - (count - mean)
+    odds = _log_ratio(hits * (1 + expected / size), expected * (1 + hits / size), hits - expected)
+    return count * odds - size * _log_ratio(count + size, mean + size, count - mean)
+
+
+LOWER, HIGHER, EITHER = frozenset([1]), frozenset([-1]), frozenset([1, -1])
+"""Which way a term may move for the problem to gain."""
+
+_INCREASING = {"exp": (0, math.inf), "sqrt": (0, math.inf), "tanh": (-1, 1), "log": None, "asinh": None}
+"""The functions that only rise, and the range of each that has one."""
+_ANY = (-math.inf, math.inf)
+
+
+class Kink(ExpressionData):
+    """The greatest of its operands, or the absolute value of a lone one.
+
+    A solver is given `expr`: the exact formula, or a variable above every piece. Its value never comes from that.
+    """
+
+    __slots__ = ("operands",)
+
+    @property
+    def pieces(self):
+        return self.operands if len(self.operands) > 1 else (self.operands[0], -self.operands[0])
+
+    def __call__(self, exception=True):
+        values = [pyo.value(x, exception=exception is not False) for x in self.operands]
+        return None if None in values else max(values) if len(values) > 1 else abs(values[0])
+
+    def is_fixed(self):
+        return all(map(pyo.is_fixed, self.operands))
+
+    def polynomial_degree(self):
+        return 0 if self.is_fixed() else None
+
+    def nargs(self):
+        """Pyomo's evaluators stop here and ask the methods below. In `expr` they would meet each operand many times."""
+        return 0
+
+    def _apply_operation(self, values):
+        return self()
+
+    def _is_fixed(self, values):
+        return self.is_fixed()
+
+    def _compute_polynomial_degree(self, values):
+        return self.polynomial_degree()
+
+    def _to_string(self, values, verbose, smap):
+        return f"{'max' if len(self.operands) > 1 else 'abs'}({', '.join(map(str, self.operands))})"
+
+    def create_node_with_local_data(self, values, classtype=None):
+        return values[0]
+
+
+class Kinks(IndexedExpression):
+    _ComponentDataClass = Kink
+
+
+class Model(pyo.ConcreteModel):
+    """Smooths its kinks whenever it is written for a solver. Only then are its objective and constraints known."""
+
+    def write(self, *args, **kwargs):
+        with self.with_smooth_constraints():
+            return super().write(*args, **kwargs)
+
+    @contextlib.contextmanager
+    def with_smooth_constraints(self):
+        """Within this, each kink that the problem gains from lowering is a variable, held above each of its pieces."""
+        if not self._kinks or self._lifted.active:
+            yield
+            return
+        kinks = Monotonicity(self).lowered()
+        exact = [kink.expr for kink in kinks]
+        try:
+            self._lift(kinks)
+            yield
+        finally:
+            self._lifted.deactivate()
+            for kink, formula in zip(kinks, exact, strict=True):
+                kink.set_value(formula)
+
+    def _lift(self, kinks):
+        for suffix in self.component_objects(pyo.Suffix, descend_into=False):
+            for old in self._lifted.component_data_objects((pyo.Var, pyo.Constraint)):
+                suffix.clear_value(old)
+        self.del_component("_lifted")
+        block = self._lifted = pyo.Block()
+        block.top, block.above = pyo.Var(range(len(kinks))), pyo.ConstraintList()
+        for top, kink in zip(block.top.values(), kinks, strict=True):
+            top.set_value(kink(exception=False), skip_validation=True)
+            top.setlb(max((pyo.value(x) for x in kink.pieces if pyo.is_fixed(x)), default=None))
+            rows = [block.above.add(x - top <= 0) for x in kink.pieces if not pyo.is_fixed(x)]
+            if hasattr(self, "scaling_factor"):
+                size = self._typical_size(kink)
+                self.scaling_factor.update((own, 1 / size if 0 < size < math.inf else 1) for own in (top, *rows))
+        for top, kink in zip(block.top.values(), kinks, strict=True):
+            kink.set_value(top)
+
+    def _typical_size(self, node):
+        """From the scales of its variables, since a kink is often 0 at the start."""
+        if isinstance(node, Kink):
+            return max((self._typical_size(x) for x in node.operands if not pyo.is_fixed(x)), default=0)
+        if isinstance(node, VarData) and node in self.scaling_factor:
+            return 1 / self.scaling_factor[node]
+        if isinstance(node, EXPR.ProductExpression):
+            return math.prod(map(self._typical_size, node.args))
+        if isinstance(node, EXPR.DivisionExpression):
+            return self._typical_size(node.args[0]) / (self._typical_size(node.args[1]) or 1)
+        if isinstance(node, EXPR.SumExpression | EXPR.NegationExpression | NamedExpressionData):
+            return max(map(self._typical_size, node.args), default=0)
+        return abs(pyo.value(node, exception=False) or 0)
+
+
+class Monotonicity:
+    """Finds the kinks that no active objective or constraint can gain from raising, anywhere within the bounds."""
+
+    def __init__(self, m):
+        self.m, self.kinked, self.ranges, self.seen, self.kinks = m, {}, {}, {}, {}
+        self.known = {id(x): (0, math.inf) for compartment in m._compartments for x in compartment.values()}
+
+    def lowered(self):
+        rows = list(self.m.component_data_objects(pyo.Constraint, active=True))
+        for row in rows:  # such as a state's first value
+            if isinstance(row.expr, EXPR.EqualityExpression):
+                left, right = row.expr.args
+                if isinstance(left, VarData) and pyo.is_fixed(right):
+                    self.known[id(left)] = self.range(right)
+        for goal in self.m.component_data_objects(pyo.Objective, active=True):
+            self.visit(goal.expr, LOWER if goal.is_minimizing() else HIGHER)
+        for row in rows:
+            self.visit(row.body, frozenset([1] * row.has_ub() + [-1] * row.has_lb()))
+        return [kink for key, kink in self.kinks.items() if self.seen[key] == LOWER and not kink.is_fixed()]
+
+    def visit(self, node, ways):
+        if not ways or not self.has_kink(node):
+            return
+        if isinstance(node, NamedExpressionData):
+            if ways <= self.seen.get(id(node), frozenset()):
+                return
+            self.seen[id(node)] = ways | self.seen.get(id(node), frozenset())
+        if isinstance(node, Kink):
+            self.kinks[id(node)] = node
+        operands = node.operands if isinstance(node, Kink) else node.args
+        for operand, slopes in zip(operands, self.slopes(node), strict=False):
+            self.visit(operand, frozenset(way * slope for way in ways for slope in slopes))
+
+    def has_kink(self, node):
+        if not hasattr(node, "is_expression_type") or not node.is_expression_type():
+            return False
+        if id(node) not in self.kinked:  # the node is kept, so that no other takes its id
+            self.kinked[id(node)] = node, isinstance(node, Kink) or any(map(self.has_kink, node.args))
+        return self.kinked[id(node)][1]
+
+    def slopes(self, node):
+        """For each operand, the signs that the node's slope by it can have."""
+        if isinstance(node, Kink):
+            return itertools.repeat({1}) if len(node.operands) > 1 else [self.signs(node.operands[0])]
+        if isinstance(node, EXPR.SumExpression | NamedExpressionData):
+            return itertools.repeat({1})
+        if isinstance(node, EXPR.NegationExpression):
+            return [{-1}]
+        if isinstance(node, EXPR.ProductExpression):
+            return [self.signs(node.args[1]), self.signs(node.args[0])]
+        if isinstance(node, EXPR.DivisionExpression):
+            above, below = map(self.signs, node.args)
+            return [below, {-sign for sign in above} if len(below) == 1 else EITHER]
+        if isinstance(node, EXPR.PowExpression) and pyo.is_fixed(node.args[1]):
+            base, power = self.signs(node.args[0]), pyo.value(node.args[1])
+            if base <= {1}:
+                return [_signs(power, power), EITHER]
+            return [EITHER if power < 0 or power % 1 else {1} if power % 2 else base, EITHER]
+        if isinstance(node, EXPR.Expr_ifExpression):
+            return [EITHER, {1}, {1}]
+        if isinstance(node, EXPR.UnaryFunctionExpression) and node.getname() in _INCREASING:
+            return [{1}]
+        return itertools.repeat(EITHER)
+
+    def signs(self, node):
+        return _signs(*self.range(node))
+
+    def range(self, node):
+        """Bounds on a term. They hold whether or not the kinks in it become variables."""
+        if id(node) not in self.ranges:
+            low, high = self._range(node)
+            self.ranges[id(node)] = node, (low, high) if low <= high else _ANY
+        return self.ranges[id(node)][1]
+
+    def _range(self, node):
+        if pyo.is_fixed(node):
+            value = pyo.value(node, exception=False)
+            return _ANY if value is None else (value, value)
+        if isinstance(node, VarData):
+            low, high = self.known.get(id(node), _ANY)
+            return max(low, node.lb) if node.has_lb() else low, min(high, node.ub) if node.has_ub() else high
+        if isinstance(node, Kink):
+            return max(self.range(x)[0] for x in node.operands) if len(node.operands) > 1 else 0, math.inf
+        if isinstance(node, EXPR.Expr_ifExpression):
+            lows, highs = zip(*map(self.range, node.args[1:]), strict=True)
+            return min(lows), max(highs)
+        ranges = list(map(self.range, node.args))
+        if isinstance(node, EXPR.SumExpression | NamedExpressionData):
+            return sum(low for low, _ in ranges), sum(high for _, high in ranges)
+        if isinstance(node, EXPR.NegationExpression):
+            return _product(ranges[0], (-1, -1))
+        if isinstance(node, EXPR.ProductExpression):
+            return _product(*ranges)
+        if isinstance(node, EXPR.DivisionExpression):
+            return _product(ranges[0], _reciprocal(*ranges[1]))
+        if isinstance(node, EXPR.PowExpression):
+            (base, _), (low, high) = ranges
+            return (0, math.inf) if base >= 0 or (low == high and low % 2 == 0) else _ANY
+        return _INCREASING.get(node.getname()) or _ANY
+
+
+def _signs(low, high):
+    return frozenset([-1] * (low < 0) + [1] * (high > 0))
+
+
+def _product(first, second):
+    ends = [x * y if x and y else 0 for x in first for y in second]
+    return min(ends), max(ends)
+
+
+def _reciprocal(low, high):
+    return _ANY if low < 0 < high else (1 / high if high else -math.inf, 1 / low if low else math.inf)
