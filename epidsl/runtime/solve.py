@@ -14,7 +14,7 @@ from .inference.fit import Fit
 from .judge.appeal import settled
 from .judge.judge import of_policy, on_fresh_runs
 from .judge.verdict import OPTIMAL, STOPPED, Verdict
-from .methods.base import CONVERGED, OUT_OF_TIME, Answer, Method
+from .methods.base import CONVERGED, OUT_OF_TIME, UNFINISHED, Answer, Method
 from .methods.free_horizon import best_horizon
 from .methods.libraries import BLAS
 from .methods.multistart import multistart
@@ -45,14 +45,14 @@ def solve(
 ) -> Solution:
     starts = task.problem.starts if starts is None else overrides.whole(starts, "starts", 1)
     task, asked = admitted(replace(task, progress=progress) if progress else task, method)
-    names = [asked] if asked else suited(task)
-    if ahead := getattr(load(names[0]), "KERNELS", None):
+    method = asked or suited(task)
+    if ahead := getattr(load(method), "KERNELS", None):
         task.package.kernels.prepare(ahead)
-    if refusal := obstacle(task, names[0]) or own_refusal(task, names[0]):
+    if refusal := obstacle(task, method) or own_refusal(task, method):
         raise InputError(refusal)
     task = _timed(task, allowance)
     try:
-        return _solution(_rounds(task, names[0], starts, bool(asked)))
+        return _solution(_rounds(task, method, starts, bool(asked)))
     finally:
         if allowance:
             allowance.seconds = task.time_left
@@ -98,9 +98,16 @@ def _next_round(last: Answer) -> Task:
 
 def _search(task: Task, method: str, starts: int | None, asked: bool) -> _Search:
     """The winner of the starts goes to the judge. A method that was asked for keeps its name, whatever finishes."""
-    answers = _answers(sized(task), method, starts)
-    cut_short = not task.time_left
+    task = sized(task)
+    answers = _answers(task, method, starts)
+    if (cut_short := not task.time_left) and not task.free:  # a solver's last point need not be better than its first
+        first = Answer(task, task.allowed(task.unknowns.start), UNFINISHED)
+        answers[0] = first if first.beats(answers[0]) else answers[0]
     best, verdict, finisher = settled(answers[0], method)
+    if task.free and best is not answers[0] and best.beats(answers[0]):  # the end times were compared by poor answers
+        again = best_horizon(task, lambda fixed, start: settled(load(method).solve(fixed, start), method).answer)
+        best, verdict, finisher = settled(again, method) if again.rank < best.rank else (best, verdict, finisher)
+        cut_short = not task.time_left
     if verdict.optimality == "local" and METHODS[method if asked else finisher].optimality == "best-found":
         verdict = replace(verdict, optimality="best-found")
     if cut_short and task.free:
@@ -135,11 +142,9 @@ def _started(task: Task, method: str, module: Method, starts: int | None) -> lis
 def _solution(search: _Search) -> Solution:
     method, answers, verdict = search
     searched = search.best
-    best = (
-        searched
-        if searched.task.deadline == np.inf
-        else replace(searched, task=replace(searched.task, deadline=np.inf))
-    )
+    best, plan = searched, searched.open_loop
+    if best.task.deadline < np.inf:  # a fit goes on to search for its intervals
+        best = replace(best, task=replace(best.task, deadline=np.inf))
     if best.task.scenario.random:
         best = replace(best, task=best.task.rescoring()) if best.task.scenario.searching else best
         best.run._leeway = 3 * 2**0.5  # standard errors of the difference between this sample and the search's
@@ -193,7 +198,5 @@ def _solution(search: _Search) -> Solution:
         policy=best.policy,
         value=best.value,
         gap=verdict.gap,
-        open_loop=_solution(_Search(method, [plan], _policy_verdict(plan, method)))
-        if (plan := best.open_loop)
-        else None,
+        open_loop=_solution(_Search(method, [plan], _policy_verdict(plan, method))) if plan else None,
     )

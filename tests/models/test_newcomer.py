@@ -69,7 +69,7 @@ def test_a_vector_with_two_hosts_has_the_closed_form_r0():
 @pytest.mark.parametrize(("spec", "problem"), [("allocation", "fewest_deaths"), ("vector", "plan")])
 def test_collocation_is_not_chosen_where_it_is_far_slower(spec, problem):
     task = Task.of(epidsl.load(SPECS / f"{spec}.epi")._package, problem, {}, None, None, None)
-    assert suited(task) == ["reduced"]
+    assert suited(task) == "reduced"
 
 
 def test_travel_follows_a_loop_in_numpy(regions):

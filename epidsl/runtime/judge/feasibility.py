@@ -20,6 +20,7 @@ _MAGNITUDES = 10.0 ** np.array([0, -0.5, 0.5, -1, 1, -2, 2, -3, 3, -4, 4, -6, 6,
 _DESCENTS = 4  # from the starts that break the constraints least, beside the one from the answer
 _NEARLY = 1e-4  # of its scale: a violation this small may be the search's own shortcoming
 _INSIDE = 1e-5  # of its scale, by which a descent aims within each limit
+_AS_FAR = 0.9  # of the answer's violation: a descent that ends above this agrees with the method
 _SAME = 1e-9  # share by which two violations may differ
 _ON_A_PLATEAU = "no unknown changed the shortfall at any value that was tried: give a first guess with `start`"
 
@@ -57,8 +58,8 @@ def judge_broken(answer: Answer) -> Verdict:
     flat = all(np.allclose(own.over[broken], first.over[broken], rtol=_SAME, atol=0) for own in others)
     if flat and not (search.from_the_start(first) or _out_of_reach(answer) or (task.is_smooth and certifier(task))):
         return Verdict(STOPPED, _ON_A_PLATEAU, rival=answer.z)
-    agreed = answer.ending == BLOCKED and least.total > 0.9 * first.total
-    if agreed or (task.is_smooth and least.settled and least.total > 0.9 * first.total):
+    no_better = least.total > _AS_FAR * first.total or least.over.max() > _AS_FAR * first.over.max()
+    if no_better and (answer.ending == BLOCKED or (task.is_smooth and least.settled)):
         return Verdict(INFEASIBLE)
     return Verdict(STOPPED, answer.message, rival=least.z)
 

@@ -19,7 +19,7 @@ _SHORT_STEPS = 10.0 ** -np.arange(3, 16)  # those past the fourth only for an un
 _SHARES = [0.5, *10.0 ** -np.arange(1, 16), 0.0]  # of the way from 0
 _ENDLESS = 12  # powers of ten: so many gains in a row have no end, and so many steps without one end a walk
 _FLAT, _HALVINGS = 1e-4, 6  # of the tolerance, within which the ground is a plateau; and to find its edge
-_STRANDS, _ELEMENTS, _RANDOM = 16, 6, 2  # that are walked along, at the most
+_STRANDS, _ELEMENTS, _RANDOM = 16, 3, 1  # that are walked along, at the most
 
 
 class Walked(NamedTuple):
@@ -70,16 +70,18 @@ def _over_the_edge(ground: Ground, level: Array, higher: Array) -> Walked | None
 
 
 def along(ground: Ground, way: Array, moving: str = "", slopes: Array | None = None) -> Walked:
-    """`way` loses the parts that point out of the ranges. Unless `slopes` show a rise, shorter steps are tried too."""
+    """`way` loses the parts that point out of the ranges. Shorter steps follow, unless `slopes` rule out a gain."""
     way = np.where(((ground.origin <= ground.low) & (way < 0)) | ((ground.origin >= ground.high) & (way > 0)), 0.0, way)
     way = way / (np.abs(way).max(initial=0.0) or 1.0)
     found = walk(ground, (ground.origin + step * way for step in _STEPS), moving)
-    for step in _SHORT_STEPS if way.any() and (slopes is None or slopes @ way <= 0) else ():
+    unsized, slope = (way * (ground.origin == 0)).any(), -math.inf if slopes is None else ground.size * (slopes @ way)
+    promising = way.any() and (_STEPS[0] * slope < -ground.tolerance or (unsized and slope <= 0))
+    for step in _SHORT_STEPS if promising else ():
         if found.height < ground.value - ground.tolerance:
             break
         height = ground.height(y := np.clip(ground.origin + step * way, ground.low, ground.high))
         found = Walked(y, height) if height < found.height else found
-        if abs(height - ground.value) <= ground.tolerance or (step < 1e-5 and not (way * (ground.origin == 0)).any()):
+        if abs(height - ground.value) <= ground.tolerance or (step < 1e-5 and not unsized):
             break
     return found
 
@@ -96,7 +98,7 @@ def walks(ground: Ground, slopes: Array | None) -> Iterator[Walked]:
     if np.count_nonzero(origin[free]) > 1:
         yield along(ground, origin * (free | (np.arange(len(origin)) >= ground.count)), together, slopes)
     for name, elements in _strands(ground, rng):
-        own = np.isin(np.arange(len(origin)), elements) & free
+        own = np.bincount(elements, minlength=len(origin)).astype(bool) & free
         if slopes is not None and len(elements) > 1:
             yield along(ground, -slopes * own, f"`{name}` grows")
         yield along(ground, 1.0 * own, f"`{name}` grows", slopes)
@@ -118,10 +120,11 @@ def together_grow(task: Task) -> str:
 def _strands(ground: Ground, rng: np.random.Generator) -> list[Strand]:
     unknowns = ground.task.unknowns
     labels = unknowns.strands(ground.task.package.controls)
-    elements = [Strand(name, np.array([i])) for name, own in labels if len(own) > 1 for i in own]
+    several = [strand for strand in labels if len(strand.elements) > 1]
     found = [Strand(name, np.unique(index)) for name, index in unknowns.index.items()]
-    for own, most in ((labels, _STRANDS), (elements, _ELEMENTS)):
-        found += [own[i] for i in np.sort(rng.permutation(len(own))[:most])]
+    found += [labels[i] for i in np.sort(rng.permutation(len(labels))[:_STRANDS])]
+    for name, elements in (several[i] for i in rng.integers(len(several) or 1, size=_ELEMENTS if several else 0)):
+        found.append(Strand(name, rng.choice(elements, 1)))
     return list({strand.elements.tobytes(): strand for strand in found}.values())
 
 

@@ -31,11 +31,10 @@ def challenge(merit: Merit) -> Challenge:
     for harshness in (1, _HARSHER):
         merit.penalties *= harshness
         slopes = merit(merit.origin)[1]
-        ends = list(rays.walks(merit, slopes))
+        stationary, ends = _is_level(merit, slopes), list(rays.walks(merit, slopes))
         if endless := next((end for end in ends if end.endless), None):
             return Challenge(endless.y, endless.endless)
-        ends += _searches(merit, min(ends, key=lambda end: end.height).y)
-        stationary = _is_level(merit, slopes)
+        ends += _searches(merit, min(ends, key=lambda end: end.height).y, stationary and not _gains(merit, ends))
         if not stationary and not _gains(merit, ends):
             merit.met_undefined, budget = False, min(_SAMPLES, 4 * len(slopes) + 4)
             found = corners.descend(merit, merit.origin, merit.low, merit.high, [_RADIUS], budget)
@@ -58,12 +57,13 @@ def _is_level(merit: Merit, slopes: Array) -> bool:
     return bool(np.abs(slopes) @ room <= _LEVEL) and not merit.met_undefined
 
 
-def _searches(merit: Merit, start: Array) -> Iterator[Walked]:
+def _searches(merit: Merit, start: Array, level: bool) -> Iterator[Walked]:
     """With few variables, Newton's method and the way that curves down most. With many, a nudge shows a saddle."""
     low, high = np.maximum(merit.low, start - _REACH), np.minimum(merit.high, start + _REACH)
     if len(start) > _FEW:
         nudge = 1e-2 * np.random.default_rng(0).standard_normal(len(start)) * ((start > low) & (start < high))
-        ends = [_quasi_newton(merit, own, low, high) for own in (start, np.clip(start + nudge, low, high))]
+        starts = [np.clip(start + nudge, low, high), *([] if level else [start])]
+        ends = [_quasi_newton(merit, own, low, high) for own in starts]
     else:
         ends, free = [newton.descend(merit, start, low, high)[0]], np.flatnonzero(merit.low < merit.high)
         matrix = newton.hessian(merit, merit.origin, merit(merit.origin)[1], free, merit.high)

@@ -109,4 +109,4 @@ def _instead(task: Task) -> str:
     """A method that takes the problem. Only a run could tell whether `ipopt` takes one with a `peak`."""
     if any(measure.kind == "peak" for measure in task.measures) and not lacks_gradient(task):
         return certifier(task) or "reduced"
-    return suited(task)[0]
+    return suited(task)

@@ -42,14 +42,14 @@ def obstacle(task: Task, method: str) -> Diagnostic | None:
         reason = "the model has a flow with `after`"
     else:
         return None
-    return refuse(task, method, reason, suited(task)[0])
+    return refuse(task, method, reason, suited(task))
 
 
 def own_refusal(task: Task, method: str) -> Diagnostic | None:
     """Why the method itself declines, if it does. One that certifies cannot know what to use instead."""
     found = load(method).refusal(task)
     if found and METHODS[method].certifies:
-        return replace(found, remedy=f"Use the method `{suited(task)[0]}`.")
+        return replace(found, remedy=f"Use the method `{suited(task)}`.")
     return found
 
 
@@ -68,21 +68,21 @@ def standing_in(task: Task, method: str) -> tuple[Task, str]:
     return task, method
 
 
-def suited(task: Task) -> list[str]:
-    """The method that the problem's structure calls for, then any to try if that does not converge."""
-    package = task.package
+def suited(task: Task) -> str:
+    """The method that the problem's structure calls for."""
     if lacks_gradient(task):
         listed = len(task.choices) == len(task.unknowns.start) > 0
-        return ["grid" if listed and math.prod(map(len, task.choices.values())) <= _LISTED else "cma"]
-    if package.description.events or task.needs_history(lagged_controls=True):
-        return ["reduced"]
-    certified = [method] if (method := certifier(task)) else []
+        return "grid" if listed and math.prod(map(len, task.choices.values())) <= _LISTED else "cma"
+    if task.package.description.events or task.needs_history(lagged_controls=True):
+        return "reduced"
+    if certifying := certifier(task):
+        return certifying
     few = len(task.parameters) == len(task.problem.unknowns)
     varies = task.free and not task.scenario.stepped
     most = _DENSE if task.scenario.stepped or task.limits_path else _DENSE_OTHERWISE
     if (exponents(task) < 1).any() or (not varies and (few or _work(task) > most)):
-        return [*certified, "reduced"]
-    return [*certified, "reduced"] if lowered_peaks(task) is None else [*certified, "ipopt", "reduced"]
+        return "reduced"
+    return "reduced" if lowered_peaks(task) is None else "ipopt"
 
 
 def successors(task: Task, method: str) -> list[str]:

@@ -77,7 +77,7 @@ class Unknowns:
         found = []
         for name, index in self.index.items():
             columns = index.reshape(len(index) if name in controls else 1, -1)
-            found += [Strand(name, np.unique(column)) for column in np.unique(columns, axis=1).T]
+            found += [Strand(name, np.unique(own)) for own in {own.tobytes(): own for own in columns.T}.values()]
         return found
 
     def at(self, z: Array, controls: Collection[str]) -> Unknowns:
