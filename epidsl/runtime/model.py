@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING, Literal, overload
 
@@ -398,7 +399,8 @@ class Model:
                 require_solvable(task)
                 classes[name] = problem_class(task)
             except InputError as error:
-                refusals += error.diagnostics
+                place = self._package.span(self._package.problems[name])
+                refusals += [replace(own, span=own.span or place) for own in error.diagnostics]
         if refusals:
             raise InputError(*dict.fromkeys(refusals))
         return classes

@@ -32,7 +32,7 @@ from .results.solution import Solution, start_of
 class _Search(NamedTuple):
     method: str
     answers: list[Answer]  # one for each start, with the best first
-    verdict: Verdict
+    verdict: Verdict | None  # a learned policy is judged only once it has been scored
 
     @property
     def best(self) -> Answer:
@@ -72,8 +72,7 @@ def _timed(task: Task, allowance: Allowance | None) -> Task:
 
 def _rounds(task: Task, method: str, starts: int | None, asked: bool) -> _Search:
     if learns_policy(method):
-        answer = _answers(task, method, 1)[0]
-        return _Search(method, [answer], _policy_verdict(answer, method))
+        return _Search(method, _answers(task, method, 1), None)
     rounds = [_search(task, method, starts, asked)]
     while len(rounds) < task.problem.rounds and task.time_left:
         rounds.append(_search(_next_round(rounds[-1].best), method, starts, asked))
@@ -81,11 +80,11 @@ def _rounds(task: Task, method: str, starts: int | None, asked: bool) -> _Search
     return found._replace(verdict=Verdict(STOPPED, OUT_OF_TIME)) if len(rounds) < task.problem.rounds else found
 
 
-def _policy_verdict(answer: Answer, method: str) -> Verdict:
+def _policy_verdict(answer: Answer, method: str, in_time: bool) -> Verdict:
     verdict = of_policy(answer)
     if verdict.status == OPTIMAL:
         return replace(verdict, optimality=METHODS[method].optimality)
-    return verdict if answer.task.time_left else Verdict(STOPPED, OUT_OF_TIME)
+    return verdict if in_time else Verdict(STOPPED, OUT_OF_TIME)
 
 
 def _next_round(last: Answer) -> Task:
@@ -148,7 +147,7 @@ def _solution(search: _Search) -> Solution:
     if best.task.scenario.random:
         best = replace(best, task=best.task.rescoring()) if best.task.scenario.searching else best
         best.run._leeway = 3 * 2**0.5  # standard errors of the difference between this sample and the search's
-        verdict = on_fresh_runs(best, verdict)
+    verdict = on_fresh_runs(best, verdict) if verdict else _policy_verdict(best, method, searched.task.time_left > 0)
     task, run, status = best.task, best.run, verdict.status
     package, table = task.package, run._scenario.timetable
     run._remarks, run._setting = list(task.remarks), task.name
@@ -198,5 +197,5 @@ def _solution(search: _Search) -> Solution:
         policy=best.policy,
         value=best.value,
         gap=verdict.gap,
-        open_loop=_solution(_Search(method, [plan], _policy_verdict(plan, method))) if plan else None,
+        open_loop=_solution(_Search(method, [plan], None)) if plan else None,
     )

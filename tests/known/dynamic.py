@@ -185,7 +185,58 @@ def event_time(disguise):
 
 
 _PLANS = ("default", "ipopt", "reduced", "pyomo", "cma")
+def _supplied(day):
+    return (
+        clock("discrete", day, days=4)
+        + "param a = 1, b = 1, c = 1"
+        + "".join(declared("control", name, every=f"{4 * day:g}") for name in "xyw")
+        + """
+state stock = 0, A = 0, B = 0, killed = 0
+next stock = stock + people * (X - Y - W)
+next A = A + people * Y
+next B = B + people * W
+next killed = killed + people * max(X - a, 0)
+constraint stocked: always stock >= 0
+constraint covered: final(A) >= a * people and final(B) >= b * people
+constraint cured: final(killed) >= b * people
+"""
+        + problems(
+            supply=("minimize", "integral(X + c * X ^ 2 + Y + 2 * W) / day", "subject to stocked, covered"),
+            threshold=("minimize", "integral(X) / day", "over x; subject to cured"),
+        )
+    )
+
+
+def supply(disguise):
+    """Doing nothing costs nothing, and no control alone can meet the limits. Just enough is made and given."""
+    spec, (a, b, c) = _supplied(disguise.time_unit()), disguise.uniform(0.5, 3, 3)
+    disguise.unit("people")
+    for name in "xyw":
+        disguise.unknown(name, 5)
+
+    def violation(solution):
+        x, y, w = (disguise.natural(solution, name)[0] for name in "xyw")
+        return max(y + w - x, 1 - 4 * y / a, 1 - 4 * w / b)
+
+    best = disguise.optimum(2 * a + 3 * b + c * (a + b) ** 2 / 4)
+    return disguise.case(spec, "supply", dict(a=a, b=b, c=c), best, violation=violation)
+
+
+def threshold(disguise):
+    """A dose does nothing up to `a`, so the shortfall is flat there."""
+    spec, (a, b) = _supplied(disguise.time_unit()), disguise.uniform(0.5, 3, 2)
+    disguise.unit("people")
+    disguise.unknown("x", 5)
+
+    def violation(solution):
+        return 1 - 4 * (disguise.natural(solution, "x")[0] - a) / b
+
+    return disguise.case(spec, "threshold", dict(a=a, b=b), disguise.optimum(4 * a + b), violation=violation)
+
+
 FAMILIES = [
+    Family(supply, ("default", "convex", "ipopt", "reduced", "pyomo", "rold", "cma")),
+    Family(threshold, ("default", "ipopt", "reduced", "pyomo", "cma", "grid")),
     Family(growth, (*_PLANS, "convex", "rold")),
     Family(peak, (*_PLANS, "convex", "rold")),
     Family(sir_ode, _PLANS),

@@ -28,7 +28,7 @@ problem plan {
   minimize effort
   subject to effort
 }
-problem again { minimize effort; given plan; set rate = optimum(plan); using brake }
+problem again { minimize effort; given plan; set rate = optimum(plan); using brake; horizon in [1, 2] }
 """
 VARIANT = 'use "../m.epi"\noverride param rate = 0.5\nlet twice = 2 * rate\n'
 

@@ -87,7 +87,11 @@ class Fit:
 
     def _on_a_corner(self, free: Array, hessian: Array) -> bool:
         """A likelihood has one wherever a switch passes the time of a row. Its curvature then depends on the step."""
-        return self._jumps and not np.allclose(np.diag(self._hessian(free, 4 * _JUMP_STEP)), np.diag(hessian), 0.25, 0)
+        if not self._jumps:
+            return False
+        sizes = np.outer(self._sizes[free], self._sizes[free])
+        variances = [np.diag(np.linalg.pinv(own * sizes)) for own in (hessian, self._hessian(free, 3 * _JUMP_STEP))]
+        return not np.allclose(variances[0], variances[1], rtol=0.05, atol=0)
 
     def _sensitivity(self, free: Array) -> Array:
         """J'J for the slopes J of the residuals. Unlike a Hessian, it is sound where a loss has corners."""

@@ -16,10 +16,11 @@ from ..problems.task import Task
 from .verdict import INFEASIBLE, STOPPED, Verdict
 
 Array = np.ndarray
-_MAGNITUDES = 10.0 ** np.array([0, -0.5, 0.5, -1, 1, -2, 2, -3, 3, -4, 4, -6, 6, -9, 9])  # times each unknown's scale
+_MAGNITUDES = 10.0 ** np.array([-0.5, 0.5, -9, -6, *range(-4, 10), 12, 15, 20])  # times each unknown's scale
 _DESCENTS = 4  # from the starts that break the constraints least, beside the one from the answer
 _NEARLY = 1e-4  # of its scale: a violation this small may be the search's own shortcoming
 _INSIDE = 1e-5  # of its scale, by which a descent aims within each limit
+_RESCALINGS, _SETTLED = 6, 1e-4  # descents from one start at the most, and the share that one must gain
 _AS_FAR = 0.9  # of the answer's violation: a descent that ends above this agrees with the method
 _SAME = 1e-9  # share by which two violations may differ
 _ON_A_PLATEAU = "no unknown changed the shortfall at any value that was tried: give a first guess with `start`"
@@ -72,7 +73,9 @@ def _starts(task: Task) -> Iterator[Array]:
     points = [anchor, *(anchor + sign * factor * scale for sign in signs for factor in _MAGNITUDES)]
     masks = [np.isin(np.arange(count), index) for index in unknowns.index.values()]
     points += [np.where(mask, z, unknowns.start) for z in points for mask in masks if 1 < len(masks) <= 4]
-    points += [rng.uniform(*unknowns.near()) for _ in range(8)]
+    finite = np.isfinite(unknowns.width)
+    whole = np.where(finite, (unknowns.low, unknowns.high), unknowns.near())
+    points += [rng.uniform(*ends) for ends in (unknowns.near(), whole) for _ in range(4)]
     clipped = (task.allowed(np.clip(z, unknowns.low, unknowns.high)) for z in points)
     return iter({z.tobytes(): z for z in clipped}.values())
 
@@ -114,6 +117,14 @@ class _Descents:
         return _Tried(z, np.abs(self._over(point.excess)) if point.run else np.full(len(point.excess), np.inf))
 
     def descended(self, start: _Tried) -> _Tried:
+        """Again in new scales, for as long as that gains."""
+        for _ in range(_RESCALINGS):
+            start, before = self._once(start), start
+            if not 0 < start.total < (1 - _SETTLED) * before.total:
+                return start
+        return start._replace(settled=False)
+
+    def _once(self, start: _Tried) -> _Tried:
         from scipy.optimize import Bounds, minimize
 
         coordinates = Coordinates(self.task.around(start.z))
@@ -126,13 +137,16 @@ class _Descents:
             if point.run:
                 duals = 2 * np.arcsinh(over) / np.hypot(1.0, over) / total
                 if np.isfinite(slopes := self.evaluator.gradient(point, 0.0, duals) * chain).all():
-                    return math.log(total), slopes
-            return 1e3, np.zeros_like(y)
+                    return weight * math.log(total), weight * slopes
+            return weight * 1e3, np.zeros_like(y)
 
-        bounds, options = Bounds(coordinates.low, coordinates.high), {"maxiter": 300, "ftol": 1e-7, "gtol": 1e-12}
-        found = minimize(
-            violation, coordinates.of(start.z), jac=True, method="L-BFGS-B", bounds=bounds, options=options
-        )
+        weight, y = 1.0, coordinates.of(start.z)
+        slopes = violation(y)[1]
+        steepest = np.abs(slopes[np.where(slopes > 0, y > coordinates.low, y < coordinates.high)]).max(initial=0.0)
+        weight = 0.3 / steepest if steepest > 1e-12 else 1.0  # the first step is as long as the gradient
+
+        bounds, options = Bounds(coordinates.low, coordinates.high), {"maxiter": 300, "ftol": 1e-10, "gtol": 1e-12}
+        found = minimize(violation, y, jac=True, method="L-BFGS-B", bounds=bounds, options=options)
         end = self.tried(coordinates.exact(found.x))._replace(settled=found.status != 1)
         return end if end.total <= start.total else start
 

@@ -24,7 +24,8 @@ from .selection import load
 
 Array = np.ndarray
 _BATCH = 8
-_DECADES = 3  # by which a start may lie below an unknown's scale or, if its range allows, above
+_DECADES = 3  # by which a start may lie below an unknown's scale, and above it where the range has no end
+_FAR = 10  # scales from the first start, beyond which another has scales of its own
 _SELDOM = 5  # every other start does so where the range is generous, and otherwise a parameter does once in so many
 # The seconds of work that must be left for workers to pay: if they can be forked, and if they must start afresh.
 _WORTH_FORKING, _WORTH_STARTING = 0.3, 6.0
@@ -60,6 +61,10 @@ class _Search:
             return None
         if task.parts:
             task = replace(task, to_beat=guess.to_beat)
+        unknowns = task.unknowns
+        if (np.abs(guess.start - unknowns.start) > _FAR * unknowns.scale).any():
+            sizes = np.maximum(unknowns.scale, task.around(guess.start).unknowns.scale)
+            task = task.restricted(replace(unknowns, start=guess.start, sizes=sizes))
         try:
             with BLAS.on_one_thread(self.method), np.errstate(all="ignore"):
                 answer = method.solve(task, guess.start)
@@ -142,8 +147,11 @@ def _random(task: Task, coordinates: Coordinates, rng: np.random.Generator, numb
     z, anchor = coordinates.exact(y), unknowns.anchor
     for name, index in unknowns.index.items():
         own = np.unique(index)
-        wider = np.log10(np.clip((unknowns.width / unknowns.scale)[own].max(), 1.0, 10.0**_DECADES))
-        if number % 2 == 0 if wider else number % _SELDOM == 0 and task.is_smooth and name in task.parameters:
+        ratio = (unknowns.width / unknowns.scale)[own].max()
+        wider = np.log10(max(ratio, 1.0)) if ratio < np.inf else _DECADES
+        if 0 < wider and ratio < np.inf and number % _SELDOM == 3:  # the trials may have misjudged the magnitude
+            y[own] = (coordinates.low + shares * (coordinates.high - coordinates.low))[own]
+        elif number % 2 == 0 if wider else number % _SELDOM == 0 and task.is_smooth and name in task.parameters:
             z[own] = anchor[own] + (z - anchor)[own] * 10 ** rng.uniform(-_DECADES, wider)
             y[own] = coordinates.of(z)[own]
     return y

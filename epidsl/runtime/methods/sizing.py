@@ -17,7 +17,7 @@ from .base import FAILED, Rank
 from .ranking import ranker
 
 Array = np.ndarray
-Ranker = Callable[[Array], Rank]
+Ranker = Callable[[Array], tuple[Rank, Array]]
 _DECADES = 20  # that are tried on each side
 _GENEROUS = 300  # times the magnitude: a range that is wider, or a guess that is further off, says nothing
 _ROOM = 10  # times the magnitude, which is then the scale
@@ -29,6 +29,7 @@ _PASSES = 3  # since the best magnitude of one unknown depends on the others
 class _Trial(NamedTuple):
     factor: float
     rank: Rank
+    excess: Array  # of each row of the constraints, over its scale
 
 
 def sized(task: Task) -> Task:
@@ -81,13 +82,14 @@ def with_sized_zeros(task: Task) -> Task:
 def _ranker(task: Task) -> Ranker:
     """A violation is measured in one scale throughout, so that it shows the way to a limit of 0 too."""
     if task.scenario.random:
-        return ranker(task)
+        plain = ranker(task)
+        return lambda z: (plain(z), np.zeros(0))
     evaluator = Evaluator(task, task.unknowns.start, lifted=False)
 
-    def rank(z: Array) -> Rank:
+    def rank(z: Array) -> tuple[Rank, Array]:
         point = evaluator.at(z)
-        violation = evaluator.violation(point)
-        return Rank(violation if violation > _MET else 0.0, point.value) if point.run else FAILED
+        over = np.where(evaluator.equal, np.abs(point.excess), point.excess)
+        return Rank(float(over[over > _MET].sum()), point.value) if point.run else FAILED, point.excess
 
     return rank
 
@@ -105,10 +107,10 @@ def _magnitude(unknowns: Unknowns, start: Array, own: Array, rank: Ranker, guess
     def trial(factor: float) -> _Trial:
         z = start.copy()
         z[own] = point(factor)
-        return _Trial(factor, rank(z))
+        return _Trial(factor, *rank(z))
 
     nothing = trial(0.0)
-    trials = [found for side in sides for found in _scan(trial, point, side, nothing.rank)]
+    trials = [found for side in sides for found in _scan(trial, point, side, nothing)]
     first = trials[0] if offset.any() else nothing
     if (found := _telling(nothing, trials, point)) is None:
         return start[own], np.full(len(own), np.nan)
@@ -123,9 +125,11 @@ def _magnitude(unknowns: Unknowns, start: Array, own: Array, rank: Ranker, guess
     return point(found.factor) if moves else start[own], np.full(len(own), np.nan) if fair else scale
 
 
-def _scan(trial: Callable[[float], _Trial], point: Callable[[float], Array], side: float, zero: Rank) -> list[_Trial]:
+def _scan(
+    trial: Callable[[float], _Trial], point: Callable[[float], Array], side: float, nothing: _Trial
+) -> list[_Trial]:
     """Down from the factor 1 until that is the same as 0, and up until it gets worse."""
-    trials = [trial(side)]
+    trials, zero = [trial(side)], nothing.rank
     for power in range(1, _DECADES):
         last, reference = trials[-1].rank, zero if zero != FAILED or power < 2 else trials[-2].rank
         if all(_vanishes(last[i], reference[i], [own.rank[i] for own in trials]) for i in range(2)):
@@ -137,7 +141,7 @@ def _scan(trial: Callable[[float], _Trial], point: Callable[[float], Array], sid
             break
         trials.append(trial(side * 10.0**power))
         rank = trials[-1].rank
-        matters = _differs(rank, zero) or any(_better(own.rank, zero) for own in trials)
+        matters = all(_differences(trials[-1], nothing)) or any(_better(own.rank, zero) for own in trials)
         rises = rank == FAILED or (_better(last, rank) and matters)
         worse, last = worse + 1 if rises and any(own.rank != FAILED for own in trials) else 0, rank
     return trials
@@ -149,8 +153,14 @@ def _vanishes(value: float, reference: float, seen: list[float]) -> bool:
     return abs(value - reference) <= 1e-3 * min(abs(reference) or 1e-6 * change, change) and math.isfinite(reference)
 
 
-def _differs(rank: Rank, other: Rank) -> bool:
-    return not np.allclose(rank, other, rtol=0.1, atol=0)
+def _differences(trial: _Trial, nothing: _Trial) -> list[bool]:
+    """Whether the objective has changed by a tenth, unless it was 0 and so has no size; and whether any limit has."""
+    base, found = nothing.rank.objective, []
+    if base:
+        found.append(not math.isclose(trial.rank.objective, base, rel_tol=0.1))
+    if len(trial.excess):
+        found.append(bool(np.abs(trial.excess - nothing.excess).max() > 0.1) or trial.rank == FAILED)
+    return found
 
 
 def _better(rank: Rank, than: Rank) -> bool:
@@ -160,12 +170,14 @@ def _better(rank: Rank, than: Rank) -> bool:
 
 
 def _telling(nothing: _Trial, trials: list[_Trial], point: Callable[[float], Array]) -> _Trial | None:
-    """The smallest trial that has nearly all the gain or, if none gains, that makes a difference."""
+    """The smallest trial that has nearly all the gain or, if none gains, that makes every difference there is."""
     best, ordered = nothing, sorted(trials, key=lambda own: abs(own.factor))
     for own in ordered:
         best = own if _better(own.rank, best.rank) else best
     if best is nothing:
-        return next((own for own in ordered if _differs(own.rank, nothing.rank)), None)
+        changes = [_differences(own, nothing) for own in ordered]
+        firsts = [next((i for i, own in enumerate(changes) if own[kind]), -1) for kind in range(len(changes[0]))]
+        return ordered[max(firsts)] if max(firsts, default=-1) >= 0 else None
     if best is ordered[-1] and not np.array_equal(point(best.factor), point(10 * best.factor)):
         best = next((own for own in ordered if np.allclose(own.rank, best.rank, rtol=1e-6, atol=0)), best)
         return None if best is ordered[-1] else best  # it may gain without end
