@@ -27,7 +27,7 @@ from ..common.format import description as record
 from ..common.format.expressions import Formula, Operation, Reduction, Reference, Subscript, Target
 from ..diagnostics import Span
 from ..ir.constants import Definitions, formula, natural_range, sized, subscripts
-from ..ir.expr import Expr, Letter, Op, Reduce, Ref, children, free_letters, refs
+from ..ir.expr import Expr, Letter, Num, Op, Reduce, Ref, children, free_letters, refs
 from ..ir.model import (
     Assignment,
     Compartment,
@@ -306,5 +306,6 @@ class Describer:
             optima=list(problem.optima),
             unused=unused(self.program, problem),
             smooth_in_time=varies_smoothly_with_time(alone) or not self.smooth_in_time,
+            raised=sorted({name for name, power in powers(alone) if not (isinstance(power, Num) and power.value >= 1)}),
             compared_elsewhere=sorted(self.compared - compared_constants(alone)),
         )

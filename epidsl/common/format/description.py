@@ -274,6 +274,7 @@ class Problem:
     optima: list[str]
     unused: list[str] = stored(default_factory=list)  # the slots and series that its runs can do without
     smooth_in_time: bool = True  # false if only what it does not use makes the model so
+    raised: list[str] = stored(default_factory=list)  # the controls that it may take to a power below 1
     compared_elsewhere: list[str] = stored(default_factory=list)  # constants in no condition but unused ones
 
     @property

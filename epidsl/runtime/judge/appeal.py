@@ -15,6 +15,7 @@ from .judge import judge
 from .verdict import OPTIMAL, STOPPED, Verdict
 
 _TRIES = 4  # of each method, while it converges and is beaten again
+_STEPS = 50  # from one better point to the next, before the method is run again
 _GRACE = 1.0  # seconds past the time limit, in which an answer that has converged may still be judged
 _ROOM = 3  # times an unknown's size, which is the scale of the next search
 
@@ -32,6 +33,8 @@ def settled(answer: Answer, method: str) -> Judged:
         again = _searched(found, other, answer.z)
         if again and again.rank < (0.0, answer.rank.objective - 1e-6 * found.verdict.objective_size):
             found = _judged(again, other)
+    if not task.is_smooth:
+        found = _followed(found)
     for other in successors(task, method) if found.verdict.rival is not None else ():
         for _ in range(_TRIES):
             if found.verdict.rival is None:
@@ -50,8 +53,22 @@ def settled(answer: Answer, method: str) -> Judged:
                 found = _judged(again, other)
             elif moved:
                 found = _judged(rival, found.method)
+            if not task.is_smooth:
+                found = _followed(found)
             if task.is_smooth and not (succeeded and again and again.ending == CONVERGED) and not _far(before, rival):
                 break
+    return found
+
+
+def _followed(found: Judged) -> Judged:
+    """Without gradients the judge's own steps are a fair search, so each of its better points is judged in turn."""
+    for _ in range(_STEPS):
+        if found.verdict.rival is None:
+            break
+        rival = replace(found.answer, z=found.verdict.rival)
+        if not rival.rank < found.answer.rank or found.answer.rank.violation:
+            break
+        found = _judged(rival, found.method)
     return found
 
 

@@ -23,6 +23,8 @@ _INSIDE = 1e-5  # of its scale, by which a descent aims within each limit
 _RESCALINGS, _SETTLED = 6, 1e-4  # descents from one start at the most, and the share that one must gain
 _AS_FAR = 0.9  # of the answer's violation: a descent that ends above this agrees with the method
 _SAME = 1e-9  # share by which two violations may differ
+_HALVINGS = 12
+_NOT_FOUND = "the constraints can be met, but the search did not find how"
 _ON_A_PLATEAU = "no unknown changed the shortfall at any value that was tried: give a first guess with `start`"
 
 
@@ -51,7 +53,7 @@ def judge_broken(answer: Answer) -> Verdict:
     for start in starts.values():
         ends.append(end := search.descended(start))
         if not Answer(task, end.z, UNFINISHED).rank.violation:
-            return Verdict(STOPPED, "the constraints can be met, but the search did not find how", rival=end.z)
+            return Verdict(STOPPED, _NOT_FOUND, rival=_nearest(task, end.z, answer.z))
     least = min(ends, key=lambda end: end.total)
     if task.is_smooth and least.over.max() < _NEARLY:
         return Verdict(STOPPED, answer.message or "the constraints are nearly met", rival=least.z)
@@ -63,6 +65,14 @@ def judge_broken(answer: Answer) -> Verdict:
     if no_better and (answer.ending == BLOCKED or (task.is_smooth and least.settled)):
         return Verdict(INFEASIBLE)
     return Verdict(STOPPED, answer.message, rival=least.z)
+
+
+def _nearest(task: Task, inside: Array, outside: Array) -> Array:
+    """The answer may be good but for its violation. This is where the way to it leaves the limits."""
+    for _ in range(_HALVINGS):
+        broken = Answer(task, middle := task.allowed((inside + outside) / 2), UNFINISHED).rank.violation
+        inside, outside = (inside, middle) if broken else (middle, outside)
+    return inside
 
 
 def _starts(task: Task) -> Iterator[Array]:

@@ -7,7 +7,7 @@ import numpy as np
 
 from ..methods.base import UNFINISHED, Answer
 from ..methods.ranking import ranker
-from ..methods.sizing import with_sized_zeros
+from ..methods.sizing import sized_at
 from ..problems.coordinates import Coordinates
 from ..problems.evaluator import OutOfTime
 from ..results.ensemble import Ensemble
@@ -17,6 +17,7 @@ GAIN = 1e-5
 """The share of the objective's size by which a rival must be better."""
 _GAIN_ON_RANDOM_RUNS = 1e-3
 _EXACT = 1e-6  # of their size: unknowns that are this close are the same
+_UNSIZED = 1e-3  # of its scale
 _ROUNDING = 1e-11  # of the objective, which may be a sum of many terms
 _TIGHTER = 1e-2  # the engine's tolerances, in the run that shows the objective's noise
 
@@ -31,12 +32,12 @@ class Ground:
         lowest: The best point so far that meets the constraints, and its signed objective.
     """
 
-    def __init__(self, answer: Answer) -> None:
+    def __init__(self, answer: Answer, roots: bool = True) -> None:
         task = answer.task.ended(answer.horizon)
         if task.unknowns.start.shape != answer.z.shape:  # a free end has dropped a period
             task = answer.task.ended(None)
-        self.answer, self.task = answer, with_sized_zeros(task.around(answer.z))
-        self.coordinates, self.count = Coordinates(self.task), len(answer.z)
+        self.answer, self.task = answer, sized_at(task, answer.z)
+        self.coordinates, self.count = Coordinates(self.task, roots), len(answer.z)
         self.origin, self.low, self.high = self.coordinates.of(answer.z), self.coordinates.low, self.coordinates.high
         self.value = answer.rank.objective
         self._prepare()
@@ -66,7 +67,7 @@ class Ground:
         way = np.zeros(len(self.origin))
         way[: self.count] = np.random.default_rng(0).uniform(0.5, 1.0, self.count)
         way[1::2] *= -1 if self.count < 4 else 1
-        sized = self.origin != 0  # the scale of an unknown that is 0 is only an estimate
+        sized = np.abs(self.origin) > _UNSIZED  # the scale of an unknown near 0 is only an estimate
         way *= sized if sized[: self.count].any() else 1.0
 
         def change(step: Array | float) -> float:

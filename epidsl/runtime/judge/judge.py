@@ -54,7 +54,10 @@ def _challenged(answer: Answer) -> Verdict:
         from .rivals import challenge
 
         ground = Merit(answer)
-        rival, endless, stationary = challenge(ground)
+        rival, endless, stationary, level = challenge(ground)
+        if rival is None and ground.coordinates.rooted and (answer.task.parts or not level):
+            ground = Merit(answer, roots=False)  # in a root's coordinates, linear terms have no slope at 0
+            rival, endless = challenge(ground)[:2]
     elif len(answer.z):
         ground, stationary = Ground(answer), False
         rays.swaps(ground, answer.lattice or answer.task.choices)

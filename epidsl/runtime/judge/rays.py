@@ -74,7 +74,10 @@ def along(ground: Ground, way: Array, moving: str = "", slopes: Array | None = N
     way = np.where(((ground.origin <= ground.low) & (way < 0)) | ((ground.origin >= ground.high) & (way > 0)), 0.0, way)
     way = way / (np.abs(way).max(initial=0.0) or 1.0)
     found = walk(ground, (ground.origin + step * way for step in _STEPS), moving)
-    unsized, slope = (way * (ground.origin == 0)).any(), -math.inf if slopes is None else ground.size * (slopes @ way)
+    unsized, slope = (
+        (way * (np.abs(ground.origin) < _SHORT_STEPS[0])).any(),
+        -math.inf if slopes is None else ground.size * (slopes @ way),
+    )
     promising = way.any() and (_STEPS[0] * slope < -ground.tolerance or (unsized and slope <= 0))
     for step in _SHORT_STEPS if promising else ():
         if found.height < ground.value - ground.tolerance:

@@ -13,10 +13,10 @@ from .rays import Walked
 
 Array = np.ndarray
 _REACH = 0.3  # of each unknown's size. A search that went further could leave the hollow that the answer is in.
-_FEW = 12  # variables, up to which the search has second derivatives
+_FEW, _NEWTON_STEPS = 12, 20  # variables, up to which the search has second derivatives
 _ITERATIONS, _ROUNDS = 8, 6  # of L-BFGS-B. Another round follows while the last one gained.
 _LEVEL = 1e-3  # of the objective's size: what the gradient may promise, over all unknowns, if it counts as 0
-_RADIUS, _SAMPLES = 1e-4, 30  # of the gradients that are taken at a corner
+_RADII, _SAMPLES = [1e-4, 1e-8, 1e-12, 1e-16], 30  # of the gradients taken at a corner. Only zeros need all the radii.
 _HARSHER = 100  # the penalty of the second try, if the first was lower only where constraints are broken
 
 
@@ -24,6 +24,7 @@ class Challenge(NamedTuple):
     rival: Array | None
     endless: str = ""
     stationary: bool = False
+    level: bool = False  # whether the gradient itself is 0, and not only some mean of those at a corner
 
 
 def challenge(merit: Merit) -> Challenge:
@@ -31,13 +32,15 @@ def challenge(merit: Merit) -> Challenge:
     for harshness in (1, _HARSHER):
         merit.penalties *= harshness
         slopes = merit(merit.origin)[1]
-        stationary, ends = _is_level(merit, slopes), list(rays.walks(merit, slopes))
+        level = stationary = _is_level(merit, slopes)
+        ends = list(rays.walks(merit, slopes))
         if endless := next((end for end in ends if end.endless), None):
             return Challenge(endless.y, endless.endless)
         ends += _searches(merit, min(ends, key=lambda end: end.height).y, stationary and not _gains(merit, ends))
         if not stationary and not _gains(merit, ends):
-            merit.met_undefined, budget = False, min(_SAMPLES, 4 * len(slopes) + 4)
-            found = corners.descend(merit, merit.origin, merit.low, merit.high, [_RADIUS], budget)
+            radii = _RADII if np.abs(merit.origin[: merit.count]).max() < _RADII[0] else _RADII[:1]
+            merit.met_undefined, budget = False, len(radii) * min(_SAMPLES, 4 * len(slopes) + 4)
+            found = corners.descend(merit, merit.origin, merit.low, merit.high, radii, budget)
             ends.append(Walked(found.y, merit.height(found.y)))
             stationary = found.settled and not merit.met_undefined
         for y in _candidates(merit, ends):
@@ -45,7 +48,7 @@ def challenge(merit: Merit) -> Challenge:
                 return Challenge(y)
         if not (merit.evaluator.rows and _gains(merit, ends)):
             break
-    return Challenge(None, stationary=stationary)
+    return Challenge(None, stationary=stationary, level=level)
 
 
 def _gains(merit: Merit, ends: list[Walked]) -> bool:
@@ -65,7 +68,7 @@ def _searches(merit: Merit, start: Array, level: bool) -> Iterator[Walked]:
         starts = [np.clip(start + nudge, low, high), *([] if level else [start])]
         ends = [_quasi_newton(merit, own, low, high) for own in starts]
     else:
-        ends, free = [newton.descend(merit, start, low, high)[0]], np.flatnonzero(merit.low < merit.high)
+        ends, free = [newton.descend(merit, start, low, high, _NEWTON_STEPS)[0]], np.flatnonzero(merit.low < merit.high)
         matrix = newton.hessian(merit, merit.origin, merit(merit.origin)[1], free, merit.high)
         inside = ((merit.origin > merit.low) & (merit.origin < merit.high))[free]
         for own in (inside, ~inside | inside)[: 2 - inside.all()] if len(free) > 1 else ():

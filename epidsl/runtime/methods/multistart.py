@@ -148,10 +148,11 @@ def _random(task: Task, coordinates: Coordinates, rng: np.random.Generator, numb
     for name, index in unknowns.index.items():
         own = np.unique(index)
         ratio = (unknowns.width / unknowns.scale)[own].max()
+        generous = unknowns.sizes is not None and bool((unknowns.sizes[own] > 0).any())
         wider = np.log10(max(ratio, 1.0)) if ratio < np.inf else _DECADES
-        if 0 < wider and ratio < np.inf and number % _SELDOM == 3:  # the trials may have misjudged the magnitude
+        if generous and ratio < np.inf and number % _SELDOM == 3:  # the trials may have misjudged the magnitude
             y[own] = (coordinates.low + shares * (coordinates.high - coordinates.low))[own]
-        elif number % 2 == 0 if wider else number % _SELDOM == 0 and task.is_smooth and name in task.parameters:
+        elif number % 2 == 0 if generous else number % _SELDOM == 0 and task.is_smooth and name in task.parameters:
             z[own] = anchor[own] + (z - anchor)[own] * 10 ** rng.uniform(-_DECADES, wider)
             y[own] = coordinates.of(z)[own]
     return y

@@ -43,7 +43,7 @@ class Logarithmic:
         return value, np.where(self._logged, slopes * grown, slopes)
 
 
-def descend(function: Function, x: Array, low: Array, high: Array) -> tuple[Array, bool]:
+def descend(function: Function, x: Array, low: Array, high: Array, steps: int = _STEPS) -> tuple[Array, bool]:
     """Also says whether it settled: no step gains anything, or ten together gain under 0.01%.
 
     With few unknowns, steps that slow are crawling along a corner of the loss, so 0.1% is the limit.
@@ -51,7 +51,7 @@ def descend(function: Function, x: Array, low: Array, high: Array) -> tuple[Arra
     gain = 1e-3 if len(x) <= 30 else 1e-4
     value, slopes = function(x)
     history, damping = [value], 1e-3
-    for _ in range(_STEPS):
+    for _ in range(steps):
         free = np.flatnonzero(~(((x <= low) & (slopes >= 0)) | ((x >= high) & (slopes <= 0)) | (low == high)))
         if not len(free):
             return x, True
@@ -64,7 +64,7 @@ def descend(function: Function, x: Array, low: Array, high: Array) -> tuple[Arra
             damping *= 4
             if damping > 1e9 or np.abs(found.x - x).max() < 1e-9:
                 return x, True
-        (x, value, slopes), damping = found, damping / 4
+        (x, value, slopes), damping = found, max(damping / 4, 1e-100)
         history.append(value)
         recent = history[-2] - value < 1e-12 * abs(value)
         if recent or (len(history) > _PATIENCE and history[-1 - _PATIENCE] - value < gain * abs(value)):

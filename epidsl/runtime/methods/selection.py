@@ -90,6 +90,8 @@ def successors(task: Task, method: str) -> list[str]:
     if not task.is_smooth or (method == "grid" and task.problem.points):
         return [method if task.problem.points else "cma"]
     names = [method] * (method != "grid") + (["ipopt", "reduced"] if _suits_ipopt(task) else ["reduced"])
+    if certifying := certifier(task):
+        names.insert(1, certifying)
     if method in ("cma", "grid"):
         names = ["reduced", *names]
     return list(dict.fromkeys(names + ["cma"] * (len(task.unknowns.start) <= _FEW)))

@@ -21,6 +21,8 @@ Ranker = Callable[[Array], tuple[Rank, Array]]
 _DECADES = 20  # that are tried on each side
 _GENEROUS = 300  # times the magnitude: a range that is wider, or a guess that is further off, says nothing
 _ROOM = 10  # times the magnitude, which is then the scale
+_HAIR = 1e-3  # of its range or its scale: an unknown that is nearer to 0 may have been left there by a search
+_FEW = 4  # unknowns, up to which a guess may be overruled though its range agrees with it
 _APART = 16  # labels and parameters, up to which each is tried alone
 _MET = 1e-12  # of a constraint's scale, which for a limit of 0 may be far too large
 _PASSES = 3  # since the best magnitude of one unknown depends on the others
@@ -36,19 +38,17 @@ def sized(task: Task) -> Task:
     """The task with a scale for each unknown whose range is generous, and a new start for one that is far off."""
     fixed = task.ending(task.free.latest, exactly=True) if task.free else task
     unknowns = fixed.unknowns
-    if len(fixed.choices) == len(unknowns.start):
+    if not (groups := _groups(fixed)):
         return task
-    groups = [strand.elements for strand in unknowns.strands(task.package.controls)]
-    if len(groups) > _APART:
-        groups = [np.unique(index) for index in unknowns.index.values()]
-    groups = [own for own in groups if own[0] not in fixed.choices and unknowns.width[own].any()]
     start, sizes = unknowns.start.copy(), np.full(len(unknowns.start), np.nan)
     try:
         rank = _ranker(fixed)
         for _ in range(_PASSES if len(groups) > 1 else 1):
             before = start.copy()
             for own in groups:
-                start[own], sizes[own] = _magnitude(unknowns, start, own, rank, task.is_guessed)
+                start[own], sizes[own] = _magnitude(
+                    unknowns, start, own, rank, _is_kept(task, unknowns, own, len(groups))
+                )
             if np.array_equal(before, start):
                 break
     except OutOfTime:
@@ -65,18 +65,36 @@ def sized(task: Task) -> Task:
     return replace(task, sizing=sizing)
 
 
-def with_sized_zeros(task: Task) -> Task:
-    """For a task whose scales are its start's own sizes. An unknown that is 0 throughout has none, so it is tried."""
+def sized_at(task: Task, z: Array) -> Task:
+    """The task from `z`, in the scales of that. An unknown that is 0, or a hair from it, has none, and so is tried."""
+    before, there = task.unknowns, task.around(z)
+    reference = np.where(np.isfinite(before.width), before.width, before.scale)
+    small = [own for own in _groups(task) if (np.abs(z[own]) < _HAIR * reference[own]).all()]
+    if not small:
+        return there
+    rank, sizes = _ranker(task.restricted(replace(before, start=z))), there.unknowns.scale.copy()
+    for own in small:
+        start = z.copy()
+        start[own] = before.anchor[own]
+        found = _magnitude(before, start, own, rank, kept=True)[1]
+        sizes[own] = np.maximum(np.where(found > 0, found, before.scale[own]), np.abs(z[own]).max())
+    return there.restricted(replace(there.unknowns, sizes=sizes))
+
+
+def _groups(task: Task) -> list[Array]:
+    """The elements that are tried together. A range such as [2, 50] leaves no doubt about a magnitude."""
     unknowns = task.unknowns
-    zeros = [np.unique(own) for own in unknowns.index.values() if not unknowns.start[own].any()]
-    zeros = [own for own in zeros if own[0] not in task.choices and unknowns.width[own].any()]
-    if not zeros:
-        return task
-    rank, sizes = _ranker(task), unknowns.scale.copy()
-    for own in zeros:
-        found = _magnitude(unknowns, unknowns.start, own, rank, guessed=True)[1]
-        sizes[own] = np.where(found > 0, found, sizes[own])
-    return task.restricted(replace(unknowns, sizes=sizes))
+    groups = [strand.elements for strand in unknowns.strands(task.package.controls)]
+    if len(groups) > _APART:
+        groups = [np.unique(index) for index in unknowns.index.values()]
+    doubtful = unknowns.width > _GENEROUS * np.abs(unknowns.anchor)
+    return [own for own in groups if own[0] not in task.choices and doubtful[own].any()]
+
+
+def _is_kept(task: Task, unknowns: Unknowns, own: Array, groups: int) -> bool:
+    """Whether a first guess stands. Among many unknowns, one alone can make up for the errors of all the others."""
+    agreed = np.abs(unknowns.start - unknowns.anchor)[own].max() * _ROOM >= unknowns.width[own].max()
+    return task.is_guessed or (bool(agreed) and groups > _FEW)
 
 
 def _ranker(task: Task) -> Ranker:
@@ -94,7 +112,7 @@ def _ranker(task: Task) -> Ranker:
     return rank
 
 
-def _magnitude(unknowns: Unknowns, start: Array, own: Array, rank: Ranker, guessed: bool) -> tuple[Array, Array]:
+def _magnitude(unknowns: Unknowns, start: Array, own: Array, rank: Ranker, kept: bool) -> tuple[Array, Array]:
     """The start and the scale of some elements. The scale is NaN if the declared one will do."""
     anchor, low, high, width = (side[own] for side in (unknowns.anchor, unknowns.low, unknowns.high, unknowns.width))
     offset = start[own] - anchor
@@ -116,7 +134,7 @@ def _magnitude(unknowns: Unknowns, start: Array, own: Array, rank: Ranker, guess
         return start[own], np.full(len(own), np.nan)
     size, declared = abs(found.factor), unknowns.scale[own].max() / np.abs(base).max()
     far = not 1 / _GENEROUS < size < _GENEROUS if offset.any() else not size / _GENEROUS < declared < size * _GENEROUS
-    moves = not guessed and _better(found.rank, first.rank) and (far or first.rank == FAILED)
+    moves = not kept and _better(found.rank, first.rank) and (far or first.rank == FAILED)
     size = size if moves or not offset.any() else max(size, 1.0)
     fair = declared < size * _GENEROUS and (declared > size / _ROOM or np.isfinite(width).all())
     scale = np.minimum(_ROOM * size * np.where(base != 0, np.abs(base), np.abs(base).max()), width)

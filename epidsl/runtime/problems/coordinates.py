@@ -12,7 +12,7 @@ def exponents(task: Task) -> Array:
     unknowns = task.unknowns
     found = np.ones(len(unknowns.start))
     for name, index in unknowns.index.items():
-        for formula, letters in task.package.adjustable[name].exponents or ():
+        for formula, letters in (task.package.adjustable[name].exponents or ()) if name in task.problem.raised else ():
             values = task.scenario.constants.evaluate(formula, letters)
             found[index] = np.minimum(found[index], values[values > 0].min(initial=1.0))
     return np.where((unknowns.low >= 0) & (unknowns.low < 1e-3 * unknowns.scale), found, 1.0)
@@ -24,10 +24,10 @@ class Coordinates:
     The chain rule back to `y` is 0 times infinity at 0 itself. So `y` stops short of 0, and `exact` closes the gap.
     """
 
-    def __init__(self, task: Task) -> None:
+    def __init__(self, task: Task, roots: bool = True) -> None:
         self._unknowns = task.unknowns
-        self._powers = exponents(task)
-        self._rooted = bool((self._powers < 1).any())
+        self._powers = exponents(task) if roots else np.ones(len(task.unknowns.start))
+        self.rooted = bool((self._powers < 1).any())
         floor = np.where(self._powers < 1, np.maximum(1e-10, 1e-100**self._powers), -np.inf)
         self.low = np.maximum((self._unknowns.low / self._unknowns.scale) ** self._powers, floor)
         self.high = np.maximum((self._unknowns.high / self._unknowns.scale) ** self._powers, self.low)
@@ -38,7 +38,7 @@ class Coordinates:
     def unknowns(self, y: Array) -> tuple[Array, Array]:
         """The unknowns, and their derivatives with respect to `y`."""
         scale = self._unknowns.scale
-        if not self._rooted:
+        if not self.rooted:
             return y * scale, scale
         ratio = scale * y ** (1 / self._powers - 1)
         return ratio * y, ratio / self._powers
