@@ -11,6 +11,7 @@ from ..methods.sizing import sized_at
 from ..problems.coordinates import Coordinates
 from ..problems.evaluator import OutOfTime
 from ..results.ensemble import Ensemble
+from ..results.terms import measured_size
 
 Array = np.ndarray
 GAIN = 1e-5
@@ -75,6 +76,9 @@ class Ground:
 
         changes = [abs(own) for own in map(change, (0.1, -0.1)) if math.isfinite(own)]
         size = min(abs(self.value), 100 * max(changes, default=math.inf))
+        if not self.task.parameters and not self.task.scenario.random:
+            terms = measured_size(self.task.package, self.answer.run._trace, f"{self.task.name}.objective")
+            size = min(size, 100 * terms or size)
         if isinstance(run := self.answer.run, Ensemble):
             error = np.nan_to_num(run._standard_error(f"{self.task.name}.objective"))
             return size, max(_GAIN_ON_RANDOM_RUNS * size, _ROUNDING * abs(self.value), float(error))

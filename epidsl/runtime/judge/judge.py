@@ -23,7 +23,7 @@ def judge(answer: Answer) -> Verdict:
     if answer.policy:
         return of_policy(answer)
     try:
-        return judge_broken(answer) if answer.rank.violation else _certified(answer) or _challenged(answer)
+        return judge_broken(answer) if answer.rank.violation else _judge_feasible(answer)
     except OutOfTime:
         return Verdict(STOPPED, OUT_OF_TIME)
 
@@ -35,14 +35,16 @@ def of_policy(answer: Answer) -> Verdict:
     return Verdict(OPTIMAL, answer.message, "local") if answer.ending == CONVERGED else Verdict(STOPPED, answer.message)
 
 
-def _certified(answer: Answer) -> Verdict | None:
+def _judge_feasible(answer: Answer) -> Verdict:
     """A violation that is tolerated, or the error of a mesh, can put the objective a hair below its bound."""
-    if not math.isfinite(bound := lower_bound(answer)):
-        return None
-    value = answer.rank.objective
-    if abs(value - bound) > GAP * abs(value) and abs(value - bound) > gap_floor(answer):
-        return None
-    return Verdict(OPTIMAL, optimality="global", gap=max(0.0, value - bound), stationary=True)
+    value, bound = answer.rank.objective, lower_bound(answer)
+    certified = Verdict(OPTIMAL, optimality="global", gap=max(0.0, value - bound), stationary=True)
+    if (gap := abs(value - bound)) <= GAP * abs(value):
+        return certified
+    verdict = _challenged(answer)
+    # No share of an optimum of 0 can be met. Its gap must be lost in the last digits, and nothing beat it.
+    negligible = verdict.status == OPTIMAL and gap < math.inf and gap <= gap_floor(answer)
+    return certified if negligible and (gap <= verdict.objective_size or not verdict.objective_size) else verdict
 
 
 def _challenged(answer: Answer) -> Verdict:

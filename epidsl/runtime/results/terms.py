@@ -49,3 +49,12 @@ def _at_a_moment(package: Package, trace: Recording, at: int, node: int) -> floa
 def _weighted(slopes: Array, values: Array) -> float:
     terms = np.abs(slopes * values)
     return float(terms[np.isfinite(terms)].sum())
+
+
+def measured_size(package: Package, trace: Recording, slot: str) -> float:
+    """The size of a total's terms that are measures of the run. A constant that is added to them has no part in it."""
+    v, slopes = trace.v.copy(), np.zeros_like(trace.v)
+    slopes[package.places[slot]] = 1.0
+    package.kernels.interpret("total_adjoint", v, slopes)
+    measures = package.offsets([measure.name for measure in package.measures])
+    return _weighted(slopes[measures], v[measures])
