@@ -5,6 +5,7 @@ import re
 import sys
 from collections.abc import Callable
 from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 from types import ModuleType
 from typing import TYPE_CHECKING, cast
@@ -92,7 +93,8 @@ def check(path: PathLike, data: PathLike | None = None) -> tuple[Diagnostic, ...
     try:
         model._classes()
     except InputError as error:
-        raise SpecError(*error.diagnostics) from None
+        first = model._package.span(next(iter(model._package.problems.values())))
+        raise SpecError(*(replace(own, span=own.span or first) for own in error.diagnostics)) from None
     return tuple(model._package.warnings())
 
 

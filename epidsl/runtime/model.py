@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING, Literal, overload
 
@@ -399,8 +398,7 @@ class Model:
                 require_solvable(task)
                 classes[name] = problem_class(task)
             except InputError as error:
-                place = self._package.span(self._package.problems[name])
-                refusals += [replace(own, span=own.span or place) for own in error.diagnostics]
+                refusals += error.diagnostics
         if refusals:
             raise InputError(*dict.fromkeys(refusals))
         return classes

@@ -26,7 +26,7 @@ def test_a_disguised_problem_keeps_its_answer(trial, folder):
 
 
 def test_a_long_run_tries_each_family_under_each_method_that_takes_it():
-    drawn = {(trial.family, trial.method) for trial in map(Trial.of, range(5000))}
+    drawn = {(trial.family, trial.method) for trial in map(Trial.of, range(20_000))}
     assert drawn == {(name, method) for name, family in FAMILIES.items() for method in family.methods}
     assert len(METHODS) == 9
 

@@ -20,6 +20,7 @@ _GAIN_ON_RANDOM_RUNS = 1e-3
 _EXACT = 1e-6  # of their size: unknowns that are this close are the same
 _UNSIZED = 1e-3  # of its scale
 _ROUNDING = 1e-11  # of the objective, which may be a sum of many terms
+_BLINDING = 1e-2  # of the objective, or of its changes: with more noise, no point can be told from another
 _TIGHTER = 1e-2  # the engine's tolerances, in the run that shows the objective's noise
 
 
@@ -30,6 +31,7 @@ class Ground:
         value: The answer's signed objective.
         size: The objective, or how much it changes with the unknowns if that is far less.
         tolerance: The least gain that is not noise, and that matters.
+        is_noisy: Whether the engine's errors are too large for any verdict.
         lowest: The best point so far that meets the constraints, and its signed objective.
     """
 
@@ -42,6 +44,7 @@ class Ground:
         self.origin, self.low, self.high = self.coordinates.of(answer.z), self.coordinates.low, self.coordinates.high
         self.value = answer.rank.objective
         self._prepare()
+        self.is_noisy = False
         self.lowest = self.origin, self.value
         self.size, self.tolerance = self._measure()
 
@@ -84,7 +87,8 @@ class Ground:
             return size, max(_GAIN_ON_RANDOM_RUNS * size, _ROUNDING * abs(self.value), float(error))
         inside = _EXACT * sized * ((self.origin > self.low + _EXACT) & (self.origin < self.high - _EXACT))
         bend = min(abs(change(inside) + change(-inside)), 1e-3 * max(changes, default=0.0))
-        tolerance = max(GAIN * size, _ROUNDING * abs(self.value), bend if math.isfinite(bend) else 0.0, self._noise())
+        self.is_noisy = (noise := self._noise()) > _BLINDING * max(abs(self.value), *changes, 0.0)
+        tolerance = max(GAIN * size, _ROUNDING * abs(self.value), bend if math.isfinite(bend) else 0.0, noise)
         return max(size, tolerance / GAIN), tolerance
 
     def _noise(self) -> float:

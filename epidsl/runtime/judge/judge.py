@@ -13,6 +13,7 @@ from .verdict import INFEASIBLE, OPTIMAL, STOPPED, UNBOUNDED, Verdict
 GAP = 1e-4
 """The share of the objective within which a bound must lie, for the optimum to be `global`."""
 _OVERFLOWING = 1e150  # an objective that has gained this much will next pass the largest number
+_NOISY = "here the objective changes by over 0.1% with the engine's tolerance, so no optimum can be told"
 _BEATEN = "the search kept ending short of a better point"
 
 
@@ -72,6 +73,8 @@ def _challenged(answer: Answer) -> Verdict:
         return _unbounded(answer, endless)
     if rival is not None:
         return Verdict(STOPPED, _BEATEN, rival=ground.unknowns(rival), objective_size=ground.size)
+    if ground.is_noisy:
+        return Verdict(STOPPED, _NOISY, rival=answer.z)
     if answer.ending != CONVERGED and not stationary:
         return Verdict(STOPPED, answer.message or _BEATEN, rival=answer.z, objective_size=ground.size)
     return Verdict(OPTIMAL, "", "local" if answer.task.is_smooth else "best-found", None, None, ground.size, stationary)

@@ -24,7 +24,7 @@ _SLACK = 1e-9  # of its limit, so that an inequality which the start fixes at it
 # Each row of a lift leaves the objective too high by the last barrier, 1e-9, over the objective's weight. But a large
 # weight draws the search far from the dynamics. These keep the sum a tenth of what a simulation must confirm it to.
 _ROWS_PER_WEIGHT_IN_STEPS, _ROWS_PER_WEIGHT = 10, 1000
-# The least that a compartment may be, over its scale, beside lifts: their barriers gain from an epidemic below 0.
+# The least that a compartment may be, over its scale. Lifts and collocation both gain from an epidemic below 0.
 _FLOOR = -0.01
 
 
@@ -159,9 +159,8 @@ class Transcription:
         scales, curved = (found[live] for found in state_scales(mesh, names, history * live, logarithms))
         self.curved = bool(curved.any())
         scaled = np.where(curved, np.arcsinh(states / scales), states / scales)
-        x = builder.variables(
-            scaled, np.where(_people(package, names)[live] & ~curved & bool(self.kinks), _FLOOR, -np.inf)
-        )
+        floored = bool(self.kinks) or not task.scenario.stepped
+        x = builder.variables(scaled, np.where(_people(package, names)[live] & ~curved & floored, _FLOOR, -np.inf))
         stretch = np.column_stack(mesh.stretch) * package.step
         clock = Inputs(
             np.array([at.t, at.t + 1]), np.where(stretch > 0, self.end.max(initial=-1), -1),
