@@ -5,8 +5,21 @@ holds what, and `table` fills the array. `labels`, `numbers` and `dates` read si
 """
 
 from .layout import Axis
+from .periods import Periods, Totals
 from .request import CHOICES, OPTIONS, Request
 from .series import sampled, trailing_mean, value_at
 from .table import File, Table
 
-__all__ = ["CHOICES", "OPTIONS", "Axis", "File", "Request", "Table", "sampled", "trailing_mean", "value_at"]
+__all__ = [
+    "CHOICES",
+    "OPTIONS",
+    "Axis",
+    "File",
+    "Periods",
+    "Request",
+    "Table",
+    "Totals",
+    "sampled",
+    "trailing_mean",
+    "value_at",
+]

@@ -7,11 +7,12 @@ from datetime import date
 import numpy as np
 
 from ...limits import MAX_NUMBERS
-from . import misfits
+from . import dates, misfits
 from .cells import Cells
 from .header import find_header, select
 from .labels import Positions
 from .layout import TIME, Axis, Layout, arrange, measured
+from .periods import Periods, Totals, periods
 from .request import Request, Row, quoted
 from .text import Text, is_figure
 from .workbook import Workbook
@@ -45,6 +46,15 @@ class Table(Cells):
     def series(self, axes: list[Axis], column: str | None, start: date | None) -> tuple[np.ndarray, np.ndarray]:
         """The times, in order, and the values with time first. A cell with no value is NaN."""
         return _fill(self, axes, column, True, start)
+
+    def totals(self, axes: list[Axis], column: str | None, start: date | None, kind: Totals) -> Periods:
+        """The rows as totals over periods. Running totals are differenced."""
+        times, values = self.series(axes, column, start)
+        table = measured(self, column)
+        layout = arrange(table, axes, column if table is self else None, True, start)
+        cell = table.header[layout.values[0]] if layout.time is None else table.rows[0][1][layout.time]
+        daily = bool(dates.readings(cell)) and len(np.unique(np.floor(times))) == len(times)
+        return periods(np.floor(times) if daily else times, values, kind, start if daily else None, self.request)
 
 
 def _fill(
