@@ -24,6 +24,7 @@ from .syntax.sources import Sources
 def compile_package(sources: Sources, runnable: bool = True) -> dict[str, bytes]:
     """The files of the generated package, by their paths within it. Unless `runnable`, it has no code."""
     model = check(sources)
+    sources.require_given_read()
     program = equations(model)
     scheduled, stepped = schedule(program), in_steps(program)
     places = layout(scheduled)

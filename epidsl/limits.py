@@ -37,7 +37,8 @@ MAX_COUNTS = {
 
 # A table
 MAX_BYTES = 2_000_000_000
-MAX_UNPACKED = 250_000_000  # the bytes of a workbook
+MAX_UNPACKED = 250_000_000  # the bytes of a workbook or an archive
+MAX_LINE = 20_000_000  # bytes, since a line is split as a whole
 MAX_CELLS = 50_000_000  # in the rows that pass `where`
 
 

@@ -10,11 +10,12 @@ from types import ModuleType
 from typing import TYPE_CHECKING, cast
 
 from . import kept_builds
-from .building import data_folder
 from .common import cache
 from .common.files import PathLike
 from .common.format.description import FORMAT, Heading
 from .common.format.storage import read_record
+from .common.tables import Reading
+from .common.tables.frames import Data, Tables, tables_of
 from .diagnostics import Diagnostic, InputError
 from .runtime.model import Model
 from .runtime.package.package import Package
@@ -74,47 +75,52 @@ else:
             return type(self), (self.__name__, self.model)
 
 
-def check(path: PathLike, data: PathLike | None = None) -> tuple[Diagnostic, ...]:
+def check(path: PathLike, data: Data = None) -> tuple[Diagnostic, ...]:
     """Checks a spec and its tables, and compiles nothing.
 
     Args:
         path: The spec's file, or its text.
-        data: The folder to read the tables from, in place of the one that the spec names.
+        data: The folder to read the tables from, in place of the one that the spec names. Or pandas or xarray
+            objects by the names of the files that they replace, or just one if the spec reads one table.
 
     Returns:
         The warnings.
 
     Raises:
         SpecError: If the spec or a table is wrong. It lists every error.
-        InputError: If the folder `data` does not exist.
+        InputError: If the folder `data` does not exist, or `data` gives a table that the spec does not read.
     """
     return tuple(outline(path, data)._package.warnings())
 
 
-def outline(path: PathLike, data: PathLike | None = None) -> ListedModel:
-    """A checked model without its code: it can be analysed, but not run."""
+def outline(path: PathLike, data: Data = None, readings: list[Reading] | None = None) -> ListedModel:
+    """A checked model without its code: it can be analysed, but not run. `readings` is told of each table."""
     from .compiler import compile_package
 
-    sources = _sources(*_spec(path), data_folder(data))
+    sources = _sources(*_spec(path), tables_of(data))
+    if readings is not None:
+        sources.readings = readings
     return ListedModel(compile_package(sources, runnable=False).__getitem__, sources.spec.parent)
 
 
-def load(path: PathLike, data: PathLike | None = None) -> LoadedPackage:
+def load(path: PathLike, data: Data = None) -> LoadedPackage:
     """Builds a spec into the cache, unless it is there already, and imports its package.
 
     Args:
         path: The spec's file, or its text. A text's tables, and the files that it uses, are in the working folder.
-        data: The folder to read the tables from, in place of the one that the spec names.
+        data: The folder to read the tables from, in place of the one that the spec names. Or pandas or xarray
+            objects by the names of the files that they replace, or just one if the spec reads one table.
 
     Returns:
         A module that holds a `Model` as `model`, and offers its attributes, such as `simulate` and `solve`.
 
     Raises:
         SpecError: If the spec or a table is wrong. It lists every error.
-        InputError: If the folder `data` does not exist.
+        InputError: If the folder `data` does not exist, or `data` gives a table that the spec does not read.
     """
-    (spec, text), tables = _spec(path), data_folder(data)
-    request = cache.digest(str(spec.absolute()), str(tables and tables.absolute()), text or b"")
+    (spec, text), tables = _spec(path), tables_of(data)
+    given = (part for name, content in tables.given.items() for part in (name, content))
+    request = cache.digest(str(spec.absolute()), str(tables.folder and tables.folder.absolute()), text or b"", *given)
     if (kept := kept_builds.current(request)) is None:
         from .compiler import compile_package
 
@@ -167,8 +173,10 @@ def _spec(given: PathLike) -> tuple[Path, bytes | None]:
     return Path(given), None
 
 
-def _sources(spec: Path, text: bytes | None, tables: Path | None) -> "Sources":
+def _sources(spec: Path, text: bytes | None, tables: Tables) -> "Sources":
     from .syntax.sources import Sources
     from .syntax.typed import TypedSources
 
-    return Sources(spec, tables) if text is None else TypedSources(spec, tables, text=text)
+    if text is None:
+        return Sources(spec, tables.folder, given=tables.given)
+    return TypedSources(spec, tables.folder, given=tables.given, text=text)

@@ -30,6 +30,8 @@ def _section(path: str, key: str) -> ByName:
     except json.JSONDecodeError as error:
         span = Span(path, error.lineno, error.colno, error.colno + 1, error.doc.split("\n")[error.lineno - 1][:200])
         raise InputError.of(f"this is not JSON: {error.msg}", 'Write {"name": value}.', span=span) from None
+    except ValueError:  # Python refuses to read a whole number of thousands of digits
+        raise InputError.of(f"{path} holds a number with too many digits", "Write it as 1.5e20.") from None
     if isinstance(content, dict) and "values" in content and "engine" in content:
         content = _with_setting(content) if key == "controls" else content.get("changed")
     elif isinstance(content, dict) and isinstance(content.get(key), dict):
@@ -67,7 +69,7 @@ def params_file(path: str | None) -> ByName:
 
 def _numbers(table: Table, names: int, values: int) -> dict[int, float]:
     """The plain numbers by line. No call can say which the decimal mark is, so a guess at it is an error too."""
-    rows = [row for row in table.rows if is_number(row[1][values])]
+    rows = table.rows.take(table.rows.mapped(values, is_number, bool))
     remedy = "Write it without a separator of thousands, or with another count of decimals: 1500, or 1.5000."
     try:
         numbers = table.numbers(rows, [values], [names])[:, 0].tolist()

@@ -1,5 +1,5 @@
 """Errors as users see them. Every layer reports through these types; `catalogue.toml` explains each code."""
 
-from .report import Diagnostic, EpidslError, InputError, Report, RunError, Span, SpecError, suggest
+from .report import Diagnostic, EpidslError, InputError, Report, RunError, Span, SpecError, printable, suggest
 
-__all__ = ["Diagnostic", "EpidslError", "InputError", "Report", "RunError", "Span", "SpecError", "suggest"]
+__all__ = ["Diagnostic", "EpidslError", "InputError", "Report", "RunError", "Span", "SpecError", "printable", "suggest"]

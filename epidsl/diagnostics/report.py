@@ -1,6 +1,7 @@
 """A diagnostic, its place in a file, and the exceptions that carry it."""
 
 import difflib
+import re
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from itertools import islice
@@ -11,6 +12,12 @@ from .catalogue import entry
 
 _SHOWN = 400  # the characters of a line
 _MOST_COMPARED = 5_000  # words, in the search for the closest
+_CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069]")  # and those that reorder or break a line
+
+
+def printable(text: str) -> str:
+    """One line, with a space for each character that a terminal would obey instead of showing."""
+    return _CONTROL.sub(" ", text)
 
 
 class Span(NamedTuple):
@@ -62,7 +69,7 @@ class Diagnostic:
             lines.append(f"{line:5} | {shown}")
             lines.append(f"      | {' ' * (column - 1)}{'^' * max(1, end - column)}")
         lines.append(f"  help: {self.remedy or entry(self.code).remedy}")
-        return "\n".join(lines)
+        return "\n".join(printable(part) for line in lines for part in line.split("\n"))
 
 
 class EpidslError(Exception):

@@ -1,5 +1,6 @@
 """What each name stands for. Sets and index letters are resolved here, since everything else is built on them."""
 
+import math
 from datetime import date
 from typing import NoReturn
 
@@ -13,6 +14,7 @@ from .model import Set
 
 BUILT_IN = ("t", "dt", "horizon")
 _FLOW_KINDS = ("rate", "prob", "total", "after")
+_WHOLE_DAYS = "whole days"
 
 
 class Skip(Exception):
@@ -37,7 +39,7 @@ class Scope:
         self._first: dict[tuple[str, str], Span] = {}
         self._declared_sets: dict[str, tree.Set] = {}
         self._letters: dict[str, tree.Word] = {}
-        self._files: dict[tuple[bytes, str | None], File] = {}
+        self._files: dict[tuple[bytes, str | None, str | None], File] = {}
         self._visited: set[str] = set()
         self.statements = [s for s in statements if self._declare(s)]
 
@@ -107,28 +109,58 @@ class Scope:
             self.fail("E108", f"`{call.function.text}` takes a quoted file and column", call.span, usage)
         name, column = texts[0], texts[1] if len(texts) > 1 else None
         filters = tuple((word.text, value.text) for word, value in call.filters)
-        by = tuple(option.value.text for option in call.options if option.name.text == "by")
-        request = Request(name, call.span, column, filters, by, self._options(call), self.report)
-        key = self.sources.table(name, call.span), request.options.get("encoding")
+        options = self._options(call)
+        missing = tuple(text.strip().lower() for text in options.pop("missing", []))
+        by, whole_days = tuple(options.pop("by", [])), bool(options.pop(_WHOLE_DAYS, []))
+        absent = float(options.pop("absent")[0]) if "absent" in options else None
+        request = Request(
+            name,
+            call.span,
+            column,
+            filters,
+            by,
+            {option: values[0] for option, values in options.items()},
+            self.report,
+            missing=missing,
+            absent=absent,
+            whole_days=whole_days,
+            horizon=self._horizon(),
+            fitted=any(
+                isinstance(node, tree.Definition) and node.keyword == "cost" and node.law for node in self.statements
+            ),
+            readings=self.sources.readings,
+        )
+        key = self.sources.table(name, call.span), request.options.get("encoding"), request.options.get("file")
         if key not in self._files:
             self._files[key] = File(key[0], request)
         return self._files[key].table(request), column
 
-    def _options(self, call: tree.Call) -> dict[str, str]:
-        found: dict[str, str] = {}
+    def _options(self, call: tree.Call) -> dict[str, list[str]]:
+        """The values of each option. `dates "whole days"` is kept apart, since it can go with an order of dates."""
+        found: dict[str, list[str]] = {}
         for option in call.options:
             name, value = option.name.text, option.value.text
             if name not in OPTIONS:
                 remedy = suggest(name, OPTIONS, f"Its options are: {', '.join(OPTIONS)}.")
                 self.fail("E108", f"a table has no option `{name}`", option.name.span, remedy)
-            if name in found:
+            key = _WHOLE_DAYS if (name, value) == ("dates", _WHOLE_DAYS) else name
+            if key in found and name not in ("by", "missing"):
                 self.fail("E108", f"`{name}` is given twice", option.name.span, "Keep one of them.")
             if name in CHOICES and value not in CHOICES[name]:
                 remedy = "Write " + " or ".join(f'"{choice}"' for choice in CHOICES[name]) + "."
                 self.fail("E108", f'`{name}` cannot be "{value}"', option.value.span, remedy)
-            if name != "by":
-                found[name] = value
+            if name == "absent" and not _is_finite(value):
+                self.fail("E108", f'`absent` takes a number, not "{value}"', option.value.span, "Write `absent 0`.")
+            found.setdefault(key, []).append(value)
         return found
+
+    def _horizon(self) -> float | None:
+        """The length of the run, if it is a number or a parameter that is one. Tables are read before any formula."""
+        length = next((node.horizon for node in self.statements if isinstance(node, tree.Time)), None)
+        for node in self.statements:
+            if isinstance(node, tree.Definition) and isinstance(length, tree.Name) and node.name.text == length.text:
+                length = node.value
+        return length.value if isinstance(length, tree.Number) and math.isfinite(length.value) else None
 
     def _declare(self, statement: tree.Statement) -> bool:
         if isinstance(statement, tree.Set):
@@ -212,6 +244,13 @@ class Scope:
                 self.report.add("E110", f'the label "{word.text}" appears twice', word.span)
             seen[word.text] = None
         return tuple(seen)
+
+
+def _is_finite(text: str) -> bool:
+    try:
+        return math.isfinite(float(text))
+    except ValueError:
+        return False
 
 
 def _article(noun: str) -> str:

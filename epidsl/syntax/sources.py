@@ -5,7 +5,9 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from ..common.files import decode
-from ..diagnostics import Diagnostic, Report, Span, SpecError
+from ..common.tables import Reading
+from ..common.tables.frames import ANY
+from ..diagnostics import Diagnostic, InputError, Report, Span, SpecError, suggest
 from ..limits import MAX_BYTES, MAX_DECLARATIONS, MAX_SPEC_BYTES, MAX_USE_DEPTH
 from . import tree
 from .parser import parse
@@ -18,6 +20,7 @@ class Sources:
     """The files behind one model, by key: a path relative to the spec's folder, or `table:` and a table's name.
 
     With `stored`, nothing is read from disk. That is how a package is rebuilt from what it carries.
+    The tables in `given` are not read from disk either. One under the name ANY stands for the spec's only table.
     """
 
     spec: Path
@@ -25,6 +28,9 @@ class Sources:
     stored: dict[str, bytes] | None = None
     contents: dict[str, bytes] = field(default_factory=dict)
     paths: dict[str, Path] = field(default_factory=dict)
+    given: dict[str, bytes] = field(default_factory=dict)
+    readings: list[Reading] = field(default_factory=list)  # how each table was read
+    _asked: set[str] = field(default_factory=set)  # the names of the tables
     _folder: Path | None = None
     _declarations: int = 0
 
@@ -34,7 +40,8 @@ class Sources:
     @property
     def synthetic(self) -> bool:
         """Whether the tables come from the spec's own `data` folder, and that folder is named as made up."""
-        own = self._folder if self.data is None else None
+        all_given = self.given and (ANY in self.given or self._asked <= set(self.given))
+        own = self._folder if self.data is None and not all_given else None
         return own is not None and "synthetic" in Path(self.key(own)).parts
 
     def statements(self, report: Report) -> list[tree.Statement]:
@@ -49,11 +56,27 @@ class Sources:
         path = (self.data or self._folder or Path(span.file).parent) / name
         beside = "" if self._folder else self.key(Path(span.file).parent)
         key = f"table:{Path(beside, name).as_posix()}"
+        self._asked.add(name)
+        if ANY in self.given and len(self._asked) > 1:
+            message = f"`data` is one table, but the spec reads {' and '.join(sorted(self._asked))}"
+            raise SpecError(
+                Diagnostic("E301", message, span, f'Give each by its name, as in data={{"{name}": frame}}.')
+            )
+        if (content := self.given.get(name, self.given.get(ANY))) is not None:
+            return self.contents.setdefault(key, content)
         if key not in self.contents and self.stored is None and not os.path.exists(path):
             content = self._read(key, _stand_in(path, span), span, "E301")
             self.paths[key] = path.absolute()  # so that no build is taken for current once this file appears
             return content
         return self._read(key, path, span, "E301")
+
+    def require_given_read(self) -> None:
+        """Refuses a given table that nothing has read, since its name may be mistyped and a file read in its place."""
+        for name in self.given:
+            if name not in self._asked and not (name == ANY and self._asked):
+                read = f"It reads: {', '.join(sorted(self._asked))}." if self._asked else "Leave `data` out."
+                message = f"the spec reads no table {name}".rstrip() + ", but `data` gives one"
+                raise InputError.of(message, suggest(name, self._asked, read), "E301")
 
     def _include(self, path: Path, span: Span | None, report: Report, depth: int = 0) -> list[tree.Statement]:
         key = self.key(path)
@@ -92,6 +115,8 @@ class Sources:
         if key not in self.contents:
             try:
                 self.contents[key] = _bounded(path, span, code) if self.stored is None else self.stored[key]
+            except MemoryError:
+                raise SpecError(Diagnostic("E004", f"{path} needs more memory than there is", span)) from None
             except (OSError, ValueError, KeyError) as error:
                 reason = getattr(error, "strerror", None) or "no such file"
                 raise SpecError(Diagnostic(code, f"cannot read {path}: {reason.lower()}", span)) from None

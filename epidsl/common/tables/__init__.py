@@ -1,11 +1,12 @@
-"""Tables as people save them, matched to a model's labels by text and never by position.
+"""Tables as people save and agencies publish them, matched to a model's labels by text wherever they have any.
 
-`text` and `workbook` split a file into rows, `header` finds the table among them, `layout` and `clock` say which column
-holds what, and `table` fills the array. `labels`, `numbers` and `dates` read single cells.
+`archives`, `text` and `workbook` split a file into `rows`, `header` finds the table among them, `layout` and `clock` say
+which column holds what, and `filling` fills the array. `labels`, `numbers`, `dates` and `calendars` read single cells.
 """
 
 from .layout import Axis
 from .periods import Periods, Totals
+from .reading import Reading
 from .request import CHOICES, OPTIONS, Request
 from .series import sampled, trailing_mean, value_at
 from .table import File, Table
@@ -16,6 +17,7 @@ __all__ = [
     "Axis",
     "File",
     "Periods",
+    "Reading",
     "Request",
     "Table",
     "Totals",

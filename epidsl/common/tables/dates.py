@@ -6,8 +6,8 @@ from datetime import date
 
 from .request import Request, quoted
 
-_MONTHS = "january february march april may june july august september october november december"
-_MONTH = {name[:n]: i for i, name in enumerate(_MONTHS.split(), 1) for n in (3, 4, 9)}
+_NAMES = "january february march april may june july august september october november december"
+MONTHS = {name[:n]: i for i, name in enumerate(_NAMES.split(), 1) for n in (3, 4, 9)}
 _WEEKDAY = re.compile(r"^(mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? +")
 _CLOCK = re.compile(r"(?:,? +|t)(\d\d?):(\d\d)(?::(\d\d(?:\.\d+)?))? ?([ap]m)? ?(?:z|utc|gmt|[-+]\d\d(?::?\d\d)?)?$")
 _PART = r"(\d{1,4}|[a-z]{3,9})(?:st|nd|rd|th)?"
@@ -28,6 +28,10 @@ def readings(text: str, near: int = 2000) -> dict[str, float]:
     return {order: day + hours / 24 for order, day in _days(text, near).items() if hours <= 24}
 
 
+def full_year(year: str, near: int) -> int:
+    return int(year) if len(year) == 4 else near - 50 + (int(year) - near + 50) % 100
+
+
 def _days(text: str, near: int) -> dict[str, int]:
     if _ISO.fullmatch(text):
         try:
@@ -44,8 +48,7 @@ def _days(text: str, near: int) -> dict[str, int]:
         year, month, day = (parts[i] for i in _ORDERS[order])
         if len(year) in (2, 4) and len(day) <= 2:
             try:
-                full = int(year) if len(year) == 4 else near - 50 + (int(year) - near + 50) % 100
-                found[order] = date(full, _MONTH.get(month) or int(month), int(day)).toordinal()
+                found[order] = date(full_year(year, near), MONTHS.get(month) or int(month), int(day)).toordinal()
             except ValueError:
                 continue
     return dict.fromkeys(_ORDERS, found[own]) if own in found else found

@@ -1,19 +1,30 @@
 """Finds the table in a sheet: its header below any title, and the rows that pass `where`, without units or notes."""
 
+import itertools
 import re
 from collections import Counter
 from collections.abc import Callable
+from typing import NamedTuple
 
 from ...diagnostics import suggest
+from .figures import is_figure
 from .labels import Positions, fold, needle
-from .numbers import MISSING, is_number
+from .numbers import MISSING, Continued, is_number
 from .request import Request, Row, quoted
-from .text import Text, is_figure
+from .rows import Block, Rows
+from .text import Text
 from .workbook import Sheet
 
 _TOP = 100  # the rows that may hold the header
 _UNIT = re.compile(r"|-|\(.*\)|\[.*\]")
 _NOTE = re.compile(r"#(?!\d)|[*©]|```|(source|note)s? ?:", re.IGNORECASE)
+_TAG = re.compile(r"#[a-z]\w*( ?\+\w+)*", re.IGNORECASE)  # of the Humanitarian Exchange Language
+_BATCH = 100_000  # the cells that are packed into one block
+
+
+class Selection(NamedTuple):
+    rows: Rows
+    dropped: tuple[tuple[str, int], ...]  # why others were left out, and how many
 
 
 def find_header(head: list[Row], request: Request) -> Row:
@@ -66,7 +77,13 @@ def _is_words(row: list[str]) -> bool:
     cells = [cell for cell in row if cell]
     if any(is_figure(cell) or cell.lower() in MISSING or _UNIT.fullmatch(cell) for cell in cells):
         return False
+    if _is_tags(row):
+        return False
     return len(set(cells)) == len(cells) > 1
+
+
+def _is_tags(row: list[str]) -> bool:
+    return all(_TAG.fullmatch(cell) for cell in row if cell)
 
 
 def find_column(header: list[str], name: str, request: Request) -> int | None:
@@ -85,40 +102,75 @@ def column(header: list[str], name: str, request: Request) -> int:
     return at
 
 
-def select(sheet: Text | Sheet, heading: Row, request: Request) -> list[Row]:
-    """The rows of data that pass the filters, each at least as long as the header."""
+def select(sheet: Text | Sheet, heading: Row, request: Request) -> Selection:
+    """The rows of data that pass the filters, each as long as the header."""
     first, header = heading
     width = max(i + 1 for i, cell in enumerate(header) if cell)
     filters = [(column(header, name, request), Positions([value])) for name, value in request.filters]
     needles = [found for _, value in request.filters if (found := needle(value))]
-    kept: list[Row] = []
-    long: list[Row] = []
-    for rows in sheet.rows(needles, request):
-        rows = _body(rows, first) if rows is sheet.head else rows
-        long += [one for one in rows if len(one[1]) > width and _overflows(one[1], header, width, sheet.delimiter)][:99]
+    body = _body(sheet.head, first)
+    blocks: list[Block] = []
+    count = 0
+    for part in itertools.chain([body], sheet.rest(needles, len(header), request)):
+        if isinstance(part, Block):
+            rows = Rows([part])
+            for at, wanted in filters:
+                rows = rows and rows.take(rows.mapped(at, wanted.__getitem__, int) == 0)
+            count += len(rows)
+            request.limit_cells(count * len(header))
+            blocks += rows.blocks
+            continue
+        _require_width(part, header, width, sheet.delimiter, request)
         for at, wanted in filters:
-            rows = [one for one in rows if wanted[one[1][at] if at < len(one[1]) else ""] == 0]
-        kept += rows
-        request.limit_cells(len(kept) * len(header))
-    for line, row in long:
-        if not _NOTE.match(row[0]) or any(map(is_figure, row[1:width])):
-            remedy = "Put quotes around a number or a text that holds the separator, or name the extra column."
-            raise request.error("E305", f"{request.name}, line {line} has more cells than the header", remedy)
-    del kept[_notes(kept, width, request.numeric) :]
-    if not kept:
+            part = [one for one in part if wanted[one[1][at] if at < len(one[1]) else ""] == 0]
+        count += len(part)
+        request.limit_cells(count * len(header))
+        batch = _BATCH // len(header) + 1
+        blocks += [Block.of(part[i : i + batch], len(header)) for i in range(0, len(part), batch)]
+    if not count:
         raise _nothing(sheet, heading, request)
-    for _, row in kept:
-        if len(row) < len(header):
-            row += [""] * (len(header) - len(row))
-    return kept
+    for name, value in request.filters:
+        _check_continued(body, column(header, name, request), name, value, request)
+    rows = Rows(blocks)
+    rows = rows.between(0, _notes(rows, width, request.numeric))
+    extra = sum(line > first for line, _ in sheet.head) - len(body)
+    others = sheet.last_line - first - extra - count if filters else 0
+    return Selection(rows, (("of units or tags", extra), ("by `where`", others), ("of notes", count - len(rows))))
+
+
+def _require_width(rows: list[Row], header: list[str], width: int, delimiter: str, request: Request) -> None:
+    for line, row in rows:
+        if len(row) > width and _overflows(row, header, width, delimiter):
+            problem = "more cells than the header"
+            remedy = "Put quotes around a number or a text that holds the separator, or name the extra column."
+        elif delimiter == " " and len(row) < width and is_figure(row[-1]):
+            problem = "fewer cells than the header, and spaces do not show which is empty"
+            remedy = "Write NA in the empty cell, and put quotes around a name that holds a space."
+        else:
+            continue
+        if not _NOTE.match(row[0]) or any(map(is_figure, row[1:width])) and delimiter != " ":
+            raise request.error("E305", f"{request.name}, line {line} has {problem}", remedy)
+
+
+def _check_continued(body: list[Row], at: int, name: str, value: str, request: Request) -> None:
+    """Warns of a label that is written only in the first of its rows, as merged cells are when saved as text."""
+    cells = [row[at] if at < len(row) else "" for _, row in body[:_TOP] if value and any(map(is_figure, row))]
+    labels = [cell for cell in cells if cell]
+    heads = cells[:1] == labels[:1] and not any(map(all, itertools.pairwise(cells))) and len(cells) > 1
+    if labels and heads and len(set(labels)) == len(labels):
+        message = f"{request.name}: `{name}` is empty below each of its labels, and `where` leaves those rows out"
+        request.warn(message, "If they belong to the label above them, write it in each.")
 
 
 def _body(head: list[Row], first: int) -> list[Row]:
-    """The rows below the header, and below a row of units."""
+    """The rows below the header, and below a row of tags or units."""
     rows = [one for one in head if one[0] > first]
+    if len(rows) > 1 and _is_tags(rows[0][1]) and not _is_tags(rows[1][1]):
+        rows = rows[1:]
     if len(rows) > 1 and not any(map(is_figure, rows[0][1])) and any(map(is_figure, rows[1][1])):
-        cells = [cell for cell in rows[0][1] if cell]
-        if not rows[0][1][0] and len(cells) > 1 or all(map(_UNIT.fullmatch, cells)):
+        own = ["" if isinstance(cell, Continued) else cell for cell in rows[0][1]]
+        cells = [cell for cell in own if cell]
+        if not own[0] and len(cells) > 1 or all(map(_UNIT.fullmatch, cells)):
             return rows[1:]
     return rows
 
@@ -128,7 +180,7 @@ def _overflows(row: list[str], header: list[str], width: int, delimiter: str) ->
     return bool(delimiter) and (any(row[len(header) :]) or len(row) > len(header) and is_number(row[width]))
 
 
-def _notes(rows: list[Row], width: int, numeric: bool) -> int:
+def _notes(rows: Rows, width: int, numeric: bool) -> int:
     """Where the notes below a table start. They hold no data, and follow a blank line or a word such as Source."""
     start = len(rows)
     for i in range(len(rows) - 1, max(0, len(rows) - _TOP), -1):

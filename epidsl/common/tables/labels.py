@@ -15,6 +15,7 @@ _PLAIN = str.maketrans(
 _SPACED = re.compile(r" ?([-+/<>]) ?")
 _GROUPED = re.compile(r"[1-9]\d{0,2}([,. '])\d{3}(\1\d{3})*")
 _NUMERAL = re.compile(r"-?\d{1,20}([.,]\d{1,20})?(e[-+]?\d\d?)?")
+_REMEMBERED = 1 << 15  # spellings, so that a column of a million distinct cells is not kept
 
 
 def fold(text: str) -> str:
@@ -46,7 +47,9 @@ class Positions(dict[str, int]):
                 for i, key in enumerate(map(spell, self._labels)):
                     self._near[-1][key] = -1 if key in self._near[-1] else i
         folded, loose = self._near
-        self[text] = found = folded.get(fold(text), loose.get(_loosely(text), -1))
+        found = folded.get(fold(text), loose.get(_loosely(text), -1))
+        if len(self) < len(self._labels) + _REMEMBERED:
+            self[text] = found
         return found
 
 

@@ -5,6 +5,8 @@ import math
 import re
 from collections.abc import Iterable
 
+import numpy as np
+
 MISSING = frozenset({"", "na", "n/a", "#n/a", "nan", "null"})
 
 _SIGNS = str.maketrans(
@@ -27,6 +29,10 @@ class Stored(str):
     """A number that a workbook holds as a number, so that it has one reading."""
 
 
+class Continued(str):
+    """The text of a workbook's merged cell, in one of its rows after the first."""
+
+
 def _plain(text: str) -> str:
     """With ordinary signs and spaces. Accountants put a negative number in brackets."""
     if not text.isascii() or "'" in text:
@@ -43,6 +49,21 @@ def read(text: str, decimal: str) -> float | None:
         return math.nan if text.lower() in MISSING else None
     try:
         return float(text.replace(" ", "").replace("," if decimal == "." else ".", "").replace(",", "."))
+    except ValueError:
+        return None
+
+
+def read_plain(cells: np.ndarray, decimal: str) -> np.ndarray | None:
+    """The values of an array of bytes, if all are missing or have nothing but digits, a sign and the decimal mark."""
+    if cells.dtype == object:
+        return None
+    if decimal == ",":
+        text = cells.tobytes()
+        if b"." in text:
+            return None
+        cells = np.frombuffer(text.replace(b",", b"."), cells.dtype)
+    try:
+        return np.where((cells == b"") | (cells == b"NA"), b"nan", cells).astype(float)
     except ValueError:
         return None
 

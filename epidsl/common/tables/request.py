@@ -4,13 +4,16 @@ from dataclasses import dataclass, field
 
 from ...diagnostics import Diagnostic, Report, Span, SpecError
 from ...limits import MAX_CELLS
+from .numbers import MISSING
+from .reading import Reading
 
 CHOICES = {
-    "dates": ("day first", "month first", "year first", "serial", "none"),
+    "dates": ("day first", "month first", "year first", "serial", "years", "none", "whole days"),
     "decimal": (".", ","),
-    "repeats": ("sum",),
+    "repeats": ("sum", "count"),
+    "weeks": ("iso", "mmwr"),
 }
-OPTIONS = ("by", "time", "sheet", "encoding", *CHOICES)
+OPTIONS = ("by", "time", "sheet", "file", "encoding", "missing", "absent", *CHOICES)
 
 Row = tuple[int, list[str]]
 """A line number, and the cells of that line."""
@@ -28,6 +31,19 @@ class Request:
     options: dict[str, str] = field(default_factory=dict)
     report: Report = field(default_factory=Report)
     numeric: bool = True  # whether the values are numbers, so that a row of words cannot be data
+    missing: tuple[str, ...] = ()  # the marks that the call declares, in lower case
+    absent: float | None = None
+    whole_days: bool = False
+    horizon: float | None = None  # where the run ends, if the spec says that plainly
+    fitted: bool = False  # whether the spec compares anything with data
+    readings: list[Reading] = field(default_factory=list)  # each reading of the table is added
+
+    @property
+    def counts(self) -> bool:
+        return self.options.get("repeats") == "count"
+
+    def is_missing(self, text: str) -> bool:
+        return text.lower() in MISSING or text.lower() in self.missing
 
     @property
     def names(self) -> list[str]:
@@ -38,8 +54,8 @@ class Request:
     def error(self, code: str, message: str, remedy: str = "") -> SpecError:
         return SpecError(Diagnostic(code, message, self.span, remedy))
 
-    def warn(self, message: str, remedy: str) -> None:
-        self.report.add("W102", message, self.span, remedy)
+    def warn(self, message: str, remedy: str, code: str = "W102") -> None:
+        self.report.add(code, message, self.span, remedy)
 
     def limit_cells(self, count: int) -> None:
         if count > MAX_CELLS:

@@ -1,132 +1,150 @@
-"""Opens a file, and fills an array from a table in it."""
+"""Opens a file, and reads a set, an array or a series from a table in it."""
 
-import math
-from dataclasses import replace
-from datetime import date
+import re
+import unicodedata
+from collections.abc import Iterator
+from contextlib import contextmanager
+from datetime import date, timedelta
 
 import numpy as np
 
-from ...limits import MAX_NUMBERS
-from . import dates, misfits
+from ...limits import MAX_LABELS
+from . import matrices, sums
+from .archives import ZIP, unpacked
+from .calendars import Unit
 from .cells import Cells
-from .header import find_header, select
-from .labels import Positions
+from .filling import Filled, fill, with_absent
+from .header import Selection, encoding_hint, find_header, select
+from .labels import fold
 from .layout import TIME, Axis, Layout, arrange, measured
 from .periods import Periods, Totals, periods
-from .request import Request, Row, quoted
-from .text import Text, is_figure
+from .reading import Reading
+from .request import Request, quoted
+from .text import TextFile
 from .workbook import Workbook
+
+_GARBLED = re.compile(
+    "[\xc0-\xff]{4}|^[\xc0-\xff]{2,}$|[\ufffd\xa1\xa3-\xa6\xb1\xb3\xb9\xbc-\xbf\u0192\u201a][^\\W\\d]"
+)
+_LISTED = 6  # the columns that an account of a reading names
 
 
 class File:
     """A file of tables, told apart by its contents and not its name. Calls that pick the same rows share them."""
 
     def __init__(self, raw: bytes, request: Request) -> None:
-        if raw.startswith(b"\xd0\xcf\x11\xe0"):
-            message = f"{request.name} is an old xls workbook, or has a password"
-            raise request.error("E301", message, "Save it as xlsx without a password, or as CSV.")
-        zipped = raw.startswith((b"PK\x03\x04", b"PK\x05\x06"))
-        self._content = Workbook(raw, request) if zipped else Text(raw, request)
-        self._selected: dict[object, list[Row]] = {}
+        with _within_memory(request):
+            raw = unpacked(raw, request)
+            if raw.startswith(b"\xd0\xcf\x11\xe0"):
+                message = f"{request.name} is an old xls workbook, or has a password"
+                raise request.error("E301", message, "Save it as xlsx without a password, or as CSV.")
+            self._content = Workbook(raw, request) if raw.startswith(ZIP) else TextFile(raw, request)
+        self._selected: dict[object, Selection] = {}
 
     def table(self, request: Request) -> "Table":
-        sheet = self._content.sheet(request) if isinstance(self._content, Workbook) else self._content
-        line, header = find_header(sheet.head, request)
-        key = sheet, line, frozenset(request.filters)
-        if key not in self._selected:
-            self._selected[key] = select(sheet, (line, header), request)
-        return Table(request, sheet, line, header, self._selected[key])
+        with _within_memory(request):
+            sheet = self._content.sheet(request)
+            line, header = find_header(sheet.head, request)
+            key = sheet, line, frozenset(request.filters)
+            if key not in self._selected:
+                self._selected[key] = select(sheet, (line, header), request)
+        return Table(request, sheet, line, header, *self._selected[key])
 
 
 class Table(Cells):
+    """The rows that a call picks. Each method raises SpecError if they do not say what it asks for."""
+
+    def labels(self, name: str) -> tuple[str, ...]:
+        """The distinct labels of a column, each as it is first spelled. Past the limit on a set, the rest is unread."""
+        at = self.column(name)
+        found: dict[str, str] = {}
+        with _within_memory(self.request):
+            table = self.only(sums.without_total_label(self, at), "of totals")
+            for text, line in (
+                cell for part in table.rows.parts(at) for cell in zip(part.texts, part.lines, strict=True)
+            ):
+                if not fold(text):
+                    raise self.error("E305", f"{self.name}, line {line}: `{name}` is empty", "Give every row a label.")
+                if self.sheet.guessed and _GARBLED.search(text):
+                    message = f"{self.name}, line {line}: the encoding of {quoted(text)} is ambiguous"
+                    raise self.error("E306", message, f"Save it as UTF-8.{encoding_hint(True)}")
+                found.setdefault(fold(text), unicodedata.normalize("NFC", str(text)))
+                if len(found) > MAX_LABELS:
+                    break
+        _record(table, [("labels", f"{len(found):,} from `{self.header[at]}`")])
+        whole = all(re.fullmatch(r"\d+\.0", text) for text in found.values())  # codes that were taken for numbers
+        return tuple(dict.fromkeys(text.removesuffix(".0") if whole else text for text in found.values()))
+
     def array(self, axes: list[Axis], column: str | None) -> np.ndarray:
         """One value for each combination of labels."""
-        return _fill(self, axes, column, False, None)[1][0, ...]
+        with _within_memory(self.request):
+            if matrix := matrices.unlabelled(self, axes):
+                _record(self, [("values", "every column"), ("labels", matrix[1])], len(matrix[0]))
+                return matrix[0]
+            filled = self._filled(axes, column, False, None, None)
+            absent = self.request.absent
+            return (filled.values if absent is None else np.where(filled.present, filled.values, absent))[0, ...]
 
     def series(self, axes: list[Axis], column: str | None, start: date | None) -> tuple[np.ndarray, np.ndarray]:
         """The times, in order, and the values with time first. A cell with no value is NaN."""
-        return _fill(self, axes, column, True, start)
+        with _within_memory(self.request):
+            filled = with_absent(self._filled(axes, column, True, start, None), start, None)
+        return filled.times, filled.values
 
     def totals(self, axes: list[Axis], column: str | None, start: date | None, kind: Totals) -> Periods:
         """The rows as totals over periods. Running totals are differenced."""
-        times, values = self.series(axes, column, start)
+        with _within_memory(self.request):
+            filled = with_absent(self._filled(axes, column, True, start, kind), start, kind)
+            return periods(filled.times, filled.values, filled.unit, kind, start, self.request)
+
+    def _filled(
+        self, axes: list[Axis], column: str | None, timed: bool, start: date | None, kind: Totals | None
+    ) -> Filled:
         table = measured(self, column)
-        layout = arrange(table, axes, column if table is self else None, True, start)
-        cell = table.header[layout.values[0]] if layout.time is None else table.rows[0][1][layout.time]
-        daily = bool(dates.readings(cell)) and len(np.unique(np.floor(times))) == len(times)
-        return periods(np.floor(times) if daily else times, values, kind, start if daily else None, self.request)
+        layout = arrange(table, axes, column if table is self else None, timed, start)
+        filled = fill(table, axes, layout, start, kind)
+        _record(filled.table, _facts(filled, axes, layout, start))
+        return filled
 
 
-def _fill(
-    whole: Cells, axes: list[Axis], column: str | None, timed: bool, start: date | None
-) -> tuple[np.ndarray, np.ndarray]:
-    """The times and the values. A table without times has one."""
-    table = measured(whole, column)
-    layout = arrange(table, axes, column if table is whole else None, timed, start)
-    if _has_total(table, layout):
-        table = replace(table, rows=table.rows[:-1])
-    labelling = list(layout.keys.values())
-    places = [
-        np.fromiter(map(Positions(axes[i][1]).__getitem__, table.texts(at)), np.intp) for i, at in layout.keys.items()
-    ]
-    shape = [len(axes[i][1]) for i in layout.keys]
-    known = np.all([np.ones(len(table.rows), bool), *(place >= 0 for place in places)], axis=0)
-    times, moments = np.zeros(1), np.zeros(len(table.rows), np.intp)
-    if layout.time is not None:
-        times, moments = np.unique(table.times(table.rows, layout.time, start, labelling), return_inverse=True)
-    places, shape = [moments, *places], [len(times), *shape]
-    if math.prod(shape) * len(layout.values) > MAX_NUMBERS:
-        raise table.error(
-            "E004", f"{table.name} would fill more than {MAX_NUMBERS:,} numbers", "Use fewer labels or times."
-        )
-
-    rows = table.rows if known.all() else [table.rows[i] for i in np.flatnonzero(known)]
-    slots = np.ravel_multi_index([place[known] for place in places], shape)
-    counts = np.bincount(slots, minlength=math.prod(shape))
-    if counts.max() > 1 and "repeats" not in table.request.options:
-        raise misfits.repeated(
-            table, layout, *(rows[i] for i in np.flatnonzero(slots == slots[counts[slots] > 1][0])[:2])
-        )
-    if not known.all() and not counts.all():
-        misfits.check_strays(table, axes, layout, places, counts.reshape(shape) == 0, rows)
-    numbers = table.numbers(rows, layout.values, labelling)
-    if not timed and np.isnan(numbers).any():
-        i, j = np.argwhere(np.isnan(numbers))[0]
-        (line, row), at = rows[i], layout.values[j]
-        problem = f"{quoted(row[at])} is not a number" if row[at] else "the cell is empty"
-        raise table.error("E305", f"{table.name}, line {line}, column `{table.header[at]}`: {problem}")
-    values = np.full((len(counts), len(layout.values)), np.nan)
-    values[slots] = numbers
-    if counts.max() > 1:
-        values[slots] = 0
-        with np.errstate(all="ignore"):
-            np.add.at(values, slots, numbers)
-
-    values = values.reshape(*shape, -1)
-    if layout.across == TIME:
-        times, order = _header_times(table, layout, start)
-        values = np.moveaxis(values[0], -1, 0)[order]
-    else:
-        values = values[..., 0] if layout.across is None else np.moveaxis(values, -1, 1 + layout.across)
-    misfits.require_all(table, axes, layout, np.isnan(values).all(axis=0))
-    used = counts.reshape(len(times), -1).any(axis=1) if layout.time is not None else slice(None)
-    return times[used], np.ascontiguousarray(values[used])
+@contextmanager
+def _within_memory(request: Request) -> Iterator[None]:
+    try:
+        yield
+    except MemoryError:
+        remedy = "Keep only the rows and columns that you need."
+        raise request.error("E004", f"{request.name} needs more memory than there is", remedy) from None
 
 
-def _has_total(table: Cells, layout: Layout) -> bool:
-    """Whether the last row is a total that no label would leave out."""
-    if layout.time is not None:
-        return table.ends_in_total() and not is_figure(table.rows[-1][1][layout.time])
-    return not layout.keys and "repeats" in table.request.options and table.ends_in_sums()
+def _record(table: Cells, facts: list[tuple[str, str]], used: int | None = None) -> None:
+    """Notes how a table was read. `used` is the count of its rows, if the header is one of them."""
+    used = used or len(table.rows)
+    header = f"line {table.line}" if used == len(table.rows) else "none"
+    account = (("header", f"{header}, {table.sheet.form}"), *facts)
+    table.request.readings.append(Reading(table.name, table.request.span, account, used, table.dropped))
 
 
-def _header_times(table: Cells, layout: Layout, start: date | None) -> tuple[np.ndarray, np.ndarray]:
-    """The times across the header in order, and where each stands."""
-    cells = [(table.line, [table.header[at]]) for at in layout.values]
-    found = replace(table, header=["time"]).times(cells, 0, start, list(layout.keys.values()))
-    times, order, counts = np.unique(found, return_index=True, return_counts=True)
-    if counts.max() > 1:
-        text = table.header[layout.values[order[counts.argmax()]]]
-        message = f"{table.name}, line {table.line} has two columns for {quoted(text)}"
-        raise table.error("E304", message, "Remove one of them.")
-    return times, order
+def _facts(filled: Filled, axes: list[Axis], layout: Layout, start: date | None) -> list[tuple[str, str]]:
+    header = filled.table.header
+
+    def listed(columns: list[int]) -> str:
+        more = f" and {len(columns) - _LISTED:,} more" if len(columns) > _LISTED else ""
+        return ", ".join(f"`{header[at]}`" if header[at] else f"column {at + 1}" for at in columns[:_LISTED]) + more
+
+    def moment(time: float) -> str:
+        if start and 1 <= start.toordinal() + time < date.max.toordinal():
+            return f"{start + timedelta(time // 1)} (t = {time:g})"
+        return f"t = {time:g}"
+
+    facts = [("values", listed(layout.values) or "the count of rows")]
+    for i, (name, _) in enumerate(axes):
+        place = f"in {listed([layout.keys[i]])}" if i in layout.keys else "across the header"
+        facts.append(("labels", f"`{name}` {place}"))
+    if layout.time or layout.across == TIME:
+        place = f"in {listed(layout.time.columns)}" if layout.time else "across the header"
+        first, last = map(float, filled.times[[0, -1]])
+        facts.append(("times", f"{len(filled.times):,} {place}, from {moment(first)} to {moment(last)}"))
+        facts.append(("unit", "days" if start and filled.unit == Unit.NUMBER else filled.unit.value))
+    if unused := [at for at, name in enumerate(header) if name and at not in layout.columns]:
+        facts.append(("others", listed(unused)))
+    return facts

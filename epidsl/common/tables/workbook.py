@@ -1,7 +1,9 @@
 """Reads the sheets of an xlsx workbook as rows of text."""
 
+import bisect
 import io
 import itertools
+import re
 import warnings
 import zipfile
 from collections.abc import Iterator, Sequence
@@ -11,21 +13,23 @@ from datetime import datetime, time
 from ...diagnostics import SpecError, suggest
 from ...limits import MAX_UNPACKED
 from .labels import Positions, fold
-from .numbers import Stored, is_number
+from .numbers import Continued, Stored, is_number
 from .request import Request, Row
 
 _MAX_ROWS = 1 << 20  # of the format
 _TOP = 100  # the rows that show whether a sheet holds the table
+_MERGED = re.compile(rb"""<(?:\w+:)?mergeCell\s+ref=["']([A-Z]+\d+:[A-Z]+\d+)""")
 
 
 class Sheet:
     delimiter, guessed, quotes = "", False, False
 
-    def __init__(self, rows: list[Row]) -> None:
-        self.head = rows
+    def __init__(self, title: str, rows: list[Row]) -> None:
+        self.head, self.form, self.last_line = rows, f'on the sheet "{title}"', rows[-1][0] if rows else 0
 
-    def rows(self, needles: Sequence[str], request: Request) -> Iterator[list[Row]]:
-        yield self.head
+    def rest(self, needles: Sequence[str], width: int, request: Request) -> Iterator[list[Row]]:
+        """Nothing, since `head` holds every row."""
+        return iter(())
 
 
 class Workbook:
@@ -45,7 +49,9 @@ class Workbook:
         title = self._title(request)
         if title not in self._sheets:
             with _reading(request):
-                self._sheets[title] = Sheet(self._rows(title, _MAX_ROWS + 1, request))
+                self._sheets[title] = Sheet(
+                    title, self._unmerged(title, self._rows(title, _MAX_ROWS + 1, request), request)
+                )
         return self._sheets[title]
 
     def _title(self, request: Request) -> str:
@@ -66,6 +72,24 @@ class Workbook:
             message = f"{request.name} is ambiguous: the table may be on any of the sheets {', '.join(titles[:20])}"
             raise request.error("E306", message, f'Add `sheet "{titles[0]}"` to the call.')
         return titles[0]
+
+    def _unmerged(self, title: str, rows: list[Row], request: Request) -> list[Row]:
+        """The rows, with a merged cell's text in each that it spans. It is not copied across, as a title would be."""
+        from openpyxl.utils import range_boundaries
+
+        with self._values[title]._get_source() as source:  # read-only sheets do not list their merged cells
+            spans = _MERGED.findall(source.read())
+        lines, count = [line for line, _ in rows], 0
+        for span in spans:
+            column, first, _, last = range_boundaries(span.decode())
+            at, top, end = column - 1, bisect.bisect_left(lines, first), bisect.bisect_right(lines, last)
+            if top < end and lines[top] == first and any(rows[top][1][at : at + 1]):
+                count += (end - top) * column
+                request.limit_cells(count)
+                for _, row in rows[top + 1 : end]:
+                    row += [""] * (column - len(row))
+                    row[at] = row[at] or Continued(rows[top][1][at])
+        return rows
 
     def _rows(self, title: str, most: int, request: Request) -> list[Row]:
         from openpyxl.cell.read_only import EMPTY_CELL
