@@ -16,7 +16,7 @@ from .common.format.description import FORMAT, Heading
 from .common.format.storage import read_record
 from .common.tables import Reading
 from .common.tables.frames import Data, Tables, tables_of
-from .diagnostics import Diagnostic, InputError
+from .diagnostics import Diagnostic, InputError, SpecError
 from .runtime.model import Model
 from .runtime.package.package import Package
 
@@ -87,10 +87,15 @@ def check(path: PathLike, data: Data = None) -> tuple[Diagnostic, ...]:
         The warnings.
 
     Raises:
-        SpecError: If the spec or a table is wrong. It lists every error.
+        SpecError: If the spec or a table is wrong, or `solve` would refuse a problem. It lists every error.
         InputError: If the folder `data` does not exist, or `data` gives a table that the spec does not read.
     """
-    return tuple(outline(path, data)._package.warnings())
+    model = outline(path, data)
+    try:
+        model._classes()
+    except InputError as error:
+        raise SpecError(*error.diagnostics) from None
+    return tuple(model._package.warnings())
 
 
 def outline(path: PathLike, data: Data = None, readings: list[Reading] | None = None) -> ListedModel:

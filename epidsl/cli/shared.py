@@ -12,8 +12,11 @@ from ..common.interrupts import finally_
 from ..common.output import PLOT_ENDINGS, TABLE_ENDINGS, ByName, Json, writable, write_json
 from ..common.traits import ENGINES
 from ..common.workers import harmless_threads
+from ..diagnostics import printable
 from ..runtime.model import Model
+from ..runtime.results.doubts import general_warnings
 from . import inputs
+from .terminal import unfiltered
 
 
 class RunOptions(TypedDict):
@@ -57,11 +60,11 @@ def status_line() -> Iterator[Progress]:
     from rich.console import Console
     from rich.text import Text
 
-    status = Console(stderr=True).status("")
+    status = Console(file=unfiltered(sys.stderr)).status("")
     with finally_(status.stop):  # which shows the cursor again
         with harmless_threads():
             status.start()
-        yield lambda text: status.update(Text(text))
+        yield lambda text: status.update(Text(printable(text)))
 
 
 def prepare(arguments: Namespace, progress: Progress) -> tuple[Model, RunOptions]:
@@ -73,7 +76,7 @@ def prepare(arguments: Namespace, progress: Progress) -> tuple[Model, RunOptions
     controls = inputs.controls_file(arguments.controls)
     progress("building")
     model = packages.load(arguments.model, arguments.data).model
-    for warning in model._package.warnings():
+    for warning in general_warnings(model._package):
         print(warning, file=sys.stderr)
     progress("running (the first run of a model compiles it)")
     return model, RunOptions(

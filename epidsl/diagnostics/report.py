@@ -20,6 +20,11 @@ def printable(text: str) -> str:
     return _CONTROL.sub(" ", text)
 
 
+def printable_lines(text: str) -> str:
+    """As `printable`, for a text of several lines."""
+    return "\n".join(map(printable, text.split("\n")))
+
+
 class Span(NamedTuple):
     """A stretch of one line. Lines and columns count from 1, and `end` is one past the last column."""
 
@@ -69,7 +74,7 @@ class Diagnostic:
             lines.append(f"{line:5} | {shown}")
             lines.append(f"      | {' ' * (column - 1)}{'^' * max(1, end - column)}")
         lines.append(f"  help: {self.remedy or entry(self.code).remedy}")
-        return "\n".join(printable(part) for line in lines for part in line.split("\n"))
+        return printable_lines("\n".join(lines))
 
 
 class EpidslError(Exception):

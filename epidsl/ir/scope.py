@@ -113,6 +113,7 @@ class Scope:
         missing = tuple(text.strip().lower() for text in options.pop("missing", []))
         by, whole_days = tuple(options.pop("by", [])), bool(options.pop(_WHOLE_DAYS, []))
         absent = float(options.pop("absent")[0]) if "absent" in options else None
+        definitions = (node for node in self.statements if isinstance(node, tree.Definition))
         request = Request(
             name,
             call.span,
@@ -125,9 +126,7 @@ class Scope:
             absent=absent,
             whole_days=whole_days,
             horizon=self._horizon(),
-            fitted=any(
-                isinstance(node, tree.Definition) and node.keyword == "cost" and node.law for node in self.statements
-            ),
+            fitted=any(node.law for node in definitions if node.keyword == "cost"),
             readings=self.sources.readings,
         )
         key = self.sources.table(name, call.span), request.options.get("encoding"), request.options.get("file")

@@ -1,7 +1,7 @@
 """Tables as people save and agencies publish them, matched to a model's labels by text wherever they have any.
 
-`archives`, `text` and `workbook` split a file into `rows`, `header` finds the table among them, `layout` and `clock` say
-which column holds what, and `filling` fills the array. `labels`, `numbers`, `dates` and `calendars` read single cells.
+`archives`, `text` and `workbook` split a file into `rows`, `header` finds the table among them, `layout` and `clock`
+say which column holds what, and `filling` fills the array. `labels`, `numbers`, `dates` and `calendars` read cells.
 """
 
 from .layout import Axis

@@ -145,7 +145,7 @@ def _dated_or_named(table: Cells, free: list[int], start: date | None) -> int | 
         named, dated = [i for i in named if i not in dated], []
     if table.request.counts and dated:  # in a line list, no date of a case is the evident one
         if len(dated) > 1:
-            raise _ambiguous(table, *dated[:2])
+            raise _ambiguous(table, dated[0], dated[1])
         return dated[0]
     found = sorted({*named, *dated})
     if len(found) < 2 or free[0] in dated and header[free[0]] in TIME_NAMES:
@@ -200,7 +200,7 @@ def _likeliest(table: Cells, found: list[int]) -> int:
     for other in found[1:]:
         steps = np.diff(_numbers(table, other))
         even = len(set(steps)) == 1
-        if (names.is_time_word(table.header[other]) or names.unit(table.header[other])) and steps.any():
+        if names.is_time_word(table.header[other]) and steps.any():
             if even and (len(own) < 2 or len(set(own)) > 1) or names.sounds_measured(table.header[found[0]]) and even:
                 return other
             raise _ambiguous(table, other, found[0])

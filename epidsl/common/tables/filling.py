@@ -49,7 +49,7 @@ def fill(table: Cells, axes: list[Axis], layout: Layout, start: date | None, tot
     slots = _slots([place if known.all() else place[known] for place in places], shape)
     present = np.zeros(math.prod(shape), bool)
     present[slots] = True
-    repeats = np.count_nonzero(present) < len(slots)
+    repeats = int(np.count_nonzero(present)) < len(slots)
     if repeats and "repeats" not in table.request.options:
         raise misfits.repeated(used, layout, slots)
     if not known.all() and not present.all():
@@ -64,7 +64,7 @@ def fill(table: Cells, axes: list[Axis], layout: Layout, start: date | None, tot
         values, present = values[..., 0], present[..., 0]
     else:
         values, present = (np.moveaxis(array, -1, 1 + layout.across) for array in (values, present))
-    misfits.require_all(table, axes, layout, np.isnan(values).all(axis=0), ~present.any(axis=0))
+    misfits.require_all(table, axes, layout, np.isnan(values).all(axis=0), np.all(~present, axis=0))
     kept = present.reshape(len(times), -1).any(axis=1)
     if not kept.all() and table.request.absent is None:
         times, values, present = times[kept], values[kept], present[kept]

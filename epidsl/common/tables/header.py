@@ -117,14 +117,14 @@ def select(sheet: Text | Sheet, heading: Row, request: Request) -> Selection:
             for at, wanted in filters:
                 rows = rows and rows.take(rows.mapped(at, wanted.__getitem__, int) == 0)
             count += len(rows)
-            request.limit_cells(count * len(header))
+            request.limit_cells((count + 1) * len(header))
             blocks += rows.blocks
             continue
         _require_width(part, header, width, sheet.delimiter, request)
         for at, wanted in filters:
             part = [one for one in part if wanted[one[1][at] if at < len(one[1]) else ""] == 0]
         count += len(part)
-        request.limit_cells(count * len(header))
+        request.limit_cells((count + 1) * len(header))
         batch = _BATCH // len(header) + 1
         blocks += [Block.of(part[i : i + batch], len(header)) for i in range(0, len(part), batch)]
     if not count:

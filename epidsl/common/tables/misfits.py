@@ -161,7 +161,7 @@ def require_all(table: Cells, axes: list[Axis], layout: Layout, missing: np.ndar
     for i, key in layout.keys.items():
         positions = Positions(axes[i][1])
         if at[i] not in map(positions.__getitem__, table.rows.texts(key)):
-            cells = (cell for part in table.rows.parts(key) for cell in zip(part.texts, part.lines, strict=True))
+            cells = table.rows.located(key)
             if strays := dict(itertools.islice((cell for cell in cells if positions[cell[0]] < 0), _MOST_STRAYS)):
                 close = difflib.get_close_matches(axes[i][1][at[i]], [text for text in strays if len(text) < 200], 1)
                 text = close[0] if close else next(iter(strays))

@@ -67,4 +67,5 @@ def is_identifier(name: str) -> bool:
 
 
 def is_time_word(name: str) -> bool:
-    return bool(_TIME_WORD.fullmatch(fold(name)))
+    """Whether it says `time` so plainly as to outrank an earlier column."""
+    return fold(name) in (*TIME_NAMES, "step", "period") or unit(name) not in ("", "day")

@@ -102,7 +102,7 @@ class Converter(dict[bytes, float]):
 
     def __call__(self, cells: np.ndarray) -> np.ndarray:
         firsts = np.flatnonzero(np.concatenate([[True], cells[1:] != cells[:-1]]))  # sorted files repeat their cells
-        found = np.fromiter(map(self.__getitem__, cells[firsts].tolist()), self._dtype, len(firsts))
+        found: np.ndarray = np.fromiter(map(self.__getitem__, cells[firsts].tolist()), self._dtype, len(firsts))
         return np.repeat(found, np.diff(firsts, append=len(cells)))
 
 
@@ -174,6 +174,10 @@ class Rows:
     def texts(self, at: int) -> Iterator[str]:
         """Every text of a column, with few repeats."""
         return (text for part in self.parts(at) for text in part.texts)
+
+    def located(self, at: int) -> Iterator[tuple[str, int]]:
+        """As `texts`, each with its line."""
+        return (cell for part in self.parts(at) for cell in zip(part.texts, part.lines, strict=True))
 
     def mapped(self, at: int, function: Callable[[str], float], dtype: type) -> np.ndarray:
         """A function of each cell of a column."""

@@ -45,5 +45,5 @@ def _without_blanks(block: Block, width: int) -> Block:
         if not len(doubtful):
             return block
     kept = np.ones(len(block), bool)
-    kept[doubtful] = [any(block.row(i)[1]) for i in doubtful]
+    kept[doubtful] = [any(block.row(i)[1]) for i in doubtful.tolist()]
     return block.take(kept)

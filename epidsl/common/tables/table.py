@@ -60,9 +60,7 @@ class Table(Cells):
         found: dict[str, str] = {}
         with _within_memory(self.request):
             table = self.only(sums.without_total_label(self, at), "of totals")
-            for text, line in (
-                cell for part in table.rows.parts(at) for cell in zip(part.texts, part.lines, strict=True)
-            ):
+            for text, line in table.rows.located(at):
                 if not fold(text):
                     raise self.error("E305", f"{self.name}, line {line}: `{name}` is empty", "Give every row a label.")
                 if self.sheet.guessed and _GARBLED.search(text):

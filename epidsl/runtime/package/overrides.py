@@ -10,8 +10,10 @@ import numpy as np
 from ...common.format.description import Assignment
 from ...common.format.expressions import Computed
 from ...common.formulas import Constants, out_of_range
+from ...common.tables.frames import is_frame
 from ...diagnostics import InputError, suggest
 from ...limits import MAX_COUNTS
+from .labelled import Labelled, arranged
 from .package import Package
 
 Values = Mapping[str, Any]
@@ -37,6 +39,7 @@ def read_params(package: Package, params: Values | None) -> Given:
             kind = package.description.kinds.get(name)
             message = f"`{name}` is a {kind}, which cannot be set" if kind else f"unknown parameter `{name}`"
             raise InputError.of(message, suggest(name, package.adjustable, "Set a parameter or an initial value."))
+        value = in_order(package, key, value)
         for label in reversed(inside.split(",") if inside is not None else []):
             value = {label.strip().strip("\"'"): value}
         if package.adjustable[name].among:
@@ -44,6 +47,33 @@ def read_params(package: Package, params: Values | None) -> Given:
         target = given.setdefault(name, np.full(package.shapes[name], np.nan))
         _fill(target, value, package.axes(name), name)
     return given
+
+
+def in_order(package: Package, key: str, value: Any) -> Any:
+    """A value with its pandas and xarray objects as lists in the order of the labels, with None for any left out."""
+    match = _SUBSCRIPTED.fullmatch(str(key))
+    if not match or match[1] not in package.adjustable:
+        return value
+    return _listed(package, match[1], value, 0 if match[2] is None else match[2].count(",") + 1)
+
+
+def _listed(package: Package, name: str, value: Any, skipped: int) -> Any:
+    holds_lists = getattr(value, "dtype", None) == np.dtype(object) and hasattr(value, "items")
+    if is_frame(value) and not holds_lists:
+        values = arranged(package, name, value, skipped).values
+        return np.where(np.isnan(values), np.array(None), values).tolist()
+    if hasattr(value, "items"):
+        return {label: _listed(package, name, inner, skipped + 1) for label, inner in value.items()}
+    return value
+
+
+def control(package: Package, name: str, value: object) -> np.ndarray | Labelled:
+    """A copy of a control's values that holds none of the caller's classes."""
+    if isinstance(value, Labelled):
+        return value
+    if is_frame(value):
+        return arranged(package, package.choose("control", name, package.controls), value, timed=True)
+    return numbers(value, name).copy()
 
 
 def _outermost(package: Package, name: str) -> list[str]:
@@ -85,8 +115,6 @@ def _fill(target: np.ndarray, value: Any, axes: list[list[str]], name: str) -> N
             raise InputError.of(f"`{name}` takes {wanted}, not the shape {values.shape}", "Give a value per label.")
         target[...] = values
         return
-    if hasattr(value, "columns"):
-        value = value.to_dict("index")
     for label, inner in value.items():
         if not axes:
             raise InputError.of(f'`{name}` has no further index for the label "{label}"', "Leave the label out.")

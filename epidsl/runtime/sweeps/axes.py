@@ -65,6 +65,7 @@ def checked(package: Package, name: str, value: object) -> object:
             raise InputError.of(f"`horizon` takes one number at a time, not {value}", _FORMS)
         return float(overrides.numbers(value, name))
     overrides.read_params(package, {name: value})
+    value = overrides.in_order(package, name, value)
     return value if _holds_label(package, name) and isinstance(value, str) else overrides.numbers(value, name).tolist()
 
 

@@ -13,7 +13,7 @@ from ...common.display import view
 from ...common.files import PathLike
 from ...common.output import RESULT_FORMAT, TABLE_ENDINGS, Json, Pieces, is_json, plain, text_file, writable, write_json
 from ...common.spool import Spool
-from ...diagnostics import InputError
+from ...diagnostics import InputError, printable_lines
 from ..package.package import Package
 from ..results import doubts
 from .frontier import Frontier
@@ -186,7 +186,7 @@ class Sweep:
         return view("sweep_figures").of_tradeoff(self._package, self._tradeoff(frontier), path)
 
     def __str__(self) -> str:
-        return view("sweep_summary").of_sweep(self)
+        return printable_lines(view("sweep_summary").of_sweep(self))
 
     def __repr__(self) -> str:
         return f"<Sweep of {self._package.name}: {len(self):,} instances>"
