@@ -12,6 +12,7 @@ import sys
 from ..diagnostics import Diagnostic, EpidslError, RunError
 from ..version import __version__
 from . import commands
+from .terminal import printable_streams
 from .watchdog import INTERRUPTED, Watchdog
 
 
@@ -71,7 +72,8 @@ def _run(words: list[str] | None) -> int:
             stream.reconfigure(errors="backslashreplace")
     arguments = _parse(words)
     try:
-        status = arguments.run(arguments)
+        with printable_streams():
+            status = arguments.run(arguments)
         sys.stdout.flush()
         return status
     except EpidslError as error:

@@ -12,7 +12,7 @@ from typing import IO, Any
 
 import numpy as np
 
-from ..diagnostics import InputError
+from ..diagnostics import InputError, printable
 from .files import PathLike, replacing, require_writable
 
 Json = dict[str, Any]
@@ -131,6 +131,7 @@ def number(value: float) -> str:
 
 def text_table(rows: list[list[str]]) -> list[str]:
     """Aligned lines after a blank one, or none if there is only the header."""
+    rows = [list(map(printable, row)) for row in rows]
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     lines = ["  ".join([row[0].ljust(widths[0]), *map(str.rjust, row[1:], widths[1:])]).rstrip() for row in rows]
     return ["", *lines] if len(rows) > 1 else []

@@ -11,6 +11,7 @@ from ..common.formulas import Constants, out_of_range
 from ..common.tables import value_at
 from ..diagnostics import Report, Span
 from ..limits import MAX_STEPS
+from .coverage import check_coverage
 from .expr import BEGUN, ELAPSED, ORIGIN, Expr, Label, Letter, Num, Op, Position, Reduce, Ref, op, walk
 from .model import Compartment, Control, Let, Model, Series, State, Uncertain, Valued
 from .timing import CLOCK, SERIES, STOCK, Timing, constants_behind, expressions
@@ -101,6 +102,7 @@ def check_values(model: Model, report: Report, unsound: set[str]) -> None:
             message = "this start is not a date in the years 1 to 9999"
             report.add("E207", message, days.span or span, "Count in days from the model's start date.")
 
+    check_coverage(model, report, lambda expr: float(value(expr)) if sound(expr) else None)
     beginning(model.time.delay, model.time.span)
     duration(model.time.horizon, "the horizon", model.time.span)
     for quantity in model.all(Valued):

@@ -140,7 +140,7 @@ def test_a_likely_reading_comes_with_a_warning(read, line, table, expected, warn
         (N, 'age,n\nyoung,1\n"old,2\nother,3', "E301.*line 3.*quote"),
         (Y, "t,y\n0,1\n\nt,y\n1,2", "E305.*line 4"),
         ('series x = table("t.csv")', "t,y\n0,1\n\nday,z\n1,2", "E305.*line 4"),
-        (Y, "year,month,day,y\n2020,4,3,1", "E302.*separate columns"),
+        (Y, "year,month,day,y\n2020,4,31,1", "E305.*line 2: 2020-04-31 is not a date"),
         (N, "age,n\n", "E303.*no rows"),
         (N, b"\xd0\xcf\x11\xe0", "E301.*xls"),
         (Y, workbook(a=[["t", "y"], [0, 1], [1, "=B2+1"]]), "(?s)E305.*line 3.*formula"),

@@ -40,7 +40,7 @@ def run(arguments: Namespace) -> int:
     if out:
         with replacing(out) as draft:
             draft.write_text(shown, encoding="utf-8")
-    elif form in (None, "text"):
+    elif form in (None, "text") or sys.stdout.isatty():
         print(shown, end="")
     else:  # other programs read these as UTF-8, whatever the terminal's encoding
         sys.stdout.buffer.write(shown.encode())

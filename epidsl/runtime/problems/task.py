@@ -105,7 +105,7 @@ class Task(Recomputed):
             package, given, engine, end, problem.policy, holdout=holdout, runs=count, seed=seed, searching=True
         )
         chosen = {
-            name: own if callable(own) else overrides.numbers(own, name).copy()
+            name: own if callable(own) else overrides.control(package, name, own)
             for name, own in overrides.mapping(controls, "controls").items()
         }
         free = EndTimes(ends[0], scenario.horizon) if len(ends) == 2 else None

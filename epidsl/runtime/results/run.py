@@ -12,7 +12,7 @@ from ...common.display import view
 from ...common.files import PathLike
 from ...common.memo import cached_property
 from ...common.output import RESULT_FORMAT, Json, plain
-from ...diagnostics import InputError, suggest
+from ...diagnostics import InputError, printable_lines, suggest
 from ..package import faults
 from ..package.package import Package
 from ..package.timetable import as_written
@@ -237,7 +237,7 @@ class Run:
         return view("plots").figure(self, None, names, path)
 
     def __str__(self) -> str:
-        return view("summary").of_run(self)
+        return printable_lines(view("summary").of_run(self))
 
     def _repr_html_(self) -> str:
         return view("sections").notebook(self)

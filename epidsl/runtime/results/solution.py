@@ -11,6 +11,7 @@ import numpy as np
 from ...common.display import view
 from ...common.files import PathLike
 from ...common.output import ByName, Json, plain
+from ...diagnostics import printable_lines
 from ..policies.policy import Policy
 from . import doubts
 from .constraints import ConstraintReport
@@ -232,7 +233,7 @@ class Solution:
         return view("plots").figure(self.trajectory, self, names, path)
 
     def __str__(self) -> str:
-        return view("summary").of_solution(self)
+        return printable_lines(view("summary").of_solution(self))
 
     def _repr_html_(self) -> str:
         return view("sections").notebook(self)

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from functools import partial
+
 import numpy as np
 
 from ...common.formulas import Constants
@@ -9,6 +11,7 @@ from ...common.tables import value_at
 from ...common.traits import EngineTraits
 from ...diagnostics import InputError
 from ..package import overrides
+from ..package.labelled import Labelled, by_period
 from ..package.overrides import Values
 from ..package.package import Package
 from ..package.timetable import Timetable
@@ -75,11 +78,11 @@ def controls(
     for name, shape in table.shapes.items():
         values = chosen[name] if name in chosen else declared[name]
         if name in chosen:
+            read = partial(_control, package, name, declared, table.every[name], shape[0])
             if callable(values):
-                values = [
-                    np.broadcast_to(values(package.begun + k * table.every[name]), shape[1:]) for k in range(shape[0])
-                ]
-            values = overrides.numbers(values, name)
+                starts = (package.begun + k * table.every[name] for k in range(shape[0]))
+                values = [np.broadcast_to(read(values(start)), shape[1:]) for start in starts]
+            values = read(values)
             if values.shape not in (shape, shape[1:], ()):
                 axes = ", ".join([f"{shape[0]} periods of {table.every[name]:g}", *package.sets(name)])
                 remedy = f"Its axes: {axes}." + (_SETTING if package.problems else "")
@@ -89,3 +92,12 @@ def controls(
                 overrides.check_range(package, name, values, declared, slack=1e-5)
         flat[table.places[name]].reshape(shape)[...] = values
     return flat
+
+
+def _control(package: Package, name: str, declared: Constants, every: float, count: int, given: object) -> Array:
+    """What a caller gives as an array. A label that a pandas or xarray object leaves out keeps its declared value."""
+    values = overrides.control(package, name, given)
+    if not isinstance(values, Labelled):
+        return values
+    found = by_period(package, name, values, every, count)
+    return np.where(np.isnan(found), declared[name], found)

@@ -69,8 +69,10 @@ def checked(package: Package, design: Design, options: Options) -> Options:
             overrides.check_range(package, name, constants[name], constants)
     controls = overrides.mapping(options.controls, "controls").items()
     return options._replace(
-        params={str(key): _portable(value) for key, value in options.params.items()},
-        controls={package.choose("control", n, package.controls): overrides.numbers(own, n) for n, own in controls},
+        params={str(key): _portable(overrides.in_order(package, key, own)) for key, own in options.params.items()},
+        controls={
+            package.choose("control", n, package.controls): overrides.control(package, n, own) for n, own in controls
+        },
         engine=None if options.engine is None else package.choose("engine", options.engine, ENGINES),
         horizon=None if options.horizon is None else overrides.positive(options.horizon, "horizon"),
         runs=None if options.runs is None else overrides.whole(options.runs, "runs", 1),
@@ -81,8 +83,6 @@ def checked(package: Package, design: Design, options: Options) -> Options:
 
 def _portable(value: object) -> object:
     """A value of `params` that has been checked, without the caller's own classes, which a worker may not know."""
-    if hasattr(value, "columns") and hasattr(value, "to_dict"):
-        return _portable(value.to_dict("index"))
     if hasattr(value, "items"):
         return {str(label): _portable(inner) for label, inner in value.items()}
     if isinstance(value, list):

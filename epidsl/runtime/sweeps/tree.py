@@ -10,7 +10,7 @@ import numpy as np
 from ...common.display import view
 from ...common.files import PathLike
 from ...common.output import Json, plain
-from ...diagnostics import Diagnostic, InputError, RunError
+from ...diagnostics import Diagnostic, InputError, RunError, printable_lines
 from ..package import overrides
 from ..package.package import Package
 from .rows import Row, succeeded
@@ -88,7 +88,7 @@ class Tree:
         return view("sweep_tree_figure").figure(self, path)
 
     def __str__(self) -> str:
-        return view("sweep_summary").of_tree(self)
+        return printable_lines(view("sweep_summary").of_tree(self))
 
     def __repr__(self) -> str:
         return f"<Tree of {self.control}: {self.samples:,} decisions>"
