@@ -39,7 +39,7 @@ def compile_package(sources: Sources, runnable: bool = True) -> dict[str, bytes]
 
         source, functions = kernel_module(scheduled, program, kernels(scheduled), places, sources.key)
         modules = {"kernels.py": source}
-        if not model.cohorts and not model.all(Event):  # Pyomo has no way to say these
+        if not (model.cohorts or model.reaches or model.all(Event)):  # Pyomo has no way to say these
             modules["pyomo_model.py"] = pyomo_module(stepped, sources.key)
         modules |= {name: render(name) for name in ("cvxpy_model.py", "__init__.py")}
         files |= {name: text.encode() for name, text in modules.items()}

@@ -21,7 +21,7 @@ from .variants import stochastic_kernels
 
 _TANGENT = {"v": "d", "a": "da"}
 _INPUTS = ("state", "control", "measure", "past", "mean", "lift")
-_OUTPUTS = ("initial", "ahead", "flow", "integrand", "sample", "path", "result", "side")
+_OUTPUTS = ("initial", "ahead", "flow", "integrand", "sample", "path", "result", "side", "delay")
 _SEED = replace(FIRED, space="d")  # a tangent that no formula has: NaN in it says that the sparsity is being traced
 
 

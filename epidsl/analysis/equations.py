@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from ..common.format.description import Guard
+from ..ir.distributions import CUT, cut_operands, is_law, mean_of, rounds_its_count
 from ..ir.expr import (
     BEGUN,
     COMPARISONS,
@@ -19,9 +20,9 @@ from ..ir.expr import (
     T,
     children,
     free_letters,
+    map_children,
     op,
 )
-from ..ir.laws import mean_of
 from ..ir.model import (
     Compartment,
     Constraint,
@@ -80,9 +81,12 @@ def equations(model: Model) -> Program:
         _policy(policy, moments)
     lower_events(moments)
     declare_switches(moments)
+    moments.delayed.break_loops()
     if can_jump(model):
         declare_leaps(program)
     declare_notes(program)
+    for delay in program.delays:  # these stand together, so that `ode` can clear them
+        program.variables[delay.gained] = program.variables.pop(delay.gained)
     for delay in program.delays:  # these states stand last, so that `ode` can leave them out
         program.variables[delay.register] = program.variables.pop(delay.register)
     return program
@@ -121,7 +125,12 @@ def _constant(quantity: Valued, moments: Moments) -> None:
             f"{quantity.name}.group", (), moments.lower(quantity.group, quantity.name, span, "start"), span
         )
         program.vary("draw", quantity, op("if", op("known", given), given, _drawn(law, op("grouped", size))))
-        program.define(quantity.name, letters, op("if", op("known", given), given, mean_of(law)), span)
+        usual = (
+            mean_of(law)
+            if quantity.value is quantity.law
+            else moments.lower(quantity.value, quantity.name, span, "start")
+        )
+        program.define(quantity.name, letters, op("if", op("known", given), given, usual), span)
         return
     value = op("if", op("known", given), given, moments.lower(quantity.value, quantity.name, span, "start"))
     name, role = (quantity.name, "value") if is_param else (f"{quantity.name}.initial", "initial")
@@ -130,17 +139,26 @@ def _constant(quantity: Valued, moments: Moments) -> None:
 
 def _law(quantity: Random | Uncertain, moments: Moments, moment: str) -> Op:
     """A law with a variable for each argument. A draw is NaN if those are not valid."""
-    assert isinstance(quantity.value, Op)
     program, name, span = moments.program, quantity.name, quantity.span
-    values = [moments.lower(argument, name, span, moment) for argument in quantity.value.args]
+
+    def named(part: Expr) -> Expr:
+        if is_law(part):
+            return map_children(part, named)
+        value = moments.lower(part, name, span, moment)
+        return program.define(program.fresh(f"{name}.argument"), free_letters(value), value, span)
+
+    law = named(quantity.law if isinstance(quantity, Uncertain) else quantity.value)
+    assert isinstance(law, Op)
     complaint = "cannot be drawn: an argument of its law is out of range, or not a number"
     program.guards.append(Guard(name, name, -1e300, 1e300, "E503", complaint))
-    arguments = (program.define(program.fresh(f"{name}.argument"), free_letters(x), x, span) for x in values)
-    return Op(quantity.value.op, tuple(arguments))
+    return law
 
 
 def _drawn(law: Op, stream: Expr) -> Op:
-    first = op("rounded", law.args[0], stream) if law.op == "~binomial" else law.args[0]
+    if law.op == CUT:
+        assert isinstance(law.args[0], Op)
+        return op(CUT, stream, _drawn(law.args[0], stream), *cut_operands(law))
+    first = op("rounded", law.args[0], stream) if rounds_its_count(law) else law.args[0]
     return op(law.op, stream, first, *law.args[1:])
 
 

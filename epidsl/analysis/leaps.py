@@ -59,5 +59,5 @@ def leaps(program: Program, rates: list[Statement]) -> list[Statement]:
         found.append(Statement(_TOTAL, flow.ref, flow.letters, "+=", flow.span))
         found.append(Statement(_NEGATIVE, op("<", flow.ref, Num(-1e-7)), flow.letters, "+=", flow.span))
     sound = op("and", op("==", _NEGATIVE, ZERO), op("<", times(_TOTAL, LEFT), Num(MAX_JUMPS)))
-    wait = op("/", op("~exponential", STREAM), op("abs", _TOTAL))
+    wait = op("/", op("~wait", STREAM), op("abs", _TOTAL))
     return [*found, Statement(LEFT, op("if", sound, op("-", LEFT, wait), Num(float("nan"))), ())]

@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from ..diagnostics import Span
+from ..ir.distributions import is_law, mean_of
 from ..ir.expr import (
     COMPARISONS,
     DT,
@@ -23,13 +24,13 @@ from ..ir.expr import (
     op,
     substituted,
 )  # fmt: skip
-from ..ir.laws import is_law, mean_of
 from ..ir.model import Compartment, Control, Flow, Let, Series, Set, State
-from ..ir.observations import data_of, pair_of
+from ..ir.observations import data_of, pair_of, periods_of, totals_of
 from ..ir.timing import Timing, earlier_series, stepped_only
 from .clock import Clocks, within
 from .cohorts import cohort_letter, elapsed
-from .program import Delay, Measure, Phase, Program, Statement
+from .delayed import Delayed
+from .program import Count, Delay, Measure, Phase, Program, Statement
 
 SPAN, KEEP = Ref("engine.span"), Ref("engine.keep")
 _RESUMED = "engine.resumed"
@@ -47,6 +48,7 @@ class Moments:
         self.timing = Timing(self.model)
         self._clocks, self._continuous = Clocks(self.model, self.timing), not stepped_only(self.model)
         self._made: dict[Expr, Expr] = {}
+        self.delayed = Delayed(program, KEEP, self._continuous)
 
     def lower(self, expr: Expr, owner: str, span: Span, moment: str = "now") -> Expr:
         """`owner` names the variables that this makes. At the moment `decision`, `previous(u)` is `u` itself."""
@@ -112,8 +114,10 @@ class Moments:
     def _measure(self, call: Op, owner: str, span: Span) -> Expr:
         program, letters = self.program, free_letters(call)
 
+        totals = totals_of(call, self.model) if call.op == "observed" else []
+
         def read(expr: Expr) -> Expr:
-            lowered = self.lower(expr, owner, span)
+            lowered = self.lower(self._by_period(expr, totals[0], owner, span) if totals else expr, owner, span)
             return self._over_the_step(lowered) if call.op == "observed" and self._continuous else lowered
 
         value = read(call.args[1 if call.op == "at" else 0])
@@ -123,13 +127,38 @@ class Moments:
         name = program.fresh(f"{owner}.{call.op}")
         result = program.declare(name, letters, "measure", Phase.TOTAL, call.span or span)
         when = call.args[0] if call.op == "at" else None
-        data = data_of(call) if call.op == "observed" else None
+        data = data_of(call, self.model) if call.op == "observed" else None
         pair = [
             program.define(f"{name}.{side}", letters + inner, read(expr), span, phase=Phase.STEP).name
             for side, (inner, expr) in zip(("data", "model"), pair_of(call) if data else (), strict=False)
         ]
         program.measures.append(Measure(result.name, call.op, source.name, letters, when, data, tuple(pair)))
         return result
+
+    def _by_period(self, expr: Expr, totals: Series, owner: str, span: Span) -> Expr:
+        """A term as it is read when a period of `totals` ends: with that row's values, and a state for each `count`."""
+        if isinstance(expr, Ref) and (series := periods_of(self.model, expr.name)):
+            ended = self.program.declare(f"{series.name}.ended", series.letters, "series", Phase.HOLD, series.span)
+            return replace(expr, name=ended.name)
+        if isinstance(expr, Op) and expr.op == "count":
+            key = op("count", expr.args[0], Ref(totals.name))
+            if key not in self._made:
+                self._made[key] = self._count(expr.args[0], totals, owner, span)
+            return self._made[key]
+        if isinstance(expr, Op) and expr.op in (*MEMORIES, "initial"):
+            return expr
+        return map_children(expr, lambda child: self._by_period(child, totals, owner, span))
+
+    def _count(self, value: Expr, totals: Series, owner: str, span: Span) -> Ref:
+        """A step forgets the period before by itself. In continuous time the engine clears the state."""
+        program, letters, gain = self.program, free_letters(value), op("*", SPAN, self.lower(value, owner, span))
+        opens = program.declare(f"{totals.name}.opens", (), "series", Phase.HOLD, totals.span)
+        count = program.declare(program.fresh(f"{owner}.count"), letters, "state", Phase.STEP, span)
+        program.define(f"{count.name}.initial", letters, ZERO, span, "initial")
+        ahead = op("+", op("if", opens, ZERO, op("*", KEEP, count)), gain)
+        program.define(f"{count.name}.ahead", letters, ahead, span, "ahead", Phase.STEP)
+        program.counts.append(Count(count.name, opens.name))
+        return count
 
     def _over_the_step(self, expr: Expr) -> Expr:
         """With each flow as it is in the results: its mean over the step that starts now."""
@@ -142,6 +171,7 @@ class Moments:
         """A state that holds the last n values, newest first."""
         program, letters = self.program, free_letters(call)
         count = int(call.args[1].value) if isinstance(call.args[1], Num) else 1
+        count = self.model.reaches[call.args[1]] if call.op == "delayed" else count
         labels = tuple(map(str, range(count)))
         steps, newer = f"steps.{count}", f"steps.{count}.newer"
         self.model.sets[steps] = Set(steps, labels)
@@ -165,6 +195,9 @@ class Moments:
             j = Letter(age.name, newer)
             older = Ref(ahead, (replace(j, shift=1), *letters))
             program.statements[ahead].append(Statement(older, Ref(name, (j, *letters)), (j, *letters), "=", span))
+        if call.op == "delayed":
+            written = call.args[1]
+            return self.delayed.of(newest, memory, written, self.lower(written, owner, span), call.span or span)
         window = call.op == "window"
         kept = Reduce("mean", (age,), memory) if window else Ref(name, (Label(labels[-1], count - 1), *letters))
         if not self._continuous:
@@ -195,7 +228,8 @@ def in_steps(program: Program) -> Program:
         return map_children(expr, plain)
 
     unwanted = {
-        variable.name for variable in program.having("past", "mean", "switch", "watch", "sum", "note", "highest")
+        variable.name
+        for variable in program.having("past", "mean", "switch", "watch", "sum", "note", "highest", "delay")
     }
     unwanted |= {delay.gained + end for delay in program.delays for end in ("", ".initial", ".ahead")}
     statements = {

@@ -131,8 +131,17 @@ class Tail(sympy.Function):
         return sum(Tail(*first, order + 3**i) * x.diff(symbol) for i, x in enumerate(first[1:]))
 
 
+class CutMean(sympy.Function):
+    """The last argument counts derivatives by the five before it, as digits in base 3."""
+
+    def _eval_derivative(self, symbol: sympy.Expr) -> sympy.Expr:
+        *first, order = self.args
+        return sum(CutMean(*first, order + 3**i) * x.diff(symbol) for i, x in enumerate(first[1:]))
+
+
 _FUNCTIONS = {
     "weighted": Weighted, "stirling_error": StirlingError, "half_deviance": HalfDeviance, "tail": Tail,
+    "cut_mean": CutMean,
     "if": Choice, "slope": Slope, "safe_log": SafeLog, "sigmoid": Sigmoid, "fraction": Fraction, "^": Power,
     **{name: getattr(sympy, name) for name in ELEMENTARY},
 }  # fmt: skip

@@ -6,8 +6,8 @@ times a fixed number, which is exact for normal and uniform laws, and a flow cou
 
 from dataclasses import replace
 
+from ..ir.distributions import mean_of, spread_of
 from ..ir.expr import ZERO, Expr, Op, Ref, add, map_children, op, refs, times
-from ..ir.laws import mean_of, spread_of
 from ..ir.model import Control, Event, Problem, Random
 from .program import Phase, Program, Statement
 from .schedule import sequence

@@ -34,6 +34,7 @@ class Variable:
     measure                 the result of those
     path, result            how far an `always` constraint is exceeded; a cost, objective or other constraint
     past, mean              what `ode` supplies: a value from its history; a flow over the step that starts now
+    delay                   a table by which `ode` reads that history
     switch, watch           changes when a condition on time alone does; when any other does
     note, highest           what an engine finds out; the most that a sample or path has been since the last node
     jumps, sum              how often a flow has jumped since the last node; a compartment's total after a jump
@@ -104,7 +105,7 @@ class Kink:
 
 @dataclass(frozen=True)
 class Delay:
-    """A `lag` or a `window` over some `steps`, in a model that `ode` can run.
+    """A `lag`, a `window` or a `delayed` over some `steps`, in a model that `ode` can run.
 
     A stepped engine keeps the past in the state `register`. Under `ode`, the derivative of the state `gained` is what
     is remembered, and the engine supplies `past` from its history.
@@ -116,6 +117,19 @@ class Delay:
     steps: int
     window: bool
     control: str | None  # if it is the plain lag of a whole control, which is then known before the run
+    # Of a `delayed`: the tables that `delayed.py` describes, and the constants that move a fixed delay.
+    times: str = ""
+    shares: str = ""
+    spread: bool = False
+    moved_by: list[str] = field(default_factory=list)
+
+
+@dataclass(frozen=True)
+class Count:
+    """The `state` adds up a value from the start of each period of totals, at which the input `opens` is 1."""
+
+    state: str
+    opens: str
 
 
 @dataclass
@@ -137,6 +151,7 @@ class Program:
     guards: list[Guard] = field(default_factory=list)
     switches: list[Switch] = field(default_factory=list)
     delays: list[Delay] = field(default_factory=list)
+    counts: list[Count] = field(default_factory=list)
     kinks: list[Kink] = field(default_factory=list)
     lifted: "Program | None" = None
 

@@ -27,6 +27,7 @@ from .kinks import lifted
 from .program import Phase, Program, Statement
 
 _COSTLY = {"/", "^", *ELEMENTARY, "sqrt", "sigmoid", "logit", "fraction", "stirling_error", "half_deviance", "tail"}
+_COSTLY |= {"cut_mean"}
 _EASY = 20_000  # the effort past which a formula is split
 _NEUTRAL = {"+=": ZERO, "min": Num(math.inf), "max": Num(-math.inf)}
 

@@ -135,7 +135,7 @@ def _integrated(model: Model) -> Iterator[tuple[Op | Reduce, bool, Span]]:
     roots += [(state.update, state.update_span) for state in model.all(State)]
     roots += [(event.trigger, event.span) for event in model.all(Event) if not event.timed]
     calls = [(node, span) for expr, _, span in expressions(model) for node in walk(expr) if isinstance(node, Op)]
-    roots += [(call.args[0], span) for call, span in calls if call.op in ("integral", *MEMORIES)]
+    roots += [(call.args[0], span) for call, span in calls if call.op in ("integral", "count", *MEMORIES)]
     extremes = [(call.args[0], span) for call, span in calls if call.op == "peak"]
     for own in (own for own in model.all(Constraint) if own.always):
         extremes += [(side, own.span) for relation in own.relations for side in (relation.left, relation.right)]

@@ -19,4 +19,5 @@ def unused(program: Program, problem: Problem) -> list[str]:
     needed = needed_variables(program, problem)
     names = [own.name for own in program.having("state", "measure", "path", "mean") if own.name not in needed]
     names += [own.target.name for own in program.switches if problem.name not in own.problems]
+    needed |= {name.removesuffix(".ended").removesuffix(".opens") for name in needed}
     return names + [own.name for own in program.model.all(Series) if own.name not in needed]

@@ -59,7 +59,8 @@ def _results(program: Program) -> list[str]:
 def _tallied(program: Program) -> list[str]:
     """What `ssa` follows between two nodes, besides the jumps."""
     sources = [measure.source for measure in program.measures if measure.kind in ("integral", "peak")]
-    return sources + [f"{state.name}.ahead" for state in program.model.all(State)]
+    states = [*(state.name for state in program.model.all(State)), *(count.state for count in program.counts)]
+    return sources + [f"{name}.ahead" for name in states]
 
 
 def counts_flows(program: Program) -> bool:

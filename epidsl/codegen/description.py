@@ -27,6 +27,7 @@ from ..common.format import description as record
 from ..common.format.expressions import Formula, Operation, Reduction, Reference, Subscript, Target
 from ..diagnostics import Span
 from ..ir.constants import Definitions, formula, natural_range, sized, subscripts
+from ..ir.distributions import DISTRIBUTIONS
 from ..ir.expr import Expr, Letter, Op, Reduce, Ref, children, free_letters, refs
 from ..ir.model import (
     Assignment,
@@ -81,7 +82,7 @@ class Describer:
             comments={q.name: q.description for q in named if q.description},
             constants=Definitions(model).complete(),
             adjustable={q.name: self._adjustable(q) for q in model.all(Valued)},
-            series={s.name: record.Series(s.times, s.values, s.linear) for s in model.all(Series)},
+            series={s.name: record.Series(s.times, s.values, s.linear, s.ends) for s in model.all(Series)},
             held_series=self._held_series(),
             flows={flow.name: self._flow(flow) for flow in model.all(Flow)},
             events={event.name: self._event(event) for event in model.all(Event)},
@@ -97,6 +98,8 @@ class Describer:
             problems={problem.name: self._problem(problem) for problem in model.problems.values()},
             warnings=[record.SpecWarning(w.code, w.message, self._span(w.span), w.remedy) for w in model.warnings],
             kinks=self._kinks(),
+            counts=[record.Count(**vars(count)) for count in program.counts],
+            spreads=bool(model.reaches),
         )
 
     def _span(self, span: Span | None) -> Span | None:
@@ -206,6 +209,8 @@ class Describer:
             pair=list(measure.pair),
             shown_as=owner.name if owner and len(data & set(series)) > 1 else series[0],
             normal=law == "normal",
+            law=f"{law}({', '.join(DISTRIBUTIONS[law].arguments)})" if law else "",
+            support=DISTRIBUTIONS[law].support if law else "",
         )
 
     def _present(self, expr: Expr) -> Formula:

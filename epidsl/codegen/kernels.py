@@ -9,9 +9,11 @@ from ..analysis.loops import Loop, nest
 from ..analysis.pools import KEY, RUN, SEED
 from ..analysis.program import Program, Statement
 from ..diagnostics import Span
+from ..ir.distributions import DISTRIBUTIONS
 from ..ir.expr import COMPARISONS, Expr, Label, Letter, Op, Position, Ref, walk
-from ..ir.laws import DRAWS
+from ..ir.model import Uncertain
 from ..ir.timing import stepped_only
+from . import cuts
 from .bounds import KERNELS, BoundsPrinter
 from .python import AND, ATOM, CHOICE, COMPARE, NOT, OR, Code, Names, Printer, comment, render, wrap
 
@@ -29,9 +31,16 @@ _RESERVED = (
     "v", "d", "a", "da", "np", "math", "njit", "kernel", "quick", "inlined", "range", "len", "slice", "print", "abs",
     "float", "int", "min", "max", "SIZE", "l", "O", *_HELPERS,
     "GOLDEN", "STRIDE", "LAYERS", "layers", "stream", "bits", "chance", "grouped", "stirling", "take", "pick",
-    "other_binomial", "binomial_by_rejection", "log_of_binomial_ratio", "log_of_gamma_draw", "draw_exponential",
-    "tail", "difference", "plain_tail", "gamma_tail", "beta_head", "rounded", *(f"draw_{law}" for law in DRAWS),
+    "other_binomial", "binomial_by_rejection", "log_of_binomial_ratio", "log_of_gamma_draw", "draw_wait",
+    "tail", "difference", "plain_tail", "gamma_tail", "beta_head", "rounded", *(f"draw_{law}" for law in DISTRIBUTIONS),
+    "other_stream", "inflated", "draw_cut", "cut_mean",
 )  # fmt: skip
+_BUILT_ON = {
+    "~lognormal": ["~normal"], "~student": ["~gamma"], "~negbin": ["~gamma", "~poisson"],
+    "~beta_binomial": ["~beta", "~binomial"], "~zero_inflated_poisson": ["~poisson"],
+    "~zero_inflated_negbin": ["~negbin", "~gamma", "~poisson"], "~cut": ["cut_mean"],
+}  # fmt: skip
+"""The helpers that others call."""
 
 
 def kernel_module(
@@ -60,6 +69,7 @@ def kernel_module(
     used = {n.op for body in kernels.values() for s in body for n in walk(s.value) if isinstance(n, Op)}
     used |= {n.op for switch in whole.switches if bounds.used for n in walk(switch.value) if isinstance(n, Op)}
     used |= {statement.mode for body in kernels.values() for statement in body}
+    used |= {helper for name in used for helper in _BUILT_ON.get(name, ())}
     source = render(
         "kernels.py",
         size=layout.size,
@@ -67,10 +77,11 @@ def kernel_module(
         positions=printer.positions,
         helpers={_OTHER.get(name, name) for name in used},
         bounds=bounds.used,
+        cuts=cuts.source("@kernel") if "cut_mean" in used else "",
         uses_math=bool(bounds.used)
         or any("math." in line for *_, lines in bodies for line in lines)
-        or bool(used & {*_HELPERS, "tail", "stream", "grouped"} - {"slope", "weighted"}),
-        uses_numpy=bool(printer.positions or bounds.used or used & {"floor", "stream", "grouped"}),
+        or bool(used & {*_HELPERS, "tail", "cut_mean", "stream", "grouped"} - {"slope", "weighted"}),
+        uses_numpy=bool(printer.positions or bounds.used or used & {"floor", "cut_mean", "stream", "grouped"}),
         inlines=bool(used & {"fraction", "stream", "grouped"}),
         functions=bodies,
     )
@@ -85,6 +96,7 @@ class _KernelPrinter(Printer):
     def __init__(self, program: Program, layout: Layout, key: Callable[[str], str], kernels: list[str]) -> None:
         self.program, self.layout, self.key = program, layout, key
         alike = [name for name in program.variables if name.startswith("bound_")]  # as the functions on intervals
+        alike += cuts.NAMES if any(own.bounds for own in program.model.all(Uncertain)) else []
         self.names = Names([*_RESERVED, *kernels, *alike], program.variables)
         self.positions: dict[str, list[int]] = {}
         self._commented: Span | None = None

@@ -72,7 +72,8 @@ def parts(whole: object) -> Iterator[object]:
 
 def clauses(series: tree.Definition) -> list[str]:
     """What is done to the rows of a series, in words."""
-    found = [f"mean over {series.averaged.value:g}"] if series.averaged else []
+    found = [f"totals {series.totals.text}"] if series.totals else []
+    found += [f"mean over {series.averaged.value:g}"] if series.averaged else []
     found += [f"{abs(series.ahead):g} {'ahead' if series.ahead > 0 else 'behind'}"] if series.ahead else []
     found += [f"from {series.since.value}"] if series.since else []
     return found + ["interpolated"] * series.linear

@@ -5,6 +5,7 @@ from itertools import groupby
 
 from ..analysis.program import Phase, Program, Statement, Variable
 from ..ir.expr import COMPARISONS, Expr, Label, Letter, Op, Position, Reduce, Ref, Subscript
+from . import cuts
 from .python import ATOM, Code, Names, Printer, comment, render
 
 _PYOMO = {"exp", "log", "sqrt", "sin", "cos", "tanh"}
@@ -14,7 +15,7 @@ _INTERNAL = ("value", "signal", "jumps")
 _LOCALS = (
     "m", "k", "b", "pyo", "math", "sum", "mean", "compare", "known", "floor", "fraction",
     "stirling_error", "half_deviance", "sigmoid", "logit", "terms", "defaultdict", "l", "O",
-    "plan", "str", "int", "float", *_RENAMED.values(),
+    "cut_mean", "plan", "str", "int", "float", *_RENAMED.values(),
 )  # fmt: skip
 # What a Pyomo model has of its own, and what the template adds.
 _ATTRIBUTES = (
@@ -42,7 +43,8 @@ def pyomo_module(program: Program, key: Callable[[str], str]) -> str:
         lines += ["", *([comment(span, key)] if span else [])]
         for variable in group:
             lines += printer.component(variable)
-    return render("pyomo_model.py", lines=lines, accumulates="terms = defaultdict(float)" in lines)
+    helpers = cuts.source() if any("cut_mean(" in line for line in lines) else ""
+    return render("pyomo_model.py", lines=lines, accumulates="terms = defaultdict(float)" in lines, cuts=helpers)
 
 
 def _operands(expr: Expr, name: str) -> list[Expr]:
@@ -129,6 +131,11 @@ class _PyomoPrinter(Printer):
         if expr.op == "if":
             condition, then, otherwise = map(self.text, expr.args)
             return f"choose({condition}, lambda: {then}, lambda: {otherwise})", ATOM
-        if expr.op in ("fraction", "stirling_error", "half_deviance"):  # these end with the order of a derivative
+        if expr.op in (
+            "fraction",
+            "stirling_error",
+            "half_deviance",
+            "cut_mean",
+        ):  # each ends with a derivative's order
             return self.call(expr.op, expr.args[:-1])
         return self.call(f"pyo.{expr.op}" if expr.op in _PYOMO else _RENAMED.get(expr.op, expr.op), expr.args)

@@ -1,11 +1,13 @@
 """Evaluates constants with NumPy: parameters, initial values, bounds, and the lines of a problem."""
 
+import math
 from collections.abc import Callable, Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from ..limits import allow_chains
+from .cuts import plain_cut_mean
 from .format.description import Constant
 from .format.expressions import Formula, Letter, Operation, Position, Reduction, Reference, Subscript
 
@@ -28,6 +30,18 @@ def _tail(law: Array, x: Array, a: Array, b: Array, order: Array) -> Array:
     return np.where((b > 0) & ((a > 0) | (name == "lognormal")), tails[name](), np.nan)
 
 
+def _cut_mean(*operands: float) -> float:
+    try:
+        return plain_cut_mean(*map(float, operands))
+    except (ArithmeticError, ValueError):  # where a kernel would go on with NaN or infinity
+        return math.nan
+
+
+def _stirling_error(x: float) -> float:
+    """As in the kernels, but without their care for the last digits at large values."""
+    return math.lgamma(x) - (x - 0.5) * math.log(x) + x - 0.5 * math.log(2 * math.pi) if x > 0 else math.nan
+
+
 OPERATORS: dict[str, Callable[..., Array]] = {
     "+": np.add, "-": np.subtract, "*": np.multiply, "/": np.divide, "^": np.power, "neg": np.negative,
     "<": np.less, "<=": np.less_equal, ">": np.greater, ">=": np.greater_equal, "==": np.equal, "!=": np.not_equal,
@@ -35,7 +49,9 @@ OPERATORS: dict[str, Callable[..., Array]] = {
     **{name: getattr(np, name) for name in ELEMENTARY},
     "sqrt": np.sqrt, "abs": np.abs, "floor": np.floor, "min": np.minimum, "max": np.maximum,
     "sigmoid": lambda x: 1 / (1 + np.exp(-x)), "logit": lambda x: np.log(np.divide(x, 1 - x)), "tail": _tail,
-    # Outside a random run, a law stands for its mean.
+    "cut_mean": lambda *operands: np.vectorize(_cut_mean, otypes=[float])(*operands[:-1]),
+    "stirling_error": lambda x, order: np.vectorize(_stirling_error, otypes=[float])(x),
+    # A package of format 3 or earlier writes a law where its mean is meant.
     "~normal": lambda mean, sd: mean, "~uniform": lambda low, high: (low + high) / 2, "~poisson": lambda mean: mean,
     "~binomial": np.multiply, "~gamma": np.multiply, "~beta": lambda a, b: a / (a + b),
 }  # fmt: skip

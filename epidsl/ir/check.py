@@ -11,8 +11,9 @@ from ..syntax import tree
 from ..syntax.sources import Sources
 from . import problems, quantities
 from .constants import check_values
+from .counts import check_counts
 from .cycles import check_cycles
-from .delays import check_delays, count_cohorts
+from .delays import check_delays, count_cohorts, count_reaches
 from .expr import ONE, Expr, Op, Ref, children, walk
 from .extent import check_extent
 from .model import Compartment, Constraint, Declared, Model, Series, State, Time, Uncertain
@@ -52,11 +53,12 @@ def _checked(scope: Scope) -> Model:
     unsound = cyclic | {name for name, quantity in model.quantities.items() if quantity.span in mistimed}
     check_values(model, report, unsound | ({"horizon"} if time.span in mistimed else set()))
     _check_whole(model, scope)
+    check_counts(model, report)
     check_delays(model, report)
     report.raise_errors()
-    cohorts = count_cohorts(model, report)
+    cohorts, reaches = count_cohorts(model, report), count_reaches(model, report)
     report.raise_errors()
-    return replace(model, warnings=tuple(report.found), cohorts=cohorts)
+    return replace(model, warnings=tuple(report.found), cohorts=cohorts, reaches=reaches)
 
 
 @contextmanager

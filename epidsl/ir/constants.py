@@ -12,6 +12,7 @@ from ..common.tables import value_at
 from ..diagnostics import Report, Span
 from ..limits import MAX_STEPS
 from .coverage import check_coverage
+from .distributions import is_law, mean_of
 from .expr import BEGUN, ELAPSED, ORIGIN, Expr, Label, Letter, Num, Op, Position, Reduce, Ref, op, walk
 from .model import Compartment, Control, Let, Model, Series, State, Uncertain, Valued
 from .timing import CLOCK, SERIES, STOCK, Timing, constants_behind, expressions
@@ -41,6 +42,8 @@ def formula(expr: Expr, model: Model) -> Formula:
             return stored.Position(stored.Subscript(expr.letter.name, model.positions(expr.letter.set, expr.within)))
         case Reduce():
             return stored.Reduction(expr.op, sized(expr.letters, model), formula(expr.body, model))
+        case Op() if is_law(expr):  # outside a random run, it stands for its mean
+            return formula(mean_of(expr), model)
         case Op():
             return stored.Operation(expr.op, [formula(arg, model) for arg in expr.args])
 
@@ -110,7 +113,11 @@ def check_values(model: Model, report: Report, unsound: set[str]) -> None:
         if quantity.name not in unsound and all(map(sound, [*own, *(quantity.bounds or ())])):
             low, high = [value(bound, quantity.letters) for bound in quantity.bounds or ()] or natural_range(quantity)
             axes = [list(model.sets[letter.set].labels) for letter in quantity.letters]
-            if problem := out_of_range(quantity.name, axes, constants[quantity.name], low, high, quantity.choices):
+            cut = isinstance(quantity, Uncertain) and quantity.bounds and sound(quantity.law)
+            if cut and isinstance(quantity, Uncertain) and not np.isfinite(value(quantity.law, quantity.letters)).all():
+                message = f"the distribution of `{quantity.name}` is not valid, or has no mean within its range"
+                report.add("E207", message, quantity.span, "Check its arguments, and that it reaches into the range.")
+            elif problem := out_of_range(quantity.name, axes, constants[quantity.name], low, high, quantity.choices):
                 report.add("E207", problem, quantity.span)
         if isinstance(quantity, Uncertain) and sound(quantity.group) and value(quantity.group) % 1 != 0:
             report.add("E207", "`per` takes a whole number of runs", quantity.group.span or quantity.span)

@@ -16,7 +16,8 @@ def check_coverage(model: Model, report: Report, number: Callable[[Expr], float 
     for series in model.all(Series) if runs else ():
         times = series.times
         known = ~np.isnan(series.values).reshape(len(times), -1)
-        if not any(((first <= times) & (times <= last)).any() for first, last in runs):
+        ends = times if series.ends is None else series.ends
+        if not any(((first <= ends) & (times <= last)).any() for first, last in runs):
             message = f"`{series.name}` has no row within the run: its rows are from t = {times[0]:g} to {times[-1]:g}"
             report.add("W110", message, series.span)
             continue

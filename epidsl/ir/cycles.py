@@ -10,7 +10,7 @@ import numpy as np
 
 from ..diagnostics import Report
 from .expr import Expr, Op, Ref, children
-from .model import Compartment, Control, Cost, Flow, Let, Model, Param, State, Valued
+from .model import Compartment, Control, Cost, Flow, Let, Model, Param, State, Uncertain, Valued
 
 Node = tuple[str, str]
 
@@ -22,6 +22,8 @@ def reads(expr: Expr, moment: str) -> Iterator[Node]:
         yield from reads(expr.args[0], "start" if expr.op == "initial" or moment == "start" else "next")
     elif isinstance(expr, Op) and expr.op in ("lag", "window"):
         yield from reads(expr.args[2] if len(expr.args) == 3 else expr.args[0], "start")
+    elif isinstance(expr, Op) and expr.op == "delayed":
+        yield from (node for argument in expr.args for node in reads(argument, "start"))
     else:
         for child in children(expr):
             yield from reads(child, moment)
@@ -43,6 +45,13 @@ class _Graph:
             return list(reads(model.time.horizon, "start"))
         if isinstance(quantity, Let | Cost):
             return list(reads(quantity.value, moment))
+        if isinstance(quantity, Uncertain):
+            return [
+                need
+                for part in (quantity.value, quantity.law)
+                if isinstance(part, Expr)
+                for need in reads(part, "start")
+            ]
         if isinstance(quantity, Valued) and (moment == "start" or isinstance(quantity, Param | Control)):
             return [] if isinstance(quantity.value, np.ndarray) else list(reads(quantity.value, "start"))
         if isinstance(quantity, State) and moment == "next":

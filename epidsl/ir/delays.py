@@ -1,4 +1,4 @@
-"""Checks the flows with `after`, and counts the steps of a stay that each of their sources must tell apart."""
+"""Checks the flows with `after`, and counts the steps that their sources and each `delayed` must keep track of."""
 
 import math
 from collections.abc import Iterator
@@ -6,14 +6,16 @@ from collections.abc import Iterator
 import numpy as np
 
 from ..common.formulas import Constants
-from ..diagnostics import Report
+from ..diagnostics import Report, Span
 from ..limits import MAX_COHORTS, MAX_VALUES
 from .constants import Definitions, formula, sized
-from .expr import ELAPSED, Op, Ref, T, free_letters, substituted, walk
-from .model import Compartment, Flow, Model, Param, Uncertain
+from .expr import ELAPSED, Expr, Op, Ref, T, free_letters, substituted, walk
+from .laws import outlasting
+from .model import Compartment, Flow, Model, Param
 from .timing import constants_behind, expressions
 
 _UNSEEN = 1e-6  # the share of people who may stay for longer than the last cohort
+_LEAST_ROOM = 256  # steps for which `delayed` follows the ranges of its parameters, however short it is declared
 
 
 def _delayed(model: Model) -> dict[str, list[Flow]]:
@@ -45,14 +47,25 @@ def check_delays(model: Model, report: Report) -> None:
 
 
 def count_cohorts(model: Model, report: Report) -> dict[str, int]:
-    return {name: max(2, *(_steps(model, flow, report) for flow in flows)) for name, flows in _delayed(model).items()}
+    return {
+        name: max(
+            2, *(_steps(model, "after", flow.stay, flow.longest, flow.span, report) for flow in flows if flow.stay)
+        )
+        for name, flows in _delayed(model).items()
+    }
 
 
-def _steps(model: Model, flow: Flow, report: Report) -> int:
+def count_reaches(model: Model, report: Report) -> dict[Expr, int]:
+    """By its distribution, how far each `delayed` looks back. One step more gives the longest delay a slope."""
+    calls = ((node, span) for expr, _, span in expressions(model) for node in walk(expr) if isinstance(node, Op))
+    places = {call.args[1]: call.span or span for call, span in calls if call.op == "delayed"}
+    return {law: 1 + _steps(model, "delayed", outlasting(law), None, span, report) for law, span in places.items()}
+
+
+def _steps(model: Model, word: str, stay: Expr, longest: Expr | None, span: Span, report: Report) -> int:
     """A law that a run can change gets room for twice the time, and for the ends of its parameters' ranges."""
-    assert flow.stay
     definitions, step = Definitions(model), model.time.step
-    law, letters = formula(substituted(flow.stay, ELAPSED, T), model), sized(free_letters(flow.stay), model)
+    law, letters = formula(substituted(stay, ELAPSED, T), model), sized(free_letters(stay), model)
     most = min(MAX_COHORTS, MAX_VALUES // math.prod(size for _, size in letters))
 
     def needed(given: dict[str, np.ndarray]) -> float:
@@ -67,18 +80,21 @@ def _steps(model: Model, flow: Flow, report: Report) -> int:
 
     steps = needed({})
     if math.isnan(steps):
-        report.add("E207", "the law of this `after` is not valid", flow.span, "Give it arguments above 0.")
+        report.add("E207", f"the law of this `{word}` is not valid", span, "Give it arguments above 0.")
         return 1
-    behind = [model.quantities.get(name) for name in sorted(constants_behind(flow.stay, model))]
+    behind = [model.quantities.get(name) for name in sorted(constants_behind(stay, model))]
     changeable = [q for q in behind if isinstance(q, Param | Compartment) and "." not in q.name]
-    if flow.longest:
-        steps = np.ceil(Constants(definitions, {}).evaluate(formula(flow.longest, model), []) / step - 1e-9)
+    if longest:
+        steps = np.ceil(Constants(definitions, {}).evaluate(formula(longest, model), []) / step - 1e-9)
     elif changeable:
         ends = [needed(given) for given in _range_ends(model, changeable)]
+        if word == "delayed" and steps <= most:  # a fit may start far from its answer
+            room = min(max(10 * steps, _LEAST_ROOM), most // 2)
+            return int(min(most, max([2 * steps, *(min(end, room) for end in ends if not math.isnan(end))])))
         steps = 8 * np.ceil(max([2 * steps, *(end for end in ends if end <= 10 * steps)]) / 8)
     if not 0 < steps <= most:
-        remedy = "Use a longer step, or end the flow with `up to` and the longest time."
-        report.add("E004", f"this `after` must last from 1 to {most:,} steps", flow.span, remedy)
+        other = "end the flow with `up to` and the longest time" if word == "after" else "a shorter delay"
+        report.add("E004", f"this `{word}` must last from 1 to {most:,} steps", span, f"Use a longer step, or {other}.")
         return 1
     return int(steps)
 
@@ -86,5 +102,5 @@ def _steps(model: Model, flow: Flow, report: Report) -> int:
 def _range_ends(model: Model, quantities: list[Param | Compartment]) -> Iterator[dict[str, np.ndarray]]:
     constants = Constants(Definitions(model), {})
     for quantity in quantities:
-        for bound in () if isinstance(quantity, Uncertain) else quantity.bounds or ():
+        for bound in quantity.bounds or ():
             yield {quantity.name: constants.evaluate(formula(bound, model), sized(quantity.letters, model))}

@@ -9,7 +9,7 @@ from functools import reduce
 from ..diagnostics import Span
 
 COMPARISONS = ("<", "<=", ">", ">=", "==", "!=")
-MEMORIES = ("lag", "window", "previous")
+MEMORIES = ("lag", "window", "previous", "delayed")
 MEASURES = ("integral", "final", "peak", "at", "observed")
 
 

@@ -1,80 +1,94 @@
-"""The laws that a `random` or an uncertain parameter is drawn from, and those of the time before an `after`."""
+"""Reads a distribution from a spec: after a `~`, and as the length of an `after` or a `delayed`."""
 
-from collections.abc import Callable
+from typing import Protocol
 
 import numpy as np
 
 from ..common.formulas import TAILS
-from ..diagnostics import suggest
+from ..diagnostics import Span, suggest
 from ..syntax import tree
-from .expr import DT, ELAPSED, ONE, ZERO, Expr, Letter, Num, Op, Reduce, add, op, times
+from .distributions import DISTRIBUTIONS, INFLATED, SYNONYMS, WRITTEN
+from .expr import DT, ELAPSED, ONE, ZERO, Expr, Letter, Num, Op, Reduce, Ref, add, map_children, op, times
 from .model import Set
-from .resolve import ARITY, REDUCTIONS, Resolver
+from .scope import Scope
 
-DRAWS = {
-    "normal": ("mean", "sd"), "uniform": ("low", "high"), "poisson": ("mean",), "binomial": ("n", "p"),
-    "gamma": ("shape", "scale"), "beta": ("a", "b"),
-}  # fmt: skip
 STAYS = {
     "gamma": ("shape", "scale"), "lognormal": ("mu", "sigma"), "weibull": ("shape", "scale"),
     "beta": ("a", "b", "length"), "exponential": ("mean",),
 }  # fmt: skip
-_MEANS: dict[str, Callable[..., Expr]] = {
-    "~normal": lambda mean, sd: mean, "~uniform": lambda low, high: times(Num(0.5), add(low, high)),
-    "~poisson": lambda mean: mean, "~binomial": times, "~gamma": times, "~beta": lambda a, b: op("/", a, add(a, b)),
-}  # fmt: skip
-_VARIANCES: dict[str, Callable[..., Expr]] = {
-    "~poisson": lambda mean: mean, "~binomial": lambda n, p: times(n, p, op("-", ONE, p)),
-    "~gamma": lambda shape, scale: times(shape, scale, scale),
-    "~beta": lambda a, b: op("/", times(a, b), times(add(a, b), add(a, b), add(a, b, ONE))),
-}  # fmt: skip
 
 
-def is_law(expr: object) -> bool:
-    return isinstance(expr, Op) and expr.op in _MEANS
+class Resolver(Protocol):
+    """What is needed here of the one in `resolve.py`, which in turn calls this module for a `delayed`."""
+
+    scope: Scope
+
+    def expr(self, node: tree.Node, bound: tuple[Letter, ...] = ()) -> Expr: ...
+    def data(self, values: np.ndarray, letters: tuple[Letter, ...], span: Span, origin: str = "list") -> Ref: ...
+    def is_function(self, name: str) -> bool: ...
 
 
-def mean_of(law: Op) -> Expr:
-    return _MEANS[law.op](*law.args)
-
-
-def spread_of(law: Op) -> Expr:
-    """The standard deviation, or a fixed multiple of it."""
-    if law.op in _VARIANCES:
-        return op("sqrt", _VARIANCES[law.op](*law.args))
-    return law.args[1] if law.op == "~normal" else op("-", law.args[1], law.args[0])
-
-
-def arguments(
-    call: tree.Call, known: dict[str, tuple[str, ...]], letters: tuple[Letter, ...], resolver: Resolver
-) -> tuple[Expr, ...]:
+def _known(call: tree.Call, names: tuple[str, ...], resolver: Resolver) -> str:
     name = call.function.text
-    if name not in known:
-        remedy = suggest(name, known, f"Choose one of: {', '.join(known)}.")
+    if name not in names:
+        remedy = suggest(name, names, f"Choose one of: {', '.join(names)}.")
         resolver.scope.fail("E101", f"unknown law `{name}`", call.function.span, remedy)
-    if len(call.arguments) != len(known[name]) or call.filters or call.options:
-        remedy = f"Write {name}({', '.join(known[name])})."
-        resolver.scope.fail("E108", f"`{name}` takes {len(known[name])} argument(s)", call.span, remedy)
-    return tuple(resolver.expr(argument, letters) for argument in call.arguments)
+    return name
+
+
+def _nodes(call: tree.Call, wanted: tuple[str, ...], resolver: Resolver) -> tuple[tree.Node, ...]:
+    if len(call.arguments) != len(wanted) or call.filters or call.options:
+        name = call.function.text
+        remedy = f"Write {name}({', '.join(wanted)})."
+        resolver.scope.fail("E108", f"`{name}` takes {len(wanted)} argument(s)", call.span, remedy)
+    return call.arguments
 
 
 def drawn(call: tree.Call, letters: tuple[Letter, ...], resolver: Resolver) -> Op:
-    return Op(f"~{call.function.text}", arguments(call, DRAWS, letters, resolver), call.span)
+    """The distribution after a `~`."""
+    name = _known(call, WRITTEN, resolver)
+    if name != INFLATED:
+        name = SYNONYMS.get(name, name)
+        nodes = _nodes(call, DISTRIBUTIONS[name].arguments, resolver)
+        return Op(f"~{name}", tuple(resolver.expr(node, letters) for node in nodes), call.span)
+    share, inner = _nodes(call, ("share", "poisson(mean)"), resolver)
+    plain = inner.function.text if isinstance(inner, tree.Call) else ""
+    name = f"{INFLATED}_{SYNONYMS.get(plain, plain)}"
+    if not isinstance(inner, tree.Call) or name not in DISTRIBUTIONS:
+        message, remedy = f"`{INFLATED}` takes `poisson` or `negbin`", f"Write {INFLATED}(share, poisson(mean))."
+        resolver.scope.fail("E108", message, inner.span, remedy)
+    return Op(f"~{name}", (resolver.expr(share, letters), *drawn(inner, letters, resolver).args), call.span)
 
 
-def stay(node: tree.Node, letters: tuple[Letter, ...], resolver: Resolver) -> Expr:
-    """The chance of staying for longer than `ELAPSED`. Anything but a law or a table is a fixed time."""
-    if not isinstance(node, tree.Call) or node.function.text in (*ARITY, *REDUCTIONS):
-        time = resolver.expr(node, letters)
-        return op("if", op(">=", time, ZERO), longer(time), Num(np.nan))
+def delay(node: tree.Node, letters: tuple[Letter, ...], resolver: Resolver) -> Expr:
+    """A `tail`, which is the chance of lasting for longer than `ELAPSED`, or else a fixed time or a sum of those.
+
+    Each fixed time is a `shift`, of its length and its share.
+    """
+    if not isinstance(node, tree.Call) or resolver.is_function(node.function.text):
+        return op("shift", resolver.expr(node, letters), ONE)
     if node.function.text == "table":
         return _tabulated(node, resolver)
-    name, given, x = node.function.text, arguments(node, STAYS, letters, resolver), ELAPSED
+    name, x = _known(node, tuple(STAYS), resolver), ELAPSED
+    given = tuple(resolver.expr(argument, letters) for argument in _nodes(node, STAYS[name], resolver))
     if name == "beta":
         share = op("if", op(">", given[2], ZERO), op("/", x, given[2]), Num(np.nan))
         return Op("tail", (Num(float(TAILS.index(name))), share, *given[:2], ZERO), node.span)
     name, given = ("weibull", (ONE, *given)) if name == "exponential" else (name, given)
     return Op("tail", (Num(float(TAILS.index(name))), x, *given, ZERO), node.span)
+
+
+def outlasting(law: Expr) -> Expr:
+    """The chance that a `delay` lasts for longer than `ELAPSED`."""
+    if not (isinstance(law, Op) and law.op == "shift"):
+        return map_children(law, outlasting) if isinstance(law, Reduce) else law
+    time, share = law.args
+    return op("if", op(">=", time, ZERO), longer(time), Num(np.nan)) if share == ONE else times(share, longer(time))
+
+
+def stay(node: tree.Node, letters: tuple[Letter, ...], resolver: Resolver) -> Expr:
+    """The chance of staying for longer than `ELAPSED`. Anything but a law or a table is a fixed time."""
+    return outlasting(delay(node, letters, resolver))
 
 
 def longer(time: Expr) -> Expr:
@@ -93,4 +107,4 @@ def _tabulated(call: tree.Call, resolver: Resolver) -> Expr:
     rows = Letter("row.", f"rows.{len(when)}")
     scope.sets[rows.set] = Set(rows.set, tuple(map(str, range(len(when)))))
     time, share = (resolver.data(values, (rows,), call.span, "table") for values in (when, weights / weights.sum()))
-    return Reduce("sum", (rows,), times(share, longer(time)), call.span)
+    return Reduce("sum", (rows,), op("shift", time, share), call.span)

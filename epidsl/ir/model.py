@@ -7,7 +7,7 @@ from typing import TypeVar
 import numpy as np
 
 from ..diagnostics import Diagnostic, Span
-from .expr import Expr, Letter, Ref
+from .expr import Expr, Letter, Op, Ref
 
 
 @dataclass(frozen=True)
@@ -59,9 +59,10 @@ class Param(Valued):
 
 @dataclass(frozen=True, eq=False)
 class Uncertain(Param):
-    """`value` is a law, which is drawn from once for each `group` of runs."""
+    """Its `law` is drawn from once for each `group` of runs. As the `value`, unless one is declared, it is its mean."""
 
     group: Expr
+    law: Op
 
 
 @dataclass(frozen=True, eq=False)
@@ -88,11 +89,12 @@ class Control(Valued):
 
 @dataclass(frozen=True, eq=False)
 class Series(Declared):
-    """`values` has time first, and NaN where the table has no value."""
+    """`values` has time first, and NaN where the table has no value. Totals are over periods from `times` to `ends`."""
 
     times: np.ndarray
     values: np.ndarray
     linear: bool
+    ends: np.ndarray | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -219,6 +221,7 @@ class Model:
     problems: dict[str, Problem]
     warnings: tuple[Diagnostic, ...] = field(default=())
     cohorts: dict[str, int] = field(default_factory=dict)  # how many steps of a stay each compartment tells apart
+    reaches: dict[Expr, int] = field(default_factory=dict)  # how many steps `delayed` looks back, by its distribution
 
     def size(self, set_name: str) -> int:
         return len(self.sets[set_name].labels)

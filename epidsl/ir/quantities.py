@@ -8,6 +8,7 @@ import numpy as np
 from ..diagnostics import Span
 from ..syntax import tree
 from . import laws, series
+from .distributions import CUT
 from .expr import ONE, ZERO, Expr, Letter, Num, Op, Reduce, Ref
 from .model import (
     Compartment,
@@ -25,7 +26,7 @@ from .model import (
     State,
     Uncertain,
 )
-from .observations import LAWS
+from .observations import likelihood
 from .resolve import INVALID, Resolver
 from .scope import Skip
 
@@ -41,14 +42,21 @@ def definition(node: tree.Definition, resolver: Resolver, updates: list[tree.Def
     shape = resolver.shape(letters, node.name.span)
     head = (node.name.text, letters, node.name.span, node.description)
     if node.value is not None and node.keyword in ("series", "let", "cost", "constraint"):
+        if node.keyword == "series" and node.totals:
+            starts, stops, values = series.totals(node, node.totals, resolver)
+            resolver.hold(values.size, node.name.span)
+            return Series(*head, starts, values, False, stops)
         if node.keyword == "series":
             times, values = series.rows(node, resolver)
             resolver.hold(values.size, node.name.span)
             return Series(*head, times, values, node.linear)
         value = resolver.expr(node.value, letters)
         if node.law:
-            total = _likelihood(value, node.law, letters, resolver)
-            return Likelihood(node.name.text, (), *head[2:], total, node.law.function.text)
+            law = laws.drawn(node.law, letters, resolver)
+            total = likelihood(value, law, value.span or node.law.span)
+            return Likelihood(
+                node.name.text, (), *head[2:], Reduce("sum", letters, total) if letters else total, law.op[1:]
+            )
         if node.keyword == "constraint":
             return Constraint(*head, node.always, _relations(value, node.value, resolver))
         if node.keyword == "cost" and letters:
@@ -58,7 +66,7 @@ def definition(node: tree.Definition, resolver: Resolver, updates: list[tree.Def
     every, ends = resolver.expr(node.every) if node.every else None, node.bounds
     if node.law:
         law = laws.drawn(node.law, letters, resolver)
-        return Random(*head, law) if node.keyword == "random" else Uncertain(*head, law, None, every or ONE)
+        return Random(*head, law) if node.keyword == "random" else _uncertain(node, law, every or ONE, resolver)
     if isinstance(ends, tree.Word):
         return Param(*head, _label(node, ends, resolver), None, among=ends.text)
     start = np.zeros(shape) if node.value is None else resolver.value(node.value, letters)
@@ -96,11 +104,14 @@ def _label(node: tree.Definition, among: tree.Word, resolver: Resolver) -> np.nd
     return np.array(resolver.label_position(node.value, own))
 
 
-def _likelihood(data: Expr, law: tree.Call, letters: tuple[Letter, ...], resolver: Resolver) -> Expr:
-    arguments = laws.arguments(law, {name: wanted for name, (_, wanted) in LAWS.items()}, letters, resolver)
-    formula = LAWS[law.function.text][0]
-    total = Op("observed", (formula(data, *arguments), data, arguments[0]), data.span or law.span)
-    return Reduce("sum", letters, total) if letters else total
+def _uncertain(node: tree.Definition, law: Op, group: Expr, resolver: Resolver) -> Uncertain:
+    letters, ends = resolver.scope.letters(node.name.subscripts), node.bounds
+    bounds = None
+    if isinstance(ends, tree.Bounds):
+        bounds = resolver.expr(ends.low, letters), resolver.expr(ends.high, letters)
+        law = Op(CUT, (law, *bounds), law.span)
+    value = law if node.value is None else resolver.expr(node.value, letters)
+    return Uncertain(node.name.text, letters, node.name.span, node.description, value, bounds, group, law)
 
 
 def _update(

@@ -11,7 +11,24 @@ from ..common.tables import Axis
 from ..diagnostics import Diagnostic, Span, SpecError, suggest
 from ..limits import MAX_DECLARATIONS, MAX_DEPTH, MAX_INDICES, MAX_LAG, MAX_NUMBERS, MAX_VALUES
 from ..syntax import tree
-from .expr import BEGUN, ELAPSED, ORIGIN, ZERO, Expr, Label, Letter, Num, Op, Position, Reduce, Ref, Subscript, op
+from . import laws
+from .expr import (
+    BEGUN,
+    ELAPSED,
+    MEMORIES,
+    ORIGIN,
+    ZERO,
+    Expr,
+    Label,
+    Letter,
+    Num,
+    Op,
+    Position,
+    Reduce,
+    Ref,
+    Subscript,
+    op,
+)
 from .model import Declared, Param
 from .observations import with_pair
 from .scope import Refused, Scope, Skip
@@ -21,7 +38,7 @@ REDUCTIONS = ("sum", "prod", "mean", "min", "max")
 ARITY = {
     **dict.fromkeys(("exp", "log", "sqrt", "abs", "floor", "sin", "cos", "tanh", "sigmoid", "logit"), (1,)),
     **dict.fromkeys(("initial", "next", "previous", "integral", "final", "peak", "observed", "optimum"), (1,)),
-    "at": (2,), "each": (2,), "lag": (2, 3), "window": (2, 3),
+    "at": (2,), "each": (2,), "lag": (2, 3), "window": (2, 3), "count": (1,), "delayed": (2,),
 }  # fmt: skip
 INVALID = Ref(".invalid")
 """Stands for a term whose error has been reported, so that the rest of its expression is checked too."""
@@ -144,6 +161,10 @@ class Resolver:
         """A parameter that holds a label is read as a sum over its set, in which one term counts."""
         return Letter(f"{word.text}.label", self.scope.set(self.scope.among[word.text]).name)
 
+    @staticmethod
+    def is_function(name: str) -> bool:
+        return name in ARITY or name in REDUCTIONS
+
     def _is_letter(self, node: tree.Node) -> bool:
         return isinstance(node, tree.Name) and not node.subscripts and self.scope.kinds.get(node.text) == "index"
 
@@ -261,9 +282,10 @@ class Resolver:
             return self._optimum(node)
         if name == "observed" and self._in_observed:
             self.scope.fail("E204", "this term is known only when the run is over", node.span)
-        outer, self._in_each = self._in_each, name == "each" or (self._in_each and name not in ("lag", "window"))
+        outer, self._in_each = self._in_each, name == "each" or (self._in_each and name not in MEMORIES)
         observing, self._in_observed = self._in_observed, self._in_observed or name == "observed"
-        args = tuple(self.expr(argument, bound) for argument in node.arguments)
+        args = tuple(self.expr(argument, bound) for argument in node.arguments[: 1 if name == "delayed" else None])
+        args += (laws.delay(node.arguments[1], bound, self),) if name == "delayed" else ()
         self._in_each, self._in_observed = outer, observing
         if INVALID in args:
             return INVALID

@@ -1,8 +1,10 @@
 """The rows of a series: read from a table, or made of the principal components of another series."""
 
+from typing import cast
+
 import numpy as np
 
-from ..common.tables import trailing_mean
+from ..common.tables import Periods, Totals, trailing_mean
 from ..limits import MAX_COMPONENT_WORK, MAX_SHIFT
 from ..syntax import tree
 from .resolve import Resolver, parse_date
@@ -26,19 +28,49 @@ def rows(node: tree.Definition, resolver: Resolver) -> Rows:
     if node.averaged and not node.averaged.value > 0:
         scope.fail("E207", "a mean needs a length above 0", node.averaged.span, "Write `mean over 7`.")
     values = trailing_mean(times, values, node.averaged.value) if node.averaged else values
-    if not abs(node.ahead) <= MAX_SHIFT:
-        message = f"`{node.name.text}` can be moved by at most {MAX_SHIFT:,}"
-        scope.fail("E004", message, node.name.span, "Give `ahead` or `behind` a length in the model's units of time.")
-    times = times - node.ahead
+    times = times - _ahead(node, resolver)
     if node.since:
         kept = times >= resolver.days(node.since)
         times, values = times[kept], values[kept]
-        if np.isnan(values).all(axis=0).any():
-            day = parse_date(node.since, scope)
-            scope.fail(
-                "E303", f"`{node.name.text}` has no value from {day} on", node.since.span, "Give an earlier date."
-            )
+        _require_values(node, node.since, values, resolver)
     return times, values
+
+
+def totals(node: tree.Definition, kind: tree.Word, resolver: Resolver) -> Periods:
+    """The periods of a series of totals. `from` goes by a period's first day under `starting`, and else by its last."""
+    scope, call = resolver.scope, node.value
+    if not (isinstance(call, tree.Call) and call.function.text == "table"):
+        scope.fail("E108", "`totals` follows a `table`", kind.span, "To compute from a series, use `let`.")
+    if node.averaged or node.linear:
+        message = f"totals over periods cannot also be `{'mean over' if node.averaged else 'linear'}`"
+        scope.fail("E108", message, kind.span, "Keep one of them.")
+    table, column = scope.table(call)
+    axes = resolver.axes(scope.letters(node.name.subscripts))
+    starts, ends, values = table.totals(axes, column, scope.start, cast(Totals, kind.text))
+    starts, ends = starts - _ahead(node, resolver), ends - _ahead(node, resolver)
+    if node.since:
+        day = resolver.days(node.since)
+        kept = starts >= day if kind.text == "starting" else ends > day
+        starts, ends, values = starts[kept], ends[kept], values[kept]
+        _require_values(node, node.since, values, resolver)
+    if np.isnan(values).all(axis=0).any():
+        message = f"a label of `{node.name.text}` has no two running totals in a row"
+        scope.fail("E303", message, kind.span, "Fill in its cells, or leave that label out.")
+    return Periods(starts, ends, values)
+
+
+def _ahead(node: tree.Definition, resolver: Resolver) -> float:
+    if not abs(node.ahead) <= MAX_SHIFT:
+        message = f"`{node.name.text}` can be moved by at most {MAX_SHIFT:,}"
+        remedy = "Give `ahead` or `behind` a length in the model's units of time."
+        resolver.scope.fail("E004", message, node.name.span, remedy)
+    return node.ahead
+
+
+def _require_values(node: tree.Definition, since: tree.Date, values: np.ndarray, resolver: Resolver) -> None:
+    if np.isnan(values).all(axis=0).any():
+        message = f"`{node.name.text}` has no value from {parse_date(since, resolver.scope)} on"
+        resolver.scope.fail("E303", message, since.span, "Give an earlier date.")
 
 
 def _components(node: tree.Definition, call: tree.Call, resolver: Resolver) -> Rows:
@@ -76,8 +108,9 @@ def _source(call: tree.Call, resolver: Resolver) -> tree.Definition:
             "series",
             getattr(name, "text", ""),
         ):
-            read = isinstance(node.value, tree.Call) and node.value.function.text == "table"
+            read = isinstance(node.value, tree.Call) and node.value.function.text == "table" and not node.totals
             if read and len(node.name.subscripts) == 1:
                 return node
     message = f"`{call.function.text}` takes the bare name of a series that has one index and is read from a table"
+    message += ", without `totals`"
     resolver.scope.fail("E108", message, call.span, f"Write {call.function.text}(mobility).")

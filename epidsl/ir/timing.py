@@ -48,6 +48,8 @@ class Timing:
         self._lets: dict[str, frozenset[str]] = {}
 
     def of(self, expr: Expr) -> frozenset[str]:
+        if isinstance(expr, Op) and expr.op == "count":
+            return frozenset({STOCK})
         if isinstance(expr, Ref):
             quantity = self.model.quantities.get(expr.name)
             if isinstance(quantity, Let) and not isinstance(quantity, Random):
@@ -57,7 +59,7 @@ class Timing:
                 return self._lets[expr.name]
             source = CLOCK if expr.name == "t" else _SOURCES.get(type(quantity))
             return frozenset({source} if source else ())
-        if isinstance(expr, Op) and expr.op in (*MEASURES, "initial", "lag", "window", "next", "previous", "each"):
+        if isinstance(expr, Op) and expr.op in (*MEASURES, *MEMORIES, "initial", "next", "each"):
             return frozenset(() if expr.op == "initial" else {RESULT if expr.op in MEASURES else PAST})
         return frozenset().union(*map(self.of, children(expr)))
 
@@ -65,7 +67,7 @@ class Timing:
         """The first smallest term that rests on something banned."""
         if not self.of(expr) & banned:
             return None
-        if isinstance(expr, Op) and expr.op in (*MEASURES, "lag", "window", "next", "previous", "each"):
+        if isinstance(expr, Op) and expr.op in (*MEASURES, *MEMORIES, "next", "each"):
             return expr
         return next((found for child in children(expr) if (found := self.culprit(child, banned))), expr)
 
@@ -152,6 +154,8 @@ def _parts(quantity: Declared) -> Iterator[tuple[Expr, str]]:
         yield from ((expr, "constant") for expr in (quantity.stay, quantity.longest) if expr)
     if isinstance(quantity, Uncertain):
         yield quantity.group, "constant"
+        if quantity.law is not quantity.value:
+            yield quantity.law, "constant"
     if isinstance(quantity, Event):
         yield quantity.trigger, "constant" if quantity.timed else "dynamics"
         yield from ((rule.value, "dynamics") for rule in quantity.rules)
@@ -206,6 +210,7 @@ _ARGUMENTS = {
     "integral": ("dynamics",), "final": ("dynamics",), "peak": ("dynamics",), "at": ("constant", "dynamics"),
     "observed": ("dynamics",), "initial": ("start",), "next": ("ahead",), "each": ("dynamics", "dynamics"),
     "lag": ("dynamics", "constant", "constant"), "window": ("dynamics", "constant", "constant"),
+    "count": ("dynamics",), "delayed": ("dynamics", "constant"),
 }  # fmt: skip
 
 
@@ -231,4 +236,5 @@ def constants_behind(expr: Expr, model: Model) -> set[str]:
                     pending.append(model.time.horizon)
                 elif isinstance(quantity, Let | Valued):
                     pending += [] if isinstance(quantity.value, np.ndarray) else [quantity.value]
+                    pending += [quantity.law] if isinstance(quantity, Uncertain) else []
     return found

@@ -9,8 +9,8 @@ from lark import Token
 
 from ..common.tables import CHOICES, OPTIONS
 from ..common.traits import ENGINES, METHODS
-from ..ir.laws import DRAWS, STAYS
-from ..ir.observations import LAWS
+from ..ir.distributions import WRITTEN
+from ..ir.laws import STAYS
 from ..ir.resolve import ARITY, REDUCTIONS, VALUES
 from ..ir.scope import BUILT_IN
 from ..ir.series import COMPONENTS
@@ -71,11 +71,13 @@ def _words(view: View, tokens: list[Token], expected: set[str]) -> Iterator[Offe
     elif _called(tokens) in NAMED_AFTER:
         yield from _named(view, [NAMED_AFTER[_called(tokens)]])
     elif last == "~":
-        yield from _functions(LAWS if tokens[0] == "observe" else DRAWS)
+        yield from _functions(WRITTEN)
     elif not expected or "LPAR" in expected:
         yield from _named(view, [*VALUES, "observe", "index"])
         yield from (Offer(name, "built-in") for name in (*BUILT_IN, "inf"))
-        yield from _functions([*ARITY, *REDUCTIONS, *COMPONENTS, "table", *(STAYS if phrase == "after" else ())])
+        laws = STAYS if phrase == "after" or _called(tokens) == "delayed" else ()
+        laws = ("poisson", "negbin") if _called(tokens) == "zero_inflated" else laws
+        yield from _functions([*ARITY, *REDUCTIONS, *COMPONENTS, "table", *laws])
     elif phrase in _SOLVERS:
         yield from (Offer(choice, "label", phrase) for choice in _SOLVERS[phrase])
     elif tokens[0] == "set" and last == "=":

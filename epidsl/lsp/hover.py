@@ -60,12 +60,18 @@ def _indices(view: View, declaration: Declaration) -> str:
 
 def _value(model: Model, declaration: Declaration) -> str:
     quantity = model.quantities.get(declaration.word.text)
+    if isinstance(quantity, Series) and quantity.ends is not None:
+        return f"Totals over {len(quantity.times):,} periods, from t = {quantity.times[0]:g} to {quantity.ends[-1]:g}"
     if isinstance(quantity, Series):
         return f"{len(quantity.times):,} times, from t = {quantity.times[0]:g} to {quantity.times[-1]:g}"
     if not isinstance(quantity, Valued):
         return ""
     values = Constants(Definitions(model), {})[quantity.name]
-    title = "Mean" if isinstance(quantity, Uncertain) else _VALUE.get(declaration.kind, "Initial value")
+    title = (
+        "Mean"
+        if isinstance(quantity, Uncertain) and quantity.value is quantity.law
+        else _VALUE.get(declaration.kind, "Initial value")
+    )
     if isinstance(quantity, Param) and quantity.among:
         return ""  # the declaration shows the label
     if values.min() == values.max():

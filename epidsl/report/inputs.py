@@ -107,7 +107,7 @@ class Inputs:
             )
         else:
             shown = "; ".join(map(_digits, values))
-        return f"mean {shown}" if node.law and name not in self.run._scenario.given else shown
+        return f"mean {shown}" if node.law and not node.value and name not in self.run._scenario.given else shown
 
     def _declared(self, value: object, span: Span) -> str:
         names = dict.fromkeys(n.text for n in parts(value) if isinstance(n, tree.Name) and n.text in self.listing.kinds)

@@ -118,7 +118,8 @@ class Builder(Transformer):
         return Definition("param", *parts)
 
     def uncertain(self, meta: Meta, parts: Children) -> Definition:
-        return Definition("param", parts[0], None, every=parts[2], law=parts[1])
+        name, value, law, bounds, group = parts
+        return Definition("param", name, value, bounds, every=group, law=law)
 
     def random(self, meta: Meta, parts: Children) -> Definition:
         return Definition("random", parts[0], None, law=parts[1])
@@ -138,13 +139,14 @@ class Builder(Transformer):
         return [replace(part, keyword="state") for part in parts]
 
     def series(self, meta: Meta, parts: Children) -> Definition:
-        name, value, length, side, shift, first, linear = parts
+        name, value, totals, length, side, shift, first, linear = parts
         averaged, since = (
             self._number(length) if length else None,
             tree.Date(str(first), self.span(first)) if first else None,
         )
         ahead = float(shift or 0) * (-1 if side == "behind" else 1)
-        return Definition("series", name, value, linear=bool(linear), averaged=averaged, ahead=ahead, since=since)
+        plain = Definition("series", name, value, linear=bool(linear), averaged=averaged, ahead=ahead, since=since)
+        return replace(plain, totals=self._word(totals)) if totals else plain
 
     def observe(self, meta: Meta, parts: Children) -> Definition:
         return Definition("cost", parts[0], parts[1], law=parts[2])

@@ -146,6 +146,7 @@ class Definition:
     averaged: Number | None = None
     ahead: float = 0.0
     since: Date | None = None
+    totals: Word | None = None
     overrides: bool = False
     description: str = ""
 

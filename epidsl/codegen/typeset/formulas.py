@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
+from ...ir.distributions import WRITTEN
 from ...syntax import tree
 from ..listing import Listing
 from . import boxes
@@ -17,6 +18,7 @@ _RELATIONS = {"<": "<", "<=": "≤", ">": ">", ">=": "≥", "==": "=", "!=": "�
 _LOGIC = {"or": OR, "and": AND}
 _BIG = {"sum": "∑", "prod": "∏", "mean": "∑", "min": "min", "max": "max"}
 _LAWS = {"negbin": "NegBin", "negative_binomial": "NegBin", "lognormal": "LogNormal"}
+_LAWS |= {"beta_binomial": "BetaBinomial", "zero_inflated": "ZeroInflated"}
 TIME, STEP = Atom("letter", "t"), row(Atom("letter", "Δ"), Atom("letter", "t"))
 
 
@@ -172,11 +174,15 @@ class Formulas:
     def law(self, call: tree.Call, place: Place, observed: Box | None = None) -> Box:
         """A law or, given what was `observed`, its density there."""
         name = _LAWS.get(call.function.text, call.function.text.capitalize())
-        arguments = joined(self.box(argument, place) for argument in call.arguments)
+        arguments = joined(self._law_or_value(argument, place) for argument in call.arguments)
         if observed is None:
             return applied(name, arguments)
         density = Scripts(Atom("word", "Pr"), Atom("word", name))
         return row(density, Fenced(row(observed, Atom("relation", "∣"), arguments)))
+
+    def _law_or_value(self, node: tree.Node, place: Place) -> Box:
+        is_law = isinstance(node, tree.Call) and node.function.text in WRITTEN
+        return self.law(node, place) if isinstance(node, tree.Call) and is_law else self.box(node, place)
 
     def over_data(self, body: Term) -> Term:
         return summed(row(TIME, IN, Atom("word", "data")), body)
@@ -283,6 +289,20 @@ class Formulas:
             case "integral":
                 sign = Scripts(Atom("big", "∫"), boxes.ZERO, above=self.end)
                 return Term(row(sign, at(TIME).within(BIG), Atom("times"), Atom("word", "d"), TIME), BIG)
+            case "count":
+                time, period = self.symbols.spare("s", "time"), applied("period", now)
+                if self.stepped:
+                    total = summed(row(time, IN, period), at(time))
+                    return total if self.unit_step else product(Term(STEP), total)
+                sign = Scripts(Atom("big", "∫"), period)
+                return Term(row(sign, at(time).within(BIG), Atom("times"), Atom("word", "d"), time), BIG)
+            case "delayed":
+                law, length = arguments[1], self._law_or_value(arguments[1], replace(place, at=None))
+                if not (isinstance(law, tree.Call) and law.function.text in (*WRITTEN, "table")):
+                    return at(row(now, MINUS, Fenced(length) if isinstance(law, tree.Operation) else length))
+                back = self.symbols.spare("τ", "back")
+                mean = Scripts(Atom("word", "E"), row(back, Atom("relation", "∼"), length))
+                return Term(row(mean, Fenced(at(row(now, MINUS, back)).box, "[", "]")))
             case "peak":
                 return summed(joined([boxes.ZERO, TIME, self.end], Atom("relation", "≤")), at(TIME), sign="max")
             case "observed":

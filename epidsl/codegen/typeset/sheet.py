@@ -146,7 +146,7 @@ class Sheet:
         formulas, at_start = self.formulas, node.keyword in ("param", "compartment", "state")
         place = self._place(node.name, boxes.ZERO if at_start else self.dynamics.now)
         left = formulas.name(node.name, place)
-        if node.law and node.value:
+        if node.law and node.value and node.keyword == "cost":
             place = self._place(node.name, TIME)
             chance = formulas.law(node.law, place, formulas.box(node.value, place))
             total = formulas.over_data(Term(row(Atom("function", "log"), Atom("times"), chance)))
@@ -156,10 +156,12 @@ class Sheet:
             place.remarks.extend(map(text, clauses(node)))
         elif node.every:
             place.remarks.append(row(text("one draw per "), formulas.box(node.every, place), text(" runs")))
-        if node.law:
-            return equation(left, formulas.law(node.law, place), place, node.description, _DRAWN)
         if node.bounds:
             place.remarks.append(row(text("in "), self._range(node.bounds, place)))
+        if node.law and node.value:
+            place.remarks.append(row(formulas.box(node.value, place), text(" unless drawn")))
+        if node.law:
+            return equation(left, formulas.law(node.law, place), place, node.description, _DRAWN)
         return equation(left, formulas.box(node.value, place) if node.value else boxes.ZERO, place, node.description)
 
     def _range(self, bounds: tree.Bounds | tree.Choices | tree.Word, place: Place) -> Box:

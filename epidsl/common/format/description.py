@@ -99,6 +99,15 @@ class Series:
     times: np.ndarray
     values: np.ndarray
     linear: bool
+    ends: np.ndarray | None = None  # of totals, whose periods start at `times`
+
+
+@record
+class Count:
+    """The slot `state` adds up a value from the start of each period, at which the slot `opens` is 1."""
+
+    state: str
+    opens: str
 
 
 @record
@@ -131,7 +140,7 @@ class Guard:
 
 @record
 class Delay:
-    """A `lag` or a `window` that `ode` can run. `analysis/program.py` explains its three slots."""
+    """A `lag`, a `window` or a `delayed` that `ode` can run. `analysis/program.py` explains its three slots."""
 
     register: str
     gained: str
@@ -139,6 +148,11 @@ class Delay:
     steps: int
     window: bool
     control: str | None  # if it is the plain lag of a whole control
+    # Of a `delayed`: the slots of the tables in `analysis/delayed.py`, and the constants that move a fixed delay.
+    times: str = ""
+    shares: str = ""
+    spread: bool = stored(default=False, beside="times")
+    moved_by: list[str] = stored(default_factory=list)
 
 
 @record
@@ -179,6 +193,8 @@ class Measure:
     pair: list[str] = stored(default_factory=list, beside="series")
     shown_as: str = ""
     normal: bool = stored(default=False, beside="series")
+    law: str = ""  # of an `observe`, with its arguments
+    support: str = ""  # the values that this allows, in words
     when: Formula | None = None  # the time of an `at`
 
 
@@ -331,3 +347,5 @@ class Description(Heading):
     problems: dict[str, Problem]
     warnings: list[SpecWarning]
     kinks: list[Kink] = stored(default_factory=list)
+    counts: list[Count] = stored(default_factory=list)
+    spreads: bool = False  # whether it has a `delayed`

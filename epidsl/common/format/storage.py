@@ -99,7 +99,8 @@ def _written(content: object) -> list[Field[object]]:
 
     def is_set(own: Field[object]) -> bool:
         default = own.default if own.default_factory is MISSING else own.default_factory()
-        return default is MISSING or getattr(content, own.name) != default
+        value = getattr(content, own.name)
+        return default is MISSING or isinstance(value, np.ndarray) or value != default
 
     chosen = {own.name for own in fields(content) if is_set(own)}
     return [own for own in fields(content) if own.name in chosen or own.metadata.get("beside") in chosen]

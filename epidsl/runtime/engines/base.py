@@ -38,6 +38,14 @@ def load_epoch(plan: Plan, v: Array, data: Array, epoch: int) -> None:
 
 
 @helper
+def clear_counts(plan: Plan, v: Array, node: int, states: Array, first: int) -> None:
+    """Clears each `count` whose period begins at a node. The states, or their weights, are `states[first:]`."""
+    for i in range(len(plan.counts) if opens_epoch(plan, node) else 0):
+        if v[plan.counts[i, 0]] != 0.0:
+            clear(states, first + plan.counts[i, 1], first + plan.counts[i, 1] + 1)
+
+
+@helper
 def inside(plan: Plan, node: int, time: float) -> float:
     """A time just within a node's interval, so that a condition which changes at either end has its inner value."""
     start, end = plan.times[node], plan.times[node + 1]

@@ -1,4 +1,4 @@
-"""The past under `ode`, which `lag` and `window` read.
+"""The past under `ode`, which `lag`, `window` and `delayed` read.
 
 Each step leaves a *piece*: for each value that is remembered, a polynomial in the share of the step, which times the
 step's width is the value's integral so far. A window adds pieces up, and so keeps its digits however far the value
@@ -6,22 +6,36 @@ has fallen. To make that quick, the n-th piece also holds the integral over a *b
 the largest power that divides n.
 """
 
+import math
 from typing import NamedTuple
 
+import numpy as np
+
+from ...common.quadrature import GAUSS_NODES, GAUSS_WEIGHTS, LOBATTO_NODES
 from .compiling import helper
 from .plan import Array
 
 START, WIDTH, ECHOES, TERMS = range(4)  # the columns of a piece
-FIRST, END, STEPS, WINDOW, REGISTER = range(5)  # those of a delay
+FIRST, END, STEPS, KIND, REGISTER, LABELS, TIMES, SHARES, LENGTH = range(9)  # those of a delay
+LAG, WINDOW, SHIFTS, SPREAD = range(4)  # its kinds. `analysis/delayed.py` describes the tables of the last two.
 DEGREE, EACH = 4, 5  # from TERMS on, EACH value has DEGREE terms, from the first power up, and then its block
 FRESH = 3.0  # how many times a jump is followed as it comes back through the delays
 _SPANNED = 8  # the most pieces that one step may read across, so that it passes over nothing brief in the past
+_LEAST = 1e-14  # share of a step that counts as gone by, so that a mean over it is defined
+_SPENT = 1e-30  # a chance of a longer delay below which the rest of the past is not read
+_NODES, _WEIGHTS = np.array(GAUSS_NODES), np.array(GAUSS_WEIGHTS)
+# By power and then node: the slope of the cubic that is 1 at one of a bin's nodes and 0 at the others.
+_SLOPES = np.linalg.inv(np.vander(LOBATTO_NODES, increasing=True))[1:] * np.arange(1, 4)[:, None]
 
 
 class History(NamedTuple):
     """`pieces` has those before the start too. `weights` is the same for the reverse sweep, or has no rows."""
 
-    delays: Array  # rows of: the range of its values, its steps, whether it is a window, the offset of its first past
+    # Rows of: the range of its values, its steps, its kind, the offset of its first past, and how many labels that
+    # has. Then the offsets of its tables of times and of shares, and their length.
+    delays: Array
+    constants: Array  # the run's array of values, for those tables
+    whole_steps: bool  # whether every jump comes back after a whole number of steps
     dt: float
     past: int  # the offset of the values that are supplied
     gained: int  # the first of the states whose derivatives are remembered
@@ -82,13 +96,80 @@ def begin_history(history: History, v: Array, backward: bool) -> None:
             history.pieces[piece, START], history.pieces[piece, WIDTH] = -(age + 1) * history.dt, history.dt
             first, end = history.delays[d, FIRST], history.delays[d, END]
             for i in range(first, end if age < history.delays[d, STEPS] else first):
-                place = history.delays[d, REGISTER] + age * (end - first) + i - first
+                place = history.delays[d, REGISTER] + age * history.delays[d, LABELS] + i - first
                 if backward:
                     v[place] += history.weights[piece, TERMS + EACH * i]
                 else:
                     history.pieces[piece, TERMS + EACH * i] = v[place]
         if not backward:
             add_up_block(history, piece, False)
+
+
+@helper
+def _shifts(history: History, d: int) -> int:
+    """How many fixed lengths of time a delay reads back by."""
+    kind = history.delays[d, KIND]
+    return int(0 if kind == SPREAD else history.delays[d, LENGTH] if kind == SHIFTS else 1)
+
+
+@helper
+def _shift(history: History, d: int, which: int) -> tuple[float, float]:
+    """One of those lengths, and its share."""
+    if history.delays[d, KIND] != SHIFTS:
+        return history.delays[d, STEPS] * history.dt, 1.0
+    return history.constants[history.delays[d, TIMES] + which], history.constants[history.delays[d, SHARES] + which]
+
+
+@helper
+def _read_spread(history: History, d: int, v: Array, time: float, elapsed: float, backward: bool) -> None:
+    """Integrates the past times a delay's density, exactly over each stretch on which both are polynomials.
+
+    The `elapsed` part of the step that began at `time` is not a piece yet. For that it supplies the level and the slope
+    of the line that is nearest to the density, and the kernel multiplies them by what the step has gained so far.
+    """
+    table, pieces = history.constants, history.pieces
+    first, end = history.past + history.delays[d, FIRST], history.past + history.delays[d, END]
+    piece, near, node, width = history.known[0], 0.0, 0, history.delays[d, LABELS]
+    while node < history.delays[d, LENGTH] and table[history.delays[d, SHARES] + node] > _SPENT:
+        tails, current = history.delays[d, SHARES] + node, piece == history.known[0]
+        left, right = table[history.delays[d, TIMES] + node], table[history.delays[d, TIMES] + node + 3]
+        began = elapsed if current else elapsed + (time - pieces[piece, START])  # how long ago the piece did
+        far = min(right, began if piece else math.inf)
+        for point in range(len(_NODES)):
+            ago, size = near + (far - near) * _NODES[point], (far - near) * _WEIGHTS[point] / (right - left)
+            u, mass, pull = (ago - left) / (right - left), 0.0, 0.0
+            for k in range(1, 4):
+                mass += (
+                    size * (_SLOPES[0, k] + u * (_SLOPES[1, k] + u * _SLOPES[2, k])) * (table[tails] - table[tails + k])
+                )
+            if current:
+                level, slope = (4.0 - 6.0 * ago / elapsed) / elapsed, (12.0 * ago / elapsed - 6.0) / elapsed / elapsed
+                for i in range(first, end):
+                    if backward:
+                        pull += level * v[i + width] + slope * v[i + 2 * width]
+                    else:
+                        v[i + width] += mass * level
+                        v[i + 2 * width] += mass * slope
+            else:
+                x = min(max((began - ago) / pieces[piece, WIDTH], 0.0), 1.0)
+                for i in range(first, end):
+                    column, value, power = TERMS + EACH * (i - history.past), 0.0, 1.0
+                    for term in range(DEGREE):
+                        value += (term + 1) * power * pieces[piece, column + term]
+                        if backward:
+                            history.weights[piece, column + term] += (term + 1) * power * mass * v[i]
+                        power *= x
+                    if backward:
+                        pull += value * v[i]
+                    else:
+                        v[i] += mass * value
+            for k in range(4 if backward else 0):
+                v[tails + k] -= pull * size * (_SLOPES[0, k] + u * (_SLOPES[1, k] + u * _SLOPES[2, k]))
+        near = far
+        if far == right:
+            node += 4
+        else:
+            piece -= 1
 
 
 @helper
@@ -99,25 +180,28 @@ def read_past(history: History, v: Array, time: float, step: float, share: float
     """
     edge, pieces = _edge(history, time, step), history.pieces
     inner = time + min(max(share * step, edge), step - edge)
+    for i in range(0 if backward else history.values):
+        v[history.past + i] = 0.0
     for d in range(len(history.delays)):
-        first, end, window = history.delays[d, FIRST], history.delays[d, END], history.delays[d, WINDOW]
-        delay = history.delays[d, STEPS] * history.dt
-        oldest = _piece_at(history, inner - delay)
-        x = min(max((time + share * step - delay - pieces[oldest, START]) / pieces[oldest, WIDTH], 0.0), 1.0)
-        for i in range(first, first if backward else end):
-            v[history.past + i] = 0.0
-        piece = history.known[0] - 1 if window else oldest
-        while piece >= oldest:
-            whole, power, part = piece - _block_size(piece) >= oldest, 1.0, x if piece == oldest else 0.0
-            for term in range(DEGREE if whole else 0, EACH if whole else DEGREE):
-                weight = (1.0 if whole else pieces[piece, WIDTH] * (1.0 - power * part)) / delay
-                weight, power = weight if window else (term + 1) * power, power * part
-                for i in range(first, end):
-                    if backward:
-                        history.weights[piece, TERMS + EACH * i + term] += weight * v[history.past + i]
-                    else:
-                        v[history.past + i] += weight * pieces[piece, TERMS + EACH * i + term]
-            piece -= _block_size(piece) if whole else 1
+        first, end, window = history.delays[d, FIRST], history.delays[d, END], history.delays[d, KIND] == WINDOW
+        if history.delays[d, KIND] == SPREAD:
+            _read_spread(history, d, v, time, max(share, _LEAST) * step, backward)
+        for which in range(_shifts(history, d)):
+            delay, portion = _shift(history, d, which)
+            oldest = _piece_at(history, inner - delay)
+            x = min(max((time + share * step - delay - pieces[oldest, START]) / pieces[oldest, WIDTH], 0.0), 1.0)
+            piece = history.known[0] - 1 if window else oldest
+            while piece >= oldest:
+                whole, power, part = piece - _block_size(piece) >= oldest, 1.0, x if piece == oldest else 0.0
+                for term in range(DEGREE if whole else 0, EACH if whole else DEGREE):
+                    weight = (1.0 if whole else pieces[piece, WIDTH] * (1.0 - power * part)) / delay
+                    weight, power = weight if window else portion * (term + 1) * power, power * part
+                    for i in range(first, end):
+                        if backward:
+                            history.weights[piece, TERMS + EACH * i + term] += weight * v[history.past + i]
+                        else:
+                            v[history.past + i] += weight * pieces[piece, TERMS + EACH * i + term]
+                piece -= _block_size(piece) if whole else 1
 
 
 @helper
@@ -125,13 +209,16 @@ def next_stop(history: History, time: float, end: float) -> tuple[float, float]:
     """The latest that a step may end, so as to read across no jump, and how often that jump is still followed."""
     stop, echoes, edge = end, 0.0, _edge(history, end, history.dt)
     for d in range(len(history.delays)):
-        delay = history.delays[d, STEPS] * history.dt
-        oldest = _piece_at(history, time + edge - delay)
-        for piece in range(oldest + 1, min(oldest + _SPANNED + 1, history.known[0])):
-            if history.pieces[piece, ECHOES] > 0.0 or piece == oldest + _SPANNED:
-                if history.pieces[piece, START] + delay < min(stop, end - edge):
-                    stop, echoes = history.pieces[piece, START] + delay, history.pieces[piece, ECHOES] - 1.0
-                break
+        for which in range(_shifts(history, d)):
+            delay = _shift(history, d, which)[0]
+            if time + delay < min(stop, end - edge):  # a step cannot read its own piece
+                stop, echoes = time + delay, 0.0
+            oldest = _piece_at(history, time + edge - delay)
+            for piece in range(oldest + 1, min(oldest + _SPANNED + 1, history.known[0])):
+                if history.pieces[piece, ECHOES] > 0.0 or piece == oldest + _SPANNED:
+                    if history.pieces[piece, START] + delay < min(stop, end - edge):
+                        stop, echoes = history.pieces[piece, START] + delay, history.pieces[piece, ECHOES] - 1.0
+                    break
     return stop, echoes
 
 

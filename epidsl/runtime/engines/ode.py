@@ -8,7 +8,7 @@ import math
 
 import numpy as np
 
-from .base import arrive, faulty, finish, fire, inside, opens_epoch, raise_summits, recall
+from .base import arrive, clear_counts, faulty, finish, fire, inside, opens_epoch, raise_summits, recall
 from .compiling import compiled, helper
 from .extremes import follow_extremes, follow_summits
 from .history import FRESH, History, begin_history, extend_history, next_stop, read_past
@@ -105,8 +105,8 @@ def forward(
         copy(v, at.states, y, 0, count)
         if past is not None:
             read_past(past, v, time, past.dt, 0.0, False)
-            on_a_step = abs(time / past.dt - np.rint(time / past.dt)) <= 1e-12 * k  # then its echoes are nodes too
-            echoes = 0.0 if on_a_step else FRESH
+            on_a_step = abs(time / past.dt - np.rint(time / past.dt)) <= 1e-12 * k
+            echoes = 0.0 if on_a_step and past.whole_steps else FRESH  # in the first case its echoes are nodes too
         if not arrive(plan, v, data, k):
             return FAULT, taken
         if opens:
@@ -124,6 +124,7 @@ def forward(
             break
         atol = max(atol, scaled_atol(scheme)) if atol < scheme.atol else atol
         clear(y, count, len(y))
+        clear_counts(plan, v, k, y, 0)
         copy(scheme.slopes, 0, v, at.ahead, len(y))
         end, first, forced, tried, failed = plan.times[k + 1], 0 if timed or newton is not None else 1, 0, 0, False
         shortest = _SHORTEST * end

@@ -1,6 +1,6 @@
 """The reverse sweep through the steps that the engine `ode` accepted."""
 
-from .base import close_epoch, opens_epoch, reopen_epoch, seed_measures
+from .base import clear_counts, close_epoch, opens_epoch, reopen_epoch, seed_measures
 from .compiling import compiled, helper
 from .history import DEGREE, EACH, TERMS, History, add_up_block, begin_history, read_past
 from .intrinsics import call, clear, copy, listen
@@ -79,6 +79,7 @@ def backward(
                 for i in range(count):
                     costates[final + 1, i] += costates[stage, i]
             entry -= 1
+        clear_counts(plan, v, k, costates, (final + 1) * count)
         copy(v, at.t, tape, k * tape.shape[1], tape.shape[1])
         call(plan.kernels[STEP], (v,))
         clear(a, at.t, at.total)

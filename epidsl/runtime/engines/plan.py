@@ -56,3 +56,5 @@ class Plan(NamedTuple):
     table: Array = np.zeros(HEADER, dtype=np.int64)  # what a learned policy is called with, after the values
     numbers: Array = np.zeros(1)
     idle: Array = np.zeros(0, dtype=np.int64)  # the offsets of the derivatives and integrands that `ode` takes as 0
+    # Rows of: the offset of an input that is 1 where a period begins, and a state of a `count`, which is cleared there.
+    counts: Array = np.zeros((0, 2), dtype=np.int64)

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...limits import MAX_JUMPS
-from .base import act, arrive, faulty, fire, inside, raise_summits
+from .base import act, arrive, clear_counts, faulty, fire, inside, raise_summits
 from .compiling import compiled, helper
 from .flow_means import Means, average
 from .intrinsics import call, clear, copy
@@ -300,6 +300,7 @@ def runs(
             v[KEY], v[plan.at.t] = -1.0, inside(plan, k, plan.times[k])
             clear(v, jumps.counts, jumps.counts + len(jumps.sums))
             clear(jumps.y, 0, len(jumps.y))
+            clear_counts(plan, v, k, v, plan.at.states)
             counter, outcome = mixed(np.uint64(key + k)), DONE
             if plain is not None:
                 outcome = _plain(plan, jumps, v, k, counter)

@@ -161,7 +161,8 @@ def plan_for(mesh: Mesh, start: Array) -> Json:
         "carry": mesh.carry.tolist(),
         "links": links,
         "periods": {name: mesh.periods(name).tolist() for name in package.controls},
-        "states": package.states,
+        "states": [*package.states, *package.counts],
+        "restarts": {name: _restarts(mesh, name) for name in package.counts},
         "compartments": package.named("compartment"),
         "unknowns": _unknowns(task, start, trace, nodes),
         "measures": measures,
@@ -170,6 +171,11 @@ def plan_for(mesh: Mesh, start: Array) -> Json:
         "objective_scaling": max(10, len(start)) / objective_scale(task, start),
         "maximize": task.problem.maximize,
     }
+
+
+def _restarts(mesh: Mesh, count: str) -> list[int]:
+    """The points at which a `count` carries nothing over."""
+    return np.flatnonzero(~mesh.carrying(mesh.task.package.offsets([count]))[:, 0]).tolist()
 
 
 def _variable(
@@ -186,7 +192,7 @@ def _unknowns(task: Task, start: Array, trace: Trace, nodes: Array) -> Json:
         _, first, group = np.unique(index, return_index=True, return_inverse=True)
         variable = _variable(start[index], unknowns.scale[index], unknowns.low[index], unknowns.high[index])
         found[package.adjustable[name].given or name] = variable | {"same": first[group.ravel()].tolist()}
-    for name in package.states:
+    for name in (*package.states, *package.counts):
         values = trace.over_time(package, name)[nodes]
         largest = np.abs(values).max(axis=0)
         decaying = task.scenario.stepped & (values.min(axis=0) > 0)

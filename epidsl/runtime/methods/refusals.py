@@ -87,6 +87,8 @@ def _wrong_form(task: Task, method: str) -> Diagnostic | None:
     # `obstacle` tells this by a missing module, but a package that is only checked has none at all.
     if traits.module and any(flow.kind == "after" for flow in description.flows.values()):
         return refuse(task, method, "the model has a flow with `after`", _instead(task))
+    if traits.module and description.spreads:
+        return refuse(task, method, "the model has a `delayed`", _instead(task))
     if traits.policy and (reason := feedback_obstacle(task)):
         return refuse(task, method, reason, "cma")
     if traits.certifies or not traits.smooth:

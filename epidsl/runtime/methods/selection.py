@@ -39,7 +39,7 @@ def obstacle(task: Task, method: str) -> Diagnostic | None:
     elif description.events and not traits.events:
         reason = "the model has events"
     elif traits.module and traits.module not in description.files:
-        reason = "the model has a flow with `after`"
+        reason = "the model has " + ("a `delayed`" if description.spreads else "a flow with `after`")
     else:
         return None
     return refuse(task, method, reason, suited(task))

@@ -176,7 +176,9 @@ class Transcription:
         out = self._block([*self.phases, "hold", "step"], len(mesh.times), moving, fixed, outputs, ("hold", "step"))
         rows = builder.rows(x.shape)
         builder.add_variables(rows, x, -1.0)
-        builder.add_variables(rows[mesh.carry >= 0], x[mesh.carry[mesh.carry >= 0]])
+        builder.add_variables(
+            rows[mesh.carry >= 0], x[mesh.carry[mesh.carry >= 0]], mesh.carrying(slots)[mesh.carry >= 0]
+        )
         builder.add_outputs(rows[mesh.links.points], out["ahead"][mesh.links.sources], mesh.links.weights[:, None])
         if self.phases:
             first = self._block(self.phases, 1, self.constants, [], {"x": Outputs(slots - at.states, scales, curved)})

@@ -152,18 +152,21 @@ def _blamed_row(
         return Diagnostic("E503", f"{what} is not finite at {time}, where `{measure.series[0]}` has a value", span)
     value, mean = (float(over_time(slot)[node, element]) for slot in measure.pair)
     data = package.element(measure.pair[0], element, measure.shown_as or measure.series[0])
-    fault, remedy = _impossible(value, mean, measure.normal)
+    fault, remedy = _impossible(value, mean, measure)
     return Diagnostic("E503", f"`{data}` is {value:.6g} at {time}, {fault}", span, remedy)
 
 
-def _impossible(value: float, mean: float, normal: bool) -> tuple[str, str]:
+def _impossible(value: float, mean: float, measure: Measure) -> tuple[str, str]:
     """Why a value has no likelihood, and the remedy. If its mean is sound, the law's other argument is not."""
     if not np.isfinite(value):
         return "which no law allows", "Empty the cells at which the formula of the data is undefined."
     if not np.isfinite(mean):
         return f"where the model's mean is {_word(mean)}", ""
-    if normal:
+    if measure.normal:
         return "where the `sd` is 0, negative or undefined", "Keep the `sd` above 0, as in `1 + 0.1 * I`."
+    if mean != 0 and measure.law and not measure.law.startswith(("poisson", "negbin")):
+        fault = f"which {measure.law} cannot give with the model's arguments there, whose mean is {mean:.6g}"
+        return fault, f"It is for {measure.support}. Keep its arguments in their ranges, or empty that cell."
     if mean == 0:
         remedy = "Add a small background to the mean, as in `0.01 + ...`, start the model earlier, or drop that row."
         return "where the model's mean is 0, so that this count cannot occur", remedy

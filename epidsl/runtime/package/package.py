@@ -74,7 +74,8 @@ class Package(Recomputed):
         self.places = {n: slice(s.at, s.at + math.prod(self.shapes[n])) for n, s in self.slots.items()}
         self.controls = self.having("control")
         gained = {delay.gained for delay in description.delays}  # which only `ode` has a use for
-        self.states = [name for name in self.having("state") if name not in gained]
+        self.counts = [count.state for count in description.counts]  # which only a comparison with totals reads
+        self.states = [name for name in self.having("state") if name not in (*gained, *self.counts)]
         self.remembered = [name for name in self.states if f"{name}.carried" in self.slots]
         self.begun = 0.0  # what the spec's `t` reads at the start. Within the runtime, times count from there.
         self.handover = Handover({})
@@ -173,7 +174,10 @@ class Package(Recomputed):
     def shifted(self, time: float, begun: float = 0.0) -> "Package":
         """This model with its start moved to `time`, where `t` reads `begun`. Dates and series keep their place."""
         description, start = self.description, self.description.time.start
-        series = {name: replace(entry, times=entry.times - time) for name, entry in description.series.items()}
+        series = {
+            name: replace(entry, times=entry.times - time, ends=None if entry.ends is None else entry.ends - time)
+            for name, entry in description.series.items()
+        }
         constants = description.constants | {"time.origin": Constant([], time), "time.begun": Constant([], begun)}
         constants |= {name: replace(constants[name], value=value_at(0.0, entry)) for name, entry in series.items()}
         try:

@@ -1,7 +1,7 @@
 """The times that a run stops at, and which control periods and series rows hold between them."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -83,7 +83,10 @@ class Timetable(Recomputed):
         periods = {every for name, every in self.every.items() if name not in self.ruled}
         periods |= {self.policy.every} if self.policy else set()
         times = [np.arange(count_periods(self.horizon, every)) * every for every in periods]
-        times += [series.times for name, series in self.package.description.series.items() if name not in self.unread]
+        for series in (own for name, own in self.package.description.series.items() if name not in self.unread):
+            times += [series.times] if series.ends is None else [series.times, series.ends]
+            if series.ends is not None and self.stepped:  # a period opens for one step
+                times.append(series.times + self.package.step)
         found = np.unique(np.concatenate([[0.0], *times]))
         return found[(found >= 0) & (found <= self.horizon + CLOSE * self.package.step)]
 
@@ -140,12 +143,20 @@ def merged(times: np.ndarray, more: np.ndarray, close: float) -> np.ndarray:
     return np.union1d(times, more[np.minimum(times[after] - more, more - times[after - 1]) > close])
 
 
+def among(times: np.ndarray, marks: np.ndarray, close: float) -> np.ndarray:
+    """Whether each time is one of some sorted marks."""
+    return np.searchsorted(marks, times + close, side="right") > np.searchsorted(marks, times - close)
+
+
 def series_inputs(package: Package, times: np.ndarray) -> np.ndarray:
     """A row of the series' inputs for each time."""
     found = {"series.since": times[:, None]}
     for name, series in package.description.series.items():
         level, slope = sampled(times, series, close=CLOSE * package.step)
         found |= {name: level, f"{name}.level": level, f"{name}.slope": slope}
+        if series.ends is not None:
+            found[f"{name}.ended"] = sampled(times, replace(series, times=series.ends), CLOSE * package.step)[0]
+            found[f"{name}.opens"] = 1.0 * among(times, series.times, CLOSE * package.step)[:, None]
     return np.concatenate([np.empty((len(times), 0)), *(found[name] for name in package.having("series"))], axis=1)
 
 

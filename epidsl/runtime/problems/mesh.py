@@ -12,7 +12,7 @@ import numpy as np
 from ...common.format.description import Delay, Measure
 from ...common.memo import cached_property
 from ..package.observations import observed
-from ..package.timetable import Grid, period_of
+from ..package.timetable import CLOSE, Grid, period_of
 from ..simulation.trace import Trace
 from .task import Task
 
@@ -102,6 +102,18 @@ class Mesh:
         table = self.task.scenario.timetable
         starts = self.grid.times[np.searchsorted(self.grid.epochs, self.epochs)]
         return period_of(starts, table.every[control], table.horizon)
+
+    def carrying(self, states: Array) -> Array:
+        """For each point and each of some offsets of states, whether it adds to `carry`. A `count` may start anew."""
+        package, grid = self.task.package, self.grid
+        found = np.repeat((self.carry >= 0)[:, None], len(states), axis=1)
+        inputs = grid.series.reshape(len(grid.sources), -1)[self.epochs]
+        began = grid.times[np.searchsorted(grid.epochs, self.epochs)]
+        first = ~self.opening & (self.times[self.carry] <= began + CLOSE * package.step)  # in an epoch's first interval
+        for count in package.description.counts:
+            opens = inputs[:, package.places[count.opens].start - package.stretch("hold.series").start] != 0
+            found[np.ix_(first & opens, np.isin(states, package.offsets([count.state])))] = False
+        return found
 
     def summing(self, measure: Measure) -> Array:
         """The weight of each point and element in a measure other than a peak."""

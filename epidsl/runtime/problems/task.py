@@ -181,6 +181,8 @@ class Task(Recomputed):
 
     def needs_history(self, lagged_controls: bool = False) -> str:
         """What it takes, if anything, that the equations at one moment cannot say, even with `lagged_controls`."""
+        if any(delay.times for delay in self.delays):
+            return "follow a `delayed`"
         if any(not (lagged_controls and delay.control) for delay in self.delays):
             return "follow a `lag`, `window` or `previous`"
         return "compare a flow with data" if self.problem.averages and not self.scenario.stepped else ""

@@ -7,7 +7,8 @@ import numpy as np
 
 from ...common.format.description import Measure
 from ...common.output import Json
-from ..package.observations import observed
+from ..package.observations import observed, period_starts, present
+from ..package.timetable import CLOSE
 from .run import Run
 
 Array = np.ndarray
@@ -17,7 +18,10 @@ Errors = dict[str, Json]
 
 @dataclass(frozen=True)
 class Comparison:
-    """`data` and `model` have a row per time, and a column per label. `data` is NaN where there is none."""
+    """`data` and `model` have a row per time, and a column per label. `data` is NaN where there is none.
+
+    Totals have a row for each period, from its entry of `starts` to that of `times`.
+    """
 
     name: str
     labels: list[str]
@@ -26,15 +30,18 @@ class Comparison:
     model: Array
     holdout: float
     normal: bool = False  # whether the residuals are meant to be
+    starts: Array | None = None
 
     @property
     def held_out(self) -> Array:
-        return self.times >= self.holdout - 1e-9
+        return self.times >= self.holdout - 1e-9 if self.starts is None else self.times > self.holdout + 1e-9
 
     def straight_line(self) -> Array:
         """A forecast for the held-out times: the least-squares line through an equally long stretch before them."""
         line, later = np.full_like(self.data, np.nan), self.held_out
         length = self.times[-1] - self.holdout + np.diff(self.times).min(initial=np.inf)
+        if self.starts is not None and later.any():  # as many periods as are held out
+            length = self.holdout - self.times[max(0, len(later) - 2 * later.sum())]
         for i, column in enumerate(self.data.T if later.any() else ()):
             known = np.flatnonzero(~later & ~np.isnan(column))
             recent = known[self.times[known] >= self.holdout - length]
@@ -88,11 +95,15 @@ def comparisons(run: Run, measures: list[Measure] | None = None) -> list[Compari
         seen = np.zeros((len(data), len(package.offsets([measure.name]))), dtype=bool)
         seen[at] = True
         shown = np.where(seen.repeat(data.shape[1] // seen.shape[1], axis=1), data, np.nan)
+        times, starts = trace.grid.times, period_starts(package, measure)
+        if starts is not None:
+            ends, close = present(package, measure)[0], CLOSE * package.step
+            within = (starts > -close) & (ends < times[-1] + close)
+            nodes = trace.grid.node(ends[within], package.step)
+            times, starts, shown, model = ends[within], starts[within], shown[nodes], model[nodes]
         earlier = [comparison for comparison in found if comparison.name.split(" (")[0] == name]
         if len(at.nodes) and not any(np.array_equal(comparison.model, model) for comparison in earlier):
             labels = [", ".join(own) for own in itertools.product(*package.axes(measure.pair[0]))]
             name += f" ({len(earlier) + 1})" if earlier else ""
-            found.append(
-                Comparison(name, labels, trace.grid.times, shown, model, run._scenario.holdout, measure.normal)
-            )
+            found.append(Comparison(name, labels, times, shown, model, run._scenario.holdout, measure.normal, starts))
     return found

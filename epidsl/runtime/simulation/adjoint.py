@@ -21,9 +21,9 @@ def backward(
     problem that the scenario is focused on or, if there is none, all controls and the unknowns of every problem.
     """
     package = scenario.package
-    if differences.jumped(scenario, trace):
-        if wanted is None:
-            wanted = package.adjustable if every_parameter else _searched(scenario)
+    if wanted is None:
+        wanted = package.adjustable if every_parameter else _searched(scenario)
+    if differences.jumped(scenario, trace) or differences.moves_a_delay(scenario, wanted):
         return differences.backward(scenario, trace, seeds, wanted)
     adjoints = package.addresses(*(SENSITIVITIES if every_parameter else ADJOINTS))
     gradient = np.zeros(scenario.timetable.size + len(trace.grid.series))

@@ -243,6 +243,7 @@ class Batches(Recomputed):
         """Whether `ssa` has nothing to follow between two nodes but the jumps."""
         description = self.package.description
         followed = any(measure.kind in ("integral", "peak") for measure in description.measures)
+        followed |= bool(description.counts)
         watched = any(event.at is None for event in description.events.values())
         return not (
             followed or watched or self.scenario.learned or description.randomness.drifts or self.package.named("state")

@@ -57,7 +57,8 @@ def _register(package: Package, pieces: Array, time: float, name: str) -> Array:
 
     delay = next(delay for delay in package.description.delays if delay.register == name)
     first, place = package.stretch("step.past").start, package.places[delay.past]
-    terms = pieces[:, TERMS:].reshape(len(pieces), -1, EACH)[:, place.start - first : place.stop - first, :DEGREE]
+    values = slice(place.start - first, place.start - first + len(package.offsets([name])) // delay.steps)
+    terms = pieces[:, TERMS:].reshape(len(pieces), -1, EACH)[:, values, :DEGREE]
     edges = np.searchsorted(pieces[:, START], time - package.step * (np.arange(delay.steps + 1) + CLOSE))
     if not delay.window:
         return terms[np.minimum(edges[1:], len(pieces) - 1), :, 0].ravel()

@@ -70,7 +70,7 @@ def integrate(
         if implicit and count * (count + at.samples - at.ahead) > MAX_NUMBERS:
             message = f"the model is stiff, and the Jacobian of its {count:,} states is too large"
             raise InputError.of(message, "Use the engine `mean`, with a short `step`.", "E004")
-        log, past = np.empty((room if logged else 0, 3 + count)), schemes.history(focus, inherited, room)
+        log, past = np.empty((room if logged else 0, 3 + count)), schemes.history(focus, trace.v, inherited, room)
         scheme, newton = schemes.prepared(focus, implicit, trace.start, *tolerances)
         extremes[:, BEST] = -np.inf
         arrays = (trace.v, data, trace.holds, trace.tape)

@@ -64,6 +64,11 @@ def jumped(scenario: Scenario, trace: Trace) -> bool:
     return bool(scenario.package.description.events or trace.v[trace.plan.at.notes + CROSSINGS])
 
 
+def moves_a_delay(scenario: Scenario, names: Collection[str]) -> bool:
+    """Whether one of these constants sets a fixed delay under `ode`, and so the times at which jumps come back."""
+    return not scenario.stepped and any(name in names for delay in scenario.focus.delays for name in delay.moved_by)
+
+
 def backward(scenario: Scenario, trace: Trace, seeds: Seeds, names: Collection[str]) -> Array:
     """As `adjoint.backward`, for the named controls and constants. The slopes by other controls are left at 0."""
     package, at, (a, held, often) = scenario.package, trace.plan.at, seeds

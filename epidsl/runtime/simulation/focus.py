@@ -69,6 +69,17 @@ class Focus(Recomputed):
         slopes += [own.source for own in package.measures if own.name in self.unused and own.kind == "integral"]
         return package.offsets(slopes)
 
+    @cached_property
+    def counts(self) -> np.ndarray:
+        """As `Plan.counts`."""
+        package = self.package
+        rows = [
+            (package.places[count.opens].start, state - package.at.states)
+            for count in package.description.counts
+            for state in package.offsets([count.state])
+        ]
+        return np.array(rows, dtype=np.int64).reshape(-1, 2)
+
     @property
     def smooth_in_time(self) -> bool:
         """Whether `t` reaches a formula other than through a comparison."""

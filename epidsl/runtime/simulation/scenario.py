@@ -158,7 +158,7 @@ class Scenario(Recomputed):
     def states(self) -> list[str]:
         """Those that this engine moves. In continuous time the past is kept in a history, and not in states."""
         unused = set() if self.stepped else {delay.register for delay in self.package.description.delays}
-        return [name for name in self.package.states if name not in unused]
+        return [name for name in (*self.package.states, *self.package.counts) if name not in unused]
 
     def controls(self, chosen: Values | None = None, checked: bool = True) -> Array:
         return inputs.controls(self.package, self.constants, self.timetable, self.policy, chosen, checked)
@@ -253,7 +253,7 @@ class Scenario(Recomputed):
         checks = package.memo.get(("checks", focus.problem, self.stepped, self.atol), self._checks)
         between = package.memo.get(("followed", focus.problem), lambda: followed(focus))
         fields = (kernels, grid.times, grid.epochs, grid.sources, grid.decides, grid.fresh, measures)
-        return Plan(package.at, *fields, *checks, *between, package.blur, idle=focus.idle)
+        return Plan(package.at, *fields, *checks, *between, package.blur, idle=focus.idle, counts=focus.counts)
 
     def _checks(self) -> faults.Checks:
         offsets, limits, each_step = faults.checks(self.package, self.stepped, self.atol)

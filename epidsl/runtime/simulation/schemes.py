@@ -2,8 +2,9 @@
 
 import numpy as np
 
+from ...common.format.description import Delay
 from ..engines.flow_means import Means
-from ..engines.history import DEGREE, EACH, TERMS, History
+from ..engines.history import DEGREE, EACH, KIND, LAG, SHIFTS, SPREAD, TERMS, WINDOW, History
 from ..engines.runge_kutta import TABLEAUS, Newton, Scheme
 from ..engines.watching import CHANGES, Watch
 from ..package.package import Package
@@ -36,25 +37,38 @@ def prepared(focus: Focus, implicit: bool, v: Array, rtol: float, atol: float) -
     return scheme, Newton(package.addresses("step_tangent")[0], np.zeros(package.size), *matrices)
 
 
-def history(focus: Focus, inherited: Array | None, steps: int) -> History | None:
+def history(focus: Focus, v: Array, inherited: Array | None, steps: int) -> History | None:
     """With room for so many steps, after the pieces before the start. None if nothing is remembered."""
     package = focus.package
     delays, past, places = package.description.delays, package.stretch("step.past"), package.places
     if not focus.delays:
         return None
-    rows = [
-        (places[own.past].start - past.start, places[own.past].stop - past.start, own.steps, own.window)
-        + (places[f"{own.register}.initial"].start,)
-        for own in focus.delays
-    ]
+    rows = np.array([row for own in focus.delays for row in _delay_rows(package, own)], dtype=np.int64)
     before = max(delay.steps for delay in delays) if inherited is None else len(inherited)
     count = past.stop - past.start
     pieces = np.zeros((before + steps, TERMS + EACH * count))
     if inherited is not None:
         pieces[:before] = inherited
     gained, known = places[delays[0].gained].start - package.at.states, np.zeros(1, dtype=np.int64)
-    fixed = (np.array(rows, dtype=np.int64), package.step, past.start, gained, count, before, inherited is not None)
+    whole_steps = not (rows[:, KIND] == SHIFTS).any()
+    fixed = (rows, v, whole_steps, package.step, past.start, gained, count, before, inherited is not None)
     return History(*fixed, known, pieces, pieces[:0])
+
+
+def _delay_rows(package: Package, delay: Delay) -> list[list[int]]:
+    """As in `History.delays`. Where each label has its own distribution, it has its own row."""
+    places, register = package.places, package.places[f"{delay.register}.initial"]
+    first = places[delay.past].start - package.stretch("step.past").start
+    labels = (register.stop - register.start) // delay.steps
+    if not delay.times:
+        return [[first, first + labels, delay.steps, WINDOW if delay.window else LAG, register.start, labels, 0, 0, 0]]
+    times, shares, length = places[delay.times], places[delay.shares], package.shapes[delay.shares][-1]
+    kind, width = SPREAD if delay.spread else SHIFTS, labels * length // (shares.stop - shares.start)
+    return [
+        [first + i, first + i + width, delay.steps, kind, register.start + i, labels]
+        + [times.start + i * length, shares.start + i * length, length]
+        for i in range(0, labels, width)
+    ]
 
 
 def watch(package: Package, role: str, places: Array, unused: frozenset[str] = frozenset()) -> Watch | None:

@@ -162,11 +162,14 @@ def of_comparison(run: Run, comparison: Comparison) -> list[Panel]:
 
 
 def _fit(run: Run, comparison: Comparison, i: int, axes: Axes) -> None:
-    time, later = _time(run, axes, comparison.times), comparison.held_out
+    """A total is drawn at the middle of its period."""
+    ends, later = _time(run, axes, comparison.times), comparison.held_out
+    starts = ends if comparison.starts is None else _time(run, axes, comparison.starts)
+    time = (starts + ends) / 2
     axes.plot(time, comparison.data[:, i], ".", color="0.35", markersize=4, label="data", clip_on=False)
     axes.plot(time, comparison.model[:, i], color=COLOURS[0], label="model")
     if later.any():
-        axes.axvspan(time[later][0], time[-1], color=COLOURS[1], alpha=0.12, linewidth=0, label="held out")
+        axes.axvspan(starts[later][0], ends[-1], color=COLOURS[1], alpha=0.12, linewidth=0, label="held out")
         axes.plot(time, comparison.straight_line()[:, i], "--", color=COLOURS[2], linewidth=1, label="straight line")
     axes.set_title(": ".join(filter(None, (comparison.name, comparison.labels[i]))))
     if i == 0:
