@@ -150,7 +150,8 @@ class Delayed:
         """The delayed value under `ode`, and what the engine supplies of it.
 
         For a density it supplies three parts: the integral up to its own step's start, and the factors for the first
-        and second integral of `x` since then. Those two are the states that are `gained`.
+        and second integral of `x` since then. Those two are the states that are `gained`. The second is kept with `dt`
+        times the first added, since alone it would start so slowly that its relative error kept every step short.
         """
         program, name = self.program, register.name
         age, *letters = (letter for letter in register.subscripts if isinstance(letter, Letter))
@@ -167,11 +168,12 @@ class Delayed:
 
         program.statements[ahead.name] = [
             Statement(nth(ahead, i), op("if", self.stepped, ZERO, slope), tuple(letters), "=", span)
-            for i, slope in enumerate([value, nth(gained, 0), ZERO] if spread else [value])
+            for i, slope in enumerate([value, add(nth(gained, 0), times(DT, value)), ZERO] if spread else [value])
         ]
         if spread:
             table = self._bins(law, steps * program.model.time.step)
-            read = add(nth(past, 0), times(nth(past, 1), nth(gained, 0)), times(nth(past, 2), nth(gained, 1)))
+            twice = op("-", nth(gained, 1), times(DT, nth(gained, 0)))
+            read = add(nth(past, 0), times(nth(past, 1), nth(gained, 0)), times(nth(past, 2), twice))
         else:
             table, later = self._shifts(name, law, span)
             read = add(times(later, nth(past, 0)), times(op("-", ONE, later), now))

@@ -6,7 +6,6 @@ has fallen. To make that quick, the n-th piece also holds the integral over a *b
 the largest power that divides n.
 """
 
-import math
 from typing import NamedTuple
 
 import numpy as np
@@ -22,7 +21,7 @@ DEGREE, EACH = 4, 5  # from TERMS on, EACH value has DEGREE terms, from the firs
 FRESH = 3.0  # how many times a jump is followed as it comes back through the delays
 _SPANNED = 8  # the most pieces that one step may read across, so that it passes over nothing brief in the past
 _LEAST = 1e-14  # share of a step that counts as gone by, so that a mean over it is defined
-_SPENT = 1e-30  # a chance of a longer delay below which the rest of the past is not read
+_SPENT = 1e-14  # a chance of a longer delay below which the rest of the past is not read
 _NODES, _WEIGHTS = np.array(GAUSS_NODES), np.array(GAUSS_WEIGHTS)
 # By power and then node: the slope of the cubic that is 1 at one of a bin's nodes and 0 at the others.
 _SLOPES = np.linalg.inv(np.vander(LOBATTO_NODES, increasing=True))[1:] * np.arange(1, 4)[:, None]
@@ -121,55 +120,68 @@ def _shift(history: History, d: int, which: int) -> tuple[float, float]:
 
 
 @helper
+def _density(table: Array, tails: int, power: int) -> float:
+    """A coefficient of a delay's density in the share of a bin, whose chances of a longer delay start at `tails`."""
+    total = 0.0
+    for node in range(1, 4):
+        total += _SLOPES[power, node] * (table[tails] - table[tails + node])
+    return total
+
+
+@helper
 def _read_spread(history: History, d: int, v: Array, time: float, elapsed: float, backward: bool) -> None:
     """Integrates the past times a delay's density, exactly over each stretch on which both are polynomials.
 
     The `elapsed` part of the step that began at `time` is not a piece yet. For that it supplies the level and the slope
     of the line that is nearest to the density, and the kernel multiplies them by what the step has gained so far.
     """
-    table, pieces = history.constants, history.pieces
-    first, end = history.past + history.delays[d, FIRST], history.past + history.delays[d, END]
-    piece, near, node, width = history.known[0], 0.0, 0, history.delays[d, LABELS]
-    while node < history.delays[d, LENGTH] and table[history.delays[d, SHARES] + node] > _SPENT:
-        tails, current = history.delays[d, SHARES] + node, piece == history.known[0]
-        left, right = table[history.delays[d, TIMES] + node], table[history.delays[d, TIMES] + node + 3]
-        began = elapsed if current else elapsed + (time - pieces[piece, START])  # how long ago the piece did
-        far = min(right, began if piece else math.inf)
-        for point in range(len(_NODES)):
-            ago, size = near + (far - near) * _NODES[point], (far - near) * _WEIGHTS[point] / (right - left)
-            u, mass, pull = (ago - left) / (right - left), 0.0, 0.0
-            for k in range(1, 4):
-                mass += (
-                    size * (_SLOPES[0, k] + u * (_SLOPES[1, k] + u * _SLOPES[2, k])) * (table[tails] - table[tails + k])
-                )
-            if current:
-                level, slope = (4.0 - 6.0 * ago / elapsed) / elapsed, (12.0 * ago / elapsed - 6.0) / elapsed / elapsed
-                for i in range(first, end):
-                    if backward:
-                        pull += level * v[i + width] + slope * v[i + 2 * width]
-                    else:
-                        v[i + width] += mass * level
-                        v[i + 2 * width] += mass * slope
-            else:
-                x = min(max((began - ago) / pieces[piece, WIDTH], 0.0), 1.0)
-                for i in range(first, end):
-                    column, value, power = TERMS + EACH * (i - history.past), 0.0, 1.0
-                    for term in range(DEGREE):
-                        value += (term + 1) * power * pieces[piece, column + term]
-                        if backward:
-                            history.weights[piece, column + term] += (term + 1) * power * mass * v[i]
-                        power *= x
-                    if backward:
-                        pull += value * v[i]
-                    else:
-                        v[i] += mass * value
-            for k in range(4 if backward else 0):
-                v[tails + k] -= pull * size * (_SLOPES[0, k] + u * (_SLOPES[1, k] + u * _SLOPES[2, k]))
-        near = far
-        if far == right:
-            node += 4
-        else:
-            piece -= 1
+    table, pieces, weights, row = history.constants, history.pieces, history.weights, history.delays[d]
+    first, end, labels, past, current = row[FIRST], row[END], row[LABELS], history.past, history.known[0]
+    piece, near = current, 0.0
+    for node in range(0, row[LENGTH], 4):
+        tails, left, right = row[SHARES] + node, table[row[TIMES] + node], table[row[TIMES] + node + 3]
+        if not table[tails] > _SPENT:
+            break
+        f0, f1, f2 = _density(table, tails, 0), _density(table, tails, 1), _density(table, tails, 2)
+        per_bin, on_f0, on_f1, on_f2 = 1.0 / (right - left), 0.0, 0.0, 0.0
+        while near < right:
+            # Over this stretch, x is the share of the piece, or how long ago as a share of `elapsed`.
+            began = elapsed if piece == current else elapsed + (time - pieces[piece, START])
+            far = min(right, began) if piece else right
+            origin, scale = (0.0, 1.0 / elapsed) if piece == current else (began, -1.0 / pieces[piece, WIDTH])
+            on_m0 = on_m1 = on_m2 = on_m3 = m0 = m1 = m2 = m3 = 0.0
+            for i in range(first, end if backward else first):
+                if piece == current:
+                    level, slope = v[past + labels + i] * scale, v[past + 2 * labels + i] * scale * scale
+                    on_m0, on_m1 = on_m0 + 4.0 * level - 6.0 * slope, on_m1 + 12.0 * slope - 6.0 * level
+                else:
+                    column, weight = TERMS + EACH * i, v[past + i]
+                    on_m0 += weight * pieces[piece, column]
+                    on_m1 += 2.0 * weight * pieces[piece, column + 1]
+                    on_m2 += 3.0 * weight * pieces[piece, column + 2]
+                    on_m3 += 4.0 * weight * pieces[piece, column + 3]
+            for point in range(3):  # adds up the density's moments in x
+                ago, size = near + (far - near) * _NODES[point], (far - near) * _WEIGHTS[point] * per_bin
+                u, x = (ago - left) * per_bin, min(max((ago - origin) * scale, 0.0), 1.0)
+                mass, pull = size * (f0 + u * (f1 + u * f2)), size * (on_m0 + x * (on_m1 + x * (on_m2 + x * on_m3)))
+                m0, m1, m2, m3 = m0 + mass, m1 + mass * x, m2 + mass * x * x, m3 + mass * x * x * x
+                on_f0, on_f1, on_f2 = on_f0 + pull, on_f1 + pull * u, on_f2 + pull * u * u
+            for i in range(first, end):
+                column = TERMS + EACH * i
+                if piece == current and not backward:
+                    v[past + labels + i] += (4.0 * m0 - 6.0 * m1) * scale
+                    v[past + 2 * labels + i] += (12.0 * m1 - 6.0 * m0) * scale * scale
+                elif not backward:
+                    v[past + i] += m0 * pieces[piece, column] + 2.0 * m1 * pieces[piece, column + 1]
+                    v[past + i] += 3.0 * m2 * pieces[piece, column + 2] + 4.0 * m3 * pieces[piece, column + 3]
+                elif piece != current:
+                    weights[piece, column] += m0 * v[past + i]
+                    weights[piece, column + 1] += 2.0 * m1 * v[past + i]
+                    weights[piece, column + 2] += 3.0 * m2 * v[past + i]
+                    weights[piece, column + 3] += 4.0 * m3 * v[past + i]
+            near, piece = far, piece - 1 if far < right else piece
+        for k in range(4 if backward else 0):
+            v[tails + k] -= on_f0 * _SLOPES[0, k] + on_f1 * _SLOPES[1, k] + on_f2 * _SLOPES[2, k]
 
 
 @helper

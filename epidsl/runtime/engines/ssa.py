@@ -247,6 +247,7 @@ def _followed(
         else:
             for i in range(len(y)):
                 y[i] += step * jumps.slopes[0, i]
+            copy(v, first, y, 1, others)
         time = end if step == end - time else time + step
         if y[0] >= goal - _TOLERANCE:
             counter += GOLDEN + GOLDEN
