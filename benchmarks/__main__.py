@@ -27,6 +27,7 @@ BENCHMARKS = [
     "ensembles",
     "sweeps",
     "feedback",
+    "tables",
     "editor",
 ]
 

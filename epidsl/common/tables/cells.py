@@ -116,7 +116,7 @@ class Cells:
 
     def _others(self, labelling: Sequence[int]) -> Iterator[str]:
         """The cells that may show the decimal mark, also in rows that `where` leaves out."""
-        head = (row for line, row in self.sheet.head if line > self.line)
+        head = (row for line, row in self.sheet.sample if line > self.line)
         columns = [at for at in range(len(self.header)) if at not in labelling]
         return itertools.chain(
             (cell for row in head for at, cell in enumerate(row) if at not in labelling),

@@ -18,6 +18,7 @@ from .times import Clock, part_of_date, read_times
 
 _GREATEST = {"year": 9999, "month": 12, "week": 53, "day": 31}
 _DATE_SLACK = 14  # days by which the date of a week or a month, such as that of its report, may lie outside it
+_TELLING = 5  # numbers. Fewer may fill a grid by chance, if they are in no order.
 _LISTED = 8  # the candidates that an error names
 
 
@@ -55,8 +56,10 @@ def _wants_dates(table: Cells) -> bool:
 
 
 def _numbered(table: Cells, free: list[int], rest: list[int], calendar: Clock, start: date) -> int | None:
-    """A first column that counts the days of the weeks or months beside it."""
-    first = free[0]
+    """A first column that is named as a time, or that counts the days of the weeks or months beside it."""
+    name, first = table.header[rest[0]], free[0]
+    if names.sounds_timed(name) and names.unit(name) in ("", "day") and table.holds(rest[0], numbers.is_number):
+        return rest[0]
     if first not in rest or calendar.month is not None or "repeats" in table.request.options:
         return None
     counts = table.holds(first, numbers.is_number) and _varies(table, calendar.at) and _is_even(_numbers(table, first))
@@ -148,6 +151,8 @@ def _dated_or_named(table: Cells, free: list[int], start: date | None) -> int | 
             raise _ambiguous(table, dated[0], dated[1])
         return dated[0]
     found = sorted({*named, *dated})
+    if len(found) == 1 and not dated and header[found[0]] == "days":
+        _require_no_duration(table, found[0], free)
     if len(found) < 2 or free[0] in dated and header[free[0]] in TIME_NAMES:
         return found[0] if found else None
     times = {i: read_times(_trial(table), Clock(i), start).by_row() for i in found}
@@ -158,8 +163,19 @@ def _dated_or_named(table: Cells, free: list[int], start: date | None) -> int | 
     raise _ambiguous(table, found[0], found[1])
 
 
-def likely_time(table: Cells, free: list[int], values: list[int]) -> Clock:
-    """A column of numbers that sounds like a time, or whose steps are those of one. `values` are other columns."""
+def _require_no_duration(table: Cells, at: int, free: list[int]) -> None:
+    """A column named `days` may hold the length of a stay. It does not outrank one whose steps are those of a time."""
+    own = _numbers(table, at)
+    for other in free if not (_is_ordered(own) and _is_even(own)) else ():
+        name = table.header[other]
+        if other != at and name and not names.sounds_measured(name) and table.holds(other, numbers.is_number):
+            steps = _numbers(table, other)
+            if len(steps) > 2 and _is_ordered(steps) and _is_even(steps) and len(steps) >= len(own):
+                raise _ambiguous(table, other, at)
+
+
+def likely_time(table: Cells, free: list[int], values: list[int], keys: list[int], start: date | None) -> Clock:
+    """A column of numbers that sounds like a time, or whose steps are those of one. `keys` hold the labels."""
     found = [i for i in free if table.holds(i, numbers.is_number)]
     found = [i for i in found if table.header[i]] or found
     unread = [i for i in free if i not in found and _sounds_dated(table, i)]
@@ -167,21 +183,25 @@ def likely_time(table: Cells, free: list[int], values: list[int]) -> Clock:
         return Clock(unread[0])  # reading it says what is wrong
     if not found:
         raise _no_times(table, free)
-    first = _likeliest(table, found)
+    timed = [i for i in found if names.sounds_timed(table.header[i])]
+    if start and len(timed) == 1 and _is_yearly(table, timed[0], keys):
+        return Clock(timed[0])
+    first = _likeliest(table, found, timed)
     if names.sounds_timed(table.header[first]):
         return Clock(first)
     leading = all(first < i for i in (*values, *unread)) and first == found[0]
     steps, measured = _numbers(table, first), names.sounds_measured(table.header[first])
-    ordered = bool((np.diff(steps) > 0).all() or (np.diff(steps) < 0).all())
+    ordered = _is_ordered(steps)
     if leading and not table.request.counts:
         taken = _is_even(steps) and len(steps) > 2 if measured else ordered or _is_even(steps)
     else:
-        taken = not measured and not unread and ordered and _is_even(steps) and (len(steps) > 2 or steps.min() == 0)
+        telling = len(steps) >= _TELLING or ordered and (len(steps) > 2 or steps.min() == 0)
+        taken = not measured and not unread and telling and _is_even(steps)
     if not taken and unread:
         return Clock(unread[0])
     if not taken:
         raise _no_times(table, found)
-    if measured or unread or not _is_even(steps):
+    if measured or unread or not _is_even(steps) or not (leading or ordered):
         name = table.header[first]
         table.request.warn(
             f"{table.name}: `{name}` is read as the times", f'If it is, add `time "{name}"` to the call.'
@@ -189,9 +209,16 @@ def likely_time(table: Cells, free: list[int], values: list[int]) -> Clock:
     return Clock(first)
 
 
-def _likeliest(table: Cells, found: list[int]) -> int:
+def _is_yearly(table: Cells, at: int, keys: list[int]) -> bool:
+    """Whether a column of years varies, and tells apart the rows of each label."""
+    if names.unit(table.header[at]) != "year" or not _holds_part(table, at, "year") or not _varies(table, at):
+        return False
+    codes = [column.codes for column in map(table.rows.column, (at, *keys)) if column]
+    return table.request.counts or len(np.unique(np.column_stack(codes), axis=0)) == len(table.rows)
+
+
+def _likeliest(table: Cells, found: list[int], timed: list[int]) -> int:
     """The first of some columns of numbers, unless another looks more like times by its name or its even steps."""
-    timed = [i for i in found if names.sounds_timed(table.header[i])]
     if len(found) == 1 or found[0] in timed and (_varies(table, found[0]) or len(timed) == 1):
         if len(timed) > 1 and names.unit(table.header[found[0]]) == "year" and _completed(table, timed[-1], found):
             raise _ambiguous(table, timed[-1], found[0], " A start date in the model would let them be joined.")
@@ -222,6 +249,10 @@ def _numbers(table: Cells, at: int) -> np.ndarray:
 def _number(text: str) -> float:
     read = partial(numbers.read, text)
     return next((number for number in map(read, ".,") if number is not None), np.nan)
+
+
+def _is_ordered(times: np.ndarray) -> bool:
+    return bool((np.diff(times) > 0).all() or (np.diff(times) < 0).all())
 
 
 def _is_even(times: np.ndarray) -> bool:

@@ -173,6 +173,8 @@ def _values(table: Cells, layout: Layout, slots: np.ndarray, present: np.ndarray
         misfits.require_finite(table, layout.values, numbers)
     else:
         misfits.require_numbers(table, table.rows, layout.values, numbers)
+    if len(slots) == len(present) and (slots[1:] > slots[:-1]).all():  # the rows are in order, so need no copy
+        return numbers
     values = np.full((len(present), len(layout.values)), np.nan)
     if repeats:
         values[present] = 0

@@ -202,7 +202,7 @@ def _nothing(sheet: Text | Sheet, heading: Row, request: Request) -> Exception:
     remedy = ""
     for name, value in request.filters:
         at, wanted = column(header, name, request), Positions([value])
-        known = {row[at] for line, row in sheet.head if line > first and at < len(row)}
+        known = {row[at] for line, row in sheet.sample if line > first and at < len(row)}
         if not remedy and all(wanted[text] for text in known):
             some = ", ".join(map(quoted, sorted(known)[:8]))
             remedy = suggest(value, known, f"`{name}` holds values such as {some}.")

@@ -1,5 +1,6 @@
 """Which columns hold times, labels and values. Their contents say so; their order decides only what those cannot."""
 
+import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -20,6 +21,7 @@ Axis = tuple[str, Sequence[str]]
 """A set's name and its labels."""
 
 TIME = -1
+_LIKE_DATE = re.compile(r"\d.*|.*\d\D+\d.*")  # unlike `rate_14_day` or `pop2020`
 _MANY = 10_000  # rows. In a longer table, a column that starts with figures is not searched for words.
 
 
@@ -72,7 +74,7 @@ def arrange(table: Cells, axes: list[Axis], column: str | None, timed: bool, sta
         raise _no_values(table, axes, free)
     rest = [i for i in rest if i not in keys.values()]
     if needs_time and time is None:
-        time = likely_time(table, rest, values)
+        time = likely_time(table, rest, values, list(keys.values()), start)
     if needs_values:
         values = [_only_values(table, axes, free, [i for i in rest if not time or i != time.at])]
     if time and is_figure(table.header[time.at]) and all(is_figure(table.header[i]) for i in values):
@@ -149,7 +151,7 @@ def _across(table: Cells, axes: list[Axis], free: list[int], timed: bool) -> tup
         dated = [i for i in free if is_dated(header[i])]
     if dated and not table.holds(dated[0], is_dated):
         for i in set(range(dated[0], dated[-1])).intersection(free).difference(dated):
-            if any(c.isdigit() for c in header[i]):
+            if _LIKE_DATE.fullmatch(header[i]):
                 return TIME, sorted([*dated, i])  # a mistyped date, which is reported when the times are read
         return TIME, dated
     if counting and others and not table.holds(others[0], is_figure):
@@ -212,12 +214,11 @@ def _keys(table: Cells, axes: dict[int, Axis], free: list[int], after_time: bool
     plain = plain and not any(is_named(i, at) for i in axes for at in free if at != keys[i])
     if plain and all(_covered(table, axes[i], at) == len(axes[i][1]) for i, at in keys.items()):
         return keys
-    by_name = {i: at for i in axes for at in free if is_named(i, at)}
-    if len(by_name) == len(axes) and all(_covered(table, axes[i], at) == len(axes[i][1]) for i, at in by_name.items()):
-        return by_name
+    scores = np.array([[_covered(table, axis, at) for at in free] for axis in axes.values()], float)
+    if (np.count_nonzero(scores, axis=1) == 1).all() and (np.count_nonzero(scores, axis=0) <= 1).all():
+        return {i: free[j] for i, j in zip(axes, scores.argmax(axis=1), strict=True)}
     from scipy.optimize import linear_sum_assignment
 
-    scores = np.array([[_covered(table, axis, at) for at in free] for axis in axes.values()], float)
     scores += 0.5 * np.array([[is_named(i, at) for at in free] for i in axes])
     scores -= 0.1 * np.array([not table.header[at] for at in free]) * (scores > 0)
     disorder = (np.arange(len(free)) - np.arange(len(axes))[:, None] - after_time) ** 2

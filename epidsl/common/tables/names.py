@@ -14,7 +14,7 @@ _UNITS = {
     "day": "days?|tag|jour|dia|giorno",
     "hour": "hours?",
 }
-_OTHERS = "date|time|t|step|period|quarter|datum|fecha|zeit|temps|tiempo|tempo|tijd|dag|tage|jours|dias|timestep"
+_OTHERS = "date|time|t|when|step|period|quarter|datum|fecha|zeit|temps|tiempo|tempo|tijd|dag|tage|jours|dias|timestep"
 _TIME_WORD = re.compile("|".join([*_UNITS.values(), _OTHERS]))
 _QUALIFIER = (
     "iso|mmwr|cdc|epi|epidemiological|epidemiologica|calendar|kalender|melde|report|reporting|reported|onset|"
@@ -25,7 +25,7 @@ _OF_YEAR = re.compile(f"(?<=[a-z])(ofyear|ofmonth|year)$|^({_QUALIFIER})*year(?=
 _MEASURE = re.compile(
     r"per|cases?|deaths?|dead|counts?|totals?|population|pop|people|rates?|incidence|prevalence|cum|cumulative|ids?|"
     r"tests?|tested|positives?|admissions?|hospitali[sz]ed|infected|infections|recovered|confirmed|doses|beds|age|"
-    r"values?|percent|share|mean|average|avg|fips|code"
+    r"values?|percent|share|mean|average|avg|fips|code|icu|hosp|hospital|patients|visits|vaccinated|ili|new|size|weight"
 )
 
 

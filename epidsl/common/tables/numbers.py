@@ -14,6 +14,9 @@ _SIGNS = str.maketrans(
     | dict.fromkeys("\xa0\u2009\u202f\u2019'", " ")
     | {chr(ord(c) + 0xFEE0): c for c in "+,-.0123456789"}  # full-width forms
 )
+_EXACT_DIGITS = 15  # that a float holds without rounding
+_POWERS = np.array([10**n for n in range(_EXACT_DIGITS + 1)], float)
+_TELLING = 1000  # cells that show the decimal mark, after which no more are looked at
 _EITHER = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
 
 
@@ -54,7 +57,7 @@ def read(text: str, decimal: str) -> float | None:
 
 
 def read_plain(cells: np.ndarray, decimal: str) -> np.ndarray | None:
-    """The values of an array of bytes, if all are missing or have nothing but digits, a sign and the decimal mark."""
+    """The values of an array of bytes, if each is empty, NA, or a number without separators of thousands."""
     if cells.dtype == object:
         return None
     if decimal == ",":
@@ -62,10 +65,35 @@ def read_plain(cells: np.ndarray, decimal: str) -> np.ndarray | None:
         if b"." in text:
             return None
         cells = np.frombuffer(text.replace(b",", b"."), cells.dtype)
+    values = _read_short(cells)
+    rest = np.flatnonzero(np.isnan(values))
+    rest = rest[(cells[rest] != b"") & (cells[rest] != b"NA")]
     try:
-        return np.where((cells == b"") | (cells == b"NA"), b"nan", cells).astype(float)
+        values[rest] = cells[rest].astype(float)
     except ValueError:
         return None
+    return values
+
+
+def _read_short(cells: np.ndarray) -> np.ndarray:
+    """The cells of a few digits and at most one point, and NaN for others. One division rounds as `float` does."""
+    if cells.itemsize > _EXACT_DIGITS + 1:
+        return np.full(len(cells), np.nan)
+    whole = np.zeros(len(cells))
+    digits, decimals, points, others = np.zeros((4, len(cells)), np.uint8)
+    for byte in np.ascontiguousarray(cells.view(np.uint8).reshape(len(cells), -1).T):
+        if byte.any():
+            digit = byte - np.uint8(ord("0"))
+            is_digit, is_point = digit < 10, byte == ord(".")
+            whole *= is_digit * np.uint8(9) + np.uint8(1)
+            whole += digit * is_digit
+            digits += is_digit
+            decimals += is_digit & (points > 0)
+            points += is_point
+            others += ~(is_digit | is_point) & (byte > 0)
+    whole /= _POWERS[decimals]
+    whole[(digits == 0) | (points > 1) | (others > 0)] = np.nan
+    return whole
 
 
 def is_number(text: str) -> bool:
@@ -82,4 +110,4 @@ def marks(cells: Iterable[str]) -> set[str]:
     """The decimal marks that some cell can be read with, and with no other, among the first cells that tell."""
     marked = (text for text in cells if ("." in text or "," in text) and not isinstance(text, Stored))
     fitting = ([mark for mark, form in _FORMS.items() if form.fullmatch(_plain(text))] for text in marked)
-    return set(itertools.islice((fits[0] for fits in fitting if len(fits) == 1), 10_000))
+    return set(itertools.islice((fits[0] for fits in fitting if len(fits) == 1), _TELLING))

@@ -1,6 +1,7 @@
 """Rows held as the bytes of their file and the place of each cell, since a string for each cell takes far more room."""
 
 import bisect
+import functools
 import itertools
 import re
 from collections.abc import Callable, Iterator, Sequence
@@ -13,9 +14,12 @@ from .numbers import Continued, Stored
 from .request import Row
 
 _FEW = 1 << 15  # the most distinct cells of a column that are kept as strings
+_SAMPLE = 1000  # rows. Twice so many all but surely hold a repeat, if a column has few distinct cells.
 _WIDEST = 256  # bytes. Cells are cut out at the width of the longest, unless it is longer than this.
 _WORD = 8  # bytes that are cut out at once
 _KEPT_BYTES = np.array([(1 << 8 * n) - 1 for n in range(_WORD + 1)], "<u8")
+_BUCKET_BITS = 16  # more buckets than a block has rows
+_MIXER = np.uint64(0x9E3779B97F4A7C15)  # 2^64 over the golden ratio, which spreads a word over the high bits
 _PREFIXES: dict[type, str] = {Stored: "\0n", Continued: "\0c"}  # no file's cell holds a NUL, so it can mark a kind
 _KINDS = {prefix: kind for kind, prefix in _PREFIXES.items()}
 
@@ -64,9 +68,12 @@ class Block:
 
     def bounds(self, columns: Sequence[int]) -> tuple[np.ndarray, np.ndarray]:
         """The first byte and the length of each cell of some columns, row by row."""
-        at = np.array(columns)
-        left = self.edges[:, at].astype(np.intp)
-        firsts, lengths = (left + self.starts[:, None]).ravel(), (self.edges[:, at + 1] - left - 1).ravel()
+        if len(columns) == 1:
+            left, right, starts = self.edges[:, columns[0]], self.edges[:, columns[0] + 1], self.starts
+        else:
+            at = np.array(columns)
+            left, right, starts = self.edges[:, at], self.edges[:, at + 1], self.starts[:, None]
+        firsts, lengths = (starts + left).astype(np.intp).ravel(), (right - left - 1).astype(np.intp).ravel()
         if self.quoted:
             inside = self.data[firsts] == ord('"')
             return firsts + inside, lengths - 2 * inside
@@ -101,9 +108,23 @@ class Converter(dict[bytes, float]):
         return found
 
     def __call__(self, cells: np.ndarray) -> np.ndarray:
-        firsts = np.flatnonzero(np.concatenate([[True], cells[1:] != cells[:-1]]))  # sorted files repeat their cells
-        found: np.ndarray = np.fromiter(map(self.__getitem__, cells[firsts].tolist()), self._dtype, len(firsts))
-        return np.repeat(found, np.diff(firsts, append=len(cells)))
+        """Looks up only the first of equal cells, which a hash brings together. Others in its bucket go one by one."""
+        if cells.dtype == object or len(cells) < _SAMPLE:
+            return self._each(cells)
+        words = cells.view("<u8").reshape(len(cells), -1).T
+        hashes = functools.reduce(lambda mixed, word: (mixed ^ word) * _MIXER, words, np.uint64(0))
+        buckets, rows = (hashes >> np.uint64(64 - _BUCKET_BITS)).astype(np.intp), np.arange(len(cells))
+        firsts = np.full(1 << _BUCKET_BITS, len(cells))
+        np.minimum.at(firsts, buckets, rows)
+        twins = firsts[buckets]
+        twins = np.where(np.all([word == word[twins] for word in words], axis=0), twins, rows)
+        own = np.flatnonzero(twins == rows)
+        found: np.ndarray = np.empty(len(cells), self._dtype)
+        found[own] = self._each(cells[own])
+        return found[twins]
+
+    def _each(self, cells: np.ndarray) -> np.ndarray:
+        return np.fromiter(map(self.__getitem__, cells.tolist()), self._dtype, len(cells))
 
 
 class Column(NamedTuple):
@@ -160,7 +181,7 @@ class Rows:
     def column(self, at: int) -> Column | None:
         """A column by its distinct cells, unless those are too many to keep."""
         if at not in self._columns:
-            self._columns[at] = self._coded(at, _FEW)
+            self._columns[at] = None if self._is_all_distinct(at) else self._coded(at, _FEW)
         return self._columns[at]
 
     def parts(self, at: int) -> Iterator[Column]:
@@ -196,6 +217,14 @@ class Rows:
                 for i, cell in enumerate(cells.tolist()):
                     if pattern.search(cell):
                         yield int(block.lines[i // len(columns)]), columns[i % len(columns)], text_of(cell)
+
+    def _is_all_distinct(self, at: int) -> bool:
+        """Whether a long column has no repeat among its first rows, nor in a sample, so that coding it would fail."""
+        if len(self) <= 2 * _FEW:
+            return False
+        samples = (self.between(0, _SAMPLE), self.between(_SAMPLE, len(self)).spread(_SAMPLE))
+        cells = [cell for rows in samples for block in rows.blocks for cell in block.cells([at]).tolist()]
+        return len(set(cells)) == len(cells)
 
     def _coded(self, at: int, most: int) -> Column | None:
         known: dict[str, int] = {}

@@ -6,6 +6,7 @@ import io
 import re
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
+from functools import cached_property
 
 import numpy as np
 
@@ -20,6 +21,7 @@ from .separators import separator
 _BLOCK = 1 << 19  # bytes. A block's arrays then fit the processor's cache.
 _LONGEST_CELL = 1 << 17  # that `csv` reads. A quote that stays open for longer is taken for a stray one.
 _TOP = 100  # the rows that may hold the header, and show whether the rest have names
+_HEAD = 10 * _TOP  # lines
 _ENCODINGS = re.compile(r"utf-(8|16|32)|cp\d|iso8859|mac-|koi8|shift_jis|euc_|gb|big5|ascii|tis-")
 _END = "\0"  # follows a block. It is a row of its own unless a quote was left open.
 _SEPARATORS = {",": "commas", ";": "semicolons", "\t": "tabs", "|": "bars", " ": "spaces"}
@@ -49,7 +51,7 @@ class TextFile:
 
 
 class Text:
-    """`head` holds the rows of the first block.
+    """`head` holds the rows of the first block, which is short, and `sample` those of the first two.
 
     `guessed` says that the file is in some code page, taken as Western, and `quotes` that it holds some.
     """
@@ -61,6 +63,13 @@ class Text:
         first = bytes(self._blocks[0][1]) if self._blocks else b""
         self.head = self._split(1, first, (), request)
         self._name_rows(first)
+        self._request = request
+
+    @cached_property
+    def sample(self) -> list[Row]:
+        return self.head + [
+            row for line, text in self._blocks[1:2] for row in self._split(line, bytes(text), (), self._request)
+        ]
 
     def rest(self, needles: Sequence[str], width: int, request: Request) -> Iterator[Block | list[Row]]:
         """The rows after `head` that are not blank. Those that lack one of the `needles` may be left out."""
@@ -75,7 +84,8 @@ class Text:
         raw, line, blocks = self._raw, 1, []
         newline, returns = b"\n" if b"\n" in raw else b"\r", b"\r" in raw
         while start < len(raw):
-            end = after = raw.find(newline, start + _BLOCK) + 1 or len(raw)
+            size = _BLOCK if blocks else min(_BLOCK, _head_size(raw, start, newline))
+            end = after = raw.find(newline, start + size) + 1 or len(raw)
             quotes = _count(raw, b'"', start, end) if self.quotes else 0
             while quotes % 2 and after < min(len(raw), end + _LONGEST_CELL):  # a quoted cell goes on
                 before, after = after, raw.find(newline, after) + 1 or len(raw)
@@ -133,6 +143,11 @@ class Text:
                 line = first + reader.line_num
         remedy = "Close the quote. A quote inside a quoted cell is written twice."
         raise request.error("E301", f"{request.name}, line {line}: a quote is not closed, or a cell is huge", remedy)
+
+
+def _head_size(raw: bytes, start: int, newline: bytes) -> int:
+    """The bytes of enough lines to find the header in, even where many are blank."""
+    return sum(len(line) + 1 for line in raw[start : start + _BLOCK].split(newline, _HEAD)[:_HEAD])
 
 
 def _count(raw: bytes, byte: bytes, start: int, end: int) -> int:

@@ -1,7 +1,8 @@
 """Reads the times of rows as they are published: numbers, dates, weeks, months or years, in one column or several."""
 
+import itertools
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from datetime import date
 from typing import NamedTuple
 
@@ -22,6 +23,7 @@ _NEAR_YEARS = 50  # from the start, within which numbers that are taken for days
 _DAYS_IN = {"week": 7, "month": 28, "year": 365}  # at the least
 _FIRST_WEEKDAY = {"iso": 0, "mmwr": 6}  # Monday and Sunday
 _SAMPLE = 500  # rows from all over a long column, which settle how each part of it is read
+_ISO_WIDTH = 20  # bytes that hold 2020-06-01T12:00:00 and a NUL
 _ISO_STAMPS = re.compile(rb"(?:[12]\d\d\d-\d\d-\d\d(?:[T ]\d\d:\d\d(?::\d\d)?)?\0+)*+")
 _WEEK_NUMBER = re.compile(r"(?:w|wk|week|kw)? ?(\d{1,2})(?:\.0)?")
 _WHOLE = re.compile(r"(\d{1,4})(?:\.0)?")
@@ -85,14 +87,23 @@ def _read(
     """The time of each distinct cell. `others` are cells of the same column, which may settle a date's order."""
     cells = list(zip(column.lines, column.texts, strict=True))
     if table.request.options.get("dates") not in ("serial", "none", "years"):
+        if start and max(map(len, column.texts)) < _ISO_WIDTH:
+            days = _iso_days(np.array([text.encode() for text in column.texts], f"S{_ISO_WIDTH}"), start)
+            if days is not None:
+                return days, Unit.DATE
         if found := _periods(table, at, cells, start):
             return found
         if all(map(dates.readings, column.texts)):
-            known = [*others, *(row[at] for _, row in table.sheet.head if at < len(row))]
+            known = itertools.chain(others, _sampled(table, at))
             return np.array(dates.days(cells, known, _required(table, start), table.request)), Unit.DATE
     _require_numbers(table, at, cells)
     firsts = Rows.of([(line, [""] * at + [text]) for line, text in cells], at + 1)
     return _counted(table, at, table.numbers(firsts, [at], labelling, values=False)[:, 0], start)
+
+
+def _sampled(table: Cells, at: int) -> Iterator[str]:
+    """A column's first cells in the file, whatever `where` picks. They are split only if they are needed."""
+    yield from (row[at] for _, row in table.sheet.sample if at < len(row))
 
 
 def _many(table: Cells, at: int, start: date | None, labelling: Sequence[int]) -> Moments:
@@ -276,8 +287,8 @@ def _counted(table: Cells, at: int, times: np.ndarray, start: date | None) -> tu
     if given == "years" and not in_range:
         message = f"{table.name}: its times are not all years from {_YEARS[0]} to {_YEARS[1]}"
         raise table.error("E305", message, "Correct the option `dates`, or leave it out.")
-    whole = bool((times % 1 == 0).all())
     if in_range and unit != "day":
+        whole = bool((times % 1 == 0).all())
         around = times.min() - 1 <= start.year <= times.max() + 1 and not unit
         if given == "years" or unit == "year" or around and not (whole and table.header[at].lower() == "t"):
             return calendars.year_times(times, start), Unit.YEAR if whole else Unit.DECIMAL_YEAR

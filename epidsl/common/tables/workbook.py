@@ -26,6 +26,7 @@ class Sheet:
 
     def __init__(self, title: str, rows: list[Row]) -> None:
         self.head, self.form, self.last_line = rows, f'on the sheet "{title}"', rows[-1][0] if rows else 0
+        self.sample = rows
 
     def rest(self, needles: Sequence[str], width: int, request: Request) -> Iterator[list[Row]]:
         """Nothing, since `head` holds every row."""
