@@ -1,8 +1,11 @@
-"""Made-up numbers in the layouts of Google's mobility reports, the New York Times and Johns Hopkins University."""
+"""Made-up numbers in the layouts of health agencies, Google, the New York Times and Johns Hopkins University."""
+
+import re
 
 import numpy as np
 import pytest
 from numpy.testing import assert_array_equal
+from resavings import workbook
 
 import epidsl
 from epidsl.common.tables import text
@@ -102,3 +105,50 @@ def test_lines_are_counted_across_skipped_blocks_and_quoted_line_breaks(write, m
     table = "t,k,y,note\r\n" + '0,a,1,"two\r\nlines"\r\n' * 30 + '0,north,1,"x\r\ny"\r\n1,NORTH,oops,\r\n'
     with pytest.raises(epidsl.SpecError, match="line 64, column `y`"):
         epidsl.check(write(HEAD + 'series x = table("t.csv", "y", where k = "north")', {"t.csv": table}))
+
+
+AGENCIES = {
+    "ILINet.csv": """PERCENTAGE OF VISITS FOR INFLUENZA-LIKE-ILLNESS REPORTED BY SENTINEL PROVIDERS
+REGION TYPE,REGION,YEAR,WEEK,% WEIGHTED ILI,%UNWEIGHTED ILI,AGE 0-4,AGE 65,ILITOTAL,NUM. OF PROVIDERS,TOTAL PATIENTS
+States,Iowa,2020,53,X,1.5,X,X,9,4,600
+States,Ohio,2020,53,X,1.1,X,X,11,5,1000
+States,Ohio,2021,1,X,X,X,X,X,X,X
+States,Ohio,2021,2,X,1.3,X,X,13,5,1000
+""",
+    "ecdc.csv": """country,country_code,continent,population,indicator,weekly_count,year_week,rate_14_day,\
+cumulative_count,source,note
+Malta,MLT,Europe,500000,cases,21,2020-53,NA,21,Made up,NA
+Malta,MLT,Europe,500000,cases,22,2021-01,8.6,43,Made up,NA
+Malta,MLT,Europe,500000,deaths,1,2020-53,NA,1,Made up,NA
+""",
+    "WHO-COVID-19-global-daily-data.csv": """\ufeffDate_reported,Country_code,Country,WHO_region,New_cases,\
+Cumulative_cases,New_deaths,Cumulative_deaths
+2021-01-03,MT,Malta,EURO,31,31,,0
+2021-01-03,NA,Namibia,AFRO,9,9,,0
+2021-01-04,MT,Malta,EURO,,31,,0
+2021-01-05,MT,Malta,EURO,33,64,1,1
+""",
+    "linelist.csv": """case_id,date_onset,date_hospitalisation,age,outcome
+a1,2021-01-05,2021-01-07,41,Recover
+b2,2021-01-03,NA,7,NA
+c3,2021-01-05,2021-01-05,63,Death
+""",
+    "MUestimates_all_locations_2.xlsx": workbook(Libya=[[9, 9], [9, 9]], Malta=[[1.125, 2], [3, 4]]),
+}
+
+
+def test_the_manuals_lines_read_the_agencies_files(write, root):
+    manual = (root / "docs" / "tables.md").read_text(encoding="utf-8")
+    lines = re.findall(r"\| `((?:series|param) .*)` \|\n", manual.partition("## Published files")[2])
+    head = "time discrete from 2021-01-03 for 2\nset age = young, old\nindex g, h in age\ncompartment X = 1\n"
+    model = check(Sources(write(head + "\n".join(lines), AGENCIES)))
+    expected = {
+        "ili": [[-7, 0, 7], [11, np.nan, 13]],
+        "weekly": [[-6, 1], [21, 22]],
+        "daily": [[0, 1, 2], [31, np.nan, 33]],
+        "onsets": [[0, 1, 2, 3], [1, 0, 2, 0]],
+    }
+    for name, rows in expected.items():
+        assert_array_equal([model.quantities[name].times, model.quantities[name].values], rows)
+    assert_array_equal(model.quantities["contacts"].value, [[1.125, 2], [3, 4]])
+    assert not model.warnings

@@ -62,8 +62,10 @@ def _numbered(table: Cells, free: list[int], rest: list[int], calendar: Clock, s
         return rest[0]
     if first not in rest or calendar.month is not None or "repeats" in table.request.options:
         return None
-    counts = table.holds(first, numbers.is_number) and _varies(table, calendar.at) and _is_even(_numbers(table, first))
-    return first if counts and _agree(table, first, calendar, start, 1) else None
+    if not table.holds(first, numbers.is_number) or not _is_even(steps := _numbers(table, first)):
+        return None
+    is_finer = len(steps) > 2 and not names.sounds_measured(table.header[first])
+    return first if (is_finer or _varies(table, calendar.at)) and _agree(table, first, calendar, start, 1) else None
 
 
 def _calendars(table: Cells, free: list[int], usable: list[int]) -> list[Clock]:
@@ -195,13 +197,13 @@ def likely_time(table: Cells, free: list[int], values: list[int], keys: list[int
     if leading and not table.request.counts:
         taken = _is_even(steps) and len(steps) > 2 if measured else ordered or _is_even(steps)
     else:
-        telling = len(steps) >= _TELLING or ordered and (len(steps) > 2 or steps.min() == 0)
-        taken = not measured and not unread and telling and _is_even(steps)
+        telling = len(steps) >= _TELLING or ordered and (len(steps) > 2 or steps.min() in (0, 1))
+        taken = not measured and (not unread or all(first < i for i in values)) and telling and _is_even(steps)
     if not taken and unread:
         return Clock(unread[0])
     if not taken:
         raise _no_times(table, found)
-    if measured or unread or not _is_even(steps) or not (leading or ordered):
+    if measured or unread or not _is_even(steps) or not (leading or ordered and (len(steps) > 2 or not steps.min())):
         name = table.header[first]
         table.request.warn(
             f"{table.name}: `{name}` is read as the times", f'If it is, add `time "{name}"` to the call.'
