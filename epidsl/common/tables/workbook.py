@@ -1,6 +1,5 @@
 """Reads the sheets of an xlsx workbook as rows of text."""
 
-import bisect
 import io
 import itertools
 import re
@@ -44,16 +43,16 @@ class Workbook:
             books = [load_workbook(io.BytesIO(raw), True, data_only=only, keep_links=False) for only in (True, False)]
             self._values, self._formulas = ({sheet.title: sheet for sheet in book.worksheets} for book in books)
             self._tops = {title: self._rows(title, _TOP, request) for title in self._values}
-        self._sheets: dict[str, Sheet] = {}
+        self._sheets: dict[tuple[str, bool], Sheet] = {}
 
     def sheet(self, request: Request) -> Sheet:
         title = self._title(request)
-        if title not in self._sheets:
+        if (key := (title, request.counts)) not in self._sheets:
             with _reading(request):
-                self._sheets[title] = Sheet(
+                self._sheets[key] = Sheet(
                     title, self._unmerged(title, self._rows(title, _MAX_ROWS + 1, request), request)
                 )
-        return self._sheets[title]
+        return self._sheets[key]
 
     def _title(self, request: Request) -> str:
         """The sheet that is named, or else the only one that can hold the table."""
@@ -80,17 +79,18 @@ class Workbook:
 
         with self._values[title]._get_source() as source:  # read-only sheets do not list their merged cells
             spans = _MERGED.findall(source.read())
-        lines, count = [line for line, _ in rows], 0
+        by_line, count = dict(rows), 0
         for span in spans:
             column, first, _, last = range_boundaries(span.decode())
-            at, top, end = column - 1, bisect.bisect_left(lines, first), bisect.bisect_right(lines, last)
-            if top < end and lines[top] == first and any(rows[top][1][at : at + 1]):
-                count += (end - top) * column
+            if text := "".join(by_line.get(first, [])[column - 1 : column]):
+                count += (last - first) * column
                 request.limit_cells(count)
-                for _, row in rows[top + 1 : end]:
-                    row += [""] * (column - len(row))
-                    row[at] = row[at] or Continued(rows[top][1][at])
-        return rows
+                for line in range(first + 1, min(last, _MAX_ROWS) + 1):
+                    if line in by_line or request.counts:  # a row that has nothing of its own is still a case
+                        row = by_line.setdefault(line, [])
+                        row += [""] * (column - len(row))
+                        row[column - 1] = row[column - 1] or Continued(text)
+        return sorted(by_line.items())
 
     def _rows(self, title: str, most: int, request: Request) -> list[Row]:
         from openpyxl.cell.read_only import EMPTY_CELL
