@@ -22,8 +22,8 @@ RUNTIME = [
 TOP = ["report lsp building kept_builds", "packages", "interface cli", "__init__ __main__"]
 LAYERS = [*SHARED, *COMPILER, *(" ".join(f"runtime/{name}" for name in row.split()) for row in RUNTIME), *TOP]
 SLOW = {
-    "cma", "cvxpy", "cyipopt", "distributed", "jinja2", "lark", "matplotlib", "numba", "numpy", "openpyxl", "pandas",
-    "pygls", "pyomo", "pyomo_pounce", "rich", "scipy", "sklearn", "sympy", "xarray",
+    "cma", "cvxpy", "cyipopt", "distributed", "epiweeks", "jinja2", "lark", "matplotlib", "numba", "numpy", "openpyxl",
+    "pandas", "pygls", "pyomo", "pyomo_pounce", "rich", "scipy", "sklearn", "sympy", "xarray",
 }  # fmt: skip
 NOT_EVERYWHERE = {"fcntl"}
 

@@ -10,7 +10,7 @@ from .calendars import DAYS_IN, MONTHS_IN, Unit, month_times, months_of
 from .request import Request
 
 _CLOSE = 1e-6  # of a step, by which a time may miss the grid
-_ENOUGH = 4  # times. Fewer may be whole weeks or months apart by chance.
+_ENOUGH = 4  # times. Fewer may be evenly spaced by chance.
 _SHORTEST_MONTH = 28
 
 
@@ -46,7 +46,7 @@ def _step(times: np.ndarray, request: Request) -> float:
         common = math.gcd(*map(int, np.unique(gaps.round()))) or 1
         if "repeats" in request.options:
             return 7 if common % 7 == 0 and len(times) >= _ENOUGH else 1
-        return common
+        return common if len(times) >= _ENOUGH else math.gcd(common, 7)
     steps = (times - times[0]) / gaps.min()
     if not np.allclose(steps, steps.round(), rtol=_CLOSE, atol=_CLOSE):
         message = f"{request.name}: its times lie on no even grid, so `absent` cannot tell which have no row"

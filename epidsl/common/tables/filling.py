@@ -106,7 +106,8 @@ def _without_extras(table: Cells, layout: Layout) -> Cells:
     if not layout.time:
         is_summed = not layout.keys and "repeats" in table.request.options
         return table.only(sums.without_sum(table), "of totals") if is_summed else table
-    table = table.only(sums.without_untimed_totals(table, layout.time.at), "of totals")
+    for at in layout.time.columns:
+        table = table.only(sums.without_untimed_totals(table, at), "of totals")
     if table.request.counts:
         undated = table.rows.mapped(layout.time.at, table.request.is_missing, bool)
         if undated.any() and not undated.all():
