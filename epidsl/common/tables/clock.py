@@ -1,5 +1,6 @@
 """Which columns of a series hold its times. Their names or their cells must show it: nothing is taken by default."""
 
+import math
 from dataclasses import replace
 from datetime import date
 from functools import partial
@@ -8,7 +9,7 @@ import numpy as np
 
 from ...diagnostics import Report, SpecError
 from . import calendars, dates, names, numbers, sums
-from .calendars import DAYS_IN, MONTHS_IN, WEEKS
+from .calendars import DAYS_IN, MONTHS_IN, WEEKS, Unit
 from .cells import Cells
 from .figures import is_figure
 from .labels import fold
@@ -27,8 +28,11 @@ def named_time(table: Cells, at: int, usable: list[int], start: date | None) -> 
     return _completed(table, at, usable) or Clock(at) if start and _wants_dates(table) else Clock(at)
 
 
-def evident_time(table: Cells, free: list[int], usable: list[int], start: date | None) -> Clock | None:
-    """The columns that hold dates or periods, or one that is named as a time. `usable` ones may hold a year."""
+def evident_time(table: Cells, free: list[int], usable: list[int], start: date | None, labels: int) -> Clock | None:
+    """The columns that hold dates or periods, or one that is named as a time.
+
+    The `usable` columns may hold a year, and each time may have a row for so many `labels`.
+    """
     if not start or not _wants_dates(table) or not (rivals := _calendars(table, free, usable)):
         at = _dated_or_named(table, free, start)
         return None if at is None else Clock(at)
@@ -36,7 +40,7 @@ def evident_time(table: Cells, free: list[int], usable: list[int], start: date |
     rest = [i for i in free if not any(i in rival.columns for rival in rivals)]
     at = _dated_or_named(table, rest, start) if rest and "weeks" not in table.request.options else None
     if at is None and rest and "weeks" not in table.request.options:
-        at = _numbered(table, free, rest, calendar, start)
+        at = _numbered(table, free, rest, calendar, start, labels)
     if at is None and len(rivals) > 1:
         raise _ambiguous(table, calendar.at, rivals[1].at)
     if at is None or not _varies(table, at) and _varies(table, calendar.at):  # such as the date of the file
@@ -55,17 +59,21 @@ def _wants_dates(table: Cells) -> bool:
     return table.request.options.get("dates") not in ("none", "serial", "years")
 
 
-def _numbered(table: Cells, free: list[int], rest: list[int], calendar: Clock, start: date) -> int | None:
+def _numbered(table: Cells, free: list[int], rest: list[int], calendar: Clock, start: date, labels: int) -> int | None:
     """A first column that is named as a time, or that counts the days of the weeks or months beside it."""
     name, first = table.header[rest[0]], free[0]
     if names.sounds_timed(name) and names.unit(name) in ("", "day") and table.holds(rest[0], numbers.is_number):
         return rest[0]
     if first not in rest or calendar.month is not None or "repeats" in table.request.options:
         return None
-    if not table.holds(first, numbers.is_number) or not _is_even(steps := _numbers(table, first)):
+    if not table.header[first] or names.sounds_measured(table.header[first]):
         return None
-    is_finer = len(steps) > 2 and not names.sounds_measured(table.header[first])
-    return first if (is_finer or _varies(table, calendar.at)) and _agree(table, first, calendar, start, 1) else None
+    if not table.holds(first, numbers.is_number) or not _is_even(steps := _numbers(table, first)) or len(steps) < 2:
+        return None
+    periods = math.prod(len(set(table.rows.texts(at))) for at in calendar.columns)
+    is_finer = len(table.rows) > periods * labels  # so the periods alone would not tell the rows apart
+    in_step = usual_gap(np.sort(steps)) >= DAYS_IN[Unit.WEEK]
+    return first if (is_finer or in_step) and _agree(table, first, calendar, start, 1) else None
 
 
 def _calendars(table: Cells, free: list[int], usable: list[int]) -> list[Clock]:

@@ -1,5 +1,6 @@
 """Which columns hold times, labels and values. Their contents say so; their order decides only what those cannot."""
 
+import math
 import re
 from collections import Counter
 from collections.abc import Sequence
@@ -15,7 +16,7 @@ from .figures import is_dated, is_figure
 from .header import find_column
 from .labels import Positions, fold
 from .names import TIME_NAMES
-from .times import Clock
+from .times import Clock, part_of_date
 
 Axis = tuple[str, Sequence[str]]
 """A set's name and its labels."""
@@ -65,7 +66,7 @@ def arrange(table: Cells, axes: list[Axis], column: str | None, timed: bool, sta
     usable = sorted({*open_to_time, *filtered})
     time = None if given is None else named_time(table, given, usable, start)
     if needs_time:
-        time = evident_time(table, open_to_time, usable, start)
+        time = evident_time(table, open_to_time, usable, start, math.prod(len(own) for _, own in down.values()))
     rest = [i for i in free if not time or i not in time.columns]
     if not by and len(rest) < len(down):
         raise table.error("E302", f"{table.name} needs {len(down)} column(s) of labels beside its times and values")
@@ -154,7 +155,9 @@ def _across(table: Cells, axes: list[Axis], free: list[int], timed: bool) -> tup
             if _LIKE_DATE.fullmatch(header[i]):
                 return TIME, sorted([*dated, i])  # a mistyped date, which is reported when the times are read
         return TIME, dated
-    if counting and others and not table.holds(others[0], is_figure):
+    yearly = all(part_of_date(header[i], "year") for i in numbered)
+    yearly = yearly and not any(names.sounds_timed(header[i]) for i in others)
+    if counting and others and (yearly or not table.holds(others[0], is_figure)):
         return TIME, numbered
     return None, []
 

@@ -81,7 +81,8 @@ class Text:
 
     def _cut(self, start: int, request: Request) -> tuple[list[tuple[int, memoryview]], int]:
         """Runs of whole rows, each with the number of its first line, and the number of the last line."""
-        raw, line, blocks = self._raw, 1, []
+        raw, line = self._raw, 1
+        blocks: list[tuple[int, memoryview]] = []
         newline, returns = b"\n" if b"\n" in raw else b"\r", b"\r" in raw
         while start < len(raw):
             size = _BLOCK if blocks else min(_BLOCK, _head_size(raw, start, newline))
