@@ -8,11 +8,17 @@ from lark import Token, Transformer, v_args
 from lark.tree import Meta
 
 from ..diagnostics import Span
+from ..limits import MAX_QUOTED
 from . import tree
 from .tree import Bounds, Definition, Line, Name, Node, Word
 
 Children = list[Any]
 """What the parts of a rule were turned into. Their types are those of its line in the grammar."""
+
+
+def _printable(quoted: Token | None) -> str:
+    """Text that will be printed, and so may hold no control character."""
+    return "".join(c if c.isprintable() else " " for c in (quoted or "")[1:-1][:MAX_QUOTED]).strip()
 
 
 @v_args(meta=True)
@@ -51,6 +57,17 @@ class Builder(Transformer):
         return tuple(map(self._word, parts))
 
     names = labels
+
+    def subscript(self, meta: Meta, parts: list[Token]) -> Word:
+        word, *moved = parts
+        return replace(self._word(word), offset=float("".join(moved) or 0))
+
+    def subscripts(self, meta: Meta, parts: list[Word]) -> tuple[Word, ...]:
+        return tuple(parts)
+
+    def captioned(self, meta: Meta, parts: Children) -> Definition | tree.Flow:
+        declaration, unit, title = parts
+        return replace(declaration, caption=tree.Caption(_printable(unit), _printable(title)))
 
     def target(self, meta: Meta, parts: Children) -> Name:
         return Name(self._word(parts[0]), parts[1] or (), self.span(meta))
@@ -93,10 +110,10 @@ class Builder(Transformer):
         return self._word(parts[0])
 
     def time(self, meta: Meta, parts: Children) -> tree.Time:
-        kind, start, _, delay, horizon, step = parts
+        kind, start, _, delay, horizon, step, unit = parts
         date = tree.Date(str(start), self.span(start)) if start else None
         length = self._number(step) if step else None
-        return tree.Time(kind == "discrete", date, horizon, length, self.span(meta), delay)
+        return tree.Time(kind == "discrete", date, horizon, length, self.span(meta), delay, _printable(unit))
 
     def data(self, meta: Meta, parts: list[Token]) -> tree.Path:
         return tree.Path("data", parts[0][1:-1], self.span(parts[0]))
@@ -115,7 +132,7 @@ class Builder(Transformer):
         return tree.Index(parts[0], self._word(parts[1]))
 
     def param(self, meta: Meta, parts: Children) -> Definition:
-        return Definition("param", *parts)
+        return Definition("param", parts[0], parts[1], parts[2], period=parts[3])
 
     def uncertain(self, meta: Meta, parts: Children) -> Definition:
         return Definition("param", parts[0], None, every=parts[2], law=parts[1])
@@ -124,7 +141,7 @@ class Builder(Transformer):
         return Definition("random", parts[0], None, law=parts[1])
 
     def control(self, meta: Meta, parts: Children) -> Definition:
-        return Definition("control", *parts)
+        return Definition("control", parts[0], parts[1], parts[2], parts[3], decided_from=parts[4])
 
     def stock(self, meta: Meta, parts: Children) -> Definition:
         return Definition("compartment", *parts)
@@ -175,8 +192,12 @@ class Builder(Transformer):
         name, source, target, kind, value, branch, longest = parts
         return tree.Flow(name, source, target, self._word(kind), value, self.span(meta), branch=branch, longest=longest)
 
+    def loop(self, meta: Meta, parts: Children) -> tree.Loop:
+        return tree.Loop(self._word(parts[0]), parts[1], tuple(parts[2]))
+
     def event(self, meta: Meta, parts: Children) -> tree.Event:
-        return tree.Event(parts[0], parts[1] == "at", parts[2], tuple(parts[3]))
+        timed = parts[1] == "at"
+        return tree.Event(parts[0], timed, parts[2], tuple(parts[-1]), every=parts[3] if timed else None)
 
     def repeat(self, meta: Meta, parts: Children) -> Line:
         return Line("repeat", self.span(meta), words=(self._word(parts[0]),), assignments=tuple(parts[1:]))
@@ -218,4 +239,4 @@ class Builder(Transformer):
         return tree.Problem(self._word(parts[0]), tuple(parts[1]))
 
     def policy(self, meta: Meta, parts: Children) -> tree.Policy:
-        return tree.Policy(self._word(parts[0]), parts[1], tuple(parts[2]))
+        return tree.Policy(self._word(parts[0]), parts[1], tuple(parts[3]), decided_from=parts[2])

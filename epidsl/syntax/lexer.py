@@ -12,7 +12,7 @@ from .grammar import grammar, spellings
 
 DECLARATIONS = (
     "time", "data", "use", "set", "index", "param", "series", "compartment", "let", "state", "next", "der",
-    "flow", "control", "cost", "observe", "constraint", "problem", "policy", "random", "event", "override",
+    "flow", "control", "cost", "observe", "constraint", "problem", "policy", "random", "event", "override", "for",
 )  # fmt: skip
 _CONTINUING = {"+", "-", "*", "/", "^", ",", "=", ":", "~", "<", ">", "<=", ">=", "==", "!="}
 _CONTINUING_WORDS = {"and", "or", "not", "if", "else"}
@@ -78,9 +78,15 @@ def tokenize(text: str) -> Iterator[Token]:
             line, line_start = line + 1, end
 
 
-def _starts_declaration(tokens: list[Token], at: int, in_block: bool) -> bool:
-    """Whether a line plainly opens a new statement, as it does after a bracket that was never closed."""
-    if at + 1 >= len(tokens) or tokens[at] not in DECLARATIONS or (in_block and tokens[at] == "set"):
+def _starts_declaration(tokens: list[Token], at: int, block: str) -> bool:
+    """Whether a line plainly opens a new statement, as it does after a bracket that was never closed.
+
+    `block` is the first word of the statement whose block is open, if one is.
+    """
+    own_line = "flow" if block == "for" else "set"
+    if at + 1 >= len(tokens) or tokens[at] not in DECLARATIONS or (block and tokens[at] == own_line):
+        return False
+    if tokens[at] == "for" and tokens[at + 2 : at + 3] != ["in"]:
         return False
     following = tokens[at + 1]
     return following.type in ("NAME", "STRING") and following not in _CONTINUING_WORDS
@@ -114,7 +120,7 @@ def statements(text: str) -> Iterator[Chunk]:
             braces += (token == "{") - (token == "}")
         elif chunk:
             unfinished = token == "\n" and (brackets > 0 or _continues(chunk))
-            if _starts_declaration(tokens, at + 1, braces > 0) or not (unfinished or braces > 0):
+            if _starts_declaration(tokens, at + 1, chunk[0] if braces > 0 else "") or not (unfinished or braces > 0):
                 yield described(chunk)
                 chunk, brackets, braces = [], 0, 0
             elif not unfinished:

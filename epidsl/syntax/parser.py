@@ -125,7 +125,7 @@ def _statement(chunk: Chunk, builder: Builder, report: Report, errors: int = 0) 
         return broken
     allow_chains()
     built = builder.transform(parsed)
-    described = (tree.Definition, tree.Flow, tree.Event, tree.Problem, tree.Policy)
+    described = (tree.Definition, tree.Flow, tree.Loop, tree.Event, tree.Problem, tree.Policy)
     return [
         replace(statement, description=chunk.description) if isinstance(statement, described) else statement
         for statement in (built if isinstance(built, list) else [built])
@@ -159,9 +159,14 @@ def _feed(tokens: list[Token]) -> Tree:
 def _depth(root: Tree) -> int:
     depth, level = 0, [root]
     while level:
-        depth += max(len(node.children) // 2 if node.data == "chain" else 1 for node in level)  # its links will nest
+        depth += max(map(_nesting, level))
         level = [child for node in level for child in node.children if isinstance(child, Tree)]
     return depth
+
+
+def _nesting(node: Tree) -> int:
+    """The links of a chain will nest. A caption, or a subscript's offset, adds nothing to a formula's depth."""
+    return len(node.children) // 2 if node.data == "chain" else int(node.data not in ("captioned", "subscript"))
 
 
 def _comparison_depth(node: Tree) -> int:

@@ -8,6 +8,8 @@ from ..common.files import decode
 from ..diagnostics import Diagnostic, Report, Span, SpecError
 from ..limits import MAX_BYTES, MAX_DECLARATIONS, MAX_SPEC_BYTES, MAX_USE_DEPTH
 from . import tree
+from .likeness import with_inherited_lines
+from .loops import unrolled
 from .parser import parse
 
 _ENDINGS = (".csv", ".tsv", ".xlsx")
@@ -40,9 +42,10 @@ class Sources:
     def statements(self, report: Report) -> list[tree.Statement]:
         """The statements of the spec, with those of each used file once, in place of its `use`.
 
-        A file's `time` line replaces those of the files that it uses.
+        A file's `time` line replaces those of the files that it uses. Each `for` and `like` is written out.
         """
-        return _overridden(self._include(self.spec, None, report), report)
+        written = _overridden(self._include(self.spec, None, report), report)
+        return with_inherited_lines(unrolled(written, report), report)
 
     def table(self, name: str, span: Span) -> bytes:
         """The bytes of a table. If it is absent, a file that differs in ending or letter case alone stands in."""

@@ -9,11 +9,12 @@ from ..diagnostics import Span
 
 @dataclass(frozen=True)
 class Word:
-    """A name, keyword or label as written. A quoted label or a number is `literal`."""
+    """A name, keyword or label as written. A quoted label or a number is `literal`. `g + 1` has an `offset`."""
 
     text: str
     span: Span
     literal: bool = False
+    offset: float = 0.0
 
 
 @dataclass(frozen=True)
@@ -101,6 +102,7 @@ class Time:
     step: Number | None
     span: Span
     delay: Node | None
+    unit: str = ""
 
 
 @dataclass(frozen=True)
@@ -132,6 +134,14 @@ class Index:
 
 
 @dataclass(frozen=True)
+class Caption:
+    """What follows a declaration as its `unit` and `title`."""
+
+    unit: str = ""
+    title: str = ""
+
+
+@dataclass(frozen=True)
 class Definition:
     """`keyword name[indices] = value`, with the clauses that its keyword allows. `every` also holds a `per`."""
 
@@ -148,6 +158,9 @@ class Definition:
     since: Date | None = None
     overrides: bool = False
     description: str = ""
+    period: Node | None = None  # the `every` of a parameter
+    decided_from: Node | None = None  # the `from` of a control
+    caption: Caption = Caption()
 
 
 @dataclass(frozen=True)
@@ -162,6 +175,17 @@ class Flow:
     overrides: bool = False
     branch: Node | None = None
     longest: Node | None = None
+    caption: Caption = Caption()
+
+
+@dataclass(frozen=True)
+class Loop:
+    """`for name in compartments { flows }`."""
+
+    name: Word
+    compartments: tuple[Word, ...]
+    flows: tuple[Flow, ...]
+    description: str = ""
 
 
 @dataclass(frozen=True)
@@ -173,6 +197,7 @@ class Event:
     trigger: Node
     rules: tuple[Definition, ...]
     description: str = ""
+    every: Node | None = None
 
 
 @dataclass(frozen=True)
@@ -201,6 +226,7 @@ class Policy:
     every: Node | None
     rules: tuple[Definition, ...]
     description: str = ""
+    decided_from: Node | None = None
 
 
 @dataclass(frozen=True)
@@ -210,4 +236,4 @@ class Broken:
     words: tuple[str, ...]
 
 
-Statement = Time | Path | Set | Index | Definition | Flow | Event | Problem | Policy | Broken
+Statement = Time | Path | Set | Index | Definition | Flow | Loop | Event | Problem | Policy | Broken
