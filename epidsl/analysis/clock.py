@@ -58,6 +58,8 @@ class Clocks:
             return ZERO
         if expr.op == "+" and expr.args[1] == BEGUN:
             return add(sizes[0], op("abs", BEGUN))
+        if expr.op == "remainder":
+            return sizes[0]
         if expr.op in ("+", "-", "neg", "abs", "next"):
             return add(*sizes)
         if expr.op in ("if", "min", "max"):  # the branch that is not taken may be of any size
@@ -137,5 +139,7 @@ def _bearing_on(model: Model, problem: Problem) -> Iterator[tuple[Expr, Span, in
     yield problem.objective, problem.span, 0
     for own in (own for own in model.all(Constraint) if own.name in problem.constraints):
         yield from ((op("-", relation.left, relation.right), own.span, 0) for relation in own.relations)
+    if problem.policy and (since := model.policies[problem.policy].since):
+        yield since, model.policies[problem.policy].span, 1
     if problem.policy:
         yield from ((rule.value, rule.span, 0) for rule in model.policies[problem.policy].rules)

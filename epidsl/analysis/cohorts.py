@@ -123,7 +123,8 @@ def _branches(program: Program, compartment: Compartment, delayed: list[End]) ->
     rest = program.define(f"{name}.remainder", letters, op("max", ZERO, op("-", ONE, named)), span)
     for flow, source in delayed:
         if flow.remainder:
-            program.define(written(flow).name, flow.letters, replace(source, name=rest.name), flow.span)
+            share = times(flow.value, replace(source, name=rest.name))  # the value is 1, or 0 where an end is missing
+            program.define(written(flow).name, flow.letters, share, flow.span)
     total = gather(program, compartment, "afters", delayed, written)
     checked = program.define(f"{name}.branches", letters, op("if", op("==", total, ZERO), ONE, total), span)
     complaint = "has `after` branches whose probabilities add up to {value:.6g}, not 1"

@@ -7,7 +7,7 @@ from ..ir.expr import COMPARISONS, Expr, Num, Op, Ref
 from ..limits import MAX_EFFORT
 from .program import Program
 
-FLAT = {*COMPARISONS, "and", "or", "not", "floor", "known"}
+FLAT = {*COMPARISONS, "and", "or", "not", "floor", "known", "perron", "frozen"}
 """The operators whose derivative is 0."""
 
 _LINEAR = {"+", "-", "neg", "if", "min", "max", "unless_dry"}

@@ -45,13 +45,17 @@ def lower_events(moments: Moments) -> None:
         held = program.declare(f"{name}.held", letters, "memory", Phase.ASIDE, span)
         fires = program.declare(f"{name}.fires", letters, "value", Phase.ASIDE, span)
         spent: Expr = held
+        due = op(">", holds, held) if event.every else op("and", holds, op("not", held))
         if resumed := moments.resumed():  # the state taken over is the one after that instant's events
-            spent = op("or", held, op("and", resumed, op("==", T, ZERO)))
+            taken_over = op("and", resumed, op("==", T, ZERO))
+            spent = op("if", taken_over, holds, held) if event.every else op("or", held, taken_over)
         lines = [
             (fires, op("and", holds, op("not", op("or", spent, FIRED)))),
             (held, op("and", holds, op("or", spent, fires))),
             (FIRED, op("if", fires, ONE, FIRED)),
         ]
+        if event.every:  # `holds` counts the times that have come, and `held` those at which it has fired
+            lines[:2] = [(fires, op("and", op(">", holds, spent), op("not", FIRED))), (held, add(spent, fires))]
         if letters:
             first = program.declare(f"{name}.first", (), "memory", Phase.ASIDE, span)
             firing.append(Statement(first, op("not", FIRED), ()))
@@ -66,7 +70,7 @@ def lower_events(moments: Moments) -> None:
             firing.append(Statement(rule.target, op("if", fires, new, rule.target), loops, "=", rule.span))
             firing.append(Statement(FIRED, wrong, loops, "=", rule.span))
         if letters:
-            more = op("and", op("and", first, op(">", FIRED, ZERO)), op("and", holds, op("not", held)))
+            more = op("and", op("and", first, op(">", FIRED, ZERO)), due)
             firing.append(Statement(FIRED, op("if", more, Num(0.5), FIRED), letters, "=", span))
         if not event.timed:
             watching.append(Statement(FIRED, op("if", op("!=", holds, held), ONE, FIRED), letters, "=", span))
@@ -85,6 +89,11 @@ def _condition(event: Event, moments: Moments, sides: list[Statement]) -> Expr:
         return op("!=", _reaching(event.trigger, event, moments, sides), ZERO)
     time, hair = moments.lower(event.trigger, event.name, event.span), times(Num(1e-9), DT)
     time = op("-", time, BEGUN) if BEGUN.name in moments.program.variables else time
+    if event.every:
+        every = moments.lower(event.every, event.name, event.span)
+        come = add(op("floor", op("/", op("-", add(T, hair), time), every)), ONE)
+        before_the_start = op("max", op("neg", op("floor", op("/", add(time, hair), every))), ZERO)
+        return op("max", op("-", come, before_the_start), ZERO)
     return op("and", op(">=", add(T, hair), time), op(">=", add(time, hair), ZERO))
 
 

@@ -30,6 +30,7 @@ from ..ir.timing import Timing, earlier_series, stepped_only
 from .clock import Clocks, within
 from .cohorts import cohort_letter, elapsed
 from .program import Delay, Measure, Phase, Program, Statement
+from .spectra import RADIUS, declare_radius
 
 SPAN, KEEP = Ref("engine.span"), Ref("engine.keep")
 _RESUMED = "engine.resumed"
@@ -54,6 +55,15 @@ class Moments:
             return self._shifted(expr, moment) if moment in ("start", "next") else expr
         if isinstance(expr, Op) and is_law(expr):
             return self.lower(mean_of(expr), owner, span, moment)
+        if isinstance(expr, Op) and expr.op == "remainder":
+            rest, divisor = (self.lower(part, owner, span, moment) for part in expr.args)
+            positive = isinstance(divisor, Num) and divisor.value > 0
+            return op("if", op("<", rest if positive else op("*", rest, divisor), ZERO), ZERO, rest)
+        if isinstance(expr, Reduce) and expr.op == RADIUS:
+            if expr not in self._made:
+                call = replace(expr, body=self.lower(expr.body, owner, span, "start"))
+                self._made[expr] = declare_radius(self.program, call, owner, span)
+            return self._made[expr]
         if isinstance(expr, Op) and expr.op == "each":
             return self.lower(self._each(expr, moment), owner, span, moment)
         if not isinstance(expr, Op) or expr.op not in (*MEASURES, *MEMORIES, "initial", "next"):

@@ -28,7 +28,7 @@ def gather(program: Program, pool: Declared, stem: str, ends: list[End], term: C
     scattered: list[Statement] = []
     for flow, end in ends:
         own = {s: ours for s, ours in zip(end.subscripts, pool.letters, strict=True) if isinstance(s, Letter)}
-        if all(theirs.set == ours.set for theirs, ours in own.items()) and (
+        if all(theirs.set == ours.set and not theirs.offset for theirs, ours in own.items()) and (
             len(own) == len(end.subscripts) == len(flow.letters)
         ):
             terms.append(renamed(term(flow), own))

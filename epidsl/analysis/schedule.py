@@ -25,6 +25,7 @@ from ..ir.model import Control
 from .effort import check_effort, effort
 from .kinks import lifted
 from .program import Phase, Program, Statement
+from .spectra import RADIUS, expansion
 
 _COSTLY = {"/", "^", *ELEMENTARY, "sqrt", "sigmoid", "logit", "fraction", "stirling_error", "half_deviance", "tail"}
 _EASY = 20_000  # the effort past which a formula is split
@@ -59,7 +60,8 @@ def sequence(program: Program, names: list[str]) -> list[Statement]:
 def _cleared(program: Program, first: Statement) -> Statement:
     letters: list[Letter] = []
     for subscript, axis in zip(first.target.subscripts, program.variables[first.target.name].sets, strict=True):
-        fits = isinstance(subscript, Letter) and subscript.set == axis and subscript not in letters
+        fits = isinstance(subscript, Letter) and subscript == Letter(subscript.name, axis, subscript.shift)
+        fits = fits and subscript not in letters
         letters.append(subscript if isinstance(subscript, Letter) and fits else Letter(f"i.{len(letters)}", axis))
     return Statement(Ref(first.target.name, tuple(letters)), _NEUTRAL[first.mode], tuple(letters), "=", first.span)
 
@@ -187,6 +189,11 @@ class _Splitter:
         def total(body: Expr) -> Ref:
             return self._keep(Reduce("sum", expr.letters, body), loops, phase)
 
+        if expr.op == RADIUS:
+            for part, value in expansion(self.program, expr):
+                letters = tuple(letter for letter in part.subscripts if isinstance(letter, Letter))
+                self._settle(part.name, [Statement(part, value, letters, "=", expr.span)])
+            return part
         if expr.op in ("sum", "mean"):
             count = Num(float(math.prod(self.source.model.shape(expr.letters))))
             return total(expr.body) if expr.op == "sum" else op("/", total(expr.body), count)

@@ -3,11 +3,12 @@
 from collections.abc import Iterable, Iterator
 from functools import cache
 
-from ..ir.expr import COMPARISONS, ELAPSED, Expr, Num, Op, Ref, children, refs, walk
-from ..ir.model import Constraint, Control, Cost, Event, Let, Likelihood, Model, Problem, Valued
+from ..ir.expr import COMPARISONS, ELAPSED, Expr, Num, Op, Reduce, Ref, children, refs, walk
+from ..ir.model import Constraint, Control, Cost, Event, Let, Likelihood, Model, Problem, Valued, followed_name
 from ..ir.timing import Timing, constants_behind, expressions
 from .equations import excess_names, given_slot
 from .program import Program
+from .spectra import RADIUS
 
 
 def results(program: Program, problem: Problem) -> list[str]:
@@ -70,7 +71,7 @@ def powers(model: Model) -> Iterator[tuple[str, Expr]]:
                 yield from factors(factor, seen)
         elif isinstance(expr, Ref) and expr.name not in seen:
             seen.add(expr.name)
-            if isinstance(quantity := model.quantities.get(expr.name), Let | Control):
+            if isinstance(quantity := model.quantities.get(expr.name.removesuffix(followed_name(""))), Let | Control):
                 yield from factors(quantity.value, seen) if isinstance(quantity, Let) else [quantity.name]
 
     for expr, _, _ in expressions(model):
@@ -88,8 +89,15 @@ def compared_constants(model: Model) -> set[str]:
         node for node in nodes if node.op in (*COMPARISONS, "floor") and (timing.of(node) or ELAPSED in refs(node))
     ]
     conditions += [Op("at", (event.trigger,)) for event in model.all(Event) if event.timed]
+    conditions += [Op("at", (event.every,)) for event in model.all(Event) if event.every]
     conditions += [Op("at", node.args[:1]) for node in nodes if node.op == "at"]
     return constants_behind(Op("all", tuple(r for node in conditions for r in refs(node) if not timing.of(r))), model)
+
+
+def behind_radii(model: Model) -> set[str]:
+    """The constants that the matrix of some `spectral_radius` is computed from."""
+    calls = [node for expr, _, _ in expressions(model) for node in walk(expr) if isinstance(node, Reduce)]
+    return constants_behind(Op("all", tuple(call for call in calls if call.op == RADIUS)), model)
 
 
 def is_likelihood(expr: Expr, model: Model) -> bool:

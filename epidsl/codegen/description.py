@@ -15,6 +15,7 @@ from ..analysis.populations import outbreaks, populations
 from ..analysis.program import Measure, Phase, Program
 from ..analysis.pruning import needed_model
 from ..analysis.structure import (
+    behind_radii,
     compared_constants,
     is_likelihood,
     linear_integrals,
@@ -34,6 +35,7 @@ from ..ir.model import (
     Constraint,
     Control,
     Cost,
+    Declared,
     Event,
     Flow,
     Likelihood,
@@ -47,6 +49,13 @@ from ..ir.model import (
 from ..ir.timing import Timing, first_memory, stepped_only
 
 _KINDS = {Likelihood: "cost", Uncertain: "param"}
+
+
+def _kind(quantity: Declared) -> str:
+    """The keyword that declares it."""
+    if isinstance(quantity, Control) and quantity.is_parameter:
+        return "param"
+    return _KINDS.get(type(quantity), type(quantity).__name__.lower())
 
 
 class Describer:
@@ -66,7 +75,7 @@ class Describer:
             synthetic=synthetic,
             files=files,
             kernels=kernels,
-            time=record.Time(time.discrete, start, time.step, self._optional(time.delay)),
+            time=record.Time(time.discrete, start, time.step, self._optional(time.delay), time.unit),
             smooth_in_time=self.smooth_in_time,
             stepped_only=self._obstacle(stepped_only(model)),
             memory=self._obstacle(first_memory(model)),
@@ -77,7 +86,7 @@ class Describer:
             size=self.layout.size,
             stretches={name: record.Stretch(*ends) for name, ends in self.layout.stretches.items()},
             slots={name: self._slot(name) for name in self.layout.offsets},
-            kinds={q.name: _KINDS.get(type(q), type(q).__name__.lower()) for q in named},
+            kinds={q.name: _kind(q) for q in named},
             comments={q.name: q.description for q in named if q.description},
             constants=Definitions(model).complete(),
             adjustable={q.name: self._adjustable(q) for q in model.all(Valued)},
@@ -91,12 +100,15 @@ class Describer:
             likelihoods=[cost.name for cost in model.all(Likelihood)],
             constraints={c.name: self._constraint(c) for c in model.all(Constraint)},
             policies={
-                p.name: record.DeclaredPolicy(self._optional(p.every), sorted({r.target.name for r in p.rules}))
+                p.name: record.DeclaredPolicy(
+                    self._optional(p.every), sorted({r.target.name for r in p.rules}), self._optional(p.since)
+                )
                 for p in model.policies.values()
             },
             problems={problem.name: self._problem(problem) for problem in model.problems.values()},
             warnings=[record.SpecWarning(w.code, w.message, self._span(w.span), w.remedy) for w in model.warnings],
             kinks=self._kinks(),
+            captions={name: record.Caption(own.unit, own.title) for name, own in model.captions.items()},
         )
 
     def _span(self, span: Span | None) -> Span | None:
@@ -147,7 +159,7 @@ class Describer:
 
     def _event(self, event: Event) -> record.Event:
         at = self._formula(event.trigger) if event.timed else None
-        return record.Event(at, sized(event.letters, self.model), self._span(event.span))
+        return record.Event(at, sized(event.letters, self.model), self._span(event.span), self._optional(event.every))
 
     def _randomness(self) -> record.Randomness:
         model = self.model
@@ -173,7 +185,9 @@ class Describer:
         if isinstance(quantity, Control):
             exponents = dict.fromkeys(exponent for name, exponent in powers(self.model) if name == quantity.name)
             raised = [record.Exponent(self._formula(own), sized(free_letters(own), self.model)) for own in exponents]
-            return replace(entry, every=self._optional(quantity.every), exponents=raised)
+            return replace(
+                entry, every=self._optional(quantity.every), exponents=raised, since=self._optional(quantity.since)
+            )
         value = quantity.name if isinstance(quantity, Param) else f"{quantity.name}.initial"
         return replace(entry, given=given_slot(quantity), value=value, in_condition=quantity.name in self.compared)
 
@@ -269,6 +283,7 @@ class Describer:
     def _problem(self, problem: Problem) -> record.Problem:
         terms, matters = {ref.name for ref in refs(problem.objective)}, live(self.program, problem)
         alone = needed_model(self.model, problem)
+        in_radii = behind_radii(alone)
         return record.Problem(
             description=problem.description,
             span=self._span(problem.span),
@@ -307,4 +322,5 @@ class Describer:
             unused=unused(self.program, problem),
             smooth_in_time=varies_smoothly_with_time(alone) or not self.smooth_in_time,
             compared_elsewhere=sorted(self.compared - compared_constants(alone)),
+            in_a_radius=[name for name in problem.unknowns if name in in_radii],
         )

@@ -52,7 +52,6 @@ class EquationWriter:
     def _subscript(self, subscript: Label | Letter, axis: str) -> int | stored.Subscript:
         if isinstance(subscript, Label):
             return subscript.position
-        if subscript.set == axis:
+        if subscript.set == axis and not subscript.offset:
             return stored.Subscript(subscript.name, None)
-        positions = self.model.positions(subscript.set, axis)
-        return stored.Subscript(subscript.name, [i + subscript.shift for i in positions])
+        return stored.Subscript(subscript.name, self.model.subscripted(subscript, axis))

@@ -30,6 +30,7 @@ _RESERVED = (
     "float", "int", "min", "max", "SIZE", "l", "O", *_HELPERS,
     "GOLDEN", "STRIDE", "LAYERS", "layers", "stream", "bits", "chance", "grouped", "stirling", "take", "pick",
     "other_binomial", "binomial_by_rejection", "log_of_binomial_ratio", "log_of_gamma_draw", "draw_exponential",
+    "perron", "perron_root", "invert_shifted", "multiply_vector",
     "tail", "difference", "plain_tail", "gamma_tail", "beta_head", "rounded", *(f"draw_{law}" for law in DRAWS),
 )  # fmt: skip
 
@@ -69,7 +70,7 @@ def kernel_module(
         bounds=bounds.used,
         uses_math=bool(bounds.used)
         or any("math." in line for *_, lines in bodies for line in lines)
-        or bool(used & {*_HELPERS, "tail", "stream", "grouped"} - {"slope", "weighted"}),
+        or bool(used & {*_HELPERS, "tail", "perron", "stream", "grouped"} - {"slope", "weighted"}),
         uses_numpy=bool(printer.positions or bounds.used or used & {"floor", "stream", "grouped"}),
         inlines=bool(used & {"fraction", "stream", "grouped"}),
         functions=bodies,
@@ -136,6 +137,10 @@ class _KernelPrinter(Printer):
     def _index(self, letter: Letter, within: str) -> tuple[str, int]:
         """Where a letter stands in a set that contains its own, as source text plus a number."""
         name = self.names[letter.name]
+        if letter.offset:
+            table = self.names[f"{letter.set}.{'up' if letter.offset > 0 else 'down'}.{abs(letter.offset)}.in.{within}"]
+            self.positions[table] = self.program.model.subscripted(letter, within)
+            return f"{table}[{name}]", 0
         if letter.set == within:
             return name, 0
         positions = self.program.model.positions(letter.set, within)
@@ -161,6 +166,11 @@ class _KernelPrinter(Printer):
         if expr.op in ("stream", "grouped"):
             keys = [KEY] if expr.op == "stream" else [SEED, RUN, *expr.args]
             return f"{expr.op}({', '.join(map(self.text, keys))}, {_offset(self._target)})", ATOM
+        if expr.op == "frozen":
+            return self.code(expr.args[0])
+        if expr.op == "perron":
+            *places, size = map(self.text, expr.args)
+            return f"perron(v, {', '.join(map(_offset, places))}, {size.removesuffix('.0')})", ATOM
         if expr.op == "pick":
             return f"pick(v, {_offset(self.text(expr.args[0]))}, {self.text(expr.args[1])})", ATOM
         if expr.op == "take":

@@ -35,6 +35,10 @@ class Listing:
         """Whether a name's value changes over time."""
         return name in self.kinds and self.description.slots[name].phase in ("hold", "step")
 
+    def is_held(self, name: str) -> bool:
+        """Whether it has a value for each period: a control, or a parameter with `every`."""
+        return self.description.slots[name].role == "control"
+
     def flow_letters(self, name: str) -> list[str]:
         return [letter for letter, _ in self.description.flows[name].letters]
 

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from itertools import groupby
 
 from ..analysis.program import Phase, Program, Statement, Variable
+from ..analysis.spectra import RADIUS
 from ..ir.expr import COMPARISONS, Expr, Label, Letter, Op, Position, Reduce, Ref, Subscript
 from .python import ATOM, Code, Names, Printer, comment, render
 
@@ -14,7 +15,7 @@ _INTERNAL = ("value", "signal", "jumps")
 _LOCALS = (
     "m", "k", "b", "pyo", "math", "sum", "mean", "compare", "known", "floor", "fraction",
     "stirling_error", "half_deviance", "sigmoid", "logit", "terms", "defaultdict", "l", "O",
-    "plan", "str", "int", "float", *_RENAMED.values(),
+    "neighbour", "spectral_radius", "plan", "str", "int", "float", *_RENAMED.values(),
 )  # fmt: skip
 # What a Pyomo model has of its own, and what the template adds.
 _ATTRIBUTES = (
@@ -42,7 +43,8 @@ def pyomo_module(program: Program, key: Callable[[str], str]) -> str:
         lines += ["", *([comment(span, key)] if span else [])]
         for variable in group:
             lines += printer.component(variable)
-    return render("pyomo_model.py", lines=lines, accumulates="terms = defaultdict(float)" in lines)
+    calls = [name for name in ("neighbour", RADIUS) if any(f"{name}(" in line for line in lines)]
+    return render("pyomo_model.py", lines=lines, accumulates="terms = defaultdict(float)" in lines, calls=calls)
 
 
 def _operands(expr: Expr, name: str) -> list[Expr]:
@@ -102,6 +104,8 @@ class _PyomoPrinter(Printer):
             if isinstance(subscript, Label):
                 return repr(subscript.text)
             name = self.letters[subscript.name]
+            if subscript.offset:
+                return f"neighbour(m.{self.names[subscript.set]}, {name}, {subscript.offset})"
             return f"str(int({name}) + {subscript.shift})" if subscript.shift else name
 
         held = self.program.variables[ref.name].role == "control"
@@ -116,6 +120,9 @@ class _PyomoPrinter(Printer):
         return f"(m.{self.names[position.within]}.ord({self.letters[position.letter.name]}) - 1)"
 
     def reduction(self, reduction: Reduce) -> str:
+        if reduction.op == RADIUS:
+            rows, columns = map(self._loop, reduction.letters)
+            return f"spectral_radius([[{self.text(reduction.body)}{columns}]{rows}])"
         return f"{_REDUCTIONS[reduction.op]}({self.text(reduction.body)}{''.join(map(self._loop, reduction.letters))})"
 
     def _loop(self, letter: Letter) -> str:

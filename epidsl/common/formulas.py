@@ -28,6 +28,14 @@ def _tail(law: Array, x: Array, a: Array, b: Array, order: Array) -> Array:
     return np.where((b > 0) & ((a > 0) | (name == "lognormal")), tails[name](), np.nan)
 
 
+def spectral_radius(matrices: Array, axis: tuple[int, ...]) -> Array:
+    """Of each matrix along two axes. It is NaN where an entry is not finite."""
+    stacked = np.moveaxis(matrices, axis, (-2, -1))
+    finite = np.isfinite(stacked)
+    radii = np.abs(np.linalg.eigvals(np.where(finite, stacked, 0.0))).max(axis=-1)
+    return np.where(finite.all(axis=(-2, -1)), radii, np.nan)
+
+
 OPERATORS: dict[str, Callable[..., Array]] = {
     "+": np.add, "-": np.subtract, "*": np.multiply, "/": np.divide, "^": np.power, "neg": np.negative,
     "<": np.less, "<=": np.less_equal, ">": np.greater, ">=": np.greater_equal, "==": np.equal, "!=": np.not_equal,
@@ -35,12 +43,13 @@ OPERATORS: dict[str, Callable[..., Array]] = {
     **{name: getattr(np, name) for name in ELEMENTARY},
     "sqrt": np.sqrt, "abs": np.abs, "floor": np.floor, "min": np.minimum, "max": np.maximum,
     "sigmoid": lambda x: 1 / (1 + np.exp(-x)), "logit": lambda x: np.log(np.divide(x, 1 - x)), "tail": _tail,
+    "remainder": lambda rest, divisor: np.where(rest * np.sign(divisor) < 0, 0.0, rest),
     # Outside a random run, a law stands for its mean.
     "~normal": lambda mean, sd: mean, "~uniform": lambda low, high: (low + high) / 2, "~poisson": lambda mean: mean,
     "~binomial": np.multiply, "~gamma": np.multiply, "~beta": lambda a, b: a / (a + b),
 }  # fmt: skip
 _REDUCTIONS: dict[str, Callable[..., Array]] = {
-    "sum": np.sum, "prod": np.prod, "mean": np.mean, "min": np.min, "max": np.max
+    "sum": np.sum, "prod": np.prod, "mean": np.mean, "min": np.min, "max": np.max, "spectral_radius": spectral_radius,
 }  # fmt: skip
 
 

@@ -16,6 +16,7 @@ from .delays import check_delays, count_cohorts
 from .expr import ONE, Expr, Op, Ref, children, walk
 from .extent import check_extent
 from .model import Compartment, Constraint, Declared, Model, Series, State, Time, Uncertain
+from .neighbours import check_neighbours
 from .observations import check_observed
 from .resolve import Resolver, parse_date
 from .scope import Refused, Scope, Skip
@@ -34,7 +35,8 @@ def check(sources: Sources) -> Model:
 def _checked(scope: Scope) -> Model:
     resolver, report = Resolver(scope), scope.report
     time = _time(resolver)
-    model = Model(time, scope.sets, _quantities(resolver, time), {}, {})
+    captions: dict[str, tree.Caption] = {}
+    model = Model(time, scope.sets, _quantities(resolver, time, captions), {}, {}, captions=captions)
     for node in scope.statements:
         if isinstance(node, tree.Policy):
             model.policies[node.name.text] = problems.policy(node, resolver)
@@ -51,6 +53,7 @@ def _checked(scope: Scope) -> Model:
     mistimed = check_timing(model, report)
     unsound = cyclic | {name for name, quantity in model.quantities.items() if quantity.span in mistimed}
     check_values(model, report, unsound | ({"horizon"} if time.span in mistimed else set()))
+    check_neighbours(model, report, unsound)
     _check_whole(model, scope)
     check_delays(model, report)
     report.raise_errors()
@@ -90,15 +93,22 @@ def _time(resolver: Resolver) -> Time:
     elif node.step:
         step = node.step.value
     delay = resolver.expr(node.delay) if node.delay else None
-    return Time(node.discrete, scope.start, resolver.expr(node.horizon), step, node.span, delay)
+    return Time(node.discrete, scope.start, resolver.expr(node.horizon), step, node.span, delay, node.unit)
 
 
-def _quantities(resolver: Resolver, time: Time) -> dict[str, Declared]:
+def _quantities(resolver: Resolver, time: Time, captions: dict[str, tree.Caption]) -> dict[str, Declared]:
+    """`captions` gains those that are not empty."""
     scope = resolver.scope
     definitions = [node for node in scope.statements if isinstance(node, tree.Definition)]
     updates = [node for node in definitions if node.keyword in ("next", "der")]
     found: dict[str, Declared] = {}
     taken = set(scope.kinds)
+
+    def keep(key: str, quantity: Declared, caption: tree.Caption) -> None:
+        found[key] = quantity
+        if caption.unit or caption.title:
+            captions[key] = caption
+
     for node in scope.statements:
         with _going_on(scope.report):
             if isinstance(node, tree.Set | tree.Index):
@@ -106,7 +116,9 @@ def _quantities(resolver: Resolver, time: Time) -> dict[str, Declared]:
             elif isinstance(node, tree.Flow):
                 flow = quantities.flow(node, resolver, time.discrete, taken)
                 taken.add(flow.name)
-                found[flow.name] = flow
+                keep(flow.name, flow, node.caption)
+            elif isinstance(node, tree.Loop):
+                quantities.check_loop(node, scope)
             elif isinstance(node, tree.Event):
                 event = problems.event(node, resolver)
                 found[event.name] = event
@@ -114,7 +126,8 @@ def _quantities(resolver: Resolver, time: Time) -> dict[str, Declared]:
                 scope.expect(node.name.word, "state")
             elif isinstance(node, tree.Definition):
                 built = quantities.definition(node, resolver, updates)
-                found[quantities.constraint_key(built.name) if isinstance(built, Constraint) else built.name] = built
+                key = quantities.constraint_key(built.name) if isinstance(built, Constraint) else built.name
+                keep(key, built, node.caption)
     return found
 
 

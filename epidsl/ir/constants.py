@@ -12,7 +12,7 @@ from ..common.tables import value_at
 from ..diagnostics import Report, Span
 from ..limits import MAX_STEPS
 from .expr import BEGUN, ELAPSED, ORIGIN, Expr, Label, Letter, Num, Op, Position, Reduce, Ref, op, walk
-from .model import Compartment, Control, Let, Model, Series, State, Uncertain, Valued
+from .model import Compartment, Control, Event, Let, Model, Series, State, Uncertain, Valued
 from .timing import CLOCK, SERIES, STOCK, Timing, constants_behind, expressions
 
 
@@ -25,7 +25,7 @@ def subscripts(ref: Ref, model: Model) -> list[int | stored.Subscript]:
     return [
         s.position
         if isinstance(s, Label)
-        else stored.Subscript(s.name, None if s.set == a.set else model.positions(s.set, a.set))
+        else stored.Subscript(s.name, None if s.set == a.set and not s.offset else model.subscripted(s, a.set))
         for s, a in zip(ref.subscripts, axes, strict=True)
     ]
 
@@ -67,7 +67,7 @@ class Definitions(dict[str, Constant]):
     def complete(self) -> dict[str, Constant]:
         """Every constant that a run can ask for."""
         model = self.model
-        sources = [expr for expr, role, _ in expressions(model) if role in ("constant", "start", "guess")]
+        sources = [expr for expr, role, _ in expressions(model) if role in ("constant", "start", "guess", "past")]
         calls = [node for expr, _, _ in expressions(model) for node in walk(expr) if isinstance(node, Op)]
         sources += [call.args[0] for call in calls if call.op == "at"]
         sources += [call.args[1] for call in calls if call.op == "^" and not self._timing.of(call.args[1])]
@@ -105,7 +105,8 @@ def check_values(model: Model, report: Report, unsound: set[str]) -> None:
     duration(model.time.horizon, "the horizon", model.time.span)
     for quantity in model.all(Valued):
         own = [] if isinstance(quantity.value, np.ndarray) else [quantity.value]
-        if quantity.name not in unsound and all(map(sound, [*own, *(quantity.bounds or ())])):
+        follows = isinstance(quantity, Control) and quantity.since  # its range is for decisions, and not for the past
+        if quantity.name not in unsound and not follows and all(map(sound, [*own, *(quantity.bounds or ())])):
             low, high = [value(bound, quantity.letters) for bound in quantity.bounds or ()] or natural_range(quantity)
             axes = [list(model.sets[letter.set].labels) for letter in quantity.letters]
             if problem := out_of_range(quantity.name, axes, constants[quantity.name], low, high, quantity.choices):
@@ -114,6 +115,10 @@ def check_values(model: Model, report: Report, unsound: set[str]) -> None:
             report.add("E207", "`per` takes a whole number of runs", quantity.group.span or quantity.span)
         if isinstance(quantity, Control) and quantity.every:
             duration(quantity.every, "the hold period", quantity.span)
+    for event in model.all(Event):
+        if event.every and sound(event.every) and not (gaps := value(event.every, event.letters)).min() > 0:
+            message = f"this event repeats every {gaps.min():g}, but that must be above 0"
+            report.add("E207", message, event.every.span or event.span, "Give a positive length of time.")
     for policy in model.policies.values():
         if policy.every:
             duration(policy.every, "the hold period", policy.span)

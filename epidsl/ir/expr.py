@@ -15,11 +15,19 @@ MEASURES = ("integral", "final", "peak", "at", "observed")
 
 @dataclass(frozen=True)
 class Letter:
-    """An index that runs over a set. `shift` moves it along the axis that it subscripts."""
+    """An index that runs over a set. `shift` moves it along the axis that it subscripts.
+
+    The `offset` of `g + 1` moves it within its own set. It stops at the ends, where a condition discards what it reads.
+    """
 
     name: str
     set: str
     shift: int = 0
+    offset: int = field(default=0, repr=False)
+
+    @property
+    def plain(self) -> Letter:
+        return replace(self, offset=0) if self.offset else self
 
 
 @dataclass(frozen=True)
@@ -118,8 +126,11 @@ def substituted(expr: Expr, old: Expr, new: Expr) -> Expr:
 
 
 def renamed(expr: Expr, names: dict[Letter, Letter]) -> Expr:
+    def subscript(own: Subscript) -> Subscript:
+        return replace(names[own.plain], offset=own.offset) if isinstance(own, Letter) and own.plain in names else own
+
     if isinstance(expr, Ref):
-        return replace(expr, subscripts=tuple(names.get(s, s) if isinstance(s, Letter) else s for s in expr.subscripts))
+        return replace(expr, subscripts=tuple(map(subscript, expr.subscripts)))
     if isinstance(expr, Position):
         return replace(expr, letter=names.get(expr.letter, expr.letter))
     return map_children(expr, lambda child: renamed(child, names))

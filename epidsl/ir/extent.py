@@ -17,6 +17,7 @@ from .scope import Refused
 from .timing import constants_behind, expressions
 
 _ADDED = 15  # the depth that a law or a list can add to what is written
+_BEFORE_A_RUN = ("constant", "start", "guess", "past")  # the roles of the formulas that NumPy works out
 
 
 def check_extent(model: Model) -> None:
@@ -56,7 +57,7 @@ def _positions(node: Expr, model: Model) -> int:
     if isinstance(node, Position):
         return model.size(node.letter.set)
     letters = [s for s in node.subscripts if isinstance(s, Letter)] if isinstance(node, Ref) else []
-    return sum(model.size(letter.set) for letter in letters if model.sets[letter.set].parent)
+    return sum(model.size(letter.set) for letter in letters if model.sets[letter.set].parent or letter.offset)
 
 
 def _check_flows(model: Model) -> None:
@@ -104,7 +105,7 @@ def _check_chains(model: Model) -> None:
 
 def _check_constants(model: Model) -> None:
     """A constant is worked out for all combinations of its indices at once."""
-    sources = [(expr, span) for expr, role, span in expressions(model) if role in ("constant", "start", "guess")]
+    sources = [(expr, span) for expr, role, span in expressions(model) if role in _BEFORE_A_RUN]
     behind = constants_behind(op("all", *(expr for expr, _ in sources)), model)
     lets = [let for let in model.all(Let) if let.name in behind]
     held = 0

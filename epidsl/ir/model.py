@@ -7,6 +7,7 @@ from typing import TypeVar
 import numpy as np
 
 from ..diagnostics import Diagnostic, Span
+from ..syntax.tree import Caption
 from .expr import Expr, Letter, Ref
 
 
@@ -18,6 +19,7 @@ class Time:
     step: float
     span: Span | None
     delay: Expr | None = None  # of t = 0, after the start date
+    unit: str = ""
 
 
 @dataclass(frozen=True)
@@ -81,9 +83,24 @@ class State(Valued):
 
 @dataclass(frozen=True, eq=False)
 class Control(Valued):
-    """`value` is used when nothing decides the control."""
+    """`value` is used when nothing decides the control, and before the time `since`.
+
+    A parameter with `every` is held for periods just as a control is, and so is one of these.
+    """
 
     every: Expr | None
+    since: Expr | None = field(default=None, kw_only=True)
+    is_parameter: bool = field(default=False, kw_only=True)
+
+
+def followed_name(control: str) -> str:
+    """The `let` that formulas read in place of a control with `from`."""
+    return f"{control}.followed"
+
+
+def decided_name(control: str) -> str:
+    """The control that is 1 if anything decides a control with `from`."""
+    return f"{control}.decided"
 
 
 @dataclass(frozen=True, eq=False)
@@ -162,6 +179,7 @@ class Event(Declared):
     timed: bool
     trigger: Expr
     rules: tuple[Assignment, ...]
+    every: Expr | None = None
 
 
 @dataclass(frozen=True)
@@ -171,6 +189,7 @@ class Policy:
     description: str
     every: Expr | None
     rules: tuple[Assignment, ...]
+    since: Expr | None = None  # the time of its first decision
 
 
 @dataclass(frozen=True)
@@ -219,6 +238,7 @@ class Model:
     problems: dict[str, Problem]
     warnings: tuple[Diagnostic, ...] = field(default=())
     cohorts: dict[str, int] = field(default_factory=dict)  # how many steps of a stay each compartment tells apart
+    captions: dict[str, Caption] = field(default_factory=dict)  # by the key of each quantity that has one
 
     def size(self, set_name: str) -> int:
         return len(self.sets[set_name].labels)
@@ -230,6 +250,11 @@ class Model:
         """Where each label of `subset` stands in `within`."""
         where = {label: i for i, label in enumerate(self.sets[within].labels)}
         return [where[label] for label in self.sets[subset].labels]
+
+    def subscripted(self, letter: Letter, within: str) -> list[int]:
+        """For each label of a letter, the position in `within` that it picks as a subscript."""
+        own = self.positions(letter.set, within)
+        return [own[min(max(i + letter.offset, 0), len(own) - 1)] + letter.shift for i in range(len(own))]
 
     def all(self, kind: type[Kind]) -> list[Kind]:
         return [quantity for quantity in self.quantities.values() if isinstance(quantity, kind)]

@@ -20,7 +20,8 @@ _REPEATABLE = ("subject to", "over", "tie", "set", "start")
 def policy(node: tree.Policy, resolver: Resolver) -> Policy:
     rules = tuple(_assignments(node.rules, resolver, "control"))
     every = resolver.expr(node.every) if node.every else None
-    return Policy(node.name.text, node.name.span, node.description, every, rules)
+    since = resolver.expr(node.decided_from) if node.decided_from else None
+    return Policy(node.name.text, node.name.span, node.description, every, rules, since)
 
 
 def event(node: tree.Event, resolver: Resolver) -> Event:
@@ -29,7 +30,8 @@ def event(node: tree.Event, resolver: Resolver) -> Event:
     resolver.shape(letters, node.name.span)
     rules = tuple(_assignments(node.rules, resolver, "compartment", "state", outer=letters))
     trigger = resolver.expr(node.trigger, letters)
-    return Event(f"{node.name.text}.event", letters, node.name.span, node.description, node.timed, trigger, rules)
+    name, every = f"{node.name.text}.event", resolver.expr(node.every, letters) if node.every else None
+    return Event(name, letters, node.name.span, node.description, node.timed, trigger, rules, every)
 
 
 def problem(node: tree.Problem, resolver: Resolver, policies: dict[str, Policy]) -> Problem:
@@ -43,6 +45,8 @@ def problem(node: tree.Problem, resolver: Resolver, policies: dict[str, Policy])
         written = tuple(a for line in lines.get(keyword, []) for a in line.assignments)
         return tuple(_assignments(written, resolver, *_ADJUSTABLE))
 
+    if "like" in lines and not names("like", "problem"):
+        raise Skip
     using = next(iter(names("using", "policy")), None)
     ruled = {rule.target.name for rule in policies[using].rules} if using in policies else set()
     controls = tuple(name for name, kind in scope.kinds.items() if kind == "control" and name not in ruled)

@@ -9,6 +9,7 @@ from ..diagnostics import Span
 from ..syntax import tree
 from . import laws, series
 from .expr import ONE, ZERO, Expr, Letter, Num, Op, Reduce, Ref
+from .following import following
 from .model import (
     Compartment,
     Constraint,
@@ -25,9 +26,10 @@ from .model import (
     State,
     Uncertain,
 )
+from .neighbours import ends_exist
 from .observations import LAWS
 from .resolve import INVALID, Resolver
-from .scope import Skip
+from .scope import Scope, Skip
 
 
 def constraint_key(name: str) -> str:
@@ -59,9 +61,12 @@ def definition(node: tree.Definition, resolver: Resolver, updates: list[tree.Def
     if node.law:
         law = laws.drawn(node.law, letters, resolver)
         return Random(*head, law) if node.keyword == "random" else Uncertain(*head, law, None, every or ONE)
+    if isinstance(ends, tree.Word) and node.period:
+        scope.fail("E107", "a parameter that holds a label cannot have one for each period", node.period.span)
     if isinstance(ends, tree.Word):
         return Param(*head, _label(node, ends, resolver), None, among=ends.text)
-    start = np.zeros(shape) if node.value is None else resolver.value(node.value, letters)
+    value_of = resolver.expr if node.decided_from else resolver.value
+    start = np.zeros(shape) if node.value is None else value_of(node.value, letters)
     choices = _choices(ends, resolver) if isinstance(ends, tree.Choices) else ()
     bounds: tuple[Expr, Expr] | None = (Num(choices[0]), Num(choices[-1])) if choices else None
     if isinstance(ends, tree.Bounds):
@@ -71,7 +76,10 @@ def definition(node: tree.Definition, resolver: Resolver, updates: list[tree.Def
     if node.keyword == "control":
         if node.value is None and bounds:
             start = Num(min(choices, key=abs)) if choices else Op("min", (Op("max", (ZERO, bounds[0])), bounds[1]))
-        return Control(*head, start, bounds, every, choices=choices)
+        control = Control(*head, start, bounds, every, choices=choices)
+        return following(control, node, resolver) if node.decided_from else control
+    if node.period:
+        return Control(*head, start, bounds, resolver.expr(node.period), choices=choices, is_parameter=True)
     if node.keyword == "state":
         return State(*head, start, bounds, *_update(node, letters, resolver, updates))
     return (Param if node.keyword == "param" else Compartment)(*head, start, bounds, choices=choices)
@@ -139,7 +147,7 @@ def flow(node: tree.Flow, resolver: Resolver, discrete: bool, taken: set[str]) -
     if node.name:
         name, letters = node.name.text, scope.letters(node.name.subscripts)
     else:
-        words = {w.text: w for end in ends for w in end.subscripts if not w.literal}
+        words = {w.text: replace(w, offset=0.0) for end in ends for w in end.subscripts if not w.literal}
         name, letters = _flow_name(node, taken), scope.letters(tuple(words.values()))
     resolver.shape(letters, node.span)
     stay = laws.stay(node.value, letters, resolver) if node.kind.text == "after" else None
@@ -153,9 +161,21 @@ def flow(node: tree.Flow, resolver: Resolver, discrete: bool, taken: set[str]) -
     if node.kind.text == "prob" and not discrete:
         scope.report.add("E205", "`prob` needs discrete time", node.kind.span, "Use `rate`, or `time discrete`.")
     source, target = (_end(end, letters, resolver) for end in (node.source, node.target))
+    if exist := ends_exist((source, target), scope.sets):
+        value = Op("if", (exist, value, ZERO))
     span = node.name.span if node.name else node.span
     longest = resolver.expr(node.longest) if node.longest else None
     return Flow(name, letters, span, node.description, source, target, node.kind.text, value, stay, longest, not amount)
+
+
+def check_loop(node: tree.Loop, scope: Scope) -> None:
+    if node.name.text in scope.kinds:
+        message = f"`{node.name.text}` is already a name of the model, so it cannot stand for each compartment"
+        scope.report.add("E102", message, node.name.span, "Choose another name.")
+    for i, word in enumerate(node.compartments):
+        scope.expect(word, "compartment")
+        if word.text in [other.text for other in node.compartments[:i]]:
+            scope.report.add("E102", f"`{word.text}` is listed twice", word.span, "Keep one of them.")
 
 
 def _end(name: tree.Name | None, letters: tuple[Letter, ...], resolver: Resolver) -> Ref | None:

@@ -1,6 +1,7 @@
 """Turns syntax into IR expressions: looks up names, checks indices against their sets, and reads tables."""
 
 import math
+from dataclasses import replace
 from datetime import date
 from functools import reduce
 
@@ -9,19 +10,21 @@ import numpy as np
 from ..common.formulas import OPERATORS
 from ..common.tables import Axis
 from ..diagnostics import Diagnostic, Span, SpecError, suggest
-from ..limits import MAX_DECLARATIONS, MAX_DEPTH, MAX_INDICES, MAX_LAG, MAX_NUMBERS, MAX_VALUES
+from ..limits import MAX_COMPARISON_DEPTH, MAX_DECLARATIONS, MAX_DEPTH, MAX_INDICES, MAX_LAG, MAX_NUMBERS, MAX_VALUES
 from ..syntax import tree
-from .expr import BEGUN, ELAPSED, ORIGIN, ZERO, Expr, Label, Letter, Num, Op, Position, Reduce, Ref, Subscript, op
-from .model import Declared, Param
+from .expr import BEGUN, ELAPSED, ORIGIN, ZERO, Expr, Label, Letter, Num, Op, Position, Reduce, Ref, Subscript, T, op
+from .model import Declared, Param, followed_name
 from .observations import with_pair
 from .scope import Refused, Scope, Skip
 
 VALUES = ("param", "series", "compartment", "state", "let", "random", "flow", "control", "cost", "built-in")
-REDUCTIONS = ("sum", "prod", "mean", "min", "max")
+REDUCTIONS = ("sum", "prod", "mean", "min", "max", "spectral_radius")
+NUMBERS = {"inf": math.inf, "pi": math.pi}
+"""Each stands unless the spec declares that name."""
 ARITY = {
     **dict.fromkeys(("exp", "log", "sqrt", "abs", "floor", "sin", "cos", "tanh", "sigmoid", "logit"), (1,)),
     **dict.fromkeys(("initial", "next", "previous", "integral", "final", "peak", "observed", "optimum"), (1,)),
-    "at": (2,), "each": (2,), "lag": (2, 3), "window": (2, 3),
+    "mod": (2,), "at": (2,), "each": (2,), "lag": (2, 3), "window": (2, 3),
 }  # fmt: skip
 INVALID = Ref(".invalid")
 """Stands for a term whose error has been reported, so that the rest of its expression is checked too."""
@@ -33,7 +36,7 @@ class Resolver:
         self.hidden: dict[str, Declared] = {}
         self.optima: list[str] | None = None  # the problems named by `optimum`, while that is allowed
         self._in_each = self._in_observed = False
-        self._held = 0
+        self._held = self._open_mods = 0
         problems = [node for node in scope.statements if isinstance(node, tree.Problem)]
         self._runs_on = any(line.until for problem in problems for line in problem.lines)
         self._whole: tree.Node | None = None  # the formula of a constant, whose values are counted already
@@ -111,6 +114,10 @@ class Resolver:
         """A time since the start of the run, as the spec's clock reads it."""
         return Op("+", (time, BEGUN), time.span) if self._runs_on else time
 
+    def now(self, span: Span) -> Expr:
+        """The spec's `t`."""
+        return self._on_the_clock(replace(T, span=span))
+
     def days(self, node: tree.Date) -> float:
         if self.scope.start is None:
             self.scope.fail("E201", "a date needs a start date to count from", node.span,
@@ -118,8 +125,8 @@ class Resolver:
         return float((parse_date(node, self.scope) - self.scope.start).days)
 
     def _name(self, node: tree.Name, bound: tuple[Letter, ...]) -> Expr:
-        if node.text == "inf" and "inf" not in self.scope.kinds and not node.subscripts:
-            return Num(math.inf, node.span)
+        if node.text in NUMBERS and node.text not in self.scope.kinds and not node.subscripts:
+            return Num(NUMBERS[node.text], node.span)
         if node.text == "elapsed" and self._in_each and not node.subscripts:
             return ELAPSED
         if self._is_letter(node):
@@ -134,6 +141,8 @@ class Resolver:
             self.scope.fail("E103", f"`{node.text}` holds a label, not a value", node.span, remedy)
         picks = {w.text: self._picker(w) for w in node.subscripts if not w.literal and w.text in self.scope.among}
         found: Expr = self.ref(node, (*bound, *picks.values()))
+        if node.text in self.scope.following and isinstance(found, Ref):
+            found = replace(found, name=followed_name(node.text))
         for name, letter in picks.items():
             chosen = op("==", Position(letter, self.scope.ancestry(letter.set)[-1]), Ref(name))
             found = Reduce("sum", (letter,), op("if", chosen, found, ZERO), node.span)
@@ -157,6 +166,8 @@ class Resolver:
     def _subscript(self, word: tree.Word, axis: str, owner: str, bound: tuple[Letter, ...] | None) -> Subscript:
         if word.literal:
             return self.label(word.text, word.span, axis)
+        if word.offset and bound is not None:
+            return self._neighbour(word, axis, owner, bound)
         if word.text not in self.scope.kinds and word.text in self.scope.sets[axis].labels:
             self.scope.fail("E101", f"unknown index `{word.text}`", word.span, f'Quote a label: "{word.text}".')
         picked = word.text in self.scope.among and self._picker(word) in (bound or ())
@@ -165,6 +176,16 @@ class Resolver:
             message = f"`{word.text}` runs over `{letter.set}`, but this index of `{owner}` runs over `{axis}`"
             self.scope.fail("E105", message, word.span, f"Use a letter of `{axis}` here, or check the order.")
         return letter if picked else self._bound_letter(word, bound)
+
+    def _neighbour(self, word: tree.Word, axis: str, owner: str, bound: tuple[Letter, ...]) -> Letter:
+        if word.text in self.scope.among:
+            self.scope.fail("E103", f"`{word.text}` is a param, and only an index can be moved", word.span)
+        letter = self._subscript(replace(word, offset=0.0), axis, owner, bound)
+        assert isinstance(letter, Letter)
+        size = len(self.scope.sets[letter.set].labels)
+        if not word.offset.is_integer():
+            self.scope.fail("E107", "an index moves by a whole number of labels", word.span, f"Write {word.text} + 1.")
+        return replace(letter, offset=int(min(max(word.offset, -size), size)))
 
     def label_position(self, text: tree.Text, own: str) -> float:
         """How a parameter in a set holds a label: as its position in the outermost set."""
@@ -259,6 +280,8 @@ class Resolver:
             self.scope.fail("E108", f"`{name}` takes {counts} argument(s), not {len(node.arguments)}", node.span)
         if name == "optimum":
             return self._optimum(node)
+        if name == "mod":
+            return self._mod(node, bound)
         if name == "observed" and self._in_observed:
             self.scope.fail("E204", "this term is known only when the run is over", node.span)
         outer, self._in_each = self._in_each, name == "each" or (self._in_each and name not in ("lag", "window"))
@@ -270,11 +293,28 @@ class Resolver:
         if name in ("lag", "window") and not (isinstance(args[1], Num) and args[1].value in range(1, MAX_LAG + 1)):
             message = f"`{name}` takes a whole number of steps, from 1 to {MAX_LAG:,}"
             self.scope.fail("E108", message, node.arguments[1].span, f"Write the number itself, as in {name}(x, 7).")
-        if name == "previous" and not (isinstance(args[0], Ref) and self.scope.kinds.get(args[0].name) == "control"):
+        first = args[0].name.removesuffix(followed_name("")) if isinstance(args[0], Ref) else ""
+        if name == "previous" and self.scope.kinds.get(first) != "control":
             self.scope.fail("E108", "`previous` takes a control", node.span, "For other values, write lag(x, 1).")
         if name == "observed":
             return with_pair(args[0], self.scope.kinds.get, node.span)
         return _folded(Op(name, args, node.span))
+
+    def _mod(self, node: tree.Call, bound: tuple[Letter, ...]) -> Expr:
+        """Written with `floor`, whose jumps the engines stop at. `remainder` keeps rounding from taking it past 0."""
+        if self._open_mods == MAX_COMPARISON_DEPTH:  # as there, each level writes its operands out twice
+            message = f"`mod` is nested more than {MAX_COMPARISON_DEPTH} deep"
+            self.scope.fail("E004", message, node.span, "Name the inner ones with `let`.")
+        self._open_mods += 1
+        x, y = (self.expr(argument, bound) for argument in node.arguments)
+        self._open_mods -= 1
+        if isinstance(y, Num) and not 0 < abs(y.value) < math.inf:
+            self.scope.fail("E207", f"`mod` cannot divide by {y.value:g}", node.span, "Give the length of a cycle.")
+
+        def applied(name: str, *args: Expr) -> Expr:
+            return _folded(Op(name, args, node.span))
+
+        return applied("remainder", applied("-", x, applied("*", y, applied("floor", applied("/", x, y)))), y)
 
     def _optimum(self, node: tree.Call) -> Ref:
         if self.optima is None or not isinstance(node.arguments[0], tree.Name):
@@ -296,6 +336,10 @@ class Resolver:
                     self.scope.fail("E004", message, node.function.span, f"Write it over an index: {name}(g, x[g]).")
                 values = [self.expr(argument, bound) for argument in arguments]
                 return reduce(lambda a, b: _folded(Op(name, (a, b), node.span)), values)
+        if name == "spectral_radius" and not (over_letters and len(heads) == 2):
+            self.scope.fail(
+                "E108", f"`{name}` takes two indices, then a matrix", node.span, f"Write {name}(g, h, K[g, h])."
+            )
         if not over_letters:
             self.scope.fail("E108", f"`{name}` takes indices, then an expression", node.span, f"Write {name}(g, x[g]).")
         letters = self.scope.letters(tuple(head.word for head in heads))
@@ -303,6 +347,9 @@ class Resolver:
             if letter in bound:
                 remedy = f"Use another letter of `{letter.set}`."
                 self.scope.fail("E106", f"the index `{letter.name}` is already in use here", head.span, remedy)
+        if name == "spectral_radius" and letters[0].set != letters[1].set:
+            message = f"this matrix has its rows over `{letters[0].set}`, but its columns over `{letters[1].set}`"
+            self.scope.fail("E105", message, node.span, "Use two letters of one set.")
         self.shape(bound + letters, node.span)
         return Reduce(name, letters, self.expr(arguments[-1], bound + letters), node.span)
 

@@ -34,6 +34,7 @@ class Scope:
         self.heads: dict[str, tuple[tree.Word, ...]] = dict.fromkeys(BUILT_IN, ())
         self.sets: dict[str, Set] = {}
         self.among: dict[str, tree.Word] = {}  # the set of each parameter that holds a label
+        self.following: set[str] = set()  # the controls with `from`
         self._first: dict[tuple[str, str], Span] = {}
         self._declared_sets: dict[str, tree.Set] = {}
         self._letters: dict[str, tree.Word] = {}
@@ -77,6 +78,9 @@ class Scope:
     def letter(self, word: tree.Word) -> Letter:
         if word.literal:
             self.fail("E103", f'"{word.text}" is a label, not an index', word.span, "Declare it over an index letter.")
+        if word.offset:
+            remedy = f"Write `{word.text}` here, and move the other way in the formula, as in `x[g] = y[g - 1]`."
+            self.fail("E103", f"only a plain index can stand here, and `{word.text}` is moved", word.span, remedy)
         if self.kinds.get(word.text) == "set":
             remedy = f"Declare a letter, as in `index g in {word.text}`, and use that."
             self.fail("E103", f"`{word.text}` is a set, not an index", word.span, remedy)
@@ -143,6 +147,8 @@ class Scope:
         elif isinstance(statement, tree.Definition) and statement.keyword not in ("next", "der"):
             if isinstance(statement.bounds, tree.Word):
                 self.among[statement.name.text] = statement.bounds
+            if statement.decided_from:
+                self.following.add(statement.name.text)
             summed = statement.law and statement.keyword == "cost"
             return self._claim(statement.name.word, statement.keyword, () if summed else statement.name.subscripts)
         return True

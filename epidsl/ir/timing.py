@@ -6,7 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from ..diagnostics import Report, Span
-from .expr import MEASURES, MEMORIES, Expr, Op, Ref, children, refs, walk
+from .expr import MEASURES, MEMORIES, Expr, Op, Reduce, Ref, children, refs, walk
 from .model import (
     Compartment,
     Constraint,
@@ -23,6 +23,7 @@ from .model import (
     State,
     Uncertain,
     Valued,
+    followed_name,
 )  # fmt: skip
 
 STOCK, CONTROL, SERIES, FLOW, CLOCK, PAST, RESULT = "stock", "control", "series", "flow", "clock", "past", "result"
@@ -79,8 +80,7 @@ def expressions(model: Model) -> Iterator[tuple[Expr, str, Span]]:
             yield expr, role, quantity.span
     for policy in model.policies.values():
         yield from ((rule.value, "policy", rule.span) for rule in policy.rules)
-        if policy.every:
-            yield policy.every, "constant", policy.span
+        yield from ((expr, "constant", policy.span) for expr in (policy.every, policy.since) if expr)
     for problem in model.problems.values():
         yield problem.objective, "result", problem.span
         times = (*problem.horizon, problem.holdout, problem.given_at, problem.since)
@@ -139,10 +139,12 @@ def earlier_series(call: Op, model: Model) -> Ref | None:
 
 def _parts(quantity: Declared) -> Iterator[tuple[Expr, str]]:
     if isinstance(quantity, Valued):
-        if not isinstance(quantity.value, np.ndarray):
+        if isinstance(quantity, Control) and quantity.since and not isinstance(quantity.value, np.ndarray):
+            yield from ((quantity.value, "past"), (quantity.since, "constant"))
+        elif not isinstance(quantity.value, np.ndarray):
             yield quantity.value, "start" if isinstance(quantity, Compartment | State) else "constant"
         yield from ((bound, "constant") for bound in quantity.bounds or ())
-    if isinstance(quantity, Control) and quantity.every:
+    if isinstance(quantity, Control | Event) and quantity.every:
         yield quantity.every, "constant"
     if isinstance(quantity, State):
         yield quantity.update, "dynamics"
@@ -164,10 +166,14 @@ _OVER_TIME = "integral(x), final(x), peak(x) or at(30, x)"
 _CHANGES = "changes over time"
 _RULES: dict[str, tuple[frozenset[str], str, str, str]] = {
     "constant": (VARYING, "E202", f"{_CHANGES}, but a constant is needed here", ""),
+    "matrix": (VARYING, "E202", f"{_CHANGES}, but `spectral_radius` takes a matrix of parameters",
+               "For a compartment's first value, write initial(S[g])."),
     "start": (VARYING - _AT_START, "E202", "has no value before the run starts",
               "Use parameters, series and initial values here; at(0, x) gives any value at the start of a cost."),
     "ahead": (VARYING - {STOCK, CLOCK}, "E108", "is not known a step ahead", "`next` takes compartments and states."),
     "guess": (VARYING - {CLOCK}, "E202", "is not known before the run", "A guess may use `t` and parameters."),
+    "past": (VARYING - {CLOCK, SERIES}, "E202", "is not known before the run",
+             "What a control follows may use series, `t` and parameters."),
     "result": (VARYING, "E203", f"{_CHANGES}, but one number for the run is needed here", f"Write {_OVER_TIME}."),
     "once": (VARYING, "E203", f"{_CHANGES}, so say when the constraint holds",
              f"Put `always` after the colon for every time, or write {_OVER_TIME} for once."),
@@ -186,7 +192,7 @@ def check_timing(model: Model, report: Report) -> set[Span]:
             rules.append((frozenset({RESULT}), "E204", "is known only when the run is over", ""))
         for banned, code, complaint, remedy in rules:
             if term := timing.culprit(expr, banned):
-                what = f"`{term.name}`" if isinstance(term, Ref) else "this term"
+                what = f"`{term.name.removesuffix(followed_name(''))}`" if isinstance(term, Ref) else "this term"
                 report.add(code, f"{what} {complaint}", term.span or fallback, remedy)
                 wrong.add(fallback)
 
@@ -197,6 +203,8 @@ def check_timing(model: Model, report: Report) -> set[Span]:
                 checked = node.args[:2] if earlier_series(node, model) else node.args
                 for argument, inner in zip(checked, _ARGUMENTS.get(node.op, ()), strict=False):
                     require(argument, inner, span)
+            if isinstance(node, Reduce) and node.op == "spectral_radius":
+                require(node.body, "matrix", span)
         if role == "policy":
             _check_rule(expr, model, report)
     return wrong
@@ -210,9 +218,10 @@ _ARGUMENTS = {
 
 
 def _check_rule(expr: Expr, model: Model, report: Report) -> None:
-    if isinstance(expr, Ref) and isinstance(model.quantities.get(expr.name), Control):
-        message = f"`{expr.name}` is not decided yet when a policy runs"
-        report.add("E204", message, expr.span, f"Write previous({expr.name}) for the last decision.")
+    control = model.quantities.get(expr.name.removesuffix(followed_name(""))) if isinstance(expr, Ref) else None
+    if isinstance(control, Control) and not control.is_parameter:
+        message = f"`{control.name}` is not decided yet when a policy runs"
+        report.add("E204", message, expr.span, f"Write previous({control.name}) for the last decision.")
     elif not (isinstance(expr, Op) and expr.op in ("previous", "lag", "window")):
         for child in children(expr):
             _check_rule(child, model, report)

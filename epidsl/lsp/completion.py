@@ -11,7 +11,7 @@ from ..common.tables import CHOICES, OPTIONS
 from ..common.traits import ENGINES, METHODS
 from ..ir.laws import DRAWS, STAYS
 from ..ir.observations import LAWS
-from ..ir.resolve import ARITY, REDUCTIONS, VALUES
+from ..ir.resolve import ARITY, NUMBERS, REDUCTIONS, VALUES
 from ..ir.scope import BUILT_IN
 from ..ir.series import COMPONENTS
 from ..syntax.grammar import keywords
@@ -73,8 +73,8 @@ def _words(view: View, tokens: list[Token], expected: set[str]) -> Iterator[Offe
     elif last == "~":
         yield from _functions(LAWS if tokens[0] == "observe" else DRAWS)
     elif not expected or "LPAR" in expected:
-        yield from _named(view, [*VALUES, "observe", "index"])
-        yield from (Offer(name, "built-in") for name in (*BUILT_IN, "inf"))
+        yield from _named(view, [*VALUES, "observe", "index", *(["for"] if tokens[:1] == ["for"] else [])])
+        yield from (Offer(name, "built-in") for name in (*BUILT_IN, *NUMBERS))
         yield from _functions([*ARITY, *REDUCTIONS, *COMPONENTS, "table", *(STAYS if phrase == "after" else ())])
     elif phrase in _SOLVERS:
         yield from (Offer(choice, "label", phrase) for choice in _SOLVERS[phrase])
@@ -94,6 +94,8 @@ def _kinds(tokens: list[Token], phrase: str) -> Iterable[str]:
         return (
             ["set"] if tied else {"policy": ["control"], "event": ["compartment", "state"]}.get(tokens[0], _ADJUSTABLE)
         )
+    if tokens[0] == "for":
+        return ["compartment", "for"] if "{" in tokens else ["compartment"] if phrase == "in" else []
     if tokens[0] == "override":
         return [phrase.split()[-1]]
     return {"in": ["set"], "flow": ["compartment"], "next": ["state"], "der": ["state"]}.get(phrase, [])

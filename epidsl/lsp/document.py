@@ -15,7 +15,13 @@ from ..syntax.lexer import Chunk, statements, unix_lines
 from ..syntax.parser import parse, with_keywords
 
 OWN_NAMES = ("constraint", "policy", "problem", "event")
-NAMED_AFTER = {"subject to": "constraint", "using": "policy", "given": "problem", "optimum": "problem"}
+NAMED_AFTER = {
+    "subject to": "constraint",
+    "using": "policy",
+    "given": "problem",
+    "like": "problem",
+    "optimum": "problem",
+}
 _CHOICES = ("engine", "method", "layers")
 
 
@@ -121,6 +127,8 @@ def _declarations(statement: tree.Statement) -> Iterator[Declaration]:
     name = getattr(statement, "name", None)
     if isinstance(statement, tree.Index):
         yield from (Declaration(kind, word, statement) for word in statement.letters)
+    elif isinstance(statement, tree.Loop):
+        yield Declaration("for", statement.name, statement)
     elif isinstance(name, tree.Word):
         yield Declaration(kind, name, statement)
     elif isinstance(name, tree.Name) and kind not in ("next", "der"):

@@ -14,7 +14,12 @@ from .document import Declaration, Symbol
 from .project import View
 
 _SHOWN = 12  # labels, values, or lines of a declaration
-_BUILT_IN = {"t": "The time since the start.", "dt": "The length of a step.", "horizon": "The end time."}
+_BUILT_IN = {
+    "t": "The time since the start.",
+    "dt": "The length of a step.",
+    "horizon": "The end time.",
+    "pi": "3.14159…",
+}
 _VALUE = {"param": "Value", "control": "Value when nothing decides it"}
 
 

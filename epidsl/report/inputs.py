@@ -8,9 +8,10 @@ import numpy as np
 from ..codegen.listing import Listing, clauses, parts
 from ..common.output import ByName
 from ..diagnostics import Span
-from ..runtime.package import overrides
+from ..runtime.package import overrides, periods
 from ..runtime.results.run import Run
 from ..runtime.results.solution import Solution
+from ..runtime.views.captions import captioned
 from ..runtime.views.constraint_table import moment
 from ..runtime.views.markup import Part, Table
 from ..runtime.views.sections import ruler
@@ -64,7 +65,7 @@ class Inputs:
             origin = self._origin(name, self._declared(own.law or own.value, own.name.span))
             rows.append(
                 [
-                    f"{name}[{letters}]" if letters else name,
+                    captioned(self.package, name, f"{name}[{letters}]" if letters else name),
                     kind or own.keyword,
                     self._value(own),
                     origin,
@@ -72,7 +73,10 @@ class Inputs:
                 ]
             )
             if kind and not own.law and 1 < (values := self._values(name)).size <= _LISTED:
-                every += [[self.package.element(name, i), _digits(x)] for i, x in enumerate(values.ravel())]
+                every += [
+                    [periods.element(self.run._scenario.timetable, name, i), _digits(x)]
+                    for i, x in enumerate(values.ravel())
+                ]
         for call, name in self._other_readers():
             rows.append([name, "table in a formula", "", self._declared(call, call.span), ""])
         yield Table(["Name", "Kind", "Value", "Origin", "Description"], rows, "lllll")
@@ -87,7 +91,8 @@ class Inputs:
             yield from ((call, name) for call in _tables(statement))
 
     def _values(self, name: str) -> np.ndarray:
-        return np.asarray(self.run._scenario.constants[name])
+        values, shapes = np.asarray(self.run._scenario.constants[name]), self.run._scenario.timetable.shapes
+        return periods.over_the_run(values, shapes[name]) if name in self.package.periodic else values
 
     def _value(self, node: tree.Definition) -> str:
         name = node.name.text
@@ -126,6 +131,7 @@ class Inputs:
         """Each source that gave some element, down to the first that gave all the rest."""
         found, left = [], np.ones(self.package.shapes[name], dtype=bool)
         for source, given in self._sources(name):
+            given = np.all(given, axis=0) if np.ndim(given) > left.ndim else given  # in every period
             if (left & given).any():
                 elements = [self.package.element(name, int(i)) for i in np.flatnonzero(left & given)]
                 left = left & ~np.asarray(given)
@@ -151,7 +157,7 @@ class Inputs:
         if problem and continued:
             yield f"the run of the earlier problem {self.problems[problem].given}, where this one takes over", True
         while problem and (problem := self.problems[problem].given):
-            if name in self._found_by(problem) and name not in self.package.controls:
+            if name in self._found_by(problem) and self.listing.kinds[name] != "control":
                 yield f"found by the earlier {'fit' if self.problems[problem].fits else 'problem'} ({problem})", True
 
     def _found_by(self, problem: str) -> list[str]:

@@ -14,7 +14,7 @@ from ..common.display import Progress
 from ..common.files import PathLike
 from ..common.memo import Memo
 from ..diagnostics import InputError
-from .package import overrides
+from .package import overrides, periods
 from .package.overrides import Given, Values
 from .package.package import Package
 from .policies.policy import Policy
@@ -101,7 +101,9 @@ class Session:
             rtol, atol = overrides.positive(asked.rtol, "rtol"), overrides.positive(asked.atol, "atol")
             engine, horizon = asked.engine, asked.horizon
             if asked.problem is None:
-                return Scenario(self.package, given, engine, horizon, policy, rtol, atol, runs=runs, seed=seed)
+                scenario = Scenario(self.package, given, engine, horizon, policy, rtol, atol, runs=runs, seed=seed)
+                periods.require_periods(scenario.timetable, given)
+                return scenario
             task = self.chain(asked.params, seed, progress).task(asked.problem, engine, horizon, None, asked.runs)
             scenario = task.scenario.changed(rtol=rtol, atol=atol, runs=task.runs or 1, searching=False)
             return scenario.changed(policy=policy) if policy else scenario

@@ -91,7 +91,7 @@ def _policy_verdict(answer: Answer, method: str) -> Verdict:
 def _next_round(last: Answer) -> Task:
     """The task after a `repeat` line's assignments, which see what the last round found. It starts from that too."""
     task = replace(last.task, box=None, sizing={}, objective_size=0.0)
-    found = {name: np.array(last.z[task.unknowns.index[name]]) for name in task.parameters}
+    found = {name: np.array(last.z[task.unknowns.index[name]]) for name in task.estimates}
     known = overrides.layered(task.scenario.given, found)
     return task.under(found | overrides.with_settings(task.package, {}, task.problem.updates, known))
 
@@ -162,8 +162,12 @@ def _solution(search: _Search) -> Solution:
     for name, shape in table.shapes.items():
         planned = flat[task.scenario.timetable.places[name]].reshape(-1, *shape[1:])[: shape[0]]
         controls[name] = run._decisions(name) if name in table.ruled else planned
+    by_period = {name: controls.pop(name) for name in package.periodic}
+    for name, flag in package.flags.items():  # one that nothing decides follows its formula, and has no plan
+        if not controls.pop(flag).all():
+            del controls[name]
     named = dict.fromkeys([*package.named("param"), *task.parameters, *run._scenario.given])
-    params = {name: overrides.shown(package, name, run._scenario.constants[name]) for name in named}
+    params = {name: overrides.shown(package, name, run._scenario.constants[name]) for name in named} | by_period
     others = [answer for answer in answers[1:] if answer.ending == CONVERGED and not answer.rank.violation]
     winner = best if learns_policy(method) else searched  # a policy is scored once
     optima = sorted(answer.rank.objective for answer in (winner, *others)) if status == OPTIMAL else []
@@ -173,7 +177,7 @@ def _solution(search: _Search) -> Solution:
         for name, values in task.changed.items()
         if name in package.adjustable
     }
-    changed |= {name: params[name] for name in task.parameters}
+    changed |= {name: params[name] for name in task.estimates}
     error = run._standard_error(f"{task.name}.objective") if isinstance(run, Ensemble) else None
     fit = Fit(best) if task.is_fit else None
     own = searched.objective if task.scenario.random and not learns_policy(method) else None

@@ -17,7 +17,9 @@ def with_inherited_lines(statements: list[tree.Statement], report: Report) -> li
     if len(problems) > MAX_PROBLEMS:  # the spec will be refused
         return statements
     named = {problem.name.text: problem for problem in reversed(problems)}
-    formulas = {s.name.text: s.value for s in statements if isinstance(s, tree.Definition) and s.keyword != "constraint"}
+    formulas = {
+        s.name.text: s.value for s in statements if isinstance(s, tree.Definition) and s.keyword != "constraint"
+    }
     done: dict[tree.Word, tuple[tree.Line, ...]] = {}
 
     def lines(problem: tree.Problem, path: list[str]) -> tuple[tree.Line, ...]:

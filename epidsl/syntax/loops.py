@@ -20,7 +20,9 @@ def unrolled(statements: list[tree.Statement], report: Report) -> list[tree.Stat
             raise SpecError(Diagnostic("E004", message, loop.name.span, "Declare like things once, over an index."))
         for name in (flow.name for flow in loop.flows if flow.name):
             message = "a flow within `for` stands for several, so it cannot have a name"
-            report.add("E205", message, name.span, "Leave the name out. They are called `out_of_S`, `S_to_I` and so on.")
+            report.add(
+                "E205", message, name.span, "Leave the name out. They are called `out_of_S`, `S_to_I` and so on."
+            )
         flows = [replace(flow, name=None, description=loop.description) for flow in loop.flows]
         found.append(replace(loop, flows=()))
         found += [_substituted(flow, loop.name.text, own) for own in loop.compartments for flow in flows]

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from ...syntax import tree
 from ..listing import Listing
 from ..typeset import plain
-from ..typeset.boxes import Box, inline, row, text, width
+from ..typeset.boxes import Atom, Box, inline, joined, row, text, width
 from ..typeset.dynamics import stay
 from ..typeset.formulas import Formulas, Place
 from ..typeset.lines import lines
@@ -56,5 +56,9 @@ def _label(formulas: Formulas, name: str, flow: tree.Flow) -> list[Box]:
     else:
         total = text(" in all") if flow.kind.text == "total" and flow.source else None
         found = lines(inline(row(formulas.box(flow.value, place), total)), _LINE, within_brackets=False)
+    ends = [end for end in (flow.source, flow.target) if end]
+    if len(ends) == 2 and any(word.offset for end in ends for word in end.subscripts):
+        source, target = (joined(formulas.subscript(word, place) for word in end.subscripts) for end in ends)
+        found.append(row(source, Atom("relation", "→"), target))
     found = list(map(inline, found))
     return found if len(found) <= 2 and max(map(width, found)) <= _LONGEST else []

@@ -26,6 +26,12 @@ def equation(left: Box, right: Box, place: Place, note: str = "", relation: Box 
     return Equation(left, joined([row(relation, right), *dict.fromkeys(place.remarks)], GAP), note)
 
 
+def note(node: tree.Definition | tree.Flow) -> str:
+    """What stands beside a declaration: its title, its unit and its comment."""
+    caption = " ".join(filter(None, (node.caption.title, node.caption.unit and f"({node.caption.unit})")))
+    return ": ".join(filter(None, (caption, node.description)))
+
+
 def stay(formulas: Formulas, flow: tree.Flow, place: Place) -> Box:
     """The time that an `after` takes: a law, a table or a formula."""
     if isinstance(flow.value, tree.Call) and flow.value.function.text in _STAYS:
@@ -83,12 +89,12 @@ class Dynamics:
         for name in self.named:
             flow, place = self.listing.flows[name], Place(self.now, letters=tuple(self.listing.flow_letters(name)))
             if flow.kind.text == "after":
-                yield equation(self._symbol(name, place), self._delay(flow, place), place, flow.description, text(": "))
+                yield equation(self._symbol(name, place), self._delay(flow, place), place, note(flow), text(": "))
                 continue
             amount, per_step = self._amount(name, place)
             if per_step and not self.formulas.unit_step:
                 amount = product(Term(Fraction(ONE, STEP)), amount)
-            yield equation(self._symbol(name, place), amount.box, place, flow.description)
+            yield equation(self._symbol(name, place), amount.box, place, note(flow))
         for declared in self.listing.definitions("compartment"):
             head, place, rates = declared.name, Place(self.now), self._rates(declared.name.text)
             if self.compete and not self._has_one_rate(head.text) and rates:
@@ -111,19 +117,20 @@ class Dynamics:
         """A flow's term in the equation of one of its ends, in the letters that the compartment is declared with."""
         formulas, sets = self.formulas, self.listing.letters
         renamed: dict[str, Box] = {}
+        offsets: dict[str, float] = {}
         conditions: list[Box] = []
         for own, word in zip(head.subscripts, end.subscripts, strict=True):
             letter = formulas.symbols[own.text]
             if word.literal or word.text in renamed:
-                conditions.append(row(letter, EQUALS, renamed[word.text] if not word.literal else text(word.text)))
+                conditions.append(row(letter, EQUALS, formulas.subscript(word, Place(None, renamed, offsets=offsets))))
                 continue
-            renamed[word.text] = letter
+            renamed[word.text], offsets[word.text] = letter, -word.offset
             if sets[word.text] != sets[own.text]:
                 conditions.append(row(letter, IN, Atom("word", sets[word.text])))
         letters = self.listing.flow_letters(name)
         others = [letter for letter in letters if letter not in renamed]
         primed = {own.text: row(formulas.symbols[own.text], Atom("symbol", "′")) for own in head.subscripts}
-        place = replace(place, renamed=primed | renamed, letters=tuple(letters))
+        place = replace(place, renamed=primed | renamed, letters=tuple(letters), offsets=offsets)
         term = term_of(name, place)
         term = summed(formulas.ranges(others, place), term) if others else term
         return product(indicator(joined(conditions)), term) if conditions else term

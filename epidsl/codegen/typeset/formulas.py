@@ -43,6 +43,11 @@ class Place:
     renamed: Mapping[str, Box] = field(default_factory=dict)
     letters: tuple[str, ...] = ()
     remarks: list[Box] = field(default_factory=list)
+    offsets: Mapping[str, float] = field(default_factory=dict)  # of renamed letters: what enters at g left g - 1
+
+
+def moved(letter: Box, offset: float) -> Box:
+    return row(letter, PLUS if offset > 0 else MINUS, number(abs(offset))) if offset else letter
 
 
 def _edge(box: Box, end: int) -> str:
@@ -138,16 +143,23 @@ class Formulas:
         return Term(joined(sides, Atom("joint", node.op)), _LOGIC[node.op])
 
     def letter(self, name: str, place: Place) -> Box:
+        return moved(self._plain_letter(name, place), place.offsets.get(name, 0.0))
+
+    def _plain_letter(self, name: str, place: Place) -> Box:
         return place.renamed.get(name) or self.symbols[name]
 
     def subscript(self, word: tree.Word, place: Place) -> Box:
-        return text(word.text) if word.literal else self.letter(word.text, place)
+        if word.literal:
+            return text(word.text)
+        return moved(self._plain_letter(word.text, place), place.offsets.get(word.text, 0.0) + word.offset)
 
     def name(self, node: tree.Name, place: Place) -> Box:
         built_in = {"t": place.at or TIME, "dt": STEP, "horizon": self.end, "inf": Atom("symbol", "∞")}
         if node.text in built_in and node.text not in (*self.listing.kinds, *self.listing.letters):
             return Fenced(place.at) if node.text == "t" and isinstance(place.at, Row) else built_in[node.text]
         symbol = indexed(self.symbol(node.text, place), (self.subscript(word, place) for word in node.subscripts))
+        if not node.subscripts and place.offsets.get(node.text):  # an index that stands for its number
+            return Fenced(symbol)
         return self.timed(symbol, place) if self.listing.varies(node.text) else symbol
 
     def symbol(self, name: str, place: Place) -> Box:
@@ -233,6 +245,10 @@ class Formulas:
             whole = summed(self.ranges(letters, place), body, sign=_BIG[name])
             sizes = (Fenced(Atom("word", self.listing.letters[letter]), "|", "|") for letter in letters)
             return product(Term(Fraction(ONE, joined(sizes, Atom("times")))), whole) if name == "mean" else whole
+        if name == "spectral_radius":
+            entry = self.box(last, replace(place, letters=(*place.letters, *letters)))
+            matrix = indexed(Fenced(entry, "[", "]"), (self.letter(letter, place) for letter in letters))
+            return Term(row(Atom("function", "spectral radius"), Atom("times"), matrix), PRODUCT)
         if over_time := self._over_time(name, node.arguments, place):
             return over_time
         arguments = joined(self.box(argument, place) for argument in node.arguments)

@@ -8,7 +8,7 @@ from ...syntax import tree
 from ..listing import Listing, clauses, parts
 from . import boxes
 from .boxes import EQUALS, GAP, IN, Atom, Box, Fenced, joined, row, text
-from .dynamics import Dynamics, Equation, equation
+from .dynamics import Dynamics, Equation, equation, note
 from .formulas import STEP, TIME, Formulas, Place, Term, summed
 from .lines import lines
 from .symbols import number
@@ -74,6 +74,7 @@ class Sheet:
         node = next(s for s in self.listing.statements if isinstance(s, tree.Policy) and s.name.text == name)
         rules = [self._assigned(rule, TIME, EQUALS) for rule in node.rules]
         every = [Equation(text("decided every"), self._spaced(node.every))] if node.every else []
+        every += [Equation(text("from"), self._spaced(node.decided_from))] if node.decided_from else []
         return Section(f"Policy {name}", rules + every, node.description)
 
     def problem(self, name: str) -> Section:
@@ -95,7 +96,7 @@ class Sheet:
             yield "with", row(tied, text(" the same across "), joined(Atom("word", word.text) for word in line.sets))
         elif line.keyword == "set":
             rules = [
-                self._assigned(rule, None if self.listing.kinds[rule.name.text] == "control" else boxes.ZERO, EQUALS)
+                self._assigned(rule, None if self.listing.is_held(rule.name.text) else boxes.ZERO, EQUALS)
                 for rule in line.assignments
             ]
             yield "with", joined(row(rule.left, rule.right) for rule in rules)
@@ -113,6 +114,9 @@ class Sheet:
     def _caveats(self) -> str:
         kinds = {flow.kind.text for flow in self.listing.flows.values() if flow.source}
         remarks = ["A flow given as a total takes no more than its source holds."] * ("total" in kinds)
+        ends = [end for flow in self.listing.flows.values() for end in (flow.source, flow.target) if end]
+        if any(word.offset for end in ends for word in end.subscripts):
+            remarks.append("A flow is 0 where it would come from, or lead to, a label beyond the ends of its set.")
         return " ".join(remarks + ["Delayed flows act on those whom the others leave."] * ({"after"} < kinds))
 
     def _spaced(self, node: tree.Node) -> Box:
@@ -123,7 +127,8 @@ class Sheet:
         delay = row(boxes.PLUS, formulas.box(time.delay, Place())) if time.delay and not period else None
         end = number(float(f"{period[0]:g}")) if period else formulas.box(time.horizon, Place())
         start = period[1] if period else self.listing.description.time.start
-        yield Equation(formulas.end, row(EQUALS, end, row(GAP, text(f"days from {start}"), delay) if start else None))
+        unit = row(GAP, text(time.unit)) if time.unit else None
+        yield Equation(formulas.end, row(EQUALS, end, row(GAP, text(f"days from {start}"), delay) if start else unit))
         if not formulas.unit_step and formulas.stepped:
             yield Equation(STEP, row(EQUALS, number(self.listing.description.time.step)))
 
@@ -144,23 +149,25 @@ class Sheet:
 
     def _definition(self, node: tree.Definition) -> Equation:
         formulas, at_start = self.formulas, node.keyword in ("param", "compartment", "state")
-        place = self._place(node.name, boxes.ZERO if at_start else self.dynamics.now)
+        place = self._place(node.name, boxes.ZERO if at_start and not node.period else self.dynamics.now)
         left = formulas.name(node.name, place)
         if node.law and node.value:
             place = self._place(node.name, TIME)
             chance = formulas.law(node.law, place, formulas.box(node.value, place))
             total = formulas.over_data(Term(row(Atom("function", "log"), Atom("times"), chance)))
             total = summed(formulas.ranges(list(place.letters), place), total) if place.letters else total
-            return equation(formulas.symbols[node.name.text], row(boxes.NEGATIVE, total.box), place, node.description)
+            return equation(formulas.symbols[node.name.text], row(boxes.NEGATIVE, total.box), place, note(node))
         if node.keyword == "series":
             place.remarks.extend(map(text, clauses(node)))
         elif node.every:
             place.remarks.append(row(text("one draw per "), formulas.box(node.every, place), text(" runs")))
         if node.law:
-            return equation(left, formulas.law(node.law, place), place, node.description, _DRAWN)
+            return equation(left, formulas.law(node.law, place), place, note(node), _DRAWN)
         if node.bounds:
             place.remarks.append(row(text("in "), self._range(node.bounds, place)))
-        return equation(left, formulas.box(node.value, place) if node.value else boxes.ZERO, place, node.description)
+        if node.period:
+            place.remarks.append(row(text("one value for each period of "), formulas.box(node.period, place)))
+        return equation(left, formulas.box(node.value, place) if node.value else boxes.ZERO, place, note(node))
 
     def _range(self, bounds: tree.Bounds | tree.Choices | tree.Word, place: Place) -> Box:
         if isinstance(bounds, tree.Word):
@@ -172,11 +179,12 @@ class Sheet:
 
     def _control(self, node: tree.Definition) -> Equation:
         place = self._place(node.name, TIME)
-        for words, value in (("held for ", node.every), ("by default ", node.value)):
+        otherwise = "until then, and by default, " if node.decided_from else "by default "
+        for words, value in (("held for ", node.every), ("from ", node.decided_from), (otherwise, node.value)):
             place.remarks.extend([row(text(words), self.formulas.box(value, place))] if value else [])
         endless = Fenced(joined([row(boxes.NEGATIVE, Atom("symbol", "∞")), Atom("symbol", "∞")]))
         allowed = self._range(node.bounds, place) if node.bounds else endless
-        return equation(self.formulas.name(node.name, place), allowed, place, node.description, IN)
+        return equation(self.formulas.name(node.name, place), allowed, place, note(node), IN)
 
     def _constraint(self, node: tree.Definition) -> Equation:
         assert node.value
@@ -184,7 +192,7 @@ class Sheet:
         holds = self.formulas.condition(node.value, place).box
         every = [*map(self.formulas.symbols.__getitem__, place.letters), *[TIME] * node.always]
         place.remarks.extend([row(text("for all "), joined(every))] if every else [])
-        return equation(text(f"{node.name.text}:"), holds, place, node.description, GAP)
+        return equation(text(f"{node.name.text}:"), holds, place, note(node), GAP)
 
     def _assigned(self, rule: tree.Definition, at: Box | None, relation: Box) -> Equation:
         """A target without subscripts stands for all of its elements."""
@@ -197,6 +205,8 @@ class Sheet:
         when = (
             row(TIME, EQUALS, self.formulas.box(node.trigger, self._place(node.name, None))) if node.timed else trigger
         )
+        if node.every:
+            when = row(when, text(" and then every "), self.formulas.box(node.every, self._place(node.name, None)))
         rules: Iterable[Equation] = (self._assigned(rule, None, Atom("relation", "←")) for rule in node.rules)
         first = Equation(text("at" if node.timed else "when"), row(GAP, when))
         return Section(f"Event {node.name.text}", [first, *rules], node.description)

@@ -22,6 +22,13 @@ class Time:
     start: str | None  # a date
     step: float
     delay: Formula | None  # of `from DATE + delay`
+    unit: str = ""
+
+
+@record
+class Caption:
+    unit: str
+    title: str
 
 
 @record
@@ -88,6 +95,7 @@ class Adjustable:
     # Of a control:
     every: Formula | None = stored(default=None, beside="exponents")
     exponents: list[Exponent] | None = None
+    since: Formula | None = stored("from", default=None)
     # Of the others: the slot that takes an override, the slot of the value in use, and whether a condition reads it.
     given: str = ""
     value: str = ""
@@ -115,6 +123,7 @@ class Event:
     at: Formula | None  # None for one that fires on a condition
     letters: list[Letter]
     span: Span | None
+    every: Formula | None = None
 
 
 @record
@@ -218,6 +227,7 @@ class Constraint:
 class DeclaredPolicy:
     every: Formula | None
     controls: list[str]
+    since: Formula | None = stored("from", default=None)
 
 
 @record
@@ -275,6 +285,7 @@ class Problem:
     unused: list[str] = stored(default_factory=list)  # the slots and series that its runs can do without
     smooth_in_time: bool = True  # false if only what it does not use makes the model so
     compared_elsewhere: list[str] = stored(default_factory=list)  # constants in no condition but unused ones
+    in_a_radius: list[str] = stored(default_factory=list)  # its unknowns that a `spectral_radius` rests on
 
     @property
     def moves_start(self) -> bool:
@@ -331,3 +342,4 @@ class Description(Heading):
     problems: dict[str, Problem]
     warnings: list[SpecWarning]
     kinks: list[Kink] = stored(default_factory=list)
+    captions: dict[str, Caption] = stored(default_factory=dict)  # that of a constraint is under `NAME.constraint`

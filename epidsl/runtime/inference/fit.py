@@ -10,6 +10,7 @@ from ...common.output import ByName, Json
 from ...diagnostics import InputError
 from ..methods.base import Answer
 from ..methods.libraries import BLAS
+from ..package import periods
 from ..problems.evaluator import Evaluator
 from ..results.residuals import Comparison, Errors, comparisons
 from ..simulation.differences import central
@@ -54,7 +55,7 @@ class Fit:
         return {comparison.name: comparison.errors() for comparison in self._comparisons}
 
     def _by_name(self, values: Array) -> ByName:
-        return {name: values[self._task.unknowns.index[name]][()] for name in self._task.parameters}
+        return {name: values[self._task.unknowns.index[name]][()] for name in self._task.estimates}
 
     @cached_property
     def _evaluator(self) -> Evaluator:
@@ -135,9 +136,9 @@ class Fit:
         return self._by_name(self._analysis.standard_errors)
 
     def _names(self, marked: Array) -> list[str]:
-        package, found = self._task.package, []
+        table, found = self._task.scenario.timetable, []
         for name, flags in self._by_name(marked).items():
-            elements = [package.element(name, int(i)) for i in np.flatnonzero(flags)]
+            elements = [periods.element(table, name, int(i)) for i in np.flatnonzero(flags)]
             whole = [name] if np.all(flags) else [f"{len(elements)} of {name}"]
             found += whole if np.all(flags) or (elements and marked.sum() > 6) else elements
         return found
@@ -154,7 +155,7 @@ class Fit:
         found = []
         if unidentified.any():
             found.append(f"the data do not identify {', '.join(self._names(unidentified))}: other values fit as well")
-        if names := self._names(bound):
+        if names := self._names(bound & (self._task.unknowns.width > 0)):
             found.append(f"at the end of the declared range: {', '.join(names)}")
         if self._profile.lowest < self._answer.rank.objective - _MISSED:
             found.append(f"profiling met a better fit, with a loss of {self._profile.lowest:.6g}: try more `starts`")

@@ -94,7 +94,8 @@ def feedback_obstacle(task: Task) -> str:
     """What keeps any method from answering with a policy, if anything does."""
     reasons = {
         "it follows a policy of the spec": task.scenario.policy,
-        "only controls can be its unknowns": task.parameters or not task.problem.unknowns,
+        "only controls can be its unknowns": task.estimates or not task.problem.unknowns,
+        "a control has `from`": task.package.flags,
         "its end time is free": task.free,
         "it has a `tie`": task.problem.ties,
         "the model has events": task.package.description.events,

@@ -53,9 +53,11 @@ def _not_a_jump_process(task: Task) -> str:
     for measure in task.measures:
         if measure.kind != "final" and not (measure.kind == "integral" and measure.name in problem.linear_integrals):
             return "its objective must be a weighted sum of integrals, plus any formula of final values"
-    table, fixed = task.scenario.timetable, [name for name in task.chosen if name not in problem.unknowns]
-    if any(np.ptp(task.fixed_controls[table.places[name]].reshape(table.shapes[name]), axis=0).any() for name in fixed):
-        return "a control that it does not decide changes over time"
+    table, fixed = task.scenario.timetable, [name for name in package.controls if name not in problem.unknowns]
+    for name in fixed:
+        if np.ptp(task.fixed_controls[table.places[name]].reshape(table.shapes[name]), axis=0).any():
+            what = f"the parameter `{name}`" if name in package.periodic else "a control that it does not decide"
+            return f"{what} changes over time"
     return "it has constraints, which here need a price in the objective" if task.parts else ""
 
 

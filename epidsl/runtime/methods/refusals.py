@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from ...common.traits import METHODS
 from ...diagnostics import Diagnostic, InputError
+from ..package import faults
 from ..package.observations import observed
 from ..package.timetable import count_periods
 from ..problems.structure.classify import blame, certifier, lacks_gradient
@@ -65,6 +66,10 @@ def _require_times(task: Task) -> None:
     for measure in package.measures:
         if measure.kind == "observed":
             observed(package, measure, scenario.coarse.times, scenario.holdout)
+    for name in (name for name in package.flags if name in task.problem.unknowns):
+        if (first := scenario.timetable.first[name]) >= scenario.horizon:
+            message = f"`{name}` is decided from {faults.when(package, first)}, and `{task.name}` has ended by then"
+            raise InputError.of(message, "Lengthen the horizon, or move `from`.", "E207", package.span(task.problem))
     if task.free and count_periods(task.free.earliest, package.step) > count_periods(task.free.latest, package.step):
         message = "no whole number of steps lies in the range of the horizon"
         raise InputError.of(message, "Widen it.", "E207", package.span(task.problem))
@@ -82,7 +87,8 @@ def _named(task: Task, method: str | None) -> tuple[Task, str | None]:
 
 def _wrong_form(task: Task, method: str) -> Diagnostic | None:
     traits, scenario, description = METHODS[method], task.scenario, task.package.description
-    if (scenario.random or task.choices or description.events) and (refusal := obstacle(task, method)):
+    hindered = scenario.random or task.choices or description.events or (traits.module and task.problem.in_a_radius)
+    if hindered and (refusal := obstacle(task, method)):
         return refusal
     # `obstacle` tells this by a missing module, but a package that is only checked has none at all.
     if traits.module and any(flow.kind == "after" for flow in description.flows.values()):

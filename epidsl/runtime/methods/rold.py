@@ -40,7 +40,7 @@ def solve(task: Task, start: Array) -> Answer:
         return first
     z, begins, linear = first.z, np.zeros(len(start)), Linearisation(task)
     for name, index in task.unknowns.index.items():
-        begins[index.T] = np.arange(len(index)) * task.scenario.timetable.every[name]
+        begins[index.T] = task.scenario.timetable.beginnings(name)
     for now in np.unique(begins):
         plans = [z]
         for _ in range(MULTIPLE * math.ceil(1 / RADIUS)):

@@ -38,6 +38,8 @@ def obstacle(task: Task, method: str) -> Diagnostic | None:
         reason = "its runs are random" if task.scenario.random else "an unknown has a finite set of values"
     elif description.events and not traits.events:
         reason = "the model has events"
+    elif traits.module and (names := task.problem.in_a_radius):
+        reason = f"a `spectral_radius` depends on the unknown `{names[0]}`"
     elif traits.module and traits.module not in description.files:
         reason = "the model has a flow with `after`"
     else:
@@ -77,7 +79,7 @@ def suited(task: Task) -> str:
         return "reduced"
     if certifying := certifier(task):
         return certifying
-    few = len(task.parameters) == len(task.problem.unknowns)
+    few = len(task.estimates) == len(task.problem.unknowns)
     varies = task.free and not task.scenario.stepped
     most = _DENSE if task.scenario.stepped or task.limits_path else _DENSE_OTHERWISE
     if (exponents(task) < 1).any() or (not varies and (few or _work(task) > most)):

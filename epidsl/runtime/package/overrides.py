@@ -41,9 +41,25 @@ def read_params(package: Package, params: Values | None) -> Given:
             value = {label.strip().strip("\"'"): value}
         if package.adjustable[name].among:
             value = _position(package, name, value)
+        if name in package.periodic:
+            given = layered(given, {name: _by_period(package, name, value)})
+            continue
         target = given.setdefault(name, np.full(package.shapes[name], np.nan))
         _fill(target, value, package.axes(name), name)
     return given
+
+
+def _by_period(package: Package, name: str, value: Any) -> np.ndarray:
+    """A parameter with `every` also takes an array that has an axis of periods first."""
+    shape = package.shapes[name]
+    plain = isinstance(value, np.ndarray) or (isinstance(value, list | tuple) and "None" not in repr(value))
+    if plain and (values := numbers(value, name)).ndim and values.shape != shape:
+        if values.shape[1:] != shape or not len(values):
+            axes = ", ".join(["periods", *package.sets(name)])
+            raise InputError.of(f"`{name}` cannot take the shape {values.shape}", f"Its axes: {axes}.")
+        return values.copy()
+    _fill(target := np.full(shape, np.nan), value, package.axes(name), name)
+    return target
 
 
 def _outermost(package: Package, name: str) -> list[str]:
@@ -139,7 +155,8 @@ def layered(*layers: Given) -> Given:
     """Each layer's elements replace those of the layers before it."""
     merged: Given = {}
     for name, values in (item for layer in layers for item in layer.items()):
-        merged[name] = np.where(np.isnan(values), merged[name], values) if name in merged else values
+        gaps = name in merged and np.isnan(values).any()  # without any, the number of periods may differ
+        merged[name] = np.where(np.isnan(values), merged[name], values) if gaps else values
     return merged
 
 
@@ -165,7 +182,11 @@ def check_ranges(package: Package, constants: Constants) -> None:
     """Checks what was given, and whatever could follow from it. The rest was checked when the package was built."""
     for name, entry in package.adjustable.items():
         formulas = (constants.definitions[name].value, *entry.bounds)
-        if name in constants.given or any(isinstance(formula, Computed) for formula in formulas):
+        if name in package.flags:  # the range is for its decisions, and not for the past that it follows
+            low, high = bounds(package, constants, name)
+            given = constants.given.get(name, np.array(np.nan))
+            check_range(package, name, np.where(np.isnan(given), np.minimum(low, high), given), constants)
+        elif name in constants.given or any(isinstance(formula, Computed) for formula in formulas):
             check_range(package, name, constants[name], constants)
 
 

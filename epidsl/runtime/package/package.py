@@ -72,7 +72,9 @@ class Package(Recomputed):
         self.labels = {name: entry.labels for name, entry in description.sets.items()}
         self.shapes = {name: self.shape_over(slot.sets) for name, slot in self.slots.items()}
         self.places = {n: slice(s.at, s.at + math.prod(self.shapes[n])) for n, s in self.slots.items()}
-        self.controls = self.having("control")
+        self.controls = self.having("control")  # with all else that is held for periods, as these two are
+        self.periodic = [name for name in self.controls if description.kinds.get(name) == "param"]
+        self.flags = {name: f"{name}.decided" for name in self.controls if f"{name}.decided" in self.slots}
         gained = {delay.gained for delay in description.delays}  # which only `ode` has a use for
         self.states = [name for name in self.having("state") if name not in gained]
         self.remembered = [name for name in self.states if f"{name}.carried" in self.slots]
@@ -107,6 +109,14 @@ class Package(Recomputed):
     def parameters_of(self, problem: Problem) -> list[str]:
         """Its unknowns that are parameters or initial values."""
         return [name for name in problem.unknowns if name not in self.controls]
+
+    def estimates_of(self, problem: Problem) -> list[str]:
+        """Those, and the parameters among its unknowns that have a value for each period."""
+        return [name for name in problem.unknowns if name not in self.controls or name in self.periodic]
+
+    def output(self, name: str) -> str:
+        """The slot that results show for a name. A control with `from` has another, which holds its past too."""
+        return f"{name}.followed" if name in self.flags else name
 
     def having(self, role: str) -> list[str]:
         return [name for name, slot in self.slots.items() if slot.role == role]

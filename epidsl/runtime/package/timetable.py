@@ -31,10 +31,11 @@ def as_written(times: np.ndarray, step: float) -> np.ndarray:
 
 
 class Ruling(NamedTuple):
-    """The controls that a policy decides, and how often."""
+    """The controls that a policy decides, how often, and when its first period begins."""
 
     controls: tuple[str, ...]
     every: float
+    first: float = 0.0
 
 
 @dataclass(frozen=True)
@@ -55,13 +56,16 @@ class Grid:
 
 
 class Timetable(Recomputed):
-    """When things change, for one horizon and one set of hold periods. No run stops for an `unread` series."""
+    """When things change, for one horizon and one set of hold periods. No run stops for an `unread` series.
+
+    `first` is the time at which the first period of each control begins, which is 0 unless it is given.
+    """
 
     def __init__(
         self, package: Package, stepped: bool, horizon: float, every: dict[str, float], policy: Ruling | None,
-        unread: frozenset[str] = frozenset(),
+        unread: frozenset[str] = frozenset(), first: dict[str, float] | None = None,
     ) -> None:  # fmt: skip
-        self.unread = unread
+        self.unread, self.first = unread, dict.fromkeys(every, 0.0) | (first or {})
         self.package, self.stepped, self.horizon, self.every, self.policy = package, stepped, horizon, every, policy
         shortest = min([package.step, *every.values(), *([policy.every] if policy else [])])
         if horizon / shortest > MAX_STEPS:
@@ -71,18 +75,28 @@ class Timetable(Recomputed):
             message = f"the horizon {horizon:g} is not a whole number of steps of {package.step:g}"
             raise InputError.of(message, f"Use {steps * package.step:g}, or change `step`.")
         self.reported = np.append(as_written(np.arange(steps) * package.step, package.step), horizon)
-        self.shapes = {name: (count_periods(horizon, every[name]), *package.shapes[name]) for name in every}
+        counts = {name: count_periods(horizon - self.first[name], every[name]) for name in every}
+        self.shapes = {name: (count, *package.shapes[name]) for name, count in counts.items()}
         _require_room(sum(map(math.prod, self.shapes.values())))
         ends = np.cumsum([0, *(np.prod(shape) for shape in self.shapes.values())])
         self.places = {name: slice(int(ends[i]), int(ends[i + 1])) for i, name in enumerate(self.shapes)}
         self.size = int(ends[-1])
         self.ruled: list[str] = list(policy.controls) if policy else []
 
+    def beginnings(self, name: str) -> np.ndarray:
+        """The time at which each period of a control begins."""
+        return self.first[name] + np.arange(self.shapes[name][0]) * self.every[name]
+
+    def periods(self, name: str, times: np.ndarray) -> np.ndarray:
+        """A control's period at each time. Before the first, it is that one."""
+        return np.maximum(period_of(times - self.first[name], self.every[name], self.horizon - self.first[name]), 0)
+
     def breaks(self) -> np.ndarray:
         """The times at which a control or a series changes, or the policy decides."""
-        periods = {every for name, every in self.every.items() if name not in self.ruled}
-        periods |= {self.policy.every} if self.policy else set()
-        times = [np.arange(count_periods(self.horizon, every)) * every for every in periods]
+        ruled = {*self.ruled, *(flag for name, flag in self.package.flags.items() if name in self.ruled)}
+        periods = {(self.first[name], every) for name, every in self.every.items() if name not in ruled}
+        periods |= {(self.policy.first, self.policy.every)} if self.policy else set()
+        times = [first + np.arange(count_periods(self.horizon - first, every)) * every for first, every in periods]
         times += [series.times for name, series in self.package.description.series.items() if name not in self.unread]
         found = np.unique(np.concatenate([[0.0], *times]))
         return found[(found >= 0) & (found <= self.horizon + CLOSE * self.package.step)]
@@ -109,7 +123,8 @@ class Timetable(Recomputed):
         columns.append(self.size + np.arange(series.size).reshape(series.shape))
         decides = np.zeros(len(starts), dtype=np.bool_)
         if self.policy:
-            decides = np.diff(period_of(starts, self.policy.every, self.horizon), prepend=-1) > 0
+            turns = period_of(starts - self.policy.first, self.policy.every, self.horizon - self.policy.first)
+            decides = np.diff(np.maximum(turns, -1), prepend=-1) > 0
         epochs = np.searchsorted(opening, np.arange(len(times)), side="right") - 1
         sources = np.ascontiguousarray(np.concatenate(columns, axis=1), dtype=np.int64)
         controls = sources.shape[1] - series.shape[1]
@@ -119,7 +134,7 @@ class Timetable(Recomputed):
         return Grid(times, np.searchsorted(times, self.reported), epochs, sources, decides, fresh, series.ravel())
 
     def _control_sources(self, name: str, starts: np.ndarray) -> np.ndarray:
-        place, periods = self.places[name], period_of(starts, self.every[name], self.horizon)
+        place, periods = self.places[name], self.periods(name, starts)
         sources = np.arange(place.start, place.stop).reshape(self.shapes[name][0], -1)[periods]
         if name in self.ruled:
             sources[0 if name in self.package.handover.carried else 1 :] = -1

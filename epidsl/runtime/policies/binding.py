@@ -42,11 +42,12 @@ class Binding:
             first += len(offsets)
         targets: list[int] = []
         controls: list[str] = []
+        free = package.named("control")
         for name, axes in policy._description.controls.items():
             slot, offsets = _offsets(package, name, axes, policy._mapping.get(name, name).strip(), summed=False)
-            if slot not in package.controls or offsets.size != len(package.offsets([slot])) or slot in controls:
+            if slot not in free or offsets.size != len(package.offsets([slot])) or slot in controls:
                 message = f"the policy's `{name}` needs a whole control of its own, and `{slot}` is not that"
-                raise InputError.of(message, f"Map it to one of: {', '.join(package.controls)}.")
+                raise InputError.of(message, f"Map it to one of: {', '.join(free)}.")
             targets, controls = [*targets, *offsets.ravel()], [*controls, slot]
         table = policy._table(terms, targets, derived)
         return cls(policy, tuple(controls), policy._description.every, targets, table, in_steps)

@@ -8,7 +8,7 @@ import numpy as np
 
 from ...common.format.description import Problem
 from ...diagnostics import Diagnostic, InputError, RunError
-from ..package import overrides
+from ..package import overrides, periods
 from ..package.overrides import Given, Values
 from ..package.package import Handover, Package
 from ..results.ensemble import Ensemble
@@ -51,6 +51,15 @@ class Chain:
         controls: Values | None = None,
         runs: int | None = None,
     ) -> Task:
+        """A problem as the caller asks for it."""
+        task = self._task(name, engine, horizon, controls, runs)
+        periods.require_periods(task.scenario.timetable, self.asked)
+        return task
+
+    def _task(
+        self, name: str | None, engine: str | None, horizon: float | None, controls: Values | None = None,
+        runs: int | None = None,
+    ) -> Task:  # fmt: skip
         """A changed horizon also holds for the problems named by `optimum`, but not for one that is `given`."""
         package, asked = self.package, self.asked
         name = package.choose("problem", name, package.problems)
@@ -81,6 +90,8 @@ class Chain:
             package, name, overrides.layered(inputs, begun, settled), engine, horizon, controls, runs, self.seed
         )
         _require_ahead(task)
+        if handed := [name for name in periods.by_period(package, inputs) if name not in settled]:
+            _require_same_periods(task, run(), handed[0])
         return replace(
             task,
             changed=overrides.layered(inputs, asked, settled),
@@ -113,7 +124,7 @@ class Chain:
 
     def _solution(self, name: str, horizon: float | None, needer: str) -> Solution:
         if (name, horizon) not in self._solved:
-            self._solved[name, horizon] = self.solve(self.task(name, None, horizon))
+            self._solved[name, horizon] = self.solve(self._task(name, None, horizon))
         solution = self._solved[name, horizon]
         if solution.status != "optimal":
             message = f"`{needer}` needs the answer of `{name}`, which is {solution.status}: {solution.message}"
@@ -125,8 +136,9 @@ class Chain:
         problem = self.package.problems[other]
         unknowns = problem.unknowns
         inherited = self._before(problem)._taken_over(problem.given, other).values if problem.given else {}
-        if unknowns and all(self._is_given(name) and name not in self.package.controls for name in unknowns):
-            task = self.task(other, None, None)
+        controls = self.package.named("control")
+        if unknowns and all(self._is_given(name) and name not in controls for name in unknowns):
+            task = self._task(other, None, None)
             return _Inheritance(
                 inherited | {name: self.asked[name] for name in unknowns},
                 lambda: task.replay(task.unknowns.start),
@@ -134,7 +146,7 @@ class Chain:
             )
         solution = self._solution(other, None, needer)
         named = (*unknowns, *(rule.target.name for rule in problem.updates))
-        found = {name: np.asarray(solution.params[name]) for name in named if name not in self.package.controls}
+        found = {name: np.asarray(solution.params[name]) for name in named if name not in controls}
         return _Inheritance(inherited | found, lambda: solution.trajectory, [*solution.earlier.values(), solution])
 
     def _cut(self, problem: Problem, inputs: Given, run: Run) -> _Cut:
@@ -181,6 +193,17 @@ def _handover(cut: _Cut, problem: Problem, settled: Given) -> Handover:
     values |= {"engine.resumed": np.ones(1)} if "engine.resumed" in package.slots else {}
     steps = run._package.handover.steps + int(run._trace.grid.outputs[moment.row])
     return Handover(values, past(package, run._trace, moment), steps, tuple(doubts), each)
+
+
+def _require_same_periods(task: Task, earlier: Run, name: str) -> None:
+    """A parameter's periods count from the start of the first run in a chain, and so that must be the same."""
+    ours, theirs = (
+        float(own.constants["time.origin"]) + own.timetable.first[name] for own in (task.scenario, earlier._scenario)
+    )
+    if abs(ours - theirs) > 1e-6 * task.package.step:
+        message = f"`{task.name}` starts at another date than `{task.problem.given}`, so the periods of `{name}` differ"
+        remedy = f"Give both the same `from`, or go on with `given {task.problem.given} until`."
+        raise InputError.of(message, remedy, "E207", task.package.span(task.problem))
 
 
 def _require_ahead(task: Task) -> None:

@@ -93,9 +93,10 @@ class Differentiator:
         asked = [name for name in names if name in package.adjustable and name not in package.controls]
         self.wide = any(name not in task.parameters for name in asked)
         package.kernels.prepare(SENSITIVITIES if self.wide else ADJOINTS)
-        self.controls = [(name, at, scenario.timetable.shapes[name]) for name, at in scenario.timetable.places.items()]
+        table, held = scenario.timetable, [name for name in package.controls if name not in package.flags.values()]
+        self.controls = [(name, table.places[name], table.shapes[name]) for name in held]
         self.listed = [self._listed(name) for name in dict.fromkeys((*task.parameters, *asked))]
-        self.wanted = [*package.controls, *(own.name for own in self.listed if not own.moves_a_switch)]
+        self.wanted = [*held, *(own.name for own in self.listed if not own.moves_a_switch)]
         self.reusable = len(asked) == len(names) and _only_in_kernels(task, set(names))
         if self.reusable and names:
             self.shapes = [package.shapes[name] for name in names]
@@ -126,7 +127,7 @@ class Differentiator:
         """Whole arrays, as an optimiser passes them, skip the general reader."""
         if controls is None:
             return self.task.fixed_controls
-        if isinstance(controls, dict) and len(controls) == len(self.controls) > 0:
+        if isinstance(controls, dict) and len(controls) == len(self.controls) > 0 and not self.package.flags:
             arrays = [controls.get(name, ()) for name, _, _ in self.controls]
             if all(
                 type(x) is Array and (x.shape, x.dtype) == (shape, float)
@@ -135,7 +136,7 @@ class Differentiator:
                 flat = np.concatenate(arrays, axis=None)
                 if not math.isnan(flat.dot(flat)):
                     return flat
-        return self.scenario.controls(controls, checked=False)
+        return self.scenario.controls(controls, checked=False, unknowns=self.task.problem.unknowns)
 
     def __call__(self, controls: Values | None, v: Array) -> tuple[float, Gradient]:
         task, package, flat = self.task, self.package, self._flat(controls)
@@ -160,7 +161,14 @@ def _only_in_kernels(task: Task, names: set[str]) -> bool:
     if not names:
         return True
     timed = any(_moves_a_switch(task, name) for name in description.adjustable)
-    if timed or problem.given or problem.settings or description.time.delay is not None or problem.since:
+    if (
+        timed
+        or task.package.flags
+        or problem.given
+        or problem.settings
+        or description.time.delay is not None
+        or problem.since
+    ):
         return False
     formulas: list[Formula] = []
     for name, entry in description.adjustable.items():

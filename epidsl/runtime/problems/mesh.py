@@ -12,7 +12,7 @@ import numpy as np
 from ...common.format.description import Delay, Measure
 from ...common.memo import cached_property
 from ..package.observations import observed
-from ..package.timetable import Grid, period_of
+from ..package.timetable import CLOSE, Grid
 from ..simulation.trace import Trace
 from .task import Task
 
@@ -89,7 +89,7 @@ class Mesh:
         assert delay.control
         table, inside = self.task.scenario.timetable, self.times - np.where(self.opening, 0.0, 0.05 * self.spans)
         then = inside - delay.steps * self.task.package.step
-        return inside, np.maximum(period_of(then, table.every[delay.control], table.horizon), -1)
+        return inside, np.where(then < -CLOSE * table.every[delay.control], -1, table.periods(delay.control, then))
 
     def ramping(self) -> Array:
         """The points at which the inputs or the lagged controls may have changed."""
@@ -101,7 +101,7 @@ class Mesh:
         """The control's hold period at each point."""
         table = self.task.scenario.timetable
         starts = self.grid.times[np.searchsorted(self.grid.epochs, self.epochs)]
-        return period_of(starts, table.every[control], table.horizon)
+        return table.periods(control, starts)
 
     def summing(self, measure: Measure) -> Array:
         """The weight of each point and element in a measure other than a peak."""

@@ -215,7 +215,7 @@ class Task(Recomputed):
 
     @cached_property
     def is_fit(self) -> bool:
-        return bool(self.observations) and len(self.parameters) == len(self.problem.unknowns)
+        return bool(self.observations) and len(self.estimates) == len(self.problem.unknowns)
 
     @property
     def is_guessed(self) -> bool:
@@ -240,6 +240,11 @@ class Task(Recomputed):
         return self.package.parameters_of(self.problem)
 
     @cached_property
+    def estimates(self) -> list[str]:
+        """The `parameters`, and those with a value for each period, which a search takes as it does controls."""
+        return self.package.estimates_of(self.problem)
+
+    @cached_property
     def parts(self) -> list[tuple[str, Relation]]:
         """Each comparison of each constraint that the problem imposes, with the constraint's name."""
         constraints = self.package.constraints
@@ -251,12 +256,14 @@ class Task(Recomputed):
         formulas: list[Formula | None] = [Reference("horizon", []), self.problem.holdout, *self.problem.horizon]
         formulas += [entry.every for entry in description.adjustable.values()]
         formulas += [policy.every for policy in description.policies.values()]
+        formulas += [own.since for own in description.policies.values()]
+        formulas += [entry.since for entry in description.adjustable.values()]
         formulas += [*(measure.when for measure in description.measures), *description.randomness.groups.values()]
         return any(behind(formula, description.constants) & names for formula in formulas)
 
     @cached_property
     def fixed_controls(self) -> Array:
-        return self.scenario.controls(self.chosen)
+        return self.scenario.controls(self.chosen, unknowns=self.problem.unknowns)
 
     @cached_property
     def unknowns(self) -> Unknowns:
@@ -339,7 +346,7 @@ class Task(Recomputed):
 
     def replay(self, z: Array, horizon: float | None = None) -> Run:
         """Simulates an answer on the true model."""
-        found = {name: np.array(z[self.unknowns.index[name]]) for name in self.parameters}
+        found = {name: np.array(z[self.unknowns.index[name]]) for name in self.estimates}
         scenario = self.scenario.changed(found, horizon) if found or horizon else self.scenario
         table, controls = self.scenario.timetable, self.filled(z).controls
         kept = [controls[place][: np.prod(scenario.timetable.shapes[name])] for name, place in table.places.items()]

@@ -119,6 +119,9 @@ def unknowns_of(scenario: Scenario, problem: Problem, controls: Array, chosen: C
             message = f"the elements of `{name}` that are tied have no value in common"
             raise InputError.of(message, "Widen their ranges.", "E207", scenario.package.span(problem))
         mean = np.bincount(groups.ravel(), guess.ravel()) / np.bincount(groups.ravel())
+        if name in scenario.package.periodic:  # the periods that ended before the run stay as they are
+            past = groups[: scenario.timetable.periods(name, np.zeros(1))[0]]
+            low[past] = high[past] = mean[past]
         index[name], size = groups + size, size + count
         lows, highs, starts = [*lows, low], [*highs, high], [*starts, np.clip(mean, low, high)]
     low, high, start = map(np.concatenate, (lows, highs, starts))
@@ -129,7 +132,7 @@ def _guess(scenario: Scenario, problem: Problem, name: str, controls: Array, cho
     table, constants = scenario.timetable, scenario.constants
     held = name in table.places
     guess = (controls[table.places[name]].reshape(table.shapes[name]) if held else constants[name]).copy()
-    times = np.arange(len(guess)) * table.every[name] if held else None
+    times = table.beginnings(name) if held else None
     for rule in () if chosen else problem.guesses:
         if rule.target.name == name:
             overrides.assign(guess, rule, constants.evaluate(rule.value, rule.letters, times), int(held))

@@ -6,7 +6,7 @@ import numpy as np
 
 from ...common.format.description import Problem
 from ...diagnostics import Diagnostic, InputError, Span
-from ..package import faults
+from ..package import faults, periods
 from ..package.package import Package
 from ..simulation.scenario import Scenario
 from ..simulation.trace import Recording
@@ -50,6 +50,7 @@ def of_run(scenario: Scenario, run: Recording) -> Iterator[str]:
         text = f"this `{obstacle.word}` counts in steps, so the model runs in steps of {package.step:g}."
         yield _at(package.span(obstacle), f"{text} To accept that, name the engine `mean`.")
     yield from package.handover.doubts
+    yield from periods.held_on(scenario.timetable, scenario.given)
     if package.handover.each and not scenario.random:
         yield "this run starts from the mean of the earlier runs. To let each go on from its own state, give `runs`."
     yield from _between_steps(scenario) if scenario.stepped else _unbounded(scenario, run)

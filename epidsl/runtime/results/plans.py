@@ -46,6 +46,8 @@ class Setting(NamedTuple):
             then = read_params(scenario.package, {name: self.changed[name]})[name]
         except InputError:
             return False
+        if then.ndim and scenario.constants[name].shape not in (then.shape, then.shape[1:]):  # other periods
+            return True
         return not (np.isnan(then) | np.isclose(then, scenario.constants[name], rtol=1e-9, atol=0)).all()
 
 

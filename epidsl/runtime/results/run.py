@@ -34,7 +34,7 @@ OUTPUTS = ("compartment", "state", "flow", "control", "series", "random", "let")
 
 def outputs_of(package: Package) -> list[str]:
     """The names that a run gives over time."""
-    return [name for name in package.named(*OUTPUTS) if package.slots[name].phase != "total"]
+    return [name for name in (*package.named(*OUTPUTS), *package.periodic) if package.slots[name].phase != "total"]
 
 
 class Run:
@@ -137,7 +137,7 @@ class Run:
         kind = package.description.kinds.get(name)
         if kind is None:
             raise KeyError(f"the model has no `{name}`. {suggest(str(name), package.description.kinds)}".strip())
-        if kind == "param" or package.slots[name].phase == "total":
+        if (kind == "param" and name not in package.periodic) or package.slots[name].phase == "total":
             return trace.v[package.places[name]].reshape(package.shapes[name]).copy()
         nodes, outputs = trace.over_time(package, name), trace.grid.outputs
         values = nodes[outputs]

@@ -85,7 +85,7 @@ class Batches(Recomputed):
         varying = [name for name in names if package.slots[name].phase in ("hold", "step")]
         ends = np.cumsum([0, *(len(package.offsets([name])) for name in varying)])
         self.places = {name: slice(int(ends[i]), int(ends[i + 1])) for i, name in enumerate(varying)}
-        self.columns = package.offsets(varying)
+        self.columns = package.offsets([package.output(name) for name in varying])
         constants = [name for name in description.randomness.uncertain if name in package.slots]
         notes = [] if brief else package.having("watch") + package.having("note")[SUMMITS:]
         self.once = np.r_[package.stretch("total"), package.offsets(constants + notes)].astype(np.int64)

@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
+from collections.abc import Collection
+
 import numpy as np
 
 from ...common.formulas import Constants
 from ...common.tables import value_at
 from ...common.traits import EngineTraits
 from ...diagnostics import InputError
-from ..package import overrides
+from ..package import overrides, periods
 from ..package.overrides import Values
 from ..package.package import Package
 from ..package.timetable import Timetable
@@ -28,7 +30,7 @@ def constants(package: Package, values: Constants, engine: EngineTraits, horizon
             np.copyto(v[places[slot]], given.ravel(), where=~np.isnan(given.ravel()))
     for name in (*package.controls, *package.description.series):
         if f"{name}.initial" in places:
-            v[places[f"{name}.initial"]] = values[name].ravel()
+            v[places[f"{name}.initial"]] = _before_the_start(package, values, name).ravel()
     settings = {
         "engine.keep": engine.stepped,
         "engine.span": step if engine.stepped else 1.0,
@@ -41,6 +43,12 @@ def constants(package: Package, values: Constants, engine: EngineTraits, horizon
     for name, value in settings.items():
         v[places[name].start] = value
     return v
+
+
+def _before_the_start(package: Package, values: Constants, name: str) -> Array:
+    """What `lag` sees. For a parameter with `every` that is its declared value, whatever its periods are given."""
+    definition = values.definitions[name]
+    return values.evaluate(definition.value, definition.letters) if name in package.periodic else values[name]
 
 
 def _defaults(package: Package) -> Array:
@@ -64,20 +72,26 @@ def _defaults(package: Package) -> Array:
 
 
 def controls(
-    package: Package, declared: Constants, table: Timetable, policy: object, chosen: Values | None, checked: bool
-) -> Array:
-    """Every control's values by period, as one flat array. A function is called with the start of each period."""
+    package: Package, declared: Constants, table: Timetable, policy: object, chosen: Values | None, checked: bool,
+    unknowns: Collection[str] = (),
+) -> Array:  # fmt: skip
+    """Every control's values by period, as one flat array. A function is called with the start of each period.
+
+    A control with `from` goes on following its formula, unless something decides it or it is among the `unknowns`.
+    """
     flat = np.empty(table.size)
     chosen = overrides.mapping(chosen, "controls")
     for name in chosen:
-        if package.choose("control", name, package.controls) in table.ruled:
+        if name in package.periodic:
+            raise InputError.of(f"`{name}` is a parameter, not a control", "Give its values among the parameters.")
+        if package.choose("control", name, package.named("control")) in table.ruled:
             raise InputError.of(f"`{name}` is decided by the policy `{policy}`", "Leave one of them out.")
     for name, shape in table.shapes.items():
-        values = chosen[name] if name in chosen else declared[name]
+        values = chosen[name] if name in chosen else _undecided(package, declared, table, name)
         if name in chosen:
             if callable(values):
                 values = [
-                    np.broadcast_to(values(package.begun + k * table.every[name]), shape[1:]) for k in range(shape[0])
+                    np.broadcast_to(values(t), shape[1:]) for t in (package.begun + table.beginnings(name)).tolist()
                 ]
             values = overrides.numbers(values, name)
             if values.shape not in (shape, shape[1:], ()):
@@ -88,4 +102,16 @@ def controls(
             if checked:
                 overrides.check_range(package, name, values, declared, slack=1e-5)
         flat[table.places[name]].reshape(shape)[...] = values
+    for name, flag in package.flags.items():
+        whole = name in (*chosen, *table.ruled, *unknowns)
+        given = ~np.isnan(declared.given.get(name, np.array(np.nan)))
+        flat[table.places[flag]].reshape(table.shapes[flag])[...] = whole | given
     return flat
+
+
+def _undecided(package: Package, declared: Constants, table: Timetable, name: str) -> Array:
+    if name in package.periodic:
+        return periods.over_the_run(declared[name], table.shapes[name])
+    if name in package.flags:
+        return periods.last_followed(package, declared, name, table.first[name])
+    return declared[name]

@@ -2,6 +2,7 @@
 
 import copy
 import math
+from collections.abc import Collection
 from typing import TYPE_CHECKING, TypedDict, Unpack
 
 import numpy as np
@@ -10,6 +11,7 @@ from ...common.format.description import Adjustable, DeclaredPolicy, Event
 from ...common.memo import Memo, Recomputed, cached_property
 from ...common.traits import ENGINES
 from ...diagnostics import InputError
+from ...limits import MAX_STEPS
 from .. import engines
 from ..engines.plan import CROSSINGS, DONE, INTEGRAL, PEAK, Plan
 from ..package import faults, overrides
@@ -131,7 +133,21 @@ class Scenario(Recomputed):
         times = self.constants.evaluate(event.at, event.letters).ravel() - self.package.begun
         if np.isnan(times).any():
             raise InputError.of("the time of this event is not a number", code="E207", span=self.package.span(event))
-        return times
+        return times if event.every is None else self._repeats(event, times)
+
+    def _repeats(self, event: Event, firsts: Array) -> Array:
+        """The times within the run at which an event with `every` fires."""
+        assert event.every is not None
+        gaps, span = self.constants.evaluate(event.every, event.letters).ravel(), self.package.span(event)
+        if not ((gaps > 0) & (gaps < math.inf)).all() or (firsts == -math.inf).any():
+            message = "an event repeats from a finite time, at a finite interval above 0"
+            raise InputError.of(message, "Check the values after `at` and `every`.", "E207", span)
+        if self.horizon / gaps.min() > MAX_STEPS:
+            raise InputError.of(f"this event fires more than {MAX_STEPS:,} times", "Write it as a flow.", "E004", span)
+        found = [np.empty(0)]
+        for first, gap in {pair for pair in zip(firsts, gaps, strict=True) if pair[0] <= self.horizon}:
+            found.append(first + gap * np.arange(max(0, -first // gap), (self.horizon - first) // gap + 1))
+        return np.unique(np.concatenate(found))
 
     def _timetable(self) -> Timetable:
         package = self.package
@@ -141,17 +157,27 @@ class Scenario(Recomputed):
             every = package.step if entry.every is None else lengths.number(entry.every)
             return overrides.positive(every, f"every, of {name}")
 
+        def beginning(name: str, entry: Adjustable | DeclaredPolicy) -> float:
+            """Of the first period. If `from` is past, that is the period in which the run begins."""
+            if entry.since is None:
+                return -package.handover.steps * package.step if name in package.periodic else 0.0
+            time, length = self.constants.number(entry.since) - package.begun, period(name, entry)
+            if not math.isfinite(time):
+                raise InputError.of(f"`{name}` is decided from {time:g}", "Give a time or a date.", "E207")
+            return time if time >= 0 else min(0.0, time + length * math.floor(CLOSE - time / length))
+
         every = {name: period(name, package.adjustable[name]) for name in package.controls}
+        first = {name: beginning(name, package.adjustable[name]) for name in package.controls}
         policy = Ruling(self.learned.controls, self.learned.every or package.step) if self.learned else None
         if isinstance(self.policy, str):
             entry = package.description.policies[self.policy]
-            policy = Ruling(tuple(entry.controls), period(self.policy, entry))
-        key = (self.stepped, self.horizon, *every.values(), policy)
+            policy = Ruling(tuple(entry.controls), period(self.policy, entry), beginning(self.policy, entry))
+        key = (self.stepped, self.horizon, *every.values(), *first.values(), policy)
         unread = self.focus.unused.intersection(package.description.series)
         return package.memo.latest(
             " ".join(["timetable", *sorted(unread)]),
             key,
-            lambda: Timetable(package, self.stepped, self.horizon, every, policy, unread),
+            lambda: Timetable(package, self.stepped, self.horizon, every, policy, unread, first),
         )
 
     @property
@@ -160,8 +186,8 @@ class Scenario(Recomputed):
         unused = set() if self.stepped else {delay.register for delay in self.package.description.delays}
         return [name for name in self.package.states if name not in unused]
 
-    def controls(self, chosen: Values | None = None, checked: bool = True) -> Array:
-        return inputs.controls(self.package, self.constants, self.timetable, self.policy, chosen, checked)
+    def controls(self, chosen: Values | None = None, checked: bool = True, unknowns: Collection[str] = ()) -> Array:
+        return inputs.controls(self.package, self.constants, self.timetable, self.policy, chosen, checked, unknowns)
 
     def sample_times(self) -> dict[str, Array]:
         """The time of each element of each `at`. It is negative where an earlier run has handed the value over."""

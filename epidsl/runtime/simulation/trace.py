@@ -44,6 +44,7 @@ class Recording:
 
     def over_time(self, package: Package, name: str) -> Array:
         """A slot at every node, with its elements flat."""
+        name = package.output(name)
         place, phase, at = package.places[name], package.slots[name].phase, package.at
         if phase == "step":
             return self.tape[:, place.start - at.t : place.stop - at.t]

@@ -10,7 +10,7 @@ from ..package import overrides
 from ..package.overrides import Values
 from ..package.package import Package
 from ..package.sparse_derivatives import Block
-from ..package.timetable import period_of, series_inputs
+from ..package.timetable import series_inputs
 from .scenario import Scenario
 
 
@@ -62,6 +62,6 @@ class VectorField:
         if self.package.controls:
             flat = self.scenario.controls(controls, checked=False)
             for name, shape in table.shapes.items():
-                period = max(0, period_of(time, table.every[name], table.horizon)[0])
+                period = table.periods(name, time)[0]
                 held.append(flat[table.places[name]].reshape(shape[0], -1)[period])
         return np.concatenate([x, time, *held, series_inputs(self.package, time)[0]])[None]

@@ -55,7 +55,7 @@ def sampling_of(
             raise InputError.of("`features` and `where` belong to a tree", "Name the control to explain.")
         return None
     require_trees()
-    sets = package.sets(package.choose("control", control, package.controls))
+    sets = package.sets(package.choose("control", control, package.named("control")))
     varied = [name for name in design.names if name in package.named("param") and not package.sets(name)]
     return Sampling.of(package, control, listed(features) or ["t", *sets, *varied], where)
 
@@ -70,7 +70,9 @@ def checked(package: Package, design: Design, options: Options) -> Options:
     controls = overrides.mapping(options.controls, "controls").items()
     return options._replace(
         params={str(key): _portable(value) for key, value in options.params.items()},
-        controls={package.choose("control", n, package.controls): overrides.numbers(own, n) for n, own in controls},
+        controls={
+            package.choose("control", n, package.named("control")): overrides.numbers(own, n) for n, own in controls
+        },
         engine=None if options.engine is None else package.choose("engine", options.engine, ENGINES),
         horizon=None if options.horizon is None else overrides.positive(options.horizon, "horizon"),
         runs=None if options.runs is None else overrides.whole(options.runs, "runs", 1),

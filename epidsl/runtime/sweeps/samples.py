@@ -24,7 +24,9 @@ class Sampling:
 
     @classmethod
     def of(cls, package: Package, control: str, features: Sequence[str], where: str | None) -> "Sampling":
-        sampling = cls(package.choose("control", control, package.controls), tuple(dict.fromkeys(features)), where)
+        sampling = cls(
+            package.choose("control", control, package.named("control")), tuple(dict.fromkeys(features)), where
+        )
         usable = [name for name in package.named("param", *OUTPUTS) if name != control]
         known = [*usable, "t", *package.sets(control)]
         for name, among in (*((name, known) for name in features), *([(where, usable)] if where else [])):
@@ -42,13 +44,14 @@ class Sampling:
             grid = run._trace.grid
             times = grid.times[np.searchsorted(grid.epochs, np.flatnonzero(grid.decides))]
         else:
-            times = np.arange(table.shapes[self.control][0]) * table.every[self.control]
+            times = np.maximum(table.beginnings(self.control), 0.0)
         times = times[times < run.horizon]
         rows = np.searchsorted(table.reported, times - 1e-9 * package.step)
         taken = {"t": run.time[rows].tolist()}
         for name in (self.control, *self.features, self.where):
             if name and name in run:
-                constant = package.description.kinds[name] == "param" or package.slots[name].phase == "total"
+                fixed = package.description.kinds[name] == "param" and name not in package.periodic
+                constant = fixed or package.slots[name].phase == "total"
                 taken[name] = (run[name][None] if constant else run[name][rows]).tolist()
         return taken
 

@@ -111,7 +111,7 @@ class Study:
             "method": solution.method,
             "message": solution.message,
             "warnings": solution._doubts,
-            "found": {name: np.asarray(solution.params[name]).tolist() for name in package.parameters_of(problem)},
+            "found": {name: np.asarray(solution.params[name]).tolist() for name in package.estimates_of(problem)},
             "controls": {name: own.tolist() for name, own in solution.controls.items() if name in problem.unknowns},
         }
 

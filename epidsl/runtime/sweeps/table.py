@@ -25,14 +25,17 @@ class Layout:
 
     def __init__(self, package: Package, varied: Sequence[str], cases: Sequence[Case]) -> None:
         self.problems = problems = [package.problems[case.problem] for case in cases if case.problem]
-        unknowns = dict.fromkeys(name for own in problems for name in package.parameters_of(own))
+        unknowns = dict.fromkeys(name for own in problems for name in package.estimates_of(own))
+        shapes = {
+            name: () if name in package.periodic else package.shapes[name] for name in unknowns
+        }  # one cell has all
         self._fixed = {"format": FORMAT} | ({"data source": "synthetic"} if package.description.synthetic else {})
         self._sources: list[tuple[str, str, tuple[int, ...]]] = [
             *(("", name, ()) for name in _BEFORE),
             *(("params", name, ()) for name in varied),
             *(("", name, ()) for name in _MIDDLE),
             *(("costs", name, ()) for name in package.named("cost")),
-            *(("found", name, at) for name in unknowns for at in np.ndindex(package.shapes[name])),
+            *(("found", name, at) for name in unknowns for at in np.ndindex(shapes[name])),
             *(("", name, ()) for name in _AFTER),
         ]
         heads = [

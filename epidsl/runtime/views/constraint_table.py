@@ -12,6 +12,7 @@ from ..results.chances import share_in_words
 from ..results.constraints import TOLERANCE_BETWEEN_POINTS, tolerated
 from ..results.run import Run
 from ..results.solution import Solution
+from .captions import captioned, constraint_key
 from .markup import Paragraph, Part, Table
 
 _BINDS = TOLERANCE_BETWEEN_POINTS  # the share of its limit within which a constraint counts as binding
@@ -63,7 +64,16 @@ def constraint_parts(run: Run, solution: Solution | None) -> Iterator[Part]:
     for name in sorted(package.constraints, key=lambda name: name not in imposed):
         room, tight = _margins(run, name)
         price = np.ravel(prices[name]) if name in prices else None
-        rows.append(_row(run, name, name, room.min(), np.max(tight, axis=1), name in imposed))
+        rows.append(
+            _row(
+                run,
+                name,
+                captioned(package, constraint_key(name), name),
+                room.min(),
+                np.max(tight, axis=1),
+                name in imposed,
+            )
+        )
         if averaged:
             rows[-1].append(share_in_words(run.constraints[name]["chance"], run.runs))
         unpriced = "none given" if name in imposed else "not imposed"

@@ -18,6 +18,7 @@ from ..results import export
 from ..results.ensemble import Ensemble
 from ..results.residuals import Comparison
 from ..results.run import Run
+from .captions import constraint_key, legend, shared_unit, timed, title_of, unit_of
 
 Panel = Callable[[Axes], None]
 Array = np.ndarray
@@ -33,7 +34,7 @@ def _time(run: Run, axes: Axes, times: Array | None = None) -> Array:
     """The horizontal coordinates of some times since the start, with the axis set up for them."""
     times, days = run._scenario.timetable.reported if times is None else times, export.dates(run._package, run.time)
     if days is None:
-        axes.set(xlabel="time", xlim=run.time[[0, -1]])
+        axes.set(xlabel=timed(run._package, "time"), xlim=run.time[[0, -1]])
         return times + run._package.begun
     first, locator = dates.date2num(days[0]), dates.AutoDateLocator(minticks=3, maxticks=6)
     axes.xaxis.set(major_locator=locator, major_formatter=dates.ConciseDateFormatter(locator))
@@ -54,15 +55,16 @@ def _shade(axes: Axes, time: Array, ends: Array, colour: ColorType, held: bool =
 
 
 def compartments(run: Run, totals: dict[str, Array], ends: dict[str, Array], names: list[str], axes: Axes) -> None:
-    time = _time(run, axes)
+    time, labels = _time(run, axes), legend(run._package, names)
     for name in names:
         turn, colour = divmod(list(totals).index(name), len(COLOURS))
-        axes.plot(time, totals[name], color=COLOURS[colour], linestyle=("-", "--", ":")[turn % 3], label=name)
+        axes.plot(time, totals[name], color=COLOURS[colour], linestyle=("-", "--", ":")[turn % 3], label=labels[name])
         if ends:
             _shade(axes, time, ends[name], COLOURS[colour])
     summed = any(run[name].ndim > 1 for name in names)
     top = max(max(totals[name].max(), ends.get(name, totals[name]).max()) for name in names)
     axes.set(title="compartments, all groups" if summed else "compartments", ylim=(0, 1.06 * top or 1.0))
+    axes.set_ylabel(shared_unit(run._package, names))
     if top >= 1e4:
         axes.yaxis.set_major_formatter(ticker.EngFormatter(sep=""))
     axes.legend(ncols=1 + len(names) // 5)
@@ -79,13 +81,15 @@ def of_quantity(run: Run, name: str) -> list[Panel]:
     limits = [values.min(), values.max()]
     if name in package.controls:
         low, high = overrides.bounds(package, run._scenario.constants, name)
-        limits = [low.min(), high.max()] if high.max() < 1e300 and low.min() > -1e300 else limits
+        bounded = high.max() < 1e300 and low.min() > -1e300
+        limits = [min(low.min(), limits[0]), max(high.max(), limits[1])] if bounded else limits
     if len(others) > _MAPS:
         values, others = values.mean(axis=2, keepdims=True), [f"mean over {', '.join(package.sets(name)[1:])}"]
     elif len(others) > 1 and not np.ptp(values, axis=2).any():
         values, others = values[:, :, :1], [f"every {', '.join(package.sets(name)[1:])}"]
-    titles = [f"{name}: {other}" if other else name for other in others]
-    return [partial(_heat_map, run, title, labels[0], values[:, :, i], limits) for i, title in enumerate(titles)]
+    shown, unit = title_of(package, name) or name, unit_of(package, name)
+    titles = [f"{shown}: {other}" if other else shown for other in others]
+    return [partial(_heat_map, run, title, unit, labels[0], values[:, :, i], limits) for i, title in enumerate(titles)]
 
 
 def _lines(run: Run, name: str, axes: Axes) -> None:
@@ -100,21 +104,24 @@ def _lines(run: Run, name: str, axes: Axes) -> None:
         if ends is not None:
             _shade(axes, _time(run, axes), ends.reshape(4, len(run.time), -1)[..., i], line.get_color(), held)
     description = package.description.comments.get(name, "")
-    axes.set_title(f"{name}: {description}" if 0 < len(description) < 36 else name)
+    axes.set_title(title_of(package, name) or (f"{name}: {description}" if 0 < len(description) < 36 else name))
+    axes.set_ylabel(unit_of(package, name))
     if axes.dataLim.y0 >= 0:
         axes.set_ylim(0, 1.05 * axes.dataLim.y1 or 1.0)
     if package.sets(name):
         axes.legend()
 
 
-def _heat_map(run: Run, title: str, labels: list[str], values: Array, limits: list[float], axes: Axes) -> None:
+def _heat_map(
+    run: Run, title: str, unit: str, labels: list[str], values: Array, limits: list[float], axes: Axes
+) -> None:
     edges = np.arange(len(labels) + 1) - 0.5
     colours: Style = {"cmap": "viridis", "vmin": limits[0], "vmax": limits[1], "rasterized": True}
     mesh = axes.pcolormesh(_time(run, axes), edges, values[:-1].T, **colours)
     every = -(-len(labels) // _TICKS)
     axes.set_yticks(range(0, len(labels), every), labels[::every])
     axes.set_title(title)
-    axes.figure.colorbar(mesh, ax=axes, pad=0.02)
+    axes.figure.colorbar(mesh, ax=axes, pad=0.02, label=unit)
 
 
 def limit(run: Run, name: str, axes: Axes) -> None:
@@ -136,13 +143,17 @@ def limit(run: Run, name: str, axes: Axes) -> None:
             if i == 0 or not shared:
                 dashes: Style = {"color": "0.3" if shared else COLOURS[i], "linestyle": "--", "linewidth": 1}
                 axes.plot(time, bound[:, i], drawstyle=style, label=None if side or i else "limit", **dashes)
-    axes.set_title(f"constraint {name}")
+    key = constraint_key(name)
+    axes.set(title=title_of(package, key) or f"constraint {name}", ylabel=unit_of(package, key))
     axes.set_ylim(bottom=min(0, axes.dataLim.y0))
     axes.legend()
 
 
-def bars(title: str, values: dict[str, float], axes: Axes) -> None:
-    drawn = axes.barh(list(values), list(values.values()), color=COLOURS[0], height=0.6)
+def bars(run: Run, title: str, values: dict[str, float], axes: Axes) -> None:
+    axes.set_xlabel(shared_unit(run._package, list(values)))
+    drawn = axes.barh(
+        list(legend(run._package, list(values)).values()), list(values.values()), color=COLOURS[0], height=0.6
+    )
     axes.bar_label(drawn, [number(value) for value in values.values()], padding=3, fontsize=8)
     axes.margins(x=0.45)
     axes.locator_params(axis="x", nbins=4)
@@ -168,6 +179,9 @@ def _fit(run: Run, comparison: Comparison, i: int, axes: Axes) -> None:
     if later.any():
         axes.axvspan(time[later][0], time[-1], color=COLOURS[1], alpha=0.12, linewidth=0, label="held out")
         axes.plot(time, comparison.straight_line()[:, i], "--", color=COLOURS[2], linewidth=1, label="straight line")
-    axes.set_title(": ".join(filter(None, (comparison.name, comparison.labels[i]))))
+    shown = title_of(run._package, comparison.name) or comparison.name
+    axes.set(
+        title=": ".join(filter(None, (shown, comparison.labels[i]))), ylabel=unit_of(run._package, comparison.name)
+    )
     if i == 0:
         axes.legend()

@@ -97,13 +97,15 @@ def _named(run: Run, names: list[str]) -> list[Panel]:
 def _overview(run: Run, solution: Solution | None) -> list[Panel]:
     package = run._package
     if solution and solution.fit and solution.fit._comparisons:
-        return [panel for comparison in solution.fit._comparisons for panel in panels.of_comparison(run, comparison)]
+        fits = [panel for comparison in solution.fit._comparisons for panel in panels.of_comparison(run, comparison)]
+        found = [name for name in package.periodic if name in package.problems[solution.problem].unknowns]
+        return fits + [panel for name in found for panel in panels.of_quantity(run, name)]
     totals = {name: run[name].reshape(len(run.time), -1).sum(axis=1) for name in package.named("compartment")}
     bands = panels.bands(run, list(totals), summed=True)
     drawn: list[Panel] = [partial(panels.compartments, run, totals, bands, group) for group in _by_size(totals)]
     drawn += [panel for name in _wave(run, totals) for panel in panels.of_quantity(run, name)]
     problem = package.problems[solution.problem] if solution else None
-    for name in package.named("state", "control"):
+    for name in (*package.named("state", "control"), *package.periodic):
         if name not in package.controls or np.ptp(run[name]) > 0 or (problem and name in problem.unknowns):
             drawn += panels.of_quantity(run, name)
     for name in problem.constraints if problem else package.constraints:
@@ -111,9 +113,9 @@ def _overview(run: Run, solution: Solution | None) -> list[Panel]:
             drawn.append(partial(panels.limit, run, name))
     drawn += policy_panels.of_policy(solution.policy) if solution and solution.policy else []
     if solution and len(solution.terms) > 1:
-        drawn.append(partial(panels.bars, "objective by term", solution.terms))
+        drawn.append(partial(panels.bars, run, "objective by term", solution.terms))
     elif len(costs := solution._relevant_costs if solution else run.costs) > 1:
-        drawn.append(partial(panels.bars, "costs", costs))
+        drawn.append(partial(panels.bars, run, "costs", costs))
     return drawn
 
 

@@ -12,6 +12,7 @@ from ..package import overrides
 from ..results.run import Run
 from ..results.solution import Solution
 from . import plots, summary
+from .captions import captioned
 from .constraint_table import constraint_parts, moment
 from .markup import Heading, Paragraph, Part, Picture, Table, fragment
 
@@ -115,10 +116,10 @@ def _controls(run: Run, solution: Solution | None, brief: bool) -> Iterator[Part
     package, ruled = run._package, run._scenario.timetable.ruled
     unknowns = package.problems[solution.problem].unknowns if solution else []
     rows, schedules = [], []
-    for name in package.controls:
+    for name in package.named("control"):
         values = run._trace.over_time(package, name)[:-1]
         how = ruler(run) if name in ruled else "the solver" if name in unknowns else "the inputs"
-        rows.append([name, how, *map(number, (values.min(), _mean(run, values), values.max()))])
+        rows.append([captioned(package, name), how, *map(number, (values.min(), _mean(run, values), values.max()))])
         ends = (end.ravel() for end in overrides.bounds(package, run._scenario.constants, name))
         rows[-1] += [
             f"{_mean(run, np.isclose(values, end, rtol=1e-6, atol=1e-9 * np.ptp(values))):.0%}" for end in ends
@@ -158,7 +159,10 @@ def _fit(solution: Solution | None) -> Iterator[Part]:
     yield from filter(None, [_found(solution)])
     errors = solution.fit.errors
     kinds = [kind for kind in ("fitted", "held_out", "straight_line") if any(kind in own for own in errors.values())]
-    rows = [[name, *(number(own[k]["rmse"]) if k in own else "" for k in kinds)] for name, own in errors.items()]
+    labels = {name: captioned(solution.trajectory._package, name) for name in errors}
+    rows = [
+        [labels[name], *(number(own[k]["rmse"]) if k in own else "" for k in kinds)] for name, own in errors.items()
+    ]
     head = ["Root mean square error", *(kind.replace("_", " ").capitalize() for kind in kinds)]
     for test, title in (("r_squared", "R²"), ("shapiro_p", "Shapiro-Wilk p")):
         found = [own.get("fitted", {}).get(test) for own in errors.values()]
@@ -176,7 +180,8 @@ def _costs(run: Run, solution: Solution | None) -> Iterator[Part]:
     shared = min(terms.values(), default=0) >= 0 and sum(terms.values()) > 0
     rows = []
     for name, value in costs.items():
-        rows.append([name, number(value), *([number(errors[name]).replace("nan", "-")] if errors else [])])
+        label = captioned(run._package, name)
+        rows.append([label, number(value), *([number(errors[name]).replace("nan", "-")] if errors else [])])
         if terms:
             rows[-1].append(number(terms[name]) if name in terms else "")
         rows[-1] += [f"{terms[name] / sum(terms.values()):.1%}" if name in terms else ""] if shared else []
@@ -208,7 +213,7 @@ def _states(run: Run) -> Table:
     rows = []
     for name in run._package.named("compartment", "state"):
         total = run[name].reshape(len(run.time), -1).sum(axis=1)
-        label = name + (" (sum)" if run[name].ndim > 1 else "")
+        label = captioned(run._package, name, name + (" (sum)" if run[name].ndim > 1 else ""))
         peak, time = run._summit(name)
         rows.append([label, *map(number, (total[0], total[-1], peak)), moment(run, time)])
     return Table(["", "Start", "End", "Peak", "Time of the peak"], rows, "lrrrl")

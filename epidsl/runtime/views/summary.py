@@ -6,11 +6,15 @@ import numpy as np
 
 from ...common.display import titled
 from ...common.output import number, text_table
+from ..package import periods
 from ..results.chances import share_in_words
 from ..results.constraints import ConstraintReport
 from ..results.ensemble import Ensemble
 from ..results.run import Run
 from ..results.solution import Solution
+from .captions import captioned, constraint_key, timed
+
+_MOST_ROWS, _MOST_PERIODS = 30, 400  # of estimates that are listed one by one: in all, and of those by period
 
 
 def title(run: Run) -> str:
@@ -23,31 +27,33 @@ def warning_lines(doubts: list[str]) -> list[str]:
 
 
 def _states(run: Run) -> list[str]:
-    rows = [["", "start", "end", "peak", "at t"]]
+    rows = [["", "start", "end", "peak", timed(run._package, "at t")]]
     for name in run._package.named("compartment", "state"):
         total = run[name].reshape(len(run.time), -1).sum(axis=1)
-        label = name + (" (sum)" if run[name].ndim > 1 else "")
+        label = captioned(run._package, name, name + (" (sum)" if run[name].ndim > 1 else ""))
         peak, time = run._summit(name)
         rows.append([label, *map(number, (total[0], total[-1], peak, round(time + run._package.begun, 9)))])
     return text_table(rows)
 
 
 def _costs(run: Run, costs: dict[str, float]) -> list[str]:
+    rows = {name: [captioned(run._package, name), number(value)] for name, value in costs.items()}
     if isinstance(run, Ensemble) and run.runs > 1:
         errors = run.standard_errors
-        rows = [[name, number(value), number(errors[name]).replace("nan", "-")] for name, value in costs.items()]
-        return text_table([["cost", "mean", "standard error"], *rows])
-    return text_table([["cost", "value"], *([name, number(value)] for name, value in costs.items())])
+        with_errors = ([*row, number(errors[name]).replace("nan", "-")] for name, row in rows.items())
+        return text_table([["cost", "mean", "standard error"], *with_errors])
+    return text_table([["cost", "value"], *rows.values()])
 
 
-def _constraints(reports: dict[str, ConstraintReport], runs: int) -> list[str]:
+def _constraints(reports: dict[str, ConstraintReport], run: Run) -> list[str]:
     lines = []
     for name, report in reports.items():
         state = "holds" if report["holds"] else f"is exceeded by {number(report['violation'])}"
         state += ", the most of any label" if "[" in report.get("where", "") else ""
-        state += _among_runs(report, runs)
+        state += _among_runs(report, run.runs)
         price = f", multiplier {number(np.sum(report['multiplier']))}" if "multiplier" in report else ""
-        lines.append(f"constraint {report.get('where', name)} {state}{price}")
+        label = captioned(run._package, constraint_key(name), report.get("where", name))
+        lines.append(f"constraint {label} {state}{price}")
     return ["", *lines] if lines else []
 
 
@@ -99,7 +105,8 @@ def _thresholds(solution: Solution) -> list[str]:
 def of_run(run: Run) -> str:
     setting = f", as in the problem {run._setting}" if run._setting else ""
     head = f"{title(run)}{setting}: {_engine(run)}, t = {run.time[0]:g} to {run.time[-1]:g}"
-    tables = [*_states(run), *_costs(run, run.costs), *_constraints(run.constraints, run.runs)]
+    head = timed(run._package, head)
+    tables = [*_states(run), *_costs(run, run.costs), *_constraints(run.constraints, run)]
     return "\n".join([head, *tables, *warning_lines(run._doubts)])
 
 
@@ -108,8 +115,11 @@ def _unknowns(solution: Solution) -> list[str]:
     problem = solution.trajectory._package.problems[solution.problem]
     found = {name: solution.params[name] for name in problem.unknowns if name in solution.params}
     for name, values in (({} if solution.fit else solution.controls) | found).items():
+        if not np.size(values):  # a policy whose first decision lies past the end
+            continue
         spread = (np.min(values), np.mean(values), np.max(values))
-        rows.append([name, *map(number, spread)] if np.size(values) > 1 else [name, "", number(spread[1]), ""])
+        label = captioned(solution.trajectory._package, name)
+        rows.append([label, *map(number, spread)] if np.size(values) > 1 else [label, "", number(spread[1]), ""])
     return text_table(rows)
 
 
@@ -137,9 +147,10 @@ def estimates_table(solution: Solution) -> list[list[str]]:
         rows[0].append("standard error")
     if intervals:
         rows[0].append("95% profile interval")
-    for name in package.problems[solution.problem].unknowns:
-        for i, value in enumerate(() if name in package.controls else np.ravel(solution.params[name])):
-            rows.append([package.element(name, i), number(value)])
+    table = solution.trajectory._scenario.timetable
+    for name in package.estimates_of(package.problems[solution.problem]):
+        for i, value in enumerate(np.ravel(solution.params[name])):
+            rows.append([captioned(package, name, periods.element(table, name, i)), number(value)])
             if errors:
                 rows[-1].append(number(np.ravel(errors[name])[i]).replace("nan", "-"))
             if intervals:
@@ -149,8 +160,10 @@ def estimates_table(solution: Solution) -> list[list[str]]:
 
 def _estimates(solution: Solution) -> list[str]:
     """A row per element, with its uncertainty, unless there are too many to read."""
-    names = solution.trajectory._package.problems[solution.problem].unknowns
-    if sum(np.size(solution.params[name]) for name in names) > 30:
+    package = solution.trajectory._package
+    sizes = {name: np.size(solution.params[name]) for name in package.problems[solution.problem].unknowns}
+    by_period = sum(size for name, size in sizes.items() if name in package.periodic)
+    if sum(sizes.values()) - by_period > _MOST_ROWS or by_period > _MOST_PERIODS:
         return _unknowns(solution)
     return text_table(estimates_table(solution))
 
@@ -167,7 +180,12 @@ def _fit(solution: Solution) -> list[str]:
     )
     rows = [["root mean square error", *(kind.replace("_", " ") for kind in kinds), *tests.values()]]
     for name, own in errors.items():
-        rows.append([name, *(number(own[kind]["rmse"]) if kind in own else "" for kind in kinds)])
+        rows.append(
+            [
+                captioned(solution.trajectory._package, name),
+                *(number(own[kind]["rmse"]) if kind in own else "" for kind in kinds),
+            ]
+        )
         rows[-1] += [f"{round(own['fitted'][test], 4) + 0.0:.4f}" if test in own["fitted"] else "" for test in tests]
     return [*text_table(rows), *(f"warning: {text}" for text in solution.fit.warnings)]
 
@@ -180,15 +198,16 @@ def _earlier(solution: Solution) -> list[str]:
 def of_solution(solution: Solution) -> str:
     run = solution.trajectory
     imposed = run._package.problems[solution.problem].constraints
+    horizon = timed(run._package, f"{solution.horizon:g}")
     lines = [
         *(line for earlier in solution.earlier.values() for line in _earlier(earlier)),
         f"{title(run)}, problem {solution.problem}: {solution.status} ({solution.optimality}), by {solution.method}",
         *([solution.message] if solution.message else []),
-        f"objective {number(solution.objective)} at horizon {solution.horizon:g}, {_engine(run)}",
+        f"objective {number(solution.objective)} at horizon {horizon}, {_engine(run)}",
         *_rescored(solution),
         *_optima(solution),
         *_costs(run, solution._relevant_costs),
-        *_constraints({name: solution.constraints[name] for name in imposed}, run.runs),
+        *_constraints({name: solution.constraints[name] for name in imposed}, run),
         *(_estimates(solution) if solution.fit else _unknowns(solution)),
         *_thresholds(solution),
         *_fit(solution),

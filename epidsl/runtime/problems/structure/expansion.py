@@ -4,6 +4,7 @@ Elements are expanded when they are asked for, so what cannot affect the problem
 """
 
 import itertools
+from collections.abc import Sequence
 from functools import reduce
 from typing import NamedTuple
 
@@ -11,7 +12,7 @@ import numpy as np
 
 from ....common.format.equations import Statement
 from ....common.format.expressions import Formula, Operation, Position, Reduction, Reference, Subscript
-from ....common.formulas import OPERATORS
+from ....common.formulas import OPERATORS, spectral_radius
 from ....diagnostics import Span
 from ..mesh import Mesh
 from .algebra import Atom, Sum, Symbol, Unsuited
@@ -102,14 +103,14 @@ class Expansion:
     def _defined(self, name: str, statements: list[Statement], at: tuple[int, ...]) -> Sum:
         parts = []
         for target, loops, value in statements:
-            choices = {letter: range(size) for letter, size in loops}
+            choices: dict[str, Sequence[int]] = {letter: range(size) for letter, size in loops}
             for subscript, position in zip(target, at, strict=True):
                 if isinstance(subscript, int) and subscript != position:
                     break
                 if not isinstance(subscript, int):
                     letter, positions = subscript
-                    own = position if positions is None else positions.index(position) if position in positions else -1
-                    choices[letter] = range(own, own + (own in choices[letter]))
+                    picks = [position] if positions is None else np.flatnonzero(np.equal(positions, position)).tolist()
+                    choices[letter] = [own for own in picks if own in choices[letter]]
             else:
                 for combination in itertools.product(*choices.values()):
                     parts.append(self._expand(value, dict(zip(choices, combination, strict=True)), name))
@@ -131,9 +132,13 @@ class Expansion:
         return Sum.constant(expr)
 
     def _reduction(self, expr: Reduction, scope: dict[str, int], name: str) -> Sum:
-        letters, fold, span = dict(expr.letters), _FOLDS[expr.operator], self._span(expr.span)
+        letters, fold, span = dict(expr.letters), _FOLDS.get(expr.operator), self._span(expr.span)
         scopes = (dict(zip(letters, at, strict=True)) for at in itertools.product(*map(range, letters.values())))
         parts = [self._expand(expr.body, scope | inner, name) for inner in scopes]
+        if fold is None:
+            if not all(part.is_constant for part in parts):
+                raise Unsuited("the matrix of this `spectral_radius` depends on the unknowns", span)
+            return Sum.constant(spectral_radius(np.reshape([p.value for p in parts], list(letters.values())), (0, 1)))
         if fold == "+":
             return Sum().plus(*parts).times(Sum.constant(1 / len(parts) if expr.operator == "mean" else 1.0), span)
         return reduce(lambda a, b: self._apply(fold, [a, b], span, name), parts)
