@@ -49,7 +49,7 @@ def lower_events(moments: Moments) -> None:
         if resumed := moments.resumed():  # the state taken over is the one after that instant's events
             taken_over = op("and", resumed, op("==", T, ZERO))
             spent = op("if", taken_over, holds, held) if event.every else op("or", held, taken_over)
-        lines = [
+        lines: list[tuple[Ref, Expr]] = [
             (fires, op("and", holds, op("not", op("or", spent, FIRED)))),
             (held, op("and", holds, op("or", spent, fires))),
             (FIRED, op("if", fires, ONE, FIRED)),

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from ...syntax import tree
 from ..listing import Listing
 from ..typeset import plain
-from ..typeset.boxes import Atom, Box, inline, joined, row, text, width
+from ..typeset.boxes import Atom, Box, Fenced, inline, joined, row, text, width
 from ..typeset.dynamics import stay
 from ..typeset.formulas import Formulas, Place
 from ..typeset.lines import lines
@@ -59,6 +59,6 @@ def _label(formulas: Formulas, name: str, flow: tree.Flow) -> list[Box]:
     ends = [end for end in (flow.source, flow.target) if end]
     if len(ends) == 2 and any(word.offset for end in ends for word in end.subscripts):
         source, target = (joined(formulas.subscript(word, place) for word in end.subscripts) for end in ends)
-        found.append(row(source, Atom("relation", "→"), target))
+        found.append(Fenced(row(source, Atom("relation", "→"), target)))
     found = list(map(inline, found))
     return found if len(found) <= 2 and max(map(width, found)) <= _LONGEST else []

@@ -26,10 +26,10 @@ def equation(left: Box, right: Box, place: Place, note: str = "", relation: Box 
     return Equation(left, joined([row(relation, right), *dict.fromkeys(place.remarks)], GAP), note)
 
 
-def note(node: tree.Definition | tree.Flow) -> str:
-    """What stands beside a declaration: its title, its unit and its comment."""
+def captioned(own: Equation, node: tree.Definition | tree.Flow) -> Equation:
+    """With the declaration's title and unit after it."""
     caption = " ".join(filter(None, (node.caption.title, node.caption.unit and f"({node.caption.unit})")))
-    return ": ".join(filter(None, (caption, node.description)))
+    return replace(own, right=joined([own.right, text(caption)], GAP)) if caption else own
 
 
 def stay(formulas: Formulas, flow: tree.Flow, place: Place) -> Box:
@@ -47,6 +47,7 @@ class Dynamics:
         self.compete = compete and formulas.stepped
         self.now = TIME if formulas.stepped else None
         read = {node.text for node in self.listing.names}
+        read |= {name for name, flow in self.listing.flows.items() if flow.caption != tree.Caption()}
         self.named = [name for name in self.listing.flows if name in read or self._is_long(name)]
 
     def _is_long(self, name: str) -> bool:
@@ -89,12 +90,15 @@ class Dynamics:
         for name in self.named:
             flow, place = self.listing.flows[name], Place(self.now, letters=tuple(self.listing.flow_letters(name)))
             if flow.kind.text == "after":
-                yield equation(self._symbol(name, place), self._delay(flow, place), place, note(flow), text(": "))
+                delay = equation(
+                    self._symbol(name, place), self._delay(flow, place), place, flow.description, text(": ")
+                )
+                yield captioned(delay, flow)
                 continue
             amount, per_step = self._amount(name, place)
             if per_step and not self.formulas.unit_step:
                 amount = product(Term(Fraction(ONE, STEP)), amount)
-            yield equation(self._symbol(name, place), amount.box, place, note(flow))
+            yield captioned(equation(self._symbol(name, place), amount.box, place, flow.description), flow)
         for declared in self.listing.definitions("compartment"):
             head, place, rates = declared.name, Place(self.now), self._rates(declared.name.text)
             if self.compete and not self._has_one_rate(head.text) and rates:
@@ -132,8 +136,19 @@ class Dynamics:
         primed = {own.text: row(formulas.symbols[own.text], Atom("symbol", "′")) for own in head.subscripts}
         place = replace(place, renamed=primed | renamed, letters=tuple(letters), offsets=offsets)
         term = term_of(name, place)
+        if existing := self._existing(name, place):
+            term = product(indicator(joined(existing)), term)
         term = summed(formulas.ranges(others, place), term) if others else term
         return product(indicator(joined(conditions)), term) if conditions else term
+
+    def _existing(self, name: str, place: Place) -> list[Box]:
+        """The conditions that a flow's ends have labels, other than the one whose equation this is."""
+        flow, sets = self.listing.flows[name], self.listing.letters
+        words = [word for end in (flow.source, flow.target) if end for word in end.subscripts if not word.literal]
+        words += [replace(word, offset=0.0) for word in words]
+        moved = [word for word in words if word.offset + place.offsets.get(word.text, 0.0)]
+        tests = (row(self.formulas.subscript(word, place), IN, Atom("word", sets[word.text])) for word in moved)
+        return list(dict.fromkeys(tests))
 
     def _symbol(self, name: str, place: Place) -> Box:
         indices = (self.formulas.letter(letter, place) for letter in self.listing.flow_letters(name))

@@ -248,7 +248,7 @@ class Formulas:
         if name == "spectral_radius":
             entry = self.box(last, replace(place, letters=(*place.letters, *letters)))
             matrix = indexed(Fenced(entry, "[", "]"), (self.letter(letter, place) for letter in letters))
-            return Term(row(Atom("function", "spectral radius"), Atom("times"), matrix), PRODUCT)
+            return Term(applied("spectral radius", matrix))
         if over_time := self._over_time(name, node.arguments, place):
             return over_time
         arguments = joined(self.box(argument, place) for argument in node.arguments)

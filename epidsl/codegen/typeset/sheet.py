@@ -1,6 +1,6 @@
 """All of a model's equations, in sections."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 
 from ...common.traits import ENGINES
@@ -8,7 +8,7 @@ from ...syntax import tree
 from ..listing import Listing, clauses, parts
 from . import boxes
 from .boxes import EQUALS, GAP, IN, Atom, Box, Fenced, joined, row, text
-from .dynamics import Dynamics, Equation, equation, note
+from .dynamics import Dynamics, Equation, captioned, equation
 from .formulas import STEP, TIME, Formulas, Place, Term, summed
 from .lines import lines
 from .symbols import number
@@ -58,9 +58,9 @@ class Sheet:
             Section("Flows", list(self.dynamics.flows())),
             Section("Definitions", self._defined("let", "random")),
             *(self._event(s) for s in self.listing.statements if isinstance(s, tree.Event)),
-            Section("Controls", list(map(self._control, self.listing.definitions("control")))),
+            Section("Controls", self._set_by(self._control, "control")),
             Section("Costs", self._defined("cost")),
-            Section("Constraints", list(map(self._constraint, self.listing.definitions("constraint")))),
+            Section("Constraints", self._set_by(self._constraint, "constraint")),
         ]
         return [section for section in sections if section.equations]
 
@@ -114,9 +114,6 @@ class Sheet:
     def _caveats(self) -> str:
         kinds = {flow.kind.text for flow in self.listing.flows.values() if flow.source}
         remarks = ["A flow given as a total takes no more than its source holds."] * ("total" in kinds)
-        ends = [end for flow in self.listing.flows.values() for end in (flow.source, flow.target) if end]
-        if any(word.offset for end in ends for word in end.subscripts):
-            remarks.append("A flow is 0 where it would come from, or lead to, a label beyond the ends of its set.")
         return " ".join(remarks + ["Delayed flows act on those whom the others leave."] * ({"after"} < kinds))
 
     def _spaced(self, node: tree.Node) -> Box:
@@ -145,7 +142,10 @@ class Sheet:
         return Place(at, letters=tuple(word.text for word in name.subscripts if not word.literal))
 
     def _defined(self, *keywords: str) -> list[Equation]:
-        return list(map(self._definition, self.listing.definitions(*keywords)))
+        return self._set_by(self._definition, *keywords)
+
+    def _set_by(self, setter: Callable[[tree.Definition], Equation], *keywords: str) -> list[Equation]:
+        return [captioned(setter(node), node) for node in self.listing.definitions(*keywords)]
 
     def _definition(self, node: tree.Definition) -> Equation:
         formulas, at_start = self.formulas, node.keyword in ("param", "compartment", "state")
@@ -156,18 +156,18 @@ class Sheet:
             chance = formulas.law(node.law, place, formulas.box(node.value, place))
             total = formulas.over_data(Term(row(Atom("function", "log"), Atom("times"), chance)))
             total = summed(formulas.ranges(list(place.letters), place), total) if place.letters else total
-            return equation(formulas.symbols[node.name.text], row(boxes.NEGATIVE, total.box), place, note(node))
+            return equation(formulas.symbols[node.name.text], row(boxes.NEGATIVE, total.box), place, node.description)
         if node.keyword == "series":
             place.remarks.extend(map(text, clauses(node)))
         elif node.every:
             place.remarks.append(row(text("one draw per "), formulas.box(node.every, place), text(" runs")))
         if node.law:
-            return equation(left, formulas.law(node.law, place), place, note(node), _DRAWN)
+            return equation(left, formulas.law(node.law, place), place, node.description, _DRAWN)
         if node.bounds:
             place.remarks.append(row(text("in "), self._range(node.bounds, place)))
         if node.period:
             place.remarks.append(row(text("one value for each period of "), formulas.box(node.period, place)))
-        return equation(left, formulas.box(node.value, place) if node.value else boxes.ZERO, place, note(node))
+        return equation(left, formulas.box(node.value, place) if node.value else boxes.ZERO, place, node.description)
 
     def _range(self, bounds: tree.Bounds | tree.Choices | tree.Word, place: Place) -> Box:
         if isinstance(bounds, tree.Word):
@@ -184,7 +184,7 @@ class Sheet:
             place.remarks.extend([row(text(words), self.formulas.box(value, place))] if value else [])
         endless = Fenced(joined([row(boxes.NEGATIVE, Atom("symbol", "∞")), Atom("symbol", "∞")]))
         allowed = self._range(node.bounds, place) if node.bounds else endless
-        return equation(self.formulas.name(node.name, place), allowed, place, note(node), IN)
+        return equation(self.formulas.name(node.name, place), allowed, place, node.description, IN)
 
     def _constraint(self, node: tree.Definition) -> Equation:
         assert node.value
@@ -192,7 +192,7 @@ class Sheet:
         holds = self.formulas.condition(node.value, place).box
         every = [*map(self.formulas.symbols.__getitem__, place.letters), *[TIME] * node.always]
         place.remarks.extend([row(text("for all "), joined(every))] if every else [])
-        return equation(text(f"{node.name.text}:"), holds, place, note(node), GAP)
+        return equation(text(f"{node.name.text}:"), holds, place, node.description, GAP)
 
     def _assigned(self, rule: tree.Definition, at: Box | None, relation: Box) -> Equation:
         """A target without subscripts stands for all of its elements."""

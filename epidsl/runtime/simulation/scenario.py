@@ -209,6 +209,8 @@ class Scenario(Recomputed):
         description = self.package.description
         if (self.stepped and description.time.discrete) or not self.focus.switches:
             return None
+        if not description.kernels:  # a spec that is only checked has no code to find them with
+            return None
         from .continuous import switching
 
         grid = self.timetable.plain

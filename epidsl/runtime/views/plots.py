@@ -113,9 +113,9 @@ def _overview(run: Run, solution: Solution | None) -> list[Panel]:
             drawn.append(partial(panels.limit, run, name))
     drawn += policy_panels.of_policy(solution.policy) if solution and solution.policy else []
     if solution and len(solution.terms) > 1:
-        drawn.append(partial(panels.bars, run, "objective by term", solution.terms))
+        drawn.append(partial(panels.costs, run, "objective by term", solution.terms))
     elif len(costs := solution._relevant_costs if solution else run.costs) > 1:
-        drawn.append(partial(panels.bars, run, "costs", costs))
+        drawn.append(partial(panels.costs, run, "costs", costs))
     return drawn
 
 
