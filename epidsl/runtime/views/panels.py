@@ -149,11 +149,14 @@ def limit(run: Run, name: str, axes: Axes) -> None:
     axes.legend()
 
 
-def bars(run: Run, title: str, values: dict[str, float], axes: Axes) -> None:
+def costs(run: Run, title: str, values: dict[str, float], axes: Axes) -> None:
+    labels = legend(run._package, list(values))
+    bars(title, {labels[name]: value for name, value in values.items()}, axes)
     axes.set_xlabel(shared_unit(run._package, list(values)))
-    drawn = axes.barh(
-        list(legend(run._package, list(values)).values()), list(values.values()), color=COLOURS[0], height=0.6
-    )
+
+
+def bars(title: str, values: dict[str, float], axes: Axes) -> None:
+    drawn = axes.barh(list(values), list(values.values()), color=COLOURS[0], height=0.6)
     axes.bar_label(drawn, [number(value) for value in values.values()], padding=3, fontsize=8)
     axes.margins(x=0.45)
     axes.locator_params(axis="x", nbins=4)
