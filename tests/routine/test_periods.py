@@ -25,6 +25,7 @@ problem fit { minimize misfit; over b; horizon 28 }
 problem plan { minimize effort; engine euler }
 problem later { like plan; given fit until 10; horizon 25 }
 problem moved { like plan; given fit; from 2024-01-03 }
+problem refit { minimize misfit; over b; given fit until 10; horizon 18; start b = 0.3 if t >= 7 else 0.02 }
 problem short { like plan; horizon 30; set b = 0.1, scale = 5 * 0.1 }
 problem shorter { like short; horizon 20; set b = 0.2 }
 """
@@ -70,7 +71,7 @@ def test_a_parameter_is_set_by_period(model, engine):
 @pytest.mark.parametrize(
     ("arguments", "words"),
     [
-        ({"params": {"b": [0.1, 0.2]}}, "each of 6 periods of 7, not for 2"),
+        ({"params": {"b": [0.1]}}, "each of 6 periods of 7, not for 1"),
         ({"params": {"b": [0.1] * 5 + [2]}}, r"`b` is 2, outside \[0, 1\]"),
         ({"params": {"b": [[0.1]] * 6}}, "cannot take the shape"),
         ({"controls": {"b": 0.1}}, "`b` is a parameter"),
@@ -100,6 +101,13 @@ def test_fitted_periods_keep_their_place_when_handed_on(model):
     solution = model.solve("later")
     assert solution.params["b"] == pytest.approx([*RATES, RATES[-1]], rel=1e-4)
     assert solution.controls["u"] == pytest.approx([0.13, 0.2, 0.27, 0.325], abs=1e-5)
+
+
+def test_a_later_fit_leaves_past_periods_alone(model):
+    solution = model.solve("refit")
+    assert solution.params["b"] == pytest.approx(RATES, rel=1e-4)
+    assert np.isnan(solution.fit.standard_errors["b"]).tolist() == [True, False, False, False]
+    assert not solution.fit.warnings
 
 
 @pytest.mark.parametrize("engine", ["ode", "mean"])

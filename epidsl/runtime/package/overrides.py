@@ -52,8 +52,9 @@ def read_params(package: Package, params: Values | None) -> Given:
 def _by_period(package: Package, name: str, value: Any) -> np.ndarray:
     """A parameter with `every` also takes an array that has an axis of periods first."""
     shape = package.shapes[name]
-    plain = isinstance(value, np.ndarray) or (isinstance(value, list | tuple) and "None" not in repr(value))
-    if plain and (values := numbers(value, name)).ndim and values.shape != shape:
+    by_label = isinstance(value, Mapping) or (shape and hasattr(value, "items"))
+    has_gaps = isinstance(value, list) and "None" in repr(value)
+    if not (by_label or has_gaps) and (values := numbers(value, name)).ndim and values.shape != shape:
         if values.shape[1:] != shape or not len(values):
             axes = ", ".join(["periods", *package.sets(name)])
             raise InputError.of(f"`{name}` cannot take the shape {values.shape}", f"Its axes: {axes}.")

@@ -32,13 +32,13 @@ def over_the_run(values: Array, shape: tuple[int, ...]) -> Array:
 
 
 def require_periods(table: Timetable, given: Mapping[str, Array]) -> None:
-    """A caller gives a value for each period of this run, or of a problem that finds them."""
+    """A caller gives a value for each period of this run, or of some problem's, as its solution does."""
     package, constants = table.package, table.package.constants(given)
     for name, values in by_period(package, given).items():
         every, count = table.every[name], table.shapes[name][0]
-        finders = [problem for problem in package.problems.values() if name in problem.unknowns]
-        ends = [constants.number(own.horizon[-1]) if own.horizon else float(constants["horizon"]) for own in finders]
-        if len(values) not in (count, *(count_periods(end, every) for end in ends)):
+        problems = package.problems.values()
+        ends = [constants.number(own.horizon[-1]) if own.horizon else float(constants["horizon"]) for own in problems]
+        if len(values) not in (count, *(count_periods(end, every) for end in ends if np.isfinite(end))):
             message = f"`{name}` takes a value for each of {count} periods of {every:g}, not for {len(values)}"
             raise InputError.of(message, "Give one for each period, or one for all of them.")
 
