@@ -34,6 +34,7 @@ _RESERVED = (
     "other_binomial", "binomial_by_rejection", "log_of_binomial_ratio", "log_of_gamma_draw", "draw_wait",
     "tail", "difference", "plain_tail", "gamma_tail", "beta_head", "rounded", *(f"draw_{law}" for law in DISTRIBUTIONS),
     "other_stream", "inflated", "draw_cut", "cut_mean",
+    "perron", "perron_root", "invert_shifted", "multiply_vector",
 )  # fmt: skip
 _BUILT_ON = {
     "~lognormal": ["~normal"], "~student": ["~gamma"], "~negbin": ["~gamma", "~poisson"],
@@ -80,7 +81,7 @@ def kernel_module(
         cuts=cuts.source("@kernel") if "cut_mean" in used else "",
         uses_math=bool(bounds.used)
         or any("math." in line for *_, lines in bodies for line in lines)
-        or bool(used & {*_HELPERS, "tail", "cut_mean", "stream", "grouped"} - {"slope", "weighted"}),
+        or bool(used & {*_HELPERS, "tail", "perron", "cut_mean", "stream", "grouped"} - {"slope", "weighted"}),
         uses_numpy=bool(printer.positions or bounds.used or used & {"floor", "cut_mean", "stream", "grouped"}),
         inlines=bool(used & {"fraction", "stream", "grouped"}),
         functions=bodies,
@@ -148,6 +149,10 @@ class _KernelPrinter(Printer):
     def _index(self, letter: Letter, within: str) -> tuple[str, int]:
         """Where a letter stands in a set that contains its own, as source text plus a number."""
         name = self.names[letter.name]
+        if letter.offset:
+            table = self.names[f"{letter.set}.{'up' if letter.offset > 0 else 'down'}.{abs(letter.offset)}.in.{within}"]
+            self.positions[table] = self.program.model.subscripted(letter, within)
+            return f"{table}[{name}]", 0
         if letter.set == within:
             return name, 0
         positions = self.program.model.positions(letter.set, within)
@@ -173,6 +178,11 @@ class _KernelPrinter(Printer):
         if expr.op in ("stream", "grouped"):
             keys = [KEY] if expr.op == "stream" else [SEED, RUN, *expr.args]
             return f"{expr.op}({', '.join(map(self.text, keys))}, {_offset(self._target)})", ATOM
+        if expr.op == "frozen":
+            return self.code(expr.args[0])
+        if expr.op == "perron":
+            *places, size = map(self.text, expr.args)
+            return f"perron(v, {', '.join(map(_offset, places))}, {size.removesuffix('.0')})", ATOM
         if expr.op == "pick":
             return f"pick(v, {_offset(self.text(expr.args[0]))}, {self.text(expr.args[1])})", ATOM
         if expr.op == "take":

@@ -165,10 +165,10 @@ def drawing(tmp_path_factory):
     path.write_text("\n".join(lines) + """
         time discrete for 4000
         compartment X = 1
-        param mu = 0.5, half ~ normal(0, 1) in [0, inf], far ~ normal(0, 1) in [6, 7], few ~ poisson(3) in [1, 4]
+        param mu = 0.5, level = 1, half ~ normal(0, 1) in [0, inf], far ~ normal(0, 1) in [6, 7], few ~ poisson(3) in [1, 4]
         param told = 2 ~ lognormal(mu, 1), follows ~ normal(mu, 1) in [0, inf], long ~ weibull(2, 3)
         problem fit { minimize (final(X) * follows - 2) ^ 2; over mu; horizon 1 }
-        problem other { minimize (final(X) * half - mu) ^ 2; over mu; horizon 1 }
+        problem other { minimize (final(X) * half - level) ^ 2; over level; horizon 1 }
     """)  # fmt: skip
     return epidsl.load(path)
 
@@ -199,7 +199,7 @@ def test_a_range_cuts_the_draws_and_sets_the_default(drawing):
 def test_the_mean_of_a_cut_distribution_follows_an_unknown(drawing):
     mu = drawing.solve("fit").changed["mu"]
     assert stats.truncnorm(-mu, np.inf, mu).mean() == pytest.approx(2, rel=1e-6)
-    assert drawing.solve("other", method="pyomo").changed["mu"] == pytest.approx(math.sqrt(2 / math.pi), rel=1e-6)
+    assert drawing.solve("other", method="pyomo").changed["level"] == pytest.approx(math.sqrt(2 / math.pi), rel=1e-6)
     with pytest.raises(epidsl.InputError, match="cut to a range"):
         drawing.solve("fit", method="pyomo")
 

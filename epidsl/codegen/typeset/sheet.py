@@ -1,6 +1,6 @@
 """All of a model's equations, in sections."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 
 from ...common.traits import ENGINES
@@ -8,7 +8,7 @@ from ...syntax import tree
 from ..listing import Listing, clauses, parts
 from . import boxes
 from .boxes import EQUALS, GAP, IN, Atom, Box, Fenced, joined, row, text
-from .dynamics import Dynamics, Equation, equation
+from .dynamics import Dynamics, Equation, captioned, equation
 from .formulas import STEP, TIME, Formulas, Place, Term, summed
 from .lines import lines
 from .symbols import number
@@ -58,9 +58,9 @@ class Sheet:
             Section("Flows", list(self.dynamics.flows())),
             Section("Definitions", self._defined("let", "random")),
             *(self._event(s) for s in self.listing.statements if isinstance(s, tree.Event)),
-            Section("Controls", list(map(self._control, self.listing.definitions("control")))),
+            Section("Controls", self._set_by(self._control, "control")),
             Section("Costs", self._defined("cost")),
-            Section("Constraints", list(map(self._constraint, self.listing.definitions("constraint")))),
+            Section("Constraints", self._set_by(self._constraint, "constraint")),
         ]
         return [section for section in sections if section.equations]
 
@@ -74,6 +74,7 @@ class Sheet:
         node = next(s for s in self.listing.statements if isinstance(s, tree.Policy) and s.name.text == name)
         rules = [self._assigned(rule, TIME, EQUALS) for rule in node.rules]
         every = [Equation(text("decided every"), self._spaced(node.every))] if node.every else []
+        every += [Equation(text("from"), self._spaced(node.decided_from))] if node.decided_from else []
         return Section(f"Policy {name}", rules + every, node.description)
 
     def problem(self, name: str) -> Section:
@@ -95,7 +96,7 @@ class Sheet:
             yield "with", row(tied, text(" the same across "), joined(Atom("word", word.text) for word in line.sets))
         elif line.keyword == "set":
             rules = [
-                self._assigned(rule, None if self.listing.kinds[rule.name.text] == "control" else boxes.ZERO, EQUALS)
+                self._assigned(rule, None if self.listing.is_held(rule.name.text) else boxes.ZERO, EQUALS)
                 for rule in line.assignments
             ]
             yield "with", joined(row(rule.left, rule.right) for rule in rules)
@@ -123,7 +124,8 @@ class Sheet:
         delay = row(boxes.PLUS, formulas.box(time.delay, Place())) if time.delay and not period else None
         end = number(float(f"{period[0]:g}")) if period else formulas.box(time.horizon, Place())
         start = period[1] if period else self.listing.description.time.start
-        yield Equation(formulas.end, row(EQUALS, end, row(GAP, text(f"days from {start}"), delay) if start else None))
+        unit = row(GAP, text(time.unit)) if time.unit else None
+        yield Equation(formulas.end, row(EQUALS, end, row(GAP, text(f"days from {start}"), delay) if start else unit))
         if not formulas.unit_step and formulas.stepped:
             yield Equation(STEP, row(EQUALS, number(self.listing.description.time.step)))
 
@@ -140,11 +142,14 @@ class Sheet:
         return Place(at, letters=tuple(word.text for word in name.subscripts if not word.literal))
 
     def _defined(self, *keywords: str) -> list[Equation]:
-        return list(map(self._definition, self.listing.definitions(*keywords)))
+        return self._set_by(self._definition, *keywords)
+
+    def _set_by(self, setter: Callable[[tree.Definition], Equation], *keywords: str) -> list[Equation]:
+        return [captioned(setter(node), node) for node in self.listing.definitions(*keywords)]
 
     def _definition(self, node: tree.Definition) -> Equation:
         formulas, at_start = self.formulas, node.keyword in ("param", "compartment", "state")
-        place = self._place(node.name, boxes.ZERO if at_start else self.dynamics.now)
+        place = self._place(node.name, boxes.ZERO if at_start and not node.period else self.dynamics.now)
         left = formulas.name(node.name, place)
         if node.law and node.value and node.keyword == "cost":
             place = self._place(node.name, TIME)
@@ -158,6 +163,8 @@ class Sheet:
             place.remarks.append(row(text("one draw per "), formulas.box(node.every, place), text(" runs")))
         if node.bounds:
             place.remarks.append(row(text("in "), self._range(node.bounds, place)))
+        if node.period:
+            place.remarks.append(row(text("one value for each period of "), formulas.box(node.period, place)))
         if node.law and node.value:
             place.remarks.append(row(formulas.box(node.value, place), text(" unless drawn")))
         if node.law:
@@ -174,7 +181,8 @@ class Sheet:
 
     def _control(self, node: tree.Definition) -> Equation:
         place = self._place(node.name, TIME)
-        for words, value in (("held for ", node.every), ("by default ", node.value)):
+        otherwise = "until then, and by default, " if node.decided_from else "by default "
+        for words, value in (("held for ", node.every), ("from ", node.decided_from), (otherwise, node.value)):
             place.remarks.extend([row(text(words), self.formulas.box(value, place))] if value else [])
         endless = Fenced(joined([row(boxes.NEGATIVE, Atom("symbol", "∞")), Atom("symbol", "∞")]))
         allowed = self._range(node.bounds, place) if node.bounds else endless
@@ -199,6 +207,8 @@ class Sheet:
         when = (
             row(TIME, EQUALS, self.formulas.box(node.trigger, self._place(node.name, None))) if node.timed else trigger
         )
+        if node.every:
+            when = row(when, text(" and then every "), self.formulas.box(node.every, self._place(node.name, None)))
         rules: Iterable[Equation] = (self._assigned(rule, None, Atom("relation", "←")) for rule in node.rules)
         first = Equation(text("at" if node.timed else "when"), row(GAP, when))
         return Section(f"Event {node.name.text}", [first, *rules], node.description)

@@ -5,6 +5,8 @@ import math
 from dataclasses import replace
 from typing import Protocol, cast
 
+from ...common.format.expressions import Operation
+from ...common.formulas import behind
 from ...common.traits import METHODS
 from ...diagnostics import Diagnostic, InputError
 from ..problems.coordinates import exponents
@@ -38,11 +40,25 @@ def obstacle(task: Task, method: str) -> Diagnostic | None:
         reason = "its runs are random" if task.scenario.random else "an unknown has a finite set of values"
     elif description.events and not traits.events:
         reason = "the model has events"
+    elif traits.module and (names := task.problem.in_a_radius):
+        reason = f"a `spectral_radius` depends on the unknown `{names[0]}`"
     elif traits.module and traits.module not in description.files:
         reason = "the model has " + ("a `delayed`" if description.spreads else "a flow with `after`")
+    elif traits.module and (name := _moving_cut(task)):
+        reason = f"`{name}` is cut to a range, and its mean follows an unknown"
     else:
         return None
     return refuse(task, method, reason, suited(task))
+
+
+def _moving_cut(task: Task) -> str | None:
+    """A parameter that stands for the mean of a cut distribution, whose arguments the search would change."""
+    constants, unknowns = task.package.description.constants, set(task.problem.unknowns)
+    for name in (name for name in task.package.description.randomness.groups if name not in unknowns):
+        value = constants[name].value
+        if isinstance(value, Operation) and value.operator == "cut_mean" and behind(value, constants) & unknowns:
+            return name
+    return None
 
 
 def own_refusal(task: Task, method: str) -> Diagnostic | None:
@@ -77,7 +93,7 @@ def suited(task: Task) -> str:
         return "reduced"
     if certifying := certifier(task):
         return certifying
-    few = len(task.parameters) == len(task.problem.unknowns)
+    few = len(task.estimates) == len(task.problem.unknowns)
     varies = task.free and not task.scenario.stepped
     most = _DENSE if task.scenario.stepped or task.limits_path else _DENSE_OTHERWISE
     if (exponents(task) < 1).any() or (not varies and (few or _work(task) > most)):

@@ -54,12 +54,12 @@ def arranged(package: Package, name: str, value: Any, skipped: int = 0, timed: b
     return Labelled(np.broadcast_to(target, tuple(shape.values())).copy(), times)
 
 
-def by_period(package: Package, name: str, given: Labelled, every: float, count: int) -> np.ndarray:
+def by_period(package: Package, name: str, given: Labelled, every: float, beginnings: np.ndarray) -> np.ndarray:
     """The row at the start of each period. Rows that are numbered from 0 or 1 are the periods in order."""
     if given.times is None:
         return given.values
     times, start = given.times, package.description.time.start
-    starts = package.begun + every * np.arange(count)
+    starts, count = package.begun + beginnings, len(beginnings)
     if times.dtype.kind == "M":
         if start is None:
             raise InputError.of(f"`{name}` is given by date, but the model has no start date", "Give it by time.")

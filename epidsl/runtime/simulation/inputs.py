@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Collection
 from functools import partial
 
 import numpy as np
@@ -10,7 +11,7 @@ from ...common.formulas import Constants
 from ...common.tables import value_at
 from ...common.traits import EngineTraits
 from ...diagnostics import InputError
-from ..package import overrides
+from ..package import overrides, periods
 from ..package.labelled import Labelled, by_period
 from ..package.overrides import Values
 from ..package.package import Package
@@ -31,7 +32,7 @@ def constants(package: Package, values: Constants, engine: EngineTraits, horizon
             np.copyto(v[places[slot]], given.ravel(), where=~np.isnan(given.ravel()))
     for name in (*package.controls, *package.description.series):
         if f"{name}.initial" in places:
-            v[places[f"{name}.initial"]] = values[name].ravel()
+            v[places[f"{name}.initial"]] = _before_the_start(package, values, name).ravel()
     settings = {
         "engine.keep": engine.stepped,
         "engine.span": step if engine.stepped else 1.0,
@@ -44,6 +45,12 @@ def constants(package: Package, values: Constants, engine: EngineTraits, horizon
     for name, value in settings.items():
         v[places[name].start] = value
     return v
+
+
+def _before_the_start(package: Package, values: Constants, name: str) -> Array:
+    """What `lag` sees. For a parameter with `every` that is its declared value, whatever its periods are given."""
+    definition = values.definitions[name]
+    return values.evaluate(definition.value, definition.letters) if name in package.periodic else values[name]
 
 
 def _defaults(package: Package) -> Array:
@@ -67,20 +74,26 @@ def _defaults(package: Package) -> Array:
 
 
 def controls(
-    package: Package, declared: Constants, table: Timetable, policy: object, chosen: Values | None, checked: bool
-) -> Array:
-    """Every control's values by period, as one flat array. A function is called with the start of each period."""
+    package: Package, declared: Constants, table: Timetable, policy: object, chosen: Values | None, checked: bool,
+    unknowns: Collection[str] = (),
+) -> Array:  # fmt: skip
+    """Every control's values by period, as one flat array. A function is called with the start of each period.
+
+    A control with `from` goes on following its formula, unless something decides it or it is among the `unknowns`.
+    """
     flat = np.empty(table.size)
     chosen = overrides.mapping(chosen, "controls")
     for name in chosen:
-        if package.choose("control", name, package.controls) in table.ruled:
+        if name in package.periodic:
+            raise InputError.of(f"`{name}` is a parameter, not a control", "Give its values among the parameters.")
+        if package.choose("control", name, package.named("control")) in table.ruled:
             raise InputError.of(f"`{name}` is decided by the policy `{policy}`", "Leave one of them out.")
     for name, shape in table.shapes.items():
-        values = chosen[name] if name in chosen else declared[name]
+        values = chosen[name] if name in chosen else _undecided(package, declared, table, name)
         if name in chosen:
-            read = partial(_control, package, name, declared, table.every[name], shape[0])
+            read = partial(_control, package, name, declared, table)
             if callable(values):
-                starts = (package.begun + k * table.every[name] for k in range(shape[0]))
+                starts = (package.begun + table.beginnings(name)).tolist()
                 values = [np.broadcast_to(read(values(start)), shape[1:]) for start in starts]
             values = read(values)
             if values.shape not in (shape, shape[1:], ()):
@@ -91,13 +104,25 @@ def controls(
             if checked:
                 overrides.check_range(package, name, values, declared, slack=1e-5)
         flat[table.places[name]].reshape(shape)[...] = values
+    for name, flag in package.flags.items():
+        whole = name in (*chosen, *table.ruled, *unknowns)
+        given = ~np.isnan(declared.given.get(name, np.array(np.nan)))
+        flat[table.places[flag]].reshape(table.shapes[flag])[...] = whole | given
     return flat
 
 
-def _control(package: Package, name: str, declared: Constants, every: float, count: int, given: object) -> Array:
+def _control(package: Package, name: str, declared: Constants, table: Timetable, given: object) -> Array:
     """What a caller gives as an array. A label that a pandas or xarray object leaves out keeps its declared value."""
     values = overrides.control(package, name, given)
     if not isinstance(values, Labelled):
         return values
-    found = by_period(package, name, values, every, count)
+    found = by_period(package, name, values, table.every[name], table.beginnings(name))
     return np.where(np.isnan(found), declared[name], found)
+
+
+def _undecided(package: Package, declared: Constants, table: Timetable, name: str) -> Array:
+    if name in package.periodic:
+        return periods.over_the_run(declared[name], table.shapes[name])
+    if name in package.flags:
+        return periods.last_followed(package, declared, name, table.first[name])
+    return declared[name]

@@ -55,7 +55,7 @@ def sampling_of(
             raise InputError.of("`features` and `where` belong to a tree", "Name the control to explain.")
         return None
     require_trees()
-    sets = package.sets(package.choose("control", control, package.controls))
+    sets = package.sets(package.choose("control", control, package.named("control")))
     varied = [name for name in design.names if name in package.named("param") and not package.sets(name)]
     return Sampling.of(package, control, listed(features) or ["t", *sets, *varied], where)
 
@@ -71,7 +71,8 @@ def checked(package: Package, design: Design, options: Options) -> Options:
     return options._replace(
         params={str(key): _portable(overrides.in_order(package, key, own)) for key, own in options.params.items()},
         controls={
-            package.choose("control", n, package.controls): overrides.control(package, n, own) for n, own in controls
+            package.choose("control", n, package.named("control")): overrides.control(package, n, own)
+            for n, own in controls
         },
         engine=None if options.engine is None else package.choose("engine", options.engine, ENGINES),
         horizon=None if options.horizon is None else overrides.positive(options.horizon, "horizon"),
