@@ -31,7 +31,8 @@ def textmate() -> str:
     later = {symbol.name for rule in grammar().rules for symbol in rule.expansion[1:]}
     clauses = {word for word in keywords() if word not in openers | prefixes} | set(keywords(later)) - prefixes
     opening = rf"{LINE_START}((?:override\s+)?{either(openers)})\b(?!\[|\s*[=,)\]*/^<>])"
-    clause = rf"{AFTER_OPERAND}({either(clauses)}{NOT_A_NAME}|(?:in|linear|ending|starting|cumulative|runs|and|or|if|else)\b)"
+    anywhere = "in|linear|ending|starting|cumulative|runs|and|or|if|else"
+    clause = rf"{AFTER_OPERAND}({either(clauses)}{NOT_A_NAME}|(?:{anywhere})\b)"
     patterns = [
         {"name": "comment.line.number-sign.epi", "match": "#.*"},
         {"name": "string.quoted.double.epi", "match": '["“„][^"“”]*["”“]?'},

@@ -42,7 +42,7 @@ def beta_sides(x: float, y: float, a: float, b: float) -> tuple[float, float]:
     front = math.exp(a * math.log(x) + b * math.log(y) + math.lgamma(a + b) - math.lgamma(a) - math.lgamma(b))
     lower = x * (a + b + 2.0) < a + 1.0
     z, p, q, rest = x if lower else y, a if lower else b, b if lower else a, 0.0
-    for n in range(int(min(100 + 10 * math.sqrt(max(a, b)), MOST_TERMS)), -1, -1):
+    for n in range(int(min(100 + 10 * math.sqrt(min(a, b)), MOST_TERMS)) if front > 0.0 else -1, -1, -1):
         rest = (n + 1) * (q - n - 1) * z / ((p + 2 * n + 1) * (p + 2 * n + 2)) / (1.0 + rest)
         rest = -(p + n) * (p + q + n) * z / ((p + 2 * n) * (p + 2 * n + 1)) / (1.0 + rest)
     near = front / p / (1.0 + rest)

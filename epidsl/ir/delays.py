@@ -84,13 +84,13 @@ def _steps(model: Model, word: str, stay: Expr, longest: Expr | None, span: Span
         return 1
     behind = [model.quantities.get(name) for name in sorted(constants_behind(stay, model))]
     changeable = [q for q in behind if isinstance(q, Param | Compartment) and "." not in q.name]
-    if longest:
+    if word == "delayed" and steps <= most:  # a fit may start far from its answer, and a late value far below its peak
+        ends, room = [needed(given) for given in _range_ends(model, changeable)], max(10 * steps, _LEAST_ROOM)
+        steps = min(most, max([2 * steps, *(min(end, room) for end in ends if not math.isnan(end))]))
+    elif longest:
         steps = np.ceil(Constants(definitions, {}).evaluate(formula(longest, model), []) / step - 1e-9)
     elif changeable:
         ends = [needed(given) for given in _range_ends(model, changeable)]
-        if word == "delayed" and steps <= most:  # a fit may start far from its answer
-            room = min(max(10 * steps, _LEAST_ROOM), most // 2)
-            return int(min(most, max([2 * steps, *(min(end, room) for end in ends if not math.isnan(end))])))
         steps = 8 * np.ceil(max([2 * steps, *(end for end in ends if end <= 10 * steps)]) / 8)
     if not 0 < steps <= most:
         other = "end the flow with `up to` and the longest time" if word == "after" else "a shorter delay"

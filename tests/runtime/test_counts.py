@@ -31,8 +31,8 @@ cost tail = observed(count(infection["b"]) + 0 * late["b"])
 problem days_fit {{ minimize by_day; over beta, rho }}
 problem weeks_fit {{ minimize by_week; over beta, rho }}
 problem running_fit {{ minimize so_far; over beta, rho }}
-problem early {{ minimize by_week; over beta, rho; holdout from 70 }}
-problem later {{ minimize by_week; over rho; given weeks_fit until 31; horizon 70 }}
+problem early {{ minimize by_week; over beta, rho; holdout from 70; starts 1 }}
+problem later {{ minimize by_week; over rho; given early until 31; horizon 70; starts 1 }}
 problem moved {{ minimize days; over beta; from 2021-01-08; horizon 30 }}
 """
 MISSING = 5  # the week that the weekly tables lack
@@ -71,7 +71,11 @@ def weekly(days):
 def tables(days):
     def table(last_days, values):
         dates = np.datetime64("2021-01-04") + last_days
-        rows = (f"{day},{town},{float(x)!r}" for day, row in zip(dates, values, strict=True) for town, x in zip("ab", row, strict=True))
+        rows = (
+            f"{day},{town},{float(x)!r}"
+            for day, row in zip(dates, values, strict=True)
+            for town, x in zip("ab", row, strict=True)
+        )
         return "\n".join(["date,town,n", *rows])
 
     return {
@@ -96,7 +100,7 @@ def models(tmp_path_factory):
 @pytest.mark.parametrize("engine", ["ode", "mean"])
 @pytest.mark.parametrize("problem", ["days_fit", "weeks_fit", "running_fit"])
 def test_totals_of_a_noiseless_run_give_back_its_parameters(models, engine, problem):
-    solution = models[engine].solve(problem, engine=engine, params={"beta": 0.48})
+    solution = models[engine].solve(problem, engine=engine, params={"beta": 0.48}, starts=1)
     assert solution.status == "optimal"
     for name, value in TRUTH.items():
         assert solution.changed[name] == pytest.approx(value, rel=1e-5)

@@ -30,8 +30,8 @@ series spread = table("data.csv", "spread") totals ending
 series shifted = table("data.csv", "shifted") totals ending
 observe by_law: spread ~ poisson(count(late0))
 observe by_time: shifted ~ poisson(0.01 + count(delayed(out, d)))
-problem law_fit { minimize by_law; over shape, scale }
-problem time_fit { minimize by_time; over d, r }
+problem law_fit { minimize by_law; over shape, scale; starts 1 }
+problem time_fit { minimize by_time; over d, r; starts 1 }
 problem all { minimize by_law; over shape, scale, r, X }
 problem later { minimize final(late0); over r; given law_fit until 10; horizon 20 }
 """ + "".join(f"let late{i} = delayed(out, {law})\n" for i, law in enumerate(LAWS))
@@ -100,7 +100,9 @@ def test_each_label_has_its_own_delay_and_rests_before_the_start(model):
 
 
 @pytest.mark.parametrize("engine", ["ode", "mean"])
-@pytest.mark.parametrize(("problem", "at"), [("all", {"shape": 2.5, "scale": 2, "r": 0.2, "X": 1000}), ("time_fit", {"d": 3.4})])
+@pytest.mark.parametrize(
+    ("problem", "at"), [("all", {"shape": 2.5, "scale": 2, "r": 0.2, "X": 1000}), ("time_fit", {"d": 3.4})]
+)
 def test_the_gradient_is_that_of_the_values(model, engine, problem, at):
     slopes = model.gradient(problem, engine=engine)[1]
     for name, value in at.items():
@@ -108,7 +110,9 @@ def test_the_gradient_is_that_of_the_values(model, engine, problem, at):
         assert slopes[name] == pytest.approx((high - low) / (2e-4 * value), rel=1e-4)
 
 
-@pytest.mark.parametrize(("problem", "truth"), [("law_fit", {"shape": 4, "scale": 1.5}), ("time_fit", {"d": 4.7, "r": 0.2})])
+@pytest.mark.parametrize(
+    ("problem", "truth"), [("law_fit", {"shape": 4, "scale": 1.5}), ("time_fit", {"d": 4.7, "r": 0.2})]
+)
 def test_noiseless_counts_give_back_the_delay(model, problem, truth):
     solution = model.solve(problem)
     assert solution.status == "optimal"

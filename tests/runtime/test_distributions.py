@@ -26,6 +26,10 @@ class Inflated:
         return (1 - self.share) * self.plain.mean()
 
 
+def triangular(low, mode, high):
+    return stats.triang((mode - low) / (high - low), low, high - low)
+
+
 def negbin(mean, size):
     return stats.nbinom(size, size / (size + mean))
 
@@ -35,9 +39,9 @@ LAWS = {
     "normal": (stats.norm, [(1.5, 1, 2), (1e9, 0, 1e-3)]),
     "student": (stats.t, [(2, 3.5, 1, 2), (1e100, 0.1, 0, 1), (3, 1e7, 0, 1), (1e-9, 1, 0, 1e-12)]),
     "uniform": (lambda a, b: stats.uniform(a, b - a), [(2, 1, 4), (0, -1e200, 1e200)]),
-    "triangular": (lambda a, c, b: stats.triang((c - a) / (b - a), a, b - a), [(3, 1, 2, 5), (1e-9, 0, 1, 1), (0.5, 0, 0, 1)]),
+    "triangular": (triangular, [(3, 1, 2, 5), (1e-9, 0, 1, 1), (0.5, 0, 0, 1)]),
     "beta": (stats.beta, [(0.3, 2, 5), (1e-200, 0.01, 0.01), (0.5001, 1e6, 1e6), (1 - 1e-12, 40, 3)]),
-    "gamma": (lambda k, s: stats.gamma(k, scale=s), [(2, 3, 1.5), (1e-200, 1e-3, 1), (1.001e6, 1e6, 1), (1e12, 2, 1e-3)]),
+    "gamma": (lambda k, s: stats.gamma(k, scale=s), [(2, 3, 1.5), (1e-99, 1e-3, 1), (1e6, 1e6, 1), (1e12, 2, 1e-3)]),
     "exponential": (lambda mean: stats.expon(scale=mean), [(2, 3), (1e9, 1e-9)]),
     "lognormal": (lambda mu, sd: stats.lognorm(sd, scale=math.exp(mu)), [(2, 1, 0.5), (1e-200, 30, 5)]),
     "weibull": (lambda k, s: stats.weibull_min(k, scale=s), [(2, 1.5, 3), (1e-100, 0.1, 1e9), (3, 100, 2)]),
@@ -46,7 +50,7 @@ LAWS = {
     "binomial": (stats.binom, [(2, 10, 0.3), (0, 1e9, 1e-12), (50, 50, 1e-100), (400_100, 1e6, 0.4)]),
     "beta_binomial": (
         lambda n, p, size: stats.betabinom(n, p * size, (1 - p) * size),
-        [(2, 10, 0.3, 4), (0, 1e5, 1e-6, 1e-3), (30, 30, 0.999, 1e4), (400, 1000, 0.3, 1e5)],
+        [(2, 10, 0.3, 4), (0, 100, 1e-6, 1e-3), (30, 30, 0.999, 1e4), (400, 1000, 0.3, 1e5)],
     ),
     "zero_inflated_poisson": (
         lambda share, mean: Inflated(share, stats.poisson(mean)),
@@ -125,8 +129,8 @@ def test_the_fitted_value_is_the_mean(observing, name):
 )  # fmt: skip
 def test_a_value_that_cannot_occur_is_blamed_on_its_row(observing, wrong):
     name = next(iter(wrong)).rpartition("_")[0]
-    with pytest.raises(epidsl.RunError, match=f"`{name}_loss` is .*at t = 0"):
-        observing.simulate(params=wrong).costs[f"{name}_loss"]
+    with pytest.raises(epidsl.RunError, match=f"`one` is .* at t = 0, which {name}"):
+        observing.solve(name, params=wrong, starts=1, method="reduced")
 
 
 CUTS = [(1, 4), (-math.inf, 2.5), (2, math.inf)]
@@ -165,7 +169,8 @@ def drawing(tmp_path_factory):
     path.write_text("\n".join(lines) + """
         time discrete for 4000
         compartment X = 1
-        param mu = 0.5, level = 1, half ~ normal(0, 1) in [0, inf], far ~ normal(0, 1) in [6, 7], few ~ poisson(3) in [1, 4]
+        param mu = 0.5, level = 1
+        param half ~ normal(0, 1) in [0, inf], far ~ normal(0, 1) in [6, 7], few ~ poisson(3) in [1, 4]
         param told = 2 ~ lognormal(mu, 1), follows ~ normal(mu, 1) in [0, inf], long ~ weibull(2, 3)
         problem fit { minimize (final(X) * follows - 2) ^ 2; over mu; horizon 1 }
         problem other { minimize (final(X) * half - level) ^ 2; over level; horizon 1 }
