@@ -22,9 +22,9 @@ def check_counts(model: Model, report: Report) -> None:
                 place = f"within `{within}`" if within else "here"
                 remedy = "Write it in an `observe` or in `observed` itself. For the whole run, write integral(x)."
                 report.add("E108", f"`count` has no period {place}", call.span or span, remedy)
-        for call in walk(expr):
-            if isinstance(call, Op) and call.op == "observed":
-                _check_comparison(call, call.span or span, timing, report)
+        for node in walk(expr):
+            if isinstance(node, Op) and node.op == "observed":
+                _check_comparison(node, node.span or span, timing, report)
 
 
 def _counts(expr: Expr, within: str) -> Iterator[tuple[Op, str]]:

@@ -75,7 +75,7 @@ def _words(view: View, tokens: list[Token], expected: set[str]) -> Iterator[Offe
     elif not expected or "LPAR" in expected:
         yield from _named(view, [*VALUES, "observe", "index", *(["for"] if tokens[:1] == ["for"] else [])])
         yield from (Offer(name, "built-in") for name in (*BUILT_IN, *NUMBERS))
-        laws = STAYS if phrase == "after" or _called(tokens) == "delayed" else ()
+        laws = tuple(STAYS) if phrase == "after" or _called(tokens) == "delayed" else ()
         laws = ("poisson", "negbin") if _called(tokens) == "zero_inflated" else laws
         yield from _functions([*ARITY, *REDUCTIONS, *COMPONENTS, "table", *laws])
     elif phrase in _SOLVERS:

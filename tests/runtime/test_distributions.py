@@ -82,7 +82,7 @@ def log_density(name, y, *arguments):
 
 @pytest.fixture(scope="module")
 def observing(tmp_path_factory):
-    lines = ["time discrete for 1", 'series one = table("one.csv", "one")', "compartment X = 1"]
+    lines = ["time discrete for 1", 'series one = table("one.csv", "one")', "compartment X = 2"]
     for name, (_, rows) in LAWS.items():
         y, *arguments = symbols(name)
         lines += [f"param {symbol} = {value}" for symbol, value in zip(symbols(name), rows[0], strict=True)]
@@ -130,7 +130,7 @@ def test_the_fitted_value_is_the_mean(observing, name):
 def test_a_value_that_cannot_occur_is_blamed_on_its_row(observing, wrong):
     name = next(iter(wrong)).rpartition("_")[0]
     with pytest.raises(epidsl.RunError, match=f"`one` is .* at t = 0, which {name}"):
-        observing.solve(name, params=wrong, starts=1, method="reduced")
+        observing.gradient(name, params=wrong)
 
 
 CUTS = [(1, 4), (-math.inf, 2.5), (2, math.inf)]

@@ -12,6 +12,8 @@ from ..package.timetable import step_ends
 from .focus import Focus
 
 Array = np.ndarray
+# The least `rtol` beside a spread delay. Its own error is larger, and its work grows as the square of the steps.
+_FINEST = 1e-9
 
 
 def moving_states(package: Package) -> int:
@@ -25,6 +27,7 @@ def prepared(focus: Focus, implicit: bool, v: Array, rtol: float, atol: float) -
     package = focus.package
     at, tableau = package.at, TABLEAUS[implicit]
     count, width, stages = moving_states(package), at.samples - at.ahead, len(tableau.nodes)
+    rtol = max(rtol, _FINEST) if any(delay.spread for delay in focus.delays) else rtol
     longest = package.step / 8 if focus.smooth_in_time else package.step
     y, size, floors, estimates, strikes = np.zeros((5, width))
     floors[:] = atol
