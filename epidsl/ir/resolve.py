@@ -134,7 +134,7 @@ class Resolver:
             labels = self.scope.sets[letter.set].labels
             if all(label.isdecimal() for label in labels):
                 self.hold(len(labels), node.span)
-                return self.data(np.array(labels, dtype=float), (letter,), node.span)
+                return self.data(np.array(labels, dtype=float), (letter,), node.span, "index")
         self.scope.expect(node.word, *VALUES)
         if node.text in self.scope.among:
             remedy = f'Use it as a subscript, or compare it with a label, as in {node.text} == "a".'

@@ -37,6 +37,7 @@ problem base { minimize integral(u) }
         ('let last[g] = g == "old"\nparam p[g] = 0 if last[g] else x[g + 1]', [2, 4, 0]),
         ("param p[y] = z[y - 2] if y >= 2 else -1", [-1, -1, 0, 1]),
         ("param p[g] = mod(x[g] - 3, 1.5)", [1, 0.5, 1]),
+        ("param p[y] = [y, 5, y, 7]", [0, 5, 2, 7]),
         ("param p = pi", np.pi),
         ("param p = pi, pi = 3", 3),
         ("param p[y] = spectral_radius(g, h, y * x[g] / x[h])", [0, 3, 6, 9]),
