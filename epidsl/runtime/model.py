@@ -84,7 +84,8 @@ class Model:
 
         Args:
             params: Parameters and initial values for this call alone, by name. Each is a number, an array, or a
-                mapping by label, as in `{"beta": 0.4, "I": {"old": 5}}`.
+                mapping by label, as in `{"beta": 0.4, "I": {"old": 5}}`. One with `every` may have an axis of
+                periods first.
             engine: "ode", "euler", "mean", "binomial" or "ssa". By default, "ode" if the model allows it, else "mean".
             runs: How many runs to make, if the engine is stochastic or a parameter has a `~`. By default 1, or
                 as many as the `problem` says.
