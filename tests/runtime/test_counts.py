@@ -226,3 +226,10 @@ def test_a_value_that_is_read_as_the_period_ends_is_warned_of(write, mean, warne
 def test_the_new_words_are_not_reserved(write):
     spec = "time discrete for 2\nparam totals = 1, ending = 2, count = 3, delayed = 4\ncompartment cumulative = count\n"
     assert epidsl.check(write(spec + "flow cumulative -> rate totals / ending / delayed")) == ()
+
+
+def test_the_equations_show_totals_counts_and_delays(write, cli):
+    lines = "param k = 3 ~ gamma(2, 2) in [1, 8]\nobserve c: y ~ poisson(count(delayed(out, gamma(k, 2))))"
+    shown = cli("show", write(SMALL + lines, FILES)).out
+    for part in ("∫_(period(t)) E_(τ∼Gamma(k, 2))[out(s − τ)]", "totals ending", "in [1, 8]  3 unless drawn"):
+        assert part in shown
