@@ -24,6 +24,7 @@ from .syntax.sources import Sources
 def compile_package(sources: Sources, runnable: bool = True) -> dict[str, bytes]:
     """The files of the generated package, by their paths within it. Unless `runnable`, it has no code."""
     model = check(sources)
+    sources.require_given_read()
     program = equations(model)
     scheduled, stepped = schedule(program), in_steps(program)
     places = layout(scheduled)
@@ -38,7 +39,7 @@ def compile_package(sources: Sources, runnable: bool = True) -> dict[str, bytes]
 
         source, functions = kernel_module(scheduled, program, kernels(scheduled), places, sources.key)
         modules = {"kernels.py": source}
-        if not model.cohorts and not model.all(Event):  # Pyomo has no way to say these
+        if not (model.cohorts or model.reaches or model.all(Event)):  # Pyomo has no way to say these
             modules["pyomo_model.py"] = pyomo_module(stepped, sources.key)
         modules |= {name: render(name) for name in ("cvxpy_model.py", "__init__.py")}
         files |= {name: text.encode() for name, text in modules.items()}

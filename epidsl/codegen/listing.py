@@ -35,6 +35,10 @@ class Listing:
         """Whether a name's value changes over time."""
         return name in self.kinds and self.description.slots[name].phase in ("hold", "step")
 
+    def is_held(self, name: str) -> bool:
+        """Whether it has a value for each period: a control, or a parameter with `every`."""
+        return self.description.slots[name].role == "control"
+
     def flow_letters(self, name: str) -> list[str]:
         return [letter for letter, _ in self.description.flows[name].letters]
 
@@ -72,7 +76,8 @@ def parts(whole: object) -> Iterator[object]:
 
 def clauses(series: tree.Definition) -> list[str]:
     """What is done to the rows of a series, in words."""
-    found = [f"mean over {series.averaged.value:g}"] if series.averaged else []
+    found = [f"totals {series.totals.text}"] if series.totals else []
+    found += [f"mean over {series.averaged.value:g}"] if series.averaged else []
     found += [f"{abs(series.ahead):g} {'ahead' if series.ahead > 0 else 'behind'}"] if series.ahead else []
     found += [f"from {series.since.value}"] if series.since else []
     return found + ["interpolated"] * series.linear

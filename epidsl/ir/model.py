@@ -7,7 +7,8 @@ from typing import TypeVar
 import numpy as np
 
 from ..diagnostics import Diagnostic, Span
-from .expr import Expr, Letter, Ref
+from ..syntax.tree import Caption
+from .expr import Expr, Letter, Op, Ref
 
 
 @dataclass(frozen=True)
@@ -18,6 +19,7 @@ class Time:
     step: float
     span: Span | None
     delay: Expr | None = None  # of t = 0, after the start date
+    unit: str = ""
 
 
 @dataclass(frozen=True)
@@ -59,9 +61,10 @@ class Param(Valued):
 
 @dataclass(frozen=True, eq=False)
 class Uncertain(Param):
-    """`value` is a law, which is drawn from once for each `group` of runs."""
+    """Its `law` is drawn from once for each `group` of runs. As the `value`, unless one is declared, it is its mean."""
 
     group: Expr
+    law: Op
 
 
 @dataclass(frozen=True, eq=False)
@@ -81,18 +84,34 @@ class State(Valued):
 
 @dataclass(frozen=True, eq=False)
 class Control(Valued):
-    """`value` is used when nothing decides the control."""
+    """`value` is used when nothing decides the control, and before the time `since`.
+
+    A parameter with `every` is held for periods just as a control is, and so is one of these.
+    """
 
     every: Expr | None
+    since: Expr | None = field(default=None, kw_only=True)
+    is_parameter: bool = field(default=False, kw_only=True)
+
+
+def followed_name(control: str) -> str:
+    """The `let` that formulas read in place of a control with `from`."""
+    return f"{control}.followed"
+
+
+def decided_name(control: str) -> str:
+    """The control that is 1 if anything decides a control with `from`."""
+    return f"{control}.decided"
 
 
 @dataclass(frozen=True, eq=False)
 class Series(Declared):
-    """`values` has time first, and NaN where the table has no value."""
+    """`values` has time first, and NaN where the table has no value. Totals are over periods from `times` to `ends`."""
 
     times: np.ndarray
     values: np.ndarray
     linear: bool
+    ends: np.ndarray | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -162,6 +181,7 @@ class Event(Declared):
     timed: bool
     trigger: Expr
     rules: tuple[Assignment, ...]
+    every: Expr | None = None
 
 
 @dataclass(frozen=True)
@@ -171,6 +191,7 @@ class Policy:
     description: str
     every: Expr | None
     rules: tuple[Assignment, ...]
+    since: Expr | None = None  # the time of its first decision
 
 
 @dataclass(frozen=True)
@@ -219,6 +240,8 @@ class Model:
     problems: dict[str, Problem]
     warnings: tuple[Diagnostic, ...] = field(default=())
     cohorts: dict[str, int] = field(default_factory=dict)  # how many steps of a stay each compartment tells apart
+    reaches: dict[Expr, int] = field(default_factory=dict)  # how many steps `delayed` looks back, by its distribution
+    captions: dict[str, Caption] = field(default_factory=dict)  # by the key of each quantity that has one
 
     def size(self, set_name: str) -> int:
         return len(self.sets[set_name].labels)
@@ -230,6 +253,11 @@ class Model:
         """Where each label of `subset` stands in `within`."""
         where = {label: i for i, label in enumerate(self.sets[within].labels)}
         return [where[label] for label in self.sets[subset].labels]
+
+    def subscripted(self, letter: Letter, within: str) -> list[int]:
+        """For each label of a letter, the position in `within` that it picks as a subscript."""
+        own = self.positions(letter.set, within)
+        return [own[min(max(i + letter.offset, 0), len(own) - 1)] + letter.shift for i in range(len(own))]
 
     def all(self, kind: type[Kind]) -> list[Kind]:
         return [quantity for quantity in self.quantities.values() if isinstance(quantity, kind)]

@@ -8,7 +8,9 @@ import numpy as np
 from ..diagnostics import Span
 from ..syntax import tree
 from . import laws, series
+from .distributions import CUT
 from .expr import ONE, ZERO, Expr, Letter, Num, Op, Reduce, Ref
+from .following import following
 from .model import (
     Compartment,
     Constraint,
@@ -25,9 +27,10 @@ from .model import (
     State,
     Uncertain,
 )
-from .observations import LAWS
+from .neighbours import ends_exist
+from .observations import likelihood
 from .resolve import INVALID, Resolver
-from .scope import Skip
+from .scope import Scope, Skip
 
 
 def constraint_key(name: str) -> str:
@@ -41,14 +44,21 @@ def definition(node: tree.Definition, resolver: Resolver, updates: list[tree.Def
     shape = resolver.shape(letters, node.name.span)
     head = (node.name.text, letters, node.name.span, node.description)
     if node.value is not None and node.keyword in ("series", "let", "cost", "constraint"):
+        if node.keyword == "series" and node.totals:
+            starts, stops, values = series.totals(node, node.totals, resolver)
+            resolver.hold(values.size, node.name.span)
+            return Series(*head, starts, values, False, stops)
         if node.keyword == "series":
             times, values = series.rows(node, resolver)
             resolver.hold(values.size, node.name.span)
             return Series(*head, times, values, node.linear)
         value = resolver.expr(node.value, letters)
         if node.law:
-            total = _likelihood(value, node.law, letters, resolver)
-            return Likelihood(node.name.text, (), *head[2:], total, node.law.function.text)
+            law = laws.drawn(node.law, letters, resolver)
+            total = likelihood(value, law, value.span or node.law.span)
+            return Likelihood(
+                node.name.text, (), *head[2:], Reduce("sum", letters, total) if letters else total, law.op[1:]
+            )
         if node.keyword == "constraint":
             return Constraint(*head, node.always, _relations(value, node.value, resolver))
         if node.keyword == "cost" and letters:
@@ -58,10 +68,13 @@ def definition(node: tree.Definition, resolver: Resolver, updates: list[tree.Def
     every, ends = resolver.expr(node.every) if node.every else None, node.bounds
     if node.law:
         law = laws.drawn(node.law, letters, resolver)
-        return Random(*head, law) if node.keyword == "random" else Uncertain(*head, law, None, every or ONE)
+        return Random(*head, law) if node.keyword == "random" else _uncertain(node, law, every or ONE, resolver)
+    if isinstance(ends, tree.Word) and node.period:
+        scope.fail("E107", "a parameter that holds a label cannot have one for each period", node.period.span)
     if isinstance(ends, tree.Word):
         return Param(*head, _label(node, ends, resolver), None, among=ends.text)
-    start = np.zeros(shape) if node.value is None else resolver.value(node.value, letters)
+    value_of = resolver.expr if node.decided_from else resolver.value
+    start = np.zeros(shape) if node.value is None else value_of(node.value, letters)
     choices = _choices(ends, resolver) if isinstance(ends, tree.Choices) else ()
     bounds: tuple[Expr, Expr] | None = (Num(choices[0]), Num(choices[-1])) if choices else None
     if isinstance(ends, tree.Bounds):
@@ -71,7 +84,10 @@ def definition(node: tree.Definition, resolver: Resolver, updates: list[tree.Def
     if node.keyword == "control":
         if node.value is None and bounds:
             start = Num(min(choices, key=abs)) if choices else Op("min", (Op("max", (ZERO, bounds[0])), bounds[1]))
-        return Control(*head, start, bounds, every, choices=choices)
+        control = Control(*head, start, bounds, every, choices=choices)
+        return following(control, node, resolver) if node.decided_from else control
+    if node.period:
+        return Control(*head, start, bounds, resolver.expr(node.period), choices=choices, is_parameter=True)
     if node.keyword == "state":
         return State(*head, start, bounds, *_update(node, letters, resolver, updates))
     return (Param if node.keyword == "param" else Compartment)(*head, start, bounds, choices=choices)
@@ -96,11 +112,14 @@ def _label(node: tree.Definition, among: tree.Word, resolver: Resolver) -> np.nd
     return np.array(resolver.label_position(node.value, own))
 
 
-def _likelihood(data: Expr, law: tree.Call, letters: tuple[Letter, ...], resolver: Resolver) -> Expr:
-    arguments = laws.arguments(law, {name: wanted for name, (_, wanted) in LAWS.items()}, letters, resolver)
-    formula = LAWS[law.function.text][0]
-    total = Op("observed", (formula(data, *arguments), data, arguments[0]), data.span or law.span)
-    return Reduce("sum", letters, total) if letters else total
+def _uncertain(node: tree.Definition, law: Op, group: Expr, resolver: Resolver) -> Uncertain:
+    letters, ends = resolver.scope.letters(node.name.subscripts), node.bounds
+    bounds = None
+    if isinstance(ends, tree.Bounds):
+        bounds = resolver.expr(ends.low, letters), resolver.expr(ends.high, letters)
+        law = Op(CUT, (law, *bounds), law.span)
+    value = law if node.value is None else resolver.expr(node.value, letters)
+    return Uncertain(node.name.text, letters, node.name.span, node.description, value, bounds, group, law)
 
 
 def _update(
@@ -139,7 +158,7 @@ def flow(node: tree.Flow, resolver: Resolver, discrete: bool, taken: set[str]) -
     if node.name:
         name, letters = node.name.text, scope.letters(node.name.subscripts)
     else:
-        words = {w.text: w for end in ends for w in end.subscripts if not w.literal}
+        words = {w.text: replace(w, offset=0.0) for end in ends for w in end.subscripts if not w.literal}
         name, letters = _flow_name(node, taken), scope.letters(tuple(words.values()))
     resolver.shape(letters, node.span)
     stay = laws.stay(node.value, letters, resolver) if node.kind.text == "after" else None
@@ -153,9 +172,21 @@ def flow(node: tree.Flow, resolver: Resolver, discrete: bool, taken: set[str]) -
     if node.kind.text == "prob" and not discrete:
         scope.report.add("E205", "`prob` needs discrete time", node.kind.span, "Use `rate`, or `time discrete`.")
     source, target = (_end(end, letters, resolver) for end in (node.source, node.target))
+    if exist := ends_exist((source, target), scope.sets):
+        value = Op("if", (exist, value, ZERO))
     span = node.name.span if node.name else node.span
     longest = resolver.expr(node.longest) if node.longest else None
     return Flow(name, letters, span, node.description, source, target, node.kind.text, value, stay, longest, not amount)
+
+
+def check_loop(node: tree.Loop, scope: Scope) -> None:
+    if node.name.text in scope.kinds:
+        message = f"`{node.name.text}` is already a name of the model, so it cannot stand for each compartment"
+        scope.report.add("E102", message, node.name.span, "Choose another name.")
+    for i, word in enumerate(node.compartments):
+        scope.expect(word, "compartment")
+        if word.text in [other.text for other in node.compartments[:i]]:
+            scope.report.add("E102", f"`{word.text}` is listed twice", word.span, "Keep one of them.")
 
 
 def _end(name: tree.Name | None, letters: tuple[Letter, ...], resolver: Resolver) -> Ref | None:

@@ -14,7 +14,12 @@ from .document import Declaration, Symbol
 from .project import View
 
 _SHOWN = 12  # labels, values, or lines of a declaration
-_BUILT_IN = {"t": "The time since the start.", "dt": "The length of a step.", "horizon": "The end time."}
+_BUILT_IN = {
+    "t": "The time since the start.",
+    "dt": "The length of a step.",
+    "horizon": "The end time.",
+    "pi": "3.14159…",
+}
 _VALUE = {"param": "Value", "control": "Value when nothing decides it"}
 
 
@@ -60,12 +65,18 @@ def _indices(view: View, declaration: Declaration) -> str:
 
 def _value(model: Model, declaration: Declaration) -> str:
     quantity = model.quantities.get(declaration.word.text)
+    if isinstance(quantity, Series) and quantity.ends is not None:
+        return f"Totals over {len(quantity.times):,} periods, from t = {quantity.times[0]:g} to {quantity.ends[-1]:g}"
     if isinstance(quantity, Series):
         return f"{len(quantity.times):,} times, from t = {quantity.times[0]:g} to {quantity.times[-1]:g}"
     if not isinstance(quantity, Valued):
         return ""
     values = Constants(Definitions(model), {})[quantity.name]
-    title = "Mean" if isinstance(quantity, Uncertain) else _VALUE.get(declaration.kind, "Initial value")
+    title = (
+        "Mean"
+        if isinstance(quantity, Uncertain) and quantity.value is quantity.law
+        else _VALUE.get(declaration.kind, "Initial value")
+    )
     if isinstance(quantity, Param) and quantity.among:
         return ""  # the declaration shows the label
     if values.min() == values.max():

@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
+from ...ir.distributions import WRITTEN
 from ...syntax import tree
 from ..listing import Listing
 from . import boxes
@@ -17,6 +18,7 @@ _RELATIONS = {"<": "<", "<=": "≤", ">": ">", ">=": "≥", "==": "=", "!=": "�
 _LOGIC = {"or": OR, "and": AND}
 _BIG = {"sum": "∑", "prod": "∏", "mean": "∑", "min": "min", "max": "max"}
 _LAWS = {"negbin": "NegBin", "negative_binomial": "NegBin", "lognormal": "LogNormal"}
+_LAWS |= {"beta_binomial": "BetaBinomial", "zero_inflated": "ZeroInflated"}
 TIME, STEP = Atom("letter", "t"), row(Atom("letter", "Δ"), Atom("letter", "t"))
 
 
@@ -43,6 +45,11 @@ class Place:
     renamed: Mapping[str, Box] = field(default_factory=dict)
     letters: tuple[str, ...] = ()
     remarks: list[Box] = field(default_factory=list)
+    offsets: Mapping[str, float] = field(default_factory=dict)  # of renamed letters: what enters at g left g - 1
+
+
+def moved(letter: Box, offset: float) -> Box:
+    return row(letter, PLUS if offset > 0 else MINUS, number(abs(offset))) if offset else letter
 
 
 def _edge(box: Box, end: int) -> str:
@@ -138,16 +145,23 @@ class Formulas:
         return Term(joined(sides, Atom("joint", node.op)), _LOGIC[node.op])
 
     def letter(self, name: str, place: Place) -> Box:
+        return moved(self._plain_letter(name, place), place.offsets.get(name, 0.0))
+
+    def _plain_letter(self, name: str, place: Place) -> Box:
         return place.renamed.get(name) or self.symbols[name]
 
     def subscript(self, word: tree.Word, place: Place) -> Box:
-        return text(word.text) if word.literal else self.letter(word.text, place)
+        if word.literal:
+            return text(word.text)
+        return moved(self._plain_letter(word.text, place), place.offsets.get(word.text, 0.0) + word.offset)
 
     def name(self, node: tree.Name, place: Place) -> Box:
         built_in = {"t": place.at or TIME, "dt": STEP, "horizon": self.end, "inf": Atom("symbol", "∞")}
         if node.text in built_in and node.text not in (*self.listing.kinds, *self.listing.letters):
             return Fenced(place.at) if node.text == "t" and isinstance(place.at, Row) else built_in[node.text]
         symbol = indexed(self.symbol(node.text, place), (self.subscript(word, place) for word in node.subscripts))
+        if not node.subscripts and place.offsets.get(node.text):  # an index that stands for its number
+            return Fenced(symbol)
         return self.timed(symbol, place) if self.listing.varies(node.text) else symbol
 
     def symbol(self, name: str, place: Place) -> Box:
@@ -172,11 +186,15 @@ class Formulas:
     def law(self, call: tree.Call, place: Place, observed: Box | None = None) -> Box:
         """A law or, given what was `observed`, its density there."""
         name = _LAWS.get(call.function.text, call.function.text.capitalize())
-        arguments = joined(self.box(argument, place) for argument in call.arguments)
+        arguments = joined(self._law_or_value(argument, place) for argument in call.arguments)
         if observed is None:
             return applied(name, arguments)
         density = Scripts(Atom("word", "Pr"), Atom("word", name))
         return row(density, Fenced(row(observed, Atom("relation", "∣"), arguments)))
+
+    def _law_or_value(self, node: tree.Node, place: Place) -> Box:
+        is_law = isinstance(node, tree.Call) and node.function.text in WRITTEN
+        return self.law(node, place) if isinstance(node, tree.Call) and is_law else self.box(node, place)
 
     def over_data(self, body: Term) -> Term:
         return summed(row(TIME, IN, Atom("word", "data")), body)
@@ -233,6 +251,10 @@ class Formulas:
             whole = summed(self.ranges(letters, place), body, sign=_BIG[name])
             sizes = (Fenced(Atom("word", self.listing.letters[letter]), "|", "|") for letter in letters)
             return product(Term(Fraction(ONE, joined(sizes, Atom("times")))), whole) if name == "mean" else whole
+        if name == "spectral_radius":
+            entry = self.box(last, replace(place, letters=(*place.letters, *letters)))
+            matrix = indexed(Fenced(entry, "[", "]"), (self.letter(letter, place) for letter in letters))
+            return Term(applied("spectral radius", matrix))
         if over_time := self._over_time(name, node.arguments, place):
             return over_time
         arguments = joined(self.box(argument, place) for argument in node.arguments)
@@ -283,6 +305,20 @@ class Formulas:
             case "integral":
                 sign = Scripts(Atom("big", "∫"), boxes.ZERO, above=self.end)
                 return Term(row(sign, at(TIME).within(BIG), Atom("times"), Atom("word", "d"), TIME), BIG)
+            case "count":
+                time, period = self.symbols.spare("s", "time"), applied("period", now)
+                if self.stepped:
+                    total = summed(row(time, IN, period), at(time))
+                    return total if self.unit_step else product(Term(STEP), total)
+                sign = Scripts(Atom("big", "∫"), period)
+                return Term(row(sign, at(time).within(BIG), Atom("times"), Atom("word", "d"), time), BIG)
+            case "delayed":
+                law, length = arguments[1], self._law_or_value(arguments[1], replace(place, at=None))
+                if not (isinstance(law, tree.Call) and law.function.text in (*WRITTEN, "table")):
+                    return at(row(now, MINUS, Fenced(length) if isinstance(law, tree.Operation) else length))
+                back = self.symbols.spare("τ", "back")
+                mean = Scripts(Atom("word", "E"), row(back, Atom("relation", "∼"), length))
+                return Term(row(mean, Fenced(at(row(now, MINUS, back)).box, "[", "]")))
             case "peak":
                 return summed(joined([boxes.ZERO, TIME, self.end], Atom("relation", "≤")), at(TIME), sign="max")
             case "observed":

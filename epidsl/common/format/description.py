@@ -22,6 +22,13 @@ class Time:
     start: str | None  # a date
     step: float
     delay: Formula | None  # of `from DATE + delay`
+    unit: str = ""
+
+
+@record
+class Caption:
+    unit: str
+    title: str
 
 
 @record
@@ -88,6 +95,7 @@ class Adjustable:
     # Of a control:
     every: Formula | None = stored(default=None, beside="exponents")
     exponents: list[Exponent] | None = None
+    since: Formula | None = stored("from", default=None)
     # Of the others: the slot that takes an override, the slot of the value in use, and whether a condition reads it.
     given: str = ""
     value: str = ""
@@ -99,6 +107,15 @@ class Series:
     times: np.ndarray
     values: np.ndarray
     linear: bool
+    ends: np.ndarray | None = None  # of totals, whose periods start at `times`
+
+
+@record
+class Count:
+    """The slot `state` adds up a value from the start of each period, at which the slot `opens` is 1."""
+
+    state: str
+    opens: str
 
 
 @record
@@ -115,6 +132,7 @@ class Event:
     at: Formula | None  # None for one that fires on a condition
     letters: list[Letter]
     span: Span | None
+    every: Formula | None = None
 
 
 @record
@@ -131,7 +149,7 @@ class Guard:
 
 @record
 class Delay:
-    """A `lag` or a `window` that `ode` can run. `analysis/program.py` explains its three slots."""
+    """A `lag`, a `window` or a `delayed` that `ode` can run. `analysis/program.py` explains its three slots."""
 
     register: str
     gained: str
@@ -139,6 +157,11 @@ class Delay:
     steps: int
     window: bool
     control: str | None  # if it is the plain lag of a whole control
+    # Of a `delayed`: the slots of the tables in `analysis/delayed.py`, and the constants that move a fixed delay.
+    times: str = ""
+    shares: str = ""
+    spread: bool = stored(default=False, beside="times")
+    moved_by: list[str] = stored(default_factory=list)
 
 
 @record
@@ -179,6 +202,8 @@ class Measure:
     pair: list[str] = stored(default_factory=list, beside="series")
     shown_as: str = ""
     normal: bool = stored(default=False, beside="series")
+    law: str = ""  # of an `observe`, with its arguments
+    support: str = ""  # the values that this allows, in words
     when: Formula | None = None  # the time of an `at`
 
 
@@ -218,6 +243,7 @@ class Constraint:
 class DeclaredPolicy:
     every: Formula | None
     controls: list[str]
+    since: Formula | None = stored("from", default=None)
 
 
 @record
@@ -276,6 +302,7 @@ class Problem:
     smooth_in_time: bool = True  # false if only what it does not use makes the model so
     raised: list[str] = stored(default_factory=list)  # the controls that it may take to a power below 1
     compared_elsewhere: list[str] = stored(default_factory=list)  # constants in no condition but unused ones
+    in_a_radius: list[str] = stored(default_factory=list)  # its unknowns that a `spectral_radius` rests on
 
     @property
     def moves_start(self) -> bool:
@@ -332,3 +359,6 @@ class Description(Heading):
     problems: dict[str, Problem]
     warnings: list[SpecWarning]
     kinks: list[Kink] = stored(default_factory=list)
+    counts: list[Count] = stored(default_factory=list)
+    spreads: bool = False  # whether it has a `delayed`
+    captions: dict[str, Caption] = stored(default_factory=dict)  # that of a constraint is under `NAME.constraint`

@@ -2,6 +2,7 @@
 
 import io
 import itertools
+import re
 import warnings
 import zipfile
 from collections.abc import Iterator, Sequence
@@ -11,21 +12,24 @@ from datetime import datetime, time
 from ...diagnostics import SpecError, suggest
 from ...limits import MAX_UNPACKED
 from .labels import Positions, fold
-from .numbers import Stored, is_number
+from .numbers import Continued, Stored, is_number
 from .request import Request, Row
 
 _MAX_ROWS = 1 << 20  # of the format
 _TOP = 100  # the rows that show whether a sheet holds the table
+_MERGED = re.compile(rb"""<(?:\w+:)?mergeCell\s+ref=["']([A-Z]+\d+:[A-Z]+\d+)""")
 
 
 class Sheet:
     delimiter, guessed, quotes = "", False, False
 
-    def __init__(self, rows: list[Row]) -> None:
-        self.head = rows
+    def __init__(self, title: str, rows: list[Row]) -> None:
+        self.head, self.form, self.last_line = rows, f'on the sheet "{title}"', rows[-1][0] if rows else 0
+        self.sample = rows
 
-    def rows(self, needles: Sequence[str], request: Request) -> Iterator[list[Row]]:
-        yield self.head
+    def rest(self, needles: Sequence[str], width: int, request: Request) -> Iterator[list[Row]]:
+        """Nothing, since `head` holds every row."""
+        return iter(())
 
 
 class Workbook:
@@ -39,14 +43,16 @@ class Workbook:
             books = [load_workbook(io.BytesIO(raw), True, data_only=only, keep_links=False) for only in (True, False)]
             self._values, self._formulas = ({sheet.title: sheet for sheet in book.worksheets} for book in books)
             self._tops = {title: self._rows(title, _TOP, request) for title in self._values}
-        self._sheets: dict[str, Sheet] = {}
+        self._sheets: dict[tuple[str, bool], Sheet] = {}
 
     def sheet(self, request: Request) -> Sheet:
         title = self._title(request)
-        if title not in self._sheets:
+        if (key := (title, request.counts)) not in self._sheets:
             with _reading(request):
-                self._sheets[title] = Sheet(self._rows(title, _MAX_ROWS + 1, request))
-        return self._sheets[title]
+                self._sheets[key] = Sheet(
+                    title, self._unmerged(title, self._rows(title, _MAX_ROWS + 1, request), request)
+                )
+        return self._sheets[key]
 
     def _title(self, request: Request) -> str:
         """The sheet that is named, or else the only one that can hold the table."""
@@ -66,6 +72,25 @@ class Workbook:
             message = f"{request.name} is ambiguous: the table may be on any of the sheets {', '.join(titles[:20])}"
             raise request.error("E306", message, f'Add `sheet "{titles[0]}"` to the call.')
         return titles[0]
+
+    def _unmerged(self, title: str, rows: list[Row], request: Request) -> list[Row]:
+        """The rows, with a merged cell's text in each that it spans. It is not copied across, as a title would be."""
+        from openpyxl.utils import range_boundaries
+
+        with self._values[title]._get_source() as source:  # read-only sheets do not list their merged cells
+            spans = _MERGED.findall(source.read())
+        by_line, count = dict(rows), 0
+        for span in spans:
+            column, first, _, last = range_boundaries(span.decode())
+            if text := "".join(by_line.get(first, [])[column - 1 : column]):
+                count += (last - first) * column
+                request.limit_cells(count)
+                for line in range(first + 1, min(last, _MAX_ROWS) + 1):
+                    if line in by_line or request.counts:  # a row that has nothing of its own is still a case
+                        row = by_line.setdefault(line, [])
+                        row += [""] * (column - len(row))
+                        row[column - 1] = row[column - 1] or Continued(text)
+        return sorted(by_line.items())
 
     def _rows(self, title: str, most: int, request: Request) -> list[Row]:
         from openpyxl.cell.read_only import EMPTY_CELL

@@ -12,7 +12,7 @@ from ...common.display import view
 from ...common.files import PathLike
 from ...common.memo import cached_property
 from ...common.output import RESULT_FORMAT, Json, plain
-from ...diagnostics import InputError, suggest
+from ...diagnostics import InputError, printable_lines, suggest
 from ..package import faults
 from ..package.package import Package
 from ..package.timetable import as_written
@@ -34,7 +34,7 @@ OUTPUTS = ("compartment", "state", "flow", "control", "series", "random", "let")
 
 def outputs_of(package: Package) -> list[str]:
     """The names that a run gives over time."""
-    return [name for name in package.named(*OUTPUTS) if package.slots[name].phase != "total"]
+    return [name for name in (*package.named(*OUTPUTS), *package.periodic) if package.slots[name].phase != "total"]
 
 
 class Run:
@@ -137,7 +137,7 @@ class Run:
         kind = package.description.kinds.get(name)
         if kind is None:
             raise KeyError(f"the model has no `{name}`. {suggest(str(name), package.description.kinds)}".strip())
-        if kind == "param" or package.slots[name].phase == "total":
+        if (kind == "param" and name not in package.periodic) or package.slots[name].phase == "total":
             return trace.v[package.places[name]].reshape(package.shapes[name]).copy()
         nodes, outputs = trace.over_time(package, name), trace.grid.outputs
         values = nodes[outputs]
@@ -237,7 +237,7 @@ class Run:
         return view("plots").figure(self, None, names, path)
 
     def __str__(self) -> str:
-        return view("summary").of_run(self)
+        return printable_lines(view("summary").of_run(self))
 
     def _repr_html_(self) -> str:
         return view("sections").notebook(self)
