@@ -331,11 +331,12 @@ class Builder:
 
     def _dynamics(self, name):
         state, ahead, first = (self.made[name + end] for end in ("", ".ahead", ".initial"))
+        restarts = set(self.plan["restarts"].get(name, ()))
 
         def rule(m, k, *at):
             if k == 0:
                 return state[k, *at] == first[_key(at)]
-            carry = self.plan["carry"][k]
+            carry = -1 if k in restarts else self.plan["carry"][k]
             linked = sum(weight * ahead[j, *at] for j, weight in self.plan["links"][k])
             return state[k, *at] == (state[carry, *at] if carry >= 0 else 0) + linked
 

@@ -209,7 +209,8 @@ LAYERS = layers()
 
 
 @inlined
-def draw_exponential(s):
+def draw_wait(s):
+    """An exponential time with the mean 1."""
     i, offset = 0, 0.0
     while True:
         layer = bits(s, i) & np.uint64(255)
@@ -527,7 +528,7 @@ def leaps(v):
         v[leap_negative] = 0.0
         v[leap_total] += v[recovery]
         v[leap_negative] += 1.0 if v[recovery] < -1e-07 else 0.0
-        v[leap_left] = v[leap_left] - draw_exponential(stream(v[engine_key], leap_left)) / abs(v[leap_total]) if v[leap_negative] == 0.0 and v[leap_total] * v[leap_left] < 10000000000.0 else math.nan
+        v[leap_left] = v[leap_left] - draw_wait(stream(v[engine_key], leap_left)) / abs(v[leap_total]) if v[leap_negative] == 0.0 and v[leap_total] * v[leap_left] < 10000000000.0 else math.nan
 
 
 @kernel
