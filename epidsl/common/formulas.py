@@ -60,9 +60,6 @@ OPERATORS: dict[str, Callable[..., Array]] = {
     "remainder": lambda rest, divisor: np.where(rest * np.sign(divisor) < 0, 0.0, rest),
     "cut_mean": lambda *operands: np.vectorize(_cut_mean, otypes=[float])(*operands[:-1]),
     "stirling_error": lambda x, order: np.vectorize(_stirling_error, otypes=[float])(x),
-    # A package of format 3 or earlier writes a law where its mean is meant.
-    "~normal": lambda mean, sd: mean, "~uniform": lambda low, high: (low + high) / 2, "~poisson": lambda mean: mean,
-    "~binomial": np.multiply, "~gamma": np.multiply, "~beta": lambda a, b: a / (a + b),
 }  # fmt: skip
 _REDUCTIONS: dict[str, Callable[..., Array]] = {
     "sum": np.sum, "prod": np.prod, "mean": np.mean, "min": np.min, "max": np.max, "spectral_radius": spectral_radius,

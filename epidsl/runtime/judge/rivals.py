@@ -40,7 +40,7 @@ def challenge(merit: Merit) -> Challenge:
         if not stationary and not _gains(merit, ends):
             radii = _RADII if np.abs(merit.origin[: merit.count]).max() < _RADII[0] else _RADII[:1]
             merit.met_undefined, budget = False, len(radii) * min(_SAMPLES, 4 * len(slopes) + 4)
-            found = corners.descend(merit, merit.origin, merit.low, merit.high, radii, budget)
+            found = corners.descend(merit, merit.origin, merit.low, merit.high, radii, budget, len(radii) > 1)
             ends.append(Walked(found.y, merit.height(found.y)))
             stationary = found.settled and not merit.met_undefined
         for y in _candidates(merit, ends):

@@ -40,16 +40,25 @@ def shortest(gradients: Array, at_low: Array, at_high: Array) -> Array:
     return size * (weights @ columns) / (weights @ sums)
 
 
-def descend(function: Function, y: Array, low: Array, high: Array, radii: list[float], budget: int) -> Descended:
-    """Gradients are sampled within each radius in turn, until `budget` evaluations are spent."""
+def descend(
+    function: Function, y: Array, low: Array, high: Array, radii: list[float], budget: int, unsized: bool = False
+) -> Descended:
+    """Gradients are sampled within each radius in turn, until `budget` evaluations are spent.
+
+    If the variables are `unsized`, each is measured by its own steepest slope.
+    """
     value, slopes = function(y)
     for radius in radii:
         gradients = [slopes]
         while budget > 0:
-            way = -shortest(np.array(gradients), y <= low + radius, y >= high - radius)
-            if (longest := np.abs(way).max()) <= _NONE * np.abs(gradients).max():
+            steepest = np.abs(gradients).max(axis=0)
+            units = np.where(steepest > 0, steepest, 1.0) if unsized else steepest.max() or 1.0
+            vector = shortest(np.array(gradients) / units, y <= low + radius, y >= high - radius)
+            if np.abs(vector).max() <= _NONE:
                 break
-            step, origin, gain = radius, y, way @ way / longest
+            way = -vector / units
+            longest = np.abs(way).max()
+            step, origin, gain = radius, y, vector @ vector / longest
             trial = np.clip(y + step * way / longest, low, high)
             (reached, other), budget = function(trial), budget - 1
             if not reached < value - _SUFFICIENT * step * gain:
