@@ -79,7 +79,7 @@ class Ground:
 
         changes = [abs(own) for own in map(change, (0.1, -0.1)) if math.isfinite(own)]
         size = min(abs(self.value), 100 * max(changes, default=math.inf))
-        if not self.task.parameters and not self.task.scenario.random:
+        if not self.task.scenario.random:
             terms = measured_size(self.task.package, self.answer.run._trace, f"{self.task.name}.objective")
             size = min(size, 100 * terms or size)
         if isinstance(run := self.answer.run, Ensemble):

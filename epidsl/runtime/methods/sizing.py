@@ -166,9 +166,9 @@ def _scan(
 
 
 def _vanishes(value: float, reference: float, seen: list[float]) -> bool:
-    """Whether a difference is nothing beside both the value and the changes so far."""
+    """Whether a difference is nothing beside the changes so far, and the value, which may be mostly a constant."""
     change = max((abs(own - reference) for own in seen if math.isfinite(own)), default=0.0)
-    return abs(value - reference) <= 1e-3 * min(abs(reference) or 1e-6 * change, change) and math.isfinite(reference)
+    return abs(value - reference) <= min(1e-7 * abs(reference) or 1e-9 * change, 1e-3 * change) and math.isfinite(reference)
 
 
 def _differences(trial: _Trial, nothing: _Trial) -> list[bool]:
