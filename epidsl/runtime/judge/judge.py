@@ -49,7 +49,7 @@ def _judge_feasible(answer: Answer) -> Verdict:
 
 
 def _challenged(answer: Answer) -> Verdict:
-    if answer.rank.objective < -_OVERFLOWING:
+    if answer.rank.objective < -_OVERFLOWING and answer.task.unknowns.width.max(initial=0.0) == math.inf:
         return _unbounded(answer, rays.together_grow(answer.task))
     ground: Ground
     if answer.task.is_smooth and not answer.lattice and len(answer.z):

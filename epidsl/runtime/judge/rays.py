@@ -39,9 +39,9 @@ def walk(ground: Ground, points: Iterable[Array], moving: str = "") -> Walked:
         if not height <= best.height + ground.tolerance:
             if flat and abs(last.height - ground.value) <= _FLAT * ground.tolerance:
                 return _over_the_edge(ground, last.y, y) or best
-            if math.isfinite(height):
+            if math.isfinite(height) or gains < _ENDLESS or math.isfinite(ground.objective(y)):
                 return best
-            break
+            break  # it gained until the numbers overflowed
         flat, gains = (0, gains + 1) if height < best.height - ground.tolerance else (flat + 1, 0)
         last = Walked(y, height)
         best = last if height < best.height else best
@@ -52,11 +52,8 @@ def walk(ground: Ground, points: Iterable[Array], moving: str = "") -> Walked:
         end = (ground.high if last.y[furthest] > ground.origin[furthest] else ground.low)[furthest]
         if np.isfinite(end) or abs(last.y[furthest]) <= abs(ground.origin[furthest]):
             return best
-    return (
-        best._replace(endless=moving)
-        if gains >= _ENDLESS and ground.lowest[1] <= best.height + ground.tolerance
-        else best
-    )
+    within_limits = ground.lowest[1] <= best.height + ground.tolerance
+    return best._replace(endless=moving) if gains >= _ENDLESS and within_limits else best
 
 
 def _over_the_edge(ground: Ground, level: Array, higher: Array) -> Walked | None:
@@ -74,10 +71,8 @@ def along(ground: Ground, way: Array, moving: str = "", slopes: Array | None = N
     way = np.where(((ground.origin <= ground.low) & (way < 0)) | ((ground.origin >= ground.high) & (way > 0)), 0.0, way)
     way = way / (np.abs(way).max(initial=0.0) or 1.0)
     found = walk(ground, (ground.origin + step * way for step in _STEPS), moving)
-    unsized, slope = (
-        (way * (np.abs(ground.origin) < _SHORT_STEPS[0])).any(),
-        -math.inf if slopes is None else ground.size * (slopes @ way),
-    )
+    unsized = (way * (np.abs(ground.origin) < _SHORT_STEPS[0])).any()
+    slope = -math.inf if slopes is None else ground.size * (slopes @ way)
     promising = way.any() and (_STEPS[0] * slope < -ground.tolerance or (unsized and slope <= 0))
     for step in _SHORT_STEPS if promising else ():
         if found.height < ground.value - ground.tolerance:

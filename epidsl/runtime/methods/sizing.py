@@ -46,9 +46,8 @@ def sized(task: Task) -> Task:
         for _ in range(_PASSES if len(groups) > 1 else 1):
             before = start.copy()
             for own in groups:
-                start[own], sizes[own] = _magnitude(
-                    unknowns, start, own, rank, _is_kept(task, unknowns, own, len(groups))
-                )
+                kept = _is_kept(task, unknowns, own, len(groups))
+                start[own], sizes[own] = _magnitude(unknowns, start, own, rank, kept)
             if np.array_equal(before, start):
                 break
     except OutOfTime:
@@ -168,7 +167,8 @@ def _scan(
 def _vanishes(value: float, reference: float, seen: list[float]) -> bool:
     """Whether a difference is nothing beside the changes so far, and the value, which may be mostly a constant."""
     change = max((abs(own - reference) for own in seen if math.isfinite(own)), default=0.0)
-    return abs(value - reference) <= min(1e-7 * abs(reference) or 1e-9 * change, 1e-3 * change) and math.isfinite(reference)
+    nothing = min(1e-7 * abs(reference) or 1e-9 * change, 1e-3 * change)
+    return math.isfinite(reference) and abs(value - reference) <= nothing
 
 
 def _differences(trial: _Trial, nothing: _Trial) -> list[bool]:
