@@ -11,6 +11,7 @@ import epidsl
 from .harness import MODELS, Row, agree, fastest, isolated, peak_memory
 
 SPEC = MODELS / "seihrd.epi"
+_CORNER = "Its corner is written as smooth constraints, which makes Ipopt's program larger, and the answer is judged."
 GUESSES = {
     "suppression": np.full(91, 0.08),
     "mitigation": np.interp(np.arange(4061), [0, 25, 40, 120, 200], [0.87, 0.87, 0.35, 0.45, 0.8]),
@@ -29,5 +30,6 @@ def rows(data: Path | None) -> Iterator[Row]:
     for problem, guess in GUESSES.items():
         ours, peer = partial(model.solve, problem), partial(seihrd_casadi.least_cost, guess)
         agree(problem, ours().objective, peer(), 1e-4)
-        yield Row(f"`{problem}`: solve, against CasADi's build and solve", *fastest(ours, peer, rounds=3), at_most=1)
+        what = f"`{problem}`: solve, against CasADi's build and solve"
+        yield Row(what, *fastest(ours, peer, rounds=3), at_most=1, why=_CORNER)
     yield Row("`mitigation`: peak memory", isolated(memory_to_solve, "mitigation"), at_most=1e9, unit="B")
