@@ -329,4 +329,5 @@ class Describer:
             raised=sorted({name for name, power in powers(alone) if not (isinstance(power, Num) and power.value >= 1)}),
             compared_elsewhere=sorted(self.compared - compared_constants(alone)),
             in_a_radius=[name for name in problem.unknowns if name in in_radii],
+            scenario=problem.scenario,
         )

@@ -146,6 +146,8 @@ def _check_whole(model: Model, scope: Scope) -> None:
             report.add("W101", f"`{series.name}` starts at t = {series.times[0]:g}, after the model does", series.span)
     for problem in model.problems.values():
         _check_chain(model, [problem.name], set(), report)
+        for name in (name for name in problem.optima if name in model.problems and model.problems[name].scenario):
+            report.add("E103", f"`{name}` is a scenario, so it has no optimum", problem.span, "Name a problem.")
         for name in (name for name in problem.unknowns if isinstance(model.quantities.get(name), Uncertain)):
             message = f"`{problem.name}` searches over `{name}`, so its `~` is ignored, and is not a prior"
             remedy = "For a prior, add its negative log-density to the objective."

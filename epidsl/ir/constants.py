@@ -133,6 +133,8 @@ def check_values(model: Model, report: Report, unsound: set[str]) -> None:
             duration(policy.every, "the hold period", policy.span)
     for case in model.problems.values():
         beginning(case.since, case.span)
+        if case.equilibrium and case.equilibrium.every:
+            duration(case.equilibrium.every, "the period of the cycle", case.equilibrium.span)
         if case.since:  # dates then count from its own start, so its run checks the horizon
             continue
         for expr in case.horizon[-1:]:

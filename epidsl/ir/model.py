@@ -195,6 +195,15 @@ class Policy:
 
 
 @dataclass(frozen=True)
+class Equilibrium:
+    """A start from the state that the model settles into under `settings`, or from its cycle of the period `every`."""
+
+    span: Span
+    every: Expr | None
+    settings: tuple[Assignment, ...]
+
+
+@dataclass(frozen=True)
 class Problem:
     """`horizon` holds no expression (the model's), one (fixed) or two (the range of a free end time)."""
 
@@ -226,6 +235,8 @@ class Problem:
     layers: tuple[int, ...] = ()
     shared: bool = False  # whether one network makes every decision
     until: bool = False  # whether the clock runs on from `given_at`
+    scenario: bool = False  # then it has no unknowns, and its objective is 0
+    equilibrium: Equilibrium | None = None
 
 
 Kind = TypeVar("Kind", bound=Declared)

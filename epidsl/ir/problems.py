@@ -9,7 +9,7 @@ from ..diagnostics import suggest
 from ..limits import MAX_COUNTS
 from ..syntax import tree
 from .expr import Expr, Letter, Num, Ref
-from .model import Assignment, Event, Policy, Problem
+from .model import Assignment, Equilibrium, Event, Policy, Problem
 from .resolve import Resolver
 from .scope import Scope, Skip
 
@@ -50,7 +50,7 @@ def problem(node: tree.Problem, resolver: Resolver, policies: dict[str, Policy])
     using = next(iter(names("using", "policy")), None)
     ruled = {rule.target.name for rule in policies[using].rules} if using in policies else set()
     controls = tuple(name for name, kind in scope.kinds.items() if kind == "control" and name not in ruled)
-    unknowns = names("over", *_ADJUSTABLE) if "over" in lines else () if "using" in lines else controls
+    unknowns = names("over", *_ADJUSTABLE) if "over" in lines else () if "using" in lines or node.scenario else controls
     for line in lines.get("over", []):
         for word in line.words:
             if word.text in ruled:
@@ -82,14 +82,21 @@ def problem(node: tree.Problem, resolver: Resolver, policies: dict[str, Policy])
     shared = len(layers) < len(words)
     for word in (word for line in lines.get("over", []) for word in line.words if word.text in scope.among):
         scope.report.add("E209", f"`{word.text}` holds a label, so it cannot be searched over", word.span)
-    if "minimize" not in lines:
-        scope.fail("E209", f"`{node.name.text}` has no objective", node.name.span, "Add `minimize` or `maximize`.")
-    goal = lines["minimize"][0]
+    equilibrium = None
+    for line in lines.get("equilibrium", []):
+        equilibrium = Equilibrium(line.span, next(iter(_values(line, resolver)), None), assignments("equilibrium"))
+        if given_at:
+            scope.report.add("E209", "`given` already says what state this starts from", line.span, "Keep one.")
+    if "minimize" not in lines and not node.scenario:
+        remedy = "Add `minimize` or `maximize`. If there is nothing to decide, write `scenario` for `problem`."
+        scope.fail("E209", f"`{node.name.text}` has no objective", node.name.span, remedy)
+    goal = next(iter(lines.get("minimize", [])), None)
+    objective, maximize = (_values(goal, resolver)[0], goal.keyword == "maximize") if goal else (Num(0.0), False)
     return Problem(
-        node.name.text, node.name.span, node.description, _values(goal, resolver)[0], goal.keyword == "maximize",
+        node.name.text, node.name.span, node.description, objective, maximize,
         constraints, unknowns, ties, horizon, settings, guesses, using, engine, method, starts, points,
         holdout, given, given_at, tuple(dict.fromkeys(optima)), runs, rounds, updates, since, passes, layers, shared,
-        any(line.until for line in lines.get("given", [])),
+        any(line.until for line in lines.get("given", [])), node.scenario, equilibrium,
     )  # fmt: skip
 
 
@@ -97,9 +104,14 @@ def _by_keyword(node: tree.Problem, scope: Scope) -> dict[str, list[tree.Line]]:
     lines: dict[str, list[tree.Line]] = {}
     for line in node.lines:
         keyword = "minimize" if line.keyword == "maximize" else line.keyword
-        if keyword in lines and keyword not in _REPEATABLE:
-            what = "an objective" if keyword == "minimize" else f"a `{keyword}` line"
-            scope.report.add("E209", f"this problem already has {what}", line.span, "Keep one of them.")
+        if node.scenario and line.is_of_a_search:
+            what = "a free horizon" if keyword == "horizon" else f"`{line.keyword}`"
+            remedy = "Remove this line or, to search, write `problem` for `scenario`."
+            scope.report.add("E209", f"a scenario has nothing to decide, so it cannot have {what}", line.span, remedy)
+        elif keyword in lines and keyword not in _REPEATABLE:
+            what = "an objective" if keyword == "minimize" else f"{'an' if keyword[0] == 'e' else 'a'} `{keyword}` line"
+            kind = "scenario" if node.scenario else "problem"
+            scope.report.add("E209", f"this {kind} already has {what}", line.span, "Keep one of them.")
         else:
             lines.setdefault(keyword, []).append(line)
     return lines

@@ -87,6 +87,9 @@ def expressions(model: Model) -> Iterator[tuple[Expr, str, Span]]:
         yield problem.objective, "result", problem.span
         times = (*problem.horizon, problem.holdout, problem.given_at, problem.since)
         yield from ((expr, "constant", problem.span) for expr in times if expr)
+        if settled := problem.equilibrium:
+            yield from ((expr, "constant", settled.span) for expr in (settled.every,) if expr)
+            yield from ((rule.value, "constant", rule.span) for rule in settled.settings)
         guesses = set(map(id, problem.guesses))
         for rule in (*problem.settings, *problem.guesses, *problem.updates):
             timed = id(rule) in guesses and isinstance(model.quantities.get(rule.target.name), Control)

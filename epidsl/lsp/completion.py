@@ -90,7 +90,7 @@ def _kinds(tokens: list[Token], phrase: str) -> Iterable[str]:
     """The kinds of name that fit outside an expression. None do where a new name is being declared."""
     if phrase in NAMED_AFTER:
         return [NAMED_AFTER[phrase]]
-    if "{" in tokens and tokens[0] in ("policy", "event", "problem"):
+    if "{" in tokens and tokens[0] in ("policy", "event", "problem", "scenario"):
         line = tokens[max(at for at, token in enumerate(tokens) if token.type == "_END" or token == "{") + 1 :]
         tied = line[:1] == ["tie"] and phrase == "over"
         return (

@@ -50,7 +50,12 @@ class Model:
     @property
     def problems(self) -> list[str]:
         """The names of the spec's problems."""
-        return list(self._package.problems)
+        return list(self._package.solvable)
+
+    @property
+    def scenarios(self) -> list[str]:
+        """The names of the spec's scenarios."""
+        return list(self._package.scenarios)
 
     @property
     def policies(self) -> list[str]:
@@ -97,8 +102,8 @@ class Model:
             atol: Its absolute tolerance, where it cannot keep to the relative one, as when a source runs dry.
             progress: Is called with a line of text as the work goes on.
             scheduler: The address of a Dask scheduler, whose workers then make the random runs.
-            problem: The problem in whose setting to run: its start, state, horizon, engine, policy and `set` lines.
-                What it is `given` is solved first.
+            problem: The scenario or problem in whose setting to run: its start, state, horizon, engine, policy and
+                `set` lines. What it is `given` is solved first.
 
         Returns:
             A `Run` or, if the runs are random, an `Ensemble`.
@@ -143,6 +148,7 @@ class Model:
             RunError: If the first guess cannot be run, or a problem that this one needs has no answer.
         """
         allowance = None if time_limit is None else Allowance(overrides.positive(time_limit, "time_limit"))
+        problem = self._package.problem_to_solve(problem)
         task = self._session.chain(params, seed, progress, allowance).task(problem, engine, horizon, controls, runs)
         return self._session.solve(task, method, starts, progress, allowance)
 
@@ -393,11 +399,12 @@ class Model:
         from .methods.refusals import require_solvable
 
         classes, refusals = {}, list[Diagnostic]()
-        for name in self.problems:
+        for name, problem in self._package.problems.items():
             try:
                 task = self._session.chain(None).declared(name)
-                require_solvable(task)
-                classes[name] = problem_class(task)
+                if not problem.scenario:
+                    require_solvable(task)
+                classes[name] = "scenario" if problem.scenario else problem_class(task)
             except InputError as error:
                 refusals += error.diagnostics
         if refusals:

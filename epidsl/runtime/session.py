@@ -140,7 +140,7 @@ class Session:
         controls: Values | None,
     ) -> Task:
         """A task for another library, which cannot follow the past in continuous time."""
-        chain = self.chain(params)
+        chain, problem = self.chain(params), self.package.problem_to_solve(problem)
         task = chain.task(problem, engine, horizon, controls)
         if not task.needs_history():
             return task
@@ -169,7 +169,7 @@ class Session:
         rest, names = (problem, engine, horizon, rtol, atol), tuple(overrides.mapping(params, "params"))
 
         def task(given: Given) -> Task:
-            made = self.chain(params).task(problem, engine, horizon)
+            made = self.chain(params).task(self.package.problem_to_solve(problem), engine, horizon)
             relative, absolute = overrides.positive(rtol, "rtol"), overrides.positive(atol, "atol")
             if (relative, absolute) == (RTOL, ATOL):
                 return made

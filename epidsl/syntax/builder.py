@@ -225,6 +225,9 @@ class Builder(Transformer):
     def given(self, meta: Meta, parts: Children) -> Line:
         return Line("given", self.span(meta), value=parts[2], words=(self._word(parts[0]),), until=parts[1] == "until")
 
+    def equilibrium(self, meta: Meta, parts: Children) -> Line:
+        return Line("equilibrium", self.span(meta), value=parts[0], assignments=tuple(filter(None, parts[1:])))
+
     def since(self, meta: Meta, parts: Children) -> Line:
         return Line("from", self.span(meta), value=parts[0])
 
@@ -238,7 +241,7 @@ class Builder(Transformer):
         return Line("layers", self.span(meta), words=tuple(self._word(part) for part in parts if part))
 
     def problem(self, meta: Meta, parts: Children) -> tree.Problem:
-        return tree.Problem(self._word(parts[0]), tuple(parts[1]))
+        return tree.Problem(self._word(parts[1]), tuple(parts[2]), scenario=parts[0] == "scenario")
 
     def policy(self, meta: Meta, parts: Children) -> tree.Policy:
         return tree.Policy(self._word(parts[0]), parts[1], tuple(parts[3]), decided_from=parts[2])

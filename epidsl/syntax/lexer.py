@@ -12,7 +12,8 @@ from .grammar import grammar, spellings
 
 DECLARATIONS = (
     "time", "data", "use", "set", "index", "param", "series", "compartment", "let", "state", "next", "der",
-    "flow", "control", "cost", "observe", "constraint", "problem", "policy", "random", "event", "override", "for",
+    "flow", "control", "cost", "observe", "constraint", "problem", "scenario", "policy", "random", "event",
+    "override", "for",
 )  # fmt: skip
 _CONTINUING = {"+", "-", "*", "/", "^", ",", "=", ":", "~", "<", ">", "<=", ">=", "==", "!="}
 _CONTINUING_WORDS = {"and", "or", "not", "if", "else"}

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
+from functools import partial
 
 from ..diagnostics import Report
 from ..limits import MAX_PROBLEMS
@@ -31,10 +32,18 @@ def with_inherited_lines(statements: list[tree.Statement], report: Report) -> li
             report.add("E109", f"`{other.text}` is like itself: {circle}", other.span, "Write one of them out.")
             return done.setdefault(problem.name, problem.lines)
         if problem.name not in done:
-            done[problem.name] = _merged(lines(named[other.text], [*path, other.text]), problem.lines, formulas)
+            inherited = tuple(filter(partial(_suits, problem), lines(named[other.text], [*path, other.text])))
+            done[problem.name] = _merged(inherited, problem.lines, formulas)
         return done[problem.name]
 
     return [replace(s, lines=lines(s, [s.name.text])) if isinstance(s, tree.Problem) else s for s in statements]
+
+
+def _suits(heir: tree.Problem, line: tree.Line) -> bool:
+    """A scenario inherits no search, and what takes over from another run starts from no equilibrium."""
+    if line.keyword == "equilibrium":
+        return not any(own.keyword == "given" and own.value for own in heir.lines)
+    return not (heir.scenario and line.is_of_a_search)
 
 
 def _merged(

@@ -201,6 +201,11 @@ class Event:
     every: Node | None = None
 
 
+_OF_A_SEARCH = (
+    "minimize", "maximize", "over", "tie", "start", "method", "starts", "points", "passes", "layers", "repeat",
+)  # fmt: skip
+
+
 @dataclass(frozen=True)
 class Line:
     """A line of a problem. Its keyword decides which of the other fields are filled."""
@@ -213,12 +218,17 @@ class Line:
     assignments: tuple[Definition, ...] = ()
     until: bool = False  # whether a `given` lets the clock run on
 
+    @property
+    def is_of_a_search(self) -> bool:
+        return self.keyword in _OF_A_SEARCH or (self.keyword == "horizon" and isinstance(self.value, Bounds))
+
 
 @dataclass(frozen=True)
 class Problem:
     name: Word
     lines: tuple[Line, ...]
     description: str = ""
+    scenario: bool = False  # whether it has nothing to decide
 
 
 @dataclass(frozen=True)

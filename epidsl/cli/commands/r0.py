@@ -8,7 +8,7 @@ from ..shared import deliver, prepare, running_options, status_line
 
 def declare(sub: ArgumentParser) -> None:
     running_options(sub)
-    sub.add_argument("problem", nargs="?", metavar="PROBLEM", help="take them in this problem's setting")
+    sub.add_argument("problem", nargs="?", metavar="NAME", help="take them in the setting of this scenario or problem")
     sub.add_argument("--policy", metavar="NAME", help="let this policy decide the controls")
     sub.add_argument("--infections", metavar="A,B", help="the flows of new infections (default: found from the flows)")
 

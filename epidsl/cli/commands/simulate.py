@@ -13,7 +13,7 @@ from ..shared import deliver, prepare, running_options, status_line
 
 def declare(sub: ArgumentParser) -> None:
     running_options(sub)
-    sub.add_argument("problem", nargs="?", metavar="PROBLEM", help="run in this problem's setting, deciding nothing")
+    sub.add_argument("problem", nargs="?", metavar="NAME", help="run in the setting of this scenario or problem")
     policy_options(sub, "let this policy, or one saved in this file, decide the controls")
     sub.add_argument("--runs", type=int, metavar="N", help="how many random runs (default: 1, or the problem's)")
     sub.add_argument("--paths", action="store_true", help="give every run in JSON and CSV, and not only summaries")

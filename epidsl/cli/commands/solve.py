@@ -57,7 +57,7 @@ def _require_policy(model: Model, arguments: Namespace) -> None:
     """Refuses now what would otherwise be found out after the search."""
     writable(arguments.save_policy, ENDINGS)
     problems = model._package.problems
-    name = model._package.choose("problem", arguments.problem, problems)
+    name = model._package.problem_to_solve(arguments.problem)
     if not learns_policy(arguments.method or problems[name].method):
         raise InputError.of(
             f"`{name}` is answered with a plan, so there is no policy to save",

@@ -83,7 +83,8 @@ class Sheet:
         found = [(word, box) for line in node.lines for word, box in self._line(line)]
         found.sort(key=lambda pair: pair[0] not in ("minimize", "maximize"))
         found[1:1] = [("over", joined(unknowns))] if unknowns else []
-        return Section(f"Problem {name}", [Equation(text(w), row(GAP, box)) for w, box in found], node.description)
+        title = f"{'Scenario' if node.scenario else 'Problem'} {name}"
+        return Section(title, [Equation(text(w), row(GAP, box)) for w, box in found], node.description)
 
     def _line(self, line: tree.Line) -> Iterator[tuple[str, Box]]:
         """The lines that state a problem, but not those that steer the search."""
@@ -94,12 +95,18 @@ class Sheet:
         elif line.keyword == "tie":
             tied = joined(formulas.symbols[word.text] for word in line.words)
             yield "with", row(tied, text(" the same across "), joined(Atom("word", word.text) for word in line.sets))
-        elif line.keyword == "set":
+        elif line.keyword in ("set", "equilibrium"):
             rules = [
                 self._assigned(rule, None if self.listing.is_held(rule.name.text) else boxes.ZERO, EQUALS)
                 for rule in line.assignments
             ]
-            yield "with", joined(row(rule.left, rule.right) for rule in rules)
+            settings = joined(row(rule.left, rule.right) for rule in rules)
+            if line.keyword == "set":
+                yield "with", settings
+            else:
+                period = formulas.box(line.value, place) if isinstance(line.value, tree.Node) else None
+                state = row(text("the cycle of period "), period) if period else text("equilibrium")
+                yield "from", row(state, row(text(" with "), settings) if rules else None)
         elif isinstance(line.value, tree.Bounds):
             if line.keyword == "horizon":
                 yield "with", row(formulas.end, IN, self._range(line.value, place))

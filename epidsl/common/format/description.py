@@ -303,6 +303,7 @@ class Problem:
     raised: list[str] = stored(default_factory=list)  # the controls that it may take to a power below 1
     compared_elsewhere: list[str] = stored(default_factory=list)  # constants in no condition but unused ones
     in_a_radius: list[str] = stored(default_factory=list)  # its unknowns that a `spectral_radius` rests on
+    scenario: bool = False  # whether it has nothing to decide
 
     @property
     def moves_start(self) -> bool:

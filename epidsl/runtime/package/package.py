@@ -69,6 +69,8 @@ class Package(Recomputed):
         self.step, self.size, self.slots = description.time.step, description.size, description.slots
         self.adjustable, self.measures = description.adjustable, description.measures
         self.problems, self.constraints = description.problems, description.constraints
+        self.scenarios = [name for name, own in self.problems.items() if own.scenario]  # which are among `problems`
+        self.solvable = [name for name, own in self.problems.items() if not own.scenario]
         self.labels = {name: entry.labels for name, entry in description.sets.items()}
         self.shapes = {name: self.shape_over(slot.sets) for name, slot in self.slots.items()}
         self.places = {n: slice(s.at, s.at + math.prod(self.shapes[n])) for n, s in self.slots.items()}
@@ -171,6 +173,18 @@ class Package(Recomputed):
         if not isinstance(name, str) or name not in known:
             raise InputError.of(f"unknown {kind} `{name}`", suggest(str(name), known, listed))
         return name
+
+    def problem_or_scenario(self, name: object) -> str:
+        return self.choose("problem or scenario" if self.scenarios else "problem", name, self.problems)
+
+    def problem_to_solve(self, name: object) -> str:
+        """It may be left out when there is only one, whatever scenarios there are."""
+        if name in self.scenarios or (name is None and self.scenarios and not self.solvable):
+            what = f"`{name}` is a scenario" if name else "the model has only scenarios"
+            spec, shown = self.description.spec, name or self.scenarios[0]
+            remedy = f"Run it with `epidsl simulate {spec} {shown}`, or set it beside others with `epidsl compare`."
+            raise InputError.of(f"{what}, so there is nothing to solve", remedy)
+        return self.choose("problem", name, self.solvable)
 
     def delayed(self, given: dict[str, np.ndarray]) -> "Package":
         """This model as it starts under `time ... from DATE + delay`."""

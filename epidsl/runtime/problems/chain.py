@@ -62,7 +62,7 @@ class Chain:
     ) -> Task:  # fmt: skip
         """A changed horizon also holds for the problems named by `optimum`, but not for one that is `given`."""
         package, asked = self.package, self.asked
-        name = package.choose("problem", name, package.problems)
+        name = package.problem_to_solve(None) if name is None else package.problem_or_scenario(name)
         problem = package.problems[name]
         targets = {rule.target.name for rule in problem.settings}
         inputs: Given = {}
@@ -137,6 +137,9 @@ class Chain:
         unknowns = problem.unknowns
         inherited = self._before(problem)._taken_over(problem.given, other).values if problem.given else {}
         controls = self.package.named("control")
+        if problem.scenario:
+            setting = self._task(other, None, None)
+            return _Inheritance(inherited, setting.simulated, list(setting.earlier.values()))
         if unknowns and all(self._is_given(name) and name not in controls for name in unknowns):
             task = self._task(other, None, None)
             return _Inheritance(

@@ -346,6 +346,10 @@ class Task(Recomputed):
         seeds.values[offset] = weight
         return self.gathered(adjoint.backward(self.scenario, trace, seeds), seeds.values)
 
+    def simulated(self) -> Run:
+        """A run in this setting, with nothing decided."""
+        return outcome(self.scenario.changed(searching=False), self.fixed_controls)
+
     def replay(self, z: Array, horizon: float | None = None) -> Run:
         """Simulates an answer on the true model."""
         found = {name: np.array(z[self.unknowns.index[name]]) for name in self.estimates}

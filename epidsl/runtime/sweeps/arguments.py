@@ -39,11 +39,11 @@ def policies_of(package: Package, given: Policies) -> dict[str, str | Policy]:
 
 def cases_of(package: Package, problems: Names, policies: Iterable[str], simulate: bool) -> list[Case]:
     """With nothing named, the only problem is solved, and a model that has none is simulated."""
-    cases = [Case(problem=package.choose("problem", name, package.problems)) for name in listed(problems)]
+    cases = [Case(problem=package.problem_or_scenario(name)) for name in listed(problems)]
     cases += [Case(policy=name) for name in policies]
-    if simulate or not (cases or package.problems):
+    if simulate or not (cases or package.solvable):
         cases.append(Case())
-    return cases or [Case(problem=package.choose("problem", None, package.problems))]
+    return cases or [Case(problem=package.problem_to_solve(None))]
 
 
 def sampling_of(

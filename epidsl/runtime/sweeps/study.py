@@ -89,6 +89,9 @@ class Study:
             policy = self.policies.get(step.case.policy or "")
             asked = Simulation(own.params, own.engine, own.runs or 1, own.seed, own.controls, policy, own.horizon)
             return Outcome(self._row(step, self.session.simulate(asked)), False)
+        if step.case.problem in self.session.package.scenarios:
+            asked = Simulation(own.params, own.engine, own.runs, own.seed, own.controls, None, own.horizon)
+            return Outcome(self._row(step, self.session.simulate(asked._replace(problem=step.case.problem))), False)
         task = self._task(step)
         solution = solve(task, own.method, own.starts, None)
         return Outcome(self._solved(step, solution), own.warm and warm.applies(task, solution.method))
