@@ -15,6 +15,7 @@ from ..common.workers import harmless_threads
 from ..diagnostics import printable
 from ..runtime.model import Model
 from ..runtime.results.doubts import general_warnings
+from ..runtime.views.choice import chosen
 from . import inputs
 from .terminal import unfiltered
 
@@ -49,6 +50,7 @@ def running_options(sub: ArgumentParser) -> None:
     add("--data", metavar="DIR", help="read tables from this folder")
     add("--out", metavar="FILE", help="write the result to a .csv or .json file")
     add("--plot", metavar="FILE", help="draw it to a .png, .pdf or .svg file")
+    add("--show", action="append", metavar="A,B", help="the values and costs that the summary and the plot show")
     add("--json", action="store_true", help="print it as JSON")
 
 
@@ -76,6 +78,7 @@ def prepare(arguments: Namespace, progress: Progress) -> tuple[Model, RunOptions
     controls = inputs.controls_file(arguments.controls)
     progress("building")
     model = packages.load(arguments.model, arguments.data).model
+    chosen(model._package, arguments.show)
     for warning in general_warnings(model._package):
         print(warning, file=sys.stderr)
     progress("running (the first run of a model compiles it)")

@@ -7,6 +7,7 @@ import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
+from decimal import Decimal
 from pathlib import Path
 from typing import IO, Any
 
@@ -26,6 +27,7 @@ PLOT_ENDINGS = (".png", ".pdf", ".svg", ".jpg", ".jpeg", ".eps")
 SIGNATURE = "Written by epidsl"
 """Stands in each report and figure."""
 AT_ONCE = 100_000  # the most numbers that are turned into text in one go
+_WORDS = ((1e12, " trillion"), (1e9, " billion"), (1e6, " million"))
 _FORMULA = re.compile(r"[\t\r]|\s*[-+=@]")
 _SIGNED_NUMBER = re.compile(r"[-+]([0-9]+(\.[0-9]*)?|\.[0-9]+)([eE][-+]?[0-9]+)?")
 
@@ -126,7 +128,18 @@ def text_cell(text: str) -> str:
 
 
 def number(value: float) -> str:
-    return f"{value:,.2f}" if 1e3 <= abs(value) < 1e7 else f"{value:.6g}"
+    """For a table: six digits, or all of a larger whole part, as in `0.123457`, `1,234.57` and `12,345,679`."""
+    return f"{value:,.0f}" if 1e5 <= abs(value) < 1e15 else f"{value + 0.0:,.6g}"
+
+
+def rounded(value: float, digits: int = 3, like: float | None = None) -> str:
+    """For a sentence or a figure: `0.123`, `12,300` or `1.23 million`. Its word is that of `like`, if that is given."""
+    value = float(f"{value:.{digits}g}") + 0.0
+    size = abs(value if like is None else like)
+    if not (value and 1e-4 <= size < 1e15):
+        return f"{value:.{digits}g}"
+    scale, word = next((pair for pair in _WORDS if size >= pair[0]), (1.0, ""))
+    return f"{Decimal(f'{value / scale:.{digits}g}'):,f}{word}"
 
 
 def text_table(rows: list[list[str]]) -> list[str]:

@@ -15,6 +15,16 @@ def with_unit(text: str, unit: str) -> str:
     return f"{text} ({unit})" if unit else text
 
 
+def heading(package: Package, name: str) -> str:
+    """As `ICU beds`, or the name if it has no title."""
+    return title_of(package, name) or name
+
+
+def labelled(package: Package, name: str) -> str:
+    """As `ICU beds (people)`, for an axis or a sentence."""
+    return with_unit(heading(package, name), unit_of(package, name))
+
+
 def captioned(package: Package, name: str, shown_as: str = "") -> str:
     """As `H: ICU beds (people)`. The name stays, since that is what a command takes."""
     return with_unit(": ".join(filter(None, (shown_as or name, title_of(package, name)))), unit_of(package, name))
@@ -31,6 +41,12 @@ def shared_unit(package: Package, names: list[str]) -> str:
     return units.pop() if len(units) == 1 else ""
 
 
+def by_unit(package: Package, names: list[str]) -> dict[str, list[str]]:
+    """The names that may share an axis, under their unit."""
+    units = dict.fromkeys(unit_of(package, name) for name in names)
+    return {unit: [name for name in names if unit_of(package, name) == unit] for unit in units}
+
+
 def legend(package: Package, names: list[str]) -> dict[str, str]:
     """For values that share an axis: the title of each, with its unit unless the axis can show that."""
     shared = shared_unit(package, names)
@@ -40,6 +56,11 @@ def legend(package: Package, names: list[str]) -> dict[str, str]:
     return texts if len(set(texts.values())) == len(texts) else {name: captioned(package, name) for name in names}
 
 
+def time_unit(package: Package) -> str:
+    time = package.description.time
+    return time.unit or ("days" if time.start else "")
+
+
 def timed(package: Package, text: str) -> str:
     """The heading of some times."""
-    return with_unit(text, package.description.time.unit)
+    return with_unit(text, time_unit(package))

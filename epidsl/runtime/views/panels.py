@@ -3,43 +3,28 @@
 from __future__ import annotations
 
 import itertools
-from collections.abc import Callable
 from functools import partial
-from typing import Any
 
 import numpy as np
-from matplotlib import dates, ticker
+from matplotlib import ticker
 from matplotlib.axes import Axes
-from matplotlib.typing import ColorType
 
-from ...common.output import number
 from ..package import overrides
-from ..results import export
 from ..results.ensemble import Ensemble
 from ..results.residuals import Comparison
 from ..results.run import Run
-from .captions import constraint_key, legend, shared_unit, timed, title_of, unit_of
+from .captions import constraint_key, legend, shared_unit, title_of, unit_of
+from .drawing import Panel, bars, shade, time_axis
+from .style import COLOURS, Style
 
-Panel = Callable[[Axes], None]
 Array = np.ndarray
-Style = dict[str, Any]
-"""Keywords for Matplotlib."""
-
-# Okabe and Ito's colours, which readers with any common colour blindness tell apart.
-COLOURS = ["#0072B2", "#E69F00", "#D55E00", "#009E73", "#CC79A7", "#56B4E9", "#000000", "#999999"]
 _LINES, _MAPS, _TICKS = 6, 9, 12  # the most lines in a panel, heat maps of one quantity, and labels on an axis
 
 
 def _time(run: Run, axes: Axes, times: Array | None = None) -> Array:
     """The horizontal coordinates of some times since the start, with the axis set up for them."""
-    times, days = run._scenario.timetable.reported if times is None else times, export.dates(run._package, run.time)
-    if days is None:
-        axes.set(xlabel=timed(run._package, "time"), xlim=run.time[[0, -1]])
-        return times + run._package.begun
-    first, locator = dates.date2num(days[0]), dates.AutoDateLocator(minticks=3, maxticks=6)
-    axes.xaxis.set(major_locator=locator, major_formatter=dates.ConciseDateFormatter(locator))
-    axes.set_xlim(first, first + run.horizon)
-    return first + times
+    whole = time_axis(run._package, axes, run._scenario.timetable.reported)
+    return whole if times is None else time_axis(run._package, axes, times)
 
 
 def bands(run: Run, names: list[str], summed: bool = False) -> dict[str, Array]:
@@ -49,18 +34,13 @@ def bands(run: Run, names: list[str], summed: bool = False) -> dict[str, Array]:
     return run._quantiles([0.05, 0.95, 0.25, 0.75], names, summed)
 
 
-def _shade(axes: Axes, time: Array, ends: Array, colour: ColorType, held: bool = False) -> None:
-    for low, high in (ends[:2], ends[2:]):
-        axes.fill_between(time, low, high, color=colour, alpha=0.16, linewidth=0, step="post" if held else None)
-
-
 def compartments(run: Run, totals: dict[str, Array], ends: dict[str, Array], names: list[str], axes: Axes) -> None:
     time, labels = _time(run, axes), legend(run._package, names)
     for name in names:
         turn, colour = divmod(list(totals).index(name), len(COLOURS))
         axes.plot(time, totals[name], color=COLOURS[colour], linestyle=("-", "--", ":")[turn % 3], label=labels[name])
         if ends:
-            _shade(axes, time, ends[name], COLOURS[colour])
+            shade(axes, time, ends[name], COLOURS[colour])
     summed = any(run[name].ndim > 1 for name in names)
     top = max(max(totals[name].max(), ends.get(name, totals[name]).max()) for name in names)
     axes.set(title="compartments, all groups" if summed else "compartments", ylim=(0, 1.06 * top or 1.0))
@@ -102,7 +82,7 @@ def _lines(run: Run, name: str, axes: Axes) -> None:
     for i, (column, at) in enumerate(zip(values.T, itertools.product(*package.axes(name)), strict=True)):
         (line,) = axes.plot(time, column, drawstyle="steps-post" if held else "default", label=", ".join(at))
         if ends is not None:
-            _shade(axes, _time(run, axes), ends.reshape(4, len(run.time), -1)[..., i], line.get_color(), held)
+            shade(axes, _time(run, axes), ends.reshape(4, len(run.time), -1)[..., i], line.get_color(), held)
     description = package.description.comments.get(name, "")
     axes.set_title(title_of(package, name) or (f"{name}: {description}" if 0 < len(description) < 36 else name))
     axes.set_ylabel(unit_of(package, name))
@@ -153,15 +133,6 @@ def costs(run: Run, title: str, values: dict[str, float], axes: Axes) -> None:
     labels = legend(run._package, list(values))
     bars(title, {labels[name]: value for name, value in values.items()}, axes)
     axes.set_xlabel(shared_unit(run._package, list(values)))
-
-
-def bars(title: str, values: dict[str, float], axes: Axes) -> None:
-    drawn = axes.barh(list(values), list(values.values()), color=COLOURS[0], height=0.6)
-    axes.bar_label(drawn, [number(value) for value in values.values()], padding=3, fontsize=8)
-    axes.margins(x=0.45)
-    axes.locator_params(axis="x", nbins=4)
-    axes.invert_yaxis()
-    axes.set_title(title)
 
 
 def reproduction_number(run: Run, values: Array, axes: Axes) -> None:

@@ -2,36 +2,21 @@
 
 from __future__ import annotations
 
-import io
-import math
 from collections.abc import Mapping
 from functools import partial
-from pathlib import Path
-from typing import Any
 
-import matplotlib
 import numpy as np
 from matplotlib.figure import Figure
-from matplotlib.rcsetup import cycler
 
 from ...common.display import titled
-from ...common.files import PathLike, replacing
-from ...common.output import PLOT_ENDINGS, SIGNATURE, writable
-from ...common.workers import Turns
+from ...common.files import PathLike
 from ..policies.policy import Policy
 from ..results.run import Run
 from ..results.solution import Solution
 from . import panels, policy_panels, summary
-from .panels import Panel
+from .drawing import Panel
+from .figures import Target, arranged
 
-Target = PathLike | io.BytesIO | None
-_STYLE: Any = {
-    "font.size": 9, "axes.titlesize": 10, "axes.titlelocation": "left", "axes.spines.top": False,
-    "axes.spines.right": False, "legend.frameon": False, "legend.fontsize": 8, "lines.linewidth": 1.6,
-    "axes.prop_cycle": cycler(color=panels.COLOURS), "axes.formatter.limits": (-4, 5),
-    "axes.formatter.useoffset": False, "text.parse_math": False, "pdf.fonttype": 42,
-}  # fmt: skip
-_DRAWING = Turns()  # Matplotlib has one style for the whole process
 _APART = 12  # compartments whose peaks differ by more than this factor get panels of their own
 
 
@@ -47,45 +32,6 @@ def of_policy(policy: Policy, at: Mapping[str, float] | None, path: PathLike | N
     description = policy._description
     title = f"{titled(description.model, description.synthetic)}: the policy for {description.problem}"
     return arranged(policy_panels.of_policy(policy, at), title, path)
-
-
-def arranged(
-    drawn: list[Panel], title: str, path: Target, widths: list[float] | None = None,
-    height: float = 2.7,
-) -> Figure:  # fmt: skip
-    """With a path, the figure is saved and pyplot is never touched. Without one, `pyplot.show()` shows it.
-
-    `widths` gives those of the columns, and `height` that of a row, in inches.
-    """
-    target = path if path is None or isinstance(path, io.BytesIO) else writable(path, PLOT_ENDINGS)
-    columns = 1 if len(drawn) == 1 else 2 if len(drawn) in (2, 4) else 3
-    rows = math.ceil(len(drawn) / columns)
-    widths = widths or [max(5.5 / columns, 3.8)] * columns
-    options: panels.Style = {"figsize": (sum(widths), height * rows + 0.4), "layout": "constrained"}
-    with _DRAWING.taken(), matplotlib.rc_context(_STYLE):
-        if target:
-            made = Figure(**options)
-        else:
-            from matplotlib import pyplot
-
-            made = pyplot.figure(**options)
-        grid = made.add_gridspec(rows, columns, width_ratios=widths)
-        for number, panel in enumerate(drawn):
-            panel(made.add_subplot(grid[number]))
-        made.suptitle(title, x=0.01, ha="left", fontweight="bold")
-        if isinstance(target, io.BytesIO):
-            made.savefig(target, dpi=200, format="png")
-        elif target:
-            with replacing(target) as draft:
-                made.savefig(draft, dpi=200, **_signature(target))
-    return made
-
-
-def _signature(path: Path) -> panels.Style:
-    """Marks a figure as ours, in the place that its format has for that."""
-    if path.suffix.lower() in (".jpg", ".jpeg"):
-        return {"pil_kwargs": {"comment": SIGNATURE}}
-    return {"metadata": {"Software" if path.suffix.lower() == ".png" else "Creator": SIGNATURE}}
 
 
 def _named(run: Run, names: list[str]) -> list[Panel]:

@@ -8,7 +8,7 @@ from matplotlib import ticker
 from matplotlib.axes import Axes
 
 from ..policies.policy import Policy
-from .panels import Panel
+from .drawing import Panel
 
 Array = np.ndarray
 _MOST, _POINTS = 6, 400  # controls that are drawn, and points along an axis of a map

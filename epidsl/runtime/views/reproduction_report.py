@@ -27,9 +27,9 @@ class ReproductionReport:
         export.save(path, self._document, self.run._package, self.run.time, lambda: [{"effective": self.effective}])
 
     def plot(self, path: PathLike) -> None:
-        from . import panels, plots
+        from . import figures, panels
 
-        plots.arranged([partial(panels.reproduction_number, self.run, self.effective)], summary.title(self.run), path)
+        figures.arranged([partial(panels.reproduction_number, self.run, self.effective)], summary.title(self.run), path)
 
     def __str__(self) -> str:
         first, last = self.effective[[0, -1]]

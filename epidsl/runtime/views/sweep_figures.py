@@ -8,10 +8,8 @@ from functools import partial
 from typing import NamedTuple
 
 import numpy as np
-from matplotlib import ticker
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from numpy.typing import ArrayLike
 
 from ...common.files import PathLike
 from ...common.output import ByName
@@ -19,11 +17,11 @@ from ...diagnostics import Diagnostic, RunError
 from ..package.package import Package
 from ..sweeps.rows import Row, case_name, succeeded
 from ..sweeps.tradeoff import Tradeoff
-from . import plots
-from .panels import COLOURS, Panel, Style
+from .drawing import Panel, log_scale
+from .figures import arranged
+from .style import marker_style
 from .sweep_summary import title
 
-_MARKERS = "osD^vP*X"
 _PANELS, _LINES = 9, 8
 
 
@@ -33,21 +31,6 @@ class _Point(NamedTuple):
     results: dict[str, float]
 
 
-def _style(number: int) -> Style:
-    return {"color": COLOURS[number % len(COLOURS)], "marker": _MARKERS[(number + number // 8) % len(_MARKERS)]}
-
-
-def _scale(axes: Axes, which: str, values: ArrayLike, wide: float) -> None:
-    """Logarithmic for values that are all above 0, of which the largest is over `wide` times the least."""
-    values = np.asarray(values)
-    if values.size and np.isfinite(values).all() and values.min() > 0 and values.max() > wide * values.min():
-        axes.set(**{f"{which}scale": "log"})
-        axis = getattr(axes, f"{which}axis")
-        axis.set_major_locator(ticker.LogLocator(subs=(1, 2, 5) if values.max() < 300 * values.min() else (1,)))
-        axis.set_major_formatter(lambda value, _: f"{value:g}".replace("e+0", "e").replace("e+", "e"))
-        axis.set_minor_formatter(ticker.NullFormatter())
-
-
 def of_tradeoff(package: Package, tradeoff: Tradeoff, path: PathLike | None) -> Figure:
     """Several plans get a panel of their own. The rules and the simulations are placed beside the best of them."""
     problems = package.problems
@@ -55,18 +38,18 @@ def of_tradeoff(package: Package, tradeoff: Tradeoff, path: PathLike | None) -> 
     rules = [name for name in tradeoff.points if name not in plans and name != tradeoff.leader]
     groups = [plans, [tradeoff.leader, *rules]] if len(plans) > 1 and rules else [list(tradeoff.points)]
     drawn: list[Panel] = [partial(_frontiers, tradeoff, names) for names in groups]
-    return plots.arranged(drawn, f"{title(package)}: frontiers", path, [5.5] * len(drawn), 4.2)
+    return arranged(drawn, f"{title(package)}: frontiers", path, [5.5] * len(drawn), 4.2)
 
 
 def _frontiers(tradeoff: Tradeoff, names: list[str], axes: Axes) -> None:
     for name in names:
-        style, own = _style(list(tradeoff.points).index(name)), tradeoff.frontiers[name].points
+        style, own = marker_style(list(tradeoff.points).index(name)), tradeoff.frontiers[name].points
         axes.plot(*tradeoff.points[name][:, :2].T, linestyle="", markersize=2.5, alpha=0.25, **style)
         lone = len(own) == 1
         axes.plot(*own.T, markersize=7 if lone else 3, linewidth=0 if lone else 1, label=name, **style)
     shown = np.concatenate([tradeoff.points[name] for name in names])
-    _scale(axes, "x", shown[:, 0], 10)
-    _scale(axes, "y", shown[:, 1], 100)
+    log_scale(axes, "x", shown[:, 0], 10)
+    log_scale(axes, "y", shown[:, 1], 100)
     axes.set(xlabel=tradeoff.costs[0], ylabel=tradeoff.costs[1])
     axes.legend()
 
@@ -87,7 +70,7 @@ def of_rows(package: Package, rows: Iterable[Row], varied: list[str], path: Path
         drawn: list[Panel] = [partial(_against, kept, across[0] if across else "", name, lines) for name in moving]
     else:
         drawn = [partial(_against, kept, name, moving[0], []) for name in across]
-    return plots.arranged(drawn[:_PANELS], f"{title(package)}: {len(kept):,} instances", path)
+    return arranged(drawn[:_PANELS], f"{title(package)}: {len(kept):,} instances", path)
 
 
 def _results(row: Row) -> dict[str, float]:
@@ -112,10 +95,10 @@ def _against(kept: list[_Point], across: str, result: str, lines: list[str], axe
         if points:
             x, y = zip(*(sorted(points) if numeric else [(str(x), y) for x, y in points]), strict=True)
             joined = numeric and len(set(x)) == len(x) and all(len(own) <= len(lines) + 1 for _, own, _ in kept)
-            axes.plot(x, y, markersize=3, linestyle="-" if joined else "", label=label, **_style(number))
+            axes.plot(x, y, markersize=3, linestyle="-" if joined else "", label=label, **marker_style(number))
     if numeric and (shown := [x for points in series.values() for x, _ in points if np.isfinite(x)]):
-        _scale(axes, "x", shown, 99)
-    _scale(axes, "y", [y for points in series.values() for _, y in points], 25)
+        log_scale(axes, "x", shown, 99)
+    log_scale(axes, "y", [y for points in series.values() for _, y in points], 25)
     axes.set(xlabel=across, title=result)
     if 1 < len(series) <= 2 * _LINES and axes is axes.figure.axes[0]:
         axes.legend()

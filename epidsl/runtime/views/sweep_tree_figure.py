@@ -10,7 +10,8 @@ from matplotlib.figure import Figure
 
 from ...common.files import PathLike
 from ..sweeps.tree import Node, Tree
-from . import panels, plots
+from .drawing import Panel, bars
+from .figures import arranged
 from .sweep_summary import question, title
 
 Placed = list[tuple[Node, int, float]]
@@ -21,11 +22,11 @@ def figure(tree: Tree, path: PathLike | None) -> Figure:
     _place(tree.root, 0, placed)
     depth, leaves = max(level for _, level, _ in placed), sum("feature" not in node for node, _, _ in placed)
     used = {name: value for name, value in tree.importances.items() if value > 0}
-    drawn: list[panels.Panel] = [partial(_branches, tree, placed, depth, leaves)]
+    drawn: list[Panel] = [partial(_branches, tree, placed, depth, leaves)]
     drawn.append(partial(_importances, used))
     heading = f"{title(tree._package)}: {tree.control}, from {tree.samples:,} decisions (RMSE {tree.rmse:.3g})"
     widths = [min(1.9 * depth + 1.5, 24), 3.2]
-    return plots.arranged(drawn, heading, path, widths, min(max(3.0, 0.36 * leaves + 1), 40))
+    return arranged(drawn, heading, path, widths, min(max(3.0, 0.36 * leaves + 1), 40))
 
 
 def _place(node: Node, level: int, placed: Placed) -> float:
@@ -56,5 +57,5 @@ def _branches(tree: Tree, placed: Placed, depth: int, leaves: int, axes: Axes) -
 
 
 def _importances(values: dict[str, float], axes: Axes) -> None:
-    panels.bars("permutation importance", {name: float(f"{value:.3g}") for name, value in values.items()}, axes)
+    bars("permutation importance", {name: float(f"{value:.3g}") for name, value in values.items()}, axes)
     axes.set(xlabel="rise in mean squared error", ylim=(max(len(values), 8), -1))

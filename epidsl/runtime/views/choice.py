@@ -1,0 +1,49 @@
+"""What `--show` chooses, and how a summary or a figure says what it leaves out."""
+
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+from ...diagnostics import InputError, suggest
+from ..package.package import Package
+from ..results.run import outputs_of
+
+Show = str | Sequence[str] | None
+"""Names, in a list or with commas between them. None leaves the choice to the view."""
+_NAMED = 6  # of those that are left out
+
+
+class Shown(NamedTuple):
+    """The names that were asked for, by kind and in their order."""
+
+    outputs: list[str]  # values over time
+    costs: list[str]
+    constraints: list[str]
+
+
+def chosen(package: Package, show: Show) -> Shown | None:
+    """None if nothing was asked for. Raises InputError for a name that cannot be shown."""
+    if show is None:
+        return None
+    texts = [show] if isinstance(show, str) or not isinstance(show, Iterable) else show
+    names = list(dict.fromkeys(name.strip() for text in texts for name in str(text).split(",") if name.strip()))
+    kinds = outputs_of(package), package.named("cost"), list(package.constraints)
+    known = list(dict.fromkeys(name for kind in kinds for name in kind))
+    listed = f"Choose from: {', '.join(known)}."
+    if not names:
+        raise InputError.of("no name is given to show", listed)
+    for name in names:
+        if name in known:
+            continue
+        if name in package.description.kinds:
+            raise InputError.of(f"`{name}` cannot be shown: it is neither a cost nor a value over time", listed)
+        raise InputError.of(f"unknown output `{name}`", suggest(name, known, listed))
+    return Shown(*([name for name in names if name in kind] for kind in kinds))
+
+
+def left_out(what: str, known: Iterable[str], shown: Iterable[str]) -> str:
+    """As `Costs not shown: a, b. Choose with --show.` It is empty if all are shown."""
+    kept = set(shown)
+    names = [name for name in known if name not in kept]
+    more = f" and {len(names) - _NAMED:,} more" if len(names) > _NAMED + 1 else ""
+    listed = ", ".join(names[:_NAMED] if more else names)
+    return f"{what.capitalize()} not shown: {listed}{more}. Choose with --show." if names else ""

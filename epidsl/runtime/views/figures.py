@@ -1,0 +1,88 @@
+"""Lays panels out as a figure, and saves it."""
+
+from __future__ import annotations
+
+import io
+import math
+from collections.abc import Sequence
+from pathlib import Path
+
+import matplotlib
+from matplotlib.figure import Figure
+from matplotlib.rcsetup import cycler
+
+from ...common.files import PathLike, replacing
+from ...common.output import PLOT_ENDINGS, SIGNATURE, writable
+from ...common.workers import Turns
+from . import lettering
+from .drawing import Panel
+from .style import COLOURS, SETTINGS, Style
+
+Target = PathLike | io.BytesIO | None
+_DRAWING = Turns()  # Matplotlib has one style for the whole process
+
+
+def arranged(
+    drawn: Sequence[Panel], title: str, path: Target, widths: list[float] | None = None, height: float = 2.7,
+    notes: Sequence[str] = (),
+) -> Figure:  # fmt: skip
+    """With a path, the figure is saved and pyplot is never touched. Without one, `pyplot.show()` shows it.
+
+    `widths` gives those of the columns, and `height` that of a row, in inches. The `notes` stand at the foot.
+    Whatever the panels draw, ticks get the one style of numbers, long text is wrapped, and legends go above the curves.
+    """
+    target = path if path is None or isinstance(path, io.BytesIO) else writable(path, PLOT_ENDINGS)
+    columns = len(widths) if widths else 1 if len(drawn) == 1 else 2 if len(drawn) in (2, 4) else 3
+    widths = widths or [max(6.0 / columns, 3.9)] * columns
+    settings: Style = SETTINGS | {"axes.prop_cycle": cycler(color=COLOURS)}
+    with _DRAWING.taken(), matplotlib.rc_context(settings):
+        if target:
+            made = Figure(layout="constrained")
+        else:
+            from matplotlib import pyplot
+
+            made = pyplot.figure(layout="constrained")
+        _fill(made, drawn, title, " ".join(filter(None, notes)), widths, height)
+        if isinstance(target, io.BytesIO):
+            made.savefig(target, dpi=200, format="png")
+        elif target:
+            with replacing(target) as draft:
+                made.savefig(draft, dpi=200, **_signature(target))
+    return made
+
+
+def _fill(made: Figure, drawn: Sequence[Panel], title: str, note: str, widths: list[float], height: float) -> None:
+    """The figure grows by what its headings and legends take, so that the panels keep their size."""
+    columns, width = len(widths), sum(widths)
+    rows = math.ceil(len(drawn) / columns)
+    grid, whole = made.add_gridspec(rows, columns, width_ratios=widths), 0.2
+    for row in range(rows):
+        own = drawn[row * columns : (row + 1) * columns]
+        across = [made.add_subplot(grid[row, column]) for column in range(len(own))]
+        legends = []
+        for panel, axes, room in zip(own, across, widths, strict=False):
+            before = len(made.axes)
+            panel(axes)
+            keys = made.axes[before:]  # of colours
+            legends.append(lettering.letter(axes, room - 0.8 * len(keys), height))
+            for key in keys:
+                lettering.letter(key, room, height)
+        for axes in across:
+            axes.set_title(axes.get_title("left"), pad=6 + 72 * max(legends), y=1.0)
+        whole += height + max(legends) + 0.17 * max(axes.get_title("left").count("\n") for axes in across)
+    title, note = lettering.wrapped(title, 0.86 * width, 11), lettering.wrapped(note, 0.97 * width, 8, lines=12)
+    made.suptitle(title, x=0.01, ha="left", fontweight="bold")
+    if note:
+        made.supxlabel(note, x=0.01, ha="left", fontsize=8, color="0.3")
+    made.set_size_inches(width, whole + 0.2 * len(title.splitlines()) + 0.16 * len(note.splitlines()))
+    if engine := made.get_layout_engine():
+        engine.execute(made)
+    for axes in made.axes:
+        lettering.thin(axes)
+
+
+def _signature(path: Path) -> Style:
+    """Marks a figure as ours, in the place that its format has for that."""
+    if path.suffix.lower() in (".jpg", ".jpeg"):
+        return {"pil_kwargs": {"comment": SIGNATURE}}
+    return {"metadata": {"Software" if path.suffix.lower() == ".png" else "Creator": SIGNATURE}}
