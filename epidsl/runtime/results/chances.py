@@ -2,14 +2,23 @@
 
 from collections.abc import Iterable
 from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 
+from ..package.package import Package
 from ..simulation.batches import Batch, Batches
 from ..simulation.trace import Recording
 from .constraints import TOLERANCE, TOLERANCE_BETWEEN_POINTS, excess_scale, tolerated
 
 Array = np.ndarray
+
+
+class Excess(NamedTuple):
+    """Of one constraint, for each run."""
+
+    largest: Array  # over its times and labels; below 0 where there is room to spare
+    broken: Array
 
 
 def breaches(batches: Batches, kept: Iterable[Batch] | None, mean: Recording) -> dict[str, int]:
@@ -18,8 +27,7 @@ def breaches(batches: Batches, kept: Iterable[Batch] | None, mean: Recording) ->
     if not package.constraints:
         return {}
     between = not (scenario.stepped or scenario.stochastic) and any(own.always for own in package.constraints.values())
-    slots = [part.excess for own in package.constraints.values() for part in own.parts]
-    least = {slot: tolerated(package, mean, slot, np.abs(mean.over_time(package, slot)), TOLERANCE) for slot in slots}
+    least = allowances(package, mean)
     if kept is None or between or batches.group > 1:
         counts = batches.at_their_worst().each(partial(_counts, batches, mean.v, least))
     else:
@@ -32,19 +40,30 @@ def share_in_words(chance: float, runs: int) -> str:
 
 
 def _counts(batches: Batches, v: Array, least: dict[str, Array], batch: Batch) -> list[int]:
-    """Each run is allowed what it would be allowed alone, and at `least` what their mean is."""
-    counts = []
-    for constraint in batches.package.constraints.values():
+    return [int(own.broken.sum()) for own in excesses(batches, v, least, batch.rows).values()]
+
+
+def allowances(package: Package, run: Recording) -> dict[str, Array]:
+    """By the slot of an excess, how far one run may pass each of its limits."""
+    slots = [part.excess for own in package.constraints.values() for part in own.parts]
+    return {slot: tolerated(package, run, slot, np.abs(run.over_time(package, slot)), TOLERANCE) for slot in slots}
+
+
+def excesses(batches: Batches, v: Array, least: dict[str, Array], rows: Array) -> dict[str, Excess]:
+    """By constraint. Each run is allowed what it would be allowed alone, and at `least` so much."""
+    found = {}
+    for name, constraint in batches.package.constraints.items():
         tolerance = TOLERANCE_BETWEEN_POINTS if constraint.always and not batches.scenario.stepped else TOLERANCE
-        broken = np.zeros(len(batch.rows), dtype=bool)
+        largest, broken = np.full(len(rows), -np.inf), np.zeros(len(rows), dtype=bool)
         for part in constraint.parts:
-            sides = (_by_time(batches, v, batch.rows, slot) for slot in (part.excess, f"{part.excess}.limit"))
+            sides = (_by_time(batches, v, rows, slot) for slot in (part.excess, f"{part.excess}.limit"))
             excess, limit = np.broadcast_arrays(*sides)
-            allowed = np.maximum(tolerance * excess_scale(excess, limit), np.tile(least[part.excess], len(broken)))
-            within = (np.abs(excess) if part.equal else excess) <= allowed
-            broken |= ~within.all(axis=0).reshape(len(broken), -1).all(axis=1)
-        counts.append(int(broken.sum()))
-    return counts
+            allowed = np.maximum(tolerance * excess_scale(excess, limit), np.tile(least[part.excess], len(rows)))
+            over = np.abs(excess) if part.equal else excess
+            largest = np.maximum(largest, over.max(axis=0).reshape(len(rows), -1).max(axis=1))
+            broken |= ~(over <= allowed).all(axis=0).reshape(len(rows), -1).all(axis=1)
+        found[name] = Excess(largest, broken)
+    return found
 
 
 def _by_time(batches: Batches, v: Array, rows: Array, slot: str) -> Array:

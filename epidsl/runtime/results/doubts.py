@@ -43,18 +43,19 @@ def of_mean(name: str, report: ConstraintReport, runs: int) -> Iterator[str]:
         yield f"{text} To limit that share, constrain a chance, as in `(peak(H) > beds) <= 0.05`."
 
 
-def of_run(scenario: Scenario, run: Recording) -> Iterator[str]:
-    package = scenario.package
+def of_run(scenario: Scenario, run: Recording, many: bool = False) -> Iterator[str]:
+    """`run` is the mean of `many` runs if that is said, or the scenario is random."""
+    package, many = scenario.package, many or scenario.random
     description, obstacle = package.description, package.description.stepped_only
     if obstacle and obstacle.word != "after" and not description.time.discrete and scenario.asked_engine is None:
         text = f"this `{obstacle.word}` counts in steps, so the model runs in steps of {package.step:g}."
         yield _at(package.span(obstacle), f"{text} To accept that, name the engine `mean`.")
     yield from package.handover.doubts
     yield from periods.held_on(scenario.timetable, scenario.given)
-    if package.handover.each and not scenario.random:
+    if package.handover.each and not many:
         yield "this run starts from the mean of the earlier runs. To let each go on from its own state, give `runs`."
     yield from _between_steps(scenario) if scenario.stepped else _unbounded(scenario, run)
-    yield from _waves(scenario, run)
+    yield from _waves(scenario, run, many)
 
 
 def _unbounded(scenario: Scenario, run: Recording) -> Iterator[str]:
@@ -83,13 +84,13 @@ def _between_steps(scenario: Scenario) -> Iterator[str]:
         yield _at(package.span(package.slots[package.slot_at(switches[i])]), text)
 
 
-def _waves(scenario: Scenario, run: Recording) -> Iterator[str]:
+def _waves(scenario: Scenario, run: Recording, many: bool) -> Iterator[str]:
     package = scenario.package
-    for outbreak in package.description.outbreaks if scenario.random and not scenario.stochastic else ():
+    for outbreak in package.description.outbreaks if many and not scenario.stochastic else ():
         if share := run.v[package.places[f"{outbreak.infected[0]}.wave"]][0]:
             names = " + ".join(outbreak.infected)
             yield f"in {100 * share:.3g}% of the runs, a wave of `{names}` grows from less than one person. {_CHANCE}"
-    for wave in () if scenario.random else small_waves(package, run, scenario.stepped):
+    for wave in () if many else small_waves(package, run, scenario.stepped):
         names = " + ".join(wave.infected) + (f" [{', '.join(wave.labels)}]" if wave.labels else "")
         unit = "one person" if wave.in_people else "one person in ten billion"
         lowest = f"{wave.lowest:.3g}" if wave.lowest > 1e-270 else "less than numbers can hold, so its timing is lost,"

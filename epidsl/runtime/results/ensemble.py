@@ -19,10 +19,10 @@ from ..simulation.scenario import Scenario
 from . import chances, doubts, export
 from .constraints import ConstraintReport
 from .run import Run
+from .run_sets import LEVELS
 
 Array = np.ndarray
 Batching = Callable[[Scenario, Array], Batches]
-LEVELS = (0.05, 0.25, 0.5, 0.75, 0.95)
 _KEPT = 2_000_000  # numbers; the rows of a larger ensemble are made again when they are needed
 
 
@@ -156,23 +156,12 @@ class Ensemble(Run):
 
     def _values(self, names: list[str], summed: bool) -> Iterator[Array]:
         """For each batch, a row per run with the named values side by side."""
-        batches, package, outputs = self._batches, self._package, self._batches.grid.outputs
-
-        def one(rows: Array, name: str) -> Array:
-            if name in batches.places:
-                table = rows[:, : batches.width - len(batches.once)].reshape(len(rows), len(batches.grid.times), -1)
-                values = table[:, outputs, batches.places[name]]
-                if package.slots[name].role == "flow" and not self._scenario.stepped:
-                    values[:, :-1] /= np.diff(self.time)[:, None]
-                return (values.sum(axis=2) if summed else values).reshape(len(rows), -1)
-            place, fixed = package.places[name], self[name]
-            values = np.tile(self._trace.v[place], (len(rows), 1))
-            own = (batches.once >= place.start) & (batches.once < place.stop)
-            values = rows[:, batches.width - len(own) :][:, own] if own.any() else values
-            return np.tile(values, fixed.size // values.shape[1])
+        batches = self._batches
 
         def pick(batch: Batch) -> Array:
-            return np.concatenate([one(batch.rows, name) for name in names], axis=1)
+            parts = (batches.values(batch.rows, name, self._trace.v) for name in names)
+            tables = [own.sum(axis=2) if summed else own for own in parts]
+            return np.concatenate([own.reshape(len(own), -1) for own in tables], axis=1)
 
         return batches.each(pick) if self._kept is None else map(pick, self._kept)
 

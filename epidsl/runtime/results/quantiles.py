@@ -11,13 +11,15 @@ _MEMORY = 8_000_000  # numbers
 _FEWEST_BINS, _MOST_BINS = 256, 8192
 
 
-def quantiles(batches: Callable[[], Iterator[Array]], rows: int, columns: int, levels: Array) -> Array:
+def quantiles(
+    batches: Callable[[], Iterator[Array]], rows: int, columns: int, levels: Array, most_bins: int = _MOST_BINS
+) -> Array:
     """Each is a value of its column: the least with at least that share of the rows at or below it.
 
     A table that is too large is counted into bins instead, and a quantile is the least value in its bin. The bins cover
     all numbers, and are finest between the first rows' deciles, where one is under 8 / bins of that range wide.
     """
-    bins = int(np.clip(_MEMORY // (2 * columns), _FEWEST_BINS, _MOST_BINS))
+    bins = int(np.clip(_MEMORY // (2 * columns), _FEWEST_BINS, most_bins))
     if rows <= 2 * bins:
         return np.quantile(np.concatenate(list(batches())), levels, axis=0, method="inverted_cdf")
     counts, least = np.zeros((columns, bins), dtype=np.int64), np.full((columns, bins), np.inf)

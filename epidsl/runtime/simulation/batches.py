@@ -8,14 +8,10 @@ from __future__ import annotations
 
 import copy
 import hashlib
-import time
-from collections import deque
-from collections.abc import Callable, Iterator
-from concurrent.futures import Future, ThreadPoolExecutor
-from contextlib import contextmanager, nullcontext
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
-from typing import TYPE_CHECKING, NamedTuple, TypeVar
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
@@ -27,8 +23,10 @@ from .. import engines
 from ..engines.plan import DONE, INTEGRAL, PEAK, ROUND, RUN, SEED, SUMMITS, TOO_MANY, Plan
 from ..package import faults, overrides
 from ..package.flows import flow_ends
+from ..package.overrides import Given
 from ..package.package import Package, Starts
 from .scenario import Scenario
+from .spreading import Found, on_threads
 from .totals import network
 from .trace import Recording, Trace
 from .waves import small_waves
@@ -39,10 +37,8 @@ if TYPE_CHECKING:
     from ..engines.watching import Watch
 
 Array = np.ndarray
-Found = TypeVar("Found")
 _BATCH = 200_000  # numbers, so that a batch stays in the processor's cache
 _CALL = 400_000  # values computed
-_WORTH_THREADS = 5e-3  # seconds of work left
 
 
 class Batch(NamedTuple):
@@ -71,27 +67,35 @@ class Statistic(Recording):
 class Batches(Recomputed):
     """A row is one run or, where runs share their uncertain parameters, the mean of such a group.
 
-    A `brief` one holds only what costs and constraints need. Unless `grouped`, each is one run in any case.
+    A `brief` one holds only what costs and constraints need, and the values that are `shown`. Unless `grouped`, each
+    is one run in any case. So it is where the runs are `given`: by parameter or initial value, a row for each.
     """
 
-    def __init__(self, scenario: Scenario, controls: Array, brief: bool = False, grouped: bool = True) -> None:
+    def __init__(
+        self, scenario: Scenario, controls: Array, brief: bool = False, grouped: bool = True,
+        shown: Sequence[str] | None = None, given: Given | None = None,
+    ) -> None:  # fmt: skip
+        self.given = given or {}
         self.scenario, self.package, self.controls = scenario, scenario.package, controls
         package, description = self.package, self.package.description
         self.grid = scenario.coarse if scenario.stochastic else scenario.timetable.plain
         pairs = [name for measure in description.measures for name in measure.pair]
         limits = [name + end for name in package.having("path") for end in ("", ".limit")]
-        flows = [] if brief and scenario.stepped else package.having("flow")
-        names = dict.fromkeys([*flows, *limits, *([] if brief else [*description.kinds, *pairs, *package.remembered])])
+        flows = [] if brief and not scenario.traits.jumps else package.having("flow")
+        others = shown or [] if brief else [*description.kinds, *pairs, *package.remembered]
+        names = dict.fromkeys([*flows, *limits, *others])
         varying = [name for name in names if package.slots[name].phase in ("hold", "step")]
         ends = np.cumsum([0, *(len(package.offsets([name])) for name in varying)])
         self.places = {name: slice(int(ends[i]), int(ends[i + 1])) for i, name in enumerate(varying)}
         self.columns = package.offsets([package.output(name) for name in varying])
         constants = [name for name in description.randomness.uncertain if name in package.slots]
-        notes = [] if brief else package.having("watch") + package.having("note")[SUMMITS:]
+        if self.given:
+            constants = [name for name in description.kinds if package.slots[name].phase == "setup"]
+        notes = [] if brief and shown is None else package.having("watch") + package.having("note")[SUMMITS:]
         self.once = np.r_[package.stretch("total"), package.offsets(constants + notes)].astype(np.int64)
         self.width = len(self.grid.times) * len(self.columns) + len(self.once)
-        self.group = group_size(scenario) if grouped else 1
-        self.rows = scenario.runs // self.group
+        self.group = group_size(scenario) if grouped and not given else 1
+        self.rows = len(next(iter(given.values()))) if given else scenario.runs // self.group
         self.start = scenario.v.copy()
         self._worst: dict[str, Relation] = {}  # by the slot of its excess
         digest = hashlib.sha256(f"{scenario.seed} {scenario.searching}".encode()).digest()
@@ -108,10 +112,15 @@ class Batches(Recomputed):
         return other
 
     def at_their_worst(self) -> Batches:
-        """The same runs, each in a row of its own. Under `ode`, a constraint's excess is its worst of each step."""
+        """The same runs, `with_worst`, and each in a row of its own."""
+        other = self.with_worst()
+        other.group, other.rows = 1, self.rows * self.group
+        return other
+
+    def with_worst(self) -> Batches:
+        """The same rows. Under `ode`, a constraint's excess is its worst of each step."""
         other = copy.copy(self)
-        parts = (part for constraint in self.package.constraints.values() for part in constraint.parts)
-        other.group, other.rows, other._worst = 1, self.scenario.runs, {part.excess: part for part in parts}
+        other._worst = {part.excess: part for own in self.package.constraints.values() for part in own.parts}
         return other
 
     @cached_property
@@ -123,51 +132,34 @@ class Batches(Recomputed):
 
     def each(self, use: Callable[[Batch], Found]) -> Iterator[Found]:
         """What `use` makes of each batch, in order."""
-        size, stop = self.size, np.zeros(1, dtype=np.bool_)
+        self.prepare()
+        firsts, deaf = range(0, self.rows, self.size), self.scenario.traits.jumps
+        return on_threads(lambda first, stop: use(self.batch(first, stop)), firsts, thread_count(), deaf)
 
-        def batch(first: int) -> Found:
-            return use(self.batch(first, stop))
-
-        firsts, threads = iter(range(0, self.rows, size)), thread_count() if self.scenario.stochastic else 1
-        # Ctrl-C cannot reach into the jumps of `ssa`, so there this thread only waits for another.
-        with self._threads(1, stop) if self.scenario.traits.jumps else nullcontext() as other:
-            for first in firsts:
-                began = time.perf_counter()
-                found = other.submit(batch, first).result() if other else batch(first)
-                spent = time.perf_counter() - began
-                yield found
-                if threads > 1 and spent > 1e-4 and spent * (self.rows - first - size) / size > _WORTH_THREADS:
-                    break
-            else:
-                return
-        with self._threads(threads, stop) as pool:
-            pending: deque[Future[Found]] = deque()
-            for first in firsts:
-                pending.append(pool.submit(batch, first))
-                if len(pending) > 4 * threads:
-                    yield pending.popleft().result()
-            while pending:
-                yield pending.popleft().result()
-
-    @contextmanager
-    def _threads(self, count: int, stop: Array) -> Iterator[ThreadPoolExecutor]:
-        """If the block fails they are told to `stop`, and are not waited for."""
+    def prepare(self) -> None:
+        """Compiles what another thread would, where Ctrl-C cannot stop it."""
         if self.scenario.traits.jumps:
-            _ = self._watch(self.arguments[1]), self._fixed_jumps  # Ctrl-C cannot stop a thread that compiles
-        pool = ThreadPoolExecutor(count)
-        try:
-            yield pool
-        except BaseException:
-            stop[0] = True
-            raise
-        finally:
-            pool.shutdown(wait=not stop[0], cancel_futures=True)
+            _ = self._watch(self.arguments[1]), self._fixed_jumps
 
     def read(self, row: Array, v: Array) -> Statistic:
         """A row as a run, with the constants of `v`."""
         v, end = v.copy(), len(row) - len(self.once)
         v[self.once] = row[end:]
         return Statistic(self.grid, v, np.empty((0, 0)), row[:end].reshape(len(self.grid.times), -1), self.places)
+
+    def values(self, rows: Array, name: str, v: Array) -> Array:
+        """By row, reported time and element. A parameter or a total has one time. `v` holds what no run changes."""
+        package, outputs, end = self.package, self.grid.outputs, self.width - len(self.once)
+        if name in self.places:
+            values = rows[:, :end].reshape(len(rows), len(self.grid.times), -1)[:, outputs, self.places[name]]
+            if package.slots[name].role == "flow" and not self.scenario.stepped:
+                values[:, :-1] /= np.diff(self.grid.times[outputs])[:, None]
+            return values
+        place = package.places[name]
+        own = (self.once >= place.start) & (self.once < place.stop)
+        values = rows[:, end:][:, own] if own.any() else np.tile(v[place], (len(rows), 1))
+        timed = package.description.kinds.get(name, "param") != "param" and package.slots[name].phase != "total"
+        return np.broadcast_to(values[:, None], (len(rows), len(outputs) if timed else 1, values.shape[1]))
 
     @staticmethod
     def moments(batch: Batch) -> Moments:
@@ -182,9 +174,9 @@ class Batches(Recomputed):
         """As `moments`, with nothing left of the rows but their number."""
         return Batches.moments(batch)._replace(batch=Batch(np.empty((len(batch.rows), 0)), batch.v))
 
-    def batch(self, first: int, stop: Array) -> Batch:
+    def batch(self, first: int, stop: Array, count: int = 0) -> Batch:
         """Another thread may set the one element of `stop`, to abandon the runs."""
-        v, total, count = self.start.copy(), np.empty(0), min(self.size, self.rows - first)
+        v, total, count = self.start.copy(), np.empty(0), count or min(self.size, self.rows - first)
         for member in range(self.group):
             rows = np.empty((count, self.width))
             if self.scenario.stochastic:
@@ -201,7 +193,7 @@ class Batches(Recomputed):
         measures = plan.measures[np.argsort(plan.measures[:, 2], kind="stable")]
         peaks, timed = (int(np.sum(measures[:, 2] <= kind)) for kind in (PEAK, INTEGRAL))
         people, memory = len(package.offsets(randomness.people)), package.stretch("aside.memory").start
-        starts, varied = self.starts, bool(randomness.groups or package.handover.each)
+        starts, varied = self.starts, bool(randomness.groups or package.handover.each or self.given)
         inherited = (starts.offsets, starts.values, package.handover.steps)
         columns = self.columns.astype(np.uint64)
         record = engines.records.Record(columns, self.once, people, memory, peaks, timed, varied, *inherited)
@@ -216,11 +208,23 @@ class Batches(Recomputed):
     @cached_property
     def starts(self) -> Starts:
         """What each run takes over from an earlier one. There is one row for all, unless those differed."""
-        handover = self.package.handover
+        package, handover, runs = self.package, self.package.handover, self.rows * self.group
         if handover.each:
-            return handover.each(self.scenario.runs, self.scenario.searching)
-        offsets = self.package.offsets(list(handover.carried))
-        return Starts(offsets, self.scenario.v[offsets][None], [handover.past])
+            starts = handover.each(runs, self.scenario.searching)
+        else:
+            offsets = package.offsets(list(handover.carried))
+            starts = Starts(offsets, self.scenario.v[offsets][None], [handover.past])
+        if not self.given:
+            return starts
+        offsets = package.offsets([package.adjustable[name].given for name in self.given])
+        values = np.concatenate([own.reshape(runs, -1) for own in self.given.values()], axis=1)
+        kept = ~np.isin(starts.offsets, offsets)
+        others = np.tile(self.scenario.v[offsets], (len(starts.values), 1))
+        for column in np.flatnonzero(~kept):
+            others[:, offsets == starts.offsets[column]] = starts.values[:, [column]]
+        inherited = np.broadcast_to(starts.values[:, kept], (runs, kept.sum()))
+        values = np.ascontiguousarray(np.hstack([inherited, np.where(np.isnan(values), others, values)]))
+        return Starts(np.r_[starts.offsets[kept], offsets], values, starts.pasts)
 
     def _drawn(self, v: Array, first: int, rows: Array, stop: Array) -> None:
         scenario, (plan, record) = self.scenario, self.arguments
@@ -299,13 +303,15 @@ class Batches(Recomputed):
         package, starts, v = self.package, self.starts, self.start.copy()
         own = run % len(starts.values)
         v[RUN], v[starts.offsets] = run, starts.values[own]
-        engines.base.run_kernel(package.addresses("setup_draw")[0], v)
         names = package.description.randomness.groups
+        engines.base.run_kernel(package.addresses("setup_draw" if names else "setup")[0], v)
         drawn = {name: v[package.places[name]].reshape(package.shapes[name]).copy() for name in names}
         if not all(np.isfinite(each).all() for each in drawn.values()):
             raise faults.fault(package, v, self.scenario.stepped, self.scenario.atol)
-        scenario = self.scenario.changed(drawn)
-        scenario.v[starts.offsets], scenario.past = starts.values[own], starts.pasts[own]
+        scenario = self.scenario.changed(
+            overrides.layered(self.scenario.given, drawn, {name: rows[run] for name, rows in self.given.items()})
+        )
+        scenario.v[starts.offsets], scenario.past = starts.values[own], starts.pasts[run % len(starts.pasts)]
         return scenario.settle(self.controls)
 
     def _expected(self, v: Array, first: int, rows: Array) -> None:

@@ -7,6 +7,7 @@ from datetime import timedelta
 
 import numpy as np
 
+from ...common.cluster import Cluster
 from ...common.display import Progress
 from ...common.files import PathLike
 from ...common.output import TABLE_ENDINGS, writable
@@ -17,7 +18,6 @@ from ...version import __version__
 from ..package import overrides
 from ..policies.policy import Policy
 from . import store
-from .cluster import Cluster
 from .design import Design
 from .journal import FORMAT, Identity, Journal
 from .result import Sweep

@@ -12,8 +12,8 @@ import numpy as np
 import pytest
 
 import epidsl
+from epidsl.common import cluster as pool
 from epidsl.runtime.results import ensemble
-from epidsl.runtime.sweeps import cluster as pool
 
 distributed = pytest.importorskip("distributed")
 LOOPBACK = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]

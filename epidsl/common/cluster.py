@@ -9,10 +9,10 @@ from concurrent.futures import CancelledError
 from functools import lru_cache
 from typing import Generic
 
-from ...common.pool import Argument, Ended, Result
-from ...common.workers import work_alone
-from ...diagnostics import Diagnostic, InputError, RunError
-from ...version import __version__
+from ..diagnostics import Diagnostic, InputError, RunError
+from ..version import __version__
+from .pool import Argument, Ended, Result
+from .workers import work_alone
 
 _CONNECT, _DESERTED = 10, 120  # seconds to reach the scheduler, and to wait while it has no worker
 
