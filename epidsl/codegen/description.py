@@ -26,9 +26,10 @@ from ..analysis.unused import unused
 from ..analysis.variants import counts_flows, drifts, uncertain_constants
 from ..common.format import description as record
 from ..common.format.expressions import Formula, Operation, Reduction, Reference, Subscript, Target
+from ..common.laws import ARGUMENTS
 from ..diagnostics import Span
 from ..ir.constants import Definitions, formula, natural_range, sized, subscripts
-from ..ir.distributions import DISTRIBUTIONS
+from ..ir.distributions import CUT, DISTRIBUTIONS
 from ..ir.expr import Expr, Letter, Num, Op, Reduce, Ref, children, free_letters, refs
 from ..ir.model import (
     Assignment,
@@ -173,7 +174,13 @@ class Describer:
             uncertain=uncertain_constants(model),
             drifts=drifts(model),
             counts_flows=counts_flows(self.program),
+            laws={quantity.name: self._law(quantity) for quantity in model.all(Uncertain)},
         )
+
+    def _law(self, quantity: Uncertain) -> record.Law:
+        law = quantity.law.args[0] if quantity.law.op == CUT else quantity.law
+        assert isinstance(law, Op)
+        return record.Law(law.op[1:], [self._formula(argument) for argument in law.args])
 
     def _adjustable(self, quantity: Valued) -> record.Adjustable:
         natural = record.Bounds(*natural_range(quantity))
@@ -223,7 +230,7 @@ class Describer:
             pair=list(measure.pair),
             shown_as=owner.name if owner and len(data & set(series)) > 1 else series[0],
             normal=law == "normal",
-            law=f"{law}({', '.join(DISTRIBUTIONS[law].arguments)})" if law else "",
+            law=f"{law}({', '.join(ARGUMENTS[law])})" if law else "",
             support=DISTRIBUTIONS[law].support if law else "",
         )
 

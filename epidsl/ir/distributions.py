@@ -1,8 +1,8 @@
 """The one table of distributions, for `observe`, `random` and the `~` of a parameter.
 
 In the IR a distribution is an operation whose name starts with `~`. Its mean, variance and loss are formulas of its
-arguments, so that they are differentiated like any other. `samplers.py.jinja` has its `draw_`, and `common/cuts.py` its
-distribution function.
+arguments, so that they are differentiated like any other. `common/laws.py` names those arguments, `samplers.py.jinja`
+has its `draw_`, and `common/cuts.py` its distribution function.
 """
 
 import math
@@ -20,7 +20,6 @@ _LOG_ROOT_OF_TWO_PI = Num(0.5 * math.log(2 * math.pi))
 class Distribution(NamedTuple):
     """`loss` is the negative log-density, of a value and then the arguments. It is NaN if those are not valid."""
 
-    arguments: tuple[str, ...]
     mean: Callable[..., Expr]
     variance: Callable[..., Expr]
     loss: Callable[..., Expr]
@@ -212,7 +211,7 @@ def _inflated(plain: Distribution) -> Distribution:
             _minus(ONE, share), add(plain.variance(*arguments), times(share, _squared(plain.mean(*arguments))))
         )
 
-    return Distribution(("share", *plain.arguments), mean, variance, _zero_inflated(plain.loss), plain.support, True)
+    return Distribution(mean, variance, _zero_inflated(plain.loss), plain.support, True)
 
 
 _ANY, _COUNT, _OUT_OF, _ABOVE, _WITHIN = (
@@ -222,15 +221,14 @@ _ANY, _COUNT, _OUT_OF, _ABOVE, _WITHIN = (
     "values above 0",
     "values in its range",
 )
-_POISSON = Distribution(("mean",), lambda mean: mean, lambda mean: mean, _poisson, _COUNT, True)
+_POISSON = Distribution(lambda mean: mean, lambda mean: mean, _poisson, _COUNT, True)
 _NEGATIVE_BINOMIAL = Distribution(
-    ("mean", "size"), lambda mean, size: mean, lambda mean, size: add(mean, _over(_squared(mean), size)),
+    lambda mean, size: mean, lambda mean, size: add(mean, _over(_squared(mean), size)),
     _negative_binomial, _COUNT, True,
 )  # fmt: skip
 DISTRIBUTIONS = {
-    "normal": Distribution(("mean", "sd"), lambda mean, sd: mean, lambda mean, sd: _squared(sd), _normal, _ANY),
+    "normal": Distribution(lambda mean, sd: mean, lambda mean, sd: _squared(sd), _normal, _ANY),
     "student": Distribution(
-        ("df", "location", "scale"),
         lambda df, location, scale: location,  # its centre, even where it has no mean
         lambda df, location, scale: op(
             "if", op(">", df, _TWO), _over(times(df, scale, scale), _minus(df, _TWO)), _INFINITY
@@ -239,37 +237,32 @@ DISTRIBUTIONS = {
         _ANY,
     ),
     "uniform": Distribution(
-        ("low", "high"),
         lambda low, high: times(_HALF, add(low, high)),
         lambda low, high: _over(_squared(_minus(high, low)), Num(12.0)),
         _uniform,
         _WITHIN,
     ),
     "triangular": Distribution(
-        ("low", "mode", "high"),
         lambda *corners: _over(add(*corners), Num(3.0)),
         _triangular_variance,
         _triangular,
         _WITHIN,
     ),
     "beta": Distribution(
-        ("a", "b"),
         lambda a, b: _over(a, add(a, b)),
         lambda a, b: _over(times(a, b), times(add(a, b), add(a, b), add(a, b, ONE))),
         _beta,
         "values between 0 and 1",
     ),
-    "gamma": Distribution(("shape", "scale"), times, lambda shape, scale: times(shape, scale, scale), _gamma, _ABOVE),
-    "exponential": Distribution(("mean",), lambda mean: mean, _squared, _exponential, "values from 0 up"),
+    "gamma": Distribution(times, lambda shape, scale: times(shape, scale, scale), _gamma, _ABOVE),
+    "exponential": Distribution(lambda mean: mean, _squared, _exponential, "values from 0 up"),
     "lognormal": Distribution(
-        ("mu", "sigma"),
         _lognormal_mean,
         lambda mu, sigma: times(_minus(op("exp", _squared(sigma)), ONE), _squared(_lognormal_mean(mu, sigma))),
         _lognormal,
         _ABOVE,
     ),
     "weibull": Distribution(
-        ("shape", "scale"),
         lambda *both: _weibull_moment(ONE, *both),
         lambda *both: _minus(_weibull_moment(_TWO, *both), _squared(_weibull_moment(ONE, *both))),
         _weibull,
@@ -277,9 +270,8 @@ DISTRIBUTIONS = {
     ),
     "poisson": _POISSON,
     "negbin": _NEGATIVE_BINOMIAL,
-    "binomial": Distribution(("n", "p"), times, lambda n, p: times(n, p, _minus(ONE, p)), _binomial, _OUT_OF, True),
+    "binomial": Distribution(times, lambda n, p: times(n, p, _minus(ONE, p)), _binomial, _OUT_OF, True),
     "beta_binomial": Distribution(
-        ("n", "p", "size"),
         lambda n, p, size: times(n, p),
         lambda n, p, size: times(n, p, _minus(ONE, p), _over(add(size, n), add(size, ONE))),
         _beta_binomial,
@@ -289,10 +281,6 @@ DISTRIBUTIONS = {
     "zero_inflated_poisson": _inflated(_POISSON),
     "zero_inflated_negbin": _inflated(_NEGATIVE_BINOMIAL),
 }
-SYNONYMS = {"negative_binomial": "negbin"}
-INFLATED = "zero_inflated"
-WRITTEN = (*(name for name in DISTRIBUTIONS if not name.startswith(INFLATED)), *SYNONYMS, INFLATED)
-"""The names that a spec may use."""
 CUT = "~cut"
 """The operation that cuts a distribution to a range. Its operands are the distribution and the two ends."""
 

@@ -5,9 +5,9 @@ from typing import Protocol
 import numpy as np
 
 from ..common.formulas import TAILS
+from ..common.laws import ARGUMENTS, INFLATED, SYNONYMS, WRITTEN
 from ..diagnostics import Span, suggest
 from ..syntax import tree
-from .distributions import DISTRIBUTIONS, INFLATED, SYNONYMS, WRITTEN
 from .expr import DT, ELAPSED, ONE, ZERO, Expr, Letter, Num, Op, Reduce, Ref, add, map_children, op, times
 from .model import Set
 from .scope import Scope
@@ -49,12 +49,12 @@ def drawn(call: tree.Call, letters: tuple[Letter, ...], resolver: Resolver) -> O
     name = _known(call, WRITTEN, resolver)
     if name != INFLATED:
         name = SYNONYMS.get(name, name)
-        nodes = _nodes(call, DISTRIBUTIONS[name].arguments, resolver)
+        nodes = _nodes(call, ARGUMENTS[name], resolver)
         return Op(f"~{name}", tuple(resolver.expr(node, letters) for node in nodes), call.span)
     share, inner = _nodes(call, ("share", "poisson(mean)"), resolver)
     plain = inner.function.text if isinstance(inner, tree.Call) else ""
     name = f"{INFLATED}_{SYNONYMS.get(plain, plain)}"
-    if not isinstance(inner, tree.Call) or name not in DISTRIBUTIONS:
+    if not isinstance(inner, tree.Call) or name not in ARGUMENTS:
         message, remedy = f"`{INFLATED}` takes `poisson` or `negbin`", f"Write {INFLATED}(share, poisson(mean))."
         resolver.scope.fail("E108", message, inner.span, remedy)
     return Op(f"~{name}", (resolver.expr(share, letters), *drawn(inner, letters, resolver).args), call.span)

@@ -8,7 +8,10 @@ from scipy import integrate, stats
 
 import epidsl
 from epidsl.common.cuts import NUMBERED, cut_quantile, plain_cut_mean
+from epidsl.common.laws import ARGUMENTS
 from epidsl.ir.distributions import DISTRIBUTIONS
+from epidsl.runtime.simulation.uncertain import quantiles
+from epidsl.runtime.sweeps.axes import axis
 
 
 class Inflated:
@@ -72,7 +75,7 @@ def usual(name):
 
 
 def symbols(name):
-    return [f"{name}_{argument}" for argument in ("y", *DISTRIBUTIONS[name].arguments)]
+    return [f"{name}_{argument}" for argument in ("y", *ARGUMENTS[name])]
 
 
 def log_density(name, y, *arguments):
@@ -224,3 +227,33 @@ def test_the_mean_of_a_cut_distribution_follows_an_unknown(drawing):
 def test_a_wrong_distribution_is_refused(write, line, message):
     with pytest.raises(epidsl.SpecError, match=message):
         epidsl.check(write(f"time discrete for 1\ncompartment X = 1\n{line}"))
+
+
+@pytest.fixture(scope="module")
+def one_parameter(tmp_path_factory):
+    path = tmp_path_factory.mktemp("varied") / "model.epi"
+    path.write_text("time discrete for 1\nparam x = 1\nstate y = 0\nnext y = x")
+    return epidsl.load(path).model._package
+
+
+@pytest.mark.parametrize("name", LAWS)
+@pytest.mark.parametrize("ends", [(), (0.4, 3.5), (0.9, math.inf)])
+def test_a_sweep_and_sobol_draw_by_the_same_distribution_function(one_parameter, name, ends):
+    make, ((_, *arguments), *_) = LAWS[name]
+    low, high = ends or (-np.finfo(float).max, np.finfo(float).max)
+    varied = axis(one_parameter, "x", written(name, arguments) + (f" in [{low}, {high}]" if ends else ""))
+    shares, law = np.array([0.003, 0.21, 0.52, 0.83, 0.998]), make(*arguments)
+    values = np.array([varied.quantile(share) for share in shares.tolist()])
+    assert quantiles(name, shares, *np.array([low, high, *arguments])) == pytest.approx(values, rel=1e-9)
+    first, last = law.cdf(np.array(ends or (-math.inf, math.inf)))
+    below, reached = ((law.cdf(x) - first) / (last - first) for x in (values - 1e-7, values + 1e-7))
+    assert (below < shares).all() and (shares < reached).all()
+
+
+def test_far_tails_no_spread_and_logarithms(one_parameter):
+    shares = np.array([0.1, 0.9])
+    assert quantiles("normal", shares, *np.array([9, 10, 0, 1.0])) == pytest.approx(stats.truncnorm(9, 10).ppf(shares))
+    assert quantiles("normal", shares, *np.array([0, 9, 2, 0.0])).tolist() == [2, 2]
+    assert np.isnan(quantiles("gamma", shares, *np.array([0, 9, -1, 1.0]))).all()
+    assert axis(one_parameter, "x", "lognormal(log(1/5), 2)").quantile(0.5) == pytest.approx(0.2)
+    assert axis(one_parameter, "x", "loguniform(1, 1e6) in [1, 100]").quantile(0.5) == pytest.approx(10)

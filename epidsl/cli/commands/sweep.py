@@ -28,7 +28,7 @@ def declare(sub: ArgumentParser) -> None:
     sub.add_argument("--runs", type=int, metavar="N", help="how many random runs make an expected value")
     sub.add_argument("--cold", action="store_true", help="do not try the neighbours' answers as starts")
     add = sub.add_argument_group("instances").add_argument
-    values = "0,10,50 or 1..5 or linspace(0,1,11) or geomspace(1,100,5); or uniform(0,1), loguniform(1,9), normal(0,1)"
+    values = "0,10,50 or 1..5 or linspace(0,1,11) or geomspace(1,100,5); or a distribution, such as gamma(4,0.5)"
     add("--vary", action="append", default=[], metavar="NAME=VALUES", help=values)
     add("--draws", type=int, metavar="N", help="how often to draw the names that are varied at random")
     add("--one-at-a-time", action="store_true", help="change each name alone, and not in every combination")

@@ -176,6 +176,14 @@ class Outbreak:
 
 
 @record
+class Law:
+    """The distribution after a parameter's `~`, which the parameter's range cuts."""
+
+    kind: str
+    arguments: list[Formula]
+
+
+@record
 class Randomness:
     """What the stochastic engines need to know."""
 
@@ -185,6 +193,7 @@ class Randomness:
     uncertain: list[str]  # the constants that differ between runs
     drifts: bool  # whether a rate changes between jumps
     counts_flows: bool
+    laws: dict[str, Law] = stored(default_factory=dict)
 
 
 @record

@@ -5,11 +5,12 @@ import re
 import zlib
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from statistics import NormalDist
 
 import numpy as np
 
 from ...common.arguments import typed_value
+from ...common.cuts import NUMBERED, cut_quantile, has_valid_arguments
+from ...common.laws import ARGUMENTS, INFLATED, SYNONYMS, WRITTEN
 from ...diagnostics import InputError
 from ..package import overrides
 from ..package.package import Package
@@ -18,29 +19,37 @@ MOST_INSTANCES = 10_000_000
 _CALL = re.compile(r"(\w+)\s*\((.*)\)")
 _WHOLE_RANGE = re.compile(r"(-?\d{1,15})\s*\.\.\s*(-?\d{1,15})")
 _SPACINGS = {"linspace": np.linspace, "geomspace": np.geomspace}
-_DISTRIBUTIONS = {"uniform": (2,), "loguniform": (2,), "normal": (2, 4)}  # how many arguments each may have
+_CUT = re.compile(r"(.*\))\s*in\s*\[(.*)\]")
+_ARGUMENTS = ARGUMENTS | {"loguniform": ("low", "high")}
 _FORMS = (
     "Write a list such as 0,10,50, a range such as 1..5, linspace(first,last,count) or geomspace(first,last,count), "
-    "or one of uniform(low,high), loguniform(low,high), normal(mean,sd) and normal(mean,sd,low,high)."
+    f"or one distribution, such as normal(0,1) in [0,inf], from: {', '.join(WRITTEN)}, loguniform."
 )
 
 
 @dataclass(frozen=True)
 class Distribution:
+    """Any `arguments` beyond those of its `kind` are the ends of the range that cuts it."""
+
     kind: str
     arguments: tuple[float, ...]
 
     def draw(self, name: str, seed: int, number: int) -> float:
         """A draw follows from its name, the seed and its number, so other names and further draws leave it alone."""
         share = np.random.default_rng([seed, number, zlib.crc32(name.encode())]).uniform()
-        first, second, *ends = self.arguments
-        if self.kind == "uniform":
-            return first + share * (second - first)
-        if self.kind == "loguniform":
-            return first * (second / first) ** share
-        normal, (low, high) = NormalDist(first, second), ends or (-math.inf, math.inf)
-        level = normal.cdf(low) + share * (normal.cdf(high) - normal.cdf(low))
-        return min(max(normal.inv_cdf(min(max(level, 1e-300), 1 - 1e-16)), low), high)
+        return self.quantile(float(share))
+
+    def quantile(self, share: float) -> float:
+        """NaN if the range has no chance."""
+        count = len(_ARGUMENTS[self.kind])
+        own, (low, high) = self.arguments[:count], self.arguments[count:] or (-math.inf, math.inf)
+        if self.kind in ("uniform", "loguniform"):
+            low, high = max(low, own[0]), min(high, own[1])
+            if not low < high:
+                return math.nan
+            return low + share * (high - low) if self.kind == "uniform" else low * (high / low) ** share
+        a, b, c = (*own, 0.0, 0.0)[:3]
+        return cut_quantile(share, NUMBERED.index(self.kind), low, high, a, b, c)
 
 
 def axis(package: Package, name: str, given: object) -> list[object] | Distribution:
@@ -96,14 +105,14 @@ def _parsed(package: Package, name: str, text: str) -> list[object] | Distributi
         if span := _WHOLE_RANGE.fullmatch(part):
             first, last = map(int, span.groups())
             values += _spaced(name, part, "linspace", first, last, abs(last - first) + 1)
-        elif call := _CALL.fullmatch(part):
-            kind, numbers = call[1], [_number(name, part, argument) for argument in split(call[2])]
-            if kind in _SPACINGS and len(numbers) == 3:
-                values += _spaced(name, part, kind, *numbers)
-            elif len(numbers) in _DISTRIBUTIONS.get(kind, ()) and len(parts) == 1:
-                return _distribution(name, part, kind, numbers)
-            else:
+        elif (call := _CALL.fullmatch(part)) and call[1] in _SPACINGS:
+            if len(numbers := _numbers(name, part, call[2])) != 3:
                 raise _unreadable(name, part)
+            values += _spaced(name, part, call[1], *numbers)
+        elif call or _CUT.fullmatch(part):
+            if len(parts) > 1:
+                raise _unreadable(name, part, "a distribution cannot stand in a list")
+            return _distribution(name, part)
         elif _holds_label(package, name):
             values.append(value_of(package, name, part))
         elif re.match(r"0\d", part):
@@ -124,7 +133,16 @@ def _plain(name: str, part: str) -> object:
         raise _unreadable(name, part) from None
 
 
+def _numbers(name: str, part: str, text: str) -> list[float]:
+    return [_number(name, part, argument) for argument in split(text)]
+
+
 def _number(name: str, part: str, text: str) -> float:
+    """It may be a logarithm, as the `mu` of a lognormal often is."""
+    if (call := _CALL.fullmatch(text)) and call[1] == "log" and (inner := _number(name, part, call[2])) > 0:
+        return math.log(inner)
+    if call:
+        raise _unreadable(name, part, f"`{text}` is not a number")
     value = _plain(name, text)
     if not isinstance(value, float) or math.isnan(value):
         raise _unreadable(name, part, f"`{text}` is not a number")
@@ -139,12 +157,39 @@ def _spaced(name: str, part: str, kind: str, first: float, last: float, count: f
     return [float(f"{value:.15g}") for value in _SPACINGS[kind](first, last, int(count))]  # type: ignore[operator]
 
 
-def _distribution(name: str, part: str, kind: str, numbers: list[float]) -> Distribution:
-    first, second, *ends = numbers
-    if not math.isfinite(second - first):
-        raise _unreadable(name, part, "its first two numbers must be finite")
-    if kind == "normal" and not (second > 0 and (not ends or ends[0] < ends[1])):
-        raise _unreadable(name, part, "sd must be above 0, and low below high")
-    if kind != "normal" and not (first < second and (kind == "uniform" or first > 0)):
-        raise _unreadable(name, part, "low must be below high" + (", and above 0" if kind == "loguniform" else ""))
-    return Distribution(kind, tuple(numbers))
+def _distribution(name: str, part: str) -> Distribution:
+    cut = _CUT.fullmatch(part)
+    kind, numbers = _law(name, part, cut[1] if cut else part)
+    wanted, ends = _ARGUMENTS[kind], _numbers(name, part, cut[2]) if cut else []
+    if kind == "normal" and len(numbers) == 4 and not cut:
+        numbers, ends = numbers[:2], numbers[2:]
+    if len(numbers) != len(wanted):
+        raise _unreadable(name, part, f"its arguments are {', '.join(wanted)}")
+    if not math.isfinite(sum(map(abs, numbers))):
+        raise _unreadable(name, part, "its arguments must be finite")
+    if ends and not (len(ends) == 2 and ends[0] < ends[1]):
+        raise _unreadable(name, part, "a range has two ends, and low must be below high")
+    if kind in ("uniform", "loguniform"):
+        if not (numbers[0] < numbers[1] and (kind == "uniform" or numbers[0] > 0)):
+            raise _unreadable(name, part, "low must be below high" + (", and above 0" if kind == "loguniform" else ""))
+    elif not has_valid_arguments(NUMBERED.index(kind), *(*numbers, 0.0, 0.0)[:3]):
+        given = ", ".join(f"{argument} = {value:g}" for argument, value in zip(wanted, numbers, strict=True))
+        raise _unreadable(name, part, f"there is no such distribution with {given}")
+    found = Distribution(kind, (*numbers, *ends))
+    if math.isnan(found.quantile(0.5)):
+        raise _unreadable(name, part, "the distribution does not reach into that range")
+    return found
+
+
+def _law(name: str, part: str, text: str) -> tuple[str, list[float]]:
+    """The kind of a distribution, and its arguments."""
+    call = _CALL.fullmatch(text)
+    if not call or call[1] not in (*WRITTEN, "loguniform"):
+        raise _unreadable(name, part)
+    if call[1] != INFLATED:
+        return SYNONYMS.get(call[1], call[1]), _numbers(name, part, call[2])
+    share, *inner = split(call[2])
+    kind, numbers = _law(name, part, ",".join(inner))
+    if f"{INFLATED}_{kind}" not in ARGUMENTS:
+        raise _unreadable(name, part, f"`{INFLATED}` takes `poisson` or `negbin`")
+    return f"{INFLATED}_{kind}", [_number(name, part, share), *numbers]
