@@ -6,7 +6,7 @@ Whether that is exact depends on signs, and so is settled at run time. The rewri
 
 from dataclasses import replace
 
-from ..ir.expr import ZERO, Expr, Op, Reduce, Ref, children, free_letters, map_children, op, refs
+from ..ir.expr import ZERO, Expr, Num, Op, Reduce, Ref, children, free_letters, map_children, op, refs, walk
 from ..ir.model import Constraint, Control, Problem, Valued
 from .effort import FLAT
 from .equations import excess_names, given_slot
@@ -24,25 +24,38 @@ def lifted(source: Program) -> Program:
     moving = {problem.name: _moving(source, problem) for problem in problems}
     for name in source.ordered():
         if readers := {problem: moving[problem] for problem, names in liftable.items() if name in names}:
-            lifter = _Lifter(program, name, readers)
+            lifter = _Lifter(source, program, name, readers)
             program.statements[name] = [replace(own, value=lifter.lift(own.value)) for own in source.statements[name]]
     return program
 
 
 def _liftable(program: Program, problem: Problem) -> set[str]:
     """The formulas behind a problem's results that no dynamics, equality or condition reads."""
-    used, sources = live(program, problem), {measure.name: measure.source for measure in program.measures}
+    used = live(program, problem)
     roots = [variable.name for variable in program.having("ahead", "initial") if variable.name in used]
     for own in program.model.all(Constraint):
         if own.name in problem.constraints:
             roots += [name for name, relation in zip(excess_names(own), own.relations, strict=True) if relation.equal]
     roots += [ref.name for name in used for own in program.statements.get(name, ()) for ref in _compared(own.value)]
+    return (_behind(program, results(program, problem)) - _behind(program, roots)) & set(program.statements)
 
-    def behind(names: list[str]) -> set[str]:
-        found = program.ordered(names)
-        return {*found, *program.ordered([sources[name] for name in found if name in sources])}
 
-    return (behind(results(program, problem)) - behind(roots)) & set(program.statements)
+def _behind(program: Program, names: list[str]) -> set[str]:
+    """Some variables and all that they read, through measures too."""
+    found, sources = program.ordered(names), {measure.name: measure.source for measure in program.measures}
+    return {*found, *program.ordered([sources[name] for name in found if name in sources])}
+
+
+def _is_smoothed(program: Program, expr: Expr) -> bool:
+    """Whether it is like `max(0, x) ^ 2`, which has no corner unless `x` has, and is solved faster as it stands."""
+    match expr:
+        case Op("^", (Op("min" | "max", (Num(0), x) | (x, Num(0))) | Op("abs", (x,)), Num(power))) if power >= 2:
+            read = _behind(program, [ref.name for ref in refs(x)])
+            formulas = [x, *(own.value for name in read for own in program.statements.get(name, ()))]
+            return not any(
+                isinstance(node, Op | Reduce) and node.op in _KINKS for own in formulas for node in walk(own)
+            )
+    return False
 
 
 def _compared(expr: Expr) -> list[Ref]:
@@ -68,8 +81,8 @@ def _moving(program: Program, problem: Problem) -> set[str]:
 class _Lifter:
     """Rewrites the formulas of `owner`. `readers` has the problems that may lift them, each with what moves in it."""
 
-    def __init__(self, program: Program, owner: str, readers: dict[str, set[str]]) -> None:
-        self.program, self.owner, self.readers = program, program.variables[owner], readers
+    def __init__(self, source: Program, program: Program, owner: str, readers: dict[str, set[str]]) -> None:
+        self.source, self.program, self.owner, self.readers = source, program, program.variables[owner], readers
 
     def lift(self, expr: Expr, conditions: tuple[Expr, ...] = ()) -> Expr:
         """The formula is read only where the `conditions` hold."""
@@ -79,6 +92,8 @@ class _Lifter:
             test, then, otherwise = expr.args
             branches = self.lift(then, (*conditions, test)), self.lift(otherwise, (*conditions, op("not", test)))
             return replace(expr, args=(test, *branches))
+        if _is_smoothed(self.source, expr):
+            return expr
         inner = map_children(expr, lambda child: self.lift(child, conditions))
         read = {ref.name for ref in refs(expr)}
         problems = tuple(problem for problem, moving in self.readers.items() if read & moving)
