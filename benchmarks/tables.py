@@ -11,7 +11,8 @@ from typing import Any
 
 import numpy as np
 
-from epidsl.common.tables import File, Request
+from epidsl.common.tables.request import Request
+from epidsl.common.tables.table import File
 from epidsl.diagnostics import Span
 
 from .harness import Row, agree, isolated, peak_memory

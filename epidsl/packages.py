@@ -15,8 +15,8 @@ from .common import cache
 from .common.files import PathLike
 from .common.format.description import FORMAT, Heading
 from .common.format.storage import read_record
-from .common.tables import Reading
 from .common.tables.frames import Data, Tables, tables_of
+from .common.tables.reading import Reading
 from .diagnostics import Diagnostic, InputError, SpecError
 from .runtime.model import Model
 from .runtime.package.package import Package

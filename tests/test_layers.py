@@ -22,9 +22,11 @@ RUNTIME = [
 TOP = ["report lsp building kept_builds", "packages", "interface cli", "__init__ __main__"]
 LAYERS = [*SHARED, *COMPILER, *(" ".join(f"runtime/{name}" for name in row.split()) for row in RUNTIME), *TOP]
 SLOW = {
-    "cma", "cvxpy", "cyipopt", "distributed", "epiweeks", "jinja2", "lark", "matplotlib", "numba", "numpy", "openpyxl",
-    "pandas", "pygls", "pyomo", "pyomo_pounce", "rich", "scipy", "sklearn", "sympy", "xarray",
+    "cma", "cvxpy", "distributed", "epiweeks", "ipopt_wrapper", "jinja2", "lark", "matplotlib", "numba", "numpy",
+    "openpyxl", "pandas", "pygls", "pyomo", "pyomo_pounce", "rich", "scipy", "sklearn", "sympy", "xarray",
 }  # fmt: skip
+# With all that they import, the readers of tables and the searches take as long as a library.
+SLOW_FILES = {"common/tables/numbers", "common/tables/table", "runtime/methods/base"}
 NOT_EVERYWHERE = {"fcntl"}
 
 FILES = {path.relative_to(ROOT / "epidsl").with_suffix("").as_posix(): path for path in (ROOT / "epidsl").rglob("*.py")}
@@ -79,7 +81,8 @@ def library(target):
 def slow_libraries(target):
     if target not in FILES:
         return {library(target)} - {None}
-    return set().union(*(slow_libraries(each.target) for each in imports(target) if each.when == "load"))
+    loaded = (slow_libraries(each.target) for each in imports(target) if each.when == "load")
+    return (SLOW_FILES & {target}).union(*loaded)
 
 
 def test_no_import_runs_against_the_layers():

@@ -2,14 +2,16 @@
 
 import json
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from ..common.arguments import given_file, given_table, typed_value
 from ..common.files import decode
 from ..common.output import ByName, Json
-from ..common.tables import Table
-from ..common.tables.numbers import is_number
 from ..diagnostics import InputError, Span, SpecError
 from ..runtime.results.plans import PlannedControls, Setting
+
+if TYPE_CHECKING:
+    from ..common.tables.table import Table
 
 
 def setting(text: str) -> tuple[str, object]:
@@ -67,8 +69,10 @@ def params_file(path: str | None) -> ByName:
     return found
 
 
-def _numbers(table: Table, names: int, values: int) -> dict[int, float]:
+def _numbers(table: "Table", names: int, values: int) -> dict[int, float]:
     """The plain numbers by line. No call can say which the decimal mark is, so a guess at it is an error too."""
+    from ..common.tables.numbers import is_number
+
     rows = table.rows.take(table.rows.mapped(values, is_number, bool))
     remedy = "Write it without a separator of thousands, or with another count of decimals: 1500, or 1.5000."
     try:

@@ -2,9 +2,12 @@
 
 import json
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from ..diagnostics import InputError, Span
-from .tables import File, Request, Table
+
+if TYPE_CHECKING:
+    from .tables.table import Table
 
 
 def given_file(path: str) -> bytes:
@@ -14,7 +17,10 @@ def given_file(path: str) -> bytes:
         raise InputError.of(f"cannot read {path}: {str(error.strerror).lower()}", "Check the path.") from None
 
 
-def given_table(path: str) -> Table:
+def given_table(path: str) -> "Table":
+    from .tables.request import Request
+    from .tables.table import File
+
     request = Request(path, Span(path, 1, 1, 2, ""), numeric=False)
     return File(given_file(path), request).table(request)
 

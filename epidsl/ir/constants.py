@@ -8,7 +8,7 @@ from ..common.format import expressions as stored
 from ..common.format.description import Constant
 from ..common.format.expressions import Formula
 from ..common.formulas import Constants, out_of_range
-from ..common.tables import value_at
+from ..common.tables.series import value_at
 from ..diagnostics import Report, Span
 from ..limits import MAX_STEPS
 from .coverage import check_coverage

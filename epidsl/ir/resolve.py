@@ -8,7 +8,7 @@ from functools import reduce
 import numpy as np
 
 from ..common.formulas import OPERATORS
-from ..common.tables import Axis
+from ..common.tables.layout import Axis
 from ..diagnostics import Diagnostic, Span, SpecError, suggest
 from ..limits import MAX_COMPARISON_DEPTH, MAX_DECLARATIONS, MAX_DEPTH, MAX_INDICES, MAX_LAG, MAX_NUMBERS, MAX_VALUES
 from ..syntax import tree

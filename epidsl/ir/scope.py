@@ -4,7 +4,8 @@ import math
 from datetime import date
 from typing import NoReturn
 
-from ..common.tables import CHOICES, OPTIONS, File, Request, Table
+from ..common.tables.request import CHOICES, OPTIONS, Request
+from ..common.tables.table import File, Table
 from ..diagnostics import Diagnostic, Report, Span, SpecError, suggest
 from ..limits import MAX_ALL_LABELS, MAX_DEPTH, MAX_LABELS
 from ..syntax import tree

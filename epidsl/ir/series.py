@@ -4,7 +4,8 @@ from typing import cast
 
 import numpy as np
 
-from ..common.tables import Periods, Totals, trailing_mean
+from ..common.tables.periods import Periods, Totals
+from ..common.tables.series import trailing_mean
 from ..limits import MAX_COMPONENT_WORK, MAX_SHIFT
 from ..syntax import tree
 from .resolve import Resolver, parse_date

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from lark import Token
 
-from ..common.tables import CHOICES, OPTIONS
+from ..common.tables.request import CHOICES, OPTIONS
 from ..common.traits import ENGINES, METHODS
 from ..ir.distributions import WRITTEN
 from ..ir.laws import STAYS

@@ -3,14 +3,13 @@
 import time
 from dataclasses import replace
 from functools import reduce
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
 from ..common.display import Progress
 from ..common.traits import METHODS, learns_policy
 from ..diagnostics import InputError
-from .inference.fit import Fit
 from .judge.appeal import settled
 from .judge.judge import of_policy, on_fresh_runs
 from .judge.verdict import OPTIMAL, STOPPED, Verdict
@@ -27,6 +26,9 @@ from .problems.task import Allowance, Task
 from .results.ensemble import Ensemble
 from .results.plans import PlannedControls, Setting
 from .results.solution import Solution, start_of
+
+if TYPE_CHECKING:
+    from .inference.fit import Fit
 
 
 class _Search(NamedTuple):
@@ -138,6 +140,12 @@ def _started(task: Task, method: str, module: Method, starts: int | None) -> lis
     return answers if answers[0].beats(best) else [best, *answers[1:]]
 
 
+def _fit(best: Answer) -> "Fit":
+    from .inference.fit import Fit
+
+    return Fit(best)
+
+
 def _solution(search: _Search) -> Solution:
     method, answers, verdict = search
     searched = search.best
@@ -178,7 +186,6 @@ def _solution(search: _Search) -> Solution:
     }
     changed |= {name: params[name] for name in task.estimates}
     error = run._standard_error(f"{task.name}.objective") if isinstance(run, Ensemble) else None
-    fit = Fit(best) if task.is_fit else None
     own = searched.objective if task.scenario.random and not learns_policy(method) else None
     return Solution(
         problem=task.name,
@@ -193,7 +200,7 @@ def _solution(search: _Search) -> Solution:
         starts=len(answers),
         optima=[task.sign * value for value in optima],
         trajectory=run,
-        fit=fit,
+        fit=_fit(best) if task.is_fit else None,
         earlier=dict(task.earlier),
         changed=changed,
         standard_error=error,

@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from ..common.files import decode
-from ..common.tables import Reading
 from ..common.tables.frames import ANY
+from ..common.tables.reading import Reading
 from ..diagnostics import Diagnostic, InputError, Report, Span, SpecError, suggest
 from ..limits import MAX_BYTES, MAX_DECLARATIONS, MAX_SPEC_BYTES, MAX_USE_DEPTH
 from . import tree

@@ -13,7 +13,8 @@ import pytest
 from numpy.testing import assert_array_equal
 
 import epidsl
-from epidsl.common.tables import sampled, table
+from epidsl.common.tables import table
+from epidsl.common.tables.series import sampled
 from epidsl.ir.check import check
 from epidsl.syntax.sources import Sources
 

@@ -13,7 +13,9 @@ import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 from openpyxl import Workbook
 
-from epidsl.common.tables import File, Request, rows, text
+from epidsl.common.tables import rows, text
+from epidsl.common.tables.request import Request
+from epidsl.common.tables.table import File
 from epidsl.diagnostics import Span, SpecError
 
 PLACES = ["north", "Île sud", "east"]

@@ -11,7 +11,8 @@ import pytest
 from numpy.testing import assert_array_equal
 from resavings import resave, workbook
 
-from epidsl.common.tables import File, Request
+from epidsl.common.tables.request import Request
+from epidsl.common.tables.table import File
 from epidsl.diagnostics import Span, SpecError
 
 START = date(2020, 3, 10)

@@ -4,7 +4,8 @@ from datetime import date
 
 import pytest
 
-from epidsl.common.tables import File, Request
+from epidsl.common.tables.request import Request
+from epidsl.common.tables.table import File
 from epidsl.diagnostics import Span, SpecError
 
 

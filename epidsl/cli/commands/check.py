@@ -4,7 +4,7 @@ import sys
 from argparse import ArgumentParser, Namespace
 
 from ... import packages
-from ...common.tables import Reading
+from ...common.tables.reading import Reading
 from ..several_specs import each, spec_options
 
 

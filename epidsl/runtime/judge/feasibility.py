@@ -8,6 +8,7 @@ import numpy as np
 
 from ...diagnostics import RunError
 from ..methods.base import BLOCKED, UNFINISHED, Answer
+from ..methods.libraries import BLAS
 from ..package.causes import operands_of
 from ..problems.coordinates import Coordinates
 from ..problems.evaluator import Evaluator, OutOfTime
@@ -156,7 +157,8 @@ class _Descents:
         weight = 0.3 / steepest if steepest > 1e-12 else 1.0  # the first step is as long as the gradient
 
         bounds, options = Bounds(coordinates.low, coordinates.high), {"maxiter": 300, "ftol": 1e-10, "gtol": 1e-12}
-        found = minimize(violation, y, jac=True, method="L-BFGS-B", bounds=bounds, options=options)
+        with BLAS.on_one_thread("reduced"):
+            found = minimize(violation, y, jac=True, method="L-BFGS-B", bounds=bounds, options=options)
         end = self.tried(coordinates.exact(found.x))._replace(settled=found.status != 1)
         return end if end.total <= start.total else start
 

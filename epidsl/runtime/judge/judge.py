@@ -8,6 +8,8 @@ from . import rays
 from .bound import gap_floor, lower_bound
 from .feasibility import judge_broken
 from .ground import Ground
+from .merit import Merit
+from .rivals import challenge
 from .verdict import INFEASIBLE, OPTIMAL, STOPPED, UNBOUNDED, Verdict
 
 GAP = 1e-4
@@ -53,9 +55,6 @@ def _challenged(answer: Answer) -> Verdict:
         return _unbounded(answer, rays.together_grow(answer.task))
     ground: Ground
     if answer.task.is_smooth and not answer.lattice and len(answer.z):
-        from .merit import Merit  # it loads SciPy's optimisers
-        from .rivals import challenge
-
         ground = Merit(answer)
         rival, endless, stationary, level = challenge(ground)
         if rival is None and ground.coordinates.rooted and (answer.task.parts or not level):

@@ -1,7 +1,8 @@
 """Two least-squares problems in the linearised constraints: their multipliers, and the nearest point within them."""
 
 import numpy as np
-from scipy.optimize import nnls
+
+from ..methods.least_squares import nonnegative
 
 Array = np.ndarray
 _PASSES = 8  # in each of which more bounds are taken into account
@@ -21,10 +22,7 @@ def multipliers(slopes: Array, jacobian: Array, excess: Array, equal: Array, at_
         matrix = np.vstack([np.hstack([signed.T, normals])[counted], np.append(room, np.zeros(len(walls)))])
         lengths = np.linalg.norm(matrix, axis=0)
         lengths[lengths == 0], size = np.inf, np.abs(slopes[counted]).max(initial=0.0) or 1.0
-        try:
-            weights = nnls(matrix / lengths, np.append(-slopes[counted] / size, 0.0), maxiter=10 * len(lengths))[0]
-        except RuntimeError:  # its limit of iterations. Any multipliers will do, if less well.
-            break
+        weights = nonnegative(matrix / lengths, np.append(-slopes[counted] / size, 0.0))
         found = (size * weights / lengths)[: len(signed)]
         left = slopes + found @ signed
         wrong = ~counted & ~pinned & np.where(at_low, left < 0, left > 0)
@@ -64,8 +62,5 @@ def _least_distance(rows: Array, excess: Array) -> Array | None:
     if (unit := distances.max(initial=0.0)) <= 0:
         return np.zeros(rows.shape[1])
     matrix, target = np.vstack([-rows.T, distances / unit]), np.append(np.zeros(rows.shape[1]), 1.0)
-    try:
-        left = matrix @ nnls(matrix, target, maxiter=10 * len(rows))[0] - target
-    except RuntimeError:  # its limit of iterations
-        return None
+    left = matrix @ nonnegative(matrix, target) - target
     return -unit * left[:-1] / left[-1] if left[-1] < -1e-12 else None

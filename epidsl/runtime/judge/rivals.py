@@ -1,12 +1,12 @@
 """Tries to beat an answer that has gradients: by walks, by a short search of the judge's own, and along corners."""
 
 from collections.abc import Iterator
+from itertools import islice
 from typing import NamedTuple
 
 import numpy as np
-from scipy.optimize import Bounds, minimize
 
-from ..methods import corners, newton
+from ..methods import corners, newton, quasi_newton
 from . import rays
 from .merit import Merit
 from .rays import Walked
@@ -14,7 +14,7 @@ from .rays import Walked
 Array = np.ndarray
 _REACH = 0.3  # of each unknown's size. A search that went further could leave the hollow that the answer is in.
 _FEW, _NEWTON_STEPS = 12, 20  # variables, up to which the search has second derivatives
-_ITERATIONS, _ROUNDS = 8, 6  # of L-BFGS-B. Another round follows while the last one gained.
+_ITERATIONS, _ROUNDS = 8, 6  # of L-BFGS. Another round follows while the last one gained.
 _LEVEL = 1e-3  # of the objective's size: what the gradient may promise, over all unknowns, if it counts as 0
 _RADII, _SAMPLES = [1e-4, 1e-8, 1e-12, 1e-16], 30  # of the gradients taken at a corner. Only zeros need all the radii.
 _HARSHER = 100  # the penalty of the second try, if the first was lower only where constraints are broken
@@ -80,13 +80,13 @@ def _searches(merit: Merit, start: Array, level: bool) -> Iterator[Walked]:
 
 
 def _quasi_newton(merit: Merit, y: Array, low: Array, high: Array) -> Array:
-    height, options = merit(y)[0], {"maxiter": _ITERATIONS, "maxfun": 2 * _ITERATIONS, "ftol": 1e-12, "gtol": 0.0}
+    steps = quasi_newton.descent(merit, y, low, high)
+    reached = next(steps)
     for _ in range(_ROUNDS):
-        found = minimize(merit, y, jac=True, method="L-BFGS-B", bounds=Bounds(low, high), options=options)
-        y, gain, height = found.x if found.fun < height else y, height - found.fun, min(height, found.fun)
-        if not (height < 1 and gain * merit.size > 0.1 * merit.tolerance):
+        before, reached = reached, [reached, *islice(steps, _ITERATIONS)][-1]
+        if not (reached.value < 1 and (before.value - reached.value) * merit.size > 0.1 * merit.tolerance):
             break
-    return y
+    return reached.x
 
 
 def _candidates(merit: Merit, ends: list[Walked]) -> Iterator[Array]:

@@ -7,8 +7,8 @@ is none.
 from typing import NamedTuple
 
 import numpy as np
-from scipy.optimize import nnls
 
+from .least_squares import nonnegative
 from .newton import Function
 
 Array = np.ndarray
@@ -33,10 +33,7 @@ def shortest(gradients: Array, at_low: Array, at_high: Array) -> Array:
     columns = np.vstack([rows / size, normals])
     # Scaled by their sum, the weights that bring the vector nearest to 0 and the sum nearest to 1 are those wanted.
     sums = np.append(np.ones(len(rows)), np.zeros(len(walls)))
-    try:
-        weights = nnls(np.vstack([columns.T, sums]), np.append(np.zeros(rows.shape[1]), 1.0))[0]
-    except RuntimeError:  # its limit of iterations
-        return rows.mean(axis=0)
+    weights = nonnegative(np.vstack([columns.T, sums]), np.append(np.zeros(rows.shape[1]), 1.0))
     return size * (weights @ columns) / (weights @ sums)
 
 

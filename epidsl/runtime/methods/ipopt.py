@@ -8,10 +8,9 @@ import numpy as np
 from ...diagnostics import Diagnostic
 from ..problems.mesh import Mesh
 from ..problems.task import Task
-from . import reduced
 from .base import BLOCKED, CONVERGED, UNFINISHED, Answer
 from .full_space import Attempt, full_space_refusal, until_confirmed
-from .libraries import SOLVER
+from .libraries import BLAS, SOLVER, ipopt_problem
 from .transcription import Transcription
 
 KERNELS = [f"{phase}_{kind}" for kind in ("adjoint", "second") for phase in ("hold", "step", "total")]
@@ -63,7 +62,10 @@ def default_starts(task: Task) -> int:
 def solve(task: Task, start: np.ndarray) -> Answer:
     """A start whose run explodes gives useless scales, so `reduced` brings it near the constraints first."""
     if task.parts and not task.problem.guesses and _EXPLODED < Answer(task, start, "").rank.violation < np.inf:
-        start = reduced.solve(task, start).z
+        from . import reduced
+
+        with BLAS.on_one_thread("reduced"):
+            start = reduced.solve(task, start).z
     return until_confirmed(task, start, partial(_attempt, logarithms=True))
 
 
@@ -86,13 +88,11 @@ def within(task: Task) -> dict[str, str | float]:
 
 
 def run_ipopt(program: Callbacks, options: dict[str, str | float] | None = None) -> Solved:
-    import cyipopt
-
     low, high = program.bounds.T
     far = _FAR * (1 + np.abs(program.start))
     sides = (np.where(low < -far, -np.inf, low), np.where(high > far, np.inf, high), *program.limits.T)
     with SOLVER.taken(), np.errstate(all="ignore"):
-        solver = cyipopt.Problem(len(program.start), len(program.limits), program, *sides)
+        solver = ipopt_problem()(len(program.start), len(program.limits), program, *sides)
         try:
             for name, value in (OPTIONS | (options or {})).items():
                 solver.add_option(name, value)

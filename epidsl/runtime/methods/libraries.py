@@ -1,8 +1,12 @@
 """What the solvers' libraries keep for the whole process, and how searches in several threads share it."""
 
+import sys
 import warnings
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
+from importlib.machinery import PathFinder
+from importlib.util import find_spec, module_from_spec
+from typing import Any
 
 from threadpoolctl import ThreadpoolController
 
@@ -18,6 +22,23 @@ def quietly() -> Iterator[None]:
     with SOLVER.taken(), warnings.catch_warnings():
         warnings.simplefilter("ignore")
         yield
+
+
+def ipopt_problem() -> Any:
+    """`cyipopt.Problem`, from its extension module. The package around that would import `scipy.optimize`.
+
+    The extension needs only the package's `exceptions`, so that is loaded alone. A later `import cyipopt` runs as
+    usual, and finds both modules loaded. Call this within a turn at `SOLVER`.
+    """
+    name = "cyipopt.exceptions"
+    package = None if name in sys.modules or "cyipopt" in sys.modules else find_spec("cyipopt")
+    if package and (spec := PathFinder.find_spec(name, package.submodule_search_locations)) and spec.loader:
+        spec.loader.exec_module(module := module_from_spec(spec))
+        vars(module)["exceptions"] = module  # the package gets this attribute by its `from .exceptions import *`
+        sys.modules.setdefault(name, module)
+    from ipopt_wrapper import Problem
+
+    return Problem
 
 
 class _Blas:

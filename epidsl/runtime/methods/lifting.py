@@ -8,7 +8,6 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 import numpy as np
-from scipy import sparse
 
 from ...common.format.description import Kink
 from .blocks import Chain, Inputs, Outputs
@@ -130,12 +129,13 @@ class Lifting:
         exact = program.start.copy()
         for own in self.lifts:
             exact[own.variables[own.variables >= 0]] -= own.direction * _CLEAR
-        found = sparse.hstack([program.slopes(x) for x in (exact, self._probe(program, unknowns, exact))], "coo")
-        found.eliminate_zeros()
-        rows, count = found.row, len(program.limits) + 1
+        both = [program.slopes(x) for x in (exact, self._probe(program, unknowns, exact))]
+        values, rows, columns = map(np.concatenate, zip(*both, strict=True))
+        values, rows, columns = values[values != 0], rows[values != 0], columns[values != 0]
+        count = len(program.limits) + 1
         equal = np.append(False, np.isfinite(program.limits[:, 0]))[rows]
         lift, measure = (_by_row(tied, count)[rows] for tied in (self.sides, self.measures))
-        return Slopes(found.col % len(program.start), found.data, equal, ~equal & (rows > 0), lift, measure)
+        return Slopes(columns, values, equal, ~equal & (rows > 0), lift, measure)
 
     def _failed(self, slopes: Slopes, size: int) -> Array:
         """The variables that nothing presses against their sides, or that something draws away from them.

@@ -16,7 +16,7 @@ MOST_UNKNOWNS = 400  # each costs a gradient in every step
 _STEPS, _PATIENCE = 1000, 10
 
 
-class _Point(NamedTuple):
+class Reached(NamedTuple):
     x: Array
     value: float
     slopes: Array
@@ -82,7 +82,7 @@ def hessian(function: Function, x: Array, slopes: Array, free: Array, high: Arra
     return (matrix + matrix.T) / 2
 
 
-def _step(function: Function, x: Array, slopes: Array, free: Array, matrix: Array, low: Array, high: Array) -> _Point:
+def _step(function: Function, x: Array, slopes: Array, free: Array, matrix: Array, low: Array, high: Array) -> Reached:
     """A variable that reaches a bound stays there while the rest adapt. Further moves with the same matrix then
     bring the step, which is straight, back to the floor of the valley."""
     step, moving = np.zeros(len(free)), np.ones(len(free), dtype=bool)
@@ -94,7 +94,7 @@ def _step(function: Function, x: Array, slopes: Array, free: Array, matrix: Arra
         if not stopped.any():
             break
         moving &= ~stopped
-    found = _Point(x, math.inf, slopes)
+    found = Reached(x, math.inf, slopes)
     for _ in range(4):
         trial = found.x.copy()
         trial[free] += step
@@ -102,6 +102,6 @@ def _step(function: Function, x: Array, slopes: Array, free: Array, matrix: Arra
         value, slopes = function(trial)
         if not value < found.value:
             break
-        found, step = _Point(trial, value, slopes), np.zeros(len(free))
+        found, step = Reached(trial, value, slopes), np.zeros(len(free))
         step[moving] = -np.linalg.solve(matrix[np.ix_(moving, moving)], slopes[free][moving])
     return found

@@ -6,10 +6,10 @@ The structure of the Jacobian and the Hessian is worked out once, so each evalua
 """
 
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy import sparse
 
 from ..package.sparse_derivatives import Block
 
@@ -55,10 +55,35 @@ class Builder:
         self.constants.append([x.ravel() for x in np.broadcast_arrays(values, rows)])
 
 
-def _matrix(triples: list[list[Array]], shape: tuple[int, int]) -> sparse.csr_matrix:
+class Entries(NamedTuple):
+    """A sparse matrix, in which repeated entries add up. Importing SciPy's would take longer than a small solve."""
+
+    values: Array
+    rows: Array
+    columns: Array
+
+    def times(self, x: Array, height: int) -> Array:
+        return np.bincount(self.rows, self.values * x[self.columns], height).astype(float, copy=False)
+
+    def transposed(self) -> "Entries":
+        return Entries(self.values, self.columns, self.rows)
+
+    def of_columns(self, columns: Array) -> "Entries":
+        """The matrix made of these columns, which may repeat."""
+        order = np.argsort(self.columns, kind="stable")
+        counts = np.bincount(self.columns, minlength=columns.max(initial=0) + 1)
+        lengths = counts[columns]
+        shifts = np.cumsum(counts)[columns] - np.cumsum(lengths)
+        taken = order[np.repeat(shifts, lengths) + np.arange(lengths.sum())]
+        return Entries(self.values[taken], self.rows[taken], np.repeat(np.arange(len(columns)), lengths))
+
+
+def _matrix(triples: list[list[Array]], width: int) -> Entries:
+    """With each entry once, so that weights which cancel do so exactly."""
     nothing = [np.empty(0), np.empty(0, np.int64), np.empty(0, np.int64)]
     values, rows, columns = map(np.concatenate, zip(nothing, *triples, strict=True))
-    return sparse.csr_matrix((values[values != 0], (rows[values != 0], columns[values != 0])), shape=shape)
+    keys, slot = np.unique((rows * width + columns)[values != 0], return_inverse=True)
+    return Entries(np.bincount(slot, values[values != 0], len(keys)), *np.divmod(keys, width))
 
 
 class Program:
@@ -69,9 +94,8 @@ class Program:
         self.bounds, self.limits = np.concatenate(builder.bounds), np.concatenate(builder.limits)[1:]
         rows, size = len(self.limits) + 1, len(self.start)
         self._ends = np.cumsum([0, *(block.points.output_scales.size for block, _ in self.blocks)])
-        self._outputs = _matrix(builder.by_output, (rows, self._ends[-1]))
-        self._transposed = self._outputs.T.tocsr()
-        self._variables = _matrix(builder.by_variable, (rows, size))
+        self._outputs = _matrix(builder.by_output, self._ends[-1])
+        self._variables = _matrix(builder.by_variable, size)
         self._constants = np.zeros(rows)
         for values, at in builder.constants:
             np.add.at(self._constants, at, values)
@@ -86,13 +110,12 @@ class Program:
             outputs.append((first + np.arange(len(sources))[:, None] * len(block.points.outputs) + rows).ravel())
             variables.append(sources[:, columns].ravel())
         output, variable = np.concatenate(outputs), np.concatenate(variables)
-        terms, fixed = self._transposed[output].tocoo(), self._variables.tocoo()
-        moving = variable[terms.row] >= 0
-        entry, row, weight = terms.row[moving], terms.col[moving].astype(np.int64), terms.data[moving]
-        keys = np.concatenate([row * size + variable[entry], fixed.row.astype(np.int64) * size + fixed.col])
+        terms, fixed = self._outputs.of_columns(output), self._variables
+        weight, row, entry = (part[variable[terms.columns] >= 0] for part in terms)
+        keys = np.concatenate([row * size + variable[entry], fixed.rows * size + fixed.columns])
         keys, slot = np.unique(keys, return_inverse=True)
-        self._mix = sparse.csr_matrix((weight, (slot[: len(entry)], entry)), shape=(len(keys), len(output)))
-        self._fixed = np.bincount(slot[len(entry) :], fixed.data, len(keys))
+        self._mix = Entries(weight, slot[: len(entry)], entry)
+        self._fixed = np.bincount(slot[len(entry) :], fixed.values, len(keys))
         self._in_objective = int(np.searchsorted(keys, size))
         self._rows, self._columns = np.divmod(keys, size)
 
@@ -113,9 +136,10 @@ class Program:
             pairs = zip(self.blocks, self._inputs(x), strict=True)
             local = np.concatenate([getattr(block, what)(y).ravel() for (block, _), y in pairs])
             if what == "values":
-                result = self._outputs @ local + self._variables @ x + self._constants
+                rows = len(self._constants)
+                result = self._outputs.times(local, rows) + self._variables.times(x, rows) + self._constants
             else:
-                result = self._mix @ local + self._fixed
+                result = self._mix.times(local, len(self._fixed)) + self._fixed
             self._last[what] = (x.copy(), result)
         return self._last[what][1]
 
@@ -135,16 +159,15 @@ class Program:
     def jacobian(self, x: Array) -> Array:
         return self._once("jacobian", x)[self._in_objective :]
 
-    def slopes(self, x: Array) -> sparse.coo_matrix:
+    def slopes(self, x: Array) -> Entries:
         """The Jacobian of all rows, of which the objective is the first."""
-        shape = (len(self.limits) + 1, len(x))
-        return sparse.coo_matrix((self._once("jacobian", x), (self._rows, self._columns)), shape=shape)
+        return Entries(self._once("jacobian", x), self._rows, self._columns)
 
     def hessianstructure(self) -> tuple[Array, Array]:
         return self._hessian_entries
 
     def hessian(self, x: Array, multipliers: Array, factor: float) -> Array:
-        weights = np.split(self._transposed @ np.append(factor, multipliers), self._ends[1:-1])
-        parts = zip(self.blocks, self._inputs(x), weights, strict=True)
+        weights = self._outputs.transposed().times(np.append(factor, multipliers), self._ends[-1])
+        parts = zip(self.blocks, self._inputs(x), np.split(weights, self._ends[1:-1]), strict=True)
         local = np.concatenate([block.hessian(y, w.reshape(len(y), -1)).ravel() for (block, _), y, w in parts])
         return np.bincount(self._hessian_slot, local[self._lower], len(self._hessian_entries[0])).astype(float)

@@ -3,7 +3,7 @@
 import importlib
 import math
 from dataclasses import replace
-from typing import Protocol, cast
+from typing import TYPE_CHECKING, Protocol, cast
 
 from ...common.format.expressions import Operation
 from ...common.formulas import behind
@@ -16,7 +16,9 @@ from ..problems.peaks import lowered_peaks
 from ..problems.structure.classify import WRITERS, certifier, lacks_gradient
 from ..problems.task import Task
 from .base import Method, refuse
-from .conic import Conic
+
+if TYPE_CHECKING:
+    from .conic import Conic
 
 _FEW = 12  # unknowns, up to which a search without gradients is worth trying last
 _TOO_DENSE = 4e6  # as `_DENSE`, for `ipopt` as a last resort
@@ -26,7 +28,7 @@ _DENSE_OTHERWISE = 1e5  # the same for collocation with no limit on the state's 
 
 
 class Certifying(Method, Protocol):
-    def cvxpy_problem(self, task: Task) -> Conic: ...
+    def cvxpy_problem(self, task: Task) -> "Conic": ...
 
 
 def load(name: str) -> Method:
@@ -131,7 +133,7 @@ def _work(task: Task) -> float:
     return len(task.scenario.coarse.times) * (1 if task.scenario.stepped else 9) * width**2
 
 
-def conic_problem(task: Task) -> Conic:
+def conic_problem(task: Task) -> "Conic":
     """The task in CVXPY. Raises InputError, with the term that keeps it out of each class, if it is in none."""
     if (method := certifier(task)) is None:
         raise InputError(*filter(None, (own_refusal(task, name) for name in WRITERS)))

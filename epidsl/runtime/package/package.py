@@ -16,7 +16,7 @@ from ...common.format.equations import Equations
 from ...common.format.storage import read_record
 from ...common.formulas import Constants, element_name
 from ...common.memo import Memo, Recomputed, cached_property
-from ...common.tables import value_at
+from ...common.tables.series import value_at
 from ...diagnostics import Diagnostic, InputError, Span, suggest
 from ..engines.plan import Places
 

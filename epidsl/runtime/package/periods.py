@@ -9,7 +9,7 @@ from collections.abc import Iterator, Mapping
 import numpy as np
 
 from ...common.formulas import Constants, behind
-from ...common.tables import value_at
+from ...common.tables.series import value_at
 from ...diagnostics import InputError
 from . import faults
 from .package import Package

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...common.memo import Recomputed, cached_property
-from ...common.tables import sampled
+from ...common.tables.series import sampled
 from ...diagnostics import InputError
 from ...limits import MAX_NUMBERS, MAX_STEPS
 from .package import Package

@@ -8,7 +8,7 @@ from functools import partial
 import numpy as np
 
 from ...common.formulas import Constants
-from ...common.tables import value_at
+from ...common.tables.series import value_at
 from ...common.traits import EngineTraits
 from ...diagnostics import InputError
 from ..package import overrides, periods
