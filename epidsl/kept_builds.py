@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from .common import cache
+from .common.cache_entries import mark_used
 
 
 class Kept(NamedTuple):
@@ -40,7 +41,8 @@ def _receipt(request: str) -> Path:
 def keep(request: str, files: dict[str, bytes], read: dict[Path, bytes]) -> Kept:
     """`request` names what was asked for, and `read` has the specs and tables that the `files` were built from."""
     folder = cache.folder("packages") / cache.digest(*files.values())
-    if all(cache.mirror(folder / name, content) for name, content in files.items()):
+    names = sorted(files, key=lambda name: name != "model.json")  # first, since it lists what may be deleted
+    if cache.mirror_all({folder / name: files[name] for name in names}):
         receipt = _Receipt(folder.name, list(files), {str(path): cache.digest(own) for path, own in read.items()})
         cache.write(_receipt(request), json.dumps(receipt).encode())
     return Kept(folder, files)
@@ -58,4 +60,5 @@ def current(request: str) -> Kept | None:
         files = {name: (folder / name).read_bytes() for name in receipt.files}
     except OSError:
         return None
+    mark_used(folder)
     return Kept(folder, files) if cache.digest(*files.values()) == folder.name else None

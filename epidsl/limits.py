@@ -1,4 +1,4 @@
-"""How large a spec, a table and a run may be. docs/limits.md states each figure."""
+"""How large a spec, a table, a run and the cache may be. docs/limits.md states each figure."""
 
 import sys
 
@@ -40,6 +40,9 @@ MAX_BYTES = 2_000_000_000
 MAX_UNPACKED = 250_000_000  # the bytes of a workbook or an archive
 MAX_LINE = 20_000_000  # bytes, since a line is split as a whole
 MAX_CELLS = 50_000_000  # in the rows that pass `where`
+
+# The cache
+CACHE_BYTES = 500_000_000  # unless EPIDSL_CACHE_SIZE gives another size
 
 
 def allow_chains() -> None:

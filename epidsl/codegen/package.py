@@ -1,8 +1,6 @@
 """Writes a generated package. It appears whole or not at all, and costs no file that an earlier build did not write."""
 
-import json
 import os
-import re
 import shutil
 import sys
 import uuid
@@ -12,6 +10,7 @@ from functools import partial
 from pathlib import Path
 
 from ..common.files import is_read_only, require_writable, unwritable
+from ..common.format.contents import listed_files
 from ..common.interrupts import finally_, postponed
 from ..diagnostics import InputError
 
@@ -114,7 +113,7 @@ def _earlier_files(folder: Path, names: list[str]) -> set[str]:
         return set()
     if is_read_only(folder):
         raise PermissionError("it is read-only")
-    marked, listed = {name for name in _MODULES if _is_marked(folder / name)}, _listed(folder / "model.json")
+    marked, listed = {name for name in _MODULES if _is_marked(folder / name)}, listed_files(folder / "model.json")
     if listed is None and not marked & {"__init__.py", "kernels.py"}:
         raise InputError.of(f"{folder} exists, and is not a generated package", "Choose another folder.", "E403")
     return marked | ({name for name in names if name not in _MODULES} if listed is None else listed)
@@ -122,19 +121,3 @@ def _earlier_files(folder: Path, names: list[str]) -> set[str]:
 
 def _is_marked(path: Path) -> bool:
     return path.is_file() and _MARK in path.read_bytes().partition(b"\n")[0]
-
-
-def _listed(path: Path) -> set[str] | None:
-    """The files that a `model.json` of any format names, or None if it is not one."""
-    try:
-        text = path.read_text(encoding="utf-8")
-        content = json.loads(text)
-        if not (isinstance(content["format"], int) and isinstance(content["spec"], str)):
-            return None
-        names = {path.name, *content["sources"].values(), *content.get("files", ["equations.json"])}
-    except (OSError, ValueError, LookupError, TypeError, AttributeError):
-        return None
-    names |= set(re.findall(r'"array\.values": "([^"]+)"', text))
-    return {
-        name for name in names if isinstance(name, str) and not os.path.isabs(name) and ".." not in Path(name).parts
-    }

@@ -8,15 +8,15 @@ from contextlib import suppress
 from pathlib import Path
 from types import ModuleType
 
+from . import cache_size
+from .cache_entries import BLOCK, mark_used, on_disk, root, sealed, unsealed
 from .files import drafted
-
-_SEAL = 32  # bytes
 
 
 def folder(name: str) -> Path:
-    """A folder under `EPIDSL_CACHE` or the user's cache. It may not exist."""
-    home = os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")
-    return Path(os.environ.get("EPIDSL_CACHE") or Path(home, "epidsl")).absolute() / name
+    """A folder under `EPIDSL_CACHE` or the user's cache. It may not exist. Raises InputError for a bad limit."""
+    cache_size.limit()  # so that a mistake shows at once, and not when something is first written
+    return root() / name
 
 
 def digest(*parts: bytes | str) -> str:
@@ -27,33 +27,47 @@ def digest(*parts: bytes | str) -> str:
 
 def read(path: Path) -> bytes | None:
     """What `write` left there, if it is whole."""
-    try:
-        sealed = path.read_bytes()
-    except OSError:
-        return None
-    return sealed[_SEAL:] if sealed[:_SEAL] == _seal(path, sealed[_SEAL:]) else None
+    if (content := unsealed(path)) is not None:
+        mark_used(path)
+    return content
 
 
 def write(path: Path, content: bytes) -> bool:
     """Says whether it could."""
-    return mirror(path, _seal(path, content) + content)
-
-
-def _seal(path: Path, content: bytes) -> bytes:
-    return hashlib.sha256(os.fsencode(path.name) + content).digest()
+    return mirror(path, sealed(path, content))
 
 
 def mirror(path: Path, content: bytes) -> bool:
     """Makes a plain file, which others can read, hold exactly this. Says whether it does."""
+    return mirror_all({path: content})
+
+
+def mirror_all(files: dict[Path, bytes]) -> bool:
+    """As `mirror`, for the files of one entry, in order. None is written if together they are too large to keep."""
+    missing = {path: content for path, content in files.items() if not _holds(path, content)}
+    if not missing:
+        return True
+    folders = len({path.parent for path in files}) if len(files) > 1 else 0
+    size = folders * BLOCK + sum(on_disk(len(content)) for content in files.values())
+    if not cache_size.has_room_for(size):
+        return False
+    written = 0
+    with suppress(OSError):
+        for path, content in missing.items():
+            with drafted(path) as draft:
+                draft.write_bytes(content)
+            written += 1
+    if written:
+        cache_size.grown_by(size)
+    return written == len(missing)
+
+
+def _holds(path: Path, content: bytes) -> bool:
     with suppress(OSError):
         if path.read_bytes() == content:
+            mark_used(path)
             return True
-    try:
-        with drafted(path) as draft:
-            draft.write_bytes(content)
-    except OSError:
-        return False
-    return True
+    return False
 
 
 def import_source(stem: str, source: str) -> ModuleType:

@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, ExitStack, closing, contextmanager, suppress
 from pathlib import Path
 
-from ...common import cache
+from ...common import cache, cache_size
 from ...common.files import inherit, unwritable
 from ...common.output import is_json, text_file
 from ...diagnostics import InputError
@@ -50,9 +50,14 @@ def _in_cache(identity: Identity, size: int) -> Iterator[Journal]:
         journal = Journal(path, size)
     except OSError:  # as when the same sweep is running elsewhere
         journal = Journal(None, size)
-    with closing(journal):
-        journal.resume(identity)
-        yield journal
+    try:
+        with closing(journal):
+            journal.resume(identity)
+            yield journal
+    except BaseException:
+        with suppress(OSError):
+            cache_size.grown_by(path.stat().st_size)
+        raise
     if journal.descriptors:
         with suppress(OSError):
             path.unlink()
