@@ -8,6 +8,7 @@
 
 from pathlib import PurePath
 
+from .analysis.derivatives import kernels
 from .analysis.equations import equations
 from .analysis.layout import layout
 from .analysis.moments import in_steps
@@ -31,8 +32,7 @@ def compile_package(sources: Sources, runnable: bool = True) -> dict[str, bytes]
     files = record_files("equations.json", EquationWriter(stepped, sources.key).write(), spans=True)
     functions: dict[str, str] = {}
     if runnable:
-        # Importing SymPy and Jinja takes longer than all of `epidsl check`.
-        from .analysis.derivatives import kernels
+        # `epidsl check` goes without Jinja.
         from .codegen.kernels import kernel_module
         from .codegen.pyomo import pyomo_module
         from .codegen.python import render

@@ -1,14 +1,17 @@
 """What the Python targets share: identifiers, operator precedence, source comments and templates."""
 
+import functools
 import keyword
 import math
+import sys
 import unicodedata
 from collections.abc import Callable, Iterable
-from functools import cache
 from pathlib import Path
 
-from jinja2 import Environment, FileSystemLoader, StrictUndefined
+import jinja2
+from jinja2.bccache import Bucket
 
+from ..common import cache
 from ..diagnostics import Span
 from ..ir.expr import Expr, Num, Op, Position, Reduce, Ref
 
@@ -103,11 +106,29 @@ def comment(span: Span, key: Callable[[str], str]) -> str:
     return f"# {text if len(text) <= 100 else text[:97] + '...'}".rstrip()
 
 
-@cache
-def _environment() -> Environment:
-    loader = FileSystemLoader(Path(__file__).with_name("templates"))
-    return Environment(
-        loader=loader, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True, keep_trailing_newline=True
+class _CompiledTemplates(jinja2.BytecodeCache):
+    """Compiling the templates takes longer than filling them. This file is in the key, as it sets Jinja's options."""
+
+    def _entry(self, bucket: Bucket) -> Path:
+        parts = bucket.key, bucket.checksum, jinja2.__version__, sys.version, Path(__file__).read_bytes()
+        return cache.folder("templates") / cache.digest(*parts)
+
+    def load_bytecode(self, bucket: Bucket) -> None:
+        bucket.bytecode_from_string(cache.read(self._entry(bucket)) or b"")
+
+    def dump_bytecode(self, bucket: Bucket) -> None:
+        cache.write(self._entry(bucket), bucket.bytecode_to_string())
+
+
+@functools.cache
+def _environment() -> jinja2.Environment:
+    return jinja2.Environment(
+        loader=jinja2.FileSystemLoader(Path(__file__).with_name("templates")),
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        keep_trailing_newline=True,
+        bytecode_cache=_CompiledTemplates(),
     )
 
 
