@@ -23,7 +23,8 @@ TOP = ["report lsp building kept_builds", "packages", "interface cli", "__init__
 LAYERS = [*SHARED, *COMPILER, *(" ".join(f"runtime/{name}" for name in row.split()) for row in RUNTIME), *TOP]
 SLOW = {
     "cma", "cvxpy", "distributed", "epiweeks", "ipopt_wrapper", "jinja2", "lark", "matplotlib", "numba", "numpy",
-    "openpyxl", "pandas", "pygls", "pyomo", "pyomo_pounce", "rich", "scipy", "sklearn", "sympy", "xarray",
+    "openpyxl", "pandas", "pygls", "pyomo", "pyomo_pounce", "rich", "scipy", "sklearn", "sympy", "tomllib",
+    "xarray",
 }  # fmt: skip
 # With all that they import, the readers of tables and the searches take as long as a library.
 SLOW_FILES = {"common/tables/numbers", "common/tables/table", "runtime/methods/base"}

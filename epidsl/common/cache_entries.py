@@ -29,6 +29,8 @@ KINDS = {
     "packages": Kind("built models", _DIGEST),
     "receipts": Kind("what each was built from", _DIGEST),
     "grammars": Kind("the parser's tables", _DIGEST),
+    "derivatives": Kind("the derivatives of formulas", _DIGEST),
+    "templates": Kind("the code that writes packages", _DIGEST),
     "sweeps": Kind("interrupted sweeps", r"[0-9a-f]{32}\.journal"),
 }
 """By the name of their folder."""

@@ -1,6 +1,5 @@
 """Reads `catalogue.toml`, which feeds diagnostics, `epidsl explain` and the manual's page of errors."""
 
-import tomllib
 from dataclasses import dataclass, field
 from functools import cache
 from pathlib import Path
@@ -29,6 +28,8 @@ class Entry:
 
 @cache
 def entries() -> dict[str, Entry]:
+    import tomllib
+
     text = Path(__file__).with_name("catalogue.toml").read_text(encoding="utf-8")
     return {code: Entry(code, **fields) for code, fields in tomllib.loads(text).items()}
 

@@ -33,11 +33,14 @@ class Sources:
     given: dict[str, bytes] = field(default_factory=dict)
     readings: list[Reading] = field(default_factory=list)  # how each table was read
     _asked: set[str] = field(default_factory=set)  # the names of the tables
+    _keys: dict[Path | str, str] = field(default_factory=dict)
     _folder: Path | None = None
     _declarations: int = 0
 
     def key(self, path: Path | str) -> str:
-        return Path(os.path.relpath(path, self.spec.parent)).as_posix()
+        if path not in self._keys:  # every line of generated code asks
+            self._keys[path] = Path(os.path.relpath(path, self.spec.parent)).as_posix()
+        return self._keys[path]
 
     @property
     def synthetic(self) -> bool:

@@ -38,6 +38,8 @@ constraint level: final(R["a"]) == final(R["b"])
 constraint apart: abs(final(R["a"]) - final(R["b"])) == 0.1
 problem hinge { minimize effort + 100 * integral(sum(g, over[g])); over u }
 problem squared { minimize effort + 1000 * integral(sum(g, over[g] ^ 2)); over u }
+problem smooth { minimize effort + 1000 * integral(sum(g, max(0, I[g] - 0.03) ^ 2)); over u }
+problem within { minimize max(0, abs(q - 1) + q - 0.5) ^ 2; over q }
 problem limited { minimize effort; over u; subject to icu }
 problem each { minimize effort; over u; subject to icus }
 problem variation { minimize effort + 5 * integral(sum(g, abs(change[g]))); over u; subject to icus }
@@ -89,12 +91,19 @@ def test_an_optimum_along_a_kink_is_found(spec, problem, controls, optimum):
     assert best.objective == pytest.approx(optimum, abs=1e-7)
 
 
+def test_the_square_of_a_corner_at_0_is_lifted_only_for_another_within_it(model):
+    assert lifts(task_of(model, "smooth")) == []
+    assert lifts(task_of(model, "within")) == [1, 1]
+
+
 def test_a_ramp_with_abs_has_the_optimum_of_the_two_sided_one():
     assert solved(epidsl.load(VERDICTS / "ramp.epi"), "ramped").objective == pytest.approx(141.11435, rel=1e-6)
 
 
 @pytest.mark.parametrize("engine", ["ode", "mean"])
-@pytest.mark.parametrize(("kinked", "smooth"), [("limited", "each"), ("variation", "by_hand"), ("worst", "even")])
+@pytest.mark.parametrize(
+    ("kinked", "smooth"), [("limited", "each"), ("variation", "by_hand"), ("worst", "even"), ("squared", "smooth")]
+)
 def test_a_kink_gives_what_its_smooth_form_does(model, engine, kinked, smooth):
     assert solved(model, kinked, engine).objective == pytest.approx(solved(model, smooth, engine).objective, rel=1e-5)
 
@@ -140,7 +149,7 @@ def test_a_kink_is_lifted_once_a_period_and_only_where_its_sign_allows(model, en
 
 
 def test_only_kinks_that_can_be_lifted_count(model, load):
-    smooth = {"each", "by_hand", "even", "equality", "constant"}
+    smooth = {"each", "by_hand", "even", "equality", "constant", "smooth"}
     assert {name for name in model._session.package.problems if not has_kinks(task_of(model, name))} == smooth
     read = load("""
         time discrete for 3

@@ -1,5 +1,5 @@
 """One module per command, named after it. Its docstring's first line is the command's summary.
 
 It has `declare(sub)`, which adds its arguments, `run(arguments)`, which returns the exit status, and perhaps `ALIASES`.
-Every one is imported at each start, so it imports anything slow within `run`.
+`--help` imports every one, so it imports anything slow within `run`.
 """

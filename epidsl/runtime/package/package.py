@@ -158,7 +158,9 @@ class Package(Recomputed):
         return self.located(entry.span)
 
     def located(self, span: Span | None) -> Span | None:
-        return span._replace(file=str(self.origin / span.file)) if span else None
+        if not span:
+            return None
+        return Span(self.memo.get(("file", span.file), lambda: str(self.origin / span.file)), *span[1:])
 
     def warnings(self) -> list[Diagnostic]:
         return [Diagnostic(w.code, w.message, self.span(w), w.remedy) for w in self.description.warnings]

@@ -54,6 +54,10 @@ def _any(coefficient: Coefficient) -> bool:
     return bool(coefficient) if isinstance(coefficient, float) else bool(np.count_nonzero(coefficient))
 
 
+def _least(coefficient: Coefficient) -> float:
+    return coefficient.min() if isinstance(coefficient, np.ndarray) else coefficient
+
+
 class Sum(dict[Monomial, Term]):
     """Terms whose coefficient is 0 at every time are dropped."""
 
@@ -84,7 +88,7 @@ class Sum(dict[Monomial, Term]):
         if monomial in self:
             other = self.pop(monomial)
             total = other.coefficient + term.coefficient
-            own, theirs = np.min(term.coefficient), np.min(other.coefficient)
+            own, theirs = _least(term.coefficient), _least(other.coefficient)
             blamed = term if (own < theirs if min(own, theirs) < 0 else own > theirs) else other
             term = blamed._replace(coefficient=np.where(np.abs(total) < 1e-14 * np.abs(other.coefficient), 0.0, total))
         if _any(term.coefficient):
