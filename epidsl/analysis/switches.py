@@ -51,6 +51,12 @@ def declare_switches(moments: Moments) -> None:
         program.switches.append(Switch(target, moments.lower(switch, "time", span), jumps, readers))
 
 
+def behind_switches(program: Program) -> set[str]:
+    """The variables that the conditions on time alone are computed from."""
+    timed = [own.value for own in program.switches if program.variables[own.target.name].role == "switch"]
+    return set(program.ordered([node.name for value in timed for node in walk(value) if isinstance(node, Ref)]))
+
+
 def _switches(program: Program, model: Model, timing: Timing) -> dict[tuple[Expr, str], _Found]:
     """By formula and role, those of `model`, which is the program's or a part of it."""
     moving = {CLOCK} | ({SERIES} if any(series.linear for series in model.all(Series)) else set())

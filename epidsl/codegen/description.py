@@ -22,6 +22,7 @@ from ..analysis.structure import (
     live,
     powers,
 )
+from ..analysis.switches import behind_switches
 from ..analysis.unused import unused
 from ..analysis.variants import counts_flows, drifts, uncertain_constants
 from ..common.format import description as record
@@ -65,6 +66,7 @@ class Describer:
         self.program, self.model, self.layout, self.key = program, program.model, layout, key
         self.timing, self.smooth_in_time = Timing(program.model), varies_smoothly_with_time(program.model)
         self.compared, self.pathwise = compared_constants(program.model), Pathwise(program)
+        self.switched = behind_switches(program)
 
     def describe(
         self, heading: record.Heading, synthetic: bool, files: list[str], kernels: dict[str, str]
@@ -199,7 +201,8 @@ class Describer:
                 entry, every=self._optional(quantity.every), exponents=raised, since=self._optional(quantity.since)
             )
         value = quantity.name if isinstance(quantity, Param) else f"{quantity.name}.initial"
-        return replace(entry, given=given_slot(quantity), value=value, in_condition=quantity.name in self.compared)
+        given, compared = given_slot(quantity), quantity.name in self.compared
+        return replace(entry, given=given, value=value, in_condition=compared, in_switch=given in self.switched)
 
     def _flow(self, flow: Flow) -> record.Flow:
         source, target = (self._target(end) if end else None for end in (flow.source, flow.target))

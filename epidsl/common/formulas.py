@@ -1,7 +1,8 @@
 """Evaluates constants with NumPy: parameters, initial values, bounds, and the lines of a problem."""
 
 import math
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -12,6 +13,7 @@ from .format.description import Constant
 from .format.expressions import Formula, Letter, Operation, Position, Reduction, Reference, Subscript
 
 Array = np.ndarray
+BY_RUN = "run."  # a letter that no spec can have
 TAILS = ("gamma", "lognormal", "weibull", "beta")
 ELEMENTARY = ("exp", "log", "sin", "cos", "tanh")
 """Smooth functions of one number, which have the same name in NumPy, `math`, SymPy and Pyomo."""
@@ -175,6 +177,18 @@ def behind(formula: Formula | None, definitions: Mapping[str, Constant]) -> set[
             case Reduction(body=body):
                 pending.append(body)
     return found
+
+
+def by_run(formula: Formula, varied: Collection[str]) -> Formula:
+    """The formula, where those names have the run as a further first index, which is the letter BY_RUN."""
+    match formula:
+        case Reference(name=name) if name in varied:
+            return Reference(name, [Subscript(BY_RUN, None), *formula.subscripts])
+        case Operation():
+            return replace(formula, operands=[by_run(operand, varied) for operand in formula.operands])
+        case Reduction():
+            return replace(formula, body=by_run(formula.body, varied))
+    return formula
 
 
 def element_name(name: str, axes: list[list[str]], flat: int) -> str:

@@ -100,6 +100,7 @@ class Adjustable:
     given: str = ""
     value: str = ""
     in_condition: bool = stored(default=False, beside="given")
+    in_switch: bool = False  # whether a condition on time alone does, whose changes are found before a run
 
 
 @record

@@ -4,10 +4,22 @@ import importlib
 from types import ModuleType
 from typing import TYPE_CHECKING
 
-__all__ = ["base", "binomial", "flow_means", "ode", "ode_adjoint", "records", "rounding", "ssa", "stepped", "watching"]
+__all__ = [
+    "base",
+    "binomial",
+    "flow_means",
+    "ode",
+    "ode_adjoint",
+    "records",
+    "repeated",
+    "rounding",
+    "ssa",
+    "stepped",
+    "watching",
+]
 
 if TYPE_CHECKING:
-    from . import base, binomial, flow_means, ode, ode_adjoint, records, rounding, ssa, stepped, watching
+    from . import base, binomial, flow_means, ode, ode_adjoint, records, repeated, rounding, ssa, stepped, watching
 else:
 
     def __getattr__(name: str) -> ModuleType:

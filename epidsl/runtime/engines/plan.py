@@ -15,6 +15,9 @@ INTEGRAL, PEAK, GIVEN = -1, -2, -3
 # The header of a learned policy's table: whether it decides after each jump, whether it reads more than the states,
 # and three counts.
 AT_JUMPS, DERIVED, INPUTS, TERMS, CONTROLS, HEADER = range(6)
+PEOPLE = 100.0 * (1 + 1e-6)  # a population no larger is taken to be in shares, or in thousands or millions
+ON_EARTH = 1e10  # then one person is at least this share of it
+WAVE, FEW = 10.0, 0.01  # people
 
 
 class Places(NamedTuple):
@@ -58,3 +61,18 @@ class Plan(NamedTuple):
     idle: Array = np.zeros(0, dtype=np.int64)  # the offsets of the derivatives and integrands that `ode` takes as 0
     # Rows of: the offset of an input that is 1 where a period begins, and a state of a `count`, which is cleared there.
     counts: Array = np.zeros((0, 2), dtype=np.int64)
+
+
+class Outbreaks(NamedTuple):
+    """Where to look for waves that grow from less than one person.
+
+    `columns` are those of the tape. The first of them hold `everyone`.
+    """
+
+    # A row for each outbreak and each label that stands apart: the offset of its note, whether it is seeded, and where
+    # its three stretches of `columns` begin and end.
+    parts: Array
+    columns: Array
+    everyone: int
+    step: float  # of a stepped engine, or 0
+    infected: Array  # scratch space, for each node

@@ -15,6 +15,7 @@ from ..results.ensemble import Ensemble
 from ..results.run import Run
 from ..results.solution import Solution
 from ..simulation.continuation import EachRun, Moment, carried, past, taken
+from ..simulation.scenario import Settings
 from .task import Task
 
 
@@ -89,6 +90,7 @@ class Chain:
         task = Task.of(
             package, name, overrides.layered(inputs, begun, settled), engine, horizon, controls, runs, self.seed
         )
+        task.scenario.settings = Settings(problem, inputs | begun | optima, current)
         _require_ahead(task)
         if handed := [name for name in periods.by_period(package, inputs) if name not in settled]:
             _require_same_periods(task, run(), handed[0])

@@ -7,7 +7,6 @@ result depends on the threads, and any run can be made again.
 from __future__ import annotations
 
 import copy
-import hashlib
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
@@ -15,16 +14,16 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from ...common.format.description import Relation
 from ...common.memo import Recomputed, cached_property
 from ...common.workers import thread_count
 from ...diagnostics import Diagnostic, InputError, RunError
 from .. import engines
-from ..engines.plan import DONE, INTEGRAL, PEAK, ROUND, RUN, SEED, SUMMITS, TOO_MANY, Plan
+from ..engines.plan import DONE, FAULT, INTEGRAL, PEAK, ROUND, RUN, SEED, SUMMITS, TOO_MANY, Plan
 from ..package import faults, overrides
 from ..package.flows import flow_ends
 from ..package.overrides import Given
-from ..package.package import Package, Starts
+from ..package.package import Package
+from .draws import Draws, seeded
 from .scenario import Scenario
 from .spreading import Found, on_threads
 from .totals import network
@@ -35,10 +34,12 @@ if TYPE_CHECKING:
     from ..engines.records import Record
     from ..engines.ssa import Jumps, Later
     from ..engines.watching import Watch
+    from .expected import Loop
 
 Array = np.ndarray
 _BATCH = 200_000  # numbers, so that a batch stays in the processor's cache
-_CALL = 400_000  # values computed
+_CALL, _EXPECTED = 400_000, 8_000_000  # values computed, by a stochastic engine and by a deterministic one
+_STAGES, _FEWEST = 24, 8  # a guess at the evaluations of `ode` between two nodes; and the rows in a deterministic batch
 
 
 class Batch(NamedTuple):
@@ -75,7 +76,6 @@ class Batches(Recomputed):
         self, scenario: Scenario, controls: Array, brief: bool = False, grouped: bool = True,
         shown: Sequence[str] | None = None, given: Given | None = None,
     ) -> None:  # fmt: skip
-        self.given = given or {}
         self.scenario, self.package, self.controls = scenario, scenario.package, controls
         package, description = self.package, self.package.description
         self.grid = scenario.coarse if scenario.stochastic else scenario.timetable.plain
@@ -88,20 +88,21 @@ class Batches(Recomputed):
         ends = np.cumsum([0, *(len(package.offsets([name])) for name in varying)])
         self.places = {name: slice(int(ends[i]), int(ends[i + 1])) for i, name in enumerate(varying)}
         self.columns = package.offsets([package.output(name) for name in varying])
-        constants = [name for name in description.randomness.uncertain if name in package.slots]
-        if self.given:
-            constants = [name for name in description.kinds if package.slots[name].phase == "setup"]
-        notes = [] if brief and shown is None else package.having("watch") + package.having("note")[SUMMITS:]
-        self.once = np.r_[package.stretch("total"), package.offsets(constants + notes)].astype(np.int64)
-        self.width = len(self.grid.times) * len(self.columns) + len(self.once)
         self.group = group_size(scenario) if grouped and not given else 1
         self.rows = len(next(iter(given.values()))) if given else scenario.runs // self.group
-        self.start = scenario.v.copy()
-        self._worst: dict[str, Relation] = {}  # by the slot of its excess
-        digest = hashlib.sha256(f"{scenario.seed} {scenario.searching}".encode()).digest()
-        self.start[SEED] = int.from_bytes(digest[:6], "little")
+        self.draws = Draws(scenario, self.rows * self.group, given or {})
+        varied = self.draws.varying.union(description.randomness.uncertain)
+        constants = [name for name, slot in package.slots.items() if name in varied and slot.phase == "setup"]
+        notes = package.having("watch") + package.having("note")[SUMMITS:]
+        if brief:
+            notes = [] if shown is None else [name for name in notes if ".summit" not in name]
+        self.once = np.r_[package.stretch("total"), package.offsets(constants + notes)].astype(np.int64)
+        self.width = len(self.grid.times) * len(self.columns) + len(self.once)
+        self.start = seeded(scenario)
+        self._worst: dict[str, bool] = {}  # by the slot of an excess, whether it is of an equality
         if scenario.stochastic:
             _require_counts(scenario)
+            _require_fixed_times(self.draws)
 
     def changed(self, controls: Array, v: Array) -> Batches:
         """These runs with other controls and parameters, which must leave the times that they stop at alone."""
@@ -120,14 +121,16 @@ class Batches(Recomputed):
     def with_worst(self) -> Batches:
         """The same rows. Under `ode`, a constraint's excess is its worst of each step."""
         other = copy.copy(self)
-        other._worst = {part.excess: part for own in self.package.constraints.values() for part in own.parts}
+        other._worst = {part.excess: part.equal for own in self.package.constraints.values() for part in own.parts}
         return other
 
     @cached_property
     def size(self) -> int:
         """A batch is long enough to be worth its call. How long a run of `ssa` takes cannot be told from its size."""
         work = len(self.grid.times) * (self.package.at.total - self.package.at.t) * self.group
-        least = _CALL // work if self.scenario.stochastic and self.scenario.stepped else 1
+        least = _CALL // work if self.scenario.stepped else 1
+        if not self.scenario.stochastic:
+            least = max(_FEWEST, (_EXPECTED if self.scenario.stepped else _EXPECTED // _STAGES) // work)
         return max(1, min(max(least, self.rows // 32), _BATCH // self.width))
 
     def each(self, use: Callable[[Batch], Found]) -> Iterator[Found]:
@@ -177,12 +180,12 @@ class Batches(Recomputed):
     def batch(self, first: int, stop: Array, count: int = 0) -> Batch:
         """Another thread may set the one element of `stop`, to abandon the runs."""
         v, total, count = self.start.copy(), np.empty(0), count or min(self.size, self.rows - first)
+        stochastic, first = self.scenario.stochastic, first * self.group
+        tabled = not self.draws.only_drawn if stochastic else self._loop is not None
+        table = self._table(first, count * self.group) if tabled else None
         for member in range(self.group):
             rows = np.empty((count, self.width))
-            if self.scenario.stochastic:
-                self._drawn(v, first * self.group + member, rows, stop)
-            else:
-                self._expected(v, first * self.group + member, rows)
+            (self._drawn if stochastic else self._expected)(v, first + member, table, rows, stop)
             total = total + rows if member else rows
         return Batch(total / self.group if self.group > 1 else total, v)
 
@@ -193,7 +196,10 @@ class Batches(Recomputed):
         measures = plan.measures[np.argsort(plan.measures[:, 2], kind="stable")]
         peaks, timed = (int(np.sum(measures[:, 2] <= kind)) for kind in (PEAK, INTEGRAL))
         people, memory = len(package.offsets(randomness.people)), package.stretch("aside.memory").start
-        starts, varied = self.starts, bool(randomness.groups or package.handover.each or self.given)
+        starts, varied = (
+            self.draws.inherited,
+            bool(randomness.groups or package.handover.each or not self.draws.only_drawn),
+        )
         inherited = (starts.offsets, starts.values, package.handover.steps)
         columns = self.columns.astype(np.uint64)
         record = engines.records.Record(columns, self.once, people, memory, peaks, timed, varied, *inherited)
@@ -205,29 +211,10 @@ class Batches(Recomputed):
             plan = plan._replace(kernels=kernels, network=network(package))
         return plan._replace(measures=measures), record
 
-    @cached_property
-    def starts(self) -> Starts:
-        """What each run takes over from an earlier one. There is one row for all, unless those differed."""
-        package, handover, runs = self.package, self.package.handover, self.rows * self.group
-        if handover.each:
-            starts = handover.each(runs, self.scenario.searching)
-        else:
-            offsets = package.offsets(list(handover.carried))
-            starts = Starts(offsets, self.scenario.v[offsets][None], [handover.past])
-        if not self.given:
-            return starts
-        offsets = package.offsets([package.adjustable[name].given for name in self.given])
-        values = np.concatenate([own.reshape(runs, -1) for own in self.given.values()], axis=1)
-        kept = ~np.isin(starts.offsets, offsets)
-        others = np.tile(self.scenario.v[offsets], (len(starts.values), 1))
-        for column in np.flatnonzero(~kept):
-            others[:, offsets == starts.offsets[column]] = starts.values[:, [column]]
-        inherited = np.broadcast_to(starts.values[:, kept], (runs, kept.sum()))
-        values = np.ascontiguousarray(np.hstack([inherited, np.where(np.isnan(values), others, values)]))
-        return Starts(np.r_[starts.offsets[kept], offsets], values, starts.pasts)
-
-    def _drawn(self, v: Array, first: int, rows: Array, stop: Array) -> None:
+    def _drawn(self, v: Array, first: int, table: tuple[Array, Array] | None, rows: Array, stop: Array) -> None:
         scenario, (plan, record) = self.scenario, self.arguments
+        if table:  # an engine finds a run's row by the remainder of its number
+            record = record._replace(inherited=table[0], starts=np.roll(table[1], first - first % self.group, axis=0))
         data = np.concatenate([self.controls, self.grid.series])
         if scenario.stepped:
             outcome = engines.binomial.runs(plan, record, v, data, first, self.group, rows)
@@ -299,41 +286,68 @@ class Batches(Recomputed):
         return self._fixed_jumps(sums=sums, y=y, trial=trial, slopes=slopes, stop=stop)
 
     def trace(self, run: int) -> Trace:
-        """One run of a deterministic engine, with its own draws and its own start."""
-        package, starts, v = self.package, self.starts, self.start.copy()
-        own = run % len(starts.values)
-        v[RUN], v[starts.offsets] = run, starts.values[own]
-        names = package.description.randomness.groups
-        engines.base.run_kernel(package.addresses("setup_draw" if names else "setup")[0], v)
-        drawn = {name: v[package.places[name]].reshape(package.shapes[name]).copy() for name in names}
-        if not all(np.isfinite(each).all() for each in drawn.values()):
-            raise faults.fault(package, v, self.scenario.stepped, self.scenario.atol)
-        scenario = self.scenario.changed(
-            overrides.layered(self.scenario.given, drawn, {name: rows[run] for name, rows in self.given.items()})
-        )
-        scenario.v[starts.offsets], scenario.past = starts.values[own], starts.pasts[run % len(starts.pasts)]
-        return scenario.settle(self.controls)
+        """One run of a deterministic engine by itself, with its own draws and its own start."""
+        values = {name: own[0, ...] for name, own in self.draws.of(self.start, run, 1).items()}
+        scenario, controls = self.draws.alone(run, values), self.controls.copy()
+        for name in self.draws.controls:
+            place, declared = scenario.timetable.places[name], self.scenario.controls()
+            if np.array_equal(controls[place], declared[place]):  # or else it has been decided
+                controls[place] = scenario.controls()[place]
+        try:
+            return scenario.settle(controls)
+        except RunError as error:
+            raise self.draws.in_run(error, run, values) from None
 
-    def _expected(self, v: Array, first: int, rows: Array) -> None:
+    @cached_property
+    def _loop(self) -> Loop | None:
+        """None where each run needs a scenario of its own."""
+        from . import expected
+
+        if self.draws.move_times or any(
+            past is not self.scenario.past for past in self.draws.inherited.pasts if past is not None
+        ):
+            return None
+        return expected.prepared(self.scenario, self.grid, self.places, self.once, self._worst)
+
+    def _table(self, first: int, count: int) -> tuple[Array, Array]:
+        """The offsets at which some runs differ, and a row of values for each, which are all within their ranges."""
+        values = self.draws.of(self.start, first, count)
+        self.draws.check(first, count, values)
+        return self.draws.table(self.start, first, count, values)
+
+    def _expected(self, v: Array, first: int, table: tuple[Array, Array] | None, rows: Array, stop: Array) -> None:
+        """A run that fails in the compiled loop is made again by itself, which says what is wrong."""
+        from . import expected
+
+        outcomes = np.full(len(rows), FAULT)
+        if self._loop and table:
+            values = np.ascontiguousarray(table[1][first % self.group :: self.group])
+            expected.fill(
+                self._loop, expected.Runs(self.start, table[0], values, outcomes, stop), self.controls, v, rows
+            )
+        for row in np.flatnonzero(outcomes != DONE).tolist():
+            if not stop[0]:
+                self._record(self.trace(first + row * self.group), v, rows[row])
+
+    def _record(self, trace: Trace, v: Array, row: Array) -> None:
+        """As the compiled loop does, for a run that has stopped at times of its own."""
         package, outputs = self.package, self.grid.outputs
-        for row, values in enumerate(rows):
-            trace = self.trace(first + row * self.group)
-            nodes = trace.grid.node(self.grid.times, package.step)
-            table = values[: self.width - len(self.once)].reshape(len(nodes), -1)
-            for name, place in self.places.items():
-                history = trace.over_time(package, name)
-                table[:, place] = history[nodes]
-                if part := self._worst.get(name):
-                    table[:, place] = np.maximum.reduceat(np.abs(history) if part.equal else history, nodes)
-                if package.slots[name].role == "flow" and not self.scenario.stepped:
-                    table[:-1, place] = 0.0
-                    table[outputs[:-1], place] = np.add.reduceat(history[:-1], trace.grid.outputs[:-1])
-            v[:] = trace.v
-            for name in (name for name in package.states if f"{name}.summit" in package.places):
-                v[package.places[f"{name}.summit"].start :][:2] = trace.summit(package, name)
-            for wave in small_waves(package, trace, self.scenario.stepped):
-                v[package.places[f"{wave.infected[0]}.wave"]] = 1.0
-            values[self.width - len(self.once) :] = v[self.once]
+        nodes = trace.grid.node(self.grid.times, package.step)
+        table = row[: self.width - len(self.once)].reshape(len(nodes), -1)
+        for name, place in self.places.items():
+            history = trace.over_time(package, name)
+            table[:, place] = history[nodes]
+            if name in self._worst:
+                table[:, place] = np.maximum.reduceat(np.abs(history) if self._worst[name] else history, nodes)
+            if package.slots[name].role == "flow" and not self.scenario.stepped:
+                table[:-1, place] = 0.0
+                table[outputs[:-1], place] = np.add.reduceat(history[:-1], trace.grid.outputs[:-1])
+        v[:] = trace.v
+        for name in (name for name in package.states if f"{name}.summit" in package.places):
+            v[package.places[f"{name}.summit"].start :][:2] = trace.summit(package, name)
+        for wave in small_waves(package, trace, self.scenario.stepped):
+            v[package.places[f"{wave.infected[0]}.wave"]] = 1.0
+        row[self.width - len(self.once) :] = v[self.once]
 
 
 def group_size(scenario: Scenario) -> int:
@@ -354,6 +368,13 @@ def require_drawable(scenario: Scenario) -> None:
     group_size(scenario)
     if scenario.stochastic:
         _require_counts(scenario)
+
+
+def _require_fixed_times(draws: Draws) -> None:
+    """A stochastic engine follows whatever a `~` moves, but not what rows or `set` lines do."""
+    if not draws.only_drawn and draws.move_times:
+        message = f"under the engine `{draws.scenario.engine}`, a control or a time cannot differ between these runs"
+        raise InputError.of(message, f"Use the engine `{draws.scenario.traits.deterministic}`, or a sweep.", "E402")
 
 
 def _initial_people(scenario: Scenario) -> Array:

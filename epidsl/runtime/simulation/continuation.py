@@ -93,6 +93,6 @@ class EachRun(Recomputed):
         return Starts(package.offsets(list(self.slots))[self.kept], values, pasts)
 
     def _runs(self, batches: Batches) -> Iterator[Recording]:
-        if not batches.scenario.stochastic:
+        if not batches.scenario.stepped and batches.package.description.delays:  # a row holds no history
             return map(batches.trace, range(batches.rows))
         return (batches.read(row, batch.v) for batch in batches.each(lambda batch: batch) for row in batch.rows)

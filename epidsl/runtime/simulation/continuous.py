@@ -50,6 +50,20 @@ def _stays_empty(package: Package, trace: Trace) -> bool:
     return False
 
 
+def watch_of(focus: Focus) -> watching.Watch | None:
+    """Of the conditions on the state."""
+    if not focus.watches:
+        return None
+    package, first = focus.package, focus.package.at.states
+    moving = np.r_[first : first + schemes.moving_states(package), package.stretch("step.past")]
+    return schemes.watch(package, "watch", moving, focus.unused)
+
+
+def is_timed(focus: Focus, tracked: bool) -> bool:
+    """Whether the evaluation at a node cannot serve the steps on both sides of it."""
+    return bool(focus.watches or tracked or focus.package.description.events or focus.delays or focus.switches)
+
+
 def integrate(
     focus: Focus, trace: Trace, data: Array, inherited: Array | None, tolerances: tuple[float, float], logged: bool
 ) -> None:
@@ -59,11 +73,7 @@ def integrate(
     """
     package = focus.package
     description, plan, at, count = package.description, trace.plan, package.at, schemes.moving_states(package)
-    watch = None
-    if focus.watches:
-        moving = np.r_[at.states : at.states + count, package.stretch("step.past")]
-        watch = schemes.watch(package, "watch", moving, focus.unused)
-    timed = bool(watch or trace.tracked or description.events or focus.delays or focus.switches)
+    watch, timed = watch_of(focus), is_timed(focus, trace.tracked)
     extremes = np.zeros((len(plan.highs) if trace.tracked else 0, SEEN + 3))
     room, implicit = 16 * len(trace.tape), False
     while True:

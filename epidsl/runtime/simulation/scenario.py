@@ -3,11 +3,11 @@
 import copy
 import math
 from collections.abc import Collection
-from typing import TYPE_CHECKING, TypedDict, Unpack
+from typing import TYPE_CHECKING, NamedTuple, TypedDict, Unpack
 
 import numpy as np
 
-from ...common.format.description import Adjustable, DeclaredPolicy, Event
+from ...common.format.description import Adjustable, Assignment, DeclaredPolicy, Event, Problem
 from ...common.memo import Memo, Recomputed, cached_property
 from ...common.traits import ENGINES
 from ...diagnostics import InputError
@@ -57,6 +57,21 @@ class Changes(TypedDict, total=False):
     searching: bool
 
 
+class Settings(NamedTuple):
+    """How a problem's `set` lines made a scenario's constants. A set of runs applies them again, to each draw."""
+
+    problem: Problem
+    background: Given  # what the lines see
+    asked: Given  # what overrides them
+
+    @property
+    def rules(self) -> list[Assignment]:
+        """One that needs an optimum is left out, if that was not worked out."""
+        return [
+            own for own in self.problem.settings if all(f"{name}.optimum" in self.background for name in own.optima)
+        ]
+
+
 class Scenario(Recomputed):
     """`runs`, `seed` and `searching` matter where it is `random`. A search has random numbers of its own.
 
@@ -70,6 +85,7 @@ class Scenario(Recomputed):
     ) -> None:  # fmt: skip
         package = package.delayed(given)
         self.package, self.given, self.rtol, self.atol = package, given, rtol, atol
+        self.settings: Settings | None = None
         self.holdout, self.runs, self.seed, self.searching = holdout, runs, seed, searching
         named = not isinstance(policy, Policy | None)
         self.policy = package.choose("policy", str(policy), package.description.policies) if named else policy
@@ -103,7 +119,9 @@ class Scenario(Recomputed):
         kept = {name: getattr(self, name) for name in names}
         kept["engine"] = self.asked_engine
         kept.update(others)
-        return Scenario(self.package, self.given | (given or {}), horizon=horizon or self.horizon, **kept)
+        other = Scenario(self.package, self.given | (given or {}), horizon=horizon or self.horizon, **kept)
+        other.settings = self.settings and self.settings._replace(asked=self.settings.asked | (given or {}))
+        return other
 
     def focused(self, problem: str) -> "Scenario":
         """This scenario for runs of which only a problem's objective and constraints are read.

@@ -2,21 +2,19 @@
 
 import graphlib
 import math
-from collections.abc import Collection, Mapping
-from dataclasses import replace
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
 
 from ...common.cuts import NUMBERED, POISSON
-from ...common.format.expressions import Formula, Letter, Operation, Reduction, Reference, Subscript
-from ...common.formulas import Constants, behind
+from ...common.format.expressions import Formula, Letter
+from ...common.formulas import BY_RUN, Constants, behind, by_run
 from ...common.laws import INFLATED
 from ...diagnostics import Diagnostic, RunError
 from .scenario import Scenario
 
 Array = np.ndarray
-_RUN = "run."  # a letter that no spec can have
 
 
 class Uncertainty:
@@ -57,26 +55,14 @@ class Uncertainty:
         definitions, found = self._constants.definitions, dict[str, Array]()
         for name in self._order():
             constants = Constants(definitions, {**self._constants.given, **found})
-            letters = [Letter(_RUN, len(shares[self.drawn[0]])), *definitions[name].letters]
-            values = [constants.evaluate(_by_run(formula, found), letters) for formula in self._formulas(name)]
+            letters = [Letter(BY_RUN, len(shares[self.drawn[0]])), *definitions[name].letters]
+            values = [constants.evaluate(by_run(formula, found), letters) for formula in self._formulas(name)]
             own = quantiles(self._laws[name].kind, shares[name], *values) if name in self._laws else values[0]
             found[name] = np.where(np.isnan(self._given(name)), own, self._given(name))
             if name in self._laws and not np.isfinite(found[name]).all():
                 message = f"`{name}` cannot be drawn: an argument of its law is out of range, or not a number"
                 raise RunError(Diagnostic("E503", message, self._package.span(self._package.adjustable[name])))
         return {name: found[name] for name in self.drawn}
-
-
-def _by_run(formula: Formula, varied: Collection[str]) -> Formula:
-    """The formula, where those names have the run as a further first index."""
-    match formula:
-        case Reference(name=name) if name in varied:
-            return Reference(name, [Subscript(_RUN, None), *formula.subscripts])
-        case Operation():
-            return replace(formula, operands=[_by_run(operand, varied) for operand in formula.operands])
-        case Reduction():
-            return replace(formula, body=_by_run(formula.body, varied))
-    return formula
 
 
 def quantiles(kind: str, shares: Array, low: Array, high: Array, *arguments: Array) -> Array:

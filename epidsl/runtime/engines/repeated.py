@@ -1,0 +1,159 @@
+"""Many runs of a deterministic engine in one call, each with its own values, and each recorded as a row."""
+
+from typing import NamedTuple
+
+from . import ode, stepped
+from .base import finish
+from .compiling import compiled, helper
+from .flow_means import Means, average
+from .history import History
+from .intrinsics import call, copy, listen
+from .plan import DONE, FAULT, RUN, SUMMITS, Array, Outbreaks, Plan
+from .runge_kutta import Newton, Scheme
+from .troughs import note_waves
+from .watching import Watch
+
+_in_steps, _integrate = helper(stepped.forward.__wrapped__), helper(ode.forward.__wrapped__)  # type: ignore[attr-defined]
+
+
+class Runs(NamedTuple):
+    """Each run starts from the array `start`, with its own row of `values` at the `offsets`."""
+
+    start: Array
+    offsets: Array
+    values: Array
+    outcomes: Array  # of each run
+    stop: Array  # another thread may set its one element, to abandon the runs
+
+
+class Reading(NamedTuple):
+    """A run's row has some `columns` for each of the `nodes`, and then the values at `once`.
+
+    Each of the four tables has rows of a column, and the place on the tape or in the holds that it is read from.
+    """
+
+    nodes: Array
+    columns: int
+    moving: Array  # read at the node
+    held: Array
+    summed: Array  # flows under `ode`: at a node that is reported, their integral up to the next such, and elsewhere 0
+    highest: Array  # the highest since the node before. A third entry is 1 to ignore the sign.
+    ends: Array  # for each of the nodes, the one at which that integral ends
+    once: Array
+    states: Array  # the offsets that must end finite
+    summits: bool  # whether the peaks of totals are wanted
+
+
+@compiled
+def draw(setup: int, runs: Runs, v: Array, first: int, wanted: Array, out: Array) -> None:
+    """Fills each row of `out` with the values at `wanted`, once the kernel `setup` has drawn that run's."""
+    copy(v, 0, runs.start, 0, len(v))
+    for row in range(len(out)):
+        v[RUN] = first + row
+        for i in range(len(runs.offsets)):
+            v[runs.offsets[i]] = runs.values[row, i]
+        call(setup, (v,))
+        for i in range(len(wanted)):
+            out[row, i] = v[wanted[i]]
+
+
+@helper
+def begin(runs: Runs, v: Array, row: int) -> None:
+    copy(v, 0, runs.start, 0, len(v))
+    for i in range(len(runs.offsets)):
+        v[runs.offsets[i]] = runs.values[row, i]
+
+
+@helper
+def _note_summits(plan: Plan, v: Array, tape: Array) -> None:
+    """As `Recording.summit`."""
+    first = plan.at.states - plan.at.t
+    for stock in range(len(plan.totals)):
+        best, node = 0.0, -1
+        for k in range(len(tape)):
+            total = 0.0
+            for i in range(first + plan.totals[stock, 0], first + plan.totals[stock, 1]):
+                total += tape[k, i]
+            if node < 0 or total > best:
+                best, node = total, k
+        place = plan.at.notes + SUMMITS + 2 * stock
+        if not v[place] >= best - 1e-12 * abs(best):
+            v[place], v[place + 1] = best, plan.times[node]
+
+
+@helper
+def _read(plan: Plan, reading: Reading, holds: Array, tape: Array, out: Array, row: int) -> None:
+    moving, held, summed, highest = reading.moving, reading.held, reading.summed, reading.highest
+    for k in range(len(reading.nodes)):
+        node, first = reading.nodes[k], k * reading.columns
+        for i in range(len(moving)):
+            out[row, first + moving[i, 0]] = tape[node, moving[i, 1]]
+        for i in range(len(held)):
+            out[row, first + held[i, 0]] = holds[plan.epochs[node], held[i, 1]]
+        for i in range(len(summed)):
+            total = 0.0
+            for j in range(node, reading.ends[k]):
+                total += tape[j, summed[i, 1]]
+            out[row, first + summed[i, 0]] = total
+        for i in range(len(highest)):
+            most = tape[node, highest[i, 1]]
+            for j in range(reading.nodes[k - 1] + 1 if k else 0, node):
+                value = tape[j, highest[i, 1]]
+                if (abs(value) > abs(most) if highest[i, 2] else value > most) or value != value:
+                    most = value
+            out[row, first + highest[i, 0]] = most
+
+
+@helper
+def record(
+    plan: Plan, reading: Reading, outbreaks: Outbreaks, v: Array, holds: Array, tape: Array, out: Array, row: int
+) -> int:
+    """Writes a run that has ended into its row. FAULT if its states are not finite."""
+    for i in range(len(reading.states)):
+        if v[reading.states[i]] - v[reading.states[i]] != 0.0:
+            return FAULT
+    if reading.summits:
+        _note_summits(plan, v, tape)
+    note_waves(outbreaks, v, tape)
+    _read(plan, reading, holds, tape, out, row)
+    for i in range(len(reading.once)):
+        out[row, out.shape[1] - len(reading.once) + i] = v[reading.once[i]]
+    return DONE
+
+
+@compiled
+def in_steps(
+    plan: Plan, runs: Runs, reading: Reading, outbreaks: Outbreaks, v: Array, data: Array, holds: Array, tape: Array,
+    out: Array,
+) -> None:  # fmt: skip
+    unheard = 0
+    for row in range(len(out)):
+        unheard = listen(unheard + tape.size)
+        if runs.stop[0]:
+            return
+        begin(runs, v, row)
+        runs.outcomes[row] = _in_steps(plan, v, data, holds, tape)
+        if runs.outcomes[row] == DONE:
+            runs.outcomes[row] = record(plan, reading, outbreaks, v, holds, tape, out, row)
+
+
+@compiled
+def integrated(
+    plan: Plan, runs: Runs, rows: Array, reading: Reading, outbreaks: Outbreaks, v: Array, data: Array, holds: Array,
+    tape: Array, scheme: Scheme, newton: Newton | None, past: History | None, watch: Watch | None, means: Means | None,
+    extremes: Array, log: Array, timed: bool, out: Array,
+) -> None:  # fmt: skip
+    """Makes the runs of some `rows`, under `ode`."""
+    unheard = 0
+    for row in rows:
+        unheard = listen(unheard + 6 * tape.size)
+        if runs.stop[0]:
+            return
+        begin(runs, v, row)
+        outcome, _ = _integrate(plan, v, data, holds, tape, scheme, newton, past, watch, extremes, log, timed)
+        if outcome == DONE:
+            if means is not None:
+                average(plan, means, v, holds, tape)
+                finish(plan, v, tape)
+            outcome = record(plan, reading, outbreaks, v, holds, tape, out, row)
+        runs.outcomes[row] = outcome
