@@ -16,7 +16,8 @@ from ...diagnostics import Diagnostic, InputError, RunError
 from ..package import overrides
 from ..package.overrides import Given
 from ..package.timetable import as_written
-from ..simulation.batches import Batches
+from ..simulation.batches import Batches, group_size
+from ..simulation.draws import Draws, seeded
 from ..simulation.scenario import Scenario
 from ..simulation.spreading import on_cluster, on_threads
 from . import chances, doubts
@@ -187,3 +188,14 @@ def run_sets(
             pass
     parts = np.split(bands, np.cumsum(widths)[:-1], axis=1)
     return [tally.result(part) for tally, part in zip(tallies, parts, strict=True)]
+
+
+def draws(scenario: Scenario) -> dict[str, Array]:
+    """As `RunSet.parameters`, for those that are drawn, but before any `set` line and without making a run."""
+    settings = scenario.settings
+    given = overrides.layered(settings.background, settings.asked) if settings else scenario.given
+    plain = Scenario(
+        scenario.package, given, horizon=scenario.horizon, seed=scenario.seed, searching=scenario.searching
+    )
+    drawn, group = Draws(plain, scenario.runs, {}).of(seeded(plain), 0, scenario.runs), group_size(scenario)
+    return {name: own.reshape(-1, group, *own.shape[1:]).mean(axis=1) for name, own in drawn.items()}

@@ -1,0 +1,166 @@
+"""A set of runs, against the same runs made one at a time, and against closed forms."""
+
+import numpy as np
+import pytest
+
+import epidsl
+from epidsl.runtime.results.run_sets import Option, draws, run_sets
+from epidsl.runtime.session import Simulation
+from epidsl.runtime.simulation.batches import Batches
+
+EPIDEMIC = """
+time continuous for 60 step 0.5
+set age = "young", "old"
+index g in age
+param beta[g] ~ uniform(0.3, 0.6), gamma ~ uniform(0.15, 0.25), threshold = 40
+control u = 0.1 in [0, 1] every 7.5
+compartment S[g] = 1000, I[g] = 10 * gamma, R[g] = 0
+flow infection[g]: S[g] -> I[g] rate (1 - u) * beta[g] * I[g] / 1000
+flow I[g] -> R[g] rate gamma
+event cull when I["old"] > threshold { I["old"] = I["old"] / 2 }
+let effort = u * gamma
+let reports = lag(infection["young"], 3)
+cost cases = integral(sum(g, infection[g]))
+cost worst = peak(I["young"])
+cost late = at(20.5, reports)
+constraint beds: always I["young"] <= 100
+constraint budget: cases <= 1000
+"""
+DECAY = """
+time continuous for 10
+param k ~ uniform(0.1, 0.3), fast ~ lognormal(0, 0.1), price ~ normal(2 * k, 0.01), opens = 4, slow = 1
+param twice = 2 * k in [0, 0.8]
+control u = 1 in [0, 3]
+compartment A = 1000, B = 0, C = 1000, D = 0, E = 1000
+flow decay: A -> rate k * u
+flow C -> D rate fast * slow
+flow D -> C rate fast * slow
+flow E -> B rate k if t > opens else 0
+cost left = final(A)
+cost moved = final(D)
+cost later = final(E)
+cost paid = price * integral(decay)
+scenario none {}
+scenario halved { set k = k / 2 }
+scenario fixed { set k = 0.25; horizon 5; engine mean }
+scenario tripled { set k = 3 * k - 0.25 }
+"""
+
+
+@pytest.fixture(scope="module")
+def models(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("sets")
+    for name, text in {"epidemic": EPIDEMIC, "decay": DECAY}.items():
+        (folder / f"{name}.epi").write_text(text)
+    return {name: epidsl.load(folder / f"{name}.epi") for name in ("epidemic", "decay")}
+
+
+def option(model, **asked):
+    scenario = model._session.scenario(Simulation(**asked))
+    return Option(scenario, scenario.controls(asked.get("controls")))
+
+
+@pytest.fixture
+def compiled_only(monkeypatch):
+    monkeypatch.setattr(Batches, "trace", lambda *_: pytest.fail("a run was made by itself"))
+
+
+@pytest.mark.parametrize(("engine", "close"), [("ode", 1e-6), ("mean", 1e-13), ("euler", 1e-13)])
+def test_each_run_is_what_it_would_be_alone(models, compiled_only, engine, close):
+    model, names = models["epidemic"], ["I", "infection", "effort", "reports"]
+    asked = {"engine": engine, "controls": {"u": np.linspace(0, 0.35, 8)}}
+    [found] = run_sets([option(model, runs=12, seed=4, **asked)], curves=names, levels=[0, 1])
+    alone = [model.simulate({name: own[i] for name, own in found.parameters.items()}, **asked) for i in range(12)]
+    ensemble = model.simulate(runs=12, seed=4, **asked)
+    for name, costs in found.costs.items():
+        assert costs == pytest.approx([run.costs[name] for run in alone], rel=close)
+        assert ensemble.paths(name) == pytest.approx(costs, rel=close)
+    for name in names:
+        paths = np.array([run[name] for run in alone])
+        totals = paths.reshape(12, len(found.time), -1).sum(axis=2)
+        np.testing.assert_allclose(ensemble.paths(name), paths, rtol=close, atol=close)
+        np.testing.assert_allclose(found.means[name], paths.mean(axis=0), rtol=close, atol=close)
+        np.testing.assert_allclose(found.bands[name], [totals.min(axis=0), totals.max(axis=0)], rtol=close, atol=close)
+    for name, broken in found.broken.items():
+        reports = [run.constraints[name] for run in alone]
+        assert broken.tolist() == [not report["holds"] for report in reports]
+        assert 0 < broken.sum() < 12
+        assert found.excesses[name].clip(0) == pytest.approx([own["violation"] for own in reports], abs=200 * close)
+        assert ensemble.constraints[name]["chance"] == broken.mean()
+    assert ensemble._summit("I") == pytest.approx(np.mean([run._summit("I") for run in alone], axis=0), rel=100 * close)
+
+
+@pytest.mark.parametrize("engine", ["ode", "mean", "binomial"])
+def test_no_result_depends_on_the_threads_or_on_how_many_runs_follow(models, engine):
+    asked = [option(models["decay"], runs=3000, engine=engine, problem=name) for name in ("none", "halved")]
+    one, many = (run_sets(asked, curves=["A"], workers=workers) for workers in (1, 5))
+    few = run_sets([Option(own.scenario.changed(runs=37), own.controls) for own in asked])
+    for first, second, third in zip(one, many, few, strict=True):
+        assert (first.means["A"] == second.means["A"]).all() and (first.bands["A"] == second.bands["A"]).all()
+        for name, costs in first.costs.items():
+            assert (costs == second.costs[name]).all() and (costs[:37] == third.costs[name]).all()
+
+
+def test_options_share_their_draws_and_set_lines_follow_each(models, compiled_only):
+    model = models["decay"]
+    asked = [option(model, runs=50, seed=2, problem=name) for name in ("none", "halved", "fixed")]
+    none, halved, fixed = run_sets(asked)
+    k = none.parameters["k"]
+    assert all((draws(own.scenario)["k"] == k).all() for own in asked) and 0.05 < k.std() < 0.07
+    assert (halved.parameters["k"] == k / 2).all() and (fixed.parameters["k"] == 0.25).all()
+    assert (fixed.parameters["fast"] == none.parameters["fast"]).all()
+    assert halved.parameters["price"] - k == pytest.approx(none.parameters["price"] - 2 * k)
+    assert none.costs["left"] == pytest.approx(1000 * np.exp(-10 * k), rel=1e-7)
+    assert halved.costs["left"] == pytest.approx(1000 * np.exp(-5 * k), rel=1e-7)
+    assert fixed.costs["left"] == pytest.approx(1000 * np.exp(-1.25), rel=1e-12)
+    assert model.simulate(runs=50, seed=2, problem="halved").paths("k") == pytest.approx(k / 2)
+    assert model.simulate(runs=50, seed=2, problem="halved", engine="binomial").paths("k") == pytest.approx(k / 2)
+    assert (model.simulate({"k": 0.2}, runs=50, problem="halved").paths("k") == 0.2).all()
+
+
+def test_rows_of_values_stand_in_for_draws(models, compiled_only):
+    given = {"k": np.array([0.1, 0.2, np.nan]), "A": np.array([10, np.nan, 30])}
+    asked = [option(models["decay"], problem=name) for name in ("none", "halved")]
+    none, halved = run_sets(asked, given)
+    k = np.array([0.1, 0.2, draws(asked[0].scenario.changed(runs=3))["k"][2]])
+    assert none.costs["left"] == pytest.approx([10, 1000, 30] * np.exp(-10 * k), rel=1e-7)
+    assert halved.costs["left"] == pytest.approx([10, 1000, 30] * np.exp(-5 * k), rel=1e-7)
+    [counted] = run_sets([option(models["decay"], engine="binomial")], {"A": np.arange(5000.0), "k": np.zeros(5000)})
+    assert (counted.costs["left"] == np.arange(5000)).all()
+
+
+def test_stiff_runs_among_ordinary_ones(models, compiled_only):
+    slow = np.array([0.01, 1e6, 0.1, 1e7])
+    [found] = run_sets([option(models["decay"])], {"slow": slow})
+    assert found.costs["moved"] == pytest.approx(500 * (1 - np.exp(-20 * slow * found.parameters["fast"])), rel=1e-7)
+
+
+def test_rows_may_move_a_switch_or_a_control(models):
+    opens, u = np.array([0.5, 3.3, 9.9]), np.array([0.0, 1.5, 3.0])
+    [found] = run_sets([option(models["decay"], params={"k": 0.2})], {"opens": opens, "u": u})
+    assert found.costs["later"] == pytest.approx(1000 * np.exp(-0.2 * (10 - opens)), rel=1e-7)
+    assert found.costs["left"] == pytest.approx(1000 * np.exp(-2 * u), rel=1e-7)
+
+
+def test_an_error_names_the_run_and_its_draws(models):
+    model = models["decay"]
+    run = int(np.argmax(2 * (3 * draws(option(model, runs=40).scenario)["k"] - 0.25) > 0.8)) + 1
+    with pytest.raises(epidsl.InputError, match=rf"`twice` is .*, outside \[0, 0.8\] \(in run {run}, where k = "):
+        model.simulate(runs=40, problem="tripled")
+    with pytest.raises(epidsl.RunError, match=r"flow `C_to_D` is negative .* \(in run 3, where slow = -1, "):
+        run_sets([option(model)], {"slow": np.array([1.0, 2.0, -1.0, -2.0])})
+
+
+def test_the_share_of_runs_whose_wave_grows_from_nothing(load):
+    model = load("""
+        time continuous for 20
+        param R0 ~ uniform(3, 6)
+        compartment S = 250_000, I = 100, R = 749_900
+        flow -> S total 1e6 / 70
+        flow S -> I rate R0 * 26 * I / 1e6
+        flow I -> R rate 26
+        for X in S, I, R { flow X -> rate 1 / 70 }
+    """)
+    runs = model.simulate(runs=20)
+    warned = sum(bool(model.simulate({"R0": value}).warnings) for value in runs.paths("R0"))
+    assert 0 < warned < 20 and runs.warnings[0].startswith(f"in {5 * warned}% of the runs, a wave of `I` grows")
