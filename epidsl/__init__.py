@@ -9,18 +9,20 @@ from typing import TYPE_CHECKING
 from .version import __version__ as __version__
 
 __all__ = [
-    "Diagnostic", "Ensemble", "EpidslError", "Frontier", "InputError", "Model", "Policy", "Run", "RunError",
-    "Solution", "SpecError", "Sweep", "Tree", "build", "check", "load", "open_package",
+    "Comparison", "Diagnostic", "Ensemble", "EpidslError", "Frontier", "InputError", "Model", "Option", "Policy",
+    "Run", "RunError", "Solution", "SpecError", "Sweep", "Tree", "build", "check", "load", "open_package",
 ]  # fmt: skip
 
 if TYPE_CHECKING:
     from .interface import (
+        Comparison,
         Diagnostic,
         Ensemble,
         EpidslError,
         Frontier,
         InputError,
         Model,
+        Option,
         Policy,
         Run,
         RunError,

@@ -3,6 +3,7 @@
 from .building import build
 from .diagnostics import Diagnostic, EpidslError, InputError, RunError, SpecError
 from .packages import check, load, open_package
+from .runtime.comparisons.result import Comparison, Option
 from .runtime.model import Model
 from .runtime.policies.policy import Policy
 from .runtime.results.ensemble import Ensemble
@@ -13,6 +14,6 @@ from .runtime.sweeps.result import Sweep
 from .runtime.sweeps.tree import Tree
 
 __all__ = [
-    "Diagnostic", "Ensemble", "EpidslError", "Frontier", "InputError", "Model", "Policy", "Run", "RunError",
-    "Solution", "SpecError", "Sweep", "Tree", "build", "check", "load", "open_package",
+    "Comparison", "Diagnostic", "Ensemble", "EpidslError", "Frontier", "InputError", "Model", "Option", "Policy",
+    "Run", "RunError", "Solution", "SpecError", "Sweep", "Tree", "build", "check", "load", "open_package",
 ]  # fmt: skip

@@ -12,6 +12,10 @@ from ..common.display import Progress
 from ..common.files import PathLike
 from ..common.output import ByName
 from ..diagnostics import Diagnostic, InputError
+from .comparisons.compare import compare, pricing_of
+from .comparisons.outcomes import Machines
+from .comparisons.result import Comparison
+from .comparisons.settings import Asked
 from .package import overrides
 from .package.overrides import Values
 from .package.package import Package
@@ -151,6 +155,47 @@ class Model:
         problem = self._package.problem_to_solve(problem)
         task = self._session.chain(params, seed, progress, allowance).task(problem, engine, horizon, controls, runs)
         return self._session.solve(task, method, starts, progress, allowance)
+
+    def compare(
+        self, names: str | Iterable[str], *more: str, against: str | None = None, runs: int | None = None,
+        cost: str | None = None, burden: str | None = None, threshold: float | None = None,
+        params: Values | None = None, controls: Values | None = None, engine: str | None = None,
+        horizon: float | None = None, seed: int | None = None, time_limit: float | None = None,
+        workers: int | None = None, scheduler: str | None = None, progress: Progress | None = None,
+    ) -> Comparison:  # fmt: skip
+        """Sets options side by side. Each problem is solved once, and its plan or policy is then held in every run.
+
+        Args:
+            names: The scenarios and problems, as a list, or the first of them.
+            more: Any others.
+            against: The baseline. By default it is the first.
+            runs: How many random runs to make. All options get the same draws. By default, the most that any has.
+            cost: The name of the cost that is money, for cost-effectiveness.
+            burden: The name of the cost that is ill health, such as QALYs lost. Less of each must be better.
+            threshold: How much of the cost it is worth to avert one unit of the burden.
+            params: As for `simulate`, in every option. They replace the options' own `set` lines.
+            controls: As for `solve`, in every option.
+            engine: "ode", "euler", "mean", "binomial" or "ssa". By default, each option's own.
+            horizon: The end time, in place of each option's own.
+            seed: The seed of anything random. It is 0 by default, so a call always gives the same answer.
+            time_limit: The seconds after which the searches, taken together, end with the best that they have.
+            workers: How many cores make the random runs. By default, all.
+            scheduler: The address of a Dask scheduler, whose workers make them instead.
+            progress: Is called with a line of text as the work goes on.
+
+        Returns:
+            The costs of each option, and its differences from the baseline. Check its `warnings`: a problem that does
+            not end "optimal" raises no error.
+
+        Raises:
+            InputError: If an argument is wrong, or a problem cannot be solved by any method.
+            RunError: If an option cannot be run, or a problem that one is `given` has no answer.
+        """
+        listed = [*names, *more] if isinstance(names, Iterable) and not isinstance(names, str) else [names, *more]
+        pricing = pricing_of(self._package, cost, burden, threshold)
+        allowance = None if time_limit is None else Allowance(overrides.positive(time_limit, "time_limit"))
+        chain, asked = self._session.chain(params, seed, progress, allowance), Asked(runs, engine, horizon, controls)
+        return compare(chain, listed, against, asked, pricing, Machines(workers, scheduler), progress)
 
     def sweep(
         self, problems: Names = None, vary: Values | None = None, *, policies: Policies = None, simulate: bool = False,

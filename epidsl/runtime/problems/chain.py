@@ -124,10 +124,18 @@ class Chain:
     def _is_given(self, name: str) -> bool:
         return name in self.asked and not np.isnan(self.asked[name]).any()
 
-    def _solution(self, name: str, horizon: float | None, needer: str) -> Solution:
+    def answer(
+        self, name: str, engine: str | None = None, horizon: float | None = None, controls: Values | None = None
+    ) -> Solution:
+        """A problem's solution, whatever its status. Unless it is asked for otherwise, it is solved once."""
+        if engine or controls:
+            return self.solve(self.task(name, engine, horizon, controls))
         if (name, horizon) not in self._solved:
             self._solved[name, horizon] = self.solve(self._task(name, None, horizon))
-        solution = self._solved[name, horizon]
+        return self._solved[name, horizon]
+
+    def _solution(self, name: str, horizon: float | None, needer: str) -> Solution:
+        solution = self.answer(name, horizon=horizon)
         if solution.status != "optimal":
             message = f"`{needer}` needs the answer of `{name}`, which is {solution.status}: {solution.message}"
             raise RunError(Diagnostic("E505", message, self.package.span(self.package.problems[needer])))

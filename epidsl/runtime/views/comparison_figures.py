@@ -1,0 +1,141 @@
+"""The figure of a comparison: which panels it has."""
+
+from __future__ import annotations
+
+import io
+from functools import partial
+
+import numpy as np
+from matplotlib.figure import Figure
+
+from ..comparisons.curves import MOST_DRAWS, Curves
+from ..comparisons.curves import curves as curves_of
+from ..comparisons.result import Comparison
+from ..package.package import Package
+from ..results.run import outputs_of
+from . import comparison_panels as panels
+from . import comparison_sections as sections
+from .captions import title_of
+from .choice import Show, chosen, left_out
+from .comparison_panels import look as look
+from .drawing import Panel
+from .figures import Target, arranged
+from .markup import Paragraph, Picture, fragment
+
+_CURVES, _CONTROLS, _LIMITS, _COSTS = 4, 2, 3, 6  # the most panels of each kind, unless more are asked for
+_CANDIDATES = 24  # values over time, among which the usual choice is made
+
+
+def whole(comparison: Comparison, show: Show, target: Target) -> Figure:
+    """The curves, then what each option averts, then any cost-effectiveness."""
+    package, asked = comparison._package, chosen(comparison._package, show)
+    drawn, notes = _over_time(comparison, show)
+    priced = [comparison.cost, comparison.burden] if comparison.cost and comparison.burden else []
+    costs = asked.costs if asked else [name for name in sections.shown_costs(comparison) if name not in priced][:_COSTS]
+    drawn += [partial(panels.cost, comparison, name) for name in costs]
+    if costs and comparison._draws > 1 and len(comparison.options) > 1:
+        notes.append("A whisker holds the middle 95% of the differences within a draw.")
+    further, remarks = _priced(comparison)
+    notes += [*remarks, left_out("costs", package.named("cost"), [*costs, *priced])]
+    return _arranged(comparison, drawn + further, target, notes)
+
+
+def curves(comparison: Comparison, show: Show, target: Target) -> Figure:
+    drawn, notes = _over_time(comparison, show)
+    if not drawn:  # only costs were asked for
+        drawn, notes = _over_time(comparison, None)
+    return _arranged(comparison, drawn, target, notes)
+
+
+def economics(comparison: Comparison, target: Target) -> Figure:
+    """For a comparison with a cost and a burden."""
+    drawn, notes = _priced(comparison)
+    others = left_out("costs", comparison._package.named("cost"), [comparison.cost or "", comparison.burden or ""])
+    return _arranged(comparison, drawn, target, [*notes, others.removesuffix(" Choose with --show.")])
+
+
+def notebook(comparison: Comparison) -> str:
+    whole(comparison, None, png := io.BytesIO())
+    head = Paragraph(f"{sections.title(comparison)}, {sections.setting(comparison)}")
+    parts = [head, *sections.alerts(comparison), *sections.headline(comparison), *sections.cost_parts(comparison)]
+    parts += [*sections.constraint_parts(comparison), *sections.economics_parts(comparison)]
+    return fragment([*parts, Picture(png.getvalue(), "The options side by side"), *sections.solver_parts(comparison)])
+
+
+def _arranged(comparison: Comparison, drawn: list[Panel], target: Target, notes: list[str]) -> Figure:
+    failed = [f"{name} is {comparison[name].status}, so it is not a best plan." for name in comparison.failed]
+    spans = {option._setting.span for option in comparison.options.values()}
+    unlike = "The options do not cover the same time, so their costs are not like for like." if len(spans) > 1 else ""
+    return arranged(drawn, sections.title(comparison), target, notes=[*failed, unlike, *notes])
+
+
+def _over_time(comparison: Comparison, show: Show) -> tuple[list[Panel], list[str]]:
+    package, asked = comparison._package, chosen(comparison._package, show)
+    limits = asked.constraints if asked else _usual_limits(comparison)
+    names = asked.outputs if asked else _candidates(package)
+    always = [name for name in limits if package.constraints[name].always]
+    excesses = [part.excess for name in always for part in package.constraints[name].parts]
+    wanted = [*names, *excesses, *(f"{slot}.limit" for slot in excesses)]
+    found = curves_of([option._setting for option in comparison.options.values()], wanted) if wanted else []
+    names = names if asked else _telling(package, names, always, found)
+    drawn: list[Panel] = [
+        partial(panels.limit if name in always else panels.breach, comparison, found, name) for name in limits
+    ]
+    drawn += [partial(panels.value, comparison, found, name) for name in names]
+    count = min(comparison._draws, MOST_DRAWS)
+    some = f"the first {count:,}" if count < comparison._draws else f"{count:,}"
+    note = f"Curves are means of {some} draws, and bands hold the middle 95% of them." if wanted and count > 1 else ""
+    return drawn, [note, "" if asked else left_out("limits", _timed_limits(package), limits)]
+
+
+def _timed_limits(package: Package) -> list[str]:
+    return [name for name, constraint in package.constraints.items() if constraint.always]
+
+
+def _usual_limits(comparison: Comparison) -> list[str]:
+    """First those that an option breaks, then those that one imposes."""
+    package, options = comparison._package, comparison.options
+    broken = {name for own in options.values() for name, report in own.constraints.items() if not report["holds"]}
+    imposed = {name for option in options for name in package.problems[option].constraints}
+    return sorted(_timed_limits(package), key=lambda name: (name not in broken, name not in imposed))[:_LIMITS]
+
+
+def _candidates(package: Package) -> list[str]:
+    """In the order of their interest: new infections, the infected, and then the other compartments from the last."""
+    outbreaks, known = package.description.outbreaks, outputs_of(package)
+    names = [*(own.infections[0] for own in outbreaks if len(own.infections) == 1)]
+    names += [name for own in outbreaks for name in reversed(own.infected)]
+    titled = [name for name in package.named("compartment", "state") if title_of(package, name)]
+    names = [*names[:1], *titled, *names[1:], *reversed(package.named("compartment")), *package.named("state", "let")]
+    return [name for name in dict.fromkeys(names) if name in known][:_CANDIDATES] + package.named("control")
+
+
+def _telling(package: Package, names: list[str], limits: list[str], found: list[Curves]) -> list[str]:
+    """Those in which the options differ, less any that the panel of a limit shows."""
+
+    def alike(one: np.ndarray, other: np.ndarray) -> bool:
+        return one.shape == other.shape and bool(np.allclose(one, other, rtol=1e-6, atol=1e-9 * np.abs(one).max()))
+
+    def limited(name: str) -> bool:
+        parts = (part for limit in limits for part in package.constraints[limit].parts)
+        return any(all(alike(own.means[name], panels.limited(own, part)) for own in found) for part in parts)
+
+    names = [name for name in names if not limited(name)]
+    differ = [name for name in names if not all(alike(own.means[name], found[0].means[name]) for own in found)]
+    controls = package.named("control")
+    values = [name for name in differ or names if name not in controls][: max(2, _CURVES - len(limits))]
+    moving = [name for name in names if name in controls and np.ptp(found[0].means[name], axis=0).any()]
+    return values + [name for name in controls if name in (*differ, *moving)][:_CONTROLS]
+
+
+def _priced(comparison: Comparison) -> tuple[list[Panel], list[str]]:
+    if not comparison.cost:
+        return [], []
+    drawn: list[Panel] = [partial(panels.plane, comparison)]
+    notes = ["On the plane, the frontier joins the options that are not dominated."]
+    if comparison._draws > 1:
+        found = comparison.acceptability()
+        drawn += [partial(panels.acceptability, comparison, found), partial(panels.information, comparison, found)]
+        drawn += [partial(panels.information_by_parameter, comparison)] if comparison.evppi else []
+        notes.append("Each dot is a draw. Among the chances, the frontier follows the option that is best on average.")
+    return drawn, notes

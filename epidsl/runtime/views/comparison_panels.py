@@ -1,0 +1,209 @@
+"""The panels of a comparison. Each draws on the axes that it is given last."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+from matplotlib import ticker
+from matplotlib.axes import Axes
+
+from ...common.format.description import Relation
+from ...common.output import Json
+from ..comparisons.curves import Curves
+from ..comparisons.result import Comparison
+from .captions import constraint_key, heading, labelled, title_of, unit_of, with_unit
+from .comparison_sections import averted, ratio_unit
+from .drawing import bars, from_zero, shade, time_axis
+from .lettering import wrapped
+from .style import BASELINE, COLOURS, LIMIT, Style, line_style, marker_style
+
+Array = np.ndarray
+_DOTS, _PARAMETERS = 500, 9  # the most draws of an option on the plane, and parameters with a bar
+
+
+class _Line(NamedTuple):
+    mean: Array
+    ends: Array | None
+
+
+def _place(comparison: Comparison, name: str) -> int:
+    return [own for own in comparison.options if own != comparison.baseline].index(name)
+
+
+def _is_grey(comparison: Comparison, name: str) -> bool:
+    return name == comparison.baseline and len(comparison.options) > 1
+
+
+def look(comparison: Comparison, name: str) -> Style:
+    """The colour and the dashes of an option's curves."""
+    if name == comparison.baseline:
+        return BASELINE | {"linewidth": 1.6, "color": "#666666"} if _is_grey(comparison, name) else line_style(0)
+    return line_style(_place(comparison, name))
+
+
+def _label(comparison: Comparison, name: str) -> str:
+    return with_unit(name, comparison[name].status or "") if name in comparison.failed else name
+
+
+def _times(comparison: Comparison, name: str, own: Curves, axes: Axes) -> Array:
+    """Without dates, options that start apart are drawn on the model's own clock."""
+    setting, starts = comparison[name]._setting, {option._setting.start for option in comparison.options.values()}
+    package = setting.scenario.package
+    shift = setting.start - package.begun if len(starts) > 1 and not package.description.time.start else 0.0
+    return time_axis(package, axes, own.times + shift)
+
+
+def _overlay(comparison: Comparison, found: list[Curves], lines: list[_Line], held: bool, axes: Axes) -> None:
+    for name, own, line in zip(comparison.options, found, lines, strict=True):
+        x, style = _times(comparison, name, own, axes), look(comparison, name)
+        axes.plot(x, line.mean, drawstyle="steps-post" if held else "default", label=_label(comparison, name), **style)
+        if line.ends is not None:
+            shade(axes, x, line.ends, style["color"], held)
+
+
+def value(comparison: Comparison, found: list[Curves], name: str, axes: Axes) -> None:
+    """Counts are added up over their labels. Anything else is averaged."""
+    package = comparison._package
+    added = package.description.kinds[name] in ("compartment", "flow", "state")
+    count = 1 if added else found[0].means[name].shape[1]
+    lines = [_Line(own.means[name].sum(axis=1) / count, own.ends[name] / count if own.ends else None) for own in found]
+    _overlay(comparison, found, lines, package.slots[package.output(name)].phase == "hold", axes)
+    over = f", {'total' if added else 'mean'} over {' and '.join(package.sets(name))}" if package.sets(name) else ""
+    axes.set(title=heading(package, name) + over, ylabel=unit_of(package, name))
+    from_zero(axes)
+    axes.legend()
+
+
+def limited(own: Curves, part: Relation) -> Array:
+    """The side of a comparison that is not the limit, by time and element."""
+    with np.errstate(invalid="ignore"):
+        return own.means[f"{part.excess}.limit"] + (-1 if part.floor else 1) * own.means[part.excess]
+
+
+def limit(comparison: Comparison, found: list[Curves], name: str, axes: Axes) -> None:
+    """What an `always` constraint limits, and the limit. Of many elements, the one that comes nearest to its own."""
+    package, key = comparison._package, constraint_key(name)
+    parts, shown = package.constraints[name].parts, ""
+    for side, part in enumerate(parts):
+        element = int(np.max([np.nan_to_num(own.means[part.excess]).max(axis=0) for own in found], axis=0).argmax())
+        bounds = [own.means[f"{part.excess}.limit"][:, element] for own in found]
+        held, sign = package.slots[part.excess].phase == "hold", -1 if part.floor else 1
+        if side == 0 or not np.allclose(limited(found[0], part), limited(found[0], parts[0])):
+            scalar, lines = not package.sets(part.excess), []
+            for own, bound in zip(found, bounds, strict=True):
+                ends = bound + sign * own.ends[part.excess] if own.ends and scalar else None
+                lines.append(_Line(limited(own, part)[:, element], ends))
+            _overlay(comparison, found, lines, held, axes)
+            shown = "" if scalar else f", at its tightest: {package.element(part.excess, element, name)}"
+        shared = all(np.array_equal(bound, bounds[0]) for bound in bounds) or not np.ptp(np.concatenate(bounds))
+        for option, own, bound in zip(comparison.options, found, bounds, strict=True):
+            style = LIMIT if shared else LIMIT | {"color": look(comparison, option)["color"]}
+            axes.plot(_times(comparison, option, own, axes), bound, label="limit", **style)
+            if shared and len({len(bound) for bound in bounds}) == 1:
+                break
+    axes.set(title=(title_of(package, key) or f"constraint {name}") + shown, ylabel=unit_of(package, key))
+    from_zero(axes)
+    seen = set()
+    for line in axes.lines:  # each label once
+        line.set_label("_" if line.get_label() in seen else line.get_label())
+        seen.add(line.get_label())
+    axes.legend()
+
+
+def breach(comparison: Comparison, found: list[Curves], name: str, axes: Axes) -> None:
+    """For a constraint on a total, which has no curve."""
+    package, key = comparison._package, constraint_key(name)
+    reports = {option: own.constraints[name] for option, own in comparison.options.items()}
+    values = {option: 0.0 if own["holds"] else own["violation"] for option, own in reports.items()}
+    bars(f"{title_of(package, key) or name}: broken by", values, axes)
+    axes.set_xlabel(unit_of(package, key))
+
+
+def cost(comparison: Comparison, name: str, axes: Axes) -> None:
+    """What each option averts or, if there is only one, its cost."""
+    package = comparison._package
+    options = [own for own in comparison.options.values() if own.name != comparison.baseline]
+    if not options:
+        bars(heading(package, name), {comparison.baseline: comparison[comparison.baseline].costs[name]}, axes)
+    for place, option in enumerate(options):
+        axes.barh(place, averted(comparison, option, name), height=0.6, color=look(comparison, option.name)["color"])
+        if option.draws:
+            ends = [averted(comparison, option, name, end) for end in option.intervals[name]]
+            axes.plot(ends, [place, place], color="#222222", linewidth=1, marker="|")
+    if options:
+        axes.axvline(0, color="#222222", linewidth=0.8)
+        labels = [wrapped(_label(comparison, option.name), 1.5, 9, lines=2) for option in options]
+        axes.set_yticks(range(len(options)), labels)
+        axes.set(title=f"{heading(package, name)} averted", ylim=(max(len(options), 3) - 0.5, -0.5))
+        axes.use_sticky_edges = False
+    axes.set_xlabel(unit_of(package, name))
+
+
+def plane(comparison: Comparison, axes: Axes) -> None:
+    """The burden averted across, and the extra cost upward. A dominated option has a hollow mark."""
+    assert comparison.cost and comparison.burden
+    package, money, burden = comparison._package, comparison.cost, comparison.burden
+    baseline, frontier = comparison[comparison.baseline], []
+    axes.axhline(0, color="#BBBBBB", linewidth=0.8, zorder=0)
+    axes.axvline(0, color="#BBBBBB", linewidth=0.8, zorder=0)
+    for name, option in comparison.options.items():
+        point = averted(comparison, option, burden), -averted(comparison, option, money)
+        frontier += [] if option.dominated else [point]
+        colour = look(comparison, name)["color"]
+        marker = "X" if option is baseline else marker_style(_place(comparison, name))["marker"]
+        if option.draws and option is not baseline:
+            x, y = ((option.draws[own] - baseline.draws[own])[:_DOTS] for own in (burden, money))
+            axes.plot(-x, y, ".", color=colour, markersize=2.5, alpha=0.3, markeredgewidth=0)
+        face, edge = ("white", colour) if option.dominated else (colour, "#222222")
+        label = with_unit(_label(comparison, name), "dominated" if option.dominated else "")
+        axes.plot(*point, linestyle="", marker=marker, mfc=face, mec=edge, markersize=7, zorder=4, label=label)
+    if len(frontier) > 1:
+        axes.plot(*zip(*sorted(frontier), strict=True), color="#222222", linewidth=1, zorder=3, label="frontier")
+    if comparison.threshold is not None:
+        axes.set(xlim=axes.get_xlim(), ylim=axes.get_ylim())
+        x = np.array(axes.get_xlim())
+        axes.plot(x, comparison.threshold * x, label="threshold", **LIMIT)
+    axes.set(title="cost-effectiveness plane", ylabel=f"extra {labelled(package, money)}")
+    axes.set_xlabel(with_unit(f"{heading(package, burden)} averted", unit_of(package, burden)))
+    axes.legend()
+
+
+def _threshold_axis(comparison: Comparison, thresholds: Array, axes: Axes) -> None:
+    axes.set(xlabel=f"threshold ({ratio_unit(comparison)})", xlim=(0, thresholds[-1]))
+    if comparison.threshold is not None:
+        axes.axvline(comparison.threshold, label="threshold", **LIMIT)
+
+
+def acceptability(comparison: Comparison, found: Json, axes: Axes) -> None:
+    thresholds, best = found["thresholds"], np.array(found["best"])
+    owners = np.where(np.isin(thresholds, [own.icer for own in comparison.options.values()]), np.roll(best, -1), best)
+    for name, chances in found["chance_best"].items():
+        axes.plot(thresholds, chances, label=_label(comparison, name), **look(comparison, name))
+    for place, name in enumerate(dict.fromkeys(owners[:-1])):
+        stretch = np.flatnonzero(owners[:-1] == name)
+        own, label = slice(stretch[0], stretch[-1] + 2), None if place else "frontier"
+        chances = found["chance_best"][name][own]
+        axes.plot(thresholds[own], chances, color="#222222", alpha=0.18, linewidth=6, zorder=1, label=label)
+    _threshold_axis(comparison, thresholds, axes)
+    axes.set(title="chance of being best", ylabel="share of draws", ylim=(-0.02, 1.03))
+    axes.yaxis.set_major_formatter(ticker.PercentFormatter(1.0))
+    axes.legend()
+
+
+def information(comparison: Comparison, found: Json, axes: Axes) -> None:
+    axes.plot(found["thresholds"], found["evpi"], color=COLOURS[-1])
+    _threshold_axis(comparison, found["thresholds"], axes)
+    axes.set(title="value of perfect information", ylabel=labelled(comparison._package, comparison.cost or ""))
+    from_zero(axes)
+
+
+def information_by_parameter(comparison: Comparison, axes: Axes) -> None:
+    package, ranked = comparison._package, sorted(comparison.evppi.items(), key=lambda pair: -pair[1])
+    values = {"everything": comparison.evpi or 0.0}
+    values |= {f"{heading(package, name)} alone": value for name, value in ranked[:_PARAMETERS]}
+    some = f", for the first {_PARAMETERS} of {len(ranked)}" if len(ranked) > _PARAMETERS else ""
+    bars(f"value of knowing a parameter{some}", values, axes)
+    for bar in axes.patches:
+        bar.set_facecolor("#555555")
+    axes.set(xlabel=labelled(package, comparison.cost or ""), xlim=(0, None))
