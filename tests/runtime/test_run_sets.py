@@ -40,6 +40,7 @@ cost left = final(A)
 cost moved = final(D)
 cost later = final(E)
 cost paid = price * integral(decay)
+constraint room: always t * A <= 2000
 scenario none {}
 scenario halved { set k = k / 2 }
 scenario fixed { set k = 0.25; horizon 5; engine mean }
@@ -127,6 +128,15 @@ def test_rows_of_values_stand_in_for_draws(models, compiled_only):
     assert halved.costs["left"] == pytest.approx([10, 1000, 30] * np.exp(-5 * k), rel=1e-7)
     [counted] = run_sets([option(models["decay"], engine="binomial")], {"A": np.arange(5000.0), "k": np.zeros(5000)})
     assert (counted.costs["left"] == np.arange(5000)).all()
+
+
+def test_a_limit_is_judged_between_the_steps_and_its_curve_is_at_them(models, compiled_only):
+    excess = models["decay"]._session.package.constraints["room"].parts[0].excess
+    [found] = run_sets([option(models["decay"], runs=9)], curves=[excess])
+    k = found.parameters["k"]
+    assert found.excesses["room"] == pytest.approx(1000 / (np.e * k) - 2000, abs=1e-3)
+    heights = 1000 * found.time * np.exp(-k[:, None] * found.time)
+    assert found.means[excess] == pytest.approx(heights.mean(axis=0) - 2000, abs=1e-3)
 
 
 def test_stiff_runs_among_ordinary_ones(models, compiled_only):

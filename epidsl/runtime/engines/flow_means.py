@@ -20,7 +20,7 @@ class Means(NamedTuple):
 
 
 @helper
-def _load(plan: Plan, v: Array, holds: Array, tape: Array, node: int) -> None:
+def load_node(plan: Plan, v: Array, holds: Array, tape: Array, node: int) -> None:
     copy(v, plan.at.inputs, holds, plan.epochs[node] * holds.shape[1], holds.shape[1])
     copy(v, plan.at.t, tape, node * tape.shape[1], tape.shape[1])
 
@@ -36,7 +36,7 @@ def average(plan: Plan, means: Means, v: Array, holds: Array, tape: Array) -> No
             for node in range(k, max(end, k + 1)):
                 total += tape[node, means.flows[i] - t]
             tape[k, means.first + i - t] = total / (plan.times[end] - plan.times[k]) if end > k else total
-        _load(plan, v, holds, tape, k)
+        load_node(plan, v, holds, tape, k)
         call(plan.kernels[STEP], (v,))
         for place in means.terms:
             tape[k, place - t] = v[place]
@@ -57,7 +57,7 @@ def backward(
     at, integrals = plan.at, plan.at.samples - plan.at.integrands
     seed_measures(plan, adjoints, v, a, tape, seeds)
     for k in range(len(tape)):
-        _load(plan, v, holds, tape, k)
+        load_node(plan, v, holds, tape, k)
         call(plan.kernels[STEP], (v,))
         clear(a, at.t, at.total)
         copy(a, at.samples, seeds, k * seeds.shape[1] + integrals, seeds.shape[1] - integrals)

@@ -5,10 +5,10 @@ from typing import NamedTuple
 from . import ode, stepped
 from .base import finish
 from .compiling import compiled, helper
-from .flow_means import Means, average
+from .flow_means import Means, average, load_node
 from .history import History
 from .intrinsics import call, copy, listen
-from .plan import DONE, FAULT, RUN, SUMMITS, Array, Outbreaks, Plan
+from .plan import DONE, FAULT, RUN, STEP, SUMMITS, Array, Outbreaks, Plan
 from .runge_kutta import Newton, Scheme
 from .troughs import note_waves
 from .watching import Watch
@@ -29,7 +29,7 @@ class Runs(NamedTuple):
 class Reading(NamedTuple):
     """A run's row has some `columns` for each of the `nodes`, and then the values at `once`.
 
-    Each of the four tables has rows of a column, and the place on the tape or in the holds that it is read from.
+    Each of the five tables has rows of a column, and the place on the tape or in the holds that it is read from.
     """
 
     nodes: Array
@@ -38,7 +38,8 @@ class Reading(NamedTuple):
     held: Array
     summed: Array  # flows under `ode`: at a node that is reported, their integral up to the next such, and elsewhere 0
     highest: Array  # the highest since the node before. A third entry is 1 to ignore the sign.
-    ends: Array  # for each of the nodes, the one at which that integral ends
+    afresh: Array  # computed again, at these offsets, since the tape has only that highest
+    ends: Array  # for each of the nodes, the one at which a flow's integral ends
     once: Array
     states: Array  # the offsets that must end finite
     summits: bool  # whether the peaks of totals are wanted
@@ -82,7 +83,7 @@ def _note_summits(plan: Plan, v: Array, tape: Array) -> None:
 
 
 @helper
-def _read(plan: Plan, reading: Reading, holds: Array, tape: Array, out: Array, row: int) -> None:
+def _read(plan: Plan, reading: Reading, v: Array, holds: Array, tape: Array, out: Array, row: int) -> None:
     moving, held, summed, highest = reading.moving, reading.held, reading.summed, reading.highest
     for k in range(len(reading.nodes)):
         node, first = reading.nodes[k], k * reading.columns
@@ -102,6 +103,11 @@ def _read(plan: Plan, reading: Reading, holds: Array, tape: Array, out: Array, r
                 if (abs(value) > abs(most) if highest[i, 2] else value > most) or value != value:
                     most = value
             out[row, first + highest[i, 0]] = most
+        if len(reading.afresh):
+            load_node(plan, v, holds, tape, node)
+            call(plan.kernels[STEP], (v,))
+            for i in range(len(reading.afresh)):
+                out[row, first + reading.afresh[i, 0]] = v[reading.afresh[i, 1]]
 
 
 @helper
@@ -115,7 +121,7 @@ def record(
     if reading.summits:
         _note_summits(plan, v, tape)
     note_waves(outbreaks, v, tape)
-    _read(plan, reading, holds, tape, out, row)
+    _read(plan, reading, v, holds, tape, out, row)
     for i in range(len(reading.once)):
         out[row, out.shape[1] - len(reading.once) + i] = v[reading.once[i]]
     return DONE

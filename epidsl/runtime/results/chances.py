@@ -8,6 +8,7 @@ import numpy as np
 
 from ..package.package import Package
 from ..simulation.batches import Batch, Batches
+from ..simulation.followed import HIGHEST
 from ..simulation.trace import Recording
 from .constraints import TOLERANCE, TOLERANCE_BETWEEN_POINTS, excess_scale, tolerated
 
@@ -56,7 +57,8 @@ def excesses(batches: Batches, v: Array, least: dict[str, Array], rows: Array) -
         tolerance = TOLERANCE_BETWEEN_POINTS if constraint.always and not batches.scenario.stepped else TOLERANCE
         largest, broken = np.full(len(rows), -np.inf), np.zeros(len(rows), dtype=bool)
         for part in constraint.parts:
-            sides = (_by_time(batches, v, rows, slot) for slot in (part.excess, f"{part.excess}.limit"))
+            worst = part.excess + HIGHEST if part.excess + HIGHEST in batches.places else part.excess
+            sides = (_by_time(batches, v, rows, slot) for slot in (worst, f"{part.excess}.limit"))
             excess, limit = np.broadcast_arrays(*sides)
             allowed = np.maximum(tolerance * excess_scale(excess, limit), np.tile(least[part.excess], len(rows)))
             over = np.abs(excess) if part.equal else excess

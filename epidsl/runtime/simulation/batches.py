@@ -24,6 +24,7 @@ from ..package.flows import flow_ends
 from ..package.overrides import Given
 from ..package.package import Package
 from .draws import Draws, seeded
+from .followed import HIGHEST, equalities
 from .scenario import Scenario
 from .spreading import Found, on_threads
 from .totals import network
@@ -84,10 +85,6 @@ class Batches(Recomputed):
         flows = [] if brief and not scenario.traits.jumps else package.having("flow")
         others = shown or [] if brief else [*description.kinds, *pairs, *package.remembered]
         names = dict.fromkeys([*flows, *limits, *others])
-        varying = [name for name in names if package.slots[name].phase in ("hold", "step")]
-        ends = np.cumsum([0, *(len(package.offsets([name])) for name in varying)])
-        self.places = {name: slice(int(ends[i]), int(ends[i + 1])) for i, name in enumerate(varying)}
-        self.columns = package.offsets([package.output(name) for name in varying])
         self.group = group_size(scenario) if grouped and not given else 1
         self.rows = len(next(iter(given.values()))) if given else scenario.runs // self.group
         self.draws = Draws(scenario, self.rows * self.group, given or {})
@@ -97,12 +94,19 @@ class Batches(Recomputed):
         if brief:
             notes = [] if shown is None else [name for name in notes if ".summit" not in name]
         self.once = np.r_[package.stretch("total"), package.offsets(constants + notes)].astype(np.int64)
-        self.width = len(self.grid.times) * len(self.columns) + len(self.once)
+        self._lay_out([name for name in names if package.slots[name].phase in ("hold", "step")])
         self.start = seeded(scenario)
-        self._worst: dict[str, bool] = {}  # by the slot of an excess, whether it is of an equality
         if scenario.stochastic:
             _require_counts(scenario)
             _require_fixed_times(self.draws)
+
+    def _lay_out(self, names: list[str]) -> None:
+        """A row holds these at each node."""
+        package = self.package
+        ends = np.cumsum([0, *(len(package.offsets([name])) for name in names)])
+        self.places = {name: slice(int(ends[i]), int(ends[i + 1])) for i, name in enumerate(names)}
+        self.columns = package.offsets([package.output(name) for name in names])
+        self.width = len(self.grid.times) * len(self.columns) + len(self.once)
 
     def changed(self, controls: Array, v: Array) -> Batches:
         """These runs with other controls and parameters, which must leave the times that they stop at alone."""
@@ -119,9 +123,11 @@ class Batches(Recomputed):
         return other
 
     def with_worst(self) -> Batches:
-        """The same rows. Under `ode`, a constraint's excess is its worst of each step."""
-        other = copy.copy(self)
-        other._worst = {part.excess: part.equal for own in self.package.constraints.values() for part in own.parts}
+        """The same rows. Under `ode` they also hold each constraint's worst excess of each step, as its HIGHEST."""
+        other, package = copy.copy(self), self.package
+        if not (self.scenario.stepped or self.scenario.stochastic):
+            paths = [name for name in package.having("path") if package.slots[name].phase == "step"]
+            other._lay_out([*self.places, *(name + HIGHEST for name in paths)])
         return other
 
     @cached_property
@@ -307,7 +313,7 @@ class Batches(Recomputed):
             past is not self.scenario.past for past in self.draws.inherited.pasts if past is not None
         ):
             return None
-        return expected.prepared(self.scenario, self.grid, self.places, self.once, self._worst)
+        return expected.prepared(self.scenario, self.grid, self.places, self.once)
 
     def _table(self, first: int, count: int) -> tuple[Array, Array]:
         """The offsets at which some runs differ, and a row of values for each, which are all within their ranges."""
@@ -335,10 +341,11 @@ class Batches(Recomputed):
         nodes = trace.grid.node(self.grid.times, package.step)
         table = row[: self.width - len(self.once)].reshape(len(nodes), -1)
         for name, place in self.places.items():
-            history = trace.over_time(package, name)
+            history = trace.over_time(package, name.removesuffix(HIGHEST))
             table[:, place] = history[nodes]
-            if name in self._worst:
-                table[:, place] = np.maximum.reduceat(np.abs(history) if self._worst[name] else history, nodes)
+            if name.endswith(HIGHEST):
+                unsigned = name.removesuffix(HIGHEST) in equalities(package)
+                table[:, place] = np.maximum.reduceat(np.abs(history) if unsigned else history, nodes)
             if package.slots[name].role == "flow" and not self.scenario.stepped:
                 table[:-1, place] = 0.0
                 table[outputs[:-1], place] = np.add.reduceat(history[:-1], trace.grid.outputs[:-1])

@@ -14,9 +14,11 @@ from ..engines.repeated import Reading, Runs
 from ..package.package import Package
 from ..package.timetable import Grid
 from . import continuous, schemes, waves
+from .followed import HIGHEST, equalities
 from .scenario import Scenario
 
 Array = np.ndarray
+_KINDS = ("moving", "held", "summed", "highest", "afresh")  # the tables of a `Reading`
 
 
 class Loop(NamedTuple):
@@ -29,35 +31,36 @@ class Loop(NamedTuple):
     outbreaks: Outbreaks
 
 
-def prepared(scenario: Scenario, reported: Grid, places: dict[str, slice], once: Array, worst: dict[str, bool]) -> Loop:
-    """A row has the `places` at the times of a grid, and then the offsets `once`.
-
-    The `worst` are slots whose highest since the last node is wanted, each with whether its sign is ignored.
-    """
-    package = scenario.package
-    paths = package.offsets([name for name in package.having("path") if name not in worst])
-    jumps = bool(package.description.events) and not scenario.stepped
-    # An event may cut a constraint's excess back, and so its height is followed, over a quarter of each step.
-    grid, plan = scenario.plan if jumps and len(paths) else scenario.coarse_plan
-    if not (jumps or scenario.stepped):
-        plan = plan._replace(highs=plan.highs[~np.isin(plan.highs[:, 0], paths)])
-    nodes, tables = grid.node(reported.times, package.step), dict[str, list[tuple[int, int, int]]]()
+def prepared(scenario: Scenario, reported: Grid, places: dict[str, slice], once: Array) -> Loop:
+    """A row has the `places` at the times of a grid, and then the offsets `once`."""
+    package, paths = scenario.package, scenario.package.having("path")
+    jumps = bool(package.description.events)
+    # An event may cut a constraint's excess back. So its value at a node is its height over a quarter of the step.
+    grid, plan = scenario.plan if jumps and paths else scenario.coarse_plan
+    followed = [name for name in paths if name + HIGHEST in places]
+    if not (jumps or followed):
+        plan = plan._replace(highs=plan.highs[~np.isin(plan.highs[:, 0], package.offsets(paths))])
+    tables: dict[str, list[tuple[int, int, bool]]] = {kind: [] for kind in _KINDS}
     for name, place in places.items():
-        slot = package.slots[package.output(name)]
-        kind = "summed" if slot.role == "flow" and not scenario.stepped else "highest" if name in worst else "moving"
-        kind, first = ("held", package.at.inputs) if slot.phase == "hold" else (kind, package.at.t)
-        rows = [(i, slot.at - first + i - place.start, worst.get(name, 0)) for i in range(place.start, place.stop)]
-        tables.setdefault(kind, []).extend(rows)
-    kinds = (
-        np.array(tables.get(kind, []), np.int64).reshape(-1, 3) for kind in ("moving", "held", "summed", "highest")
-    )
+        slot, unsigned = package.slots[package.output(name.removesuffix(HIGHEST))], False
+        kind, source = "moving", slot.at - package.at.t
+        if slot.phase == "hold":
+            kind, source = "held", slot.at - package.at.inputs
+        elif slot.role == "flow" and not scenario.stepped:
+            kind = "summed"
+        elif name.endswith(HIGHEST):
+            kind, unsigned = "highest", name.removesuffix(HIGHEST) in equalities(package)
+        elif name in followed and not jumps:
+            kind, source = "afresh", slot.at
+        tables[kind] += [(place.start + i, source + i, unsigned) for i in range(place.stop - place.start)]
+    nodes = grid.node(reported.times, package.step)
     ends = nodes.copy()
     ends[reported.outputs] = np.append(grid.outputs[1:], len(grid.times))
-    moving, held, summed, highest = kinds
-    columns, states = sum(map(len, tables.values())), scenario.focus.states
     reading = Reading(
-        nodes, columns, moving, held, summed, highest, ends, once, states, _noted(package, once, ".summit")
-    )
+        nodes=nodes, ends=ends, columns=sum(map(len, tables.values())), once=once, states=scenario.focus.states,
+        summits=_noted(package, once, ".summit"),
+        **{kind: np.array(rows, dtype=np.int64).reshape(-1, 3) for kind, rows in tables.items()},
+    )  # fmt: skip
     watched = package.description.outbreaks if _noted(package, once, ".wave") else []
     return Loop(scenario, grid, plan, reading, waves.on_the_tape(package, watched, scenario.stepped))
 

@@ -4,7 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..package.package import Package
 from .focus import Focus
+
+HIGHEST = ".highest"  # after the name of a slot, the one that holds its highest since the last node
 
 
 class Followed(NamedTuple):
@@ -13,15 +16,20 @@ class Followed(NamedTuple):
     rounds: int
 
 
+def equalities(package: Package) -> set[str]:
+    """The slots of the excesses whose signs do not matter."""
+    return {part.excess for own in package.constraints.values() for part in own.parts if part.equal}
+
+
 def followed(focus: Focus) -> Followed:
     package = focus.package
-    equal = {part.excess for own in package.constraints.values() for part in own.parts if part.equal}
-    sources = [name.removesuffix(".highest") for name in package.having("highest")]
+    equal = equalities(package)
+    sources = [name.removesuffix(HIGHEST) for name in package.having("highest")]
     highs = [
         (source, kept, name in equal)
         for name in sources
         if name in focus.extremes
-        for source, kept in zip(package.offsets([name]), package.offsets([f"{name}.highest"]), strict=True)
+        for source, kept in zip(package.offsets([name]), package.offsets([name + HIGHEST]), strict=True)
     ]
     stocks = [
         package.places[name.removesuffix(".summit")] for name in package.having("note") if name.endswith(".summit")
