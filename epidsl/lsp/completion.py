@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 from lark import Token
 
+from ..common.laws import WRITTEN
 from ..common.tables.request import CHOICES, OPTIONS
 from ..common.traits import ENGINES, METHODS
-from ..ir.distributions import WRITTEN
 from ..ir.laws import STAYS
 from ..ir.resolve import ARITY, NUMBERS, REDUCTIONS, VALUES
 from ..ir.scope import BUILT_IN

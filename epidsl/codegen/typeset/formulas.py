@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
-from ...ir.distributions import WRITTEN
+from ...common.laws import WRITTEN
 from ...syntax import tree
 from ..listing import Listing
 from . import boxes
