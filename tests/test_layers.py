@@ -16,13 +16,13 @@ ROOT = Path(__file__).resolve().parent.parent
 SHARED = ["limits version", "diagnostics", "common"]
 COMPILER = ["syntax", "ir", "analysis", "codegen", "compiler"]
 RUNTIME = [
-    "engines", "package", "policies", "simulation", "results", "problems", "methods", "judge", "inference",
+    "native", "engines", "package", "policies", "simulation", "results", "problems", "methods", "judge", "inference",
     "solve", "session", "sweeps", "comparisons", "views", "model interpreted_run",
 ]  # fmt: skip
 TOP = ["report lsp building kept_builds", "packages", "interface cli", "__init__ __main__"]
 LAYERS = [*SHARED, *COMPILER, *(" ".join(f"runtime/{name}" for name in row.split()) for row in RUNTIME), *TOP]
 SLOW = {
-    "cma", "cvxpy", "distributed", "epiweeks", "ipopt_wrapper", "jinja2", "lark", "matplotlib", "numba", "numpy",
+    "cma", "cvxpy", "distributed", "epiweeks", "ipopt_wrapper", "jinja2", "lark", "llvmlite", "matplotlib", "numba", "numpy",
     "openpyxl", "pandas", "pygls", "pyomo", "pyomo_pounce", "rich", "scipy", "sklearn", "sympy", "tomllib",
     "xarray",
 }  # fmt: skip
@@ -102,7 +102,7 @@ def test_the_compiler_and_the_runtime_meet_only_in_what_they_share():
         others = own_imports(file)
         assert not (file.startswith("runtime") and any(other.startswith(compiler) for other in others)), file
         if file.startswith(("runtime", "common")):
-            assert not {library(each.target) for each in imports(file)} & {"lark", "sympy", "jinja2"}, file
+            assert not {library(each.target) for each in imports(file)} & {"lark", "llvmlite", "sympy", "jinja2"}, file
 
 
 def test_nothing_goes_round_the_layers():

@@ -2,16 +2,16 @@
 
 import math
 
+from ..native.intrinsics import call, clear, copy
 from .compiling import compiled, helper
-from .intrinsics import call, clear, copy, unsigned
 from .plan import EVENTS, FIRED, GIVEN, HOLD, INTEGRAL, PEAK, POLICY, ROUND, STEP, SUMMITS, TOTAL, Array, Plan
 
 
 @helper
 def faulty(plan: Plan, v: Array, first: int, last: int) -> bool:
     sound = True
-    for i in range(unsigned(first), unsigned(last)):
-        value = v[unsigned(plan.checked[i])]
+    for i in range(first, last):
+        value = v[plan.checked[i]]
         sound &= (plan.limits[i, 0] <= value) & (value <= plan.limits[i, 1])
     return not sound
 
@@ -29,10 +29,10 @@ def checks_due(plan: Plan, node: int) -> int:
 
 @helper
 def load_epoch(plan: Plan, v: Array, data: Array, epoch: int) -> None:
-    for i in range(unsigned(plan.sources.shape[1])):
-        source = plan.sources[unsigned(epoch), i]
+    for i in range(plan.sources.shape[1]):
+        source = plan.sources[epoch, i]
         if source >= 0:
-            v[unsigned(plan.at.inputs) + i] = data[unsigned(source)]
+            v[plan.at.inputs + i] = data[source]
     if plan.fresh[epoch]:
         call(plan.kernels[HOLD], (v,))
 
@@ -77,9 +77,9 @@ def recall(plan: Plan, v: Array) -> None:
 
 @helper
 def raise_summit(plan: Plan, v: Array, stock: int, total: float, time: float) -> None:
-    place = unsigned(plan.at.notes + SUMMITS + 2 * stock)
+    place = plan.at.notes + SUMMITS + 2 * stock
     if total > v[place]:
-        v[place], v[place + unsigned(1)] = total, time
+        v[place], v[place + 1] = total, time
 
 
 @helper
@@ -87,9 +87,7 @@ def raise_summits(plan: Plan, v: Array, time: float) -> None:
     """Notes the total of each compartment and state, where that is its highest so far."""
     for stock in range(len(plan.totals)):
         total = 0.0
-        for i in range(
-            unsigned(plan.at.states + plan.totals[stock, 0]), unsigned(plan.at.states + plan.totals[stock, 1])
-        ):
+        for i in range(plan.at.states + plan.totals[stock, 0], plan.at.states + plan.totals[stock, 1]):
             total += v[i]
         raise_summit(plan, v, stock, total, time)
 
@@ -165,7 +163,7 @@ def finish(plan: Plan, v: Array, tape: Array) -> None:
     """Takes the measures from the tape, adding up the rows of each, and computes the totals."""
     for i in range(len(plan.measures)):
         if plan.measures[i, 2] != GIVEN:
-            v[unsigned(plan.measures[i, 0])] = 0.0
+            v[plan.measures[i, 0]] = 0.0
     for i in range(len(plan.measures)):
         column, node = plan.measures[i, 1] - plan.at.t, plan.measures[i, 2]
         value = 0.0
@@ -176,7 +174,7 @@ def finish(plan: Plan, v: Array, tape: Array) -> None:
                 value += tape[k, column]
         else:
             value = tape[_node_of(tape, column, node), column]
-        v[unsigned(plan.measures[i, 0])] += value
+        v[plan.measures[i, 0]] += value
     call(plan.kernels[TOTAL], (v,))
 
 

@@ -2,9 +2,9 @@
 
 import numpy as np
 
+from ..native.intrinsics import call, listen
 from .base import arrive, checks_due, faulty
 from .compiling import compiled
-from .intrinsics import call, listen
 from .plan import DONE, FAULT, KEY, STEP, Array, Plan
 from .records import Record, begin_run, end_run, note
 
@@ -13,7 +13,7 @@ from .records import Record, begin_run, end_run, note
 def runs(plan: Plan, record: Record, v: Array, data: Array, first: int, stride: int, out: Array) -> int:
     """Fills each row of `out` with a run. After a fault, `v` holds the values at that time."""
     at, last, unheard = plan.at, len(plan.times) - 1, 0
-    states, ahead, people = np.uint64(at.states), np.uint64(at.ahead), np.uint64(record.people)
+    states, ahead, people = at.states, at.ahead, record.people
     for row in range(len(out)):
         key, due = begin_run(plan, record, v, first + row * stride, row == 0), record.timed
         for k in range(last + 1):

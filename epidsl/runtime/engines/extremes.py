@@ -1,9 +1,9 @@
 """The highest values within a step of `ode`: of each compartment's total, and of what `peak` and `always` read."""
 
+from ..native.intrinsics import call
 from .base import height, raise_summit, remember
 from .compiling import helper
 from .history import History
-from .intrinsics import call
 from .plan import STEP, Array, Plan
 from .runge_kutta import Scheme, set_time
 

@@ -5,10 +5,9 @@ That is known only later. So the terms of `observed` are worked out again after 
 
 from typing import NamedTuple
 
+from ..native.intrinsics import call, clear, copy
 from .base import finish, seed_measures
-from .compiling import compiled, helper
-from .interpreted import or_interpreted
-from .intrinsics import call, clear, copy
+from .compiling import compiled, helper, or_interpreted
 from .plan import STEP, Array, Plan
 
 
@@ -42,7 +41,7 @@ def average(plan: Plan, means: Means, v: Array, holds: Array, tape: Array) -> No
             tape[k, place - t] = v[place]
 
 
-@or_interpreted(compiled)
+@or_interpreted
 def forward(plan: Plan, means: Means, v: Array, holds: Array, tape: Array) -> None:
     average(plan, means, v, holds, tape)
     finish(plan, v, tape)

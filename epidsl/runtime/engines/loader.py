@@ -1,24 +1,22 @@
 """Compiles a package's kernels on first use, and gives the engines their addresses."""
 
-import math
+import ctypes
 import multiprocessing
-import re
 from collections.abc import Callable, Sequence
 from contextlib import suppress
-from functools import cache, partial
+from functools import partial
 from types import FunctionType, ModuleType
 
 import numpy as np
-from numba import types
-from numba.core.dispatcher import Dispatcher
 
-from ...common import cache as disk
+from ...common import cache
+from ...common.memo import cached_property
 from ...common.processes import Forked
 from ...common.workers import can_fork, thread_count, worker_count
-from .compiling import VERSIONS, Unaliased, address_of, cached, is_loaded, source_key
-from .interpreted import plain
+from ..native import machine
 
-_KEY = source_key(address_of)
+# Stands in for Numba's decorator, on one line so that the others keep their numbers.
+_MARKER = "njit = lambda **options: lambda function: setattr(function, 'numba_options', options) or function"
 
 
 class Kernels:
@@ -31,9 +29,17 @@ class Kernels:
 
     def __init__(self, source: str, functions: dict[str, str]) -> None:
         code = "".join(line for line in source.splitlines(keepends=True) if not line.lstrip().startswith("#"))
-        module = disk.import_source("kernels", _undecorated(code, set(functions.values())))
-        self._module, self._functions = _with_our_cache(module), functions
+        self._code, self._functions = code.replace("from numba import njit", _MARKER), functions
+        self._key = cache.digest(code)
+        self._addresses: dict[tuple[str, int], int] = {}
         self._elsewhere: dict[str, Forked] = {}  # by kernel, the process that is compiling it
+
+    @cached_property
+    def _module(self) -> ModuleType:
+        """As plain Python. Code that is in the cache does not need it."""
+        module = cache.import_source("kernels", self._code)
+        vars(module)["__source__"] = self._code
+        return module
 
     def _function(self, kernel: str) -> FunctionType:
         return getattr(self._module, self._functions[kernel])
@@ -42,8 +48,8 @@ class Kernels:
         """Has another process compile kernels into the cache, unless that was done before or no core is free."""
         if min(worker_count(), thread_count()) < 2 or multiprocessing.parent_process() or not can_fork():
             return
-        mark = disk.folder("kernels") / f"{self._module.__name__}.{kernels[-1]}.{disk.digest(_KEY, VERSIONS)}.done"
-        if disk.read(mark) is None and disk.write(mark, b""):
+        mark = machine.entry_of(kernels[-1], self._key).with_suffix(".done")
+        if cache.read(mark) is None and cache.write(mark, b""):
             self._elsewhere = dict.fromkeys(kernels, Forked(partial(self._compile, kernels)))
 
     def _compile(self, kernels: Sequence[str]) -> None:
@@ -51,51 +57,29 @@ class Kernels:
             for kernel in kernels:
                 self.address(kernel)
 
-    def address(self, kernel: str) -> int:
-        """0 for a kernel that has nothing to do."""
+    def address(self, kernel: str, lanes: int = 1) -> int:
+        """0 for a kernel that has nothing to do. With several `lanes`, each element of its arrays carries that many."""
         if kernel not in self._functions:
             return 0
-        function = self._function(kernel)
-        if not is_loaded(function) and (child := self._elsewhere.get(kernel)):
-            child.wait()
-            self._elsewhere = {}
-        return address_of(function, [types.float64] * function.__code__.co_argcount, _KEY, Unaliased)
+        if (kernel, lanes) not in self._addresses:
+            if child := self._elsewhere.get(kernel):
+                child.wait()
+                self._elsewhere = {}
+            translate = partial(self._translated, kernel, lanes)
+            self._addresses[kernel, lanes] = machine.address(self._functions[kernel], f"{self._key} {lanes}", translate)
+        return self._addresses[kernel, lanes]
+
+    def _translated(self, kernel: str, lanes: int, symbol: str) -> str:
+        from ..native import entries, sources
+
+        source = sources.source_of(self._function(kernel))
+        return entries.by_pointers(symbol, source, ["float64"] * len(source.tree.args.args), lanes, self._module.SIZE)
 
     def interpret(self, kernel: str, *arrays: np.ndarray) -> None:
-        """Runs a kernel as plain Python, which for a single small call is quicker than compiling it."""
-        if kernel in self._functions:
-            with np.errstate(all="ignore"):
-                _forgiving(self._function(kernel))(*arrays)
-
-
-class _Math:
-    """`math` as it is in compiled code, where a value outside a function's domain gives NaN or infinity."""
-
-    def __getattr__(self, name: str) -> object:
-        return (
-            getattr(np, name)
-            if name in ("exp", "expm1", "log", "log1p", "sqrt", "sin", "cos", "floor")
-            else getattr(math, name)
-        )
-
-
-@cache
-def _forgiving(function: FunctionType) -> FunctionType:
-    return FunctionType(function.__code__, function.__globals__ | {"math": _Math()}, function.__name__)
-
-
-def _undecorated(code: str, kernels: set[str]) -> str:
-    """Without Numba's own cache. A kernel is called only by address, so just the helpers need to be Numba's."""
-    bare = re.sub(r"@kernel\n(def (\w+))", lambda found: found[1] if found[2] in kernels else found[0], code)
-    return bare.replace("njit(cache=True, ", "njit(")
-
-
-@cache
-def _with_our_cache(module: ModuleType) -> ModuleType:
-    for function in vars(module).values():
-        if isinstance(function, Dispatcher):
-            cached(function, "")  # the module's name is a digest of its code
-    return module
+        """Calls a kernel from Python."""
+        assert all(array.flags.c_contiguous and array.dtype == float for array in arrays)
+        if address := Kernels.address(self, kernel):
+            ctypes.CFUNCTYPE(None, *[ctypes.c_void_p] * len(arrays))(address)(*(array.ctypes.data for array in arrays))
 
 
 class TooLong(Exception):
@@ -108,12 +92,13 @@ class Interpreted(Kernels):
     ADDRESS = object
 
     def __init__(self, kernels: Kernels, calls: int) -> None:
-        self._module, self._functions, self._calls = kernels._module, kernels._functions, calls
+        vars(self).update(vars(kernels), _calls=calls)
+        self._calls: int
 
-    def address(self, kernel: str) -> Callable[..., None] | None:  # type: ignore[override]
+    def address(self, kernel: str, lanes: int = 1) -> Callable[..., None] | None:  # type: ignore[override]
         if kernel not in self._functions:
             return None
-        function = plain(self._function(kernel))
+        function = self._function(kernel)
 
         def counted(*arrays: np.ndarray) -> None:
             self._calls -= 1

@@ -8,12 +8,11 @@ import math
 
 import numpy as np
 
+from ..native.intrinsics import call, clear, copy, listen
 from .base import arrive, clear_counts, faulty, finish, fire, inside, opens_epoch, raise_summits, recall
-from .compiling import compiled, helper
+from .compiling import helper, or_interpreted
 from .extremes import follow_extremes, follow_summits
 from .history import FRESH, History, begin_history, extend_history, next_stop, read_past
-from .interpreted import or_interpreted
-from .intrinsics import call, clear, copy, listen, unsigned
 from .plan import DONE, EVENTS, FAULT, FIRED, LOG_FULL, SETUP, STALLED, STEP, STIFF, TRIGGERS, Array, Plan
 from .runge_kutta import Newton, Scheme, drop_idle, fill_curve, near_stability_limit, stages
 from .tolerance import adapt_floors, begin_floors, error, forgive, relent, scaled_atol, strike, take_states
@@ -64,7 +63,7 @@ def _add_integrals(plan: Plan, scheme: Scheme, step: float) -> None:
     for j in range(final + 1):
         weight = step * scheme.table[final, j]
         if weight != 0.0:
-            for flow in range(unsigned(at.flows - at.ahead), unsigned(at.integrands - at.ahead)):
+            for flow in range(at.flows - at.ahead, at.integrands - at.ahead):
                 y[flow] += weight * scheme.slopes[j, flow]
     for i in range(at.integrands - at.ahead, len(y)):
         gain = 0.0
@@ -74,7 +73,7 @@ def _add_integrals(plan: Plan, scheme: Scheme, step: float) -> None:
         scheme.size[i] += abs(step * gain)
 
 
-@or_interpreted(compiled)
+@or_interpreted
 def forward(
     plan: Plan, v: Array, data: Array, holds: Array, tape: Array, scheme: Scheme, newton: Newton | None,
     past: History | None, watch: Watch | None, extremes: Array, log: Array, timed: bool,
@@ -188,9 +187,8 @@ def forward(
             time = reached
             if time >= limit:
                 limit, beyond = beyond if beyond > time else end, end
-            if watch is not None:  # noqa: SIM102 (Numba drops the branch only when this test stands alone)
-                if changed >= 0:
-                    note_change(plan, watch, v, changed, time)
+            if watch is not None and changed >= 0:
+                note_change(plan, watch, v, changed, time)
             if newton is None:
                 if time < end and near_stability_limit(scheme, step):
                     stiff += 1

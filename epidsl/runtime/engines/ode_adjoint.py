@@ -1,9 +1,9 @@
 """The reverse sweep through the steps that the engine `ode` accepted."""
 
+from ..native.intrinsics import call, clear, copy, listen
 from .base import clear_counts, close_epoch, opens_epoch, reopen_epoch, seed_measures
 from .compiling import compiled, helper
 from .history import DEGREE, EACH, TERMS, History, add_up_block, begin_history, read_past
-from .intrinsics import call, clear, copy, listen
 from .plan import SETUP, STEP, Array, Plan
 from .runge_kutta import Newton, Scheme, factorise, set_time, solve_transposed, stages
 

@@ -7,8 +7,8 @@ a curved output goes through asinh. That acts as a logarithm on a count that spa
 import math
 from typing import NamedTuple
 
+from ..native.intrinsics import call, clear
 from .compiling import compiled, helper
-from .intrinsics import call, clear
 from .plan import FIRED, Array
 
 VALUE, TANGENT, ADJOINT, SECOND = range(4)

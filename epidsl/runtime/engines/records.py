@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..native.intrinsics import call, clear, copy
 from .base import raise_summits, recall
 from .compiling import compiled, helper
-from .intrinsics import call, clear, copy
 from .plan import EVENTS, ROUND, ROUNDING, RUN, SEED, SETUP, SUMMITS, TOTAL, Array, Plan
 
 GOLDEN = np.uint64(0x9E3779B97F4A7C15)
@@ -74,9 +74,9 @@ def note(plan: Plan, record: Record, v: Array, node: int, due: int, out: Array, 
     """Records a node and takes its samples, from the measure `due` on. Returns the first that is not due yet."""
     if plan.kernels[EVENTS]:
         recall(plan, v)
-    first = np.uint64(node * len(record.columns))
+    first = node * len(record.columns)
     for i in range(len(record.columns)):
-        out[row, first + np.uint64(i)] = v[record.columns[i]]
+        out[row, first + i] = v[record.columns[i]]
     raise_peaks(plan, record, v)
     raise_summits(plan, v, plan.times[node])
     while due < len(plan.measures) and plan.measures[due, 2] == node:

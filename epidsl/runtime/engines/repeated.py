@@ -2,12 +2,12 @@
 
 from typing import NamedTuple
 
+from ..native.intrinsics import call, copy, listen
 from . import ode, stepped
 from .base import finish
 from .compiling import compiled, helper
 from .flow_means import Means, average, load_node
 from .history import History
-from .intrinsics import call, copy, listen
 from .plan import DONE, FAULT, RUN, STEP, SUMMITS, Array, Outbreaks, Plan
 from .runge_kutta import Newton, Scheme
 from .troughs import note_waves

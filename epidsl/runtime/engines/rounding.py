@@ -6,9 +6,9 @@ that are not whole form circles. Pushing along a circle, either way, keeps that 
 """
 
 import numpy as np
-from numba import types
 
-from .compiling import address_of, helper, njit, source_key
+from ..native.intrinsics import copy
+from .compiling import address_of, helper
 from .plan import Array
 from .records import GOLDEN, mixed
 
@@ -22,7 +22,7 @@ def _is_open(share: float) -> bool:
     return _WHOLE < share < 1.0 - _WHOLE
 
 
-@njit
+@helper
 def _adjacency(network: Array, shares: Array) -> tuple[Array, Array, Array]:
     """The open edges at node n are listed[first[n] : last[n]]."""
     first = np.zeros(network[NODES] + 1, np.int64)
@@ -30,7 +30,8 @@ def _adjacency(network: Array, shares: Array) -> tuple[Array, Array, Array]:
         first[network[HEADER + end] + 1] += _is_open(shares[end // 2])
     for node in range(network[NODES]):
         first[node + 1] += first[node]
-    last, listed = first.copy(), np.zeros(2 * len(shares), np.int64)
+    last, listed = np.zeros(len(first), np.int64), np.zeros(2 * len(shares), np.int64)
+    copy(last, 0, first, 0, len(first))
     for end in range(2 * len(shares)):
         if _is_open(shares[end // 2]):
             listed[last[network[HEADER + end]]] = end // 2
@@ -102,4 +103,4 @@ def _round(v: Array, network: Array) -> None:
 
 
 def address() -> int:
-    return address_of(_round, [types.float64, types.int64], source_key(_round))
+    return address_of(_round, "float64", "int64")

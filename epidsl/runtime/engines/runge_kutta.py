@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..native.intrinsics import call, clear, copy
 from .base import inside
 from .compiling import helper
 from .history import History, read_past
-from .intrinsics import call, clear, copy
 from .plan import STEP, Array, Plan
 
 

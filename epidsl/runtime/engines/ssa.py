@@ -10,10 +10,10 @@ from typing import NamedTuple
 import numpy as np
 
 from ...limits import MAX_JUMPS
+from ..native.intrinsics import call, clear, copy
 from .base import act, arrive, clear_counts, faulty, fire, inside, raise_summits
 from .compiling import compiled, helper
 from .flow_means import Means, average
-from .intrinsics import call, clear, copy
 from .plan import (
     AT_JUMPS,
     DERIVED,
@@ -80,8 +80,8 @@ def _exponential(counter: np.uint64) -> float:
 def _total_rate(plan: Plan, jumps: Jumps, v: Array) -> float:
     """NaN if a rate is negative."""
     call(jumps.rates, (v,))
-    total, flows = 0.0, np.uint64(plan.at.flows)
-    for j in range(np.uint64(len(jumps.sums))):
+    total, flows = 0.0, plan.at.flows
+    for j in range(len(jumps.sums)):
         if v[flows + j] >= 0.0:
             total += v[flows + j]
         elif faulty(plan, v, 0, len(plan.checked)):
@@ -91,10 +91,10 @@ def _total_rate(plan: Plan, jumps: Jumps, v: Array) -> float:
 
 
 @helper
-def _chosen(jumps: Jumps, mark: float) -> np.uint64:
-    j = np.uint64(0)
+def _chosen(jumps: Jumps, mark: float) -> int:
+    j = 0
     while jumps.sums[j] < mark:
-        j += np.uint64(1)
+        j += 1
     return j
 
 
@@ -144,11 +144,11 @@ def _try_step(plan: Plan, record: Record, jumps: Jumps, v: Array, node: int, tim
 
 
 @helper
-def _jump(plan: Plan, record: Record, jumps: Jumps, v: Array, j: np.uint64) -> None:
+def _jump(plan: Plan, record: Record, jumps: Jumps, v: Array, j: int) -> None:
     at, others = plan.at, plan.at.ahead - plan.at.states - record.people
     if jumps.counts_flows:
         clear(v, at.flows, at.integrands)  # whatever was computed last, only this flow jumps
-        v[at.flows + np.int64(j)] = 1.0
+        v[at.flows + j] = 1.0
         call(jumps.tally, (v,))
         for i in range(1, len(jumps.y)):
             place = at.ahead + record.people + i - 1 if i <= others else at.integrands + i - 1 - others
@@ -156,7 +156,7 @@ def _jump(plan: Plan, record: Record, jumps: Jumps, v: Array, j: np.uint64) -> N
         copy(v, at.states + record.people, jumps.y, 1, others)
     v[jumps.sources[j]] -= 1.0
     v[jumps.targets[j]] += 1.0
-    v[jumps.counts + np.int64(j)] += 1.0
+    v[jumps.counts + j] += 1.0
 
 
 @helper
@@ -267,7 +267,7 @@ def _observe_again(plan: Plan, record: Record, later: Later, v: Array, out: Arra
         v[plan.measures[i, 0]] += later.tape[plan.measures[i, 2], plan.measures[i, 1] - plan.at.t]
     for k in range(len(later.tape)):
         for i in later.columns:
-            out[row, k * len(record.columns) + i] = later.tape[k, np.int64(record.columns[i]) - plan.at.t]
+            out[row, k * len(record.columns) + i] = later.tape[k, record.columns[i] - plan.at.t]
 
 
 @compiled

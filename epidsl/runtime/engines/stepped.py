@@ -1,13 +1,12 @@
 """The time loop of the engines `euler` and `mean`, and its reverse sweep."""
 
+from ..native.intrinsics import call, clear, copy, listen
 from .base import arrive, checks_due, close_epoch, faulty, finish, opens_epoch, recall, reopen_epoch, seed_measures
-from .compiling import of_fixed_types
-from .interpreted import or_interpreted
-from .intrinsics import call, clear, copy, listen
+from .compiling import compiled, or_interpreted
 from .plan import DONE, EVENTS, FAULT, SETUP, STEP, Array, Plan
 
 
-@or_interpreted(of_fixed_types)
+@or_interpreted
 def forward(plan: Plan, v: Array, data: Array, holds: Array, tape: Array) -> int:
     """Records each step's values on the tape. After a fault, `v` holds the values at that time."""
     at, last = plan.at, len(plan.times) - 1
@@ -34,7 +33,7 @@ def forward(plan: Plan, v: Array, data: Array, holds: Array, tape: Array) -> int
     return DONE
 
 
-@of_fixed_types
+@compiled
 def backward(
     plan: Plan, adjoints: Array, v: Array, a: Array, holds: Array, tape: Array, held_seeds: Array, seeds: Array,
     gradient: Array,

@@ -7,10 +7,9 @@ undecided, the stretch is halved.
 import math
 from typing import NamedTuple
 
+from ..native.intrinsics import call, copy, listen
 from .base import load_epoch, opens_epoch
-from .compiling import compiled, helper
-from .interpreted import or_interpreted
-from .intrinsics import call, copy, listen
+from .compiling import helper, or_interpreted
 from .plan import CROSSINGS, SETUP, SLIDING, Array, Plan
 
 _LOOKS = 2000  # in one step, after which the bounds are given up for samples
@@ -122,7 +121,7 @@ def note_change(plan: Plan, watch: Watch, v: Array, i: int, time: float) -> None
         v[plan.at.notes + SLIDING] = watch.first + i if watch.switches[i, CHANGES] > 3 else 0
 
 
-@or_interpreted(compiled)
+@or_interpreted
 def switching_times(plan: Plan, watch: Watch, v: Array, data: Array, found: Array) -> int:
     """Gives `found` a row for each change of a switch of time alone: when, and which. Returns how many, or -1."""
     call(plan.kernels[SETUP], (v,))

@@ -1,18 +1,21 @@
 """Feed-forward networks with rectified units, one for each decision or one for all, and Adam to train them."""
 
+import ctypes
 import itertools
 import math
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
 
-from ..engines.compiling import compiled, helper, njit, of_fixed_types
-from ..engines.intrinsics import unsigned
+from ..engines.compiling import compiled, helper
+from ..native.intrinsics import call, matrix, scratch
 from .rules import constrain
 from .storage import Arrays, Packed, PolicyDescription
 
 Array = np.ndarray
 _BLOCK = ["mean", "gain", "offset", "centre", "low", "high", "basis", "walls"]
+_PLAIN, _TURNED = (ord(letter) * 0x01010101 for letter in "NT")  # BLAS reads the first byte, whichever that is
 
 
 class Networks(NamedTuple):
@@ -38,6 +41,7 @@ class Memory(NamedTuple):
     noise: Array  # which is added to the outputs
     spare: Array  # three more matrices
     slopes: Array  # by the weights
+    sgemm: int
 
 
 def _side_by_side(arrays: Arrays, names: list[str]) -> Array:
@@ -61,7 +65,8 @@ def memory(networks: Networks, runs: int) -> Memory:
     outputs, controls, noise = np.zeros((3, decisions, runs, widths[-1]))
     units = np.zeros((decisions, len(widths), runs * widest), dtype=np.float32)
     spare, walls = np.zeros((3, max(runs, widest) * widest), dtype=np.float32), np.zeros((decisions, runs), np.int64)
-    return Memory(units, outputs, controls, np.zeros(walls.shape), walls, noise, spare, np.zeros_like(networks.weights))
+    slopes = np.zeros_like(networks.weights)
+    return Memory(units, outputs, controls, np.zeros(walls.shape), walls, noise, spare, slopes, _sgemm())
 
 
 def learned(networks: Networks) -> Arrays:
@@ -83,14 +88,25 @@ def packed(description: PolicyDescription, arrays: Arrays) -> Packed:
     return Packed([*sizes, *widths], np.concatenate([[description.every or 0.0], blocks.ravel(), weights.ravel()]))
 
 
-@njit(inline="always")  # a function without reference counts cannot return an array
-def matrix(flat: Array, at: int, rows: int, columns: int) -> Array:
-    return flat[at : at + rows * columns].reshape((rows, columns))
+@cache
+def _sgemm() -> int:
+    """The address of BLAS's product of matrices in single precision, as SciPy offers it to compiled code."""
+    from scipy.linalg import cython_blas
+
+    capsule, python = cython_blas.__pyx_capi__["sgemm"], ctypes.pythonapi
+    name = ctypes.PYFUNCTYPE(ctypes.c_char_p, ctypes.py_object)(("PyCapsule_GetName", python))
+    pointer = ctypes.PYFUNCTYPE(ctypes.c_void_p, ctypes.py_object, ctypes.c_char_p)(("PyCapsule_GetPointer", python))
+    return pointer(capsule, name(capsule))
 
 
-@njit(nogil=True, _nrt=True)
-def _multiply(left: Array, right: Array, out: Array) -> None:
-    np.dot(left, right, out)
+@helper
+def _multiply(sgemm: int, left: Array, turn_left: bool, right: Array, turn_right: bool, out: Array) -> None:
+    """Either factor may be transposed. BLAS reads matrices by columns, so to it the factors change places."""
+    n, real = scratch(7, np.int32), scratch(2, np.float32)
+    n[0], n[1], real[0], real[1] = _TURNED if turn_right else _PLAIN, _TURNED if turn_left else _PLAIN, 1.0, 0.0
+    n[2], n[3], n[4] = out.shape[1], len(out), len(left) if turn_left else left.shape[1]
+    n[5], n[6] = right.shape[1], left.shape[1]
+    call(sgemm, (n[0:], n[1:], n[2:], n[3:], n[4:], real, right, n[5:], left, n[6:], real[1:], out, n[2:]))
 
 
 @compiled
@@ -102,10 +118,10 @@ def forward(networks: Networks, kept: Memory, k: int) -> None:
     for layer in range(depth if networks.active[k] else 0):
         a, b = widths[layer], widths[layer + 1]
         out, bias = matrix(kept.units[k, layer + 1], 0, runs, b), weights[at + a * b :]
-        _multiply(matrix(kept.units[k, layer], 0, runs, a), matrix(weights, at, a, b), out)
+        _multiply(kept.sgemm, matrix(kept.units[k, layer], 0, runs, a), False, matrix(weights, at, a, b), False, out)
         floor, at = np.float32(0.0 if layer + 1 < depth else -np.inf), at + (a + 1) * b
         for run in range(runs):
-            for j in range(unsigned(b)):
+            for j in range(b):
                 out[run, j] = max(out[run, j] + bias[j], floor)
     for run in range(runs):
         y = kept.outputs[k, run]
@@ -127,7 +143,7 @@ def _through_region(networks: Networks, kept: Memory, k: int, run: int, slopes: 
     for j in range(count):
         slope = 0.0
         for i in range(count):
-            slope += slopes[i] * block[unsigned(at + (3 + i) * count + j)]
+            slope += slopes[i] * block[at + (3 + i) * count + j]
         g[j], outward = slope * (networks.reach / reach), outward + slope * kept.outputs[k, run, j]
     for j in range(count if reach > 1.0 and outward < 0.0 else 0):
         g[j] -= outward * block[at + (3 + count + kept.walls[k, run]) * count + j] * (networks.reach / reach)
@@ -149,15 +165,15 @@ def backward(networks: Networks, kept: Memory, k: int, slopes: Array) -> int:
         at -= (a + 1) * b
         g, seen = matrix(kept.spare[turn], 0, runs, b), kept.units[k, layer]
         own, product, below = kept.slopes[at:], kept.spare[2], kept.spare[1 - turn]
-        _multiply(matrix(seen, 0, runs, a).T, g, matrix(product, 0, a, b))
-        _multiply(g, matrix(networks.weights, at, a, b).T, matrix(below, 0, runs, a))
-        for i in range(unsigned(a * b)):
+        _multiply(kept.sgemm, matrix(seen, 0, runs, a), True, g, False, matrix(product, 0, a, b))
+        _multiply(kept.sgemm, g, False, matrix(networks.weights, at, a, b), True, matrix(below, 0, runs, a))
+        for i in range(a * b):
             own[i] += product[i]
         bias, turn = own[a * b :], 1 - turn
         for run in range(runs):
-            for j in range(unsigned(b)):
+            for j in range(b):
                 bias[j] += g[run, j]
-        for i in range(unsigned(runs * a if layer else 0)):
+        for i in range(runs * a if layer else 0):
             below[i] = below[i] if seen[i] > 0.0 else np.float32(0.0)
     return turn
 
@@ -177,7 +193,7 @@ class Adam:
             _step(self.weights, self.moments, slopes, np.array([kept / length, rate, 1e-7 * self.usual], np.float32))
 
 
-@of_fixed_types
+@compiled
 def _step(weights: Array, moments: Array, slopes: Array, numbers: Array) -> None:
     share, rate, tiny = numbers[0], numbers[1], numbers[2]
     mean, square = moments[0], moments[1]

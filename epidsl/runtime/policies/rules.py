@@ -6,26 +6,10 @@ each term of the inputs its element and its offset, then the controls' offsets, 
 
 import math
 
-from llvmlite import ir
-from numba import types
-from numba.core import cgutils
-from numba.core.base import BaseContext
-from numba.core.typing import Signature
-
-from ..engines.compiling import address_of, compiled, helper, intrinsic, source_key
-from ..engines.intrinsics import Lowered, Operands, call, unsigned
+from ..engines.compiling import address_of, compiled, helper
 from ..engines.plan import CONTROLS, HEADER, INPUTS, TERMS, Array
+from ..native.intrinsics import call, scratch
 from .storage import WIDEST, PolicyDescription
-
-
-@intrinsic
-def _scratch(typing: object) -> Lowered:
-    """Room on the stack, since the threads of an ensemble share everything else."""
-
-    def generate(context: BaseContext, builder: ir.IRBuilder, signature: Signature, arguments: Operands) -> ir.Value:
-        return cgutils.alloca_once(builder, context.get_value_type(types.float64), size=WIDEST)
-
-    return types.CPointer(types.float64)(), generate
 
 
 @helper
@@ -40,7 +24,7 @@ def _gather(v: Array, table: Array, x: Array) -> int:
 
 def grid(v: Array, table: Array, numbers: Array) -> None:
     """Takes the controls of the nearest point. The sizes are the axes' lengths; the numbers, axes and choices."""
-    x = _scratch()
+    x = scratch(WIDEST)  # since the threads of an ensemble share everything else
     targets, first, cell = _gather(v, table, x), 0, 0
     for axis in range(table[INPUTS]):
         size = table[targets + table[CONTROLS] + axis]
@@ -63,7 +47,7 @@ def constrain(numbers: Array, at: int, count: int, walls: int, y: Array, control
     for i in range(walls):
         height = 0.0
         for j in range(count):
-            height += numbers[unsigned(at + (3 + count + i) * count + j)] * y[j]
+            height += numbers[at + (3 + count + i) * count + j] * y[j]
         if height > reach:
             reach, wall = height, i
     for j in range(count):
@@ -71,14 +55,14 @@ def constrain(numbers: Array, at: int, count: int, walls: int, y: Array, control
     for i in range(count):
         u = numbers[at + i]
         for j in range(count):
-            u += numbers[unsigned(at + (3 + i) * count + j)] * y[j]
+            u += numbers[at + (3 + i) * count + j] * y[j]
         controls[i] = min(max(u, numbers[at + count + i]), numbers[at + 2 * count + i])
     return reach, wall
 
 
 def network(v: Array, table: Array, numbers: Array) -> None:
     """The networks for one state, in double precision. `networks.packed` lays out the sizes and numbers."""
-    x, y, inputs, count = _scratch(), _scratch(), table[INPUTS], table[CONTROLS]
+    x, y, inputs, count = scratch(WIDEST), scratch(WIDEST), table[INPUTS], table[CONTROLS]
     targets = _gather(v, table, x)
     own = targets + count
     decisions, walls, block, weights, depth = table[own], table[own + 1], table[own + 2], table[own + 3], table[own + 4]
@@ -106,7 +90,7 @@ def network(v: Array, table: Array, numbers: Array) -> None:
 
 def address(description: PolicyDescription) -> int:
     rule = grid if description.on_grid else network
-    return address_of(rule, [types.float64, types.int64, types.float64], source_key(rule))
+    return address_of(rule, "float64", "int64", "float64")
 
 
 @compiled

@@ -8,11 +8,9 @@ that give each count its true drift and, where the gaps allow, its true variance
 import math
 from typing import NamedTuple
 
-import numpy as np
-
 from ...engines.compiling import compiled, helper
-from ...engines.intrinsics import call
 from ...engines.plan import Array
+from ...native.intrinsics import call
 
 HOLD, RATES, TALLY, STEP, TOTAL = range(5)
 UP, DOWN, EXIT, GAIN, BEFORE = range(5)
@@ -96,13 +94,13 @@ def _rates(model: Model, grid: Lattice) -> float:
     for kernel in range(TALLY + 1):
         call(model.kernels[kernel], (v,))
     for i in range(len(model.weights)):
-        cost += model.weights[i] * v[np.uint64(model.integrands[i])]
+        cost += model.weights[i] * v[model.integrands[i]]
     for j in range(len(model.flows) if grid.exact else 0):
-        grid.rates[j] = v[np.uint64(model.flows[j])]
+        grid.rates[j] = v[model.flows[j]]
     for i in range(0 if grid.exact else len(model.free)):
         drift, variance, above, below = 0.0, 0.0, grid.gaps[i, 0], grid.gaps[i, 1]
         for j in range(len(model.flows)):
-            rate = v[np.uint64(model.flows[j])] * model.moves[j, i] if v[np.uint64(model.flows[j])] > 0.0 else 0.0
+            rate = v[model.flows[j]] * model.moves[j, i] if v[model.flows[j]] > 0.0 else 0.0
             drift, variance = drift + rate, variance + abs(rate)
         variance = max(variance, drift * above, -drift * below)
         grid.rates[2 * i] = (variance + drift * below) / (above * (above + below))
@@ -125,7 +123,7 @@ def _score(model: Model, grid: Lattice, base: float) -> float:
     gain, total = _rates(model, grid), 0.0
     for j in range(len(grid.rates)):
         if grid.rates[j] > 0.0 and grid.cells[j] >= 0:
-            gain, total = gain + grid.rates[j] * (grid.values[np.uint64(grid.cells[j])] - base), total + grid.rates[j]
+            gain, total = gain + grid.rates[j] * (grid.values[grid.cells[j]] - base), total + grid.rates[j]
     if total > 0.0:
         return gain / total if gain == gain else math.inf
     return _STUCK * (1.0 + gain) if gain > 0.0 else _at_the_end(model) - base

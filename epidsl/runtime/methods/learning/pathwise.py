@@ -4,11 +4,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...engines.compiling import compiled, helper, of_fixed_types
-from ...engines.intrinsics import call, clear, copy, unsigned
+from ...engines.compiling import compiled, helper
 from ...engines.plan import INTEGRAL, KEY, PEAK, TOTAL, Array, Plan
 from ...engines.records import Record, begin_run
-from ...policies.networks import Memory, Networks, backward, forward, matrix
+from ...native.intrinsics import call, clear, copy, matrix
+from ...policies.networks import Memory, Networks, backward, forward
 
 
 class Chunk(NamedTuple):
@@ -43,7 +43,7 @@ def _begin(plan: Plan, record: Record, chunk: Chunk, first: int) -> None:
 def _advance(plan: Plan, record: Record, chunk: Chunk, node: int, run: int, controls: Array) -> None:
     v, at = chunk.tape[node, run], plan.at
     for j in range(len(controls)):
-        v[unsigned(chunk.decided[j])] = controls[j]
+        v[chunk.decided[j]] = controls[j]
     v[KEY] = chunk.keys[run] + node
     call(chunk.kernels[0], (v,))
     call(chunk.kernels[1], (v,))
@@ -100,7 +100,7 @@ def _retreat(plan: Plan, chunk: Chunk, node: int, run: int) -> None:
     call(chunk.kernels[3], (chunk.tape[node, run], a))
     copy(chunk.carried, run * count, a, at.states, count)
     for j in range(len(chunk.decided)):
-        slope = a[unsigned(chunk.decided[j])]
+        slope = a[chunk.decided[j]]
         chunk.slopes[run, j] += slope if abs(slope) < np.inf else 0.0
 
 
@@ -113,7 +113,7 @@ def _forward(plan: Plan, record: Record, chunk: Chunk, networks: Networks, kept:
         for run in range(runs if networks.active[k] else 0):
             v = chunk.tape[chunk.firsts[k], run]
             for i in range(inputs):
-                x[run, i] = (v[unsigned(chunk.watched[i])] - block[i]) * block[unsigned(inputs + i)]
+                x[run, i] = (v[chunk.watched[i]] - block[i]) * block[inputs + i]
         forward(networks, kept, k)
         for node in range(chunk.firsts[k], chunk.firsts[k + 1]):
             for run in range(runs):
@@ -136,11 +136,11 @@ def _backward(plan: Plan, chunk: Chunk, networks: Networks, kept: Memory, weight
         by_input = matrix(kept.spare[backward(networks, kept, k, chunk.slopes)], 0, runs, inputs)
         for run in range(runs if networks.active[k] else 0):
             for i in range(inputs - 1):  # what a state does through the decision that it leads to
-                state = unsigned(chunk.watched[i] - plan.at.states)
-                chunk.carried[run, state] += by_input[run, i] * networks.blocks[k, unsigned(inputs + i)]
+                state = chunk.watched[i] - plan.at.states
+                chunk.carried[run, state] += by_input[run, i] * networks.blocks[k, inputs + i]
 
 
-@of_fixed_types
+@compiled
 def runs(
     plan: Plan, record: Record, chunk: Chunk, networks: Networks, kept: Memory, first: int, weight: float, out: Array
 ) -> None:
