@@ -24,11 +24,11 @@ cost worst = peak(I) + integral(u)
 
 
 def run_alone(tmp_path, *words):
-    """Returns the JSON, and the files that Numba wrote."""
+    """Returns the JSON, and the files of machine code that it wrote."""
     caches = {"NUMBA_CACHE_DIR": str(tmp_path / "numba")}
     line = [sys.executable, "-m", "epidsl", "simulate", *map(str, words), "--json"]
     printed = subprocess.run(line, env=os.environ | caches, capture_output=True, check=True).stdout
-    return json.loads(printed), list((tmp_path / "numba").rglob("*.nbc"))
+    return json.loads(printed), list((tmp_path / "numba").rglob("*.o"))
 
 
 @pytest.mark.parametrize(("name", "policy"), [("sir", None), ("seihrd", None), (None, "brake")])

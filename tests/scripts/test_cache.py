@@ -18,15 +18,13 @@ cost left = final(x)
 """
 USE = """
 import json, sys
-from numba.core import event
 import epidsl
 
-with event.install_recorder("numba:run_pass") as passes:
-    model = epidsl.load("halving.epi")
-    found = {"left": model.simulate().costs["left"], "from": epidsl.__file__}
+model = epidsl.load("halving.epi")
+found = {"left": model.simulate().costs["left"], "from": epidsl.__file__}
 if "sweep" in sys.argv:
     found["swept"] = [row["costs"]["left"] for row in model.sweep(vary={"rate": [1, 2]})]
-print(json.dumps(found | {"compiled": bool(passes.buffer)}))
+print(json.dumps(found | {"compiled": "epidsl.runtime.native.entries" in sys.modules}))
 """
 
 
@@ -40,7 +38,7 @@ class Machine:
             path.mkdir()
         for part in (source, source.with_name("grammar")):
             if part.exists():
-                shutil.copytree(part, self.site / part.name, ignore=shutil.ignore_patterns("*.nbi", "*.nbc"))
+                shutil.copytree(part, self.site / part.name)
         (folder / "halving.epi").write_text(SPEC)
 
     def answer(self, *words, env=None, **options):
@@ -56,7 +54,7 @@ class Machine:
 
     def strays(self):
         """What was written outside the cache, but for Python's own bytecode."""
-        return [*self.site.rglob("*.nb[ic]"), *self.home.iterdir(), *self.tmp.iterdir()]
+        return [*self.site.rglob("*.o"), *self.home.iterdir(), *self.tmp.iterdir()]
 
 
 @pytest.fixture
@@ -89,7 +87,7 @@ def test_all_compiled_code_lies_in_the_cache(warm):
 def test_machine_code_goes_where_numba_is_told_to_keep_it(cold):
     env = {"NUMBA_CACHE_DIR": cold.folder / "numba"}
     assert cold.answer(env=env) and contents(cold.folder / "numba")
-    assert not cold.strays() and not list(cold.cache.rglob("*.nb[ic]"))
+    assert not cold.strays() and not list(cold.cache.rglob("*.o"))
     assert not cold.answer(env=env)
 
 
