@@ -2,7 +2,7 @@
 
 import math
 
-from ..native.intrinsics import call, clear, copy
+from ..native.intrinsics import anywhere, call, clear, copy, lanes_of
 from .compiling import compiled, helper
 from .plan import EVENTS, FIRED, GIVEN, HOLD, INTEGRAL, PEAK, POLICY, ROUND, STEP, SUMMITS, TOTAL, Array, Plan
 
@@ -13,7 +13,7 @@ def faulty(plan: Plan, v: Array, first: int, last: int) -> bool:
     for i in range(first, last):
         value = v[plan.checked[i]]
         sound &= (plan.limits[i, 0] <= value) & (value <= plan.limits[i, 1])
-    return not sound
+    return anywhere(not sound)
 
 
 @helper
@@ -135,7 +135,7 @@ def arrive(plan: Plan, v: Array, data: Array, node: int) -> bool:
     opens = opens_epoch(plan, node)
     if opens:
         load_epoch(plan, v, data, plan.epochs[node])
-    if plan.kernels[EVENTS] and not fire(plan, v):
+    if lanes_of(v) == 1 and plan.kernels[EVENTS] and not fire(plan, v):  # runs with events have no lanes
         return False
     if opens:
         decide(plan, v, plan.epochs[node])
@@ -148,14 +148,27 @@ def run_kernel(address: int, v: Array) -> None:
 
 
 @helper
-def _node_of(tape: Array, column: int, node: int) -> int:
-    if node != PEAK:
-        return node
+def _highest(tape: Array, column: int) -> int:
     best = 0
     for k in range(len(tape)):
         if tape[k, column] > tape[best, column] or tape[k, column] != tape[k, column]:
             best = k
     return best
+
+
+@helper
+def _peak(tape: Array, column: int) -> float:
+    return tape[_highest(tape, column), column]
+
+
+@helper
+def _seed_peak(tape: Array, column: int, seeds: Array, seeded: int, weight: float) -> None:
+    seeds[_highest(tape, column), seeded] += weight
+
+
+@helper
+def _first_taped(plan: Plan) -> int:
+    return plan.at.t if plan.lean is None else plan.at.integrands
 
 
 @helper
@@ -165,7 +178,7 @@ def finish(plan: Plan, v: Array, tape: Array) -> None:
         if plan.measures[i, 2] != GIVEN:
             v[plan.measures[i, 0]] = 0.0
     for i in range(len(plan.measures)):
-        column, node = plan.measures[i, 1] - plan.at.t, plan.measures[i, 2]
+        column, node = plan.measures[i, 1] - _first_taped(plan), plan.measures[i, 2]
         value = 0.0
         if node == GIVEN:
             continue
@@ -173,7 +186,7 @@ def finish(plan: Plan, v: Array, tape: Array) -> None:
             for k in range(len(tape) - 1):
                 value += tape[k, column]
         else:
-            value = tape[_node_of(tape, column, node), column]
+            value = _peak(tape, column) if node == PEAK else tape[node, column]
         v[plan.measures[i, 0]] += value
     call(plan.kernels[TOTAL], (v,))
 
@@ -187,8 +200,10 @@ def seed_measures(plan: Plan, adjoints: Array, v: Array, a: Array, tape: Array, 
         if node == INTEGRAL:
             for k in range(len(tape) - 1):
                 seeds[k, source - plan.at.integrands] += weight
+        elif node == PEAK:
+            _seed_peak(tape, source - _first_taped(plan), seeds, source - plan.at.integrands, weight)
         elif node != GIVEN:
-            seeds[_node_of(tape, source - plan.at.t, node), source - plan.at.integrands] += weight
+            seeds[node, source - plan.at.integrands] += weight
 
 
 @helper

@@ -2,10 +2,12 @@
 
 import ctypes
 import multiprocessing
-from collections.abc import Callable, Sequence
+import re
+from collections.abc import Callable, Collection, Sequence
 from contextlib import suppress
 from functools import partial
 from types import FunctionType, ModuleType
+from typing import NamedTuple
 
 import numpy as np
 
@@ -14,9 +16,21 @@ from ...common.memo import cached_property
 from ...common.processes import Forked
 from ...common.workers import can_fork, thread_count, worker_count
 from ..native import machine
+from ..native.sources import Source, source_of
+from .compiling import source_key
+from .lean import LeanStep, is_plain, with_inverses
+from .plan import Places
 
 # Stands in for Numba's decorator, on one line so that the others keep their numbers.
 _MARKER = "njit = lambda **options: lambda function: setattr(function, 'numba_options', options) or function"
+
+
+class Lean(NamedTuple):
+    """The addresses of a lean step and its adjoint, and the numbers that it tapes."""
+
+    step: int
+    adjoint: int
+    width: int
 
 
 class Kernels:
@@ -70,10 +84,39 @@ class Kernels:
         return self._addresses[kernel, lanes]
 
     def _translated(self, kernel: str, lanes: int, symbol: str) -> str:
-        from ..native import entries, sources
+        from ..native import entries
 
-        source = sources.source_of(self._function(kernel))
-        return entries.by_pointers(symbol, source, ["float64"] * len(source.tree.args.args), lanes, self._module.SIZE)
+        source = self._source(kernel)
+        return entries.by_pointers(symbol, source, [self._module.SIZE] * len(source.tree.args.args), lanes)
+
+    def _source(self, kernel: str) -> Source:
+        return source_of(self._function(kernel))
+
+    def lean(
+        self, adjoint: str, at: Places, checked: Collection[int], ones: Collection[int], lanes: int
+    ) -> Lean | None:
+        """The step and one of its adjoints, as `LeanStep` rewrites them. None if it cannot."""
+        if not {"step", adjoint} <= set(self._functions):
+            return None
+        sources, size = (self._source("step"), self._source(adjoint)), self._module.SIZE
+        if not all(map(is_plain, sources)):
+            return None
+        block = self._code.partition("\nSIZE = ")[2].partition("\n\n")[0]
+        starts = {name: int(offset) for name, offset in re.findall(r"^(\S+) = (\d+)", block, re.MULTILINE)}
+        ends = [*list(starts.values())[1:], size]
+        places = {name: range(start, end) for (name, start), end in zip(starts.items(), ends, strict=True)}
+        step = LeanStep(*sources, places, at, checked, with_inverses(ones, self._source("setup"), places))
+        key = f"{self._key} {lanes} {adjoint} {at} {sorted(checked)} {sorted(ones)} {source_key(LeanStep)}"
+
+        def translated(rewrite: Callable[[], Source], sizes: list[int], symbol: str) -> str:
+            from ..native import entries
+
+            return entries.by_pointers(symbol, rewrite(), sizes, lanes)
+
+        seeds = at.step_values - at.integrands
+        there = machine.address("lean_step", key, partial(translated, step.forward, [size, step.width]))
+        back = machine.address("lean_adjoint", key, partial(translated, step.backward, [size, size, step.width, seeds]))
+        return Lean(there, back, step.width)
 
     def interpret(self, kernel: str, *arrays: np.ndarray) -> None:
         """Calls a kernel from Python."""

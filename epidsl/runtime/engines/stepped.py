@@ -1,4 +1,6 @@
-"""The time loop of the engines `euler` and `mean`, and its reverse sweep."""
+"""The time loop of the engines `euler` and `mean`, and its reverse sweep. Their arrays may have `lanes`."""
+
+from typing import NamedTuple
 
 from ..native.intrinsics import call, clear, copy, listen
 from .base import arrive, checks_due, close_epoch, faulty, finish, opens_epoch, recall, reopen_epoch, seed_measures
@@ -8,7 +10,7 @@ from .plan import DONE, EVENTS, FAULT, SETUP, STEP, Array, Plan
 
 @or_interpreted
 def forward(plan: Plan, v: Array, data: Array, holds: Array, tape: Array) -> int:
-    """Records each step's values on the tape. After a fault, `v` holds the values at that time."""
+    """Records each step's values on the tape. After a fault, in any lane, `v` holds the values at that time."""
     at, last = plan.at, len(plan.times) - 1
     count, width = at.ahead - at.states, at.total - at.t
     call(plan.kernels[SETUP], (v,))
@@ -18,17 +20,16 @@ def forward(plan: Plan, v: Array, data: Array, holds: Array, tape: Array) -> int
         unheard = listen(unheard + width)
         if not arrive(plan, v, data, k):
             return FAULT
-        opens = opens_epoch(plan, k)
-        if opens:
+        if opens_epoch(plan, k):
             copy(holds, plan.epochs[k] * holds.shape[1], v, at.inputs, holds.shape[1])
-        call(plan.kernels[STEP], (v,))
+        call(plan.kernels[STEP], (v, tape[k]))
         if k < last and faulty(plan, v, 0, checks_due(plan, k)):
             return FAULT
-        if plan.kernels[EVENTS]:
-            recall(plan, v)
-        copy(tape, k * width, v, at.t, width)
-        if k < last:
-            copy(v, at.states, v, at.ahead, count)
+        if plan.lean is None:
+            if plan.kernels[EVENTS]:
+                recall(plan, v)
+            copy(tape, k * width, v, at.t, width)
+            copy(v, at.states, v, at.ahead, count if k < last else 0)
     finish(plan, v, tape)
     return DONE
 
@@ -47,14 +48,43 @@ def backward(
         unheard = listen(unheard + width)
         if k == last or opens_epoch(plan, k + 1):
             reopen_epoch(plan, v, a, holds, held_seeds, plan.epochs[k])
-        copy(v, at.t, tape, k * width, width)
-        copy(a, at.ahead, a, at.states, count)
-        clear(a, at.t, at.ahead)
-        clear(a, at.flows, at.total)
-        copy(a, at.integrands, seeds, k * seeds.shape[1], seeds.shape[1])
-        call(adjoints[STEP], (v, a))
+        if plan.lean is None:
+            copy(v, at.t, tape, k * width, width)
+            copy(a, at.ahead, a, at.states, count)
+            clear(a, at.t, at.ahead)
+            clear(a, at.flows, at.total)
+            copy(a, at.integrands, seeds, k * seeds.shape[1], seeds.shape[1])
+        call(adjoints[STEP], (v, a, tape[k], seeds[k]))
         if opens_epoch(plan, k):
             close_epoch(plan, adjoints, v, a, gradient, plan.epochs[k])
     for i in range(count):
         a[i] += a[at.states + i]
     call(adjoints[SETUP], (v, a))
+
+
+class Work(NamedTuple):
+    """The arrays of `forward` and `backward`, which serve again for each call."""
+
+    v: Array
+    a: Array
+    data: Array
+    holds: Array
+    tape: Array
+    held_seeds: Array
+    seeds: Array
+    gradient: Array
+
+
+@compiled
+def there_and_back(plan: Plan, adjoints: Array, objective: int, start: Array, work: Work) -> int:
+    """The gradient of the total at an offset, from the values in `start` and the `data` of the `work`."""
+    v, a = work.v, work.a
+    copy(v, 0, start, 0, len(v))
+    if forward(plan, v, work.data, work.holds, work.tape) != DONE:
+        return FAULT
+    clear(a, 0, len(a))
+    clear(work.seeds, 0, work.seeds.size)
+    clear(work.gradient, 0, len(work.gradient))
+    a[objective] = 1.0
+    backward(plan, adjoints, v, a, work.holds, work.tape, work.held_seeds, work.seeds, work.gradient)
+    return DONE

@@ -38,15 +38,18 @@ _C_CONTIGUOUS = 1
 _SWAPPED = ord(">" if sys.byteorder == "little" else "<")
 
 
-def by_pointers(name: str, source: Source, kinds: Sequence[str], lanes: int = 1, size: int = 0) -> str:
-    """A C function of arrays that do not overlap. If they have a `size`, LLVM may read any element at any time."""
-    writer = Writer(Module())
+def by_pointers(name: str, source: Source, arguments: Sequence[str | int], lanes: int = 1) -> str:
+    """A C function of arrays that do not overlap.
+
+    Each is given by its kind or, for real numbers, by its length. Then LLVM may read an element before it is needed.
+    """
+    writer, kinds = Writer(Module()), [kind if isinstance(kind, str) else FLOAT for kind in arguments]
     views = [View(kind, f"%p{i}", (), (constant(lanes),), lanes) for i, kind in enumerate(kinds)]
     Frame(writer, source, views).result()
     writer.release()
     writer.do("ret void")
-    promise = f"noalias dereferenceable({8 * size * lanes}) align 8" if size else "noalias"
-    writer.define(f"void @{name}({', '.join(f'ptr {promise} {view.pointer}' for view in views)})")
+    readable = [f"dereferenceable({8 * n * lanes}) align 8" if isinstance(n, int) and n else "" for n in arguments]
+    writer.define(f"void @{name}({', '.join(f'ptr noalias {own} %p{i}' for i, own in enumerate(readable))})")
     return str(writer.module)
 
 

@@ -236,8 +236,11 @@ class Package(Recomputed):
 
         return Kernels(self._files["kernels.py"].decode(), self.description.kernels)
 
-    def addresses(self, *kernels: str) -> np.ndarray:
-        return self.memo.get(kernels, lambda: np.array(list(map(self.kernels.address, kernels)), self.kernels.ADDRESS))
+    def addresses(self, *kernels: str, lanes: int = 1) -> np.ndarray:
+        def compiled() -> np.ndarray:
+            return np.array([self.kernels.address(kernel, lanes) for kernel in kernels], self.kernels.ADDRESS)
+
+        return self.memo.get((*kernels, lanes), compiled)
 
     @cached_property
     def at(self) -> Places:

@@ -10,12 +10,14 @@ import numpy as np
 
 from ...common.format.expressions import Formula, Reference
 from ...common.formulas import behind
+from ...common.memo import cached_property
 from ...common.output import ByName
 from ...diagnostics import InputError, RunError
 from ..package import faults, overrides
 from ..package.overrides import Values
 from ..simulation import adjoint, differences
 from ..simulation.adjoint import ADJOINTS, SENSITIVITIES
+from ..simulation.lean_runs import LeanRuns
 from ..simulation.trace import Trace
 from .task import Task
 
@@ -97,12 +99,20 @@ class Differentiator:
         self.controls = [(name, table.places[name], table.shapes[name]) for name in held]
         self.listed = [self._listed(name) for name in dict.fromkeys((*task.parameters, *asked))]
         self.wanted = [*held, *(own.name for own in self.listed if not own.moves_a_switch)]
+        self._objective, self._constants = task.objective, package.at.inputs
         self.reusable = len(asked) == len(names) and _only_in_kernels(task, set(names))
         if self.reusable and names:
             self.shapes = [package.shapes[name] for name in names]
             self.slots = package.offsets([package.adjustable[name].given for name in names])
             ends = zip(*(overrides.bounds(package, scenario.constants, name) for name in names), strict=True)
             self.low, self.high = (np.concatenate([end.ravel() for end in side]) for side in ends)
+
+    @cached_property
+    def _lean(self) -> LeanRuns | None:
+        return self._lean_for(1)
+
+    def _lean_for(self, runs: int) -> LeanRuns | None:
+        return LeanRuns.of(self.scenario, self.task.plan, self.task.objective, self.wide, runs)
 
     def _listed(self, name: str) -> _Listed:
         entry = self.package.adjustable[name]
@@ -139,7 +149,20 @@ class Differentiator:
         return self.scenario.controls(controls, checked=False, unknowns=self.task.problem.unknowns)
 
     def __call__(self, controls: Values | None, v: Array) -> tuple[float, Gradient]:
-        task, package, flat = self.task, self.package, self._flat(controls)
+        flat = self._flat(controls)
+        if lean := self._lean:
+            room = lean.take()
+            room.controls[:] = flat
+            sound = lean.run(room, v)
+            value, slopes = float(room.values[self._objective]), room.slopes.copy()
+            a = room.weights[: self._constants].copy() if self.listed or self.wide else slopes
+            lean.give_back(room)
+            if sound and math.isfinite(value):  # or else a whole run says what is wrong
+                return value, self._named(slopes, a, _Sensitivities(self.task, flat, v, None, a if self.wide else None))
+        return self._by_a_whole_run(flat, v)
+
+    def _by_a_whole_run(self, flat: Array, v: Array) -> tuple[float, Gradient]:
+        task, package = self.task, self.package
         trace = _run(task, flat, v)
         value = float(trace.v[task.objective])
         if not math.isfinite(value):
@@ -148,11 +171,13 @@ class Differentiator:
             )
         complete = self.wide and not differences.jumped(self.scenario, trace)
         slopes, a = _sweep(task, trace, self.wide, self.wanted)
-        more = _Sensitivities(task, flat, v, trace, a if complete else None)
+        return value, self._named(slopes, a, _Sensitivities(task, flat, v, trace, a if complete else None))
+
+    def _named(self, slopes: Array, a: Array, more: _Sensitivities) -> Gradient:
         known = {name: slopes[place].reshape(shape) for name, place, shape in self.controls}
         for name, place, shape, moves_a_switch in self.listed:
             known[name] = more.of(name) if moves_a_switch else a[place].reshape(shape) if len(shape) > 1 else a[place]
-        return value, Gradient(known, more)
+        return Gradient(known, more)
 
 
 def _only_in_kernels(task: Task, names: set[str]) -> bool:

@@ -13,7 +13,7 @@ from ...common.traits import ENGINES
 from ...diagnostics import InputError
 from ...limits import MAX_STEPS
 from .. import engines
-from ..engines.plan import CROSSINGS, DONE, INTEGRAL, PEAK, Plan
+from ..engines.plan import CROSSINGS, DONE, INTEGRAL, PEAK, STEP, Plan
 from ..package import faults, overrides
 from ..package.observations import observed, present
 from ..package.overrides import Given, Values
@@ -288,11 +288,20 @@ class Scenario(Recomputed):
             count = results.stop - results.start
             nodes = grid.node(times[measure.name], package.step) if node is None else [node] * count
             rows += [(results.start + i, sources.start + i, nodes[i]) for i in range(count) if node or nodes[i] >= 0]
-        kernels = package.addresses(
-            *self._kernels(), f"policy.{self.policy}" if isinstance(self.policy, str) else "", "events", "triggers", ""
-        )
-        plan = self._plan(grid, kernels, np.array(rows, dtype=np.int64).reshape(-1, 3))
+        plan = self._plan(grid, package.addresses(*self._kernels()), np.array(rows, dtype=np.int64).reshape(-1, 3))
         return Planned(grid, self.learned.applied(plan) if self.learned else plan)
+
+    @property
+    def takes_lanes(self) -> bool:
+        """Whether its runs all take the same steps, and so can be made side by side."""
+        return self.stepped and not (self.stochastic or self.learned or self.package.description.events)
+
+    def on_lanes(self, plan: Plan, lanes: int, step: int = 0) -> Plan:
+        """One of its plans, for arrays with so many lanes. `step` is the address of a step other than the model's."""
+        names = ["" if step and i == STEP else name for i, name in enumerate(self._kernels())]
+        kernels = self.package.addresses(*names, lanes=lanes).copy()
+        kernels[STEP] = step or kernels[STEP]
+        return plan._replace(kernels=kernels)
 
     def _plan(self, grid: Grid, kernels: Array, measures: Array) -> Plan:
         package, focus = self.package, self.focus
@@ -307,10 +316,11 @@ class Scenario(Recomputed):
         return faults.Checks(offsets[kept], limits[kept], int(kept[:each_step].sum()))
 
     def _kernels(self) -> tuple[str, ...]:
+        others = f"policy.{self.policy}" if isinstance(self.policy, str) else "", "events", "triggers", ""
         if not self.stochastic:
-            return PHASES
+            return *PHASES, *others
         setup = "setup_draw" if self.package.description.randomness.groups else "setup"
-        return setup, "hold", "step_draw" if self.stepped else "step_jump", "total"
+        return setup, "hold", "step_draw" if self.stepped else "step_jump", "total", *others
 
     def require_expected(self, purpose: str) -> None:
         if self.stochastic:
