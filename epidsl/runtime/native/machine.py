@@ -57,6 +57,8 @@ def _target() -> Any:
     """With the models of addresses that Numba uses for code that is loaded as it runs."""
     triple, name, features = processor()
     target = _llvm().Target.from_triple(triple)
+    if target.name.startswith("x86"):  # those instructions are slower than single loads and stores, on most processors
+        features = ",".join(filter(None, [features, "+prefer-no-gather", "+prefer-no-scatter"]))
     relocation = "static" if target.name.startswith("x86") else "pic" if target.name.startswith("ppc") else "default"
     options = {"opt": 2, "reloc": relocation, "codemodel": "jitdefault", "jit": True}
     return target.create_target_machine(cpu=name, features=features, **options)

@@ -193,7 +193,9 @@ class Frame(Expressions):
         def more() -> Number:
             return compare(writer, ast.Lt if upward else ast.Gt, as_number(self.names[counter]), end)
 
-        return self._loop([*changed, counter], more, counted)
+        ends = self._loop([*changed, counter], more, counted)
+        self.names.pop(counter, None)
+        return ends
 
     def _loop(self, changed: list[str], more: Callable[[], Number], body: Callable[[], bool]) -> bool:
         writer, before, returning = self.writer, self.names, len(self._returning)
