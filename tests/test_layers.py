@@ -22,8 +22,8 @@ RUNTIME = [
 TOP = ["report lsp building kept_builds", "packages", "interface cli", "__init__ __main__"]
 LAYERS = [*SHARED, *COMPILER, *(" ".join(f"runtime/{name}" for name in row.split()) for row in RUNTIME), *TOP]
 SLOW = {
-    "cma", "cvxpy", "distributed", "epiweeks", "ipopt_wrapper", "jinja2", "lark", "llvmlite", "matplotlib", "numba", "numpy",
-    "openpyxl", "pandas", "pygls", "pyomo", "pyomo_pounce", "rich", "scipy", "sklearn", "sympy", "tomllib",
+    "cma", "cvxpy", "distributed", "epiweeks", "ipopt_wrapper", "jinja2", "lark", "llvmlite", "matplotlib",
+    "numpy", "openpyxl", "pandas", "pygls", "pyomo", "pyomo_pounce", "rich", "scipy", "sklearn", "sympy", "tomllib",
     "xarray",
 }  # fmt: skip
 # With all that they import, the readers of tables and the searches take as long as a library.
@@ -102,7 +102,7 @@ def test_the_compiler_and_the_runtime_meet_only_in_what_they_share():
         others = own_imports(file)
         assert not (file.startswith("runtime") and any(other.startswith(compiler) for other in others)), file
         if file.startswith(("runtime", "common")):
-            assert not {library(each.target) for each in imports(file)} & {"lark", "llvmlite", "sympy", "jinja2"}, file
+            assert not {library(each.target) for each in imports(file)} & {"lark", "numba", "sympy", "jinja2"}, file
 
 
 def test_nothing_goes_round_the_layers():

@@ -48,6 +48,9 @@ class LeanStep:
     def _between(self, first: int, end: int) -> list[str]:
         return [name for name, place in self._places.items() if first <= place.start < end]
 
+    def _known(self, uses: dict[str, list[Use]]) -> dict[int, ast.expr]:
+        return {id(use.node): ast.Constant(1.0) for name in self._ones for use in uses[name]}
+
     def forward(self) -> Source:
         """`step(v, row)`, which leaves the states of the next step in `v`."""
         at, tree = self._at, copy.deepcopy(self._step.tree)
@@ -58,7 +61,7 @@ class LeanStep:
                 after += _lines(f"copy(row, {column}, v, {name}, {len(self._places[name])})")
             else:
                 _move(uses[name], "row", column - self._places[name].start)
-        local = {id(use.node): ast.Constant(1.0) for name in self._ones for use in uses[name]}
+        local = self._known(uses)
         for name in [name for name in uses if name in self._own - needed - set(self._columns)]:
             local |= _in_a_register(tree, name, uses[name])
         after += _lines(f"copy(v, {at.states}, v, {at.ahead}, {at.ahead - at.states})")
@@ -72,7 +75,7 @@ class LeanStep:
             _move(values[name], "row", column - self._places[name].start)
         for name in self._measured:
             _move(weights.pop(name, []), "seeds", -at.integrands)
-        local = {id(use.node): ast.Constant(1.0) for name in self._ones for use in values[name]}
+        local = self._known(values)
         before = _lines(
             f"copy(a, {at.ahead}, a, {at.states}, {at.ahead - at.states})\nclear(a, {at.states}, {at.ahead})"
         )

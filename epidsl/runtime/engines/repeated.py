@@ -13,8 +13,6 @@ from .runge_kutta import Newton, Scheme
 from .troughs import note_waves
 from .watching import Watch
 
-_in_steps, _integrate = helper(stepped.forward.__wrapped__), helper(ode.forward.__wrapped__)  # type: ignore[attr-defined]
-
 
 class Runs(NamedTuple):
     """Each run starts from the array `start`, with its own row of `values` at the `offsets`."""
@@ -138,7 +136,7 @@ def in_steps(
         if runs.stop[0]:
             return
         begin(runs, v, row)
-        runs.outcomes[row] = _in_steps(plan, v, data, holds, tape)
+        runs.outcomes[row] = stepped.forward(plan, v, data, holds, tape)
         if runs.outcomes[row] == DONE:
             runs.outcomes[row] = record(plan, reading, outbreaks, v, holds, tape, out, row)
 
@@ -156,7 +154,7 @@ def integrated(
         if runs.stop[0]:
             return
         begin(runs, v, row)
-        outcome, _ = _integrate(plan, v, data, holds, tape, scheme, newton, past, watch, extremes, log, timed)
+        outcome, _ = ode.forward(plan, v, data, holds, tape, scheme, newton, past, watch, extremes, log, timed)
         if outcome == DONE:
             if means is not None:
                 average(plan, means, v, holds, tape)

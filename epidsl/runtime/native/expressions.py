@@ -135,7 +135,8 @@ class Expressions(ABC):
             pairs = zip(numbers_in(first), numbers_in(second), strict=True)
             return with_numbers(first, [select(writer, condition, *pair) for pair in pairs])
         ends, values = [], []
-        for writer.block, side in zip(writer.branch(condition), (then, otherwise), strict=True):
+        for block, side in zip(writer.branch(condition), (then, otherwise), strict=True):
+            writer.block = block
             values.append(side())
             ends.append(writer.block)
         writer.meet(ends)

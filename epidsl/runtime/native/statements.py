@@ -155,8 +155,8 @@ class Frame(Expressions):
         if condition.lanes > 1:
             raise Divergent("the lanes take different paths")
         before, paths = self.names, []
-        for self.writer.block, side in zip(self.writer.branch(condition), (then, otherwise), strict=True):
-            self.names = dict(before)
+        for block, side in zip(self.writer.branch(condition), (then, otherwise), strict=True):
+            self.writer.block, self.names = block, dict(before)
             if side():
                 paths.append(self._here())
         return self._meet(paths)

@@ -20,6 +20,7 @@ from .values import (
     View,
     common_kind,
     constant,
+    numbers_in,
     stored_type,
     type_of,
 )
@@ -183,7 +184,7 @@ class Writer:
         views = [x for x in values if isinstance(x, View)]
         if len(views) == len(values) and len({(x.kind, x.lanes, len(x.shape), len(x.strides)) for x in views}) == 1:
             parts = [Record((Number(POINTER, x.pointer), *x.shape, *x.strides)) for x in views]
-            pointer, *rest = (x for x in self.merged(blocks, parts)[0] if isinstance(x, Number))  # type: ignore[union-attr]
+            pointer, *rest = numbers_in(self.merged(blocks, parts))
             axes = len(views[0].shape)
             return views[0]._replace(pointer=pointer.code, shape=tuple(rest[:axes]), strides=tuple(rest[axes:]))
         raise Untranslatable("values of different kinds meet")
@@ -191,7 +192,8 @@ class Writer:
     def phi(self, kind: str, lanes: int, blocks: Sequence[Block], numbers: Sequence[Number]) -> str:
         """The instruction that takes each number from its block, which must not have ended."""
         here, ways = self.block, []
-        for self.block, number in zip(blocks, numbers, strict=True):  # noqa: B020
+        for block, number in zip(blocks, numbers, strict=True):
+            self.block = block
             ways.append(f"[{self.cast(number, kind, lanes).code}, %{self.block.label}]")
         self.block = here
         return f"phi {type_of(kind, lanes)} {', '.join(ways)}"
