@@ -26,8 +26,14 @@ SLOW = {
     "numpy", "openpyxl", "pandas", "pygls", "pyomo", "pyomo_pounce", "rich", "scipy", "sklearn", "sympy", "tomllib",
     "xarray",
 }  # fmt: skip
-# With all that they import, the readers of tables and the searches take as long as a library.
-SLOW_FILES = {"common/tables/numbers", "common/tables/table", "runtime/methods/base"}
+# With all that they import, the table readers, searches, engines and translator each take as long as a library.
+SLOW_FILES = {
+    "runtime/engines/compiling",
+    "runtime/native/entries",
+    "common/tables/numbers",
+    "common/tables/table",
+    "runtime/methods/base",
+}
 NOT_EVERYWHERE = {"fcntl"}
 
 FILES = {path.relative_to(ROOT / "epidsl").with_suffix("").as_posix(): path for path in (ROOT / "epidsl").rglob("*.py")}

@@ -10,13 +10,14 @@ from typing import Any, Generic, ParamSpec, TypeVar, cast
 from ...common import cache
 from ..native import machine
 from ..native.signatures import expected, signature_of
+from ..native.sources import source_of
 
 Arguments = ParamSpec("Arguments")
 Result = TypeVar("Result")
 Function = TypeVar("Function", bound=Callable[..., object])
 
-INLINED_FROM = ("limits.py", "runtime/engines", "runtime/policies")
-"""Where compiled code may take functions and constants from, beside its own folder and `runtime/native/`."""
+INLINED_FROM = ("limits.py", "runtime/native", "runtime/engines", "runtime/policies")
+"""Where compiled code may take functions and constants from, beside its own folder."""
 _ROOT = Path(__file__).parents[2]
 
 
@@ -48,9 +49,9 @@ class compiled(Generic[Arguments, Result]):
         function, signature = self.py_func, signature_of(arguments)
 
         def translate(symbol: str) -> str:
-            from ..native import entries, sources
+            from ..native import entries
 
-            return entries.from_python(symbol, sources.source_of(function), signature)
+            return entries.from_python(symbol, source_of(function), signature)
 
         code = machine.address(function.__name__, f"{source_key(function)} {signature}", translate)
         version = machine.built_in(function.__name__, code, expected(arguments))
@@ -83,8 +84,8 @@ def address_of(function: Callable[..., None], *kinds: str) -> int:
     """Compiles a function of pointers to arrays of those `kinds`, for an engine to call."""
 
     def translate(symbol: str) -> str:
-        from ..native import entries, sources
+        from ..native import entries
 
-        return entries.by_pointers(symbol, sources.source_of(cast(FunctionType, function)), kinds)
+        return entries.by_pointers(symbol, source_of(cast(FunctionType, function)), kinds)
 
     return machine.address(function.__name__, source_key(function), translate)
