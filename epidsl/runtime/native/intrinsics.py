@@ -40,6 +40,11 @@ def lanes_of(array: Array) -> int:
     return 1
 
 
+def one_lane(array: Array, lane: int) -> Array:
+    """The numbers of one run, which are not contiguous if there are several."""
+    return array
+
+
 def anywhere(condition: bool) -> bool:
     """Whether it holds in any lane."""
     return condition

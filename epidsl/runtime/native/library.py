@@ -158,6 +158,7 @@ BUILT_IN: dict[object, Callable[..., Value]] = {
     intrinsics.matrix: _matrix,
     intrinsics.scratch: _scratch,
     intrinsics.lanes_of: lambda writer, view: constant(view.lanes),
+    intrinsics.one_lane: arrays.lane_of,
     intrinsics.anywhere: anywhere,
     intrinsics.handle_signals: _handle_signals,
 }
