@@ -33,6 +33,7 @@ SLOW_FILES = {
     "common/tables/numbers",
     "common/tables/table",
     "runtime/methods/base",
+    "runtime/methods/libraries",
 }
 NOT_EVERYWHERE = {"fcntl"}
 

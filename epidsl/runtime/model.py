@@ -12,10 +12,8 @@ from ..common.display import Progress
 from ..common.files import PathLike
 from ..common.output import ByName
 from ..diagnostics import Diagnostic, InputError
-from .comparisons.compare import compare, pricing_of
-from .comparisons.outcomes import Machines
 from .comparisons.result import Comparison
-from .comparisons.settings import Asked
+from .comparisons.settings import Asked, Machines
 from .package import overrides
 from .package.overrides import Values
 from .package.package import Package
@@ -191,6 +189,8 @@ class Model:
             InputError: If an argument is wrong, or a problem cannot be solved by any method.
             RunError: If an option cannot be run, or a problem that one is `given` has no answer.
         """
+        from .comparisons.compare import compare, pricing_of
+
         listed = [*names, *more] if isinstance(names, Iterable) and not isinstance(names, str) else [names, *more]
         pricing = pricing_of(self._package, cost, burden, threshold)
         allowance = None if time_limit is None else Allowance(overrides.positive(time_limit, "time_limit"))

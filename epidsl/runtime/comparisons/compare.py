@@ -15,12 +15,11 @@ from ..package import overrides
 from ..package.package import Package
 from ..problems.chain import Chain
 from ..results import doubts
-from ..simulation.batches import group_size
 from . import economics
 from .information import partial_information
-from .outcomes import ENDS, Machines, Outcome, outcomes, uncertain_parameters
+from .outcomes import ENDS, Outcome, outcomes, uncertain_parameters
 from .result import Comparison, Option
-from .settings import Asked, Setting, listed, mismatches, overridden, settings
+from .settings import Asked, Machines, Setting, listed, mismatches, overridden, settings
 
 _FEW = 100  # draws, below which intervals and values of information are rough
 _DRAWS_PER_ELEMENT = 10  # that a regression needs
@@ -167,8 +166,8 @@ def _of_runs(options: Sequence[Setting], found: Sequence[Outcome]) -> Iterator[s
     for option, outcome in zip(options, found, strict=True):
         imposed = option.scenario.package.problems[option.name].constraints if option.scenario.runs > 1 else []
         reports = [(name, outcome.constraints[name]) for name in imposed if "chance" in outcome.constraints[name]]
-        averaged = [text for name, own in reports for text in doubts.of_mean(name, own, _draws(option))]
-        for text in [*outcome.warnings, *averaged]:
+        averaged = [text for name, own in reports for text in doubts.of_mean(name, own, option.draws)]
+        for text in [*option.remarks, *outcome.warnings, *averaged]:
             sources.setdefault(text, []).append(option.name)
         for solution in filter(None, (*option.earlier.values(), option.solution)):
             own = [] if solution is option.solution else [t for t in solution._doubts if not t.startswith("in `")]
@@ -176,19 +175,14 @@ def _of_runs(options: Sequence[Setting], found: Sequence[Outcome]) -> Iterator[s
                 sources.setdefault(text, []).append(solution.problem)
     yield from (f"in {listed(list(dict.fromkeys(names)))}, {text}" for text, names in sources.items())
     if random := [own for own in options if own.scenario.random]:
-        if (draws := _draws(random[0])) == 1:
+        if (draws := random[0].draws) == 1:
             yield "there is only one random draw, so the differences may be mere chance. Give more `runs`."
         elif draws < _FEW:
             yield f"{draws} draws are too few to place the ends of an interval well. Give more `runs`."
 
 
-def _draws(option: Setting) -> int:
-    return option.scenario.runs // group_size(option.scenario)
-
-
 def _of_information(result: Comparison, parameters: dict[str, np.ndarray]) -> Iterator[str]:
-    scenarios = [option._setting.scenario for option in result.options.values()]
-    if any(own.stochastic and group_size(own) == 1 for own in scenarios):
+    if result._draws == result.runs and any(own._setting.scenario.stochastic for own in result.options.values()):
         text = "each run has its own luck, which no study could foretell, but the EVPI and the chance of being best"
         remedy = " To average it out, draw the parameters `per 50 runs`." if parameters else ""
         yield f"{text} count it as if one could.{remedy}"

@@ -8,7 +8,6 @@ import numpy as np
 from ..results import run_sets
 from ..results.ensemble import outcome
 from ..results.run_sets import RunSet
-from ..simulation.batches import group_size
 from .outcomes import ENDS, by_phase
 from .settings import Setting
 
@@ -26,13 +25,12 @@ class Curves(NamedTuple):
 
 def curves(options: Sequence[Setting], names: Sequence[str]) -> list[Curves]:
     """Random runs are made again, up to `MOST_DRAWS` of them."""
-    random = [own for own in options if own.scenario.random]
-    group = group_size(random[0].scenario) if random else 1
-    runs = min(options[0].scenario.runs, MOST_DRAWS * group)
+    random, draws = [own for own in options if own.scenario.random], max(own.draws for own in options)
+    runs = options[0].scenario.runs // draws * min(draws, MOST_DRAWS)
     pairs = [run_sets.Option(own.scenario.changed(runs=runs), own.controls) for own in random]
     timed, fixed = by_phase(options[0].scenario.package, names)
     made = run_sets.run_sets(pairs, None, timed, ENDS, fixed) if random else []
-    found = {own.name: _of_many(own, many, fixed, runs > group) for own, many in zip(random, made, strict=True)}
+    found = {own.name: _of_many(own, many, fixed, draws > 1) for own, many in zip(random, made, strict=True)}
     return [found[own.name] if own.name in found else _of_one(own, names) for own in options]
 
 

@@ -10,9 +10,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..methods.libraries import BLAS
 from .economics import Estimate, standard_error
 
 Array = np.ndarray
+_MOST_DRAWS = 100_000  # of a regression, which holds some hundreds of numbers for each
 _WAVES = 24  # the most cosines of one element
 _TERMS = 160  # about the most cosines of all elements together, and the most products of two
 _SHRINKAGES = np.geomspace(1e-3, 1e9, 73)  # the ratios of a term's variance to the noise's, times the number of draws
@@ -29,8 +31,10 @@ class _Fit(NamedTuple):
 def partial_information(losses: Array, parameter: Array) -> Estimate:
     """`parameter` has a row for each draw, and a column for each element. All the elements are learned together."""
     excess = losses - losses[:, [np.argmin(losses.mean(axis=0))]]
-    expected = excess.mean(axis=0) + _regression(parameter, excess - excess.mean(axis=0))
-    chosen = np.take_along_axis(excess, expected.argmin(axis=1)[:, None], axis=1)[:, 0]
+    some = excess[:_MOST_DRAWS]
+    with BLAS.on_one_thread("regression"):
+        expected = excess.mean(axis=0) + _regression(parameter[:_MOST_DRAWS], some - some.mean(axis=0))
+    chosen = np.take_along_axis(some, expected.argmin(axis=1)[:, None], axis=1)[:, 0]
     value = np.clip(-expected.min(axis=1).mean(), 0.0, -excess.min(axis=1).mean())
     return Estimate(float(value) + 0.0, float(standard_error(chosen)))
 

@@ -8,31 +8,16 @@ from typing import NamedTuple
 import numpy as np
 
 from ...common.display import Progress
-from ...diagnostics import InputError
-from ..package import overrides
 from ..package.package import Package
 from ..results import run_sets
 from ..results.constraints import TOLERANCE, TOLERANCE_BETWEEN_POINTS, ConstraintReport, excess_scale
 from ..results.ensemble import outcome
 from ..results.run_sets import RunSet
-from .economics import standard_error
-from .settings import Setting
+from .settings import Machines, Setting
 
 Array = np.ndarray
 ENDS = (0.025, 0.975)  # of an interval
-_LEEWAY = 3 * 2**0.5  # standard errors by which a plan may pass a limit that it met on the runs of its search
-
-
-class Machines(NamedTuple):
-    workers: int | None = None
-    scheduler: str | None = None
-
-    def check(self) -> None:
-        """Refuses now what the runs would refuse once the problems had been solved."""
-        if self.workers is not None and self.scheduler is not None:
-            raise InputError.of("`workers` counts local cores, which a scheduler does not use", "Leave one out.")
-        if self.workers is not None:
-            overrides.whole(self.workers, "workers", 1)
+_LEEWAY = 3  # standard errors by which a plan may pass a limit that it met on the runs of its search
 
 
 class Outcome(NamedTuple):
@@ -51,7 +36,7 @@ def outcomes(options: Sequence[Setting], machines: Machines, progress: Progress 
     pairs, (timed, fixed) = [run_sets.Option(own.scenario, own.controls) for own in random], by_phase(package, slots)
     made = run_sets.run_sets(pairs, None, timed, (), fixed, progress, *machines) if random else []
     found = {own.name: _of_many(own, runs) for own, runs in zip(random, made, strict=True)}
-    draws = max((len(values) for runs in made for values in runs.costs.values()), default=1)
+    draws = max(own.draws for own in options)
     return [found[own.name] if own.name in found else _of_one(own, draws) for own in options]
 
 
@@ -66,7 +51,7 @@ def _sides(slot: str) -> tuple[str, str]:
 
 
 def _of_one(option: Setting, draws: int) -> Outcome:
-    run = option.solution.trajectory if option.solution else outcome(option.scenario, option.controls)
+    run = outcome(option.scenario, option.controls)
     for name in run.costs:
         if name not in run._package.description.likelihoods:
             run._result(name)
@@ -78,17 +63,17 @@ def _of_many(option: Setting, runs: RunSet) -> Outcome:
     package = option.scenario.package
     reports = {name: _report(package, option, runs, name) for name in package.constraints}
     costs = {name: runs.costs[name] for name in package.named("cost")}
-    return Outcome(costs, runs.parameters, reports, [*option.remarks, *runs.warnings])
+    return Outcome(costs, runs.parameters, reports, runs.warnings)
 
 
 def _report(package: Package, option: Setting, runs: RunSet, name: str) -> ConstraintReport:
     """As an ensemble's: of the mean of the runs, with the share of them that break it."""
     constraint, largest = package.constraints[name], runs.excesses[name]
     tolerance = TOLERANCE_BETWEEN_POINTS if constraint.always and not option.scenario.stepped else TOLERANCE
-    searched = option.solution and option.solution.trajectory.runs > 1 and len(largest) > 1
-    imposed = name in package.problems[option.name].constraints
-    noise = _LEEWAY * float(standard_error(largest)) if searched and imposed else 0.0
-    holds, most = True, 0.0
+    searched = option.solution.trajectory.runs * option.draws / option.scenario.runs if option.solution else 1
+    holds, most, noise = True, 0.0, 0.0
+    if name in package.problems[option.name].constraints and min(searched, option.draws) > 1:
+        noise = _LEEWAY * float(largest.std(ddof=1) * np.sqrt(1 / searched + 1 / option.draws))
     for part in constraint.parts:
         means = (runs.means[s] if s in runs.means else runs.costs[s].mean(axis=0)[None] for s in _sides(part.excess))
         excess, limit = (own.reshape(len(own), -1) for own in means)

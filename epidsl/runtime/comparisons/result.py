@@ -193,8 +193,7 @@ class Comparison:
 
     @property
     def _draws(self) -> int:
-        """Runs that share their parameters make one draw."""
-        return max(map(len, self[self.baseline].draws.values()), default=1)
+        return max(option._setting.draws for option in self.options.values())
 
     def _table(self, cost: str) -> Array:
         """A row for each draw, and a column for each option."""
@@ -271,7 +270,7 @@ class Comparison:
                 write_json(file, self._document())
                 return
             rows, writer = self._rows(), csv.writer(file, lineterminator="\n")
-            for cells in (rows[0].keys(), *(row.values() for row in rows)):
+            for cells in (list(rows[0]), *(list(row.values()) for row in rows)):
                 writer.writerow(text_cell(cell) if isinstance(cell, str) else cell for cell in cells)
 
     def plot(self, path: PathLike | None = None, show: str | Sequence[str] | None = None) -> Figure:

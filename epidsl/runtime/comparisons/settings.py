@@ -8,11 +8,13 @@ from typing import NamedTuple
 import numpy as np
 
 from ...common.display import Progress
+from ...diagnostics import InputError
 from ..package import overrides
 from ..package.overrides import Given, Values
 from ..problems.chain import Chain
 from ..results import export
 from ..results.solution import Solution
+from ..simulation.batches import group_size
 from ..simulation.scenario import Scenario
 
 
@@ -23,6 +25,20 @@ class Asked(NamedTuple):
     engine: str | None = None
     horizon: float | None = None
     controls: Values | None = None
+
+
+class Machines(NamedTuple):
+    """Where random runs are made."""
+
+    workers: int | None = None
+    scheduler: str | None = None
+
+    def check(self) -> None:
+        """Refuses now what the runs would refuse once the problems had been solved."""
+        if self.workers is not None and self.scheduler is not None:
+            raise InputError.of("`workers` counts local cores, which a scheduler does not use", "Leave one out.")
+        if self.workers is not None:
+            overrides.whole(self.workers, "workers", 1)
 
 
 class Setting(NamedTuple):
@@ -39,6 +55,11 @@ class Setting(NamedTuple):
     def start(self) -> float:
         """On the model's own clock."""
         return float(self.scenario.constants["time.origin"])
+
+    @property
+    def draws(self) -> int:
+        """Runs that share their uncertain parameters make one draw."""
+        return self.scenario.runs // group_size(self.scenario) if self.scenario.random else 1
 
     @property
     def span(self) -> str:

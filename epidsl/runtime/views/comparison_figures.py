@@ -22,7 +22,7 @@ from .drawing import Panel
 from .figures import Target, arranged
 from .markup import Paragraph, Picture, fragment
 
-_CURVES, _CONTROLS, _LIMITS, _COSTS = 4, 2, 3, 6  # the most panels of each kind, unless more are asked for
+_CURVES, _CONTROLS, _LIMITS, _COSTS = 3, 2, 3, 6  # the most panels of each kind, unless more are asked for
 _CANDIDATES = 24  # values over time, among which the usual choice is made
 
 
@@ -31,13 +31,18 @@ def whole(comparison: Comparison, show: Show, target: Target) -> Figure:
     package, asked = comparison._package, chosen(comparison._package, show)
     drawn, notes = _over_time(comparison, show)
     priced = [comparison.cost, comparison.burden] if comparison.cost and comparison.burden else []
-    costs = asked.costs if asked else [name for name in sections.shown_costs(comparison) if name not in priced][:_COSTS]
+    costs = asked.costs if asked else [name for name in sections.shown_costs(comparison) if name not in priced]
+    costs = costs if asked else [name for name in costs if _differs(comparison, name)][:_COSTS]
     drawn += [partial(panels.cost, comparison, name) for name in costs]
     if costs and comparison._draws > 1 and len(comparison.options) > 1:
         notes.append("A whisker holds the middle 95% of the differences within a draw.")
     further, remarks = _priced(comparison)
     notes += [*remarks, left_out("costs", package.named("cost"), [*costs, *priced])]
     return _arranged(comparison, drawn + further, target, notes)
+
+
+def _differs(comparison: Comparison, cost: str) -> bool:
+    return any(sections.averted(comparison, option, cost) for option in comparison.options.values())
 
 
 def curves(comparison: Comparison, show: Show, target: Target) -> Figure:

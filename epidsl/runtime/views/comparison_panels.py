@@ -13,12 +13,13 @@ from ...common.output import Json
 from ..comparisons.curves import Curves
 from ..comparisons.result import Comparison
 from .captions import constraint_key, heading, labelled, title_of, unit_of, with_unit
-from .comparison_sections import averted, ratio_unit
+from .comparison_sections import averted, currency
 from .drawing import bars, from_zero, shade, time_axis
 from .lettering import wrapped
 from .style import BASELINE, COLOURS, LIMIT, Style, line_style, marker_style
 
 Array = np.ndarray
+_FRONTIER: Style = {"color": "#DADADA", "linewidth": 6, "solid_capstyle": "butt", "zorder": 1}
 _DOTS, _PARAMETERS = 500, 9  # the most draws of an option on the plane, and parameters with a bar
 
 
@@ -121,23 +122,24 @@ def breach(comparison: Comparison, found: list[Curves], name: str, axes: Axes) -
 
 
 def cost(comparison: Comparison, name: str, axes: Axes) -> None:
-    """What each option averts or, if there is only one, its cost."""
+    """What each option averts or, if none averts any, adds. With only one option, its cost."""
     package = comparison._package
     options = [own for own in comparison.options.values() if own.name != comparison.baseline]
+    axes.set_xlabel(unit_of(package, name))
     if not options:
         bars(heading(package, name), {comparison.baseline: comparison[comparison.baseline].costs[name]}, axes)
+        return
+    gains = np.nan_to_num([averted(comparison, option, name) for option in options], posinf=0, neginf=0)
+    sign = -1 if gains.min() < 0 and gains.max() <= 0 else 1
     for place, option in enumerate(options):
-        axes.barh(place, averted(comparison, option, name), height=0.6, color=look(comparison, option.name)["color"])
+        axes.barh(place, sign * gains[place], height=0.6, color=look(comparison, option.name)["color"])
         if option.draws:
-            ends = [averted(comparison, option, name, end) for end in option.intervals[name]]
+            ends = [sign * averted(comparison, option, name, end) for end in option.intervals[name]]
             axes.plot(ends, [place, place], color="#222222", linewidth=1, marker="|")
-    if options:
-        axes.axvline(0, color="#222222", linewidth=0.8)
-        labels = [wrapped(_label(comparison, option.name), 1.5, 9, lines=2) for option in options]
-        axes.set_yticks(range(len(options)), labels)
-        axes.set(title=f"{heading(package, name)} averted", ylim=(max(len(options), 3) - 0.5, -0.5))
-        axes.use_sticky_edges = False
-    axes.set_xlabel(unit_of(package, name))
+    axes.axvline(0, color="#222222", linewidth=0.8)
+    axes.set_yticks(range(len(options)), [wrapped(_label(comparison, own.name), 1.5, 9, lines=2) for own in options])
+    axes.set_ylim(max(len(options), 3) - 0.5, -0.5)
+    axes.set_title(f"{heading(package, name)}: {'averted' if sign > 0 else 'added'}")
 
 
 def plane(comparison: Comparison, axes: Axes) -> None:
@@ -170,21 +172,22 @@ def plane(comparison: Comparison, axes: Axes) -> None:
 
 
 def _threshold_axis(comparison: Comparison, thresholds: Array, axes: Axes) -> None:
-    axes.set(xlabel=f"threshold ({ratio_unit(comparison)})", xlim=(0, thresholds[-1]))
+    axes.set(xlabel=f"threshold ({currency(comparison)} per unit averted)", xlim=(0, thresholds[-1]))
     if comparison.threshold is not None:
         axes.axvline(comparison.threshold, label="threshold", **LIMIT)
 
 
 def acceptability(comparison: Comparison, found: Json, axes: Axes) -> None:
     thresholds, best = found["thresholds"], np.array(found["best"])
-    owners = np.where(np.isin(thresholds, [own.icer for own in comparison.options.values()]), np.roll(best, -1), best)
+    icers = [own.icer for own in comparison.options.values() if own.icer]
+    owners = np.where(np.isin(thresholds, icers), np.roll(best, -1), best)  # of the stretch after each threshold
     for name, chances in found["chance_best"].items():
         axes.plot(thresholds, chances, label=_label(comparison, name), **look(comparison, name))
     for place, name in enumerate(dict.fromkeys(owners[:-1])):
         stretch = np.flatnonzero(owners[:-1] == name)
         own, label = slice(stretch[0], stretch[-1] + 2), None if place else "frontier"
         chances = found["chance_best"][name][own]
-        axes.plot(thresholds[own], chances, color="#222222", alpha=0.18, linewidth=6, zorder=1, label=label)
+        axes.plot(thresholds[own], chances, label=label, **_FRONTIER)
     _threshold_axis(comparison, thresholds, axes)
     axes.set(title="chance of being best", ylabel="share of draws", ylim=(-0.02, 1.03))
     axes.yaxis.set_major_formatter(ticker.PercentFormatter(1.0))

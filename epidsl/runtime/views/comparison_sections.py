@@ -20,6 +20,10 @@ from .markup import Paragraph, Part, Table
 
 _WIDTH = 110  # characters, of a paragraph in a terminal
 _NOISE = 1e-8  # of a cost: a difference within that is rounding
+_SPREAD = (
+    " The range is that of this difference from draw to draw, and more runs do not narrow it."
+    " The error is the Monte Carlo standard error of its mean, which more runs make smaller."
+)
 
 
 def title(comparison: Comparison) -> str:
@@ -78,7 +82,7 @@ def alerts(comparison: Comparison) -> list[Part]:
 
 def headline(comparison: Comparison, show: Show = None) -> list[Part]:
     """A sentence or two for each option: what it changes, how sure that is, and which limits it breaks."""
-    package, costs, texts = comparison._package, shown_costs(comparison, show), []
+    package, costs, texts = comparison._package, shown_costs(comparison, show), list[str]()
     for name, option in comparison.options.items():
         broken = [
             heading(package, constraint_key(limit)).removesuffix(".constraint") + _how_often(comparison, own)
@@ -147,17 +151,13 @@ def cost_parts(comparison: Comparison, show: Show = None) -> list[Part]:
     head = ["Cost", "Option", "Mean" if spread else "Value"]
     head += ["Averted", "Share", *(["In 95% of draws", "Error of mean"] if spread else [])] if several else []
     filled = [row + [""] * (len(head) - len(row)) for row in rows]
-    notes = [f"Averted is the cost under {comparison.baseline} less the option's, so it is negative where the option "
-             "adds to a cost."] if several and rows else []  # fmt: skip
-    if notes and spread:
-        notes.append(
-            "The range is that of the difference within a draw, and more runs do not narrow it. "
-            "The error is the Monte Carlo standard error of the mean difference, and more runs do."
-        )
-    notes += filter(None, [left_out("costs", package.named("cost"), costs)])
-    notes += [] if package.named("cost") else ["The spec declares no cost, so only the curves can be compared."]
+    key = f"Averted is the cost under {comparison.baseline} less the option's. A negative number is added."
+    key += _SPREAD if spread else ""
+    known = package.named("cost")
+    notes = [key if several and rows else "", left_out("costs", known, costs)]
+    notes += [] if known else ["The spec declares no cost, so only the curves can be compared."]
     table: list[Part] = [Table(head, filled, "ll".ljust(len(head), "r"))] if rows else []
-    return table + ([Paragraph(" ".join(notes))] if notes else [])
+    return [*table, *map(Paragraph, filter(None, notes))]
 
 
 def _gains(comparison: Comparison, option: Option, cost: str) -> list[str]:
@@ -196,12 +196,10 @@ def _state(comparison: Comparison, report: ConstraintReport) -> str:
     return f"{broken} on average, and in {share}"
 
 
-def ratio_unit(comparison: Comparison) -> str:
-    """Of an ICER or a threshold, as `EUR per QALY`."""
-    assert comparison.cost and comparison.burden
-    package = comparison._package
-    money = unit_of(package, comparison.cost) or heading(package, comparison.cost)
-    return f"{money} per unit of {labelled(package, comparison.burden)} averted"
+def currency(comparison: Comparison) -> str:
+    """The unit of the cost that is money, or else its name."""
+    assert comparison.cost
+    return unit_of(comparison._package, comparison.cost) or heading(comparison._package, comparison.cost)
 
 
 def economics_parts(comparison: Comparison) -> list[Part]:
@@ -216,7 +214,7 @@ def economics_parts(comparison: Comparison) -> list[Part]:
         rows[-1] += [] if option.chance_best is None else [percent(option.chance_best)]
     head = ["Cheapest first", labelled(package, cost), labelled(package, burden), "ICER", "", "Net benefit"]
     head = [*head, "Chance best"][: len(rows[0])]
-    note = f"An ICER is in {ratio_unit(comparison)}."
+    note = f"An ICER is the extra {currency(comparison)} for each unit of {heading(package, burden)} averted."
     note += f" Net benefit is over {comparison.baseline}." if comparison.best else ""
     table = Table(head, rows, "lrrrlrr"[: len(head)])
     return [table, Paragraph(" ".join([note, *_verdict(comparison)])), *_information(comparison)]
@@ -232,7 +230,7 @@ def _standing(option: Option) -> list[str]:
 def _verdict(comparison: Comparison) -> Iterator[str]:
     if comparison.best is None or comparison.threshold is None or len(comparison.options) == 1:
         return
-    best, worth = comparison[comparison.best], f"{rounded(comparison.threshold, 6)} {ratio_unit(comparison)}"
+    best, worth = comparison[comparison.best], f"{rounded(comparison.threshold, 6)} {currency(comparison)}"
     text = f"At a threshold of {worth}, {best.name} has the highest net benefit"
     text += (
         "." if best.chance_best is None else f" on average, and is best in {percent(best.chance_best)} of the draws."
@@ -254,7 +252,7 @@ def _information(comparison: Comparison) -> Iterator[Part]:
     rows = [["everything (EVPI)", number(comparison.evpi), number(comparison.evpi_standard_error)]]
     for name, value in sorted(comparison.evppi.items(), key=lambda pair: -pair[1]):
         rows.append([captioned(package, name), number(value), number(errors[name])])
-    worth = with_unit("Is worth", unit_of(package, comparison.cost) or heading(package, comparison.cost))
+    worth = with_unit("Is worth", currency(comparison))
     yield Table(["Perfect information on", worth, "Standard error"], rows, "lrr")
 
 

@@ -69,6 +69,11 @@ def test_an_ensemble_equals_the_local_one(spec, model, cli, cluster, monkeypatch
     assert json.loads(remote.out)["costs"]["left"] == pytest.approx(1000 * np.exp(-0.6), abs=0.5)
 
 
+def test_a_comparison_equals_the_local_one(spec, model, cli, cluster):
+    words = ["compare", spec, "balance", "tied", "--engine", "binomial", "--runs", 300, "--json"]
+    assert cli(*words, "--scheduler", cluster[0]) == cli(*words, "--workers", 1)
+
+
 def test_a_learned_policy_reaches_the_workers_without_its_file(root, cluster, monkeypatch):
     """The path is relative, so it names nothing in a worker's folder."""
     monkeypatch.chdir(root / "tests/stored/format1")
