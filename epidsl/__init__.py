@@ -10,7 +10,8 @@ from .version import __version__ as __version__
 
 __all__ = [
     "Comparison", "Diagnostic", "Ensemble", "EpidslError", "Frontier", "InputError", "Model", "Option", "Policy",
-    "Run", "RunError", "Solution", "SpecError", "Sweep", "Tree", "build", "check", "load", "open_package",
+    "Run", "RunError", "Sensitivity", "Solution", "SpecError", "Sweep", "Tree", "build", "check", "load",
+    "open_package",
 ]  # fmt: skip
 
 if TYPE_CHECKING:
@@ -26,6 +27,7 @@ if TYPE_CHECKING:
         Policy,
         Run,
         RunError,
+        Sensitivity,
         Solution,
         SpecError,
         Sweep,

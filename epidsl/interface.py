@@ -9,11 +9,13 @@ from .runtime.policies.policy import Policy
 from .runtime.results.ensemble import Ensemble
 from .runtime.results.run import Run
 from .runtime.results.solution import Solution
+from .runtime.sensitivity.result import Sensitivity
 from .runtime.sweeps.frontier import Frontier
 from .runtime.sweeps.result import Sweep
 from .runtime.sweeps.tree import Tree
 
 __all__ = [
     "Comparison", "Diagnostic", "Ensemble", "EpidslError", "Frontier", "InputError", "Model", "Option", "Policy",
-    "Run", "RunError", "Solution", "SpecError", "Sweep", "Tree", "build", "check", "load", "open_package",
+    "Run", "RunError", "Sensitivity", "Solution", "SpecError", "Sweep", "Tree", "build", "check", "load",
+    "open_package",
 ]  # fmt: skip

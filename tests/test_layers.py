@@ -17,7 +17,7 @@ SHARED = ["limits version", "diagnostics", "common"]
 COMPILER = ["syntax", "ir", "analysis", "codegen", "compiler"]
 RUNTIME = [
     "native", "engines", "package", "policies", "simulation", "results", "problems", "methods", "judge", "inference",
-    "solve", "session", "sweeps", "comparisons", "views", "model interpreted_run",
+    "solve", "session", "sweeps", "comparisons", "sensitivity", "views", "model interpreted_run",
 ]  # fmt: skip
 TOP = ["report lsp building kept_builds", "packages", "interface cli", "__init__ __main__"]
 LAYERS = [*SHARED, *COMPILER, *(" ".join(f"runtime/{name}" for name in row.split()) for row in RUNTIME), *TOP]

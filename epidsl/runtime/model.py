@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Literal, overload
 
 import numpy as np
 
-from ..common.display import Progress
+from ..common.display import Progress, silent
 from ..common.files import PathLike
 from ..common.output import ByName
 from ..diagnostics import Diagnostic, InputError
@@ -22,6 +22,8 @@ from .problems.structure.classify import problem_class
 from .problems.task import Allowance
 from .results.run import Run
 from .results.solution import Solution
+from .sensitivity.result import Sensitivity
+from .sensitivity.study import Question, sensitivity
 from .session import Names, Policies, Session, Simulation, seed_of
 from .simulation.batches import Batches
 from .sweeps.ensembles import RemoteBatches
@@ -252,6 +254,40 @@ class Model:
         options = Options(params or {}, controls or {}, engine, horizon, runs, seed, method, starts, bool(warm))
         study = Study(self._session, arguments.checked(package, design, options), sampling, simulated)
         return run(study, cases, design, out, workers, scheduler, progress)
+
+    def sensitivity(
+        self, name: str | None = None, of: str | None = None, *, against: str | None = None, runs: int | None = None,
+        params: Values | None = None, controls: Values | None = None, engine: str | None = None,
+        horizon: float | None = None, seed: int | None = None, workers: int | None = None,
+        scheduler: str | None = None, progress: Progress | None = None,
+    ) -> Sensitivity:  # fmt: skip
+        """Shares out the variance of a cost among the parameters that have a `~`, by Sobol's indices.
+
+        Args:
+            name: A scenario, or a problem, which is solved once and its plan held. By default, the model as declared.
+            of: The cost, which may be left out if there is only one.
+            against: Another scenario or problem. The difference from it is then studied, over the same draws.
+            runs: The draws of each sample, raised to a power of 2. By default 4,096. There are two samples, and one
+                more for each parameter.
+            params: As for `simulate`. A parameter that is given a value is not drawn.
+            controls: As for `solve`.
+            engine: "ode", "euler", "mean", "binomial" or "ssa". By default, "ode" if the model allows it, else "mean".
+            horizon: The end time, in place of the spec's.
+            seed: The seed of anything random. It is 0 by default, so a call always gives the same answer.
+            workers: How many threads to use. By default there is one per core.
+            scheduler: The address of a Dask scheduler, whose workers are used instead.
+            progress: Is called with a line of text as the work goes on.
+
+        Returns:
+            The `first_order` and `total` index of each parameter, with their intervals.
+
+        Raises:
+            InputError: If an argument is wrong, or no parameter is uncertain.
+            RunError: If a run reaches a state that the model does not allow, or the scheduler fails.
+        """
+        asked = Asked(runs, engine, horizon, controls)
+        question = Question(name, of, against, params, asked, seed_of(seed), Machines(workers, scheduler))
+        return sensitivity(self._session, question, progress or silent)
 
     def gradient(
         self, problem: str | None = None, controls: Values | None = None, params: Values | None = None,

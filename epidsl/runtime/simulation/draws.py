@@ -84,6 +84,16 @@ class Draws(Recomputed):
         """Whether the kernel that draws can do it all."""
         return not (self.given or self._rules)
 
+    @property
+    def open_elements(self) -> Given:
+        """For each parameter that is drawn at all, which of its elements are."""
+        names = (name for name in self._uncertain if not _is_whole(self._before, name))
+        return {name: np.isnan(self._before.get(name, np.array(np.nan))) for name in names}
+
+    def evaluate(self, formula: Formula, letters: Sequence[Letter], rows: Given, count: int) -> Array:
+        """A formula of constants in each of some runs, whose `rows` are from `of`."""
+        return _ByRun(self.scenario.constants, self.varying, rows, count).evaluate(formula, letters)
+
     def _resting_on(self, sources: set[str], given: Given) -> set[str]:
         """Those names, and the constants that follow from them unless they are given."""
         definitions, found = self.package.description.constants, set(sources)

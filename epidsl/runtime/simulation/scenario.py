@@ -54,6 +54,7 @@ class Changes(TypedDict, total=False):
     rtol: float
     atol: float
     runs: int
+    seed: int
     searching: bool
 
 

@@ -1,6 +1,5 @@
 """The values of the parameters that have a `~`, at chosen quantiles of their distributions."""
 
-import graphlib
 import math
 from collections.abc import Mapping
 from typing import Any
@@ -8,61 +7,65 @@ from typing import Any
 import numpy as np
 
 from ...common.cuts import NUMBERED, POISSON
-from ...common.format.expressions import Formula, Letter
-from ...common.formulas import BY_RUN, Constants, behind, by_run
+from ...common.formulas import behind
 from ...common.laws import INFLATED
-from ...diagnostics import Diagnostic, RunError
+from ...common.memo import Memo
+from ...diagnostics import Diagnostic, InputError, RunError
+from ..package.overrides import Given
+from .draws import Draws, seeded
 from .scenario import Scenario
 
 Array = np.ndarray
 
 
 class Uncertainty:
-    """A scenario's uncertain parameters. An element that the scenario gives a value keeps it."""
+    """A scenario's uncertain parameters. Those that it gives a value are not `drawn`."""
 
     def __init__(self, scenario: Scenario) -> None:
-        self._package, self._constants = scenario.package, scenario.constants
-        self._laws = self._package.description.randomness.laws
-        self.drawn = [name for name in self._laws if np.isnan(self._given(name)).any()]
+        self._scenario, self._package, package = scenario, scenario.package, scenario.package
+        self._laws, self._plain = package.description.randomness.laws, Draws(scenario, 1, {})
+        self.drawn, self._memo = self._plain.open_elements, Memo()
+        self._formulas = {name: [*package.adjustable[name].bounds, *self._laws[name].arguments] for name in self.drawn}
+        self._dependent = [
+            name
+            for name, formulas in self._formulas.items()
+            if any(behind(own, package.description.constants) & self._plain.varying for own in formulas)
+        ]
 
-    def _given(self, name: str) -> Array:
-        return self._constants.given.get(name, np.array(np.nan))
-
-    def _formulas(self, name: str) -> list[Formula]:
-        if name in self._laws:
-            return [*self._package.adjustable[name].bounds, *self._laws[name].arguments]
-        return [self._constants.definitions[name].value]
-
-    def _order(self) -> list[str]:
-        """Those that are drawn and the constants that their distributions read, each after all that it rests on."""
-        sources: dict[str, set[str]] = {}
-        pending = list(self.drawn)
-        while pending:
-            if (name := pending.pop()) not in sources:
-                formulas = self._formulas(name) if np.isnan(self._given(name)).any() else []
-                sources[name] = {own for formula in formulas for own in behind(formula, self._constants.definitions)}
-                pending += sources[name]
-        varied: list[str] = []
-        for name in graphlib.TopologicalSorter(sources).static_order():
-            varied += [name] if name in self.drawn or sources[name].intersection(varied) else []
-        return varied
-
-    def at(self, shares: Mapping[str, Array]) -> dict[str, Array]:
-        """Each array has a row for each run, and then the parameter's own axes.
+    def at(self, shares: Mapping[str, Array]) -> Given:
+        """Rows to stand in for the draws of a set of runs. The shares too have the run as their first axis.
 
         A share is one of the parameter's distribution given all that this reads, so independent shares make a draw.
+        Each pass settles at least one more of the distributions that read others.
         """
-        definitions, found = self._constants.definitions, dict[str, Array]()
-        for name in self._order():
-            constants = Constants(definitions, {**self._constants.given, **found})
-            letters = [Letter(BY_RUN, len(shares[self.drawn[0]])), *definitions[name].letters]
-            values = [constants.evaluate(by_run(formula, found), letters) for formula in self._formulas(name)]
-            own = quantiles(self._laws[name].kind, shares[name], *values) if name in self._laws else values[0]
-            found[name] = np.where(np.isnan(self._given(name)), own, self._given(name))
-            if name in self._laws and not np.isfinite(found[name]).all():
-                message = f"`{name}` cannot be drawn: an argument of its law is out of range, or not a number"
-                raise RunError(Diagnostic("E503", message, self._package.span(self._package.adjustable[name])))
-        return {name: found[name] for name in self.drawn}
+        found = {name: self._alone(name, shares[name]) for name in self.drawn if name not in self._dependent}
+        if not self._dependent:
+            return found
+        count, start = len(shares[self._dependent[0]]), seeded(self._scenario)
+        for _ in range(len(self._dependent) + 1):
+            rows = Draws(self._scenario, count, found).of(start, 0, count)
+            later = {name: self._at(name, shares[name], rows) for name in self._dependent}
+            moved = [n for n, own in later.items() if n not in found or not np.array_equal(own, found[n], True)]
+            if not moved:
+                return found
+            found = found | later
+        message = f"a `set` line makes the distribution of `{moved[0]}` depend on its own draw"
+        raise InputError.of(
+            message, "Set another parameter.", "E402", self._package.span(self._package.slots[moved[0]])
+        )
+
+    def _alone(self, name: str, shares: Array) -> Array:
+        """Sobol's design asks for the same shares many times."""
+        return self._memo.get((name, shares.tobytes()), lambda: self._at(name, shares, {}))
+
+    def _at(self, name: str, shares: Array, rows: Given) -> Array:
+        package, letters = self._package, self._package.description.constants[name].letters
+        operands = (self._plain.evaluate(own, letters, rows, len(shares)) for own in self._formulas[name])
+        values = quantiles(self._laws[name].kind, shares, *operands)
+        if (self.drawn[name] & ~np.isfinite(values)).any():
+            message = f"`{name}` cannot be drawn: an argument of its law is out of range, or not a number"
+            raise RunError(Diagnostic("E503", message, package.span(package.adjustable[name])))
+        return np.where(self.drawn[name], values, np.nan)
 
 
 def quantiles(kind: str, shares: Array, low: Array, high: Array, *arguments: Array) -> Array:

@@ -1,0 +1,40 @@
+"""Find which uncertain parameters a cost depends on, by Sobol's indices."""
+
+import sys
+from argparse import ArgumentParser, Namespace
+
+from ...diagnostics import InputError
+from ..shared import afterwards, prepare, running_options, show, status_line
+
+
+def declare(sub: ArgumentParser) -> None:
+    running_options(sub)
+    add = sub.add_argument
+    add("problem", nargs="?", metavar="NAME", help="a scenario, or a problem whose plan is held (default: neither)")
+    add("--of", metavar="COST", help="the cost, which may be left out if there is only one")
+    add("--against", metavar="NAME", help="study the difference from this scenario or problem")
+    add("--runs", type=int, metavar="N", help="the size of each sample, raised to a power of 2 (default: 4096)")
+    add("--workers", type=int, metavar="N", help="how many threads (default: one per core)")
+    add("--scheduler", metavar="ADDRESS", help="use the workers of this Dask scheduler")
+
+
+def run(arguments: Namespace) -> int:
+    if arguments.show:
+        raise InputError.of("`sensitivity` shows one cost, so `--show` does not apply", "Choose that with --of.")
+    with status_line() as progress:
+        model, options = prepare(arguments, progress)
+        same = {name: getattr(arguments, name) for name in ("of", "against", "runs", "workers", "scheduler")}
+        result = model.sensitivity(arguments.problem, progress=progress, **same, **options)
+
+    def write() -> None:
+        if arguments.out:
+            result.save(arguments.out)
+        if arguments.plot:
+            result.plot(arguments.plot)
+
+    with afterwards(write):
+        show(result, arguments.json)
+    failed = {name: status for name, status in result.statuses.items() if status != "optimal"}
+    for name, status in failed.items():
+        print(f"no solution: `{name}` is {status}", file=sys.stderr)
+    return 1 if failed else 0

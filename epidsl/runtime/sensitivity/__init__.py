@@ -1,0 +1,1 @@
+"""Which uncertain parameters a cost depends on."""
