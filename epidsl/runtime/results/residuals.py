@@ -31,6 +31,7 @@ class Comparison:
     holdout: float
     normal: bool = False  # whether the residuals are meant to be
     starts: Array | None = None
+    measure: str = ""  # the sum that it is from
 
     @property
     def held_out(self) -> Array:
@@ -105,5 +106,6 @@ def comparisons(run: Run, measures: list[Measure] | None = None) -> list[Compari
         if len(at.nodes) and not any(np.array_equal(comparison.model, model) for comparison in earlier):
             labels = [", ".join(own) for own in itertools.product(*package.axes(measure.pair[0]))]
             name += f" ({len(earlier) + 1})" if earlier else ""
-            found.append(Comparison(name, labels, times, shown, model, run._scenario.holdout, measure.normal, starts))
+            holdout = run._scenario.holdout
+            found.append(Comparison(name, labels, times, shown, model, holdout, measure.normal, starts, measure.name))
     return found

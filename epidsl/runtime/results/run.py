@@ -221,12 +221,15 @@ class Run:
     def _save(self, path: PathLike, document: Callable[[], Json]) -> None:
         export.save(path, document, self._package, self.time, lambda: [self._columns()])
 
-    def plot(self, path: PathLike | None = None, names: list[str] | None = None) -> Figure:
+    def plot(
+        self, path: PathLike | None = None, names: list[str] | None = None, show: str | Sequence[str] | None = None
+    ) -> Figure:
         """Draws the compartments, controls, limits and costs.
 
         Args:
             path: A `.png`, `.pdf`, `.svg`, `.jpg` or `.eps` file to save it to. Without one, `pyplot.show()` shows it.
-            names: The values to draw instead.
+            names: The same as `show`.
+            show: The values, costs and constraints to draw instead.
 
         Returns:
             The Matplotlib figure.
@@ -234,10 +237,13 @@ class Run:
         Raises:
             InputError: If a name or the file's ending is unknown, or the file cannot be written.
         """
-        return view("plots").figure(self, None, names, path)
+        return view("plots").figure(self, None, names if show is None else show, path)
+
+    def _summary(self, show: str | Sequence[str] | None = None) -> str:
+        return printable_lines(view("summary").of_run(self, show))
 
     def __str__(self) -> str:
-        return printable_lines(view("summary").of_run(self))
+        return self._summary()
 
     def _repr_html_(self) -> str:
         return view("sections").notebook(self)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import base64
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Protocol
 
@@ -217,12 +218,15 @@ class Solution:
             found["policy"]["file"] = base64.b64encode(self.policy._encoded()).decode()
         return found
 
-    def plot(self, path: PathLike | None = None, names: list[str] | None = None) -> Figure:
+    def plot(
+        self, path: PathLike | None = None, names: list[str] | None = None, show: str | Sequence[str] | None = None
+    ) -> Figure:
         """Draws the compartments, controls, limits and costs or, for a fit, the model beside the data.
 
         Args:
             path: A `.png`, `.pdf`, `.svg`, `.jpg` or `.eps` file to save it to. Without one, `pyplot.show()` shows it.
-            names: The values to draw instead.
+            names: The same as `show`.
+            show: The values, costs and constraints to draw instead.
 
         Returns:
             The Matplotlib figure.
@@ -230,10 +234,13 @@ class Solution:
         Raises:
             InputError: If a name or the file's ending is unknown, or the file cannot be written.
         """
-        return view("plots").figure(self.trajectory, self, names, path)
+        return view("plots").figure(self.trajectory, self, names if show is None else show, path)
+
+    def _summary(self, show: str | Sequence[str] | None = None) -> str:
+        return printable_lines(view("summary").of_solution(self, show))
 
     def __str__(self) -> str:
-        return printable_lines(view("summary").of_solution(self))
+        return self._summary()
 
     def _repr_html_(self) -> str:
         return view("sections").notebook(self)

@@ -21,8 +21,9 @@ def heading(package: Package, name: str) -> str:
 
 
 def labelled(package: Package, name: str) -> str:
-    """As `ICU beds (people)`, for an axis or a sentence."""
-    return with_unit(heading(package, name), unit_of(package, name))
+    """As `ICU beds (people)`, for an axis or a sentence. It takes an element too, such as `H[old]`."""
+    name, bracket, labels = name.partition("[")
+    return with_unit(heading(package, name) + bracket + labels, unit_of(package, name))
 
 
 def captioned(package: Package, name: str, shown_as: str = "") -> str:

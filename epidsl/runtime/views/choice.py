@@ -9,6 +9,8 @@ from ..results.run import outputs_of
 
 Show = str | Sequence[str] | None
 """Names, in a list or with commas between them. None leaves the choice to the view."""
+ADDED_UP = ("compartment", "state", "flow")
+"""The kinds of value whose total over their labels means something."""
 _NAMED = 6  # of those that are left out
 
 
@@ -42,8 +44,22 @@ def chosen(package: Package, show: Show) -> Shown | None:
 
 def left_out(what: str, known: Iterable[str], shown: Iterable[str]) -> str:
     """As `Costs not shown: a, b. Choose with --show.` It is empty if all are shown."""
+    return _with_remedy([_missing(what, known, shown)])
+
+
+def omissions(package: Package, shown: Shown, constraints: Iterable[str]) -> str:
+    """The same for the costs, these constraints, and the values over time."""
+    costs, values = package.named("cost"), outputs_of(package)
+    parts = [("costs", costs, shown.costs), ("constraints", constraints, shown.constraints)]
+    return _with_remedy([_missing(*part) for part in (*parts, ("values", values, shown.outputs))])
+
+
+def _missing(what: str, known: Iterable[str], shown: Iterable[str]) -> str:
     kept = set(shown)
     names = [name for name in known if name not in kept]
     more = f" and {len(names) - _NAMED:,} more" if len(names) > _NAMED + 1 else ""
-    listed = ", ".join(names[:_NAMED] if more else names)
-    return f"{what.capitalize()} not shown: {listed}{more}. Choose with --show." if names else ""
+    return f"{what.capitalize()} not shown: {', '.join(names[:_NAMED] if more else names)}{more}." if names else ""
+
+
+def _with_remedy(sentences: list[str]) -> str:
+    return " ".join([*filter(None, sentences), "Choose with --show."]) if any(sentences) else ""

@@ -73,10 +73,12 @@ def log_scale(axes: Axes, which: str, values: ArrayLike, wide: float) -> None:
 
 
 def from_zero(axes: Axes) -> None:
-    """Starts the vertical axis at 0, unless something that is drawn lies below."""
+    """Makes the vertical axis take in 0, so that the last digits of a level value do not fill it."""
     low, high = axes.dataLim.intervaly
-    if np.isfinite(high) and low >= -1e-9 * abs(high):
-        axes.set_ylim(0, 1.06 * high or 1.0)
+    if np.isfinite([low, high]).all():
+        low, high = (0.0 if low >= -1e-9 * abs(high) else low), max(0.0, high)
+        room = 0.06 * (high - low)
+        axes.set_ylim((low - room * (low < 0), high + room) if room else (-0.05, 1.0))
 
 
 def shade(axes: Axes, x: Array, ends: Array, colour: ColorType, held: bool = False) -> None:

@@ -35,7 +35,14 @@ def wrapped(text: str, width: float, size: float, lines: int = 3) -> str:
                 continue
             count = max(1, int(len(word) * min(1, width / (_width(word, size) or width))))
             found[-1:] = filter(None, [found[-1], *(word[i : i + count] for i in range(0, len(word), count))])
-    return "\n".join(found if len(found) <= lines else [*found[: lines - 2], f"{found[lines - 2]}…", found[-1]])
+    rest = [shortened(" ".join(found[lines - 1 :]), width, size)] if len(found) > lines else found[lines - 1 :]
+    return "\n".join([*found[: lines - 1], *rest])
+
+
+def shortened(text: str, width: float, size: float) -> str:
+    """The text in one line of about `width` inches. Names that are alike differ at an end, so its middle goes."""
+    count = int(len(text) * width / (_width(text, size) or width)) // 2
+    return text if 2 * count >= len(text) - 1 else f"{text[:count].rstrip()}…{text[-count:].lstrip()}"
 
 
 class Numbers(ticker.Formatter):

@@ -1,30 +1,40 @@
-"""The panels of a figure. Each draws on the axes that it is given last."""
+"""The panels of a run's values and limits. Each draws on the axes that it is given last."""
 
 from __future__ import annotations
 
 import itertools
 from functools import partial
+from typing import NamedTuple
 
 import numpy as np
-from matplotlib import ticker
 from matplotlib.axes import Axes
 
 from ..package import overrides
 from ..results.ensemble import Ensemble
-from ..results.residuals import Comparison
 from ..results.run import Run
-from .captions import constraint_key, legend, shared_unit, title_of, unit_of
-from .drawing import Panel, bars, shade, time_axis
-from .style import COLOURS, Style
+from . import curves
+from .captions import constraint_key, heading, legend, title_of, unit_of
+from .choice import ADDED_UP
+from .curves import Curve, Line
+from .drawing import Panel, from_zero, time_axis
+from .lettering import shortened
+from .noise import is_level, is_noise
+from .style import LIMIT, Style
 
 Array = np.ndarray
 _LINES, _MAPS, _TICKS = 6, 9, 12  # the most lines in a panel, heat maps of one quantity, and labels on an axis
 
 
-def _time(run: Run, axes: Axes, times: Array | None = None) -> Array:
-    """The horizontal coordinates of some times since the start, with the axis set up for them."""
-    whole = time_axis(run._package, axes, run._scenario.timetable.reported)
-    return whole if times is None else time_axis(run._package, axes, times)
+class Courses(NamedTuple):
+    """A run, what a legend calls it, and any run with no action."""
+
+    run: Run
+    label: str = ""
+    no_action: Run | None = None
+
+
+def total(run: Run, name: str) -> Array:
+    return run[name].reshape(len(run.time), -1).sum(axis=1)
 
 
 def bands(run: Run, names: list[str], summed: bool = False) -> dict[str, Array]:
@@ -34,131 +44,165 @@ def bands(run: Run, names: list[str], summed: bool = False) -> dict[str, Array]:
     return run._quantiles([0.05, 0.95, 0.25, 0.75], names, summed)
 
 
-def compartments(run: Run, totals: dict[str, Array], ends: dict[str, Array], names: list[str], axes: Axes) -> None:
-    time, labels = _time(run, axes), legend(run._package, names)
-    for name in names:
-        turn, colour = divmod(list(totals).index(name), len(COLOURS))
-        axes.plot(time, totals[name], color=COLOURS[colour], linestyle=("-", "--", ":")[turn % 3], label=labels[name])
-        if ends:
-            shade(axes, time, ends[name], COLOURS[colour])
-    summed = any(run[name].ndim > 1 for name in names)
-    top = max(max(totals[name].max(), ends.get(name, totals[name]).max()) for name in names)
-    axes.set(title="compartments, all groups" if summed else "compartments", ylim=(0, 1.06 * top or 1.0))
-    axes.set_ylabel(shared_unit(run._package, names))
-    if top >= 1e4:
-        axes.yaxis.set_major_formatter(ticker.EngFormatter(sep=""))
-    axes.legend(ncols=1 + len(names) // 5)
+def totals(courses: Courses, names: list[str], ends: dict[str, Array], axes: Axes) -> None:
+    """Values of one unit, each added up over its labels. `ends` has their bands."""
+    run, package = courses.run, courses.run._package
+    labels = legend(package, names) if len(names) > 1 else {names[0]: courses.label}
+
+    times, idle = run._scenario.timetable.reported, courses.no_action
+    found = [
+        Curve(labels[name], Line(times, total(run, name)), idle and Line(times, total(idle, name)), ends.get(name))
+        for name in names
+    ]
+    title = heading(package, names[0]) if len(names) == 1 else "compartments"
+    title += ", all groups" if any(package.sets(name) for name in names) else ""
+    curves.draw(run, title, unit_of(package, names[0]), found, axes)
 
 
-def of_quantity(run: Run, name: str) -> list[Panel]:
+def of_quantity(courses: Courses, name: str, with_total: bool = False) -> list[Panel]:
     """Lines for a few elements. For more, a heat map of the first set over time, for each label of the others."""
-    package, values = run._package, run[name]
-    labels = package.axes(name)
+    run, package = courses.run, courses.run._package
+    values, labels = run[name], package.axes(name)
     if values[0].size <= _LINES:
-        return [partial(_lines, run, name)]
-    values = values.reshape(len(values), len(labels[0]), -1)
-    others = [", ".join(at) for at in itertools.product(*labels[1:])]
-    limits = [values.min(), values.max()]
-    if name in package.controls:
-        low, high = overrides.bounds(package, run._scenario.constants, name)
-        bounded = high.max() < 1e300 and low.min() > -1e300
-        limits = [min(low.min(), limits[0]), max(high.max(), limits[1])] if bounded else limits
-    if len(others) > _MAPS:
-        values, others = values.mean(axis=2, keepdims=True), [f"mean over {', '.join(package.sets(name)[1:])}"]
-    elif len(others) > 1 and not np.ptp(values, axis=2).any():
-        values, others = values[:, :, :1], [f"every {', '.join(package.sets(name)[1:])}"]
-    shown, unit = title_of(package, name) or name, unit_of(package, name)
-    titles = [f"{shown}: {other}" if other else shown for other in others]
-    return [partial(_heat_map, run, title, unit, labels[0], values[:, :, i], limits) for i, title in enumerate(titles)]
+        return [partial(_lines, courses, name)]
+    drawn: list[Panel] = []
+    if with_total and package.description.kinds[name] in ADDED_UP:
+        drawn.append(partial(totals, courses, [name], bands(run, [name], summed=True)))
+    values = values.reshape(len(values), len(labels[0]), -1) * (not _is_nothing(run, name))
+    others, sets = [", ".join(at) for at in itertools.product(*labels[1:])], ", ".join(package.sets(name)[1:])
+    if len(others) > 1 and not np.ptp(values, axis=2).any():
+        values, others = values[:, :, :1], [f"every {sets}"]
+    elif len(others) > _MAPS:
+        values, others = values.mean(axis=2, keepdims=True), [f"mean over {sets}"]
+    titles = [": ".join(filter(None, (heading(package, name), other))) for other in others]
+    ends = _colour_range(run, name, values)
+    return drawn + [partial(_heat_map, run, name, title, values[:, :, i], ends) for i, title in enumerate(titles)]
 
 
-def _lines(run: Run, name: str, axes: Axes) -> None:
-    package, values = run._package, run[name].reshape(len(run.time), -1)
-    held = package.slots[name].phase == "hold"
-    times = run._trace.grid.times if held else None
-    values = run._trace.over_time(package, name) if held else values
-    time = _time(run, axes, times)
-    ends = bands(run, [name]).get(name)
-    for i, (column, at) in enumerate(zip(values.T, itertools.product(*package.axes(name)), strict=True)):
-        (line,) = axes.plot(time, column, drawstyle="steps-post" if held else "default", label=", ".join(at))
-        if ends is not None:
-            shade(axes, _time(run, axes), ends.reshape(4, len(run.time), -1)[..., i], line.get_color(), held)
-    description = package.description.comments.get(name, "")
-    axes.set_title(title_of(package, name) or (f"{name}: {description}" if 0 < len(description) < 36 else name))
-    axes.set_ylabel(unit_of(package, name))
-    if axes.dataLim.y0 >= 0:
-        axes.set_ylim(0, 1.05 * axes.dataLim.y1 or 1.0)
-    if package.sets(name):
-        axes.legend()
+def _range(run: Run, name: str) -> tuple[float, float] | None:
+    """Of a control that has both bounds."""
+    if name not in run._package.controls:
+        return None
+    low, high = overrides.bounds(run._package, run._scenario.constants, name)
+    return (low.min(), high.max()) if -1e300 < low.min() < high.max() < 1e300 else None
 
 
-def _heat_map(
-    run: Run, title: str, unit: str, labels: list[str], values: Array, limits: list[float], axes: Axes
-) -> None:
-    edges = np.arange(len(labels) + 1) - 0.5
-    colours: Style = {"cmap": "viridis", "vmin": limits[0], "vmax": limits[1], "rasterized": True}
-    mesh = axes.pcolormesh(_time(run, axes), edges, values[:-1].T, **colours)
+def _is_nothing(run: Run, name: str) -> bool:
+    """Whether a value is 0 but for the errors of arithmetic or of a solver."""
+    if ends := _range(run, name):
+        return bool(np.abs(run[name]).max() < 1e-7 * min(1.0, ends[1] - ends[0]))
+    return is_noise(run, name)
+
+
+def _colour_range(run: Run, name: str, values: Array) -> tuple[float, float]:
+    """From 0, or over the range of a control that uses a fair part of it."""
+    finite = values[np.isfinite(values)]
+    low, high = finite.min(initial=0.0), finite.max(initial=0.0)
+    if (ends := _range(run, name)) and not 0 < high - low < 0.1 * (ends[1] - ends[0]):
+        return min(ends[0], finite.min(initial=np.inf)), max(ends[1], finite.max(initial=-np.inf))
+    return low, high if high > low else 1.0
+
+
+def _columns(run: Run, name: str) -> list[Line]:
+    package = run._package
+    held = package.slots[name].phase == "hold" and name not in package.flags
+    times = run._trace.grid.times if held else run._scenario.timetable.reported
+    values = run._trace.over_time(package, name) if held else run[name].reshape(len(times), -1)
+    held |= name in package.flags
+    return [Line(times, column, held) for column in (values * (not _is_nothing(run, name))).T]
+
+
+def _lines(courses: Courses, name: str, axes: Axes) -> None:
+    run, package = courses.run, courses.run._package
+    lines, ends = _columns(run, name), bands(run, [name]).get(name)
+    behind = _columns(courses.no_action, name) if courses.no_action else None
+    found = [
+        Curve(", ".join(at) or courses.label, lines[i], behind[i] if behind else None)
+        for i, at in enumerate(itertools.product(*package.axes(name)))
+    ]
+    if ends is not None:
+        found = [own._replace(bands=ends.reshape(4, len(run.time), -1)[..., i]) for i, own in enumerate(found)]
+    comment = package.description.comments.get(name, "")
+    title = title_of(package, name) or (f"{name}: {comment}" if 0 < len(comment) < 36 else name)
+    curves.draw(run, title, unit_of(package, name), found, axes)
+
+
+def _heat_map(run: Run, name: str, title: str, values: Array, ends: tuple[float, float], axes: Axes) -> None:
+    package = run._package
+    labels, x = package.axes(name)[0], time_axis(package, axes, run._scenario.timetable.reported)
+    colours: Style = {"cmap": "viridis", "vmin": ends[0], "vmax": ends[1], "rasterized": True}
+    mesh = axes.pcolormesh(x, np.arange(len(labels) + 1) - 0.5, values[:-1].T, **colours)
     every = -(-len(labels) // _TICKS)
-    axes.set_yticks(range(0, len(labels), every), labels[::every])
-    axes.set_title(title)
-    axes.figure.colorbar(mesh, ax=axes, pad=0.02, label=unit)
+    axes.set_yticks(range(0, len(labels), every), [shortened(label, 1.0, 9) for label in labels[::every]])
+    axes.set(title=title, ylabel=package.sets(name)[0])
+    axes.figure.colorbar(mesh, ax=axes, pad=0.02, label=unit_of(package, name))
 
 
-def limit(run: Run, name: str, axes: Axes) -> None:
-    """What an `always` constraint limits, and the limit. Of many elements, the one nearest its limit at each time."""
+def _sides(run: Run, name: str) -> list[Curve]:
+    """For each element of an `always` constraint, its value and limits. Of many, the one nearest its limit."""
     package, trace = run._package, run._trace
-    time = _time(run, axes, trace.grid.times)
-    for side, part in enumerate(package.constraints[name].parts):
+    found: list[Curve] = []
+    for part in package.constraints[name].parts:
         excess, bound = trace.excess_and_limit(package, part.excess)
+        excess = excess * (not is_noise(run, part.excess))
         with np.errstate(invalid="ignore"):
             value = bound - excess if part.floor else bound + excess
-        labels = [", ".join(at) or "value" for at in itertools.product(*package.axes(part.excess))]
+        labels = [", ".join(at) for at in itertools.product(*package.axes(part.excess))]
         if len(labels) > _LINES:
-            nearest, labels = excess.argmax(axis=1)[:, None], ["nearest the limit"]
+            nearest, labels = excess.argmax(axis=1)[:, None], [f"the nearest of {len(labels):,} to its limit"]
             value, bound = (np.take_along_axis(array, nearest, axis=1) for array in (value, bound))
-        style = "steps-post" if package.slots[part.excess].phase == "hold" else "default"
-        shared = not np.ptp(bound, axis=1).any()
+        held = package.slots[part.excess].phase == "hold"
         for i, label in enumerate(labels):
-            axes.plot(time, value[:, i], color=COLOURS[i], drawstyle=style, label=None if side else label)
-            if i == 0 or not shared:
-                dashes: Style = {"color": "0.3" if shared else COLOURS[i], "linestyle": "--", "linewidth": 1}
-                axes.plot(time, bound[:, i], drawstyle=style, label=None if side or i else "limit", **dashes)
-    key = constraint_key(name)
-    axes.set(title=title_of(package, key) or f"constraint {name}", ylabel=unit_of(package, key))
-    axes.set_ylim(bottom=min(0, axes.dataLim.y0))
-    axes.legend()
+            line, limit = (Line(trace.grid.times, own[:, i], held) for own in (value, bound))
+            found.append(Curve(label, line, limits=[limit]))
+    return found
 
 
-def costs(run: Run, title: str, values: dict[str, float], axes: Axes) -> None:
-    labels = legend(run._package, list(values))
-    bars(title, {labels[name]: value for name, value in values.items()}, axes)
-    axes.set_xlabel(shared_unit(run._package, list(values)))
+def limited(run: Run, name: str) -> str | None:
+    """The compartment or state that is all that a constraint limits, if there is one."""
+    package, sides = run._package, _sides(run, name)
+    for stock in package.named("compartment", "state"):
+        own = run._trace.over_time(package, stock).sum(axis=1)
+        close = partial(np.allclose, own, rtol=1e-9, atol=1e-9 * np.abs(own).max())
+        if not is_level(own) and all(close(curve.line.values) for curve in sides):
+            return stock
+    return None
+
+
+def limit(courses: Courses, name: str, axes: Axes) -> None:
+    """What an `always` constraint limits, and the limit."""
+    run, package, key = courses.run, courses.run._package, constraint_key(name)
+    stock, sides = limited(run, name), _sides(run, name)
+    if courses.no_action:
+        sides = [
+            own._replace(no_action=idle.line) for own, idle in zip(sides, _sides(courses.no_action, name), strict=True)
+        ]
+    found: list[Curve] = []
+    for side in sides:  # the two ends of a range are limits of one curve
+        scale = 1e-9 * np.abs(side.line.values).max()
+        same = [
+            i for i, own in enumerate(found)
+            if own.label == side.label and np.allclose(own.line.values, side.line.values, atol=scale)
+        ]  # fmt: skip
+        if same:
+            found[same[0]] = found[same[0]]._replace(limits=[*found[same[0]].limits, *side.limits])
+        else:
+            found.append(side)
+    alone = courses.label or (heading(package, stock) if stock else "value")
+    found = [
+        own._replace(label=own.label or (alone if len(found) == 1 else f"part {i + 1}")) for i, own in enumerate(found)
+    ]
+    title, unit = title_of(package, key) or f"constraint {name}", unit_of(package, key)
+    if stock:
+        found[0] = found[0]._replace(bands=bands(run, [stock], summed=True).get(stock))
+        title = title_of(package, key) or f"{heading(package, stock)}, and the limit {name}"
+    curves.draw(run, title, unit or unit_of(package, stock or ""), found, axes)
 
 
 def reproduction_number(run: Run, values: Array, axes: Axes) -> None:
-    axes.plot(_time(run, axes), values, drawstyle="steps-post" if run._scenario.stepped else "default")
-    axes.axhline(1, color="0.3", linestyle="--", linewidth=1)
-    axes.set(title="effective reproduction number", ylim=(0, None))
-
-
-def of_comparison(run: Run, comparison: Comparison) -> list[Panel]:
-    """A panel for each label, or for the first twelve."""
-    return [partial(_fit, run, comparison, i) for i in range(min(len(comparison.labels), _TICKS))]
-
-
-def _fit(run: Run, comparison: Comparison, i: int, axes: Axes) -> None:
-    """A total is drawn at the middle of its period."""
-    ends, later = _time(run, axes, comparison.times), comparison.held_out
-    starts = ends if comparison.starts is None else _time(run, axes, comparison.starts)
-    time = (starts + ends) / 2
-    axes.plot(time, comparison.data[:, i], ".", color="0.35", markersize=4, label="data", clip_on=False)
-    axes.plot(time, comparison.model[:, i], color=COLOURS[0], label="model")
-    if later.any():
-        axes.axvspan(starts[later][0], ends[-1], color=COLOURS[1], alpha=0.12, linewidth=0, label="held out")
-        axes.plot(time, comparison.straight_line()[:, i], "--", color=COLOURS[2], linewidth=1, label="straight line")
-    shown = title_of(run._package, comparison.name) or comparison.name
-    axes.set(
-        title=": ".join(filter(None, (shown, comparison.labels[i]))), ylabel=unit_of(run._package, comparison.name)
-    )
-    if i == 0:
-        axes.legend()
+    line = Line(run._scenario.timetable.reported, values, run._scenario.stepped)
+    curves.plot(run, axes, line, {}, "effective")
+    axes.axhline(1, label="1, above which an epidemic grows", **LIMIT)
+    axes.set(title="reproduction number", ylabel="infections per case")
+    from_zero(axes)
+    axes.legend()

@@ -1,8 +1,9 @@
-"""The figure of a run or a solution: which panels it has, and how they are laid out and saved."""
+"""The figure of a run or a solution: which panels it has, and what its title and notes say."""
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+import math
+from collections.abc import Iterator, Mapping
 from functools import partial
 
 import numpy as np
@@ -10,63 +11,133 @@ from matplotlib.figure import Figure
 
 from ...common.display import titled
 from ...common.files import PathLike
+from ...common.output import rounded
 from ..policies.policy import Policy
 from ..results.run import Run
 from ..results.solution import Solution
-from . import panels, policy_panels, summary
+from . import backdrop, cost_panels, fit_panels, panels, policy_panels, summary
+from .backdrop import Fitted
+from .captions import by_unit
+from .choice import Show, Shown, chosen, omissions
 from .drawing import Panel
 from .figures import Target, arranged
+from .noise import is_level, is_noise
+from .panels import Courses
 
 _APART = 12  # compartments whose peaks differ by more than this factor get panels of their own
+_SINGLY, _TOGETHER = 6, 4  # beside no action, so many compartments get a panel each; and the most that share one
+_COSTS, _LABELS, _LABELS_IF_NAMED = 18, 12, 60  # the most that are drawn, the latter of each series of data
 
 
-def figure(run: Run, solution: Solution | None, names: list[str] | None, path: Target) -> Figure:
-    drawn = _overview(run, solution) if names is None else _named(run, names)
-    title = summary.title(run) + (f": {solution.problem}, {solution.status}" if solution else "")
-    return arranged(
-        drawn, title + (f" (mean of {run.runs:,} runs; bands hold 50% and 90%)" if run.runs > 1 else ""), path
-    )
+def figure(run: Run, solution: Solution | None, show: Show, path: Target) -> Figure:
+    package = run._package
+    asked, data = chosen(package, show), list(backdrop.fitted(run, solution))
+    idle = backdrop.no_action(run, solution)
+    label = "policy" if run._scenario.policy else "plan" if idle.run else ""
+    courses = Courses(run, "" if solution and solution.fit else label, idle.run)
+    drawn, shown = _named(courses, asked, data) if asked else _overview(courses, solution, data)
+    notes = [*_runs(run), idle.note, *_omissions(run, solution, shown, data, bool(asked))]
+    if count := len((solution or run).warnings):
+        notes.append(f"See the {'warning' if count == 1 else f'{count} warnings'} in the summary.")
+    return arranged(drawn, _title(run, solution), path, notes=notes)
 
 
 def of_policy(policy: Policy, at: Mapping[str, float] | None, path: PathLike | None) -> Figure:
     description = policy._description
     title = f"{titled(description.model, description.synthetic)}: the policy for {description.problem}"
-    return arranged(policy_panels.of_policy(policy, at), title, path)
+    return arranged(policy_panels.of_policy(policy, at), title, path, notes=[policy_panels.omitted(policy)])
 
 
-def _named(run: Run, names: list[str]) -> list[Panel]:
-    known = run._outputs()
-    chosen = [run._package.choose("output", name, known) for name in ([names] if isinstance(names, str) else names)]
-    return [panel for name in chosen or known[:1] for panel in panels.of_quantity(run, name)]
+def _title(run: Run, solution: Solution | None) -> str:
+    if solution:
+        verdict = solution.status if solution.status == "optimal" else f"{solution.status}, so this is no solution"
+        return f"{summary.title(run)}: {solution.problem}, {verdict}"
+    policy = run._scenario.policy
+    rule = f"the policy {policy}" if isinstance(policy, str) else "a learned policy" if policy else ""
+    return ": ".join(filter(None, (summary.title(run), ", under ".join(filter(None, (run._setting, rule))))))
 
 
-def _overview(run: Run, solution: Solution | None) -> list[Panel]:
-    package = run._package
-    if solution and solution.fit and solution.fit._comparisons:
-        fits = [panel for comparison in solution.fit._comparisons for panel in panels.of_comparison(run, comparison)]
-        found = [name for name in package.periodic if name in package.problems[solution.problem].unknowns]
-        return fits + [panel for name in found for panel in panels.of_quantity(run, name)]
-    totals = {name: run[name].reshape(len(run.time), -1).sum(axis=1) for name in package.named("compartment")}
-    bands = panels.bands(run, list(totals), summed=True)
-    drawn: list[Panel] = [partial(panels.compartments, run, totals, bands, group) for group in _by_size(totals)]
-    drawn += [panel for name in _wave(run, totals) for panel in panels.of_quantity(run, name)]
+def _runs(run: Run) -> Iterator[str]:
+    if run.runs > 1:
+        yield f"Lines are means of {run.runs:,} runs, and bands hold the middle 50% and 90% of them."
+    elif run._scenario.random:
+        yield f"This is one random run, of the seed {run._scenario.seed}."
+
+
+def _series(fitted: Fitted) -> str:
+    return fitted.comparison.name.partition(" ")[0]
+
+
+def _omissions(run: Run, solution: Solution | None, shown: Shown, data: list[Fitted], asked: bool) -> Iterator[str]:
+    package, most = run._package, _LABELS_IF_NAMED if asked else _LABELS
+    for fitted in data:
+        if _series(fitted) in shown.outputs and (count := len(fitted.comparison.labels)) > most:
+            more = "" if asked else " Name it with --show to draw more."
+            yield f"Only the first {most} of the {count:,} groups of {_series(fitted)} are drawn.{more}"
+    if solution and solution.policy and not asked:
+        yield policy_panels.omitted(solution.policy)
+    for name in () if asked or (solution and solution.fit) else package.named("compartment", "state"):
+        if name not in shown.outputs and not package.sets(name):
+            yield f"{name} stays at {rounded(run[name][0] * (not is_noise(run, name)))}."
+            shown = shown._replace(outputs=[*shown.outputs, name])
+    limits = [name for name, constraint in package.constraints.items() if constraint.always]
+    yield omissions(package, shown, limits)
+
+
+def _named(courses: Courses, asked: Shown, data: list[Fitted]) -> tuple[list[Panel], Shown]:
+    constraints, drawn = courses.run._package.constraints, list[Panel]()
+    for name in asked.outputs:
+        fits = [
+            own for fit in data if _series(fit) == name for own in fit_panels.of_fit(courses, fit, _LABELS_IF_NAMED)
+        ]
+        drawn += fits or panels.of_quantity(courses, name, with_total=True)
+    for name in asked.constraints:
+        drawn.append(partial(panels.limit if constraints[name].always else cost_panels.verdict, courses, name))
+    return drawn + cost_panels.of_costs(courses, asked.costs), asked
+
+
+def _overview(courses: Courses, solution: Solution | None, data: list[Fitted]) -> tuple[list[Panel], Shown]:
+    run, package = courses.run, courses.run._package
     problem = package.problems[solution.problem] if solution else None
-    for name in (*package.named("state", "control"), *package.periodic):
-        if name not in package.controls or np.ptp(run[name]) > 0 or (problem and name in problem.unknowns):
-            drawn += panels.of_quantity(run, name)
-    for name in problem.constraints if problem else package.constraints:
-        if package.constraints[name].always:
-            drawn.append(partial(panels.limit, run, name))
-    drawn += policy_panels.of_policy(solution.policy) if solution and solution.policy else []
-    if solution and len(solution.terms) > 1:
-        drawn.append(partial(panels.costs, run, "objective by term", solution.terms))
-    elif len(costs := solution._relevant_costs if solution else run.costs) > 1:
-        drawn.append(partial(panels.costs, run, "costs", costs))
-    return drawn
+    unknowns, series = problem.unknowns if problem else [], list(map(_series, data))
+    drawn = [panel for fitted in data for panel in fit_panels.of_fit(courses, fitted, _LABELS)]
+    if solution and solution.fit and data:
+        found = [name for name in package.periodic if name in unknowns]
+        drawn += [panel for name in found for panel in panels.of_quantity(courses, name)]
+        return drawn, Shown([*series, *found], [], [])
+    limits = [
+        name for name in (problem.constraints if problem else package.constraints) if package.constraints[name].always
+    ]
+    capped = [stock for name in limits if (stock := panels.limited(run, name))]
+    groups = _grouped(courses, [name for name in package.named("compartment") if name not in capped])
+    stocks = [name for group in groups for name in group]
+    ends = panels.bands(run, stocks, summed=True)
+    drawn += [partial(panels.totals, courses, group, ends) for group in groups]
+    drawn += [partial(panels.limit, courses, name) for name in limits]
+    others = [
+        name for name in (*package.named("state", "control"), *package.periodic)
+        if name not in capped and (name in unknowns or name in run._scenario.timetable.ruled or _moves(courses, name))
+    ]  # fmt: skip
+    drawn += [panel for name in (*_wave(run), *others) for panel in panels.of_quantity(courses, name)]
+    drawn += policy_panels.of_policy(solution.policy, package=package) if solution and solution.policy else []
+    costs = list(solution._relevant_costs if solution else run.costs)[:_COSTS]
+    drawn += cost_panels.of_costs(courses, costs) + (cost_panels.of_objective(solution) if solution else [])
+    if not drawn:
+        others = run._outputs()[:1]
+        drawn = [panel for name in others for panel in panels.of_quantity(courses, name)]
+    return drawn, Shown([*series, *stocks, *capped, *others], costs, limits)
 
 
-def _wave(run: Run, totals: dict[str, np.ndarray]) -> list[str]:
+def _moves(courses: Courses, name: str) -> bool:
+    """Whether a value changes over time, or differs from what it is with no action."""
+    run, idle = courses.run, courses.no_action
+    runs = [own for own in (run, idle) if own and not is_noise(own, name)]
+    return bool(runs) and not is_level(np.concatenate([own[name] for own in runs]))
+
+
+def _wave(run: Run) -> list[str]:
     """Sums hide who is hit and when, so the indexed compartment that rises and falls the most is shown by label."""
+    totals = {name: panels.total(run, name) for name in run._package.named("compartment")}
     swings = {
         name: total.max() - max(total[0], total[-1])
         for name, total in totals.items()
@@ -75,12 +146,21 @@ def _wave(run: Run, totals: dict[str, np.ndarray]) -> list[str]:
     return sorted(swings, key=lambda name: -swings[name])[:1]
 
 
-def _by_size(totals: dict[str, np.ndarray]) -> list[list[str]]:
-    """Up to three groups of like size. Compartments that stay empty are left out, unless all do."""
-    peaks = {name: values.max() for name, values in totals.items()}
-    groups: list[list[str]] = []
-    for name in sorted((n for n in peaks if peaks[n] > 0 or not any(peaks.values())), key=lambda n: -peaks[n]):
-        if not groups or (peaks[name] * _APART < peaks[groups[-1][0]] and len(groups) < 3):
-            groups.append([])
-        groups[-1].append(name)
-    return [[name for name in totals if name in group] for group in groups]
+def _grouped(courses: Courses, names: list[str]) -> list[list[str]]:
+    """The compartments that share a panel have one unit and a like size. Those that stay empty are left out."""
+    run, runs = courses.run, [own for own in (courses.run, courses.no_action) if own]
+    names = [name for name in names if any(own[name].any() and not is_noise(own, name) for own in runs)]
+    if courses.no_action and len(names) <= _SINGLY:
+        return [[name] for name in names]
+    peaks = {name: panels.total(run, name).max() for name in names}
+    found: list[list[str]] = []
+    for alike in by_unit(run._package, names).values():
+        sizes: list[list[str]] = []
+        for name in sorted(alike, key=lambda name: -peaks[name]):
+            if not sizes or (peaks[name] * _APART < peaks[sizes[-1][0]] and len(sizes) < 3):
+                sizes.append([])
+            sizes[-1].append(name)
+        for group in sizes:
+            count = math.ceil(len(group) / (_TOGETHER if courses.no_action else 2 * _TOGETHER))
+            found += [sorted(part.tolist(), key=names.index) for part in np.array_split(group, count)]
+    return found
