@@ -35,7 +35,9 @@ class Result(Protocol):
 
     def save(self, path: str) -> None: ...
 
-    def plot(self, path: str) -> object: ...
+    def plot(self, path: str, *, show: list[str] | None) -> object: ...
+
+    def _summary(self, show: list[str] | None) -> str: ...
 
 
 def running_options(sub: ArgumentParser) -> None:
@@ -87,11 +89,11 @@ def prepare(arguments: Namespace, progress: Progress) -> tuple[Model, RunOptions
     )
 
 
-def show(result: Result, as_json: bool) -> None:
+def show(result: Result, as_json: bool, names: list[str] | None = None) -> None:
     if as_json:
         write_json(sys.stdout, result._document())
     else:
-        print(result)
+        print(result._summary(names))
 
 
 @contextmanager
@@ -110,7 +112,7 @@ def deliver(result: Result, arguments: Namespace) -> None:
         if arguments.out:
             result.save(arguments.out)
         if arguments.plot:
-            result.plot(arguments.plot)
+            result.plot(arguments.plot, show=arguments.show)
 
     with afterwards(write):
-        show(result, arguments.json)
+        show(result, arguments.json, arguments.show)

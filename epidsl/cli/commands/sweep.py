@@ -7,12 +7,12 @@ from pathlib import Path
 
 from ...common.output import is_free, is_json, write_json
 from ...common.traits import METHODS
-from ...diagnostics import InputError
+from ...diagnostics import InputError, printable_lines
 from ...runtime.package import overrides
 from ...runtime.sweeps.result import Sweep, two_costs
 from ...runtime.sweeps.tradeoff import Tradeoff
 from ...runtime.sweeps.tree import Tree
-from ...runtime.views.sweep_summary import of_tradeoff
+from ...runtime.views.sweep_summary import chosen_costs, of_sweep, of_tradeoff
 from ..shared import afterwards, prepare, running_options, status_line
 
 _REFUSALS = ("E2", "E4")  # the codes of bad input that only a run can find
@@ -67,6 +67,7 @@ def run(arguments: Namespace) -> int:
     with status_line() as progress:
         model, options = prepare(arguments, progress)
         costs = None if arguments.frontier is None else two_costs(model._package, _names([arguments.frontier]))
+        chosen_costs(model._package, arguments.show)
         same = "simulate instances draws one_at_a_time method starts runs explain where out workers scheduler"
         sweep = model.sweep(
             _names(arguments.problems),
@@ -99,7 +100,7 @@ def _deliver(
         if further and arguments.out and is_json(Path(arguments.out)):
             sweep._save(arguments.out, further)
         if plot and (tradeoff or not tree):
-            sweep.plot(plot, tradeoff.costs if tradeoff else None)
+            sweep.plot(plot, tradeoff.costs if tradeoff else None, arguments.show)
         if plot and tree:
             tree.plot(_second_figure(Path(plot)) if tradeoff else plot)
 
@@ -107,7 +108,9 @@ def _deliver(
         if arguments.json:
             write_json(sys.stdout, sweep._document(further))
         else:
-            print(sweep, *([of_tradeoff(tradeoff)] if tradeoff else []), *(["", tree] if tree else []), sep="\n")
+            tables = [of_sweep(sweep, tradeoff.costs if tradeoff else (), arguments.show)]
+            tables += [of_tradeoff(sweep._package, tradeoff)] if tradeoff else []
+            print(*map(printable_lines, tables), *(["", tree] if tree else []), sep="\n")
 
 
 def _second_figure(plot: Path) -> Path:

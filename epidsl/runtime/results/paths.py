@@ -33,7 +33,7 @@ class _Spooled(NamedTuple):
 
 class Paths:
     def __init__(self, ensemble: Ensemble) -> None:
-        self.ensemble, self.plot = ensemble, ensemble.plot
+        self.ensemble, self.plot, self._summary = ensemble, ensemble.plot, ensemble._summary
         self._shapes = {name: ensemble[name].shape for name in (*ensemble._outputs(), *ensemble.costs)}
         self._spool, self._batches = Spool(), []
         for table in ensemble._values(list(self._shapes), summed=False):
@@ -59,6 +59,3 @@ class Paths:
     def save(self, path: PathLike) -> None:
         """A CSV file has the runs one below another."""
         export.save(path, self._document, self.ensemble._package, self.ensemble.time, self._blocks)
-
-    def __str__(self) -> str:
-        return str(self.ensemble)

@@ -167,12 +167,18 @@ class Sweep:
             else:
                 self._layout.write(file, self)
 
-    def plot(self, path: PathLike | None = None, frontier: Sequence[str] | None = None) -> Figure:
+    def plot(
+        self,
+        path: PathLike | None = None,
+        frontier: Sequence[str] | None = None,
+        show: str | Sequence[str] | None = None,
+    ) -> Figure:
         """Draws the results against what was varied.
 
         Args:
             path: A `.png`, `.pdf`, `.svg`, `.jpg` or `.eps` file to save it to. Without one, `pyplot.show()` shows it.
             frontier: Two costs, whose frontiers are drawn instead.
+            show: The costs to draw, where there is no frontier. By default, the objective and the costs that change.
 
         Returns:
             The Matplotlib figure.
@@ -182,7 +188,7 @@ class Sweep:
             RunError: If no instance succeeded.
         """
         if frontier is None:
-            return view("sweep_figures").of_rows(self._package, self, self._varied, path)
+            return view("sweep_figures").of_rows(self._package, self, self._varied, path, show)
         return view("sweep_figures").of_tradeoff(self._package, self._tradeoff(frontier), path)
 
     def __str__(self) -> str:

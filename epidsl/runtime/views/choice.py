@@ -11,7 +11,7 @@ Show = str | Sequence[str] | None
 """Names, in a list or with commas between them. None leaves the choice to the view."""
 ADDED_UP = ("compartment", "state", "flow")
 """The kinds of value whose total over their labels means something."""
-_NAMED = 6  # of those that are left out
+_NAMED, _COSTS_NAMED = 6, 24  # of those that are left out
 
 
 class Shown(NamedTuple):
@@ -47,18 +47,23 @@ def left_out(what: str, known: Iterable[str], shown: Iterable[str]) -> str:
     return _with_remedy([_missing(what, known, shown)])
 
 
-def omissions(package: Package, shown: Shown, constraints: Iterable[str]) -> str:
-    """The same for the costs, these constraints, and the values over time."""
-    costs, values = package.named("cost"), outputs_of(package)
-    parts = [("costs", costs, shown.costs), ("constraints", constraints, shown.constraints)]
-    return _with_remedy([_missing(*part) for part in (*parts, ("values", values, shown.outputs))])
+def omissions(package: Package, shown: Shown, summed: Iterable[str] = ()) -> str:
+    """The same for the costs, the constraints and the values over time, of which some are `summed` over any labels."""
+    sentences = [
+        _missing("costs", package.named("cost"), shown.costs),
+        _missing("constraints", package.constraints, shown.constraints),
+        _missing("values", outputs_of(package), shown.outputs),
+    ]
+    groups = "Name a sum with --show to see each of its groups." if any(map(package.sets, summed)) else ""
+    return " ".join(filter(None, (_with_remedy(sentences), groups)))
 
 
 def _missing(what: str, known: Iterable[str], shown: Iterable[str]) -> str:
     kept = set(shown)
     names = [name for name in known if name not in kept]
-    more = f" and {len(names) - _NAMED:,} more" if len(names) > _NAMED + 1 else ""
-    return f"{what.capitalize()} not shown: {', '.join(names[:_NAMED] if more else names)}{more}." if names else ""
+    most = _COSTS_NAMED if what == "costs" else _NAMED
+    more = f" and {len(names) - most:,} more" if len(names) > most + 1 else ""
+    return f"{what.capitalize()} not shown: {', '.join(names[:most] if more else names)}{more}." if names else ""
 
 
 def _with_remedy(sentences: list[str]) -> str:

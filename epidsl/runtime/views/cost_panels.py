@@ -9,11 +9,12 @@ from matplotlib.axes import Axes
 from ...common.output import rounded
 from ..results.solution import Solution
 from .captions import constraint_key, heading, labelled, shared_unit, title_of, unit_of
-from .drawing import Panel, bars
-from .lettering import wrapped
+from .drawing import Panel
+from .lettering import shortened, wrapped
 from .panels import Courses
+from .style import COLOURS
 
-_ROWS = 6  # in a panel
+_ROWS, _WIDTH = 6, 2.8  # of a panel, the latter in inches
 
 
 def of_costs(courses: Courses, names: list[str]) -> list[Panel]:
@@ -22,21 +23,26 @@ def of_costs(courses: Courses, names: list[str]) -> list[Panel]:
 
 def _table(courses: Courses, names: list[str], axes: Axes) -> None:
     run, idle = courses.run, courses.no_action
-    columns = [(0.68, courses.label, run), (1.0, "no action", idle)] if idle else [(1.0, "", run)]
+    columns = [(0.71, courses.label, run), (1.0, "no action", idle)] if idle else [(1.0, "", run)]
     axes.set(title="costs" if run.runs == 1 else "mean costs", xlim=(0, 1), ylim=(_ROWS, -0.6 if idle else 0))
     axes.set_axis_off()
-    for row, name in enumerate(names):
-        label = wrapped(labelled(run._package, name), 1.3 if idle else 2.1, 8, lines=2)
-        axes.text(0, row + 0.5, label, va="center", fontsize=8)
-        axes.axhline(row, color="0.85", linewidth=0.6, clip_on=False)
-    for x, head, own in columns:
+    for x, head, _ in columns:
         axes.text(x, -0.3, head, ha="right", va="center", fontsize=8, fontweight="bold")
-        for row, name in enumerate(names):
-            axes.text(x, row + 0.5, rounded(own.costs[name]), ha="right", va="center", fontsize=8)
+    for row, name in enumerate(names):
+        label = labelled(run._package, name)
+        apart = 0.21 * (shortened(label, 1.15 if idle else 2.0, 8) != label)  # a long label has a line to itself
+        axes.text(0, row + 0.5 - apart, shortened(label, _WIDTH, 8), va="center", fontsize=8)
+        axes.axhline(row, color="0.85", linewidth=0.6, clip_on=False)
+        for x, _, own in columns:
+            axes.text(x, row + 0.5 + apart, rounded(own.costs[name]), ha="right", va="center", fontsize=8)
 
 
-def verdict(courses: Courses, name: str, axes: Axes) -> None:
-    """A constraint on the whole run has no curve."""
+def of_constraint(courses: Courses, name: str) -> list[Panel]:
+    """One on the whole run has no curve, and so is told in words."""
+    return [partial(_verdict, courses, name)]
+
+
+def _verdict(courses: Courses, name: str, axes: Axes) -> None:
     run, key = courses.run, constraint_key(name)
     lines = []
     for label, own in ((courses.label, run), ("no action", courses.no_action)):
@@ -57,13 +63,16 @@ def of_objective(solution: Solution) -> list[Panel]:
 
 def _terms(solution: Solution, terms: dict[str, float], axes: Axes) -> None:
     package = solution.trajectory._package
-    kept = list(terms)
-    if len(kept) > _ROWS + 1:
-        kept = [name for name in terms if name in sorted(terms, key=lambda name: -abs(terms[name]))[:_ROWS]]
-    distinct = len({heading(package, name) for name in kept}) == len(kept)
-    values = {heading(package, name) if distinct else name: terms[name] for name in kept}
-    if rest := [value for name, value in terms.items() if name not in kept]:
-        values[f"{len(rest)} other terms"] = sum(rest)
-    bars("objective by term", values, axes)
+    largest = sorted(terms, key=lambda name: -abs(terms[name]))[: _ROWS - (len(terms) > _ROWS)]
+    rows = [(heading(package, name), value) for name, value in terms.items() if name in largest]
+    if rest := [value for name, value in terms.items() if name not in largest]:
+        rows.append((f"{len(rest)} other terms", sum(rest)))
+    for row, (label, value) in enumerate(rows):
+        axes.barh(row + 0.68, value, height=0.36, color=COLOURS[0])
+        text = f"{shortened(label, _WIDTH - 0.9, 8)}: {rounded(value)}"
+        axes.text(0.015, row + 0.26, text, transform=axes.get_yaxis_transform(), va="center", fontsize=8)
+    axes.set(title="objective by term", yticks=[], ylim=(max(len(rows), 4) + 0.1, 0))
+    axes.spines["left"].set_visible(False)
+    axes.locator_params(axis="x", nbins=4)
     unweighted = [name for name, value in terms.items() if value and value == solution.costs[name]]
     axes.set_xlabel(shared_unit(package, unweighted) or "in the objective's units")

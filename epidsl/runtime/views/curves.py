@@ -14,7 +14,7 @@ from .drawing import from_zero, shade, time_axis
 from .style import BASELINE, LIMIT, Style, line_style
 
 Array = np.ndarray
-_DWARFS = 15  # a course with no action that is this many times higher leaves the panel, so that the plan stays legible
+_DWARFS = 30  # a course with no action that is this many times higher leaves the panel, so that the plan stays legible
 
 
 class Line(NamedTuple):
@@ -63,6 +63,8 @@ def no_action(run: Run, axes: Axes, lines: list[Line | None]) -> None:
     from_zero(axes)
     if dwarfed:
         axes.set_ylim(top=1.5 * own)
+    if axes.get_ylim()[0] == 0 and any(line and not line.values.any() for line in lines):  # which the axis would hide
+        axes.set_ylim(bottom=-0.03 * axes.get_ylim()[1])
 
 
 def _behind(run: Run, axes: Axes, lines: list[Sequence[Line]], style: Style, label: str) -> None:

@@ -8,6 +8,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 import matplotlib
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.rcsetup import cycler
 
@@ -19,6 +20,7 @@ from .drawing import Panel
 from .style import COLOURS, SETTINGS, Style
 
 Target = PathLike | io.BytesIO | None
+_LABELS = 0.9  # inches of a column's width that are meant for its vertical axis
 _DRAWING = Turns()  # Matplotlib has one style for the whole process
 
 
@@ -52,33 +54,49 @@ def arranged(
 
 
 def _fill(made: Figure, drawn: Sequence[Panel], title: str, note: str, widths: list[float], height: float) -> None:
-    """The figure grows by what its headings and legends take, so that the panels keep their size."""
-    columns, width = len(widths), sum(widths)
-    rows = math.ceil(len(drawn) / columns)
-    grid, whole = made.add_gridspec(rows, columns, width_ratios=widths), 0.2
+    """The figure grows by what its labels, headings and legends take, so that the panels keep their size."""
+    columns, rows = len(widths), math.ceil(len(drawn) / len(widths))
+    grid = made.add_gridspec(rows, columns, width_ratios=widths)
+    placed = [made.add_subplot(grid[number]) for number in range(len(drawn))]
+    for panel, axes in zip(drawn, placed, strict=True):
+        panel(axes)
+    for axes in made.axes:
+        lettering.number_ticks(axes)
+    taken = _taken_by_labels(made, placed, widths, rows * height)
+    width = max(sum(widths), taken + sum(widths) - _LABELS * columns)
+    rooms, whole = [own * (width - taken) / sum(widths) for own in widths], 0.2
+    for key in made.axes[len(placed) :]:  # of colours
+        lettering.letter(key, 1.0, height - 0.7)
     for row in range(rows):
-        own = drawn[row * columns : (row + 1) * columns]
-        across = [made.add_subplot(grid[row, column]) for column in range(len(own))]
-        legends = []
-        for panel, axes, room in zip(own, across, widths, strict=False):
-            before = len(made.axes)
-            panel(axes)
-            keys = made.axes[before:]  # of colours
-            legends.append(lettering.letter(axes, room - 0.8 * len(keys), height))
-            for key in keys:
-                lettering.letter(key, room, height)
+        across = placed[row * columns : (row + 1) * columns]
+        legend = max(lettering.letter(axes, room, height - 0.7) for axes, room in zip(across, rooms, strict=False))
         for axes in across:
-            axes.set_title(axes.get_title("left"), pad=6 + 72 * max(legends), y=1.0)
-        whole += height + max(legends) + 0.17 * max(axes.get_title("left").count("\n") for axes in across)
-    title, note = lettering.wrapped(title, 0.86 * width, 11), lettering.wrapped(note, 0.97 * width, 8, lines=12)
+            axes.set_title(axes.get_title("left"), pad=6 + 72 * legend, y=1.0)
+        whole += height + legend + 0.17 * max(axes.get_title("left").count("\n") for axes in across)
+    title, note = lettering.wrapped(title, 0.86 * width, 11), lettering.wrapped(note, 0.94 * width, 8, lines=12)
     made.suptitle(title, x=0.01, ha="left", fontweight="bold")
     if note:
         made.supxlabel(note, x=0.01, ha="left", fontsize=8, color="0.3")
     made.set_size_inches(width, whole + 0.2 * len(title.splitlines()) + 0.16 * len(note.splitlines()))
-    if engine := made.get_layout_engine():
-        engine.execute(made)
+    _lay_out(made)
     for axes in made.axes:
         lettering.thin(axes)
+
+
+def _taken_by_labels(made: Figure, placed: list[Axes], widths: list[float], height: float) -> float:
+    """The inches of the figure's width that ticks, the labels of axes and keys of colours leave to no panel."""
+    width = sum(widths)
+    for legend in filter(None, (axes.get_legend() for axes in placed)):
+        legend.set_in_layout(False)
+    made.set_size_inches(2 * width, 2 * height)  # where even long labels leave some room
+    _lay_out(made)
+    shares = placed[0].get_position(original=True).width * width / widths[0]
+    return 2 * width * (1 - shares)
+
+
+def _lay_out(made: Figure) -> None:
+    if engine := made.get_layout_engine():
+        engine.execute(made)
 
 
 def _signature(path: Path) -> Style:

@@ -49,7 +49,9 @@ def _panel(courses: Courses, fitted: Fitted, i: int, axes: Axes) -> None:
     times, is_own = _middles(comparison) + shift, fitted.run is run
     starts = comparison.times if comparison.starts is None else comparison.starts
     _, held, end = time_axis(package, axes, np.r_[starts[0], starts[later.argmax()], comparison.times[-1]] + shift)
-    curves.plot(run, axes, Line(times, comparison.data[:, i]), DATA | {"zorder": 3, "clip_on": False}, "data")
+    few = (~np.isnan(comparison.data[:, i])).sum() < 50
+    dots = DATA | {"zorder": 3, "clip_on": False, "markersize": 4 if few else DATA["markersize"]}
+    curves.plot(run, axes, Line(times, comparison.data[:, i]), dots, "data")
     model = Line(times, comparison.model[:, i])
     if is_own:
         curves.plot(run, axes, model, line_style(0), courses.label or "model")

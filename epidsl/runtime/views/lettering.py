@@ -15,8 +15,6 @@ from matplotlib.textpath import text_to_path
 
 from ...common.output import rounded
 
-_MARGIN = 0.85  # inches of a panel's width that go to its vertical axis
-
 
 @lru_cache(maxsize=4096)
 def _width(text: str, size: float) -> float:
@@ -57,20 +55,21 @@ class Numbers(ticker.Formatter):
         if not 0 < step < np.inf:
             return [self(value) for value in values]
         digits = min(15, max(1, math.ceil(math.log10(top / step)) + 3))
-        return [rounded(0.0 if abs(value) < 1e-6 * step else value, digits, like=top) for value in values]
+        return [rounded(0.0 if abs(value) < 1e-6 * step else value, digits, like=top / 2.5) for value in values]
 
 
-def letter(axes: Axes, width: float, height: float) -> float:
-    """Fits a panel's text to its size in inches, and puts any legend above it. Returns that legend's height."""
+def number_ticks(axes: Axes) -> None:
+    """On each axis whose panel has not chosen how to write its ticks."""
     for axis in (axes.xaxis, axes.yaxis):
         if type(axis.get_major_formatter()) is ticker.ScalarFormatter:
             axis.set_major_formatter(Numbers())
-    names = [label.get_text() for label in axes.get_yticklabels()] if axes.axison else []
-    widest = max((_width(line, 9) for name in names for line in name.split("\n")), default=0.0)
-    room = max(1.2, width - max(_MARGIN, widest + 0.45))
+
+
+def letter(axes: Axes, room: float, height: float) -> float:
+    """Fits a panel's text to the size of its axes in inches, and puts any legend above. Returns the legend's height."""
     axes.set_title(wrapped(axes.get_title("left"), room, 10))
     axes.set_xlabel(wrapped(axes.get_xlabel(), room, 9))
-    axes.set_ylabel(wrapped(axes.get_ylabel(), height - 0.9, 9))
+    axes.set_ylabel(wrapped(axes.get_ylabel(), height, 9))
     if (legend := axes.get_legend()) is None:
         return 0.0
     labels = [wrapped(text.get_text(), room - 0.45, 8, lines=2) for text in legend.get_texts()]

@@ -1,4 +1,4 @@
-"""The panels of a run's values and limits. Each draws on the axes that it is given last."""
+"""The panels of a run's values. Each draws on the axes that it is given last."""
 
 from __future__ import annotations
 
@@ -13,16 +13,17 @@ from ..package import overrides
 from ..results.ensemble import Ensemble
 from ..results.run import Run
 from . import curves
-from .captions import constraint_key, heading, legend, title_of, unit_of
+from .captions import heading, legend, title_of, unit_of
 from .choice import ADDED_UP
 from .curves import Curve, Line
 from .drawing import Panel, from_zero, time_axis
 from .lettering import shortened
-from .noise import is_level, is_noise
+from .noise import is_noise
 from .style import LIMIT, Style
 
 Array = np.ndarray
-_LINES, _MAPS, _TICKS = 6, 9, 12  # the most lines in a panel, heat maps of one quantity, and labels on an axis
+LINES, _MAPS, _TICKS = 6, 9, 12  # the most lines in a panel, heat maps of one quantity, and labels on an axis
+_MAPS_IF_NAMED = 60
 
 
 class Courses(NamedTuple):
@@ -59,20 +60,23 @@ def totals(courses: Courses, names: list[str], ends: dict[str, Array], axes: Axe
     curves.draw(run, title, unit_of(package, names[0]), found, axes)
 
 
-def of_quantity(courses: Courses, name: str, with_total: bool = False) -> list[Panel]:
-    """Lines for a few elements. For more, a heat map of the first set over time, for each label of the others."""
+def of_quantity(courses: Courses, name: str, named: bool = False) -> list[Panel]:
+    """Lines for a few elements. For more, a heat map of the first set over time, for each label of the others.
+
+    One that is `named` gets more maps before they give way to their mean, and a panel for its total.
+    """
     run, package = courses.run, courses.run._package
     values, labels = run[name], package.axes(name)
-    if values[0].size <= _LINES:
+    if values[0].size <= LINES:
         return [partial(_lines, courses, name)]
     drawn: list[Panel] = []
-    if with_total and package.description.kinds[name] in ADDED_UP:
+    if named and package.description.kinds[name] in ADDED_UP:
         drawn.append(partial(totals, courses, [name], bands(run, [name], summed=True)))
     values = values.reshape(len(values), len(labels[0]), -1) * (not _is_nothing(run, name))
     others, sets = [", ".join(at) for at in itertools.product(*labels[1:])], ", ".join(package.sets(name)[1:])
     if len(others) > 1 and not np.ptp(values, axis=2).any():
         values, others = values[:, :, :1], [f"every {sets}"]
-    elif len(others) > _MAPS:
+    elif len(others) > (_MAPS_IF_NAMED if named else _MAPS):
         values, others = values.mean(axis=2, keepdims=True), [f"mean over {sets}"]
     titles = [": ".join(filter(None, (heading(package, name), other))) for other in others]
     ends = _colour_range(run, name, values)
@@ -114,7 +118,8 @@ def _columns(run: Run, name: str) -> list[Line]:
 
 def _lines(courses: Courses, name: str, axes: Axes) -> None:
     run, package = courses.run, courses.run._package
-    lines, ends = _columns(run, name), bands(run, [name]).get(name)
+    has_levels = name in package.controls and bool(package.adjustable[name].choices)  # which bands would only span
+    lines, ends = _columns(run, name), None if has_levels else bands(run, [name]).get(name)
     behind = _columns(courses.no_action, name) if courses.no_action else None
     found = [
         Curve(", ".join(at) or courses.label, lines[i], behind[i] if behind else None)
@@ -124,6 +129,7 @@ def _lines(courses: Courses, name: str, axes: Axes) -> None:
         found = [own._replace(bands=ends.reshape(4, len(run.time), -1)[..., i]) for i, own in enumerate(found)]
     comment = package.description.comments.get(name, "")
     title = title_of(package, name) or (f"{name}: {comment}" if 0 < len(comment) < 36 else name)
+    title += ", mean of the runs" if has_levels and run.runs > 1 else ""
     curves.draw(run, title, unit_of(package, name), found, axes)
 
 
@@ -136,67 +142,6 @@ def _heat_map(run: Run, name: str, title: str, values: Array, ends: tuple[float,
     axes.set_yticks(range(0, len(labels), every), [shortened(label, 1.0, 9) for label in labels[::every]])
     axes.set(title=title, ylabel=package.sets(name)[0])
     axes.figure.colorbar(mesh, ax=axes, pad=0.02, label=unit_of(package, name))
-
-
-def _sides(run: Run, name: str) -> list[Curve]:
-    """For each element of an `always` constraint, its value and limits. Of many, the one nearest its limit."""
-    package, trace = run._package, run._trace
-    found: list[Curve] = []
-    for part in package.constraints[name].parts:
-        excess, bound = trace.excess_and_limit(package, part.excess)
-        excess = excess * (not is_noise(run, part.excess))
-        with np.errstate(invalid="ignore"):
-            value = bound - excess if part.floor else bound + excess
-        labels = [", ".join(at) for at in itertools.product(*package.axes(part.excess))]
-        if len(labels) > _LINES:
-            nearest, labels = excess.argmax(axis=1)[:, None], [f"the nearest of {len(labels):,} to its limit"]
-            value, bound = (np.take_along_axis(array, nearest, axis=1) for array in (value, bound))
-        held = package.slots[part.excess].phase == "hold"
-        for i, label in enumerate(labels):
-            line, limit = (Line(trace.grid.times, own[:, i], held) for own in (value, bound))
-            found.append(Curve(label, line, limits=[limit]))
-    return found
-
-
-def limited(run: Run, name: str) -> str | None:
-    """The compartment or state that is all that a constraint limits, if there is one."""
-    package, sides = run._package, _sides(run, name)
-    for stock in package.named("compartment", "state"):
-        own = run._trace.over_time(package, stock).sum(axis=1)
-        close = partial(np.allclose, own, rtol=1e-9, atol=1e-9 * np.abs(own).max())
-        if not is_level(own) and all(close(curve.line.values) for curve in sides):
-            return stock
-    return None
-
-
-def limit(courses: Courses, name: str, axes: Axes) -> None:
-    """What an `always` constraint limits, and the limit."""
-    run, package, key = courses.run, courses.run._package, constraint_key(name)
-    stock, sides = limited(run, name), _sides(run, name)
-    if courses.no_action:
-        sides = [
-            own._replace(no_action=idle.line) for own, idle in zip(sides, _sides(courses.no_action, name), strict=True)
-        ]
-    found: list[Curve] = []
-    for side in sides:  # the two ends of a range are limits of one curve
-        scale = 1e-9 * np.abs(side.line.values).max()
-        same = [
-            i for i, own in enumerate(found)
-            if own.label == side.label and np.allclose(own.line.values, side.line.values, atol=scale)
-        ]  # fmt: skip
-        if same:
-            found[same[0]] = found[same[0]]._replace(limits=[*found[same[0]].limits, *side.limits])
-        else:
-            found.append(side)
-    alone = courses.label or (heading(package, stock) if stock else "value")
-    found = [
-        own._replace(label=own.label or (alone if len(found) == 1 else f"part {i + 1}")) for i, own in enumerate(found)
-    ]
-    title, unit = title_of(package, key) or f"constraint {name}", unit_of(package, key)
-    if stock:
-        found[0] = found[0]._replace(bands=bands(run, [stock], summed=True).get(stock))
-        title = title_of(package, key) or f"{heading(package, stock)}, and the limit {name}"
-    curves.draw(run, title, unit or unit_of(package, stock or ""), found, axes)
 
 
 def reproduction_number(run: Run, values: Array, axes: Axes) -> None:

@@ -15,7 +15,7 @@ from ...common.output import rounded
 from ..policies.policy import Policy
 from ..results.run import Run
 from ..results.solution import Solution
-from . import backdrop, cost_panels, fit_panels, panels, policy_panels, summary
+from . import backdrop, cost_panels, fit_panels, limit_panels, panels, policy_panels, summary
 from .backdrop import Fitted
 from .captions import by_unit
 from .choice import Show, Shown, chosen, omissions
@@ -35,11 +35,11 @@ def figure(run: Run, solution: Solution | None, show: Show, path: Target) -> Fig
     idle = backdrop.no_action(run, solution)
     label = "policy" if run._scenario.policy else "plan" if idle.run else ""
     courses = Courses(run, "" if solution and solution.fit else label, idle.run)
-    drawn, shown = _named(courses, asked, data) if asked else _overview(courses, solution, data)
+    drawn, shown = (named(courses, asked, data), asked) if asked else _overview(courses, solution, data)
     notes = [*_runs(run), idle.note, *_omissions(run, solution, shown, data, bool(asked))]
     if count := len((solution or run).warnings):
         notes.append(f"See the {'warning' if count == 1 else f'{count} warnings'} in the summary.")
-    return arranged(drawn, _title(run, solution), path, notes=notes)
+    return arranged(drawn, title(run, solution), path, notes=notes)
 
 
 def of_policy(policy: Policy, at: Mapping[str, float] | None, path: PathLike | None) -> Figure:
@@ -48,10 +48,10 @@ def of_policy(policy: Policy, at: Mapping[str, float] | None, path: PathLike | N
     return arranged(policy_panels.of_policy(policy, at), title, path, notes=[policy_panels.omitted(policy)])
 
 
-def _title(run: Run, solution: Solution | None) -> str:
+def title(run: Run, solution: Solution | None) -> str:
     if solution:
-        verdict = solution.status if solution.status == "optimal" else f"{solution.status}, so this is no solution"
-        return f"{summary.title(run)}: {solution.problem}, {verdict}"
+        verdict = solution.status if solution.status == "optimal" else f"{solution.status}: this is no solution"
+        return f"{summary.title(run)}: {solution.problem} ({verdict})"
     policy = run._scenario.policy
     rule = f"the policy {policy}" if isinstance(policy, str) else "a learned policy" if policy else ""
     return ": ".join(filter(None, (summary.title(run), ", under ".join(filter(None, (run._setting, rule))))))
@@ -76,24 +76,27 @@ def _omissions(run: Run, solution: Solution | None, shown: Shown, data: list[Fit
             yield f"Only the first {most} of the {count:,} groups of {_series(fitted)} are drawn.{more}"
     if solution and solution.policy and not asked:
         yield policy_panels.omitted(solution.policy)
-    for name in () if asked or (solution and solution.fit) else package.named("compartment", "state"):
-        if name not in shown.outputs and not package.sets(name):
-            yield f"{name} stays at {rounded(run[name][0] * (not is_noise(run, name)))}."
-            shown = shown._replace(outputs=[*shown.outputs, name])
-    limits = [name for name, constraint in package.constraints.items() if constraint.always]
-    yield omissions(package, shown, limits)
+    stocks = [] if asked or (solution and solution.fit) else package.named("compartment", "state")
+    level = [name for name in stocks if name not in shown.outputs and not package.sets(name)][:_SINGLY]
+    if level:
+        values = (f"{name} = {rounded(0 if is_noise(run, name) else run[name][0])}" for name in level)
+        yield f"Constant, and so not drawn: {', '.join(values)}."
+    summed = [name for name in shown.outputs if name in stocks and package.description.kinds[name] == "compartment"]
+    yield omissions(package, shown._replace(outputs=[*shown.outputs, *level]), summed)
 
 
-def _named(courses: Courses, asked: Shown, data: list[Fitted]) -> tuple[list[Panel], Shown]:
+def named(courses: Courses, asked: Shown, data: list[Fitted]) -> list[Panel]:
+    """The panels that `--show` asks for."""
     constraints, drawn = courses.run._package.constraints, list[Panel]()
     for name in asked.outputs:
         fits = [
             own for fit in data if _series(fit) == name for own in fit_panels.of_fit(courses, fit, _LABELS_IF_NAMED)
         ]
-        drawn += fits or panels.of_quantity(courses, name, with_total=True)
+        drawn += fits or panels.of_quantity(courses, name, named=True)
     for name in asked.constraints:
-        drawn.append(partial(panels.limit if constraints[name].always else cost_panels.verdict, courses, name))
-    return drawn + cost_panels.of_costs(courses, asked.costs), asked
+        over_time = limit_panels.of_constraint(courses, name) if constraints[name].always else []
+        drawn += over_time or cost_panels.of_constraint(courses, name)
+    return drawn + cost_panels.of_costs(courses, asked.costs)
 
 
 def _overview(courses: Courses, solution: Solution | None, data: list[Fitted]) -> tuple[list[Panel], Shown]:
@@ -105,27 +108,35 @@ def _overview(courses: Courses, solution: Solution | None, data: list[Fitted]) -
         found = [name for name in package.periodic if name in unknowns]
         drawn += [panel for name in found for panel in panels.of_quantity(courses, name)]
         return drawn, Shown([*series, *found], [], [])
-    limits = [
-        name for name in (problem.constraints if problem else package.constraints) if package.constraints[name].always
-    ]
-    capped = [stock for name in limits if (stock := panels.limited(run, name))]
-    groups = _grouped(courses, [name for name in package.named("compartment") if name not in capped])
-    stocks = [name for group in groups for name in group]
+    limits = [name for name in (problem or package).constraints if package.constraints[name].always]
+    limits = [name for name in limits if limit_panels.limited(run, name)]
+    limits = [name for name in limits if problem or not limit_panels.is_idle(run, name)]
+    capped = [own.name for name in limits for own in limit_panels.limited(run, name)]
+    groups = _grouped(
+        courses, [name for name in package.named("compartment") if name not in capped or package.sets(name)]
+    )
+    stocks, wave = [name for group in groups for name in group], _wave(run)
     ends = panels.bands(run, stocks, summed=True)
-    drawn += [partial(panels.totals, courses, group, ends) for group in groups]
-    drawn += [partial(panels.limit, courses, name) for name in limits]
-    others = [
-        name for name in (*package.named("state", "control"), *package.periodic)
-        if name not in capped and (name in unknowns or name in run._scenario.timetable.ruled or _moves(courses, name))
-    ]  # fmt: skip
-    drawn += [panel for name in (*_wave(run), *others) for panel in panels.of_quantity(courses, name)]
+    course: list[Panel] = [partial(panels.totals, courses, group, ends) for group in groups]
+    course += [panel for name in wave for panel in panels.of_quantity(Courses(run), name)]
+    states = [
+        name for name in package.named("state") if (name not in capped or package.sets(name)) and _moves(courses, name)
+    ]
+    course += [panel for name in states for panel in panels.of_quantity(courses, name)]
+    decided = [*unknowns, *run._scenario.timetable.ruled]
+    controls = [
+        name for name in (*package.named("control"), *package.periodic) if name in decided or _moves(courses, name)
+    ]
+    action = [panel for name in controls for panel in panels.of_quantity(courses, name)]
+    action += [panel for name in limits for panel in limit_panels.of_constraint(courses, name)]
+    drawn += action + course if courses.label else course + action
     drawn += policy_panels.of_policy(solution.policy, package=package) if solution and solution.policy else []
     costs = list(solution._relevant_costs if solution else run.costs)[:_COSTS]
     drawn += cost_panels.of_costs(courses, costs) + (cost_panels.of_objective(solution) if solution else [])
     if not drawn:
-        others = run._outputs()[:1]
-        drawn = [panel for name in others for panel in panels.of_quantity(courses, name)]
-    return drawn, Shown([*series, *stocks, *capped, *others], costs, limits)
+        first = Shown(run._outputs()[:1], [], [])
+        return named(courses, first, data), first
+    return drawn, Shown([*series, *stocks, *capped, *states, *controls], costs, limits)
 
 
 def _moves(courses: Courses, name: str) -> bool:

@@ -13,6 +13,7 @@ from ..results.run import Run
 from ..results.solution import Solution
 from . import plots, summary
 from .captions import captioned
+from .choice import Show, chosen, left_out
 from .constraint_table import constraint_parts, moment
 from .markup import Heading, Paragraph, Part, Picture, Table, fragment
 
@@ -33,8 +34,8 @@ def notebook(result: Run | Solution) -> str:
     return fragment(sections(result, brief=True))
 
 
-def sections(result: Run | Solution, brief: bool = False) -> list[Part]:
-    """A `brief` page leaves out the controls' numbers."""
+def sections(result: Run | Solution, brief: bool = False, show: Show = None) -> list[Part]:
+    """A `brief` page leaves out the controls' numbers. `show` chooses the figure's panels and the table of values."""
     run, solution = (result.trajectory, result) if isinstance(result, Solution) else (result, None)
     made_up = "Synthetic data: the tables behind these results are made up, so they say nothing of any real place."
     parts: list[Part] = [Paragraph(made_up, alert=True)] if run.synthetic else []
@@ -44,14 +45,14 @@ def sections(result: Run | Solution, brief: bool = False) -> list[Part]:
             f"{_FAILURES[solution.status]}{reason}. What follows is the best point that it reached, not an optimum."
         )
         parts.append(Paragraph(failure, alert=True))
-    parts += [Table(["", ""], list(_outcome(run, solution)), "ll"), _picture(run, solution)]
+    parts += [Table(["", ""], list(_outcome(run, solution)), "ll"), _picture(run, solution, show)]
     titled: dict[str, list[Part]] = {
         "Policy": [*_tuned(solution), *_learned(solution), *_controls(run, solution, brief)],
         "Fit": list(_fit(solution)),
-        "Cost by term": list(_costs(run, solution)),
+        "Cost by term": list(_costs(run, solution, show)),
         "Constraints": list(constraint_parts(run, solution)),
         "Solved first": list(_earlier(solution)),
-        "Compartments and states": [_states(run)],
+        "Values" if show else "Compartments and states": list(_values(run, show)),
     }
     if solution and solution._is_regression:  # the run plays no part in it
         titled = {title: titled[title] for title in ("Fit", "Cost by term", "Solved first")}
@@ -78,8 +79,8 @@ def _outcome(run: Run, solution: Solution | None) -> Iterator[list[str]]:
     yield from (["Warning", text] for text in (solution or run)._doubts)
 
 
-def _picture(run: Run, solution: Solution | None) -> Picture:
-    plots.figure(run, solution, None, png := io.BytesIO())
+def _picture(run: Run, solution: Solution | None, show: Show = None) -> Picture:
+    plots.figure(run, solution, show, png := io.BytesIO())
     return Picture(png.getvalue(), "The run over time")
 
 
@@ -147,7 +148,7 @@ def _schedule(run: Run, name: str, values: np.ndarray) -> Part:
     wide = len(elements) > len(times)
     across, down, cells = (times, elements, values[changes].T) if wide else (elements, times, values[changes])
     rows = [
-        [label, *(f"{x:.4g}" if abs(x) < 1e3 else number(x) for x in own)]
+        [label, *(number(float(f"{x:.4g}") if abs(x) < 1e3 else x) for x in own)]
         for label, own in zip(down, cells, strict=True)
     ]
     return _folded(["", *across], rows, "l" + "r" * len(across), f"Every value of {name}")
@@ -174,8 +175,10 @@ def _fit(solution: Solution | None) -> Iterator[Part]:
     yield from (Paragraph(f"Warning: {warning}.", alert=True) for warning in solution.fit.warnings)
 
 
-def _costs(run: Run, solution: Solution | None) -> Iterator[Part]:
+def _costs(run: Run, solution: Solution | None, show: Show = None) -> Iterator[Part]:
     costs, terms = (solution._relevant_costs, solution.terms) if solution else (run.costs, {})
+    if asked := chosen(run._package, show):
+        costs = costs | {name: run.costs[name] for name in asked.costs}
     errors = getattr(run, "standard_errors", {}) if run.runs > 1 else {}
     shared = min(terms.values(), default=0) >= 0 and sum(terms.values()) > 0
     rows = []
@@ -194,6 +197,8 @@ def _costs(run: Run, solution: Solution | None) -> Iterator[Part]:
         )
     if rows:
         yield Table(head, rows, "l".ljust(len(head), "r"))
+    if note := left_out("costs", run.costs, costs):
+        yield Paragraph(note)
     if solution and rows and not terms:
         yield Paragraph(
             "The objective could not be split into a multiple of each cost. Its formula is among the equations."
@@ -209,11 +214,10 @@ def _earlier(solution: Solution | None) -> Iterator[Part]:
         yield from _fit(own)
 
 
-def _states(run: Run) -> Table:
-    rows = []
-    for name in run._package.named("compartment", "state"):
-        total = run[name].reshape(len(run.time), -1).sum(axis=1)
-        label = captioned(run._package, name, name + (" (sum)" if run[name].ndim > 1 else ""))
-        peak, time = run._summit(name)
-        rows.append([label, *map(number, (total[0], total[-1], peak)), moment(run, time)])
-    return Table(["", "Start", "End", "Peak", "Time of the peak"], rows, "lrrrl")
+def _values(run: Run, show: Show) -> Iterator[Part]:
+    asked = chosen(run._package, show)
+    names = asked.outputs if asked else run._package.named("compartment", "state")
+    _, *rows = summary.values_table(run, names, bool(asked))
+    rows = [[*row[:4], f"t = {row[4]}" + "".join(f" ({day})" for day in row[5:])] for row in rows]
+    if rows:
+        yield Table(["", "Start", "End", "Peak", "Time of the peak"], rows, "lrrrl")

@@ -14,7 +14,8 @@ SETTINGS: Style = {
     "font.size": 9, "axes.titlesize": 10, "axes.titlelocation": "left", "axes.spines.top": False,
     "axes.spines.right": False, "legend.frameon": False, "legend.fontsize": 8, "lines.linewidth": 1.6,
     "axes.formatter.useoffset": False, "text.parse_math": False, "pdf.fonttype": 42, "figure.titlesize": 11,
-    "figure.constrained_layout.h_pad": 0.07, "figure.constrained_layout.w_pad": 0.07,
+    "figure.constrained_layout.wspace": 0, "figure.constrained_layout.hspace": 0,
+    "figure.constrained_layout.h_pad": 0.09, "figure.constrained_layout.w_pad": 0.09,
 }  # fmt: skip
 _DASHES = ["-", (0, (3.5, 1.5)), (0, (5, 1.2, 1, 1.2)), (0, (1, 1))]
 _MARKERS = "osD^vP*X"

@@ -2,19 +2,25 @@
 
 from __future__ import annotations
 
+import textwrap
+from collections.abc import Iterable
+
 import numpy as np
 
 from ...common.display import titled
-from ...common.output import number, text_table
+from ...common.output import number, rounded, text_table
 from ..package import periods
+from ..results import export
 from ..results.chances import share_in_words
 from ..results.constraints import ConstraintReport
 from ..results.ensemble import Ensemble
 from ..results.run import Run
 from ..results.solution import Solution
 from .captions import captioned, constraint_key, timed
+from .choice import ADDED_UP, Show, Shown, chosen, omissions
 
 _MOST_ROWS, _MOST_PERIODS = 30, 400  # of estimates that are listed one by one: in all, and of those by period
+_COLUMNS = 120
 
 
 def title(run: Run) -> str:
@@ -26,14 +32,50 @@ def warning_lines(doubts: list[str]) -> list[str]:
     return ["", *(f"warning: {text}" for text in doubts)] if doubts else []
 
 
-def _states(run: Run) -> list[str]:
-    rows = [["", "start", "end", "peak", timed(run._package, "at t")]]
-    for name in run._package.named("compartment", "state"):
-        total = run[name].reshape(len(run.time), -1).sum(axis=1)
-        label = captioned(run._package, name, name + (" (sum)" if run[name].ndim > 1 else ""))
-        peak, time = run._summit(name)
-        rows.append([label, *map(number, (total[0], total[-1], peak, round(time + run._package.begun, 9)))])
-    return text_table(rows)
+def _moment(run: Run, time: float) -> list[str]:
+    """The cells for a time since the start: its `t`, and any date."""
+    days = export.dates(run._package, np.array([time + run._package.begun + 1e-9]))
+    return [number(round(time + run._package.begun, 9)), *([] if days is None else [str(days[0])[:10]])]
+
+
+def _course(run: Run, label: str, values: np.ndarray, summit: tuple[float, float] | None = None) -> list[str]:
+    peak, time = summit or (values.max(), run._scenario.timetable.reported[values.argmax()])
+    return [label, *map(number, (values[0], values[-1], peak)), *_moment(run, time)]
+
+
+def values_table(run: Run, names: list[str], by_label: bool) -> list[list[str]]:
+    """A header, then the start, the end and the peak of each value. Labels are added up where that makes sense."""
+    package = run._package
+    rows = [["", "start", "end", "peak", timed(package, "at t"), *(["on"] if package.description.time.start else [])]]
+    for name in names:
+        kind, values = package.description.kinds[name], run[name].reshape(len(run.time), -1)
+        if kind in ADDED_UP or not package.sets(name):
+            label = captioned(package, name, name + (" (sum)" if package.sets(name) else ""))
+            summit = run._summit(name) if kind in ("compartment", "state") else None
+            rows.append(_course(run, label, values.sum(axis=1), summit))
+        for i, column in enumerate(values.T if by_label and package.sets(name) else ()):
+            rows.append(_course(run, captioned(package, name, package.element(name, i)), column))
+    return rows
+
+
+def _omitted(run: Run, shown: Shown, summed: list[str]) -> list[str]:
+    text = omissions(run._package, shown, summed)
+    return ["", *textwrap.wrap(text, _COLUMNS, break_on_hyphens=False)] if text else []
+
+
+def _printed(reports: dict[str, ConstraintReport], imposed: Iterable[str], asked: Shown | None) -> list[str]:
+    """The constraints to print. One that is broken is never left out."""
+    if asked is None:
+        return list(imposed)
+    broken = (name for name in imposed if not reports[name]["holds"] or reports[name].get("chance"))
+    return list(dict.fromkeys([*asked.constraints, *broken]))
+
+
+def named_tables(run: Run, asked: Shown) -> list[str]:
+    """Only what `--show` names."""
+    costs = _costs(run, {name: run.costs[name] for name in asked.costs})
+    constraints = _constraints({name: run.constraints[name] for name in asked.constraints}, run)
+    return [*text_table(values_table(run, asked.outputs, True)), *costs, *constraints]
 
 
 def _costs(run: Run, costs: dict[str, float]) -> list[str]:
@@ -80,7 +122,7 @@ def _rescored(solution: Solution) -> list[str]:
         lines.append(f"that is on fresh runs, with standard error {number(solution.standard_error)}")
         lines[0] += "" if own is None else f"; on its own runs the search saw {number(own)}"
     if solution.gap is not None:
-        lines.append(f"no plan is better by more than {solution.gap:.2g}")
+        lines.append(f"no plan is better by more than {rounded(solution.gap, 2)}")
     if solution.value is not None:
         lines.append(f"the Bellman equation gives {number(solution.value)}")
     if plan := solution.open_loop:
@@ -102,12 +144,27 @@ def _thresholds(solution: Solution) -> list[str]:
     return lines
 
 
-def of_run(run: Run) -> str:
-    setting = f", as in the problem {run._setting}" if run._setting else ""
-    head = f"{title(run)}{setting}: {_engine(run)}, t = {run.time[0]:g} to {run.time[-1]:g}"
-    head = timed(run._package, head)
-    tables = [*_states(run), *_costs(run, run.costs), *_constraints(run.constraints, run)]
-    return "\n".join([head, *tables, *warning_lines(run._doubts)])
+def _span(run: Run) -> str:
+    text = timed(run._package, f"t = {number(run.time[0])} to {number(run.time[-1])}")
+    days = export.dates(run._package, run.time[[0, -1]])
+    return text if days is None else f"{text}, {str(days[0])[:10]} to {str(days[1])[:10]}"
+
+
+def of_run(run: Run, show: Show = None) -> str:
+    package, asked = run._package, chosen(run._package, show)
+    kind = "scenario" if run._setting in package.scenarios else "problem"
+    setting = f", as in the {kind} {run._setting}" if run._setting else ""
+    shown = asked or Shown(package.named("compartment", "state"), list(run.costs), [])
+    shown = shown._replace(constraints=_printed(run.constraints, package.constraints, asked))
+    lines = [
+        f"{title(run)}{setting}: {_engine(run)}, {_span(run)}",
+        *text_table(values_table(run, shown.outputs, bool(asked))),
+        *_costs(run, {name: run.costs[name] for name in shown.costs}),
+        *_constraints({name: run.constraints[name] for name in shown.constraints}, run),
+        *_omitted(run, shown, [] if asked else shown.outputs),
+        *warning_lines(run._doubts),
+    ]
+    return "\n".join(lines)
 
 
 def _unknowns(solution: Solution) -> list[str]:
@@ -195,10 +252,14 @@ def _earlier(solution: Solution) -> list[str]:
     return [f"first, problem {solution.problem}: {outcome}", *_fit(solution)[1:], ""]
 
 
-def of_solution(solution: Solution) -> str:
-    run = solution.trajectory
-    imposed = run._package.problems[solution.problem].constraints
-    horizon = timed(run._package, f"{solution.horizon:g}")
+def of_solution(solution: Solution, show: Show = None) -> str:
+    run, package = solution.trajectory, solution.trajectory._package
+    problem, asked = package.problems[solution.problem], chosen(package, show)
+    stocks = [] if solution._is_regression else package.named("compartment", "state")
+    shown = asked or Shown(stocks, list(solution._relevant_costs), [])
+    shown = shown._replace(constraints=_printed(solution.constraints, problem.constraints, asked))
+    elsewhere = [*problem.unknowns, *(solution.fit.errors if solution.fit else solution.controls)]
+    horizon = timed(package, number(solution.horizon))
     lines = [
         *(line for earlier in solution.earlier.values() for line in _earlier(earlier)),
         f"{title(run)}, problem {solution.problem}: {solution.status} ({solution.optimality}), by {solution.method}",
@@ -206,12 +267,13 @@ def of_solution(solution: Solution) -> str:
         f"objective {number(solution.objective)} at horizon {horizon}, {_engine(run)}",
         *_rescored(solution),
         *_optima(solution),
-        *_costs(run, solution._relevant_costs),
-        *_constraints({name: solution.constraints[name] for name in imposed}, run),
+        *_costs(run, {name: run.costs[name] for name in shown.costs}),
+        *_constraints({name: solution.constraints[name] for name in shown.constraints}, run),
         *(_estimates(solution) if solution.fit else _unknowns(solution)),
         *_thresholds(solution),
         *_fit(solution),
-        *([] if solution._is_regression else _states(run)),
+        *text_table(values_table(run, shown.outputs, bool(asked))),
+        *_omitted(run, shown._replace(outputs=[*shown.outputs, *elsewhere]), [] if asked else stocks),
         *warning_lines(solution._doubts),
     ]
     return "\n".join(lines)

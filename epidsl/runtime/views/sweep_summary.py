@@ -5,12 +5,15 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Sequence
 
 from ...common.display import titled
-from ...common.output import number, text_table
+from ...common.output import number, rounded, text_table
+from ...diagnostics import InputError
 from ..package.package import Package
 from ..sweeps.result import Sweep
 from ..sweeps.rows import Row, case_name, succeeded
 from ..sweeps.tradeoff import Tradeoff
 from ..sweeps.tree import Node, Tree
+from .captions import labelled, timed
+from .choice import Show, chosen, left_out
 from .summary import warning_lines
 
 _ROWS, _COSTS, _REASONS = 24, 5, 5  # the most that are shown
@@ -20,21 +23,36 @@ def title(package: Package) -> str:
     return titled(package.name, package.description.synthetic)
 
 
+def label(package: Package, name: str) -> str:
+    """Of a cost, the objective, or a name that is varied."""
+    return timed(package, name) if name == "horizon" else labelled(package, name)
+
+
 def _cell(value: object) -> str:
     return "" if value is None else number(value) if isinstance(value, float) else str(value)
 
 
 def _given(value: object) -> str:
-    return f"{value:.8g}" if isinstance(value, float) else _cell(value)
+    return (f"{value:,.8g}" if abs(value) < 1e8 else number(value)) if isinstance(value, float) else _cell(value)
 
 
-def of_sweep(sweep: Sweep, frontier: Sequence[str] = ()) -> str:
-    costs = _costs(sweep, frontier)
+def chosen_costs(package: Package, show: Show) -> list[str] | None:
+    """Raises InputError for a name that is not a cost, since a sweep keeps nothing else of its runs."""
+    asked = chosen(package, show)
+    if asked and (others := [name for name in (*asked.outputs, *asked.constraints) if name not in asked.costs]):
+        remedy = f"Make a cost of it, or choose from: {', '.join(package.named('cost')) or 'none so far'}."
+        raise InputError.of(f"a sweep shows only costs, and `{others[0]}` is not one", remedy)
+    return asked.costs if asked else None
+
+
+def of_sweep(sweep: Sweep, frontier: Sequence[str] = (), show: Show = None) -> str:
+    costs = chosen_costs(sweep._package, show) or _costs(sweep, frontier)
+    note = left_out("costs", sweep._package.named("cost"), costs)
     counts = ", ".join(f"{count:,} {status}" for status, count in sweep.statuses.items())
     resumed = f"; {sweep.resumed:,} from an earlier run" if sweep.resumed else ""
     head = f"{title(sweep._package)}: {len(sweep):,} instance{'s' * (len(sweep) != 1)}, {counts}{resumed}"
     table = (_each if len(sweep) <= _ROWS else _ranges)(sweep, costs)
-    return "\n".join([head, *table, *_reasons(sweep), *warning_lines(sweep._doubts)])
+    return "\n".join([head, *table, *(["", note] if note else []), *_reasons(sweep), *warning_lines(sweep._doubts)])
 
 
 def _costs(sweep: Sweep, frontier: Sequence[str]) -> list[str]:
@@ -58,7 +76,8 @@ def _filled(table: list[list[str]]) -> list[str]:
 def _each(sweep: Sweep, costs: list[str]) -> list[str]:
     rows = sweep.rows
     ends = len({row["horizon"] for row in rows} - {None}) > 1 and "horizon" not in sweep._varied
-    table = [["", *sweep._varied, "status", *_results(costs, rows[0]), "horizon"]]
+    heads = [*sweep._varied, "status", *_results(costs, rows[0]), "horizon"]
+    table = [["", *(label(sweep._package, name) for name in heads)]]
     for row in rows:
         varied, results = map(row["params"].get, sweep._varied), _results(costs, row).values()
         table.append([case_name(row), *map(_given, varied), row["status"], *map(_cell, results)])
@@ -75,7 +94,8 @@ def _ranges(sweep: Sweep, costs: list[str]) -> list[str]:
                 low, high = own.get(name, (value, value))
                 own[name] = [min(low, value), max(high, value)]
     names = list(dict.fromkeys(name for own in ends.values() for name in own))
-    return text_table([["", *names], *([case, *(_span(own.get(n)) for n in names)] for case, own in ends.items())])
+    heads = ["", *(label(sweep._package, name) for name in names)]
+    return text_table([heads, *([case, *(_span(own.get(n)) for n in names)] for case, own in ends.items())])
 
 
 def _span(ends: Sequence[float] | None, show: Callable[[float], str] = number) -> str:
@@ -95,9 +115,9 @@ def _reasons(sweep: Sweep) -> list[str]:
     return ["", *lines, *more] if lines else []
 
 
-def of_tradeoff(tradeoff: Tradeoff) -> str:
+def of_tradeoff(package: Package, tradeoff: Tradeoff) -> str:
     """The gains over the first case, and the leader's over the rest."""
-    first, second = tradeoff.costs
+    first, second = (labelled(package, name) for name in tradeoff.costs)
     percent = "{:.1%}".format
     cases = [["frontier", "points", first, second, "efficiency"]]
     for name, own in tradeoff.frontiers.items():
@@ -106,7 +126,7 @@ def of_tradeoff(tradeoff: Tradeoff) -> str:
     base, *rest = tradeoff.frontiers
     pairs = [(name, base) for name in rest if base != tradeoff.leader]
     pairs += [(tradeoff.leader, name) for name in tradeoff.frontiers if name != tradeoff.leader]
-    gains = [[f"gain at equal {first}", first, second, "share"]]
+    gains = [[f"gain at equal {tradeoff.costs[0]}", first, second, "share"]]
     for of, over in dict.fromkeys(pairs):
         if gain := tradeoff.gain(of, over):
             gains.append([f"{of} over {over}", _span(gain["at"]), _span(gain["gain"]), _span(gain["share"], percent)])
@@ -114,20 +134,20 @@ def of_tradeoff(tradeoff: Tradeoff) -> str:
 
 
 def of_tree(tree: Tree) -> str:
-    head = f"tree of {tree.control}: {tree.samples:,} decisions, RMSE {tree.rmse:.3g}, R^2 {tree.r2:.3f}"
-    used = [[name, f"{value:.3g}"] for name, value in tree.importances.items() if value]
+    head = f"tree of {tree.control}: {tree.samples:,} decisions, RMSE {rounded(tree.rmse)}, R^2 {tree.r2:.3f}"
+    used = [[name, rounded(value)] for name, value in tree.importances.items() if value]
     return "\n".join([head, "", *_rules(tree.root, tree.control, ""), *text_table([["feature", "importance"], *used])])
 
 
 def question(node: Node) -> str:
     """What holds `below`. A feature such as `age=old` is 1 or 0."""
     name, is_label, label = node["feature"].partition("=")
-    return f"{name} is not {label}" if is_label else f"{name} <= {node['threshold']:.4g}"
+    return f"{name} is not {label}" if is_label else f"{name} <= {rounded(node['threshold'], 4)}"
 
 
 def _rules(node: Node, control: str, indent: str) -> Iterator[str]:
     if "feature" not in node:
-        yield f"{indent}{control} = {node['value']:.3g}  ({node['samples']:,})"
+        yield f"{indent}{control} = {rounded(node['value'])}  ({node['samples']:,})"
         return
     for line, side in ((f"if {question(node)}", node["below"]), ("else", node["above"])):
         yield indent + line

@@ -9,7 +9,9 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from ...common.files import PathLike
+from ...common.output import rounded
 from ..sweeps.tree import Node, Tree
+from .captions import labelled
 from .drawing import Panel, bars
 from .figures import arranged
 from .sweep_summary import question, title
@@ -24,7 +26,8 @@ def figure(tree: Tree, path: PathLike | None) -> Figure:
     used = {name: value for name, value in tree.importances.items() if value > 0}
     drawn: list[Panel] = [partial(_branches, tree, placed, depth, leaves)]
     drawn.append(partial(_importances, used))
-    heading = f"{title(tree._package)}: {tree.control}, from {tree.samples:,} decisions (RMSE {tree.rmse:.3g})"
+    control, error = labelled(tree._package, tree.control), rounded(tree.rmse)
+    heading = f"{title(tree._package)}: {control}, from {tree.samples:,} decisions (RMSE {error})"
     widths = [min(1.9 * depth + 1.5, 24), 3.2]
     return arranged(drawn, heading, path, widths, min(max(3.0, 0.36 * leaves + 1), 40))
 
@@ -47,7 +50,7 @@ def _branches(tree: Tree, placed: Placed, depth: int, leaves: int, axes: Axes) -
             end = heights[id(side)]
             axes.plot([level, level, level + 1], [height, end, end], color="0.6", linewidth=0.9, zorder=1)
             axes.annotate(word, (level, end), (3, 2), textcoords="offset points", fontsize=7)
-        share, shade = f"{node['value']:.3g} ({node['samples'] / tree.samples:.1%})", scale(node["value"])
+        share, shade = f"{rounded(node['value'])} ({node['samples'] / tree.samples:.1%})", scale(node["value"])
         box = {"boxstyle": "round,pad=0.3", "facecolor": colormaps["viridis"](shade), "linewidth": 0}
         text = f"{question(node)}\n{share}" if "feature" in node else share
         colour = "white" if shade < 0.55 else "black"
@@ -57,5 +60,5 @@ def _branches(tree: Tree, placed: Placed, depth: int, leaves: int, axes: Axes) -
 
 
 def _importances(values: dict[str, float], axes: Axes) -> None:
-    bars("permutation importance", {name: float(f"{value:.3g}") for name, value in values.items()}, axes)
+    bars("permutation importance", values, axes)
     axes.set(xlabel="rise in mean squared error", ylim=(max(len(values), 8), -1))
