@@ -68,8 +68,10 @@ def number_ticks(axes: Axes) -> None:
 def letter(axes: Axes, room: float, height: float) -> float:
     """Fits a panel's text to the size of its axes in inches, and puts any legend above. Returns the legend's height."""
     axes.set_title(wrapped(axes.get_title("left"), room, 10))
-    axes.set_xlabel(wrapped(axes.get_xlabel(), room, 9))
-    axes.set_ylabel(wrapped(axes.get_ylabel(), height, 9))
+    for axis, length in ((axes.xaxis, room), (axes.yaxis, height)):
+        text = axis.get_label_text()
+        scale = "log scale" if axis.get_scale() in ("log", "symlog") and "log scale" not in text else ""
+        axis.set_label_text(wrapped(", ".join(filter(None, (text, scale))), length, 9))
     if (legend := axes.get_legend()) is None:
         return 0.0
     labels = [wrapped(text.get_text(), room - 0.45, 8, lines=2) for text in legend.get_texts()]

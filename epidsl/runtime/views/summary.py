@@ -18,6 +18,7 @@ from ..results.run import Run
 from ..results.solution import Solution
 from .captions import captioned, constraint_key, timed
 from .choice import ADDED_UP, Show, Shown, chosen, omissions
+from .noise import is_level, is_noise
 
 _MOST_ROWS, _MOST_PERIODS = 30, 400  # of estimates that are listed one by one: in all, and of those by period
 _COLUMNS = 120
@@ -40,6 +41,8 @@ def _moment(run: Run, time: float) -> list[str]:
 
 def _course(run: Run, label: str, values: np.ndarray, summit: tuple[float, float] | None = None) -> list[str]:
     peak, time = summit or (values.max(), run._scenario.timetable.reported[values.argmax()])
+    if is_level(np.append(values, peak)):  # then only rounding says when it is highest
+        time = 0.0
     return [label, *map(number, (values[0], values[-1], peak)), *_moment(run, time)]
 
 
@@ -49,9 +52,10 @@ def values_table(run: Run, names: list[str], by_label: bool) -> list[list[str]]:
     rows = [["", "start", "end", "peak", timed(package, "at t"), *(["on"] if package.description.time.start else [])]]
     for name in names:
         kind, values = package.description.kinds[name], run[name].reshape(len(run.time), -1)
+        values = np.zeros_like(values) if (noise := is_noise(run, name)) else values
         if kind in ADDED_UP or not package.sets(name):
             label = captioned(package, name, name + (" (sum)" if package.sets(name) else ""))
-            summit = run._summit(name) if kind in ("compartment", "state") else None
+            summit = run._summit(name) if kind in ("compartment", "state") and not noise else None
             rows.append(_course(run, label, values.sum(axis=1), summit))
         for i, column in enumerate(values.T if by_label and package.sets(name) else ()):
             rows.append(_course(run, captioned(package, name, package.element(name, i)), column))

@@ -18,13 +18,13 @@ from ...diagnostics import Diagnostic, RunError
 from ..package.package import Package
 from ..sweeps.rows import Row, case_name, succeeded
 from ..sweeps.tradeoff import Tradeoff
-from .captions import heading, time_unit, unit_of
+from .captions import heading, labelled, time_unit, timed, unit_of
 from .choice import Show, left_out
 from .drawing import Panel, from_zero, log_scale
 from .figures import arranged
 from .lettering import shortened
 from .style import line_style, marker_style
-from .sweep_summary import chosen_costs, label, title
+from .sweep_summary import chosen_costs, title
 
 _PANELS, _LINES, _NAMES = 12, 8, 24  # the most results, lines in a panel, and names that are varied
 _LEVEL = 1e-7  # a result that changes by less than this share of itself does not change
@@ -43,7 +43,7 @@ def of_tradeoff(package: Package, tradeoff: Tradeoff, path: PathLike | None) -> 
     rules = [name for name in tradeoff.points if name not in plans and name != tradeoff.leader]
     groups = [plans, [tradeoff.leader, *rules]] if len(plans) > 1 and rules else [list(tradeoff.points)]
     drawn: list[Panel] = [partial(_frontiers, package, tradeoff, names) for names in groups]
-    notes = ["Lines join the points that no other of their kind beats in both costs. Faint points are beaten."]
+    notes = ["A faint point is beaten in both costs by another of its colour. Lines join the rest."]
     if others := [name for name in package.named("cost") if name not in tradeoff.costs]:
         notes.append(f"Costs not shown: {', '.join(others)}. Choose with --frontier.")
     return arranged(drawn, f"{title(package)}: frontiers", path, [5.5] * len(drawn), 4.2, notes)
@@ -59,8 +59,8 @@ def _frontiers(package: Package, tradeoff: Tradeoff, names: list[str], axes: Axe
     log_scale(axes, "x", shown[:, 0], 10)
     log_scale(axes, "y", shown[:, 1], 100)
     first, second = tradeoff.costs
-    axes.set_title(f"{heading(package, second)} against {heading(package, first)}")
-    axes.set(xlabel=label(package, first), ylabel=label(package, second))
+    axes.set_title("the trade-off" if len(names) == len(tradeoff.points) else ", ".join(names))
+    axes.set(xlabel=_label(package, first), ylabel=_label(package, second))
     axes.legend()
 
 
@@ -78,7 +78,7 @@ def of_rows(
     counts = {name: len({_shown(params[name]) for _, params, _ in kept if name in params}) for name in varied}
     across = sorted((name for name in varied if counts[name]), key=lambda name: -counts[name])
     crossed = all(len(params) == len(across) for _, params, _ in kept)
-    lines, notes = [name for name in across[1:] if counts[name] > 1], []
+    lines, notes, widths = [name for name in across[1:] if counts[name] > 1], [], None
     cases, cells = len({point.case for point in kept}), math.prod(counts[name] for name in across)
     if crossed and cases * math.prod(counts[name] for name in lines) <= max(_LINES, cases):
         drawn: list[Panel] = [partial(_against, package, kept, "".join(across[:1]), name, lines) for name in results]
@@ -87,11 +87,12 @@ def of_rows(
     else:
         results = asked or results[: max(1, _PANELS // len(across))]
         drawn = [partial(_against, package, kept, name, result, []) for result in results for name in across[:_NAMES]]
+        widths = [3.9] * len(across) if len(across) <= 4 else None  # a row for each result
         notes += [f"Only {_NAMES} of the {len(across):,} names that vary are drawn."] if len(across) > _NAMES else []
     if count > len(kept):
         notes.append(f"Not drawn: {count - len(kept):,} of the instances, for want of an answer.")
     notes.append(left_out("costs", package.named("cost"), results))
-    return arranged(drawn, f"{title(package)}: {count:,} instance{'s' * (count != 1)}", path, notes=notes)
+    return arranged(drawn, f"{title(package)}: {count:,} instance{'s' * (count != 1)}", path, widths, notes=notes)
 
 
 def _moving(kept: list[_Point], varied: list[str]) -> list[str]:
@@ -118,6 +119,10 @@ def _shown(value: object) -> float | str:
 
 def _text(value: object) -> str:
     return rounded(value, 6) if isinstance(value, float) else str(value)
+
+
+def _label(package: Package, name: str) -> str:
+    return timed(package, name) if name == "horizon" else labelled(package, name)
 
 
 def _unit(package: Package, result: str) -> str:
@@ -150,7 +155,7 @@ def _against(package: Package, kept: list[_Point], across: str, result: str, lin
     log_scale(axes, "y", heights, 25)
     if heights.size and not np.ptp(heights) > _LEVEL * np.abs(heights).max():
         from_zero(axes)
-    axes.set(xlabel=label(package, across), title=heading(package, result), ylabel=_unit(package, result))
+    axes.set(xlabel=_label(package, across), title=heading(package, result), ylabel=_unit(package, result))
     if len(series) > 1:
         axes.legend()
 
@@ -172,5 +177,5 @@ def _map(package: Package, kept: list[_Point], across: str, up: str, result: str
     mesh = axes.pcolormesh(np.ma.masked_invalid(cells), cmap="viridis", rasterized=True)
     if finite.size and np.ptp(finite) <= _LEVEL * np.abs(finite).max():
         mesh.set_clim(*sorted([0.0, 2 * finite[0] or 1.0]))
-    axes.set(xlabel=label(package, across), ylabel=label(package, up), title=heading(package, result))
+    axes.set(xlabel=_label(package, across), ylabel=_label(package, up), title=heading(package, result))
     axes.figure.colorbar(mesh, ax=axes, pad=0.02, label=_unit(package, result))

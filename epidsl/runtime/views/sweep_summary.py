@@ -12,7 +12,7 @@ from ..sweeps.result import Sweep
 from ..sweeps.rows import Row, case_name, succeeded
 from ..sweeps.tradeoff import Tradeoff
 from ..sweeps.tree import Node, Tree
-from .captions import labelled, timed
+from .captions import timed, title_of, unit_of, with_unit
 from .choice import Show, chosen, left_out
 from .summary import warning_lines
 
@@ -23,9 +23,9 @@ def title(package: Package) -> str:
     return titled(package.name, package.description.synthetic)
 
 
-def label(package: Package, name: str) -> str:
-    """Of a cost, the objective, or a name that is varied."""
-    return timed(package, name) if name == "horizon" else labelled(package, name)
+def _head(package: Package, name: str) -> str:
+    """A title would make a column too wide, so it stands below the table."""
+    return timed(package, name) if name == "horizon" else with_unit(name, unit_of(package, name.partition("[")[0]))
 
 
 def _cell(value: object) -> str:
@@ -47,12 +47,14 @@ def chosen_costs(package: Package, show: Show) -> list[str] | None:
 
 def of_sweep(sweep: Sweep, frontier: Sequence[str] = (), show: Show = None) -> str:
     costs = chosen_costs(sweep._package, show) or _costs(sweep, frontier)
-    note = left_out("costs", sweep._package.named("cost"), costs)
+    titles = {name: title_of(sweep._package, name) for name in (*sweep._varied, *costs)}
+    notes = [f"{name}: {text}" for name, text in titles.items() if text]
+    notes += filter(None, [left_out("costs", sweep._package.named("cost"), costs)])
     counts = ", ".join(f"{count:,} {status}" for status, count in sweep.statuses.items())
     resumed = f"; {sweep.resumed:,} from an earlier run" if sweep.resumed else ""
     head = f"{title(sweep._package)}: {len(sweep):,} instance{'s' * (len(sweep) != 1)}, {counts}{resumed}"
     table = (_each if len(sweep) <= _ROWS else _ranges)(sweep, costs)
-    return "\n".join([head, *table, *(["", note] if note else []), *_reasons(sweep), *warning_lines(sweep._doubts)])
+    return "\n".join([head, *table, *(["", *notes] if notes else []), *_reasons(sweep), *warning_lines(sweep._doubts)])
 
 
 def _costs(sweep: Sweep, frontier: Sequence[str]) -> list[str]:
@@ -77,7 +79,7 @@ def _each(sweep: Sweep, costs: list[str]) -> list[str]:
     rows = sweep.rows
     ends = len({row["horizon"] for row in rows} - {None}) > 1 and "horizon" not in sweep._varied
     heads = [*sweep._varied, "status", *_results(costs, rows[0]), "horizon"]
-    table = [["", *(label(sweep._package, name) for name in heads)]]
+    table = [["", *(_head(sweep._package, name) for name in heads)]]
     for row in rows:
         varied, results = map(row["params"].get, sweep._varied), _results(costs, row).values()
         table.append([case_name(row), *map(_given, varied), row["status"], *map(_cell, results)])
@@ -94,7 +96,7 @@ def _ranges(sweep: Sweep, costs: list[str]) -> list[str]:
                 low, high = own.get(name, (value, value))
                 own[name] = [min(low, value), max(high, value)]
     names = list(dict.fromkeys(name for own in ends.values() for name in own))
-    heads = ["", *(label(sweep._package, name) for name in names)]
+    heads = ["", *(_head(sweep._package, name) for name in names)]
     return text_table([heads, *([case, *(_span(own.get(n)) for n in names)] for case, own in ends.items())])
 
 
@@ -117,7 +119,7 @@ def _reasons(sweep: Sweep) -> list[str]:
 
 def of_tradeoff(package: Package, tradeoff: Tradeoff) -> str:
     """The gains over the first case, and the leader's over the rest."""
-    first, second = (labelled(package, name) for name in tradeoff.costs)
+    first, second = (_head(package, name) for name in tradeoff.costs)
     percent = "{:.1%}".format
     cases = [["frontier", "points", first, second, "efficiency"]]
     for name, own in tradeoff.frontiers.items():

@@ -29,7 +29,7 @@ def figure(tree: Tree, path: PathLike | None) -> Figure:
     control, error = labelled(tree._package, tree.control), rounded(tree.rmse)
     heading = f"{title(tree._package)}: {control}, from {tree.samples:,} decisions (RMSE {error})"
     widths = [min(1.9 * depth + 1.5, 24), 3.2]
-    return arranged(drawn, heading, path, widths, min(max(3.0, 0.36 * leaves + 1), 40))
+    return arranged(drawn, heading, path, widths, min(max(3.0, 0.4 * leaves + 1), 40))
 
 
 def _place(node: Node, level: int, placed: Placed) -> float:
@@ -49,7 +49,7 @@ def _branches(tree: Tree, placed: Placed, depth: int, leaves: int, axes: Axes) -
         for side, word in ((node["below"], "yes"), (node["above"], "no")) if "feature" in node else ():
             end = heights[id(side)]
             axes.plot([level, level, level + 1], [height, end, end], color="0.6", linewidth=0.9, zorder=1)
-            axes.annotate(word, (level, end), (3, 2), textcoords="offset points", fontsize=7)
+            axes.annotate(word, (level, end), (3, 2 if word == "yes" else -8), textcoords="offset points", fontsize=7)
         share, shade = f"{rounded(node['value'])} ({node['samples'] / tree.samples:.1%})", scale(node["value"])
         box = {"boxstyle": "round,pad=0.3", "facecolor": colormaps["viridis"](shade), "linewidth": 0}
         text = f"{question(node)}\n{share}" if "feature" in node else share
