@@ -38,7 +38,7 @@ def no_action(run: Run, solution: Solution | None) -> NoAction:
     """The same setting, with no policy, and with whatever was decided left as it is declared."""
     package, scenario = run._package, run._scenario
     problem = package.problems[solution.problem] if solution else None
-    unknowns = problem.unknowns if problem else package.named("control")
+    unknowns = problem.unknowns if problem else [name for name in package.named("control") if not _follows(run, name)]
     if problem and problem.fits:  # what a fit estimates is no action
         unknowns = [name for name in unknowns if name in package.named("control")]
     decided = list(dict.fromkeys([*scenario.timetable.ruled, *unknowns]))
@@ -46,11 +46,8 @@ def no_action(run: Run, solution: Solution | None) -> NoAction:
         return NoAction()
     kept = {name: own for name, own in solution.controls.items() if name not in decided} if solution else {}
     try:
-        idle = _idle(run, [name for name in decided if name in package.named("control") or not scenario.policy])
-        controls = idle.controls(kept, checked=False)
-        if not (solution or scenario.policy) and _follows(run, idle):
-            return NoAction()
-        made = outcome(idle, controls)
+        idle = _idle(run, decided)
+        made = outcome(idle, idle.controls(kept, checked=False))
     except (InputError, RunError):
         return NoAction(None, "The course with no action is not drawn, since it cannot be run.")
     settings = [_setting(made, name) for name in decided if name in package.controls or not scenario.policy]
@@ -70,16 +67,13 @@ def _idle(run: Run, decided: list[str]) -> Scenario:
     return Scenario(package, given, engine, own.horizon, None, own.rtol, own.atol, own.holdout, runs, own.seed)
 
 
-def _follows(run: Run, idle: Scenario) -> bool:
-    """Whether a run had the controls that are declared."""
+def _follows(run: Run, control: str) -> bool:
+    """Whether a control was as it is declared."""
     package = run._package
-    for name in package.named("control"):
-        if name in package.flags:
-            if run._trace.over_time(package, package.flags[name]).any():
-                return False
-        elif not np.allclose(run[name], idle.constants[name], rtol=1e-9, atol=0):
-            return False
-    return True
+    if control in package.flags:
+        decided = run._trace.over_time(package, package.flags[control]).any()
+        return control in run._scenario.given or not decided
+    return np.allclose(run[control], run._scenario.constants[control], rtol=1e-9, atol=0)
 
 
 def _setting(run: Run, name: str) -> str:

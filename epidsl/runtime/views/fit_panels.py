@@ -50,7 +50,7 @@ def _panel(courses: Courses, fitted: Fitted, i: int, axes: Axes) -> None:
     starts = comparison.times if comparison.starts is None else comparison.starts
     _, held, end = time_axis(package, axes, np.r_[starts[0], starts[later.argmax()], comparison.times[-1]] + shift)
     few = (~np.isnan(comparison.data[:, i])).sum() < 50
-    dots = DATA | {"zorder": 3, "clip_on": False, "markersize": 4 if few else DATA["markersize"]}
+    dots = DATA | {"clip_on": False} | ({"zorder": 3, "markersize": 4} if few else {"alpha": 0.6})
     curves.plot(run, axes, Line(times, comparison.data[:, i]), dots, "data")
     model = Line(times, comparison.model[:, i])
     if is_own:
