@@ -6,6 +6,7 @@ import io
 import math
 from collections.abc import Sequence
 from pathlib import Path
+from typing import Any
 
 import matplotlib
 from matplotlib.axes import Axes
@@ -36,7 +37,7 @@ def arranged(
     target = path if path is None or isinstance(path, io.BytesIO) else writable(path, PLOT_ENDINGS)
     columns = len(widths) if widths else 1 if len(drawn) == 1 else 2 if len(drawn) in (2, 4) else 3
     widths = widths or [max(6.0 / columns, 3.9)] * columns
-    settings: Style = SETTINGS | {"axes.prop_cycle": cycler(color=COLOURS)}
+    settings: Any = SETTINGS | {"axes.prop_cycle": cycler(color=COLOURS)}
     with _DRAWING.taken(), matplotlib.rc_context(settings):
         if target:
             made = Figure(layout="constrained")

@@ -51,10 +51,8 @@ def totals(courses: Courses, names: list[str], ends: dict[str, Array], axes: Axe
     labels = legend(package, names) if len(names) > 1 else {names[0]: courses.label}
 
     times, idle = run._scenario.timetable.reported, courses.no_action
-    found = [
-        Curve(labels[name], Line(times, total(run, name)), idle and Line(times, total(idle, name)), ends.get(name))
-        for name in names
-    ]
+    behind = {name: Line(times, total(idle, name)) for name in names} if idle else {}
+    found = [Curve(labels[name], Line(times, total(run, name)), behind.get(name), ends.get(name)) for name in names]
     title = heading(package, names[0]) if len(names) == 1 else "compartments"
     title += ", all groups" if any(package.sets(name) for name in names) else ""
     curves.draw(run, title, unit_of(package, names[0]), found, axes)

@@ -12,7 +12,7 @@ from ..package.package import Package
 from ..policies.policy import Policy
 from .captions import labelled
 from .drawing import Panel, from_zero
-from .style import line_style
+from .style import Style, line_style
 
 Array = np.ndarray
 _MOST, _POINTS = 6, 400  # controls that are drawn, and points along an axis of a map
@@ -91,7 +91,7 @@ def _response(policy: Policy, at: Mapping[str, float] | None, package: Package |
 
     chosen = max(range(max(1, len(names) - 1)), key=lambda i: sum(np.ptp(curve(k, i)[1]) for k in decisions))
     for number, k in enumerate(decisions):
-        usual = {"marker": "o", "markevery": [20], "markersize": 3}
+        usual: Style = {"marker": "o", "markevery": [20], "markersize": 3}
         axes.plot(*curve(k, chosen), label=f"t = {rounded(k * every, 6)}", **line_style(number) | usual)
     name = policy._control_names[j]
     axes.set(title=f"the rule for {name} (dots: the usual state)", xlabel=_label(package, names[chosen]))
