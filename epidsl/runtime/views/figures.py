@@ -58,15 +58,16 @@ def _fill(made: Figure, drawn: Sequence[Panel], title: str, note: str, widths: l
     """The figure grows by what its labels, headings and legends take, so that the panels keep their size."""
     columns, rows = len(widths), math.ceil(len(drawn) / len(widths))
     grid = made.add_gridspec(rows, columns, width_ratios=widths)
-    placed = [made.add_subplot(grid[number]) for number in range(len(drawn))]
-    for panel, axes in zip(drawn, placed, strict=True):
-        panel(axes)
+    placed = []
+    for number, panel in enumerate(drawn):
+        placed.append(made.add_subplot(grid[number]))
+        panel(placed[-1])
     for axes in made.axes:
         lettering.number_ticks(axes)
     taken = _taken_by_labels(made, placed, widths, rows * height)
     width = max(sum(widths), taken + sum(widths) - _LABELS * columns)
     rooms, whole = [own * (width - taken) / sum(widths) for own in widths], 0.2
-    for key in made.axes[len(placed) :]:  # of colours
+    for key in (axes for axes in made.axes if axes not in placed):  # of colours
         lettering.letter(key, 1.0, height - 0.7)
     for row in range(rows):
         across = placed[row * columns : (row + 1) * columns]

@@ -5,7 +5,7 @@ import numpy as np
 from ..results.run import Run
 from ..results.terms import term_size
 
-_SMALL = 1e-6  # only a value that stays below this can be what is left of terms that cancel
+_SMALL = 1e-9  # of the largest state, or of 1,000: the terms of a larger value are not worked out
 _LEFT_OVER = 1e-11  # the share of those terms that rounding may leave
 
 
@@ -19,7 +19,8 @@ def is_noise(run: Run, slot: str) -> bool:
     """Whether all that a slot holds is what rounding has left of larger terms. A value that is merely small is not."""
     package, trace = run._package, run._trace
     values = np.abs(trace.over_time(package, slot))
-    if not 0 < values.max() < _SMALL or run._scenario.random:
+    largest = np.abs(trace.v[package.at.states : package.at.ahead]).max(initial=1e3)
+    if not 0 < values.max() < _SMALL * largest or run._scenario.random:
         return False
     span = 1.0
     if f"{slot}.ahead" in package.slots:  # a state gathers the errors of its rate of change
