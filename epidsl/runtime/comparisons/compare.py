@@ -12,6 +12,7 @@ import numpy as np
 from ...common.display import Progress
 from ...diagnostics import InputError
 from ..package import overrides
+from ..package.overrides import Given
 from ..package.package import Package
 from ..problems.chain import Chain
 from ..results import doubts
@@ -50,7 +51,7 @@ def pricing_of(package: Package, cost: str | None, burden: str | None, threshold
     return Pricing(cost, burden, float(worth))
 
 
-def _names(package: Package, names: Sequence[str], against: str | None) -> list[str]:
+def option_names(package: Package, names: Sequence[str], against: str | None) -> list[str]:
     """A baseline that is not among them comes first."""
     if not names:
         remedy = (
@@ -67,13 +68,20 @@ def compare(
     chain: Chain, names: Sequence[str], against: str | None, asked: Asked, pricing: Pricing | None,
     machines: Machines, progress: Progress | None = None,
 ) -> Comparison:  # fmt: skip
-    names = _names(chain.package, names, against)
+    names = option_names(chain.package, names, against)
     machines.check()
-    ready = settings(chain, names, asked, progress)
-    found = outcomes(ready, machines, progress)
+    return compared(settings(chain, names, asked, progress), against, chain.asked, pricing, machines, progress)
+
+
+def compared(
+    ready: Sequence[Setting], against: str | None, given: Given, pricing: Pricing | None, machines: Machines,
+    progress: Progress | None = None,
+) -> Comparison:  # fmt: skip
+    """`given` holds the caller's own values."""
+    names, found = [own.name for own in ready], outcomes(ready, machines, progress)
     baseline, scenario = against or names[0], ready[0].scenario
     options = [_option(own, outcome, found[names.index(baseline)]) for own, outcome in zip(ready, found, strict=True)]
-    warnings = [*_failures(ready), *mismatches(ready), *overridden(ready, chain.asked), *_of_runs(ready, found)]
+    warnings = [*_failures(ready), *mismatches(ready), *overridden(ready, given), *_of_runs(ready, found)]
     result = Comparison(
         options={option.name: option for option in options},
         baseline=baseline,

@@ -11,8 +11,7 @@ from ...common.display import Progress
 from ...common.output import rounded
 from ...diagnostics import InputError
 from ...limits import MAX_NUMBERS
-from ..comparisons.outcomes import Machines
-from ..comparisons.settings import Asked, Setting, mismatches, overridden, settings
+from ..comparisons.settings import Asked, Machines, Setting, mismatches, overridden, settings
 from ..package import overrides
 from ..package.overrides import Values
 from ..package.package import Package

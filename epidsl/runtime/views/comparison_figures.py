@@ -29,14 +29,14 @@ _CANDIDATES = 24  # values over time, among which the usual choice is made
 def whole(comparison: Comparison, show: Show, target: Target) -> Figure:
     """The curves, then what each option averts, then any cost-effectiveness."""
     package, asked = comparison._package, chosen(comparison._package, show)
-    drawn, notes = _over_time(comparison, show)
+    drawn, notes = over_time(comparison, show)
     priced = [comparison.cost, comparison.burden] if comparison.cost and comparison.burden else []
     costs = asked.costs if asked else [name for name in sections.shown_costs(comparison) if name not in priced]
     costs = costs if asked else [name for name in costs if _differs(comparison, name)][:_COSTS]
     drawn += [partial(panels.cost, comparison, name) for name in costs]
     if costs and comparison._draws > 1 and len(comparison.options) > 1:
         notes.append("A whisker holds the middle 95% of the differences within a draw.")
-    further, remarks = _priced(comparison)
+    further, remarks = priced_panels(comparison)
     notes += [*remarks, left_out("costs", package.named("cost"), [*costs, *priced])]
     return _arranged(comparison, drawn + further, target, notes)
 
@@ -46,15 +46,15 @@ def _differs(comparison: Comparison, cost: str) -> bool:
 
 
 def curves(comparison: Comparison, show: Show, target: Target) -> Figure:
-    drawn, notes = _over_time(comparison, show)
+    drawn, notes = over_time(comparison, show)
     if not drawn:  # only costs were asked for
-        drawn, notes = _over_time(comparison, None)
+        drawn, notes = over_time(comparison, None)
     return _arranged(comparison, drawn, target, notes)
 
 
 def economics(comparison: Comparison, target: Target) -> Figure:
     """For a comparison with a cost and a burden."""
-    drawn, notes = _priced(comparison)
+    drawn, notes = priced_panels(comparison)
     others = left_out("costs", comparison._package.named("cost"), [comparison.cost or "", comparison.burden or ""])
     return _arranged(comparison, drawn, target, [*notes, others.removesuffix(" Choose with --show.")])
 
@@ -74,7 +74,7 @@ def _arranged(comparison: Comparison, drawn: list[Panel], target: Target, notes:
     return arranged(drawn, sections.title(comparison), target, notes=[*failed, unlike, *notes])
 
 
-def _over_time(comparison: Comparison, show: Show) -> tuple[list[Panel], list[str]]:
+def over_time(comparison: Comparison, show: Show) -> tuple[list[Panel], list[str]]:
     package, asked = comparison._package, chosen(comparison._package, show)
     limits = asked.constraints if asked else _usual_limits(comparison)
     names = asked.outputs if asked else _candidates(package)
@@ -133,7 +133,7 @@ def _telling(package: Package, names: list[str], limits: list[str], found: list[
     return values + [name for name in controls if name in (*differ, *moving)][:_CONTROLS]
 
 
-def _priced(comparison: Comparison) -> tuple[list[Panel], list[str]]:
+def priced_panels(comparison: Comparison) -> tuple[list[Panel], list[str]]:
     if not comparison.cost:
         return [], []
     drawn: list[Panel] = [partial(panels.plane, comparison)]

@@ -90,26 +90,26 @@ def headline(comparison: Comparison, show: Show = None) -> list[Part]:
             if not own["holds"] or own.get("chance")
         ]
         if name == comparison.baseline:
-            levels = [f"{heading(package, cost)} at {_amount(package, cost, option.costs[cost])}" for cost in costs]
-            text = f"The baseline is {name}" + (f", with {_joined(levels)}." if levels else ".")
+            levels = [f"{heading(package, cost)} at {amount(package, cost, option.costs[cost])}" for cost in costs]
+            text = f"The baseline is {name}" + (f", with {joined(levels)}." if levels else ".")
         else:
             changes = [_change(comparison, option, cost) for cost in costs]
-            text = f"Against {comparison.baseline}, {name} {_joined(changes)}." if changes else f"Another is {name}."
-        text += f" It breaks the limit on {_joined(broken)}." if broken else ""
+            text = f"Against {comparison.baseline}, {name} {joined(changes)}." if changes else f"Another is {name}."
+        text += f" It breaks the limit on {joined(broken)}." if broken else ""
         text += f" Its problem is {option.status}, so it is not a best plan." if name in comparison.failed else ""
         texts.insert(0 if name == comparison.baseline else len(texts), text)
-    return [Paragraph(text) for text in (*_verdict(comparison), *texts, *_caveats(comparison))]
+    return [Paragraph(text) for text in (*verdict(comparison), *texts, *_caveats(comparison))]
 
 
 def _how_often(comparison: Comparison, report: ConstraintReport) -> str:
     return f" in {percent(report['chance'])} of the runs" if "chance" in report and comparison._draws > 1 else ""
 
 
-def _joined(texts: list[str]) -> str:
+def joined(texts: list[str]) -> str:
     return " and ".join(filter(None, (", ".join(texts[:-1]), *texts[-1:])))
 
 
-def _amount(package: Package, cost: str, value: float) -> str:
+def amount(package: Package, cost: str, value: float) -> str:
     return f"{rounded(value)} {unit_of(package, cost)}".strip()
 
 
@@ -125,7 +125,7 @@ def _change(comparison: Comparison, option: Option, cost: str) -> str:
     elif ends and rounded(ends[0]) != rounded(ends[1]):
         low, high = sorted(np.sign(gain or 1.0) * end for end in ends)
         remarks.append(f"{rounded(low)} to {rounded(high)} in 95% of the runs")
-    text = f"{'lowers' if gain > 0 else 'raises'} {heading(package, cost)} by {_amount(package, cost, abs(gain))}"
+    text = f"{'lowers' if gain > 0 else 'raises'} {heading(package, cost)} by {amount(package, cost, abs(gain))}"
     return with_unit(text, "; ".join(remarks))
 
 
@@ -135,9 +135,9 @@ def _caveats(comparison: Comparison) -> Iterator[str]:
     uncertain = comparison._package.description.randomness.groups
     free = [name for name in uncertain if any(np.isnan(own.given.get(name, np.nan)).any() for own in scenarios)]
     if free and not any(own.random for own in scenarios):
-        yield f"The uncertainty in {_joined(free)} is left out. To draw from it, give --runs."
+        yield f"The uncertainty in {joined(free)} is left out. To draw from it, give --runs."
     if fits := [name for name, solution in comparison.earlier.items() if solution.fit]:
-        yield f"The values that {_joined(fits)} fitted are taken as known, so their uncertainty is left out."
+        yield f"The values that {joined(fits)} fitted are taken as known, so their uncertainty is left out."
 
 
 def cost_parts(comparison: Comparison, show: Show = None) -> list[Part]:
@@ -181,7 +181,7 @@ def constraint_parts(comparison: Comparison, show: Show = None) -> list[Part]:
         label = captioned(package, constraint_key(limit), limit)
         rows += [[label if place == 0 else "", *pair] for place, pair in enumerate(states.items())]
     table: list[Part] = [Table(["Constraint", "Option", "State"], rows, "lll")] if rows else []
-    return table + ([Paragraph(f"Every option keeps within {_joined(kept)}.")] if kept else [])
+    return table + ([Paragraph(f"Every option keeps within {joined(kept)}.")] if kept else [])
 
 
 def _state(comparison: Comparison, report: ConstraintReport) -> str:
@@ -217,7 +217,7 @@ def economics_parts(comparison: Comparison) -> list[Part]:
     note = f"An ICER is the extra {currency(comparison)} for each unit of {heading(package, burden)} averted."
     note += f" Net benefit is over {comparison.baseline}." if comparison.best else ""
     table = Table(head, rows, "lrrrlrr"[: len(head)])
-    return [table, Paragraph(" ".join([note, *_verdict(comparison)])), *_information(comparison)]
+    return [table, Paragraph(" ".join([note, *verdict(comparison)])), *_information(comparison)]
 
 
 def _standing(option: Option) -> list[str]:
@@ -227,7 +227,7 @@ def _standing(option: Option) -> list[str]:
     return ["", "cheapest"] if option.icer is None else [number(option.icer), f"on {option.icer_on}"]
 
 
-def _verdict(comparison: Comparison) -> Iterator[str]:
+def verdict(comparison: Comparison) -> Iterator[str]:
     if comparison.best is None or comparison.threshold is None or len(comparison.options) == 1:
         return
     best, worth = comparison[comparison.best], f"{rounded(comparison.threshold, 6)} {currency(comparison)}"
@@ -242,7 +242,7 @@ def _verdict(comparison: Comparison) -> Iterator[str]:
         errors = gaps.std(axis=0, ddof=1) / np.sqrt(len(gaps))
         lead = zip(comparison.options, gaps.mean(axis=0), errors, strict=True)
         if near := [name for name, gap, error in lead if _NOISE * np.abs(losses).mean() < 2 * error > gap]:
-            yield f"Its lead over {_joined(near)} is within two Monte Carlo errors, so more runs may change the order."
+            yield f"Its lead over {joined(near)} is within two Monte Carlo errors, so more runs may change the order."
 
 
 def _information(comparison: Comparison) -> Iterator[Part]:
