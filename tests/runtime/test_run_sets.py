@@ -6,6 +6,7 @@ import pytest
 import epidsl
 from epidsl.runtime.results.run_sets import Option, draws, run_sets
 from epidsl.runtime.session import Simulation
+from epidsl.runtime.simulation import batches, expected
 from epidsl.runtime.simulation.batches import Batches
 
 EPIDEMIC = """
@@ -28,9 +29,9 @@ constraint budget: cases <= 1000
 """
 DECAY = """
 time continuous for 10
-param k ~ uniform(0.1, 0.3), fast ~ lognormal(0, 0.1), price ~ normal(2 * k, 0.01), opens = 4, slow = 1
+param k ~ uniform(0.1, 0.3) in [0, 1], fast ~ lognormal(0, 0.1), price ~ normal(2 * k, 0.01), opens = 4, slow = 1
 param twice = 2 * k in [0, 0.8]
-control u = 1 in [0, 3]
+control u = 1 in [0, 3] every 10
 compartment A = 1000, B = 0, C = 1000, D = 0, E = 1000
 flow decay: A -> rate k * u
 flow C -> D rate fast * slow
@@ -41,6 +42,10 @@ cost moved = final(D)
 cost later = final(E)
 cost paid = price * integral(decay)
 constraint room: always t * A <= 2000
+problem aim {
+    minimize (log(left / 1000) + 3) ^ 2 + (k - 0.2) ^ 2
+    over k, u; engine mean; method grid; points 11
+}
 scenario none {}
 scenario halved { set k = k / 2 }
 scenario fixed { set k = 0.25; horizon 5; engine mean }
@@ -92,8 +97,9 @@ def test_each_run_is_what_it_would_be_alone(models, compiled_only, engine, close
 
 
 @pytest.mark.parametrize("engine", ["ode", "mean", "binomial"])
-def test_no_result_depends_on_the_threads_or_on_how_many_runs_follow(models, engine):
-    asked = [option(models["decay"], runs=3000, engine=engine, problem=name) for name in ("none", "halved")]
+def test_no_result_depends_on_the_threads_or_on_how_many_runs_follow(models, engine, monkeypatch):
+    monkeypatch.setattr(batches, "_EXPECTED_CALL", 0)
+    asked = [option(models["decay"], runs=1200, engine=engine, problem=name) for name in ("none", "halved")]
     one, many = (run_sets(asked, curves=["A"], workers=workers) for workers in (1, 5))
     few = run_sets([Option(own.scenario.changed(runs=37), own.controls) for own in asked])
     for first, second, third in zip(one, many, few, strict=True):
@@ -137,6 +143,19 @@ def test_a_limit_is_judged_between_the_steps_and_its_curve_is_at_them(models, co
     assert found.excesses["room"] == pytest.approx(1000 / (np.e * k) - 2000, abs=1e-3)
     heights = 1000 * found.time * np.exp(-k[:, None] * found.time)
     assert found.means[excess] == pytest.approx(heights.mean(axis=0) - 2000, abs=1e-3)
+
+
+def test_lanes_change_no_digit_and_hide_no_fault(models, monkeypatch):
+    model, found = models["decay"], []
+    for worth in (0, np.inf):
+        monkeypatch.setattr(expected, "_WORTH_LANES", worth)
+        runs = model.simulate(runs=21, engine="mean")
+        found.append([runs.paths("A").tolist(), runs.paths("paid").tolist(), runs._summit("D"), runs.constraints])
+        with pytest.raises(epidsl.RunError, match=r"in run 11, "):
+            run_sets([option(model, engine="mean")], {"slow": np.where(np.arange(21) == 10, -1.0, 1.0)})
+        best = model.solve("aim", method="grid")
+        assert best.params["k"] == pytest.approx(0.2) and best.controls["u"] == pytest.approx(1.5)
+    assert found[0] == found[1]
 
 
 def test_stiff_runs_among_ordinary_ones(models, compiled_only):

@@ -100,3 +100,15 @@ def summarise(rows: Array, sums: Array, squares: Array) -> None:
             gap = rows[row, i] - rows[0, i] if rows[row, i] != rows[0, i] else 0.0
             sums[i] += gap
             squares[i] += gap * gap
+
+
+@compiled
+def extremes(rows: Array, first: int, stride: int, times: int, signed: bool, highest: Array, largest: Array) -> None:
+    """Over the times of some columns of each row: the highest value, or NaN, and the largest finite magnitude."""
+    for row in range(len(rows)):
+        for k in range(times):
+            for i in range(highest.shape[1]):
+                value = rows[row, first + k * stride + i]
+                size, height = abs(value), value if signed else abs(value)
+                highest[row, i] = height if height > highest[row, i] or value != value else highest[row, i]
+                largest[row, i] = size if largest[row, i] < size < math.inf else largest[row, i]

@@ -1,8 +1,9 @@
 """Many runs of a deterministic engine in one call, each with its own values, and each recorded as a row."""
 
+import math
 from typing import NamedTuple
 
-from ..native.intrinsics import call, copy, listen
+from ..native.intrinsics import call, copy, lanes_of, listen, one_lane
 from . import ode, stepped
 from .base import finish
 from .compiling import compiled, helper
@@ -15,7 +16,10 @@ from .watching import Watch
 
 
 class Runs(NamedTuple):
-    """Each run starts from the array `start`, with its own row of `values` at the `offsets`."""
+    """Each run starts from the array `start`, with its own row of `values` at the `offsets`.
+
+    An offset past the end of that array counts on into the run's data.
+    """
 
     start: Array
     offsets: Array
@@ -57,31 +61,34 @@ def draw(setup: int, runs: Runs, v: Array, first: int, wanted: Array, out: Array
 
 
 @helper
-def begin(runs: Runs, v: Array, row: int) -> None:
-    copy(v, 0, runs.start, 0, len(v))
+def _own_values(runs: Runs, v: Array, data: Array, row: int) -> None:
     for i in range(len(runs.offsets)):
-        v[runs.offsets[i]] = runs.values[row, i]
+        if runs.offsets[i] < len(v):
+            v[runs.offsets[i]] = runs.values[row, i]
+        else:
+            data[runs.offsets[i] - len(v)] = runs.values[row, i]
 
 
 @helper
-def _note_summits(plan: Plan, v: Array, tape: Array) -> None:
-    """As `Recording.summit`."""
+def _note(plan: Plan, reading: Reading, outbreaks: Outbreaks, v: Array, tape: Array) -> None:
+    """Notes the small waves, and the peak of each total as `Recording.summit` gives it."""
+    note_waves(outbreaks, v, tape)
     first = plan.at.states - plan.at.t
-    for stock in range(len(plan.totals)):
-        best, node = 0.0, -1
+    for stock in range(len(plan.totals) if reading.summits else 0):
+        best, time = -math.inf, 0.0
         for k in range(len(tape)):
             total = 0.0
             for i in range(first + plan.totals[stock, 0], first + plan.totals[stock, 1]):
                 total += tape[k, i]
-            if node < 0 or total > best:
-                best, node = total, k
+            best, time = total if total > best else best, plan.times[k] if total > best else time
         place = plan.at.notes + SUMMITS + 2 * stock
-        if not v[place] >= best - 1e-12 * abs(best):
-            v[place], v[place + 1] = best, plan.times[node]
+        kept = v[place] >= best - 1e-12 * abs(best)
+        v[place], v[place + 1] = v[place] if kept else best, v[place + 1] if kept else time
 
 
 @helper
-def _read(plan: Plan, reading: Reading, v: Array, holds: Array, tape: Array, out: Array, row: int) -> None:
+def _record(plan: Plan, reading: Reading, v: Array, holds: Array, tape: Array, out: Array, row: int) -> int:
+    """Writes a run that has ended into its row. FAULT if its states are not finite."""
     moving, held, summed, highest = reading.moving, reading.held, reading.summed, reading.highest
     for k in range(len(reading.nodes)):
         node, first = reading.nodes[k], k * reading.columns
@@ -101,44 +108,47 @@ def _read(plan: Plan, reading: Reading, v: Array, holds: Array, tape: Array, out
                 if (abs(value) > abs(most) if highest[i, 2] else value > most) or value != value:
                     most = value
             out[row, first + highest[i, 0]] = most
-        if len(reading.afresh):
-            load_node(plan, v, holds, tape, node)
-            call(plan.kernels[STEP], (v,))
-            for i in range(len(reading.afresh)):
-                out[row, first + reading.afresh[i, 0]] = v[reading.afresh[i, 1]]
+    for i in range(len(reading.once)):
+        out[row, out.shape[1] - len(reading.once) + i] = v[reading.once[i]]
+    for i in range(len(reading.states)):
+        if not abs(v[reading.states[i]]) < math.inf:
+            return FAULT
+    return DONE
 
 
 @helper
-def record(
-    plan: Plan, reading: Reading, outbreaks: Outbreaks, v: Array, holds: Array, tape: Array, out: Array, row: int
-) -> int:
-    """Writes a run that has ended into its row. FAULT if its states are not finite."""
-    for i in range(len(reading.states)):
-        if v[reading.states[i]] - v[reading.states[i]] != 0.0:
-            return FAULT
-    if reading.summits:
-        _note_summits(plan, v, tape)
-    note_waves(outbreaks, v, tape)
-    _read(plan, reading, v, holds, tape, out, row)
-    for i in range(len(reading.once)):
-        out[row, out.shape[1] - len(reading.once) + i] = v[reading.once[i]]
-    return DONE
+def _record_afresh(plan: Plan, reading: Reading, v: Array, holds: Array, tape: Array, out: Array, row: int) -> None:
+    for k in range(len(reading.nodes) if len(reading.afresh) else 0):
+        load_node(plan, v, holds, tape, reading.nodes[k])
+        call(plan.kernels[STEP], (v,))
+        for i in range(len(reading.afresh)):
+            out[row, k * reading.columns + reading.afresh[i, 0]] = v[reading.afresh[i, 1]]
 
 
 @compiled
 def in_steps(
-    plan: Plan, runs: Runs, reading: Reading, outbreaks: Outbreaks, v: Array, data: Array, holds: Array, tape: Array,
-    out: Array,
+    plan: Plan, runs: Runs, rows: Array, reading: Reading, outbreaks: Outbreaks, v: Array, data: Array, holds: Array,
+    tape: Array, out: Array,
 ) -> None:  # fmt: skip
-    unheard = 0
-    for row in range(len(out)):
+    """Makes the runs of some `rows`, as many at a time as the arrays have lanes. A fault in one is a fault in those."""
+    unheard, lanes = 0, lanes_of(v)
+    for first in range(0, len(rows), lanes):
         unheard = listen(unheard + tape.size)
         if runs.stop[0]:
             return
-        begin(runs, v, row)
-        runs.outcomes[row] = stepped.forward(plan, v, data, holds, tape)
-        if runs.outcomes[row] == DONE:
-            runs.outcomes[row] = record(plan, reading, outbreaks, v, holds, tape, out, row)
+        for i in range(len(v)):
+            v[i] = runs.start[i]
+        for lane in range(lanes):
+            _own_values(runs, one_lane(v, lane), one_lane(data, lane), rows[min(first + lane, len(rows) - 1)])
+        outcome = stepped.forward(plan, v, data, holds, tape)
+        if outcome == DONE:
+            _note(plan, reading, outbreaks, v, tape)
+        for lane in range(min(lanes, len(rows) - first)):
+            row = rows[first + lane]
+            runs.outcomes[row] = outcome
+            if outcome == DONE:
+                values, held, taped = one_lane(v, lane), one_lane(holds, lane), one_lane(tape, lane)
+                runs.outcomes[row] = _record(plan, reading, values, held, taped, out, row)
 
 
 @compiled
@@ -153,11 +163,14 @@ def integrated(
         unheard = listen(unheard + 6 * tape.size)
         if runs.stop[0]:
             return
-        begin(runs, v, row)
+        copy(v, 0, runs.start, 0, len(v))
+        _own_values(runs, v, data, row)
         outcome, _ = ode.forward(plan, v, data, holds, tape, scheme, newton, past, watch, extremes, log, timed)
         if outcome == DONE:
             if means is not None:
                 average(plan, means, v, holds, tape)
                 finish(plan, v, tape)
-            outcome = record(plan, reading, outbreaks, v, holds, tape, out, row)
+            _note(plan, reading, outbreaks, v, tape)
+            _record_afresh(plan, reading, v, holds, tape, out, row)
+            outcome = _record(plan, reading, v, holds, tape, out, row)
         runs.outcomes[row] = outcome

@@ -1,5 +1,6 @@
 """Notes whether a run of a set has a wave that grows from less than one person, as `simulation/waves.py` finds them."""
 
+from ..native.intrinsics import anywhere
 from .compiling import helper
 from .plan import FEW, ON_EARTH, PEOPLE, WAVE, Array, Outbreaks
 
@@ -49,16 +50,17 @@ def _has_wave(outbreaks: Outbreaks, part: int, tape: Array, person: float) -> bo
 
 @helper
 def note_waves(outbreaks: Outbreaks, v: Array, tape: Array) -> None:
+    """The arrays may have lanes, and `outbreaks.infected` with them."""
     parts, infected = outbreaks.parts, outbreaks.infected
     person = _person(outbreaks, tape) if len(parts) else 1.0
     for part in range(len(parts)):
-        before = 1.0
+        before, least = 1.0, 1.0
         for node in range(len(tape)):
             now = _total(outbreaks, tape, node, parts[part, INFECTED], parts[part, INFECTIONS]) / person
-            infected[node] = now
-            if before < 1.0 and outbreaks.step == 0.0:  # a whole wave may lie between two nodes
+            infected[node], least = now, min(least, now)
+            if outbreaks.step == 0.0 and anywhere(before < 1.0):  # a whole wave may lie between two nodes
                 new = _total(outbreaks, tape, node - 1, parts[part, INFECTIONS], parts[part, IMPORTS]) / person
-                infected[node] = new if new > max(WAVE, 100 * before) else now
+                infected[node] = new if before < 1.0 and new > max(WAVE, 100 * before) else now
             before = now
-        if _has_wave(outbreaks, part, tape, person):
-            v[parts[part, NOTE]] = 1.0
+        if anywhere(least < 1.0):
+            v[parts[part, NOTE]] = 1.0 if _has_wave(outbreaks, part, tape, person) else v[parts[part, NOTE]]

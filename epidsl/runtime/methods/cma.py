@@ -28,9 +28,9 @@ def solve(task: Task, start: np.ndarray) -> Answer:
     with quietly():
         import cma
 
-    unknowns, rank, size = task.unknowns, ranking.ranker(task), len(start)
+    unknowns, rank_each, size = task.unknowns, ranking.ranker_of_many(task), len(start)
     rng = np.random.default_rng(zlib.crc32(start.tobytes()))
-    best, best_rank = task.allowed(start), rank(task.allowed(start))
+    best, best_rank = task.allowed(start), rank_each([task.allowed(start)])[0]
     # A mean over runs is rough on a small scale, and its last digits are those of the sample alone.
     close, narrow = (1e-4, 2e-3) if task.scenario.random else (1e-7, 1e-7)
     gained = 0
@@ -45,7 +45,7 @@ def solve(task: Task, start: np.ndarray) -> Answer:
             return Answer(task, best, UNFINISHED, OUT_OF_TIME)
         candidates = search.ask()
         points = [task.allowed(_folded(y[:size] * unknowns.scale, unknowns)) for y in candidates]
-        ranks = list(map(rank, points))
+        ranks = rank_each(points)
         levels = sorted(set(ranks))
         if levels[0] < best_rank:
             gained = gained if np.allclose(levels[0], best_rank, rtol=10 * close, atol=0) else generation
@@ -54,13 +54,13 @@ def solve(task: Task, start: np.ndarray) -> Answer:
         flat = middle.violation < np.inf and np.allclose(middle, levels[0], rtol=close, atol=0)
         stale = (task.scenario.random or task.choices) and generation - gained > 15 + 2 * size
         if flat or stale or search.stds[:size].max(initial=0.0) < narrow:
-            return ranking.answer(task, *_swapped(task, rank, best, best_rank))
+            return ranking.answer(task, *_swapped(task, rank_each, best, best_rank))
         search.tell(candidates, [float(levels.index(r)) for r in ranks])
     return Answer(task, best, UNFINISHED, "CMA-ES reached its limit of generations")
 
 
 def _swapped(
-    task: Task, rank: Callable[[np.ndarray], Rank], best: np.ndarray, best_rank: Rank
+    task: Task, rank_each: Callable[[list[np.ndarray]], list[Rank]], best: np.ndarray, best_rank: Rank
 ) -> tuple[np.ndarray, Rank]:
     """Tries each other value of each unknown that has a finite set of them, until none is better."""
     before = None
@@ -68,7 +68,7 @@ def _swapped(
         before = best_rank
         for i, value in ((i, value) for i, values in task.choices.items() for value in values):
             trial = np.where(np.arange(len(best)) == i, value, best)
-            if value != best[i] and (found := rank(trial)) < best_rank:
+            if value != best[i] and (found := rank_each([trial])[0]) < best_rank:
                 best, best_rank = trial, found
     return best, best_rank
 

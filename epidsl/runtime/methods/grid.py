@@ -12,6 +12,7 @@ from . import ranking
 from .base import OUT_OF_TIME, UNFINISHED, Answer, refuse
 
 _BUDGET, _MOST_PER_AXIS, _MOST_RUNS = 10_000, 101, 10_000_000
+_TOGETHER = 128  # points, between two looks at the clock
 
 
 def _axes(task: Task) -> list[np.ndarray]:
@@ -39,11 +40,15 @@ def default_starts(task: Task) -> int:
 
 
 def solve(task: Task, start: np.ndarray) -> Answer:
-    axes, rank = _axes(task), ranking.ranker(task)
-    points = map(np.array, itertools.product(*axes))
-    best = min(itertools.takewhile(lambda _: task.time_left, points), key=rank, default=task.allowed(start))
-    if not task.time_left:
+    axes, rank_each = _axes(task), ranking.ranker_of_many(task)
+    points, together = map(np.array, itertools.product(*axes)), _TOGETHER if ranking.side_by_side(task) else 1
+    best, best_rank = task.allowed(start), None
+    while task.time_left and (some := list(itertools.islice(points, together))):
+        ranks = rank_each(some)
+        if best_rank is None or min(ranks) < best_rank:
+            best, best_rank = some[ranks.index(min(ranks))], min(ranks)
+    if best_rank is None or not task.time_left:
         return Answer(task, best, UNFINISHED, OUT_OF_TIME)
     return replace(
-        ranking.answer(task, best, rank(best)), lattice=dict(enumerate(axes)) if task.problem.points else None
+        ranking.answer(task, best, best_rank), lattice=dict(enumerate(axes)) if task.problem.points else None
     )

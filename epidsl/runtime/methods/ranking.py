@@ -1,15 +1,18 @@
 """What the methods without derivatives share: ranking a candidate, and the need for a bounded range."""
 
-from collections.abc import Callable
+import math
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
 
 import numpy as np
 
 from ...diagnostics import Diagnostic, RunError
+from ..engines.plan import DONE, FAULT
 from ..problems.evaluator import Evaluator
 from ..problems.task import Task
 from ..results.ensemble import Ensemble
+from ..simulation import expected
 from ..simulation.batches import Batches
 from .base import BLOCKED, CONVERGED, FAILED, Answer, Rank
 
@@ -32,6 +35,34 @@ def ranker(task: Task) -> Callable[[np.ndarray], Rank]:
         return FAILED if trace.failed or not np.isfinite(value) else Rank(0.0, value)
 
     return rank
+
+
+def side_by_side(task: Task) -> bool:
+    """Whether only the objective of one stepped run counts, so that one compiled loop can rank many candidates."""
+    scenario = task.scenario
+    return scenario.stepped and not (scenario.random or task.parts or task.sets_times(task.parameters))
+
+
+def ranker_of_many(task: Task) -> Callable[[Sequence[np.ndarray]], list[Rank]]:
+    """As `ranker`, for each of some candidates."""
+    scenario = task.scenario
+    if not side_by_side(task):
+        rank = ranker(task)
+        return lambda points: list(map(rank, points))
+    loop, parameters, controls = expected.of_one_total(scenario, task.objective), task.parameter_map, task.control_map
+    offsets = np.r_[parameters.places, len(scenario.v) + controls.places].astype(np.int64)
+    elements, made = np.r_[parameters.elements, controls.elements].astype(np.int64), 0
+
+    def ranks(points: Sequence[np.ndarray]) -> list[Rank]:
+        nonlocal made
+        made, out, outcomes = made + len(points), np.empty((len(points), 1)), np.full(len(points), FAULT)
+        values = np.ascontiguousarray(np.array(points, dtype=float)[:, elements])
+        runs = expected.Runs(scenario.v, offsets, values, outcomes, np.zeros(1, dtype=np.bool_))
+        expected.fill(loop, runs, task.fixed_controls, scenario.v.copy(), out, made)
+        found = np.where(outcomes == DONE, task.sign * out[:, 0], np.nan).tolist()
+        return [Rank(0.0, value) if math.isfinite(value) else FAILED for value in found]
+
+    return ranks
 
 
 def _sampled(task: Task, batches: Batches, z: np.ndarray) -> Rank:

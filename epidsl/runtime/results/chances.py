@@ -6,11 +6,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from .. import engines
 from ..package.package import Package
 from ..simulation.batches import Batch, Batches
 from ..simulation.followed import HIGHEST
 from ..simulation.trace import Recording
-from .constraints import TOLERANCE, TOLERANCE_BETWEEN_POINTS, excess_scale, tolerated
+from .constraints import TOLERANCE, TOLERANCE_BETWEEN_POINTS, tolerated
 
 Array = np.ndarray
 
@@ -30,7 +31,8 @@ def breaches(batches: Batches, kept: Iterable[Batch] | None, mean: Recording) ->
     between = not (scenario.stepped or scenario.stochastic) and any(own.always for own in package.constraints.values())
     least = allowances(package, mean)
     if kept is None or between or batches.group > 1:
-        counts = batches.at_their_worst().each(partial(_counts, batches, mean.v, least))
+        again = batches.at_their_worst()
+        counts = again.each(partial(_counts, again, mean.v, least))
     else:
         counts = (_counts(batches, mean.v, least, batch) for batch in kept)
     return dict(zip(package.constraints, np.sum(list(counts), axis=0).tolist(), strict=True))
@@ -58,23 +60,22 @@ def excesses(batches: Batches, v: Array, least: dict[str, Array], rows: Array) -
         largest, broken = np.full(len(rows), -np.inf), np.zeros(len(rows), dtype=bool)
         for part in constraint.parts:
             worst = part.excess + HIGHEST if part.excess + HIGHEST in batches.places else part.excess
-            sides = (_by_time(batches, v, rows, slot) for slot in (worst, f"{part.excess}.limit"))
-            excess, limit = np.broadcast_arrays(*sides)
-            allowed = np.maximum(tolerance * excess_scale(excess, limit), np.tile(least[part.excess], len(rows)))
-            over = np.abs(excess) if part.equal else excess
-            largest = np.maximum(largest, over.max(axis=0).reshape(len(rows), -1).max(axis=1))
-            broken |= ~(over <= allowed).all(axis=0).reshape(len(rows), -1).all(axis=1)
+            over, gap = _extremes(batches, v, rows, worst, not part.equal)
+            limit = _extremes(batches, v, rows, f"{part.excess}.limit", True)[1]
+            allowed = np.maximum(tolerance * np.where(limit > 0, limit, gap), least[part.excess])
+            largest, broken = np.maximum(largest, over.max(axis=1)), broken | ~(over <= allowed).all(axis=1)
         found[name] = Excess(largest, broken)
     return found
 
 
-def _by_time(batches: Batches, v: Array, rows: Array, slot: str) -> Array:
-    """A slot with a row per time, or one row if it is constant, and the elements of each run side by side."""
-    end, times = batches.width - len(batches.once), len(batches.grid.times)
+def _extremes(batches: Batches, v: Array, rows: Array, slot: str, signed: bool) -> tuple[Array, Array]:
+    """By run and element, a slot's highest over time, and its largest finite magnitude."""
+    first, times = 0, 1
     if slot in batches.places:
-        return rows[:, :end].reshape(len(rows), times, -1)[:, :, batches.places[slot]].swapaxes(0, 1).reshape(times, -1)
-    place = batches.package.places[slot]
-    values = np.tile(v[place], (len(rows), 1))
-    own = np.flatnonzero((batches.once >= place.start) & (batches.once < place.stop))
-    values[:, batches.once[own] - place.start] = rows[:, end + own]
-    return values.reshape(1, -1)
+        first, times = batches.places[slot].start, len(batches.grid.times)
+    else:
+        rows = np.array(batches.values(rows, slot, v)[:, 0], order="C")
+    shape = (len(rows), len(batches.package.offsets([slot])))
+    highest, largest = np.full(shape, -np.inf), np.zeros(shape)
+    engines.records.extremes(rows, first, len(batches.columns), times, signed, highest, largest)
+    return highest, largest

@@ -38,9 +38,10 @@ if TYPE_CHECKING:
     from .expected import Loop
 
 Array = np.ndarray
-_BATCH = 200_000  # numbers, so that a batch stays in the processor's cache
-_CALL, _EXPECTED = 400_000, 8_000_000  # values computed, by a stochastic engine and by a deterministic one
-_STAGES, _FEWEST = 24, 8  # a guess at the evaluations of `ode` between two nodes; and the rows in a deterministic batch
+_BATCH, _CALL = 200_000, 400_000  # numbers, so that a batch stays in the processor's cache; and values computed
+_EXPECTED_BATCH, _EXPECTED_CALL = 1_000_000, 16_000_000  # those of a deterministic engine, which takes more setting up
+_STAGES = 50  # a guess at the evaluations of `ode` between two nodes
+_LANES = 8
 
 
 class Batch(NamedTuple):
@@ -134,10 +135,12 @@ class Batches(Recomputed):
     def size(self) -> int:
         """A batch is long enough to be worth its call. How long a run of `ssa` takes cannot be told from its size."""
         work = len(self.grid.times) * (self.package.at.total - self.package.at.t) * self.group
-        least = _CALL // work if self.scenario.stepped else 1
-        if not self.scenario.stochastic:
-            least = max(_FEWEST, (_EXPECTED if self.scenario.stepped else _EXPECTED // _STAGES) // work)
-        return max(1, min(max(least, self.rows // 32), _BATCH // self.width))
+        if self.scenario.stochastic:
+            least = _CALL // work if self.scenario.stepped else 1
+            return max(1, min(max(least, self.rows // 32), _BATCH // self.width))
+        size = min(_EXPECTED_CALL // (work * (1 if self.scenario.stepped else _STAGES)), _EXPECTED_BATCH // self.width)
+        size = max(size, min(_LANES, _EXPECTED_BATCH // self.width), 1)
+        return size - size % _LANES if size > _LANES else size
 
     def each(self, use: Callable[[Batch], Found]) -> Iterator[Found]:
         """What `use` makes of each batch, in order."""
@@ -328,9 +331,8 @@ class Batches(Recomputed):
         outcomes = np.full(len(rows), FAULT)
         if self._loop and table:
             values = np.ascontiguousarray(table[1][first % self.group :: self.group])
-            expected.fill(
-                self._loop, expected.Runs(self.start, table[0], values, outcomes, stop), self.controls, v, rows
-            )
+            runs = expected.Runs(self.start, table[0], values, outcomes, stop)
+            expected.fill(self._loop, runs, self.controls, v, rows, self.draws.runs)
         for row in np.flatnonzero(outcomes != DONE).tolist():
             if not stop[0]:
                 self._record(self.trace(first + row * self.group), v, rows[row])

@@ -7,9 +7,9 @@ from typing import NamedTuple
 import numpy as np
 
 from ...limits import MAX_NUMBERS
-from ..engines import repeated
+from ..engines import lanes, repeated
 from ..engines.extremes import SEEN
-from ..engines.plan import FAULT, LOG_FULL, STIFF, Outbreaks, Plan
+from ..engines.plan import DONE, FAULT, LOG_FULL, STIFF, Outbreaks, Plan
 from ..engines.repeated import Reading, Runs
 from ..package.package import Package
 from ..package.timetable import Grid
@@ -18,6 +18,7 @@ from .followed import HIGHEST, equalities
 from .scenario import Scenario
 
 Array = np.ndarray
+_WORTH_LANES = 20_000_000  # values on all the tapes. For fewer, compiling the kernels again would take longer.
 _KINDS = ("moving", "held", "summed", "highest", "afresh")  # the tables of a `Reading`
 
 
@@ -71,15 +72,43 @@ def _noted(package: Package, once: Array, ending: str) -> bool:
     )
 
 
-def fill(loop: Loop, runs: Runs, controls: Array, v: Array, out: Array) -> None:
-    """The rows whose outcomes are not DONE mean nothing. `v` is left with the values of one of the runs."""
-    scenario, grid, plan, reading, outbreaks = loop
-    at, data = plan.at, np.concatenate([controls, grid.series])
-    holds, tape = np.empty((len(grid.sources), at.t - at.inputs)), np.empty((len(grid.times), at.total - at.t))
-    outbreaks = outbreaks._replace(infected=np.empty(len(tape)))
-    if scenario.stepped:
-        repeated.in_steps(plan, runs, reading, outbreaks, v, data, holds, tape, out)
+def of_one_total(scenario: Scenario, offset: int) -> Loop:
+    """For runs of which only that is read. They need not end with finite states."""
+    loop = prepared(scenario, scenario.timetable.plain, {}, np.array([offset], dtype=np.int64))
+    return loop._replace(reading=loop.reading._replace(nodes=loop.reading.nodes[:0], states=loop.reading.states[:0]))
+
+
+def fill(loop: Loop, runs: Runs, controls: Array, v: Array, out: Array, many: int) -> None:
+    """Makes a batch of the `many` runs that there are in all. `v` is left with the values of one of them.
+
+    The rows whose outcomes are not DONE mean nothing.
+    """
+    data = np.concatenate([controls, loop.grid.series])
+    if not loop.scenario.stepped:
+        _integrated(loop, runs, data, v, out)
         return
+    taped = len(loop.grid.times) * (loop.plan.at.total - loop.plan.at.t)
+    width = lanes.width(len(out), taped) if loop.scenario.takes_lanes and many * taped > _WORTH_LANES else 1
+    _in_steps(loop, runs, np.arange(len(out)), width, data, v, out)
+    if width > 1 and len(failed := np.flatnonzero(runs.outcomes != DONE)):
+        _in_steps(loop, runs, failed, 1, data, v, out)
+
+
+def _in_steps(loop: Loop, runs: Runs, rows: Array, width: int, data: Array, v: Array, out: Array) -> None:
+    scenario, grid, plan, reading, outbreaks = loop
+    at, nodes = plan.at, len(grid.times)
+    shapes = [v.shape, data.shape, (len(grid.sources), at.t - at.inputs), (nodes, at.total - at.t), (nodes,)]
+    values, inputs, holds, tape, infected = (lanes.zeros(shape, width) for shape in shapes)
+    lanes.by_run(inputs)[:] = data
+    plan, outbreaks = scenario.on_lanes(plan, width) if width > 1 else plan, outbreaks._replace(infected=infected)
+    repeated.in_steps(plan, runs, rows, reading, outbreaks, values, inputs, holds, tape, out)
+    v[:] = lanes.by_run(values)[-1]
+
+
+def _integrated(loop: Loop, runs: Runs, data: Array, v: Array, out: Array) -> None:
+    scenario, grid, plan, reading, outbreaks = loop
+    at, outbreaks = plan.at, outbreaks._replace(infected=np.empty(len(grid.times)))
+    holds, tape = np.empty((len(grid.sources), at.t - at.inputs)), np.empty((len(grid.times), at.total - at.t))
     focus, package, count = scenario.focus, scenario.package, schemes.moving_states(scenario.package)
     watch, means = continuous.watch_of(focus), schemes.means(package, plan.times) if focus.means else None
     timed = continuous.is_timed(focus, len(plan.highs) > 0)
