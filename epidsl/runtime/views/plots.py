@@ -35,7 +35,9 @@ def figure(run: Run, solution: Solution | None, show: Show, path: Target) -> Fig
     idle = backdrop.no_action(run, solution)
     label = "policy" if run._scenario.policy else "plan" if idle.run else ""
     courses = Courses(run, "" if solution and solution.fit else label, idle.run)
-    drawn, shown = (named(courses, asked, data), asked) if asked else _overview(courses, solution, data)
+    drawn, shown = (
+        (named(courses, asked, data), _with_limited(run, asked)) if asked else _overview(courses, solution, data)
+    )
     notes = [*_runs(run), idle.note, *_omissions(run, solution, shown, data, bool(asked))]
     if count := len((solution or run).warnings):
         notes.append(f"See the {'warning' if count == 1 else f'{count} warnings'} in the summary.")
@@ -97,6 +99,14 @@ def named(courses: Courses, asked: Shown, data: list[Fitted]) -> list[Panel]:
         over_time = limit_panels.of_constraint(courses, name) if constraints[name].always else []
         drawn += over_time or cost_panels.of_constraint(courses, name)
     return drawn + cost_panels.of_costs(courses, asked.costs)
+
+
+def _with_limited(run: Run, asked: Shown) -> Shown:
+    """A constraint's panel also shows the value that it limits."""
+    limits = [name for name in asked.constraints if run._package.constraints[name].always]
+    return asked._replace(
+        outputs=[*asked.outputs, *(own.name for name in limits for own in limit_panels.limited(run, name))]
+    )
 
 
 def _overview(courses: Courses, solution: Solution | None, data: list[Fitted]) -> tuple[list[Panel], Shown]:
