@@ -1,4 +1,4 @@
-"""How soon diagnostics follow an edit of models/targeting.epi, through a real `epidsl lsp` process."""
+"""How soon diagnostics follow an edit of a spec, through a real `epidsl lsp` process."""
 
 import json
 import statistics
@@ -10,14 +10,24 @@ from pathlib import Path
 from typing import Any
 
 from .harness import MODELS, Row, timed
+from .long_spec import ten_models
 
 SPEC = MODELS / "targeting.epi"
-EDITS = 20
 
 
 def rows(data: Path | None) -> Iterator[Row]:
+    for what, text, edits, target in (
+        ("one model", SPEC.read_text(encoding="utf-8"), 20, 0.2),
+        ("ten models in one spec", ten_models(), 10, None),
+    ):
+        times = _times(text, edits)
+        yield Row(f"Diagnostics for {what}, median", statistics.median(times), at_most=target)
+        yield Row(f"Diagnostics for {what}, slowest of {edits}", max(times))
+
+
+def _times(text: str, edits: int) -> list[float]:
     """Each edit gives a text that the server has not seen. Every other one has an error, which must be reported."""
-    text, uri = SPEC.read_text(encoding="utf-8"), SPEC.as_uri()
+    uri = SPEC.as_uri()
     with subprocess.Popen(
         [sys.executable, "-m", "epidsl", "lsp"], stdin=subprocess.PIPE, stdout=subprocess.PIPE
     ) as lsp:
@@ -34,11 +44,10 @@ def rows(data: Path | None) -> Iterator[Row]:
             "textDocument/didOpen", {"textDocument": {"uri": uri, "languageId": "epi", "version": 0, "text": text}}
         )
         times = []
-        for version in range(1, EDITS + 1):
+        for version in range(1, edits + 1):
             edited = "\n" * version + f"let added = {'unknown' if version % 2 else 'alpha'}\n{text}"
             change = {"textDocument": {"uri": uri, "version": version}, "contentChanges": [{"text": edited}]}
             answer, seconds = timed(partial(exchange, "textDocument/didChange", change))
             assert [found["code"] for found in answer["params"]["diagnostics"]] == ["E101"] * (version % 2)
             times.append(seconds)
-    yield Row("Diagnostics after an edit, median", statistics.median(times), at_most=0.2)
-    yield Row(f"Diagnostics after an edit, slowest of {EDITS}", max(times))
+    return times

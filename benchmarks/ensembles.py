@@ -24,37 +24,47 @@ def _same_mean(what: str, ours: epidsl.Ensemble, peer: np.ndarray) -> None:
     agree(what, ours.costs[what], peer.mean(), 4 * error / peer.mean())
 
 
-def _million() -> float:
-    run = epidsl.load(SPECS / "chain.epi").simulate(engine="binomial", runs=1_000_000)
+def _quantiles(runs: int) -> float:
+    run = epidsl.load(SPECS / "chain.epi").simulate(engine="binomial", runs=runs)
     assert run.quantiles([0.05])["D"][0, -1] < run.costs["deaths"]
     return peak_memory()
 
 
-def _year() -> tuple[float, float]:
+def _year(people: int) -> tuple[float, float]:
     model = epidsl.load(MODELS / "individuals.epi")
-    year = partial(model.simulate, engine="binomial", policy="thresholds")
+    year = partial(model.simulate, {"people": people}, engine="binomial", policy="thresholds")
     assert year()["R"][-1].sum() > 1e5
     return fastest(year, rounds=3)[0], peak_memory()
 
 
-def rows(data: Path | None) -> Iterator[Row]:
-    from .peers import ensembles as peers
+def _against_peers() -> Iterator[Row]:
+    from .peers import ensembles as peers  # here, so that they do not count towards our memory
 
-    chain = partial(_ensemble, epidsl.load(SPECS / "chain.epi"), "binomial", 10_000)
-    _same_mean("deaths", chain(1), peers.chain_deaths(10_000))
-    one, two, numpy = fastest(partial(chain, 1), partial(chain, 2), partial(peers.chain_deaths, 10_000), rounds=8)
-    yield Row("10,000 chain-binomial runs on one thread, against NumPy", one, numpy, at_most=1 / 1.5, why=_DRAWS)
-    yield Row("The same on two threads", two, numpy, at_most=1 / 3, why=_DRAWS)
-    many = partial(_ensemble, epidsl.load(SPECS / "chain.epi"), "binomial", 100_000, 2)
-    yield Row("100,000 such runs on two threads", *fastest(many, partial(peers.chain_deaths, 100_000), rounds=2))
-    jumps = partial(_ensemble, epidsl.load(SPECS / "jumps.epi"), "ssa", 100, 1)
-    _same_mean("spared", jumps(), peers.spared(100))
-    yield Row("100 exact SIR runs on one thread, against rebop", *fastest(jumps, partial(peers.spared, 100)), 1 / 1.5)
+    for runs, rounds, targets, place in ((10_000, 8, (1 / 1.5, 1 / 3), 9), (100_000, 1, (None, None), None)):
+        ours = partial(_ensemble, epidsl.load(SPECS / "chain.epi"), "binomial", runs)
+        peer, row = partial(peers.chain_deaths, runs), partial(Row, why=_DRAWS, against="NumPy")
+        _same_mean("deaths", ours(2), peer())
+        one, two, numpy = fastest(partial(ours, 1), partial(ours, 2), peer, rounds=rounds)
+        yield row(f"{runs:,} chain-binomial runs on one thread", one, numpy, targets[0])
+        yield row(f"{runs:,} chain-binomial runs on two threads", two, numpy, targets[1], headline=place)
+    for runs, rounds, target in ((100, 5, 1 / 1.5), (1000, 1, None)):
+        ours, peer = partial(_ensemble, epidsl.load(SPECS / "jumps.epi"), "ssa", runs, 1), partial(peers.spared, runs)
+        _same_mean("spared", ours(), peer())
+        times = fastest(ours, peer, rounds=rounds)
+        yield Row(f"{runs:,} exact SIR runs on one thread", *times, target, against="rebop")
     del os.environ["EPIDSL_WORKERS"]
-    yield Row("A million chain-binomial runs and their quantiles: memory", isolated(_million), at_most=5e8, unit="B")
-    whole = partial(command, "simulate", MODELS / "individuals.epi", "--engine", "binomial", "--policy", "thresholds")
-    whole()  # compiles the kernels
-    seconds, memory = isolated(_year)
-    yield Row("A year of five million individuals", seconds, at_most=5)
-    yield Row("The same as a whole command, repeated", timed(whole)[1], at_most=5)
-    yield Row("The same: memory", memory, at_most=1e9, unit="B")
+
+
+def rows(data: Path | None) -> Iterator[Row]:
+    yield from _against_peers()
+    for runs, target in ((100_000, None), (1_000_000, 5e8)):
+        what = f"{runs:,} chain-binomial runs and their quantiles: memory"
+        yield Row(what, isolated(_quantiles, runs), at_most=target, unit="B")
+    for millions, most_seconds, most_memory in ((5, 5, 1e9), (50, None, None)):
+        words = ["--engine", "binomial", "--policy", "thresholds", "--set", f"people={millions}e6"]
+        whole = partial(command, "simulate", MODELS / "individuals.epi", *words)
+        whole()  # compiles the kernels
+        what, (seconds, memory) = f"A year of {millions} million individuals", isolated(_year, millions * 10**6)
+        yield Row(what, seconds, at_most=most_seconds)
+        yield Row(f"{what}, as a whole command", timed(whole)[1], at_most=most_seconds)
+        yield Row(f"{what}: memory", memory, at_most=most_memory, unit="B")

@@ -1,6 +1,7 @@
 """Training the networks of Chen, Pun and Wong against jitted JAX, and the Bellman equation of Palmer et al."""
 
 from collections.abc import Iterator
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -9,8 +10,8 @@ import epidsl
 from .harness import MODELS, Row, agree, tables, timed
 from .peers import distancing_jax
 
-_RUNS, _PASSES = 20_000, 100
-_WHY = "A tenth of our time goes to the best open-loop plan and to scoring; the peer finds no such plan."
+_PASSES = 100
+_WHY = "We also find the best fixed plan and score both, which the peer does not."
 
 
 def numbers(model: Any, params: dict[str, Any]) -> dict[str, Any]:
@@ -25,14 +26,20 @@ def rows(data: Path | None) -> Iterator[Row]:
     model = epidsl.load(MODELS / "distancing.epi", tables(data, "us_national", "nation"))
     params = model.solve("fit").changed
     model.solve("efficient", params, runs=250)  # compiles it
-    ours, seconds = timed(lambda: model.solve("efficient", params))
-    peer, peer_seconds = timed(distancing_jax.trainer(numbers(model, params), _RUNS, _PASSES))
-    agree("the objective", ours.objective, peer, 0.02)
-    yield Row("Neural policy at the paper's size, against jitted JAX", seconds, peer_seconds, at_most=1, why=_WHY)
+    reached = []
+    for runs, target, place in ((20_000, 1, 5), (2_000, None, None)):
+        ours, seconds = timed(partial(model.solve, "efficient", params, runs=runs))
+        peer, peer_seconds = timed(distancing_jax.trainer(numbers(model, params), runs, _PASSES))
+        reached.append(peer)
+        agree("the objective", ours.objective, reached[0], 0.02)  # on 2,000 runs the peer stops short of the optimum
+        what = f"Training a neural policy on {runs:,} runs"
+        yield Row(what, seconds, peer_seconds, target, why=_WHY, against="JAX", headline=place)
 
-    model = epidsl.load(MODELS / "seihrd_feedback.epi")
-    small = {"N": 999, "infected": 5, "removed": 0}
-    model.solve("feedback", small | {"N": 20}, runs=1)  # compiles it
-    for what, params in (("exact, 999 people", small), ("coarse, Washington State", None)):
-        seconds = timed(lambda: model.solve("feedback", params, runs=1))[1]  # noqa: B023
-        yield Row(f"Bellman equation on 1,000 x 1,000 points, {what}", seconds, at_most=10)
+    text = (MODELS / "seihrd_feedback.epi").read_text(encoding="utf-8")
+    for points, target in ((316, None), (1000, 10)):
+        model = epidsl.load(f"{text}\nproblem sized {{ like feedback; points {points} }}")
+        small = {"N": points - 1, "infected": 5, "removed": 0}
+        model.solve("sized", small | {"N": 20}, runs=1)  # compiles it
+        for what, params in ((f"exact for {points - 1} people", small), ("for Washington State", None)):
+            seconds = timed(partial(model.solve, "sized", params, runs=1))[1]
+            yield Row(f"The Bellman equation on {points:,} × {points:,} points, {what}", seconds, at_most=target)

@@ -16,17 +16,20 @@ def rows(data: Path | None) -> Iterator[Row]:
     # The beds lie halfway between what the strictest plan and no plan need, so that they bind on any data.
     extremes = [model.solve("fewest_deaths", fitted | {"beds": 1e9, "budget": budget}) for budget in (1e-3, 1e3)]
     params = fitted | {"beds": sum(plan["H"][:, county].max() for plan in extremes) / 2}
-    ours = partial(model.solve, "least_cost", params)
-    best = ours()
-    own = best.params | {name: best.params[name][county] for name in ("theta", "alpha", "b", "gamma_A")}
-    peer = partial(mobility_cvxpy.least_cost, own, [best[name][0, county] for name in "EIAH"], 21)
-    assert best.optimality == "global"
-    agree("the least cost", best.objective, peer(), 1e-5)
-    yield Row("`least_cost`, 21 days: build and solve, against CVXPY's `gp=True`", *fastest(ours, peer), at_most=1 / 5)
-    params = fitted
-    for problem in ("least_cost", "fewest_deaths"):
-        ours = partial(model.solve, problem, params, horizon=730)
+    for days, target, place in ((21, 1 / 5, 4), (210, None, None)):
+        ours = partial(model.solve, "least_cost", params, horizon=days)
         best = ours()
+        own = best.params | {name: best.params[name][county] for name in ("theta", "alpha", "b", "gamma_A")}
+        peer = partial(mobility_cvxpy.least_cost, own, [best[name][0, county] for name in "EIAH"], days)
         assert best.optimality == "global"
-        yield Row(f"`{problem}`, 730 days: build and solve", *fastest(ours, rounds=2), at_most=10)
-        params = fitted | {"budget": 1.5 * best.objective}
+        agree("the least cost", best.objective, peer(), 1e-5)
+        times = fastest(ours, peer, rounds=5 if place else 1)
+        yield Row(f"A certified plan for {days} days", *times, target, against="CVXPY", headline=place)
+    for days, target in ((73, None), (730, 10)):
+        params = fitted
+        for problem in ("least_cost", "fewest_deaths"):
+            ours = partial(model.solve, problem, params, horizon=days)
+            best = ours()
+            assert best.optimality == "global"
+            yield Row(f"`{problem}` over {days} days", *fastest(ours, rounds=1), at_most=target)
+            params = fitted | {"budget": 1.5 * best.objective}

@@ -1,10 +1,9 @@
-"""One loss and its gradient by 315 levels, against a hand-written adjoint in Numba and against jitted JAX."""
+"""A loss and its gradient by every level, one plan or eight at once, against a hand-written adjoint and jitted JAX."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from typing import Any
 
 import jax.numpy as jnp
 import numpy as np
@@ -15,28 +14,39 @@ from .harness import SPECS, Row, agree, fastest, tables
 from .peers import targeting_jax, targeting_numba
 from .region import Region
 
-_WHY = "The engine copies every value of a step to its tape and back, and a call passes through Python."
+PLANS = 8
+_BY_HAND = "An adjoint written by hand"
+_WHY = "It keeps only the five values a day that it needs, and checks no arguments."
 
 
 def rows(data: Path | None) -> Iterator[Row]:
     region = Region.read(tables(data, "ile_de_france", "region"))
-    ours, jax, by_hand = _seconds(region, targeting_numba.loss_and_gradient(region))
-    yield Row("Confinement gradient, against a hand-written adjoint", ours, by_hand, 2.5, why=_WHY)
-    yield Row("Confinement gradient, against jitted JAX", ours, jax, 1 / 5, why=_WHY)
-    ours, jax = _seconds(region.resampled(90))  # the hand-written adjoint is for nine groups only
-    yield Row("The same with 90 groups", ours, jax, why=_WHY)
+    one, each, jax, by_hand = _seconds(region, rounds=50)
+    what = "The gradient of a plan with 315 decisions"
+    yield Row(what, one, jax, 1 / 6, against="JAX", headline=6)
+    yield Row(what, one, by_hand, 1.5, why=_WHY, against=_BY_HAND, headline=7)
+    yield Row("Each of eight gradients at once, with 315 decisions", each, by_hand, 0.6, why=_WHY, against=_BY_HAND)
+    one, each, jax, by_hand = _seconds(region.with_groups(90), rounds=20)
+    yield Row("One gradient with 3,150 decisions", one, jax, against="JAX")
+    yield Row("One gradient with 3,150 decisions", one, by_hand, why=_WHY, against=_BY_HAND)
+    yield Row("Each of eight at once, with 3,150 decisions", each, by_hand, why=_WHY, against=_BY_HAND)
 
 
-def _seconds(region: Region, *others: Callable[[np.ndarray], Any]) -> list[float]:
+def _seconds(region: Region, rounds: int) -> tuple[float, float, float, float]:
+    """For a gradient: ours alone, ours among eight, that of JAX, and that by hand."""
     with TemporaryDirectory() as folder:
         region.write(Path(folder))
         model = epidsl.load(SPECS / "confinement.epi", folder)
-    level = region.random_plan()
-    ours = partial(model.gradient, "by_both", controls={"level": level})
-    peers = [partial(targeting_jax.loss_and_gradient(region), jnp.asarray(level))]
-    peers += [partial(other, level) for other in others]
-    loss, slopes = ours()
-    for peer_loss, peer_slopes in (peer() for peer in peers):
-        agree("the loss", loss, peer_loss, 1e-10)
-        agree("the gradient", slopes["level"], peer_slopes, 1e-10)
-    return fastest(ours, *peers, rounds=60)
+    levels = np.stack([region.random_plan(seed) for seed in range(1, PLANS + 1)])
+    by_hand = targeting_numba.loss_and_gradient(region)
+    one = partial(model.gradient, "by_both", controls={"level": levels[0]})
+    eight = partial(model.gradients, "by_both", controls={"level": levels})
+    peers = [partial(targeting_jax.loss_and_gradient(region), jnp.asarray(levels[0])), partial(by_hand, levels[0])]
+    (loss, slopes), (losses, all_slopes) = one(), eight()
+    pairs = [((loss, slopes["level"]), peer()) for peer in peers]
+    pairs += zip(zip(losses, all_slopes["level"], strict=True), map(by_hand, levels), strict=True)
+    for ours, theirs in pairs:
+        agree("the loss", ours[0], theirs[0], 1e-10)
+        agree("the gradient", ours[1], theirs[1], 1e-10)
+    alone, together, jax, hand = fastest(one, eight, *peers, rounds=rounds)
+    return alone, together / PLANS, jax, hand

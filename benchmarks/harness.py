@@ -1,4 +1,4 @@
-"""What the benchmarks share: a row of the table, clocks, and fresh processes."""
+"""What the benchmarks share: a row of figures, clocks, and fresh processes."""
 
 import importlib
 import multiprocessing
@@ -19,15 +19,14 @@ import numpy as np
 T = TypeVar("T")
 SPECS = Path(__file__).resolve().parent / "specs"
 MODELS = SPECS.parent.parent / "models"
-HEADER = "| What | Ours | Peer | Ratio | Target | Met |\n| --- | ---: | ---: | ---: | --- | --- |"
-_PREFIXES = {"s": [(1, "s"), (1e-3, "ms"), (1e-6, "us")], "B": [(1e9, "GB"), (1e6, "MB"), (1e3, "kB")]}
 
 
 @dataclass(frozen=True)
 class Row:
     """Less is better. `at_most` bounds the ratio of ours to the peer's or, without a peer, ours itself.
 
-    `why` is shown if the target is missed or, where there is none, if the peer wins.
+    `against` names the peer, and the page gives `why` if the peer wins. `headline` is a place in its first table.
+    A row that only holds other rows' figures to a target is not `published`.
     """
 
     what: str
@@ -36,23 +35,9 @@ class Row:
     at_most: float | None = None
     unit: str = "s"
     why: str = ""
-
-    def _amount(self, value: float) -> str:
-        prefixes = _PREFIXES.get(self.unit, [(1, self.unit)])
-        size, unit = next((prefix for prefix in prefixes if value >= prefix[0]), prefixes[-1])
-        return f"{value / size:.{3 if self.unit in _PREFIXES else 5}g} {unit}"
-
-    def __str__(self) -> str:
-        judged = self.ours if self.peer is None else self.ours / self.peer
-        cells = [self.what, self._amount(self.ours)]
-        cells += ["", ""] if self.peer is None else [self._amount(self.peer), f"{judged:#.3g}".rstrip(".")]
-        if self.at_most is None:
-            cells += ["", self.why if judged > 1 else ""]
-        else:
-            limit = self._amount(self.at_most) if self.peer is None else f"{self.at_most:.3g}"
-            missed = f"**No**, by {judged / self.at_most - 1:.0%}. {self.why}".rstrip()
-            cells += [f"≤ {limit}", "Yes" if judged <= self.at_most else missed]
-        return f"| {' | '.join(cells)} |"
+    against: str = ""
+    headline: int | None = None
+    published: bool = True
 
 
 def rows_of(name: str, data: Path | None) -> list[Row]:
@@ -89,7 +74,7 @@ def command(*words: str | Path, **environment: str) -> str:
     return subprocess.run(line, env=os.environ | environment, stdout=subprocess.PIPE, text=True, check=True).stdout
 
 
-def process(*words: str | Path, **environment: str) -> tuple[str, float, float]:
+def process(*words: object, **environment: str) -> tuple[str, float, float]:
     """Runs Python afresh. Returns what it printed, its time from start to exit, and its peak memory."""
     return isolated(_process, [sys.executable, *map(str, words)], dict(os.environ) | environment)
 

@@ -3,9 +3,11 @@
 from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
 import jax.numpy as jnp
 import numpy as np
+import pandas as pd
 
 import epidsl
 
@@ -17,6 +19,16 @@ _WHY = "Nearly half of so short a call is Python, which reads and checks each pa
 
 def rows(data: Path | None) -> Iterator[Row]:
     folder = tables(data, "philadelphia", "counties")
+    yield _row(folder, rounds=60, target=1 / 3)
+    with TemporaryDirectory() as larger:
+        for name in ("population.csv", "cases_deaths.csv", "mobility_weekly.csv"):
+            table = pd.read_csv(folder / name)
+            copies = [table.assign(fips=table["fips"] + 100_000 * number) for number in range(10)]
+            pd.concat(copies).to_csv(Path(larger, name), index=False)
+        yield _row(Path(larger), rounds=20)
+
+
+def _row(folder: Path, rounds: int, target: float | None = None) -> Row:
     model = epidsl.load(MODELS / "mobility_gp.epi", folder)
     task, rng = model._session.chain(None).task("fit", None, None), np.random.default_rng(0)
     z = task.unknowns.start * rng.uniform(0.9, 1.1, len(task.unknowns.start))
@@ -31,4 +43,5 @@ def rows(data: Path | None) -> Iterator[Row]:
     agree("the loss", loss, float(peer_loss), 1e-10)
     for name in params:
         agree(f"the gradient by {name}", slopes[name], np.asarray(peer_slopes[name]), 1e-9)
-    yield Row("Multitask gradient, against jitted JAX", *fastest(ours, peer, rounds=60), at_most=1 / 3, why=_WHY)
+    what = f"The gradient of a fit to {len(model.labels['county'])} counties"
+    return Row(what, *fastest(ours, peer, rounds=rounds), target, why=_WHY, against="JAX")

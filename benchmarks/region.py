@@ -46,6 +46,9 @@ class Region:
         mean = self.contacts.sum(axis=2).mean(axis=1)[:, None, None] / count
         return Region(groups.set_axis(labels), (mean * rng.uniform(0, 2, (len(PLACES), count, count))).round(7))
 
+    def with_groups(self, count: int) -> "Region":
+        return self if count == len(self.groups) else self.resampled(count)
+
     def write(self, folder: Path) -> None:
         self.groups.to_csv(folder / "groups.csv")
         rows = pd.MultiIndex.from_product([PLACES, self.groups.index], names=["activity", "age_group"])
@@ -55,5 +58,5 @@ class Region:
         """A row for each name."""
         return np.array(self.groups[names].T, dtype=float, order="C")
 
-    def random_plan(self) -> np.ndarray:
-        return np.random.default_rng(1).uniform(0.1, 1, (PERIODS, len(self.groups), ACTIVITIES))
+    def random_plan(self, seed: int = 1) -> np.ndarray:
+        return np.random.default_rng(seed).uniform(0.1, 1, (PERIODS, len(self.groups), ACTIVITIES))

@@ -1,4 +1,4 @@
-"""The confinement model with 9, 90 and 900 groups. The peer is the same model with fewer groups."""
+"""The confinement model with 9, 90 and 900 groups. Its targets are set against the same model with fewer groups."""
 
 import os
 from collections.abc import Iterator
@@ -17,7 +17,6 @@ from .region import Region
 
 SPEC = SPECS / "confinement.epi"
 COUNTS = (9, 90, 900)
-_CACHE = "At 900 groups the contact matrices take 39 MB, and no longer fit in the processor's cache."
 
 
 class Figures(NamedTuple):
@@ -56,15 +55,16 @@ def rows(data: Path | None) -> Iterator[Row]:
         with TemporaryDirectory() as folder, TemporaryDirectory() as cache:
             os.environ["EPIDSL_CACHE"] = cache  # the largest package is too big to leave in the user's
             found[count] = measure(region.resampled(count), Path(folder))
+    for count, own in found.items():
+        yield Row(f"`epidsl build` with {count} groups", own.build)
+        yield Row(f"The code that it generates for {count} groups", own.source, unit="B")
+        yield Row(f"A gradient with {count} groups: memory", own.memory, unit="B")
+    yield Row(f"A gradient with {COUNTS[-1]} groups", found[COUNTS[-1]].gradient)
     least = found[COUNTS[0]]
     for fewer, count in pairwise(COUNTS):
         now, before, growth = found[count], found[fewer], (count / fewer) ** 2
-        against_least, against_fewer = (f"{count} groups against {other}" for other in (COUNTS[0], fewer))
-        yield Row(f"{against_least}: `epidsl build`", now.build, least.build, why="Reading the contact table.")
-        bare = f"{against_least}: `epidsl build`, contact table aside"
-        yield Row(
-            bare, now.bare_build, least.bare_build, 1.5, why="The other tables grow too, and are read and stored."
-        )
-        yield Row(f"{against_least}: generated source", now.source, least.source, 1.5, "B")
-        yield Row(f"{against_fewer}: gradient", now.gradient, before.gradient, growth, why=_CACHE)
-        yield Row(f"{against_fewer}: peak memory", now.memory, before.memory, growth, "B")
+        flat, growing = (partial(Row, against=f"{other} groups", published=False) for other in (COUNTS[0], fewer))
+        yield flat(f"A build with {count} groups, contact table aside", now.bare_build, least.bare_build, 1.5)
+        yield flat(f"The code for {count} groups", now.source, least.source, 1.5, "B")
+        yield growing(f"A gradient with {count} groups", now.gradient, before.gradient, growth)
+        yield growing(f"Its memory with {count} groups", now.memory, before.memory, growth, "B")

@@ -23,10 +23,11 @@ def _memory(instances: int) -> float:
 def rows(data: Path | None) -> Iterator[Row]:
     model = epidsl.load(MODELS / "targeting.epi", tables(data, "ile_de_france", "region")).model
     model.solve("by_both", starts=1)
-    sweep = partial(model.sweep, "by_both", {"chi": "linspace(10,990,64)"}, starts=8)
-    (one, slow), (two, fast) = (timed(partial(sweep, workers=count)) for count in (1, 2))
-    agree("the objectives", *([row["objective"] for row in own] for own in (two, one)), 0)
-    yield Row("Sweep of 64 plans, two workers against one", fast, slow, at_most=1 / 1.7)
+    for plans, target in ((6, None), (64, 1 / 1.7)):
+        sweep = partial(model.sweep, "by_both", {"chi": f"linspace(10,990,{plans})"}, starts=8)
+        (one, slow), (two, fast) = (timed(partial(sweep, workers=count)) for count in (1, 2))
+        agree("the objectives", *([row["objective"] for row in own] for own in (two, one)), 0)
+        yield Row(f"A sweep of {plans} plans on two workers", fast, slow, target, against="One worker")
     epidsl.load(MODELS / "targeting.epi")  # built now, or the first to be measured would hold the compiler too
     many, few = (isolated(_memory, count) for count in (10_000, 1_000))
-    yield Row("Sweep's coordinator, memory at 10,000 instances against 1,000", many, few, at_most=1.05, unit="B")
+    yield Row("A sweep of 10,000 instances: memory", many, few, 1.05, "B", against="1,000 instances")

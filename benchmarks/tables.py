@@ -1,4 +1,4 @@
-"""How long a table of a million rows takes to read, beside `pandas.read_csv`, and in how much memory."""
+"""How long a table of one or ten million rows takes to read, beside `pandas.read_csv`, and in how much memory."""
 
 import tempfile
 import time
@@ -20,7 +20,8 @@ from .harness import Row, agree, isolated, peak_memory
 START = date(2020, 1, 1)
 PLACES = [f"Place {i}" for i in range(1000)]
 DAYS = 1000
-ROUNDS = 5
+_CHECKS = "We also read the dates, and put each value under its label."
+_HOLDS = "We hold the file, and the place of each cell."
 
 
 def write(path: Path, days: int) -> None:
@@ -47,21 +48,22 @@ def _memory(path: Path) -> float:
     return peak_memory() - before
 
 
-def _processor_times(*functions: Callable[[], Any]) -> list[float]:
-    rounds = [[timeit.timeit(f, number=1, timer=time.process_time) for f in functions] for _ in range(ROUNDS)]
-    return np.min(rounds, axis=0).tolist()
+def _processor_times(*functions: Callable[[], Any], rounds: int) -> list[float]:
+    times = [[timeit.timeit(f, number=1, timer=time.process_time) for f in functions] for _ in range(rounds)]
+    return np.min(times, axis=0).tolist()
 
 
 def rows(data: Path | None) -> Iterator[Row]:
     import pandas as pd
 
-    with tempfile.TemporaryDirectory() as folder:
-        small, large = Path(folder, "small.csv"), Path(folder, "large.csv")
-        write(small, DAYS // 10)
-        write(large, DAYS)
-        agree("cases", read(large).ravel(), pd.read_csv(large)["cases"].to_numpy(), 0)
-        ours, peer, tenth = _processor_times(partial(read, large), partial(pd.read_csv, large), partial(read, small))
-        yield Row("A series from a million rows, against `pandas.read_csv`", ours, peer, at_most=2)
-        yield Row("The same, against a tenth of the rows", ours, tenth, at_most=12)
-        memory = isolated(_memory, large)
-        yield Row("Its memory, against the file's size", memory, large.stat().st_size, at_most=5, unit="B")
+    seconds = []
+    for size, days, rounds, targets in (("a million", DAYS, 5, (2, 5)), ("ten million", 10 * DAYS, 2, (None, None))):
+        with tempfile.TemporaryDirectory() as folder:
+            write(path := Path(folder, "cases.csv"), days)
+            agree("cases", read(path).ravel(), pd.read_csv(path)["cases"].to_numpy(), 0)
+            ours, peer = _processor_times(partial(read, path), partial(pd.read_csv, path), rounds=rounds)
+            what, memory = f"A series from {size} rows", isolated(_memory, path)
+            yield Row(what, ours, peer, targets[0], why=_CHECKS, against="`pandas.read_csv`")
+            yield Row(f"{what}: memory", memory, path.stat().st_size, targets[1], "B", _HOLDS, "The file's size")
+            seconds.append(ours)
+    yield Row("Ten million rows", seconds[1], seconds[0], 12, against="a million", published=False)

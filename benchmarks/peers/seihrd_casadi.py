@@ -7,11 +7,11 @@ PEOPLE = 7.6e6
 START = np.array([7_497_705 / PEOPLE, *np.log([7044, 6221, 338])])
 
 
-def one_day() -> ca.Function:
+def one_day(on_wards: float) -> ca.Function:
     """From the susceptible share, log E, log I, log H and beta, to the next such state and the day's cost."""
     state, beta = ca.SX.sym("state", 4), ca.SX.sym("beta")
     share, (E, I, H) = state[0], ca.vertsplit(ca.exp(state[1:]))
-    infected = beta * share * I
+    infected = beta * share * (I + on_wards * H)
     ahead = ca.vertcat(
         (1 - 0.192) * E + infected,
         (1 - 0.008 - 0.209 - 0.000195) * I + 0.192 * E,
@@ -23,9 +23,12 @@ def one_day() -> ca.Function:
     return ca.Function("day", [state, beta], outputs)
 
 
-def least_cost(guess: np.ndarray) -> float:
-    """Builds and solves the problem with the end penalty, over as many days as `guess` has values of beta."""
-    days, day = len(guess), one_day()
+def least_cost(guess: np.ndarray, on_wards: float = 0) -> float:
+    """Builds and solves the problem with the end penalty, over as many days as `guess` has values of beta.
+
+    `on_wards` is how infectious those in hospital are, beside the others.
+    """
+    days, day = len(guess), one_day(on_wards)
     states, betas = ca.MX.sym("states", 4, days), ca.MX.sym("betas", 1, days)
     reached, costs = day.map(days)(ca.horzcat(START, states[:, :-1]), betas)
     excess = ca.fmax(ca.sum1(ca.exp(states[1:, -1])) - np.exp(-1), 0)

@@ -7,12 +7,10 @@ from ..region import (
     ACTIVITIES,
     ALPHA,
     COMPARTMENTS,
-    DAYS,
     HOLD,
     NU_FIXED,
     NU_OUTINGS,
     NU_WORK,
-    PERIODS,
     PRICES,
     RATES,
     Region,
@@ -46,23 +44,23 @@ def one_day(region: Region) -> ca.Function:
     return ca.Function("day", [state, level], [state + changes, ca.dot(value, free) + ca.dot(wage + schooling, Rq)])
 
 
-def outcome(region: Region, plan: list[ca.MX] | np.ndarray) -> tuple[ca.MX, ca.MX]:
+def outcome(region: Region, plan: list[ca.MX] | np.ndarray, days: int) -> tuple[ca.MX, ca.MX]:
     """The loss in euros, and the ICU's occupancy after each day."""
     start, (wage, schooling, death) = region.columns(COMPARTMENTS), region.columns(PRICES)
     day, state, occupied = one_day(region), ca.DM(start.T), []
-    loss = float(DAYS * (wage + schooling) @ start[:-1].sum(axis=0) - death @ start[-1])
-    for t in range(DAYS):
+    loss = float(days * (wage + schooling) @ start[:-1].sum(axis=0) - death @ start[-1])
+    for t in range(days):
         state, earned = day(state, plan[t // HOLD])
         loss -= earned
         occupied.append(ca.sum1(state[:, COMPARTMENTS.index("ICU")]))
     return loss + ca.dot(death, state[:, -1]), ca.vertcat(*occupied)
 
 
-def best_plan(region: Region) -> np.ndarray:
+def best_plan(region: Region, days: int) -> np.ndarray:
     """Builds the problem, and returns the levels after at most 500 iterations from 0.5."""
-    plan = [ca.MX.sym(f"level_{k}", len(region.groups), ACTIVITIES) for k in range(PERIODS)]
-    loss, occupied = outcome(region, plan)
+    plan = [ca.MX.sym(f"level_{k}", len(region.groups), ACTIVITIES) for k in range(-(-days // HOLD))]
+    loss, occupied = outcome(region, plan, days)
     ipopt = {"hessian_approximation": "limited-memory", "max_iter": 500, "tol": 1e-6, "bound_relax_factor": 0}
     options = {"print_time": False, "ipopt": ipopt | {"print_level": 0, "sb": "yes"}}
     solver = ca.nlpsol("by_both", "ipopt", {"x": ca.veccat(*plan), "f": loss / 1e9, "g": occupied / ICU_BEDS}, options)
-    return solver(x0=0.5, lbx=1e-8, ubx=1, ubg=1)["x"].full().reshape(PERIODS, ACTIVITIES, -1).transpose(0, 2, 1)
+    return solver(x0=0.5, lbx=1e-8, ubx=1, ubg=1)["x"].full().reshape(len(plan), ACTIVITIES, -1).transpose(0, 2, 1)

@@ -21,7 +21,6 @@ from ..region import (
 )
 
 Array = np.ndarray
-G = 9
 S, E, I, R, RQ, H, ICU, D = range(8)
 BETA, SIGMA, MU, P_H, P_ICU, H_R, H_D, ICU_R, ICU_D = range(9)
 WAGE, SCHOOLING, DEATH = range(3)
@@ -29,7 +28,7 @@ inlined = njit(fastmath=True, error_model="numpy", inline="always")
 
 
 @inlined
-def by_period(level: Array, C: Array, price: Array) -> tuple[Array, Array, Array]:
+def by_period(G: int, level: Array, C: Array, price: Array) -> tuple[Array, Array, Array]:
     """What the levels alone decide: their roots, the contacts, and the value of a free person's day."""
     root, mixing, value = np.empty((PERIODS, ACTIVITIES, G)), np.empty((PERIODS, G, G)), np.empty((PERIODS, G))
     for k in range(PERIODS):
@@ -50,7 +49,7 @@ def by_period(level: Array, C: Array, price: Array) -> tuple[Array, Array, Array
 
 
 @inlined
-def forward(start: Array, mixing: Array, value: Array, rate: Array, price: Array) -> tuple[float, Array]:
+def forward(G: int, start: Array, mixing: Array, value: Array, rate: Array, price: Array) -> tuple[float, Array]:
     """The loss, and for each day what the adjoint needs: S, the free, the mixing, the ill among these, the force."""
     x, tape, loss = start.copy(), np.empty((DAYS, 5, G)), 0.0
     for t in range(DAYS):
@@ -83,7 +82,7 @@ def forward(start: Array, mixing: Array, value: Array, rate: Array, price: Array
 
 
 @inlined
-def backward(tape: Array, mixing: Array, value: Array, rate: Array, price: Array) -> tuple[Array, Array]:
+def backward(G: int, tape: Array, mixing: Array, value: Array, rate: Array, price: Array) -> tuple[Array, Array]:
     """The loss's slopes by `mixing` and by `value`. `w` is its slope by the state."""
     w, by_mixing, by_value = np.zeros((D, G)), np.zeros((PERIODS, G, G)), np.zeros((PERIODS, G))
     by_force = np.empty(G)
@@ -113,11 +112,11 @@ def backward(tape: Array, mixing: Array, value: Array, rate: Array, price: Array
     return by_mixing, by_value
 
 
-@njit(fastmath=True, error_model="numpy")
-def kernel(level: Array, start: Array, C: Array, rate: Array, price: Array) -> tuple[float, Array]:
-    root, mixing, value = by_period(level, C, price)
-    loss, tape = forward(start, mixing, value, rate, price)
-    by_mixing, by_value = backward(tape, mixing, value, rate, price)
+@inlined
+def both_ways(G: int, level: Array, start: Array, C: Array, rate: Array, price: Array) -> tuple[float, Array]:
+    root, mixing, value = by_period(G, level, C, price)
+    loss, tape = forward(G, start, mixing, value, rate, price)
+    by_mixing, by_value = backward(G, tape, mixing, value, rate, price)
     slope = np.empty((PERIODS, G, ACTIVITIES))
     for k in range(PERIODS):
         by_outing = 0.0
@@ -137,8 +136,12 @@ def kernel(level: Array, start: Array, C: Array, rate: Array, price: Array) -> t
 
 
 def loss_and_gradient(region: Region) -> Callable[[Array], tuple[float, Array]]:
-    if len(region.groups) != G:
-        raise ValueError(f"the kernel is for {G} groups")
+    groups = len(region.groups)  # a constant to Numba
+
+    @njit(fastmath=True, error_model="numpy")
+    def kernel(level: Array, start: Array, C: Array, rate: Array, price: Array) -> tuple[float, Array]:
+        return both_ways(groups, level, start, C, rate, price)
+
     start, rate, price = map(region.columns, (COMPARTMENTS, RATES, PRICES))
     contacts = np.ascontiguousarray(region.contacts)
     return lambda level: kernel(level, start, contacts, rate, price)
