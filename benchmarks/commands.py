@@ -22,9 +22,9 @@ _MEMORY = "We load a whole compiler."
 _INFECTION = "prob beta * I / N"
 
 _CASADI = """
-import sys, numpy as np
-from benchmarks.peers.seihrd_casadi import least_cost
-print(least_cost(np.full(int(sys.argv[1]), 0.08), float(sys.argv[2])))
+import sys
+from benchmarks.peers.seihrd_casadi import first_guess, least_cost
+print(least_cost(first_guess(sys.argv[1], int(sys.argv[2])), float(sys.argv[3])))
 """
 _DIFFRAX = """
 import sys
@@ -55,15 +55,17 @@ def _least(tries: list[tuple[Finished, Finished]], read: Callable[[str], float])
     return min(ours[1] for ours, _ in tries), min(peer[1] for _, peer in tries)
 
 
-def _suppression(days: int, tries: int) -> Iterator[Row]:
+def _solves(problem: str, days: int, tries: int) -> Iterator[Row]:
     """The edit lets those in hospital infect others, by a share that is new at each try. The script gets it too."""
     cold, again, edited, text = [], [], [], SPEC.read_text(encoding="utf-8")
+    own = problem == "suppression"  # which runs at its own horizon, and has the targets
     assert text.count(_INFECTION) == 1
     for number in range(1, tries + 1):
         with TemporaryDirectory() as folder:
-            spec, share, own = Path(folder, SPEC.name), number / 100, days == 91
-            words = ["solve", spec, "suppression", "--json", *([] if own else ["--horizon", days])]
-            ours, peer = partial(_with_cache(folder), "-m", "epidsl", *words), partial(process, "-c", _CASADI, days)
+            spec, share = Path(folder, SPEC.name), number / 100
+            words = ["solve", spec, problem, "--json", *([] if own else ["--horizon", days])]
+            ours = partial(_with_cache(folder), "-m", "epidsl", *words)
+            peer = partial(process, "-c", _CASADI, problem, days)
             spec.write_text(text, encoding="utf-8")
             cold.append((ours(), peer(0)))
             again += [(ours(), peer(0)) for _ in range(2 if own else 1)]
@@ -106,8 +108,8 @@ def _checks_and_builds(folder: Path) -> Iterator[Row]:
 
 def rows(data: Path | None) -> Iterator[Row]:
     compileall.compile_dir(Path(epidsl.__file__).parent, quiet=1)  # as pip has for the peers, but not for a checkout
-    yield from _suppression(91, tries=5)
-    yield from _suppression(910, tries=1)
+    yield from _solves("suppression", 91, tries=5)
+    yield from _solves("mitigation", 910, tries=1)
     for days, tries in ((365, 2), (3650, 1)):
         yield from _beside_jax(
             f"`epidsl simulate` of an ODE for {days:,} days", "A script in diffrax",

@@ -9,6 +9,8 @@ import epidsl
 
 from .harness import MODELS, Row, agree, isolated, peak_memory, tables, timed
 
+_FEW = "With so few plans, one worker often waits for the other."
+
 
 def _memory(instances: int) -> float:
     """Each instance is solved, and then tried from its neighbours' answers."""
@@ -27,7 +29,7 @@ def rows(data: Path | None) -> Iterator[Row]:
         sweep = partial(model.sweep, "by_both", {"chi": f"linspace(10,990,{plans})"}, starts=8)
         (one, slow), (two, fast) = (timed(partial(sweep, workers=count)) for count in (1, 2))
         agree("the objectives", *([row["objective"] for row in own] for own in (two, one)), 0)
-        yield Row(f"A sweep of {plans} plans on two workers", fast, slow, target, against="One worker")
+        yield Row(f"A sweep of {plans} plans on two workers", fast, slow, target, why=_FEW, against="One worker")
     epidsl.load(MODELS / "targeting.epi")  # built now, or the first to be measured would hold the compiler too
     many, few = (isolated(_memory, count) for count in (10_000, 1_000))
     yield Row("A sweep of 10,000 instances: memory", many, few, 1.05, "B", against="1,000 instances")

@@ -23,6 +23,12 @@ def one_day(on_wards: float) -> ca.Function:
     return ca.Function("day", [state, beta], outputs)
 
 
+def first_guess(problem: str, days: int) -> np.ndarray:
+    if problem == "suppression":
+        return np.full(days, 0.08)
+    return np.interp(np.arange(days), [0, 25, 40, 120, 200], [0.87, 0.87, 0.35, 0.45, 0.8])
+
+
 def least_cost(guess: np.ndarray, on_wards: float = 0) -> float:
     """Builds and solves the problem with the end penalty, over as many days as `guess` has values of beta.
 
