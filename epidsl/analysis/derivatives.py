@@ -6,7 +6,7 @@ Values live in the space `v`, their tangents in `d`, their adjoints in `a`, and 
 from dataclasses import replace
 
 from ..ir.expr import ZERO, Expr, Num, Op, Ref, add, map_children, op, refs, times, walk
-from ..ir.model import Control, State, Valued
+from ..ir.model import Control, Model, State, Valued
 from ..ir.timing import can_jump
 from .equations import given_slot
 from .events import FIRED
@@ -21,7 +21,7 @@ from .variants import stochastic_kernels
 
 _TANGENT = {"v": "d", "a": "da"}
 _INPUTS = ("state", "control", "measure", "past", "mean", "lift")
-_OUTPUTS = ("initial", "ahead", "flow", "integrand", "sample", "path", "result", "side", "delay")
+_OUTPUTS = ("initial", "ahead", "flow", "integrand", "sample", "path", "result", "side", "delay", "setting")
 _SEED = replace(FIRED, space="d")  # a tangent that no formula has: NaN in it says that the sparsity is being traced
 
 
@@ -37,6 +37,9 @@ def kernels(program: Program) -> dict[str, list[Statement]]:
     searched = {constants[name] for p in model.problems.values() for name in p.unknowns if name in constants}
     if any(len(problem.horizon) == 2 for problem in model.problems.values()):
         searched |= {"horizon", *(variable.name for variable in program.having("clock"))}
+    if model.has_equilibria:  # which makes every initial value depend on the unknowns
+        searched |= {constants[variable.name] for variable in program.having("state") if variable.name in constants}
+        searched |= {constants[name] for name in _set_for_equilibria(model) if name in constants}
     some, every = _active(program, inputs | searched), _active(program, inputs | set(constants.values()))
     found: dict[str, list[Statement]] = {}
     fragile = _fragile(program)
@@ -51,6 +54,10 @@ def kernels(program: Program) -> dict[str, list[Statement]]:
     found["step_sample"], smooth = pathwise.sweeps()
     found["step_pathwise"] = pathwise.with_noise(_adjoint(smooth, _active(pathwise.program, inputs), fragile))
     return found | stochastic_kernels(program, can_jump(model)) | _lifted_kernels(program, searched)
+
+
+def _set_for_equilibria(model: Model) -> set[str]:
+    return {rule.target.name for own in model.problems.values() if own.equilibrium for rule in own.equilibrium.settings}
 
 
 def _sweeps(name: str, values: list[Statement], active: set[str], fragile: set[str]) -> dict[str, list[Statement]]:

@@ -45,7 +45,7 @@ from .cohorts import declare_cohorts
 from .events import FIRED, lower_events
 from .flows import COMPETE, DRAIN, arrive, balance, stepped_by, unless_dry, with_lowered_law
 from .leaps import declare_leaps
-from .moments import KEEP, SPAN, Moments
+from .moments import KEEP, SETTLED, SPAN, Moments
 from .notes import declare_notes
 from .pools import KEY, PER_STEP, RUN, SEED, STREAM, written
 from .program import Phase, Program, Statement
@@ -68,7 +68,9 @@ def equations(model: Model) -> Program:
     program.define(PER_STEP.name, (), op("/", ONE, DT), None)
     for compartment in model.all(Compartment):
         program.declare(compartment.name, compartment.letters, "state", Phase.STEP, compartment.span)
-    declare_cohorts(program, any(problem.given_at for problem in model.problems.values()))
+    if model.has_equilibria:
+        program.declare(SETTLED.name, (), "given", Phase.SETUP, None)
+    declare_cohorts(program, model.has_equilibria or any(problem.given_at for problem in model.problems.values()))
     for state in model.all(State):
         program.declare(state.name, state.letters, "state", Phase.STEP, state.span)
     for quantity in model.all(Valued):
@@ -211,6 +213,10 @@ def _results(moments: Moments) -> None:
     for problem in model.problems.values():
         objective = moments.lower(problem.objective, problem.name, problem.span)
         program.define(f"{problem.name}.objective", (), objective, problem.span, "result", Phase.TOTAL)
+        for number, rule in enumerate(problem.equilibrium.settings if problem.equilibrium else ()):
+            letters = tuple(dict.fromkeys(s for s in rule.target.subscripts if isinstance(s, Letter)))
+            value = moments.lower(rule.value, problem.name, rule.span, "start")
+            program.define(f"{problem.name}.with{number}", letters, value, rule.span, "setting")
 
 
 def _policy(policy: Policy, moments: Moments) -> None:

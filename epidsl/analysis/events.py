@@ -41,7 +41,10 @@ def lower_events(moments: Moments) -> None:
     sides: list[Statement] = []
     for event in events:
         name, letters, span = event.name, event.letters, event.span
-        holds = program.define(f"{name}.holds", letters, _condition(event, moments, sides), span, phase=Phase.ASIDE)
+        condition = _condition(event, moments, sides)
+        if moments.model.has_equilibria:  # only the events of a cycle fire while one is sought
+            condition = op("if", program.declare(f"{name}.idle", (), "given", Phase.SETUP, span), ZERO, condition)
+        holds = program.define(f"{name}.holds", letters, condition, span, phase=Phase.ASIDE)
         held = program.declare(f"{name}.held", letters, "memory", Phase.ASIDE, span)
         fires = program.declare(f"{name}.fires", letters, "value", Phase.ASIDE, span)
         spent: Expr = held

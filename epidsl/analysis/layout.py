@@ -9,7 +9,7 @@ from .program import Phase, Program, Variable
 
 # The engines copy and integrate whole stretches of the array, and rely on this order within each phase.
 _ORDER = {
-    Phase.SETUP: ("initial", "given", "value", "delay"),
+    Phase.SETUP: ("initial", "given", "value", "delay", "setting"),
     Phase.HOLD: ("control", "series", "path", "value"),
     Phase.STEP: ("clock", "state", "ahead", "flow", "integrand", "sample", "path", "value", "past", "mean"),
     Phase.TOTAL: ("measure", "result", "value"),

@@ -33,7 +33,7 @@ from .delayed import Delayed
 from .program import Count, Delay, Measure, Phase, Program, Statement
 from .spectra import RADIUS, declare_radius
 
-SPAN, KEEP = Ref("engine.span"), Ref("engine.keep")
+SPAN, KEEP, SETTLED = Ref("engine.span"), Ref("engine.keep"), Ref("engine.settled")
 _RESUMED = "engine.resumed"
 
 
@@ -193,9 +193,9 @@ class Moments:
             before: Expr = replace(recorded, subscripts=(age, *series.subscripts))
         else:
             before = self.lower(call, owner, span, "start")
-        if resumed := self.resumed():
+        for supplied in filter(None, (self.resumed(), SETTLED if self.model.has_equilibria else None)):
             carried = program.declare(f"{name}.carried", (age, *letters), "given", Phase.SETUP, span)
-            before = op("if", resumed, carried, before)
+            before = op("if", supplied, carried, before)
         program.define(f"{name}.initial", (age, *letters), before, span, "initial")
         ahead = program.declare(f"{name}.ahead", (age, *letters), "ahead", Phase.STEP, span).name
         newest = self.lower(call.args[0], owner, span)
@@ -239,7 +239,7 @@ def in_steps(program: Program) -> Program:
 
     unwanted = {
         variable.name
-        for variable in program.having("past", "mean", "switch", "watch", "sum", "note", "highest", "delay")
+        for variable in program.having("past", "mean", "switch", "watch", "sum", "note", "highest", "delay", "setting")
     }
     unwanted |= {delay.gained + end for delay in program.delays for end in ("", ".initial", ".ahead")}
     statements = {

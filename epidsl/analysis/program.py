@@ -35,6 +35,7 @@ class Variable:
     path, result            how far an `always` constraint is exceeded; a cost, objective or other constraint
     past, mean              what `ode` supplies: a value from its history; a flow over the step that starts now
     delay                   a table by which `ode` reads that history
+    setting                 a value of `equilibrium with`
     switch, watch           changes when a condition on time alone does; when any other does
     note, highest           what an engine finds out; the most that a sample or path has been since the last node
     jumps, sum              how often a flow has jumped since the last node; a compartment's total after a jump

@@ -14,6 +14,7 @@ from ..analysis.pools import written
 from ..analysis.populations import outbreaks, populations
 from ..analysis.program import Measure, Phase, Program
 from ..analysis.pruning import needed_model
+from ..analysis.settling import settling
 from ..analysis.structure import (
     behind_radii,
     compared_constants,
@@ -39,6 +40,7 @@ from ..ir.model import (
     Control,
     Cost,
     Declared,
+    Equilibrium,
     Event,
     Flow,
     Likelihood,
@@ -109,6 +111,7 @@ class Describer:
                 )
                 for p in model.policies.values()
             },
+            settling=settling(program) if model.has_equilibria else None,
             problems={problem.name: self._problem(problem) for problem in model.problems.values()},
             warnings=[record.SpecWarning(w.code, w.message, self._span(w.span), w.remedy) for w in model.warnings],
             kinks=self._kinks(),
@@ -340,4 +343,9 @@ class Describer:
             compared_elsewhere=sorted(self.compared - compared_constants(alone)),
             in_a_radius=[name for name in problem.unknowns if name in in_radii],
             scenario=problem.scenario,
+            equilibrium=self._equilibrium(problem.equilibrium) if problem.equilibrium else None,
         )
+
+    def _equilibrium(self, own: Equilibrium) -> record.Equilibrium:
+        settings = list(map(self._assignment, own.settings))
+        return record.Equilibrium(self._span(own.span), self._optional(own.every), settings)

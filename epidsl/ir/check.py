@@ -16,7 +16,7 @@ from .cycles import check_cycles
 from .delays import check_delays, count_cohorts, count_reaches
 from .expr import ONE, Expr, Op, Ref, children, walk
 from .extent import check_extent
-from .model import Compartment, Constraint, Declared, Model, Series, State, Time, Uncertain
+from .model import Compartment, Constraint, Control, Declared, Model, Problem, Series, State, Time, Uncertain
 from .neighbours import check_neighbours
 from .observations import check_observed
 from .resolve import Resolver, parse_date
@@ -152,10 +152,29 @@ def _check_whole(model: Model, scope: Scope) -> None:
             message = f"`{problem.name}` searches over `{name}`, so its `~` is ignored, and is not a prior"
             remedy = "For a prior, add its negative log-density to the objective."
             report.add("W103", message, problem.span, remedy)
+        _check_equilibrium(problem, model, report)
         for rule in problem.settings:
             for name in sorted(constants_behind(rule.value, model) & set(problem.unknowns)):
                 message = f"`set` is applied before the search, so it cannot follow the unknown `{name}`"
                 report.add("E209", message, rule.span, "Put this formula in the declaration of its target.")
+
+
+def _check_equilibrium(problem: Problem, model: Model, report: Report) -> None:
+    earlier: set[str] = set()
+    for rule in problem.equilibrium.settings if problem.equilibrium else ():
+        name = rule.target.name
+        for other in sorted(constants_behind(rule.value, model) & earlier):
+            message = f"this reads `{other}` as the run has it, and not as this line has just set it"
+            report.add("E209", message, rule.span, "Write the value out, or put this setting first.")
+        is_stock = isinstance(model.quantities.get(name), Compartment | State)
+        if is_stock and any(own.target.name == name for own in problem.settings):
+            message = f"`{name}` starts at its equilibrium, which this sets out from, so `set {name}` would do nothing"
+            remedy = f"To change it afterwards, write `event seed at 0 {{ {name} = {name} + 10 }}`."
+            report.add("E209", message, rule.span, remedy)
+        if isinstance(control := model.quantities.get(name), Control) and control.since:
+            message = f"`{name}` follows its declared value until its `from`, so `with` cannot set it"
+            report.add("E209", message, rule.span, "Set a parameter that this value reads.")
+        earlier.add(name)
 
 
 def _unguarded(expr: Expr) -> Iterator[str]:

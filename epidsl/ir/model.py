@@ -252,6 +252,10 @@ class Model:
     warnings: tuple[Diagnostic, ...] = field(default=())
     cohorts: dict[str, int] = field(default_factory=dict)  # how many steps of a stay each compartment tells apart
     reaches: dict[Expr, int] = field(default_factory=dict)  # how many steps `delayed` looks back, by its distribution
+
+    @property
+    def has_equilibria(self) -> bool:
+        return any(problem.equilibrium for problem in self.problems.values())
     captions: dict[str, Caption] = field(default_factory=dict)  # by the key of each quantity that has one
 
     def size(self, set_name: str) -> int:

@@ -161,6 +161,28 @@ def nation(folder: Path) -> None:
     write(folder / "sp500.csv", ["date", "close"], index)
 
 
+def childhood(folder: Path) -> None:
+    """A stationary population in 16 bands, with 100,000 births a year. Children meet most, and at their own age."""
+    ages, band = [*(f"{5 * i}-{5 * i + 4}" for i in range(15)), "75+"], np.arange(16)
+    ageing = np.where(band < 15, 0.2, 0.0)
+    mortality = np.where(band < 15, 3e-4 + 3e-5 * np.exp(0.09 * (5 * band + 2.5)), 0.09).round(5)
+    people = 1e5 * np.cumprod(np.append(1.0, ageing[:-1]) / (ageing + mortality))
+    admitted = np.interp(band, [0, 1, 3, 11, 15], [0.03, 0.004, 0.001, 0.002, 0.012])
+    rows = zip(
+        ages, people.round().astype(int).tolist(), ageing.tolist(), mortality.tolist(), admitted.tolist(), strict=True
+    )
+    write(folder / "ages.csv", ["age", "population", "ageing", "mortality", "admitted"], list(map(list, rows)))
+    gap, presence = (
+        np.abs(np.subtract.outer(band, band)),
+        np.interp(band, [0, 1, 3, 5, 11, 15], [1, 1.5, 1.4, 1, 0.9, 0.5]),
+    )
+    matrix = np.outer(presence, presence * people) * (0.25 + 2 * 0.35**gap + 0.4 * (np.abs(gap - 6) <= 1))
+    matrix *= 12 * people.sum() / (people @ matrix.sum(axis=1))
+    write(
+        folder / "contacts.csv", ["age", *ages], [[age, *row] for age, row in zip(ages, matrix.tolist(), strict=True)]
+    )
+
+
 def main(folder: Path) -> None:
     region(folder / "region")
     first_wave(folder / "region")
@@ -168,6 +190,7 @@ def main(folder: Path) -> None:
     school(folder / "school")
     states(folder / "states")
     nation(folder / "nation")
+    childhood(folder / "childhood")
 
 
 if __name__ == "__main__":

@@ -266,6 +266,25 @@ class Assignment:
     optima: list[str]
 
 
+@record
+class Equilibrium:
+    """The slot `PROBLEM.with0` holds the value of the first of its `settings`, and so on."""
+
+    span: Span | None
+    every: Formula | None
+    settings: list[Assignment]
+
+
+@record
+class Settling:
+    """What holds for every equilibrium of a model."""
+
+    states: list[str]  # that settle. The others start as declared.
+    fed_back: bool  # whether one of them reads a `Delay`
+    reads_start: bool  # whether one of them reads an initial value
+    seasonal: bool  # whether one of them reads a periodic function of `t`
+
+
 class Tie(NamedTuple):
     unknown: str
     over: str
@@ -314,6 +333,7 @@ class Problem:
     compared_elsewhere: list[str] = stored(default_factory=list)  # constants in no condition but unused ones
     in_a_radius: list[str] = stored(default_factory=list)  # its unknowns that a `spectral_radius` rests on
     scenario: bool = False  # whether it has nothing to decide
+    equilibrium: Equilibrium | None = None
 
     @property
     def moves_start(self) -> bool:
@@ -371,5 +391,6 @@ class Description(Heading):
     warnings: list[SpecWarning]
     kinks: list[Kink] = stored(default_factory=list)
     counts: list[Count] = stored(default_factory=list)
+    settling: Settling | None = None  # if some problem has an `equilibrium`
     spreads: bool = False  # whether it has a `delayed`
     captions: dict[str, Caption] = stored(default_factory=dict)  # that of a constraint is under `NAME.constraint`

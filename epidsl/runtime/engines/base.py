@@ -147,6 +147,11 @@ def run_kernel(address: int, v: Array) -> None:
     call(address, (v,))
 
 
+@compiled
+def run_adjoint(address: int, v: Array, a: Array) -> None:
+    call(address, (v, a))
+
+
 @helper
 def _highest(tape: Array, column: int) -> int:
     best = 0

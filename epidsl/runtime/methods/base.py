@@ -97,6 +97,7 @@ def feedback_obstacle(task: Task) -> str:
         "only controls can be its unknowns": task.estimates or not task.problem.unknowns,
         "a control has `from`": task.package.flags,
         "its end time is free": task.free,
+        "it starts from an equilibrium": task.problem.equilibrium,
         "it has a `tie`": task.problem.ties,
         "the model has events": task.package.description.events,
     }

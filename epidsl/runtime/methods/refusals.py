@@ -88,7 +88,7 @@ def _named(task: Task, method: str | None) -> tuple[Task, str | None]:
 def _wrong_form(task: Task, method: str) -> Diagnostic | None:
     traits, scenario, description = METHODS[method], task.scenario, task.package.description
     hindered = scenario.random or task.choices or description.events or (traits.module and task.problem.in_a_radius)
-    if hindered and (refusal := obstacle(task, method)):
+    if (hindered or task.moves_equilibrium) and (refusal := obstacle(task, method)):
         return refusal
     # `obstacle` tells this by a missing module, but a package that is only checked has none at all.
     if traits.module and any(flow.kind == "after" for flow in description.flows.values()):

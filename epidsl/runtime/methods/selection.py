@@ -42,6 +42,8 @@ def obstacle(task: Task, method: str) -> Diagnostic | None:
         reason = "its runs are random" if task.scenario.random else "an unknown has a finite set of values"
     elif description.events and not traits.events:
         reason = "the model has events"
+    elif task.moves_equilibrium and (traits.pointwise or traits.steps):
+        reason = f"its equilibrium depends on the unknown `{task.estimates[0]}`"
     elif traits.module and (names := task.problem.in_a_radius):
         reason = f"a `spectral_radius` depends on the unknown `{names[0]}`"
     elif traits.module and traits.module not in description.files:
@@ -91,7 +93,7 @@ def suited(task: Task) -> str:
     if lacks_gradient(task):
         listed = len(task.choices) == len(task.unknowns.start) > 0
         return "grid" if listed and math.prod(map(len, task.choices.values())) <= _LISTED else "cma"
-    if task.package.description.events or task.needs_history(lagged_controls=True):
+    if task.package.description.events or task.moves_equilibrium or task.needs_history(lagged_controls=True):
         return "reduced"
     if certifying := certifier(task):
         return certifying

@@ -83,6 +83,7 @@ class Package(Recomputed):
         self.remembered = [name for name in self.states if f"{name}.carried" in self.slots]
         self.begun = 0.0  # what the spec's `t` reads at the start. Within the runtime, times count from there.
         self.handover = Handover({})
+        self.settles_as: str | None = None  # the problem from whose `equilibrium` its runs start
         self.memo = Memo()
 
     @cached_property
@@ -215,6 +216,16 @@ class Package(Recomputed):
         moved.description = replace(description, series=series, constants=constants, time=clock)
         moved.begun = begun
         return moved
+
+    def at_equilibrium(self, problem: str) -> "Package":
+        """This model as it starts under a problem's `equilibrium` line."""
+
+        def make() -> Package:
+            other = self.twin()
+            other.settles_as = problem
+            return other
+
+        return self.memo.get(("equilibrium", problem), make)
 
     def twin(self) -> "Package":
         """A copy that may be changed before it is used. It shares the kernels, but nothing that follows from values."""

@@ -62,7 +62,10 @@ class Mesh:
 
     def values(self) -> Array:
         """The array of values for the equations on this mesh. A `total` empties its source within one interval."""
-        v = self.task.scenario.v.copy()
+        scenario, v = self.task.scenario, self.task.scenario.v.copy()
+        if scenario.equilibrium:
+            (found := scenario.equilibrium.found(v, self.task.fixed_controls)).require_settled()
+            v = found.applied(v)
         v[self.task.package.places["engine.drain"]] = self.spans.max()
         return v
 

@@ -90,6 +90,7 @@ class Task(Recomputed):
         horizon: float | None, controls: Values | None, runs: int | None = None, seed: int = 0,
     ) -> Task:  # fmt: skip
         problem = package.problems[name]
+        package = package.at_equilibrium(name) if problem.equilibrium else package
         package = package.delayed(given) if problem.since is None else _started(package, problem, given)
         constants = package.constants(given)
         ends = [package.lengths(given).number(end) for end in problem.horizon] if horizon is None else [horizon]
@@ -215,6 +216,11 @@ class Task(Recomputed):
             plan._replace(times=times, epochs=epochs, sources=sources, decides=decides, fresh=fresh, measures=rows),
         )
 
+    @property
+    def moves_equilibrium(self) -> bool:
+        """Whether its runs start from an equilibrium that may change with the unknowns."""
+        return bool(self.problem.equilibrium and self.estimates)
+
     @cached_property
     def is_fit(self) -> bool:
         return bool(self.observations) and len(self.estimates) == len(self.problem.unknowns)
@@ -257,6 +263,7 @@ class Task(Recomputed):
         description, names = self.package.description, set(names)
         formulas: list[Formula | None] = [Reference("horizon", []), self.problem.holdout, *self.problem.horizon]
         formulas += [entry.every for entry in description.adjustable.values()]
+        formulas += [self.problem.equilibrium.every] if self.problem.equilibrium else []
         formulas += [policy.every for policy in description.policies.values()]
         formulas += [own.since for own in description.policies.values()]
         formulas += [entry.since for entry in description.adjustable.values()]

@@ -1,14 +1,17 @@
 """Runs a trace backward, for the gradient of its weighted results."""
 
-from collections.abc import Collection
+from collections.abc import Callable, Collection
+from dataclasses import replace
 
 import numpy as np
 
 from .. import engines
+from ..engines.plan import SETUP, TOTAL
 from . import differences
 from .scenario import PHASES, Scenario
-from .trace import Seeds, Trace
+from .trace import Planned, Seeds, Trace
 
+Array = np.ndarray
 ADJOINTS, SENSITIVITIES = (tuple(f"{phase}_{kind}" for phase in PHASES) for kind in ("adjoint", "sensitivity"))
 
 
@@ -26,10 +29,46 @@ def backward(
     if differences.jumped(scenario, trace) or differences.moves_a_delay(scenario, wanted):
         return differences.backward(scenario, trace, seeds, wanted)
     adjoints = package.addresses(*(SENSITIVITIES if every_parameter else ADJOINTS))
-    gradient = np.zeros(scenario.timetable.size + len(trace.grid.series))
+    gradient = _sweep(scenario, trace, seeds, adjoints)
+    if trace.found and scenario.equilibrium:
+        from . import equilibrium_adjoint
+
+        sweep = _over_a_period(scenario, trace, adjoints)
+        equilibrium_adjoint.backward(
+            scenario.equilibrium, trace.found, sweep, int(adjoints[SETUP]), seeds.values, gradient
+        )
+    return gradient
+
+
+def _over_a_period(scenario: Scenario, trace: Trace, adjoints: Array) -> Callable[[Array], tuple[Array, Array]]:
+    """The reverse sweep from weights on the states after a period of a trace's equilibrium, or on their slopes."""
+    assert scenario.equilibrium and trace.found
+    course, (grid, plan) = trace.found.search.course, scenario.equilibrium.planned
+    start, controls = trace.found.search.first.copy(), course.data[: len(scenario.equilibrium.controls)]
+    start[trace.found.slots] = trace.found.values
+    one_step = scenario.stepped or not course.cyclic
+    if one_step:  # the loop of a stepped engine puts the weights on what is ahead of its last node
+        held, kept = slice(grid.epochs[-2] + 1), dict(times=grid.times[:-1], epochs=grid.epochs[:-1])
+        kept |= {name: getattr(grid, name)[held] for name in ("sources", "decides", "fresh")}
+        grid, plan = replace(grid, **kept), plan._replace(**kept)
+    period = scenario.run_from(start, controls, Planned(grid, plan), logged=True, in_steps=one_step)
+    adjoints = np.where(np.arange(len(adjoints)) == TOTAL, 0, adjoints)
+
+    def sweep(weights: Array) -> tuple[Array, Array]:
+        seeds = period.seeds()
+        return _sweep(scenario, replace(period, v=period.v.copy()), seeds, adjoints, weights), seeds.values
+
+    return sweep
+
+
+def _sweep(scenario: Scenario, trace: Trace, seeds: Seeds, adjoints: Array, ending: Array | None = None) -> Array:
+    """`ending` has weights on the states at the end."""
+    package = scenario.package
+    gradient = np.zeros(len(trace.controls) + len(trace.grid.series))
     a, held, nodes = seeds
     arguments = (trace.plan, adjoints, trace.v, a, trace.holds, trace.tape, held, nodes, gradient)
-    if scenario.stepped:
+    if trace.log is None and (scenario.stepped or ending is not None):
+        a[package.at.states : package.at.ahead] += 0.0 if ending is None else ending
         engines.stepped.backward(*arguments)
     else:
         from . import schemes
@@ -45,8 +84,9 @@ def backward(
             copies = (trace.v.copy(), a.copy(), trace.holds, trace.tape, nodes.copy())
             engines.flow_means.backward(trace.plan, means, adjoints, *copies, flows)
         costates = np.zeros((len(scheme.nodes) + 1, scheme.points.shape[1]))
+        costates[-1] = 0.0 if ending is None else ending[: costates.shape[1]]
         engines.ode_adjoint.backward(*arguments, scheme, newton, past, trace.log, costates, flows)
-    return gradient[: scenario.timetable.size]
+    return gradient[: len(trace.controls)]
 
 
 def _searched(scenario: Scenario) -> set[str]:

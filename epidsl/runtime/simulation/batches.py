@@ -190,7 +190,7 @@ class Batches(Recomputed):
         """Another thread may set the one element of `stop`, to abandon the runs."""
         v, total, count = self.start.copy(), np.empty(0), count or min(self.size, self.rows - first)
         stochastic, first = self.scenario.stochastic, first * self.group
-        tabled = not self.draws.only_drawn if stochastic else self._loop is not None
+        tabled = bool(self.scenario.equilibrium or not self.draws.only_drawn) if stochastic else self._loop is not None
         table = self._table(first, count * self.group) if tabled else None
         for member in range(self.group):
             rows = np.empty((count, self.width))
@@ -207,7 +207,7 @@ class Batches(Recomputed):
         people, memory = len(package.offsets(randomness.people)), package.stretch("aside.memory").start
         starts, varied = (
             self.draws.inherited,
-            bool(randomness.groups or package.handover.each or not self.draws.only_drawn),
+            bool(randomness.groups or package.handover.each or package.settles_as or not self.draws.only_drawn),
         )
         inherited = (starts.offsets, starts.values, package.handover.steps)
         columns = self.columns.astype(np.uint64)
@@ -322,7 +322,23 @@ class Batches(Recomputed):
         """The offsets at which some runs differ, and a row of values for each, which are all within their ranges."""
         values = self.draws.of(self.start, first, count)
         self.draws.check(first, count, values)
-        return self.draws.table(self.start, first, count, values)
+        offsets, table = self.draws.table(self.start, first, count, values)
+        if not (equilibrium := self.scenario.equilibrium):
+            return offsets, table
+        from .equilibrium import Rows
+
+        def blame(error: RunError, row: int) -> RunError:
+            return self.draws.in_run(error, first + row, {name: own[row, ...] for name, own in values.items()})
+
+        if len(offsets):
+            states = equilibrium.states(
+                Rows(self.start, first + np.arange(count), offsets, table), self.controls, blame
+            )
+        else:
+            (found := equilibrium.found(self.start, self.controls)).require_settled()
+            states = np.tile(found.values, (count, 1))
+        kept = ~np.isin(offsets, equilibrium.slots)
+        return np.append(offsets[kept], equilibrium.slots), np.hstack([table[:, kept], states])
 
     def _expected(self, v: Array, first: int, table: tuple[Array, Array] | None, rows: Array, stop: Array) -> None:
         """A run that fails in the compiled loop is made again by itself, which says what is wrong."""

@@ -61,7 +61,14 @@ def step_from_zero(outcome: Callable[[float], Outcome]) -> float:
 
 
 def jumped(scenario: Scenario, trace: Trace) -> bool:
-    return bool(scenario.package.description.events or trace.v[trace.plan.at.notes + CROSSINGS])
+    """Whether the adjoint cannot serve for a run: it had events or a jump, or an equilibrium that is not regular."""
+    if scenario.package.description.events or trace.v[trace.plan.at.notes + CROSSINGS]:
+        return True
+    if not (trace.found and scenario.equilibrium):
+        return False
+    from .equilibrium_adjoint import is_regular
+
+    return not is_regular(scenario.equilibrium, trace.found)
 
 
 def moves_a_delay(scenario: Scenario, names: Collection[str]) -> bool:
@@ -75,6 +82,8 @@ def backward(scenario: Scenario, trace: Trace, seeds: Seeds, names: Collection[s
     scenario = copy.copy(scenario)
     scenario.rtol, scenario.atol = _TIGHTER * scenario.rtol, _TIGHTER * scenario.atol
     weights, (controls, v) = a.copy(), (trace.controls.copy(), trace.start.copy())
+    declared = trace.found.declared if trace.found else trace.v
+    v = trace.found.undone(v) if trace.found else v
 
     def outcome(array: Array, places: Array | int, value: float) -> Outcome:
         before, array[places] = array[places], value
@@ -102,7 +111,7 @@ def backward(scenario: Scenario, trace: Trace, seeds: Seeds, names: Collection[s
     for name in names:
         if entry := package.adjustable[name].given:
             given, value = package.offsets([entry]), package.offsets([package.adjustable[name].value])
-            a[given] = a[value] = slopes(v, given, trace.v[value])
+            a[given] = a[value] = slopes(v, given, declared[value])
         else:
             places = np.r_[scenario.timetable.places[name]]
             gradient[places] = slopes(controls, places, controls[places])

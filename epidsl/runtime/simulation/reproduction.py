@@ -8,6 +8,8 @@ from scipy import sparse
 from scipy.sparse.linalg import splu
 
 from ...diagnostics import InputError
+from ..engines.base import run_kernel
+from ..engines.relaxation import DECLARED
 from ..package import faults
 from ..package.flows import flow_ends, owners
 from ..package.sparse_derivatives import Block
@@ -146,15 +148,38 @@ class Reproduction:
             return np.full((len(entering), len(entering)), np.inf), entering
 
     def basic(self) -> NextGeneration:
-        """At the start, with everyone who is or was infected put back among the susceptible."""
-        roles, state, package = self.roles, self.state(0), self.package
-        away = roles.homes >= 0
-        np.add.at(state, roles.homes[away], state[away])
-        state[away | roles.infected] = 0.0
+        """At the start, with everyone who is or was infected put back among the susceptible.
+
+        With `equilibrium`, it is at the state that the model settles into from there, under the run's own settings.
+        """
+        roles, package = self.roles, self.package
+        state = self._disease_free() if self.scenario.equilibrium else self._uninfected(self.state(0))
         matrix, entering = self.generation(0, state)
         names = package.elements(package.states)
         infections = list(dict.fromkeys(self.flows[roles.infections].tolist()))
         return NextGeneration(_radius(matrix), matrix, [names[i] for i in entering], infections)
+
+    def _uninfected(self, state: Array) -> Array:
+        roles, away = self.roles, self.roles.homes >= 0
+        np.add.at(state, roles.homes[away], state[away])
+        state[away | roles.infected] = 0.0
+        return state
+
+    def _disease_free(self) -> Array:
+        scenario, package, equilibrium = self.scenario, self.package, self.scenario.settling(own_settings=True)
+        v, controls = scenario.v.copy(), scenario.controls()
+        run_kernel(package.addresses("setup")[0], v)
+        v[equilibrium.slots] = equilibrium.as_values(self._uninfected(v[: self.count].copy()))
+        for name in package.controls:
+            controls[scenario.timetable.places[name]].reshape(-1, len(package.offsets([name])))[:] = (
+                self.trace.holds[0, package.offsets([name]) - package.at.inputs]
+            )
+        (found := equilibrium.found(v, controls)).require_settled()
+        state = np.where(equilibrium.kinds > DECLARED, found.search.point, v[: self.count])
+        if state[: self.people][self.roles.infected[: self.people]].any():
+            message = f"infection comes in from outside, so `{package.settles_as}` has no disease-free equilibrium"
+            raise InputError.of(message, "Turn that off with `--set` for the reproduction number.", "E402")
+        return state
 
     def effective(self) -> Array:
         return np.array([_radius(self.generation(node, self.state(node))[0]) for node in self.trace.grid.outputs])

@@ -28,6 +28,7 @@ from .trace import Planned, Trace
 
 if TYPE_CHECKING:
     from .continuous import Switching
+    from .equilibrium import Equilibrium, Found
 
 Array = np.ndarray
 PHASES = ("setup", "hold", "step", "total")
@@ -323,6 +324,17 @@ class Scenario(Recomputed):
         setup = "setup_draw" if self.package.description.randomness.groups else "setup"
         return setup, "hold", "step_draw" if self.stepped else "step_jump", "total", *others
 
+    @cached_property
+    def equilibrium(self) -> "Equilibrium | None":
+        """What its runs start from, if that is an equilibrium. A spec that is only checked has no code to find one."""
+        return self.settling() if self.package.settles_as and self.package.description.kernels else None
+
+    def settling(self, own_settings: bool = False) -> "Equilibrium":
+        from .equilibrium import Equilibrium, Setting
+
+        setting = Setting(self.focus, self.constants, self.traits, self.timetable, self.rtol, self.atol, self._plan)
+        return Equilibrium(setting, own_settings)
+
     def require_expected(self, purpose: str) -> None:
         if self.stochastic:
             message = f"{purpose} needs a deterministic engine, and `{self.engine}` is not one"
@@ -336,20 +348,38 @@ class Scenario(Recomputed):
 
         Under `ode`, extremes are found between the nodes too if it is `tracked`, as a model with events always is.
         """
-        grid, settled = plan or self.plan
-        at, start = settled.at, self.v if v is None else v
+        start, found = self.v if v is None else v, None
+        if self.equilibrium:
+            found = self.equilibrium.found(start, controls)
+            if strict:
+                found.require_settled()
+            start = found.applied(start)
+        trace = self.run_from(start, controls, plan or self.plan, logged, tracked, found)
+        if trace.failed and strict:
+            raise faults.fault(self.package, trace.v, self.stepped, self.atol)
+        return trace
+
+    def run_from(
+        self, start: Array, controls: Array, plan: Planned, logged: bool, tracked: bool = False,
+        found: "Found | None" = None, in_steps: bool = False,
+    ) -> Trace:  # fmt: skip
+        """As `run`, from an array of values as it stands. It fails at once if no equilibrium was `found`.
+
+        `in_steps` evaluates the equations of any engine once at each node.
+        """
+        (grid, settled), at = plan, plan.plan.at
         data = np.concatenate((controls, grid.series)) if len(grid.series) else controls
         holds, tape = np.empty((len(grid.sources), at.t - at.inputs)), np.empty((len(grid.times), at.total - at.t))
-        trace = Trace(grid, start.copy(), holds, tape, settled, controls, start)
-        if self.stepped:
+        trace = Trace(grid, start.copy(), holds, tape, settled, controls, start, found=found)
+        if found and found.outcome != DONE:
+            trace.failed, holds[:], tape[:] = True, np.nan, np.nan
+        elif self.stepped or in_steps:
             trace.failed = engines.stepped.forward(settled, trace.v, data, holds, tape) != DONE
         else:
             from .continuous import integrate
 
             trace.tracked = len(settled.highs) > 0 and (tracked or bool(self.package.description.events))
             integrate(self.focus, trace, data, self.past, (self.rtol, self.atol), logged)
-        if trace.failed and strict:
-            raise faults.fault(self.package, trace.v, self.stepped, self.atol)
         return trace
 
     def settle(self, controls: Array, logged: bool = False, v: Array | None = None) -> Trace:

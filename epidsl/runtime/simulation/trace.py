@@ -13,6 +13,7 @@ from ..package.timetable import Grid
 
 if TYPE_CHECKING:
     from ..engines.history import History
+    from .found import Found
 
 Array = np.ndarray
 
@@ -78,6 +79,7 @@ class Trace(Recording):
     tracked: bool = False  # whether a peak's sample or a path is the highest that it has been since the last node
     crests: Array | None = None  # if so, the time at which each was highest of all
     history: History | None = None
+    found: Found | None = None  # the search for the equilibrium that is in `start`
 
     def recording(self) -> Recording:
         """What a result keeps, and can take to another process."""

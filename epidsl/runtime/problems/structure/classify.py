@@ -48,6 +48,8 @@ def _attempted(task: Task, writer: Callable[[Mesh], Program]) -> Program | Unsui
     def attempt() -> Program | Unsuited:
         if task.scenario.random or task.choices or task.package.description.events:
             return Unsuited("it has random runs, events or a finite set of values", None)
+        if task.moves_equilibrium:
+            return Unsuited("its equilibrium depends on the unknowns", None)
         if needed := task.needs_history():
             return Unsuited(f"it would have to {needed} in continuous time", None)
         try:
