@@ -41,7 +41,7 @@ class LeanRuns:
         cls, scenario: Scenario, planned: Planned, total: int, every_parameter: bool, runs: int
     ) -> "LeanRuns | None":
         """For about so many `runs` at a time. None if the scenario needs whole runs."""
-        if not scenario.takes_lanes:
+        if not scenario.takes_lanes or scenario.equilibrium:
             return None
         package, (grid, plan) = scenario.package, planned
         width = lanes.width(runs, len(grid.times) * (plan.at.total - plan.at.t))
