@@ -14,7 +14,7 @@ from .compiling import helper, or_interpreted
 from .extremes import follow_extremes, follow_summits
 from .history import FRESH, History, begin_history, extend_history, next_stop, read_past
 from .plan import DONE, EVENTS, FAULT, FIRED, LOG_FULL, SETUP, STALLED, STEP, STIFF, TRIGGERS, Array, Plan
-from .runge_kutta import Newton, Scheme, drop_idle, fill_curve, near_stability_limit, stages
+from .runge_kutta import Newton, Scheme, drop_idle, fill_curve, near_stability_limit, stages, weighted, weights_of
 from .tolerance import adapt_floors, begin_floors, error, forgive, relent, scaled_atol, strike, take_states
 from .watching import Watch, note_change, reset_watch, scan
 
@@ -59,18 +59,13 @@ def _closing_in(time: float, step: float, before: float, after: float, end: floa
 
 @helper
 def _add_integrals(plan: Plan, scheme: Scheme, step: float) -> None:
-    at, y, final = plan.at, scheme.y, len(scheme.nodes) - 1
-    for j in range(final + 1):
-        weight = step * scheme.table[final, j]
-        if weight != 0.0:
-            for flow in range(at.flows - at.ahead, at.integrands - at.ahead):
-                y[flow] += weight * scheme.slopes[j, flow]
+    at, y, count = plan.at, scheme.y, len(scheme.nodes)
+    weights = weights_of(scheme.table[count - 1])
+    for i in range(at.flows - at.ahead, at.integrands - at.ahead):
+        y[i] += step * weighted(scheme, weights, count, i)
     for i in range(at.integrands - at.ahead, len(y)):
-        gain = 0.0
-        for j in range(final + 1):
-            gain += scheme.table[final, j] * scheme.slopes[j, i]
-        y[i] += step * gain
-        scheme.size[i] += abs(step * gain)
+        gain = step * weighted(scheme, weights, count, i)
+        y[i], scheme.size[i] = y[i] + gain, scheme.size[i] + abs(gain)
 
 
 @or_interpreted

@@ -44,7 +44,6 @@ class Reading(NamedTuple):
     ends: Array  # for each of the nodes, the one at which a flow's integral ends
     once: Array
     states: Array  # the offsets that must end finite
-    summits: bool  # whether the peaks of totals are wanted
 
 
 @compiled
@@ -70,11 +69,11 @@ def _own_values(runs: Runs, v: Array, data: Array, row: int) -> None:
 
 
 @helper
-def _note(plan: Plan, reading: Reading, outbreaks: Outbreaks, v: Array, tape: Array) -> None:
+def _note(plan: Plan, outbreaks: Outbreaks, v: Array, tape: Array) -> None:
     """Notes the small waves, and the peak of each total as `Recording.summit` gives it."""
     note_waves(outbreaks, v, tape)
     first = plan.at.states - plan.at.t
-    for stock in range(len(plan.totals) if reading.summits else 0):
+    for stock in range(len(plan.totals)):
         best, time = -math.inf, 0.0
         for k in range(len(tape)):
             total = 0.0
@@ -142,7 +141,7 @@ def in_steps(
             _own_values(runs, one_lane(v, lane), one_lane(data, lane), rows[min(first + lane, len(rows) - 1)])
         outcome = stepped.forward(plan, v, data, holds, tape)
         if outcome == DONE:
-            _note(plan, reading, outbreaks, v, tape)
+            _note(plan, outbreaks, v, tape)
         for lane in range(min(lanes, len(rows) - first)):
             row = rows[first + lane]
             runs.outcomes[row] = outcome
@@ -170,7 +169,7 @@ def integrated(
             if means is not None:
                 average(plan, means, v, holds, tape)
                 finish(plan, v, tape)
-            _note(plan, reading, outbreaks, v, tape)
+            _note(plan, outbreaks, v, tape)
             _record_afresh(plan, reading, v, holds, tape, out, row)
             outcome = _record(plan, reading, v, holds, tape, out, row)
         runs.outcomes[row] = outcome

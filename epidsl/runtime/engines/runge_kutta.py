@@ -11,6 +11,8 @@ from .compiling import helper
 from .history import History, read_past
 from .plan import STEP, Array, Plan
 
+Weights = tuple[float, float, float, float, float, float, float]  # of the stages, of which there are seven at most
+
 
 class Tableau(NamedTuple):
     """The first fields of a `Scheme`."""
@@ -204,6 +206,23 @@ def _implicit_stage(plan: Plan, v: Array, scheme: Scheme, newton: Newton, stage:
 
 
 @helper
+def weights_of(row: Array) -> Weights:
+    """A row of a tableau. As plain numbers, they let a loop work on several elements at once."""
+    last = len(row) - 1
+    return row[0], row[1], row[2], row[3], row[4], row[min(5, last)], row[min(6, last)]
+
+
+@helper
+def weighted(scheme: Scheme, weights: Weights, terms: int, i: int) -> float:
+    """The sum of an element's slopes at the first so many stages, each times its weight."""
+    slopes, last, total = scheme.slopes, len(scheme.nodes) - 1, 0.0
+    for stage in range(7):
+        term = weights[stage] * slopes[min(stage, last), i]
+        total += term if stage < terms else 0.0
+    return total
+
+
+@helper
 def stages(
     plan: Plan, v: Array, scheme: Scheme, newton: Newton | None, past: History | None, node: int, time: float,
     step: float, first: int, last: int,
@@ -211,11 +230,9 @@ def stages(
     """Computes the slopes of the stages `first` to `last`. When it fails, `v` holds the evaluation that did."""
     at, count, width = plan.at, scheme.points.shape[1], scheme.slopes.shape[1]
     for stage in range(first, last + 1):
+        weights = weights_of(scheme.table[stage])
         for i in range(count):
-            total = 0.0
-            for j in range(stage):
-                total += scheme.table[stage, j] * scheme.slopes[j, i]
-            scheme.points[stage, i] = v[at.states + i] = scheme.y[i] + step * total
+            scheme.points[stage, i] = v[at.states + i] = scheme.y[i] + step * weighted(scheme, weights, stage, i)
         set_time(plan, v, past, node, time, step, scheme.nodes[stage])
         if newton is not None:
             if not _implicit_stage(plan, v, scheme, newton, stage, step * scheme.table[stage, stage]):
@@ -224,10 +241,10 @@ def stages(
             call(plan.kernels[STEP], (v,))
             drop_idle(plan, v)
             copy(scheme.slopes, stage * width, v, at.ahead, width)
-            total = 0.0
+            finite = True
             for i in range(count):
-                total += v[at.ahead + i]
-            if not abs(total) < math.inf:
+                finite &= abs(v[at.ahead + i]) < math.inf
+            if not finite:
                 return False
     return True
 

@@ -13,7 +13,7 @@ import math
 
 from .compiling import helper
 from .plan import Array, Plan
-from .runge_kutta import Newton, Scheme, solve
+from .runge_kutta import Newton, Scheme, solve, weighted, weights_of
 
 TINY = 1e-280  # the usual floor. A value that falls below it is kept there, so that it can still return.
 _NOISY = 100.0  # strikes, within a hundredth of the horizon
@@ -60,11 +60,11 @@ def begin_floors(scheme: Scheme, atol: float) -> None:
 def error(plan: Plan, scheme: Scheme, newton: Newton | None, step: float) -> tuple[float, int]:
     """The largest estimated error, as a multiple of its tolerance, and the element that has it."""
     count, last = scheme.points.shape[1], len(scheme.nodes) - 1
-    for position in range(_controlled(plan, scheme)):
-        i, estimate = _element(plan, scheme, position), 0.0
-        for j in range(last + 1):
-            estimate += scheme.errors[j] * scheme.slopes[j, i]
-        scheme.estimates[i] = step * estimate
+    weights = weights_of(scheme.errors)
+    for i in range(count):
+        scheme.estimates[i] = step * weighted(scheme, weights, last + 1, i)
+    for i in range(plan.at.integrands - plan.at.ahead, len(scheme.y)):
+        scheme.estimates[i] = step * weighted(scheme, weights, last + 1, i)
     if newton is not None:
         for i in range(count):
             newton.residual[i] = scheme.estimates[i]

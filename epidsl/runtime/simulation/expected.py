@@ -41,6 +41,8 @@ def prepared(scenario: Scenario, reported: Grid, places: dict[str, slice], once:
     followed = [name for name in paths if name + HIGHEST in places]
     if not (jumps or followed):
         plan = plan._replace(highs=plan.highs[~np.isin(plan.highs[:, 0], package.offsets(paths))])
+    if not _noted(package, once, ".summit"):
+        plan = plan._replace(totals=plan.totals[:0])
     tables: dict[str, list[tuple[int, int, bool]]] = {kind: [] for kind in _KINDS}
     for name, place in places.items():
         slot, unsigned = package.slots[package.output(name.removesuffix(HIGHEST))], False
@@ -59,7 +61,6 @@ def prepared(scenario: Scenario, reported: Grid, places: dict[str, slice], once:
     ends[reported.outputs] = np.append(grid.outputs[1:], len(grid.times))
     reading = Reading(
         nodes=nodes, ends=ends, columns=sum(map(len, tables.values())), once=once, states=scenario.focus.states,
-        summits=_noted(package, once, ".summit"),
         **{kind: np.array(rows, dtype=np.int64).reshape(-1, 3) for kind, rows in tables.items()},
     )  # fmt: skip
     watched = package.description.outbreaks if _noted(package, once, ".wave") else []
