@@ -40,7 +40,8 @@ def ranker(task: Task) -> Callable[[np.ndarray], Rank]:
 def side_by_side(task: Task) -> bool:
     """Whether only the objective of one stepped run counts, so that one compiled loop can rank many candidates."""
     scenario = task.scenario
-    return scenario.stepped and not (scenario.random or task.parts or task.sets_times(task.parameters))
+    plain = scenario.stepped and not (scenario.random or scenario.equilibrium)
+    return plain and not (task.parts or task.sets_times(task.parameters))
 
 
 def ranker_of_many(task: Task) -> Callable[[Sequence[np.ndarray]], list[Rank]]:

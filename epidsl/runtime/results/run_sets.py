@@ -16,7 +16,7 @@ from ...diagnostics import Diagnostic, InputError, RunError
 from ..package import overrides
 from ..package.overrides import Given
 from ..package.timetable import as_written
-from ..simulation.batches import Batches, group_size
+from ..simulation.batches import Batches, Shared, group_size
 from ..simulation.draws import Draws, seeded
 from ..simulation.scenario import Scenario
 from ..simulation.spreading import on_cluster, on_threads
@@ -83,9 +83,9 @@ class _Work(Recomputed):
         return found
 
     def __call__(self, first: int, stop: Array) -> list[_Digest]:
-        count = min(self.firsts.step, self.rows - first)
+        count, shared = min(self.firsts.step, self.rows - first), Shared()
         return [
-            self._digest(batches, *batches.batch(first, stop, count), least)
+            self._digest(batches, *batches.batch(first, stop, count, shared), least)
             for batches, least in zip(self.sets, self._allowances, strict=True)
         ]
 

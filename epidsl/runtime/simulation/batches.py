@@ -7,7 +7,7 @@ result depends on the threads, and any run can be made again.
 from __future__ import annotations
 
 import copy
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
 from typing import TYPE_CHECKING, NamedTuple
@@ -38,6 +38,7 @@ if TYPE_CHECKING:
     from .expected import Loop
 
 Array = np.ndarray
+Shared = dict[Hashable, Array]
 _BATCH, _CALL = 200_000, 400_000  # numbers, so that a batch stays in the processor's cache; and values computed
 _EXPECTED_BATCH, _EXPECTED_CALL = 1_000_000, 16_000_000  # those of a deterministic engine, which takes more setting up
 _STAGES = 50  # a guess at the evaluations of `ode` between two nodes
@@ -186,12 +187,15 @@ class Batches(Recomputed):
         """As `moments`, with nothing left of the rows but their number."""
         return Batches.moments(batch)._replace(batch=Batch(np.empty((len(batch.rows), 0)), batch.v))
 
-    def batch(self, first: int, stop: Array, count: int = 0) -> Batch:
-        """Another thread may set the one element of `stop`, to abandon the runs."""
+    def batch(self, first: int, stop: Array, count: int = 0, shared: Shared | None = None) -> Batch:
+        """Another thread may set the one element of `stop`, to abandon the runs.
+
+        Options that make the same batch one after another find each equilibrium once, by what they have `shared`.
+        """
         v, total, count = self.start.copy(), np.empty(0), count or min(self.size, self.rows - first)
         stochastic, first = self.scenario.stochastic, first * self.group
         tabled = bool(self.scenario.equilibrium or not self.draws.only_drawn) if stochastic else self._loop is not None
-        table = self._table(first, count * self.group) if tabled else None
+        table = self._table(first, count * self.group, {} if shared is None else shared) if tabled else None
         for member in range(self.group):
             rows = np.empty((count, self.width))
             (self._drawn if stochastic else self._expected)(v, first + member, table, rows, stop)
@@ -318,7 +322,7 @@ class Batches(Recomputed):
             return None
         return expected.prepared(self.scenario, self.grid, self.places, self.once)
 
-    def _table(self, first: int, count: int) -> tuple[Array, Array]:
+    def _table(self, first: int, count: int, shared: Shared) -> tuple[Array, Array]:
         """The offsets at which some runs differ, and a row of values for each, which are all within their ranges."""
         values = self.draws.of(self.start, first, count)
         self.draws.check(first, count, values)
@@ -331,9 +335,10 @@ class Batches(Recomputed):
             return self.draws.in_run(error, first + row, {name: own[row, ...] for name, own in values.items()})
 
         if len(offsets):
-            states = equilibrium.states(
-                Rows(self.start, first + np.arange(count), offsets, table), self.controls, blame
-            )
+            runs = Rows(self.start, first + np.arange(count), offsets, table)
+            if (key := equilibrium.key(runs, self.controls)) not in shared:
+                shared[key] = equilibrium.states(runs, self.controls, blame)
+            states = shared[key]
         else:
             (found := equilibrium.found(self.start, self.controls)).require_settled()
             states = np.tile(found.values, (count, 1))
