@@ -132,7 +132,7 @@ def _ranked(result: Comparison, pricing: Pricing) -> Comparison:
         )
         for option, own in zip(options, economics.standings(costs, burdens), strict=True)
     }
-    return replace(result, options=ranked, **pricing._asdict())
+    return replace(result, options=ranked, _doubts=[*result._doubts, *_of_luck(result)], **pricing._asdict())
 
 
 def _valued(result: Comparison, parameters: dict[str, np.ndarray]) -> Comparison:
@@ -158,7 +158,7 @@ def _valued(result: Comparison, parameters: dict[str, np.ndarray]) -> Comparison
         evpi_standard_error=whole.standard_error,
         evppi={name: own.value for name, own in parts.items()},
         evppi_standard_errors={name: own.standard_error for name, own in parts.items()},
-        _doubts=[*result._doubts, *_of_information(result, parameters)],
+        _doubts=[*result._doubts, *_of_elements(parameters)],
     )
 
 
@@ -189,11 +189,14 @@ def _of_runs(options: Sequence[Setting], found: Sequence[Outcome]) -> Iterator[s
             yield f"{draws} draws are too few to place the ends of an interval well. Give more `runs`."
 
 
-def _of_information(result: Comparison, parameters: dict[str, np.ndarray]) -> Iterator[str]:
-    if result._draws == result.runs and any(own._setting.scenario.stochastic for own in result.options.values()):
+def _of_luck(result: Comparison) -> Iterator[str]:
+    if 1 < result._draws == result.runs and any(own._setting.scenario.stochastic for own in result.options.values()):
         text = "each run has its own luck, which no study could foretell, but the EVPI and the chance of being best"
-        remedy = " To average it out, draw the parameters `per 50 runs`." if parameters else ""
-        yield f"{text} count it as if one could.{remedy}"
+        remedy = " To average it out, draw the parameters `per 50 runs`."
+        yield f"{text} count it as if one could.{remedy if result._package.description.randomness.groups else ''}"
+
+
+def _of_elements(parameters: dict[str, np.ndarray]) -> Iterator[str]:
     for name, values in parameters.items():
         if values.shape[1] > 1 and len(values) < _DRAWS_PER_ELEMENT * values.shape[1]:
             needed = f"{_DRAWS_PER_ELEMENT * values.shape[1]:,} draws or more"

@@ -82,7 +82,9 @@ def over_time(comparison: Comparison, show: Show) -> tuple[list[Panel], list[str
     excesses = [part.excess for name in always for part in package.constraints[name].parts]
     wanted = [*names, *excesses, *(f"{slot}.limit" for slot in excesses)]
     found = curves_of([option._setting for option in comparison.options.values()], wanted) if wanted else []
-    names = names if asked else _telling(package, names, always, found)
+    if not asked:
+        limits = [name for name in limits if _is_stirred(comparison, name, found)][:_LIMITS]
+        names = _telling(package, names, limits, found)
     drawn: list[Panel] = [
         partial(panels.limit if name in always else panels.breach, comparison, found, name) for name in limits
     ]
@@ -102,7 +104,16 @@ def _usual_limits(comparison: Comparison) -> list[str]:
     package, options = comparison._package, comparison.options
     broken = {name for own in options.values() for name, report in own.constraints.items() if not report["holds"]}
     imposed = {name for option in options for name in package.problems[option].constraints}
-    return sorted(_timed_limits(package), key=lambda name: (name not in broken, name not in imposed))[:_LIMITS]
+    return sorted(_timed_limits(package), key=lambda name: (name not in broken, name not in imposed))[: 2 * _LIMITS]
+
+
+def _is_stirred(comparison: Comparison, name: str, found: list[Curves]) -> bool:
+    """False if what it limits stays at one value in all the options, and within the limit."""
+    for part in comparison._package.constraints[name].parts:
+        values = np.concatenate([panels.limited(own, part) for own in found])
+        if not np.allclose(values, values[0], rtol=1e-6, atol=1e-9 * np.abs(found[0].means[part.excess]).max()):
+            return True
+    return not all(option.constraints[name]["holds"] for option in comparison.options.values())
 
 
 def _candidates(package: Package) -> list[str]:

@@ -12,6 +12,7 @@ from ...common.format.description import Relation
 from ...common.output import Json
 from ..comparisons.curves import Curves
 from ..comparisons.result import Comparison
+from ..package.package import Package
 from .captions import constraint_key, heading, labelled, title_of, unit_of, with_unit
 from .comparison_sections import averted, currency
 from .drawing import bars, from_zero, shade, time_axis
@@ -82,6 +83,11 @@ def limited(own: Curves, part: Relation) -> Array:
         return own.means[f"{part.excess}.limit"] + (-1 if part.floor else 1) * own.means[part.excess]
 
 
+def _labels(package: Package, slot: str, element: int) -> str:
+    places = np.unravel_index(element, package.shapes[slot])
+    return ", ".join(labels[place] for labels, place in zip(package.axes(slot), places, strict=True))
+
+
 def limit(comparison: Comparison, found: list[Curves], name: str, axes: Axes) -> None:
     """What an `always` constraint limits, and the limit. Of many elements, the one that comes nearest to its own."""
     package, key = comparison._package, constraint_key(name)
@@ -96,7 +102,7 @@ def limit(comparison: Comparison, found: list[Curves], name: str, axes: Axes) ->
                 ends = bound + sign * own.ends[part.excess] if own.ends and scalar else None
                 lines.append(_Line(limited(own, part)[:, element], ends))
             _overlay(comparison, found, lines, held, axes)
-            shown = "" if scalar else f", at its tightest: {package.element(part.excess, element, name)}"
+            shown = "" if scalar else f", where tightest: {_labels(package, part.excess, element)}"
         shared = all(np.array_equal(bound, bounds[0]) for bound in bounds) or not np.ptp(np.concatenate(bounds))
         for option, own, bound in zip(comparison.options, found, bounds, strict=True):
             style = LIMIT if shared else LIMIT | {"color": look(comparison, option)["color"]}
@@ -156,7 +162,7 @@ def plane(comparison: Comparison, axes: Axes) -> None:
         marker = "X" if option is baseline else marker_style(_place(comparison, name))["marker"]
         if option.draws and option is not baseline:
             x, y = ((option.draws[own] - baseline.draws[own])[:_DOTS] for own in (burden, money))
-            axes.plot(-x, y, ".", color=colour, markersize=2.5, alpha=0.3, markeredgewidth=0)
+            axes.plot(-x, y, ".", color=colour, markersize=4, alpha=0.3, markeredgewidth=0)
         face, edge = ("white", colour) if option.dominated else (colour, "#222222")
         label = with_unit(_label(comparison, name), "dominated" if option.dominated else "")
         axes.plot(*point, linestyle="", marker=marker, mfc=face, mec=edge, markersize=7, zorder=4, label=label)

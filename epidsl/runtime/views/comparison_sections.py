@@ -45,9 +45,9 @@ def setting(comparison: Comparison) -> str:
 
 
 def shown_costs(comparison: Comparison, show: Show = None) -> list[str]:
-    """By default without the losses of fits, which say nothing of an option, unless there is no other cost."""
+    """If none is asked for, all but the losses of fits, which say nothing of an option."""
     package = comparison._package
-    if asked := chosen(package, show):
+    if (asked := chosen(package, show)) and asked.costs:
         return asked.costs
     costs, problems = package.named("cost"), package.problems
     losses = {*package.description.likelihoods, *(cost for own in problems.values() if own.fits for cost in own.costs)}
