@@ -66,7 +66,7 @@ class Setting(NamedTuple):
         """The time that it covers, in words."""
         package, horizon = self.scenario.package, self.scenario.horizon
         if (days := export.dates(package, package.begun + np.array([0.0, horizon]))) is not None:
-            return f"{days[0]} to {days[1]}"
+            return " to ".join(str(day).removesuffix("T00:00:00").replace("T", " ") for day in days)
         return f"t = {self.start:g} to {self.start + horizon:g}"
 
 

@@ -8,6 +8,7 @@ from functools import partial
 import numpy as np
 from matplotlib.figure import Figure
 
+from ...common.format.description import Relation
 from ..comparisons.curves import MOST_DRAWS, Curves
 from ..comparisons.curves import curves as curves_of
 from ..comparisons.result import Comparison
@@ -79,8 +80,12 @@ def over_time(comparison: Comparison, show: Show) -> tuple[list[Panel], list[str
     limits = asked.constraints if asked else _usual_limits(comparison)
     names = asked.outputs if asked else _candidates(package)
     always = [name for name in limits if package.constraints[name].always]
-    excesses = [part.excess for name in always for part in package.constraints[name].parts]
-    wanted = [*names, *excesses, *(f"{slot}.limit" for slot in excesses)]
+    plain = [part for name in _timed_limits(package) for part in package.constraints[name].parts]
+    plain = [part for part in plain if asked and names and not package.sets(part.excess)]
+    excesses = [
+        part.excess for part in (*plain, *(part for name in always for part in package.constraints[name].parts))
+    ]
+    wanted = list(dict.fromkeys([*names, *excesses, *(f"{slot}.limit" for slot in excesses)]))
     found = curves_of([option._setting for option in comparison.options.values()], wanted) if wanted else []
     if not asked:
         limits = [name for name in limits if _is_stirred(comparison, name, found)][:_LIMITS]
@@ -88,7 +93,8 @@ def over_time(comparison: Comparison, show: Show) -> tuple[list[Panel], list[str
     drawn: list[Panel] = [
         partial(panels.limit if name in always else panels.breach, comparison, found, name) for name in limits
     ]
-    drawn += [partial(panels.value, comparison, found, name) for name in names]
+    for name in names:
+        drawn.append(partial(panels.value, comparison, found, name, [on for on in plain if _limits(on, name, found)]))
     count = min(comparison._draws, MOST_DRAWS)
     some = f"the first {count:,}" if count < comparison._draws else f"{count:,}"
     note = f"Curves are means of {some} draws, and bands hold the middle 95% of them." if wanted and count > 1 else ""
@@ -111,7 +117,8 @@ def _is_stirred(comparison: Comparison, name: str, found: list[Curves]) -> bool:
     """False if what it limits stays at one value in all the options, and within the limit."""
     for part in comparison._package.constraints[name].parts:
         values = np.concatenate([panels.limited(own, part) for own in found])
-        if not np.allclose(values, values[0], rtol=1e-6, atol=1e-9 * np.abs(found[0].means[part.excess]).max()):
+        room = np.nan_to_num(found[0].means[part.excess], posinf=0, neginf=0)
+        if not np.allclose(values, values[0], rtol=1e-6, atol=1e-9 * np.abs(room).max()):
             return True
     return not all(option.constraints[name]["holds"] for option in comparison.options.values())
 
@@ -126,18 +133,22 @@ def _candidates(package: Package) -> list[str]:
     return [name for name in dict.fromkeys(names) if name in known][:_CANDIDATES] + package.named("control")
 
 
+def _alike(one: np.ndarray, other: np.ndarray) -> bool:
+    size = np.abs(one[np.isfinite(one)]).max(initial=0)
+    return one.shape == other.shape and bool(np.allclose(one, other, rtol=1e-6, atol=1e-9 * size))
+
+
+def _limits(part: Relation, name: str, found: list[Curves]) -> bool:
+    """Whether what a comparison limits is this value, or its total."""
+    pairs = [(own.means[name], panels.limited(own, part)) for own in found]
+    return all(_alike(value, side) or _alike(value.sum(axis=1, keepdims=True), side) for value, side in pairs)
+
+
 def _telling(package: Package, names: list[str], limits: list[str], found: list[Curves]) -> list[str]:
     """Those in which the options differ, less any that the panel of a limit shows."""
-
-    def alike(one: np.ndarray, other: np.ndarray) -> bool:
-        return one.shape == other.shape and bool(np.allclose(one, other, rtol=1e-6, atol=1e-9 * np.abs(one).max()))
-
-    def limited(name: str) -> bool:
-        parts = (part for limit in limits for part in package.constraints[limit].parts)
-        return any(all(alike(own.means[name], panels.limited(own, part)) for own in found) for part in parts)
-
-    names = [name for name in names if not limited(name)]
-    differ = [name for name in names if not all(alike(own.means[name], found[0].means[name]) for own in found)]
+    parts = [part for limit in limits for part in package.constraints[limit].parts]
+    names = [name for name in names if not any(_limits(part, name, found) for part in parts)]
+    differ = [name for name in names if not all(_alike(own.means[name], found[0].means[name]) for own in found)]
     controls = package.named("control")
     values = [name for name in differ or names if name not in controls][: max(2, _CURVES - len(limits))]
     moving = [name for name in names if name in controls and np.ptp(found[0].means[name], axis=0).any()]

@@ -64,15 +64,35 @@ def _overlay(comparison: Comparison, found: list[Curves], lines: list[_Line], he
             shade(axes, x, line.ends, style["color"], held)
 
 
-def value(comparison: Comparison, found: list[Curves], name: str, axes: Axes) -> None:
-    """Counts are added up over their labels. Anything else is averaged."""
+def value(comparison: Comparison, found: list[Curves], name: str, limits: list[Relation], axes: Axes) -> None:
+    """Counts are added up over their labels, and anything else is averaged. The `limits` are those on that."""
     package = comparison._package
     added = package.description.kinds[name] in ("compartment", "flow", "state")
     count = 1 if added else found[0].means[name].shape[1]
     lines = [_Line(own.means[name].sum(axis=1) / count, own.ends[name] / count if own.ends else None) for own in found]
     _overlay(comparison, found, lines, package.slots[package.output(name)].phase == "hold", axes)
+    for part in limits:
+        _bounds(comparison, found, [own.means[f"{part.excess}.limit"][:, 0] / count for own in found], axes)
     over = f", {'total' if added else 'mean'} over {' and '.join(package.sets(name))}" if package.sets(name) else ""
-    axes.set(title=heading(package, name) + over, ylabel=unit_of(package, name))
+    _finish(heading(package, name) + over, unit_of(package, name), axes)
+
+
+def _bounds(comparison: Comparison, found: list[Curves], bounds: list[Array], axes: Axes) -> None:
+    """A limit that differs between the options is drawn in the colour of each."""
+    same = all(np.array_equal(bound, bounds[0]) for bound in bounds)
+    level = len(np.unique(np.concatenate(bounds))) == 1
+    for name, own, bound in list(zip(comparison.options, found, bounds, strict=True))[: 1 if same else None]:
+        style = LIMIT if same or level else LIMIT | {"color": look(comparison, name)["color"]}
+        axes.plot(_times(comparison, name, own, axes), bound, label="limit", **style)
+
+
+def _finish(title: str, unit: str, axes: Axes) -> None:
+    """The legend has each label once."""
+    seen = set()
+    for line in axes.lines:
+        line.set_label("_" if line.get_label() in seen else line.get_label())
+        seen.add(line.get_label())
+    axes.set(title=title, ylabel=unit)
     from_zero(axes)
     axes.legend()
 
@@ -88,6 +108,7 @@ def _labels(package: Package, slot: str, element: int) -> str:
     return ", ".join(labels[place] for labels, place in zip(package.axes(slot), places, strict=True))
 
 
+@np.errstate(invalid="ignore")  # a limit may be infinite
 def limit(comparison: Comparison, found: list[Curves], name: str, axes: Axes) -> None:
     """What an `always` constraint limits, and the limit. Of many elements, the one that comes nearest to its own."""
     package, key = comparison._package, constraint_key(name)
@@ -103,19 +124,8 @@ def limit(comparison: Comparison, found: list[Curves], name: str, axes: Axes) ->
                 lines.append(_Line(limited(own, part)[:, element], ends))
             _overlay(comparison, found, lines, held, axes)
             shown = "" if scalar else f", where tightest: {_labels(package, part.excess, element)}"
-        shared = all(np.array_equal(bound, bounds[0]) for bound in bounds) or not np.ptp(np.concatenate(bounds))
-        for option, own, bound in zip(comparison.options, found, bounds, strict=True):
-            style = LIMIT if shared else LIMIT | {"color": look(comparison, option)["color"]}
-            axes.plot(_times(comparison, option, own, axes), bound, label="limit", **style)
-            if shared and len({len(bound) for bound in bounds}) == 1:
-                break
-    axes.set(title=(title_of(package, key) or f"constraint {name}") + shown, ylabel=unit_of(package, key))
-    from_zero(axes)
-    seen = set()
-    for line in axes.lines:  # each label once
-        line.set_label("_" if line.get_label() in seen else line.get_label())
-        seen.add(line.get_label())
-    axes.legend()
+        _bounds(comparison, found, bounds, axes)
+    _finish((title_of(package, key) or f"constraint {name}") + shown, unit_of(package, key), axes)
 
 
 def breach(comparison: Comparison, found: list[Curves], name: str, axes: Axes) -> None:

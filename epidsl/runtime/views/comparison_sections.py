@@ -191,6 +191,7 @@ def _state(comparison: Comparison, report: ConstraintReport) -> str:
         place = f", for {where}" if "[" in where else "".join(where.partition(" at ")[1:])
         return "holds" if report["holds"] else broken + place
     share = share_in_words(report["chance"], comparison._draws)
+    share = share if comparison._draws == comparison.runs else share.replace("runs", "groups")
     if report["holds"]:
         return f"holds on average, but is broken in {share}" if report["chance"] else "holds"
     return f"{broken} on average, and in {share}"
@@ -235,7 +236,8 @@ def verdict(comparison: Comparison) -> Iterator[str]:
     text += (
         "." if best.chance_best is None else f" on average, and is best in {percent(best.chance_best)} of the draws."
     )
-    yield text + "".join(f" But it breaks {name}." for name, own in best.constraints.items() if not own["holds"])
+    broken = joined([name for name, own in best.constraints.items() if not own["holds"]])
+    yield f"{text} But it breaks {broken}." if broken else text
     if best.draws and comparison.cost and comparison.burden:
         losses = comparison._table(comparison.cost) + comparison.threshold * comparison._table(comparison.burden)
         gaps = losses - losses[:, [list(comparison.options).index(best.name)]]
