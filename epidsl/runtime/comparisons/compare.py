@@ -145,8 +145,7 @@ def _valued(result: Comparison, parameters: dict[str, np.ndarray]) -> Comparison
         name: replace(own, net_benefit=0.0 - own.differences[cost] - worth * own.differences[burden], chance_best=share)
         for (name, own), share in zip(result.options.items(), chances, strict=True)
     }
-    by_standing = sorted(range(len(options)), key=lambda k: list(options.values())[k].dominated is True)
-    best = list(options)[by_standing[economics.best_on_average(losses[:, by_standing])]]
+    best = list(options)[economics.best_on_average(losses, result._table(burden))]
     result = replace(result, options=options, best=best)
     if len(losses) == 1:
         return result

@@ -72,9 +72,10 @@ def _levelled(values: Sequence[float]) -> list[float]:
     return found
 
 
-def best_on_average(losses: Array) -> int:
-    """Of equals, the first."""
-    return int(np.argmin(_levelled(losses.mean(axis=0))))
+def best_on_average(losses: Array, burdens: Array) -> int:
+    """Of equals, the first with the least burden. So an option is taken at a threshold that equals its ICER."""
+    ranks = list(zip(_levelled(losses.mean(axis=0)), _levelled(burdens.mean(axis=0)), strict=True))
+    return ranks.index(min(ranks))
 
 
 def chances_of_being_best(losses: Array) -> Array:
@@ -104,6 +105,6 @@ def acceptability(costs: Array, burdens: Array, thresholds: Array) -> Acceptabil
     for threshold in thresholds:
         losses = costs + threshold * burdens
         chances.append(chances_of_being_best(losses))
-        best.append(best_on_average(losses))
+        best.append(best_on_average(losses, burdens))
         evpi.append(perfect_information(losses).value)
     return Acceptability(thresholds, np.array(chances), np.array(best), np.array(evpi))

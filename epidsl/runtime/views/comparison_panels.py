@@ -70,7 +70,7 @@ def value(comparison: Comparison, found: list[Curves], name: str, limits: list[R
     added = package.description.kinds[name] in ("compartment", "flow", "state")
     count = 1 if added else found[0].means[name].shape[1]
     lines = [_Line(own.means[name].sum(axis=1) / count, own.ends[name] / count if own.ends else None) for own in found]
-    _overlay(comparison, found, lines, package.slots[package.output(name)].phase == "hold", axes)
+    _overlay(comparison, found, lines, package.slots[name].phase == "hold", axes)
     for part in limits:
         _bounds(comparison, found, [own.means[f"{part.excess}.limit"][:, 0] / count for own in found], axes)
     over = f", {'total' if added else 'mean'} over {' and '.join(package.sets(name))}" if package.sets(name) else ""
@@ -80,7 +80,7 @@ def value(comparison: Comparison, found: list[Curves], name: str, limits: list[R
 def _bounds(comparison: Comparison, found: list[Curves], bounds: list[Array], axes: Axes) -> None:
     """A limit that differs between the options is drawn in the colour of each."""
     same = all(np.array_equal(bound, bounds[0]) for bound in bounds)
-    level = len(np.unique(np.concatenate(bounds))) == 1
+    level = np.isfinite(np.unique(np.concatenate(bounds))).sum() == 1
     for name, own, bound in list(zip(comparison.options, found, bounds, strict=True))[: 1 if same else None]:
         style = LIMIT if same or level else LIMIT | {"color": look(comparison, name)["color"]}
         axes.plot(_times(comparison, name, own, axes), bound, label="limit", **style)
@@ -128,12 +128,19 @@ def limit(comparison: Comparison, found: list[Curves], name: str, axes: Axes) ->
     _finish((title_of(package, key) or f"constraint {name}") + shown, unit_of(package, key), axes)
 
 
+def _grey_bars(title: str, values: dict[str, float], axes: Axes) -> None:
+    """The colours stand for options."""
+    bars(title, values, axes)
+    for bar in axes.patches:
+        bar.set_facecolor("#555555")
+
+
 def breach(comparison: Comparison, found: list[Curves], name: str, axes: Axes) -> None:
     """For a constraint on a total, which has no curve."""
     package, key = comparison._package, constraint_key(name)
     reports = {option: own.constraints[name] for option, own in comparison.options.items()}
     values = {option: 0.0 if own["holds"] else own["violation"] for option, own in reports.items()}
-    bars(f"{title_of(package, key) or name}: broken by", values, axes)
+    _grey_bars(f"{title_of(package, key) or name}: broken by", values, axes)
     axes.set_xlabel(unit_of(package, key))
 
 
@@ -194,13 +201,11 @@ def _threshold_axis(comparison: Comparison, thresholds: Array, axes: Axes) -> No
 
 
 def acceptability(comparison: Comparison, found: Json, axes: Axes) -> None:
-    thresholds, best = found["thresholds"], np.array(found["best"])
-    icers = [own.icer for own in comparison.options.values() if own.icer]
-    owners = np.where(np.isin(thresholds, icers), np.roll(best, -1), best)  # of the stretch after each threshold
+    thresholds, owners = found["thresholds"], np.array(found["best"][:-1])  # of the stretch after each threshold
     for name, chances in found["chance_best"].items():
         axes.plot(thresholds, chances, label=_label(comparison, name), **look(comparison, name))
-    for place, name in enumerate(dict.fromkeys(owners[:-1])):
-        stretch = np.flatnonzero(owners[:-1] == name)
+    for place, name in enumerate(dict.fromkeys(owners)):
+        stretch = np.flatnonzero(owners == name)
         own, label = slice(stretch[0], stretch[-1] + 2), None if place else "frontier"
         chances = found["chance_best"][name][own]
         axes.plot(thresholds[own], chances, label=label, **_FRONTIER)
@@ -222,7 +227,5 @@ def information_by_parameter(comparison: Comparison, axes: Axes) -> None:
     values = {"everything": comparison.evpi or 0.0}
     values |= {f"{heading(package, name)} alone": value for name, value in ranked[:_PARAMETERS]}
     some = f", for the first {_PARAMETERS} of {len(ranked)}" if len(ranked) > _PARAMETERS else ""
-    bars(f"value of knowing a parameter{some}", values, axes)
-    for bar in axes.patches:
-        bar.set_facecolor("#555555")
+    _grey_bars(f"value of knowing a parameter{some}", values, axes)
     axes.set(xlabel=labelled(package, comparison.cost or ""), xlim=(0, None))

@@ -70,7 +70,7 @@ def test_the_frontier_of_acceptability_changes_hands_at_the_icers():
     costs, burdens = random.normal([0, 40, 60, 200], 20, (300, 4)), random.normal([10, 9, 6, 4], 1, (300, 4))
     found = standings(costs.mean(axis=0), burdens.mean(axis=0))
     assert [own.dominance for own in found] == [None, "extended", None, None]
-    thresholds = np.outer([found[2].icer, found[3].icer], [0.999, 1.001]).ravel()
+    thresholds = np.outer([found[2].icer, found[3].icer], [0.999, 1]).ravel()
     curves = economics.acceptability(costs, burdens, thresholds)
     assert curves.best.tolist() == [0, 2, 2, 3]
     for threshold, chances, evpi in zip(thresholds, curves.chances, curves.evpi, strict=True):
