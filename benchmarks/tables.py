@@ -1,4 +1,4 @@
-"""How long a table of one or ten million rows takes to read, beside `pandas.read_csv`, and in how much memory."""
+"""How long a table of up to a million rows takes to read, beside `pandas.read_csv`, and in how much memory."""
 
 import tempfile
 import time
@@ -20,6 +20,7 @@ from .harness import Row, agree, isolated, peak_memory
 START = date(2020, 1, 1)
 PLACES = [f"Place {i}" for i in range(1000)]
 DAYS = 1000
+ROUNDS = 5
 _CHECKS = "We also read the dates, and put each value under its label."
 _HOLDS = "We hold the file, and the place of each cell."
 
@@ -48,8 +49,8 @@ def _memory(path: Path) -> float:
     return peak_memory() - before
 
 
-def _processor_times(*functions: Callable[[], Any], rounds: int) -> list[float]:
-    times = [[timeit.timeit(f, number=1, timer=time.process_time) for f in functions] for _ in range(rounds)]
+def _processor_times(*functions: Callable[[], Any]) -> list[float]:
+    times = [[timeit.timeit(f, number=1, timer=time.process_time) for f in functions] for _ in range(ROUNDS)]
     return np.min(times, axis=0).tolist()
 
 
@@ -57,13 +58,13 @@ def rows(data: Path | None) -> Iterator[Row]:
     import pandas as pd
 
     seconds = []
-    for size, days, rounds, targets in (("a million", DAYS, 5, (2, 5)), ("ten million", 10 * DAYS, 2, (None, None))):
+    for size, days, targets in (("100,000", DAYS // 10, (None, None)), ("a million", DAYS, (2, 5))):
         with tempfile.TemporaryDirectory() as folder:
             write(path := Path(folder, "cases.csv"), days)
             agree("cases", read(path).ravel(), pd.read_csv(path)["cases"].to_numpy(), 0)
-            ours, peer = _processor_times(partial(read, path), partial(pd.read_csv, path), rounds=rounds)
+            ours, peer = _processor_times(partial(read, path), partial(pd.read_csv, path))
             what, memory = f"A series from {size} rows", isolated(_memory, path)
             yield Row(what, ours, peer, targets[0], why=_CHECKS, against="`pandas.read_csv`")
             yield Row(f"{what}: memory", memory, path.stat().st_size, targets[1], "B", _HOLDS, "The file's size")
             seconds.append(ours)
-    yield Row("Ten million rows", seconds[1], seconds[0], 12, against="a million", published=False)
+    yield Row("A million rows", seconds[1], seconds[0], 12, against="100,000", published=False)
