@@ -24,7 +24,7 @@ class Kind(NamedTuple):
 
 
 KINDS = {
-    "compiled": Kind("machine code", rf"(.*\.)?{_DIGEST}(\..*)?\.(o|nbc)"),
+    "compiled": Kind("machine code", rf"(.*\.)?{_DIGEST}(\..*)?\.(o|nbc|done)"),
     "kernels": Kind("generated code", rf"epidsl_\w+_{_DIGEST}\..+"),
     "packages": Kind("built models", _DIGEST),
     "receipts": Kind("what each was built from", _DIGEST),

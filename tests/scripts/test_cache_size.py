@@ -215,3 +215,13 @@ def test_a_read_only_cache_says_why_it_is_not_cleared(place):
     with read_only(place), Child("-m", "epidsl", "cache", "clear", cwd=place, obey_modes=True) as child:
         done = child.finish()
     assert done.status == 2 and "is read-only" in done.err and cache.read(entry("kept")) == b"kept"
+
+
+def test_clearing_leaves_nothing_of_a_first_gradient(place, write, cli):
+    """So each kind of entry is known."""
+    spec = write(f"{SPEC}problem least {{ minimize left; over rate }}".replace("0.5", "0.5 in [0, 1]"))
+    script = "import epidsl, sys; epidsl.load(sys.argv[1]).gradient()"
+    with Child("-c", script, spec, cwd=spec.parent, env={"EPIDSL_CACHE_SIZE": None}) as child:
+        assert child.finish().status == 0
+    assert list(place.glob("compiled/*")) and cli("cache", "clear").status == 0
+    assert not contents(place)
