@@ -107,10 +107,9 @@ def _colour_range(run: Run, name: str, values: Array) -> tuple[float, float]:
 
 def _columns(run: Run, name: str) -> list[Line]:
     package = run._package
-    held = package.slots[name].phase == "hold" and name not in package.flags
+    held = package.slots[name].phase == "hold"
     times = run._trace.grid.times if held else run._scenario.timetable.reported
     values = run._trace.over_time(package, name) if held else run[name].reshape(len(times), -1)
-    held |= name in package.flags
     return [Line(times, column, held) for column in (values * (not _is_nothing(run, name))).T]
 
 

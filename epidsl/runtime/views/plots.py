@@ -17,7 +17,7 @@ from ..results.run import Run
 from ..results.solution import Solution
 from . import backdrop, cost_panels, fit_panels, limit_panels, panels, policy_panels, summary
 from .backdrop import Fitted
-from .captions import by_unit
+from .captions import by_unit, time_unit, unit_of
 from .choice import Show, Shown, chosen, omissions
 from .drawing import Panel
 from .figures import Target, arranged
@@ -38,7 +38,7 @@ def figure(run: Run, solution: Solution | None, show: Show, path: Target) -> Fig
     drawn, shown = (
         (named(courses, asked, data), _with_limited(run, asked)) if asked else _overview(courses, solution, data)
     )
-    notes = [*_runs(run), idle.note, *_omissions(run, solution, shown, data, bool(asked))]
+    notes = [*_found(solution), *_runs(run), idle.note, *_omissions(run, solution, shown, data, bool(asked))]
     if count := len((solution or run).warnings):
         notes.append(f"See the {'warning' if count == 1 else f'{count} warnings'} in the summary.")
     return arranged(drawn, title(run, solution), path, notes=notes)
@@ -57,6 +57,19 @@ def title(run: Run, solution: Solution | None) -> str:
     policy = run._scenario.policy
     rule = f"the policy {policy}" if isinstance(policy, str) else "a learned policy" if policy else ""
     return ": ".join(filter(None, (summary.title(run), ", under ".join(filter(None, (run._setting, rule))))))
+
+
+def _found(solution: Solution | None) -> Iterator[str]:
+    """The single numbers that a search chose, since no curve shows them."""
+    if solution is None:
+        return
+    package = solution.trajectory._package
+    problem = package.problems[solution.problem]
+    found = {name: solution.params[name] for name in package.parameters_of(problem) if not package.sets(name)}
+    texts = [f"{name} = {rounded(own)} {unit_of(package, name)}" for name, own in found.items() if not isinstance(own, str)]
+    texts += [f"horizon = {rounded(solution.horizon)} {time_unit(package)}"] if len(problem.horizon) == 2 else []
+    if 0 < len(texts) <= _LABELS:
+        yield f"Found: {', '.join(map(str.strip, texts))}."
 
 
 def _runs(run: Run) -> Iterator[str]:
