@@ -116,7 +116,11 @@ def test_what_is_left_out_is_named(plan, figure):
 def test_show_chooses_what_a_command_prints_and_draws(spec, cli, tmp_path):
     status, out, _ = cli("simulate", spec, "--show", "spread, burden", "--show", "W", "--plot", tmp_path / "run.svg")
     rows = {line.split()[0]: line.split() for line in out.splitlines() if line}
-    assert status == 0 and rows["spread"][1:3] == ["5", number(5 * 1.05**10)] and "Somewhere 39" in out
+    assert (
+        status == 0
+        and rows["spread"][1:6] == ["(people", "per", "day)", "5", number(5 * 1.05**10)]
+        and "Somewhere 39" in out
+    )
     assert "burden" in rows and not {"I:", "effort:"} & set(rows) and "Costs not shown: misfit, effort." in out
     assert "spread" in (tmp_path / "run.svg").read_text() and "Carriers" not in (tmp_path / "run.svg").read_text()
     assert "beds at" in cli("simulate", spec, "--show", "spread", "--set", "growth=0.5").out  # since it is broken

@@ -4,7 +4,14 @@ from ..package.package import Package
 
 
 def unit_of(package: Package, name: str) -> str:
-    return own.unit if (own := package.description.captions.get(name)) else ""
+    """A flow that is given none has that of its compartment, per unit of time."""
+    if (own := package.description.captions.get(name)) and own.unit:
+        return own.unit
+    flow, time = package.description.flows.get(name), time_unit(package)
+    end = flow and (flow.source or flow.target)
+    if end and time and (counted := unit_of(package, end.name)):
+        return f"{counted} per {time.removesuffix('s') if len(time) > 3 else time}"
+    return ""
 
 
 def title_of(package: Package, name: str) -> str:

@@ -60,11 +60,7 @@ def no_action(run: Run, axes: Axes, lines: list[Line | None]) -> None:
     if dwarfed := 0 < 1e-9 * top < own < top / _DWARFS:
         label += f" (up to {rounded(top)})"
     _behind(run, axes, [[line] if line else [] for line in lines], BASELINE, label)
-    from_zero(axes)
-    if dwarfed:
-        axes.set_ylim(top=1.5 * own)
-    if axes.get_ylim()[0] == 0 and any(line and not line.values.any() for line in lines):  # which the axis would hide
-        axes.set_ylim(bottom=-0.03 * axes.get_ylim()[1])
+    from_zero(axes, 1.4 * own if dwarfed else np.inf)
 
 
 def _behind(run: Run, axes: Axes, lines: list[Sequence[Line]], style: Style, label: str) -> None:

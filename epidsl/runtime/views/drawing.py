@@ -72,13 +72,16 @@ def log_scale(axes: Axes, which: str, values: ArrayLike, wide: float) -> None:
         axis.set_minor_formatter(ticker.NullFormatter())
 
 
-def from_zero(axes: Axes) -> None:
+def from_zero(axes: Axes, most: float = np.inf) -> None:
     """Makes the vertical axis take in 0, so that the last digits of a level value do not fill it."""
     low, high = axes.dataLim.intervaly
-    if np.isfinite([low, high]).all():
-        low, high = (0.0 if low >= -1e-9 * abs(high) else low), max(0.0, high)
-        room = 0.06 * (high - low)
-        axes.set_ylim((low - room * (low < 0), high + room) if room else (-0.05, 1.0))
+    if not np.isfinite([low, high]).all():
+        axes.text(0.5, 0.5, "no finite value", transform=axes.transAxes, ha="center", color="0.3")
+        return
+    low, high = (0.0 if low >= -1e-9 * abs(high) else low), np.clip(high, 0, most)
+    hidden = any(np.size(line.get_ydata()) and not np.any(line.get_ydata()) for line in axes.lines)  # by the time axis
+    room = 0.06 * (high - low)
+    axes.set_ylim((low - room * (low < 0 or hidden / 2), high + room) if room else (-0.05, 1.0))
 
 
 def shade(axes: Axes, x: Array, ends: Array, colour: ColorType, held: bool = False) -> None:

@@ -111,5 +111,5 @@ def _crowded(axis: Axis) -> bool:
     low, high = sorted(axis.get_view_interval())
     ticks = zip(axis.get_majorticklocs(), axis.get_majorticklabels(), strict=False)
     boxes = [label.get_window_extent() for at, label in ticks if low <= at <= high and label.get_text()]
-    gap = axis.figure.dpi * (0.03 if axis is axis.axes.xaxis else 0.0)
+    gap = axis.figure.dpi * (0.05 if axis is axis.axes.xaxis else 0.0)
     return any(a.padded(gap).overlaps(b.padded(gap)) for a, b in itertools.pairwise(boxes))

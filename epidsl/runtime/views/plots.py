@@ -66,7 +66,9 @@ def _found(solution: Solution | None) -> Iterator[str]:
     package = solution.trajectory._package
     problem = package.problems[solution.problem]
     found = {name: solution.params[name] for name in package.parameters_of(problem) if not package.sets(name)}
-    texts = [f"{name} = {rounded(own)} {unit_of(package, name)}" for name, own in found.items() if not isinstance(own, str)]
+    texts = [
+        f"{name} = {rounded(own)} {unit_of(package, name)}" for name, own in found.items() if not isinstance(own, str)
+    ]
     texts += [f"horizon = {rounded(solution.horizon)} {time_unit(package)}"] if len(problem.horizon) == 2 else []
     if 0 < len(texts) <= _LABELS:
         yield f"Found: {', '.join(map(str.strip, texts))}."
@@ -196,5 +198,5 @@ def _grouped(courses: Courses, names: list[str]) -> list[list[str]]:
             sizes[-1].append(name)
         for group in sizes:
             count = math.ceil(len(group) / (_TOGETHER if courses.no_action else 2 * _TOGETHER))
-            found += [sorted(part.tolist(), key=names.index) for part in np.array_split(group, count)]
+            found += [part.tolist() for part in np.array_split(sorted(group, key=names.index), count)]
     return found
