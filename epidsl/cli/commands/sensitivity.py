@@ -3,8 +3,9 @@
 import sys
 from argparse import ArgumentParser, Namespace
 
+from ...common.output import write_json
 from ...diagnostics import InputError
-from ..shared import afterwards, prepare, running_options, show, status_line
+from ..shared import afterwards, prepare, running_options, status_line
 
 
 def declare(sub: ArgumentParser) -> None:
@@ -33,7 +34,10 @@ def run(arguments: Namespace) -> int:
             result.plot(arguments.plot)
 
     with afterwards(write):
-        show(result, arguments.json)
+        if arguments.json:
+            write_json(sys.stdout, result._document())
+        else:
+            print(result)
     failed = {name: status for name, status in result.statuses.items() if status != "optimal"}
     for name, status in failed.items():
         print(f"no solution: `{name}` is {status}", file=sys.stderr)
