@@ -88,6 +88,7 @@ def _scenario(chain: Chain, name: str, asked: Asked) -> Setting:
 
 
 def _solved(chain: Chain, name: str, asked: Asked) -> Setting:
+    chain.task(name, asked.engine, asked.horizon, asked.controls)  # which checks the caller's values
     solution = chain.answer(name, asked.engine, asked.horizon, asked.controls)
     run = solution.trajectory
     plan = {own: values for own, values in solution.controls.items() if own not in run._scenario.timetable.ruled}
@@ -110,6 +111,8 @@ def mismatches(options: Sequence[Setting]) -> Iterator[str]:
         yield f"the options do not cover the same time, so their costs are not like for like: {text}. {remedy}"
     if text := unlike(_fits, _fits):
         yield f"the options do not rest on the same fit: {text}. Give them the same `given`, unless that is meant."
+    if text := unlike(_origin, _origin):
+        yield f"the options do not start alike: {text}. Give them the same `equilibrium`, unless that is meant."
     if text := unlike(lambda own: own.scenario.engine, lambda own: f"`{own.scenario.engine}`"):
         yield f"the options run on different engines, which adds to their differences: {text}. Choose one engine."
 
@@ -117,6 +120,15 @@ def mismatches(options: Sequence[Setting]) -> Iterator[str]:
 def _times(option: Setting) -> tuple[float, float]:
     step = option.scenario.package.step
     return round(option.start / step, 6), round(option.scenario.horizon / step, 6)
+
+
+def _origin(option: Setting) -> str:
+    """A run that goes on from another has that one's origin."""
+    problems = option.scenario.package.problems
+    problem = problems[option.name]
+    while not problem.equilibrium and problem.given and problem.given_at is not None:
+        problem = problems[problem.given]
+    return "an equilibrium" if problem.equilibrium else "the initial values"
 
 
 def _fits(option: Setting) -> str:

@@ -24,6 +24,7 @@ from .figures import Target, arranged
 from .markup import Paragraph, Picture, fragment
 
 _CURVES, _CONTROLS, _LIMITS, _COSTS = 3, 2, 3, 6  # the most panels of each kind, unless more are asked for
+_SLIGHT = 0.15  # of a panel's height
 _CANDIDATES = 24  # values over time, among which the usual choice is made
 
 
@@ -124,11 +125,11 @@ def _is_stirred(comparison: Comparison, name: str, found: list[Curves]) -> bool:
 
 
 def _candidates(package: Package) -> list[str]:
-    """In the order of their interest: new infections, the infected, and then the other compartments from the last."""
+    """In the order of their interest: new infections, whatever has a title, the infected, and then the rest."""
     outbreaks, known = package.description.outbreaks, outputs_of(package)
     names = [*(own.infections[0] for own in outbreaks if len(own.infections) == 1)]
     names += [name for own in outbreaks for name in reversed(own.infected)]
-    titled = [name for name in package.named("compartment", "state") if title_of(package, name)]
+    titled = [name for name in package.named("let", "compartment", "state") if title_of(package, name)]
     names = [*names[:1], *titled, *names[1:], *reversed(package.named("compartment")), *package.named("state", "let")]
     return [name for name in dict.fromkeys(names) if name in known][:_CANDIDATES] + package.named("control")
 
@@ -144,11 +145,19 @@ def _limits(part: Relation, name: str, found: list[Curves]) -> bool:
     return all(_alike(value, side) or _alike(value.sum(axis=1, keepdims=True), side) for value, side in pairs)
 
 
+def _is_slight(name: str, found: list[Curves]) -> bool:
+    """Whether the options' curves lie close together, on an axis from 0."""
+    totals = [own.means[name].sum(axis=1) for own in found]
+    shared = np.array([total[: min(map(len, totals))] for total in totals])
+    return bool(np.ptp(shared, axis=0).max() < _SLIGHT * np.abs(shared).max())
+
+
 def _telling(package: Package, names: list[str], limits: list[str], found: list[Curves]) -> list[str]:
     """Those in which the options differ, less any that the panel of a limit shows."""
     parts = [part for limit in limits for part in package.constraints[limit].parts]
     names = [name for name in names if not any(_limits(part, name, found) for part in parts)]
     differ = [name for name in names if not all(_alike(own.means[name], found[0].means[name]) for own in found)]
+    differ.sort(key=lambda name: _is_slight(name, found))
     controls = package.named("control")
     values = [name for name in differ or names if name not in controls][: max(2, _CURVES - len(limits))]
     moving = [name for name in names if name in controls and np.ptp(found[0].means[name], axis=0).any()]

@@ -190,7 +190,7 @@ def plane(comparison: Comparison, axes: Axes) -> None:
         x = np.array(axes.get_xlim())
         axes.plot(x, comparison.threshold * x, label="threshold", **LIMIT)
     axes.set(title="cost-effectiveness plane", ylabel=f"extra {labelled(package, money)}")
-    axes.set_xlabel(with_unit(f"{heading(package, burden)} averted", unit_of(package, burden)))
+    axes.set_xlabel(f"reduction in {labelled(package, burden)}")
     axes.legend()
 
 

@@ -215,7 +215,7 @@ def economics_parts(comparison: Comparison) -> list[Part]:
         rows[-1] += [] if option.chance_best is None else [percent(option.chance_best)]
     head = ["Cheapest first", labelled(package, cost), labelled(package, burden), "ICER", "", "Net benefit"]
     head = [*head, "Chance best"][: len(rows[0])]
-    note = f"An ICER is the extra {currency(comparison)} for each unit of {heading(package, burden)} averted."
+    note = f"An ICER is the extra {currency(comparison)} that it takes to lower {labelled(package, burden)} by 1."
     note += f" Net benefit is over {comparison.baseline}." if comparison.best else ""
     table = Table(head, rows, "lrrrlrr"[: len(head)])
     return [table, Paragraph(" ".join([note, *verdict(comparison)])), *_information(comparison)]

@@ -135,6 +135,7 @@ def test_a_fit_is_solved_once_for_all_that_are_given_it(model, monkeypatch):
     assert found["fitted"].costs["lost"] == pytest.approx(lost(0.2, 10), rel=1e-3)
     assert found["fitted"].constraints["room"]["holds"] is False and "broken by 64." in str(found)
     assert found["refitted"].costs["lost"] == pytest.approx(400, rel=1e-4)
+    assert pickle.loads(pickle.dumps(found)).to_dict() == found.to_dict()
 
 
 @pytest.mark.parametrize(
