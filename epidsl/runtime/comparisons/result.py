@@ -18,7 +18,6 @@ from ...common.output import (
     Json,
     is_json,
     plain,
-    text_cell,
     text_file,
     writable,
     write_json,
@@ -270,8 +269,8 @@ class Comparison:
                 write_json(file, self._document())
                 return
             rows, writer = self._rows(), csv.writer(file, lineterminator="\n")
-            for cells in (list(rows[0]), *(list(row.values()) for row in rows)):
-                writer.writerow(text_cell(cell) if isinstance(cell, str) else cell for cell in cells)
+            writer.writerow(rows[0])
+            writer.writerows(row.values() for row in rows)
 
     def plot(self, path: PathLike | None = None, show: str | Sequence[str] | None = None) -> Figure:
         """Draws the options' curves over each other, what each averts, and any cost-effectiveness.
