@@ -141,12 +141,12 @@ def test_the_key_of_compiled_code_covers_each_file_that_it_could_inline_from():
     for file, path in FILES.items():
         tree = ast.parse(path.read_text(encoding="utf-8"))
         functions = [node for node in tree.body if isinstance(node, ast.FunctionDef) and node.decorator_list]
-        marks = r"compiled|helper|of_fixed_types|njit"
+        marks = r"compiled|helper|or_interpreted"
         bodies = [node.body for node in functions if re.search(marks, ast.unparse(node.decorator_list[0]))]
         read = {node.id for body in bodies for line in body for node in ast.walk(line) if isinstance(node, ast.Name)}
         for node in tree.body:
             if isinstance(node, ast.ImportFrom) and node.level and read & {alias.name for alias in node.names}:
-                source = "/".join([*file.split("/")[: -node.level], *node.module.split(".")])
+                source = "/".join([*file.split("/")[: -node.level], *(node.module or "").split(".")])
                 assert source.startswith(covered) or Path(source).parent == Path(file).parent, (file, source)
 
 

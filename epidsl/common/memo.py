@@ -38,6 +38,10 @@ class Memo:
             kept = self._latest[purpose] = key, make()
         return kept[1]
 
+    def last(self, purpose: str) -> tuple[Any, Any] | None:
+        """The key and the value that `latest` has kept."""
+        return self._latest.get(purpose)
+
     def __reduce__(self) -> tuple[type, tuple[()]]:
         return Memo, ()
 

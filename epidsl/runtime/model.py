@@ -313,7 +313,32 @@ class Model:
             InputError: If an argument is wrong, the engine is stochastic, or the problem follows a policy.
             RunError: If the run reaches a state that the model does not allow, such as a negative rate.
         """
-        return self._session.gradient(problem, controls, params, engine, horizon, rtol, atol)
+        return self._session.gradient(controls, params, (problem, engine, horizon, rtol, atol))
+
+    def gradients(
+        self, problem: str | None = None, controls: Values | None = None, params: Values | None = None,
+        engine: str | None = None, horizon: float | None = None, rtol: float = 1e-8, atol: float = 1e-10,
+    ) -> tuple[np.ndarray, ByName]:  # fmt: skip
+        """`gradient` at many points, with the same digits. In steps and without events, it takes up to eight at once.
+
+        Args:
+            problem: Its name, which may be left out if there is only one.
+            controls: An array for each control that is given, with a row for each point.
+            params: The same for parameters and initial values.
+            engine: "ode", "euler" or "mean".
+            horizon: The end time, in place of the spec's.
+            rtol: As for `gradient`.
+            atol: As for `gradient`.
+
+        Returns:
+            The objective at each point, and its derivatives by name, with a row for each point: for each control,
+            each parameter that the problem searches over, and each name in `params`.
+
+        Raises:
+            InputError: As for `gradient`, or if the arrays differ in their numbers of rows.
+            RunError: If a run reaches a state that the model does not allow. The message names its row, from 0.
+        """
+        return self._session.gradients(controls, params, (problem, engine, horizon, rtol, atol))
 
     def r0(
         self, params: Values | None = None, controls: Values | None = None, engine: str | None = None,

@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 import itertools
+import operator
 import warnings
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import partial
 from typing import TYPE_CHECKING, NamedTuple, TypeVar
 
 import numpy as np
@@ -13,6 +15,7 @@ import numpy as np
 from ..common.display import Progress
 from ..common.files import PathLike
 from ..common.memo import Memo
+from ..common.output import ByName
 from ..diagnostics import InputError
 from .package import overrides, periods
 from .package.overrides import Given, Values
@@ -20,6 +23,7 @@ from .package.package import Package
 from .policies.policy import Policy
 from .problems.chain import Chain
 from .problems.gradient import Differentiator, Gradient
+from .problems.points import Points, gradients
 from .problems.task import Allowance, Task
 from .results.ensemble import Batching, outcome
 from .results.plans import PlannedControls
@@ -35,6 +39,8 @@ Names = str | Sequence[str] | None
 Policies = PathLike | Policy | Sequence[PathLike | Policy] | None
 SetUp = TypeVar("SetUp")
 _PLAIN = (type(None), float, str, int, np.number, Policy)
+Setting = tuple[str | None, str | None, float | None, float, float]
+"""A gradient's problem, engine, horizon, and relative and absolute tolerances."""
 
 
 class Simulation(NamedTuple):
@@ -162,11 +168,29 @@ class Session:
 
         return solve(task, method, starts, progress, allowance)
 
-    def gradient(
-        self, problem: str | None, controls: Values | None, params: Values | None, engine: str | None,
-        horizon: float | None, rtol: float, atol: float,
-    ) -> tuple[float, Gradient]:  # fmt: skip
-        rest, names = (problem, engine, horizon, rtol, atol), tuple(overrides.mapping(params, "params"))
+    def gradient(self, controls: Values | None, params: Values | None, setting: Setting) -> tuple[float, Gradient]:
+        prepared = self._differentiator(params, setting)
+        if (v := prepared.values_for(params)) is None:
+            prepared = self._new_differentiator(params, setting)
+            v = prepared.scenario.v
+        return prepared(controls, v)
+
+    def gradients(self, controls: Values | None, params: Values | None, setting: Setting) -> tuple[np.ndarray, ByName]:
+        given = Points.of(controls, params)
+        prepared = self._differentiator(given.at(0)[1], setting)
+        return gradients(given, prepared, partial(self.gradient, setting=setting))
+
+    def _differentiator(self, params: Values | None, setting: Setting) -> Differentiator:
+        """The last call's, if only the values of the parameters have changed."""
+        names = () if params is None else tuple(params if type(params) is dict else overrides.mapping(params, "params"))
+        kept = self._memo.last("gradient")
+        if kept and kept[0][1] == names and all(map(operator.is_, kept[0][0], setting)):  # as in a loop
+            return kept[1]
+        make = partial(self._new_differentiator, params, setting)
+        return self._memo.latest("gradient", (setting, names), make) if _plain(setting) else make()
+
+    def _new_differentiator(self, params: Values | None, setting: Setting) -> Differentiator:
+        problem, engine, horizon, rtol, atol = setting
 
         def task(given: Given) -> Task:
             made = self.chain(params).task(self.package.problem_to_solve(problem), engine, horizon)
@@ -175,14 +199,7 @@ class Session:
                 return made
             return replace(made, scenario=made.scenario.changed(rtol=relative, atol=absolute))
 
-        def afresh() -> Differentiator:
-            return Differentiator(self._remembered("task", params, rest, task), names)
-
-        prepared = self._memo.latest("gradient", (rest, names), afresh) if _plain(rest) else afresh()
-        if (v := prepared.values_for(params)) is None:
-            prepared = afresh()
-            v = prepared.scenario.v
-        return prepared(controls, v)
+        return Differentiator(self._remembered("task", params, setting, task), tuple(params or ()))
 
     def field(self, params: Values | None) -> VectorField:
         def make(given: Given) -> VectorField:

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from ..native.intrinsics import call, clear, copy, listen
+from ..native.intrinsics import anywhere, call, clear, copy, listen
 from .base import arrive, checks_due, close_epoch, faulty, finish, opens_epoch, recall, reopen_epoch, seed_measures
 from .compiling import compiled, or_interpreted
 from .plan import DONE, EVENTS, FAULT, SETUP, STEP, Array, Plan
@@ -73,14 +73,20 @@ class Work(NamedTuple):
     held_seeds: Array
     seeds: Array
     gradient: Array
+    controls: int  # how many of the data they are
 
 
 @compiled
 def there_and_back(plan: Plan, adjoints: Array, objective: int, start: Array, work: Work) -> int:
-    """The gradient of the total at an offset, from the values in `start` and the `data` of the `work`."""
-    v, a = work.v, work.a
+    """The gradient of the total at an offset, from the values in `start` and the `data` of the `work`.
+
+    A control that is NaN is a fault, even if no result depends on it.
+    """
+    v, a, unknown = work.v, work.a, False
+    for i in range(work.controls):
+        unknown |= work.data[i] != work.data[i]
     copy(v, 0, start, 0, len(v))
-    if forward(plan, v, work.data, work.holds, work.tape) != DONE:
+    if anywhere(unknown) or forward(plan, v, work.data, work.holds, work.tape) != DONE:
         return FAULT
     clear(a, 0, len(a))
     clear(work.seeds, 0, work.seeds.size)

@@ -81,7 +81,7 @@ def object_code(text: str) -> bytes:
     module = llvm.parse_assembly(f'target datalayout = "{target.target_data}"\n{text}')
     module.triple = target.triple
     module.verify()
-    options = llvm.create_pipeline_tuning_options(speed_level=2)
+    options = llvm.create_pipeline_tuning_options(speed_level=3)
     options.loop_vectorization = options.slp_vectorization = True
     passes = llvm.create_pass_builder(target, options)
     passes.getModulePassManager().run(module, passes)

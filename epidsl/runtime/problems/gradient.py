@@ -10,8 +10,7 @@ import numpy as np
 
 from ...common.format.expressions import Formula, Reference
 from ...common.formulas import behind
-from ...common.memo import cached_property
-from ...common.output import ByName
+from ...common.memo import Memo, cached_property
 from ...diagnostics import InputError, RunError
 from ..package import faults, overrides
 from ..package.overrides import Values
@@ -22,14 +21,13 @@ from ..simulation.trace import Trace
 from .task import Task
 
 Array = np.ndarray
+_FLOAT = np.dtype(float)
 
 
 class Gradient(dict[str, Any]):
     """Derivatives by name. Those for most parameters cost a second reverse sweep, so they wait until they are read."""
 
-    def __init__(self, known: ByName, more: "_Sensitivities") -> None:
-        super().__init__(known)
-        self._more = more
+    _more: "_Sensitivities"
 
     def __missing__(self, name: str) -> Array:
         return self.setdefault(name, self._more.of(name))
@@ -38,8 +36,9 @@ class Gradient(dict[str, Any]):
 class _Sensitivities:
     """The derivatives by each constant at one point. `swept` is the array of all of them, once that is known."""
 
-    def __init__(self, task: Task, controls: Array, v: Array, trace: Trace | None, swept: Array | None) -> None:
-        self.task, self.controls, self.v, self.trace, self.swept = task, controls, v, trace, swept
+    def __init__(self, task: Task, controls: Array, v: Array, trace: Trace | None) -> None:
+        self.task, self.controls, self.v, self.trace = task, controls, v, trace
+        self.swept: Array | None = None
 
     def of(self, name: str) -> Array:
         task, package = self.task, self.task.package
@@ -94,12 +93,13 @@ class Differentiator:
             raise InputError.of(message, "Solve it, or compare runs of `simulate`.", "E402", package.span(task.problem))
         asked = [name for name in names if name in package.adjustable and name not in package.controls]
         self.wide = any(name not in task.parameters for name in asked)
-        package.kernels.prepare(SENSITIVITIES if self.wide else ADJOINTS)
+        if not scenario.takes_lanes:
+            package.kernels.prepare(SENSITIVITIES if self.wide else ADJOINTS)
         table, held = scenario.timetable, [name for name in package.controls if name not in package.flags.values()]
         self.controls = [(name, table.places[name], table.shapes[name]) for name in held]
         self.listed = [self._listed(name) for name in dict.fromkeys((*task.parameters, *asked))]
         self.wanted = [*held, *(own.name for own in self.listed if not own.moves_a_switch)]
-        self._objective, self._constants = task.objective, package.at.inputs
+        self.objective, self.constants, self._memo = task.objective, package.at.inputs, Memo()
         self.reusable = len(asked) == len(names) and _only_in_kernels(task, set(names))
         if self.reusable and names:
             self.shapes = [package.shapes[name] for name in names]
@@ -109,10 +109,12 @@ class Differentiator:
 
     @cached_property
     def _lean(self) -> LeanRuns | None:
-        return self._lean_for(1)
+        return self.lean_for(1)
 
-    def _lean_for(self, runs: int) -> LeanRuns | None:
-        return LeanRuns.of(self.scenario, self.task.plan, self.task.objective, self.wide, runs)
+    def lean_for(self, runs: int) -> LeanRuns | None:
+        """For about so many runs at a time. None if the problem needs whole runs."""
+        make = partial(LeanRuns.of, self.scenario, self.task.plan, self.objective, self.wide, min(runs, 8))
+        return self._memo.get(min(runs, 8), make)
 
     def _listed(self, name: str) -> _Listed:
         entry = self.package.adjustable[name]
@@ -127,41 +129,51 @@ class Differentiator:
             arrays = [np.asarray(value, dtype=float) for value in params.values() if not hasattr(value, "items")]
         except (TypeError, ValueError, OverflowError):
             return None
-        if [array.shape for array in arrays] != self.shapes:
+        if (flat := self.constants_for(arrays, ())) is None:
             return None
-        flat, v = np.concatenate(arrays, axis=None), self.scenario.v.copy()
+        v = self.scenario.v.copy()
         v[self.slots] = flat
-        return v if np.count_nonzero((flat >= self.low) & (flat <= self.high)) == len(flat) else None
+        return v
 
-    def _flat(self, controls: Values | None) -> Array:
-        """Whole arrays, as an optimiser passes them, skip the general reader."""
+    def constants_for(self, arrays: list[Array], rows: tuple[int, ...]) -> Array | None:
+        """What goes into the `slots`, for each of some `rows`. None for a wrong shape, or a value out of its range."""
+        if [array.shape for array in arrays] != ([rows + shape for shape in self.shapes] if rows else self.shapes):
+            return None
+        flat = np.hstack([array.reshape(*rows, -1) for array in arrays]) if rows else np.concatenate(arrays, axis=None)
+        return flat if np.count_nonzero((flat >= self.low) & (flat <= self.high)) == flat.size else None
+
+    def flat(self, controls: Values | None) -> Array:
         if controls is None:
             return self.task.fixed_controls
-        if isinstance(controls, dict) and len(controls) == len(self.controls) > 0 and not self.package.flags:
-            arrays = [controls.get(name, ()) for name, _, _ in self.controls]
-            if all(
-                type(x) is Array and (x.shape, x.dtype) == (shape, float)
-                for x, (_, _, shape) in zip(arrays, self.controls, strict=True)
-            ):
-                flat = np.concatenate(arrays, axis=None)
-                if not math.isnan(flat.dot(flat)):
-                    return flat
         return self.scenario.controls(controls, checked=False, unknowns=self.task.problem.unknowns)
 
+    def _whole(self, controls: Values | None) -> Array | None:
+        """Whole arrays, as an optimiser passes them, skip the general reader. They may still hold NaN."""
+        if type(controls) is not dict or len(controls) != len(self.controls) or self.package.flags:
+            return None
+        flat = np.empty(self.scenario.timetable.size)
+        for name, place, shape in self.controls:
+            own = controls.get(name)
+            if type(own) is not Array or own.shape != shape or own.dtype is not _FLOAT:
+                return None
+            flat[place] = own.ravel()
+        return flat if controls else None
+
     def __call__(self, controls: Values | None, v: Array) -> tuple[float, Gradient]:
-        flat = self._flat(controls)
+        if (flat := self._whole(controls)) is None:
+            flat = self.flat(controls)
         if lean := self._lean:
             room = lean.take()
             room.controls[:] = flat
-            sound = lean.run(room, v)
-            value, slopes = float(room.values[self._objective]), room.slopes.copy()
-            a = room.weights[: self._constants].copy() if self.listed or self.wide else slopes
-            lean.give_back(room)
-            if sound and math.isfinite(value):  # or else a whole run says what is wrong
-                return value, self._named(slopes, a, _Sensitivities(self.task, flat, v, None, a if self.wide else None))
-        return self._by_a_whole_run(flat, v)
+            if lean.run(room, v) and math.isfinite(value := room.values.item(self.objective)):
+                a = room.weights[: self.constants].copy() if self.listed or self.wide else None
+                found = self._named(room.slopes.copy(), _Sensitivities(self.task, flat, v, None), a, self.wide)
+                lean.give_back(room)
+                return value, found
+        return self._by_a_whole_run(self.flat(controls) if math.isnan(flat.dot(flat)) else flat, v)
 
     def _by_a_whole_run(self, flat: Array, v: Array) -> tuple[float, Gradient]:
+        """Also where a lean run has failed, since this says why."""
         task, package = self.task, self.package
         trace = _run(task, flat, v)
         value = float(trace.v[task.objective])
@@ -171,13 +183,18 @@ class Differentiator:
             )
         complete = self.wide and not differences.jumped(self.scenario, trace)
         slopes, a = _sweep(task, trace, self.wide, self.wanted)
-        return value, self._named(slopes, a, _Sensitivities(task, flat, v, trace, a if complete else None))
+        return value, self._named(slopes, _Sensitivities(task, flat, v, trace), a, complete)
 
-    def _named(self, slopes: Array, a: Array, more: _Sensitivities) -> Gradient:
-        known = {name: slopes[place].reshape(shape) for name, place, shape in self.controls}
-        for name, place, shape, moves_a_switch in self.listed:
-            known[name] = more.of(name) if moves_a_switch else a[place].reshape(shape) if len(shape) > 1 else a[place]
-        return Gradient(known, more)
+    def _named(self, slopes: Array, more: _Sensitivities, a: Array | None, complete: bool) -> Gradient:
+        """`a` has the slopes by the constants, and by all of them if it is `complete`."""
+        found = Gradient()
+        found._more, more.swept = more, a if complete else None
+        for name, place, shape in self.controls:
+            found[name] = slopes[place].reshape(shape)
+        for name, at, shape, moves_a_switch in self.listed:
+            assert a is not None
+            found[name] = more.of(name) if moves_a_switch else a[at].reshape(shape) if len(shape) > 1 else a[at]
+        return found
 
 
 def _only_in_kernels(task: Task, names: set[str]) -> bool:

@@ -75,7 +75,7 @@ class LeanRuns:
             (epochs, at.held_values - at.held_paths), (nodes, at.step_values - at.integrands), (data,), (size,),
         ]  # fmt: skip
         *arrays, start = (lanes.zeros(shape, self.width) for shape in shapes)
-        work = engines.stepped.Work(*arrays)
+        work = engines.stepped.Work(*arrays, count)  # type: ignore[call-arg, arg-type]
         shown = [lanes.by_run(own) if self.width > 1 else own for own in (start, *work[:3], work.gradient)]
         starts, values, weights, inputs, slopes = shown
         starts[:], inputs[..., count:] = self._scenario.v, grid.series
