@@ -5,21 +5,13 @@ becomes a local name, which LLVM keeps in a register. The arithmetic is unchange
 """
 
 import ast
-import copy
 from collections import defaultdict
-from collections.abc import Collection, Iterator
-from typing import NamedTuple
+from collections.abc import Collection
 
 from ..native import intrinsics
+from ..native.loops import Use, distributed, uses_in
 from ..native.sources import Source
 from .plan import Places
-
-
-class Use(NamedTuple):
-    """An element of `v` or `a`, within some loops."""
-
-    node: ast.Subscript
-    loops: tuple[ast.For, ...]
 
 
 class LeanStep:
@@ -53,12 +45,12 @@ class LeanStep:
 
     def forward(self) -> Source:
         """`step(v, row)`, which leaves the states of the next step in `v`."""
-        at, tree = self._at, copy.deepcopy(self._step.tree)
+        at, tree = self._at, distributed(self._step).tree
         uses, after = _uses(tree, "v"), []
         needed = {*self._between(at.t, at.flows), *self._checked}
         for name, column in self._columns.items():
             if name in needed:
-                after += _lines(f"copy(row, {column}, v, {name}, {len(self._places[name])})")
+                after += _lines(f"copy(row, {column}, v, {self._places[name].start}, {len(self._places[name])})")
             else:
                 _move(uses[name], "row", column - self._places[name].start)
         local = self._known(uses)
@@ -69,7 +61,7 @@ class LeanStep:
 
     def backward(self) -> Source:
         """`step_adjoint(v, a, row, seeds)`, which takes the states' weights from one step to the one before."""
-        at, tree = self._at, copy.deepcopy(self._adjoint.tree)
+        at, tree = self._at, distributed(self._adjoint).tree
         values, weights = _uses(tree, "v"), _uses(tree, "a")
         for name, column in self._columns.items():
             _move(values[name], "row", column - self._places[name].start)
@@ -81,39 +73,16 @@ class LeanStep:
         )
         for name in [name for name in weights if name in self._own - set(self._between(at.states, at.flows))]:
             local |= (found := _in_a_register(tree, name, weights[name]))
-            before += [] if found else _lines(f"clear(a, {name}, {self._places[name].stop})")
+            before += [] if found else _lines(f"clear(a, {self._places[name].start}, {self._places[name].stop})")
         return _finished(self._adjoint, tree, "v, a, row, seeds", before, [], local)
-
-
-def is_plain(source: Source) -> bool:
-    """Whether it reaches its arrays only by naming elements, and passes them to no other function."""
-    arrays = {argument.arg for argument in source.tree.args.args}
-    calls = [node for node in ast.walk(source.tree) if isinstance(node, ast.Call)]
-    return not any(isinstance(argument, ast.Name) and argument.id in arrays for call in calls for argument in call.args)
 
 
 def _lines(text: str) -> list[ast.stmt]:
     return ast.parse(text).body
 
 
-def _within(statements: list[ast.stmt], loops: tuple[ast.For, ...] = ()) -> Iterator[Use]:
-    for statement in statements:
-        if isinstance(statement, ast.For):
-            yield from _within(statement.body, (*loops, statement))
-        else:
-            yield from (Use(node, loops) for node in ast.walk(statement) if isinstance(node, ast.Subscript))
-
-
 def _uses(tree: ast.FunctionDef, array: str) -> dict[str, list[Use]]:
-    """By variable, whose name is the first term of an index."""
-    found = defaultdict(list)
-    for use in _within(tree.body):
-        first = use.node.slice
-        while isinstance(first, ast.BinOp):
-            first = first.left
-        if isinstance(use.node.value, ast.Name) and use.node.value.id == array and isinstance(first, ast.Name):
-            found[first.id].append(use)
-    return found
+    return defaultdict(list, {name: uses for (own, name), uses in uses_in(tree.body).items() if own == array})
 
 
 def _move(uses: list[Use], array: str, shift: int) -> None:

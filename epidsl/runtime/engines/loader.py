@@ -16,9 +16,10 @@ from ...common.memo import cached_property
 from ...common.processes import Forked
 from ...common.workers import can_fork, thread_count, worker_count
 from ..native import machine
+from ..native.loops import distributed, is_plain, widened
 from ..native.sources import Source, source_of
 from .compiling import source_key
-from .lean import LeanStep, is_plain, with_inverses
+from .lean import LeanStep, with_inverses
 from .plan import Places
 
 # Stands in for Numba's decorator, on one line so that the others keep their numbers.
@@ -84,10 +85,9 @@ class Kernels:
         return self._addresses[kernel, lanes]
 
     def _translated(self, kernel: str, lanes: int, symbol: str) -> str:
-        from ..native import entries
-
         source = self._source(kernel)
-        return entries.by_pointers(symbol, source, [self._module.SIZE] * len(source.tree.args.args), lanes)
+        plain, sizes = is_plain(source), [self._module.SIZE] * len(source.tree.args.args)
+        return _translated(distributed(source) if plain else source, plain, sizes, lanes, symbol)
 
     def _source(self, kernel: str) -> Source:
         return source_of(self._function(kernel))
@@ -109,9 +109,7 @@ class Kernels:
         key = f"{self._key} {lanes} {adjoint} {at} {sorted(checked)} {sorted(ones)} {source_key(LeanStep)}"
 
         def translated(rewrite: Callable[[], Source], sizes: list[int], symbol: str) -> str:
-            from ..native import entries
-
-            return entries.by_pointers(symbol, rewrite(), sizes, lanes)
+            return _translated(rewrite(), True, sizes, lanes, symbol)
 
         seeds = at.step_values - at.integrands
         there = machine.address("lean_step", key, partial(translated, step.forward, [size, step.width]))
@@ -123,6 +121,15 @@ class Kernels:
         assert all(array.flags.c_contiguous and array.dtype == float for array in arrays)
         if address := Kernels.address(self, kernel):
             ctypes.CFUNCTYPE(None, *[ctypes.c_void_p] * len(arrays))(address)(*(array.ctypes.data for array in arrays))
+
+
+def _translated(source: Source, plain: bool, sizes: list[int], lanes: int, symbol: str) -> str:
+    """Where the lanes do not carry runs, they carry labels."""
+    from ..native import entries
+
+    return entries.by_pointers(
+        symbol, widened(source, machine.widest()) if plain and lanes == 1 else source, sizes, lanes
+    )
 
 
 class TooLong(Exception):

@@ -45,6 +45,11 @@ def one_lane(array: Array, lane: int) -> Array:
     return array
 
 
+def side_by_side(array: Array, first: int, lanes: int) -> Array:
+    """Some neighbouring elements, seen as the lanes of one."""
+    return array[None, first : first + lanes]
+
+
 def anywhere(condition: bool) -> bool:
     """Whether it holds in any lane."""
     return condition

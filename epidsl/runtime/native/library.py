@@ -110,6 +110,10 @@ def _matrix(writer: Writer, flat: View, at: Number, rows: Number, columns: Numbe
     return arrays.packed(writer, flat.kind, pointer.code, (rows, columns), flat.lanes)
 
 
+def _side_by_side(writer: Writer, view: View, first: Number, lanes: Number) -> Value:
+    return view._replace(pointer=arrays.moved(writer, view, first), lanes=int(lanes.code))
+
+
 def _kind(chosen: Static | None) -> str:
     return np.dtype(chosen.thing).name if chosen else FLOAT  # type: ignore[call-overload]
 
@@ -159,6 +163,7 @@ BUILT_IN: dict[object, Callable[..., Value]] = {
     intrinsics.scratch: _scratch,
     intrinsics.lanes_of: lambda writer, view: constant(view.lanes),
     intrinsics.one_lane: arrays.lane_of,
+    intrinsics.side_by_side: _side_by_side,
     intrinsics.anywhere: anywhere,
     intrinsics.handle_signals: _handle_signals,
 }
