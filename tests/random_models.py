@@ -9,7 +9,7 @@ SHAPES = [
 REDUCTIONS = ["sum({h}, C[{g}, {h}] * {x})", "mean({h}, C[{h}, {g}] * {x})", "prod({h}, tanh({x}))"]
 
 
-def random_spec(seed, stepped):
+def random_spec(seed, stepped, labels=3):
     rng = random.Random(seed)
 
     def numbers(count):
@@ -27,13 +27,13 @@ def random_spec(seed, stepped):
     remembered = ["lag(I[g], 2, k)", "window(S[g] * q, 2)", "initial(S[g])"] if stepped else ["initial(S[g])"]
     return f"""
         time {"discrete" if stepped else "continuous"} for 3 step {rng.choice([0.5, 1]) if stepped else 1}
-        set age = a, b, c
+        set age = {", ".join(["a", "b", "c", *(f"x{i}" for i in range(3, labels))])}
         set some in age = c, a
         index g, h, j in age
         index s in some
-        param k = 0.7 in [0.1, 2], kk = k ^ 2, w[g] = {numbers(3)} in [0, 2]
-        param C[g, h] = {[numbers(3) for _ in range(3)]}
-        compartment S[g] = 1 + k * w[g], I[g] = {[0, *numbers(2)]}, R[g]
+        param k = 0.7 in [0.1, 2], kk = k ^ 2, w[g] = {numbers(labels)} in [0, 2]
+        param C[g, h] = {[numbers(labels) for _ in range(labels)]}
+        compartment S[g] = 1 + k * w[g], I[g] = {[0, *numbers(labels - 1)]}, R[g]
         state z = 0.5
         control u[g] = 0.4 in [0, 1] every 2, q = 0.6 in [0, 1] every 1
         let ramp = t / 3

@@ -34,7 +34,7 @@ _RESERVED = (
     "other_binomial", "binomial_by_rejection", "log_of_binomial_ratio", "log_of_gamma_draw", "draw_wait",
     "tail", "difference", "plain_tail", "gamma_tail", "beta_head", "rounded", *(f"draw_{law}" for law in DISTRIBUTIONS),
     "other_stream", "inflated", "draw_cut", "cut_mean", "cut_point",
-    "perron", "perron_root", "invert_shifted", "multiply_vector",
+    "fraction_series", "fraction_of", "perron", "perron_root", "invert_shifted", "multiply_vector",
 )  # fmt: skip
 _BUILT_ON = {
     "~lognormal": ["~normal"], "~student": ["~gamma"], "~negbin": ["~gamma", "~poisson"],
@@ -83,7 +83,7 @@ def kernel_module(
         or any("math." in line for *_, lines in bodies for line in lines)
         or bool(used & {*_HELPERS, "tail", "perron", "cut_mean", "stream", "grouped"} - {"slope", "weighted"}),
         uses_numpy=bool(printer.positions or bounds.used or used & {"floor", "stream", "grouped"}),
-        inlines=bool(used & {"fraction", "stream", "grouped"}),
+        inlines=bool(used & {"stream", "grouped"}),
         functions=bodies,
     )
     return source, functions
