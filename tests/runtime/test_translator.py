@@ -39,7 +39,7 @@ class Pair(NamedTuple):
 
 @compiled
 def arithmetic(x, y):
-    return x % y, x // y, min(x, y), max(x, y, 0.5), abs(x), x**3, x**-2, -x < y <= 1, x in (y, 2), not (x or y)
+    return x % y, x // y, min(x, y), max(x, y, 0.5), abs(x), x**2, x**-1, -x < y <= 1, x in (y, 2), not (x or y)
 
 
 @compiled

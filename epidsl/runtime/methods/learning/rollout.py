@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ....common.format.description import Relation
+from ...engines import lanes
 from ...engines.base import run_kernel
 from ...engines.plan import SETUP, Plan
 from ...engines.records import Record
@@ -57,14 +58,20 @@ class Rollout:
         self._memories: list[Memory] = []  # for those networks, one for each chunk
 
     def _chunk(self, rows: Array) -> pathwise.Chunk:
-        task, package, measures = self.task, self.task.package, (CHUNK, len(self._plan.measures))
-        steps = ("", "step_sample", "step_pathwise", "") if task.scenario.stochastic else _EXPECTED
+        task, package, measures = self.task, self.task.package, len(self._plan.measures)
+        width = lanes.width(CHUNK, rows.size)
+        steps, groups = (
+            ("", "step_sample", "step_pathwise", "") if task.scenario.stochastic else _EXPECTED,
+            -(-CHUNK // width),
+        )
         decided, watched, limited = map(package.offsets, (task.problem.unknowns, self.inputs, self.limits))
+        tape = lanes.zeros((len(rows), groups, package.size), width)
+        lanes.by_run(tape)[:] = rows[:, None]
+        lengths = (package.at.ahead - package.at.states, len(decided), measures, measures)
         return pathwise.Chunk(
-            package.addresses(*steps, "total_adjoint"), self.firsts, decided, watched, limited, task.objective,
-            self.prices, rows[:, None].repeat(CHUNK, axis=1), np.zeros_like(self.prices), np.zeros(CHUNK),
-            np.zeros(package.size), np.zeros((CHUNK, package.at.ahead - package.at.states)),
-            np.zeros((CHUNK, len(decided))), np.zeros(measures), np.zeros(measures, dtype=np.int64),
+            package.addresses(*steps, "total", "total_adjoint", lanes=width), self.firsts, decided, watched, limited,
+            task.objective, self.prices, rows[0].copy(), np.zeros_like(self.prices), np.zeros((CHUNK, len(decided))),
+            tape, lanes.zeros((package.size,), width), *(lanes.zeros((groups, length), width) for length in lengths),
         )  # fmt: skip
 
     def _arguments(self, networks: Networks, half: int) -> tuple[Plan, Record, pathwise.Chunk, Networks, Memory]:
@@ -82,7 +89,8 @@ class Rollout:
 
     def values(self, names: list[str]) -> Array:
         """By node, run and element."""
-        return self._chunks[0].tape[:, :, self.task.package.offsets(names)]
+        chosen = lanes.by_run(self._chunks[0].tape)[..., self.task.package.offsets(names)].transpose(1, 2, 0, 3)
+        return chosen.reshape(len(chosen), -1, chosen.shape[-1])[:, :CHUNK]
 
     def batch(self, networks: Networks, first: int, weight: float = 0.0) -> Scores:
         """The slopes are those of `weight` times the mean objective.
