@@ -1,10 +1,11 @@
 """Gathers what a page shows, and hands it to a template."""
 
+import re
 from functools import cache
 from pathlib import Path
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
-from markupsafe import Markup
+from markupsafe import Markup, escape
 
 from ..codegen.diagram.graph import graph
 from ..codegen.diagram.svg import svg
@@ -13,11 +14,15 @@ from ..codegen.typeset import mathml
 from ..codegen.typeset.sheet import Section, Sheet
 from ..common.files import decode
 from ..diagnostics import InputError
+from ..runtime.package.overrides import Given
 from ..runtime.results.run import Run
 from ..runtime.results.solution import Solution
 from ..runtime.views import markup
+from ..runtime.views.choice import Show
 from ..runtime.views.sections import ruler, sections
 from ..version import __version__
+from .briefing.contents import contents
+from .briefing.findings import Findings
 from .inputs import Inputs, Request
 
 
@@ -33,7 +38,8 @@ def _environment() -> Environment:
         keep_trailing_newline=True,
     )
     environment.filters["math"] = lambda box: Markup(mathml.formula(box))
-    environment.filters["html"] = lambda part: Markup(markup.html(part))
+    environment.filters["html"] = lambda part, level=2: Markup(markup.html(part, level))
+    environment.filters["quoted"] = lambda text: Markup(re.sub(r"`([^`]*)`", r"<code>\1</code>", str(escape(text))))
     return environment
 
 
@@ -59,20 +65,32 @@ def of_model(listing: Listing) -> str:
     return _environment().get_template("model.html.jinja").render(name=listing.name, **values)
 
 
-def of_result(listing: Listing, result: Run | Solution, request: Request) -> str:
+def of_result(listing: Listing, result: Run | Solution, request: Request, title: str | None, show: Show) -> str:
     run, solution = (result.trajectory, result) if isinstance(result, Solution) else (result, None)
     sheet, policy = Sheet(listing, run.engine), run._scenario.policy
     period = run.horizon, run._package.description.time.start
     problems = [*solution.earlier, solution.problem] if solution else []
+    subject = solution.problem if solution else f"simulation under {ruler(run)}" if policy else "simulation"
     rules = [sheet.policy(policy)] if isinstance(policy, str) else []
     return _environment().get_template("report.html.jinja").render(
-        name=listing.name,
-        subject=solution.problem if solution else f"simulation under {ruler(run)}" if policy else "simulation",
+        title=title or f"{listing.name}: {subject}",
         synthetic=run.synthetic,
-        findings=sections(result),
+        findings=sections(result, show=show),
         inputs=list(Inputs(listing, result, request).parts()),
         commands=request.commands,
         specs={key: decode(content) for key, content in listing.specs.items()},
         version=__version__,
         **_model(listing, [*sheet.model(period), sheet.derived(), *rules, *map(sheet.problem, problems)]),
+    )  # fmt: skip
+
+
+def of_findings(listing: Listing, found: Findings, given: Given, command: str, title: str | None, show: Show) -> str:
+    return _environment().get_template("briefing.html.jinja").render(
+        title=title or f"{listing.name}: the options compared",
+        alert_style=markup.ALERT,
+        command=command,
+        specs={key: decode(content) for key, content in listing.specs.items()},
+        version=__version__,
+        **contents(found, show, given),
+        **_model(listing, []),
     )  # fmt: skip

@@ -2,15 +2,13 @@
 
 import html
 import json
-import os
 import re
 import shlex
-import shutil
-import subprocess
 from pathlib import Path
 
 import hostile
 import pytest
+from browser import CHROMIUM, in_chromium
 
 from epidsl.runtime.judge.verdict import Verdict
 
@@ -38,7 +36,6 @@ problem plan { minimize effort + 2 * fixed; subject to arrive, cap }
 problem later { minimize effort; subject to arrive; given fit; set goal = 2 }
 """
 FILES = {"synthetic/sizes.csv": "side,n\nleft,7\nright,8", "synthetic/seen.csv": "t,y\n1,1.5\n2,3"}
-CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
 
 
 class Page:
@@ -148,35 +145,6 @@ def test_bad_arguments_write_nothing(cli, write, tmp_path, monkeypatch, words, c
     outcome = cli("report", write(SPEC, FILES), *words)
     assert outcome.status == 2 and cause in outcome.err
     assert not list(tmp_path.glob("*.html")) and (tmp_path / "model.epi").read_text() == SPEC
-
-
-PROBE = """<iframe src="report.html" width="1100" height="800"></iframe><pre></pre><script>
-onload = () => {
-  const page = frames[0].document, all = (selector) => [...page.querySelectorAll(selector)];
-  const box = (element) => element.getBoundingClientRect(), labels = all("svg text").map(box);
-  const meet = (a, b) => a.left < b.right && b.left < a.right && a.top + 4 < b.bottom && b.top + 4 < a.bottom;
-  document.querySelector("pre").textContent = JSON.stringify({
-    title: page.title, text: page.body.textContent.replaceAll("\\u00a0", " "),
-    headings: all("h2").map((h) => h.textContent),
-    foreign: all("script, link, iframe, object, b, [href], [onerror], [src]:not([src^='data:'])").length,
-    pictures: all("img").map((image) => image.naturalWidth), overflow: page.body.scrollWidth > page.body.clientWidth,
-    fractions: all("mfrac").map((f) => box(f.children[0]).bottom <= box(f.children[1]).top),
-    boxes: all("svg rect").length, clashes: labels.filter((a) => labels.some((b) => a !== b && meet(a, b))).length,
-  });
-};
-</script>"""
-
-
-def in_chromium(folder):
-    """Opens `report.html` from its file, with no name resolvable, and returns what the browser made of it."""
-    (folder / "probe.html").write_text(PROBE, encoding="utf-8")
-    flags = "headless disable-gpu disable-quic no-first-run disable-background-networking disable-component-update"
-    flags += " disable-sync allow-file-access-from-files dump-dom"
-    flags += " no-sandbox" if hasattr(os, "geteuid") and os.geteuid() == 0 else ""
-    words = [*(f"--{flag}" for flag in flags.split()), f"--user-data-dir={folder / 'profile'}"]
-    words += ["--host-resolver-rules=MAP * ~NOTFOUND", (folder / "probe.html").as_uri()]
-    done = subprocess.run([CHROMIUM, *words], capture_output=True, encoding="utf-8", timeout=120, check=True)
-    return json.loads(html.unescape(re.search(r"<pre>(.*?)</pre>", done.stdout, re.S)[1]))
 
 
 @pytest.mark.skipif(not CHROMIUM, reason="there is no Chromium")

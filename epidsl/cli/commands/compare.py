@@ -9,9 +9,13 @@ from ..shared import deliver, prepare, running_options, status_line
 def declare(sub: ArgumentParser) -> None:
     running_options(sub)
     sub.add_argument("problems", nargs="*", metavar="NAME", help="the options: scenarios, or problems to solve")
-    sub.add_argument("--against", metavar="NAME", help="the baseline (default: the first)")
     sub.add_argument("--runs", type=int, metavar="N", help="how many random runs, which all the options share")
     sub.add_argument("--time-limit", type=float, metavar="SECONDS", help="end the searches then, with the best so far")
+    comparing_options(sub)
+
+
+def comparing_options(sub: ArgumentParser) -> None:
+    sub.add_argument("--against", metavar="NAME", help="the baseline (default: the first)")
     add = sub.add_argument_group("cost-effectiveness").add_argument
     add("--cost", metavar="C", help="the cost that is money")
     add("--burden", metavar="B", help="the cost that is ill health, such as QALYs lost")

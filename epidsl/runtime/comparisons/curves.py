@@ -39,7 +39,7 @@ def _of_many(option: Setting, runs: RunSet, fixed: list[str], spread: bool) -> C
     for name in fixed:
         values = runs.costs[name].reshape(len(runs.costs[name]), -1)
         means[name] = np.tile(values.mean(axis=0), (len(times), 1))
-        ends[name] = np.tile(np.quantile(values.sum(axis=1), ENDS)[:, None], len(times))
+        ends[name] = np.tile(np.quantile(values.sum(axis=1), ENDS, method="inverted_cdf")[:, None], len(times))
     return Curves(times, _flat(means), ends if spread else {})
 
 

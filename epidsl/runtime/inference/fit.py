@@ -14,6 +14,7 @@ from ..package import periods
 from ..problems.evaluator import Evaluator
 from ..results.residuals import Comparison, Errors, comparisons
 from ..simulation.differences import central
+from .plausible import plausible
 from .profile import Profile
 
 Array = np.ndarray
@@ -31,6 +32,7 @@ class _Analysis(NamedTuple):
     standard_errors: Array
     on_bound: Array
     unidentified: Array
+    root: Array | None = None  # of a likelihood's covariance, with a row per unknown
 
 
 class Fit:
@@ -126,13 +128,16 @@ class Fit:
         values, vectors = np.linalg.eigh(hessian / np.outer(sizes, sizes))
         flat = values < _FLAT * max(1.0, values.max(initial=0.0))
         unidentified[free] = (vectors[:, flat] ** 2).sum(axis=1) > 1e-3
+        root = None
         if self._is_likelihood:
+            root = np.zeros((len(z), int((~flat).sum())))
+            root[free] = vectors[:, ~flat] / np.sqrt(values[~flat]) / sizes[:, None]
             errors[free] = np.sqrt((vectors[:, ~flat] ** 2 / values[~flat]).sum(axis=1)) / sizes
             if self._on_a_corner(free, hessian):
                 errors[free] = np.diff(self._ends(free, _TWO_SIDED, errors))[:, 0] / (2 * _TWO_SIDED)
                 unidentified[free] = False
             unidentified |= ~(errors < unknowns.width) & ~bound
-        return _Analysis(np.where(unidentified, np.nan, errors), bound, unidentified)
+        return _Analysis(np.where(unidentified, np.nan, errors), bound, unidentified, root)
 
     @property
     def standard_errors(self) -> ByName:
@@ -155,11 +160,10 @@ class Fit:
     @property
     def warnings(self) -> list[str]:
         """Sentences on parameters that are not identified or at the end of their range, and on a missed optimum."""
-        _, bound, unidentified = self._analysis
-        found = []
+        unidentified, found = self._analysis.unidentified, []
         if unidentified.any():
             found.append(f"the data do not identify {', '.join(self._names(unidentified))}: other values fit as well")
-        if names := self._names(bound & (self._task.unknowns.width > 0)):
+        if names := self._on_a_bound:
             found.append(f"at the end of the declared range: {', '.join(names)}")
         if self._profile.lowest < self._answer.rank.objective - _MISSED:
             found.append(f"profiling met a better fit, with a loss of {self._profile.lowest:.6g}: try more `starts`")
@@ -191,6 +195,22 @@ class Fit:
     def _ends(self, elements: Array, target: float, errors: Array) -> Array:
         with BLAS.on_one_thread("reduced"):  # on a busy machine, BLAS threads slow a search severalfold
             return np.array([[self._profile.end(i, side, target, errors[i]) for side in (-1, 1)] for i in elements])
+
+    @property
+    def _on_a_bound(self) -> list[str]:
+        return self._names(self._analysis.on_bound & (self._task.unknowns.width > 0))
+
+    def _draws(self, count: int, seed: int) -> list[ByName] | None:
+        """Values that the data allow, with any on a bound held there. None unless the others are all pinned down."""
+        analysis, unknowns = self._analysis, self._task.unknowns
+        if analysis.root is None or not analysis.root.size or analysis.unidentified.any():
+            return None
+
+        def loss(z: Array) -> float:
+            return self._evaluator.at(z).value
+
+        rows = plausible(loss, self._answer.z, analysis.root, unknowns.low, unknowns.high, count, seed)
+        return None if rows is None else list(map(self._by_name, rows))
 
     def _prepare(self, profile: bool) -> None:
         """Computes the intervals for a report, if they are asked for or cost little."""

@@ -91,7 +91,7 @@ class _Work(Recomputed):
 
     def _digest(self, batches: Batches, rows: Array, v: Array, least: dict[str, Array]) -> _Digest:
         def shaped(name: str) -> Array:
-            return batches.values(rows, name, v).reshape(len(rows), *batches.package.shapes[name]).copy()
+            return batches.values(rows, name, v)[:, 0].reshape(len(rows), *batches.package.shapes[name]).copy()
 
         excesses = chances.excesses(batches, v, least, rows)
         each = {
@@ -132,7 +132,8 @@ class _Tally:
     def result(self, bands: Array) -> RunSet:
         scenario, package = self.batches.scenario, self.batches.package
         for name, values in self.each["costs"].items():
-            if name not in package.description.likelihoods and not np.isfinite(values).all():
+            unbounded = name in package.description.likelihoods or ".excess" in name  # a limit may be infinite
+            if not unbounded and not np.isfinite(values).all():
                 run = int(np.argmin(np.isfinite(values).reshape(len(values), -1).all(axis=1)))
                 message = f"`{name.split('.')[0]}` is not finite in run {run + 1:,}"
                 raise RunError(Diagnostic("E503", message, package.span(package.slots[name])))

@@ -51,7 +51,7 @@ def choose_engine(package: Package, engine: str | None, learned: Binding | None 
 
 class Changes(TypedDict, total=False):
     engine: str
-    policy: str | Policy
+    policy: str | Policy | None
     rtol: float
     atol: float
     runs: int

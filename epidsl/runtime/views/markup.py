@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from html import escape
 
 _CELL = "padding:0.2em 0.7em;vertical-align:top;border-bottom:1px solid #8884;text-align:"
-_ALERT = "border-left:4px solid #d55e00;background:#d55e0018;padding:0.5em 0.8em"
+ALERT = "border-left:4px solid #d55e00;background:#d55e0018;padding:0.5em 0.8em"
 
 
 @dataclass(frozen=True)
@@ -56,7 +56,7 @@ def html(part: Part, level: int = 2) -> str:
         case Heading():
             return f"<h{level}>{escape(part.text)}</h{level}>"
         case Paragraph(alert=True):
-            return f'<p role="alert" style="{_ALERT}">{escape(part.text)}</p>'
+            return f'<p role="alert" style="{ALERT}">{escape(part.text)}</p>'
         case Paragraph():
             return f"<p>{escape(part.text)}</p>"
         case Picture():

@@ -27,6 +27,7 @@ _FAILURES = {
     "unbounded": "No solution: the objective has no best value",
     "stopped": "No solution: the solver did not converge",
 }
+MADE_UP = "Synthetic data: the tables behind these results are made up, so they say nothing of any real place."
 _OPEN, _CELLS = 16, 20_000  # the most rows of a table that is not folded, and the most numbers of any
 
 
@@ -37,8 +38,7 @@ def notebook(result: Run | Solution) -> str:
 def sections(result: Run | Solution, brief: bool = False, show: Show = None) -> list[Part]:
     """A `brief` page leaves out the controls' numbers. `show` chooses the figure's panels and the table of values."""
     run, solution = (result.trajectory, result) if isinstance(result, Solution) else (result, None)
-    made_up = "Synthetic data: the tables behind these results are made up, so they say nothing of any real place."
-    parts: list[Part] = [Paragraph(made_up, alert=True)] if run.synthetic else []
+    parts: list[Part] = [Paragraph(MADE_UP, alert=True)] if run.synthetic else []
     if solution and solution.status != "optimal":
         reason = f" ({solution.message})" if solution.message else ""
         failure = (
@@ -47,8 +47,8 @@ def sections(result: Run | Solution, brief: bool = False, show: Show = None) -> 
         parts.append(Paragraph(failure, alert=True))
     parts += [Table(["", ""], list(_outcome(run, solution)), "ll"), _picture(run, solution, show)]
     titled: dict[str, list[Part]] = {
-        "Policy": [*_tuned(solution), *_learned(solution), *_controls(run, solution, brief)],
-        "Fit": list(_fit(solution)),
+        "Policy": [*decisions(solution), *control_parts(run, solution, brief)],
+        "Fit": list(fit_parts(solution)),
         "Cost by term": list(_costs(run, solution, show)),
         "Constraints": list(constraint_parts(run, solution)),
         "Solved first": list(_earlier(solution)),
@@ -95,6 +95,11 @@ def _found(solution: Solution) -> Table | None:
     return _folded(head, rows, "l".ljust(len(head), "r"), "The values found") if rows else None
 
 
+def decisions(solution: Solution | None) -> list[Part]:
+    """What was decided, other than controls over time."""
+    return [*_tuned(solution), *_learned(solution)]
+
+
 def _tuned(solution: Solution | None) -> Iterator[Part]:
     if solution and not solution.fit and (table := _found(solution)):
         yield table
@@ -113,7 +118,7 @@ def _learned(solution: Solution | None) -> Iterator[Part]:
             yield Table([f"From {name} =", *policy._control_names], rows, "r" * len(rows[0]))
 
 
-def _controls(run: Run, solution: Solution | None, brief: bool) -> Iterator[Part]:
+def control_parts(run: Run, solution: Solution | None, brief: bool) -> Iterator[Part]:
     package, ruled = run._package, run._scenario.timetable.ruled
     unknowns = package.problems[solution.problem].unknowns if solution else []
     rows, schedules = [], []
@@ -154,7 +159,7 @@ def _schedule(run: Run, name: str, values: np.ndarray) -> Part:
     return _folded(["", *across], rows, "l" + "r" * len(across), f"Every value of {name}")
 
 
-def _fit(solution: Solution | None) -> Iterator[Part]:
+def fit_parts(solution: Solution | None) -> Iterator[Part]:
     if solution is None or solution.fit is None:
         return
     yield from filter(None, [_found(solution)])
@@ -211,7 +216,7 @@ def _earlier(solution: Solution | None) -> Iterator[Part]:
     if rows:
         yield Table(["Problem", "Status", "Optimality", "Method", "Objective"], rows, "llllr")
     for own in earlier:
-        yield from _fit(own)
+        yield from fit_parts(own)
 
 
 def _values(run: Run, show: Show) -> Iterator[Part]:
