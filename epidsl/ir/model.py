@@ -256,6 +256,7 @@ class Model:
     @property
     def has_equilibria(self) -> bool:
         return any(problem.equilibrium for problem in self.problems.values())
+
     captions: dict[str, Caption] = field(default_factory=dict)  # by the key of each quantity that has one
 
     def size(self, set_name: str) -> int:

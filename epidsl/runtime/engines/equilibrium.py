@@ -47,6 +47,7 @@ class Search(NamedTuple):
     to_data: Array  # the same for controls
     from_data: Array  # the links from the run's data to that of the search
     reads_start: bool | None
+    whole: bool  # whether the matrix needs the states that stay at 0, as a gradient does
     first: Array  # the values of the search, before it moved
     tangents: Array
     state: Array  # of the run
@@ -107,6 +108,8 @@ def _by_differences(search: Search, stale: bool, rough: bool) -> int:
     course, point, settled = search.course, search.point, search.course.settled
     for column in range(-1 if stale else len(settled), len(settled) + 1):
         moves = 0 <= column < len(settled)
+        if moves and not (search.matrices.reached[column] or (search.whole and not rough)):
+            continue
         j = settled[column if moves else 0]
         before = point[j]
         point[j] += _SHIFT * search.scale[j] if moves else 0.0

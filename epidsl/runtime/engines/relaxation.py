@@ -11,7 +11,7 @@ from ..native.intrinsics import call, clear, copy, listen
 from .base import arrive, faulty, load_epoch
 from .compiling import helper
 from .plan import DONE, FAULT, SEED, STEP, STIFF, TOO_MANY, Array, Plan
-from .runge_kutta import Newton, Scheme, near_stability_limit, solve, stages
+from .runge_kutta import Newton, Scheme, near_stability_limit, solve, stages, weighted, weights_of
 
 UNSETTLED = TOO_MANY + 1
 # The kinds of state: one that starts as declared, the past under `ode`, the past in steps, a `state`, a cohort, people.
@@ -96,11 +96,9 @@ def _note(course: Course, state: Array) -> None:
 def _excess(course: Course, scheme: Scheme, newton: Newton | None, step: float, rtol: float, lenient: bool) -> float:
     """The largest estimated error of a step, as a multiple of its tolerance."""
     count, last, worst = scheme.points.shape[1], len(scheme.nodes) - 1, 0.0
+    weights = weights_of(scheme.errors)
     for i in range(count):
-        estimate = 0.0
-        for j in range(last + 1):
-            estimate += scheme.errors[j] * scheme.slopes[j, i]
-        scheme.estimates[i] = step * estimate
+        scheme.estimates[i] = step * weighted(scheme, weights, last + 1, i)
     if newton is not None:
         copy(newton.residual, 0, scheme.estimates, 0, count)
         solve(newton)

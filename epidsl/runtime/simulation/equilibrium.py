@@ -6,6 +6,7 @@ repeat fire. Without a period the clock is stopped. With one, the first period i
 
 from __future__ import annotations
 
+import pickle
 from collections.abc import Callable, Hashable
 from dataclasses import replace
 from typing import NamedTuple
@@ -36,6 +37,7 @@ Array = np.ndarray
 _WORK = 4e9  # values computed, after which a model is taken never to settle
 _EVALUATIONS = (2e6, 2e7)  # the fewest and the most that this may come to
 _STEPS = 64  # the fewest of `ode` in a period, unless the run's own steps are longer
+_GENTLE_STEPS = 24  # the same, where the seasons are smooth
 
 
 class Setting(NamedTuple):
@@ -194,19 +196,28 @@ class Equilibrium:
         return _pairs(values), _pairs(data), _pairs(kept)
 
     @cached_property
+    def _probe(self) -> repetition.Probe:
+        settled = self.kinds > MEMORY
+        return repetition.Probe(self.package, self.planned, self._values, self.controls, settled, self.stepped)
+
+    @cached_property
+    def _fewest_steps(self) -> int:
+        gentle = not (self.stepped or self.setting.focus.watches) and repetition.is_gentle(self._probe, self.period)
+        return _GENTLE_STEPS if gentle else _STEPS
+
+    @cached_property
     def _idle(self) -> Array:
         """Raises InputError if the model changes over time in a way that the equilibrium would pass over."""
         package, events = self.package, self.package.description.events
-        probe = repetition.Probe(package, self.planned, self._values, self.controls, self.kinds > MEMORY, self.stepped)
-        cycling = repetition.require_repetition(probe, self.constants, self.period, self.span)
+        cycling = repetition.require_repetition(self._probe, self.constants, self.period, self.span)
         return package.offsets([f"{name}.idle" for name in events if name not in cycling])
 
-    def _search(self, setup: str, implicit: bool) -> engine.Search:
+    def _search(self, setup: str, implicit: bool, whole: bool) -> engine.Search:
         """With scratch space of its own."""
         package, setting, (grid, plan), count = self.package, self.setting, self.planned, len(self.kinds)
         settled, registers = np.flatnonzero(self.kinds > MEMORY), self._registers
         scheme, newton = schemes.prepared(setting.focus, implicit, self._values, max(setting.rtol, 1e-10), setting.atol)
-        longest = float(max(scheme.longest, self.period / _STEPS) if self.period else 1e30 * package.step)
+        longest = float(max(scheme.longest, self.period / self._fewest_steps) if self.period else 1e30 * package.step)
         budget = float(np.clip(_WORK / (plan.at.total - plan.at.t), *_EVALUATIONS)) / (1 if self.stepped else 6)
         jumps = not self.stepped and any(name not in package.description.corners for name in setting.focus.watches)
         size, low, high, top, state, point, image, shifted, scale = np.zeros((9, count))
@@ -222,16 +233,16 @@ class Equilibrium:
         kernels = package.addresses(setup, "" if self.period else "step_tangent").tolist()
         return engine.Search(
             course, matrices, kernels[0], kernels[1], float(setting.rtol), self._slots, self._idle, *self.links,
-            self.settling.reads_start or None, first, tangents, state, point, image, shifted, scale,
+            self.settling.reads_start or None, whole, first, tangents, state, point, image, shifted, scale,
         )  # fmt: skip
 
-    def _settled(self, rows: Rows, controls: Array, setup: str) -> tuple[Found, Array, int]:
+    def _settled(self, rows: Rows, controls: Array, setup: str, whole: bool) -> tuple[Found, Array, int]:
         """The last search, the values for `slots` by run, and the row that failed or -1."""
         out, v = np.zeros((len(rows.runs), len(self.slots))), np.empty(len(rows.start))
         runs, offsets = (np.ascontiguousarray(own, dtype=np.int64) for own in (rows.runs, rows.offsets))
         values, outcomes = np.ascontiguousarray(rows.values, dtype=float), np.full(len(runs), STIFF)
         for implicit in (False, True):
-            search = self._search(setup, implicit)
+            search = self._search(setup, implicit, whole)
             row = engine.settle_each(search, rows.start, runs, offsets, values, controls, v, self.slots, outcomes, out)
             if row >= 0 or (outcomes == DONE).all():
                 break
@@ -243,7 +254,7 @@ class Equilibrium:
         """For one run. The last is kept, since a search for a plan makes many runs from the same start."""
         rows = Rows(v, np.zeros(1), np.empty(0), np.empty((1, 0)))
         return self.package.memo.latest(
-            "equilibrium", self._key(v, controls), lambda: self._settled(rows, controls, "setup")[0]
+            "equilibrium", self._key(v, controls), lambda: self._settled(rows, controls, "setup", True)[0]
         )
 
     def _key(self, v: Array, controls: Array) -> Hashable:
@@ -264,7 +275,8 @@ class Equilibrium:
         hidden = self.links[0][:, 1] if fixed and self._only_settled_read_them() else np.empty(0, dtype=np.int64)
         start[hidden], kept = 0.0, ~np.isin(rows.offsets, hidden)
         runs = (rows.runs, rows.offsets[kept], rows.values[:, kept], start[SEED], self._values[self.links[0][:, 1]])
-        return repr(self.rules), self._key(start, controls), *(array.tobytes() for array in runs)
+        rules = [(rule.target, rule.letters, pickle.dumps(rule.value)) for rule in self.rules]
+        return repr(rules), self._key(start, controls), *(array.tobytes() for array in runs)
 
     def _only_settled_read_them(self) -> bool:
         """Whether no state that starts as declared reads what `with` sets, as the run has it."""
@@ -279,7 +291,7 @@ class Equilibrium:
         Raises RunError for the first run that does not settle. `blame` may add to that, given the run's row.
         """
         setup = "setup_draw" if self.package.description.randomness.groups else "setup"
-        last, out, row = self._settled(rows, controls, setup)
+        last, out, row = self._settled(rows, controls, setup, False)
         if row >= 0:
             error = last.failure()
             raise blame(error, row) if blame else error

@@ -12,6 +12,7 @@ from .trace import Planned
 Array = np.ndarray
 _PROBES = 1000
 _SAME = 1e-4  # of a state's largest change
+_SAMPLES, _WAVES = 1024, 4  # in a period
 
 
 class Probe:
@@ -65,6 +66,13 @@ def require_repetition(probe: Probe, constants: Constants, period: float, span: 
             remedy = "Give their period, as in `equilibrium every 365`, or turn them off after `with`."
             raise InputError.of("the model's rates have seasons, so it does not settle", remedy, "E508", span)
     return cycling
+
+
+def is_gentle(probe: Probe, period: float) -> bool:
+    """Whether the seasons are a few smooth waves, with no pulse that a long step could pass over."""
+    changes = probe.changes(period * np.arange(_SAMPLES) / _SAMPLES)
+    waves = np.abs(np.fft.rfft(changes, axis=0))
+    return bool((waves[_WAVES + 1 :] <= 1e-9 * waves.max(axis=0)).all() and (waves[1:] > 1e-6 * waves[0]).any())
 
 
 def event_times(package: Package, constants: Constants, period: float) -> Array:

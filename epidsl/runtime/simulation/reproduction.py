@@ -171,9 +171,9 @@ class Reproduction:
         run_kernel(package.addresses("setup")[0], v)
         v[equilibrium.slots] = equilibrium.as_values(self._uninfected(v[: self.count].copy()))
         for name in package.controls:
-            controls[scenario.timetable.places[name]].reshape(-1, len(package.offsets([name])))[:] = (
-                self.trace.holds[0, package.offsets([name]) - package.at.inputs]
-            )
+            controls[scenario.timetable.places[name]].reshape(-1, len(package.offsets([name])))[:] = self.trace.holds[
+                0, package.offsets([name]) - package.at.inputs
+            ]
         (found := equilibrium.found(v, controls)).require_settled()
         state = np.where(equilibrium.kinds > DECLARED, found.search.point, v[: self.count])
         if state[: self.people][self.roles.infected[: self.people]].any():
