@@ -84,6 +84,21 @@ def test_the_data_and_the_course_with_no_action_stand_behind_a_plan(plan, figure
     assert "no action (cut = 0)" in words(figure) and rounded(idle[:-1, 1].sum()) in words(figure)
 
 
+def test_the_course_with_no_action_has_the_draws_of_the_plan(load):
+    model = load("""
+        time discrete for 1
+        param decay ~ uniform(0, 1), loss = 0
+        compartment X = 1
+        control u = decay in [0, 1]
+        flow X -> prob loss * u / 2
+        scenario wide { set loss = decay; runs 100 }
+    """)
+    declared = model.simulate(problem="wide")
+    assert "no action" not in words(declared.plot(io.BytesIO()))
+    planned = model.simulate(problem="wide", controls={"u": 0.1})
+    assert_allclose(planned.plot(io.BytesIO(), show="X").axes[0].lines[1].get_ydata(), declared["X"])
+
+
 def test_each_axis_has_dates_and_one_unit(figure):
     units = {"Isolation": "per day", "Carriers of": "people", "W, all groups": "mosquitoes", "trace": "mg/l"}
     assert {title: panel(figure, title).get_ylabel() for title in units} == units

@@ -9,7 +9,8 @@ import numpy as np
 
 from ...common.output import rounded
 from ...diagnostics import InputError, RunError
-from ..results.ensemble import outcome
+from ..package.overrides import Given
+from ..results.ensemble import Ensemble, outcome
 from ..results.residuals import Comparison, comparisons
 from ..results.run import Run
 from ..results.solution import Solution
@@ -32,6 +33,11 @@ class Fitted(NamedTuple):
 
     run: Run
     comparison: Comparison
+
+    @property
+    def series(self) -> str:
+        """Without the number that tells two comparisons of one series apart."""
+        return self.comparison.name.partition(" ")[0]
 
 
 def no_action(run: Run, solution: Solution | None) -> NoAction:
@@ -59,12 +65,18 @@ def no_action(run: Run, solution: Solution | None) -> NoAction:
 def _idle(run: Run, decided: list[str]) -> Scenario:
     package, own = run._package, run._scenario
     dropped = set(decided) - set(package.named("control"))
-    given = {name: values for name, values in own.given.items() if name not in dropped}
+
+    def without(given: Given) -> Given:
+        return {name: values for name, values in given.items() if name not in dropped}
+
     people = sum(run[name][0].sum() for name in package.named("compartment"))
     engine = own.traits.in_steps if own.traits.jumps and people > _PEOPLE else own.engine
     group = group_size(own) if own.random else 1
     runs = min(own.runs, max(1, _RUNS // group) * group)
-    return Scenario(package, given, engine, own.horizon, None, own.rtol, own.atol, own.holdout, runs, own.seed)
+    given = without(own.given)
+    idle = Scenario(package, given, engine, own.horizon, None, own.rtol, own.atol, own.holdout, runs, own.seed)
+    idle.settings = own.settings and own.settings._replace(asked=without(own.settings.asked))
+    return idle
 
 
 def _follows(run: Run, control: str) -> bool:
@@ -73,6 +85,9 @@ def _follows(run: Run, control: str) -> bool:
     if control in package.flags:
         decided = run._trace.over_time(package, package.flags[control]).any()
         return control in run._scenario.given or not decided
+    if isinstance(run, Ensemble):  # whose declared value may follow each draw
+        place = run._scenario.timetable.places[control]
+        return np.array_equal(run._batches.controls[place], run._scenario.controls()[place])
     return np.allclose(run[control], run._scenario.constants[control], rtol=1e-9, atol=0)
 
 

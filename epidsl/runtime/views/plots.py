@@ -1,12 +1,9 @@
-"""The figure of a run or a solution: which panels it has, and what its title and notes say."""
+"""The figure of a run or a solution: the panels that are asked for, and what its title and notes say."""
 
 from __future__ import annotations
 
-import math
 from collections.abc import Iterator, Mapping
-from functools import partial
 
-import numpy as np
 from matplotlib.figure import Figure
 
 from ...common.display import titled
@@ -17,16 +14,16 @@ from ..results.run import Run
 from ..results.solution import Solution
 from . import backdrop, cost_panels, fit_panels, limit_panels, panels, policy_panels, summary
 from .backdrop import Fitted
-from .captions import by_unit, time_unit, unit_of
+from .captions import time_unit, unit_of
 from .choice import Show, Shown, chosen, omissions
 from .drawing import Panel
 from .figures import Target, arranged
-from .noise import is_level, is_noise
+from .noise import is_noise
+from .overview import LABELS, overview
 from .panels import Courses
 
-_APART = 12  # compartments whose peaks differ by more than this factor get panels of their own
-_SINGLY, _TOGETHER = 6, 4  # beside no action, so many compartments get a panel each; and the most that share one
-_COSTS, _LABELS, _LABELS_IF_NAMED = 18, 12, 60  # the most that are drawn, the latter of each series of data
+_LABELS_IF_NAMED = 60  # the most groups of a series of data that are drawn
+_LISTED = 12  # the most values in a note
 
 
 def figure(run: Run, solution: Solution | None, show: Show, path: Target) -> Figure:
@@ -36,7 +33,7 @@ def figure(run: Run, solution: Solution | None, show: Show, path: Target) -> Fig
     label = "policy" if run._scenario.policy else "plan" if idle.run else ""
     courses = Courses(run, "" if solution and solution.fit else label, idle.run)
     drawn, shown = (
-        (named(courses, asked, data), _with_limited(run, asked)) if asked else _overview(courses, solution, data)
+        (named(courses, asked, data), _with_limited(run, asked)) if asked else overview(courses, solution, data)
     )
     notes = [*_found(solution), *_runs(run), idle.note, *_omissions(run, solution, shown, data, bool(asked))]
     if count := len((solution or run).warnings):
@@ -70,7 +67,7 @@ def _found(solution: Solution | None) -> Iterator[str]:
         f"{name} = {rounded(own)} {unit_of(package, name)}" for name, own in found.items() if not isinstance(own, str)
     ]
     texts += [f"horizon = {rounded(solution.horizon)} {time_unit(package)}"] if len(problem.horizon) == 2 else []
-    if 0 < len(texts) <= _LABELS:
+    if 0 < len(texts) <= _LISTED:
         yield f"Found: {', '.join(map(str.strip, texts))}."
 
 
@@ -81,20 +78,16 @@ def _runs(run: Run) -> Iterator[str]:
         yield f"This is one random run, of the seed {run._scenario.seed}."
 
 
-def _series(fitted: Fitted) -> str:
-    return fitted.comparison.name.partition(" ")[0]
-
-
 def _omissions(run: Run, solution: Solution | None, shown: Shown, data: list[Fitted], asked: bool) -> Iterator[str]:
-    package, most = run._package, _LABELS_IF_NAMED if asked else _LABELS
+    package, most = run._package, _LABELS_IF_NAMED if asked else LABELS
     for fitted in data:
-        if _series(fitted) in shown.outputs and (count := len(fitted.comparison.labels)) > most:
+        if fitted.series in shown.outputs and (count := len(fitted.comparison.labels)) > most:
             more = "" if asked else " Name it with --show to draw more."
-            yield f"Only the first {most} of the {count:,} groups of {_series(fitted)} are drawn.{more}"
+            yield f"Only the first {most} of the {count:,} groups of {fitted.series} are drawn.{more}"
     if solution and solution.policy and not asked:
         yield policy_panels.omitted(solution.policy)
     stocks = [] if asked or (solution and solution.fit) else package.named("compartment", "state")
-    level = [name for name in stocks if name not in shown.outputs and not package.sets(name)][:_SINGLY]
+    level = [name for name in stocks if name not in shown.outputs and not package.sets(name)][:_LISTED]
     if level:
         values = (f"{name} = {rounded(0 if is_noise(run, name) else run[name][0])}" for name in level)
         yield f"Constant, and so not drawn: {', '.join(values)}."
@@ -106,9 +99,7 @@ def named(courses: Courses, asked: Shown, data: list[Fitted]) -> list[Panel]:
     """The panels that `--show` asks for."""
     constraints, drawn = courses.run._package.constraints, list[Panel]()
     for name in asked.outputs:
-        fits = [
-            own for fit in data if _series(fit) == name for own in fit_panels.of_fit(courses, fit, _LABELS_IF_NAMED)
-        ]
+        fits = [own for fit in data if fit.series == name for own in fit_panels.of_fit(courses, fit, _LABELS_IF_NAMED)]
         drawn += fits or panels.of_quantity(courses, name, named=True)
     for name in asked.constraints:
         over_time = limit_panels.of_constraint(courses, name) if constraints[name].always else []
@@ -122,81 +113,3 @@ def _with_limited(run: Run, asked: Shown) -> Shown:
     return asked._replace(
         outputs=[*asked.outputs, *(own.name for name in limits for own in limit_panels.limited(run, name))]
     )
-
-
-def _overview(courses: Courses, solution: Solution | None, data: list[Fitted]) -> tuple[list[Panel], Shown]:
-    run, package = courses.run, courses.run._package
-    problem = package.problems[solution.problem] if solution else None
-    unknowns, series = problem.unknowns if problem else [], list(map(_series, data))
-    drawn = [panel for fitted in data for panel in fit_panels.of_fit(courses, fitted, _LABELS)]
-    if solution and solution.fit and data:
-        found = [name for name in package.periodic if name in unknowns]
-        drawn += [panel for name in found for panel in panels.of_quantity(courses, name)]
-        return drawn, Shown([*series, *found], [], [])
-    limits = [name for name in (problem or package).constraints if package.constraints[name].always]
-    limits = [name for name in limits if limit_panels.limited(run, name)]
-    limits = [name for name in limits if problem or not limit_panels.is_idle(run, name)]
-    capped = [own.name for name in limits for own in limit_panels.limited(run, name)]
-    groups = _grouped(
-        courses, [name for name in package.named("compartment") if name not in capped or package.sets(name)]
-    )
-    stocks, wave = [name for group in groups for name in group], _wave(run)
-    ends = panels.bands(run, stocks, summed=True)
-    course: list[Panel] = [partial(panels.totals, courses, group, ends) for group in groups]
-    course += [panel for name in wave for panel in panels.of_quantity(Courses(run), name)]
-    states = [
-        name for name in package.named("state") if (name not in capped or package.sets(name)) and _moves(courses, name)
-    ]
-    course += [panel for name in states for panel in panels.of_quantity(courses, name)]
-    decided = [*unknowns, *run._scenario.timetable.ruled]
-    controls = [
-        name for name in (*package.named("control"), *package.periodic) if name in decided or _moves(courses, name)
-    ]
-    action = [panel for name in controls for panel in panels.of_quantity(courses, name)]
-    action += [panel for name in limits for panel in limit_panels.of_constraint(courses, name)]
-    drawn += action + course if courses.label else course + action
-    drawn += policy_panels.of_policy(solution.policy, package=package) if solution and solution.policy else []
-    costs = list(solution._relevant_costs if solution else run.costs)[:_COSTS]
-    drawn += cost_panels.of_costs(courses, costs) + (cost_panels.of_objective(solution) if solution else [])
-    if not drawn:
-        first = Shown(run._outputs()[:1], [], [])
-        return named(courses, first, data), first
-    return drawn, Shown([*series, *stocks, *capped, *states, *controls], costs, limits)
-
-
-def _moves(courses: Courses, name: str) -> bool:
-    """Whether a value changes over time, or differs from what it is with no action."""
-    run, idle = courses.run, courses.no_action
-    runs = [own for own in (run, idle) if own and not is_noise(own, name)]
-    return bool(runs) and not is_level(np.concatenate([own[name] for own in runs]))
-
-
-def _wave(run: Run) -> list[str]:
-    """Sums hide who is hit and when, so the indexed compartment that rises and falls the most is shown by label."""
-    totals = {name: panels.total(run, name) for name in run._package.named("compartment")}
-    swings = {
-        name: total.max() - max(total[0], total[-1])
-        for name, total in totals.items()
-        if run[name].ndim == 2 and run[name].shape[1] > 1 and total.max() > 2 * max(total[0], total[-1])
-    }
-    return sorted(swings, key=lambda name: -swings[name])[:1]
-
-
-def _grouped(courses: Courses, names: list[str]) -> list[list[str]]:
-    """The compartments that share a panel have one unit and a like size. Those that stay empty are left out."""
-    run, runs = courses.run, [own for own in (courses.run, courses.no_action) if own]
-    names = [name for name in names if any(own[name].any() and not is_noise(own, name) for own in runs)]
-    if courses.no_action and len(names) <= _SINGLY:
-        return [[name] for name in names]
-    peaks = {name: panels.total(run, name).max() for name in names}
-    found: list[list[str]] = []
-    for alike in by_unit(run._package, names).values():
-        sizes: list[list[str]] = []
-        for name in sorted(alike, key=lambda name: -peaks[name]):
-            if not sizes or (peaks[name] * _APART < peaks[sizes[-1][0]] and len(sizes) < 3):
-                sizes.append([])
-            sizes[-1].append(name)
-        for group in sizes:
-            count = math.ceil(len(group) / (_TOGETHER if courses.no_action else 2 * _TOGETHER))
-            found += [part.tolist() for part in np.array_split(sorted(group, key=names.index), count)]
-    return found
