@@ -43,5 +43,5 @@ def rows(data: Path | None) -> Iterator[Row]:
     yield Row("1,000 draws of three options", ours, by_hand, 1 / 20, against=against, headline=10)
     yield Row("100 draws, on one thread", isolated(_compared, DRAWS // 10, 1)[1], by_hand / 10, against=against)
     _, tenth, less = isolated(_compared, DRAWS // 10)
-    yield Row("Ten times the draws", ours, 10 * tenth, 1.1, against="100 draws, ten times over")
+    yield Row("Ten times the draws", ours, 10 * tenth, 1.1, against="100 draws, ten times over", published=False)
     yield Row("Ten times the draws: memory", memory, less, 1.05, "B", against="100 draws")
