@@ -11,6 +11,7 @@ import numpy as np
 from ..native import machine
 
 Array = np.ndarray
+WORTH_COMPILING = 20_000_000  # values on all the tapes. For fewer, compiling the kernels again would take longer.
 _LINE = 64  # bytes. A vector that straddles two lines of the processor's cache takes twice as long to move.
 _MOST_BYTES = 2**28  # of a tape with lanes
 

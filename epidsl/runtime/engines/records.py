@@ -8,7 +8,7 @@ import numpy as np
 from ..native.intrinsics import call, clear, copy
 from .base import raise_summits, recall
 from .compiling import compiled, helper
-from .plan import EVENTS, ROUND, ROUNDING, RUN, SEED, SETUP, SUMMITS, TOTAL, Array, Plan
+from .plan import EVENTS, ROUND, ROUNDING, RUN, SEED, SETUP, SUMMITS, Array, Plan
 
 GOLDEN = np.uint64(0x9E3779B97F4A7C15)
 
@@ -86,8 +86,7 @@ def note(plan: Plan, record: Record, v: Array, node: int, due: int, out: Array, 
 
 
 @helper
-def end_run(plan: Plan, record: Record, v: Array, out: Array, row: int) -> None:
-    call(plan.kernels[TOTAL], (v,))
+def note_totals(record: Record, v: Array, out: Array, row: int) -> None:
     for i in range(len(record.once)):
         out[row, out.shape[1] - len(record.once) + i] = v[record.once[i]]
 

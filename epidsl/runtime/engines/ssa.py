@@ -26,11 +26,12 @@ from .plan import (
     STEP,
     SUMMITS,
     TOO_MANY,
+    TOTAL,
     TRIGGERS,
     Array,
     Plan,
 )
-from .records import GOLDEN, Record, begin_run, end_run, mixed, note, raise_peaks
+from .records import GOLDEN, Record, begin_run, mixed, note, note_totals, raise_peaks
 from .watching import Watch, note_change, reset_watch, scan
 
 _TOLERANCE = 1e-7
@@ -318,5 +319,6 @@ def runs(
                 v[plan.measures[i, 0]] += jumps.y[integrals + plan.measures[i, 1]]
         if later is not None:
             _observe_again(plan, record, later, v, out, row)
-        end_run(plan, record, v, out, row)
+        call(plan.kernels[TOTAL], (v,))
+        note_totals(record, v, out, row)
     return DONE

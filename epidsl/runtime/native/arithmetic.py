@@ -97,6 +97,12 @@ def anywhere(writer: Writer, x: Number) -> Number:
     return x if x.lanes == 1 else writer.call(f"llvm.vector.reduce.or.v{x.lanes}i1", BOOL, x)
 
 
+def bits_of(writer: Writer, mask: Number) -> Number:
+    """An integer with a bit for each lane. The first has the lowest, on every processor that llvmlite is built for."""
+    bits = writer.make(INT, f"bitcast {mask} to i{mask.lanes}")
+    return writer.make(INT, f"zext i{mask.lanes} {bits.code} to i64")
+
+
 def lane_of(writer: Writer, x: Number, lane: Number) -> Number:
     return x if x.lanes == 1 else writer.make(x.kind, f"extractelement {x}, {lane}")
 

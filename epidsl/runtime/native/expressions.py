@@ -78,7 +78,7 @@ class Expressions(ABC):
                 return arithmetic.negative(self.writer, self.number(operand))
             case ast.IfExp(test=test, body=then, orelse=otherwise):
                 sides = partial(self.value, then), partial(self.value, otherwise)
-                return self._choose(self.truth(test), *sides, costly=(_is_costly(then), _is_costly(otherwise)))
+                return self._choose(self.truth(test), *sides, costly=(is_costly(then), is_costly(otherwise)))
             case ast.BoolOp(op=op, values=operands):
                 return self._joined(op, [partial(self._truth_value, operand) for operand in operands])
             case ast.Compare() | ast.UnaryOp(op=ast.Not()):
@@ -197,6 +197,8 @@ class Expressions(ABC):
     def call(self, called: Value, arguments: Sequence[Value]) -> Value:
         function = called.thing if isinstance(called, Static) else None
         function = getattr(function, "py_func", function)
+        if self.mask and function in library.WRITING:
+            raise Divergent("only some lanes write")
         if function in library.BUILT_IN:
             return library.BUILT_IN[function](self.writer, *arguments)
         if isinstance(function, FunctionType):
@@ -259,5 +261,5 @@ class Expressions(ABC):
         return found
 
 
-def _is_costly(node: ast.expr) -> bool:
-    return any(isinstance(part, ast.Call | ast.Pow) for part in ast.walk(node))
+def is_costly(*nodes: ast.AST) -> bool:
+    return any(isinstance(part, ast.Call | ast.Pow) for node in nodes for part in ast.walk(node))

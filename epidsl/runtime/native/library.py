@@ -167,6 +167,7 @@ BUILT_IN: dict[object, Callable[..., Value]] = {
     intrinsics.anywhere: anywhere,
     intrinsics.handle_signals: _handle_signals,
 }
+WRITING = {intrinsics.call, intrinsics.copy, intrinsics.clear}
 
 
 # Python's operators that LLVM lacks. These are translated where they are needed.

@@ -7,11 +7,12 @@ values follow from those of the arguments, in one pass. Only a loop is translate
 import ast
 from collections.abc import Callable, Sequence
 from contextlib import suppress
+from functools import partial
 from typing import NamedTuple
 
 from . import arithmetic, arrays
 from .arithmetic import binary, compare
-from .expressions import Expressions
+from .expressions import Expressions, is_costly
 from .sources import Source, assigned
 from .values import (
     BOOL,
@@ -37,7 +38,7 @@ from .values import (
 )
 from .writer import Block, Writer
 
-_RESULT = "return"  # as no name of Python's is
+_RESULT, _LEFT = "return", "lanes left"  # as no name of Python's is
 
 
 class _Path(NamedTuple):
@@ -61,18 +62,23 @@ class Frame(Expressions):
         self._returning: list[_Path] = []
         self._loops: list[_Loop] = []
 
-    def result(self) -> Value:
-        if self._run(self.source.tree.body):
+    def result(self, statements: list[ast.stmt] | None = None) -> Value:
+        """Of the function, or of the `statements` that are left of it."""
+        if self._run(self.source.tree.body if statements is None else statements, []):
             self._returning.append(_Path(self.writer.block, {_RESULT: NOTHING}))
         if not self._meet(self._returning) or _RESULT not in self.names:
             raise Untranslatable(f"`{self.source.tree.name}` does not return one kind of value")
         return self.names[_RESULT]
 
-    def _run(self, statements: list[ast.stmt]) -> bool:
-        """Says whether their end can be reached."""
-        for statement in statements:
+    def _run(self, statements: list[ast.stmt], later: list[ast.stmt] | None = None) -> bool:
+        """Says whether their end can be reached. Outside a loop, `later` is the rest of the function."""
+        for i, statement in enumerate(statements, 1):
             try:
-                if not self._statement(statement):
+                if isinstance(statement, ast.If):
+                    goes_on = self._either(statement, None if later is None else statements[i:] + later)
+                else:
+                    goes_on = self._statement(statement)
+                if not goes_on:
                     return False
             except Untranslatable as error:
                 error.add_note(f"{self.source.file}:{statement.lineno}")
@@ -92,8 +98,6 @@ class Frame(Expressions):
                 self.names[name] = self.operate(type(op), self.number(target), self.number(value))
             case ast.Expr(value=value):
                 self.value(value)
-            case ast.If(test=test, body=then, orelse=otherwise):
-                return self._if(self.truth(test), lambda: self._run(then), lambda: self._run(otherwise))
             case ast.For(orelse=[]):
                 return self._for(node)
             case ast.While(test=test, body=body, orelse=[]):
@@ -126,8 +130,10 @@ class Frame(Expressions):
     def _store(self, element: View, number: Number) -> None:
         if element.strides:
             raise Untranslatable("only single elements can be assigned to")
-        if self.mask:
+        if self.mask and element.lanes == 1:
             raise Divergent("only some lanes store")
+        if self.mask:
+            number = arithmetic.select(self.writer, self.mask, number, arrays.load(self.writer, element))
         arrays.store(self.writer, element, number)
 
     def _here(self) -> _Path:
@@ -148,6 +154,22 @@ class Frame(Expressions):
                 self.names[name] = self.writer.merged(blocks, [path.names[name] for path in paths])
         self.writer.close(blocks)
         return True
+
+    def _either(self, node: ast.If, later: list[ast.stmt] | None) -> bool:
+        """Where the lanes part, each side runs on to the end of the function, for its own lanes."""
+        condition = self.truth(node.test)
+        if condition.lanes == 1 or later is None:
+            return self._if(condition, partial(self._run, node.body, later), partial(self._run, node.orelse, later))
+
+        def side(statements: list[ast.stmt]) -> Value:
+            frame = Frame(self.writer, self.source, [NOTHING] * len(self.source.tree.args.args), self.mask)
+            frame.names = dict(self.names)
+            return frame.result(statements + later)
+
+        costly = is_costly(*node.body), is_costly(*node.orelse, *later)
+        found = self._choose(condition, partial(side, node.body), partial(side, node.orelse), costly)
+        self._returning.append(_Path(self.writer.block, {_RESULT: found}))
+        return False
 
     def _if(self, condition: Number, then: Callable[[], bool], otherwise: Callable[[], bool]) -> bool:
         if condition.known is not None:
@@ -238,6 +260,19 @@ class Frame(Expressions):
             writer.undo(mark)
         return self._for_each_lane(source, arguments, lanes)
 
+    def _each_bit(self, bits: Number, body: Callable[[Number], bool]) -> None:
+        """For the place of each that is 1. A processor guesses that loop better than a test of each lane."""
+        writer = self.writer
+
+        def lowest() -> bool:
+            left = as_number(self.names[_LEFT])
+            self.names[_LEFT] = binary(writer, ast.BitAnd, left, binary(writer, ast.Sub, left, ONE))
+            return body(writer.call("llvm.cttz.i64", INT, left, TRUE))
+
+        self.names[_LEFT] = bits
+        self._loop([_LEFT], lambda: writer.cast(as_number(self.names[_LEFT]), BOOL), lowest)
+        del self.names[_LEFT]
+
     def _for_each_lane(self, source: Source, arguments: Sequence[Value], lanes: int) -> Value:
         writer, mask, places = self.writer, self.mask, list[View]()
         results: list[Value] = []
@@ -250,11 +285,8 @@ class Frame(Expressions):
                 arrays.store(writer, arrays.lane_of(writer, places[-1], lane), number)
             return True
 
-        def if_needed(lane: Number) -> bool:
-            return self._if(arithmetic.lane_of(writer, mask or TRUE, lane), lambda: one(lane), lambda: True)
-
         self.mask = None
-        self._count([], if_needed, ZERO, constant(lanes))
+        self._each_bit(arithmetic.bits_of(writer, mask) if mask else constant(2**lanes - 1), one)
         self.mask, found = mask, []
         for place, number in zip(places, numbers_in(results[-1]), strict=True):
             whole = writer.make(place.kind, f"freeze {arrays.load(writer, place)}", lanes)  # of a lane that was skipped

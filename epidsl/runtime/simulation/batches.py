@@ -18,6 +18,7 @@ from ...common.memo import Recomputed, cached_property
 from ...common.workers import thread_count
 from ...diagnostics import Diagnostic, InputError, RunError
 from .. import engines
+from ..engines import lanes
 from ..engines.plan import DONE, FAULT, INTEGRAL, PEAK, ROUND, RUN, SEED, SUMMITS, TOO_MANY, Plan
 from ..package import faults, overrides
 from ..package.flows import flow_ends
@@ -230,7 +231,12 @@ class Batches(Recomputed):
             record = record._replace(inherited=table[0], starts=np.roll(table[1], first - first % self.group, axis=0))
         data = np.concatenate([self.controls, self.grid.series])
         if scenario.stepped:
-            outcome = engines.binomial.runs(plan, record, v, data, first, self.group, rows)
+            runs = partial(engines.binomial.runs, plan)
+            if self._lanes > 1:
+                wide, side = lanes.zeros(v.shape, self._lanes), scenario.on_lanes(plan, self._lanes)
+                if runs(side, record, v, wide, data, first, self.group, rows) == DONE:
+                    return
+            outcome = runs(plan, record, v, v, data, first, self.group, rows)
         else:
             jumps = self._jumps(record, stop)
             plain, followed = (True, None) if self._plain else (None, True)
@@ -241,6 +247,13 @@ class Batches(Recomputed):
             raise RunError(Diagnostic("E504", message, None, "Use the engine `binomial`."))
         if outcome != DONE and not stop[0]:
             raise faults.fault(self.package, v, scenario.stepped, scenario.atol)
+
+    @cached_property
+    def _lanes(self) -> int:
+        """Of the engine `binomial`. A lane that a batch leaves spare costs as much as any."""
+        work = self.scenario.runs * len(self.grid.times) * (self.package.at.total - self.package.at.t)
+        worth = self.scenario.takes_lanes and work > lanes.WORTH_COMPILING and self.size >= 2 * _LANES
+        return lanes.width(self.size, self.package.size) if worth else 1
 
     @cached_property
     def _plain(self) -> bool:

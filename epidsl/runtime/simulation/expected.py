@@ -18,7 +18,6 @@ from .followed import HIGHEST, equalities
 from .scenario import Scenario
 
 Array = np.ndarray
-_WORTH_LANES = 20_000_000  # values on all the tapes. For fewer, compiling the kernels again would take longer.
 _KINDS = ("moving", "held", "summed", "highest", "afresh")  # the tables of a `Reading`
 
 
@@ -89,7 +88,7 @@ def fill(loop: Loop, runs: Runs, controls: Array, v: Array, out: Array, many: in
         _integrated(loop, runs, data, v, out)
         return
     taped = len(loop.grid.times) * (loop.plan.at.total - loop.plan.at.t)
-    width = lanes.width(len(out), taped) if loop.scenario.takes_lanes and many * taped > _WORTH_LANES else 1
+    width = lanes.width(len(out), taped) if loop.scenario.takes_lanes and many * taped > lanes.WORTH_COMPILING else 1
     _in_steps(loop, runs, np.arange(len(out)), width, data, v, out)
     if width > 1 and len(failed := np.flatnonzero(runs.outcomes != DONE)):
         _in_steps(loop, runs, failed, 1, data, v, out)

@@ -296,7 +296,7 @@ class Scenario(Recomputed):
     @property
     def takes_lanes(self) -> bool:
         """Whether its runs all take the same steps, and so can be made side by side."""
-        return self.stepped and not (self.stochastic or self.learned or self.package.description.events)
+        return self.stepped and not (self.learned or self.package.description.events)
 
     def on_lanes(self, plan: Plan, lanes: int, step: int = 0) -> Plan:
         """One of its plans, for arrays with so many lanes. `step` is the address of a step other than the model's."""
