@@ -13,6 +13,7 @@ from epidsl.runtime.engines import lanes
 from epidsl.runtime.engines.compiling import compiled, helper
 from epidsl.runtime.native import machine
 from epidsl.runtime.native.values import Untranslatable
+from epidsl.runtime.policies.products import multiply
 
 REALS = [0.0, -0.0, 1.0, -1.0, 0.3, -7.5, 2.0, 1e300, math.inf, -math.inf, math.nan]
 FUNCTIONS = """
@@ -137,3 +138,38 @@ def test_samplers_likelihoods_and_other_functions_agree_with_numba(load):
 @pytest.mark.parametrize("seed", [0, 6])
 def test_a_gradient_has_the_same_digits_by_a_lean_step_and_in_any_lane(seed, tmp_path):
     translated.check_gradients(translated.random_model(seed, tmp_path), seed)
+
+
+def test_a_random_run_does_not_depend_on_its_lane(load, monkeypatch):
+    spec = """
+        time discrete for 12
+        param beta ~ uniform(0.2, 0.9)
+        compartment S = 900.5, I = 20, R
+        control u = 0 in [0, 1]
+        flow S -> I rate beta * (1 - u) * I / 900
+        flow I -> R prob 0.2; flow I -> prob 0.01
+        policy brake every 2 { u = 0.5 if I > 40 else previous(u) }
+        cost worst = peak(I) + integral(u) + at(3, R)
+    """
+    found = []
+    for worth in (0, math.inf):
+        monkeypatch.setattr(lanes, "WORTH_COMPILING", worth)
+        found.append(load(spec).simulate(engine="binomial", policy="brake", runs=203))
+    assert [own._batches._lanes > 1 for own in found] == [True, False]
+    assert found[0].costs == found[1].costs and np.ptp(found[0].paths(203)["I"][:, -1]) > 0
+    assert_array_equal(found[0].paths(203)["I"], found[1].paths(203)["I"])
+
+
+@compiled
+def product(left, right, out, turned):
+    multiply(left.T if turned else left, right, out, 8)
+
+
+@pytest.mark.parametrize(("rows", "inner", "columns"), [(1, 1, 1), (7, 3, 3), (50, 30, 6), (4, 9, 30), (13, 64, 70)])
+def test_a_product_of_matrices_is_numpys(rows, inner, columns):
+    rng = np.random.default_rng(0)
+    left, right = (rng.integers(-9, 9, shape).astype(np.float32) for shape in ((rows, inner), (inner, columns)))
+    for turned in (False, True):
+        out = np.full((rows, columns), np.nan, np.float32)
+        product(left.T.copy() if turned else left, right, out, turned)
+        assert_array_equal(out, left @ right)

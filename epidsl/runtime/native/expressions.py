@@ -231,6 +231,8 @@ class Expressions(ABC):
                 return items[names.index(name)]
             case View() if name == "shape":
                 return Record(whole.shape)
+            case View() if name == "T":
+                return whole._replace(shape=whole.shape[::-1], strides=whole.strides[::-1])
             case View() if name == "size":
                 return arrays.size(self.writer, whole)
         raise Untranslatable(f"no attribute `{name}`")

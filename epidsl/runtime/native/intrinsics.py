@@ -40,6 +40,11 @@ def lanes_of(array: Array) -> int:
     return 1
 
 
+def of_run(rows: Array, run: int) -> Array:
+    """One run's part of an array that has a row for each group of lanes."""
+    return one_lane(rows[run // lanes_of(rows)], run % lanes_of(rows))
+
+
 def one_lane(array: Array, lane: int) -> Array:
     """The numbers of one run, which are not contiguous if there are several."""
     return array
@@ -48,6 +53,11 @@ def one_lane(array: Array, lane: int) -> Array:
 def side_by_side(array: Array, first: int, lanes: int) -> Array:
     """Some neighbouring elements, seen as the lanes of one."""
     return array[None, first : first + lanes]
+
+
+def fused(x: Any, y: Any, z: Any) -> Any:
+    """A product and a sum, which the processor may round once."""
+    return x * y + z
 
 
 def anywhere(condition: bool) -> bool:

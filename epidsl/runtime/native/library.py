@@ -164,6 +164,7 @@ BUILT_IN: dict[object, Callable[..., Value]] = {
     intrinsics.lanes_of: lambda writer, view: constant(view.lanes),
     intrinsics.one_lane: arrays.lane_of,
     intrinsics.side_by_side: _side_by_side,
+    intrinsics.fused: partial(_elementary, "fmuladd"),
     intrinsics.anywhere: anywhere,
     intrinsics.handle_signals: _handle_signals,
 }

@@ -58,6 +58,8 @@ class Frame(Expressions):
 
     def __init__(self, writer: Writer, source: Source, arguments: Sequence[Value], mask: Number | None = None) -> None:
         parameters = [parameter.arg for parameter in source.tree.args.args]
+        if len(parameters) != len(arguments):
+            raise Untranslatable(f"`{source.tree.name}` takes {len(parameters)} arguments")
         super().__init__(writer, source, dict(zip(parameters, arguments, strict=True)), mask)
         self._returning: list[_Path] = []
         self._loops: list[_Loop] = []

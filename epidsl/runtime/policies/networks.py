@@ -1,21 +1,20 @@
 """Feed-forward networks with rectified units, one for each decision or one for all, and Adam to train them."""
 
-import ctypes
 import itertools
 import math
-from functools import cache
 from typing import NamedTuple
 
 import numpy as np
 
+from ..engines import lanes
 from ..engines.compiling import compiled, helper
-from ..native.intrinsics import call, matrix, scratch
+from ..native.intrinsics import clear, lanes_of, matrix, of_run
+from .products import multiply
 from .rules import constrain
 from .storage import Arrays, Packed, PolicyDescription
 
 Array = np.ndarray
 _BLOCK = ["mean", "gain", "offset", "centre", "low", "high", "basis", "walls"]
-_PLAIN, _TURNED = (ord(letter) * 0x01010101 for letter in "NT")  # BLAS reads the first byte, whichever that is
 
 
 class Networks(NamedTuple):
@@ -31,17 +30,19 @@ class Networks(NamedTuple):
 
 
 class Memory(NamedTuple):
-    """What a chunk of runs keeps of each decision, for the way back."""
+    """What a chunk of runs keeps of each decision, for the way back. What is by group has a run in each lane."""
 
-    units: Array  # by decision and layer, a matrix with a row per run
-    outputs: Array  # by decision and run
+    runs: int
+    outputs: Array  # by decision and group
     controls: Array
+    noise: Array  # which is added to the outputs
     reaches: Array
     walls: Array
-    noise: Array  # which is added to the outputs
+    by_outputs: Array  # the slopes of one group
+    units: Array  # by decision and layer, a matrix with a row per run
     spare: Array  # three more matrices
     slopes: Array  # by the weights
-    sgemm: int
+    turned: Array  # the weights, with each layer's matrix transposed
 
 
 def _side_by_side(arrays: Arrays, names: list[str]) -> Array:
@@ -60,13 +61,16 @@ def untrained(fixed: Arrays, reach: float, layers: list[int], shared: bool, rng:
     return Networks(weights, np.array(widths), stride, float(reach), active, blocks, fixed["walls"].shape[1])
 
 
-def memory(networks: Networks, runs: int) -> Memory:
+def memory(networks: Networks, runs: int, width: int) -> Memory:
+    """For groups of `width` runs."""
     decisions, widths, widest = len(networks.active), networks.widths, int(networks.widths.max())
-    outputs, controls, noise = np.zeros((3, decisions, runs, widths[-1]))
+    groups = (decisions, -(-runs // width))
+    outputs, controls, noise = (lanes.zeros((*groups, widths[-1]), width) for _ in range(3))
+    reaches, walls, by_outputs = (lanes.zeros(shape, width) for shape in (groups, groups, (1, widths[-1])))
     units = np.zeros((decisions, len(widths), runs * widest), dtype=np.float32)
-    spare, walls = np.zeros((3, max(runs, widest) * widest), dtype=np.float32), np.zeros((decisions, runs), np.int64)
-    slopes = np.zeros_like(networks.weights)
-    return Memory(units, outputs, controls, np.zeros(walls.shape), walls, noise, spare, slopes, _sgemm())
+    spare = np.zeros((3, max(runs, widest) * widest), dtype=np.float32)
+    slopes, turned = np.zeros((2, len(networks.weights)), dtype=np.float32)
+    return Memory(runs, outputs, controls, noise, reaches, walls, by_outputs, units, spare, slopes, turned)
 
 
 def learned(networks: Networks) -> Arrays:
@@ -88,75 +92,78 @@ def packed(description: PolicyDescription, arrays: Arrays) -> Packed:
     return Packed([*sizes, *widths], np.concatenate([[description.every or 0.0], blocks.ravel(), weights.ravel()]))
 
 
-@cache
-def _sgemm() -> int:
-    """The address of BLAS's product of matrices in single precision, as SciPy offers it to compiled code."""
-    from scipy.linalg import cython_blas
-
-    capsule, python = cython_blas.__pyx_capi__["sgemm"], ctypes.pythonapi
-    name = ctypes.PYFUNCTYPE(ctypes.c_char_p, ctypes.py_object)(("PyCapsule_GetName", python))
-    pointer = ctypes.PYFUNCTYPE(ctypes.c_void_p, ctypes.py_object, ctypes.c_char_p)(("PyCapsule_GetPointer", python))
-    return pointer(capsule, name(capsule))
-
-
 @helper
-def _multiply(sgemm: int, left: Array, turn_left: bool, right: Array, turn_right: bool, out: Array) -> None:
-    """Either factor may be transposed. BLAS reads matrices by columns, so to it the factors change places."""
-    n, real = scratch(7, np.int32), scratch(2, np.float32)
-    n[0], n[1], real[0], real[1] = _TURNED if turn_right else _PLAIN, _TURNED if turn_left else _PLAIN, 1.0, 0.0
-    n[2], n[3], n[4] = out.shape[1], len(out), len(left) if turn_left else left.shape[1]
-    n[5], n[6] = right.shape[1], left.shape[1]
-    call(sgemm, (n[0:], n[1:], n[2:], n[3:], n[4:], real, right, n[5:], left, n[6:], real[1:], out, n[2:]))
-
-
-@compiled
 def forward(networks: Networks, kept: Memory, k: int) -> None:
     """Fills in the controls of the k-th decision, from the scaled inputs in its first matrix of units."""
-    widths, weights, runs, depth = networks.widths, networks.weights, kept.reaches.shape[1], len(networks.widths) - 1
+    widths, weights, runs, depth = networks.widths, networks.weights, kept.runs, len(networks.widths) - 1
     count, block = widths[-1], networks.blocks[k]
     at = len(networks.active) * count + k * networks.stride
     for layer in range(depth if networks.active[k] else 0):
         a, b = widths[layer], widths[layer + 1]
         out, bias = matrix(kept.units[k, layer + 1], 0, runs, b), weights[at + a * b :]
-        _multiply(kept.sgemm, matrix(kept.units[k, layer], 0, runs, a), False, matrix(weights, at, a, b), False, out)
+        multiply(matrix(kept.units[k, layer], 0, runs, a), matrix(weights, at, a, b), out, lanes_of(kept.outputs))
         floor, at = np.float32(0.0 if layer + 1 < depth else -np.inf), at + (a + 1) * b
         for run in range(runs):
             for j in range(b):
                 out[run, j] = max(out[run, j] + bias[j], floor)
+    clear(kept.outputs[k], 0, kept.outputs[k].size)
     for run in range(runs):
-        y = kept.outputs[k, run]
         for j in range(count):
-            own = weights[k * count + j] + kept.units[k, depth, run * count + j]
-            y[j] = block[2 * widths[0] + j] + networks.reach * own + kept.noise[k, run, j]
-        found = constrain(block, 2 * widths[0] + count, count, networks.walls, y, kept.controls[k, run])
-        kept.reaches[k, run], kept.walls[k, run] = found
+            of_run(kept.outputs[k], run)[j] = weights[k * count + j] + kept.units[k, depth, run * count + j]
+    for group in range(kept.outputs.shape[1]):
+        y = kept.outputs[k, group]
+        for j in range(count):
+            y[j] = block[2 * widths[0] + j] + networks.reach * y[j] + kept.noise[k, group, j]
+        found = constrain(block, 2 * widths[0] + count, count, networks.walls, y, kept.controls[k, group])
+        kept.reaches[k, group], kept.walls[k, group] = found
 
 
 @helper
-def _through_region(networks: Networks, kept: Memory, k: int, run: int, slopes: Array, g: Array) -> None:
+def _along_the_wall(g: Array, walls: Array, wall: int, outward: float, scale: float) -> None:
+    for j in range(len(g)):
+        g[j] -= outward * walls[wall * len(g) + j] * scale
+
+
+@helper
+def _through_region(networks: Networks, kept: Memory, k: int, group: int, slopes: Array, g: Array) -> None:
     """Outside the region, the true slope across its edge is 0. One that leads back in is passed all the same."""
-    count, block, reach, outward = len(g), networks.blocks[k], kept.reaches[k, run], 0.0
-    at = 2 * networks.widths[0] + count
+    count, block, reach, outward = len(g), networks.blocks[k], kept.reaches[k, group], 0.0
+    at, scale = 2 * networks.widths[0] + count, networks.reach / reach
     for i in range(0 if networks.walls else count):
-        u = kept.controls[k, run, i]
+        u = kept.controls[k, group, i]
         slopes[i] *= u > block[at + count + i] if slopes[i] > 0.0 else u < block[at + 2 * count + i]
     for j in range(count):
         slope = 0.0
         for i in range(count):
             slope += slopes[i] * block[at + (3 + i) * count + j]
-        g[j], outward = slope * (networks.reach / reach), outward + slope * kept.outputs[k, run, j]
-    for j in range(count if reach > 1.0 and outward < 0.0 else 0):
-        g[j] -= outward * block[at + (3 + count + kept.walls[k, run]) * count + j] * (networks.reach / reach)
+        g[j], outward = slope * scale, outward + slope * kept.outputs[k, group, j]
+    if reach > 1.0 and outward < 0.0:
+        _along_the_wall(g, block[at + (3 + count) * count :], int(kept.walls[k, group]), outward, scale)
 
 
-@compiled
+@helper
+def turn_weights(networks: Networks, kept: Memory) -> None:
+    """Must come between a change of the weights and `backward`."""
+    widths, at = networks.widths, len(networks.active) * networks.widths[-1]
+    while at < len(networks.weights):
+        for layer in range(len(widths) - 1):
+            a, b = widths[layer], widths[layer + 1]
+            for j in range(b):
+                for i in range(a):
+                    kept.turned[at + j * a + i] = networks.weights[at + i * b + j]
+            at += (a + 1) * b
+
+
+@helper
 def backward(networks: Networks, kept: Memory, k: int, slopes: Array) -> int:
-    """Adds to the weights' slopes, from those by each run's controls. Returns which spare matrix has the inputs'."""
-    widths, runs, count, turn = networks.widths, len(slopes), slopes.shape[1], 0
-    for run in range(runs):
-        _through_region(networks, kept, k, run, slopes[run], kept.spare[0, run * count : (run + 1) * count])
-        for j in range(count):
-            kept.slopes[k * count + j] += kept.spare[0, run * count + j]
+    """Adds to the weights' slopes, from those by each group's controls. Returns which spare matrix has the inputs'."""
+    widths, runs, count, width, turn = networks.widths, kept.runs, slopes.shape[1], lanes_of(slopes), 0
+    for group in range(len(slopes)):
+        _through_region(networks, kept, k, group, slopes[group], kept.by_outputs[0])
+        for run in range(group * width, min(runs, (group + 1) * width)):
+            for j in range(count):
+                kept.spare[0, run * count + j] = of_run(kept.by_outputs, run - group * width)[j]
+                kept.slopes[k * count + j] += kept.spare[0, run * count + j]
     at = len(networks.active) * count + k * networks.stride
     for layer in range(len(widths) - 1):
         at += (widths[layer] + 1) * widths[layer + 1]
@@ -165,8 +172,8 @@ def backward(networks: Networks, kept: Memory, k: int, slopes: Array) -> int:
         at -= (a + 1) * b
         g, seen = matrix(kept.spare[turn], 0, runs, b), kept.units[k, layer]
         own, product, below = kept.slopes[at:], kept.spare[2], kept.spare[1 - turn]
-        _multiply(kept.sgemm, matrix(seen, 0, runs, a), True, g, False, matrix(product, 0, a, b))
-        _multiply(kept.sgemm, g, False, matrix(networks.weights, at, a, b), True, matrix(below, 0, runs, a))
+        multiply(matrix(seen, 0, runs, a).T, g, matrix(product, 0, a, b), width)
+        multiply(g, matrix(kept.turned, at, b, a), matrix(below, 0, runs, a), width)
         for i in range(a * b):
             own[i] += product[i]
         bias, turn = own[a * b :], 1 - turn

@@ -48,8 +48,7 @@ def constrain(numbers: Array, at: int, count: int, walls: int, y: Array, control
         height = 0.0
         for j in range(count):
             height += numbers[at + (3 + count + i) * count + j] * y[j]
-        if height > reach:
-            reach, wall = height, i
+        reach, wall = (height, i) if height > reach else (reach, wall)
     for j in range(count):
         y[j] /= reach
     for i in range(count):

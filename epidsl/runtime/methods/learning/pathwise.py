@@ -10,8 +10,8 @@ import numpy as np
 from ...engines.compiling import compiled, helper
 from ...engines.plan import INTEGRAL, KEY, PEAK, Array, Plan
 from ...engines.records import Record, begin_run
-from ...native.intrinsics import call, clear, copy, lanes_of, matrix, one_lane
-from ...policies.networks import Memory, Networks, backward, forward
+from ...native.intrinsics import call, clear, copy, matrix, of_run
+from ...policies.networks import Memory, Networks, backward, forward, turn_weights
 
 HOLD, STEP, STEP_BACK, HOLD_BACK, TOTAL, TOTAL_BACK = range(6)
 
@@ -28,28 +28,21 @@ class Chunk(NamedTuple):
     prices: Array  # by node, the weight on each excess
     start: Array  # the values of one run, as it is drawn
     excesses: Array  # by node, their sums over the runs
-    slopes: Array  # by run, those by the controls
     tape: Array  # by node and group, a whole array of values; the totals are in the last node's
     a: Array
     carried: Array  # by group, the slopes by the states at the node that the sweep has come back to
-    by_controls: Array  # by group, those by the controls
+    by_controls: Array  # by group, the slopes by the controls
     weights: Array  # by group, those by the measures
     nodes: Array  # by group, the node that each measure reads
 
 
 @helper
-def _of_run(rows: Array, run: int) -> Array:
-    """Of an array by group."""
-    return one_lane(rows[run // lanes_of(rows)], run % lanes_of(rows))
-
-
-@helper
-def _begin(plan: Plan, record: Record, chunk: Chunk, first: int) -> None:
+def _begin(plan: Plan, record: Record, chunk: Chunk, first: int, runs: int) -> None:
     at = plan.at
-    for run in range(len(chunk.slopes)):
+    for run in range(runs):
         key = begin_run(plan, record, chunk.start, first + run, False)
         for node in range(len(chunk.tape)):
-            v = _of_run(chunk.tape[node], run)
+            v = of_run(chunk.tape[node], run)
             v[KEY] = key + node
             for i in range(at.inputs if record.uncertain else 0):
                 v[i] = chunk.start[i]
@@ -119,33 +112,31 @@ def _retreat(plan: Plan, chunk: Chunk, node: int, group: int) -> None:
 
 @helper
 def _forward(plan: Plan, record: Record, chunk: Chunk, networks: Networks, kept: Memory, first: int) -> None:
-    runs, groups, inputs = len(chunk.slopes), len(chunk.carried), len(chunk.watched)
-    _begin(plan, record, chunk, first)
+    runs, groups, inputs = kept.runs, len(chunk.carried), len(chunk.watched)
+    _begin(plan, record, chunk, first, runs)
     for k in range(len(chunk.firsts) - 1):
         x, block = matrix(kept.units[k, 0], 0, runs, inputs), networks.blocks[k]
         for run in range(runs if networks.active[k] else 0):
-            v = _of_run(chunk.tape[chunk.firsts[k]], run)
+            v = of_run(chunk.tape[chunk.firsts[k]], run)
             for i in range(inputs):
                 x[run, i] = (v[chunk.watched[i]] - block[i]) * block[inputs + i]
         forward(networks, kept, k)
         for node in range(chunk.firsts[k], chunk.firsts[k + 1]):
-            for run in range(runs):
-                v = _of_run(chunk.tape[node], run)
-                for j in range(len(chunk.decided)):
-                    v[chunk.decided[j]] = kept.controls[k, run, j]
             for group in range(groups):
+                for j in range(len(chunk.decided)):
+                    chunk.tape[node, group, chunk.decided[j]] = kept.controls[k, group, j]
                 _advance(plan, record, chunk, node, group)
     for group in range(groups):
         _finish(plan, chunk, group)
     for run in range(runs):
         for j in range(len(chunk.limited)):
             for node in range(len(chunk.tape)):
-                chunk.excesses[node, j] += _of_run(chunk.tape[node], run)[chunk.limited[j]]
+                chunk.excesses[node, j] += of_run(chunk.tape[node], run)[chunk.limited[j]]
 
 
 @helper
 def _backward(plan: Plan, chunk: Chunk, networks: Networks, kept: Memory, weight: float) -> None:
-    runs, groups, inputs = len(chunk.slopes), len(chunk.carried), len(chunk.watched)
+    runs, groups, inputs = kept.runs, len(chunk.carried), len(chunk.watched)
     clear(chunk.carried, 0, chunk.carried.size)
     for group in range(groups):
         _weigh(plan, chunk, group, weight)
@@ -154,12 +145,9 @@ def _backward(plan: Plan, chunk: Chunk, networks: Networks, kept: Memory, weight
         for node in range(chunk.firsts[k + 1] - 1, chunk.firsts[k] - 1, -1):
             for group in range(groups):
                 _retreat(plan, chunk, node, group)
-        for run in range(runs):
-            for j in range(len(chunk.decided)):
-                chunk.slopes[run, j] = _of_run(chunk.by_controls, run)[j]
-        by_input = matrix(kept.spare[backward(networks, kept, k, chunk.slopes)], 0, runs, inputs)
+        by_input = matrix(kept.spare[backward(networks, kept, k, chunk.by_controls)], 0, runs, inputs)
         for run in range(runs if networks.active[k] else 0):
-            carried = _of_run(chunk.carried, run)
+            carried = of_run(chunk.carried, run)
             for i in range(inputs - 1):  # what a state does through the decision that it leads to
                 carried[chunk.watched[i] - plan.at.states] += by_input[run, i] * networks.blocks[k, inputs + i]
 
@@ -173,10 +161,12 @@ def runs(
     Unless `weight` is 0, `kept.slopes` gets the gradient of their sum times that, plus the priced excesses.
     """
     clear(chunk.excesses, 0, chunk.excesses.size)
-    clear(kept.slopes, 0, len(kept.slopes) if weight else 0)
-    for done in range(0, len(out), len(chunk.slopes)):
+    if weight:
+        clear(kept.slopes, 0, len(kept.slopes))
+        turn_weights(networks, kept)
+    for done in range(0, len(out), kept.runs):
         _forward(plan, record, chunk, networks, kept, first + done)
-        for run in range(len(chunk.slopes)):
-            out[done + run] = _of_run(chunk.tape[-1], run)[chunk.objective]
+        for run in range(kept.runs):
+            out[done + run] = of_run(chunk.tape[-1], run)[chunk.objective]
         if weight:
             _backward(plan, chunk, networks, kept, weight)

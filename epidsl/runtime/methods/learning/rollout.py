@@ -53,13 +53,14 @@ class Rollout:
         rows[:, package.at.inputs :][:, : grid.sources.shape[1]] = data[grid.sources[grid.epochs]]
         rows[:, package.at.t] = grid.times
         self.prices = np.zeros((len(rows), len(package.offsets(self.limits))))
+        self._width = lanes.width(CHUNK, rows.size)
         self._chunks = [self._chunk(rows) for _ in range(2)]
         self._networks: Networks | None = None
         self._memories: list[Memory] = []  # for those networks, one for each chunk
 
     def _chunk(self, rows: Array) -> pathwise.Chunk:
         task, package, measures = self.task, self.task.package, len(self._plan.measures)
-        width = lanes.width(CHUNK, rows.size)
+        width = self._width
         steps, groups = (
             ("", "step_sample", "step_pathwise", "") if task.scenario.stochastic else _EXPECTED,
             -(-CHUNK // width),
@@ -70,21 +71,23 @@ class Rollout:
         lengths = (package.at.ahead - package.at.states, len(decided), measures, measures)
         return pathwise.Chunk(
             package.addresses(*steps, "total", "total_adjoint", lanes=width), self.firsts, decided, watched, limited,
-            task.objective, self.prices, rows[0].copy(), np.zeros_like(self.prices), np.zeros((CHUNK, len(decided))),
+            task.objective, self.prices, rows[0].copy(), np.zeros_like(self.prices),
             tape, lanes.zeros((package.size,), width), *(lanes.zeros((groups, length), width) for length in lengths),
         )  # fmt: skip
 
     def _arguments(self, networks: Networks, half: int) -> tuple[Plan, Record, pathwise.Chunk, Networks, Memory]:
         if self._networks is not networks:
-            self._networks, self._memories = networks, [memory(networks, CHUNK) for _ in self._chunks]
+            self._networks, self._memories = networks, [memory(networks, CHUNK, self._width) for _ in self._chunks]
         return self._plan, self._record, self._chunks[half], networks, self._memories[half]
 
     def chunk(self, networks: Networks, first: int, noise: Array | float = 0.0) -> Array:
         """The signed objectives of one chunk, whose `values` can then be read. `noise` is added to the outputs."""
         arguments, out = self._arguments(networks, 0), np.empty(CHUNK)
-        arguments[-1].noise[:] = noise
+        added, runs = lanes.by_run(arguments[-1].noise), np.arange(CHUNK)
+        by_decision = np.broadcast_to(noise, (len(self.index), CHUNK, self.index.shape[1]))
+        added[runs % self._width, :, runs // self._width] = by_decision.swapaxes(0, 1)
         pathwise.runs(*arguments, first, 0.0, out)
-        arguments[-1].noise[:] = 0.0
+        added[:] = 0.0
         return self.task.sign * out
 
     def values(self, names: list[str]) -> Array:
