@@ -156,8 +156,8 @@ def test_a_random_run_does_not_depend_on_its_lane(load, monkeypatch):
         monkeypatch.setattr(lanes, "WORTH_COMPILING", worth)
         found.append(load(spec).simulate(engine="binomial", policy="brake", runs=203))
     assert [own._batches._lanes > 1 for own in found] == [True, False]
-    assert found[0].costs == found[1].costs and np.ptp(found[0].paths(203)["I"][:, -1]) > 0
-    assert_array_equal(found[0].paths(203)["I"], found[1].paths(203)["I"])
+    assert found[0].costs == found[1].costs and np.ptp(found[0].paths("I")[:, -1]) > 0
+    assert_array_equal(found[0].paths("I"), found[1].paths("I"))
 
 
 @compiled
