@@ -264,6 +264,7 @@ def _stays(search: Search) -> bool:
     if _residual(course, point, _fine(search), search.image) != DONE:
         return False
     _scale_residual(search)
+    factorise(search.matrices, course.cyclic is not None)
     return newton_step(search.matrices) < 1e-4
 
 

@@ -102,13 +102,12 @@ def newton_step(own: Matrices) -> float:
     x = own.vector
     for i in range(len(x)):
         x[i] = x[i] if own.reached[i] else 0.0
-    _solve(own, x)
-    drift = change(x)
-    copy(own.spare, 0, x, 0, len(x))
-    _solve(own, own.spare)
+    for _ in range(2):
+        copy(own.spare, 0, x, 0, len(x))
+        _solve(own, x)
     for i in range(len(x)):
-        x[i] -= own.figures[SHIFT] * own.spare[i]
-    return drift
+        x[i] = own.spare[i] - own.figures[SHIFT] * x[i]
+    return change(own.spare)
 
 
 @helper
@@ -144,7 +143,8 @@ def _squared(power: Array, square: Array) -> float:
 def is_stable(own: Matrices, cyclic: bool, is_map: bool) -> bool:
     """Whether no small change grows, which is so if the powers of the map of one step or period stay bounded.
 
-    In continuous time that map is the trapezoidal rule's, which is stable exactly where the equations are.
+    In continuous time that map is the trapezoidal rule's, which is stable exactly where the equations are. It
+    uses the factors up.
     """
     count, power = len(own.matrix), own.power
     if is_map:
@@ -159,7 +159,6 @@ def is_stable(own: Matrices, cyclic: bool, is_map: bool) -> bool:
             _solve(own, own.spare)
             for i in range(count):
                 power[i, j] = own.spare[i] - (1.0 if i == j else 0.0)
-        _decompose(own, own.figures[SHIFT], own.factors)
     for _ in range(24 if cyclic else 32):
         norm = _squared(power, own.square)
         if not 0.5 < norm < 1e20:

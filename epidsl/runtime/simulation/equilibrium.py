@@ -34,8 +34,9 @@ from .found import Found
 from .trace import Planned
 
 Array = np.ndarray
-_WORK = 4e9  # values computed, after which a model is taken never to settle
-_EVALUATIONS = (2e6, 2e7)  # the fewest and the most that this may come to
+# A model is taken never to settle after so many steps of `ode`, or so many values computed in a range of whole steps.
+_ADAPTED, _WORK, _STEPPED = 5e5, 2e9, (2e6, 2e7)
+_MATRICES = 20  # of a cycle, whose runs are allowed on top of that
 _STEPS = 64  # the fewest of `ode` in a period, unless the run's own steps are longer
 _GENTLE_STEPS = 24  # the same, where the seasons are smooth
 
@@ -218,7 +219,8 @@ class Equilibrium:
         settled, registers = np.flatnonzero(self.kinds > MEMORY), self._registers
         scheme, newton = schemes.prepared(setting.focus, implicit, self._values, max(setting.rtol, 1e-10), setting.atol)
         longest = float(max(scheme.longest, self.period / self._fewest_steps) if self.period else 1e30 * package.step)
-        budget = float(np.clip(_WORK / (plan.at.total - plan.at.t), *_EVALUATIONS)) / (1 if self.stepped else 6)
+        budget = float(np.clip(_WORK / (plan.at.total - plan.at.t), *_STEPPED) if self.stepped else _ADAPTED)
+        budget += _MATRICES * len(settled) * max(len(plan.times), _STEPS) if self.period else 0
         jumps = not self.stepped and any(name not in package.description.corners for name in setting.focus.watches)
         size, low, high, top, state, point, image, shifted, scale = np.zeros((9, count))
         w, first, tangents = np.zeros((3, package.size))
