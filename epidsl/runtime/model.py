@@ -508,6 +508,8 @@ class Model:
         for name, problem in self._package.problems.items():
             try:
                 task = self._session.chain(None).declared(name)
+                if problem.equilibrium:
+                    task.scenario.settling()
                 if not problem.scenario:
                     require_solvable(task)
                 classes[name] = "scenario" if problem.scenario else problem_class(task)

@@ -254,3 +254,60 @@ def test_three_programmes_cost_what_scipy_says_and_each_draw_has_its_own_equilib
     assert_allclose(euros, [33_421_360, 44_545_650, 60_405_300], rtol=1e-6)
     runs = model.simulate(problem="half", runs=20)
     assert runs.costs["misfit"] < 1e-12 and runs.costs["euros"] != pytest.approx(euros[1], rel=1e-4)
+
+
+STEPS = """
+time discrete for 60
+set place = town, country
+index g in place
+param beta[g] = [0.3, 0.2], days = 8, before = 0.25, pulse = 0, cut = 0, term = 0
+compartment S[g] = 9990, I[g] = 10, R[g]
+state cases = 3
+next cases = cases + sum(g, new[g])
+let contact = (1 - cut * (t >= 10)) * (1 + term * (mod(t, 7) < 5))
+flow new[g]: S[g] -> I[g] rate contact * beta[g] * I[g] / 10_000 * (1 - window(I[g], 7) / 10_000)
+flow I[g] -> R[g] after gamma(4, days / 4) up to 30
+flow R[g] -> S[g] rate 0.01
+event campaign at 5 every 30 { R[g] = R[g] + pulse * S[g]; S[g] = (1 - pulse) * S[g] }
+event seed at 70 { I[g] = I[g] + 50; S[g] = S[g] - 50 }
+cost ill = integral(sum(g, I[g]))
+scenario steady { equilibrium }
+scenario monthly { equilibrium every 30 }
+problem changed { equilibrium with beta["town"] = before; minimize ill; over before }
+"""
+
+
+@pytest.fixture(scope="module")
+def steps():
+    return epidsl.load(STEPS)
+
+
+def test_cohorts_and_windows_settle_as_in_a_long_run_and_a_later_change_is_left_out(steps):
+    run, long = steps.simulate({"cut": 0.5}, problem="steady"), steps.simulate(horizon=4000)
+    assert_allclose(run["I"][:11], np.tile(run["I"][0], (11, 1)), rtol=1e-9)
+    assert_allclose(run["I"][0], long["I"][-1], rtol=1e-7)
+    assert run["cases"][0] == 3 and (run["I"][-1] < 0.5 * run["I"][0]).all()
+
+
+def test_an_event_that_repeats_is_part_of_a_cycle(steps):
+    run = steps.simulate({"pulse": 0.1}, problem="monthly")
+    assert_allclose(run["S"][:30], run["S"][30:60], rtol=1e-7)
+    assert (run["S"][5] < 0.95 * run["S"][4]).all()
+
+
+@pytest.mark.parametrize(
+    ("problem", "params", "reason"),
+    [
+        ("steady", {"pulse": 0.1}, "the event `campaign` repeats every 30"),
+        ("steady", {"term": 0.1}, "have seasons"),
+        ("monthly", {"term": 0.1}, "do not repeat every 30"),
+        ("monthly", {"cut": 0.1}, "do not repeat every 30"),
+    ],
+)
+def test_what_does_not_fit_the_period_is_refused(steps, problem, params, reason):
+    with pytest.raises(epidsl.InputError, match=reason):
+        steps.simulate(params, problem=problem)
+
+
+def test_with_can_set_one_label(steps):
+    assert_allclose(start(steps, "changed"), start(steps, "steady", {"beta": [0.25, 0.2]}), rtol=1e-9)

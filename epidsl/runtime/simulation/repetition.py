@@ -11,6 +11,7 @@ from .trace import Planned
 
 Array = np.ndarray
 _PROBES = 1000
+_LATER = 1e5  # runs, by when all that happens only once is over, and a trend is too slow to see
 _SAME = 1e-4  # of a state's largest change
 _SAMPLES, _WAVES = 1024, 4  # in a period
 
@@ -61,7 +62,8 @@ def require_repetition(probe: Probe, constants: Constants, period: float, span: 
         remedy = "Give the period of its seasons after `every`, and turn off any other change after `with`."
         raise InputError.of(message, remedy, "E508", span)
     if not period and package.description.settling.seasonal:
-        changes = probe.changes(_times(probe, max(float(constants["horizon"]), 400 * package.step)))
+        length = max(np.ceil(float(constants["horizon"]) / package.step), 400) * package.step
+        changes = probe.changes(_LATER * length + _times(probe, length))
         if not _alike(changes, changes[:1]):
             remedy = "Give their period, as in `equilibrium every 365`, or turn them off after `with`."
             raise InputError.of("the model's rates have seasons, so it does not settle", remedy, "E508", span)
