@@ -45,7 +45,7 @@ def _parse(words: list[str] | None) -> argparse.Namespace:
 
 
 def _collect_less() -> None:
-    """Importing Numba and SciPy makes many objects and no garbage. Searching them took a fifth of a short command."""
+    """Importing libraries makes many objects and no garbage. Searching them took a fifth of a short command."""
     gc.set_threshold(500_000, 20, 20)
     atexit.register(gc.freeze)
 

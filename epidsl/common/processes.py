@@ -56,6 +56,12 @@ class Forked:
         with suppress(ChildProcessError):  # it has been waited for, or this is its sibling
             os.waitpid(self._pid, 0)
 
+    def is_running(self) -> bool:
+        try:
+            return os.waitpid(self._pid, os.WNOHANG)[0] == 0
+        except ChildProcessError:
+            return False
+
 
 def fresh(pipe: Connection) -> Child:
     """A new Python, which takes a function from the pipe and calls it with the pipe. It takes a second or two to load.

@@ -26,6 +26,7 @@ from .problems.task import Allowance, Task
 from .results.ensemble import Ensemble
 from .results.plans import PlannedControls, Setting
 from .results.solution import Solution, start_of
+from .simulation import adjoint
 
 if TYPE_CHECKING:
     from .inference.fit import Fit
@@ -49,7 +50,7 @@ def solve(
     task, asked = admitted(replace(task, progress=progress) if progress else task, method)
     method = asked or suited(task)
     if ahead := getattr(load(method), "KERNELS", None):
-        task.package.kernels.prepare(ahead)
+        adjoint.prepare(task.scenario, ahead)
     if refusal := obstacle(task, method) or own_refusal(task, method):
         raise InputError(refusal)
     task = _timed(task, allowance)

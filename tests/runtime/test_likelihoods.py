@@ -10,7 +10,8 @@ import pyomo.environ as pyo
 import pytest
 
 import epidsl
-from epidsl.runtime.engines.interpreted import plain
+from epidsl.runtime.engines.loader import Interpreted, Kernels
+from epidsl.runtime.native.intrinsics import call
 
 SPEC = """
 time discrete for 1
@@ -67,21 +68,24 @@ def model(tmp_path_factory):
     return epidsl.load(folder / "counts.epi").model
 
 
-def swept(model, cost, wrap, **given):
+def interpreted(kernels, name, *arrays):
+    call(Interpreted(kernels, 1).address(name), arrays)
+
+
+def swept(model, cost, way, **given):
     """The loss and its first two derivatives, from the kernels' forward, reverse and second-order sweeps."""
     package = model._package
-    kernels, places = package.module("kernels"), package.places
+    kernels, places = package.kernels, package.places
     (source,) = (measure.source for measure in package.measures if measure.name.startswith(cost))
     at = {name: places[package.adjustable[name].given].start for name in given}
 
     def run(phases, ending, *arrays):
         for phase in phases:
-            if kernel := getattr(kernels, phase + ending, None):
-                wrap(kernel)(*arrays)
+            way(kernels, phase + ending, *arrays)
 
     forward, found = ("setup", "hold", "step"), {}
     for first in given:
-        v, d, a, da = np.zeros((4, kernels.SIZE))
+        v, d, a, da = np.zeros((4, package.size))
         v[list(at.values())], v[places["one"]], d[at[first]], a[places[source]] = list(given.values()), 1, 1, 1
         with np.errstate(all="ignore"):
             run(forward, "", v)
@@ -94,11 +98,11 @@ def swept(model, cost, wrap, **given):
     return found
 
 
-@pytest.mark.parametrize("wrap", [lambda kernel: kernel, plain], ids=["compiled", "interpreted"])
-def test_the_kernels_keep_their_digits(model, wrap):
+@pytest.mark.parametrize("way", [Kernels.call, interpreted])
+def test_the_kernels_keep_their_digits(model, way):
     for y, mu, size in CASES:
         for cost in ["spread", "tight"] if size == math.inf else ["spread"]:
-            found, right = swept(model, cost, wrap, y=y, mu=mu, size=size), textbook(y, mu, size)
+            found, right = swept(model, cost, way, y=y, mu=mu, size=size), textbook(y, mu, size)
             # A slope by the size crosses 0 where the count's spread is as expected. This is the size of its terms.
             terms = {"size": y / size / (y + size), "size size": y / size / size / (y + size)}
             for by, value in right.items():
@@ -117,14 +121,14 @@ def test_a_huge_size_gives_poissons_likelihood_and_the_right_slope(model):
 
 @pytest.mark.parametrize("size", [1e-8, 2.0, math.inf])
 def test_a_mean_of_0_explains_a_count_of_0_and_no_other(model, size):
-    found = swept(model, "spread", plain, y=0.0, mu=0.0, size=size)
+    found = swept(model, "spread", interpreted, y=0.0, mu=0.0, size=size)
     assert [found[by] for by in ("", "mu", "size", "mu mu", "size size")] == pytest.approx([0, 1, 0, -1 / size, 0])
-    assert swept(model, "spread", plain, y=1.0, mu=0.0, size=size)[""] == math.inf
+    assert swept(model, "spread", interpreted, y=1.0, mu=0.0, size=size)[""] == math.inf
 
 
 def test_a_parameter_may_scale_the_count(model):
     y, mu, size = 6.5, 4.0, 2.5
-    found = swept(model, "spread", plain, y=y, mu=mu, size=size)
+    found = swept(model, "spread", interpreted, y=y, mu=mu, size=size)
     right = {
         "y": psi(0, y + 1) - psi(0, y + size) - math.log(mu / (mu + size)),
         "y y": psi(1, y + 1) - psi(1, y + size),

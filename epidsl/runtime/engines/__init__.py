@@ -23,7 +23,7 @@ if TYPE_CHECKING:
 else:
 
     def __getattr__(name: str) -> ModuleType:
-        """An engine is imported when it is first used, so that checking a spec does not wait for Numba."""
+        """An engine is imported when it is first used, so that a command loads only its own."""
         if name not in __all__:
             raise AttributeError(name)
         return importlib.import_module(f"{__name__}.{name}")

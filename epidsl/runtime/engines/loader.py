@@ -47,7 +47,6 @@ class Kernels:
         self._code, self._functions = code.replace("from numba import njit", _MARKER), functions
         self._key = cache.digest(code)
         self._addresses: dict[tuple[str, int], int] = {}
-        self._elsewhere: dict[str, Forked] = {}  # by kernel, the process that is compiling it
 
     @cached_property
     def _module(self) -> ModuleType:
@@ -59,27 +58,27 @@ class Kernels:
     def _function(self, kernel: str) -> FunctionType:
         return getattr(self._module, self._functions[kernel])
 
-    def prepare(self, kernels: Sequence[str]) -> None:
-        """Has another process compile kernels into the cache, unless that was done before or no core is free."""
+    def prepare(self, kernels: Sequence[str], engine: str, compile_engine: Callable[[], object]) -> None:
+        """Has another process compile kernels and an engine into the cache, unless that was done or no core is free."""
         if min(worker_count(), thread_count()) < 2 or multiprocessing.parent_process() or not can_fork():
             return
-        mark = machine.entry_of(kernels[-1], self._key).with_suffix(".done")
-        if cache.read(mark) is None and cache.write(mark, b""):
-            self._elsewhere = dict.fromkeys(kernels, Forked(partial(self._compile, kernels)))
 
-    def _compile(self, kernels: Sequence[str]) -> None:
-        with suppress(Exception):  # the parent will meet the same fault, and report it
-            for kernel in kernels:
-                self.address(kernel)
+        def work() -> None:
+            with suppress(Exception):  # the parent will meet the same fault, and report it
+                for kernel in kernels:
+                    self.address(kernel)
+                compile_engine()
+
+        mark = machine.entry_of(kernels[-1], self._key).with_suffix(".done")
+        busy = any(is_running() for is_running in list(machine.elsewhere.values()))
+        if not busy and cache.read(mark) is None and cache.write(mark, b""):
+            machine.elsewhere.update(dict.fromkeys([*kernels, engine], Forked(work).is_running))
 
     def address(self, kernel: str, lanes: int = 1) -> int:
         """0 for a kernel that has nothing to do. With several `lanes`, each element of its arrays carries that many."""
         if kernel not in self._functions:
             return 0
         if (kernel, lanes) not in self._addresses:
-            if child := self._elsewhere.get(kernel):
-                child.wait()
-                self._elsewhere = {}
             translate = partial(self._translated, kernel, lanes)
             self._addresses[kernel, lanes] = machine.address(self._functions[kernel], f"{self._key} {lanes}", translate)
         return self._addresses[kernel, lanes]

@@ -1,4 +1,4 @@
-"""What `solve` refuses before it searches. `check` refuses the same, so nothing here may run a model or load Numba."""
+"""What `solve` refuses before it searches. `check` refuses the same, so nothing here may run or compile a model."""
 
 from dataclasses import replace
 

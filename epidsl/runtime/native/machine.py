@@ -5,6 +5,7 @@ import functools
 import os
 import sys
 import threading
+import time
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -17,8 +18,11 @@ _PYTHON = """
     PyGILState_Ensure PyGILState_Release PyLong_AsUnsignedLongLongMask PyLong_FromLongLong PyLong_FromUnsignedLongLong
     PyObject_IsTrue PyTuple_GetItem PyTuple_New PyTuple_SetItem PyTuple_Size Py_IncRef
 """
+_GLANCE = 0.003  # seconds
 _lock = threading.RLock()
 _loaded: dict[str, int] = {}
+elsewhere: dict[str, Callable[[], bool]] = {}
+"""By a function's name: whether another process, which is to compile it into the cache, is still at work."""
 
 
 class Processor(NamedTuple):
@@ -111,6 +115,8 @@ def address(name: str, key: str, translate: Callable[[str], str]) -> int:
         entry = entry_of(name, key)
         symbol = f"epidsl_{entry.suffixes[-2][1:]}"
         if symbol not in _loaded:
+            while (is_running := elsewhere.get(name)) and not entry.exists() and is_running():
+                time.sleep(_GLANCE)
             if not (code := cache.read(entry)):
                 code = object_code(translate(symbol))
                 cache.write(entry, code)

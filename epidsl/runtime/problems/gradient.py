@@ -94,7 +94,7 @@ class Differentiator:
         asked = [name for name in names if name in package.adjustable and name not in package.controls]
         self.wide = any(name not in task.parameters for name in asked)
         if not scenario.takes_lanes:
-            package.kernels.prepare(SENSITIVITIES if self.wide else ADJOINTS)
+            adjoint.prepare(scenario, SENSITIVITIES if self.wide else ADJOINTS)
         table, held = scenario.timetable, [name for name in package.controls if name not in package.flags.values()]
         self.controls = [(name, table.places[name], table.shapes[name]) for name in held]
         self.listed = [self._listed(name) for name in dict.fromkeys((*task.parameters, *asked))]

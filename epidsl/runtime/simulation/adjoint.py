@@ -1,7 +1,8 @@
 """Runs a trace backward, for the gradient of its weighted results."""
 
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import replace
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -10,6 +11,9 @@ from ..engines.plan import SETUP, TOTAL
 from . import differences
 from .scenario import PHASES, Scenario
 from .trace import Planned, Seeds, Trace
+
+if TYPE_CHECKING:
+    from ..engines.compiling import compiled
 
 Array = np.ndarray
 ADJOINTS, SENSITIVITIES = (tuple(f"{phase}_{kind}" for phase in PHASES) for kind in ("adjoint", "sensitivity"))
@@ -40,6 +44,21 @@ def backward(
     return gradient
 
 
+def prepare(scenario: Scenario, kernels: Sequence[str]) -> None:
+    """Has a second core compile these kernels and the reverse sweep, while this one compiles the run itself."""
+
+    def compile_sweep() -> None:
+        at, nothing = scenario.package.at, np.zeros((0, 0))
+        grid, plan = scenario.coarse_plan
+        log, holds = None if scenario.stepped else nothing, np.zeros((0, at.t - at.inputs))
+        trace = Trace(grid, scenario.v.copy(), holds, nothing, plan, np.zeros(0), scenario.v, log=log)
+        engine, arguments, _ = _arranged(scenario, trace, trace.seeds(), scenario.package.addresses(*ADJOINTS))
+        engine.version_for(*arguments)
+
+    plain = scenario.stepped or not (scenario.focus.delays or scenario.focus.means)  # others need a real run's arrays
+    scenario.package.kernels.prepare(kernels, "backward" if plain else "", compile_sweep if plain else lambda: None)
+
+
 def _over_a_period(scenario: Scenario, trace: Trace, adjoints: Array) -> Callable[[Array], tuple[Array, Array]]:
     """The reverse sweep from weights on the states after a period of a trace's equilibrium, or on their slopes."""
     assert scenario.equilibrium and trace.found
@@ -63,30 +82,37 @@ def _over_a_period(scenario: Scenario, trace: Trace, adjoints: Array) -> Callabl
 
 def _sweep(scenario: Scenario, trace: Trace, seeds: Seeds, adjoints: Array, ending: Array | None = None) -> Array:
     """`ending` has weights on the states at the end."""
+    engine, arguments, gradient = _arranged(scenario, trace, seeds, adjoints, ending)
+    engine(*arguments)
+    return gradient[: len(trace.controls)]
+
+
+def _arranged(
+    scenario: Scenario, trace: Trace, seeds: Seeds, adjoints: Array, ending: Array | None = None
+) -> tuple["compiled[..., None]", tuple[object, ...], Array]:
+    """The engine of a sweep, its arguments, and the one of those that will hold the gradient."""
     package = scenario.package
     gradient = np.zeros(len(trace.controls) + len(trace.grid.series))
     a, held, nodes = seeds
     arguments = (trace.plan, adjoints, trace.v, a, trace.holds, trace.tape, held, nodes, gradient)
     if trace.log is None and (scenario.stepped or ending is not None):
         a[package.at.states : package.at.ahead] += 0.0 if ending is None else ending
-        engines.stepped.backward(*arguments)
-    else:
-        from . import schemes
+        return engines.stepped.backward, arguments, gradient
+    from . import schemes
 
-        assert trace.log is not None
-        scheme, newton = schemes.prepared(scenario.focus, trace.implicit, trace.start, scenario.rtol, scenario.atol)
-        past = trace.history
-        if past:
-            past = past._replace(known=past.known.copy(), pieces=past.pieces.copy(), weights=np.zeros_like(past.pieces))
-        means = schemes.means(package, trace.plan.times) if scenario.focus.means else None
-        flows = np.zeros((len(trace.tape), package.at.integrands - package.at.flows if means else 0))
-        if means:
-            copies = (trace.v.copy(), a.copy(), trace.holds, trace.tape, nodes.copy())
-            engines.flow_means.backward(trace.plan, means, adjoints, *copies, flows)
-        costates = np.zeros((len(scheme.nodes) + 1, scheme.points.shape[1]))
-        costates[-1] = 0.0 if ending is None else ending[: costates.shape[1]]
-        engines.ode_adjoint.backward(*arguments, scheme, newton, past, trace.log, costates, flows)
-    return gradient[: len(trace.controls)]
+    assert trace.log is not None
+    scheme, newton = schemes.prepared(scenario.focus, trace.implicit, trace.start, scenario.rtol, scenario.atol)
+    past = trace.history
+    if past:
+        past = past._replace(known=past.known.copy(), pieces=past.pieces.copy(), weights=np.zeros_like(past.pieces))
+    means = schemes.means(package, trace.plan.times) if scenario.focus.means else None
+    flows = np.zeros((len(trace.tape), package.at.integrands - package.at.flows if means else 0))
+    if means:
+        copies = (trace.v.copy(), a.copy(), trace.holds, trace.tape, nodes.copy())
+        engines.flow_means.backward(trace.plan, means, adjoints, *copies, flows)
+    costates = np.zeros((len(scheme.nodes) + 1, scheme.points.shape[1]))
+    costates[-1] = 0.0 if ending is None else ending[: costates.shape[1]]
+    return engines.ode_adjoint.backward, (*arguments, scheme, newton, past, trace.log, costates, flows), gradient
 
 
 def _searched(scenario: Scenario) -> set[str]:
