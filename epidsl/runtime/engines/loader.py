@@ -115,7 +115,7 @@ class Kernels:
         back = machine.address("lean_adjoint", key, partial(translated, step.backward, [size, size, step.width, seeds]))
         return Lean(there, back, step.width)
 
-    def interpret(self, kernel: str, *arrays: np.ndarray) -> None:
+    def call(self, kernel: str, *arrays: np.ndarray) -> None:
         """Calls a kernel from Python."""
         assert all(array.flags.c_contiguous and array.dtype == float for array in arrays)
         if address := Kernels.address(self, kernel):

@@ -22,7 +22,7 @@ def _gains_from_none(task: Task, peaks: list[Measure]) -> bool:
     for at, sign in [] if trace.failed else ends:
         slopes = np.zeros_like(trace.v)
         slopes[at] = sign
-        package.kernels.interpret("total_adjoint", trace.v, slopes)
+        package.kernels.call("total_adjoint", trace.v, slopes)
         if (slopes[package.offsets([peak.name for peak in peaks])] < 0).any():
             return False
     return not trace.failed

@@ -144,7 +144,7 @@ class Solution:
         weights = np.zeros_like(v)
         weights[package.places[f"{self.problem}.objective"]] = 1.0
         with np.errstate(all="ignore"):
-            package.kernels.interpret("total_sensitivity", v, weights)
+            package.kernels.call("total_sensitivity", v, weights)
         names = package.problems[self.problem].costs
         terms = {name: float(weights[package.places[name].start]) * self.costs[name] for name in names}
         return terms if np.isclose(sum(terms.values()), self.objective, rtol=1e-9, atol=0) else {}

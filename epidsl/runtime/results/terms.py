@@ -17,7 +17,7 @@ def term_size(package: Package, trace: Recording, slot: str, element: int, node:
         return _at_a_moment(package, trace, at, node)
     v, slopes = trace.v.copy(), np.zeros_like(trace.v)
     slopes[at] = 1.0
-    package.kernels.interpret("total_sensitivity", v, slopes)
+    package.kernels.call("total_sensitivity", v, slopes)
     inputs = np.append(np.arange(package.at.inputs), package.offsets([m.name for m in package.measures]))
     size = _weighted(slopes[inputs], v[inputs])
     measured = [(m, np.abs(slopes[package.places[m.name]])) for m in package.measures]
@@ -37,9 +37,9 @@ def _at_a_moment(package: Package, trace: Recording, at: int, node: int) -> floa
     places, v, slopes = package.at, trace.v.copy(), np.zeros_like(trace.v)
     v[places.inputs : places.t], v[places.t : places.total] = trace.holds[trace.grid.epochs[node]], trace.tape[node]
     slopes[at] = 1.0
-    package.kernels.interpret("step", v)
+    package.kernels.call("step", v)
     for phase in ("step", "hold"):
-        package.kernels.interpret(f"{phase}_sensitivity", v, slopes)
+        package.kernels.call(f"{phase}_sensitivity", v, slopes)
     for name in (*package.controls, *package.states):  # each is as exact as its largest value, at any time
         v[package.places[name]] = np.abs(trace.over_time(package, name)).max(axis=0)
     inputs = np.r_[: places.held_paths, places.states : places.ahead]
@@ -55,6 +55,6 @@ def measured_size(package: Package, trace: Recording, slot: str) -> float:
     """The size of a total's terms that are measures of the run. A constant that is added to them has no part in it."""
     v, slopes = trace.v.copy(), np.zeros_like(trace.v)
     slopes[package.places[slot]] = 1.0
-    package.kernels.interpret("total_adjoint", v, slopes)
+    package.kernels.call("total_adjoint", v, slopes)
     measures = package.offsets([measure.name for measure in package.measures])
     return _weighted(slopes[measures], v[measures])

@@ -76,6 +76,6 @@ class Process:
         task, v, a = self.task, v.copy(), np.zeros(len(v))
         a[task.objective] = task.sign
         with np.errstate(all="ignore"):
-            task.package.kernels.interpret("total", v)
-            task.package.kernels.interpret("total_adjoint", v, a)
+            task.package.kernels.call("total", v)
+            task.package.kernels.call("total_adjoint", v, a)
         return a[self.measures("integral").results]
