@@ -125,7 +125,8 @@ def test_no_text_overlaps_or_is_cut_off(model, figure):
 
 def test_what_is_left_out_is_named(plan, figure):
     for text in (words(figure), " ".join(str(plan).split())):
-        assert all(part in text for part in ("Costs not shown: misfit.", "Values not shown: spread", "Name a sum"))
+        assert "Costs not shown: misfit." in text and "Name a sum with --show" in text
+        assert "spread, isolation" in text.split("Values not shown:")[1]
 
 
 def test_show_chooses_what_a_command_prints_and_draws(spec, cli, tmp_path):

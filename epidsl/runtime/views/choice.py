@@ -6,6 +6,7 @@ from typing import NamedTuple
 from ...diagnostics import InputError, suggest
 from ..package.package import Package
 from ..results.run import outputs_of
+from .captions import title_of
 
 Show = str | Sequence[str] | None
 """Names, in a list or with commas between them. None leaves the choice to the view."""
@@ -49,10 +50,11 @@ def left_out(what: str, known: Iterable[str], shown: Iterable[str]) -> str:
 
 def omissions(package: Package, shown: Shown, summed: Iterable[str] = ()) -> str:
     """The same for the costs, the constraints and the values over time, of which some are `summed` over any labels."""
+    values = sorted(outputs_of(package), key=lambda name: not title_of(package, name))  # the likelier choices first
     sentences = [
         _missing("costs", package.named("cost"), shown.costs),
         _missing("constraints", package.constraints, shown.constraints),
-        _missing("values", outputs_of(package), shown.outputs),
+        _missing("values", values, shown.outputs),
     ]
     groups = "Name a sum with --show to see each of its groups." if any(map(package.sets, summed)) else ""
     return " ".join(filter(None, (_with_remedy(sentences), groups)))

@@ -35,14 +35,14 @@ class ReproductionReport:
         run, asked = self.run, chosen(self.run._package, show)
         drawn: list[Callable[..., None]] = [partial(panels.reproduction_number, run, self.effective)]
         drawn += plots.named(panels.Courses(run), asked, []) if asked else []
-        figures.arranged(drawn, f"{plots.title(run, None)}: R0 = {rounded(self.basic.r0)}", path)
+        figures.arranged(drawn, f"{plots.title(run, None)} (R0 = {rounded(self.basic.r0)})", path)
 
     def _summary(self, show: Show = None) -> str:
         run, asked = self.run, chosen(self.run._package, show)
         first, last = (rounded(value, 4) for value in self.effective[[0, -1]])
         flows = ", ".join(self.basic.infections) or "none found; name the flows with --infections"
         lines = [
-            f"{summary.title(run)}: R0 = {number(self.basic.r0)} (engine {run.engine})",
+            f"{summary.title_and_setting(run)}: R0 = {number(self.basic.r0)} (engine {run.engine})",
             timed(run._package, f"effective: {first} at the start, {last} at t = {number(run.time[-1])}"),
             f"new infections: {flows}",
             *(summary.named_tables(run, asked) if asked else []),

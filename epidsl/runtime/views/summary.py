@@ -29,6 +29,11 @@ def title(run: Run) -> str:
     return titled(run._package.name, run.synthetic)
 
 
+def title_and_setting(run: Run) -> str:
+    kind = "scenario" if run._setting in run._package.scenarios else "problem"
+    return title(run) + (f", as in the {kind} {run._setting}" if run._setting else "")
+
+
 def warning_lines(doubts: list[str]) -> list[str]:
     return ["", *(f"warning: {text}" for text in doubts)] if doubts else []
 
@@ -156,12 +161,10 @@ def _span(run: Run) -> str:
 
 def of_run(run: Run, show: Show = None) -> str:
     package, asked = run._package, chosen(run._package, show)
-    kind = "scenario" if run._setting in package.scenarios else "problem"
-    setting = f", as in the {kind} {run._setting}" if run._setting else ""
     shown = asked or Shown(package.named("compartment", "state"), list(run.costs), [])
     shown = shown._replace(constraints=_printed(run.constraints, package.constraints, asked))
     lines = [
-        f"{title(run)}{setting}: {_engine(run)}, {_span(run)}",
+        f"{title_and_setting(run)}: {_engine(run)}, {_span(run)}",
         *text_table(values_table(run, shown.outputs, bool(asked))),
         *_costs(run, {name: run.costs[name] for name in shown.costs}),
         *_constraints({name: run.constraints[name] for name in shown.constraints}, run),
