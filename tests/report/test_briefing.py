@@ -70,7 +70,7 @@ def test_gains_come_first_with_the_uncertainty_of_the_fit(brief):
     assert "Half measures lowers new cases by 20 people (50%) and raises spending by 6 EUR. It keeps" in page.text
     assert "Plan lowers new cases by 10 people (25%) and raises spending by 3 EUR." in page.text
     assert 45 <= int(re.search(r"at the best fit, but breaks it in (\d+)%", page.text)[1]) <= 55
-    assert "20 lower range: 19.3 to 20.7 lower which makes 20" in page.text and "Nothing changes" in page.text
+    assert "20 lower bringing it to 20 range: 19.3 to 20.7 lower" in page.text and "Nothing changes" in page.text
     gaps = -2 * stats.norm(10, ERROR).ppf([0.975, 0.025])
     assert page.document["options"]["half_measures"]["fit_intervals"]["cases"] == pytest.approx(gaps, abs=0.3 * ERROR)
     order = ["What each option gains", "How sure", "The course", "What “plan” does", "How well", "The reproduction"]

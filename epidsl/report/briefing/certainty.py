@@ -79,7 +79,7 @@ def not_counted(found: Findings, numbers: Reproduction) -> Iterator[str]:
         f"Every {'other ' * bool(found.spreads or found.fits)}input is taken as known, and so is the form of the "
         "model. If those are wrong, the truth may lie far from these figures."
     )
-    rising = [f"“{words(own.name)}”" for own in numbers.options if _GROWING < own.values[-1] < np.inf]
+    rising = [f"“{words(own.name)}”" for own in numbers.options if _GROWING < _at_the_end(own.values) < np.inf]
     later = f" Under {joined(rising)}, the epidemic is still growing then." if rising else ""
     yield f"Nothing after the end of this period is counted.{later}"
     for name, option in found.comparison.options.items():
@@ -90,6 +90,11 @@ def not_counted(found: Findings, numbers: Reproduction) -> Iterator[str]:
             texts.append("is the best that the search found, and a better one may exist")
         if texts and option.status == "optimal":
             yield f"“{capital(words(name))}” {'. It '.join(texts)}."
+
+
+def _at_the_end(values: np.ndarray) -> float:
+    """The least of the last tenth, so that a policy which switches to and fro does not count as growth."""
+    return float(values[-max(1, len(values) // 10) :].min())
 
 
 def _of_fits(found: Findings) -> Iterator[str]:

@@ -41,7 +41,7 @@ def contents(found: Findings, show: Show, given: Given) -> dict[str, object]:
         "doubts": [*certainty.not_counted(found, numbers), *certainty.cautions(found, given)],
         "economics": list(map(_in_words, comparison_sections.economics_parts(comparison))),
         "plane": pictures.economics(found),
-        "curves": pictures.curves(found, show),
+        "curves": pictures.curves(found, show, gains.limits),
         "plans": [_plan(found, solution) for solution in plans],
         "fits": [_fit(found, solution) for solution in found.fits],
         "reproduction": pictures.reproduction(found, numbers),
@@ -52,7 +52,7 @@ def contents(found: Findings, show: Show, given: Given) -> dict[str, object]:
 def _setting(found: Findings) -> str:
     comparison = found.comparison
     spans = {option._setting.span for option in comparison.options.values()}
-    many = f" Each option was simulated {found.draws:,} times, to show how much they may vary." if found.spreads else ""
+    many = f" Each option was simulated {found.draws:,} times, since the future is uncertain." if found.spreads else ""
     if len(spans) > 1:
         return f"These are results of a model.{many}"
     span = spans.pop()

@@ -68,13 +68,18 @@ class Gains:
     def __init__(self, found: Findings, show: Show) -> None:
         self.found, self.comparison, self.package = found, found.comparison, found.comparison._package
         comparison, asked = self.comparison, chosen(self.package, show)
-        costs = asked.costs if asked and asked.costs else sections.shown_costs(comparison)
+        costs = asked.costs if asked and asked.costs else self._usual_costs()
         self.costs = list(dict.fromkeys([*costs, *filter(None, (comparison.burden, comparison.cost))]))
         problems = self.package.problems
         imposed = [limit for name in comparison.options for limit in problems[name].constraints]
         self.limits = list(dict.fromkeys([*(asked.constraints if asked else []), *imposed] or self.package.constraints))
         self.baseline = comparison[comparison.baseline]
         self.others = [option for option in comparison.options.values() if option is not self.baseline]
+
+    def _usual_costs(self) -> list[str]:
+        """Of two with the same heading and values, the later, which is the one that was written for the reader."""
+        options, costs = self.comparison.options.values(), sections.shown_costs(self.comparison)
+        return list({(self._cost(cost), *(own.costs[cost] for own in options)): cost for cost in costs}.values())
 
     def head(self) -> list[str]:
         costs = (with_unit(words(heading(self.package, cost)), unit_of(self.package, cost)) for cost in self.costs)
@@ -189,8 +194,10 @@ class Gains:
             least, most = np.quantile(gains, ENDS)
             notes = [f"{text} {_way(least + most)}" for text in _range(*sorted(map(abs, (least, most))))]
             notes = [f"range: {rounded(most)} lower to {rounded(-least)} higher"] if least < 0 < most else notes
-        main = f"{rounded(abs(gain))} {_way(gain)}" if gain else "no change"
-        return Cell(main, [*notes, f"which makes {level}"], "" if not gain else "better" if gain > 0 else "worse")
+        if not gain:
+            return Cell("no change", notes)
+        tone = "better" if gain > 0 else "worse"
+        return Cell(f"{rounded(abs(gain))} {_way(gain)}", [f"bringing it to {level}", *notes], tone)
 
 
 def _range(low: float, high: float) -> list[str]:

@@ -51,12 +51,12 @@ def _pictures(found: Findings, drawn: Iterable[Panel]) -> list[Picture]:
     return pictures
 
 
-def curves(found: Findings, show: Show) -> Gallery:
-    asked = chosen(found.comparison._package, show)
-    drawn, notes = comparison_figures.over_time(
-        found.comparison, show if asked and (asked.outputs or asked.constraints) else None
-    )
-    return Gallery(_pictures(found, drawn), " ".join(filter(None, notes)).replace("draws", "simulations"))
+def curves(found: Findings, show: Show, limits: list[str]) -> Gallery:
+    package = found.comparison._package
+    asked, timed = chosen(package, show), [name for name in limits if package.constraints[name].always]
+    named = (show, None) if asked and (asked.outputs or asked.constraints) else (None, timed)
+    drawn, (bands, *_) = comparison_figures.over_time(found.comparison, *named)
+    return Gallery(_pictures(found, drawn), bands.replace("draws", "simulations"))
 
 
 def economics(found: Findings) -> Gallery:

@@ -76,9 +76,11 @@ def _arranged(comparison: Comparison, drawn: list[Panel], target: Target, notes:
     return arranged(drawn, sections.title(comparison), target, notes=[*failed, unlike, *notes])
 
 
-def over_time(comparison: Comparison, show: Show) -> tuple[list[Panel], list[str]]:
+def over_time(comparison: Comparison, show: Show, limits: list[str] | None = None) -> tuple[list[Panel], list[str]]:
+    """The panels, then a note on their bands and one on what they leave out. `limits` replaces the choice of those."""
     package, asked = comparison._package, chosen(comparison._package, show)
-    limits = asked.constraints if asked else _usual_limits(comparison)
+    if limits is None:
+        limits = asked.constraints if asked else _usual_limits(comparison)
     names = asked.outputs if asked else _candidates(package)
     always = [name for name in limits if package.constraints[name].always]
     plain = [part for name in _timed_limits(package) for part in package.constraints[name].parts]

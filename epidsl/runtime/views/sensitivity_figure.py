@@ -55,7 +55,8 @@ def _indices(result: Sensitivity, names: list[str], axes: Axes) -> None:
     for side, (kind, values, label) in enumerate(kinds):
         middles = places + (side - 0.5) * 0.34
         axes.barh(middles, [values[name] for name in names], 0.32, color=COLOURS[2 + 2 * side], label=label)
-        axes.hlines(middles, *np.transpose([result.intervals[kind][name] for name in names]), "0.15", linewidth=1)
+        lows, highs = np.transpose([result.intervals[kind][name] for name in names])
+        axes.hlines(middles, lows, highs, "0.15", linewidth=1)
     axes.xaxis.set_major_formatter(ticker.PercentFormatter(1, decimals=0))
     axes.set(title="Sobol's indices", xlabel="share of the variance", xlim=(0, 1.02))
     axes.legend()
