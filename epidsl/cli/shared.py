@@ -30,14 +30,16 @@ class RunOptions(TypedDict):
     seed: int | None
 
 
-class Result(Protocol):
+class Printable(Protocol):
     def _document(self) -> Json: ...
 
+    def _summary(self, show: list[str] | None) -> str: ...
+
+
+class Result(Printable, Protocol):
     def save(self, path: str) -> None: ...
 
     def plot(self, path: str, *, show: list[str] | None) -> object: ...
-
-    def _summary(self, show: list[str] | None) -> str: ...
 
 
 def running_options(sub: ArgumentParser) -> None:
@@ -89,7 +91,7 @@ def prepare(arguments: Namespace, progress: Progress) -> tuple[Model, RunOptions
     )
 
 
-def show(result: Result, as_json: bool, names: list[str] | None = None) -> None:
+def show(result: Printable, as_json: bool, names: list[str] | None = None) -> None:
     if as_json:
         write_json(sys.stdout, result._document())
     else:

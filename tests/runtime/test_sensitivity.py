@@ -128,7 +128,8 @@ def test_the_command(spec, model, cli, tmp_path):
     assert found["total"] != model.sensitivity(of="product", runs=64, workers=1).total
     pd.testing.assert_frame_equal(pd.read_csv(tmp_path / "indices.csv", index_col=0), same.to_pandas())
     assert "Spending (EUR)" in (tmp_path / "tornado.svg").read_text()
-    assert [line.split()[0] for line in cli(*words).out.splitlines()[4:6]] == ["b", "a"]
+    printed = cli(*words, "--show", "a,b").out
+    assert [line[:2] for line in printed.splitlines()[4:7]] == ["b ", "a ", ""] and "not shown: x, y, z" in printed
 
 
 @pytest.mark.parametrize(

@@ -10,6 +10,7 @@ from ..shared import afterwards, prepare, running_options, status_line
 
 def declare(sub: ArgumentParser) -> None:
     running_options(sub)
+    next(action for action in sub._actions if action.dest == "show").help = "the parameters that are shown"
     add = sub.add_argument
     add("problem", nargs="?", metavar="NAME", help="a scenario, or a problem whose plan is held (default: neither)")
     add("--of", metavar="COST", help="the cost, which may be left out if there is only one")
@@ -20,24 +21,12 @@ def declare(sub: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> int:
-    if arguments.show:
-        raise InputError.of("`sensitivity` shows one cost, so `--show` does not apply", "Choose that with --of.")
     with status_line() as progress:
-        model, options = prepare(arguments, progress)
+        model, options = prepare(Namespace(**vars(arguments) | {"show": None}), progress)
+        chosen_parameters(model._package, arguments.show, arguments.of)
         same = {name: getattr(arguments, name) for name in ("of", "against", "runs", "workers", "scheduler")}
         result = model.sensitivity(arguments.problem, progress=progress, **same, **options)
-
-    def write() -> None:
-        if arguments.out:
-            result.save(arguments.out)
-        if arguments.plot:
-            result.plot(arguments.plot)
-
-    with afterwards(write):
-        if arguments.json:
-            write_json(sys.stdout, result._document())
-        else:
-            print(result)
+    deliver(result, arguments)
     failed = {name: status for name, status in result.statuses.items() if status != "optimal"}
     for name, status in failed.items():
         print(f"no solution: `{name}` is {status}", file=sys.stderr)

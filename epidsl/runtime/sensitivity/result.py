@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import csv
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
@@ -94,22 +95,26 @@ class Sensitivity:
             else:
                 csv.writer(file, lineterminator="\n").writerows([_COLUMNS, *self._rows()])
 
-    def plot(self, path: PathLike | None = None) -> Figure:
+    def plot(self, path: PathLike | None = None, show: str | Sequence[str] | None = None) -> Figure:
         """Draws a tornado of the `swings`, beside the indices and their intervals.
 
         Args:
             path: A `.png`, `.pdf`, `.svg`, `.jpg` or `.eps` file to save it to. Without one, `pyplot.show()` shows it.
+            show: The parameters to draw, in place of the twenty with the most weight.
 
         Returns:
             The Matplotlib figure.
 
         Raises:
-            InputError: If the file's ending is unknown, or the file cannot be written.
+            InputError: If a name or the file's ending is unknown, or the file cannot be written.
         """
-        return view("sensitivity_figure").figure(self, path)
+        return view("sensitivity_figure").figure(self, show, path)
+
+    def _summary(self, show: str | Sequence[str] | None = None) -> str:
+        return printable_lines(view("sensitivity_summary").text(self, show))
 
     def __str__(self) -> str:
-        return printable_lines(view("sensitivity_summary").text(self))
+        return self._summary()
 
     def _repr_html_(self) -> str:
         return view("sensitivity_summary").notebook(self)

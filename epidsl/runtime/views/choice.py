@@ -23,12 +23,16 @@ class Shown(NamedTuple):
     constraints: list[str]
 
 
+def _names(show: Show) -> list[str]:
+    texts = [show] if isinstance(show, str) or not isinstance(show, Iterable) else show
+    return list(dict.fromkeys(name.strip() for text in texts for name in str(text).split(",") if name.strip()))
+
+
 def chosen(package: Package, show: Show) -> Shown | None:
     """None if nothing was asked for. Raises InputError for a name that cannot be shown."""
     if show is None:
         return None
-    texts = [show] if isinstance(show, str) or not isinstance(show, Iterable) else show
-    names = list(dict.fromkeys(name.strip() for text in texts for name in str(text).split(",") if name.strip()))
+    names = _names(show)
     kinds = outputs_of(package), package.named("cost"), list(package.constraints)
     known = list(dict.fromkeys(name for kind in kinds for name in kind))
     listed = f"Choose from: {', '.join(known)}."
@@ -41,6 +45,15 @@ def chosen(package: Package, show: Show) -> Shown | None:
             raise InputError.of(f"`{name}` cannot be shown: it is neither a cost nor a value over time", listed)
         raise InputError.of(f"unknown output `{name}`", suggest(name, known, listed))
     return Shown(*([name for name in names if name in kind] for kind in kinds))
+
+
+def chosen_parameters(package: Package, show: Show, cost: str | None) -> list[str]:
+    """For Sobol's indices, which are of one `cost` and by parameter. It is empty if no parameter was asked for."""
+    known, names = list(package.description.randomness.laws), [] if show is None else _names(show)
+    for name in (name for name in names if name not in known and name != cost):
+        remedy = f"Choose the cost with --of, and show some of: {', '.join(known)}."
+        raise InputError.of(f"`{name}` cannot be shown: it is no parameter with a `~`", suggest(name, known, remedy))
+    return [name for name in names if name != cost]
 
 
 def left_out(what: str, known: Iterable[str], shown: Iterable[str]) -> str:

@@ -10,6 +10,7 @@ from matplotlib.figure import Figure
 from ..sensitivity.result import Sensitivity
 from . import sensitivity_summary as words
 from .captions import heading, labelled
+from .choice import Show, left_out
 from .figures import Target, arranged
 from .lettering import wrapped
 from .style import COLOURS, LIMIT
@@ -17,12 +18,11 @@ from .style import COLOURS, LIMIT
 _MOST = 20  # parameters
 
 
-def figure(result: Sensitivity, path: Target) -> Figure:
-    ranked = words.ranked(result)
-    names, rest = ranked[:_MOST], len(ranked) - _MOST
+def figure(result: Sensitivity, show: Show, path: Target) -> Figure:
+    names = words.ranked(result, show)[: None if show else _MOST]
     notes = ["Low and high are the lowest and the highest tenth of a parameter's draws, with all others drawn too."]
     notes += ["Whiskers are 95% intervals.", *words.remarks(result)]
-    notes += [f"The {rest:,} parameters of least weight are not shown."] if rest > 0 else []
+    notes.append(left_out("parameters", words.ranked(result), names))
     panels = [partial(_tornado, result, names), partial(_indices, result, names)]
     return arranged(panels, words.title(result), path, [4.6, 4.2], 1.3 + 0.36 * max(len(names), 3), notes)
 

@@ -5,6 +5,7 @@ from ...common.output import number, rounded, text_table
 from ..results import doubts
 from ..sensitivity.result import Sensitivity
 from .captions import captioned, heading, unit_of
+from .choice import Show, chosen_parameters, left_out
 from .markup import Heading, Paragraph, Table, fragment
 from .summary import warning_lines
 
@@ -21,9 +22,10 @@ def subject(result: Sensitivity) -> str:
     return f"{cost} in {result.name}" if result.name else cost
 
 
-def ranked(result: Sensitivity) -> list[str]:
-    """The parameters that were drawn, the weightiest first."""
-    return sorted(result.swings, key=lambda name: -result.total[name])
+def ranked(result: Sensitivity, show: Show = None) -> list[str]:
+    """The parameters that were drawn, or those of them that are asked for, the weightiest first."""
+    asked = [name for name in chosen_parameters(result._package, show, result.of) if name in result.swings]
+    return sorted(asked or result.swings, key=lambda name: -result.total[name])
 
 
 def remarks(result: Sensitivity) -> list[str]:
@@ -41,9 +43,9 @@ def _spread(result: Sensitivity) -> str:
     return f"Its mean is {rounded(result.mean, 4)}{unit}, with a standard deviation of {rounded(result.sd)} ({runs})."
 
 
-def _table(result: Sensitivity) -> list[list[str]]:
+def _table(result: Sensitivity, show: Show = None) -> list[list[str]]:
     rows = [["parameter", "first order", "95% interval", "total", "95% interval", "mean if low", "mean if high"]]
-    for name in ranked(result):
+    for name in ranked(result, show):
         row = [captioned(result._package, name)]
         for kind, values in (("first_order", result.first_order), ("total", result.total)):
             row += [f"{values[name]:.3f}", "{:.3f} to {:.3f}".format(*result.intervals[kind][name])]
@@ -57,8 +59,9 @@ _KEY = [
 ]
 
 
-def text(result: Sensitivity) -> str:
-    lines = [title(result), _spread(result), *text_table(_table(result)), "", *_KEY, *remarks(result)]
+def text(result: Sensitivity, show: Show) -> str:
+    lines = [title(result), _spread(result), *text_table(_table(result, show)), "", *_KEY, *remarks(result)]
+    lines += filter(None, [left_out("parameters", result.swings, ranked(result, show))])
     of_spec = set(doubts.of_spec(result._package))  # which a command has printed already
     return "\n".join([*lines, *warning_lines([text for text in result.warnings if text not in of_spec])])
 
