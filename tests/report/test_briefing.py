@@ -156,7 +156,8 @@ def test_a_browser_shows_the_briefing_for_the_region(cli, root, tmp_path):
     words = shlex.split(re.search(r"^epidsl report models/targeting_briefing.epi (.*)", manual, re.M)[1])
     real = os.environ.get("EPIDSL_TEST_DATA")
     words += ["--data", Path(real) / "ile_de_france"] if real else []
-    done = cli("report", root / "models/targeting_briefing.epi", *words, "-o", tmp_path / "report.html", "--json")
+    words += ["--runs", 20, "-o", tmp_path / "report.html", "--json"]
+    done = cli("report", root / "models/targeting_briefing.epi", *words)
     assert done.status == 0, done.err
     totals = {name: option["costs"]["total"] for name, option in json.loads(done.out)["options"].items()}
     assert len(totals) == 5 and min(totals, key=totals.get) == "best_plan"

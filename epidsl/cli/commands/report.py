@@ -12,7 +12,6 @@ from ...common.files import replacing
 from ...common.output import is_free, writable
 from ...diagnostics import InputError
 from ...packages import ListedModel
-from ...runtime.comparisons.compare import pricing_of
 from ...runtime.comparisons.settings import Asked, Machines
 from ...runtime.model import Model
 from ...runtime.package import overrides
@@ -104,6 +103,7 @@ def _briefing(
 ) -> _Made:
     from ...report.briefing.findings import Commission, findings
     from ...report.page import of_findings
+    from ...runtime.comparisons.compare import pricing_of
 
     if extra := _given(arguments, _ALONE):
         remedy = "Leave it out. A problem or a scenario can give its own `method`, `starts` and `using`."

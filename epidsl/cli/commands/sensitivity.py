@@ -3,9 +3,8 @@
 import sys
 from argparse import ArgumentParser, Namespace
 
-from ...common.output import write_json
-from ...diagnostics import InputError
-from ..shared import afterwards, prepare, running_options, status_line
+from ...runtime.views.choice import chosen_parameters
+from ..shared import deliver, prepare, running_options, status_line
 
 
 def declare(sub: ArgumentParser) -> None:
