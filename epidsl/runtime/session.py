@@ -1,4 +1,4 @@
-"""The calls on one package, from their arguments to their results. The engines and the solvers load when first needed."""
+"""The calls on one package, from their arguments to their results. Engines and solvers load when first needed."""
 
 from __future__ import annotations
 
