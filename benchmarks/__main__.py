@@ -18,6 +18,7 @@ GROUPS = {
     "commands": "Whole commands",
     "seihrd": "Plans for one population",
     "targeting": "Plans by age and activity",
+    "plans": "Plans that can be enacted",
     "geometric": "Certified plans",
     "feedback": "Learned policies",
     "gradient": "The gradient of a plan",
