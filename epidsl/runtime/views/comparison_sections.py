@@ -167,7 +167,7 @@ def _gains(comparison: Comparison, option: Option, cost: str) -> list[str]:
         return cells
     ends = [number(averted(comparison, option, cost, end)) for end in reversed(option.intervals[cost])]
     error = abs(averted(comparison, option, cost, option.standard_errors[cost]))
-    return [*cells, " to ".join(ends) if error else "the same in all", number(error)]
+    return [*cells, " to ".join(ends) if error or ends[0] != ends[1] else "the same in all", number(error)]
 
 
 def constraint_parts(comparison: Comparison, show: Show = None) -> list[Part]:
