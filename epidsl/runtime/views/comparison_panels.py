@@ -218,7 +218,7 @@ def acceptability(comparison: Comparison, found: Json, axes: Axes) -> None:
 def information(comparison: Comparison, found: Json, axes: Axes) -> None:
     axes.plot(found["thresholds"], found["evpi"], color=COLOURS[-1])
     _threshold_axis(comparison, found["thresholds"], axes)
-    axes.set(title="value of perfect information", ylabel=labelled(comparison._package, comparison.cost or ""))
+    axes.set(title="value of perfect information", ylabel=currency(comparison))
     from_zero(axes)
 
 
@@ -228,4 +228,4 @@ def information_by_parameter(comparison: Comparison, axes: Axes) -> None:
     values |= {f"{heading(package, name)} alone": value for name, value in ranked[:_PARAMETERS]}
     some = f", for the first {_PARAMETERS} of {len(ranked)}" if len(ranked) > _PARAMETERS else ""
     _grey_bars(f"value of knowing a parameter{some}", values, axes)
-    axes.set(xlabel=labelled(package, comparison.cost or ""), xlim=(0, None))
+    axes.set(xlabel=currency(comparison), xlim=(0, None))
