@@ -5,8 +5,10 @@ becomes a local name, which LLVM keeps in a register. The arithmetic is unchange
 """
 
 import ast
+import itertools
 from collections import defaultdict
 from collections.abc import Collection
+from types import ModuleType
 
 from ..native import intrinsics
 from ..native.loops import Use, distributed, uses_in
@@ -130,9 +132,18 @@ def _finished(
     return source._replace(tree=tree, names=source.names | {"the copy": intrinsics.copy, "the clear": intrinsics.clear})
 
 
-def with_inverses(ones: Collection[int], setup: Source, places: dict[str, range]) -> set[int]:
-    """Offsets that hold 1, and those that `setup` gives their inverses."""
-    inverses = {f"1.0 / v[{name}]" for name, place in places.items() if place.start in ones}
+def places_in(kernels: ModuleType) -> dict[str, range]:
+    """Of each variable. Their offsets follow the size, in order."""
+    names = list(vars(kernels).items())
+    after = names[[name for name, _ in names].index("SIZE") + 1 :]
+    starts = dict(itertools.takewhile(lambda item: isinstance(item[1], int), after))
+    ends = [*list(starts.values())[1:], kernels.SIZE]
+    return {name: range(start, end) for (name, start), end in zip(starts.items(), ends, strict=True)}
+
+
+def inverses_of(offsets: Collection[int], setup: Source, places: dict[str, range]) -> list[int]:
+    """Where `setup` puts the inverses of some numbers."""
+    inverses = {f"1.0 / v[{name}]" for name, place in places.items() if place.start in offsets}
     plain = [line for line in setup.tree.body if isinstance(line, ast.Assign) and isinstance(line.value, ast.BinOp)]
     targets = [ast.unparse(line.targets[0]) for line in plain if ast.unparse(line.value) in inverses]
-    return {*ones, *(place.start for name, place in places.items() if f"v[{name}]" in targets)}
+    return [place.start for name, place in places.items() if f"v[{name}]" in targets]

@@ -2,7 +2,6 @@
 
 import ctypes
 import multiprocessing
-import re
 from collections.abc import Callable, Collection, Sequence
 from contextlib import suppress
 from functools import partial
@@ -19,7 +18,7 @@ from ..native import machine
 from ..native.loops import distributed, is_plain, widened
 from ..native.sources import Source, source_of
 from .compiling import source_key
-from .lean import LeanStep, with_inverses
+from .lean import LeanStep, inverses_of, places_in
 from .plan import Places
 
 # Stands in for Numba's decorator, on one line so that the others keep their numbers.
@@ -100,11 +99,9 @@ class Kernels:
         sources, size = (self._source("step"), self._source(adjoint)), self._module.SIZE
         if not all(map(is_plain, sources)):
             return None
-        block = self._code.partition("\nSIZE = ")[2].partition("\n\n")[0]
-        starts = {name: int(offset) for name, offset in re.findall(r"^(\S+) = (\d+)", block, re.MULTILINE)}
-        ends = [*list(starts.values())[1:], size]
-        places = {name: range(start, end) for (name, start), end in zip(starts.items(), ends, strict=True)}
-        step = LeanStep(*sources, places, at, checked, with_inverses(ones, self._source("setup"), places))
+        places = places_in(self._module)
+        inverses = inverses_of(ones, self._source("setup"), places) if "setup" in self._functions else []
+        step = LeanStep(*sources, places, at, checked, {*ones, *inverses})
         key = f"{self._key} {lanes} {adjoint} {at} {sorted(checked)} {sorted(ones)} {source_key(LeanStep)}"
 
         def translated(rewrite: Callable[[], Source], sizes: list[int], symbol: str) -> str:

@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from ...common import cache
+from ...common.interrupts import postponed
 
 CHECKS_BOUNDS = bool(os.environ.get("EPIDSL_CHECK_BOUNDS"))
 _PYTHON = """
@@ -120,9 +121,10 @@ def address(name: str, key: str, translate: Callable[[str], str]) -> int:
             if not (code := cache.read(entry)):
                 code = object_code(translate(symbol))
                 cache.write(entry, code)
-            _linker().add_object_file(_llvm().ObjectFileRef.from_data(code))
-            _linker().finalize_object()
-            _loaded[symbol] = _linker().get_function_address(symbol)
+            with postponed():
+                _linker().add_object_file(_llvm().ObjectFileRef.from_data(code))
+                _linker().finalize_object()
+                _loaded[symbol] = _linker().get_function_address(symbol)
         return _loaded[symbol]
 
 
