@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 
-from ..ir.expr import Letter, Ref, refs
+from ..ir.expr import Letter, Op, Ref, refs, walk
 from .program import Statement
 
 _Access = tuple[Ref, str]
@@ -21,6 +21,7 @@ class _Group:
     """Statements that share a loop, and how they touch each array: `read`, or the mode of a write."""
 
     letter: Letter | None
+    serial: bool
     statements: list[Statement] = field(default_factory=list)
     accesses: dict[tuple[str, str], set[_Access]] = field(default_factory=dict)
 
@@ -39,25 +40,40 @@ class _Group:
         ]
 
 
-def nest(statements: list[Statement], depth: int = 0) -> list[Loop | Statement]:
-    """Each statement joins the latest loop over its letter that it can reach without passing a conflict."""
+def nest(statements: list[Statement], depth: int = 0, sorted_out: bool = False) -> list[Loop | Statement]:
+    """Each statement joins the latest loop over its letter that it can reach without passing a conflict.
+
+    If they are `sorted_out`, those that must take one label at a time stay out of the loops that could take several.
+    """
     groups: list[_Group] = []
     for statement in statements:
         letter = statement.loops[depth] if depth < len(statement.loops) else None
         accesses = [(statement.target, statement.mode), *((ref, "read") for ref in refs(statement.value))]
-        home = _home(groups, letter, accesses) if letter else None
+        serial = sorted_out and letter is not None and _is_serial(statement, letter)
+        home = _home(groups, letter, serial, accesses) if letter else None
         if home is None:
-            home = _Group(letter)
+            home = _Group(letter, serial)
             groups.append(home)
         home.take(statement, accesses)
     return [Loop(g.letter, nest(g.statements, depth + 1)) if g.letter else g.statements[0] for g in groups]
 
 
-def _home(groups: list[_Group], letter: Letter, accesses: list[_Access]) -> _Group | None:
+def shifts_labels(statement: Statement) -> bool:
+    """Whether it has a subscript such as `g + 1`, which is looked up in a table."""
+    subscripts = (own for ref in (statement.target, *refs(statement.value)) for own in ref.subscripts)
+    return any(isinstance(own, Letter) and own.offset for own in subscripts)
+
+
+def _is_serial(statement: Statement, letter: Letter) -> bool:
+    calls = any(isinstance(node, Op) and node.op == "fraction" for node in walk(statement.value))
+    return calls or shifts_labels(statement) or letter not in statement.target.subscripts
+
+
+def _home(groups: list[_Group], letter: Letter, serial: bool, accesses: list[_Access]) -> _Group | None:
     for group in reversed(groups):
         conflicts = group.conflicts(accesses)
         same_turn = all((letter, letter) in zip(a.subscripts, b.subscripts, strict=True) for a, b in conflicts)
-        if group.letter == letter and same_turn:
+        if group.letter == letter and group.serial == serial and same_turn:
             return group
         if conflicts:
             break

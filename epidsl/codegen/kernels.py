@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 from ..analysis.layout import Layout
 from ..analysis.leaps import LEFT
-from ..analysis.loops import Loop, nest
+from ..analysis.loops import Loop, nest, shifts_labels
 from ..analysis.pools import KEY, RUN, SEED
 from ..analysis.program import Program, Statement
 from ..diagnostics import Span
@@ -54,11 +54,13 @@ def kernel_module(
     kernels = {name: statements for name, statements in kernels.items() if statements}
     printer = _KernelPrinter(program, layout, key, [name for name in (*kernels, *KERNELS.values()) if "." not in name])
     functions = {name: printer.names[name] if "." in name else name for name in kernels}
+    # Flows to the next label would keep every loop of the step from being vectorised, which halves its speed.
+    sorted_out = ["step"] if any(map(shifts_labels, kernels.get("step", []))) else []
     bodies = [
         (
             functions[name],
             _ARGUMENTS.get("" if "." in name else name.rpartition("_")[2], "v"),
-            printer.repeated(body) if name == "leaps" else printer.lines(nest(body)),
+            printer.repeated(body) if name == "leaps" else printer.lines(nest(body, 0, name in sorted_out)),
         )
         for name, body in kernels.items()
     ]
