@@ -8,6 +8,7 @@ from epidsl.runtime.results.run_sets import Option, draws, run_sets
 from epidsl.runtime.session import Simulation
 from epidsl.runtime.simulation import batches, expected
 from epidsl.runtime.simulation.batches import Batches
+from epidsl.runtime.simulation.equilibrium import Equilibrium
 
 EPIDEMIC = """
 time continuous for 60 step 0.5
@@ -127,8 +128,9 @@ def test_options_share_their_draws_and_set_lines_follow_each(models, compiled_on
 
 def test_rows_of_values_stand_in_for_draws(models, compiled_only):
     given = {"k": np.array([0.1, 0.2, np.nan]), "A": np.array([10, np.nan, 30])}
-    asked = [option(models["decay"], problem=name) for name in ("none", "halved")]
-    none, halved = run_sets(asked, given)
+    asked = [option(models["decay"], problem=name) for name in ("none", "halved", "fixed")]
+    none, halved, fixed = run_sets(asked, given)
+    assert (fixed.parameters["k"] == 0.25).all()
     k = np.array([0.1, 0.2, draws(asked[0].scenario.changed(runs=3))["k"][2]])
     assert none.costs["left"] == pytest.approx([10, 1000, 30] * np.exp(-10 * k), rel=1e-7)
     assert halved.costs["left"] == pytest.approx([10, 1000, 30] * np.exp(-5 * k), rel=1e-7)
@@ -178,6 +180,40 @@ def test_an_error_names_the_run_and_its_draws(models):
         model.simulate(runs=40, problem="tripled")
     with pytest.raises(epidsl.RunError, match=r"flow `C_to_D` is negative .* \(in run 3, where slow = -1, "):
         run_sets([option(model)], {"slow": np.array([1.0, 2.0, -1.0, -2.0])})
+
+
+def test_options_share_the_search_for_an_equilibrium(load, monkeypatch):
+    model = load("""
+        time continuous for 2
+        param inflow ~ uniform(1, 2), leak = 1
+        compartment X = 1
+        flow -> X total inflow
+        flow X -> rate leak
+        cost first = initial(X)
+        cost last = final(X)
+        scenario none { equilibrium with leak = 1 }
+        scenario more { like none; set leak = 2 }
+        scenario other { equilibrium with leak = 4 }
+    """)
+    searches, states = [], Equilibrium.states
+    monkeypatch.setattr(Equilibrium, "states", lambda *own: searches.append(own[0].name) or states(*own))
+    none, more, other = run_sets([option(model, runs=8, problem=name) for name in ("none", "more", "other")])
+    inflow = none.parameters["inflow"]
+    assert searches == ["none", "other"]
+    assert more.costs["last"] == pytest.approx(inflow * (1 + np.exp(-4)) / 2)
+    assert other.costs["first"] == pytest.approx(inflow / 4)
+
+
+def test_a_drawn_period_and_a_parameter_that_has_one(load):
+    model = load("""
+        time discrete for 12
+        param gap ~ uniform(1, 5), level ~ uniform(1, 2), inflow = level every 1 + floor(gap)
+        compartment X = 0
+        flow -> X total inflow
+        cost last = final(X)
+    """)
+    runs = model.simulate(runs=6)
+    assert runs.paths("last") == pytest.approx(12 * runs.paths("level"))
 
 
 def test_the_share_of_runs_whose_wave_grows_from_nothing(load):

@@ -314,11 +314,8 @@ class Batches(Recomputed):
     def trace(self, run: int) -> Trace:
         """One run of a deterministic engine by itself, with its own draws and its own start."""
         values = {name: own[0, ...] for name, own in self.draws.of(self.start, run, 1).items()}
-        scenario, controls = self.draws.alone(run, values), self.controls.copy()
-        for name in self.draws.controls:
-            place, declared = scenario.timetable.places[name], self.scenario.controls()
-            if np.array_equal(controls[place], declared[place]):  # or else it has been decided
-                controls[place] = scenario.controls()[place]
+        scenario = self.draws.alone(run, values)
+        controls = self.draws.controls_of(scenario, self.controls)
         try:
             return scenario.settle(controls)
         except RunError as error:
@@ -329,9 +326,8 @@ class Batches(Recomputed):
         """None where each run needs a scenario of its own."""
         from . import expected
 
-        if self.draws.move_times or any(
-            past is not self.scenario.past for past in self.draws.inherited.pasts if past is not None
-        ):
+        own_pasts = self.package.handover.each and any(past is not None for past in self.draws.inherited.pasts)
+        if self.draws.move_times or own_pasts:
             return None
         return expected.prepared(self.scenario, self.grid, self.places, self.once)
 

@@ -68,14 +68,13 @@ class Draws(Recomputed):
         package, settings = self.package, scenario.settings
         self._uncertain = list(package.description.randomness.groups)
         self._before = layered(settings.background, settings.asked) if settings else scenario.given
-        self._sources = {name for name in self._uncertain if not _is_whole(self._before, name)} | set(given)
-        rules, open_ended = settings.rules if settings else [], self._resting_on(self._sources, self._before)
-        follows = any(self._reads([rule.value], open_ended) for rule in rules)
+        rules, standing_in = settings.rules if settings else [], set(given).intersection(self._uncertain)
+        varying = self._resting_on(self._open(), self._before) if rules else set()
+        follows = any(rule.target.name in standing_in or self._reads([rule.value], varying) for rule in rules)
         self._rules: list[Assignment] = rules if follows else []
         if not follows:
             self._before = scenario.given
-            self._sources = {name for name in self._uncertain if not _is_whole(self._before, name)} | set(given)
-        self._sources |= {rule.target.name for rule in self._rules}
+        self._sources = self._open() | {rule.target.name for rule in self._rules}
         self.varying = self._resting_on(self._sources, self._before)
         self._require_one_horizon()
 
@@ -93,6 +92,10 @@ class Draws(Recomputed):
     def evaluate(self, formula: Formula, letters: Sequence[Letter], rows: Given, count: int) -> Array:
         """A formula of constants in each of some runs, whose `rows` are from `of`."""
         return _ByRun(self.scenario.constants, self.varying, rows, count).evaluate(formula, letters)
+
+    def _open(self) -> set[str]:
+        """What is drawn, or given by rows."""
+        return {name for name in self._uncertain if not _is_whole(self._before, name)} | set(self.given)
 
     def _resting_on(self, sources: set[str], given: Given) -> set[str]:
         """Those names, and the constants that follow from them unless they are given."""
@@ -245,6 +248,22 @@ class Draws(Recomputed):
         offsets, table = self.table(scenario.v, run, 1, {name: own[None] for name, own in values.items()})
         scenario.v[offsets], scenario.past = table[0], inherited.pasts[run % len(inherited.pasts)]
         return scenario
+
+    def controls_of(self, alone: Scenario, controls: Array) -> Array:
+        """The flat controls of the set, for one run. Only what is at its declared value can follow that run's."""
+        ours, theirs = self.scenario.timetable, alone.timetable
+        moved = [name for name, shape in ours.shapes.items() if name in self.controls or shape != theirs.shapes[name]]
+        if not moved:
+            return controls
+        declared, found = self.scenario.controls(), alone.controls()
+        for name, place in ours.places.items():
+            if name in moved and np.array_equal(controls[place], declared[place]):
+                continue
+            if ours.shapes[name] != theirs.shapes[name]:
+                message = f"`{name}` has a value for each period, but the runs differ in how many periods they have"
+                raise InputError.of(message, "Give its `every` and `from` values that are not drawn.", "E402")
+            found[theirs.places[name]] = controls[place]
+        return found
 
     def in_run(self, error: Error, run: int, values: Given) -> Error:
         """The same error, which now says what run it is of."""

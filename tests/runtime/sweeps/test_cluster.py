@@ -14,6 +14,9 @@ import pytest
 import epidsl
 from epidsl.common import cluster as pool
 from epidsl.runtime.results import ensemble
+from epidsl.runtime.results.run_sets import Option, run_sets
+from epidsl.runtime.simulation import batches
+from epidsl.runtime.simulation.scenario import Scenario
 
 distributed = pytest.importorskip("distributed")
 LOOPBACK = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
@@ -72,6 +75,14 @@ def test_an_ensemble_equals_the_local_one(spec, model, cli, cluster, monkeypatch
 def test_a_comparison_equals_the_local_one(spec, model, cli, cluster):
     words = ["compare", spec, "balance", "tied", "--engine", "binomial", "--runs", 300, "--json"]
     assert cli(*words, "--scheduler", cluster[0]) == cli(*words, "--workers", 1)
+
+
+def test_rows_of_values_give_the_local_runs(model, cluster, monkeypatch):
+    monkeypatch.setattr(batches, "_EXPECTED_CALL", 0)
+    scenario = Scenario(model._session.package, {}, "mean")
+    options, given = [Option(scenario, scenario.controls())], {"price": np.linspace(0, 2, 100)}
+    [local], [remote] = (run_sets(options, given, scheduler=address) for address in (None, cluster[0]))
+    assert all((remote.costs[name] == costs).all() for name, costs in local.costs.items())
 
 
 def test_a_learned_policy_reaches_the_workers_without_its_file(root, cluster, monkeypatch):
