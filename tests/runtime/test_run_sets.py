@@ -4,9 +4,10 @@ import numpy as np
 import pytest
 
 import epidsl
+from epidsl.runtime.engines import lanes
 from epidsl.runtime.results.run_sets import Option, draws, run_sets
 from epidsl.runtime.session import Simulation
-from epidsl.runtime.simulation import batches, expected
+from epidsl.runtime.simulation import batches
 from epidsl.runtime.simulation.batches import Batches
 from epidsl.runtime.simulation.equilibrium import Equilibrium
 
@@ -48,7 +49,7 @@ problem aim {
     over k, u; engine mean; method grid; points 11
 }
 scenario none {}
-scenario halved { set k = k / 2 }
+scenario halved { set opens = 2; set k = k / opens }
 scenario fixed { set k = 0.25; horizon 5; engine mean }
 scenario tripled { set k = 3 * k - 0.25 }
 """
@@ -120,6 +121,7 @@ def test_options_share_their_draws_and_set_lines_follow_each(models, compiled_on
     assert halved.parameters["price"] - k == pytest.approx(none.parameters["price"] - 2 * k)
     assert none.costs["left"] == pytest.approx(1000 * np.exp(-10 * k), rel=1e-7)
     assert halved.costs["left"] == pytest.approx(1000 * np.exp(-5 * k), rel=1e-7)
+    assert halved.costs["later"] == pytest.approx(1000 * np.exp(-4 * k), rel=1e-7)
     assert fixed.costs["left"] == pytest.approx(1000 * np.exp(-1.25), rel=1e-12)
     assert model.simulate(runs=50, seed=2, problem="halved").paths("k") == pytest.approx(k / 2)
     assert model.simulate(runs=50, seed=2, problem="halved", engine="binomial").paths("k") == pytest.approx(k / 2)
@@ -150,7 +152,7 @@ def test_a_limit_is_judged_between_the_steps_and_its_curve_is_at_them(models, co
 def test_lanes_change_no_digit_and_hide_no_fault(models, monkeypatch):
     model, found = models["decay"], []
     for worth in (0, np.inf):
-        monkeypatch.setattr(expected, "_WORTH_LANES", worth)
+        monkeypatch.setattr(lanes, "WORTH_COMPILING", worth)
         runs = model.simulate(runs=21, engine="mean")
         found.append([runs.paths("A").tolist(), runs.paths("paid").tolist(), runs._summit("D"), runs.constraints])
         with pytest.raises(epidsl.RunError, match=r"in run 11, "):
@@ -173,6 +175,11 @@ def test_rows_may_move_a_switch_or_a_control(models):
     assert found.costs["left"] == pytest.approx(1000 * np.exp(-2 * u), rel=1e-7)
 
 
+def test_a_stochastic_engine_refuses_rows_that_it_cannot_follow(models):
+    with pytest.raises(epidsl.InputError, match="a control or a time cannot differ between these runs"):
+        run_sets([option(models["decay"], engine="binomial")], {"u": np.array([1.0, 2.0])})
+
+
 def test_an_error_names_the_run_and_its_draws(models):
     model = models["decay"]
     run = int(np.argmax(2 * (3 * draws(option(model, runs=40).scenario)["k"] - 0.25) > 0.8)) + 1
@@ -184,24 +191,24 @@ def test_an_error_names_the_run_and_its_draws(models):
 
 def test_options_share_the_search_for_an_equilibrium(load, monkeypatch):
     model = load("""
-        time continuous for 2
-        param inflow ~ uniform(1, 2), leak = 1
+        time discrete for 2
+        param inflow ~ uniform(1, 2), leak = 0.1
         compartment X = 1
         flow -> X total inflow
-        flow X -> rate leak
+        flow X -> prob leak
         cost first = initial(X)
         cost last = final(X)
-        scenario none { equilibrium with leak = 1 }
-        scenario more { like none; set leak = 2 }
-        scenario other { equilibrium with leak = 4 }
+        scenario none { equilibrium with leak = 0.1 }
+        scenario more { like none; set leak = 0.2 }
+        scenario other { equilibrium with leak = 0.4 }
     """)
     searches, states = [], Equilibrium.states
     monkeypatch.setattr(Equilibrium, "states", lambda *own: searches.append(own[0].name) or states(*own))
     none, more, other = run_sets([option(model, runs=8, problem=name) for name in ("none", "more", "other")])
     inflow = none.parameters["inflow"]
     assert searches == ["none", "other"]
-    assert more.costs["last"] == pytest.approx(inflow * (1 + np.exp(-4)) / 2)
-    assert other.costs["first"] == pytest.approx(inflow / 4)
+    assert more.costs["last"] == pytest.approx(inflow * (5 + 5 * 0.8**2))
+    assert other.costs["first"] == pytest.approx(inflow / 0.4)
 
 
 def test_a_drawn_period_and_a_parameter_that_has_one(load):

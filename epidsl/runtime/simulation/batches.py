@@ -25,12 +25,11 @@ from ..package.flows import flow_ends
 from ..package.overrides import Given
 from ..package.package import Package
 from .draws import Draws, seeded
-from .followed import HIGHEST, equalities
+from .followed import HIGHEST
 from .scenario import Scenario
 from .spreading import Found, on_threads
 from .totals import network
 from .trace import Recording, Trace
-from .waves import small_waves
 
 if TYPE_CHECKING:
     from ..engines.records import Record
@@ -327,9 +326,9 @@ class Batches(Recomputed):
         from . import expected
 
         own_pasts = self.package.handover.each and any(past is not None for past in self.draws.inherited.pasts)
-        if self.draws.move_times or own_pasts:
+        if self.draws.move_times() or own_pasts:
             return None
-        return expected.prepared(self.scenario, self.grid, self.places, self.once)
+        return expected.prepared(self.scenario, expected.Layout(self.grid, self.places, self.once))
 
     def _table(self, first: int, count: int, shared: Shared) -> tuple[Array, Array]:
         """The offsets at which some runs differ, and a row of values for each, which are all within their ranges."""
@@ -358,35 +357,14 @@ class Batches(Recomputed):
         """A run that fails in the compiled loop is made again by itself, which says what is wrong."""
         from . import expected
 
-        outcomes = np.full(len(rows), FAULT)
+        outcomes, layout = np.full(len(rows), FAULT), expected.Layout(self.grid, self.places, self.once)
         if self._loop and table:
             values = np.ascontiguousarray(table[1][first % self.group :: self.group])
             runs = expected.Runs(self.start, table[0], values, outcomes, stop)
             expected.fill(self._loop, runs, self.controls, v, rows, self.draws.runs)
         for row in np.flatnonzero(outcomes != DONE).tolist():
             if not stop[0]:
-                self._record(self.trace(first + row * self.group), v, rows[row])
-
-    def _record(self, trace: Trace, v: Array, row: Array) -> None:
-        """As the compiled loop does, for a run that has stopped at times of its own."""
-        package, outputs = self.package, self.grid.outputs
-        nodes = trace.grid.node(self.grid.times, package.step)
-        table = row[: self.width - len(self.once)].reshape(len(nodes), -1)
-        for name, place in self.places.items():
-            history = trace.over_time(package, name.removesuffix(HIGHEST))
-            table[:, place] = history[nodes]
-            if name.endswith(HIGHEST):
-                unsigned = name.removesuffix(HIGHEST) in equalities(package)
-                table[:, place] = np.maximum.reduceat(np.abs(history) if unsigned else history, nodes)
-            if package.slots[name].role == "flow" and not self.scenario.stepped:
-                table[:-1, place] = 0.0
-                table[outputs[:-1], place] = np.add.reduceat(history[:-1], trace.grid.outputs[:-1])
-        v[:] = trace.v
-        for name in (name for name in package.states if f"{name}.summit" in package.places):
-            v[package.places[f"{name}.summit"].start :][:2] = trace.summit(package, name)
-        for wave in small_waves(package, trace, self.scenario.stepped):
-            v[package.places[f"{wave.infected[0]}.wave"]] = 1.0
-        row[self.width - len(self.once) :] = v[self.once]
+                expected.record(self.trace(first + row * self.group), self.scenario, layout, v, rows[row])
 
 
 def group_size(scenario: Scenario) -> int:
@@ -411,7 +389,7 @@ def require_drawable(scenario: Scenario) -> None:
 
 def _require_fixed_times(draws: Draws) -> None:
     """A stochastic engine follows whatever a `~` moves, but not what rows or `set` lines do."""
-    if not draws.only_drawn and draws.move_times:
+    if not draws.only_drawn and draws.move_times(drawn_too=False):
         message = f"under the engine `{draws.scenario.engine}`, a control or a time cannot differ between these runs"
         raise InputError.of(message, f"Use the engine `{draws.scenario.traits.deterministic}`, or a sweep.", "E402")
 

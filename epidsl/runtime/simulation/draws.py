@@ -68,14 +68,11 @@ class Draws(Recomputed):
         package, settings = self.package, scenario.settings
         self._uncertain = list(package.description.randomness.groups)
         self._before = layered(settings.background, settings.asked) if settings else scenario.given
-        rules, standing_in = settings.rules if settings else [], set(given).intersection(self._uncertain)
-        varying = self._resting_on(self._open(), self._before) if rules else set()
-        follows = any(rule.target.name in standing_in or self._reads([rule.value], varying) for rule in rules)
-        self._rules: list[Assignment] = rules if follows else []
-        if not follows:
+        self._set = self._following(settings.rules if settings else [])
+        self._rules: list[Assignment] = settings.rules if settings and self._set else []
+        if not self._rules:
             self._before = scenario.given
-        self._sources = self._open() | {rule.target.name for rule in self._rules}
-        self.varying = self._resting_on(self._sources, self._before)
+        self.varying = self._resting_on(self._open() | self._set)
         self._require_one_horizon()
 
     @property
@@ -97,9 +94,17 @@ class Draws(Recomputed):
         """What is drawn, or given by rows."""
         return {name for name in self._uncertain if not _is_whole(self._before, name)} | set(self.given)
 
-    def _resting_on(self, sources: set[str], given: Given) -> set[str]:
+    def _following(self, rules: list[Assignment]) -> set[str]:
+        """What these `set` lines make differ between the runs, or must set again in each."""
+        found = {rule.target.name for rule in rules}.intersection(self.given, self._uncertain)
+        for rule in rules:
+            if self._reads([rule.value], self._resting_on(self._open() | found)):
+                found.add(rule.target.name)
+        return found
+
+    def _resting_on(self, sources: set[str]) -> set[str]:
         """Those names, and the constants that follow from them unless they are given."""
-        definitions, found = self.package.description.constants, set(sources)
+        definitions, given, found = self.package.description.constants, self._before, set(sources)
         fixed = {name for name in given if _is_whole(given, name)} | set(periods.by_period(self.package, given))
         open_ended = {name: own for name, own in definitions.items() if name not in fixed}
         return found | {name for name, own in open_ended.items() if found and behind(own.value, open_ended) & found}
@@ -119,26 +124,27 @@ class Draws(Recomputed):
     @cached_property
     def controls(self) -> list[str]:
         """Those that differ between the runs, unless they are decided. A control's own default knows of no draw."""
-        package = self.package
-        chosen = self._resting_on({*self.given, *(rule.target.name for rule in self._rules)}, self._before)
-        names = [name for name in package.controls if name not in package.flags or name in self._sources]
-        return [name for name in names if name in (self.varying if name in package.periodic else chosen)]
+        package, named = self.package, self._set.union(self.given)
+        names = [name for name in package.controls if name not in package.flags or name in named]
+        return [name for name in names if name in (self.varying if name in package.periodic else self._chosen)]
 
     @cached_property
-    def move_times(self) -> bool:
+    def _chosen(self) -> set[str]:
+        """What follows from the rows and the `set` lines."""
+        return self._resting_on(self._set.union(self.given))
+
+    def move_times(self, drawn_too: bool = True) -> bool:
         """Whether they move something that is worked out before a run, such as a time that it must stop at."""
         package, description, stepped = self.package, self.package.description, self.scenario.stepped
-        timed = [*description.adjustable.values(), *description.policies.values()]
-        formulas = [formula for own in timed for formula in (own.every, own.since)]
+        varying, events = self.varying if drawn_too else self._chosen, description.events.values()
+        formulas = [formula for own in description.adjustable.values() for formula in (own.every, own.since)]
+        formulas += [formula for own in description.policies.values() for formula in (own.every, own.since)]
+        formulas += [formula for own in events for formula in (own.every, None if stepped else own.at)]
         formulas += [measure.when for measure in description.measures]
-        formulas += [
-            own for event in description.events.values() for own in (event.every, None if stepped else event.at)
-        ]
-        switched = not stepped and any(
-            own.in_switch for name, own in package.adjustable.items() if name in self.varying
-        )
-        lagged = any(f"{name}.initial" in package.places for name in package.controls if name in self.varying)
-        return bool(self.controls) or switched or lagged or self._reads(formulas, self.varying)
+        switches = {name for name, own in package.adjustable.items() if own.in_switch and not stepped}
+        watched = set() if drawn_too else set(self._uncertain)  # `ssa` looks out for the changes of such a condition
+        lagged = {name for name in package.controls if f"{name}.initial" in package.places}
+        return bool(varying & {*self.controls, *(switches - watched), *lagged}) or self._reads(formulas, varying)
 
     @cached_property
     def inherited(self) -> Starts:
@@ -158,14 +164,12 @@ class Draws(Recomputed):
         assert settings
         drawn = {name: own for name, own in rows.items() if name in self._uncertain}
         overriding, made = {name: own for name, own in rows.items() if name not in drawn}, dict[str, Array]()
-        start = start.copy()
+        start, before = start.copy(), package.constants(self._before)
         start[self._unset[0]] = self._unset[1]
         for rule in self._rules:
             name, rows = rule.target.name, layered(drawn, made, overriding)
             rows = layered(rows, self._drawn(start, first, count, rows))
-            values = _ByRun(package.constants(self._before), self.varying, rows, count).evaluate(
-                rule.value, rule.letters
-            )
+            values = _ByRun(before, self._replayed, rows, count).evaluate(rule.value, rule.letters)
             if np.isnan(values).any() and not _is_whole(settings.asked, name):
                 row = int(np.argmax(np.isnan(values).reshape(count, -1).any(axis=1)))
                 error = InputError.of(f"`set {name}` is not a number", "Check its formula.", "E207")
@@ -174,7 +178,13 @@ class Draws(Recomputed):
             overrides.assign(target, rule, values, leading=1)
             made = layered(made, {name: np.where(np.isnan(settings.asked.get(name, np.nan)), target, np.nan)})
         rows = layered(drawn, made, overriding)
-        return layered(rows, self._drawn(start, first, count, rows))
+        rows = layered(rows, self._drawn(start, first, count, rows))
+        return {name: own for name, own in rows.items() if name in self.varying}
+
+    @cached_property
+    def _replayed(self) -> set[str]:
+        """What has a row for each run, as the `set` lines are applied."""
+        return self._resting_on(self._open() | {rule.target.name for rule in self._rules})
 
     @cached_property
     def _unset(self) -> tuple[Array, Array]:

@@ -16,9 +16,18 @@ from ..package.timetable import Grid
 from . import continuous, schemes, waves
 from .followed import HIGHEST, equalities
 from .scenario import Scenario
+from .trace import Trace
 
 Array = np.ndarray
 _KINDS = ("moving", "held", "summed", "highest", "afresh")  # the tables of a `Reading`
+
+
+class Layout(NamedTuple):
+    """A row has the `places` at each time of a grid, and then the values at the offsets `once`."""
+
+    reported: Grid
+    places: dict[str, slice]
+    once: Array
 
 
 class Loop(NamedTuple):
@@ -31,8 +40,8 @@ class Loop(NamedTuple):
     outbreaks: Outbreaks
 
 
-def prepared(scenario: Scenario, reported: Grid, places: dict[str, slice], once: Array) -> Loop:
-    """A row has the `places` at the times of a grid, and then the offsets `once`."""
+def prepared(scenario: Scenario, layout: Layout) -> Loop:
+    reported, places, once = layout
     package, paths = scenario.package, scenario.package.having("path")
     jumps = bool(package.description.events)
     # An event may cut a constraint's excess back. So its value at a node is its height over a quarter of the step.
@@ -74,7 +83,7 @@ def _noted(package: Package, once: Array, ending: str) -> bool:
 
 def of_one_total(scenario: Scenario, offset: int) -> Loop:
     """For runs of which only that is read. They need not end with finite states."""
-    loop = prepared(scenario, scenario.timetable.plain, {}, np.array([offset], dtype=np.int64))
+    loop = prepared(scenario, Layout(scenario.timetable.plain, {}, np.array([offset], dtype=np.int64)))
     return loop._replace(reading=loop.reading._replace(nodes=loop.reading.nodes[:0], states=loop.reading.states[:0]))
 
 
@@ -126,3 +135,25 @@ def _integrated(loop: Loop, runs: Runs, data: Array, v: Array, out: Array) -> No
         if count * (count + at.samples - at.ahead) > MAX_NUMBERS:
             runs.outcomes[rows] = FAULT
             return
+
+
+def record(trace: Trace, scenario: Scenario, layout: Layout, v: Array, row: Array) -> None:
+    """As the compiled loop does, for a run that has stopped at times of its own."""
+    package, (reported, places, once), outputs = scenario.package, layout, layout.reported.outputs
+    nodes = trace.grid.node(reported.times, package.step)
+    table = row[: len(row) - len(once)].reshape(len(nodes), -1)
+    for name, place in places.items():
+        history = trace.over_time(package, name.removesuffix(HIGHEST))
+        table[:, place] = history[nodes]
+        if name.endswith(HIGHEST):
+            unsigned = name.removesuffix(HIGHEST) in equalities(package)
+            table[:, place] = np.maximum.reduceat(np.abs(history) if unsigned else history, nodes)
+        if package.slots[name].role == "flow" and not scenario.stepped:
+            table[:-1, place] = 0.0
+            table[outputs[:-1], place] = np.add.reduceat(history[:-1], trace.grid.outputs[:-1])
+    v[:] = trace.v
+    for name in (name for name in package.states if f"{name}.summit" in package.places):
+        v[package.places[f"{name}.summit"].start :][:2] = trace.summit(package, name)
+    for wave in waves.small_waves(package, trace, scenario.stepped):
+        v[package.places[f"{wave.infected[0]}.wave"]] = 1.0
+    row[len(row) - len(once) :] = v[once]
