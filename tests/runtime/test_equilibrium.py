@@ -38,7 +38,8 @@ problem changed { equilibrium with R0 = before, coverage = coverage / 2; minimiz
 problem cycled { like changed; equilibrium every 365 with R0 = before }
 problem burnt { equilibrium with R0 = before; set mu = 0; minimize initial(S); over before }
 problem plan { like steady; set waning = 0.002; minimize burden }
-problem calibrate { like seasonal; minimize fit; over R0, amplitude; start R0 = 2, amplitude = 0.03 }
+problem calibrate { like seasonal; horizon 200
+  minimize fit; over R0, amplitude; start R0 = 2.7, amplitude = 0.07 }
 """
 OTHERS = """
 time continuous for 10

@@ -17,28 +17,21 @@ from .found import Found
 Array = np.ndarray
 Sweep = Callable[[Array], tuple[Array, Array]]
 """From weights on the states after a period, or on their slopes, to those on the controls and the array of values."""
-_REFINEMENTS = 6
+_REFINEMENTS, _REFINED = 8, 1e-7
 
 
 def is_regular(equilibrium: Equilibrium, found: Found) -> bool:
     """Whether the theorem gives the gradient. It cannot where the answer depends on the way to it."""
-    search = found.search
-    if equilibrium.settling.reads_start or (equilibrium.kinds == MEMORY).any():
+    search, course = found.search, found.search.course
+    if equilibrium.settling.reads_start or (equilibrium.kinds == MEMORY).any() or (course.cyclic and course.jumps):
         return False
-    if search.course.cyclic and search.course.jumps:
-        return False
-    settled, reached = search.course.settled, search.matrices.reached != 0
-    shifted = _shifted(found, reached)
-    neutral = np.linalg.matrix_power(search.matrices.figures[SHIFT] * np.linalg.inv(shifted), 8)
-    moved = ((search.point - search.first[: len(search.point)]) / np.where(search.scale, search.scale, 1))[settled]
+    reached = search.matrices.reached != 0
+    states = course.settled[reached]
+    neutral = np.linalg.matrix_power(search.matrices.figures[SHIFT] * _shifted_inverse(found, reached), 8)
+    moved = (search.point[states] - search.first[states]) / search.scale[states]
     # Only a total of people is sure to be conserved in the same way at other values of the parameters.
-    others = (equilibrium.kinds[settled] != PEOPLE)[reached]
-    return bool(np.abs(np.append(neutral @ moved[reached], neutral[:, others])).max(initial=0.0) < 1e-6)
-
-
-def _shifted(found: Found, among: Array) -> Array:
-    matrices = found.search.matrices
-    return matrices.matrix[np.ix_(among, among)] + matrices.figures[SHIFT] * np.eye(among.sum())
+    others = neutral[:, equilibrium.kinds[states] != PEOPLE]
+    return max(_largest(neutral @ moved), _largest(others)) < 1e-6
 
 
 def backward(
@@ -47,37 +40,48 @@ def backward(
     """Replaces the weights on the initial values in `a`, and adds to the others and to those on the controls."""
     search, package = found.search, equilibrium.package
     count, settled, setup = len(search.point), search.course.settled, package.stretch("setup")
-    scale, weights = search.scale[settled], a[:count].copy()
-    a[:count], a[equilibrium.slots] = 0.0, 0.0
-    inverse = np.linalg.inv(_shifted(found, np.ones(len(settled), dtype=bool)))
-    inverse -= search.matrices.figures[SHIFT] * inverse @ inverse
-    on_residual, left = np.zeros(count), weights[settled]
-    for _ in range(_REFINEMENTS):  # the matrix is only near A, but the sweep multiplies by A itself
-        change = (scale * left) @ inverse
-        on_residual[settled] += change / scale
-        on_data, on_values = sweep(on_residual)
-        left = (weights + on_values[:count] - is_map(search.course) * on_residual)[settled]
-        if np.abs((scale * left) @ inverse).max(initial=0.0) <= 1e-10 * np.abs(on_residual[settled] * scale).max(
-            initial=0.0
-        ):
-            break
-    on_values[:count], on_values[equilibrium.slots] = 0.0, 0.0
-    on_start = np.zeros(len(a))
-    on_start[settled] = left
+    on_start, declared = np.zeros((2, len(a)))
+    declared[:count] = a[:count]
+    on_data, on_values, on_start[settled] = _solved(found, sweep, a[settled])
+    for weights in (a, on_values):
+        weights[:count], weights[equilibrium.slots] = 0.0, 0.0
     run_adjoint(setup_adjoint, search.first, on_start)
     on_values[setup] += on_start[setup]
 
     # What `with` set has its weight on its formula, and what only accumulates is as the run declares it.
     to_values, to_data, from_data = equilibrium.links
-    own = np.zeros(len(a))
-    own[:count], own[settled] = weights, 0.0
-    np.add.at(own, to_values[:, 0], on_values[to_values[:, 1]])
-    np.add.at(own, to_data[:, 0], on_data[to_data[:, 1]])
+    declared[settled] = 0.0
+    np.add.at(declared, to_values[:, 0], on_values[to_values[:, 1]])
+    np.add.at(declared, to_data[:, 0], on_data[to_data[:, 1]])
     np.add.at(gradient, from_data[:, 0], on_data[from_data[:, 1]])
     for name in {rule.target.name for rule in equilibrium.rules} - set(package.controls):
-        given, value = (
-            package.offsets([slot]) for slot in (package.adjustable[name].given, package.adjustable[name].value)
-        )
-        on_values[np.append(given, value)[np.tile(np.isin(given, to_values[:, 1]), 2)]] = 0.0
-    run_adjoint(setup_adjoint, found.declared, own)
-    a[setup] += on_values[setup] + own[setup]
+        given, value = (package.offsets([getattr(package.adjustable[name], slot)]) for slot in ("given", "value"))
+        replaced = np.isin(given, to_values[:, 1])
+        on_values[given[replaced]] = on_values[value[replaced]] = 0.0
+    run_adjoint(setup_adjoint, found.declared, declared)
+    a[setup] += on_values[setup] + declared[setup]
+
+
+def _solved(found: Found, sweep: Sweep, weights: Array) -> tuple[Array, Array, Array]:
+    """What the sweep makes of m, and what is left of w. The search's matrix is only near A, but the sweep is exact."""
+    search, settled = found.search, found.search.course.settled
+    scale, inverse = search.scale[settled], _shifted_inverse(found, np.ones(len(settled), dtype=bool))
+    inverse -= search.matrices.figures[SHIFT] * inverse @ inverse
+    on_residual, change = np.zeros(len(search.point)), (scale * weights) @ inverse
+    for _ in range(_REFINEMENTS):
+        on_residual[settled] += change / scale
+        on_data, on_values = sweep(on_residual)
+        left = weights + on_values[settled] - is_map(search.course) * on_residual[settled]
+        change = (scale * left) @ inverse
+        if _largest(change @ search.matrices.matrix) <= _REFINED * _largest(scale * weights):
+            break
+    return on_data, on_values, left
+
+
+def _shifted_inverse(found: Found, among: Array) -> Array:
+    matrices = found.search.matrices
+    return np.linalg.inv(matrices.matrix[np.ix_(among, among)] + matrices.figures[SHIFT] * np.eye(among.sum()))
+
+
+def _largest(values: Array) -> float:
+    return float(np.abs(values).max(initial=0.0))
