@@ -67,9 +67,10 @@ def _over_a_period(scenario: Scenario, trace: Trace, adjoints: Array) -> Callabl
     start[trace.found.slots] = trace.found.values
     one_step = scenario.stepped or not course.cyclic
     if one_step:  # the loop of a stepped engine puts the weights on what is ahead of its last node
-        held, kept = slice(grid.epochs[-2] + 1), dict(times=grid.times[:-1], epochs=grid.epochs[:-1])
-        kept |= {name: getattr(grid, name)[held] for name in ("sources", "decides", "fresh")}
-        grid, plan = replace(grid, **kept), plan._replace(**kept)
+        times, epochs, held = grid.times[:-1], grid.epochs[:-1], slice(grid.epochs[-2] + 1)
+        sources, decides, fresh = grid.sources[held], grid.decides[held], grid.fresh[held]
+        grid = replace(grid, times=times, epochs=epochs, sources=sources, decides=decides, fresh=fresh)
+        plan = plan._replace(times=times, epochs=epochs, sources=sources, decides=decides, fresh=fresh)
     period = scenario.run_from(start, controls, Planned(grid, plan), logged=True, in_steps=one_step)
     adjoints = np.where(np.arange(len(adjoints)) == TOTAL, 0, adjoints)
 

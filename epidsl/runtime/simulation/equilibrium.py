@@ -274,13 +274,13 @@ class Equilibrium:
     def key(self, rows: Rows, controls: Array) -> Hashable:
         """Is equal for options of one model whose equilibria are, as where they differ only in what `with` sets."""
         start, fixed = rows.start.copy(), all(isinstance(rule.value, float) for rule in self.rules)
-        hidden = self.links[0][:, 1] if fixed and self._only_settled_read_them() else np.empty(0, dtype=np.int64)
+        hidden = self.links[0][:, 1] if fixed and self._accumulators_ignore_with() else np.empty(0, dtype=np.int64)
         start[hidden], kept = 0.0, ~np.isin(rows.offsets, hidden)
         runs = (rows.runs, rows.offsets[kept], rows.values[:, kept], start[SEED], self._values[self.links[0][:, 1]])
         rules = [(rule.target, rule.letters, pickle.dumps(rule.value)) for rule in self.rules]
         return repr(rules), self._key(start, controls), *(array.tobytes() for array in runs)
 
-    def _only_settled_read_them(self) -> bool:
+    def _accumulators_ignore_with(self) -> bool:
         """Whether no state that starts as declared reads what `with` sets, as the run has it."""
         package = self.package
         kept = [name for name in package.states if name not in self.settling.states]
