@@ -13,6 +13,8 @@ from ...runtime.results.ensemble import outcome
 from ...runtime.results.run import Run
 from .findings import Findings
 
+_POINTS = 400  # the most of a curve, which is as many as a panel can show
+
 
 class Course(NamedTuple):
     name: str
@@ -49,7 +51,9 @@ def _start(run: Run) -> float:
 
 
 def _course(name: str, run: Run) -> Course:
-    return Course(name, run._package, _start(run), run._scenario.timetable.reported, run.reproduction_number())
+    times = run._scenario.timetable.reported
+    rows = np.unique(np.linspace(0, len(times) - 1, _POINTS).round().astype(int))
+    return Course(name, run._package, _start(run), times[rows], run._reproduction(None).effective(rows))
 
 
 def _central(option: Setting) -> Run:

@@ -181,8 +181,10 @@ class Reproduction:
             raise InputError.of(message, "Turn that off with `--set` for the reproduction number.", "E402")
         return state
 
-    def effective(self) -> Array:
-        return np.array([_radius(self.generation(node, self.state(node))[0]) for node in self.trace.grid.outputs])
+    def effective(self, rows: Array | None = None) -> Array:
+        """At each reported time, or at some of them."""
+        nodes = self.trace.grid.outputs if rows is None else self.trace.grid.outputs[rows]
+        return np.array([_radius(self.generation(node, self.state(node))[0]) for node in nodes])
 
 
 def _radius(matrix: Array) -> float:
