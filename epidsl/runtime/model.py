@@ -267,8 +267,8 @@ class Model:
             name: A scenario, or a problem, which is solved once and its plan held. By default, the model as declared.
             of: The cost, which may be left out if there is only one.
             against: Another scenario or problem. The difference from it is then studied, over the same draws.
-            runs: The draws of each sample, raised to a power of 2. By default 4,096. There are two samples, and one
-                more for each parameter.
+            runs: The draws of each sample, raised to a power of 2. There are two samples, and one more for each
+                parameter. By default 4,096, or 512 if the model has more than 32 states.
             params: As for `simulate`. A parameter that is given a value is not drawn.
             controls: As for `solve`.
             engine: "ode", "euler", "mean", "binomial" or "ssa". By default, "ode" if the model allows it, else "mean".

@@ -86,7 +86,7 @@ def test_the_specs_own_uncertainty_is_drawn_unasked(brief):
     half = page.document["options"]["half_measures"]
     assert half["intervals"]["spending"] == pytest.approx([-1.6, 13.6], abs=0.5) and "fit_intervals" not in half
     assert "same 400 simulations, which allow for the uncertainty in price" in page.text
-    assert "fitted to the data is not counted" in page.text and "half measures has the highest net benefit" in page.text
+    assert "fitted to the data is not counted" in page.text and "“half measures” is the best value" in page.text
     assert abs(int(re.search(r"In (\d+)% of simulations it lowers spending instead", page.text)[1]) - 12.5) < 5
 
 

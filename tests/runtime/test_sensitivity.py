@@ -79,6 +79,7 @@ def test_a_product_with_a_cut_factor(model):
     check(result, {name: own / whole for name, own in alone.items()}, total)
     tenths = b.expect(ub=b.ppf(0.1), conditional=True), b.expect(lb=b.ppf(0.9), conditional=True)
     assert result.swings["b"] == pytest.approx(a.mean() * np.array(tenths), rel=0.03)
+    assert result.swings["x"] == (result.mean, result.mean)
 
 
 def test_labels_count_together_and_a_distribution_follows_what_it_reads(model):

@@ -14,7 +14,7 @@ def declare(sub: ArgumentParser) -> None:
     add("problem", nargs="?", metavar="NAME", help="a scenario, or a problem whose plan is held (default: neither)")
     add("--of", metavar="COST", help="the cost, which may be left out if there is only one")
     add("--against", metavar="NAME", help="study the difference from this scenario or problem")
-    add("--runs", type=int, metavar="N", help="the size of each sample, raised to a power of 2 (default: 4096)")
+    add("--runs", type=int, metavar="N", help="the draws, raised to a power of 2 (default: 4096, or 512 if large)")
     add("--workers", type=int, metavar="N", help="how many threads (default: one per core)")
     add("--scheduler", metavar="ADDRESS", help="use the workers of this Dask scheduler")
 

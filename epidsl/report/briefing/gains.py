@@ -96,8 +96,8 @@ class Gains:
 
     def lead(self) -> str:
         """The verdict at a threshold, or else which option is lowest in each cost."""
-        if verdict := list(sections.verdict(self.comparison)):
-            return words(" ".join(verdict))
+        if verdict := self._verdict():
+            return verdict
         lowest: dict[str, list[str]] = {}
         options = [own for own in (self.baseline, *self.others) if own.name not in self.comparison.failed]
         for cost in self.costs if len(options) > 2 else ():
@@ -106,6 +106,18 @@ class Gains:
                 lowest.setdefault(first.name, []).append(self._cost(cost))
         told = (f"“{capital(words(name))}” has the lowest {joined(costs)}." for name, costs in lowest.items())
         return " ".join(told)
+
+    def _verdict(self) -> str:
+        own, package = self.comparison, self.package
+        if not (own.best and own.cost and own.burden and own.threshold is not None and self.others):
+            return ""
+        best, worth = own[own.best], f"{rounded(own.threshold, 6)} {unit_of(package, own.cost)}".strip()
+        burden = with_unit(self._cost(own.burden), unit_of(package, own.burden))
+        text = f"If it is worth {worth} to lower {burden} by one, “{words(best.name)}” is the best value for money"
+        text += "." if best.chance_best is None else f" on average, and in {share(best.chance_best)} of simulations."
+        text += " Its lead is too small to be sure of." if len(list(sections.verdict(own))) > 1 else ""
+        broken = [self._limit(name) for name in self.limits if not best.constraints[name]["holds"]]
+        return text + (f" But it breaks the limit on {joined(broken)}." if broken else "")
 
     def key(self) -> str:
         """How to read the table, and which costs it leaves out, but for the losses of fits and for copies."""

@@ -66,7 +66,12 @@ def intervals(costs: Array, seed: int) -> Array:
     return np.array(indices(costs)[:2])[..., None] + np.std(again, axis=0, ddof=1)[..., None] * _ENDS
 
 
-def swing(shares: Array, costs: Array) -> tuple[float, float]:
-    """The mean cost of the tenth of the draws in which a parameter is lowest, and of that in which it is highest."""
-    order, tenth = np.argsort(shares.reshape(len(shares), -1).mean(axis=1)), max(1, round(len(costs) / 10))
-    return float(costs[order[:tenth]].mean()), float(costs[order[-tenth:]].mean())
+def swing(first: Array, second: Array, changes: Array) -> Array:
+    """By how much the mean cost moves in the lowest tenth of a parameter's draws, and in the highest.
+
+    `changes` are those of the cost when it goes from its `first` shares to its `second`, with all others held. So a
+    parameter that does nothing has no swing, whatever the others' draws.
+    """
+    ranks = np.concatenate([first, second]).reshape(2 * len(changes), -1).mean(axis=1)
+    moves, tenth = np.concatenate([-changes, changes])[np.argsort(ranks)], round(len(ranks) / 10)
+    return np.array([moves[:tenth].mean(), moves[-tenth:].mean()])

@@ -13,7 +13,7 @@ from ...diagnostics import InputError
 from ...limits import MAX_NUMBERS
 from ..comparisons.settings import Asked, Machines, Setting, mismatches, overridden, settings
 from ..package import overrides
-from ..package.overrides import Values
+from ..package.overrides import Given, Values
 from ..package.package import Package
 from ..results import doubts
 from ..results.run_sets import Option, run_sets
@@ -23,7 +23,8 @@ from . import sobol
 from .result import Sensitivity
 
 Array = np.ndarray
-DRAWS, _FEWEST = 4096, 16
+_DRAWS, _DRAWS_IF_LARGE, _FEWEST = 4096, 512, 16
+_LARGE = 32  # states
 _ROUNDING = 1e-12  # of a cost's size
 _VAGUE = 0.3  # the width of an interval that says little
 
@@ -43,7 +44,8 @@ class Question(NamedTuple):
 def sensitivity(session: Session, question: Question, progress: Progress) -> Sensitivity:
     package, wanted = session.package, question.asked.runs
     cost = package.choose("cost", question.of, package.named("cost"))
-    wanted = DRAWS if wanted is None else overrides.whole(wanted, "runs", 1)
+    usual = _DRAWS_IF_LARGE if len(package.offsets(package.named("compartment", "state"))) > _LARGE else _DRAWS
+    wanted = usual if wanted is None else overrides.whole(wanted, "runs", 1)
     draws = max(_FEWEST, 1 << (wanted - 1).bit_length())
     if not (declared := list(package.description.randomness.laws)):
         remedy = "Give each uncertain one a distribution, as in `param beta ~ uniform(0.2, 0.4)`."
@@ -65,7 +67,8 @@ def sensitivity(session: Session, question: Question, progress: Progress) -> Sen
     if draws != wanted:
         warnings.append(f"Sobol's sequence needs a power of 2, so there are {draws:,} draws, and not {wanted:,}.")
     warnings += _of_spread(options, cost, sd, size, float(np.ptp(ends, axis=-1).max()), draws)
-    sampled = costs[:, :2].mean(axis=0).ravel()
+    changes = dict(zip(drawn, (costs[:, 2:] - costs[:, :1]).mean(axis=0), strict=True))
+    swings = {name: (mean + sobol.swing(first[name], second[name], changes[name])).tolist() for name in drawn}
 
     def by_name(values: Array) -> dict[str, float]:
         return dict.fromkeys(declared, 0.0) | dict(zip(drawn, np.clip(values, 0, 1).tolist(), strict=True))
@@ -81,7 +84,7 @@ def sensitivity(session: Session, question: Question, progress: Progress) -> Sen
         first_order=by_name(found.first_order),
         total=by_name(found.total),
         intervals={"first_order": ranges(ends[0]), "total": ranges(ends[1])},
-        swings={name: sobol.swing(np.concatenate([first[name], second[name]]), sampled) for name in drawn},
+        swings={name: (low, high) for name, (low, high) in swings.items()},
         fixed=[name for name in declared if name not in drawn],
         noise=min(found.noise, 1.0),
         mean=mean,
@@ -133,15 +136,25 @@ class _Runs:
         def told(text: str) -> None:
             progress(f"sample {number + 1} of {len(shares) + 2}: {text}")
 
-        for place, (option, uncertainty) in enumerate(zip(self.options, self.uncertainties, strict=True)):
-            given = uncertainty.at(shares)
+        for places, given in self._together(shares):
+            options = [self.options[place] for place in places]
             for repeat in range(self.repeats):
-                runs = [Option(option.scenario.changed(seed=question.seed + repeat), option.controls)]
-                (made,) = run_sets(runs, given, progress=told, **question.machines._asdict())
-                found[repeat, place] = made.costs[self.cost]
-                prefix = f"in `{option.name}`, " if option.name else ""
-                self.warnings += [] if number or repeat else [prefix + text for text in made.warnings]
+                runs = [Option(own.scenario.changed(seed=question.seed + repeat), own.controls) for own in options]
+                made = run_sets(runs, given, progress=told, **question.machines._asdict())
+                found[repeat, places] = [own.costs[self.cost] for own in made]
+            for option, own in zip(options, made, strict=True) if not number else ():
+                self.warnings += [f"in `{option.name}`, {text}" if option.name else text for text in own.warnings]
         return found
+
+    def _together(self, shares: sobol.Shares) -> list[tuple[list[int], Given]]:
+        """Options with the same values are run in one set, where they can share their equilibria."""
+        first, *others = (own.at(shares) for own in self.uncertainties)
+        if others and not (
+            first.keys() == others[0].keys()
+            and all(np.array_equal(own, others[0][name], True) for name, own in first.items())
+        ):
+            return [([0], first), ([1], others[0])]
+        return [(list(range(len(self.options))), first)]
 
 
 def _of_options(options: Sequence[Setting], question: Question) -> Iterator[str]:
