@@ -12,7 +12,7 @@ from ...diagnostics import Span
 from .expressions import Formula, Letter, Target
 from .storage import record, stored
 
-FORMAT = 3
+FORMAT = 4
 """The version of a package's files. Whatever the version, `model.json` has `format`, `spec` and `sources`."""
 
 

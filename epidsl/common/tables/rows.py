@@ -1,7 +1,6 @@
 """Rows held as the bytes of their file and the place of each cell, since a string for each cell takes far more room."""
 
 import bisect
-import functools
 import itertools
 import re
 from collections.abc import Callable, Iterator, Sequence
@@ -112,7 +111,9 @@ class Converter(dict[bytes, float]):
         if cells.dtype == object or len(cells) < _SAMPLE:
             return self._each(cells)
         words = cells.view("<u8").reshape(len(cells), -1).T
-        hashes = functools.reduce(lambda mixed, word: (mixed ^ word) * _MIXER, words, np.uint64(0))
+        hashes = words[0] * _MIXER
+        for word in words[1:]:
+            hashes = (hashes ^ word) * _MIXER
         buckets, rows = (hashes >> np.uint64(64 - _BUCKET_BITS)).astype(np.intp), np.arange(len(cells))
         firsts = np.full(1 << _BUCKET_BITS, len(cells))
         np.minimum.at(firsts, buckets, rows)
