@@ -93,7 +93,7 @@ class Rollout:
     def values(self, names: list[str]) -> Array:
         """By node, run and element."""
         chosen = lanes.by_run(self._chunks[0].tape)[..., self.task.package.offsets(names)].transpose(1, 2, 0, 3)
-        return chosen.reshape(len(chosen), -1, chosen.shape[-1])[:, :CHUNK]
+        return chosen.reshape(len(chosen), chosen.shape[1] * self._width, chosen.shape[-1])[:, :CHUNK]
 
     def batch(self, networks: Networks, first: int, weight: float = 0.0) -> Scores:
         """The slopes are those of `weight` times the mean objective.
