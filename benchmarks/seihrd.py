@@ -10,10 +10,9 @@ from .harness import MODELS, Row, agree, fastest, isolated, peak_memory, timed
 
 SPEC = MODELS / "seihrd.epi"
 _CORNER = "Its corner is written as smooth constraints, which makes Ipopt's program larger, and the answer is judged."
-_FAR = "Over so long a time the best plan is far from the first guess, a lockdown, and we take about 1,000 steps to it."
 CASES = [  # the problem, its days, the rounds after the one that checks its answer, its target, and why it may lose
     ("suppression", 91, 10, 1, _CORNER),
-    ("suppression", 910, 0, None, _FAR),
+    ("suppression", 910, 2, None, _CORNER),
     ("mitigation", 406, 3, None, _CORNER),
     ("mitigation", 4061, 2, 1, _CORNER),
 ]

@@ -10,7 +10,9 @@ import numpy as np
 from ..common.display import Progress
 from ..common.traits import METHODS, learns_policy
 from ..diagnostics import InputError
+from .judge import letting_go
 from .judge.appeal import settled
+from .judge.costates import Pricing
 from .judge.judge import of_policy, on_fresh_runs
 from .judge.verdict import OPTIMAL, STOPPED, Verdict
 from .methods.base import CONVERGED, OUT_OF_TIME, UNFINISHED, Answer, Method
@@ -22,7 +24,7 @@ from .methods.selection import load, obstacle, own_refusal, suited
 from .methods.sizing import sized
 from .package import overrides
 from .problems.evaluator import Evaluator
-from .problems.task import Allowance, Task
+from .problems.task import Allowance, EndTimes, Task
 from .results.ensemble import Ensemble
 from .results.plans import PlannedControls, Setting
 from .results.solution import Solution, start_of
@@ -55,7 +57,7 @@ def solve(
         raise InputError(refusal)
     task = _timed(task, allowance)
     try:
-        return _solution(_rounds(task, method, starts, bool(asked)))
+        return _solution(_rounds(task, method, starts, bool(asked)), task.free)
     finally:
         if allowance:
             allowance.seconds = task.time_left
@@ -147,7 +149,7 @@ def _fit(best: Answer) -> "Fit":
     return Fit(best)
 
 
-def _solution(search: _Search) -> Solution:
+def _solution(search: _Search, free: EndTimes | None = None) -> Solution:
     method, answers, verdict = search
     searched = search.best
     best, plan = searched, searched.open_loop
@@ -160,6 +162,7 @@ def _solution(search: _Search) -> Solution:
     task, run, status = best.task, best.run, verdict.status
     package, table = task.package, run._scenario.timetable
     run._remarks, run._setting = list(task.remarks), task.name
+    run._remarks += letting_go.warnings(best) if status == OPTIMAL else []
     unmet = [(name, run.constraints[name]) for name in task.problem.constraints]
     failures = [f"`{report['where']}` by {report['violation']:.6g}" for _, report in unmet if not report["holds"]]
     message = verdict.message
@@ -210,4 +213,5 @@ def _solution(search: _Search) -> Solution:
         value=best.value,
         gap=verdict.gap,
         open_loop=_solution(_Search(method, [plan], None)) if plan else None,
+        _pricing=Pricing.of(best, status, free),
     )

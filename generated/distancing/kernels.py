@@ -375,8 +375,16 @@ def setup(v):
     v[D_initial] = v[D_given] if not math.isnan(v[D_given]) else v[X_initial + 3]
     v[S_initial] = v[S_given] if not math.isnan(v[S_given]) else v[N] - v[I_initial] - v[R_initial] - v[D_initial]
     # distancing.epi:47: state gamma = logit(max(1, R - X1["recovered"]) / X1["active"]), delta = logit...
-    v[gamma_initial] = v[gamma_given] if not math.isnan(v[gamma_given]) else logit(greater(1.0, v[R_initial] - v[X1_initial + 2]) / v[X1_initial + 1])
-    v[delta_initial] = v[delta_given] if not math.isnan(v[delta_given]) else logit(greater(1.0, v[D_initial] - v[X1_initial + 3]) / v[X1_initial + 1])
+    v[gamma_initial] = (
+        v[gamma_given]
+        if not math.isnan(v[gamma_given])
+        else logit(greater(1.0, v[R_initial] - v[X1_initial + 2]) / v[X1_initial + 1])
+    )
+    v[delta_initial] = (
+        v[delta_given]
+        if not math.isnan(v[delta_given])
+        else logit(greater(1.0, v[D_initial] - v[X1_initial + 3]) / v[X1_initial + 1])
+    )
     # distancing.epi:44: random Z_beta ~ normal(0, 1), Z_gamma ~ normal(0, 1), Z_delta ~ normal(0, 1)
     v[Z_beta_argument] = 0.0
     v[Z_beta_argument2] = 1.0
@@ -420,7 +428,11 @@ def setup(v):
 @kernel
 def setup_tangent(v, d):
     # distancing.epi:57: let epidemic = (kappa_I * I + kappa_R * R + kappa_D * D) / N
-    d[epidemic_start] = weighted(v[I_initial] / v[N], d[kappa_I]) + weighted(v[R_initial] / v[N], d[kappa_R]) + weighted(v[D_initial] / v[N], d[kappa_D])
+    d[epidemic_start] = (
+        weighted(v[I_initial] / v[N], d[kappa_I])
+        + weighted(v[R_initial] / v[N], d[kappa_R])
+        + weighted(v[D_initial] / v[N], d[kappa_D])
+    )
     # distancing.epi:59: let SPX0 = initial(kappa0 + sum(k, kappa[k] * friday[k] / 100) + epidemic)
     d[SPX0_part] = 0.0
     for k in range(6):
@@ -461,13 +473,33 @@ def setup_adjoint(v, a):
 @kernel
 def setup_second(v, d, a, da):
     # distancing.epi:38: observe market: close ~ normal(kappa0 + sum(k, kappa[k] * mobility[k] / 100) +
-    da[sigma_SPX] += 0.0 if a[market_sample_part3] == 0.0 and da[market_sample_part3] == 0.0 and not math.isnan(d[engine_fired]) else weighted(weighted(-1.0 / v[sigma_SPX] ** 2, a[market_sample_part3]), d[sigma_SPX]) + weighted(1.0 / v[sigma_SPX], da[market_sample_part3])
+    da[sigma_SPX] += (
+        0.0
+        if a[market_sample_part3] == 0.0 and da[market_sample_part3] == 0.0 and not math.isnan(d[engine_fired])
+        else weighted(weighted(-1.0 / v[sigma_SPX] ** 2, a[market_sample_part3]), d[sigma_SPX])
+        + weighted(1.0 / v[sigma_SPX], da[market_sample_part3])
+    )
     # distancing.epi:36: observe fatalities: logit((X["deaths"] - X1["deaths"]) / X1["active"]) /
-    da[sigma_delta] += 0.0 if a[fatalities_sample_part2] == 0.0 and da[fatalities_sample_part2] == 0.0 and not math.isnan(d[engine_fired]) else weighted(weighted(-1.0 / v[sigma_delta] ** 2, a[fatalities_sample_part2]), d[sigma_delta]) + weighted(1.0 / v[sigma_delta], da[fatalities_sample_part2])
+    da[sigma_delta] += (
+        0.0
+        if a[fatalities_sample_part2] == 0.0 and da[fatalities_sample_part2] == 0.0 and not math.isnan(d[engine_fired])
+        else weighted(weighted(-1.0 / v[sigma_delta] ** 2, a[fatalities_sample_part2]), d[sigma_delta])
+        + weighted(1.0 / v[sigma_delta], da[fatalities_sample_part2])
+    )
     # distancing.epi:34: observe recoveries: logit((X["recovered"] - X1["recovered"]) / X1["active"]) /
-    da[sigma_gamma] += 0.0 if a[recoveries_sample_part2] == 0.0 and da[recoveries_sample_part2] == 0.0 and not math.isnan(d[engine_fired]) else weighted(weighted(-1.0 / v[sigma_gamma] ** 2, a[recoveries_sample_part2]), d[sigma_gamma]) + weighted(1.0 / v[sigma_gamma], da[recoveries_sample_part2])
+    da[sigma_gamma] += (
+        0.0
+        if a[recoveries_sample_part2] == 0.0 and da[recoveries_sample_part2] == 0.0 and not math.isnan(d[engine_fired])
+        else weighted(weighted(-1.0 / v[sigma_gamma] ** 2, a[recoveries_sample_part2]), d[sigma_gamma])
+        + weighted(1.0 / v[sigma_gamma], da[recoveries_sample_part2])
+    )
     # distancing.epi:32: observe infections: logit((X["total_cases"] - X1["total_cases"]) / (X1["active...
-    da[sigma_beta] += 0.0 if a[infections_sample_part3] == 0.0 and da[infections_sample_part3] == 0.0 and not math.isnan(d[engine_fired]) else weighted(weighted(-1.0 / v[sigma_beta] ** 2, a[infections_sample_part3]), d[sigma_beta]) + weighted(1.0 / v[sigma_beta], da[infections_sample_part3])
+    da[sigma_beta] += (
+        0.0
+        if a[infections_sample_part3] == 0.0 and da[infections_sample_part3] == 0.0 and not math.isnan(d[engine_fired])
+        else weighted(weighted(-1.0 / v[sigma_beta] ** 2, a[infections_sample_part3]), d[sigma_beta])
+        + weighted(1.0 / v[sigma_beta], da[infections_sample_part3])
+    )
     # distancing.epi:59: let SPX0 = initial(kappa0 + sum(k, kappa[k] * friday[k] / 100) + epidemic)
     da[kappa0] += da[SPX0]
     da[SPX0_part] += da[SPX0]
@@ -503,12 +535,45 @@ def setup_sensitivity(v, a):
     a[R_initial] += weighted(v[kappa_R] / v[N], a[epidemic_start])
     a[kappa_D] += weighted(v[D_initial] / v[N], a[epidemic_start])
     a[D_initial] += weighted(v[kappa_D] / v[N], a[epidemic_start])
-    a[N] -= weighted((v[kappa_I] * v[I_initial] + v[kappa_R] * v[R_initial] + v[kappa_D] * v[D_initial]) / v[N] ** 2, a[epidemic_start])
+    a[N] -= weighted(
+        (v[kappa_I] * v[I_initial] + v[kappa_R] * v[R_initial] + v[kappa_D] * v[D_initial]) / v[N] ** 2,
+        a[epidemic_start],
+    )
     # distancing.epi:47: state gamma = logit(max(1, R - X1["recovered"]) / X1["active"]), delta = logit...
     a[delta_given] += (1.0 if not math.isnan(v[delta_given]) else 0.0) * a[delta_initial]
-    a[D_initial] += weighted(0.0 if not math.isnan(v[delta_given]) else (0.0 if 1.0 >= v[D_initial] - v[X1_initial + 3] else 1.0) / (1.0 if 1.0 >= v[D_initial] - v[X1_initial + 3] else v[D_initial] - v[X1_initial + 3]) + (0.0 if 1.0 >= v[D_initial] - v[X1_initial + 3] else 1.0) / (v[X1_initial + 1] * (1.0 - (1.0 if 1.0 >= v[D_initial] - v[X1_initial + 3] else v[D_initial] - v[X1_initial + 3]) / v[X1_initial + 1])), a[delta_initial])
+    a[D_initial] += weighted(
+        0.0
+        if not math.isnan(v[delta_given])
+        else (0.0 if 1.0 >= v[D_initial] - v[X1_initial + 3] else 1.0)
+        / (1.0 if 1.0 >= v[D_initial] - v[X1_initial + 3] else v[D_initial] - v[X1_initial + 3])
+        + (0.0 if 1.0 >= v[D_initial] - v[X1_initial + 3] else 1.0)
+        / (
+            v[X1_initial + 1]
+            * (
+                1.0
+                - (1.0 if 1.0 >= v[D_initial] - v[X1_initial + 3] else v[D_initial] - v[X1_initial + 3])
+                / v[X1_initial + 1]
+            )
+        ),
+        a[delta_initial],
+    )
     a[gamma_given] += (1.0 if not math.isnan(v[gamma_given]) else 0.0) * a[gamma_initial]
-    a[R_initial] += weighted(0.0 if not math.isnan(v[gamma_given]) else (0.0 if 1.0 >= v[R_initial] - v[X1_initial + 2] else 1.0) / (1.0 if 1.0 >= v[R_initial] - v[X1_initial + 2] else v[R_initial] - v[X1_initial + 2]) + (0.0 if 1.0 >= v[R_initial] - v[X1_initial + 2] else 1.0) / (v[X1_initial + 1] * (1.0 - (1.0 if 1.0 >= v[R_initial] - v[X1_initial + 2] else v[R_initial] - v[X1_initial + 2]) / v[X1_initial + 1])), a[gamma_initial])
+    a[R_initial] += weighted(
+        0.0
+        if not math.isnan(v[gamma_given])
+        else (0.0 if 1.0 >= v[R_initial] - v[X1_initial + 2] else 1.0)
+        / (1.0 if 1.0 >= v[R_initial] - v[X1_initial + 2] else v[R_initial] - v[X1_initial + 2])
+        + (0.0 if 1.0 >= v[R_initial] - v[X1_initial + 2] else 1.0)
+        / (
+            v[X1_initial + 1]
+            * (
+                1.0
+                - (1.0 if 1.0 >= v[R_initial] - v[X1_initial + 2] else v[R_initial] - v[X1_initial + 2])
+                / v[X1_initial + 1]
+            )
+        ),
+        a[gamma_initial],
+    )
     # distancing.epi:42: compartment S = N - I - R - D, I = X["active"], R = X["recovered"], D = X["dea...
     a[S_given] += (1.0 if not math.isnan(v[S_given]) else 0.0) * a[S_initial]
     a[N] += (0.0 if not math.isnan(v[S_given]) else 1.0) * a[S_initial]
@@ -531,21 +596,72 @@ def hold(v):
     v[infections_sample_part2] = 0.0
     for k in range(6):
         v[infections_sample_part2] += v[c + k] * v[recent + k] * v[SPX0_part2]
-    v[infections_sample_part] = 0.5 * ((logit((v[X] - v[X1]) / (v[X1 + 1] * (1.0 - v[X1] / v[N]))) - (v[c0] + v[infections_sample_part2])) / v[sigma_beta]) ** 2 + v[infections_sample_part3] + 0.9189385332046727
+    v[infections_sample_part] = (
+        0.5
+        * (
+            (logit((v[X] - v[X1]) / (v[X1 + 1] * (1.0 - v[X1] / v[N]))) - (v[c0] + v[infections_sample_part2]))
+            / v[sigma_beta]
+        )
+        ** 2
+        + v[infections_sample_part3]
+        + 0.9189385332046727
+    )
     v[infections_observed_data_part] = logit((v[X] - v[X1]) / (v[X1 + 1] * (1.0 - v[X1] / v[N])))
     v[infections_observed_model_part] = v[c0] + v[infections_sample_part2]
     # distancing.epi:34: observe recoveries: logit((X["recovered"] - X1["recovered"]) / X1["active"]) /
-    v[recoveries_sample_part] = 0.5 * ((logit((v[X + 2] - v[X1 + 2]) / v[X1 + 1]) / logit((v[X1 + 2] - v[X2 + 2]) / v[X2 + 1]) - 1.0 - v[mu_gamma]) / v[sigma_gamma]) ** 2 + v[recoveries_sample_part2] + 0.9189385332046727
-    v[recoveries_observed_data_part] = logit((v[X + 2] - v[X1 + 2]) / v[X1 + 1]) / logit((v[X1 + 2] - v[X2 + 2]) / v[X2 + 1]) - 1.0
+    v[recoveries_sample_part] = (
+        0.5
+        * (
+            (logit((v[X + 2] - v[X1 + 2]) / v[X1 + 1]) / logit((v[X1 + 2] - v[X2 + 2]) / v[X2 + 1]) - 1.0 - v[mu_gamma])
+            / v[sigma_gamma]
+        )
+        ** 2
+        + v[recoveries_sample_part2]
+        + 0.9189385332046727
+    )
+    v[recoveries_observed_data_part] = (
+        logit((v[X + 2] - v[X1 + 2]) / v[X1 + 1]) / logit((v[X1 + 2] - v[X2 + 2]) / v[X2 + 1]) - 1.0
+    )
     # distancing.epi:36: observe fatalities: logit((X["deaths"] - X1["deaths"]) / X1["active"]) /
-    v[fatalities_sample_part] = 0.5 * ((logit((v[X + 3] - v[X1 + 3]) / v[X1 + 1]) / logit((v[X1 + 3] - v[X2 + 3]) / v[X2 + 1]) - 1.0 - v[mu_delta]) / v[sigma_delta]) ** 2 + v[fatalities_sample_part2] + 0.9189385332046727
-    v[fatalities_observed_data_part] = logit((v[X + 3] - v[X1 + 3]) / v[X1 + 1]) / logit((v[X1 + 3] - v[X2 + 3]) / v[X2 + 1]) - 1.0
+    v[fatalities_sample_part] = (
+        0.5
+        * (
+            (logit((v[X + 3] - v[X1 + 3]) / v[X1 + 1]) / logit((v[X1 + 3] - v[X2 + 3]) / v[X2 + 1]) - 1.0 - v[mu_delta])
+            / v[sigma_delta]
+        )
+        ** 2
+        + v[fatalities_sample_part2]
+        + 0.9189385332046727
+    )
+    v[fatalities_observed_data_part] = (
+        logit((v[X + 3] - v[X1 + 3]) / v[X1 + 1]) / logit((v[X1 + 3] - v[X2 + 3]) / v[X2 + 1]) - 1.0
+    )
     # distancing.epi:38: observe market: close ~ normal(kappa0 + sum(k, kappa[k] * mobility[k] / 100) +
     v[market_sample_part2] = 0.0
     for k in range(6):
         v[market_sample_part2] += v[kappa + k] * v[mobility + k] * v[SPX0_part2]
-    v[market_sample_part] = 0.5 * ((v[close] - (v[kappa0] + v[market_sample_part2] + (v[kappa_I] * v[X + 1] + v[kappa_R] * v[X + 2] + v[kappa_D] * v[X + 3]) / v[N])) / v[sigma_SPX]) ** 2 + v[market_sample_part3] + 0.9189385332046727
-    v[market_observed_model_part] = v[kappa0] + v[market_sample_part2] + (v[kappa_I] * v[X + 1] + v[kappa_R] * v[X + 2] + v[kappa_D] * v[X + 3]) / v[N]
+    v[market_sample_part] = (
+        0.5
+        * (
+            (
+                v[close]
+                - (
+                    v[kappa0]
+                    + v[market_sample_part2]
+                    + (v[kappa_I] * v[X + 1] + v[kappa_R] * v[X + 2] + v[kappa_D] * v[X + 3]) / v[N]
+                )
+            )
+            / v[sigma_SPX]
+        )
+        ** 2
+        + v[market_sample_part3]
+        + 0.9189385332046727
+    )
+    v[market_observed_model_part] = (
+        v[kappa0]
+        + v[market_sample_part2]
+        + (v[kappa_I] * v[X + 1] + v[kappa_R] * v[X + 2] + v[kappa_D] * v[X + 3]) / v[N]
+    )
     for j in range(6):
         # distancing.epi:69: constraint familiar[j]: always initial(lowest[j]) <= 100 * sum(k, initial(A[j,...
         v[familiar_excess_part + j] = 0.0
@@ -566,16 +682,145 @@ def hold_tangent(v, d):
     d[infections_sample_part2] = 0.0
     for k in range(6):
         d[infections_sample_part2] += v[recent + k] * v[SPX0_part2] * d[c + k]
-    d[infections_sample_part] = weighted(0.5 * (2.0 * v[c0] + 2.0 * v[infections_sample_part2] - 2.0 * logit((v[X] - v[X1]) / (v[X1 + 1] * (1.0 - v[X1] / v[N])))) / v[sigma_beta] ** 2, d[c0]) + weighted(0.5 * (2.0 * v[c0] + 2.0 * v[infections_sample_part2] - 2.0 * logit((v[X] - v[X1]) / (v[X1 + 1] * (1.0 - v[X1] / v[N])))) / v[sigma_beta] ** 2, d[infections_sample_part2]) - weighted((logit((v[X] - v[X1]) / (v[X1 + 1] * (1.0 - v[X1] / v[N]))) - v[c0] - v[infections_sample_part2]) ** 2 / v[sigma_beta] ** 3, d[sigma_beta]) + d[infections_sample_part3]
+    d[infections_sample_part] = (
+        weighted(
+            0.5
+            * (
+                2.0 * v[c0]
+                + 2.0 * v[infections_sample_part2]
+                - 2.0 * logit((v[X] - v[X1]) / (v[X1 + 1] * (1.0 - v[X1] / v[N])))
+            )
+            / v[sigma_beta] ** 2,
+            d[c0],
+        )
+        + weighted(
+            0.5
+            * (
+                2.0 * v[c0]
+                + 2.0 * v[infections_sample_part2]
+                - 2.0 * logit((v[X] - v[X1]) / (v[X1 + 1] * (1.0 - v[X1] / v[N])))
+            )
+            / v[sigma_beta] ** 2,
+            d[infections_sample_part2],
+        )
+        - weighted(
+            (logit((v[X] - v[X1]) / (v[X1 + 1] * (1.0 - v[X1] / v[N]))) - v[c0] - v[infections_sample_part2]) ** 2
+            / v[sigma_beta] ** 3,
+            d[sigma_beta],
+        )
+        + d[infections_sample_part3]
+    )
     # distancing.epi:34: observe recoveries: logit((X["recovered"] - X1["recovered"]) / X1["active"]) /
-    d[recoveries_sample_part] = weighted(0.5 * (2.0 * v[mu_gamma] - 2.0 * (logit((v[X + 2] - v[X1 + 2]) / v[X1 + 1]) / logit((v[X1 + 2] - v[X2 + 2]) / v[X2 + 1]) - 1.0)) / v[sigma_gamma] ** 2, d[mu_gamma]) - weighted((logit((v[X + 2] - v[X1 + 2]) / v[X1 + 1]) / logit((v[X1 + 2] - v[X2 + 2]) / v[X2 + 1]) - 1.0 - v[mu_gamma]) ** 2 / v[sigma_gamma] ** 3, d[sigma_gamma]) + d[recoveries_sample_part2]
+    d[recoveries_sample_part] = (
+        weighted(
+            0.5
+            * (
+                2.0 * v[mu_gamma]
+                - 2.0 * (logit((v[X + 2] - v[X1 + 2]) / v[X1 + 1]) / logit((v[X1 + 2] - v[X2 + 2]) / v[X2 + 1]) - 1.0)
+            )
+            / v[sigma_gamma] ** 2,
+            d[mu_gamma],
+        )
+        - weighted(
+            (logit((v[X + 2] - v[X1 + 2]) / v[X1 + 1]) / logit((v[X1 + 2] - v[X2 + 2]) / v[X2 + 1]) - 1.0 - v[mu_gamma])
+            ** 2
+            / v[sigma_gamma] ** 3,
+            d[sigma_gamma],
+        )
+        + d[recoveries_sample_part2]
+    )
     # distancing.epi:36: observe fatalities: logit((X["deaths"] - X1["deaths"]) / X1["active"]) /
-    d[fatalities_sample_part] = weighted(0.5 * (2.0 * v[mu_delta] - 2.0 * (logit((v[X + 3] - v[X1 + 3]) / v[X1 + 1]) / logit((v[X1 + 3] - v[X2 + 3]) / v[X2 + 1]) - 1.0)) / v[sigma_delta] ** 2, d[mu_delta]) - weighted((logit((v[X + 3] - v[X1 + 3]) / v[X1 + 1]) / logit((v[X1 + 3] - v[X2 + 3]) / v[X2 + 1]) - 1.0 - v[mu_delta]) ** 2 / v[sigma_delta] ** 3, d[sigma_delta]) + d[fatalities_sample_part2]
+    d[fatalities_sample_part] = (
+        weighted(
+            0.5
+            * (
+                2.0 * v[mu_delta]
+                - 2.0 * (logit((v[X + 3] - v[X1 + 3]) / v[X1 + 1]) / logit((v[X1 + 3] - v[X2 + 3]) / v[X2 + 1]) - 1.0)
+            )
+            / v[sigma_delta] ** 2,
+            d[mu_delta],
+        )
+        - weighted(
+            (logit((v[X + 3] - v[X1 + 3]) / v[X1 + 1]) / logit((v[X1 + 3] - v[X2 + 3]) / v[X2 + 1]) - 1.0 - v[mu_delta])
+            ** 2
+            / v[sigma_delta] ** 3,
+            d[sigma_delta],
+        )
+        + d[fatalities_sample_part2]
+    )
     # distancing.epi:38: observe market: close ~ normal(kappa0 + sum(k, kappa[k] * mobility[k] / 100) +
     d[market_sample_part2] = 0.0
     for k in range(6):
         d[market_sample_part2] += v[mobility + k] * v[SPX0_part2] * d[kappa + k]
-    d[market_sample_part] = weighted(0.5 * (2.0 * v[kappa0] + 2.0 * v[market_sample_part2] + 2.0 * (v[X + 1] * v[kappa_I] + v[X + 2] * v[kappa_R] + v[X + 3] * v[kappa_D]) / v[N] - 2.0 * v[close]) / v[sigma_SPX] ** 2, d[kappa0]) + weighted(0.5 * (2.0 * v[kappa0] + 2.0 * v[market_sample_part2] + 2.0 * (v[X + 1] * v[kappa_I] + v[X + 2] * v[kappa_R] + v[X + 3] * v[kappa_D]) / v[N] - 2.0 * v[close]) / v[sigma_SPX] ** 2, d[market_sample_part2]) - weighted(v[X + 1] * (v[close] - v[kappa0] - v[market_sample_part2] - (v[X + 1] * v[kappa_I] + v[X + 2] * v[kappa_R] + v[X + 3] * v[kappa_D]) / v[N]) / (v[N] * v[sigma_SPX] ** 2), d[kappa_I]) - weighted(v[X + 2] * (v[close] - v[kappa0] - v[market_sample_part2] - (v[X + 1] * v[kappa_I] + v[X + 2] * v[kappa_R] + v[X + 3] * v[kappa_D]) / v[N]) / (v[N] * v[sigma_SPX] ** 2), d[kappa_R]) - weighted(v[X + 3] * (v[close] - v[kappa0] - v[market_sample_part2] - (v[X + 1] * v[kappa_I] + v[X + 2] * v[kappa_R] + v[X + 3] * v[kappa_D]) / v[N]) / (v[N] * v[sigma_SPX] ** 2), d[kappa_D]) - weighted((v[close] - v[kappa0] - v[market_sample_part2] - (v[X + 1] * v[kappa_I] + v[X + 2] * v[kappa_R] + v[X + 3] * v[kappa_D]) / v[N]) ** 2 / v[sigma_SPX] ** 3, d[sigma_SPX]) + d[market_sample_part3]
+    d[market_sample_part] = (
+        weighted(
+            0.5
+            * (
+                2.0 * v[kappa0]
+                + 2.0 * v[market_sample_part2]
+                + 2.0 * (v[X + 1] * v[kappa_I] + v[X + 2] * v[kappa_R] + v[X + 3] * v[kappa_D]) / v[N]
+                - 2.0 * v[close]
+            )
+            / v[sigma_SPX] ** 2,
+            d[kappa0],
+        )
+        + weighted(
+            0.5
+            * (
+                2.0 * v[kappa0]
+                + 2.0 * v[market_sample_part2]
+                + 2.0 * (v[X + 1] * v[kappa_I] + v[X + 2] * v[kappa_R] + v[X + 3] * v[kappa_D]) / v[N]
+                - 2.0 * v[close]
+            )
+            / v[sigma_SPX] ** 2,
+            d[market_sample_part2],
+        )
+        - weighted(
+            v[X + 1]
+            * (
+                v[close]
+                - v[kappa0]
+                - v[market_sample_part2]
+                - (v[X + 1] * v[kappa_I] + v[X + 2] * v[kappa_R] + v[X + 3] * v[kappa_D]) / v[N]
+            )
+            / (v[N] * v[sigma_SPX] ** 2),
+            d[kappa_I],
+        )
+        - weighted(
+            v[X + 2]
+            * (
+                v[close]
+                - v[kappa0]
+                - v[market_sample_part2]
+                - (v[X + 1] * v[kappa_I] + v[X + 2] * v[kappa_R] + v[X + 3] * v[kappa_D]) / v[N]
+            )
+            / (v[N] * v[sigma_SPX] ** 2),
+            d[kappa_R],
+        )
+        - weighted(
+            v[X + 3]
+            * (
+                v[close]
+                - v[kappa0]
+                - v[market_sample_part2]
+                - (v[X + 1] * v[kappa_I] + v[X + 2] * v[kappa_R] + v[X + 3] * v[kappa_D]) / v[N]
+            )
+            / (v[N] * v[sigma_SPX] ** 2),
+            d[kappa_D],
+        )
+        - weighted(
+            (
+                v[close]
+                - v[kappa0]
+                - v[market_sample_part2]
+                - (v[X + 1] * v[kappa_I] + v[X + 2] * v[kappa_R] + v[X + 3] * v[kappa_D]) / v[N]
+            )
+            ** 2
+            / v[sigma_SPX] ** 3,
+            d[sigma_SPX],
+        )
+        + d[market_sample_part3]
+    )
     for j in range(6):
         # distancing.epi:69: constraint familiar[j]: always initial(lowest[j]) <= 100 * sum(k, initial(A[j,...
         d[familiar_excess_part + j] = 0.0
@@ -594,27 +839,135 @@ def hold_adjoint(v, a):
         for k in range(6):
             a[alpha + k] += v[A_initial + 6 * j + k] * a[familiar_excess_part + j]
     # distancing.epi:38: observe market: close ~ normal(kappa0 + sum(k, kappa[k] * mobility[k] / 100) +
-    a[kappa0] += weighted(0.5 * (2.0 * v[kappa0] + 2.0 * v[market_sample_part2] + 2.0 * (v[X + 1] * v[kappa_I] + v[X + 2] * v[kappa_R] + v[X + 3] * v[kappa_D]) / v[N] - 2.0 * v[close]) / v[sigma_SPX] ** 2, a[market_sample_part])
-    a[market_sample_part2] += weighted(0.5 * (2.0 * v[kappa0] + 2.0 * v[market_sample_part2] + 2.0 * (v[X + 1] * v[kappa_I] + v[X + 2] * v[kappa_R] + v[X + 3] * v[kappa_D]) / v[N] - 2.0 * v[close]) / v[sigma_SPX] ** 2, a[market_sample_part])
-    a[kappa_I] -= weighted(v[X + 1] * (v[close] - v[kappa0] - v[market_sample_part2] - (v[X + 1] * v[kappa_I] + v[X + 2] * v[kappa_R] + v[X + 3] * v[kappa_D]) / v[N]) / (v[N] * v[sigma_SPX] ** 2), a[market_sample_part])
-    a[kappa_R] -= weighted(v[X + 2] * (v[close] - v[kappa0] - v[market_sample_part2] - (v[X + 1] * v[kappa_I] + v[X + 2] * v[kappa_R] + v[X + 3] * v[kappa_D]) / v[N]) / (v[N] * v[sigma_SPX] ** 2), a[market_sample_part])
-    a[kappa_D] -= weighted(v[X + 3] * (v[close] - v[kappa0] - v[market_sample_part2] - (v[X + 1] * v[kappa_I] + v[X + 2] * v[kappa_R] + v[X + 3] * v[kappa_D]) / v[N]) / (v[N] * v[sigma_SPX] ** 2), a[market_sample_part])
-    a[sigma_SPX] -= weighted((v[close] - v[kappa0] - v[market_sample_part2] - (v[X + 1] * v[kappa_I] + v[X + 2] * v[kappa_R] + v[X + 3] * v[kappa_D]) / v[N]) ** 2 / v[sigma_SPX] ** 3, a[market_sample_part])
+    a[kappa0] += weighted(
+        0.5
+        * (
+            2.0 * v[kappa0]
+            + 2.0 * v[market_sample_part2]
+            + 2.0 * (v[X + 1] * v[kappa_I] + v[X + 2] * v[kappa_R] + v[X + 3] * v[kappa_D]) / v[N]
+            - 2.0 * v[close]
+        )
+        / v[sigma_SPX] ** 2,
+        a[market_sample_part],
+    )
+    a[market_sample_part2] += weighted(
+        0.5
+        * (
+            2.0 * v[kappa0]
+            + 2.0 * v[market_sample_part2]
+            + 2.0 * (v[X + 1] * v[kappa_I] + v[X + 2] * v[kappa_R] + v[X + 3] * v[kappa_D]) / v[N]
+            - 2.0 * v[close]
+        )
+        / v[sigma_SPX] ** 2,
+        a[market_sample_part],
+    )
+    a[kappa_I] -= weighted(
+        v[X + 1]
+        * (
+            v[close]
+            - v[kappa0]
+            - v[market_sample_part2]
+            - (v[X + 1] * v[kappa_I] + v[X + 2] * v[kappa_R] + v[X + 3] * v[kappa_D]) / v[N]
+        )
+        / (v[N] * v[sigma_SPX] ** 2),
+        a[market_sample_part],
+    )
+    a[kappa_R] -= weighted(
+        v[X + 2]
+        * (
+            v[close]
+            - v[kappa0]
+            - v[market_sample_part2]
+            - (v[X + 1] * v[kappa_I] + v[X + 2] * v[kappa_R] + v[X + 3] * v[kappa_D]) / v[N]
+        )
+        / (v[N] * v[sigma_SPX] ** 2),
+        a[market_sample_part],
+    )
+    a[kappa_D] -= weighted(
+        v[X + 3]
+        * (
+            v[close]
+            - v[kappa0]
+            - v[market_sample_part2]
+            - (v[X + 1] * v[kappa_I] + v[X + 2] * v[kappa_R] + v[X + 3] * v[kappa_D]) / v[N]
+        )
+        / (v[N] * v[sigma_SPX] ** 2),
+        a[market_sample_part],
+    )
+    a[sigma_SPX] -= weighted(
+        (
+            v[close]
+            - v[kappa0]
+            - v[market_sample_part2]
+            - (v[X + 1] * v[kappa_I] + v[X + 2] * v[kappa_R] + v[X + 3] * v[kappa_D]) / v[N]
+        )
+        ** 2
+        / v[sigma_SPX] ** 3,
+        a[market_sample_part],
+    )
     a[market_sample_part3] += a[market_sample_part]
     for k in range(6):
         a[kappa + k] += v[mobility + k] * v[SPX0_part2] * a[market_sample_part2]
     # distancing.epi:36: observe fatalities: logit((X["deaths"] - X1["deaths"]) / X1["active"]) /
-    a[mu_delta] += weighted(0.5 * (2.0 * v[mu_delta] - 2.0 * (logit((v[X + 3] - v[X1 + 3]) / v[X1 + 1]) / logit((v[X1 + 3] - v[X2 + 3]) / v[X2 + 1]) - 1.0)) / v[sigma_delta] ** 2, a[fatalities_sample_part])
-    a[sigma_delta] -= weighted((logit((v[X + 3] - v[X1 + 3]) / v[X1 + 1]) / logit((v[X1 + 3] - v[X2 + 3]) / v[X2 + 1]) - 1.0 - v[mu_delta]) ** 2 / v[sigma_delta] ** 3, a[fatalities_sample_part])
+    a[mu_delta] += weighted(
+        0.5
+        * (
+            2.0 * v[mu_delta]
+            - 2.0 * (logit((v[X + 3] - v[X1 + 3]) / v[X1 + 1]) / logit((v[X1 + 3] - v[X2 + 3]) / v[X2 + 1]) - 1.0)
+        )
+        / v[sigma_delta] ** 2,
+        a[fatalities_sample_part],
+    )
+    a[sigma_delta] -= weighted(
+        (logit((v[X + 3] - v[X1 + 3]) / v[X1 + 1]) / logit((v[X1 + 3] - v[X2 + 3]) / v[X2 + 1]) - 1.0 - v[mu_delta])
+        ** 2
+        / v[sigma_delta] ** 3,
+        a[fatalities_sample_part],
+    )
     a[fatalities_sample_part2] += a[fatalities_sample_part]
     # distancing.epi:34: observe recoveries: logit((X["recovered"] - X1["recovered"]) / X1["active"]) /
-    a[mu_gamma] += weighted(0.5 * (2.0 * v[mu_gamma] - 2.0 * (logit((v[X + 2] - v[X1 + 2]) / v[X1 + 1]) / logit((v[X1 + 2] - v[X2 + 2]) / v[X2 + 1]) - 1.0)) / v[sigma_gamma] ** 2, a[recoveries_sample_part])
-    a[sigma_gamma] -= weighted((logit((v[X + 2] - v[X1 + 2]) / v[X1 + 1]) / logit((v[X1 + 2] - v[X2 + 2]) / v[X2 + 1]) - 1.0 - v[mu_gamma]) ** 2 / v[sigma_gamma] ** 3, a[recoveries_sample_part])
+    a[mu_gamma] += weighted(
+        0.5
+        * (
+            2.0 * v[mu_gamma]
+            - 2.0 * (logit((v[X + 2] - v[X1 + 2]) / v[X1 + 1]) / logit((v[X1 + 2] - v[X2 + 2]) / v[X2 + 1]) - 1.0)
+        )
+        / v[sigma_gamma] ** 2,
+        a[recoveries_sample_part],
+    )
+    a[sigma_gamma] -= weighted(
+        (logit((v[X + 2] - v[X1 + 2]) / v[X1 + 1]) / logit((v[X1 + 2] - v[X2 + 2]) / v[X2 + 1]) - 1.0 - v[mu_gamma])
+        ** 2
+        / v[sigma_gamma] ** 3,
+        a[recoveries_sample_part],
+    )
     a[recoveries_sample_part2] += a[recoveries_sample_part]
     # distancing.epi:32: observe infections: logit((X["total_cases"] - X1["total_cases"]) / (X1["active...
-    a[c0] += weighted(0.5 * (2.0 * v[c0] + 2.0 * v[infections_sample_part2] - 2.0 * logit((v[X] - v[X1]) / (v[X1 + 1] * (1.0 - v[X1] / v[N])))) / v[sigma_beta] ** 2, a[infections_sample_part])
-    a[infections_sample_part2] += weighted(0.5 * (2.0 * v[c0] + 2.0 * v[infections_sample_part2] - 2.0 * logit((v[X] - v[X1]) / (v[X1 + 1] * (1.0 - v[X1] / v[N])))) / v[sigma_beta] ** 2, a[infections_sample_part])
-    a[sigma_beta] -= weighted((logit((v[X] - v[X1]) / (v[X1 + 1] * (1.0 - v[X1] / v[N]))) - v[c0] - v[infections_sample_part2]) ** 2 / v[sigma_beta] ** 3, a[infections_sample_part])
+    a[c0] += weighted(
+        0.5
+        * (
+            2.0 * v[c0]
+            + 2.0 * v[infections_sample_part2]
+            - 2.0 * logit((v[X] - v[X1]) / (v[X1 + 1] * (1.0 - v[X1] / v[N])))
+        )
+        / v[sigma_beta] ** 2,
+        a[infections_sample_part],
+    )
+    a[infections_sample_part2] += weighted(
+        0.5
+        * (
+            2.0 * v[c0]
+            + 2.0 * v[infections_sample_part2]
+            - 2.0 * logit((v[X] - v[X1]) / (v[X1 + 1] * (1.0 - v[X1] / v[N])))
+        )
+        / v[sigma_beta] ** 2,
+        a[infections_sample_part],
+    )
+    a[sigma_beta] -= weighted(
+        (logit((v[X] - v[X1]) / (v[X1 + 1] * (1.0 - v[X1] / v[N]))) - v[c0] - v[infections_sample_part2]) ** 2
+        / v[sigma_beta] ** 3,
+        a[infections_sample_part],
+    )
     a[infections_sample_part3] += a[infections_sample_part]
     for k in range(6):
         a[c + k] += v[recent + k] * v[SPX0_part2] * a[infections_sample_part2]
@@ -635,28 +988,537 @@ def hold_second(v, d, a, da):
         for k in range(6):
             da[alpha + k] += v[A_initial + 6 * j + k] * da[familiar_excess_part + j]
     # distancing.epi:38: observe market: close ~ normal(kappa0 + sum(k, kappa[k] * mobility[k] / 100) +
-    da[kappa0] += 0.0 if a[market_sample_part] == 0.0 and da[market_sample_part] == 0.0 and not math.isnan(d[engine_fired]) else weighted(weighted(1.0 / v[sigma_SPX] ** 2, a[market_sample_part]), d[kappa0]) + weighted(weighted(1.0 / v[sigma_SPX] ** 2, a[market_sample_part]), d[market_sample_part2]) + weighted(weighted(v[X + 1] / (v[N] * v[sigma_SPX] ** 2), a[market_sample_part]), d[kappa_I]) + weighted(weighted(v[X + 2] / (v[N] * v[sigma_SPX] ** 2), a[market_sample_part]), d[kappa_R]) + weighted(weighted(v[X + 3] / (v[N] * v[sigma_SPX] ** 2), a[market_sample_part]), d[kappa_D]) + weighted(weighted(-2.0 * (v[kappa0] + v[market_sample_part2] + 0.5 * (2.0 * v[X + 1] * v[kappa_I] + 2.0 * v[X + 2] * v[kappa_R] + 2.0 * v[X + 3] * v[kappa_D]) / v[N] - 0.5 * (2.0 * v[close])) / v[sigma_SPX] ** 3, a[market_sample_part]), d[sigma_SPX]) + weighted((v[kappa0] + v[market_sample_part2] + 0.5 * (2.0 * v[X + 1] * v[kappa_I] + 2.0 * v[X + 2] * v[kappa_R] + 2.0 * v[X + 3] * v[kappa_D]) / v[N] - 0.5 * (2.0 * v[close])) / v[sigma_SPX] ** 2, da[market_sample_part])
-    da[market_sample_part2] += 0.0 if a[market_sample_part] == 0.0 and da[market_sample_part] == 0.0 and not math.isnan(d[engine_fired]) else weighted(weighted(1.0 / v[sigma_SPX] ** 2, a[market_sample_part]), d[kappa0]) + weighted(weighted(1.0 / v[sigma_SPX] ** 2, a[market_sample_part]), d[market_sample_part2]) + weighted(weighted(v[X + 1] / (v[N] * v[sigma_SPX] ** 2), a[market_sample_part]), d[kappa_I]) + weighted(weighted(v[X + 2] / (v[N] * v[sigma_SPX] ** 2), a[market_sample_part]), d[kappa_R]) + weighted(weighted(v[X + 3] / (v[N] * v[sigma_SPX] ** 2), a[market_sample_part]), d[kappa_D]) + weighted(weighted(-2.0 * (v[kappa0] + v[market_sample_part2] + 0.5 * (2.0 * v[X + 1] * v[kappa_I] + 2.0 * v[X + 2] * v[kappa_R] + 2.0 * v[X + 3] * v[kappa_D]) / v[N] - 0.5 * (2.0 * v[close])) / v[sigma_SPX] ** 3, a[market_sample_part]), d[sigma_SPX]) + weighted((v[kappa0] + v[market_sample_part2] + 0.5 * (2.0 * v[X + 1] * v[kappa_I] + 2.0 * v[X + 2] * v[kappa_R] + 2.0 * v[X + 3] * v[kappa_D]) / v[N] - 0.5 * (2.0 * v[close])) / v[sigma_SPX] ** 2, da[market_sample_part])
-    da[kappa_I] += 0.0 if a[market_sample_part] == 0.0 and da[market_sample_part] == 0.0 and not math.isnan(d[engine_fired]) else -weighted(weighted(-v[X + 1] / (v[N] * v[sigma_SPX] ** 2), a[market_sample_part]), d[kappa0]) - weighted(weighted(-v[X + 1] / (v[N] * v[sigma_SPX] ** 2), a[market_sample_part]), d[market_sample_part2]) - weighted(weighted(-v[X + 1] ** 2 / (v[N] ** 2 * v[sigma_SPX] ** 2), a[market_sample_part]), d[kappa_I]) - weighted(weighted(-v[X + 1] * v[X + 2] / (v[N] ** 2 * v[sigma_SPX] ** 2), a[market_sample_part]), d[kappa_R]) - weighted(weighted(-v[X + 1] * v[X + 3] / (v[N] ** 2 * v[sigma_SPX] ** 2), a[market_sample_part]), d[kappa_D]) - weighted(weighted(-2.0 * v[X + 1] * (v[close] - v[kappa0] - v[market_sample_part2] - (v[X + 1] * v[kappa_I] + v[X + 2] * v[kappa_R] + v[X + 3] * v[kappa_D]) / v[N]) / (v[N] * v[sigma_SPX] ** 3), a[market_sample_part]), d[sigma_SPX]) - weighted(v[X + 1] * (v[close] - v[kappa0] - v[market_sample_part2] - (v[X + 1] * v[kappa_I] + v[X + 2] * v[kappa_R] + v[X + 3] * v[kappa_D]) / v[N]) / (v[N] * v[sigma_SPX] ** 2), da[market_sample_part])
-    da[kappa_R] += 0.0 if a[market_sample_part] == 0.0 and da[market_sample_part] == 0.0 and not math.isnan(d[engine_fired]) else -weighted(weighted(-v[X + 2] / (v[N] * v[sigma_SPX] ** 2), a[market_sample_part]), d[kappa0]) - weighted(weighted(-v[X + 2] / (v[N] * v[sigma_SPX] ** 2), a[market_sample_part]), d[market_sample_part2]) - weighted(weighted(-v[X + 2] * v[X + 1] / (v[N] ** 2 * v[sigma_SPX] ** 2), a[market_sample_part]), d[kappa_I]) - weighted(weighted(-v[X + 2] ** 2 / (v[N] ** 2 * v[sigma_SPX] ** 2), a[market_sample_part]), d[kappa_R]) - weighted(weighted(-v[X + 2] * v[X + 3] / (v[N] ** 2 * v[sigma_SPX] ** 2), a[market_sample_part]), d[kappa_D]) - weighted(weighted(-2.0 * v[X + 2] * (v[close] - v[kappa0] - v[market_sample_part2] - (v[X + 2] * v[kappa_R] + v[X + 1] * v[kappa_I] + v[X + 3] * v[kappa_D]) / v[N]) / (v[N] * v[sigma_SPX] ** 3), a[market_sample_part]), d[sigma_SPX]) - weighted(v[X + 2] * (v[close] - v[kappa0] - v[market_sample_part2] - (v[X + 2] * v[kappa_R] + v[X + 1] * v[kappa_I] + v[X + 3] * v[kappa_D]) / v[N]) / (v[N] * v[sigma_SPX] ** 2), da[market_sample_part])
-    da[kappa_D] += 0.0 if a[market_sample_part] == 0.0 and da[market_sample_part] == 0.0 and not math.isnan(d[engine_fired]) else -weighted(weighted(-v[X + 3] / (v[N] * v[sigma_SPX] ** 2), a[market_sample_part]), d[kappa0]) - weighted(weighted(-v[X + 3] / (v[N] * v[sigma_SPX] ** 2), a[market_sample_part]), d[market_sample_part2]) - weighted(weighted(-v[X + 3] * v[X + 1] / (v[N] ** 2 * v[sigma_SPX] ** 2), a[market_sample_part]), d[kappa_I]) - weighted(weighted(-v[X + 3] * v[X + 2] / (v[N] ** 2 * v[sigma_SPX] ** 2), a[market_sample_part]), d[kappa_R]) - weighted(weighted(-v[X + 3] ** 2 / (v[N] ** 2 * v[sigma_SPX] ** 2), a[market_sample_part]), d[kappa_D]) - weighted(weighted(-2.0 * v[X + 3] * (v[close] - v[kappa0] - v[market_sample_part2] - (v[X + 3] * v[kappa_D] + v[X + 1] * v[kappa_I] + v[X + 2] * v[kappa_R]) / v[N]) / (v[N] * v[sigma_SPX] ** 3), a[market_sample_part]), d[sigma_SPX]) - weighted(v[X + 3] * (v[close] - v[kappa0] - v[market_sample_part2] - (v[X + 3] * v[kappa_D] + v[X + 1] * v[kappa_I] + v[X + 2] * v[kappa_R]) / v[N]) / (v[N] * v[sigma_SPX] ** 2), da[market_sample_part])
-    da[sigma_SPX] += 0.0 if a[market_sample_part] == 0.0 and da[market_sample_part] == 0.0 and not math.isnan(d[engine_fired]) else -weighted(weighted((2.0 * v[kappa0] + 2.0 * v[market_sample_part2] + 2.0 * (v[X + 1] * v[kappa_I] + v[X + 2] * v[kappa_R] + v[X + 3] * v[kappa_D]) / v[N] - 2.0 * v[close]) / v[sigma_SPX] ** 3, a[market_sample_part]), d[kappa0]) - weighted(weighted((2.0 * v[kappa0] + 2.0 * v[market_sample_part2] + 2.0 * (v[X + 1] * v[kappa_I] + v[X + 2] * v[kappa_R] + v[X + 3] * v[kappa_D]) / v[N] - 2.0 * v[close]) / v[sigma_SPX] ** 3, a[market_sample_part]), d[market_sample_part2]) - weighted(weighted(-2.0 * v[X + 1] * (v[close] - v[kappa0] - v[market_sample_part2] - (v[X + 1] * v[kappa_I] + v[X + 2] * v[kappa_R] + v[X + 3] * v[kappa_D]) / v[N]) / (v[N] * v[sigma_SPX] ** 3), a[market_sample_part]), d[kappa_I]) - weighted(weighted(-2.0 * v[X + 2] * (v[close] - v[kappa0] - v[market_sample_part2] - (v[X + 1] * v[kappa_I] + v[X + 2] * v[kappa_R] + v[X + 3] * v[kappa_D]) / v[N]) / (v[N] * v[sigma_SPX] ** 3), a[market_sample_part]), d[kappa_R]) - weighted(weighted(-2.0 * v[X + 3] * (v[close] - v[kappa0] - v[market_sample_part2] - (v[X + 1] * v[kappa_I] + v[X + 2] * v[kappa_R] + v[X + 3] * v[kappa_D]) / v[N]) / (v[N] * v[sigma_SPX] ** 3), a[market_sample_part]), d[kappa_D]) - weighted(weighted(-3.0 * (v[close] - v[kappa0] - v[market_sample_part2] - (v[X + 1] * v[kappa_I] + v[X + 2] * v[kappa_R] + v[X + 3] * v[kappa_D]) / v[N]) ** 2 / v[sigma_SPX] ** 4, a[market_sample_part]), d[sigma_SPX]) - weighted((v[close] - v[kappa0] - v[market_sample_part2] - (v[X + 1] * v[kappa_I] + v[X + 2] * v[kappa_R] + v[X + 3] * v[kappa_D]) / v[N]) ** 2 / v[sigma_SPX] ** 3, da[market_sample_part])
-    da[market_sample_part3] += 0.0 if a[market_sample_part] == 0.0 and da[market_sample_part] == 0.0 and not math.isnan(d[engine_fired]) else da[market_sample_part]
+    da[kappa0] += (
+        0.0
+        if a[market_sample_part] == 0.0 and da[market_sample_part] == 0.0 and not math.isnan(d[engine_fired])
+        else weighted(weighted(1.0 / v[sigma_SPX] ** 2, a[market_sample_part]), d[kappa0])
+        + weighted(weighted(1.0 / v[sigma_SPX] ** 2, a[market_sample_part]), d[market_sample_part2])
+        + weighted(weighted(v[X + 1] / (v[N] * v[sigma_SPX] ** 2), a[market_sample_part]), d[kappa_I])
+        + weighted(weighted(v[X + 2] / (v[N] * v[sigma_SPX] ** 2), a[market_sample_part]), d[kappa_R])
+        + weighted(weighted(v[X + 3] / (v[N] * v[sigma_SPX] ** 2), a[market_sample_part]), d[kappa_D])
+        + weighted(
+            weighted(
+                -2.0
+                * (
+                    v[kappa0]
+                    + v[market_sample_part2]
+                    + 0.5
+                    * (2.0 * v[X + 1] * v[kappa_I] + 2.0 * v[X + 2] * v[kappa_R] + 2.0 * v[X + 3] * v[kappa_D])
+                    / v[N]
+                    - 0.5 * (2.0 * v[close])
+                )
+                / v[sigma_SPX] ** 3,
+                a[market_sample_part],
+            ),
+            d[sigma_SPX],
+        )
+        + weighted(
+            (
+                v[kappa0]
+                + v[market_sample_part2]
+                + 0.5 * (2.0 * v[X + 1] * v[kappa_I] + 2.0 * v[X + 2] * v[kappa_R] + 2.0 * v[X + 3] * v[kappa_D]) / v[N]
+                - 0.5 * (2.0 * v[close])
+            )
+            / v[sigma_SPX] ** 2,
+            da[market_sample_part],
+        )
+    )
+    da[market_sample_part2] += (
+        0.0
+        if a[market_sample_part] == 0.0 and da[market_sample_part] == 0.0 and not math.isnan(d[engine_fired])
+        else weighted(weighted(1.0 / v[sigma_SPX] ** 2, a[market_sample_part]), d[kappa0])
+        + weighted(weighted(1.0 / v[sigma_SPX] ** 2, a[market_sample_part]), d[market_sample_part2])
+        + weighted(weighted(v[X + 1] / (v[N] * v[sigma_SPX] ** 2), a[market_sample_part]), d[kappa_I])
+        + weighted(weighted(v[X + 2] / (v[N] * v[sigma_SPX] ** 2), a[market_sample_part]), d[kappa_R])
+        + weighted(weighted(v[X + 3] / (v[N] * v[sigma_SPX] ** 2), a[market_sample_part]), d[kappa_D])
+        + weighted(
+            weighted(
+                -2.0
+                * (
+                    v[kappa0]
+                    + v[market_sample_part2]
+                    + 0.5
+                    * (2.0 * v[X + 1] * v[kappa_I] + 2.0 * v[X + 2] * v[kappa_R] + 2.0 * v[X + 3] * v[kappa_D])
+                    / v[N]
+                    - 0.5 * (2.0 * v[close])
+                )
+                / v[sigma_SPX] ** 3,
+                a[market_sample_part],
+            ),
+            d[sigma_SPX],
+        )
+        + weighted(
+            (
+                v[kappa0]
+                + v[market_sample_part2]
+                + 0.5 * (2.0 * v[X + 1] * v[kappa_I] + 2.0 * v[X + 2] * v[kappa_R] + 2.0 * v[X + 3] * v[kappa_D]) / v[N]
+                - 0.5 * (2.0 * v[close])
+            )
+            / v[sigma_SPX] ** 2,
+            da[market_sample_part],
+        )
+    )
+    da[kappa_I] += (
+        0.0
+        if a[market_sample_part] == 0.0 and da[market_sample_part] == 0.0 and not math.isnan(d[engine_fired])
+        else -weighted(weighted(-v[X + 1] / (v[N] * v[sigma_SPX] ** 2), a[market_sample_part]), d[kappa0])
+        - weighted(weighted(-v[X + 1] / (v[N] * v[sigma_SPX] ** 2), a[market_sample_part]), d[market_sample_part2])
+        - weighted(weighted(-(v[X + 1] ** 2) / (v[N] ** 2 * v[sigma_SPX] ** 2), a[market_sample_part]), d[kappa_I])
+        - weighted(weighted(-v[X + 1] * v[X + 2] / (v[N] ** 2 * v[sigma_SPX] ** 2), a[market_sample_part]), d[kappa_R])
+        - weighted(weighted(-v[X + 1] * v[X + 3] / (v[N] ** 2 * v[sigma_SPX] ** 2), a[market_sample_part]), d[kappa_D])
+        - weighted(
+            weighted(
+                -2.0
+                * v[X + 1]
+                * (
+                    v[close]
+                    - v[kappa0]
+                    - v[market_sample_part2]
+                    - (v[X + 1] * v[kappa_I] + v[X + 2] * v[kappa_R] + v[X + 3] * v[kappa_D]) / v[N]
+                )
+                / (v[N] * v[sigma_SPX] ** 3),
+                a[market_sample_part],
+            ),
+            d[sigma_SPX],
+        )
+        - weighted(
+            v[X + 1]
+            * (
+                v[close]
+                - v[kappa0]
+                - v[market_sample_part2]
+                - (v[X + 1] * v[kappa_I] + v[X + 2] * v[kappa_R] + v[X + 3] * v[kappa_D]) / v[N]
+            )
+            / (v[N] * v[sigma_SPX] ** 2),
+            da[market_sample_part],
+        )
+    )
+    da[kappa_R] += (
+        0.0
+        if a[market_sample_part] == 0.0 and da[market_sample_part] == 0.0 and not math.isnan(d[engine_fired])
+        else -weighted(weighted(-v[X + 2] / (v[N] * v[sigma_SPX] ** 2), a[market_sample_part]), d[kappa0])
+        - weighted(weighted(-v[X + 2] / (v[N] * v[sigma_SPX] ** 2), a[market_sample_part]), d[market_sample_part2])
+        - weighted(weighted(-v[X + 2] * v[X + 1] / (v[N] ** 2 * v[sigma_SPX] ** 2), a[market_sample_part]), d[kappa_I])
+        - weighted(weighted(-(v[X + 2] ** 2) / (v[N] ** 2 * v[sigma_SPX] ** 2), a[market_sample_part]), d[kappa_R])
+        - weighted(weighted(-v[X + 2] * v[X + 3] / (v[N] ** 2 * v[sigma_SPX] ** 2), a[market_sample_part]), d[kappa_D])
+        - weighted(
+            weighted(
+                -2.0
+                * v[X + 2]
+                * (
+                    v[close]
+                    - v[kappa0]
+                    - v[market_sample_part2]
+                    - (v[X + 2] * v[kappa_R] + v[X + 1] * v[kappa_I] + v[X + 3] * v[kappa_D]) / v[N]
+                )
+                / (v[N] * v[sigma_SPX] ** 3),
+                a[market_sample_part],
+            ),
+            d[sigma_SPX],
+        )
+        - weighted(
+            v[X + 2]
+            * (
+                v[close]
+                - v[kappa0]
+                - v[market_sample_part2]
+                - (v[X + 2] * v[kappa_R] + v[X + 1] * v[kappa_I] + v[X + 3] * v[kappa_D]) / v[N]
+            )
+            / (v[N] * v[sigma_SPX] ** 2),
+            da[market_sample_part],
+        )
+    )
+    da[kappa_D] += (
+        0.0
+        if a[market_sample_part] == 0.0 and da[market_sample_part] == 0.0 and not math.isnan(d[engine_fired])
+        else -weighted(weighted(-v[X + 3] / (v[N] * v[sigma_SPX] ** 2), a[market_sample_part]), d[kappa0])
+        - weighted(weighted(-v[X + 3] / (v[N] * v[sigma_SPX] ** 2), a[market_sample_part]), d[market_sample_part2])
+        - weighted(weighted(-v[X + 3] * v[X + 1] / (v[N] ** 2 * v[sigma_SPX] ** 2), a[market_sample_part]), d[kappa_I])
+        - weighted(weighted(-v[X + 3] * v[X + 2] / (v[N] ** 2 * v[sigma_SPX] ** 2), a[market_sample_part]), d[kappa_R])
+        - weighted(weighted(-(v[X + 3] ** 2) / (v[N] ** 2 * v[sigma_SPX] ** 2), a[market_sample_part]), d[kappa_D])
+        - weighted(
+            weighted(
+                -2.0
+                * v[X + 3]
+                * (
+                    v[close]
+                    - v[kappa0]
+                    - v[market_sample_part2]
+                    - (v[X + 3] * v[kappa_D] + v[X + 1] * v[kappa_I] + v[X + 2] * v[kappa_R]) / v[N]
+                )
+                / (v[N] * v[sigma_SPX] ** 3),
+                a[market_sample_part],
+            ),
+            d[sigma_SPX],
+        )
+        - weighted(
+            v[X + 3]
+            * (
+                v[close]
+                - v[kappa0]
+                - v[market_sample_part2]
+                - (v[X + 3] * v[kappa_D] + v[X + 1] * v[kappa_I] + v[X + 2] * v[kappa_R]) / v[N]
+            )
+            / (v[N] * v[sigma_SPX] ** 2),
+            da[market_sample_part],
+        )
+    )
+    da[sigma_SPX] += (
+        0.0
+        if a[market_sample_part] == 0.0 and da[market_sample_part] == 0.0 and not math.isnan(d[engine_fired])
+        else -weighted(
+            weighted(
+                (
+                    2.0 * v[kappa0]
+                    + 2.0 * v[market_sample_part2]
+                    + 2.0 * (v[X + 1] * v[kappa_I] + v[X + 2] * v[kappa_R] + v[X + 3] * v[kappa_D]) / v[N]
+                    - 2.0 * v[close]
+                )
+                / v[sigma_SPX] ** 3,
+                a[market_sample_part],
+            ),
+            d[kappa0],
+        )
+        - weighted(
+            weighted(
+                (
+                    2.0 * v[kappa0]
+                    + 2.0 * v[market_sample_part2]
+                    + 2.0 * (v[X + 1] * v[kappa_I] + v[X + 2] * v[kappa_R] + v[X + 3] * v[kappa_D]) / v[N]
+                    - 2.0 * v[close]
+                )
+                / v[sigma_SPX] ** 3,
+                a[market_sample_part],
+            ),
+            d[market_sample_part2],
+        )
+        - weighted(
+            weighted(
+                -2.0
+                * v[X + 1]
+                * (
+                    v[close]
+                    - v[kappa0]
+                    - v[market_sample_part2]
+                    - (v[X + 1] * v[kappa_I] + v[X + 2] * v[kappa_R] + v[X + 3] * v[kappa_D]) / v[N]
+                )
+                / (v[N] * v[sigma_SPX] ** 3),
+                a[market_sample_part],
+            ),
+            d[kappa_I],
+        )
+        - weighted(
+            weighted(
+                -2.0
+                * v[X + 2]
+                * (
+                    v[close]
+                    - v[kappa0]
+                    - v[market_sample_part2]
+                    - (v[X + 1] * v[kappa_I] + v[X + 2] * v[kappa_R] + v[X + 3] * v[kappa_D]) / v[N]
+                )
+                / (v[N] * v[sigma_SPX] ** 3),
+                a[market_sample_part],
+            ),
+            d[kappa_R],
+        )
+        - weighted(
+            weighted(
+                -2.0
+                * v[X + 3]
+                * (
+                    v[close]
+                    - v[kappa0]
+                    - v[market_sample_part2]
+                    - (v[X + 1] * v[kappa_I] + v[X + 2] * v[kappa_R] + v[X + 3] * v[kappa_D]) / v[N]
+                )
+                / (v[N] * v[sigma_SPX] ** 3),
+                a[market_sample_part],
+            ),
+            d[kappa_D],
+        )
+        - weighted(
+            weighted(
+                -3.0
+                * (
+                    v[close]
+                    - v[kappa0]
+                    - v[market_sample_part2]
+                    - (v[X + 1] * v[kappa_I] + v[X + 2] * v[kappa_R] + v[X + 3] * v[kappa_D]) / v[N]
+                )
+                ** 2
+                / v[sigma_SPX] ** 4,
+                a[market_sample_part],
+            ),
+            d[sigma_SPX],
+        )
+        - weighted(
+            (
+                v[close]
+                - v[kappa0]
+                - v[market_sample_part2]
+                - (v[X + 1] * v[kappa_I] + v[X + 2] * v[kappa_R] + v[X + 3] * v[kappa_D]) / v[N]
+            )
+            ** 2
+            / v[sigma_SPX] ** 3,
+            da[market_sample_part],
+        )
+    )
+    da[market_sample_part3] += (
+        0.0
+        if a[market_sample_part] == 0.0 and da[market_sample_part] == 0.0 and not math.isnan(d[engine_fired])
+        else da[market_sample_part]
+    )
     for k in range(6):
         da[kappa + k] += v[mobility + k] * v[SPX0_part2] * da[market_sample_part2]
     # distancing.epi:36: observe fatalities: logit((X["deaths"] - X1["deaths"]) / X1["active"]) /
-    da[mu_delta] += 0.0 if a[fatalities_sample_part] == 0.0 and da[fatalities_sample_part] == 0.0 and not math.isnan(d[engine_fired]) else weighted(weighted(1.0 / v[sigma_delta] ** 2, a[fatalities_sample_part]), d[mu_delta]) + weighted(weighted(-2.0 * (v[mu_delta] - 0.5 * (2.0 * (logit((v[X + 3] - v[X1 + 3]) / v[X1 + 1]) / logit((v[X1 + 3] - v[X2 + 3]) / v[X2 + 1]) - 1.0))) / v[sigma_delta] ** 3, a[fatalities_sample_part]), d[sigma_delta]) + weighted((v[mu_delta] - 0.5 * (2.0 * (logit((v[X + 3] - v[X1 + 3]) / v[X1 + 1]) / logit((v[X1 + 3] - v[X2 + 3]) / v[X2 + 1]) - 1.0))) / v[sigma_delta] ** 2, da[fatalities_sample_part])
-    da[sigma_delta] += 0.0 if a[fatalities_sample_part] == 0.0 and da[fatalities_sample_part] == 0.0 and not math.isnan(d[engine_fired]) else -weighted(weighted((2.0 * v[mu_delta] - 2.0 * (logit((v[X + 3] - v[X1 + 3]) / v[X1 + 1]) / logit((v[X1 + 3] - v[X2 + 3]) / v[X2 + 1]) - 1.0)) / v[sigma_delta] ** 3, a[fatalities_sample_part]), d[mu_delta]) - weighted(weighted(-3.0 * (logit((v[X + 3] - v[X1 + 3]) / v[X1 + 1]) / logit((v[X1 + 3] - v[X2 + 3]) / v[X2 + 1]) - 1.0 - v[mu_delta]) ** 2 / v[sigma_delta] ** 4, a[fatalities_sample_part]), d[sigma_delta]) - weighted((logit((v[X + 3] - v[X1 + 3]) / v[X1 + 1]) / logit((v[X1 + 3] - v[X2 + 3]) / v[X2 + 1]) - 1.0 - v[mu_delta]) ** 2 / v[sigma_delta] ** 3, da[fatalities_sample_part])
-    da[fatalities_sample_part2] += 0.0 if a[fatalities_sample_part] == 0.0 and da[fatalities_sample_part] == 0.0 and not math.isnan(d[engine_fired]) else da[fatalities_sample_part]
+    da[mu_delta] += (
+        0.0
+        if a[fatalities_sample_part] == 0.0 and da[fatalities_sample_part] == 0.0 and not math.isnan(d[engine_fired])
+        else weighted(weighted(1.0 / v[sigma_delta] ** 2, a[fatalities_sample_part]), d[mu_delta])
+        + weighted(
+            weighted(
+                -2.0
+                * (
+                    v[mu_delta]
+                    - 0.5
+                    * (
+                        2.0
+                        * (logit((v[X + 3] - v[X1 + 3]) / v[X1 + 1]) / logit((v[X1 + 3] - v[X2 + 3]) / v[X2 + 1]) - 1.0)
+                    )
+                )
+                / v[sigma_delta] ** 3,
+                a[fatalities_sample_part],
+            ),
+            d[sigma_delta],
+        )
+        + weighted(
+            (
+                v[mu_delta]
+                - 0.5
+                * (2.0 * (logit((v[X + 3] - v[X1 + 3]) / v[X1 + 1]) / logit((v[X1 + 3] - v[X2 + 3]) / v[X2 + 1]) - 1.0))
+            )
+            / v[sigma_delta] ** 2,
+            da[fatalities_sample_part],
+        )
+    )
+    da[sigma_delta] += (
+        0.0
+        if a[fatalities_sample_part] == 0.0 and da[fatalities_sample_part] == 0.0 and not math.isnan(d[engine_fired])
+        else -weighted(
+            weighted(
+                (
+                    2.0 * v[mu_delta]
+                    - 2.0
+                    * (logit((v[X + 3] - v[X1 + 3]) / v[X1 + 1]) / logit((v[X1 + 3] - v[X2 + 3]) / v[X2 + 1]) - 1.0)
+                )
+                / v[sigma_delta] ** 3,
+                a[fatalities_sample_part],
+            ),
+            d[mu_delta],
+        )
+        - weighted(
+            weighted(
+                -3.0
+                * (
+                    logit((v[X + 3] - v[X1 + 3]) / v[X1 + 1]) / logit((v[X1 + 3] - v[X2 + 3]) / v[X2 + 1])
+                    - 1.0
+                    - v[mu_delta]
+                )
+                ** 2
+                / v[sigma_delta] ** 4,
+                a[fatalities_sample_part],
+            ),
+            d[sigma_delta],
+        )
+        - weighted(
+            (logit((v[X + 3] - v[X1 + 3]) / v[X1 + 1]) / logit((v[X1 + 3] - v[X2 + 3]) / v[X2 + 1]) - 1.0 - v[mu_delta])
+            ** 2
+            / v[sigma_delta] ** 3,
+            da[fatalities_sample_part],
+        )
+    )
+    da[fatalities_sample_part2] += (
+        0.0
+        if a[fatalities_sample_part] == 0.0 and da[fatalities_sample_part] == 0.0 and not math.isnan(d[engine_fired])
+        else da[fatalities_sample_part]
+    )
     # distancing.epi:34: observe recoveries: logit((X["recovered"] - X1["recovered"]) / X1["active"]) /
-    da[mu_gamma] += 0.0 if a[recoveries_sample_part] == 0.0 and da[recoveries_sample_part] == 0.0 and not math.isnan(d[engine_fired]) else weighted(weighted(1.0 / v[sigma_gamma] ** 2, a[recoveries_sample_part]), d[mu_gamma]) + weighted(weighted(-2.0 * (v[mu_gamma] - 0.5 * (2.0 * (logit((v[X + 2] - v[X1 + 2]) / v[X1 + 1]) / logit((v[X1 + 2] - v[X2 + 2]) / v[X2 + 1]) - 1.0))) / v[sigma_gamma] ** 3, a[recoveries_sample_part]), d[sigma_gamma]) + weighted((v[mu_gamma] - 0.5 * (2.0 * (logit((v[X + 2] - v[X1 + 2]) / v[X1 + 1]) / logit((v[X1 + 2] - v[X2 + 2]) / v[X2 + 1]) - 1.0))) / v[sigma_gamma] ** 2, da[recoveries_sample_part])
-    da[sigma_gamma] += 0.0 if a[recoveries_sample_part] == 0.0 and da[recoveries_sample_part] == 0.0 and not math.isnan(d[engine_fired]) else -weighted(weighted((2.0 * v[mu_gamma] - 2.0 * (logit((v[X + 2] - v[X1 + 2]) / v[X1 + 1]) / logit((v[X1 + 2] - v[X2 + 2]) / v[X2 + 1]) - 1.0)) / v[sigma_gamma] ** 3, a[recoveries_sample_part]), d[mu_gamma]) - weighted(weighted(-3.0 * (logit((v[X + 2] - v[X1 + 2]) / v[X1 + 1]) / logit((v[X1 + 2] - v[X2 + 2]) / v[X2 + 1]) - 1.0 - v[mu_gamma]) ** 2 / v[sigma_gamma] ** 4, a[recoveries_sample_part]), d[sigma_gamma]) - weighted((logit((v[X + 2] - v[X1 + 2]) / v[X1 + 1]) / logit((v[X1 + 2] - v[X2 + 2]) / v[X2 + 1]) - 1.0 - v[mu_gamma]) ** 2 / v[sigma_gamma] ** 3, da[recoveries_sample_part])
-    da[recoveries_sample_part2] += 0.0 if a[recoveries_sample_part] == 0.0 and da[recoveries_sample_part] == 0.0 and not math.isnan(d[engine_fired]) else da[recoveries_sample_part]
+    da[mu_gamma] += (
+        0.0
+        if a[recoveries_sample_part] == 0.0 and da[recoveries_sample_part] == 0.0 and not math.isnan(d[engine_fired])
+        else weighted(weighted(1.0 / v[sigma_gamma] ** 2, a[recoveries_sample_part]), d[mu_gamma])
+        + weighted(
+            weighted(
+                -2.0
+                * (
+                    v[mu_gamma]
+                    - 0.5
+                    * (
+                        2.0
+                        * (logit((v[X + 2] - v[X1 + 2]) / v[X1 + 1]) / logit((v[X1 + 2] - v[X2 + 2]) / v[X2 + 1]) - 1.0)
+                    )
+                )
+                / v[sigma_gamma] ** 3,
+                a[recoveries_sample_part],
+            ),
+            d[sigma_gamma],
+        )
+        + weighted(
+            (
+                v[mu_gamma]
+                - 0.5
+                * (2.0 * (logit((v[X + 2] - v[X1 + 2]) / v[X1 + 1]) / logit((v[X1 + 2] - v[X2 + 2]) / v[X2 + 1]) - 1.0))
+            )
+            / v[sigma_gamma] ** 2,
+            da[recoveries_sample_part],
+        )
+    )
+    da[sigma_gamma] += (
+        0.0
+        if a[recoveries_sample_part] == 0.0 and da[recoveries_sample_part] == 0.0 and not math.isnan(d[engine_fired])
+        else -weighted(
+            weighted(
+                (
+                    2.0 * v[mu_gamma]
+                    - 2.0
+                    * (logit((v[X + 2] - v[X1 + 2]) / v[X1 + 1]) / logit((v[X1 + 2] - v[X2 + 2]) / v[X2 + 1]) - 1.0)
+                )
+                / v[sigma_gamma] ** 3,
+                a[recoveries_sample_part],
+            ),
+            d[mu_gamma],
+        )
+        - weighted(
+            weighted(
+                -3.0
+                * (
+                    logit((v[X + 2] - v[X1 + 2]) / v[X1 + 1]) / logit((v[X1 + 2] - v[X2 + 2]) / v[X2 + 1])
+                    - 1.0
+                    - v[mu_gamma]
+                )
+                ** 2
+                / v[sigma_gamma] ** 4,
+                a[recoveries_sample_part],
+            ),
+            d[sigma_gamma],
+        )
+        - weighted(
+            (logit((v[X + 2] - v[X1 + 2]) / v[X1 + 1]) / logit((v[X1 + 2] - v[X2 + 2]) / v[X2 + 1]) - 1.0 - v[mu_gamma])
+            ** 2
+            / v[sigma_gamma] ** 3,
+            da[recoveries_sample_part],
+        )
+    )
+    da[recoveries_sample_part2] += (
+        0.0
+        if a[recoveries_sample_part] == 0.0 and da[recoveries_sample_part] == 0.0 and not math.isnan(d[engine_fired])
+        else da[recoveries_sample_part]
+    )
     # distancing.epi:32: observe infections: logit((X["total_cases"] - X1["total_cases"]) / (X1["active...
-    da[c0] += 0.0 if a[infections_sample_part] == 0.0 and da[infections_sample_part] == 0.0 and not math.isnan(d[engine_fired]) else weighted(weighted(1.0 / v[sigma_beta] ** 2, a[infections_sample_part]), d[c0]) + weighted(weighted(1.0 / v[sigma_beta] ** 2, a[infections_sample_part]), d[infections_sample_part2]) + weighted(weighted(-2.0 * (v[c0] + v[infections_sample_part2] - 0.5 * (2.0 * logit((v[X] - v[X1]) / (v[X1 + 1] * (1.0 - v[X1] / v[N]))))) / v[sigma_beta] ** 3, a[infections_sample_part]), d[sigma_beta]) + weighted((v[c0] + v[infections_sample_part2] - 0.5 * (2.0 * logit((v[X] - v[X1]) / (v[X1 + 1] * (1.0 - v[X1] / v[N]))))) / v[sigma_beta] ** 2, da[infections_sample_part])
-    da[infections_sample_part2] += 0.0 if a[infections_sample_part] == 0.0 and da[infections_sample_part] == 0.0 and not math.isnan(d[engine_fired]) else weighted(weighted(1.0 / v[sigma_beta] ** 2, a[infections_sample_part]), d[c0]) + weighted(weighted(1.0 / v[sigma_beta] ** 2, a[infections_sample_part]), d[infections_sample_part2]) + weighted(weighted(-2.0 * (v[c0] + v[infections_sample_part2] - 0.5 * (2.0 * logit((v[X] - v[X1]) / (v[X1 + 1] * (1.0 - v[X1] / v[N]))))) / v[sigma_beta] ** 3, a[infections_sample_part]), d[sigma_beta]) + weighted((v[c0] + v[infections_sample_part2] - 0.5 * (2.0 * logit((v[X] - v[X1]) / (v[X1 + 1] * (1.0 - v[X1] / v[N]))))) / v[sigma_beta] ** 2, da[infections_sample_part])
-    da[sigma_beta] += 0.0 if a[infections_sample_part] == 0.0 and da[infections_sample_part] == 0.0 and not math.isnan(d[engine_fired]) else -weighted(weighted((2.0 * v[c0] + 2.0 * v[infections_sample_part2] - 2.0 * logit((v[X] - v[X1]) / (v[X1 + 1] * (1.0 - v[X1] / v[N])))) / v[sigma_beta] ** 3, a[infections_sample_part]), d[c0]) - weighted(weighted((2.0 * v[c0] + 2.0 * v[infections_sample_part2] - 2.0 * logit((v[X] - v[X1]) / (v[X1 + 1] * (1.0 - v[X1] / v[N])))) / v[sigma_beta] ** 3, a[infections_sample_part]), d[infections_sample_part2]) - weighted(weighted(-3.0 * (logit((v[X] - v[X1]) / (v[X1 + 1] * (1.0 - v[X1] / v[N]))) - v[c0] - v[infections_sample_part2]) ** 2 / v[sigma_beta] ** 4, a[infections_sample_part]), d[sigma_beta]) - weighted((logit((v[X] - v[X1]) / (v[X1 + 1] * (1.0 - v[X1] / v[N]))) - v[c0] - v[infections_sample_part2]) ** 2 / v[sigma_beta] ** 3, da[infections_sample_part])
-    da[infections_sample_part3] += 0.0 if a[infections_sample_part] == 0.0 and da[infections_sample_part] == 0.0 and not math.isnan(d[engine_fired]) else da[infections_sample_part]
+    da[c0] += (
+        0.0
+        if a[infections_sample_part] == 0.0 and da[infections_sample_part] == 0.0 and not math.isnan(d[engine_fired])
+        else weighted(weighted(1.0 / v[sigma_beta] ** 2, a[infections_sample_part]), d[c0])
+        + weighted(weighted(1.0 / v[sigma_beta] ** 2, a[infections_sample_part]), d[infections_sample_part2])
+        + weighted(
+            weighted(
+                -2.0
+                * (
+                    v[c0]
+                    + v[infections_sample_part2]
+                    - 0.5 * (2.0 * logit((v[X] - v[X1]) / (v[X1 + 1] * (1.0 - v[X1] / v[N]))))
+                )
+                / v[sigma_beta] ** 3,
+                a[infections_sample_part],
+            ),
+            d[sigma_beta],
+        )
+        + weighted(
+            (
+                v[c0]
+                + v[infections_sample_part2]
+                - 0.5 * (2.0 * logit((v[X] - v[X1]) / (v[X1 + 1] * (1.0 - v[X1] / v[N]))))
+            )
+            / v[sigma_beta] ** 2,
+            da[infections_sample_part],
+        )
+    )
+    da[infections_sample_part2] += (
+        0.0
+        if a[infections_sample_part] == 0.0 and da[infections_sample_part] == 0.0 and not math.isnan(d[engine_fired])
+        else weighted(weighted(1.0 / v[sigma_beta] ** 2, a[infections_sample_part]), d[c0])
+        + weighted(weighted(1.0 / v[sigma_beta] ** 2, a[infections_sample_part]), d[infections_sample_part2])
+        + weighted(
+            weighted(
+                -2.0
+                * (
+                    v[c0]
+                    + v[infections_sample_part2]
+                    - 0.5 * (2.0 * logit((v[X] - v[X1]) / (v[X1 + 1] * (1.0 - v[X1] / v[N]))))
+                )
+                / v[sigma_beta] ** 3,
+                a[infections_sample_part],
+            ),
+            d[sigma_beta],
+        )
+        + weighted(
+            (
+                v[c0]
+                + v[infections_sample_part2]
+                - 0.5 * (2.0 * logit((v[X] - v[X1]) / (v[X1 + 1] * (1.0 - v[X1] / v[N]))))
+            )
+            / v[sigma_beta] ** 2,
+            da[infections_sample_part],
+        )
+    )
+    da[sigma_beta] += (
+        0.0
+        if a[infections_sample_part] == 0.0 and da[infections_sample_part] == 0.0 and not math.isnan(d[engine_fired])
+        else -weighted(
+            weighted(
+                (
+                    2.0 * v[c0]
+                    + 2.0 * v[infections_sample_part2]
+                    - 2.0 * logit((v[X] - v[X1]) / (v[X1 + 1] * (1.0 - v[X1] / v[N])))
+                )
+                / v[sigma_beta] ** 3,
+                a[infections_sample_part],
+            ),
+            d[c0],
+        )
+        - weighted(
+            weighted(
+                (
+                    2.0 * v[c0]
+                    + 2.0 * v[infections_sample_part2]
+                    - 2.0 * logit((v[X] - v[X1]) / (v[X1 + 1] * (1.0 - v[X1] / v[N])))
+                )
+                / v[sigma_beta] ** 3,
+                a[infections_sample_part],
+            ),
+            d[infections_sample_part2],
+        )
+        - weighted(
+            weighted(
+                -3.0
+                * (logit((v[X] - v[X1]) / (v[X1 + 1] * (1.0 - v[X1] / v[N]))) - v[c0] - v[infections_sample_part2]) ** 2
+                / v[sigma_beta] ** 4,
+                a[infections_sample_part],
+            ),
+            d[sigma_beta],
+        )
+        - weighted(
+            (logit((v[X] - v[X1]) / (v[X1 + 1] * (1.0 - v[X1] / v[N]))) - v[c0] - v[infections_sample_part2]) ** 2
+            / v[sigma_beta] ** 3,
+            da[infections_sample_part],
+        )
+    )
+    da[infections_sample_part3] += (
+        0.0
+        if a[infections_sample_part] == 0.0 and da[infections_sample_part] == 0.0 and not math.isnan(d[engine_fired])
+        else da[infections_sample_part]
+    )
     for k in range(6):
         da[c + k] += v[recent + k] * v[SPX0_part2] * da[infections_sample_part2]
     # distancing.epi:58: let SPX = kappa0 + sum(k, kappa[k] * alpha[k]) + next(epidemic)
@@ -676,29 +1538,179 @@ def hold_sensitivity(v, a):
         for k in range(6):
             a[alpha + k] += v[A_initial + 6 * j + k] * a[familiar_excess_part + j]
     # distancing.epi:38: observe market: close ~ normal(kappa0 + sum(k, kappa[k] * mobility[k] / 100) +
-    a[kappa0] += weighted(0.5 * (2.0 * v[kappa0] + 2.0 * v[market_sample_part2] + 2.0 * (v[X + 1] * v[kappa_I] + v[X + 2] * v[kappa_R] + v[X + 3] * v[kappa_D]) / v[N] - 2.0 * v[close]) / v[sigma_SPX] ** 2, a[market_sample_part])
-    a[market_sample_part2] += weighted(0.5 * (2.0 * v[kappa0] + 2.0 * v[market_sample_part2] + 2.0 * (v[X + 1] * v[kappa_I] + v[X + 2] * v[kappa_R] + v[X + 3] * v[kappa_D]) / v[N] - 2.0 * v[close]) / v[sigma_SPX] ** 2, a[market_sample_part])
-    a[kappa_I] -= weighted(v[X + 1] * (v[close] - v[kappa0] - v[market_sample_part2] - (v[X + 1] * v[kappa_I] + v[X + 2] * v[kappa_R] + v[X + 3] * v[kappa_D]) / v[N]) / (v[N] * v[sigma_SPX] ** 2), a[market_sample_part])
-    a[kappa_R] -= weighted(v[X + 2] * (v[close] - v[kappa0] - v[market_sample_part2] - (v[X + 1] * v[kappa_I] + v[X + 2] * v[kappa_R] + v[X + 3] * v[kappa_D]) / v[N]) / (v[N] * v[sigma_SPX] ** 2), a[market_sample_part])
-    a[kappa_D] -= weighted(v[X + 3] * (v[close] - v[kappa0] - v[market_sample_part2] - (v[X + 1] * v[kappa_I] + v[X + 2] * v[kappa_R] + v[X + 3] * v[kappa_D]) / v[N]) / (v[N] * v[sigma_SPX] ** 2), a[market_sample_part])
-    a[N] += weighted((v[X + 1] * v[kappa_I] + v[X + 2] * v[kappa_R] + v[X + 3] * v[kappa_D]) * (v[close] - v[kappa0] - v[market_sample_part2] - (v[X + 1] * v[kappa_I] + v[X + 2] * v[kappa_R] + v[X + 3] * v[kappa_D]) / v[N]) / (v[N] ** 2 * v[sigma_SPX] ** 2), a[market_sample_part])
-    a[sigma_SPX] -= weighted((v[close] - v[kappa0] - v[market_sample_part2] - (v[X + 1] * v[kappa_I] + v[X + 2] * v[kappa_R] + v[X + 3] * v[kappa_D]) / v[N]) ** 2 / v[sigma_SPX] ** 3, a[market_sample_part])
+    a[kappa0] += weighted(
+        0.5
+        * (
+            2.0 * v[kappa0]
+            + 2.0 * v[market_sample_part2]
+            + 2.0 * (v[X + 1] * v[kappa_I] + v[X + 2] * v[kappa_R] + v[X + 3] * v[kappa_D]) / v[N]
+            - 2.0 * v[close]
+        )
+        / v[sigma_SPX] ** 2,
+        a[market_sample_part],
+    )
+    a[market_sample_part2] += weighted(
+        0.5
+        * (
+            2.0 * v[kappa0]
+            + 2.0 * v[market_sample_part2]
+            + 2.0 * (v[X + 1] * v[kappa_I] + v[X + 2] * v[kappa_R] + v[X + 3] * v[kappa_D]) / v[N]
+            - 2.0 * v[close]
+        )
+        / v[sigma_SPX] ** 2,
+        a[market_sample_part],
+    )
+    a[kappa_I] -= weighted(
+        v[X + 1]
+        * (
+            v[close]
+            - v[kappa0]
+            - v[market_sample_part2]
+            - (v[X + 1] * v[kappa_I] + v[X + 2] * v[kappa_R] + v[X + 3] * v[kappa_D]) / v[N]
+        )
+        / (v[N] * v[sigma_SPX] ** 2),
+        a[market_sample_part],
+    )
+    a[kappa_R] -= weighted(
+        v[X + 2]
+        * (
+            v[close]
+            - v[kappa0]
+            - v[market_sample_part2]
+            - (v[X + 1] * v[kappa_I] + v[X + 2] * v[kappa_R] + v[X + 3] * v[kappa_D]) / v[N]
+        )
+        / (v[N] * v[sigma_SPX] ** 2),
+        a[market_sample_part],
+    )
+    a[kappa_D] -= weighted(
+        v[X + 3]
+        * (
+            v[close]
+            - v[kappa0]
+            - v[market_sample_part2]
+            - (v[X + 1] * v[kappa_I] + v[X + 2] * v[kappa_R] + v[X + 3] * v[kappa_D]) / v[N]
+        )
+        / (v[N] * v[sigma_SPX] ** 2),
+        a[market_sample_part],
+    )
+    a[N] += weighted(
+        (v[X + 1] * v[kappa_I] + v[X + 2] * v[kappa_R] + v[X + 3] * v[kappa_D])
+        * (
+            v[close]
+            - v[kappa0]
+            - v[market_sample_part2]
+            - (v[X + 1] * v[kappa_I] + v[X + 2] * v[kappa_R] + v[X + 3] * v[kappa_D]) / v[N]
+        )
+        / (v[N] ** 2 * v[sigma_SPX] ** 2),
+        a[market_sample_part],
+    )
+    a[sigma_SPX] -= weighted(
+        (
+            v[close]
+            - v[kappa0]
+            - v[market_sample_part2]
+            - (v[X + 1] * v[kappa_I] + v[X + 2] * v[kappa_R] + v[X + 3] * v[kappa_D]) / v[N]
+        )
+        ** 2
+        / v[sigma_SPX] ** 3,
+        a[market_sample_part],
+    )
     a[market_sample_part3] += a[market_sample_part]
     for k in range(6):
         a[kappa + k] += v[mobility + k] * v[SPX0_part2] * a[market_sample_part2]
     # distancing.epi:36: observe fatalities: logit((X["deaths"] - X1["deaths"]) / X1["active"]) /
-    a[mu_delta] += weighted(0.5 * (2.0 * v[mu_delta] - 2.0 * (logit((v[X + 3] - v[X1 + 3]) / v[X1 + 1]) / logit((v[X1 + 3] - v[X2 + 3]) / v[X2 + 1]) - 1.0)) / v[sigma_delta] ** 2, a[fatalities_sample_part])
-    a[sigma_delta] -= weighted((logit((v[X + 3] - v[X1 + 3]) / v[X1 + 1]) / logit((v[X1 + 3] - v[X2 + 3]) / v[X2 + 1]) - 1.0 - v[mu_delta]) ** 2 / v[sigma_delta] ** 3, a[fatalities_sample_part])
+    a[mu_delta] += weighted(
+        0.5
+        * (
+            2.0 * v[mu_delta]
+            - 2.0 * (logit((v[X + 3] - v[X1 + 3]) / v[X1 + 1]) / logit((v[X1 + 3] - v[X2 + 3]) / v[X2 + 1]) - 1.0)
+        )
+        / v[sigma_delta] ** 2,
+        a[fatalities_sample_part],
+    )
+    a[sigma_delta] -= weighted(
+        (logit((v[X + 3] - v[X1 + 3]) / v[X1 + 1]) / logit((v[X1 + 3] - v[X2 + 3]) / v[X2 + 1]) - 1.0 - v[mu_delta])
+        ** 2
+        / v[sigma_delta] ** 3,
+        a[fatalities_sample_part],
+    )
     a[fatalities_sample_part2] += a[fatalities_sample_part]
     # distancing.epi:34: observe recoveries: logit((X["recovered"] - X1["recovered"]) / X1["active"]) /
-    a[mu_gamma] += weighted(0.5 * (2.0 * v[mu_gamma] - 2.0 * (logit((v[X + 2] - v[X1 + 2]) / v[X1 + 1]) / logit((v[X1 + 2] - v[X2 + 2]) / v[X2 + 1]) - 1.0)) / v[sigma_gamma] ** 2, a[recoveries_sample_part])
-    a[sigma_gamma] -= weighted((logit((v[X + 2] - v[X1 + 2]) / v[X1 + 1]) / logit((v[X1 + 2] - v[X2 + 2]) / v[X2 + 1]) - 1.0 - v[mu_gamma]) ** 2 / v[sigma_gamma] ** 3, a[recoveries_sample_part])
+    a[mu_gamma] += weighted(
+        0.5
+        * (
+            2.0 * v[mu_gamma]
+            - 2.0 * (logit((v[X + 2] - v[X1 + 2]) / v[X1 + 1]) / logit((v[X1 + 2] - v[X2 + 2]) / v[X2 + 1]) - 1.0)
+        )
+        / v[sigma_gamma] ** 2,
+        a[recoveries_sample_part],
+    )
+    a[sigma_gamma] -= weighted(
+        (logit((v[X + 2] - v[X1 + 2]) / v[X1 + 1]) / logit((v[X1 + 2] - v[X2 + 2]) / v[X2 + 1]) - 1.0 - v[mu_gamma])
+        ** 2
+        / v[sigma_gamma] ** 3,
+        a[recoveries_sample_part],
+    )
     a[recoveries_sample_part2] += a[recoveries_sample_part]
     # distancing.epi:32: observe infections: logit((X["total_cases"] - X1["total_cases"]) / (X1["active...
-    a[N] += weighted(0.5 * (-(2.0 * v[X1] / (v[N] ** 2 * (1.0 - v[X1] / v[N])) + 2.0 * (v[X] - v[X1]) * v[X1] / (v[X1 + 1] * v[N] ** 2 * (1.0 - v[X1] / v[N]) ** 2 * (1.0 - (v[X] - v[X1]) / (v[X1 + 1] * (1.0 - v[X1] / v[N])))))) * (math.log((v[X] - v[X1]) / (v[X1 + 1] * (1.0 - v[X1] / v[N]))) - v[c0] - v[infections_sample_part2] - math.log(1.0 - (v[X] - v[X1]) / (v[X1 + 1] * (1.0 - v[X1] / v[N])))) / v[sigma_beta] ** 2, a[infections_sample_part])
-    a[c0] += weighted(0.5 * (2.0 * v[c0] + 2.0 * v[infections_sample_part2] + 2.0 * math.log(1.0 - (v[X] - v[X1]) / (v[X1 + 1] * (1.0 - v[X1] / v[N]))) - 2.0 * math.log((v[X] - v[X1]) / (v[X1 + 1] * (1.0 - v[X1] / v[N])))) / v[sigma_beta] ** 2, a[infections_sample_part])
-    a[infections_sample_part2] += weighted(0.5 * (2.0 * v[c0] + 2.0 * v[infections_sample_part2] + 2.0 * math.log(1.0 - (v[X] - v[X1]) / (v[X1 + 1] * (1.0 - v[X1] / v[N]))) - 2.0 * math.log((v[X] - v[X1]) / (v[X1 + 1] * (1.0 - v[X1] / v[N])))) / v[sigma_beta] ** 2, a[infections_sample_part])
-    a[sigma_beta] -= weighted((math.log((v[X] - v[X1]) / (v[X1 + 1] * (1.0 - v[X1] / v[N]))) - v[c0] - v[infections_sample_part2] - math.log(1.0 - (v[X] - v[X1]) / (v[X1 + 1] * (1.0 - v[X1] / v[N])))) ** 2 / v[sigma_beta] ** 3, a[infections_sample_part])
+    a[N] += weighted(
+        0.5
+        * (
+            -(
+                2.0 * v[X1] / (v[N] ** 2 * (1.0 - v[X1] / v[N]))
+                + 2.0
+                * (v[X] - v[X1])
+                * v[X1]
+                / (
+                    v[X1 + 1]
+                    * v[N] ** 2
+                    * (1.0 - v[X1] / v[N]) ** 2
+                    * (1.0 - (v[X] - v[X1]) / (v[X1 + 1] * (1.0 - v[X1] / v[N])))
+                )
+            )
+        )
+        * (
+            math.log((v[X] - v[X1]) / (v[X1 + 1] * (1.0 - v[X1] / v[N])))
+            - v[c0]
+            - v[infections_sample_part2]
+            - math.log(1.0 - (v[X] - v[X1]) / (v[X1 + 1] * (1.0 - v[X1] / v[N])))
+        )
+        / v[sigma_beta] ** 2,
+        a[infections_sample_part],
+    )
+    a[c0] += weighted(
+        0.5
+        * (
+            2.0 * v[c0]
+            + 2.0 * v[infections_sample_part2]
+            + 2.0 * math.log(1.0 - (v[X] - v[X1]) / (v[X1 + 1] * (1.0 - v[X1] / v[N])))
+            - 2.0 * math.log((v[X] - v[X1]) / (v[X1 + 1] * (1.0 - v[X1] / v[N])))
+        )
+        / v[sigma_beta] ** 2,
+        a[infections_sample_part],
+    )
+    a[infections_sample_part2] += weighted(
+        0.5
+        * (
+            2.0 * v[c0]
+            + 2.0 * v[infections_sample_part2]
+            + 2.0 * math.log(1.0 - (v[X] - v[X1]) / (v[X1 + 1] * (1.0 - v[X1] / v[N])))
+            - 2.0 * math.log((v[X] - v[X1]) / (v[X1 + 1] * (1.0 - v[X1] / v[N])))
+        )
+        / v[sigma_beta] ** 2,
+        a[infections_sample_part],
+    )
+    a[sigma_beta] -= weighted(
+        (
+            math.log((v[X] - v[X1]) / (v[X1 + 1] * (1.0 - v[X1] / v[N])))
+            - v[c0]
+            - v[infections_sample_part2]
+            - math.log(1.0 - (v[X] - v[X1]) / (v[X1 + 1] * (1.0 - v[X1] / v[N])))
+        )
+        ** 2
+        / v[sigma_beta] ** 3,
+        a[infections_sample_part],
+    )
     a[infections_sample_part3] += a[infections_sample_part]
     for k in range(6):
         a[c + k] += v[recent + k] * v[SPX0_part2] * a[infections_sample_part2]
@@ -791,27 +1803,58 @@ def step_tangent(v, d):
             d[beta_past_ahead + 6 * ago + k + 6] = d[beta_past + 6 * ago + k]
     d[beta_part] = 0.0
     for k in range(6):
-        d[beta_part] += (v[alpha + k] + 0.25 * v[beta_part2] * v[beta_part3 + k]) * d[c + k] + v[c + k] * d[alpha + k] + 0.25 * v[beta_part2] * v[c + k] * d[beta_part3 + k]
+        d[beta_part] += (
+            (v[alpha + k] + 0.25 * v[beta_part2] * v[beta_part3 + k]) * d[c + k]
+            + v[c + k] * d[alpha + k]
+            + 0.25 * v[beta_part2] * v[c + k] * d[beta_part3 + k]
+        )
     d[beta] = d[c0] + 0.2 * d[beta_part] + v[Z_beta] * d[sigma_beta]
     # distancing.epi:51: flow infection: S -> I prob sigmoid(beta) * I / N
-    d[infection_prob] = weighted(v[I] * sigmoid(v[beta]) * sigmoid(-v[beta]) / v[N], d[beta]) + weighted(sigmoid(v[beta]) / v[N], d[I])
+    d[infection_prob] = weighted(v[I] * sigmoid(v[beta]) * sigmoid(-v[beta]) / v[N], d[beta]) + weighted(
+        sigmoid(v[beta]) / v[N], d[I]
+    )
     d[infection] = v[infection_part] * v[infection_prob] * d[S] + v[infection_part] * v[S] * d[infection_prob]
     # distancing.epi:48: next gamma = gamma * (1 + mu_gamma + sigma_gamma * Z_gamma)
-    d[gamma_ahead] = (1.0 + v[mu_gamma] + v[Z_gamma] * v[sigma_gamma]) * d[gamma] + v[gamma] * d[mu_gamma] + v[Z_gamma] * v[gamma] * d[sigma_gamma]
+    d[gamma_ahead] = (
+        (1.0 + v[mu_gamma] + v[Z_gamma] * v[sigma_gamma]) * d[gamma]
+        + v[gamma] * d[mu_gamma]
+        + v[Z_gamma] * v[gamma] * d[sigma_gamma]
+    )
     # distancing.epi:49: next delta = delta * (1 + mu_delta + sigma_delta * Z_delta)
-    d[delta_ahead] = (1.0 + v[mu_delta] + v[Z_delta] * v[sigma_delta]) * d[delta] + v[delta] * d[mu_delta] + v[Z_delta] * v[delta] * d[sigma_delta]
+    d[delta_ahead] = (
+        (1.0 + v[mu_delta] + v[Z_delta] * v[sigma_delta]) * d[delta]
+        + v[delta] * d[mu_delta]
+        + v[Z_delta] * v[delta] * d[sigma_delta]
+    )
     # distancing.epi:52: flow recovery:  I -> R prob min(sigmoid(next(gamma)), 1 - sigmoid(next(delta)))
-    d[recovery_prob] = (sigmoid(v[gamma_ahead]) * sigmoid(-v[gamma_ahead]) if sigmoid(v[gamma_ahead]) <= 1.0 - sigmoid(v[delta_ahead]) else 0.0) * d[gamma_ahead] + (0.0 if sigmoid(v[gamma_ahead]) <= 1.0 - sigmoid(v[delta_ahead]) else -sigmoid(v[delta_ahead]) * sigmoid(-v[delta_ahead])) * d[delta_ahead]
+    d[recovery_prob] = (
+        sigmoid(v[gamma_ahead]) * sigmoid(-v[gamma_ahead])
+        if sigmoid(v[gamma_ahead]) <= 1.0 - sigmoid(v[delta_ahead])
+        else 0.0
+    ) * d[gamma_ahead] + (
+        0.0
+        if sigmoid(v[gamma_ahead]) <= 1.0 - sigmoid(v[delta_ahead])
+        else -sigmoid(v[delta_ahead]) * sigmoid(-v[delta_ahead])
+    ) * d[delta_ahead]
     d[recovery] = v[infection_part] * v[recovery_prob] * d[I] + v[infection_part] * v[I] * d[recovery_prob]
     # distancing.epi:53: flow death:     I -> D prob sigmoid(next(delta))
     d[death_prob] = sigmoid(v[delta_ahead]) * sigmoid(-v[delta_ahead]) * d[delta_ahead]
     d[death] = v[infection_part] * v[death_prob] * d[I] + v[infection_part] * v[I] * d[death_prob]
     # distancing.epi:42: compartment S = N - I - R - D, I = X["active"], R = X["recovered"], D = X["dea...
-    d[I_ahead] = v[engine_keep] * d[I] + v[engine_span] * d[infection] - v[engine_span] * d[recovery] - v[engine_span] * d[death]
+    d[I_ahead] = (
+        v[engine_keep] * d[I] + v[engine_span] * d[infection] - v[engine_span] * d[recovery] - v[engine_span] * d[death]
+    )
     d[R_ahead] = v[engine_keep] * d[R] + v[engine_span] * d[recovery]
     d[D_ahead] = v[engine_keep] * d[D] + v[engine_span] * d[death]
     # distancing.epi:57: let epidemic = (kappa_I * I + kappa_R * R + kappa_D * D) / N
-    d[epidemic_next] = weighted(v[I_ahead] / v[N], d[kappa_I]) + weighted(v[kappa_I] / v[N], d[I_ahead]) + weighted(v[R_ahead] / v[N], d[kappa_R]) + weighted(v[kappa_R] / v[N], d[R_ahead]) + weighted(v[D_ahead] / v[N], d[kappa_D]) + weighted(v[kappa_D] / v[N], d[D_ahead])
+    d[epidemic_next] = (
+        weighted(v[I_ahead] / v[N], d[kappa_I])
+        + weighted(v[kappa_I] / v[N], d[I_ahead])
+        + weighted(v[R_ahead] / v[N], d[kappa_R])
+        + weighted(v[kappa_R] / v[N], d[R_ahead])
+        + weighted(v[D_ahead] / v[N], d[kappa_D])
+        + weighted(v[kappa_D] / v[N], d[D_ahead])
+    )
     # distancing.epi:58: let SPX = kappa0 + sum(k, kappa[k] * alpha[k]) + next(epidemic)
     d[SPX] = d[SPX_part] + d[epidemic_next]
     # distancing.epi:42: compartment S = N - I - R - D, I = X["active"], R = X["recovered"], D = X["dea...
@@ -827,14 +1870,27 @@ def step_tangent(v, d):
     # distancing.epi:61: cost health = integral(beta)
     d[health_integrand] = v[engine_span] * d[beta]
     # distancing.epi:62: cost economy = integral((SPX - SPX0 * (1 + r * (t + 1))) ^ 2)
-    d[economy_integrand] = v[engine_span] * (2.0 * v[SPX] - 2.0 * (1.0 + v[r] * (v[t] + 1.0)) * v[SPX0]) * d[SPX] - 2.0 * v[engine_span] * (1.0 + v[r] * (v[t] + 1.0)) * (v[SPX] - (1.0 + v[r] * (v[t] + 1.0)) * v[SPX0]) * d[SPX0]
+    d[economy_integrand] = (
+        v[engine_span] * (2.0 * v[SPX] - 2.0 * (1.0 + v[r] * (v[t] + 1.0)) * v[SPX0]) * d[SPX]
+        - 2.0
+        * v[engine_span]
+        * (1.0 + v[r] * (v[t] + 1.0))
+        * (v[SPX] - (1.0 + v[r] * (v[t] + 1.0)) * v[SPX0])
+        * d[SPX0]
+    )
 
 
 @kernel
 def step_adjoint(v, a):
     # distancing.epi:62: cost economy = integral((SPX - SPX0 * (1 + r * (t + 1))) ^ 2)
     a[SPX] += v[engine_span] * (2.0 * v[SPX] - 2.0 * (1.0 + v[r] * (v[t] + 1.0)) * v[SPX0]) * a[economy_integrand]
-    a[SPX0] -= 2.0 * v[engine_span] * (1.0 + v[r] * (v[t] + 1.0)) * (v[SPX] - (1.0 + v[r] * (v[t] + 1.0)) * v[SPX0]) * a[economy_integrand]
+    a[SPX0] -= (
+        2.0
+        * v[engine_span]
+        * (1.0 + v[r] * (v[t] + 1.0))
+        * (v[SPX] - (1.0 + v[r] * (v[t] + 1.0)) * v[SPX0])
+        * a[economy_integrand]
+    )
     # distancing.epi:61: cost health = integral(beta)
     a[beta] += v[engine_span] * a[health_integrand]
     # distancing.epi:38: observe market: close ~ normal(kappa0 + sum(k, kappa[k] * mobility[k] / 100) +
@@ -874,8 +1930,16 @@ def step_adjoint(v, a):
     # distancing.epi:52: flow recovery:  I -> R prob min(sigmoid(next(gamma)), 1 - sigmoid(next(delta)))
     a[I] += v[infection_part] * v[recovery_prob] * a[recovery]
     a[recovery_prob] += v[infection_part] * v[I] * a[recovery]
-    a[gamma_ahead] += (sigmoid(v[gamma_ahead]) * sigmoid(-v[gamma_ahead]) if sigmoid(v[gamma_ahead]) <= 1.0 - sigmoid(v[delta_ahead]) else 0.0) * a[recovery_prob]
-    a[delta_ahead] += (0.0 if sigmoid(v[gamma_ahead]) <= 1.0 - sigmoid(v[delta_ahead]) else -sigmoid(v[delta_ahead]) * sigmoid(-v[delta_ahead])) * a[recovery_prob]
+    a[gamma_ahead] += (
+        sigmoid(v[gamma_ahead]) * sigmoid(-v[gamma_ahead])
+        if sigmoid(v[gamma_ahead]) <= 1.0 - sigmoid(v[delta_ahead])
+        else 0.0
+    ) * a[recovery_prob]
+    a[delta_ahead] += (
+        0.0
+        if sigmoid(v[gamma_ahead]) <= 1.0 - sigmoid(v[delta_ahead])
+        else -sigmoid(v[delta_ahead]) * sigmoid(-v[delta_ahead])
+    ) * a[recovery_prob]
     # distancing.epi:49: next delta = delta * (1 + mu_delta + sigma_delta * Z_delta)
     a[delta] += (1.0 + v[mu_delta] + v[Z_delta] * v[sigma_delta]) * a[delta_ahead]
     a[mu_delta] += v[delta] * a[delta_ahead]
@@ -908,18 +1972,51 @@ def step_adjoint(v, a):
 @kernel
 def step_second(v, d, a, da):
     # distancing.epi:62: cost economy = integral((SPX - SPX0 * (1 + r * (t + 1))) ^ 2)
-    da[SPX] += 2.0 * v[engine_span] * a[economy_integrand] * d[SPX] - v[engine_span] * (2.0 * (1.0 + v[r] * (v[t] + 1.0))) * a[economy_integrand] * d[SPX0] + v[engine_span] * (2.0 * v[SPX] - 2.0 * (1.0 + v[r] * (v[t] + 1.0)) * v[SPX0]) * da[economy_integrand]
-    da[SPX0] += -2.0 * v[engine_span] * (1.0 + v[r] * (v[t] + 1.0)) * a[economy_integrand] * d[SPX] + 2.0 * v[engine_span] * (1.0 + v[r] * (v[t] + 1.0)) * (1.0 + v[r] * (v[t] + 1.0)) * a[economy_integrand] * d[SPX0] - 2.0 * v[engine_span] * (1.0 + v[r] * (v[t] + 1.0)) * (v[SPX] - (1.0 + v[r] * (v[t] + 1.0)) * v[SPX0]) * da[economy_integrand]
+    da[SPX] += (
+        2.0 * v[engine_span] * a[economy_integrand] * d[SPX]
+        - v[engine_span] * (2.0 * (1.0 + v[r] * (v[t] + 1.0))) * a[economy_integrand] * d[SPX0]
+        + v[engine_span] * (2.0 * v[SPX] - 2.0 * (1.0 + v[r] * (v[t] + 1.0)) * v[SPX0]) * da[economy_integrand]
+    )
+    da[SPX0] += (
+        -2.0 * v[engine_span] * (1.0 + v[r] * (v[t] + 1.0)) * a[economy_integrand] * d[SPX]
+        + 2.0
+        * v[engine_span]
+        * (1.0 + v[r] * (v[t] + 1.0))
+        * (1.0 + v[r] * (v[t] + 1.0))
+        * a[economy_integrand]
+        * d[SPX0]
+        - 2.0
+        * v[engine_span]
+        * (1.0 + v[r] * (v[t] + 1.0))
+        * (v[SPX] - (1.0 + v[r] * (v[t] + 1.0)) * v[SPX0])
+        * da[economy_integrand]
+    )
     # distancing.epi:61: cost health = integral(beta)
     da[beta] += v[engine_span] * da[health_integrand]
     # distancing.epi:38: observe market: close ~ normal(kappa0 + sum(k, kappa[k] * mobility[k] / 100) +
-    da[market_sample_part] += 0.0 if a[market_sample] == 0.0 and da[market_sample] == 0.0 and not math.isnan(d[engine_fired]) else da[market_sample]
+    da[market_sample_part] += (
+        0.0
+        if a[market_sample] == 0.0 and da[market_sample] == 0.0 and not math.isnan(d[engine_fired])
+        else da[market_sample]
+    )
     # distancing.epi:36: observe fatalities: logit((X["deaths"] - X1["deaths"]) / X1["active"]) /
-    da[fatalities_sample_part] += 0.0 if a[fatalities_sample] == 0.0 and da[fatalities_sample] == 0.0 and not math.isnan(d[engine_fired]) else da[fatalities_sample]
+    da[fatalities_sample_part] += (
+        0.0
+        if a[fatalities_sample] == 0.0 and da[fatalities_sample] == 0.0 and not math.isnan(d[engine_fired])
+        else da[fatalities_sample]
+    )
     # distancing.epi:34: observe recoveries: logit((X["recovered"] - X1["recovered"]) / X1["active"]) /
-    da[recoveries_sample_part] += 0.0 if a[recoveries_sample] == 0.0 and da[recoveries_sample] == 0.0 and not math.isnan(d[engine_fired]) else da[recoveries_sample]
+    da[recoveries_sample_part] += (
+        0.0
+        if a[recoveries_sample] == 0.0 and da[recoveries_sample] == 0.0 and not math.isnan(d[engine_fired])
+        else da[recoveries_sample]
+    )
     # distancing.epi:32: observe infections: logit((X["total_cases"] - X1["total_cases"]) / (X1["active...
-    da[infections_sample_part] += 0.0 if a[infections_sample] == 0.0 and da[infections_sample] == 0.0 and not math.isnan(d[engine_fired]) else da[infections_sample]
+    da[infections_sample_part] += (
+        0.0
+        if a[infections_sample] == 0.0 and da[infections_sample] == 0.0 and not math.isnan(d[engine_fired])
+        else da[infections_sample]
+    )
     # distancing.epi:42: compartment S = N - I - R - D, I = X["active"], R = X["recovered"], D = X["dea...
     da[S] += v[engine_keep] * da[S_ahead]
     da[infection] -= v[engine_span] * da[S_ahead]
@@ -927,12 +2024,24 @@ def step_second(v, d, a, da):
     da[SPX_part] += da[SPX]
     da[epidemic_next] += da[SPX]
     # distancing.epi:57: let epidemic = (kappa_I * I + kappa_R * R + kappa_D * D) / N
-    da[kappa_I] += weighted(weighted(1.0 / v[N], a[epidemic_next]), d[I_ahead]) + weighted(v[I_ahead] / v[N], da[epidemic_next])
-    da[I_ahead] += weighted(weighted(1.0 / v[N], a[epidemic_next]), d[kappa_I]) + weighted(v[kappa_I] / v[N], da[epidemic_next])
-    da[kappa_R] += weighted(weighted(1.0 / v[N], a[epidemic_next]), d[R_ahead]) + weighted(v[R_ahead] / v[N], da[epidemic_next])
-    da[R_ahead] += weighted(weighted(1.0 / v[N], a[epidemic_next]), d[kappa_R]) + weighted(v[kappa_R] / v[N], da[epidemic_next])
-    da[kappa_D] += weighted(weighted(1.0 / v[N], a[epidemic_next]), d[D_ahead]) + weighted(v[D_ahead] / v[N], da[epidemic_next])
-    da[D_ahead] += weighted(weighted(1.0 / v[N], a[epidemic_next]), d[kappa_D]) + weighted(v[kappa_D] / v[N], da[epidemic_next])
+    da[kappa_I] += weighted(weighted(1.0 / v[N], a[epidemic_next]), d[I_ahead]) + weighted(
+        v[I_ahead] / v[N], da[epidemic_next]
+    )
+    da[I_ahead] += weighted(weighted(1.0 / v[N], a[epidemic_next]), d[kappa_I]) + weighted(
+        v[kappa_I] / v[N], da[epidemic_next]
+    )
+    da[kappa_R] += weighted(weighted(1.0 / v[N], a[epidemic_next]), d[R_ahead]) + weighted(
+        v[R_ahead] / v[N], da[epidemic_next]
+    )
+    da[R_ahead] += weighted(weighted(1.0 / v[N], a[epidemic_next]), d[kappa_R]) + weighted(
+        v[kappa_R] / v[N], da[epidemic_next]
+    )
+    da[kappa_D] += weighted(weighted(1.0 / v[N], a[epidemic_next]), d[D_ahead]) + weighted(
+        v[D_ahead] / v[N], da[epidemic_next]
+    )
+    da[D_ahead] += weighted(weighted(1.0 / v[N], a[epidemic_next]), d[kappa_D]) + weighted(
+        v[kappa_D] / v[N], da[epidemic_next]
+    )
     # distancing.epi:42: compartment S = N - I - R - D, I = X["active"], R = X["recovered"], D = X["dea...
     da[D] += v[engine_keep] * da[D_ahead]
     da[death] += v[engine_span] * da[D_ahead]
@@ -945,33 +2054,95 @@ def step_second(v, d, a, da):
     # distancing.epi:53: flow death:     I -> D prob sigmoid(next(delta))
     da[I] += v[infection_part] * a[death] * d[death_prob] + v[infection_part] * v[death_prob] * da[death]
     da[death_prob] += v[infection_part] * a[death] * d[I] + v[infection_part] * v[I] * da[death]
-    da[delta_ahead] += (a[death_prob] * sigmoid(-v[delta_ahead]) ** 2 * sigmoid(v[delta_ahead]) - a[death_prob] * sigmoid(v[delta_ahead]) ** 2 * sigmoid(-v[delta_ahead])) * d[delta_ahead] + sigmoid(v[delta_ahead]) * sigmoid(-v[delta_ahead]) * da[death_prob]
+    da[delta_ahead] += (
+        a[death_prob] * sigmoid(-v[delta_ahead]) ** 2 * sigmoid(v[delta_ahead])
+        - a[death_prob] * sigmoid(v[delta_ahead]) ** 2 * sigmoid(-v[delta_ahead])
+    ) * d[delta_ahead] + sigmoid(v[delta_ahead]) * sigmoid(-v[delta_ahead]) * da[death_prob]
     # distancing.epi:52: flow recovery:  I -> R prob min(sigmoid(next(gamma)), 1 - sigmoid(next(delta)))
     da[I] += v[infection_part] * a[recovery] * d[recovery_prob] + v[infection_part] * v[recovery_prob] * da[recovery]
     da[recovery_prob] += v[infection_part] * a[recovery] * d[I] + v[infection_part] * v[I] * da[recovery]
-    da[gamma_ahead] += a[recovery_prob] * (sigmoid(-v[gamma_ahead]) ** 2 * sigmoid(v[gamma_ahead]) - sigmoid(v[gamma_ahead]) ** 2 * sigmoid(-v[gamma_ahead]) if sigmoid(v[gamma_ahead]) <= 1.0 - sigmoid(v[delta_ahead]) else 0.0) * d[gamma_ahead] + (sigmoid(v[gamma_ahead]) * sigmoid(-v[gamma_ahead]) if sigmoid(v[gamma_ahead]) <= 1.0 - sigmoid(v[delta_ahead]) else 0.0) * da[recovery_prob]
-    da[delta_ahead] += a[recovery_prob] * (0.0 if sigmoid(v[gamma_ahead]) <= 1.0 - sigmoid(v[delta_ahead]) else sigmoid(v[delta_ahead]) ** 2 * sigmoid(-v[delta_ahead]) - sigmoid(-v[delta_ahead]) ** 2 * sigmoid(v[delta_ahead])) * d[delta_ahead] + (0.0 if sigmoid(v[gamma_ahead]) <= 1.0 - sigmoid(v[delta_ahead]) else -sigmoid(v[delta_ahead]) * sigmoid(-v[delta_ahead])) * da[recovery_prob]
+    da[gamma_ahead] += (
+        a[recovery_prob]
+        * (
+            sigmoid(-v[gamma_ahead]) ** 2 * sigmoid(v[gamma_ahead])
+            - sigmoid(v[gamma_ahead]) ** 2 * sigmoid(-v[gamma_ahead])
+            if sigmoid(v[gamma_ahead]) <= 1.0 - sigmoid(v[delta_ahead])
+            else 0.0
+        )
+        * d[gamma_ahead]
+        + (
+            sigmoid(v[gamma_ahead]) * sigmoid(-v[gamma_ahead])
+            if sigmoid(v[gamma_ahead]) <= 1.0 - sigmoid(v[delta_ahead])
+            else 0.0
+        )
+        * da[recovery_prob]
+    )
+    da[delta_ahead] += (
+        a[recovery_prob]
+        * (
+            0.0
+            if sigmoid(v[gamma_ahead]) <= 1.0 - sigmoid(v[delta_ahead])
+            else sigmoid(v[delta_ahead]) ** 2 * sigmoid(-v[delta_ahead])
+            - sigmoid(-v[delta_ahead]) ** 2 * sigmoid(v[delta_ahead])
+        )
+        * d[delta_ahead]
+        + (
+            0.0
+            if sigmoid(v[gamma_ahead]) <= 1.0 - sigmoid(v[delta_ahead])
+            else -sigmoid(v[delta_ahead]) * sigmoid(-v[delta_ahead])
+        )
+        * da[recovery_prob]
+    )
     # distancing.epi:49: next delta = delta * (1 + mu_delta + sigma_delta * Z_delta)
-    da[delta] += a[delta_ahead] * d[mu_delta] + v[Z_delta] * a[delta_ahead] * d[sigma_delta] + (1.0 + v[mu_delta] + v[Z_delta] * v[sigma_delta]) * da[delta_ahead]
+    da[delta] += (
+        a[delta_ahead] * d[mu_delta]
+        + v[Z_delta] * a[delta_ahead] * d[sigma_delta]
+        + (1.0 + v[mu_delta] + v[Z_delta] * v[sigma_delta]) * da[delta_ahead]
+    )
     da[mu_delta] += a[delta_ahead] * d[delta] + v[delta] * da[delta_ahead]
     da[sigma_delta] += v[Z_delta] * a[delta_ahead] * d[delta] + v[Z_delta] * v[delta] * da[delta_ahead]
     # distancing.epi:48: next gamma = gamma * (1 + mu_gamma + sigma_gamma * Z_gamma)
-    da[gamma] += a[gamma_ahead] * d[mu_gamma] + v[Z_gamma] * a[gamma_ahead] * d[sigma_gamma] + (1.0 + v[mu_gamma] + v[Z_gamma] * v[sigma_gamma]) * da[gamma_ahead]
+    da[gamma] += (
+        a[gamma_ahead] * d[mu_gamma]
+        + v[Z_gamma] * a[gamma_ahead] * d[sigma_gamma]
+        + (1.0 + v[mu_gamma] + v[Z_gamma] * v[sigma_gamma]) * da[gamma_ahead]
+    )
     da[mu_gamma] += a[gamma_ahead] * d[gamma] + v[gamma] * da[gamma_ahead]
     da[sigma_gamma] += v[Z_gamma] * a[gamma_ahead] * d[gamma] + v[Z_gamma] * v[gamma] * da[gamma_ahead]
     # distancing.epi:51: flow infection: S -> I prob sigmoid(beta) * I / N
-    da[S] += v[infection_part] * a[infection] * d[infection_prob] + v[infection_part] * v[infection_prob] * da[infection]
+    da[S] += (
+        v[infection_part] * a[infection] * d[infection_prob] + v[infection_part] * v[infection_prob] * da[infection]
+    )
     da[infection_prob] += v[infection_part] * a[infection] * d[S] + v[infection_part] * v[S] * da[infection]
-    da[beta] += weighted(weighted(sigmoid(v[beta]) * sigmoid(-v[beta]) / v[N], a[infection_prob]), d[I]) + weighted(weighted(v[I] * sigmoid(-v[beta]) ** 2 * sigmoid(v[beta]) / v[N] - v[I] * sigmoid(v[beta]) ** 2 * sigmoid(-v[beta]) / v[N], a[infection_prob]), d[beta]) + weighted(v[I] * sigmoid(v[beta]) * sigmoid(-v[beta]) / v[N], da[infection_prob])
-    da[I] += weighted(weighted(sigmoid(v[beta]) * sigmoid(-v[beta]) / v[N], a[infection_prob]), d[beta]) + weighted(sigmoid(v[beta]) / v[N], da[infection_prob])
+    da[beta] += (
+        weighted(weighted(sigmoid(v[beta]) * sigmoid(-v[beta]) / v[N], a[infection_prob]), d[I])
+        + weighted(
+            weighted(
+                v[I] * sigmoid(-v[beta]) ** 2 * sigmoid(v[beta]) / v[N]
+                - v[I] * sigmoid(v[beta]) ** 2 * sigmoid(-v[beta]) / v[N],
+                a[infection_prob],
+            ),
+            d[beta],
+        )
+        + weighted(v[I] * sigmoid(v[beta]) * sigmoid(-v[beta]) / v[N], da[infection_prob])
+    )
+    da[I] += weighted(weighted(sigmoid(v[beta]) * sigmoid(-v[beta]) / v[N], a[infection_prob]), d[beta]) + weighted(
+        sigmoid(v[beta]) / v[N], da[infection_prob]
+    )
     # distancing.epi:46: let beta = c0 + sum(k, c[k] * (alpha[k] + 4 * window(100 * alpha[k], 4, coming...
     da[c0] += da[beta]
     da[beta_part] += 0.2 * da[beta]
     da[sigma_beta] += v[Z_beta] * da[beta]
     for k in range(6):
-        da[c + k] += a[beta_part] * d[alpha + k] + 0.25 * v[beta_part2] * a[beta_part] * d[beta_part3 + k] + (v[alpha + k] + 0.25 * v[beta_part2] * v[beta_part3 + k]) * da[beta_part]
+        da[c + k] += (
+            a[beta_part] * d[alpha + k]
+            + 0.25 * v[beta_part2] * a[beta_part] * d[beta_part3 + k]
+            + (v[alpha + k] + 0.25 * v[beta_part2] * v[beta_part3 + k]) * da[beta_part]
+        )
         da[alpha + k] += a[beta_part] * d[c + k] + v[c + k] * da[beta_part]
-        da[beta_part3 + k] += 0.25 * v[beta_part2] * a[beta_part] * d[c + k] + 0.25 * v[beta_part2] * v[c + k] * da[beta_part]
+        da[beta_part3 + k] += (
+            0.25 * v[beta_part2] * a[beta_part] * d[c + k] + 0.25 * v[beta_part2] * v[c + k] * da[beta_part]
+        )
         for ago in range(4):
             da[beta_past + 6 * ago + k] += da[beta_part3 + k]
         da[alpha + k] += 100.0 * da[beta_past_ahead + k]
@@ -984,8 +2155,20 @@ def step_second(v, d, a, da):
 def step_sensitivity(v, a):
     # distancing.epi:62: cost economy = integral((SPX - SPX0 * (1 + r * (t + 1))) ^ 2)
     a[SPX] += v[engine_span] * (2.0 * v[SPX] - 2.0 * v[SPX0] * (1.0 + (v[t] + 1.0) * v[r])) * a[economy_integrand]
-    a[SPX0] += v[engine_span] * (-(2.0 + 2.0 * (v[t] + 1.0) * v[r])) * (v[SPX] - v[SPX0] * (1.0 + (v[t] + 1.0) * v[r])) * a[economy_integrand]
-    a[r] -= 2.0 * v[engine_span] * (v[t] + 1.0) * v[SPX0] * (v[SPX] - v[SPX0] * (1.0 + (v[t] + 1.0) * v[r])) * a[economy_integrand]
+    a[SPX0] += (
+        v[engine_span]
+        * (-(2.0 + 2.0 * (v[t] + 1.0) * v[r]))
+        * (v[SPX] - v[SPX0] * (1.0 + (v[t] + 1.0) * v[r]))
+        * a[economy_integrand]
+    )
+    a[r] -= (
+        2.0
+        * v[engine_span]
+        * (v[t] + 1.0)
+        * v[SPX0]
+        * (v[SPX] - v[SPX0] * (1.0 + (v[t] + 1.0) * v[r]))
+        * a[economy_integrand]
+    )
     # distancing.epi:61: cost health = integral(beta)
     a[beta] += v[engine_span] * a[health_integrand]
     # distancing.epi:38: observe market: close ~ normal(kappa0 + sum(k, kappa[k] * mobility[k] / 100) +
@@ -1009,7 +2192,9 @@ def step_sensitivity(v, a):
     a[R_ahead] += weighted(v[kappa_R] / v[N], a[epidemic_next])
     a[kappa_D] += weighted(v[D_ahead] / v[N], a[epidemic_next])
     a[D_ahead] += weighted(v[kappa_D] / v[N], a[epidemic_next])
-    a[N] -= weighted((v[kappa_I] * v[I_ahead] + v[kappa_R] * v[R_ahead] + v[kappa_D] * v[D_ahead]) / v[N] ** 2, a[epidemic_next])
+    a[N] -= weighted(
+        (v[kappa_I] * v[I_ahead] + v[kappa_R] * v[R_ahead] + v[kappa_D] * v[D_ahead]) / v[N] ** 2, a[epidemic_next]
+    )
     # distancing.epi:42: compartment S = N - I - R - D, I = X["active"], R = X["recovered"], D = X["dea...
     a[D] += v[engine_keep] * a[D_ahead]
     a[death] += v[engine_span] * a[D_ahead]
@@ -1026,8 +2211,16 @@ def step_sensitivity(v, a):
     # distancing.epi:52: flow recovery:  I -> R prob min(sigmoid(next(gamma)), 1 - sigmoid(next(delta)))
     a[I] += v[infection_part] * v[recovery_prob] * a[recovery]
     a[recovery_prob] += v[infection_part] * v[I] * a[recovery]
-    a[gamma_ahead] += (sigmoid(v[gamma_ahead]) * sigmoid(-v[gamma_ahead]) if sigmoid(v[gamma_ahead]) <= 1.0 - sigmoid(v[delta_ahead]) else 0.0) * a[recovery_prob]
-    a[delta_ahead] += (0.0 if sigmoid(v[gamma_ahead]) <= 1.0 - sigmoid(v[delta_ahead]) else -sigmoid(v[delta_ahead]) * sigmoid(-v[delta_ahead])) * a[recovery_prob]
+    a[gamma_ahead] += (
+        sigmoid(v[gamma_ahead]) * sigmoid(-v[gamma_ahead])
+        if sigmoid(v[gamma_ahead]) <= 1.0 - sigmoid(v[delta_ahead])
+        else 0.0
+    ) * a[recovery_prob]
+    a[delta_ahead] += (
+        0.0
+        if sigmoid(v[gamma_ahead]) <= 1.0 - sigmoid(v[delta_ahead])
+        else -sigmoid(v[delta_ahead]) * sigmoid(-v[delta_ahead])
+    ) * a[recovery_prob]
     # distancing.epi:49: next delta = delta * (1 + mu_delta + sigma_delta * Z_delta)
     a[delta] += (1.0 + v[mu_delta] + v[Z_delta] * v[sigma_delta]) * a[delta_ahead]
     a[mu_delta] += v[delta] * a[delta_ahead]
@@ -1077,7 +2270,9 @@ def total(v):
     # distancing.epi:64: cost tracking_error = sqrt(economy / horizon) / SPX0
     v[tracking_error] = math.sqrt(v[economy] / v[horizon]) / v[SPX0]
     # distancing.epi:79: problem fit {
-    v[fit_objective] = v[infections] + v[recoveries] + v[fatalities] + v[market] + math.log(1.0 / (v[sigma_gamma] * v[sigma_delta]))
+    v[fit_objective] = (
+        v[infections] + v[recoveries] + v[fatalities] + v[market] + math.log(1.0 / (v[sigma_gamma] * v[sigma_delta]))
+    )
     # distancing.epi:88: problem efficient {
     v[efficient_objective] = v[health] + v[lambda_] * v[economy]
 
@@ -1097,11 +2292,22 @@ def total_tangent(v, d):
     # distancing.epi:62: cost economy = integral((SPX - SPX0 * (1 + r * (t + 1))) ^ 2)
     d[economy] = d[economy_integral]
     # distancing.epi:63: cost infection_rate = sigmoid(health / horizon)
-    d[infection_rate] = weighted(sigmoid(v[health] / v[horizon]) * sigmoid(-v[health] / v[horizon]) / v[horizon], d[health])
+    d[infection_rate] = weighted(
+        sigmoid(v[health] / v[horizon]) * sigmoid(-v[health] / v[horizon]) / v[horizon], d[health]
+    )
     # distancing.epi:64: cost tracking_error = sqrt(economy / horizon) / SPX0
-    d[tracking_error] = weighted(0.5 * slope(v[economy] / v[horizon], -0.5) / (v[horizon] * v[SPX0]), d[economy]) - weighted(math.sqrt(v[economy] / v[horizon]) / v[SPX0] ** 2, d[SPX0])
+    d[tracking_error] = weighted(
+        0.5 * slope(v[economy] / v[horizon], -0.5) / (v[horizon] * v[SPX0]), d[economy]
+    ) - weighted(math.sqrt(v[economy] / v[horizon]) / v[SPX0] ** 2, d[SPX0])
     # distancing.epi:79: problem fit {
-    d[fit_objective] = d[infections] + d[recoveries] + d[fatalities] + d[market] - weighted(1.0 / v[sigma_gamma], d[sigma_gamma]) - weighted(1.0 / v[sigma_delta], d[sigma_delta])
+    d[fit_objective] = (
+        d[infections]
+        + d[recoveries]
+        + d[fatalities]
+        + d[market]
+        - weighted(1.0 / v[sigma_gamma], d[sigma_gamma])
+        - weighted(1.0 / v[sigma_delta], d[sigma_delta])
+    )
     # distancing.epi:88: problem efficient {
     d[efficient_objective] = d[health] + v[lambda_] * d[economy]
 
@@ -1122,7 +2328,9 @@ def total_adjoint(v, a):
     a[economy] += weighted(0.5 * slope(v[economy] / v[horizon], -0.5) / (v[horizon] * v[SPX0]), a[tracking_error])
     a[SPX0] -= weighted(math.sqrt(v[economy] / v[horizon]) / v[SPX0] ** 2, a[tracking_error])
     # distancing.epi:63: cost infection_rate = sigmoid(health / horizon)
-    a[health] += weighted(sigmoid(v[health] / v[horizon]) * sigmoid(-v[health] / v[horizon]) / v[horizon], a[infection_rate])
+    a[health] += weighted(
+        sigmoid(v[health] / v[horizon]) * sigmoid(-v[health] / v[horizon]) / v[horizon], a[infection_rate]
+    )
     # distancing.epi:62: cost economy = integral((SPX - SPX0 * (1 + r * (t + 1))) ^ 2)
     a[economy_integral] += a[economy]
     # distancing.epi:61: cost health = integral(beta)
@@ -1143,17 +2351,71 @@ def total_second(v, d, a, da):
     da[health] += da[efficient_objective]
     da[economy] += v[lambda_] * da[efficient_objective]
     # distancing.epi:79: problem fit {
-    da[infections] += 0.0 if a[fit_objective] == 0.0 and da[fit_objective] == 0.0 and not math.isnan(d[engine_fired]) else da[fit_objective]
-    da[recoveries] += 0.0 if a[fit_objective] == 0.0 and da[fit_objective] == 0.0 and not math.isnan(d[engine_fired]) else da[fit_objective]
-    da[fatalities] += 0.0 if a[fit_objective] == 0.0 and da[fit_objective] == 0.0 and not math.isnan(d[engine_fired]) else da[fit_objective]
-    da[market] += 0.0 if a[fit_objective] == 0.0 and da[fit_objective] == 0.0 and not math.isnan(d[engine_fired]) else da[fit_objective]
-    da[sigma_gamma] += 0.0 if a[fit_objective] == 0.0 and da[fit_objective] == 0.0 and not math.isnan(d[engine_fired]) else -weighted(weighted(-1.0 / v[sigma_gamma] ** 2, a[fit_objective]), d[sigma_gamma]) - weighted(1.0 / v[sigma_gamma], da[fit_objective])
-    da[sigma_delta] += 0.0 if a[fit_objective] == 0.0 and da[fit_objective] == 0.0 and not math.isnan(d[engine_fired]) else -weighted(weighted(-1.0 / v[sigma_delta] ** 2, a[fit_objective]), d[sigma_delta]) - weighted(1.0 / v[sigma_delta], da[fit_objective])
+    da[infections] += (
+        0.0
+        if a[fit_objective] == 0.0 and da[fit_objective] == 0.0 and not math.isnan(d[engine_fired])
+        else da[fit_objective]
+    )
+    da[recoveries] += (
+        0.0
+        if a[fit_objective] == 0.0 and da[fit_objective] == 0.0 and not math.isnan(d[engine_fired])
+        else da[fit_objective]
+    )
+    da[fatalities] += (
+        0.0
+        if a[fit_objective] == 0.0 and da[fit_objective] == 0.0 and not math.isnan(d[engine_fired])
+        else da[fit_objective]
+    )
+    da[market] += (
+        0.0
+        if a[fit_objective] == 0.0 and da[fit_objective] == 0.0 and not math.isnan(d[engine_fired])
+        else da[fit_objective]
+    )
+    da[sigma_gamma] += (
+        0.0
+        if a[fit_objective] == 0.0 and da[fit_objective] == 0.0 and not math.isnan(d[engine_fired])
+        else -weighted(weighted(-1.0 / v[sigma_gamma] ** 2, a[fit_objective]), d[sigma_gamma])
+        - weighted(1.0 / v[sigma_gamma], da[fit_objective])
+    )
+    da[sigma_delta] += (
+        0.0
+        if a[fit_objective] == 0.0 and da[fit_objective] == 0.0 and not math.isnan(d[engine_fired])
+        else -weighted(weighted(-1.0 / v[sigma_delta] ** 2, a[fit_objective]), d[sigma_delta])
+        - weighted(1.0 / v[sigma_delta], da[fit_objective])
+    )
     # distancing.epi:64: cost tracking_error = sqrt(economy / horizon) / SPX0
-    da[economy] += 0.0 if a[tracking_error] == 0.0 and da[tracking_error] == 0.0 and not math.isnan(d[engine_fired]) else weighted(weighted(-0.25 * slope(v[economy] / v[horizon], -1.5) / (v[horizon] ** 2 * v[SPX0]), a[tracking_error]), d[economy]) + weighted(weighted(-0.5 * slope(v[economy] / v[horizon], -0.5) / (v[horizon] * v[SPX0] ** 2), a[tracking_error]), d[SPX0]) + weighted(0.5 * slope(v[economy] / v[horizon], -0.5) / (v[horizon] * v[SPX0]), da[tracking_error])
-    da[SPX0] += 0.0 if a[tracking_error] == 0.0 and da[tracking_error] == 0.0 and not math.isnan(d[engine_fired]) else -weighted(weighted(0.5 * slope(v[economy] / v[horizon], -0.5) / (v[horizon] * v[SPX0] ** 2), a[tracking_error]), d[economy]) - weighted(weighted(-2.0 * math.sqrt(v[economy] / v[horizon]) / v[SPX0] ** 3, a[tracking_error]), d[SPX0]) - weighted(math.sqrt(v[economy] / v[horizon]) / v[SPX0] ** 2, da[tracking_error])
+    da[economy] += (
+        0.0
+        if a[tracking_error] == 0.0 and da[tracking_error] == 0.0 and not math.isnan(d[engine_fired])
+        else weighted(
+            weighted(-0.25 * slope(v[economy] / v[horizon], -1.5) / (v[horizon] ** 2 * v[SPX0]), a[tracking_error]),
+            d[economy],
+        )
+        + weighted(
+            weighted(-0.5 * slope(v[economy] / v[horizon], -0.5) / (v[horizon] * v[SPX0] ** 2), a[tracking_error]),
+            d[SPX0],
+        )
+        + weighted(0.5 * slope(v[economy] / v[horizon], -0.5) / (v[horizon] * v[SPX0]), da[tracking_error])
+    )
+    da[SPX0] += (
+        0.0
+        if a[tracking_error] == 0.0 and da[tracking_error] == 0.0 and not math.isnan(d[engine_fired])
+        else -weighted(
+            weighted(0.5 * slope(v[economy] / v[horizon], -0.5) / (v[horizon] * v[SPX0] ** 2), a[tracking_error]),
+            d[economy],
+        )
+        - weighted(weighted(-2.0 * math.sqrt(v[economy] / v[horizon]) / v[SPX0] ** 3, a[tracking_error]), d[SPX0])
+        - weighted(math.sqrt(v[economy] / v[horizon]) / v[SPX0] ** 2, da[tracking_error])
+    )
     # distancing.epi:63: cost infection_rate = sigmoid(health / horizon)
-    da[health] += weighted(weighted(sigmoid(-v[health] / v[horizon]) ** 2 * sigmoid(v[health] / v[horizon]) / v[horizon] ** 2 - sigmoid(v[health] / v[horizon]) ** 2 * sigmoid(-v[health] / v[horizon]) / v[horizon] ** 2, a[infection_rate]), d[health]) + weighted(sigmoid(v[health] / v[horizon]) * sigmoid(-v[health] / v[horizon]) / v[horizon], da[infection_rate])
+    da[health] += weighted(
+        weighted(
+            sigmoid(-v[health] / v[horizon]) ** 2 * sigmoid(v[health] / v[horizon]) / v[horizon] ** 2
+            - sigmoid(v[health] / v[horizon]) ** 2 * sigmoid(-v[health] / v[horizon]) / v[horizon] ** 2,
+            a[infection_rate],
+        ),
+        d[health],
+    ) + weighted(sigmoid(v[health] / v[horizon]) * sigmoid(-v[health] / v[horizon]) / v[horizon], da[infection_rate])
     # distancing.epi:62: cost economy = integral((SPX - SPX0 * (1 + r * (t + 1))) ^ 2)
     da[economy_integral] += da[economy]
     # distancing.epi:61: cost health = integral(beta)
@@ -1185,7 +2447,9 @@ def total_sensitivity(v, a):
     a[economy] += weighted(0.5 * slope(v[economy] / v[horizon], -0.5) / (v[horizon] * v[SPX0]), a[tracking_error])
     a[SPX0] -= weighted(math.sqrt(v[economy] / v[horizon]) / v[SPX0] ** 2, a[tracking_error])
     # distancing.epi:63: cost infection_rate = sigmoid(health / horizon)
-    a[health] += weighted(sigmoid(v[health] / v[horizon]) * sigmoid(-v[health] / v[horizon]) / v[horizon], a[infection_rate])
+    a[health] += weighted(
+        sigmoid(v[health] / v[horizon]) * sigmoid(-v[health] / v[horizon]) / v[horizon], a[infection_rate]
+    )
     # distancing.epi:62: cost economy = integral((SPX - SPX0 * (1 + r * (t + 1))) ^ 2)
     a[economy_integral] += a[economy]
     # distancing.epi:61: cost health = integral(beta)
@@ -1345,8 +2609,16 @@ def step_pathwise(v, a):
     # distancing.epi:52: flow recovery:  I -> R prob min(sigmoid(next(gamma)), 1 - sigmoid(next(delta)))
     a[I] += v[infection_part] * v[recovery_prob] * a[recovery]
     a[recovery_prob] += v[infection_part] * v[I] * a[recovery]
-    a[gamma_ahead] += (sigmoid(v[gamma_ahead]) * sigmoid(-v[gamma_ahead]) if sigmoid(v[gamma_ahead]) <= 1.0 - sigmoid(v[delta_ahead]) else 0.0) * a[recovery_prob]
-    a[delta_ahead] += (0.0 if sigmoid(v[gamma_ahead]) <= 1.0 - sigmoid(v[delta_ahead]) else -sigmoid(v[delta_ahead]) * sigmoid(-v[delta_ahead])) * a[recovery_prob]
+    a[gamma_ahead] += (
+        sigmoid(v[gamma_ahead]) * sigmoid(-v[gamma_ahead])
+        if sigmoid(v[gamma_ahead]) <= 1.0 - sigmoid(v[delta_ahead])
+        else 0.0
+    ) * a[recovery_prob]
+    a[delta_ahead] += (
+        0.0
+        if sigmoid(v[gamma_ahead]) <= 1.0 - sigmoid(v[delta_ahead])
+        else -sigmoid(v[delta_ahead]) * sigmoid(-v[delta_ahead])
+    ) * a[recovery_prob]
     # distancing.epi:49: next delta = delta * (1 + mu_delta + sigma_delta * Z_delta)
     a[delta] += (1.0 + v[mu_delta] + v[sigma_delta] * v[Z_delta]) * a[delta_ahead]
     # distancing.epi:48: next gamma = gamma * (1 + mu_gamma + sigma_gamma * Z_gamma)

@@ -28,326 +28,505 @@ from pyomo.core.base.var import VarData  # type: ignore[import-untyped]
 def build(plan):
     m = Model(plan["name"])
     b = Builder(m, plan)
-    m.place = b.set('place')
-    m.count = b.set('count')
-    m.component_ = b.set('component')
-    m.steps_4 = b.set('steps.4')
-    m.steps_4_newer = b.set('steps.4.newer')
+    m.place = b.set("place")
+    m.count = b.set("count")
+    m.component_ = b.set("component")
+    m.steps_4 = b.set("steps.4")
+    m.steps_4_newer = b.set("steps.4.newer")
 
-    m.dt = b.given('dt')
-    m.horizon = b.given('horizon')
-    m.time_origin = b.given('time.origin')
-    m.engine_keep = b.given('engine.keep')
-    m.engine_compete = b.given('engine.compete')
-    m.engine_drain = b.given('engine.drain')
-    m.t = b.clock('t')
-    m.engine_span = b.clock('engine.span')
-
-    # distancing.epi:42: compartment S = N - I - R - D, I = X["active"], R = X["recovered"], D = X["dea...
-    m.S = b.state('S')
+    m.dt = b.given("dt")
+    m.horizon = b.given("horizon")
+    m.time_origin = b.given("time.origin")
+    m.engine_keep = b.given("engine.keep")
+    m.engine_compete = b.given("engine.compete")
+    m.engine_drain = b.given("engine.drain")
+    m.t = b.clock("t")
+    m.engine_span = b.clock("engine.span")
 
     # distancing.epi:42: compartment S = N - I - R - D, I = X["active"], R = X["recovered"], D = X["dea...
-    m.I = b.state('I')
+    m.S = b.state("S")
 
     # distancing.epi:42: compartment S = N - I - R - D, I = X["active"], R = X["recovered"], D = X["dea...
-    m.R = b.state('R')
+    m.I = b.state("I")
 
     # distancing.epi:42: compartment S = N - I - R - D, I = X["active"], R = X["recovered"], D = X["dea...
-    m.D = b.state('D')
+    m.R = b.state("R")
+
+    # distancing.epi:42: compartment S = N - I - R - D, I = X["active"], R = X["recovered"], D = X["dea...
+    m.D = b.state("D")
 
     # distancing.epi:47: state gamma = logit(max(1, R - X1["recovered"]) / X1["active"]), delta = logit...
-    m.gamma = b.state('gamma')
+    m.gamma = b.state("gamma")
 
     # distancing.epi:47: state gamma = logit(max(1, R - X1["recovered"]) / X1["active"]), delta = logit...
-    m.delta = b.state('delta')
+    m.delta = b.state("delta")
 
     # distancing.epi:6: param week = 4 in {1, 2, 3, 4, 5}
-    m.week = b.given('week')
+    m.week = b.given("week")
 
     # distancing.epi:7: param N = 328_239_523
-    m.N = b.given('N')
+    m.N = b.given("N")
 
     # distancing.epi:26: param c0 = 0.3282, c[k] = [-16.9957, 4.4961, -1.4419, 28.5379, 3.7798, 34.698]...
-    m.c0 = b.given('c0')
+    m.c0 = b.given("c0")
 
     # distancing.epi:26: param c0 = 0.3282, c[k] = [-16.9957, 4.4961, -1.4419, 28.5379, 3.7798, 34.698]...
-    m.c = b.given('c', m.place)
+    m.c = b.given("c", m.place)
 
     # distancing.epi:26: param c0 = 0.3282, c[k] = [-16.9957, 4.4961, -1.4419, 28.5379, 3.7798, 34.698]...
-    m.sigma_beta = b.given('sigma_beta')
+    m.sigma_beta = b.given("sigma_beta")
 
     # distancing.epi:27: param mu_gamma = 0.0176, sigma_gamma = 0.1919 in [0.001, 10], mu_delta = 0.006...
-    m.mu_gamma = b.given('mu_gamma')
+    m.mu_gamma = b.given("mu_gamma")
 
     # distancing.epi:27: param mu_gamma = 0.0176, sigma_gamma = 0.1919 in [0.001, 10], mu_delta = 0.006...
-    m.sigma_gamma = b.given('sigma_gamma')
+    m.sigma_gamma = b.given("sigma_gamma")
 
     # distancing.epi:27: param mu_gamma = 0.0176, sigma_gamma = 0.1919 in [0.001, 10], mu_delta = 0.006...
-    m.mu_delta = b.given('mu_delta')
+    m.mu_delta = b.given("mu_delta")
 
     # distancing.epi:27: param mu_gamma = 0.0176, sigma_gamma = 0.1919 in [0.001, 10], mu_delta = 0.006...
-    m.sigma_delta = b.given('sigma_delta')
+    m.sigma_delta = b.given("sigma_delta")
 
     # distancing.epi:28: param kappa0 = 2875.8, kappa[k] = [1108.1, -1100.5, -301, 1001.4, -179.1, 1195.2]
-    m.kappa0 = b.given('kappa0')
+    m.kappa0 = b.given("kappa0")
 
     # distancing.epi:28: param kappa0 = 2875.8, kappa[k] = [1108.1, -1100.5, -301, 1001.4, -179.1, 1195.2]
-    m.kappa = b.given('kappa', m.place)
+    m.kappa = b.given("kappa", m.place)
 
     # distancing.epi:29: param kappa_I = 2.772e5, kappa_R = 1.957e5, kappa_D = -2.217e6, sigma_SPX = 75...
-    m.kappa_I = b.given('kappa_I')
+    m.kappa_I = b.given("kappa_I")
 
     # distancing.epi:29: param kappa_I = 2.772e5, kappa_R = 1.957e5, kappa_D = -2.217e6, sigma_SPX = 75...
-    m.kappa_R = b.given('kappa_R')
+    m.kappa_R = b.given("kappa_R")
 
     # distancing.epi:29: param kappa_I = 2.772e5, kappa_R = 1.957e5, kappa_D = -2.217e6, sigma_SPX = 75...
-    m.kappa_D = b.given('kappa_D')
+    m.kappa_D = b.given("kappa_D")
 
     # distancing.epi:29: param kappa_I = 2.772e5, kappa_R = 1.957e5, kappa_D = -2.217e6, sigma_SPX = 75...
-    m.sigma_SPX = b.given('sigma_SPX')
+    m.sigma_SPX = b.given("sigma_SPX")
 
     # distancing.epi:42: compartment S = N - I - R - D, I = X["active"], R = X["recovered"], D = X["dea...
-    m.S_given = b.given('S.given')
+    m.S_given = b.given("S.given")
 
     # distancing.epi:42: compartment S = N - I - R - D, I = X["active"], R = X["recovered"], D = X["dea...
-    m.I_given = b.given('I.given')
+    m.I_given = b.given("I.given")
 
     # distancing.epi:16: series X[n] = table("cases_worldometer.csv")
-    m.X_initial = b.given('X.initial', m.count)
+    m.X_initial = b.given("X.initial", m.count)
 
     # distancing.epi:42: compartment S = N - I - R - D, I = X["active"], R = X["recovered"], D = X["dea...
-    m.I_initial = b.expression('I.initial', rule=lambda m: choose(known(m.I_given), lambda: m.I_given, lambda: m.X_initial['active']))
+    m.I_initial = b.expression(
+        "I.initial", rule=lambda m: choose(known(m.I_given), lambda: m.I_given, lambda: m.X_initial["active"])
+    )
 
     # distancing.epi:42: compartment S = N - I - R - D, I = X["active"], R = X["recovered"], D = X["dea...
-    m.R_given = b.given('R.given')
-    m.R_initial = b.expression('R.initial', rule=lambda m: choose(known(m.R_given), lambda: m.R_given, lambda: m.X_initial['recovered']))
+    m.R_given = b.given("R.given")
+    m.R_initial = b.expression(
+        "R.initial", rule=lambda m: choose(known(m.R_given), lambda: m.R_given, lambda: m.X_initial["recovered"])
+    )
 
     # distancing.epi:42: compartment S = N - I - R - D, I = X["active"], R = X["recovered"], D = X["dea...
-    m.D_given = b.given('D.given')
-    m.D_initial = b.expression('D.initial', rule=lambda m: choose(known(m.D_given), lambda: m.D_given, lambda: m.X_initial['deaths']))
+    m.D_given = b.given("D.given")
+    m.D_initial = b.expression(
+        "D.initial", rule=lambda m: choose(known(m.D_given), lambda: m.D_given, lambda: m.X_initial["deaths"])
+    )
 
     # distancing.epi:42: compartment S = N - I - R - D, I = X["active"], R = X["recovered"], D = X["dea...
-    m.S_initial = b.expression('S.initial', rule=lambda m: choose(known(m.S_given), lambda: m.S_given, lambda: m.N - m.I_initial - m.R_initial - m.D_initial))
+    m.S_initial = b.expression(
+        "S.initial",
+        rule=lambda m: choose(
+            known(m.S_given), lambda: m.S_given, lambda: m.N - m.I_initial - m.R_initial - m.D_initial
+        ),
+    )
 
     # distancing.epi:43: control alpha[k] = 0 in [-1, 1]
-    m.alpha = b.control('alpha', m.place)
+    m.alpha = b.control("alpha", m.place)
 
     # distancing.epi:47: state gamma = logit(max(1, R - X1["recovered"]) / X1["active"]), delta = logit...
-    m.gamma_given = b.given('gamma.given')
+    m.gamma_given = b.given("gamma.given")
 
     # distancing.epi:17: series X1[n] = table("cases_worldometer.csv") behind 1
-    m.X1_initial = b.given('X1.initial', m.count)
+    m.X1_initial = b.given("X1.initial", m.count)
 
     # distancing.epi:47: state gamma = logit(max(1, R - X1["recovered"]) / X1["active"]), delta = logit...
-    m.gamma_initial = b.expression('gamma.initial', rule=lambda m: choose(known(m.gamma_given), lambda: m.gamma_given, lambda: logit(b.greatest([1.0, m.R_initial - m.X1_initial['recovered']]) / m.X1_initial['active'])))
+    m.gamma_initial = b.expression(
+        "gamma.initial",
+        rule=lambda m: choose(
+            known(m.gamma_given),
+            lambda: m.gamma_given,
+            lambda: logit(b.greatest([1.0, m.R_initial - m.X1_initial["recovered"]]) / m.X1_initial["active"]),
+        ),
+    )
 
     # distancing.epi:47: state gamma = logit(max(1, R - X1["recovered"]) / X1["active"]), delta = logit...
-    m.delta_given = b.given('delta.given')
-    m.delta_initial = b.expression('delta.initial', rule=lambda m: choose(known(m.delta_given), lambda: m.delta_given, lambda: logit(b.greatest([1.0, m.D_initial - m.X1_initial['deaths']]) / m.X1_initial['active'])))
+    m.delta_given = b.given("delta.given")
+    m.delta_initial = b.expression(
+        "delta.initial",
+        rule=lambda m: choose(
+            known(m.delta_given),
+            lambda: m.delta_given,
+            lambda: logit(b.greatest([1.0, m.D_initial - m.X1_initial["deaths"]]) / m.X1_initial["active"]),
+        ),
+    )
 
     # distancing.epi:56: param lambda = 0.01 in [0, inf], r = 0
-    m.lambda_ = b.given('lambda')
+    m.lambda_ = b.given("lambda")
 
     # distancing.epi:56: param lambda = 0.01 in [0, inf], r = 0
-    m.r = b.given('r')
+    m.r = b.given("r")
 
     # distancing.epi:73: policy alerts { alpha[k] = [0.07, 0.02, 0.12, 0.02, 0.02, -0.01] }
-    m.data_1 = b.given('data.1', m.place)
+    m.data_1 = b.given("data.1", m.place)
 
     # distancing.epi:74: policy schools { alpha[k] = [0.055, 0.09, 0.15, -0.045, -0.015, 0.01] }
-    m.data_2 = b.given('data.2', m.place)
+    m.data_2 = b.given("data.2", m.place)
 
     # distancing.epi:75: policy workplaces { alpha[k] = [-0.3, -0.07, 0.06, -0.42, -0.4, 0.15] }
-    m.data_3 = b.given('data.3', m.place)
+    m.data_3 = b.given("data.3", m.place)
 
     # distancing.epi:16: series X[n] = table("cases_worldometer.csv")
-    m.X = b.series('X', m.count)
+    m.X = b.series("X", m.count)
 
     # distancing.epi:17: series X1[n] = table("cases_worldometer.csv") behind 1
-    m.X1 = b.series('X1', m.count)
+    m.X1 = b.series("X1", m.count)
 
     # distancing.epi:18: series X2[n] = table("cases_worldometer.csv") behind 2 from 2020-03-21
-    m.X2 = b.series('X2', m.count)
+    m.X2 = b.series("X2", m.count)
 
     # distancing.epi:19: series close = table("sp500.csv", "close") from 2020-03-09
-    m.close = b.series('close')
+    m.close = b.series("close")
 
     # distancing.epi:20: series mobility[k] = table("mobility.csv")
-    m.mobility = b.series('mobility', m.place)
+    m.mobility = b.series("mobility", m.place)
 
     # distancing.epi:21: series recent[k] = table("mobility.csv") mean over 5
-    m.recent = b.series('recent', m.place)
+    m.recent = b.series("recent", m.place)
 
     # distancing.epi:22: series coming[k] = table("mobility.csv") ahead 1
-    m.coming = b.series('coming', m.place)
+    m.coming = b.series("coming", m.place)
 
     # distancing.epi:23: series friday[k] = table("mobility.csv") behind 2
-    m.friday = b.series('friday', m.place)
+    m.friday = b.series("friday", m.place)
 
     # distancing.epi:66: series A[j, k] = components(mobility)
-    m.A = b.series('A', m.component_, m.place)
+    m.A = b.series("A", m.component_, m.place)
 
     # distancing.epi:67: series lowest[j] = components_min(mobility)
-    m.lowest = b.series('lowest', m.component_)
+    m.lowest = b.series("lowest", m.component_)
 
     # distancing.epi:68: series highest[j] = components_max(mobility)
-    m.highest = b.series('highest', m.component_)
+    m.highest = b.series("highest", m.component_)
 
     # distancing.epi:44: random Z_beta ~ normal(0, 1), Z_gamma ~ normal(0, 1), Z_delta ~ normal(0, 1)
-    m.Z_beta_argument = b.expression('Z_beta.argument', rule=lambda m: 0.0)
-    m.Z_beta = b.expression('Z_beta', m.point, rule=lambda m, k: m.Z_beta_argument)
+    m.Z_beta_argument = b.expression("Z_beta.argument", rule=lambda m: 0.0)
+    m.Z_beta = b.expression("Z_beta", m.point, rule=lambda m, k: m.Z_beta_argument)
 
     # distancing.epi:44: random Z_beta ~ normal(0, 1), Z_gamma ~ normal(0, 1), Z_delta ~ normal(0, 1)
-    m.Z_gamma_argument = b.expression('Z_gamma.argument', rule=lambda m: 0.0)
-    m.Z_gamma = b.expression('Z_gamma', m.point, rule=lambda m, k: m.Z_gamma_argument)
+    m.Z_gamma_argument = b.expression("Z_gamma.argument", rule=lambda m: 0.0)
+    m.Z_gamma = b.expression("Z_gamma", m.point, rule=lambda m, k: m.Z_gamma_argument)
 
     # distancing.epi:44: random Z_beta ~ normal(0, 1), Z_gamma ~ normal(0, 1), Z_delta ~ normal(0, 1)
-    m.Z_delta_argument = b.expression('Z_delta.argument', rule=lambda m: 0.0)
-    m.Z_delta = b.expression('Z_delta', m.point, rule=lambda m, k: m.Z_delta_argument)
+    m.Z_delta_argument = b.expression("Z_delta.argument", rule=lambda m: 0.0)
+    m.Z_delta = b.expression("Z_delta", m.point, rule=lambda m, k: m.Z_delta_argument)
 
     # distancing.epi:46: let beta = c0 + sum(k, c[k] * (alpha[k] + 4 * window(100 * alpha[k], 4, coming...
-    m.beta_past = b.state('beta.past', m.steps_4, m.place)
-    m.coming_earlier_4 = b.given('coming.earlier.4', m.steps_4, m.place)
-    m.beta_past_initial = b.expression('beta.past.initial', m.steps_4, m.place, rule=lambda m, ago, k_: m.coming_earlier_4[ago, k_])
+    m.beta_past = b.state("beta.past", m.steps_4, m.place)
+    m.coming_earlier_4 = b.given("coming.earlier.4", m.steps_4, m.place)
+    m.beta_past_initial = b.expression(
+        "beta.past.initial", m.steps_4, m.place, rule=lambda m, ago, k_: m.coming_earlier_4[ago, k_]
+    )
     terms = defaultdict(float)
     for k in m.point:
         for k_ in m.place:
-            terms[k, '0', k_] += 100.0 * m.alpha[b.period['alpha'][k], k_]
+            terms[k, "0", k_] += 100.0 * m.alpha[b.period["alpha"][k], k_]
     for k in m.point:
         for ago in m.steps_4_newer:
             for k_ in m.place:
                 terms[k, str(int(ago) + 1), k_] += m.beta_past[k, ago, k_]
-    m.beta_past_ahead = b.expression('beta.past.ahead', m.point, m.steps_4, m.place, rule=lambda m, *at: terms[at])
-    m.beta = b.expression('beta', m.point, rule=lambda m, k: m.c0 + sum(m.c[k_] * (m.alpha[b.period['alpha'][k], k_] + 4.0 * mean(m.beta_past[k, ago, k_] for ago in m.steps_4) / 100.0) for k_ in m.place) / 5.0 + m.sigma_beta * m.Z_beta[k])
+    m.beta_past_ahead = b.expression("beta.past.ahead", m.point, m.steps_4, m.place, rule=lambda m, *at: terms[at])
+    m.beta = b.expression(
+        "beta",
+        m.point,
+        rule=lambda m, k: (
+            m.c0
+            + sum(
+                m.c[k_]
+                * (m.alpha[b.period["alpha"][k], k_] + 4.0 * mean(m.beta_past[k, ago, k_] for ago in m.steps_4) / 100.0)
+                for k_ in m.place
+            )
+            / 5.0
+            + m.sigma_beta * m.Z_beta[k]
+        ),
+    )
 
     # distancing.epi:57: let epidemic = (kappa_I * I + kappa_R * R + kappa_D * D) / N
-    m.epidemic = b.expression('epidemic', m.point, rule=lambda m, k: (m.kappa_I * m.I[k] + m.kappa_R * m.R[k] + m.kappa_D * m.D[k]) / m.N)
+    m.epidemic = b.expression(
+        "epidemic", m.point, rule=lambda m, k: (m.kappa_I * m.I[k] + m.kappa_R * m.R[k] + m.kappa_D * m.D[k]) / m.N
+    )
 
     # distancing.epi:51: flow infection: S -> I prob sigmoid(beta) * I / N
-    m.infection_prob = b.expression('infection.prob', m.point, rule=lambda m, k: sigmoid(m.beta[k]) * m.I[k] / m.N)
-    m.infection = b.expression('infection', m.point, rule=lambda m, k: m.S[k] * (m.infection_prob[k] * (1.0 / m.dt)))
+    m.infection_prob = b.expression("infection.prob", m.point, rule=lambda m, k: sigmoid(m.beta[k]) * m.I[k] / m.N)
+    m.infection = b.expression("infection", m.point, rule=lambda m, k: m.S[k] * (m.infection_prob[k] * (1.0 / m.dt)))
 
     # distancing.epi:48: next gamma = gamma * (1 + mu_gamma + sigma_gamma * Z_gamma)
-    m.gamma_ahead = b.expression('gamma.ahead', m.point, rule=lambda m, k: m.gamma[k] * (1.0 + m.mu_gamma + m.sigma_gamma * m.Z_gamma[k]))
+    m.gamma_ahead = b.expression(
+        "gamma.ahead", m.point, rule=lambda m, k: m.gamma[k] * (1.0 + m.mu_gamma + m.sigma_gamma * m.Z_gamma[k])
+    )
 
     # distancing.epi:49: next delta = delta * (1 + mu_delta + sigma_delta * Z_delta)
-    m.delta_ahead = b.expression('delta.ahead', m.point, rule=lambda m, k: m.delta[k] * (1.0 + m.mu_delta + m.sigma_delta * m.Z_delta[k]))
+    m.delta_ahead = b.expression(
+        "delta.ahead", m.point, rule=lambda m, k: m.delta[k] * (1.0 + m.mu_delta + m.sigma_delta * m.Z_delta[k])
+    )
 
     # distancing.epi:52: flow recovery:  I -> R prob min(sigmoid(next(gamma)), 1 - sigmoid(next(delta)))
-    m.recovery_prob = b.expression('recovery.prob', m.point, rule=lambda m, k: b.least([sigmoid(m.gamma_ahead[k]), 1.0 - sigmoid(m.delta_ahead[k])]))
-    m.recovery = b.expression('recovery', m.point, rule=lambda m, k: m.I[k] * (m.recovery_prob[k] * (1.0 / m.dt)))
+    m.recovery_prob = b.expression(
+        "recovery.prob",
+        m.point,
+        rule=lambda m, k: b.least([sigmoid(m.gamma_ahead[k]), 1.0 - sigmoid(m.delta_ahead[k])]),
+    )
+    m.recovery = b.expression("recovery", m.point, rule=lambda m, k: m.I[k] * (m.recovery_prob[k] * (1.0 / m.dt)))
 
     # distancing.epi:53: flow death:     I -> D prob sigmoid(next(delta))
-    m.death_prob = b.expression('death.prob', m.point, rule=lambda m, k: sigmoid(m.delta_ahead[k]))
-    m.death = b.expression('death', m.point, rule=lambda m, k: m.I[k] * (m.death_prob[k] * (1.0 / m.dt)))
+    m.death_prob = b.expression("death.prob", m.point, rule=lambda m, k: sigmoid(m.delta_ahead[k]))
+    m.death = b.expression("death", m.point, rule=lambda m, k: m.I[k] * (m.death_prob[k] * (1.0 / m.dt)))
 
     # distancing.epi:42: compartment S = N - I - R - D, I = X["active"], R = X["recovered"], D = X["dea...
-    m.I_ahead = b.expression('I.ahead', m.point, rule=lambda m, k: m.engine_keep * m.I[k] + m.engine_span[k] * (m.infection[k] - (m.recovery[k] + m.death[k])))
+    m.I_ahead = b.expression(
+        "I.ahead",
+        m.point,
+        rule=lambda m, k: m.engine_keep * m.I[k] + m.engine_span[k] * (m.infection[k] - (m.recovery[k] + m.death[k])),
+    )
 
     # distancing.epi:42: compartment S = N - I - R - D, I = X["active"], R = X["recovered"], D = X["dea...
-    m.R_ahead = b.expression('R.ahead', m.point, rule=lambda m, k: m.engine_keep * m.R[k] + m.engine_span[k] * m.recovery[k])
+    m.R_ahead = b.expression(
+        "R.ahead", m.point, rule=lambda m, k: m.engine_keep * m.R[k] + m.engine_span[k] * m.recovery[k]
+    )
 
     # distancing.epi:42: compartment S = N - I - R - D, I = X["active"], R = X["recovered"], D = X["dea...
-    m.D_ahead = b.expression('D.ahead', m.point, rule=lambda m, k: m.engine_keep * m.D[k] + m.engine_span[k] * m.death[k])
+    m.D_ahead = b.expression(
+        "D.ahead", m.point, rule=lambda m, k: m.engine_keep * m.D[k] + m.engine_span[k] * m.death[k]
+    )
 
     # distancing.epi:57: let epidemic = (kappa_I * I + kappa_R * R + kappa_D * D) / N
-    m.epidemic_next = b.expression('epidemic.next', m.point, rule=lambda m, k: (m.kappa_I * m.I_ahead[k] + m.kappa_R * m.R_ahead[k] + m.kappa_D * m.D_ahead[k]) / m.N)
+    m.epidemic_next = b.expression(
+        "epidemic.next",
+        m.point,
+        rule=lambda m, k: (m.kappa_I * m.I_ahead[k] + m.kappa_R * m.R_ahead[k] + m.kappa_D * m.D_ahead[k]) / m.N,
+    )
 
     # distancing.epi:58: let SPX = kappa0 + sum(k, kappa[k] * alpha[k]) + next(epidemic)
-    m.SPX = b.expression('SPX', m.point, rule=lambda m, k: m.kappa0 + sum(m.kappa[k_] * m.alpha[b.period['alpha'][k], k_] for k_ in m.place) + m.epidemic_next[k])
+    m.SPX = b.expression(
+        "SPX",
+        m.point,
+        rule=lambda m, k: (
+            m.kappa0 + sum(m.kappa[k_] * m.alpha[b.period["alpha"][k], k_] for k_ in m.place) + m.epidemic_next[k]
+        ),
+    )
 
     # distancing.epi:23: series friday[k] = table("mobility.csv") behind 2
-    m.friday_initial = b.given('friday.initial', m.place)
+    m.friday_initial = b.given("friday.initial", m.place)
 
     # distancing.epi:57: let epidemic = (kappa_I * I + kappa_R * R + kappa_D * D) / N
-    m.epidemic_start = b.expression('epidemic.start', rule=lambda m: (m.kappa_I * m.I_initial + m.kappa_R * m.R_initial + m.kappa_D * m.D_initial) / m.N)
+    m.epidemic_start = b.expression(
+        "epidemic.start",
+        rule=lambda m: (m.kappa_I * m.I_initial + m.kappa_R * m.R_initial + m.kappa_D * m.D_initial) / m.N,
+    )
 
     # distancing.epi:59: let SPX0 = initial(kappa0 + sum(k, kappa[k] * friday[k] / 100) + epidemic)
-    m.SPX0 = b.expression('SPX0', rule=lambda m: m.kappa0 + sum(m.kappa[k_] * m.friday_initial[k_] / 100.0 for k_ in m.place) + m.epidemic_start)
+    m.SPX0 = b.expression(
+        "SPX0",
+        rule=lambda m: m.kappa0 + sum(m.kappa[k_] * m.friday_initial[k_] / 100.0 for k_ in m.place) + m.epidemic_start,
+    )
 
     # distancing.epi:42: compartment S = N - I - R - D, I = X["active"], R = X["recovered"], D = X["dea...
-    m.S_ahead = b.expression('S.ahead', m.point, rule=lambda m, k: m.engine_keep * m.S[k] + m.engine_span[k] * (-m.infection[k]))
+    m.S_ahead = b.expression(
+        "S.ahead", m.point, rule=lambda m, k: m.engine_keep * m.S[k] + m.engine_span[k] * (-m.infection[k])
+    )
 
     # distancing.epi:32: observe infections: logit((X["total_cases"] - X1["total_cases"]) / (X1["active...
-    m.infections_sample = b.expression('infections.sample', m.point, rule=lambda m, k: 0.5 * ((logit((m.X[k, 'total_cases'] - m.X1[k, 'total_cases']) / (m.X1[k, 'active'] * (1.0 - m.X1[k, 'total_cases'] / m.N))) - (m.c0 + sum(m.c[k_] * m.recent[k, k_] / 100.0 for k_ in m.place))) / m.sigma_beta) ** 2 + pyo.log(m.sigma_beta) + 0.9189385332046727)
+    m.infections_sample = b.expression(
+        "infections.sample",
+        m.point,
+        rule=lambda m, k: (
+            0.5
+            * (
+                (
+                    logit(
+                        (m.X[k, "total_cases"] - m.X1[k, "total_cases"])
+                        / (m.X1[k, "active"] * (1.0 - m.X1[k, "total_cases"] / m.N))
+                    )
+                    - (m.c0 + sum(m.c[k_] * m.recent[k, k_] / 100.0 for k_ in m.place))
+                )
+                / m.sigma_beta
+            )
+            ** 2
+            + pyo.log(m.sigma_beta)
+            + 0.9189385332046727
+        ),
+    )
 
     # distancing.epi:34: observe recoveries: logit((X["recovered"] - X1["recovered"]) / X1["active"]) /
-    m.recoveries_sample = b.expression('recoveries.sample', m.point, rule=lambda m, k: 0.5 * ((logit((m.X[k, 'recovered'] - m.X1[k, 'recovered']) / m.X1[k, 'active']) / logit((m.X1[k, 'recovered'] - m.X2[k, 'recovered']) / m.X2[k, 'active']) - 1.0 - m.mu_gamma) / m.sigma_gamma) ** 2 + pyo.log(m.sigma_gamma) + 0.9189385332046727)
+    m.recoveries_sample = b.expression(
+        "recoveries.sample",
+        m.point,
+        rule=lambda m, k: (
+            0.5
+            * (
+                (
+                    logit((m.X[k, "recovered"] - m.X1[k, "recovered"]) / m.X1[k, "active"])
+                    / logit((m.X1[k, "recovered"] - m.X2[k, "recovered"]) / m.X2[k, "active"])
+                    - 1.0
+                    - m.mu_gamma
+                )
+                / m.sigma_gamma
+            )
+            ** 2
+            + pyo.log(m.sigma_gamma)
+            + 0.9189385332046727
+        ),
+    )
 
     # distancing.epi:36: observe fatalities: logit((X["deaths"] - X1["deaths"]) / X1["active"]) /
-    m.fatalities_sample = b.expression('fatalities.sample', m.point, rule=lambda m, k: 0.5 * ((logit((m.X[k, 'deaths'] - m.X1[k, 'deaths']) / m.X1[k, 'active']) / logit((m.X1[k, 'deaths'] - m.X2[k, 'deaths']) / m.X2[k, 'active']) - 1.0 - m.mu_delta) / m.sigma_delta) ** 2 + pyo.log(m.sigma_delta) + 0.9189385332046727)
+    m.fatalities_sample = b.expression(
+        "fatalities.sample",
+        m.point,
+        rule=lambda m, k: (
+            0.5
+            * (
+                (
+                    logit((m.X[k, "deaths"] - m.X1[k, "deaths"]) / m.X1[k, "active"])
+                    / logit((m.X1[k, "deaths"] - m.X2[k, "deaths"]) / m.X2[k, "active"])
+                    - 1.0
+                    - m.mu_delta
+                )
+                / m.sigma_delta
+            )
+            ** 2
+            + pyo.log(m.sigma_delta)
+            + 0.9189385332046727
+        ),
+    )
 
     # distancing.epi:38: observe market: close ~ normal(kappa0 + sum(k, kappa[k] * mobility[k] / 100) +
-    m.market_sample = b.expression('market.sample', m.point, rule=lambda m, k: 0.5 * ((m.close[k] - (m.kappa0 + sum(m.kappa[k_] * m.mobility[k, k_] / 100.0 for k_ in m.place) + (m.kappa_I * m.X[k, 'active'] + m.kappa_R * m.X[k, 'recovered'] + m.kappa_D * m.X[k, 'deaths']) / m.N)) / m.sigma_SPX) ** 2 + pyo.log(m.sigma_SPX) + 0.9189385332046727)
+    m.market_sample = b.expression(
+        "market.sample",
+        m.point,
+        rule=lambda m, k: (
+            0.5
+            * (
+                (
+                    m.close[k]
+                    - (
+                        m.kappa0
+                        + sum(m.kappa[k_] * m.mobility[k, k_] / 100.0 for k_ in m.place)
+                        + (
+                            m.kappa_I * m.X[k, "active"]
+                            + m.kappa_R * m.X[k, "recovered"]
+                            + m.kappa_D * m.X[k, "deaths"]
+                        )
+                        / m.N
+                    )
+                )
+                / m.sigma_SPX
+            )
+            ** 2
+            + pyo.log(m.sigma_SPX)
+            + 0.9189385332046727
+        ),
+    )
 
     # distancing.epi:61: cost health = integral(beta)
-    m.health_integrand = b.expression('health.integrand', m.point, rule=lambda m, k: m.engine_span[k] * m.beta[k])
+    m.health_integrand = b.expression("health.integrand", m.point, rule=lambda m, k: m.engine_span[k] * m.beta[k])
 
     # distancing.epi:62: cost economy = integral((SPX - SPX0 * (1 + r * (t + 1))) ^ 2)
-    m.economy_integrand = b.expression('economy.integrand', m.point, rule=lambda m, k: m.engine_span[k] * (m.SPX[k] - m.SPX0 * (1.0 + m.r * (m.t[k] + 1.0))) ** 2)
+    m.economy_integrand = b.expression(
+        "economy.integrand",
+        m.point,
+        rule=lambda m, k: m.engine_span[k] * (m.SPX[k] - m.SPX0 * (1.0 + m.r * (m.t[k] + 1.0))) ** 2,
+    )
 
     # distancing.epi:67: series lowest[j] = components_min(mobility)
-    m.lowest_initial = b.given('lowest.initial', m.component_)
+    m.lowest_initial = b.given("lowest.initial", m.component_)
 
     # distancing.epi:66: series A[j, k] = components(mobility)
-    m.A_initial = b.given('A.initial', m.component_, m.place)
+    m.A_initial = b.given("A.initial", m.component_, m.place)
 
     # distancing.epi:69: constraint familiar[j]: always initial(lowest[j]) <= 100 * sum(k, initial(A[j,...
-    m.familiar_excess = b.expression('familiar.excess', m.point, m.component_, rule=lambda m, k, j: m.lowest_initial[j] - 100.0 * sum(m.A_initial[j, k_] * m.alpha[b.period['alpha'][k], k_] for k_ in m.place))
+    m.familiar_excess = b.expression(
+        "familiar.excess",
+        m.point,
+        m.component_,
+        rule=lambda m, k, j: (
+            m.lowest_initial[j] - 100.0 * sum(m.A_initial[j, k_] * m.alpha[b.period["alpha"][k], k_] for k_ in m.place)
+        ),
+    )
 
     # distancing.epi:68: series highest[j] = components_max(mobility)
-    m.highest_initial = b.given('highest.initial', m.component_)
+    m.highest_initial = b.given("highest.initial", m.component_)
 
     # distancing.epi:69: constraint familiar[j]: always initial(lowest[j]) <= 100 * sum(k, initial(A[j,...
-    m.familiar_excess2 = b.expression('familiar.excess2', m.point, m.component_, rule=lambda m, k, j: 100.0 * sum(m.A_initial[j, k_] * m.alpha[b.period['alpha'][k], k_] for k_ in m.place) - m.highest_initial[j])
+    m.familiar_excess2 = b.expression(
+        "familiar.excess2",
+        m.point,
+        m.component_,
+        rule=lambda m, k, j: (
+            100.0 * sum(m.A_initial[j, k_] * m.alpha[b.period["alpha"][k], k_] for k_ in m.place) - m.highest_initial[j]
+        ),
+    )
 
     # distancing.epi:32: observe infections: logit((X["total_cases"] - X1["total_cases"]) / (X1["active...
-    m.infections_observed = b.measure('infections.observed', 'infections.sample')
+    m.infections_observed = b.measure("infections.observed", "infections.sample")
 
     # distancing.epi:32: observe infections: logit((X["total_cases"] - X1["total_cases"]) / (X1["active...
-    m.infections = b.expression('infections', rule=lambda m: m.infections_observed)
+    m.infections = b.expression("infections", rule=lambda m: m.infections_observed)
 
     # distancing.epi:34: observe recoveries: logit((X["recovered"] - X1["recovered"]) / X1["active"]) /
-    m.recoveries_observed = b.measure('recoveries.observed', 'recoveries.sample')
+    m.recoveries_observed = b.measure("recoveries.observed", "recoveries.sample")
 
     # distancing.epi:34: observe recoveries: logit((X["recovered"] - X1["recovered"]) / X1["active"]) /
-    m.recoveries = b.expression('recoveries', rule=lambda m: m.recoveries_observed)
+    m.recoveries = b.expression("recoveries", rule=lambda m: m.recoveries_observed)
 
     # distancing.epi:36: observe fatalities: logit((X["deaths"] - X1["deaths"]) / X1["active"]) /
-    m.fatalities_observed = b.measure('fatalities.observed', 'fatalities.sample')
+    m.fatalities_observed = b.measure("fatalities.observed", "fatalities.sample")
 
     # distancing.epi:36: observe fatalities: logit((X["deaths"] - X1["deaths"]) / X1["active"]) /
-    m.fatalities = b.expression('fatalities', rule=lambda m: m.fatalities_observed)
+    m.fatalities = b.expression("fatalities", rule=lambda m: m.fatalities_observed)
 
     # distancing.epi:38: observe market: close ~ normal(kappa0 + sum(k, kappa[k] * mobility[k] / 100) +
-    m.market_observed = b.measure('market.observed', 'market.sample')
+    m.market_observed = b.measure("market.observed", "market.sample")
 
     # distancing.epi:38: observe market: close ~ normal(kappa0 + sum(k, kappa[k] * mobility[k] / 100) +
-    m.market = b.expression('market', rule=lambda m: m.market_observed)
+    m.market = b.expression("market", rule=lambda m: m.market_observed)
 
     # distancing.epi:61: cost health = integral(beta)
-    m.health_integral = b.measure('health.integral', 'health.integrand')
+    m.health_integral = b.measure("health.integral", "health.integrand")
 
     # distancing.epi:61: cost health = integral(beta)
-    m.health = b.expression('health', rule=lambda m: m.health_integral)
+    m.health = b.expression("health", rule=lambda m: m.health_integral)
 
     # distancing.epi:62: cost economy = integral((SPX - SPX0 * (1 + r * (t + 1))) ^ 2)
-    m.economy_integral = b.measure('economy.integral', 'economy.integrand')
+    m.economy_integral = b.measure("economy.integral", "economy.integrand")
 
     # distancing.epi:62: cost economy = integral((SPX - SPX0 * (1 + r * (t + 1))) ^ 2)
-    m.economy = b.expression('economy', rule=lambda m: m.economy_integral)
+    m.economy = b.expression("economy", rule=lambda m: m.economy_integral)
 
     # distancing.epi:63: cost infection_rate = sigmoid(health / horizon)
-    m.infection_rate = b.expression('infection_rate', rule=lambda m: sigmoid(m.health / m.horizon))
+    m.infection_rate = b.expression("infection_rate", rule=lambda m: sigmoid(m.health / m.horizon))
 
     # distancing.epi:64: cost tracking_error = sqrt(economy / horizon) / SPX0
-    m.tracking_error = b.expression('tracking_error', rule=lambda m: pyo.sqrt(m.economy / m.horizon) / m.SPX0)
+    m.tracking_error = b.expression("tracking_error", rule=lambda m: pyo.sqrt(m.economy / m.horizon) / m.SPX0)
 
     # distancing.epi:79: problem fit {
-    m.fit_objective = b.expression('fit.objective', rule=lambda m: m.infections + m.recoveries + m.fatalities + m.market + pyo.log(1.0 / (m.sigma_gamma * m.sigma_delta)))
+    m.fit_objective = b.expression(
+        "fit.objective",
+        rule=lambda m: (
+            m.infections + m.recoveries + m.fatalities + m.market + pyo.log(1.0 / (m.sigma_gamma * m.sigma_delta))
+        ),
+    )
 
     # distancing.epi:88: problem efficient {
-    m.efficient_objective = b.expression('efficient.objective', rule=lambda m: m.health + m.lambda_ * m.economy)
+    m.efficient_objective = b.expression("efficient.objective", rule=lambda m: m.health + m.lambda_ * m.economy)
 
     b.finish()
     return m
@@ -432,7 +611,9 @@ class Builder:
             self._dynamics(name)
         m._compartments += [self.made[name] for name in plan["compartments"]]
         if self.ties:
-            self._add("ties", pyo.Constraint(range(len(self.ties)), rule=lambda m, i: self.ties[i][0] == self.ties[i][1]))
+            self._add(
+                "ties", pyo.Constraint(range(len(self.ties)), rule=lambda m, i: self.ties[i][0] == self.ties[i][1])
+            )
         sense = pyo.maximize if plan["maximize"] else pyo.minimize
         m.objective = pyo.Objective(expr=self.made[plan["objective"]], sense=sense)
         m.scaling_factor[m.objective] = plan["objective_scaling"]

@@ -559,13 +559,23 @@ def setup(v):
                     v[A_older_initial + 380 * k + 38 * c + 19 * r + cohort] = 0.0
                     v[M_older_initial + 380 * k + 38 * c + 19 * r + cohort] = 0.0
                 # individuals.epi:18: compartment L[k, c, r] = 50 if k == "1" and c == "1" and r == "low" else 0
-                v[L_initial + 20 * k + 2 * c + r] = v[L_given + 20 * k + 2 * c + r] if not math.isnan(v[L_given + 20 * k + 2 * c + r]) else 50.0 if float(k) == 0.0 and float(c) == 0.0 and float(r) == 0.0 else 0.0
+                v[L_initial + 20 * k + 2 * c + r] = (
+                    v[L_given + 20 * k + 2 * c + r]
+                    if not math.isnan(v[L_given + 20 * k + 2 * c + r])
+                    else 50.0
+                    if float(k) == 0.0 and float(c) == 0.0 and float(r) == 0.0
+                    else 0.0
+                )
         # individuals.epi:11: param people = 5e6, share[r] = [0.8, 0.2], N[k] = people / 9
         v[N + k] = v[N_given + k] if not math.isnan(v[N_given + k]) else v[people] / 9.0
         for c in range(10):
             for r in range(2):
                 # individuals.epi:17: compartment S[k, c, r] = floor(N[k] / 10 * share[r] + 0.5) - L[k, c, r]
-                v[S_initial + 20 * k + 2 * c + r] = v[S_given + 20 * k + 2 * c + r] if not math.isnan(v[S_given + 20 * k + 2 * c + r]) else np.floor(v[N + k] / 10.0 * v[share + r] + 0.5) - v[L_initial + 20 * k + 2 * c + r]
+                v[S_initial + 20 * k + 2 * c + r] = (
+                    v[S_given + 20 * k + 2 * c + r]
+                    if not math.isnan(v[S_given + 20 * k + 2 * c + r])
+                    else np.floor(v[N + k] / 10.0 * v[share + r] + 0.5) - v[L_initial + 20 * k + 2 * c + r]
+                )
     for r in range(2):
         for cohort in range(53):
             # individuals.epi:19: compartment A[k, c, r], M[k, c, r], H[r], ICU[r], R[r], D[r]
@@ -577,17 +587,41 @@ def setup(v):
     for cohort in range(20):
         v[shedding_part2 + cohort] = math.exp(-float(cohort) * v[dt] * v[shedding_part3])
         # individuals.epi:38: flow A[k, c, r] -> R[r] after beta(3, 6, 21)
-        v[A_to_R_until + cohort] = 1.0 if float(cohort) == 0.0 else tail(3.0, float(cohort) * v[dt] / 21.0 if 21.0 > 0.0 else math.nan, 3.0, 6.0, 0.0)
-        v[A_to_R_past + cohort] = tail(3.0, (float(cohort) + 1.0) * v[dt] / 21.0 if 21.0 > 0.0 else math.nan, 3.0, 6.0, 0.0)
+        v[A_to_R_until + cohort] = (
+            1.0
+            if float(cohort) == 0.0
+            else tail(3.0, float(cohort) * v[dt] / 21.0 if 21.0 > 0.0 else math.nan, 3.0, 6.0, 0.0)
+        )
+        v[A_to_R_past + cohort] = tail(
+            3.0, (float(cohort) + 1.0) * v[dt] / 21.0 if 21.0 > 0.0 else math.nan, 3.0, 6.0, 0.0
+        )
         # individuals.epi:39: flow M[k, c, r] -> R[r] after beta(3, 6, 21)
-        v[M_to_R_until + cohort] = 1.0 if float(cohort) == 0.0 else tail(3.0, float(cohort) * v[dt] / 21.0 if 21.0 > 0.0 else math.nan, 3.0, 6.0, 0.0)
-        v[M_to_R_past + cohort] = tail(3.0, (float(cohort) + 1.0) * v[dt] / 21.0 if 21.0 > 0.0 else math.nan, 3.0, 6.0, 0.0)
+        v[M_to_R_until + cohort] = (
+            1.0
+            if float(cohort) == 0.0
+            else tail(3.0, float(cohort) * v[dt] / 21.0 if 21.0 > 0.0 else math.nan, 3.0, 6.0, 0.0)
+        )
+        v[M_to_R_past + cohort] = tail(
+            3.0, (float(cohort) + 1.0) * v[dt] / 21.0 if 21.0 > 0.0 else math.nan, 3.0, 6.0, 0.0
+        )
         # individuals.epi:40: flow M[k, c, r] -> H[r] after beta(3, 6, 21) with p_severe[r]
-        v[M_to_H_until + cohort] = 1.0 if float(cohort) == 0.0 else tail(3.0, float(cohort) * v[dt] / 21.0 if 21.0 > 0.0 else math.nan, 3.0, 6.0, 0.0)
-        v[M_to_H_past + cohort] = tail(3.0, (float(cohort) + 1.0) * v[dt] / 21.0 if 21.0 > 0.0 else math.nan, 3.0, 6.0, 0.0)
+        v[M_to_H_until + cohort] = (
+            1.0
+            if float(cohort) == 0.0
+            else tail(3.0, float(cohort) * v[dt] / 21.0 if 21.0 > 0.0 else math.nan, 3.0, 6.0, 0.0)
+        )
+        v[M_to_H_past + cohort] = tail(
+            3.0, (float(cohort) + 1.0) * v[dt] / 21.0 if 21.0 > 0.0 else math.nan, 3.0, 6.0, 0.0
+        )
         # individuals.epi:41: flow M[k, c, r] -> D[r] after beta(3, 6, 21) with p_home_death[r]
-        v[M_to_D_until + cohort] = 1.0 if float(cohort) == 0.0 else tail(3.0, float(cohort) * v[dt] / 21.0 if 21.0 > 0.0 else math.nan, 3.0, 6.0, 0.0)
-        v[M_to_D_past + cohort] = tail(3.0, (float(cohort) + 1.0) * v[dt] / 21.0 if 21.0 > 0.0 else math.nan, 3.0, 6.0, 0.0)
+        v[M_to_D_until + cohort] = (
+            1.0
+            if float(cohort) == 0.0
+            else tail(3.0, float(cohort) * v[dt] / 21.0 if 21.0 > 0.0 else math.nan, 3.0, 6.0, 0.0)
+        )
+        v[M_to_D_past + cohort] = tail(
+            3.0, (float(cohort) + 1.0) * v[dt] / 21.0 if 21.0 > 0.0 else math.nan, 3.0, 6.0, 0.0
+        )
     # individuals.epi:24: let shedding[k, c] = sum(q, contact[k, q] *
     v[shedding_part5] = 1.0 / 2.0
     # individuals.epi:26: let exposure[k, c] = (1 - nearby - far) * shedding[k, c] / (N[k] / 10) + near...
@@ -624,50 +658,120 @@ def setup(v):
                 # individuals.epi:41: flow M[k, c, r] -> D[r] after beta(3, 6, 21) with p_home_death[r]
                 v[M_to_D_after + 20 * k + 2 * c + r] = v[p_home_death + r]
                 # individuals.epi:19: compartment A[k, c, r], M[k, c, r], H[r], ICU[r], R[r], D[r]
-                v[M_remainder + 20 * k + 2 * c + r] = greater(0.0, 1.0 - (v[M_to_H_after + 20 * k + 2 * c + r] + v[M_to_D_after + 20 * k + 2 * c + r]))
+                v[M_remainder + 20 * k + 2 * c + r] = greater(
+                    0.0, 1.0 - (v[M_to_H_after + 20 * k + 2 * c + r] + v[M_to_D_after + 20 * k + 2 * c + r])
+                )
                 # individuals.epi:39: flow M[k, c, r] -> R[r] after beta(3, 6, 21)
                 v[M_to_R_after + 20 * k + 2 * c + r] = v[M_remainder + 20 * k + 2 * c + r]
                 # individuals.epi:17: compartment S[k, c, r] = floor(N[k] / 10 * share[r] + 0.5) - L[k, c, r]
                 v[S_asked + 20 * k + 2 * c + r] = v[imported_total + 20 * k + 2 * c + r]
                 # individuals.epi:18: compartment L[k, c, r] = 50 if k == "1" and c == "1" and r == "low" else 0
-                v[L_branches + 20 * k + 2 * c + r] = 1.0 if v[L_to_A_after + 20 * k + 2 * c + r] + v[L_to_M_after + 20 * k + 2 * c + r] == 0.0 else v[L_to_A_after + 20 * k + 2 * c + r] + v[L_to_M_after + 20 * k + 2 * c + r]
+                v[L_branches + 20 * k + 2 * c + r] = (
+                    1.0
+                    if v[L_to_A_after + 20 * k + 2 * c + r] + v[L_to_M_after + 20 * k + 2 * c + r] == 0.0
+                    else v[L_to_A_after + 20 * k + 2 * c + r] + v[L_to_M_after + 20 * k + 2 * c + r]
+                )
     # individuals.epi:17: compartment S[k, c, r] = floor(N[k] / 10 * share[r] + 0.5) - L[k, c, r]
     v[S_spare_part] = 1.0 / v[engine_drain]
     # individuals.epi:36: flow L[k, c, r] -> A[k, c, r] after lognormal(1.6, 0.4) with p_silent[r] up t...
     v[L_to_A_beyond] = tail(1.0, 21.0, 1.6, 0.4, 0.0) * (1.0 if 21.0 > 21.0 + 1e-09 * v[dt] else 0.0)
     for cohort in range(21):
-        v[L_to_A_until + cohort] = 1.0 if float(cohort) == 0.0 else tail(1.0, float(cohort) * v[dt], 1.6, 0.4, 0.0) * (1.0 if 21.0 > float(cohort) * v[dt] + 1e-09 * v[dt] else 0.0)
-        v[L_to_A_past + cohort] = tail(1.0, (float(cohort) + 1.0) * v[dt], 1.6, 0.4, 0.0) * (1.0 if 21.0 > (float(cohort) + 1.0) * v[dt] + 1e-09 * v[dt] else 0.0)
+        v[L_to_A_until + cohort] = (
+            1.0
+            if float(cohort) == 0.0
+            else tail(1.0, float(cohort) * v[dt], 1.6, 0.4, 0.0)
+            * (1.0 if 21.0 > float(cohort) * v[dt] + 1e-09 * v[dt] else 0.0)
+        )
+        v[L_to_A_past + cohort] = tail(1.0, (float(cohort) + 1.0) * v[dt], 1.6, 0.4, 0.0) * (
+            1.0 if 21.0 > (float(cohort) + 1.0) * v[dt] + 1e-09 * v[dt] else 0.0
+        )
         # individuals.epi:37: flow L[k, c, r] -> M[k, c, r] after lognormal(1.6, 0.4) up to 21
-        v[L_to_M_until + cohort] = 1.0 if float(cohort) == 0.0 else tail(1.0, float(cohort) * v[dt], 1.6, 0.4, 0.0) * (1.0 if 21.0 > float(cohort) * v[dt] + 1e-09 * v[dt] else 0.0)
-        v[L_to_M_past + cohort] = tail(1.0, (float(cohort) + 1.0) * v[dt], 1.6, 0.4, 0.0) * (1.0 if 21.0 > (float(cohort) + 1.0) * v[dt] + 1e-09 * v[dt] else 0.0)
+        v[L_to_M_until + cohort] = (
+            1.0
+            if float(cohort) == 0.0
+            else tail(1.0, float(cohort) * v[dt], 1.6, 0.4, 0.0)
+            * (1.0 if 21.0 > float(cohort) * v[dt] + 1e-09 * v[dt] else 0.0)
+        )
+        v[L_to_M_past + cohort] = tail(1.0, (float(cohort) + 1.0) * v[dt], 1.6, 0.4, 0.0) * (
+            1.0 if 21.0 > (float(cohort) + 1.0) * v[dt] + 1e-09 * v[dt] else 0.0
+        )
     v[L_to_M_beyond] = tail(1.0, 21.0, 1.6, 0.4, 0.0) * (1.0 if 21.0 > 21.0 + 1e-09 * v[dt] else 0.0)
     for k in range(9):
         for c in range(10):
             for r in range(2):
                 for cohort in range(21):
                     # individuals.epi:18: compartment L[k, c, r] = 50 if k == "1" and c == "1" and r == "low" else 0
-                    v[L_waiting + 420 * k + 42 * c + 21 * r + cohort] = v[L_to_A_after + 20 * k + 2 * c + r] * v[L_to_A_until + cohort] + v[L_to_M_after + 20 * k + 2 * c + r] * v[L_to_M_until + cohort]
+                    v[L_waiting + 420 * k + 42 * c + 21 * r + cohort] = (
+                        v[L_to_A_after + 20 * k + 2 * c + r] * v[L_to_A_until + cohort]
+                        + v[L_to_M_after + 20 * k + 2 * c + r] * v[L_to_M_until + cohort]
+                    )
                     # individuals.epi:36: flow L[k, c, r] -> A[k, c, r] after lognormal(1.6, 0.4) with p_silent[r] up t...
-                    v[L_to_A_chance + 420 * k + 42 * c + 21 * r + cohort] = v[L_to_A_after + 20 * k + 2 * c + r] * (greater(v[L_to_A_until + cohort] - v[L_to_A_past + cohort], 0.0) / v[L_waiting + 420 * k + 42 * c + 21 * r + cohort] if v[L_waiting + 420 * k + 42 * c + 21 * r + cohort] > 0.0 else 1.0)
+                    v[L_to_A_chance + 420 * k + 42 * c + 21 * r + cohort] = v[L_to_A_after + 20 * k + 2 * c + r] * (
+                        greater(v[L_to_A_until + cohort] - v[L_to_A_past + cohort], 0.0)
+                        / v[L_waiting + 420 * k + 42 * c + 21 * r + cohort]
+                        if v[L_waiting + 420 * k + 42 * c + 21 * r + cohort] > 0.0
+                        else 1.0
+                    )
                     # individuals.epi:37: flow L[k, c, r] -> M[k, c, r] after lognormal(1.6, 0.4) up to 21
-                    v[L_to_M_chance + 420 * k + 42 * c + 21 * r + cohort] = v[L_to_M_after + 20 * k + 2 * c + r] * (greater(v[L_to_M_until + cohort] - v[L_to_M_past + cohort], 0.0) / v[L_waiting + 420 * k + 42 * c + 21 * r + cohort] if v[L_waiting + 420 * k + 42 * c + 21 * r + cohort] > 0.0 else 1.0)
+                    v[L_to_M_chance + 420 * k + 42 * c + 21 * r + cohort] = v[L_to_M_after + 20 * k + 2 * c + r] * (
+                        greater(v[L_to_M_until + cohort] - v[L_to_M_past + cohort], 0.0)
+                        / v[L_waiting + 420 * k + 42 * c + 21 * r + cohort]
+                        if v[L_waiting + 420 * k + 42 * c + 21 * r + cohort] > 0.0
+                        else 1.0
+                    )
                 # individuals.epi:19: compartment A[k, c, r], M[k, c, r], H[r], ICU[r], R[r], D[r]
-                v[A_branches + 20 * k + 2 * c + r] = 1.0 if v[A_to_R_after + 20 * k + 2 * c + r] == 0.0 else v[A_to_R_after + 20 * k + 2 * c + r]
+                v[A_branches + 20 * k + 2 * c + r] = (
+                    1.0 if v[A_to_R_after + 20 * k + 2 * c + r] == 0.0 else v[A_to_R_after + 20 * k + 2 * c + r]
+                )
                 for cohort in range(20):
-                    v[A_waiting + 400 * k + 40 * c + 20 * r + cohort] = v[A_to_R_after + 20 * k + 2 * c + r] * v[A_to_R_until + cohort]
+                    v[A_waiting + 400 * k + 40 * c + 20 * r + cohort] = (
+                        v[A_to_R_after + 20 * k + 2 * c + r] * v[A_to_R_until + cohort]
+                    )
                     # individuals.epi:38: flow A[k, c, r] -> R[r] after beta(3, 6, 21)
-                    v[A_to_R_chance + 400 * k + 40 * c + 20 * r + cohort] = v[A_to_R_after + 20 * k + 2 * c + r] * (greater(v[A_to_R_until + cohort] - v[A_to_R_past + cohort], 0.0) / v[A_waiting + 400 * k + 40 * c + 20 * r + cohort] if v[A_waiting + 400 * k + 40 * c + 20 * r + cohort] > 0.0 else 1.0)
+                    v[A_to_R_chance + 400 * k + 40 * c + 20 * r + cohort] = v[A_to_R_after + 20 * k + 2 * c + r] * (
+                        greater(v[A_to_R_until + cohort] - v[A_to_R_past + cohort], 0.0)
+                        / v[A_waiting + 400 * k + 40 * c + 20 * r + cohort]
+                        if v[A_waiting + 400 * k + 40 * c + 20 * r + cohort] > 0.0
+                        else 1.0
+                    )
                     # individuals.epi:19: compartment A[k, c, r], M[k, c, r], H[r], ICU[r], R[r], D[r]
-                    v[M_waiting + 400 * k + 40 * c + 20 * r + cohort] = v[M_to_R_after + 20 * k + 2 * c + r] * v[M_to_R_until + cohort] + v[M_to_H_after + 20 * k + 2 * c + r] * v[M_to_H_until + cohort] + v[M_to_D_after + 20 * k + 2 * c + r] * v[M_to_D_until + cohort]
+                    v[M_waiting + 400 * k + 40 * c + 20 * r + cohort] = (
+                        v[M_to_R_after + 20 * k + 2 * c + r] * v[M_to_R_until + cohort]
+                        + v[M_to_H_after + 20 * k + 2 * c + r] * v[M_to_H_until + cohort]
+                        + v[M_to_D_after + 20 * k + 2 * c + r] * v[M_to_D_until + cohort]
+                    )
                     # individuals.epi:39: flow M[k, c, r] -> R[r] after beta(3, 6, 21)
-                    v[M_to_R_chance + 400 * k + 40 * c + 20 * r + cohort] = v[M_to_R_after + 20 * k + 2 * c + r] * (greater(v[M_to_R_until + cohort] - v[M_to_R_past + cohort], 0.0) / v[M_waiting + 400 * k + 40 * c + 20 * r + cohort] if v[M_waiting + 400 * k + 40 * c + 20 * r + cohort] > 0.0 else 1.0)
+                    v[M_to_R_chance + 400 * k + 40 * c + 20 * r + cohort] = v[M_to_R_after + 20 * k + 2 * c + r] * (
+                        greater(v[M_to_R_until + cohort] - v[M_to_R_past + cohort], 0.0)
+                        / v[M_waiting + 400 * k + 40 * c + 20 * r + cohort]
+                        if v[M_waiting + 400 * k + 40 * c + 20 * r + cohort] > 0.0
+                        else 1.0
+                    )
                     # individuals.epi:40: flow M[k, c, r] -> H[r] after beta(3, 6, 21) with p_severe[r]
-                    v[M_to_H_chance + 400 * k + 40 * c + 20 * r + cohort] = v[M_to_H_after + 20 * k + 2 * c + r] * (greater(v[M_to_H_until + cohort] - v[M_to_H_past + cohort], 0.0) / v[M_waiting + 400 * k + 40 * c + 20 * r + cohort] if v[M_waiting + 400 * k + 40 * c + 20 * r + cohort] > 0.0 else 1.0)
+                    v[M_to_H_chance + 400 * k + 40 * c + 20 * r + cohort] = v[M_to_H_after + 20 * k + 2 * c + r] * (
+                        greater(v[M_to_H_until + cohort] - v[M_to_H_past + cohort], 0.0)
+                        / v[M_waiting + 400 * k + 40 * c + 20 * r + cohort]
+                        if v[M_waiting + 400 * k + 40 * c + 20 * r + cohort] > 0.0
+                        else 1.0
+                    )
                     # individuals.epi:41: flow M[k, c, r] -> D[r] after beta(3, 6, 21) with p_home_death[r]
-                    v[M_to_D_chance + 400 * k + 40 * c + 20 * r + cohort] = v[M_to_D_after + 20 * k + 2 * c + r] * (greater(v[M_to_D_until + cohort] - v[M_to_D_past + cohort], 0.0) / v[M_waiting + 400 * k + 40 * c + 20 * r + cohort] if v[M_waiting + 400 * k + 40 * c + 20 * r + cohort] > 0.0 else 1.0)
+                    v[M_to_D_chance + 400 * k + 40 * c + 20 * r + cohort] = v[M_to_D_after + 20 * k + 2 * c + r] * (
+                        greater(v[M_to_D_until + cohort] - v[M_to_D_past + cohort], 0.0)
+                        / v[M_waiting + 400 * k + 40 * c + 20 * r + cohort]
+                        if v[M_waiting + 400 * k + 40 * c + 20 * r + cohort] > 0.0
+                        else 1.0
+                    )
                 # individuals.epi:19: compartment A[k, c, r], M[k, c, r], H[r], ICU[r], R[r], D[r]
-                v[M_branches + 20 * k + 2 * c + r] = 1.0 if v[M_to_R_after + 20 * k + 2 * c + r] + v[M_to_H_after + 20 * k + 2 * c + r] + v[M_to_D_after + 20 * k + 2 * c + r] == 0.0 else v[M_to_R_after + 20 * k + 2 * c + r] + v[M_to_H_after + 20 * k + 2 * c + r] + v[M_to_D_after + 20 * k + 2 * c + r]
+                v[M_branches + 20 * k + 2 * c + r] = (
+                    1.0
+                    if v[M_to_R_after + 20 * k + 2 * c + r]
+                    + v[M_to_H_after + 20 * k + 2 * c + r]
+                    + v[M_to_D_after + 20 * k + 2 * c + r]
+                    == 0.0
+                    else v[M_to_R_after + 20 * k + 2 * c + r]
+                    + v[M_to_H_after + 20 * k + 2 * c + r]
+                    + v[M_to_D_after + 20 * k + 2 * c + r]
+                )
         for r in range(2):
             # individuals.epi:49: cost economy = integral(sum(k, r, N[k] * share[r] * distancing_day[r] * dista...
             v[economy_integrand_part2 + 2 * k + r] = v[N + k] * v[share + r] * v[distancing_day + r]
@@ -719,33 +823,126 @@ def setup_sensitivity(v, a):
             for r in range(2):
                 for cohort in range(20):
                     # individuals.epi:41: flow M[k, c, r] -> D[r] after beta(3, 6, 21) with p_home_death[r]
-                    a[M_to_D_after + 20 * k + 2 * c + r] += weighted(greater(v[M_to_D_until + cohort] - v[M_to_D_past + cohort], 0.0) / v[M_waiting + 400 * k + 40 * c + 20 * r + cohort] if v[M_waiting + 400 * k + 40 * c + 20 * r + cohort] > 0.0 else 1.0, a[M_to_D_chance + 400 * k + 40 * c + 20 * r + cohort])
-                    a[M_waiting + 400 * k + 40 * c + 20 * r + cohort] += weighted(v[M_to_D_after + 20 * k + 2 * c + r] * (-greater(v[M_to_D_until + cohort] - v[M_to_D_past + cohort], 0.0) / v[M_waiting + 400 * k + 40 * c + 20 * r + cohort] ** 2 if v[M_waiting + 400 * k + 40 * c + 20 * r + cohort] > 0.0 else 0.0), a[M_to_D_chance + 400 * k + 40 * c + 20 * r + cohort])
+                    a[M_to_D_after + 20 * k + 2 * c + r] += weighted(
+                        greater(v[M_to_D_until + cohort] - v[M_to_D_past + cohort], 0.0)
+                        / v[M_waiting + 400 * k + 40 * c + 20 * r + cohort]
+                        if v[M_waiting + 400 * k + 40 * c + 20 * r + cohort] > 0.0
+                        else 1.0,
+                        a[M_to_D_chance + 400 * k + 40 * c + 20 * r + cohort],
+                    )
+                    a[M_waiting + 400 * k + 40 * c + 20 * r + cohort] += weighted(
+                        v[M_to_D_after + 20 * k + 2 * c + r]
+                        * (
+                            -greater(v[M_to_D_until + cohort] - v[M_to_D_past + cohort], 0.0)
+                            / v[M_waiting + 400 * k + 40 * c + 20 * r + cohort] ** 2
+                            if v[M_waiting + 400 * k + 40 * c + 20 * r + cohort] > 0.0
+                            else 0.0
+                        ),
+                        a[M_to_D_chance + 400 * k + 40 * c + 20 * r + cohort],
+                    )
                     # individuals.epi:40: flow M[k, c, r] -> H[r] after beta(3, 6, 21) with p_severe[r]
-                    a[M_to_H_after + 20 * k + 2 * c + r] += weighted(greater(v[M_to_H_until + cohort] - v[M_to_H_past + cohort], 0.0) / v[M_waiting + 400 * k + 40 * c + 20 * r + cohort] if v[M_waiting + 400 * k + 40 * c + 20 * r + cohort] > 0.0 else 1.0, a[M_to_H_chance + 400 * k + 40 * c + 20 * r + cohort])
-                    a[M_waiting + 400 * k + 40 * c + 20 * r + cohort] += weighted(v[M_to_H_after + 20 * k + 2 * c + r] * (-greater(v[M_to_H_until + cohort] - v[M_to_H_past + cohort], 0.0) / v[M_waiting + 400 * k + 40 * c + 20 * r + cohort] ** 2 if v[M_waiting + 400 * k + 40 * c + 20 * r + cohort] > 0.0 else 0.0), a[M_to_H_chance + 400 * k + 40 * c + 20 * r + cohort])
+                    a[M_to_H_after + 20 * k + 2 * c + r] += weighted(
+                        greater(v[M_to_H_until + cohort] - v[M_to_H_past + cohort], 0.0)
+                        / v[M_waiting + 400 * k + 40 * c + 20 * r + cohort]
+                        if v[M_waiting + 400 * k + 40 * c + 20 * r + cohort] > 0.0
+                        else 1.0,
+                        a[M_to_H_chance + 400 * k + 40 * c + 20 * r + cohort],
+                    )
+                    a[M_waiting + 400 * k + 40 * c + 20 * r + cohort] += weighted(
+                        v[M_to_H_after + 20 * k + 2 * c + r]
+                        * (
+                            -greater(v[M_to_H_until + cohort] - v[M_to_H_past + cohort], 0.0)
+                            / v[M_waiting + 400 * k + 40 * c + 20 * r + cohort] ** 2
+                            if v[M_waiting + 400 * k + 40 * c + 20 * r + cohort] > 0.0
+                            else 0.0
+                        ),
+                        a[M_to_H_chance + 400 * k + 40 * c + 20 * r + cohort],
+                    )
                     # individuals.epi:39: flow M[k, c, r] -> R[r] after beta(3, 6, 21)
-                    a[M_to_R_after + 20 * k + 2 * c + r] += weighted(greater(v[M_to_R_until + cohort] - v[M_to_R_past + cohort], 0.0) / v[M_waiting + 400 * k + 40 * c + 20 * r + cohort] if v[M_waiting + 400 * k + 40 * c + 20 * r + cohort] > 0.0 else 1.0, a[M_to_R_chance + 400 * k + 40 * c + 20 * r + cohort])
-                    a[M_waiting + 400 * k + 40 * c + 20 * r + cohort] += weighted(v[M_to_R_after + 20 * k + 2 * c + r] * (-greater(v[M_to_R_until + cohort] - v[M_to_R_past + cohort], 0.0) / v[M_waiting + 400 * k + 40 * c + 20 * r + cohort] ** 2 if v[M_waiting + 400 * k + 40 * c + 20 * r + cohort] > 0.0 else 0.0), a[M_to_R_chance + 400 * k + 40 * c + 20 * r + cohort])
+                    a[M_to_R_after + 20 * k + 2 * c + r] += weighted(
+                        greater(v[M_to_R_until + cohort] - v[M_to_R_past + cohort], 0.0)
+                        / v[M_waiting + 400 * k + 40 * c + 20 * r + cohort]
+                        if v[M_waiting + 400 * k + 40 * c + 20 * r + cohort] > 0.0
+                        else 1.0,
+                        a[M_to_R_chance + 400 * k + 40 * c + 20 * r + cohort],
+                    )
+                    a[M_waiting + 400 * k + 40 * c + 20 * r + cohort] += weighted(
+                        v[M_to_R_after + 20 * k + 2 * c + r]
+                        * (
+                            -greater(v[M_to_R_until + cohort] - v[M_to_R_past + cohort], 0.0)
+                            / v[M_waiting + 400 * k + 40 * c + 20 * r + cohort] ** 2
+                            if v[M_waiting + 400 * k + 40 * c + 20 * r + cohort] > 0.0
+                            else 0.0
+                        ),
+                        a[M_to_R_chance + 400 * k + 40 * c + 20 * r + cohort],
+                    )
                     # individuals.epi:19: compartment A[k, c, r], M[k, c, r], H[r], ICU[r], R[r], D[r]
-                    a[M_to_R_after + 20 * k + 2 * c + r] += v[M_to_R_until + cohort] * a[M_waiting + 400 * k + 40 * c + 20 * r + cohort]
-                    a[M_to_H_after + 20 * k + 2 * c + r] += v[M_to_H_until + cohort] * a[M_waiting + 400 * k + 40 * c + 20 * r + cohort]
-                    a[M_to_D_after + 20 * k + 2 * c + r] += v[M_to_D_until + cohort] * a[M_waiting + 400 * k + 40 * c + 20 * r + cohort]
+                    a[M_to_R_after + 20 * k + 2 * c + r] += (
+                        v[M_to_R_until + cohort] * a[M_waiting + 400 * k + 40 * c + 20 * r + cohort]
+                    )
+                    a[M_to_H_after + 20 * k + 2 * c + r] += (
+                        v[M_to_H_until + cohort] * a[M_waiting + 400 * k + 40 * c + 20 * r + cohort]
+                    )
+                    a[M_to_D_after + 20 * k + 2 * c + r] += (
+                        v[M_to_D_until + cohort] * a[M_waiting + 400 * k + 40 * c + 20 * r + cohort]
+                    )
                 for cohort in range(21):
                     # individuals.epi:37: flow L[k, c, r] -> M[k, c, r] after lognormal(1.6, 0.4) up to 21
-                    a[L_to_M_after + 20 * k + 2 * c + r] += weighted(greater(v[L_to_M_until + cohort] - v[L_to_M_past + cohort], 0.0) / v[L_waiting + 420 * k + 42 * c + 21 * r + cohort] if v[L_waiting + 420 * k + 42 * c + 21 * r + cohort] > 0.0 else 1.0, a[L_to_M_chance + 420 * k + 42 * c + 21 * r + cohort])
-                    a[L_waiting + 420 * k + 42 * c + 21 * r + cohort] += weighted(v[L_to_M_after + 20 * k + 2 * c + r] * (-greater(v[L_to_M_until + cohort] - v[L_to_M_past + cohort], 0.0) / v[L_waiting + 420 * k + 42 * c + 21 * r + cohort] ** 2 if v[L_waiting + 420 * k + 42 * c + 21 * r + cohort] > 0.0 else 0.0), a[L_to_M_chance + 420 * k + 42 * c + 21 * r + cohort])
+                    a[L_to_M_after + 20 * k + 2 * c + r] += weighted(
+                        greater(v[L_to_M_until + cohort] - v[L_to_M_past + cohort], 0.0)
+                        / v[L_waiting + 420 * k + 42 * c + 21 * r + cohort]
+                        if v[L_waiting + 420 * k + 42 * c + 21 * r + cohort] > 0.0
+                        else 1.0,
+                        a[L_to_M_chance + 420 * k + 42 * c + 21 * r + cohort],
+                    )
+                    a[L_waiting + 420 * k + 42 * c + 21 * r + cohort] += weighted(
+                        v[L_to_M_after + 20 * k + 2 * c + r]
+                        * (
+                            -greater(v[L_to_M_until + cohort] - v[L_to_M_past + cohort], 0.0)
+                            / v[L_waiting + 420 * k + 42 * c + 21 * r + cohort] ** 2
+                            if v[L_waiting + 420 * k + 42 * c + 21 * r + cohort] > 0.0
+                            else 0.0
+                        ),
+                        a[L_to_M_chance + 420 * k + 42 * c + 21 * r + cohort],
+                    )
                     # individuals.epi:36: flow L[k, c, r] -> A[k, c, r] after lognormal(1.6, 0.4) with p_silent[r] up t...
-                    a[L_to_A_after + 20 * k + 2 * c + r] += weighted(greater(v[L_to_A_until + cohort] - v[L_to_A_past + cohort], 0.0) / v[L_waiting + 420 * k + 42 * c + 21 * r + cohort] if v[L_waiting + 420 * k + 42 * c + 21 * r + cohort] > 0.0 else 1.0, a[L_to_A_chance + 420 * k + 42 * c + 21 * r + cohort])
-                    a[L_waiting + 420 * k + 42 * c + 21 * r + cohort] += weighted(v[L_to_A_after + 20 * k + 2 * c + r] * (-greater(v[L_to_A_until + cohort] - v[L_to_A_past + cohort], 0.0) / v[L_waiting + 420 * k + 42 * c + 21 * r + cohort] ** 2 if v[L_waiting + 420 * k + 42 * c + 21 * r + cohort] > 0.0 else 0.0), a[L_to_A_chance + 420 * k + 42 * c + 21 * r + cohort])
+                    a[L_to_A_after + 20 * k + 2 * c + r] += weighted(
+                        greater(v[L_to_A_until + cohort] - v[L_to_A_past + cohort], 0.0)
+                        / v[L_waiting + 420 * k + 42 * c + 21 * r + cohort]
+                        if v[L_waiting + 420 * k + 42 * c + 21 * r + cohort] > 0.0
+                        else 1.0,
+                        a[L_to_A_chance + 420 * k + 42 * c + 21 * r + cohort],
+                    )
+                    a[L_waiting + 420 * k + 42 * c + 21 * r + cohort] += weighted(
+                        v[L_to_A_after + 20 * k + 2 * c + r]
+                        * (
+                            -greater(v[L_to_A_until + cohort] - v[L_to_A_past + cohort], 0.0)
+                            / v[L_waiting + 420 * k + 42 * c + 21 * r + cohort] ** 2
+                            if v[L_waiting + 420 * k + 42 * c + 21 * r + cohort] > 0.0
+                            else 0.0
+                        ),
+                        a[L_to_A_chance + 420 * k + 42 * c + 21 * r + cohort],
+                    )
                     # individuals.epi:18: compartment L[k, c, r] = 50 if k == "1" and c == "1" and r == "low" else 0
-                    a[L_to_A_after + 20 * k + 2 * c + r] += v[L_to_A_until + cohort] * a[L_waiting + 420 * k + 42 * c + 21 * r + cohort]
-                    a[L_to_M_after + 20 * k + 2 * c + r] += v[L_to_M_until + cohort] * a[L_waiting + 420 * k + 42 * c + 21 * r + cohort]
+                    a[L_to_A_after + 20 * k + 2 * c + r] += (
+                        v[L_to_A_until + cohort] * a[L_waiting + 420 * k + 42 * c + 21 * r + cohort]
+                    )
+                    a[L_to_M_after + 20 * k + 2 * c + r] += (
+                        v[L_to_M_until + cohort] * a[L_waiting + 420 * k + 42 * c + 21 * r + cohort]
+                    )
                 # individuals.epi:39: flow M[k, c, r] -> R[r] after beta(3, 6, 21)
                 a[M_remainder + 20 * k + 2 * c + r] += a[M_to_R_after + 20 * k + 2 * c + r]
                 # individuals.epi:19: compartment A[k, c, r], M[k, c, r], H[r], ICU[r], R[r], D[r]
-                a[M_to_H_after + 20 * k + 2 * c + r] += (0.0 if 0.0 >= 1.0 - (v[M_to_H_after + 20 * k + 2 * c + r] + v[M_to_D_after + 20 * k + 2 * c + r]) else -1.0) * a[M_remainder + 20 * k + 2 * c + r]
-                a[M_to_D_after + 20 * k + 2 * c + r] += (0.0 if 0.0 >= 1.0 - (v[M_to_H_after + 20 * k + 2 * c + r] + v[M_to_D_after + 20 * k + 2 * c + r]) else -1.0) * a[M_remainder + 20 * k + 2 * c + r]
+                a[M_to_H_after + 20 * k + 2 * c + r] += (
+                    0.0
+                    if 0.0 >= 1.0 - (v[M_to_H_after + 20 * k + 2 * c + r] + v[M_to_D_after + 20 * k + 2 * c + r])
+                    else -1.0
+                ) * a[M_remainder + 20 * k + 2 * c + r]
+                a[M_to_D_after + 20 * k + 2 * c + r] += (
+                    0.0
+                    if 0.0 >= 1.0 - (v[M_to_H_after + 20 * k + 2 * c + r] + v[M_to_D_after + 20 * k + 2 * c + r])
+                    else -1.0
+                ) * a[M_remainder + 20 * k + 2 * c + r]
                 # individuals.epi:41: flow M[k, c, r] -> D[r] after beta(3, 6, 21) with p_home_death[r]
                 a[p_home_death + r] += a[M_to_D_after + 20 * k + 2 * c + r]
                 # individuals.epi:40: flow M[k, c, r] -> H[r] after beta(3, 6, 21) with p_severe[r]
@@ -753,16 +950,24 @@ def setup_sensitivity(v, a):
                 # individuals.epi:37: flow L[k, c, r] -> M[k, c, r] after lognormal(1.6, 0.4) up to 21
                 a[L_remainder + 20 * k + 2 * c + r] += a[L_to_M_after + 20 * k + 2 * c + r]
                 # individuals.epi:18: compartment L[k, c, r] = 50 if k == "1" and c == "1" and r == "low" else 0
-                a[L_to_A_after + 20 * k + 2 * c + r] += (0.0 if 0.0 >= 1.0 - v[L_to_A_after + 20 * k + 2 * c + r] else -1.0) * a[L_remainder + 20 * k + 2 * c + r]
+                a[L_to_A_after + 20 * k + 2 * c + r] += (
+                    0.0 if 0.0 >= 1.0 - v[L_to_A_after + 20 * k + 2 * c + r] else -1.0
+                ) * a[L_remainder + 20 * k + 2 * c + r]
                 # individuals.epi:36: flow L[k, c, r] -> A[k, c, r] after lognormal(1.6, 0.4) with p_silent[r] up t...
                 a[p_silent + r] += a[L_to_A_after + 20 * k + 2 * c + r]
                 # individuals.epi:29: flow imported[k, c, r]:  S[k, c, r] -> L[k, c, r] total imports * share[r] / 90
                 a[imported_total_part + r] += a[imported_total + 20 * k + 2 * c + r]
                 # individuals.epi:17: compartment S[k, c, r] = floor(N[k] / 10 * share[r] + 0.5) - L[k, c, r]
-                a[S_given + 20 * k + 2 * c + r] += (1.0 if not math.isnan(v[S_given + 20 * k + 2 * c + r]) else 0.0) * a[S_initial + 20 * k + 2 * c + r]
-                a[L_initial + 20 * k + 2 * c + r] += (0.0 if not math.isnan(v[S_given + 20 * k + 2 * c + r]) else -1.0) * a[S_initial + 20 * k + 2 * c + r]
+                a[S_given + 20 * k + 2 * c + r] += (
+                    1.0 if not math.isnan(v[S_given + 20 * k + 2 * c + r]) else 0.0
+                ) * a[S_initial + 20 * k + 2 * c + r]
+                a[L_initial + 20 * k + 2 * c + r] += (
+                    0.0 if not math.isnan(v[S_given + 20 * k + 2 * c + r]) else -1.0
+                ) * a[S_initial + 20 * k + 2 * c + r]
                 # individuals.epi:18: compartment L[k, c, r] = 50 if k == "1" and c == "1" and r == "low" else 0
-                a[L_given + 20 * k + 2 * c + r] += (1.0 if not math.isnan(v[L_given + 20 * k + 2 * c + r]) else 0.0) * a[L_initial + 20 * k + 2 * c + r]
+                a[L_given + 20 * k + 2 * c + r] += (
+                    1.0 if not math.isnan(v[L_given + 20 * k + 2 * c + r]) else 0.0
+                ) * a[L_initial + 20 * k + 2 * c + r]
         # individuals.epi:26: let exposure[k, c] = (1 - nearby - far) * shedding[k, c] / (N[k] / 10) + near...
         a[N + k] -= weighted(1.0 / (v[shedding_part3] * v[N + k] ** 2), a[exposure_part2 + k])
         # individuals.epi:11: param people = 5e6, share[r] = [0.8, 0.2], N[k] = people / 9
@@ -862,25 +1067,35 @@ def step(v):
                 v[M_newest + 20 * k + 2 * c + r] = v[M + 20 * k + 2 * c + r] - v[M_newest_part + 20 * k + 2 * c + r]
                 v[M_cohorts + 400 * k + 40 * c + 20 * r] = v[M_newest + 20 * k + 2 * c + r]
                 for cohort in range(19):
-                    v[M_cohorts + 400 * k + 40 * c + 20 * r + cohort + 1] = v[M_older + 380 * k + 38 * c + 19 * r + cohort]
+                    v[M_cohorts + 400 * k + 40 * c + 20 * r + cohort + 1] = v[
+                        M_older + 380 * k + 38 * c + 19 * r + cohort
+                    ]
                 v[A_newest_part + 20 * k + 2 * c + r] = 0.0
                 for cohort in range(19):
                     v[A_newest_part + 20 * k + 2 * c + r] += v[A_older + 380 * k + 38 * c + 19 * r + cohort]
                 v[A_newest + 20 * k + 2 * c + r] = v[A + 20 * k + 2 * c + r] - v[A_newest_part + 20 * k + 2 * c + r]
                 v[A_cohorts + 400 * k + 40 * c + 20 * r] = v[A_newest + 20 * k + 2 * c + r]
                 for cohort in range(19):
-                    v[A_cohorts + 400 * k + 40 * c + 20 * r + cohort + 1] = v[A_older + 380 * k + 38 * c + 19 * r + cohort]
+                    v[A_cohorts + 400 * k + 40 * c + 20 * r + cohort + 1] = v[
+                        A_older + 380 * k + 38 * c + 19 * r + cohort
+                    ]
             for q in range(2):
                 # individuals.epi:24: let shedding[k, c] = sum(q, contact[k, q] *
                 v[shedding_part + 20 * k + 2 * c + q] = 0.0
                 for cohort in range(20):
-                    v[shedding_part + 20 * k + 2 * c + q] += v[M_cohorts + 400 * k + 40 * c + 20 * q + cohort] * v[shedding_part2 + cohort]
+                    v[shedding_part + 20 * k + 2 * c + q] += (
+                        v[M_cohorts + 400 * k + 40 * c + 20 * q + cohort] * v[shedding_part2 + cohort]
+                    )
                 v[shedding_part4 + 20 * k + 2 * c + q] = 0.0
                 for cohort in range(20):
-                    v[shedding_part4 + 20 * k + 2 * c + q] += v[A_cohorts + 400 * k + 40 * c + 20 * q + cohort] * v[shedding_part2 + cohort]
+                    v[shedding_part4 + 20 * k + 2 * c + q] += (
+                        v[A_cohorts + 400 * k + 40 * c + 20 * q + cohort] * v[shedding_part2 + cohort]
+                    )
             v[shedding + 10 * k + c] = 0.0
             for q in range(2):
-                v[shedding + 10 * k + c] += v[contact + 2 * k + q] * (v[shedding_part + 20 * k + 2 * c + q] + v[shedding_part4 + 20 * k + 2 * c + q] * v[shedding_part5])
+                v[shedding + 10 * k + c] += v[contact + 2 * k + q] * (
+                    v[shedding_part + 20 * k + 2 * c + q] + v[shedding_part4 + 20 * k + 2 * c + q] * v[shedding_part5]
+                )
         # individuals.epi:26: let exposure[k, c] = (1 - nearby - far) * shedding[k, c] / (N[k] / 10) + near...
         v[exposure_part4 + k] = 0.0
         for d_ in range(10):
@@ -893,7 +1108,11 @@ def step(v):
     v[exposure_part5] = v[far] * v[exposure_part6] / v[people]
     for k in range(9):
         for c in range(10):
-            v[exposure + 10 * k + c] = v[exposure_part] * v[shedding + 10 * k + c] * v[exposure_part2 + k] + v[exposure_part3 + k] + v[exposure_part5]
+            v[exposure + 10 * k + c] = (
+                v[exposure_part] * v[shedding + 10 * k + c] * v[exposure_part2 + k]
+                + v[exposure_part3 + k]
+                + v[exposure_part5]
+            )
         for r in range(2):
             # individuals.epi:34: let active[k, r] = sum(c, A[k, c, r] + M[k, c, r])
             v[active + 2 * k + r] = 0.0
@@ -911,23 +1130,35 @@ def step(v):
         # individuals.epi:56: let applies[k, r] = h[k] > c2 and (r == "high" or active[k, "low"] > c3 * act...
         v[applies_part + k] = 1.0 if v[active + 2 * k] > v[c3] * v[active + 2 * k + 1] else 0.0
         for r in range(2):
-            v[applies + 2 * k + r] = 1.0 if v[h + k] > v[c2] and (float(r) == 1.0 or v[applies_part + k] != 0.0) else 0.0
+            v[applies + 2 * k + r] = (
+                1.0 if v[h + k] > v[c2] and (float(r) == 1.0 or v[applies_part + k] != 0.0) else 0.0
+            )
         for c in range(10):
             for r in range(2):
                 # individuals.epi:28: flow infection[k, c, r]: S[k, c, r] -> L[k, c, r] rate beta * density[k] * co...
                 v[infection_rate + 20 * k + 2 * c + r] = v[infection_rate_part + 2 * k + r] * v[exposure + 10 * k + c]
                 # individuals.epi:17: compartment S[k, c, r] = floor(N[k] / 10 * share[r] + 0.5) - L[k, c, r]
                 v[S_hazard + 20 * k + 2 * c + r] = v[dt] * v[infection_rate + 20 * k + 2 * c + r]
-                v[S_crowding + 20 * k + 2 * c + r] = fraction(v[S_hazard + 20 * k + 2 * c + r], 0.0) if v[engine_compete] != 0.0 else 1.0
+                v[S_crowding + 20 * k + 2 * c + r] = (
+                    fraction(v[S_hazard + 20 * k + 2 * c + r], 0.0) if v[engine_compete] != 0.0 else 1.0
+                )
                 v[S_share + 20 * k + 2 * c + r] = v[S_hazard + 20 * k + 2 * c + r] * v[S_crowding + 20 * k + 2 * c + r]
                 # individuals.epi:28: flow infection[k, c, r]: S[k, c, r] -> L[k, c, r] rate beta * density[k] * co...
-                v[infection + 20 * k + 2 * c + r] = v[S + 20 * k + 2 * c + r] * (v[infection_rate + 20 * k + 2 * c + r] * v[S_crowding + 20 * k + 2 * c + r])
+                v[infection + 20 * k + 2 * c + r] = v[S + 20 * k + 2 * c + r] * (
+                    v[infection_rate + 20 * k + 2 * c + r] * v[S_crowding + 20 * k + 2 * c + r]
+                )
                 # individuals.epi:17: compartment S[k, c, r] = floor(N[k] / 10 * share[r] + 0.5) - L[k, c, r]
-                v[S_spare + 20 * k + 2 * c + r] = v[S + 20 * k + 2 * c + r] * v[S_spare_part] - v[infection + 20 * k + 2 * c + r]
+                v[S_spare + 20 * k + 2 * c + r] = (
+                    v[S + 20 * k + 2 * c + r] * v[S_spare_part] - v[infection + 20 * k + 2 * c + r]
+                )
                 # individuals.epi:29: flow imported[k, c, r]:  S[k, c, r] -> L[k, c, r] total imports * share[r] / 90
-                v[imported + 20 * k + 2 * c + r] = lesser(v[imported_total + 20 * k + 2 * c + r], v[S_spare + 20 * k + 2 * c + r])
+                v[imported + 20 * k + 2 * c + r] = lesser(
+                    v[imported_total + 20 * k + 2 * c + r], v[S_spare + 20 * k + 2 * c + r]
+                )
                 # individuals.epi:17: compartment S[k, c, r] = floor(N[k] / 10 * share[r] + 0.5) - L[k, c, r]
-                v[S_ahead + 20 * k + 2 * c + r] = v[engine_keep] * v[S + 20 * k + 2 * c + r] + v[engine_span] * (-(v[infection + 20 * k + 2 * c + r] + v[imported + 20 * k + 2 * c + r]))
+                v[S_ahead + 20 * k + 2 * c + r] = v[engine_keep] * v[S + 20 * k + 2 * c + r] + v[engine_span] * (
+                    -(v[infection + 20 * k + 2 * c + r] + v[imported + 20 * k + 2 * c + r])
+                )
                 # individuals.epi:18: compartment L[k, c, r] = 50 if k == "1" and c == "1" and r == "low" else 0
                 v[L_newest_part + 20 * k + 2 * c + r] = 0.0
                 for cohort in range(20):
@@ -935,56 +1166,111 @@ def step(v):
                 v[L_newest + 20 * k + 2 * c + r] = v[L + 20 * k + 2 * c + r] - v[L_newest_part + 20 * k + 2 * c + r]
                 v[L_cohorts + 420 * k + 42 * c + 21 * r] = v[L_newest + 20 * k + 2 * c + r]
                 for cohort in range(20):
-                    v[L_cohorts + 420 * k + 42 * c + 21 * r + cohort + 1] = v[L_older + 400 * k + 40 * c + 20 * r + cohort]
+                    v[L_cohorts + 420 * k + 42 * c + 21 * r + cohort + 1] = v[
+                        L_older + 400 * k + 40 * c + 20 * r + cohort
+                    ]
                 for cohort in range(21):
                     # individuals.epi:36: flow L[k, c, r] -> A[k, c, r] after lognormal(1.6, 0.4) with p_silent[r] up t...
-                    v[L_to_A_by_cohort + 420 * k + 42 * c + 21 * r + cohort] = v[L_cohorts + 420 * k + 42 * c + 21 * r + cohort] * v[L_to_A_chance + 420 * k + 42 * c + 21 * r + cohort] * v[dt_inverse]
+                    v[L_to_A_by_cohort + 420 * k + 42 * c + 21 * r + cohort] = (
+                        v[L_cohorts + 420 * k + 42 * c + 21 * r + cohort]
+                        * v[L_to_A_chance + 420 * k + 42 * c + 21 * r + cohort]
+                        * v[dt_inverse]
+                    )
                 v[L_to_A + 20 * k + 2 * c + r] = 0.0
                 for cohort in range(21):
                     v[L_to_A + 20 * k + 2 * c + r] += v[L_to_A_by_cohort + 420 * k + 42 * c + 21 * r + cohort]
                     # individuals.epi:37: flow L[k, c, r] -> M[k, c, r] after lognormal(1.6, 0.4) up to 21
-                    v[L_to_M_by_cohort + 420 * k + 42 * c + 21 * r + cohort] = v[L_cohorts + 420 * k + 42 * c + 21 * r + cohort] * v[L_to_M_chance + 420 * k + 42 * c + 21 * r + cohort] * v[dt_inverse]
+                    v[L_to_M_by_cohort + 420 * k + 42 * c + 21 * r + cohort] = (
+                        v[L_cohorts + 420 * k + 42 * c + 21 * r + cohort]
+                        * v[L_to_M_chance + 420 * k + 42 * c + 21 * r + cohort]
+                        * v[dt_inverse]
+                    )
                 v[L_to_M + 20 * k + 2 * c + r] = 0.0
                 for cohort in range(21):
                     v[L_to_M + 20 * k + 2 * c + r] += v[L_to_M_by_cohort + 420 * k + 42 * c + 21 * r + cohort]
                     # individuals.epi:18: compartment L[k, c, r] = 50 if k == "1" and c == "1" and r == "low" else 0
-                    v[L_staying + 420 * k + 42 * c + 21 * r + cohort] = v[L_cohorts + 420 * k + 42 * c + 21 * r + cohort] - v[dt] * (v[L_to_A_by_cohort + 420 * k + 42 * c + 21 * r + cohort] + v[L_to_M_by_cohort + 420 * k + 42 * c + 21 * r + cohort])
+                    v[L_staying + 420 * k + 42 * c + 21 * r + cohort] = v[
+                        L_cohorts + 420 * k + 42 * c + 21 * r + cohort
+                    ] - v[dt] * (
+                        v[L_to_A_by_cohort + 420 * k + 42 * c + 21 * r + cohort]
+                        + v[L_to_M_by_cohort + 420 * k + 42 * c + 21 * r + cohort]
+                    )
                 for cohort in range(20):
-                    v[L_older_ahead + 400 * k + 40 * c + 20 * r + cohort] = v[L_staying + 420 * k + 42 * c + 21 * r + cohort] + (v[L_staying + 420 * k + 42 * c + 21 * r + 20] if float(cohort) == 19.0 else 0.0)
-                v[L_ahead + 20 * k + 2 * c + r] = v[engine_keep] * v[L + 20 * k + 2 * c + r] + v[engine_span] * (v[infection + 20 * k + 2 * c + r] + v[imported + 20 * k + 2 * c + r] - (v[L_to_A + 20 * k + 2 * c + r] + v[L_to_M + 20 * k + 2 * c + r]))
+                    v[L_older_ahead + 400 * k + 40 * c + 20 * r + cohort] = v[
+                        L_staying + 420 * k + 42 * c + 21 * r + cohort
+                    ] + (v[L_staying + 420 * k + 42 * c + 21 * r + 20] if float(cohort) == 19.0 else 0.0)
+                v[L_ahead + 20 * k + 2 * c + r] = v[engine_keep] * v[L + 20 * k + 2 * c + r] + v[engine_span] * (
+                    v[infection + 20 * k + 2 * c + r]
+                    + v[imported + 20 * k + 2 * c + r]
+                    - (v[L_to_A + 20 * k + 2 * c + r] + v[L_to_M + 20 * k + 2 * c + r])
+                )
                 for cohort in range(20):
                     # individuals.epi:38: flow A[k, c, r] -> R[r] after beta(3, 6, 21)
-                    v[A_to_R_by_cohort + 400 * k + 40 * c + 20 * r + cohort] = v[A_cohorts + 400 * k + 40 * c + 20 * r + cohort] * v[A_to_R_chance + 400 * k + 40 * c + 20 * r + cohort] * v[dt_inverse]
+                    v[A_to_R_by_cohort + 400 * k + 40 * c + 20 * r + cohort] = (
+                        v[A_cohorts + 400 * k + 40 * c + 20 * r + cohort]
+                        * v[A_to_R_chance + 400 * k + 40 * c + 20 * r + cohort]
+                        * v[dt_inverse]
+                    )
                 v[A_to_R + 20 * k + 2 * c + r] = 0.0
                 for cohort in range(20):
                     v[A_to_R + 20 * k + 2 * c + r] += v[A_to_R_by_cohort + 400 * k + 40 * c + 20 * r + cohort]
                     # individuals.epi:19: compartment A[k, c, r], M[k, c, r], H[r], ICU[r], R[r], D[r]
-                    v[A_staying + 400 * k + 40 * c + 20 * r + cohort] = v[A_cohorts + 400 * k + 40 * c + 20 * r + cohort] - v[dt] * v[A_to_R_by_cohort + 400 * k + 40 * c + 20 * r + cohort]
+                    v[A_staying + 400 * k + 40 * c + 20 * r + cohort] = (
+                        v[A_cohorts + 400 * k + 40 * c + 20 * r + cohort]
+                        - v[dt] * v[A_to_R_by_cohort + 400 * k + 40 * c + 20 * r + cohort]
+                    )
                     # individuals.epi:39: flow M[k, c, r] -> R[r] after beta(3, 6, 21)
-                    v[M_to_R_by_cohort + 400 * k + 40 * c + 20 * r + cohort] = v[M_cohorts + 400 * k + 40 * c + 20 * r + cohort] * v[M_to_R_chance + 400 * k + 40 * c + 20 * r + cohort] * v[dt_inverse]
+                    v[M_to_R_by_cohort + 400 * k + 40 * c + 20 * r + cohort] = (
+                        v[M_cohorts + 400 * k + 40 * c + 20 * r + cohort]
+                        * v[M_to_R_chance + 400 * k + 40 * c + 20 * r + cohort]
+                        * v[dt_inverse]
+                    )
                 for cohort in range(19):
                     # individuals.epi:19: compartment A[k, c, r], M[k, c, r], H[r], ICU[r], R[r], D[r]
-                    v[A_older_ahead + 380 * k + 38 * c + 19 * r + cohort] = v[A_staying + 400 * k + 40 * c + 20 * r + cohort] + (v[A_staying + 400 * k + 40 * c + 20 * r + 19] if float(cohort) == 18.0 else 0.0)
-                v[A_ahead + 20 * k + 2 * c + r] = v[engine_keep] * v[A + 20 * k + 2 * c + r] + v[engine_span] * (v[L_to_A + 20 * k + 2 * c + r] - v[A_to_R + 20 * k + 2 * c + r])
+                    v[A_older_ahead + 380 * k + 38 * c + 19 * r + cohort] = v[
+                        A_staying + 400 * k + 40 * c + 20 * r + cohort
+                    ] + (v[A_staying + 400 * k + 40 * c + 20 * r + 19] if float(cohort) == 18.0 else 0.0)
+                v[A_ahead + 20 * k + 2 * c + r] = v[engine_keep] * v[A + 20 * k + 2 * c + r] + v[engine_span] * (
+                    v[L_to_A + 20 * k + 2 * c + r] - v[A_to_R + 20 * k + 2 * c + r]
+                )
                 # individuals.epi:39: flow M[k, c, r] -> R[r] after beta(3, 6, 21)
                 v[M_to_R + 20 * k + 2 * c + r] = 0.0
                 for cohort in range(20):
                     v[M_to_R + 20 * k + 2 * c + r] += v[M_to_R_by_cohort + 400 * k + 40 * c + 20 * r + cohort]
                     # individuals.epi:40: flow M[k, c, r] -> H[r] after beta(3, 6, 21) with p_severe[r]
-                    v[M_to_H_by_cohort + 400 * k + 40 * c + 20 * r + cohort] = v[M_cohorts + 400 * k + 40 * c + 20 * r + cohort] * v[M_to_H_chance + 400 * k + 40 * c + 20 * r + cohort] * v[dt_inverse]
+                    v[M_to_H_by_cohort + 400 * k + 40 * c + 20 * r + cohort] = (
+                        v[M_cohorts + 400 * k + 40 * c + 20 * r + cohort]
+                        * v[M_to_H_chance + 400 * k + 40 * c + 20 * r + cohort]
+                        * v[dt_inverse]
+                    )
                 v[M_to_H + 20 * k + 2 * c + r] = 0.0
                 for cohort in range(20):
                     v[M_to_H + 20 * k + 2 * c + r] += v[M_to_H_by_cohort + 400 * k + 40 * c + 20 * r + cohort]
                     # individuals.epi:41: flow M[k, c, r] -> D[r] after beta(3, 6, 21) with p_home_death[r]
-                    v[M_to_D_by_cohort + 400 * k + 40 * c + 20 * r + cohort] = v[M_cohorts + 400 * k + 40 * c + 20 * r + cohort] * v[M_to_D_chance + 400 * k + 40 * c + 20 * r + cohort] * v[dt_inverse]
+                    v[M_to_D_by_cohort + 400 * k + 40 * c + 20 * r + cohort] = (
+                        v[M_cohorts + 400 * k + 40 * c + 20 * r + cohort]
+                        * v[M_to_D_chance + 400 * k + 40 * c + 20 * r + cohort]
+                        * v[dt_inverse]
+                    )
                 v[M_to_D + 20 * k + 2 * c + r] = 0.0
                 for cohort in range(20):
                     v[M_to_D + 20 * k + 2 * c + r] += v[M_to_D_by_cohort + 400 * k + 40 * c + 20 * r + cohort]
                     # individuals.epi:19: compartment A[k, c, r], M[k, c, r], H[r], ICU[r], R[r], D[r]
-                    v[M_staying + 400 * k + 40 * c + 20 * r + cohort] = v[M_cohorts + 400 * k + 40 * c + 20 * r + cohort] - v[dt] * (v[M_to_R_by_cohort + 400 * k + 40 * c + 20 * r + cohort] + v[M_to_H_by_cohort + 400 * k + 40 * c + 20 * r + cohort] + v[M_to_D_by_cohort + 400 * k + 40 * c + 20 * r + cohort])
+                    v[M_staying + 400 * k + 40 * c + 20 * r + cohort] = v[
+                        M_cohorts + 400 * k + 40 * c + 20 * r + cohort
+                    ] - v[dt] * (
+                        v[M_to_R_by_cohort + 400 * k + 40 * c + 20 * r + cohort]
+                        + v[M_to_H_by_cohort + 400 * k + 40 * c + 20 * r + cohort]
+                        + v[M_to_D_by_cohort + 400 * k + 40 * c + 20 * r + cohort]
+                    )
                 for cohort in range(19):
-                    v[M_older_ahead + 380 * k + 38 * c + 19 * r + cohort] = v[M_staying + 400 * k + 40 * c + 20 * r + cohort] + (v[M_staying + 400 * k + 40 * c + 20 * r + 19] if float(cohort) == 18.0 else 0.0)
-                v[M_ahead + 20 * k + 2 * c + r] = v[engine_keep] * v[M + 20 * k + 2 * c + r] + v[engine_span] * (v[L_to_M + 20 * k + 2 * c + r] - (v[M_to_R + 20 * k + 2 * c + r] + v[M_to_H + 20 * k + 2 * c + r] + v[M_to_D + 20 * k + 2 * c + r]))
+                    v[M_older_ahead + 380 * k + 38 * c + 19 * r + cohort] = v[
+                        M_staying + 400 * k + 40 * c + 20 * r + cohort
+                    ] + (v[M_staying + 400 * k + 40 * c + 20 * r + 19] if float(cohort) == 18.0 else 0.0)
+                v[M_ahead + 20 * k + 2 * c + r] = v[engine_keep] * v[M + 20 * k + 2 * c + r] + v[engine_span] * (
+                    v[L_to_M + 20 * k + 2 * c + r]
+                    - (v[M_to_R + 20 * k + 2 * c + r] + v[M_to_H + 20 * k + 2 * c + r] + v[M_to_D + 20 * k + 2 * c + r])
+                )
     # individuals.epi:35: let strain = 3 - 2 / (1 + (sum(k, active[k, "high"]) / overload) ^ 2)
     v[strain] = 3.0 - 2.0 / (1.0 + (v[strain_part] / v[overload]) ** 2)
     for r in range(2):
@@ -1008,34 +1294,66 @@ def step(v):
         v[H_cohorts + 54 * r] = v[H_newest + r]
         for cohort in range(53):
             v[H_cohorts + 54 * r + cohort + 1] = v[H_older + 53 * r + cohort]
-        v[H_branches + r] = 1.0 if v[H_to_ICU_after + r] + v[H_to_D_after + r] + v[H_to_R_after + r] == 0.0 else v[H_to_ICU_after + r] + v[H_to_D_after + r] + v[H_to_R_after + r]
+        v[H_branches + r] = (
+            1.0
+            if v[H_to_ICU_after + r] + v[H_to_D_after + r] + v[H_to_R_after + r] == 0.0
+            else v[H_to_ICU_after + r] + v[H_to_D_after + r] + v[H_to_R_after + r]
+        )
         for cohort in range(54):
-            v[H_waiting + 54 * r + cohort] = v[H_to_ICU_after + r] * v[H_to_ICU_until + cohort] + v[H_to_D_after + r] * v[H_to_D_until + cohort] + v[H_to_R_after + r] * v[H_to_R_until + cohort]
+            v[H_waiting + 54 * r + cohort] = (
+                v[H_to_ICU_after + r] * v[H_to_ICU_until + cohort]
+                + v[H_to_D_after + r] * v[H_to_D_until + cohort]
+                + v[H_to_R_after + r] * v[H_to_R_until + cohort]
+            )
             # individuals.epi:42: flow H[r] -> ICU[r] after gamma(3, 1.5) with p_critical[r]
-            v[H_to_ICU_chance + 54 * r + cohort] = v[H_to_ICU_after + r] * (greater(v[H_to_ICU_until + cohort] - v[H_to_ICU_past + cohort], 0.0) / v[H_waiting + 54 * r + cohort] if v[H_waiting + 54 * r + cohort] > 0.0 else 1.0)
+            v[H_to_ICU_chance + 54 * r + cohort] = v[H_to_ICU_after + r] * (
+                greater(v[H_to_ICU_until + cohort] - v[H_to_ICU_past + cohort], 0.0) / v[H_waiting + 54 * r + cohort]
+                if v[H_waiting + 54 * r + cohort] > 0.0
+                else 1.0
+            )
             # individuals.epi:43: flow H[r] -> D[r]   after gamma(4, 2) with p_ward_death[r] * strain
-            v[H_to_D_chance + 54 * r + cohort] = v[H_to_D_after + r] * (greater(v[H_to_D_until + cohort] - v[H_to_D_past + cohort], 0.0) / v[H_waiting + 54 * r + cohort] if v[H_waiting + 54 * r + cohort] > 0.0 else 1.0)
+            v[H_to_D_chance + 54 * r + cohort] = v[H_to_D_after + r] * (
+                greater(v[H_to_D_until + cohort] - v[H_to_D_past + cohort], 0.0) / v[H_waiting + 54 * r + cohort]
+                if v[H_waiting + 54 * r + cohort] > 0.0
+                else 1.0
+            )
             # individuals.epi:44: flow H[r] -> R[r]   after gamma(4, 2.5)
-            v[H_to_R_chance + 54 * r + cohort] = v[H_to_R_after + r] * (greater(v[H_to_R_until + cohort] - v[H_to_R_past + cohort], 0.0) / v[H_waiting + 54 * r + cohort] if v[H_waiting + 54 * r + cohort] > 0.0 else 1.0)
+            v[H_to_R_chance + 54 * r + cohort] = v[H_to_R_after + r] * (
+                greater(v[H_to_R_until + cohort] - v[H_to_R_past + cohort], 0.0) / v[H_waiting + 54 * r + cohort]
+                if v[H_waiting + 54 * r + cohort] > 0.0
+                else 1.0
+            )
             # individuals.epi:42: flow H[r] -> ICU[r] after gamma(3, 1.5) with p_critical[r]
-            v[H_to_ICU_by_cohort + 54 * r + cohort] = v[H_cohorts + 54 * r + cohort] * v[H_to_ICU_chance + 54 * r + cohort] * v[dt_inverse]
+            v[H_to_ICU_by_cohort + 54 * r + cohort] = (
+                v[H_cohorts + 54 * r + cohort] * v[H_to_ICU_chance + 54 * r + cohort] * v[dt_inverse]
+            )
         v[H_to_ICU + r] = 0.0
         for cohort in range(54):
             v[H_to_ICU + r] += v[H_to_ICU_by_cohort + 54 * r + cohort]
             # individuals.epi:43: flow H[r] -> D[r]   after gamma(4, 2) with p_ward_death[r] * strain
-            v[H_to_D_by_cohort + 54 * r + cohort] = v[H_cohorts + 54 * r + cohort] * v[H_to_D_chance + 54 * r + cohort] * v[dt_inverse]
+            v[H_to_D_by_cohort + 54 * r + cohort] = (
+                v[H_cohorts + 54 * r + cohort] * v[H_to_D_chance + 54 * r + cohort] * v[dt_inverse]
+            )
         v[H_to_D + r] = 0.0
         for cohort in range(54):
             v[H_to_D + r] += v[H_to_D_by_cohort + 54 * r + cohort]
             # individuals.epi:44: flow H[r] -> R[r]   after gamma(4, 2.5)
-            v[H_to_R_by_cohort + 54 * r + cohort] = v[H_cohorts + 54 * r + cohort] * v[H_to_R_chance + 54 * r + cohort] * v[dt_inverse]
+            v[H_to_R_by_cohort + 54 * r + cohort] = (
+                v[H_cohorts + 54 * r + cohort] * v[H_to_R_chance + 54 * r + cohort] * v[dt_inverse]
+            )
         v[H_to_R + r] = 0.0
         for cohort in range(54):
             v[H_to_R + r] += v[H_to_R_by_cohort + 54 * r + cohort]
             # individuals.epi:19: compartment A[k, c, r], M[k, c, r], H[r], ICU[r], R[r], D[r]
-            v[H_staying + 54 * r + cohort] = v[H_cohorts + 54 * r + cohort] - v[dt] * (v[H_to_ICU_by_cohort + 54 * r + cohort] + v[H_to_D_by_cohort + 54 * r + cohort] + v[H_to_R_by_cohort + 54 * r + cohort])
+            v[H_staying + 54 * r + cohort] = v[H_cohorts + 54 * r + cohort] - v[dt] * (
+                v[H_to_ICU_by_cohort + 54 * r + cohort]
+                + v[H_to_D_by_cohort + 54 * r + cohort]
+                + v[H_to_R_by_cohort + 54 * r + cohort]
+            )
         for cohort in range(53):
-            v[H_older_ahead + 53 * r + cohort] = v[H_staying + 54 * r + cohort] + (v[H_staying + 54 * r + 53] if float(cohort) == 52.0 else 0.0)
+            v[H_older_ahead + 53 * r + cohort] = v[H_staying + 54 * r + cohort] + (
+                v[H_staying + 54 * r + 53] if float(cohort) == 52.0 else 0.0
+            )
         # individuals.epi:40: flow M[k, c, r] -> H[r] after beta(3, 6, 21) with p_severe[r]
         v[H_gains + r] = 0.0
     for k in range(9):
@@ -1044,7 +1362,9 @@ def step(v):
                 v[H_gains + r] += v[M_to_H + 20 * k + 2 * c + r]
     for r in range(2):
         # individuals.epi:19: compartment A[k, c, r], M[k, c, r], H[r], ICU[r], R[r], D[r]
-        v[H_ahead + r] = v[engine_keep] * v[H + r] + v[engine_span] * (v[H_gains + r] - (v[H_to_ICU + r] + v[H_to_D + r] + v[H_to_R + r]))
+        v[H_ahead + r] = v[engine_keep] * v[H + r] + v[engine_span] * (
+            v[H_gains + r] - (v[H_to_ICU + r] + v[H_to_D + r] + v[H_to_R + r])
+        )
         v[ICU_newest_part + r] = 0.0
         for cohort in range(59):
             v[ICU_newest_part + r] += v[ICU_older + 59 * r + cohort]
@@ -1052,28 +1372,52 @@ def step(v):
         v[ICU_cohorts + 60 * r] = v[ICU_newest + r]
         for cohort in range(59):
             v[ICU_cohorts + 60 * r + cohort + 1] = v[ICU_older + 59 * r + cohort]
-        v[ICU_branches + r] = 1.0 if v[ICU_to_D_after + r] + v[ICU_to_R_after + r] == 0.0 else v[ICU_to_D_after + r] + v[ICU_to_R_after + r]
+        v[ICU_branches + r] = (
+            1.0
+            if v[ICU_to_D_after + r] + v[ICU_to_R_after + r] == 0.0
+            else v[ICU_to_D_after + r] + v[ICU_to_R_after + r]
+        )
         for cohort in range(60):
-            v[ICU_waiting + 60 * r + cohort] = v[ICU_to_D_after + r] * v[ICU_to_D_until + cohort] + v[ICU_to_R_after + r] * v[ICU_to_R_until + cohort]
+            v[ICU_waiting + 60 * r + cohort] = (
+                v[ICU_to_D_after + r] * v[ICU_to_D_until + cohort] + v[ICU_to_R_after + r] * v[ICU_to_R_until + cohort]
+            )
             # individuals.epi:45: flow ICU[r] -> D[r] after weibull(2, 12) with p_icu_death[r] * strain
-            v[ICU_to_D_chance + 60 * r + cohort] = v[ICU_to_D_after + r] * (greater(v[ICU_to_D_until + cohort] - v[ICU_to_D_past + cohort], 0.0) / v[ICU_waiting + 60 * r + cohort] if v[ICU_waiting + 60 * r + cohort] > 0.0 else 1.0)
+            v[ICU_to_D_chance + 60 * r + cohort] = v[ICU_to_D_after + r] * (
+                greater(v[ICU_to_D_until + cohort] - v[ICU_to_D_past + cohort], 0.0) / v[ICU_waiting + 60 * r + cohort]
+                if v[ICU_waiting + 60 * r + cohort] > 0.0
+                else 1.0
+            )
             # individuals.epi:46: flow ICU[r] -> R[r] after weibull(2, 16)
-            v[ICU_to_R_chance + 60 * r + cohort] = v[ICU_to_R_after + r] * (greater(v[ICU_to_R_until + cohort] - v[ICU_to_R_past + cohort], 0.0) / v[ICU_waiting + 60 * r + cohort] if v[ICU_waiting + 60 * r + cohort] > 0.0 else 1.0)
+            v[ICU_to_R_chance + 60 * r + cohort] = v[ICU_to_R_after + r] * (
+                greater(v[ICU_to_R_until + cohort] - v[ICU_to_R_past + cohort], 0.0) / v[ICU_waiting + 60 * r + cohort]
+                if v[ICU_waiting + 60 * r + cohort] > 0.0
+                else 1.0
+            )
             # individuals.epi:45: flow ICU[r] -> D[r] after weibull(2, 12) with p_icu_death[r] * strain
-            v[ICU_to_D_by_cohort + 60 * r + cohort] = v[ICU_cohorts + 60 * r + cohort] * v[ICU_to_D_chance + 60 * r + cohort] * v[dt_inverse]
+            v[ICU_to_D_by_cohort + 60 * r + cohort] = (
+                v[ICU_cohorts + 60 * r + cohort] * v[ICU_to_D_chance + 60 * r + cohort] * v[dt_inverse]
+            )
         v[ICU_to_D + r] = 0.0
         for cohort in range(60):
             v[ICU_to_D + r] += v[ICU_to_D_by_cohort + 60 * r + cohort]
             # individuals.epi:46: flow ICU[r] -> R[r] after weibull(2, 16)
-            v[ICU_to_R_by_cohort + 60 * r + cohort] = v[ICU_cohorts + 60 * r + cohort] * v[ICU_to_R_chance + 60 * r + cohort] * v[dt_inverse]
+            v[ICU_to_R_by_cohort + 60 * r + cohort] = (
+                v[ICU_cohorts + 60 * r + cohort] * v[ICU_to_R_chance + 60 * r + cohort] * v[dt_inverse]
+            )
         v[ICU_to_R + r] = 0.0
         for cohort in range(60):
             v[ICU_to_R + r] += v[ICU_to_R_by_cohort + 60 * r + cohort]
             # individuals.epi:19: compartment A[k, c, r], M[k, c, r], H[r], ICU[r], R[r], D[r]
-            v[ICU_staying + 60 * r + cohort] = v[ICU_cohorts + 60 * r + cohort] - v[dt] * (v[ICU_to_D_by_cohort + 60 * r + cohort] + v[ICU_to_R_by_cohort + 60 * r + cohort])
+            v[ICU_staying + 60 * r + cohort] = v[ICU_cohorts + 60 * r + cohort] - v[dt] * (
+                v[ICU_to_D_by_cohort + 60 * r + cohort] + v[ICU_to_R_by_cohort + 60 * r + cohort]
+            )
         for cohort in range(59):
-            v[ICU_older_ahead + 59 * r + cohort] = v[ICU_staying + 60 * r + cohort] + (v[ICU_staying + 60 * r + 59] if float(cohort) == 58.0 else 0.0)
-        v[ICU_ahead + r] = v[engine_keep] * v[ICU + r] + v[engine_span] * (v[H_to_ICU + r] - (v[ICU_to_D + r] + v[ICU_to_R + r]))
+            v[ICU_older_ahead + 59 * r + cohort] = v[ICU_staying + 60 * r + cohort] + (
+                v[ICU_staying + 60 * r + 59] if float(cohort) == 58.0 else 0.0
+            )
+        v[ICU_ahead + r] = v[engine_keep] * v[ICU + r] + v[engine_span] * (
+            v[H_to_ICU + r] - (v[ICU_to_D + r] + v[ICU_to_R + r])
+        )
         # individuals.epi:38: flow A[k, c, r] -> R[r] after beta(3, 6, 21)
         v[R_gains + r] = 0.0
     for k in range(9):
@@ -1116,28 +1460,45 @@ def step_tangent(v, d):
                 d[M_newest_part + 20 * k + 2 * c + r] = 0.0
                 for cohort in range(19):
                     d[M_newest_part + 20 * k + 2 * c + r] += d[M_older + 380 * k + 38 * c + 19 * r + cohort]
-                d[M_newest + 20 * k + 2 * c + r] = d[M + 20 * k + 2 * c + r] + -1.0 * d[M_newest_part + 20 * k + 2 * c + r]
+                d[M_newest + 20 * k + 2 * c + r] = (
+                    d[M + 20 * k + 2 * c + r] + -1.0 * d[M_newest_part + 20 * k + 2 * c + r]
+                )
                 d[M_cohorts + 400 * k + 40 * c + 20 * r] = d[M_newest + 20 * k + 2 * c + r]
                 for cohort in range(19):
-                    d[M_cohorts + 400 * k + 40 * c + 20 * r + cohort + 1] = d[M_older + 380 * k + 38 * c + 19 * r + cohort]
+                    d[M_cohorts + 400 * k + 40 * c + 20 * r + cohort + 1] = d[
+                        M_older + 380 * k + 38 * c + 19 * r + cohort
+                    ]
                 d[A_newest_part + 20 * k + 2 * c + r] = 0.0
                 for cohort in range(19):
                     d[A_newest_part + 20 * k + 2 * c + r] += d[A_older + 380 * k + 38 * c + 19 * r + cohort]
-                d[A_newest + 20 * k + 2 * c + r] = d[A + 20 * k + 2 * c + r] + -1.0 * d[A_newest_part + 20 * k + 2 * c + r]
+                d[A_newest + 20 * k + 2 * c + r] = (
+                    d[A + 20 * k + 2 * c + r] + -1.0 * d[A_newest_part + 20 * k + 2 * c + r]
+                )
                 d[A_cohorts + 400 * k + 40 * c + 20 * r] = d[A_newest + 20 * k + 2 * c + r]
                 for cohort in range(19):
-                    d[A_cohorts + 400 * k + 40 * c + 20 * r + cohort + 1] = d[A_older + 380 * k + 38 * c + 19 * r + cohort]
+                    d[A_cohorts + 400 * k + 40 * c + 20 * r + cohort + 1] = d[
+                        A_older + 380 * k + 38 * c + 19 * r + cohort
+                    ]
             for q in range(2):
                 # individuals.epi:24: let shedding[k, c] = sum(q, contact[k, q] *
                 d[shedding_part + 20 * k + 2 * c + q] = 0.0
                 for cohort in range(20):
-                    d[shedding_part + 20 * k + 2 * c + q] += v[shedding_part2 + cohort] * d[M_cohorts + 400 * k + 40 * c + 20 * q + cohort]
+                    d[shedding_part + 20 * k + 2 * c + q] += (
+                        v[shedding_part2 + cohort] * d[M_cohorts + 400 * k + 40 * c + 20 * q + cohort]
+                    )
                 d[shedding_part4 + 20 * k + 2 * c + q] = 0.0
                 for cohort in range(20):
-                    d[shedding_part4 + 20 * k + 2 * c + q] += v[shedding_part2 + cohort] * d[A_cohorts + 400 * k + 40 * c + 20 * q + cohort]
+                    d[shedding_part4 + 20 * k + 2 * c + q] += (
+                        v[shedding_part2 + cohort] * d[A_cohorts + 400 * k + 40 * c + 20 * q + cohort]
+                    )
             d[shedding + 10 * k + c] = 0.0
             for q in range(2):
-                d[shedding + 10 * k + c] += (v[shedding_part + 20 * k + 2 * c + q] + v[shedding_part5] * v[shedding_part4 + 20 * k + 2 * c + q]) * d[contact + 2 * k + q] + v[contact + 2 * k + q] * d[shedding_part + 20 * k + 2 * c + q] + v[shedding_part5] * v[contact + 2 * k + q] * d[shedding_part4 + 20 * k + 2 * c + q]
+                d[shedding + 10 * k + c] += (
+                    (v[shedding_part + 20 * k + 2 * c + q] + v[shedding_part5] * v[shedding_part4 + 20 * k + 2 * c + q])
+                    * d[contact + 2 * k + q]
+                    + v[contact + 2 * k + q] * d[shedding_part + 20 * k + 2 * c + q]
+                    + v[shedding_part5] * v[contact + 2 * k + q] * d[shedding_part4 + 20 * k + 2 * c + q]
+                )
         # individuals.epi:26: let exposure[k, c] = (1 - nearby - far) * shedding[k, c] / (N[k] / 10) + near...
         d[exposure_part4 + k] = 0.0
         for d_ in range(10):
@@ -1150,7 +1511,11 @@ def step_tangent(v, d):
     d[exposure_part5] = weighted(v[far] / v[people], d[exposure_part6])
     for k in range(9):
         for c in range(10):
-            d[exposure + 10 * k + c] = v[exposure_part] * v[exposure_part2 + k] * d[shedding + 10 * k + c] + d[exposure_part3 + k] + d[exposure_part5]
+            d[exposure + 10 * k + c] = (
+                v[exposure_part] * v[exposure_part2 + k] * d[shedding + 10 * k + c]
+                + d[exposure_part3 + k]
+                + d[exposure_part5]
+            )
         for r in range(2):
             # individuals.epi:34: let active[k, r] = sum(c, A[k, c, r] + M[k, c, r])
             d[active + 2 * k + r] = 0.0
@@ -1163,82 +1528,174 @@ def step_tangent(v, d):
         for c in range(10):
             for r in range(2):
                 # individuals.epi:28: flow infection[k, c, r]: S[k, c, r] -> L[k, c, r] rate beta * density[k] * co...
-                d[infection_rate + 20 * k + 2 * c + r] = v[exposure + 10 * k + c] * d[infection_rate_part + 2 * k + r] + v[infection_rate_part + 2 * k + r] * d[exposure + 10 * k + c]
+                d[infection_rate + 20 * k + 2 * c + r] = (
+                    v[exposure + 10 * k + c] * d[infection_rate_part + 2 * k + r]
+                    + v[infection_rate_part + 2 * k + r] * d[exposure + 10 * k + c]
+                )
                 # individuals.epi:17: compartment S[k, c, r] = floor(N[k] / 10 * share[r] + 0.5) - L[k, c, r]
                 d[S_hazard + 20 * k + 2 * c + r] = v[dt] * d[infection_rate + 20 * k + 2 * c + r]
-                d[S_crowding + 20 * k + 2 * c + r] = (fraction(v[S_hazard + 20 * k + 2 * c + r], 1.0) if v[engine_compete] != 0.0 else 0.0) * d[S_hazard + 20 * k + 2 * c + r]
+                d[S_crowding + 20 * k + 2 * c + r] = (
+                    fraction(v[S_hazard + 20 * k + 2 * c + r], 1.0) if v[engine_compete] != 0.0 else 0.0
+                ) * d[S_hazard + 20 * k + 2 * c + r]
                 # individuals.epi:28: flow infection[k, c, r]: S[k, c, r] -> L[k, c, r] rate beta * density[k] * co...
-                d[infection + 20 * k + 2 * c + r] = v[infection_rate + 20 * k + 2 * c + r] * v[S_crowding + 20 * k + 2 * c + r] * d[S + 20 * k + 2 * c + r] + v[S + 20 * k + 2 * c + r] * v[S_crowding + 20 * k + 2 * c + r] * d[infection_rate + 20 * k + 2 * c + r] + v[S + 20 * k + 2 * c + r] * v[infection_rate + 20 * k + 2 * c + r] * d[S_crowding + 20 * k + 2 * c + r]
+                d[infection + 20 * k + 2 * c + r] = (
+                    v[infection_rate + 20 * k + 2 * c + r]
+                    * v[S_crowding + 20 * k + 2 * c + r]
+                    * d[S + 20 * k + 2 * c + r]
+                    + v[S + 20 * k + 2 * c + r]
+                    * v[S_crowding + 20 * k + 2 * c + r]
+                    * d[infection_rate + 20 * k + 2 * c + r]
+                    + v[S + 20 * k + 2 * c + r]
+                    * v[infection_rate + 20 * k + 2 * c + r]
+                    * d[S_crowding + 20 * k + 2 * c + r]
+                )
                 # individuals.epi:17: compartment S[k, c, r] = floor(N[k] / 10 * share[r] + 0.5) - L[k, c, r]
-                d[S_spare + 20 * k + 2 * c + r] = v[S_spare_part] * d[S + 20 * k + 2 * c + r] + -1.0 * d[infection + 20 * k + 2 * c + r]
+                d[S_spare + 20 * k + 2 * c + r] = (
+                    v[S_spare_part] * d[S + 20 * k + 2 * c + r] + -1.0 * d[infection + 20 * k + 2 * c + r]
+                )
                 # individuals.epi:29: flow imported[k, c, r]:  S[k, c, r] -> L[k, c, r] total imports * share[r] / 90
-                d[imported + 20 * k + 2 * c + r] = (0.0 if v[imported_total + 20 * k + 2 * c + r] <= v[S_spare + 20 * k + 2 * c + r] else 1.0) * d[S_spare + 20 * k + 2 * c + r]
+                d[imported + 20 * k + 2 * c + r] = (
+                    0.0 if v[imported_total + 20 * k + 2 * c + r] <= v[S_spare + 20 * k + 2 * c + r] else 1.0
+                ) * d[S_spare + 20 * k + 2 * c + r]
                 # individuals.epi:17: compartment S[k, c, r] = floor(N[k] / 10 * share[r] + 0.5) - L[k, c, r]
-                d[S_ahead + 20 * k + 2 * c + r] = v[engine_keep] * d[S + 20 * k + 2 * c + r] - v[engine_span] * d[infection + 20 * k + 2 * c + r] - v[engine_span] * d[imported + 20 * k + 2 * c + r]
+                d[S_ahead + 20 * k + 2 * c + r] = (
+                    v[engine_keep] * d[S + 20 * k + 2 * c + r]
+                    - v[engine_span] * d[infection + 20 * k + 2 * c + r]
+                    - v[engine_span] * d[imported + 20 * k + 2 * c + r]
+                )
                 # individuals.epi:18: compartment L[k, c, r] = 50 if k == "1" and c == "1" and r == "low" else 0
                 d[L_newest_part + 20 * k + 2 * c + r] = 0.0
                 for cohort in range(20):
                     d[L_newest_part + 20 * k + 2 * c + r] += d[L_older + 400 * k + 40 * c + 20 * r + cohort]
-                d[L_newest + 20 * k + 2 * c + r] = d[L + 20 * k + 2 * c + r] + -1.0 * d[L_newest_part + 20 * k + 2 * c + r]
+                d[L_newest + 20 * k + 2 * c + r] = (
+                    d[L + 20 * k + 2 * c + r] + -1.0 * d[L_newest_part + 20 * k + 2 * c + r]
+                )
                 d[L_cohorts + 420 * k + 42 * c + 21 * r] = d[L_newest + 20 * k + 2 * c + r]
                 for cohort in range(20):
-                    d[L_cohorts + 420 * k + 42 * c + 21 * r + cohort + 1] = d[L_older + 400 * k + 40 * c + 20 * r + cohort]
+                    d[L_cohorts + 420 * k + 42 * c + 21 * r + cohort + 1] = d[
+                        L_older + 400 * k + 40 * c + 20 * r + cohort
+                    ]
                 for cohort in range(21):
                     # individuals.epi:36: flow L[k, c, r] -> A[k, c, r] after lognormal(1.6, 0.4) with p_silent[r] up t...
-                    d[L_to_A_by_cohort + 420 * k + 42 * c + 21 * r + cohort] = v[L_to_A_chance + 420 * k + 42 * c + 21 * r + cohort] * v[dt_inverse] * d[L_cohorts + 420 * k + 42 * c + 21 * r + cohort]
+                    d[L_to_A_by_cohort + 420 * k + 42 * c + 21 * r + cohort] = (
+                        v[L_to_A_chance + 420 * k + 42 * c + 21 * r + cohort]
+                        * v[dt_inverse]
+                        * d[L_cohorts + 420 * k + 42 * c + 21 * r + cohort]
+                    )
                 d[L_to_A + 20 * k + 2 * c + r] = 0.0
                 for cohort in range(21):
                     d[L_to_A + 20 * k + 2 * c + r] += d[L_to_A_by_cohort + 420 * k + 42 * c + 21 * r + cohort]
                     # individuals.epi:37: flow L[k, c, r] -> M[k, c, r] after lognormal(1.6, 0.4) up to 21
-                    d[L_to_M_by_cohort + 420 * k + 42 * c + 21 * r + cohort] = v[L_to_M_chance + 420 * k + 42 * c + 21 * r + cohort] * v[dt_inverse] * d[L_cohorts + 420 * k + 42 * c + 21 * r + cohort]
+                    d[L_to_M_by_cohort + 420 * k + 42 * c + 21 * r + cohort] = (
+                        v[L_to_M_chance + 420 * k + 42 * c + 21 * r + cohort]
+                        * v[dt_inverse]
+                        * d[L_cohorts + 420 * k + 42 * c + 21 * r + cohort]
+                    )
                 d[L_to_M + 20 * k + 2 * c + r] = 0.0
                 for cohort in range(21):
                     d[L_to_M + 20 * k + 2 * c + r] += d[L_to_M_by_cohort + 420 * k + 42 * c + 21 * r + cohort]
                     # individuals.epi:18: compartment L[k, c, r] = 50 if k == "1" and c == "1" and r == "low" else 0
-                    d[L_staying + 420 * k + 42 * c + 21 * r + cohort] = d[L_cohorts + 420 * k + 42 * c + 21 * r + cohort] - v[dt] * d[L_to_A_by_cohort + 420 * k + 42 * c + 21 * r + cohort] - v[dt] * d[L_to_M_by_cohort + 420 * k + 42 * c + 21 * r + cohort]
+                    d[L_staying + 420 * k + 42 * c + 21 * r + cohort] = (
+                        d[L_cohorts + 420 * k + 42 * c + 21 * r + cohort]
+                        - v[dt] * d[L_to_A_by_cohort + 420 * k + 42 * c + 21 * r + cohort]
+                        - v[dt] * d[L_to_M_by_cohort + 420 * k + 42 * c + 21 * r + cohort]
+                    )
                 for cohort in range(20):
-                    d[L_older_ahead + 400 * k + 40 * c + 20 * r + cohort] = d[L_staying + 420 * k + 42 * c + 21 * r + cohort] + (1.0 if float(cohort) == 19.0 else 0.0) * d[L_staying + 420 * k + 42 * c + 21 * r + 20]
-                d[L_ahead + 20 * k + 2 * c + r] = v[engine_keep] * d[L + 20 * k + 2 * c + r] + v[engine_span] * d[infection + 20 * k + 2 * c + r] + v[engine_span] * d[imported + 20 * k + 2 * c + r] - v[engine_span] * d[L_to_A + 20 * k + 2 * c + r] - v[engine_span] * d[L_to_M + 20 * k + 2 * c + r]
+                    d[L_older_ahead + 400 * k + 40 * c + 20 * r + cohort] = (
+                        d[L_staying + 420 * k + 42 * c + 21 * r + cohort]
+                        + (1.0 if float(cohort) == 19.0 else 0.0) * d[L_staying + 420 * k + 42 * c + 21 * r + 20]
+                    )
+                d[L_ahead + 20 * k + 2 * c + r] = (
+                    v[engine_keep] * d[L + 20 * k + 2 * c + r]
+                    + v[engine_span] * d[infection + 20 * k + 2 * c + r]
+                    + v[engine_span] * d[imported + 20 * k + 2 * c + r]
+                    - v[engine_span] * d[L_to_A + 20 * k + 2 * c + r]
+                    - v[engine_span] * d[L_to_M + 20 * k + 2 * c + r]
+                )
                 for cohort in range(20):
                     # individuals.epi:38: flow A[k, c, r] -> R[r] after beta(3, 6, 21)
-                    d[A_to_R_by_cohort + 400 * k + 40 * c + 20 * r + cohort] = v[A_to_R_chance + 400 * k + 40 * c + 20 * r + cohort] * v[dt_inverse] * d[A_cohorts + 400 * k + 40 * c + 20 * r + cohort]
+                    d[A_to_R_by_cohort + 400 * k + 40 * c + 20 * r + cohort] = (
+                        v[A_to_R_chance + 400 * k + 40 * c + 20 * r + cohort]
+                        * v[dt_inverse]
+                        * d[A_cohorts + 400 * k + 40 * c + 20 * r + cohort]
+                    )
                 d[A_to_R + 20 * k + 2 * c + r] = 0.0
                 for cohort in range(20):
                     d[A_to_R + 20 * k + 2 * c + r] += d[A_to_R_by_cohort + 400 * k + 40 * c + 20 * r + cohort]
                     # individuals.epi:19: compartment A[k, c, r], M[k, c, r], H[r], ICU[r], R[r], D[r]
-                    d[A_staying + 400 * k + 40 * c + 20 * r + cohort] = d[A_cohorts + 400 * k + 40 * c + 20 * r + cohort] - v[dt] * d[A_to_R_by_cohort + 400 * k + 40 * c + 20 * r + cohort]
+                    d[A_staying + 400 * k + 40 * c + 20 * r + cohort] = (
+                        d[A_cohorts + 400 * k + 40 * c + 20 * r + cohort]
+                        - v[dt] * d[A_to_R_by_cohort + 400 * k + 40 * c + 20 * r + cohort]
+                    )
                     # individuals.epi:39: flow M[k, c, r] -> R[r] after beta(3, 6, 21)
-                    d[M_to_R_by_cohort + 400 * k + 40 * c + 20 * r + cohort] = v[M_to_R_chance + 400 * k + 40 * c + 20 * r + cohort] * v[dt_inverse] * d[M_cohorts + 400 * k + 40 * c + 20 * r + cohort]
+                    d[M_to_R_by_cohort + 400 * k + 40 * c + 20 * r + cohort] = (
+                        v[M_to_R_chance + 400 * k + 40 * c + 20 * r + cohort]
+                        * v[dt_inverse]
+                        * d[M_cohorts + 400 * k + 40 * c + 20 * r + cohort]
+                    )
                 for cohort in range(19):
                     # individuals.epi:19: compartment A[k, c, r], M[k, c, r], H[r], ICU[r], R[r], D[r]
-                    d[A_older_ahead + 380 * k + 38 * c + 19 * r + cohort] = d[A_staying + 400 * k + 40 * c + 20 * r + cohort] + (1.0 if float(cohort) == 18.0 else 0.0) * d[A_staying + 400 * k + 40 * c + 20 * r + 19]
-                d[A_ahead + 20 * k + 2 * c + r] = v[engine_keep] * d[A + 20 * k + 2 * c + r] + v[engine_span] * d[L_to_A + 20 * k + 2 * c + r] - v[engine_span] * d[A_to_R + 20 * k + 2 * c + r]
+                    d[A_older_ahead + 380 * k + 38 * c + 19 * r + cohort] = (
+                        d[A_staying + 400 * k + 40 * c + 20 * r + cohort]
+                        + (1.0 if float(cohort) == 18.0 else 0.0) * d[A_staying + 400 * k + 40 * c + 20 * r + 19]
+                    )
+                d[A_ahead + 20 * k + 2 * c + r] = (
+                    v[engine_keep] * d[A + 20 * k + 2 * c + r]
+                    + v[engine_span] * d[L_to_A + 20 * k + 2 * c + r]
+                    - v[engine_span] * d[A_to_R + 20 * k + 2 * c + r]
+                )
                 # individuals.epi:39: flow M[k, c, r] -> R[r] after beta(3, 6, 21)
                 d[M_to_R + 20 * k + 2 * c + r] = 0.0
                 for cohort in range(20):
                     d[M_to_R + 20 * k + 2 * c + r] += d[M_to_R_by_cohort + 400 * k + 40 * c + 20 * r + cohort]
                     # individuals.epi:40: flow M[k, c, r] -> H[r] after beta(3, 6, 21) with p_severe[r]
-                    d[M_to_H_by_cohort + 400 * k + 40 * c + 20 * r + cohort] = v[M_to_H_chance + 400 * k + 40 * c + 20 * r + cohort] * v[dt_inverse] * d[M_cohorts + 400 * k + 40 * c + 20 * r + cohort]
+                    d[M_to_H_by_cohort + 400 * k + 40 * c + 20 * r + cohort] = (
+                        v[M_to_H_chance + 400 * k + 40 * c + 20 * r + cohort]
+                        * v[dt_inverse]
+                        * d[M_cohorts + 400 * k + 40 * c + 20 * r + cohort]
+                    )
                 d[M_to_H + 20 * k + 2 * c + r] = 0.0
                 for cohort in range(20):
                     d[M_to_H + 20 * k + 2 * c + r] += d[M_to_H_by_cohort + 400 * k + 40 * c + 20 * r + cohort]
                     # individuals.epi:41: flow M[k, c, r] -> D[r] after beta(3, 6, 21) with p_home_death[r]
-                    d[M_to_D_by_cohort + 400 * k + 40 * c + 20 * r + cohort] = v[M_to_D_chance + 400 * k + 40 * c + 20 * r + cohort] * v[dt_inverse] * d[M_cohorts + 400 * k + 40 * c + 20 * r + cohort]
+                    d[M_to_D_by_cohort + 400 * k + 40 * c + 20 * r + cohort] = (
+                        v[M_to_D_chance + 400 * k + 40 * c + 20 * r + cohort]
+                        * v[dt_inverse]
+                        * d[M_cohorts + 400 * k + 40 * c + 20 * r + cohort]
+                    )
                 d[M_to_D + 20 * k + 2 * c + r] = 0.0
                 for cohort in range(20):
                     d[M_to_D + 20 * k + 2 * c + r] += d[M_to_D_by_cohort + 400 * k + 40 * c + 20 * r + cohort]
                     # individuals.epi:19: compartment A[k, c, r], M[k, c, r], H[r], ICU[r], R[r], D[r]
-                    d[M_staying + 400 * k + 40 * c + 20 * r + cohort] = d[M_cohorts + 400 * k + 40 * c + 20 * r + cohort] - v[dt] * d[M_to_R_by_cohort + 400 * k + 40 * c + 20 * r + cohort] - v[dt] * d[M_to_H_by_cohort + 400 * k + 40 * c + 20 * r + cohort] - v[dt] * d[M_to_D_by_cohort + 400 * k + 40 * c + 20 * r + cohort]
+                    d[M_staying + 400 * k + 40 * c + 20 * r + cohort] = (
+                        d[M_cohorts + 400 * k + 40 * c + 20 * r + cohort]
+                        - v[dt] * d[M_to_R_by_cohort + 400 * k + 40 * c + 20 * r + cohort]
+                        - v[dt] * d[M_to_H_by_cohort + 400 * k + 40 * c + 20 * r + cohort]
+                        - v[dt] * d[M_to_D_by_cohort + 400 * k + 40 * c + 20 * r + cohort]
+                    )
                 for cohort in range(19):
-                    d[M_older_ahead + 380 * k + 38 * c + 19 * r + cohort] = d[M_staying + 400 * k + 40 * c + 20 * r + cohort] + (1.0 if float(cohort) == 18.0 else 0.0) * d[M_staying + 400 * k + 40 * c + 20 * r + 19]
-                d[M_ahead + 20 * k + 2 * c + r] = v[engine_keep] * d[M + 20 * k + 2 * c + r] + v[engine_span] * d[L_to_M + 20 * k + 2 * c + r] - v[engine_span] * d[M_to_R + 20 * k + 2 * c + r] - v[engine_span] * d[M_to_H + 20 * k + 2 * c + r] - v[engine_span] * d[M_to_D + 20 * k + 2 * c + r]
+                    d[M_older_ahead + 380 * k + 38 * c + 19 * r + cohort] = (
+                        d[M_staying + 400 * k + 40 * c + 20 * r + cohort]
+                        + (1.0 if float(cohort) == 18.0 else 0.0) * d[M_staying + 400 * k + 40 * c + 20 * r + 19]
+                    )
+                d[M_ahead + 20 * k + 2 * c + r] = (
+                    v[engine_keep] * d[M + 20 * k + 2 * c + r]
+                    + v[engine_span] * d[L_to_M + 20 * k + 2 * c + r]
+                    - v[engine_span] * d[M_to_R + 20 * k + 2 * c + r]
+                    - v[engine_span] * d[M_to_H + 20 * k + 2 * c + r]
+                    - v[engine_span] * d[M_to_D + 20 * k + 2 * c + r]
+                )
     # individuals.epi:35: let strain = 3 - 2 / (1 + (sum(k, active[k, "high"]) / overload) ^ 2)
-    d[strain] = weighted(4.0 * v[strain_part] / (v[overload] ** 2 * (1.0 + v[strain_part] ** 2 / v[overload] ** 2) ** 2), d[strain_part])
+    d[strain] = weighted(
+        4.0 * v[strain_part] / (v[overload] ** 2 * (1.0 + v[strain_part] ** 2 / v[overload] ** 2) ** 2), d[strain_part]
+    )
     for r in range(2):
         # individuals.epi:43: flow H[r] -> D[r]   after gamma(4, 2) with p_ward_death[r] * strain
         d[H_to_D_after + r] = v[p_ward_death + r] * d[strain]
         # individuals.epi:19: compartment A[k, c, r], M[k, c, r], H[r], ICU[r], R[r], D[r]
-        d[H_remainder + r] = (0.0 if 0.0 >= 1.0 - (v[H_to_ICU_after + r] + v[H_to_D_after + r]) else -1.0) * d[H_to_D_after + r]
+        d[H_remainder + r] = (0.0 if 0.0 >= 1.0 - (v[H_to_ICU_after + r] + v[H_to_D_after + r]) else -1.0) * d[
+            H_to_D_after + r
+        ]
         # individuals.epi:44: flow H[r] -> R[r]   after gamma(4, 2.5)
         d[H_to_R_after + r] = d[H_remainder + r]
         # individuals.epi:45: flow ICU[r] -> D[r] after weibull(2, 12) with p_icu_death[r] * strain
@@ -1256,32 +1713,87 @@ def step_tangent(v, d):
         for cohort in range(53):
             d[H_cohorts + 54 * r + cohort + 1] = d[H_older + 53 * r + cohort]
         for cohort in range(54):
-            d[H_waiting + 54 * r + cohort] = v[H_to_D_until + cohort] * d[H_to_D_after + r] + v[H_to_R_until + cohort] * d[H_to_R_after + r]
+            d[H_waiting + 54 * r + cohort] = (
+                v[H_to_D_until + cohort] * d[H_to_D_after + r] + v[H_to_R_until + cohort] * d[H_to_R_after + r]
+            )
             # individuals.epi:42: flow H[r] -> ICU[r] after gamma(3, 1.5) with p_critical[r]
-            d[H_to_ICU_chance + 54 * r + cohort] = weighted(v[H_to_ICU_after + r] * (-greater(v[H_to_ICU_until + cohort] - v[H_to_ICU_past + cohort], 0.0) / v[H_waiting + 54 * r + cohort] ** 2 if v[H_waiting + 54 * r + cohort] > 0.0 else 0.0), d[H_waiting + 54 * r + cohort])
+            d[H_to_ICU_chance + 54 * r + cohort] = weighted(
+                v[H_to_ICU_after + r]
+                * (
+                    -greater(v[H_to_ICU_until + cohort] - v[H_to_ICU_past + cohort], 0.0)
+                    / v[H_waiting + 54 * r + cohort] ** 2
+                    if v[H_waiting + 54 * r + cohort] > 0.0
+                    else 0.0
+                ),
+                d[H_waiting + 54 * r + cohort],
+            )
             # individuals.epi:43: flow H[r] -> D[r]   after gamma(4, 2) with p_ward_death[r] * strain
-            d[H_to_D_chance + 54 * r + cohort] = weighted(greater(v[H_to_D_until + cohort] - v[H_to_D_past + cohort], 0.0) / v[H_waiting + 54 * r + cohort] if v[H_waiting + 54 * r + cohort] > 0.0 else 1.0, d[H_to_D_after + r]) + weighted(v[H_to_D_after + r] * (-greater(v[H_to_D_until + cohort] - v[H_to_D_past + cohort], 0.0) / v[H_waiting + 54 * r + cohort] ** 2 if v[H_waiting + 54 * r + cohort] > 0.0 else 0.0), d[H_waiting + 54 * r + cohort])
+            d[H_to_D_chance + 54 * r + cohort] = weighted(
+                greater(v[H_to_D_until + cohort] - v[H_to_D_past + cohort], 0.0) / v[H_waiting + 54 * r + cohort]
+                if v[H_waiting + 54 * r + cohort] > 0.0
+                else 1.0,
+                d[H_to_D_after + r],
+            ) + weighted(
+                v[H_to_D_after + r]
+                * (
+                    -greater(v[H_to_D_until + cohort] - v[H_to_D_past + cohort], 0.0)
+                    / v[H_waiting + 54 * r + cohort] ** 2
+                    if v[H_waiting + 54 * r + cohort] > 0.0
+                    else 0.0
+                ),
+                d[H_waiting + 54 * r + cohort],
+            )
             # individuals.epi:44: flow H[r] -> R[r]   after gamma(4, 2.5)
-            d[H_to_R_chance + 54 * r + cohort] = weighted(greater(v[H_to_R_until + cohort] - v[H_to_R_past + cohort], 0.0) / v[H_waiting + 54 * r + cohort] if v[H_waiting + 54 * r + cohort] > 0.0 else 1.0, d[H_to_R_after + r]) + weighted(v[H_to_R_after + r] * (-greater(v[H_to_R_until + cohort] - v[H_to_R_past + cohort], 0.0) / v[H_waiting + 54 * r + cohort] ** 2 if v[H_waiting + 54 * r + cohort] > 0.0 else 0.0), d[H_waiting + 54 * r + cohort])
+            d[H_to_R_chance + 54 * r + cohort] = weighted(
+                greater(v[H_to_R_until + cohort] - v[H_to_R_past + cohort], 0.0) / v[H_waiting + 54 * r + cohort]
+                if v[H_waiting + 54 * r + cohort] > 0.0
+                else 1.0,
+                d[H_to_R_after + r],
+            ) + weighted(
+                v[H_to_R_after + r]
+                * (
+                    -greater(v[H_to_R_until + cohort] - v[H_to_R_past + cohort], 0.0)
+                    / v[H_waiting + 54 * r + cohort] ** 2
+                    if v[H_waiting + 54 * r + cohort] > 0.0
+                    else 0.0
+                ),
+                d[H_waiting + 54 * r + cohort],
+            )
             # individuals.epi:42: flow H[r] -> ICU[r] after gamma(3, 1.5) with p_critical[r]
-            d[H_to_ICU_by_cohort + 54 * r + cohort] = v[dt_inverse] * v[H_to_ICU_chance + 54 * r + cohort] * d[H_cohorts + 54 * r + cohort] + v[dt_inverse] * v[H_cohorts + 54 * r + cohort] * d[H_to_ICU_chance + 54 * r + cohort]
+            d[H_to_ICU_by_cohort + 54 * r + cohort] = (
+                v[dt_inverse] * v[H_to_ICU_chance + 54 * r + cohort] * d[H_cohorts + 54 * r + cohort]
+                + v[dt_inverse] * v[H_cohorts + 54 * r + cohort] * d[H_to_ICU_chance + 54 * r + cohort]
+            )
         d[H_to_ICU + r] = 0.0
         for cohort in range(54):
             d[H_to_ICU + r] += d[H_to_ICU_by_cohort + 54 * r + cohort]
             # individuals.epi:43: flow H[r] -> D[r]   after gamma(4, 2) with p_ward_death[r] * strain
-            d[H_to_D_by_cohort + 54 * r + cohort] = v[dt_inverse] * v[H_to_D_chance + 54 * r + cohort] * d[H_cohorts + 54 * r + cohort] + v[dt_inverse] * v[H_cohorts + 54 * r + cohort] * d[H_to_D_chance + 54 * r + cohort]
+            d[H_to_D_by_cohort + 54 * r + cohort] = (
+                v[dt_inverse] * v[H_to_D_chance + 54 * r + cohort] * d[H_cohorts + 54 * r + cohort]
+                + v[dt_inverse] * v[H_cohorts + 54 * r + cohort] * d[H_to_D_chance + 54 * r + cohort]
+            )
         d[H_to_D + r] = 0.0
         for cohort in range(54):
             d[H_to_D + r] += d[H_to_D_by_cohort + 54 * r + cohort]
             # individuals.epi:44: flow H[r] -> R[r]   after gamma(4, 2.5)
-            d[H_to_R_by_cohort + 54 * r + cohort] = v[dt_inverse] * v[H_to_R_chance + 54 * r + cohort] * d[H_cohorts + 54 * r + cohort] + v[dt_inverse] * v[H_cohorts + 54 * r + cohort] * d[H_to_R_chance + 54 * r + cohort]
+            d[H_to_R_by_cohort + 54 * r + cohort] = (
+                v[dt_inverse] * v[H_to_R_chance + 54 * r + cohort] * d[H_cohorts + 54 * r + cohort]
+                + v[dt_inverse] * v[H_cohorts + 54 * r + cohort] * d[H_to_R_chance + 54 * r + cohort]
+            )
         d[H_to_R + r] = 0.0
         for cohort in range(54):
             d[H_to_R + r] += d[H_to_R_by_cohort + 54 * r + cohort]
             # individuals.epi:19: compartment A[k, c, r], M[k, c, r], H[r], ICU[r], R[r], D[r]
-            d[H_staying + 54 * r + cohort] = d[H_cohorts + 54 * r + cohort] - v[dt] * d[H_to_ICU_by_cohort + 54 * r + cohort] - v[dt] * d[H_to_D_by_cohort + 54 * r + cohort] - v[dt] * d[H_to_R_by_cohort + 54 * r + cohort]
+            d[H_staying + 54 * r + cohort] = (
+                d[H_cohorts + 54 * r + cohort]
+                - v[dt] * d[H_to_ICU_by_cohort + 54 * r + cohort]
+                - v[dt] * d[H_to_D_by_cohort + 54 * r + cohort]
+                - v[dt] * d[H_to_R_by_cohort + 54 * r + cohort]
+            )
         for cohort in range(53):
-            d[H_older_ahead + 53 * r + cohort] = d[H_staying + 54 * r + cohort] + (1.0 if float(cohort) == 52.0 else 0.0) * d[H_staying + 54 * r + 53]
+            d[H_older_ahead + 53 * r + cohort] = (
+                d[H_staying + 54 * r + cohort] + (1.0 if float(cohort) == 52.0 else 0.0) * d[H_staying + 54 * r + 53]
+            )
         # individuals.epi:40: flow M[k, c, r] -> H[r] after beta(3, 6, 21) with p_severe[r]
         d[H_gains + r] = 0.0
     for k in range(9):
@@ -1290,7 +1802,13 @@ def step_tangent(v, d):
                 d[H_gains + r] += d[M_to_H + 20 * k + 2 * c + r]
     for r in range(2):
         # individuals.epi:19: compartment A[k, c, r], M[k, c, r], H[r], ICU[r], R[r], D[r]
-        d[H_ahead + r] = v[engine_keep] * d[H + r] + v[engine_span] * d[H_gains + r] - v[engine_span] * d[H_to_ICU + r] - v[engine_span] * d[H_to_D + r] - v[engine_span] * d[H_to_R + r]
+        d[H_ahead + r] = (
+            v[engine_keep] * d[H + r]
+            + v[engine_span] * d[H_gains + r]
+            - v[engine_span] * d[H_to_ICU + r]
+            - v[engine_span] * d[H_to_D + r]
+            - v[engine_span] * d[H_to_R + r]
+        )
         d[ICU_newest_part + r] = 0.0
         for cohort in range(59):
             d[ICU_newest_part + r] += d[ICU_older + 59 * r + cohort]
@@ -1299,26 +1817,74 @@ def step_tangent(v, d):
         for cohort in range(59):
             d[ICU_cohorts + 60 * r + cohort + 1] = d[ICU_older + 59 * r + cohort]
         for cohort in range(60):
-            d[ICU_waiting + 60 * r + cohort] = v[ICU_to_D_until + cohort] * d[ICU_to_D_after + r] + v[ICU_to_R_until + cohort] * d[ICU_to_R_after + r]
+            d[ICU_waiting + 60 * r + cohort] = (
+                v[ICU_to_D_until + cohort] * d[ICU_to_D_after + r] + v[ICU_to_R_until + cohort] * d[ICU_to_R_after + r]
+            )
             # individuals.epi:45: flow ICU[r] -> D[r] after weibull(2, 12) with p_icu_death[r] * strain
-            d[ICU_to_D_chance + 60 * r + cohort] = weighted(greater(v[ICU_to_D_until + cohort] - v[ICU_to_D_past + cohort], 0.0) / v[ICU_waiting + 60 * r + cohort] if v[ICU_waiting + 60 * r + cohort] > 0.0 else 1.0, d[ICU_to_D_after + r]) + weighted(v[ICU_to_D_after + r] * (-greater(v[ICU_to_D_until + cohort] - v[ICU_to_D_past + cohort], 0.0) / v[ICU_waiting + 60 * r + cohort] ** 2 if v[ICU_waiting + 60 * r + cohort] > 0.0 else 0.0), d[ICU_waiting + 60 * r + cohort])
+            d[ICU_to_D_chance + 60 * r + cohort] = weighted(
+                greater(v[ICU_to_D_until + cohort] - v[ICU_to_D_past + cohort], 0.0) / v[ICU_waiting + 60 * r + cohort]
+                if v[ICU_waiting + 60 * r + cohort] > 0.0
+                else 1.0,
+                d[ICU_to_D_after + r],
+            ) + weighted(
+                v[ICU_to_D_after + r]
+                * (
+                    -greater(v[ICU_to_D_until + cohort] - v[ICU_to_D_past + cohort], 0.0)
+                    / v[ICU_waiting + 60 * r + cohort] ** 2
+                    if v[ICU_waiting + 60 * r + cohort] > 0.0
+                    else 0.0
+                ),
+                d[ICU_waiting + 60 * r + cohort],
+            )
             # individuals.epi:46: flow ICU[r] -> R[r] after weibull(2, 16)
-            d[ICU_to_R_chance + 60 * r + cohort] = weighted(greater(v[ICU_to_R_until + cohort] - v[ICU_to_R_past + cohort], 0.0) / v[ICU_waiting + 60 * r + cohort] if v[ICU_waiting + 60 * r + cohort] > 0.0 else 1.0, d[ICU_to_R_after + r]) + weighted(v[ICU_to_R_after + r] * (-greater(v[ICU_to_R_until + cohort] - v[ICU_to_R_past + cohort], 0.0) / v[ICU_waiting + 60 * r + cohort] ** 2 if v[ICU_waiting + 60 * r + cohort] > 0.0 else 0.0), d[ICU_waiting + 60 * r + cohort])
+            d[ICU_to_R_chance + 60 * r + cohort] = weighted(
+                greater(v[ICU_to_R_until + cohort] - v[ICU_to_R_past + cohort], 0.0) / v[ICU_waiting + 60 * r + cohort]
+                if v[ICU_waiting + 60 * r + cohort] > 0.0
+                else 1.0,
+                d[ICU_to_R_after + r],
+            ) + weighted(
+                v[ICU_to_R_after + r]
+                * (
+                    -greater(v[ICU_to_R_until + cohort] - v[ICU_to_R_past + cohort], 0.0)
+                    / v[ICU_waiting + 60 * r + cohort] ** 2
+                    if v[ICU_waiting + 60 * r + cohort] > 0.0
+                    else 0.0
+                ),
+                d[ICU_waiting + 60 * r + cohort],
+            )
             # individuals.epi:45: flow ICU[r] -> D[r] after weibull(2, 12) with p_icu_death[r] * strain
-            d[ICU_to_D_by_cohort + 60 * r + cohort] = v[dt_inverse] * v[ICU_to_D_chance + 60 * r + cohort] * d[ICU_cohorts + 60 * r + cohort] + v[dt_inverse] * v[ICU_cohorts + 60 * r + cohort] * d[ICU_to_D_chance + 60 * r + cohort]
+            d[ICU_to_D_by_cohort + 60 * r + cohort] = (
+                v[dt_inverse] * v[ICU_to_D_chance + 60 * r + cohort] * d[ICU_cohorts + 60 * r + cohort]
+                + v[dt_inverse] * v[ICU_cohorts + 60 * r + cohort] * d[ICU_to_D_chance + 60 * r + cohort]
+            )
         d[ICU_to_D + r] = 0.0
         for cohort in range(60):
             d[ICU_to_D + r] += d[ICU_to_D_by_cohort + 60 * r + cohort]
             # individuals.epi:46: flow ICU[r] -> R[r] after weibull(2, 16)
-            d[ICU_to_R_by_cohort + 60 * r + cohort] = v[dt_inverse] * v[ICU_to_R_chance + 60 * r + cohort] * d[ICU_cohorts + 60 * r + cohort] + v[dt_inverse] * v[ICU_cohorts + 60 * r + cohort] * d[ICU_to_R_chance + 60 * r + cohort]
+            d[ICU_to_R_by_cohort + 60 * r + cohort] = (
+                v[dt_inverse] * v[ICU_to_R_chance + 60 * r + cohort] * d[ICU_cohorts + 60 * r + cohort]
+                + v[dt_inverse] * v[ICU_cohorts + 60 * r + cohort] * d[ICU_to_R_chance + 60 * r + cohort]
+            )
         d[ICU_to_R + r] = 0.0
         for cohort in range(60):
             d[ICU_to_R + r] += d[ICU_to_R_by_cohort + 60 * r + cohort]
             # individuals.epi:19: compartment A[k, c, r], M[k, c, r], H[r], ICU[r], R[r], D[r]
-            d[ICU_staying + 60 * r + cohort] = d[ICU_cohorts + 60 * r + cohort] - v[dt] * d[ICU_to_D_by_cohort + 60 * r + cohort] - v[dt] * d[ICU_to_R_by_cohort + 60 * r + cohort]
+            d[ICU_staying + 60 * r + cohort] = (
+                d[ICU_cohorts + 60 * r + cohort]
+                - v[dt] * d[ICU_to_D_by_cohort + 60 * r + cohort]
+                - v[dt] * d[ICU_to_R_by_cohort + 60 * r + cohort]
+            )
         for cohort in range(59):
-            d[ICU_older_ahead + 59 * r + cohort] = d[ICU_staying + 60 * r + cohort] + (1.0 if float(cohort) == 58.0 else 0.0) * d[ICU_staying + 60 * r + 59]
-        d[ICU_ahead + r] = v[engine_keep] * d[ICU + r] + v[engine_span] * d[H_to_ICU + r] - v[engine_span] * d[ICU_to_D + r] - v[engine_span] * d[ICU_to_R + r]
+            d[ICU_older_ahead + 59 * r + cohort] = (
+                d[ICU_staying + 60 * r + cohort]
+                + (1.0 if float(cohort) == 58.0 else 0.0) * d[ICU_staying + 60 * r + 59]
+            )
+        d[ICU_ahead + r] = (
+            v[engine_keep] * d[ICU + r]
+            + v[engine_span] * d[H_to_ICU + r]
+            - v[engine_span] * d[ICU_to_D + r]
+            - v[engine_span] * d[ICU_to_R + r]
+        )
         # individuals.epi:38: flow A[k, c, r] -> R[r] after beta(3, 6, 21)
         d[R_gains + r] = 0.0
     for k in range(9):
@@ -1329,7 +1895,12 @@ def step_tangent(v, d):
                 d[R_gains + r] += d[M_to_R + 20 * k + 2 * c + r]
     for r in range(2):
         # individuals.epi:19: compartment A[k, c, r], M[k, c, r], H[r], ICU[r], R[r], D[r]
-        d[R_ahead + r] = v[engine_keep] * d[R + r] + v[engine_span] * d[H_to_R + r] + v[engine_span] * d[ICU_to_R + r] + v[engine_span] * d[R_gains + r]
+        d[R_ahead + r] = (
+            v[engine_keep] * d[R + r]
+            + v[engine_span] * d[H_to_R + r]
+            + v[engine_span] * d[ICU_to_R + r]
+            + v[engine_span] * d[R_gains + r]
+        )
         # individuals.epi:41: flow M[k, c, r] -> D[r] after beta(3, 6, 21) with p_home_death[r]
         d[D_gains + r] = 0.0
     for k in range(9):
@@ -1338,7 +1909,12 @@ def step_tangent(v, d):
                 d[D_gains + r] += d[M_to_D + 20 * k + 2 * c + r]
     for r in range(2):
         # individuals.epi:19: compartment A[k, c, r], M[k, c, r], H[r], ICU[r], R[r], D[r]
-        d[D_ahead + r] = v[engine_keep] * d[D + r] + v[engine_span] * d[H_to_D + r] + v[engine_span] * d[ICU_to_D + r] + v[engine_span] * d[D_gains + r]
+        d[D_ahead + r] = (
+            v[engine_keep] * d[D + r]
+            + v[engine_span] * d[H_to_D + r]
+            + v[engine_span] * d[ICU_to_D + r]
+            + v[engine_span] * d[D_gains + r]
+        )
     # individuals.epi:49: cost economy = integral(sum(k, r, N[k] * share[r] * distancing_day[r] * dista...
     d[economy_integrand] = v[engine_span] * d[economy_integrand_part]
     # individuals.epi:50: cost deaths = final(sum(r, D[r]))
@@ -1376,25 +1952,63 @@ def step_adjoint(v, a):
         a[ICU_to_R + r] -= v[engine_span] * a[ICU_ahead + r]
         for cohort in range(59):
             a[ICU_staying + 60 * r + cohort] += a[ICU_older_ahead + 59 * r + cohort]
-            a[ICU_staying + 60 * r + 59] += (1.0 if float(cohort) == 58.0 else 0.0) * a[ICU_older_ahead + 59 * r + cohort]
+            a[ICU_staying + 60 * r + 59] += (1.0 if float(cohort) == 58.0 else 0.0) * a[
+                ICU_older_ahead + 59 * r + cohort
+            ]
         for cohort in range(60):
             a[ICU_cohorts + 60 * r + cohort] += a[ICU_staying + 60 * r + cohort]
             a[ICU_to_D_by_cohort + 60 * r + cohort] -= v[dt] * a[ICU_staying + 60 * r + cohort]
             a[ICU_to_R_by_cohort + 60 * r + cohort] -= v[dt] * a[ICU_staying + 60 * r + cohort]
             # individuals.epi:46: flow ICU[r] -> R[r] after weibull(2, 16)
             a[ICU_to_R_by_cohort + 60 * r + cohort] += a[ICU_to_R + r]
-            a[ICU_cohorts + 60 * r + cohort] += v[dt_inverse] * v[ICU_to_R_chance + 60 * r + cohort] * a[ICU_to_R_by_cohort + 60 * r + cohort]
-            a[ICU_to_R_chance + 60 * r + cohort] += v[dt_inverse] * v[ICU_cohorts + 60 * r + cohort] * a[ICU_to_R_by_cohort + 60 * r + cohort]
+            a[ICU_cohorts + 60 * r + cohort] += (
+                v[dt_inverse] * v[ICU_to_R_chance + 60 * r + cohort] * a[ICU_to_R_by_cohort + 60 * r + cohort]
+            )
+            a[ICU_to_R_chance + 60 * r + cohort] += (
+                v[dt_inverse] * v[ICU_cohorts + 60 * r + cohort] * a[ICU_to_R_by_cohort + 60 * r + cohort]
+            )
             # individuals.epi:45: flow ICU[r] -> D[r] after weibull(2, 12) with p_icu_death[r] * strain
             a[ICU_to_D_by_cohort + 60 * r + cohort] += a[ICU_to_D + r]
-            a[ICU_cohorts + 60 * r + cohort] += v[dt_inverse] * v[ICU_to_D_chance + 60 * r + cohort] * a[ICU_to_D_by_cohort + 60 * r + cohort]
-            a[ICU_to_D_chance + 60 * r + cohort] += v[dt_inverse] * v[ICU_cohorts + 60 * r + cohort] * a[ICU_to_D_by_cohort + 60 * r + cohort]
+            a[ICU_cohorts + 60 * r + cohort] += (
+                v[dt_inverse] * v[ICU_to_D_chance + 60 * r + cohort] * a[ICU_to_D_by_cohort + 60 * r + cohort]
+            )
+            a[ICU_to_D_chance + 60 * r + cohort] += (
+                v[dt_inverse] * v[ICU_cohorts + 60 * r + cohort] * a[ICU_to_D_by_cohort + 60 * r + cohort]
+            )
             # individuals.epi:46: flow ICU[r] -> R[r] after weibull(2, 16)
-            a[ICU_to_R_after + r] += weighted(greater(v[ICU_to_R_until + cohort] - v[ICU_to_R_past + cohort], 0.0) / v[ICU_waiting + 60 * r + cohort] if v[ICU_waiting + 60 * r + cohort] > 0.0 else 1.0, a[ICU_to_R_chance + 60 * r + cohort])
-            a[ICU_waiting + 60 * r + cohort] += weighted(v[ICU_to_R_after + r] * (-greater(v[ICU_to_R_until + cohort] - v[ICU_to_R_past + cohort], 0.0) / v[ICU_waiting + 60 * r + cohort] ** 2 if v[ICU_waiting + 60 * r + cohort] > 0.0 else 0.0), a[ICU_to_R_chance + 60 * r + cohort])
+            a[ICU_to_R_after + r] += weighted(
+                greater(v[ICU_to_R_until + cohort] - v[ICU_to_R_past + cohort], 0.0) / v[ICU_waiting + 60 * r + cohort]
+                if v[ICU_waiting + 60 * r + cohort] > 0.0
+                else 1.0,
+                a[ICU_to_R_chance + 60 * r + cohort],
+            )
+            a[ICU_waiting + 60 * r + cohort] += weighted(
+                v[ICU_to_R_after + r]
+                * (
+                    -greater(v[ICU_to_R_until + cohort] - v[ICU_to_R_past + cohort], 0.0)
+                    / v[ICU_waiting + 60 * r + cohort] ** 2
+                    if v[ICU_waiting + 60 * r + cohort] > 0.0
+                    else 0.0
+                ),
+                a[ICU_to_R_chance + 60 * r + cohort],
+            )
             # individuals.epi:45: flow ICU[r] -> D[r] after weibull(2, 12) with p_icu_death[r] * strain
-            a[ICU_to_D_after + r] += weighted(greater(v[ICU_to_D_until + cohort] - v[ICU_to_D_past + cohort], 0.0) / v[ICU_waiting + 60 * r + cohort] if v[ICU_waiting + 60 * r + cohort] > 0.0 else 1.0, a[ICU_to_D_chance + 60 * r + cohort])
-            a[ICU_waiting + 60 * r + cohort] += weighted(v[ICU_to_D_after + r] * (-greater(v[ICU_to_D_until + cohort] - v[ICU_to_D_past + cohort], 0.0) / v[ICU_waiting + 60 * r + cohort] ** 2 if v[ICU_waiting + 60 * r + cohort] > 0.0 else 0.0), a[ICU_to_D_chance + 60 * r + cohort])
+            a[ICU_to_D_after + r] += weighted(
+                greater(v[ICU_to_D_until + cohort] - v[ICU_to_D_past + cohort], 0.0) / v[ICU_waiting + 60 * r + cohort]
+                if v[ICU_waiting + 60 * r + cohort] > 0.0
+                else 1.0,
+                a[ICU_to_D_chance + 60 * r + cohort],
+            )
+            a[ICU_waiting + 60 * r + cohort] += weighted(
+                v[ICU_to_D_after + r]
+                * (
+                    -greater(v[ICU_to_D_until + cohort] - v[ICU_to_D_past + cohort], 0.0)
+                    / v[ICU_waiting + 60 * r + cohort] ** 2
+                    if v[ICU_waiting + 60 * r + cohort] > 0.0
+                    else 0.0
+                ),
+                a[ICU_to_D_chance + 60 * r + cohort],
+            )
             # individuals.epi:19: compartment A[k, c, r], M[k, c, r], H[r], ICU[r], R[r], D[r]
             a[ICU_to_D_after + r] += v[ICU_to_D_until + cohort] * a[ICU_waiting + 60 * r + cohort]
             a[ICU_to_R_after + r] += v[ICU_to_R_until + cohort] * a[ICU_waiting + 60 * r + cohort]
@@ -1420,24 +2034,73 @@ def step_adjoint(v, a):
             a[H_to_R_by_cohort + 54 * r + cohort] -= v[dt] * a[H_staying + 54 * r + cohort]
             # individuals.epi:44: flow H[r] -> R[r]   after gamma(4, 2.5)
             a[H_to_R_by_cohort + 54 * r + cohort] += a[H_to_R + r]
-            a[H_cohorts + 54 * r + cohort] += v[dt_inverse] * v[H_to_R_chance + 54 * r + cohort] * a[H_to_R_by_cohort + 54 * r + cohort]
-            a[H_to_R_chance + 54 * r + cohort] += v[dt_inverse] * v[H_cohorts + 54 * r + cohort] * a[H_to_R_by_cohort + 54 * r + cohort]
+            a[H_cohorts + 54 * r + cohort] += (
+                v[dt_inverse] * v[H_to_R_chance + 54 * r + cohort] * a[H_to_R_by_cohort + 54 * r + cohort]
+            )
+            a[H_to_R_chance + 54 * r + cohort] += (
+                v[dt_inverse] * v[H_cohorts + 54 * r + cohort] * a[H_to_R_by_cohort + 54 * r + cohort]
+            )
             # individuals.epi:43: flow H[r] -> D[r]   after gamma(4, 2) with p_ward_death[r] * strain
             a[H_to_D_by_cohort + 54 * r + cohort] += a[H_to_D + r]
-            a[H_cohorts + 54 * r + cohort] += v[dt_inverse] * v[H_to_D_chance + 54 * r + cohort] * a[H_to_D_by_cohort + 54 * r + cohort]
-            a[H_to_D_chance + 54 * r + cohort] += v[dt_inverse] * v[H_cohorts + 54 * r + cohort] * a[H_to_D_by_cohort + 54 * r + cohort]
+            a[H_cohorts + 54 * r + cohort] += (
+                v[dt_inverse] * v[H_to_D_chance + 54 * r + cohort] * a[H_to_D_by_cohort + 54 * r + cohort]
+            )
+            a[H_to_D_chance + 54 * r + cohort] += (
+                v[dt_inverse] * v[H_cohorts + 54 * r + cohort] * a[H_to_D_by_cohort + 54 * r + cohort]
+            )
             # individuals.epi:42: flow H[r] -> ICU[r] after gamma(3, 1.5) with p_critical[r]
             a[H_to_ICU_by_cohort + 54 * r + cohort] += a[H_to_ICU + r]
-            a[H_cohorts + 54 * r + cohort] += v[dt_inverse] * v[H_to_ICU_chance + 54 * r + cohort] * a[H_to_ICU_by_cohort + 54 * r + cohort]
-            a[H_to_ICU_chance + 54 * r + cohort] += v[dt_inverse] * v[H_cohorts + 54 * r + cohort] * a[H_to_ICU_by_cohort + 54 * r + cohort]
+            a[H_cohorts + 54 * r + cohort] += (
+                v[dt_inverse] * v[H_to_ICU_chance + 54 * r + cohort] * a[H_to_ICU_by_cohort + 54 * r + cohort]
+            )
+            a[H_to_ICU_chance + 54 * r + cohort] += (
+                v[dt_inverse] * v[H_cohorts + 54 * r + cohort] * a[H_to_ICU_by_cohort + 54 * r + cohort]
+            )
             # individuals.epi:44: flow H[r] -> R[r]   after gamma(4, 2.5)
-            a[H_to_R_after + r] += weighted(greater(v[H_to_R_until + cohort] - v[H_to_R_past + cohort], 0.0) / v[H_waiting + 54 * r + cohort] if v[H_waiting + 54 * r + cohort] > 0.0 else 1.0, a[H_to_R_chance + 54 * r + cohort])
-            a[H_waiting + 54 * r + cohort] += weighted(v[H_to_R_after + r] * (-greater(v[H_to_R_until + cohort] - v[H_to_R_past + cohort], 0.0) / v[H_waiting + 54 * r + cohort] ** 2 if v[H_waiting + 54 * r + cohort] > 0.0 else 0.0), a[H_to_R_chance + 54 * r + cohort])
+            a[H_to_R_after + r] += weighted(
+                greater(v[H_to_R_until + cohort] - v[H_to_R_past + cohort], 0.0) / v[H_waiting + 54 * r + cohort]
+                if v[H_waiting + 54 * r + cohort] > 0.0
+                else 1.0,
+                a[H_to_R_chance + 54 * r + cohort],
+            )
+            a[H_waiting + 54 * r + cohort] += weighted(
+                v[H_to_R_after + r]
+                * (
+                    -greater(v[H_to_R_until + cohort] - v[H_to_R_past + cohort], 0.0)
+                    / v[H_waiting + 54 * r + cohort] ** 2
+                    if v[H_waiting + 54 * r + cohort] > 0.0
+                    else 0.0
+                ),
+                a[H_to_R_chance + 54 * r + cohort],
+            )
             # individuals.epi:43: flow H[r] -> D[r]   after gamma(4, 2) with p_ward_death[r] * strain
-            a[H_to_D_after + r] += weighted(greater(v[H_to_D_until + cohort] - v[H_to_D_past + cohort], 0.0) / v[H_waiting + 54 * r + cohort] if v[H_waiting + 54 * r + cohort] > 0.0 else 1.0, a[H_to_D_chance + 54 * r + cohort])
-            a[H_waiting + 54 * r + cohort] += weighted(v[H_to_D_after + r] * (-greater(v[H_to_D_until + cohort] - v[H_to_D_past + cohort], 0.0) / v[H_waiting + 54 * r + cohort] ** 2 if v[H_waiting + 54 * r + cohort] > 0.0 else 0.0), a[H_to_D_chance + 54 * r + cohort])
+            a[H_to_D_after + r] += weighted(
+                greater(v[H_to_D_until + cohort] - v[H_to_D_past + cohort], 0.0) / v[H_waiting + 54 * r + cohort]
+                if v[H_waiting + 54 * r + cohort] > 0.0
+                else 1.0,
+                a[H_to_D_chance + 54 * r + cohort],
+            )
+            a[H_waiting + 54 * r + cohort] += weighted(
+                v[H_to_D_after + r]
+                * (
+                    -greater(v[H_to_D_until + cohort] - v[H_to_D_past + cohort], 0.0)
+                    / v[H_waiting + 54 * r + cohort] ** 2
+                    if v[H_waiting + 54 * r + cohort] > 0.0
+                    else 0.0
+                ),
+                a[H_to_D_chance + 54 * r + cohort],
+            )
             # individuals.epi:42: flow H[r] -> ICU[r] after gamma(3, 1.5) with p_critical[r]
-            a[H_waiting + 54 * r + cohort] += weighted(v[H_to_ICU_after + r] * (-greater(v[H_to_ICU_until + cohort] - v[H_to_ICU_past + cohort], 0.0) / v[H_waiting + 54 * r + cohort] ** 2 if v[H_waiting + 54 * r + cohort] > 0.0 else 0.0), a[H_to_ICU_chance + 54 * r + cohort])
+            a[H_waiting + 54 * r + cohort] += weighted(
+                v[H_to_ICU_after + r]
+                * (
+                    -greater(v[H_to_ICU_until + cohort] - v[H_to_ICU_past + cohort], 0.0)
+                    / v[H_waiting + 54 * r + cohort] ** 2
+                    if v[H_waiting + 54 * r + cohort] > 0.0
+                    else 0.0
+                ),
+                a[H_to_ICU_chance + 54 * r + cohort],
+            )
             # individuals.epi:19: compartment A[k, c, r], M[k, c, r], H[r], ICU[r], R[r], D[r]
             a[H_to_D_after + r] += v[H_to_D_until + cohort] * a[H_waiting + 54 * r + cohort]
             a[H_to_R_after + r] += v[H_to_R_until + cohort] * a[H_waiting + 54 * r + cohort]
@@ -1457,7 +2120,9 @@ def step_adjoint(v, a):
         # individuals.epi:44: flow H[r] -> R[r]   after gamma(4, 2.5)
         a[H_remainder + r] += a[H_to_R_after + r]
         # individuals.epi:19: compartment A[k, c, r], M[k, c, r], H[r], ICU[r], R[r], D[r]
-        a[H_to_D_after + r] += (0.0 if 0.0 >= 1.0 - (v[H_to_ICU_after + r] + v[H_to_D_after + r]) else -1.0) * a[H_remainder + r]
+        a[H_to_D_after + r] += (0.0 if 0.0 >= 1.0 - (v[H_to_ICU_after + r] + v[H_to_D_after + r]) else -1.0) * a[
+            H_remainder + r
+        ]
         # individuals.epi:43: flow H[r] -> D[r]   after gamma(4, 2) with p_ward_death[r] * strain
         a[strain] += v[p_ward_death + r] * a[H_to_D_after + r]
     # individuals.epi:49: cost economy = integral(sum(k, r, N[k] * share[r] * distancing_day[r] * dista...
@@ -1480,34 +2145,70 @@ def step_adjoint(v, a):
                 a[M_to_H + 20 * k + 2 * c + r] -= v[engine_span] * a[M_ahead + 20 * k + 2 * c + r]
                 a[M_to_D + 20 * k + 2 * c + r] -= v[engine_span] * a[M_ahead + 20 * k + 2 * c + r]
                 for cohort in range(19):
-                    a[M_staying + 400 * k + 40 * c + 20 * r + cohort] += a[M_older_ahead + 380 * k + 38 * c + 19 * r + cohort]
-                    a[M_staying + 400 * k + 40 * c + 20 * r + 19] += (1.0 if float(cohort) == 18.0 else 0.0) * a[M_older_ahead + 380 * k + 38 * c + 19 * r + cohort]
-                    a[A_staying + 400 * k + 40 * c + 20 * r + cohort] += a[A_older_ahead + 380 * k + 38 * c + 19 * r + cohort]
-                    a[A_staying + 400 * k + 40 * c + 20 * r + 19] += (1.0 if float(cohort) == 18.0 else 0.0) * a[A_older_ahead + 380 * k + 38 * c + 19 * r + cohort]
+                    a[M_staying + 400 * k + 40 * c + 20 * r + cohort] += a[
+                        M_older_ahead + 380 * k + 38 * c + 19 * r + cohort
+                    ]
+                    a[M_staying + 400 * k + 40 * c + 20 * r + 19] += (1.0 if float(cohort) == 18.0 else 0.0) * a[
+                        M_older_ahead + 380 * k + 38 * c + 19 * r + cohort
+                    ]
+                    a[A_staying + 400 * k + 40 * c + 20 * r + cohort] += a[
+                        A_older_ahead + 380 * k + 38 * c + 19 * r + cohort
+                    ]
+                    a[A_staying + 400 * k + 40 * c + 20 * r + 19] += (1.0 if float(cohort) == 18.0 else 0.0) * a[
+                        A_older_ahead + 380 * k + 38 * c + 19 * r + cohort
+                    ]
                 for cohort in range(20):
-                    a[M_cohorts + 400 * k + 40 * c + 20 * r + cohort] += a[M_staying + 400 * k + 40 * c + 20 * r + cohort]
-                    a[M_to_R_by_cohort + 400 * k + 40 * c + 20 * r + cohort] -= v[dt] * a[M_staying + 400 * k + 40 * c + 20 * r + cohort]
-                    a[M_to_H_by_cohort + 400 * k + 40 * c + 20 * r + cohort] -= v[dt] * a[M_staying + 400 * k + 40 * c + 20 * r + cohort]
-                    a[M_to_D_by_cohort + 400 * k + 40 * c + 20 * r + cohort] -= v[dt] * a[M_staying + 400 * k + 40 * c + 20 * r + cohort]
+                    a[M_cohorts + 400 * k + 40 * c + 20 * r + cohort] += a[
+                        M_staying + 400 * k + 40 * c + 20 * r + cohort
+                    ]
+                    a[M_to_R_by_cohort + 400 * k + 40 * c + 20 * r + cohort] -= (
+                        v[dt] * a[M_staying + 400 * k + 40 * c + 20 * r + cohort]
+                    )
+                    a[M_to_H_by_cohort + 400 * k + 40 * c + 20 * r + cohort] -= (
+                        v[dt] * a[M_staying + 400 * k + 40 * c + 20 * r + cohort]
+                    )
+                    a[M_to_D_by_cohort + 400 * k + 40 * c + 20 * r + cohort] -= (
+                        v[dt] * a[M_staying + 400 * k + 40 * c + 20 * r + cohort]
+                    )
                     # individuals.epi:41: flow M[k, c, r] -> D[r] after beta(3, 6, 21) with p_home_death[r]
                     a[M_to_D_by_cohort + 400 * k + 40 * c + 20 * r + cohort] += a[M_to_D + 20 * k + 2 * c + r]
-                    a[M_cohorts + 400 * k + 40 * c + 20 * r + cohort] += v[M_to_D_chance + 400 * k + 40 * c + 20 * r + cohort] * v[dt_inverse] * a[M_to_D_by_cohort + 400 * k + 40 * c + 20 * r + cohort]
+                    a[M_cohorts + 400 * k + 40 * c + 20 * r + cohort] += (
+                        v[M_to_D_chance + 400 * k + 40 * c + 20 * r + cohort]
+                        * v[dt_inverse]
+                        * a[M_to_D_by_cohort + 400 * k + 40 * c + 20 * r + cohort]
+                    )
                     # individuals.epi:40: flow M[k, c, r] -> H[r] after beta(3, 6, 21) with p_severe[r]
                     a[M_to_H_by_cohort + 400 * k + 40 * c + 20 * r + cohort] += a[M_to_H + 20 * k + 2 * c + r]
-                    a[M_cohorts + 400 * k + 40 * c + 20 * r + cohort] += v[M_to_H_chance + 400 * k + 40 * c + 20 * r + cohort] * v[dt_inverse] * a[M_to_H_by_cohort + 400 * k + 40 * c + 20 * r + cohort]
+                    a[M_cohorts + 400 * k + 40 * c + 20 * r + cohort] += (
+                        v[M_to_H_chance + 400 * k + 40 * c + 20 * r + cohort]
+                        * v[dt_inverse]
+                        * a[M_to_H_by_cohort + 400 * k + 40 * c + 20 * r + cohort]
+                    )
                     # individuals.epi:39: flow M[k, c, r] -> R[r] after beta(3, 6, 21)
                     a[M_to_R_by_cohort + 400 * k + 40 * c + 20 * r + cohort] += a[M_to_R + 20 * k + 2 * c + r]
-                    a[M_cohorts + 400 * k + 40 * c + 20 * r + cohort] += v[M_to_R_chance + 400 * k + 40 * c + 20 * r + cohort] * v[dt_inverse] * a[M_to_R_by_cohort + 400 * k + 40 * c + 20 * r + cohort]
+                    a[M_cohorts + 400 * k + 40 * c + 20 * r + cohort] += (
+                        v[M_to_R_chance + 400 * k + 40 * c + 20 * r + cohort]
+                        * v[dt_inverse]
+                        * a[M_to_R_by_cohort + 400 * k + 40 * c + 20 * r + cohort]
+                    )
                     # individuals.epi:19: compartment A[k, c, r], M[k, c, r], H[r], ICU[r], R[r], D[r]
-                    a[A_cohorts + 400 * k + 40 * c + 20 * r + cohort] += a[A_staying + 400 * k + 40 * c + 20 * r + cohort]
-                    a[A_to_R_by_cohort + 400 * k + 40 * c + 20 * r + cohort] -= v[dt] * a[A_staying + 400 * k + 40 * c + 20 * r + cohort]
+                    a[A_cohorts + 400 * k + 40 * c + 20 * r + cohort] += a[
+                        A_staying + 400 * k + 40 * c + 20 * r + cohort
+                    ]
+                    a[A_to_R_by_cohort + 400 * k + 40 * c + 20 * r + cohort] -= (
+                        v[dt] * a[A_staying + 400 * k + 40 * c + 20 * r + cohort]
+                    )
                 a[A + 20 * k + 2 * c + r] += v[engine_keep] * a[A_ahead + 20 * k + 2 * c + r]
                 a[L_to_A + 20 * k + 2 * c + r] += v[engine_span] * a[A_ahead + 20 * k + 2 * c + r]
                 a[A_to_R + 20 * k + 2 * c + r] -= v[engine_span] * a[A_ahead + 20 * k + 2 * c + r]
                 for cohort in range(20):
                     # individuals.epi:38: flow A[k, c, r] -> R[r] after beta(3, 6, 21)
                     a[A_to_R_by_cohort + 400 * k + 40 * c + 20 * r + cohort] += a[A_to_R + 20 * k + 2 * c + r]
-                    a[A_cohorts + 400 * k + 40 * c + 20 * r + cohort] += v[A_to_R_chance + 400 * k + 40 * c + 20 * r + cohort] * v[dt_inverse] * a[A_to_R_by_cohort + 400 * k + 40 * c + 20 * r + cohort]
+                    a[A_cohorts + 400 * k + 40 * c + 20 * r + cohort] += (
+                        v[A_to_R_chance + 400 * k + 40 * c + 20 * r + cohort]
+                        * v[dt_inverse]
+                        * a[A_to_R_by_cohort + 400 * k + 40 * c + 20 * r + cohort]
+                    )
                 # individuals.epi:18: compartment L[k, c, r] = 50 if k == "1" and c == "1" and r == "low" else 0
                 a[L + 20 * k + 2 * c + r] += v[engine_keep] * a[L_ahead + 20 * k + 2 * c + r]
                 a[infection + 20 * k + 2 * c + r] += v[engine_span] * a[L_ahead + 20 * k + 2 * c + r]
@@ -1515,21 +2216,41 @@ def step_adjoint(v, a):
                 a[L_to_A + 20 * k + 2 * c + r] -= v[engine_span] * a[L_ahead + 20 * k + 2 * c + r]
                 a[L_to_M + 20 * k + 2 * c + r] -= v[engine_span] * a[L_ahead + 20 * k + 2 * c + r]
                 for cohort in range(20):
-                    a[L_staying + 420 * k + 42 * c + 21 * r + cohort] += a[L_older_ahead + 400 * k + 40 * c + 20 * r + cohort]
-                    a[L_staying + 420 * k + 42 * c + 21 * r + 20] += (1.0 if float(cohort) == 19.0 else 0.0) * a[L_older_ahead + 400 * k + 40 * c + 20 * r + cohort]
+                    a[L_staying + 420 * k + 42 * c + 21 * r + cohort] += a[
+                        L_older_ahead + 400 * k + 40 * c + 20 * r + cohort
+                    ]
+                    a[L_staying + 420 * k + 42 * c + 21 * r + 20] += (1.0 if float(cohort) == 19.0 else 0.0) * a[
+                        L_older_ahead + 400 * k + 40 * c + 20 * r + cohort
+                    ]
                 for cohort in range(21):
-                    a[L_cohorts + 420 * k + 42 * c + 21 * r + cohort] += a[L_staying + 420 * k + 42 * c + 21 * r + cohort]
-                    a[L_to_A_by_cohort + 420 * k + 42 * c + 21 * r + cohort] -= v[dt] * a[L_staying + 420 * k + 42 * c + 21 * r + cohort]
-                    a[L_to_M_by_cohort + 420 * k + 42 * c + 21 * r + cohort] -= v[dt] * a[L_staying + 420 * k + 42 * c + 21 * r + cohort]
+                    a[L_cohorts + 420 * k + 42 * c + 21 * r + cohort] += a[
+                        L_staying + 420 * k + 42 * c + 21 * r + cohort
+                    ]
+                    a[L_to_A_by_cohort + 420 * k + 42 * c + 21 * r + cohort] -= (
+                        v[dt] * a[L_staying + 420 * k + 42 * c + 21 * r + cohort]
+                    )
+                    a[L_to_M_by_cohort + 420 * k + 42 * c + 21 * r + cohort] -= (
+                        v[dt] * a[L_staying + 420 * k + 42 * c + 21 * r + cohort]
+                    )
                     # individuals.epi:37: flow L[k, c, r] -> M[k, c, r] after lognormal(1.6, 0.4) up to 21
                     a[L_to_M_by_cohort + 420 * k + 42 * c + 21 * r + cohort] += a[L_to_M + 20 * k + 2 * c + r]
-                    a[L_cohorts + 420 * k + 42 * c + 21 * r + cohort] += v[L_to_M_chance + 420 * k + 42 * c + 21 * r + cohort] * v[dt_inverse] * a[L_to_M_by_cohort + 420 * k + 42 * c + 21 * r + cohort]
+                    a[L_cohorts + 420 * k + 42 * c + 21 * r + cohort] += (
+                        v[L_to_M_chance + 420 * k + 42 * c + 21 * r + cohort]
+                        * v[dt_inverse]
+                        * a[L_to_M_by_cohort + 420 * k + 42 * c + 21 * r + cohort]
+                    )
                     # individuals.epi:36: flow L[k, c, r] -> A[k, c, r] after lognormal(1.6, 0.4) with p_silent[r] up t...
                     a[L_to_A_by_cohort + 420 * k + 42 * c + 21 * r + cohort] += a[L_to_A + 20 * k + 2 * c + r]
-                    a[L_cohorts + 420 * k + 42 * c + 21 * r + cohort] += v[L_to_A_chance + 420 * k + 42 * c + 21 * r + cohort] * v[dt_inverse] * a[L_to_A_by_cohort + 420 * k + 42 * c + 21 * r + cohort]
+                    a[L_cohorts + 420 * k + 42 * c + 21 * r + cohort] += (
+                        v[L_to_A_chance + 420 * k + 42 * c + 21 * r + cohort]
+                        * v[dt_inverse]
+                        * a[L_to_A_by_cohort + 420 * k + 42 * c + 21 * r + cohort]
+                    )
                 for cohort in range(20):
                     # individuals.epi:18: compartment L[k, c, r] = 50 if k == "1" and c == "1" and r == "low" else 0
-                    a[L_older + 400 * k + 40 * c + 20 * r + cohort] += a[L_cohorts + 420 * k + 42 * c + 21 * r + cohort + 1]
+                    a[L_older + 400 * k + 40 * c + 20 * r + cohort] += a[
+                        L_cohorts + 420 * k + 42 * c + 21 * r + cohort + 1
+                    ]
                 a[L_newest + 20 * k + 2 * c + r] += a[L_cohorts + 420 * k + 42 * c + 21 * r]
                 a[L + 20 * k + 2 * c + r] += a[L_newest + 20 * k + 2 * c + r]
                 a[L_newest_part + 20 * k + 2 * c + r] += -1.0 * a[L_newest + 20 * k + 2 * c + r]
@@ -1540,22 +2261,38 @@ def step_adjoint(v, a):
                 a[infection + 20 * k + 2 * c + r] -= v[engine_span] * a[S_ahead + 20 * k + 2 * c + r]
                 a[imported + 20 * k + 2 * c + r] -= v[engine_span] * a[S_ahead + 20 * k + 2 * c + r]
                 # individuals.epi:29: flow imported[k, c, r]:  S[k, c, r] -> L[k, c, r] total imports * share[r] / 90
-                a[S_spare + 20 * k + 2 * c + r] += (0.0 if v[imported_total + 20 * k + 2 * c + r] <= v[S_spare + 20 * k + 2 * c + r] else 1.0) * a[imported + 20 * k + 2 * c + r]
+                a[S_spare + 20 * k + 2 * c + r] += (
+                    0.0 if v[imported_total + 20 * k + 2 * c + r] <= v[S_spare + 20 * k + 2 * c + r] else 1.0
+                ) * a[imported + 20 * k + 2 * c + r]
                 # individuals.epi:17: compartment S[k, c, r] = floor(N[k] / 10 * share[r] + 0.5) - L[k, c, r]
                 a[S + 20 * k + 2 * c + r] += v[S_spare_part] * a[S_spare + 20 * k + 2 * c + r]
                 a[infection + 20 * k + 2 * c + r] += -1.0 * a[S_spare + 20 * k + 2 * c + r]
                 # individuals.epi:28: flow infection[k, c, r]: S[k, c, r] -> L[k, c, r] rate beta * density[k] * co...
-                a[S + 20 * k + 2 * c + r] += v[infection_rate + 20 * k + 2 * c + r] * v[S_crowding + 20 * k + 2 * c + r] * a[infection + 20 * k + 2 * c + r]
-                a[infection_rate + 20 * k + 2 * c + r] += v[S + 20 * k + 2 * c + r] * v[S_crowding + 20 * k + 2 * c + r] * a[infection + 20 * k + 2 * c + r]
-                a[S_crowding + 20 * k + 2 * c + r] += v[S + 20 * k + 2 * c + r] * v[infection_rate + 20 * k + 2 * c + r] * a[infection + 20 * k + 2 * c + r]
+                a[S + 20 * k + 2 * c + r] += (
+                    v[infection_rate + 20 * k + 2 * c + r]
+                    * v[S_crowding + 20 * k + 2 * c + r]
+                    * a[infection + 20 * k + 2 * c + r]
+                )
+                a[infection_rate + 20 * k + 2 * c + r] += (
+                    v[S + 20 * k + 2 * c + r] * v[S_crowding + 20 * k + 2 * c + r] * a[infection + 20 * k + 2 * c + r]
+                )
+                a[S_crowding + 20 * k + 2 * c + r] += (
+                    v[S + 20 * k + 2 * c + r]
+                    * v[infection_rate + 20 * k + 2 * c + r]
+                    * a[infection + 20 * k + 2 * c + r]
+                )
                 # individuals.epi:17: compartment S[k, c, r] = floor(N[k] / 10 * share[r] + 0.5) - L[k, c, r]
-                a[S_hazard + 20 * k + 2 * c + r] += (fraction(v[S_hazard + 20 * k + 2 * c + r], 1.0) if v[engine_compete] != 0.0 else 0.0) * a[S_crowding + 20 * k + 2 * c + r]
+                a[S_hazard + 20 * k + 2 * c + r] += (
+                    fraction(v[S_hazard + 20 * k + 2 * c + r], 1.0) if v[engine_compete] != 0.0 else 0.0
+                ) * a[S_crowding + 20 * k + 2 * c + r]
                 a[infection_rate + 20 * k + 2 * c + r] += v[dt] * a[S_hazard + 20 * k + 2 * c + r]
                 # individuals.epi:28: flow infection[k, c, r]: S[k, c, r] -> L[k, c, r] rate beta * density[k] * co...
                 a[infection_rate_part + 2 * k + r] += v[exposure + 10 * k + c] * a[infection_rate + 20 * k + 2 * c + r]
                 a[exposure + 10 * k + c] += v[infection_rate_part + 2 * k + r] * a[infection_rate + 20 * k + 2 * c + r]
     # individuals.epi:35: let strain = 3 - 2 / (1 + (sum(k, active[k, "high"]) / overload) ^ 2)
-    a[strain_part] += weighted(4.0 * v[strain_part] / (v[overload] ** 2 * (1.0 + v[strain_part] ** 2 / v[overload] ** 2) ** 2), a[strain])
+    a[strain_part] += weighted(
+        4.0 * v[strain_part] / (v[overload] ** 2 * (1.0 + v[strain_part] ** 2 / v[overload] ** 2) ** 2), a[strain]
+    )
     for k in range(9):
         a[active + 2 * k + 1] += a[strain_part]
         for r in range(2):
@@ -1579,22 +2316,34 @@ def step_adjoint(v, a):
         for c in range(10):
             for q in range(2):
                 # individuals.epi:24: let shedding[k, c] = sum(q, contact[k, q] *
-                a[contact + 2 * k + q] += (v[shedding_part + 20 * k + 2 * c + q] + v[shedding_part5] * v[shedding_part4 + 20 * k + 2 * c + q]) * a[shedding + 10 * k + c]
+                a[contact + 2 * k + q] += (
+                    v[shedding_part + 20 * k + 2 * c + q] + v[shedding_part5] * v[shedding_part4 + 20 * k + 2 * c + q]
+                ) * a[shedding + 10 * k + c]
                 a[shedding_part + 20 * k + 2 * c + q] += v[contact + 2 * k + q] * a[shedding + 10 * k + c]
-                a[shedding_part4 + 20 * k + 2 * c + q] += v[shedding_part5] * v[contact + 2 * k + q] * a[shedding + 10 * k + c]
+                a[shedding_part4 + 20 * k + 2 * c + q] += (
+                    v[shedding_part5] * v[contact + 2 * k + q] * a[shedding + 10 * k + c]
+                )
                 for cohort in range(20):
-                    a[A_cohorts + 400 * k + 40 * c + 20 * q + cohort] += v[shedding_part2 + cohort] * a[shedding_part4 + 20 * k + 2 * c + q]
-                    a[M_cohorts + 400 * k + 40 * c + 20 * q + cohort] += v[shedding_part2 + cohort] * a[shedding_part + 20 * k + 2 * c + q]
+                    a[A_cohorts + 400 * k + 40 * c + 20 * q + cohort] += (
+                        v[shedding_part2 + cohort] * a[shedding_part4 + 20 * k + 2 * c + q]
+                    )
+                    a[M_cohorts + 400 * k + 40 * c + 20 * q + cohort] += (
+                        v[shedding_part2 + cohort] * a[shedding_part + 20 * k + 2 * c + q]
+                    )
             for r in range(2):
                 for cohort in range(19):
                     # individuals.epi:19: compartment A[k, c, r], M[k, c, r], H[r], ICU[r], R[r], D[r]
-                    a[A_older + 380 * k + 38 * c + 19 * r + cohort] += a[A_cohorts + 400 * k + 40 * c + 20 * r + cohort + 1]
+                    a[A_older + 380 * k + 38 * c + 19 * r + cohort] += a[
+                        A_cohorts + 400 * k + 40 * c + 20 * r + cohort + 1
+                    ]
                 a[A_newest + 20 * k + 2 * c + r] += a[A_cohorts + 400 * k + 40 * c + 20 * r]
                 a[A + 20 * k + 2 * c + r] += a[A_newest + 20 * k + 2 * c + r]
                 a[A_newest_part + 20 * k + 2 * c + r] += -1.0 * a[A_newest + 20 * k + 2 * c + r]
                 for cohort in range(19):
                     a[A_older + 380 * k + 38 * c + 19 * r + cohort] += a[A_newest_part + 20 * k + 2 * c + r]
-                    a[M_older + 380 * k + 38 * c + 19 * r + cohort] += a[M_cohorts + 400 * k + 40 * c + 20 * r + cohort + 1]
+                    a[M_older + 380 * k + 38 * c + 19 * r + cohort] += a[
+                        M_cohorts + 400 * k + 40 * c + 20 * r + cohort + 1
+                    ]
                 a[M_newest + 20 * k + 2 * c + r] += a[M_cohorts + 400 * k + 40 * c + 20 * r]
                 a[M + 20 * k + 2 * c + r] += a[M_newest + 20 * k + 2 * c + r]
                 a[M_newest_part + 20 * k + 2 * c + r] += -1.0 * a[M_newest + 20 * k + 2 * c + r]
@@ -1626,25 +2375,137 @@ def step_second(v, d, a, da):
         da[ICU_to_R + r] -= v[engine_span] * da[ICU_ahead + r]
         for cohort in range(59):
             da[ICU_staying + 60 * r + cohort] += da[ICU_older_ahead + 59 * r + cohort]
-            da[ICU_staying + 60 * r + 59] += (1.0 if float(cohort) == 58.0 else 0.0) * da[ICU_older_ahead + 59 * r + cohort]
+            da[ICU_staying + 60 * r + 59] += (1.0 if float(cohort) == 58.0 else 0.0) * da[
+                ICU_older_ahead + 59 * r + cohort
+            ]
         for cohort in range(60):
             da[ICU_cohorts + 60 * r + cohort] += da[ICU_staying + 60 * r + cohort]
             da[ICU_to_D_by_cohort + 60 * r + cohort] -= v[dt] * da[ICU_staying + 60 * r + cohort]
             da[ICU_to_R_by_cohort + 60 * r + cohort] -= v[dt] * da[ICU_staying + 60 * r + cohort]
             # individuals.epi:46: flow ICU[r] -> R[r] after weibull(2, 16)
             da[ICU_to_R_by_cohort + 60 * r + cohort] += da[ICU_to_R + r]
-            da[ICU_cohorts + 60 * r + cohort] += v[dt_inverse] * a[ICU_to_R_by_cohort + 60 * r + cohort] * d[ICU_to_R_chance + 60 * r + cohort] + v[dt_inverse] * v[ICU_to_R_chance + 60 * r + cohort] * da[ICU_to_R_by_cohort + 60 * r + cohort]
-            da[ICU_to_R_chance + 60 * r + cohort] += v[dt_inverse] * a[ICU_to_R_by_cohort + 60 * r + cohort] * d[ICU_cohorts + 60 * r + cohort] + v[dt_inverse] * v[ICU_cohorts + 60 * r + cohort] * da[ICU_to_R_by_cohort + 60 * r + cohort]
+            da[ICU_cohorts + 60 * r + cohort] += (
+                v[dt_inverse] * a[ICU_to_R_by_cohort + 60 * r + cohort] * d[ICU_to_R_chance + 60 * r + cohort]
+                + v[dt_inverse] * v[ICU_to_R_chance + 60 * r + cohort] * da[ICU_to_R_by_cohort + 60 * r + cohort]
+            )
+            da[ICU_to_R_chance + 60 * r + cohort] += (
+                v[dt_inverse] * a[ICU_to_R_by_cohort + 60 * r + cohort] * d[ICU_cohorts + 60 * r + cohort]
+                + v[dt_inverse] * v[ICU_cohorts + 60 * r + cohort] * da[ICU_to_R_by_cohort + 60 * r + cohort]
+            )
             # individuals.epi:45: flow ICU[r] -> D[r] after weibull(2, 12) with p_icu_death[r] * strain
             da[ICU_to_D_by_cohort + 60 * r + cohort] += da[ICU_to_D + r]
-            da[ICU_cohorts + 60 * r + cohort] += v[dt_inverse] * a[ICU_to_D_by_cohort + 60 * r + cohort] * d[ICU_to_D_chance + 60 * r + cohort] + v[dt_inverse] * v[ICU_to_D_chance + 60 * r + cohort] * da[ICU_to_D_by_cohort + 60 * r + cohort]
-            da[ICU_to_D_chance + 60 * r + cohort] += v[dt_inverse] * a[ICU_to_D_by_cohort + 60 * r + cohort] * d[ICU_cohorts + 60 * r + cohort] + v[dt_inverse] * v[ICU_cohorts + 60 * r + cohort] * da[ICU_to_D_by_cohort + 60 * r + cohort]
+            da[ICU_cohorts + 60 * r + cohort] += (
+                v[dt_inverse] * a[ICU_to_D_by_cohort + 60 * r + cohort] * d[ICU_to_D_chance + 60 * r + cohort]
+                + v[dt_inverse] * v[ICU_to_D_chance + 60 * r + cohort] * da[ICU_to_D_by_cohort + 60 * r + cohort]
+            )
+            da[ICU_to_D_chance + 60 * r + cohort] += (
+                v[dt_inverse] * a[ICU_to_D_by_cohort + 60 * r + cohort] * d[ICU_cohorts + 60 * r + cohort]
+                + v[dt_inverse] * v[ICU_cohorts + 60 * r + cohort] * da[ICU_to_D_by_cohort + 60 * r + cohort]
+            )
             # individuals.epi:46: flow ICU[r] -> R[r] after weibull(2, 16)
-            da[ICU_to_R_after + r] += weighted(weighted(-greater(v[ICU_to_R_until + cohort] - v[ICU_to_R_past + cohort], 0.0) / v[ICU_waiting + 60 * r + cohort] ** 2 if v[ICU_waiting + 60 * r + cohort] > 0.0 else 0.0, a[ICU_to_R_chance + 60 * r + cohort]), d[ICU_waiting + 60 * r + cohort]) + weighted(greater(v[ICU_to_R_until + cohort] - v[ICU_to_R_past + cohort], 0.0) / v[ICU_waiting + 60 * r + cohort] if v[ICU_waiting + 60 * r + cohort] > 0.0 else 1.0, da[ICU_to_R_chance + 60 * r + cohort])
-            da[ICU_waiting + 60 * r + cohort] += weighted(weighted(-greater(v[ICU_to_R_until + cohort] - v[ICU_to_R_past + cohort], 0.0) / v[ICU_waiting + 60 * r + cohort] ** 2 if v[ICU_waiting + 60 * r + cohort] > 0.0 else 0.0, a[ICU_to_R_chance + 60 * r + cohort]), d[ICU_to_R_after + r]) + weighted(weighted(v[ICU_to_R_after + r] * (2.0 * greater(v[ICU_to_R_until + cohort] - v[ICU_to_R_past + cohort], 0.0) / v[ICU_waiting + 60 * r + cohort] ** 3 if v[ICU_waiting + 60 * r + cohort] > 0.0 else 0.0), a[ICU_to_R_chance + 60 * r + cohort]), d[ICU_waiting + 60 * r + cohort]) + weighted(v[ICU_to_R_after + r] * (-greater(v[ICU_to_R_until + cohort] - v[ICU_to_R_past + cohort], 0.0) / v[ICU_waiting + 60 * r + cohort] ** 2 if v[ICU_waiting + 60 * r + cohort] > 0.0 else 0.0), da[ICU_to_R_chance + 60 * r + cohort])
+            da[ICU_to_R_after + r] += weighted(
+                weighted(
+                    -greater(v[ICU_to_R_until + cohort] - v[ICU_to_R_past + cohort], 0.0)
+                    / v[ICU_waiting + 60 * r + cohort] ** 2
+                    if v[ICU_waiting + 60 * r + cohort] > 0.0
+                    else 0.0,
+                    a[ICU_to_R_chance + 60 * r + cohort],
+                ),
+                d[ICU_waiting + 60 * r + cohort],
+            ) + weighted(
+                greater(v[ICU_to_R_until + cohort] - v[ICU_to_R_past + cohort], 0.0) / v[ICU_waiting + 60 * r + cohort]
+                if v[ICU_waiting + 60 * r + cohort] > 0.0
+                else 1.0,
+                da[ICU_to_R_chance + 60 * r + cohort],
+            )
+            da[ICU_waiting + 60 * r + cohort] += (
+                weighted(
+                    weighted(
+                        -greater(v[ICU_to_R_until + cohort] - v[ICU_to_R_past + cohort], 0.0)
+                        / v[ICU_waiting + 60 * r + cohort] ** 2
+                        if v[ICU_waiting + 60 * r + cohort] > 0.0
+                        else 0.0,
+                        a[ICU_to_R_chance + 60 * r + cohort],
+                    ),
+                    d[ICU_to_R_after + r],
+                )
+                + weighted(
+                    weighted(
+                        v[ICU_to_R_after + r]
+                        * (
+                            2.0
+                            * greater(v[ICU_to_R_until + cohort] - v[ICU_to_R_past + cohort], 0.0)
+                            / v[ICU_waiting + 60 * r + cohort] ** 3
+                            if v[ICU_waiting + 60 * r + cohort] > 0.0
+                            else 0.0
+                        ),
+                        a[ICU_to_R_chance + 60 * r + cohort],
+                    ),
+                    d[ICU_waiting + 60 * r + cohort],
+                )
+                + weighted(
+                    v[ICU_to_R_after + r]
+                    * (
+                        -greater(v[ICU_to_R_until + cohort] - v[ICU_to_R_past + cohort], 0.0)
+                        / v[ICU_waiting + 60 * r + cohort] ** 2
+                        if v[ICU_waiting + 60 * r + cohort] > 0.0
+                        else 0.0
+                    ),
+                    da[ICU_to_R_chance + 60 * r + cohort],
+                )
+            )
             # individuals.epi:45: flow ICU[r] -> D[r] after weibull(2, 12) with p_icu_death[r] * strain
-            da[ICU_to_D_after + r] += weighted(weighted(-greater(v[ICU_to_D_until + cohort] - v[ICU_to_D_past + cohort], 0.0) / v[ICU_waiting + 60 * r + cohort] ** 2 if v[ICU_waiting + 60 * r + cohort] > 0.0 else 0.0, a[ICU_to_D_chance + 60 * r + cohort]), d[ICU_waiting + 60 * r + cohort]) + weighted(greater(v[ICU_to_D_until + cohort] - v[ICU_to_D_past + cohort], 0.0) / v[ICU_waiting + 60 * r + cohort] if v[ICU_waiting + 60 * r + cohort] > 0.0 else 1.0, da[ICU_to_D_chance + 60 * r + cohort])
-            da[ICU_waiting + 60 * r + cohort] += weighted(weighted(-greater(v[ICU_to_D_until + cohort] - v[ICU_to_D_past + cohort], 0.0) / v[ICU_waiting + 60 * r + cohort] ** 2 if v[ICU_waiting + 60 * r + cohort] > 0.0 else 0.0, a[ICU_to_D_chance + 60 * r + cohort]), d[ICU_to_D_after + r]) + weighted(weighted(v[ICU_to_D_after + r] * (2.0 * greater(v[ICU_to_D_until + cohort] - v[ICU_to_D_past + cohort], 0.0) / v[ICU_waiting + 60 * r + cohort] ** 3 if v[ICU_waiting + 60 * r + cohort] > 0.0 else 0.0), a[ICU_to_D_chance + 60 * r + cohort]), d[ICU_waiting + 60 * r + cohort]) + weighted(v[ICU_to_D_after + r] * (-greater(v[ICU_to_D_until + cohort] - v[ICU_to_D_past + cohort], 0.0) / v[ICU_waiting + 60 * r + cohort] ** 2 if v[ICU_waiting + 60 * r + cohort] > 0.0 else 0.0), da[ICU_to_D_chance + 60 * r + cohort])
+            da[ICU_to_D_after + r] += weighted(
+                weighted(
+                    -greater(v[ICU_to_D_until + cohort] - v[ICU_to_D_past + cohort], 0.0)
+                    / v[ICU_waiting + 60 * r + cohort] ** 2
+                    if v[ICU_waiting + 60 * r + cohort] > 0.0
+                    else 0.0,
+                    a[ICU_to_D_chance + 60 * r + cohort],
+                ),
+                d[ICU_waiting + 60 * r + cohort],
+            ) + weighted(
+                greater(v[ICU_to_D_until + cohort] - v[ICU_to_D_past + cohort], 0.0) / v[ICU_waiting + 60 * r + cohort]
+                if v[ICU_waiting + 60 * r + cohort] > 0.0
+                else 1.0,
+                da[ICU_to_D_chance + 60 * r + cohort],
+            )
+            da[ICU_waiting + 60 * r + cohort] += (
+                weighted(
+                    weighted(
+                        -greater(v[ICU_to_D_until + cohort] - v[ICU_to_D_past + cohort], 0.0)
+                        / v[ICU_waiting + 60 * r + cohort] ** 2
+                        if v[ICU_waiting + 60 * r + cohort] > 0.0
+                        else 0.0,
+                        a[ICU_to_D_chance + 60 * r + cohort],
+                    ),
+                    d[ICU_to_D_after + r],
+                )
+                + weighted(
+                    weighted(
+                        v[ICU_to_D_after + r]
+                        * (
+                            2.0
+                            * greater(v[ICU_to_D_until + cohort] - v[ICU_to_D_past + cohort], 0.0)
+                            / v[ICU_waiting + 60 * r + cohort] ** 3
+                            if v[ICU_waiting + 60 * r + cohort] > 0.0
+                            else 0.0
+                        ),
+                        a[ICU_to_D_chance + 60 * r + cohort],
+                    ),
+                    d[ICU_waiting + 60 * r + cohort],
+                )
+                + weighted(
+                    v[ICU_to_D_after + r]
+                    * (
+                        -greater(v[ICU_to_D_until + cohort] - v[ICU_to_D_past + cohort], 0.0)
+                        / v[ICU_waiting + 60 * r + cohort] ** 2
+                        if v[ICU_waiting + 60 * r + cohort] > 0.0
+                        else 0.0
+                    ),
+                    da[ICU_to_D_chance + 60 * r + cohort],
+                )
+            )
             # individuals.epi:19: compartment A[k, c, r], M[k, c, r], H[r], ICU[r], R[r], D[r]
             da[ICU_to_D_after + r] += v[ICU_to_D_until + cohort] * da[ICU_waiting + 60 * r + cohort]
             da[ICU_to_R_after + r] += v[ICU_to_R_until + cohort] * da[ICU_waiting + 60 * r + cohort]
@@ -1670,24 +2531,162 @@ def step_second(v, d, a, da):
             da[H_to_R_by_cohort + 54 * r + cohort] -= v[dt] * da[H_staying + 54 * r + cohort]
             # individuals.epi:44: flow H[r] -> R[r]   after gamma(4, 2.5)
             da[H_to_R_by_cohort + 54 * r + cohort] += da[H_to_R + r]
-            da[H_cohorts + 54 * r + cohort] += v[dt_inverse] * a[H_to_R_by_cohort + 54 * r + cohort] * d[H_to_R_chance + 54 * r + cohort] + v[dt_inverse] * v[H_to_R_chance + 54 * r + cohort] * da[H_to_R_by_cohort + 54 * r + cohort]
-            da[H_to_R_chance + 54 * r + cohort] += v[dt_inverse] * a[H_to_R_by_cohort + 54 * r + cohort] * d[H_cohorts + 54 * r + cohort] + v[dt_inverse] * v[H_cohorts + 54 * r + cohort] * da[H_to_R_by_cohort + 54 * r + cohort]
+            da[H_cohorts + 54 * r + cohort] += (
+                v[dt_inverse] * a[H_to_R_by_cohort + 54 * r + cohort] * d[H_to_R_chance + 54 * r + cohort]
+                + v[dt_inverse] * v[H_to_R_chance + 54 * r + cohort] * da[H_to_R_by_cohort + 54 * r + cohort]
+            )
+            da[H_to_R_chance + 54 * r + cohort] += (
+                v[dt_inverse] * a[H_to_R_by_cohort + 54 * r + cohort] * d[H_cohorts + 54 * r + cohort]
+                + v[dt_inverse] * v[H_cohorts + 54 * r + cohort] * da[H_to_R_by_cohort + 54 * r + cohort]
+            )
             # individuals.epi:43: flow H[r] -> D[r]   after gamma(4, 2) with p_ward_death[r] * strain
             da[H_to_D_by_cohort + 54 * r + cohort] += da[H_to_D + r]
-            da[H_cohorts + 54 * r + cohort] += v[dt_inverse] * a[H_to_D_by_cohort + 54 * r + cohort] * d[H_to_D_chance + 54 * r + cohort] + v[dt_inverse] * v[H_to_D_chance + 54 * r + cohort] * da[H_to_D_by_cohort + 54 * r + cohort]
-            da[H_to_D_chance + 54 * r + cohort] += v[dt_inverse] * a[H_to_D_by_cohort + 54 * r + cohort] * d[H_cohorts + 54 * r + cohort] + v[dt_inverse] * v[H_cohorts + 54 * r + cohort] * da[H_to_D_by_cohort + 54 * r + cohort]
+            da[H_cohorts + 54 * r + cohort] += (
+                v[dt_inverse] * a[H_to_D_by_cohort + 54 * r + cohort] * d[H_to_D_chance + 54 * r + cohort]
+                + v[dt_inverse] * v[H_to_D_chance + 54 * r + cohort] * da[H_to_D_by_cohort + 54 * r + cohort]
+            )
+            da[H_to_D_chance + 54 * r + cohort] += (
+                v[dt_inverse] * a[H_to_D_by_cohort + 54 * r + cohort] * d[H_cohorts + 54 * r + cohort]
+                + v[dt_inverse] * v[H_cohorts + 54 * r + cohort] * da[H_to_D_by_cohort + 54 * r + cohort]
+            )
             # individuals.epi:42: flow H[r] -> ICU[r] after gamma(3, 1.5) with p_critical[r]
             da[H_to_ICU_by_cohort + 54 * r + cohort] += da[H_to_ICU + r]
-            da[H_cohorts + 54 * r + cohort] += v[dt_inverse] * a[H_to_ICU_by_cohort + 54 * r + cohort] * d[H_to_ICU_chance + 54 * r + cohort] + v[dt_inverse] * v[H_to_ICU_chance + 54 * r + cohort] * da[H_to_ICU_by_cohort + 54 * r + cohort]
-            da[H_to_ICU_chance + 54 * r + cohort] += v[dt_inverse] * a[H_to_ICU_by_cohort + 54 * r + cohort] * d[H_cohorts + 54 * r + cohort] + v[dt_inverse] * v[H_cohorts + 54 * r + cohort] * da[H_to_ICU_by_cohort + 54 * r + cohort]
+            da[H_cohorts + 54 * r + cohort] += (
+                v[dt_inverse] * a[H_to_ICU_by_cohort + 54 * r + cohort] * d[H_to_ICU_chance + 54 * r + cohort]
+                + v[dt_inverse] * v[H_to_ICU_chance + 54 * r + cohort] * da[H_to_ICU_by_cohort + 54 * r + cohort]
+            )
+            da[H_to_ICU_chance + 54 * r + cohort] += (
+                v[dt_inverse] * a[H_to_ICU_by_cohort + 54 * r + cohort] * d[H_cohorts + 54 * r + cohort]
+                + v[dt_inverse] * v[H_cohorts + 54 * r + cohort] * da[H_to_ICU_by_cohort + 54 * r + cohort]
+            )
             # individuals.epi:44: flow H[r] -> R[r]   after gamma(4, 2.5)
-            da[H_to_R_after + r] += weighted(weighted(-greater(v[H_to_R_until + cohort] - v[H_to_R_past + cohort], 0.0) / v[H_waiting + 54 * r + cohort] ** 2 if v[H_waiting + 54 * r + cohort] > 0.0 else 0.0, a[H_to_R_chance + 54 * r + cohort]), d[H_waiting + 54 * r + cohort]) + weighted(greater(v[H_to_R_until + cohort] - v[H_to_R_past + cohort], 0.0) / v[H_waiting + 54 * r + cohort] if v[H_waiting + 54 * r + cohort] > 0.0 else 1.0, da[H_to_R_chance + 54 * r + cohort])
-            da[H_waiting + 54 * r + cohort] += weighted(weighted(-greater(v[H_to_R_until + cohort] - v[H_to_R_past + cohort], 0.0) / v[H_waiting + 54 * r + cohort] ** 2 if v[H_waiting + 54 * r + cohort] > 0.0 else 0.0, a[H_to_R_chance + 54 * r + cohort]), d[H_to_R_after + r]) + weighted(weighted(v[H_to_R_after + r] * (2.0 * greater(v[H_to_R_until + cohort] - v[H_to_R_past + cohort], 0.0) / v[H_waiting + 54 * r + cohort] ** 3 if v[H_waiting + 54 * r + cohort] > 0.0 else 0.0), a[H_to_R_chance + 54 * r + cohort]), d[H_waiting + 54 * r + cohort]) + weighted(v[H_to_R_after + r] * (-greater(v[H_to_R_until + cohort] - v[H_to_R_past + cohort], 0.0) / v[H_waiting + 54 * r + cohort] ** 2 if v[H_waiting + 54 * r + cohort] > 0.0 else 0.0), da[H_to_R_chance + 54 * r + cohort])
+            da[H_to_R_after + r] += weighted(
+                weighted(
+                    -greater(v[H_to_R_until + cohort] - v[H_to_R_past + cohort], 0.0)
+                    / v[H_waiting + 54 * r + cohort] ** 2
+                    if v[H_waiting + 54 * r + cohort] > 0.0
+                    else 0.0,
+                    a[H_to_R_chance + 54 * r + cohort],
+                ),
+                d[H_waiting + 54 * r + cohort],
+            ) + weighted(
+                greater(v[H_to_R_until + cohort] - v[H_to_R_past + cohort], 0.0) / v[H_waiting + 54 * r + cohort]
+                if v[H_waiting + 54 * r + cohort] > 0.0
+                else 1.0,
+                da[H_to_R_chance + 54 * r + cohort],
+            )
+            da[H_waiting + 54 * r + cohort] += (
+                weighted(
+                    weighted(
+                        -greater(v[H_to_R_until + cohort] - v[H_to_R_past + cohort], 0.0)
+                        / v[H_waiting + 54 * r + cohort] ** 2
+                        if v[H_waiting + 54 * r + cohort] > 0.0
+                        else 0.0,
+                        a[H_to_R_chance + 54 * r + cohort],
+                    ),
+                    d[H_to_R_after + r],
+                )
+                + weighted(
+                    weighted(
+                        v[H_to_R_after + r]
+                        * (
+                            2.0
+                            * greater(v[H_to_R_until + cohort] - v[H_to_R_past + cohort], 0.0)
+                            / v[H_waiting + 54 * r + cohort] ** 3
+                            if v[H_waiting + 54 * r + cohort] > 0.0
+                            else 0.0
+                        ),
+                        a[H_to_R_chance + 54 * r + cohort],
+                    ),
+                    d[H_waiting + 54 * r + cohort],
+                )
+                + weighted(
+                    v[H_to_R_after + r]
+                    * (
+                        -greater(v[H_to_R_until + cohort] - v[H_to_R_past + cohort], 0.0)
+                        / v[H_waiting + 54 * r + cohort] ** 2
+                        if v[H_waiting + 54 * r + cohort] > 0.0
+                        else 0.0
+                    ),
+                    da[H_to_R_chance + 54 * r + cohort],
+                )
+            )
             # individuals.epi:43: flow H[r] -> D[r]   after gamma(4, 2) with p_ward_death[r] * strain
-            da[H_to_D_after + r] += weighted(weighted(-greater(v[H_to_D_until + cohort] - v[H_to_D_past + cohort], 0.0) / v[H_waiting + 54 * r + cohort] ** 2 if v[H_waiting + 54 * r + cohort] > 0.0 else 0.0, a[H_to_D_chance + 54 * r + cohort]), d[H_waiting + 54 * r + cohort]) + weighted(greater(v[H_to_D_until + cohort] - v[H_to_D_past + cohort], 0.0) / v[H_waiting + 54 * r + cohort] if v[H_waiting + 54 * r + cohort] > 0.0 else 1.0, da[H_to_D_chance + 54 * r + cohort])
-            da[H_waiting + 54 * r + cohort] += weighted(weighted(-greater(v[H_to_D_until + cohort] - v[H_to_D_past + cohort], 0.0) / v[H_waiting + 54 * r + cohort] ** 2 if v[H_waiting + 54 * r + cohort] > 0.0 else 0.0, a[H_to_D_chance + 54 * r + cohort]), d[H_to_D_after + r]) + weighted(weighted(v[H_to_D_after + r] * (2.0 * greater(v[H_to_D_until + cohort] - v[H_to_D_past + cohort], 0.0) / v[H_waiting + 54 * r + cohort] ** 3 if v[H_waiting + 54 * r + cohort] > 0.0 else 0.0), a[H_to_D_chance + 54 * r + cohort]), d[H_waiting + 54 * r + cohort]) + weighted(v[H_to_D_after + r] * (-greater(v[H_to_D_until + cohort] - v[H_to_D_past + cohort], 0.0) / v[H_waiting + 54 * r + cohort] ** 2 if v[H_waiting + 54 * r + cohort] > 0.0 else 0.0), da[H_to_D_chance + 54 * r + cohort])
+            da[H_to_D_after + r] += weighted(
+                weighted(
+                    -greater(v[H_to_D_until + cohort] - v[H_to_D_past + cohort], 0.0)
+                    / v[H_waiting + 54 * r + cohort] ** 2
+                    if v[H_waiting + 54 * r + cohort] > 0.0
+                    else 0.0,
+                    a[H_to_D_chance + 54 * r + cohort],
+                ),
+                d[H_waiting + 54 * r + cohort],
+            ) + weighted(
+                greater(v[H_to_D_until + cohort] - v[H_to_D_past + cohort], 0.0) / v[H_waiting + 54 * r + cohort]
+                if v[H_waiting + 54 * r + cohort] > 0.0
+                else 1.0,
+                da[H_to_D_chance + 54 * r + cohort],
+            )
+            da[H_waiting + 54 * r + cohort] += (
+                weighted(
+                    weighted(
+                        -greater(v[H_to_D_until + cohort] - v[H_to_D_past + cohort], 0.0)
+                        / v[H_waiting + 54 * r + cohort] ** 2
+                        if v[H_waiting + 54 * r + cohort] > 0.0
+                        else 0.0,
+                        a[H_to_D_chance + 54 * r + cohort],
+                    ),
+                    d[H_to_D_after + r],
+                )
+                + weighted(
+                    weighted(
+                        v[H_to_D_after + r]
+                        * (
+                            2.0
+                            * greater(v[H_to_D_until + cohort] - v[H_to_D_past + cohort], 0.0)
+                            / v[H_waiting + 54 * r + cohort] ** 3
+                            if v[H_waiting + 54 * r + cohort] > 0.0
+                            else 0.0
+                        ),
+                        a[H_to_D_chance + 54 * r + cohort],
+                    ),
+                    d[H_waiting + 54 * r + cohort],
+                )
+                + weighted(
+                    v[H_to_D_after + r]
+                    * (
+                        -greater(v[H_to_D_until + cohort] - v[H_to_D_past + cohort], 0.0)
+                        / v[H_waiting + 54 * r + cohort] ** 2
+                        if v[H_waiting + 54 * r + cohort] > 0.0
+                        else 0.0
+                    ),
+                    da[H_to_D_chance + 54 * r + cohort],
+                )
+            )
             # individuals.epi:42: flow H[r] -> ICU[r] after gamma(3, 1.5) with p_critical[r]
-            da[H_waiting + 54 * r + cohort] += weighted(weighted(v[H_to_ICU_after + r] * (2.0 * greater(v[H_to_ICU_until + cohort] - v[H_to_ICU_past + cohort], 0.0) / v[H_waiting + 54 * r + cohort] ** 3 if v[H_waiting + 54 * r + cohort] > 0.0 else 0.0), a[H_to_ICU_chance + 54 * r + cohort]), d[H_waiting + 54 * r + cohort]) + weighted(v[H_to_ICU_after + r] * (-greater(v[H_to_ICU_until + cohort] - v[H_to_ICU_past + cohort], 0.0) / v[H_waiting + 54 * r + cohort] ** 2 if v[H_waiting + 54 * r + cohort] > 0.0 else 0.0), da[H_to_ICU_chance + 54 * r + cohort])
+            da[H_waiting + 54 * r + cohort] += weighted(
+                weighted(
+                    v[H_to_ICU_after + r]
+                    * (
+                        2.0
+                        * greater(v[H_to_ICU_until + cohort] - v[H_to_ICU_past + cohort], 0.0)
+                        / v[H_waiting + 54 * r + cohort] ** 3
+                        if v[H_waiting + 54 * r + cohort] > 0.0
+                        else 0.0
+                    ),
+                    a[H_to_ICU_chance + 54 * r + cohort],
+                ),
+                d[H_waiting + 54 * r + cohort],
+            ) + weighted(
+                v[H_to_ICU_after + r]
+                * (
+                    -greater(v[H_to_ICU_until + cohort] - v[H_to_ICU_past + cohort], 0.0)
+                    / v[H_waiting + 54 * r + cohort] ** 2
+                    if v[H_waiting + 54 * r + cohort] > 0.0
+                    else 0.0
+                ),
+                da[H_to_ICU_chance + 54 * r + cohort],
+            )
             # individuals.epi:19: compartment A[k, c, r], M[k, c, r], H[r], ICU[r], R[r], D[r]
             da[H_to_D_after + r] += v[H_to_D_until + cohort] * da[H_waiting + 54 * r + cohort]
             da[H_to_R_after + r] += v[H_to_R_until + cohort] * da[H_waiting + 54 * r + cohort]
@@ -1707,7 +2706,9 @@ def step_second(v, d, a, da):
         # individuals.epi:44: flow H[r] -> R[r]   after gamma(4, 2.5)
         da[H_remainder + r] += da[H_to_R_after + r]
         # individuals.epi:19: compartment A[k, c, r], M[k, c, r], H[r], ICU[r], R[r], D[r]
-        da[H_to_D_after + r] += (0.0 if 0.0 >= 1.0 - (v[H_to_ICU_after + r] + v[H_to_D_after + r]) else -1.0) * da[H_remainder + r]
+        da[H_to_D_after + r] += (0.0 if 0.0 >= 1.0 - (v[H_to_ICU_after + r] + v[H_to_D_after + r]) else -1.0) * da[
+            H_remainder + r
+        ]
         # individuals.epi:43: flow H[r] -> D[r]   after gamma(4, 2) with p_ward_death[r] * strain
         da[strain] += v[p_ward_death + r] * da[H_to_D_after + r]
     # individuals.epi:49: cost economy = integral(sum(k, r, N[k] * share[r] * distancing_day[r] * dista...
@@ -1730,34 +2731,70 @@ def step_second(v, d, a, da):
                 da[M_to_H + 20 * k + 2 * c + r] -= v[engine_span] * da[M_ahead + 20 * k + 2 * c + r]
                 da[M_to_D + 20 * k + 2 * c + r] -= v[engine_span] * da[M_ahead + 20 * k + 2 * c + r]
                 for cohort in range(19):
-                    da[M_staying + 400 * k + 40 * c + 20 * r + cohort] += da[M_older_ahead + 380 * k + 38 * c + 19 * r + cohort]
-                    da[M_staying + 400 * k + 40 * c + 20 * r + 19] += (1.0 if float(cohort) == 18.0 else 0.0) * da[M_older_ahead + 380 * k + 38 * c + 19 * r + cohort]
-                    da[A_staying + 400 * k + 40 * c + 20 * r + cohort] += da[A_older_ahead + 380 * k + 38 * c + 19 * r + cohort]
-                    da[A_staying + 400 * k + 40 * c + 20 * r + 19] += (1.0 if float(cohort) == 18.0 else 0.0) * da[A_older_ahead + 380 * k + 38 * c + 19 * r + cohort]
+                    da[M_staying + 400 * k + 40 * c + 20 * r + cohort] += da[
+                        M_older_ahead + 380 * k + 38 * c + 19 * r + cohort
+                    ]
+                    da[M_staying + 400 * k + 40 * c + 20 * r + 19] += (1.0 if float(cohort) == 18.0 else 0.0) * da[
+                        M_older_ahead + 380 * k + 38 * c + 19 * r + cohort
+                    ]
+                    da[A_staying + 400 * k + 40 * c + 20 * r + cohort] += da[
+                        A_older_ahead + 380 * k + 38 * c + 19 * r + cohort
+                    ]
+                    da[A_staying + 400 * k + 40 * c + 20 * r + 19] += (1.0 if float(cohort) == 18.0 else 0.0) * da[
+                        A_older_ahead + 380 * k + 38 * c + 19 * r + cohort
+                    ]
                 for cohort in range(20):
-                    da[M_cohorts + 400 * k + 40 * c + 20 * r + cohort] += da[M_staying + 400 * k + 40 * c + 20 * r + cohort]
-                    da[M_to_R_by_cohort + 400 * k + 40 * c + 20 * r + cohort] -= v[dt] * da[M_staying + 400 * k + 40 * c + 20 * r + cohort]
-                    da[M_to_H_by_cohort + 400 * k + 40 * c + 20 * r + cohort] -= v[dt] * da[M_staying + 400 * k + 40 * c + 20 * r + cohort]
-                    da[M_to_D_by_cohort + 400 * k + 40 * c + 20 * r + cohort] -= v[dt] * da[M_staying + 400 * k + 40 * c + 20 * r + cohort]
+                    da[M_cohorts + 400 * k + 40 * c + 20 * r + cohort] += da[
+                        M_staying + 400 * k + 40 * c + 20 * r + cohort
+                    ]
+                    da[M_to_R_by_cohort + 400 * k + 40 * c + 20 * r + cohort] -= (
+                        v[dt] * da[M_staying + 400 * k + 40 * c + 20 * r + cohort]
+                    )
+                    da[M_to_H_by_cohort + 400 * k + 40 * c + 20 * r + cohort] -= (
+                        v[dt] * da[M_staying + 400 * k + 40 * c + 20 * r + cohort]
+                    )
+                    da[M_to_D_by_cohort + 400 * k + 40 * c + 20 * r + cohort] -= (
+                        v[dt] * da[M_staying + 400 * k + 40 * c + 20 * r + cohort]
+                    )
                     # individuals.epi:41: flow M[k, c, r] -> D[r] after beta(3, 6, 21) with p_home_death[r]
                     da[M_to_D_by_cohort + 400 * k + 40 * c + 20 * r + cohort] += da[M_to_D + 20 * k + 2 * c + r]
-                    da[M_cohorts + 400 * k + 40 * c + 20 * r + cohort] += v[M_to_D_chance + 400 * k + 40 * c + 20 * r + cohort] * v[dt_inverse] * da[M_to_D_by_cohort + 400 * k + 40 * c + 20 * r + cohort]
+                    da[M_cohorts + 400 * k + 40 * c + 20 * r + cohort] += (
+                        v[M_to_D_chance + 400 * k + 40 * c + 20 * r + cohort]
+                        * v[dt_inverse]
+                        * da[M_to_D_by_cohort + 400 * k + 40 * c + 20 * r + cohort]
+                    )
                     # individuals.epi:40: flow M[k, c, r] -> H[r] after beta(3, 6, 21) with p_severe[r]
                     da[M_to_H_by_cohort + 400 * k + 40 * c + 20 * r + cohort] += da[M_to_H + 20 * k + 2 * c + r]
-                    da[M_cohorts + 400 * k + 40 * c + 20 * r + cohort] += v[M_to_H_chance + 400 * k + 40 * c + 20 * r + cohort] * v[dt_inverse] * da[M_to_H_by_cohort + 400 * k + 40 * c + 20 * r + cohort]
+                    da[M_cohorts + 400 * k + 40 * c + 20 * r + cohort] += (
+                        v[M_to_H_chance + 400 * k + 40 * c + 20 * r + cohort]
+                        * v[dt_inverse]
+                        * da[M_to_H_by_cohort + 400 * k + 40 * c + 20 * r + cohort]
+                    )
                     # individuals.epi:39: flow M[k, c, r] -> R[r] after beta(3, 6, 21)
                     da[M_to_R_by_cohort + 400 * k + 40 * c + 20 * r + cohort] += da[M_to_R + 20 * k + 2 * c + r]
-                    da[M_cohorts + 400 * k + 40 * c + 20 * r + cohort] += v[M_to_R_chance + 400 * k + 40 * c + 20 * r + cohort] * v[dt_inverse] * da[M_to_R_by_cohort + 400 * k + 40 * c + 20 * r + cohort]
+                    da[M_cohorts + 400 * k + 40 * c + 20 * r + cohort] += (
+                        v[M_to_R_chance + 400 * k + 40 * c + 20 * r + cohort]
+                        * v[dt_inverse]
+                        * da[M_to_R_by_cohort + 400 * k + 40 * c + 20 * r + cohort]
+                    )
                     # individuals.epi:19: compartment A[k, c, r], M[k, c, r], H[r], ICU[r], R[r], D[r]
-                    da[A_cohorts + 400 * k + 40 * c + 20 * r + cohort] += da[A_staying + 400 * k + 40 * c + 20 * r + cohort]
-                    da[A_to_R_by_cohort + 400 * k + 40 * c + 20 * r + cohort] -= v[dt] * da[A_staying + 400 * k + 40 * c + 20 * r + cohort]
+                    da[A_cohorts + 400 * k + 40 * c + 20 * r + cohort] += da[
+                        A_staying + 400 * k + 40 * c + 20 * r + cohort
+                    ]
+                    da[A_to_R_by_cohort + 400 * k + 40 * c + 20 * r + cohort] -= (
+                        v[dt] * da[A_staying + 400 * k + 40 * c + 20 * r + cohort]
+                    )
                 da[A + 20 * k + 2 * c + r] += v[engine_keep] * da[A_ahead + 20 * k + 2 * c + r]
                 da[L_to_A + 20 * k + 2 * c + r] += v[engine_span] * da[A_ahead + 20 * k + 2 * c + r]
                 da[A_to_R + 20 * k + 2 * c + r] -= v[engine_span] * da[A_ahead + 20 * k + 2 * c + r]
                 for cohort in range(20):
                     # individuals.epi:38: flow A[k, c, r] -> R[r] after beta(3, 6, 21)
                     da[A_to_R_by_cohort + 400 * k + 40 * c + 20 * r + cohort] += da[A_to_R + 20 * k + 2 * c + r]
-                    da[A_cohorts + 400 * k + 40 * c + 20 * r + cohort] += v[A_to_R_chance + 400 * k + 40 * c + 20 * r + cohort] * v[dt_inverse] * da[A_to_R_by_cohort + 400 * k + 40 * c + 20 * r + cohort]
+                    da[A_cohorts + 400 * k + 40 * c + 20 * r + cohort] += (
+                        v[A_to_R_chance + 400 * k + 40 * c + 20 * r + cohort]
+                        * v[dt_inverse]
+                        * da[A_to_R_by_cohort + 400 * k + 40 * c + 20 * r + cohort]
+                    )
                 # individuals.epi:18: compartment L[k, c, r] = 50 if k == "1" and c == "1" and r == "low" else 0
                 da[L + 20 * k + 2 * c + r] += v[engine_keep] * da[L_ahead + 20 * k + 2 * c + r]
                 da[infection + 20 * k + 2 * c + r] += v[engine_span] * da[L_ahead + 20 * k + 2 * c + r]
@@ -1765,21 +2802,41 @@ def step_second(v, d, a, da):
                 da[L_to_A + 20 * k + 2 * c + r] -= v[engine_span] * da[L_ahead + 20 * k + 2 * c + r]
                 da[L_to_M + 20 * k + 2 * c + r] -= v[engine_span] * da[L_ahead + 20 * k + 2 * c + r]
                 for cohort in range(20):
-                    da[L_staying + 420 * k + 42 * c + 21 * r + cohort] += da[L_older_ahead + 400 * k + 40 * c + 20 * r + cohort]
-                    da[L_staying + 420 * k + 42 * c + 21 * r + 20] += (1.0 if float(cohort) == 19.0 else 0.0) * da[L_older_ahead + 400 * k + 40 * c + 20 * r + cohort]
+                    da[L_staying + 420 * k + 42 * c + 21 * r + cohort] += da[
+                        L_older_ahead + 400 * k + 40 * c + 20 * r + cohort
+                    ]
+                    da[L_staying + 420 * k + 42 * c + 21 * r + 20] += (1.0 if float(cohort) == 19.0 else 0.0) * da[
+                        L_older_ahead + 400 * k + 40 * c + 20 * r + cohort
+                    ]
                 for cohort in range(21):
-                    da[L_cohorts + 420 * k + 42 * c + 21 * r + cohort] += da[L_staying + 420 * k + 42 * c + 21 * r + cohort]
-                    da[L_to_A_by_cohort + 420 * k + 42 * c + 21 * r + cohort] -= v[dt] * da[L_staying + 420 * k + 42 * c + 21 * r + cohort]
-                    da[L_to_M_by_cohort + 420 * k + 42 * c + 21 * r + cohort] -= v[dt] * da[L_staying + 420 * k + 42 * c + 21 * r + cohort]
+                    da[L_cohorts + 420 * k + 42 * c + 21 * r + cohort] += da[
+                        L_staying + 420 * k + 42 * c + 21 * r + cohort
+                    ]
+                    da[L_to_A_by_cohort + 420 * k + 42 * c + 21 * r + cohort] -= (
+                        v[dt] * da[L_staying + 420 * k + 42 * c + 21 * r + cohort]
+                    )
+                    da[L_to_M_by_cohort + 420 * k + 42 * c + 21 * r + cohort] -= (
+                        v[dt] * da[L_staying + 420 * k + 42 * c + 21 * r + cohort]
+                    )
                     # individuals.epi:37: flow L[k, c, r] -> M[k, c, r] after lognormal(1.6, 0.4) up to 21
                     da[L_to_M_by_cohort + 420 * k + 42 * c + 21 * r + cohort] += da[L_to_M + 20 * k + 2 * c + r]
-                    da[L_cohorts + 420 * k + 42 * c + 21 * r + cohort] += v[L_to_M_chance + 420 * k + 42 * c + 21 * r + cohort] * v[dt_inverse] * da[L_to_M_by_cohort + 420 * k + 42 * c + 21 * r + cohort]
+                    da[L_cohorts + 420 * k + 42 * c + 21 * r + cohort] += (
+                        v[L_to_M_chance + 420 * k + 42 * c + 21 * r + cohort]
+                        * v[dt_inverse]
+                        * da[L_to_M_by_cohort + 420 * k + 42 * c + 21 * r + cohort]
+                    )
                     # individuals.epi:36: flow L[k, c, r] -> A[k, c, r] after lognormal(1.6, 0.4) with p_silent[r] up t...
                     da[L_to_A_by_cohort + 420 * k + 42 * c + 21 * r + cohort] += da[L_to_A + 20 * k + 2 * c + r]
-                    da[L_cohorts + 420 * k + 42 * c + 21 * r + cohort] += v[L_to_A_chance + 420 * k + 42 * c + 21 * r + cohort] * v[dt_inverse] * da[L_to_A_by_cohort + 420 * k + 42 * c + 21 * r + cohort]
+                    da[L_cohorts + 420 * k + 42 * c + 21 * r + cohort] += (
+                        v[L_to_A_chance + 420 * k + 42 * c + 21 * r + cohort]
+                        * v[dt_inverse]
+                        * da[L_to_A_by_cohort + 420 * k + 42 * c + 21 * r + cohort]
+                    )
                 for cohort in range(20):
                     # individuals.epi:18: compartment L[k, c, r] = 50 if k == "1" and c == "1" and r == "low" else 0
-                    da[L_older + 400 * k + 40 * c + 20 * r + cohort] += da[L_cohorts + 420 * k + 42 * c + 21 * r + cohort + 1]
+                    da[L_older + 400 * k + 40 * c + 20 * r + cohort] += da[
+                        L_cohorts + 420 * k + 42 * c + 21 * r + cohort + 1
+                    ]
                 da[L_newest + 20 * k + 2 * c + r] += da[L_cohorts + 420 * k + 42 * c + 21 * r]
                 da[L + 20 * k + 2 * c + r] += da[L_newest + 20 * k + 2 * c + r]
                 da[L_newest_part + 20 * k + 2 * c + r] += -1.0 * da[L_newest + 20 * k + 2 * c + r]
@@ -1790,22 +2847,73 @@ def step_second(v, d, a, da):
                 da[infection + 20 * k + 2 * c + r] -= v[engine_span] * da[S_ahead + 20 * k + 2 * c + r]
                 da[imported + 20 * k + 2 * c + r] -= v[engine_span] * da[S_ahead + 20 * k + 2 * c + r]
                 # individuals.epi:29: flow imported[k, c, r]:  S[k, c, r] -> L[k, c, r] total imports * share[r] / 90
-                da[S_spare + 20 * k + 2 * c + r] += (0.0 if v[imported_total + 20 * k + 2 * c + r] <= v[S_spare + 20 * k + 2 * c + r] else 1.0) * da[imported + 20 * k + 2 * c + r]
+                da[S_spare + 20 * k + 2 * c + r] += (
+                    0.0 if v[imported_total + 20 * k + 2 * c + r] <= v[S_spare + 20 * k + 2 * c + r] else 1.0
+                ) * da[imported + 20 * k + 2 * c + r]
                 # individuals.epi:17: compartment S[k, c, r] = floor(N[k] / 10 * share[r] + 0.5) - L[k, c, r]
                 da[S + 20 * k + 2 * c + r] += v[S_spare_part] * da[S_spare + 20 * k + 2 * c + r]
                 da[infection + 20 * k + 2 * c + r] += -1.0 * da[S_spare + 20 * k + 2 * c + r]
                 # individuals.epi:28: flow infection[k, c, r]: S[k, c, r] -> L[k, c, r] rate beta * density[k] * co...
-                da[S + 20 * k + 2 * c + r] += v[S_crowding + 20 * k + 2 * c + r] * a[infection + 20 * k + 2 * c + r] * d[infection_rate + 20 * k + 2 * c + r] + v[infection_rate + 20 * k + 2 * c + r] * a[infection + 20 * k + 2 * c + r] * d[S_crowding + 20 * k + 2 * c + r] + v[infection_rate + 20 * k + 2 * c + r] * v[S_crowding + 20 * k + 2 * c + r] * da[infection + 20 * k + 2 * c + r]
-                da[infection_rate + 20 * k + 2 * c + r] += v[S_crowding + 20 * k + 2 * c + r] * a[infection + 20 * k + 2 * c + r] * d[S + 20 * k + 2 * c + r] + v[S + 20 * k + 2 * c + r] * a[infection + 20 * k + 2 * c + r] * d[S_crowding + 20 * k + 2 * c + r] + v[S + 20 * k + 2 * c + r] * v[S_crowding + 20 * k + 2 * c + r] * da[infection + 20 * k + 2 * c + r]
-                da[S_crowding + 20 * k + 2 * c + r] += v[infection_rate + 20 * k + 2 * c + r] * a[infection + 20 * k + 2 * c + r] * d[S + 20 * k + 2 * c + r] + v[S + 20 * k + 2 * c + r] * a[infection + 20 * k + 2 * c + r] * d[infection_rate + 20 * k + 2 * c + r] + v[S + 20 * k + 2 * c + r] * v[infection_rate + 20 * k + 2 * c + r] * da[infection + 20 * k + 2 * c + r]
+                da[S + 20 * k + 2 * c + r] += (
+                    v[S_crowding + 20 * k + 2 * c + r]
+                    * a[infection + 20 * k + 2 * c + r]
+                    * d[infection_rate + 20 * k + 2 * c + r]
+                    + v[infection_rate + 20 * k + 2 * c + r]
+                    * a[infection + 20 * k + 2 * c + r]
+                    * d[S_crowding + 20 * k + 2 * c + r]
+                    + v[infection_rate + 20 * k + 2 * c + r]
+                    * v[S_crowding + 20 * k + 2 * c + r]
+                    * da[infection + 20 * k + 2 * c + r]
+                )
+                da[infection_rate + 20 * k + 2 * c + r] += (
+                    v[S_crowding + 20 * k + 2 * c + r] * a[infection + 20 * k + 2 * c + r] * d[S + 20 * k + 2 * c + r]
+                    + v[S + 20 * k + 2 * c + r] * a[infection + 20 * k + 2 * c + r] * d[S_crowding + 20 * k + 2 * c + r]
+                    + v[S + 20 * k + 2 * c + r]
+                    * v[S_crowding + 20 * k + 2 * c + r]
+                    * da[infection + 20 * k + 2 * c + r]
+                )
+                da[S_crowding + 20 * k + 2 * c + r] += (
+                    v[infection_rate + 20 * k + 2 * c + r]
+                    * a[infection + 20 * k + 2 * c + r]
+                    * d[S + 20 * k + 2 * c + r]
+                    + v[S + 20 * k + 2 * c + r]
+                    * a[infection + 20 * k + 2 * c + r]
+                    * d[infection_rate + 20 * k + 2 * c + r]
+                    + v[S + 20 * k + 2 * c + r]
+                    * v[infection_rate + 20 * k + 2 * c + r]
+                    * da[infection + 20 * k + 2 * c + r]
+                )
                 # individuals.epi:17: compartment S[k, c, r] = floor(N[k] / 10 * share[r] + 0.5) - L[k, c, r]
-                da[S_hazard + 20 * k + 2 * c + r] += a[S_crowding + 20 * k + 2 * c + r] * (fraction(v[S_hazard + 20 * k + 2 * c + r], 2.0) if v[engine_compete] != 0.0 else 0.0) * d[S_hazard + 20 * k + 2 * c + r] + (fraction(v[S_hazard + 20 * k + 2 * c + r], 1.0) if v[engine_compete] != 0.0 else 0.0) * da[S_crowding + 20 * k + 2 * c + r]
+                da[S_hazard + 20 * k + 2 * c + r] += (
+                    a[S_crowding + 20 * k + 2 * c + r]
+                    * (fraction(v[S_hazard + 20 * k + 2 * c + r], 2.0) if v[engine_compete] != 0.0 else 0.0)
+                    * d[S_hazard + 20 * k + 2 * c + r]
+                    + (fraction(v[S_hazard + 20 * k + 2 * c + r], 1.0) if v[engine_compete] != 0.0 else 0.0)
+                    * da[S_crowding + 20 * k + 2 * c + r]
+                )
                 da[infection_rate + 20 * k + 2 * c + r] += v[dt] * da[S_hazard + 20 * k + 2 * c + r]
                 # individuals.epi:28: flow infection[k, c, r]: S[k, c, r] -> L[k, c, r] rate beta * density[k] * co...
-                da[infection_rate_part + 2 * k + r] += a[infection_rate + 20 * k + 2 * c + r] * d[exposure + 10 * k + c] + v[exposure + 10 * k + c] * da[infection_rate + 20 * k + 2 * c + r]
-                da[exposure + 10 * k + c] += a[infection_rate + 20 * k + 2 * c + r] * d[infection_rate_part + 2 * k + r] + v[infection_rate_part + 2 * k + r] * da[infection_rate + 20 * k + 2 * c + r]
+                da[infection_rate_part + 2 * k + r] += (
+                    a[infection_rate + 20 * k + 2 * c + r] * d[exposure + 10 * k + c]
+                    + v[exposure + 10 * k + c] * da[infection_rate + 20 * k + 2 * c + r]
+                )
+                da[exposure + 10 * k + c] += (
+                    a[infection_rate + 20 * k + 2 * c + r] * d[infection_rate_part + 2 * k + r]
+                    + v[infection_rate_part + 2 * k + r] * da[infection_rate + 20 * k + 2 * c + r]
+                )
     # individuals.epi:35: let strain = 3 - 2 / (1 + (sum(k, active[k, "high"]) / overload) ^ 2)
-    da[strain_part] += weighted(weighted(4.0 / (v[overload] ** 2 * (1.0 + v[strain_part] ** 2 / v[overload] ** 2) ** 2) - 16.0 * v[strain_part] ** 2 / ((v[overload] ** 2) ** 2 * (1.0 + v[strain_part] ** 2 / v[overload] ** 2) ** 3), a[strain]), d[strain_part]) + weighted(4.0 * v[strain_part] / (v[overload] ** 2 * (1.0 + v[strain_part] ** 2 / v[overload] ** 2) ** 2), da[strain])
+    da[strain_part] += weighted(
+        weighted(
+            4.0 / (v[overload] ** 2 * (1.0 + v[strain_part] ** 2 / v[overload] ** 2) ** 2)
+            - 16.0
+            * v[strain_part] ** 2
+            / ((v[overload] ** 2) ** 2 * (1.0 + v[strain_part] ** 2 / v[overload] ** 2) ** 3),
+            a[strain],
+        ),
+        d[strain_part],
+    ) + weighted(
+        4.0 * v[strain_part] / (v[overload] ** 2 * (1.0 + v[strain_part] ** 2 / v[overload] ** 2) ** 2), da[strain]
+    )
     for k in range(9):
         da[active + 2 * k + 1] += da[strain_part]
         for r in range(2):
@@ -1829,22 +2937,44 @@ def step_second(v, d, a, da):
         for c in range(10):
             for q in range(2):
                 # individuals.epi:24: let shedding[k, c] = sum(q, contact[k, q] *
-                da[contact + 2 * k + q] += a[shedding + 10 * k + c] * d[shedding_part + 20 * k + 2 * c + q] + v[shedding_part5] * a[shedding + 10 * k + c] * d[shedding_part4 + 20 * k + 2 * c + q] + (v[shedding_part + 20 * k + 2 * c + q] + v[shedding_part5] * v[shedding_part4 + 20 * k + 2 * c + q]) * da[shedding + 10 * k + c]
-                da[shedding_part + 20 * k + 2 * c + q] += a[shedding + 10 * k + c] * d[contact + 2 * k + q] + v[contact + 2 * k + q] * da[shedding + 10 * k + c]
-                da[shedding_part4 + 20 * k + 2 * c + q] += v[shedding_part5] * a[shedding + 10 * k + c] * d[contact + 2 * k + q] + v[shedding_part5] * v[contact + 2 * k + q] * da[shedding + 10 * k + c]
+                da[contact + 2 * k + q] += (
+                    a[shedding + 10 * k + c] * d[shedding_part + 20 * k + 2 * c + q]
+                    + v[shedding_part5] * a[shedding + 10 * k + c] * d[shedding_part4 + 20 * k + 2 * c + q]
+                    + (
+                        v[shedding_part + 20 * k + 2 * c + q]
+                        + v[shedding_part5] * v[shedding_part4 + 20 * k + 2 * c + q]
+                    )
+                    * da[shedding + 10 * k + c]
+                )
+                da[shedding_part + 20 * k + 2 * c + q] += (
+                    a[shedding + 10 * k + c] * d[contact + 2 * k + q]
+                    + v[contact + 2 * k + q] * da[shedding + 10 * k + c]
+                )
+                da[shedding_part4 + 20 * k + 2 * c + q] += (
+                    v[shedding_part5] * a[shedding + 10 * k + c] * d[contact + 2 * k + q]
+                    + v[shedding_part5] * v[contact + 2 * k + q] * da[shedding + 10 * k + c]
+                )
                 for cohort in range(20):
-                    da[A_cohorts + 400 * k + 40 * c + 20 * q + cohort] += v[shedding_part2 + cohort] * da[shedding_part4 + 20 * k + 2 * c + q]
-                    da[M_cohorts + 400 * k + 40 * c + 20 * q + cohort] += v[shedding_part2 + cohort] * da[shedding_part + 20 * k + 2 * c + q]
+                    da[A_cohorts + 400 * k + 40 * c + 20 * q + cohort] += (
+                        v[shedding_part2 + cohort] * da[shedding_part4 + 20 * k + 2 * c + q]
+                    )
+                    da[M_cohorts + 400 * k + 40 * c + 20 * q + cohort] += (
+                        v[shedding_part2 + cohort] * da[shedding_part + 20 * k + 2 * c + q]
+                    )
             for r in range(2):
                 for cohort in range(19):
                     # individuals.epi:19: compartment A[k, c, r], M[k, c, r], H[r], ICU[r], R[r], D[r]
-                    da[A_older + 380 * k + 38 * c + 19 * r + cohort] += da[A_cohorts + 400 * k + 40 * c + 20 * r + cohort + 1]
+                    da[A_older + 380 * k + 38 * c + 19 * r + cohort] += da[
+                        A_cohorts + 400 * k + 40 * c + 20 * r + cohort + 1
+                    ]
                 da[A_newest + 20 * k + 2 * c + r] += da[A_cohorts + 400 * k + 40 * c + 20 * r]
                 da[A + 20 * k + 2 * c + r] += da[A_newest + 20 * k + 2 * c + r]
                 da[A_newest_part + 20 * k + 2 * c + r] += -1.0 * da[A_newest + 20 * k + 2 * c + r]
                 for cohort in range(19):
                     da[A_older + 380 * k + 38 * c + 19 * r + cohort] += da[A_newest_part + 20 * k + 2 * c + r]
-                    da[M_older + 380 * k + 38 * c + 19 * r + cohort] += da[M_cohorts + 400 * k + 40 * c + 20 * r + cohort + 1]
+                    da[M_older + 380 * k + 38 * c + 19 * r + cohort] += da[
+                        M_cohorts + 400 * k + 40 * c + 20 * r + cohort + 1
+                    ]
                 da[M_newest + 20 * k + 2 * c + r] += da[M_cohorts + 400 * k + 40 * c + 20 * r]
                 da[M + 20 * k + 2 * c + r] += da[M_newest + 20 * k + 2 * c + r]
                 da[M_newest_part + 20 * k + 2 * c + r] += -1.0 * da[M_newest + 20 * k + 2 * c + r]
@@ -1876,25 +3006,63 @@ def step_sensitivity(v, a):
         a[ICU_to_R + r] -= v[engine_span] * a[ICU_ahead + r]
         for cohort in range(59):
             a[ICU_staying + 60 * r + cohort] += a[ICU_older_ahead + 59 * r + cohort]
-            a[ICU_staying + 60 * r + 59] += (1.0 if float(cohort) == 58.0 else 0.0) * a[ICU_older_ahead + 59 * r + cohort]
+            a[ICU_staying + 60 * r + 59] += (1.0 if float(cohort) == 58.0 else 0.0) * a[
+                ICU_older_ahead + 59 * r + cohort
+            ]
         for cohort in range(60):
             a[ICU_cohorts + 60 * r + cohort] += a[ICU_staying + 60 * r + cohort]
             a[ICU_to_D_by_cohort + 60 * r + cohort] -= v[dt] * a[ICU_staying + 60 * r + cohort]
             a[ICU_to_R_by_cohort + 60 * r + cohort] -= v[dt] * a[ICU_staying + 60 * r + cohort]
             # individuals.epi:46: flow ICU[r] -> R[r] after weibull(2, 16)
             a[ICU_to_R_by_cohort + 60 * r + cohort] += a[ICU_to_R + r]
-            a[ICU_cohorts + 60 * r + cohort] += v[dt_inverse] * v[ICU_to_R_chance + 60 * r + cohort] * a[ICU_to_R_by_cohort + 60 * r + cohort]
-            a[ICU_to_R_chance + 60 * r + cohort] += v[dt_inverse] * v[ICU_cohorts + 60 * r + cohort] * a[ICU_to_R_by_cohort + 60 * r + cohort]
+            a[ICU_cohorts + 60 * r + cohort] += (
+                v[dt_inverse] * v[ICU_to_R_chance + 60 * r + cohort] * a[ICU_to_R_by_cohort + 60 * r + cohort]
+            )
+            a[ICU_to_R_chance + 60 * r + cohort] += (
+                v[dt_inverse] * v[ICU_cohorts + 60 * r + cohort] * a[ICU_to_R_by_cohort + 60 * r + cohort]
+            )
             # individuals.epi:45: flow ICU[r] -> D[r] after weibull(2, 12) with p_icu_death[r] * strain
             a[ICU_to_D_by_cohort + 60 * r + cohort] += a[ICU_to_D + r]
-            a[ICU_cohorts + 60 * r + cohort] += v[dt_inverse] * v[ICU_to_D_chance + 60 * r + cohort] * a[ICU_to_D_by_cohort + 60 * r + cohort]
-            a[ICU_to_D_chance + 60 * r + cohort] += v[dt_inverse] * v[ICU_cohorts + 60 * r + cohort] * a[ICU_to_D_by_cohort + 60 * r + cohort]
+            a[ICU_cohorts + 60 * r + cohort] += (
+                v[dt_inverse] * v[ICU_to_D_chance + 60 * r + cohort] * a[ICU_to_D_by_cohort + 60 * r + cohort]
+            )
+            a[ICU_to_D_chance + 60 * r + cohort] += (
+                v[dt_inverse] * v[ICU_cohorts + 60 * r + cohort] * a[ICU_to_D_by_cohort + 60 * r + cohort]
+            )
             # individuals.epi:46: flow ICU[r] -> R[r] after weibull(2, 16)
-            a[ICU_to_R_after + r] += weighted(greater(v[ICU_to_R_until + cohort] - v[ICU_to_R_past + cohort], 0.0) / v[ICU_waiting + 60 * r + cohort] if v[ICU_waiting + 60 * r + cohort] > 0.0 else 1.0, a[ICU_to_R_chance + 60 * r + cohort])
-            a[ICU_waiting + 60 * r + cohort] += weighted(v[ICU_to_R_after + r] * (-greater(v[ICU_to_R_until + cohort] - v[ICU_to_R_past + cohort], 0.0) / v[ICU_waiting + 60 * r + cohort] ** 2 if v[ICU_waiting + 60 * r + cohort] > 0.0 else 0.0), a[ICU_to_R_chance + 60 * r + cohort])
+            a[ICU_to_R_after + r] += weighted(
+                greater(v[ICU_to_R_until + cohort] - v[ICU_to_R_past + cohort], 0.0) / v[ICU_waiting + 60 * r + cohort]
+                if v[ICU_waiting + 60 * r + cohort] > 0.0
+                else 1.0,
+                a[ICU_to_R_chance + 60 * r + cohort],
+            )
+            a[ICU_waiting + 60 * r + cohort] += weighted(
+                v[ICU_to_R_after + r]
+                * (
+                    -greater(v[ICU_to_R_until + cohort] - v[ICU_to_R_past + cohort], 0.0)
+                    / v[ICU_waiting + 60 * r + cohort] ** 2
+                    if v[ICU_waiting + 60 * r + cohort] > 0.0
+                    else 0.0
+                ),
+                a[ICU_to_R_chance + 60 * r + cohort],
+            )
             # individuals.epi:45: flow ICU[r] -> D[r] after weibull(2, 12) with p_icu_death[r] * strain
-            a[ICU_to_D_after + r] += weighted(greater(v[ICU_to_D_until + cohort] - v[ICU_to_D_past + cohort], 0.0) / v[ICU_waiting + 60 * r + cohort] if v[ICU_waiting + 60 * r + cohort] > 0.0 else 1.0, a[ICU_to_D_chance + 60 * r + cohort])
-            a[ICU_waiting + 60 * r + cohort] += weighted(v[ICU_to_D_after + r] * (-greater(v[ICU_to_D_until + cohort] - v[ICU_to_D_past + cohort], 0.0) / v[ICU_waiting + 60 * r + cohort] ** 2 if v[ICU_waiting + 60 * r + cohort] > 0.0 else 0.0), a[ICU_to_D_chance + 60 * r + cohort])
+            a[ICU_to_D_after + r] += weighted(
+                greater(v[ICU_to_D_until + cohort] - v[ICU_to_D_past + cohort], 0.0) / v[ICU_waiting + 60 * r + cohort]
+                if v[ICU_waiting + 60 * r + cohort] > 0.0
+                else 1.0,
+                a[ICU_to_D_chance + 60 * r + cohort],
+            )
+            a[ICU_waiting + 60 * r + cohort] += weighted(
+                v[ICU_to_D_after + r]
+                * (
+                    -greater(v[ICU_to_D_until + cohort] - v[ICU_to_D_past + cohort], 0.0)
+                    / v[ICU_waiting + 60 * r + cohort] ** 2
+                    if v[ICU_waiting + 60 * r + cohort] > 0.0
+                    else 0.0
+                ),
+                a[ICU_to_D_chance + 60 * r + cohort],
+            )
             # individuals.epi:19: compartment A[k, c, r], M[k, c, r], H[r], ICU[r], R[r], D[r]
             a[ICU_to_D_after + r] += v[ICU_to_D_until + cohort] * a[ICU_waiting + 60 * r + cohort]
             a[ICU_to_R_after + r] += v[ICU_to_R_until + cohort] * a[ICU_waiting + 60 * r + cohort]
@@ -1920,25 +3088,79 @@ def step_sensitivity(v, a):
             a[H_to_R_by_cohort + 54 * r + cohort] -= v[dt] * a[H_staying + 54 * r + cohort]
             # individuals.epi:44: flow H[r] -> R[r]   after gamma(4, 2.5)
             a[H_to_R_by_cohort + 54 * r + cohort] += a[H_to_R + r]
-            a[H_cohorts + 54 * r + cohort] += v[dt_inverse] * v[H_to_R_chance + 54 * r + cohort] * a[H_to_R_by_cohort + 54 * r + cohort]
-            a[H_to_R_chance + 54 * r + cohort] += v[dt_inverse] * v[H_cohorts + 54 * r + cohort] * a[H_to_R_by_cohort + 54 * r + cohort]
+            a[H_cohorts + 54 * r + cohort] += (
+                v[dt_inverse] * v[H_to_R_chance + 54 * r + cohort] * a[H_to_R_by_cohort + 54 * r + cohort]
+            )
+            a[H_to_R_chance + 54 * r + cohort] += (
+                v[dt_inverse] * v[H_cohorts + 54 * r + cohort] * a[H_to_R_by_cohort + 54 * r + cohort]
+            )
             # individuals.epi:43: flow H[r] -> D[r]   after gamma(4, 2) with p_ward_death[r] * strain
             a[H_to_D_by_cohort + 54 * r + cohort] += a[H_to_D + r]
-            a[H_cohorts + 54 * r + cohort] += v[dt_inverse] * v[H_to_D_chance + 54 * r + cohort] * a[H_to_D_by_cohort + 54 * r + cohort]
-            a[H_to_D_chance + 54 * r + cohort] += v[dt_inverse] * v[H_cohorts + 54 * r + cohort] * a[H_to_D_by_cohort + 54 * r + cohort]
+            a[H_cohorts + 54 * r + cohort] += (
+                v[dt_inverse] * v[H_to_D_chance + 54 * r + cohort] * a[H_to_D_by_cohort + 54 * r + cohort]
+            )
+            a[H_to_D_chance + 54 * r + cohort] += (
+                v[dt_inverse] * v[H_cohorts + 54 * r + cohort] * a[H_to_D_by_cohort + 54 * r + cohort]
+            )
             # individuals.epi:42: flow H[r] -> ICU[r] after gamma(3, 1.5) with p_critical[r]
             a[H_to_ICU_by_cohort + 54 * r + cohort] += a[H_to_ICU + r]
-            a[H_cohorts + 54 * r + cohort] += v[dt_inverse] * v[H_to_ICU_chance + 54 * r + cohort] * a[H_to_ICU_by_cohort + 54 * r + cohort]
-            a[H_to_ICU_chance + 54 * r + cohort] += v[dt_inverse] * v[H_cohorts + 54 * r + cohort] * a[H_to_ICU_by_cohort + 54 * r + cohort]
+            a[H_cohorts + 54 * r + cohort] += (
+                v[dt_inverse] * v[H_to_ICU_chance + 54 * r + cohort] * a[H_to_ICU_by_cohort + 54 * r + cohort]
+            )
+            a[H_to_ICU_chance + 54 * r + cohort] += (
+                v[dt_inverse] * v[H_cohorts + 54 * r + cohort] * a[H_to_ICU_by_cohort + 54 * r + cohort]
+            )
             # individuals.epi:44: flow H[r] -> R[r]   after gamma(4, 2.5)
-            a[H_to_R_after + r] += weighted(greater(v[H_to_R_until + cohort] - v[H_to_R_past + cohort], 0.0) / v[H_waiting + 54 * r + cohort] if v[H_waiting + 54 * r + cohort] > 0.0 else 1.0, a[H_to_R_chance + 54 * r + cohort])
-            a[H_waiting + 54 * r + cohort] += weighted(v[H_to_R_after + r] * (-greater(v[H_to_R_until + cohort] - v[H_to_R_past + cohort], 0.0) / v[H_waiting + 54 * r + cohort] ** 2 if v[H_waiting + 54 * r + cohort] > 0.0 else 0.0), a[H_to_R_chance + 54 * r + cohort])
+            a[H_to_R_after + r] += weighted(
+                greater(v[H_to_R_until + cohort] - v[H_to_R_past + cohort], 0.0) / v[H_waiting + 54 * r + cohort]
+                if v[H_waiting + 54 * r + cohort] > 0.0
+                else 1.0,
+                a[H_to_R_chance + 54 * r + cohort],
+            )
+            a[H_waiting + 54 * r + cohort] += weighted(
+                v[H_to_R_after + r]
+                * (
+                    -greater(v[H_to_R_until + cohort] - v[H_to_R_past + cohort], 0.0)
+                    / v[H_waiting + 54 * r + cohort] ** 2
+                    if v[H_waiting + 54 * r + cohort] > 0.0
+                    else 0.0
+                ),
+                a[H_to_R_chance + 54 * r + cohort],
+            )
             # individuals.epi:43: flow H[r] -> D[r]   after gamma(4, 2) with p_ward_death[r] * strain
-            a[H_to_D_after + r] += weighted(greater(v[H_to_D_until + cohort] - v[H_to_D_past + cohort], 0.0) / v[H_waiting + 54 * r + cohort] if v[H_waiting + 54 * r + cohort] > 0.0 else 1.0, a[H_to_D_chance + 54 * r + cohort])
-            a[H_waiting + 54 * r + cohort] += weighted(v[H_to_D_after + r] * (-greater(v[H_to_D_until + cohort] - v[H_to_D_past + cohort], 0.0) / v[H_waiting + 54 * r + cohort] ** 2 if v[H_waiting + 54 * r + cohort] > 0.0 else 0.0), a[H_to_D_chance + 54 * r + cohort])
+            a[H_to_D_after + r] += weighted(
+                greater(v[H_to_D_until + cohort] - v[H_to_D_past + cohort], 0.0) / v[H_waiting + 54 * r + cohort]
+                if v[H_waiting + 54 * r + cohort] > 0.0
+                else 1.0,
+                a[H_to_D_chance + 54 * r + cohort],
+            )
+            a[H_waiting + 54 * r + cohort] += weighted(
+                v[H_to_D_after + r]
+                * (
+                    -greater(v[H_to_D_until + cohort] - v[H_to_D_past + cohort], 0.0)
+                    / v[H_waiting + 54 * r + cohort] ** 2
+                    if v[H_waiting + 54 * r + cohort] > 0.0
+                    else 0.0
+                ),
+                a[H_to_D_chance + 54 * r + cohort],
+            )
             # individuals.epi:42: flow H[r] -> ICU[r] after gamma(3, 1.5) with p_critical[r]
-            a[H_to_ICU_after + r] += weighted(greater(v[H_to_ICU_until + cohort] - v[H_to_ICU_past + cohort], 0.0) / v[H_waiting + 54 * r + cohort] if v[H_waiting + 54 * r + cohort] > 0.0 else 1.0, a[H_to_ICU_chance + 54 * r + cohort])
-            a[H_waiting + 54 * r + cohort] += weighted(v[H_to_ICU_after + r] * (-greater(v[H_to_ICU_until + cohort] - v[H_to_ICU_past + cohort], 0.0) / v[H_waiting + 54 * r + cohort] ** 2 if v[H_waiting + 54 * r + cohort] > 0.0 else 0.0), a[H_to_ICU_chance + 54 * r + cohort])
+            a[H_to_ICU_after + r] += weighted(
+                greater(v[H_to_ICU_until + cohort] - v[H_to_ICU_past + cohort], 0.0) / v[H_waiting + 54 * r + cohort]
+                if v[H_waiting + 54 * r + cohort] > 0.0
+                else 1.0,
+                a[H_to_ICU_chance + 54 * r + cohort],
+            )
+            a[H_waiting + 54 * r + cohort] += weighted(
+                v[H_to_ICU_after + r]
+                * (
+                    -greater(v[H_to_ICU_until + cohort] - v[H_to_ICU_past + cohort], 0.0)
+                    / v[H_waiting + 54 * r + cohort] ** 2
+                    if v[H_waiting + 54 * r + cohort] > 0.0
+                    else 0.0
+                ),
+                a[H_to_ICU_chance + 54 * r + cohort],
+            )
             # individuals.epi:19: compartment A[k, c, r], M[k, c, r], H[r], ICU[r], R[r], D[r]
             a[H_to_ICU_after + r] += v[H_to_ICU_until + cohort] * a[H_waiting + 54 * r + cohort]
             a[H_to_D_after + r] += v[H_to_D_until + cohort] * a[H_waiting + 54 * r + cohort]
@@ -1960,8 +3182,12 @@ def step_sensitivity(v, a):
         # individuals.epi:44: flow H[r] -> R[r]   after gamma(4, 2.5)
         a[H_remainder + r] += a[H_to_R_after + r]
         # individuals.epi:19: compartment A[k, c, r], M[k, c, r], H[r], ICU[r], R[r], D[r]
-        a[H_to_ICU_after + r] += (0.0 if 0.0 >= 1.0 - (v[H_to_ICU_after + r] + v[H_to_D_after + r]) else -1.0) * a[H_remainder + r]
-        a[H_to_D_after + r] += (0.0 if 0.0 >= 1.0 - (v[H_to_ICU_after + r] + v[H_to_D_after + r]) else -1.0) * a[H_remainder + r]
+        a[H_to_ICU_after + r] += (0.0 if 0.0 >= 1.0 - (v[H_to_ICU_after + r] + v[H_to_D_after + r]) else -1.0) * a[
+            H_remainder + r
+        ]
+        a[H_to_D_after + r] += (0.0 if 0.0 >= 1.0 - (v[H_to_ICU_after + r] + v[H_to_D_after + r]) else -1.0) * a[
+            H_remainder + r
+        ]
         # individuals.epi:43: flow H[r] -> D[r]   after gamma(4, 2) with p_ward_death[r] * strain
         a[p_ward_death + r] += v[strain] * a[H_to_D_after + r]
         a[strain] += v[p_ward_death + r] * a[H_to_D_after + r]
@@ -1985,37 +3211,85 @@ def step_sensitivity(v, a):
                 a[M_to_H + 20 * k + 2 * c + r] -= v[engine_span] * a[M_ahead + 20 * k + 2 * c + r]
                 a[M_to_D + 20 * k + 2 * c + r] -= v[engine_span] * a[M_ahead + 20 * k + 2 * c + r]
                 for cohort in range(19):
-                    a[M_staying + 400 * k + 40 * c + 20 * r + cohort] += a[M_older_ahead + 380 * k + 38 * c + 19 * r + cohort]
-                    a[M_staying + 400 * k + 40 * c + 20 * r + 19] += (1.0 if float(cohort) == 18.0 else 0.0) * a[M_older_ahead + 380 * k + 38 * c + 19 * r + cohort]
-                    a[A_staying + 400 * k + 40 * c + 20 * r + cohort] += a[A_older_ahead + 380 * k + 38 * c + 19 * r + cohort]
-                    a[A_staying + 400 * k + 40 * c + 20 * r + 19] += (1.0 if float(cohort) == 18.0 else 0.0) * a[A_older_ahead + 380 * k + 38 * c + 19 * r + cohort]
+                    a[M_staying + 400 * k + 40 * c + 20 * r + cohort] += a[
+                        M_older_ahead + 380 * k + 38 * c + 19 * r + cohort
+                    ]
+                    a[M_staying + 400 * k + 40 * c + 20 * r + 19] += (1.0 if float(cohort) == 18.0 else 0.0) * a[
+                        M_older_ahead + 380 * k + 38 * c + 19 * r + cohort
+                    ]
+                    a[A_staying + 400 * k + 40 * c + 20 * r + cohort] += a[
+                        A_older_ahead + 380 * k + 38 * c + 19 * r + cohort
+                    ]
+                    a[A_staying + 400 * k + 40 * c + 20 * r + 19] += (1.0 if float(cohort) == 18.0 else 0.0) * a[
+                        A_older_ahead + 380 * k + 38 * c + 19 * r + cohort
+                    ]
                 for cohort in range(20):
-                    a[M_cohorts + 400 * k + 40 * c + 20 * r + cohort] += a[M_staying + 400 * k + 40 * c + 20 * r + cohort]
-                    a[M_to_R_by_cohort + 400 * k + 40 * c + 20 * r + cohort] -= v[dt] * a[M_staying + 400 * k + 40 * c + 20 * r + cohort]
-                    a[M_to_H_by_cohort + 400 * k + 40 * c + 20 * r + cohort] -= v[dt] * a[M_staying + 400 * k + 40 * c + 20 * r + cohort]
-                    a[M_to_D_by_cohort + 400 * k + 40 * c + 20 * r + cohort] -= v[dt] * a[M_staying + 400 * k + 40 * c + 20 * r + cohort]
+                    a[M_cohorts + 400 * k + 40 * c + 20 * r + cohort] += a[
+                        M_staying + 400 * k + 40 * c + 20 * r + cohort
+                    ]
+                    a[M_to_R_by_cohort + 400 * k + 40 * c + 20 * r + cohort] -= (
+                        v[dt] * a[M_staying + 400 * k + 40 * c + 20 * r + cohort]
+                    )
+                    a[M_to_H_by_cohort + 400 * k + 40 * c + 20 * r + cohort] -= (
+                        v[dt] * a[M_staying + 400 * k + 40 * c + 20 * r + cohort]
+                    )
+                    a[M_to_D_by_cohort + 400 * k + 40 * c + 20 * r + cohort] -= (
+                        v[dt] * a[M_staying + 400 * k + 40 * c + 20 * r + cohort]
+                    )
                     # individuals.epi:41: flow M[k, c, r] -> D[r] after beta(3, 6, 21) with p_home_death[r]
                     a[M_to_D_by_cohort + 400 * k + 40 * c + 20 * r + cohort] += a[M_to_D + 20 * k + 2 * c + r]
-                    a[M_cohorts + 400 * k + 40 * c + 20 * r + cohort] += v[dt_inverse] * v[M_to_D_chance + 400 * k + 40 * c + 20 * r + cohort] * a[M_to_D_by_cohort + 400 * k + 40 * c + 20 * r + cohort]
-                    a[M_to_D_chance + 400 * k + 40 * c + 20 * r + cohort] += v[dt_inverse] * v[M_cohorts + 400 * k + 40 * c + 20 * r + cohort] * a[M_to_D_by_cohort + 400 * k + 40 * c + 20 * r + cohort]
+                    a[M_cohorts + 400 * k + 40 * c + 20 * r + cohort] += (
+                        v[dt_inverse]
+                        * v[M_to_D_chance + 400 * k + 40 * c + 20 * r + cohort]
+                        * a[M_to_D_by_cohort + 400 * k + 40 * c + 20 * r + cohort]
+                    )
+                    a[M_to_D_chance + 400 * k + 40 * c + 20 * r + cohort] += (
+                        v[dt_inverse]
+                        * v[M_cohorts + 400 * k + 40 * c + 20 * r + cohort]
+                        * a[M_to_D_by_cohort + 400 * k + 40 * c + 20 * r + cohort]
+                    )
                     # individuals.epi:40: flow M[k, c, r] -> H[r] after beta(3, 6, 21) with p_severe[r]
                     a[M_to_H_by_cohort + 400 * k + 40 * c + 20 * r + cohort] += a[M_to_H + 20 * k + 2 * c + r]
-                    a[M_cohorts + 400 * k + 40 * c + 20 * r + cohort] += v[dt_inverse] * v[M_to_H_chance + 400 * k + 40 * c + 20 * r + cohort] * a[M_to_H_by_cohort + 400 * k + 40 * c + 20 * r + cohort]
-                    a[M_to_H_chance + 400 * k + 40 * c + 20 * r + cohort] += v[dt_inverse] * v[M_cohorts + 400 * k + 40 * c + 20 * r + cohort] * a[M_to_H_by_cohort + 400 * k + 40 * c + 20 * r + cohort]
+                    a[M_cohorts + 400 * k + 40 * c + 20 * r + cohort] += (
+                        v[dt_inverse]
+                        * v[M_to_H_chance + 400 * k + 40 * c + 20 * r + cohort]
+                        * a[M_to_H_by_cohort + 400 * k + 40 * c + 20 * r + cohort]
+                    )
+                    a[M_to_H_chance + 400 * k + 40 * c + 20 * r + cohort] += (
+                        v[dt_inverse]
+                        * v[M_cohorts + 400 * k + 40 * c + 20 * r + cohort]
+                        * a[M_to_H_by_cohort + 400 * k + 40 * c + 20 * r + cohort]
+                    )
                     # individuals.epi:39: flow M[k, c, r] -> R[r] after beta(3, 6, 21)
                     a[M_to_R_by_cohort + 400 * k + 40 * c + 20 * r + cohort] += a[M_to_R + 20 * k + 2 * c + r]
-                    a[M_cohorts + 400 * k + 40 * c + 20 * r + cohort] += v[dt_inverse] * v[M_to_R_chance + 400 * k + 40 * c + 20 * r + cohort] * a[M_to_R_by_cohort + 400 * k + 40 * c + 20 * r + cohort]
-                    a[M_to_R_chance + 400 * k + 40 * c + 20 * r + cohort] += v[dt_inverse] * v[M_cohorts + 400 * k + 40 * c + 20 * r + cohort] * a[M_to_R_by_cohort + 400 * k + 40 * c + 20 * r + cohort]
+                    a[M_cohorts + 400 * k + 40 * c + 20 * r + cohort] += (
+                        v[dt_inverse]
+                        * v[M_to_R_chance + 400 * k + 40 * c + 20 * r + cohort]
+                        * a[M_to_R_by_cohort + 400 * k + 40 * c + 20 * r + cohort]
+                    )
+                    a[M_to_R_chance + 400 * k + 40 * c + 20 * r + cohort] += (
+                        v[dt_inverse]
+                        * v[M_cohorts + 400 * k + 40 * c + 20 * r + cohort]
+                        * a[M_to_R_by_cohort + 400 * k + 40 * c + 20 * r + cohort]
+                    )
                     # individuals.epi:19: compartment A[k, c, r], M[k, c, r], H[r], ICU[r], R[r], D[r]
-                    a[A_cohorts + 400 * k + 40 * c + 20 * r + cohort] += a[A_staying + 400 * k + 40 * c + 20 * r + cohort]
-                    a[A_to_R_by_cohort + 400 * k + 40 * c + 20 * r + cohort] -= v[dt] * a[A_staying + 400 * k + 40 * c + 20 * r + cohort]
+                    a[A_cohorts + 400 * k + 40 * c + 20 * r + cohort] += a[
+                        A_staying + 400 * k + 40 * c + 20 * r + cohort
+                    ]
+                    a[A_to_R_by_cohort + 400 * k + 40 * c + 20 * r + cohort] -= (
+                        v[dt] * a[A_staying + 400 * k + 40 * c + 20 * r + cohort]
+                    )
                 a[A + 20 * k + 2 * c + r] += v[engine_keep] * a[A_ahead + 20 * k + 2 * c + r]
                 a[L_to_A + 20 * k + 2 * c + r] += v[engine_span] * a[A_ahead + 20 * k + 2 * c + r]
                 a[A_to_R + 20 * k + 2 * c + r] -= v[engine_span] * a[A_ahead + 20 * k + 2 * c + r]
                 for cohort in range(20):
                     # individuals.epi:38: flow A[k, c, r] -> R[r] after beta(3, 6, 21)
                     a[A_to_R_by_cohort + 400 * k + 40 * c + 20 * r + cohort] += a[A_to_R + 20 * k + 2 * c + r]
-                    a[A_cohorts + 400 * k + 40 * c + 20 * r + cohort] += v[A_to_R_chance + 400 * k + 40 * c + 20 * r + cohort] * v[dt_inverse] * a[A_to_R_by_cohort + 400 * k + 40 * c + 20 * r + cohort]
+                    a[A_cohorts + 400 * k + 40 * c + 20 * r + cohort] += (
+                        v[A_to_R_chance + 400 * k + 40 * c + 20 * r + cohort]
+                        * v[dt_inverse]
+                        * a[A_to_R_by_cohort + 400 * k + 40 * c + 20 * r + cohort]
+                    )
                 # individuals.epi:18: compartment L[k, c, r] = 50 if k == "1" and c == "1" and r == "low" else 0
                 a[L + 20 * k + 2 * c + r] += v[engine_keep] * a[L_ahead + 20 * k + 2 * c + r]
                 a[infection + 20 * k + 2 * c + r] += v[engine_span] * a[L_ahead + 20 * k + 2 * c + r]
@@ -2023,23 +3297,51 @@ def step_sensitivity(v, a):
                 a[L_to_A + 20 * k + 2 * c + r] -= v[engine_span] * a[L_ahead + 20 * k + 2 * c + r]
                 a[L_to_M + 20 * k + 2 * c + r] -= v[engine_span] * a[L_ahead + 20 * k + 2 * c + r]
                 for cohort in range(20):
-                    a[L_staying + 420 * k + 42 * c + 21 * r + cohort] += a[L_older_ahead + 400 * k + 40 * c + 20 * r + cohort]
-                    a[L_staying + 420 * k + 42 * c + 21 * r + 20] += (1.0 if float(cohort) == 19.0 else 0.0) * a[L_older_ahead + 400 * k + 40 * c + 20 * r + cohort]
+                    a[L_staying + 420 * k + 42 * c + 21 * r + cohort] += a[
+                        L_older_ahead + 400 * k + 40 * c + 20 * r + cohort
+                    ]
+                    a[L_staying + 420 * k + 42 * c + 21 * r + 20] += (1.0 if float(cohort) == 19.0 else 0.0) * a[
+                        L_older_ahead + 400 * k + 40 * c + 20 * r + cohort
+                    ]
                 for cohort in range(21):
-                    a[L_cohorts + 420 * k + 42 * c + 21 * r + cohort] += a[L_staying + 420 * k + 42 * c + 21 * r + cohort]
-                    a[L_to_A_by_cohort + 420 * k + 42 * c + 21 * r + cohort] -= v[dt] * a[L_staying + 420 * k + 42 * c + 21 * r + cohort]
-                    a[L_to_M_by_cohort + 420 * k + 42 * c + 21 * r + cohort] -= v[dt] * a[L_staying + 420 * k + 42 * c + 21 * r + cohort]
+                    a[L_cohorts + 420 * k + 42 * c + 21 * r + cohort] += a[
+                        L_staying + 420 * k + 42 * c + 21 * r + cohort
+                    ]
+                    a[L_to_A_by_cohort + 420 * k + 42 * c + 21 * r + cohort] -= (
+                        v[dt] * a[L_staying + 420 * k + 42 * c + 21 * r + cohort]
+                    )
+                    a[L_to_M_by_cohort + 420 * k + 42 * c + 21 * r + cohort] -= (
+                        v[dt] * a[L_staying + 420 * k + 42 * c + 21 * r + cohort]
+                    )
                     # individuals.epi:37: flow L[k, c, r] -> M[k, c, r] after lognormal(1.6, 0.4) up to 21
                     a[L_to_M_by_cohort + 420 * k + 42 * c + 21 * r + cohort] += a[L_to_M + 20 * k + 2 * c + r]
-                    a[L_cohorts + 420 * k + 42 * c + 21 * r + cohort] += v[dt_inverse] * v[L_to_M_chance + 420 * k + 42 * c + 21 * r + cohort] * a[L_to_M_by_cohort + 420 * k + 42 * c + 21 * r + cohort]
-                    a[L_to_M_chance + 420 * k + 42 * c + 21 * r + cohort] += v[dt_inverse] * v[L_cohorts + 420 * k + 42 * c + 21 * r + cohort] * a[L_to_M_by_cohort + 420 * k + 42 * c + 21 * r + cohort]
+                    a[L_cohorts + 420 * k + 42 * c + 21 * r + cohort] += (
+                        v[dt_inverse]
+                        * v[L_to_M_chance + 420 * k + 42 * c + 21 * r + cohort]
+                        * a[L_to_M_by_cohort + 420 * k + 42 * c + 21 * r + cohort]
+                    )
+                    a[L_to_M_chance + 420 * k + 42 * c + 21 * r + cohort] += (
+                        v[dt_inverse]
+                        * v[L_cohorts + 420 * k + 42 * c + 21 * r + cohort]
+                        * a[L_to_M_by_cohort + 420 * k + 42 * c + 21 * r + cohort]
+                    )
                     # individuals.epi:36: flow L[k, c, r] -> A[k, c, r] after lognormal(1.6, 0.4) with p_silent[r] up t...
                     a[L_to_A_by_cohort + 420 * k + 42 * c + 21 * r + cohort] += a[L_to_A + 20 * k + 2 * c + r]
-                    a[L_cohorts + 420 * k + 42 * c + 21 * r + cohort] += v[dt_inverse] * v[L_to_A_chance + 420 * k + 42 * c + 21 * r + cohort] * a[L_to_A_by_cohort + 420 * k + 42 * c + 21 * r + cohort]
-                    a[L_to_A_chance + 420 * k + 42 * c + 21 * r + cohort] += v[dt_inverse] * v[L_cohorts + 420 * k + 42 * c + 21 * r + cohort] * a[L_to_A_by_cohort + 420 * k + 42 * c + 21 * r + cohort]
+                    a[L_cohorts + 420 * k + 42 * c + 21 * r + cohort] += (
+                        v[dt_inverse]
+                        * v[L_to_A_chance + 420 * k + 42 * c + 21 * r + cohort]
+                        * a[L_to_A_by_cohort + 420 * k + 42 * c + 21 * r + cohort]
+                    )
+                    a[L_to_A_chance + 420 * k + 42 * c + 21 * r + cohort] += (
+                        v[dt_inverse]
+                        * v[L_cohorts + 420 * k + 42 * c + 21 * r + cohort]
+                        * a[L_to_A_by_cohort + 420 * k + 42 * c + 21 * r + cohort]
+                    )
                 for cohort in range(20):
                     # individuals.epi:18: compartment L[k, c, r] = 50 if k == "1" and c == "1" and r == "low" else 0
-                    a[L_older + 400 * k + 40 * c + 20 * r + cohort] += a[L_cohorts + 420 * k + 42 * c + 21 * r + cohort + 1]
+                    a[L_older + 400 * k + 40 * c + 20 * r + cohort] += a[
+                        L_cohorts + 420 * k + 42 * c + 21 * r + cohort + 1
+                    ]
                 a[L_newest + 20 * k + 2 * c + r] += a[L_cohorts + 420 * k + 42 * c + 21 * r]
                 a[L + 20 * k + 2 * c + r] += a[L_newest + 20 * k + 2 * c + r]
                 a[L_newest_part + 20 * k + 2 * c + r] += -1.0 * a[L_newest + 20 * k + 2 * c + r]
@@ -2050,24 +3352,44 @@ def step_sensitivity(v, a):
                 a[infection + 20 * k + 2 * c + r] -= v[engine_span] * a[S_ahead + 20 * k + 2 * c + r]
                 a[imported + 20 * k + 2 * c + r] -= v[engine_span] * a[S_ahead + 20 * k + 2 * c + r]
                 # individuals.epi:29: flow imported[k, c, r]:  S[k, c, r] -> L[k, c, r] total imports * share[r] / 90
-                a[imported_total + 20 * k + 2 * c + r] += (1.0 if v[imported_total + 20 * k + 2 * c + r] <= v[S_spare + 20 * k + 2 * c + r] else 0.0) * a[imported + 20 * k + 2 * c + r]
-                a[S_spare + 20 * k + 2 * c + r] += (0.0 if v[imported_total + 20 * k + 2 * c + r] <= v[S_spare + 20 * k + 2 * c + r] else 1.0) * a[imported + 20 * k + 2 * c + r]
+                a[imported_total + 20 * k + 2 * c + r] += (
+                    1.0 if v[imported_total + 20 * k + 2 * c + r] <= v[S_spare + 20 * k + 2 * c + r] else 0.0
+                ) * a[imported + 20 * k + 2 * c + r]
+                a[S_spare + 20 * k + 2 * c + r] += (
+                    0.0 if v[imported_total + 20 * k + 2 * c + r] <= v[S_spare + 20 * k + 2 * c + r] else 1.0
+                ) * a[imported + 20 * k + 2 * c + r]
                 # individuals.epi:17: compartment S[k, c, r] = floor(N[k] / 10 * share[r] + 0.5) - L[k, c, r]
                 a[S + 20 * k + 2 * c + r] += v[S_spare_part] * a[S_spare + 20 * k + 2 * c + r]
                 a[infection + 20 * k + 2 * c + r] += -1.0 * a[S_spare + 20 * k + 2 * c + r]
                 # individuals.epi:28: flow infection[k, c, r]: S[k, c, r] -> L[k, c, r] rate beta * density[k] * co...
-                a[S + 20 * k + 2 * c + r] += v[infection_rate + 20 * k + 2 * c + r] * v[S_crowding + 20 * k + 2 * c + r] * a[infection + 20 * k + 2 * c + r]
-                a[infection_rate + 20 * k + 2 * c + r] += v[S + 20 * k + 2 * c + r] * v[S_crowding + 20 * k + 2 * c + r] * a[infection + 20 * k + 2 * c + r]
-                a[S_crowding + 20 * k + 2 * c + r] += v[S + 20 * k + 2 * c + r] * v[infection_rate + 20 * k + 2 * c + r] * a[infection + 20 * k + 2 * c + r]
+                a[S + 20 * k + 2 * c + r] += (
+                    v[infection_rate + 20 * k + 2 * c + r]
+                    * v[S_crowding + 20 * k + 2 * c + r]
+                    * a[infection + 20 * k + 2 * c + r]
+                )
+                a[infection_rate + 20 * k + 2 * c + r] += (
+                    v[S + 20 * k + 2 * c + r] * v[S_crowding + 20 * k + 2 * c + r] * a[infection + 20 * k + 2 * c + r]
+                )
+                a[S_crowding + 20 * k + 2 * c + r] += (
+                    v[S + 20 * k + 2 * c + r]
+                    * v[infection_rate + 20 * k + 2 * c + r]
+                    * a[infection + 20 * k + 2 * c + r]
+                )
                 # individuals.epi:17: compartment S[k, c, r] = floor(N[k] / 10 * share[r] + 0.5) - L[k, c, r]
-                a[S_hazard + 20 * k + 2 * c + r] += (fraction(v[S_hazard + 20 * k + 2 * c + r], 1.0) if v[engine_compete] != 0.0 else 0.0) * a[S_crowding + 20 * k + 2 * c + r]
+                a[S_hazard + 20 * k + 2 * c + r] += (
+                    fraction(v[S_hazard + 20 * k + 2 * c + r], 1.0) if v[engine_compete] != 0.0 else 0.0
+                ) * a[S_crowding + 20 * k + 2 * c + r]
                 a[infection_rate + 20 * k + 2 * c + r] += v[dt] * a[S_hazard + 20 * k + 2 * c + r]
                 # individuals.epi:28: flow infection[k, c, r]: S[k, c, r] -> L[k, c, r] rate beta * density[k] * co...
                 a[infection_rate_part + 2 * k + r] += v[exposure + 10 * k + c] * a[infection_rate + 20 * k + 2 * c + r]
                 a[exposure + 10 * k + c] += v[infection_rate_part + 2 * k + r] * a[infection_rate + 20 * k + 2 * c + r]
     # individuals.epi:35: let strain = 3 - 2 / (1 + (sum(k, active[k, "high"]) / overload) ^ 2)
-    a[strain_part] += weighted(4.0 * v[strain_part] / (v[overload] ** 2 * (1.0 + v[strain_part] ** 2 / v[overload] ** 2) ** 2), a[strain])
-    a[overload] -= weighted(4.0 * v[strain_part] ** 2 / (v[overload] ** 3 * (1.0 + v[strain_part] ** 2 / v[overload] ** 2) ** 2), a[strain])
+    a[strain_part] += weighted(
+        4.0 * v[strain_part] / (v[overload] ** 2 * (1.0 + v[strain_part] ** 2 / v[overload] ** 2) ** 2), a[strain]
+    )
+    a[overload] -= weighted(
+        4.0 * v[strain_part] ** 2 / (v[overload] ** 3 * (1.0 + v[strain_part] ** 2 / v[overload] ** 2) ** 2), a[strain]
+    )
     for k in range(9):
         a[active + 2 * k + 1] += a[strain_part]
         for r in range(2):
@@ -2097,22 +3419,34 @@ def step_sensitivity(v, a):
         for c in range(10):
             for q in range(2):
                 # individuals.epi:24: let shedding[k, c] = sum(q, contact[k, q] *
-                a[contact + 2 * k + q] += (v[shedding_part + 20 * k + 2 * c + q] + v[shedding_part5] * v[shedding_part4 + 20 * k + 2 * c + q]) * a[shedding + 10 * k + c]
+                a[contact + 2 * k + q] += (
+                    v[shedding_part + 20 * k + 2 * c + q] + v[shedding_part5] * v[shedding_part4 + 20 * k + 2 * c + q]
+                ) * a[shedding + 10 * k + c]
                 a[shedding_part + 20 * k + 2 * c + q] += v[contact + 2 * k + q] * a[shedding + 10 * k + c]
-                a[shedding_part4 + 20 * k + 2 * c + q] += v[shedding_part5] * v[contact + 2 * k + q] * a[shedding + 10 * k + c]
+                a[shedding_part4 + 20 * k + 2 * c + q] += (
+                    v[shedding_part5] * v[contact + 2 * k + q] * a[shedding + 10 * k + c]
+                )
                 for cohort in range(20):
-                    a[A_cohorts + 400 * k + 40 * c + 20 * q + cohort] += v[shedding_part2 + cohort] * a[shedding_part4 + 20 * k + 2 * c + q]
-                    a[M_cohorts + 400 * k + 40 * c + 20 * q + cohort] += v[shedding_part2 + cohort] * a[shedding_part + 20 * k + 2 * c + q]
+                    a[A_cohorts + 400 * k + 40 * c + 20 * q + cohort] += (
+                        v[shedding_part2 + cohort] * a[shedding_part4 + 20 * k + 2 * c + q]
+                    )
+                    a[M_cohorts + 400 * k + 40 * c + 20 * q + cohort] += (
+                        v[shedding_part2 + cohort] * a[shedding_part + 20 * k + 2 * c + q]
+                    )
             for r in range(2):
                 for cohort in range(19):
                     # individuals.epi:19: compartment A[k, c, r], M[k, c, r], H[r], ICU[r], R[r], D[r]
-                    a[A_older + 380 * k + 38 * c + 19 * r + cohort] += a[A_cohorts + 400 * k + 40 * c + 20 * r + cohort + 1]
+                    a[A_older + 380 * k + 38 * c + 19 * r + cohort] += a[
+                        A_cohorts + 400 * k + 40 * c + 20 * r + cohort + 1
+                    ]
                 a[A_newest + 20 * k + 2 * c + r] += a[A_cohorts + 400 * k + 40 * c + 20 * r]
                 a[A + 20 * k + 2 * c + r] += a[A_newest + 20 * k + 2 * c + r]
                 a[A_newest_part + 20 * k + 2 * c + r] += -1.0 * a[A_newest + 20 * k + 2 * c + r]
                 for cohort in range(19):
                     a[A_older + 380 * k + 38 * c + 19 * r + cohort] += a[A_newest_part + 20 * k + 2 * c + r]
-                    a[M_older + 380 * k + 38 * c + 19 * r + cohort] += a[M_cohorts + 400 * k + 40 * c + 20 * r + cohort + 1]
+                    a[M_older + 380 * k + 38 * c + 19 * r + cohort] += a[
+                        M_cohorts + 400 * k + 40 * c + 20 * r + cohort + 1
+                    ]
                 a[M_newest + 20 * k + 2 * c + r] += a[M_cohorts + 400 * k + 40 * c + 20 * r]
                 a[M + 20 * k + 2 * c + r] += a[M_newest + 20 * k + 2 * c + r]
                 a[M_newest_part + 20 * k + 2 * c + r] += -1.0 * a[M_newest + 20 * k + 2 * c + r]
@@ -2206,8 +3540,16 @@ def policy_thresholds(v):
     for k in range(9):
         for r in range(2):
             # individuals.epi:57: policy thresholds every 7 { distancing[k, r] = 1 if applies[k, r] else 0 if h...
-            v[thresholds_rule + 2 * k + r] = 1.0 if v[applies + 2 * k + r] != 0.0 else 0.0 if v[h + k] < v[c1] else v[distancing + 2 * k + r]
-            v[distancing + 2 * k + r] = (0.0 if not math.isnan(v[thresholds_rule + 2 * k + r]) else v[thresholds_rule + 2 * k + r]) if v[thresholds_rule + 2 * k + r] <= 0.5 else 1.0 if not math.isnan(v[thresholds_rule + 2 * k + r]) else v[thresholds_rule + 2 * k + r]
+            v[thresholds_rule + 2 * k + r] = (
+                1.0 if v[applies + 2 * k + r] != 0.0 else 0.0 if v[h + k] < v[c1] else v[distancing + 2 * k + r]
+            )
+            v[distancing + 2 * k + r] = (
+                (0.0 if not math.isnan(v[thresholds_rule + 2 * k + r]) else v[thresholds_rule + 2 * k + r])
+                if v[thresholds_rule + 2 * k + r] <= 0.5
+                else 1.0
+                if not math.isnan(v[thresholds_rule + 2 * k + r])
+                else v[thresholds_rule + 2 * k + r]
+            )
 
 
 @kernel
@@ -2222,25 +3564,35 @@ def step_draw(v):
                 v[M_newest + 20 * k + 2 * c + r] = v[M + 20 * k + 2 * c + r] - v[M_newest_part + 20 * k + 2 * c + r]
                 v[M_cohorts + 400 * k + 40 * c + 20 * r] = v[M_newest + 20 * k + 2 * c + r]
                 for cohort in range(19):
-                    v[M_cohorts + 400 * k + 40 * c + 20 * r + cohort + 1] = v[M_older + 380 * k + 38 * c + 19 * r + cohort]
+                    v[M_cohorts + 400 * k + 40 * c + 20 * r + cohort + 1] = v[
+                        M_older + 380 * k + 38 * c + 19 * r + cohort
+                    ]
                 v[A_newest_part + 20 * k + 2 * c + r] = 0.0
                 for cohort in range(19):
                     v[A_newest_part + 20 * k + 2 * c + r] += v[A_older + 380 * k + 38 * c + 19 * r + cohort]
                 v[A_newest + 20 * k + 2 * c + r] = v[A + 20 * k + 2 * c + r] - v[A_newest_part + 20 * k + 2 * c + r]
                 v[A_cohorts + 400 * k + 40 * c + 20 * r] = v[A_newest + 20 * k + 2 * c + r]
                 for cohort in range(19):
-                    v[A_cohorts + 400 * k + 40 * c + 20 * r + cohort + 1] = v[A_older + 380 * k + 38 * c + 19 * r + cohort]
+                    v[A_cohorts + 400 * k + 40 * c + 20 * r + cohort + 1] = v[
+                        A_older + 380 * k + 38 * c + 19 * r + cohort
+                    ]
             for q in range(2):
                 # individuals.epi:24: let shedding[k, c] = sum(q, contact[k, q] *
                 v[shedding_part + 20 * k + 2 * c + q] = 0.0
                 for cohort in range(20):
-                    v[shedding_part + 20 * k + 2 * c + q] += v[M_cohorts + 400 * k + 40 * c + 20 * q + cohort] * v[shedding_part2 + cohort]
+                    v[shedding_part + 20 * k + 2 * c + q] += (
+                        v[M_cohorts + 400 * k + 40 * c + 20 * q + cohort] * v[shedding_part2 + cohort]
+                    )
                 v[shedding_part4 + 20 * k + 2 * c + q] = 0.0
                 for cohort in range(20):
-                    v[shedding_part4 + 20 * k + 2 * c + q] += v[A_cohorts + 400 * k + 40 * c + 20 * q + cohort] * v[shedding_part2 + cohort]
+                    v[shedding_part4 + 20 * k + 2 * c + q] += (
+                        v[A_cohorts + 400 * k + 40 * c + 20 * q + cohort] * v[shedding_part2 + cohort]
+                    )
             v[shedding + 10 * k + c] = 0.0
             for q in range(2):
-                v[shedding + 10 * k + c] += v[contact + 2 * k + q] * (v[shedding_part + 20 * k + 2 * c + q] + v[shedding_part4 + 20 * k + 2 * c + q] * v[shedding_part5])
+                v[shedding + 10 * k + c] += v[contact + 2 * k + q] * (
+                    v[shedding_part + 20 * k + 2 * c + q] + v[shedding_part4 + 20 * k + 2 * c + q] * v[shedding_part5]
+                )
         # individuals.epi:26: let exposure[k, c] = (1 - nearby - far) * shedding[k, c] / (N[k] / 10) + near...
         v[exposure_part4 + k] = 0.0
         for d_ in range(10):
@@ -2253,7 +3605,11 @@ def step_draw(v):
     v[exposure_part5] = v[far] * v[exposure_part6] / v[people]
     for k in range(9):
         for c in range(10):
-            v[exposure + 10 * k + c] = v[exposure_part] * v[shedding + 10 * k + c] * v[exposure_part2 + k] + v[exposure_part3 + k] + v[exposure_part5]
+            v[exposure + 10 * k + c] = (
+                v[exposure_part] * v[shedding + 10 * k + c] * v[exposure_part2 + k]
+                + v[exposure_part3 + k]
+                + v[exposure_part5]
+            )
         for r in range(2):
             # individuals.epi:34: let active[k, r] = sum(c, A[k, c, r] + M[k, c, r])
             v[active + 2 * k + r] = 0.0
@@ -2271,25 +3627,54 @@ def step_draw(v):
         # individuals.epi:56: let applies[k, r] = h[k] > c2 and (r == "high" or active[k, "low"] > c3 * act...
         v[applies_part + k] = 1.0 if v[active + 2 * k] > v[c3] * v[active + 2 * k + 1] else 0.0
         for r in range(2):
-            v[applies + 2 * k + r] = 1.0 if v[h + k] > v[c2] and (float(r) == 1.0 or v[applies_part + k] != 0.0) else 0.0
+            v[applies + 2 * k + r] = (
+                1.0 if v[h + k] > v[c2] and (float(r) == 1.0 or v[applies_part + k] != 0.0) else 0.0
+            )
         for c in range(10):
             for r in range(2):
                 # individuals.epi:28: flow infection[k, c, r]: S[k, c, r] -> L[k, c, r] rate beta * density[k] * co...
                 v[infection_rate + 20 * k + 2 * c + r] = v[infection_rate_part + 2 * k + r] * v[exposure + 10 * k + c]
                 # individuals.epi:17: compartment S[k, c, r] = floor(N[k] / 10 * share[r] + 0.5) - L[k, c, r]
                 v[S_hazard + 20 * k + 2 * c + r] = v[dt] * v[infection_rate + 20 * k + 2 * c + r]
-                v[S_crowding + 20 * k + 2 * c + r] = fraction(v[S_hazard + 20 * k + 2 * c + r], 0.0) if v[engine_compete] != 0.0 else 1.0
+                v[S_crowding + 20 * k + 2 * c + r] = (
+                    fraction(v[S_hazard + 20 * k + 2 * c + r], 0.0) if v[engine_compete] != 0.0 else 1.0
+                )
                 v[S_share + 20 * k + 2 * c + r] = v[S_hazard + 20 * k + 2 * c + r] * v[S_crowding + 20 * k + 2 * c + r]
                 # individuals.epi:28: flow infection[k, c, r]: S[k, c, r] -> L[k, c, r] rate beta * density[k] * co...
-                v[infection + 20 * k + 2 * c + r] = draw_binomial(stream(v[engine_key], infection + 20 * k + 2 * c + r), v[S + 20 * k + 2 * c + r], v[infection_rate + 20 * k + 2 * c + r] * v[S_crowding + 20 * k + 2 * c + r] * v[dt]) * v[dt_inverse]
+                v[infection + 20 * k + 2 * c + r] = (
+                    draw_binomial(
+                        stream(v[engine_key], infection + 20 * k + 2 * c + r),
+                        v[S + 20 * k + 2 * c + r],
+                        v[infection_rate + 20 * k + 2 * c + r] * v[S_crowding + 20 * k + 2 * c + r] * v[dt],
+                    )
+                    * v[dt_inverse]
+                )
                 # individuals.epi:17: compartment S[k, c, r] = floor(N[k] / 10 * share[r] + 0.5) - L[k, c, r]
-                v[S_spare + 20 * k + 2 * c + r] = v[S + 20 * k + 2 * c + r] * v[S_spare_part] - v[infection + 20 * k + 2 * c + r]
-                v[S_moved + 20 * k + 2 * c + r] = lesser(draw_poisson(stream(v[engine_key], S_moved + 20 * k + 2 * c + r), v[S_asked + 20 * k + 2 * c + r] * v[dt]), np.floor(v[S_spare + 20 * k + 2 * c + r] * v[dt] + 0.5))
+                v[S_spare + 20 * k + 2 * c + r] = (
+                    v[S + 20 * k + 2 * c + r] * v[S_spare_part] - v[infection + 20 * k + 2 * c + r]
+                )
+                v[S_moved + 20 * k + 2 * c + r] = lesser(
+                    draw_poisson(
+                        stream(v[engine_key], S_moved + 20 * k + 2 * c + r), v[S_asked + 20 * k + 2 * c + r] * v[dt]
+                    ),
+                    np.floor(v[S_spare + 20 * k + 2 * c + r] * v[dt] + 0.5),
+                )
                 v[S_moved_whole + 20 * k + 2 * c + r] = v[S_asked + 20 * k + 2 * c + r]
                 # individuals.epi:29: flow imported[k, c, r]:  S[k, c, r] -> L[k, c, r] total imports * share[r] / 90
-                v[imported + 20 * k + 2 * c + r] = take(v, stream(v[engine_key], imported + 20 * k + 2 * c + r), S_moved + 20 * k + 2 * c + r, S_moved_whole + 20 * k + 2 * c + r, v[imported_total + 20 * k + 2 * c + r]) * v[dt_inverse]
+                v[imported + 20 * k + 2 * c + r] = (
+                    take(
+                        v,
+                        stream(v[engine_key], imported + 20 * k + 2 * c + r),
+                        S_moved + 20 * k + 2 * c + r,
+                        S_moved_whole + 20 * k + 2 * c + r,
+                        v[imported_total + 20 * k + 2 * c + r],
+                    )
+                    * v[dt_inverse]
+                )
                 # individuals.epi:17: compartment S[k, c, r] = floor(N[k] / 10 * share[r] + 0.5) - L[k, c, r]
-                v[S_ahead + 20 * k + 2 * c + r] = v[engine_keep] * v[S + 20 * k + 2 * c + r] + v[engine_span] * (-(v[infection + 20 * k + 2 * c + r] + v[imported + 20 * k + 2 * c + r]))
+                v[S_ahead + 20 * k + 2 * c + r] = v[engine_keep] * v[S + 20 * k + 2 * c + r] + v[engine_span] * (
+                    -(v[infection + 20 * k + 2 * c + r] + v[imported + 20 * k + 2 * c + r])
+                )
                 # individuals.epi:18: compartment L[k, c, r] = 50 if k == "1" and c == "1" and r == "low" else 0
                 v[L_newest_part + 20 * k + 2 * c + r] = 0.0
                 for cohort in range(20):
@@ -2297,60 +3682,147 @@ def step_draw(v):
                 v[L_newest + 20 * k + 2 * c + r] = v[L + 20 * k + 2 * c + r] - v[L_newest_part + 20 * k + 2 * c + r]
                 v[L_cohorts + 420 * k + 42 * c + 21 * r] = v[L_newest + 20 * k + 2 * c + r]
                 for cohort in range(20):
-                    v[L_cohorts + 420 * k + 42 * c + 21 * r + cohort + 1] = v[L_older + 400 * k + 40 * c + 20 * r + cohort]
+                    v[L_cohorts + 420 * k + 42 * c + 21 * r + cohort + 1] = v[
+                        L_older + 400 * k + 40 * c + 20 * r + cohort
+                    ]
                 for cohort in range(21):
-                    v[L_cohorts_left + 420 * k + 42 * c + 21 * r + cohort] = v[L_cohorts + 420 * k + 42 * c + 21 * r + cohort]
+                    v[L_cohorts_left + 420 * k + 42 * c + 21 * r + cohort] = v[
+                        L_cohorts + 420 * k + 42 * c + 21 * r + cohort
+                    ]
                     v[L_cohorts_left_whole + 420 * k + 42 * c + 21 * r + cohort] = 1.0
                     # individuals.epi:36: flow L[k, c, r] -> A[k, c, r] after lognormal(1.6, 0.4) with p_silent[r] up t...
-                    v[L_to_A_by_cohort + 420 * k + 42 * c + 21 * r + cohort] = take(v, stream(v[engine_key], L_to_A_by_cohort + 420 * k + 42 * c + 21 * r + cohort), L_cohorts_left + 420 * k + 42 * c + 21 * r + cohort, L_cohorts_left_whole + 420 * k + 42 * c + 21 * r + cohort, v[L_to_A_chance + 420 * k + 42 * c + 21 * r + cohort]) * v[dt_inverse]
+                    v[L_to_A_by_cohort + 420 * k + 42 * c + 21 * r + cohort] = (
+                        take(
+                            v,
+                            stream(v[engine_key], L_to_A_by_cohort + 420 * k + 42 * c + 21 * r + cohort),
+                            L_cohorts_left + 420 * k + 42 * c + 21 * r + cohort,
+                            L_cohorts_left_whole + 420 * k + 42 * c + 21 * r + cohort,
+                            v[L_to_A_chance + 420 * k + 42 * c + 21 * r + cohort],
+                        )
+                        * v[dt_inverse]
+                    )
                 v[L_to_A + 20 * k + 2 * c + r] = 0.0
                 for cohort in range(21):
                     v[L_to_A + 20 * k + 2 * c + r] += v[L_to_A_by_cohort + 420 * k + 42 * c + 21 * r + cohort]
                     # individuals.epi:37: flow L[k, c, r] -> M[k, c, r] after lognormal(1.6, 0.4) up to 21
-                    v[L_to_M_by_cohort + 420 * k + 42 * c + 21 * r + cohort] = take(v, stream(v[engine_key], L_to_M_by_cohort + 420 * k + 42 * c + 21 * r + cohort), L_cohorts_left + 420 * k + 42 * c + 21 * r + cohort, L_cohorts_left_whole + 420 * k + 42 * c + 21 * r + cohort, v[L_to_M_chance + 420 * k + 42 * c + 21 * r + cohort]) * v[dt_inverse]
+                    v[L_to_M_by_cohort + 420 * k + 42 * c + 21 * r + cohort] = (
+                        take(
+                            v,
+                            stream(v[engine_key], L_to_M_by_cohort + 420 * k + 42 * c + 21 * r + cohort),
+                            L_cohorts_left + 420 * k + 42 * c + 21 * r + cohort,
+                            L_cohorts_left_whole + 420 * k + 42 * c + 21 * r + cohort,
+                            v[L_to_M_chance + 420 * k + 42 * c + 21 * r + cohort],
+                        )
+                        * v[dt_inverse]
+                    )
                 v[L_to_M + 20 * k + 2 * c + r] = 0.0
                 for cohort in range(21):
                     v[L_to_M + 20 * k + 2 * c + r] += v[L_to_M_by_cohort + 420 * k + 42 * c + 21 * r + cohort]
                     # individuals.epi:18: compartment L[k, c, r] = 50 if k == "1" and c == "1" and r == "low" else 0
-                    v[L_staying + 420 * k + 42 * c + 21 * r + cohort] = v[L_cohorts + 420 * k + 42 * c + 21 * r + cohort] - v[dt] * (v[L_to_A_by_cohort + 420 * k + 42 * c + 21 * r + cohort] + v[L_to_M_by_cohort + 420 * k + 42 * c + 21 * r + cohort])
+                    v[L_staying + 420 * k + 42 * c + 21 * r + cohort] = v[
+                        L_cohorts + 420 * k + 42 * c + 21 * r + cohort
+                    ] - v[dt] * (
+                        v[L_to_A_by_cohort + 420 * k + 42 * c + 21 * r + cohort]
+                        + v[L_to_M_by_cohort + 420 * k + 42 * c + 21 * r + cohort]
+                    )
                 for cohort in range(20):
-                    v[L_older_ahead + 400 * k + 40 * c + 20 * r + cohort] = v[L_staying + 420 * k + 42 * c + 21 * r + cohort] + (v[L_staying + 420 * k + 42 * c + 21 * r + 20] if float(cohort) == 19.0 else 0.0)
-                v[L_ahead + 20 * k + 2 * c + r] = v[engine_keep] * v[L + 20 * k + 2 * c + r] + v[engine_span] * (v[infection + 20 * k + 2 * c + r] + v[imported + 20 * k + 2 * c + r] - (v[L_to_A + 20 * k + 2 * c + r] + v[L_to_M + 20 * k + 2 * c + r]))
+                    v[L_older_ahead + 400 * k + 40 * c + 20 * r + cohort] = v[
+                        L_staying + 420 * k + 42 * c + 21 * r + cohort
+                    ] + (v[L_staying + 420 * k + 42 * c + 21 * r + 20] if float(cohort) == 19.0 else 0.0)
+                v[L_ahead + 20 * k + 2 * c + r] = v[engine_keep] * v[L + 20 * k + 2 * c + r] + v[engine_span] * (
+                    v[infection + 20 * k + 2 * c + r]
+                    + v[imported + 20 * k + 2 * c + r]
+                    - (v[L_to_A + 20 * k + 2 * c + r] + v[L_to_M + 20 * k + 2 * c + r])
+                )
                 for cohort in range(20):
                     # individuals.epi:38: flow A[k, c, r] -> R[r] after beta(3, 6, 21)
-                    v[A_to_R_by_cohort + 400 * k + 40 * c + 20 * r + cohort] = draw_binomial(stream(v[engine_key], A_to_R_by_cohort + 400 * k + 40 * c + 20 * r + cohort), v[A_cohorts + 400 * k + 40 * c + 20 * r + cohort], v[A_to_R_chance + 400 * k + 40 * c + 20 * r + cohort]) * v[dt_inverse]
+                    v[A_to_R_by_cohort + 400 * k + 40 * c + 20 * r + cohort] = (
+                        draw_binomial(
+                            stream(v[engine_key], A_to_R_by_cohort + 400 * k + 40 * c + 20 * r + cohort),
+                            v[A_cohorts + 400 * k + 40 * c + 20 * r + cohort],
+                            v[A_to_R_chance + 400 * k + 40 * c + 20 * r + cohort],
+                        )
+                        * v[dt_inverse]
+                    )
                 v[A_to_R + 20 * k + 2 * c + r] = 0.0
                 for cohort in range(20):
                     v[A_to_R + 20 * k + 2 * c + r] += v[A_to_R_by_cohort + 400 * k + 40 * c + 20 * r + cohort]
                     # individuals.epi:19: compartment A[k, c, r], M[k, c, r], H[r], ICU[r], R[r], D[r]
-                    v[A_staying + 400 * k + 40 * c + 20 * r + cohort] = v[A_cohorts + 400 * k + 40 * c + 20 * r + cohort] - v[dt] * v[A_to_R_by_cohort + 400 * k + 40 * c + 20 * r + cohort]
-                    v[M_cohorts_left + 400 * k + 40 * c + 20 * r + cohort] = v[M_cohorts + 400 * k + 40 * c + 20 * r + cohort]
+                    v[A_staying + 400 * k + 40 * c + 20 * r + cohort] = (
+                        v[A_cohorts + 400 * k + 40 * c + 20 * r + cohort]
+                        - v[dt] * v[A_to_R_by_cohort + 400 * k + 40 * c + 20 * r + cohort]
+                    )
+                    v[M_cohorts_left + 400 * k + 40 * c + 20 * r + cohort] = v[
+                        M_cohorts + 400 * k + 40 * c + 20 * r + cohort
+                    ]
                     v[M_cohorts_left_whole + 400 * k + 40 * c + 20 * r + cohort] = 1.0
                     # individuals.epi:39: flow M[k, c, r] -> R[r] after beta(3, 6, 21)
-                    v[M_to_R_by_cohort + 400 * k + 40 * c + 20 * r + cohort] = take(v, stream(v[engine_key], M_to_R_by_cohort + 400 * k + 40 * c + 20 * r + cohort), M_cohorts_left + 400 * k + 40 * c + 20 * r + cohort, M_cohorts_left_whole + 400 * k + 40 * c + 20 * r + cohort, v[M_to_R_chance + 400 * k + 40 * c + 20 * r + cohort]) * v[dt_inverse]
+                    v[M_to_R_by_cohort + 400 * k + 40 * c + 20 * r + cohort] = (
+                        take(
+                            v,
+                            stream(v[engine_key], M_to_R_by_cohort + 400 * k + 40 * c + 20 * r + cohort),
+                            M_cohorts_left + 400 * k + 40 * c + 20 * r + cohort,
+                            M_cohorts_left_whole + 400 * k + 40 * c + 20 * r + cohort,
+                            v[M_to_R_chance + 400 * k + 40 * c + 20 * r + cohort],
+                        )
+                        * v[dt_inverse]
+                    )
                 for cohort in range(19):
                     # individuals.epi:19: compartment A[k, c, r], M[k, c, r], H[r], ICU[r], R[r], D[r]
-                    v[A_older_ahead + 380 * k + 38 * c + 19 * r + cohort] = v[A_staying + 400 * k + 40 * c + 20 * r + cohort] + (v[A_staying + 400 * k + 40 * c + 20 * r + 19] if float(cohort) == 18.0 else 0.0)
-                v[A_ahead + 20 * k + 2 * c + r] = v[engine_keep] * v[A + 20 * k + 2 * c + r] + v[engine_span] * (v[L_to_A + 20 * k + 2 * c + r] - v[A_to_R + 20 * k + 2 * c + r])
+                    v[A_older_ahead + 380 * k + 38 * c + 19 * r + cohort] = v[
+                        A_staying + 400 * k + 40 * c + 20 * r + cohort
+                    ] + (v[A_staying + 400 * k + 40 * c + 20 * r + 19] if float(cohort) == 18.0 else 0.0)
+                v[A_ahead + 20 * k + 2 * c + r] = v[engine_keep] * v[A + 20 * k + 2 * c + r] + v[engine_span] * (
+                    v[L_to_A + 20 * k + 2 * c + r] - v[A_to_R + 20 * k + 2 * c + r]
+                )
                 # individuals.epi:39: flow M[k, c, r] -> R[r] after beta(3, 6, 21)
                 v[M_to_R + 20 * k + 2 * c + r] = 0.0
                 for cohort in range(20):
                     v[M_to_R + 20 * k + 2 * c + r] += v[M_to_R_by_cohort + 400 * k + 40 * c + 20 * r + cohort]
                     # individuals.epi:40: flow M[k, c, r] -> H[r] after beta(3, 6, 21) with p_severe[r]
-                    v[M_to_H_by_cohort + 400 * k + 40 * c + 20 * r + cohort] = take(v, stream(v[engine_key], M_to_H_by_cohort + 400 * k + 40 * c + 20 * r + cohort), M_cohorts_left + 400 * k + 40 * c + 20 * r + cohort, M_cohorts_left_whole + 400 * k + 40 * c + 20 * r + cohort, v[M_to_H_chance + 400 * k + 40 * c + 20 * r + cohort]) * v[dt_inverse]
+                    v[M_to_H_by_cohort + 400 * k + 40 * c + 20 * r + cohort] = (
+                        take(
+                            v,
+                            stream(v[engine_key], M_to_H_by_cohort + 400 * k + 40 * c + 20 * r + cohort),
+                            M_cohorts_left + 400 * k + 40 * c + 20 * r + cohort,
+                            M_cohorts_left_whole + 400 * k + 40 * c + 20 * r + cohort,
+                            v[M_to_H_chance + 400 * k + 40 * c + 20 * r + cohort],
+                        )
+                        * v[dt_inverse]
+                    )
                 v[M_to_H + 20 * k + 2 * c + r] = 0.0
                 for cohort in range(20):
                     v[M_to_H + 20 * k + 2 * c + r] += v[M_to_H_by_cohort + 400 * k + 40 * c + 20 * r + cohort]
                     # individuals.epi:41: flow M[k, c, r] -> D[r] after beta(3, 6, 21) with p_home_death[r]
-                    v[M_to_D_by_cohort + 400 * k + 40 * c + 20 * r + cohort] = take(v, stream(v[engine_key], M_to_D_by_cohort + 400 * k + 40 * c + 20 * r + cohort), M_cohorts_left + 400 * k + 40 * c + 20 * r + cohort, M_cohorts_left_whole + 400 * k + 40 * c + 20 * r + cohort, v[M_to_D_chance + 400 * k + 40 * c + 20 * r + cohort]) * v[dt_inverse]
+                    v[M_to_D_by_cohort + 400 * k + 40 * c + 20 * r + cohort] = (
+                        take(
+                            v,
+                            stream(v[engine_key], M_to_D_by_cohort + 400 * k + 40 * c + 20 * r + cohort),
+                            M_cohorts_left + 400 * k + 40 * c + 20 * r + cohort,
+                            M_cohorts_left_whole + 400 * k + 40 * c + 20 * r + cohort,
+                            v[M_to_D_chance + 400 * k + 40 * c + 20 * r + cohort],
+                        )
+                        * v[dt_inverse]
+                    )
                 v[M_to_D + 20 * k + 2 * c + r] = 0.0
                 for cohort in range(20):
                     v[M_to_D + 20 * k + 2 * c + r] += v[M_to_D_by_cohort + 400 * k + 40 * c + 20 * r + cohort]
                     # individuals.epi:19: compartment A[k, c, r], M[k, c, r], H[r], ICU[r], R[r], D[r]
-                    v[M_staying + 400 * k + 40 * c + 20 * r + cohort] = v[M_cohorts + 400 * k + 40 * c + 20 * r + cohort] - v[dt] * (v[M_to_R_by_cohort + 400 * k + 40 * c + 20 * r + cohort] + v[M_to_H_by_cohort + 400 * k + 40 * c + 20 * r + cohort] + v[M_to_D_by_cohort + 400 * k + 40 * c + 20 * r + cohort])
+                    v[M_staying + 400 * k + 40 * c + 20 * r + cohort] = v[
+                        M_cohorts + 400 * k + 40 * c + 20 * r + cohort
+                    ] - v[dt] * (
+                        v[M_to_R_by_cohort + 400 * k + 40 * c + 20 * r + cohort]
+                        + v[M_to_H_by_cohort + 400 * k + 40 * c + 20 * r + cohort]
+                        + v[M_to_D_by_cohort + 400 * k + 40 * c + 20 * r + cohort]
+                    )
                 for cohort in range(19):
-                    v[M_older_ahead + 380 * k + 38 * c + 19 * r + cohort] = v[M_staying + 400 * k + 40 * c + 20 * r + cohort] + (v[M_staying + 400 * k + 40 * c + 20 * r + 19] if float(cohort) == 18.0 else 0.0)
-                v[M_ahead + 20 * k + 2 * c + r] = v[engine_keep] * v[M + 20 * k + 2 * c + r] + v[engine_span] * (v[L_to_M + 20 * k + 2 * c + r] - (v[M_to_R + 20 * k + 2 * c + r] + v[M_to_H + 20 * k + 2 * c + r] + v[M_to_D + 20 * k + 2 * c + r]))
+                    v[M_older_ahead + 380 * k + 38 * c + 19 * r + cohort] = v[
+                        M_staying + 400 * k + 40 * c + 20 * r + cohort
+                    ] + (v[M_staying + 400 * k + 40 * c + 20 * r + 19] if float(cohort) == 18.0 else 0.0)
+                v[M_ahead + 20 * k + 2 * c + r] = v[engine_keep] * v[M + 20 * k + 2 * c + r] + v[engine_span] * (
+                    v[L_to_M + 20 * k + 2 * c + r]
+                    - (v[M_to_R + 20 * k + 2 * c + r] + v[M_to_H + 20 * k + 2 * c + r] + v[M_to_D + 20 * k + 2 * c + r])
+                )
     # individuals.epi:35: let strain = 3 - 2 / (1 + (sum(k, active[k, "high"]) / overload) ^ 2)
     v[strain] = 3.0 - 2.0 / (1.0 + (v[strain_part] / v[overload]) ** 2)
     for r in range(2):
@@ -2367,7 +3839,11 @@ def step_draw(v):
         # individuals.epi:46: flow ICU[r] -> R[r] after weibull(2, 16)
         v[ICU_to_R_after + r] = v[ICU_remainder + r]
         # individuals.epi:19: compartment A[k, c, r], M[k, c, r], H[r], ICU[r], R[r], D[r]
-        v[H_branches + r] = 1.0 if v[H_to_ICU_after + r] + v[H_to_D_after + r] + v[H_to_R_after + r] == 0.0 else v[H_to_ICU_after + r] + v[H_to_D_after + r] + v[H_to_R_after + r]
+        v[H_branches + r] = (
+            1.0
+            if v[H_to_ICU_after + r] + v[H_to_D_after + r] + v[H_to_R_after + r] == 0.0
+            else v[H_to_ICU_after + r] + v[H_to_D_after + r] + v[H_to_R_after + r]
+        )
         v[H_newest_part + r] = 0.0
         for cohort in range(53):
             v[H_newest_part + r] += v[H_older + 53 * r + cohort]
@@ -2378,29 +3854,78 @@ def step_draw(v):
         for cohort in range(54):
             v[H_cohorts_left + 54 * r + cohort] = v[H_cohorts + 54 * r + cohort]
             v[H_cohorts_left_whole + 54 * r + cohort] = 1.0
-            v[H_waiting + 54 * r + cohort] = v[H_to_ICU_after + r] * v[H_to_ICU_until + cohort] + v[H_to_D_after + r] * v[H_to_D_until + cohort] + v[H_to_R_after + r] * v[H_to_R_until + cohort]
+            v[H_waiting + 54 * r + cohort] = (
+                v[H_to_ICU_after + r] * v[H_to_ICU_until + cohort]
+                + v[H_to_D_after + r] * v[H_to_D_until + cohort]
+                + v[H_to_R_after + r] * v[H_to_R_until + cohort]
+            )
             # individuals.epi:42: flow H[r] -> ICU[r] after gamma(3, 1.5) with p_critical[r]
-            v[H_to_ICU_chance + 54 * r + cohort] = v[H_to_ICU_after + r] * (greater(v[H_to_ICU_until + cohort] - v[H_to_ICU_past + cohort], 0.0) / v[H_waiting + 54 * r + cohort] if v[H_waiting + 54 * r + cohort] > 0.0 else 1.0)
-            v[H_to_ICU_by_cohort + 54 * r + cohort] = take(v, stream(v[engine_key], H_to_ICU_by_cohort + 54 * r + cohort), H_cohorts_left + 54 * r + cohort, H_cohorts_left_whole + 54 * r + cohort, v[H_to_ICU_chance + 54 * r + cohort]) * v[dt_inverse]
+            v[H_to_ICU_chance + 54 * r + cohort] = v[H_to_ICU_after + r] * (
+                greater(v[H_to_ICU_until + cohort] - v[H_to_ICU_past + cohort], 0.0) / v[H_waiting + 54 * r + cohort]
+                if v[H_waiting + 54 * r + cohort] > 0.0
+                else 1.0
+            )
+            v[H_to_ICU_by_cohort + 54 * r + cohort] = (
+                take(
+                    v,
+                    stream(v[engine_key], H_to_ICU_by_cohort + 54 * r + cohort),
+                    H_cohorts_left + 54 * r + cohort,
+                    H_cohorts_left_whole + 54 * r + cohort,
+                    v[H_to_ICU_chance + 54 * r + cohort],
+                )
+                * v[dt_inverse]
+            )
         v[H_to_ICU + r] = 0.0
         for cohort in range(54):
             v[H_to_ICU + r] += v[H_to_ICU_by_cohort + 54 * r + cohort]
             # individuals.epi:43: flow H[r] -> D[r]   after gamma(4, 2) with p_ward_death[r] * strain
-            v[H_to_D_chance + 54 * r + cohort] = v[H_to_D_after + r] * (greater(v[H_to_D_until + cohort] - v[H_to_D_past + cohort], 0.0) / v[H_waiting + 54 * r + cohort] if v[H_waiting + 54 * r + cohort] > 0.0 else 1.0)
-            v[H_to_D_by_cohort + 54 * r + cohort] = take(v, stream(v[engine_key], H_to_D_by_cohort + 54 * r + cohort), H_cohorts_left + 54 * r + cohort, H_cohorts_left_whole + 54 * r + cohort, v[H_to_D_chance + 54 * r + cohort]) * v[dt_inverse]
+            v[H_to_D_chance + 54 * r + cohort] = v[H_to_D_after + r] * (
+                greater(v[H_to_D_until + cohort] - v[H_to_D_past + cohort], 0.0) / v[H_waiting + 54 * r + cohort]
+                if v[H_waiting + 54 * r + cohort] > 0.0
+                else 1.0
+            )
+            v[H_to_D_by_cohort + 54 * r + cohort] = (
+                take(
+                    v,
+                    stream(v[engine_key], H_to_D_by_cohort + 54 * r + cohort),
+                    H_cohorts_left + 54 * r + cohort,
+                    H_cohorts_left_whole + 54 * r + cohort,
+                    v[H_to_D_chance + 54 * r + cohort],
+                )
+                * v[dt_inverse]
+            )
         v[H_to_D + r] = 0.0
         for cohort in range(54):
             v[H_to_D + r] += v[H_to_D_by_cohort + 54 * r + cohort]
             # individuals.epi:44: flow H[r] -> R[r]   after gamma(4, 2.5)
-            v[H_to_R_chance + 54 * r + cohort] = v[H_to_R_after + r] * (greater(v[H_to_R_until + cohort] - v[H_to_R_past + cohort], 0.0) / v[H_waiting + 54 * r + cohort] if v[H_waiting + 54 * r + cohort] > 0.0 else 1.0)
-            v[H_to_R_by_cohort + 54 * r + cohort] = take(v, stream(v[engine_key], H_to_R_by_cohort + 54 * r + cohort), H_cohorts_left + 54 * r + cohort, H_cohorts_left_whole + 54 * r + cohort, v[H_to_R_chance + 54 * r + cohort]) * v[dt_inverse]
+            v[H_to_R_chance + 54 * r + cohort] = v[H_to_R_after + r] * (
+                greater(v[H_to_R_until + cohort] - v[H_to_R_past + cohort], 0.0) / v[H_waiting + 54 * r + cohort]
+                if v[H_waiting + 54 * r + cohort] > 0.0
+                else 1.0
+            )
+            v[H_to_R_by_cohort + 54 * r + cohort] = (
+                take(
+                    v,
+                    stream(v[engine_key], H_to_R_by_cohort + 54 * r + cohort),
+                    H_cohorts_left + 54 * r + cohort,
+                    H_cohorts_left_whole + 54 * r + cohort,
+                    v[H_to_R_chance + 54 * r + cohort],
+                )
+                * v[dt_inverse]
+            )
         v[H_to_R + r] = 0.0
         for cohort in range(54):
             v[H_to_R + r] += v[H_to_R_by_cohort + 54 * r + cohort]
             # individuals.epi:19: compartment A[k, c, r], M[k, c, r], H[r], ICU[r], R[r], D[r]
-            v[H_staying + 54 * r + cohort] = v[H_cohorts + 54 * r + cohort] - v[dt] * (v[H_to_ICU_by_cohort + 54 * r + cohort] + v[H_to_D_by_cohort + 54 * r + cohort] + v[H_to_R_by_cohort + 54 * r + cohort])
+            v[H_staying + 54 * r + cohort] = v[H_cohorts + 54 * r + cohort] - v[dt] * (
+                v[H_to_ICU_by_cohort + 54 * r + cohort]
+                + v[H_to_D_by_cohort + 54 * r + cohort]
+                + v[H_to_R_by_cohort + 54 * r + cohort]
+            )
         for cohort in range(53):
-            v[H_older_ahead + 53 * r + cohort] = v[H_staying + 54 * r + cohort] + (v[H_staying + 54 * r + 53] if float(cohort) == 52.0 else 0.0)
+            v[H_older_ahead + 53 * r + cohort] = v[H_staying + 54 * r + cohort] + (
+                v[H_staying + 54 * r + 53] if float(cohort) == 52.0 else 0.0
+            )
         # individuals.epi:40: flow M[k, c, r] -> H[r] after beta(3, 6, 21) with p_severe[r]
         v[H_gains + r] = 0.0
     for k in range(9):
@@ -2409,8 +3934,14 @@ def step_draw(v):
                 v[H_gains + r] += v[M_to_H + 20 * k + 2 * c + r]
     for r in range(2):
         # individuals.epi:19: compartment A[k, c, r], M[k, c, r], H[r], ICU[r], R[r], D[r]
-        v[H_ahead + r] = v[engine_keep] * v[H + r] + v[engine_span] * (v[H_gains + r] - (v[H_to_ICU + r] + v[H_to_D + r] + v[H_to_R + r]))
-        v[ICU_branches + r] = 1.0 if v[ICU_to_D_after + r] + v[ICU_to_R_after + r] == 0.0 else v[ICU_to_D_after + r] + v[ICU_to_R_after + r]
+        v[H_ahead + r] = v[engine_keep] * v[H + r] + v[engine_span] * (
+            v[H_gains + r] - (v[H_to_ICU + r] + v[H_to_D + r] + v[H_to_R + r])
+        )
+        v[ICU_branches + r] = (
+            1.0
+            if v[ICU_to_D_after + r] + v[ICU_to_R_after + r] == 0.0
+            else v[ICU_to_D_after + r] + v[ICU_to_R_after + r]
+        )
         v[ICU_newest_part + r] = 0.0
         for cohort in range(59):
             v[ICU_newest_part + r] += v[ICU_older + 59 * r + cohort]
@@ -2421,24 +3952,58 @@ def step_draw(v):
         for cohort in range(60):
             v[ICU_cohorts_left + 60 * r + cohort] = v[ICU_cohorts + 60 * r + cohort]
             v[ICU_cohorts_left_whole + 60 * r + cohort] = 1.0
-            v[ICU_waiting + 60 * r + cohort] = v[ICU_to_D_after + r] * v[ICU_to_D_until + cohort] + v[ICU_to_R_after + r] * v[ICU_to_R_until + cohort]
+            v[ICU_waiting + 60 * r + cohort] = (
+                v[ICU_to_D_after + r] * v[ICU_to_D_until + cohort] + v[ICU_to_R_after + r] * v[ICU_to_R_until + cohort]
+            )
             # individuals.epi:45: flow ICU[r] -> D[r] after weibull(2, 12) with p_icu_death[r] * strain
-            v[ICU_to_D_chance + 60 * r + cohort] = v[ICU_to_D_after + r] * (greater(v[ICU_to_D_until + cohort] - v[ICU_to_D_past + cohort], 0.0) / v[ICU_waiting + 60 * r + cohort] if v[ICU_waiting + 60 * r + cohort] > 0.0 else 1.0)
-            v[ICU_to_D_by_cohort + 60 * r + cohort] = take(v, stream(v[engine_key], ICU_to_D_by_cohort + 60 * r + cohort), ICU_cohorts_left + 60 * r + cohort, ICU_cohorts_left_whole + 60 * r + cohort, v[ICU_to_D_chance + 60 * r + cohort]) * v[dt_inverse]
+            v[ICU_to_D_chance + 60 * r + cohort] = v[ICU_to_D_after + r] * (
+                greater(v[ICU_to_D_until + cohort] - v[ICU_to_D_past + cohort], 0.0) / v[ICU_waiting + 60 * r + cohort]
+                if v[ICU_waiting + 60 * r + cohort] > 0.0
+                else 1.0
+            )
+            v[ICU_to_D_by_cohort + 60 * r + cohort] = (
+                take(
+                    v,
+                    stream(v[engine_key], ICU_to_D_by_cohort + 60 * r + cohort),
+                    ICU_cohorts_left + 60 * r + cohort,
+                    ICU_cohorts_left_whole + 60 * r + cohort,
+                    v[ICU_to_D_chance + 60 * r + cohort],
+                )
+                * v[dt_inverse]
+            )
         v[ICU_to_D + r] = 0.0
         for cohort in range(60):
             v[ICU_to_D + r] += v[ICU_to_D_by_cohort + 60 * r + cohort]
             # individuals.epi:46: flow ICU[r] -> R[r] after weibull(2, 16)
-            v[ICU_to_R_chance + 60 * r + cohort] = v[ICU_to_R_after + r] * (greater(v[ICU_to_R_until + cohort] - v[ICU_to_R_past + cohort], 0.0) / v[ICU_waiting + 60 * r + cohort] if v[ICU_waiting + 60 * r + cohort] > 0.0 else 1.0)
-            v[ICU_to_R_by_cohort + 60 * r + cohort] = take(v, stream(v[engine_key], ICU_to_R_by_cohort + 60 * r + cohort), ICU_cohorts_left + 60 * r + cohort, ICU_cohorts_left_whole + 60 * r + cohort, v[ICU_to_R_chance + 60 * r + cohort]) * v[dt_inverse]
+            v[ICU_to_R_chance + 60 * r + cohort] = v[ICU_to_R_after + r] * (
+                greater(v[ICU_to_R_until + cohort] - v[ICU_to_R_past + cohort], 0.0) / v[ICU_waiting + 60 * r + cohort]
+                if v[ICU_waiting + 60 * r + cohort] > 0.0
+                else 1.0
+            )
+            v[ICU_to_R_by_cohort + 60 * r + cohort] = (
+                take(
+                    v,
+                    stream(v[engine_key], ICU_to_R_by_cohort + 60 * r + cohort),
+                    ICU_cohorts_left + 60 * r + cohort,
+                    ICU_cohorts_left_whole + 60 * r + cohort,
+                    v[ICU_to_R_chance + 60 * r + cohort],
+                )
+                * v[dt_inverse]
+            )
         v[ICU_to_R + r] = 0.0
         for cohort in range(60):
             v[ICU_to_R + r] += v[ICU_to_R_by_cohort + 60 * r + cohort]
             # individuals.epi:19: compartment A[k, c, r], M[k, c, r], H[r], ICU[r], R[r], D[r]
-            v[ICU_staying + 60 * r + cohort] = v[ICU_cohorts + 60 * r + cohort] - v[dt] * (v[ICU_to_D_by_cohort + 60 * r + cohort] + v[ICU_to_R_by_cohort + 60 * r + cohort])
+            v[ICU_staying + 60 * r + cohort] = v[ICU_cohorts + 60 * r + cohort] - v[dt] * (
+                v[ICU_to_D_by_cohort + 60 * r + cohort] + v[ICU_to_R_by_cohort + 60 * r + cohort]
+            )
         for cohort in range(59):
-            v[ICU_older_ahead + 59 * r + cohort] = v[ICU_staying + 60 * r + cohort] + (v[ICU_staying + 60 * r + 59] if float(cohort) == 58.0 else 0.0)
-        v[ICU_ahead + r] = v[engine_keep] * v[ICU + r] + v[engine_span] * (v[H_to_ICU + r] - (v[ICU_to_D + r] + v[ICU_to_R + r]))
+            v[ICU_older_ahead + 59 * r + cohort] = v[ICU_staying + 60 * r + cohort] + (
+                v[ICU_staying + 60 * r + 59] if float(cohort) == 58.0 else 0.0
+            )
+        v[ICU_ahead + r] = v[engine_keep] * v[ICU + r] + v[engine_span] * (
+            v[H_to_ICU + r] - (v[ICU_to_D + r] + v[ICU_to_R + r])
+        )
         # individuals.epi:38: flow A[k, c, r] -> R[r] after beta(3, 6, 21)
         v[R_gains + r] = 0.0
     for k in range(9):

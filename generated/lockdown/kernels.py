@@ -446,7 +446,9 @@ def setup(v):
     # lockdown.epi:15: param p_S = 0.15 if place == "NJ" else 0.07 in [0, 1], split[v] = [1 - p_S, p_S]...
     v[p_S] = v[p_S_given] if not math.isnan(v[p_S_given]) else 0.15 if v[place] == 4.0 else 0.07
     for v_ in range(2):
-        v[split + v_] = v[split_given + v_] if not math.isnan(v[split_given + v_]) else 1.0 - v[p_S] if float(v_) < 1.0 else v[p_S]
+        v[split + v_] = (
+            v[split_given + v_] if not math.isnan(v[split_given + v_]) else 1.0 - v[p_S] if float(v_) < 1.0 else v[p_S]
+        )
     for j in range(5):
         # lockdown.epi:23: param P[j] = P_before[j] in [[0.05, 0.0005, 0.005, 0.005, 0.0005], [0.5, 0.05, 0...
         v[P + j] = v[P_given + j] if not math.isnan(v[P_given + j]) else v[P_before + j]
@@ -457,7 +459,9 @@ def setup(v):
         v[log_odds_argument2 + j] = v[log_odds_argument2_part] * abs(logit(v[P + j]))
         v[log_odds + j] = v[log_odds_given + j] if not math.isnan(v[log_odds_given + j]) else v[log_odds_argument + j]
         # lockdown.epi:28: param drawn[j] = min(0.5, sigmoid(log_odds[j]))
-        v[drawn + j] = v[drawn_given + j] if not math.isnan(v[drawn_given + j]) else lesser(0.5, sigmoid(v[log_odds + j]))
+        v[drawn + j] = (
+            v[drawn_given + j] if not math.isnan(v[drawn_given + j]) else lesser(0.5, sigmoid(v[log_odds + j]))
+        )
     # lockdown.epi:27: param log_odds[j] ~ normal(logit(P[j]), spread * abs(logit(P[j])) / 3) per group...
     v[log_odds_group] = v[group]
     # lockdown.epi:32: compartment Im = floor(X["Im"] + 0.5), Is = floor(X["Is"] + 0.5), R = inflation ...
@@ -475,10 +479,37 @@ def setup(v):
     for place_label in range(6):
         v[seen_initial_part] += v[active_initial + place_label] if float(place_label) == v[place] else 0.0
     for v_ in range(2):
-        v[seen_initial + v_] = v[seen_given + v_] if not math.isnan(v[seen_given + v_]) else np.floor(v[split + v_] * v[seen_initial_part] + 0.5)
+        v[seen_initial + v_] = (
+            v[seen_given + v_]
+            if not math.isnan(v[seen_given + v_])
+            else np.floor(v[split + v_] * v[seen_initial_part] + 0.5)
+        )
     for x in range(6):
         # lockdown.epi:45: state X[x] = [N - R - D, 0, 0, 0, seen["mild"], seen["severe"]] + inflation *
-        v[X_initial + x] = v[X_given + x] if not math.isnan(v[X_given + x]) else ((v[N] - v[R_initial] - v[D_initial] if float(x) < 1.0 else 0.0 if float(x) < 2.0 else 0.0) if float(x) < 3.0 else 0.0 if float(x) < 4.0 else v[seen_initial] if float(x) < 5.0 else v[seen_initial + 1]) + v[inflation] * ((-1.0 - v[split] / 2.0 if float(x) < 1.0 else v[split] / 2.0 if float(x) < 2.0 else v[split]) if float(x) < 3.0 else v[split + 1] if float(x) < 4.0 else 0.0 if float(x) < 5.0 else 0.0) * v[seen_initial_part]
+        v[X_initial + x] = (
+            v[X_given + x]
+            if not math.isnan(v[X_given + x])
+            else (
+                (v[N] - v[R_initial] - v[D_initial] if float(x) < 1.0 else 0.0 if float(x) < 2.0 else 0.0)
+                if float(x) < 3.0
+                else 0.0
+                if float(x) < 4.0
+                else v[seen_initial]
+                if float(x) < 5.0
+                else v[seen_initial + 1]
+            )
+            + v[inflation]
+            * (
+                (-1.0 - v[split] / 2.0 if float(x) < 1.0 else v[split] / 2.0 if float(x) < 2.0 else v[split])
+                if float(x) < 3.0
+                else v[split + 1]
+                if float(x) < 4.0
+                else 0.0
+                if float(x) < 5.0
+                else 0.0
+            )
+            * v[seen_initial_part]
+        )
     # lockdown.epi:32: compartment Im = floor(X["Im"] + 0.5), Is = floor(X["Is"] + 0.5), R = inflation ...
     v[Im_initial] = v[Im_given] if not math.isnan(v[Im_given]) else np.floor(v[X_initial + 2] + 0.5)
     v[Is_initial] = v[Is_given] if not math.isnan(v[Is_given]) else np.floor(v[X_initial + 3] + 0.5)
@@ -522,14 +553,26 @@ def setup_tangent(v, d):
         d[log_odds_argument + j] = weighted(1.0 / v[P + j] + 1.0 / (1.0 - v[P + j]), d[P + j])
         d[log_odds + j] = (0.0 if not math.isnan(v[log_odds_given + j]) else 1.0) * d[log_odds_argument + j]
         # lockdown.epi:28: param drawn[j] = min(0.5, sigmoid(log_odds[j]))
-        d[drawn + j] = (0.0 if not math.isnan(v[drawn_given + j]) else 0.0 if 0.5 <= sigmoid(v[log_odds + j]) else sigmoid(v[log_odds + j]) * sigmoid(-v[log_odds + j])) * d[log_odds + j]
+        d[drawn + j] = (
+            0.0
+            if not math.isnan(v[drawn_given + j])
+            else 0.0
+            if 0.5 <= sigmoid(v[log_odds + j])
+            else sigmoid(v[log_odds + j]) * sigmoid(-v[log_odds + j])
+        ) * d[log_odds + j]
 
 
 @kernel
 def setup_adjoint(v, a):
     for j in range(5):
         # lockdown.epi:28: param drawn[j] = min(0.5, sigmoid(log_odds[j]))
-        a[log_odds + j] += (0.0 if not math.isnan(v[drawn_given + j]) else 0.0 if 0.5 <= sigmoid(v[log_odds + j]) else sigmoid(v[log_odds + j]) * sigmoid(-v[log_odds + j])) * a[drawn + j]
+        a[log_odds + j] += (
+            0.0
+            if not math.isnan(v[drawn_given + j])
+            else 0.0
+            if 0.5 <= sigmoid(v[log_odds + j])
+            else sigmoid(v[log_odds + j]) * sigmoid(-v[log_odds + j])
+        ) * a[drawn + j]
         # lockdown.epi:27: param log_odds[j] ~ normal(logit(P[j]), spread * abs(logit(P[j])) / 3) per group...
         a[log_odds_argument + j] += (0.0 if not math.isnan(v[log_odds_given + j]) else 1.0) * a[log_odds + j]
         a[P + j] += weighted(1.0 / v[P + j] + 1.0 / (1.0 - v[P + j]), a[log_odds_argument + j])
@@ -541,10 +584,31 @@ def setup_adjoint(v, a):
 def setup_second(v, d, a, da):
     for j in range(5):
         # lockdown.epi:28: param drawn[j] = min(0.5, sigmoid(log_odds[j]))
-        da[log_odds + j] += a[drawn + j] * (0.0 if not math.isnan(v[drawn_given + j]) else 0.0 if 0.5 <= sigmoid(v[log_odds + j]) else sigmoid(-v[log_odds + j]) ** 2 * sigmoid(v[log_odds + j]) - sigmoid(v[log_odds + j]) ** 2 * sigmoid(-v[log_odds + j])) * d[log_odds + j] + (0.0 if not math.isnan(v[drawn_given + j]) else 0.0 if 0.5 <= sigmoid(v[log_odds + j]) else sigmoid(v[log_odds + j]) * sigmoid(-v[log_odds + j])) * da[drawn + j]
+        da[log_odds + j] += (
+            a[drawn + j]
+            * (
+                0.0
+                if not math.isnan(v[drawn_given + j])
+                else 0.0
+                if 0.5 <= sigmoid(v[log_odds + j])
+                else sigmoid(-v[log_odds + j]) ** 2 * sigmoid(v[log_odds + j])
+                - sigmoid(v[log_odds + j]) ** 2 * sigmoid(-v[log_odds + j])
+            )
+            * d[log_odds + j]
+            + (
+                0.0
+                if not math.isnan(v[drawn_given + j])
+                else 0.0
+                if 0.5 <= sigmoid(v[log_odds + j])
+                else sigmoid(v[log_odds + j]) * sigmoid(-v[log_odds + j])
+            )
+            * da[drawn + j]
+        )
         # lockdown.epi:27: param log_odds[j] ~ normal(logit(P[j]), spread * abs(logit(P[j])) / 3) per group...
         da[log_odds_argument + j] += (0.0 if not math.isnan(v[log_odds_given + j]) else 1.0) * da[log_odds + j]
-        da[P + j] += weighted(weighted(1.0 / (1.0 - v[P + j]) ** 2 - 1.0 / v[P + j] ** 2, a[log_odds_argument + j]), d[P + j]) + weighted(1.0 / v[P + j] + 1.0 / (1.0 - v[P + j]), da[log_odds_argument + j])
+        da[P + j] += weighted(
+            weighted(1.0 / (1.0 - v[P + j]) ** 2 - 1.0 / v[P + j] ** 2, a[log_odds_argument + j]), d[P + j]
+        ) + weighted(1.0 / v[P + j] + 1.0 / (1.0 - v[P + j]), da[log_odds_argument + j])
         # lockdown.epi:23: param P[j] = P_before[j] in [[0.05, 0.0005, 0.005, 0.005, 0.0005], [0.5, 0.05, 0...
         da[P_given + j] += (1.0 if not math.isnan(v[P_given + j]) else 0.0) * da[P + j]
 
@@ -572,14 +636,63 @@ def setup_sensitivity(v, a):
     for x in range(6):
         # lockdown.epi:45: state X[x] = [N - R - D, 0, 0, 0, seen["mild"], seen["severe"]] + inflation *
         a[X_given + x] += (1.0 if not math.isnan(v[X_given + x]) else 0.0) * a[X_initial + x]
-        a[N] += (0.0 if not math.isnan(v[X_given + x]) else (1.0 if float(x) < 1.0 else 0.0) if float(x) < 3.0 else 0.0) * a[X_initial + x]
-        a[R_initial] += (0.0 if not math.isnan(v[X_given + x]) else (-1.0 if float(x) < 1.0 else 0.0) if float(x) < 3.0 else 0.0) * a[X_initial + x]
-        a[D_initial] += (0.0 if not math.isnan(v[X_given + x]) else (-1.0 if float(x) < 1.0 else 0.0) if float(x) < 3.0 else 0.0) * a[X_initial + x]
-        a[seen_initial] += (0.0 if not math.isnan(v[X_given + x]) else 0.0 if float(x) < 3.0 else 0.0 if float(x) < 4.0 else 1.0 if float(x) < 5.0 else 0.0) * a[X_initial + x]
-        a[seen_initial + 1] += (0.0 if not math.isnan(v[X_given + x]) else 0.0 if float(x) < 3.0 else 0.0 if float(x) < 4.0 else 0.0 if float(x) < 5.0 else 1.0) * a[X_initial + x]
-        a[inflation] += (0.0 if not math.isnan(v[X_given + x]) else v[seen_initial_part] * ((-(1.0 + 0.5 * v[split]) if float(x) < 1.0 else 0.5 * v[split] if float(x) < 2.0 else v[split]) if float(x) < 3.0 else v[split + 1] if float(x) < 4.0 else 0.0 if float(x) < 5.0 else 0.0)) * a[X_initial + x]
-        a[split] += (0.0 if not math.isnan(v[X_given + x]) else v[seen_initial_part] * v[inflation] * ((-0.5 if float(x) < 1.0 else 0.5 if float(x) < 2.0 else 1.0) if float(x) < 3.0 else 0.0)) * a[X_initial + x]
-        a[split + 1] += (0.0 if not math.isnan(v[X_given + x]) else v[seen_initial_part] * v[inflation] * (0.0 if float(x) < 3.0 else 1.0 if float(x) < 4.0 else 0.0)) * a[X_initial + x]
+        a[N] += (
+            0.0 if not math.isnan(v[X_given + x]) else (1.0 if float(x) < 1.0 else 0.0) if float(x) < 3.0 else 0.0
+        ) * a[X_initial + x]
+        a[R_initial] += (
+            0.0 if not math.isnan(v[X_given + x]) else (-1.0 if float(x) < 1.0 else 0.0) if float(x) < 3.0 else 0.0
+        ) * a[X_initial + x]
+        a[D_initial] += (
+            0.0 if not math.isnan(v[X_given + x]) else (-1.0 if float(x) < 1.0 else 0.0) if float(x) < 3.0 else 0.0
+        ) * a[X_initial + x]
+        a[seen_initial] += (
+            0.0
+            if not math.isnan(v[X_given + x])
+            else 0.0
+            if float(x) < 3.0
+            else 0.0
+            if float(x) < 4.0
+            else 1.0
+            if float(x) < 5.0
+            else 0.0
+        ) * a[X_initial + x]
+        a[seen_initial + 1] += (
+            0.0
+            if not math.isnan(v[X_given + x])
+            else 0.0
+            if float(x) < 3.0
+            else 0.0
+            if float(x) < 4.0
+            else 0.0
+            if float(x) < 5.0
+            else 1.0
+        ) * a[X_initial + x]
+        a[inflation] += (
+            0.0
+            if not math.isnan(v[X_given + x])
+            else v[seen_initial_part]
+            * (
+                (-(1.0 + 0.5 * v[split]) if float(x) < 1.0 else 0.5 * v[split] if float(x) < 2.0 else v[split])
+                if float(x) < 3.0
+                else v[split + 1]
+                if float(x) < 4.0
+                else 0.0
+                if float(x) < 5.0
+                else 0.0
+            )
+        ) * a[X_initial + x]
+        a[split] += (
+            0.0
+            if not math.isnan(v[X_given + x])
+            else v[seen_initial_part]
+            * v[inflation]
+            * ((-0.5 if float(x) < 1.0 else 0.5 if float(x) < 2.0 else 1.0) if float(x) < 3.0 else 0.0)
+        ) * a[X_initial + x]
+        a[split + 1] += (
+            0.0
+            if not math.isnan(v[X_given + x])
+            else v[seen_initial_part] * v[inflation] * (0.0 if float(x) < 3.0 else 1.0 if float(x) < 4.0 else 0.0)
+        ) * a[X_initial + x]
     for v_ in range(2):
         # lockdown.epi:59: state seen[v] = floor(split[v] * active[place] + 0.5), seen_dead = deaths[place]
         a[seen_given + v_] += (1.0 if not math.isnan(v[seen_given + v_]) else 0.0) * a[seen_initial + v_]
@@ -595,7 +708,13 @@ def setup_sensitivity(v, a):
     for j in range(5):
         # lockdown.epi:28: param drawn[j] = min(0.5, sigmoid(log_odds[j]))
         a[drawn_given + j] += (1.0 if not math.isnan(v[drawn_given + j]) else 0.0) * a[drawn + j]
-        a[log_odds + j] += (0.0 if not math.isnan(v[drawn_given + j]) else 0.0 if 0.5 <= sigmoid(v[log_odds + j]) else sigmoid(v[log_odds + j]) * sigmoid(-v[log_odds + j])) * a[drawn + j]
+        a[log_odds + j] += (
+            0.0
+            if not math.isnan(v[drawn_given + j])
+            else 0.0
+            if 0.5 <= sigmoid(v[log_odds + j])
+            else sigmoid(v[log_odds + j]) * sigmoid(-v[log_odds + j])
+        ) * a[drawn + j]
         # lockdown.epi:27: param log_odds[j] ~ normal(logit(P[j]), spread * abs(logit(P[j])) / 3) per group...
         a[log_odds_given + j] += (1.0 if not math.isnan(v[log_odds_given + j]) else 0.0) * a[log_odds + j]
         a[log_odds_argument + j] += (0.0 if not math.isnan(v[log_odds_given + j]) else 1.0) * a[log_odds + j]
@@ -647,24 +766,30 @@ def hold_sensitivity(v, a):
 @kernel
 def step(v):
     # lockdown.epi:29: let p[j] = P[j] if t < trained or spread == 0 else drawn[j]
-    v[p_part] = 1.0 if v[t] < v[trained] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) or v[spread] == 0.0 else 0.0
+    v[p_part] = 1.0 if v[t] < v[trained] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) or v[spread] == 0.0 else 0.0
     for j in range(5):
         v[p + j] = v[P + j] if v[p_part] != 0.0 else v[drawn + j]
     # lockdown.epi:35: let level = training_level[place] if t < trained else a
-    v[level] = v[level_part] if v[t] < v[trained] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else v[a_]
+    v[level] = v[level_part] if v[t] < v[trained] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else v[a_]
     # lockdown.epi:36: let p_death = min(0.5, p["death"] * (3 if Is > cap else 1))
     v[p_death] = lesser(0.5, v[p + 4] * (3.0 if v[Is] > v[cap] else 1.0))
     for v_ in range(2):
         # lockdown.epi:48: let leave[v] = [P_before["worsening"] + P_before["mild_recovery"],
-        v[leave + v_] = v[P_before + 1] + v[P_before + 2] if float(v_) < 1.0 else v[P_before + 3] + v[P_before + 4] * (3.0 if v[X + 3] > v[cap] else 1.0)
+        v[leave + v_] = (
+            v[P_before + 1] + v[P_before + 2]
+            if float(v_) < 1.0
+            else v[P_before + 3] + v[P_before + 4] * (3.0 if v[X + 3] > v[cap] else 1.0)
+        )
         # lockdown.epi:54: let unseen[v] = [X["Im"] - X["seen_mild"], X["Is"] - X["seen_severe"]]
         v[unseen + v_] = v[X + 2] - v[X + 4] if float(v_) < 1.0 else v[X + 3] - v[X + 5]
     # lockdown.epi:50: let caught = X["S"] * (1 - exp(-(1.8 - level / 2) * leave["mild"] * X["Im"] / N))
     v[caught] = v[X] * (1.0 - math.exp(-(1.8 - v[level] / 2.0) * v[leave] * v[X + 2] / v[N]))
     # lockdown.epi:55: let testing[v] = min(1, reported[v] / max(1, unseen[v])) if t < trained else lat...
-    v[testing_part] = 1.0 if v[t] < v[trained] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0
+    v[testing_part] = 1.0 if v[t] < v[trained] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 0.0
     for v_ in range(2):
-        v[testing + v_] = lesser(1.0, v[reported + v_] / greater(1.0, v[unseen + v_])) if v[testing_part] != 0.0 else v[late + v_]
+        v[testing + v_] = (
+            lesser(1.0, v[reported + v_] / greater(1.0, v[unseen + v_])) if v[testing_part] != 0.0 else v[late + v_]
+        )
         # lockdown.epi:60: random tested[v] ~ binomial(max(0, [Im, Is] - seen[v]), testing[v])
         v[tested_argument + v_] = greater(0.0, (v[Im] if float(v_) < 1.0 else v[Is]) - v[seen + v_])
         v[tested_argument2 + v_] = v[testing + v_]
@@ -680,10 +805,21 @@ def step(v):
     # lockdown.epi:79: let w = (theta * seen["mild"] + (1 - theta) * seen["severe"]) / N
     v[w] = (v[theta] * v[seen] + (1.0 - v[theta]) * v[seen + 1]) / v[N]
     # lockdown.epi:80: let due = t >= trained and (t - trained) / 14 == floor((t - trained) / 14)
-    v[due] = 1.0 if v[t] >= v[trained] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) and abs((v[t] - v[trained]) / 14.0 - np.floor((v[t] - v[trained]) / 14.0 + 1e-13 * lesser((abs(v[t]) + 0.01 * v[dt]) / abs(14.0), 1e+300))) <= 1e-13 * lesser((abs(v[t]) + 0.01 * v[dt]) / abs(14.0), 1e+300) else 0.0
+    v[due] = (
+        1.0
+        if v[t] >= v[trained] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300)
+        and abs(
+            (v[t] - v[trained]) / 14.0
+            - np.floor((v[t] - v[trained]) / 14.0 + 1e-13 * lesser((abs(v[t]) + 0.01 * v[dt]) / abs(14.0), 1e300))
+        )
+        <= 1e-13 * lesser((abs(v[t]) + 0.01 * v[dt]) / abs(14.0), 1e300)
+        else 0.0
+    )
     # lockdown.epi:81: let last = training_level[place] if t == trained else lag(a, 1)
     v[last_past_ahead] = v[a_]
-    v[last] = v[level_part] if abs(v[t] - v[trained]) <= 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else v[last_past]
+    v[last] = (
+        v[level_part] if abs(v[t] - v[trained]) <= 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else v[last_past]
+    )
     # lockdown.epi:37: flow infection: S -> L rate (1.8 - level / 2) * (p["worsening"] + p["mild_recove...
     v[infection_rate] = (1.8 - v[level] / 2.0) * (v[p + 1] + v[p + 2]) * v[Im] / v[N]
     # lockdown.epi:38: flow L -> Im prob p["onset"]
@@ -723,13 +859,34 @@ def step(v):
     v[S_ahead] = v[engine_keep] * v[S] + v[engine_span] * (-v[infection])
     for x in range(6):
         # lockdown.epi:51: next X[x] = X[x] + [-caught, caught - P_before["onset"] * X["L"], P_before["onse...
-        v[X_ahead + x] = v[X + x] + ((-v[caught] if float(x) < 1.0 else v[caught] - v[P_before] * v[X + 1] if float(x) < 2.0 else v[P_before] * v[X + 1] - v[leave] * v[X + 2]) if float(x) < 3.0 else v[P_before + 1] * v[X + 2] - v[leave + 1] * v[X + 3] if float(x) < 4.0 else v[reported] - v[leave] * v[X + 4] if float(x) < 5.0 else v[reported + 1] + v[P_before + 1] * v[X + 4] - v[leave + 1] * v[X + 5])
+        v[X_ahead + x] = v[X + x] + (
+            (
+                -v[caught]
+                if float(x) < 1.0
+                else v[caught] - v[P_before] * v[X + 1]
+                if float(x) < 2.0
+                else v[P_before] * v[X + 1] - v[leave] * v[X + 2]
+            )
+            if float(x) < 3.0
+            else v[P_before + 1] * v[X + 2] - v[leave + 1] * v[X + 3]
+            if float(x) < 4.0
+            else v[reported] - v[leave] * v[X + 4]
+            if float(x) < 5.0
+            else v[reported + 1] + v[P_before + 1] * v[X + 4] - v[leave + 1] * v[X + 5]
+        )
     # lockdown.epi:56: next late[v] = late[v] + (testing[v] / 7 if trained - 7 <= t < trained else 0)
-    v[late_ahead_part] = 1.0 if v[trained] - 7.0 <= v[t] + 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) and v[t] < v[trained] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0
+    v[late_ahead_part] = (
+        1.0
+        if v[trained] - 7.0 <= v[t] + 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300)
+        and v[t] < v[trained] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300)
+        else 0.0
+    )
     for v_ in range(2):
         v[late_ahead + v_] = v[late + v_] + (v[testing + v_] / 7.0 if v[late_ahead_part] != 0.0 else 0.0)
         # lockdown.epi:64: next seen[v] = seen[v] + tested[v] - worse[v] - better[v] + [0, worse["mild"]]
-        v[seen_ahead + v_] = v[seen + v_] + v[tested + v_] - v[worse + v_] - v[better + v_] + (0.0 if float(v_) < 1.0 else v[worse])
+        v[seen_ahead + v_] = (
+            v[seen + v_] + v[tested + v_] - v[worse + v_] - v[better + v_] + (0.0 if float(v_) < 1.0 else v[worse])
+        )
     # lockdown.epi:65: next seen_dead = seen_dead + worse["severe"]
     v[seen_dead_ahead] = v[seen_dead] + v[worse + 1]
     # lockdown.epi:68: cost misfit = observed((sum(v, seen[v]) / active[place] - 1) ^ 2) +
@@ -749,15 +906,30 @@ def step(v):
     v[misfit_past2_ahead] = v[misfit_past2_ahead_part]
     for ago in range(6):
         v[misfit_past2_ahead + ago + 1] = v[misfit_past2 + ago]
-    v[misfit_sample2] = ((v[seen_dead] - v[misfit_past + 6]) / greater(1.0, v[misfit_past2_ahead_part] - v[misfit_past2 + 6]) - 1.0) ** 2 * (1.0 if v[t] >= 7.0 - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0)
+    v[misfit_sample2] = (
+        (v[seen_dead] - v[misfit_past + 6]) / greater(1.0, v[misfit_past2_ahead_part] - v[misfit_past2 + 6]) - 1.0
+    ) ** 2 * (1.0 if v[t] >= 7.0 - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 0.0)
     v[misfit_observed2_data] = greater(1.0, v[misfit_past2_ahead_part] - v[misfit_past2 + 6])
     v[misfit_observed2_model] = v[seen_dead] - v[misfit_past + 6]
     # lockdown.epi:85: cost lives = integral(life * (death if hidden else worse["severe"]) * (t >= trai...
-    v[lives_integrand] = v[engine_span] * (v[life] * (v[death] if v[hidden] != 0.0 else v[worse + 1]) * (1.0 if v[t] >= v[trained] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0))
+    v[lives_integrand] = v[engine_span] * (
+        v[life]
+        * (v[death] if v[hidden] != 0.0 else v[worse + 1])
+        * (1.0 if v[t] >= v[trained] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 0.0)
+    )
     # lockdown.epi:86: cost lockdown = integral(level / 2 * daily_cost[place] * (t >= trained))
-    v[lockdown_integrand] = v[engine_span] * (v[level] / 2.0 * v[lockdown_integrand_part] * (1.0 if v[t] >= v[trained] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0))
+    v[lockdown_integrand] = v[engine_span] * (
+        v[level]
+        / 2.0
+        * v[lockdown_integrand_part]
+        * (1.0 if v[t] >= v[trained] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 0.0)
+    )
     # lockdown.epi:87: cost denial = integral(life / 4 * max(0, next(Is if hidden else seen["severe"]) ...
-    v[denial_integrand] = v[engine_span] * (v[denial_integrand_part] * greater(0.0, (v[Is_ahead] if v[hidden] != 0.0 else v[seen_ahead + 1]) - v[cap]) * (1.0 if v[t] >= v[trained] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0))
+    v[denial_integrand] = v[engine_span] * (
+        v[denial_integrand_part]
+        * greater(0.0, (v[Is_ahead] if v[hidden] != 0.0 else v[seen_ahead + 1]) - v[cap])
+        * (1.0 if v[t] >= v[trained] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 0.0)
+    )
 
 
 @kernel
@@ -766,34 +938,95 @@ def step_tangent(v, d):
         # lockdown.epi:29: let p[j] = P[j] if t < trained or spread == 0 else drawn[j]
         d[p + j] = (1.0 if v[p_part] != 0.0 else 0.0) * d[P + j] + (0.0 if v[p_part] != 0.0 else 1.0) * d[drawn + j]
     # lockdown.epi:35: let level = training_level[place] if t < trained else a
-    d[level] = (0.0 if v[t] < v[trained] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 1.0) * d[a_]
+    d[level] = (0.0 if v[t] < v[trained] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 1.0) * d[a_]
     # lockdown.epi:36: let p_death = min(0.5, p["death"] * (3 if Is > cap else 1))
-    d[p_death] = (0.0 if 0.5 <= v[p + 4] * (3.0 if v[Is] > v[cap] else 1.0) else 3.0 if v[Is] > v[cap] else 1.0) * d[p + 4]
+    d[p_death] = (0.0 if 0.5 <= v[p + 4] * (3.0 if v[Is] > v[cap] else 1.0) else 3.0 if v[Is] > v[cap] else 1.0) * d[
+        p + 4
+    ]
     # lockdown.epi:50: let caught = X["S"] * (1 - exp(-(1.8 - level / 2) * leave["mild"] * X["Im"] / N))
-    d[caught] = weighted(1.0 - math.exp(v[leave] * v[X + 2] * (0.5 * v[level] - 1.8) / v[N]), d[X]) - weighted(0.5 * v[leave] * v[X] * v[X + 2] * math.exp(v[leave] * v[X + 2] * (0.5 * v[level] - 1.8) / v[N]) / v[N], d[level]) - weighted(v[leave] * v[X] * (0.5 * v[level] - 1.8) * math.exp(v[leave] * v[X + 2] * (0.5 * v[level] - 1.8) / v[N]) / v[N], d[X + 2])
+    d[caught] = (
+        weighted(1.0 - math.exp(v[leave] * v[X + 2] * (0.5 * v[level] - 1.8) / v[N]), d[X])
+        - weighted(
+            0.5 * v[leave] * v[X] * v[X + 2] * math.exp(v[leave] * v[X + 2] * (0.5 * v[level] - 1.8) / v[N]) / v[N],
+            d[level],
+        )
+        - weighted(
+            v[leave]
+            * v[X]
+            * (0.5 * v[level] - 1.8)
+            * math.exp(v[leave] * v[X + 2] * (0.5 * v[level] - 1.8) / v[N])
+            / v[N],
+            d[X + 2],
+        )
+    )
     for v_ in range(2):
         # lockdown.epi:54: let unseen[v] = [X["Im"] - X["seen_mild"], X["Is"] - X["seen_severe"]]
-        d[unseen + v_] = (1.0 if float(v_) < 1.0 else 0.0) * d[X + 2] + (-1.0 if float(v_) < 1.0 else 0.0) * d[X + 4] + (0.0 if float(v_) < 1.0 else 1.0) * d[X + 3] + (0.0 if float(v_) < 1.0 else -1.0) * d[X + 5]
+        d[unseen + v_] = (
+            (1.0 if float(v_) < 1.0 else 0.0) * d[X + 2]
+            + (-1.0 if float(v_) < 1.0 else 0.0) * d[X + 4]
+            + (0.0 if float(v_) < 1.0 else 1.0) * d[X + 3]
+            + (0.0 if float(v_) < 1.0 else -1.0) * d[X + 5]
+        )
         # lockdown.epi:55: let testing[v] = min(1, reported[v] / max(1, unseen[v])) if t < trained else lat...
-        d[testing + v_] = weighted((0.0 if 1.0 <= v[reported + v_] / greater(1.0, v[unseen + v_]) else -v[reported + v_] * (0.0 if 1.0 >= v[unseen + v_] else 1.0) / (1.0 if 1.0 >= v[unseen + v_] else v[unseen + v_]) ** 2) if v[testing_part] != 0.0 else 0.0, d[unseen + v_]) + (0.0 if v[testing_part] != 0.0 else 1.0) * d[late + v_]
+        d[testing + v_] = (
+            weighted(
+                (
+                    0.0
+                    if 1.0 <= v[reported + v_] / greater(1.0, v[unseen + v_])
+                    else -v[reported + v_]
+                    * (0.0 if 1.0 >= v[unseen + v_] else 1.0)
+                    / (1.0 if 1.0 >= v[unseen + v_] else v[unseen + v_]) ** 2
+                )
+                if v[testing_part] != 0.0
+                else 0.0,
+                d[unseen + v_],
+            )
+            + (0.0 if v[testing_part] != 0.0 else 1.0) * d[late + v_]
+        )
         # lockdown.epi:60: random tested[v] ~ binomial(max(0, [Im, Is] - seen[v]), testing[v])
-        d[tested_argument + v_] = (0.0 if 0.0 >= (v[Im] if float(v_) < 1.0 else v[Is]) - v[seen + v_] else 1.0 if float(v_) < 1.0 else 0.0) * d[Im] + (0.0 if 0.0 >= (v[Im] if float(v_) < 1.0 else v[Is]) - v[seen + v_] else 0.0 if float(v_) < 1.0 else 1.0) * d[Is] + (0.0 if 0.0 >= (v[Im] if float(v_) < 1.0 else v[Is]) - v[seen + v_] else -1.0) * d[seen + v_]
+        d[tested_argument + v_] = (
+            (0.0 if 0.0 >= (v[Im] if float(v_) < 1.0 else v[Is]) - v[seen + v_] else 1.0 if float(v_) < 1.0 else 0.0)
+            * d[Im]
+            + (0.0 if 0.0 >= (v[Im] if float(v_) < 1.0 else v[Is]) - v[seen + v_] else 0.0 if float(v_) < 1.0 else 1.0)
+            * d[Is]
+            + (0.0 if 0.0 >= (v[Im] if float(v_) < 1.0 else v[Is]) - v[seen + v_] else -1.0) * d[seen + v_]
+        )
         d[tested_argument2 + v_] = d[testing + v_]
-        d[tested + v_] = v[tested_argument2 + v_] * d[tested_argument + v_] + v[tested_argument + v_] * d[tested_argument2 + v_]
+        d[tested + v_] = (
+            v[tested_argument2 + v_] * d[tested_argument + v_] + v[tested_argument + v_] * d[tested_argument2 + v_]
+        )
         # lockdown.epi:61: random worse[v] ~ binomial(seen[v], [p["worsening"], p_death])
         d[worse_argument + v_] = d[seen + v_]
-        d[worse_argument2 + v_] = (1.0 if float(v_) < 1.0 else 0.0) * d[p + 1] + (0.0 if float(v_) < 1.0 else 1.0) * d[p_death]
-        d[worse + v_] = v[worse_argument2 + v_] * d[worse_argument + v_] + v[worse_argument + v_] * d[worse_argument2 + v_]
+        d[worse_argument2 + v_] = (1.0 if float(v_) < 1.0 else 0.0) * d[p + 1] + (0.0 if float(v_) < 1.0 else 1.0) * d[
+            p_death
+        ]
+        d[worse + v_] = (
+            v[worse_argument2 + v_] * d[worse_argument + v_] + v[worse_argument + v_] * d[worse_argument2 + v_]
+        )
         # lockdown.epi:62: random better[v] ~ binomial(seen[v] - worse[v],
         d[better_argument + v_] = d[seen + v_] + -1.0 * d[worse + v_]
-        d[better_argument2 + v_] = weighted(1.0 / (1.0 - v[p + 1]) if float(v_) < 1.0 else 0.0, d[p + 2]) + weighted(v[p + 2] / (1.0 - v[p + 1]) ** 2 if float(v_) < 1.0 else 0.0, d[p + 1]) + weighted(0.0 if float(v_) < 1.0 else 1.0 / (1.0 - v[p_death]), d[p + 3]) + weighted(0.0 if float(v_) < 1.0 else v[p + 3] / (1.0 - v[p_death]) ** 2, d[p_death])
-        d[better + v_] = v[better_argument2 + v_] * d[better_argument + v_] + v[better_argument + v_] * d[better_argument2 + v_]
+        d[better_argument2 + v_] = (
+            weighted(1.0 / (1.0 - v[p + 1]) if float(v_) < 1.0 else 0.0, d[p + 2])
+            + weighted(v[p + 2] / (1.0 - v[p + 1]) ** 2 if float(v_) < 1.0 else 0.0, d[p + 1])
+            + weighted(0.0 if float(v_) < 1.0 else 1.0 / (1.0 - v[p_death]), d[p + 3])
+            + weighted(0.0 if float(v_) < 1.0 else v[p + 3] / (1.0 - v[p_death]) ** 2, d[p_death])
+        )
+        d[better + v_] = (
+            v[better_argument2 + v_] * d[better_argument + v_] + v[better_argument + v_] * d[better_argument2 + v_]
+        )
         # lockdown.epi:56: next late[v] = late[v] + (testing[v] / 7 if trained - 7 <= t < trained else 0)
-        d[late_ahead + v_] = d[late + v_] + (0.14285714285714285 if v[late_ahead_part] != 0.0 else 0.0) * d[testing + v_]
+        d[late_ahead + v_] = (
+            d[late + v_] + (0.14285714285714285 if v[late_ahead_part] != 0.0 else 0.0) * d[testing + v_]
+        )
     # lockdown.epi:81: let last = training_level[place] if t == trained else lag(a, 1)
     d[last_past_ahead] = d[a_]
     # lockdown.epi:37: flow infection: S -> L rate (1.8 - level / 2) * (p["worsening"] + p["mild_recove...
-    d[infection_rate] = -weighted(0.5 * v[Im] * (v[p + 1] + v[p + 2]) / v[N], d[level]) + weighted(v[Im] * (1.8 - 0.5 * v[level]) / v[N], d[p + 1]) + weighted(v[Im] * (1.8 - 0.5 * v[level]) / v[N], d[p + 2]) + weighted((1.8 - 0.5 * v[level]) * (v[p + 1] + v[p + 2]) / v[N], d[Im])
+    d[infection_rate] = (
+        -weighted(0.5 * v[Im] * (v[p + 1] + v[p + 2]) / v[N], d[level])
+        + weighted(v[Im] * (1.8 - 0.5 * v[level]) / v[N], d[p + 1])
+        + weighted(v[Im] * (1.8 - 0.5 * v[level]) / v[N], d[p + 2])
+        + weighted((1.8 - 0.5 * v[level]) * (v[p + 1] + v[p + 2]) / v[N], d[Im])
+    )
     # lockdown.epi:38: flow L -> Im prob p["onset"]
     d[L_to_Im_prob] = d[p]
     # lockdown.epi:39: flow Im -> Is prob p["worsening"];      flow Im -> R prob p["mild_recovery"]
@@ -808,69 +1041,308 @@ def step_tangent(v, d):
     # lockdown.epi:38: flow L -> Im prob p["onset"]
     d[L_to_Im] = v[Im_to_Is_part] * v[L_to_Im_prob] * d[L] + v[Im_to_Is_part] * v[L] * d[L_to_Im_prob]
     # lockdown.epi:32: compartment Im = floor(X["Im"] + 0.5), Is = floor(X["Is"] + 0.5), R = inflation ...
-    d[Im_ahead] = v[engine_keep] * d[Im] + v[engine_span] * d[L_to_Im] - v[engine_span] * d[Im_to_Is] - v[engine_span] * d[Im_to_R]
+    d[Im_ahead] = (
+        v[engine_keep] * d[Im]
+        + v[engine_span] * d[L_to_Im]
+        - v[engine_span] * d[Im_to_Is]
+        - v[engine_span] * d[Im_to_R]
+    )
     # lockdown.epi:40: flow Is -> R prob p["severe_recovery"]; flow death: Is -> D prob p_death
     d[Is_to_R] = v[Im_to_Is_part] * v[Is_to_R_prob] * d[Is] + v[Im_to_Is_part] * v[Is] * d[Is_to_R_prob]
     d[death] = v[Im_to_Is_part] * v[death_prob] * d[Is] + v[Im_to_Is_part] * v[Is] * d[death_prob]
     # lockdown.epi:32: compartment Im = floor(X["Im"] + 0.5), Is = floor(X["Is"] + 0.5), R = inflation ...
-    d[Is_ahead] = v[engine_keep] * d[Is] + v[engine_span] * d[Im_to_Is] - v[engine_span] * d[Is_to_R] - v[engine_span] * d[death]
+    d[Is_ahead] = (
+        v[engine_keep] * d[Is] + v[engine_span] * d[Im_to_Is] - v[engine_span] * d[Is_to_R] - v[engine_span] * d[death]
+    )
     d[R_ahead] = v[engine_keep] * d[R] + v[engine_span] * d[Im_to_R] + v[engine_span] * d[Is_to_R]
     # lockdown.epi:33: compartment D = inflation * deaths[place], L = floor(X["L"] + 0.5), S = floor(X[...
     d[D_ahead] = v[engine_keep] * d[D] + v[engine_span] * d[death]
     d[S_hazard] = v[dt] * d[infection_rate]
     d[S_crowding] = (fraction(v[S_hazard], 1.0) if v[engine_compete] != 0.0 else 0.0) * d[S_hazard]
     # lockdown.epi:37: flow infection: S -> L rate (1.8 - level / 2) * (p["worsening"] + p["mild_recove...
-    d[infection] = v[infection_rate] * v[S_crowding] * d[S] + v[S] * v[S_crowding] * d[infection_rate] + v[S] * v[infection_rate] * d[S_crowding]
+    d[infection] = (
+        v[infection_rate] * v[S_crowding] * d[S]
+        + v[S] * v[S_crowding] * d[infection_rate]
+        + v[S] * v[infection_rate] * d[S_crowding]
+    )
     # lockdown.epi:33: compartment D = inflation * deaths[place], L = floor(X["L"] + 0.5), S = floor(X[...
     d[L_ahead] = v[engine_keep] * d[L] + v[engine_span] * d[infection] - v[engine_span] * d[L_to_Im]
     d[S_ahead] = v[engine_keep] * d[S] - v[engine_span] * d[infection]
     for x in range(6):
         # lockdown.epi:51: next X[x] = X[x] + [-caught, caught - P_before["onset"] * X["L"], P_before["onse...
-        d[X_ahead + x] = d[X + x] + ((-1.0 if float(x) < 1.0 else 1.0 if float(x) < 2.0 else 0.0) if float(x) < 3.0 else 0.0) * d[caught] + ((0.0 if float(x) < 1.0 else -v[P_before] if float(x) < 2.0 else v[P_before]) if float(x) < 3.0 else 0.0) * d[X + 1] + ((0.0 if float(x) < 1.0 else 0.0 if float(x) < 2.0 else -v[leave]) if float(x) < 3.0 else v[P_before + 1] if float(x) < 4.0 else 0.0) * d[X + 2] + (0.0 if float(x) < 3.0 else -v[leave + 1] if float(x) < 4.0 else 0.0) * d[X + 3] + (0.0 if float(x) < 3.0 else 0.0 if float(x) < 4.0 else -v[leave] if float(x) < 5.0 else v[P_before + 1]) * d[X + 4] + (0.0 if float(x) < 3.0 else 0.0 if float(x) < 4.0 else 0.0 if float(x) < 5.0 else -v[leave + 1]) * d[X + 5]
+        d[X_ahead + x] = (
+            d[X + x]
+            + ((-1.0 if float(x) < 1.0 else 1.0 if float(x) < 2.0 else 0.0) if float(x) < 3.0 else 0.0) * d[caught]
+            + ((0.0 if float(x) < 1.0 else -v[P_before] if float(x) < 2.0 else v[P_before]) if float(x) < 3.0 else 0.0)
+            * d[X + 1]
+            + (
+                (0.0 if float(x) < 1.0 else 0.0 if float(x) < 2.0 else -v[leave])
+                if float(x) < 3.0
+                else v[P_before + 1]
+                if float(x) < 4.0
+                else 0.0
+            )
+            * d[X + 2]
+            + (0.0 if float(x) < 3.0 else -v[leave + 1] if float(x) < 4.0 else 0.0) * d[X + 3]
+            + (0.0 if float(x) < 3.0 else 0.0 if float(x) < 4.0 else -v[leave] if float(x) < 5.0 else v[P_before + 1])
+            * d[X + 4]
+            + (0.0 if float(x) < 3.0 else 0.0 if float(x) < 4.0 else 0.0 if float(x) < 5.0 else -v[leave + 1])
+            * d[X + 5]
+        )
     for v_ in range(2):
         # lockdown.epi:64: next seen[v] = seen[v] + tested[v] - worse[v] - better[v] + [0, worse["mild"]]
-        d[seen_ahead + v_] = d[seen + v_] + d[tested + v_] + -1.0 * d[worse + v_] + -1.0 * d[better + v_] + (0.0 if float(v_) < 1.0 else 1.0) * d[worse]
+        d[seen_ahead + v_] = (
+            d[seen + v_]
+            + d[tested + v_]
+            + -1.0 * d[worse + v_]
+            + -1.0 * d[better + v_]
+            + (0.0 if float(v_) < 1.0 else 1.0) * d[worse]
+        )
     # lockdown.epi:65: next seen_dead = seen_dead + worse["severe"]
     d[seen_dead_ahead] = d[seen_dead] + d[worse + 1]
     # lockdown.epi:68: cost misfit = observed((sum(v, seen[v]) / active[place] - 1) ^ 2) +
     d[misfit_sample_part] = 0.0
     for v_ in range(2):
         d[misfit_sample_part] += d[seen + v_]
-    d[misfit_sample] = weighted(2.0 * (v[misfit_sample_part] / v[misfit_sample_part2] - 1.0) / v[misfit_sample_part2], d[misfit_sample_part])
+    d[misfit_sample] = weighted(
+        2.0 * (v[misfit_sample_part] / v[misfit_sample_part2] - 1.0) / v[misfit_sample_part2], d[misfit_sample_part]
+    )
     d[misfit_past_ahead] = d[seen_dead]
     for ago in range(6):
         d[misfit_past_ahead + ago + 1] = d[misfit_past + ago]
     d[misfit_past2_ahead] = 0.0
     for ago in range(6):
         d[misfit_past2_ahead + ago + 1] = d[misfit_past2 + ago]
-    d[misfit_sample2] = weighted(2.0 * (1.0 if v[t] >= 7.0 - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * ((v[seen_dead] - v[misfit_past + 6]) / (1.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]) - 1.0) / (1.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]), d[seen_dead]) - weighted(2.0 * (1.0 if v[t] >= 7.0 - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * ((v[seen_dead] - v[misfit_past + 6]) / (1.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]) - 1.0) / (1.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]), d[misfit_past + 6]) - weighted(2.0 * (1.0 if v[t] >= 7.0 - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * ((v[seen_dead] - v[misfit_past + 6]) / (1.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]) - 1.0) * (v[seen_dead] - v[misfit_past + 6]) * (0.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else -1.0) / (1.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]) ** 2, d[misfit_past2 + 6])
+    d[misfit_sample2] = (
+        weighted(
+            2.0
+            * (1.0 if v[t] >= 7.0 - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 0.0)
+            * (
+                (v[seen_dead] - v[misfit_past + 6])
+                / (
+                    1.0
+                    if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6]
+                    else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]
+                )
+                - 1.0
+            )
+            / (
+                1.0
+                if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6]
+                else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]
+            ),
+            d[seen_dead],
+        )
+        - weighted(
+            2.0
+            * (1.0 if v[t] >= 7.0 - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 0.0)
+            * (
+                (v[seen_dead] - v[misfit_past + 6])
+                / (
+                    1.0
+                    if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6]
+                    else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]
+                )
+                - 1.0
+            )
+            / (
+                1.0
+                if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6]
+                else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]
+            ),
+            d[misfit_past + 6],
+        )
+        - weighted(
+            2.0
+            * (1.0 if v[t] >= 7.0 - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 0.0)
+            * (
+                (v[seen_dead] - v[misfit_past + 6])
+                / (
+                    1.0
+                    if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6]
+                    else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]
+                )
+                - 1.0
+            )
+            * (v[seen_dead] - v[misfit_past + 6])
+            * (0.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else -1.0)
+            / (
+                1.0
+                if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6]
+                else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]
+            )
+            ** 2,
+            d[misfit_past2 + 6],
+        )
+    )
     # lockdown.epi:85: cost lives = integral(life * (death if hidden else worse["severe"]) * (t >= trai...
-    d[lives_integrand] = v[engine_span] * v[life] * (1.0 if v[t] >= v[trained] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * (1.0 if v[hidden] != 0.0 else 0.0) * d[death] + v[engine_span] * v[life] * (1.0 if v[t] >= v[trained] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * (0.0 if v[hidden] != 0.0 else 1.0) * d[worse + 1]
+    d[lives_integrand] = (
+        v[engine_span]
+        * v[life]
+        * (1.0 if v[t] >= v[trained] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 0.0)
+        * (1.0 if v[hidden] != 0.0 else 0.0)
+        * d[death]
+        + v[engine_span]
+        * v[life]
+        * (1.0 if v[t] >= v[trained] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 0.0)
+        * (0.0 if v[hidden] != 0.0 else 1.0)
+        * d[worse + 1]
+    )
     # lockdown.epi:86: cost lockdown = integral(level / 2 * daily_cost[place] * (t >= trained))
-    d[lockdown_integrand] = 0.5 * v[engine_span] * v[lockdown_integrand_part] * (1.0 if v[t] >= v[trained] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * d[level]
+    d[lockdown_integrand] = (
+        0.5
+        * v[engine_span]
+        * v[lockdown_integrand_part]
+        * (1.0 if v[t] >= v[trained] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 0.0)
+        * d[level]
+    )
     # lockdown.epi:87: cost denial = integral(life / 4 * max(0, next(Is if hidden else seen["severe"]) ...
-    d[denial_integrand] = v[engine_span] * v[denial_integrand_part] * (1.0 if v[t] >= v[trained] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * (0.0 if 0.0 >= (v[Is_ahead] if v[hidden] != 0.0 else v[seen_ahead + 1]) - v[cap] else 1.0 if v[hidden] != 0.0 else 0.0) * d[Is_ahead] + v[engine_span] * v[denial_integrand_part] * (1.0 if v[t] >= v[trained] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * (0.0 if 0.0 >= (v[Is_ahead] if v[hidden] != 0.0 else v[seen_ahead + 1]) - v[cap] else 0.0 if v[hidden] != 0.0 else 1.0) * d[seen_ahead + 1]
+    d[denial_integrand] = (
+        v[engine_span]
+        * v[denial_integrand_part]
+        * (1.0 if v[t] >= v[trained] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 0.0)
+        * (
+            0.0
+            if 0.0 >= (v[Is_ahead] if v[hidden] != 0.0 else v[seen_ahead + 1]) - v[cap]
+            else 1.0
+            if v[hidden] != 0.0
+            else 0.0
+        )
+        * d[Is_ahead]
+        + v[engine_span]
+        * v[denial_integrand_part]
+        * (1.0 if v[t] >= v[trained] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 0.0)
+        * (
+            0.0
+            if 0.0 >= (v[Is_ahead] if v[hidden] != 0.0 else v[seen_ahead + 1]) - v[cap]
+            else 0.0
+            if v[hidden] != 0.0
+            else 1.0
+        )
+        * d[seen_ahead + 1]
+    )
 
 
 @kernel
 def step_adjoint(v, a):
     # lockdown.epi:87: cost denial = integral(life / 4 * max(0, next(Is if hidden else seen["severe"]) ...
-    a[Is_ahead] += v[engine_span] * v[denial_integrand_part] * (1.0 if v[t] >= v[trained] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * (0.0 if 0.0 >= (v[Is_ahead] if v[hidden] != 0.0 else v[seen_ahead + 1]) - v[cap] else 1.0 if v[hidden] != 0.0 else 0.0) * a[denial_integrand]
-    a[seen_ahead + 1] += v[engine_span] * v[denial_integrand_part] * (1.0 if v[t] >= v[trained] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * (0.0 if 0.0 >= (v[Is_ahead] if v[hidden] != 0.0 else v[seen_ahead + 1]) - v[cap] else 0.0 if v[hidden] != 0.0 else 1.0) * a[denial_integrand]
+    a[Is_ahead] += (
+        v[engine_span]
+        * v[denial_integrand_part]
+        * (1.0 if v[t] >= v[trained] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 0.0)
+        * (
+            0.0
+            if 0.0 >= (v[Is_ahead] if v[hidden] != 0.0 else v[seen_ahead + 1]) - v[cap]
+            else 1.0
+            if v[hidden] != 0.0
+            else 0.0
+        )
+        * a[denial_integrand]
+    )
+    a[seen_ahead + 1] += (
+        v[engine_span]
+        * v[denial_integrand_part]
+        * (1.0 if v[t] >= v[trained] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 0.0)
+        * (
+            0.0
+            if 0.0 >= (v[Is_ahead] if v[hidden] != 0.0 else v[seen_ahead + 1]) - v[cap]
+            else 0.0
+            if v[hidden] != 0.0
+            else 1.0
+        )
+        * a[denial_integrand]
+    )
     # lockdown.epi:86: cost lockdown = integral(level / 2 * daily_cost[place] * (t >= trained))
-    a[level] += 0.5 * v[engine_span] * v[lockdown_integrand_part] * (1.0 if v[t] >= v[trained] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * a[lockdown_integrand]
+    a[level] += (
+        0.5
+        * v[engine_span]
+        * v[lockdown_integrand_part]
+        * (1.0 if v[t] >= v[trained] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 0.0)
+        * a[lockdown_integrand]
+    )
     # lockdown.epi:85: cost lives = integral(life * (death if hidden else worse["severe"]) * (t >= trai...
-    a[death] += v[engine_span] * v[life] * (1.0 if v[t] >= v[trained] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * (1.0 if v[hidden] != 0.0 else 0.0) * a[lives_integrand]
-    a[worse + 1] += v[engine_span] * v[life] * (1.0 if v[t] >= v[trained] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * (0.0 if v[hidden] != 0.0 else 1.0) * a[lives_integrand]
+    a[death] += (
+        v[engine_span]
+        * v[life]
+        * (1.0 if v[t] >= v[trained] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 0.0)
+        * (1.0 if v[hidden] != 0.0 else 0.0)
+        * a[lives_integrand]
+    )
+    a[worse + 1] += (
+        v[engine_span]
+        * v[life]
+        * (1.0 if v[t] >= v[trained] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 0.0)
+        * (0.0 if v[hidden] != 0.0 else 1.0)
+        * a[lives_integrand]
+    )
     # lockdown.epi:68: cost misfit = observed((sum(v, seen[v]) / active[place] - 1) ^ 2) +
-    a[seen_dead] += weighted(2.0 * (1.0 if v[t] >= 7.0 - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * ((v[seen_dead] - v[misfit_past + 6]) / (1.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]) - 1.0) / (1.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]), a[misfit_sample2])
-    a[misfit_past + 6] -= weighted(2.0 * (1.0 if v[t] >= 7.0 - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * ((v[seen_dead] - v[misfit_past + 6]) / (1.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]) - 1.0) / (1.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]), a[misfit_sample2])
-    a[misfit_past2 + 6] -= weighted(2.0 * (1.0 if v[t] >= 7.0 - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * ((v[seen_dead] - v[misfit_past + 6]) / (1.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]) - 1.0) * (v[seen_dead] - v[misfit_past + 6]) * (0.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else -1.0) / (1.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]) ** 2, a[misfit_sample2])
+    a[seen_dead] += weighted(
+        2.0
+        * (1.0 if v[t] >= 7.0 - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 0.0)
+        * (
+            (v[seen_dead] - v[misfit_past + 6])
+            / (
+                1.0
+                if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6]
+                else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]
+            )
+            - 1.0
+        )
+        / (
+            1.0
+            if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6]
+            else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]
+        ),
+        a[misfit_sample2],
+    )
+    a[misfit_past + 6] -= weighted(
+        2.0
+        * (1.0 if v[t] >= 7.0 - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 0.0)
+        * (
+            (v[seen_dead] - v[misfit_past + 6])
+            / (
+                1.0
+                if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6]
+                else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]
+            )
+            - 1.0
+        )
+        / (
+            1.0
+            if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6]
+            else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]
+        ),
+        a[misfit_sample2],
+    )
+    a[misfit_past2 + 6] -= weighted(
+        2.0
+        * (1.0 if v[t] >= 7.0 - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 0.0)
+        * (
+            (v[seen_dead] - v[misfit_past + 6])
+            / (
+                1.0
+                if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6]
+                else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]
+            )
+            - 1.0
+        )
+        * (v[seen_dead] - v[misfit_past + 6])
+        * (0.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else -1.0)
+        / (
+            1.0
+            if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6]
+            else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]
+        )
+        ** 2,
+        a[misfit_sample2],
+    )
     for ago in range(6):
         a[misfit_past2 + ago] += a[misfit_past2_ahead + ago + 1]
         a[misfit_past + ago] += a[misfit_past_ahead + ago + 1]
     a[seen_dead] += a[misfit_past_ahead]
-    a[misfit_sample_part] += weighted(2.0 * (v[misfit_sample_part] / v[misfit_sample_part2] - 1.0) / v[misfit_sample_part2], a[misfit_sample])
+    a[misfit_sample_part] += weighted(
+        2.0 * (v[misfit_sample_part] / v[misfit_sample_part2] - 1.0) / v[misfit_sample_part2], a[misfit_sample]
+    )
     for v_ in range(2):
         a[seen + v_] += a[misfit_sample_part]
         # lockdown.epi:64: next seen[v] = seen[v] + tested[v] - worse[v] - better[v] + [0, worse["mild"]]
@@ -897,12 +1369,26 @@ def step_adjoint(v, a):
     for x in range(6):
         # lockdown.epi:51: next X[x] = X[x] + [-caught, caught - P_before["onset"] * X["L"], P_before["onse...
         a[X + x] += a[X_ahead + x]
-        a[caught] += ((-1.0 if float(x) < 1.0 else 1.0 if float(x) < 2.0 else 0.0) if float(x) < 3.0 else 0.0) * a[X_ahead + x]
-        a[X + 1] += ((0.0 if float(x) < 1.0 else -v[P_before] if float(x) < 2.0 else v[P_before]) if float(x) < 3.0 else 0.0) * a[X_ahead + x]
-        a[X + 2] += ((0.0 if float(x) < 1.0 else 0.0 if float(x) < 2.0 else -v[leave]) if float(x) < 3.0 else v[P_before + 1] if float(x) < 4.0 else 0.0) * a[X_ahead + x]
+        a[caught] += ((-1.0 if float(x) < 1.0 else 1.0 if float(x) < 2.0 else 0.0) if float(x) < 3.0 else 0.0) * a[
+            X_ahead + x
+        ]
+        a[X + 1] += (
+            (0.0 if float(x) < 1.0 else -v[P_before] if float(x) < 2.0 else v[P_before]) if float(x) < 3.0 else 0.0
+        ) * a[X_ahead + x]
+        a[X + 2] += (
+            (0.0 if float(x) < 1.0 else 0.0 if float(x) < 2.0 else -v[leave])
+            if float(x) < 3.0
+            else v[P_before + 1]
+            if float(x) < 4.0
+            else 0.0
+        ) * a[X_ahead + x]
         a[X + 3] += (0.0 if float(x) < 3.0 else -v[leave + 1] if float(x) < 4.0 else 0.0) * a[X_ahead + x]
-        a[X + 4] += (0.0 if float(x) < 3.0 else 0.0 if float(x) < 4.0 else -v[leave] if float(x) < 5.0 else v[P_before + 1]) * a[X_ahead + x]
-        a[X + 5] += (0.0 if float(x) < 3.0 else 0.0 if float(x) < 4.0 else 0.0 if float(x) < 5.0 else -v[leave + 1]) * a[X_ahead + x]
+        a[X + 4] += (
+            0.0 if float(x) < 3.0 else 0.0 if float(x) < 4.0 else -v[leave] if float(x) < 5.0 else v[P_before + 1]
+        ) * a[X_ahead + x]
+        a[X + 5] += (
+            0.0 if float(x) < 3.0 else 0.0 if float(x) < 4.0 else 0.0 if float(x) < 5.0 else -v[leave + 1]
+        ) * a[X_ahead + x]
     # lockdown.epi:33: compartment D = inflation * deaths[place], L = floor(X["L"] + 0.5), S = floor(X[...
     a[S] += v[engine_keep] * a[S_ahead]
     a[infection] -= v[engine_span] * a[S_ahead]
@@ -970,11 +1456,28 @@ def step_adjoint(v, a):
         a[tested_argument + v_] += v[tested_argument2 + v_] * a[tested + v_]
         a[tested_argument2 + v_] += v[tested_argument + v_] * a[tested + v_]
         a[testing + v_] += a[tested_argument2 + v_]
-        a[Im] += (0.0 if 0.0 >= (v[Im] if float(v_) < 1.0 else v[Is]) - v[seen + v_] else 1.0 if float(v_) < 1.0 else 0.0) * a[tested_argument + v_]
-        a[Is] += (0.0 if 0.0 >= (v[Im] if float(v_) < 1.0 else v[Is]) - v[seen + v_] else 0.0 if float(v_) < 1.0 else 1.0) * a[tested_argument + v_]
-        a[seen + v_] += (0.0 if 0.0 >= (v[Im] if float(v_) < 1.0 else v[Is]) - v[seen + v_] else -1.0) * a[tested_argument + v_]
+        a[Im] += (
+            0.0 if 0.0 >= (v[Im] if float(v_) < 1.0 else v[Is]) - v[seen + v_] else 1.0 if float(v_) < 1.0 else 0.0
+        ) * a[tested_argument + v_]
+        a[Is] += (
+            0.0 if 0.0 >= (v[Im] if float(v_) < 1.0 else v[Is]) - v[seen + v_] else 0.0 if float(v_) < 1.0 else 1.0
+        ) * a[tested_argument + v_]
+        a[seen + v_] += (0.0 if 0.0 >= (v[Im] if float(v_) < 1.0 else v[Is]) - v[seen + v_] else -1.0) * a[
+            tested_argument + v_
+        ]
         # lockdown.epi:55: let testing[v] = min(1, reported[v] / max(1, unseen[v])) if t < trained else lat...
-        a[unseen + v_] += weighted((0.0 if 1.0 <= v[reported + v_] / greater(1.0, v[unseen + v_]) else -v[reported + v_] * (0.0 if 1.0 >= v[unseen + v_] else 1.0) / (1.0 if 1.0 >= v[unseen + v_] else v[unseen + v_]) ** 2) if v[testing_part] != 0.0 else 0.0, a[testing + v_])
+        a[unseen + v_] += weighted(
+            (
+                0.0
+                if 1.0 <= v[reported + v_] / greater(1.0, v[unseen + v_])
+                else -v[reported + v_]
+                * (0.0 if 1.0 >= v[unseen + v_] else 1.0)
+                / (1.0 if 1.0 >= v[unseen + v_] else v[unseen + v_]) ** 2
+            )
+            if v[testing_part] != 0.0
+            else 0.0,
+            a[testing + v_],
+        )
         a[late + v_] += (0.0 if v[testing_part] != 0.0 else 1.0) * a[testing + v_]
         # lockdown.epi:54: let unseen[v] = [X["Im"] - X["seen_mild"], X["Is"] - X["seen_severe"]]
         a[X + 2] += (1.0 if float(v_) < 1.0 else 0.0) * a[unseen + v_]
@@ -983,12 +1486,20 @@ def step_adjoint(v, a):
         a[X + 5] += (0.0 if float(v_) < 1.0 else -1.0) * a[unseen + v_]
     # lockdown.epi:50: let caught = X["S"] * (1 - exp(-(1.8 - level / 2) * leave["mild"] * X["Im"] / N))
     a[X] += weighted(1.0 - math.exp(v[leave] * v[X + 2] * (0.5 * v[level] - 1.8) / v[N]), a[caught])
-    a[level] -= weighted(0.5 * v[leave] * v[X] * v[X + 2] * math.exp(v[leave] * v[X + 2] * (0.5 * v[level] - 1.8) / v[N]) / v[N], a[caught])
-    a[X + 2] -= weighted(v[leave] * v[X] * (0.5 * v[level] - 1.8) * math.exp(v[leave] * v[X + 2] * (0.5 * v[level] - 1.8) / v[N]) / v[N], a[caught])
+    a[level] -= weighted(
+        0.5 * v[leave] * v[X] * v[X + 2] * math.exp(v[leave] * v[X + 2] * (0.5 * v[level] - 1.8) / v[N]) / v[N],
+        a[caught],
+    )
+    a[X + 2] -= weighted(
+        v[leave] * v[X] * (0.5 * v[level] - 1.8) * math.exp(v[leave] * v[X + 2] * (0.5 * v[level] - 1.8) / v[N]) / v[N],
+        a[caught],
+    )
     # lockdown.epi:36: let p_death = min(0.5, p["death"] * (3 if Is > cap else 1))
-    a[p + 4] += (0.0 if 0.5 <= v[p + 4] * (3.0 if v[Is] > v[cap] else 1.0) else 3.0 if v[Is] > v[cap] else 1.0) * a[p_death]
+    a[p + 4] += (0.0 if 0.5 <= v[p + 4] * (3.0 if v[Is] > v[cap] else 1.0) else 3.0 if v[Is] > v[cap] else 1.0) * a[
+        p_death
+    ]
     # lockdown.epi:35: let level = training_level[place] if t < trained else a
-    a[a_] += (0.0 if v[t] < v[trained] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 1.0) * a[level]
+    a[a_] += (0.0 if v[t] < v[trained] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 1.0) * a[level]
     for j in range(5):
         # lockdown.epi:29: let p[j] = P[j] if t < trained or spread == 0 else drawn[j]
         a[P + j] += (1.0 if v[p_part] != 0.0 else 0.0) * a[p + j]
@@ -998,22 +1509,372 @@ def step_adjoint(v, a):
 @kernel
 def step_second(v, d, a, da):
     # lockdown.epi:87: cost denial = integral(life / 4 * max(0, next(Is if hidden else seen["severe"]) ...
-    da[Is_ahead] += v[engine_span] * v[denial_integrand_part] * (1.0 if v[t] >= v[trained] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * (0.0 if 0.0 >= (v[Is_ahead] if v[hidden] != 0.0 else v[seen_ahead + 1]) - v[cap] else 1.0 if v[hidden] != 0.0 else 0.0) * da[denial_integrand]
-    da[seen_ahead + 1] += v[engine_span] * v[denial_integrand_part] * (1.0 if v[t] >= v[trained] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * (0.0 if 0.0 >= (v[Is_ahead] if v[hidden] != 0.0 else v[seen_ahead + 1]) - v[cap] else 0.0 if v[hidden] != 0.0 else 1.0) * da[denial_integrand]
+    da[Is_ahead] += (
+        v[engine_span]
+        * v[denial_integrand_part]
+        * (1.0 if v[t] >= v[trained] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 0.0)
+        * (
+            0.0
+            if 0.0 >= (v[Is_ahead] if v[hidden] != 0.0 else v[seen_ahead + 1]) - v[cap]
+            else 1.0
+            if v[hidden] != 0.0
+            else 0.0
+        )
+        * da[denial_integrand]
+    )
+    da[seen_ahead + 1] += (
+        v[engine_span]
+        * v[denial_integrand_part]
+        * (1.0 if v[t] >= v[trained] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 0.0)
+        * (
+            0.0
+            if 0.0 >= (v[Is_ahead] if v[hidden] != 0.0 else v[seen_ahead + 1]) - v[cap]
+            else 0.0
+            if v[hidden] != 0.0
+            else 1.0
+        )
+        * da[denial_integrand]
+    )
     # lockdown.epi:86: cost lockdown = integral(level / 2 * daily_cost[place] * (t >= trained))
-    da[level] += 0.5 * v[engine_span] * v[lockdown_integrand_part] * (1.0 if v[t] >= v[trained] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * da[lockdown_integrand]
+    da[level] += (
+        0.5
+        * v[engine_span]
+        * v[lockdown_integrand_part]
+        * (1.0 if v[t] >= v[trained] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 0.0)
+        * da[lockdown_integrand]
+    )
     # lockdown.epi:85: cost lives = integral(life * (death if hidden else worse["severe"]) * (t >= trai...
-    da[death] += v[engine_span] * v[life] * (1.0 if v[t] >= v[trained] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * (1.0 if v[hidden] != 0.0 else 0.0) * da[lives_integrand]
-    da[worse + 1] += v[engine_span] * v[life] * (1.0 if v[t] >= v[trained] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * (0.0 if v[hidden] != 0.0 else 1.0) * da[lives_integrand]
+    da[death] += (
+        v[engine_span]
+        * v[life]
+        * (1.0 if v[t] >= v[trained] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 0.0)
+        * (1.0 if v[hidden] != 0.0 else 0.0)
+        * da[lives_integrand]
+    )
+    da[worse + 1] += (
+        v[engine_span]
+        * v[life]
+        * (1.0 if v[t] >= v[trained] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 0.0)
+        * (0.0 if v[hidden] != 0.0 else 1.0)
+        * da[lives_integrand]
+    )
     # lockdown.epi:68: cost misfit = observed((sum(v, seen[v]) / active[place] - 1) ^ 2) +
-    da[seen_dead] += 0.0 if a[misfit_sample2] == 0.0 and da[misfit_sample2] == 0.0 and not math.isnan(d[engine_fired]) else weighted(weighted(2.0 * (1.0 if v[t] >= 7.0 - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) / (1.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]) ** 2, a[misfit_sample2]), d[seen_dead]) + weighted(weighted(-2.0 * (1.0 if v[t] >= 7.0 - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) / (1.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]) ** 2, a[misfit_sample2]), d[misfit_past + 6]) + weighted(weighted(-(2.0 * (1.0 if v[t] >= 7.0 - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * (v[seen_dead] - v[misfit_past + 6]) * (0.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else -1.0) / (1.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]) ** 3 + 2.0 * (1.0 if v[t] >= 7.0 - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * ((v[seen_dead] - v[misfit_past + 6]) / (1.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]) - 1.0) * (0.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else -1.0) / (1.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]) ** 2), a[misfit_sample2]), d[misfit_past2 + 6]) + weighted(2.0 * (1.0 if v[t] >= 7.0 - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * ((v[seen_dead] - v[misfit_past + 6]) / (1.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]) - 1.0) / (1.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]), da[misfit_sample2])
-    da[misfit_past + 6] += 0.0 if a[misfit_sample2] == 0.0 and da[misfit_sample2] == 0.0 and not math.isnan(d[engine_fired]) else -weighted(weighted(2.0 * (1.0 if v[t] >= 7.0 - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) / (1.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]) ** 2, a[misfit_sample2]), d[seen_dead]) - weighted(weighted(-2.0 * (1.0 if v[t] >= 7.0 - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) / (1.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]) ** 2, a[misfit_sample2]), d[misfit_past + 6]) - weighted(weighted(-(2.0 * (1.0 if v[t] >= 7.0 - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * (v[seen_dead] - v[misfit_past + 6]) * (0.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else -1.0) / (1.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]) ** 3 + 2.0 * (1.0 if v[t] >= 7.0 - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * ((v[seen_dead] - v[misfit_past + 6]) / (1.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]) - 1.0) * (0.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else -1.0) / (1.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]) ** 2), a[misfit_sample2]), d[misfit_past2 + 6]) - weighted(2.0 * (1.0 if v[t] >= 7.0 - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * ((v[seen_dead] - v[misfit_past + 6]) / (1.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]) - 1.0) / (1.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]), da[misfit_sample2])
-    da[misfit_past2 + 6] += 0.0 if a[misfit_sample2] == 0.0 and da[misfit_sample2] == 0.0 and not math.isnan(d[engine_fired]) else -weighted(weighted(2.0 * (1.0 if v[t] >= 7.0 - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * (v[seen_dead] - v[misfit_past + 6]) * (0.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else -1.0) / (1.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]) ** 3 + 2.0 * (1.0 if v[t] >= 7.0 - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * ((v[seen_dead] - v[misfit_past + 6]) / (1.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]) - 1.0) * (0.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else -1.0) / (1.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]) ** 2, a[misfit_sample2]), d[seen_dead]) - weighted(weighted(-(2.0 * (1.0 if v[t] >= 7.0 - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * (v[seen_dead] - v[misfit_past + 6]) * (0.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else -1.0) / (1.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]) ** 3 + 2.0 * (1.0 if v[t] >= 7.0 - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * ((v[seen_dead] - v[misfit_past + 6]) / (1.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]) - 1.0) * (0.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else -1.0) / (1.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]) ** 2), a[misfit_sample2]), d[misfit_past + 6]) - weighted(weighted(-(2.0 * (1.0 if v[t] >= 7.0 - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * (v[seen_dead] - v[misfit_past + 6]) ** 2 * (0.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else -1.0) ** 2 / (1.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]) ** 4 + 2.0 * (2.0 * (1.0 if v[t] >= 7.0 - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0)) * (0.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else -1.0) ** 2 * ((v[seen_dead] - v[misfit_past + 6]) / (1.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]) - 1.0) * (v[seen_dead] - v[misfit_past + 6]) / (1.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]) ** 3), a[misfit_sample2]), d[misfit_past2 + 6]) - weighted(2.0 * (1.0 if v[t] >= 7.0 - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * ((v[seen_dead] - v[misfit_past + 6]) / (1.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]) - 1.0) * (v[seen_dead] - v[misfit_past + 6]) * (0.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else -1.0) / (1.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]) ** 2, da[misfit_sample2])
+    da[seen_dead] += (
+        0.0
+        if a[misfit_sample2] == 0.0 and da[misfit_sample2] == 0.0 and not math.isnan(d[engine_fired])
+        else weighted(
+            weighted(
+                2.0
+                * (1.0 if v[t] >= 7.0 - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 0.0)
+                / (
+                    1.0
+                    if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6]
+                    else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]
+                )
+                ** 2,
+                a[misfit_sample2],
+            ),
+            d[seen_dead],
+        )
+        + weighted(
+            weighted(
+                -2.0
+                * (1.0 if v[t] >= 7.0 - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 0.0)
+                / (
+                    1.0
+                    if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6]
+                    else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]
+                )
+                ** 2,
+                a[misfit_sample2],
+            ),
+            d[misfit_past + 6],
+        )
+        + weighted(
+            weighted(
+                -(
+                    2.0
+                    * (1.0 if v[t] >= 7.0 - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 0.0)
+                    * (v[seen_dead] - v[misfit_past + 6])
+                    * (0.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else -1.0)
+                    / (
+                        1.0
+                        if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6]
+                        else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]
+                    )
+                    ** 3
+                    + 2.0
+                    * (1.0 if v[t] >= 7.0 - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 0.0)
+                    * (
+                        (v[seen_dead] - v[misfit_past + 6])
+                        / (
+                            1.0
+                            if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6]
+                            else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]
+                        )
+                        - 1.0
+                    )
+                    * (0.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else -1.0)
+                    / (
+                        1.0
+                        if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6]
+                        else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]
+                    )
+                    ** 2
+                ),
+                a[misfit_sample2],
+            ),
+            d[misfit_past2 + 6],
+        )
+        + weighted(
+            2.0
+            * (1.0 if v[t] >= 7.0 - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 0.0)
+            * (
+                (v[seen_dead] - v[misfit_past + 6])
+                / (
+                    1.0
+                    if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6]
+                    else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]
+                )
+                - 1.0
+            )
+            / (
+                1.0
+                if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6]
+                else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]
+            ),
+            da[misfit_sample2],
+        )
+    )
+    da[misfit_past + 6] += (
+        0.0
+        if a[misfit_sample2] == 0.0 and da[misfit_sample2] == 0.0 and not math.isnan(d[engine_fired])
+        else -weighted(
+            weighted(
+                2.0
+                * (1.0 if v[t] >= 7.0 - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 0.0)
+                / (
+                    1.0
+                    if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6]
+                    else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]
+                )
+                ** 2,
+                a[misfit_sample2],
+            ),
+            d[seen_dead],
+        )
+        - weighted(
+            weighted(
+                -2.0
+                * (1.0 if v[t] >= 7.0 - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 0.0)
+                / (
+                    1.0
+                    if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6]
+                    else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]
+                )
+                ** 2,
+                a[misfit_sample2],
+            ),
+            d[misfit_past + 6],
+        )
+        - weighted(
+            weighted(
+                -(
+                    2.0
+                    * (1.0 if v[t] >= 7.0 - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 0.0)
+                    * (v[seen_dead] - v[misfit_past + 6])
+                    * (0.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else -1.0)
+                    / (
+                        1.0
+                        if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6]
+                        else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]
+                    )
+                    ** 3
+                    + 2.0
+                    * (1.0 if v[t] >= 7.0 - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 0.0)
+                    * (
+                        (v[seen_dead] - v[misfit_past + 6])
+                        / (
+                            1.0
+                            if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6]
+                            else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]
+                        )
+                        - 1.0
+                    )
+                    * (0.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else -1.0)
+                    / (
+                        1.0
+                        if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6]
+                        else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]
+                    )
+                    ** 2
+                ),
+                a[misfit_sample2],
+            ),
+            d[misfit_past2 + 6],
+        )
+        - weighted(
+            2.0
+            * (1.0 if v[t] >= 7.0 - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 0.0)
+            * (
+                (v[seen_dead] - v[misfit_past + 6])
+                / (
+                    1.0
+                    if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6]
+                    else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]
+                )
+                - 1.0
+            )
+            / (
+                1.0
+                if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6]
+                else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]
+            ),
+            da[misfit_sample2],
+        )
+    )
+    da[misfit_past2 + 6] += (
+        0.0
+        if a[misfit_sample2] == 0.0 and da[misfit_sample2] == 0.0 and not math.isnan(d[engine_fired])
+        else -weighted(
+            weighted(
+                2.0
+                * (1.0 if v[t] >= 7.0 - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 0.0)
+                * (v[seen_dead] - v[misfit_past + 6])
+                * (0.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else -1.0)
+                / (
+                    1.0
+                    if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6]
+                    else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]
+                )
+                ** 3
+                + 2.0
+                * (1.0 if v[t] >= 7.0 - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 0.0)
+                * (
+                    (v[seen_dead] - v[misfit_past + 6])
+                    / (
+                        1.0
+                        if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6]
+                        else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]
+                    )
+                    - 1.0
+                )
+                * (0.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else -1.0)
+                / (
+                    1.0
+                    if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6]
+                    else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]
+                )
+                ** 2,
+                a[misfit_sample2],
+            ),
+            d[seen_dead],
+        )
+        - weighted(
+            weighted(
+                -(
+                    2.0
+                    * (1.0 if v[t] >= 7.0 - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 0.0)
+                    * (v[seen_dead] - v[misfit_past + 6])
+                    * (0.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else -1.0)
+                    / (
+                        1.0
+                        if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6]
+                        else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]
+                    )
+                    ** 3
+                    + 2.0
+                    * (1.0 if v[t] >= 7.0 - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 0.0)
+                    * (
+                        (v[seen_dead] - v[misfit_past + 6])
+                        / (
+                            1.0
+                            if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6]
+                            else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]
+                        )
+                        - 1.0
+                    )
+                    * (0.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else -1.0)
+                    / (
+                        1.0
+                        if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6]
+                        else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]
+                    )
+                    ** 2
+                ),
+                a[misfit_sample2],
+            ),
+            d[misfit_past + 6],
+        )
+        - weighted(
+            weighted(
+                -(
+                    2.0
+                    * (1.0 if v[t] >= 7.0 - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 0.0)
+                    * (v[seen_dead] - v[misfit_past + 6]) ** 2
+                    * (0.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else -1.0) ** 2
+                    / (
+                        1.0
+                        if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6]
+                        else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]
+                    )
+                    ** 4
+                    + 2.0
+                    * (2.0 * (1.0 if v[t] >= 7.0 - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 0.0))
+                    * (0.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else -1.0) ** 2
+                    * (
+                        (v[seen_dead] - v[misfit_past + 6])
+                        / (
+                            1.0
+                            if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6]
+                            else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]
+                        )
+                        - 1.0
+                    )
+                    * (v[seen_dead] - v[misfit_past + 6])
+                    / (
+                        1.0
+                        if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6]
+                        else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]
+                    )
+                    ** 3
+                ),
+                a[misfit_sample2],
+            ),
+            d[misfit_past2 + 6],
+        )
+        - weighted(
+            2.0
+            * (1.0 if v[t] >= 7.0 - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 0.0)
+            * (
+                (v[seen_dead] - v[misfit_past + 6])
+                / (
+                    1.0
+                    if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6]
+                    else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]
+                )
+                - 1.0
+            )
+            * (v[seen_dead] - v[misfit_past + 6])
+            * (0.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else -1.0)
+            / (
+                1.0
+                if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6]
+                else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]
+            )
+            ** 2,
+            da[misfit_sample2],
+        )
+    )
     for ago in range(6):
         da[misfit_past2 + ago] += da[misfit_past2_ahead + ago + 1]
         da[misfit_past + ago] += da[misfit_past_ahead + ago + 1]
     da[seen_dead] += da[misfit_past_ahead]
-    da[misfit_sample_part] += weighted(weighted(2.0 / v[misfit_sample_part2] ** 2, a[misfit_sample]), d[misfit_sample_part]) + weighted((2.0 * v[misfit_sample_part] / v[misfit_sample_part2] - 2.0) / v[misfit_sample_part2], da[misfit_sample])
+    da[misfit_sample_part] += weighted(
+        weighted(2.0 / v[misfit_sample_part2] ** 2, a[misfit_sample]), d[misfit_sample_part]
+    ) + weighted(
+        (2.0 * v[misfit_sample_part] / v[misfit_sample_part2] - 2.0) / v[misfit_sample_part2], da[misfit_sample]
+    )
     for v_ in range(2):
         da[seen + v_] += da[misfit_sample_part]
         # lockdown.epi:64: next seen[v] = seen[v] + tested[v] - worse[v] - better[v] + [0, worse["mild"]]
@@ -1026,12 +1887,40 @@ def step_second(v, d, a, da):
         da[late + v_] += da[late_ahead + v_]
         da[testing + v_] += (0.14285714285714285 if v[late_ahead_part] != 0.0 else 0.0) * da[late_ahead + v_]
         # lockdown.epi:62: random better[v] ~ binomial(seen[v] - worse[v],
-        da[better_argument + v_] += a[better + v_] * d[better_argument2 + v_] + v[better_argument2 + v_] * da[better + v_]
-        da[better_argument2 + v_] += a[better + v_] * d[better_argument + v_] + v[better_argument + v_] * da[better + v_]
-        da[p + 2] += weighted(weighted(1.0 / (1.0 - v[p + 1]) ** 2 if float(v_) < 1.0 else 0.0, a[better_argument2 + v_]), d[p + 1]) + weighted(1.0 / (1.0 - v[p + 1]) if float(v_) < 1.0 else 0.0, da[better_argument2 + v_])
-        da[p + 1] += weighted(weighted(1.0 / (1.0 - v[p + 1]) ** 2 if float(v_) < 1.0 else 0.0, a[better_argument2 + v_]), d[p + 2]) + weighted(weighted(2.0 * v[p + 2] / (1.0 - v[p + 1]) ** 3 if float(v_) < 1.0 else 0.0, a[better_argument2 + v_]), d[p + 1]) + weighted(v[p + 2] / (1.0 - v[p + 1]) ** 2 if float(v_) < 1.0 else 0.0, da[better_argument2 + v_])
-        da[p + 3] += weighted(weighted(0.0 if float(v_) < 1.0 else 1.0 / (1.0 - v[p_death]) ** 2, a[better_argument2 + v_]), d[p_death]) + weighted(0.0 if float(v_) < 1.0 else 1.0 / (1.0 - v[p_death]), da[better_argument2 + v_])
-        da[p_death] += weighted(weighted(0.0 if float(v_) < 1.0 else 1.0 / (1.0 - v[p_death]) ** 2, a[better_argument2 + v_]), d[p + 3]) + weighted(weighted(0.0 if float(v_) < 1.0 else 2.0 * v[p + 3] / (1.0 - v[p_death]) ** 3, a[better_argument2 + v_]), d[p_death]) + weighted(0.0 if float(v_) < 1.0 else v[p + 3] / (1.0 - v[p_death]) ** 2, da[better_argument2 + v_])
+        da[better_argument + v_] += (
+            a[better + v_] * d[better_argument2 + v_] + v[better_argument2 + v_] * da[better + v_]
+        )
+        da[better_argument2 + v_] += (
+            a[better + v_] * d[better_argument + v_] + v[better_argument + v_] * da[better + v_]
+        )
+        da[p + 2] += weighted(
+            weighted(1.0 / (1.0 - v[p + 1]) ** 2 if float(v_) < 1.0 else 0.0, a[better_argument2 + v_]), d[p + 1]
+        ) + weighted(1.0 / (1.0 - v[p + 1]) if float(v_) < 1.0 else 0.0, da[better_argument2 + v_])
+        da[p + 1] += (
+            weighted(
+                weighted(1.0 / (1.0 - v[p + 1]) ** 2 if float(v_) < 1.0 else 0.0, a[better_argument2 + v_]), d[p + 2]
+            )
+            + weighted(
+                weighted(2.0 * v[p + 2] / (1.0 - v[p + 1]) ** 3 if float(v_) < 1.0 else 0.0, a[better_argument2 + v_]),
+                d[p + 1],
+            )
+            + weighted(v[p + 2] / (1.0 - v[p + 1]) ** 2 if float(v_) < 1.0 else 0.0, da[better_argument2 + v_])
+        )
+        da[p + 3] += weighted(
+            weighted(0.0 if float(v_) < 1.0 else 1.0 / (1.0 - v[p_death]) ** 2, a[better_argument2 + v_]), d[p_death]
+        ) + weighted(0.0 if float(v_) < 1.0 else 1.0 / (1.0 - v[p_death]), da[better_argument2 + v_])
+        da[p_death] += (
+            weighted(
+                weighted(0.0 if float(v_) < 1.0 else 1.0 / (1.0 - v[p_death]) ** 2, a[better_argument2 + v_]), d[p + 3]
+            )
+            + weighted(
+                weighted(
+                    0.0 if float(v_) < 1.0 else 2.0 * v[p + 3] / (1.0 - v[p_death]) ** 3, a[better_argument2 + v_]
+                ),
+                d[p_death],
+            )
+            + weighted(0.0 if float(v_) < 1.0 else v[p + 3] / (1.0 - v[p_death]) ** 2, da[better_argument2 + v_])
+        )
         da[seen + v_] += da[better_argument + v_]
         da[worse + v_] += -1.0 * da[better_argument + v_]
     # lockdown.epi:65: next seen_dead = seen_dead + worse["severe"]
@@ -1040,12 +1929,26 @@ def step_second(v, d, a, da):
     for x in range(6):
         # lockdown.epi:51: next X[x] = X[x] + [-caught, caught - P_before["onset"] * X["L"], P_before["onse...
         da[X + x] += da[X_ahead + x]
-        da[caught] += ((-1.0 if float(x) < 1.0 else 1.0 if float(x) < 2.0 else 0.0) if float(x) < 3.0 else 0.0) * da[X_ahead + x]
-        da[X + 1] += ((0.0 if float(x) < 1.0 else -v[P_before] if float(x) < 2.0 else v[P_before]) if float(x) < 3.0 else 0.0) * da[X_ahead + x]
-        da[X + 2] += ((0.0 if float(x) < 1.0 else 0.0 if float(x) < 2.0 else -v[leave]) if float(x) < 3.0 else v[P_before + 1] if float(x) < 4.0 else 0.0) * da[X_ahead + x]
+        da[caught] += ((-1.0 if float(x) < 1.0 else 1.0 if float(x) < 2.0 else 0.0) if float(x) < 3.0 else 0.0) * da[
+            X_ahead + x
+        ]
+        da[X + 1] += (
+            (0.0 if float(x) < 1.0 else -v[P_before] if float(x) < 2.0 else v[P_before]) if float(x) < 3.0 else 0.0
+        ) * da[X_ahead + x]
+        da[X + 2] += (
+            (0.0 if float(x) < 1.0 else 0.0 if float(x) < 2.0 else -v[leave])
+            if float(x) < 3.0
+            else v[P_before + 1]
+            if float(x) < 4.0
+            else 0.0
+        ) * da[X_ahead + x]
         da[X + 3] += (0.0 if float(x) < 3.0 else -v[leave + 1] if float(x) < 4.0 else 0.0) * da[X_ahead + x]
-        da[X + 4] += (0.0 if float(x) < 3.0 else 0.0 if float(x) < 4.0 else -v[leave] if float(x) < 5.0 else v[P_before + 1]) * da[X_ahead + x]
-        da[X + 5] += (0.0 if float(x) < 3.0 else 0.0 if float(x) < 4.0 else 0.0 if float(x) < 5.0 else -v[leave + 1]) * da[X_ahead + x]
+        da[X + 4] += (
+            0.0 if float(x) < 3.0 else 0.0 if float(x) < 4.0 else -v[leave] if float(x) < 5.0 else v[P_before + 1]
+        ) * da[X_ahead + x]
+        da[X + 5] += (
+            0.0 if float(x) < 3.0 else 0.0 if float(x) < 4.0 else 0.0 if float(x) < 5.0 else -v[leave + 1]
+        ) * da[X_ahead + x]
     # lockdown.epi:33: compartment D = inflation * deaths[place], L = floor(X["L"] + 0.5), S = floor(X[...
     da[S] += v[engine_keep] * da[S_ahead]
     da[infection] -= v[engine_span] * da[S_ahead]
@@ -1053,11 +1956,24 @@ def step_second(v, d, a, da):
     da[infection] += v[engine_span] * da[L_ahead]
     da[L_to_Im] -= v[engine_span] * da[L_ahead]
     # lockdown.epi:37: flow infection: S -> L rate (1.8 - level / 2) * (p["worsening"] + p["mild_recove...
-    da[S] += v[S_crowding] * a[infection] * d[infection_rate] + v[infection_rate] * a[infection] * d[S_crowding] + v[infection_rate] * v[S_crowding] * da[infection]
-    da[infection_rate] += v[S_crowding] * a[infection] * d[S] + v[S] * a[infection] * d[S_crowding] + v[S] * v[S_crowding] * da[infection]
-    da[S_crowding] += v[infection_rate] * a[infection] * d[S] + v[S] * a[infection] * d[infection_rate] + v[S] * v[infection_rate] * da[infection]
+    da[S] += (
+        v[S_crowding] * a[infection] * d[infection_rate]
+        + v[infection_rate] * a[infection] * d[S_crowding]
+        + v[infection_rate] * v[S_crowding] * da[infection]
+    )
+    da[infection_rate] += (
+        v[S_crowding] * a[infection] * d[S] + v[S] * a[infection] * d[S_crowding] + v[S] * v[S_crowding] * da[infection]
+    )
+    da[S_crowding] += (
+        v[infection_rate] * a[infection] * d[S]
+        + v[S] * a[infection] * d[infection_rate]
+        + v[S] * v[infection_rate] * da[infection]
+    )
     # lockdown.epi:33: compartment D = inflation * deaths[place], L = floor(X["L"] + 0.5), S = floor(X[...
-    da[S_hazard] += a[S_crowding] * (fraction(v[S_hazard], 2.0) if v[engine_compete] != 0.0 else 0.0) * d[S_hazard] + (fraction(v[S_hazard], 1.0) if v[engine_compete] != 0.0 else 0.0) * da[S_crowding]
+    da[S_hazard] += (
+        a[S_crowding] * (fraction(v[S_hazard], 2.0) if v[engine_compete] != 0.0 else 0.0) * d[S_hazard]
+        + (fraction(v[S_hazard], 1.0) if v[engine_compete] != 0.0 else 0.0) * da[S_crowding]
+    )
     da[infection_rate] += v[dt] * da[S_hazard]
     da[D] += v[engine_keep] * da[D_ahead]
     da[death] += v[engine_span] * da[D_ahead]
@@ -1096,10 +2012,28 @@ def step_second(v, d, a, da):
     # lockdown.epi:38: flow L -> Im prob p["onset"]
     da[p] += da[L_to_Im_prob]
     # lockdown.epi:37: flow infection: S -> L rate (1.8 - level / 2) * (p["worsening"] + p["mild_recove...
-    da[level] += -weighted(weighted(0.5 * (v[p + 1] + v[p + 2]) / v[N], a[infection_rate]), d[Im]) - weighted(weighted(0.5 * v[Im] / v[N], a[infection_rate]), d[p + 1]) - weighted(weighted(0.5 * v[Im] / v[N], a[infection_rate]), d[p + 2]) - weighted(0.5 * v[Im] * (v[p + 1] + v[p + 2]) / v[N], da[infection_rate])
-    da[p + 1] += weighted(weighted((1.8 - 0.5 * v[level]) / v[N], a[infection_rate]), d[Im]) + weighted(weighted(-0.5 * v[Im] / v[N], a[infection_rate]), d[level]) + weighted(v[Im] * (1.8 - 0.5 * v[level]) / v[N], da[infection_rate])
-    da[p + 2] += weighted(weighted((1.8 - 0.5 * v[level]) / v[N], a[infection_rate]), d[Im]) + weighted(weighted(-0.5 * v[Im] / v[N], a[infection_rate]), d[level]) + weighted(v[Im] * (1.8 - 0.5 * v[level]) / v[N], da[infection_rate])
-    da[Im] += weighted(weighted(-0.5 * (v[p + 1] + v[p + 2]) / v[N], a[infection_rate]), d[level]) + weighted(weighted((1.8 - 0.5 * v[level]) / v[N], a[infection_rate]), d[p + 1]) + weighted(weighted((1.8 - 0.5 * v[level]) / v[N], a[infection_rate]), d[p + 2]) + weighted((1.8 - 0.5 * v[level]) * (v[p + 1] + v[p + 2]) / v[N], da[infection_rate])
+    da[level] += (
+        -weighted(weighted(0.5 * (v[p + 1] + v[p + 2]) / v[N], a[infection_rate]), d[Im])
+        - weighted(weighted(0.5 * v[Im] / v[N], a[infection_rate]), d[p + 1])
+        - weighted(weighted(0.5 * v[Im] / v[N], a[infection_rate]), d[p + 2])
+        - weighted(0.5 * v[Im] * (v[p + 1] + v[p + 2]) / v[N], da[infection_rate])
+    )
+    da[p + 1] += (
+        weighted(weighted((1.8 - 0.5 * v[level]) / v[N], a[infection_rate]), d[Im])
+        + weighted(weighted(-0.5 * v[Im] / v[N], a[infection_rate]), d[level])
+        + weighted(v[Im] * (1.8 - 0.5 * v[level]) / v[N], da[infection_rate])
+    )
+    da[p + 2] += (
+        weighted(weighted((1.8 - 0.5 * v[level]) / v[N], a[infection_rate]), d[Im])
+        + weighted(weighted(-0.5 * v[Im] / v[N], a[infection_rate]), d[level])
+        + weighted(v[Im] * (1.8 - 0.5 * v[level]) / v[N], da[infection_rate])
+    )
+    da[Im] += (
+        weighted(weighted(-0.5 * (v[p + 1] + v[p + 2]) / v[N], a[infection_rate]), d[level])
+        + weighted(weighted((1.8 - 0.5 * v[level]) / v[N], a[infection_rate]), d[p + 1])
+        + weighted(weighted((1.8 - 0.5 * v[level]) / v[N], a[infection_rate]), d[p + 2])
+        + weighted((1.8 - 0.5 * v[level]) * (v[p + 1] + v[p + 2]) / v[N], da[infection_rate])
+    )
     # lockdown.epi:81: let last = training_level[place] if t == trained else lag(a, 1)
     da[a_] += da[last_past_ahead]
     for v_ in range(2):
@@ -1110,14 +2044,50 @@ def step_second(v, d, a, da):
         da[p_death] += (0.0 if float(v_) < 1.0 else 1.0) * da[worse_argument2 + v_]
         da[seen + v_] += da[worse_argument + v_]
         # lockdown.epi:60: random tested[v] ~ binomial(max(0, [Im, Is] - seen[v]), testing[v])
-        da[tested_argument + v_] += a[tested + v_] * d[tested_argument2 + v_] + v[tested_argument2 + v_] * da[tested + v_]
-        da[tested_argument2 + v_] += a[tested + v_] * d[tested_argument + v_] + v[tested_argument + v_] * da[tested + v_]
+        da[tested_argument + v_] += (
+            a[tested + v_] * d[tested_argument2 + v_] + v[tested_argument2 + v_] * da[tested + v_]
+        )
+        da[tested_argument2 + v_] += (
+            a[tested + v_] * d[tested_argument + v_] + v[tested_argument + v_] * da[tested + v_]
+        )
         da[testing + v_] += da[tested_argument2 + v_]
-        da[Im] += (0.0 if 0.0 >= (v[Im] if float(v_) < 1.0 else v[Is]) - v[seen + v_] else 1.0 if float(v_) < 1.0 else 0.0) * da[tested_argument + v_]
-        da[Is] += (0.0 if 0.0 >= (v[Im] if float(v_) < 1.0 else v[Is]) - v[seen + v_] else 0.0 if float(v_) < 1.0 else 1.0) * da[tested_argument + v_]
-        da[seen + v_] += (0.0 if 0.0 >= (v[Im] if float(v_) < 1.0 else v[Is]) - v[seen + v_] else -1.0) * da[tested_argument + v_]
+        da[Im] += (
+            0.0 if 0.0 >= (v[Im] if float(v_) < 1.0 else v[Is]) - v[seen + v_] else 1.0 if float(v_) < 1.0 else 0.0
+        ) * da[tested_argument + v_]
+        da[Is] += (
+            0.0 if 0.0 >= (v[Im] if float(v_) < 1.0 else v[Is]) - v[seen + v_] else 0.0 if float(v_) < 1.0 else 1.0
+        ) * da[tested_argument + v_]
+        da[seen + v_] += (0.0 if 0.0 >= (v[Im] if float(v_) < 1.0 else v[Is]) - v[seen + v_] else -1.0) * da[
+            tested_argument + v_
+        ]
         # lockdown.epi:55: let testing[v] = min(1, reported[v] / max(1, unseen[v])) if t < trained else lat...
-        da[unseen + v_] += weighted(weighted((0.0 if 1.0 <= v[reported + v_] / greater(1.0, v[unseen + v_]) else 2.0 * v[reported + v_] * (0.0 if 1.0 >= v[unseen + v_] else 1.0) ** 2 / (1.0 if 1.0 >= v[unseen + v_] else v[unseen + v_]) ** 3) if v[testing_part] != 0.0 else 0.0, a[testing + v_]), d[unseen + v_]) + weighted((0.0 if 1.0 <= v[reported + v_] / greater(1.0, v[unseen + v_]) else -v[reported + v_] * (0.0 if 1.0 >= v[unseen + v_] else 1.0) / (1.0 if 1.0 >= v[unseen + v_] else v[unseen + v_]) ** 2) if v[testing_part] != 0.0 else 0.0, da[testing + v_])
+        da[unseen + v_] += weighted(
+            weighted(
+                (
+                    0.0
+                    if 1.0 <= v[reported + v_] / greater(1.0, v[unseen + v_])
+                    else 2.0
+                    * v[reported + v_]
+                    * (0.0 if 1.0 >= v[unseen + v_] else 1.0) ** 2
+                    / (1.0 if 1.0 >= v[unseen + v_] else v[unseen + v_]) ** 3
+                )
+                if v[testing_part] != 0.0
+                else 0.0,
+                a[testing + v_],
+            ),
+            d[unseen + v_],
+        ) + weighted(
+            (
+                0.0
+                if 1.0 <= v[reported + v_] / greater(1.0, v[unseen + v_])
+                else -v[reported + v_]
+                * (0.0 if 1.0 >= v[unseen + v_] else 1.0)
+                / (1.0 if 1.0 >= v[unseen + v_] else v[unseen + v_]) ** 2
+            )
+            if v[testing_part] != 0.0
+            else 0.0,
+            da[testing + v_],
+        )
         da[late + v_] += (0.0 if v[testing_part] != 0.0 else 1.0) * da[testing + v_]
         # lockdown.epi:54: let unseen[v] = [X["Im"] - X["seen_mild"], X["Is"] - X["seen_severe"]]
         da[X + 2] += (1.0 if float(v_) < 1.0 else 0.0) * da[unseen + v_]
@@ -1125,13 +2095,118 @@ def step_second(v, d, a, da):
         da[X + 3] += (0.0 if float(v_) < 1.0 else 1.0) * da[unseen + v_]
         da[X + 5] += (0.0 if float(v_) < 1.0 else -1.0) * da[unseen + v_]
     # lockdown.epi:50: let caught = X["S"] * (1 - exp(-(1.8 - level / 2) * leave["mild"] * X["Im"] / N))
-    da[X] += weighted(weighted(-v[leave] * (0.5 * v[level] - 1.8) * math.exp(v[leave] * v[X + 2] * (0.5 * v[level] - 1.8) / v[N]) / v[N], a[caught]), d[X + 2]) + weighted(weighted(-0.5 * v[leave] * v[X + 2] * math.exp(v[leave] * v[X + 2] * (0.5 * v[level] - 1.8) / v[N]) / v[N], a[caught]), d[level]) + weighted(1.0 - math.exp(v[leave] * v[X + 2] * (0.5 * v[level] - 1.8) / v[N]), da[caught])
-    da[level] += -weighted(weighted(0.5 * v[leave] * v[X + 2] * math.exp(v[leave] * v[X + 2] * (0.5 * v[level] - 1.8) / v[N]) / v[N], a[caught]), d[X]) - weighted(weighted(0.5 * v[leave] * v[X] * math.exp(v[leave] * v[X + 2] * (0.5 * v[level] - 1.8) / v[N]) / v[N] + 0.5 * v[leave] * v[leave] * v[X] * v[X + 2] * (0.5 * v[level] - 1.8) * math.exp(v[leave] * v[X + 2] * (0.5 * v[level] - 1.8) / v[N]) / v[N] ** 2, a[caught]), d[X + 2]) - weighted(weighted(0.5 * (0.5 * v[leave]) * v[leave] * v[X] * v[X + 2] ** 2 * math.exp(v[leave] * v[X + 2] * (0.5 * v[level] - 1.8) / v[N]) / v[N] ** 2, a[caught]), d[level]) - weighted(0.5 * v[leave] * v[X] * v[X + 2] * math.exp(v[leave] * v[X + 2] * (0.5 * v[level] - 1.8) / v[N]) / v[N], da[caught])
-    da[X + 2] += -weighted(weighted(v[leave] * (0.5 * v[level] - 1.8) * math.exp(v[leave] * v[X + 2] * (0.5 * v[level] - 1.8) / v[N]) / v[N], a[caught]), d[X]) - weighted(weighted(0.5 * v[leave] * v[X] * math.exp(v[leave] * v[X + 2] * (0.5 * v[level] - 1.8) / v[N]) / v[N] + 0.5 * v[X] * v[X + 2] * v[leave] ** 2 * (0.5 * v[level] - 1.8) * math.exp(v[leave] * v[X + 2] * (0.5 * v[level] - 1.8) / v[N]) / v[N] ** 2, a[caught]), d[level]) - weighted(weighted(v[X] * v[leave] ** 2 * (0.5 * v[level] - 1.8) ** 2 * math.exp(v[leave] * v[X + 2] * (0.5 * v[level] - 1.8) / v[N]) / v[N] ** 2, a[caught]), d[X + 2]) - weighted(v[leave] * v[X] * (0.5 * v[level] - 1.8) * math.exp(v[leave] * v[X + 2] * (0.5 * v[level] - 1.8) / v[N]) / v[N], da[caught])
+    da[X] += (
+        weighted(
+            weighted(
+                -v[leave]
+                * (0.5 * v[level] - 1.8)
+                * math.exp(v[leave] * v[X + 2] * (0.5 * v[level] - 1.8) / v[N])
+                / v[N],
+                a[caught],
+            ),
+            d[X + 2],
+        )
+        + weighted(
+            weighted(
+                -0.5 * v[leave] * v[X + 2] * math.exp(v[leave] * v[X + 2] * (0.5 * v[level] - 1.8) / v[N]) / v[N],
+                a[caught],
+            ),
+            d[level],
+        )
+        + weighted(1.0 - math.exp(v[leave] * v[X + 2] * (0.5 * v[level] - 1.8) / v[N]), da[caught])
+    )
+    da[level] += (
+        -weighted(
+            weighted(
+                0.5 * v[leave] * v[X + 2] * math.exp(v[leave] * v[X + 2] * (0.5 * v[level] - 1.8) / v[N]) / v[N],
+                a[caught],
+            ),
+            d[X],
+        )
+        - weighted(
+            weighted(
+                0.5 * v[leave] * v[X] * math.exp(v[leave] * v[X + 2] * (0.5 * v[level] - 1.8) / v[N]) / v[N]
+                + 0.5
+                * v[leave]
+                * v[leave]
+                * v[X]
+                * v[X + 2]
+                * (0.5 * v[level] - 1.8)
+                * math.exp(v[leave] * v[X + 2] * (0.5 * v[level] - 1.8) / v[N])
+                / v[N] ** 2,
+                a[caught],
+            ),
+            d[X + 2],
+        )
+        - weighted(
+            weighted(
+                0.5
+                * (0.5 * v[leave])
+                * v[leave]
+                * v[X]
+                * v[X + 2] ** 2
+                * math.exp(v[leave] * v[X + 2] * (0.5 * v[level] - 1.8) / v[N])
+                / v[N] ** 2,
+                a[caught],
+            ),
+            d[level],
+        )
+        - weighted(
+            0.5 * v[leave] * v[X] * v[X + 2] * math.exp(v[leave] * v[X + 2] * (0.5 * v[level] - 1.8) / v[N]) / v[N],
+            da[caught],
+        )
+    )
+    da[X + 2] += (
+        -weighted(
+            weighted(
+                v[leave]
+                * (0.5 * v[level] - 1.8)
+                * math.exp(v[leave] * v[X + 2] * (0.5 * v[level] - 1.8) / v[N])
+                / v[N],
+                a[caught],
+            ),
+            d[X],
+        )
+        - weighted(
+            weighted(
+                0.5 * v[leave] * v[X] * math.exp(v[leave] * v[X + 2] * (0.5 * v[level] - 1.8) / v[N]) / v[N]
+                + 0.5
+                * v[X]
+                * v[X + 2]
+                * v[leave] ** 2
+                * (0.5 * v[level] - 1.8)
+                * math.exp(v[leave] * v[X + 2] * (0.5 * v[level] - 1.8) / v[N])
+                / v[N] ** 2,
+                a[caught],
+            ),
+            d[level],
+        )
+        - weighted(
+            weighted(
+                v[X]
+                * v[leave] ** 2
+                * (0.5 * v[level] - 1.8) ** 2
+                * math.exp(v[leave] * v[X + 2] * (0.5 * v[level] - 1.8) / v[N])
+                / v[N] ** 2,
+                a[caught],
+            ),
+            d[X + 2],
+        )
+        - weighted(
+            v[leave]
+            * v[X]
+            * (0.5 * v[level] - 1.8)
+            * math.exp(v[leave] * v[X + 2] * (0.5 * v[level] - 1.8) / v[N])
+            / v[N],
+            da[caught],
+        )
+    )
     # lockdown.epi:36: let p_death = min(0.5, p["death"] * (3 if Is > cap else 1))
-    da[p + 4] += (0.0 if 0.5 <= v[p + 4] * (3.0 if v[Is] > v[cap] else 1.0) else 3.0 if v[Is] > v[cap] else 1.0) * da[p_death]
+    da[p + 4] += (0.0 if 0.5 <= v[p + 4] * (3.0 if v[Is] > v[cap] else 1.0) else 3.0 if v[Is] > v[cap] else 1.0) * da[
+        p_death
+    ]
     # lockdown.epi:35: let level = training_level[place] if t < trained else a
-    da[a_] += (0.0 if v[t] < v[trained] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 1.0) * da[level]
+    da[a_] += (0.0 if v[t] < v[trained] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 1.0) * da[level]
     for j in range(5):
         # lockdown.epi:29: let p[j] = P[j] if t < trained or spread == 0 else drawn[j]
         da[P + j] += (1.0 if v[p_part] != 0.0 else 0.0) * da[p + j]
@@ -1141,26 +2216,153 @@ def step_second(v, d, a, da):
 @kernel
 def step_sensitivity(v, a):
     # lockdown.epi:87: cost denial = integral(life / 4 * max(0, next(Is if hidden else seen["severe"]) ...
-    a[denial_integrand_part] += v[engine_span] * (1.0 if v[t] >= v[trained] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * (0.0 if 0.0 >= (v[Is_ahead] if v[hidden] != 0.0 else v[seen_ahead + 1]) - v[cap] else (v[Is_ahead] if v[hidden] != 0.0 else v[seen_ahead + 1]) - v[cap]) * a[denial_integrand]
-    a[Is_ahead] += v[engine_span] * (1.0 if v[t] >= v[trained] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * v[denial_integrand_part] * (0.0 if 0.0 >= (v[Is_ahead] if v[hidden] != 0.0 else v[seen_ahead + 1]) - v[cap] else 1.0 if v[hidden] != 0.0 else 0.0) * a[denial_integrand]
-    a[seen_ahead + 1] += v[engine_span] * (1.0 if v[t] >= v[trained] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * v[denial_integrand_part] * (0.0 if 0.0 >= (v[Is_ahead] if v[hidden] != 0.0 else v[seen_ahead + 1]) - v[cap] else 0.0 if v[hidden] != 0.0 else 1.0) * a[denial_integrand]
-    a[cap] += v[engine_span] * (1.0 if v[t] >= v[trained] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * v[denial_integrand_part] * (0.0 if 0.0 >= (v[Is_ahead] if v[hidden] != 0.0 else v[seen_ahead + 1]) - v[cap] else -1.0) * a[denial_integrand]
+    a[denial_integrand_part] += (
+        v[engine_span]
+        * (1.0 if v[t] >= v[trained] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 0.0)
+        * (
+            0.0
+            if 0.0 >= (v[Is_ahead] if v[hidden] != 0.0 else v[seen_ahead + 1]) - v[cap]
+            else (v[Is_ahead] if v[hidden] != 0.0 else v[seen_ahead + 1]) - v[cap]
+        )
+        * a[denial_integrand]
+    )
+    a[Is_ahead] += (
+        v[engine_span]
+        * (1.0 if v[t] >= v[trained] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 0.0)
+        * v[denial_integrand_part]
+        * (
+            0.0
+            if 0.0 >= (v[Is_ahead] if v[hidden] != 0.0 else v[seen_ahead + 1]) - v[cap]
+            else 1.0
+            if v[hidden] != 0.0
+            else 0.0
+        )
+        * a[denial_integrand]
+    )
+    a[seen_ahead + 1] += (
+        v[engine_span]
+        * (1.0 if v[t] >= v[trained] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 0.0)
+        * v[denial_integrand_part]
+        * (
+            0.0
+            if 0.0 >= (v[Is_ahead] if v[hidden] != 0.0 else v[seen_ahead + 1]) - v[cap]
+            else 0.0
+            if v[hidden] != 0.0
+            else 1.0
+        )
+        * a[denial_integrand]
+    )
+    a[cap] += (
+        v[engine_span]
+        * (1.0 if v[t] >= v[trained] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 0.0)
+        * v[denial_integrand_part]
+        * (0.0 if 0.0 >= (v[Is_ahead] if v[hidden] != 0.0 else v[seen_ahead + 1]) - v[cap] else -1.0)
+        * a[denial_integrand]
+    )
     # lockdown.epi:86: cost lockdown = integral(level / 2 * daily_cost[place] * (t >= trained))
-    a[level] += 0.5 * v[engine_span] * (1.0 if v[t] >= v[trained] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * v[lockdown_integrand_part] * a[lockdown_integrand]
-    a[lockdown_integrand_part] += 0.5 * v[engine_span] * (1.0 if v[t] >= v[trained] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * v[level] * a[lockdown_integrand]
+    a[level] += (
+        0.5
+        * v[engine_span]
+        * (1.0 if v[t] >= v[trained] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 0.0)
+        * v[lockdown_integrand_part]
+        * a[lockdown_integrand]
+    )
+    a[lockdown_integrand_part] += (
+        0.5
+        * v[engine_span]
+        * (1.0 if v[t] >= v[trained] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 0.0)
+        * v[level]
+        * a[lockdown_integrand]
+    )
     # lockdown.epi:85: cost lives = integral(life * (death if hidden else worse["severe"]) * (t >= trai...
-    a[life] += v[engine_span] * (1.0 if v[t] >= v[trained] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * (v[death] if v[hidden] != 0.0 else v[worse + 1]) * a[lives_integrand]
-    a[death] += v[engine_span] * (1.0 if v[t] >= v[trained] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * v[life] * (1.0 if v[hidden] != 0.0 else 0.0) * a[lives_integrand]
-    a[worse + 1] += v[engine_span] * (1.0 if v[t] >= v[trained] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * v[life] * (0.0 if v[hidden] != 0.0 else 1.0) * a[lives_integrand]
+    a[life] += (
+        v[engine_span]
+        * (1.0 if v[t] >= v[trained] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 0.0)
+        * (v[death] if v[hidden] != 0.0 else v[worse + 1])
+        * a[lives_integrand]
+    )
+    a[death] += (
+        v[engine_span]
+        * (1.0 if v[t] >= v[trained] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 0.0)
+        * v[life]
+        * (1.0 if v[hidden] != 0.0 else 0.0)
+        * a[lives_integrand]
+    )
+    a[worse + 1] += (
+        v[engine_span]
+        * (1.0 if v[t] >= v[trained] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 0.0)
+        * v[life]
+        * (0.0 if v[hidden] != 0.0 else 1.0)
+        * a[lives_integrand]
+    )
     # lockdown.epi:68: cost misfit = observed((sum(v, seen[v]) / active[place] - 1) ^ 2) +
-    a[seen_dead] += weighted(2.0 * (1.0 if v[t] >= 7.0 - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * ((v[seen_dead] - v[misfit_past + 6]) / (1.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]) - 1.0) / (1.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]), a[misfit_sample2])
-    a[misfit_past + 6] -= weighted(2.0 * (1.0 if v[t] >= 7.0 - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * ((v[seen_dead] - v[misfit_past + 6]) / (1.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]) - 1.0) / (1.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]), a[misfit_sample2])
-    a[misfit_past2 + 6] -= weighted(2.0 * (1.0 if v[t] >= 7.0 - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * ((v[seen_dead] - v[misfit_past + 6]) / (1.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]) - 1.0) * (v[seen_dead] - v[misfit_past + 6]) * (0.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else -1.0) / (1.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]) ** 2, a[misfit_sample2])
+    a[seen_dead] += weighted(
+        2.0
+        * (1.0 if v[t] >= 7.0 - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 0.0)
+        * (
+            (v[seen_dead] - v[misfit_past + 6])
+            / (
+                1.0
+                if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6]
+                else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]
+            )
+            - 1.0
+        )
+        / (
+            1.0
+            if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6]
+            else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]
+        ),
+        a[misfit_sample2],
+    )
+    a[misfit_past + 6] -= weighted(
+        2.0
+        * (1.0 if v[t] >= 7.0 - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 0.0)
+        * (
+            (v[seen_dead] - v[misfit_past + 6])
+            / (
+                1.0
+                if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6]
+                else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]
+            )
+            - 1.0
+        )
+        / (
+            1.0
+            if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6]
+            else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]
+        ),
+        a[misfit_sample2],
+    )
+    a[misfit_past2 + 6] -= weighted(
+        2.0
+        * (1.0 if v[t] >= 7.0 - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 0.0)
+        * (
+            (v[seen_dead] - v[misfit_past + 6])
+            / (
+                1.0
+                if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6]
+                else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]
+            )
+            - 1.0
+        )
+        * (v[seen_dead] - v[misfit_past + 6])
+        * (0.0 if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6] else -1.0)
+        / (
+            1.0
+            if 1.0 >= v[misfit_past2_ahead_part] - v[misfit_past2 + 6]
+            else v[misfit_past2_ahead_part] - v[misfit_past2 + 6]
+        )
+        ** 2,
+        a[misfit_sample2],
+    )
     for ago in range(6):
         a[misfit_past2 + ago] += a[misfit_past2_ahead + ago + 1]
         a[misfit_past + ago] += a[misfit_past_ahead + ago + 1]
     a[seen_dead] += a[misfit_past_ahead]
-    a[misfit_sample_part] += weighted(2.0 * (v[misfit_sample_part] / v[misfit_sample_part2] - 1.0) / v[misfit_sample_part2], a[misfit_sample])
+    a[misfit_sample_part] += weighted(
+        2.0 * (v[misfit_sample_part] / v[misfit_sample_part2] - 1.0) / v[misfit_sample_part2], a[misfit_sample]
+    )
     for v_ in range(2):
         a[seen + v_] += a[misfit_sample_part]
         # lockdown.epi:64: next seen[v] = seen[v] + tested[v] - worse[v] - better[v] + [0, worse["mild"]]
@@ -1187,18 +2389,50 @@ def step_sensitivity(v, a):
     for x in range(6):
         # lockdown.epi:51: next X[x] = X[x] + [-caught, caught - P_before["onset"] * X["L"], P_before["onse...
         a[X + x] += a[X_ahead + x]
-        a[caught] += ((-1.0 if float(x) < 1.0 else 1.0 if float(x) < 2.0 else 0.0) if float(x) < 3.0 else 0.0) * a[X_ahead + x]
-        a[P_before] += ((0.0 if float(x) < 1.0 else -v[X + 1] if float(x) < 2.0 else v[X + 1]) if float(x) < 3.0 else 0.0) * a[X_ahead + x]
-        a[X + 1] += ((0.0 if float(x) < 1.0 else -v[P_before] if float(x) < 2.0 else v[P_before]) if float(x) < 3.0 else 0.0) * a[X_ahead + x]
-        a[leave] += ((0.0 if float(x) < 1.0 else 0.0 if float(x) < 2.0 else -v[X + 2]) if float(x) < 3.0 else 0.0 if float(x) < 4.0 else -v[X + 4] if float(x) < 5.0 else 0.0) * a[X_ahead + x]
-        a[X + 2] += ((0.0 if float(x) < 1.0 else 0.0 if float(x) < 2.0 else -v[leave]) if float(x) < 3.0 else v[P_before + 1] if float(x) < 4.0 else 0.0) * a[X_ahead + x]
-        a[P_before + 1] += (0.0 if float(x) < 3.0 else v[X + 2] if float(x) < 4.0 else 0.0 if float(x) < 5.0 else v[X + 4]) * a[X_ahead + x]
-        a[leave + 1] += (0.0 if float(x) < 3.0 else -v[X + 3] if float(x) < 4.0 else 0.0 if float(x) < 5.0 else -v[X + 5]) * a[X_ahead + x]
+        a[caught] += ((-1.0 if float(x) < 1.0 else 1.0 if float(x) < 2.0 else 0.0) if float(x) < 3.0 else 0.0) * a[
+            X_ahead + x
+        ]
+        a[P_before] += (
+            (0.0 if float(x) < 1.0 else -v[X + 1] if float(x) < 2.0 else v[X + 1]) if float(x) < 3.0 else 0.0
+        ) * a[X_ahead + x]
+        a[X + 1] += (
+            (0.0 if float(x) < 1.0 else -v[P_before] if float(x) < 2.0 else v[P_before]) if float(x) < 3.0 else 0.0
+        ) * a[X_ahead + x]
+        a[leave] += (
+            (0.0 if float(x) < 1.0 else 0.0 if float(x) < 2.0 else -v[X + 2])
+            if float(x) < 3.0
+            else 0.0
+            if float(x) < 4.0
+            else -v[X + 4]
+            if float(x) < 5.0
+            else 0.0
+        ) * a[X_ahead + x]
+        a[X + 2] += (
+            (0.0 if float(x) < 1.0 else 0.0 if float(x) < 2.0 else -v[leave])
+            if float(x) < 3.0
+            else v[P_before + 1]
+            if float(x) < 4.0
+            else 0.0
+        ) * a[X_ahead + x]
+        a[P_before + 1] += (
+            0.0 if float(x) < 3.0 else v[X + 2] if float(x) < 4.0 else 0.0 if float(x) < 5.0 else v[X + 4]
+        ) * a[X_ahead + x]
+        a[leave + 1] += (
+            0.0 if float(x) < 3.0 else -v[X + 3] if float(x) < 4.0 else 0.0 if float(x) < 5.0 else -v[X + 5]
+        ) * a[X_ahead + x]
         a[X + 3] += (0.0 if float(x) < 3.0 else -v[leave + 1] if float(x) < 4.0 else 0.0) * a[X_ahead + x]
-        a[reported] += (0.0 if float(x) < 3.0 else 0.0 if float(x) < 4.0 else 1.0 if float(x) < 5.0 else 0.0) * a[X_ahead + x]
-        a[X + 4] += (0.0 if float(x) < 3.0 else 0.0 if float(x) < 4.0 else -v[leave] if float(x) < 5.0 else v[P_before + 1]) * a[X_ahead + x]
-        a[reported + 1] += (0.0 if float(x) < 3.0 else 0.0 if float(x) < 4.0 else 0.0 if float(x) < 5.0 else 1.0) * a[X_ahead + x]
-        a[X + 5] += (0.0 if float(x) < 3.0 else 0.0 if float(x) < 4.0 else 0.0 if float(x) < 5.0 else -v[leave + 1]) * a[X_ahead + x]
+        a[reported] += (0.0 if float(x) < 3.0 else 0.0 if float(x) < 4.0 else 1.0 if float(x) < 5.0 else 0.0) * a[
+            X_ahead + x
+        ]
+        a[X + 4] += (
+            0.0 if float(x) < 3.0 else 0.0 if float(x) < 4.0 else -v[leave] if float(x) < 5.0 else v[P_before + 1]
+        ) * a[X_ahead + x]
+        a[reported + 1] += (0.0 if float(x) < 3.0 else 0.0 if float(x) < 4.0 else 0.0 if float(x) < 5.0 else 1.0) * a[
+            X_ahead + x
+        ]
+        a[X + 5] += (
+            0.0 if float(x) < 3.0 else 0.0 if float(x) < 4.0 else 0.0 if float(x) < 5.0 else -v[leave + 1]
+        ) * a[X_ahead + x]
     # lockdown.epi:33: compartment D = inflation * deaths[place], L = floor(X["L"] + 0.5), S = floor(X[...
     a[S] += v[engine_keep] * a[S_ahead]
     a[infection] -= v[engine_span] * a[S_ahead]
@@ -1267,12 +2501,38 @@ def step_sensitivity(v, a):
         a[tested_argument + v_] += v[tested_argument2 + v_] * a[tested + v_]
         a[tested_argument2 + v_] += v[tested_argument + v_] * a[tested + v_]
         a[testing + v_] += a[tested_argument2 + v_]
-        a[Im] += (0.0 if 0.0 >= (v[Im] if float(v_) < 1.0 else v[Is]) - v[seen + v_] else 1.0 if float(v_) < 1.0 else 0.0) * a[tested_argument + v_]
-        a[Is] += (0.0 if 0.0 >= (v[Im] if float(v_) < 1.0 else v[Is]) - v[seen + v_] else 0.0 if float(v_) < 1.0 else 1.0) * a[tested_argument + v_]
-        a[seen + v_] += (0.0 if 0.0 >= (v[Im] if float(v_) < 1.0 else v[Is]) - v[seen + v_] else -1.0) * a[tested_argument + v_]
+        a[Im] += (
+            0.0 if 0.0 >= (v[Im] if float(v_) < 1.0 else v[Is]) - v[seen + v_] else 1.0 if float(v_) < 1.0 else 0.0
+        ) * a[tested_argument + v_]
+        a[Is] += (
+            0.0 if 0.0 >= (v[Im] if float(v_) < 1.0 else v[Is]) - v[seen + v_] else 0.0 if float(v_) < 1.0 else 1.0
+        ) * a[tested_argument + v_]
+        a[seen + v_] += (0.0 if 0.0 >= (v[Im] if float(v_) < 1.0 else v[Is]) - v[seen + v_] else -1.0) * a[
+            tested_argument + v_
+        ]
         # lockdown.epi:55: let testing[v] = min(1, reported[v] / max(1, unseen[v])) if t < trained else lat...
-        a[reported + v_] += weighted((0.0 if 1.0 <= v[reported + v_] / greater(1.0, v[unseen + v_]) else 1.0 / (1.0 if 1.0 >= v[unseen + v_] else v[unseen + v_])) if v[testing_part] != 0.0 else 0.0, a[testing + v_])
-        a[unseen + v_] += weighted((0.0 if 1.0 <= v[reported + v_] / greater(1.0, v[unseen + v_]) else -v[reported + v_] * (0.0 if 1.0 >= v[unseen + v_] else 1.0) / (1.0 if 1.0 >= v[unseen + v_] else v[unseen + v_]) ** 2) if v[testing_part] != 0.0 else 0.0, a[testing + v_])
+        a[reported + v_] += weighted(
+            (
+                0.0
+                if 1.0 <= v[reported + v_] / greater(1.0, v[unseen + v_])
+                else 1.0 / (1.0 if 1.0 >= v[unseen + v_] else v[unseen + v_])
+            )
+            if v[testing_part] != 0.0
+            else 0.0,
+            a[testing + v_],
+        )
+        a[unseen + v_] += weighted(
+            (
+                0.0
+                if 1.0 <= v[reported + v_] / greater(1.0, v[unseen + v_])
+                else -v[reported + v_]
+                * (0.0 if 1.0 >= v[unseen + v_] else 1.0)
+                / (1.0 if 1.0 >= v[unseen + v_] else v[unseen + v_]) ** 2
+            )
+            if v[testing_part] != 0.0
+            else 0.0,
+            a[testing + v_],
+        )
         a[late + v_] += (0.0 if v[testing_part] != 0.0 else 1.0) * a[testing + v_]
         # lockdown.epi:54: let unseen[v] = [X["Im"] - X["seen_mild"], X["Is"] - X["seen_severe"]]
         a[X + 2] += (1.0 if float(v_) < 1.0 else 0.0) * a[unseen + v_]
@@ -1281,10 +2541,27 @@ def step_sensitivity(v, a):
         a[X + 5] += (0.0 if float(v_) < 1.0 else -1.0) * a[unseen + v_]
     # lockdown.epi:50: let caught = X["S"] * (1 - exp(-(1.8 - level / 2) * leave["mild"] * X["Im"] / N))
     a[X] += weighted(1.0 - math.exp(v[leave] * v[X + 2] * (0.5 * v[level] - 1.8) / v[N]), a[caught])
-    a[level] -= weighted(0.5 * v[X] * v[leave] * v[X + 2] * math.exp(v[leave] * v[X + 2] * (0.5 * v[level] - 1.8) / v[N]) / v[N], a[caught])
-    a[leave] -= weighted(v[X] * v[X + 2] * (0.5 * v[level] - 1.8) * math.exp(v[leave] * v[X + 2] * (0.5 * v[level] - 1.8) / v[N]) / v[N], a[caught])
-    a[X + 2] -= weighted(v[X] * v[leave] * (0.5 * v[level] - 1.8) * math.exp(v[leave] * v[X + 2] * (0.5 * v[level] - 1.8) / v[N]) / v[N], a[caught])
-    a[N] += weighted(v[X] * v[leave] * v[X + 2] * (0.5 * v[level] - 1.8) * math.exp(v[leave] * v[X + 2] * (0.5 * v[level] - 1.8) / v[N]) / v[N] ** 2, a[caught])
+    a[level] -= weighted(
+        0.5 * v[X] * v[leave] * v[X + 2] * math.exp(v[leave] * v[X + 2] * (0.5 * v[level] - 1.8) / v[N]) / v[N],
+        a[caught],
+    )
+    a[leave] -= weighted(
+        v[X] * v[X + 2] * (0.5 * v[level] - 1.8) * math.exp(v[leave] * v[X + 2] * (0.5 * v[level] - 1.8) / v[N]) / v[N],
+        a[caught],
+    )
+    a[X + 2] -= weighted(
+        v[X] * v[leave] * (0.5 * v[level] - 1.8) * math.exp(v[leave] * v[X + 2] * (0.5 * v[level] - 1.8) / v[N]) / v[N],
+        a[caught],
+    )
+    a[N] += weighted(
+        v[X]
+        * v[leave]
+        * v[X + 2]
+        * (0.5 * v[level] - 1.8)
+        * math.exp(v[leave] * v[X + 2] * (0.5 * v[level] - 1.8) / v[N])
+        / v[N] ** 2,
+        a[caught],
+    )
     for v_ in range(2):
         # lockdown.epi:48: let leave[v] = [P_before["worsening"] + P_before["mild_recovery"],
         a[P_before + 1] += (1.0 if float(v_) < 1.0 else 0.0) * a[leave + v_]
@@ -1292,10 +2569,12 @@ def step_sensitivity(v, a):
         a[P_before + 3] += (0.0 if float(v_) < 1.0 else 1.0) * a[leave + v_]
         a[P_before + 4] += (0.0 if float(v_) < 1.0 else 3.0 if v[X + 3] > v[cap] else 1.0) * a[leave + v_]
     # lockdown.epi:36: let p_death = min(0.5, p["death"] * (3 if Is > cap else 1))
-    a[p + 4] += (0.0 if 0.5 <= v[p + 4] * (3.0 if v[Is] > v[cap] else 1.0) else 3.0 if v[Is] > v[cap] else 1.0) * a[p_death]
+    a[p + 4] += (0.0 if 0.5 <= v[p + 4] * (3.0 if v[Is] > v[cap] else 1.0) else 3.0 if v[Is] > v[cap] else 1.0) * a[
+        p_death
+    ]
     # lockdown.epi:35: let level = training_level[place] if t < trained else a
-    a[level_part] += (1.0 if v[t] < v[trained] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * a[level]
-    a[a_] += (0.0 if v[t] < v[trained] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 1.0) * a[level]
+    a[level_part] += (1.0 if v[t] < v[trained] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 0.0) * a[level]
+    a[a_] += (0.0 if v[t] < v[trained] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 1.0) * a[level]
     for j in range(5):
         # lockdown.epi:29: let p[j] = P[j] if t < trained or spread == 0 else drawn[j]
         a[P + j] += (1.0 if v[p_part] != 0.0 else 0.0) * a[p + j]
@@ -1415,50 +2694,97 @@ def total_sensitivity(v, a):
 @kernel
 def policy_thresholds(v):
     # lockdown.epi:82: policy thresholds { a = previous(a) if not due else 2 if w >= u2 else 1 if w >= ...
-    v[thresholds_rule] = v[a_] if v[due] == 0.0 else 2.0 if v[w] >= v[u2] else 1.0 if v[w] >= v[u1] else 0.0 if v[w] <= v[l_] else v[last]
-    v[a_] = (0.0 if not math.isnan(v[thresholds_rule]) else v[thresholds_rule]) if v[thresholds_rule] <= 0.5 else (1.0 if not math.isnan(v[thresholds_rule]) else v[thresholds_rule]) if v[thresholds_rule] <= 1.5 else 2.0 if not math.isnan(v[thresholds_rule]) else v[thresholds_rule]
+    v[thresholds_rule] = (
+        v[a_]
+        if v[due] == 0.0
+        else 2.0
+        if v[w] >= v[u2]
+        else 1.0
+        if v[w] >= v[u1]
+        else 0.0
+        if v[w] <= v[l_]
+        else v[last]
+    )
+    v[a_] = (
+        (0.0 if not math.isnan(v[thresholds_rule]) else v[thresholds_rule])
+        if v[thresholds_rule] <= 0.5
+        else (1.0 if not math.isnan(v[thresholds_rule]) else v[thresholds_rule])
+        if v[thresholds_rule] <= 1.5
+        else 2.0
+        if not math.isnan(v[thresholds_rule])
+        else v[thresholds_rule]
+    )
 
 
 @kernel
 def step_draw(v):
     # lockdown.epi:29: let p[j] = P[j] if t < trained or spread == 0 else drawn[j]
-    v[p_part] = 1.0 if v[t] < v[trained] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) or v[spread] == 0.0 else 0.0
+    v[p_part] = 1.0 if v[t] < v[trained] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) or v[spread] == 0.0 else 0.0
     for j in range(5):
         v[p + j] = v[P + j] if v[p_part] != 0.0 else v[drawn + j]
     # lockdown.epi:35: let level = training_level[place] if t < trained else a
-    v[level] = v[level_part] if v[t] < v[trained] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else v[a_]
+    v[level] = v[level_part] if v[t] < v[trained] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else v[a_]
     # lockdown.epi:36: let p_death = min(0.5, p["death"] * (3 if Is > cap else 1))
     v[p_death] = lesser(0.5, v[p + 4] * (3.0 if v[Is] > v[cap] else 1.0))
     for v_ in range(2):
         # lockdown.epi:48: let leave[v] = [P_before["worsening"] + P_before["mild_recovery"],
-        v[leave + v_] = v[P_before + 1] + v[P_before + 2] if float(v_) < 1.0 else v[P_before + 3] + v[P_before + 4] * (3.0 if v[X + 3] > v[cap] else 1.0)
+        v[leave + v_] = (
+            v[P_before + 1] + v[P_before + 2]
+            if float(v_) < 1.0
+            else v[P_before + 3] + v[P_before + 4] * (3.0 if v[X + 3] > v[cap] else 1.0)
+        )
         # lockdown.epi:54: let unseen[v] = [X["Im"] - X["seen_mild"], X["Is"] - X["seen_severe"]]
         v[unseen + v_] = v[X + 2] - v[X + 4] if float(v_) < 1.0 else v[X + 3] - v[X + 5]
     # lockdown.epi:50: let caught = X["S"] * (1 - exp(-(1.8 - level / 2) * leave["mild"] * X["Im"] / N))
     v[caught] = v[X] * (1.0 - math.exp(-(1.8 - v[level] / 2.0) * v[leave] * v[X + 2] / v[N]))
     # lockdown.epi:55: let testing[v] = min(1, reported[v] / max(1, unseen[v])) if t < trained else lat...
-    v[testing_part] = 1.0 if v[t] < v[trained] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0
+    v[testing_part] = 1.0 if v[t] < v[trained] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 0.0
     for v_ in range(2):
-        v[testing + v_] = lesser(1.0, v[reported + v_] / greater(1.0, v[unseen + v_])) if v[testing_part] != 0.0 else v[late + v_]
+        v[testing + v_] = (
+            lesser(1.0, v[reported + v_] / greater(1.0, v[unseen + v_])) if v[testing_part] != 0.0 else v[late + v_]
+        )
         # lockdown.epi:60: random tested[v] ~ binomial(max(0, [Im, Is] - seen[v]), testing[v])
         v[tested_argument + v_] = greater(0.0, (v[Im] if float(v_) < 1.0 else v[Is]) - v[seen + v_])
         v[tested_argument2 + v_] = v[testing + v_]
-        v[tested + v_] = draw_binomial(stream(v[engine_key], tested + v_), rounded(v[tested_argument + v_], stream(v[engine_key], tested + v_)), v[tested_argument2 + v_])
+        v[tested + v_] = draw_binomial(
+            stream(v[engine_key], tested + v_),
+            rounded(v[tested_argument + v_], stream(v[engine_key], tested + v_)),
+            v[tested_argument2 + v_],
+        )
         # lockdown.epi:61: random worse[v] ~ binomial(seen[v], [p["worsening"], p_death])
         v[worse_argument + v_] = v[seen + v_]
         v[worse_argument2 + v_] = v[p + 1] if float(v_) < 1.0 else v[p_death]
-        v[worse + v_] = draw_binomial(stream(v[engine_key], worse + v_), rounded(v[worse_argument + v_], stream(v[engine_key], worse + v_)), v[worse_argument2 + v_])
+        v[worse + v_] = draw_binomial(
+            stream(v[engine_key], worse + v_),
+            rounded(v[worse_argument + v_], stream(v[engine_key], worse + v_)),
+            v[worse_argument2 + v_],
+        )
         # lockdown.epi:62: random better[v] ~ binomial(seen[v] - worse[v],
         v[better_argument + v_] = v[seen + v_] - v[worse + v_]
         v[better_argument2 + v_] = v[p + 2] / (1.0 - v[p + 1]) if float(v_) < 1.0 else v[p + 3] / (1.0 - v[p_death])
-        v[better + v_] = draw_binomial(stream(v[engine_key], better + v_), rounded(v[better_argument + v_], stream(v[engine_key], better + v_)), v[better_argument2 + v_])
+        v[better + v_] = draw_binomial(
+            stream(v[engine_key], better + v_),
+            rounded(v[better_argument + v_], stream(v[engine_key], better + v_)),
+            v[better_argument2 + v_],
+        )
     # lockdown.epi:79: let w = (theta * seen["mild"] + (1 - theta) * seen["severe"]) / N
     v[w] = (v[theta] * v[seen] + (1.0 - v[theta]) * v[seen + 1]) / v[N]
     # lockdown.epi:80: let due = t >= trained and (t - trained) / 14 == floor((t - trained) / 14)
-    v[due] = 1.0 if v[t] >= v[trained] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) and abs((v[t] - v[trained]) / 14.0 - np.floor((v[t] - v[trained]) / 14.0 + 1e-13 * lesser((abs(v[t]) + 0.01 * v[dt]) / abs(14.0), 1e+300))) <= 1e-13 * lesser((abs(v[t]) + 0.01 * v[dt]) / abs(14.0), 1e+300) else 0.0
+    v[due] = (
+        1.0
+        if v[t] >= v[trained] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300)
+        and abs(
+            (v[t] - v[trained]) / 14.0
+            - np.floor((v[t] - v[trained]) / 14.0 + 1e-13 * lesser((abs(v[t]) + 0.01 * v[dt]) / abs(14.0), 1e300))
+        )
+        <= 1e-13 * lesser((abs(v[t]) + 0.01 * v[dt]) / abs(14.0), 1e300)
+        else 0.0
+    )
     # lockdown.epi:81: let last = training_level[place] if t == trained else lag(a, 1)
     v[last_past_ahead] = v[a_]
-    v[last] = v[level_part] if abs(v[t] - v[trained]) <= 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else v[last_past]
+    v[last] = (
+        v[level_part] if abs(v[t] - v[trained]) <= 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else v[last_past]
+    )
     # lockdown.epi:37: flow infection: S -> L rate (1.8 - level / 2) * (p["worsening"] + p["mild_recove...
     v[infection_rate] = (1.8 - v[level] / 2.0) * (v[p + 1] + v[p + 2]) * v[Im] / v[N]
     # lockdown.epi:38: flow L -> Im prob p["onset"]
@@ -1495,20 +2821,43 @@ def step_draw(v):
     v[S_hazard] = v[dt] * v[infection_rate]
     v[S_crowding] = fraction(v[S_hazard], 0.0) if v[engine_compete] != 0.0 else 1.0
     # lockdown.epi:37: flow infection: S -> L rate (1.8 - level / 2) * (p["worsening"] + p["mild_recove...
-    v[infection] = draw_binomial(stream(v[engine_key], infection), v[S], v[infection_rate] * v[S_crowding] * v[dt]) * v[dt_inverse]
+    v[infection] = (
+        draw_binomial(stream(v[engine_key], infection), v[S], v[infection_rate] * v[S_crowding] * v[dt]) * v[dt_inverse]
+    )
     # lockdown.epi:33: compartment D = inflation * deaths[place], L = floor(X["L"] + 0.5), S = floor(X[...
     v[L_ahead] = v[engine_keep] * v[L] + v[engine_span] * (v[infection] - v[L_to_Im])
     v[S_share] = v[S_hazard] * v[S_crowding]
     v[S_ahead] = v[engine_keep] * v[S] + v[engine_span] * (-v[infection])
     for x in range(6):
         # lockdown.epi:51: next X[x] = X[x] + [-caught, caught - P_before["onset"] * X["L"], P_before["onse...
-        v[X_ahead + x] = v[X + x] + ((-v[caught] if float(x) < 1.0 else v[caught] - v[P_before] * v[X + 1] if float(x) < 2.0 else v[P_before] * v[X + 1] - v[leave] * v[X + 2]) if float(x) < 3.0 else v[P_before + 1] * v[X + 2] - v[leave + 1] * v[X + 3] if float(x) < 4.0 else v[reported] - v[leave] * v[X + 4] if float(x) < 5.0 else v[reported + 1] + v[P_before + 1] * v[X + 4] - v[leave + 1] * v[X + 5])
+        v[X_ahead + x] = v[X + x] + (
+            (
+                -v[caught]
+                if float(x) < 1.0
+                else v[caught] - v[P_before] * v[X + 1]
+                if float(x) < 2.0
+                else v[P_before] * v[X + 1] - v[leave] * v[X + 2]
+            )
+            if float(x) < 3.0
+            else v[P_before + 1] * v[X + 2] - v[leave + 1] * v[X + 3]
+            if float(x) < 4.0
+            else v[reported] - v[leave] * v[X + 4]
+            if float(x) < 5.0
+            else v[reported + 1] + v[P_before + 1] * v[X + 4] - v[leave + 1] * v[X + 5]
+        )
     # lockdown.epi:56: next late[v] = late[v] + (testing[v] / 7 if trained - 7 <= t < trained else 0)
-    v[late_ahead_part] = 1.0 if v[trained] - 7.0 <= v[t] + 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) and v[t] < v[trained] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0
+    v[late_ahead_part] = (
+        1.0
+        if v[trained] - 7.0 <= v[t] + 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300)
+        and v[t] < v[trained] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300)
+        else 0.0
+    )
     for v_ in range(2):
         v[late_ahead + v_] = v[late + v_] + (v[testing + v_] / 7.0 if v[late_ahead_part] != 0.0 else 0.0)
         # lockdown.epi:64: next seen[v] = seen[v] + tested[v] - worse[v] - better[v] + [0, worse["mild"]]
-        v[seen_ahead + v_] = v[seen + v_] + v[tested + v_] - v[worse + v_] - v[better + v_] + (0.0 if float(v_) < 1.0 else v[worse])
+        v[seen_ahead + v_] = (
+            v[seen + v_] + v[tested + v_] - v[worse + v_] - v[better + v_] + (0.0 if float(v_) < 1.0 else v[worse])
+        )
     # lockdown.epi:65: next seen_dead = seen_dead + worse["severe"]
     v[seen_dead_ahead] = v[seen_dead] + v[worse + 1]
     # lockdown.epi:68: cost misfit = observed((sum(v, seen[v]) / active[place] - 1) ^ 2) +
@@ -1528,15 +2877,30 @@ def step_draw(v):
     v[misfit_past2_ahead] = v[misfit_past2_ahead_part]
     for ago in range(6):
         v[misfit_past2_ahead + ago + 1] = v[misfit_past2 + ago]
-    v[misfit_sample2] = ((v[seen_dead] - v[misfit_past + 6]) / greater(1.0, v[misfit_past2_ahead_part] - v[misfit_past2 + 6]) - 1.0) ** 2 * (1.0 if v[t] >= 7.0 - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0)
+    v[misfit_sample2] = (
+        (v[seen_dead] - v[misfit_past + 6]) / greater(1.0, v[misfit_past2_ahead_part] - v[misfit_past2 + 6]) - 1.0
+    ) ** 2 * (1.0 if v[t] >= 7.0 - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 0.0)
     v[misfit_observed2_data] = greater(1.0, v[misfit_past2_ahead_part] - v[misfit_past2 + 6])
     v[misfit_observed2_model] = v[seen_dead] - v[misfit_past + 6]
     # lockdown.epi:85: cost lives = integral(life * (death if hidden else worse["severe"]) * (t >= trai...
-    v[lives_integrand] = v[engine_span] * (v[life] * (v[death] if v[hidden] != 0.0 else v[worse + 1]) * (1.0 if v[t] >= v[trained] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0))
+    v[lives_integrand] = v[engine_span] * (
+        v[life]
+        * (v[death] if v[hidden] != 0.0 else v[worse + 1])
+        * (1.0 if v[t] >= v[trained] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 0.0)
+    )
     # lockdown.epi:86: cost lockdown = integral(level / 2 * daily_cost[place] * (t >= trained))
-    v[lockdown_integrand] = v[engine_span] * (v[level] / 2.0 * v[lockdown_integrand_part] * (1.0 if v[t] >= v[trained] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0))
+    v[lockdown_integrand] = v[engine_span] * (
+        v[level]
+        / 2.0
+        * v[lockdown_integrand_part]
+        * (1.0 if v[t] >= v[trained] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 0.0)
+    )
     # lockdown.epi:87: cost denial = integral(life / 4 * max(0, next(Is if hidden else seen["severe"]) ...
-    v[denial_integrand] = v[engine_span] * (v[denial_integrand_part] * greater(0.0, (v[Is_ahead] if v[hidden] != 0.0 else v[seen_ahead + 1]) - v[cap]) * (1.0 if v[t] >= v[trained] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0))
+    v[denial_integrand] = v[engine_span] * (
+        v[denial_integrand_part]
+        * greater(0.0, (v[Is_ahead] if v[hidden] != 0.0 else v[seen_ahead + 1]) - v[cap])
+        * (1.0 if v[t] >= v[trained] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 0.0)
+    )
 
 
 @kernel
@@ -1554,7 +2918,9 @@ def setup_draw(v):
     # lockdown.epi:15: param p_S = 0.15 if place == "NJ" else 0.07 in [0, 1], split[v] = [1 - p_S, p_S]...
     v[p_S] = v[p_S_given] if not math.isnan(v[p_S_given]) else 0.15 if v[place] == 4.0 else 0.07
     for v_ in range(2):
-        v[split + v_] = v[split_given + v_] if not math.isnan(v[split_given + v_]) else 1.0 - v[p_S] if float(v_) < 1.0 else v[p_S]
+        v[split + v_] = (
+            v[split_given + v_] if not math.isnan(v[split_given + v_]) else 1.0 - v[p_S] if float(v_) < 1.0 else v[p_S]
+        )
     for j in range(5):
         # lockdown.epi:23: param P[j] = P_before[j] in [[0.05, 0.0005, 0.005, 0.005, 0.0005], [0.5, 0.05, 0...
         v[P + j] = v[P_given + j] if not math.isnan(v[P_given + j]) else v[P_before + j]
@@ -1565,9 +2931,19 @@ def setup_draw(v):
         v[log_odds_argument2 + j] = v[log_odds_argument2_part] * abs(logit(v[P + j]))
     v[log_odds_group] = v[group]
     for j in range(5):
-        v[log_odds + j] = v[log_odds_given + j] if not math.isnan(v[log_odds_given + j]) else draw_normal(grouped(v[engine_seed], v[engine_run], v[log_odds_group], log_odds + j), v[log_odds_argument + j], v[log_odds_argument2 + j])
+        v[log_odds + j] = (
+            v[log_odds_given + j]
+            if not math.isnan(v[log_odds_given + j])
+            else draw_normal(
+                grouped(v[engine_seed], v[engine_run], v[log_odds_group], log_odds + j),
+                v[log_odds_argument + j],
+                v[log_odds_argument2 + j],
+            )
+        )
         # lockdown.epi:28: param drawn[j] = min(0.5, sigmoid(log_odds[j]))
-        v[drawn + j] = v[drawn_given + j] if not math.isnan(v[drawn_given + j]) else lesser(0.5, sigmoid(v[log_odds + j]))
+        v[drawn + j] = (
+            v[drawn_given + j] if not math.isnan(v[drawn_given + j]) else lesser(0.5, sigmoid(v[log_odds + j]))
+        )
     # lockdown.epi:32: compartment Im = floor(X["Im"] + 0.5), Is = floor(X["Is"] + 0.5), R = inflation ...
     v[R_initial_part] = 0.0
     for place_label in range(6):
@@ -1583,10 +2959,37 @@ def setup_draw(v):
     for place_label in range(6):
         v[seen_initial_part] += v[active_initial + place_label] if float(place_label) == v[place] else 0.0
     for v_ in range(2):
-        v[seen_initial + v_] = v[seen_given + v_] if not math.isnan(v[seen_given + v_]) else np.floor(v[split + v_] * v[seen_initial_part] + 0.5)
+        v[seen_initial + v_] = (
+            v[seen_given + v_]
+            if not math.isnan(v[seen_given + v_])
+            else np.floor(v[split + v_] * v[seen_initial_part] + 0.5)
+        )
     for x in range(6):
         # lockdown.epi:45: state X[x] = [N - R - D, 0, 0, 0, seen["mild"], seen["severe"]] + inflation *
-        v[X_initial + x] = v[X_given + x] if not math.isnan(v[X_given + x]) else ((v[N] - v[R_initial] - v[D_initial] if float(x) < 1.0 else 0.0 if float(x) < 2.0 else 0.0) if float(x) < 3.0 else 0.0 if float(x) < 4.0 else v[seen_initial] if float(x) < 5.0 else v[seen_initial + 1]) + v[inflation] * ((-1.0 - v[split] / 2.0 if float(x) < 1.0 else v[split] / 2.0 if float(x) < 2.0 else v[split]) if float(x) < 3.0 else v[split + 1] if float(x) < 4.0 else 0.0 if float(x) < 5.0 else 0.0) * v[seen_initial_part]
+        v[X_initial + x] = (
+            v[X_given + x]
+            if not math.isnan(v[X_given + x])
+            else (
+                (v[N] - v[R_initial] - v[D_initial] if float(x) < 1.0 else 0.0 if float(x) < 2.0 else 0.0)
+                if float(x) < 3.0
+                else 0.0
+                if float(x) < 4.0
+                else v[seen_initial]
+                if float(x) < 5.0
+                else v[seen_initial + 1]
+            )
+            + v[inflation]
+            * (
+                (-1.0 - v[split] / 2.0 if float(x) < 1.0 else v[split] / 2.0 if float(x) < 2.0 else v[split])
+                if float(x) < 3.0
+                else v[split + 1]
+                if float(x) < 4.0
+                else 0.0
+                if float(x) < 5.0
+                else 0.0
+            )
+            * v[seen_initial_part]
+        )
     # lockdown.epi:32: compartment Im = floor(X["Im"] + 0.5), Is = floor(X["Is"] + 0.5), R = inflation ...
     v[Im_initial] = v[Im_given] if not math.isnan(v[Im_given]) else np.floor(v[X_initial + 2] + 0.5)
     v[Is_initial] = v[Is_given] if not math.isnan(v[Is_given]) else np.floor(v[X_initial + 3] + 0.5)
@@ -1641,16 +3044,45 @@ def lifted_setup(v):
     # lockdown.epi:15: param p_S = 0.15 if place == "NJ" else 0.07 in [0, 1], split[v] = [1 - p_S, p_S]...
     v[p_S] = v[p_S_given] if not math.isnan(v[p_S_given]) else 0.15 if v[place] == 4.0 else 0.07
     for v_ in range(2):
-        v[split + v_] = v[split_given + v_] if not math.isnan(v[split_given + v_]) else 1.0 - v[p_S] if float(v_) < 1.0 else v[p_S]
+        v[split + v_] = (
+            v[split_given + v_] if not math.isnan(v[split_given + v_]) else 1.0 - v[p_S] if float(v_) < 1.0 else v[p_S]
+        )
     # lockdown.epi:59: state seen[v] = floor(split[v] * active[place] + 0.5), seen_dead = deaths[place]
     v[seen_initial_part] = 0.0
     for place_label in range(6):
         v[seen_initial_part] += v[active_initial + place_label] if float(place_label) == v[place] else 0.0
     for v_ in range(2):
-        v[seen_initial + v_] = v[seen_given + v_] if not math.isnan(v[seen_given + v_]) else np.floor(v[split + v_] * v[seen_initial_part] + 0.5)
+        v[seen_initial + v_] = (
+            v[seen_given + v_]
+            if not math.isnan(v[seen_given + v_])
+            else np.floor(v[split + v_] * v[seen_initial_part] + 0.5)
+        )
     for x in range(6):
         # lockdown.epi:45: state X[x] = [N - R - D, 0, 0, 0, seen["mild"], seen["severe"]] + inflation *
-        v[X_initial + x] = v[X_given + x] if not math.isnan(v[X_given + x]) else ((v[N] - v[R_initial] - v[D_initial] if float(x) < 1.0 else 0.0 if float(x) < 2.0 else 0.0) if float(x) < 3.0 else 0.0 if float(x) < 4.0 else v[seen_initial] if float(x) < 5.0 else v[seen_initial + 1]) + v[inflation] * ((-1.0 - v[split] / 2.0 if float(x) < 1.0 else v[split] / 2.0 if float(x) < 2.0 else v[split]) if float(x) < 3.0 else v[split + 1] if float(x) < 4.0 else 0.0 if float(x) < 5.0 else 0.0) * v[seen_initial_part]
+        v[X_initial + x] = (
+            v[X_given + x]
+            if not math.isnan(v[X_given + x])
+            else (
+                (v[N] - v[R_initial] - v[D_initial] if float(x) < 1.0 else 0.0 if float(x) < 2.0 else 0.0)
+                if float(x) < 3.0
+                else 0.0
+                if float(x) < 4.0
+                else v[seen_initial]
+                if float(x) < 5.0
+                else v[seen_initial + 1]
+            )
+            + v[inflation]
+            * (
+                (-1.0 - v[split] / 2.0 if float(x) < 1.0 else v[split] / 2.0 if float(x) < 2.0 else v[split])
+                if float(x) < 3.0
+                else v[split + 1]
+                if float(x) < 4.0
+                else 0.0
+                if float(x) < 5.0
+                else 0.0
+            )
+            * v[seen_initial_part]
+        )
     # lockdown.epi:32: compartment Im = floor(X["Im"] + 0.5), Is = floor(X["Is"] + 0.5), R = inflation ...
     v[Im_initial] = v[Im_given] if not math.isnan(v[Im_given]) else np.floor(v[X_initial + 2] + 0.5)
     v[Is_initial] = v[Is_given] if not math.isnan(v[Is_given]) else np.floor(v[X_initial + 3] + 0.5)
@@ -1669,7 +3101,9 @@ def lifted_setup(v):
         v[log_odds_argument + j] = logit(v[P + j])
         v[log_odds + j] = v[log_odds_given + j] if not math.isnan(v[log_odds_given + j]) else v[log_odds_argument + j]
         # lockdown.epi:28: param drawn[j] = min(0.5, sigmoid(log_odds[j]))
-        v[drawn + j] = v[drawn_given + j] if not math.isnan(v[drawn_given + j]) else lesser(0.5, sigmoid(v[log_odds + j]))
+        v[drawn + j] = (
+            v[drawn_given + j] if not math.isnan(v[drawn_given + j]) else lesser(0.5, sigmoid(v[log_odds + j]))
+        )
     # lockdown.epi:39: flow Im -> Is prob p["worsening"];      flow Im -> R prob p["mild_recovery"]
     v[Im_to_Is_part] = 1.0 / v[dt]
     # lockdown.epi:14: param people[s] = table("population.csv", "population"), N = people[place], cap ...
@@ -1706,14 +3140,26 @@ def lifted_setup_tangent(v, d):
         d[log_odds_argument + j] = weighted(1.0 / v[P + j] + 1.0 / (1.0 - v[P + j]), d[P + j])
         d[log_odds + j] = (0.0 if not math.isnan(v[log_odds_given + j]) else 1.0) * d[log_odds_argument + j]
         # lockdown.epi:28: param drawn[j] = min(0.5, sigmoid(log_odds[j]))
-        d[drawn + j] = (0.0 if not math.isnan(v[drawn_given + j]) else 0.0 if 0.5 <= sigmoid(v[log_odds + j]) else sigmoid(v[log_odds + j]) * sigmoid(-v[log_odds + j])) * d[log_odds + j]
+        d[drawn + j] = (
+            0.0
+            if not math.isnan(v[drawn_given + j])
+            else 0.0
+            if 0.5 <= sigmoid(v[log_odds + j])
+            else sigmoid(v[log_odds + j]) * sigmoid(-v[log_odds + j])
+        ) * d[log_odds + j]
 
 
 @kernel
 def lifted_setup_adjoint(v, a):
     for j in range(5):
         # lockdown.epi:28: param drawn[j] = min(0.5, sigmoid(log_odds[j]))
-        a[log_odds + j] += (0.0 if not math.isnan(v[drawn_given + j]) else 0.0 if 0.5 <= sigmoid(v[log_odds + j]) else sigmoid(v[log_odds + j]) * sigmoid(-v[log_odds + j])) * a[drawn + j]
+        a[log_odds + j] += (
+            0.0
+            if not math.isnan(v[drawn_given + j])
+            else 0.0
+            if 0.5 <= sigmoid(v[log_odds + j])
+            else sigmoid(v[log_odds + j]) * sigmoid(-v[log_odds + j])
+        ) * a[drawn + j]
         # lockdown.epi:27: param log_odds[j] ~ normal(logit(P[j]), spread * abs(logit(P[j])) / 3) per group...
         a[log_odds_argument + j] += (0.0 if not math.isnan(v[log_odds_given + j]) else 1.0) * a[log_odds + j]
         a[P + j] += weighted(1.0 / v[P + j] + 1.0 / (1.0 - v[P + j]), a[log_odds_argument + j])
@@ -1725,10 +3171,31 @@ def lifted_setup_adjoint(v, a):
 def lifted_setup_second(v, d, a, da):
     for j in range(5):
         # lockdown.epi:28: param drawn[j] = min(0.5, sigmoid(log_odds[j]))
-        da[log_odds + j] += a[drawn + j] * (0.0 if not math.isnan(v[drawn_given + j]) else 0.0 if 0.5 <= sigmoid(v[log_odds + j]) else sigmoid(-v[log_odds + j]) ** 2 * sigmoid(v[log_odds + j]) - sigmoid(v[log_odds + j]) ** 2 * sigmoid(-v[log_odds + j])) * d[log_odds + j] + (0.0 if not math.isnan(v[drawn_given + j]) else 0.0 if 0.5 <= sigmoid(v[log_odds + j]) else sigmoid(v[log_odds + j]) * sigmoid(-v[log_odds + j])) * da[drawn + j]
+        da[log_odds + j] += (
+            a[drawn + j]
+            * (
+                0.0
+                if not math.isnan(v[drawn_given + j])
+                else 0.0
+                if 0.5 <= sigmoid(v[log_odds + j])
+                else sigmoid(-v[log_odds + j]) ** 2 * sigmoid(v[log_odds + j])
+                - sigmoid(v[log_odds + j]) ** 2 * sigmoid(-v[log_odds + j])
+            )
+            * d[log_odds + j]
+            + (
+                0.0
+                if not math.isnan(v[drawn_given + j])
+                else 0.0
+                if 0.5 <= sigmoid(v[log_odds + j])
+                else sigmoid(v[log_odds + j]) * sigmoid(-v[log_odds + j])
+            )
+            * da[drawn + j]
+        )
         # lockdown.epi:27: param log_odds[j] ~ normal(logit(P[j]), spread * abs(logit(P[j])) / 3) per group...
         da[log_odds_argument + j] += (0.0 if not math.isnan(v[log_odds_given + j]) else 1.0) * da[log_odds + j]
-        da[P + j] += weighted(weighted(1.0 / (1.0 - v[P + j]) ** 2 - 1.0 / v[P + j] ** 2, a[log_odds_argument + j]), d[P + j]) + weighted(1.0 / v[P + j] + 1.0 / (1.0 - v[P + j]), da[log_odds_argument + j])
+        da[P + j] += weighted(
+            weighted(1.0 / (1.0 - v[P + j]) ** 2 - 1.0 / v[P + j] ** 2, a[log_odds_argument + j]), d[P + j]
+        ) + weighted(1.0 / v[P + j] + 1.0 / (1.0 - v[P + j]), da[log_odds_argument + j])
         # lockdown.epi:23: param P[j] = P_before[j] in [[0.05, 0.0005, 0.005, 0.005, 0.0005], [0.5, 0.05, 0...
         da[P_given + j] += (1.0 if not math.isnan(v[P_given + j]) else 0.0) * da[P + j]
 
@@ -1738,7 +3205,7 @@ def lifted_step(v):
     # lockdown.epi:81: let last = training_level[place] if t == trained else lag(a, 1)
     v[last_past_ahead] = v[a_]
     # lockdown.epi:29: let p[j] = P[j] if t < trained or spread == 0 else drawn[j]
-    v[p_part] = 1.0 if v[t] < v[trained] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) or v[spread] == 0.0 else 0.0
+    v[p_part] = 1.0 if v[t] < v[trained] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) or v[spread] == 0.0 else 0.0
     for j in range(5):
         v[p + j] = v[P + j] if v[p_part] != 0.0 else v[drawn + j]
     # lockdown.epi:39: flow Im -> Is prob p["worsening"];      flow Im -> R prob p["mild_recovery"]
@@ -1765,7 +3232,7 @@ def lifted_step(v):
     # lockdown.epi:33: compartment D = inflation * deaths[place], L = floor(X["L"] + 0.5), S = floor(X[...
     v[D_ahead] = v[engine_keep] * v[D] + v[engine_span] * v[death]
     # lockdown.epi:35: let level = training_level[place] if t < trained else a
-    v[level] = v[level_part] if v[t] < v[trained] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else v[a_]
+    v[level] = v[level_part] if v[t] < v[trained] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else v[a_]
     # lockdown.epi:37: flow infection: S -> L rate (1.8 - level / 2) * (p["worsening"] + p["mild_recove...
     v[infection_rate] = (1.8 - v[level] / 2.0) * (v[p + 1] + v[p + 2]) * v[Im] / v[N]
     # lockdown.epi:33: compartment D = inflation * deaths[place], L = floor(X["L"] + 0.5), S = floor(X[...
@@ -1778,20 +3245,45 @@ def lifted_step(v):
     v[S_ahead] = v[engine_keep] * v[S] + v[engine_span] * (-v[infection])
     for v_ in range(2):
         # lockdown.epi:48: let leave[v] = [P_before["worsening"] + P_before["mild_recovery"],
-        v[leave + v_] = v[P_before + 1] + v[P_before + 2] if float(v_) < 1.0 else v[P_before + 3] + v[P_before + 4] * (3.0 if v[X + 3] > v[cap] else 1.0)
+        v[leave + v_] = (
+            v[P_before + 1] + v[P_before + 2]
+            if float(v_) < 1.0
+            else v[P_before + 3] + v[P_before + 4] * (3.0 if v[X + 3] > v[cap] else 1.0)
+        )
         # lockdown.epi:54: let unseen[v] = [X["Im"] - X["seen_mild"], X["Is"] - X["seen_severe"]]
         v[unseen + v_] = v[X + 2] - v[X + 4] if float(v_) < 1.0 else v[X + 3] - v[X + 5]
     # lockdown.epi:50: let caught = X["S"] * (1 - exp(-(1.8 - level / 2) * leave["mild"] * X["Im"] / N))
     v[caught] = v[X] * (1.0 - math.exp(-(1.8 - v[level] / 2.0) * v[leave] * v[X + 2] / v[N]))
     for x in range(6):
         # lockdown.epi:51: next X[x] = X[x] + [-caught, caught - P_before["onset"] * X["L"], P_before["onse...
-        v[X_ahead + x] = v[X + x] + ((-v[caught] if float(x) < 1.0 else v[caught] - v[P_before] * v[X + 1] if float(x) < 2.0 else v[P_before] * v[X + 1] - v[leave] * v[X + 2]) if float(x) < 3.0 else v[P_before + 1] * v[X + 2] - v[leave + 1] * v[X + 3] if float(x) < 4.0 else v[reported] - v[leave] * v[X + 4] if float(x) < 5.0 else v[reported + 1] + v[P_before + 1] * v[X + 4] - v[leave + 1] * v[X + 5])
+        v[X_ahead + x] = v[X + x] + (
+            (
+                -v[caught]
+                if float(x) < 1.0
+                else v[caught] - v[P_before] * v[X + 1]
+                if float(x) < 2.0
+                else v[P_before] * v[X + 1] - v[leave] * v[X + 2]
+            )
+            if float(x) < 3.0
+            else v[P_before + 1] * v[X + 2] - v[leave + 1] * v[X + 3]
+            if float(x) < 4.0
+            else v[reported] - v[leave] * v[X + 4]
+            if float(x) < 5.0
+            else v[reported + 1] + v[P_before + 1] * v[X + 4] - v[leave + 1] * v[X + 5]
+        )
     # lockdown.epi:56: next late[v] = late[v] + (testing[v] / 7 if trained - 7 <= t < trained else 0)
-    v[late_ahead_part] = 1.0 if v[trained] - 7.0 <= v[t] + 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) and v[t] < v[trained] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0
+    v[late_ahead_part] = (
+        1.0
+        if v[trained] - 7.0 <= v[t] + 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300)
+        and v[t] < v[trained] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300)
+        else 0.0
+    )
     # lockdown.epi:55: let testing[v] = min(1, reported[v] / max(1, unseen[v])) if t < trained else lat...
-    v[testing_part] = 1.0 if v[t] < v[trained] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0
+    v[testing_part] = 1.0 if v[t] < v[trained] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 0.0
     for v_ in range(2):
-        v[testing + v_] = lesser(1.0, v[reported + v_] / greater(1.0, v[unseen + v_])) if v[testing_part] != 0.0 else v[late + v_]
+        v[testing + v_] = (
+            lesser(1.0, v[reported + v_] / greater(1.0, v[unseen + v_])) if v[testing_part] != 0.0 else v[late + v_]
+        )
         # lockdown.epi:56: next late[v] = late[v] + (testing[v] / 7 if trained - 7 <= t < trained else 0)
         v[late_ahead + v_] = v[late + v_] + (v[testing + v_] / 7.0 if v[late_ahead_part] != 0.0 else 0.0)
         # lockdown.epi:60: random tested[v] ~ binomial(max(0, [Im, Is] - seen[v]), testing[v])
@@ -1808,7 +3300,9 @@ def lifted_step(v):
         v[better + v_] = v[better_argument + v_] * v[better_argument2 + v_]
     for v_ in range(2):
         # lockdown.epi:64: next seen[v] = seen[v] + tested[v] - worse[v] - better[v] + [0, worse["mild"]]
-        v[seen_ahead + v_] = v[seen + v_] + v[tested + v_] - v[worse + v_] - v[better + v_] + (0.0 if float(v_) < 1.0 else v[worse])
+        v[seen_ahead + v_] = (
+            v[seen + v_] + v[tested + v_] - v[worse + v_] - v[better + v_] + (0.0 if float(v_) < 1.0 else v[worse])
+        )
     # lockdown.epi:65: next seen_dead = seen_dead + worse["severe"]
     v[seen_dead_ahead] = v[seen_dead] + v[worse + 1]
     # lockdown.epi:68: cost misfit = observed((sum(v, seen[v]) / active[place] - 1) ^ 2) +
@@ -1823,16 +3317,39 @@ def lifted_step(v):
     for ago in range(6):
         v[misfit_past2_ahead + ago + 1] = v[misfit_past2 + ago]
     v[misfit_sample2_kink_side2] = v[misfit_past2_ahead_part] - v[misfit_past2 + 6]
-    v[misfit_sample2_kink] = v[misfit_sample2_kink_given] if not math.isnan(v[misfit_sample2_kink_given]) else greater(v[misfit_sample2_kink_side], v[misfit_sample2_kink_side2])
-    v[misfit_sample2] = ((v[seen_dead] - v[misfit_past + 6]) / v[misfit_sample2_kink] - 1.0) ** 2 * (1.0 if v[t] >= 7.0 - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0)
+    v[misfit_sample2_kink] = (
+        v[misfit_sample2_kink_given]
+        if not math.isnan(v[misfit_sample2_kink_given])
+        else greater(v[misfit_sample2_kink_side], v[misfit_sample2_kink_side2])
+    )
+    v[misfit_sample2] = ((v[seen_dead] - v[misfit_past + 6]) / v[misfit_sample2_kink] - 1.0) ** 2 * (
+        1.0 if v[t] >= 7.0 - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 0.0
+    )
     # lockdown.epi:85: cost lives = integral(life * (death if hidden else worse["severe"]) * (t >= trai...
-    v[lives_integrand] = v[engine_span] * (v[life] * (v[death] if v[hidden] != 0.0 else v[worse + 1]) * (1.0 if v[t] >= v[trained] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0))
+    v[lives_integrand] = v[engine_span] * (
+        v[life]
+        * (v[death] if v[hidden] != 0.0 else v[worse + 1])
+        * (1.0 if v[t] >= v[trained] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 0.0)
+    )
     # lockdown.epi:86: cost lockdown = integral(level / 2 * daily_cost[place] * (t >= trained))
-    v[lockdown_integrand] = v[engine_span] * (v[level] / 2.0 * v[lockdown_integrand_part] * (1.0 if v[t] >= v[trained] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0))
+    v[lockdown_integrand] = v[engine_span] * (
+        v[level]
+        / 2.0
+        * v[lockdown_integrand_part]
+        * (1.0 if v[t] >= v[trained] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 0.0)
+    )
     # lockdown.epi:87: cost denial = integral(life / 4 * max(0, next(Is if hidden else seen["severe"]) ...
     v[denial_integrand_kink_side2] = (v[Is_ahead] if v[hidden] != 0.0 else v[seen_ahead + 1]) - v[cap]
-    v[denial_integrand_kink] = v[denial_integrand_kink_given] if not math.isnan(v[denial_integrand_kink_given]) else greater(v[denial_integrand_kink_side], v[denial_integrand_kink_side2])
-    v[denial_integrand] = v[engine_span] * (v[denial_integrand_part] * v[denial_integrand_kink] * (1.0 if v[t] >= v[trained] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0))
+    v[denial_integrand_kink] = (
+        v[denial_integrand_kink_given]
+        if not math.isnan(v[denial_integrand_kink_given])
+        else greater(v[denial_integrand_kink_side], v[denial_integrand_kink_side2])
+    )
+    v[denial_integrand] = v[engine_span] * (
+        v[denial_integrand_part]
+        * v[denial_integrand_kink]
+        * (1.0 if v[t] >= v[trained] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 0.0)
+    )
 
 
 @kernel
@@ -1851,66 +3368,164 @@ def lifted_step_tangent(v, d):
     d[L_to_Im_prob] = d[p]
     d[L_to_Im] = v[Im_to_Is_part] * v[L_to_Im_prob] * d[L] + v[Im_to_Is_part] * v[L] * d[L_to_Im_prob]
     # lockdown.epi:32: compartment Im = floor(X["Im"] + 0.5), Is = floor(X["Is"] + 0.5), R = inflation ...
-    d[Im_ahead] = v[engine_keep] * d[Im] + v[engine_span] * d[L_to_Im] - v[engine_span] * d[Im_to_Is] - v[engine_span] * d[Im_to_R]
+    d[Im_ahead] = (
+        v[engine_keep] * d[Im]
+        + v[engine_span] * d[L_to_Im]
+        - v[engine_span] * d[Im_to_Is]
+        - v[engine_span] * d[Im_to_R]
+    )
     # lockdown.epi:40: flow Is -> R prob p["severe_recovery"]; flow death: Is -> D prob p_death
     d[Is_to_R_prob] = d[p + 3]
     d[Is_to_R] = v[Im_to_Is_part] * v[Is_to_R_prob] * d[Is] + v[Im_to_Is_part] * v[Is] * d[Is_to_R_prob]
     # lockdown.epi:36: let p_death = min(0.5, p["death"] * (3 if Is > cap else 1))
-    d[p_death] = (0.0 if 0.5 <= v[p + 4] * (3.0 if v[Is] > v[cap] else 1.0) else 3.0 if v[Is] > v[cap] else 1.0) * d[p + 4]
+    d[p_death] = (0.0 if 0.5 <= v[p + 4] * (3.0 if v[Is] > v[cap] else 1.0) else 3.0 if v[Is] > v[cap] else 1.0) * d[
+        p + 4
+    ]
     # lockdown.epi:40: flow Is -> R prob p["severe_recovery"]; flow death: Is -> D prob p_death
     d[death_prob] = d[p_death]
     d[death] = v[Im_to_Is_part] * v[death_prob] * d[Is] + v[Im_to_Is_part] * v[Is] * d[death_prob]
     # lockdown.epi:32: compartment Im = floor(X["Im"] + 0.5), Is = floor(X["Is"] + 0.5), R = inflation ...
-    d[Is_ahead] = v[engine_keep] * d[Is] + v[engine_span] * d[Im_to_Is] - v[engine_span] * d[Is_to_R] - v[engine_span] * d[death]
+    d[Is_ahead] = (
+        v[engine_keep] * d[Is] + v[engine_span] * d[Im_to_Is] - v[engine_span] * d[Is_to_R] - v[engine_span] * d[death]
+    )
     d[R_ahead] = v[engine_keep] * d[R] + v[engine_span] * d[Im_to_R] + v[engine_span] * d[Is_to_R]
     # lockdown.epi:33: compartment D = inflation * deaths[place], L = floor(X["L"] + 0.5), S = floor(X[...
     d[D_ahead] = v[engine_keep] * d[D] + v[engine_span] * d[death]
     # lockdown.epi:35: let level = training_level[place] if t < trained else a
-    d[level] = (0.0 if v[t] < v[trained] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 1.0) * d[a_]
+    d[level] = (0.0 if v[t] < v[trained] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 1.0) * d[a_]
     # lockdown.epi:37: flow infection: S -> L rate (1.8 - level / 2) * (p["worsening"] + p["mild_recove...
-    d[infection_rate] = -weighted(0.5 * v[Im] * (v[p + 1] + v[p + 2]) / v[N], d[level]) + weighted(v[Im] * (1.8 - 0.5 * v[level]) / v[N], d[p + 1]) + weighted(v[Im] * (1.8 - 0.5 * v[level]) / v[N], d[p + 2]) + weighted((1.8 - 0.5 * v[level]) * (v[p + 1] + v[p + 2]) / v[N], d[Im])
+    d[infection_rate] = (
+        -weighted(0.5 * v[Im] * (v[p + 1] + v[p + 2]) / v[N], d[level])
+        + weighted(v[Im] * (1.8 - 0.5 * v[level]) / v[N], d[p + 1])
+        + weighted(v[Im] * (1.8 - 0.5 * v[level]) / v[N], d[p + 2])
+        + weighted((1.8 - 0.5 * v[level]) * (v[p + 1] + v[p + 2]) / v[N], d[Im])
+    )
     # lockdown.epi:33: compartment D = inflation * deaths[place], L = floor(X["L"] + 0.5), S = floor(X[...
     d[S_hazard] = v[dt] * d[infection_rate]
     d[S_crowding] = (fraction(v[S_hazard], 1.0) if v[engine_compete] != 0.0 else 0.0) * d[S_hazard]
     # lockdown.epi:37: flow infection: S -> L rate (1.8 - level / 2) * (p["worsening"] + p["mild_recove...
-    d[infection] = v[infection_rate] * v[S_crowding] * d[S] + v[S] * v[S_crowding] * d[infection_rate] + v[S] * v[infection_rate] * d[S_crowding]
+    d[infection] = (
+        v[infection_rate] * v[S_crowding] * d[S]
+        + v[S] * v[S_crowding] * d[infection_rate]
+        + v[S] * v[infection_rate] * d[S_crowding]
+    )
     # lockdown.epi:33: compartment D = inflation * deaths[place], L = floor(X["L"] + 0.5), S = floor(X[...
     d[L_ahead] = v[engine_keep] * d[L] + v[engine_span] * d[infection] - v[engine_span] * d[L_to_Im]
     d[S_ahead] = v[engine_keep] * d[S] - v[engine_span] * d[infection]
     # lockdown.epi:50: let caught = X["S"] * (1 - exp(-(1.8 - level / 2) * leave["mild"] * X["Im"] / N))
-    d[caught] = weighted(1.0 - math.exp(v[leave] * v[X + 2] * (0.5 * v[level] - 1.8) / v[N]), d[X]) - weighted(0.5 * v[leave] * v[X] * v[X + 2] * math.exp(v[leave] * v[X + 2] * (0.5 * v[level] - 1.8) / v[N]) / v[N], d[level]) - weighted(v[leave] * v[X] * (0.5 * v[level] - 1.8) * math.exp(v[leave] * v[X + 2] * (0.5 * v[level] - 1.8) / v[N]) / v[N], d[X + 2])
+    d[caught] = (
+        weighted(1.0 - math.exp(v[leave] * v[X + 2] * (0.5 * v[level] - 1.8) / v[N]), d[X])
+        - weighted(
+            0.5 * v[leave] * v[X] * v[X + 2] * math.exp(v[leave] * v[X + 2] * (0.5 * v[level] - 1.8) / v[N]) / v[N],
+            d[level],
+        )
+        - weighted(
+            v[leave]
+            * v[X]
+            * (0.5 * v[level] - 1.8)
+            * math.exp(v[leave] * v[X + 2] * (0.5 * v[level] - 1.8) / v[N])
+            / v[N],
+            d[X + 2],
+        )
+    )
     for x in range(6):
         # lockdown.epi:51: next X[x] = X[x] + [-caught, caught - P_before["onset"] * X["L"], P_before["onse...
-        d[X_ahead + x] = d[X + x] + ((-1.0 if float(x) < 1.0 else 1.0 if float(x) < 2.0 else 0.0) if float(x) < 3.0 else 0.0) * d[caught] + ((0.0 if float(x) < 1.0 else -v[P_before] if float(x) < 2.0 else v[P_before]) if float(x) < 3.0 else 0.0) * d[X + 1] + ((0.0 if float(x) < 1.0 else 0.0 if float(x) < 2.0 else -v[leave]) if float(x) < 3.0 else v[P_before + 1] if float(x) < 4.0 else 0.0) * d[X + 2] + (0.0 if float(x) < 3.0 else -v[leave + 1] if float(x) < 4.0 else 0.0) * d[X + 3] + (0.0 if float(x) < 3.0 else 0.0 if float(x) < 4.0 else -v[leave] if float(x) < 5.0 else v[P_before + 1]) * d[X + 4] + (0.0 if float(x) < 3.0 else 0.0 if float(x) < 4.0 else 0.0 if float(x) < 5.0 else -v[leave + 1]) * d[X + 5]
+        d[X_ahead + x] = (
+            d[X + x]
+            + ((-1.0 if float(x) < 1.0 else 1.0 if float(x) < 2.0 else 0.0) if float(x) < 3.0 else 0.0) * d[caught]
+            + ((0.0 if float(x) < 1.0 else -v[P_before] if float(x) < 2.0 else v[P_before]) if float(x) < 3.0 else 0.0)
+            * d[X + 1]
+            + (
+                (0.0 if float(x) < 1.0 else 0.0 if float(x) < 2.0 else -v[leave])
+                if float(x) < 3.0
+                else v[P_before + 1]
+                if float(x) < 4.0
+                else 0.0
+            )
+            * d[X + 2]
+            + (0.0 if float(x) < 3.0 else -v[leave + 1] if float(x) < 4.0 else 0.0) * d[X + 3]
+            + (0.0 if float(x) < 3.0 else 0.0 if float(x) < 4.0 else -v[leave] if float(x) < 5.0 else v[P_before + 1])
+            * d[X + 4]
+            + (0.0 if float(x) < 3.0 else 0.0 if float(x) < 4.0 else 0.0 if float(x) < 5.0 else -v[leave + 1])
+            * d[X + 5]
+        )
     for v_ in range(2):
         # lockdown.epi:54: let unseen[v] = [X["Im"] - X["seen_mild"], X["Is"] - X["seen_severe"]]
-        d[unseen + v_] = (1.0 if float(v_) < 1.0 else 0.0) * d[X + 2] + (-1.0 if float(v_) < 1.0 else 0.0) * d[X + 4] + (0.0 if float(v_) < 1.0 else 1.0) * d[X + 3] + (0.0 if float(v_) < 1.0 else -1.0) * d[X + 5]
+        d[unseen + v_] = (
+            (1.0 if float(v_) < 1.0 else 0.0) * d[X + 2]
+            + (-1.0 if float(v_) < 1.0 else 0.0) * d[X + 4]
+            + (0.0 if float(v_) < 1.0 else 1.0) * d[X + 3]
+            + (0.0 if float(v_) < 1.0 else -1.0) * d[X + 5]
+        )
         # lockdown.epi:55: let testing[v] = min(1, reported[v] / max(1, unseen[v])) if t < trained else lat...
-        d[testing + v_] = weighted((0.0 if 1.0 <= v[reported + v_] / greater(1.0, v[unseen + v_]) else -v[reported + v_] * (0.0 if 1.0 >= v[unseen + v_] else 1.0) / (1.0 if 1.0 >= v[unseen + v_] else v[unseen + v_]) ** 2) if v[testing_part] != 0.0 else 0.0, d[unseen + v_]) + (0.0 if v[testing_part] != 0.0 else 1.0) * d[late + v_]
+        d[testing + v_] = (
+            weighted(
+                (
+                    0.0
+                    if 1.0 <= v[reported + v_] / greater(1.0, v[unseen + v_])
+                    else -v[reported + v_]
+                    * (0.0 if 1.0 >= v[unseen + v_] else 1.0)
+                    / (1.0 if 1.0 >= v[unseen + v_] else v[unseen + v_]) ** 2
+                )
+                if v[testing_part] != 0.0
+                else 0.0,
+                d[unseen + v_],
+            )
+            + (0.0 if v[testing_part] != 0.0 else 1.0) * d[late + v_]
+        )
         # lockdown.epi:56: next late[v] = late[v] + (testing[v] / 7 if trained - 7 <= t < trained else 0)
-        d[late_ahead + v_] = d[late + v_] + (0.14285714285714285 if v[late_ahead_part] != 0.0 else 0.0) * d[testing + v_]
+        d[late_ahead + v_] = (
+            d[late + v_] + (0.14285714285714285 if v[late_ahead_part] != 0.0 else 0.0) * d[testing + v_]
+        )
         # lockdown.epi:60: random tested[v] ~ binomial(max(0, [Im, Is] - seen[v]), testing[v])
-        d[tested_argument + v_] = (0.0 if 0.0 >= (v[Im] if float(v_) < 1.0 else v[Is]) - v[seen + v_] else 1.0 if float(v_) < 1.0 else 0.0) * d[Im] + (0.0 if 0.0 >= (v[Im] if float(v_) < 1.0 else v[Is]) - v[seen + v_] else 0.0 if float(v_) < 1.0 else 1.0) * d[Is] + (0.0 if 0.0 >= (v[Im] if float(v_) < 1.0 else v[Is]) - v[seen + v_] else -1.0) * d[seen + v_]
+        d[tested_argument + v_] = (
+            (0.0 if 0.0 >= (v[Im] if float(v_) < 1.0 else v[Is]) - v[seen + v_] else 1.0 if float(v_) < 1.0 else 0.0)
+            * d[Im]
+            + (0.0 if 0.0 >= (v[Im] if float(v_) < 1.0 else v[Is]) - v[seen + v_] else 0.0 if float(v_) < 1.0 else 1.0)
+            * d[Is]
+            + (0.0 if 0.0 >= (v[Im] if float(v_) < 1.0 else v[Is]) - v[seen + v_] else -1.0) * d[seen + v_]
+        )
         d[tested_argument2 + v_] = d[testing + v_]
-        d[tested + v_] = v[tested_argument2 + v_] * d[tested_argument + v_] + v[tested_argument + v_] * d[tested_argument2 + v_]
+        d[tested + v_] = (
+            v[tested_argument2 + v_] * d[tested_argument + v_] + v[tested_argument + v_] * d[tested_argument2 + v_]
+        )
         # lockdown.epi:61: random worse[v] ~ binomial(seen[v], [p["worsening"], p_death])
         d[worse_argument + v_] = d[seen + v_]
-        d[worse_argument2 + v_] = (1.0 if float(v_) < 1.0 else 0.0) * d[p + 1] + (0.0 if float(v_) < 1.0 else 1.0) * d[p_death]
-        d[worse + v_] = v[worse_argument2 + v_] * d[worse_argument + v_] + v[worse_argument + v_] * d[worse_argument2 + v_]
+        d[worse_argument2 + v_] = (1.0 if float(v_) < 1.0 else 0.0) * d[p + 1] + (0.0 if float(v_) < 1.0 else 1.0) * d[
+            p_death
+        ]
+        d[worse + v_] = (
+            v[worse_argument2 + v_] * d[worse_argument + v_] + v[worse_argument + v_] * d[worse_argument2 + v_]
+        )
         # lockdown.epi:62: random better[v] ~ binomial(seen[v] - worse[v],
         d[better_argument + v_] = d[seen + v_] + -1.0 * d[worse + v_]
-        d[better_argument2 + v_] = weighted(1.0 / (1.0 - v[p + 1]) if float(v_) < 1.0 else 0.0, d[p + 2]) + weighted(v[p + 2] / (1.0 - v[p + 1]) ** 2 if float(v_) < 1.0 else 0.0, d[p + 1]) + weighted(0.0 if float(v_) < 1.0 else 1.0 / (1.0 - v[p_death]), d[p + 3]) + weighted(0.0 if float(v_) < 1.0 else v[p + 3] / (1.0 - v[p_death]) ** 2, d[p_death])
-        d[better + v_] = v[better_argument2 + v_] * d[better_argument + v_] + v[better_argument + v_] * d[better_argument2 + v_]
+        d[better_argument2 + v_] = (
+            weighted(1.0 / (1.0 - v[p + 1]) if float(v_) < 1.0 else 0.0, d[p + 2])
+            + weighted(v[p + 2] / (1.0 - v[p + 1]) ** 2 if float(v_) < 1.0 else 0.0, d[p + 1])
+            + weighted(0.0 if float(v_) < 1.0 else 1.0 / (1.0 - v[p_death]), d[p + 3])
+            + weighted(0.0 if float(v_) < 1.0 else v[p + 3] / (1.0 - v[p_death]) ** 2, d[p_death])
+        )
+        d[better + v_] = (
+            v[better_argument2 + v_] * d[better_argument + v_] + v[better_argument + v_] * d[better_argument2 + v_]
+        )
     for v_ in range(2):
         # lockdown.epi:64: next seen[v] = seen[v] + tested[v] - worse[v] - better[v] + [0, worse["mild"]]
-        d[seen_ahead + v_] = d[seen + v_] + d[tested + v_] + -1.0 * d[worse + v_] + -1.0 * d[better + v_] + (0.0 if float(v_) < 1.0 else 1.0) * d[worse]
+        d[seen_ahead + v_] = (
+            d[seen + v_]
+            + d[tested + v_]
+            + -1.0 * d[worse + v_]
+            + -1.0 * d[better + v_]
+            + (0.0 if float(v_) < 1.0 else 1.0) * d[worse]
+        )
     # lockdown.epi:65: next seen_dead = seen_dead + worse["severe"]
     d[seen_dead_ahead] = d[seen_dead] + d[worse + 1]
     # lockdown.epi:68: cost misfit = observed((sum(v, seen[v]) / active[place] - 1) ^ 2) +
     d[misfit_sample_part] = 0.0
     for v_ in range(2):
         d[misfit_sample_part] += d[seen + v_]
-    d[misfit_sample] = weighted(2.0 * (v[misfit_sample_part] / v[misfit_sample_part2] - 1.0) / v[misfit_sample_part2], d[misfit_sample_part])
+    d[misfit_sample] = weighted(
+        2.0 * (v[misfit_sample_part] / v[misfit_sample_part2] - 1.0) / v[misfit_sample_part2], d[misfit_sample_part]
+    )
     d[misfit_past_ahead] = d[seen_dead]
     for ago in range(6):
         d[misfit_past_ahead + ago + 1] = d[misfit_past + ago]
@@ -1918,43 +3533,166 @@ def lifted_step_tangent(v, d):
     for ago in range(6):
         d[misfit_past2_ahead + ago + 1] = d[misfit_past2 + ago]
     d[misfit_sample2_kink_side2] = -1.0 * d[misfit_past2 + 6]
-    d[misfit_sample2_kink] = (1.0 if not math.isnan(v[misfit_sample2_kink_given]) else 0.0) * d[misfit_sample2_kink_given] + (0.0 if not math.isnan(v[misfit_sample2_kink_given]) else 0.0 if v[misfit_sample2_kink_side] >= v[misfit_sample2_kink_side2] else 1.0) * d[misfit_sample2_kink_side2]
-    d[misfit_sample2] = weighted(2.0 * (1.0 if v[t] >= 7.0 - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * ((v[seen_dead] - v[misfit_past + 6]) / v[misfit_sample2_kink] - 1.0) / v[misfit_sample2_kink], d[seen_dead]) - weighted(2.0 * (1.0 if v[t] >= 7.0 - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * ((v[seen_dead] - v[misfit_past + 6]) / v[misfit_sample2_kink] - 1.0) / v[misfit_sample2_kink], d[misfit_past + 6]) - weighted(2.0 * (1.0 if v[t] >= 7.0 - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * ((v[seen_dead] - v[misfit_past + 6]) / v[misfit_sample2_kink] - 1.0) * (v[seen_dead] - v[misfit_past + 6]) / v[misfit_sample2_kink] ** 2, d[misfit_sample2_kink])
+    d[misfit_sample2_kink] = (1.0 if not math.isnan(v[misfit_sample2_kink_given]) else 0.0) * d[
+        misfit_sample2_kink_given
+    ] + (
+        0.0
+        if not math.isnan(v[misfit_sample2_kink_given])
+        else 0.0
+        if v[misfit_sample2_kink_side] >= v[misfit_sample2_kink_side2]
+        else 1.0
+    ) * d[misfit_sample2_kink_side2]
+    d[misfit_sample2] = (
+        weighted(
+            2.0
+            * (1.0 if v[t] >= 7.0 - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 0.0)
+            * ((v[seen_dead] - v[misfit_past + 6]) / v[misfit_sample2_kink] - 1.0)
+            / v[misfit_sample2_kink],
+            d[seen_dead],
+        )
+        - weighted(
+            2.0
+            * (1.0 if v[t] >= 7.0 - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 0.0)
+            * ((v[seen_dead] - v[misfit_past + 6]) / v[misfit_sample2_kink] - 1.0)
+            / v[misfit_sample2_kink],
+            d[misfit_past + 6],
+        )
+        - weighted(
+            2.0
+            * (1.0 if v[t] >= 7.0 - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 0.0)
+            * ((v[seen_dead] - v[misfit_past + 6]) / v[misfit_sample2_kink] - 1.0)
+            * (v[seen_dead] - v[misfit_past + 6])
+            / v[misfit_sample2_kink] ** 2,
+            d[misfit_sample2_kink],
+        )
+    )
     # lockdown.epi:85: cost lives = integral(life * (death if hidden else worse["severe"]) * (t >= trai...
-    d[lives_integrand] = v[engine_span] * v[life] * (1.0 if v[t] >= v[trained] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * (1.0 if v[hidden] != 0.0 else 0.0) * d[death] + v[engine_span] * v[life] * (1.0 if v[t] >= v[trained] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * (0.0 if v[hidden] != 0.0 else 1.0) * d[worse + 1]
+    d[lives_integrand] = (
+        v[engine_span]
+        * v[life]
+        * (1.0 if v[t] >= v[trained] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 0.0)
+        * (1.0 if v[hidden] != 0.0 else 0.0)
+        * d[death]
+        + v[engine_span]
+        * v[life]
+        * (1.0 if v[t] >= v[trained] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 0.0)
+        * (0.0 if v[hidden] != 0.0 else 1.0)
+        * d[worse + 1]
+    )
     # lockdown.epi:86: cost lockdown = integral(level / 2 * daily_cost[place] * (t >= trained))
-    d[lockdown_integrand] = 0.5 * v[engine_span] * v[lockdown_integrand_part] * (1.0 if v[t] >= v[trained] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * d[level]
+    d[lockdown_integrand] = (
+        0.5
+        * v[engine_span]
+        * v[lockdown_integrand_part]
+        * (1.0 if v[t] >= v[trained] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 0.0)
+        * d[level]
+    )
     # lockdown.epi:87: cost denial = integral(life / 4 * max(0, next(Is if hidden else seen["severe"]) ...
-    d[denial_integrand_kink_side2] = (1.0 if v[hidden] != 0.0 else 0.0) * d[Is_ahead] + (0.0 if v[hidden] != 0.0 else 1.0) * d[seen_ahead + 1]
-    d[denial_integrand_kink] = (1.0 if not math.isnan(v[denial_integrand_kink_given]) else 0.0) * d[denial_integrand_kink_given] + (0.0 if not math.isnan(v[denial_integrand_kink_given]) else 0.0 if v[denial_integrand_kink_side] >= v[denial_integrand_kink_side2] else 1.0) * d[denial_integrand_kink_side2]
-    d[denial_integrand] = v[engine_span] * v[denial_integrand_part] * (1.0 if v[t] >= v[trained] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * d[denial_integrand_kink]
+    d[denial_integrand_kink_side2] = (1.0 if v[hidden] != 0.0 else 0.0) * d[Is_ahead] + (
+        0.0 if v[hidden] != 0.0 else 1.0
+    ) * d[seen_ahead + 1]
+    d[denial_integrand_kink] = (1.0 if not math.isnan(v[denial_integrand_kink_given]) else 0.0) * d[
+        denial_integrand_kink_given
+    ] + (
+        0.0
+        if not math.isnan(v[denial_integrand_kink_given])
+        else 0.0
+        if v[denial_integrand_kink_side] >= v[denial_integrand_kink_side2]
+        else 1.0
+    ) * d[denial_integrand_kink_side2]
+    d[denial_integrand] = (
+        v[engine_span]
+        * v[denial_integrand_part]
+        * (1.0 if v[t] >= v[trained] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 0.0)
+        * d[denial_integrand_kink]
+    )
 
 
 @kernel
 def lifted_step_adjoint(v, a):
     # lockdown.epi:87: cost denial = integral(life / 4 * max(0, next(Is if hidden else seen["severe"]) ...
-    a[denial_integrand_kink] += v[engine_span] * v[denial_integrand_part] * (1.0 if v[t] >= v[trained] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * a[denial_integrand]
-    a[denial_integrand_kink_given] += (1.0 if not math.isnan(v[denial_integrand_kink_given]) else 0.0) * a[denial_integrand_kink]
-    a[denial_integrand_kink_side2] += (0.0 if not math.isnan(v[denial_integrand_kink_given]) else 0.0 if v[denial_integrand_kink_side] >= v[denial_integrand_kink_side2] else 1.0) * a[denial_integrand_kink]
+    a[denial_integrand_kink] += (
+        v[engine_span]
+        * v[denial_integrand_part]
+        * (1.0 if v[t] >= v[trained] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 0.0)
+        * a[denial_integrand]
+    )
+    a[denial_integrand_kink_given] += (1.0 if not math.isnan(v[denial_integrand_kink_given]) else 0.0) * a[
+        denial_integrand_kink
+    ]
+    a[denial_integrand_kink_side2] += (
+        0.0
+        if not math.isnan(v[denial_integrand_kink_given])
+        else 0.0
+        if v[denial_integrand_kink_side] >= v[denial_integrand_kink_side2]
+        else 1.0
+    ) * a[denial_integrand_kink]
     a[Is_ahead] += (1.0 if v[hidden] != 0.0 else 0.0) * a[denial_integrand_kink_side2]
     a[seen_ahead + 1] += (0.0 if v[hidden] != 0.0 else 1.0) * a[denial_integrand_kink_side2]
     # lockdown.epi:86: cost lockdown = integral(level / 2 * daily_cost[place] * (t >= trained))
-    a[level] += 0.5 * v[engine_span] * v[lockdown_integrand_part] * (1.0 if v[t] >= v[trained] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * a[lockdown_integrand]
+    a[level] += (
+        0.5
+        * v[engine_span]
+        * v[lockdown_integrand_part]
+        * (1.0 if v[t] >= v[trained] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 0.0)
+        * a[lockdown_integrand]
+    )
     # lockdown.epi:85: cost lives = integral(life * (death if hidden else worse["severe"]) * (t >= trai...
-    a[death] += v[engine_span] * v[life] * (1.0 if v[t] >= v[trained] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * (1.0 if v[hidden] != 0.0 else 0.0) * a[lives_integrand]
-    a[worse + 1] += v[engine_span] * v[life] * (1.0 if v[t] >= v[trained] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * (0.0 if v[hidden] != 0.0 else 1.0) * a[lives_integrand]
+    a[death] += (
+        v[engine_span]
+        * v[life]
+        * (1.0 if v[t] >= v[trained] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 0.0)
+        * (1.0 if v[hidden] != 0.0 else 0.0)
+        * a[lives_integrand]
+    )
+    a[worse + 1] += (
+        v[engine_span]
+        * v[life]
+        * (1.0 if v[t] >= v[trained] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 0.0)
+        * (0.0 if v[hidden] != 0.0 else 1.0)
+        * a[lives_integrand]
+    )
     # lockdown.epi:68: cost misfit = observed((sum(v, seen[v]) / active[place] - 1) ^ 2) +
-    a[seen_dead] += weighted(2.0 * (1.0 if v[t] >= 7.0 - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * ((v[seen_dead] - v[misfit_past + 6]) / v[misfit_sample2_kink] - 1.0) / v[misfit_sample2_kink], a[misfit_sample2])
-    a[misfit_past + 6] -= weighted(2.0 * (1.0 if v[t] >= 7.0 - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * ((v[seen_dead] - v[misfit_past + 6]) / v[misfit_sample2_kink] - 1.0) / v[misfit_sample2_kink], a[misfit_sample2])
-    a[misfit_sample2_kink] -= weighted(2.0 * (1.0 if v[t] >= 7.0 - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * ((v[seen_dead] - v[misfit_past + 6]) / v[misfit_sample2_kink] - 1.0) * (v[seen_dead] - v[misfit_past + 6]) / v[misfit_sample2_kink] ** 2, a[misfit_sample2])
-    a[misfit_sample2_kink_given] += (1.0 if not math.isnan(v[misfit_sample2_kink_given]) else 0.0) * a[misfit_sample2_kink]
-    a[misfit_sample2_kink_side2] += (0.0 if not math.isnan(v[misfit_sample2_kink_given]) else 0.0 if v[misfit_sample2_kink_side] >= v[misfit_sample2_kink_side2] else 1.0) * a[misfit_sample2_kink]
+    a[seen_dead] += weighted(
+        2.0
+        * (1.0 if v[t] >= 7.0 - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 0.0)
+        * ((v[seen_dead] - v[misfit_past + 6]) / v[misfit_sample2_kink] - 1.0)
+        / v[misfit_sample2_kink],
+        a[misfit_sample2],
+    )
+    a[misfit_past + 6] -= weighted(
+        2.0
+        * (1.0 if v[t] >= 7.0 - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 0.0)
+        * ((v[seen_dead] - v[misfit_past + 6]) / v[misfit_sample2_kink] - 1.0)
+        / v[misfit_sample2_kink],
+        a[misfit_sample2],
+    )
+    a[misfit_sample2_kink] -= weighted(
+        2.0
+        * (1.0 if v[t] >= 7.0 - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 0.0)
+        * ((v[seen_dead] - v[misfit_past + 6]) / v[misfit_sample2_kink] - 1.0)
+        * (v[seen_dead] - v[misfit_past + 6])
+        / v[misfit_sample2_kink] ** 2,
+        a[misfit_sample2],
+    )
+    a[misfit_sample2_kink_given] += (1.0 if not math.isnan(v[misfit_sample2_kink_given]) else 0.0) * a[
+        misfit_sample2_kink
+    ]
+    a[misfit_sample2_kink_side2] += (
+        0.0
+        if not math.isnan(v[misfit_sample2_kink_given])
+        else 0.0
+        if v[misfit_sample2_kink_side] >= v[misfit_sample2_kink_side2]
+        else 1.0
+    ) * a[misfit_sample2_kink]
     a[misfit_past2 + 6] += -1.0 * a[misfit_sample2_kink_side2]
     for ago in range(6):
         a[misfit_past2 + ago] += a[misfit_past2_ahead + ago + 1]
         a[misfit_past + ago] += a[misfit_past_ahead + ago + 1]
     a[seen_dead] += a[misfit_past_ahead]
-    a[misfit_sample_part] += weighted(2.0 * (v[misfit_sample_part] / v[misfit_sample_part2] - 1.0) / v[misfit_sample_part2], a[misfit_sample])
+    a[misfit_sample_part] += weighted(
+        2.0 * (v[misfit_sample_part] / v[misfit_sample_part2] - 1.0) / v[misfit_sample_part2], a[misfit_sample]
+    )
     for v_ in range(2):
         a[seen + v_] += a[misfit_sample_part]
         # lockdown.epi:64: next seen[v] = seen[v] + tested[v] - worse[v] - better[v] + [0, worse["mild"]]
@@ -1986,14 +3724,31 @@ def lifted_step_adjoint(v, a):
         a[tested_argument + v_] += v[tested_argument2 + v_] * a[tested + v_]
         a[tested_argument2 + v_] += v[tested_argument + v_] * a[tested + v_]
         a[testing + v_] += a[tested_argument2 + v_]
-        a[Im] += (0.0 if 0.0 >= (v[Im] if float(v_) < 1.0 else v[Is]) - v[seen + v_] else 1.0 if float(v_) < 1.0 else 0.0) * a[tested_argument + v_]
-        a[Is] += (0.0 if 0.0 >= (v[Im] if float(v_) < 1.0 else v[Is]) - v[seen + v_] else 0.0 if float(v_) < 1.0 else 1.0) * a[tested_argument + v_]
-        a[seen + v_] += (0.0 if 0.0 >= (v[Im] if float(v_) < 1.0 else v[Is]) - v[seen + v_] else -1.0) * a[tested_argument + v_]
+        a[Im] += (
+            0.0 if 0.0 >= (v[Im] if float(v_) < 1.0 else v[Is]) - v[seen + v_] else 1.0 if float(v_) < 1.0 else 0.0
+        ) * a[tested_argument + v_]
+        a[Is] += (
+            0.0 if 0.0 >= (v[Im] if float(v_) < 1.0 else v[Is]) - v[seen + v_] else 0.0 if float(v_) < 1.0 else 1.0
+        ) * a[tested_argument + v_]
+        a[seen + v_] += (0.0 if 0.0 >= (v[Im] if float(v_) < 1.0 else v[Is]) - v[seen + v_] else -1.0) * a[
+            tested_argument + v_
+        ]
         # lockdown.epi:56: next late[v] = late[v] + (testing[v] / 7 if trained - 7 <= t < trained else 0)
         a[late + v_] += a[late_ahead + v_]
         a[testing + v_] += (0.14285714285714285 if v[late_ahead_part] != 0.0 else 0.0) * a[late_ahead + v_]
         # lockdown.epi:55: let testing[v] = min(1, reported[v] / max(1, unseen[v])) if t < trained else lat...
-        a[unseen + v_] += weighted((0.0 if 1.0 <= v[reported + v_] / greater(1.0, v[unseen + v_]) else -v[reported + v_] * (0.0 if 1.0 >= v[unseen + v_] else 1.0) / (1.0 if 1.0 >= v[unseen + v_] else v[unseen + v_]) ** 2) if v[testing_part] != 0.0 else 0.0, a[testing + v_])
+        a[unseen + v_] += weighted(
+            (
+                0.0
+                if 1.0 <= v[reported + v_] / greater(1.0, v[unseen + v_])
+                else -v[reported + v_]
+                * (0.0 if 1.0 >= v[unseen + v_] else 1.0)
+                / (1.0 if 1.0 >= v[unseen + v_] else v[unseen + v_]) ** 2
+            )
+            if v[testing_part] != 0.0
+            else 0.0,
+            a[testing + v_],
+        )
         a[late + v_] += (0.0 if v[testing_part] != 0.0 else 1.0) * a[testing + v_]
         # lockdown.epi:54: let unseen[v] = [X["Im"] - X["seen_mild"], X["Is"] - X["seen_severe"]]
         a[X + 2] += (1.0 if float(v_) < 1.0 else 0.0) * a[unseen + v_]
@@ -2003,16 +3758,36 @@ def lifted_step_adjoint(v, a):
     for x in range(6):
         # lockdown.epi:51: next X[x] = X[x] + [-caught, caught - P_before["onset"] * X["L"], P_before["onse...
         a[X + x] += a[X_ahead + x]
-        a[caught] += ((-1.0 if float(x) < 1.0 else 1.0 if float(x) < 2.0 else 0.0) if float(x) < 3.0 else 0.0) * a[X_ahead + x]
-        a[X + 1] += ((0.0 if float(x) < 1.0 else -v[P_before] if float(x) < 2.0 else v[P_before]) if float(x) < 3.0 else 0.0) * a[X_ahead + x]
-        a[X + 2] += ((0.0 if float(x) < 1.0 else 0.0 if float(x) < 2.0 else -v[leave]) if float(x) < 3.0 else v[P_before + 1] if float(x) < 4.0 else 0.0) * a[X_ahead + x]
+        a[caught] += ((-1.0 if float(x) < 1.0 else 1.0 if float(x) < 2.0 else 0.0) if float(x) < 3.0 else 0.0) * a[
+            X_ahead + x
+        ]
+        a[X + 1] += (
+            (0.0 if float(x) < 1.0 else -v[P_before] if float(x) < 2.0 else v[P_before]) if float(x) < 3.0 else 0.0
+        ) * a[X_ahead + x]
+        a[X + 2] += (
+            (0.0 if float(x) < 1.0 else 0.0 if float(x) < 2.0 else -v[leave])
+            if float(x) < 3.0
+            else v[P_before + 1]
+            if float(x) < 4.0
+            else 0.0
+        ) * a[X_ahead + x]
         a[X + 3] += (0.0 if float(x) < 3.0 else -v[leave + 1] if float(x) < 4.0 else 0.0) * a[X_ahead + x]
-        a[X + 4] += (0.0 if float(x) < 3.0 else 0.0 if float(x) < 4.0 else -v[leave] if float(x) < 5.0 else v[P_before + 1]) * a[X_ahead + x]
-        a[X + 5] += (0.0 if float(x) < 3.0 else 0.0 if float(x) < 4.0 else 0.0 if float(x) < 5.0 else -v[leave + 1]) * a[X_ahead + x]
+        a[X + 4] += (
+            0.0 if float(x) < 3.0 else 0.0 if float(x) < 4.0 else -v[leave] if float(x) < 5.0 else v[P_before + 1]
+        ) * a[X_ahead + x]
+        a[X + 5] += (
+            0.0 if float(x) < 3.0 else 0.0 if float(x) < 4.0 else 0.0 if float(x) < 5.0 else -v[leave + 1]
+        ) * a[X_ahead + x]
     # lockdown.epi:50: let caught = X["S"] * (1 - exp(-(1.8 - level / 2) * leave["mild"] * X["Im"] / N))
     a[X] += weighted(1.0 - math.exp(v[leave] * v[X + 2] * (0.5 * v[level] - 1.8) / v[N]), a[caught])
-    a[level] -= weighted(0.5 * v[leave] * v[X] * v[X + 2] * math.exp(v[leave] * v[X + 2] * (0.5 * v[level] - 1.8) / v[N]) / v[N], a[caught])
-    a[X + 2] -= weighted(v[leave] * v[X] * (0.5 * v[level] - 1.8) * math.exp(v[leave] * v[X + 2] * (0.5 * v[level] - 1.8) / v[N]) / v[N], a[caught])
+    a[level] -= weighted(
+        0.5 * v[leave] * v[X] * v[X + 2] * math.exp(v[leave] * v[X + 2] * (0.5 * v[level] - 1.8) / v[N]) / v[N],
+        a[caught],
+    )
+    a[X + 2] -= weighted(
+        v[leave] * v[X] * (0.5 * v[level] - 1.8) * math.exp(v[leave] * v[X + 2] * (0.5 * v[level] - 1.8) / v[N]) / v[N],
+        a[caught],
+    )
     # lockdown.epi:33: compartment D = inflation * deaths[place], L = floor(X["L"] + 0.5), S = floor(X[...
     a[S] += v[engine_keep] * a[S_ahead]
     a[infection] -= v[engine_span] * a[S_ahead]
@@ -2032,7 +3807,7 @@ def lifted_step_adjoint(v, a):
     a[p + 2] += weighted(v[Im] * (1.8 - 0.5 * v[level]) / v[N], a[infection_rate])
     a[Im] += weighted((1.8 - 0.5 * v[level]) * (v[p + 1] + v[p + 2]) / v[N], a[infection_rate])
     # lockdown.epi:35: let level = training_level[place] if t < trained else a
-    a[a_] += (0.0 if v[t] < v[trained] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 1.0) * a[level]
+    a[a_] += (0.0 if v[t] < v[trained] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 1.0) * a[level]
     # lockdown.epi:33: compartment D = inflation * deaths[place], L = floor(X["L"] + 0.5), S = floor(X[...
     a[D] += v[engine_keep] * a[D_ahead]
     a[death] += v[engine_span] * a[D_ahead]
@@ -2049,7 +3824,9 @@ def lifted_step_adjoint(v, a):
     a[death_prob] += v[Im_to_Is_part] * v[Is] * a[death]
     a[p_death] += a[death_prob]
     # lockdown.epi:36: let p_death = min(0.5, p["death"] * (3 if Is > cap else 1))
-    a[p + 4] += (0.0 if 0.5 <= v[p + 4] * (3.0 if v[Is] > v[cap] else 1.0) else 3.0 if v[Is] > v[cap] else 1.0) * a[p_death]
+    a[p + 4] += (0.0 if 0.5 <= v[p + 4] * (3.0 if v[Is] > v[cap] else 1.0) else 3.0 if v[Is] > v[cap] else 1.0) * a[
+        p_death
+    ]
     # lockdown.epi:40: flow Is -> R prob p["severe_recovery"]; flow death: Is -> D prob p_death
     a[Is] += v[Im_to_Is_part] * v[Is_to_R_prob] * a[Is_to_R]
     a[Is_to_R_prob] += v[Im_to_Is_part] * v[Is] * a[Is_to_R]
@@ -2081,28 +3858,217 @@ def lifted_step_adjoint(v, a):
 @kernel
 def lifted_step_second(v, d, a, da):
     # lockdown.epi:87: cost denial = integral(life / 4 * max(0, next(Is if hidden else seen["severe"]) ...
-    da[denial_integrand_kink] += v[engine_span] * v[denial_integrand_part] * (1.0 if v[t] >= v[trained] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * da[denial_integrand]
-    da[denial_integrand_kink_given] += (1.0 if not math.isnan(v[denial_integrand_kink_given]) else 0.0) * da[denial_integrand_kink]
-    da[denial_integrand_kink_side2] += (0.0 if not math.isnan(v[denial_integrand_kink_given]) else 0.0 if v[denial_integrand_kink_side] >= v[denial_integrand_kink_side2] else 1.0) * da[denial_integrand_kink]
+    da[denial_integrand_kink] += (
+        v[engine_span]
+        * v[denial_integrand_part]
+        * (1.0 if v[t] >= v[trained] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 0.0)
+        * da[denial_integrand]
+    )
+    da[denial_integrand_kink_given] += (1.0 if not math.isnan(v[denial_integrand_kink_given]) else 0.0) * da[
+        denial_integrand_kink
+    ]
+    da[denial_integrand_kink_side2] += (
+        0.0
+        if not math.isnan(v[denial_integrand_kink_given])
+        else 0.0
+        if v[denial_integrand_kink_side] >= v[denial_integrand_kink_side2]
+        else 1.0
+    ) * da[denial_integrand_kink]
     da[Is_ahead] += (1.0 if v[hidden] != 0.0 else 0.0) * da[denial_integrand_kink_side2]
     da[seen_ahead + 1] += (0.0 if v[hidden] != 0.0 else 1.0) * da[denial_integrand_kink_side2]
     # lockdown.epi:86: cost lockdown = integral(level / 2 * daily_cost[place] * (t >= trained))
-    da[level] += 0.5 * v[engine_span] * v[lockdown_integrand_part] * (1.0 if v[t] >= v[trained] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * da[lockdown_integrand]
+    da[level] += (
+        0.5
+        * v[engine_span]
+        * v[lockdown_integrand_part]
+        * (1.0 if v[t] >= v[trained] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 0.0)
+        * da[lockdown_integrand]
+    )
     # lockdown.epi:85: cost lives = integral(life * (death if hidden else worse["severe"]) * (t >= trai...
-    da[death] += v[engine_span] * v[life] * (1.0 if v[t] >= v[trained] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * (1.0 if v[hidden] != 0.0 else 0.0) * da[lives_integrand]
-    da[worse + 1] += v[engine_span] * v[life] * (1.0 if v[t] >= v[trained] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * (0.0 if v[hidden] != 0.0 else 1.0) * da[lives_integrand]
+    da[death] += (
+        v[engine_span]
+        * v[life]
+        * (1.0 if v[t] >= v[trained] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 0.0)
+        * (1.0 if v[hidden] != 0.0 else 0.0)
+        * da[lives_integrand]
+    )
+    da[worse + 1] += (
+        v[engine_span]
+        * v[life]
+        * (1.0 if v[t] >= v[trained] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 0.0)
+        * (0.0 if v[hidden] != 0.0 else 1.0)
+        * da[lives_integrand]
+    )
     # lockdown.epi:68: cost misfit = observed((sum(v, seen[v]) / active[place] - 1) ^ 2) +
-    da[seen_dead] += 0.0 if a[misfit_sample2] == 0.0 and da[misfit_sample2] == 0.0 and not math.isnan(d[engine_fired]) else weighted(weighted(2.0 * (1.0 if v[t] >= 7.0 - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) / v[misfit_sample2_kink] ** 2, a[misfit_sample2]), d[seen_dead]) + weighted(weighted(-2.0 * (1.0 if v[t] >= 7.0 - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) / v[misfit_sample2_kink] ** 2, a[misfit_sample2]), d[misfit_past + 6]) + weighted(weighted(-(2.0 * (1.0 if v[t] >= 7.0 - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * (v[seen_dead] - v[misfit_past + 6]) / v[misfit_sample2_kink] ** 3 + 2.0 * (1.0 if v[t] >= 7.0 - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * ((v[seen_dead] - v[misfit_past + 6]) / v[misfit_sample2_kink] - 1.0) / v[misfit_sample2_kink] ** 2), a[misfit_sample2]), d[misfit_sample2_kink]) + weighted(2.0 * (1.0 if v[t] >= 7.0 - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * ((v[seen_dead] - v[misfit_past + 6]) / v[misfit_sample2_kink] - 1.0) / v[misfit_sample2_kink], da[misfit_sample2])
-    da[misfit_past + 6] += 0.0 if a[misfit_sample2] == 0.0 and da[misfit_sample2] == 0.0 and not math.isnan(d[engine_fired]) else -weighted(weighted(2.0 * (1.0 if v[t] >= 7.0 - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) / v[misfit_sample2_kink] ** 2, a[misfit_sample2]), d[seen_dead]) - weighted(weighted(-2.0 * (1.0 if v[t] >= 7.0 - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) / v[misfit_sample2_kink] ** 2, a[misfit_sample2]), d[misfit_past + 6]) - weighted(weighted(-(2.0 * (1.0 if v[t] >= 7.0 - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * (v[seen_dead] - v[misfit_past + 6]) / v[misfit_sample2_kink] ** 3 + 2.0 * (1.0 if v[t] >= 7.0 - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * ((v[seen_dead] - v[misfit_past + 6]) / v[misfit_sample2_kink] - 1.0) / v[misfit_sample2_kink] ** 2), a[misfit_sample2]), d[misfit_sample2_kink]) - weighted(2.0 * (1.0 if v[t] >= 7.0 - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * ((v[seen_dead] - v[misfit_past + 6]) / v[misfit_sample2_kink] - 1.0) / v[misfit_sample2_kink], da[misfit_sample2])
-    da[misfit_sample2_kink] += 0.0 if a[misfit_sample2] == 0.0 and da[misfit_sample2] == 0.0 and not math.isnan(d[engine_fired]) else -weighted(weighted(2.0 * (1.0 if v[t] >= 7.0 - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * (v[seen_dead] - v[misfit_past + 6]) / v[misfit_sample2_kink] ** 3 + 2.0 * (1.0 if v[t] >= 7.0 - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * ((v[seen_dead] - v[misfit_past + 6]) / v[misfit_sample2_kink] - 1.0) / v[misfit_sample2_kink] ** 2, a[misfit_sample2]), d[seen_dead]) - weighted(weighted(-(2.0 * (1.0 if v[t] >= 7.0 - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * (v[seen_dead] - v[misfit_past + 6]) / v[misfit_sample2_kink] ** 3 + 2.0 * (1.0 if v[t] >= 7.0 - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * ((v[seen_dead] - v[misfit_past + 6]) / v[misfit_sample2_kink] - 1.0) / v[misfit_sample2_kink] ** 2), a[misfit_sample2]), d[misfit_past + 6]) - weighted(weighted(-(2.0 * (1.0 if v[t] >= 7.0 - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * (v[seen_dead] - v[misfit_past + 6]) ** 2 / v[misfit_sample2_kink] ** 4 + 2.0 * (2.0 * (1.0 if v[t] >= 7.0 - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0)) * ((v[seen_dead] - v[misfit_past + 6]) / v[misfit_sample2_kink] - 1.0) * (v[seen_dead] - v[misfit_past + 6]) / v[misfit_sample2_kink] ** 3), a[misfit_sample2]), d[misfit_sample2_kink]) - weighted(2.0 * (1.0 if v[t] >= 7.0 - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * ((v[seen_dead] - v[misfit_past + 6]) / v[misfit_sample2_kink] - 1.0) * (v[seen_dead] - v[misfit_past + 6]) / v[misfit_sample2_kink] ** 2, da[misfit_sample2])
-    da[misfit_sample2_kink_given] += (1.0 if not math.isnan(v[misfit_sample2_kink_given]) else 0.0) * da[misfit_sample2_kink]
-    da[misfit_sample2_kink_side2] += (0.0 if not math.isnan(v[misfit_sample2_kink_given]) else 0.0 if v[misfit_sample2_kink_side] >= v[misfit_sample2_kink_side2] else 1.0) * da[misfit_sample2_kink]
+    da[seen_dead] += (
+        0.0
+        if a[misfit_sample2] == 0.0 and da[misfit_sample2] == 0.0 and not math.isnan(d[engine_fired])
+        else weighted(
+            weighted(
+                2.0
+                * (1.0 if v[t] >= 7.0 - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 0.0)
+                / v[misfit_sample2_kink] ** 2,
+                a[misfit_sample2],
+            ),
+            d[seen_dead],
+        )
+        + weighted(
+            weighted(
+                -2.0
+                * (1.0 if v[t] >= 7.0 - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 0.0)
+                / v[misfit_sample2_kink] ** 2,
+                a[misfit_sample2],
+            ),
+            d[misfit_past + 6],
+        )
+        + weighted(
+            weighted(
+                -(
+                    2.0
+                    * (1.0 if v[t] >= 7.0 - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 0.0)
+                    * (v[seen_dead] - v[misfit_past + 6])
+                    / v[misfit_sample2_kink] ** 3
+                    + 2.0
+                    * (1.0 if v[t] >= 7.0 - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 0.0)
+                    * ((v[seen_dead] - v[misfit_past + 6]) / v[misfit_sample2_kink] - 1.0)
+                    / v[misfit_sample2_kink] ** 2
+                ),
+                a[misfit_sample2],
+            ),
+            d[misfit_sample2_kink],
+        )
+        + weighted(
+            2.0
+            * (1.0 if v[t] >= 7.0 - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 0.0)
+            * ((v[seen_dead] - v[misfit_past + 6]) / v[misfit_sample2_kink] - 1.0)
+            / v[misfit_sample2_kink],
+            da[misfit_sample2],
+        )
+    )
+    da[misfit_past + 6] += (
+        0.0
+        if a[misfit_sample2] == 0.0 and da[misfit_sample2] == 0.0 and not math.isnan(d[engine_fired])
+        else -weighted(
+            weighted(
+                2.0
+                * (1.0 if v[t] >= 7.0 - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 0.0)
+                / v[misfit_sample2_kink] ** 2,
+                a[misfit_sample2],
+            ),
+            d[seen_dead],
+        )
+        - weighted(
+            weighted(
+                -2.0
+                * (1.0 if v[t] >= 7.0 - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 0.0)
+                / v[misfit_sample2_kink] ** 2,
+                a[misfit_sample2],
+            ),
+            d[misfit_past + 6],
+        )
+        - weighted(
+            weighted(
+                -(
+                    2.0
+                    * (1.0 if v[t] >= 7.0 - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 0.0)
+                    * (v[seen_dead] - v[misfit_past + 6])
+                    / v[misfit_sample2_kink] ** 3
+                    + 2.0
+                    * (1.0 if v[t] >= 7.0 - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 0.0)
+                    * ((v[seen_dead] - v[misfit_past + 6]) / v[misfit_sample2_kink] - 1.0)
+                    / v[misfit_sample2_kink] ** 2
+                ),
+                a[misfit_sample2],
+            ),
+            d[misfit_sample2_kink],
+        )
+        - weighted(
+            2.0
+            * (1.0 if v[t] >= 7.0 - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 0.0)
+            * ((v[seen_dead] - v[misfit_past + 6]) / v[misfit_sample2_kink] - 1.0)
+            / v[misfit_sample2_kink],
+            da[misfit_sample2],
+        )
+    )
+    da[misfit_sample2_kink] += (
+        0.0
+        if a[misfit_sample2] == 0.0 and da[misfit_sample2] == 0.0 and not math.isnan(d[engine_fired])
+        else -weighted(
+            weighted(
+                2.0
+                * (1.0 if v[t] >= 7.0 - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 0.0)
+                * (v[seen_dead] - v[misfit_past + 6])
+                / v[misfit_sample2_kink] ** 3
+                + 2.0
+                * (1.0 if v[t] >= 7.0 - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 0.0)
+                * ((v[seen_dead] - v[misfit_past + 6]) / v[misfit_sample2_kink] - 1.0)
+                / v[misfit_sample2_kink] ** 2,
+                a[misfit_sample2],
+            ),
+            d[seen_dead],
+        )
+        - weighted(
+            weighted(
+                -(
+                    2.0
+                    * (1.0 if v[t] >= 7.0 - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 0.0)
+                    * (v[seen_dead] - v[misfit_past + 6])
+                    / v[misfit_sample2_kink] ** 3
+                    + 2.0
+                    * (1.0 if v[t] >= 7.0 - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 0.0)
+                    * ((v[seen_dead] - v[misfit_past + 6]) / v[misfit_sample2_kink] - 1.0)
+                    / v[misfit_sample2_kink] ** 2
+                ),
+                a[misfit_sample2],
+            ),
+            d[misfit_past + 6],
+        )
+        - weighted(
+            weighted(
+                -(
+                    2.0
+                    * (1.0 if v[t] >= 7.0 - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 0.0)
+                    * (v[seen_dead] - v[misfit_past + 6]) ** 2
+                    / v[misfit_sample2_kink] ** 4
+                    + 2.0
+                    * (2.0 * (1.0 if v[t] >= 7.0 - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 0.0))
+                    * ((v[seen_dead] - v[misfit_past + 6]) / v[misfit_sample2_kink] - 1.0)
+                    * (v[seen_dead] - v[misfit_past + 6])
+                    / v[misfit_sample2_kink] ** 3
+                ),
+                a[misfit_sample2],
+            ),
+            d[misfit_sample2_kink],
+        )
+        - weighted(
+            2.0
+            * (1.0 if v[t] >= 7.0 - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 0.0)
+            * ((v[seen_dead] - v[misfit_past + 6]) / v[misfit_sample2_kink] - 1.0)
+            * (v[seen_dead] - v[misfit_past + 6])
+            / v[misfit_sample2_kink] ** 2,
+            da[misfit_sample2],
+        )
+    )
+    da[misfit_sample2_kink_given] += (1.0 if not math.isnan(v[misfit_sample2_kink_given]) else 0.0) * da[
+        misfit_sample2_kink
+    ]
+    da[misfit_sample2_kink_side2] += (
+        0.0
+        if not math.isnan(v[misfit_sample2_kink_given])
+        else 0.0
+        if v[misfit_sample2_kink_side] >= v[misfit_sample2_kink_side2]
+        else 1.0
+    ) * da[misfit_sample2_kink]
     da[misfit_past2 + 6] += -1.0 * da[misfit_sample2_kink_side2]
     for ago in range(6):
         da[misfit_past2 + ago] += da[misfit_past2_ahead + ago + 1]
         da[misfit_past + ago] += da[misfit_past_ahead + ago + 1]
     da[seen_dead] += da[misfit_past_ahead]
-    da[misfit_sample_part] += weighted(weighted(2.0 / v[misfit_sample_part2] ** 2, a[misfit_sample]), d[misfit_sample_part]) + weighted((2.0 * v[misfit_sample_part] / v[misfit_sample_part2] - 2.0) / v[misfit_sample_part2], da[misfit_sample])
+    da[misfit_sample_part] += weighted(
+        weighted(2.0 / v[misfit_sample_part2] ** 2, a[misfit_sample]), d[misfit_sample_part]
+    ) + weighted(
+        (2.0 * v[misfit_sample_part] / v[misfit_sample_part2] - 2.0) / v[misfit_sample_part2], da[misfit_sample]
+    )
     for v_ in range(2):
         da[seen + v_] += da[misfit_sample_part]
         # lockdown.epi:64: next seen[v] = seen[v] + tested[v] - worse[v] - better[v] + [0, worse["mild"]]
@@ -2112,12 +4078,40 @@ def lifted_step_second(v, d, a, da):
         da[better + v_] += -1.0 * da[seen_ahead + v_]
         da[worse] += (0.0 if float(v_) < 1.0 else 1.0) * da[seen_ahead + v_]
         # lockdown.epi:62: random better[v] ~ binomial(seen[v] - worse[v],
-        da[better_argument + v_] += a[better + v_] * d[better_argument2 + v_] + v[better_argument2 + v_] * da[better + v_]
-        da[better_argument2 + v_] += a[better + v_] * d[better_argument + v_] + v[better_argument + v_] * da[better + v_]
-        da[p + 2] += weighted(weighted(1.0 / (1.0 - v[p + 1]) ** 2 if float(v_) < 1.0 else 0.0, a[better_argument2 + v_]), d[p + 1]) + weighted(1.0 / (1.0 - v[p + 1]) if float(v_) < 1.0 else 0.0, da[better_argument2 + v_])
-        da[p + 1] += weighted(weighted(1.0 / (1.0 - v[p + 1]) ** 2 if float(v_) < 1.0 else 0.0, a[better_argument2 + v_]), d[p + 2]) + weighted(weighted(2.0 * v[p + 2] / (1.0 - v[p + 1]) ** 3 if float(v_) < 1.0 else 0.0, a[better_argument2 + v_]), d[p + 1]) + weighted(v[p + 2] / (1.0 - v[p + 1]) ** 2 if float(v_) < 1.0 else 0.0, da[better_argument2 + v_])
-        da[p + 3] += weighted(weighted(0.0 if float(v_) < 1.0 else 1.0 / (1.0 - v[p_death]) ** 2, a[better_argument2 + v_]), d[p_death]) + weighted(0.0 if float(v_) < 1.0 else 1.0 / (1.0 - v[p_death]), da[better_argument2 + v_])
-        da[p_death] += weighted(weighted(0.0 if float(v_) < 1.0 else 1.0 / (1.0 - v[p_death]) ** 2, a[better_argument2 + v_]), d[p + 3]) + weighted(weighted(0.0 if float(v_) < 1.0 else 2.0 * v[p + 3] / (1.0 - v[p_death]) ** 3, a[better_argument2 + v_]), d[p_death]) + weighted(0.0 if float(v_) < 1.0 else v[p + 3] / (1.0 - v[p_death]) ** 2, da[better_argument2 + v_])
+        da[better_argument + v_] += (
+            a[better + v_] * d[better_argument2 + v_] + v[better_argument2 + v_] * da[better + v_]
+        )
+        da[better_argument2 + v_] += (
+            a[better + v_] * d[better_argument + v_] + v[better_argument + v_] * da[better + v_]
+        )
+        da[p + 2] += weighted(
+            weighted(1.0 / (1.0 - v[p + 1]) ** 2 if float(v_) < 1.0 else 0.0, a[better_argument2 + v_]), d[p + 1]
+        ) + weighted(1.0 / (1.0 - v[p + 1]) if float(v_) < 1.0 else 0.0, da[better_argument2 + v_])
+        da[p + 1] += (
+            weighted(
+                weighted(1.0 / (1.0 - v[p + 1]) ** 2 if float(v_) < 1.0 else 0.0, a[better_argument2 + v_]), d[p + 2]
+            )
+            + weighted(
+                weighted(2.0 * v[p + 2] / (1.0 - v[p + 1]) ** 3 if float(v_) < 1.0 else 0.0, a[better_argument2 + v_]),
+                d[p + 1],
+            )
+            + weighted(v[p + 2] / (1.0 - v[p + 1]) ** 2 if float(v_) < 1.0 else 0.0, da[better_argument2 + v_])
+        )
+        da[p + 3] += weighted(
+            weighted(0.0 if float(v_) < 1.0 else 1.0 / (1.0 - v[p_death]) ** 2, a[better_argument2 + v_]), d[p_death]
+        ) + weighted(0.0 if float(v_) < 1.0 else 1.0 / (1.0 - v[p_death]), da[better_argument2 + v_])
+        da[p_death] += (
+            weighted(
+                weighted(0.0 if float(v_) < 1.0 else 1.0 / (1.0 - v[p_death]) ** 2, a[better_argument2 + v_]), d[p + 3]
+            )
+            + weighted(
+                weighted(
+                    0.0 if float(v_) < 1.0 else 2.0 * v[p + 3] / (1.0 - v[p_death]) ** 3, a[better_argument2 + v_]
+                ),
+                d[p_death],
+            )
+            + weighted(0.0 if float(v_) < 1.0 else v[p + 3] / (1.0 - v[p_death]) ** 2, da[better_argument2 + v_])
+        )
         da[seen + v_] += da[better_argument + v_]
         da[worse + v_] += -1.0 * da[better_argument + v_]
     # lockdown.epi:65: next seen_dead = seen_dead + worse["severe"]
@@ -2131,17 +4125,53 @@ def lifted_step_second(v, d, a, da):
         da[p_death] += (0.0 if float(v_) < 1.0 else 1.0) * da[worse_argument2 + v_]
         da[seen + v_] += da[worse_argument + v_]
         # lockdown.epi:60: random tested[v] ~ binomial(max(0, [Im, Is] - seen[v]), testing[v])
-        da[tested_argument + v_] += a[tested + v_] * d[tested_argument2 + v_] + v[tested_argument2 + v_] * da[tested + v_]
-        da[tested_argument2 + v_] += a[tested + v_] * d[tested_argument + v_] + v[tested_argument + v_] * da[tested + v_]
+        da[tested_argument + v_] += (
+            a[tested + v_] * d[tested_argument2 + v_] + v[tested_argument2 + v_] * da[tested + v_]
+        )
+        da[tested_argument2 + v_] += (
+            a[tested + v_] * d[tested_argument + v_] + v[tested_argument + v_] * da[tested + v_]
+        )
         da[testing + v_] += da[tested_argument2 + v_]
-        da[Im] += (0.0 if 0.0 >= (v[Im] if float(v_) < 1.0 else v[Is]) - v[seen + v_] else 1.0 if float(v_) < 1.0 else 0.0) * da[tested_argument + v_]
-        da[Is] += (0.0 if 0.0 >= (v[Im] if float(v_) < 1.0 else v[Is]) - v[seen + v_] else 0.0 if float(v_) < 1.0 else 1.0) * da[tested_argument + v_]
-        da[seen + v_] += (0.0 if 0.0 >= (v[Im] if float(v_) < 1.0 else v[Is]) - v[seen + v_] else -1.0) * da[tested_argument + v_]
+        da[Im] += (
+            0.0 if 0.0 >= (v[Im] if float(v_) < 1.0 else v[Is]) - v[seen + v_] else 1.0 if float(v_) < 1.0 else 0.0
+        ) * da[tested_argument + v_]
+        da[Is] += (
+            0.0 if 0.0 >= (v[Im] if float(v_) < 1.0 else v[Is]) - v[seen + v_] else 0.0 if float(v_) < 1.0 else 1.0
+        ) * da[tested_argument + v_]
+        da[seen + v_] += (0.0 if 0.0 >= (v[Im] if float(v_) < 1.0 else v[Is]) - v[seen + v_] else -1.0) * da[
+            tested_argument + v_
+        ]
         # lockdown.epi:56: next late[v] = late[v] + (testing[v] / 7 if trained - 7 <= t < trained else 0)
         da[late + v_] += da[late_ahead + v_]
         da[testing + v_] += (0.14285714285714285 if v[late_ahead_part] != 0.0 else 0.0) * da[late_ahead + v_]
         # lockdown.epi:55: let testing[v] = min(1, reported[v] / max(1, unseen[v])) if t < trained else lat...
-        da[unseen + v_] += weighted(weighted((0.0 if 1.0 <= v[reported + v_] / greater(1.0, v[unseen + v_]) else 2.0 * v[reported + v_] * (0.0 if 1.0 >= v[unseen + v_] else 1.0) ** 2 / (1.0 if 1.0 >= v[unseen + v_] else v[unseen + v_]) ** 3) if v[testing_part] != 0.0 else 0.0, a[testing + v_]), d[unseen + v_]) + weighted((0.0 if 1.0 <= v[reported + v_] / greater(1.0, v[unseen + v_]) else -v[reported + v_] * (0.0 if 1.0 >= v[unseen + v_] else 1.0) / (1.0 if 1.0 >= v[unseen + v_] else v[unseen + v_]) ** 2) if v[testing_part] != 0.0 else 0.0, da[testing + v_])
+        da[unseen + v_] += weighted(
+            weighted(
+                (
+                    0.0
+                    if 1.0 <= v[reported + v_] / greater(1.0, v[unseen + v_])
+                    else 2.0
+                    * v[reported + v_]
+                    * (0.0 if 1.0 >= v[unseen + v_] else 1.0) ** 2
+                    / (1.0 if 1.0 >= v[unseen + v_] else v[unseen + v_]) ** 3
+                )
+                if v[testing_part] != 0.0
+                else 0.0,
+                a[testing + v_],
+            ),
+            d[unseen + v_],
+        ) + weighted(
+            (
+                0.0
+                if 1.0 <= v[reported + v_] / greater(1.0, v[unseen + v_])
+                else -v[reported + v_]
+                * (0.0 if 1.0 >= v[unseen + v_] else 1.0)
+                / (1.0 if 1.0 >= v[unseen + v_] else v[unseen + v_]) ** 2
+            )
+            if v[testing_part] != 0.0
+            else 0.0,
+            da[testing + v_],
+        )
         da[late + v_] += (0.0 if v[testing_part] != 0.0 else 1.0) * da[testing + v_]
         # lockdown.epi:54: let unseen[v] = [X["Im"] - X["seen_mild"], X["Is"] - X["seen_severe"]]
         da[X + 2] += (1.0 if float(v_) < 1.0 else 0.0) * da[unseen + v_]
@@ -2151,16 +4181,133 @@ def lifted_step_second(v, d, a, da):
     for x in range(6):
         # lockdown.epi:51: next X[x] = X[x] + [-caught, caught - P_before["onset"] * X["L"], P_before["onse...
         da[X + x] += da[X_ahead + x]
-        da[caught] += ((-1.0 if float(x) < 1.0 else 1.0 if float(x) < 2.0 else 0.0) if float(x) < 3.0 else 0.0) * da[X_ahead + x]
-        da[X + 1] += ((0.0 if float(x) < 1.0 else -v[P_before] if float(x) < 2.0 else v[P_before]) if float(x) < 3.0 else 0.0) * da[X_ahead + x]
-        da[X + 2] += ((0.0 if float(x) < 1.0 else 0.0 if float(x) < 2.0 else -v[leave]) if float(x) < 3.0 else v[P_before + 1] if float(x) < 4.0 else 0.0) * da[X_ahead + x]
+        da[caught] += ((-1.0 if float(x) < 1.0 else 1.0 if float(x) < 2.0 else 0.0) if float(x) < 3.0 else 0.0) * da[
+            X_ahead + x
+        ]
+        da[X + 1] += (
+            (0.0 if float(x) < 1.0 else -v[P_before] if float(x) < 2.0 else v[P_before]) if float(x) < 3.0 else 0.0
+        ) * da[X_ahead + x]
+        da[X + 2] += (
+            (0.0 if float(x) < 1.0 else 0.0 if float(x) < 2.0 else -v[leave])
+            if float(x) < 3.0
+            else v[P_before + 1]
+            if float(x) < 4.0
+            else 0.0
+        ) * da[X_ahead + x]
         da[X + 3] += (0.0 if float(x) < 3.0 else -v[leave + 1] if float(x) < 4.0 else 0.0) * da[X_ahead + x]
-        da[X + 4] += (0.0 if float(x) < 3.0 else 0.0 if float(x) < 4.0 else -v[leave] if float(x) < 5.0 else v[P_before + 1]) * da[X_ahead + x]
-        da[X + 5] += (0.0 if float(x) < 3.0 else 0.0 if float(x) < 4.0 else 0.0 if float(x) < 5.0 else -v[leave + 1]) * da[X_ahead + x]
+        da[X + 4] += (
+            0.0 if float(x) < 3.0 else 0.0 if float(x) < 4.0 else -v[leave] if float(x) < 5.0 else v[P_before + 1]
+        ) * da[X_ahead + x]
+        da[X + 5] += (
+            0.0 if float(x) < 3.0 else 0.0 if float(x) < 4.0 else 0.0 if float(x) < 5.0 else -v[leave + 1]
+        ) * da[X_ahead + x]
     # lockdown.epi:50: let caught = X["S"] * (1 - exp(-(1.8 - level / 2) * leave["mild"] * X["Im"] / N))
-    da[X] += weighted(weighted(-v[leave] * (0.5 * v[level] - 1.8) * math.exp(v[leave] * v[X + 2] * (0.5 * v[level] - 1.8) / v[N]) / v[N], a[caught]), d[X + 2]) + weighted(weighted(-0.5 * v[leave] * v[X + 2] * math.exp(v[leave] * v[X + 2] * (0.5 * v[level] - 1.8) / v[N]) / v[N], a[caught]), d[level]) + weighted(1.0 - math.exp(v[leave] * v[X + 2] * (0.5 * v[level] - 1.8) / v[N]), da[caught])
-    da[level] += -weighted(weighted(0.5 * v[leave] * v[X + 2] * math.exp(v[leave] * v[X + 2] * (0.5 * v[level] - 1.8) / v[N]) / v[N], a[caught]), d[X]) - weighted(weighted(0.5 * v[leave] * v[X] * math.exp(v[leave] * v[X + 2] * (0.5 * v[level] - 1.8) / v[N]) / v[N] + 0.5 * v[leave] * v[leave] * v[X] * v[X + 2] * (0.5 * v[level] - 1.8) * math.exp(v[leave] * v[X + 2] * (0.5 * v[level] - 1.8) / v[N]) / v[N] ** 2, a[caught]), d[X + 2]) - weighted(weighted(0.5 * (0.5 * v[leave]) * v[leave] * v[X] * v[X + 2] ** 2 * math.exp(v[leave] * v[X + 2] * (0.5 * v[level] - 1.8) / v[N]) / v[N] ** 2, a[caught]), d[level]) - weighted(0.5 * v[leave] * v[X] * v[X + 2] * math.exp(v[leave] * v[X + 2] * (0.5 * v[level] - 1.8) / v[N]) / v[N], da[caught])
-    da[X + 2] += -weighted(weighted(v[leave] * (0.5 * v[level] - 1.8) * math.exp(v[leave] * v[X + 2] * (0.5 * v[level] - 1.8) / v[N]) / v[N], a[caught]), d[X]) - weighted(weighted(0.5 * v[leave] * v[X] * math.exp(v[leave] * v[X + 2] * (0.5 * v[level] - 1.8) / v[N]) / v[N] + 0.5 * v[X] * v[X + 2] * v[leave] ** 2 * (0.5 * v[level] - 1.8) * math.exp(v[leave] * v[X + 2] * (0.5 * v[level] - 1.8) / v[N]) / v[N] ** 2, a[caught]), d[level]) - weighted(weighted(v[X] * v[leave] ** 2 * (0.5 * v[level] - 1.8) ** 2 * math.exp(v[leave] * v[X + 2] * (0.5 * v[level] - 1.8) / v[N]) / v[N] ** 2, a[caught]), d[X + 2]) - weighted(v[leave] * v[X] * (0.5 * v[level] - 1.8) * math.exp(v[leave] * v[X + 2] * (0.5 * v[level] - 1.8) / v[N]) / v[N], da[caught])
+    da[X] += (
+        weighted(
+            weighted(
+                -v[leave]
+                * (0.5 * v[level] - 1.8)
+                * math.exp(v[leave] * v[X + 2] * (0.5 * v[level] - 1.8) / v[N])
+                / v[N],
+                a[caught],
+            ),
+            d[X + 2],
+        )
+        + weighted(
+            weighted(
+                -0.5 * v[leave] * v[X + 2] * math.exp(v[leave] * v[X + 2] * (0.5 * v[level] - 1.8) / v[N]) / v[N],
+                a[caught],
+            ),
+            d[level],
+        )
+        + weighted(1.0 - math.exp(v[leave] * v[X + 2] * (0.5 * v[level] - 1.8) / v[N]), da[caught])
+    )
+    da[level] += (
+        -weighted(
+            weighted(
+                0.5 * v[leave] * v[X + 2] * math.exp(v[leave] * v[X + 2] * (0.5 * v[level] - 1.8) / v[N]) / v[N],
+                a[caught],
+            ),
+            d[X],
+        )
+        - weighted(
+            weighted(
+                0.5 * v[leave] * v[X] * math.exp(v[leave] * v[X + 2] * (0.5 * v[level] - 1.8) / v[N]) / v[N]
+                + 0.5
+                * v[leave]
+                * v[leave]
+                * v[X]
+                * v[X + 2]
+                * (0.5 * v[level] - 1.8)
+                * math.exp(v[leave] * v[X + 2] * (0.5 * v[level] - 1.8) / v[N])
+                / v[N] ** 2,
+                a[caught],
+            ),
+            d[X + 2],
+        )
+        - weighted(
+            weighted(
+                0.5
+                * (0.5 * v[leave])
+                * v[leave]
+                * v[X]
+                * v[X + 2] ** 2
+                * math.exp(v[leave] * v[X + 2] * (0.5 * v[level] - 1.8) / v[N])
+                / v[N] ** 2,
+                a[caught],
+            ),
+            d[level],
+        )
+        - weighted(
+            0.5 * v[leave] * v[X] * v[X + 2] * math.exp(v[leave] * v[X + 2] * (0.5 * v[level] - 1.8) / v[N]) / v[N],
+            da[caught],
+        )
+    )
+    da[X + 2] += (
+        -weighted(
+            weighted(
+                v[leave]
+                * (0.5 * v[level] - 1.8)
+                * math.exp(v[leave] * v[X + 2] * (0.5 * v[level] - 1.8) / v[N])
+                / v[N],
+                a[caught],
+            ),
+            d[X],
+        )
+        - weighted(
+            weighted(
+                0.5 * v[leave] * v[X] * math.exp(v[leave] * v[X + 2] * (0.5 * v[level] - 1.8) / v[N]) / v[N]
+                + 0.5
+                * v[X]
+                * v[X + 2]
+                * v[leave] ** 2
+                * (0.5 * v[level] - 1.8)
+                * math.exp(v[leave] * v[X + 2] * (0.5 * v[level] - 1.8) / v[N])
+                / v[N] ** 2,
+                a[caught],
+            ),
+            d[level],
+        )
+        - weighted(
+            weighted(
+                v[X]
+                * v[leave] ** 2
+                * (0.5 * v[level] - 1.8) ** 2
+                * math.exp(v[leave] * v[X + 2] * (0.5 * v[level] - 1.8) / v[N])
+                / v[N] ** 2,
+                a[caught],
+            ),
+            d[X + 2],
+        )
+        - weighted(
+            v[leave]
+            * v[X]
+            * (0.5 * v[level] - 1.8)
+            * math.exp(v[leave] * v[X + 2] * (0.5 * v[level] - 1.8) / v[N])
+            / v[N],
+            da[caught],
+        )
+    )
     # lockdown.epi:33: compartment D = inflation * deaths[place], L = floor(X["L"] + 0.5), S = floor(X[...
     da[S] += v[engine_keep] * da[S_ahead]
     da[infection] -= v[engine_span] * da[S_ahead]
@@ -2168,19 +4315,50 @@ def lifted_step_second(v, d, a, da):
     da[infection] += v[engine_span] * da[L_ahead]
     da[L_to_Im] -= v[engine_span] * da[L_ahead]
     # lockdown.epi:37: flow infection: S -> L rate (1.8 - level / 2) * (p["worsening"] + p["mild_recove...
-    da[S] += v[S_crowding] * a[infection] * d[infection_rate] + v[infection_rate] * a[infection] * d[S_crowding] + v[infection_rate] * v[S_crowding] * da[infection]
-    da[infection_rate] += v[S_crowding] * a[infection] * d[S] + v[S] * a[infection] * d[S_crowding] + v[S] * v[S_crowding] * da[infection]
-    da[S_crowding] += v[infection_rate] * a[infection] * d[S] + v[S] * a[infection] * d[infection_rate] + v[S] * v[infection_rate] * da[infection]
+    da[S] += (
+        v[S_crowding] * a[infection] * d[infection_rate]
+        + v[infection_rate] * a[infection] * d[S_crowding]
+        + v[infection_rate] * v[S_crowding] * da[infection]
+    )
+    da[infection_rate] += (
+        v[S_crowding] * a[infection] * d[S] + v[S] * a[infection] * d[S_crowding] + v[S] * v[S_crowding] * da[infection]
+    )
+    da[S_crowding] += (
+        v[infection_rate] * a[infection] * d[S]
+        + v[S] * a[infection] * d[infection_rate]
+        + v[S] * v[infection_rate] * da[infection]
+    )
     # lockdown.epi:33: compartment D = inflation * deaths[place], L = floor(X["L"] + 0.5), S = floor(X[...
-    da[S_hazard] += a[S_crowding] * (fraction(v[S_hazard], 2.0) if v[engine_compete] != 0.0 else 0.0) * d[S_hazard] + (fraction(v[S_hazard], 1.0) if v[engine_compete] != 0.0 else 0.0) * da[S_crowding]
+    da[S_hazard] += (
+        a[S_crowding] * (fraction(v[S_hazard], 2.0) if v[engine_compete] != 0.0 else 0.0) * d[S_hazard]
+        + (fraction(v[S_hazard], 1.0) if v[engine_compete] != 0.0 else 0.0) * da[S_crowding]
+    )
     da[infection_rate] += v[dt] * da[S_hazard]
     # lockdown.epi:37: flow infection: S -> L rate (1.8 - level / 2) * (p["worsening"] + p["mild_recove...
-    da[level] += -weighted(weighted(0.5 * (v[p + 1] + v[p + 2]) / v[N], a[infection_rate]), d[Im]) - weighted(weighted(0.5 * v[Im] / v[N], a[infection_rate]), d[p + 1]) - weighted(weighted(0.5 * v[Im] / v[N], a[infection_rate]), d[p + 2]) - weighted(0.5 * v[Im] * (v[p + 1] + v[p + 2]) / v[N], da[infection_rate])
-    da[p + 1] += weighted(weighted((1.8 - 0.5 * v[level]) / v[N], a[infection_rate]), d[Im]) + weighted(weighted(-0.5 * v[Im] / v[N], a[infection_rate]), d[level]) + weighted(v[Im] * (1.8 - 0.5 * v[level]) / v[N], da[infection_rate])
-    da[p + 2] += weighted(weighted((1.8 - 0.5 * v[level]) / v[N], a[infection_rate]), d[Im]) + weighted(weighted(-0.5 * v[Im] / v[N], a[infection_rate]), d[level]) + weighted(v[Im] * (1.8 - 0.5 * v[level]) / v[N], da[infection_rate])
-    da[Im] += weighted(weighted(-0.5 * (v[p + 1] + v[p + 2]) / v[N], a[infection_rate]), d[level]) + weighted(weighted((1.8 - 0.5 * v[level]) / v[N], a[infection_rate]), d[p + 1]) + weighted(weighted((1.8 - 0.5 * v[level]) / v[N], a[infection_rate]), d[p + 2]) + weighted((1.8 - 0.5 * v[level]) * (v[p + 1] + v[p + 2]) / v[N], da[infection_rate])
+    da[level] += (
+        -weighted(weighted(0.5 * (v[p + 1] + v[p + 2]) / v[N], a[infection_rate]), d[Im])
+        - weighted(weighted(0.5 * v[Im] / v[N], a[infection_rate]), d[p + 1])
+        - weighted(weighted(0.5 * v[Im] / v[N], a[infection_rate]), d[p + 2])
+        - weighted(0.5 * v[Im] * (v[p + 1] + v[p + 2]) / v[N], da[infection_rate])
+    )
+    da[p + 1] += (
+        weighted(weighted((1.8 - 0.5 * v[level]) / v[N], a[infection_rate]), d[Im])
+        + weighted(weighted(-0.5 * v[Im] / v[N], a[infection_rate]), d[level])
+        + weighted(v[Im] * (1.8 - 0.5 * v[level]) / v[N], da[infection_rate])
+    )
+    da[p + 2] += (
+        weighted(weighted((1.8 - 0.5 * v[level]) / v[N], a[infection_rate]), d[Im])
+        + weighted(weighted(-0.5 * v[Im] / v[N], a[infection_rate]), d[level])
+        + weighted(v[Im] * (1.8 - 0.5 * v[level]) / v[N], da[infection_rate])
+    )
+    da[Im] += (
+        weighted(weighted(-0.5 * (v[p + 1] + v[p + 2]) / v[N], a[infection_rate]), d[level])
+        + weighted(weighted((1.8 - 0.5 * v[level]) / v[N], a[infection_rate]), d[p + 1])
+        + weighted(weighted((1.8 - 0.5 * v[level]) / v[N], a[infection_rate]), d[p + 2])
+        + weighted((1.8 - 0.5 * v[level]) * (v[p + 1] + v[p + 2]) / v[N], da[infection_rate])
+    )
     # lockdown.epi:35: let level = training_level[place] if t < trained else a
-    da[a_] += (0.0 if v[t] < v[trained] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 1.0) * da[level]
+    da[a_] += (0.0 if v[t] < v[trained] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 1.0) * da[level]
     # lockdown.epi:33: compartment D = inflation * deaths[place], L = floor(X["L"] + 0.5), S = floor(X[...
     da[D] += v[engine_keep] * da[D_ahead]
     da[death] += v[engine_span] * da[D_ahead]
@@ -2197,7 +4375,9 @@ def lifted_step_second(v, d, a, da):
     da[death_prob] += v[Im_to_Is_part] * a[death] * d[Is] + v[Im_to_Is_part] * v[Is] * da[death]
     da[p_death] += da[death_prob]
     # lockdown.epi:36: let p_death = min(0.5, p["death"] * (3 if Is > cap else 1))
-    da[p + 4] += (0.0 if 0.5 <= v[p + 4] * (3.0 if v[Is] > v[cap] else 1.0) else 3.0 if v[Is] > v[cap] else 1.0) * da[p_death]
+    da[p + 4] += (0.0 if 0.5 <= v[p + 4] * (3.0 if v[Is] > v[cap] else 1.0) else 3.0 if v[Is] > v[cap] else 1.0) * da[
+        p_death
+    ]
     # lockdown.epi:40: flow Is -> R prob p["severe_recovery"]; flow death: Is -> D prob p_death
     da[Is] += v[Im_to_Is_part] * a[Is_to_R] * d[Is_to_R_prob] + v[Im_to_Is_part] * v[Is_to_R_prob] * da[Is_to_R]
     da[Is_to_R_prob] += v[Im_to_Is_part] * a[Is_to_R] * d[Is] + v[Im_to_Is_part] * v[Is] * da[Is_to_R]

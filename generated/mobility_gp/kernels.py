@@ -454,7 +454,11 @@ def setup_second(v, d, a, da):
 @kernel
 def setup_sensitivity(v, a):
     # mobility_gp.epi:52: cost discounted_deaths = integral(discount ^ t * D["42101"] if t > 0 else 0) +
-    a[discount] += weighted(v[horizon] * (v[discounted_deaths_part] / v[discount] if v[discount] > 1e-30 else slope(v[discount], v[horizon] - 1.0)), a[discounted_deaths_part])
+    a[discount] += weighted(
+        v[horizon]
+        * (v[discounted_deaths_part] / v[discount] if v[discount] > 1e-30 else slope(v[discount], v[horizon] - 1.0)),
+        a[discounted_deaths_part],
+    )
     for k in range(4):
         # mobility_gp.epi:51: cost restrictions = integral(sum(k, weight[k] * (1 / u[k] - 1) / (1 / lowest[...
         a[lowest + k] -= weighted(1.0 / v[lowest + k] ** 2, a[restrictions_integrand_part2 + k])
@@ -512,22 +516,31 @@ def hold_tangent(v, d):
             # mobility_gp.epi:30: let m[c, k] = u[k] if steering and c == "42101" else 1 + change[c, k] / 100
             d[m + 4 * c + k] = (1.0 if v[m_part + c] != 0.0 else 0.0) * d[u + k]
             # mobility_gp.epi:31: let beta[c] = sum(k, theta[c, k] * m[c, k] ^ alpha[c, k]) + b[c]
-            d[beta_part2 + 4 * c + k] = v[alpha + 4 * c + k] * slope(v[m + 4 * c + k], v[alpha + 4 * c + k] - 1.0) * d[m + 4 * c + k] + v[m + 4 * c + k] ** v[alpha + 4 * c + k] * safe_log(v[m + 4 * c + k]) * d[alpha + 4 * c + k]
+            d[beta_part2 + 4 * c + k] = (
+                v[alpha + 4 * c + k] * slope(v[m + 4 * c + k], v[alpha + 4 * c + k] - 1.0) * d[m + 4 * c + k]
+                + v[m + 4 * c + k] ** v[alpha + 4 * c + k] * safe_log(v[m + 4 * c + k]) * d[alpha + 4 * c + k]
+            )
         d[beta_part + c] = 0.0
         for k in range(4):
-            d[beta_part + c] += v[beta_part2 + 4 * c + k] * d[theta + 4 * c + k] + v[theta + 4 * c + k] * d[beta_part2 + 4 * c + k]
+            d[beta_part + c] += (
+                v[beta_part2 + 4 * c + k] * d[theta + 4 * c + k] + v[theta + 4 * c + k] * d[beta_part2 + 4 * c + k]
+            )
         d[beta + c] = d[beta_part + c] + d[b + c]
     # mobility_gp.epi:51: cost restrictions = integral(sum(k, weight[k] * (1 / u[k] - 1) / (1 / lowest[...
     d[restrictions_integrand_part] = 0.0
     for k in range(4):
-        d[restrictions_integrand_part] -= weighted(v[weight + k] / (v[restrictions_integrand_part2 + k] * v[u + k] ** 2), d[u + k])
+        d[restrictions_integrand_part] -= weighted(
+            v[weight + k] / (v[restrictions_integrand_part2 + k] * v[u + k] ** 2), d[u + k]
+        )
 
 
 @kernel
 def hold_adjoint(v, a):
     for k in range(4):
         # mobility_gp.epi:51: cost restrictions = integral(sum(k, weight[k] * (1 / u[k] - 1) / (1 / lowest[...
-        a[u + k] -= weighted(v[weight + k] / (v[restrictions_integrand_part2 + k] * v[u + k] ** 2), a[restrictions_integrand_part])
+        a[u + k] -= weighted(
+            v[weight + k] / (v[restrictions_integrand_part2 + k] * v[u + k] ** 2), a[restrictions_integrand_part]
+        )
     for c in range(4):
         # mobility_gp.epi:31: let beta[c] = sum(k, theta[c, k] * m[c, k] ^ alpha[c, k]) + b[c]
         a[beta_part + c] += a[beta + c]
@@ -535,7 +548,15 @@ def hold_adjoint(v, a):
         for k in range(4):
             a[theta + 4 * c + k] += v[beta_part2 + 4 * c + k] * a[beta_part + c]
             a[beta_part2 + 4 * c + k] += v[theta + 4 * c + k] * a[beta_part + c]
-            a[m + 4 * c + k] += weighted(v[alpha + 4 * c + k] * (v[beta_part2 + 4 * c + k] / v[m + 4 * c + k] if v[m + 4 * c + k] > 1e-30 else slope(v[m + 4 * c + k], v[alpha + 4 * c + k] - 1.0)), a[beta_part2 + 4 * c + k])
+            a[m + 4 * c + k] += weighted(
+                v[alpha + 4 * c + k]
+                * (
+                    v[beta_part2 + 4 * c + k] / v[m + 4 * c + k]
+                    if v[m + 4 * c + k] > 1e-30
+                    else slope(v[m + 4 * c + k], v[alpha + 4 * c + k] - 1.0)
+                ),
+                a[beta_part2 + 4 * c + k],
+            )
             a[alpha + 4 * c + k] += v[beta_part2 + 4 * c + k] * safe_log(v[m + 4 * c + k]) * a[beta_part2 + 4 * c + k]
             # mobility_gp.epi:30: let m[c, k] = u[k] if steering and c == "42101" else 1 + change[c, k] / 100
             a[u + k] += (1.0 if v[m_part + c] != 0.0 else 0.0) * a[m + 4 * c + k]
@@ -545,16 +566,81 @@ def hold_adjoint(v, a):
 def hold_second(v, d, a, da):
     for k in range(4):
         # mobility_gp.epi:51: cost restrictions = integral(sum(k, weight[k] * (1 / u[k] - 1) / (1 / lowest[...
-        da[u + k] += -weighted(weighted(-2.0 * v[weight + k] / (v[restrictions_integrand_part2 + k] * v[u + k] ** 3), a[restrictions_integrand_part]), d[u + k]) - weighted(v[weight + k] / (v[restrictions_integrand_part2 + k] * v[u + k] ** 2), da[restrictions_integrand_part])
+        da[u + k] += -weighted(
+            weighted(
+                -2.0 * v[weight + k] / (v[restrictions_integrand_part2 + k] * v[u + k] ** 3),
+                a[restrictions_integrand_part],
+            ),
+            d[u + k],
+        ) - weighted(
+            v[weight + k] / (v[restrictions_integrand_part2 + k] * v[u + k] ** 2), da[restrictions_integrand_part]
+        )
     for c in range(4):
         # mobility_gp.epi:31: let beta[c] = sum(k, theta[c, k] * m[c, k] ^ alpha[c, k]) + b[c]
         da[beta_part + c] += da[beta + c]
         da[b + c] += da[beta + c]
         for k in range(4):
-            da[theta + 4 * c + k] += a[beta_part + c] * d[beta_part2 + 4 * c + k] + v[beta_part2 + 4 * c + k] * da[beta_part + c]
-            da[beta_part2 + 4 * c + k] += a[beta_part + c] * d[theta + 4 * c + k] + v[theta + 4 * c + k] * da[beta_part + c]
-            da[m + 4 * c + k] += weighted(weighted(v[alpha + 4 * c + k] * (0.0 if v[m + 4 * c + k] > 1e-30 else safe_log(v[m + 4 * c + k]) * slope(v[m + 4 * c + k], v[alpha + 4 * c + k] - 1.0)) + (v[beta_part2 + 4 * c + k] / v[m + 4 * c + k] if v[m + 4 * c + k] > 1e-30 else slope(v[m + 4 * c + k], v[alpha + 4 * c + k] - 1.0)), a[beta_part2 + 4 * c + k]), d[alpha + 4 * c + k]) + weighted(weighted(v[alpha + 4 * c + k] * (1.0 / v[m + 4 * c + k] if v[m + 4 * c + k] > 1e-30 else 0.0), a[beta_part2 + 4 * c + k]), d[beta_part2 + 4 * c + k]) + weighted(weighted(v[alpha + 4 * c + k] * (-v[beta_part2 + 4 * c + k] / v[m + 4 * c + k] ** 2 if v[m + 4 * c + k] > 1e-30 else (v[alpha + 4 * c + k] - 1.0) * slope(v[m + 4 * c + k], v[alpha + 4 * c + k] - 2.0)), a[beta_part2 + 4 * c + k]), d[m + 4 * c + k]) + weighted(v[alpha + 4 * c + k] * (v[beta_part2 + 4 * c + k] / v[m + 4 * c + k] if v[m + 4 * c + k] > 1e-30 else slope(v[m + 4 * c + k], v[alpha + 4 * c + k] - 1.0)), da[beta_part2 + 4 * c + k])
-            da[alpha + 4 * c + k] += a[beta_part2 + 4 * c + k] * safe_log(v[m + 4 * c + k]) * d[beta_part2 + 4 * c + k] + v[beta_part2 + 4 * c + k] * a[beta_part2 + 4 * c + k] * slope(v[m + 4 * c + k], -1.0) * d[m + 4 * c + k] + v[beta_part2 + 4 * c + k] * safe_log(v[m + 4 * c + k]) * da[beta_part2 + 4 * c + k]
+            da[theta + 4 * c + k] += (
+                a[beta_part + c] * d[beta_part2 + 4 * c + k] + v[beta_part2 + 4 * c + k] * da[beta_part + c]
+            )
+            da[beta_part2 + 4 * c + k] += (
+                a[beta_part + c] * d[theta + 4 * c + k] + v[theta + 4 * c + k] * da[beta_part + c]
+            )
+            da[m + 4 * c + k] += (
+                weighted(
+                    weighted(
+                        v[alpha + 4 * c + k]
+                        * (
+                            0.0
+                            if v[m + 4 * c + k] > 1e-30
+                            else safe_log(v[m + 4 * c + k]) * slope(v[m + 4 * c + k], v[alpha + 4 * c + k] - 1.0)
+                        )
+                        + (
+                            v[beta_part2 + 4 * c + k] / v[m + 4 * c + k]
+                            if v[m + 4 * c + k] > 1e-30
+                            else slope(v[m + 4 * c + k], v[alpha + 4 * c + k] - 1.0)
+                        ),
+                        a[beta_part2 + 4 * c + k],
+                    ),
+                    d[alpha + 4 * c + k],
+                )
+                + weighted(
+                    weighted(
+                        v[alpha + 4 * c + k] * (1.0 / v[m + 4 * c + k] if v[m + 4 * c + k] > 1e-30 else 0.0),
+                        a[beta_part2 + 4 * c + k],
+                    ),
+                    d[beta_part2 + 4 * c + k],
+                )
+                + weighted(
+                    weighted(
+                        v[alpha + 4 * c + k]
+                        * (
+                            -v[beta_part2 + 4 * c + k] / v[m + 4 * c + k] ** 2
+                            if v[m + 4 * c + k] > 1e-30
+                            else (v[alpha + 4 * c + k] - 1.0) * slope(v[m + 4 * c + k], v[alpha + 4 * c + k] - 2.0)
+                        ),
+                        a[beta_part2 + 4 * c + k],
+                    ),
+                    d[m + 4 * c + k],
+                )
+                + weighted(
+                    v[alpha + 4 * c + k]
+                    * (
+                        v[beta_part2 + 4 * c + k] / v[m + 4 * c + k]
+                        if v[m + 4 * c + k] > 1e-30
+                        else slope(v[m + 4 * c + k], v[alpha + 4 * c + k] - 1.0)
+                    ),
+                    da[beta_part2 + 4 * c + k],
+                )
+            )
+            da[alpha + 4 * c + k] += (
+                a[beta_part2 + 4 * c + k] * safe_log(v[m + 4 * c + k]) * d[beta_part2 + 4 * c + k]
+                + v[beta_part2 + 4 * c + k]
+                * a[beta_part2 + 4 * c + k]
+                * slope(v[m + 4 * c + k], -1.0)
+                * d[m + 4 * c + k]
+                + v[beta_part2 + 4 * c + k] * safe_log(v[m + 4 * c + k]) * da[beta_part2 + 4 * c + k]
+            )
             # mobility_gp.epi:30: let m[c, k] = u[k] if steering and c == "42101" else 1 + change[c, k] / 100
             da[u + k] += (1.0 if v[m_part + c] != 0.0 else 0.0) * da[m + 4 * c + k]
 
@@ -563,9 +649,16 @@ def hold_second(v, d, a, da):
 def hold_sensitivity(v, a):
     for k in range(4):
         # mobility_gp.epi:51: cost restrictions = integral(sum(k, weight[k] * (1 / u[k] - 1) / (1 / lowest[...
-        a[weight + k] += weighted((1.0 / v[u + k] - 1.0) / v[restrictions_integrand_part2 + k], a[restrictions_integrand_part])
-        a[u + k] -= weighted(v[weight + k] / (v[u + k] ** 2 * v[restrictions_integrand_part2 + k]), a[restrictions_integrand_part])
-        a[restrictions_integrand_part2 + k] -= weighted(v[weight + k] * (1.0 / v[u + k] - 1.0) / v[restrictions_integrand_part2 + k] ** 2, a[restrictions_integrand_part])
+        a[weight + k] += weighted(
+            (1.0 / v[u + k] - 1.0) / v[restrictions_integrand_part2 + k], a[restrictions_integrand_part]
+        )
+        a[u + k] -= weighted(
+            v[weight + k] / (v[u + k] ** 2 * v[restrictions_integrand_part2 + k]), a[restrictions_integrand_part]
+        )
+        a[restrictions_integrand_part2 + k] -= weighted(
+            v[weight + k] * (1.0 / v[u + k] - 1.0) / v[restrictions_integrand_part2 + k] ** 2,
+            a[restrictions_integrand_part],
+        )
     for c in range(4):
         # mobility_gp.epi:31: let beta[c] = sum(k, theta[c, k] * m[c, k] ^ alpha[c, k]) + b[c]
         a[beta_part + c] += a[beta + c]
@@ -573,7 +666,15 @@ def hold_sensitivity(v, a):
         for k in range(4):
             a[theta + 4 * c + k] += v[beta_part2 + 4 * c + k] * a[beta_part + c]
             a[beta_part2 + 4 * c + k] += v[theta + 4 * c + k] * a[beta_part + c]
-            a[m + 4 * c + k] += weighted(v[alpha + 4 * c + k] * (v[beta_part2 + 4 * c + k] / v[m + 4 * c + k] if v[m + 4 * c + k] > 1e-30 else slope(v[m + 4 * c + k], v[alpha + 4 * c + k] - 1.0)), a[beta_part2 + 4 * c + k])
+            a[m + 4 * c + k] += weighted(
+                v[alpha + 4 * c + k]
+                * (
+                    v[beta_part2 + 4 * c + k] / v[m + 4 * c + k]
+                    if v[m + 4 * c + k] > 1e-30
+                    else slope(v[m + 4 * c + k], v[alpha + 4 * c + k] - 1.0)
+                ),
+                a[beta_part2 + 4 * c + k],
+            )
             a[alpha + 4 * c + k] += v[beta_part2 + 4 * c + k] * safe_log(v[m + 4 * c + k]) * a[beta_part2 + 4 * c + k]
             # mobility_gp.epi:30: let m[c, k] = u[k] if steering and c == "42101" else 1 + change[c, k] / 100
             a[u + k] += (1.0 if v[m_part + c] != 0.0 else 0.0) * a[m + 4 * c + k]
@@ -589,7 +690,9 @@ def step(v):
         v[E_to_I + c] = v[E + c] * v[E_to_I_prob + c] * v[E_to_I_part]
         v[E_to_A + c] = v[E + c] * v[E_to_A_prob + c] * v[E_to_I_part]
         # mobility_gp.epi:24: compartment E[c] = 5e-4 * N[c] in [0, N[c] / 200], I[c] = 5e-4 * N[c] in [0, ...
-        v[E_ahead + c] = v[engine_keep] * v[E + c] + v[engine_span] * (v[infection + c] - (v[E_to_I + c] + v[E_to_A + c]))
+        v[E_ahead + c] = v[engine_keep] * v[E + c] + v[engine_span] * (
+            v[infection + c] - (v[E_to_I + c] + v[E_to_A + c])
+        )
         # mobility_gp.epi:36: flow I[c] -> H[c] prob rho_IH;  flow I[c] -> R[c] prob rho_IR
         v[I_to_H + c] = v[I + c] * v[I_to_H_prob + c] * v[E_to_I_part]
         v[I_to_R + c] = v[I + c] * v[I_to_R_prob + c] * v[E_to_I_part]
@@ -614,7 +717,9 @@ def step(v):
     # mobility_gp.epi:51: cost restrictions = integral(sum(k, weight[k] * (1 / u[k] - 1) / (1 / lowest[...
     v[restrictions_integrand] = v[engine_span] * v[restrictions_integrand_part]
     # mobility_gp.epi:52: cost discounted_deaths = integral(discount ^ t * D["42101"] if t > 0 else 0) +
-    v[discounted_deaths_integrand] = v[engine_span] * (v[discount] ** v[t] * v[D] if v[t] > 0.0 + 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0)
+    v[discounted_deaths_integrand] = v[engine_span] * (
+        v[discount] ** v[t] * v[D] if v[t] > 0.0 + 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 0.0
+    )
     v[discounted_deaths_sample] = v[D]
     for p in range(1):
         # mobility_gp.epi:54: constraint hospital[p]: always H[p] <= beds
@@ -625,18 +730,33 @@ def step(v):
 def step_tangent(v, d):
     for c in range(4):
         # mobility_gp.epi:34: flow infection[c]: -> E[c] total beta[c] * (gamma_A[c] * A[c] + I[c])
-        d[infection_total + c] = (v[I + c] + v[gamma_A + c] * v[A + c]) * d[beta + c] + v[beta + c] * v[A + c] * d[gamma_A + c] + v[beta + c] * v[gamma_A + c] * d[A + c] + v[beta + c] * d[I + c]
+        d[infection_total + c] = (
+            (v[I + c] + v[gamma_A + c] * v[A + c]) * d[beta + c]
+            + v[beta + c] * v[A + c] * d[gamma_A + c]
+            + v[beta + c] * v[gamma_A + c] * d[A + c]
+            + v[beta + c] * d[I + c]
+        )
         d[infection + c] = d[infection_total + c]
         # mobility_gp.epi:35: flow E[c] -> I[c] prob rho_EI;  flow E[c] -> A[c] prob rho_EA;  flow A[c] -> ...
         d[E_to_I + c] = v[E_to_I_part] * v[E_to_I_prob + c] * d[E + c] + v[E_to_I_part] * v[E + c] * d[E_to_I_prob + c]
         d[E_to_A + c] = v[E_to_I_part] * v[E_to_A_prob + c] * d[E + c] + v[E_to_I_part] * v[E + c] * d[E_to_A_prob + c]
         # mobility_gp.epi:24: compartment E[c] = 5e-4 * N[c] in [0, N[c] / 200], I[c] = 5e-4 * N[c] in [0, ...
-        d[E_ahead + c] = v[engine_keep] * d[E + c] + v[engine_span] * d[infection + c] - v[engine_span] * d[E_to_I + c] - v[engine_span] * d[E_to_A + c]
+        d[E_ahead + c] = (
+            v[engine_keep] * d[E + c]
+            + v[engine_span] * d[infection + c]
+            - v[engine_span] * d[E_to_I + c]
+            - v[engine_span] * d[E_to_A + c]
+        )
         # mobility_gp.epi:36: flow I[c] -> H[c] prob rho_IH;  flow I[c] -> R[c] prob rho_IR
         d[I_to_H + c] = v[E_to_I_part] * v[I_to_H_prob + c] * d[I + c] + v[E_to_I_part] * v[I + c] * d[I_to_H_prob + c]
         d[I_to_R + c] = v[E_to_I_part] * v[I_to_R_prob + c] * d[I + c] + v[E_to_I_part] * v[I + c] * d[I_to_R_prob + c]
         # mobility_gp.epi:24: compartment E[c] = 5e-4 * N[c] in [0, N[c] / 200], I[c] = 5e-4 * N[c] in [0, ...
-        d[I_ahead + c] = v[engine_keep] * d[I + c] + v[engine_span] * d[E_to_I + c] - v[engine_span] * d[I_to_H + c] - v[engine_span] * d[I_to_R + c]
+        d[I_ahead + c] = (
+            v[engine_keep] * d[I + c]
+            + v[engine_span] * d[E_to_I + c]
+            - v[engine_span] * d[I_to_H + c]
+            - v[engine_span] * d[I_to_R + c]
+        )
         # mobility_gp.epi:35: flow E[c] -> I[c] prob rho_EI;  flow E[c] -> A[c] prob rho_EA;  flow A[c] -> ...
         d[A_to_R + c] = v[E_to_I_part] * v[A_to_R_prob + c] * d[A + c] + v[E_to_I_part] * v[A + c] * d[A_to_R_prob + c]
         # mobility_gp.epi:25: compartment A[c] = 3e-4 * N[c] in [0, N[c] / 200], H[c] = 1e-4 * N[c] in [0, ...
@@ -646,15 +766,31 @@ def step_tangent(v, d):
         # mobility_gp.epi:38: flow death[c]: H[c] -> D[c] prob alpha_D * rho_HR
         d[death + c] = v[E_to_I_part] * v[death_prob + c] * d[H + c] + v[E_to_I_part] * v[H + c] * d[death_prob + c]
         # mobility_gp.epi:25: compartment A[c] = 3e-4 * N[c] in [0, N[c] / 200], H[c] = 1e-4 * N[c] in [0, ...
-        d[H_ahead + c] = v[engine_keep] * d[H + c] + v[engine_span] * d[I_to_H + c] - v[engine_span] * d[H_to_R + c] - v[engine_span] * d[death + c]
-        d[R_ahead + c] = v[engine_keep] * d[R + c] + v[engine_span] * d[A_to_R + c] + v[engine_span] * d[I_to_R + c] + v[engine_span] * d[H_to_R + c]
+        d[H_ahead + c] = (
+            v[engine_keep] * d[H + c]
+            + v[engine_span] * d[I_to_H + c]
+            - v[engine_span] * d[H_to_R + c]
+            - v[engine_span] * d[death + c]
+        )
+        d[R_ahead + c] = (
+            v[engine_keep] * d[R + c]
+            + v[engine_span] * d[A_to_R + c]
+            + v[engine_span] * d[I_to_R + c]
+            + v[engine_span] * d[H_to_R + c]
+        )
         d[D_ahead + c] = v[engine_keep] * d[D + c] + v[engine_span] * d[death + c]
         # mobility_gp.epi:41: cost misfit = mean(c, observed(((D[c] - deaths[c]) * 1e5 / N[c]) ^ 2))
-        d[misfit_sample + c] = weighted((20000000000.0 * v[D + c] - 20000000000.0 * v[deaths + c]) / v[N + c] ** 2, d[D + c])
+        d[misfit_sample + c] = weighted(
+            (20000000000.0 * v[D + c] - 20000000000.0 * v[deaths + c]) / v[N + c] ** 2, d[D + c]
+        )
     # mobility_gp.epi:51: cost restrictions = integral(sum(k, weight[k] * (1 / u[k] - 1) / (1 / lowest[...
     d[restrictions_integrand] = v[engine_span] * d[restrictions_integrand_part]
     # mobility_gp.epi:52: cost discounted_deaths = integral(discount ^ t * D["42101"] if t > 0 else 0) +
-    d[discounted_deaths_integrand] = v[engine_span] * (v[discount] ** v[t] if v[t] > 0.0 + 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * d[D]
+    d[discounted_deaths_integrand] = (
+        v[engine_span]
+        * (v[discount] ** v[t] if v[t] > 0.0 + 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 0.0)
+        * d[D]
+    )
     d[discounted_deaths_sample] = d[D]
     for p in range(1):
         # mobility_gp.epi:54: constraint hospital[p]: always H[p] <= beds
@@ -668,12 +804,17 @@ def step_adjoint(v, a):
         a[H + p] += a[hospital_excess + p]
     # mobility_gp.epi:52: cost discounted_deaths = integral(discount ^ t * D["42101"] if t > 0 else 0) +
     a[D] += a[discounted_deaths_sample]
-    a[D] += weighted(v[engine_span] * (v[discount] ** v[t] if v[t] > 0.0 + 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0), a[discounted_deaths_integrand])
+    a[D] += weighted(
+        v[engine_span] * (v[discount] ** v[t] if v[t] > 0.0 + 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 0.0),
+        a[discounted_deaths_integrand],
+    )
     # mobility_gp.epi:51: cost restrictions = integral(sum(k, weight[k] * (1 / u[k] - 1) / (1 / lowest[...
     a[restrictions_integrand_part] += v[engine_span] * a[restrictions_integrand]
     for c in range(4):
         # mobility_gp.epi:41: cost misfit = mean(c, observed(((D[c] - deaths[c]) * 1e5 / N[c]) ^ 2))
-        a[D + c] += weighted((20000000000.0 * v[D + c] - 20000000000.0 * v[deaths + c]) / v[N + c] ** 2, a[misfit_sample + c])
+        a[D + c] += weighted(
+            (20000000000.0 * v[D + c] - 20000000000.0 * v[deaths + c]) / v[N + c] ** 2, a[misfit_sample + c]
+        )
         # mobility_gp.epi:25: compartment A[c] = 3e-4 * N[c] in [0, N[c] / 200], H[c] = 1e-4 * N[c] in [0, ...
         a[D + c] += v[engine_keep] * a[D_ahead + c]
         a[death + c] += v[engine_span] * a[D_ahead + c]
@@ -733,12 +874,22 @@ def step_second(v, d, a, da):
         da[H + p] += da[hospital_excess + p]
     # mobility_gp.epi:52: cost discounted_deaths = integral(discount ^ t * D["42101"] if t > 0 else 0) +
     da[D] += da[discounted_deaths_sample]
-    da[D] += 0.0 if a[discounted_deaths_integrand] == 0.0 and da[discounted_deaths_integrand] == 0.0 and not math.isnan(d[engine_fired]) else v[engine_span] * (v[discount] ** v[t] if v[t] > 0.0 + 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * da[discounted_deaths_integrand]
+    da[D] += (
+        0.0
+        if a[discounted_deaths_integrand] == 0.0
+        and da[discounted_deaths_integrand] == 0.0
+        and not math.isnan(d[engine_fired])
+        else v[engine_span]
+        * (v[discount] ** v[t] if v[t] > 0.0 + 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 0.0)
+        * da[discounted_deaths_integrand]
+    )
     # mobility_gp.epi:51: cost restrictions = integral(sum(k, weight[k] * (1 / u[k] - 1) / (1 / lowest[...
     da[restrictions_integrand_part] += v[engine_span] * da[restrictions_integrand]
     for c in range(4):
         # mobility_gp.epi:41: cost misfit = mean(c, observed(((D[c] - deaths[c]) * 1e5 / N[c]) ^ 2))
-        da[D + c] += weighted(weighted(20000000000.0 / v[N + c] ** 2, a[misfit_sample + c]), d[D + c]) + weighted((20000000000.0 * v[D + c] - 20000000000.0 * v[deaths + c]) / v[N + c] ** 2, da[misfit_sample + c])
+        da[D + c] += weighted(weighted(20000000000.0 / v[N + c] ** 2, a[misfit_sample + c]), d[D + c]) + weighted(
+            (20000000000.0 * v[D + c] - 20000000000.0 * v[deaths + c]) / v[N + c] ** 2, da[misfit_sample + c]
+        )
         # mobility_gp.epi:25: compartment A[c] = 3e-4 * N[c] in [0, N[c] / 200], H[c] = 1e-4 * N[c] in [0, ...
         da[D + c] += v[engine_keep] * da[D_ahead + c]
         da[death + c] += v[engine_span] * da[D_ahead + c]
@@ -751,17 +902,23 @@ def step_second(v, d, a, da):
         da[H_to_R + c] -= v[engine_span] * da[H_ahead + c]
         da[death + c] -= v[engine_span] * da[H_ahead + c]
         # mobility_gp.epi:38: flow death[c]: H[c] -> D[c] prob alpha_D * rho_HR
-        da[H + c] += v[E_to_I_part] * a[death + c] * d[death_prob + c] + v[E_to_I_part] * v[death_prob + c] * da[death + c]
+        da[H + c] += (
+            v[E_to_I_part] * a[death + c] * d[death_prob + c] + v[E_to_I_part] * v[death_prob + c] * da[death + c]
+        )
         da[death_prob + c] += v[E_to_I_part] * a[death + c] * d[H + c] + v[E_to_I_part] * v[H + c] * da[death + c]
         # mobility_gp.epi:37: flow H[c] -> R[c] prob (1 - alpha_D) * rho_HR
-        da[H + c] += v[E_to_I_part] * a[H_to_R + c] * d[H_to_R_prob + c] + v[E_to_I_part] * v[H_to_R_prob + c] * da[H_to_R + c]
+        da[H + c] += (
+            v[E_to_I_part] * a[H_to_R + c] * d[H_to_R_prob + c] + v[E_to_I_part] * v[H_to_R_prob + c] * da[H_to_R + c]
+        )
         da[H_to_R_prob + c] += v[E_to_I_part] * a[H_to_R + c] * d[H + c] + v[E_to_I_part] * v[H + c] * da[H_to_R + c]
         # mobility_gp.epi:25: compartment A[c] = 3e-4 * N[c] in [0, N[c] / 200], H[c] = 1e-4 * N[c] in [0, ...
         da[A + c] += v[engine_keep] * da[A_ahead + c]
         da[E_to_A + c] += v[engine_span] * da[A_ahead + c]
         da[A_to_R + c] -= v[engine_span] * da[A_ahead + c]
         # mobility_gp.epi:35: flow E[c] -> I[c] prob rho_EI;  flow E[c] -> A[c] prob rho_EA;  flow A[c] -> ...
-        da[A + c] += v[E_to_I_part] * a[A_to_R + c] * d[A_to_R_prob + c] + v[E_to_I_part] * v[A_to_R_prob + c] * da[A_to_R + c]
+        da[A + c] += (
+            v[E_to_I_part] * a[A_to_R + c] * d[A_to_R_prob + c] + v[E_to_I_part] * v[A_to_R_prob + c] * da[A_to_R + c]
+        )
         da[A_to_R_prob + c] += v[E_to_I_part] * a[A_to_R + c] * d[A + c] + v[E_to_I_part] * v[A + c] * da[A_to_R + c]
         # mobility_gp.epi:24: compartment E[c] = 5e-4 * N[c] in [0, N[c] / 200], I[c] = 5e-4 * N[c] in [0, ...
         da[I + c] += v[engine_keep] * da[I_ahead + c]
@@ -769,9 +926,13 @@ def step_second(v, d, a, da):
         da[I_to_H + c] -= v[engine_span] * da[I_ahead + c]
         da[I_to_R + c] -= v[engine_span] * da[I_ahead + c]
         # mobility_gp.epi:36: flow I[c] -> H[c] prob rho_IH;  flow I[c] -> R[c] prob rho_IR
-        da[I + c] += v[E_to_I_part] * a[I_to_R + c] * d[I_to_R_prob + c] + v[E_to_I_part] * v[I_to_R_prob + c] * da[I_to_R + c]
+        da[I + c] += (
+            v[E_to_I_part] * a[I_to_R + c] * d[I_to_R_prob + c] + v[E_to_I_part] * v[I_to_R_prob + c] * da[I_to_R + c]
+        )
         da[I_to_R_prob + c] += v[E_to_I_part] * a[I_to_R + c] * d[I + c] + v[E_to_I_part] * v[I + c] * da[I_to_R + c]
-        da[I + c] += v[E_to_I_part] * a[I_to_H + c] * d[I_to_H_prob + c] + v[E_to_I_part] * v[I_to_H_prob + c] * da[I_to_H + c]
+        da[I + c] += (
+            v[E_to_I_part] * a[I_to_H + c] * d[I_to_H_prob + c] + v[E_to_I_part] * v[I_to_H_prob + c] * da[I_to_H + c]
+        )
         da[I_to_H_prob + c] += v[E_to_I_part] * a[I_to_H + c] * d[I + c] + v[E_to_I_part] * v[I + c] * da[I_to_H + c]
         # mobility_gp.epi:24: compartment E[c] = 5e-4 * N[c] in [0, N[c] / 200], I[c] = 5e-4 * N[c] in [0, ...
         da[E + c] += v[engine_keep] * da[E_ahead + c]
@@ -779,15 +940,32 @@ def step_second(v, d, a, da):
         da[E_to_I + c] -= v[engine_span] * da[E_ahead + c]
         da[E_to_A + c] -= v[engine_span] * da[E_ahead + c]
         # mobility_gp.epi:35: flow E[c] -> I[c] prob rho_EI;  flow E[c] -> A[c] prob rho_EA;  flow A[c] -> ...
-        da[E + c] += v[E_to_I_part] * a[E_to_A + c] * d[E_to_A_prob + c] + v[E_to_I_part] * v[E_to_A_prob + c] * da[E_to_A + c]
+        da[E + c] += (
+            v[E_to_I_part] * a[E_to_A + c] * d[E_to_A_prob + c] + v[E_to_I_part] * v[E_to_A_prob + c] * da[E_to_A + c]
+        )
         da[E_to_A_prob + c] += v[E_to_I_part] * a[E_to_A + c] * d[E + c] + v[E_to_I_part] * v[E + c] * da[E_to_A + c]
-        da[E + c] += v[E_to_I_part] * a[E_to_I + c] * d[E_to_I_prob + c] + v[E_to_I_part] * v[E_to_I_prob + c] * da[E_to_I + c]
+        da[E + c] += (
+            v[E_to_I_part] * a[E_to_I + c] * d[E_to_I_prob + c] + v[E_to_I_part] * v[E_to_I_prob + c] * da[E_to_I + c]
+        )
         da[E_to_I_prob + c] += v[E_to_I_part] * a[E_to_I + c] * d[E + c] + v[E_to_I_part] * v[E + c] * da[E_to_I + c]
         # mobility_gp.epi:34: flow infection[c]: -> E[c] total beta[c] * (gamma_A[c] * A[c] + I[c])
         da[infection_total + c] += da[infection + c]
-        da[beta + c] += a[infection_total + c] * d[I + c] + v[A + c] * a[infection_total + c] * d[gamma_A + c] + v[gamma_A + c] * a[infection_total + c] * d[A + c] + (v[I + c] + v[gamma_A + c] * v[A + c]) * da[infection_total + c]
-        da[gamma_A + c] += v[A + c] * a[infection_total + c] * d[beta + c] + v[beta + c] * a[infection_total + c] * d[A + c] + v[beta + c] * v[A + c] * da[infection_total + c]
-        da[A + c] += v[gamma_A + c] * a[infection_total + c] * d[beta + c] + v[beta + c] * a[infection_total + c] * d[gamma_A + c] + v[beta + c] * v[gamma_A + c] * da[infection_total + c]
+        da[beta + c] += (
+            a[infection_total + c] * d[I + c]
+            + v[A + c] * a[infection_total + c] * d[gamma_A + c]
+            + v[gamma_A + c] * a[infection_total + c] * d[A + c]
+            + (v[I + c] + v[gamma_A + c] * v[A + c]) * da[infection_total + c]
+        )
+        da[gamma_A + c] += (
+            v[A + c] * a[infection_total + c] * d[beta + c]
+            + v[beta + c] * a[infection_total + c] * d[A + c]
+            + v[beta + c] * v[A + c] * da[infection_total + c]
+        )
+        da[A + c] += (
+            v[gamma_A + c] * a[infection_total + c] * d[beta + c]
+            + v[beta + c] * a[infection_total + c] * d[gamma_A + c]
+            + v[beta + c] * v[gamma_A + c] * da[infection_total + c]
+        )
         da[I + c] += a[infection_total + c] * d[beta + c] + v[beta + c] * da[infection_total + c]
 
 
@@ -799,14 +977,29 @@ def step_sensitivity(v, a):
         a[beds] += -1.0 * a[hospital_excess + p]
     # mobility_gp.epi:52: cost discounted_deaths = integral(discount ^ t * D["42101"] if t > 0 else 0) +
     a[D] += a[discounted_deaths_sample]
-    a[discount] += weighted(v[engine_span] * (v[t] * v[D] * slope(v[discount], v[t] - 1.0) if v[t] > 0.0 + 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0), a[discounted_deaths_integrand])
-    a[D] += weighted(v[engine_span] * (v[discount] ** v[t] if v[t] > 0.0 + 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0), a[discounted_deaths_integrand])
+    a[discount] += weighted(
+        v[engine_span]
+        * (
+            v[t] * v[D] * slope(v[discount], v[t] - 1.0)
+            if v[t] > 0.0 + 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300)
+            else 0.0
+        ),
+        a[discounted_deaths_integrand],
+    )
+    a[D] += weighted(
+        v[engine_span] * (v[discount] ** v[t] if v[t] > 0.0 + 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 0.0),
+        a[discounted_deaths_integrand],
+    )
     # mobility_gp.epi:51: cost restrictions = integral(sum(k, weight[k] * (1 / u[k] - 1) / (1 / lowest[...
     a[restrictions_integrand_part] += v[engine_span] * a[restrictions_integrand]
     for c in range(4):
         # mobility_gp.epi:41: cost misfit = mean(c, observed(((D[c] - deaths[c]) * 1e5 / N[c]) ^ 2))
-        a[D + c] += weighted((20000000000.0 * v[D + c] - 20000000000.0 * v[deaths + c]) / v[N + c] ** 2, a[misfit_sample + c])
-        a[N + c] -= weighted(2.0 * (100000.0 * v[D + c] - 100000.0 * v[deaths + c]) ** 2 / v[N + c] ** 3, a[misfit_sample + c])
+        a[D + c] += weighted(
+            (20000000000.0 * v[D + c] - 20000000000.0 * v[deaths + c]) / v[N + c] ** 2, a[misfit_sample + c]
+        )
+        a[N + c] -= weighted(
+            2.0 * (100000.0 * v[D + c] - 100000.0 * v[deaths + c]) ** 2 / v[N + c] ** 3, a[misfit_sample + c]
+        )
         # mobility_gp.epi:25: compartment A[c] = 3e-4 * N[c] in [0, N[c] / 200], H[c] = 1e-4 * N[c] in [0, ...
         a[D + c] += v[engine_keep] * a[D_ahead + c]
         a[death + c] += v[engine_span] * a[D_ahead + c]
@@ -869,7 +1062,9 @@ def total(v):
     # mobility_gp.epi:51: cost restrictions = integral(sum(k, weight[k] * (1 / u[k] - 1) / (1 / lowest[...
     v[restrictions] = v[restrictions_integral]
     # mobility_gp.epi:52: cost discounted_deaths = integral(discount ^ t * D["42101"] if t > 0 else 0) +
-    v[discounted_deaths] = v[discounted_deaths_integral] + v[discounted_deaths_part] / (1.0 - v[discount]) * v[discounted_deaths_final]
+    v[discounted_deaths] = (
+        v[discounted_deaths_integral] + v[discounted_deaths_part] / (1.0 - v[discount]) * v[discounted_deaths_final]
+    )
     # mobility_gp.epi:55: constraint spending: restrictions <= budget
     v[spending_excess] = v[restrictions] - v[budget]
     # mobility_gp.epi:43: problem fit {
@@ -890,7 +1085,9 @@ def total_tangent(v, d):
     # mobility_gp.epi:51: cost restrictions = integral(sum(k, weight[k] * (1 / u[k] - 1) / (1 / lowest[...
     d[restrictions] = d[restrictions_integral]
     # mobility_gp.epi:52: cost discounted_deaths = integral(discount ^ t * D["42101"] if t > 0 else 0) +
-    d[discounted_deaths] = d[discounted_deaths_integral] + weighted(v[discounted_deaths_part] / (1.0 - v[discount]), d[discounted_deaths_final])
+    d[discounted_deaths] = d[discounted_deaths_integral] + weighted(
+        v[discounted_deaths_part] / (1.0 - v[discount]), d[discounted_deaths_final]
+    )
     # mobility_gp.epi:55: constraint spending: restrictions <= budget
     d[spending_excess] = d[restrictions]
     # mobility_gp.epi:43: problem fit {
@@ -925,7 +1122,11 @@ def total_adjoint(v, a):
 @kernel
 def total_second(v, d, a, da):
     # mobility_gp.epi:67: problem fewest_deaths {
-    da[discounted_deaths] += 0.0 if a[fewest_deaths_objective] == 0.0 and da[fewest_deaths_objective] == 0.0 and not math.isnan(d[engine_fired]) else da[fewest_deaths_objective]
+    da[discounted_deaths] += (
+        0.0
+        if a[fewest_deaths_objective] == 0.0 and da[fewest_deaths_objective] == 0.0 and not math.isnan(d[engine_fired])
+        else da[fewest_deaths_objective]
+    )
     # mobility_gp.epi:58: problem least_cost {
     da[restrictions] += da[least_cost_objective]
     # mobility_gp.epi:43: problem fit {
@@ -933,8 +1134,16 @@ def total_second(v, d, a, da):
     # mobility_gp.epi:55: constraint spending: restrictions <= budget
     da[restrictions] += da[spending_excess]
     # mobility_gp.epi:52: cost discounted_deaths = integral(discount ^ t * D["42101"] if t > 0 else 0) +
-    da[discounted_deaths_integral] += 0.0 if a[discounted_deaths] == 0.0 and da[discounted_deaths] == 0.0 and not math.isnan(d[engine_fired]) else da[discounted_deaths]
-    da[discounted_deaths_final] += 0.0 if a[discounted_deaths] == 0.0 and da[discounted_deaths] == 0.0 and not math.isnan(d[engine_fired]) else weighted(v[discounted_deaths_part] / (1.0 - v[discount]), da[discounted_deaths])
+    da[discounted_deaths_integral] += (
+        0.0
+        if a[discounted_deaths] == 0.0 and da[discounted_deaths] == 0.0 and not math.isnan(d[engine_fired])
+        else da[discounted_deaths]
+    )
+    da[discounted_deaths_final] += (
+        0.0
+        if a[discounted_deaths] == 0.0 and da[discounted_deaths] == 0.0 and not math.isnan(d[engine_fired])
+        else weighted(v[discounted_deaths_part] / (1.0 - v[discount]), da[discounted_deaths])
+    )
     # mobility_gp.epi:51: cost restrictions = integral(sum(k, weight[k] * (1 / u[k] - 1) / (1 / lowest[...
     da[restrictions_integral] += da[restrictions]
     # mobility_gp.epi:41: cost misfit = mean(c, observed(((D[c] - deaths[c]) * 1e5 / N[c]) ^ 2))
@@ -957,7 +1166,9 @@ def total_sensitivity(v, a):
     # mobility_gp.epi:52: cost discounted_deaths = integral(discount ^ t * D["42101"] if t > 0 else 0) +
     a[discounted_deaths_integral] += a[discounted_deaths]
     a[discounted_deaths_part] += weighted(v[discounted_deaths_final] / (1.0 - v[discount]), a[discounted_deaths])
-    a[discount] += weighted(v[discounted_deaths_part] * v[discounted_deaths_final] / (1.0 - v[discount]) ** 2, a[discounted_deaths])
+    a[discount] += weighted(
+        v[discounted_deaths_part] * v[discounted_deaths_final] / (1.0 - v[discount]) ** 2, a[discounted_deaths]
+    )
     a[discounted_deaths_final] += weighted(v[discounted_deaths_part] / (1.0 - v[discount]), a[discounted_deaths])
     # mobility_gp.epi:51: cost restrictions = integral(sum(k, weight[k] * (1 / u[k] - 1) / (1 / lowest[...
     a[restrictions_integral] += a[restrictions]
@@ -981,20 +1192,32 @@ def step_sample(v):
         v[beta + c] = v[beta_part + c] + v[b + c]
         # mobility_gp.epi:34: flow infection[c]: -> E[c] total beta[c] * (gamma_A[c] * A[c] + I[c])
         v[infection_total + c] = v[beta + c] * (v[gamma_A + c] * v[A + c] + v[I + c])
-        v[infection + c] = draw_poisson(stream(v[engine_key], infection + c), v[infection_total + c] * v[dt]) * v[dt_inverse]
+        v[infection + c] = (
+            draw_poisson(stream(v[engine_key], infection + c), v[infection_total + c] * v[dt]) * v[dt_inverse]
+        )
         # mobility_gp.epi:24: compartment E[c] = 5e-4 * N[c] in [0, N[c] / 200], I[c] = 5e-4 * N[c] in [0, ...
         v[E_left + c] = v[E + c]
         v[E_left_whole + c] = 1.0
         # mobility_gp.epi:35: flow E[c] -> I[c] prob rho_EI;  flow E[c] -> A[c] prob rho_EA;  flow A[c] -> ...
-        v[E_to_I + c] = take(v, stream(v[engine_key], E_to_I + c), E_left + c, E_left_whole + c, v[E_to_I_prob + c]) * v[dt_inverse]
-        v[E_to_A + c] = take(v, stream(v[engine_key], E_to_A + c), E_left + c, E_left_whole + c, v[E_to_A_prob + c]) * v[dt_inverse]
+        v[E_to_I + c] = (
+            take(v, stream(v[engine_key], E_to_I + c), E_left + c, E_left_whole + c, v[E_to_I_prob + c]) * v[dt_inverse]
+        )
+        v[E_to_A + c] = (
+            take(v, stream(v[engine_key], E_to_A + c), E_left + c, E_left_whole + c, v[E_to_A_prob + c]) * v[dt_inverse]
+        )
         # mobility_gp.epi:24: compartment E[c] = 5e-4 * N[c] in [0, N[c] / 200], I[c] = 5e-4 * N[c] in [0, ...
-        v[E_ahead + c] = v[engine_keep] * v[E + c] + v[engine_span] * (v[infection + c] - (v[E_to_I + c] + v[E_to_A + c]))
+        v[E_ahead + c] = v[engine_keep] * v[E + c] + v[engine_span] * (
+            v[infection + c] - (v[E_to_I + c] + v[E_to_A + c])
+        )
         v[I_left + c] = v[I + c]
         v[I_left_whole + c] = 1.0
         # mobility_gp.epi:36: flow I[c] -> H[c] prob rho_IH;  flow I[c] -> R[c] prob rho_IR
-        v[I_to_H + c] = take(v, stream(v[engine_key], I_to_H + c), I_left + c, I_left_whole + c, v[I_to_H_prob + c]) * v[dt_inverse]
-        v[I_to_R + c] = take(v, stream(v[engine_key], I_to_R + c), I_left + c, I_left_whole + c, v[I_to_R_prob + c]) * v[dt_inverse]
+        v[I_to_H + c] = (
+            take(v, stream(v[engine_key], I_to_H + c), I_left + c, I_left_whole + c, v[I_to_H_prob + c]) * v[dt_inverse]
+        )
+        v[I_to_R + c] = (
+            take(v, stream(v[engine_key], I_to_R + c), I_left + c, I_left_whole + c, v[I_to_R_prob + c]) * v[dt_inverse]
+        )
         # mobility_gp.epi:24: compartment E[c] = 5e-4 * N[c] in [0, N[c] / 200], I[c] = 5e-4 * N[c] in [0, ...
         v[I_ahead + c] = v[engine_keep] * v[I + c] + v[engine_span] * (v[E_to_I + c] - (v[I_to_H + c] + v[I_to_R + c]))
         # mobility_gp.epi:35: flow E[c] -> I[c] prob rho_EI;  flow E[c] -> A[c] prob rho_EA;  flow A[c] -> ...
@@ -1004,9 +1227,13 @@ def step_sample(v):
         v[H_left + c] = v[H + c]
         v[H_left_whole + c] = 1.0
         # mobility_gp.epi:37: flow H[c] -> R[c] prob (1 - alpha_D) * rho_HR
-        v[H_to_R + c] = take(v, stream(v[engine_key], H_to_R + c), H_left + c, H_left_whole + c, v[H_to_R_prob + c]) * v[dt_inverse]
+        v[H_to_R + c] = (
+            take(v, stream(v[engine_key], H_to_R + c), H_left + c, H_left_whole + c, v[H_to_R_prob + c]) * v[dt_inverse]
+        )
         # mobility_gp.epi:38: flow death[c]: H[c] -> D[c] prob alpha_D * rho_HR
-        v[death + c] = take(v, stream(v[engine_key], death + c), H_left + c, H_left_whole + c, v[death_prob + c]) * v[dt_inverse]
+        v[death + c] = (
+            take(v, stream(v[engine_key], death + c), H_left + c, H_left_whole + c, v[death_prob + c]) * v[dt_inverse]
+        )
         # mobility_gp.epi:25: compartment A[c] = 3e-4 * N[c] in [0, N[c] / 200], H[c] = 1e-4 * N[c] in [0, ...
         v[H_ahead + c] = v[engine_keep] * v[H + c] + v[engine_span] * (v[I_to_H + c] - (v[H_to_R + c] + v[death + c]))
         v[D_ahead + c] = v[engine_keep] * v[D + c] + v[engine_span] * v[death + c]
@@ -1016,7 +1243,9 @@ def step_sample(v):
         v[restrictions_integrand_part] += v[weight + k] * (1.0 / v[u + k] - 1.0) / v[restrictions_integrand_part2 + k]
     v[restrictions_integrand] = v[engine_span] * v[restrictions_integrand_part]
     # mobility_gp.epi:52: cost discounted_deaths = integral(discount ^ t * D["42101"] if t > 0 else 0) +
-    v[discounted_deaths_integrand] = v[engine_span] * (v[discount] ** v[t] * v[D] if v[t] > 0.0 + 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0)
+    v[discounted_deaths_integrand] = v[engine_span] * (
+        v[discount] ** v[t] * v[D] if v[t] > 0.0 + 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 0.0
+    )
     v[discounted_deaths_sample] = v[D]
     for p in range(1):
         # mobility_gp.epi:54: constraint hospital[p]: always H[p] <= beds
@@ -1030,11 +1259,16 @@ def step_pathwise(v, a):
         a[H + p] += a[hospital_excess + p]
     # mobility_gp.epi:52: cost discounted_deaths = integral(discount ^ t * D["42101"] if t > 0 else 0) +
     a[D] += a[discounted_deaths_sample]
-    a[D] += weighted(v[engine_span] * (v[discount] ** v[t] if v[t] > 0.0 + 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0), a[discounted_deaths_integrand])
+    a[D] += weighted(
+        v[engine_span] * (v[discount] ** v[t] if v[t] > 0.0 + 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 0.0),
+        a[discounted_deaths_integrand],
+    )
     # mobility_gp.epi:51: cost restrictions = integral(sum(k, weight[k] * (1 / u[k] - 1) / (1 / lowest[...
     a[restrictions_integrand_part] += v[engine_span] * a[restrictions_integrand]
     for k in range(4):
-        a[u + k] -= weighted(v[weight + k] / (v[restrictions_integrand_part2 + k] * v[u + k] ** 2), a[restrictions_integrand_part])
+        a[u + k] -= weighted(
+            v[weight + k] / (v[restrictions_integrand_part2 + k] * v[u + k] ** 2), a[restrictions_integrand_part]
+        )
     for c in range(4):
         # mobility_gp.epi:25: compartment A[c] = 3e-4 * N[c] in [0, N[c] / 200], H[c] = 1e-4 * N[c] in [0, ...
         a[D + c] += v[engine_keep] * a[D_ahead + c]
@@ -1078,7 +1312,15 @@ def step_pathwise(v, a):
         a[beta_part + c] += a[beta + c]
         for k in range(4):
             a[beta_part2 + 4 * c + k] += v[theta + 4 * c + k] * a[beta_part + c]
-            a[m + 4 * c + k] += weighted(v[alpha + 4 * c + k] * (v[beta_part2 + 4 * c + k] / v[m + 4 * c + k] if v[m + 4 * c + k] > 1e-30 else slope(v[m + 4 * c + k], v[alpha + 4 * c + k] - 1.0)), a[beta_part2 + 4 * c + k])
+            a[m + 4 * c + k] += weighted(
+                v[alpha + 4 * c + k]
+                * (
+                    v[beta_part2 + 4 * c + k] / v[m + 4 * c + k]
+                    if v[m + 4 * c + k] > 1e-30
+                    else slope(v[m + 4 * c + k], v[alpha + 4 * c + k] - 1.0)
+                ),
+                a[beta_part2 + 4 * c + k],
+            )
             # mobility_gp.epi:30: let m[c, k] = u[k] if steering and c == "42101" else 1 + change[c, k] / 100
             a[u + k] += (1.0 if v[m_part + c] != 0.0 else 0.0) * a[m + 4 * c + k]
 
@@ -1088,20 +1330,32 @@ def step_draw(v):
     for c in range(4):
         # mobility_gp.epi:34: flow infection[c]: -> E[c] total beta[c] * (gamma_A[c] * A[c] + I[c])
         v[infection_total + c] = v[beta + c] * (v[gamma_A + c] * v[A + c] + v[I + c])
-        v[infection + c] = draw_poisson(stream(v[engine_key], infection + c), v[infection_total + c] * v[dt]) * v[dt_inverse]
+        v[infection + c] = (
+            draw_poisson(stream(v[engine_key], infection + c), v[infection_total + c] * v[dt]) * v[dt_inverse]
+        )
         # mobility_gp.epi:24: compartment E[c] = 5e-4 * N[c] in [0, N[c] / 200], I[c] = 5e-4 * N[c] in [0, ...
         v[E_left + c] = v[E + c]
         v[E_left_whole + c] = 1.0
         # mobility_gp.epi:35: flow E[c] -> I[c] prob rho_EI;  flow E[c] -> A[c] prob rho_EA;  flow A[c] -> ...
-        v[E_to_I + c] = take(v, stream(v[engine_key], E_to_I + c), E_left + c, E_left_whole + c, v[E_to_I_prob + c]) * v[dt_inverse]
-        v[E_to_A + c] = take(v, stream(v[engine_key], E_to_A + c), E_left + c, E_left_whole + c, v[E_to_A_prob + c]) * v[dt_inverse]
+        v[E_to_I + c] = (
+            take(v, stream(v[engine_key], E_to_I + c), E_left + c, E_left_whole + c, v[E_to_I_prob + c]) * v[dt_inverse]
+        )
+        v[E_to_A + c] = (
+            take(v, stream(v[engine_key], E_to_A + c), E_left + c, E_left_whole + c, v[E_to_A_prob + c]) * v[dt_inverse]
+        )
         # mobility_gp.epi:24: compartment E[c] = 5e-4 * N[c] in [0, N[c] / 200], I[c] = 5e-4 * N[c] in [0, ...
-        v[E_ahead + c] = v[engine_keep] * v[E + c] + v[engine_span] * (v[infection + c] - (v[E_to_I + c] + v[E_to_A + c]))
+        v[E_ahead + c] = v[engine_keep] * v[E + c] + v[engine_span] * (
+            v[infection + c] - (v[E_to_I + c] + v[E_to_A + c])
+        )
         v[I_left + c] = v[I + c]
         v[I_left_whole + c] = 1.0
         # mobility_gp.epi:36: flow I[c] -> H[c] prob rho_IH;  flow I[c] -> R[c] prob rho_IR
-        v[I_to_H + c] = take(v, stream(v[engine_key], I_to_H + c), I_left + c, I_left_whole + c, v[I_to_H_prob + c]) * v[dt_inverse]
-        v[I_to_R + c] = take(v, stream(v[engine_key], I_to_R + c), I_left + c, I_left_whole + c, v[I_to_R_prob + c]) * v[dt_inverse]
+        v[I_to_H + c] = (
+            take(v, stream(v[engine_key], I_to_H + c), I_left + c, I_left_whole + c, v[I_to_H_prob + c]) * v[dt_inverse]
+        )
+        v[I_to_R + c] = (
+            take(v, stream(v[engine_key], I_to_R + c), I_left + c, I_left_whole + c, v[I_to_R_prob + c]) * v[dt_inverse]
+        )
         # mobility_gp.epi:24: compartment E[c] = 5e-4 * N[c] in [0, N[c] / 200], I[c] = 5e-4 * N[c] in [0, ...
         v[I_ahead + c] = v[engine_keep] * v[I + c] + v[engine_span] * (v[E_to_I + c] - (v[I_to_H + c] + v[I_to_R + c]))
         # mobility_gp.epi:35: flow E[c] -> I[c] prob rho_EI;  flow E[c] -> A[c] prob rho_EA;  flow A[c] -> ...
@@ -1111,9 +1365,13 @@ def step_draw(v):
         v[H_left + c] = v[H + c]
         v[H_left_whole + c] = 1.0
         # mobility_gp.epi:37: flow H[c] -> R[c] prob (1 - alpha_D) * rho_HR
-        v[H_to_R + c] = take(v, stream(v[engine_key], H_to_R + c), H_left + c, H_left_whole + c, v[H_to_R_prob + c]) * v[dt_inverse]
+        v[H_to_R + c] = (
+            take(v, stream(v[engine_key], H_to_R + c), H_left + c, H_left_whole + c, v[H_to_R_prob + c]) * v[dt_inverse]
+        )
         # mobility_gp.epi:38: flow death[c]: H[c] -> D[c] prob alpha_D * rho_HR
-        v[death + c] = take(v, stream(v[engine_key], death + c), H_left + c, H_left_whole + c, v[death_prob + c]) * v[dt_inverse]
+        v[death + c] = (
+            take(v, stream(v[engine_key], death + c), H_left + c, H_left_whole + c, v[death_prob + c]) * v[dt_inverse]
+        )
         # mobility_gp.epi:25: compartment A[c] = 3e-4 * N[c] in [0, N[c] / 200], H[c] = 1e-4 * N[c] in [0, ...
         v[H_ahead + c] = v[engine_keep] * v[H + c] + v[engine_span] * (v[I_to_H + c] - (v[H_to_R + c] + v[death + c]))
         v[R_ahead + c] = v[engine_keep] * v[R + c] + v[engine_span] * (v[A_to_R + c] + v[I_to_R + c] + v[H_to_R + c])
@@ -1125,7 +1383,9 @@ def step_draw(v):
     # mobility_gp.epi:51: cost restrictions = integral(sum(k, weight[k] * (1 / u[k] - 1) / (1 / lowest[...
     v[restrictions_integrand] = v[engine_span] * v[restrictions_integrand_part]
     # mobility_gp.epi:52: cost discounted_deaths = integral(discount ^ t * D["42101"] if t > 0 else 0) +
-    v[discounted_deaths_integrand] = v[engine_span] * (v[discount] ** v[t] * v[D] if v[t] > 0.0 + 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0)
+    v[discounted_deaths_integrand] = v[engine_span] * (
+        v[discount] ** v[t] * v[D] if v[t] > 0.0 + 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 0.0
+    )
     v[discounted_deaths_sample] = v[D]
     for p in range(1):
         # mobility_gp.epi:54: constraint hospital[p]: always H[p] <= beds

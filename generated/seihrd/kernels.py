@@ -402,7 +402,12 @@ def hold_adjoint(v, a):
 @kernel
 def hold_second(v, d, a, da):
     # seihrd.epi:33: cost measures = integral(k * (beta / b - log(beta / b) - 1))
-    da[beta] += 0.0 if a[measures_integrand_part] == 0.0 and da[measures_integrand_part] == 0.0 and not math.isnan(d[engine_fired]) else weighted(weighted(v[k] / v[beta] ** 2, a[measures_integrand_part]), d[beta]) + weighted(v[k] * (1.0 / v[b] - 1.0 / v[beta]), da[measures_integrand_part])
+    da[beta] += (
+        0.0
+        if a[measures_integrand_part] == 0.0 and da[measures_integrand_part] == 0.0 and not math.isnan(d[engine_fired])
+        else weighted(weighted(v[k] / v[beta] ** 2, a[measures_integrand_part]), d[beta])
+        + weighted(v[k] * (1.0 / v[b] - 1.0 / v[beta]), da[measures_integrand_part])
+    )
 
 
 @kernel
@@ -471,11 +476,21 @@ def step_tangent(v, d):
     # seihrd.epi:29: flow vaccination:    S -> R total o * N
     d[vaccination] = (0.0 if v[vaccination_total] <= v[S_spare] else 1.0) * d[S_spare]
     # seihrd.epi:18: compartment S = 7_497_705, E = 7044, I = 6221, H = 338, R = 88_692, D
-    d[S_ahead] = v[engine_keep] * d[S] - (v[infection] + v[vaccination]) * d[engine_span] - v[engine_span] * d[infection] - v[engine_span] * d[vaccination]
+    d[S_ahead] = (
+        v[engine_keep] * d[S]
+        - (v[infection] + v[vaccination]) * d[engine_span]
+        - v[engine_span] * d[infection]
+        - v[engine_span] * d[vaccination]
+    )
     # seihrd.epi:23: flow onset:          E -> I prob alpha
     d[onset] = v[onset_part] * d[E]
     # seihrd.epi:18: compartment S = 7_497_705, E = 7044, I = 6221, H = 338, R = 88_692, D
-    d[E_ahead] = v[engine_keep] * d[E] + (v[infection] - v[onset]) * d[engine_span] + v[engine_span] * d[infection] - v[engine_span] * d[onset]
+    d[E_ahead] = (
+        v[engine_keep] * d[E]
+        + (v[infection] - v[onset]) * d[engine_span]
+        + v[engine_span] * d[infection]
+        - v[engine_span] * d[onset]
+    )
     # seihrd.epi:24: flow admission:      I -> H prob lambda0
     d[admission] = v[admission_part] * d[I]
     # seihrd.epi:25: flow recovery:       I -> R prob gamma0
@@ -483,19 +498,45 @@ def step_tangent(v, d):
     # seihrd.epi:26: flow death:          I -> D prob delta0
     d[death] = v[death_part] * d[I]
     # seihrd.epi:18: compartment S = 7_497_705, E = 7044, I = 6221, H = 338, R = 88_692, D
-    d[I_ahead] = v[engine_keep] * d[I] + (v[onset] - v[admission] - v[recovery] - v[death]) * d[engine_span] + v[engine_span] * d[onset] - v[engine_span] * d[admission] - v[engine_span] * d[recovery] - v[engine_span] * d[death]
+    d[I_ahead] = (
+        v[engine_keep] * d[I]
+        + (v[onset] - v[admission] - v[recovery] - v[death]) * d[engine_span]
+        + v[engine_span] * d[onset]
+        - v[engine_span] * d[admission]
+        - v[engine_span] * d[recovery]
+        - v[engine_span] * d[death]
+    )
     # seihrd.epi:27: flow discharge:      H -> R prob gamma1
     d[discharge] = v[discharge_part] * d[H]
     # seihrd.epi:28: flow hospital_death: H -> D prob delta1
     d[hospital_death] = v[hospital_death_part] * d[H]
     # seihrd.epi:18: compartment S = 7_497_705, E = 7044, I = 6221, H = 338, R = 88_692, D
-    d[H_ahead] = v[engine_keep] * d[H] + (v[admission] - v[discharge] - v[hospital_death]) * d[engine_span] + v[engine_span] * d[admission] - v[engine_span] * d[discharge] - v[engine_span] * d[hospital_death]
-    d[R_ahead] = v[engine_keep] * d[R] + (v[recovery] + v[discharge] + v[vaccination]) * d[engine_span] + v[engine_span] * d[recovery] + v[engine_span] * d[discharge] + v[engine_span] * d[vaccination]
-    d[D_ahead] = v[engine_keep] * d[D] + (v[death] + v[hospital_death]) * d[engine_span] + v[engine_span] * d[death] + v[engine_span] * d[hospital_death]
+    d[H_ahead] = (
+        v[engine_keep] * d[H]
+        + (v[admission] - v[discharge] - v[hospital_death]) * d[engine_span]
+        + v[engine_span] * d[admission]
+        - v[engine_span] * d[discharge]
+        - v[engine_span] * d[hospital_death]
+    )
+    d[R_ahead] = (
+        v[engine_keep] * d[R]
+        + (v[recovery] + v[discharge] + v[vaccination]) * d[engine_span]
+        + v[engine_span] * d[recovery]
+        + v[engine_span] * d[discharge]
+        + v[engine_span] * d[vaccination]
+    )
+    d[D_ahead] = (
+        v[engine_keep] * d[D]
+        + (v[death] + v[hospital_death]) * d[engine_span]
+        + v[engine_span] * d[death]
+        + v[engine_span] * d[hospital_death]
+    )
     # seihrd.epi:33: cost measures = integral(k * (beta / b - log(beta / b) - 1))
     d[measures_integrand] = v[measures_integrand_part] * d[engine_span] + v[engine_span] * d[measures_integrand_part]
     # seihrd.epi:34: cost hospital = integral(c0 * H + c1 * H ^ 2 / N) / N
-    d[hospital_integrand] = weighted(v[c0] * v[H] + v[c1] * v[H] ** 2 / v[N], d[engine_span]) + weighted(v[engine_span] * (v[c0] + 2.0 * v[c1] * v[H] / v[N]), d[H])
+    d[hospital_integrand] = weighted(v[c0] * v[H] + v[c1] * v[H] ** 2 / v[N], d[engine_span]) + weighted(
+        v[engine_span] * (v[c0] + 2.0 * v[c1] * v[H] / v[N]), d[H]
+    )
     # seihrd.epi:35: cost deaths = d * final(D) / N
     d[deaths_sample] = d[D]
     # seihrd.epi:36: cost penalty = max(0, final(infected) - exp(-1)) ^ 2 / (2 * mu)
@@ -581,23 +622,49 @@ def step_second(v, d, a, da):
     # seihrd.epi:35: cost deaths = d * final(D) / N
     da[D] += da[deaths_sample]
     # seihrd.epi:34: cost hospital = integral(c0 * H + c1 * H ^ 2 / N) / N
-    da[engine_span] += weighted(weighted(v[c0] + 2.0 * v[c1] * v[H] / v[N], a[hospital_integrand]), d[H]) + weighted(v[c0] * v[H] + v[c1] * v[H] ** 2 / v[N], da[hospital_integrand])
-    da[H] += weighted(weighted(v[c0] + 2.0 * v[c1] * v[H] / v[N], a[hospital_integrand]), d[engine_span]) + weighted(weighted(2.0 * v[c1] * v[engine_span] / v[N], a[hospital_integrand]), d[H]) + weighted(v[engine_span] * (v[c0] + 2.0 * v[c1] * v[H] / v[N]), da[hospital_integrand])
+    da[engine_span] += weighted(weighted(v[c0] + 2.0 * v[c1] * v[H] / v[N], a[hospital_integrand]), d[H]) + weighted(
+        v[c0] * v[H] + v[c1] * v[H] ** 2 / v[N], da[hospital_integrand]
+    )
+    da[H] += (
+        weighted(weighted(v[c0] + 2.0 * v[c1] * v[H] / v[N], a[hospital_integrand]), d[engine_span])
+        + weighted(weighted(2.0 * v[c1] * v[engine_span] / v[N], a[hospital_integrand]), d[H])
+        + weighted(v[engine_span] * (v[c0] + 2.0 * v[c1] * v[H] / v[N]), da[hospital_integrand])
+    )
     # seihrd.epi:33: cost measures = integral(k * (beta / b - log(beta / b) - 1))
-    da[engine_span] += 0.0 if a[measures_integrand] == 0.0 and da[measures_integrand] == 0.0 and not math.isnan(d[engine_fired]) else a[measures_integrand] * d[measures_integrand_part] + v[measures_integrand_part] * da[measures_integrand]
-    da[measures_integrand_part] += 0.0 if a[measures_integrand] == 0.0 and da[measures_integrand] == 0.0 and not math.isnan(d[engine_fired]) else a[measures_integrand] * d[engine_span] + v[engine_span] * da[measures_integrand]
+    da[engine_span] += (
+        0.0
+        if a[measures_integrand] == 0.0 and da[measures_integrand] == 0.0 and not math.isnan(d[engine_fired])
+        else a[measures_integrand] * d[measures_integrand_part] + v[measures_integrand_part] * da[measures_integrand]
+    )
+    da[measures_integrand_part] += (
+        0.0
+        if a[measures_integrand] == 0.0 and da[measures_integrand] == 0.0 and not math.isnan(d[engine_fired])
+        else a[measures_integrand] * d[engine_span] + v[engine_span] * da[measures_integrand]
+    )
     # seihrd.epi:18: compartment S = 7_497_705, E = 7044, I = 6221, H = 338, R = 88_692, D
     da[D] += v[engine_keep] * da[D_ahead]
-    da[engine_span] += a[D_ahead] * d[death] + a[D_ahead] * d[hospital_death] + (v[death] + v[hospital_death]) * da[D_ahead]
+    da[engine_span] += (
+        a[D_ahead] * d[death] + a[D_ahead] * d[hospital_death] + (v[death] + v[hospital_death]) * da[D_ahead]
+    )
     da[death] += a[D_ahead] * d[engine_span] + v[engine_span] * da[D_ahead]
     da[hospital_death] += a[D_ahead] * d[engine_span] + v[engine_span] * da[D_ahead]
     da[R] += v[engine_keep] * da[R_ahead]
-    da[engine_span] += a[R_ahead] * d[recovery] + a[R_ahead] * d[discharge] + a[R_ahead] * d[vaccination] + (v[recovery] + v[discharge] + v[vaccination]) * da[R_ahead]
+    da[engine_span] += (
+        a[R_ahead] * d[recovery]
+        + a[R_ahead] * d[discharge]
+        + a[R_ahead] * d[vaccination]
+        + (v[recovery] + v[discharge] + v[vaccination]) * da[R_ahead]
+    )
     da[recovery] += a[R_ahead] * d[engine_span] + v[engine_span] * da[R_ahead]
     da[discharge] += a[R_ahead] * d[engine_span] + v[engine_span] * da[R_ahead]
     da[vaccination] += a[R_ahead] * d[engine_span] + v[engine_span] * da[R_ahead]
     da[H] += v[engine_keep] * da[H_ahead]
-    da[engine_span] += a[H_ahead] * d[admission] - a[H_ahead] * d[discharge] - a[H_ahead] * d[hospital_death] + (v[admission] - v[discharge] - v[hospital_death]) * da[H_ahead]
+    da[engine_span] += (
+        a[H_ahead] * d[admission]
+        - a[H_ahead] * d[discharge]
+        - a[H_ahead] * d[hospital_death]
+        + (v[admission] - v[discharge] - v[hospital_death]) * da[H_ahead]
+    )
     da[admission] += a[H_ahead] * d[engine_span] + v[engine_span] * da[H_ahead]
     da[discharge] += -a[H_ahead] * d[engine_span] - v[engine_span] * da[H_ahead]
     da[hospital_death] += -a[H_ahead] * d[engine_span] - v[engine_span] * da[H_ahead]
@@ -607,7 +674,13 @@ def step_second(v, d, a, da):
     da[H] += v[discharge_part] * da[discharge]
     # seihrd.epi:18: compartment S = 7_497_705, E = 7044, I = 6221, H = 338, R = 88_692, D
     da[I] += v[engine_keep] * da[I_ahead]
-    da[engine_span] += a[I_ahead] * d[onset] - a[I_ahead] * d[admission] - a[I_ahead] * d[recovery] - a[I_ahead] * d[death] + (v[onset] - v[admission] - v[recovery] - v[death]) * da[I_ahead]
+    da[engine_span] += (
+        a[I_ahead] * d[onset]
+        - a[I_ahead] * d[admission]
+        - a[I_ahead] * d[recovery]
+        - a[I_ahead] * d[death]
+        + (v[onset] - v[admission] - v[recovery] - v[death]) * da[I_ahead]
+    )
     da[onset] += a[I_ahead] * d[engine_span] + v[engine_span] * da[I_ahead]
     da[admission] += -a[I_ahead] * d[engine_span] - v[engine_span] * da[I_ahead]
     da[recovery] += -a[I_ahead] * d[engine_span] - v[engine_span] * da[I_ahead]
@@ -627,7 +700,9 @@ def step_second(v, d, a, da):
     da[E] += v[onset_part] * da[onset]
     # seihrd.epi:18: compartment S = 7_497_705, E = 7044, I = 6221, H = 338, R = 88_692, D
     da[S] += v[engine_keep] * da[S_ahead]
-    da[engine_span] += -a[S_ahead] * d[infection] - a[S_ahead] * d[vaccination] - (v[infection] + v[vaccination]) * da[S_ahead]
+    da[engine_span] += (
+        -a[S_ahead] * d[infection] - a[S_ahead] * d[vaccination] - (v[infection] + v[vaccination]) * da[S_ahead]
+    )
     da[infection] += -a[S_ahead] * d[engine_span] - v[engine_span] * da[S_ahead]
     da[vaccination] += -a[S_ahead] * d[engine_span] - v[engine_span] * da[S_ahead]
     # seihrd.epi:29: flow vaccination:    S -> R total o * N
@@ -636,7 +711,9 @@ def step_second(v, d, a, da):
     da[S] += weighted(1.0 / v[engine_drain], da[S_spare])
     da[infection] += -1.0 * da[S_spare]
     # seihrd.epi:22: flow infection:      S -> E prob beta * I / N
-    da[S] += v[infection_part] * a[infection] * d[infection_prob] + v[infection_part] * v[infection_prob] * da[infection]
+    da[S] += (
+        v[infection_part] * a[infection] * d[infection_prob] + v[infection_part] * v[infection_prob] * da[infection]
+    )
     da[infection_prob] += v[infection_part] * a[infection] * d[S] + v[infection_part] * v[S] * da[infection]
     da[beta] += weighted(weighted(1.0 / v[N], a[infection_prob]), d[I]) + weighted(v[I] / v[N], da[infection_prob])
     da[I] += weighted(weighted(1.0 / v[N], a[infection_prob]), d[beta]) + weighted(v[beta] / v[N], da[infection_prob])
@@ -756,7 +833,13 @@ def total_tangent(v, d):
     # seihrd.epi:35: cost deaths = d * final(D) / N
     d[deaths] = weighted(v[d_] / v[N], d[deaths_final])
     # seihrd.epi:36: cost penalty = max(0, final(infected) - exp(-1)) ^ 2 / (2 * mu)
-    d[penalty] = weighted(2.0 * (0.0 if 0.0 >= v[penalty_final] - 0.36787944117144233 else 1.0) * (0.0 if 0.0 >= v[penalty_final] - 0.36787944117144233 else v[penalty_final] - 0.36787944117144233) / (2.0 * v[mu]), d[penalty_final])
+    d[penalty] = weighted(
+        2.0
+        * (0.0 if 0.0 >= v[penalty_final] - 0.36787944117144233 else 1.0)
+        * (0.0 if 0.0 >= v[penalty_final] - 0.36787944117144233 else v[penalty_final] - 0.36787944117144233)
+        / (2.0 * v[mu]),
+        d[penalty_final],
+    )
     # seihrd.epi:38: constraint extinct: final(infected) <= exp(-1)
     d[extinct_excess] = d[penalty_final]
     # seihrd.epi:41: problem suppression {
@@ -807,7 +890,13 @@ def total_adjoint(v, a):
     # seihrd.epi:38: constraint extinct: final(infected) <= exp(-1)
     a[penalty_final] += a[extinct_excess]
     # seihrd.epi:36: cost penalty = max(0, final(infected) - exp(-1)) ^ 2 / (2 * mu)
-    a[penalty_final] += weighted(2.0 * (0.0 if 0.0 >= v[penalty_final] - 0.36787944117144233 else 1.0) * (0.0 if 0.0 >= v[penalty_final] - 0.36787944117144233 else v[penalty_final] - 0.36787944117144233) / (2.0 * v[mu]), a[penalty])
+    a[penalty_final] += weighted(
+        2.0
+        * (0.0 if 0.0 >= v[penalty_final] - 0.36787944117144233 else 1.0)
+        * (0.0 if 0.0 >= v[penalty_final] - 0.36787944117144233 else v[penalty_final] - 0.36787944117144233)
+        / (2.0 * v[mu]),
+        a[penalty],
+    )
     # seihrd.epi:35: cost deaths = d * final(D) / N
     a[deaths_final] += weighted(v[d_] / v[N], a[deaths])
     # seihrd.epi:34: cost hospital = integral(c0 * H + c1 * H ^ 2 / N) / N
@@ -850,7 +939,18 @@ def total_second(v, d, a, da):
     # seihrd.epi:38: constraint extinct: final(infected) <= exp(-1)
     da[penalty_final] += da[extinct_excess]
     # seihrd.epi:36: cost penalty = max(0, final(infected) - exp(-1)) ^ 2 / (2 * mu)
-    da[penalty_final] += weighted(weighted(2.0 * (0.0 if 0.0 >= v[penalty_final] - 0.36787944117144233 else 1.0) ** 2 / (2.0 * v[mu]), a[penalty]), d[penalty_final]) + weighted(2.0 * (0.0 if 0.0 >= v[penalty_final] - 0.36787944117144233 else 1.0) * (0.0 if 0.0 >= v[penalty_final] - 0.36787944117144233 else v[penalty_final] - 0.36787944117144233) / (2.0 * v[mu]), da[penalty])
+    da[penalty_final] += weighted(
+        weighted(
+            2.0 * (0.0 if 0.0 >= v[penalty_final] - 0.36787944117144233 else 1.0) ** 2 / (2.0 * v[mu]), a[penalty]
+        ),
+        d[penalty_final],
+    ) + weighted(
+        2.0
+        * (0.0 if 0.0 >= v[penalty_final] - 0.36787944117144233 else 1.0)
+        * (0.0 if 0.0 >= v[penalty_final] - 0.36787944117144233 else v[penalty_final] - 0.36787944117144233)
+        / (2.0 * v[mu]),
+        da[penalty],
+    )
     # seihrd.epi:35: cost deaths = d * final(D) / N
     da[deaths_final] += weighted(v[d_] / v[N], da[deaths])
     # seihrd.epi:34: cost hospital = integral(c0 * H + c1 * H ^ 2 / N) / N
@@ -893,8 +993,18 @@ def total_sensitivity(v, a):
     # seihrd.epi:38: constraint extinct: final(infected) <= exp(-1)
     a[penalty_final] += a[extinct_excess]
     # seihrd.epi:36: cost penalty = max(0, final(infected) - exp(-1)) ^ 2 / (2 * mu)
-    a[penalty_final] += weighted((0.0 if 0.0 >= v[penalty_final] - 0.36787944117144233 else 1.0) * (0.0 if 0.0 >= v[penalty_final] - 0.36787944117144233 else v[penalty_final] - 0.36787944117144233) / v[mu], a[penalty])
-    a[mu] -= weighted(0.5 * (0.0 if 0.0 >= v[penalty_final] - 0.36787944117144233 else v[penalty_final] - 0.36787944117144233) ** 2 / v[mu] ** 2, a[penalty])
+    a[penalty_final] += weighted(
+        (0.0 if 0.0 >= v[penalty_final] - 0.36787944117144233 else 1.0)
+        * (0.0 if 0.0 >= v[penalty_final] - 0.36787944117144233 else v[penalty_final] - 0.36787944117144233)
+        / v[mu],
+        a[penalty],
+    )
+    a[mu] -= weighted(
+        0.5
+        * (0.0 if 0.0 >= v[penalty_final] - 0.36787944117144233 else v[penalty_final] - 0.36787944117144233) ** 2
+        / v[mu] ** 2,
+        a[penalty],
+    )
     # seihrd.epi:35: cost deaths = d * final(D) / N
     a[d_] += weighted(v[deaths_final] / v[N], a[deaths])
     a[deaths_final] += weighted(v[d_] / v[N], a[deaths])
@@ -915,10 +1025,14 @@ def step_sample(v):
     v[infection] = draw_binomial(stream(v[engine_key], infection), v[S], v[infection_prob]) * v[dt_inverse]
     # seihrd.epi:18: compartment S = 7_497_705, E = 7044, I = 6221, H = 338, R = 88_692, D
     v[S_spare] = v[S] / v[engine_drain] - v[infection]
-    v[S_moved] = lesser(draw_poisson(stream(v[engine_key], S_moved), v[S_asked] * v[dt]), np.floor(v[S_spare] * v[dt] + 0.5))
+    v[S_moved] = lesser(
+        draw_poisson(stream(v[engine_key], S_moved), v[S_asked] * v[dt]), np.floor(v[S_spare] * v[dt] + 0.5)
+    )
     v[S_moved_whole] = v[S_asked]
     # seihrd.epi:29: flow vaccination:    S -> R total o * N
-    v[vaccination] = take(v, stream(v[engine_key], vaccination), S_moved, S_moved_whole, v[vaccination_total]) * v[dt_inverse]
+    v[vaccination] = (
+        take(v, stream(v[engine_key], vaccination), S_moved, S_moved_whole, v[vaccination_total]) * v[dt_inverse]
+    )
     # seihrd.epi:18: compartment S = 7_497_705, E = 7044, I = 6221, H = 338, R = 88_692, D
     v[S_ahead] = v[engine_keep] * v[S] + v[engine_span] * (-(v[infection] + v[vaccination]))
     # seihrd.epi:23: flow onset:          E -> I prob alpha
@@ -940,7 +1054,9 @@ def step_sample(v):
     # seihrd.epi:27: flow discharge:      H -> R prob gamma1
     v[discharge] = take(v, stream(v[engine_key], discharge), H_left, H_left_whole, v[discharge_prob]) * v[dt_inverse]
     # seihrd.epi:28: flow hospital_death: H -> D prob delta1
-    v[hospital_death] = take(v, stream(v[engine_key], hospital_death), H_left, H_left_whole, v[hospital_death_prob]) * v[dt_inverse]
+    v[hospital_death] = (
+        take(v, stream(v[engine_key], hospital_death), H_left, H_left_whole, v[hospital_death_prob]) * v[dt_inverse]
+    )
     # seihrd.epi:18: compartment S = 7_497_705, E = 7044, I = 6221, H = 338, R = 88_692, D
     v[H_ahead] = v[engine_keep] * v[H] + v[engine_span] * (v[admission] - (v[discharge] + v[hospital_death]))
     v[D_ahead] = v[engine_keep] * v[D] + v[engine_span] * (v[death] + v[hospital_death])
@@ -1028,10 +1144,14 @@ def step_draw(v):
     v[infection] = draw_binomial(stream(v[engine_key], infection), v[S], v[infection_prob]) * v[dt_inverse]
     # seihrd.epi:18: compartment S = 7_497_705, E = 7044, I = 6221, H = 338, R = 88_692, D
     v[S_spare] = v[S] / v[engine_drain] - v[infection]
-    v[S_moved] = lesser(draw_poisson(stream(v[engine_key], S_moved), v[S_asked] * v[dt]), np.floor(v[S_spare] * v[dt] + 0.5))
+    v[S_moved] = lesser(
+        draw_poisson(stream(v[engine_key], S_moved), v[S_asked] * v[dt]), np.floor(v[S_spare] * v[dt] + 0.5)
+    )
     v[S_moved_whole] = v[S_asked]
     # seihrd.epi:29: flow vaccination:    S -> R total o * N
-    v[vaccination] = take(v, stream(v[engine_key], vaccination), S_moved, S_moved_whole, v[vaccination_total]) * v[dt_inverse]
+    v[vaccination] = (
+        take(v, stream(v[engine_key], vaccination), S_moved, S_moved_whole, v[vaccination_total]) * v[dt_inverse]
+    )
     # seihrd.epi:18: compartment S = 7_497_705, E = 7044, I = 6221, H = 338, R = 88_692, D
     v[S_ahead] = v[engine_keep] * v[S] + v[engine_span] * (-(v[infection] + v[vaccination]))
     # seihrd.epi:23: flow onset:          E -> I prob alpha
@@ -1053,7 +1173,9 @@ def step_draw(v):
     # seihrd.epi:27: flow discharge:      H -> R prob gamma1
     v[discharge] = take(v, stream(v[engine_key], discharge), H_left, H_left_whole, v[discharge_prob]) * v[dt_inverse]
     # seihrd.epi:28: flow hospital_death: H -> D prob delta1
-    v[hospital_death] = take(v, stream(v[engine_key], hospital_death), H_left, H_left_whole, v[hospital_death_prob]) * v[dt_inverse]
+    v[hospital_death] = (
+        take(v, stream(v[engine_key], hospital_death), H_left, H_left_whole, v[hospital_death_prob]) * v[dt_inverse]
+    )
     # seihrd.epi:18: compartment S = 7_497_705, E = 7044, I = 6221, H = 338, R = 88_692, D
     v[H_ahead] = v[engine_keep] * v[H] + v[engine_span] * (v[admission] - (v[discharge] + v[hospital_death]))
     v[R_ahead] = v[engine_keep] * v[R] + v[engine_span] * (v[recovery] + v[discharge] + v[vaccination])
@@ -1106,7 +1228,11 @@ def lifted_total(v):
     v[deaths] = v[d_] * v[deaths_final] / v[N]
     # seihrd.epi:36: cost penalty = max(0, final(infected) - exp(-1)) ^ 2 / (2 * mu)
     v[penalty_kink_side2] = v[penalty_final] - 0.36787944117144233
-    v[penalty_kink] = v[penalty_kink_given] if not math.isnan(v[penalty_kink_given]) else greater(v[penalty_kink_side], v[penalty_kink_side2])
+    v[penalty_kink] = (
+        v[penalty_kink_given]
+        if not math.isnan(v[penalty_kink_given])
+        else greater(v[penalty_kink_side], v[penalty_kink_side2])
+    )
     v[penalty] = v[penalty_kink] ** 2 / (2.0 * v[mu])
     # seihrd.epi:38: constraint extinct: final(infected) <= exp(-1)
     v[extinct_excess] = v[penalty_final] - 0.36787944117144233
@@ -1134,7 +1260,9 @@ def lifted_total_tangent(v, d):
     d[deaths] = weighted(v[d_] / v[N], d[deaths_final])
     # seihrd.epi:36: cost penalty = max(0, final(infected) - exp(-1)) ^ 2 / (2 * mu)
     d[penalty_kink_side2] = d[penalty_final]
-    d[penalty_kink] = (1.0 if not math.isnan(v[penalty_kink_given]) else 0.0) * d[penalty_kink_given] + (0.0 if not math.isnan(v[penalty_kink_given]) else 0.0 if v[penalty_kink_side] >= v[penalty_kink_side2] else 1.0) * d[penalty_kink_side2]
+    d[penalty_kink] = (1.0 if not math.isnan(v[penalty_kink_given]) else 0.0) * d[penalty_kink_given] + (
+        0.0 if not math.isnan(v[penalty_kink_given]) else 0.0 if v[penalty_kink_side] >= v[penalty_kink_side2] else 1.0
+    ) * d[penalty_kink_side2]
     d[penalty] = weighted(2.0 * v[penalty_kink] / (2.0 * v[mu]), d[penalty_kink])
     # seihrd.epi:38: constraint extinct: final(infected) <= exp(-1)
     d[extinct_excess] = d[penalty_final]
@@ -1188,7 +1316,9 @@ def lifted_total_adjoint(v, a):
     # seihrd.epi:36: cost penalty = max(0, final(infected) - exp(-1)) ^ 2 / (2 * mu)
     a[penalty_kink] += weighted(2.0 * v[penalty_kink] / (2.0 * v[mu]), a[penalty])
     a[penalty_kink_given] += (1.0 if not math.isnan(v[penalty_kink_given]) else 0.0) * a[penalty_kink]
-    a[penalty_kink_side2] += (0.0 if not math.isnan(v[penalty_kink_given]) else 0.0 if v[penalty_kink_side] >= v[penalty_kink_side2] else 1.0) * a[penalty_kink]
+    a[penalty_kink_side2] += (
+        0.0 if not math.isnan(v[penalty_kink_given]) else 0.0 if v[penalty_kink_side] >= v[penalty_kink_side2] else 1.0
+    ) * a[penalty_kink]
     a[penalty_final] += a[penalty_kink_side2]
     # seihrd.epi:35: cost deaths = d * final(D) / N
     a[deaths_final] += weighted(v[d_] / v[N], a[deaths])
@@ -1232,9 +1362,13 @@ def lifted_total_second(v, d, a, da):
     # seihrd.epi:38: constraint extinct: final(infected) <= exp(-1)
     da[penalty_final] += da[extinct_excess]
     # seihrd.epi:36: cost penalty = max(0, final(infected) - exp(-1)) ^ 2 / (2 * mu)
-    da[penalty_kink] += weighted(weighted(2.0 / (2.0 * v[mu]), a[penalty]), d[penalty_kink]) + weighted(2.0 * v[penalty_kink] / (2.0 * v[mu]), da[penalty])
+    da[penalty_kink] += weighted(weighted(2.0 / (2.0 * v[mu]), a[penalty]), d[penalty_kink]) + weighted(
+        2.0 * v[penalty_kink] / (2.0 * v[mu]), da[penalty]
+    )
     da[penalty_kink_given] += (1.0 if not math.isnan(v[penalty_kink_given]) else 0.0) * da[penalty_kink]
-    da[penalty_kink_side2] += (0.0 if not math.isnan(v[penalty_kink_given]) else 0.0 if v[penalty_kink_side] >= v[penalty_kink_side2] else 1.0) * da[penalty_kink]
+    da[penalty_kink_side2] += (
+        0.0 if not math.isnan(v[penalty_kink_given]) else 0.0 if v[penalty_kink_side] >= v[penalty_kink_side2] else 1.0
+    ) * da[penalty_kink]
     da[penalty_final] += da[penalty_kink_side2]
     # seihrd.epi:35: cost deaths = d * final(D) / N
     da[deaths_final] += weighted(v[d_] / v[N], da[deaths])

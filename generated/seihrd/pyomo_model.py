@@ -28,210 +28,263 @@ def build(plan):
     m = Model(plan["name"])
     b = Builder(m, plan)
 
-    m.dt = b.given('dt')
-    m.horizon = b.given('horizon')
-    m.time_origin = b.given('time.origin')
-    m.engine_keep = b.given('engine.keep')
-    m.engine_compete = b.given('engine.compete')
-    m.engine_drain = b.given('engine.drain')
-    m.t = b.clock('t')
-    m.engine_span = b.clock('engine.span')
+    m.dt = b.given("dt")
+    m.horizon = b.given("horizon")
+    m.time_origin = b.given("time.origin")
+    m.engine_keep = b.given("engine.keep")
+    m.engine_compete = b.given("engine.compete")
+    m.engine_drain = b.given("engine.drain")
+    m.t = b.clock("t")
+    m.engine_span = b.clock("engine.span")
 
     # seihrd.epi:18: compartment S = 7_497_705, E = 7044, I = 6221, H = 338, R = 88_692, D
-    m.S = b.state('S')
+    m.S = b.state("S")
 
     # seihrd.epi:18: compartment S = 7_497_705, E = 7044, I = 6221, H = 338, R = 88_692, D
-    m.E = b.state('E')
+    m.E = b.state("E")
 
     # seihrd.epi:18: compartment S = 7_497_705, E = 7044, I = 6221, H = 338, R = 88_692, D
-    m.I = b.state('I')
+    m.I = b.state("I")
 
     # seihrd.epi:18: compartment S = 7_497_705, E = 7044, I = 6221, H = 338, R = 88_692, D
-    m.H = b.state('H')
+    m.H = b.state("H")
 
     # seihrd.epi:18: compartment S = 7_497_705, E = 7044, I = 6221, H = 338, R = 88_692, D
-    m.R = b.state('R')
+    m.R = b.state("R")
 
     # seihrd.epi:18: compartment S = 7_497_705, E = 7044, I = 6221, H = 338, R = 88_692, D
-    m.D = b.state('D')
+    m.D = b.state("D")
 
     # seihrd.epi:5: param N = 7.6e6
-    m.N = b.given('N')
+    m.N = b.given("N")
 
     # seihrd.epi:6: param alpha = 0.192
-    m.alpha = b.given('alpha')
+    m.alpha = b.given("alpha")
 
     # seihrd.epi:7: param lambda0 = 0.008
-    m.lambda0 = b.given('lambda0')
+    m.lambda0 = b.given("lambda0")
 
     # seihrd.epi:8: param gamma0 = 0.209, gamma1 = 0.1
-    m.gamma0 = b.given('gamma0')
+    m.gamma0 = b.given("gamma0")
 
     # seihrd.epi:8: param gamma0 = 0.209, gamma1 = 0.1
-    m.gamma1 = b.given('gamma1')
+    m.gamma1 = b.given("gamma1")
 
     # seihrd.epi:9: param delta0 = 0.000195, delta1 = 0.013
-    m.delta0 = b.given('delta0')
+    m.delta0 = b.given("delta0")
 
     # seihrd.epi:9: param delta0 = 0.000195, delta1 = 0.013
-    m.delta1 = b.given('delta1')
+    m.delta1 = b.given("delta1")
 
     # seihrd.epi:10: param b = 0.87 in [0.001, 10]
-    m.b = b.given('b')
+    m.b = b.given("b")
 
     # seihrd.epi:11: param o = 0 in [0, 1]
-    m.o = b.given('o')
+    m.o = b.given("o")
 
     # seihrd.epi:13: param k = 100 in [0, inf]
-    m.k = b.given('k')
+    m.k = b.given("k")
 
     # seihrd.epi:14: param c0 = 3500, c1 = 1750
-    m.c0 = b.given('c0')
+    m.c0 = b.given("c0")
 
     # seihrd.epi:14: param c0 = 3500, c1 = 1750
-    m.c1 = b.given('c1')
+    m.c1 = b.given("c1")
 
     # seihrd.epi:15: param d = 7e6
-    m.d = b.given('d')
+    m.d = b.given("d")
 
     # seihrd.epi:16: param mu = 0.01
-    m.mu = b.given('mu')
+    m.mu = b.given("mu")
 
     # seihrd.epi:18: compartment S = 7_497_705, E = 7044, I = 6221, H = 338, R = 88_692, D
-    m.S_initial = b.given('S.initial')
+    m.S_initial = b.given("S.initial")
 
     # seihrd.epi:18: compartment S = 7_497_705, E = 7044, I = 6221, H = 338, R = 88_692, D
-    m.E_initial = b.given('E.initial')
+    m.E_initial = b.given("E.initial")
 
     # seihrd.epi:18: compartment S = 7_497_705, E = 7044, I = 6221, H = 338, R = 88_692, D
-    m.I_initial = b.given('I.initial')
+    m.I_initial = b.given("I.initial")
 
     # seihrd.epi:18: compartment S = 7_497_705, E = 7044, I = 6221, H = 338, R = 88_692, D
-    m.H_initial = b.given('H.initial')
+    m.H_initial = b.given("H.initial")
 
     # seihrd.epi:18: compartment S = 7_497_705, E = 7044, I = 6221, H = 338, R = 88_692, D
-    m.R_initial = b.given('R.initial')
+    m.R_initial = b.given("R.initial")
 
     # seihrd.epi:18: compartment S = 7_497_705, E = 7044, I = 6221, H = 338, R = 88_692, D
-    m.D_initial = b.given('D.initial')
+    m.D_initial = b.given("D.initial")
 
     # seihrd.epi:20: control beta = b in [1e-4, inf]
-    m.beta = b.control('beta')
+    m.beta = b.control("beta")
 
     # seihrd.epi:31: let infected = E + I + H
-    m.infected = b.expression('infected', m.point, rule=lambda m, k: m.E[k] + m.I[k] + m.H[k])
+    m.infected = b.expression("infected", m.point, rule=lambda m, k: m.E[k] + m.I[k] + m.H[k])
 
     # seihrd.epi:22: flow infection:      S -> E prob beta * I / N
-    m.infection_prob = b.expression('infection.prob', m.point, rule=lambda m, k: m.beta[b.period['beta'][k]] * m.I[k] / m.N)
-    m.infection = b.expression('infection', m.point, rule=lambda m, k: m.S[k] * (m.infection_prob[k] * (1.0 / m.dt)))
+    m.infection_prob = b.expression(
+        "infection.prob", m.point, rule=lambda m, k: m.beta[b.period["beta"][k]] * m.I[k] / m.N
+    )
+    m.infection = b.expression("infection", m.point, rule=lambda m, k: m.S[k] * (m.infection_prob[k] * (1.0 / m.dt)))
 
     # seihrd.epi:29: flow vaccination:    S -> R total o * N
-    m.vaccination_total = b.expression('vaccination.total', rule=lambda m: m.o * m.N)
+    m.vaccination_total = b.expression("vaccination.total", rule=lambda m: m.o * m.N)
 
     # seihrd.epi:18: compartment S = 7_497_705, E = 7044, I = 6221, H = 338, R = 88_692, D
-    m.S_spare = b.expression('S.spare', m.point, rule=lambda m, k: m.S[k] / m.engine_drain - m.infection[k])
+    m.S_spare = b.expression("S.spare", m.point, rule=lambda m, k: m.S[k] / m.engine_drain - m.infection[k])
 
     # seihrd.epi:29: flow vaccination:    S -> R total o * N
-    m.vaccination = b.expression('vaccination', m.point, rule=lambda m, k: b.least([m.vaccination_total, m.S_spare[k]]))
+    m.vaccination = b.expression("vaccination", m.point, rule=lambda m, k: b.least([m.vaccination_total, m.S_spare[k]]))
 
     # seihrd.epi:18: compartment S = 7_497_705, E = 7044, I = 6221, H = 338, R = 88_692, D
-    m.S_ahead = b.expression('S.ahead', m.point, rule=lambda m, k: m.engine_keep * m.S[k] + m.engine_span[k] * (-(m.infection[k] + m.vaccination[k])))
+    m.S_ahead = b.expression(
+        "S.ahead",
+        m.point,
+        rule=lambda m, k: m.engine_keep * m.S[k] + m.engine_span[k] * (-(m.infection[k] + m.vaccination[k])),
+    )
 
     # seihrd.epi:23: flow onset:          E -> I prob alpha
-    m.onset_prob = b.expression('onset.prob', rule=lambda m: m.alpha)
-    m.onset = b.expression('onset', m.point, rule=lambda m, k: m.E[k] * (m.onset_prob * (1.0 / m.dt)))
+    m.onset_prob = b.expression("onset.prob", rule=lambda m: m.alpha)
+    m.onset = b.expression("onset", m.point, rule=lambda m, k: m.E[k] * (m.onset_prob * (1.0 / m.dt)))
 
     # seihrd.epi:18: compartment S = 7_497_705, E = 7044, I = 6221, H = 338, R = 88_692, D
-    m.E_ahead = b.expression('E.ahead', m.point, rule=lambda m, k: m.engine_keep * m.E[k] + m.engine_span[k] * (m.infection[k] - m.onset[k]))
+    m.E_ahead = b.expression(
+        "E.ahead", m.point, rule=lambda m, k: m.engine_keep * m.E[k] + m.engine_span[k] * (m.infection[k] - m.onset[k])
+    )
 
     # seihrd.epi:24: flow admission:      I -> H prob lambda0
-    m.admission_prob = b.expression('admission.prob', rule=lambda m: m.lambda0)
-    m.admission = b.expression('admission', m.point, rule=lambda m, k: m.I[k] * (m.admission_prob * (1.0 / m.dt)))
+    m.admission_prob = b.expression("admission.prob", rule=lambda m: m.lambda0)
+    m.admission = b.expression("admission", m.point, rule=lambda m, k: m.I[k] * (m.admission_prob * (1.0 / m.dt)))
 
     # seihrd.epi:25: flow recovery:       I -> R prob gamma0
-    m.recovery_prob = b.expression('recovery.prob', rule=lambda m: m.gamma0)
-    m.recovery = b.expression('recovery', m.point, rule=lambda m, k: m.I[k] * (m.recovery_prob * (1.0 / m.dt)))
+    m.recovery_prob = b.expression("recovery.prob", rule=lambda m: m.gamma0)
+    m.recovery = b.expression("recovery", m.point, rule=lambda m, k: m.I[k] * (m.recovery_prob * (1.0 / m.dt)))
 
     # seihrd.epi:26: flow death:          I -> D prob delta0
-    m.death_prob = b.expression('death.prob', rule=lambda m: m.delta0)
-    m.death = b.expression('death', m.point, rule=lambda m, k: m.I[k] * (m.death_prob * (1.0 / m.dt)))
+    m.death_prob = b.expression("death.prob", rule=lambda m: m.delta0)
+    m.death = b.expression("death", m.point, rule=lambda m, k: m.I[k] * (m.death_prob * (1.0 / m.dt)))
 
     # seihrd.epi:18: compartment S = 7_497_705, E = 7044, I = 6221, H = 338, R = 88_692, D
-    m.I_ahead = b.expression('I.ahead', m.point, rule=lambda m, k: m.engine_keep * m.I[k] + m.engine_span[k] * (m.onset[k] - (m.admission[k] + m.recovery[k] + m.death[k])))
+    m.I_ahead = b.expression(
+        "I.ahead",
+        m.point,
+        rule=lambda m, k: (
+            m.engine_keep * m.I[k] + m.engine_span[k] * (m.onset[k] - (m.admission[k] + m.recovery[k] + m.death[k]))
+        ),
+    )
 
     # seihrd.epi:27: flow discharge:      H -> R prob gamma1
-    m.discharge_prob = b.expression('discharge.prob', rule=lambda m: m.gamma1)
-    m.discharge = b.expression('discharge', m.point, rule=lambda m, k: m.H[k] * (m.discharge_prob * (1.0 / m.dt)))
+    m.discharge_prob = b.expression("discharge.prob", rule=lambda m: m.gamma1)
+    m.discharge = b.expression("discharge", m.point, rule=lambda m, k: m.H[k] * (m.discharge_prob * (1.0 / m.dt)))
 
     # seihrd.epi:28: flow hospital_death: H -> D prob delta1
-    m.hospital_death_prob = b.expression('hospital_death.prob', rule=lambda m: m.delta1)
-    m.hospital_death = b.expression('hospital_death', m.point, rule=lambda m, k: m.H[k] * (m.hospital_death_prob * (1.0 / m.dt)))
+    m.hospital_death_prob = b.expression("hospital_death.prob", rule=lambda m: m.delta1)
+    m.hospital_death = b.expression(
+        "hospital_death", m.point, rule=lambda m, k: m.H[k] * (m.hospital_death_prob * (1.0 / m.dt))
+    )
 
     # seihrd.epi:18: compartment S = 7_497_705, E = 7044, I = 6221, H = 338, R = 88_692, D
-    m.H_ahead = b.expression('H.ahead', m.point, rule=lambda m, k: m.engine_keep * m.H[k] + m.engine_span[k] * (m.admission[k] - (m.discharge[k] + m.hospital_death[k])))
+    m.H_ahead = b.expression(
+        "H.ahead",
+        m.point,
+        rule=lambda m, k: (
+            m.engine_keep * m.H[k] + m.engine_span[k] * (m.admission[k] - (m.discharge[k] + m.hospital_death[k]))
+        ),
+    )
 
     # seihrd.epi:18: compartment S = 7_497_705, E = 7044, I = 6221, H = 338, R = 88_692, D
-    m.R_ahead = b.expression('R.ahead', m.point, rule=lambda m, k: m.engine_keep * m.R[k] + m.engine_span[k] * (m.recovery[k] + m.discharge[k] + m.vaccination[k]))
+    m.R_ahead = b.expression(
+        "R.ahead",
+        m.point,
+        rule=lambda m, k: (
+            m.engine_keep * m.R[k] + m.engine_span[k] * (m.recovery[k] + m.discharge[k] + m.vaccination[k])
+        ),
+    )
 
     # seihrd.epi:18: compartment S = 7_497_705, E = 7044, I = 6221, H = 338, R = 88_692, D
-    m.D_ahead = b.expression('D.ahead', m.point, rule=lambda m, k: m.engine_keep * m.D[k] + m.engine_span[k] * (m.death[k] + m.hospital_death[k]))
+    m.D_ahead = b.expression(
+        "D.ahead",
+        m.point,
+        rule=lambda m, k: m.engine_keep * m.D[k] + m.engine_span[k] * (m.death[k] + m.hospital_death[k]),
+    )
 
     # seihrd.epi:33: cost measures = integral(k * (beta / b - log(beta / b) - 1))
-    m.measures_integrand = b.expression('measures.integrand', m.point, rule=lambda m, k: m.engine_span[k] * (m.k * (m.beta[b.period['beta'][k]] / m.b - pyo.log(m.beta[b.period['beta'][k]] / m.b) - 1.0)))
+    m.measures_integrand = b.expression(
+        "measures.integrand",
+        m.point,
+        rule=lambda m, k: (
+            m.engine_span[k]
+            * (m.k * (m.beta[b.period["beta"][k]] / m.b - pyo.log(m.beta[b.period["beta"][k]] / m.b) - 1.0))
+        ),
+    )
 
     # seihrd.epi:34: cost hospital = integral(c0 * H + c1 * H ^ 2 / N) / N
-    m.hospital_integrand = b.expression('hospital.integrand', m.point, rule=lambda m, k: m.engine_span[k] * (m.c0 * m.H[k] + m.c1 * m.H[k] ** 2 / m.N))
+    m.hospital_integrand = b.expression(
+        "hospital.integrand", m.point, rule=lambda m, k: m.engine_span[k] * (m.c0 * m.H[k] + m.c1 * m.H[k] ** 2 / m.N)
+    )
 
     # seihrd.epi:35: cost deaths = d * final(D) / N
-    m.deaths_sample = b.expression('deaths.sample', m.point, rule=lambda m, k: m.D[k])
+    m.deaths_sample = b.expression("deaths.sample", m.point, rule=lambda m, k: m.D[k])
 
     # seihrd.epi:36: cost penalty = max(0, final(infected) - exp(-1)) ^ 2 / (2 * mu)
-    m.penalty_sample = b.expression('penalty.sample', m.point, rule=lambda m, k: m.infected[k])
+    m.penalty_sample = b.expression("penalty.sample", m.point, rule=lambda m, k: m.infected[k])
 
     # seihrd.epi:33: cost measures = integral(k * (beta / b - log(beta / b) - 1))
-    m.measures_integral = b.measure('measures.integral', 'measures.integrand')
+    m.measures_integral = b.measure("measures.integral", "measures.integrand")
 
     # seihrd.epi:33: cost measures = integral(k * (beta / b - log(beta / b) - 1))
-    m.measures = b.expression('measures', rule=lambda m: m.measures_integral)
+    m.measures = b.expression("measures", rule=lambda m: m.measures_integral)
 
     # seihrd.epi:34: cost hospital = integral(c0 * H + c1 * H ^ 2 / N) / N
-    m.hospital_integral = b.measure('hospital.integral', 'hospital.integrand')
+    m.hospital_integral = b.measure("hospital.integral", "hospital.integrand")
 
     # seihrd.epi:34: cost hospital = integral(c0 * H + c1 * H ^ 2 / N) / N
-    m.hospital = b.expression('hospital', rule=lambda m: m.hospital_integral / m.N)
+    m.hospital = b.expression("hospital", rule=lambda m: m.hospital_integral / m.N)
 
     # seihrd.epi:35: cost deaths = d * final(D) / N
-    m.deaths_final = b.measure('deaths.final', 'deaths.sample')
+    m.deaths_final = b.measure("deaths.final", "deaths.sample")
 
     # seihrd.epi:35: cost deaths = d * final(D) / N
-    m.deaths = b.expression('deaths', rule=lambda m: m.d * m.deaths_final / m.N)
+    m.deaths = b.expression("deaths", rule=lambda m: m.d * m.deaths_final / m.N)
 
     # seihrd.epi:36: cost penalty = max(0, final(infected) - exp(-1)) ^ 2 / (2 * mu)
-    m.penalty_final = b.measure('penalty.final', 'penalty.sample')
+    m.penalty_final = b.measure("penalty.final", "penalty.sample")
 
     # seihrd.epi:36: cost penalty = max(0, final(infected) - exp(-1)) ^ 2 / (2 * mu)
-    m.penalty = b.expression('penalty', rule=lambda m: b.greatest([0.0, m.penalty_final - 0.36787944117144233]) ** 2 / (2.0 * m.mu))
+    m.penalty = b.expression(
+        "penalty", rule=lambda m: b.greatest([0.0, m.penalty_final - 0.36787944117144233]) ** 2 / (2.0 * m.mu)
+    )
 
     # seihrd.epi:38: constraint extinct: final(infected) <= exp(-1)
-    m.extinct_excess = b.expression('extinct.excess', rule=lambda m: m.penalty_final - 0.36787944117144233)
+    m.extinct_excess = b.expression("extinct.excess", rule=lambda m: m.penalty_final - 0.36787944117144233)
 
     # seihrd.epi:41: problem suppression {
-    m.suppression_objective = b.expression('suppression.objective', rule=lambda m: m.measures + m.hospital + m.deaths + m.penalty)
+    m.suppression_objective = b.expression(
+        "suppression.objective", rule=lambda m: m.measures + m.hospital + m.deaths + m.penalty
+    )
 
     # seihrd.epi:47: problem mitigation {
-    m.mitigation_objective = b.expression('mitigation.objective', rule=lambda m: m.measures + m.hospital + m.deaths + m.penalty)
+    m.mitigation_objective = b.expression(
+        "mitigation.objective", rule=lambda m: m.measures + m.hospital + m.deaths + m.penalty
+    )
 
     # seihrd.epi:54: problem elimination {
-    m.elimination_objective = b.expression('elimination.objective', rule=lambda m: m.measures + m.hospital + m.deaths)
+    m.elimination_objective = b.expression("elimination.objective", rule=lambda m: m.measures + m.hospital + m.deaths)
 
     # seihrd.epi:61: problem vaccine_suppression {
-    m.vaccine_suppression_objective = b.expression('vaccine_suppression.objective', rule=lambda m: m.measures + m.hospital + m.deaths + m.penalty)
+    m.vaccine_suppression_objective = b.expression(
+        "vaccine_suppression.objective", rule=lambda m: m.measures + m.hospital + m.deaths + m.penalty
+    )
 
     # seihrd.epi:69: problem vaccine_delay {
-    m.vaccine_delay_objective = b.expression('vaccine_delay.objective', rule=lambda m: m.measures + m.hospital + m.deaths + m.penalty)
+    m.vaccine_delay_objective = b.expression(
+        "vaccine_delay.objective", rule=lambda m: m.measures + m.hospital + m.deaths + m.penalty
+    )
 
     # seihrd.epi:77: problem vaccine_delay_us {
-    m.vaccine_delay_us_objective = b.expression('vaccine_delay_us.objective', rule=lambda m: m.measures + m.hospital + m.deaths + m.penalty)
+    m.vaccine_delay_us_objective = b.expression(
+        "vaccine_delay_us.objective", rule=lambda m: m.measures + m.hospital + m.deaths + m.penalty
+    )
 
     b.finish()
     return m
@@ -316,7 +369,9 @@ class Builder:
             self._dynamics(name)
         m._compartments += [self.made[name] for name in plan["compartments"]]
         if self.ties:
-            self._add("ties", pyo.Constraint(range(len(self.ties)), rule=lambda m, i: self.ties[i][0] == self.ties[i][1]))
+            self._add(
+                "ties", pyo.Constraint(range(len(self.ties)), rule=lambda m, i: self.ties[i][0] == self.ties[i][1])
+            )
         sense = pyo.maximize if plan["maximize"] else pyo.minimize
         m.objective = pyo.Objective(expr=self.made[plan["objective"]], sense=sense)
         m.scaling_factor[m.objective] = plan["objective_scaling"]

@@ -387,7 +387,11 @@ def setup(v):
     # seihrd_feedback.epi:19: param p_H = lambda0 / (gamma1 + delta1)
     v[p_H] = v[p_H_given] if not math.isnan(v[p_H_given]) else v[lambda0] / (v[gamma1] + v[delta1])
     # seihrd_feedback.epi:20: param p_D = (delta0 + lambda0 * delta1 / (gamma1 + delta1)) / gamma
-    v[p_D] = v[p_D_given] if not math.isnan(v[p_D_given]) else (v[delta0] + v[lambda0] * v[delta1] / (v[gamma1] + v[delta1])) / v[gamma]
+    v[p_D] = (
+        v[p_D_given]
+        if not math.isnan(v[p_D_given])
+        else (v[delta0] + v[lambda0] * v[delta1] / (v[gamma1] + v[delta1])) / v[gamma]
+    )
     # seihrd_feedback.epi:23: compartment S = N - infected - removed, I = infected, R = removed
     v[S_initial] = v[S_given] if not math.isnan(v[S_given]) else v[N] - v[infected] - v[removed]
     v[I_initial] = v[I_given] if not math.isnan(v[I_given]) else v[infected]
@@ -425,10 +429,25 @@ def setup_sensitivity(v, a):
     # seihrd_feedback.epi:20: param p_D = (delta0 + lambda0 * delta1 / (gamma1 + delta1)) / gamma
     a[p_D_given] += (1.0 if not math.isnan(v[p_D_given]) else 0.0) * a[p_D]
     a[delta0] += weighted(0.0 if not math.isnan(v[p_D_given]) else 1.0 / v[gamma], a[p_D])
-    a[lambda0] += weighted(0.0 if not math.isnan(v[p_D_given]) else v[delta1] / (v[gamma] * (v[delta1] + v[gamma1])), a[p_D])
-    a[delta1] += weighted(0.0 if not math.isnan(v[p_D_given]) else (v[lambda0] / (v[delta1] + v[gamma1]) - v[lambda0] * v[delta1] / (v[delta1] + v[gamma1]) ** 2) / v[gamma], a[p_D])
-    a[gamma1] += weighted(0.0 if not math.isnan(v[p_D_given]) else -v[lambda0] * v[delta1] / (v[gamma] * (v[delta1] + v[gamma1]) ** 2), a[p_D])
-    a[gamma] += weighted(0.0 if not math.isnan(v[p_D_given]) else -(v[delta0] + v[lambda0] * v[delta1] / (v[delta1] + v[gamma1])) / v[gamma] ** 2, a[p_D])
+    a[lambda0] += weighted(
+        0.0 if not math.isnan(v[p_D_given]) else v[delta1] / (v[gamma] * (v[delta1] + v[gamma1])), a[p_D]
+    )
+    a[delta1] += weighted(
+        0.0
+        if not math.isnan(v[p_D_given])
+        else (v[lambda0] / (v[delta1] + v[gamma1]) - v[lambda0] * v[delta1] / (v[delta1] + v[gamma1]) ** 2) / v[gamma],
+        a[p_D],
+    )
+    a[gamma1] += weighted(
+        0.0 if not math.isnan(v[p_D_given]) else -v[lambda0] * v[delta1] / (v[gamma] * (v[delta1] + v[gamma1]) ** 2),
+        a[p_D],
+    )
+    a[gamma] += weighted(
+        0.0
+        if not math.isnan(v[p_D_given])
+        else -(v[delta0] + v[lambda0] * v[delta1] / (v[delta1] + v[gamma1])) / v[gamma] ** 2,
+        a[p_D],
+    )
     # seihrd_feedback.epi:19: param p_H = lambda0 / (gamma1 + delta1)
     a[p_H_given] += (1.0 if not math.isnan(v[p_H_given]) else 0.0) * a[p_H]
     a[lambda0] += weighted(0.0 if not math.isnan(v[p_H_given]) else 1.0 / (v[gamma1] + v[delta1]), a[p_H])
@@ -498,7 +517,9 @@ def step(v):
     v[I_ahead] = v[engine_keep] * v[I] + v[engine_span] * (v[infection] - v[removal])
     v[R_ahead] = v[engine_keep] * v[R] + v[engine_span] * (v[removal] + v[vaccination])
     # seihrd_feedback.epi:35: cost measures = integral(k * (transmission / b - log(transmission / b) - ...
-    v[measures_integrand] = v[engine_span] * (v[k] * (v[transmission] / v[b] - math.log(v[transmission] / v[b]) - 1.0) if v[I] > 0.0 else 0.0)
+    v[measures_integrand] = v[engine_span] * (
+        v[k] * (v[transmission] / v[b] - math.log(v[transmission] / v[b]) - 1.0) if v[I] > 0.0 else 0.0
+    )
     # seihrd_feedback.epi:36: cost hospital = integral(c0 * H + c1 * H ^ 2 / N) / N
     v[hospital_integrand] = v[engine_span] * (v[c0] * v[H] + v[c1] * v[H] ** 2 / v[N])
     # seihrd_feedback.epi:37: cost deaths = d * p_D * integral(removal) / N
@@ -517,7 +538,11 @@ def step_tangent(v, d):
     d[S_hazard] = v[dt] * d[infection_rate]
     d[S_crowding] = (fraction(v[S_hazard], 1.0) if v[engine_compete] != 0.0 else 0.0) * d[S_hazard]
     # seihrd_feedback.epi:30: flow infection:   S -> I rate transmission * I / N
-    d[infection] = v[infection_rate] * v[S_crowding] * d[S] + v[S] * v[S_crowding] * d[infection_rate] + v[S] * v[infection_rate] * d[S_crowding]
+    d[infection] = (
+        v[infection_rate] * v[S_crowding] * d[S]
+        + v[S] * v[S_crowding] * d[infection_rate]
+        + v[S] * v[infection_rate] * d[S_crowding]
+    )
     # seihrd_feedback.epi:23: compartment S = N - infected - removed, I = infected, R = removed
     d[S_spare] = weighted(1.0 / v[engine_drain], d[S]) + -1.0 * d[infection]
     # seihrd_feedback.epi:32: flow vaccination: S -> R total o * N
@@ -530,7 +555,9 @@ def step_tangent(v, d):
     d[I_ahead] = v[engine_keep] * d[I] + v[engine_span] * d[infection] - v[engine_span] * d[removal]
     d[R_ahead] = v[engine_keep] * d[R] + v[engine_span] * d[removal] + v[engine_span] * d[vaccination]
     # seihrd_feedback.epi:35: cost measures = integral(k * (transmission / b - log(transmission / b) - ...
-    d[measures_integrand] = weighted(v[engine_span] * (v[k] * (1.0 / v[b] - 1.0 / v[transmission]) if v[I] > 0.0 else 0.0), d[transmission])
+    d[measures_integrand] = weighted(
+        v[engine_span] * (v[k] * (1.0 / v[b] - 1.0 / v[transmission]) if v[I] > 0.0 else 0.0), d[transmission]
+    )
     # seihrd_feedback.epi:36: cost hospital = integral(c0 * H + c1 * H ^ 2 / N) / N
     d[hospital_integrand] = weighted(v[engine_span] * (v[c0] + 2.0 * v[c1] * v[H] / v[N]), d[H])
     # seihrd_feedback.epi:37: cost deaths = d * p_D * integral(removal) / N
@@ -544,7 +571,9 @@ def step_adjoint(v, a):
     # seihrd_feedback.epi:36: cost hospital = integral(c0 * H + c1 * H ^ 2 / N) / N
     a[H] += weighted(v[engine_span] * (v[c0] + 2.0 * v[c1] * v[H] / v[N]), a[hospital_integrand])
     # seihrd_feedback.epi:35: cost measures = integral(k * (transmission / b - log(transmission / b) - ...
-    a[transmission] += weighted(v[engine_span] * (v[k] * (1.0 / v[b] - 1.0 / v[transmission]) if v[I] > 0.0 else 0.0), a[measures_integrand])
+    a[transmission] += weighted(
+        v[engine_span] * (v[k] * (1.0 / v[b] - 1.0 / v[transmission]) if v[I] > 0.0 else 0.0), a[measures_integrand]
+    )
     # seihrd_feedback.epi:23: compartment S = N - infected - removed, I = infected, R = removed
     a[R] += v[engine_keep] * a[R_ahead]
     a[removal] += v[engine_span] * a[R_ahead]
@@ -582,9 +611,22 @@ def step_second(v, d, a, da):
     # seihrd_feedback.epi:37: cost deaths = d * p_D * integral(removal) / N
     da[removal] += v[engine_span] * da[deaths_integrand]
     # seihrd_feedback.epi:36: cost hospital = integral(c0 * H + c1 * H ^ 2 / N) / N
-    da[H] += weighted(weighted(v[engine_span] * (2.0 * v[c1]) / v[N], a[hospital_integrand]), d[H]) + weighted(v[engine_span] * (v[c0] + 2.0 * v[c1] * v[H] / v[N]), da[hospital_integrand])
+    da[H] += weighted(weighted(v[engine_span] * (2.0 * v[c1]) / v[N], a[hospital_integrand]), d[H]) + weighted(
+        v[engine_span] * (v[c0] + 2.0 * v[c1] * v[H] / v[N]), da[hospital_integrand]
+    )
     # seihrd_feedback.epi:35: cost measures = integral(k * (transmission / b - log(transmission / b) - ...
-    da[transmission] += 0.0 if a[measures_integrand] == 0.0 and da[measures_integrand] == 0.0 and not math.isnan(d[engine_fired]) else weighted(weighted(v[engine_span] * (v[k] / v[transmission] ** 2 if v[I] > 0.0 else 0.0), a[measures_integrand]), d[transmission]) + weighted(v[engine_span] * (v[k] * (1.0 / v[b] - 1.0 / v[transmission]) if v[I] > 0.0 else 0.0), da[measures_integrand])
+    da[transmission] += (
+        0.0
+        if a[measures_integrand] == 0.0 and da[measures_integrand] == 0.0 and not math.isnan(d[engine_fired])
+        else weighted(
+            weighted(v[engine_span] * (v[k] / v[transmission] ** 2 if v[I] > 0.0 else 0.0), a[measures_integrand]),
+            d[transmission],
+        )
+        + weighted(
+            v[engine_span] * (v[k] * (1.0 / v[b] - 1.0 / v[transmission]) if v[I] > 0.0 else 0.0),
+            da[measures_integrand],
+        )
+    )
     # seihrd_feedback.epi:23: compartment S = N - infected - removed, I = infected, R = removed
     da[R] += v[engine_keep] * da[R_ahead]
     da[removal] += v[engine_span] * da[R_ahead]
@@ -604,15 +646,32 @@ def step_second(v, d, a, da):
     da[S] += weighted(1.0 / v[engine_drain], da[S_spare])
     da[infection] += -1.0 * da[S_spare]
     # seihrd_feedback.epi:30: flow infection:   S -> I rate transmission * I / N
-    da[S] += v[S_crowding] * a[infection] * d[infection_rate] + v[infection_rate] * a[infection] * d[S_crowding] + v[infection_rate] * v[S_crowding] * da[infection]
-    da[infection_rate] += v[S_crowding] * a[infection] * d[S] + v[S] * a[infection] * d[S_crowding] + v[S] * v[S_crowding] * da[infection]
-    da[S_crowding] += v[infection_rate] * a[infection] * d[S] + v[S] * a[infection] * d[infection_rate] + v[S] * v[infection_rate] * da[infection]
+    da[S] += (
+        v[S_crowding] * a[infection] * d[infection_rate]
+        + v[infection_rate] * a[infection] * d[S_crowding]
+        + v[infection_rate] * v[S_crowding] * da[infection]
+    )
+    da[infection_rate] += (
+        v[S_crowding] * a[infection] * d[S] + v[S] * a[infection] * d[S_crowding] + v[S] * v[S_crowding] * da[infection]
+    )
+    da[S_crowding] += (
+        v[infection_rate] * a[infection] * d[S]
+        + v[S] * a[infection] * d[infection_rate]
+        + v[S] * v[infection_rate] * da[infection]
+    )
     # seihrd_feedback.epi:23: compartment S = N - infected - removed, I = infected, R = removed
-    da[S_hazard] += a[S_crowding] * (fraction(v[S_hazard], 2.0) if v[engine_compete] != 0.0 else 0.0) * d[S_hazard] + (fraction(v[S_hazard], 1.0) if v[engine_compete] != 0.0 else 0.0) * da[S_crowding]
+    da[S_hazard] += (
+        a[S_crowding] * (fraction(v[S_hazard], 2.0) if v[engine_compete] != 0.0 else 0.0) * d[S_hazard]
+        + (fraction(v[S_hazard], 1.0) if v[engine_compete] != 0.0 else 0.0) * da[S_crowding]
+    )
     da[infection_rate] += v[dt] * da[S_hazard]
     # seihrd_feedback.epi:30: flow infection:   S -> I rate transmission * I / N
-    da[transmission] += weighted(weighted(1.0 / v[N], a[infection_rate]), d[I]) + weighted(v[I] / v[N], da[infection_rate])
-    da[I] += weighted(weighted(1.0 / v[N], a[infection_rate]), d[transmission]) + weighted(v[transmission] / v[N], da[infection_rate])
+    da[transmission] += weighted(weighted(1.0 / v[N], a[infection_rate]), d[I]) + weighted(
+        v[I] / v[N], da[infection_rate]
+    )
+    da[I] += weighted(weighted(1.0 / v[N], a[infection_rate]), d[transmission]) + weighted(
+        v[transmission] / v[N], da[infection_rate]
+    )
     # seihrd_feedback.epi:34: let H = p_H * I
     da[I] += v[p_H] * da[H]
 
@@ -627,9 +686,17 @@ def step_sensitivity(v, a):
     a[c1] += weighted(v[engine_span] * v[H] ** 2 / v[N], a[hospital_integrand])
     a[N] -= weighted(v[engine_span] * v[c1] * v[H] ** 2 / v[N] ** 2, a[hospital_integrand])
     # seihrd_feedback.epi:35: cost measures = integral(k * (transmission / b - log(transmission / b) - ...
-    a[k] += weighted(v[engine_span] * (v[transmission] / v[b] - 1.0 - math.log(v[transmission] / v[b]) if v[I] > 0.0 else 0.0), a[measures_integrand])
-    a[transmission] += weighted(v[engine_span] * (v[k] * (1.0 / v[b] - 1.0 / v[transmission]) if v[I] > 0.0 else 0.0), a[measures_integrand])
-    a[b] += weighted(v[engine_span] * (v[k] * (1.0 / v[b] - v[transmission] / v[b] ** 2) if v[I] > 0.0 else 0.0), a[measures_integrand])
+    a[k] += weighted(
+        v[engine_span] * (v[transmission] / v[b] - 1.0 - math.log(v[transmission] / v[b]) if v[I] > 0.0 else 0.0),
+        a[measures_integrand],
+    )
+    a[transmission] += weighted(
+        v[engine_span] * (v[k] * (1.0 / v[b] - 1.0 / v[transmission]) if v[I] > 0.0 else 0.0), a[measures_integrand]
+    )
+    a[b] += weighted(
+        v[engine_span] * (v[k] * (1.0 / v[b] - v[transmission] / v[b] ** 2) if v[I] > 0.0 else 0.0),
+        a[measures_integrand],
+    )
     # seihrd_feedback.epi:23: compartment S = N - infected - removed, I = infected, R = removed
     a[R] += v[engine_keep] * a[R_ahead]
     a[removal] += v[engine_span] * a[R_ahead]
@@ -807,21 +874,31 @@ def step_sample(v):
     v[S_hazard] = v[dt] * v[infection_rate]
     v[S_crowding] = fraction(v[S_hazard], 0.0) if v[engine_compete] != 0.0 else 1.0
     # seihrd_feedback.epi:30: flow infection:   S -> I rate transmission * I / N
-    v[infection] = draw_binomial(stream(v[engine_key], infection), v[S], v[infection_rate] * v[S_crowding] * v[dt]) * v[dt_inverse]
+    v[infection] = (
+        draw_binomial(stream(v[engine_key], infection), v[S], v[infection_rate] * v[S_crowding] * v[dt]) * v[dt_inverse]
+    )
     # seihrd_feedback.epi:23: compartment S = N - infected - removed, I = infected, R = removed
     v[S_spare] = v[S] / v[engine_drain] - v[infection]
-    v[S_moved] = lesser(draw_poisson(stream(v[engine_key], S_moved), v[S_asked] * v[dt]), np.floor(v[S_spare] * v[dt] + 0.5))
+    v[S_moved] = lesser(
+        draw_poisson(stream(v[engine_key], S_moved), v[S_asked] * v[dt]), np.floor(v[S_spare] * v[dt] + 0.5)
+    )
     v[S_moved_whole] = v[S_asked]
     # seihrd_feedback.epi:32: flow vaccination: S -> R total o * N
-    v[vaccination] = take(v, stream(v[engine_key], vaccination), S_moved, S_moved_whole, v[vaccination_total]) * v[dt_inverse]
+    v[vaccination] = (
+        take(v, stream(v[engine_key], vaccination), S_moved, S_moved_whole, v[vaccination_total]) * v[dt_inverse]
+    )
     # seihrd_feedback.epi:23: compartment S = N - infected - removed, I = infected, R = removed
     v[S_ahead] = v[engine_keep] * v[S] + v[engine_span] * (-(v[infection] + v[vaccination]))
     # seihrd_feedback.epi:31: flow removal:     I -> R rate gamma
-    v[removal] = draw_binomial(stream(v[engine_key], removal), v[I], v[removal_rate] * v[I_crowding] * v[dt]) * v[dt_inverse]
+    v[removal] = (
+        draw_binomial(stream(v[engine_key], removal), v[I], v[removal_rate] * v[I_crowding] * v[dt]) * v[dt_inverse]
+    )
     # seihrd_feedback.epi:23: compartment S = N - infected - removed, I = infected, R = removed
     v[I_ahead] = v[engine_keep] * v[I] + v[engine_span] * (v[infection] - v[removal])
     # seihrd_feedback.epi:35: cost measures = integral(k * (transmission / b - log(transmission / b) - ...
-    v[measures_integrand] = v[engine_span] * (v[k] * (v[transmission] / v[b] - math.log(v[transmission] / v[b]) - 1.0) if v[I] > 0.0 else 0.0)
+    v[measures_integrand] = v[engine_span] * (
+        v[k] * (v[transmission] / v[b] - math.log(v[transmission] / v[b]) - 1.0) if v[I] > 0.0 else 0.0
+    )
     # seihrd_feedback.epi:36: cost hospital = integral(c0 * H + c1 * H ^ 2 / N) / N
     v[hospital_integrand] = v[engine_span] * (v[c0] * v[H] + v[c1] * v[H] ** 2 / v[N])
     # seihrd_feedback.epi:37: cost deaths = d * p_D * integral(removal) / N
@@ -835,7 +912,9 @@ def step_pathwise(v, a):
     # seihrd_feedback.epi:36: cost hospital = integral(c0 * H + c1 * H ^ 2 / N) / N
     a[H] += weighted(v[engine_span] * (v[c0] + 2.0 * v[c1] * v[H] / v[N]), a[hospital_integrand])
     # seihrd_feedback.epi:35: cost measures = integral(k * (transmission / b - log(transmission / b) - ...
-    a[transmission] += weighted(v[engine_span] * (v[k] * (1.0 / v[b] - 1.0 / v[transmission]) if v[I] > 0.0 else 0.0), a[measures_integrand])
+    a[transmission] += weighted(
+        v[engine_span] * (v[k] * (1.0 / v[b] - 1.0 / v[transmission]) if v[I] > 0.0 else 0.0), a[measures_integrand]
+    )
     # seihrd_feedback.epi:23: compartment S = N - infected - removed, I = infected, R = removed
     a[I] += v[engine_keep] * a[I_ahead]
     a[infection] += v[engine_span] * a[I_ahead]
@@ -879,22 +958,32 @@ def step_draw(v):
     v[S_crowding] = fraction(v[S_hazard], 0.0) if v[engine_compete] != 0.0 else 1.0
     v[S_share] = v[S_hazard] * v[S_crowding]
     # seihrd_feedback.epi:30: flow infection:   S -> I rate transmission * I / N
-    v[infection] = draw_binomial(stream(v[engine_key], infection), v[S], v[infection_rate] * v[S_crowding] * v[dt]) * v[dt_inverse]
+    v[infection] = (
+        draw_binomial(stream(v[engine_key], infection), v[S], v[infection_rate] * v[S_crowding] * v[dt]) * v[dt_inverse]
+    )
     # seihrd_feedback.epi:23: compartment S = N - infected - removed, I = infected, R = removed
     v[S_spare] = v[S] / v[engine_drain] - v[infection]
-    v[S_moved] = lesser(draw_poisson(stream(v[engine_key], S_moved), v[S_asked] * v[dt]), np.floor(v[S_spare] * v[dt] + 0.5))
+    v[S_moved] = lesser(
+        draw_poisson(stream(v[engine_key], S_moved), v[S_asked] * v[dt]), np.floor(v[S_spare] * v[dt] + 0.5)
+    )
     v[S_moved_whole] = v[S_asked]
     # seihrd_feedback.epi:32: flow vaccination: S -> R total o * N
-    v[vaccination] = take(v, stream(v[engine_key], vaccination), S_moved, S_moved_whole, v[vaccination_total]) * v[dt_inverse]
+    v[vaccination] = (
+        take(v, stream(v[engine_key], vaccination), S_moved, S_moved_whole, v[vaccination_total]) * v[dt_inverse]
+    )
     # seihrd_feedback.epi:23: compartment S = N - infected - removed, I = infected, R = removed
     v[S_ahead] = v[engine_keep] * v[S] + v[engine_span] * (-(v[infection] + v[vaccination]))
     # seihrd_feedback.epi:31: flow removal:     I -> R rate gamma
-    v[removal] = draw_binomial(stream(v[engine_key], removal), v[I], v[removal_rate] * v[I_crowding] * v[dt]) * v[dt_inverse]
+    v[removal] = (
+        draw_binomial(stream(v[engine_key], removal), v[I], v[removal_rate] * v[I_crowding] * v[dt]) * v[dt_inverse]
+    )
     # seihrd_feedback.epi:23: compartment S = N - infected - removed, I = infected, R = removed
     v[I_ahead] = v[engine_keep] * v[I] + v[engine_span] * (v[infection] - v[removal])
     v[R_ahead] = v[engine_keep] * v[R] + v[engine_span] * (v[removal] + v[vaccination])
     # seihrd_feedback.epi:35: cost measures = integral(k * (transmission / b - log(transmission / b) - ...
-    v[measures_integrand] = v[engine_span] * (v[k] * (v[transmission] / v[b] - math.log(v[transmission] / v[b]) - 1.0) if v[I] > 0.0 else 0.0)
+    v[measures_integrand] = v[engine_span] * (
+        v[k] * (v[transmission] / v[b] - math.log(v[transmission] / v[b]) - 1.0) if v[I] > 0.0 else 0.0
+    )
     # seihrd_feedback.epi:36: cost hospital = integral(c0 * H + c1 * H ^ 2 / N) / N
     v[hospital_integrand] = v[engine_span] * (v[c0] * v[H] + v[c1] * v[H] ** 2 / v[N])
     # seihrd_feedback.epi:37: cost deaths = d * p_D * integral(removal) / N
@@ -915,7 +1004,9 @@ def step_jump(v):
     # seihrd_feedback.epi:31: flow removal:     I -> R rate gamma
     v[removal] = v[I] * v[removal_rate]
     # seihrd_feedback.epi:35: cost measures = integral(k * (transmission / b - log(transmission / b) - ...
-    v[measures_integrand] = v[engine_span] * (v[k] * (v[transmission] / v[b] - math.log(v[transmission] / v[b]) - 1.0) if v[I] > 0.0 else 0.0)
+    v[measures_integrand] = v[engine_span] * (
+        v[k] * (v[transmission] / v[b] - math.log(v[transmission] / v[b]) - 1.0) if v[I] > 0.0 else 0.0
+    )
     # seihrd_feedback.epi:36: cost hospital = integral(c0 * H + c1 * H ^ 2 / N) / N
     v[hospital_integrand] = v[engine_span] * (v[c0] * v[H] + v[c1] * v[H] ** 2 / v[N])
     # seihrd_feedback.epi:37: cost deaths = d * p_D * integral(removal) / N
@@ -975,13 +1066,19 @@ def leaps(v):
         # seihrd_feedback.epi:32: flow vaccination: S -> R total o * N
         v[leap_total] += v[vaccination]
         v[leap_negative] += 1.0 if v[vaccination] < -1e-07 else 0.0
-        v[leap_left] = v[leap_left] - draw_wait(stream(v[engine_key], leap_left)) / abs(v[leap_total]) if v[leap_negative] == 0.0 and v[leap_total] * v[leap_left] < 10000000000.0 else math.nan
+        v[leap_left] = (
+            v[leap_left] - draw_wait(stream(v[engine_key], leap_left)) / abs(v[leap_total])
+            if v[leap_negative] == 0.0 and v[leap_total] * v[leap_left] < 10000000000.0
+            else math.nan
+        )
 
 
 @kernel
 def tally(v):
     # seihrd_feedback.epi:35: cost measures = integral(k * (transmission / b - log(transmission / b) - ...
-    v[measures_integrand] = v[engine_span] * (v[k] * (v[transmission] / v[b] - math.log(v[transmission] / v[b]) - 1.0) if v[I] > 0.0 else 0.0)
+    v[measures_integrand] = v[engine_span] * (
+        v[k] * (v[transmission] / v[b] - math.log(v[transmission] / v[b]) - 1.0) if v[I] > 0.0 else 0.0
+    )
     # seihrd_feedback.epi:34: let H = p_H * I
     v[H] = v[p_H] * v[I]
     # seihrd_feedback.epi:36: cost hospital = integral(c0 * H + c1 * H ^ 2 / N) / N
@@ -994,10 +1091,21 @@ def tally(v):
 
 @kernel
 def watches(v, _low, _high):
-    _low[infection_rate], _high[infection_rate] = bound_over(bound_times(bound_point(v[transmission]), (_low[I], _high[I])), bound_point(v[N]))
+    _low[infection_rate], _high[infection_rate] = bound_over(
+        bound_times(bound_point(v[transmission]), (_low[I], _high[I])), bound_point(v[N])
+    )
     _low[S_hazard], _high[S_hazard] = bound_times(bound_point(v[dt]), (_low[infection_rate], _high[infection_rate]))
-    _low[S_crowding], _high[S_crowding] = (bound_fraction((_low[S_hazard], _high[S_hazard]), bound_point(0.0)) if (v[engine_compete]) != 0.0 else bound_point(1.0))
-    _low[infection], _high[infection] = bound_times((_low[S], _high[S]), bound_times((_low[infection_rate], _high[infection_rate]), (_low[S_crowding], _high[S_crowding])))
-    _low[S_spare], _high[S_spare] = bound_minus(bound_over((_low[S], _high[S]), bound_point(v[engine_drain])), (_low[infection], _high[infection]))
+    _low[S_crowding], _high[S_crowding] = (
+        bound_fraction((_low[S_hazard], _high[S_hazard]), bound_point(0.0))
+        if (v[engine_compete]) != 0.0
+        else bound_point(1.0)
+    )
+    _low[infection], _high[infection] = bound_times(
+        (_low[S], _high[S]),
+        bound_times((_low[infection_rate], _high[infection_rate]), (_low[S_crowding], _high[S_crowding])),
+    )
+    _low[S_spare], _high[S_spare] = bound_minus(
+        bound_over((_low[S], _high[S]), bound_point(v[engine_drain])), (_low[infection], _high[infection])
+    )
     _low[time_watch], _high[time_watch] = bound_below(bound_point(0.0), (_low[I], _high[I]))
     _low[time_watch2], _high[time_watch2] = bound_below((_low[S_spare], _high[S_spare]), bound_point(v[S_asked]))

@@ -28,190 +28,245 @@ def build(plan):
     m = Model(plan["name"])
     b = Builder(m, plan)
 
-    m.dt = b.given('dt')
-    m.horizon = b.given('horizon')
-    m.time_origin = b.given('time.origin')
-    m.engine_keep = b.given('engine.keep')
-    m.engine_compete = b.given('engine.compete')
-    m.engine_drain = b.given('engine.drain')
-    m.t = b.clock('t')
-    m.engine_span = b.clock('engine.span')
+    m.dt = b.given("dt")
+    m.horizon = b.given("horizon")
+    m.time_origin = b.given("time.origin")
+    m.engine_keep = b.given("engine.keep")
+    m.engine_compete = b.given("engine.compete")
+    m.engine_drain = b.given("engine.drain")
+    m.t = b.clock("t")
+    m.engine_span = b.clock("engine.span")
 
     # seihrd_feedback.epi:23: compartment S = N - infected - removed, I = infected, R = removed
-    m.S = b.state('S')
+    m.S = b.state("S")
 
     # seihrd_feedback.epi:23: compartment S = N - infected - removed, I = infected, R = removed
-    m.I = b.state('I')
+    m.I = b.state("I")
 
     # seihrd_feedback.epi:23: compartment S = N - infected - removed, I = infected, R = removed
-    m.R = b.state('R')
+    m.R = b.state("R")
 
     # seihrd_feedback.epi:6: param N = 7.6e6
-    m.N = b.given('N')
+    m.N = b.given("N")
 
     # seihrd_feedback.epi:7: param lambda0 = 0.008
-    m.lambda0 = b.given('lambda0')
+    m.lambda0 = b.given("lambda0")
 
     # seihrd_feedback.epi:8: param gamma0 = 0.209, gamma1 = 0.1
-    m.gamma0 = b.given('gamma0')
+    m.gamma0 = b.given("gamma0")
 
     # seihrd_feedback.epi:8: param gamma0 = 0.209, gamma1 = 0.1
-    m.gamma1 = b.given('gamma1')
+    m.gamma1 = b.given("gamma1")
 
     # seihrd_feedback.epi:9: param delta0 = 0.000195, delta1 = 0.013
-    m.delta0 = b.given('delta0')
+    m.delta0 = b.given("delta0")
 
     # seihrd_feedback.epi:9: param delta0 = 0.000195, delta1 = 0.013
-    m.delta1 = b.given('delta1')
+    m.delta1 = b.given("delta1")
 
     # seihrd_feedback.epi:10: param b = 0.87 in [0.001, 10]
-    m.b = b.given('b')
+    m.b = b.given("b")
 
     # seihrd_feedback.epi:11: param o = 0 in [0, 1]
-    m.o = b.given('o')
+    m.o = b.given("o")
 
     # seihrd_feedback.epi:13: param k = 100 in [0, inf]
-    m.k = b.given('k')
+    m.k = b.given("k")
 
     # seihrd_feedback.epi:14: param c0 = 3500, c1 = 1750
-    m.c0 = b.given('c0')
+    m.c0 = b.given("c0")
 
     # seihrd_feedback.epi:14: param c0 = 3500, c1 = 1750
-    m.c1 = b.given('c1')
+    m.c1 = b.given("c1")
 
     # seihrd_feedback.epi:15: param d = 7e6
-    m.d = b.given('d')
+    m.d = b.given("d")
 
     # seihrd_feedback.epi:18: param gamma = lambda0 + gamma0 + delta0
-    m.gamma_given = b.given('gamma.given')
-    m.gamma = b.expression('gamma', rule=lambda m: choose(known(m.gamma_given), lambda: m.gamma_given, lambda: m.lambda0 + m.gamma0 + m.delta0))
+    m.gamma_given = b.given("gamma.given")
+    m.gamma = b.expression(
+        "gamma",
+        rule=lambda m: choose(known(m.gamma_given), lambda: m.gamma_given, lambda: m.lambda0 + m.gamma0 + m.delta0),
+    )
 
     # seihrd_feedback.epi:19: param p_H = lambda0 / (gamma1 + delta1)
-    m.p_H_given = b.given('p_H.given')
-    m.p_H = b.expression('p_H', rule=lambda m: choose(known(m.p_H_given), lambda: m.p_H_given, lambda: m.lambda0 / (m.gamma1 + m.delta1)))
+    m.p_H_given = b.given("p_H.given")
+    m.p_H = b.expression(
+        "p_H", rule=lambda m: choose(known(m.p_H_given), lambda: m.p_H_given, lambda: m.lambda0 / (m.gamma1 + m.delta1))
+    )
 
     # seihrd_feedback.epi:20: param p_D = (delta0 + lambda0 * delta1 / (gamma1 + delta1)) / gamma
-    m.p_D_given = b.given('p_D.given')
-    m.p_D = b.expression('p_D', rule=lambda m: choose(known(m.p_D_given), lambda: m.p_D_given, lambda: (m.delta0 + m.lambda0 * m.delta1 / (m.gamma1 + m.delta1)) / m.gamma))
+    m.p_D_given = b.given("p_D.given")
+    m.p_D = b.expression(
+        "p_D",
+        rule=lambda m: choose(
+            known(m.p_D_given),
+            lambda: m.p_D_given,
+            lambda: (m.delta0 + m.lambda0 * m.delta1 / (m.gamma1 + m.delta1)) / m.gamma,
+        ),
+    )
 
     # seihrd_feedback.epi:22: param infected = 7044 + 6221, removed = 338 + 88_692
-    m.infected = b.given('infected')
+    m.infected = b.given("infected")
 
     # seihrd_feedback.epi:22: param infected = 7044 + 6221, removed = 338 + 88_692
-    m.removed = b.given('removed')
+    m.removed = b.given("removed")
 
     # seihrd_feedback.epi:23: compartment S = N - infected - removed, I = infected, R = removed
-    m.S_given = b.given('S.given')
-    m.S_initial = b.expression('S.initial', rule=lambda m: choose(known(m.S_given), lambda: m.S_given, lambda: m.N - m.infected - m.removed))
+    m.S_given = b.given("S.given")
+    m.S_initial = b.expression(
+        "S.initial", rule=lambda m: choose(known(m.S_given), lambda: m.S_given, lambda: m.N - m.infected - m.removed)
+    )
 
     # seihrd_feedback.epi:23: compartment S = N - infected - removed, I = infected, R = removed
-    m.I_given = b.given('I.given')
-    m.I_initial = b.expression('I.initial', rule=lambda m: choose(known(m.I_given), lambda: m.I_given, lambda: m.infected))
+    m.I_given = b.given("I.given")
+    m.I_initial = b.expression(
+        "I.initial", rule=lambda m: choose(known(m.I_given), lambda: m.I_given, lambda: m.infected)
+    )
 
     # seihrd_feedback.epi:23: compartment S = N - infected - removed, I = infected, R = removed
-    m.R_given = b.given('R.given')
-    m.R_initial = b.expression('R.initial', rule=lambda m: choose(known(m.R_given), lambda: m.R_given, lambda: m.removed))
+    m.R_given = b.given("R.given")
+    m.R_initial = b.expression(
+        "R.initial", rule=lambda m: choose(known(m.R_given), lambda: m.R_given, lambda: m.removed)
+    )
 
     # seihrd_feedback.epi:25: control beta = b in [1e-4, b]
-    m.beta = b.control('beta')
+    m.beta = b.control("beta")
 
     # seihrd_feedback.epi:26: control level = 0.868 in {0.1085, 0.217, 0.434, 0.868}
-    m.level = b.control('level')
+    m.level = b.control("level")
 
     # seihrd_feedback.epi:27: param tiered = 0
-    m.tiered = b.given('tiered')
+    m.tiered = b.given("tiered")
 
     # seihrd_feedback.epi:28: let transmission = level if tiered else beta
-    m.transmission = b.expression('transmission', m.point, rule=lambda m, k: choose(m.tiered, lambda: m.level[b.period['level'][k]], lambda: m.beta[b.period['beta'][k]]))
+    m.transmission = b.expression(
+        "transmission",
+        m.point,
+        rule=lambda m, k: choose(m.tiered, lambda: m.level[b.period["level"][k]], lambda: m.beta[b.period["beta"][k]]),
+    )
 
     # seihrd_feedback.epi:34: let H = p_H * I
-    m.H = b.expression('H', m.point, rule=lambda m, k: m.p_H * m.I[k])
+    m.H = b.expression("H", m.point, rule=lambda m, k: m.p_H * m.I[k])
 
     # seihrd_feedback.epi:30: flow infection:   S -> I rate transmission * I / N
-    m.infection_rate = b.expression('infection.rate', m.point, rule=lambda m, k: m.transmission[k] * m.I[k] / m.N)
+    m.infection_rate = b.expression("infection.rate", m.point, rule=lambda m, k: m.transmission[k] * m.I[k] / m.N)
 
     # seihrd_feedback.epi:23: compartment S = N - infected - removed, I = infected, R = removed
-    m.S_hazard = b.expression('S.hazard', m.point, rule=lambda m, k: m.dt * m.infection_rate[k])
-    m.S_crowding = b.expression('S.crowding', m.point, rule=lambda m, k: choose(m.engine_compete, lambda: fraction(m.S_hazard[k]), lambda: 1.0))
+    m.S_hazard = b.expression("S.hazard", m.point, rule=lambda m, k: m.dt * m.infection_rate[k])
+    m.S_crowding = b.expression(
+        "S.crowding", m.point, rule=lambda m, k: choose(m.engine_compete, lambda: fraction(m.S_hazard[k]), lambda: 1.0)
+    )
 
     # seihrd_feedback.epi:30: flow infection:   S -> I rate transmission * I / N
-    m.infection = b.expression('infection', m.point, rule=lambda m, k: m.S[k] * (m.infection_rate[k] * m.S_crowding[k]))
+    m.infection = b.expression("infection", m.point, rule=lambda m, k: m.S[k] * (m.infection_rate[k] * m.S_crowding[k]))
 
     # seihrd_feedback.epi:32: flow vaccination: S -> R total o * N
-    m.vaccination_total = b.expression('vaccination.total', rule=lambda m: m.o * m.N)
+    m.vaccination_total = b.expression("vaccination.total", rule=lambda m: m.o * m.N)
 
     # seihrd_feedback.epi:23: compartment S = N - infected - removed, I = infected, R = removed
-    m.S_spare = b.expression('S.spare', m.point, rule=lambda m, k: m.S[k] / m.engine_drain - m.infection[k])
+    m.S_spare = b.expression("S.spare", m.point, rule=lambda m, k: m.S[k] / m.engine_drain - m.infection[k])
 
     # seihrd_feedback.epi:32: flow vaccination: S -> R total o * N
-    m.vaccination = b.expression('vaccination', m.point, rule=lambda m, k: b.least([m.vaccination_total, m.S_spare[k]]))
+    m.vaccination = b.expression("vaccination", m.point, rule=lambda m, k: b.least([m.vaccination_total, m.S_spare[k]]))
 
     # seihrd_feedback.epi:23: compartment S = N - infected - removed, I = infected, R = removed
-    m.S_ahead = b.expression('S.ahead', m.point, rule=lambda m, k: m.engine_keep * m.S[k] + m.engine_span[k] * (-(m.infection[k] + m.vaccination[k])))
+    m.S_ahead = b.expression(
+        "S.ahead",
+        m.point,
+        rule=lambda m, k: m.engine_keep * m.S[k] + m.engine_span[k] * (-(m.infection[k] + m.vaccination[k])),
+    )
 
     # seihrd_feedback.epi:31: flow removal:     I -> R rate gamma
-    m.removal_rate = b.expression('removal.rate', rule=lambda m: m.gamma)
+    m.removal_rate = b.expression("removal.rate", rule=lambda m: m.gamma)
 
     # seihrd_feedback.epi:23: compartment S = N - infected - removed, I = infected, R = removed
-    m.I_hazard = b.expression('I.hazard', rule=lambda m: m.dt * m.removal_rate)
-    m.I_crowding = b.expression('I.crowding', rule=lambda m: choose(m.engine_compete, lambda: fraction(m.I_hazard), lambda: 1.0))
+    m.I_hazard = b.expression("I.hazard", rule=lambda m: m.dt * m.removal_rate)
+    m.I_crowding = b.expression(
+        "I.crowding", rule=lambda m: choose(m.engine_compete, lambda: fraction(m.I_hazard), lambda: 1.0)
+    )
 
     # seihrd_feedback.epi:31: flow removal:     I -> R rate gamma
-    m.removal = b.expression('removal', m.point, rule=lambda m, k: m.I[k] * (m.removal_rate * m.I_crowding))
+    m.removal = b.expression("removal", m.point, rule=lambda m, k: m.I[k] * (m.removal_rate * m.I_crowding))
 
     # seihrd_feedback.epi:23: compartment S = N - infected - removed, I = infected, R = removed
-    m.I_ahead = b.expression('I.ahead', m.point, rule=lambda m, k: m.engine_keep * m.I[k] + m.engine_span[k] * (m.infection[k] - m.removal[k]))
+    m.I_ahead = b.expression(
+        "I.ahead",
+        m.point,
+        rule=lambda m, k: m.engine_keep * m.I[k] + m.engine_span[k] * (m.infection[k] - m.removal[k]),
+    )
 
     # seihrd_feedback.epi:23: compartment S = N - infected - removed, I = infected, R = removed
-    m.R_ahead = b.expression('R.ahead', m.point, rule=lambda m, k: m.engine_keep * m.R[k] + m.engine_span[k] * (m.removal[k] + m.vaccination[k]))
+    m.R_ahead = b.expression(
+        "R.ahead",
+        m.point,
+        rule=lambda m, k: m.engine_keep * m.R[k] + m.engine_span[k] * (m.removal[k] + m.vaccination[k]),
+    )
 
     # seihrd_feedback.epi:35: cost measures = integral(k * (transmission / b - log(transmission / b) - ...
-    m.measures_integrand = b.expression('measures.integrand', m.point, rule=lambda m, k: m.engine_span[k] * choose(compare(m.I[k], '>', 0.0), lambda: m.k * (m.transmission[k] / m.b - pyo.log(m.transmission[k] / m.b) - 1.0), lambda: 0.0))
+    m.measures_integrand = b.expression(
+        "measures.integrand",
+        m.point,
+        rule=lambda m, k: (
+            m.engine_span[k]
+            * choose(
+                compare(m.I[k], ">", 0.0),
+                lambda: m.k * (m.transmission[k] / m.b - pyo.log(m.transmission[k] / m.b) - 1.0),
+                lambda: 0.0,
+            )
+        ),
+    )
 
     # seihrd_feedback.epi:36: cost hospital = integral(c0 * H + c1 * H ^ 2 / N) / N
-    m.hospital_integrand = b.expression('hospital.integrand', m.point, rule=lambda m, k: m.engine_span[k] * (m.c0 * m.H[k] + m.c1 * m.H[k] ** 2 / m.N))
+    m.hospital_integrand = b.expression(
+        "hospital.integrand", m.point, rule=lambda m, k: m.engine_span[k] * (m.c0 * m.H[k] + m.c1 * m.H[k] ** 2 / m.N)
+    )
 
     # seihrd_feedback.epi:37: cost deaths = d * p_D * integral(removal) / N
-    m.deaths_integrand = b.expression('deaths.integrand', m.point, rule=lambda m, k: m.engine_span[k] * m.removal[k])
+    m.deaths_integrand = b.expression("deaths.integrand", m.point, rule=lambda m, k: m.engine_span[k] * m.removal[k])
 
     # seihrd_feedback.epi:38: cost duration = integral(I > 0)
-    m.duration_integrand = b.expression('duration.integrand', m.point, rule=lambda m, k: m.engine_span[k] * compare(m.I[k], '>', 0.0))
+    m.duration_integrand = b.expression(
+        "duration.integrand", m.point, rule=lambda m, k: m.engine_span[k] * compare(m.I[k], ">", 0.0)
+    )
 
     # seihrd_feedback.epi:35: cost measures = integral(k * (transmission / b - log(transmission / b) - ...
-    m.measures_integral = b.measure('measures.integral', 'measures.integrand')
+    m.measures_integral = b.measure("measures.integral", "measures.integrand")
 
     # seihrd_feedback.epi:35: cost measures = integral(k * (transmission / b - log(transmission / b) - ...
-    m.measures = b.expression('measures', rule=lambda m: m.measures_integral)
+    m.measures = b.expression("measures", rule=lambda m: m.measures_integral)
 
     # seihrd_feedback.epi:36: cost hospital = integral(c0 * H + c1 * H ^ 2 / N) / N
-    m.hospital_integral = b.measure('hospital.integral', 'hospital.integrand')
+    m.hospital_integral = b.measure("hospital.integral", "hospital.integrand")
 
     # seihrd_feedback.epi:36: cost hospital = integral(c0 * H + c1 * H ^ 2 / N) / N
-    m.hospital = b.expression('hospital', rule=lambda m: m.hospital_integral / m.N)
+    m.hospital = b.expression("hospital", rule=lambda m: m.hospital_integral / m.N)
 
     # seihrd_feedback.epi:37: cost deaths = d * p_D * integral(removal) / N
-    m.deaths_integral = b.measure('deaths.integral', 'deaths.integrand')
+    m.deaths_integral = b.measure("deaths.integral", "deaths.integrand")
 
     # seihrd_feedback.epi:37: cost deaths = d * p_D * integral(removal) / N
-    m.deaths = b.expression('deaths', rule=lambda m: m.d * m.p_D * m.deaths_integral / m.N)
+    m.deaths = b.expression("deaths", rule=lambda m: m.d * m.p_D * m.deaths_integral / m.N)
 
     # seihrd_feedback.epi:38: cost duration = integral(I > 0)
-    m.duration_integral = b.measure('duration.integral', 'duration.integrand')
+    m.duration_integral = b.measure("duration.integral", "duration.integrand")
 
     # seihrd_feedback.epi:38: cost duration = integral(I > 0)
-    m.duration = b.expression('duration', rule=lambda m: m.duration_integral)
+    m.duration = b.expression("duration", rule=lambda m: m.duration_integral)
 
     # seihrd_feedback.epi:41: problem feedback {
-    m.feedback_objective = b.expression('feedback.objective', rule=lambda m: m.measures + m.hospital + m.deaths)
+    m.feedback_objective = b.expression("feedback.objective", rule=lambda m: m.measures + m.hospital + m.deaths)
 
     # seihrd_feedback.epi:48: problem levels {
-    m.levels_objective = b.expression('levels.objective', rule=lambda m: m.measures + m.hospital + m.deaths)
+    m.levels_objective = b.expression("levels.objective", rule=lambda m: m.measures + m.hospital + m.deaths)
 
     # seihrd_feedback.epi:56: problem vaccine {
-    m.vaccine_objective = b.expression('vaccine.objective', rule=lambda m: m.measures + m.hospital + m.deaths)
+    m.vaccine_objective = b.expression("vaccine.objective", rule=lambda m: m.measures + m.hospital + m.deaths)
 
     # seihrd_feedback.epi:64: problem vaccine_levels {
-    m.vaccine_levels_objective = b.expression('vaccine_levels.objective', rule=lambda m: m.measures + m.hospital + m.deaths)
+    m.vaccine_levels_objective = b.expression(
+        "vaccine_levels.objective", rule=lambda m: m.measures + m.hospital + m.deaths
+    )
 
     b.finish()
     return m
@@ -296,7 +351,9 @@ class Builder:
             self._dynamics(name)
         m._compartments += [self.made[name] for name in plan["compartments"]]
         if self.ties:
-            self._add("ties", pyo.Constraint(range(len(self.ties)), rule=lambda m, i: self.ties[i][0] == self.ties[i][1]))
+            self._add(
+                "ties", pyo.Constraint(range(len(self.ties)), rule=lambda m, i: self.ties[i][0] == self.ties[i][1])
+            )
         sense = pyo.maximize if plan["maximize"] else pyo.minimize
         m.objective = pyo.Objective(expr=self.made[plan["objective"]], sense=sense)
         m.scaling_factor[m.objective] = plan["objective_scaling"]

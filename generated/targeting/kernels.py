@@ -451,19 +451,29 @@ def setup(v):
     v[nu_work] = v[nu_work_given] if not math.isnan(v[nu_work_given]) else 1.0 - v[nu_fixed] - v[nu_other]
     for g in range(9):
         # targeting.epi:67: param schooling[g] = theta * in_school[g] * (1 + r) ^ (midpoint[g] - 20) * wage...
-        v[schooling + g] = v[schooling_given + g] if not math.isnan(v[schooling_given + g]) else v[theta] * v[in_school + g] * (1.0 + v[r]) ** (v[midpoint + g] - 20.0) * v[wage + 2] / 365.0
+        v[schooling + g] = (
+            v[schooling_given + g]
+            if not math.isnan(v[schooling_given + g])
+            else v[theta] * v[in_school + g] * (1.0 + v[r]) ** (v[midpoint + g] - 20.0) * v[wage + 2] / 365.0
+        )
         # targeting.epi:69: param life[g] = sum(y, wage_at[y] * (1 + r) ^ (midpoint[g] - y) if y >= midpoin...
         v[life_part + g] = 0.0
     for y in range(70):
         # targeting.epi:68: param wage_at[y] = sum(h, wage[h] if midpoint[h] - 5 <= y < midpoint[h] + 5 els...
         v[wage_at_part + y] = 0.0
         for h in range(9):
-            v[wage_at_part + y] += v[wage + h] if v[midpoint + h] - 5.0 <= v[data_1 + y] and v[data_2 + y] < v[midpoint + h] + 5.0 else 0.0
+            v[wage_at_part + y] += (
+                v[wage + h] if v[midpoint + h] - 5.0 <= v[data_1 + y] and v[data_2 + y] < v[midpoint + h] + 5.0 else 0.0
+            )
         v[wage_at + y] = v[wage_at_given + y] if not math.isnan(v[wage_at_given + y]) else v[wage_at_part + y]
     for g in range(9):
         for y in range(70):
             # targeting.epi:69: param life[g] = sum(y, wage_at[y] * (1 + r) ^ (midpoint[g] - y) if y >= midpoin...
-            v[life_part + g] += v[wage_at + y] * (1.0 + v[r]) ** (v[midpoint + g] - v[data_4 + y]) if v[data_3 + y] >= v[midpoint + g] else 0.0
+            v[life_part + g] += (
+                v[wage_at + y] * (1.0 + v[r]) ** (v[midpoint + g] - v[data_4 + y])
+                if v[data_3 + y] >= v[midpoint + g]
+                else 0.0
+            )
         v[life + g] = v[life_given + g] if not math.isnan(v[life_given + g]) else v[life_part + g]
         # targeting.epi:34: let N[g] = S[g] + E[g] + I[g] + R[g]
         v[N_start + g] = v[S_initial + g] + v[E_initial + g] + v[I_initial + g] + v[R_initial + g]
@@ -619,23 +629,80 @@ def setup_sensitivity(v, a):
         a[life_given + g] += weighted(1.0 if not math.isnan(v[life_given + g]) else 0.0, a[life + g])
         a[life_part + g] += weighted(0.0 if not math.isnan(v[life_given + g]) else 1.0, a[life + g])
         for y in range(70):
-            a[wage_at + y] += weighted((1.0 + v[r]) ** (v[midpoint + g] - v[data_4 + y]) if v[data_3 + y] >= v[midpoint + g] else 0.0, a[life_part + g])
-            a[r] += weighted(v[wage_at + y] * (v[midpoint + g] - v[data_4 + y]) * slope(1.0 + v[r], v[midpoint + g] - 1.0 - v[data_4 + y]) if v[data_3 + y] >= v[midpoint + g] else 0.0, a[life_part + g])
-            a[midpoint + g] += weighted(v[wage_at + y] * (1.0 + v[r]) ** (v[midpoint + g] - v[data_4 + y]) * safe_log(1.0 + v[r]) if v[data_3 + y] >= v[midpoint + g] else 0.0, a[life_part + g])
-            a[data_4 + y] += weighted(-v[wage_at + y] * (1.0 + v[r]) ** (v[midpoint + g] - v[data_4 + y]) * safe_log(1.0 + v[r]) if v[data_3 + y] >= v[midpoint + g] else 0.0, a[life_part + g])
+            a[wage_at + y] += weighted(
+                (1.0 + v[r]) ** (v[midpoint + g] - v[data_4 + y]) if v[data_3 + y] >= v[midpoint + g] else 0.0,
+                a[life_part + g],
+            )
+            a[r] += weighted(
+                v[wage_at + y]
+                * (v[midpoint + g] - v[data_4 + y])
+                * slope(1.0 + v[r], v[midpoint + g] - 1.0 - v[data_4 + y])
+                if v[data_3 + y] >= v[midpoint + g]
+                else 0.0,
+                a[life_part + g],
+            )
+            a[midpoint + g] += weighted(
+                v[wage_at + y] * (1.0 + v[r]) ** (v[midpoint + g] - v[data_4 + y]) * safe_log(1.0 + v[r])
+                if v[data_3 + y] >= v[midpoint + g]
+                else 0.0,
+                a[life_part + g],
+            )
+            a[data_4 + y] += weighted(
+                -v[wage_at + y] * (1.0 + v[r]) ** (v[midpoint + g] - v[data_4 + y]) * safe_log(1.0 + v[r])
+                if v[data_3 + y] >= v[midpoint + g]
+                else 0.0,
+                a[life_part + g],
+            )
         # targeting.epi:67: param schooling[g] = theta * in_school[g] * (1 + r) ^ (midpoint[g] - 20) * wage...
         a[schooling_given + g] += weighted(1.0 if not math.isnan(v[schooling_given + g]) else 0.0, a[schooling + g])
-        a[theta] += weighted(0.0 if not math.isnan(v[schooling_given + g]) else 0.0027397260273972603 * v[in_school + g] * v[wage + 2] * (1.0 + v[r]) ** (v[midpoint + g] - 20.0), a[schooling + g])
-        a[in_school + g] += weighted(0.0 if not math.isnan(v[schooling_given + g]) else 0.0027397260273972603 * v[theta] * v[wage + 2] * (1.0 + v[r]) ** (v[midpoint + g] - 20.0), a[schooling + g])
-        a[r] += weighted(0.0 if not math.isnan(v[schooling_given + g]) else 0.0027397260273972603 * v[theta] * v[in_school + g] * v[wage + 2] * (v[midpoint + g] - 20.0) * slope(1.0 + v[r], v[midpoint + g] - 21.0), a[schooling + g])
-        a[midpoint + g] += weighted(0.0 if not math.isnan(v[schooling_given + g]) else 0.0027397260273972603 * v[theta] * v[in_school + g] * v[wage + 2] * (1.0 + v[r]) ** (v[midpoint + g] - 20.0) * safe_log(1.0 + v[r]), a[schooling + g])
-        a[wage + 2] += weighted(0.0 if not math.isnan(v[schooling_given + g]) else 0.0027397260273972603 * v[theta] * v[in_school + g] * (1.0 + v[r]) ** (v[midpoint + g] - 20.0), a[schooling + g])
+        a[theta] += weighted(
+            0.0
+            if not math.isnan(v[schooling_given + g])
+            else 0.0027397260273972603 * v[in_school + g] * v[wage + 2] * (1.0 + v[r]) ** (v[midpoint + g] - 20.0),
+            a[schooling + g],
+        )
+        a[in_school + g] += weighted(
+            0.0
+            if not math.isnan(v[schooling_given + g])
+            else 0.0027397260273972603 * v[theta] * v[wage + 2] * (1.0 + v[r]) ** (v[midpoint + g] - 20.0),
+            a[schooling + g],
+        )
+        a[r] += weighted(
+            0.0
+            if not math.isnan(v[schooling_given + g])
+            else 0.0027397260273972603
+            * v[theta]
+            * v[in_school + g]
+            * v[wage + 2]
+            * (v[midpoint + g] - 20.0)
+            * slope(1.0 + v[r], v[midpoint + g] - 21.0),
+            a[schooling + g],
+        )
+        a[midpoint + g] += weighted(
+            0.0
+            if not math.isnan(v[schooling_given + g])
+            else 0.0027397260273972603
+            * v[theta]
+            * v[in_school + g]
+            * v[wage + 2]
+            * (1.0 + v[r]) ** (v[midpoint + g] - 20.0)
+            * safe_log(1.0 + v[r]),
+            a[schooling + g],
+        )
+        a[wage + 2] += weighted(
+            0.0
+            if not math.isnan(v[schooling_given + g])
+            else 0.0027397260273972603 * v[theta] * v[in_school + g] * (1.0 + v[r]) ** (v[midpoint + g] - 20.0),
+            a[schooling + g],
+        )
     for y in range(70):
         # targeting.epi:68: param wage_at[y] = sum(h, wage[h] if midpoint[h] - 5 <= y < midpoint[h] + 5 els...
         a[wage_at_given + y] += (1.0 if not math.isnan(v[wage_at_given + y]) else 0.0) * a[wage_at + y]
         a[wage_at_part + y] += (0.0 if not math.isnan(v[wage_at_given + y]) else 1.0) * a[wage_at + y]
         for h in range(9):
-            a[wage + h] += (1.0 if v[midpoint + h] - 5.0 <= v[data_1 + y] and v[data_2 + y] < v[midpoint + h] + 5.0 else 0.0) * a[wage_at_part + y]
+            a[wage + h] += (
+                1.0 if v[midpoint + h] - 5.0 <= v[data_1 + y] and v[data_2 + y] < v[midpoint + h] + 5.0 else 0.0
+            ) * a[wage_at_part + y]
     # targeting.epi:64: param gdp = 37_199.03, r = 0.03, theta = 0.5, nu_fixed = 0.47, nu_other = 0.1, ...
     a[nu_work_given] += (1.0 if not math.isnan(v[nu_work_given]) else 0.0) * a[nu_work]
     a[nu_fixed] += (0.0 if not math.isnan(v[nu_work_given]) else -1.0) * a[nu_work]
@@ -653,7 +720,9 @@ def hold(v):
     for g in range(9):
         for h in range(9):
             for a_ in range(5):
-                v[contacts_part + 9 * g + h] += v[C + 81 * a_ + 9 * g + h + 81] * (v[contacts_part2 + 5 * g + a_] * v[contacts_part2 + 5 * h + a_])
+                v[contacts_part + 9 * g + h] += v[C + 81 * a_ + 9 * g + h + 81] * (
+                    v[contacts_part2 + 5 * g + a_] * v[contacts_part2 + 5 * h + a_]
+                )
             v[contacts + 9 * g + h] = v[C + 9 * g + h] + v[contacts_part + 9 * g + h]
     # targeting.epi:71: let value[g] = wage[g] / 365 * (nu_work * level[g, "work"] + nu_other * mean(h,...
     v[value_part2] = 0.0
@@ -662,7 +731,10 @@ def hold(v):
             v[value_part2] += v[level + 5 * h + o + 2]
     v[value_part] = v[nu_other] * (v[value_part2] / 27.0)
     for g in range(9):
-        v[value + g] = v[wage + g] * (v[nu_work] * v[level + 5 * g] + v[value_part] + v[nu_fixed]) * v[value_part3] + v[schooling + g] * v[level + 5 * g + 1]
+        v[value + g] = (
+            v[wage + g] * (v[nu_work] * v[level + 5 * g] + v[value_part] + v[nu_fixed]) * v[value_part3]
+            + v[schooling + g] * v[level + 5 * g + 1]
+        )
     # targeting.epi:83: constraint test_supply: always sum(g, tests[g]) <= test_capacity
     v[test_supply_excess_part] = 0.0
     for g in range(9):
@@ -670,7 +742,9 @@ def hold(v):
         for h in range(9):
             for o in range(3):
                 # targeting.epi:85: constraint equal_outings[g, h, o]: always level[g, o] - level[h, o] <= delta
-                v[equal_outings_excess + 27 * g + 3 * h + o] = v[level + 5 * g + o + 2] - v[level + 5 * h + o + 2] - v[delta]
+                v[equal_outings_excess + 27 * g + 3 * h + o] = (
+                    v[level + 5 * g + o + 2] - v[level + 5 * h + o + 2] - v[delta]
+                )
     # targeting.epi:83: constraint test_supply: always sum(g, tests[g]) <= test_capacity
     v[test_supply_excess] = v[test_supply_excess_part] - v[test_capacity]
     for w in range(6):
@@ -689,13 +763,18 @@ def hold_tangent(v, d):
     for g in range(9):
         for a_ in range(5):
             # targeting.epi:36: let contacts[g, h] = C["home", g, h] + sum(a, C[a, g, h] * (level[g, a] * level...
-            d[contacts_part2 + 5 * g + a_] = v[alpha] * slope(v[level + 5 * g + a_], v[alpha] - 1.0) * d[level + 5 * g + a_]
+            d[contacts_part2 + 5 * g + a_] = (
+                v[alpha] * slope(v[level + 5 * g + a_], v[alpha] - 1.0) * d[level + 5 * g + a_]
+            )
         for h in range(9):
             d[contacts_part + 9 * g + h] = 0.0
     for g in range(9):
         for h in range(9):
             for a_ in range(5):
-                d[contacts_part + 9 * g + h] += v[C + 81 * a_ + 9 * g + h + 81] * v[contacts_part2 + 5 * h + a_] * d[contacts_part2 + 5 * g + a_] + v[C + 81 * a_ + 9 * g + h + 81] * v[contacts_part2 + 5 * g + a_] * d[contacts_part2 + 5 * h + a_]
+                d[contacts_part + 9 * g + h] += (
+                    v[C + 81 * a_ + 9 * g + h + 81] * v[contacts_part2 + 5 * h + a_] * d[contacts_part2 + 5 * g + a_]
+                    + v[C + 81 * a_ + 9 * g + h + 81] * v[contacts_part2 + 5 * g + a_] * d[contacts_part2 + 5 * h + a_]
+                )
             d[contacts + 9 * g + h] = d[contacts_part + 9 * g + h]
     # targeting.epi:71: let value[g] = wage[g] / 365 * (nu_work * level[g, "work"] + nu_other * mean(h,...
     d[value_part2] = 0.0
@@ -704,7 +783,11 @@ def hold_tangent(v, d):
             d[value_part2] += d[level + 5 * h + o + 2]
     d[value_part] = 0.037037037037037035 * v[nu_other] * d[value_part2]
     for g in range(9):
-        d[value + g] = v[wage + g] * v[nu_work] * v[value_part3] * d[level + 5 * g] + v[wage + g] * v[value_part3] * d[value_part] + v[schooling + g] * d[level + 5 * g + 1]
+        d[value + g] = (
+            v[wage + g] * v[nu_work] * v[value_part3] * d[level + 5 * g]
+            + v[wage + g] * v[value_part3] * d[value_part]
+            + v[schooling + g] * d[level + 5 * g + 1]
+        )
     # targeting.epi:83: constraint test_supply: always sum(g, tests[g]) <= test_capacity
     d[test_supply_excess_part] = 0.0
     for g in range(9):
@@ -712,7 +795,9 @@ def hold_tangent(v, d):
         for h in range(9):
             for o in range(3):
                 # targeting.epi:85: constraint equal_outings[g, h, o]: always level[g, o] - level[h, o] <= delta
-                d[equal_outings_excess + 27 * g + 3 * h + o] = d[level + 5 * g + o + 2] + -1.0 * d[level + 5 * h + o + 2]
+                d[equal_outings_excess + 27 * g + 3 * h + o] = (
+                    d[level + 5 * g + o + 2] + -1.0 * d[level + 5 * h + o + 2]
+                )
     # targeting.epi:83: constraint test_supply: always sum(g, tests[g]) <= test_capacity
     d[test_supply_excess] = d[test_supply_excess_part]
     for w in range(6):
@@ -755,8 +840,12 @@ def hold_adjoint(v, a):
             # targeting.epi:36: let contacts[g, h] = C["home", g, h] + sum(a, C[a, g, h] * (level[g, a] * level...
             a[contacts_part + 9 * g + h] += a[contacts + 9 * g + h]
             for a_ in range(5):
-                a[contacts_part2 + 5 * g + a_] += v[C + 81 * a_ + 9 * g + h + 81] * v[contacts_part2 + 5 * h + a_] * a[contacts_part + 9 * g + h]
-                a[contacts_part2 + 5 * h + a_] += v[C + 81 * a_ + 9 * g + h + 81] * v[contacts_part2 + 5 * g + a_] * a[contacts_part + 9 * g + h]
+                a[contacts_part2 + 5 * g + a_] += (
+                    v[C + 81 * a_ + 9 * g + h + 81] * v[contacts_part2 + 5 * h + a_] * a[contacts_part + 9 * g + h]
+                )
+                a[contacts_part2 + 5 * h + a_] += (
+                    v[C + 81 * a_ + 9 * g + h + 81] * v[contacts_part2 + 5 * g + a_] * a[contacts_part + 9 * g + h]
+                )
     # targeting.epi:71: let value[g] = wage[g] / 365 * (nu_work * level[g, "work"] + nu_other * mean(h,...
     a[value_part2] += 0.037037037037037035 * v[nu_other] * a[value_part]
     for h in range(9):
@@ -765,7 +854,15 @@ def hold_adjoint(v, a):
     for g in range(9):
         for a_ in range(5):
             # targeting.epi:36: let contacts[g, h] = C["home", g, h] + sum(a, C[a, g, h] * (level[g, a] * level...
-            a[level + 5 * g + a_] += weighted(v[alpha] * (v[contacts_part2 + 5 * g + a_] / v[level + 5 * g + a_] if v[level + 5 * g + a_] > 1e-30 else slope(v[level + 5 * g + a_], v[alpha] - 1.0)), a[contacts_part2 + 5 * g + a_])
+            a[level + 5 * g + a_] += weighted(
+                v[alpha]
+                * (
+                    v[contacts_part2 + 5 * g + a_] / v[level + 5 * g + a_]
+                    if v[level + 5 * g + a_] > 1e-30
+                    else slope(v[level + 5 * g + a_], v[alpha] - 1.0)
+                ),
+                a[contacts_part2 + 5 * g + a_],
+            )
 
 
 @kernel
@@ -790,15 +887,33 @@ def hold_second(v, d, a, da):
     for g in range(9):
         da[tests + g] += da[test_supply_excess_part]
         # targeting.epi:71: let value[g] = wage[g] / 365 * (nu_work * level[g, "work"] + nu_other * mean(h,...
-        da[level + 5 * g] += 0.0 if a[value + g] == 0.0 and da[value + g] == 0.0 and not math.isnan(d[engine_fired]) else v[wage + g] * v[nu_work] * v[value_part3] * da[value + g]
-        da[value_part] += 0.0 if a[value + g] == 0.0 and da[value + g] == 0.0 and not math.isnan(d[engine_fired]) else v[wage + g] * v[value_part3] * da[value + g]
-        da[level + 5 * g + 1] += 0.0 if a[value + g] == 0.0 and da[value + g] == 0.0 and not math.isnan(d[engine_fired]) else v[schooling + g] * da[value + g]
+        da[level + 5 * g] += (
+            0.0
+            if a[value + g] == 0.0 and da[value + g] == 0.0 and not math.isnan(d[engine_fired])
+            else v[wage + g] * v[nu_work] * v[value_part3] * da[value + g]
+        )
+        da[value_part] += (
+            0.0
+            if a[value + g] == 0.0 and da[value + g] == 0.0 and not math.isnan(d[engine_fired])
+            else v[wage + g] * v[value_part3] * da[value + g]
+        )
+        da[level + 5 * g + 1] += (
+            0.0
+            if a[value + g] == 0.0 and da[value + g] == 0.0 and not math.isnan(d[engine_fired])
+            else v[schooling + g] * da[value + g]
+        )
         for h in range(9):
             # targeting.epi:36: let contacts[g, h] = C["home", g, h] + sum(a, C[a, g, h] * (level[g, a] * level...
             da[contacts_part + 9 * g + h] += da[contacts + 9 * g + h]
             for a_ in range(5):
-                da[contacts_part2 + 5 * g + a_] += v[C + 81 * a_ + 9 * g + h + 81] * a[contacts_part + 9 * g + h] * d[contacts_part2 + 5 * h + a_] + v[C + 81 * a_ + 9 * g + h + 81] * v[contacts_part2 + 5 * h + a_] * da[contacts_part + 9 * g + h]
-                da[contacts_part2 + 5 * h + a_] += v[C + 81 * a_ + 9 * g + h + 81] * a[contacts_part + 9 * g + h] * d[contacts_part2 + 5 * g + a_] + v[C + 81 * a_ + 9 * g + h + 81] * v[contacts_part2 + 5 * g + a_] * da[contacts_part + 9 * g + h]
+                da[contacts_part2 + 5 * g + a_] += (
+                    v[C + 81 * a_ + 9 * g + h + 81] * a[contacts_part + 9 * g + h] * d[contacts_part2 + 5 * h + a_]
+                    + v[C + 81 * a_ + 9 * g + h + 81] * v[contacts_part2 + 5 * h + a_] * da[contacts_part + 9 * g + h]
+                )
+                da[contacts_part2 + 5 * h + a_] += (
+                    v[C + 81 * a_ + 9 * g + h + 81] * a[contacts_part + 9 * g + h] * d[contacts_part2 + 5 * g + a_]
+                    + v[C + 81 * a_ + 9 * g + h + 81] * v[contacts_part2 + 5 * g + a_] * da[contacts_part + 9 * g + h]
+                )
     # targeting.epi:71: let value[g] = wage[g] / 365 * (nu_work * level[g, "work"] + nu_other * mean(h,...
     da[value_part2] += 0.037037037037037035 * v[nu_other] * da[value_part]
     for h in range(9):
@@ -807,7 +922,36 @@ def hold_second(v, d, a, da):
     for g in range(9):
         for a_ in range(5):
             # targeting.epi:36: let contacts[g, h] = C["home", g, h] + sum(a, C[a, g, h] * (level[g, a] * level...
-            da[level + 5 * g + a_] += weighted(weighted(v[alpha] * (1.0 / v[level + 5 * g + a_] if v[level + 5 * g + a_] > 1e-30 else 0.0), a[contacts_part2 + 5 * g + a_]), d[contacts_part2 + 5 * g + a_]) + weighted(weighted(v[alpha] * (-v[contacts_part2 + 5 * g + a_] / v[level + 5 * g + a_] ** 2 if v[level + 5 * g + a_] > 1e-30 else (v[alpha] - 1.0) * slope(v[level + 5 * g + a_], v[alpha] - 1.0 - 1.0)), a[contacts_part2 + 5 * g + a_]), d[level + 5 * g + a_]) + weighted(v[alpha] * (v[contacts_part2 + 5 * g + a_] / v[level + 5 * g + a_] if v[level + 5 * g + a_] > 1e-30 else slope(v[level + 5 * g + a_], v[alpha] - 1.0)), da[contacts_part2 + 5 * g + a_])
+            da[level + 5 * g + a_] += (
+                weighted(
+                    weighted(
+                        v[alpha] * (1.0 / v[level + 5 * g + a_] if v[level + 5 * g + a_] > 1e-30 else 0.0),
+                        a[contacts_part2 + 5 * g + a_],
+                    ),
+                    d[contacts_part2 + 5 * g + a_],
+                )
+                + weighted(
+                    weighted(
+                        v[alpha]
+                        * (
+                            -v[contacts_part2 + 5 * g + a_] / v[level + 5 * g + a_] ** 2
+                            if v[level + 5 * g + a_] > 1e-30
+                            else (v[alpha] - 1.0) * slope(v[level + 5 * g + a_], v[alpha] - 1.0 - 1.0)
+                        ),
+                        a[contacts_part2 + 5 * g + a_],
+                    ),
+                    d[level + 5 * g + a_],
+                )
+                + weighted(
+                    v[alpha]
+                    * (
+                        v[contacts_part2 + 5 * g + a_] / v[level + 5 * g + a_]
+                        if v[level + 5 * g + a_] > 1e-30
+                        else slope(v[level + 5 * g + a_], v[alpha] - 1.0)
+                    ),
+                    da[contacts_part2 + 5 * g + a_],
+                )
+            )
 
 
 @kernel
@@ -836,7 +980,9 @@ def hold_sensitivity(v, a):
     for g in range(9):
         a[tests + g] += a[test_supply_excess_part]
         # targeting.epi:71: let value[g] = wage[g] / 365 * (nu_work * level[g, "work"] + nu_other * mean(h,...
-        a[wage + g] += weighted(v[value_part3] * (v[value_part] + v[nu_fixed] + v[nu_work] * v[level + 5 * g]), a[value + g])
+        a[wage + g] += weighted(
+            v[value_part3] * (v[value_part] + v[nu_fixed] + v[nu_work] * v[level + 5 * g]), a[value + g]
+        )
         a[nu_work] += weighted(v[value_part3] * v[wage + g] * v[level + 5 * g], a[value + g])
         a[level + 5 * g] += weighted(v[value_part3] * v[wage + g] * v[nu_work], a[value + g])
         a[value_part] += weighted(v[value_part3] * v[wage + g], a[value + g])
@@ -848,9 +994,15 @@ def hold_sensitivity(v, a):
             a[C + 9 * g + h] += a[contacts + 9 * g + h]
             a[contacts_part + 9 * g + h] += a[contacts + 9 * g + h]
             for a_ in range(5):
-                a[C + 81 * a_ + 9 * g + h + 81] += v[contacts_part2 + 5 * g + a_] * v[contacts_part2 + 5 * h + a_] * a[contacts_part + 9 * g + h]
-                a[contacts_part2 + 5 * g + a_] += v[C + 81 * a_ + 9 * g + h + 81] * v[contacts_part2 + 5 * h + a_] * a[contacts_part + 9 * g + h]
-                a[contacts_part2 + 5 * h + a_] += v[C + 81 * a_ + 9 * g + h + 81] * v[contacts_part2 + 5 * g + a_] * a[contacts_part + 9 * g + h]
+                a[C + 81 * a_ + 9 * g + h + 81] += (
+                    v[contacts_part2 + 5 * g + a_] * v[contacts_part2 + 5 * h + a_] * a[contacts_part + 9 * g + h]
+                )
+                a[contacts_part2 + 5 * g + a_] += (
+                    v[C + 81 * a_ + 9 * g + h + 81] * v[contacts_part2 + 5 * h + a_] * a[contacts_part + 9 * g + h]
+                )
+                a[contacts_part2 + 5 * h + a_] += (
+                    v[C + 81 * a_ + 9 * g + h + 81] * v[contacts_part2 + 5 * g + a_] * a[contacts_part + 9 * g + h]
+                )
     # targeting.epi:71: let value[g] = wage[g] / 365 * (nu_work * level[g, "work"] + nu_other * mean(h,...
     a[nu_other] += 0.037037037037037035 * v[value_part2] * a[value_part]
     a[value_part2] += 0.037037037037037035 * v[nu_other] * a[value_part]
@@ -860,8 +1012,18 @@ def hold_sensitivity(v, a):
     for g in range(9):
         for a_ in range(5):
             # targeting.epi:36: let contacts[g, h] = C["home", g, h] + sum(a, C[a, g, h] * (level[g, a] * level...
-            a[level + 5 * g + a_] += weighted(v[alpha] * (v[contacts_part2 + 5 * g + a_] / v[level + 5 * g + a_] if v[level + 5 * g + a_] > 1e-30 else slope(v[level + 5 * g + a_], v[alpha] - 1.0)), a[contacts_part2 + 5 * g + a_])
-            a[alpha] += v[contacts_part2 + 5 * g + a_] * safe_log(v[level + 5 * g + a_]) * a[contacts_part2 + 5 * g + a_]
+            a[level + 5 * g + a_] += weighted(
+                v[alpha]
+                * (
+                    v[contacts_part2 + 5 * g + a_] / v[level + 5 * g + a_]
+                    if v[level + 5 * g + a_] > 1e-30
+                    else slope(v[level + 5 * g + a_], v[alpha] - 1.0)
+                ),
+                a[contacts_part2 + 5 * g + a_],
+            )
+            a[alpha] += (
+                v[contacts_part2 + 5 * g + a_] * safe_log(v[level + 5 * g + a_]) * a[contacts_part2 + 5 * g + a_]
+            )
 
 
 @kernel
@@ -890,7 +1052,9 @@ def step(v):
         v[icu_demand_part] += v[icu_demand_part2 + g] * v[ICU + g]
     v[icu_demand] = v[icu_inflow] + v[icu_demand_part]
     # targeting.epi:45: let ward_refused = min(1, (ward_demand - ward_beds) / ward_inflow) if ward_dema...
-    v[ward_refused] = lesser(1.0, (v[ward_demand] - v[ward_beds]) / v[ward_inflow]) if v[ward_demand] > v[ward_beds] else 0.0
+    v[ward_refused] = (
+        lesser(1.0, (v[ward_demand] - v[ward_beds]) / v[ward_inflow]) if v[ward_demand] > v[ward_beds] else 0.0
+    )
     # targeting.epi:46: let icu_refused = min(1, (icu_demand - icu_beds) / icu_inflow) if icu_demand > ...
     v[icu_refused] = lesser(1.0, (v[icu_demand] - v[icu_beds]) / v[icu_inflow]) if v[icu_demand] > v[icu_beds] else 0.0
     for g in range(9):
@@ -949,7 +1113,11 @@ def step(v):
         # targeting.epi:52: flow detection[g, j]: I[g] -> Iq[g, j] prob tests[g] / N[g] * (p_ss[g] if j == ...
         v[detection_prob_part + g] = v[tests + g] / v[N + g]
         for j in range(4):
-            v[detection_prob + 4 * g + j] = unless_dry(v[detection_prob_part + g] * (v[p_ss + g] if float(j) == 3.0 else (1.0 - v[p_ss + g]) / 3.0), v[I + g], 0.0)
+            v[detection_prob + 4 * g + j] = unless_dry(
+                v[detection_prob_part + g] * (v[p_ss + g] if float(j) == 3.0 else (1.0 - v[p_ss + g]) / 3.0),
+                v[I + g],
+                0.0,
+            )
         # targeting.epi:54: flow I[g] -> H[g]         prob mu[g] * p_H[g] * (1 - ward_refused)
         v[I_to_H_prob + g] = unless_dry(v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused]), v[I + g], 0.0)
         # targeting.epi:55: flow I[g] -> ICU[g]       prob mu[g] * p_ICU[g] * (1 - icu_refused)
@@ -975,7 +1143,9 @@ def step(v):
             v[I_probs + g] += v[detection_prob + 4 * g + j]
             v[detection + 4 * g + j] = v[I + g] * v[detection_prob + 4 * g + j] * v[onset_part]
         # targeting.epi:27: compartment I[g] = table("initial_state.csv", "I"), R[g] = table("initial_state...
-        v[I_share + g] = v[recovery_prob + g] + v[I_to_H_prob + g] + v[I_to_ICU_prob + g] + v[I_to_D_prob + g] + v[I_probs + g]
+        v[I_share + g] = (
+            v[recovery_prob + g] + v[I_to_H_prob + g] + v[I_to_ICU_prob + g] + v[I_to_D_prob + g] + v[I_probs + g]
+        )
         # targeting.epi:51: flow recovery[g]:     I[g] -> R[g] prob mu[g] * (1 - p_ss[g])
         v[recovery + g] = v[I + g] * v[recovery_prob + g] * v[onset_part]
         # targeting.epi:54: flow I[g] -> H[g]         prob mu[g] * p_H[g] * (1 - ward_refused)
@@ -989,7 +1159,9 @@ def step(v):
         for j in range(4):
             v[I_losses + g] += v[detection + 4 * g + j]
         # targeting.epi:27: compartment I[g] = table("initial_state.csv", "I"), R[g] = table("initial_state...
-        v[I_ahead + g] = v[engine_keep] * v[I + g] + v[engine_span] * (v[onset + g] - (v[recovery + g] + v[I_to_H + g] + v[I_to_ICU + g] + v[I_to_D + g] + v[I_losses + g]))
+        v[I_ahead + g] = v[engine_keep] * v[I + g] + v[engine_span] * (
+            v[onset + g] - (v[recovery + g] + v[I_to_H + g] + v[I_to_ICU + g] + v[I_to_D + g] + v[I_losses + g])
+        )
         v[R_ahead + g] = v[engine_keep] * v[R + g] + v[engine_span] * v[recovery + g]
         for i_1 in range(4):
             # targeting.epi:53: flow release[g, m]:   Iq[g, m] -> Rq[g] prob mu[g]
@@ -1022,7 +1194,9 @@ def step(v):
         v[Iq_losses + 4 * g + 3] += v[Iq_to_D + g]
         for j in range(4):
             # targeting.epi:28: compartment Iq[g, j], Rq[g] = table("initial_state.csv", "Rq"), H[g] = table("i...
-            v[Iq_ahead + 4 * g + j] = v[engine_keep] * v[Iq + 4 * g + j] + v[engine_span] * (v[detection + 4 * g + j] - v[Iq_losses + 4 * g + j])
+            v[Iq_ahead + 4 * g + j] = v[engine_keep] * v[Iq + 4 * g + j] + v[engine_span] * (
+                v[detection + 4 * g + j] - v[Iq_losses + 4 * g + j]
+            )
         # targeting.epi:53: flow release[g, m]:   Iq[g, m] -> Rq[g] prob mu[g]
         v[Rq_gains + g] = 0.0
         for m in range(3):
@@ -1032,20 +1206,30 @@ def step(v):
         # targeting.epi:61: flow ICU[g] -> Rq[g] prob ICU_R[g]; flow ICU[g] -> D[g] prob ICU_D[g]
         v[ICU_to_Rq + g] = v[ICU + g] * v[ICU_to_Rq_prob + g] * v[onset_part]
         # targeting.epi:28: compartment Iq[g, j], Rq[g] = table("initial_state.csv", "Rq"), H[g] = table("i...
-        v[Rq_ahead + g] = v[engine_keep] * v[Rq + g] + v[engine_span] * (v[H_to_Rq + g] + v[ICU_to_Rq + g] + v[Rq_gains + g])
+        v[Rq_ahead + g] = v[engine_keep] * v[Rq + g] + v[engine_span] * (
+            v[H_to_Rq + g] + v[ICU_to_Rq + g] + v[Rq_gains + g]
+        )
         # targeting.epi:60: flow H[g] -> Rq[g] prob H_R[g];     flow H[g] -> D[g] prob H_D[g]
         v[H_to_D + g] = v[H + g] * v[H_to_D_prob + g] * v[onset_part]
         # targeting.epi:28: compartment Iq[g, j], Rq[g] = table("initial_state.csv", "Rq"), H[g] = table("i...
-        v[H_ahead + g] = v[engine_keep] * v[H + g] + v[engine_span] * (v[I_to_H + g] + v[Iq_to_H + g] - (v[H_to_Rq + g] + v[H_to_D + g]))
+        v[H_ahead + g] = v[engine_keep] * v[H + g] + v[engine_span] * (
+            v[I_to_H + g] + v[Iq_to_H + g] - (v[H_to_Rq + g] + v[H_to_D + g])
+        )
         # targeting.epi:61: flow ICU[g] -> Rq[g] prob ICU_R[g]; flow ICU[g] -> D[g] prob ICU_D[g]
         v[ICU_to_D + g] = v[ICU + g] * v[ICU_to_D_prob + g] * v[onset_part]
         # targeting.epi:29: compartment ICU[g] = table("initial_state.csv", "ICU"), D[g] = table("initial_s...
-        v[ICU_ahead + g] = v[engine_keep] * v[ICU + g] + v[engine_span] * (v[I_to_ICU + g] + v[Iq_to_ICU + g] - (v[ICU_to_Rq + g] + v[ICU_to_D + g]))
-        v[D_ahead + g] = v[engine_keep] * v[D + g] + v[engine_span] * (v[I_to_D + g] + v[Iq_to_D + g] + v[H_to_D + g] + v[ICU_to_D + g])
+        v[ICU_ahead + g] = v[engine_keep] * v[ICU + g] + v[engine_span] * (
+            v[I_to_ICU + g] + v[Iq_to_ICU + g] - (v[ICU_to_Rq + g] + v[ICU_to_D + g])
+        )
+        v[D_ahead + g] = v[engine_keep] * v[D + g] + v[engine_span] * (
+            v[I_to_D + g] + v[Iq_to_D + g] + v[H_to_D + g] + v[ICU_to_D + g]
+        )
     # targeting.epi:74: cost economic_loss = integral(sum(g, (wage[g] / 365 + schooling[g]) * (living[g...
     v[economic_loss_integrand_part] = 0.0
     for g in range(9):
-        v[economic_loss_integrand_part] += v[economic_loss_integrand_part2 + g] * (v[living + g] - v[Rq + g]) - v[value + g] * v[N + g]
+        v[economic_loss_integrand_part] += (
+            v[economic_loss_integrand_part2 + g] * (v[living + g] - v[Rq + g]) - v[value + g] * v[N + g]
+        )
     v[economic_loss_integrand] = v[engine_span] * v[economic_loss_integrand_part]
     v[economic_loss_sample] = 0.0
     for g in range(9):
@@ -1055,8 +1239,12 @@ def step(v):
     for g in range(9):
         v[deaths_sample] += v[dead + g]
     # targeting.epi:81: constraint no_denial: always (icu_demand if t < horizon else 0) <= icu_beds and
-    v[no_denial_excess] = (v[icu_demand] if v[t] < v[horizon] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) - v[icu_beds]
-    v[no_denial_excess2] = (v[ward_demand] if v[t] < v[horizon] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) - v[ward_beds]
+    v[no_denial_excess] = (
+        v[icu_demand] if v[t] < v[horizon] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 0.0
+    ) - v[icu_beds]
+    v[no_denial_excess2] = (
+        v[ward_demand] if v[t] < v[horizon] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 0.0
+    ) - v[ward_beds]
     for a_ in range(5):
         # targeting.epi:86: constraint time_open[a]: integral(sum(g, level[g, a] * living[g])) >= (1 - p_lo...
         v[time_open_integrand + a_] = v[engine_span] * v[time_open_integrand_part + a_]
@@ -1088,9 +1276,37 @@ def step_tangent(v, d):
         d[icu_demand_part] += v[icu_demand_part2 + g] * d[ICU + g]
     d[icu_demand] = d[icu_inflow] + d[icu_demand_part]
     # targeting.epi:45: let ward_refused = min(1, (ward_demand - ward_beds) / ward_inflow) if ward_dema...
-    d[ward_refused] = weighted((0.0 if 1.0 <= (v[ward_demand] - v[ward_beds]) / v[ward_inflow] else 1.0 / v[ward_inflow]) if v[ward_demand] > v[ward_beds] else 0.0, d[ward_demand]) + weighted((0.0 if 1.0 <= (v[ward_demand] - v[ward_beds]) / v[ward_inflow] else -(v[ward_demand] - v[ward_beds]) / v[ward_inflow] ** 2) if v[ward_demand] > v[ward_beds] else 0.0, d[ward_inflow])
+    d[ward_refused] = weighted(
+        (0.0 if 1.0 <= (v[ward_demand] - v[ward_beds]) / v[ward_inflow] else 1.0 / v[ward_inflow])
+        if v[ward_demand] > v[ward_beds]
+        else 0.0,
+        d[ward_demand],
+    ) + weighted(
+        (
+            0.0
+            if 1.0 <= (v[ward_demand] - v[ward_beds]) / v[ward_inflow]
+            else -(v[ward_demand] - v[ward_beds]) / v[ward_inflow] ** 2
+        )
+        if v[ward_demand] > v[ward_beds]
+        else 0.0,
+        d[ward_inflow],
+    )
     # targeting.epi:46: let icu_refused = min(1, (icu_demand - icu_beds) / icu_inflow) if icu_demand > ...
-    d[icu_refused] = weighted((0.0 if 1.0 <= (v[icu_demand] - v[icu_beds]) / v[icu_inflow] else 1.0 / v[icu_inflow]) if v[icu_demand] > v[icu_beds] else 0.0, d[icu_demand]) + weighted((0.0 if 1.0 <= (v[icu_demand] - v[icu_beds]) / v[icu_inflow] else -(v[icu_demand] - v[icu_beds]) / v[icu_inflow] ** 2) if v[icu_demand] > v[icu_beds] else 0.0, d[icu_inflow])
+    d[icu_refused] = weighted(
+        (0.0 if 1.0 <= (v[icu_demand] - v[icu_beds]) / v[icu_inflow] else 1.0 / v[icu_inflow])
+        if v[icu_demand] > v[icu_beds]
+        else 0.0,
+        d[icu_demand],
+    ) + weighted(
+        (
+            0.0
+            if 1.0 <= (v[icu_demand] - v[icu_beds]) / v[icu_inflow]
+            else -(v[icu_demand] - v[icu_beds]) / v[icu_inflow] ** 2
+        )
+        if v[icu_demand] > v[icu_beds]
+        else 0.0,
+        d[icu_inflow],
+    )
     for g in range(9):
         # targeting.epi:47: let refused[g] = p_H[g] * ward_refused + p_ICU[g] * icu_refused
         d[refused + g] = v[p_H + g] * d[ward_refused] + v[p_ICU + g] * d[icu_refused]
@@ -1121,30 +1337,95 @@ def step_tangent(v, d):
         d[spreading_in_seniors_past_ahead + ago + 1] = d[spreading_in_seniors_past + ago]
     for h in range(9):
         # targeting.epi:49: flow infection[g]:    S[g] -> E[g] prob beta[g] * sum(h, contacts[g, h] * I[h] ...
-        d[infection_prob_part2 + h] = weighted(1.0 / (v[N + h] + v[Rq + h]), d[I + h]) - weighted(v[I + h] / (v[N + h] + v[Rq + h]) ** 2, d[N + h]) - weighted(v[I + h] / (v[N + h] + v[Rq + h]) ** 2, d[Rq + h])
+        d[infection_prob_part2 + h] = (
+            weighted(1.0 / (v[N + h] + v[Rq + h]), d[I + h])
+            - weighted(v[I + h] / (v[N + h] + v[Rq + h]) ** 2, d[N + h])
+            - weighted(v[I + h] / (v[N + h] + v[Rq + h]) ** 2, d[Rq + h])
+        )
     for g in range(9):
         for h in range(9):
-            d[infection_prob_part + g] += v[infection_prob_part2 + h] * d[contacts + 9 * g + h] + v[contacts + 9 * g + h] * d[infection_prob_part2 + h]
-        d[infection_prob + g] = (v[beta + g] if v[S + g] > 1e-06 or unless_dry(v[beta + g] * v[infection_prob_part + g], v[S + g], 0.0) == v[beta + g] * v[infection_prob_part + g] else 0.0) * d[infection_prob_part + g]
+            d[infection_prob_part + g] += (
+                v[infection_prob_part2 + h] * d[contacts + 9 * g + h]
+                + v[contacts + 9 * g + h] * d[infection_prob_part2 + h]
+            )
+        d[infection_prob + g] = (
+            v[beta + g]
+            if v[S + g] > 1e-06
+            or unless_dry(v[beta + g] * v[infection_prob_part + g], v[S + g], 0.0)
+            == v[beta + g] * v[infection_prob_part + g]
+            else 0.0
+        ) * d[infection_prob_part + g]
         # targeting.epi:52: flow detection[g, j]: I[g] -> Iq[g, j] prob tests[g] / N[g] * (p_ss[g] if j == ...
-        d[detection_prob_part + g] = weighted(1.0 / v[N + g], d[tests + g]) - weighted(v[tests + g] / v[N + g] ** 2, d[N + g])
+        d[detection_prob_part + g] = weighted(1.0 / v[N + g], d[tests + g]) - weighted(
+            v[tests + g] / v[N + g] ** 2, d[N + g]
+        )
         for j in range(4):
-            d[detection_prob + 4 * g + j] = weighted((v[p_ss + g] if float(j) == 3.0 else (1.0 - v[p_ss + g]) / 3.0) if v[I + g] > 1e-06 or unless_dry(v[detection_prob_part + g] * (v[p_ss + g] if float(j) == 3.0 else (1.0 - v[p_ss + g]) / 3.0), v[I + g], 0.0) == v[detection_prob_part + g] * (v[p_ss + g] if float(j) == 3.0 else (1.0 - v[p_ss + g]) / 3.0) else 0.0, d[detection_prob_part + g])
-            d[detection + 4 * g + j] = v[onset_part] * v[detection_prob + 4 * g + j] * d[I + g] + v[onset_part] * v[I + g] * d[detection_prob + 4 * g + j]
+            d[detection_prob + 4 * g + j] = weighted(
+                (v[p_ss + g] if float(j) == 3.0 else (1.0 - v[p_ss + g]) / 3.0)
+                if v[I + g] > 1e-06
+                or unless_dry(
+                    v[detection_prob_part + g] * (v[p_ss + g] if float(j) == 3.0 else (1.0 - v[p_ss + g]) / 3.0),
+                    v[I + g],
+                    0.0,
+                )
+                == v[detection_prob_part + g] * (v[p_ss + g] if float(j) == 3.0 else (1.0 - v[p_ss + g]) / 3.0)
+                else 0.0,
+                d[detection_prob_part + g],
+            )
+            d[detection + 4 * g + j] = (
+                v[onset_part] * v[detection_prob + 4 * g + j] * d[I + g]
+                + v[onset_part] * v[I + g] * d[detection_prob + 4 * g + j]
+            )
         # targeting.epi:54: flow I[g] -> H[g]         prob mu[g] * p_H[g] * (1 - ward_refused)
-        d[I_to_H_prob + g] = (-v[mu + g] * v[p_H + g] if v[I + g] > 1e-06 or unless_dry(v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused]), v[I + g], 0.0) == v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused]) else 0.0) * d[ward_refused]
+        d[I_to_H_prob + g] = (
+            -v[mu + g] * v[p_H + g]
+            if v[I + g] > 1e-06
+            or unless_dry(v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused]), v[I + g], 0.0)
+            == v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused])
+            else 0.0
+        ) * d[ward_refused]
         # targeting.epi:55: flow I[g] -> ICU[g]       prob mu[g] * p_ICU[g] * (1 - icu_refused)
-        d[I_to_ICU_prob + g] = (-v[mu + g] * v[p_ICU + g] if v[I + g] > 1e-06 or unless_dry(v[mu + g] * v[p_ICU + g] * (1.0 - v[icu_refused]), v[I + g], 0.0) == v[mu + g] * v[p_ICU + g] * (1.0 - v[icu_refused]) else 0.0) * d[icu_refused]
+        d[I_to_ICU_prob + g] = (
+            -v[mu + g] * v[p_ICU + g]
+            if v[I + g] > 1e-06
+            or unless_dry(v[mu + g] * v[p_ICU + g] * (1.0 - v[icu_refused]), v[I + g], 0.0)
+            == v[mu + g] * v[p_ICU + g] * (1.0 - v[icu_refused])
+            else 0.0
+        ) * d[icu_refused]
         # targeting.epi:56: flow I[g] -> D[g]         prob mu[g] * refused[g]
-        d[I_to_D_prob + g] = (v[mu + g] if v[I + g] > 1e-06 or unless_dry(v[mu + g] * v[refused + g], v[I + g], 0.0) == v[mu + g] * v[refused + g] else 0.0) * d[refused + g]
+        d[I_to_D_prob + g] = (
+            v[mu + g]
+            if v[I + g] > 1e-06 or unless_dry(v[mu + g] * v[refused + g], v[I + g], 0.0) == v[mu + g] * v[refused + g]
+            else 0.0
+        ) * d[refused + g]
         # targeting.epi:57: flow Iq[g, "severe"] -> H[g]   prob mu[g] * p_H[g] / p_ss[g] * (1 - ward_refused)
-        d[Iq_to_H_prob + g] = (-v[Iq_to_H_prob_part + g] if v[Iq + 4 * g + 3] > 1e-06 or unless_dry(v[Iq_to_H_prob_part + g] * (1.0 - v[ward_refused]), v[Iq + 4 * g + 3], 0.0) == v[Iq_to_H_prob_part + g] * (1.0 - v[ward_refused]) else 0.0) * d[ward_refused]
+        d[Iq_to_H_prob + g] = (
+            -v[Iq_to_H_prob_part + g]
+            if v[Iq + 4 * g + 3] > 1e-06
+            or unless_dry(v[Iq_to_H_prob_part + g] * (1.0 - v[ward_refused]), v[Iq + 4 * g + 3], 0.0)
+            == v[Iq_to_H_prob_part + g] * (1.0 - v[ward_refused])
+            else 0.0
+        ) * d[ward_refused]
         # targeting.epi:58: flow Iq[g, "severe"] -> ICU[g] prob mu[g] * p_ICU[g] / p_ss[g] * (1 - icu_refused)
-        d[Iq_to_ICU_prob + g] = (-v[Iq_to_ICU_prob_part + g] if v[Iq + 4 * g + 3] > 1e-06 or unless_dry(v[Iq_to_ICU_prob_part + g] * (1.0 - v[icu_refused]), v[Iq + 4 * g + 3], 0.0) == v[Iq_to_ICU_prob_part + g] * (1.0 - v[icu_refused]) else 0.0) * d[icu_refused]
+        d[Iq_to_ICU_prob + g] = (
+            -v[Iq_to_ICU_prob_part + g]
+            if v[Iq + 4 * g + 3] > 1e-06
+            or unless_dry(v[Iq_to_ICU_prob_part + g] * (1.0 - v[icu_refused]), v[Iq + 4 * g + 3], 0.0)
+            == v[Iq_to_ICU_prob_part + g] * (1.0 - v[icu_refused])
+            else 0.0
+        ) * d[icu_refused]
         # targeting.epi:59: flow Iq[g, "severe"] -> D[g]   prob mu[g] / p_ss[g] * refused[g]
-        d[Iq_to_D_prob + g] = (v[Iq_to_D_prob_part + g] if v[Iq + 4 * g + 3] > 1e-06 or unless_dry(v[Iq_to_D_prob_part + g] * v[refused + g], v[Iq + 4 * g + 3], 0.0) == v[Iq_to_D_prob_part + g] * v[refused + g] else 0.0) * d[refused + g]
+        d[Iq_to_D_prob + g] = (
+            v[Iq_to_D_prob_part + g]
+            if v[Iq + 4 * g + 3] > 1e-06
+            or unless_dry(v[Iq_to_D_prob_part + g] * v[refused + g], v[Iq + 4 * g + 3], 0.0)
+            == v[Iq_to_D_prob_part + g] * v[refused + g]
+            else 0.0
+        ) * d[refused + g]
         # targeting.epi:49: flow infection[g]:    S[g] -> E[g] prob beta[g] * sum(h, contacts[g, h] * I[h] ...
-        d[infection + g] = v[onset_part] * v[infection_prob + g] * d[S + g] + v[onset_part] * v[S + g] * d[infection_prob + g]
+        d[infection + g] = (
+            v[onset_part] * v[infection_prob + g] * d[S + g] + v[onset_part] * v[S + g] * d[infection_prob + g]
+        )
         # targeting.epi:26: compartment S[g] = table("initial_state.csv", "S"), E[g] = table("initial_state...
         d[S_ahead + g] = v[engine_keep] * d[S + g] - v[engine_span] * d[infection + g]
         d[E_ahead + g] = v[engine_keep] * d[E + g] + v[engine_span] * d[infection + g] - v[engine_span] * d[onset + g]
@@ -1153,7 +1434,9 @@ def step_tangent(v, d):
         # targeting.epi:54: flow I[g] -> H[g]         prob mu[g] * p_H[g] * (1 - ward_refused)
         d[I_to_H + g] = v[onset_part] * v[I_to_H_prob + g] * d[I + g] + v[onset_part] * v[I + g] * d[I_to_H_prob + g]
         # targeting.epi:55: flow I[g] -> ICU[g]       prob mu[g] * p_ICU[g] * (1 - icu_refused)
-        d[I_to_ICU + g] = v[onset_part] * v[I_to_ICU_prob + g] * d[I + g] + v[onset_part] * v[I + g] * d[I_to_ICU_prob + g]
+        d[I_to_ICU + g] = (
+            v[onset_part] * v[I_to_ICU_prob + g] * d[I + g] + v[onset_part] * v[I + g] * d[I_to_ICU_prob + g]
+        )
         # targeting.epi:56: flow I[g] -> D[g]         prob mu[g] * refused[g]
         d[I_to_D + g] = v[onset_part] * v[I_to_D_prob + g] * d[I + g] + v[onset_part] * v[I + g] * d[I_to_D_prob + g]
         # targeting.epi:52: flow detection[g, j]: I[g] -> Iq[g, j] prob tests[g] / N[g] * (p_ss[g] if j == ...
@@ -1161,17 +1444,34 @@ def step_tangent(v, d):
         for j in range(4):
             d[I_losses + g] += d[detection + 4 * g + j]
         # targeting.epi:27: compartment I[g] = table("initial_state.csv", "I"), R[g] = table("initial_state...
-        d[I_ahead + g] = v[engine_keep] * d[I + g] + v[engine_span] * d[onset + g] - v[engine_span] * d[recovery + g] - v[engine_span] * d[I_to_H + g] - v[engine_span] * d[I_to_ICU + g] - v[engine_span] * d[I_to_D + g] - v[engine_span] * d[I_losses + g]
+        d[I_ahead + g] = (
+            v[engine_keep] * d[I + g]
+            + v[engine_span] * d[onset + g]
+            - v[engine_span] * d[recovery + g]
+            - v[engine_span] * d[I_to_H + g]
+            - v[engine_span] * d[I_to_ICU + g]
+            - v[engine_span] * d[I_to_D + g]
+            - v[engine_span] * d[I_losses + g]
+        )
         d[R_ahead + g] = v[engine_keep] * d[R + g] + v[engine_span] * d[recovery + g]
         for m in range(3):
             # targeting.epi:53: flow release[g, m]:   Iq[g, m] -> Rq[g] prob mu[g]
             d[release + 3 * g + m] = v[release_prob + 3 * g + m] * v[onset_part] * d[Iq + 4 * g + m]
         # targeting.epi:57: flow Iq[g, "severe"] -> H[g]   prob mu[g] * p_H[g] / p_ss[g] * (1 - ward_refused)
-        d[Iq_to_H + g] = v[onset_part] * v[Iq_to_H_prob + g] * d[Iq + 4 * g + 3] + v[onset_part] * v[Iq + 4 * g + 3] * d[Iq_to_H_prob + g]
+        d[Iq_to_H + g] = (
+            v[onset_part] * v[Iq_to_H_prob + g] * d[Iq + 4 * g + 3]
+            + v[onset_part] * v[Iq + 4 * g + 3] * d[Iq_to_H_prob + g]
+        )
         # targeting.epi:58: flow Iq[g, "severe"] -> ICU[g] prob mu[g] * p_ICU[g] / p_ss[g] * (1 - icu_refused)
-        d[Iq_to_ICU + g] = v[onset_part] * v[Iq_to_ICU_prob + g] * d[Iq + 4 * g + 3] + v[onset_part] * v[Iq + 4 * g + 3] * d[Iq_to_ICU_prob + g]
+        d[Iq_to_ICU + g] = (
+            v[onset_part] * v[Iq_to_ICU_prob + g] * d[Iq + 4 * g + 3]
+            + v[onset_part] * v[Iq + 4 * g + 3] * d[Iq_to_ICU_prob + g]
+        )
         # targeting.epi:59: flow Iq[g, "severe"] -> D[g]   prob mu[g] / p_ss[g] * refused[g]
-        d[Iq_to_D + g] = v[onset_part] * v[Iq_to_D_prob + g] * d[Iq + 4 * g + 3] + v[onset_part] * v[Iq + 4 * g + 3] * d[Iq_to_D_prob + g]
+        d[Iq_to_D + g] = (
+            v[onset_part] * v[Iq_to_D_prob + g] * d[Iq + 4 * g + 3]
+            + v[onset_part] * v[Iq + 4 * g + 3] * d[Iq_to_D_prob + g]
+        )
         for i_1 in range(4):
             # targeting.epi:53: flow release[g, m]:   Iq[g, m] -> Rq[g] prob mu[g]
             d[Iq_losses + 4 * g + i_1] = 0.0
@@ -1185,7 +1485,11 @@ def step_tangent(v, d):
         d[Iq_losses + 4 * g + 3] += d[Iq_to_D + g]
         for j in range(4):
             # targeting.epi:28: compartment Iq[g, j], Rq[g] = table("initial_state.csv", "Rq"), H[g] = table("i...
-            d[Iq_ahead + 4 * g + j] = v[engine_keep] * d[Iq + 4 * g + j] + v[engine_span] * d[detection + 4 * g + j] - v[engine_span] * d[Iq_losses + 4 * g + j]
+            d[Iq_ahead + 4 * g + j] = (
+                v[engine_keep] * d[Iq + 4 * g + j]
+                + v[engine_span] * d[detection + 4 * g + j]
+                - v[engine_span] * d[Iq_losses + 4 * g + j]
+            )
         # targeting.epi:53: flow release[g, m]:   Iq[g, m] -> Rq[g] prob mu[g]
         d[Rq_gains + g] = 0.0
         for m in range(3):
@@ -1195,20 +1499,45 @@ def step_tangent(v, d):
         # targeting.epi:61: flow ICU[g] -> Rq[g] prob ICU_R[g]; flow ICU[g] -> D[g] prob ICU_D[g]
         d[ICU_to_Rq + g] = v[ICU_to_Rq_prob + g] * v[onset_part] * d[ICU + g]
         # targeting.epi:28: compartment Iq[g, j], Rq[g] = table("initial_state.csv", "Rq"), H[g] = table("i...
-        d[Rq_ahead + g] = v[engine_keep] * d[Rq + g] + v[engine_span] * d[H_to_Rq + g] + v[engine_span] * d[ICU_to_Rq + g] + v[engine_span] * d[Rq_gains + g]
+        d[Rq_ahead + g] = (
+            v[engine_keep] * d[Rq + g]
+            + v[engine_span] * d[H_to_Rq + g]
+            + v[engine_span] * d[ICU_to_Rq + g]
+            + v[engine_span] * d[Rq_gains + g]
+        )
         # targeting.epi:60: flow H[g] -> Rq[g] prob H_R[g];     flow H[g] -> D[g] prob H_D[g]
         d[H_to_D + g] = v[H_to_D_prob + g] * v[onset_part] * d[H + g]
         # targeting.epi:28: compartment Iq[g, j], Rq[g] = table("initial_state.csv", "Rq"), H[g] = table("i...
-        d[H_ahead + g] = v[engine_keep] * d[H + g] + v[engine_span] * d[I_to_H + g] + v[engine_span] * d[Iq_to_H + g] - v[engine_span] * d[H_to_Rq + g] - v[engine_span] * d[H_to_D + g]
+        d[H_ahead + g] = (
+            v[engine_keep] * d[H + g]
+            + v[engine_span] * d[I_to_H + g]
+            + v[engine_span] * d[Iq_to_H + g]
+            - v[engine_span] * d[H_to_Rq + g]
+            - v[engine_span] * d[H_to_D + g]
+        )
         # targeting.epi:61: flow ICU[g] -> Rq[g] prob ICU_R[g]; flow ICU[g] -> D[g] prob ICU_D[g]
         d[ICU_to_D + g] = v[ICU_to_D_prob + g] * v[onset_part] * d[ICU + g]
         # targeting.epi:29: compartment ICU[g] = table("initial_state.csv", "ICU"), D[g] = table("initial_s...
-        d[ICU_ahead + g] = v[engine_keep] * d[ICU + g] + v[engine_span] * d[I_to_ICU + g] + v[engine_span] * d[Iq_to_ICU + g] - v[engine_span] * d[ICU_to_Rq + g] - v[engine_span] * d[ICU_to_D + g]
-        d[D_ahead + g] = v[engine_keep] * d[D + g] + v[engine_span] * d[I_to_D + g] + v[engine_span] * d[Iq_to_D + g] + v[engine_span] * d[H_to_D + g] + v[engine_span] * d[ICU_to_D + g]
+        d[ICU_ahead + g] = (
+            v[engine_keep] * d[ICU + g]
+            + v[engine_span] * d[I_to_ICU + g]
+            + v[engine_span] * d[Iq_to_ICU + g]
+            - v[engine_span] * d[ICU_to_Rq + g]
+            - v[engine_span] * d[ICU_to_D + g]
+        )
+        d[D_ahead + g] = (
+            v[engine_keep] * d[D + g]
+            + v[engine_span] * d[I_to_D + g]
+            + v[engine_span] * d[Iq_to_D + g]
+            + v[engine_span] * d[H_to_D + g]
+            + v[engine_span] * d[ICU_to_D + g]
+        )
     # targeting.epi:74: cost economic_loss = integral(sum(g, (wage[g] / 365 + schooling[g]) * (living[g...
     d[economic_loss_integrand_part] = 0.0
     for g in range(9):
-        d[economic_loss_integrand_part] += -v[economic_loss_integrand_part2 + g] * d[Rq + g] - v[N + g] * d[value + g] - v[value + g] * d[N + g]
+        d[economic_loss_integrand_part] += (
+            -v[economic_loss_integrand_part2 + g] * d[Rq + g] - v[N + g] * d[value + g] - v[value + g] * d[N + g]
+        )
     d[economic_loss_integrand] = v[engine_span] * d[economic_loss_integrand_part]
     d[economic_loss_sample] = 0.0
     for g in range(9):
@@ -1218,8 +1547,12 @@ def step_tangent(v, d):
     for g in range(9):
         d[deaths_sample] += d[dead + g]
     # targeting.epi:81: constraint no_denial: always (icu_demand if t < horizon else 0) <= icu_beds and
-    d[no_denial_excess] = (1.0 if v[t] < v[horizon] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * d[icu_demand]
-    d[no_denial_excess2] = (1.0 if v[t] < v[horizon] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * d[ward_demand]
+    d[no_denial_excess] = (1.0 if v[t] < v[horizon] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 0.0) * d[
+        icu_demand
+    ]
+    d[no_denial_excess2] = (1.0 if v[t] < v[horizon] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 0.0) * d[
+        ward_demand
+    ]
     for a_ in range(5):
         # targeting.epi:86: constraint time_open[a]: integral(sum(g, level[g, a] * living[g])) >= (1 - p_lo...
         d[time_open_integrand + a_] = v[engine_span] * d[time_open_integrand_part + a_]
@@ -1231,8 +1564,12 @@ def step_adjoint(v, a):
         # targeting.epi:86: constraint time_open[a]: integral(sum(g, level[g, a] * living[g])) >= (1 - p_lo...
         a[time_open_integrand_part + a_] += v[engine_span] * a[time_open_integrand + a_]
     # targeting.epi:81: constraint no_denial: always (icu_demand if t < horizon else 0) <= icu_beds and
-    a[ward_demand] += (1.0 if v[t] < v[horizon] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * a[no_denial_excess2]
-    a[icu_demand] += (1.0 if v[t] < v[horizon] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * a[no_denial_excess]
+    a[ward_demand] += (1.0 if v[t] < v[horizon] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 0.0) * a[
+        no_denial_excess2
+    ]
+    a[icu_demand] += (1.0 if v[t] < v[horizon] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 0.0) * a[
+        no_denial_excess
+    ]
     for g in range(9):
         # targeting.epi:76: cost deaths = final(sum(g, dead[g]))
         a[dead + g] += a[deaths_sample]
@@ -1315,7 +1652,18 @@ def step_adjoint(v, a):
             a[detection + 4 * g + j] += a[I_losses + g]
             a[I + g] += v[onset_part] * v[detection_prob + 4 * g + j] * a[detection + 4 * g + j]
             a[detection_prob + 4 * g + j] += v[onset_part] * v[I + g] * a[detection + 4 * g + j]
-            a[detection_prob_part + g] += weighted((v[p_ss + g] if float(j) == 3.0 else (1.0 - v[p_ss + g]) / 3.0) if v[I + g] > 1e-06 or unless_dry(v[detection_prob_part + g] * (v[p_ss + g] if float(j) == 3.0 else (1.0 - v[p_ss + g]) / 3.0), v[I + g], 0.0) == v[detection_prob_part + g] * (v[p_ss + g] if float(j) == 3.0 else (1.0 - v[p_ss + g]) / 3.0) else 0.0, a[detection_prob + 4 * g + j])
+            a[detection_prob_part + g] += weighted(
+                (v[p_ss + g] if float(j) == 3.0 else (1.0 - v[p_ss + g]) / 3.0)
+                if v[I + g] > 1e-06
+                or unless_dry(
+                    v[detection_prob_part + g] * (v[p_ss + g] if float(j) == 3.0 else (1.0 - v[p_ss + g]) / 3.0),
+                    v[I + g],
+                    0.0,
+                )
+                == v[detection_prob_part + g] * (v[p_ss + g] if float(j) == 3.0 else (1.0 - v[p_ss + g]) / 3.0)
+                else 0.0,
+                a[detection_prob + 4 * g + j],
+            )
         # targeting.epi:56: flow I[g] -> D[g]         prob mu[g] * refused[g]
         a[I + g] += v[onset_part] * v[I_to_D_prob + g] * a[I_to_D + g]
         a[I_to_D_prob + g] += v[onset_part] * v[I + g] * a[I_to_D + g]
@@ -1337,22 +1685,62 @@ def step_adjoint(v, a):
         a[S + g] += v[onset_part] * v[infection_prob + g] * a[infection + g]
         a[infection_prob + g] += v[onset_part] * v[S + g] * a[infection + g]
         # targeting.epi:59: flow Iq[g, "severe"] -> D[g]   prob mu[g] / p_ss[g] * refused[g]
-        a[refused + g] += (v[Iq_to_D_prob_part + g] if v[Iq + 4 * g + 3] > 1e-06 or unless_dry(v[Iq_to_D_prob_part + g] * v[refused + g], v[Iq + 4 * g + 3], 0.0) == v[Iq_to_D_prob_part + g] * v[refused + g] else 0.0) * a[Iq_to_D_prob + g]
+        a[refused + g] += (
+            v[Iq_to_D_prob_part + g]
+            if v[Iq + 4 * g + 3] > 1e-06
+            or unless_dry(v[Iq_to_D_prob_part + g] * v[refused + g], v[Iq + 4 * g + 3], 0.0)
+            == v[Iq_to_D_prob_part + g] * v[refused + g]
+            else 0.0
+        ) * a[Iq_to_D_prob + g]
         # targeting.epi:58: flow Iq[g, "severe"] -> ICU[g] prob mu[g] * p_ICU[g] / p_ss[g] * (1 - icu_refused)
-        a[icu_refused] += (-v[Iq_to_ICU_prob_part + g] if v[Iq + 4 * g + 3] > 1e-06 or unless_dry(v[Iq_to_ICU_prob_part + g] * (1.0 - v[icu_refused]), v[Iq + 4 * g + 3], 0.0) == v[Iq_to_ICU_prob_part + g] * (1.0 - v[icu_refused]) else 0.0) * a[Iq_to_ICU_prob + g]
+        a[icu_refused] += (
+            -v[Iq_to_ICU_prob_part + g]
+            if v[Iq + 4 * g + 3] > 1e-06
+            or unless_dry(v[Iq_to_ICU_prob_part + g] * (1.0 - v[icu_refused]), v[Iq + 4 * g + 3], 0.0)
+            == v[Iq_to_ICU_prob_part + g] * (1.0 - v[icu_refused])
+            else 0.0
+        ) * a[Iq_to_ICU_prob + g]
         # targeting.epi:57: flow Iq[g, "severe"] -> H[g]   prob mu[g] * p_H[g] / p_ss[g] * (1 - ward_refused)
-        a[ward_refused] += (-v[Iq_to_H_prob_part + g] if v[Iq + 4 * g + 3] > 1e-06 or unless_dry(v[Iq_to_H_prob_part + g] * (1.0 - v[ward_refused]), v[Iq + 4 * g + 3], 0.0) == v[Iq_to_H_prob_part + g] * (1.0 - v[ward_refused]) else 0.0) * a[Iq_to_H_prob + g]
+        a[ward_refused] += (
+            -v[Iq_to_H_prob_part + g]
+            if v[Iq + 4 * g + 3] > 1e-06
+            or unless_dry(v[Iq_to_H_prob_part + g] * (1.0 - v[ward_refused]), v[Iq + 4 * g + 3], 0.0)
+            == v[Iq_to_H_prob_part + g] * (1.0 - v[ward_refused])
+            else 0.0
+        ) * a[Iq_to_H_prob + g]
         # targeting.epi:56: flow I[g] -> D[g]         prob mu[g] * refused[g]
-        a[refused + g] += (v[mu + g] if v[I + g] > 1e-06 or unless_dry(v[mu + g] * v[refused + g], v[I + g], 0.0) == v[mu + g] * v[refused + g] else 0.0) * a[I_to_D_prob + g]
+        a[refused + g] += (
+            v[mu + g]
+            if v[I + g] > 1e-06 or unless_dry(v[mu + g] * v[refused + g], v[I + g], 0.0) == v[mu + g] * v[refused + g]
+            else 0.0
+        ) * a[I_to_D_prob + g]
         # targeting.epi:55: flow I[g] -> ICU[g]       prob mu[g] * p_ICU[g] * (1 - icu_refused)
-        a[icu_refused] += (-v[mu + g] * v[p_ICU + g] if v[I + g] > 1e-06 or unless_dry(v[mu + g] * v[p_ICU + g] * (1.0 - v[icu_refused]), v[I + g], 0.0) == v[mu + g] * v[p_ICU + g] * (1.0 - v[icu_refused]) else 0.0) * a[I_to_ICU_prob + g]
+        a[icu_refused] += (
+            -v[mu + g] * v[p_ICU + g]
+            if v[I + g] > 1e-06
+            or unless_dry(v[mu + g] * v[p_ICU + g] * (1.0 - v[icu_refused]), v[I + g], 0.0)
+            == v[mu + g] * v[p_ICU + g] * (1.0 - v[icu_refused])
+            else 0.0
+        ) * a[I_to_ICU_prob + g]
         # targeting.epi:54: flow I[g] -> H[g]         prob mu[g] * p_H[g] * (1 - ward_refused)
-        a[ward_refused] += (-v[mu + g] * v[p_H + g] if v[I + g] > 1e-06 or unless_dry(v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused]), v[I + g], 0.0) == v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused]) else 0.0) * a[I_to_H_prob + g]
+        a[ward_refused] += (
+            -v[mu + g] * v[p_H + g]
+            if v[I + g] > 1e-06
+            or unless_dry(v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused]), v[I + g], 0.0)
+            == v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused])
+            else 0.0
+        ) * a[I_to_H_prob + g]
         # targeting.epi:52: flow detection[g, j]: I[g] -> Iq[g, j] prob tests[g] / N[g] * (p_ss[g] if j == ...
         a[tests + g] += weighted(1.0 / v[N + g], a[detection_prob_part + g])
         a[N + g] -= weighted(v[tests + g] / v[N + g] ** 2, a[detection_prob_part + g])
         # targeting.epi:49: flow infection[g]:    S[g] -> E[g] prob beta[g] * sum(h, contacts[g, h] * I[h] ...
-        a[infection_prob_part + g] += (v[beta + g] if v[S + g] > 1e-06 or unless_dry(v[beta + g] * v[infection_prob_part + g], v[S + g], 0.0) == v[beta + g] * v[infection_prob_part + g] else 0.0) * a[infection_prob + g]
+        a[infection_prob_part + g] += (
+            v[beta + g]
+            if v[S + g] > 1e-06
+            or unless_dry(v[beta + g] * v[infection_prob_part + g], v[S + g], 0.0)
+            == v[beta + g] * v[infection_prob_part + g]
+            else 0.0
+        ) * a[infection_prob + g]
         for h in range(9):
             a[contacts + 9 * g + h] += v[infection_prob_part2 + h] * a[infection_prob_part + g]
             a[infection_prob_part2 + h] += v[contacts + 9 * g + h] * a[infection_prob_part + g]
@@ -1386,11 +1774,39 @@ def step_adjoint(v, a):
     a[icu_inflow] += (1.0 - v[icu_refused]) * a[admitting_past_ahead]
     a[icu_refused] -= v[icu_inflow] * a[admitting_past_ahead]
     # targeting.epi:46: let icu_refused = min(1, (icu_demand - icu_beds) / icu_inflow) if icu_demand > ...
-    a[icu_demand] += weighted((0.0 if 1.0 <= (v[icu_demand] - v[icu_beds]) / v[icu_inflow] else 1.0 / v[icu_inflow]) if v[icu_demand] > v[icu_beds] else 0.0, a[icu_refused])
-    a[icu_inflow] += weighted((0.0 if 1.0 <= (v[icu_demand] - v[icu_beds]) / v[icu_inflow] else -(v[icu_demand] - v[icu_beds]) / v[icu_inflow] ** 2) if v[icu_demand] > v[icu_beds] else 0.0, a[icu_refused])
+    a[icu_demand] += weighted(
+        (0.0 if 1.0 <= (v[icu_demand] - v[icu_beds]) / v[icu_inflow] else 1.0 / v[icu_inflow])
+        if v[icu_demand] > v[icu_beds]
+        else 0.0,
+        a[icu_refused],
+    )
+    a[icu_inflow] += weighted(
+        (
+            0.0
+            if 1.0 <= (v[icu_demand] - v[icu_beds]) / v[icu_inflow]
+            else -(v[icu_demand] - v[icu_beds]) / v[icu_inflow] ** 2
+        )
+        if v[icu_demand] > v[icu_beds]
+        else 0.0,
+        a[icu_refused],
+    )
     # targeting.epi:45: let ward_refused = min(1, (ward_demand - ward_beds) / ward_inflow) if ward_dema...
-    a[ward_demand] += weighted((0.0 if 1.0 <= (v[ward_demand] - v[ward_beds]) / v[ward_inflow] else 1.0 / v[ward_inflow]) if v[ward_demand] > v[ward_beds] else 0.0, a[ward_refused])
-    a[ward_inflow] += weighted((0.0 if 1.0 <= (v[ward_demand] - v[ward_beds]) / v[ward_inflow] else -(v[ward_demand] - v[ward_beds]) / v[ward_inflow] ** 2) if v[ward_demand] > v[ward_beds] else 0.0, a[ward_refused])
+    a[ward_demand] += weighted(
+        (0.0 if 1.0 <= (v[ward_demand] - v[ward_beds]) / v[ward_inflow] else 1.0 / v[ward_inflow])
+        if v[ward_demand] > v[ward_beds]
+        else 0.0,
+        a[ward_refused],
+    )
+    a[ward_inflow] += weighted(
+        (
+            0.0
+            if 1.0 <= (v[ward_demand] - v[ward_beds]) / v[ward_inflow]
+            else -(v[ward_demand] - v[ward_beds]) / v[ward_inflow] ** 2
+        )
+        if v[ward_demand] > v[ward_beds]
+        else 0.0,
+        a[ward_refused],
+    )
     # targeting.epi:44: let icu_demand = icu_inflow + sum(g, (1 - ICU_R[g] - ICU_D[g]) * ICU[g])
     a[icu_inflow] += a[icu_demand]
     a[icu_demand_part] += a[icu_demand]
@@ -1421,18 +1837,48 @@ def step_second(v, d, a, da):
         # targeting.epi:86: constraint time_open[a]: integral(sum(g, level[g, a] * living[g])) >= (1 - p_lo...
         da[time_open_integrand_part + a_] += v[engine_span] * da[time_open_integrand + a_]
     # targeting.epi:81: constraint no_denial: always (icu_demand if t < horizon else 0) <= icu_beds and
-    da[ward_demand] += (1.0 if v[t] < v[horizon] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * da[no_denial_excess2]
-    da[icu_demand] += (1.0 if v[t] < v[horizon] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * da[no_denial_excess]
+    da[ward_demand] += (1.0 if v[t] < v[horizon] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 0.0) * da[
+        no_denial_excess2
+    ]
+    da[icu_demand] += (1.0 if v[t] < v[horizon] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 0.0) * da[
+        no_denial_excess
+    ]
     for g in range(9):
         # targeting.epi:76: cost deaths = final(sum(g, dead[g]))
         da[dead + g] += da[deaths_sample]
         # targeting.epi:74: cost economic_loss = integral(sum(g, (wage[g] / 365 + schooling[g]) * (living[g...
-        da[dead + g] += 0.0 if a[economic_loss_sample] == 0.0 and da[economic_loss_sample] == 0.0 and not math.isnan(d[engine_fired]) else v[life + g] * da[economic_loss_sample]
-    da[economic_loss_integrand_part] += 0.0 if a[economic_loss_integrand] == 0.0 and da[economic_loss_integrand] == 0.0 and not math.isnan(d[engine_fired]) else v[engine_span] * da[economic_loss_integrand]
+        da[dead + g] += (
+            0.0
+            if a[economic_loss_sample] == 0.0 and da[economic_loss_sample] == 0.0 and not math.isnan(d[engine_fired])
+            else v[life + g] * da[economic_loss_sample]
+        )
+    da[economic_loss_integrand_part] += (
+        0.0
+        if a[economic_loss_integrand] == 0.0 and da[economic_loss_integrand] == 0.0 and not math.isnan(d[engine_fired])
+        else v[engine_span] * da[economic_loss_integrand]
+    )
     for g in range(9):
-        da[Rq + g] += 0.0 if a[economic_loss_integrand_part] == 0.0 and da[economic_loss_integrand_part] == 0.0 and not math.isnan(d[engine_fired]) else -v[economic_loss_integrand_part2 + g] * da[economic_loss_integrand_part]
-        da[value + g] += 0.0 if a[economic_loss_integrand_part] == 0.0 and da[economic_loss_integrand_part] == 0.0 and not math.isnan(d[engine_fired]) else -a[economic_loss_integrand_part] * d[N + g] - v[N + g] * da[economic_loss_integrand_part]
-        da[N + g] += 0.0 if a[economic_loss_integrand_part] == 0.0 and da[economic_loss_integrand_part] == 0.0 and not math.isnan(d[engine_fired]) else -a[economic_loss_integrand_part] * d[value + g] - v[value + g] * da[economic_loss_integrand_part]
+        da[Rq + g] += (
+            0.0
+            if a[economic_loss_integrand_part] == 0.0
+            and da[economic_loss_integrand_part] == 0.0
+            and not math.isnan(d[engine_fired])
+            else -v[economic_loss_integrand_part2 + g] * da[economic_loss_integrand_part]
+        )
+        da[value + g] += (
+            0.0
+            if a[economic_loss_integrand_part] == 0.0
+            and da[economic_loss_integrand_part] == 0.0
+            and not math.isnan(d[engine_fired])
+            else -a[economic_loss_integrand_part] * d[N + g] - v[N + g] * da[economic_loss_integrand_part]
+        )
+        da[N + g] += (
+            0.0
+            if a[economic_loss_integrand_part] == 0.0
+            and da[economic_loss_integrand_part] == 0.0
+            and not math.isnan(d[engine_fired])
+            else -a[economic_loss_integrand_part] * d[value + g] - v[value + g] * da[economic_loss_integrand_part]
+        )
         # targeting.epi:29: compartment ICU[g] = table("initial_state.csv", "ICU"), D[g] = table("initial_s...
         da[D + g] += v[engine_keep] * da[D_ahead + g]
         da[I_to_D + g] += v[engine_span] * da[D_ahead + g]
@@ -1482,14 +1928,27 @@ def step_second(v, d, a, da):
             da[release + 3 * g + m] += da[Iq_losses + 4 * g + m]
             da[Iq + 4 * g + m] += v[release_prob + 3 * g + m] * v[onset_part] * da[release + 3 * g + m]
         # targeting.epi:59: flow Iq[g, "severe"] -> D[g]   prob mu[g] / p_ss[g] * refused[g]
-        da[Iq + 4 * g + 3] += v[onset_part] * a[Iq_to_D + g] * d[Iq_to_D_prob + g] + v[onset_part] * v[Iq_to_D_prob + g] * da[Iq_to_D + g]
-        da[Iq_to_D_prob + g] += v[onset_part] * a[Iq_to_D + g] * d[Iq + 4 * g + 3] + v[onset_part] * v[Iq + 4 * g + 3] * da[Iq_to_D + g]
+        da[Iq + 4 * g + 3] += (
+            v[onset_part] * a[Iq_to_D + g] * d[Iq_to_D_prob + g] + v[onset_part] * v[Iq_to_D_prob + g] * da[Iq_to_D + g]
+        )
+        da[Iq_to_D_prob + g] += (
+            v[onset_part] * a[Iq_to_D + g] * d[Iq + 4 * g + 3] + v[onset_part] * v[Iq + 4 * g + 3] * da[Iq_to_D + g]
+        )
         # targeting.epi:58: flow Iq[g, "severe"] -> ICU[g] prob mu[g] * p_ICU[g] / p_ss[g] * (1 - icu_refused)
-        da[Iq + 4 * g + 3] += v[onset_part] * a[Iq_to_ICU + g] * d[Iq_to_ICU_prob + g] + v[onset_part] * v[Iq_to_ICU_prob + g] * da[Iq_to_ICU + g]
-        da[Iq_to_ICU_prob + g] += v[onset_part] * a[Iq_to_ICU + g] * d[Iq + 4 * g + 3] + v[onset_part] * v[Iq + 4 * g + 3] * da[Iq_to_ICU + g]
+        da[Iq + 4 * g + 3] += (
+            v[onset_part] * a[Iq_to_ICU + g] * d[Iq_to_ICU_prob + g]
+            + v[onset_part] * v[Iq_to_ICU_prob + g] * da[Iq_to_ICU + g]
+        )
+        da[Iq_to_ICU_prob + g] += (
+            v[onset_part] * a[Iq_to_ICU + g] * d[Iq + 4 * g + 3] + v[onset_part] * v[Iq + 4 * g + 3] * da[Iq_to_ICU + g]
+        )
         # targeting.epi:57: flow Iq[g, "severe"] -> H[g]   prob mu[g] * p_H[g] / p_ss[g] * (1 - ward_refused)
-        da[Iq + 4 * g + 3] += v[onset_part] * a[Iq_to_H + g] * d[Iq_to_H_prob + g] + v[onset_part] * v[Iq_to_H_prob + g] * da[Iq_to_H + g]
-        da[Iq_to_H_prob + g] += v[onset_part] * a[Iq_to_H + g] * d[Iq + 4 * g + 3] + v[onset_part] * v[Iq + 4 * g + 3] * da[Iq_to_H + g]
+        da[Iq + 4 * g + 3] += (
+            v[onset_part] * a[Iq_to_H + g] * d[Iq_to_H_prob + g] + v[onset_part] * v[Iq_to_H_prob + g] * da[Iq_to_H + g]
+        )
+        da[Iq_to_H_prob + g] += (
+            v[onset_part] * a[Iq_to_H + g] * d[Iq + 4 * g + 3] + v[onset_part] * v[Iq + 4 * g + 3] * da[Iq_to_H + g]
+        )
         # targeting.epi:27: compartment I[g] = table("initial_state.csv", "I"), R[g] = table("initial_state...
         da[R + g] += v[engine_keep] * da[R_ahead + g]
         da[recovery + g] += v[engine_span] * da[R_ahead + g]
@@ -1503,17 +1962,43 @@ def step_second(v, d, a, da):
         for j in range(4):
             # targeting.epi:52: flow detection[g, j]: I[g] -> Iq[g, j] prob tests[g] / N[g] * (p_ss[g] if j == ...
             da[detection + 4 * g + j] += da[I_losses + g]
-            da[I + g] += v[onset_part] * a[detection + 4 * g + j] * d[detection_prob + 4 * g + j] + v[onset_part] * v[detection_prob + 4 * g + j] * da[detection + 4 * g + j]
-            da[detection_prob + 4 * g + j] += v[onset_part] * a[detection + 4 * g + j] * d[I + g] + v[onset_part] * v[I + g] * da[detection + 4 * g + j]
-            da[detection_prob_part + g] += weighted((v[p_ss + g] if float(j) == 3.0 else (1.0 - v[p_ss + g]) / 3.0) if v[I + g] > 1e-06 or unless_dry(v[detection_prob_part + g] * (v[p_ss + g] if float(j) == 3.0 else (1.0 - v[p_ss + g]) / 3.0), v[I + g], 0.0) == v[detection_prob_part + g] * (v[p_ss + g] if float(j) == 3.0 else (1.0 - v[p_ss + g]) / 3.0) else 0.0, da[detection_prob + 4 * g + j])
+            da[I + g] += (
+                v[onset_part] * a[detection + 4 * g + j] * d[detection_prob + 4 * g + j]
+                + v[onset_part] * v[detection_prob + 4 * g + j] * da[detection + 4 * g + j]
+            )
+            da[detection_prob + 4 * g + j] += (
+                v[onset_part] * a[detection + 4 * g + j] * d[I + g]
+                + v[onset_part] * v[I + g] * da[detection + 4 * g + j]
+            )
+            da[detection_prob_part + g] += weighted(
+                (v[p_ss + g] if float(j) == 3.0 else (1.0 - v[p_ss + g]) / 3.0)
+                if v[I + g] > 1e-06
+                or unless_dry(
+                    v[detection_prob_part + g] * (v[p_ss + g] if float(j) == 3.0 else (1.0 - v[p_ss + g]) / 3.0),
+                    v[I + g],
+                    0.0,
+                )
+                == v[detection_prob_part + g] * (v[p_ss + g] if float(j) == 3.0 else (1.0 - v[p_ss + g]) / 3.0)
+                else 0.0,
+                da[detection_prob + 4 * g + j],
+            )
         # targeting.epi:56: flow I[g] -> D[g]         prob mu[g] * refused[g]
-        da[I + g] += v[onset_part] * a[I_to_D + g] * d[I_to_D_prob + g] + v[onset_part] * v[I_to_D_prob + g] * da[I_to_D + g]
+        da[I + g] += (
+            v[onset_part] * a[I_to_D + g] * d[I_to_D_prob + g] + v[onset_part] * v[I_to_D_prob + g] * da[I_to_D + g]
+        )
         da[I_to_D_prob + g] += v[onset_part] * a[I_to_D + g] * d[I + g] + v[onset_part] * v[I + g] * da[I_to_D + g]
         # targeting.epi:55: flow I[g] -> ICU[g]       prob mu[g] * p_ICU[g] * (1 - icu_refused)
-        da[I + g] += v[onset_part] * a[I_to_ICU + g] * d[I_to_ICU_prob + g] + v[onset_part] * v[I_to_ICU_prob + g] * da[I_to_ICU + g]
-        da[I_to_ICU_prob + g] += v[onset_part] * a[I_to_ICU + g] * d[I + g] + v[onset_part] * v[I + g] * da[I_to_ICU + g]
+        da[I + g] += (
+            v[onset_part] * a[I_to_ICU + g] * d[I_to_ICU_prob + g]
+            + v[onset_part] * v[I_to_ICU_prob + g] * da[I_to_ICU + g]
+        )
+        da[I_to_ICU_prob + g] += (
+            v[onset_part] * a[I_to_ICU + g] * d[I + g] + v[onset_part] * v[I + g] * da[I_to_ICU + g]
+        )
         # targeting.epi:54: flow I[g] -> H[g]         prob mu[g] * p_H[g] * (1 - ward_refused)
-        da[I + g] += v[onset_part] * a[I_to_H + g] * d[I_to_H_prob + g] + v[onset_part] * v[I_to_H_prob + g] * da[I_to_H + g]
+        da[I + g] += (
+            v[onset_part] * a[I_to_H + g] * d[I_to_H_prob + g] + v[onset_part] * v[I_to_H_prob + g] * da[I_to_H + g]
+        )
         da[I_to_H_prob + g] += v[onset_part] * a[I_to_H + g] * d[I + g] + v[onset_part] * v[I + g] * da[I_to_H + g]
         # targeting.epi:51: flow recovery[g]:     I[g] -> R[g] prob mu[g] * (1 - p_ss[g])
         da[I + g] += v[recovery_prob + g] * v[onset_part] * da[recovery + g]
@@ -1524,32 +2009,103 @@ def step_second(v, d, a, da):
         da[S + g] += v[engine_keep] * da[S_ahead + g]
         da[infection + g] -= v[engine_span] * da[S_ahead + g]
         # targeting.epi:49: flow infection[g]:    S[g] -> E[g] prob beta[g] * sum(h, contacts[g, h] * I[h] ...
-        da[S + g] += v[onset_part] * a[infection + g] * d[infection_prob + g] + v[onset_part] * v[infection_prob + g] * da[infection + g]
-        da[infection_prob + g] += v[onset_part] * a[infection + g] * d[S + g] + v[onset_part] * v[S + g] * da[infection + g]
+        da[S + g] += (
+            v[onset_part] * a[infection + g] * d[infection_prob + g]
+            + v[onset_part] * v[infection_prob + g] * da[infection + g]
+        )
+        da[infection_prob + g] += (
+            v[onset_part] * a[infection + g] * d[S + g] + v[onset_part] * v[S + g] * da[infection + g]
+        )
         # targeting.epi:59: flow Iq[g, "severe"] -> D[g]   prob mu[g] / p_ss[g] * refused[g]
-        da[refused + g] += (v[Iq_to_D_prob_part + g] if v[Iq + 4 * g + 3] > 1e-06 or unless_dry(v[Iq_to_D_prob_part + g] * v[refused + g], v[Iq + 4 * g + 3], 0.0) == v[Iq_to_D_prob_part + g] * v[refused + g] else 0.0) * da[Iq_to_D_prob + g]
+        da[refused + g] += (
+            v[Iq_to_D_prob_part + g]
+            if v[Iq + 4 * g + 3] > 1e-06
+            or unless_dry(v[Iq_to_D_prob_part + g] * v[refused + g], v[Iq + 4 * g + 3], 0.0)
+            == v[Iq_to_D_prob_part + g] * v[refused + g]
+            else 0.0
+        ) * da[Iq_to_D_prob + g]
         # targeting.epi:58: flow Iq[g, "severe"] -> ICU[g] prob mu[g] * p_ICU[g] / p_ss[g] * (1 - icu_refused)
-        da[icu_refused] += (-v[Iq_to_ICU_prob_part + g] if v[Iq + 4 * g + 3] > 1e-06 or unless_dry(v[Iq_to_ICU_prob_part + g] * (1.0 - v[icu_refused]), v[Iq + 4 * g + 3], 0.0) == v[Iq_to_ICU_prob_part + g] * (1.0 - v[icu_refused]) else 0.0) * da[Iq_to_ICU_prob + g]
+        da[icu_refused] += (
+            -v[Iq_to_ICU_prob_part + g]
+            if v[Iq + 4 * g + 3] > 1e-06
+            or unless_dry(v[Iq_to_ICU_prob_part + g] * (1.0 - v[icu_refused]), v[Iq + 4 * g + 3], 0.0)
+            == v[Iq_to_ICU_prob_part + g] * (1.0 - v[icu_refused])
+            else 0.0
+        ) * da[Iq_to_ICU_prob + g]
         # targeting.epi:57: flow Iq[g, "severe"] -> H[g]   prob mu[g] * p_H[g] / p_ss[g] * (1 - ward_refused)
-        da[ward_refused] += (-v[Iq_to_H_prob_part + g] if v[Iq + 4 * g + 3] > 1e-06 or unless_dry(v[Iq_to_H_prob_part + g] * (1.0 - v[ward_refused]), v[Iq + 4 * g + 3], 0.0) == v[Iq_to_H_prob_part + g] * (1.0 - v[ward_refused]) else 0.0) * da[Iq_to_H_prob + g]
+        da[ward_refused] += (
+            -v[Iq_to_H_prob_part + g]
+            if v[Iq + 4 * g + 3] > 1e-06
+            or unless_dry(v[Iq_to_H_prob_part + g] * (1.0 - v[ward_refused]), v[Iq + 4 * g + 3], 0.0)
+            == v[Iq_to_H_prob_part + g] * (1.0 - v[ward_refused])
+            else 0.0
+        ) * da[Iq_to_H_prob + g]
         # targeting.epi:56: flow I[g] -> D[g]         prob mu[g] * refused[g]
-        da[refused + g] += (v[mu + g] if v[I + g] > 1e-06 or unless_dry(v[mu + g] * v[refused + g], v[I + g], 0.0) == v[mu + g] * v[refused + g] else 0.0) * da[I_to_D_prob + g]
+        da[refused + g] += (
+            v[mu + g]
+            if v[I + g] > 1e-06 or unless_dry(v[mu + g] * v[refused + g], v[I + g], 0.0) == v[mu + g] * v[refused + g]
+            else 0.0
+        ) * da[I_to_D_prob + g]
         # targeting.epi:55: flow I[g] -> ICU[g]       prob mu[g] * p_ICU[g] * (1 - icu_refused)
-        da[icu_refused] += (-v[mu + g] * v[p_ICU + g] if v[I + g] > 1e-06 or unless_dry(v[mu + g] * v[p_ICU + g] * (1.0 - v[icu_refused]), v[I + g], 0.0) == v[mu + g] * v[p_ICU + g] * (1.0 - v[icu_refused]) else 0.0) * da[I_to_ICU_prob + g]
+        da[icu_refused] += (
+            -v[mu + g] * v[p_ICU + g]
+            if v[I + g] > 1e-06
+            or unless_dry(v[mu + g] * v[p_ICU + g] * (1.0 - v[icu_refused]), v[I + g], 0.0)
+            == v[mu + g] * v[p_ICU + g] * (1.0 - v[icu_refused])
+            else 0.0
+        ) * da[I_to_ICU_prob + g]
         # targeting.epi:54: flow I[g] -> H[g]         prob mu[g] * p_H[g] * (1 - ward_refused)
-        da[ward_refused] += (-v[mu + g] * v[p_H + g] if v[I + g] > 1e-06 or unless_dry(v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused]), v[I + g], 0.0) == v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused]) else 0.0) * da[I_to_H_prob + g]
+        da[ward_refused] += (
+            -v[mu + g] * v[p_H + g]
+            if v[I + g] > 1e-06
+            or unless_dry(v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused]), v[I + g], 0.0)
+            == v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused])
+            else 0.0
+        ) * da[I_to_H_prob + g]
         # targeting.epi:52: flow detection[g, j]: I[g] -> Iq[g, j] prob tests[g] / N[g] * (p_ss[g] if j == ...
-        da[tests + g] += weighted(weighted(-1.0 / v[N + g] ** 2, a[detection_prob_part + g]), d[N + g]) + weighted(1.0 / v[N + g], da[detection_prob_part + g])
-        da[N + g] += -weighted(weighted(1.0 / v[N + g] ** 2, a[detection_prob_part + g]), d[tests + g]) - weighted(weighted(-2.0 * v[tests + g] / v[N + g] ** 3, a[detection_prob_part + g]), d[N + g]) - weighted(v[tests + g] / v[N + g] ** 2, da[detection_prob_part + g])
+        da[tests + g] += weighted(weighted(-1.0 / v[N + g] ** 2, a[detection_prob_part + g]), d[N + g]) + weighted(
+            1.0 / v[N + g], da[detection_prob_part + g]
+        )
+        da[N + g] += (
+            -weighted(weighted(1.0 / v[N + g] ** 2, a[detection_prob_part + g]), d[tests + g])
+            - weighted(weighted(-2.0 * v[tests + g] / v[N + g] ** 3, a[detection_prob_part + g]), d[N + g])
+            - weighted(v[tests + g] / v[N + g] ** 2, da[detection_prob_part + g])
+        )
         # targeting.epi:49: flow infection[g]:    S[g] -> E[g] prob beta[g] * sum(h, contacts[g, h] * I[h] ...
-        da[infection_prob_part + g] += (v[beta + g] if v[S + g] > 1e-06 or unless_dry(v[beta + g] * v[infection_prob_part + g], v[S + g], 0.0) == v[beta + g] * v[infection_prob_part + g] else 0.0) * da[infection_prob + g]
+        da[infection_prob_part + g] += (
+            v[beta + g]
+            if v[S + g] > 1e-06
+            or unless_dry(v[beta + g] * v[infection_prob_part + g], v[S + g], 0.0)
+            == v[beta + g] * v[infection_prob_part + g]
+            else 0.0
+        ) * da[infection_prob + g]
         for h in range(9):
-            da[contacts + 9 * g + h] += a[infection_prob_part + g] * d[infection_prob_part2 + h] + v[infection_prob_part2 + h] * da[infection_prob_part + g]
-            da[infection_prob_part2 + h] += a[infection_prob_part + g] * d[contacts + 9 * g + h] + v[contacts + 9 * g + h] * da[infection_prob_part + g]
+            da[contacts + 9 * g + h] += (
+                a[infection_prob_part + g] * d[infection_prob_part2 + h]
+                + v[infection_prob_part2 + h] * da[infection_prob_part + g]
+            )
+            da[infection_prob_part2 + h] += (
+                a[infection_prob_part + g] * d[contacts + 9 * g + h]
+                + v[contacts + 9 * g + h] * da[infection_prob_part + g]
+            )
     for h in range(9):
-        da[I + h] += weighted(weighted(-1.0 / (v[N + h] + v[Rq + h]) ** 2, a[infection_prob_part2 + h]), d[N + h]) + weighted(weighted(-1.0 / (v[N + h] + v[Rq + h]) ** 2, a[infection_prob_part2 + h]), d[Rq + h]) + weighted(1.0 / (v[N + h] + v[Rq + h]), da[infection_prob_part2 + h])
-        da[N + h] += -weighted(weighted(1.0 / (v[N + h] + v[Rq + h]) ** 2, a[infection_prob_part2 + h]), d[I + h]) - weighted(weighted(-2.0 * v[I + h] / (v[N + h] + v[Rq + h]) ** 3, a[infection_prob_part2 + h]), d[N + h]) - weighted(weighted(-2.0 * v[I + h] / (v[N + h] + v[Rq + h]) ** 3, a[infection_prob_part2 + h]), d[Rq + h]) - weighted(v[I + h] / (v[N + h] + v[Rq + h]) ** 2, da[infection_prob_part2 + h])
-        da[Rq + h] += -weighted(weighted(1.0 / (v[N + h] + v[Rq + h]) ** 2, a[infection_prob_part2 + h]), d[I + h]) - weighted(weighted(-2.0 * v[I + h] / (v[N + h] + v[Rq + h]) ** 3, a[infection_prob_part2 + h]), d[N + h]) - weighted(weighted(-2.0 * v[I + h] / (v[N + h] + v[Rq + h]) ** 3, a[infection_prob_part2 + h]), d[Rq + h]) - weighted(v[I + h] / (v[N + h] + v[Rq + h]) ** 2, da[infection_prob_part2 + h])
+        da[I + h] += (
+            weighted(weighted(-1.0 / (v[N + h] + v[Rq + h]) ** 2, a[infection_prob_part2 + h]), d[N + h])
+            + weighted(weighted(-1.0 / (v[N + h] + v[Rq + h]) ** 2, a[infection_prob_part2 + h]), d[Rq + h])
+            + weighted(1.0 / (v[N + h] + v[Rq + h]), da[infection_prob_part2 + h])
+        )
+        da[N + h] += (
+            -weighted(weighted(1.0 / (v[N + h] + v[Rq + h]) ** 2, a[infection_prob_part2 + h]), d[I + h])
+            - weighted(weighted(-2.0 * v[I + h] / (v[N + h] + v[Rq + h]) ** 3, a[infection_prob_part2 + h]), d[N + h])
+            - weighted(weighted(-2.0 * v[I + h] / (v[N + h] + v[Rq + h]) ** 3, a[infection_prob_part2 + h]), d[Rq + h])
+            - weighted(v[I + h] / (v[N + h] + v[Rq + h]) ** 2, da[infection_prob_part2 + h])
+        )
+        da[Rq + h] += (
+            -weighted(weighted(1.0 / (v[N + h] + v[Rq + h]) ** 2, a[infection_prob_part2 + h]), d[I + h])
+            - weighted(weighted(-2.0 * v[I + h] / (v[N + h] + v[Rq + h]) ** 3, a[infection_prob_part2 + h]), d[N + h])
+            - weighted(weighted(-2.0 * v[I + h] / (v[N + h] + v[Rq + h]) ** 3, a[infection_prob_part2 + h]), d[Rq + h])
+            - weighted(v[I + h] / (v[N + h] + v[Rq + h]) ** 2, da[infection_prob_part2 + h])
+        )
     for ago in range(6):
         # targeting.epi:104: let spreading_in_seniors = 7 * window(sum(s, onset[s]), 7) > rho_senior * sum(...
         da[spreading_in_seniors_past + ago] += da[spreading_in_seniors_past_ahead + ago + 1]
@@ -1576,11 +2132,103 @@ def step_second(v, d, a, da):
     da[icu_inflow] += -a[admitting_past_ahead] * d[icu_refused] + (1.0 - v[icu_refused]) * da[admitting_past_ahead]
     da[icu_refused] += -a[admitting_past_ahead] * d[icu_inflow] - v[icu_inflow] * da[admitting_past_ahead]
     # targeting.epi:46: let icu_refused = min(1, (icu_demand - icu_beds) / icu_inflow) if icu_demand > ...
-    da[icu_demand] += weighted(weighted((0.0 if 1.0 <= (v[icu_demand] - v[icu_beds]) / v[icu_inflow] else -1.0 / v[icu_inflow] ** 2) if v[icu_demand] > v[icu_beds] else 0.0, a[icu_refused]), d[icu_inflow]) + weighted((0.0 if 1.0 <= (v[icu_demand] - v[icu_beds]) / v[icu_inflow] else 1.0 / v[icu_inflow]) if v[icu_demand] > v[icu_beds] else 0.0, da[icu_refused])
-    da[icu_inflow] += weighted(weighted((0.0 if 1.0 <= (v[icu_demand] - v[icu_beds]) / v[icu_inflow] else -1.0 / v[icu_inflow] ** 2) if v[icu_demand] > v[icu_beds] else 0.0, a[icu_refused]), d[icu_demand]) + weighted(weighted((0.0 if 1.0 <= (v[icu_demand] - v[icu_beds]) / v[icu_inflow] else 2.0 * (v[icu_demand] - v[icu_beds]) / v[icu_inflow] ** 3) if v[icu_demand] > v[icu_beds] else 0.0, a[icu_refused]), d[icu_inflow]) + weighted((0.0 if 1.0 <= (v[icu_demand] - v[icu_beds]) / v[icu_inflow] else -(v[icu_demand] - v[icu_beds]) / v[icu_inflow] ** 2) if v[icu_demand] > v[icu_beds] else 0.0, da[icu_refused])
+    da[icu_demand] += weighted(
+        weighted(
+            (0.0 if 1.0 <= (v[icu_demand] - v[icu_beds]) / v[icu_inflow] else -1.0 / v[icu_inflow] ** 2)
+            if v[icu_demand] > v[icu_beds]
+            else 0.0,
+            a[icu_refused],
+        ),
+        d[icu_inflow],
+    ) + weighted(
+        (0.0 if 1.0 <= (v[icu_demand] - v[icu_beds]) / v[icu_inflow] else 1.0 / v[icu_inflow])
+        if v[icu_demand] > v[icu_beds]
+        else 0.0,
+        da[icu_refused],
+    )
+    da[icu_inflow] += (
+        weighted(
+            weighted(
+                (0.0 if 1.0 <= (v[icu_demand] - v[icu_beds]) / v[icu_inflow] else -1.0 / v[icu_inflow] ** 2)
+                if v[icu_demand] > v[icu_beds]
+                else 0.0,
+                a[icu_refused],
+            ),
+            d[icu_demand],
+        )
+        + weighted(
+            weighted(
+                (
+                    0.0
+                    if 1.0 <= (v[icu_demand] - v[icu_beds]) / v[icu_inflow]
+                    else 2.0 * (v[icu_demand] - v[icu_beds]) / v[icu_inflow] ** 3
+                )
+                if v[icu_demand] > v[icu_beds]
+                else 0.0,
+                a[icu_refused],
+            ),
+            d[icu_inflow],
+        )
+        + weighted(
+            (
+                0.0
+                if 1.0 <= (v[icu_demand] - v[icu_beds]) / v[icu_inflow]
+                else -(v[icu_demand] - v[icu_beds]) / v[icu_inflow] ** 2
+            )
+            if v[icu_demand] > v[icu_beds]
+            else 0.0,
+            da[icu_refused],
+        )
+    )
     # targeting.epi:45: let ward_refused = min(1, (ward_demand - ward_beds) / ward_inflow) if ward_dema...
-    da[ward_demand] += weighted(weighted((0.0 if 1.0 <= (v[ward_demand] - v[ward_beds]) / v[ward_inflow] else -1.0 / v[ward_inflow] ** 2) if v[ward_demand] > v[ward_beds] else 0.0, a[ward_refused]), d[ward_inflow]) + weighted((0.0 if 1.0 <= (v[ward_demand] - v[ward_beds]) / v[ward_inflow] else 1.0 / v[ward_inflow]) if v[ward_demand] > v[ward_beds] else 0.0, da[ward_refused])
-    da[ward_inflow] += weighted(weighted((0.0 if 1.0 <= (v[ward_demand] - v[ward_beds]) / v[ward_inflow] else -1.0 / v[ward_inflow] ** 2) if v[ward_demand] > v[ward_beds] else 0.0, a[ward_refused]), d[ward_demand]) + weighted(weighted((0.0 if 1.0 <= (v[ward_demand] - v[ward_beds]) / v[ward_inflow] else 2.0 * (v[ward_demand] - v[ward_beds]) / v[ward_inflow] ** 3) if v[ward_demand] > v[ward_beds] else 0.0, a[ward_refused]), d[ward_inflow]) + weighted((0.0 if 1.0 <= (v[ward_demand] - v[ward_beds]) / v[ward_inflow] else -(v[ward_demand] - v[ward_beds]) / v[ward_inflow] ** 2) if v[ward_demand] > v[ward_beds] else 0.0, da[ward_refused])
+    da[ward_demand] += weighted(
+        weighted(
+            (0.0 if 1.0 <= (v[ward_demand] - v[ward_beds]) / v[ward_inflow] else -1.0 / v[ward_inflow] ** 2)
+            if v[ward_demand] > v[ward_beds]
+            else 0.0,
+            a[ward_refused],
+        ),
+        d[ward_inflow],
+    ) + weighted(
+        (0.0 if 1.0 <= (v[ward_demand] - v[ward_beds]) / v[ward_inflow] else 1.0 / v[ward_inflow])
+        if v[ward_demand] > v[ward_beds]
+        else 0.0,
+        da[ward_refused],
+    )
+    da[ward_inflow] += (
+        weighted(
+            weighted(
+                (0.0 if 1.0 <= (v[ward_demand] - v[ward_beds]) / v[ward_inflow] else -1.0 / v[ward_inflow] ** 2)
+                if v[ward_demand] > v[ward_beds]
+                else 0.0,
+                a[ward_refused],
+            ),
+            d[ward_demand],
+        )
+        + weighted(
+            weighted(
+                (
+                    0.0
+                    if 1.0 <= (v[ward_demand] - v[ward_beds]) / v[ward_inflow]
+                    else 2.0 * (v[ward_demand] - v[ward_beds]) / v[ward_inflow] ** 3
+                )
+                if v[ward_demand] > v[ward_beds]
+                else 0.0,
+                a[ward_refused],
+            ),
+            d[ward_inflow],
+        )
+        + weighted(
+            (
+                0.0
+                if 1.0 <= (v[ward_demand] - v[ward_beds]) / v[ward_inflow]
+                else -(v[ward_demand] - v[ward_beds]) / v[ward_inflow] ** 2
+            )
+            if v[ward_demand] > v[ward_beds]
+            else 0.0,
+            da[ward_refused],
+        )
+    )
     # targeting.epi:44: let icu_demand = icu_inflow + sum(g, (1 - ICU_R[g] - ICU_D[g]) * ICU[g])
     da[icu_inflow] += da[icu_demand]
     da[icu_demand_part] += da[icu_demand]
@@ -1611,9 +2259,13 @@ def step_sensitivity(v, a):
         # targeting.epi:86: constraint time_open[a]: integral(sum(g, level[g, a] * living[g])) >= (1 - p_lo...
         a[time_open_integrand_part + a_] += v[engine_span] * a[time_open_integrand + a_]
     # targeting.epi:81: constraint no_denial: always (icu_demand if t < horizon else 0) <= icu_beds and
-    a[ward_demand] += (1.0 if v[t] < v[horizon] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * a[no_denial_excess2]
+    a[ward_demand] += (1.0 if v[t] < v[horizon] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 0.0) * a[
+        no_denial_excess2
+    ]
     a[ward_beds] += -1.0 * a[no_denial_excess2]
-    a[icu_demand] += (1.0 if v[t] < v[horizon] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * a[no_denial_excess]
+    a[icu_demand] += (1.0 if v[t] < v[horizon] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 0.0) * a[
+        no_denial_excess
+    ]
     a[icu_beds] += -1.0 * a[no_denial_excess]
     for g in range(9):
         # targeting.epi:76: cost deaths = final(sum(g, dead[g]))
@@ -1705,8 +2357,30 @@ def step_sensitivity(v, a):
             a[detection + 4 * g + j] += a[I_losses + g]
             a[I + g] += v[onset_part] * v[detection_prob + 4 * g + j] * a[detection + 4 * g + j]
             a[detection_prob + 4 * g + j] += v[onset_part] * v[I + g] * a[detection + 4 * g + j]
-            a[detection_prob_part + g] += weighted((v[p_ss + g] if float(j) == 3.0 else 0.3333333333333333 - 0.3333333333333333 * v[p_ss + g]) if v[I + g] > 1e-06 or unless_dry(v[detection_prob_part + g] * (v[p_ss + g] if float(j) == 3.0 else (1.0 - v[p_ss + g]) / 3.0), v[I + g], 0.0) == v[detection_prob_part + g] * (v[p_ss + g] if float(j) == 3.0 else (1.0 - v[p_ss + g]) / 3.0) else 0.0, a[detection_prob + 4 * g + j])
-            a[p_ss + g] += weighted(v[detection_prob_part + g] * (1.0 if float(j) == 3.0 else -0.3333333333333333) if v[I + g] > 1e-06 or unless_dry(v[detection_prob_part + g] * (v[p_ss + g] if float(j) == 3.0 else (1.0 - v[p_ss + g]) / 3.0), v[I + g], 0.0) == v[detection_prob_part + g] * (v[p_ss + g] if float(j) == 3.0 else (1.0 - v[p_ss + g]) / 3.0) else 0.0, a[detection_prob + 4 * g + j])
+            a[detection_prob_part + g] += weighted(
+                (v[p_ss + g] if float(j) == 3.0 else 0.3333333333333333 - 0.3333333333333333 * v[p_ss + g])
+                if v[I + g] > 1e-06
+                or unless_dry(
+                    v[detection_prob_part + g] * (v[p_ss + g] if float(j) == 3.0 else (1.0 - v[p_ss + g]) / 3.0),
+                    v[I + g],
+                    0.0,
+                )
+                == v[detection_prob_part + g] * (v[p_ss + g] if float(j) == 3.0 else (1.0 - v[p_ss + g]) / 3.0)
+                else 0.0,
+                a[detection_prob + 4 * g + j],
+            )
+            a[p_ss + g] += weighted(
+                v[detection_prob_part + g] * (1.0 if float(j) == 3.0 else -0.3333333333333333)
+                if v[I + g] > 1e-06
+                or unless_dry(
+                    v[detection_prob_part + g] * (v[p_ss + g] if float(j) == 3.0 else (1.0 - v[p_ss + g]) / 3.0),
+                    v[I + g],
+                    0.0,
+                )
+                == v[detection_prob_part + g] * (v[p_ss + g] if float(j) == 3.0 else (1.0 - v[p_ss + g]) / 3.0)
+                else 0.0,
+                a[detection_prob + 4 * g + j],
+            )
         # targeting.epi:56: flow I[g] -> D[g]         prob mu[g] * refused[g]
         a[I + g] += v[onset_part] * v[I_to_D_prob + g] * a[I_to_D + g]
         a[I_to_D_prob + g] += v[onset_part] * v[I + g] * a[I_to_D + g]
@@ -1729,31 +2403,123 @@ def step_sensitivity(v, a):
         a[S + g] += v[onset_part] * v[infection_prob + g] * a[infection + g]
         a[infection_prob + g] += v[onset_part] * v[S + g] * a[infection + g]
         # targeting.epi:59: flow Iq[g, "severe"] -> D[g]   prob mu[g] / p_ss[g] * refused[g]
-        a[Iq_to_D_prob_part + g] += (v[refused + g] if v[Iq + 4 * g + 3] > 1e-06 or unless_dry(v[Iq_to_D_prob_part + g] * v[refused + g], v[Iq + 4 * g + 3], 0.0) == v[Iq_to_D_prob_part + g] * v[refused + g] else 0.0) * a[Iq_to_D_prob + g]
-        a[refused + g] += (v[Iq_to_D_prob_part + g] if v[Iq + 4 * g + 3] > 1e-06 or unless_dry(v[Iq_to_D_prob_part + g] * v[refused + g], v[Iq + 4 * g + 3], 0.0) == v[Iq_to_D_prob_part + g] * v[refused + g] else 0.0) * a[Iq_to_D_prob + g]
+        a[Iq_to_D_prob_part + g] += (
+            v[refused + g]
+            if v[Iq + 4 * g + 3] > 1e-06
+            or unless_dry(v[Iq_to_D_prob_part + g] * v[refused + g], v[Iq + 4 * g + 3], 0.0)
+            == v[Iq_to_D_prob_part + g] * v[refused + g]
+            else 0.0
+        ) * a[Iq_to_D_prob + g]
+        a[refused + g] += (
+            v[Iq_to_D_prob_part + g]
+            if v[Iq + 4 * g + 3] > 1e-06
+            or unless_dry(v[Iq_to_D_prob_part + g] * v[refused + g], v[Iq + 4 * g + 3], 0.0)
+            == v[Iq_to_D_prob_part + g] * v[refused + g]
+            else 0.0
+        ) * a[Iq_to_D_prob + g]
         # targeting.epi:58: flow Iq[g, "severe"] -> ICU[g] prob mu[g] * p_ICU[g] / p_ss[g] * (1 - icu_refused)
-        a[Iq_to_ICU_prob_part + g] += (1.0 - v[icu_refused] if v[Iq + 4 * g + 3] > 1e-06 or unless_dry(v[Iq_to_ICU_prob_part + g] * (1.0 - v[icu_refused]), v[Iq + 4 * g + 3], 0.0) == v[Iq_to_ICU_prob_part + g] * (1.0 - v[icu_refused]) else 0.0) * a[Iq_to_ICU_prob + g]
-        a[icu_refused] += (-v[Iq_to_ICU_prob_part + g] if v[Iq + 4 * g + 3] > 1e-06 or unless_dry(v[Iq_to_ICU_prob_part + g] * (1.0 - v[icu_refused]), v[Iq + 4 * g + 3], 0.0) == v[Iq_to_ICU_prob_part + g] * (1.0 - v[icu_refused]) else 0.0) * a[Iq_to_ICU_prob + g]
+        a[Iq_to_ICU_prob_part + g] += (
+            1.0 - v[icu_refused]
+            if v[Iq + 4 * g + 3] > 1e-06
+            or unless_dry(v[Iq_to_ICU_prob_part + g] * (1.0 - v[icu_refused]), v[Iq + 4 * g + 3], 0.0)
+            == v[Iq_to_ICU_prob_part + g] * (1.0 - v[icu_refused])
+            else 0.0
+        ) * a[Iq_to_ICU_prob + g]
+        a[icu_refused] += (
+            -v[Iq_to_ICU_prob_part + g]
+            if v[Iq + 4 * g + 3] > 1e-06
+            or unless_dry(v[Iq_to_ICU_prob_part + g] * (1.0 - v[icu_refused]), v[Iq + 4 * g + 3], 0.0)
+            == v[Iq_to_ICU_prob_part + g] * (1.0 - v[icu_refused])
+            else 0.0
+        ) * a[Iq_to_ICU_prob + g]
         # targeting.epi:57: flow Iq[g, "severe"] -> H[g]   prob mu[g] * p_H[g] / p_ss[g] * (1 - ward_refused)
-        a[Iq_to_H_prob_part + g] += (1.0 - v[ward_refused] if v[Iq + 4 * g + 3] > 1e-06 or unless_dry(v[Iq_to_H_prob_part + g] * (1.0 - v[ward_refused]), v[Iq + 4 * g + 3], 0.0) == v[Iq_to_H_prob_part + g] * (1.0 - v[ward_refused]) else 0.0) * a[Iq_to_H_prob + g]
-        a[ward_refused] += (-v[Iq_to_H_prob_part + g] if v[Iq + 4 * g + 3] > 1e-06 or unless_dry(v[Iq_to_H_prob_part + g] * (1.0 - v[ward_refused]), v[Iq + 4 * g + 3], 0.0) == v[Iq_to_H_prob_part + g] * (1.0 - v[ward_refused]) else 0.0) * a[Iq_to_H_prob + g]
+        a[Iq_to_H_prob_part + g] += (
+            1.0 - v[ward_refused]
+            if v[Iq + 4 * g + 3] > 1e-06
+            or unless_dry(v[Iq_to_H_prob_part + g] * (1.0 - v[ward_refused]), v[Iq + 4 * g + 3], 0.0)
+            == v[Iq_to_H_prob_part + g] * (1.0 - v[ward_refused])
+            else 0.0
+        ) * a[Iq_to_H_prob + g]
+        a[ward_refused] += (
+            -v[Iq_to_H_prob_part + g]
+            if v[Iq + 4 * g + 3] > 1e-06
+            or unless_dry(v[Iq_to_H_prob_part + g] * (1.0 - v[ward_refused]), v[Iq + 4 * g + 3], 0.0)
+            == v[Iq_to_H_prob_part + g] * (1.0 - v[ward_refused])
+            else 0.0
+        ) * a[Iq_to_H_prob + g]
         # targeting.epi:56: flow I[g] -> D[g]         prob mu[g] * refused[g]
-        a[mu + g] += (v[refused + g] if v[I + g] > 1e-06 or unless_dry(v[mu + g] * v[refused + g], v[I + g], 0.0) == v[mu + g] * v[refused + g] else 0.0) * a[I_to_D_prob + g]
-        a[refused + g] += (v[mu + g] if v[I + g] > 1e-06 or unless_dry(v[mu + g] * v[refused + g], v[I + g], 0.0) == v[mu + g] * v[refused + g] else 0.0) * a[I_to_D_prob + g]
+        a[mu + g] += (
+            v[refused + g]
+            if v[I + g] > 1e-06 or unless_dry(v[mu + g] * v[refused + g], v[I + g], 0.0) == v[mu + g] * v[refused + g]
+            else 0.0
+        ) * a[I_to_D_prob + g]
+        a[refused + g] += (
+            v[mu + g]
+            if v[I + g] > 1e-06 or unless_dry(v[mu + g] * v[refused + g], v[I + g], 0.0) == v[mu + g] * v[refused + g]
+            else 0.0
+        ) * a[I_to_D_prob + g]
         # targeting.epi:55: flow I[g] -> ICU[g]       prob mu[g] * p_ICU[g] * (1 - icu_refused)
-        a[mu + g] += (v[p_ICU + g] * (1.0 - v[icu_refused]) if v[I + g] > 1e-06 or unless_dry(v[mu + g] * v[p_ICU + g] * (1.0 - v[icu_refused]), v[I + g], 0.0) == v[mu + g] * v[p_ICU + g] * (1.0 - v[icu_refused]) else 0.0) * a[I_to_ICU_prob + g]
-        a[p_ICU + g] += (v[mu + g] * (1.0 - v[icu_refused]) if v[I + g] > 1e-06 or unless_dry(v[mu + g] * v[p_ICU + g] * (1.0 - v[icu_refused]), v[I + g], 0.0) == v[mu + g] * v[p_ICU + g] * (1.0 - v[icu_refused]) else 0.0) * a[I_to_ICU_prob + g]
-        a[icu_refused] += (-v[mu + g] * v[p_ICU + g] if v[I + g] > 1e-06 or unless_dry(v[mu + g] * v[p_ICU + g] * (1.0 - v[icu_refused]), v[I + g], 0.0) == v[mu + g] * v[p_ICU + g] * (1.0 - v[icu_refused]) else 0.0) * a[I_to_ICU_prob + g]
+        a[mu + g] += (
+            v[p_ICU + g] * (1.0 - v[icu_refused])
+            if v[I + g] > 1e-06
+            or unless_dry(v[mu + g] * v[p_ICU + g] * (1.0 - v[icu_refused]), v[I + g], 0.0)
+            == v[mu + g] * v[p_ICU + g] * (1.0 - v[icu_refused])
+            else 0.0
+        ) * a[I_to_ICU_prob + g]
+        a[p_ICU + g] += (
+            v[mu + g] * (1.0 - v[icu_refused])
+            if v[I + g] > 1e-06
+            or unless_dry(v[mu + g] * v[p_ICU + g] * (1.0 - v[icu_refused]), v[I + g], 0.0)
+            == v[mu + g] * v[p_ICU + g] * (1.0 - v[icu_refused])
+            else 0.0
+        ) * a[I_to_ICU_prob + g]
+        a[icu_refused] += (
+            -v[mu + g] * v[p_ICU + g]
+            if v[I + g] > 1e-06
+            or unless_dry(v[mu + g] * v[p_ICU + g] * (1.0 - v[icu_refused]), v[I + g], 0.0)
+            == v[mu + g] * v[p_ICU + g] * (1.0 - v[icu_refused])
+            else 0.0
+        ) * a[I_to_ICU_prob + g]
         # targeting.epi:54: flow I[g] -> H[g]         prob mu[g] * p_H[g] * (1 - ward_refused)
-        a[mu + g] += (v[p_H + g] * (1.0 - v[ward_refused]) if v[I + g] > 1e-06 or unless_dry(v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused]), v[I + g], 0.0) == v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused]) else 0.0) * a[I_to_H_prob + g]
-        a[p_H + g] += (v[mu + g] * (1.0 - v[ward_refused]) if v[I + g] > 1e-06 or unless_dry(v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused]), v[I + g], 0.0) == v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused]) else 0.0) * a[I_to_H_prob + g]
-        a[ward_refused] += (-v[mu + g] * v[p_H + g] if v[I + g] > 1e-06 or unless_dry(v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused]), v[I + g], 0.0) == v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused]) else 0.0) * a[I_to_H_prob + g]
+        a[mu + g] += (
+            v[p_H + g] * (1.0 - v[ward_refused])
+            if v[I + g] > 1e-06
+            or unless_dry(v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused]), v[I + g], 0.0)
+            == v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused])
+            else 0.0
+        ) * a[I_to_H_prob + g]
+        a[p_H + g] += (
+            v[mu + g] * (1.0 - v[ward_refused])
+            if v[I + g] > 1e-06
+            or unless_dry(v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused]), v[I + g], 0.0)
+            == v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused])
+            else 0.0
+        ) * a[I_to_H_prob + g]
+        a[ward_refused] += (
+            -v[mu + g] * v[p_H + g]
+            if v[I + g] > 1e-06
+            or unless_dry(v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused]), v[I + g], 0.0)
+            == v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused])
+            else 0.0
+        ) * a[I_to_H_prob + g]
         # targeting.epi:52: flow detection[g, j]: I[g] -> Iq[g, j] prob tests[g] / N[g] * (p_ss[g] if j == ...
         a[tests + g] += weighted(1.0 / v[N + g], a[detection_prob_part + g])
         a[N + g] -= weighted(v[tests + g] / v[N + g] ** 2, a[detection_prob_part + g])
         # targeting.epi:49: flow infection[g]:    S[g] -> E[g] prob beta[g] * sum(h, contacts[g, h] * I[h] ...
-        a[beta + g] += (v[infection_prob_part + g] if v[S + g] > 1e-06 or unless_dry(v[beta + g] * v[infection_prob_part + g], v[S + g], 0.0) == v[beta + g] * v[infection_prob_part + g] else 0.0) * a[infection_prob + g]
-        a[infection_prob_part + g] += (v[beta + g] if v[S + g] > 1e-06 or unless_dry(v[beta + g] * v[infection_prob_part + g], v[S + g], 0.0) == v[beta + g] * v[infection_prob_part + g] else 0.0) * a[infection_prob + g]
+        a[beta + g] += (
+            v[infection_prob_part + g]
+            if v[S + g] > 1e-06
+            or unless_dry(v[beta + g] * v[infection_prob_part + g], v[S + g], 0.0)
+            == v[beta + g] * v[infection_prob_part + g]
+            else 0.0
+        ) * a[infection_prob + g]
+        a[infection_prob_part + g] += (
+            v[beta + g]
+            if v[S + g] > 1e-06
+            or unless_dry(v[beta + g] * v[infection_prob_part + g], v[S + g], 0.0)
+            == v[beta + g] * v[infection_prob_part + g]
+            else 0.0
+        ) * a[infection_prob + g]
         for h in range(9):
             a[contacts + 9 * g + h] += v[infection_prob_part2 + h] * a[infection_prob_part + g]
             a[infection_prob_part2 + h] += v[contacts + 9 * g + h] * a[infection_prob_part + g]
@@ -1791,13 +2557,51 @@ def step_sensitivity(v, a):
     a[icu_inflow] += (1.0 - v[icu_refused]) * a[admitting_past_ahead]
     a[icu_refused] -= v[icu_inflow] * a[admitting_past_ahead]
     # targeting.epi:46: let icu_refused = min(1, (icu_demand - icu_beds) / icu_inflow) if icu_demand > ...
-    a[icu_demand] += weighted((0.0 if 1.0 <= (v[icu_demand] - v[icu_beds]) / v[icu_inflow] else 1.0 / v[icu_inflow]) if v[icu_demand] > v[icu_beds] else 0.0, a[icu_refused])
-    a[icu_beds] += weighted((0.0 if 1.0 <= (v[icu_demand] - v[icu_beds]) / v[icu_inflow] else -1.0 / v[icu_inflow]) if v[icu_demand] > v[icu_beds] else 0.0, a[icu_refused])
-    a[icu_inflow] += weighted((0.0 if 1.0 <= (v[icu_demand] - v[icu_beds]) / v[icu_inflow] else -(v[icu_demand] - v[icu_beds]) / v[icu_inflow] ** 2) if v[icu_demand] > v[icu_beds] else 0.0, a[icu_refused])
+    a[icu_demand] += weighted(
+        (0.0 if 1.0 <= (v[icu_demand] - v[icu_beds]) / v[icu_inflow] else 1.0 / v[icu_inflow])
+        if v[icu_demand] > v[icu_beds]
+        else 0.0,
+        a[icu_refused],
+    )
+    a[icu_beds] += weighted(
+        (0.0 if 1.0 <= (v[icu_demand] - v[icu_beds]) / v[icu_inflow] else -1.0 / v[icu_inflow])
+        if v[icu_demand] > v[icu_beds]
+        else 0.0,
+        a[icu_refused],
+    )
+    a[icu_inflow] += weighted(
+        (
+            0.0
+            if 1.0 <= (v[icu_demand] - v[icu_beds]) / v[icu_inflow]
+            else -(v[icu_demand] - v[icu_beds]) / v[icu_inflow] ** 2
+        )
+        if v[icu_demand] > v[icu_beds]
+        else 0.0,
+        a[icu_refused],
+    )
     # targeting.epi:45: let ward_refused = min(1, (ward_demand - ward_beds) / ward_inflow) if ward_dema...
-    a[ward_demand] += weighted((0.0 if 1.0 <= (v[ward_demand] - v[ward_beds]) / v[ward_inflow] else 1.0 / v[ward_inflow]) if v[ward_demand] > v[ward_beds] else 0.0, a[ward_refused])
-    a[ward_beds] += weighted((0.0 if 1.0 <= (v[ward_demand] - v[ward_beds]) / v[ward_inflow] else -1.0 / v[ward_inflow]) if v[ward_demand] > v[ward_beds] else 0.0, a[ward_refused])
-    a[ward_inflow] += weighted((0.0 if 1.0 <= (v[ward_demand] - v[ward_beds]) / v[ward_inflow] else -(v[ward_demand] - v[ward_beds]) / v[ward_inflow] ** 2) if v[ward_demand] > v[ward_beds] else 0.0, a[ward_refused])
+    a[ward_demand] += weighted(
+        (0.0 if 1.0 <= (v[ward_demand] - v[ward_beds]) / v[ward_inflow] else 1.0 / v[ward_inflow])
+        if v[ward_demand] > v[ward_beds]
+        else 0.0,
+        a[ward_refused],
+    )
+    a[ward_beds] += weighted(
+        (0.0 if 1.0 <= (v[ward_demand] - v[ward_beds]) / v[ward_inflow] else -1.0 / v[ward_inflow])
+        if v[ward_demand] > v[ward_beds]
+        else 0.0,
+        a[ward_refused],
+    )
+    a[ward_inflow] += weighted(
+        (
+            0.0
+            if 1.0 <= (v[ward_demand] - v[ward_beds]) / v[ward_inflow]
+            else -(v[ward_demand] - v[ward_beds]) / v[ward_inflow] ** 2
+        )
+        if v[ward_demand] > v[ward_beds]
+        else 0.0,
+        a[ward_refused],
+    )
     # targeting.epi:44: let icu_demand = icu_inflow + sum(g, (1 - ICU_R[g] - ICU_D[g]) * ICU[g])
     a[icu_inflow] += a[icu_demand]
     a[icu_demand_part] += a[icu_demand]
@@ -2061,7 +2865,9 @@ def policy_fully_open(v):
     v[fully_open_rule] = 1.0
     for g in range(9):
         for a_ in range(5):
-            v[level + 5 * g + a_] = lesser(greater(v[fully_open_rule], v[level_low + 5 * g + a_]), v[level_high + 5 * g + a_])
+            v[level + 5 * g + a_] = lesser(
+                greater(v[fully_open_rule], v[level_low + 5 * g + a_]), v[level_high + 5 * g + a_]
+            )
 
 
 @kernel
@@ -2070,7 +2876,9 @@ def policy_full_confinement(v):
     v[full_confinement_rule] = 0.0
     for g in range(9):
         for a_ in range(5):
-            v[level + 5 * g + a_] = lesser(greater(v[full_confinement_rule], v[level_low + 5 * g + a_]), v[level_high + 5 * g + a_])
+            v[level + 5 * g + a_] = lesser(
+                greater(v[full_confinement_rule], v[level_low + 5 * g + a_]), v[level_high + 5 * g + a_]
+            )
 
 
 @kernel
@@ -2078,26 +2886,42 @@ def policy_icu_t(v):
     for g in range(9):
         for a_ in range(5):
             # targeting.epi:108: policy icu_t { level[g, a] = strict if admitting else previous(level[g, a]) if...
-            v[icu_t_rule + 5 * g + a_] = v[strict] if v[admitting] != 0.0 else v[level + 5 * g + a_] if v[crowded] != 0.0 and v[t] > 0.0 + 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else v[relaxed]
-            v[level + 5 * g + a_] = lesser(greater(v[icu_t_rule + 5 * g + a_], v[level_low + 5 * g + a_]), v[level_high + 5 * g + a_])
+            v[icu_t_rule + 5 * g + a_] = (
+                v[strict]
+                if v[admitting] != 0.0
+                else v[level + 5 * g + a_]
+                if v[crowded] != 0.0 and v[t] > 0.0 + 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300)
+                else v[relaxed]
+            )
+            v[level + 5 * g + a_] = lesser(
+                greater(v[icu_t_rule + 5 * g + a_], v[level_low + 5 * g + a_]), v[level_high + 5 * g + a_]
+            )
 
 
 @kernel
 def policy_hybrid_t_and(v):
     # targeting.epi:109: policy hybrid_t_and { level = strict if spreading and spreading_in_seniors and...
-    v[hybrid_t_and_rule] = v[strict] if v[spreading] != 0.0 and v[spreading_in_seniors] != 0.0 and v[crowded] != 0.0 else v[relaxed]
+    v[hybrid_t_and_rule] = (
+        v[strict] if v[spreading] != 0.0 and v[spreading_in_seniors] != 0.0 and v[crowded] != 0.0 else v[relaxed]
+    )
     for g in range(9):
         for a_ in range(5):
-            v[level + 5 * g + a_] = lesser(greater(v[hybrid_t_and_rule], v[level_low + 5 * g + a_]), v[level_high + 5 * g + a_])
+            v[level + 5 * g + a_] = lesser(
+                greater(v[hybrid_t_and_rule], v[level_low + 5 * g + a_]), v[level_high + 5 * g + a_]
+            )
 
 
 @kernel
 def policy_hybrid_t_or(v):
     # targeting.epi:110: policy hybrid_t_or { level = strict if spreading or spreading_in_seniors or cr...
-    v[hybrid_t_or_rule] = v[strict] if v[spreading] != 0.0 or v[spreading_in_seniors] != 0.0 or v[crowded] != 0.0 else v[relaxed]
+    v[hybrid_t_or_rule] = (
+        v[strict] if v[spreading] != 0.0 or v[spreading_in_seniors] != 0.0 or v[crowded] != 0.0 else v[relaxed]
+    )
     for g in range(9):
         for a_ in range(5):
-            v[level + 5 * g + a_] = lesser(greater(v[hybrid_t_or_rule], v[level_low + 5 * g + a_]), v[level_high + 5 * g + a_])
+            v[level + 5 * g + a_] = lesser(
+                greater(v[hybrid_t_or_rule], v[level_low + 5 * g + a_]), v[level_high + 5 * g + a_]
+            )
 
 
 @kernel
@@ -2113,7 +2937,9 @@ def step_sample(v):
     for g in range(9):
         for h in range(9):
             for a_ in range(5):
-                v[contacts_part + 9 * g + h] += v[C + 81 * a_ + 9 * g + h + 81] * (v[contacts_part2 + 5 * g + a_] * v[contacts_part2 + 5 * h + a_])
+                v[contacts_part + 9 * g + h] += v[C + 81 * a_ + 9 * g + h + 81] * (
+                    v[contacts_part2 + 5 * g + a_] * v[contacts_part2 + 5 * h + a_]
+                )
             v[contacts + 9 * g + h] = v[C + 9 * g + h] + v[contacts_part + 9 * g + h]
         # targeting.epi:40: let severe[g] = mu[g] * (I[g] + Iq[g, "severe"] / p_ss[g])
         v[severe + g] = v[mu + g] * (v[I + g] + v[Iq + 4 * g + 3] / v[p_ss + g])
@@ -2136,7 +2962,9 @@ def step_sample(v):
         v[icu_demand_part] += v[icu_demand_part2 + g] * v[ICU + g]
     v[icu_demand] = v[icu_inflow] + v[icu_demand_part]
     # targeting.epi:45: let ward_refused = min(1, (ward_demand - ward_beds) / ward_inflow) if ward_dema...
-    v[ward_refused] = lesser(1.0, (v[ward_demand] - v[ward_beds]) / v[ward_inflow]) if v[ward_demand] > v[ward_beds] else 0.0
+    v[ward_refused] = (
+        lesser(1.0, (v[ward_demand] - v[ward_beds]) / v[ward_inflow]) if v[ward_demand] > v[ward_beds] else 0.0
+    )
     # targeting.epi:46: let icu_refused = min(1, (icu_demand - icu_beds) / icu_inflow) if icu_demand > ...
     v[icu_refused] = lesser(1.0, (v[icu_demand] - v[icu_beds]) / v[icu_inflow]) if v[icu_demand] > v[icu_beds] else 0.0
     for g in range(9):
@@ -2152,7 +2980,10 @@ def step_sample(v):
     # targeting.epi:71: let value[g] = wage[g] / 365 * (nu_work * level[g, "work"] + nu_other * mean(h,...
     v[value_part] = v[nu_other] * (v[value_part2] / 27.0)
     for g in range(9):
-        v[value + g] = v[wage + g] * (v[nu_work] * v[level + 5 * g] + v[value_part] + v[nu_fixed]) * v[value_part3] + v[schooling + g] * v[level + 5 * g + 1]
+        v[value + g] = (
+            v[wage + g] * (v[nu_work] * v[level + 5 * g] + v[value_part] + v[nu_fixed]) * v[value_part3]
+            + v[schooling + g] * v[level + 5 * g + 1]
+        )
         # targeting.epi:73: let dead[g] = D[g] - initial(D[g])
         v[dead + g] = v[D + g] - v[D_initial + g]
         # targeting.epi:50: flow onset[g]:        E[g] -> I[g] prob sigma[g]
@@ -2165,7 +2996,11 @@ def step_sample(v):
         # targeting.epi:52: flow detection[g, j]: I[g] -> Iq[g, j] prob tests[g] / N[g] * (p_ss[g] if j == ...
         v[detection_prob_part + g] = v[tests + g] / v[N + g]
         for j in range(4):
-            v[detection_prob + 4 * g + j] = unless_dry(v[detection_prob_part + g] * (v[p_ss + g] if float(j) == 3.0 else (1.0 - v[p_ss + g]) / 3.0), v[I + g], 0.0)
+            v[detection_prob + 4 * g + j] = unless_dry(
+                v[detection_prob_part + g] * (v[p_ss + g] if float(j) == 3.0 else (1.0 - v[p_ss + g]) / 3.0),
+                v[I + g],
+                0.0,
+            )
         # targeting.epi:54: flow I[g] -> H[g]         prob mu[g] * p_H[g] * (1 - ward_refused)
         v[I_to_H_prob + g] = unless_dry(v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused]), v[I + g], 0.0)
         # targeting.epi:55: flow I[g] -> ICU[g]       prob mu[g] * p_ICU[g] * (1 - icu_refused)
@@ -2179,7 +3014,9 @@ def step_sample(v):
         # targeting.epi:59: flow Iq[g, "severe"] -> D[g]   prob mu[g] / p_ss[g] * refused[g]
         v[Iq_to_D_prob + g] = unless_dry(v[Iq_to_D_prob_part + g] * v[refused + g], v[Iq + 4 * g + 3], 0.0)
         # targeting.epi:49: flow infection[g]:    S[g] -> E[g] prob beta[g] * sum(h, contacts[g, h] * I[h] ...
-        v[infection + g] = draw_binomial(stream(v[engine_key], infection + g), v[S + g], v[infection_prob + g]) * v[dt_inverse]
+        v[infection + g] = (
+            draw_binomial(stream(v[engine_key], infection + g), v[S + g], v[infection_prob + g]) * v[dt_inverse]
+        )
         # targeting.epi:26: compartment S[g] = table("initial_state.csv", "S"), E[g] = table("initial_state...
         v[S_ahead + g] = v[engine_keep] * v[S + g] + v[engine_span] * (-v[infection + g])
         v[E_ahead + g] = v[engine_keep] * v[E + g] + v[engine_span] * (v[infection + g] - v[onset + g])
@@ -2187,16 +3024,35 @@ def step_sample(v):
         v[I_left + g] = v[I + g]
         v[I_left_whole + g] = 1.0
         # targeting.epi:51: flow recovery[g]:     I[g] -> R[g] prob mu[g] * (1 - p_ss[g])
-        v[recovery + g] = take(v, stream(v[engine_key], recovery + g), I_left + g, I_left_whole + g, v[recovery_prob + g]) * v[dt_inverse]
+        v[recovery + g] = (
+            take(v, stream(v[engine_key], recovery + g), I_left + g, I_left_whole + g, v[recovery_prob + g])
+            * v[dt_inverse]
+        )
         for j in range(4):
             # targeting.epi:52: flow detection[g, j]: I[g] -> Iq[g, j] prob tests[g] / N[g] * (p_ss[g] if j == ...
-            v[detection + 4 * g + j] = take(v, stream(v[engine_key], detection + 4 * g + j), I_left + g, I_left_whole + g, v[detection_prob + 4 * g + j]) * v[dt_inverse]
+            v[detection + 4 * g + j] = (
+                take(
+                    v,
+                    stream(v[engine_key], detection + 4 * g + j),
+                    I_left + g,
+                    I_left_whole + g,
+                    v[detection_prob + 4 * g + j],
+                )
+                * v[dt_inverse]
+            )
         # targeting.epi:54: flow I[g] -> H[g]         prob mu[g] * p_H[g] * (1 - ward_refused)
-        v[I_to_H + g] = take(v, stream(v[engine_key], I_to_H + g), I_left + g, I_left_whole + g, v[I_to_H_prob + g]) * v[dt_inverse]
+        v[I_to_H + g] = (
+            take(v, stream(v[engine_key], I_to_H + g), I_left + g, I_left_whole + g, v[I_to_H_prob + g]) * v[dt_inverse]
+        )
         # targeting.epi:55: flow I[g] -> ICU[g]       prob mu[g] * p_ICU[g] * (1 - icu_refused)
-        v[I_to_ICU + g] = take(v, stream(v[engine_key], I_to_ICU + g), I_left + g, I_left_whole + g, v[I_to_ICU_prob + g]) * v[dt_inverse]
+        v[I_to_ICU + g] = (
+            take(v, stream(v[engine_key], I_to_ICU + g), I_left + g, I_left_whole + g, v[I_to_ICU_prob + g])
+            * v[dt_inverse]
+        )
         # targeting.epi:56: flow I[g] -> D[g]         prob mu[g] * refused[g]
-        v[I_to_D + g] = take(v, stream(v[engine_key], I_to_D + g), I_left + g, I_left_whole + g, v[I_to_D_prob + g]) * v[dt_inverse]
+        v[I_to_D + g] = (
+            take(v, stream(v[engine_key], I_to_D + g), I_left + g, I_left_whole + g, v[I_to_D_prob + g]) * v[dt_inverse]
+        )
         # targeting.epi:52: flow detection[g, j]: I[g] -> Iq[g, j] prob tests[g] / N[g] * (p_ss[g] if j == ...
         v[I_losses + g] = 0.0
         for j in range(4):
@@ -2205,17 +3061,55 @@ def step_sample(v):
             v[Iq_left + 4 * g + j] = v[Iq + 4 * g + j]
             v[Iq_left_whole + 4 * g + j] = 1.0
         # targeting.epi:27: compartment I[g] = table("initial_state.csv", "I"), R[g] = table("initial_state...
-        v[I_ahead + g] = v[engine_keep] * v[I + g] + v[engine_span] * (v[onset + g] - (v[recovery + g] + v[I_to_H + g] + v[I_to_ICU + g] + v[I_to_D + g] + v[I_losses + g]))
+        v[I_ahead + g] = v[engine_keep] * v[I + g] + v[engine_span] * (
+            v[onset + g] - (v[recovery + g] + v[I_to_H + g] + v[I_to_ICU + g] + v[I_to_D + g] + v[I_losses + g])
+        )
         v[R_ahead + g] = v[engine_keep] * v[R + g] + v[engine_span] * v[recovery + g]
         for m in range(3):
             # targeting.epi:53: flow release[g, m]:   Iq[g, m] -> Rq[g] prob mu[g]
-            v[release + 3 * g + m] = take(v, stream(v[engine_key], release + 3 * g + m), Iq_left + 4 * g + m, Iq_left_whole + 4 * g + m, v[release_prob + 3 * g + m]) * v[dt_inverse]
+            v[release + 3 * g + m] = (
+                take(
+                    v,
+                    stream(v[engine_key], release + 3 * g + m),
+                    Iq_left + 4 * g + m,
+                    Iq_left_whole + 4 * g + m,
+                    v[release_prob + 3 * g + m],
+                )
+                * v[dt_inverse]
+            )
         # targeting.epi:57: flow Iq[g, "severe"] -> H[g]   prob mu[g] * p_H[g] / p_ss[g] * (1 - ward_refused)
-        v[Iq_to_H + g] = take(v, stream(v[engine_key], Iq_to_H + g), Iq_left + 4 * g + 3, Iq_left_whole + 4 * g + 3, v[Iq_to_H_prob + g]) * v[dt_inverse]
+        v[Iq_to_H + g] = (
+            take(
+                v,
+                stream(v[engine_key], Iq_to_H + g),
+                Iq_left + 4 * g + 3,
+                Iq_left_whole + 4 * g + 3,
+                v[Iq_to_H_prob + g],
+            )
+            * v[dt_inverse]
+        )
         # targeting.epi:58: flow Iq[g, "severe"] -> ICU[g] prob mu[g] * p_ICU[g] / p_ss[g] * (1 - icu_refused)
-        v[Iq_to_ICU + g] = take(v, stream(v[engine_key], Iq_to_ICU + g), Iq_left + 4 * g + 3, Iq_left_whole + 4 * g + 3, v[Iq_to_ICU_prob + g]) * v[dt_inverse]
+        v[Iq_to_ICU + g] = (
+            take(
+                v,
+                stream(v[engine_key], Iq_to_ICU + g),
+                Iq_left + 4 * g + 3,
+                Iq_left_whole + 4 * g + 3,
+                v[Iq_to_ICU_prob + g],
+            )
+            * v[dt_inverse]
+        )
         # targeting.epi:59: flow Iq[g, "severe"] -> D[g]   prob mu[g] / p_ss[g] * refused[g]
-        v[Iq_to_D + g] = take(v, stream(v[engine_key], Iq_to_D + g), Iq_left + 4 * g + 3, Iq_left_whole + 4 * g + 3, v[Iq_to_D_prob + g]) * v[dt_inverse]
+        v[Iq_to_D + g] = (
+            take(
+                v,
+                stream(v[engine_key], Iq_to_D + g),
+                Iq_left + 4 * g + 3,
+                Iq_left_whole + 4 * g + 3,
+                v[Iq_to_D_prob + g],
+            )
+            * v[dt_inverse]
+        )
         for i_1 in range(4):
             # targeting.epi:53: flow release[g, m]:   Iq[g, m] -> Rq[g] prob mu[g]
             v[Iq_losses + 4 * g + i_1] = 0.0
@@ -2229,7 +3123,9 @@ def step_sample(v):
         v[Iq_losses + 4 * g + 3] += v[Iq_to_D + g]
         for j in range(4):
             # targeting.epi:28: compartment Iq[g, j], Rq[g] = table("initial_state.csv", "Rq"), H[g] = table("i...
-            v[Iq_ahead + 4 * g + j] = v[engine_keep] * v[Iq + 4 * g + j] + v[engine_span] * (v[detection + 4 * g + j] - v[Iq_losses + 4 * g + j])
+            v[Iq_ahead + 4 * g + j] = v[engine_keep] * v[Iq + 4 * g + j] + v[engine_span] * (
+                v[detection + 4 * g + j] - v[Iq_losses + 4 * g + j]
+            )
         # targeting.epi:53: flow release[g, m]:   Iq[g, m] -> Rq[g] prob mu[g]
         v[Rq_gains + g] = 0.0
         for m in range(3):
@@ -2238,27 +3134,48 @@ def step_sample(v):
         v[H_left + g] = v[H + g]
         v[H_left_whole + g] = 1.0
         # targeting.epi:60: flow H[g] -> Rq[g] prob H_R[g];     flow H[g] -> D[g] prob H_D[g]
-        v[H_to_Rq + g] = take(v, stream(v[engine_key], H_to_Rq + g), H_left + g, H_left_whole + g, v[H_to_Rq_prob + g]) * v[dt_inverse]
+        v[H_to_Rq + g] = (
+            take(v, stream(v[engine_key], H_to_Rq + g), H_left + g, H_left_whole + g, v[H_to_Rq_prob + g])
+            * v[dt_inverse]
+        )
         # targeting.epi:29: compartment ICU[g] = table("initial_state.csv", "ICU"), D[g] = table("initial_s...
         v[ICU_left + g] = v[ICU + g]
         v[ICU_left_whole + g] = 1.0
         # targeting.epi:61: flow ICU[g] -> Rq[g] prob ICU_R[g]; flow ICU[g] -> D[g] prob ICU_D[g]
-        v[ICU_to_Rq + g] = take(v, stream(v[engine_key], ICU_to_Rq + g), ICU_left + g, ICU_left_whole + g, v[ICU_to_Rq_prob + g]) * v[dt_inverse]
+        v[ICU_to_Rq + g] = (
+            take(v, stream(v[engine_key], ICU_to_Rq + g), ICU_left + g, ICU_left_whole + g, v[ICU_to_Rq_prob + g])
+            * v[dt_inverse]
+        )
         # targeting.epi:28: compartment Iq[g, j], Rq[g] = table("initial_state.csv", "Rq"), H[g] = table("i...
-        v[Rq_ahead + g] = v[engine_keep] * v[Rq + g] + v[engine_span] * (v[H_to_Rq + g] + v[ICU_to_Rq + g] + v[Rq_gains + g])
+        v[Rq_ahead + g] = v[engine_keep] * v[Rq + g] + v[engine_span] * (
+            v[H_to_Rq + g] + v[ICU_to_Rq + g] + v[Rq_gains + g]
+        )
         # targeting.epi:60: flow H[g] -> Rq[g] prob H_R[g];     flow H[g] -> D[g] prob H_D[g]
-        v[H_to_D + g] = take(v, stream(v[engine_key], H_to_D + g), H_left + g, H_left_whole + g, v[H_to_D_prob + g]) * v[dt_inverse]
+        v[H_to_D + g] = (
+            take(v, stream(v[engine_key], H_to_D + g), H_left + g, H_left_whole + g, v[H_to_D_prob + g]) * v[dt_inverse]
+        )
         # targeting.epi:28: compartment Iq[g, j], Rq[g] = table("initial_state.csv", "Rq"), H[g] = table("i...
-        v[H_ahead + g] = v[engine_keep] * v[H + g] + v[engine_span] * (v[I_to_H + g] + v[Iq_to_H + g] - (v[H_to_Rq + g] + v[H_to_D + g]))
+        v[H_ahead + g] = v[engine_keep] * v[H + g] + v[engine_span] * (
+            v[I_to_H + g] + v[Iq_to_H + g] - (v[H_to_Rq + g] + v[H_to_D + g])
+        )
         # targeting.epi:61: flow ICU[g] -> Rq[g] prob ICU_R[g]; flow ICU[g] -> D[g] prob ICU_D[g]
-        v[ICU_to_D + g] = take(v, stream(v[engine_key], ICU_to_D + g), ICU_left + g, ICU_left_whole + g, v[ICU_to_D_prob + g]) * v[dt_inverse]
+        v[ICU_to_D + g] = (
+            take(v, stream(v[engine_key], ICU_to_D + g), ICU_left + g, ICU_left_whole + g, v[ICU_to_D_prob + g])
+            * v[dt_inverse]
+        )
         # targeting.epi:29: compartment ICU[g] = table("initial_state.csv", "ICU"), D[g] = table("initial_s...
-        v[ICU_ahead + g] = v[engine_keep] * v[ICU + g] + v[engine_span] * (v[I_to_ICU + g] + v[Iq_to_ICU + g] - (v[ICU_to_Rq + g] + v[ICU_to_D + g]))
-        v[D_ahead + g] = v[engine_keep] * v[D + g] + v[engine_span] * (v[I_to_D + g] + v[Iq_to_D + g] + v[H_to_D + g] + v[ICU_to_D + g])
+        v[ICU_ahead + g] = v[engine_keep] * v[ICU + g] + v[engine_span] * (
+            v[I_to_ICU + g] + v[Iq_to_ICU + g] - (v[ICU_to_Rq + g] + v[ICU_to_D + g])
+        )
+        v[D_ahead + g] = v[engine_keep] * v[D + g] + v[engine_span] * (
+            v[I_to_D + g] + v[Iq_to_D + g] + v[H_to_D + g] + v[ICU_to_D + g]
+        )
     # targeting.epi:74: cost economic_loss = integral(sum(g, (wage[g] / 365 + schooling[g]) * (living[g...
     v[economic_loss_integrand_part] = 0.0
     for g in range(9):
-        v[economic_loss_integrand_part] += v[economic_loss_integrand_part2 + g] * (v[living + g] - v[Rq + g]) - v[value + g] * v[N + g]
+        v[economic_loss_integrand_part] += (
+            v[economic_loss_integrand_part2 + g] * (v[living + g] - v[Rq + g]) - v[value + g] * v[N + g]
+        )
     v[economic_loss_integrand] = v[engine_span] * v[economic_loss_integrand_part]
     v[economic_loss_sample] = 0.0
     for g in range(9):
@@ -2268,8 +3185,12 @@ def step_sample(v):
     for g in range(9):
         v[deaths_sample] += v[dead + g]
     # targeting.epi:81: constraint no_denial: always (icu_demand if t < horizon else 0) <= icu_beds and
-    v[no_denial_excess] = (v[icu_demand] if v[t] < v[horizon] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) - v[icu_beds]
-    v[no_denial_excess2] = (v[ward_demand] if v[t] < v[horizon] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) - v[ward_beds]
+    v[no_denial_excess] = (
+        v[icu_demand] if v[t] < v[horizon] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 0.0
+    ) - v[icu_beds]
+    v[no_denial_excess2] = (
+        v[ward_demand] if v[t] < v[horizon] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 0.0
+    ) - v[ward_beds]
     # targeting.epi:83: constraint test_supply: always sum(g, tests[g]) <= test_capacity
     v[test_supply_excess_part] = 0.0
     for g in range(9):
@@ -2277,7 +3198,9 @@ def step_sample(v):
         for h in range(9):
             for o in range(3):
                 # targeting.epi:85: constraint equal_outings[g, h, o]: always level[g, o] - level[h, o] <= delta
-                v[equal_outings_excess + 27 * g + 3 * h + o] = v[level + 5 * g + o + 2] - v[level + 5 * h + o + 2] - v[delta]
+                v[equal_outings_excess + 27 * g + 3 * h + o] = (
+                    v[level + 5 * g + o + 2] - v[level + 5 * h + o + 2] - v[delta]
+                )
     # targeting.epi:83: constraint test_supply: always sum(g, tests[g]) <= test_capacity
     v[test_supply_excess] = v[test_supply_excess_part] - v[test_capacity]
     for w in range(6):
@@ -2319,8 +3242,12 @@ def step_pathwise(v, a):
         # targeting.epi:74: cost economic_loss = integral(sum(g, (wage[g] / 365 + schooling[g]) * (living[g...
         a[dead + g] += weighted(v[life + g], a[economic_loss_sample])
     # targeting.epi:81: constraint no_denial: always (icu_demand if t < horizon else 0) <= icu_beds and
-    a[ward_demand] += (1.0 if v[t] < v[horizon] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * a[no_denial_excess2]
-    a[icu_demand] += (1.0 if v[t] < v[horizon] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * a[no_denial_excess]
+    a[ward_demand] += (1.0 if v[t] < v[horizon] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 0.0) * a[
+        no_denial_excess2
+    ]
+    a[icu_demand] += (1.0 if v[t] < v[horizon] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 0.0) * a[
+        no_denial_excess
+    ]
     # targeting.epi:74: cost economic_loss = integral(sum(g, (wage[g] / 365 + schooling[g]) * (living[g...
     a[economic_loss_integrand_part] += weighted(v[engine_span], a[economic_loss_integrand])
     for g in range(9):
@@ -2399,7 +3326,18 @@ def step_pathwise(v, a):
             a[detection + 4 * g + j] += a[I_losses + g]
             a[I + g] += v[onset_part] * v[detection_prob + 4 * g + j] * a[detection + 4 * g + j]
             a[detection_prob + 4 * g + j] += v[onset_part] * v[I + g] * a[detection + 4 * g + j]
-            a[detection_prob_part + g] += weighted((v[p_ss + g] if float(j) == 3.0 else (1.0 - v[p_ss + g]) / 3.0) if v[I + g] > 1e-06 or unless_dry(v[detection_prob_part + g] * (v[p_ss + g] if float(j) == 3.0 else (1.0 - v[p_ss + g]) / 3.0), v[I + g], 0.0) == v[detection_prob_part + g] * (v[p_ss + g] if float(j) == 3.0 else (1.0 - v[p_ss + g]) / 3.0) else 0.0, a[detection_prob + 4 * g + j])
+            a[detection_prob_part + g] += weighted(
+                (v[p_ss + g] if float(j) == 3.0 else (1.0 - v[p_ss + g]) / 3.0)
+                if v[I + g] > 1e-06
+                or unless_dry(
+                    v[detection_prob_part + g] * (v[p_ss + g] if float(j) == 3.0 else (1.0 - v[p_ss + g]) / 3.0),
+                    v[I + g],
+                    0.0,
+                )
+                == v[detection_prob_part + g] * (v[p_ss + g] if float(j) == 3.0 else (1.0 - v[p_ss + g]) / 3.0)
+                else 0.0,
+                a[detection_prob + 4 * g + j],
+            )
         # targeting.epi:56: flow I[g] -> D[g]         prob mu[g] * refused[g]
         a[I + g] += v[onset_part] * v[I_to_D_prob + g] * a[I_to_D + g]
         a[I_to_D_prob + g] += v[onset_part] * v[I + g] * a[I_to_D + g]
@@ -2421,22 +3359,62 @@ def step_pathwise(v, a):
         a[S + g] += v[onset_part] * v[infection_prob + g] * a[infection + g]
         a[infection_prob + g] += v[onset_part] * v[S + g] * a[infection + g]
         # targeting.epi:59: flow Iq[g, "severe"] -> D[g]   prob mu[g] / p_ss[g] * refused[g]
-        a[refused + g] += (v[Iq_to_D_prob_part + g] if v[Iq + 4 * g + 3] > 1e-06 or unless_dry(v[Iq_to_D_prob_part + g] * v[refused + g], v[Iq + 4 * g + 3], 0.0) == v[Iq_to_D_prob_part + g] * v[refused + g] else 0.0) * a[Iq_to_D_prob + g]
+        a[refused + g] += (
+            v[Iq_to_D_prob_part + g]
+            if v[Iq + 4 * g + 3] > 1e-06
+            or unless_dry(v[Iq_to_D_prob_part + g] * v[refused + g], v[Iq + 4 * g + 3], 0.0)
+            == v[Iq_to_D_prob_part + g] * v[refused + g]
+            else 0.0
+        ) * a[Iq_to_D_prob + g]
         # targeting.epi:58: flow Iq[g, "severe"] -> ICU[g] prob mu[g] * p_ICU[g] / p_ss[g] * (1 - icu_refused)
-        a[icu_refused] += (-v[Iq_to_ICU_prob_part + g] if v[Iq + 4 * g + 3] > 1e-06 or unless_dry(v[Iq_to_ICU_prob_part + g] * (1.0 - v[icu_refused]), v[Iq + 4 * g + 3], 0.0) == v[Iq_to_ICU_prob_part + g] * (1.0 - v[icu_refused]) else 0.0) * a[Iq_to_ICU_prob + g]
+        a[icu_refused] += (
+            -v[Iq_to_ICU_prob_part + g]
+            if v[Iq + 4 * g + 3] > 1e-06
+            or unless_dry(v[Iq_to_ICU_prob_part + g] * (1.0 - v[icu_refused]), v[Iq + 4 * g + 3], 0.0)
+            == v[Iq_to_ICU_prob_part + g] * (1.0 - v[icu_refused])
+            else 0.0
+        ) * a[Iq_to_ICU_prob + g]
         # targeting.epi:57: flow Iq[g, "severe"] -> H[g]   prob mu[g] * p_H[g] / p_ss[g] * (1 - ward_refused)
-        a[ward_refused] += (-v[Iq_to_H_prob_part + g] if v[Iq + 4 * g + 3] > 1e-06 or unless_dry(v[Iq_to_H_prob_part + g] * (1.0 - v[ward_refused]), v[Iq + 4 * g + 3], 0.0) == v[Iq_to_H_prob_part + g] * (1.0 - v[ward_refused]) else 0.0) * a[Iq_to_H_prob + g]
+        a[ward_refused] += (
+            -v[Iq_to_H_prob_part + g]
+            if v[Iq + 4 * g + 3] > 1e-06
+            or unless_dry(v[Iq_to_H_prob_part + g] * (1.0 - v[ward_refused]), v[Iq + 4 * g + 3], 0.0)
+            == v[Iq_to_H_prob_part + g] * (1.0 - v[ward_refused])
+            else 0.0
+        ) * a[Iq_to_H_prob + g]
         # targeting.epi:56: flow I[g] -> D[g]         prob mu[g] * refused[g]
-        a[refused + g] += (v[mu + g] if v[I + g] > 1e-06 or unless_dry(v[mu + g] * v[refused + g], v[I + g], 0.0) == v[mu + g] * v[refused + g] else 0.0) * a[I_to_D_prob + g]
+        a[refused + g] += (
+            v[mu + g]
+            if v[I + g] > 1e-06 or unless_dry(v[mu + g] * v[refused + g], v[I + g], 0.0) == v[mu + g] * v[refused + g]
+            else 0.0
+        ) * a[I_to_D_prob + g]
         # targeting.epi:55: flow I[g] -> ICU[g]       prob mu[g] * p_ICU[g] * (1 - icu_refused)
-        a[icu_refused] += (-v[mu + g] * v[p_ICU + g] if v[I + g] > 1e-06 or unless_dry(v[mu + g] * v[p_ICU + g] * (1.0 - v[icu_refused]), v[I + g], 0.0) == v[mu + g] * v[p_ICU + g] * (1.0 - v[icu_refused]) else 0.0) * a[I_to_ICU_prob + g]
+        a[icu_refused] += (
+            -v[mu + g] * v[p_ICU + g]
+            if v[I + g] > 1e-06
+            or unless_dry(v[mu + g] * v[p_ICU + g] * (1.0 - v[icu_refused]), v[I + g], 0.0)
+            == v[mu + g] * v[p_ICU + g] * (1.0 - v[icu_refused])
+            else 0.0
+        ) * a[I_to_ICU_prob + g]
         # targeting.epi:54: flow I[g] -> H[g]         prob mu[g] * p_H[g] * (1 - ward_refused)
-        a[ward_refused] += (-v[mu + g] * v[p_H + g] if v[I + g] > 1e-06 or unless_dry(v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused]), v[I + g], 0.0) == v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused]) else 0.0) * a[I_to_H_prob + g]
+        a[ward_refused] += (
+            -v[mu + g] * v[p_H + g]
+            if v[I + g] > 1e-06
+            or unless_dry(v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused]), v[I + g], 0.0)
+            == v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused])
+            else 0.0
+        ) * a[I_to_H_prob + g]
         # targeting.epi:52: flow detection[g, j]: I[g] -> Iq[g, j] prob tests[g] / N[g] * (p_ss[g] if j == ...
         a[tests + g] += weighted(1.0 / v[N + g], a[detection_prob_part + g])
         a[N + g] -= weighted(v[tests + g] / v[N + g] ** 2, a[detection_prob_part + g])
         # targeting.epi:49: flow infection[g]:    S[g] -> E[g] prob beta[g] * sum(h, contacts[g, h] * I[h] ...
-        a[infection_prob_part + g] += (v[beta + g] if v[S + g] > 1e-06 or unless_dry(v[beta + g] * v[infection_prob_part + g], v[S + g], 0.0) == v[beta + g] * v[infection_prob_part + g] else 0.0) * a[infection_prob + g]
+        a[infection_prob_part + g] += (
+            v[beta + g]
+            if v[S + g] > 1e-06
+            or unless_dry(v[beta + g] * v[infection_prob_part + g], v[S + g], 0.0)
+            == v[beta + g] * v[infection_prob_part + g]
+            else 0.0
+        ) * a[infection_prob + g]
         for h in range(9):
             a[contacts + 9 * g + h] += v[infection_prob_part2 + h] * a[infection_prob_part + g]
             a[infection_prob_part2 + h] += v[contacts + 9 * g + h] * a[infection_prob_part + g]
@@ -2462,11 +3440,39 @@ def step_pathwise(v, a):
         for o in range(3):
             a[level + 5 * h + o + 2] += a[value_part2]
     # targeting.epi:46: let icu_refused = min(1, (icu_demand - icu_beds) / icu_inflow) if icu_demand > ...
-    a[icu_demand] += weighted((0.0 if 1.0 <= (v[icu_demand] - v[icu_beds]) / v[icu_inflow] else 1.0 / v[icu_inflow]) if v[icu_demand] > v[icu_beds] else 0.0, a[icu_refused])
-    a[icu_inflow] += weighted((0.0 if 1.0 <= (v[icu_demand] - v[icu_beds]) / v[icu_inflow] else -(v[icu_demand] - v[icu_beds]) / v[icu_inflow] ** 2) if v[icu_demand] > v[icu_beds] else 0.0, a[icu_refused])
+    a[icu_demand] += weighted(
+        (0.0 if 1.0 <= (v[icu_demand] - v[icu_beds]) / v[icu_inflow] else 1.0 / v[icu_inflow])
+        if v[icu_demand] > v[icu_beds]
+        else 0.0,
+        a[icu_refused],
+    )
+    a[icu_inflow] += weighted(
+        (
+            0.0
+            if 1.0 <= (v[icu_demand] - v[icu_beds]) / v[icu_inflow]
+            else -(v[icu_demand] - v[icu_beds]) / v[icu_inflow] ** 2
+        )
+        if v[icu_demand] > v[icu_beds]
+        else 0.0,
+        a[icu_refused],
+    )
     # targeting.epi:45: let ward_refused = min(1, (ward_demand - ward_beds) / ward_inflow) if ward_dema...
-    a[ward_demand] += weighted((0.0 if 1.0 <= (v[ward_demand] - v[ward_beds]) / v[ward_inflow] else 1.0 / v[ward_inflow]) if v[ward_demand] > v[ward_beds] else 0.0, a[ward_refused])
-    a[ward_inflow] += weighted((0.0 if 1.0 <= (v[ward_demand] - v[ward_beds]) / v[ward_inflow] else -(v[ward_demand] - v[ward_beds]) / v[ward_inflow] ** 2) if v[ward_demand] > v[ward_beds] else 0.0, a[ward_refused])
+    a[ward_demand] += weighted(
+        (0.0 if 1.0 <= (v[ward_demand] - v[ward_beds]) / v[ward_inflow] else 1.0 / v[ward_inflow])
+        if v[ward_demand] > v[ward_beds]
+        else 0.0,
+        a[ward_refused],
+    )
+    a[ward_inflow] += weighted(
+        (
+            0.0
+            if 1.0 <= (v[ward_demand] - v[ward_beds]) / v[ward_inflow]
+            else -(v[ward_demand] - v[ward_beds]) / v[ward_inflow] ** 2
+        )
+        if v[ward_demand] > v[ward_beds]
+        else 0.0,
+        a[ward_refused],
+    )
     # targeting.epi:44: let icu_demand = icu_inflow + sum(g, (1 - ICU_R[g] - ICU_D[g]) * ICU[g])
     a[icu_inflow] += a[icu_demand]
     a[icu_demand_part] += a[icu_demand]
@@ -2488,11 +3494,23 @@ def step_pathwise(v, a):
             # targeting.epi:36: let contacts[g, h] = C["home", g, h] + sum(a, C[a, g, h] * (level[g, a] * level...
             a[contacts_part + 9 * g + h] += a[contacts + 9 * g + h]
             for a_ in range(5):
-                a[contacts_part2 + 5 * g + a_] += v[C + 81 * a_ + 9 * g + h + 81] * v[contacts_part2 + 5 * h + a_] * a[contacts_part + 9 * g + h]
-                a[contacts_part2 + 5 * h + a_] += v[C + 81 * a_ + 9 * g + h + 81] * v[contacts_part2 + 5 * g + a_] * a[contacts_part + 9 * g + h]
+                a[contacts_part2 + 5 * g + a_] += (
+                    v[C + 81 * a_ + 9 * g + h + 81] * v[contacts_part2 + 5 * h + a_] * a[contacts_part + 9 * g + h]
+                )
+                a[contacts_part2 + 5 * h + a_] += (
+                    v[C + 81 * a_ + 9 * g + h + 81] * v[contacts_part2 + 5 * g + a_] * a[contacts_part + 9 * g + h]
+                )
     for g in range(9):
         for a_ in range(5):
-            a[level + 5 * g + a_] += weighted(v[alpha] * (v[contacts_part2 + 5 * g + a_] / v[level + 5 * g + a_] if v[level + 5 * g + a_] > 1e-30 else slope(v[level + 5 * g + a_], v[alpha] - 1.0)), a[contacts_part2 + 5 * g + a_])
+            a[level + 5 * g + a_] += weighted(
+                v[alpha]
+                * (
+                    v[contacts_part2 + 5 * g + a_] / v[level + 5 * g + a_]
+                    if v[level + 5 * g + a_] > 1e-30
+                    else slope(v[level + 5 * g + a_], v[alpha] - 1.0)
+                ),
+                a[contacts_part2 + 5 * g + a_],
+            )
         # targeting.epi:34: let N[g] = S[g] + E[g] + I[g] + R[g]
         a[S + g] += a[N + g]
         a[E + g] += a[N + g]
@@ -2526,7 +3544,9 @@ def step_draw(v):
         v[icu_demand_part] += v[icu_demand_part2 + g] * v[ICU + g]
     v[icu_demand] = v[icu_inflow] + v[icu_demand_part]
     # targeting.epi:45: let ward_refused = min(1, (ward_demand - ward_beds) / ward_inflow) if ward_dema...
-    v[ward_refused] = lesser(1.0, (v[ward_demand] - v[ward_beds]) / v[ward_inflow]) if v[ward_demand] > v[ward_beds] else 0.0
+    v[ward_refused] = (
+        lesser(1.0, (v[ward_demand] - v[ward_beds]) / v[ward_inflow]) if v[ward_demand] > v[ward_beds] else 0.0
+    )
     # targeting.epi:46: let icu_refused = min(1, (icu_demand - icu_beds) / icu_inflow) if icu_demand > ...
     v[icu_refused] = lesser(1.0, (v[icu_demand] - v[icu_beds]) / v[icu_inflow]) if v[icu_demand] > v[icu_beds] else 0.0
     for g in range(9):
@@ -2585,7 +3605,11 @@ def step_draw(v):
         # targeting.epi:52: flow detection[g, j]: I[g] -> Iq[g, j] prob tests[g] / N[g] * (p_ss[g] if j == ...
         v[detection_prob_part + g] = v[tests + g] / v[N + g]
         for j in range(4):
-            v[detection_prob + 4 * g + j] = unless_dry(v[detection_prob_part + g] * (v[p_ss + g] if float(j) == 3.0 else (1.0 - v[p_ss + g]) / 3.0), v[I + g], 0.0)
+            v[detection_prob + 4 * g + j] = unless_dry(
+                v[detection_prob_part + g] * (v[p_ss + g] if float(j) == 3.0 else (1.0 - v[p_ss + g]) / 3.0),
+                v[I + g],
+                0.0,
+            )
         # targeting.epi:54: flow I[g] -> H[g]         prob mu[g] * p_H[g] * (1 - ward_refused)
         v[I_to_H_prob + g] = unless_dry(v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused]), v[I + g], 0.0)
         # targeting.epi:55: flow I[g] -> ICU[g]       prob mu[g] * p_ICU[g] * (1 - icu_refused)
@@ -2601,7 +3625,9 @@ def step_draw(v):
         # targeting.epi:26: compartment S[g] = table("initial_state.csv", "S"), E[g] = table("initial_state...
         v[S_share + g] = v[infection_prob + g]
         # targeting.epi:49: flow infection[g]:    S[g] -> E[g] prob beta[g] * sum(h, contacts[g, h] * I[h] ...
-        v[infection + g] = draw_binomial(stream(v[engine_key], infection + g), v[S + g], v[infection_prob + g]) * v[dt_inverse]
+        v[infection + g] = (
+            draw_binomial(stream(v[engine_key], infection + g), v[S + g], v[infection_prob + g]) * v[dt_inverse]
+        )
         # targeting.epi:26: compartment S[g] = table("initial_state.csv", "S"), E[g] = table("initial_state...
         v[S_ahead + g] = v[engine_keep] * v[S + g] + v[engine_span] * (-v[infection + g])
         v[E_ahead + g] = v[engine_keep] * v[E + g] + v[engine_span] * (v[infection + g] - v[onset + g])
@@ -2610,26 +3636,49 @@ def step_draw(v):
         for j in range(4):
             v[I_probs + g] += v[detection_prob + 4 * g + j]
         # targeting.epi:27: compartment I[g] = table("initial_state.csv", "I"), R[g] = table("initial_state...
-        v[I_share + g] = v[recovery_prob + g] + v[I_to_H_prob + g] + v[I_to_ICU_prob + g] + v[I_to_D_prob + g] + v[I_probs + g]
+        v[I_share + g] = (
+            v[recovery_prob + g] + v[I_to_H_prob + g] + v[I_to_ICU_prob + g] + v[I_to_D_prob + g] + v[I_probs + g]
+        )
         v[I_left + g] = v[I + g]
         v[I_left_whole + g] = 1.0
         # targeting.epi:51: flow recovery[g]:     I[g] -> R[g] prob mu[g] * (1 - p_ss[g])
-        v[recovery + g] = take(v, stream(v[engine_key], recovery + g), I_left + g, I_left_whole + g, v[recovery_prob + g]) * v[dt_inverse]
+        v[recovery + g] = (
+            take(v, stream(v[engine_key], recovery + g), I_left + g, I_left_whole + g, v[recovery_prob + g])
+            * v[dt_inverse]
+        )
         for j in range(4):
             # targeting.epi:52: flow detection[g, j]: I[g] -> Iq[g, j] prob tests[g] / N[g] * (p_ss[g] if j == ...
-            v[detection + 4 * g + j] = take(v, stream(v[engine_key], detection + 4 * g + j), I_left + g, I_left_whole + g, v[detection_prob + 4 * g + j]) * v[dt_inverse]
+            v[detection + 4 * g + j] = (
+                take(
+                    v,
+                    stream(v[engine_key], detection + 4 * g + j),
+                    I_left + g,
+                    I_left_whole + g,
+                    v[detection_prob + 4 * g + j],
+                )
+                * v[dt_inverse]
+            )
         # targeting.epi:54: flow I[g] -> H[g]         prob mu[g] * p_H[g] * (1 - ward_refused)
-        v[I_to_H + g] = take(v, stream(v[engine_key], I_to_H + g), I_left + g, I_left_whole + g, v[I_to_H_prob + g]) * v[dt_inverse]
+        v[I_to_H + g] = (
+            take(v, stream(v[engine_key], I_to_H + g), I_left + g, I_left_whole + g, v[I_to_H_prob + g]) * v[dt_inverse]
+        )
         # targeting.epi:55: flow I[g] -> ICU[g]       prob mu[g] * p_ICU[g] * (1 - icu_refused)
-        v[I_to_ICU + g] = take(v, stream(v[engine_key], I_to_ICU + g), I_left + g, I_left_whole + g, v[I_to_ICU_prob + g]) * v[dt_inverse]
+        v[I_to_ICU + g] = (
+            take(v, stream(v[engine_key], I_to_ICU + g), I_left + g, I_left_whole + g, v[I_to_ICU_prob + g])
+            * v[dt_inverse]
+        )
         # targeting.epi:56: flow I[g] -> D[g]         prob mu[g] * refused[g]
-        v[I_to_D + g] = take(v, stream(v[engine_key], I_to_D + g), I_left + g, I_left_whole + g, v[I_to_D_prob + g]) * v[dt_inverse]
+        v[I_to_D + g] = (
+            take(v, stream(v[engine_key], I_to_D + g), I_left + g, I_left_whole + g, v[I_to_D_prob + g]) * v[dt_inverse]
+        )
         # targeting.epi:52: flow detection[g, j]: I[g] -> Iq[g, j] prob tests[g] / N[g] * (p_ss[g] if j == ...
         v[I_losses + g] = 0.0
         for j in range(4):
             v[I_losses + g] += v[detection + 4 * g + j]
         # targeting.epi:27: compartment I[g] = table("initial_state.csv", "I"), R[g] = table("initial_state...
-        v[I_ahead + g] = v[engine_keep] * v[I + g] + v[engine_span] * (v[onset + g] - (v[recovery + g] + v[I_to_H + g] + v[I_to_ICU + g] + v[I_to_D + g] + v[I_losses + g]))
+        v[I_ahead + g] = v[engine_keep] * v[I + g] + v[engine_span] * (
+            v[onset + g] - (v[recovery + g] + v[I_to_H + g] + v[I_to_ICU + g] + v[I_to_D + g] + v[I_losses + g])
+        )
         v[R_ahead + g] = v[engine_keep] * v[R + g] + v[engine_span] * v[recovery + g]
         for i_1 in range(4):
             # targeting.epi:53: flow release[g, m]:   Iq[g, m] -> Rq[g] prob mu[g]
@@ -2650,14 +3699,50 @@ def step_draw(v):
             v[Iq_left_whole + 4 * g + j] = 1.0
         for m in range(3):
             # targeting.epi:53: flow release[g, m]:   Iq[g, m] -> Rq[g] prob mu[g]
-            v[release + 3 * g + m] = take(v, stream(v[engine_key], release + 3 * g + m), Iq_left + 4 * g + m, Iq_left_whole + 4 * g + m, v[release_prob + 3 * g + m]) * v[dt_inverse]
+            v[release + 3 * g + m] = (
+                take(
+                    v,
+                    stream(v[engine_key], release + 3 * g + m),
+                    Iq_left + 4 * g + m,
+                    Iq_left_whole + 4 * g + m,
+                    v[release_prob + 3 * g + m],
+                )
+                * v[dt_inverse]
+            )
             v[Iq_losses + 4 * g + m] += v[release + 3 * g + m]
         # targeting.epi:57: flow Iq[g, "severe"] -> H[g]   prob mu[g] * p_H[g] / p_ss[g] * (1 - ward_refused)
-        v[Iq_to_H + g] = take(v, stream(v[engine_key], Iq_to_H + g), Iq_left + 4 * g + 3, Iq_left_whole + 4 * g + 3, v[Iq_to_H_prob + g]) * v[dt_inverse]
+        v[Iq_to_H + g] = (
+            take(
+                v,
+                stream(v[engine_key], Iq_to_H + g),
+                Iq_left + 4 * g + 3,
+                Iq_left_whole + 4 * g + 3,
+                v[Iq_to_H_prob + g],
+            )
+            * v[dt_inverse]
+        )
         # targeting.epi:58: flow Iq[g, "severe"] -> ICU[g] prob mu[g] * p_ICU[g] / p_ss[g] * (1 - icu_refused)
-        v[Iq_to_ICU + g] = take(v, stream(v[engine_key], Iq_to_ICU + g), Iq_left + 4 * g + 3, Iq_left_whole + 4 * g + 3, v[Iq_to_ICU_prob + g]) * v[dt_inverse]
+        v[Iq_to_ICU + g] = (
+            take(
+                v,
+                stream(v[engine_key], Iq_to_ICU + g),
+                Iq_left + 4 * g + 3,
+                Iq_left_whole + 4 * g + 3,
+                v[Iq_to_ICU_prob + g],
+            )
+            * v[dt_inverse]
+        )
         # targeting.epi:59: flow Iq[g, "severe"] -> D[g]   prob mu[g] / p_ss[g] * refused[g]
-        v[Iq_to_D + g] = take(v, stream(v[engine_key], Iq_to_D + g), Iq_left + 4 * g + 3, Iq_left_whole + 4 * g + 3, v[Iq_to_D_prob + g]) * v[dt_inverse]
+        v[Iq_to_D + g] = (
+            take(
+                v,
+                stream(v[engine_key], Iq_to_D + g),
+                Iq_left + 4 * g + 3,
+                Iq_left_whole + 4 * g + 3,
+                v[Iq_to_D_prob + g],
+            )
+            * v[dt_inverse]
+        )
         # targeting.epi:57: flow Iq[g, "severe"] -> H[g]   prob mu[g] * p_H[g] / p_ss[g] * (1 - ward_refused)
         v[Iq_losses + 4 * g + 3] += v[Iq_to_H + g]
         # targeting.epi:58: flow Iq[g, "severe"] -> ICU[g] prob mu[g] * p_ICU[g] / p_ss[g] * (1 - icu_refused)
@@ -2666,35 +3751,58 @@ def step_draw(v):
         v[Iq_losses + 4 * g + 3] += v[Iq_to_D + g]
         for j in range(4):
             # targeting.epi:28: compartment Iq[g, j], Rq[g] = table("initial_state.csv", "Rq"), H[g] = table("i...
-            v[Iq_ahead + 4 * g + j] = v[engine_keep] * v[Iq + 4 * g + j] + v[engine_span] * (v[detection + 4 * g + j] - v[Iq_losses + 4 * g + j])
+            v[Iq_ahead + 4 * g + j] = v[engine_keep] * v[Iq + 4 * g + j] + v[engine_span] * (
+                v[detection + 4 * g + j] - v[Iq_losses + 4 * g + j]
+            )
         v[H_left + g] = v[H + g]
         v[H_left_whole + g] = 1.0
         # targeting.epi:60: flow H[g] -> Rq[g] prob H_R[g];     flow H[g] -> D[g] prob H_D[g]
-        v[H_to_Rq + g] = take(v, stream(v[engine_key], H_to_Rq + g), H_left + g, H_left_whole + g, v[H_to_Rq_prob + g]) * v[dt_inverse]
+        v[H_to_Rq + g] = (
+            take(v, stream(v[engine_key], H_to_Rq + g), H_left + g, H_left_whole + g, v[H_to_Rq_prob + g])
+            * v[dt_inverse]
+        )
         # targeting.epi:29: compartment ICU[g] = table("initial_state.csv", "ICU"), D[g] = table("initial_s...
         v[ICU_left + g] = v[ICU + g]
         v[ICU_left_whole + g] = 1.0
         # targeting.epi:61: flow ICU[g] -> Rq[g] prob ICU_R[g]; flow ICU[g] -> D[g] prob ICU_D[g]
-        v[ICU_to_Rq + g] = take(v, stream(v[engine_key], ICU_to_Rq + g), ICU_left + g, ICU_left_whole + g, v[ICU_to_Rq_prob + g]) * v[dt_inverse]
+        v[ICU_to_Rq + g] = (
+            take(v, stream(v[engine_key], ICU_to_Rq + g), ICU_left + g, ICU_left_whole + g, v[ICU_to_Rq_prob + g])
+            * v[dt_inverse]
+        )
         # targeting.epi:53: flow release[g, m]:   Iq[g, m] -> Rq[g] prob mu[g]
         v[Rq_gains + g] = 0.0
         for m in range(3):
             v[Rq_gains + g] += v[release + 3 * g + m]
         # targeting.epi:28: compartment Iq[g, j], Rq[g] = table("initial_state.csv", "Rq"), H[g] = table("i...
-        v[Rq_ahead + g] = v[engine_keep] * v[Rq + g] + v[engine_span] * (v[H_to_Rq + g] + v[ICU_to_Rq + g] + v[Rq_gains + g])
+        v[Rq_ahead + g] = v[engine_keep] * v[Rq + g] + v[engine_span] * (
+            v[H_to_Rq + g] + v[ICU_to_Rq + g] + v[Rq_gains + g]
+        )
         # targeting.epi:60: flow H[g] -> Rq[g] prob H_R[g];     flow H[g] -> D[g] prob H_D[g]
-        v[H_to_D + g] = take(v, stream(v[engine_key], H_to_D + g), H_left + g, H_left_whole + g, v[H_to_D_prob + g]) * v[dt_inverse]
+        v[H_to_D + g] = (
+            take(v, stream(v[engine_key], H_to_D + g), H_left + g, H_left_whole + g, v[H_to_D_prob + g]) * v[dt_inverse]
+        )
         # targeting.epi:28: compartment Iq[g, j], Rq[g] = table("initial_state.csv", "Rq"), H[g] = table("i...
-        v[H_ahead + g] = v[engine_keep] * v[H + g] + v[engine_span] * (v[I_to_H + g] + v[Iq_to_H + g] - (v[H_to_Rq + g] + v[H_to_D + g]))
+        v[H_ahead + g] = v[engine_keep] * v[H + g] + v[engine_span] * (
+            v[I_to_H + g] + v[Iq_to_H + g] - (v[H_to_Rq + g] + v[H_to_D + g])
+        )
         # targeting.epi:61: flow ICU[g] -> Rq[g] prob ICU_R[g]; flow ICU[g] -> D[g] prob ICU_D[g]
-        v[ICU_to_D + g] = take(v, stream(v[engine_key], ICU_to_D + g), ICU_left + g, ICU_left_whole + g, v[ICU_to_D_prob + g]) * v[dt_inverse]
+        v[ICU_to_D + g] = (
+            take(v, stream(v[engine_key], ICU_to_D + g), ICU_left + g, ICU_left_whole + g, v[ICU_to_D_prob + g])
+            * v[dt_inverse]
+        )
         # targeting.epi:29: compartment ICU[g] = table("initial_state.csv", "ICU"), D[g] = table("initial_s...
-        v[ICU_ahead + g] = v[engine_keep] * v[ICU + g] + v[engine_span] * (v[I_to_ICU + g] + v[Iq_to_ICU + g] - (v[ICU_to_Rq + g] + v[ICU_to_D + g]))
-        v[D_ahead + g] = v[engine_keep] * v[D + g] + v[engine_span] * (v[I_to_D + g] + v[Iq_to_D + g] + v[H_to_D + g] + v[ICU_to_D + g])
+        v[ICU_ahead + g] = v[engine_keep] * v[ICU + g] + v[engine_span] * (
+            v[I_to_ICU + g] + v[Iq_to_ICU + g] - (v[ICU_to_Rq + g] + v[ICU_to_D + g])
+        )
+        v[D_ahead + g] = v[engine_keep] * v[D + g] + v[engine_span] * (
+            v[I_to_D + g] + v[Iq_to_D + g] + v[H_to_D + g] + v[ICU_to_D + g]
+        )
     # targeting.epi:74: cost economic_loss = integral(sum(g, (wage[g] / 365 + schooling[g]) * (living[g...
     v[economic_loss_integrand_part] = 0.0
     for g in range(9):
-        v[economic_loss_integrand_part] += v[economic_loss_integrand_part2 + g] * (v[living + g] - v[Rq + g]) - v[value + g] * v[N + g]
+        v[economic_loss_integrand_part] += (
+            v[economic_loss_integrand_part2 + g] * (v[living + g] - v[Rq + g]) - v[value + g] * v[N + g]
+        )
     v[economic_loss_integrand] = v[engine_span] * v[economic_loss_integrand_part]
     v[economic_loss_sample] = 0.0
     for g in range(9):
@@ -2704,8 +3812,12 @@ def step_draw(v):
     for g in range(9):
         v[deaths_sample] += v[dead + g]
     # targeting.epi:81: constraint no_denial: always (icu_demand if t < horizon else 0) <= icu_beds and
-    v[no_denial_excess] = (v[icu_demand] if v[t] < v[horizon] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) - v[icu_beds]
-    v[no_denial_excess2] = (v[ward_demand] if v[t] < v[horizon] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) - v[ward_beds]
+    v[no_denial_excess] = (
+        v[icu_demand] if v[t] < v[horizon] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 0.0
+    ) - v[icu_beds]
+    v[no_denial_excess2] = (
+        v[ward_demand] if v[t] < v[horizon] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 0.0
+    ) - v[ward_beds]
     for a_ in range(5):
         # targeting.epi:86: constraint time_open[a]: integral(sum(g, level[g, a] * living[g])) >= (1 - p_lo...
         v[time_open_integrand + a_] = v[engine_span] * v[time_open_integrand_part + a_]

@@ -28,327 +28,511 @@ from pyomo.core.base.var import VarData  # type: ignore[import-untyped]
 def build(plan):
     m = Model(plan["name"])
     b = Builder(m, plan)
-    m.age = b.set('age')
-    m.working = b.set('working')
-    m.senior = b.set('senior')
-    m.place = b.set('place')
-    m.closable = b.set('closable')
-    m.outing = b.set('outing')
-    m.symptoms = b.set('symptoms')
-    m.light = b.set('light')
-    m.year = b.set('year')
-    m.steps_7 = b.set('steps.7')
-    m.steps_7_newer = b.set('steps.7.newer')
+    m.age = b.set("age")
+    m.working = b.set("working")
+    m.senior = b.set("senior")
+    m.place = b.set("place")
+    m.closable = b.set("closable")
+    m.outing = b.set("outing")
+    m.symptoms = b.set("symptoms")
+    m.light = b.set("light")
+    m.year = b.set("year")
+    m.steps_7 = b.set("steps.7")
+    m.steps_7_newer = b.set("steps.7.newer")
 
-    m.dt = b.given('dt')
-    m.horizon = b.given('horizon')
-    m.time_origin = b.given('time.origin')
-    m.engine_keep = b.given('engine.keep')
-    m.engine_compete = b.given('engine.compete')
-    m.engine_drain = b.given('engine.drain')
-    m.t = b.clock('t')
-    m.engine_span = b.clock('engine.span')
-
-    # targeting.epi:26: compartment S[g] = table("initial_state.csv", "S"), E[g] = table("initial_state...
-    m.S = b.state('S', m.age)
+    m.dt = b.given("dt")
+    m.horizon = b.given("horizon")
+    m.time_origin = b.given("time.origin")
+    m.engine_keep = b.given("engine.keep")
+    m.engine_compete = b.given("engine.compete")
+    m.engine_drain = b.given("engine.drain")
+    m.t = b.clock("t")
+    m.engine_span = b.clock("engine.span")
 
     # targeting.epi:26: compartment S[g] = table("initial_state.csv", "S"), E[g] = table("initial_state...
-    m.E = b.state('E', m.age)
+    m.S = b.state("S", m.age)
+
+    # targeting.epi:26: compartment S[g] = table("initial_state.csv", "S"), E[g] = table("initial_state...
+    m.E = b.state("E", m.age)
 
     # targeting.epi:27: compartment I[g] = table("initial_state.csv", "I"), R[g] = table("initial_state...
-    m.I = b.state('I', m.age)
+    m.I = b.state("I", m.age)
 
     # targeting.epi:27: compartment I[g] = table("initial_state.csv", "I"), R[g] = table("initial_state...
-    m.R = b.state('R', m.age)
+    m.R = b.state("R", m.age)
 
     # targeting.epi:28: compartment Iq[g, j], Rq[g] = table("initial_state.csv", "Rq"), H[g] = table("i...
-    m.Iq = b.state('Iq', m.age, m.symptoms)
+    m.Iq = b.state("Iq", m.age, m.symptoms)
 
     # targeting.epi:28: compartment Iq[g, j], Rq[g] = table("initial_state.csv", "Rq"), H[g] = table("i...
-    m.Rq = b.state('Rq', m.age)
+    m.Rq = b.state("Rq", m.age)
 
     # targeting.epi:28: compartment Iq[g, j], Rq[g] = table("initial_state.csv", "Rq"), H[g] = table("i...
-    m.H = b.state('H', m.age)
+    m.H = b.state("H", m.age)
 
     # targeting.epi:29: compartment ICU[g] = table("initial_state.csv", "ICU"), D[g] = table("initial_s...
-    m.ICU = b.state('ICU', m.age)
+    m.ICU = b.state("ICU", m.age)
 
     # targeting.epi:29: compartment ICU[g] = table("initial_state.csv", "ICU"), D[g] = table("initial_s...
-    m.D = b.state('D', m.age)
+    m.D = b.state("D", m.age)
 
     # targeting.epi:18: param C[p, g, h] = table("contacts.csv"), alpha = 0.39 in [0, 2]
-    m.C = b.given('C', m.place, m.age, m.age)
+    m.C = b.given("C", m.place, m.age, m.age)
 
     # targeting.epi:18: param C[p, g, h] = table("contacts.csv"), alpha = 0.39 in [0, 2]
-    m.alpha = b.given('alpha')
+    m.alpha = b.given("alpha")
 
     # targeting.epi:19: param beta[g] = table("seir_parameters.csv", "beta")
-    m.beta = b.given('beta', m.age)
+    m.beta = b.given("beta", m.age)
 
     # targeting.epi:20: param sigma[g] = table("seir_parameters.csv", "sigma"), mu[g] = table("seir_par...
-    m.sigma = b.given('sigma', m.age)
+    m.sigma = b.given("sigma", m.age)
 
     # targeting.epi:20: param sigma[g] = table("seir_parameters.csv", "sigma"), mu[g] = table("seir_par...
-    m.mu = b.given('mu', m.age)
+    m.mu = b.given("mu", m.age)
 
     # targeting.epi:21: param p_H[g] = table("seir_parameters.csv", "p_H"), p_ICU[g] = table("seir_para...
-    m.p_H = b.given('p_H', m.age)
+    m.p_H = b.given("p_H", m.age)
 
     # targeting.epi:21: param p_H[g] = table("seir_parameters.csv", "p_H"), p_ICU[g] = table("seir_para...
-    m.p_ICU = b.given('p_ICU', m.age)
+    m.p_ICU = b.given("p_ICU", m.age)
 
     # targeting.epi:22: param H_R[g] = table("seir_parameters.csv", "lambda_H_R"), H_D[g] = table("seir...
-    m.H_R = b.given('H_R', m.age)
+    m.H_R = b.given("H_R", m.age)
 
     # targeting.epi:22: param H_R[g] = table("seir_parameters.csv", "lambda_H_R"), H_D[g] = table("seir...
-    m.H_D = b.given('H_D', m.age)
+    m.H_D = b.given("H_D", m.age)
 
     # targeting.epi:23: param ICU_R[g] = table("seir_parameters.csv", "lambda_ICU_R"), ICU_D[g] = table...
-    m.ICU_R = b.given('ICU_R', m.age)
+    m.ICU_R = b.given("ICU_R", m.age)
 
     # targeting.epi:23: param ICU_R[g] = table("seir_parameters.csv", "lambda_ICU_R"), ICU_D[g] = table...
-    m.ICU_D = b.given('ICU_D', m.age)
+    m.ICU_D = b.given("ICU_D", m.age)
 
     # targeting.epi:24: param ward_beds = inf in [0, inf], icu_beds = 2900 in [0, inf], test_capacity =...
-    m.ward_beds = b.given('ward_beds')
+    m.ward_beds = b.given("ward_beds")
 
     # targeting.epi:24: param ward_beds = inf in [0, inf], icu_beds = 2900 in [0, inf], test_capacity =...
-    m.icu_beds = b.given('icu_beds')
+    m.icu_beds = b.given("icu_beds")
 
     # targeting.epi:24: param ward_beds = inf in [0, inf], icu_beds = 2900 in [0, inf], test_capacity =...
-    m.test_capacity = b.given('test_capacity')
+    m.test_capacity = b.given("test_capacity")
 
     # targeting.epi:26: compartment S[g] = table("initial_state.csv", "S"), E[g] = table("initial_state...
-    m.S_initial = b.given('S.initial', m.age)
+    m.S_initial = b.given("S.initial", m.age)
 
     # targeting.epi:26: compartment S[g] = table("initial_state.csv", "S"), E[g] = table("initial_state...
-    m.E_initial = b.given('E.initial', m.age)
+    m.E_initial = b.given("E.initial", m.age)
 
     # targeting.epi:27: compartment I[g] = table("initial_state.csv", "I"), R[g] = table("initial_state...
-    m.I_initial = b.given('I.initial', m.age)
+    m.I_initial = b.given("I.initial", m.age)
 
     # targeting.epi:27: compartment I[g] = table("initial_state.csv", "I"), R[g] = table("initial_state...
-    m.R_initial = b.given('R.initial', m.age)
+    m.R_initial = b.given("R.initial", m.age)
 
     # targeting.epi:28: compartment Iq[g, j], Rq[g] = table("initial_state.csv", "Rq"), H[g] = table("i...
-    m.Iq_initial = b.given('Iq.initial', m.age, m.symptoms)
+    m.Iq_initial = b.given("Iq.initial", m.age, m.symptoms)
 
     # targeting.epi:28: compartment Iq[g, j], Rq[g] = table("initial_state.csv", "Rq"), H[g] = table("i...
-    m.Rq_initial = b.given('Rq.initial', m.age)
+    m.Rq_initial = b.given("Rq.initial", m.age)
 
     # targeting.epi:28: compartment Iq[g, j], Rq[g] = table("initial_state.csv", "Rq"), H[g] = table("i...
-    m.H_initial = b.given('H.initial', m.age)
+    m.H_initial = b.given("H.initial", m.age)
 
     # targeting.epi:29: compartment ICU[g] = table("initial_state.csv", "ICU"), D[g] = table("initial_s...
-    m.ICU_initial = b.given('ICU.initial', m.age)
+    m.ICU_initial = b.given("ICU.initial", m.age)
 
     # targeting.epi:29: compartment ICU[g] = table("initial_state.csv", "ICU"), D[g] = table("initial_s...
-    m.D_initial = b.given('D.initial', m.age)
+    m.D_initial = b.given("D.initial", m.age)
 
     # targeting.epi:31: control level[g, a] = 1 in [0, 1] every 14
-    m.level = b.control('level', m.age, m.closable)
+    m.level = b.control("level", m.age, m.closable)
 
     # targeting.epi:32: control tests[g] = 0 in [0, test_capacity] every 7
-    m.tests = b.control('tests', m.age)
+    m.tests = b.control("tests", m.age)
 
     # targeting.epi:63: param chi = 50 in [0, inf]
-    m.chi = b.given('chi')
+    m.chi = b.given("chi")
 
     # targeting.epi:64: param gdp = 37_199.03, r = 0.03, theta = 0.5, nu_fixed = 0.47, nu_other = 0.1, ...
-    m.gdp = b.given('gdp')
+    m.gdp = b.given("gdp")
 
     # targeting.epi:64: param gdp = 37_199.03, r = 0.03, theta = 0.5, nu_fixed = 0.47, nu_other = 0.1, ...
-    m.r = b.given('r')
+    m.r = b.given("r")
 
     # targeting.epi:64: param gdp = 37_199.03, r = 0.03, theta = 0.5, nu_fixed = 0.47, nu_other = 0.1, ...
-    m.theta = b.given('theta')
+    m.theta = b.given("theta")
 
     # targeting.epi:64: param gdp = 37_199.03, r = 0.03, theta = 0.5, nu_fixed = 0.47, nu_other = 0.1, ...
-    m.nu_fixed = b.given('nu_fixed')
+    m.nu_fixed = b.given("nu_fixed")
 
     # targeting.epi:64: param gdp = 37_199.03, r = 0.03, theta = 0.5, nu_fixed = 0.47, nu_other = 0.1, ...
-    m.nu_other = b.given('nu_other')
+    m.nu_other = b.given("nu_other")
 
     # targeting.epi:64: param gdp = 37_199.03, r = 0.03, theta = 0.5, nu_fixed = 0.47, nu_other = 0.1, ...
-    m.nu_work_given = b.given('nu_work.given')
-    m.nu_work = b.expression('nu_work', rule=lambda m: choose(known(m.nu_work_given), lambda: m.nu_work_given, lambda: 1.0 - m.nu_fixed - m.nu_other))
+    m.nu_work_given = b.given("nu_work.given")
+    m.nu_work = b.expression(
+        "nu_work",
+        rule=lambda m: choose(known(m.nu_work_given), lambda: m.nu_work_given, lambda: 1.0 - m.nu_fixed - m.nu_other),
+    )
 
     # targeting.epi:65: param wage[g] = [0, 2084.79, 11743.20, 25799.29, 31746.68, 32573.79, 12640.83, ...
-    m.wage = b.given('wage', m.age)
+    m.wage = b.given("wage", m.age)
 
     # targeting.epi:66: param midpoint[g] = [5, 15, 25, 35, 45, 55, 65, 75, 85], in_school[g] = [1, 0.9...
-    m.midpoint = b.given('midpoint', m.age)
+    m.midpoint = b.given("midpoint", m.age)
 
     # targeting.epi:66: param midpoint[g] = [5, 15, 25, 35, 45, 55, 65, 75, 85], in_school[g] = [1, 0.9...
-    m.in_school = b.given('in_school', m.age)
+    m.in_school = b.given("in_school", m.age)
 
     # targeting.epi:67: param schooling[g] = theta * in_school[g] * (1 + r) ^ (midpoint[g] - 20) * wage...
-    m.schooling_given = b.given('schooling.given', m.age)
-    m.schooling = b.expression('schooling', m.age, rule=lambda m, g: choose(known(m.schooling_given[g]), lambda: m.schooling_given[g], lambda: m.theta * m.in_school[g] * (1.0 + m.r) ** (m.midpoint[g] - 20.0) * m.wage['20-29'] / 365.0))
+    m.schooling_given = b.given("schooling.given", m.age)
+    m.schooling = b.expression(
+        "schooling",
+        m.age,
+        rule=lambda m, g: choose(
+            known(m.schooling_given[g]),
+            lambda: m.schooling_given[g],
+            lambda: m.theta * m.in_school[g] * (1.0 + m.r) ** (m.midpoint[g] - 20.0) * m.wage["20-29"] / 365.0,
+        ),
+    )
 
     # targeting.epi:68: param wage_at[y] = sum(h, wage[h] if midpoint[h] - 5 <= y < midpoint[h] + 5 els...
-    m.wage_at_given = b.given('wage_at.given', m.year)
+    m.wage_at_given = b.given("wage_at.given", m.year)
 
     # targeting.epi:68: param wage_at[y] = sum(h, wage[h] if midpoint[h] - 5 <= y < midpoint[h] + 5 els...
-    m.data_1 = b.given('data.1', m.year)
-    m.data_2 = b.given('data.2', m.year)
+    m.data_1 = b.given("data.1", m.year)
+    m.data_2 = b.given("data.2", m.year)
 
     # targeting.epi:68: param wage_at[y] = sum(h, wage[h] if midpoint[h] - 5 <= y < midpoint[h] + 5 els...
-    m.wage_at = b.expression('wage_at', m.year, rule=lambda m, y: choose(known(m.wage_at_given[y]), lambda: m.wage_at_given[y], lambda: sum(choose(both(compare(m.midpoint[h] - 5.0, '<=', m.data_1[y]), compare(m.data_2[y], '<', m.midpoint[h] + 5.0)), lambda: m.wage[h], lambda: 0.0) for h in m.age)))
+    m.wage_at = b.expression(
+        "wage_at",
+        m.year,
+        rule=lambda m, y: choose(
+            known(m.wage_at_given[y]),
+            lambda: m.wage_at_given[y],
+            lambda: sum(
+                choose(
+                    both(
+                        compare(m.midpoint[h] - 5.0, "<=", m.data_1[y]), compare(m.data_2[y], "<", m.midpoint[h] + 5.0)
+                    ),
+                    lambda: m.wage[h],
+                    lambda: 0.0,
+                )
+                for h in m.age
+            ),
+        ),
+    )
 
     # targeting.epi:69: param life[g] = sum(y, wage_at[y] * (1 + r) ^ (midpoint[g] - y) if y >= midpoin...
-    m.life_given = b.given('life.given', m.age)
+    m.life_given = b.given("life.given", m.age)
 
     # targeting.epi:69: param life[g] = sum(y, wage_at[y] * (1 + r) ^ (midpoint[g] - y) if y >= midpoin...
-    m.data_3 = b.given('data.3', m.year)
+    m.data_3 = b.given("data.3", m.year)
 
     # targeting.epi:69: param life[g] = sum(y, wage_at[y] * (1 + r) ^ (midpoint[g] - y) if y >= midpoin...
-    m.data_4 = b.given('data.4', m.year)
+    m.data_4 = b.given("data.4", m.year)
 
     # targeting.epi:69: param life[g] = sum(y, wage_at[y] * (1 + r) ^ (midpoint[g] - y) if y >= midpoin...
-    m.life = b.expression('life', m.age, rule=lambda m, g: choose(known(m.life_given[g]), lambda: m.life_given[g], lambda: sum(choose(compare(m.data_3[y], '>=', m.midpoint[g]), lambda: m.wage_at[y] * (1.0 + m.r) ** (m.midpoint[g] - m.data_4[y]), lambda: 0.0) for y in m.year)))
+    m.life = b.expression(
+        "life",
+        m.age,
+        rule=lambda m, g: choose(
+            known(m.life_given[g]),
+            lambda: m.life_given[g],
+            lambda: sum(
+                choose(
+                    compare(m.data_3[y], ">=", m.midpoint[g]),
+                    lambda: m.wage_at[y] * (1.0 + m.r) ** (m.midpoint[g] - m.data_4[y]),
+                    lambda: 0.0,
+                )
+                for y in m.year
+            ),
+        ),
+    )
 
     # targeting.epi:79: param delta = 0.5 in [0, 1]
-    m.delta = b.given('delta')
+    m.delta = b.given("delta")
 
     # targeting.epi:80: param p_lock = 0.1 in [0, 1]
-    m.p_lock = b.given('p_lock')
+    m.p_lock = b.given("p_lock")
 
     # targeting.epi:99: param strict = 0.1 in [0, 1], relaxed = 0.9 in [0, 1], rho_use = 0.3 in [0, 1]
-    m.strict = b.given('strict')
+    m.strict = b.given("strict")
 
     # targeting.epi:99: param strict = 0.1 in [0, 1], relaxed = 0.9 in [0, 1], rho_use = 0.3 in [0, 1]
-    m.relaxed = b.given('relaxed')
+    m.relaxed = b.given("relaxed")
 
     # targeting.epi:99: param strict = 0.1 in [0, 1], relaxed = 0.9 in [0, 1], rho_use = 0.3 in [0, 1]
-    m.rho_use = b.given('rho_use')
+    m.rho_use = b.given("rho_use")
 
     # targeting.epi:100: param rho_admissions = 50 in [0, 200], rho_all = 0.0025 in [0, 0.02], rho_seni...
-    m.rho_admissions = b.given('rho_admissions')
+    m.rho_admissions = b.given("rho_admissions")
 
     # targeting.epi:100: param rho_admissions = 50 in [0, 200], rho_all = 0.0025 in [0, 0.02], rho_seni...
-    m.rho_all = b.given('rho_all')
+    m.rho_all = b.given("rho_all")
 
     # targeting.epi:100: param rho_admissions = 50 in [0, 200], rho_all = 0.0025 in [0, 0.02], rho_seni...
-    m.rho_senior = b.given('rho_senior')
+    m.rho_senior = b.given("rho_senior")
 
     # targeting.epi:34: let N[g] = S[g] + E[g] + I[g] + R[g]
-    m.N = b.expression('N', m.point, m.age, rule=lambda m, k, g: m.S[k, g] + m.E[k, g] + m.I[k, g] + m.R[k, g])
-    m.N_start = b.expression('N.start', m.age, rule=lambda m, g: m.S_initial[g] + m.E_initial[g] + m.I_initial[g] + m.R_initial[g])
+    m.N = b.expression("N", m.point, m.age, rule=lambda m, k, g: m.S[k, g] + m.E[k, g] + m.I[k, g] + m.R[k, g])
+    m.N_start = b.expression(
+        "N.start", m.age, rule=lambda m, g: m.S_initial[g] + m.E_initial[g] + m.I_initial[g] + m.R_initial[g]
+    )
 
     # targeting.epi:35: let living[g] = initial(N[g] + sum(j, Iq[g, j]) + Rq[g] + H[g] + ICU[g])
-    m.living = b.expression('living', m.age, rule=lambda m, g: m.N_start[g] + sum(m.Iq_initial[g, j] for j in m.symptoms) + m.Rq_initial[g] + m.H_initial[g] + m.ICU_initial[g])
+    m.living = b.expression(
+        "living",
+        m.age,
+        rule=lambda m, g: (
+            m.N_start[g]
+            + sum(m.Iq_initial[g, j] for j in m.symptoms)
+            + m.Rq_initial[g]
+            + m.H_initial[g]
+            + m.ICU_initial[g]
+        ),
+    )
 
     # targeting.epi:36: let contacts[g, h] = C["home", g, h] + sum(a, C[a, g, h] * (level[g, a] * level...
-    m.contacts = b.expression('contacts', m.point, m.age, m.age, rule=lambda m, k, g, h: m.C['home', g, h] + sum(m.C[a, g, h] * (m.level[b.period['level'][k], g, a] * m.level[b.period['level'][k], h, a]) ** m.alpha for a in m.closable))
+    m.contacts = b.expression(
+        "contacts",
+        m.point,
+        m.age,
+        m.age,
+        rule=lambda m, k, g, h: (
+            m.C["home", g, h]
+            + sum(
+                m.C[a, g, h] * (m.level[b.period["level"][k], g, a] * m.level[b.period["level"][k], h, a]) ** m.alpha
+                for a in m.closable
+            )
+        ),
+    )
 
     # targeting.epi:37: let p_ss[g] = p_H[g] + p_ICU[g]
-    m.p_ss = b.expression('p_ss', m.age, rule=lambda m, g: m.p_H[g] + m.p_ICU[g])
+    m.p_ss = b.expression("p_ss", m.age, rule=lambda m, g: m.p_H[g] + m.p_ICU[g])
 
     # targeting.epi:40: let severe[g] = mu[g] * (I[g] + Iq[g, "severe"] / p_ss[g])
-    m.severe = b.expression('severe', m.point, m.age, rule=lambda m, k, g: m.mu[g] * (m.I[k, g] + m.Iq[k, g, 'severe'] / m.p_ss[g]))
+    m.severe = b.expression(
+        "severe", m.point, m.age, rule=lambda m, k, g: m.mu[g] * (m.I[k, g] + m.Iq[k, g, "severe"] / m.p_ss[g])
+    )
 
     # targeting.epi:41: let ward_inflow = sum(g, p_H[g] * severe[g])
-    m.ward_inflow = b.expression('ward_inflow', m.point, rule=lambda m, k: sum(m.p_H[g] * m.severe[k, g] for g in m.age))
+    m.ward_inflow = b.expression(
+        "ward_inflow", m.point, rule=lambda m, k: sum(m.p_H[g] * m.severe[k, g] for g in m.age)
+    )
 
     # targeting.epi:42: let icu_inflow = sum(g, p_ICU[g] * severe[g])
-    m.icu_inflow = b.expression('icu_inflow', m.point, rule=lambda m, k: sum(m.p_ICU[g] * m.severe[k, g] for g in m.age))
+    m.icu_inflow = b.expression(
+        "icu_inflow", m.point, rule=lambda m, k: sum(m.p_ICU[g] * m.severe[k, g] for g in m.age)
+    )
 
     # targeting.epi:43: let ward_demand = ward_inflow + sum(g, (1 - H_R[g] - H_D[g]) * H[g])
-    m.ward_demand = b.expression('ward_demand', m.point, rule=lambda m, k: m.ward_inflow[k] + sum((1.0 - m.H_R[g] - m.H_D[g]) * m.H[k, g] for g in m.age))
+    m.ward_demand = b.expression(
+        "ward_demand",
+        m.point,
+        rule=lambda m, k: m.ward_inflow[k] + sum((1.0 - m.H_R[g] - m.H_D[g]) * m.H[k, g] for g in m.age),
+    )
 
     # targeting.epi:44: let icu_demand = icu_inflow + sum(g, (1 - ICU_R[g] - ICU_D[g]) * ICU[g])
-    m.icu_demand = b.expression('icu_demand', m.point, rule=lambda m, k: m.icu_inflow[k] + sum((1.0 - m.ICU_R[g] - m.ICU_D[g]) * m.ICU[k, g] for g in m.age))
+    m.icu_demand = b.expression(
+        "icu_demand",
+        m.point,
+        rule=lambda m, k: m.icu_inflow[k] + sum((1.0 - m.ICU_R[g] - m.ICU_D[g]) * m.ICU[k, g] for g in m.age),
+    )
 
     # targeting.epi:45: let ward_refused = min(1, (ward_demand - ward_beds) / ward_inflow) if ward_dema...
-    m.ward_refused = b.expression('ward_refused', m.point, rule=lambda m, k: choose(compare(m.ward_demand[k], '>', m.ward_beds), lambda: b.least([1.0, (m.ward_demand[k] - m.ward_beds) / m.ward_inflow[k]]), lambda: 0.0))
+    m.ward_refused = b.expression(
+        "ward_refused",
+        m.point,
+        rule=lambda m, k: choose(
+            compare(m.ward_demand[k], ">", m.ward_beds),
+            lambda: b.least([1.0, (m.ward_demand[k] - m.ward_beds) / m.ward_inflow[k]]),
+            lambda: 0.0,
+        ),
+    )
 
     # targeting.epi:46: let icu_refused = min(1, (icu_demand - icu_beds) / icu_inflow) if icu_demand > ...
-    m.icu_refused = b.expression('icu_refused', m.point, rule=lambda m, k: choose(compare(m.icu_demand[k], '>', m.icu_beds), lambda: b.least([1.0, (m.icu_demand[k] - m.icu_beds) / m.icu_inflow[k]]), lambda: 0.0))
+    m.icu_refused = b.expression(
+        "icu_refused",
+        m.point,
+        rule=lambda m, k: choose(
+            compare(m.icu_demand[k], ">", m.icu_beds),
+            lambda: b.least([1.0, (m.icu_demand[k] - m.icu_beds) / m.icu_inflow[k]]),
+            lambda: 0.0,
+        ),
+    )
 
     # targeting.epi:47: let refused[g] = p_H[g] * ward_refused + p_ICU[g] * icu_refused
-    m.refused = b.expression('refused', m.point, m.age, rule=lambda m, k, g: m.p_H[g] * m.ward_refused[k] + m.p_ICU[g] * m.icu_refused[k])
+    m.refused = b.expression(
+        "refused", m.point, m.age, rule=lambda m, k, g: m.p_H[g] * m.ward_refused[k] + m.p_ICU[g] * m.icu_refused[k]
+    )
 
     # targeting.epi:71: let value[g] = wage[g] / 365 * (nu_work * level[g, "work"] + nu_other * mean(h,...
-    m.value = b.expression('value', m.point, m.age, rule=lambda m, k, g: m.wage[g] / 365.0 * (m.nu_work * m.level[b.period['level'][k], g, 'work'] + m.nu_other * mean(m.level[b.period['level'][k], h, o] for h in m.age for o in m.outing) + m.nu_fixed) + m.schooling[g] * m.level[b.period['level'][k], g, 'school'])
+    m.value = b.expression(
+        "value",
+        m.point,
+        m.age,
+        rule=lambda m, k, g: (
+            m.wage[g]
+            / 365.0
+            * (
+                m.nu_work * m.level[b.period["level"][k], g, "work"]
+                + m.nu_other * mean(m.level[b.period["level"][k], h, o] for h in m.age for o in m.outing)
+                + m.nu_fixed
+            )
+            + m.schooling[g] * m.level[b.period["level"][k], g, "school"]
+        ),
+    )
 
     # targeting.epi:73: let dead[g] = D[g] - initial(D[g])
-    m.dead = b.expression('dead', m.point, m.age, rule=lambda m, k, g: m.D[k, g] - m.D_initial[g])
+    m.dead = b.expression("dead", m.point, m.age, rule=lambda m, k, g: m.D[k, g] - m.D_initial[g])
 
     # targeting.epi:101: let admitting = window(icu_inflow * (1 - icu_refused), 7, 0) > rho_admissions
-    m.admitting_past = b.state('admitting.past', m.steps_7)
-    m.admitting_past_initial = b.expression('admitting.past.initial', m.steps_7, rule=lambda m, ago: 0.0)
+    m.admitting_past = b.state("admitting.past", m.steps_7)
+    m.admitting_past_initial = b.expression("admitting.past.initial", m.steps_7, rule=lambda m, ago: 0.0)
     terms = defaultdict(float)
     for k in m.point:
-        terms[k, '0'] += m.icu_inflow[k] * (1.0 - m.icu_refused[k])
+        terms[k, "0"] += m.icu_inflow[k] * (1.0 - m.icu_refused[k])
     for k in m.point:
         for ago in m.steps_7_newer:
             terms[k, str(int(ago) + 1)] += m.admitting_past[k, ago]
-    m.admitting_past_ahead = b.expression('admitting.past.ahead', m.point, m.steps_7, rule=lambda m, *at: terms[at])
-    m.admitting = b.expression('admitting', m.point, rule=lambda m, k: compare(mean(m.admitting_past[k, ago] for ago in m.steps_7), '>', m.rho_admissions))
+    m.admitting_past_ahead = b.expression("admitting.past.ahead", m.point, m.steps_7, rule=lambda m, *at: terms[at])
+    m.admitting = b.expression(
+        "admitting",
+        m.point,
+        rule=lambda m, k: compare(mean(m.admitting_past[k, ago] for ago in m.steps_7), ">", m.rho_admissions),
+    )
 
     # targeting.epi:102: let crowded = sum(g, ICU[g]) > rho_use * icu_beds
-    m.crowded = b.expression('crowded', m.point, rule=lambda m, k: compare(sum(m.ICU[k, g] for g in m.age), '>', m.rho_use * m.icu_beds))
+    m.crowded = b.expression(
+        "crowded", m.point, rule=lambda m, k: compare(sum(m.ICU[k, g] for g in m.age), ">", m.rho_use * m.icu_beds)
+    )
 
     # targeting.epi:103: let spreading = 7 * window(sum(g, onset[g]), 7) > rho_all * sum(g, initial(N[g]))
-    m.spreading_past = b.state('spreading.past', m.steps_7)
-    m.spreading_past_initial = b.expression('spreading.past.initial', m.steps_7, rule=lambda m, ago: sum(0.0 for g in m.age))
+    m.spreading_past = b.state("spreading.past", m.steps_7)
+    m.spreading_past_initial = b.expression(
+        "spreading.past.initial", m.steps_7, rule=lambda m, ago: sum(0.0 for g in m.age)
+    )
 
     # targeting.epi:50: flow onset[g]:        E[g] -> I[g] prob sigma[g]
-    m.onset_prob = b.expression('onset.prob', m.age, rule=lambda m, g: m.sigma[g])
-    m.onset = b.expression('onset', m.point, m.age, rule=lambda m, k, g: m.E[k, g] * (m.onset_prob[g] * (1.0 / m.dt)))
+    m.onset_prob = b.expression("onset.prob", m.age, rule=lambda m, g: m.sigma[g])
+    m.onset = b.expression("onset", m.point, m.age, rule=lambda m, k, g: m.E[k, g] * (m.onset_prob[g] * (1.0 / m.dt)))
 
     # targeting.epi:103: let spreading = 7 * window(sum(g, onset[g]), 7) > rho_all * sum(g, initial(N[g]))
     terms = defaultdict(float)
     for k in m.point:
-        terms[k, '0'] += sum(m.onset[k, g] for g in m.age)
+        terms[k, "0"] += sum(m.onset[k, g] for g in m.age)
     for k in m.point:
         for ago in m.steps_7_newer:
             terms[k, str(int(ago) + 1)] += m.spreading_past[k, ago]
-    m.spreading_past_ahead = b.expression('spreading.past.ahead', m.point, m.steps_7, rule=lambda m, *at: terms[at])
-    m.spreading = b.expression('spreading', m.point, rule=lambda m, k: compare(7.0 * mean(m.spreading_past[k, ago] for ago in m.steps_7), '>', m.rho_all * sum(m.N_start[g] for g in m.age)))
+    m.spreading_past_ahead = b.expression("spreading.past.ahead", m.point, m.steps_7, rule=lambda m, *at: terms[at])
+    m.spreading = b.expression(
+        "spreading",
+        m.point,
+        rule=lambda m, k: compare(
+            7.0 * mean(m.spreading_past[k, ago] for ago in m.steps_7), ">", m.rho_all * sum(m.N_start[g] for g in m.age)
+        ),
+    )
 
     # targeting.epi:104: let spreading_in_seniors = 7 * window(sum(s, onset[s]), 7) > rho_senior * sum(...
-    m.spreading_in_seniors_past = b.state('spreading_in_seniors.past', m.steps_7)
-    m.spreading_in_seniors_past_initial = b.expression('spreading_in_seniors.past.initial', m.steps_7, rule=lambda m, ago: sum(0.0 for s in m.senior))
+    m.spreading_in_seniors_past = b.state("spreading_in_seniors.past", m.steps_7)
+    m.spreading_in_seniors_past_initial = b.expression(
+        "spreading_in_seniors.past.initial", m.steps_7, rule=lambda m, ago: sum(0.0 for s in m.senior)
+    )
     terms = defaultdict(float)
     for k in m.point:
-        terms[k, '0'] += sum(m.onset[k, s] for s in m.senior)
+        terms[k, "0"] += sum(m.onset[k, s] for s in m.senior)
     for k in m.point:
         for ago in m.steps_7_newer:
             terms[k, str(int(ago) + 1)] += m.spreading_in_seniors_past[k, ago]
-    m.spreading_in_seniors_past_ahead = b.expression('spreading_in_seniors.past.ahead', m.point, m.steps_7, rule=lambda m, *at: terms[at])
-    m.spreading_in_seniors = b.expression('spreading_in_seniors', m.point, rule=lambda m, k: compare(7.0 * mean(m.spreading_in_seniors_past[k, ago] for ago in m.steps_7), '>', m.rho_senior * sum(m.N_start[s] for s in m.senior)))
+    m.spreading_in_seniors_past_ahead = b.expression(
+        "spreading_in_seniors.past.ahead", m.point, m.steps_7, rule=lambda m, *at: terms[at]
+    )
+    m.spreading_in_seniors = b.expression(
+        "spreading_in_seniors",
+        m.point,
+        rule=lambda m, k: compare(
+            7.0 * mean(m.spreading_in_seniors_past[k, ago] for ago in m.steps_7),
+            ">",
+            m.rho_senior * sum(m.N_start[s] for s in m.senior),
+        ),
+    )
 
     # targeting.epi:49: flow infection[g]:    S[g] -> E[g] prob beta[g] * sum(h, contacts[g, h] * I[h] ...
-    m.infection_prob = b.expression('infection.prob', m.point, m.age, rule=lambda m, k, g: m.beta[g] * sum(m.contacts[k, g, h] * m.I[k, h] / (m.N[k, h] + m.Rq[k, h]) for h in m.age))
-    m.infection = b.expression('infection', m.point, m.age, rule=lambda m, k, g: m.S[k, g] * (m.infection_prob[k, g] * (1.0 / m.dt)))
+    m.infection_prob = b.expression(
+        "infection.prob",
+        m.point,
+        m.age,
+        rule=lambda m, k, g: m.beta[g] * sum(m.contacts[k, g, h] * m.I[k, h] / (m.N[k, h] + m.Rq[k, h]) for h in m.age),
+    )
+    m.infection = b.expression(
+        "infection", m.point, m.age, rule=lambda m, k, g: m.S[k, g] * (m.infection_prob[k, g] * (1.0 / m.dt))
+    )
 
     # targeting.epi:26: compartment S[g] = table("initial_state.csv", "S"), E[g] = table("initial_state...
-    m.S_ahead = b.expression('S.ahead', m.point, m.age, rule=lambda m, k, g: m.engine_keep * m.S[k, g] + m.engine_span[k] * (-m.infection[k, g]))
+    m.S_ahead = b.expression(
+        "S.ahead",
+        m.point,
+        m.age,
+        rule=lambda m, k, g: m.engine_keep * m.S[k, g] + m.engine_span[k] * (-m.infection[k, g]),
+    )
 
     # targeting.epi:26: compartment S[g] = table("initial_state.csv", "S"), E[g] = table("initial_state...
-    m.E_ahead = b.expression('E.ahead', m.point, m.age, rule=lambda m, k, g: m.engine_keep * m.E[k, g] + m.engine_span[k] * (m.infection[k, g] - m.onset[k, g]))
+    m.E_ahead = b.expression(
+        "E.ahead",
+        m.point,
+        m.age,
+        rule=lambda m, k, g: m.engine_keep * m.E[k, g] + m.engine_span[k] * (m.infection[k, g] - m.onset[k, g]),
+    )
 
     # targeting.epi:51: flow recovery[g]:     I[g] -> R[g] prob mu[g] * (1 - p_ss[g])
-    m.recovery_prob = b.expression('recovery.prob', m.age, rule=lambda m, g: m.mu[g] * (1.0 - m.p_ss[g]))
-    m.recovery = b.expression('recovery', m.point, m.age, rule=lambda m, k, g: m.I[k, g] * (m.recovery_prob[g] * (1.0 / m.dt)))
+    m.recovery_prob = b.expression("recovery.prob", m.age, rule=lambda m, g: m.mu[g] * (1.0 - m.p_ss[g]))
+    m.recovery = b.expression(
+        "recovery", m.point, m.age, rule=lambda m, k, g: m.I[k, g] * (m.recovery_prob[g] * (1.0 / m.dt))
+    )
 
     # targeting.epi:52: flow detection[g, j]: I[g] -> Iq[g, j] prob tests[g] / N[g] * (p_ss[g] if j == ...
-    m.detection_prob = b.expression('detection.prob', m.point, m.age, m.symptoms, rule=lambda m, k, g, j: m.tests[b.period['tests'][k], g] / m.N[k, g] * choose(compare((m.symptoms.ord(j) - 1), '==', 3.0), lambda: m.p_ss[g], lambda: (1.0 - m.p_ss[g]) / 3.0))
-    m.detection = b.expression('detection', m.point, m.age, m.symptoms, rule=lambda m, k, g, j: m.I[k, g] * (m.detection_prob[k, g, j] * (1.0 / m.dt)))
+    m.detection_prob = b.expression(
+        "detection.prob",
+        m.point,
+        m.age,
+        m.symptoms,
+        rule=lambda m, k, g, j: (
+            m.tests[b.period["tests"][k], g]
+            / m.N[k, g]
+            * choose(compare((m.symptoms.ord(j) - 1), "==", 3.0), lambda: m.p_ss[g], lambda: (1.0 - m.p_ss[g]) / 3.0)
+        ),
+    )
+    m.detection = b.expression(
+        "detection",
+        m.point,
+        m.age,
+        m.symptoms,
+        rule=lambda m, k, g, j: m.I[k, g] * (m.detection_prob[k, g, j] * (1.0 / m.dt)),
+    )
 
     # targeting.epi:54: flow I[g] -> H[g]         prob mu[g] * p_H[g] * (1 - ward_refused)
-    m.I_to_H_prob = b.expression('I_to_H.prob', m.point, m.age, rule=lambda m, k, g: m.mu[g] * m.p_H[g] * (1.0 - m.ward_refused[k]))
-    m.I_to_H = b.expression('I_to_H', m.point, m.age, rule=lambda m, k, g: m.I[k, g] * (m.I_to_H_prob[k, g] * (1.0 / m.dt)))
+    m.I_to_H_prob = b.expression(
+        "I_to_H.prob", m.point, m.age, rule=lambda m, k, g: m.mu[g] * m.p_H[g] * (1.0 - m.ward_refused[k])
+    )
+    m.I_to_H = b.expression(
+        "I_to_H", m.point, m.age, rule=lambda m, k, g: m.I[k, g] * (m.I_to_H_prob[k, g] * (1.0 / m.dt))
+    )
 
     # targeting.epi:55: flow I[g] -> ICU[g]       prob mu[g] * p_ICU[g] * (1 - icu_refused)
-    m.I_to_ICU_prob = b.expression('I_to_ICU.prob', m.point, m.age, rule=lambda m, k, g: m.mu[g] * m.p_ICU[g] * (1.0 - m.icu_refused[k]))
-    m.I_to_ICU = b.expression('I_to_ICU', m.point, m.age, rule=lambda m, k, g: m.I[k, g] * (m.I_to_ICU_prob[k, g] * (1.0 / m.dt)))
+    m.I_to_ICU_prob = b.expression(
+        "I_to_ICU.prob", m.point, m.age, rule=lambda m, k, g: m.mu[g] * m.p_ICU[g] * (1.0 - m.icu_refused[k])
+    )
+    m.I_to_ICU = b.expression(
+        "I_to_ICU", m.point, m.age, rule=lambda m, k, g: m.I[k, g] * (m.I_to_ICU_prob[k, g] * (1.0 / m.dt))
+    )
 
     # targeting.epi:56: flow I[g] -> D[g]         prob mu[g] * refused[g]
-    m.I_to_D_prob = b.expression('I_to_D.prob', m.point, m.age, rule=lambda m, k, g: m.mu[g] * m.refused[k, g])
-    m.I_to_D = b.expression('I_to_D', m.point, m.age, rule=lambda m, k, g: m.I[k, g] * (m.I_to_D_prob[k, g] * (1.0 / m.dt)))
+    m.I_to_D_prob = b.expression("I_to_D.prob", m.point, m.age, rule=lambda m, k, g: m.mu[g] * m.refused[k, g])
+    m.I_to_D = b.expression(
+        "I_to_D", m.point, m.age, rule=lambda m, k, g: m.I[k, g] * (m.I_to_D_prob[k, g] * (1.0 / m.dt))
+    )
 
     # targeting.epi:27: compartment I[g] = table("initial_state.csv", "I"), R[g] = table("initial_state...
     terms = defaultdict(float)
@@ -356,27 +540,62 @@ def build(plan):
         for g in m.age:
             for j in m.symptoms:
                 terms[k, g] += m.detection[k, g, j]
-    m.I_losses = b.expression('I.losses', m.point, m.age, rule=lambda m, *at: terms[at])
-    m.I_ahead = b.expression('I.ahead', m.point, m.age, rule=lambda m, k, g: m.engine_keep * m.I[k, g] + m.engine_span[k] * (m.onset[k, g] - (m.recovery[k, g] + m.I_to_H[k, g] + m.I_to_ICU[k, g] + m.I_to_D[k, g] + m.I_losses[k, g])))
+    m.I_losses = b.expression("I.losses", m.point, m.age, rule=lambda m, *at: terms[at])
+    m.I_ahead = b.expression(
+        "I.ahead",
+        m.point,
+        m.age,
+        rule=lambda m, k, g: (
+            m.engine_keep * m.I[k, g]
+            + m.engine_span[k]
+            * (
+                m.onset[k, g]
+                - (m.recovery[k, g] + m.I_to_H[k, g] + m.I_to_ICU[k, g] + m.I_to_D[k, g] + m.I_losses[k, g])
+            )
+        ),
+    )
 
     # targeting.epi:27: compartment I[g] = table("initial_state.csv", "I"), R[g] = table("initial_state...
-    m.R_ahead = b.expression('R.ahead', m.point, m.age, rule=lambda m, k, g: m.engine_keep * m.R[k, g] + m.engine_span[k] * m.recovery[k, g])
+    m.R_ahead = b.expression(
+        "R.ahead", m.point, m.age, rule=lambda m, k, g: m.engine_keep * m.R[k, g] + m.engine_span[k] * m.recovery[k, g]
+    )
 
     # targeting.epi:53: flow release[g, m]:   Iq[g, m] -> Rq[g] prob mu[g]
-    m.release_prob = b.expression('release.prob', m.age, m.light, rule=lambda m, g, m_: m.mu[g])
-    m.release = b.expression('release', m.point, m.age, m.light, rule=lambda m, k, g, m_: m.Iq[k, g, m_] * (m.release_prob[g, m_] * (1.0 / m.dt)))
+    m.release_prob = b.expression("release.prob", m.age, m.light, rule=lambda m, g, m_: m.mu[g])
+    m.release = b.expression(
+        "release",
+        m.point,
+        m.age,
+        m.light,
+        rule=lambda m, k, g, m_: m.Iq[k, g, m_] * (m.release_prob[g, m_] * (1.0 / m.dt)),
+    )
 
     # targeting.epi:57: flow Iq[g, "severe"] -> H[g]   prob mu[g] * p_H[g] / p_ss[g] * (1 - ward_refused)
-    m.Iq_to_H_prob = b.expression('Iq_to_H.prob', m.point, m.age, rule=lambda m, k, g: m.mu[g] * m.p_H[g] / m.p_ss[g] * (1.0 - m.ward_refused[k]))
-    m.Iq_to_H = b.expression('Iq_to_H', m.point, m.age, rule=lambda m, k, g: m.Iq[k, g, 'severe'] * (m.Iq_to_H_prob[k, g] * (1.0 / m.dt)))
+    m.Iq_to_H_prob = b.expression(
+        "Iq_to_H.prob", m.point, m.age, rule=lambda m, k, g: m.mu[g] * m.p_H[g] / m.p_ss[g] * (1.0 - m.ward_refused[k])
+    )
+    m.Iq_to_H = b.expression(
+        "Iq_to_H", m.point, m.age, rule=lambda m, k, g: m.Iq[k, g, "severe"] * (m.Iq_to_H_prob[k, g] * (1.0 / m.dt))
+    )
 
     # targeting.epi:58: flow Iq[g, "severe"] -> ICU[g] prob mu[g] * p_ICU[g] / p_ss[g] * (1 - icu_refused)
-    m.Iq_to_ICU_prob = b.expression('Iq_to_ICU.prob', m.point, m.age, rule=lambda m, k, g: m.mu[g] * m.p_ICU[g] / m.p_ss[g] * (1.0 - m.icu_refused[k]))
-    m.Iq_to_ICU = b.expression('Iq_to_ICU', m.point, m.age, rule=lambda m, k, g: m.Iq[k, g, 'severe'] * (m.Iq_to_ICU_prob[k, g] * (1.0 / m.dt)))
+    m.Iq_to_ICU_prob = b.expression(
+        "Iq_to_ICU.prob",
+        m.point,
+        m.age,
+        rule=lambda m, k, g: m.mu[g] * m.p_ICU[g] / m.p_ss[g] * (1.0 - m.icu_refused[k]),
+    )
+    m.Iq_to_ICU = b.expression(
+        "Iq_to_ICU", m.point, m.age, rule=lambda m, k, g: m.Iq[k, g, "severe"] * (m.Iq_to_ICU_prob[k, g] * (1.0 / m.dt))
+    )
 
     # targeting.epi:59: flow Iq[g, "severe"] -> D[g]   prob mu[g] / p_ss[g] * refused[g]
-    m.Iq_to_D_prob = b.expression('Iq_to_D.prob', m.point, m.age, rule=lambda m, k, g: m.mu[g] / m.p_ss[g] * m.refused[k, g])
-    m.Iq_to_D = b.expression('Iq_to_D', m.point, m.age, rule=lambda m, k, g: m.Iq[k, g, 'severe'] * (m.Iq_to_D_prob[k, g] * (1.0 / m.dt)))
+    m.Iq_to_D_prob = b.expression(
+        "Iq_to_D.prob", m.point, m.age, rule=lambda m, k, g: m.mu[g] / m.p_ss[g] * m.refused[k, g]
+    )
+    m.Iq_to_D = b.expression(
+        "Iq_to_D", m.point, m.age, rule=lambda m, k, g: m.Iq[k, g, "severe"] * (m.Iq_to_D_prob[k, g] * (1.0 / m.dt))
+    )
 
     # targeting.epi:28: compartment Iq[g, j], Rq[g] = table("initial_state.csv", "Rq"), H[g] = table("i...
     terms = defaultdict(float)
@@ -386,23 +605,35 @@ def build(plan):
                 terms[k, g, m_] += m.release[k, g, m_]
     for k in m.point:
         for g in m.age:
-            terms[k, g, 'severe'] += m.Iq_to_H[k, g]
+            terms[k, g, "severe"] += m.Iq_to_H[k, g]
     for k in m.point:
         for g in m.age:
-            terms[k, g, 'severe'] += m.Iq_to_ICU[k, g]
+            terms[k, g, "severe"] += m.Iq_to_ICU[k, g]
     for k in m.point:
         for g in m.age:
-            terms[k, g, 'severe'] += m.Iq_to_D[k, g]
-    m.Iq_losses = b.expression('Iq.losses', m.point, m.age, m.symptoms, rule=lambda m, *at: terms[at])
-    m.Iq_ahead = b.expression('Iq.ahead', m.point, m.age, m.symptoms, rule=lambda m, k, g, j: m.engine_keep * m.Iq[k, g, j] + m.engine_span[k] * (m.detection[k, g, j] - m.Iq_losses[k, g, j]))
+            terms[k, g, "severe"] += m.Iq_to_D[k, g]
+    m.Iq_losses = b.expression("Iq.losses", m.point, m.age, m.symptoms, rule=lambda m, *at: terms[at])
+    m.Iq_ahead = b.expression(
+        "Iq.ahead",
+        m.point,
+        m.age,
+        m.symptoms,
+        rule=lambda m, k, g, j: (
+            m.engine_keep * m.Iq[k, g, j] + m.engine_span[k] * (m.detection[k, g, j] - m.Iq_losses[k, g, j])
+        ),
+    )
 
     # targeting.epi:60: flow H[g] -> Rq[g] prob H_R[g];     flow H[g] -> D[g] prob H_D[g]
-    m.H_to_Rq_prob = b.expression('H_to_Rq.prob', m.age, rule=lambda m, g: m.H_R[g])
-    m.H_to_Rq = b.expression('H_to_Rq', m.point, m.age, rule=lambda m, k, g: m.H[k, g] * (m.H_to_Rq_prob[g] * (1.0 / m.dt)))
+    m.H_to_Rq_prob = b.expression("H_to_Rq.prob", m.age, rule=lambda m, g: m.H_R[g])
+    m.H_to_Rq = b.expression(
+        "H_to_Rq", m.point, m.age, rule=lambda m, k, g: m.H[k, g] * (m.H_to_Rq_prob[g] * (1.0 / m.dt))
+    )
 
     # targeting.epi:61: flow ICU[g] -> Rq[g] prob ICU_R[g]; flow ICU[g] -> D[g] prob ICU_D[g]
-    m.ICU_to_Rq_prob = b.expression('ICU_to_Rq.prob', m.age, rule=lambda m, g: m.ICU_R[g])
-    m.ICU_to_Rq = b.expression('ICU_to_Rq', m.point, m.age, rule=lambda m, k, g: m.ICU[k, g] * (m.ICU_to_Rq_prob[g] * (1.0 / m.dt)))
+    m.ICU_to_Rq_prob = b.expression("ICU_to_Rq.prob", m.age, rule=lambda m, g: m.ICU_R[g])
+    m.ICU_to_Rq = b.expression(
+        "ICU_to_Rq", m.point, m.age, rule=lambda m, k, g: m.ICU[k, g] * (m.ICU_to_Rq_prob[g] * (1.0 / m.dt))
+    )
 
     # targeting.epi:28: compartment Iq[g, j], Rq[g] = table("initial_state.csv", "Rq"), H[g] = table("i...
     terms = defaultdict(float)
@@ -410,108 +641,207 @@ def build(plan):
         for g in m.age:
             for m_ in m.light:
                 terms[k, g] += m.release[k, g, m_]
-    m.Rq_gains = b.expression('Rq.gains', m.point, m.age, rule=lambda m, *at: terms[at])
-    m.Rq_ahead = b.expression('Rq.ahead', m.point, m.age, rule=lambda m, k, g: m.engine_keep * m.Rq[k, g] + m.engine_span[k] * (m.H_to_Rq[k, g] + m.ICU_to_Rq[k, g] + m.Rq_gains[k, g]))
+    m.Rq_gains = b.expression("Rq.gains", m.point, m.age, rule=lambda m, *at: terms[at])
+    m.Rq_ahead = b.expression(
+        "Rq.ahead",
+        m.point,
+        m.age,
+        rule=lambda m, k, g: (
+            m.engine_keep * m.Rq[k, g] + m.engine_span[k] * (m.H_to_Rq[k, g] + m.ICU_to_Rq[k, g] + m.Rq_gains[k, g])
+        ),
+    )
 
     # targeting.epi:60: flow H[g] -> Rq[g] prob H_R[g];     flow H[g] -> D[g] prob H_D[g]
-    m.H_to_D_prob = b.expression('H_to_D.prob', m.age, rule=lambda m, g: m.H_D[g])
-    m.H_to_D = b.expression('H_to_D', m.point, m.age, rule=lambda m, k, g: m.H[k, g] * (m.H_to_D_prob[g] * (1.0 / m.dt)))
+    m.H_to_D_prob = b.expression("H_to_D.prob", m.age, rule=lambda m, g: m.H_D[g])
+    m.H_to_D = b.expression(
+        "H_to_D", m.point, m.age, rule=lambda m, k, g: m.H[k, g] * (m.H_to_D_prob[g] * (1.0 / m.dt))
+    )
 
     # targeting.epi:28: compartment Iq[g, j], Rq[g] = table("initial_state.csv", "Rq"), H[g] = table("i...
-    m.H_ahead = b.expression('H.ahead', m.point, m.age, rule=lambda m, k, g: m.engine_keep * m.H[k, g] + m.engine_span[k] * (m.I_to_H[k, g] + m.Iq_to_H[k, g] - (m.H_to_Rq[k, g] + m.H_to_D[k, g])))
+    m.H_ahead = b.expression(
+        "H.ahead",
+        m.point,
+        m.age,
+        rule=lambda m, k, g: (
+            m.engine_keep * m.H[k, g]
+            + m.engine_span[k] * (m.I_to_H[k, g] + m.Iq_to_H[k, g] - (m.H_to_Rq[k, g] + m.H_to_D[k, g]))
+        ),
+    )
 
     # targeting.epi:61: flow ICU[g] -> Rq[g] prob ICU_R[g]; flow ICU[g] -> D[g] prob ICU_D[g]
-    m.ICU_to_D_prob = b.expression('ICU_to_D.prob', m.age, rule=lambda m, g: m.ICU_D[g])
-    m.ICU_to_D = b.expression('ICU_to_D', m.point, m.age, rule=lambda m, k, g: m.ICU[k, g] * (m.ICU_to_D_prob[g] * (1.0 / m.dt)))
+    m.ICU_to_D_prob = b.expression("ICU_to_D.prob", m.age, rule=lambda m, g: m.ICU_D[g])
+    m.ICU_to_D = b.expression(
+        "ICU_to_D", m.point, m.age, rule=lambda m, k, g: m.ICU[k, g] * (m.ICU_to_D_prob[g] * (1.0 / m.dt))
+    )
 
     # targeting.epi:29: compartment ICU[g] = table("initial_state.csv", "ICU"), D[g] = table("initial_s...
-    m.ICU_ahead = b.expression('ICU.ahead', m.point, m.age, rule=lambda m, k, g: m.engine_keep * m.ICU[k, g] + m.engine_span[k] * (m.I_to_ICU[k, g] + m.Iq_to_ICU[k, g] - (m.ICU_to_Rq[k, g] + m.ICU_to_D[k, g])))
+    m.ICU_ahead = b.expression(
+        "ICU.ahead",
+        m.point,
+        m.age,
+        rule=lambda m, k, g: (
+            m.engine_keep * m.ICU[k, g]
+            + m.engine_span[k] * (m.I_to_ICU[k, g] + m.Iq_to_ICU[k, g] - (m.ICU_to_Rq[k, g] + m.ICU_to_D[k, g]))
+        ),
+    )
 
     # targeting.epi:29: compartment ICU[g] = table("initial_state.csv", "ICU"), D[g] = table("initial_s...
-    m.D_ahead = b.expression('D.ahead', m.point, m.age, rule=lambda m, k, g: m.engine_keep * m.D[k, g] + m.engine_span[k] * (m.I_to_D[k, g] + m.Iq_to_D[k, g] + m.H_to_D[k, g] + m.ICU_to_D[k, g]))
+    m.D_ahead = b.expression(
+        "D.ahead",
+        m.point,
+        m.age,
+        rule=lambda m, k, g: (
+            m.engine_keep * m.D[k, g]
+            + m.engine_span[k] * (m.I_to_D[k, g] + m.Iq_to_D[k, g] + m.H_to_D[k, g] + m.ICU_to_D[k, g])
+        ),
+    )
 
     # targeting.epi:74: cost economic_loss = integral(sum(g, (wage[g] / 365 + schooling[g]) * (living[g...
-    m.economic_loss_integrand = b.expression('economic_loss.integrand', m.point, rule=lambda m, k: m.engine_span[k] * sum((m.wage[g] / 365.0 + m.schooling[g]) * (m.living[g] - m.Rq[k, g]) - m.value[k, g] * m.N[k, g] for g in m.age))
-    m.economic_loss_sample = b.expression('economic_loss.sample', m.point, rule=lambda m, k: sum(m.life[g] * m.dead[k, g] for g in m.age))
+    m.economic_loss_integrand = b.expression(
+        "economic_loss.integrand",
+        m.point,
+        rule=lambda m, k: (
+            m.engine_span[k]
+            * sum(
+                (m.wage[g] / 365.0 + m.schooling[g]) * (m.living[g] - m.Rq[k, g]) - m.value[k, g] * m.N[k, g]
+                for g in m.age
+            )
+        ),
+    )
+    m.economic_loss_sample = b.expression(
+        "economic_loss.sample", m.point, rule=lambda m, k: sum(m.life[g] * m.dead[k, g] for g in m.age)
+    )
 
     # targeting.epi:76: cost deaths = final(sum(g, dead[g]))
-    m.deaths_sample = b.expression('deaths.sample', m.point, rule=lambda m, k: sum(m.dead[k, g] for g in m.age))
+    m.deaths_sample = b.expression("deaths.sample", m.point, rule=lambda m, k: sum(m.dead[k, g] for g in m.age))
 
     # targeting.epi:81: constraint no_denial: always (icu_demand if t < horizon else 0) <= icu_beds and
-    m.no_denial_excess = b.expression('no_denial.excess', m.point, rule=lambda m, k: choose(compare(m.t[k], '<', m.horizon - 1e-13 * b.least([b.abs(m.t[k]) + 0.01 * m.dt, 1e+300])), lambda: m.icu_demand[k], lambda: 0.0) - m.icu_beds)
-    m.no_denial_excess2 = b.expression('no_denial.excess2', m.point, rule=lambda m, k: choose(compare(m.t[k], '<', m.horizon - 1e-13 * b.least([b.abs(m.t[k]) + 0.01 * m.dt, 1e+300])), lambda: m.ward_demand[k], lambda: 0.0) - m.ward_beds)
+    m.no_denial_excess = b.expression(
+        "no_denial.excess",
+        m.point,
+        rule=lambda m, k: (
+            choose(
+                compare(m.t[k], "<", m.horizon - 1e-13 * b.least([b.abs(m.t[k]) + 0.01 * m.dt, 1e300])),
+                lambda: m.icu_demand[k],
+                lambda: 0.0,
+            )
+            - m.icu_beds
+        ),
+    )
+    m.no_denial_excess2 = b.expression(
+        "no_denial.excess2",
+        m.point,
+        rule=lambda m, k: (
+            choose(
+                compare(m.t[k], "<", m.horizon - 1e-13 * b.least([b.abs(m.t[k]) + 0.01 * m.dt, 1e300])),
+                lambda: m.ward_demand[k],
+                lambda: 0.0,
+            )
+            - m.ward_beds
+        ),
+    )
 
     # targeting.epi:83: constraint test_supply: always sum(g, tests[g]) <= test_capacity
-    m.test_supply_excess = b.expression('test_supply.excess', m.point, rule=lambda m, k: sum(m.tests[b.period['tests'][k], g] for g in m.age) - m.test_capacity)
+    m.test_supply_excess = b.expression(
+        "test_supply.excess",
+        m.point,
+        rule=lambda m, k: sum(m.tests[b.period["tests"][k], g] for g in m.age) - m.test_capacity,
+    )
 
     # targeting.epi:84: constraint equal_work[w, x]: always level[w, "work"] - level[x, "work"] <= delta
-    m.equal_work_excess = b.expression('equal_work.excess', m.point, m.working, m.working, rule=lambda m, k, w, x: m.level[b.period['level'][k], w, 'work'] - m.level[b.period['level'][k], x, 'work'] - m.delta)
+    m.equal_work_excess = b.expression(
+        "equal_work.excess",
+        m.point,
+        m.working,
+        m.working,
+        rule=lambda m, k, w, x: (
+            m.level[b.period["level"][k], w, "work"] - m.level[b.period["level"][k], x, "work"] - m.delta
+        ),
+    )
 
     # targeting.epi:85: constraint equal_outings[g, h, o]: always level[g, o] - level[h, o] <= delta
-    m.equal_outings_excess = b.expression('equal_outings.excess', m.point, m.age, m.age, m.outing, rule=lambda m, k, g, h, o: m.level[b.period['level'][k], g, o] - m.level[b.period['level'][k], h, o] - m.delta)
+    m.equal_outings_excess = b.expression(
+        "equal_outings.excess",
+        m.point,
+        m.age,
+        m.age,
+        m.outing,
+        rule=lambda m, k, g, h, o: m.level[b.period["level"][k], g, o] - m.level[b.period["level"][k], h, o] - m.delta,
+    )
 
     # targeting.epi:86: constraint time_open[a]: integral(sum(g, level[g, a] * living[g])) >= (1 - p_lo...
-    m.time_open_integrand = b.expression('time_open.integrand', m.point, m.closable, rule=lambda m, k, a: m.engine_span[k] * sum(m.level[b.period['level'][k], g, a] * m.living[g] for g in m.age))
+    m.time_open_integrand = b.expression(
+        "time_open.integrand",
+        m.point,
+        m.closable,
+        rule=lambda m, k, a: m.engine_span[k] * sum(m.level[b.period["level"][k], g, a] * m.living[g] for g in m.age),
+    )
 
     # targeting.epi:74: cost economic_loss = integral(sum(g, (wage[g] / 365 + schooling[g]) * (living[g...
-    m.economic_loss_integral = b.measure('economic_loss.integral', 'economic_loss.integrand')
+    m.economic_loss_integral = b.measure("economic_loss.integral", "economic_loss.integrand")
 
     # targeting.epi:75: final(sum(g, life[g] * dead[g]))
-    m.economic_loss_final = b.measure('economic_loss.final', 'economic_loss.sample')
+    m.economic_loss_final = b.measure("economic_loss.final", "economic_loss.sample")
 
     # targeting.epi:74: cost economic_loss = integral(sum(g, (wage[g] / 365 + schooling[g]) * (living[g...
-    m.economic_loss = b.expression('economic_loss', rule=lambda m: m.economic_loss_integral + m.economic_loss_final)
+    m.economic_loss = b.expression("economic_loss", rule=lambda m: m.economic_loss_integral + m.economic_loss_final)
 
     # targeting.epi:76: cost deaths = final(sum(g, dead[g]))
-    m.deaths_final = b.measure('deaths.final', 'deaths.sample')
+    m.deaths_final = b.measure("deaths.final", "deaths.sample")
 
     # targeting.epi:76: cost deaths = final(sum(g, dead[g]))
-    m.deaths = b.expression('deaths', rule=lambda m: m.deaths_final)
+    m.deaths = b.expression("deaths", rule=lambda m: m.deaths_final)
 
     # targeting.epi:77: cost cost_of_deaths = chi * gdp * deaths
-    m.cost_of_deaths = b.expression('cost_of_deaths', rule=lambda m: m.chi * m.gdp * m.deaths)
+    m.cost_of_deaths = b.expression("cost_of_deaths", rule=lambda m: m.chi * m.gdp * m.deaths)
 
     # targeting.epi:86: constraint time_open[a]: integral(sum(g, level[g, a] * living[g])) >= (1 - p_lo...
-    m.time_open_integral = b.measure('time_open.integral', 'time_open.integrand', m.closable)
+    m.time_open_integral = b.measure("time_open.integral", "time_open.integrand", m.closable)
 
     # targeting.epi:86: constraint time_open[a]: integral(sum(g, level[g, a] * living[g])) >= (1 - p_lo...
-    m.time_open_excess = b.expression('time_open.excess', m.closable, rule=lambda m, a: (1.0 - m.p_lock) * m.horizon * sum(m.living[g] for g in m.age) - m.time_open_integral[a])
+    m.time_open_excess = b.expression(
+        "time_open.excess",
+        m.closable,
+        rule=lambda m, a: (1.0 - m.p_lock) * m.horizon * sum(m.living[g] for g in m.age) - m.time_open_integral[a],
+    )
 
     # targeting.epi:88: problem uniform     { minimize economic_loss + cost_of_deaths; over level; tie ...
-    m.uniform_objective = b.expression('uniform.objective', rule=lambda m: m.economic_loss + m.cost_of_deaths)
+    m.uniform_objective = b.expression("uniform.objective", rule=lambda m: m.economic_loss + m.cost_of_deaths)
 
     # targeting.epi:89: problem by_age      { minimize economic_loss + cost_of_deaths; over level; tie ...
-    m.by_age_objective = b.expression('by_age.objective', rule=lambda m: m.economic_loss + m.cost_of_deaths)
+    m.by_age_objective = b.expression("by_age.objective", rule=lambda m: m.economic_loss + m.cost_of_deaths)
 
     # targeting.epi:90: problem by_activity { minimize economic_loss + cost_of_deaths; over level; tie ...
-    m.by_activity_objective = b.expression('by_activity.objective', rule=lambda m: m.economic_loss + m.cost_of_deaths)
+    m.by_activity_objective = b.expression("by_activity.objective", rule=lambda m: m.economic_loss + m.cost_of_deaths)
 
     # targeting.epi:91: problem by_both     { minimize economic_loss + cost_of_deaths; over level }
-    m.by_both_objective = b.expression('by_both.objective', rule=lambda m: m.economic_loss + m.cost_of_deaths)
+    m.by_both_objective = b.expression("by_both.objective", rule=lambda m: m.economic_loss + m.cost_of_deaths)
 
     # targeting.epi:92: problem within_beds { minimize economic_loss + cost_of_deaths; over level; subj...
-    m.within_beds_objective = b.expression('within_beds.objective', rule=lambda m: m.economic_loss + m.cost_of_deaths)
+    m.within_beds_objective = b.expression("within_beds.objective", rule=lambda m: m.economic_loss + m.cost_of_deaths)
 
     # targeting.epi:93: problem disparity   { minimize economic_loss + cost_of_deaths; over level; subj...
-    m.disparity_objective = b.expression('disparity.objective', rule=lambda m: m.economic_loss + m.cost_of_deaths)
+    m.disparity_objective = b.expression("disparity.objective", rule=lambda m: m.economic_loss + m.cost_of_deaths)
 
     # targeting.epi:94: problem budget { minimize economic_loss + cost_of_deaths; over level; tie level...
-    m.budget_objective = b.expression('budget.objective', rule=lambda m: m.economic_loss + m.cost_of_deaths)
+    m.budget_objective = b.expression("budget.objective", rule=lambda m: m.economic_loss + m.cost_of_deaths)
 
     # targeting.epi:95: problem testing             { minimize economic_loss + cost_of_deaths; over tes...
-    m.testing_objective = b.expression('testing.objective', rule=lambda m: m.economic_loss + m.cost_of_deaths)
+    m.testing_objective = b.expression("testing.objective", rule=lambda m: m.economic_loss + m.cost_of_deaths)
 
     # targeting.epi:96: problem testing_and_by_both { minimize economic_loss + cost_of_deaths; subject ...
-    m.testing_and_by_both_objective = b.expression('testing_and_by_both.objective', rule=lambda m: m.economic_loss + m.cost_of_deaths)
+    m.testing_and_by_both_objective = b.expression(
+        "testing_and_by_both.objective", rule=lambda m: m.economic_loss + m.cost_of_deaths
+    )
 
     # targeting.epi:112: problem icu_t { minimize economic_loss + cost_of_deaths; using icu_t; over str...
-    m.icu_t_objective = b.expression('icu_t.objective', rule=lambda m: m.economic_loss + m.cost_of_deaths)
+    m.icu_t_objective = b.expression("icu_t.objective", rule=lambda m: m.economic_loss + m.cost_of_deaths)
 
     # targeting.epi:113: problem hybrid_t_and {
-    m.hybrid_t_and_objective = b.expression('hybrid_t_and.objective', rule=lambda m: m.economic_loss + m.cost_of_deaths)
+    m.hybrid_t_and_objective = b.expression("hybrid_t_and.objective", rule=lambda m: m.economic_loss + m.cost_of_deaths)
 
     # targeting.epi:116: problem hybrid_t_or {
-    m.hybrid_t_or_objective = b.expression('hybrid_t_or.objective', rule=lambda m: m.economic_loss + m.cost_of_deaths)
+    m.hybrid_t_or_objective = b.expression("hybrid_t_or.objective", rule=lambda m: m.economic_loss + m.cost_of_deaths)
 
     b.finish()
     return m
@@ -596,7 +926,9 @@ class Builder:
             self._dynamics(name)
         m._compartments += [self.made[name] for name in plan["compartments"]]
         if self.ties:
-            self._add("ties", pyo.Constraint(range(len(self.ties)), rule=lambda m, i: self.ties[i][0] == self.ties[i][1]))
+            self._add(
+                "ties", pyo.Constraint(range(len(self.ties)), rule=lambda m, i: self.ties[i][0] == self.ties[i][1])
+            )
         sense = pyo.maximize if plan["maximize"] else pyo.minimize
         m.objective = pyo.Objective(expr=self.made[plan["objective"]], sense=sense)
         m.scaling_factor[m.objective] = plan["objective_scaling"]

@@ -560,22 +560,34 @@ def setup(v):
     v[nu_work] = v[nu_work_given] if not math.isnan(v[nu_work_given]) else 1.0 - v[nu_fixed] - v[nu_other]
     for g in range(9):
         # targeting.epi:67: param schooling[g] = theta * in_school[g] * (1 + r) ^ (midpoint[g] - 20) * wage...
-        v[schooling + g] = v[schooling_given + g] if not math.isnan(v[schooling_given + g]) else v[theta] * v[in_school + g] * (1.0 + v[r]) ** (v[midpoint + g] - 20.0) * v[wage + 2] / 365.0
+        v[schooling + g] = (
+            v[schooling_given + g]
+            if not math.isnan(v[schooling_given + g])
+            else v[theta] * v[in_school + g] * (1.0 + v[r]) ** (v[midpoint + g] - 20.0) * v[wage + 2] / 365.0
+        )
         # targeting.epi:69: param life[g] = sum(y, wage_at[y] * (1 + r) ^ (midpoint[g] - y) if y >= midpoin...
         v[life_part + g] = 0.0
     for y in range(70):
         # targeting.epi:68: param wage_at[y] = sum(h, wage[h] if midpoint[h] - 5 <= y < midpoint[h] + 5 els...
         v[wage_at_part + y] = 0.0
         for h in range(9):
-            v[wage_at_part + y] += v[wage + h] if v[midpoint + h] - 5.0 <= v[data_1 + y] and v[data_2 + y] < v[midpoint + h] + 5.0 else 0.0
+            v[wage_at_part + y] += (
+                v[wage + h] if v[midpoint + h] - 5.0 <= v[data_1 + y] and v[data_2 + y] < v[midpoint + h] + 5.0 else 0.0
+            )
         v[wage_at + y] = v[wage_at_given + y] if not math.isnan(v[wage_at_given + y]) else v[wage_at_part + y]
     for g in range(9):
         for y in range(70):
             # targeting.epi:69: param life[g] = sum(y, wage_at[y] * (1 + r) ^ (midpoint[g] - y) if y >= midpoin...
-            v[life_part + g] += v[wage_at + y] * (1.0 + v[r]) ** (v[midpoint + g] - v[data_4 + y]) if v[data_3 + y] >= v[midpoint + g] else 0.0
+            v[life_part + g] += (
+                v[wage_at + y] * (1.0 + v[r]) ** (v[midpoint + g] - v[data_4 + y])
+                if v[data_3 + y] >= v[midpoint + g]
+                else 0.0
+            )
         v[life + g] = v[life_given + g] if not math.isnan(v[life_given + g]) else v[life_part + g]
         # targeting_fit.epi:25: param beta_before[g] = table("seir_parameters.csv", "beta") / 0.6
-        v[beta_before + g] = v[beta_before_given + g] if not math.isnan(v[beta_before_given + g]) else v[data_5 + g] / 0.6
+        v[beta_before + g] = (
+            v[beta_before_given + g] if not math.isnan(v[beta_before_given + g]) else v[data_5 + g] / 0.6
+        )
         # targeting.epi:34: let N[g] = S[g] + E[g] + I[g] + R[g]
         v[N_start + g] = v[S_initial + g] + v[E_initial + g] + v[I_initial + g] + v[R_initial + g]
         # targeting.epi:35: let living[g] = initial(N[g] + sum(j, Iq[g, j]) + Rq[g] + H[g] + ICU[g])
@@ -682,23 +694,80 @@ def setup_sensitivity(v, a):
         a[life_given + g] += weighted(1.0 if not math.isnan(v[life_given + g]) else 0.0, a[life + g])
         a[life_part + g] += weighted(0.0 if not math.isnan(v[life_given + g]) else 1.0, a[life + g])
         for y in range(70):
-            a[wage_at + y] += weighted((1.0 + v[r]) ** (v[midpoint + g] - v[data_4 + y]) if v[data_3 + y] >= v[midpoint + g] else 0.0, a[life_part + g])
-            a[r] += weighted(v[wage_at + y] * (v[midpoint + g] - v[data_4 + y]) * slope(1.0 + v[r], v[midpoint + g] - 1.0 - v[data_4 + y]) if v[data_3 + y] >= v[midpoint + g] else 0.0, a[life_part + g])
-            a[midpoint + g] += weighted(v[wage_at + y] * (1.0 + v[r]) ** (v[midpoint + g] - v[data_4 + y]) * safe_log(1.0 + v[r]) if v[data_3 + y] >= v[midpoint + g] else 0.0, a[life_part + g])
-            a[data_4 + y] += weighted(-v[wage_at + y] * (1.0 + v[r]) ** (v[midpoint + g] - v[data_4 + y]) * safe_log(1.0 + v[r]) if v[data_3 + y] >= v[midpoint + g] else 0.0, a[life_part + g])
+            a[wage_at + y] += weighted(
+                (1.0 + v[r]) ** (v[midpoint + g] - v[data_4 + y]) if v[data_3 + y] >= v[midpoint + g] else 0.0,
+                a[life_part + g],
+            )
+            a[r] += weighted(
+                v[wage_at + y]
+                * (v[midpoint + g] - v[data_4 + y])
+                * slope(1.0 + v[r], v[midpoint + g] - 1.0 - v[data_4 + y])
+                if v[data_3 + y] >= v[midpoint + g]
+                else 0.0,
+                a[life_part + g],
+            )
+            a[midpoint + g] += weighted(
+                v[wage_at + y] * (1.0 + v[r]) ** (v[midpoint + g] - v[data_4 + y]) * safe_log(1.0 + v[r])
+                if v[data_3 + y] >= v[midpoint + g]
+                else 0.0,
+                a[life_part + g],
+            )
+            a[data_4 + y] += weighted(
+                -v[wage_at + y] * (1.0 + v[r]) ** (v[midpoint + g] - v[data_4 + y]) * safe_log(1.0 + v[r])
+                if v[data_3 + y] >= v[midpoint + g]
+                else 0.0,
+                a[life_part + g],
+            )
         # targeting.epi:67: param schooling[g] = theta * in_school[g] * (1 + r) ^ (midpoint[g] - 20) * wage...
         a[schooling_given + g] += weighted(1.0 if not math.isnan(v[schooling_given + g]) else 0.0, a[schooling + g])
-        a[theta] += weighted(0.0 if not math.isnan(v[schooling_given + g]) else 0.0027397260273972603 * v[in_school + g] * v[wage + 2] * (1.0 + v[r]) ** (v[midpoint + g] - 20.0), a[schooling + g])
-        a[in_school + g] += weighted(0.0 if not math.isnan(v[schooling_given + g]) else 0.0027397260273972603 * v[theta] * v[wage + 2] * (1.0 + v[r]) ** (v[midpoint + g] - 20.0), a[schooling + g])
-        a[r] += weighted(0.0 if not math.isnan(v[schooling_given + g]) else 0.0027397260273972603 * v[theta] * v[in_school + g] * v[wage + 2] * (v[midpoint + g] - 20.0) * slope(1.0 + v[r], v[midpoint + g] - 21.0), a[schooling + g])
-        a[midpoint + g] += weighted(0.0 if not math.isnan(v[schooling_given + g]) else 0.0027397260273972603 * v[theta] * v[in_school + g] * v[wage + 2] * (1.0 + v[r]) ** (v[midpoint + g] - 20.0) * safe_log(1.0 + v[r]), a[schooling + g])
-        a[wage + 2] += weighted(0.0 if not math.isnan(v[schooling_given + g]) else 0.0027397260273972603 * v[theta] * v[in_school + g] * (1.0 + v[r]) ** (v[midpoint + g] - 20.0), a[schooling + g])
+        a[theta] += weighted(
+            0.0
+            if not math.isnan(v[schooling_given + g])
+            else 0.0027397260273972603 * v[in_school + g] * v[wage + 2] * (1.0 + v[r]) ** (v[midpoint + g] - 20.0),
+            a[schooling + g],
+        )
+        a[in_school + g] += weighted(
+            0.0
+            if not math.isnan(v[schooling_given + g])
+            else 0.0027397260273972603 * v[theta] * v[wage + 2] * (1.0 + v[r]) ** (v[midpoint + g] - 20.0),
+            a[schooling + g],
+        )
+        a[r] += weighted(
+            0.0
+            if not math.isnan(v[schooling_given + g])
+            else 0.0027397260273972603
+            * v[theta]
+            * v[in_school + g]
+            * v[wage + 2]
+            * (v[midpoint + g] - 20.0)
+            * slope(1.0 + v[r], v[midpoint + g] - 21.0),
+            a[schooling + g],
+        )
+        a[midpoint + g] += weighted(
+            0.0
+            if not math.isnan(v[schooling_given + g])
+            else 0.0027397260273972603
+            * v[theta]
+            * v[in_school + g]
+            * v[wage + 2]
+            * (1.0 + v[r]) ** (v[midpoint + g] - 20.0)
+            * safe_log(1.0 + v[r]),
+            a[schooling + g],
+        )
+        a[wage + 2] += weighted(
+            0.0
+            if not math.isnan(v[schooling_given + g])
+            else 0.0027397260273972603 * v[theta] * v[in_school + g] * (1.0 + v[r]) ** (v[midpoint + g] - 20.0),
+            a[schooling + g],
+        )
     for y in range(70):
         # targeting.epi:68: param wage_at[y] = sum(h, wage[h] if midpoint[h] - 5 <= y < midpoint[h] + 5 els...
         a[wage_at_given + y] += (1.0 if not math.isnan(v[wage_at_given + y]) else 0.0) * a[wage_at + y]
         a[wage_at_part + y] += (0.0 if not math.isnan(v[wage_at_given + y]) else 1.0) * a[wage_at + y]
         for h in range(9):
-            a[wage + h] += (1.0 if v[midpoint + h] - 5.0 <= v[data_1 + y] and v[data_2 + y] < v[midpoint + h] + 5.0 else 0.0) * a[wage_at_part + y]
+            a[wage + h] += (
+                1.0 if v[midpoint + h] - 5.0 <= v[data_1 + y] and v[data_2 + y] < v[midpoint + h] + 5.0 else 0.0
+            ) * a[wage_at_part + y]
     # targeting.epi:64: param gdp = 37_199.03, r = 0.03, theta = 0.5, nu_fixed = 0.47, nu_other = 0.1, ...
     a[nu_work_given] += (1.0 if not math.isnan(v[nu_work_given]) else 0.0) * a[nu_work]
     a[nu_fixed] += (0.0 if not math.isnan(v[nu_work_given]) else -1.0) * a[nu_work]
@@ -714,7 +783,10 @@ def hold(v):
             v[value_part2] += v[level + 5 * h + o + 2]
     v[value_part] = v[nu_other] * (v[value_part2] / 27.0)
     for g in range(9):
-        v[value + g] = v[wage + g] * (v[nu_work] * v[level + 5 * g] + v[value_part] + v[nu_fixed]) * v[value_part3] + v[schooling + g] * v[level + 5 * g + 1]
+        v[value + g] = (
+            v[wage + g] * (v[nu_work] * v[level + 5 * g] + v[value_part] + v[nu_fixed]) * v[value_part3]
+            + v[schooling + g] * v[level + 5 * g + 1]
+        )
     # targeting.epi:83: constraint test_supply: always sum(g, tests[g]) <= test_capacity
     v[test_supply_excess_part] = 0.0
     for g in range(9):
@@ -722,7 +794,9 @@ def hold(v):
         for h in range(9):
             for o in range(3):
                 # targeting.epi:85: constraint equal_outings[g, h, o]: always level[g, o] - level[h, o] <= delta
-                v[equal_outings_excess + 27 * g + 3 * h + o] = v[level + 5 * g + o + 2] - v[level + 5 * h + o + 2] - v[delta]
+                v[equal_outings_excess + 27 * g + 3 * h + o] = (
+                    v[level + 5 * g + o + 2] - v[level + 5 * h + o + 2] - v[delta]
+                )
     # targeting.epi:83: constraint test_supply: always sum(g, tests[g]) <= test_capacity
     v[test_supply_excess] = v[test_supply_excess_part] - v[test_capacity]
     for w in range(6):
@@ -745,7 +819,11 @@ def hold_tangent(v, d):
             d[value_part2] += d[level + 5 * h + o + 2]
     d[value_part] = 0.037037037037037035 * v[nu_other] * d[value_part2]
     for g in range(9):
-        d[value + g] = v[wage + g] * v[nu_work] * v[value_part3] * d[level + 5 * g] + v[wage + g] * v[value_part3] * d[value_part] + v[schooling + g] * d[level + 5 * g + 1]
+        d[value + g] = (
+            v[wage + g] * v[nu_work] * v[value_part3] * d[level + 5 * g]
+            + v[wage + g] * v[value_part3] * d[value_part]
+            + v[schooling + g] * d[level + 5 * g + 1]
+        )
     # targeting.epi:83: constraint test_supply: always sum(g, tests[g]) <= test_capacity
     d[test_supply_excess_part] = 0.0
     for g in range(9):
@@ -753,7 +831,9 @@ def hold_tangent(v, d):
         for h in range(9):
             for o in range(3):
                 # targeting.epi:85: constraint equal_outings[g, h, o]: always level[g, o] - level[h, o] <= delta
-                d[equal_outings_excess + 27 * g + 3 * h + o] = d[level + 5 * g + o + 2] + -1.0 * d[level + 5 * h + o + 2]
+                d[equal_outings_excess + 27 * g + 3 * h + o] = (
+                    d[level + 5 * g + o + 2] + -1.0 * d[level + 5 * h + o + 2]
+                )
     # targeting.epi:83: constraint test_supply: always sum(g, tests[g]) <= test_capacity
     d[test_supply_excess] = d[test_supply_excess_part]
     for w in range(6):
@@ -820,9 +900,21 @@ def hold_second(v, d, a, da):
     for g in range(9):
         da[tests + g] += da[test_supply_excess_part]
         # targeting.epi:71: let value[g] = wage[g] / 365 * (nu_work * level[g, "work"] + nu_other * mean(h,...
-        da[level + 5 * g] += 0.0 if a[value + g] == 0.0 and da[value + g] == 0.0 and not math.isnan(d[engine_fired]) else v[wage + g] * v[nu_work] * v[value_part3] * da[value + g]
-        da[value_part] += 0.0 if a[value + g] == 0.0 and da[value + g] == 0.0 and not math.isnan(d[engine_fired]) else v[wage + g] * v[value_part3] * da[value + g]
-        da[level + 5 * g + 1] += 0.0 if a[value + g] == 0.0 and da[value + g] == 0.0 and not math.isnan(d[engine_fired]) else v[schooling + g] * da[value + g]
+        da[level + 5 * g] += (
+            0.0
+            if a[value + g] == 0.0 and da[value + g] == 0.0 and not math.isnan(d[engine_fired])
+            else v[wage + g] * v[nu_work] * v[value_part3] * da[value + g]
+        )
+        da[value_part] += (
+            0.0
+            if a[value + g] == 0.0 and da[value + g] == 0.0 and not math.isnan(d[engine_fired])
+            else v[wage + g] * v[value_part3] * da[value + g]
+        )
+        da[level + 5 * g + 1] += (
+            0.0
+            if a[value + g] == 0.0 and da[value + g] == 0.0 and not math.isnan(d[engine_fired])
+            else v[schooling + g] * da[value + g]
+        )
     da[value_part2] += 0.037037037037037035 * v[nu_other] * da[value_part]
     for h in range(9):
         for o in range(3):
@@ -855,7 +947,9 @@ def hold_sensitivity(v, a):
     for g in range(9):
         a[tests + g] += a[test_supply_excess_part]
         # targeting.epi:71: let value[g] = wage[g] / 365 * (nu_work * level[g, "work"] + nu_other * mean(h,...
-        a[wage + g] += weighted(v[value_part3] * (v[value_part] + v[nu_fixed] + v[nu_work] * v[level + 5 * g]), a[value + g])
+        a[wage + g] += weighted(
+            v[value_part3] * (v[value_part] + v[nu_fixed] + v[nu_work] * v[level + 5 * g]), a[value + g]
+        )
         a[nu_work] += weighted(v[value_part3] * v[wage + g] * v[level + 5 * g], a[value + g])
         a[level + 5 * g] += weighted(v[value_part3] * v[wage + g] * v[nu_work], a[value + g])
         a[value_part] += weighted(v[value_part3] * v[wage + g], a[value + g])
@@ -904,14 +998,32 @@ def step(v):
             # targeting_fit.epi:45: override let contacts[g, h] = C["home", g, h] + sum(a, C[a, g, h] * activit...
             v[contacts_part + 9 * g + h] = 0.0
     # targeting_fit.epi:40: let moving[k] = 1 + change[k] / 100 if t >= 2020-02-15 else 1
-    v[moving_part] = 1.0 if v[t] >= 69.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0
+    v[moving_part] = 1.0 if v[t] >= 69.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 0.0
     for k in range(4):
         v[moving + k] = 1.0 + v[change + k] / 100.0 if v[moving_part] != 0.0 else 1.0
     # targeting_fit.epi:41: let school = 1 if t < 2020-03-17 else school_spring if t < 2020-05-11 else ...
-    v[school] = 1.0 if v[t] < 100.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else v[school_spring] if v[t] < 155.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else v[school_june] if v[t] < 206.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else v[school_summer] if v[t] < 268.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else v[school_autumn]
+    v[school] = (
+        1.0
+        if v[t] < 100.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300)
+        else v[school_spring]
+        if v[t] < 155.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300)
+        else v[school_june]
+        if v[t] < 206.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300)
+        else v[school_summer]
+        if v[t] < 268.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300)
+        else v[school_autumn]
+    )
     for a_ in range(5):
         # targeting_fit.epi:43: let activity[a] = [moving["workplaces"], max(school, 1e-6), moving["transit...
-        v[activity + a_] = (v[moving + 3] if float(a_) < 1.0 else greater(v[school], 1e-06)) if float(a_) < 2.0 else v[moving + 2] if float(a_) < 3.0 else v[moving] if float(a_) < 4.0 else v[other_is_retail] * v[moving] + (1.0 - v[other_is_retail]) * v[moving + 1]
+        v[activity + a_] = (
+            (v[moving + 3] if float(a_) < 1.0 else greater(v[school], 1e-06))
+            if float(a_) < 2.0
+            else v[moving + 2]
+            if float(a_) < 3.0
+            else v[moving]
+            if float(a_) < 4.0
+            else v[other_is_retail] * v[moving] + (1.0 - v[other_is_retail]) * v[moving + 1]
+        )
         # targeting_fit.epi:45: override let contacts[g, h] = C["home", g, h] + sum(a, C[a, g, h] * activit...
         v[contacts_part2 + a_] = v[activity + a_] ** (2.0 * v[alpha])
         # targeting.epi:86: constraint time_open[a]: integral(sum(g, level[g, a] * living[g])) >= (1 - p_lo...
@@ -945,7 +1057,9 @@ def step(v):
         v[icu_demand_part] += (1.0 - v[ICU_R + g] - v[ICU_D + g]) * v[ICU + g]
     v[icu_demand] = v[icu_inflow] + v[icu_demand_part]
     # targeting.epi:45: let ward_refused = min(1, (ward_demand - ward_beds) / ward_inflow) if ward_dema...
-    v[ward_refused] = lesser(1.0, (v[ward_demand] - v[ward_beds]) / v[ward_inflow]) if v[ward_demand] > v[ward_beds] else 0.0
+    v[ward_refused] = (
+        lesser(1.0, (v[ward_demand] - v[ward_beds]) / v[ward_inflow]) if v[ward_demand] > v[ward_beds] else 0.0
+    )
     # targeting.epi:46: let icu_refused = min(1, (icu_demand - icu_beds) / icu_inflow) if icu_demand > ...
     v[icu_refused] = lesser(1.0, (v[icu_demand] - v[icu_beds]) / v[icu_inflow]) if v[icu_demand] > v[icu_beds] else 0.0
     for g in range(9):
@@ -995,9 +1109,18 @@ def step(v):
         v[spreading_in_seniors_part] += v[spreading_in_seniors_past + ago]
     v[spreading_in_seniors] = 1.0 if 7.0 * (v[spreading_in_seniors_part] / 7.0) > v[spreading_in_seniors_part2] else 0.0
     # targeting_fit.epi:50: let tail = (t >= 2020-10-08) / (13 if averaged else 1)
-    v[tail_] = (1.0 if v[t] >= 305.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) / (13.0 if v[averaged] != 0.0 else 1.0)
+    v[tail_] = (1.0 if v[t] >= 305.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 0.0) / (
+        13.0 if v[averaged] != 0.0 else 1.0
+    )
     # targeting_fit.epi:51: let main = (t < 2020-10-08 and t != 2020-04-08 and t != 2020-04-14 and t !=...
-    v[main] = (1.0 if v[t] < 305.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) and abs(v[t] - (122.0 - v[time_origin])) > 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) and abs(v[t] - (128.0 - v[time_origin])) > 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) and abs(v[t] - (158.0 - v[time_origin])) > 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) / (201.0 if v[averaged] != 0.0 else 1.0)
+    v[main] = (
+        1.0
+        if v[t] < 305.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300)
+        and abs(v[t] - (122.0 - v[time_origin])) > 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300)
+        and abs(v[t] - (128.0 - v[time_origin])) > 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300)
+        and abs(v[t] - (158.0 - v[time_origin])) > 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300)
+        else 0.0
+    ) / (201.0 if v[averaged] != 0.0 else 1.0)
     for h in range(9):
         # targeting.epi:49: flow infection[g]:    S[g] -> E[g] prob beta[g] * sum(h, contacts[g, h] * I[h] ...
         v[infection_prob_part2 + h] = v[I + h] / (v[N + h] + v[Rq + h])
@@ -1010,7 +1133,11 @@ def step(v):
         # targeting.epi:52: flow detection[g, j]: I[g] -> Iq[g, j] prob tests[g] / N[g] * (p_ss[g] if j == ...
         v[detection_prob_part + g] = v[tests + g] / v[N + g]
         for j in range(4):
-            v[detection_prob + 4 * g + j] = unless_dry(v[detection_prob_part + g] * (v[p_ss + g] if float(j) == 3.0 else (1.0 - v[p_ss + g]) / 3.0), v[I + g], 0.0)
+            v[detection_prob + 4 * g + j] = unless_dry(
+                v[detection_prob_part + g] * (v[p_ss + g] if float(j) == 3.0 else (1.0 - v[p_ss + g]) / 3.0),
+                v[I + g],
+                0.0,
+            )
         # targeting.epi:54: flow I[g] -> H[g]         prob mu[g] * p_H[g] * (1 - ward_refused)
         v[I_to_H_prob + g] = unless_dry(v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused]), v[I + g], 0.0)
         # targeting.epi:55: flow I[g] -> ICU[g]       prob mu[g] * p_ICU[g] * (1 - icu_refused)
@@ -1018,9 +1145,13 @@ def step(v):
         # targeting.epi:56: flow I[g] -> D[g]         prob mu[g] * refused[g]
         v[I_to_D_prob + g] = unless_dry(v[mu + g] * v[refused + g], v[I + g], 0.0)
         # targeting.epi:57: flow Iq[g, "severe"] -> H[g]   prob mu[g] * p_H[g] / p_ss[g] * (1 - ward_refused)
-        v[Iq_to_H_prob + g] = unless_dry(v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused]), v[Iq + 4 * g + 3], 0.0)
+        v[Iq_to_H_prob + g] = unless_dry(
+            v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused]), v[Iq + 4 * g + 3], 0.0
+        )
         # targeting.epi:58: flow Iq[g, "severe"] -> ICU[g] prob mu[g] * p_ICU[g] / p_ss[g] * (1 - icu_refused)
-        v[Iq_to_ICU_prob + g] = unless_dry(v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused]), v[Iq + 4 * g + 3], 0.0)
+        v[Iq_to_ICU_prob + g] = unless_dry(
+            v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused]), v[Iq + 4 * g + 3], 0.0
+        )
         # targeting.epi:59: flow Iq[g, "severe"] -> D[g]   prob mu[g] / p_ss[g] * refused[g]
         v[Iq_to_D_prob + g] = unless_dry(v[mu + g] / v[p_ss + g] * v[refused + g], v[Iq + 4 * g + 3], 0.0)
         # targeting.epi:60: flow H[g] -> Rq[g] prob H_R[g];     flow H[g] -> D[g] prob H_D[g]
@@ -1058,7 +1189,9 @@ def step(v):
             v[I_probs + g] += v[detection_prob + 4 * g + j]
             v[detection + 4 * g + j] = v[I + g] * v[detection_prob + 4 * g + j] * v[onset_part]
         # targeting_fit.epi:21: override compartment S[g] = table("population.csv", "population"), E[g], I[...
-        v[I_share + g] = v[recovery_prob + g] + v[I_to_H_prob + g] + v[I_to_ICU_prob + g] + v[I_to_D_prob + g] + v[I_probs + g]
+        v[I_share + g] = (
+            v[recovery_prob + g] + v[I_to_H_prob + g] + v[I_to_ICU_prob + g] + v[I_to_D_prob + g] + v[I_probs + g]
+        )
         # targeting.epi:51: flow recovery[g]:     I[g] -> R[g] prob mu[g] * (1 - p_ss[g])
         v[recovery + g] = v[I + g] * v[recovery_prob + g] * v[onset_part]
         # targeting.epi:54: flow I[g] -> H[g]         prob mu[g] * p_H[g] * (1 - ward_refused)
@@ -1075,7 +1208,11 @@ def step(v):
     v[I_gains + 4] += v[arrival]
     for g in range(9):
         # targeting_fit.epi:21: override compartment S[g] = table("population.csv", "population"), E[g], I[...
-        v[I_ahead + g] = v[engine_keep] * v[I + g] + v[engine_span] * (v[onset + g] + v[I_gains + g] - (v[recovery + g] + v[I_to_H + g] + v[I_to_ICU + g] + v[I_to_D + g] + v[I_losses + g]))
+        v[I_ahead + g] = v[engine_keep] * v[I + g] + v[engine_span] * (
+            v[onset + g]
+            + v[I_gains + g]
+            - (v[recovery + g] + v[I_to_H + g] + v[I_to_ICU + g] + v[I_to_D + g] + v[I_losses + g])
+        )
         v[R_ahead + g] = v[engine_keep] * v[R + g] + v[engine_span] * v[recovery + g]
         for i_1 in range(4):
             # targeting.epi:53: flow release[g, m]:   Iq[g, m] -> Rq[g] prob mu[g]
@@ -1108,7 +1245,9 @@ def step(v):
         v[Iq_losses + 4 * g + 3] += v[Iq_to_D + g]
         for j in range(4):
             # targeting.epi:28: compartment Iq[g, j], Rq[g] = table("initial_state.csv", "Rq"), H[g] = table("i...
-            v[Iq_ahead + 4 * g + j] = v[engine_keep] * v[Iq + 4 * g + j] + v[engine_span] * (v[detection + 4 * g + j] - v[Iq_losses + 4 * g + j])
+            v[Iq_ahead + 4 * g + j] = v[engine_keep] * v[Iq + 4 * g + j] + v[engine_span] * (
+                v[detection + 4 * g + j] - v[Iq_losses + 4 * g + j]
+            )
         # targeting.epi:53: flow release[g, m]:   Iq[g, m] -> Rq[g] prob mu[g]
         v[Rq_gains + g] = 0.0
         for m in range(3):
@@ -1118,22 +1257,32 @@ def step(v):
         # targeting.epi:61: flow ICU[g] -> Rq[g] prob ICU_R[g]; flow ICU[g] -> D[g] prob ICU_D[g]
         v[ICU_to_Rq + g] = v[ICU + g] * v[ICU_to_Rq_prob + g] * v[onset_part]
         # targeting_fit.epi:21: override compartment S[g] = table("population.csv", "population"), E[g], I[...
-        v[Rq_ahead + g] = v[engine_keep] * v[Rq + g] + v[engine_span] * (v[H_to_Rq + g] + v[ICU_to_Rq + g] + v[Rq_gains + g])
+        v[Rq_ahead + g] = v[engine_keep] * v[Rq + g] + v[engine_span] * (
+            v[H_to_Rq + g] + v[ICU_to_Rq + g] + v[Rq_gains + g]
+        )
         v[H_share + g] = v[H_to_Rq_prob + g] + v[H_to_D_prob + g]
         # targeting.epi:60: flow H[g] -> Rq[g] prob H_R[g];     flow H[g] -> D[g] prob H_D[g]
         v[H_to_D + g] = v[H + g] * v[H_to_D_prob + g] * v[onset_part]
         # targeting_fit.epi:21: override compartment S[g] = table("population.csv", "population"), E[g], I[...
-        v[H_ahead + g] = v[engine_keep] * v[H + g] + v[engine_span] * (v[I_to_H + g] + v[Iq_to_H + g] - (v[H_to_Rq + g] + v[H_to_D + g]))
+        v[H_ahead + g] = v[engine_keep] * v[H + g] + v[engine_span] * (
+            v[I_to_H + g] + v[Iq_to_H + g] - (v[H_to_Rq + g] + v[H_to_D + g])
+        )
         v[ICU_share + g] = v[ICU_to_Rq_prob + g] + v[ICU_to_D_prob + g]
         # targeting.epi:61: flow ICU[g] -> Rq[g] prob ICU_R[g]; flow ICU[g] -> D[g] prob ICU_D[g]
         v[ICU_to_D + g] = v[ICU + g] * v[ICU_to_D_prob + g] * v[onset_part]
         # targeting_fit.epi:21: override compartment S[g] = table("population.csv", "population"), E[g], I[...
-        v[ICU_ahead + g] = v[engine_keep] * v[ICU + g] + v[engine_span] * (v[I_to_ICU + g] + v[Iq_to_ICU + g] - (v[ICU_to_Rq + g] + v[ICU_to_D + g]))
-        v[D_ahead + g] = v[engine_keep] * v[D + g] + v[engine_span] * (v[I_to_D + g] + v[Iq_to_D + g] + v[H_to_D + g] + v[ICU_to_D + g])
+        v[ICU_ahead + g] = v[engine_keep] * v[ICU + g] + v[engine_span] * (
+            v[I_to_ICU + g] + v[Iq_to_ICU + g] - (v[ICU_to_Rq + g] + v[ICU_to_D + g])
+        )
+        v[D_ahead + g] = v[engine_keep] * v[D + g] + v[engine_span] * (
+            v[I_to_D + g] + v[Iq_to_D + g] + v[H_to_D + g] + v[ICU_to_D + g]
+        )
     # targeting.epi:74: cost economic_loss = integral(sum(g, (wage[g] / 365 + schooling[g]) * (living[g...
     v[economic_loss_integrand_part] = 0.0
     for g in range(9):
-        v[economic_loss_integrand_part] += v[economic_loss_integrand_part2 + g] * (v[living + g] - v[Rq + g]) - v[value + g] * v[N + g]
+        v[economic_loss_integrand_part] += (
+            v[economic_loss_integrand_part2 + g] * (v[living + g] - v[Rq + g]) - v[value + g] * v[N + g]
+        )
     v[economic_loss_integrand] = v[engine_span] * v[economic_loss_integrand_part]
     v[economic_loss_sample] = 0.0
     for g in range(9):
@@ -1146,13 +1295,23 @@ def step(v):
     v[hospital_error_sample_part] = 0.0
     for g in range(9):
         v[hospital_error_sample_part] += v[H + g] + v[ICU + g]
-    v[hospital_error_sample] = abs(v[hospital_error_sample_part] / v[hospitalised] - 1.0) * (0.6666666666666666 * v[main] + v[tail_] / 3.0 + (1.0 if abs(v[t] - (128.0 - v[time_origin])) <= 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) / 6.0)
+    v[hospital_error_sample] = abs(v[hospital_error_sample_part] / v[hospitalised] - 1.0) * (
+        0.6666666666666666 * v[main]
+        + v[tail_] / 3.0
+        + (1.0 if abs(v[t] - (128.0 - v[time_origin])) <= 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 0.0)
+        / 6.0
+    )
     v[hospital_error_observed_data] = v[hospitalised]
     v[hospital_error_observed_model] = 0.0
     for g in range(9):
         v[hospital_error_observed_model] += v[H + g] + v[ICU + g]
     # targeting_fit.epi:54: cost icu_error = observed(abs(sum(g, ICU[g]) / in_icu - 1) * (main / 3 + 2 ...
-    v[icu_error_sample] = abs(v[crowded_part] / v[in_icu] - 1.0) * (v[main] / 3.0 + 0.6666666666666666 * v[tail_] + (1.0 if abs(v[t] - (122.0 - v[time_origin])) <= 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) / 6.0)
+    v[icu_error_sample] = abs(v[crowded_part] / v[in_icu] - 1.0) * (
+        v[main] / 3.0
+        + 0.6666666666666666 * v[tail_]
+        + (1.0 if abs(v[t] - (122.0 - v[time_origin])) <= 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 0.0)
+        / 6.0
+    )
     v[icu_error_observed_data] = v[in_icu]
     v[icu_error_observed_model] = 0.0
     for g in range(9):
@@ -1161,20 +1320,36 @@ def step(v):
     v[death_error_sample_part] = 0.0
     for g in range(9):
         v[death_error_sample_part] += v[D + g]
-    v[death_error_sample] = abs(v[death_error_sample_part] / v[died] - 1.0) * (0.6666666666666666 * v[main] + v[tail_] / 3.0 + (1.0 if abs(v[t] - (158.0 - v[time_origin])) <= 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) / 6.0)
+    v[death_error_sample] = abs(v[death_error_sample_part] / v[died] - 1.0) * (
+        0.6666666666666666 * v[main]
+        + v[tail_] / 3.0
+        + (1.0 if abs(v[t] - (158.0 - v[time_origin])) <= 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 0.0)
+        / 6.0
+    )
     v[death_error_observed_data] = v[died]
     v[death_error_observed_model] = 0.0
     for g in range(9):
         v[death_error_observed_model] += v[D + g]
     # targeting.epi:81: constraint no_denial: always (icu_demand if t < horizon else 0) <= icu_beds and
-    v[no_denial_excess] = (v[icu_demand] if v[t] < v[horizon] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) - v[icu_beds]
-    v[no_denial_excess2] = (v[ward_demand] if v[t] < v[horizon] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) - v[ward_beds]
+    v[no_denial_excess] = (
+        v[icu_demand] if v[t] < v[horizon] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 0.0
+    ) - v[icu_beds]
+    v[no_denial_excess2] = (
+        v[ward_demand] if v[t] < v[horizon] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 0.0
+    ) - v[ward_beds]
 
 
 @kernel
 def step_tangent(v, d):
     # targeting_fit.epi:29: let after = min(1, max(0, 1 + (t - changed_on) / 15))
-    d[after] = weighted(0.0 if 1.0 <= greater(0.0, 1.0 + (v[t] - v[changed_on]) / 15.0) else 0.0 if 0.0 >= 1.0 + (v[t] - v[changed_on]) / 15.0 else -0.06666666666666667, d[changed_on])
+    d[after] = weighted(
+        0.0
+        if 1.0 <= greater(0.0, 1.0 + (v[t] - v[changed_on]) / 15.0)
+        else 0.0
+        if 0.0 >= 1.0 + (v[t] - v[changed_on]) / 15.0
+        else -0.06666666666666667,
+        d[changed_on],
+    )
     # targeting_fit.epi:33: override let beta[g] = beta_before[g] * (1 + (m_beta - 1) * after)
     d[beta_part] = v[after] * d[m_beta] + (v[m_beta] - 1.0) * d[after]
     for g in range(9):
@@ -1186,7 +1361,10 @@ def step_tangent(v, d):
         # targeting_fit.epi:35: override let p_H[g] = p_severe[g] - p_ICU[g]
         d[p_H + g] = -1.0 * d[p_ICU + g]
     # targeting_fit.epi:31: let ward_exit = (1 + (m_ward_exit - 1) * after) / 14.94
-    d[ward_exit] = 0.06693440428380187 * v[after] * d[m_ward_exit] + (0.06693440428380187 * v[m_ward_exit] - 0.06693440428380187) * d[after]
+    d[ward_exit] = (
+        0.06693440428380187 * v[after] * d[m_ward_exit]
+        + (0.06693440428380187 * v[m_ward_exit] - 0.06693440428380187) * d[after]
+    )
     # targeting_fit.epi:30: let p_death[g] = p_death_before[g] * (1 + (m_death - 1) * after)
     d[p_death_part] = v[after] * d[m_death] + (v[m_death] - 1.0) * d[after]
     for g in range(9):
@@ -1195,7 +1373,10 @@ def step_tangent(v, d):
         d[H_R + g] = (1.0 - v[p_death + g]) * d[ward_exit] - v[ward_exit] * d[p_death + g]
         d[H_D + g] = v[p_death + g] * d[ward_exit] + v[ward_exit] * d[p_death + g]
     # targeting_fit.epi:32: let icu_exit = (1 + (m_icu_exit - 1) * after) / 21.96
-    d[icu_exit] = 0.04553734061930783 * v[after] * d[m_icu_exit] + (0.04553734061930783 * v[m_icu_exit] - 0.04553734061930783) * d[after]
+    d[icu_exit] = (
+        0.04553734061930783 * v[after] * d[m_icu_exit]
+        + (0.04553734061930783 * v[m_icu_exit] - 0.04553734061930783) * d[after]
+    )
     for g in range(9):
         # targeting_fit.epi:37: override let ICU_R[g] = icu_exit * (1 - p_death[g]); override let ICU_D[g] ...
         d[ICU_R + g] = (1.0 - v[p_death + g]) * d[icu_exit] - v[icu_exit] * d[p_death + g]
@@ -1206,12 +1387,68 @@ def step_tangent(v, d):
             # targeting_fit.epi:45: override let contacts[g, h] = C["home", g, h] + sum(a, C[a, g, h] * activit...
             d[contacts_part + 9 * g + h] = 0.0
     # targeting_fit.epi:41: let school = 1 if t < 2020-03-17 else school_spring if t < 2020-05-11 else ...
-    d[school] = (0.0 if v[t] < 100.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 1.0 if v[t] < 155.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * d[school_spring] + (0.0 if v[t] < 100.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0 if v[t] < 155.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 1.0 if v[t] < 206.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * d[school_june] + (0.0 if v[t] < 100.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0 if v[t] < 155.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0 if v[t] < 206.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 1.0 if v[t] < 268.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * d[school_summer] + (0.0 if v[t] < 100.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0 if v[t] < 155.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0 if v[t] < 206.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0 if v[t] < 268.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 1.0) * d[school_autumn]
+    d[school] = (
+        (
+            0.0
+            if v[t] < 100.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300)
+            else 1.0
+            if v[t] < 155.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300)
+            else 0.0
+        )
+        * d[school_spring]
+        + (
+            0.0
+            if v[t] < 100.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300)
+            else 0.0
+            if v[t] < 155.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300)
+            else 1.0
+            if v[t] < 206.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300)
+            else 0.0
+        )
+        * d[school_june]
+        + (
+            0.0
+            if v[t] < 100.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300)
+            else 0.0
+            if v[t] < 155.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300)
+            else 0.0
+            if v[t] < 206.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300)
+            else 1.0
+            if v[t] < 268.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300)
+            else 0.0
+        )
+        * d[school_summer]
+        + (
+            0.0
+            if v[t] < 100.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300)
+            else 0.0
+            if v[t] < 155.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300)
+            else 0.0
+            if v[t] < 206.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300)
+            else 0.0
+            if v[t] < 268.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300)
+            else 1.0
+        )
+        * d[school_autumn]
+    )
     for a_ in range(5):
         # targeting_fit.epi:43: let activity[a] = [moving["workplaces"], max(school, 1e-6), moving["transit...
-        d[activity + a_] = ((0.0 if float(a_) < 1.0 else 1.0 if v[school] >= 1e-06 else 0.0) if float(a_) < 2.0 else 0.0) * d[school] + (0.0 if float(a_) < 2.0 else 0.0 if float(a_) < 3.0 else 0.0 if float(a_) < 4.0 else v[moving] - v[moving + 1]) * d[other_is_retail]
+        d[activity + a_] = (
+            (0.0 if float(a_) < 1.0 else 1.0 if v[school] >= 1e-06 else 0.0) if float(a_) < 2.0 else 0.0
+        ) * d[school] + (
+            0.0
+            if float(a_) < 2.0
+            else 0.0
+            if float(a_) < 3.0
+            else 0.0
+            if float(a_) < 4.0
+            else v[moving] - v[moving + 1]
+        ) * d[other_is_retail]
         # targeting_fit.epi:45: override let contacts[g, h] = C["home", g, h] + sum(a, C[a, g, h] * activit...
-        d[contacts_part2 + a_] = 2.0 * v[alpha] * slope(v[activity + a_], 2.0 * v[alpha] - 1.0) * d[activity + a_] + 2.0 * v[activity + a_] ** (2.0 * v[alpha]) * safe_log(v[activity + a_]) * d[alpha]
+        d[contacts_part2 + a_] = (
+            2.0 * v[alpha] * slope(v[activity + a_], 2.0 * v[alpha] - 1.0) * d[activity + a_]
+            + 2.0 * v[activity + a_] ** (2.0 * v[alpha]) * safe_log(v[activity + a_]) * d[alpha]
+        )
         # targeting.epi:86: constraint time_open[a]: integral(sum(g, level[g, a] * living[g])) >= (1 - p_lo...
         d[time_open_integrand + a_] = v[engine_span] * d[time_open_integrand_part + a_]
     for g in range(9):
@@ -1223,7 +1460,11 @@ def step_tangent(v, d):
         # targeting.epi:37: let p_ss[g] = p_H[g] + p_ICU[g]
         d[p_ss + g] = d[p_H + g] + d[p_ICU + g]
         # targeting.epi:40: let severe[g] = mu[g] * (I[g] + Iq[g, "severe"] / p_ss[g])
-        d[severe + g] = v[mu + g] * d[I + g] + weighted(v[mu + g] / v[p_ss + g], d[Iq + 4 * g + 3]) - weighted(v[mu + g] * v[Iq + 4 * g + 3] / v[p_ss + g] ** 2, d[p_ss + g])
+        d[severe + g] = (
+            v[mu + g] * d[I + g]
+            + weighted(v[mu + g] / v[p_ss + g], d[Iq + 4 * g + 3])
+            - weighted(v[mu + g] * v[Iq + 4 * g + 3] / v[p_ss + g] ** 2, d[p_ss + g])
+        )
     # targeting.epi:41: let ward_inflow = sum(g, p_H[g] * severe[g])
     d[ward_inflow] = 0.0
     for g in range(9):
@@ -1235,20 +1476,57 @@ def step_tangent(v, d):
     # targeting.epi:43: let ward_demand = ward_inflow + sum(g, (1 - H_R[g] - H_D[g]) * H[g])
     d[ward_demand_part] = 0.0
     for g in range(9):
-        d[ward_demand_part] += -v[H + g] * d[H_R + g] - v[H + g] * d[H_D + g] + (1.0 - v[H_R + g] - v[H_D + g]) * d[H + g]
+        d[ward_demand_part] += (
+            -v[H + g] * d[H_R + g] - v[H + g] * d[H_D + g] + (1.0 - v[H_R + g] - v[H_D + g]) * d[H + g]
+        )
     d[ward_demand] = d[ward_inflow] + d[ward_demand_part]
     # targeting.epi:44: let icu_demand = icu_inflow + sum(g, (1 - ICU_R[g] - ICU_D[g]) * ICU[g])
     d[icu_demand_part] = 0.0
     for g in range(9):
-        d[icu_demand_part] += -v[ICU + g] * d[ICU_R + g] - v[ICU + g] * d[ICU_D + g] + (1.0 - v[ICU_R + g] - v[ICU_D + g]) * d[ICU + g]
+        d[icu_demand_part] += (
+            -v[ICU + g] * d[ICU_R + g] - v[ICU + g] * d[ICU_D + g] + (1.0 - v[ICU_R + g] - v[ICU_D + g]) * d[ICU + g]
+        )
     d[icu_demand] = d[icu_inflow] + d[icu_demand_part]
     # targeting.epi:45: let ward_refused = min(1, (ward_demand - ward_beds) / ward_inflow) if ward_dema...
-    d[ward_refused] = weighted((0.0 if 1.0 <= (v[ward_demand] - v[ward_beds]) / v[ward_inflow] else 1.0 / v[ward_inflow]) if v[ward_demand] > v[ward_beds] else 0.0, d[ward_demand]) + weighted((0.0 if 1.0 <= (v[ward_demand] - v[ward_beds]) / v[ward_inflow] else -(v[ward_demand] - v[ward_beds]) / v[ward_inflow] ** 2) if v[ward_demand] > v[ward_beds] else 0.0, d[ward_inflow])
+    d[ward_refused] = weighted(
+        (0.0 if 1.0 <= (v[ward_demand] - v[ward_beds]) / v[ward_inflow] else 1.0 / v[ward_inflow])
+        if v[ward_demand] > v[ward_beds]
+        else 0.0,
+        d[ward_demand],
+    ) + weighted(
+        (
+            0.0
+            if 1.0 <= (v[ward_demand] - v[ward_beds]) / v[ward_inflow]
+            else -(v[ward_demand] - v[ward_beds]) / v[ward_inflow] ** 2
+        )
+        if v[ward_demand] > v[ward_beds]
+        else 0.0,
+        d[ward_inflow],
+    )
     # targeting.epi:46: let icu_refused = min(1, (icu_demand - icu_beds) / icu_inflow) if icu_demand > ...
-    d[icu_refused] = weighted((0.0 if 1.0 <= (v[icu_demand] - v[icu_beds]) / v[icu_inflow] else 1.0 / v[icu_inflow]) if v[icu_demand] > v[icu_beds] else 0.0, d[icu_demand]) + weighted((0.0 if 1.0 <= (v[icu_demand] - v[icu_beds]) / v[icu_inflow] else -(v[icu_demand] - v[icu_beds]) / v[icu_inflow] ** 2) if v[icu_demand] > v[icu_beds] else 0.0, d[icu_inflow])
+    d[icu_refused] = weighted(
+        (0.0 if 1.0 <= (v[icu_demand] - v[icu_beds]) / v[icu_inflow] else 1.0 / v[icu_inflow])
+        if v[icu_demand] > v[icu_beds]
+        else 0.0,
+        d[icu_demand],
+    ) + weighted(
+        (
+            0.0
+            if 1.0 <= (v[icu_demand] - v[icu_beds]) / v[icu_inflow]
+            else -(v[icu_demand] - v[icu_beds]) / v[icu_inflow] ** 2
+        )
+        if v[icu_demand] > v[icu_beds]
+        else 0.0,
+        d[icu_inflow],
+    )
     for g in range(9):
         # targeting.epi:47: let refused[g] = p_H[g] * ward_refused + p_ICU[g] * icu_refused
-        d[refused + g] = v[ward_refused] * d[p_H + g] + v[p_H + g] * d[ward_refused] + v[icu_refused] * d[p_ICU + g] + v[p_ICU + g] * d[icu_refused]
+        d[refused + g] = (
+            v[ward_refused] * d[p_H + g]
+            + v[p_H + g] * d[ward_refused]
+            + v[icu_refused] * d[p_ICU + g]
+            + v[p_ICU + g] * d[icu_refused]
+        )
         # targeting.epi:73: let dead[g] = D[g] - initial(D[g])
         d[dead + g] = d[D + g]
     # targeting.epi:101: let admitting = window(icu_inflow * (1 - icu_refused), 7, 0) > rho_admissions
@@ -1280,29 +1558,164 @@ def step_tangent(v, d):
         d[spreading_in_seniors_past_ahead + ago + 1] = d[spreading_in_seniors_past + ago]
     for h in range(9):
         # targeting.epi:49: flow infection[g]:    S[g] -> E[g] prob beta[g] * sum(h, contacts[g, h] * I[h] ...
-        d[infection_prob_part2 + h] = weighted(1.0 / (v[N + h] + v[Rq + h]), d[I + h]) - weighted(v[I + h] / (v[N + h] + v[Rq + h]) ** 2, d[N + h]) - weighted(v[I + h] / (v[N + h] + v[Rq + h]) ** 2, d[Rq + h])
+        d[infection_prob_part2 + h] = (
+            weighted(1.0 / (v[N + h] + v[Rq + h]), d[I + h])
+            - weighted(v[I + h] / (v[N + h] + v[Rq + h]) ** 2, d[N + h])
+            - weighted(v[I + h] / (v[N + h] + v[Rq + h]) ** 2, d[Rq + h])
+        )
     for g in range(9):
         for h in range(9):
-            d[infection_prob_part + g] += v[infection_prob_part2 + h] * d[contacts + 9 * g + h] + v[contacts + 9 * g + h] * d[infection_prob_part2 + h]
-        d[infection_prob + g] = (v[infection_prob_part + g] if v[S + g] > 1e-06 or unless_dry(v[beta + g] * v[infection_prob_part + g], v[S + g], 0.0) == v[beta + g] * v[infection_prob_part + g] else 0.0) * d[beta + g] + (v[beta + g] if v[S + g] > 1e-06 or unless_dry(v[beta + g] * v[infection_prob_part + g], v[S + g], 0.0) == v[beta + g] * v[infection_prob_part + g] else 0.0) * d[infection_prob_part + g]
+            d[infection_prob_part + g] += (
+                v[infection_prob_part2 + h] * d[contacts + 9 * g + h]
+                + v[contacts + 9 * g + h] * d[infection_prob_part2 + h]
+            )
+        d[infection_prob + g] = (
+            v[infection_prob_part + g]
+            if v[S + g] > 1e-06
+            or unless_dry(v[beta + g] * v[infection_prob_part + g], v[S + g], 0.0)
+            == v[beta + g] * v[infection_prob_part + g]
+            else 0.0
+        ) * d[beta + g] + (
+            v[beta + g]
+            if v[S + g] > 1e-06
+            or unless_dry(v[beta + g] * v[infection_prob_part + g], v[S + g], 0.0)
+            == v[beta + g] * v[infection_prob_part + g]
+            else 0.0
+        ) * d[infection_prob_part + g]
         # targeting.epi:51: flow recovery[g]:     I[g] -> R[g] prob mu[g] * (1 - p_ss[g])
         d[recovery_prob + g] = -v[mu + g] * d[p_ss + g]
         # targeting.epi:52: flow detection[g, j]: I[g] -> Iq[g, j] prob tests[g] / N[g] * (p_ss[g] if j == ...
-        d[detection_prob_part + g] = weighted(1.0 / v[N + g], d[tests + g]) - weighted(v[tests + g] / v[N + g] ** 2, d[N + g])
+        d[detection_prob_part + g] = weighted(1.0 / v[N + g], d[tests + g]) - weighted(
+            v[tests + g] / v[N + g] ** 2, d[N + g]
+        )
         for j in range(4):
-            d[detection_prob + 4 * g + j] = weighted((v[p_ss + g] if float(j) == 3.0 else 0.3333333333333333 - 0.3333333333333333 * v[p_ss + g]) if v[I + g] > 1e-06 or unless_dry(v[detection_prob_part + g] * (v[p_ss + g] if float(j) == 3.0 else (1.0 - v[p_ss + g]) / 3.0), v[I + g], 0.0) == v[detection_prob_part + g] * (v[p_ss + g] if float(j) == 3.0 else (1.0 - v[p_ss + g]) / 3.0) else 0.0, d[detection_prob_part + g]) + weighted(v[detection_prob_part + g] * (1.0 if float(j) == 3.0 else -0.3333333333333333) if v[I + g] > 1e-06 or unless_dry(v[detection_prob_part + g] * (v[p_ss + g] if float(j) == 3.0 else (1.0 - v[p_ss + g]) / 3.0), v[I + g], 0.0) == v[detection_prob_part + g] * (v[p_ss + g] if float(j) == 3.0 else (1.0 - v[p_ss + g]) / 3.0) else 0.0, d[p_ss + g])
+            d[detection_prob + 4 * g + j] = weighted(
+                (v[p_ss + g] if float(j) == 3.0 else 0.3333333333333333 - 0.3333333333333333 * v[p_ss + g])
+                if v[I + g] > 1e-06
+                or unless_dry(
+                    v[detection_prob_part + g] * (v[p_ss + g] if float(j) == 3.0 else (1.0 - v[p_ss + g]) / 3.0),
+                    v[I + g],
+                    0.0,
+                )
+                == v[detection_prob_part + g] * (v[p_ss + g] if float(j) == 3.0 else (1.0 - v[p_ss + g]) / 3.0)
+                else 0.0,
+                d[detection_prob_part + g],
+            ) + weighted(
+                v[detection_prob_part + g] * (1.0 if float(j) == 3.0 else -0.3333333333333333)
+                if v[I + g] > 1e-06
+                or unless_dry(
+                    v[detection_prob_part + g] * (v[p_ss + g] if float(j) == 3.0 else (1.0 - v[p_ss + g]) / 3.0),
+                    v[I + g],
+                    0.0,
+                )
+                == v[detection_prob_part + g] * (v[p_ss + g] if float(j) == 3.0 else (1.0 - v[p_ss + g]) / 3.0)
+                else 0.0,
+                d[p_ss + g],
+            )
         # targeting.epi:54: flow I[g] -> H[g]         prob mu[g] * p_H[g] * (1 - ward_refused)
-        d[I_to_H_prob + g] = (v[mu + g] * (1.0 - v[ward_refused]) if v[I + g] > 1e-06 or unless_dry(v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused]), v[I + g], 0.0) == v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused]) else 0.0) * d[p_H + g] + (-v[mu + g] * v[p_H + g] if v[I + g] > 1e-06 or unless_dry(v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused]), v[I + g], 0.0) == v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused]) else 0.0) * d[ward_refused]
+        d[I_to_H_prob + g] = (
+            v[mu + g] * (1.0 - v[ward_refused])
+            if v[I + g] > 1e-06
+            or unless_dry(v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused]), v[I + g], 0.0)
+            == v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused])
+            else 0.0
+        ) * d[p_H + g] + (
+            -v[mu + g] * v[p_H + g]
+            if v[I + g] > 1e-06
+            or unless_dry(v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused]), v[I + g], 0.0)
+            == v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused])
+            else 0.0
+        ) * d[ward_refused]
         # targeting.epi:55: flow I[g] -> ICU[g]       prob mu[g] * p_ICU[g] * (1 - icu_refused)
-        d[I_to_ICU_prob + g] = (v[mu + g] * (1.0 - v[icu_refused]) if v[I + g] > 1e-06 or unless_dry(v[mu + g] * v[p_ICU + g] * (1.0 - v[icu_refused]), v[I + g], 0.0) == v[mu + g] * v[p_ICU + g] * (1.0 - v[icu_refused]) else 0.0) * d[p_ICU + g] + (-v[mu + g] * v[p_ICU + g] if v[I + g] > 1e-06 or unless_dry(v[mu + g] * v[p_ICU + g] * (1.0 - v[icu_refused]), v[I + g], 0.0) == v[mu + g] * v[p_ICU + g] * (1.0 - v[icu_refused]) else 0.0) * d[icu_refused]
+        d[I_to_ICU_prob + g] = (
+            v[mu + g] * (1.0 - v[icu_refused])
+            if v[I + g] > 1e-06
+            or unless_dry(v[mu + g] * v[p_ICU + g] * (1.0 - v[icu_refused]), v[I + g], 0.0)
+            == v[mu + g] * v[p_ICU + g] * (1.0 - v[icu_refused])
+            else 0.0
+        ) * d[p_ICU + g] + (
+            -v[mu + g] * v[p_ICU + g]
+            if v[I + g] > 1e-06
+            or unless_dry(v[mu + g] * v[p_ICU + g] * (1.0 - v[icu_refused]), v[I + g], 0.0)
+            == v[mu + g] * v[p_ICU + g] * (1.0 - v[icu_refused])
+            else 0.0
+        ) * d[icu_refused]
         # targeting.epi:56: flow I[g] -> D[g]         prob mu[g] * refused[g]
-        d[I_to_D_prob + g] = (v[mu + g] if v[I + g] > 1e-06 or unless_dry(v[mu + g] * v[refused + g], v[I + g], 0.0) == v[mu + g] * v[refused + g] else 0.0) * d[refused + g]
+        d[I_to_D_prob + g] = (
+            v[mu + g]
+            if v[I + g] > 1e-06 or unless_dry(v[mu + g] * v[refused + g], v[I + g], 0.0) == v[mu + g] * v[refused + g]
+            else 0.0
+        ) * d[refused + g]
         # targeting.epi:57: flow Iq[g, "severe"] -> H[g]   prob mu[g] * p_H[g] / p_ss[g] * (1 - ward_refused)
-        d[Iq_to_H_prob + g] = weighted(v[mu + g] * (1.0 - v[ward_refused]) / v[p_ss + g] if v[Iq + 4 * g + 3] > 1e-06 or unless_dry(v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused]), v[Iq + 4 * g + 3], 0.0) == v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused]) else 0.0, d[p_H + g]) + weighted(-v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused]) / v[p_ss + g] ** 2 if v[Iq + 4 * g + 3] > 1e-06 or unless_dry(v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused]), v[Iq + 4 * g + 3], 0.0) == v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused]) else 0.0, d[p_ss + g]) + weighted(-v[mu + g] * v[p_H + g] / v[p_ss + g] if v[Iq + 4 * g + 3] > 1e-06 or unless_dry(v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused]), v[Iq + 4 * g + 3], 0.0) == v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused]) else 0.0, d[ward_refused])
+        d[Iq_to_H_prob + g] = (
+            weighted(
+                v[mu + g] * (1.0 - v[ward_refused]) / v[p_ss + g]
+                if v[Iq + 4 * g + 3] > 1e-06
+                or unless_dry(v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused]), v[Iq + 4 * g + 3], 0.0)
+                == v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused])
+                else 0.0,
+                d[p_H + g],
+            )
+            + weighted(
+                -v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused]) / v[p_ss + g] ** 2
+                if v[Iq + 4 * g + 3] > 1e-06
+                or unless_dry(v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused]), v[Iq + 4 * g + 3], 0.0)
+                == v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused])
+                else 0.0,
+                d[p_ss + g],
+            )
+            + weighted(
+                -v[mu + g] * v[p_H + g] / v[p_ss + g]
+                if v[Iq + 4 * g + 3] > 1e-06
+                or unless_dry(v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused]), v[Iq + 4 * g + 3], 0.0)
+                == v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused])
+                else 0.0,
+                d[ward_refused],
+            )
+        )
         # targeting.epi:58: flow Iq[g, "severe"] -> ICU[g] prob mu[g] * p_ICU[g] / p_ss[g] * (1 - icu_refused)
-        d[Iq_to_ICU_prob + g] = weighted(v[mu + g] * (1.0 - v[icu_refused]) / v[p_ss + g] if v[Iq + 4 * g + 3] > 1e-06 or unless_dry(v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused]), v[Iq + 4 * g + 3], 0.0) == v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused]) else 0.0, d[p_ICU + g]) + weighted(-v[mu + g] * v[p_ICU + g] * (1.0 - v[icu_refused]) / v[p_ss + g] ** 2 if v[Iq + 4 * g + 3] > 1e-06 or unless_dry(v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused]), v[Iq + 4 * g + 3], 0.0) == v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused]) else 0.0, d[p_ss + g]) + weighted(-v[mu + g] * v[p_ICU + g] / v[p_ss + g] if v[Iq + 4 * g + 3] > 1e-06 or unless_dry(v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused]), v[Iq + 4 * g + 3], 0.0) == v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused]) else 0.0, d[icu_refused])
+        d[Iq_to_ICU_prob + g] = (
+            weighted(
+                v[mu + g] * (1.0 - v[icu_refused]) / v[p_ss + g]
+                if v[Iq + 4 * g + 3] > 1e-06
+                or unless_dry(v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused]), v[Iq + 4 * g + 3], 0.0)
+                == v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused])
+                else 0.0,
+                d[p_ICU + g],
+            )
+            + weighted(
+                -v[mu + g] * v[p_ICU + g] * (1.0 - v[icu_refused]) / v[p_ss + g] ** 2
+                if v[Iq + 4 * g + 3] > 1e-06
+                or unless_dry(v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused]), v[Iq + 4 * g + 3], 0.0)
+                == v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused])
+                else 0.0,
+                d[p_ss + g],
+            )
+            + weighted(
+                -v[mu + g] * v[p_ICU + g] / v[p_ss + g]
+                if v[Iq + 4 * g + 3] > 1e-06
+                or unless_dry(v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused]), v[Iq + 4 * g + 3], 0.0)
+                == v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused])
+                else 0.0,
+                d[icu_refused],
+            )
+        )
         # targeting.epi:59: flow Iq[g, "severe"] -> D[g]   prob mu[g] / p_ss[g] * refused[g]
-        d[Iq_to_D_prob + g] = weighted(-v[mu + g] * v[refused + g] / v[p_ss + g] ** 2 if v[Iq + 4 * g + 3] > 1e-06 or unless_dry(v[mu + g] / v[p_ss + g] * v[refused + g], v[Iq + 4 * g + 3], 0.0) == v[mu + g] / v[p_ss + g] * v[refused + g] else 0.0, d[p_ss + g]) + weighted(v[mu + g] / v[p_ss + g] if v[Iq + 4 * g + 3] > 1e-06 or unless_dry(v[mu + g] / v[p_ss + g] * v[refused + g], v[Iq + 4 * g + 3], 0.0) == v[mu + g] / v[p_ss + g] * v[refused + g] else 0.0, d[refused + g])
+        d[Iq_to_D_prob + g] = weighted(
+            -v[mu + g] * v[refused + g] / v[p_ss + g] ** 2
+            if v[Iq + 4 * g + 3] > 1e-06
+            or unless_dry(v[mu + g] / v[p_ss + g] * v[refused + g], v[Iq + 4 * g + 3], 0.0)
+            == v[mu + g] / v[p_ss + g] * v[refused + g]
+            else 0.0,
+            d[p_ss + g],
+        ) + weighted(
+            v[mu + g] / v[p_ss + g]
+            if v[Iq + 4 * g + 3] > 1e-06
+            or unless_dry(v[mu + g] / v[p_ss + g] * v[refused + g], v[Iq + 4 * g + 3], 0.0)
+            == v[mu + g] / v[p_ss + g] * v[refused + g]
+            else 0.0,
+            d[refused + g],
+        )
         # targeting.epi:60: flow H[g] -> Rq[g] prob H_R[g];     flow H[g] -> D[g] prob H_D[g]
         d[H_to_Rq_prob + g] = d[H_R + g]
         d[H_to_D_prob + g] = d[H_D + g]
@@ -1310,29 +1723,44 @@ def step_tangent(v, d):
         d[ICU_to_Rq_prob + g] = d[ICU_R + g]
         d[ICU_to_D_prob + g] = d[ICU_D + g]
         # targeting.epi:49: flow infection[g]:    S[g] -> E[g] prob beta[g] * sum(h, contacts[g, h] * I[h] ...
-        d[infection + g] = v[onset_part] * v[infection_prob + g] * d[S + g] + v[onset_part] * v[S + g] * d[infection_prob + g]
+        d[infection + g] = (
+            v[onset_part] * v[infection_prob + g] * d[S + g] + v[onset_part] * v[S + g] * d[infection_prob + g]
+        )
         # targeting_fit.epi:21: override compartment S[g] = table("population.csv", "population"), E[g], I[...
         d[S_spare + g] = v[S_spare_part] * d[S + g] + -1.0 * d[infection + g]
     # targeting_fit.epi:22: flow arrival: S["40-49"] -> I["40-49"] total max(0, 1 - abs(t + 1 - first_c...
-    d[arrival_total] = (0.0 if 0.0 >= 1.0 - abs(v[t] + 1.0 - v[first_case]) else -(-1.0 if v[t] + 1.0 - v[first_case] >= 0.0 else 1.0)) * d[first_case]
-    d[arrival] = (1.0 if v[arrival_total] <= v[S_spare + 4] else 0.0) * d[arrival_total] + (0.0 if v[arrival_total] <= v[S_spare + 4] else 1.0) * d[S_spare + 4]
+    d[arrival_total] = (
+        0.0 if 0.0 >= 1.0 - abs(v[t] + 1.0 - v[first_case]) else -(-1.0 if v[t] + 1.0 - v[first_case] >= 0.0 else 1.0)
+    ) * d[first_case]
+    d[arrival] = (1.0 if v[arrival_total] <= v[S_spare + 4] else 0.0) * d[arrival_total] + (
+        0.0 if v[arrival_total] <= v[S_spare + 4] else 1.0
+    ) * d[S_spare + 4]
     for i_0 in range(9):
         d[S_losses + i_0] = 0.0
         d[I_gains + i_0] = 0.0
     d[S_losses + 4] += d[arrival]
     for g in range(9):
         # targeting_fit.epi:21: override compartment S[g] = table("population.csv", "population"), E[g], I[...
-        d[S_ahead + g] = v[engine_keep] * d[S + g] - v[engine_span] * d[infection + g] - v[engine_span] * d[S_losses + g]
+        d[S_ahead + g] = (
+            v[engine_keep] * d[S + g] - v[engine_span] * d[infection + g] - v[engine_span] * d[S_losses + g]
+        )
         d[E_ahead + g] = v[engine_keep] * d[E + g] + v[engine_span] * d[infection + g] - v[engine_span] * d[onset + g]
         # targeting.epi:51: flow recovery[g]:     I[g] -> R[g] prob mu[g] * (1 - p_ss[g])
-        d[recovery + g] = v[onset_part] * v[recovery_prob + g] * d[I + g] + v[onset_part] * v[I + g] * d[recovery_prob + g]
+        d[recovery + g] = (
+            v[onset_part] * v[recovery_prob + g] * d[I + g] + v[onset_part] * v[I + g] * d[recovery_prob + g]
+        )
         for j in range(4):
             # targeting.epi:52: flow detection[g, j]: I[g] -> Iq[g, j] prob tests[g] / N[g] * (p_ss[g] if j == ...
-            d[detection + 4 * g + j] = v[onset_part] * v[detection_prob + 4 * g + j] * d[I + g] + v[onset_part] * v[I + g] * d[detection_prob + 4 * g + j]
+            d[detection + 4 * g + j] = (
+                v[onset_part] * v[detection_prob + 4 * g + j] * d[I + g]
+                + v[onset_part] * v[I + g] * d[detection_prob + 4 * g + j]
+            )
         # targeting.epi:54: flow I[g] -> H[g]         prob mu[g] * p_H[g] * (1 - ward_refused)
         d[I_to_H + g] = v[onset_part] * v[I_to_H_prob + g] * d[I + g] + v[onset_part] * v[I + g] * d[I_to_H_prob + g]
         # targeting.epi:55: flow I[g] -> ICU[g]       prob mu[g] * p_ICU[g] * (1 - icu_refused)
-        d[I_to_ICU + g] = v[onset_part] * v[I_to_ICU_prob + g] * d[I + g] + v[onset_part] * v[I + g] * d[I_to_ICU_prob + g]
+        d[I_to_ICU + g] = (
+            v[onset_part] * v[I_to_ICU_prob + g] * d[I + g] + v[onset_part] * v[I + g] * d[I_to_ICU_prob + g]
+        )
         # targeting.epi:56: flow I[g] -> D[g]         prob mu[g] * refused[g]
         d[I_to_D + g] = v[onset_part] * v[I_to_D_prob + g] * d[I + g] + v[onset_part] * v[I + g] * d[I_to_D_prob + g]
         # targeting.epi:52: flow detection[g, j]: I[g] -> Iq[g, j] prob tests[g] / N[g] * (p_ss[g] if j == ...
@@ -1343,17 +1771,35 @@ def step_tangent(v, d):
     d[I_gains + 4] += d[arrival]
     for g in range(9):
         # targeting_fit.epi:21: override compartment S[g] = table("population.csv", "population"), E[g], I[...
-        d[I_ahead + g] = v[engine_keep] * d[I + g] + v[engine_span] * d[onset + g] + v[engine_span] * d[I_gains + g] - v[engine_span] * d[recovery + g] - v[engine_span] * d[I_to_H + g] - v[engine_span] * d[I_to_ICU + g] - v[engine_span] * d[I_to_D + g] - v[engine_span] * d[I_losses + g]
+        d[I_ahead + g] = (
+            v[engine_keep] * d[I + g]
+            + v[engine_span] * d[onset + g]
+            + v[engine_span] * d[I_gains + g]
+            - v[engine_span] * d[recovery + g]
+            - v[engine_span] * d[I_to_H + g]
+            - v[engine_span] * d[I_to_ICU + g]
+            - v[engine_span] * d[I_to_D + g]
+            - v[engine_span] * d[I_losses + g]
+        )
         d[R_ahead + g] = v[engine_keep] * d[R + g] + v[engine_span] * d[recovery + g]
         for m in range(3):
             # targeting.epi:53: flow release[g, m]:   Iq[g, m] -> Rq[g] prob mu[g]
             d[release + 3 * g + m] = v[release_prob + 3 * g + m] * v[onset_part] * d[Iq + 4 * g + m]
         # targeting.epi:57: flow Iq[g, "severe"] -> H[g]   prob mu[g] * p_H[g] / p_ss[g] * (1 - ward_refused)
-        d[Iq_to_H + g] = v[onset_part] * v[Iq_to_H_prob + g] * d[Iq + 4 * g + 3] + v[onset_part] * v[Iq + 4 * g + 3] * d[Iq_to_H_prob + g]
+        d[Iq_to_H + g] = (
+            v[onset_part] * v[Iq_to_H_prob + g] * d[Iq + 4 * g + 3]
+            + v[onset_part] * v[Iq + 4 * g + 3] * d[Iq_to_H_prob + g]
+        )
         # targeting.epi:58: flow Iq[g, "severe"] -> ICU[g] prob mu[g] * p_ICU[g] / p_ss[g] * (1 - icu_refused)
-        d[Iq_to_ICU + g] = v[onset_part] * v[Iq_to_ICU_prob + g] * d[Iq + 4 * g + 3] + v[onset_part] * v[Iq + 4 * g + 3] * d[Iq_to_ICU_prob + g]
+        d[Iq_to_ICU + g] = (
+            v[onset_part] * v[Iq_to_ICU_prob + g] * d[Iq + 4 * g + 3]
+            + v[onset_part] * v[Iq + 4 * g + 3] * d[Iq_to_ICU_prob + g]
+        )
         # targeting.epi:59: flow Iq[g, "severe"] -> D[g]   prob mu[g] / p_ss[g] * refused[g]
-        d[Iq_to_D + g] = v[onset_part] * v[Iq_to_D_prob + g] * d[Iq + 4 * g + 3] + v[onset_part] * v[Iq + 4 * g + 3] * d[Iq_to_D_prob + g]
+        d[Iq_to_D + g] = (
+            v[onset_part] * v[Iq_to_D_prob + g] * d[Iq + 4 * g + 3]
+            + v[onset_part] * v[Iq + 4 * g + 3] * d[Iq_to_D_prob + g]
+        )
         for i_1 in range(4):
             # targeting.epi:53: flow release[g, m]:   Iq[g, m] -> Rq[g] prob mu[g]
             d[Iq_losses + 4 * g + i_1] = 0.0
@@ -1367,7 +1813,11 @@ def step_tangent(v, d):
         d[Iq_losses + 4 * g + 3] += d[Iq_to_D + g]
         for j in range(4):
             # targeting.epi:28: compartment Iq[g, j], Rq[g] = table("initial_state.csv", "Rq"), H[g] = table("i...
-            d[Iq_ahead + 4 * g + j] = v[engine_keep] * d[Iq + 4 * g + j] + v[engine_span] * d[detection + 4 * g + j] - v[engine_span] * d[Iq_losses + 4 * g + j]
+            d[Iq_ahead + 4 * g + j] = (
+                v[engine_keep] * d[Iq + 4 * g + j]
+                + v[engine_span] * d[detection + 4 * g + j]
+                - v[engine_span] * d[Iq_losses + 4 * g + j]
+            )
         # targeting.epi:53: flow release[g, m]:   Iq[g, m] -> Rq[g] prob mu[g]
         d[Rq_gains + g] = 0.0
         for m in range(3):
@@ -1375,22 +1825,51 @@ def step_tangent(v, d):
         # targeting.epi:60: flow H[g] -> Rq[g] prob H_R[g];     flow H[g] -> D[g] prob H_D[g]
         d[H_to_Rq + g] = v[onset_part] * v[H_to_Rq_prob + g] * d[H + g] + v[onset_part] * v[H + g] * d[H_to_Rq_prob + g]
         # targeting.epi:61: flow ICU[g] -> Rq[g] prob ICU_R[g]; flow ICU[g] -> D[g] prob ICU_D[g]
-        d[ICU_to_Rq + g] = v[onset_part] * v[ICU_to_Rq_prob + g] * d[ICU + g] + v[onset_part] * v[ICU + g] * d[ICU_to_Rq_prob + g]
+        d[ICU_to_Rq + g] = (
+            v[onset_part] * v[ICU_to_Rq_prob + g] * d[ICU + g] + v[onset_part] * v[ICU + g] * d[ICU_to_Rq_prob + g]
+        )
         # targeting_fit.epi:21: override compartment S[g] = table("population.csv", "population"), E[g], I[...
-        d[Rq_ahead + g] = v[engine_keep] * d[Rq + g] + v[engine_span] * d[H_to_Rq + g] + v[engine_span] * d[ICU_to_Rq + g] + v[engine_span] * d[Rq_gains + g]
+        d[Rq_ahead + g] = (
+            v[engine_keep] * d[Rq + g]
+            + v[engine_span] * d[H_to_Rq + g]
+            + v[engine_span] * d[ICU_to_Rq + g]
+            + v[engine_span] * d[Rq_gains + g]
+        )
         # targeting.epi:60: flow H[g] -> Rq[g] prob H_R[g];     flow H[g] -> D[g] prob H_D[g]
         d[H_to_D + g] = v[onset_part] * v[H_to_D_prob + g] * d[H + g] + v[onset_part] * v[H + g] * d[H_to_D_prob + g]
         # targeting_fit.epi:21: override compartment S[g] = table("population.csv", "population"), E[g], I[...
-        d[H_ahead + g] = v[engine_keep] * d[H + g] + v[engine_span] * d[I_to_H + g] + v[engine_span] * d[Iq_to_H + g] - v[engine_span] * d[H_to_Rq + g] - v[engine_span] * d[H_to_D + g]
+        d[H_ahead + g] = (
+            v[engine_keep] * d[H + g]
+            + v[engine_span] * d[I_to_H + g]
+            + v[engine_span] * d[Iq_to_H + g]
+            - v[engine_span] * d[H_to_Rq + g]
+            - v[engine_span] * d[H_to_D + g]
+        )
         # targeting.epi:61: flow ICU[g] -> Rq[g] prob ICU_R[g]; flow ICU[g] -> D[g] prob ICU_D[g]
-        d[ICU_to_D + g] = v[onset_part] * v[ICU_to_D_prob + g] * d[ICU + g] + v[onset_part] * v[ICU + g] * d[ICU_to_D_prob + g]
+        d[ICU_to_D + g] = (
+            v[onset_part] * v[ICU_to_D_prob + g] * d[ICU + g] + v[onset_part] * v[ICU + g] * d[ICU_to_D_prob + g]
+        )
         # targeting_fit.epi:21: override compartment S[g] = table("population.csv", "population"), E[g], I[...
-        d[ICU_ahead + g] = v[engine_keep] * d[ICU + g] + v[engine_span] * d[I_to_ICU + g] + v[engine_span] * d[Iq_to_ICU + g] - v[engine_span] * d[ICU_to_Rq + g] - v[engine_span] * d[ICU_to_D + g]
-        d[D_ahead + g] = v[engine_keep] * d[D + g] + v[engine_span] * d[I_to_D + g] + v[engine_span] * d[Iq_to_D + g] + v[engine_span] * d[H_to_D + g] + v[engine_span] * d[ICU_to_D + g]
+        d[ICU_ahead + g] = (
+            v[engine_keep] * d[ICU + g]
+            + v[engine_span] * d[I_to_ICU + g]
+            + v[engine_span] * d[Iq_to_ICU + g]
+            - v[engine_span] * d[ICU_to_Rq + g]
+            - v[engine_span] * d[ICU_to_D + g]
+        )
+        d[D_ahead + g] = (
+            v[engine_keep] * d[D + g]
+            + v[engine_span] * d[I_to_D + g]
+            + v[engine_span] * d[Iq_to_D + g]
+            + v[engine_span] * d[H_to_D + g]
+            + v[engine_span] * d[ICU_to_D + g]
+        )
     # targeting.epi:74: cost economic_loss = integral(sum(g, (wage[g] / 365 + schooling[g]) * (living[g...
     d[economic_loss_integrand_part] = 0.0
     for g in range(9):
-        d[economic_loss_integrand_part] += -v[economic_loss_integrand_part2 + g] * d[Rq + g] - v[N + g] * d[value + g] - v[value + g] * d[N + g]
+        d[economic_loss_integrand_part] += (
+            -v[economic_loss_integrand_part2 + g] * d[Rq + g] - v[N + g] * d[value + g] - v[value + g] * d[N + g]
+        )
     d[economic_loss_integrand] = v[engine_span] * d[economic_loss_integrand_part]
     d[economic_loss_sample] = 0.0
     for g in range(9):
@@ -1403,17 +1882,52 @@ def step_tangent(v, d):
     d[hospital_error_sample_part] = 0.0
     for g in range(9):
         d[hospital_error_sample_part] += d[H + g] + d[ICU + g]
-    d[hospital_error_sample] = weighted((0.6666666666666666 * v[main] + v[tail_] / 3.0 + (1.0 if abs(v[t] - (128.0 - v[time_origin])) <= 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) / 6.0) * (1.0 / v[hospitalised] if v[hospital_error_sample_part] / v[hospitalised] - 1.0 >= 0.0 else -1.0 / v[hospitalised]), d[hospital_error_sample_part])
+    d[hospital_error_sample] = weighted(
+        (
+            0.6666666666666666 * v[main]
+            + v[tail_] / 3.0
+            + (1.0 if abs(v[t] - (128.0 - v[time_origin])) <= 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 0.0)
+            / 6.0
+        )
+        * (
+            1.0 / v[hospitalised]
+            if v[hospital_error_sample_part] / v[hospitalised] - 1.0 >= 0.0
+            else -1.0 / v[hospitalised]
+        ),
+        d[hospital_error_sample_part],
+    )
     # targeting_fit.epi:54: cost icu_error = observed(abs(sum(g, ICU[g]) / in_icu - 1) * (main / 3 + 2 ...
-    d[icu_error_sample] = weighted((v[main] / 3.0 + 0.6666666666666666 * v[tail_] + (1.0 if abs(v[t] - (122.0 - v[time_origin])) <= 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) / 6.0) * (1.0 / v[in_icu] if v[crowded_part] / v[in_icu] - 1.0 >= 0.0 else -1.0 / v[in_icu]), d[crowded_part])
+    d[icu_error_sample] = weighted(
+        (
+            v[main] / 3.0
+            + 0.6666666666666666 * v[tail_]
+            + (1.0 if abs(v[t] - (122.0 - v[time_origin])) <= 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 0.0)
+            / 6.0
+        )
+        * (1.0 / v[in_icu] if v[crowded_part] / v[in_icu] - 1.0 >= 0.0 else -1.0 / v[in_icu]),
+        d[crowded_part],
+    )
     # targeting_fit.epi:55: cost death_error = observed(abs(sum(g, D[g]) / died - 1) * (2 / 3 * main + ...
     d[death_error_sample_part] = 0.0
     for g in range(9):
         d[death_error_sample_part] += d[D + g]
-    d[death_error_sample] = weighted((0.6666666666666666 * v[main] + v[tail_] / 3.0 + (1.0 if abs(v[t] - (158.0 - v[time_origin])) <= 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) / 6.0) * (1.0 / v[died] if v[death_error_sample_part] / v[died] - 1.0 >= 0.0 else -1.0 / v[died]), d[death_error_sample_part])
+    d[death_error_sample] = weighted(
+        (
+            0.6666666666666666 * v[main]
+            + v[tail_] / 3.0
+            + (1.0 if abs(v[t] - (158.0 - v[time_origin])) <= 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 0.0)
+            / 6.0
+        )
+        * (1.0 / v[died] if v[death_error_sample_part] / v[died] - 1.0 >= 0.0 else -1.0 / v[died]),
+        d[death_error_sample_part],
+    )
     # targeting.epi:81: constraint no_denial: always (icu_demand if t < horizon else 0) <= icu_beds and
-    d[no_denial_excess] = (1.0 if v[t] < v[horizon] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * d[icu_demand]
-    d[no_denial_excess2] = (1.0 if v[t] < v[horizon] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * d[ward_demand]
+    d[no_denial_excess] = (1.0 if v[t] < v[horizon] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 0.0) * d[
+        icu_demand
+    ]
+    d[no_denial_excess2] = (1.0 if v[t] < v[horizon] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 0.0) * d[
+        ward_demand
+    ]
 
 
 @kernel
@@ -1422,16 +1936,51 @@ def step_adjoint(v, a):
         # targeting.epi:86: constraint time_open[a]: integral(sum(g, level[g, a] * living[g])) >= (1 - p_lo...
         a[time_open_integrand_part + a_] += v[engine_span] * a[time_open_integrand + a_]
     # targeting.epi:81: constraint no_denial: always (icu_demand if t < horizon else 0) <= icu_beds and
-    a[ward_demand] += (1.0 if v[t] < v[horizon] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * a[no_denial_excess2]
-    a[icu_demand] += (1.0 if v[t] < v[horizon] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * a[no_denial_excess]
+    a[ward_demand] += (1.0 if v[t] < v[horizon] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 0.0) * a[
+        no_denial_excess2
+    ]
+    a[icu_demand] += (1.0 if v[t] < v[horizon] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 0.0) * a[
+        no_denial_excess
+    ]
     # targeting_fit.epi:55: cost death_error = observed(abs(sum(g, D[g]) / died - 1) * (2 / 3 * main + ...
-    a[death_error_sample_part] += weighted((0.6666666666666666 * v[main] + v[tail_] / 3.0 + (1.0 if abs(v[t] - (158.0 - v[time_origin])) <= 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) / 6.0) * (1.0 / v[died] if v[death_error_sample_part] / v[died] - 1.0 >= 0.0 else -1.0 / v[died]), a[death_error_sample])
+    a[death_error_sample_part] += weighted(
+        (
+            0.6666666666666666 * v[main]
+            + v[tail_] / 3.0
+            + (1.0 if abs(v[t] - (158.0 - v[time_origin])) <= 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 0.0)
+            / 6.0
+        )
+        * (1.0 / v[died] if v[death_error_sample_part] / v[died] - 1.0 >= 0.0 else -1.0 / v[died]),
+        a[death_error_sample],
+    )
     for g in range(9):
         a[D + g] += a[death_error_sample_part]
     # targeting_fit.epi:54: cost icu_error = observed(abs(sum(g, ICU[g]) / in_icu - 1) * (main / 3 + 2 ...
-    a[crowded_part] += weighted((v[main] / 3.0 + 0.6666666666666666 * v[tail_] + (1.0 if abs(v[t] - (122.0 - v[time_origin])) <= 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) / 6.0) * (1.0 / v[in_icu] if v[crowded_part] / v[in_icu] - 1.0 >= 0.0 else -1.0 / v[in_icu]), a[icu_error_sample])
+    a[crowded_part] += weighted(
+        (
+            v[main] / 3.0
+            + 0.6666666666666666 * v[tail_]
+            + (1.0 if abs(v[t] - (122.0 - v[time_origin])) <= 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 0.0)
+            / 6.0
+        )
+        * (1.0 / v[in_icu] if v[crowded_part] / v[in_icu] - 1.0 >= 0.0 else -1.0 / v[in_icu]),
+        a[icu_error_sample],
+    )
     # targeting_fit.epi:52: cost hospital_error = observed(abs(sum(g, H[g] + ICU[g]) / hospitalised - 1) *
-    a[hospital_error_sample_part] += weighted((0.6666666666666666 * v[main] + v[tail_] / 3.0 + (1.0 if abs(v[t] - (128.0 - v[time_origin])) <= 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) / 6.0) * (1.0 / v[hospitalised] if v[hospital_error_sample_part] / v[hospitalised] - 1.0 >= 0.0 else -1.0 / v[hospitalised]), a[hospital_error_sample])
+    a[hospital_error_sample_part] += weighted(
+        (
+            0.6666666666666666 * v[main]
+            + v[tail_] / 3.0
+            + (1.0 if abs(v[t] - (128.0 - v[time_origin])) <= 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 0.0)
+            / 6.0
+        )
+        * (
+            1.0 / v[hospitalised]
+            if v[hospital_error_sample_part] / v[hospitalised] - 1.0 >= 0.0
+            else -1.0 / v[hospitalised]
+        ),
+        a[hospital_error_sample],
+    )
     for g in range(9):
         a[H + g] += a[hospital_error_sample_part]
         a[ICU + g] += a[hospital_error_sample_part]
@@ -1559,40 +2108,160 @@ def step_adjoint(v, a):
         a[H_D + g] += a[H_to_D_prob + g]
         a[H_R + g] += a[H_to_Rq_prob + g]
         # targeting.epi:59: flow Iq[g, "severe"] -> D[g]   prob mu[g] / p_ss[g] * refused[g]
-        a[p_ss + g] += weighted(-v[mu + g] * v[refused + g] / v[p_ss + g] ** 2 if v[Iq + 4 * g + 3] > 1e-06 or unless_dry(v[mu + g] / v[p_ss + g] * v[refused + g], v[Iq + 4 * g + 3], 0.0) == v[mu + g] / v[p_ss + g] * v[refused + g] else 0.0, a[Iq_to_D_prob + g])
-        a[refused + g] += weighted(v[mu + g] / v[p_ss + g] if v[Iq + 4 * g + 3] > 1e-06 or unless_dry(v[mu + g] / v[p_ss + g] * v[refused + g], v[Iq + 4 * g + 3], 0.0) == v[mu + g] / v[p_ss + g] * v[refused + g] else 0.0, a[Iq_to_D_prob + g])
+        a[p_ss + g] += weighted(
+            -v[mu + g] * v[refused + g] / v[p_ss + g] ** 2
+            if v[Iq + 4 * g + 3] > 1e-06
+            or unless_dry(v[mu + g] / v[p_ss + g] * v[refused + g], v[Iq + 4 * g + 3], 0.0)
+            == v[mu + g] / v[p_ss + g] * v[refused + g]
+            else 0.0,
+            a[Iq_to_D_prob + g],
+        )
+        a[refused + g] += weighted(
+            v[mu + g] / v[p_ss + g]
+            if v[Iq + 4 * g + 3] > 1e-06
+            or unless_dry(v[mu + g] / v[p_ss + g] * v[refused + g], v[Iq + 4 * g + 3], 0.0)
+            == v[mu + g] / v[p_ss + g] * v[refused + g]
+            else 0.0,
+            a[Iq_to_D_prob + g],
+        )
         # targeting.epi:58: flow Iq[g, "severe"] -> ICU[g] prob mu[g] * p_ICU[g] / p_ss[g] * (1 - icu_refused)
-        a[p_ICU + g] += weighted(v[mu + g] * (1.0 - v[icu_refused]) / v[p_ss + g] if v[Iq + 4 * g + 3] > 1e-06 or unless_dry(v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused]), v[Iq + 4 * g + 3], 0.0) == v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused]) else 0.0, a[Iq_to_ICU_prob + g])
-        a[p_ss + g] += weighted(-v[mu + g] * v[p_ICU + g] * (1.0 - v[icu_refused]) / v[p_ss + g] ** 2 if v[Iq + 4 * g + 3] > 1e-06 or unless_dry(v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused]), v[Iq + 4 * g + 3], 0.0) == v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused]) else 0.0, a[Iq_to_ICU_prob + g])
-        a[icu_refused] += weighted(-v[mu + g] * v[p_ICU + g] / v[p_ss + g] if v[Iq + 4 * g + 3] > 1e-06 or unless_dry(v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused]), v[Iq + 4 * g + 3], 0.0) == v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused]) else 0.0, a[Iq_to_ICU_prob + g])
+        a[p_ICU + g] += weighted(
+            v[mu + g] * (1.0 - v[icu_refused]) / v[p_ss + g]
+            if v[Iq + 4 * g + 3] > 1e-06
+            or unless_dry(v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused]), v[Iq + 4 * g + 3], 0.0)
+            == v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused])
+            else 0.0,
+            a[Iq_to_ICU_prob + g],
+        )
+        a[p_ss + g] += weighted(
+            -v[mu + g] * v[p_ICU + g] * (1.0 - v[icu_refused]) / v[p_ss + g] ** 2
+            if v[Iq + 4 * g + 3] > 1e-06
+            or unless_dry(v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused]), v[Iq + 4 * g + 3], 0.0)
+            == v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused])
+            else 0.0,
+            a[Iq_to_ICU_prob + g],
+        )
+        a[icu_refused] += weighted(
+            -v[mu + g] * v[p_ICU + g] / v[p_ss + g]
+            if v[Iq + 4 * g + 3] > 1e-06
+            or unless_dry(v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused]), v[Iq + 4 * g + 3], 0.0)
+            == v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused])
+            else 0.0,
+            a[Iq_to_ICU_prob + g],
+        )
         # targeting.epi:57: flow Iq[g, "severe"] -> H[g]   prob mu[g] * p_H[g] / p_ss[g] * (1 - ward_refused)
-        a[p_H + g] += weighted(v[mu + g] * (1.0 - v[ward_refused]) / v[p_ss + g] if v[Iq + 4 * g + 3] > 1e-06 or unless_dry(v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused]), v[Iq + 4 * g + 3], 0.0) == v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused]) else 0.0, a[Iq_to_H_prob + g])
-        a[p_ss + g] += weighted(-v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused]) / v[p_ss + g] ** 2 if v[Iq + 4 * g + 3] > 1e-06 or unless_dry(v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused]), v[Iq + 4 * g + 3], 0.0) == v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused]) else 0.0, a[Iq_to_H_prob + g])
-        a[ward_refused] += weighted(-v[mu + g] * v[p_H + g] / v[p_ss + g] if v[Iq + 4 * g + 3] > 1e-06 or unless_dry(v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused]), v[Iq + 4 * g + 3], 0.0) == v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused]) else 0.0, a[Iq_to_H_prob + g])
+        a[p_H + g] += weighted(
+            v[mu + g] * (1.0 - v[ward_refused]) / v[p_ss + g]
+            if v[Iq + 4 * g + 3] > 1e-06
+            or unless_dry(v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused]), v[Iq + 4 * g + 3], 0.0)
+            == v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused])
+            else 0.0,
+            a[Iq_to_H_prob + g],
+        )
+        a[p_ss + g] += weighted(
+            -v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused]) / v[p_ss + g] ** 2
+            if v[Iq + 4 * g + 3] > 1e-06
+            or unless_dry(v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused]), v[Iq + 4 * g + 3], 0.0)
+            == v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused])
+            else 0.0,
+            a[Iq_to_H_prob + g],
+        )
+        a[ward_refused] += weighted(
+            -v[mu + g] * v[p_H + g] / v[p_ss + g]
+            if v[Iq + 4 * g + 3] > 1e-06
+            or unless_dry(v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused]), v[Iq + 4 * g + 3], 0.0)
+            == v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused])
+            else 0.0,
+            a[Iq_to_H_prob + g],
+        )
         # targeting.epi:56: flow I[g] -> D[g]         prob mu[g] * refused[g]
-        a[refused + g] += (v[mu + g] if v[I + g] > 1e-06 or unless_dry(v[mu + g] * v[refused + g], v[I + g], 0.0) == v[mu + g] * v[refused + g] else 0.0) * a[I_to_D_prob + g]
+        a[refused + g] += (
+            v[mu + g]
+            if v[I + g] > 1e-06 or unless_dry(v[mu + g] * v[refused + g], v[I + g], 0.0) == v[mu + g] * v[refused + g]
+            else 0.0
+        ) * a[I_to_D_prob + g]
         # targeting.epi:55: flow I[g] -> ICU[g]       prob mu[g] * p_ICU[g] * (1 - icu_refused)
-        a[p_ICU + g] += (v[mu + g] * (1.0 - v[icu_refused]) if v[I + g] > 1e-06 or unless_dry(v[mu + g] * v[p_ICU + g] * (1.0 - v[icu_refused]), v[I + g], 0.0) == v[mu + g] * v[p_ICU + g] * (1.0 - v[icu_refused]) else 0.0) * a[I_to_ICU_prob + g]
-        a[icu_refused] += (-v[mu + g] * v[p_ICU + g] if v[I + g] > 1e-06 or unless_dry(v[mu + g] * v[p_ICU + g] * (1.0 - v[icu_refused]), v[I + g], 0.0) == v[mu + g] * v[p_ICU + g] * (1.0 - v[icu_refused]) else 0.0) * a[I_to_ICU_prob + g]
+        a[p_ICU + g] += (
+            v[mu + g] * (1.0 - v[icu_refused])
+            if v[I + g] > 1e-06
+            or unless_dry(v[mu + g] * v[p_ICU + g] * (1.0 - v[icu_refused]), v[I + g], 0.0)
+            == v[mu + g] * v[p_ICU + g] * (1.0 - v[icu_refused])
+            else 0.0
+        ) * a[I_to_ICU_prob + g]
+        a[icu_refused] += (
+            -v[mu + g] * v[p_ICU + g]
+            if v[I + g] > 1e-06
+            or unless_dry(v[mu + g] * v[p_ICU + g] * (1.0 - v[icu_refused]), v[I + g], 0.0)
+            == v[mu + g] * v[p_ICU + g] * (1.0 - v[icu_refused])
+            else 0.0
+        ) * a[I_to_ICU_prob + g]
         # targeting.epi:54: flow I[g] -> H[g]         prob mu[g] * p_H[g] * (1 - ward_refused)
-        a[p_H + g] += (v[mu + g] * (1.0 - v[ward_refused]) if v[I + g] > 1e-06 or unless_dry(v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused]), v[I + g], 0.0) == v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused]) else 0.0) * a[I_to_H_prob + g]
-        a[ward_refused] += (-v[mu + g] * v[p_H + g] if v[I + g] > 1e-06 or unless_dry(v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused]), v[I + g], 0.0) == v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused]) else 0.0) * a[I_to_H_prob + g]
+        a[p_H + g] += (
+            v[mu + g] * (1.0 - v[ward_refused])
+            if v[I + g] > 1e-06
+            or unless_dry(v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused]), v[I + g], 0.0)
+            == v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused])
+            else 0.0
+        ) * a[I_to_H_prob + g]
+        a[ward_refused] += (
+            -v[mu + g] * v[p_H + g]
+            if v[I + g] > 1e-06
+            or unless_dry(v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused]), v[I + g], 0.0)
+            == v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused])
+            else 0.0
+        ) * a[I_to_H_prob + g]
         for j in range(4):
             # targeting.epi:52: flow detection[g, j]: I[g] -> Iq[g, j] prob tests[g] / N[g] * (p_ss[g] if j == ...
-            a[detection_prob_part + g] += weighted((v[p_ss + g] if float(j) == 3.0 else 0.3333333333333333 - 0.3333333333333333 * v[p_ss + g]) if v[I + g] > 1e-06 or unless_dry(v[detection_prob_part + g] * (v[p_ss + g] if float(j) == 3.0 else (1.0 - v[p_ss + g]) / 3.0), v[I + g], 0.0) == v[detection_prob_part + g] * (v[p_ss + g] if float(j) == 3.0 else (1.0 - v[p_ss + g]) / 3.0) else 0.0, a[detection_prob + 4 * g + j])
-            a[p_ss + g] += weighted(v[detection_prob_part + g] * (1.0 if float(j) == 3.0 else -0.3333333333333333) if v[I + g] > 1e-06 or unless_dry(v[detection_prob_part + g] * (v[p_ss + g] if float(j) == 3.0 else (1.0 - v[p_ss + g]) / 3.0), v[I + g], 0.0) == v[detection_prob_part + g] * (v[p_ss + g] if float(j) == 3.0 else (1.0 - v[p_ss + g]) / 3.0) else 0.0, a[detection_prob + 4 * g + j])
+            a[detection_prob_part + g] += weighted(
+                (v[p_ss + g] if float(j) == 3.0 else 0.3333333333333333 - 0.3333333333333333 * v[p_ss + g])
+                if v[I + g] > 1e-06
+                or unless_dry(
+                    v[detection_prob_part + g] * (v[p_ss + g] if float(j) == 3.0 else (1.0 - v[p_ss + g]) / 3.0),
+                    v[I + g],
+                    0.0,
+                )
+                == v[detection_prob_part + g] * (v[p_ss + g] if float(j) == 3.0 else (1.0 - v[p_ss + g]) / 3.0)
+                else 0.0,
+                a[detection_prob + 4 * g + j],
+            )
+            a[p_ss + g] += weighted(
+                v[detection_prob_part + g] * (1.0 if float(j) == 3.0 else -0.3333333333333333)
+                if v[I + g] > 1e-06
+                or unless_dry(
+                    v[detection_prob_part + g] * (v[p_ss + g] if float(j) == 3.0 else (1.0 - v[p_ss + g]) / 3.0),
+                    v[I + g],
+                    0.0,
+                )
+                == v[detection_prob_part + g] * (v[p_ss + g] if float(j) == 3.0 else (1.0 - v[p_ss + g]) / 3.0)
+                else 0.0,
+                a[detection_prob + 4 * g + j],
+            )
         a[tests + g] += weighted(1.0 / v[N + g], a[detection_prob_part + g])
         a[N + g] -= weighted(v[tests + g] / v[N + g] ** 2, a[detection_prob_part + g])
         # targeting.epi:51: flow recovery[g]:     I[g] -> R[g] prob mu[g] * (1 - p_ss[g])
         a[p_ss + g] -= v[mu + g] * a[recovery_prob + g]
         # targeting.epi:49: flow infection[g]:    S[g] -> E[g] prob beta[g] * sum(h, contacts[g, h] * I[h] ...
-        a[beta + g] += (v[infection_prob_part + g] if v[S + g] > 1e-06 or unless_dry(v[beta + g] * v[infection_prob_part + g], v[S + g], 0.0) == v[beta + g] * v[infection_prob_part + g] else 0.0) * a[infection_prob + g]
-        a[infection_prob_part + g] += (v[beta + g] if v[S + g] > 1e-06 or unless_dry(v[beta + g] * v[infection_prob_part + g], v[S + g], 0.0) == v[beta + g] * v[infection_prob_part + g] else 0.0) * a[infection_prob + g]
+        a[beta + g] += (
+            v[infection_prob_part + g]
+            if v[S + g] > 1e-06
+            or unless_dry(v[beta + g] * v[infection_prob_part + g], v[S + g], 0.0)
+            == v[beta + g] * v[infection_prob_part + g]
+            else 0.0
+        ) * a[infection_prob + g]
+        a[infection_prob_part + g] += (
+            v[beta + g]
+            if v[S + g] > 1e-06
+            or unless_dry(v[beta + g] * v[infection_prob_part + g], v[S + g], 0.0)
+            == v[beta + g] * v[infection_prob_part + g]
+            else 0.0
+        ) * a[infection_prob + g]
         for h in range(9):
             a[contacts + 9 * g + h] += v[infection_prob_part2 + h] * a[infection_prob_part + g]
             a[infection_prob_part2 + h] += v[contacts + 9 * g + h] * a[infection_prob_part + g]
     # targeting_fit.epi:22: flow arrival: S["40-49"] -> I["40-49"] total max(0, 1 - abs(t + 1 - first_c...
-    a[first_case] += (0.0 if 0.0 >= 1.0 - abs(v[t] + 1.0 - v[first_case]) else -(-1.0 if v[t] + 1.0 - v[first_case] >= 0.0 else 1.0)) * a[arrival_total]
+    a[first_case] += (
+        0.0 if 0.0 >= 1.0 - abs(v[t] + 1.0 - v[first_case]) else -(-1.0 if v[t] + 1.0 - v[first_case] >= 0.0 else 1.0)
+    ) * a[arrival_total]
     for h in range(9):
         # targeting.epi:49: flow infection[g]:    S[g] -> E[g] prob beta[g] * sum(h, contacts[g, h] * I[h] ...
         a[I + h] += weighted(1.0 / (v[N + h] + v[Rq + h]), a[infection_prob_part2 + h])
@@ -1628,11 +2297,39 @@ def step_adjoint(v, a):
     a[icu_inflow] += (1.0 - v[icu_refused]) * a[admitting_past_ahead]
     a[icu_refused] -= v[icu_inflow] * a[admitting_past_ahead]
     # targeting.epi:46: let icu_refused = min(1, (icu_demand - icu_beds) / icu_inflow) if icu_demand > ...
-    a[icu_demand] += weighted((0.0 if 1.0 <= (v[icu_demand] - v[icu_beds]) / v[icu_inflow] else 1.0 / v[icu_inflow]) if v[icu_demand] > v[icu_beds] else 0.0, a[icu_refused])
-    a[icu_inflow] += weighted((0.0 if 1.0 <= (v[icu_demand] - v[icu_beds]) / v[icu_inflow] else -(v[icu_demand] - v[icu_beds]) / v[icu_inflow] ** 2) if v[icu_demand] > v[icu_beds] else 0.0, a[icu_refused])
+    a[icu_demand] += weighted(
+        (0.0 if 1.0 <= (v[icu_demand] - v[icu_beds]) / v[icu_inflow] else 1.0 / v[icu_inflow])
+        if v[icu_demand] > v[icu_beds]
+        else 0.0,
+        a[icu_refused],
+    )
+    a[icu_inflow] += weighted(
+        (
+            0.0
+            if 1.0 <= (v[icu_demand] - v[icu_beds]) / v[icu_inflow]
+            else -(v[icu_demand] - v[icu_beds]) / v[icu_inflow] ** 2
+        )
+        if v[icu_demand] > v[icu_beds]
+        else 0.0,
+        a[icu_refused],
+    )
     # targeting.epi:45: let ward_refused = min(1, (ward_demand - ward_beds) / ward_inflow) if ward_dema...
-    a[ward_demand] += weighted((0.0 if 1.0 <= (v[ward_demand] - v[ward_beds]) / v[ward_inflow] else 1.0 / v[ward_inflow]) if v[ward_demand] > v[ward_beds] else 0.0, a[ward_refused])
-    a[ward_inflow] += weighted((0.0 if 1.0 <= (v[ward_demand] - v[ward_beds]) / v[ward_inflow] else -(v[ward_demand] - v[ward_beds]) / v[ward_inflow] ** 2) if v[ward_demand] > v[ward_beds] else 0.0, a[ward_refused])
+    a[ward_demand] += weighted(
+        (0.0 if 1.0 <= (v[ward_demand] - v[ward_beds]) / v[ward_inflow] else 1.0 / v[ward_inflow])
+        if v[ward_demand] > v[ward_beds]
+        else 0.0,
+        a[ward_refused],
+    )
+    a[ward_inflow] += weighted(
+        (
+            0.0
+            if 1.0 <= (v[ward_demand] - v[ward_beds]) / v[ward_inflow]
+            else -(v[ward_demand] - v[ward_beds]) / v[ward_inflow] ** 2
+        )
+        if v[ward_demand] > v[ward_beds]
+        else 0.0,
+        a[ward_refused],
+    )
     # targeting.epi:44: let icu_demand = icu_inflow + sum(g, (1 - ICU_R[g] - ICU_D[g]) * ICU[g])
     a[icu_inflow] += a[icu_demand]
     a[icu_demand_part] += a[icu_demand]
@@ -1690,16 +2387,69 @@ def step_adjoint(v, a):
         a[beta_part] += v[beta_before + g] * a[beta + g]
     for a_ in range(5):
         # targeting_fit.epi:45: override let contacts[g, h] = C["home", g, h] + sum(a, C[a, g, h] * activit...
-        a[activity + a_] += weighted(2.0 * v[alpha] * (v[contacts_part2 + a_] / v[activity + a_] if v[activity + a_] > 1e-30 else slope(v[activity + a_], 2.0 * v[alpha] - 1.0)), a[contacts_part2 + a_])
+        a[activity + a_] += weighted(
+            2.0
+            * v[alpha]
+            * (
+                v[contacts_part2 + a_] / v[activity + a_]
+                if v[activity + a_] > 1e-30
+                else slope(v[activity + a_], 2.0 * v[alpha] - 1.0)
+            ),
+            a[contacts_part2 + a_],
+        )
         a[alpha] += 2.0 * v[contacts_part2 + a_] * safe_log(v[activity + a_]) * a[contacts_part2 + a_]
         # targeting_fit.epi:43: let activity[a] = [moving["workplaces"], max(school, 1e-6), moving["transit...
-        a[school] += ((0.0 if float(a_) < 1.0 else 1.0 if v[school] >= 1e-06 else 0.0) if float(a_) < 2.0 else 0.0) * a[activity + a_]
-        a[other_is_retail] += (0.0 if float(a_) < 2.0 else 0.0 if float(a_) < 3.0 else 0.0 if float(a_) < 4.0 else v[moving] - v[moving + 1]) * a[activity + a_]
+        a[school] += ((0.0 if float(a_) < 1.0 else 1.0 if v[school] >= 1e-06 else 0.0) if float(a_) < 2.0 else 0.0) * a[
+            activity + a_
+        ]
+        a[other_is_retail] += (
+            0.0
+            if float(a_) < 2.0
+            else 0.0
+            if float(a_) < 3.0
+            else 0.0
+            if float(a_) < 4.0
+            else v[moving] - v[moving + 1]
+        ) * a[activity + a_]
     # targeting_fit.epi:41: let school = 1 if t < 2020-03-17 else school_spring if t < 2020-05-11 else ...
-    a[school_spring] += (0.0 if v[t] < 100.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 1.0 if v[t] < 155.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * a[school]
-    a[school_june] += (0.0 if v[t] < 100.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0 if v[t] < 155.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 1.0 if v[t] < 206.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * a[school]
-    a[school_summer] += (0.0 if v[t] < 100.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0 if v[t] < 155.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0 if v[t] < 206.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 1.0 if v[t] < 268.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * a[school]
-    a[school_autumn] += (0.0 if v[t] < 100.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0 if v[t] < 155.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0 if v[t] < 206.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0 if v[t] < 268.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 1.0) * a[school]
+    a[school_spring] += (
+        0.0
+        if v[t] < 100.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300)
+        else 1.0
+        if v[t] < 155.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300)
+        else 0.0
+    ) * a[school]
+    a[school_june] += (
+        0.0
+        if v[t] < 100.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300)
+        else 0.0
+        if v[t] < 155.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300)
+        else 1.0
+        if v[t] < 206.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300)
+        else 0.0
+    ) * a[school]
+    a[school_summer] += (
+        0.0
+        if v[t] < 100.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300)
+        else 0.0
+        if v[t] < 155.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300)
+        else 0.0
+        if v[t] < 206.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300)
+        else 1.0
+        if v[t] < 268.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300)
+        else 0.0
+    ) * a[school]
+    a[school_autumn] += (
+        0.0
+        if v[t] < 100.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300)
+        else 0.0
+        if v[t] < 155.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300)
+        else 0.0
+        if v[t] < 206.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300)
+        else 0.0
+        if v[t] < 268.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300)
+        else 1.0
+    ) * a[school]
     # targeting_fit.epi:32: let icu_exit = (1 + (m_icu_exit - 1) * after) / 21.96
     a[m_icu_exit] += 0.04553734061930783 * v[after] * a[icu_exit]
     a[after] += (0.04553734061930783 * v[m_icu_exit] - 0.04553734061930783) * a[icu_exit]
@@ -1716,7 +2466,14 @@ def step_adjoint(v, a):
     a[m_beta] += v[after] * a[beta_part]
     a[after] += (v[m_beta] - 1.0) * a[beta_part]
     # targeting_fit.epi:29: let after = min(1, max(0, 1 + (t - changed_on) / 15))
-    a[changed_on] += weighted(0.0 if 1.0 <= greater(0.0, 1.0 + (v[t] - v[changed_on]) / 15.0) else 0.0 if 0.0 >= 1.0 + (v[t] - v[changed_on]) / 15.0 else -0.06666666666666667, a[after])
+    a[changed_on] += weighted(
+        0.0
+        if 1.0 <= greater(0.0, 1.0 + (v[t] - v[changed_on]) / 15.0)
+        else 0.0
+        if 0.0 >= 1.0 + (v[t] - v[changed_on]) / 15.0
+        else -0.06666666666666667,
+        a[after],
+    )
 
 
 @kernel
@@ -1725,28 +2482,89 @@ def step_second(v, d, a, da):
         # targeting.epi:86: constraint time_open[a]: integral(sum(g, level[g, a] * living[g])) >= (1 - p_lo...
         da[time_open_integrand_part + a_] += v[engine_span] * da[time_open_integrand + a_]
     # targeting.epi:81: constraint no_denial: always (icu_demand if t < horizon else 0) <= icu_beds and
-    da[ward_demand] += (1.0 if v[t] < v[horizon] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * da[no_denial_excess2]
-    da[icu_demand] += (1.0 if v[t] < v[horizon] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * da[no_denial_excess]
+    da[ward_demand] += (1.0 if v[t] < v[horizon] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 0.0) * da[
+        no_denial_excess2
+    ]
+    da[icu_demand] += (1.0 if v[t] < v[horizon] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 0.0) * da[
+        no_denial_excess
+    ]
     # targeting_fit.epi:55: cost death_error = observed(abs(sum(g, D[g]) / died - 1) * (2 / 3 * main + ...
-    da[death_error_sample_part] += weighted((0.6666666666666666 * v[main] + v[tail_] / 3.0 + (1.0 if abs(v[t] - (158.0 - v[time_origin])) <= 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) / 6.0) * (1.0 / v[died] if v[death_error_sample_part] / v[died] - 1.0 >= 0.0 else -1.0 / v[died]), da[death_error_sample])
+    da[death_error_sample_part] += weighted(
+        (
+            0.6666666666666666 * v[main]
+            + v[tail_] / 3.0
+            + (1.0 if abs(v[t] - (158.0 - v[time_origin])) <= 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 0.0)
+            / 6.0
+        )
+        * (1.0 / v[died] if v[death_error_sample_part] / v[died] - 1.0 >= 0.0 else -1.0 / v[died]),
+        da[death_error_sample],
+    )
     for g in range(9):
         da[D + g] += da[death_error_sample_part]
     # targeting_fit.epi:54: cost icu_error = observed(abs(sum(g, ICU[g]) / in_icu - 1) * (main / 3 + 2 ...
-    da[crowded_part] += weighted((v[main] / 3.0 + 0.6666666666666666 * v[tail_] + (1.0 if abs(v[t] - (122.0 - v[time_origin])) <= 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) / 6.0) * (1.0 / v[in_icu] if v[crowded_part] / v[in_icu] - 1.0 >= 0.0 else -1.0 / v[in_icu]), da[icu_error_sample])
+    da[crowded_part] += weighted(
+        (
+            v[main] / 3.0
+            + 0.6666666666666666 * v[tail_]
+            + (1.0 if abs(v[t] - (122.0 - v[time_origin])) <= 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 0.0)
+            / 6.0
+        )
+        * (1.0 / v[in_icu] if v[crowded_part] / v[in_icu] - 1.0 >= 0.0 else -1.0 / v[in_icu]),
+        da[icu_error_sample],
+    )
     # targeting_fit.epi:52: cost hospital_error = observed(abs(sum(g, H[g] + ICU[g]) / hospitalised - 1) *
-    da[hospital_error_sample_part] += weighted((0.6666666666666666 * v[main] + v[tail_] / 3.0 + (1.0 if abs(v[t] - (128.0 - v[time_origin])) <= 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) / 6.0) * (1.0 / v[hospitalised] if v[hospital_error_sample_part] / v[hospitalised] - 1.0 >= 0.0 else -1.0 / v[hospitalised]), da[hospital_error_sample])
+    da[hospital_error_sample_part] += weighted(
+        (
+            0.6666666666666666 * v[main]
+            + v[tail_] / 3.0
+            + (1.0 if abs(v[t] - (128.0 - v[time_origin])) <= 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 0.0)
+            / 6.0
+        )
+        * (
+            1.0 / v[hospitalised]
+            if v[hospital_error_sample_part] / v[hospitalised] - 1.0 >= 0.0
+            else -1.0 / v[hospitalised]
+        ),
+        da[hospital_error_sample],
+    )
     for g in range(9):
         da[H + g] += da[hospital_error_sample_part]
         da[ICU + g] += da[hospital_error_sample_part]
         # targeting.epi:76: cost deaths = final(sum(g, dead[g]))
         da[dead + g] += da[deaths_sample]
         # targeting.epi:74: cost economic_loss = integral(sum(g, (wage[g] / 365 + schooling[g]) * (living[g...
-        da[dead + g] += 0.0 if a[economic_loss_sample] == 0.0 and da[economic_loss_sample] == 0.0 and not math.isnan(d[engine_fired]) else v[life + g] * da[economic_loss_sample]
-    da[economic_loss_integrand_part] += 0.0 if a[economic_loss_integrand] == 0.0 and da[economic_loss_integrand] == 0.0 and not math.isnan(d[engine_fired]) else v[engine_span] * da[economic_loss_integrand]
+        da[dead + g] += (
+            0.0
+            if a[economic_loss_sample] == 0.0 and da[economic_loss_sample] == 0.0 and not math.isnan(d[engine_fired])
+            else v[life + g] * da[economic_loss_sample]
+        )
+    da[economic_loss_integrand_part] += (
+        0.0
+        if a[economic_loss_integrand] == 0.0 and da[economic_loss_integrand] == 0.0 and not math.isnan(d[engine_fired])
+        else v[engine_span] * da[economic_loss_integrand]
+    )
     for g in range(9):
-        da[Rq + g] += 0.0 if a[economic_loss_integrand_part] == 0.0 and da[economic_loss_integrand_part] == 0.0 and not math.isnan(d[engine_fired]) else -v[economic_loss_integrand_part2 + g] * da[economic_loss_integrand_part]
-        da[value + g] += 0.0 if a[economic_loss_integrand_part] == 0.0 and da[economic_loss_integrand_part] == 0.0 and not math.isnan(d[engine_fired]) else -a[economic_loss_integrand_part] * d[N + g] - v[N + g] * da[economic_loss_integrand_part]
-        da[N + g] += 0.0 if a[economic_loss_integrand_part] == 0.0 and da[economic_loss_integrand_part] == 0.0 and not math.isnan(d[engine_fired]) else -a[economic_loss_integrand_part] * d[value + g] - v[value + g] * da[economic_loss_integrand_part]
+        da[Rq + g] += (
+            0.0
+            if a[economic_loss_integrand_part] == 0.0
+            and da[economic_loss_integrand_part] == 0.0
+            and not math.isnan(d[engine_fired])
+            else -v[economic_loss_integrand_part2 + g] * da[economic_loss_integrand_part]
+        )
+        da[value + g] += (
+            0.0
+            if a[economic_loss_integrand_part] == 0.0
+            and da[economic_loss_integrand_part] == 0.0
+            and not math.isnan(d[engine_fired])
+            else -a[economic_loss_integrand_part] * d[N + g] - v[N + g] * da[economic_loss_integrand_part]
+        )
+        da[N + g] += (
+            0.0
+            if a[economic_loss_integrand_part] == 0.0
+            and da[economic_loss_integrand_part] == 0.0
+            and not math.isnan(d[engine_fired])
+            else -a[economic_loss_integrand_part] * d[value + g] - v[value + g] * da[economic_loss_integrand_part]
+        )
         # targeting_fit.epi:21: override compartment S[g] = table("population.csv", "population"), E[g], I[...
         da[D + g] += v[engine_keep] * da[D_ahead + g]
         da[I_to_D + g] += v[engine_span] * da[D_ahead + g]
@@ -1759,8 +2577,13 @@ def step_second(v, d, a, da):
         da[ICU_to_Rq + g] -= v[engine_span] * da[ICU_ahead + g]
         da[ICU_to_D + g] -= v[engine_span] * da[ICU_ahead + g]
         # targeting.epi:61: flow ICU[g] -> Rq[g] prob ICU_R[g]; flow ICU[g] -> D[g] prob ICU_D[g]
-        da[ICU + g] += v[onset_part] * a[ICU_to_D + g] * d[ICU_to_D_prob + g] + v[onset_part] * v[ICU_to_D_prob + g] * da[ICU_to_D + g]
-        da[ICU_to_D_prob + g] += v[onset_part] * a[ICU_to_D + g] * d[ICU + g] + v[onset_part] * v[ICU + g] * da[ICU_to_D + g]
+        da[ICU + g] += (
+            v[onset_part] * a[ICU_to_D + g] * d[ICU_to_D_prob + g]
+            + v[onset_part] * v[ICU_to_D_prob + g] * da[ICU_to_D + g]
+        )
+        da[ICU_to_D_prob + g] += (
+            v[onset_part] * a[ICU_to_D + g] * d[ICU + g] + v[onset_part] * v[ICU + g] * da[ICU_to_D + g]
+        )
         # targeting_fit.epi:21: override compartment S[g] = table("population.csv", "population"), E[g], I[...
         da[H + g] += v[engine_keep] * da[H_ahead + g]
         da[I_to_H + g] += v[engine_span] * da[H_ahead + g]
@@ -1768,7 +2591,9 @@ def step_second(v, d, a, da):
         da[H_to_Rq + g] -= v[engine_span] * da[H_ahead + g]
         da[H_to_D + g] -= v[engine_span] * da[H_ahead + g]
         # targeting.epi:60: flow H[g] -> Rq[g] prob H_R[g];     flow H[g] -> D[g] prob H_D[g]
-        da[H + g] += v[onset_part] * a[H_to_D + g] * d[H_to_D_prob + g] + v[onset_part] * v[H_to_D_prob + g] * da[H_to_D + g]
+        da[H + g] += (
+            v[onset_part] * a[H_to_D + g] * d[H_to_D_prob + g] + v[onset_part] * v[H_to_D_prob + g] * da[H_to_D + g]
+        )
         da[H_to_D_prob + g] += v[onset_part] * a[H_to_D + g] * d[H + g] + v[onset_part] * v[H + g] * da[H_to_D + g]
         # targeting_fit.epi:21: override compartment S[g] = table("population.csv", "population"), E[g], I[...
         da[Rq + g] += v[engine_keep] * da[Rq_ahead + g]
@@ -1776,10 +2601,17 @@ def step_second(v, d, a, da):
         da[ICU_to_Rq + g] += v[engine_span] * da[Rq_ahead + g]
         da[Rq_gains + g] += v[engine_span] * da[Rq_ahead + g]
         # targeting.epi:61: flow ICU[g] -> Rq[g] prob ICU_R[g]; flow ICU[g] -> D[g] prob ICU_D[g]
-        da[ICU + g] += v[onset_part] * a[ICU_to_Rq + g] * d[ICU_to_Rq_prob + g] + v[onset_part] * v[ICU_to_Rq_prob + g] * da[ICU_to_Rq + g]
-        da[ICU_to_Rq_prob + g] += v[onset_part] * a[ICU_to_Rq + g] * d[ICU + g] + v[onset_part] * v[ICU + g] * da[ICU_to_Rq + g]
+        da[ICU + g] += (
+            v[onset_part] * a[ICU_to_Rq + g] * d[ICU_to_Rq_prob + g]
+            + v[onset_part] * v[ICU_to_Rq_prob + g] * da[ICU_to_Rq + g]
+        )
+        da[ICU_to_Rq_prob + g] += (
+            v[onset_part] * a[ICU_to_Rq + g] * d[ICU + g] + v[onset_part] * v[ICU + g] * da[ICU_to_Rq + g]
+        )
         # targeting.epi:60: flow H[g] -> Rq[g] prob H_R[g];     flow H[g] -> D[g] prob H_D[g]
-        da[H + g] += v[onset_part] * a[H_to_Rq + g] * d[H_to_Rq_prob + g] + v[onset_part] * v[H_to_Rq_prob + g] * da[H_to_Rq + g]
+        da[H + g] += (
+            v[onset_part] * a[H_to_Rq + g] * d[H_to_Rq_prob + g] + v[onset_part] * v[H_to_Rq_prob + g] * da[H_to_Rq + g]
+        )
         da[H_to_Rq_prob + g] += v[onset_part] * a[H_to_Rq + g] * d[H + g] + v[onset_part] * v[H + g] * da[H_to_Rq + g]
         for m in range(3):
             # targeting.epi:53: flow release[g, m]:   Iq[g, m] -> Rq[g] prob mu[g]
@@ -1800,14 +2632,27 @@ def step_second(v, d, a, da):
             da[release + 3 * g + m] += da[Iq_losses + 4 * g + m]
             da[Iq + 4 * g + m] += v[release_prob + 3 * g + m] * v[onset_part] * da[release + 3 * g + m]
         # targeting.epi:59: flow Iq[g, "severe"] -> D[g]   prob mu[g] / p_ss[g] * refused[g]
-        da[Iq + 4 * g + 3] += v[onset_part] * a[Iq_to_D + g] * d[Iq_to_D_prob + g] + v[onset_part] * v[Iq_to_D_prob + g] * da[Iq_to_D + g]
-        da[Iq_to_D_prob + g] += v[onset_part] * a[Iq_to_D + g] * d[Iq + 4 * g + 3] + v[onset_part] * v[Iq + 4 * g + 3] * da[Iq_to_D + g]
+        da[Iq + 4 * g + 3] += (
+            v[onset_part] * a[Iq_to_D + g] * d[Iq_to_D_prob + g] + v[onset_part] * v[Iq_to_D_prob + g] * da[Iq_to_D + g]
+        )
+        da[Iq_to_D_prob + g] += (
+            v[onset_part] * a[Iq_to_D + g] * d[Iq + 4 * g + 3] + v[onset_part] * v[Iq + 4 * g + 3] * da[Iq_to_D + g]
+        )
         # targeting.epi:58: flow Iq[g, "severe"] -> ICU[g] prob mu[g] * p_ICU[g] / p_ss[g] * (1 - icu_refused)
-        da[Iq + 4 * g + 3] += v[onset_part] * a[Iq_to_ICU + g] * d[Iq_to_ICU_prob + g] + v[onset_part] * v[Iq_to_ICU_prob + g] * da[Iq_to_ICU + g]
-        da[Iq_to_ICU_prob + g] += v[onset_part] * a[Iq_to_ICU + g] * d[Iq + 4 * g + 3] + v[onset_part] * v[Iq + 4 * g + 3] * da[Iq_to_ICU + g]
+        da[Iq + 4 * g + 3] += (
+            v[onset_part] * a[Iq_to_ICU + g] * d[Iq_to_ICU_prob + g]
+            + v[onset_part] * v[Iq_to_ICU_prob + g] * da[Iq_to_ICU + g]
+        )
+        da[Iq_to_ICU_prob + g] += (
+            v[onset_part] * a[Iq_to_ICU + g] * d[Iq + 4 * g + 3] + v[onset_part] * v[Iq + 4 * g + 3] * da[Iq_to_ICU + g]
+        )
         # targeting.epi:57: flow Iq[g, "severe"] -> H[g]   prob mu[g] * p_H[g] / p_ss[g] * (1 - ward_refused)
-        da[Iq + 4 * g + 3] += v[onset_part] * a[Iq_to_H + g] * d[Iq_to_H_prob + g] + v[onset_part] * v[Iq_to_H_prob + g] * da[Iq_to_H + g]
-        da[Iq_to_H_prob + g] += v[onset_part] * a[Iq_to_H + g] * d[Iq + 4 * g + 3] + v[onset_part] * v[Iq + 4 * g + 3] * da[Iq_to_H + g]
+        da[Iq + 4 * g + 3] += (
+            v[onset_part] * a[Iq_to_H + g] * d[Iq_to_H_prob + g] + v[onset_part] * v[Iq_to_H_prob + g] * da[Iq_to_H + g]
+        )
+        da[Iq_to_H_prob + g] += (
+            v[onset_part] * a[Iq_to_H + g] * d[Iq + 4 * g + 3] + v[onset_part] * v[Iq + 4 * g + 3] * da[Iq_to_H + g]
+        )
         # targeting_fit.epi:21: override compartment S[g] = table("population.csv", "population"), E[g], I[...
         da[R + g] += v[engine_keep] * da[R_ahead + g]
         da[recovery + g] += v[engine_span] * da[R_ahead + g]
@@ -1822,20 +2667,40 @@ def step_second(v, d, a, da):
         for j in range(4):
             # targeting.epi:52: flow detection[g, j]: I[g] -> Iq[g, j] prob tests[g] / N[g] * (p_ss[g] if j == ...
             da[detection + 4 * g + j] += da[I_losses + g]
-            da[I + g] += v[onset_part] * a[detection + 4 * g + j] * d[detection_prob + 4 * g + j] + v[onset_part] * v[detection_prob + 4 * g + j] * da[detection + 4 * g + j]
-            da[detection_prob + 4 * g + j] += v[onset_part] * a[detection + 4 * g + j] * d[I + g] + v[onset_part] * v[I + g] * da[detection + 4 * g + j]
+            da[I + g] += (
+                v[onset_part] * a[detection + 4 * g + j] * d[detection_prob + 4 * g + j]
+                + v[onset_part] * v[detection_prob + 4 * g + j] * da[detection + 4 * g + j]
+            )
+            da[detection_prob + 4 * g + j] += (
+                v[onset_part] * a[detection + 4 * g + j] * d[I + g]
+                + v[onset_part] * v[I + g] * da[detection + 4 * g + j]
+            )
         # targeting.epi:56: flow I[g] -> D[g]         prob mu[g] * refused[g]
-        da[I + g] += v[onset_part] * a[I_to_D + g] * d[I_to_D_prob + g] + v[onset_part] * v[I_to_D_prob + g] * da[I_to_D + g]
+        da[I + g] += (
+            v[onset_part] * a[I_to_D + g] * d[I_to_D_prob + g] + v[onset_part] * v[I_to_D_prob + g] * da[I_to_D + g]
+        )
         da[I_to_D_prob + g] += v[onset_part] * a[I_to_D + g] * d[I + g] + v[onset_part] * v[I + g] * da[I_to_D + g]
         # targeting.epi:55: flow I[g] -> ICU[g]       prob mu[g] * p_ICU[g] * (1 - icu_refused)
-        da[I + g] += v[onset_part] * a[I_to_ICU + g] * d[I_to_ICU_prob + g] + v[onset_part] * v[I_to_ICU_prob + g] * da[I_to_ICU + g]
-        da[I_to_ICU_prob + g] += v[onset_part] * a[I_to_ICU + g] * d[I + g] + v[onset_part] * v[I + g] * da[I_to_ICU + g]
+        da[I + g] += (
+            v[onset_part] * a[I_to_ICU + g] * d[I_to_ICU_prob + g]
+            + v[onset_part] * v[I_to_ICU_prob + g] * da[I_to_ICU + g]
+        )
+        da[I_to_ICU_prob + g] += (
+            v[onset_part] * a[I_to_ICU + g] * d[I + g] + v[onset_part] * v[I + g] * da[I_to_ICU + g]
+        )
         # targeting.epi:54: flow I[g] -> H[g]         prob mu[g] * p_H[g] * (1 - ward_refused)
-        da[I + g] += v[onset_part] * a[I_to_H + g] * d[I_to_H_prob + g] + v[onset_part] * v[I_to_H_prob + g] * da[I_to_H + g]
+        da[I + g] += (
+            v[onset_part] * a[I_to_H + g] * d[I_to_H_prob + g] + v[onset_part] * v[I_to_H_prob + g] * da[I_to_H + g]
+        )
         da[I_to_H_prob + g] += v[onset_part] * a[I_to_H + g] * d[I + g] + v[onset_part] * v[I + g] * da[I_to_H + g]
         # targeting.epi:51: flow recovery[g]:     I[g] -> R[g] prob mu[g] * (1 - p_ss[g])
-        da[I + g] += v[onset_part] * a[recovery + g] * d[recovery_prob + g] + v[onset_part] * v[recovery_prob + g] * da[recovery + g]
-        da[recovery_prob + g] += v[onset_part] * a[recovery + g] * d[I + g] + v[onset_part] * v[I + g] * da[recovery + g]
+        da[I + g] += (
+            v[onset_part] * a[recovery + g] * d[recovery_prob + g]
+            + v[onset_part] * v[recovery_prob + g] * da[recovery + g]
+        )
+        da[recovery_prob + g] += (
+            v[onset_part] * a[recovery + g] * d[I + g] + v[onset_part] * v[I + g] * da[recovery + g]
+        )
         # targeting_fit.epi:21: override compartment S[g] = table("population.csv", "population"), E[g], I[...
         da[E + g] += v[engine_keep] * da[E_ahead + g]
         da[infection + g] += v[engine_span] * da[E_ahead + g]
@@ -1853,8 +2718,13 @@ def step_second(v, d, a, da):
         da[S + g] += v[S_spare_part] * da[S_spare + g]
         da[infection + g] += -1.0 * da[S_spare + g]
         # targeting.epi:49: flow infection[g]:    S[g] -> E[g] prob beta[g] * sum(h, contacts[g, h] * I[h] ...
-        da[S + g] += v[onset_part] * a[infection + g] * d[infection_prob + g] + v[onset_part] * v[infection_prob + g] * da[infection + g]
-        da[infection_prob + g] += v[onset_part] * a[infection + g] * d[S + g] + v[onset_part] * v[S + g] * da[infection + g]
+        da[S + g] += (
+            v[onset_part] * a[infection + g] * d[infection_prob + g]
+            + v[onset_part] * v[infection_prob + g] * da[infection + g]
+        )
+        da[infection_prob + g] += (
+            v[onset_part] * a[infection + g] * d[S + g] + v[onset_part] * v[S + g] * da[infection + g]
+        )
         # targeting.epi:61: flow ICU[g] -> Rq[g] prob ICU_R[g]; flow ICU[g] -> D[g] prob ICU_D[g]
         da[ICU_D + g] += da[ICU_to_D_prob + g]
         da[ICU_R + g] += da[ICU_to_Rq_prob + g]
@@ -1862,45 +2732,519 @@ def step_second(v, d, a, da):
         da[H_D + g] += da[H_to_D_prob + g]
         da[H_R + g] += da[H_to_Rq_prob + g]
         # targeting.epi:59: flow Iq[g, "severe"] -> D[g]   prob mu[g] / p_ss[g] * refused[g]
-        da[p_ss + g] += weighted(weighted(-v[mu + g] / v[p_ss + g] ** 2 if v[Iq + 4 * g + 3] > 1e-06 or unless_dry(v[mu + g] / v[p_ss + g] * v[refused + g], v[Iq + 4 * g + 3], 0.0) == v[mu + g] / v[p_ss + g] * v[refused + g] else 0.0, a[Iq_to_D_prob + g]), d[refused + g]) + weighted(weighted(2.0 * v[mu + g] * v[refused + g] / v[p_ss + g] ** 3 if v[Iq + 4 * g + 3] > 1e-06 or unless_dry(v[mu + g] / v[p_ss + g] * v[refused + g], v[Iq + 4 * g + 3], 0.0) == v[mu + g] / v[p_ss + g] * v[refused + g] else 0.0, a[Iq_to_D_prob + g]), d[p_ss + g]) + weighted(-v[mu + g] * v[refused + g] / v[p_ss + g] ** 2 if v[Iq + 4 * g + 3] > 1e-06 or unless_dry(v[mu + g] / v[p_ss + g] * v[refused + g], v[Iq + 4 * g + 3], 0.0) == v[mu + g] / v[p_ss + g] * v[refused + g] else 0.0, da[Iq_to_D_prob + g])
-        da[refused + g] += weighted(weighted(-v[mu + g] / v[p_ss + g] ** 2 if v[Iq + 4 * g + 3] > 1e-06 or unless_dry(v[mu + g] / v[p_ss + g] * v[refused + g], v[Iq + 4 * g + 3], 0.0) == v[mu + g] / v[p_ss + g] * v[refused + g] else 0.0, a[Iq_to_D_prob + g]), d[p_ss + g]) + weighted(v[mu + g] / v[p_ss + g] if v[Iq + 4 * g + 3] > 1e-06 or unless_dry(v[mu + g] / v[p_ss + g] * v[refused + g], v[Iq + 4 * g + 3], 0.0) == v[mu + g] / v[p_ss + g] * v[refused + g] else 0.0, da[Iq_to_D_prob + g])
+        da[p_ss + g] += (
+            weighted(
+                weighted(
+                    -v[mu + g] / v[p_ss + g] ** 2
+                    if v[Iq + 4 * g + 3] > 1e-06
+                    or unless_dry(v[mu + g] / v[p_ss + g] * v[refused + g], v[Iq + 4 * g + 3], 0.0)
+                    == v[mu + g] / v[p_ss + g] * v[refused + g]
+                    else 0.0,
+                    a[Iq_to_D_prob + g],
+                ),
+                d[refused + g],
+            )
+            + weighted(
+                weighted(
+                    2.0 * v[mu + g] * v[refused + g] / v[p_ss + g] ** 3
+                    if v[Iq + 4 * g + 3] > 1e-06
+                    or unless_dry(v[mu + g] / v[p_ss + g] * v[refused + g], v[Iq + 4 * g + 3], 0.0)
+                    == v[mu + g] / v[p_ss + g] * v[refused + g]
+                    else 0.0,
+                    a[Iq_to_D_prob + g],
+                ),
+                d[p_ss + g],
+            )
+            + weighted(
+                -v[mu + g] * v[refused + g] / v[p_ss + g] ** 2
+                if v[Iq + 4 * g + 3] > 1e-06
+                or unless_dry(v[mu + g] / v[p_ss + g] * v[refused + g], v[Iq + 4 * g + 3], 0.0)
+                == v[mu + g] / v[p_ss + g] * v[refused + g]
+                else 0.0,
+                da[Iq_to_D_prob + g],
+            )
+        )
+        da[refused + g] += weighted(
+            weighted(
+                -v[mu + g] / v[p_ss + g] ** 2
+                if v[Iq + 4 * g + 3] > 1e-06
+                or unless_dry(v[mu + g] / v[p_ss + g] * v[refused + g], v[Iq + 4 * g + 3], 0.0)
+                == v[mu + g] / v[p_ss + g] * v[refused + g]
+                else 0.0,
+                a[Iq_to_D_prob + g],
+            ),
+            d[p_ss + g],
+        ) + weighted(
+            v[mu + g] / v[p_ss + g]
+            if v[Iq + 4 * g + 3] > 1e-06
+            or unless_dry(v[mu + g] / v[p_ss + g] * v[refused + g], v[Iq + 4 * g + 3], 0.0)
+            == v[mu + g] / v[p_ss + g] * v[refused + g]
+            else 0.0,
+            da[Iq_to_D_prob + g],
+        )
         # targeting.epi:58: flow Iq[g, "severe"] -> ICU[g] prob mu[g] * p_ICU[g] / p_ss[g] * (1 - icu_refused)
-        da[p_ICU + g] += weighted(weighted(-v[mu + g] / v[p_ss + g] if v[Iq + 4 * g + 3] > 1e-06 or unless_dry(v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused]), v[Iq + 4 * g + 3], 0.0) == v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused]) else 0.0, a[Iq_to_ICU_prob + g]), d[icu_refused]) + weighted(weighted(-v[mu + g] * (1.0 - v[icu_refused]) / v[p_ss + g] ** 2 if v[Iq + 4 * g + 3] > 1e-06 or unless_dry(v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused]), v[Iq + 4 * g + 3], 0.0) == v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused]) else 0.0, a[Iq_to_ICU_prob + g]), d[p_ss + g]) + weighted(v[mu + g] * (1.0 - v[icu_refused]) / v[p_ss + g] if v[Iq + 4 * g + 3] > 1e-06 or unless_dry(v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused]), v[Iq + 4 * g + 3], 0.0) == v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused]) else 0.0, da[Iq_to_ICU_prob + g])
-        da[p_ss + g] += weighted(weighted(-v[mu + g] * (1.0 - v[icu_refused]) / v[p_ss + g] ** 2 if v[Iq + 4 * g + 3] > 1e-06 or unless_dry(v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused]), v[Iq + 4 * g + 3], 0.0) == v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused]) else 0.0, a[Iq_to_ICU_prob + g]), d[p_ICU + g]) + weighted(weighted(v[mu + g] * v[p_ICU + g] / v[p_ss + g] ** 2 if v[Iq + 4 * g + 3] > 1e-06 or unless_dry(v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused]), v[Iq + 4 * g + 3], 0.0) == v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused]) else 0.0, a[Iq_to_ICU_prob + g]), d[icu_refused]) + weighted(weighted(2.0 * v[mu + g] * v[p_ICU + g] * (1.0 - v[icu_refused]) / v[p_ss + g] ** 3 if v[Iq + 4 * g + 3] > 1e-06 or unless_dry(v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused]), v[Iq + 4 * g + 3], 0.0) == v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused]) else 0.0, a[Iq_to_ICU_prob + g]), d[p_ss + g]) + weighted(-v[mu + g] * v[p_ICU + g] * (1.0 - v[icu_refused]) / v[p_ss + g] ** 2 if v[Iq + 4 * g + 3] > 1e-06 or unless_dry(v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused]), v[Iq + 4 * g + 3], 0.0) == v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused]) else 0.0, da[Iq_to_ICU_prob + g])
-        da[icu_refused] += weighted(weighted(-v[mu + g] / v[p_ss + g] if v[Iq + 4 * g + 3] > 1e-06 or unless_dry(v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused]), v[Iq + 4 * g + 3], 0.0) == v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused]) else 0.0, a[Iq_to_ICU_prob + g]), d[p_ICU + g]) + weighted(weighted(v[mu + g] * v[p_ICU + g] / v[p_ss + g] ** 2 if v[Iq + 4 * g + 3] > 1e-06 or unless_dry(v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused]), v[Iq + 4 * g + 3], 0.0) == v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused]) else 0.0, a[Iq_to_ICU_prob + g]), d[p_ss + g]) + weighted(-v[mu + g] * v[p_ICU + g] / v[p_ss + g] if v[Iq + 4 * g + 3] > 1e-06 or unless_dry(v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused]), v[Iq + 4 * g + 3], 0.0) == v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused]) else 0.0, da[Iq_to_ICU_prob + g])
+        da[p_ICU + g] += (
+            weighted(
+                weighted(
+                    -v[mu + g] / v[p_ss + g]
+                    if v[Iq + 4 * g + 3] > 1e-06
+                    or unless_dry(
+                        v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused]), v[Iq + 4 * g + 3], 0.0
+                    )
+                    == v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused])
+                    else 0.0,
+                    a[Iq_to_ICU_prob + g],
+                ),
+                d[icu_refused],
+            )
+            + weighted(
+                weighted(
+                    -v[mu + g] * (1.0 - v[icu_refused]) / v[p_ss + g] ** 2
+                    if v[Iq + 4 * g + 3] > 1e-06
+                    or unless_dry(
+                        v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused]), v[Iq + 4 * g + 3], 0.0
+                    )
+                    == v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused])
+                    else 0.0,
+                    a[Iq_to_ICU_prob + g],
+                ),
+                d[p_ss + g],
+            )
+            + weighted(
+                v[mu + g] * (1.0 - v[icu_refused]) / v[p_ss + g]
+                if v[Iq + 4 * g + 3] > 1e-06
+                or unless_dry(v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused]), v[Iq + 4 * g + 3], 0.0)
+                == v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused])
+                else 0.0,
+                da[Iq_to_ICU_prob + g],
+            )
+        )
+        da[p_ss + g] += (
+            weighted(
+                weighted(
+                    -v[mu + g] * (1.0 - v[icu_refused]) / v[p_ss + g] ** 2
+                    if v[Iq + 4 * g + 3] > 1e-06
+                    or unless_dry(
+                        v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused]), v[Iq + 4 * g + 3], 0.0
+                    )
+                    == v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused])
+                    else 0.0,
+                    a[Iq_to_ICU_prob + g],
+                ),
+                d[p_ICU + g],
+            )
+            + weighted(
+                weighted(
+                    v[mu + g] * v[p_ICU + g] / v[p_ss + g] ** 2
+                    if v[Iq + 4 * g + 3] > 1e-06
+                    or unless_dry(
+                        v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused]), v[Iq + 4 * g + 3], 0.0
+                    )
+                    == v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused])
+                    else 0.0,
+                    a[Iq_to_ICU_prob + g],
+                ),
+                d[icu_refused],
+            )
+            + weighted(
+                weighted(
+                    2.0 * v[mu + g] * v[p_ICU + g] * (1.0 - v[icu_refused]) / v[p_ss + g] ** 3
+                    if v[Iq + 4 * g + 3] > 1e-06
+                    or unless_dry(
+                        v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused]), v[Iq + 4 * g + 3], 0.0
+                    )
+                    == v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused])
+                    else 0.0,
+                    a[Iq_to_ICU_prob + g],
+                ),
+                d[p_ss + g],
+            )
+            + weighted(
+                -v[mu + g] * v[p_ICU + g] * (1.0 - v[icu_refused]) / v[p_ss + g] ** 2
+                if v[Iq + 4 * g + 3] > 1e-06
+                or unless_dry(v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused]), v[Iq + 4 * g + 3], 0.0)
+                == v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused])
+                else 0.0,
+                da[Iq_to_ICU_prob + g],
+            )
+        )
+        da[icu_refused] += (
+            weighted(
+                weighted(
+                    -v[mu + g] / v[p_ss + g]
+                    if v[Iq + 4 * g + 3] > 1e-06
+                    or unless_dry(
+                        v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused]), v[Iq + 4 * g + 3], 0.0
+                    )
+                    == v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused])
+                    else 0.0,
+                    a[Iq_to_ICU_prob + g],
+                ),
+                d[p_ICU + g],
+            )
+            + weighted(
+                weighted(
+                    v[mu + g] * v[p_ICU + g] / v[p_ss + g] ** 2
+                    if v[Iq + 4 * g + 3] > 1e-06
+                    or unless_dry(
+                        v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused]), v[Iq + 4 * g + 3], 0.0
+                    )
+                    == v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused])
+                    else 0.0,
+                    a[Iq_to_ICU_prob + g],
+                ),
+                d[p_ss + g],
+            )
+            + weighted(
+                -v[mu + g] * v[p_ICU + g] / v[p_ss + g]
+                if v[Iq + 4 * g + 3] > 1e-06
+                or unless_dry(v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused]), v[Iq + 4 * g + 3], 0.0)
+                == v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused])
+                else 0.0,
+                da[Iq_to_ICU_prob + g],
+            )
+        )
         # targeting.epi:57: flow Iq[g, "severe"] -> H[g]   prob mu[g] * p_H[g] / p_ss[g] * (1 - ward_refused)
-        da[p_H + g] += weighted(weighted(-v[mu + g] / v[p_ss + g] if v[Iq + 4 * g + 3] > 1e-06 or unless_dry(v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused]), v[Iq + 4 * g + 3], 0.0) == v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused]) else 0.0, a[Iq_to_H_prob + g]), d[ward_refused]) + weighted(weighted(-v[mu + g] * (1.0 - v[ward_refused]) / v[p_ss + g] ** 2 if v[Iq + 4 * g + 3] > 1e-06 or unless_dry(v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused]), v[Iq + 4 * g + 3], 0.0) == v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused]) else 0.0, a[Iq_to_H_prob + g]), d[p_ss + g]) + weighted(v[mu + g] * (1.0 - v[ward_refused]) / v[p_ss + g] if v[Iq + 4 * g + 3] > 1e-06 or unless_dry(v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused]), v[Iq + 4 * g + 3], 0.0) == v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused]) else 0.0, da[Iq_to_H_prob + g])
-        da[p_ss + g] += weighted(weighted(-v[mu + g] * (1.0 - v[ward_refused]) / v[p_ss + g] ** 2 if v[Iq + 4 * g + 3] > 1e-06 or unless_dry(v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused]), v[Iq + 4 * g + 3], 0.0) == v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused]) else 0.0, a[Iq_to_H_prob + g]), d[p_H + g]) + weighted(weighted(v[mu + g] * v[p_H + g] / v[p_ss + g] ** 2 if v[Iq + 4 * g + 3] > 1e-06 or unless_dry(v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused]), v[Iq + 4 * g + 3], 0.0) == v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused]) else 0.0, a[Iq_to_H_prob + g]), d[ward_refused]) + weighted(weighted(2.0 * v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused]) / v[p_ss + g] ** 3 if v[Iq + 4 * g + 3] > 1e-06 or unless_dry(v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused]), v[Iq + 4 * g + 3], 0.0) == v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused]) else 0.0, a[Iq_to_H_prob + g]), d[p_ss + g]) + weighted(-v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused]) / v[p_ss + g] ** 2 if v[Iq + 4 * g + 3] > 1e-06 or unless_dry(v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused]), v[Iq + 4 * g + 3], 0.0) == v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused]) else 0.0, da[Iq_to_H_prob + g])
-        da[ward_refused] += weighted(weighted(-v[mu + g] / v[p_ss + g] if v[Iq + 4 * g + 3] > 1e-06 or unless_dry(v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused]), v[Iq + 4 * g + 3], 0.0) == v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused]) else 0.0, a[Iq_to_H_prob + g]), d[p_H + g]) + weighted(weighted(v[mu + g] * v[p_H + g] / v[p_ss + g] ** 2 if v[Iq + 4 * g + 3] > 1e-06 or unless_dry(v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused]), v[Iq + 4 * g + 3], 0.0) == v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused]) else 0.0, a[Iq_to_H_prob + g]), d[p_ss + g]) + weighted(-v[mu + g] * v[p_H + g] / v[p_ss + g] if v[Iq + 4 * g + 3] > 1e-06 or unless_dry(v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused]), v[Iq + 4 * g + 3], 0.0) == v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused]) else 0.0, da[Iq_to_H_prob + g])
+        da[p_H + g] += (
+            weighted(
+                weighted(
+                    -v[mu + g] / v[p_ss + g]
+                    if v[Iq + 4 * g + 3] > 1e-06
+                    or unless_dry(
+                        v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused]), v[Iq + 4 * g + 3], 0.0
+                    )
+                    == v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused])
+                    else 0.0,
+                    a[Iq_to_H_prob + g],
+                ),
+                d[ward_refused],
+            )
+            + weighted(
+                weighted(
+                    -v[mu + g] * (1.0 - v[ward_refused]) / v[p_ss + g] ** 2
+                    if v[Iq + 4 * g + 3] > 1e-06
+                    or unless_dry(
+                        v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused]), v[Iq + 4 * g + 3], 0.0
+                    )
+                    == v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused])
+                    else 0.0,
+                    a[Iq_to_H_prob + g],
+                ),
+                d[p_ss + g],
+            )
+            + weighted(
+                v[mu + g] * (1.0 - v[ward_refused]) / v[p_ss + g]
+                if v[Iq + 4 * g + 3] > 1e-06
+                or unless_dry(v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused]), v[Iq + 4 * g + 3], 0.0)
+                == v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused])
+                else 0.0,
+                da[Iq_to_H_prob + g],
+            )
+        )
+        da[p_ss + g] += (
+            weighted(
+                weighted(
+                    -v[mu + g] * (1.0 - v[ward_refused]) / v[p_ss + g] ** 2
+                    if v[Iq + 4 * g + 3] > 1e-06
+                    or unless_dry(
+                        v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused]), v[Iq + 4 * g + 3], 0.0
+                    )
+                    == v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused])
+                    else 0.0,
+                    a[Iq_to_H_prob + g],
+                ),
+                d[p_H + g],
+            )
+            + weighted(
+                weighted(
+                    v[mu + g] * v[p_H + g] / v[p_ss + g] ** 2
+                    if v[Iq + 4 * g + 3] > 1e-06
+                    or unless_dry(
+                        v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused]), v[Iq + 4 * g + 3], 0.0
+                    )
+                    == v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused])
+                    else 0.0,
+                    a[Iq_to_H_prob + g],
+                ),
+                d[ward_refused],
+            )
+            + weighted(
+                weighted(
+                    2.0 * v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused]) / v[p_ss + g] ** 3
+                    if v[Iq + 4 * g + 3] > 1e-06
+                    or unless_dry(
+                        v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused]), v[Iq + 4 * g + 3], 0.0
+                    )
+                    == v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused])
+                    else 0.0,
+                    a[Iq_to_H_prob + g],
+                ),
+                d[p_ss + g],
+            )
+            + weighted(
+                -v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused]) / v[p_ss + g] ** 2
+                if v[Iq + 4 * g + 3] > 1e-06
+                or unless_dry(v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused]), v[Iq + 4 * g + 3], 0.0)
+                == v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused])
+                else 0.0,
+                da[Iq_to_H_prob + g],
+            )
+        )
+        da[ward_refused] += (
+            weighted(
+                weighted(
+                    -v[mu + g] / v[p_ss + g]
+                    if v[Iq + 4 * g + 3] > 1e-06
+                    or unless_dry(
+                        v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused]), v[Iq + 4 * g + 3], 0.0
+                    )
+                    == v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused])
+                    else 0.0,
+                    a[Iq_to_H_prob + g],
+                ),
+                d[p_H + g],
+            )
+            + weighted(
+                weighted(
+                    v[mu + g] * v[p_H + g] / v[p_ss + g] ** 2
+                    if v[Iq + 4 * g + 3] > 1e-06
+                    or unless_dry(
+                        v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused]), v[Iq + 4 * g + 3], 0.0
+                    )
+                    == v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused])
+                    else 0.0,
+                    a[Iq_to_H_prob + g],
+                ),
+                d[p_ss + g],
+            )
+            + weighted(
+                -v[mu + g] * v[p_H + g] / v[p_ss + g]
+                if v[Iq + 4 * g + 3] > 1e-06
+                or unless_dry(v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused]), v[Iq + 4 * g + 3], 0.0)
+                == v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused])
+                else 0.0,
+                da[Iq_to_H_prob + g],
+            )
+        )
         # targeting.epi:56: flow I[g] -> D[g]         prob mu[g] * refused[g]
-        da[refused + g] += (v[mu + g] if v[I + g] > 1e-06 or unless_dry(v[mu + g] * v[refused + g], v[I + g], 0.0) == v[mu + g] * v[refused + g] else 0.0) * da[I_to_D_prob + g]
+        da[refused + g] += (
+            v[mu + g]
+            if v[I + g] > 1e-06 or unless_dry(v[mu + g] * v[refused + g], v[I + g], 0.0) == v[mu + g] * v[refused + g]
+            else 0.0
+        ) * da[I_to_D_prob + g]
         # targeting.epi:55: flow I[g] -> ICU[g]       prob mu[g] * p_ICU[g] * (1 - icu_refused)
-        da[p_ICU + g] += a[I_to_ICU_prob + g] * (-v[mu + g] if v[I + g] > 1e-06 or unless_dry(v[mu + g] * v[p_ICU + g] * (1.0 - v[icu_refused]), v[I + g], 0.0) == v[mu + g] * v[p_ICU + g] * (1.0 - v[icu_refused]) else 0.0) * d[icu_refused] + (v[mu + g] * (1.0 - v[icu_refused]) if v[I + g] > 1e-06 or unless_dry(v[mu + g] * v[p_ICU + g] * (1.0 - v[icu_refused]), v[I + g], 0.0) == v[mu + g] * v[p_ICU + g] * (1.0 - v[icu_refused]) else 0.0) * da[I_to_ICU_prob + g]
-        da[icu_refused] += a[I_to_ICU_prob + g] * (-v[mu + g] if v[I + g] > 1e-06 or unless_dry(v[mu + g] * v[p_ICU + g] * (1.0 - v[icu_refused]), v[I + g], 0.0) == v[mu + g] * v[p_ICU + g] * (1.0 - v[icu_refused]) else 0.0) * d[p_ICU + g] + (-v[mu + g] * v[p_ICU + g] if v[I + g] > 1e-06 or unless_dry(v[mu + g] * v[p_ICU + g] * (1.0 - v[icu_refused]), v[I + g], 0.0) == v[mu + g] * v[p_ICU + g] * (1.0 - v[icu_refused]) else 0.0) * da[I_to_ICU_prob + g]
+        da[p_ICU + g] += (
+            a[I_to_ICU_prob + g]
+            * (
+                -v[mu + g]
+                if v[I + g] > 1e-06
+                or unless_dry(v[mu + g] * v[p_ICU + g] * (1.0 - v[icu_refused]), v[I + g], 0.0)
+                == v[mu + g] * v[p_ICU + g] * (1.0 - v[icu_refused])
+                else 0.0
+            )
+            * d[icu_refused]
+            + (
+                v[mu + g] * (1.0 - v[icu_refused])
+                if v[I + g] > 1e-06
+                or unless_dry(v[mu + g] * v[p_ICU + g] * (1.0 - v[icu_refused]), v[I + g], 0.0)
+                == v[mu + g] * v[p_ICU + g] * (1.0 - v[icu_refused])
+                else 0.0
+            )
+            * da[I_to_ICU_prob + g]
+        )
+        da[icu_refused] += (
+            a[I_to_ICU_prob + g]
+            * (
+                -v[mu + g]
+                if v[I + g] > 1e-06
+                or unless_dry(v[mu + g] * v[p_ICU + g] * (1.0 - v[icu_refused]), v[I + g], 0.0)
+                == v[mu + g] * v[p_ICU + g] * (1.0 - v[icu_refused])
+                else 0.0
+            )
+            * d[p_ICU + g]
+            + (
+                -v[mu + g] * v[p_ICU + g]
+                if v[I + g] > 1e-06
+                or unless_dry(v[mu + g] * v[p_ICU + g] * (1.0 - v[icu_refused]), v[I + g], 0.0)
+                == v[mu + g] * v[p_ICU + g] * (1.0 - v[icu_refused])
+                else 0.0
+            )
+            * da[I_to_ICU_prob + g]
+        )
         # targeting.epi:54: flow I[g] -> H[g]         prob mu[g] * p_H[g] * (1 - ward_refused)
-        da[p_H + g] += a[I_to_H_prob + g] * (-v[mu + g] if v[I + g] > 1e-06 or unless_dry(v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused]), v[I + g], 0.0) == v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused]) else 0.0) * d[ward_refused] + (v[mu + g] * (1.0 - v[ward_refused]) if v[I + g] > 1e-06 or unless_dry(v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused]), v[I + g], 0.0) == v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused]) else 0.0) * da[I_to_H_prob + g]
-        da[ward_refused] += a[I_to_H_prob + g] * (-v[mu + g] if v[I + g] > 1e-06 or unless_dry(v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused]), v[I + g], 0.0) == v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused]) else 0.0) * d[p_H + g] + (-v[mu + g] * v[p_H + g] if v[I + g] > 1e-06 or unless_dry(v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused]), v[I + g], 0.0) == v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused]) else 0.0) * da[I_to_H_prob + g]
+        da[p_H + g] += (
+            a[I_to_H_prob + g]
+            * (
+                -v[mu + g]
+                if v[I + g] > 1e-06
+                or unless_dry(v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused]), v[I + g], 0.0)
+                == v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused])
+                else 0.0
+            )
+            * d[ward_refused]
+            + (
+                v[mu + g] * (1.0 - v[ward_refused])
+                if v[I + g] > 1e-06
+                or unless_dry(v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused]), v[I + g], 0.0)
+                == v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused])
+                else 0.0
+            )
+            * da[I_to_H_prob + g]
+        )
+        da[ward_refused] += (
+            a[I_to_H_prob + g]
+            * (
+                -v[mu + g]
+                if v[I + g] > 1e-06
+                or unless_dry(v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused]), v[I + g], 0.0)
+                == v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused])
+                else 0.0
+            )
+            * d[p_H + g]
+            + (
+                -v[mu + g] * v[p_H + g]
+                if v[I + g] > 1e-06
+                or unless_dry(v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused]), v[I + g], 0.0)
+                == v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused])
+                else 0.0
+            )
+            * da[I_to_H_prob + g]
+        )
         for j in range(4):
             # targeting.epi:52: flow detection[g, j]: I[g] -> Iq[g, j] prob tests[g] / N[g] * (p_ss[g] if j == ...
-            da[detection_prob_part + g] += weighted(weighted((1.0 if float(j) == 3.0 else -0.3333333333333333) if v[I + g] > 1e-06 or unless_dry(v[detection_prob_part + g] * (v[p_ss + g] if float(j) == 3.0 else (1.0 - v[p_ss + g]) / 3.0), v[I + g], 0.0) == v[detection_prob_part + g] * (v[p_ss + g] if float(j) == 3.0 else (1.0 - v[p_ss + g]) / 3.0) else 0.0, a[detection_prob + 4 * g + j]), d[p_ss + g]) + weighted((v[p_ss + g] if float(j) == 3.0 else 0.3333333333333333 - 0.3333333333333333 * v[p_ss + g]) if v[I + g] > 1e-06 or unless_dry(v[detection_prob_part + g] * (v[p_ss + g] if float(j) == 3.0 else (1.0 - v[p_ss + g]) / 3.0), v[I + g], 0.0) == v[detection_prob_part + g] * (v[p_ss + g] if float(j) == 3.0 else (1.0 - v[p_ss + g]) / 3.0) else 0.0, da[detection_prob + 4 * g + j])
-            da[p_ss + g] += weighted(weighted((1.0 if float(j) == 3.0 else -0.3333333333333333) if v[I + g] > 1e-06 or unless_dry(v[detection_prob_part + g] * (v[p_ss + g] if float(j) == 3.0 else (1.0 - v[p_ss + g]) / 3.0), v[I + g], 0.0) == v[detection_prob_part + g] * (v[p_ss + g] if float(j) == 3.0 else (1.0 - v[p_ss + g]) / 3.0) else 0.0, a[detection_prob + 4 * g + j]), d[detection_prob_part + g]) + weighted((1.0 if float(j) == 3.0 else -0.3333333333333333) * v[detection_prob_part + g] if v[I + g] > 1e-06 or unless_dry(v[detection_prob_part + g] * (v[p_ss + g] if float(j) == 3.0 else (1.0 - v[p_ss + g]) / 3.0), v[I + g], 0.0) == v[detection_prob_part + g] * (v[p_ss + g] if float(j) == 3.0 else (1.0 - v[p_ss + g]) / 3.0) else 0.0, da[detection_prob + 4 * g + j])
-        da[tests + g] += weighted(weighted(-1.0 / v[N + g] ** 2, a[detection_prob_part + g]), d[N + g]) + weighted(1.0 / v[N + g], da[detection_prob_part + g])
-        da[N + g] += -weighted(weighted(1.0 / v[N + g] ** 2, a[detection_prob_part + g]), d[tests + g]) - weighted(weighted(-2.0 * v[tests + g] / v[N + g] ** 3, a[detection_prob_part + g]), d[N + g]) - weighted(v[tests + g] / v[N + g] ** 2, da[detection_prob_part + g])
+            da[detection_prob_part + g] += weighted(
+                weighted(
+                    (1.0 if float(j) == 3.0 else -0.3333333333333333)
+                    if v[I + g] > 1e-06
+                    or unless_dry(
+                        v[detection_prob_part + g] * (v[p_ss + g] if float(j) == 3.0 else (1.0 - v[p_ss + g]) / 3.0),
+                        v[I + g],
+                        0.0,
+                    )
+                    == v[detection_prob_part + g] * (v[p_ss + g] if float(j) == 3.0 else (1.0 - v[p_ss + g]) / 3.0)
+                    else 0.0,
+                    a[detection_prob + 4 * g + j],
+                ),
+                d[p_ss + g],
+            ) + weighted(
+                (v[p_ss + g] if float(j) == 3.0 else 0.3333333333333333 - 0.3333333333333333 * v[p_ss + g])
+                if v[I + g] > 1e-06
+                or unless_dry(
+                    v[detection_prob_part + g] * (v[p_ss + g] if float(j) == 3.0 else (1.0 - v[p_ss + g]) / 3.0),
+                    v[I + g],
+                    0.0,
+                )
+                == v[detection_prob_part + g] * (v[p_ss + g] if float(j) == 3.0 else (1.0 - v[p_ss + g]) / 3.0)
+                else 0.0,
+                da[detection_prob + 4 * g + j],
+            )
+            da[p_ss + g] += weighted(
+                weighted(
+                    (1.0 if float(j) == 3.0 else -0.3333333333333333)
+                    if v[I + g] > 1e-06
+                    or unless_dry(
+                        v[detection_prob_part + g] * (v[p_ss + g] if float(j) == 3.0 else (1.0 - v[p_ss + g]) / 3.0),
+                        v[I + g],
+                        0.0,
+                    )
+                    == v[detection_prob_part + g] * (v[p_ss + g] if float(j) == 3.0 else (1.0 - v[p_ss + g]) / 3.0)
+                    else 0.0,
+                    a[detection_prob + 4 * g + j],
+                ),
+                d[detection_prob_part + g],
+            ) + weighted(
+                (1.0 if float(j) == 3.0 else -0.3333333333333333) * v[detection_prob_part + g]
+                if v[I + g] > 1e-06
+                or unless_dry(
+                    v[detection_prob_part + g] * (v[p_ss + g] if float(j) == 3.0 else (1.0 - v[p_ss + g]) / 3.0),
+                    v[I + g],
+                    0.0,
+                )
+                == v[detection_prob_part + g] * (v[p_ss + g] if float(j) == 3.0 else (1.0 - v[p_ss + g]) / 3.0)
+                else 0.0,
+                da[detection_prob + 4 * g + j],
+            )
+        da[tests + g] += weighted(weighted(-1.0 / v[N + g] ** 2, a[detection_prob_part + g]), d[N + g]) + weighted(
+            1.0 / v[N + g], da[detection_prob_part + g]
+        )
+        da[N + g] += (
+            -weighted(weighted(1.0 / v[N + g] ** 2, a[detection_prob_part + g]), d[tests + g])
+            - weighted(weighted(-2.0 * v[tests + g] / v[N + g] ** 3, a[detection_prob_part + g]), d[N + g])
+            - weighted(v[tests + g] / v[N + g] ** 2, da[detection_prob_part + g])
+        )
         # targeting.epi:51: flow recovery[g]:     I[g] -> R[g] prob mu[g] * (1 - p_ss[g])
         da[p_ss + g] -= v[mu + g] * da[recovery_prob + g]
         # targeting.epi:49: flow infection[g]:    S[g] -> E[g] prob beta[g] * sum(h, contacts[g, h] * I[h] ...
-        da[beta + g] += a[infection_prob + g] * (1.0 if v[S + g] > 1e-06 or unless_dry(v[beta + g] * v[infection_prob_part + g], v[S + g], 0.0) == v[beta + g] * v[infection_prob_part + g] else 0.0) * d[infection_prob_part + g] + (v[infection_prob_part + g] if v[S + g] > 1e-06 or unless_dry(v[beta + g] * v[infection_prob_part + g], v[S + g], 0.0) == v[beta + g] * v[infection_prob_part + g] else 0.0) * da[infection_prob + g]
-        da[infection_prob_part + g] += a[infection_prob + g] * (1.0 if v[S + g] > 1e-06 or unless_dry(v[beta + g] * v[infection_prob_part + g], v[S + g], 0.0) == v[beta + g] * v[infection_prob_part + g] else 0.0) * d[beta + g] + (v[beta + g] if v[S + g] > 1e-06 or unless_dry(v[beta + g] * v[infection_prob_part + g], v[S + g], 0.0) == v[beta + g] * v[infection_prob_part + g] else 0.0) * da[infection_prob + g]
+        da[beta + g] += (
+            a[infection_prob + g]
+            * (
+                1.0
+                if v[S + g] > 1e-06
+                or unless_dry(v[beta + g] * v[infection_prob_part + g], v[S + g], 0.0)
+                == v[beta + g] * v[infection_prob_part + g]
+                else 0.0
+            )
+            * d[infection_prob_part + g]
+            + (
+                v[infection_prob_part + g]
+                if v[S + g] > 1e-06
+                or unless_dry(v[beta + g] * v[infection_prob_part + g], v[S + g], 0.0)
+                == v[beta + g] * v[infection_prob_part + g]
+                else 0.0
+            )
+            * da[infection_prob + g]
+        )
+        da[infection_prob_part + g] += (
+            a[infection_prob + g]
+            * (
+                1.0
+                if v[S + g] > 1e-06
+                or unless_dry(v[beta + g] * v[infection_prob_part + g], v[S + g], 0.0)
+                == v[beta + g] * v[infection_prob_part + g]
+                else 0.0
+            )
+            * d[beta + g]
+            + (
+                v[beta + g]
+                if v[S + g] > 1e-06
+                or unless_dry(v[beta + g] * v[infection_prob_part + g], v[S + g], 0.0)
+                == v[beta + g] * v[infection_prob_part + g]
+                else 0.0
+            )
+            * da[infection_prob + g]
+        )
         for h in range(9):
-            da[contacts + 9 * g + h] += a[infection_prob_part + g] * d[infection_prob_part2 + h] + v[infection_prob_part2 + h] * da[infection_prob_part + g]
-            da[infection_prob_part2 + h] += a[infection_prob_part + g] * d[contacts + 9 * g + h] + v[contacts + 9 * g + h] * da[infection_prob_part + g]
+            da[contacts + 9 * g + h] += (
+                a[infection_prob_part + g] * d[infection_prob_part2 + h]
+                + v[infection_prob_part2 + h] * da[infection_prob_part + g]
+            )
+            da[infection_prob_part2 + h] += (
+                a[infection_prob_part + g] * d[contacts + 9 * g + h]
+                + v[contacts + 9 * g + h] * da[infection_prob_part + g]
+            )
     # targeting_fit.epi:22: flow arrival: S["40-49"] -> I["40-49"] total max(0, 1 - abs(t + 1 - first_c...
-    da[first_case] += (0.0 if 0.0 >= 1.0 - abs(v[t] + 1.0 - v[first_case]) else -(-1.0 if v[t] + 1.0 - v[first_case] >= 0.0 else 1.0)) * da[arrival_total]
+    da[first_case] += (
+        0.0 if 0.0 >= 1.0 - abs(v[t] + 1.0 - v[first_case]) else -(-1.0 if v[t] + 1.0 - v[first_case] >= 0.0 else 1.0)
+    ) * da[arrival_total]
     for h in range(9):
         # targeting.epi:49: flow infection[g]:    S[g] -> E[g] prob beta[g] * sum(h, contacts[g, h] * I[h] ...
-        da[I + h] += weighted(weighted(-1.0 / (v[N + h] + v[Rq + h]) ** 2, a[infection_prob_part2 + h]), d[N + h]) + weighted(weighted(-1.0 / (v[N + h] + v[Rq + h]) ** 2, a[infection_prob_part2 + h]), d[Rq + h]) + weighted(1.0 / (v[N + h] + v[Rq + h]), da[infection_prob_part2 + h])
-        da[N + h] += -weighted(weighted(1.0 / (v[N + h] + v[Rq + h]) ** 2, a[infection_prob_part2 + h]), d[I + h]) - weighted(weighted(-2.0 * v[I + h] / (v[N + h] + v[Rq + h]) ** 3, a[infection_prob_part2 + h]), d[N + h]) - weighted(weighted(-2.0 * v[I + h] / (v[N + h] + v[Rq + h]) ** 3, a[infection_prob_part2 + h]), d[Rq + h]) - weighted(v[I + h] / (v[N + h] + v[Rq + h]) ** 2, da[infection_prob_part2 + h])
-        da[Rq + h] += -weighted(weighted(1.0 / (v[N + h] + v[Rq + h]) ** 2, a[infection_prob_part2 + h]), d[I + h]) - weighted(weighted(-2.0 * v[I + h] / (v[N + h] + v[Rq + h]) ** 3, a[infection_prob_part2 + h]), d[N + h]) - weighted(weighted(-2.0 * v[I + h] / (v[N + h] + v[Rq + h]) ** 3, a[infection_prob_part2 + h]), d[Rq + h]) - weighted(v[I + h] / (v[N + h] + v[Rq + h]) ** 2, da[infection_prob_part2 + h])
+        da[I + h] += (
+            weighted(weighted(-1.0 / (v[N + h] + v[Rq + h]) ** 2, a[infection_prob_part2 + h]), d[N + h])
+            + weighted(weighted(-1.0 / (v[N + h] + v[Rq + h]) ** 2, a[infection_prob_part2 + h]), d[Rq + h])
+            + weighted(1.0 / (v[N + h] + v[Rq + h]), da[infection_prob_part2 + h])
+        )
+        da[N + h] += (
+            -weighted(weighted(1.0 / (v[N + h] + v[Rq + h]) ** 2, a[infection_prob_part2 + h]), d[I + h])
+            - weighted(weighted(-2.0 * v[I + h] / (v[N + h] + v[Rq + h]) ** 3, a[infection_prob_part2 + h]), d[N + h])
+            - weighted(weighted(-2.0 * v[I + h] / (v[N + h] + v[Rq + h]) ** 3, a[infection_prob_part2 + h]), d[Rq + h])
+            - weighted(v[I + h] / (v[N + h] + v[Rq + h]) ** 2, da[infection_prob_part2 + h])
+        )
+        da[Rq + h] += (
+            -weighted(weighted(1.0 / (v[N + h] + v[Rq + h]) ** 2, a[infection_prob_part2 + h]), d[I + h])
+            - weighted(weighted(-2.0 * v[I + h] / (v[N + h] + v[Rq + h]) ** 3, a[infection_prob_part2 + h]), d[N + h])
+            - weighted(weighted(-2.0 * v[I + h] / (v[N + h] + v[Rq + h]) ** 3, a[infection_prob_part2 + h]), d[Rq + h])
+            - weighted(v[I + h] / (v[N + h] + v[Rq + h]) ** 2, da[infection_prob_part2 + h])
+        )
     for ago in range(6):
         # targeting.epi:104: let spreading_in_seniors = 7 * window(sum(s, onset[s]), 7) > rho_senior * sum(...
         da[spreading_in_seniors_past + ago] += da[spreading_in_seniors_past_ahead + ago + 1]
@@ -1931,25 +3275,125 @@ def step_second(v, d, a, da):
     da[icu_inflow] += -a[admitting_past_ahead] * d[icu_refused] + (1.0 - v[icu_refused]) * da[admitting_past_ahead]
     da[icu_refused] += -a[admitting_past_ahead] * d[icu_inflow] - v[icu_inflow] * da[admitting_past_ahead]
     # targeting.epi:46: let icu_refused = min(1, (icu_demand - icu_beds) / icu_inflow) if icu_demand > ...
-    da[icu_demand] += weighted(weighted((0.0 if 1.0 <= (v[icu_demand] - v[icu_beds]) / v[icu_inflow] else -1.0 / v[icu_inflow] ** 2) if v[icu_demand] > v[icu_beds] else 0.0, a[icu_refused]), d[icu_inflow]) + weighted((0.0 if 1.0 <= (v[icu_demand] - v[icu_beds]) / v[icu_inflow] else 1.0 / v[icu_inflow]) if v[icu_demand] > v[icu_beds] else 0.0, da[icu_refused])
-    da[icu_inflow] += weighted(weighted((0.0 if 1.0 <= (v[icu_demand] - v[icu_beds]) / v[icu_inflow] else -1.0 / v[icu_inflow] ** 2) if v[icu_demand] > v[icu_beds] else 0.0, a[icu_refused]), d[icu_demand]) + weighted(weighted((0.0 if 1.0 <= (v[icu_demand] - v[icu_beds]) / v[icu_inflow] else 2.0 * (v[icu_demand] - v[icu_beds]) / v[icu_inflow] ** 3) if v[icu_demand] > v[icu_beds] else 0.0, a[icu_refused]), d[icu_inflow]) + weighted((0.0 if 1.0 <= (v[icu_demand] - v[icu_beds]) / v[icu_inflow] else -(v[icu_demand] - v[icu_beds]) / v[icu_inflow] ** 2) if v[icu_demand] > v[icu_beds] else 0.0, da[icu_refused])
+    da[icu_demand] += weighted(
+        weighted(
+            (0.0 if 1.0 <= (v[icu_demand] - v[icu_beds]) / v[icu_inflow] else -1.0 / v[icu_inflow] ** 2)
+            if v[icu_demand] > v[icu_beds]
+            else 0.0,
+            a[icu_refused],
+        ),
+        d[icu_inflow],
+    ) + weighted(
+        (0.0 if 1.0 <= (v[icu_demand] - v[icu_beds]) / v[icu_inflow] else 1.0 / v[icu_inflow])
+        if v[icu_demand] > v[icu_beds]
+        else 0.0,
+        da[icu_refused],
+    )
+    da[icu_inflow] += (
+        weighted(
+            weighted(
+                (0.0 if 1.0 <= (v[icu_demand] - v[icu_beds]) / v[icu_inflow] else -1.0 / v[icu_inflow] ** 2)
+                if v[icu_demand] > v[icu_beds]
+                else 0.0,
+                a[icu_refused],
+            ),
+            d[icu_demand],
+        )
+        + weighted(
+            weighted(
+                (
+                    0.0
+                    if 1.0 <= (v[icu_demand] - v[icu_beds]) / v[icu_inflow]
+                    else 2.0 * (v[icu_demand] - v[icu_beds]) / v[icu_inflow] ** 3
+                )
+                if v[icu_demand] > v[icu_beds]
+                else 0.0,
+                a[icu_refused],
+            ),
+            d[icu_inflow],
+        )
+        + weighted(
+            (
+                0.0
+                if 1.0 <= (v[icu_demand] - v[icu_beds]) / v[icu_inflow]
+                else -(v[icu_demand] - v[icu_beds]) / v[icu_inflow] ** 2
+            )
+            if v[icu_demand] > v[icu_beds]
+            else 0.0,
+            da[icu_refused],
+        )
+    )
     # targeting.epi:45: let ward_refused = min(1, (ward_demand - ward_beds) / ward_inflow) if ward_dema...
-    da[ward_demand] += weighted(weighted((0.0 if 1.0 <= (v[ward_demand] - v[ward_beds]) / v[ward_inflow] else -1.0 / v[ward_inflow] ** 2) if v[ward_demand] > v[ward_beds] else 0.0, a[ward_refused]), d[ward_inflow]) + weighted((0.0 if 1.0 <= (v[ward_demand] - v[ward_beds]) / v[ward_inflow] else 1.0 / v[ward_inflow]) if v[ward_demand] > v[ward_beds] else 0.0, da[ward_refused])
-    da[ward_inflow] += weighted(weighted((0.0 if 1.0 <= (v[ward_demand] - v[ward_beds]) / v[ward_inflow] else -1.0 / v[ward_inflow] ** 2) if v[ward_demand] > v[ward_beds] else 0.0, a[ward_refused]), d[ward_demand]) + weighted(weighted((0.0 if 1.0 <= (v[ward_demand] - v[ward_beds]) / v[ward_inflow] else 2.0 * (v[ward_demand] - v[ward_beds]) / v[ward_inflow] ** 3) if v[ward_demand] > v[ward_beds] else 0.0, a[ward_refused]), d[ward_inflow]) + weighted((0.0 if 1.0 <= (v[ward_demand] - v[ward_beds]) / v[ward_inflow] else -(v[ward_demand] - v[ward_beds]) / v[ward_inflow] ** 2) if v[ward_demand] > v[ward_beds] else 0.0, da[ward_refused])
+    da[ward_demand] += weighted(
+        weighted(
+            (0.0 if 1.0 <= (v[ward_demand] - v[ward_beds]) / v[ward_inflow] else -1.0 / v[ward_inflow] ** 2)
+            if v[ward_demand] > v[ward_beds]
+            else 0.0,
+            a[ward_refused],
+        ),
+        d[ward_inflow],
+    ) + weighted(
+        (0.0 if 1.0 <= (v[ward_demand] - v[ward_beds]) / v[ward_inflow] else 1.0 / v[ward_inflow])
+        if v[ward_demand] > v[ward_beds]
+        else 0.0,
+        da[ward_refused],
+    )
+    da[ward_inflow] += (
+        weighted(
+            weighted(
+                (0.0 if 1.0 <= (v[ward_demand] - v[ward_beds]) / v[ward_inflow] else -1.0 / v[ward_inflow] ** 2)
+                if v[ward_demand] > v[ward_beds]
+                else 0.0,
+                a[ward_refused],
+            ),
+            d[ward_demand],
+        )
+        + weighted(
+            weighted(
+                (
+                    0.0
+                    if 1.0 <= (v[ward_demand] - v[ward_beds]) / v[ward_inflow]
+                    else 2.0 * (v[ward_demand] - v[ward_beds]) / v[ward_inflow] ** 3
+                )
+                if v[ward_demand] > v[ward_beds]
+                else 0.0,
+                a[ward_refused],
+            ),
+            d[ward_inflow],
+        )
+        + weighted(
+            (
+                0.0
+                if 1.0 <= (v[ward_demand] - v[ward_beds]) / v[ward_inflow]
+                else -(v[ward_demand] - v[ward_beds]) / v[ward_inflow] ** 2
+            )
+            if v[ward_demand] > v[ward_beds]
+            else 0.0,
+            da[ward_refused],
+        )
+    )
     # targeting.epi:44: let icu_demand = icu_inflow + sum(g, (1 - ICU_R[g] - ICU_D[g]) * ICU[g])
     da[icu_inflow] += da[icu_demand]
     da[icu_demand_part] += da[icu_demand]
     for g in range(9):
         da[ICU_R + g] += -a[icu_demand_part] * d[ICU + g] - v[ICU + g] * da[icu_demand_part]
         da[ICU_D + g] += -a[icu_demand_part] * d[ICU + g] - v[ICU + g] * da[icu_demand_part]
-        da[ICU + g] += -a[icu_demand_part] * d[ICU_R + g] - a[icu_demand_part] * d[ICU_D + g] + (1.0 - v[ICU_R + g] - v[ICU_D + g]) * da[icu_demand_part]
+        da[ICU + g] += (
+            -a[icu_demand_part] * d[ICU_R + g]
+            - a[icu_demand_part] * d[ICU_D + g]
+            + (1.0 - v[ICU_R + g] - v[ICU_D + g]) * da[icu_demand_part]
+        )
     # targeting.epi:43: let ward_demand = ward_inflow + sum(g, (1 - H_R[g] - H_D[g]) * H[g])
     da[ward_inflow] += da[ward_demand]
     da[ward_demand_part] += da[ward_demand]
     for g in range(9):
         da[H_R + g] += -a[ward_demand_part] * d[H + g] - v[H + g] * da[ward_demand_part]
         da[H_D + g] += -a[ward_demand_part] * d[H + g] - v[H + g] * da[ward_demand_part]
-        da[H + g] += -a[ward_demand_part] * d[H_R + g] - a[ward_demand_part] * d[H_D + g] + (1.0 - v[H_R + g] - v[H_D + g]) * da[ward_demand_part]
+        da[H + g] += (
+            -a[ward_demand_part] * d[H_R + g]
+            - a[ward_demand_part] * d[H_D + g]
+            + (1.0 - v[H_R + g] - v[H_D + g]) * da[ward_demand_part]
+        )
         # targeting.epi:42: let icu_inflow = sum(g, p_ICU[g] * severe[g])
         da[p_ICU + g] += a[icu_inflow] * d[severe + g] + v[severe + g] * da[icu_inflow]
         da[severe + g] += a[icu_inflow] * d[p_ICU + g] + v[p_ICU + g] * da[icu_inflow]
@@ -1958,8 +3402,14 @@ def step_second(v, d, a, da):
         da[severe + g] += a[ward_inflow] * d[p_H + g] + v[p_H + g] * da[ward_inflow]
         # targeting.epi:40: let severe[g] = mu[g] * (I[g] + Iq[g, "severe"] / p_ss[g])
         da[I + g] += v[mu + g] * da[severe + g]
-        da[Iq + 4 * g + 3] += weighted(weighted(-v[mu + g] / v[p_ss + g] ** 2, a[severe + g]), d[p_ss + g]) + weighted(v[mu + g] / v[p_ss + g], da[severe + g])
-        da[p_ss + g] += -weighted(weighted(v[mu + g] / v[p_ss + g] ** 2, a[severe + g]), d[Iq + 4 * g + 3]) - weighted(weighted(-2.0 * v[mu + g] * v[Iq + 4 * g + 3] / v[p_ss + g] ** 3, a[severe + g]), d[p_ss + g]) - weighted(v[mu + g] * v[Iq + 4 * g + 3] / v[p_ss + g] ** 2, da[severe + g])
+        da[Iq + 4 * g + 3] += weighted(weighted(-v[mu + g] / v[p_ss + g] ** 2, a[severe + g]), d[p_ss + g]) + weighted(
+            v[mu + g] / v[p_ss + g], da[severe + g]
+        )
+        da[p_ss + g] += (
+            -weighted(weighted(v[mu + g] / v[p_ss + g] ** 2, a[severe + g]), d[Iq + 4 * g + 3])
+            - weighted(weighted(-2.0 * v[mu + g] * v[Iq + 4 * g + 3] / v[p_ss + g] ** 3, a[severe + g]), d[p_ss + g])
+            - weighted(v[mu + g] * v[Iq + 4 * g + 3] / v[p_ss + g] ** 2, da[severe + g])
+        )
         # targeting.epi:37: let p_ss[g] = p_H[g] + p_ICU[g]
         da[p_H + g] += da[p_ss + g]
         da[p_ICU + g] += da[p_ss + g]
@@ -1993,25 +3443,129 @@ def step_second(v, d, a, da):
         da[beta_part] += v[beta_before + g] * da[beta + g]
     for a_ in range(5):
         # targeting_fit.epi:45: override let contacts[g, h] = C["home", g, h] + sum(a, C[a, g, h] * activit...
-        da[activity + a_] += weighted(weighted(2.0 * (v[contacts_part2 + a_] / v[activity + a_] if v[activity + a_] > 1e-30 else slope(v[activity + a_], 2.0 * v[alpha] - 1.0)) + 2.0 * v[alpha] * (0.0 if v[activity + a_] > 1e-30 else 2.0 * safe_log(v[activity + a_]) * slope(v[activity + a_], 2.0 * v[alpha] - 1.0)), a[contacts_part2 + a_]), d[alpha]) + weighted(weighted(2.0 * v[alpha] * (1.0 / v[activity + a_] if v[activity + a_] > 1e-30 else 0.0), a[contacts_part2 + a_]), d[contacts_part2 + a_]) + weighted(weighted(2.0 * v[alpha] * (-v[contacts_part2 + a_] / v[activity + a_] ** 2 if v[activity + a_] > 1e-30 else (2.0 * v[alpha] - 1.0) * slope(v[activity + a_], 2.0 * v[alpha] - 2.0)), a[contacts_part2 + a_]), d[activity + a_]) + weighted(2.0 * v[alpha] * (v[contacts_part2 + a_] / v[activity + a_] if v[activity + a_] > 1e-30 else slope(v[activity + a_], 2.0 * v[alpha] - 1.0)), da[contacts_part2 + a_])
-        da[alpha] += 2.0 * a[contacts_part2 + a_] * safe_log(v[activity + a_]) * d[contacts_part2 + a_] + 2.0 * v[contacts_part2 + a_] * a[contacts_part2 + a_] * slope(v[activity + a_], -1.0) * d[activity + a_] + 2.0 * v[contacts_part2 + a_] * safe_log(v[activity + a_]) * da[contacts_part2 + a_]
+        da[activity + a_] += (
+            weighted(
+                weighted(
+                    2.0
+                    * (
+                        v[contacts_part2 + a_] / v[activity + a_]
+                        if v[activity + a_] > 1e-30
+                        else slope(v[activity + a_], 2.0 * v[alpha] - 1.0)
+                    )
+                    + 2.0
+                    * v[alpha]
+                    * (
+                        0.0
+                        if v[activity + a_] > 1e-30
+                        else 2.0 * safe_log(v[activity + a_]) * slope(v[activity + a_], 2.0 * v[alpha] - 1.0)
+                    ),
+                    a[contacts_part2 + a_],
+                ),
+                d[alpha],
+            )
+            + weighted(
+                weighted(
+                    2.0 * v[alpha] * (1.0 / v[activity + a_] if v[activity + a_] > 1e-30 else 0.0),
+                    a[contacts_part2 + a_],
+                ),
+                d[contacts_part2 + a_],
+            )
+            + weighted(
+                weighted(
+                    2.0
+                    * v[alpha]
+                    * (
+                        -v[contacts_part2 + a_] / v[activity + a_] ** 2
+                        if v[activity + a_] > 1e-30
+                        else (2.0 * v[alpha] - 1.0) * slope(v[activity + a_], 2.0 * v[alpha] - 2.0)
+                    ),
+                    a[contacts_part2 + a_],
+                ),
+                d[activity + a_],
+            )
+            + weighted(
+                2.0
+                * v[alpha]
+                * (
+                    v[contacts_part2 + a_] / v[activity + a_]
+                    if v[activity + a_] > 1e-30
+                    else slope(v[activity + a_], 2.0 * v[alpha] - 1.0)
+                ),
+                da[contacts_part2 + a_],
+            )
+        )
+        da[alpha] += (
+            2.0 * a[contacts_part2 + a_] * safe_log(v[activity + a_]) * d[contacts_part2 + a_]
+            + 2.0 * v[contacts_part2 + a_] * a[contacts_part2 + a_] * slope(v[activity + a_], -1.0) * d[activity + a_]
+            + 2.0 * v[contacts_part2 + a_] * safe_log(v[activity + a_]) * da[contacts_part2 + a_]
+        )
         # targeting_fit.epi:43: let activity[a] = [moving["workplaces"], max(school, 1e-6), moving["transit...
-        da[school] += ((0.0 if float(a_) < 1.0 else 1.0 if v[school] >= 1e-06 else 0.0) if float(a_) < 2.0 else 0.0) * da[activity + a_]
-        da[other_is_retail] += (0.0 if float(a_) < 2.0 else 0.0 if float(a_) < 3.0 else 0.0 if float(a_) < 4.0 else v[moving] - v[moving + 1]) * da[activity + a_]
+        da[school] += (
+            (0.0 if float(a_) < 1.0 else 1.0 if v[school] >= 1e-06 else 0.0) if float(a_) < 2.0 else 0.0
+        ) * da[activity + a_]
+        da[other_is_retail] += (
+            0.0
+            if float(a_) < 2.0
+            else 0.0
+            if float(a_) < 3.0
+            else 0.0
+            if float(a_) < 4.0
+            else v[moving] - v[moving + 1]
+        ) * da[activity + a_]
     # targeting_fit.epi:41: let school = 1 if t < 2020-03-17 else school_spring if t < 2020-05-11 else ...
-    da[school_spring] += (0.0 if v[t] < 100.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 1.0 if v[t] < 155.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * da[school]
-    da[school_june] += (0.0 if v[t] < 100.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0 if v[t] < 155.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 1.0 if v[t] < 206.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * da[school]
-    da[school_summer] += (0.0 if v[t] < 100.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0 if v[t] < 155.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0 if v[t] < 206.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 1.0 if v[t] < 268.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * da[school]
-    da[school_autumn] += (0.0 if v[t] < 100.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0 if v[t] < 155.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0 if v[t] < 206.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0 if v[t] < 268.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 1.0) * da[school]
+    da[school_spring] += (
+        0.0
+        if v[t] < 100.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300)
+        else 1.0
+        if v[t] < 155.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300)
+        else 0.0
+    ) * da[school]
+    da[school_june] += (
+        0.0
+        if v[t] < 100.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300)
+        else 0.0
+        if v[t] < 155.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300)
+        else 1.0
+        if v[t] < 206.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300)
+        else 0.0
+    ) * da[school]
+    da[school_summer] += (
+        0.0
+        if v[t] < 100.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300)
+        else 0.0
+        if v[t] < 155.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300)
+        else 0.0
+        if v[t] < 206.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300)
+        else 1.0
+        if v[t] < 268.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300)
+        else 0.0
+    ) * da[school]
+    da[school_autumn] += (
+        0.0
+        if v[t] < 100.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300)
+        else 0.0
+        if v[t] < 155.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300)
+        else 0.0
+        if v[t] < 206.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300)
+        else 0.0
+        if v[t] < 268.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300)
+        else 1.0
+    ) * da[school]
     # targeting_fit.epi:32: let icu_exit = (1 + (m_icu_exit - 1) * after) / 21.96
     da[m_icu_exit] += 0.04553734061930783 * a[icu_exit] * d[after] + 0.04553734061930783 * v[after] * da[icu_exit]
-    da[after] += 0.04553734061930783 * a[icu_exit] * d[m_icu_exit] + (0.04553734061930783 * v[m_icu_exit] - 0.04553734061930783) * da[icu_exit]
+    da[after] += (
+        0.04553734061930783 * a[icu_exit] * d[m_icu_exit]
+        + (0.04553734061930783 * v[m_icu_exit] - 0.04553734061930783) * da[icu_exit]
+    )
     # targeting_fit.epi:30: let p_death[g] = p_death_before[g] * (1 + (m_death - 1) * after)
     da[m_death] += a[p_death_part] * d[after] + v[after] * da[p_death_part]
     da[after] += a[p_death_part] * d[m_death] + (v[m_death] - 1.0) * da[p_death_part]
     # targeting_fit.epi:31: let ward_exit = (1 + (m_ward_exit - 1) * after) / 14.94
     da[m_ward_exit] += 0.06693440428380187 * a[ward_exit] * d[after] + 0.06693440428380187 * v[after] * da[ward_exit]
-    da[after] += 0.06693440428380187 * a[ward_exit] * d[m_ward_exit] + (0.06693440428380187 * v[m_ward_exit] - 0.06693440428380187) * da[ward_exit]
+    da[after] += (
+        0.06693440428380187 * a[ward_exit] * d[m_ward_exit]
+        + (0.06693440428380187 * v[m_ward_exit] - 0.06693440428380187) * da[ward_exit]
+    )
     # targeting_fit.epi:34: override let p_ICU[g] = p_icu_before[g] * (1 + (m_icu - 1) * after)
     da[m_icu] += a[p_ICU_part] * d[after] + v[after] * da[p_ICU_part]
     da[after] += a[p_ICU_part] * d[m_icu] + (v[m_icu] - 1.0) * da[p_ICU_part]
@@ -2019,7 +3573,14 @@ def step_second(v, d, a, da):
     da[m_beta] += a[beta_part] * d[after] + v[after] * da[beta_part]
     da[after] += a[beta_part] * d[m_beta] + (v[m_beta] - 1.0) * da[beta_part]
     # targeting_fit.epi:29: let after = min(1, max(0, 1 + (t - changed_on) / 15))
-    da[changed_on] += weighted(0.0 if 1.0 <= greater(0.0, 1.0 + (v[t] - v[changed_on]) / 15.0) else 0.0 if 0.0 >= 1.0 + (v[t] - v[changed_on]) / 15.0 else -0.06666666666666667, da[after])
+    da[changed_on] += weighted(
+        0.0
+        if 1.0 <= greater(0.0, 1.0 + (v[t] - v[changed_on]) / 15.0)
+        else 0.0
+        if 0.0 >= 1.0 + (v[t] - v[changed_on]) / 15.0
+        else -0.06666666666666667,
+        da[after],
+    )
 
 
 @kernel
@@ -2028,18 +3589,53 @@ def step_sensitivity(v, a):
         # targeting.epi:86: constraint time_open[a]: integral(sum(g, level[g, a] * living[g])) >= (1 - p_lo...
         a[time_open_integrand_part + a_] += v[engine_span] * a[time_open_integrand + a_]
     # targeting.epi:81: constraint no_denial: always (icu_demand if t < horizon else 0) <= icu_beds and
-    a[ward_demand] += (1.0 if v[t] < v[horizon] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * a[no_denial_excess2]
+    a[ward_demand] += (1.0 if v[t] < v[horizon] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 0.0) * a[
+        no_denial_excess2
+    ]
     a[ward_beds] += -1.0 * a[no_denial_excess2]
-    a[icu_demand] += (1.0 if v[t] < v[horizon] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * a[no_denial_excess]
+    a[icu_demand] += (1.0 if v[t] < v[horizon] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 0.0) * a[
+        no_denial_excess
+    ]
     a[icu_beds] += -1.0 * a[no_denial_excess]
     # targeting_fit.epi:55: cost death_error = observed(abs(sum(g, D[g]) / died - 1) * (2 / 3 * main + ...
-    a[death_error_sample_part] += weighted((0.6666666666666666 * v[main] + v[tail_] / 3.0 + (1.0 if abs(v[t] - (158.0 - v[time_origin])) <= 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) / 6.0) * (1.0 / v[died] if v[death_error_sample_part] / v[died] - 1.0 >= 0.0 else -1.0 / v[died]), a[death_error_sample])
+    a[death_error_sample_part] += weighted(
+        (
+            0.6666666666666666 * v[main]
+            + v[tail_] / 3.0
+            + (1.0 if abs(v[t] - (158.0 - v[time_origin])) <= 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 0.0)
+            / 6.0
+        )
+        * (1.0 / v[died] if v[death_error_sample_part] / v[died] - 1.0 >= 0.0 else -1.0 / v[died]),
+        a[death_error_sample],
+    )
     for g in range(9):
         a[D + g] += a[death_error_sample_part]
     # targeting_fit.epi:54: cost icu_error = observed(abs(sum(g, ICU[g]) / in_icu - 1) * (main / 3 + 2 ...
-    a[crowded_part] += weighted((v[main] / 3.0 + 0.6666666666666666 * v[tail_] + (1.0 if abs(v[t] - (122.0 - v[time_origin])) <= 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) / 6.0) * (1.0 / v[in_icu] if v[crowded_part] / v[in_icu] - 1.0 >= 0.0 else -1.0 / v[in_icu]), a[icu_error_sample])
+    a[crowded_part] += weighted(
+        (
+            v[main] / 3.0
+            + 0.6666666666666666 * v[tail_]
+            + (1.0 if abs(v[t] - (122.0 - v[time_origin])) <= 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 0.0)
+            / 6.0
+        )
+        * (1.0 / v[in_icu] if v[crowded_part] / v[in_icu] - 1.0 >= 0.0 else -1.0 / v[in_icu]),
+        a[icu_error_sample],
+    )
     # targeting_fit.epi:52: cost hospital_error = observed(abs(sum(g, H[g] + ICU[g]) / hospitalised - 1) *
-    a[hospital_error_sample_part] += weighted((0.6666666666666666 * v[main] + v[tail_] / 3.0 + (1.0 if abs(v[t] - (128.0 - v[time_origin])) <= 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) / 6.0) * (1.0 / v[hospitalised] if v[hospital_error_sample_part] / v[hospitalised] - 1.0 >= 0.0 else -1.0 / v[hospitalised]), a[hospital_error_sample])
+    a[hospital_error_sample_part] += weighted(
+        (
+            0.6666666666666666 * v[main]
+            + v[tail_] / 3.0
+            + (1.0 if abs(v[t] - (128.0 - v[time_origin])) <= 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 0.0)
+            / 6.0
+        )
+        * (
+            1.0 / v[hospitalised]
+            if v[hospital_error_sample_part] / v[hospitalised] - 1.0 >= 0.0
+            else -1.0 / v[hospitalised]
+        ),
+        a[hospital_error_sample],
+    )
     for g in range(9):
         a[H + g] += a[hospital_error_sample_part]
         a[ICU + g] += a[hospital_error_sample_part]
@@ -2171,47 +3767,204 @@ def step_sensitivity(v, a):
         a[H_D + g] += a[H_to_D_prob + g]
         a[H_R + g] += a[H_to_Rq_prob + g]
         # targeting.epi:59: flow Iq[g, "severe"] -> D[g]   prob mu[g] / p_ss[g] * refused[g]
-        a[mu + g] += weighted(v[refused + g] / v[p_ss + g] if v[Iq + 4 * g + 3] > 1e-06 or unless_dry(v[mu + g] / v[p_ss + g] * v[refused + g], v[Iq + 4 * g + 3], 0.0) == v[mu + g] / v[p_ss + g] * v[refused + g] else 0.0, a[Iq_to_D_prob + g])
-        a[p_ss + g] += weighted(-v[mu + g] * v[refused + g] / v[p_ss + g] ** 2 if v[Iq + 4 * g + 3] > 1e-06 or unless_dry(v[mu + g] / v[p_ss + g] * v[refused + g], v[Iq + 4 * g + 3], 0.0) == v[mu + g] / v[p_ss + g] * v[refused + g] else 0.0, a[Iq_to_D_prob + g])
-        a[refused + g] += weighted(v[mu + g] / v[p_ss + g] if v[Iq + 4 * g + 3] > 1e-06 or unless_dry(v[mu + g] / v[p_ss + g] * v[refused + g], v[Iq + 4 * g + 3], 0.0) == v[mu + g] / v[p_ss + g] * v[refused + g] else 0.0, a[Iq_to_D_prob + g])
+        a[mu + g] += weighted(
+            v[refused + g] / v[p_ss + g]
+            if v[Iq + 4 * g + 3] > 1e-06
+            or unless_dry(v[mu + g] / v[p_ss + g] * v[refused + g], v[Iq + 4 * g + 3], 0.0)
+            == v[mu + g] / v[p_ss + g] * v[refused + g]
+            else 0.0,
+            a[Iq_to_D_prob + g],
+        )
+        a[p_ss + g] += weighted(
+            -v[mu + g] * v[refused + g] / v[p_ss + g] ** 2
+            if v[Iq + 4 * g + 3] > 1e-06
+            or unless_dry(v[mu + g] / v[p_ss + g] * v[refused + g], v[Iq + 4 * g + 3], 0.0)
+            == v[mu + g] / v[p_ss + g] * v[refused + g]
+            else 0.0,
+            a[Iq_to_D_prob + g],
+        )
+        a[refused + g] += weighted(
+            v[mu + g] / v[p_ss + g]
+            if v[Iq + 4 * g + 3] > 1e-06
+            or unless_dry(v[mu + g] / v[p_ss + g] * v[refused + g], v[Iq + 4 * g + 3], 0.0)
+            == v[mu + g] / v[p_ss + g] * v[refused + g]
+            else 0.0,
+            a[Iq_to_D_prob + g],
+        )
         # targeting.epi:58: flow Iq[g, "severe"] -> ICU[g] prob mu[g] * p_ICU[g] / p_ss[g] * (1 - icu_refused)
-        a[mu + g] += weighted(v[p_ICU + g] * (1.0 - v[icu_refused]) / v[p_ss + g] if v[Iq + 4 * g + 3] > 1e-06 or unless_dry(v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused]), v[Iq + 4 * g + 3], 0.0) == v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused]) else 0.0, a[Iq_to_ICU_prob + g])
-        a[p_ICU + g] += weighted(v[mu + g] * (1.0 - v[icu_refused]) / v[p_ss + g] if v[Iq + 4 * g + 3] > 1e-06 or unless_dry(v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused]), v[Iq + 4 * g + 3], 0.0) == v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused]) else 0.0, a[Iq_to_ICU_prob + g])
-        a[p_ss + g] += weighted(-v[mu + g] * v[p_ICU + g] * (1.0 - v[icu_refused]) / v[p_ss + g] ** 2 if v[Iq + 4 * g + 3] > 1e-06 or unless_dry(v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused]), v[Iq + 4 * g + 3], 0.0) == v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused]) else 0.0, a[Iq_to_ICU_prob + g])
-        a[icu_refused] += weighted(-v[mu + g] * v[p_ICU + g] / v[p_ss + g] if v[Iq + 4 * g + 3] > 1e-06 or unless_dry(v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused]), v[Iq + 4 * g + 3], 0.0) == v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused]) else 0.0, a[Iq_to_ICU_prob + g])
+        a[mu + g] += weighted(
+            v[p_ICU + g] * (1.0 - v[icu_refused]) / v[p_ss + g]
+            if v[Iq + 4 * g + 3] > 1e-06
+            or unless_dry(v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused]), v[Iq + 4 * g + 3], 0.0)
+            == v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused])
+            else 0.0,
+            a[Iq_to_ICU_prob + g],
+        )
+        a[p_ICU + g] += weighted(
+            v[mu + g] * (1.0 - v[icu_refused]) / v[p_ss + g]
+            if v[Iq + 4 * g + 3] > 1e-06
+            or unless_dry(v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused]), v[Iq + 4 * g + 3], 0.0)
+            == v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused])
+            else 0.0,
+            a[Iq_to_ICU_prob + g],
+        )
+        a[p_ss + g] += weighted(
+            -v[mu + g] * v[p_ICU + g] * (1.0 - v[icu_refused]) / v[p_ss + g] ** 2
+            if v[Iq + 4 * g + 3] > 1e-06
+            or unless_dry(v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused]), v[Iq + 4 * g + 3], 0.0)
+            == v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused])
+            else 0.0,
+            a[Iq_to_ICU_prob + g],
+        )
+        a[icu_refused] += weighted(
+            -v[mu + g] * v[p_ICU + g] / v[p_ss + g]
+            if v[Iq + 4 * g + 3] > 1e-06
+            or unless_dry(v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused]), v[Iq + 4 * g + 3], 0.0)
+            == v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused])
+            else 0.0,
+            a[Iq_to_ICU_prob + g],
+        )
         # targeting.epi:57: flow Iq[g, "severe"] -> H[g]   prob mu[g] * p_H[g] / p_ss[g] * (1 - ward_refused)
-        a[mu + g] += weighted(v[p_H + g] * (1.0 - v[ward_refused]) / v[p_ss + g] if v[Iq + 4 * g + 3] > 1e-06 or unless_dry(v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused]), v[Iq + 4 * g + 3], 0.0) == v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused]) else 0.0, a[Iq_to_H_prob + g])
-        a[p_H + g] += weighted(v[mu + g] * (1.0 - v[ward_refused]) / v[p_ss + g] if v[Iq + 4 * g + 3] > 1e-06 or unless_dry(v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused]), v[Iq + 4 * g + 3], 0.0) == v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused]) else 0.0, a[Iq_to_H_prob + g])
-        a[p_ss + g] += weighted(-v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused]) / v[p_ss + g] ** 2 if v[Iq + 4 * g + 3] > 1e-06 or unless_dry(v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused]), v[Iq + 4 * g + 3], 0.0) == v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused]) else 0.0, a[Iq_to_H_prob + g])
-        a[ward_refused] += weighted(-v[mu + g] * v[p_H + g] / v[p_ss + g] if v[Iq + 4 * g + 3] > 1e-06 or unless_dry(v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused]), v[Iq + 4 * g + 3], 0.0) == v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused]) else 0.0, a[Iq_to_H_prob + g])
+        a[mu + g] += weighted(
+            v[p_H + g] * (1.0 - v[ward_refused]) / v[p_ss + g]
+            if v[Iq + 4 * g + 3] > 1e-06
+            or unless_dry(v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused]), v[Iq + 4 * g + 3], 0.0)
+            == v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused])
+            else 0.0,
+            a[Iq_to_H_prob + g],
+        )
+        a[p_H + g] += weighted(
+            v[mu + g] * (1.0 - v[ward_refused]) / v[p_ss + g]
+            if v[Iq + 4 * g + 3] > 1e-06
+            or unless_dry(v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused]), v[Iq + 4 * g + 3], 0.0)
+            == v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused])
+            else 0.0,
+            a[Iq_to_H_prob + g],
+        )
+        a[p_ss + g] += weighted(
+            -v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused]) / v[p_ss + g] ** 2
+            if v[Iq + 4 * g + 3] > 1e-06
+            or unless_dry(v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused]), v[Iq + 4 * g + 3], 0.0)
+            == v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused])
+            else 0.0,
+            a[Iq_to_H_prob + g],
+        )
+        a[ward_refused] += weighted(
+            -v[mu + g] * v[p_H + g] / v[p_ss + g]
+            if v[Iq + 4 * g + 3] > 1e-06
+            or unless_dry(v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused]), v[Iq + 4 * g + 3], 0.0)
+            == v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused])
+            else 0.0,
+            a[Iq_to_H_prob + g],
+        )
         # targeting.epi:56: flow I[g] -> D[g]         prob mu[g] * refused[g]
-        a[mu + g] += (v[refused + g] if v[I + g] > 1e-06 or unless_dry(v[mu + g] * v[refused + g], v[I + g], 0.0) == v[mu + g] * v[refused + g] else 0.0) * a[I_to_D_prob + g]
-        a[refused + g] += (v[mu + g] if v[I + g] > 1e-06 or unless_dry(v[mu + g] * v[refused + g], v[I + g], 0.0) == v[mu + g] * v[refused + g] else 0.0) * a[I_to_D_prob + g]
+        a[mu + g] += (
+            v[refused + g]
+            if v[I + g] > 1e-06 or unless_dry(v[mu + g] * v[refused + g], v[I + g], 0.0) == v[mu + g] * v[refused + g]
+            else 0.0
+        ) * a[I_to_D_prob + g]
+        a[refused + g] += (
+            v[mu + g]
+            if v[I + g] > 1e-06 or unless_dry(v[mu + g] * v[refused + g], v[I + g], 0.0) == v[mu + g] * v[refused + g]
+            else 0.0
+        ) * a[I_to_D_prob + g]
         # targeting.epi:55: flow I[g] -> ICU[g]       prob mu[g] * p_ICU[g] * (1 - icu_refused)
-        a[mu + g] += (v[p_ICU + g] * (1.0 - v[icu_refused]) if v[I + g] > 1e-06 or unless_dry(v[mu + g] * v[p_ICU + g] * (1.0 - v[icu_refused]), v[I + g], 0.0) == v[mu + g] * v[p_ICU + g] * (1.0 - v[icu_refused]) else 0.0) * a[I_to_ICU_prob + g]
-        a[p_ICU + g] += (v[mu + g] * (1.0 - v[icu_refused]) if v[I + g] > 1e-06 or unless_dry(v[mu + g] * v[p_ICU + g] * (1.0 - v[icu_refused]), v[I + g], 0.0) == v[mu + g] * v[p_ICU + g] * (1.0 - v[icu_refused]) else 0.0) * a[I_to_ICU_prob + g]
-        a[icu_refused] += (-v[mu + g] * v[p_ICU + g] if v[I + g] > 1e-06 or unless_dry(v[mu + g] * v[p_ICU + g] * (1.0 - v[icu_refused]), v[I + g], 0.0) == v[mu + g] * v[p_ICU + g] * (1.0 - v[icu_refused]) else 0.0) * a[I_to_ICU_prob + g]
+        a[mu + g] += (
+            v[p_ICU + g] * (1.0 - v[icu_refused])
+            if v[I + g] > 1e-06
+            or unless_dry(v[mu + g] * v[p_ICU + g] * (1.0 - v[icu_refused]), v[I + g], 0.0)
+            == v[mu + g] * v[p_ICU + g] * (1.0 - v[icu_refused])
+            else 0.0
+        ) * a[I_to_ICU_prob + g]
+        a[p_ICU + g] += (
+            v[mu + g] * (1.0 - v[icu_refused])
+            if v[I + g] > 1e-06
+            or unless_dry(v[mu + g] * v[p_ICU + g] * (1.0 - v[icu_refused]), v[I + g], 0.0)
+            == v[mu + g] * v[p_ICU + g] * (1.0 - v[icu_refused])
+            else 0.0
+        ) * a[I_to_ICU_prob + g]
+        a[icu_refused] += (
+            -v[mu + g] * v[p_ICU + g]
+            if v[I + g] > 1e-06
+            or unless_dry(v[mu + g] * v[p_ICU + g] * (1.0 - v[icu_refused]), v[I + g], 0.0)
+            == v[mu + g] * v[p_ICU + g] * (1.0 - v[icu_refused])
+            else 0.0
+        ) * a[I_to_ICU_prob + g]
         # targeting.epi:54: flow I[g] -> H[g]         prob mu[g] * p_H[g] * (1 - ward_refused)
-        a[mu + g] += (v[p_H + g] * (1.0 - v[ward_refused]) if v[I + g] > 1e-06 or unless_dry(v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused]), v[I + g], 0.0) == v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused]) else 0.0) * a[I_to_H_prob + g]
-        a[p_H + g] += (v[mu + g] * (1.0 - v[ward_refused]) if v[I + g] > 1e-06 or unless_dry(v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused]), v[I + g], 0.0) == v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused]) else 0.0) * a[I_to_H_prob + g]
-        a[ward_refused] += (-v[mu + g] * v[p_H + g] if v[I + g] > 1e-06 or unless_dry(v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused]), v[I + g], 0.0) == v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused]) else 0.0) * a[I_to_H_prob + g]
+        a[mu + g] += (
+            v[p_H + g] * (1.0 - v[ward_refused])
+            if v[I + g] > 1e-06
+            or unless_dry(v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused]), v[I + g], 0.0)
+            == v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused])
+            else 0.0
+        ) * a[I_to_H_prob + g]
+        a[p_H + g] += (
+            v[mu + g] * (1.0 - v[ward_refused])
+            if v[I + g] > 1e-06
+            or unless_dry(v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused]), v[I + g], 0.0)
+            == v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused])
+            else 0.0
+        ) * a[I_to_H_prob + g]
+        a[ward_refused] += (
+            -v[mu + g] * v[p_H + g]
+            if v[I + g] > 1e-06
+            or unless_dry(v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused]), v[I + g], 0.0)
+            == v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused])
+            else 0.0
+        ) * a[I_to_H_prob + g]
         for j in range(4):
             # targeting.epi:52: flow detection[g, j]: I[g] -> Iq[g, j] prob tests[g] / N[g] * (p_ss[g] if j == ...
-            a[detection_prob_part + g] += weighted((v[p_ss + g] if float(j) == 3.0 else 0.3333333333333333 - 0.3333333333333333 * v[p_ss + g]) if v[I + g] > 1e-06 or unless_dry(v[detection_prob_part + g] * (v[p_ss + g] if float(j) == 3.0 else (1.0 - v[p_ss + g]) / 3.0), v[I + g], 0.0) == v[detection_prob_part + g] * (v[p_ss + g] if float(j) == 3.0 else (1.0 - v[p_ss + g]) / 3.0) else 0.0, a[detection_prob + 4 * g + j])
-            a[p_ss + g] += weighted(v[detection_prob_part + g] * (1.0 if float(j) == 3.0 else -0.3333333333333333) if v[I + g] > 1e-06 or unless_dry(v[detection_prob_part + g] * (v[p_ss + g] if float(j) == 3.0 else (1.0 - v[p_ss + g]) / 3.0), v[I + g], 0.0) == v[detection_prob_part + g] * (v[p_ss + g] if float(j) == 3.0 else (1.0 - v[p_ss + g]) / 3.0) else 0.0, a[detection_prob + 4 * g + j])
+            a[detection_prob_part + g] += weighted(
+                (v[p_ss + g] if float(j) == 3.0 else 0.3333333333333333 - 0.3333333333333333 * v[p_ss + g])
+                if v[I + g] > 1e-06
+                or unless_dry(
+                    v[detection_prob_part + g] * (v[p_ss + g] if float(j) == 3.0 else (1.0 - v[p_ss + g]) / 3.0),
+                    v[I + g],
+                    0.0,
+                )
+                == v[detection_prob_part + g] * (v[p_ss + g] if float(j) == 3.0 else (1.0 - v[p_ss + g]) / 3.0)
+                else 0.0,
+                a[detection_prob + 4 * g + j],
+            )
+            a[p_ss + g] += weighted(
+                v[detection_prob_part + g] * (1.0 if float(j) == 3.0 else -0.3333333333333333)
+                if v[I + g] > 1e-06
+                or unless_dry(
+                    v[detection_prob_part + g] * (v[p_ss + g] if float(j) == 3.0 else (1.0 - v[p_ss + g]) / 3.0),
+                    v[I + g],
+                    0.0,
+                )
+                == v[detection_prob_part + g] * (v[p_ss + g] if float(j) == 3.0 else (1.0 - v[p_ss + g]) / 3.0)
+                else 0.0,
+                a[detection_prob + 4 * g + j],
+            )
         a[tests + g] += weighted(1.0 / v[N + g], a[detection_prob_part + g])
         a[N + g] -= weighted(v[tests + g] / v[N + g] ** 2, a[detection_prob_part + g])
         # targeting.epi:51: flow recovery[g]:     I[g] -> R[g] prob mu[g] * (1 - p_ss[g])
         a[mu + g] += (1.0 - v[p_ss + g]) * a[recovery_prob + g]
         a[p_ss + g] -= v[mu + g] * a[recovery_prob + g]
         # targeting.epi:49: flow infection[g]:    S[g] -> E[g] prob beta[g] * sum(h, contacts[g, h] * I[h] ...
-        a[beta + g] += (v[infection_prob_part + g] if v[S + g] > 1e-06 or unless_dry(v[beta + g] * v[infection_prob_part + g], v[S + g], 0.0) == v[beta + g] * v[infection_prob_part + g] else 0.0) * a[infection_prob + g]
-        a[infection_prob_part + g] += (v[beta + g] if v[S + g] > 1e-06 or unless_dry(v[beta + g] * v[infection_prob_part + g], v[S + g], 0.0) == v[beta + g] * v[infection_prob_part + g] else 0.0) * a[infection_prob + g]
+        a[beta + g] += (
+            v[infection_prob_part + g]
+            if v[S + g] > 1e-06
+            or unless_dry(v[beta + g] * v[infection_prob_part + g], v[S + g], 0.0)
+            == v[beta + g] * v[infection_prob_part + g]
+            else 0.0
+        ) * a[infection_prob + g]
+        a[infection_prob_part + g] += (
+            v[beta + g]
+            if v[S + g] > 1e-06
+            or unless_dry(v[beta + g] * v[infection_prob_part + g], v[S + g], 0.0)
+            == v[beta + g] * v[infection_prob_part + g]
+            else 0.0
+        ) * a[infection_prob + g]
         for h in range(9):
             a[contacts + 9 * g + h] += v[infection_prob_part2 + h] * a[infection_prob_part + g]
             a[infection_prob_part2 + h] += v[contacts + 9 * g + h] * a[infection_prob_part + g]
     # targeting_fit.epi:22: flow arrival: S["40-49"] -> I["40-49"] total max(0, 1 - abs(t + 1 - first_c...
-    a[first_case] += (0.0 if 0.0 >= 1.0 - abs(v[t] + 1.0 - v[first_case]) else -(-1.0 if v[t] + 1.0 - v[first_case] >= 0.0 else 1.0)) * a[arrival_total]
+    a[first_case] += (
+        0.0 if 0.0 >= 1.0 - abs(v[t] + 1.0 - v[first_case]) else -(-1.0 if v[t] + 1.0 - v[first_case] >= 0.0 else 1.0)
+    ) * a[arrival_total]
     for h in range(9):
         # targeting.epi:49: flow infection[g]:    S[g] -> E[g] prob beta[g] * sum(h, contacts[g, h] * I[h] ...
         a[I + h] += weighted(1.0 / (v[N + h] + v[Rq + h]), a[infection_prob_part2 + h])
@@ -2249,13 +4002,51 @@ def step_sensitivity(v, a):
     a[icu_inflow] += (1.0 - v[icu_refused]) * a[admitting_past_ahead]
     a[icu_refused] -= v[icu_inflow] * a[admitting_past_ahead]
     # targeting.epi:46: let icu_refused = min(1, (icu_demand - icu_beds) / icu_inflow) if icu_demand > ...
-    a[icu_demand] += weighted((0.0 if 1.0 <= (v[icu_demand] - v[icu_beds]) / v[icu_inflow] else 1.0 / v[icu_inflow]) if v[icu_demand] > v[icu_beds] else 0.0, a[icu_refused])
-    a[icu_beds] += weighted((0.0 if 1.0 <= (v[icu_demand] - v[icu_beds]) / v[icu_inflow] else -1.0 / v[icu_inflow]) if v[icu_demand] > v[icu_beds] else 0.0, a[icu_refused])
-    a[icu_inflow] += weighted((0.0 if 1.0 <= (v[icu_demand] - v[icu_beds]) / v[icu_inflow] else -(v[icu_demand] - v[icu_beds]) / v[icu_inflow] ** 2) if v[icu_demand] > v[icu_beds] else 0.0, a[icu_refused])
+    a[icu_demand] += weighted(
+        (0.0 if 1.0 <= (v[icu_demand] - v[icu_beds]) / v[icu_inflow] else 1.0 / v[icu_inflow])
+        if v[icu_demand] > v[icu_beds]
+        else 0.0,
+        a[icu_refused],
+    )
+    a[icu_beds] += weighted(
+        (0.0 if 1.0 <= (v[icu_demand] - v[icu_beds]) / v[icu_inflow] else -1.0 / v[icu_inflow])
+        if v[icu_demand] > v[icu_beds]
+        else 0.0,
+        a[icu_refused],
+    )
+    a[icu_inflow] += weighted(
+        (
+            0.0
+            if 1.0 <= (v[icu_demand] - v[icu_beds]) / v[icu_inflow]
+            else -(v[icu_demand] - v[icu_beds]) / v[icu_inflow] ** 2
+        )
+        if v[icu_demand] > v[icu_beds]
+        else 0.0,
+        a[icu_refused],
+    )
     # targeting.epi:45: let ward_refused = min(1, (ward_demand - ward_beds) / ward_inflow) if ward_dema...
-    a[ward_demand] += weighted((0.0 if 1.0 <= (v[ward_demand] - v[ward_beds]) / v[ward_inflow] else 1.0 / v[ward_inflow]) if v[ward_demand] > v[ward_beds] else 0.0, a[ward_refused])
-    a[ward_beds] += weighted((0.0 if 1.0 <= (v[ward_demand] - v[ward_beds]) / v[ward_inflow] else -1.0 / v[ward_inflow]) if v[ward_demand] > v[ward_beds] else 0.0, a[ward_refused])
-    a[ward_inflow] += weighted((0.0 if 1.0 <= (v[ward_demand] - v[ward_beds]) / v[ward_inflow] else -(v[ward_demand] - v[ward_beds]) / v[ward_inflow] ** 2) if v[ward_demand] > v[ward_beds] else 0.0, a[ward_refused])
+    a[ward_demand] += weighted(
+        (0.0 if 1.0 <= (v[ward_demand] - v[ward_beds]) / v[ward_inflow] else 1.0 / v[ward_inflow])
+        if v[ward_demand] > v[ward_beds]
+        else 0.0,
+        a[ward_refused],
+    )
+    a[ward_beds] += weighted(
+        (0.0 if 1.0 <= (v[ward_demand] - v[ward_beds]) / v[ward_inflow] else -1.0 / v[ward_inflow])
+        if v[ward_demand] > v[ward_beds]
+        else 0.0,
+        a[ward_refused],
+    )
+    a[ward_inflow] += weighted(
+        (
+            0.0
+            if 1.0 <= (v[ward_demand] - v[ward_beds]) / v[ward_inflow]
+            else -(v[ward_demand] - v[ward_beds]) / v[ward_inflow] ** 2
+        )
+        if v[ward_demand] > v[ward_beds]
+        else 0.0,
+        a[ward_refused],
+    )
     # targeting.epi:44: let icu_demand = icu_inflow + sum(g, (1 - ICU_R[g] - ICU_D[g]) * ICU[g])
     a[icu_inflow] += a[icu_demand]
     a[icu_demand_part] += a[icu_demand]
@@ -2320,16 +4111,69 @@ def step_sensitivity(v, a):
         a[beta_part] += v[beta_before + g] * a[beta + g]
     for a_ in range(5):
         # targeting_fit.epi:45: override let contacts[g, h] = C["home", g, h] + sum(a, C[a, g, h] * activit...
-        a[activity + a_] += weighted(2.0 * v[alpha] * (v[contacts_part2 + a_] / v[activity + a_] if v[activity + a_] > 1e-30 else slope(v[activity + a_], 2.0 * v[alpha] - 1.0)), a[contacts_part2 + a_])
+        a[activity + a_] += weighted(
+            2.0
+            * v[alpha]
+            * (
+                v[contacts_part2 + a_] / v[activity + a_]
+                if v[activity + a_] > 1e-30
+                else slope(v[activity + a_], 2.0 * v[alpha] - 1.0)
+            ),
+            a[contacts_part2 + a_],
+        )
         a[alpha] += 2.0 * v[contacts_part2 + a_] * safe_log(v[activity + a_]) * a[contacts_part2 + a_]
         # targeting_fit.epi:43: let activity[a] = [moving["workplaces"], max(school, 1e-6), moving["transit...
-        a[school] += ((0.0 if float(a_) < 1.0 else 1.0 if v[school] >= 1e-06 else 0.0) if float(a_) < 2.0 else 0.0) * a[activity + a_]
-        a[other_is_retail] += (0.0 if float(a_) < 2.0 else 0.0 if float(a_) < 3.0 else 0.0 if float(a_) < 4.0 else v[moving] - v[moving + 1]) * a[activity + a_]
+        a[school] += ((0.0 if float(a_) < 1.0 else 1.0 if v[school] >= 1e-06 else 0.0) if float(a_) < 2.0 else 0.0) * a[
+            activity + a_
+        ]
+        a[other_is_retail] += (
+            0.0
+            if float(a_) < 2.0
+            else 0.0
+            if float(a_) < 3.0
+            else 0.0
+            if float(a_) < 4.0
+            else v[moving] - v[moving + 1]
+        ) * a[activity + a_]
     # targeting_fit.epi:41: let school = 1 if t < 2020-03-17 else school_spring if t < 2020-05-11 else ...
-    a[school_spring] += (0.0 if v[t] < 100.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 1.0 if v[t] < 155.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * a[school]
-    a[school_june] += (0.0 if v[t] < 100.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0 if v[t] < 155.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 1.0 if v[t] < 206.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * a[school]
-    a[school_summer] += (0.0 if v[t] < 100.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0 if v[t] < 155.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0 if v[t] < 206.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 1.0 if v[t] < 268.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * a[school]
-    a[school_autumn] += (0.0 if v[t] < 100.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0 if v[t] < 155.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0 if v[t] < 206.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0 if v[t] < 268.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 1.0) * a[school]
+    a[school_spring] += (
+        0.0
+        if v[t] < 100.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300)
+        else 1.0
+        if v[t] < 155.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300)
+        else 0.0
+    ) * a[school]
+    a[school_june] += (
+        0.0
+        if v[t] < 100.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300)
+        else 0.0
+        if v[t] < 155.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300)
+        else 1.0
+        if v[t] < 206.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300)
+        else 0.0
+    ) * a[school]
+    a[school_summer] += (
+        0.0
+        if v[t] < 100.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300)
+        else 0.0
+        if v[t] < 155.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300)
+        else 0.0
+        if v[t] < 206.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300)
+        else 1.0
+        if v[t] < 268.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300)
+        else 0.0
+    ) * a[school]
+    a[school_autumn] += (
+        0.0
+        if v[t] < 100.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300)
+        else 0.0
+        if v[t] < 155.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300)
+        else 0.0
+        if v[t] < 206.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300)
+        else 0.0
+        if v[t] < 268.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300)
+        else 1.0
+    ) * a[school]
     # targeting_fit.epi:32: let icu_exit = (1 + (m_icu_exit - 1) * after) / 21.96
     a[m_icu_exit] += 0.04553734061930783 * v[after] * a[icu_exit]
     a[after] += (0.04553734061930783 * v[m_icu_exit] - 0.04553734061930783) * a[icu_exit]
@@ -2346,7 +4190,14 @@ def step_sensitivity(v, a):
     a[m_beta] += v[after] * a[beta_part]
     a[after] += (v[m_beta] - 1.0) * a[beta_part]
     # targeting_fit.epi:29: let after = min(1, max(0, 1 + (t - changed_on) / 15))
-    a[changed_on] += weighted(0.0 if 1.0 <= greater(0.0, 1.0 + (v[t] - v[changed_on]) / 15.0) else 0.0 if 0.0 >= 1.0 + (v[t] - v[changed_on]) / 15.0 else -0.06666666666666667, a[after])
+    a[changed_on] += weighted(
+        0.0
+        if 1.0 <= greater(0.0, 1.0 + (v[t] - v[changed_on]) / 15.0)
+        else 0.0
+        if 0.0 >= 1.0 + (v[t] - v[changed_on]) / 15.0
+        else -0.06666666666666667,
+        a[after],
+    )
 
 
 @kernel
@@ -2628,7 +4479,9 @@ def policy_fully_open(v):
     v[fully_open_rule] = 1.0
     for g in range(9):
         for a_ in range(5):
-            v[level + 5 * g + a_] = lesser(greater(v[fully_open_rule], v[level_low + 5 * g + a_]), v[level_high + 5 * g + a_])
+            v[level + 5 * g + a_] = lesser(
+                greater(v[fully_open_rule], v[level_low + 5 * g + a_]), v[level_high + 5 * g + a_]
+            )
 
 
 @kernel
@@ -2637,7 +4490,9 @@ def policy_full_confinement(v):
     v[full_confinement_rule] = 0.0
     for g in range(9):
         for a_ in range(5):
-            v[level + 5 * g + a_] = lesser(greater(v[full_confinement_rule], v[level_low + 5 * g + a_]), v[level_high + 5 * g + a_])
+            v[level + 5 * g + a_] = lesser(
+                greater(v[full_confinement_rule], v[level_low + 5 * g + a_]), v[level_high + 5 * g + a_]
+            )
 
 
 @kernel
@@ -2645,26 +4500,42 @@ def policy_icu_t(v):
     for g in range(9):
         for a_ in range(5):
             # targeting.epi:108: policy icu_t { level[g, a] = strict if admitting else previous(level[g, a]) if...
-            v[icu_t_rule + 5 * g + a_] = v[strict] if v[admitting] != 0.0 else v[level + 5 * g + a_] if v[crowded] != 0.0 and v[t] > 0.0 + 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else v[relaxed]
-            v[level + 5 * g + a_] = lesser(greater(v[icu_t_rule + 5 * g + a_], v[level_low + 5 * g + a_]), v[level_high + 5 * g + a_])
+            v[icu_t_rule + 5 * g + a_] = (
+                v[strict]
+                if v[admitting] != 0.0
+                else v[level + 5 * g + a_]
+                if v[crowded] != 0.0 and v[t] > 0.0 + 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300)
+                else v[relaxed]
+            )
+            v[level + 5 * g + a_] = lesser(
+                greater(v[icu_t_rule + 5 * g + a_], v[level_low + 5 * g + a_]), v[level_high + 5 * g + a_]
+            )
 
 
 @kernel
 def policy_hybrid_t_and(v):
     # targeting.epi:109: policy hybrid_t_and { level = strict if spreading and spreading_in_seniors and...
-    v[hybrid_t_and_rule] = v[strict] if v[spreading] != 0.0 and v[spreading_in_seniors] != 0.0 and v[crowded] != 0.0 else v[relaxed]
+    v[hybrid_t_and_rule] = (
+        v[strict] if v[spreading] != 0.0 and v[spreading_in_seniors] != 0.0 and v[crowded] != 0.0 else v[relaxed]
+    )
     for g in range(9):
         for a_ in range(5):
-            v[level + 5 * g + a_] = lesser(greater(v[hybrid_t_and_rule], v[level_low + 5 * g + a_]), v[level_high + 5 * g + a_])
+            v[level + 5 * g + a_] = lesser(
+                greater(v[hybrid_t_and_rule], v[level_low + 5 * g + a_]), v[level_high + 5 * g + a_]
+            )
 
 
 @kernel
 def policy_hybrid_t_or(v):
     # targeting.epi:110: policy hybrid_t_or { level = strict if spreading or spreading_in_seniors or cr...
-    v[hybrid_t_or_rule] = v[strict] if v[spreading] != 0.0 or v[spreading_in_seniors] != 0.0 or v[crowded] != 0.0 else v[relaxed]
+    v[hybrid_t_or_rule] = (
+        v[strict] if v[spreading] != 0.0 or v[spreading_in_seniors] != 0.0 or v[crowded] != 0.0 else v[relaxed]
+    )
     for g in range(9):
         for a_ in range(5):
-            v[level + 5 * g + a_] = lesser(greater(v[hybrid_t_or_rule], v[level_low + 5 * g + a_]), v[level_high + 5 * g + a_])
+            v[level + 5 * g + a_] = lesser(
+                greater(v[hybrid_t_or_rule], v[level_low + 5 * g + a_]), v[level_high + 5 * g + a_]
+            )
 
 
 @kernel
@@ -2702,14 +4573,32 @@ def step_sample(v):
             # targeting_fit.epi:45: override let contacts[g, h] = C["home", g, h] + sum(a, C[a, g, h] * activit...
             v[contacts_part + 9 * g + h] = 0.0
     # targeting_fit.epi:40: let moving[k] = 1 + change[k] / 100 if t >= 2020-02-15 else 1
-    v[moving_part] = 1.0 if v[t] >= 69.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0
+    v[moving_part] = 1.0 if v[t] >= 69.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 0.0
     for k in range(4):
         v[moving + k] = 1.0 + v[change + k] / 100.0 if v[moving_part] != 0.0 else 1.0
     # targeting_fit.epi:41: let school = 1 if t < 2020-03-17 else school_spring if t < 2020-05-11 else ...
-    v[school] = 1.0 if v[t] < 100.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else v[school_spring] if v[t] < 155.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else v[school_june] if v[t] < 206.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else v[school_summer] if v[t] < 268.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else v[school_autumn]
+    v[school] = (
+        1.0
+        if v[t] < 100.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300)
+        else v[school_spring]
+        if v[t] < 155.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300)
+        else v[school_june]
+        if v[t] < 206.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300)
+        else v[school_summer]
+        if v[t] < 268.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300)
+        else v[school_autumn]
+    )
     for a_ in range(5):
         # targeting_fit.epi:43: let activity[a] = [moving["workplaces"], max(school, 1e-6), moving["transit...
-        v[activity + a_] = (v[moving + 3] if float(a_) < 1.0 else greater(v[school], 1e-06)) if float(a_) < 2.0 else v[moving + 2] if float(a_) < 3.0 else v[moving] if float(a_) < 4.0 else v[other_is_retail] * v[moving] + (1.0 - v[other_is_retail]) * v[moving + 1]
+        v[activity + a_] = (
+            (v[moving + 3] if float(a_) < 1.0 else greater(v[school], 1e-06))
+            if float(a_) < 2.0
+            else v[moving + 2]
+            if float(a_) < 3.0
+            else v[moving]
+            if float(a_) < 4.0
+            else v[other_is_retail] * v[moving] + (1.0 - v[other_is_retail]) * v[moving + 1]
+        )
         # targeting_fit.epi:45: override let contacts[g, h] = C["home", g, h] + sum(a, C[a, g, h] * activit...
         v[contacts_part2 + a_] = v[activity + a_] ** (2.0 * v[alpha])
         # targeting.epi:86: constraint time_open[a]: integral(sum(g, level[g, a] * living[g])) >= (1 - p_lo...
@@ -2746,7 +4635,9 @@ def step_sample(v):
         v[icu_demand_part] += (1.0 - v[ICU_R + g] - v[ICU_D + g]) * v[ICU + g]
     v[icu_demand] = v[icu_inflow] + v[icu_demand_part]
     # targeting.epi:45: let ward_refused = min(1, (ward_demand - ward_beds) / ward_inflow) if ward_dema...
-    v[ward_refused] = lesser(1.0, (v[ward_demand] - v[ward_beds]) / v[ward_inflow]) if v[ward_demand] > v[ward_beds] else 0.0
+    v[ward_refused] = (
+        lesser(1.0, (v[ward_demand] - v[ward_beds]) / v[ward_inflow]) if v[ward_demand] > v[ward_beds] else 0.0
+    )
     # targeting.epi:46: let icu_refused = min(1, (icu_demand - icu_beds) / icu_inflow) if icu_demand > ...
     v[icu_refused] = lesser(1.0, (v[icu_demand] - v[icu_beds]) / v[icu_inflow]) if v[icu_demand] > v[icu_beds] else 0.0
     for g in range(9):
@@ -2762,7 +4653,10 @@ def step_sample(v):
     # targeting.epi:71: let value[g] = wage[g] / 365 * (nu_work * level[g, "work"] + nu_other * mean(h,...
     v[value_part] = v[nu_other] * (v[value_part2] / 27.0)
     for g in range(9):
-        v[value + g] = v[wage + g] * (v[nu_work] * v[level + 5 * g] + v[value_part] + v[nu_fixed]) * v[value_part3] + v[schooling + g] * v[level + 5 * g + 1]
+        v[value + g] = (
+            v[wage + g] * (v[nu_work] * v[level + 5 * g] + v[value_part] + v[nu_fixed]) * v[value_part3]
+            + v[schooling + g] * v[level + 5 * g + 1]
+        )
         # targeting.epi:73: let dead[g] = D[g] - initial(D[g])
         v[dead + g] = v[D + g] - v[D_initial + g]
         # targeting.epi:50: flow onset[g]:        E[g] -> I[g] prob sigma[g]
@@ -2777,7 +4671,11 @@ def step_sample(v):
         # targeting.epi:52: flow detection[g, j]: I[g] -> Iq[g, j] prob tests[g] / N[g] * (p_ss[g] if j == ...
         v[detection_prob_part + g] = v[tests + g] / v[N + g]
         for j in range(4):
-            v[detection_prob + 4 * g + j] = unless_dry(v[detection_prob_part + g] * (v[p_ss + g] if float(j) == 3.0 else (1.0 - v[p_ss + g]) / 3.0), v[I + g], 0.0)
+            v[detection_prob + 4 * g + j] = unless_dry(
+                v[detection_prob_part + g] * (v[p_ss + g] if float(j) == 3.0 else (1.0 - v[p_ss + g]) / 3.0),
+                v[I + g],
+                0.0,
+            )
         # targeting.epi:54: flow I[g] -> H[g]         prob mu[g] * p_H[g] * (1 - ward_refused)
         v[I_to_H_prob + g] = unless_dry(v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused]), v[I + g], 0.0)
         # targeting.epi:55: flow I[g] -> ICU[g]       prob mu[g] * p_ICU[g] * (1 - icu_refused)
@@ -2785,9 +4683,13 @@ def step_sample(v):
         # targeting.epi:56: flow I[g] -> D[g]         prob mu[g] * refused[g]
         v[I_to_D_prob + g] = unless_dry(v[mu + g] * v[refused + g], v[I + g], 0.0)
         # targeting.epi:57: flow Iq[g, "severe"] -> H[g]   prob mu[g] * p_H[g] / p_ss[g] * (1 - ward_refused)
-        v[Iq_to_H_prob + g] = unless_dry(v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused]), v[Iq + 4 * g + 3], 0.0)
+        v[Iq_to_H_prob + g] = unless_dry(
+            v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused]), v[Iq + 4 * g + 3], 0.0
+        )
         # targeting.epi:58: flow Iq[g, "severe"] -> ICU[g] prob mu[g] * p_ICU[g] / p_ss[g] * (1 - icu_refused)
-        v[Iq_to_ICU_prob + g] = unless_dry(v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused]), v[Iq + 4 * g + 3], 0.0)
+        v[Iq_to_ICU_prob + g] = unless_dry(
+            v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused]), v[Iq + 4 * g + 3], 0.0
+        )
         # targeting.epi:59: flow Iq[g, "severe"] -> D[g]   prob mu[g] / p_ss[g] * refused[g]
         v[Iq_to_D_prob + g] = unless_dry(v[mu + g] / v[p_ss + g] * v[refused + g], v[Iq + 4 * g + 3], 0.0)
         # targeting.epi:60: flow H[g] -> Rq[g] prob H_R[g];     flow H[g] -> D[g] prob H_D[g]
@@ -2797,7 +4699,9 @@ def step_sample(v):
         v[ICU_to_Rq_prob + g] = v[ICU_R + g]
         v[ICU_to_D_prob + g] = v[ICU_D + g]
         # targeting.epi:49: flow infection[g]:    S[g] -> E[g] prob beta[g] * sum(h, contacts[g, h] * I[h] ...
-        v[infection + g] = draw_binomial(stream(v[engine_key], infection + g), v[S + g], v[infection_prob + g]) * v[dt_inverse]
+        v[infection + g] = (
+            draw_binomial(stream(v[engine_key], infection + g), v[S + g], v[infection_prob + g]) * v[dt_inverse]
+        )
         # targeting_fit.epi:21: override compartment S[g] = table("population.csv", "population"), E[g], I[...
         v[S_spare + g] = v[S + g] * v[S_spare_part] - v[infection + g]
     # targeting_fit.epi:22: flow arrival: S["40-49"] -> I["40-49"] total max(0, 1 - abs(t + 1 - first_c...
@@ -2810,10 +4714,15 @@ def step_sample(v):
     for g in range(9):
         # targeting_fit.epi:21: override compartment S[g] = table("population.csv", "population"), E[g], I[...
         v[S_asked + g] = v[S_totals + g]
-        v[S_moved + g] = lesser(draw_poisson(stream(v[engine_key], S_moved + g), v[S_asked + g] * v[dt]), np.floor(v[S_spare + g] * v[dt] + 0.5))
+        v[S_moved + g] = lesser(
+            draw_poisson(stream(v[engine_key], S_moved + g), v[S_asked + g] * v[dt]),
+            np.floor(v[S_spare + g] * v[dt] + 0.5),
+        )
         v[S_moved_whole + g] = v[S_asked + g]
     # targeting_fit.epi:22: flow arrival: S["40-49"] -> I["40-49"] total max(0, 1 - abs(t + 1 - first_c...
-    v[arrival] = take(v, stream(v[engine_key], arrival), S_moved + 4, S_moved_whole + 4, v[arrival_total]) * v[dt_inverse]
+    v[arrival] = (
+        take(v, stream(v[engine_key], arrival), S_moved + 4, S_moved_whole + 4, v[arrival_total]) * v[dt_inverse]
+    )
     v[S_losses + 4] += v[arrival]
     for g in range(9):
         # targeting_fit.epi:21: override compartment S[g] = table("population.csv", "population"), E[g], I[...
@@ -2822,16 +4731,35 @@ def step_sample(v):
         v[I_left + g] = v[I + g]
         v[I_left_whole + g] = 1.0
         # targeting.epi:51: flow recovery[g]:     I[g] -> R[g] prob mu[g] * (1 - p_ss[g])
-        v[recovery + g] = take(v, stream(v[engine_key], recovery + g), I_left + g, I_left_whole + g, v[recovery_prob + g]) * v[dt_inverse]
+        v[recovery + g] = (
+            take(v, stream(v[engine_key], recovery + g), I_left + g, I_left_whole + g, v[recovery_prob + g])
+            * v[dt_inverse]
+        )
         for j in range(4):
             # targeting.epi:52: flow detection[g, j]: I[g] -> Iq[g, j] prob tests[g] / N[g] * (p_ss[g] if j == ...
-            v[detection + 4 * g + j] = take(v, stream(v[engine_key], detection + 4 * g + j), I_left + g, I_left_whole + g, v[detection_prob + 4 * g + j]) * v[dt_inverse]
+            v[detection + 4 * g + j] = (
+                take(
+                    v,
+                    stream(v[engine_key], detection + 4 * g + j),
+                    I_left + g,
+                    I_left_whole + g,
+                    v[detection_prob + 4 * g + j],
+                )
+                * v[dt_inverse]
+            )
         # targeting.epi:54: flow I[g] -> H[g]         prob mu[g] * p_H[g] * (1 - ward_refused)
-        v[I_to_H + g] = take(v, stream(v[engine_key], I_to_H + g), I_left + g, I_left_whole + g, v[I_to_H_prob + g]) * v[dt_inverse]
+        v[I_to_H + g] = (
+            take(v, stream(v[engine_key], I_to_H + g), I_left + g, I_left_whole + g, v[I_to_H_prob + g]) * v[dt_inverse]
+        )
         # targeting.epi:55: flow I[g] -> ICU[g]       prob mu[g] * p_ICU[g] * (1 - icu_refused)
-        v[I_to_ICU + g] = take(v, stream(v[engine_key], I_to_ICU + g), I_left + g, I_left_whole + g, v[I_to_ICU_prob + g]) * v[dt_inverse]
+        v[I_to_ICU + g] = (
+            take(v, stream(v[engine_key], I_to_ICU + g), I_left + g, I_left_whole + g, v[I_to_ICU_prob + g])
+            * v[dt_inverse]
+        )
         # targeting.epi:56: flow I[g] -> D[g]         prob mu[g] * refused[g]
-        v[I_to_D + g] = take(v, stream(v[engine_key], I_to_D + g), I_left + g, I_left_whole + g, v[I_to_D_prob + g]) * v[dt_inverse]
+        v[I_to_D + g] = (
+            take(v, stream(v[engine_key], I_to_D + g), I_left + g, I_left_whole + g, v[I_to_D_prob + g]) * v[dt_inverse]
+        )
         # targeting.epi:52: flow detection[g, j]: I[g] -> Iq[g, j] prob tests[g] / N[g] * (p_ss[g] if j == ...
         v[I_losses + g] = 0.0
         for j in range(4):
@@ -2840,7 +4768,11 @@ def step_sample(v):
     v[I_gains + 4] += v[arrival]
     for g in range(9):
         # targeting_fit.epi:21: override compartment S[g] = table("population.csv", "population"), E[g], I[...
-        v[I_ahead + g] = v[engine_keep] * v[I + g] + v[engine_span] * (v[onset + g] + v[I_gains + g] - (v[recovery + g] + v[I_to_H + g] + v[I_to_ICU + g] + v[I_to_D + g] + v[I_losses + g]))
+        v[I_ahead + g] = v[engine_keep] * v[I + g] + v[engine_span] * (
+            v[onset + g]
+            + v[I_gains + g]
+            - (v[recovery + g] + v[I_to_H + g] + v[I_to_ICU + g] + v[I_to_D + g] + v[I_losses + g])
+        )
         v[R_ahead + g] = v[engine_keep] * v[R + g] + v[engine_span] * v[recovery + g]
         for j in range(4):
             # targeting.epi:28: compartment Iq[g, j], Rq[g] = table("initial_state.csv", "Rq"), H[g] = table("i...
@@ -2848,13 +4780,49 @@ def step_sample(v):
             v[Iq_left_whole + 4 * g + j] = 1.0
         for m in range(3):
             # targeting.epi:53: flow release[g, m]:   Iq[g, m] -> Rq[g] prob mu[g]
-            v[release + 3 * g + m] = take(v, stream(v[engine_key], release + 3 * g + m), Iq_left + 4 * g + m, Iq_left_whole + 4 * g + m, v[release_prob + 3 * g + m]) * v[dt_inverse]
+            v[release + 3 * g + m] = (
+                take(
+                    v,
+                    stream(v[engine_key], release + 3 * g + m),
+                    Iq_left + 4 * g + m,
+                    Iq_left_whole + 4 * g + m,
+                    v[release_prob + 3 * g + m],
+                )
+                * v[dt_inverse]
+            )
         # targeting.epi:57: flow Iq[g, "severe"] -> H[g]   prob mu[g] * p_H[g] / p_ss[g] * (1 - ward_refused)
-        v[Iq_to_H + g] = take(v, stream(v[engine_key], Iq_to_H + g), Iq_left + 4 * g + 3, Iq_left_whole + 4 * g + 3, v[Iq_to_H_prob + g]) * v[dt_inverse]
+        v[Iq_to_H + g] = (
+            take(
+                v,
+                stream(v[engine_key], Iq_to_H + g),
+                Iq_left + 4 * g + 3,
+                Iq_left_whole + 4 * g + 3,
+                v[Iq_to_H_prob + g],
+            )
+            * v[dt_inverse]
+        )
         # targeting.epi:58: flow Iq[g, "severe"] -> ICU[g] prob mu[g] * p_ICU[g] / p_ss[g] * (1 - icu_refused)
-        v[Iq_to_ICU + g] = take(v, stream(v[engine_key], Iq_to_ICU + g), Iq_left + 4 * g + 3, Iq_left_whole + 4 * g + 3, v[Iq_to_ICU_prob + g]) * v[dt_inverse]
+        v[Iq_to_ICU + g] = (
+            take(
+                v,
+                stream(v[engine_key], Iq_to_ICU + g),
+                Iq_left + 4 * g + 3,
+                Iq_left_whole + 4 * g + 3,
+                v[Iq_to_ICU_prob + g],
+            )
+            * v[dt_inverse]
+        )
         # targeting.epi:59: flow Iq[g, "severe"] -> D[g]   prob mu[g] / p_ss[g] * refused[g]
-        v[Iq_to_D + g] = take(v, stream(v[engine_key], Iq_to_D + g), Iq_left + 4 * g + 3, Iq_left_whole + 4 * g + 3, v[Iq_to_D_prob + g]) * v[dt_inverse]
+        v[Iq_to_D + g] = (
+            take(
+                v,
+                stream(v[engine_key], Iq_to_D + g),
+                Iq_left + 4 * g + 3,
+                Iq_left_whole + 4 * g + 3,
+                v[Iq_to_D_prob + g],
+            )
+            * v[dt_inverse]
+        )
         for i_1 in range(4):
             # targeting.epi:53: flow release[g, m]:   Iq[g, m] -> Rq[g] prob mu[g]
             v[Iq_losses + 4 * g + i_1] = 0.0
@@ -2868,7 +4836,9 @@ def step_sample(v):
         v[Iq_losses + 4 * g + 3] += v[Iq_to_D + g]
         for j in range(4):
             # targeting.epi:28: compartment Iq[g, j], Rq[g] = table("initial_state.csv", "Rq"), H[g] = table("i...
-            v[Iq_ahead + 4 * g + j] = v[engine_keep] * v[Iq + 4 * g + j] + v[engine_span] * (v[detection + 4 * g + j] - v[Iq_losses + 4 * g + j])
+            v[Iq_ahead + 4 * g + j] = v[engine_keep] * v[Iq + 4 * g + j] + v[engine_span] * (
+                v[detection + 4 * g + j] - v[Iq_losses + 4 * g + j]
+            )
         # targeting.epi:53: flow release[g, m]:   Iq[g, m] -> Rq[g] prob mu[g]
         v[Rq_gains + g] = 0.0
         for m in range(3):
@@ -2877,27 +4847,48 @@ def step_sample(v):
         v[H_left + g] = v[H + g]
         v[H_left_whole + g] = 1.0
         # targeting.epi:60: flow H[g] -> Rq[g] prob H_R[g];     flow H[g] -> D[g] prob H_D[g]
-        v[H_to_Rq + g] = take(v, stream(v[engine_key], H_to_Rq + g), H_left + g, H_left_whole + g, v[H_to_Rq_prob + g]) * v[dt_inverse]
+        v[H_to_Rq + g] = (
+            take(v, stream(v[engine_key], H_to_Rq + g), H_left + g, H_left_whole + g, v[H_to_Rq_prob + g])
+            * v[dt_inverse]
+        )
         # targeting_fit.epi:21: override compartment S[g] = table("population.csv", "population"), E[g], I[...
         v[ICU_left + g] = v[ICU + g]
         v[ICU_left_whole + g] = 1.0
         # targeting.epi:61: flow ICU[g] -> Rq[g] prob ICU_R[g]; flow ICU[g] -> D[g] prob ICU_D[g]
-        v[ICU_to_Rq + g] = take(v, stream(v[engine_key], ICU_to_Rq + g), ICU_left + g, ICU_left_whole + g, v[ICU_to_Rq_prob + g]) * v[dt_inverse]
+        v[ICU_to_Rq + g] = (
+            take(v, stream(v[engine_key], ICU_to_Rq + g), ICU_left + g, ICU_left_whole + g, v[ICU_to_Rq_prob + g])
+            * v[dt_inverse]
+        )
         # targeting_fit.epi:21: override compartment S[g] = table("population.csv", "population"), E[g], I[...
-        v[Rq_ahead + g] = v[engine_keep] * v[Rq + g] + v[engine_span] * (v[H_to_Rq + g] + v[ICU_to_Rq + g] + v[Rq_gains + g])
+        v[Rq_ahead + g] = v[engine_keep] * v[Rq + g] + v[engine_span] * (
+            v[H_to_Rq + g] + v[ICU_to_Rq + g] + v[Rq_gains + g]
+        )
         # targeting.epi:60: flow H[g] -> Rq[g] prob H_R[g];     flow H[g] -> D[g] prob H_D[g]
-        v[H_to_D + g] = take(v, stream(v[engine_key], H_to_D + g), H_left + g, H_left_whole + g, v[H_to_D_prob + g]) * v[dt_inverse]
+        v[H_to_D + g] = (
+            take(v, stream(v[engine_key], H_to_D + g), H_left + g, H_left_whole + g, v[H_to_D_prob + g]) * v[dt_inverse]
+        )
         # targeting_fit.epi:21: override compartment S[g] = table("population.csv", "population"), E[g], I[...
-        v[H_ahead + g] = v[engine_keep] * v[H + g] + v[engine_span] * (v[I_to_H + g] + v[Iq_to_H + g] - (v[H_to_Rq + g] + v[H_to_D + g]))
+        v[H_ahead + g] = v[engine_keep] * v[H + g] + v[engine_span] * (
+            v[I_to_H + g] + v[Iq_to_H + g] - (v[H_to_Rq + g] + v[H_to_D + g])
+        )
         # targeting.epi:61: flow ICU[g] -> Rq[g] prob ICU_R[g]; flow ICU[g] -> D[g] prob ICU_D[g]
-        v[ICU_to_D + g] = take(v, stream(v[engine_key], ICU_to_D + g), ICU_left + g, ICU_left_whole + g, v[ICU_to_D_prob + g]) * v[dt_inverse]
+        v[ICU_to_D + g] = (
+            take(v, stream(v[engine_key], ICU_to_D + g), ICU_left + g, ICU_left_whole + g, v[ICU_to_D_prob + g])
+            * v[dt_inverse]
+        )
         # targeting_fit.epi:21: override compartment S[g] = table("population.csv", "population"), E[g], I[...
-        v[ICU_ahead + g] = v[engine_keep] * v[ICU + g] + v[engine_span] * (v[I_to_ICU + g] + v[Iq_to_ICU + g] - (v[ICU_to_Rq + g] + v[ICU_to_D + g]))
-        v[D_ahead + g] = v[engine_keep] * v[D + g] + v[engine_span] * (v[I_to_D + g] + v[Iq_to_D + g] + v[H_to_D + g] + v[ICU_to_D + g])
+        v[ICU_ahead + g] = v[engine_keep] * v[ICU + g] + v[engine_span] * (
+            v[I_to_ICU + g] + v[Iq_to_ICU + g] - (v[ICU_to_Rq + g] + v[ICU_to_D + g])
+        )
+        v[D_ahead + g] = v[engine_keep] * v[D + g] + v[engine_span] * (
+            v[I_to_D + g] + v[Iq_to_D + g] + v[H_to_D + g] + v[ICU_to_D + g]
+        )
     # targeting.epi:74: cost economic_loss = integral(sum(g, (wage[g] / 365 + schooling[g]) * (living[g...
     v[economic_loss_integrand_part] = 0.0
     for g in range(9):
-        v[economic_loss_integrand_part] += v[economic_loss_integrand_part2 + g] * (v[living + g] - v[Rq + g]) - v[value + g] * v[N + g]
+        v[economic_loss_integrand_part] += (
+            v[economic_loss_integrand_part2 + g] * (v[living + g] - v[Rq + g]) - v[value + g] * v[N + g]
+        )
     v[economic_loss_integrand] = v[engine_span] * v[economic_loss_integrand_part]
     v[economic_loss_sample] = 0.0
     for g in range(9):
@@ -2907,8 +4898,12 @@ def step_sample(v):
     for g in range(9):
         v[deaths_sample] += v[dead + g]
     # targeting.epi:81: constraint no_denial: always (icu_demand if t < horizon else 0) <= icu_beds and
-    v[no_denial_excess] = (v[icu_demand] if v[t] < v[horizon] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) - v[icu_beds]
-    v[no_denial_excess2] = (v[ward_demand] if v[t] < v[horizon] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) - v[ward_beds]
+    v[no_denial_excess] = (
+        v[icu_demand] if v[t] < v[horizon] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 0.0
+    ) - v[icu_beds]
+    v[no_denial_excess2] = (
+        v[ward_demand] if v[t] < v[horizon] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 0.0
+    ) - v[ward_beds]
     # targeting.epi:83: constraint test_supply: always sum(g, tests[g]) <= test_capacity
     v[test_supply_excess_part] = 0.0
     for g in range(9):
@@ -2916,7 +4911,9 @@ def step_sample(v):
         for h in range(9):
             for o in range(3):
                 # targeting.epi:85: constraint equal_outings[g, h, o]: always level[g, o] - level[h, o] <= delta
-                v[equal_outings_excess + 27 * g + 3 * h + o] = v[level + 5 * g + o + 2] - v[level + 5 * h + o + 2] - v[delta]
+                v[equal_outings_excess + 27 * g + 3 * h + o] = (
+                    v[level + 5 * g + o + 2] - v[level + 5 * h + o + 2] - v[delta]
+                )
     # targeting.epi:83: constraint test_supply: always sum(g, tests[g]) <= test_capacity
     v[test_supply_excess] = v[test_supply_excess_part] - v[test_capacity]
     for w in range(6):
@@ -2952,8 +4949,12 @@ def step_pathwise(v, a):
         # targeting.epi:74: cost economic_loss = integral(sum(g, (wage[g] / 365 + schooling[g]) * (living[g...
         a[dead + g] += weighted(v[life + g], a[economic_loss_sample])
     # targeting.epi:81: constraint no_denial: always (icu_demand if t < horizon else 0) <= icu_beds and
-    a[ward_demand] += (1.0 if v[t] < v[horizon] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * a[no_denial_excess2]
-    a[icu_demand] += (1.0 if v[t] < v[horizon] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * a[no_denial_excess]
+    a[ward_demand] += (1.0 if v[t] < v[horizon] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 0.0) * a[
+        no_denial_excess2
+    ]
+    a[icu_demand] += (1.0 if v[t] < v[horizon] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 0.0) * a[
+        no_denial_excess
+    ]
     # targeting.epi:74: cost economic_loss = integral(sum(g, (wage[g] / 365 + schooling[g]) * (living[g...
     a[economic_loss_integrand_part] += weighted(v[engine_span], a[economic_loss_integrand])
     for g in range(9):
@@ -3063,24 +5064,78 @@ def step_pathwise(v, a):
         a[S + g] += v[onset_part] * v[infection_prob + g] * a[infection + g]
         a[infection_prob + g] += v[onset_part] * v[S + g] * a[infection + g]
         # targeting.epi:59: flow Iq[g, "severe"] -> D[g]   prob mu[g] / p_ss[g] * refused[g]
-        a[refused + g] += weighted(v[mu + g] / v[p_ss + g] if v[Iq + 4 * g + 3] > 1e-06 or unless_dry(v[mu + g] / v[p_ss + g] * v[refused + g], v[Iq + 4 * g + 3], 0.0) == v[mu + g] / v[p_ss + g] * v[refused + g] else 0.0, a[Iq_to_D_prob + g])
+        a[refused + g] += weighted(
+            v[mu + g] / v[p_ss + g]
+            if v[Iq + 4 * g + 3] > 1e-06
+            or unless_dry(v[mu + g] / v[p_ss + g] * v[refused + g], v[Iq + 4 * g + 3], 0.0)
+            == v[mu + g] / v[p_ss + g] * v[refused + g]
+            else 0.0,
+            a[Iq_to_D_prob + g],
+        )
         # targeting.epi:58: flow Iq[g, "severe"] -> ICU[g] prob mu[g] * p_ICU[g] / p_ss[g] * (1 - icu_refused)
-        a[icu_refused] += weighted(-v[mu + g] * v[p_ICU + g] / v[p_ss + g] if v[Iq + 4 * g + 3] > 1e-06 or unless_dry(v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused]), v[Iq + 4 * g + 3], 0.0) == v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused]) else 0.0, a[Iq_to_ICU_prob + g])
+        a[icu_refused] += weighted(
+            -v[mu + g] * v[p_ICU + g] / v[p_ss + g]
+            if v[Iq + 4 * g + 3] > 1e-06
+            or unless_dry(v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused]), v[Iq + 4 * g + 3], 0.0)
+            == v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused])
+            else 0.0,
+            a[Iq_to_ICU_prob + g],
+        )
         # targeting.epi:57: flow Iq[g, "severe"] -> H[g]   prob mu[g] * p_H[g] / p_ss[g] * (1 - ward_refused)
-        a[ward_refused] += weighted(-v[mu + g] * v[p_H + g] / v[p_ss + g] if v[Iq + 4 * g + 3] > 1e-06 or unless_dry(v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused]), v[Iq + 4 * g + 3], 0.0) == v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused]) else 0.0, a[Iq_to_H_prob + g])
+        a[ward_refused] += weighted(
+            -v[mu + g] * v[p_H + g] / v[p_ss + g]
+            if v[Iq + 4 * g + 3] > 1e-06
+            or unless_dry(v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused]), v[Iq + 4 * g + 3], 0.0)
+            == v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused])
+            else 0.0,
+            a[Iq_to_H_prob + g],
+        )
         # targeting.epi:56: flow I[g] -> D[g]         prob mu[g] * refused[g]
-        a[refused + g] += (v[mu + g] if v[I + g] > 1e-06 or unless_dry(v[mu + g] * v[refused + g], v[I + g], 0.0) == v[mu + g] * v[refused + g] else 0.0) * a[I_to_D_prob + g]
+        a[refused + g] += (
+            v[mu + g]
+            if v[I + g] > 1e-06 or unless_dry(v[mu + g] * v[refused + g], v[I + g], 0.0) == v[mu + g] * v[refused + g]
+            else 0.0
+        ) * a[I_to_D_prob + g]
         # targeting.epi:55: flow I[g] -> ICU[g]       prob mu[g] * p_ICU[g] * (1 - icu_refused)
-        a[icu_refused] += (-v[mu + g] * v[p_ICU + g] if v[I + g] > 1e-06 or unless_dry(v[mu + g] * v[p_ICU + g] * (1.0 - v[icu_refused]), v[I + g], 0.0) == v[mu + g] * v[p_ICU + g] * (1.0 - v[icu_refused]) else 0.0) * a[I_to_ICU_prob + g]
+        a[icu_refused] += (
+            -v[mu + g] * v[p_ICU + g]
+            if v[I + g] > 1e-06
+            or unless_dry(v[mu + g] * v[p_ICU + g] * (1.0 - v[icu_refused]), v[I + g], 0.0)
+            == v[mu + g] * v[p_ICU + g] * (1.0 - v[icu_refused])
+            else 0.0
+        ) * a[I_to_ICU_prob + g]
         # targeting.epi:54: flow I[g] -> H[g]         prob mu[g] * p_H[g] * (1 - ward_refused)
-        a[ward_refused] += (-v[mu + g] * v[p_H + g] if v[I + g] > 1e-06 or unless_dry(v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused]), v[I + g], 0.0) == v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused]) else 0.0) * a[I_to_H_prob + g]
+        a[ward_refused] += (
+            -v[mu + g] * v[p_H + g]
+            if v[I + g] > 1e-06
+            or unless_dry(v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused]), v[I + g], 0.0)
+            == v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused])
+            else 0.0
+        ) * a[I_to_H_prob + g]
         for j in range(4):
             # targeting.epi:52: flow detection[g, j]: I[g] -> Iq[g, j] prob tests[g] / N[g] * (p_ss[g] if j == ...
-            a[detection_prob_part + g] += weighted((v[p_ss + g] if float(j) == 3.0 else (1.0 - v[p_ss + g]) / 3.0) if v[I + g] > 1e-06 or unless_dry(v[detection_prob_part + g] * (v[p_ss + g] if float(j) == 3.0 else (1.0 - v[p_ss + g]) / 3.0), v[I + g], 0.0) == v[detection_prob_part + g] * (v[p_ss + g] if float(j) == 3.0 else (1.0 - v[p_ss + g]) / 3.0) else 0.0, a[detection_prob + 4 * g + j])
+            a[detection_prob_part + g] += weighted(
+                (v[p_ss + g] if float(j) == 3.0 else (1.0 - v[p_ss + g]) / 3.0)
+                if v[I + g] > 1e-06
+                or unless_dry(
+                    v[detection_prob_part + g] * (v[p_ss + g] if float(j) == 3.0 else (1.0 - v[p_ss + g]) / 3.0),
+                    v[I + g],
+                    0.0,
+                )
+                == v[detection_prob_part + g] * (v[p_ss + g] if float(j) == 3.0 else (1.0 - v[p_ss + g]) / 3.0)
+                else 0.0,
+                a[detection_prob + 4 * g + j],
+            )
         a[tests + g] += weighted(1.0 / v[N + g], a[detection_prob_part + g])
         a[N + g] -= weighted(v[tests + g] / v[N + g] ** 2, a[detection_prob_part + g])
         # targeting.epi:49: flow infection[g]:    S[g] -> E[g] prob beta[g] * sum(h, contacts[g, h] * I[h] ...
-        a[infection_prob_part + g] += (v[beta + g] if v[S + g] > 1e-06 or unless_dry(v[beta + g] * v[infection_prob_part + g], v[S + g], 0.0) == v[beta + g] * v[infection_prob_part + g] else 0.0) * a[infection_prob + g]
+        a[infection_prob_part + g] += (
+            v[beta + g]
+            if v[S + g] > 1e-06
+            or unless_dry(v[beta + g] * v[infection_prob_part + g], v[S + g], 0.0)
+            == v[beta + g] * v[infection_prob_part + g]
+            else 0.0
+        ) * a[infection_prob + g]
         for h in range(9):
             a[infection_prob_part2 + h] += v[contacts + 9 * g + h] * a[infection_prob_part + g]
         # targeting.epi:50: flow onset[g]:        E[g] -> I[g] prob sigma[g]
@@ -3105,11 +5160,39 @@ def step_pathwise(v, a):
         for o in range(3):
             a[level + 5 * h + o + 2] += a[value_part2]
     # targeting.epi:46: let icu_refused = min(1, (icu_demand - icu_beds) / icu_inflow) if icu_demand > ...
-    a[icu_demand] += weighted((0.0 if 1.0 <= (v[icu_demand] - v[icu_beds]) / v[icu_inflow] else 1.0 / v[icu_inflow]) if v[icu_demand] > v[icu_beds] else 0.0, a[icu_refused])
-    a[icu_inflow] += weighted((0.0 if 1.0 <= (v[icu_demand] - v[icu_beds]) / v[icu_inflow] else -(v[icu_demand] - v[icu_beds]) / v[icu_inflow] ** 2) if v[icu_demand] > v[icu_beds] else 0.0, a[icu_refused])
+    a[icu_demand] += weighted(
+        (0.0 if 1.0 <= (v[icu_demand] - v[icu_beds]) / v[icu_inflow] else 1.0 / v[icu_inflow])
+        if v[icu_demand] > v[icu_beds]
+        else 0.0,
+        a[icu_refused],
+    )
+    a[icu_inflow] += weighted(
+        (
+            0.0
+            if 1.0 <= (v[icu_demand] - v[icu_beds]) / v[icu_inflow]
+            else -(v[icu_demand] - v[icu_beds]) / v[icu_inflow] ** 2
+        )
+        if v[icu_demand] > v[icu_beds]
+        else 0.0,
+        a[icu_refused],
+    )
     # targeting.epi:45: let ward_refused = min(1, (ward_demand - ward_beds) / ward_inflow) if ward_dema...
-    a[ward_demand] += weighted((0.0 if 1.0 <= (v[ward_demand] - v[ward_beds]) / v[ward_inflow] else 1.0 / v[ward_inflow]) if v[ward_demand] > v[ward_beds] else 0.0, a[ward_refused])
-    a[ward_inflow] += weighted((0.0 if 1.0 <= (v[ward_demand] - v[ward_beds]) / v[ward_inflow] else -(v[ward_demand] - v[ward_beds]) / v[ward_inflow] ** 2) if v[ward_demand] > v[ward_beds] else 0.0, a[ward_refused])
+    a[ward_demand] += weighted(
+        (0.0 if 1.0 <= (v[ward_demand] - v[ward_beds]) / v[ward_inflow] else 1.0 / v[ward_inflow])
+        if v[ward_demand] > v[ward_beds]
+        else 0.0,
+        a[ward_refused],
+    )
+    a[ward_inflow] += weighted(
+        (
+            0.0
+            if 1.0 <= (v[ward_demand] - v[ward_beds]) / v[ward_inflow]
+            else -(v[ward_demand] - v[ward_beds]) / v[ward_inflow] ** 2
+        )
+        if v[ward_demand] > v[ward_beds]
+        else 0.0,
+        a[ward_refused],
+    )
     # targeting.epi:44: let icu_demand = icu_inflow + sum(g, (1 - ICU_R[g] - ICU_D[g]) * ICU[g])
     a[icu_inflow] += a[icu_demand]
     a[icu_demand_part] += a[icu_demand]
@@ -3169,14 +5252,32 @@ def step_draw(v):
             # targeting_fit.epi:45: override let contacts[g, h] = C["home", g, h] + sum(a, C[a, g, h] * activit...
             v[contacts_part + 9 * g + h] = 0.0
     # targeting_fit.epi:40: let moving[k] = 1 + change[k] / 100 if t >= 2020-02-15 else 1
-    v[moving_part] = 1.0 if v[t] >= 69.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0
+    v[moving_part] = 1.0 if v[t] >= 69.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 0.0
     for k in range(4):
         v[moving + k] = 1.0 + v[change + k] / 100.0 if v[moving_part] != 0.0 else 1.0
     # targeting_fit.epi:41: let school = 1 if t < 2020-03-17 else school_spring if t < 2020-05-11 else ...
-    v[school] = 1.0 if v[t] < 100.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else v[school_spring] if v[t] < 155.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else v[school_june] if v[t] < 206.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else v[school_summer] if v[t] < 268.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else v[school_autumn]
+    v[school] = (
+        1.0
+        if v[t] < 100.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300)
+        else v[school_spring]
+        if v[t] < 155.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300)
+        else v[school_june]
+        if v[t] < 206.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300)
+        else v[school_summer]
+        if v[t] < 268.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300)
+        else v[school_autumn]
+    )
     for a_ in range(5):
         # targeting_fit.epi:43: let activity[a] = [moving["workplaces"], max(school, 1e-6), moving["transit...
-        v[activity + a_] = (v[moving + 3] if float(a_) < 1.0 else greater(v[school], 1e-06)) if float(a_) < 2.0 else v[moving + 2] if float(a_) < 3.0 else v[moving] if float(a_) < 4.0 else v[other_is_retail] * v[moving] + (1.0 - v[other_is_retail]) * v[moving + 1]
+        v[activity + a_] = (
+            (v[moving + 3] if float(a_) < 1.0 else greater(v[school], 1e-06))
+            if float(a_) < 2.0
+            else v[moving + 2]
+            if float(a_) < 3.0
+            else v[moving]
+            if float(a_) < 4.0
+            else v[other_is_retail] * v[moving] + (1.0 - v[other_is_retail]) * v[moving + 1]
+        )
         # targeting_fit.epi:45: override let contacts[g, h] = C["home", g, h] + sum(a, C[a, g, h] * activit...
         v[contacts_part2 + a_] = v[activity + a_] ** (2.0 * v[alpha])
         # targeting.epi:86: constraint time_open[a]: integral(sum(g, level[g, a] * living[g])) >= (1 - p_lo...
@@ -3210,7 +5311,9 @@ def step_draw(v):
         v[icu_demand_part] += (1.0 - v[ICU_R + g] - v[ICU_D + g]) * v[ICU + g]
     v[icu_demand] = v[icu_inflow] + v[icu_demand_part]
     # targeting.epi:45: let ward_refused = min(1, (ward_demand - ward_beds) / ward_inflow) if ward_dema...
-    v[ward_refused] = lesser(1.0, (v[ward_demand] - v[ward_beds]) / v[ward_inflow]) if v[ward_demand] > v[ward_beds] else 0.0
+    v[ward_refused] = (
+        lesser(1.0, (v[ward_demand] - v[ward_beds]) / v[ward_inflow]) if v[ward_demand] > v[ward_beds] else 0.0
+    )
     # targeting.epi:46: let icu_refused = min(1, (icu_demand - icu_beds) / icu_inflow) if icu_demand > ...
     v[icu_refused] = lesser(1.0, (v[icu_demand] - v[icu_beds]) / v[icu_inflow]) if v[icu_demand] > v[icu_beds] else 0.0
     for g in range(9):
@@ -3260,9 +5363,18 @@ def step_draw(v):
         v[spreading_in_seniors_part] += v[spreading_in_seniors_past + ago]
     v[spreading_in_seniors] = 1.0 if 7.0 * (v[spreading_in_seniors_part] / 7.0) > v[spreading_in_seniors_part2] else 0.0
     # targeting_fit.epi:50: let tail = (t >= 2020-10-08) / (13 if averaged else 1)
-    v[tail_] = (1.0 if v[t] >= 305.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) / (13.0 if v[averaged] != 0.0 else 1.0)
+    v[tail_] = (1.0 if v[t] >= 305.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 0.0) / (
+        13.0 if v[averaged] != 0.0 else 1.0
+    )
     # targeting_fit.epi:51: let main = (t < 2020-10-08 and t != 2020-04-08 and t != 2020-04-14 and t !=...
-    v[main] = (1.0 if v[t] < 305.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) and abs(v[t] - (122.0 - v[time_origin])) > 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) and abs(v[t] - (128.0 - v[time_origin])) > 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) and abs(v[t] - (158.0 - v[time_origin])) > 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) / (201.0 if v[averaged] != 0.0 else 1.0)
+    v[main] = (
+        1.0
+        if v[t] < 305.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300)
+        and abs(v[t] - (122.0 - v[time_origin])) > 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300)
+        and abs(v[t] - (128.0 - v[time_origin])) > 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300)
+        and abs(v[t] - (158.0 - v[time_origin])) > 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300)
+        else 0.0
+    ) / (201.0 if v[averaged] != 0.0 else 1.0)
     for h in range(9):
         # targeting.epi:49: flow infection[g]:    S[g] -> E[g] prob beta[g] * sum(h, contacts[g, h] * I[h] ...
         v[infection_prob_part2 + h] = v[I + h] / (v[N + h] + v[Rq + h])
@@ -3275,7 +5387,11 @@ def step_draw(v):
         # targeting.epi:52: flow detection[g, j]: I[g] -> Iq[g, j] prob tests[g] / N[g] * (p_ss[g] if j == ...
         v[detection_prob_part + g] = v[tests + g] / v[N + g]
         for j in range(4):
-            v[detection_prob + 4 * g + j] = unless_dry(v[detection_prob_part + g] * (v[p_ss + g] if float(j) == 3.0 else (1.0 - v[p_ss + g]) / 3.0), v[I + g], 0.0)
+            v[detection_prob + 4 * g + j] = unless_dry(
+                v[detection_prob_part + g] * (v[p_ss + g] if float(j) == 3.0 else (1.0 - v[p_ss + g]) / 3.0),
+                v[I + g],
+                0.0,
+            )
         # targeting.epi:54: flow I[g] -> H[g]         prob mu[g] * p_H[g] * (1 - ward_refused)
         v[I_to_H_prob + g] = unless_dry(v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused]), v[I + g], 0.0)
         # targeting.epi:55: flow I[g] -> ICU[g]       prob mu[g] * p_ICU[g] * (1 - icu_refused)
@@ -3283,9 +5399,13 @@ def step_draw(v):
         # targeting.epi:56: flow I[g] -> D[g]         prob mu[g] * refused[g]
         v[I_to_D_prob + g] = unless_dry(v[mu + g] * v[refused + g], v[I + g], 0.0)
         # targeting.epi:57: flow Iq[g, "severe"] -> H[g]   prob mu[g] * p_H[g] / p_ss[g] * (1 - ward_refused)
-        v[Iq_to_H_prob + g] = unless_dry(v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused]), v[Iq + 4 * g + 3], 0.0)
+        v[Iq_to_H_prob + g] = unless_dry(
+            v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused]), v[Iq + 4 * g + 3], 0.0
+        )
         # targeting.epi:58: flow Iq[g, "severe"] -> ICU[g] prob mu[g] * p_ICU[g] / p_ss[g] * (1 - icu_refused)
-        v[Iq_to_ICU_prob + g] = unless_dry(v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused]), v[Iq + 4 * g + 3], 0.0)
+        v[Iq_to_ICU_prob + g] = unless_dry(
+            v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused]), v[Iq + 4 * g + 3], 0.0
+        )
         # targeting.epi:59: flow Iq[g, "severe"] -> D[g]   prob mu[g] / p_ss[g] * refused[g]
         v[Iq_to_D_prob + g] = unless_dry(v[mu + g] / v[p_ss + g] * v[refused + g], v[Iq + 4 * g + 3], 0.0)
         # targeting.epi:60: flow H[g] -> Rq[g] prob H_R[g];     flow H[g] -> D[g] prob H_D[g]
@@ -3297,7 +5417,9 @@ def step_draw(v):
         # targeting_fit.epi:21: override compartment S[g] = table("population.csv", "population"), E[g], I[...
         v[S_share + g] = v[infection_prob + g]
         # targeting.epi:49: flow infection[g]:    S[g] -> E[g] prob beta[g] * sum(h, contacts[g, h] * I[h] ...
-        v[infection + g] = draw_binomial(stream(v[engine_key], infection + g), v[S + g], v[infection_prob + g]) * v[dt_inverse]
+        v[infection + g] = (
+            draw_binomial(stream(v[engine_key], infection + g), v[S + g], v[infection_prob + g]) * v[dt_inverse]
+        )
     # targeting_fit.epi:22: flow arrival: S["40-49"] -> I["40-49"] total max(0, 1 - abs(t + 1 - first_c...
     v[arrival_total] = greater(0.0, 1.0 - abs(v[t] + 1.0 - v[first_case]))
     for i_0 in range(9):
@@ -3309,10 +5431,15 @@ def step_draw(v):
         # targeting_fit.epi:21: override compartment S[g] = table("population.csv", "population"), E[g], I[...
         v[S_asked + g] = v[S_totals + g]
         v[S_spare + g] = v[S + g] * v[S_spare_part] - v[infection + g]
-        v[S_moved + g] = lesser(draw_poisson(stream(v[engine_key], S_moved + g), v[S_asked + g] * v[dt]), np.floor(v[S_spare + g] * v[dt] + 0.5))
+        v[S_moved + g] = lesser(
+            draw_poisson(stream(v[engine_key], S_moved + g), v[S_asked + g] * v[dt]),
+            np.floor(v[S_spare + g] * v[dt] + 0.5),
+        )
         v[S_moved_whole + g] = v[S_asked + g]
     # targeting_fit.epi:22: flow arrival: S["40-49"] -> I["40-49"] total max(0, 1 - abs(t + 1 - first_c...
-    v[arrival] = take(v, stream(v[engine_key], arrival), S_moved + 4, S_moved_whole + 4, v[arrival_total]) * v[dt_inverse]
+    v[arrival] = (
+        take(v, stream(v[engine_key], arrival), S_moved + 4, S_moved_whole + 4, v[arrival_total]) * v[dt_inverse]
+    )
     v[S_losses + 4] += v[arrival]
     for g in range(9):
         # targeting_fit.epi:21: override compartment S[g] = table("population.csv", "population"), E[g], I[...
@@ -3323,20 +5450,41 @@ def step_draw(v):
         for j in range(4):
             v[I_probs + g] += v[detection_prob + 4 * g + j]
         # targeting_fit.epi:21: override compartment S[g] = table("population.csv", "population"), E[g], I[...
-        v[I_share + g] = v[recovery_prob + g] + v[I_to_H_prob + g] + v[I_to_ICU_prob + g] + v[I_to_D_prob + g] + v[I_probs + g]
+        v[I_share + g] = (
+            v[recovery_prob + g] + v[I_to_H_prob + g] + v[I_to_ICU_prob + g] + v[I_to_D_prob + g] + v[I_probs + g]
+        )
         v[I_left + g] = v[I + g]
         v[I_left_whole + g] = 1.0
         # targeting.epi:51: flow recovery[g]:     I[g] -> R[g] prob mu[g] * (1 - p_ss[g])
-        v[recovery + g] = take(v, stream(v[engine_key], recovery + g), I_left + g, I_left_whole + g, v[recovery_prob + g]) * v[dt_inverse]
+        v[recovery + g] = (
+            take(v, stream(v[engine_key], recovery + g), I_left + g, I_left_whole + g, v[recovery_prob + g])
+            * v[dt_inverse]
+        )
         for j in range(4):
             # targeting.epi:52: flow detection[g, j]: I[g] -> Iq[g, j] prob tests[g] / N[g] * (p_ss[g] if j == ...
-            v[detection + 4 * g + j] = take(v, stream(v[engine_key], detection + 4 * g + j), I_left + g, I_left_whole + g, v[detection_prob + 4 * g + j]) * v[dt_inverse]
+            v[detection + 4 * g + j] = (
+                take(
+                    v,
+                    stream(v[engine_key], detection + 4 * g + j),
+                    I_left + g,
+                    I_left_whole + g,
+                    v[detection_prob + 4 * g + j],
+                )
+                * v[dt_inverse]
+            )
         # targeting.epi:54: flow I[g] -> H[g]         prob mu[g] * p_H[g] * (1 - ward_refused)
-        v[I_to_H + g] = take(v, stream(v[engine_key], I_to_H + g), I_left + g, I_left_whole + g, v[I_to_H_prob + g]) * v[dt_inverse]
+        v[I_to_H + g] = (
+            take(v, stream(v[engine_key], I_to_H + g), I_left + g, I_left_whole + g, v[I_to_H_prob + g]) * v[dt_inverse]
+        )
         # targeting.epi:55: flow I[g] -> ICU[g]       prob mu[g] * p_ICU[g] * (1 - icu_refused)
-        v[I_to_ICU + g] = take(v, stream(v[engine_key], I_to_ICU + g), I_left + g, I_left_whole + g, v[I_to_ICU_prob + g]) * v[dt_inverse]
+        v[I_to_ICU + g] = (
+            take(v, stream(v[engine_key], I_to_ICU + g), I_left + g, I_left_whole + g, v[I_to_ICU_prob + g])
+            * v[dt_inverse]
+        )
         # targeting.epi:56: flow I[g] -> D[g]         prob mu[g] * refused[g]
-        v[I_to_D + g] = take(v, stream(v[engine_key], I_to_D + g), I_left + g, I_left_whole + g, v[I_to_D_prob + g]) * v[dt_inverse]
+        v[I_to_D + g] = (
+            take(v, stream(v[engine_key], I_to_D + g), I_left + g, I_left_whole + g, v[I_to_D_prob + g]) * v[dt_inverse]
+        )
         # targeting.epi:52: flow detection[g, j]: I[g] -> Iq[g, j] prob tests[g] / N[g] * (p_ss[g] if j == ...
         v[I_losses + g] = 0.0
         for j in range(4):
@@ -3345,7 +5493,11 @@ def step_draw(v):
     v[I_gains + 4] += v[arrival]
     for g in range(9):
         # targeting_fit.epi:21: override compartment S[g] = table("population.csv", "population"), E[g], I[...
-        v[I_ahead + g] = v[engine_keep] * v[I + g] + v[engine_span] * (v[onset + g] + v[I_gains + g] - (v[recovery + g] + v[I_to_H + g] + v[I_to_ICU + g] + v[I_to_D + g] + v[I_losses + g]))
+        v[I_ahead + g] = v[engine_keep] * v[I + g] + v[engine_span] * (
+            v[onset + g]
+            + v[I_gains + g]
+            - (v[recovery + g] + v[I_to_H + g] + v[I_to_ICU + g] + v[I_to_D + g] + v[I_losses + g])
+        )
         v[R_ahead + g] = v[engine_keep] * v[R + g] + v[engine_span] * v[recovery + g]
         for i_1 in range(4):
             # targeting.epi:53: flow release[g, m]:   Iq[g, m] -> Rq[g] prob mu[g]
@@ -3366,14 +5518,50 @@ def step_draw(v):
             v[Iq_left_whole + 4 * g + j] = 1.0
         for m in range(3):
             # targeting.epi:53: flow release[g, m]:   Iq[g, m] -> Rq[g] prob mu[g]
-            v[release + 3 * g + m] = take(v, stream(v[engine_key], release + 3 * g + m), Iq_left + 4 * g + m, Iq_left_whole + 4 * g + m, v[release_prob + 3 * g + m]) * v[dt_inverse]
+            v[release + 3 * g + m] = (
+                take(
+                    v,
+                    stream(v[engine_key], release + 3 * g + m),
+                    Iq_left + 4 * g + m,
+                    Iq_left_whole + 4 * g + m,
+                    v[release_prob + 3 * g + m],
+                )
+                * v[dt_inverse]
+            )
             v[Iq_losses + 4 * g + m] += v[release + 3 * g + m]
         # targeting.epi:57: flow Iq[g, "severe"] -> H[g]   prob mu[g] * p_H[g] / p_ss[g] * (1 - ward_refused)
-        v[Iq_to_H + g] = take(v, stream(v[engine_key], Iq_to_H + g), Iq_left + 4 * g + 3, Iq_left_whole + 4 * g + 3, v[Iq_to_H_prob + g]) * v[dt_inverse]
+        v[Iq_to_H + g] = (
+            take(
+                v,
+                stream(v[engine_key], Iq_to_H + g),
+                Iq_left + 4 * g + 3,
+                Iq_left_whole + 4 * g + 3,
+                v[Iq_to_H_prob + g],
+            )
+            * v[dt_inverse]
+        )
         # targeting.epi:58: flow Iq[g, "severe"] -> ICU[g] prob mu[g] * p_ICU[g] / p_ss[g] * (1 - icu_refused)
-        v[Iq_to_ICU + g] = take(v, stream(v[engine_key], Iq_to_ICU + g), Iq_left + 4 * g + 3, Iq_left_whole + 4 * g + 3, v[Iq_to_ICU_prob + g]) * v[dt_inverse]
+        v[Iq_to_ICU + g] = (
+            take(
+                v,
+                stream(v[engine_key], Iq_to_ICU + g),
+                Iq_left + 4 * g + 3,
+                Iq_left_whole + 4 * g + 3,
+                v[Iq_to_ICU_prob + g],
+            )
+            * v[dt_inverse]
+        )
         # targeting.epi:59: flow Iq[g, "severe"] -> D[g]   prob mu[g] / p_ss[g] * refused[g]
-        v[Iq_to_D + g] = take(v, stream(v[engine_key], Iq_to_D + g), Iq_left + 4 * g + 3, Iq_left_whole + 4 * g + 3, v[Iq_to_D_prob + g]) * v[dt_inverse]
+        v[Iq_to_D + g] = (
+            take(
+                v,
+                stream(v[engine_key], Iq_to_D + g),
+                Iq_left + 4 * g + 3,
+                Iq_left_whole + 4 * g + 3,
+                v[Iq_to_D_prob + g],
+            )
+            * v[dt_inverse]
+        )
         # targeting.epi:57: flow Iq[g, "severe"] -> H[g]   prob mu[g] * p_H[g] / p_ss[g] * (1 - ward_refused)
         v[Iq_losses + 4 * g + 3] += v[Iq_to_H + g]
         # targeting.epi:58: flow Iq[g, "severe"] -> ICU[g] prob mu[g] * p_ICU[g] / p_ss[g] * (1 - icu_refused)
@@ -3382,38 +5570,61 @@ def step_draw(v):
         v[Iq_losses + 4 * g + 3] += v[Iq_to_D + g]
         for j in range(4):
             # targeting.epi:28: compartment Iq[g, j], Rq[g] = table("initial_state.csv", "Rq"), H[g] = table("i...
-            v[Iq_ahead + 4 * g + j] = v[engine_keep] * v[Iq + 4 * g + j] + v[engine_span] * (v[detection + 4 * g + j] - v[Iq_losses + 4 * g + j])
+            v[Iq_ahead + 4 * g + j] = v[engine_keep] * v[Iq + 4 * g + j] + v[engine_span] * (
+                v[detection + 4 * g + j] - v[Iq_losses + 4 * g + j]
+            )
         # targeting_fit.epi:21: override compartment S[g] = table("population.csv", "population"), E[g], I[...
         v[H_left + g] = v[H + g]
         v[H_left_whole + g] = 1.0
         # targeting.epi:60: flow H[g] -> Rq[g] prob H_R[g];     flow H[g] -> D[g] prob H_D[g]
-        v[H_to_Rq + g] = take(v, stream(v[engine_key], H_to_Rq + g), H_left + g, H_left_whole + g, v[H_to_Rq_prob + g]) * v[dt_inverse]
+        v[H_to_Rq + g] = (
+            take(v, stream(v[engine_key], H_to_Rq + g), H_left + g, H_left_whole + g, v[H_to_Rq_prob + g])
+            * v[dt_inverse]
+        )
         # targeting_fit.epi:21: override compartment S[g] = table("population.csv", "population"), E[g], I[...
         v[ICU_left + g] = v[ICU + g]
         v[ICU_left_whole + g] = 1.0
         # targeting.epi:61: flow ICU[g] -> Rq[g] prob ICU_R[g]; flow ICU[g] -> D[g] prob ICU_D[g]
-        v[ICU_to_Rq + g] = take(v, stream(v[engine_key], ICU_to_Rq + g), ICU_left + g, ICU_left_whole + g, v[ICU_to_Rq_prob + g]) * v[dt_inverse]
+        v[ICU_to_Rq + g] = (
+            take(v, stream(v[engine_key], ICU_to_Rq + g), ICU_left + g, ICU_left_whole + g, v[ICU_to_Rq_prob + g])
+            * v[dt_inverse]
+        )
         # targeting.epi:53: flow release[g, m]:   Iq[g, m] -> Rq[g] prob mu[g]
         v[Rq_gains + g] = 0.0
         for m in range(3):
             v[Rq_gains + g] += v[release + 3 * g + m]
         # targeting_fit.epi:21: override compartment S[g] = table("population.csv", "population"), E[g], I[...
-        v[Rq_ahead + g] = v[engine_keep] * v[Rq + g] + v[engine_span] * (v[H_to_Rq + g] + v[ICU_to_Rq + g] + v[Rq_gains + g])
+        v[Rq_ahead + g] = v[engine_keep] * v[Rq + g] + v[engine_span] * (
+            v[H_to_Rq + g] + v[ICU_to_Rq + g] + v[Rq_gains + g]
+        )
         v[H_share + g] = v[H_to_Rq_prob + g] + v[H_to_D_prob + g]
         # targeting.epi:60: flow H[g] -> Rq[g] prob H_R[g];     flow H[g] -> D[g] prob H_D[g]
-        v[H_to_D + g] = take(v, stream(v[engine_key], H_to_D + g), H_left + g, H_left_whole + g, v[H_to_D_prob + g]) * v[dt_inverse]
+        v[H_to_D + g] = (
+            take(v, stream(v[engine_key], H_to_D + g), H_left + g, H_left_whole + g, v[H_to_D_prob + g]) * v[dt_inverse]
+        )
         # targeting_fit.epi:21: override compartment S[g] = table("population.csv", "population"), E[g], I[...
-        v[H_ahead + g] = v[engine_keep] * v[H + g] + v[engine_span] * (v[I_to_H + g] + v[Iq_to_H + g] - (v[H_to_Rq + g] + v[H_to_D + g]))
+        v[H_ahead + g] = v[engine_keep] * v[H + g] + v[engine_span] * (
+            v[I_to_H + g] + v[Iq_to_H + g] - (v[H_to_Rq + g] + v[H_to_D + g])
+        )
         v[ICU_share + g] = v[ICU_to_Rq_prob + g] + v[ICU_to_D_prob + g]
         # targeting.epi:61: flow ICU[g] -> Rq[g] prob ICU_R[g]; flow ICU[g] -> D[g] prob ICU_D[g]
-        v[ICU_to_D + g] = take(v, stream(v[engine_key], ICU_to_D + g), ICU_left + g, ICU_left_whole + g, v[ICU_to_D_prob + g]) * v[dt_inverse]
+        v[ICU_to_D + g] = (
+            take(v, stream(v[engine_key], ICU_to_D + g), ICU_left + g, ICU_left_whole + g, v[ICU_to_D_prob + g])
+            * v[dt_inverse]
+        )
         # targeting_fit.epi:21: override compartment S[g] = table("population.csv", "population"), E[g], I[...
-        v[ICU_ahead + g] = v[engine_keep] * v[ICU + g] + v[engine_span] * (v[I_to_ICU + g] + v[Iq_to_ICU + g] - (v[ICU_to_Rq + g] + v[ICU_to_D + g]))
-        v[D_ahead + g] = v[engine_keep] * v[D + g] + v[engine_span] * (v[I_to_D + g] + v[Iq_to_D + g] + v[H_to_D + g] + v[ICU_to_D + g])
+        v[ICU_ahead + g] = v[engine_keep] * v[ICU + g] + v[engine_span] * (
+            v[I_to_ICU + g] + v[Iq_to_ICU + g] - (v[ICU_to_Rq + g] + v[ICU_to_D + g])
+        )
+        v[D_ahead + g] = v[engine_keep] * v[D + g] + v[engine_span] * (
+            v[I_to_D + g] + v[Iq_to_D + g] + v[H_to_D + g] + v[ICU_to_D + g]
+        )
     # targeting.epi:74: cost economic_loss = integral(sum(g, (wage[g] / 365 + schooling[g]) * (living[g...
     v[economic_loss_integrand_part] = 0.0
     for g in range(9):
-        v[economic_loss_integrand_part] += v[economic_loss_integrand_part2 + g] * (v[living + g] - v[Rq + g]) - v[value + g] * v[N + g]
+        v[economic_loss_integrand_part] += (
+            v[economic_loss_integrand_part2 + g] * (v[living + g] - v[Rq + g]) - v[value + g] * v[N + g]
+        )
     v[economic_loss_integrand] = v[engine_span] * v[economic_loss_integrand_part]
     v[economic_loss_sample] = 0.0
     for g in range(9):
@@ -3426,13 +5637,23 @@ def step_draw(v):
     v[hospital_error_sample_part] = 0.0
     for g in range(9):
         v[hospital_error_sample_part] += v[H + g] + v[ICU + g]
-    v[hospital_error_sample] = abs(v[hospital_error_sample_part] / v[hospitalised] - 1.0) * (0.6666666666666666 * v[main] + v[tail_] / 3.0 + (1.0 if abs(v[t] - (128.0 - v[time_origin])) <= 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) / 6.0)
+    v[hospital_error_sample] = abs(v[hospital_error_sample_part] / v[hospitalised] - 1.0) * (
+        0.6666666666666666 * v[main]
+        + v[tail_] / 3.0
+        + (1.0 if abs(v[t] - (128.0 - v[time_origin])) <= 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 0.0)
+        / 6.0
+    )
     v[hospital_error_observed_data] = v[hospitalised]
     v[hospital_error_observed_model] = 0.0
     for g in range(9):
         v[hospital_error_observed_model] += v[H + g] + v[ICU + g]
     # targeting_fit.epi:54: cost icu_error = observed(abs(sum(g, ICU[g]) / in_icu - 1) * (main / 3 + 2 ...
-    v[icu_error_sample] = abs(v[crowded_part] / v[in_icu] - 1.0) * (v[main] / 3.0 + 0.6666666666666666 * v[tail_] + (1.0 if abs(v[t] - (122.0 - v[time_origin])) <= 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) / 6.0)
+    v[icu_error_sample] = abs(v[crowded_part] / v[in_icu] - 1.0) * (
+        v[main] / 3.0
+        + 0.6666666666666666 * v[tail_]
+        + (1.0 if abs(v[t] - (122.0 - v[time_origin])) <= 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 0.0)
+        / 6.0
+    )
     v[icu_error_observed_data] = v[in_icu]
     v[icu_error_observed_model] = 0.0
     for g in range(9):
@@ -3441,14 +5662,23 @@ def step_draw(v):
     v[death_error_sample_part] = 0.0
     for g in range(9):
         v[death_error_sample_part] += v[D + g]
-    v[death_error_sample] = abs(v[death_error_sample_part] / v[died] - 1.0) * (0.6666666666666666 * v[main] + v[tail_] / 3.0 + (1.0 if abs(v[t] - (158.0 - v[time_origin])) <= 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) / 6.0)
+    v[death_error_sample] = abs(v[death_error_sample_part] / v[died] - 1.0) * (
+        0.6666666666666666 * v[main]
+        + v[tail_] / 3.0
+        + (1.0 if abs(v[t] - (158.0 - v[time_origin])) <= 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 0.0)
+        / 6.0
+    )
     v[death_error_observed_data] = v[died]
     v[death_error_observed_model] = 0.0
     for g in range(9):
         v[death_error_observed_model] += v[D + g]
     # targeting.epi:81: constraint no_denial: always (icu_demand if t < horizon else 0) <= icu_beds and
-    v[no_denial_excess] = (v[icu_demand] if v[t] < v[horizon] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) - v[icu_beds]
-    v[no_denial_excess2] = (v[ward_demand] if v[t] < v[horizon] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) - v[ward_beds]
+    v[no_denial_excess] = (
+        v[icu_demand] if v[t] < v[horizon] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 0.0
+    ) - v[icu_beds]
+    v[no_denial_excess2] = (
+        v[ward_demand] if v[t] < v[horizon] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 0.0
+    ) - v[ward_beds]
 
 
 @kernel
@@ -3514,14 +5744,32 @@ def lifted_step(v):
             # targeting_fit.epi:45: override let contacts[g, h] = C["home", g, h] + sum(a, C[a, g, h] * activit...
             v[contacts_part + 9 * g + h] = 0.0
     # targeting_fit.epi:40: let moving[k] = 1 + change[k] / 100 if t >= 2020-02-15 else 1
-    v[moving_part] = 1.0 if v[t] >= 69.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0
+    v[moving_part] = 1.0 if v[t] >= 69.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 0.0
     for k in range(4):
         v[moving + k] = 1.0 + v[change + k] / 100.0 if v[moving_part] != 0.0 else 1.0
     # targeting_fit.epi:41: let school = 1 if t < 2020-03-17 else school_spring if t < 2020-05-11 else ...
-    v[school] = 1.0 if v[t] < 100.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else v[school_spring] if v[t] < 155.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else v[school_june] if v[t] < 206.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else v[school_summer] if v[t] < 268.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else v[school_autumn]
+    v[school] = (
+        1.0
+        if v[t] < 100.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300)
+        else v[school_spring]
+        if v[t] < 155.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300)
+        else v[school_june]
+        if v[t] < 206.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300)
+        else v[school_summer]
+        if v[t] < 268.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300)
+        else v[school_autumn]
+    )
     for a_ in range(5):
         # targeting_fit.epi:43: let activity[a] = [moving["workplaces"], max(school, 1e-6), moving["transit...
-        v[activity + a_] = (v[moving + 3] if float(a_) < 1.0 else greater(v[school], 1e-06)) if float(a_) < 2.0 else v[moving + 2] if float(a_) < 3.0 else v[moving] if float(a_) < 4.0 else v[other_is_retail] * v[moving] + (1.0 - v[other_is_retail]) * v[moving + 1]
+        v[activity + a_] = (
+            (v[moving + 3] if float(a_) < 1.0 else greater(v[school], 1e-06))
+            if float(a_) < 2.0
+            else v[moving + 2]
+            if float(a_) < 3.0
+            else v[moving]
+            if float(a_) < 4.0
+            else v[other_is_retail] * v[moving] + (1.0 - v[other_is_retail]) * v[moving + 1]
+        )
         # targeting_fit.epi:45: override let contacts[g, h] = C["home", g, h] + sum(a, C[a, g, h] * activit...
         v[contacts_part2 + a_] = v[activity + a_] ** (2.0 * v[alpha])
         # targeting.epi:86: constraint time_open[a]: integral(sum(g, level[g, a] * living[g])) >= (1 - p_lo...
@@ -3562,7 +5810,11 @@ def lifted_step(v):
         # targeting.epi:52: flow detection[g, j]: I[g] -> Iq[g, j] prob tests[g] / N[g] * (p_ss[g] if j == ...
         v[detection_prob_part + g] = v[tests + g] / v[N + g]
         for j in range(4):
-            v[detection_prob + 4 * g + j] = unless_dry(v[detection_prob_part + g] * (v[p_ss + g] if float(j) == 3.0 else (1.0 - v[p_ss + g]) / 3.0), v[I + g], 0.0)
+            v[detection_prob + 4 * g + j] = unless_dry(
+                v[detection_prob_part + g] * (v[p_ss + g] if float(j) == 3.0 else (1.0 - v[p_ss + g]) / 3.0),
+                v[I + g],
+                0.0,
+            )
             v[detection + 4 * g + j] = v[I + g] * v[detection_prob + 4 * g + j] * v[onset_part]
     # targeting.epi:41: let ward_inflow = sum(g, p_H[g] * severe[g])
     v[ward_inflow] = 0.0
@@ -3580,7 +5832,9 @@ def lifted_step(v):
         v[ward_demand_part] += (1.0 - v[H_R + g] - v[H_D + g]) * v[H + g]
     v[ward_demand] = v[ward_inflow] + v[ward_demand_part]
     # targeting.epi:45: let ward_refused = min(1, (ward_demand - ward_beds) / ward_inflow) if ward_dema...
-    v[ward_refused] = lesser(1.0, (v[ward_demand] - v[ward_beds]) / v[ward_inflow]) if v[ward_demand] > v[ward_beds] else 0.0
+    v[ward_refused] = (
+        lesser(1.0, (v[ward_demand] - v[ward_beds]) / v[ward_inflow]) if v[ward_demand] > v[ward_beds] else 0.0
+    )
     for g in range(9):
         # targeting.epi:54: flow I[g] -> H[g]         prob mu[g] * p_H[g] * (1 - ward_refused)
         v[I_to_H_prob + g] = unless_dry(v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused]), v[I + g], 0.0)
@@ -3601,16 +5855,24 @@ def lifted_step(v):
     v[I_gains + 4] += v[arrival]
     for g in range(9):
         # targeting_fit.epi:21: override compartment S[g] = table("population.csv", "population"), E[g], I[...
-        v[I_ahead + g] = v[engine_keep] * v[I + g] + v[engine_span] * (v[onset + g] + v[I_gains + g] - (v[recovery + g] + v[I_to_H + g] + v[I_to_ICU + g] + v[I_to_D + g] + v[I_losses + g]))
+        v[I_ahead + g] = v[engine_keep] * v[I + g] + v[engine_span] * (
+            v[onset + g]
+            + v[I_gains + g]
+            - (v[recovery + g] + v[I_to_H + g] + v[I_to_ICU + g] + v[I_to_D + g] + v[I_losses + g])
+        )
         v[R_ahead + g] = v[engine_keep] * v[R + g] + v[engine_span] * v[recovery + g]
         for m in range(3):
             # targeting.epi:53: flow release[g, m]:   Iq[g, m] -> Rq[g] prob mu[g]
             v[release + 3 * g + m] = v[Iq + 4 * g + m] * v[release_prob + 3 * g + m] * v[onset_part]
         # targeting.epi:57: flow Iq[g, "severe"] -> H[g]   prob mu[g] * p_H[g] / p_ss[g] * (1 - ward_refused)
-        v[Iq_to_H_prob + g] = unless_dry(v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused]), v[Iq + 4 * g + 3], 0.0)
+        v[Iq_to_H_prob + g] = unless_dry(
+            v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused]), v[Iq + 4 * g + 3], 0.0
+        )
         v[Iq_to_H + g] = v[Iq + 4 * g + 3] * v[Iq_to_H_prob + g] * v[onset_part]
         # targeting.epi:58: flow Iq[g, "severe"] -> ICU[g] prob mu[g] * p_ICU[g] / p_ss[g] * (1 - icu_refused)
-        v[Iq_to_ICU_prob + g] = unless_dry(v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused]), v[Iq + 4 * g + 3], 0.0)
+        v[Iq_to_ICU_prob + g] = unless_dry(
+            v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused]), v[Iq + 4 * g + 3], 0.0
+        )
         v[Iq_to_ICU + g] = v[Iq + 4 * g + 3] * v[Iq_to_ICU_prob + g] * v[onset_part]
         # targeting.epi:59: flow Iq[g, "severe"] -> D[g]   prob mu[g] / p_ss[g] * refused[g]
         v[Iq_to_D_prob + g] = unless_dry(v[mu + g] / v[p_ss + g] * v[refused + g], v[Iq + 4 * g + 3], 0.0)
@@ -3628,7 +5890,9 @@ def lifted_step(v):
         v[Iq_losses + 4 * g + 3] += v[Iq_to_D + g]
         for j in range(4):
             # targeting.epi:28: compartment Iq[g, j], Rq[g] = table("initial_state.csv", "Rq"), H[g] = table("i...
-            v[Iq_ahead + 4 * g + j] = v[engine_keep] * v[Iq + 4 * g + j] + v[engine_span] * (v[detection + 4 * g + j] - v[Iq_losses + 4 * g + j])
+            v[Iq_ahead + 4 * g + j] = v[engine_keep] * v[Iq + 4 * g + j] + v[engine_span] * (
+                v[detection + 4 * g + j] - v[Iq_losses + 4 * g + j]
+            )
         # targeting.epi:60: flow H[g] -> Rq[g] prob H_R[g];     flow H[g] -> D[g] prob H_D[g]
         v[H_to_Rq_prob + g] = v[H_R + g]
         v[H_to_Rq + g] = v[H + g] * v[H_to_Rq_prob + g] * v[onset_part]
@@ -3640,22 +5904,32 @@ def lifted_step(v):
         for m in range(3):
             v[Rq_gains + g] += v[release + 3 * g + m]
         # targeting_fit.epi:21: override compartment S[g] = table("population.csv", "population"), E[g], I[...
-        v[Rq_ahead + g] = v[engine_keep] * v[Rq + g] + v[engine_span] * (v[H_to_Rq + g] + v[ICU_to_Rq + g] + v[Rq_gains + g])
+        v[Rq_ahead + g] = v[engine_keep] * v[Rq + g] + v[engine_span] * (
+            v[H_to_Rq + g] + v[ICU_to_Rq + g] + v[Rq_gains + g]
+        )
         # targeting.epi:60: flow H[g] -> Rq[g] prob H_R[g];     flow H[g] -> D[g] prob H_D[g]
         v[H_to_D_prob + g] = v[H_D + g]
         v[H_to_D + g] = v[H + g] * v[H_to_D_prob + g] * v[onset_part]
         # targeting_fit.epi:21: override compartment S[g] = table("population.csv", "population"), E[g], I[...
-        v[H_ahead + g] = v[engine_keep] * v[H + g] + v[engine_span] * (v[I_to_H + g] + v[Iq_to_H + g] - (v[H_to_Rq + g] + v[H_to_D + g]))
+        v[H_ahead + g] = v[engine_keep] * v[H + g] + v[engine_span] * (
+            v[I_to_H + g] + v[Iq_to_H + g] - (v[H_to_Rq + g] + v[H_to_D + g])
+        )
         # targeting.epi:61: flow ICU[g] -> Rq[g] prob ICU_R[g]; flow ICU[g] -> D[g] prob ICU_D[g]
         v[ICU_to_D_prob + g] = v[ICU_D + g]
         v[ICU_to_D + g] = v[ICU + g] * v[ICU_to_D_prob + g] * v[onset_part]
         # targeting_fit.epi:21: override compartment S[g] = table("population.csv", "population"), E[g], I[...
-        v[ICU_ahead + g] = v[engine_keep] * v[ICU + g] + v[engine_span] * (v[I_to_ICU + g] + v[Iq_to_ICU + g] - (v[ICU_to_Rq + g] + v[ICU_to_D + g]))
-        v[D_ahead + g] = v[engine_keep] * v[D + g] + v[engine_span] * (v[I_to_D + g] + v[Iq_to_D + g] + v[H_to_D + g] + v[ICU_to_D + g])
+        v[ICU_ahead + g] = v[engine_keep] * v[ICU + g] + v[engine_span] * (
+            v[I_to_ICU + g] + v[Iq_to_ICU + g] - (v[ICU_to_Rq + g] + v[ICU_to_D + g])
+        )
+        v[D_ahead + g] = v[engine_keep] * v[D + g] + v[engine_span] * (
+            v[I_to_D + g] + v[Iq_to_D + g] + v[H_to_D + g] + v[ICU_to_D + g]
+        )
     # targeting.epi:74: cost economic_loss = integral(sum(g, (wage[g] / 365 + schooling[g]) * (living[g...
     v[economic_loss_integrand_part] = 0.0
     for g in range(9):
-        v[economic_loss_integrand_part] += v[economic_loss_integrand_part2 + g] * (v[living + g] - v[Rq + g]) - v[value + g] * v[N + g]
+        v[economic_loss_integrand_part] += (
+            v[economic_loss_integrand_part2 + g] * (v[living + g] - v[Rq + g]) - v[value + g] * v[N + g]
+        )
         # targeting.epi:73: let dead[g] = D[g] - initial(D[g])
         v[dead + g] = v[D + g] - v[D_initial + g]
     # targeting.epi:74: cost economic_loss = integral(sum(g, (wage[g] / 365 + schooling[g]) * (living[g...
@@ -3672,37 +5946,84 @@ def lifted_step(v):
     for g in range(9):
         v[hospital_error_sample_part] += v[H + g] + v[ICU + g]
     v[hospital_error_sample_kink_side] = v[hospital_error_sample_part] / v[hospitalised] - 1.0
-    v[hospital_error_sample_kink] = v[hospital_error_sample_kink_given] if not math.isnan(v[hospital_error_sample_kink_given]) else abs(v[hospital_error_sample_kink_side])
+    v[hospital_error_sample_kink] = (
+        v[hospital_error_sample_kink_given]
+        if not math.isnan(v[hospital_error_sample_kink_given])
+        else abs(v[hospital_error_sample_kink_side])
+    )
     # targeting_fit.epi:51: let main = (t < 2020-10-08 and t != 2020-04-08 and t != 2020-04-14 and t !=...
-    v[main] = (1.0 if v[t] < 305.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) and abs(v[t] - (122.0 - v[time_origin])) > 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) and abs(v[t] - (128.0 - v[time_origin])) > 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) and abs(v[t] - (158.0 - v[time_origin])) > 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) / (201.0 if v[averaged] != 0.0 else 1.0)
+    v[main] = (
+        1.0
+        if v[t] < 305.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300)
+        and abs(v[t] - (122.0 - v[time_origin])) > 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300)
+        and abs(v[t] - (128.0 - v[time_origin])) > 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300)
+        and abs(v[t] - (158.0 - v[time_origin])) > 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300)
+        else 0.0
+    ) / (201.0 if v[averaged] != 0.0 else 1.0)
     # targeting_fit.epi:50: let tail = (t >= 2020-10-08) / (13 if averaged else 1)
-    v[tail_] = (1.0 if v[t] >= 305.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) / (13.0 if v[averaged] != 0.0 else 1.0)
+    v[tail_] = (1.0 if v[t] >= 305.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 0.0) / (
+        13.0 if v[averaged] != 0.0 else 1.0
+    )
     # targeting_fit.epi:52: cost hospital_error = observed(abs(sum(g, H[g] + ICU[g]) / hospitalised - 1) *
-    v[hospital_error_sample] = v[hospital_error_sample_kink] * (0.6666666666666666 * v[main] + v[tail_] / 3.0 + (1.0 if abs(v[t] - (128.0 - v[time_origin])) <= 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) / 6.0)
+    v[hospital_error_sample] = v[hospital_error_sample_kink] * (
+        0.6666666666666666 * v[main]
+        + v[tail_] / 3.0
+        + (1.0 if abs(v[t] - (128.0 - v[time_origin])) <= 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 0.0)
+        / 6.0
+    )
     # targeting.epi:102: let crowded = sum(g, ICU[g]) > rho_use * icu_beds
     v[crowded_part] = 0.0
     for g in range(9):
         v[crowded_part] += v[ICU + g]
     # targeting_fit.epi:54: cost icu_error = observed(abs(sum(g, ICU[g]) / in_icu - 1) * (main / 3 + 2 ...
     v[icu_error_sample_kink_side] = v[crowded_part] / v[in_icu] - 1.0
-    v[icu_error_sample_kink] = v[icu_error_sample_kink_given] if not math.isnan(v[icu_error_sample_kink_given]) else abs(v[icu_error_sample_kink_side])
-    v[icu_error_sample] = v[icu_error_sample_kink] * (v[main] / 3.0 + 0.6666666666666666 * v[tail_] + (1.0 if abs(v[t] - (122.0 - v[time_origin])) <= 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) / 6.0)
+    v[icu_error_sample_kink] = (
+        v[icu_error_sample_kink_given]
+        if not math.isnan(v[icu_error_sample_kink_given])
+        else abs(v[icu_error_sample_kink_side])
+    )
+    v[icu_error_sample] = v[icu_error_sample_kink] * (
+        v[main] / 3.0
+        + 0.6666666666666666 * v[tail_]
+        + (1.0 if abs(v[t] - (122.0 - v[time_origin])) <= 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 0.0)
+        / 6.0
+    )
     # targeting_fit.epi:55: cost death_error = observed(abs(sum(g, D[g]) / died - 1) * (2 / 3 * main + ...
     v[death_error_sample_part] = 0.0
     for g in range(9):
         v[death_error_sample_part] += v[D + g]
     v[death_error_sample_kink_side] = v[death_error_sample_part] / v[died] - 1.0
-    v[death_error_sample_kink] = v[death_error_sample_kink_given] if not math.isnan(v[death_error_sample_kink_given]) else abs(v[death_error_sample_kink_side])
-    v[death_error_sample] = v[death_error_sample_kink] * (0.6666666666666666 * v[main] + v[tail_] / 3.0 + (1.0 if abs(v[t] - (158.0 - v[time_origin])) <= 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) / 6.0)
+    v[death_error_sample_kink] = (
+        v[death_error_sample_kink_given]
+        if not math.isnan(v[death_error_sample_kink_given])
+        else abs(v[death_error_sample_kink_side])
+    )
+    v[death_error_sample] = v[death_error_sample_kink] * (
+        0.6666666666666666 * v[main]
+        + v[tail_] / 3.0
+        + (1.0 if abs(v[t] - (158.0 - v[time_origin])) <= 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 0.0)
+        / 6.0
+    )
     # targeting.epi:81: constraint no_denial: always (icu_demand if t < horizon else 0) <= icu_beds and
-    v[no_denial_excess] = (v[icu_demand] if v[t] < v[horizon] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) - v[icu_beds]
-    v[no_denial_excess2] = (v[ward_demand] if v[t] < v[horizon] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) - v[ward_beds]
+    v[no_denial_excess] = (
+        v[icu_demand] if v[t] < v[horizon] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 0.0
+    ) - v[icu_beds]
+    v[no_denial_excess2] = (
+        v[ward_demand] if v[t] < v[horizon] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 0.0
+    ) - v[ward_beds]
 
 
 @kernel
 def lifted_step_tangent(v, d):
     # targeting_fit.epi:29: let after = min(1, max(0, 1 + (t - changed_on) / 15))
-    d[after] = weighted(0.0 if 1.0 <= greater(0.0, 1.0 + (v[t] - v[changed_on]) / 15.0) else 0.0 if 0.0 >= 1.0 + (v[t] - v[changed_on]) / 15.0 else -0.06666666666666667, d[changed_on])
+    d[after] = weighted(
+        0.0
+        if 1.0 <= greater(0.0, 1.0 + (v[t] - v[changed_on]) / 15.0)
+        else 0.0
+        if 0.0 >= 1.0 + (v[t] - v[changed_on]) / 15.0
+        else -0.06666666666666667,
+        d[changed_on],
+    )
     # targeting_fit.epi:34: override let p_ICU[g] = p_icu_before[g] * (1 + (m_icu - 1) * after)
     d[p_ICU_part] = v[after] * d[m_icu] + (v[m_icu] - 1.0) * d[after]
     for g in range(9):
@@ -3712,13 +6033,20 @@ def lifted_step_tangent(v, d):
         # targeting.epi:37: let p_ss[g] = p_H[g] + p_ICU[g]
         d[p_ss + g] = d[p_H + g] + d[p_ICU + g]
         # targeting.epi:40: let severe[g] = mu[g] * (I[g] + Iq[g, "severe"] / p_ss[g])
-        d[severe + g] = v[mu + g] * d[I + g] + weighted(v[mu + g] / v[p_ss + g], d[Iq + 4 * g + 3]) - weighted(v[mu + g] * v[Iq + 4 * g + 3] / v[p_ss + g] ** 2, d[p_ss + g])
+        d[severe + g] = (
+            v[mu + g] * d[I + g]
+            + weighted(v[mu + g] / v[p_ss + g], d[Iq + 4 * g + 3])
+            - weighted(v[mu + g] * v[Iq + 4 * g + 3] / v[p_ss + g] ** 2, d[p_ss + g])
+        )
     # targeting.epi:42: let icu_inflow = sum(g, p_ICU[g] * severe[g])
     d[icu_inflow] = 0.0
     for g in range(9):
         d[icu_inflow] += v[severe + g] * d[p_ICU + g] + v[p_ICU + g] * d[severe + g]
     # targeting_fit.epi:32: let icu_exit = (1 + (m_icu_exit - 1) * after) / 21.96
-    d[icu_exit] = 0.04553734061930783 * v[after] * d[m_icu_exit] + (0.04553734061930783 * v[m_icu_exit] - 0.04553734061930783) * d[after]
+    d[icu_exit] = (
+        0.04553734061930783 * v[after] * d[m_icu_exit]
+        + (0.04553734061930783 * v[m_icu_exit] - 0.04553734061930783) * d[after]
+    )
     # targeting_fit.epi:30: let p_death[g] = p_death_before[g] * (1 + (m_death - 1) * after)
     d[p_death_part] = v[after] * d[m_death] + (v[m_death] - 1.0) * d[after]
     for g in range(9):
@@ -3729,13 +6057,29 @@ def lifted_step_tangent(v, d):
     # targeting.epi:44: let icu_demand = icu_inflow + sum(g, (1 - ICU_R[g] - ICU_D[g]) * ICU[g])
     d[icu_demand_part] = 0.0
     for g in range(9):
-        d[icu_demand_part] += -v[ICU + g] * d[ICU_R + g] - v[ICU + g] * d[ICU_D + g] + (1.0 - v[ICU_R + g] - v[ICU_D + g]) * d[ICU + g]
+        d[icu_demand_part] += (
+            -v[ICU + g] * d[ICU_R + g] - v[ICU + g] * d[ICU_D + g] + (1.0 - v[ICU_R + g] - v[ICU_D + g]) * d[ICU + g]
+        )
         # targeting.epi:50: flow onset[g]:        E[g] -> I[g] prob sigma[g]
         d[onset + g] = v[onset_prob + g] * v[onset_part] * d[E + g]
     # targeting.epi:44: let icu_demand = icu_inflow + sum(g, (1 - ICU_R[g] - ICU_D[g]) * ICU[g])
     d[icu_demand] = d[icu_inflow] + d[icu_demand_part]
     # targeting.epi:46: let icu_refused = min(1, (icu_demand - icu_beds) / icu_inflow) if icu_demand > ...
-    d[icu_refused] = weighted((0.0 if 1.0 <= (v[icu_demand] - v[icu_beds]) / v[icu_inflow] else 1.0 / v[icu_inflow]) if v[icu_demand] > v[icu_beds] else 0.0, d[icu_demand]) + weighted((0.0 if 1.0 <= (v[icu_demand] - v[icu_beds]) / v[icu_inflow] else -(v[icu_demand] - v[icu_beds]) / v[icu_inflow] ** 2) if v[icu_demand] > v[icu_beds] else 0.0, d[icu_inflow])
+    d[icu_refused] = weighted(
+        (0.0 if 1.0 <= (v[icu_demand] - v[icu_beds]) / v[icu_inflow] else 1.0 / v[icu_inflow])
+        if v[icu_demand] > v[icu_beds]
+        else 0.0,
+        d[icu_demand],
+    ) + weighted(
+        (
+            0.0
+            if 1.0 <= (v[icu_demand] - v[icu_beds]) / v[icu_inflow]
+            else -(v[icu_demand] - v[icu_beds]) / v[icu_inflow] ** 2
+        )
+        if v[icu_demand] > v[icu_beds]
+        else 0.0,
+        d[icu_inflow],
+    )
     # targeting.epi:101: let admitting = window(icu_inflow * (1 - icu_refused), 7, 0) > rho_admissions
     d[admitting_past_ahead] = (1.0 - v[icu_refused]) * d[icu_inflow] - v[icu_inflow] * d[icu_refused]
     for ago in range(6):
@@ -3762,12 +6106,68 @@ def lifted_step_tangent(v, d):
             # targeting_fit.epi:45: override let contacts[g, h] = C["home", g, h] + sum(a, C[a, g, h] * activit...
             d[contacts_part + 9 * g + h] = 0.0
     # targeting_fit.epi:41: let school = 1 if t < 2020-03-17 else school_spring if t < 2020-05-11 else ...
-    d[school] = (0.0 if v[t] < 100.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 1.0 if v[t] < 155.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * d[school_spring] + (0.0 if v[t] < 100.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0 if v[t] < 155.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 1.0 if v[t] < 206.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * d[school_june] + (0.0 if v[t] < 100.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0 if v[t] < 155.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0 if v[t] < 206.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 1.0 if v[t] < 268.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * d[school_summer] + (0.0 if v[t] < 100.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0 if v[t] < 155.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0 if v[t] < 206.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0 if v[t] < 268.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 1.0) * d[school_autumn]
+    d[school] = (
+        (
+            0.0
+            if v[t] < 100.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300)
+            else 1.0
+            if v[t] < 155.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300)
+            else 0.0
+        )
+        * d[school_spring]
+        + (
+            0.0
+            if v[t] < 100.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300)
+            else 0.0
+            if v[t] < 155.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300)
+            else 1.0
+            if v[t] < 206.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300)
+            else 0.0
+        )
+        * d[school_june]
+        + (
+            0.0
+            if v[t] < 100.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300)
+            else 0.0
+            if v[t] < 155.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300)
+            else 0.0
+            if v[t] < 206.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300)
+            else 1.0
+            if v[t] < 268.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300)
+            else 0.0
+        )
+        * d[school_summer]
+        + (
+            0.0
+            if v[t] < 100.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300)
+            else 0.0
+            if v[t] < 155.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300)
+            else 0.0
+            if v[t] < 206.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300)
+            else 0.0
+            if v[t] < 268.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300)
+            else 1.0
+        )
+        * d[school_autumn]
+    )
     for a_ in range(5):
         # targeting_fit.epi:43: let activity[a] = [moving["workplaces"], max(school, 1e-6), moving["transit...
-        d[activity + a_] = ((0.0 if float(a_) < 1.0 else 1.0 if v[school] >= 1e-06 else 0.0) if float(a_) < 2.0 else 0.0) * d[school] + (0.0 if float(a_) < 2.0 else 0.0 if float(a_) < 3.0 else 0.0 if float(a_) < 4.0 else v[moving] - v[moving + 1]) * d[other_is_retail]
+        d[activity + a_] = (
+            (0.0 if float(a_) < 1.0 else 1.0 if v[school] >= 1e-06 else 0.0) if float(a_) < 2.0 else 0.0
+        ) * d[school] + (
+            0.0
+            if float(a_) < 2.0
+            else 0.0
+            if float(a_) < 3.0
+            else 0.0
+            if float(a_) < 4.0
+            else v[moving] - v[moving + 1]
+        ) * d[other_is_retail]
         # targeting_fit.epi:45: override let contacts[g, h] = C["home", g, h] + sum(a, C[a, g, h] * activit...
-        d[contacts_part2 + a_] = 2.0 * v[alpha] * slope(v[activity + a_], 2.0 * v[alpha] - 1.0) * d[activity + a_] + 2.0 * v[activity + a_] ** (2.0 * v[alpha]) * safe_log(v[activity + a_]) * d[alpha]
+        d[contacts_part2 + a_] = (
+            2.0 * v[alpha] * slope(v[activity + a_], 2.0 * v[alpha] - 1.0) * d[activity + a_]
+            + 2.0 * v[activity + a_] ** (2.0 * v[alpha]) * safe_log(v[activity + a_]) * d[alpha]
+        )
         # targeting.epi:86: constraint time_open[a]: integral(sum(g, level[g, a] * living[g])) >= (1 - p_lo...
         d[time_open_integrand + a_] = v[engine_span] * d[time_open_integrand_part + a_]
     for g in range(9):
@@ -3781,39 +6181,98 @@ def lifted_step_tangent(v, d):
         # targeting.epi:49: flow infection[g]:    S[g] -> E[g] prob beta[g] * sum(h, contacts[g, h] * I[h] ...
         d[infection_prob_part + g] = 0.0
     for h in range(9):
-        d[infection_prob_part2 + h] = weighted(1.0 / (v[N + h] + v[Rq + h]), d[I + h]) - weighted(v[I + h] / (v[N + h] + v[Rq + h]) ** 2, d[N + h]) - weighted(v[I + h] / (v[N + h] + v[Rq + h]) ** 2, d[Rq + h])
+        d[infection_prob_part2 + h] = (
+            weighted(1.0 / (v[N + h] + v[Rq + h]), d[I + h])
+            - weighted(v[I + h] / (v[N + h] + v[Rq + h]) ** 2, d[N + h])
+            - weighted(v[I + h] / (v[N + h] + v[Rq + h]) ** 2, d[Rq + h])
+        )
     for g in range(9):
         for h in range(9):
-            d[infection_prob_part + g] += v[infection_prob_part2 + h] * d[contacts + 9 * g + h] + v[contacts + 9 * g + h] * d[infection_prob_part2 + h]
-        d[infection_prob + g] = (v[infection_prob_part + g] if v[S + g] > 1e-06 or unless_dry(v[beta + g] * v[infection_prob_part + g], v[S + g], 0.0) == v[beta + g] * v[infection_prob_part + g] else 0.0) * d[beta + g] + (v[beta + g] if v[S + g] > 1e-06 or unless_dry(v[beta + g] * v[infection_prob_part + g], v[S + g], 0.0) == v[beta + g] * v[infection_prob_part + g] else 0.0) * d[infection_prob_part + g]
-        d[infection + g] = v[onset_part] * v[infection_prob + g] * d[S + g] + v[onset_part] * v[S + g] * d[infection_prob + g]
+            d[infection_prob_part + g] += (
+                v[infection_prob_part2 + h] * d[contacts + 9 * g + h]
+                + v[contacts + 9 * g + h] * d[infection_prob_part2 + h]
+            )
+        d[infection_prob + g] = (
+            v[infection_prob_part + g]
+            if v[S + g] > 1e-06
+            or unless_dry(v[beta + g] * v[infection_prob_part + g], v[S + g], 0.0)
+            == v[beta + g] * v[infection_prob_part + g]
+            else 0.0
+        ) * d[beta + g] + (
+            v[beta + g]
+            if v[S + g] > 1e-06
+            or unless_dry(v[beta + g] * v[infection_prob_part + g], v[S + g], 0.0)
+            == v[beta + g] * v[infection_prob_part + g]
+            else 0.0
+        ) * d[infection_prob_part + g]
+        d[infection + g] = (
+            v[onset_part] * v[infection_prob + g] * d[S + g] + v[onset_part] * v[S + g] * d[infection_prob + g]
+        )
         # targeting_fit.epi:21: override compartment S[g] = table("population.csv", "population"), E[g], I[...
         d[S_spare + g] = v[S_spare_part] * d[S + g] + -1.0 * d[infection + g]
     # targeting_fit.epi:22: flow arrival: S["40-49"] -> I["40-49"] total max(0, 1 - abs(t + 1 - first_c...
-    d[arrival_total] = (0.0 if 0.0 >= 1.0 - abs(v[t] + 1.0 - v[first_case]) else -(-1.0 if v[t] + 1.0 - v[first_case] >= 0.0 else 1.0)) * d[first_case]
-    d[arrival] = (1.0 if v[arrival_total] <= v[S_spare + 4] else 0.0) * d[arrival_total] + (0.0 if v[arrival_total] <= v[S_spare + 4] else 1.0) * d[S_spare + 4]
+    d[arrival_total] = (
+        0.0 if 0.0 >= 1.0 - abs(v[t] + 1.0 - v[first_case]) else -(-1.0 if v[t] + 1.0 - v[first_case] >= 0.0 else 1.0)
+    ) * d[first_case]
+    d[arrival] = (1.0 if v[arrival_total] <= v[S_spare + 4] else 0.0) * d[arrival_total] + (
+        0.0 if v[arrival_total] <= v[S_spare + 4] else 1.0
+    ) * d[S_spare + 4]
     for i_0 in range(9):
         d[S_losses + i_0] = 0.0
         d[I_gains + i_0] = 0.0
     d[S_losses + 4] += d[arrival]
     for g in range(9):
         # targeting_fit.epi:21: override compartment S[g] = table("population.csv", "population"), E[g], I[...
-        d[S_ahead + g] = v[engine_keep] * d[S + g] - v[engine_span] * d[infection + g] - v[engine_span] * d[S_losses + g]
+        d[S_ahead + g] = (
+            v[engine_keep] * d[S + g] - v[engine_span] * d[infection + g] - v[engine_span] * d[S_losses + g]
+        )
         d[E_ahead + g] = v[engine_keep] * d[E + g] + v[engine_span] * d[infection + g] - v[engine_span] * d[onset + g]
         # targeting.epi:51: flow recovery[g]:     I[g] -> R[g] prob mu[g] * (1 - p_ss[g])
         d[recovery_prob + g] = -v[mu + g] * d[p_ss + g]
-        d[recovery + g] = v[onset_part] * v[recovery_prob + g] * d[I + g] + v[onset_part] * v[I + g] * d[recovery_prob + g]
+        d[recovery + g] = (
+            v[onset_part] * v[recovery_prob + g] * d[I + g] + v[onset_part] * v[I + g] * d[recovery_prob + g]
+        )
         # targeting.epi:52: flow detection[g, j]: I[g] -> Iq[g, j] prob tests[g] / N[g] * (p_ss[g] if j == ...
-        d[detection_prob_part + g] = weighted(1.0 / v[N + g], d[tests + g]) - weighted(v[tests + g] / v[N + g] ** 2, d[N + g])
+        d[detection_prob_part + g] = weighted(1.0 / v[N + g], d[tests + g]) - weighted(
+            v[tests + g] / v[N + g] ** 2, d[N + g]
+        )
         for j in range(4):
-            d[detection_prob + 4 * g + j] = weighted((v[p_ss + g] if float(j) == 3.0 else 0.3333333333333333 - 0.3333333333333333 * v[p_ss + g]) if v[I + g] > 1e-06 or unless_dry(v[detection_prob_part + g] * (v[p_ss + g] if float(j) == 3.0 else (1.0 - v[p_ss + g]) / 3.0), v[I + g], 0.0) == v[detection_prob_part + g] * (v[p_ss + g] if float(j) == 3.0 else (1.0 - v[p_ss + g]) / 3.0) else 0.0, d[detection_prob_part + g]) + weighted(v[detection_prob_part + g] * (1.0 if float(j) == 3.0 else -0.3333333333333333) if v[I + g] > 1e-06 or unless_dry(v[detection_prob_part + g] * (v[p_ss + g] if float(j) == 3.0 else (1.0 - v[p_ss + g]) / 3.0), v[I + g], 0.0) == v[detection_prob_part + g] * (v[p_ss + g] if float(j) == 3.0 else (1.0 - v[p_ss + g]) / 3.0) else 0.0, d[p_ss + g])
-            d[detection + 4 * g + j] = v[onset_part] * v[detection_prob + 4 * g + j] * d[I + g] + v[onset_part] * v[I + g] * d[detection_prob + 4 * g + j]
+            d[detection_prob + 4 * g + j] = weighted(
+                (v[p_ss + g] if float(j) == 3.0 else 0.3333333333333333 - 0.3333333333333333 * v[p_ss + g])
+                if v[I + g] > 1e-06
+                or unless_dry(
+                    v[detection_prob_part + g] * (v[p_ss + g] if float(j) == 3.0 else (1.0 - v[p_ss + g]) / 3.0),
+                    v[I + g],
+                    0.0,
+                )
+                == v[detection_prob_part + g] * (v[p_ss + g] if float(j) == 3.0 else (1.0 - v[p_ss + g]) / 3.0)
+                else 0.0,
+                d[detection_prob_part + g],
+            ) + weighted(
+                v[detection_prob_part + g] * (1.0 if float(j) == 3.0 else -0.3333333333333333)
+                if v[I + g] > 1e-06
+                or unless_dry(
+                    v[detection_prob_part + g] * (v[p_ss + g] if float(j) == 3.0 else (1.0 - v[p_ss + g]) / 3.0),
+                    v[I + g],
+                    0.0,
+                )
+                == v[detection_prob_part + g] * (v[p_ss + g] if float(j) == 3.0 else (1.0 - v[p_ss + g]) / 3.0)
+                else 0.0,
+                d[p_ss + g],
+            )
+            d[detection + 4 * g + j] = (
+                v[onset_part] * v[detection_prob + 4 * g + j] * d[I + g]
+                + v[onset_part] * v[I + g] * d[detection_prob + 4 * g + j]
+            )
     # targeting.epi:41: let ward_inflow = sum(g, p_H[g] * severe[g])
     d[ward_inflow] = 0.0
     for g in range(9):
         d[ward_inflow] += v[severe + g] * d[p_H + g] + v[p_H + g] * d[severe + g]
     # targeting_fit.epi:31: let ward_exit = (1 + (m_ward_exit - 1) * after) / 14.94
-    d[ward_exit] = 0.06693440428380187 * v[after] * d[m_ward_exit] + (0.06693440428380187 * v[m_ward_exit] - 0.06693440428380187) * d[after]
+    d[ward_exit] = (
+        0.06693440428380187 * v[after] * d[m_ward_exit]
+        + (0.06693440428380187 * v[m_ward_exit] - 0.06693440428380187) * d[after]
+    )
     for g in range(9):
         # targeting_fit.epi:36: override let H_R[g] = ward_exit * (1 - p_death[g]);  override let H_D[g] = ...
         d[H_R + g] = (1.0 - v[p_death + g]) * d[ward_exit] - v[ward_exit] * d[p_death + g]
@@ -3821,21 +6280,72 @@ def lifted_step_tangent(v, d):
     # targeting.epi:43: let ward_demand = ward_inflow + sum(g, (1 - H_R[g] - H_D[g]) * H[g])
     d[ward_demand_part] = 0.0
     for g in range(9):
-        d[ward_demand_part] += -v[H + g] * d[H_R + g] - v[H + g] * d[H_D + g] + (1.0 - v[H_R + g] - v[H_D + g]) * d[H + g]
+        d[ward_demand_part] += (
+            -v[H + g] * d[H_R + g] - v[H + g] * d[H_D + g] + (1.0 - v[H_R + g] - v[H_D + g]) * d[H + g]
+        )
     d[ward_demand] = d[ward_inflow] + d[ward_demand_part]
     # targeting.epi:45: let ward_refused = min(1, (ward_demand - ward_beds) / ward_inflow) if ward_dema...
-    d[ward_refused] = weighted((0.0 if 1.0 <= (v[ward_demand] - v[ward_beds]) / v[ward_inflow] else 1.0 / v[ward_inflow]) if v[ward_demand] > v[ward_beds] else 0.0, d[ward_demand]) + weighted((0.0 if 1.0 <= (v[ward_demand] - v[ward_beds]) / v[ward_inflow] else -(v[ward_demand] - v[ward_beds]) / v[ward_inflow] ** 2) if v[ward_demand] > v[ward_beds] else 0.0, d[ward_inflow])
+    d[ward_refused] = weighted(
+        (0.0 if 1.0 <= (v[ward_demand] - v[ward_beds]) / v[ward_inflow] else 1.0 / v[ward_inflow])
+        if v[ward_demand] > v[ward_beds]
+        else 0.0,
+        d[ward_demand],
+    ) + weighted(
+        (
+            0.0
+            if 1.0 <= (v[ward_demand] - v[ward_beds]) / v[ward_inflow]
+            else -(v[ward_demand] - v[ward_beds]) / v[ward_inflow] ** 2
+        )
+        if v[ward_demand] > v[ward_beds]
+        else 0.0,
+        d[ward_inflow],
+    )
     for g in range(9):
         # targeting.epi:54: flow I[g] -> H[g]         prob mu[g] * p_H[g] * (1 - ward_refused)
-        d[I_to_H_prob + g] = (v[mu + g] * (1.0 - v[ward_refused]) if v[I + g] > 1e-06 or unless_dry(v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused]), v[I + g], 0.0) == v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused]) else 0.0) * d[p_H + g] + (-v[mu + g] * v[p_H + g] if v[I + g] > 1e-06 or unless_dry(v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused]), v[I + g], 0.0) == v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused]) else 0.0) * d[ward_refused]
+        d[I_to_H_prob + g] = (
+            v[mu + g] * (1.0 - v[ward_refused])
+            if v[I + g] > 1e-06
+            or unless_dry(v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused]), v[I + g], 0.0)
+            == v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused])
+            else 0.0
+        ) * d[p_H + g] + (
+            -v[mu + g] * v[p_H + g]
+            if v[I + g] > 1e-06
+            or unless_dry(v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused]), v[I + g], 0.0)
+            == v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused])
+            else 0.0
+        ) * d[ward_refused]
         d[I_to_H + g] = v[onset_part] * v[I_to_H_prob + g] * d[I + g] + v[onset_part] * v[I + g] * d[I_to_H_prob + g]
         # targeting.epi:55: flow I[g] -> ICU[g]       prob mu[g] * p_ICU[g] * (1 - icu_refused)
-        d[I_to_ICU_prob + g] = (v[mu + g] * (1.0 - v[icu_refused]) if v[I + g] > 1e-06 or unless_dry(v[mu + g] * v[p_ICU + g] * (1.0 - v[icu_refused]), v[I + g], 0.0) == v[mu + g] * v[p_ICU + g] * (1.0 - v[icu_refused]) else 0.0) * d[p_ICU + g] + (-v[mu + g] * v[p_ICU + g] if v[I + g] > 1e-06 or unless_dry(v[mu + g] * v[p_ICU + g] * (1.0 - v[icu_refused]), v[I + g], 0.0) == v[mu + g] * v[p_ICU + g] * (1.0 - v[icu_refused]) else 0.0) * d[icu_refused]
-        d[I_to_ICU + g] = v[onset_part] * v[I_to_ICU_prob + g] * d[I + g] + v[onset_part] * v[I + g] * d[I_to_ICU_prob + g]
+        d[I_to_ICU_prob + g] = (
+            v[mu + g] * (1.0 - v[icu_refused])
+            if v[I + g] > 1e-06
+            or unless_dry(v[mu + g] * v[p_ICU + g] * (1.0 - v[icu_refused]), v[I + g], 0.0)
+            == v[mu + g] * v[p_ICU + g] * (1.0 - v[icu_refused])
+            else 0.0
+        ) * d[p_ICU + g] + (
+            -v[mu + g] * v[p_ICU + g]
+            if v[I + g] > 1e-06
+            or unless_dry(v[mu + g] * v[p_ICU + g] * (1.0 - v[icu_refused]), v[I + g], 0.0)
+            == v[mu + g] * v[p_ICU + g] * (1.0 - v[icu_refused])
+            else 0.0
+        ) * d[icu_refused]
+        d[I_to_ICU + g] = (
+            v[onset_part] * v[I_to_ICU_prob + g] * d[I + g] + v[onset_part] * v[I + g] * d[I_to_ICU_prob + g]
+        )
         # targeting.epi:47: let refused[g] = p_H[g] * ward_refused + p_ICU[g] * icu_refused
-        d[refused + g] = v[ward_refused] * d[p_H + g] + v[p_H + g] * d[ward_refused] + v[icu_refused] * d[p_ICU + g] + v[p_ICU + g] * d[icu_refused]
+        d[refused + g] = (
+            v[ward_refused] * d[p_H + g]
+            + v[p_H + g] * d[ward_refused]
+            + v[icu_refused] * d[p_ICU + g]
+            + v[p_ICU + g] * d[icu_refused]
+        )
         # targeting.epi:56: flow I[g] -> D[g]         prob mu[g] * refused[g]
-        d[I_to_D_prob + g] = (v[mu + g] if v[I + g] > 1e-06 or unless_dry(v[mu + g] * v[refused + g], v[I + g], 0.0) == v[mu + g] * v[refused + g] else 0.0) * d[refused + g]
+        d[I_to_D_prob + g] = (
+            v[mu + g]
+            if v[I + g] > 1e-06 or unless_dry(v[mu + g] * v[refused + g], v[I + g], 0.0) == v[mu + g] * v[refused + g]
+            else 0.0
+        ) * d[refused + g]
         d[I_to_D + g] = v[onset_part] * v[I_to_D_prob + g] * d[I + g] + v[onset_part] * v[I + g] * d[I_to_D_prob + g]
         # targeting.epi:52: flow detection[g, j]: I[g] -> Iq[g, j] prob tests[g] / N[g] * (p_ss[g] if j == ...
         d[I_losses + g] = 0.0
@@ -3845,20 +6355,102 @@ def lifted_step_tangent(v, d):
     d[I_gains + 4] += d[arrival]
     for g in range(9):
         # targeting_fit.epi:21: override compartment S[g] = table("population.csv", "population"), E[g], I[...
-        d[I_ahead + g] = v[engine_keep] * d[I + g] + v[engine_span] * d[onset + g] + v[engine_span] * d[I_gains + g] - v[engine_span] * d[recovery + g] - v[engine_span] * d[I_to_H + g] - v[engine_span] * d[I_to_ICU + g] - v[engine_span] * d[I_to_D + g] - v[engine_span] * d[I_losses + g]
+        d[I_ahead + g] = (
+            v[engine_keep] * d[I + g]
+            + v[engine_span] * d[onset + g]
+            + v[engine_span] * d[I_gains + g]
+            - v[engine_span] * d[recovery + g]
+            - v[engine_span] * d[I_to_H + g]
+            - v[engine_span] * d[I_to_ICU + g]
+            - v[engine_span] * d[I_to_D + g]
+            - v[engine_span] * d[I_losses + g]
+        )
         d[R_ahead + g] = v[engine_keep] * d[R + g] + v[engine_span] * d[recovery + g]
         for m in range(3):
             # targeting.epi:53: flow release[g, m]:   Iq[g, m] -> Rq[g] prob mu[g]
             d[release + 3 * g + m] = v[release_prob + 3 * g + m] * v[onset_part] * d[Iq + 4 * g + m]
         # targeting.epi:57: flow Iq[g, "severe"] -> H[g]   prob mu[g] * p_H[g] / p_ss[g] * (1 - ward_refused)
-        d[Iq_to_H_prob + g] = weighted(v[mu + g] * (1.0 - v[ward_refused]) / v[p_ss + g] if v[Iq + 4 * g + 3] > 1e-06 or unless_dry(v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused]), v[Iq + 4 * g + 3], 0.0) == v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused]) else 0.0, d[p_H + g]) + weighted(-v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused]) / v[p_ss + g] ** 2 if v[Iq + 4 * g + 3] > 1e-06 or unless_dry(v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused]), v[Iq + 4 * g + 3], 0.0) == v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused]) else 0.0, d[p_ss + g]) + weighted(-v[mu + g] * v[p_H + g] / v[p_ss + g] if v[Iq + 4 * g + 3] > 1e-06 or unless_dry(v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused]), v[Iq + 4 * g + 3], 0.0) == v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused]) else 0.0, d[ward_refused])
-        d[Iq_to_H + g] = v[onset_part] * v[Iq_to_H_prob + g] * d[Iq + 4 * g + 3] + v[onset_part] * v[Iq + 4 * g + 3] * d[Iq_to_H_prob + g]
+        d[Iq_to_H_prob + g] = (
+            weighted(
+                v[mu + g] * (1.0 - v[ward_refused]) / v[p_ss + g]
+                if v[Iq + 4 * g + 3] > 1e-06
+                or unless_dry(v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused]), v[Iq + 4 * g + 3], 0.0)
+                == v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused])
+                else 0.0,
+                d[p_H + g],
+            )
+            + weighted(
+                -v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused]) / v[p_ss + g] ** 2
+                if v[Iq + 4 * g + 3] > 1e-06
+                or unless_dry(v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused]), v[Iq + 4 * g + 3], 0.0)
+                == v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused])
+                else 0.0,
+                d[p_ss + g],
+            )
+            + weighted(
+                -v[mu + g] * v[p_H + g] / v[p_ss + g]
+                if v[Iq + 4 * g + 3] > 1e-06
+                or unless_dry(v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused]), v[Iq + 4 * g + 3], 0.0)
+                == v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused])
+                else 0.0,
+                d[ward_refused],
+            )
+        )
+        d[Iq_to_H + g] = (
+            v[onset_part] * v[Iq_to_H_prob + g] * d[Iq + 4 * g + 3]
+            + v[onset_part] * v[Iq + 4 * g + 3] * d[Iq_to_H_prob + g]
+        )
         # targeting.epi:58: flow Iq[g, "severe"] -> ICU[g] prob mu[g] * p_ICU[g] / p_ss[g] * (1 - icu_refused)
-        d[Iq_to_ICU_prob + g] = weighted(v[mu + g] * (1.0 - v[icu_refused]) / v[p_ss + g] if v[Iq + 4 * g + 3] > 1e-06 or unless_dry(v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused]), v[Iq + 4 * g + 3], 0.0) == v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused]) else 0.0, d[p_ICU + g]) + weighted(-v[mu + g] * v[p_ICU + g] * (1.0 - v[icu_refused]) / v[p_ss + g] ** 2 if v[Iq + 4 * g + 3] > 1e-06 or unless_dry(v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused]), v[Iq + 4 * g + 3], 0.0) == v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused]) else 0.0, d[p_ss + g]) + weighted(-v[mu + g] * v[p_ICU + g] / v[p_ss + g] if v[Iq + 4 * g + 3] > 1e-06 or unless_dry(v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused]), v[Iq + 4 * g + 3], 0.0) == v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused]) else 0.0, d[icu_refused])
-        d[Iq_to_ICU + g] = v[onset_part] * v[Iq_to_ICU_prob + g] * d[Iq + 4 * g + 3] + v[onset_part] * v[Iq + 4 * g + 3] * d[Iq_to_ICU_prob + g]
+        d[Iq_to_ICU_prob + g] = (
+            weighted(
+                v[mu + g] * (1.0 - v[icu_refused]) / v[p_ss + g]
+                if v[Iq + 4 * g + 3] > 1e-06
+                or unless_dry(v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused]), v[Iq + 4 * g + 3], 0.0)
+                == v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused])
+                else 0.0,
+                d[p_ICU + g],
+            )
+            + weighted(
+                -v[mu + g] * v[p_ICU + g] * (1.0 - v[icu_refused]) / v[p_ss + g] ** 2
+                if v[Iq + 4 * g + 3] > 1e-06
+                or unless_dry(v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused]), v[Iq + 4 * g + 3], 0.0)
+                == v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused])
+                else 0.0,
+                d[p_ss + g],
+            )
+            + weighted(
+                -v[mu + g] * v[p_ICU + g] / v[p_ss + g]
+                if v[Iq + 4 * g + 3] > 1e-06
+                or unless_dry(v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused]), v[Iq + 4 * g + 3], 0.0)
+                == v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused])
+                else 0.0,
+                d[icu_refused],
+            )
+        )
+        d[Iq_to_ICU + g] = (
+            v[onset_part] * v[Iq_to_ICU_prob + g] * d[Iq + 4 * g + 3]
+            + v[onset_part] * v[Iq + 4 * g + 3] * d[Iq_to_ICU_prob + g]
+        )
         # targeting.epi:59: flow Iq[g, "severe"] -> D[g]   prob mu[g] / p_ss[g] * refused[g]
-        d[Iq_to_D_prob + g] = weighted(-v[mu + g] * v[refused + g] / v[p_ss + g] ** 2 if v[Iq + 4 * g + 3] > 1e-06 or unless_dry(v[mu + g] / v[p_ss + g] * v[refused + g], v[Iq + 4 * g + 3], 0.0) == v[mu + g] / v[p_ss + g] * v[refused + g] else 0.0, d[p_ss + g]) + weighted(v[mu + g] / v[p_ss + g] if v[Iq + 4 * g + 3] > 1e-06 or unless_dry(v[mu + g] / v[p_ss + g] * v[refused + g], v[Iq + 4 * g + 3], 0.0) == v[mu + g] / v[p_ss + g] * v[refused + g] else 0.0, d[refused + g])
-        d[Iq_to_D + g] = v[onset_part] * v[Iq_to_D_prob + g] * d[Iq + 4 * g + 3] + v[onset_part] * v[Iq + 4 * g + 3] * d[Iq_to_D_prob + g]
+        d[Iq_to_D_prob + g] = weighted(
+            -v[mu + g] * v[refused + g] / v[p_ss + g] ** 2
+            if v[Iq + 4 * g + 3] > 1e-06
+            or unless_dry(v[mu + g] / v[p_ss + g] * v[refused + g], v[Iq + 4 * g + 3], 0.0)
+            == v[mu + g] / v[p_ss + g] * v[refused + g]
+            else 0.0,
+            d[p_ss + g],
+        ) + weighted(
+            v[mu + g] / v[p_ss + g]
+            if v[Iq + 4 * g + 3] > 1e-06
+            or unless_dry(v[mu + g] / v[p_ss + g] * v[refused + g], v[Iq + 4 * g + 3], 0.0)
+            == v[mu + g] / v[p_ss + g] * v[refused + g]
+            else 0.0,
+            d[refused + g],
+        )
+        d[Iq_to_D + g] = (
+            v[onset_part] * v[Iq_to_D_prob + g] * d[Iq + 4 * g + 3]
+            + v[onset_part] * v[Iq + 4 * g + 3] * d[Iq_to_D_prob + g]
+        )
         for i_1 in range(4):
             # targeting.epi:53: flow release[g, m]:   Iq[g, m] -> Rq[g] prob mu[g]
             d[Iq_losses + 4 * g + i_1] = 0.0
@@ -3872,34 +6464,67 @@ def lifted_step_tangent(v, d):
         d[Iq_losses + 4 * g + 3] += d[Iq_to_D + g]
         for j in range(4):
             # targeting.epi:28: compartment Iq[g, j], Rq[g] = table("initial_state.csv", "Rq"), H[g] = table("i...
-            d[Iq_ahead + 4 * g + j] = v[engine_keep] * d[Iq + 4 * g + j] + v[engine_span] * d[detection + 4 * g + j] - v[engine_span] * d[Iq_losses + 4 * g + j]
+            d[Iq_ahead + 4 * g + j] = (
+                v[engine_keep] * d[Iq + 4 * g + j]
+                + v[engine_span] * d[detection + 4 * g + j]
+                - v[engine_span] * d[Iq_losses + 4 * g + j]
+            )
         # targeting.epi:60: flow H[g] -> Rq[g] prob H_R[g];     flow H[g] -> D[g] prob H_D[g]
         d[H_to_Rq_prob + g] = d[H_R + g]
         d[H_to_Rq + g] = v[onset_part] * v[H_to_Rq_prob + g] * d[H + g] + v[onset_part] * v[H + g] * d[H_to_Rq_prob + g]
         # targeting.epi:61: flow ICU[g] -> Rq[g] prob ICU_R[g]; flow ICU[g] -> D[g] prob ICU_D[g]
         d[ICU_to_Rq_prob + g] = d[ICU_R + g]
-        d[ICU_to_Rq + g] = v[onset_part] * v[ICU_to_Rq_prob + g] * d[ICU + g] + v[onset_part] * v[ICU + g] * d[ICU_to_Rq_prob + g]
+        d[ICU_to_Rq + g] = (
+            v[onset_part] * v[ICU_to_Rq_prob + g] * d[ICU + g] + v[onset_part] * v[ICU + g] * d[ICU_to_Rq_prob + g]
+        )
         # targeting.epi:53: flow release[g, m]:   Iq[g, m] -> Rq[g] prob mu[g]
         d[Rq_gains + g] = 0.0
         for m in range(3):
             d[Rq_gains + g] += d[release + 3 * g + m]
         # targeting_fit.epi:21: override compartment S[g] = table("population.csv", "population"), E[g], I[...
-        d[Rq_ahead + g] = v[engine_keep] * d[Rq + g] + v[engine_span] * d[H_to_Rq + g] + v[engine_span] * d[ICU_to_Rq + g] + v[engine_span] * d[Rq_gains + g]
+        d[Rq_ahead + g] = (
+            v[engine_keep] * d[Rq + g]
+            + v[engine_span] * d[H_to_Rq + g]
+            + v[engine_span] * d[ICU_to_Rq + g]
+            + v[engine_span] * d[Rq_gains + g]
+        )
         # targeting.epi:60: flow H[g] -> Rq[g] prob H_R[g];     flow H[g] -> D[g] prob H_D[g]
         d[H_to_D_prob + g] = d[H_D + g]
         d[H_to_D + g] = v[onset_part] * v[H_to_D_prob + g] * d[H + g] + v[onset_part] * v[H + g] * d[H_to_D_prob + g]
         # targeting_fit.epi:21: override compartment S[g] = table("population.csv", "population"), E[g], I[...
-        d[H_ahead + g] = v[engine_keep] * d[H + g] + v[engine_span] * d[I_to_H + g] + v[engine_span] * d[Iq_to_H + g] - v[engine_span] * d[H_to_Rq + g] - v[engine_span] * d[H_to_D + g]
+        d[H_ahead + g] = (
+            v[engine_keep] * d[H + g]
+            + v[engine_span] * d[I_to_H + g]
+            + v[engine_span] * d[Iq_to_H + g]
+            - v[engine_span] * d[H_to_Rq + g]
+            - v[engine_span] * d[H_to_D + g]
+        )
         # targeting.epi:61: flow ICU[g] -> Rq[g] prob ICU_R[g]; flow ICU[g] -> D[g] prob ICU_D[g]
         d[ICU_to_D_prob + g] = d[ICU_D + g]
-        d[ICU_to_D + g] = v[onset_part] * v[ICU_to_D_prob + g] * d[ICU + g] + v[onset_part] * v[ICU + g] * d[ICU_to_D_prob + g]
+        d[ICU_to_D + g] = (
+            v[onset_part] * v[ICU_to_D_prob + g] * d[ICU + g] + v[onset_part] * v[ICU + g] * d[ICU_to_D_prob + g]
+        )
         # targeting_fit.epi:21: override compartment S[g] = table("population.csv", "population"), E[g], I[...
-        d[ICU_ahead + g] = v[engine_keep] * d[ICU + g] + v[engine_span] * d[I_to_ICU + g] + v[engine_span] * d[Iq_to_ICU + g] - v[engine_span] * d[ICU_to_Rq + g] - v[engine_span] * d[ICU_to_D + g]
-        d[D_ahead + g] = v[engine_keep] * d[D + g] + v[engine_span] * d[I_to_D + g] + v[engine_span] * d[Iq_to_D + g] + v[engine_span] * d[H_to_D + g] + v[engine_span] * d[ICU_to_D + g]
+        d[ICU_ahead + g] = (
+            v[engine_keep] * d[ICU + g]
+            + v[engine_span] * d[I_to_ICU + g]
+            + v[engine_span] * d[Iq_to_ICU + g]
+            - v[engine_span] * d[ICU_to_Rq + g]
+            - v[engine_span] * d[ICU_to_D + g]
+        )
+        d[D_ahead + g] = (
+            v[engine_keep] * d[D + g]
+            + v[engine_span] * d[I_to_D + g]
+            + v[engine_span] * d[Iq_to_D + g]
+            + v[engine_span] * d[H_to_D + g]
+            + v[engine_span] * d[ICU_to_D + g]
+        )
     # targeting.epi:74: cost economic_loss = integral(sum(g, (wage[g] / 365 + schooling[g]) * (living[g...
     d[economic_loss_integrand_part] = 0.0
     for g in range(9):
-        d[economic_loss_integrand_part] += -v[economic_loss_integrand_part2 + g] * d[Rq + g] - v[N + g] * d[value + g] - v[value + g] * d[N + g]
+        d[economic_loss_integrand_part] += (
+            -v[economic_loss_integrand_part2 + g] * d[Rq + g] - v[N + g] * d[value + g] - v[value + g] * d[N + g]
+        )
         # targeting.epi:73: let dead[g] = D[g] - initial(D[g])
         d[dead + g] = d[D + g]
     # targeting.epi:74: cost economic_loss = integral(sum(g, (wage[g] / 365 + schooling[g]) * (living[g...
@@ -3916,26 +6541,68 @@ def lifted_step_tangent(v, d):
     for g in range(9):
         d[hospital_error_sample_part] += d[H + g] + d[ICU + g]
     d[hospital_error_sample_kink_side] = weighted(1.0 / v[hospitalised], d[hospital_error_sample_part])
-    d[hospital_error_sample_kink] = (1.0 if not math.isnan(v[hospital_error_sample_kink_given]) else 0.0) * d[hospital_error_sample_kink_given] + (0.0 if not math.isnan(v[hospital_error_sample_kink_given]) else 1.0 if v[hospital_error_sample_kink_side] >= 0.0 else -1.0) * d[hospital_error_sample_kink_side]
-    d[hospital_error_sample] = weighted(0.6666666666666666 * v[main] + v[tail_] / 3.0 + (1.0 if abs(v[t] - (128.0 - v[time_origin])) <= 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) / 6.0, d[hospital_error_sample_kink])
+    d[hospital_error_sample_kink] = (1.0 if not math.isnan(v[hospital_error_sample_kink_given]) else 0.0) * d[
+        hospital_error_sample_kink_given
+    ] + (
+        0.0
+        if not math.isnan(v[hospital_error_sample_kink_given])
+        else 1.0
+        if v[hospital_error_sample_kink_side] >= 0.0
+        else -1.0
+    ) * d[hospital_error_sample_kink_side]
+    d[hospital_error_sample] = weighted(
+        0.6666666666666666 * v[main]
+        + v[tail_] / 3.0
+        + (1.0 if abs(v[t] - (128.0 - v[time_origin])) <= 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 0.0)
+        / 6.0,
+        d[hospital_error_sample_kink],
+    )
     # targeting.epi:102: let crowded = sum(g, ICU[g]) > rho_use * icu_beds
     d[crowded_part] = 0.0
     for g in range(9):
         d[crowded_part] += d[ICU + g]
     # targeting_fit.epi:54: cost icu_error = observed(abs(sum(g, ICU[g]) / in_icu - 1) * (main / 3 + 2 ...
     d[icu_error_sample_kink_side] = weighted(1.0 / v[in_icu], d[crowded_part])
-    d[icu_error_sample_kink] = (1.0 if not math.isnan(v[icu_error_sample_kink_given]) else 0.0) * d[icu_error_sample_kink_given] + (0.0 if not math.isnan(v[icu_error_sample_kink_given]) else 1.0 if v[icu_error_sample_kink_side] >= 0.0 else -1.0) * d[icu_error_sample_kink_side]
-    d[icu_error_sample] = weighted(v[main] / 3.0 + 0.6666666666666666 * v[tail_] + (1.0 if abs(v[t] - (122.0 - v[time_origin])) <= 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) / 6.0, d[icu_error_sample_kink])
+    d[icu_error_sample_kink] = (1.0 if not math.isnan(v[icu_error_sample_kink_given]) else 0.0) * d[
+        icu_error_sample_kink_given
+    ] + (
+        0.0 if not math.isnan(v[icu_error_sample_kink_given]) else 1.0 if v[icu_error_sample_kink_side] >= 0.0 else -1.0
+    ) * d[icu_error_sample_kink_side]
+    d[icu_error_sample] = weighted(
+        v[main] / 3.0
+        + 0.6666666666666666 * v[tail_]
+        + (1.0 if abs(v[t] - (122.0 - v[time_origin])) <= 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 0.0)
+        / 6.0,
+        d[icu_error_sample_kink],
+    )
     # targeting_fit.epi:55: cost death_error = observed(abs(sum(g, D[g]) / died - 1) * (2 / 3 * main + ...
     d[death_error_sample_part] = 0.0
     for g in range(9):
         d[death_error_sample_part] += d[D + g]
     d[death_error_sample_kink_side] = weighted(1.0 / v[died], d[death_error_sample_part])
-    d[death_error_sample_kink] = (1.0 if not math.isnan(v[death_error_sample_kink_given]) else 0.0) * d[death_error_sample_kink_given] + (0.0 if not math.isnan(v[death_error_sample_kink_given]) else 1.0 if v[death_error_sample_kink_side] >= 0.0 else -1.0) * d[death_error_sample_kink_side]
-    d[death_error_sample] = weighted(0.6666666666666666 * v[main] + v[tail_] / 3.0 + (1.0 if abs(v[t] - (158.0 - v[time_origin])) <= 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) / 6.0, d[death_error_sample_kink])
+    d[death_error_sample_kink] = (1.0 if not math.isnan(v[death_error_sample_kink_given]) else 0.0) * d[
+        death_error_sample_kink_given
+    ] + (
+        0.0
+        if not math.isnan(v[death_error_sample_kink_given])
+        else 1.0
+        if v[death_error_sample_kink_side] >= 0.0
+        else -1.0
+    ) * d[death_error_sample_kink_side]
+    d[death_error_sample] = weighted(
+        0.6666666666666666 * v[main]
+        + v[tail_] / 3.0
+        + (1.0 if abs(v[t] - (158.0 - v[time_origin])) <= 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 0.0)
+        / 6.0,
+        d[death_error_sample_kink],
+    )
     # targeting.epi:81: constraint no_denial: always (icu_demand if t < horizon else 0) <= icu_beds and
-    d[no_denial_excess] = (1.0 if v[t] < v[horizon] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * d[icu_demand]
-    d[no_denial_excess2] = (1.0 if v[t] < v[horizon] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * d[ward_demand]
+    d[no_denial_excess] = (1.0 if v[t] < v[horizon] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 0.0) * d[
+        icu_demand
+    ]
+    d[no_denial_excess2] = (1.0 if v[t] < v[horizon] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 0.0) * d[
+        ward_demand
+    ]
 
 
 @kernel
@@ -3944,27 +6611,76 @@ def lifted_step_adjoint(v, a):
         # targeting.epi:86: constraint time_open[a]: integral(sum(g, level[g, a] * living[g])) >= (1 - p_lo...
         a[time_open_integrand_part + a_] += v[engine_span] * a[time_open_integrand + a_]
     # targeting.epi:81: constraint no_denial: always (icu_demand if t < horizon else 0) <= icu_beds and
-    a[ward_demand] += (1.0 if v[t] < v[horizon] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * a[no_denial_excess2]
-    a[icu_demand] += (1.0 if v[t] < v[horizon] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * a[no_denial_excess]
+    a[ward_demand] += (1.0 if v[t] < v[horizon] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 0.0) * a[
+        no_denial_excess2
+    ]
+    a[icu_demand] += (1.0 if v[t] < v[horizon] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 0.0) * a[
+        no_denial_excess
+    ]
     # targeting_fit.epi:55: cost death_error = observed(abs(sum(g, D[g]) / died - 1) * (2 / 3 * main + ...
-    a[death_error_sample_kink] += weighted(0.6666666666666666 * v[main] + v[tail_] / 3.0 + (1.0 if abs(v[t] - (158.0 - v[time_origin])) <= 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) / 6.0, a[death_error_sample])
-    a[death_error_sample_kink_given] += weighted(1.0 if not math.isnan(v[death_error_sample_kink_given]) else 0.0, a[death_error_sample_kink])
-    a[death_error_sample_kink_side] += weighted(0.0 if not math.isnan(v[death_error_sample_kink_given]) else 1.0 if v[death_error_sample_kink_side] >= 0.0 else -1.0, a[death_error_sample_kink])
+    a[death_error_sample_kink] += weighted(
+        0.6666666666666666 * v[main]
+        + v[tail_] / 3.0
+        + (1.0 if abs(v[t] - (158.0 - v[time_origin])) <= 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 0.0)
+        / 6.0,
+        a[death_error_sample],
+    )
+    a[death_error_sample_kink_given] += weighted(
+        1.0 if not math.isnan(v[death_error_sample_kink_given]) else 0.0, a[death_error_sample_kink]
+    )
+    a[death_error_sample_kink_side] += weighted(
+        0.0
+        if not math.isnan(v[death_error_sample_kink_given])
+        else 1.0
+        if v[death_error_sample_kink_side] >= 0.0
+        else -1.0,
+        a[death_error_sample_kink],
+    )
     a[death_error_sample_part] += weighted(1.0 / v[died], a[death_error_sample_kink_side])
     for g in range(9):
         a[D + g] += a[death_error_sample_part]
     # targeting_fit.epi:54: cost icu_error = observed(abs(sum(g, ICU[g]) / in_icu - 1) * (main / 3 + 2 ...
-    a[icu_error_sample_kink] += weighted(v[main] / 3.0 + 0.6666666666666666 * v[tail_] + (1.0 if abs(v[t] - (122.0 - v[time_origin])) <= 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) / 6.0, a[icu_error_sample])
-    a[icu_error_sample_kink_given] += weighted(1.0 if not math.isnan(v[icu_error_sample_kink_given]) else 0.0, a[icu_error_sample_kink])
-    a[icu_error_sample_kink_side] += weighted(0.0 if not math.isnan(v[icu_error_sample_kink_given]) else 1.0 if v[icu_error_sample_kink_side] >= 0.0 else -1.0, a[icu_error_sample_kink])
+    a[icu_error_sample_kink] += weighted(
+        v[main] / 3.0
+        + 0.6666666666666666 * v[tail_]
+        + (1.0 if abs(v[t] - (122.0 - v[time_origin])) <= 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 0.0)
+        / 6.0,
+        a[icu_error_sample],
+    )
+    a[icu_error_sample_kink_given] += weighted(
+        1.0 if not math.isnan(v[icu_error_sample_kink_given]) else 0.0, a[icu_error_sample_kink]
+    )
+    a[icu_error_sample_kink_side] += weighted(
+        0.0
+        if not math.isnan(v[icu_error_sample_kink_given])
+        else 1.0
+        if v[icu_error_sample_kink_side] >= 0.0
+        else -1.0,
+        a[icu_error_sample_kink],
+    )
     a[crowded_part] += weighted(1.0 / v[in_icu], a[icu_error_sample_kink_side])
     for g in range(9):
         # targeting.epi:102: let crowded = sum(g, ICU[g]) > rho_use * icu_beds
         a[ICU + g] += a[crowded_part]
     # targeting_fit.epi:52: cost hospital_error = observed(abs(sum(g, H[g] + ICU[g]) / hospitalised - 1) *
-    a[hospital_error_sample_kink] += weighted(0.6666666666666666 * v[main] + v[tail_] / 3.0 + (1.0 if abs(v[t] - (128.0 - v[time_origin])) <= 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) / 6.0, a[hospital_error_sample])
-    a[hospital_error_sample_kink_given] += weighted(1.0 if not math.isnan(v[hospital_error_sample_kink_given]) else 0.0, a[hospital_error_sample_kink])
-    a[hospital_error_sample_kink_side] += weighted(0.0 if not math.isnan(v[hospital_error_sample_kink_given]) else 1.0 if v[hospital_error_sample_kink_side] >= 0.0 else -1.0, a[hospital_error_sample_kink])
+    a[hospital_error_sample_kink] += weighted(
+        0.6666666666666666 * v[main]
+        + v[tail_] / 3.0
+        + (1.0 if abs(v[t] - (128.0 - v[time_origin])) <= 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 0.0)
+        / 6.0,
+        a[hospital_error_sample],
+    )
+    a[hospital_error_sample_kink_given] += weighted(
+        1.0 if not math.isnan(v[hospital_error_sample_kink_given]) else 0.0, a[hospital_error_sample_kink]
+    )
+    a[hospital_error_sample_kink_side] += weighted(
+        0.0
+        if not math.isnan(v[hospital_error_sample_kink_given])
+        else 1.0
+        if v[hospital_error_sample_kink_side] >= 0.0
+        else -1.0,
+        a[hospital_error_sample_kink],
+    )
     a[hospital_error_sample_part] += weighted(1.0 / v[hospitalised], a[hospital_error_sample_kink_side])
     for g in range(9):
         a[H + g] += a[hospital_error_sample_part]
@@ -4040,20 +6756,76 @@ def lifted_step_adjoint(v, a):
         # targeting.epi:59: flow Iq[g, "severe"] -> D[g]   prob mu[g] / p_ss[g] * refused[g]
         a[Iq + 4 * g + 3] += v[onset_part] * v[Iq_to_D_prob + g] * a[Iq_to_D + g]
         a[Iq_to_D_prob + g] += v[onset_part] * v[Iq + 4 * g + 3] * a[Iq_to_D + g]
-        a[p_ss + g] += weighted(-v[mu + g] * v[refused + g] / v[p_ss + g] ** 2 if v[Iq + 4 * g + 3] > 1e-06 or unless_dry(v[mu + g] / v[p_ss + g] * v[refused + g], v[Iq + 4 * g + 3], 0.0) == v[mu + g] / v[p_ss + g] * v[refused + g] else 0.0, a[Iq_to_D_prob + g])
-        a[refused + g] += weighted(v[mu + g] / v[p_ss + g] if v[Iq + 4 * g + 3] > 1e-06 or unless_dry(v[mu + g] / v[p_ss + g] * v[refused + g], v[Iq + 4 * g + 3], 0.0) == v[mu + g] / v[p_ss + g] * v[refused + g] else 0.0, a[Iq_to_D_prob + g])
+        a[p_ss + g] += weighted(
+            -v[mu + g] * v[refused + g] / v[p_ss + g] ** 2
+            if v[Iq + 4 * g + 3] > 1e-06
+            or unless_dry(v[mu + g] / v[p_ss + g] * v[refused + g], v[Iq + 4 * g + 3], 0.0)
+            == v[mu + g] / v[p_ss + g] * v[refused + g]
+            else 0.0,
+            a[Iq_to_D_prob + g],
+        )
+        a[refused + g] += weighted(
+            v[mu + g] / v[p_ss + g]
+            if v[Iq + 4 * g + 3] > 1e-06
+            or unless_dry(v[mu + g] / v[p_ss + g] * v[refused + g], v[Iq + 4 * g + 3], 0.0)
+            == v[mu + g] / v[p_ss + g] * v[refused + g]
+            else 0.0,
+            a[Iq_to_D_prob + g],
+        )
         # targeting.epi:58: flow Iq[g, "severe"] -> ICU[g] prob mu[g] * p_ICU[g] / p_ss[g] * (1 - icu_refused)
         a[Iq + 4 * g + 3] += v[onset_part] * v[Iq_to_ICU_prob + g] * a[Iq_to_ICU + g]
         a[Iq_to_ICU_prob + g] += v[onset_part] * v[Iq + 4 * g + 3] * a[Iq_to_ICU + g]
-        a[p_ICU + g] += weighted(v[mu + g] * (1.0 - v[icu_refused]) / v[p_ss + g] if v[Iq + 4 * g + 3] > 1e-06 or unless_dry(v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused]), v[Iq + 4 * g + 3], 0.0) == v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused]) else 0.0, a[Iq_to_ICU_prob + g])
-        a[p_ss + g] += weighted(-v[mu + g] * v[p_ICU + g] * (1.0 - v[icu_refused]) / v[p_ss + g] ** 2 if v[Iq + 4 * g + 3] > 1e-06 or unless_dry(v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused]), v[Iq + 4 * g + 3], 0.0) == v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused]) else 0.0, a[Iq_to_ICU_prob + g])
-        a[icu_refused] += weighted(-v[mu + g] * v[p_ICU + g] / v[p_ss + g] if v[Iq + 4 * g + 3] > 1e-06 or unless_dry(v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused]), v[Iq + 4 * g + 3], 0.0) == v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused]) else 0.0, a[Iq_to_ICU_prob + g])
+        a[p_ICU + g] += weighted(
+            v[mu + g] * (1.0 - v[icu_refused]) / v[p_ss + g]
+            if v[Iq + 4 * g + 3] > 1e-06
+            or unless_dry(v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused]), v[Iq + 4 * g + 3], 0.0)
+            == v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused])
+            else 0.0,
+            a[Iq_to_ICU_prob + g],
+        )
+        a[p_ss + g] += weighted(
+            -v[mu + g] * v[p_ICU + g] * (1.0 - v[icu_refused]) / v[p_ss + g] ** 2
+            if v[Iq + 4 * g + 3] > 1e-06
+            or unless_dry(v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused]), v[Iq + 4 * g + 3], 0.0)
+            == v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused])
+            else 0.0,
+            a[Iq_to_ICU_prob + g],
+        )
+        a[icu_refused] += weighted(
+            -v[mu + g] * v[p_ICU + g] / v[p_ss + g]
+            if v[Iq + 4 * g + 3] > 1e-06
+            or unless_dry(v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused]), v[Iq + 4 * g + 3], 0.0)
+            == v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused])
+            else 0.0,
+            a[Iq_to_ICU_prob + g],
+        )
         # targeting.epi:57: flow Iq[g, "severe"] -> H[g]   prob mu[g] * p_H[g] / p_ss[g] * (1 - ward_refused)
         a[Iq + 4 * g + 3] += v[onset_part] * v[Iq_to_H_prob + g] * a[Iq_to_H + g]
         a[Iq_to_H_prob + g] += v[onset_part] * v[Iq + 4 * g + 3] * a[Iq_to_H + g]
-        a[p_H + g] += weighted(v[mu + g] * (1.0 - v[ward_refused]) / v[p_ss + g] if v[Iq + 4 * g + 3] > 1e-06 or unless_dry(v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused]), v[Iq + 4 * g + 3], 0.0) == v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused]) else 0.0, a[Iq_to_H_prob + g])
-        a[p_ss + g] += weighted(-v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused]) / v[p_ss + g] ** 2 if v[Iq + 4 * g + 3] > 1e-06 or unless_dry(v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused]), v[Iq + 4 * g + 3], 0.0) == v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused]) else 0.0, a[Iq_to_H_prob + g])
-        a[ward_refused] += weighted(-v[mu + g] * v[p_H + g] / v[p_ss + g] if v[Iq + 4 * g + 3] > 1e-06 or unless_dry(v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused]), v[Iq + 4 * g + 3], 0.0) == v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused]) else 0.0, a[Iq_to_H_prob + g])
+        a[p_H + g] += weighted(
+            v[mu + g] * (1.0 - v[ward_refused]) / v[p_ss + g]
+            if v[Iq + 4 * g + 3] > 1e-06
+            or unless_dry(v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused]), v[Iq + 4 * g + 3], 0.0)
+            == v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused])
+            else 0.0,
+            a[Iq_to_H_prob + g],
+        )
+        a[p_ss + g] += weighted(
+            -v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused]) / v[p_ss + g] ** 2
+            if v[Iq + 4 * g + 3] > 1e-06
+            or unless_dry(v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused]), v[Iq + 4 * g + 3], 0.0)
+            == v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused])
+            else 0.0,
+            a[Iq_to_H_prob + g],
+        )
+        a[ward_refused] += weighted(
+            -v[mu + g] * v[p_H + g] / v[p_ss + g]
+            if v[Iq + 4 * g + 3] > 1e-06
+            or unless_dry(v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused]), v[Iq + 4 * g + 3], 0.0)
+            == v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused])
+            else 0.0,
+            a[Iq_to_H_prob + g],
+        )
         # targeting_fit.epi:21: override compartment S[g] = table("population.csv", "population"), E[g], I[...
         a[R + g] += v[engine_keep] * a[R_ahead + g]
         a[recovery + g] += v[engine_span] * a[R_ahead + g]
@@ -4071,7 +6843,11 @@ def lifted_step_adjoint(v, a):
         # targeting.epi:56: flow I[g] -> D[g]         prob mu[g] * refused[g]
         a[I + g] += v[onset_part] * v[I_to_D_prob + g] * a[I_to_D + g]
         a[I_to_D_prob + g] += v[onset_part] * v[I + g] * a[I_to_D + g]
-        a[refused + g] += (v[mu + g] if v[I + g] > 1e-06 or unless_dry(v[mu + g] * v[refused + g], v[I + g], 0.0) == v[mu + g] * v[refused + g] else 0.0) * a[I_to_D_prob + g]
+        a[refused + g] += (
+            v[mu + g]
+            if v[I + g] > 1e-06 or unless_dry(v[mu + g] * v[refused + g], v[I + g], 0.0) == v[mu + g] * v[refused + g]
+            else 0.0
+        ) * a[I_to_D_prob + g]
         # targeting.epi:47: let refused[g] = p_H[g] * ward_refused + p_ICU[g] * icu_refused
         a[p_H + g] += v[ward_refused] * a[refused + g]
         a[ward_refused] += v[p_H + g] * a[refused + g]
@@ -4080,18 +6856,56 @@ def lifted_step_adjoint(v, a):
         # targeting.epi:55: flow I[g] -> ICU[g]       prob mu[g] * p_ICU[g] * (1 - icu_refused)
         a[I + g] += v[onset_part] * v[I_to_ICU_prob + g] * a[I_to_ICU + g]
         a[I_to_ICU_prob + g] += v[onset_part] * v[I + g] * a[I_to_ICU + g]
-        a[p_ICU + g] += (v[mu + g] * (1.0 - v[icu_refused]) if v[I + g] > 1e-06 or unless_dry(v[mu + g] * v[p_ICU + g] * (1.0 - v[icu_refused]), v[I + g], 0.0) == v[mu + g] * v[p_ICU + g] * (1.0 - v[icu_refused]) else 0.0) * a[I_to_ICU_prob + g]
-        a[icu_refused] += (-v[mu + g] * v[p_ICU + g] if v[I + g] > 1e-06 or unless_dry(v[mu + g] * v[p_ICU + g] * (1.0 - v[icu_refused]), v[I + g], 0.0) == v[mu + g] * v[p_ICU + g] * (1.0 - v[icu_refused]) else 0.0) * a[I_to_ICU_prob + g]
+        a[p_ICU + g] += (
+            v[mu + g] * (1.0 - v[icu_refused])
+            if v[I + g] > 1e-06
+            or unless_dry(v[mu + g] * v[p_ICU + g] * (1.0 - v[icu_refused]), v[I + g], 0.0)
+            == v[mu + g] * v[p_ICU + g] * (1.0 - v[icu_refused])
+            else 0.0
+        ) * a[I_to_ICU_prob + g]
+        a[icu_refused] += (
+            -v[mu + g] * v[p_ICU + g]
+            if v[I + g] > 1e-06
+            or unless_dry(v[mu + g] * v[p_ICU + g] * (1.0 - v[icu_refused]), v[I + g], 0.0)
+            == v[mu + g] * v[p_ICU + g] * (1.0 - v[icu_refused])
+            else 0.0
+        ) * a[I_to_ICU_prob + g]
         # targeting.epi:54: flow I[g] -> H[g]         prob mu[g] * p_H[g] * (1 - ward_refused)
         a[I + g] += v[onset_part] * v[I_to_H_prob + g] * a[I_to_H + g]
         a[I_to_H_prob + g] += v[onset_part] * v[I + g] * a[I_to_H + g]
-        a[p_H + g] += (v[mu + g] * (1.0 - v[ward_refused]) if v[I + g] > 1e-06 or unless_dry(v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused]), v[I + g], 0.0) == v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused]) else 0.0) * a[I_to_H_prob + g]
-        a[ward_refused] += (-v[mu + g] * v[p_H + g] if v[I + g] > 1e-06 or unless_dry(v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused]), v[I + g], 0.0) == v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused]) else 0.0) * a[I_to_H_prob + g]
+        a[p_H + g] += (
+            v[mu + g] * (1.0 - v[ward_refused])
+            if v[I + g] > 1e-06
+            or unless_dry(v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused]), v[I + g], 0.0)
+            == v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused])
+            else 0.0
+        ) * a[I_to_H_prob + g]
+        a[ward_refused] += (
+            -v[mu + g] * v[p_H + g]
+            if v[I + g] > 1e-06
+            or unless_dry(v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused]), v[I + g], 0.0)
+            == v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused])
+            else 0.0
+        ) * a[I_to_H_prob + g]
     # targeting_fit.epi:22: flow arrival: S["40-49"] -> I["40-49"] total max(0, 1 - abs(t + 1 - first_c...
     a[arrival] += a[I_gains + 4]
     # targeting.epi:45: let ward_refused = min(1, (ward_demand - ward_beds) / ward_inflow) if ward_dema...
-    a[ward_demand] += weighted((0.0 if 1.0 <= (v[ward_demand] - v[ward_beds]) / v[ward_inflow] else 1.0 / v[ward_inflow]) if v[ward_demand] > v[ward_beds] else 0.0, a[ward_refused])
-    a[ward_inflow] += weighted((0.0 if 1.0 <= (v[ward_demand] - v[ward_beds]) / v[ward_inflow] else -(v[ward_demand] - v[ward_beds]) / v[ward_inflow] ** 2) if v[ward_demand] > v[ward_beds] else 0.0, a[ward_refused])
+    a[ward_demand] += weighted(
+        (0.0 if 1.0 <= (v[ward_demand] - v[ward_beds]) / v[ward_inflow] else 1.0 / v[ward_inflow])
+        if v[ward_demand] > v[ward_beds]
+        else 0.0,
+        a[ward_refused],
+    )
+    a[ward_inflow] += weighted(
+        (
+            0.0
+            if 1.0 <= (v[ward_demand] - v[ward_beds]) / v[ward_inflow]
+            else -(v[ward_demand] - v[ward_beds]) / v[ward_inflow] ** 2
+        )
+        if v[ward_demand] > v[ward_beds]
+        else 0.0,
+        a[ward_refused],
+    )
     # targeting.epi:43: let ward_demand = ward_inflow + sum(g, (1 - H_R[g] - H_D[g]) * H[g])
     a[ward_inflow] += a[ward_demand]
     a[ward_demand_part] += a[ward_demand]
@@ -4111,8 +6925,30 @@ def lifted_step_adjoint(v, a):
             # targeting.epi:52: flow detection[g, j]: I[g] -> Iq[g, j] prob tests[g] / N[g] * (p_ss[g] if j == ...
             a[I + g] += v[onset_part] * v[detection_prob + 4 * g + j] * a[detection + 4 * g + j]
             a[detection_prob + 4 * g + j] += v[onset_part] * v[I + g] * a[detection + 4 * g + j]
-            a[detection_prob_part + g] += weighted((v[p_ss + g] if float(j) == 3.0 else 0.3333333333333333 - 0.3333333333333333 * v[p_ss + g]) if v[I + g] > 1e-06 or unless_dry(v[detection_prob_part + g] * (v[p_ss + g] if float(j) == 3.0 else (1.0 - v[p_ss + g]) / 3.0), v[I + g], 0.0) == v[detection_prob_part + g] * (v[p_ss + g] if float(j) == 3.0 else (1.0 - v[p_ss + g]) / 3.0) else 0.0, a[detection_prob + 4 * g + j])
-            a[p_ss + g] += weighted(v[detection_prob_part + g] * (1.0 if float(j) == 3.0 else -0.3333333333333333) if v[I + g] > 1e-06 or unless_dry(v[detection_prob_part + g] * (v[p_ss + g] if float(j) == 3.0 else (1.0 - v[p_ss + g]) / 3.0), v[I + g], 0.0) == v[detection_prob_part + g] * (v[p_ss + g] if float(j) == 3.0 else (1.0 - v[p_ss + g]) / 3.0) else 0.0, a[detection_prob + 4 * g + j])
+            a[detection_prob_part + g] += weighted(
+                (v[p_ss + g] if float(j) == 3.0 else 0.3333333333333333 - 0.3333333333333333 * v[p_ss + g])
+                if v[I + g] > 1e-06
+                or unless_dry(
+                    v[detection_prob_part + g] * (v[p_ss + g] if float(j) == 3.0 else (1.0 - v[p_ss + g]) / 3.0),
+                    v[I + g],
+                    0.0,
+                )
+                == v[detection_prob_part + g] * (v[p_ss + g] if float(j) == 3.0 else (1.0 - v[p_ss + g]) / 3.0)
+                else 0.0,
+                a[detection_prob + 4 * g + j],
+            )
+            a[p_ss + g] += weighted(
+                v[detection_prob_part + g] * (1.0 if float(j) == 3.0 else -0.3333333333333333)
+                if v[I + g] > 1e-06
+                or unless_dry(
+                    v[detection_prob_part + g] * (v[p_ss + g] if float(j) == 3.0 else (1.0 - v[p_ss + g]) / 3.0),
+                    v[I + g],
+                    0.0,
+                )
+                == v[detection_prob_part + g] * (v[p_ss + g] if float(j) == 3.0 else (1.0 - v[p_ss + g]) / 3.0)
+                else 0.0,
+                a[detection_prob + 4 * g + j],
+            )
         a[tests + g] += weighted(1.0 / v[N + g], a[detection_prob_part + g])
         a[N + g] -= weighted(v[tests + g] / v[N + g] ** 2, a[detection_prob_part + g])
         # targeting.epi:51: flow recovery[g]:     I[g] -> R[g] prob mu[g] * (1 - p_ss[g])
@@ -4140,13 +6976,27 @@ def lifted_step_adjoint(v, a):
         # targeting.epi:49: flow infection[g]:    S[g] -> E[g] prob beta[g] * sum(h, contacts[g, h] * I[h] ...
         a[S + g] += v[onset_part] * v[infection_prob + g] * a[infection + g]
         a[infection_prob + g] += v[onset_part] * v[S + g] * a[infection + g]
-        a[beta + g] += (v[infection_prob_part + g] if v[S + g] > 1e-06 or unless_dry(v[beta + g] * v[infection_prob_part + g], v[S + g], 0.0) == v[beta + g] * v[infection_prob_part + g] else 0.0) * a[infection_prob + g]
-        a[infection_prob_part + g] += (v[beta + g] if v[S + g] > 1e-06 or unless_dry(v[beta + g] * v[infection_prob_part + g], v[S + g], 0.0) == v[beta + g] * v[infection_prob_part + g] else 0.0) * a[infection_prob + g]
+        a[beta + g] += (
+            v[infection_prob_part + g]
+            if v[S + g] > 1e-06
+            or unless_dry(v[beta + g] * v[infection_prob_part + g], v[S + g], 0.0)
+            == v[beta + g] * v[infection_prob_part + g]
+            else 0.0
+        ) * a[infection_prob + g]
+        a[infection_prob_part + g] += (
+            v[beta + g]
+            if v[S + g] > 1e-06
+            or unless_dry(v[beta + g] * v[infection_prob_part + g], v[S + g], 0.0)
+            == v[beta + g] * v[infection_prob_part + g]
+            else 0.0
+        ) * a[infection_prob + g]
         for h in range(9):
             a[contacts + 9 * g + h] += v[infection_prob_part2 + h] * a[infection_prob_part + g]
             a[infection_prob_part2 + h] += v[contacts + 9 * g + h] * a[infection_prob_part + g]
     # targeting_fit.epi:22: flow arrival: S["40-49"] -> I["40-49"] total max(0, 1 - abs(t + 1 - first_c...
-    a[first_case] += (0.0 if 0.0 >= 1.0 - abs(v[t] + 1.0 - v[first_case]) else -(-1.0 if v[t] + 1.0 - v[first_case] >= 0.0 else 1.0)) * a[arrival_total]
+    a[first_case] += (
+        0.0 if 0.0 >= 1.0 - abs(v[t] + 1.0 - v[first_case]) else -(-1.0 if v[t] + 1.0 - v[first_case] >= 0.0 else 1.0)
+    ) * a[arrival_total]
     for h in range(9):
         # targeting.epi:49: flow infection[g]:    S[g] -> E[g] prob beta[g] * sum(h, contacts[g, h] * I[h] ...
         a[I + h] += weighted(1.0 / (v[N + h] + v[Rq + h]), a[infection_prob_part2 + h])
@@ -4167,16 +7017,69 @@ def lifted_step_adjoint(v, a):
         a[beta_part] += v[beta_before + g] * a[beta + g]
     for a_ in range(5):
         # targeting_fit.epi:45: override let contacts[g, h] = C["home", g, h] + sum(a, C[a, g, h] * activit...
-        a[activity + a_] += weighted(2.0 * v[alpha] * (v[contacts_part2 + a_] / v[activity + a_] if v[activity + a_] > 1e-30 else slope(v[activity + a_], 2.0 * v[alpha] - 1.0)), a[contacts_part2 + a_])
+        a[activity + a_] += weighted(
+            2.0
+            * v[alpha]
+            * (
+                v[contacts_part2 + a_] / v[activity + a_]
+                if v[activity + a_] > 1e-30
+                else slope(v[activity + a_], 2.0 * v[alpha] - 1.0)
+            ),
+            a[contacts_part2 + a_],
+        )
         a[alpha] += 2.0 * v[contacts_part2 + a_] * safe_log(v[activity + a_]) * a[contacts_part2 + a_]
         # targeting_fit.epi:43: let activity[a] = [moving["workplaces"], max(school, 1e-6), moving["transit...
-        a[school] += ((0.0 if float(a_) < 1.0 else 1.0 if v[school] >= 1e-06 else 0.0) if float(a_) < 2.0 else 0.0) * a[activity + a_]
-        a[other_is_retail] += (0.0 if float(a_) < 2.0 else 0.0 if float(a_) < 3.0 else 0.0 if float(a_) < 4.0 else v[moving] - v[moving + 1]) * a[activity + a_]
+        a[school] += ((0.0 if float(a_) < 1.0 else 1.0 if v[school] >= 1e-06 else 0.0) if float(a_) < 2.0 else 0.0) * a[
+            activity + a_
+        ]
+        a[other_is_retail] += (
+            0.0
+            if float(a_) < 2.0
+            else 0.0
+            if float(a_) < 3.0
+            else 0.0
+            if float(a_) < 4.0
+            else v[moving] - v[moving + 1]
+        ) * a[activity + a_]
     # targeting_fit.epi:41: let school = 1 if t < 2020-03-17 else school_spring if t < 2020-05-11 else ...
-    a[school_spring] += (0.0 if v[t] < 100.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 1.0 if v[t] < 155.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * a[school]
-    a[school_june] += (0.0 if v[t] < 100.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0 if v[t] < 155.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 1.0 if v[t] < 206.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * a[school]
-    a[school_summer] += (0.0 if v[t] < 100.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0 if v[t] < 155.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0 if v[t] < 206.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 1.0 if v[t] < 268.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * a[school]
-    a[school_autumn] += (0.0 if v[t] < 100.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0 if v[t] < 155.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0 if v[t] < 206.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0 if v[t] < 268.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 1.0) * a[school]
+    a[school_spring] += (
+        0.0
+        if v[t] < 100.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300)
+        else 1.0
+        if v[t] < 155.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300)
+        else 0.0
+    ) * a[school]
+    a[school_june] += (
+        0.0
+        if v[t] < 100.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300)
+        else 0.0
+        if v[t] < 155.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300)
+        else 1.0
+        if v[t] < 206.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300)
+        else 0.0
+    ) * a[school]
+    a[school_summer] += (
+        0.0
+        if v[t] < 100.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300)
+        else 0.0
+        if v[t] < 155.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300)
+        else 0.0
+        if v[t] < 206.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300)
+        else 1.0
+        if v[t] < 268.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300)
+        else 0.0
+    ) * a[school]
+    a[school_autumn] += (
+        0.0
+        if v[t] < 100.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300)
+        else 0.0
+        if v[t] < 155.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300)
+        else 0.0
+        if v[t] < 206.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300)
+        else 0.0
+        if v[t] < 268.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300)
+        else 1.0
+    ) * a[school]
     # targeting_fit.epi:33: override let beta[g] = beta_before[g] * (1 + (m_beta - 1) * after)
     a[m_beta] += v[after] * a[beta_part]
     a[after] += (v[m_beta] - 1.0) * a[beta_part]
@@ -4201,8 +7104,22 @@ def lifted_step_adjoint(v, a):
     a[icu_inflow] += (1.0 - v[icu_refused]) * a[admitting_past_ahead]
     a[icu_refused] -= v[icu_inflow] * a[admitting_past_ahead]
     # targeting.epi:46: let icu_refused = min(1, (icu_demand - icu_beds) / icu_inflow) if icu_demand > ...
-    a[icu_demand] += weighted((0.0 if 1.0 <= (v[icu_demand] - v[icu_beds]) / v[icu_inflow] else 1.0 / v[icu_inflow]) if v[icu_demand] > v[icu_beds] else 0.0, a[icu_refused])
-    a[icu_inflow] += weighted((0.0 if 1.0 <= (v[icu_demand] - v[icu_beds]) / v[icu_inflow] else -(v[icu_demand] - v[icu_beds]) / v[icu_inflow] ** 2) if v[icu_demand] > v[icu_beds] else 0.0, a[icu_refused])
+    a[icu_demand] += weighted(
+        (0.0 if 1.0 <= (v[icu_demand] - v[icu_beds]) / v[icu_inflow] else 1.0 / v[icu_inflow])
+        if v[icu_demand] > v[icu_beds]
+        else 0.0,
+        a[icu_refused],
+    )
+    a[icu_inflow] += weighted(
+        (
+            0.0
+            if 1.0 <= (v[icu_demand] - v[icu_beds]) / v[icu_inflow]
+            else -(v[icu_demand] - v[icu_beds]) / v[icu_inflow] ** 2
+        )
+        if v[icu_demand] > v[icu_beds]
+        else 0.0,
+        a[icu_refused],
+    )
     # targeting.epi:44: let icu_demand = icu_inflow + sum(g, (1 - ICU_R[g] - ICU_D[g]) * ICU[g])
     a[icu_inflow] += a[icu_demand]
     a[icu_demand_part] += a[icu_demand]
@@ -4241,7 +7158,14 @@ def lifted_step_adjoint(v, a):
     a[m_icu] += v[after] * a[p_ICU_part]
     a[after] += (v[m_icu] - 1.0) * a[p_ICU_part]
     # targeting_fit.epi:29: let after = min(1, max(0, 1 + (t - changed_on) / 15))
-    a[changed_on] += weighted(0.0 if 1.0 <= greater(0.0, 1.0 + (v[t] - v[changed_on]) / 15.0) else 0.0 if 0.0 >= 1.0 + (v[t] - v[changed_on]) / 15.0 else -0.06666666666666667, a[after])
+    a[changed_on] += weighted(
+        0.0
+        if 1.0 <= greater(0.0, 1.0 + (v[t] - v[changed_on]) / 15.0)
+        else 0.0
+        if 0.0 >= 1.0 + (v[t] - v[changed_on]) / 15.0
+        else -0.06666666666666667,
+        a[after],
+    )
 
 
 @kernel
@@ -4250,27 +7174,110 @@ def lifted_step_second(v, d, a, da):
         # targeting.epi:86: constraint time_open[a]: integral(sum(g, level[g, a] * living[g])) >= (1 - p_lo...
         da[time_open_integrand_part + a_] += v[engine_span] * da[time_open_integrand + a_]
     # targeting.epi:81: constraint no_denial: always (icu_demand if t < horizon else 0) <= icu_beds and
-    da[ward_demand] += (1.0 if v[t] < v[horizon] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * da[no_denial_excess2]
-    da[icu_demand] += (1.0 if v[t] < v[horizon] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * da[no_denial_excess]
+    da[ward_demand] += (1.0 if v[t] < v[horizon] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 0.0) * da[
+        no_denial_excess2
+    ]
+    da[icu_demand] += (1.0 if v[t] < v[horizon] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 0.0) * da[
+        no_denial_excess
+    ]
     # targeting_fit.epi:55: cost death_error = observed(abs(sum(g, D[g]) / died - 1) * (2 / 3 * main + ...
-    da[death_error_sample_kink] += 0.0 if a[death_error_sample] == 0.0 and da[death_error_sample] == 0.0 and not math.isnan(d[engine_fired]) else weighted(0.6666666666666666 * v[main] + v[tail_] / 3.0 + (1.0 if abs(v[t] - (158.0 - v[time_origin])) <= 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) / 6.0, da[death_error_sample])
-    da[death_error_sample_kink_given] += 0.0 if a[death_error_sample_kink] == 0.0 and da[death_error_sample_kink] == 0.0 and not math.isnan(d[engine_fired]) else (1.0 if not math.isnan(v[death_error_sample_kink_given]) else 0.0) * da[death_error_sample_kink]
-    da[death_error_sample_kink_side] += 0.0 if a[death_error_sample_kink] == 0.0 and da[death_error_sample_kink] == 0.0 and not math.isnan(d[engine_fired]) else (0.0 if not math.isnan(v[death_error_sample_kink_given]) else 1.0 if v[death_error_sample_kink_side] >= 0.0 else -1.0) * da[death_error_sample_kink]
+    da[death_error_sample_kink] += (
+        0.0
+        if a[death_error_sample] == 0.0 and da[death_error_sample] == 0.0 and not math.isnan(d[engine_fired])
+        else weighted(
+            0.6666666666666666 * v[main]
+            + v[tail_] / 3.0
+            + (1.0 if abs(v[t] - (158.0 - v[time_origin])) <= 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 0.0)
+            / 6.0,
+            da[death_error_sample],
+        )
+    )
+    da[death_error_sample_kink_given] += (
+        0.0
+        if a[death_error_sample_kink] == 0.0 and da[death_error_sample_kink] == 0.0 and not math.isnan(d[engine_fired])
+        else (1.0 if not math.isnan(v[death_error_sample_kink_given]) else 0.0) * da[death_error_sample_kink]
+    )
+    da[death_error_sample_kink_side] += (
+        0.0
+        if a[death_error_sample_kink] == 0.0 and da[death_error_sample_kink] == 0.0 and not math.isnan(d[engine_fired])
+        else (
+            0.0
+            if not math.isnan(v[death_error_sample_kink_given])
+            else 1.0
+            if v[death_error_sample_kink_side] >= 0.0
+            else -1.0
+        )
+        * da[death_error_sample_kink]
+    )
     da[death_error_sample_part] += weighted(1.0 / v[died], da[death_error_sample_kink_side])
     for g in range(9):
         da[D + g] += da[death_error_sample_part]
     # targeting_fit.epi:54: cost icu_error = observed(abs(sum(g, ICU[g]) / in_icu - 1) * (main / 3 + 2 ...
-    da[icu_error_sample_kink] += 0.0 if a[icu_error_sample] == 0.0 and da[icu_error_sample] == 0.0 and not math.isnan(d[engine_fired]) else weighted(v[main] / 3.0 + 0.6666666666666666 * v[tail_] + (1.0 if abs(v[t] - (122.0 - v[time_origin])) <= 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) / 6.0, da[icu_error_sample])
-    da[icu_error_sample_kink_given] += 0.0 if a[icu_error_sample_kink] == 0.0 and da[icu_error_sample_kink] == 0.0 and not math.isnan(d[engine_fired]) else (1.0 if not math.isnan(v[icu_error_sample_kink_given]) else 0.0) * da[icu_error_sample_kink]
-    da[icu_error_sample_kink_side] += 0.0 if a[icu_error_sample_kink] == 0.0 and da[icu_error_sample_kink] == 0.0 and not math.isnan(d[engine_fired]) else (0.0 if not math.isnan(v[icu_error_sample_kink_given]) else 1.0 if v[icu_error_sample_kink_side] >= 0.0 else -1.0) * da[icu_error_sample_kink]
+    da[icu_error_sample_kink] += (
+        0.0
+        if a[icu_error_sample] == 0.0 and da[icu_error_sample] == 0.0 and not math.isnan(d[engine_fired])
+        else weighted(
+            v[main] / 3.0
+            + 0.6666666666666666 * v[tail_]
+            + (1.0 if abs(v[t] - (122.0 - v[time_origin])) <= 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 0.0)
+            / 6.0,
+            da[icu_error_sample],
+        )
+    )
+    da[icu_error_sample_kink_given] += (
+        0.0
+        if a[icu_error_sample_kink] == 0.0 and da[icu_error_sample_kink] == 0.0 and not math.isnan(d[engine_fired])
+        else (1.0 if not math.isnan(v[icu_error_sample_kink_given]) else 0.0) * da[icu_error_sample_kink]
+    )
+    da[icu_error_sample_kink_side] += (
+        0.0
+        if a[icu_error_sample_kink] == 0.0 and da[icu_error_sample_kink] == 0.0 and not math.isnan(d[engine_fired])
+        else (
+            0.0
+            if not math.isnan(v[icu_error_sample_kink_given])
+            else 1.0
+            if v[icu_error_sample_kink_side] >= 0.0
+            else -1.0
+        )
+        * da[icu_error_sample_kink]
+    )
     da[crowded_part] += weighted(1.0 / v[in_icu], da[icu_error_sample_kink_side])
     for g in range(9):
         # targeting.epi:102: let crowded = sum(g, ICU[g]) > rho_use * icu_beds
         da[ICU + g] += da[crowded_part]
     # targeting_fit.epi:52: cost hospital_error = observed(abs(sum(g, H[g] + ICU[g]) / hospitalised - 1) *
-    da[hospital_error_sample_kink] += 0.0 if a[hospital_error_sample] == 0.0 and da[hospital_error_sample] == 0.0 and not math.isnan(d[engine_fired]) else weighted(0.6666666666666666 * v[main] + v[tail_] / 3.0 + (1.0 if abs(v[t] - (128.0 - v[time_origin])) <= 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) / 6.0, da[hospital_error_sample])
-    da[hospital_error_sample_kink_given] += 0.0 if a[hospital_error_sample_kink] == 0.0 and da[hospital_error_sample_kink] == 0.0 and not math.isnan(d[engine_fired]) else (1.0 if not math.isnan(v[hospital_error_sample_kink_given]) else 0.0) * da[hospital_error_sample_kink]
-    da[hospital_error_sample_kink_side] += 0.0 if a[hospital_error_sample_kink] == 0.0 and da[hospital_error_sample_kink] == 0.0 and not math.isnan(d[engine_fired]) else (0.0 if not math.isnan(v[hospital_error_sample_kink_given]) else 1.0 if v[hospital_error_sample_kink_side] >= 0.0 else -1.0) * da[hospital_error_sample_kink]
+    da[hospital_error_sample_kink] += (
+        0.0
+        if a[hospital_error_sample] == 0.0 and da[hospital_error_sample] == 0.0 and not math.isnan(d[engine_fired])
+        else weighted(
+            0.6666666666666666 * v[main]
+            + v[tail_] / 3.0
+            + (1.0 if abs(v[t] - (128.0 - v[time_origin])) <= 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300) else 0.0)
+            / 6.0,
+            da[hospital_error_sample],
+        )
+    )
+    da[hospital_error_sample_kink_given] += (
+        0.0
+        if a[hospital_error_sample_kink] == 0.0
+        and da[hospital_error_sample_kink] == 0.0
+        and not math.isnan(d[engine_fired])
+        else (1.0 if not math.isnan(v[hospital_error_sample_kink_given]) else 0.0) * da[hospital_error_sample_kink]
+    )
+    da[hospital_error_sample_kink_side] += (
+        0.0
+        if a[hospital_error_sample_kink] == 0.0
+        and da[hospital_error_sample_kink] == 0.0
+        and not math.isnan(d[engine_fired])
+        else (
+            0.0
+            if not math.isnan(v[hospital_error_sample_kink_given])
+            else 1.0
+            if v[hospital_error_sample_kink_side] >= 0.0
+            else -1.0
+        )
+        * da[hospital_error_sample_kink]
+    )
     da[hospital_error_sample_part] += weighted(1.0 / v[hospitalised], da[hospital_error_sample_kink_side])
     for g in range(9):
         da[H + g] += da[hospital_error_sample_part]
@@ -4278,15 +7285,41 @@ def lifted_step_second(v, d, a, da):
         # targeting.epi:76: cost deaths = final(sum(g, dead[g]))
         da[dead + g] += da[deaths_sample]
         # targeting.epi:74: cost economic_loss = integral(sum(g, (wage[g] / 365 + schooling[g]) * (living[g...
-        da[dead + g] += 0.0 if a[economic_loss_sample] == 0.0 and da[economic_loss_sample] == 0.0 and not math.isnan(d[engine_fired]) else v[life + g] * da[economic_loss_sample]
+        da[dead + g] += (
+            0.0
+            if a[economic_loss_sample] == 0.0 and da[economic_loss_sample] == 0.0 and not math.isnan(d[engine_fired])
+            else v[life + g] * da[economic_loss_sample]
+        )
         # targeting.epi:73: let dead[g] = D[g] - initial(D[g])
         da[D + g] += da[dead + g]
     # targeting.epi:74: cost economic_loss = integral(sum(g, (wage[g] / 365 + schooling[g]) * (living[g...
-    da[economic_loss_integrand_part] += 0.0 if a[economic_loss_integrand] == 0.0 and da[economic_loss_integrand] == 0.0 and not math.isnan(d[engine_fired]) else v[engine_span] * da[economic_loss_integrand]
+    da[economic_loss_integrand_part] += (
+        0.0
+        if a[economic_loss_integrand] == 0.0 and da[economic_loss_integrand] == 0.0 and not math.isnan(d[engine_fired])
+        else v[engine_span] * da[economic_loss_integrand]
+    )
     for g in range(9):
-        da[Rq + g] += 0.0 if a[economic_loss_integrand_part] == 0.0 and da[economic_loss_integrand_part] == 0.0 and not math.isnan(d[engine_fired]) else -v[economic_loss_integrand_part2 + g] * da[economic_loss_integrand_part]
-        da[value + g] += 0.0 if a[economic_loss_integrand_part] == 0.0 and da[economic_loss_integrand_part] == 0.0 and not math.isnan(d[engine_fired]) else -a[economic_loss_integrand_part] * d[N + g] - v[N + g] * da[economic_loss_integrand_part]
-        da[N + g] += 0.0 if a[economic_loss_integrand_part] == 0.0 and da[economic_loss_integrand_part] == 0.0 and not math.isnan(d[engine_fired]) else -a[economic_loss_integrand_part] * d[value + g] - v[value + g] * da[economic_loss_integrand_part]
+        da[Rq + g] += (
+            0.0
+            if a[economic_loss_integrand_part] == 0.0
+            and da[economic_loss_integrand_part] == 0.0
+            and not math.isnan(d[engine_fired])
+            else -v[economic_loss_integrand_part2 + g] * da[economic_loss_integrand_part]
+        )
+        da[value + g] += (
+            0.0
+            if a[economic_loss_integrand_part] == 0.0
+            and da[economic_loss_integrand_part] == 0.0
+            and not math.isnan(d[engine_fired])
+            else -a[economic_loss_integrand_part] * d[N + g] - v[N + g] * da[economic_loss_integrand_part]
+        )
+        da[N + g] += (
+            0.0
+            if a[economic_loss_integrand_part] == 0.0
+            and da[economic_loss_integrand_part] == 0.0
+            and not math.isnan(d[engine_fired])
+            else -a[economic_loss_integrand_part] * d[value + g] - v[value + g] * da[economic_loss_integrand_part]
+        )
         # targeting_fit.epi:21: override compartment S[g] = table("population.csv", "population"), E[g], I[...
         da[D + g] += v[engine_keep] * da[D_ahead + g]
         da[I_to_D + g] += v[engine_span] * da[D_ahead + g]
@@ -4299,8 +7332,13 @@ def lifted_step_second(v, d, a, da):
         da[ICU_to_Rq + g] -= v[engine_span] * da[ICU_ahead + g]
         da[ICU_to_D + g] -= v[engine_span] * da[ICU_ahead + g]
         # targeting.epi:61: flow ICU[g] -> Rq[g] prob ICU_R[g]; flow ICU[g] -> D[g] prob ICU_D[g]
-        da[ICU + g] += v[onset_part] * a[ICU_to_D + g] * d[ICU_to_D_prob + g] + v[onset_part] * v[ICU_to_D_prob + g] * da[ICU_to_D + g]
-        da[ICU_to_D_prob + g] += v[onset_part] * a[ICU_to_D + g] * d[ICU + g] + v[onset_part] * v[ICU + g] * da[ICU_to_D + g]
+        da[ICU + g] += (
+            v[onset_part] * a[ICU_to_D + g] * d[ICU_to_D_prob + g]
+            + v[onset_part] * v[ICU_to_D_prob + g] * da[ICU_to_D + g]
+        )
+        da[ICU_to_D_prob + g] += (
+            v[onset_part] * a[ICU_to_D + g] * d[ICU + g] + v[onset_part] * v[ICU + g] * da[ICU_to_D + g]
+        )
         da[ICU_D + g] += da[ICU_to_D_prob + g]
         # targeting_fit.epi:21: override compartment S[g] = table("population.csv", "population"), E[g], I[...
         da[H + g] += v[engine_keep] * da[H_ahead + g]
@@ -4309,7 +7347,9 @@ def lifted_step_second(v, d, a, da):
         da[H_to_Rq + g] -= v[engine_span] * da[H_ahead + g]
         da[H_to_D + g] -= v[engine_span] * da[H_ahead + g]
         # targeting.epi:60: flow H[g] -> Rq[g] prob H_R[g];     flow H[g] -> D[g] prob H_D[g]
-        da[H + g] += v[onset_part] * a[H_to_D + g] * d[H_to_D_prob + g] + v[onset_part] * v[H_to_D_prob + g] * da[H_to_D + g]
+        da[H + g] += (
+            v[onset_part] * a[H_to_D + g] * d[H_to_D_prob + g] + v[onset_part] * v[H_to_D_prob + g] * da[H_to_D + g]
+        )
         da[H_to_D_prob + g] += v[onset_part] * a[H_to_D + g] * d[H + g] + v[onset_part] * v[H + g] * da[H_to_D + g]
         da[H_D + g] += da[H_to_D_prob + g]
         # targeting_fit.epi:21: override compartment S[g] = table("population.csv", "population"), E[g], I[...
@@ -4321,11 +7361,18 @@ def lifted_step_second(v, d, a, da):
             # targeting.epi:53: flow release[g, m]:   Iq[g, m] -> Rq[g] prob mu[g]
             da[release + 3 * g + m] += da[Rq_gains + g]
         # targeting.epi:61: flow ICU[g] -> Rq[g] prob ICU_R[g]; flow ICU[g] -> D[g] prob ICU_D[g]
-        da[ICU + g] += v[onset_part] * a[ICU_to_Rq + g] * d[ICU_to_Rq_prob + g] + v[onset_part] * v[ICU_to_Rq_prob + g] * da[ICU_to_Rq + g]
-        da[ICU_to_Rq_prob + g] += v[onset_part] * a[ICU_to_Rq + g] * d[ICU + g] + v[onset_part] * v[ICU + g] * da[ICU_to_Rq + g]
+        da[ICU + g] += (
+            v[onset_part] * a[ICU_to_Rq + g] * d[ICU_to_Rq_prob + g]
+            + v[onset_part] * v[ICU_to_Rq_prob + g] * da[ICU_to_Rq + g]
+        )
+        da[ICU_to_Rq_prob + g] += (
+            v[onset_part] * a[ICU_to_Rq + g] * d[ICU + g] + v[onset_part] * v[ICU + g] * da[ICU_to_Rq + g]
+        )
         da[ICU_R + g] += da[ICU_to_Rq_prob + g]
         # targeting.epi:60: flow H[g] -> Rq[g] prob H_R[g];     flow H[g] -> D[g] prob H_D[g]
-        da[H + g] += v[onset_part] * a[H_to_Rq + g] * d[H_to_Rq_prob + g] + v[onset_part] * v[H_to_Rq_prob + g] * da[H_to_Rq + g]
+        da[H + g] += (
+            v[onset_part] * a[H_to_Rq + g] * d[H_to_Rq_prob + g] + v[onset_part] * v[H_to_Rq_prob + g] * da[H_to_Rq + g]
+        )
         da[H_to_Rq_prob + g] += v[onset_part] * a[H_to_Rq + g] * d[H + g] + v[onset_part] * v[H + g] * da[H_to_Rq + g]
         da[H_R + g] += da[H_to_Rq_prob + g]
         for j in range(4):
@@ -4344,22 +7391,319 @@ def lifted_step_second(v, d, a, da):
             da[release + 3 * g + m] += da[Iq_losses + 4 * g + m]
             da[Iq + 4 * g + m] += v[release_prob + 3 * g + m] * v[onset_part] * da[release + 3 * g + m]
         # targeting.epi:59: flow Iq[g, "severe"] -> D[g]   prob mu[g] / p_ss[g] * refused[g]
-        da[Iq + 4 * g + 3] += v[onset_part] * a[Iq_to_D + g] * d[Iq_to_D_prob + g] + v[onset_part] * v[Iq_to_D_prob + g] * da[Iq_to_D + g]
-        da[Iq_to_D_prob + g] += v[onset_part] * a[Iq_to_D + g] * d[Iq + 4 * g + 3] + v[onset_part] * v[Iq + 4 * g + 3] * da[Iq_to_D + g]
-        da[p_ss + g] += weighted(weighted(-v[mu + g] / v[p_ss + g] ** 2 if v[Iq + 4 * g + 3] > 1e-06 or unless_dry(v[mu + g] / v[p_ss + g] * v[refused + g], v[Iq + 4 * g + 3], 0.0) == v[mu + g] / v[p_ss + g] * v[refused + g] else 0.0, a[Iq_to_D_prob + g]), d[refused + g]) + weighted(weighted(2.0 * v[mu + g] * v[refused + g] / v[p_ss + g] ** 3 if v[Iq + 4 * g + 3] > 1e-06 or unless_dry(v[mu + g] / v[p_ss + g] * v[refused + g], v[Iq + 4 * g + 3], 0.0) == v[mu + g] / v[p_ss + g] * v[refused + g] else 0.0, a[Iq_to_D_prob + g]), d[p_ss + g]) + weighted(-v[mu + g] * v[refused + g] / v[p_ss + g] ** 2 if v[Iq + 4 * g + 3] > 1e-06 or unless_dry(v[mu + g] / v[p_ss + g] * v[refused + g], v[Iq + 4 * g + 3], 0.0) == v[mu + g] / v[p_ss + g] * v[refused + g] else 0.0, da[Iq_to_D_prob + g])
-        da[refused + g] += weighted(weighted(-v[mu + g] / v[p_ss + g] ** 2 if v[Iq + 4 * g + 3] > 1e-06 or unless_dry(v[mu + g] / v[p_ss + g] * v[refused + g], v[Iq + 4 * g + 3], 0.0) == v[mu + g] / v[p_ss + g] * v[refused + g] else 0.0, a[Iq_to_D_prob + g]), d[p_ss + g]) + weighted(v[mu + g] / v[p_ss + g] if v[Iq + 4 * g + 3] > 1e-06 or unless_dry(v[mu + g] / v[p_ss + g] * v[refused + g], v[Iq + 4 * g + 3], 0.0) == v[mu + g] / v[p_ss + g] * v[refused + g] else 0.0, da[Iq_to_D_prob + g])
+        da[Iq + 4 * g + 3] += (
+            v[onset_part] * a[Iq_to_D + g] * d[Iq_to_D_prob + g] + v[onset_part] * v[Iq_to_D_prob + g] * da[Iq_to_D + g]
+        )
+        da[Iq_to_D_prob + g] += (
+            v[onset_part] * a[Iq_to_D + g] * d[Iq + 4 * g + 3] + v[onset_part] * v[Iq + 4 * g + 3] * da[Iq_to_D + g]
+        )
+        da[p_ss + g] += (
+            weighted(
+                weighted(
+                    -v[mu + g] / v[p_ss + g] ** 2
+                    if v[Iq + 4 * g + 3] > 1e-06
+                    or unless_dry(v[mu + g] / v[p_ss + g] * v[refused + g], v[Iq + 4 * g + 3], 0.0)
+                    == v[mu + g] / v[p_ss + g] * v[refused + g]
+                    else 0.0,
+                    a[Iq_to_D_prob + g],
+                ),
+                d[refused + g],
+            )
+            + weighted(
+                weighted(
+                    2.0 * v[mu + g] * v[refused + g] / v[p_ss + g] ** 3
+                    if v[Iq + 4 * g + 3] > 1e-06
+                    or unless_dry(v[mu + g] / v[p_ss + g] * v[refused + g], v[Iq + 4 * g + 3], 0.0)
+                    == v[mu + g] / v[p_ss + g] * v[refused + g]
+                    else 0.0,
+                    a[Iq_to_D_prob + g],
+                ),
+                d[p_ss + g],
+            )
+            + weighted(
+                -v[mu + g] * v[refused + g] / v[p_ss + g] ** 2
+                if v[Iq + 4 * g + 3] > 1e-06
+                or unless_dry(v[mu + g] / v[p_ss + g] * v[refused + g], v[Iq + 4 * g + 3], 0.0)
+                == v[mu + g] / v[p_ss + g] * v[refused + g]
+                else 0.0,
+                da[Iq_to_D_prob + g],
+            )
+        )
+        da[refused + g] += weighted(
+            weighted(
+                -v[mu + g] / v[p_ss + g] ** 2
+                if v[Iq + 4 * g + 3] > 1e-06
+                or unless_dry(v[mu + g] / v[p_ss + g] * v[refused + g], v[Iq + 4 * g + 3], 0.0)
+                == v[mu + g] / v[p_ss + g] * v[refused + g]
+                else 0.0,
+                a[Iq_to_D_prob + g],
+            ),
+            d[p_ss + g],
+        ) + weighted(
+            v[mu + g] / v[p_ss + g]
+            if v[Iq + 4 * g + 3] > 1e-06
+            or unless_dry(v[mu + g] / v[p_ss + g] * v[refused + g], v[Iq + 4 * g + 3], 0.0)
+            == v[mu + g] / v[p_ss + g] * v[refused + g]
+            else 0.0,
+            da[Iq_to_D_prob + g],
+        )
         # targeting.epi:58: flow Iq[g, "severe"] -> ICU[g] prob mu[g] * p_ICU[g] / p_ss[g] * (1 - icu_refused)
-        da[Iq + 4 * g + 3] += v[onset_part] * a[Iq_to_ICU + g] * d[Iq_to_ICU_prob + g] + v[onset_part] * v[Iq_to_ICU_prob + g] * da[Iq_to_ICU + g]
-        da[Iq_to_ICU_prob + g] += v[onset_part] * a[Iq_to_ICU + g] * d[Iq + 4 * g + 3] + v[onset_part] * v[Iq + 4 * g + 3] * da[Iq_to_ICU + g]
-        da[p_ICU + g] += weighted(weighted(-v[mu + g] / v[p_ss + g] if v[Iq + 4 * g + 3] > 1e-06 or unless_dry(v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused]), v[Iq + 4 * g + 3], 0.0) == v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused]) else 0.0, a[Iq_to_ICU_prob + g]), d[icu_refused]) + weighted(weighted(-v[mu + g] * (1.0 - v[icu_refused]) / v[p_ss + g] ** 2 if v[Iq + 4 * g + 3] > 1e-06 or unless_dry(v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused]), v[Iq + 4 * g + 3], 0.0) == v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused]) else 0.0, a[Iq_to_ICU_prob + g]), d[p_ss + g]) + weighted(v[mu + g] * (1.0 - v[icu_refused]) / v[p_ss + g] if v[Iq + 4 * g + 3] > 1e-06 or unless_dry(v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused]), v[Iq + 4 * g + 3], 0.0) == v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused]) else 0.0, da[Iq_to_ICU_prob + g])
-        da[p_ss + g] += weighted(weighted(-v[mu + g] * (1.0 - v[icu_refused]) / v[p_ss + g] ** 2 if v[Iq + 4 * g + 3] > 1e-06 or unless_dry(v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused]), v[Iq + 4 * g + 3], 0.0) == v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused]) else 0.0, a[Iq_to_ICU_prob + g]), d[p_ICU + g]) + weighted(weighted(v[mu + g] * v[p_ICU + g] / v[p_ss + g] ** 2 if v[Iq + 4 * g + 3] > 1e-06 or unless_dry(v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused]), v[Iq + 4 * g + 3], 0.0) == v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused]) else 0.0, a[Iq_to_ICU_prob + g]), d[icu_refused]) + weighted(weighted(2.0 * v[mu + g] * v[p_ICU + g] * (1.0 - v[icu_refused]) / v[p_ss + g] ** 3 if v[Iq + 4 * g + 3] > 1e-06 or unless_dry(v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused]), v[Iq + 4 * g + 3], 0.0) == v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused]) else 0.0, a[Iq_to_ICU_prob + g]), d[p_ss + g]) + weighted(-v[mu + g] * v[p_ICU + g] * (1.0 - v[icu_refused]) / v[p_ss + g] ** 2 if v[Iq + 4 * g + 3] > 1e-06 or unless_dry(v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused]), v[Iq + 4 * g + 3], 0.0) == v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused]) else 0.0, da[Iq_to_ICU_prob + g])
-        da[icu_refused] += weighted(weighted(-v[mu + g] / v[p_ss + g] if v[Iq + 4 * g + 3] > 1e-06 or unless_dry(v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused]), v[Iq + 4 * g + 3], 0.0) == v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused]) else 0.0, a[Iq_to_ICU_prob + g]), d[p_ICU + g]) + weighted(weighted(v[mu + g] * v[p_ICU + g] / v[p_ss + g] ** 2 if v[Iq + 4 * g + 3] > 1e-06 or unless_dry(v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused]), v[Iq + 4 * g + 3], 0.0) == v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused]) else 0.0, a[Iq_to_ICU_prob + g]), d[p_ss + g]) + weighted(-v[mu + g] * v[p_ICU + g] / v[p_ss + g] if v[Iq + 4 * g + 3] > 1e-06 or unless_dry(v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused]), v[Iq + 4 * g + 3], 0.0) == v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused]) else 0.0, da[Iq_to_ICU_prob + g])
+        da[Iq + 4 * g + 3] += (
+            v[onset_part] * a[Iq_to_ICU + g] * d[Iq_to_ICU_prob + g]
+            + v[onset_part] * v[Iq_to_ICU_prob + g] * da[Iq_to_ICU + g]
+        )
+        da[Iq_to_ICU_prob + g] += (
+            v[onset_part] * a[Iq_to_ICU + g] * d[Iq + 4 * g + 3] + v[onset_part] * v[Iq + 4 * g + 3] * da[Iq_to_ICU + g]
+        )
+        da[p_ICU + g] += (
+            weighted(
+                weighted(
+                    -v[mu + g] / v[p_ss + g]
+                    if v[Iq + 4 * g + 3] > 1e-06
+                    or unless_dry(
+                        v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused]), v[Iq + 4 * g + 3], 0.0
+                    )
+                    == v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused])
+                    else 0.0,
+                    a[Iq_to_ICU_prob + g],
+                ),
+                d[icu_refused],
+            )
+            + weighted(
+                weighted(
+                    -v[mu + g] * (1.0 - v[icu_refused]) / v[p_ss + g] ** 2
+                    if v[Iq + 4 * g + 3] > 1e-06
+                    or unless_dry(
+                        v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused]), v[Iq + 4 * g + 3], 0.0
+                    )
+                    == v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused])
+                    else 0.0,
+                    a[Iq_to_ICU_prob + g],
+                ),
+                d[p_ss + g],
+            )
+            + weighted(
+                v[mu + g] * (1.0 - v[icu_refused]) / v[p_ss + g]
+                if v[Iq + 4 * g + 3] > 1e-06
+                or unless_dry(v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused]), v[Iq + 4 * g + 3], 0.0)
+                == v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused])
+                else 0.0,
+                da[Iq_to_ICU_prob + g],
+            )
+        )
+        da[p_ss + g] += (
+            weighted(
+                weighted(
+                    -v[mu + g] * (1.0 - v[icu_refused]) / v[p_ss + g] ** 2
+                    if v[Iq + 4 * g + 3] > 1e-06
+                    or unless_dry(
+                        v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused]), v[Iq + 4 * g + 3], 0.0
+                    )
+                    == v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused])
+                    else 0.0,
+                    a[Iq_to_ICU_prob + g],
+                ),
+                d[p_ICU + g],
+            )
+            + weighted(
+                weighted(
+                    v[mu + g] * v[p_ICU + g] / v[p_ss + g] ** 2
+                    if v[Iq + 4 * g + 3] > 1e-06
+                    or unless_dry(
+                        v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused]), v[Iq + 4 * g + 3], 0.0
+                    )
+                    == v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused])
+                    else 0.0,
+                    a[Iq_to_ICU_prob + g],
+                ),
+                d[icu_refused],
+            )
+            + weighted(
+                weighted(
+                    2.0 * v[mu + g] * v[p_ICU + g] * (1.0 - v[icu_refused]) / v[p_ss + g] ** 3
+                    if v[Iq + 4 * g + 3] > 1e-06
+                    or unless_dry(
+                        v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused]), v[Iq + 4 * g + 3], 0.0
+                    )
+                    == v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused])
+                    else 0.0,
+                    a[Iq_to_ICU_prob + g],
+                ),
+                d[p_ss + g],
+            )
+            + weighted(
+                -v[mu + g] * v[p_ICU + g] * (1.0 - v[icu_refused]) / v[p_ss + g] ** 2
+                if v[Iq + 4 * g + 3] > 1e-06
+                or unless_dry(v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused]), v[Iq + 4 * g + 3], 0.0)
+                == v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused])
+                else 0.0,
+                da[Iq_to_ICU_prob + g],
+            )
+        )
+        da[icu_refused] += (
+            weighted(
+                weighted(
+                    -v[mu + g] / v[p_ss + g]
+                    if v[Iq + 4 * g + 3] > 1e-06
+                    or unless_dry(
+                        v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused]), v[Iq + 4 * g + 3], 0.0
+                    )
+                    == v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused])
+                    else 0.0,
+                    a[Iq_to_ICU_prob + g],
+                ),
+                d[p_ICU + g],
+            )
+            + weighted(
+                weighted(
+                    v[mu + g] * v[p_ICU + g] / v[p_ss + g] ** 2
+                    if v[Iq + 4 * g + 3] > 1e-06
+                    or unless_dry(
+                        v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused]), v[Iq + 4 * g + 3], 0.0
+                    )
+                    == v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused])
+                    else 0.0,
+                    a[Iq_to_ICU_prob + g],
+                ),
+                d[p_ss + g],
+            )
+            + weighted(
+                -v[mu + g] * v[p_ICU + g] / v[p_ss + g]
+                if v[Iq + 4 * g + 3] > 1e-06
+                or unless_dry(v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused]), v[Iq + 4 * g + 3], 0.0)
+                == v[mu + g] * v[p_ICU + g] / v[p_ss + g] * (1.0 - v[icu_refused])
+                else 0.0,
+                da[Iq_to_ICU_prob + g],
+            )
+        )
         # targeting.epi:57: flow Iq[g, "severe"] -> H[g]   prob mu[g] * p_H[g] / p_ss[g] * (1 - ward_refused)
-        da[Iq + 4 * g + 3] += v[onset_part] * a[Iq_to_H + g] * d[Iq_to_H_prob + g] + v[onset_part] * v[Iq_to_H_prob + g] * da[Iq_to_H + g]
-        da[Iq_to_H_prob + g] += v[onset_part] * a[Iq_to_H + g] * d[Iq + 4 * g + 3] + v[onset_part] * v[Iq + 4 * g + 3] * da[Iq_to_H + g]
-        da[p_H + g] += weighted(weighted(-v[mu + g] / v[p_ss + g] if v[Iq + 4 * g + 3] > 1e-06 or unless_dry(v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused]), v[Iq + 4 * g + 3], 0.0) == v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused]) else 0.0, a[Iq_to_H_prob + g]), d[ward_refused]) + weighted(weighted(-v[mu + g] * (1.0 - v[ward_refused]) / v[p_ss + g] ** 2 if v[Iq + 4 * g + 3] > 1e-06 or unless_dry(v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused]), v[Iq + 4 * g + 3], 0.0) == v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused]) else 0.0, a[Iq_to_H_prob + g]), d[p_ss + g]) + weighted(v[mu + g] * (1.0 - v[ward_refused]) / v[p_ss + g] if v[Iq + 4 * g + 3] > 1e-06 or unless_dry(v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused]), v[Iq + 4 * g + 3], 0.0) == v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused]) else 0.0, da[Iq_to_H_prob + g])
-        da[p_ss + g] += weighted(weighted(-v[mu + g] * (1.0 - v[ward_refused]) / v[p_ss + g] ** 2 if v[Iq + 4 * g + 3] > 1e-06 or unless_dry(v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused]), v[Iq + 4 * g + 3], 0.0) == v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused]) else 0.0, a[Iq_to_H_prob + g]), d[p_H + g]) + weighted(weighted(v[mu + g] * v[p_H + g] / v[p_ss + g] ** 2 if v[Iq + 4 * g + 3] > 1e-06 or unless_dry(v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused]), v[Iq + 4 * g + 3], 0.0) == v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused]) else 0.0, a[Iq_to_H_prob + g]), d[ward_refused]) + weighted(weighted(2.0 * v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused]) / v[p_ss + g] ** 3 if v[Iq + 4 * g + 3] > 1e-06 or unless_dry(v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused]), v[Iq + 4 * g + 3], 0.0) == v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused]) else 0.0, a[Iq_to_H_prob + g]), d[p_ss + g]) + weighted(-v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused]) / v[p_ss + g] ** 2 if v[Iq + 4 * g + 3] > 1e-06 or unless_dry(v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused]), v[Iq + 4 * g + 3], 0.0) == v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused]) else 0.0, da[Iq_to_H_prob + g])
-        da[ward_refused] += weighted(weighted(-v[mu + g] / v[p_ss + g] if v[Iq + 4 * g + 3] > 1e-06 or unless_dry(v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused]), v[Iq + 4 * g + 3], 0.0) == v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused]) else 0.0, a[Iq_to_H_prob + g]), d[p_H + g]) + weighted(weighted(v[mu + g] * v[p_H + g] / v[p_ss + g] ** 2 if v[Iq + 4 * g + 3] > 1e-06 or unless_dry(v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused]), v[Iq + 4 * g + 3], 0.0) == v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused]) else 0.0, a[Iq_to_H_prob + g]), d[p_ss + g]) + weighted(-v[mu + g] * v[p_H + g] / v[p_ss + g] if v[Iq + 4 * g + 3] > 1e-06 or unless_dry(v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused]), v[Iq + 4 * g + 3], 0.0) == v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused]) else 0.0, da[Iq_to_H_prob + g])
+        da[Iq + 4 * g + 3] += (
+            v[onset_part] * a[Iq_to_H + g] * d[Iq_to_H_prob + g] + v[onset_part] * v[Iq_to_H_prob + g] * da[Iq_to_H + g]
+        )
+        da[Iq_to_H_prob + g] += (
+            v[onset_part] * a[Iq_to_H + g] * d[Iq + 4 * g + 3] + v[onset_part] * v[Iq + 4 * g + 3] * da[Iq_to_H + g]
+        )
+        da[p_H + g] += (
+            weighted(
+                weighted(
+                    -v[mu + g] / v[p_ss + g]
+                    if v[Iq + 4 * g + 3] > 1e-06
+                    or unless_dry(
+                        v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused]), v[Iq + 4 * g + 3], 0.0
+                    )
+                    == v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused])
+                    else 0.0,
+                    a[Iq_to_H_prob + g],
+                ),
+                d[ward_refused],
+            )
+            + weighted(
+                weighted(
+                    -v[mu + g] * (1.0 - v[ward_refused]) / v[p_ss + g] ** 2
+                    if v[Iq + 4 * g + 3] > 1e-06
+                    or unless_dry(
+                        v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused]), v[Iq + 4 * g + 3], 0.0
+                    )
+                    == v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused])
+                    else 0.0,
+                    a[Iq_to_H_prob + g],
+                ),
+                d[p_ss + g],
+            )
+            + weighted(
+                v[mu + g] * (1.0 - v[ward_refused]) / v[p_ss + g]
+                if v[Iq + 4 * g + 3] > 1e-06
+                or unless_dry(v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused]), v[Iq + 4 * g + 3], 0.0)
+                == v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused])
+                else 0.0,
+                da[Iq_to_H_prob + g],
+            )
+        )
+        da[p_ss + g] += (
+            weighted(
+                weighted(
+                    -v[mu + g] * (1.0 - v[ward_refused]) / v[p_ss + g] ** 2
+                    if v[Iq + 4 * g + 3] > 1e-06
+                    or unless_dry(
+                        v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused]), v[Iq + 4 * g + 3], 0.0
+                    )
+                    == v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused])
+                    else 0.0,
+                    a[Iq_to_H_prob + g],
+                ),
+                d[p_H + g],
+            )
+            + weighted(
+                weighted(
+                    v[mu + g] * v[p_H + g] / v[p_ss + g] ** 2
+                    if v[Iq + 4 * g + 3] > 1e-06
+                    or unless_dry(
+                        v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused]), v[Iq + 4 * g + 3], 0.0
+                    )
+                    == v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused])
+                    else 0.0,
+                    a[Iq_to_H_prob + g],
+                ),
+                d[ward_refused],
+            )
+            + weighted(
+                weighted(
+                    2.0 * v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused]) / v[p_ss + g] ** 3
+                    if v[Iq + 4 * g + 3] > 1e-06
+                    or unless_dry(
+                        v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused]), v[Iq + 4 * g + 3], 0.0
+                    )
+                    == v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused])
+                    else 0.0,
+                    a[Iq_to_H_prob + g],
+                ),
+                d[p_ss + g],
+            )
+            + weighted(
+                -v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused]) / v[p_ss + g] ** 2
+                if v[Iq + 4 * g + 3] > 1e-06
+                or unless_dry(v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused]), v[Iq + 4 * g + 3], 0.0)
+                == v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused])
+                else 0.0,
+                da[Iq_to_H_prob + g],
+            )
+        )
+        da[ward_refused] += (
+            weighted(
+                weighted(
+                    -v[mu + g] / v[p_ss + g]
+                    if v[Iq + 4 * g + 3] > 1e-06
+                    or unless_dry(
+                        v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused]), v[Iq + 4 * g + 3], 0.0
+                    )
+                    == v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused])
+                    else 0.0,
+                    a[Iq_to_H_prob + g],
+                ),
+                d[p_H + g],
+            )
+            + weighted(
+                weighted(
+                    v[mu + g] * v[p_H + g] / v[p_ss + g] ** 2
+                    if v[Iq + 4 * g + 3] > 1e-06
+                    or unless_dry(
+                        v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused]), v[Iq + 4 * g + 3], 0.0
+                    )
+                    == v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused])
+                    else 0.0,
+                    a[Iq_to_H_prob + g],
+                ),
+                d[p_ss + g],
+            )
+            + weighted(
+                -v[mu + g] * v[p_H + g] / v[p_ss + g]
+                if v[Iq + 4 * g + 3] > 1e-06
+                or unless_dry(v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused]), v[Iq + 4 * g + 3], 0.0)
+                == v[mu + g] * v[p_H + g] / v[p_ss + g] * (1.0 - v[ward_refused])
+                else 0.0,
+                da[Iq_to_H_prob + g],
+            )
+        )
         # targeting_fit.epi:21: override compartment S[g] = table("population.csv", "population"), E[g], I[...
         da[R + g] += v[engine_keep] * da[R_ahead + g]
         da[recovery + g] += v[engine_span] * da[R_ahead + g]
@@ -4375,36 +7719,171 @@ def lifted_step_second(v, d, a, da):
             # targeting.epi:52: flow detection[g, j]: I[g] -> Iq[g, j] prob tests[g] / N[g] * (p_ss[g] if j == ...
             da[detection + 4 * g + j] += da[I_losses + g]
         # targeting.epi:56: flow I[g] -> D[g]         prob mu[g] * refused[g]
-        da[I + g] += v[onset_part] * a[I_to_D + g] * d[I_to_D_prob + g] + v[onset_part] * v[I_to_D_prob + g] * da[I_to_D + g]
+        da[I + g] += (
+            v[onset_part] * a[I_to_D + g] * d[I_to_D_prob + g] + v[onset_part] * v[I_to_D_prob + g] * da[I_to_D + g]
+        )
         da[I_to_D_prob + g] += v[onset_part] * a[I_to_D + g] * d[I + g] + v[onset_part] * v[I + g] * da[I_to_D + g]
-        da[refused + g] += (v[mu + g] if v[I + g] > 1e-06 or unless_dry(v[mu + g] * v[refused + g], v[I + g], 0.0) == v[mu + g] * v[refused + g] else 0.0) * da[I_to_D_prob + g]
+        da[refused + g] += (
+            v[mu + g]
+            if v[I + g] > 1e-06 or unless_dry(v[mu + g] * v[refused + g], v[I + g], 0.0) == v[mu + g] * v[refused + g]
+            else 0.0
+        ) * da[I_to_D_prob + g]
         # targeting.epi:47: let refused[g] = p_H[g] * ward_refused + p_ICU[g] * icu_refused
         da[p_H + g] += a[refused + g] * d[ward_refused] + v[ward_refused] * da[refused + g]
         da[ward_refused] += a[refused + g] * d[p_H + g] + v[p_H + g] * da[refused + g]
         da[p_ICU + g] += a[refused + g] * d[icu_refused] + v[icu_refused] * da[refused + g]
         da[icu_refused] += a[refused + g] * d[p_ICU + g] + v[p_ICU + g] * da[refused + g]
         # targeting.epi:55: flow I[g] -> ICU[g]       prob mu[g] * p_ICU[g] * (1 - icu_refused)
-        da[I + g] += v[onset_part] * a[I_to_ICU + g] * d[I_to_ICU_prob + g] + v[onset_part] * v[I_to_ICU_prob + g] * da[I_to_ICU + g]
-        da[I_to_ICU_prob + g] += v[onset_part] * a[I_to_ICU + g] * d[I + g] + v[onset_part] * v[I + g] * da[I_to_ICU + g]
-        da[p_ICU + g] += a[I_to_ICU_prob + g] * (-v[mu + g] if v[I + g] > 1e-06 or unless_dry(v[mu + g] * v[p_ICU + g] * (1.0 - v[icu_refused]), v[I + g], 0.0) == v[mu + g] * v[p_ICU + g] * (1.0 - v[icu_refused]) else 0.0) * d[icu_refused] + (v[mu + g] * (1.0 - v[icu_refused]) if v[I + g] > 1e-06 or unless_dry(v[mu + g] * v[p_ICU + g] * (1.0 - v[icu_refused]), v[I + g], 0.0) == v[mu + g] * v[p_ICU + g] * (1.0 - v[icu_refused]) else 0.0) * da[I_to_ICU_prob + g]
-        da[icu_refused] += a[I_to_ICU_prob + g] * (-v[mu + g] if v[I + g] > 1e-06 or unless_dry(v[mu + g] * v[p_ICU + g] * (1.0 - v[icu_refused]), v[I + g], 0.0) == v[mu + g] * v[p_ICU + g] * (1.0 - v[icu_refused]) else 0.0) * d[p_ICU + g] + (-v[mu + g] * v[p_ICU + g] if v[I + g] > 1e-06 or unless_dry(v[mu + g] * v[p_ICU + g] * (1.0 - v[icu_refused]), v[I + g], 0.0) == v[mu + g] * v[p_ICU + g] * (1.0 - v[icu_refused]) else 0.0) * da[I_to_ICU_prob + g]
+        da[I + g] += (
+            v[onset_part] * a[I_to_ICU + g] * d[I_to_ICU_prob + g]
+            + v[onset_part] * v[I_to_ICU_prob + g] * da[I_to_ICU + g]
+        )
+        da[I_to_ICU_prob + g] += (
+            v[onset_part] * a[I_to_ICU + g] * d[I + g] + v[onset_part] * v[I + g] * da[I_to_ICU + g]
+        )
+        da[p_ICU + g] += (
+            a[I_to_ICU_prob + g]
+            * (
+                -v[mu + g]
+                if v[I + g] > 1e-06
+                or unless_dry(v[mu + g] * v[p_ICU + g] * (1.0 - v[icu_refused]), v[I + g], 0.0)
+                == v[mu + g] * v[p_ICU + g] * (1.0 - v[icu_refused])
+                else 0.0
+            )
+            * d[icu_refused]
+            + (
+                v[mu + g] * (1.0 - v[icu_refused])
+                if v[I + g] > 1e-06
+                or unless_dry(v[mu + g] * v[p_ICU + g] * (1.0 - v[icu_refused]), v[I + g], 0.0)
+                == v[mu + g] * v[p_ICU + g] * (1.0 - v[icu_refused])
+                else 0.0
+            )
+            * da[I_to_ICU_prob + g]
+        )
+        da[icu_refused] += (
+            a[I_to_ICU_prob + g]
+            * (
+                -v[mu + g]
+                if v[I + g] > 1e-06
+                or unless_dry(v[mu + g] * v[p_ICU + g] * (1.0 - v[icu_refused]), v[I + g], 0.0)
+                == v[mu + g] * v[p_ICU + g] * (1.0 - v[icu_refused])
+                else 0.0
+            )
+            * d[p_ICU + g]
+            + (
+                -v[mu + g] * v[p_ICU + g]
+                if v[I + g] > 1e-06
+                or unless_dry(v[mu + g] * v[p_ICU + g] * (1.0 - v[icu_refused]), v[I + g], 0.0)
+                == v[mu + g] * v[p_ICU + g] * (1.0 - v[icu_refused])
+                else 0.0
+            )
+            * da[I_to_ICU_prob + g]
+        )
         # targeting.epi:54: flow I[g] -> H[g]         prob mu[g] * p_H[g] * (1 - ward_refused)
-        da[I + g] += v[onset_part] * a[I_to_H + g] * d[I_to_H_prob + g] + v[onset_part] * v[I_to_H_prob + g] * da[I_to_H + g]
+        da[I + g] += (
+            v[onset_part] * a[I_to_H + g] * d[I_to_H_prob + g] + v[onset_part] * v[I_to_H_prob + g] * da[I_to_H + g]
+        )
         da[I_to_H_prob + g] += v[onset_part] * a[I_to_H + g] * d[I + g] + v[onset_part] * v[I + g] * da[I_to_H + g]
-        da[p_H + g] += a[I_to_H_prob + g] * (-v[mu + g] if v[I + g] > 1e-06 or unless_dry(v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused]), v[I + g], 0.0) == v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused]) else 0.0) * d[ward_refused] + (v[mu + g] * (1.0 - v[ward_refused]) if v[I + g] > 1e-06 or unless_dry(v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused]), v[I + g], 0.0) == v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused]) else 0.0) * da[I_to_H_prob + g]
-        da[ward_refused] += a[I_to_H_prob + g] * (-v[mu + g] if v[I + g] > 1e-06 or unless_dry(v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused]), v[I + g], 0.0) == v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused]) else 0.0) * d[p_H + g] + (-v[mu + g] * v[p_H + g] if v[I + g] > 1e-06 or unless_dry(v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused]), v[I + g], 0.0) == v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused]) else 0.0) * da[I_to_H_prob + g]
+        da[p_H + g] += (
+            a[I_to_H_prob + g]
+            * (
+                -v[mu + g]
+                if v[I + g] > 1e-06
+                or unless_dry(v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused]), v[I + g], 0.0)
+                == v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused])
+                else 0.0
+            )
+            * d[ward_refused]
+            + (
+                v[mu + g] * (1.0 - v[ward_refused])
+                if v[I + g] > 1e-06
+                or unless_dry(v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused]), v[I + g], 0.0)
+                == v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused])
+                else 0.0
+            )
+            * da[I_to_H_prob + g]
+        )
+        da[ward_refused] += (
+            a[I_to_H_prob + g]
+            * (
+                -v[mu + g]
+                if v[I + g] > 1e-06
+                or unless_dry(v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused]), v[I + g], 0.0)
+                == v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused])
+                else 0.0
+            )
+            * d[p_H + g]
+            + (
+                -v[mu + g] * v[p_H + g]
+                if v[I + g] > 1e-06
+                or unless_dry(v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused]), v[I + g], 0.0)
+                == v[mu + g] * v[p_H + g] * (1.0 - v[ward_refused])
+                else 0.0
+            )
+            * da[I_to_H_prob + g]
+        )
     # targeting_fit.epi:22: flow arrival: S["40-49"] -> I["40-49"] total max(0, 1 - abs(t + 1 - first_c...
     da[arrival] += da[I_gains + 4]
     # targeting.epi:45: let ward_refused = min(1, (ward_demand - ward_beds) / ward_inflow) if ward_dema...
-    da[ward_demand] += weighted(weighted((0.0 if 1.0 <= (v[ward_demand] - v[ward_beds]) / v[ward_inflow] else -1.0 / v[ward_inflow] ** 2) if v[ward_demand] > v[ward_beds] else 0.0, a[ward_refused]), d[ward_inflow]) + weighted((0.0 if 1.0 <= (v[ward_demand] - v[ward_beds]) / v[ward_inflow] else 1.0 / v[ward_inflow]) if v[ward_demand] > v[ward_beds] else 0.0, da[ward_refused])
-    da[ward_inflow] += weighted(weighted((0.0 if 1.0 <= (v[ward_demand] - v[ward_beds]) / v[ward_inflow] else -1.0 / v[ward_inflow] ** 2) if v[ward_demand] > v[ward_beds] else 0.0, a[ward_refused]), d[ward_demand]) + weighted(weighted((0.0 if 1.0 <= (v[ward_demand] - v[ward_beds]) / v[ward_inflow] else 2.0 * (v[ward_demand] - v[ward_beds]) / v[ward_inflow] ** 3) if v[ward_demand] > v[ward_beds] else 0.0, a[ward_refused]), d[ward_inflow]) + weighted((0.0 if 1.0 <= (v[ward_demand] - v[ward_beds]) / v[ward_inflow] else -(v[ward_demand] - v[ward_beds]) / v[ward_inflow] ** 2) if v[ward_demand] > v[ward_beds] else 0.0, da[ward_refused])
+    da[ward_demand] += weighted(
+        weighted(
+            (0.0 if 1.0 <= (v[ward_demand] - v[ward_beds]) / v[ward_inflow] else -1.0 / v[ward_inflow] ** 2)
+            if v[ward_demand] > v[ward_beds]
+            else 0.0,
+            a[ward_refused],
+        ),
+        d[ward_inflow],
+    ) + weighted(
+        (0.0 if 1.0 <= (v[ward_demand] - v[ward_beds]) / v[ward_inflow] else 1.0 / v[ward_inflow])
+        if v[ward_demand] > v[ward_beds]
+        else 0.0,
+        da[ward_refused],
+    )
+    da[ward_inflow] += (
+        weighted(
+            weighted(
+                (0.0 if 1.0 <= (v[ward_demand] - v[ward_beds]) / v[ward_inflow] else -1.0 / v[ward_inflow] ** 2)
+                if v[ward_demand] > v[ward_beds]
+                else 0.0,
+                a[ward_refused],
+            ),
+            d[ward_demand],
+        )
+        + weighted(
+            weighted(
+                (
+                    0.0
+                    if 1.0 <= (v[ward_demand] - v[ward_beds]) / v[ward_inflow]
+                    else 2.0 * (v[ward_demand] - v[ward_beds]) / v[ward_inflow] ** 3
+                )
+                if v[ward_demand] > v[ward_beds]
+                else 0.0,
+                a[ward_refused],
+            ),
+            d[ward_inflow],
+        )
+        + weighted(
+            (
+                0.0
+                if 1.0 <= (v[ward_demand] - v[ward_beds]) / v[ward_inflow]
+                else -(v[ward_demand] - v[ward_beds]) / v[ward_inflow] ** 2
+            )
+            if v[ward_demand] > v[ward_beds]
+            else 0.0,
+            da[ward_refused],
+        )
+    )
     # targeting.epi:43: let ward_demand = ward_inflow + sum(g, (1 - H_R[g] - H_D[g]) * H[g])
     da[ward_inflow] += da[ward_demand]
     da[ward_demand_part] += da[ward_demand]
     for g in range(9):
         da[H_R + g] += -a[ward_demand_part] * d[H + g] - v[H + g] * da[ward_demand_part]
         da[H_D + g] += -a[ward_demand_part] * d[H + g] - v[H + g] * da[ward_demand_part]
-        da[H + g] += -a[ward_demand_part] * d[H_R + g] - a[ward_demand_part] * d[H_D + g] + (1.0 - v[H_R + g] - v[H_D + g]) * da[ward_demand_part]
+        da[H + g] += (
+            -a[ward_demand_part] * d[H_R + g]
+            - a[ward_demand_part] * d[H_D + g]
+            + (1.0 - v[H_R + g] - v[H_D + g]) * da[ward_demand_part]
+        )
         # targeting_fit.epi:36: override let H_R[g] = ward_exit * (1 - p_death[g]);  override let H_D[g] = ...
         da[ward_exit] += a[H_D + g] * d[p_death + g] + v[p_death + g] * da[H_D + g]
         da[p_death + g] += a[H_D + g] * d[ward_exit] + v[ward_exit] * da[H_D + g]
@@ -4415,15 +7894,82 @@ def lifted_step_second(v, d, a, da):
         da[severe + g] += a[ward_inflow] * d[p_H + g] + v[p_H + g] * da[ward_inflow]
         for j in range(4):
             # targeting.epi:52: flow detection[g, j]: I[g] -> Iq[g, j] prob tests[g] / N[g] * (p_ss[g] if j == ...
-            da[I + g] += v[onset_part] * a[detection + 4 * g + j] * d[detection_prob + 4 * g + j] + v[onset_part] * v[detection_prob + 4 * g + j] * da[detection + 4 * g + j]
-            da[detection_prob + 4 * g + j] += v[onset_part] * a[detection + 4 * g + j] * d[I + g] + v[onset_part] * v[I + g] * da[detection + 4 * g + j]
-            da[detection_prob_part + g] += weighted(weighted((1.0 if float(j) == 3.0 else -0.3333333333333333) if v[I + g] > 1e-06 or unless_dry(v[detection_prob_part + g] * (v[p_ss + g] if float(j) == 3.0 else (1.0 - v[p_ss + g]) / 3.0), v[I + g], 0.0) == v[detection_prob_part + g] * (v[p_ss + g] if float(j) == 3.0 else (1.0 - v[p_ss + g]) / 3.0) else 0.0, a[detection_prob + 4 * g + j]), d[p_ss + g]) + weighted((v[p_ss + g] if float(j) == 3.0 else 0.3333333333333333 - 0.3333333333333333 * v[p_ss + g]) if v[I + g] > 1e-06 or unless_dry(v[detection_prob_part + g] * (v[p_ss + g] if float(j) == 3.0 else (1.0 - v[p_ss + g]) / 3.0), v[I + g], 0.0) == v[detection_prob_part + g] * (v[p_ss + g] if float(j) == 3.0 else (1.0 - v[p_ss + g]) / 3.0) else 0.0, da[detection_prob + 4 * g + j])
-            da[p_ss + g] += weighted(weighted((1.0 if float(j) == 3.0 else -0.3333333333333333) if v[I + g] > 1e-06 or unless_dry(v[detection_prob_part + g] * (v[p_ss + g] if float(j) == 3.0 else (1.0 - v[p_ss + g]) / 3.0), v[I + g], 0.0) == v[detection_prob_part + g] * (v[p_ss + g] if float(j) == 3.0 else (1.0 - v[p_ss + g]) / 3.0) else 0.0, a[detection_prob + 4 * g + j]), d[detection_prob_part + g]) + weighted((1.0 if float(j) == 3.0 else -0.3333333333333333) * v[detection_prob_part + g] if v[I + g] > 1e-06 or unless_dry(v[detection_prob_part + g] * (v[p_ss + g] if float(j) == 3.0 else (1.0 - v[p_ss + g]) / 3.0), v[I + g], 0.0) == v[detection_prob_part + g] * (v[p_ss + g] if float(j) == 3.0 else (1.0 - v[p_ss + g]) / 3.0) else 0.0, da[detection_prob + 4 * g + j])
-        da[tests + g] += weighted(weighted(-1.0 / v[N + g] ** 2, a[detection_prob_part + g]), d[N + g]) + weighted(1.0 / v[N + g], da[detection_prob_part + g])
-        da[N + g] += -weighted(weighted(1.0 / v[N + g] ** 2, a[detection_prob_part + g]), d[tests + g]) - weighted(weighted(-2.0 * v[tests + g] / v[N + g] ** 3, a[detection_prob_part + g]), d[N + g]) - weighted(v[tests + g] / v[N + g] ** 2, da[detection_prob_part + g])
+            da[I + g] += (
+                v[onset_part] * a[detection + 4 * g + j] * d[detection_prob + 4 * g + j]
+                + v[onset_part] * v[detection_prob + 4 * g + j] * da[detection + 4 * g + j]
+            )
+            da[detection_prob + 4 * g + j] += (
+                v[onset_part] * a[detection + 4 * g + j] * d[I + g]
+                + v[onset_part] * v[I + g] * da[detection + 4 * g + j]
+            )
+            da[detection_prob_part + g] += weighted(
+                weighted(
+                    (1.0 if float(j) == 3.0 else -0.3333333333333333)
+                    if v[I + g] > 1e-06
+                    or unless_dry(
+                        v[detection_prob_part + g] * (v[p_ss + g] if float(j) == 3.0 else (1.0 - v[p_ss + g]) / 3.0),
+                        v[I + g],
+                        0.0,
+                    )
+                    == v[detection_prob_part + g] * (v[p_ss + g] if float(j) == 3.0 else (1.0 - v[p_ss + g]) / 3.0)
+                    else 0.0,
+                    a[detection_prob + 4 * g + j],
+                ),
+                d[p_ss + g],
+            ) + weighted(
+                (v[p_ss + g] if float(j) == 3.0 else 0.3333333333333333 - 0.3333333333333333 * v[p_ss + g])
+                if v[I + g] > 1e-06
+                or unless_dry(
+                    v[detection_prob_part + g] * (v[p_ss + g] if float(j) == 3.0 else (1.0 - v[p_ss + g]) / 3.0),
+                    v[I + g],
+                    0.0,
+                )
+                == v[detection_prob_part + g] * (v[p_ss + g] if float(j) == 3.0 else (1.0 - v[p_ss + g]) / 3.0)
+                else 0.0,
+                da[detection_prob + 4 * g + j],
+            )
+            da[p_ss + g] += weighted(
+                weighted(
+                    (1.0 if float(j) == 3.0 else -0.3333333333333333)
+                    if v[I + g] > 1e-06
+                    or unless_dry(
+                        v[detection_prob_part + g] * (v[p_ss + g] if float(j) == 3.0 else (1.0 - v[p_ss + g]) / 3.0),
+                        v[I + g],
+                        0.0,
+                    )
+                    == v[detection_prob_part + g] * (v[p_ss + g] if float(j) == 3.0 else (1.0 - v[p_ss + g]) / 3.0)
+                    else 0.0,
+                    a[detection_prob + 4 * g + j],
+                ),
+                d[detection_prob_part + g],
+            ) + weighted(
+                (1.0 if float(j) == 3.0 else -0.3333333333333333) * v[detection_prob_part + g]
+                if v[I + g] > 1e-06
+                or unless_dry(
+                    v[detection_prob_part + g] * (v[p_ss + g] if float(j) == 3.0 else (1.0 - v[p_ss + g]) / 3.0),
+                    v[I + g],
+                    0.0,
+                )
+                == v[detection_prob_part + g] * (v[p_ss + g] if float(j) == 3.0 else (1.0 - v[p_ss + g]) / 3.0)
+                else 0.0,
+                da[detection_prob + 4 * g + j],
+            )
+        da[tests + g] += weighted(weighted(-1.0 / v[N + g] ** 2, a[detection_prob_part + g]), d[N + g]) + weighted(
+            1.0 / v[N + g], da[detection_prob_part + g]
+        )
+        da[N + g] += (
+            -weighted(weighted(1.0 / v[N + g] ** 2, a[detection_prob_part + g]), d[tests + g])
+            - weighted(weighted(-2.0 * v[tests + g] / v[N + g] ** 3, a[detection_prob_part + g]), d[N + g])
+            - weighted(v[tests + g] / v[N + g] ** 2, da[detection_prob_part + g])
+        )
         # targeting.epi:51: flow recovery[g]:     I[g] -> R[g] prob mu[g] * (1 - p_ss[g])
-        da[I + g] += v[onset_part] * a[recovery + g] * d[recovery_prob + g] + v[onset_part] * v[recovery_prob + g] * da[recovery + g]
-        da[recovery_prob + g] += v[onset_part] * a[recovery + g] * d[I + g] + v[onset_part] * v[I + g] * da[recovery + g]
+        da[I + g] += (
+            v[onset_part] * a[recovery + g] * d[recovery_prob + g]
+            + v[onset_part] * v[recovery_prob + g] * da[recovery + g]
+        )
+        da[recovery_prob + g] += (
+            v[onset_part] * a[recovery + g] * d[I + g] + v[onset_part] * v[I + g] * da[recovery + g]
+        )
         da[p_ss + g] -= v[mu + g] * da[recovery_prob + g]
         # targeting_fit.epi:21: override compartment S[g] = table("population.csv", "population"), E[g], I[...
         da[E + g] += v[engine_keep] * da[E_ahead + g]
@@ -4434,7 +7980,10 @@ def lifted_step_second(v, d, a, da):
         da[S_losses + g] -= v[engine_span] * da[S_ahead + g]
     # targeting_fit.epi:31: let ward_exit = (1 + (m_ward_exit - 1) * after) / 14.94
     da[m_ward_exit] += 0.06693440428380187 * a[ward_exit] * d[after] + 0.06693440428380187 * v[after] * da[ward_exit]
-    da[after] += 0.06693440428380187 * a[ward_exit] * d[m_ward_exit] + (0.06693440428380187 * v[m_ward_exit] - 0.06693440428380187) * da[ward_exit]
+    da[after] += (
+        0.06693440428380187 * a[ward_exit] * d[m_ward_exit]
+        + (0.06693440428380187 * v[m_ward_exit] - 0.06693440428380187) * da[ward_exit]
+    )
     # targeting_fit.epi:22: flow arrival: S["40-49"] -> I["40-49"] total max(0, 1 - abs(t + 1 - first_c...
     da[arrival] += da[S_losses + 4]
     da[arrival_total] += (1.0 if v[arrival_total] <= v[S_spare + 4] else 0.0) * da[arrival]
@@ -4444,20 +7993,83 @@ def lifted_step_second(v, d, a, da):
         da[S + g] += v[S_spare_part] * da[S_spare + g]
         da[infection + g] += -1.0 * da[S_spare + g]
         # targeting.epi:49: flow infection[g]:    S[g] -> E[g] prob beta[g] * sum(h, contacts[g, h] * I[h] ...
-        da[S + g] += v[onset_part] * a[infection + g] * d[infection_prob + g] + v[onset_part] * v[infection_prob + g] * da[infection + g]
-        da[infection_prob + g] += v[onset_part] * a[infection + g] * d[S + g] + v[onset_part] * v[S + g] * da[infection + g]
-        da[beta + g] += a[infection_prob + g] * (1.0 if v[S + g] > 1e-06 or unless_dry(v[beta + g] * v[infection_prob_part + g], v[S + g], 0.0) == v[beta + g] * v[infection_prob_part + g] else 0.0) * d[infection_prob_part + g] + (v[infection_prob_part + g] if v[S + g] > 1e-06 or unless_dry(v[beta + g] * v[infection_prob_part + g], v[S + g], 0.0) == v[beta + g] * v[infection_prob_part + g] else 0.0) * da[infection_prob + g]
-        da[infection_prob_part + g] += a[infection_prob + g] * (1.0 if v[S + g] > 1e-06 or unless_dry(v[beta + g] * v[infection_prob_part + g], v[S + g], 0.0) == v[beta + g] * v[infection_prob_part + g] else 0.0) * d[beta + g] + (v[beta + g] if v[S + g] > 1e-06 or unless_dry(v[beta + g] * v[infection_prob_part + g], v[S + g], 0.0) == v[beta + g] * v[infection_prob_part + g] else 0.0) * da[infection_prob + g]
+        da[S + g] += (
+            v[onset_part] * a[infection + g] * d[infection_prob + g]
+            + v[onset_part] * v[infection_prob + g] * da[infection + g]
+        )
+        da[infection_prob + g] += (
+            v[onset_part] * a[infection + g] * d[S + g] + v[onset_part] * v[S + g] * da[infection + g]
+        )
+        da[beta + g] += (
+            a[infection_prob + g]
+            * (
+                1.0
+                if v[S + g] > 1e-06
+                or unless_dry(v[beta + g] * v[infection_prob_part + g], v[S + g], 0.0)
+                == v[beta + g] * v[infection_prob_part + g]
+                else 0.0
+            )
+            * d[infection_prob_part + g]
+            + (
+                v[infection_prob_part + g]
+                if v[S + g] > 1e-06
+                or unless_dry(v[beta + g] * v[infection_prob_part + g], v[S + g], 0.0)
+                == v[beta + g] * v[infection_prob_part + g]
+                else 0.0
+            )
+            * da[infection_prob + g]
+        )
+        da[infection_prob_part + g] += (
+            a[infection_prob + g]
+            * (
+                1.0
+                if v[S + g] > 1e-06
+                or unless_dry(v[beta + g] * v[infection_prob_part + g], v[S + g], 0.0)
+                == v[beta + g] * v[infection_prob_part + g]
+                else 0.0
+            )
+            * d[beta + g]
+            + (
+                v[beta + g]
+                if v[S + g] > 1e-06
+                or unless_dry(v[beta + g] * v[infection_prob_part + g], v[S + g], 0.0)
+                == v[beta + g] * v[infection_prob_part + g]
+                else 0.0
+            )
+            * da[infection_prob + g]
+        )
         for h in range(9):
-            da[contacts + 9 * g + h] += a[infection_prob_part + g] * d[infection_prob_part2 + h] + v[infection_prob_part2 + h] * da[infection_prob_part + g]
-            da[infection_prob_part2 + h] += a[infection_prob_part + g] * d[contacts + 9 * g + h] + v[contacts + 9 * g + h] * da[infection_prob_part + g]
+            da[contacts + 9 * g + h] += (
+                a[infection_prob_part + g] * d[infection_prob_part2 + h]
+                + v[infection_prob_part2 + h] * da[infection_prob_part + g]
+            )
+            da[infection_prob_part2 + h] += (
+                a[infection_prob_part + g] * d[contacts + 9 * g + h]
+                + v[contacts + 9 * g + h] * da[infection_prob_part + g]
+            )
     # targeting_fit.epi:22: flow arrival: S["40-49"] -> I["40-49"] total max(0, 1 - abs(t + 1 - first_c...
-    da[first_case] += (0.0 if 0.0 >= 1.0 - abs(v[t] + 1.0 - v[first_case]) else -(-1.0 if v[t] + 1.0 - v[first_case] >= 0.0 else 1.0)) * da[arrival_total]
+    da[first_case] += (
+        0.0 if 0.0 >= 1.0 - abs(v[t] + 1.0 - v[first_case]) else -(-1.0 if v[t] + 1.0 - v[first_case] >= 0.0 else 1.0)
+    ) * da[arrival_total]
     for h in range(9):
         # targeting.epi:49: flow infection[g]:    S[g] -> E[g] prob beta[g] * sum(h, contacts[g, h] * I[h] ...
-        da[I + h] += weighted(weighted(-1.0 / (v[N + h] + v[Rq + h]) ** 2, a[infection_prob_part2 + h]), d[N + h]) + weighted(weighted(-1.0 / (v[N + h] + v[Rq + h]) ** 2, a[infection_prob_part2 + h]), d[Rq + h]) + weighted(1.0 / (v[N + h] + v[Rq + h]), da[infection_prob_part2 + h])
-        da[N + h] += -weighted(weighted(1.0 / (v[N + h] + v[Rq + h]) ** 2, a[infection_prob_part2 + h]), d[I + h]) - weighted(weighted(-2.0 * v[I + h] / (v[N + h] + v[Rq + h]) ** 3, a[infection_prob_part2 + h]), d[N + h]) - weighted(weighted(-2.0 * v[I + h] / (v[N + h] + v[Rq + h]) ** 3, a[infection_prob_part2 + h]), d[Rq + h]) - weighted(v[I + h] / (v[N + h] + v[Rq + h]) ** 2, da[infection_prob_part2 + h])
-        da[Rq + h] += -weighted(weighted(1.0 / (v[N + h] + v[Rq + h]) ** 2, a[infection_prob_part2 + h]), d[I + h]) - weighted(weighted(-2.0 * v[I + h] / (v[N + h] + v[Rq + h]) ** 3, a[infection_prob_part2 + h]), d[N + h]) - weighted(weighted(-2.0 * v[I + h] / (v[N + h] + v[Rq + h]) ** 3, a[infection_prob_part2 + h]), d[Rq + h]) - weighted(v[I + h] / (v[N + h] + v[Rq + h]) ** 2, da[infection_prob_part2 + h])
+        da[I + h] += (
+            weighted(weighted(-1.0 / (v[N + h] + v[Rq + h]) ** 2, a[infection_prob_part2 + h]), d[N + h])
+            + weighted(weighted(-1.0 / (v[N + h] + v[Rq + h]) ** 2, a[infection_prob_part2 + h]), d[Rq + h])
+            + weighted(1.0 / (v[N + h] + v[Rq + h]), da[infection_prob_part2 + h])
+        )
+        da[N + h] += (
+            -weighted(weighted(1.0 / (v[N + h] + v[Rq + h]) ** 2, a[infection_prob_part2 + h]), d[I + h])
+            - weighted(weighted(-2.0 * v[I + h] / (v[N + h] + v[Rq + h]) ** 3, a[infection_prob_part2 + h]), d[N + h])
+            - weighted(weighted(-2.0 * v[I + h] / (v[N + h] + v[Rq + h]) ** 3, a[infection_prob_part2 + h]), d[Rq + h])
+            - weighted(v[I + h] / (v[N + h] + v[Rq + h]) ** 2, da[infection_prob_part2 + h])
+        )
+        da[Rq + h] += (
+            -weighted(weighted(1.0 / (v[N + h] + v[Rq + h]) ** 2, a[infection_prob_part2 + h]), d[I + h])
+            - weighted(weighted(-2.0 * v[I + h] / (v[N + h] + v[Rq + h]) ** 3, a[infection_prob_part2 + h]), d[N + h])
+            - weighted(weighted(-2.0 * v[I + h] / (v[N + h] + v[Rq + h]) ** 3, a[infection_prob_part2 + h]), d[Rq + h])
+            - weighted(v[I + h] / (v[N + h] + v[Rq + h]) ** 2, da[infection_prob_part2 + h])
+        )
     for g in range(9):
         # targeting.epi:34: let N[g] = S[g] + E[g] + I[g] + R[g]
         da[S + g] += da[N + g]
@@ -4473,16 +8085,114 @@ def lifted_step_second(v, d, a, da):
         da[beta_part] += v[beta_before + g] * da[beta + g]
     for a_ in range(5):
         # targeting_fit.epi:45: override let contacts[g, h] = C["home", g, h] + sum(a, C[a, g, h] * activit...
-        da[activity + a_] += weighted(weighted(2.0 * (v[contacts_part2 + a_] / v[activity + a_] if v[activity + a_] > 1e-30 else slope(v[activity + a_], 2.0 * v[alpha] - 1.0)) + 2.0 * v[alpha] * (0.0 if v[activity + a_] > 1e-30 else 2.0 * safe_log(v[activity + a_]) * slope(v[activity + a_], 2.0 * v[alpha] - 1.0)), a[contacts_part2 + a_]), d[alpha]) + weighted(weighted(2.0 * v[alpha] * (1.0 / v[activity + a_] if v[activity + a_] > 1e-30 else 0.0), a[contacts_part2 + a_]), d[contacts_part2 + a_]) + weighted(weighted(2.0 * v[alpha] * (-v[contacts_part2 + a_] / v[activity + a_] ** 2 if v[activity + a_] > 1e-30 else (2.0 * v[alpha] - 1.0) * slope(v[activity + a_], 2.0 * v[alpha] - 2.0)), a[contacts_part2 + a_]), d[activity + a_]) + weighted(2.0 * v[alpha] * (v[contacts_part2 + a_] / v[activity + a_] if v[activity + a_] > 1e-30 else slope(v[activity + a_], 2.0 * v[alpha] - 1.0)), da[contacts_part2 + a_])
-        da[alpha] += 2.0 * a[contacts_part2 + a_] * safe_log(v[activity + a_]) * d[contacts_part2 + a_] + 2.0 * v[contacts_part2 + a_] * a[contacts_part2 + a_] * slope(v[activity + a_], -1.0) * d[activity + a_] + 2.0 * v[contacts_part2 + a_] * safe_log(v[activity + a_]) * da[contacts_part2 + a_]
+        da[activity + a_] += (
+            weighted(
+                weighted(
+                    2.0
+                    * (
+                        v[contacts_part2 + a_] / v[activity + a_]
+                        if v[activity + a_] > 1e-30
+                        else slope(v[activity + a_], 2.0 * v[alpha] - 1.0)
+                    )
+                    + 2.0
+                    * v[alpha]
+                    * (
+                        0.0
+                        if v[activity + a_] > 1e-30
+                        else 2.0 * safe_log(v[activity + a_]) * slope(v[activity + a_], 2.0 * v[alpha] - 1.0)
+                    ),
+                    a[contacts_part2 + a_],
+                ),
+                d[alpha],
+            )
+            + weighted(
+                weighted(
+                    2.0 * v[alpha] * (1.0 / v[activity + a_] if v[activity + a_] > 1e-30 else 0.0),
+                    a[contacts_part2 + a_],
+                ),
+                d[contacts_part2 + a_],
+            )
+            + weighted(
+                weighted(
+                    2.0
+                    * v[alpha]
+                    * (
+                        -v[contacts_part2 + a_] / v[activity + a_] ** 2
+                        if v[activity + a_] > 1e-30
+                        else (2.0 * v[alpha] - 1.0) * slope(v[activity + a_], 2.0 * v[alpha] - 2.0)
+                    ),
+                    a[contacts_part2 + a_],
+                ),
+                d[activity + a_],
+            )
+            + weighted(
+                2.0
+                * v[alpha]
+                * (
+                    v[contacts_part2 + a_] / v[activity + a_]
+                    if v[activity + a_] > 1e-30
+                    else slope(v[activity + a_], 2.0 * v[alpha] - 1.0)
+                ),
+                da[contacts_part2 + a_],
+            )
+        )
+        da[alpha] += (
+            2.0 * a[contacts_part2 + a_] * safe_log(v[activity + a_]) * d[contacts_part2 + a_]
+            + 2.0 * v[contacts_part2 + a_] * a[contacts_part2 + a_] * slope(v[activity + a_], -1.0) * d[activity + a_]
+            + 2.0 * v[contacts_part2 + a_] * safe_log(v[activity + a_]) * da[contacts_part2 + a_]
+        )
         # targeting_fit.epi:43: let activity[a] = [moving["workplaces"], max(school, 1e-6), moving["transit...
-        da[school] += ((0.0 if float(a_) < 1.0 else 1.0 if v[school] >= 1e-06 else 0.0) if float(a_) < 2.0 else 0.0) * da[activity + a_]
-        da[other_is_retail] += (0.0 if float(a_) < 2.0 else 0.0 if float(a_) < 3.0 else 0.0 if float(a_) < 4.0 else v[moving] - v[moving + 1]) * da[activity + a_]
+        da[school] += (
+            (0.0 if float(a_) < 1.0 else 1.0 if v[school] >= 1e-06 else 0.0) if float(a_) < 2.0 else 0.0
+        ) * da[activity + a_]
+        da[other_is_retail] += (
+            0.0
+            if float(a_) < 2.0
+            else 0.0
+            if float(a_) < 3.0
+            else 0.0
+            if float(a_) < 4.0
+            else v[moving] - v[moving + 1]
+        ) * da[activity + a_]
     # targeting_fit.epi:41: let school = 1 if t < 2020-03-17 else school_spring if t < 2020-05-11 else ...
-    da[school_spring] += (0.0 if v[t] < 100.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 1.0 if v[t] < 155.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * da[school]
-    da[school_june] += (0.0 if v[t] < 100.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0 if v[t] < 155.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 1.0 if v[t] < 206.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * da[school]
-    da[school_summer] += (0.0 if v[t] < 100.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0 if v[t] < 155.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0 if v[t] < 206.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 1.0 if v[t] < 268.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0) * da[school]
-    da[school_autumn] += (0.0 if v[t] < 100.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0 if v[t] < 155.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0 if v[t] < 206.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 0.0 if v[t] < 268.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e+300) else 1.0) * da[school]
+    da[school_spring] += (
+        0.0
+        if v[t] < 100.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300)
+        else 1.0
+        if v[t] < 155.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300)
+        else 0.0
+    ) * da[school]
+    da[school_june] += (
+        0.0
+        if v[t] < 100.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300)
+        else 0.0
+        if v[t] < 155.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300)
+        else 1.0
+        if v[t] < 206.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300)
+        else 0.0
+    ) * da[school]
+    da[school_summer] += (
+        0.0
+        if v[t] < 100.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300)
+        else 0.0
+        if v[t] < 155.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300)
+        else 0.0
+        if v[t] < 206.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300)
+        else 1.0
+        if v[t] < 268.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300)
+        else 0.0
+    ) * da[school]
+    da[school_autumn] += (
+        0.0
+        if v[t] < 100.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300)
+        else 0.0
+        if v[t] < 155.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300)
+        else 0.0
+        if v[t] < 206.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300)
+        else 0.0
+        if v[t] < 268.0 - v[time_origin] - 1e-13 * lesser(abs(v[t]) + 0.01 * v[dt], 1e300)
+        else 1.0
+    ) * da[school]
     # targeting_fit.epi:33: override let beta[g] = beta_before[g] * (1 + (m_beta - 1) * after)
     da[m_beta] += a[beta_part] * d[after] + v[after] * da[beta_part]
     da[after] += a[beta_part] * d[m_beta] + (v[m_beta] - 1.0) * da[beta_part]
@@ -4507,15 +8217,65 @@ def lifted_step_second(v, d, a, da):
     da[icu_inflow] += -a[admitting_past_ahead] * d[icu_refused] + (1.0 - v[icu_refused]) * da[admitting_past_ahead]
     da[icu_refused] += -a[admitting_past_ahead] * d[icu_inflow] - v[icu_inflow] * da[admitting_past_ahead]
     # targeting.epi:46: let icu_refused = min(1, (icu_demand - icu_beds) / icu_inflow) if icu_demand > ...
-    da[icu_demand] += weighted(weighted((0.0 if 1.0 <= (v[icu_demand] - v[icu_beds]) / v[icu_inflow] else -1.0 / v[icu_inflow] ** 2) if v[icu_demand] > v[icu_beds] else 0.0, a[icu_refused]), d[icu_inflow]) + weighted((0.0 if 1.0 <= (v[icu_demand] - v[icu_beds]) / v[icu_inflow] else 1.0 / v[icu_inflow]) if v[icu_demand] > v[icu_beds] else 0.0, da[icu_refused])
-    da[icu_inflow] += weighted(weighted((0.0 if 1.0 <= (v[icu_demand] - v[icu_beds]) / v[icu_inflow] else -1.0 / v[icu_inflow] ** 2) if v[icu_demand] > v[icu_beds] else 0.0, a[icu_refused]), d[icu_demand]) + weighted(weighted((0.0 if 1.0 <= (v[icu_demand] - v[icu_beds]) / v[icu_inflow] else 2.0 * (v[icu_demand] - v[icu_beds]) / v[icu_inflow] ** 3) if v[icu_demand] > v[icu_beds] else 0.0, a[icu_refused]), d[icu_inflow]) + weighted((0.0 if 1.0 <= (v[icu_demand] - v[icu_beds]) / v[icu_inflow] else -(v[icu_demand] - v[icu_beds]) / v[icu_inflow] ** 2) if v[icu_demand] > v[icu_beds] else 0.0, da[icu_refused])
+    da[icu_demand] += weighted(
+        weighted(
+            (0.0 if 1.0 <= (v[icu_demand] - v[icu_beds]) / v[icu_inflow] else -1.0 / v[icu_inflow] ** 2)
+            if v[icu_demand] > v[icu_beds]
+            else 0.0,
+            a[icu_refused],
+        ),
+        d[icu_inflow],
+    ) + weighted(
+        (0.0 if 1.0 <= (v[icu_demand] - v[icu_beds]) / v[icu_inflow] else 1.0 / v[icu_inflow])
+        if v[icu_demand] > v[icu_beds]
+        else 0.0,
+        da[icu_refused],
+    )
+    da[icu_inflow] += (
+        weighted(
+            weighted(
+                (0.0 if 1.0 <= (v[icu_demand] - v[icu_beds]) / v[icu_inflow] else -1.0 / v[icu_inflow] ** 2)
+                if v[icu_demand] > v[icu_beds]
+                else 0.0,
+                a[icu_refused],
+            ),
+            d[icu_demand],
+        )
+        + weighted(
+            weighted(
+                (
+                    0.0
+                    if 1.0 <= (v[icu_demand] - v[icu_beds]) / v[icu_inflow]
+                    else 2.0 * (v[icu_demand] - v[icu_beds]) / v[icu_inflow] ** 3
+                )
+                if v[icu_demand] > v[icu_beds]
+                else 0.0,
+                a[icu_refused],
+            ),
+            d[icu_inflow],
+        )
+        + weighted(
+            (
+                0.0
+                if 1.0 <= (v[icu_demand] - v[icu_beds]) / v[icu_inflow]
+                else -(v[icu_demand] - v[icu_beds]) / v[icu_inflow] ** 2
+            )
+            if v[icu_demand] > v[icu_beds]
+            else 0.0,
+            da[icu_refused],
+        )
+    )
     # targeting.epi:44: let icu_demand = icu_inflow + sum(g, (1 - ICU_R[g] - ICU_D[g]) * ICU[g])
     da[icu_inflow] += da[icu_demand]
     da[icu_demand_part] += da[icu_demand]
     for g in range(9):
         da[ICU_R + g] += -a[icu_demand_part] * d[ICU + g] - v[ICU + g] * da[icu_demand_part]
         da[ICU_D + g] += -a[icu_demand_part] * d[ICU + g] - v[ICU + g] * da[icu_demand_part]
-        da[ICU + g] += -a[icu_demand_part] * d[ICU_R + g] - a[icu_demand_part] * d[ICU_D + g] + (1.0 - v[ICU_R + g] - v[ICU_D + g]) * da[icu_demand_part]
+        da[ICU + g] += (
+            -a[icu_demand_part] * d[ICU_R + g]
+            - a[icu_demand_part] * d[ICU_D + g]
+            + (1.0 - v[ICU_R + g] - v[ICU_D + g]) * da[icu_demand_part]
+        )
         # targeting_fit.epi:37: override let ICU_R[g] = icu_exit * (1 - p_death[g]); override let ICU_D[g] ...
         da[icu_exit] += a[ICU_D + g] * d[p_death + g] + v[p_death + g] * da[ICU_D + g]
         da[p_death + g] += a[ICU_D + g] * d[icu_exit] + v[icu_exit] * da[ICU_D + g]
@@ -4528,8 +8288,14 @@ def lifted_step_second(v, d, a, da):
         da[severe + g] += a[icu_inflow] * d[p_ICU + g] + v[p_ICU + g] * da[icu_inflow]
         # targeting.epi:40: let severe[g] = mu[g] * (I[g] + Iq[g, "severe"] / p_ss[g])
         da[I + g] += v[mu + g] * da[severe + g]
-        da[Iq + 4 * g + 3] += weighted(weighted(-v[mu + g] / v[p_ss + g] ** 2, a[severe + g]), d[p_ss + g]) + weighted(v[mu + g] / v[p_ss + g], da[severe + g])
-        da[p_ss + g] += -weighted(weighted(v[mu + g] / v[p_ss + g] ** 2, a[severe + g]), d[Iq + 4 * g + 3]) - weighted(weighted(-2.0 * v[mu + g] * v[Iq + 4 * g + 3] / v[p_ss + g] ** 3, a[severe + g]), d[p_ss + g]) - weighted(v[mu + g] * v[Iq + 4 * g + 3] / v[p_ss + g] ** 2, da[severe + g])
+        da[Iq + 4 * g + 3] += weighted(weighted(-v[mu + g] / v[p_ss + g] ** 2, a[severe + g]), d[p_ss + g]) + weighted(
+            v[mu + g] / v[p_ss + g], da[severe + g]
+        )
+        da[p_ss + g] += (
+            -weighted(weighted(v[mu + g] / v[p_ss + g] ** 2, a[severe + g]), d[Iq + 4 * g + 3])
+            - weighted(weighted(-2.0 * v[mu + g] * v[Iq + 4 * g + 3] / v[p_ss + g] ** 3, a[severe + g]), d[p_ss + g])
+            - weighted(v[mu + g] * v[Iq + 4 * g + 3] / v[p_ss + g] ** 2, da[severe + g])
+        )
         # targeting.epi:37: let p_ss[g] = p_H[g] + p_ICU[g]
         da[p_H + g] += da[p_ss + g]
         da[p_ICU + g] += da[p_ss + g]
@@ -4542,9 +8308,19 @@ def lifted_step_second(v, d, a, da):
     da[after] += a[p_death_part] * d[m_death] + (v[m_death] - 1.0) * da[p_death_part]
     # targeting_fit.epi:32: let icu_exit = (1 + (m_icu_exit - 1) * after) / 21.96
     da[m_icu_exit] += 0.04553734061930783 * a[icu_exit] * d[after] + 0.04553734061930783 * v[after] * da[icu_exit]
-    da[after] += 0.04553734061930783 * a[icu_exit] * d[m_icu_exit] + (0.04553734061930783 * v[m_icu_exit] - 0.04553734061930783) * da[icu_exit]
+    da[after] += (
+        0.04553734061930783 * a[icu_exit] * d[m_icu_exit]
+        + (0.04553734061930783 * v[m_icu_exit] - 0.04553734061930783) * da[icu_exit]
+    )
     # targeting_fit.epi:34: override let p_ICU[g] = p_icu_before[g] * (1 + (m_icu - 1) * after)
     da[m_icu] += a[p_ICU_part] * d[after] + v[after] * da[p_ICU_part]
     da[after] += a[p_ICU_part] * d[m_icu] + (v[m_icu] - 1.0) * da[p_ICU_part]
     # targeting_fit.epi:29: let after = min(1, max(0, 1 + (t - changed_on) / 15))
-    da[changed_on] += weighted(0.0 if 1.0 <= greater(0.0, 1.0 + (v[t] - v[changed_on]) / 15.0) else 0.0 if 0.0 >= 1.0 + (v[t] - v[changed_on]) / 15.0 else -0.06666666666666667, da[after])
+    da[changed_on] += weighted(
+        0.0
+        if 1.0 <= greater(0.0, 1.0 + (v[t] - v[changed_on]) / 15.0)
+        else 0.0
+        if 0.0 >= 1.0 + (v[t] - v[changed_on]) / 15.0
+        else -0.06666666666666667,
+        da[after],
+    )

@@ -185,6 +185,8 @@ def event_time(disguise):
 
 
 _PLANS = ("default", "ipopt", "reduced", "pyomo", "cma")
+
+
 def _supplied(day):
     return (
         clock("discrete", day, days=4)

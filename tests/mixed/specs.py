@@ -116,7 +116,10 @@ cost recovered = integral(sum(g, recovery[g]{line("waning", " - lapse[g]")}))
 cost gained = {line("births", "integral(sum(g, births[g] - deaths[g]))", "0")}
 cost top = peak({ill})
 {f"{own.unused}; event never when {ill} > 100 * N {{ I[1] = 0 }}; param idle = 0 in {{0}}" if extras else ""}
-{cut * f'''problem first {{ minimize idle; over idle; {line("policy", "using brake")} }}
+{
+        cut
+        * f'''problem first {{ minimize idle; over idle; {line("policy", "using brake")} }}
 problem rest {{ minimize idle; over idle; given first until {CUT}; horizon {HORIZON - CUT}
-  {line("policy", "using brake")} }}'''}
+  {line("policy", "using brake")} }}'''
+    }
 """

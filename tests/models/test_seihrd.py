@@ -7,6 +7,7 @@ import pytest
 from numpy.testing import assert_allclose
 
 import epidsl
+from epidsl.runtime.methods.ipopt import OPTIONS
 
 
 @pytest.fixture(scope="module")
@@ -64,3 +65,18 @@ def test_vaccine_problems(seihrd, problem, paper, reference):
     assert best.status == "optimal"
     assert best.objective == pytest.approx(paper, rel=0.01)
     assert best.objective == pytest.approx(reference, rel=1e-4)
+
+
+def test_a_guess_that_is_far_from_the_best_plan(root, monkeypatch):
+    """Over so long a time mitigation beats the lockdown that is guessed. The value is CasADi's."""
+    monkeypatch.setitem(OPTIONS, "max_iter", 60)
+    best = epidsl.load(root / "models/seihrd.epi").solve("suppression", horizon=910)
+    assert (best.status, best.method) == ("optimal", "ipopt")
+    assert best.objective == pytest.approx(30373.0368, rel=1e-7)
+
+
+def test_the_search_for_an_end_time_stops_where_the_cost_is_level(root):
+    study, said = epidsl.load(root / "models/seihrd_study.epi"), []
+    best = study.solve("mitigate_until_best", {"k": 250}, progress=said.append)
+    assert (best.status, round(best.objective)) == ("optimal", 33355)
+    assert sum(text.startswith("end time") for text in said) == 5

@@ -42,7 +42,7 @@ class _Made(NamedTuple):
 
 
 def declare(sub: ArgumentParser) -> None:
-    solve.declare(sub)
+    solve.search_options(sub)
     sub.add_argument("problems", nargs="*", metavar="NAME", help="further fits, scenarios and plans, for a briefing")
     sub.add_argument("--title", metavar="TEXT", help="the heading of the page")
     out = next(action for action in sub._actions if action.dest == "out")

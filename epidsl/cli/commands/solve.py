@@ -4,7 +4,7 @@ import sys
 from argparse import ArgumentParser, Namespace
 
 from ...common.display import Progress
-from ...common.output import writable
+from ...common.output import PLOT_ENDINGS, writable
 from ...common.traits import METHODS, learns_policy
 from ...diagnostics import InputError
 from ...runtime.model import Model
@@ -16,6 +16,12 @@ ALIASES = ("fit",)
 
 
 def declare(sub: ArgumentParser) -> None:
+    search_options(sub)
+    sub.add_argument("--costates", action="store_true", help="put the costates in the JSON, even if that is slow")
+    sub.add_argument("--plot-costates", metavar="FILE", help="draw what one more person costs at each time")
+
+
+def search_options(sub: ArgumentParser) -> None:
     running_options(sub)
     sub.add_argument("problem", nargs="?", metavar="PROBLEM", help="may be left out if there is only one")
     sub.add_argument("--method", metavar="M", help=f"{', '.join(METHODS)} (default: by the problem's structure)")
@@ -43,11 +49,18 @@ def keep_policy(solution: Solution, arguments: Namespace) -> None:
 
 
 def run(arguments: Namespace) -> int:
+    if arguments.plot_costates is not None:
+        writable(arguments.plot_costates, PLOT_ENDINGS)
     with status_line() as progress:
         model, options = prepare(arguments, progress)
         solution = solved(model, arguments, options, progress)
+        if arguments.costates or arguments.plot_costates:
+            progress("working out the costates")
+            solution._costates()
     with afterwards(lambda: keep_policy(solution, arguments)):
         deliver(solution, arguments)
+    if arguments.plot_costates and solution.status == "optimal":
+        solution.plot_costates(arguments.plot_costates, arguments.show)
     if solution.status != "optimal":
         print(f"no solution: `{solution.problem}` is {solution.status}: {solution.message}", file=sys.stderr)
     return 0 if solution.status == "optimal" else 1

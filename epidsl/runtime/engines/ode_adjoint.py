@@ -25,8 +25,8 @@ def _through_the_solve(plan: Plan, v: Array, a: Array, newton: Newton, diagonal:
 @compiled
 def backward(
     plan: Plan, adjoints: Array, v: Array, a: Array, holds: Array, tape: Array, held_seeds: Array, seeds: Array,
-    gradient: Array, scheme: Scheme, newton: Newton | None, past: History | None, log: Array, costates: Array,
-    flow_seeds: Array,
+    gradient: Array, kept: Array, scheme: Scheme, newton: Newton | None, past: History | None, log: Array,
+    costates: Array, flow_seeds: Array,
 ) -> None:  # fmt: skip
     """As `stepped.backward`. `costates` has a row for each stage, and a last one for the states between steps.
 
@@ -89,6 +89,7 @@ def backward(
         call(adjoints[STEP], (v, a))
         for i in range(count):
             costates[final + 1, i] += a[at.states + i]
+        copy(kept, k * kept.shape[1], costates, (final + 1) * count, count if len(kept) else 0)
         if past is not None:
             past.known[0] = past.before + entry + 1
             read_past(past, a, plan.times[k], past.dt, 0.0, True)

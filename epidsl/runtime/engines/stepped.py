@@ -37,9 +37,12 @@ def forward(plan: Plan, v: Array, data: Array, holds: Array, tape: Array) -> int
 @compiled
 def backward(
     plan: Plan, adjoints: Array, v: Array, a: Array, holds: Array, tape: Array, held_seeds: Array, seeds: Array,
-    gradient: Array,
+    gradient: Array, kept: Array | None,
 ) -> None:  # fmt: skip
-    """Carries the weights in `a` and the seeds back to the data (into `gradient`) and the parameters (into `a`)."""
+    """Carries the weights in `a` and the seeds back to the data (into `gradient`) and the parameters (into `a`).
+
+    If `kept` has rows, they get the weights on the states at each node.
+    """
     at, last = plan.at, len(plan.times) - 1
     count, width = at.ahead - at.states, at.total - at.t
     seed_measures(plan, adjoints, v, a, tape, seeds)
@@ -55,6 +58,8 @@ def backward(
             clear(a, at.flows, at.total)
             copy(a, at.integrands, seeds, k * seeds.shape[1], seeds.shape[1])
         call(adjoints[STEP], (v, a, tape[k], seeds[k]))
+        if kept is not None:
+            copy(kept, k * count, a, at.states, count if len(kept) else 0)
         if opens_epoch(plan, k):
             close_epoch(plan, adjoints, v, a, gradient, plan.epochs[k])
     for i in range(count):
@@ -92,5 +97,5 @@ def there_and_back(plan: Plan, adjoints: Array, objective: int, start: Array, wo
     clear(work.seeds, 0, work.seeds.size)
     clear(work.gradient, 0, len(work.gradient))
     a[objective] = 1.0
-    backward(plan, adjoints, v, a, work.holds, work.tape, work.held_seeds, work.seeds, work.gradient)
+    backward(plan, adjoints, v, a, work.holds, work.tape, work.held_seeds, work.seeds, work.gradient, None)
     return DONE

@@ -9,11 +9,13 @@ import numpy as np
 
 from ..package.timetable import CLOSE
 from ..problems.task import Task
-from .base import CONVERGED, Answer
+from .base import CONVERGED, UNFINISHED, Answer
 
 _SCAN = 5
 _FINE = 2**20
 _GOLDEN = 0.382
+_FLAT = 1e-7  # of the objective: end times that are this close in cost are as good as each other
+_WIDE = 10  # steps
 
 
 def best_horizon(task: Task, solve: Callable[[Task, np.ndarray], Answer]) -> Answer:
@@ -29,10 +31,10 @@ def best_horizon(task: Task, solve: Callable[[Task, np.ndarray], Answer]) -> Ans
         task.progress(f"end time {horizon:g}")
         usable = [answer for answer in answers if answer.rank.violation == 0]
         near = min(usable, key=lambda answer: abs(answer.task.scenario.horizon - horizon), default=None)
-        answers.append(solve(fixed, carried_over(near, fixed) if near else fixed.unknowns.start))
+        answers.append(solve(fixed, _start(near, fixed) if near else fixed.unknowns.start))
         return answers[-1]
 
-    best = _search(first, last, lambda steps: attempt(task.ending(steps * step)))
+    best = _search(first, last, lambda steps: attempt(task.ending(steps * step)), _FLAT)
     if task.scenario.stepped or best.horizon is not None or not task.time_left:
         return best
     end = best.task.scenario.horizon
@@ -43,8 +45,11 @@ def best_horizon(task: Task, solve: Callable[[Task, np.ndarray], Answer]) -> Ans
     return min((a for a in answers if a.ending == CONVERGED and a.rank <= close), key=lambda a: a.rank, default=best)
 
 
-def _search(first: int, last: int, attempt: Callable[[int], Answer]) -> Answer:
-    """Scans the whole numbers in a range, then narrows down around the best by golden sections."""
+def _search(first: int, last: int, attempt: Callable[[int], Answer], flat: float = 0.0) -> Answer:
+    """Scans the whole numbers in a range, then narrows down around the best by golden sections.
+
+    It gives up on a wide stretch where the best and its two neighbours differ by less than the share `flat`.
+    """
     found: dict[int, Answer] = {}
     for n in map(int, np.unique(np.linspace(first, last, _SCAN).round())[::-1]):
         found[n] = attempt(n)
@@ -56,16 +61,35 @@ def _search(first: int, last: int, attempt: Callable[[int], Answer]) -> Answer:
         above = min((n for n in found if n > middle), default=middle)
         if max(middle - below, above - middle) <= 1 or not found[middle].task.time_left:
             return found[middle]
+        order = sorted(found)
+        place = max(0, min(order.index(middle) - 1, len(order) - 3))
+        if above - below > _WIDE and _are_level([found[n] for n in order[place : place + 3]], flat):
+            return found[middle]
         probe = middle + round(_GOLDEN * (above - middle if above - middle >= middle - below else below - middle))
         found[probe] = attempt(probe)
 
 
-def carried_over(answer: Answer, task: Task) -> np.ndarray:
-    """An answer's unknowns for another horizon, with each control stretched in time."""
+def _are_level(answers: list[Answer], share: float) -> bool:
+    if any(answer.rank.violation or answer.ending != CONVERGED for answer in answers):
+        return False
+    values = [answer.rank.objective for answer in answers]
+    return max(values) - min(values) < share * abs(min(values))
+
+
+def _start(answer: Answer, task: Task) -> np.ndarray:
+    """A long plan has an opening that belongs to the epidemic's own time, and would be spoilt by stretching."""
+    starts = [carried_over(answer, task, kept) for kept in (0.0, 0.45)]
+    return min(starts, key=lambda z: Answer(task, z, UNFINISHED).rank)
+
+
+def carried_over(answer: Answer, task: Task, kept: float = 0.0) -> np.ndarray:
+    """An answer's unknowns for another horizon, with each control stretched in time, but for a share at each end."""
     z = task.unknowns.start.copy()
     for name, index in task.unknowns.index.items():
         values = answer.z[answer.task.unknowns.index[name]]
         if name in task.package.controls:
-            values = values[((np.arange(len(index)) + 0.5) * len(values) / len(index)).astype(int)]
+            end = kept * min(len(values), len(index))
+            new, old = ([0, end, count - end, count] for count in (len(index), len(values)))
+            values = values[np.interp(np.arange(len(index)) + 0.5, new, old).astype(int)]
         z[index] = values
     return np.clip(z, task.unknowns.low, task.unknowns.high)

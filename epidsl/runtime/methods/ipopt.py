@@ -32,6 +32,7 @@ OPTIONS: dict[str, str | float] = {
 }
 _FAR = 1e8  # scales: a bound this distant only upsets the barrier. An answer beyond it is put back on it.
 _EXPLODED = 1e13  # times what is tolerated: ten million times a constraint's limit
+_DRIFT, _LEAST_DRIFT = 0.01, 20.0  # how far the rows may be broken on the way: each on average, and all in sum
 _ENDINGS = {0: CONVERGED, 1: CONVERGED, 2: BLOCKED}
 
 
@@ -71,7 +72,7 @@ def solve(task: Task, start: np.ndarray) -> Answer:
 
 def _attempt(mesh: Mesh, start: np.ndarray, logarithms: bool, lifting: bool = True) -> Attempt:
     transcription = Transcription(mesh, start, logarithms, lifting)
-    found = run_ipopt(transcription.program, within(mesh.task))
+    found = run_ipopt(transcription.program, within(mesh.task) | _near_the_dynamics(transcription))
     if found.ending == UNFINISHED and transcription.curved and mesh.task.time_left:
         return _attempt(mesh, start, False, lifting)
     if found.ending != CONVERGED and transcription.lifted and mesh.task.time_left:  # a sign may have changed
@@ -80,6 +81,15 @@ def _attempt(mesh: Mesh, start: np.ndarray, logarithms: bool, lifting: bool = Tr
     message = "" if found.ending == CONVERGED else f"Ipopt: {found.message}"
     answer = Answer(mesh.task, z, found.ending, message, transcription.multipliers(found.duals), horizon)
     return Attempt(answer, found.objective / transcription.weight, transcription.scale)
+
+
+def _near_the_dynamics(transcription: Transcription) -> dict[str, str | float]:
+    """In logarithms, a step that breaks each equation a little can gain a whole epidemic, and never finds its way back.
+
+    By default Ipopt lets the violations add up to 10,000.
+    """
+    most = max(_LEAST_DRIFT, _DRIFT * len(transcription.program.limits))
+    return {"theta_max_fact": most} if transcription.curved else {}
 
 
 def within(task: Task) -> dict[str, str | float]:

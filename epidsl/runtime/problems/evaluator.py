@@ -158,6 +158,12 @@ class Evaluator:
         steps = np.searchsorted(grid.outputs, np.arange(len(grid.times))) + grid.epochs
         return np.append(steps, steps[-1] + 1 + np.arange(self._stops))
 
+    def is_swept(self, point: Point) -> bool:
+        """Whether a point's gradient comes from a reverse sweep. Its run must not have failed."""
+        assert point.run
+        scenario, trace = point.run.scenario, point.run.trace
+        return not (differences.jumped(scenario, trace) or differences.moves_a_delay(scenario, self.task.parameters))
+
     def gradient(self, point: Point, weight: float = 1.0, duals: Array | None = None) -> Array:
         """Of the value times `weight`, plus the excess times `duals`. The point's run must not have failed."""
         assert point.run

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 import base64
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Protocol
+from typing import TYPE_CHECKING, NamedTuple, Protocol
 
 import numpy as np
 
@@ -46,6 +46,13 @@ class FitStatistics(Protocol):
     def to_dict(self) -> Json: ...
     def _draws(self, count: int, seed: int) -> list[ByName] | None: ...
     def _prepare(self, profile: bool) -> None: ...
+
+
+class Costates(NamedTuple):
+    """Those of each compartment and state, or why there are none."""
+
+    values: dict[str, Array] | None
+    message: str
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -97,6 +104,7 @@ class Solution:
     value: float | None = None
     open_loop: Solution | None = None
     gap: float | None = None
+    _pricing: Callable[[bool], Costates] | None = None  # which is told whether it may take long
 
     @property
     def warnings(self) -> list[str]:
@@ -157,6 +165,23 @@ class Solution:
             reports[name]["multiplier"] = price
         return reports
 
+    def _costates(self, however_slow: bool = True) -> Costates:
+        return self._pricing(however_slow) if self._pricing else Costates(None, "they were not kept")
+
+    @property
+    def costates(self) -> dict[str, Array] | None:
+        """For each compartment and state, by time and label, what one more there adds to the optimal objective.
+
+        They are worked out when they are first read. If there are none, `costates_message` says why.
+        """
+        found = self._costates().values
+        return None if found is None else {name: own.copy() for name, own in found.items()}
+
+    @property
+    def costates_message(self) -> str:
+        """Why there are no `costates`. It is empty if there are."""
+        return self._costates().message
+
     def __getitem__(self, name: str) -> Array:
         """A value of the run.
 
@@ -178,10 +203,12 @@ class Solution:
 
     def _document(self) -> Json:
         earlier = {name: solution._findings() for name, solution in self.earlier.items()}
+        costates, message = self._costates(however_slow=False)
         return (
             self.trajectory._document()
             | self._findings()
             | {"earlier": earlier, "start": start_of(self.trajectory, self.problem)}
+            | {"costates": costates, "costates_message": message}
         )
 
     def _findings(self) -> Json:
@@ -238,6 +265,21 @@ class Solution:
             InputError: If a name or the file's ending is unknown, or the file cannot be written.
         """
         return view("plots").figure(self.trajectory, self, names if show is None else show, path)
+
+    def plot_costates(self, path: PathLike | None = None, show: str | Sequence[str] | None = None) -> Figure:
+        """Draws the `costates` over time.
+
+        Args:
+            path: A file to save it to, as for `plot`.
+            show: The compartments and states to draw. By default, those whose costates are not always 0.
+
+        Returns:
+            The Matplotlib figure.
+
+        Raises:
+            InputError: If there are no costates, a name or the file's ending is unknown, or it cannot be written.
+        """
+        return view("costate_figure").figure(self, show, path)
 
     def _summary(self, show: str | Sequence[str] | None = None) -> str:
         return printable_lines(view("summary").of_solution(self, show))

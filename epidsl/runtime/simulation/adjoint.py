@@ -95,7 +95,8 @@ def _arranged(
     package = scenario.package
     gradient = np.zeros(len(trace.controls) + len(trace.grid.series))
     a, held, nodes = seeds
-    arguments = (trace.plan, adjoints, trace.v, a, trace.holds, trace.tape, held, nodes, gradient)
+    kept = np.zeros((0, 0)) if trace.costates is None else trace.costates
+    arguments = (trace.plan, adjoints, trace.v, a, trace.holds, trace.tape, held, nodes, gradient, kept)
     if trace.log is None and (scenario.stepped or ending is not None):
         a[package.at.states : package.at.ahead] += 0.0 if ending is None else ending
         return engines.stepped.backward, arguments, gradient

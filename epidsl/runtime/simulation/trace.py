@@ -80,6 +80,7 @@ class Trace(Recording):
     crests: Array | None = None  # if so, the time at which each was highest of all
     history: History | None = None
     found: Found | None = None  # the search for the equilibrium that is in `start`
+    costates: Array | None = None  # if it is set, a reverse sweep writes there the weights on each node's states
 
     def recording(self) -> Recording:
         """What a result keeps, and can take to another process."""
