@@ -104,7 +104,7 @@ def test_a_free_end_prices_the_final_state():
 
 
 def test_by_label_in_a_linear_program():
-    """Clearing one costs `price`, and leaving it costs 1 for each step to come, up to a cap on what is left."""
+    """Clearing one costs `price`, and leaving it costs 1 for each step to come. One foreseen is cleared before."""
     spec = """time discrete for 4
     set group = a, b
     index g in group
@@ -116,7 +116,7 @@ def test_by_label_in_a_linear_program():
     problem best { minimize integral(sum(g, X[g] + price[g] * u[g])); subject to some }"""
     best = epidsl.load(spec).model.solve()
     assert best.optimality == "global"
-    np.testing.assert_allclose(best.costates["X"], [[2.5, 4], [1.5, 3], [2, 2], [1, 1], [0, 0]], atol=1e-6)
+    np.testing.assert_allclose(best.costates["X"], [[2.5, 4], [1.5, 3], [1.5, 2], [1, 1], [0, 0]], atol=1e-6)
 
 
 def test_the_papers_multiplier(root):
