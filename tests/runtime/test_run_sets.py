@@ -1,5 +1,7 @@
 """A set of runs, against the same runs made one at a time, and against closed forms."""
 
+from types import SimpleNamespace
+
 import numpy as np
 import pytest
 
@@ -10,6 +12,7 @@ from epidsl.runtime.session import Simulation
 from epidsl.runtime.simulation import batches
 from epidsl.runtime.simulation.batches import Batches
 from epidsl.runtime.simulation.equilibrium import Equilibrium
+from epidsl.runtime.simulation.repetition import is_gentle
 
 EPIDEMIC = """
 time continuous for 60 step 0.5
@@ -209,6 +212,15 @@ def test_options_share_the_search_for_an_equilibrium(load, monkeypatch):
     assert searches == ["none", "other"]
     assert more.costs["last"] == pytest.approx(inflow * (5 + 5 * 0.8**2))
     assert other.costs["first"] == pytest.approx(inflow / 0.4)
+
+
+def test_only_smooth_seasons_allow_long_steps_to_a_cycle():
+    def probe(season):
+        return SimpleNamespace(changes=lambda times: season(times)[:, None])
+
+    assert is_gentle(probe(lambda t: 1 + 0.1 * np.sin(2 * np.pi * t) + 0.1 * np.cos(4 * np.pi * t)), 1.0)
+    assert not is_gentle(probe(lambda t: np.sin(2 * np.pi * t) + np.exp(-(((t - 0.3) / 0.002) ** 2))), 1.0)
+    assert not is_gentle(probe(np.ones_like), 1.0)  # a draw may yet turn on a pulse
 
 
 def test_a_drawn_period_and_a_parameter_that_has_one(load):

@@ -9,7 +9,7 @@ from .base import finish
 from .compiling import compiled, helper
 from .flow_means import Means, average, load_node
 from .history import History
-from .plan import DONE, FAULT, RUN, STEP, SUMMITS, Array, Outbreaks, Plan
+from .plan import DONE, FAULT, RUN, STALLED, STEP, SUMMITS, Array, Outbreaks, Plan
 from .runge_kutta import Newton, Scheme
 from .troughs import note_waves
 from .watching import Watch
@@ -156,7 +156,7 @@ def integrated(
     tape: Array, scheme: Scheme, newton: Newton | None, past: History | None, watch: Watch | None, means: Means | None,
     extremes: Array, log: Array, timed: bool, out: Array,
 ) -> None:  # fmt: skip
-    """Makes the runs of some `rows`, under `ode`."""
+    """Makes the runs of some `rows`, under `ode`. It ends at one that stalls, since each of those takes long."""
     unheard = 0
     for row in rows:
         unheard = listen(unheard + 6 * tape.size)
@@ -173,3 +173,5 @@ def integrated(
             _record_afresh(plan, reading, v, holds, tape, out, row)
             outcome = _record(plan, reading, v, holds, tape, out, row)
         runs.outcomes[row] = outcome
+        if outcome == STALLED:
+            return
