@@ -57,10 +57,9 @@ def _panel(run: Run, name: str, values: Array, axes: Axes) -> None:
             axes.set_ylim(values.min() / 1.5, values.max() * 1.5)
             log_scale(axes, "y", values, _WIDE)
         return
-    low, high = values.min(), values.max()
-    colours, ends = ("RdBu_r", np.array([-1, 1]) * max(high, -low)) if low < 0 < high else ("viridis", (low, high))
+    most = np.abs(values).max() or 1.0
     x, rows = time_axis(package, axes, times), np.arange(len(labels) + 1) - 0.5
-    mesh = axes.pcolormesh(x, rows, values[:-1].T, cmap=colours, vmin=ends[0], vmax=ends[1], rasterized=True)
+    mesh = axes.pcolormesh(x, rows, values[:-1].T, cmap="RdBu_r", vmin=-most, vmax=most, rasterized=True)
     every = -(-len(labels) // _TICKS)
     axes.set_yticks(range(0, len(labels), every), [shortened(label, 1.0, 9) for label in labels[::every]])
     axes.set(title=title, ylabel=", ".join(package.sets(name)))
