@@ -42,7 +42,7 @@ def settled(answer: Answer, method: str) -> Judged:
             if not task.time_left:
                 return found._replace(verdict=Verdict(STOPPED, OUT_OF_TIME))
             before = found.answer
-            rival = replace(before, z=found.verdict.rival, multipliers={}, duals=None)
+            rival = replace(before, z=found.verdict.rival, multipliers={}, duals=None, prices=None)
             if task.is_smooth and not before.lattice:
                 rival.ending = UNFINISHED
             moved = rival.rank < before.rank

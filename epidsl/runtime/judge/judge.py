@@ -1,9 +1,12 @@
 """Gives an answer its status, on the true model and in scales taken at the answer, whatever method proposed it."""
 
 import math
+from copy import copy
+from dataclasses import replace
 
 from ..methods.base import BLOCKED, CONVERGED, OUT_OF_TIME, Answer
 from ..problems.evaluator import OutOfTime
+from ..problems.prices import priced_times
 from . import rays
 from .bound import gap_floor, lower_bound
 from .feasibility import judge_broken
@@ -55,7 +58,7 @@ def _challenged(answer: Answer) -> Verdict:
         return _unbounded(answer, rays.together_grow(answer.task))
     ground: Ground
     if answer.task.is_smooth and not answer.lattice and len(answer.z):
-        ground = Merit(answer)
+        ground = Merit(_as_priced(answer))
         rival, endless, stationary, level = challenge(ground)
         if rival is None and ground.coordinates.rooted and (answer.task.parts or not level):
             ground = Merit(answer, roots=False)  # in a root's coordinates, linear terms have no slope at 0
@@ -77,6 +80,15 @@ def _challenged(answer: Answer) -> Verdict:
     if answer.ending != CONVERGED and not stationary:
         return Verdict(STOPPED, answer.message or _BEATEN, rival=answer.z, objective_size=ground.size)
     return Verdict(OPTIMAL, "", "local" if answer.task.is_smooth else "best-found", None, None, ground.size, stationary)
+
+
+def _as_priced(answer: Answer) -> Answer:
+    """Under `ode`, with its limits watched where its method found them to bind. A rival is still simulated in full."""
+    if not answer.prices or answer.task.scenario.stepped:
+        return answer
+    other = copy(answer)  # with its run
+    other.task = replace(answer.task, nodes=priced_times(answer.prices))
+    return other
 
 
 def _unbounded(answer: Answer, moving: str) -> Verdict:

@@ -10,6 +10,7 @@ import numpy as np
 
 from ..methods.base import Answer
 from ..problems.evaluator import Evaluator, Point
+from ..problems.prices import Prices, duals_of
 from ..results.constraints import TOLERANCE, TOLERANCE_BETWEEN_POINTS
 from .ground import Ground
 from .linearised import multipliers, projected
@@ -17,6 +18,7 @@ from .linearised import multipliers, projected
 Array = np.ndarray
 _ACTIVE = 1e-3  # of its scale: a row that is this near its limit may have a multiplier
 _MOST_ROWS = 800  # each costs a gradient. Past this, they are thinned evenly.
+_SAMPLE = 8
 _MET = 1e-9  # of its scale
 _ON_BOUND = 1e-4  # of its size
 _CORRECTIONS = 8
@@ -101,8 +103,21 @@ class Merit(Ground):
         jacobian = self._jacobian(rows)
         sides = (self.origin <= self.low + _ON_BOUND, self.origin >= self.high - _ON_BOUND)
         near = (excess[rows] > -_ACTIVE) & jacobian.any(axis=1)
+        self.duals = np.zeros(len(excess))
         self.duals[rows[near]] = multipliers(slopes, jacobian[near], excess[rows[near]], equal[rows[near]], *sides)
-        free = ~(sides[0] | sides[1])
+        self._penalise(slopes, rows)
+
+    def adopt(self, prices: Prices) -> None:
+        """Takes a method's multipliers, in place of `price`. The penalty goes by a few of the rows that bind."""
+        self.duals, sample = np.maximum(duals_of(self.evaluator, prices), self._least), []
+        for rows in self.evaluator.rows:
+            order = np.lexsort((self._point.excess[rows.place], np.abs(self.duals[rows.place])))
+            sample.append(rows.place.start + order[-_SAMPLE:])
+        self._penalise(np.nan_to_num(self.evaluator.gradient(self._point) * self._chain), np.concatenate(sample))
+
+    def _penalise(self, slopes: Array, rows: Array) -> None:
+        free = (self.origin > self.low + _ON_BOUND) & (self.origin < self.high - _ON_BOUND)
+        jacobian = self._jacobian(rows)
         free = free if free.any() else ~free
         curvature = 10 * max(np.abs(slopes[free]).max(), self.size / len(slopes)) or 1.0
         for group in self.evaluator.rows:

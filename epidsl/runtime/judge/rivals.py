@@ -28,9 +28,8 @@ class Challenge(NamedTuple):
 
 
 def challenge(merit: Merit) -> Challenge:
-    merit.price()
-    for harshness in (1, _HARSHER):
-        merit.penalties *= harshness
+    """A method's own multipliers serve if nothing is lower by them. Otherwise the judge works out its own."""
+    for adopted in _pricings(merit):
         slopes = merit(merit.origin)[1]
         level = stationary = _is_level(merit, slopes)
         ends = list(rays.walks(merit, slopes))
@@ -43,12 +42,25 @@ def challenge(merit: Merit) -> Challenge:
             found = corners.descend(merit, merit.origin, merit.low, merit.high, radii, budget, len(radii) > 1)
             ends.append(Walked(found.y, merit.height(found.y)))
             stationary = found.settled and not merit.met_undefined
+        if adopted and _gains(merit, ends):
+            continue
         for y in _candidates(merit, ends):
             if merit.beats(y):
                 return Challenge(y)
         if not (merit.evaluator.rows and _gains(merit, ends)):
             break
     return Challenge(None, stationary=stationary, level=level)
+
+
+def _pricings(merit: Merit) -> Iterator[bool]:
+    """Sets the multipliers and penalties for each try, and says whether they are the method's."""
+    if merit.answer.prices:
+        merit.adopt(merit.answer.prices)
+        yield True
+    merit.price()
+    yield False
+    merit.penalties *= _HARSHER
+    yield False
 
 
 def _gains(merit: Merit, ends: list[Walked]) -> bool:

@@ -10,6 +10,7 @@ from ...common.output import ByName
 from ...diagnostics import Diagnostic, RunError
 from ..policies.policy import Policy
 from ..policies.storage import Labelled, PolicyDescription
+from ..problems.prices import Prices
 from ..problems.task import Task
 from ..results.run import Run
 
@@ -43,6 +44,7 @@ class Answer:
     open_loop: "Answer | None" = None
     lattice: dict[int, np.ndarray] | None = None  # the only values that each element was allowed
     duals: object = None  # of a convex or a geometric program, from which the judge works out a bound
+    prices: Prices | None = None  # the multipliers one by one, which can save the judge from working them out
 
     @cached_property
     def run(self) -> Run:

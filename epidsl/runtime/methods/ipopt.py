@@ -12,6 +12,7 @@ from .base import BLOCKED, CONVERGED, UNFINISHED, Answer
 from .full_space import Attempt, full_space_refusal, until_confirmed
 from .libraries import BLAS, SOLVER, ipopt_problem
 from .transcription import Transcription
+from .watched_times import is_costly
 
 KERNELS = [f"{phase}_{kind}" for kind in ("adjoint", "second") for phase in ("hold", "step", "total")]
 OPTIONS: dict[str, str | float] = {
@@ -57,7 +58,7 @@ def refusal(task: Task) -> Diagnostic | None:
 
 
 def default_starts(task: Task) -> int:
-    return 4
+    return 1 if is_costly(task) else 4
 
 
 def solve(task: Task, start: np.ndarray) -> Answer:

@@ -7,11 +7,15 @@ import numpy as np
 from ...common.output import ByName
 from ..problems.coordinates import Coordinates
 from ..problems.evaluator import Evaluator, Point
+from ..problems.prices import Prices, duals_of, prices_of
 from ..problems.task import Task
-from ..results.constraints import TOLERANCE
+from ..results.constraints import TOLERANCE, TOLERANCE_BETWEEN_POINTS
+from . import watched_times
 from .base import FAILED, Rank, objective_scale, summed_multipliers
 
 Array = np.ndarray
+FEASIBLE = 2e-7  # of a constraint's size: a little inside what a simulation tolerates
+STIFFEST = 1e9  # the largest penalty, against an objective of size 1; beyond it the objective has no digits left
 
 
 class Lagrangian:
@@ -19,18 +23,13 @@ class Lagrangian:
 
     def __init__(self, task: Task, start: Array, harshness: float) -> None:
         """Raises RunError if the model cannot be run from the start."""
-        self.task, self.coordinates, self.evaluator = task, Coordinates(task), Evaluator(task, start)
-        evaluator, self._count = self.evaluator, len(start)
+        self._watch(task, start)
+        evaluator, self.coordinates, self._count = self.evaluator, Coordinates(task), len(start)
         # Where the objective is concave, L-BFGS-B steps by the gradient alone. At this size that crosses the range.
         self.size = 2.0 * max(1, len(start))
         self.weight = self.size / objective_scale(task, start)
-        self.rows, self.duals, self._tops = (
-            evaluator.rows,
-            np.zeros(len(evaluator.equal)),
-            evaluator.scale[len(start) :],
-        )
-        self._least = np.where(evaluator.equal, -np.inf, 0.0)
-        self.penalty, self.undefined = 1.0, False
+        self.duals, self._tops = np.zeros(len(evaluator.equal)), evaluator.scale[len(start) :]
+        self.penalty, self.undefined, self.settled = 1.0, False, False
         self.best, self._best_rank = start, FAILED  # of all that were tried, where time may run out
         self.start = np.append(self.coordinates.of(start), evaluator.start[len(start) :] / self._tops)
         self.low = np.append(self.coordinates.low, evaluator.low[len(start) :])
@@ -39,6 +38,15 @@ class Lagrangian:
             task.replay(start)
         squares = float(np.sum(self._weights(point) ** 2))
         self.penalty = harshness * self.size * float(np.clip(10 / max(1.0, squares), 1e-6, 0.2))
+
+    def _watch(self, task: Task, start: Array) -> None:
+        """Where a simulation adds the rows that are missing, a limit need only be met as closely as that asks."""
+        self.task, self.evaluator = task, Evaluator(task, start)
+        self.rows, self._least = self.evaluator.rows, np.where(self.evaluator.equal, -np.inf, 0.0)
+        self._enough = np.full(len(self._least), FEASIBLE)
+        for rows in self.rows if task.nodes is not None else ():
+            if task.package.slots[rows.slot].phase != "total":
+                self._enough[rows.place] = 0.4 * TOLERANCE_BETWEEN_POINTS
 
     def unknowns(self, y: Array) -> Array:
         return self.coordinates.exact(y[: self._count])
@@ -74,8 +82,31 @@ class Lagrangian:
         """Moves the multipliers. Returns the largest violation, and the largest move, which also covers slackness."""
         point = self._at(y)[0]
         weights = self._weights(point)
-        move, self.duals = np.abs(weights - self.duals).max() / self.penalty, weights
-        return self.evaluator.violation(point), float(move)
+        moves, self.duals = np.abs(weights - self.duals) / self.penalty, weights
+        self.settled = bool((moves <= self._enough).all())
+        return self.evaluator.violation(point), float(moves.max())
+
+    def pulls(self, y: Array, probes: int) -> Array:
+        """For each variable, about the sum of its squared slopes over the rows that bind. Each probe is a sweep."""
+        (point, slopes), rng, found = self._at(y), np.random.default_rng(0), np.zeros(len(y))
+        binding = self._weights(point) != 0
+        for _ in range(probes if point.run and binding.any() else 0):
+            found += (self.evaluator.gradient(point, 0.0, binding * rng.choice([-1.0, 1.0], len(binding))) * slopes) ** 2
+        return found / probes
+
+    def prices(self) -> Prices | None:
+        return None if self.task.nodes is None else prices_of(self.evaluator, self.duals / self.weight)
+
+    def refine(self, y: Array, violation: float) -> bool:
+        """Adds rows where a limit is broken between those that there are. Returns whether it did."""
+        if (prices := self.prices()) is None:
+            return False
+        scales = {rows.slot: rows.scale for rows in self.rows}
+        if (task := watched_times.finer(self.task, self.unknowns(y), scales, violation)) is None:
+            return False
+        self._watch(task, self.evaluator.start)
+        self.duals = self.weight * duals_of(self.evaluator, prices)
+        return True
 
     def multipliers(self) -> ByName:
         limits = [rows for rows in self.rows if not rows.ceiling]

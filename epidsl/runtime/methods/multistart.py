@@ -17,6 +17,7 @@ from ...common.pool import Processes
 from ...common.workers import can_fork, worker_count
 from ...diagnostics import RunError
 from ..problems.coordinates import Coordinates
+from ..problems.prices import Prices
 from ..problems.task import Task
 from .base import CONVERGED, Answer
 from .libraries import BLAS
@@ -47,6 +48,7 @@ class _Found(NamedTuple):
     horizon: float | None
     lattice: dict[int, Array] | None
     duals: object
+    prices: Prices | None
 
 
 @dataclass(frozen=True)
@@ -70,9 +72,7 @@ class _Search:
                 answer = method.solve(task, guess.start)
         except RunError:
             return None
-        return _Found(
-            answer.z, answer.ending, answer.message, answer.multipliers, answer.horizon, answer.lattice, answer.duals
-        )
+        return _Found(*(getattr(answer, name) for name in _Found._fields))
 
 
 class _Workers:

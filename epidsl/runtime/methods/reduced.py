@@ -14,15 +14,13 @@ from ...diagnostics import Diagnostic
 from ..problems.evaluator import OutOfTime
 from ..problems.task import Task
 from ..simulation.adjoint import ADJOINTS
-from . import corners, newton
+from . import corners, many_limits, newton, watched_times
 from .base import BLOCKED, CONVERGED, OUT_OF_TIME, UNFINISHED, Answer, objective_scale
-from .lagrangian import Lagrangian
+from .lagrangian import FEASIBLE, STIFFEST, Lagrangian
 
 Array = np.ndarray
 KERNELS = ADJOINTS
-_FEASIBLE = 2e-7  # of a constraint's size: a little inside what a simulation tolerates
 _ROUGHLY_FEASIBLE = 1e-2  # from here on, the objective is close enough to its end to compare with another start's
-_STIFFEST = 1e9  # the largest penalty, against an objective of size 1; beyond it the objective has no digits left
 _ROUNDS = 200  # of moving the multipliers
 _RESCALINGS = 20  # each follows a fall by three powers of ten
 _OUT_OF_ITERATIONS = "L-BFGS-B reached its limit of iterations"
@@ -38,6 +36,8 @@ def refusal(task: Task) -> Diagnostic | None:
 def default_starts(task: Task) -> int:
     if _suits_newton(task) and len(task.unknowns.start) > 30:
         return 4
+    if watched_times.is_costly(task):
+        return 1
     grid, plan = task.scenario.plan
     work = len(grid.times) * (plan.at.total - plan.at.t) * (1 if task.scenario.stepped else 20)
     return int(np.clip(_WORK / (work * (2 if task.parts else 1)), 4, 64 if len(task.unknowns.start) > 20 else 16))
@@ -75,6 +75,9 @@ def _misscaled(task: Task, start: Array, answer: Answer) -> bool:
 def _solve(task: Task, start: Array, harshness: float) -> Answer:
     function = None
     try:
+        if watched_times.is_large(task):
+            function = Lagrangian(watched_times.coarsest(task), start, harshness)
+            return many_limits.minimised(task, function, _approach(function))
         function = Lagrangian(task, start, harshness)
         return _minimised(task, function)
     except OutOfTime:
@@ -90,7 +93,7 @@ def _minimised(task: Task, function: Lagrangian) -> Answer:
         before, began = value, time.perf_counter()
         y, value, stuck = _descend(function, y, loose, 80 if loose else 1000 if function.rows else 5000)
         violation, progress = function.update(y) if function.rows else (0.0, 0.0)
-        if progress <= _FEASIBLE and not loose:
+        if progress <= FEASIBLE and not loose:
             return Answer(task, function.unknowns(y), UNFINISHED if stuck else CONVERGED, stuck, function.multipliers())
         slow = time.perf_counter() - began > _SLOW and not task.scenario.stepped
         task.progress(
@@ -102,9 +105,9 @@ def _minimised(task: Task, function: Lagrangian) -> Answer:
         loose = progress > 1e-4 or (loose and gain > 1e-5)
         # A stiff penalty slows the descent. It waits while the objective falls, and longer after a cut descent.
         mark, waited = (progress, 0) if progress < 0.3 * mark else (mark, waited + (gain < 1e-4))
-        if waited >= (3 if stuck else 1) and progress > _FEASIBLE:
+        if waited >= (3 if stuck else 1) and progress > FEASIBLE:
             function.penalty, mark, waited = function.penalty * 5, progress, 0
-        if function.penalty > _STIFFEST * function.size:
+        if function.penalty > STIFFEST * function.size:
             break
     if violation > 1e-4:
         return Answer(task, function.unknowns(y), BLOCKED, "the constraints' violation can fall no further")

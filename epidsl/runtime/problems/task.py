@@ -83,6 +83,7 @@ class Task(Recomputed):
     sizing: Mapping[str, Sizing] = field(default_factory=dict)
     objective_size: float = 0.0  # at an answer that the judge refused
     deadline: float = np.inf  # on the clock of `time.monotonic`
+    nodes: Array | None = None  # under `ode`, the times between steps at which limits are watched, if not the usual
 
     @classmethod
     def of(
@@ -201,6 +202,8 @@ class Task(Recomputed):
     def plan(self) -> Planned:
         """The scenario's, less what this problem does not need: nodes between steps, and the time after the data."""
         scenario = self.scenario.focused(self.name)
+        if self.nodes is not None:
+            return scenario.planned(scenario.timetable.grid(np.append(scenario.coarse.times, self.nodes)))
         grid, plan = scenario.plan if self.has_extremes else scenario.coarse_plan
         if self.parts or not self.observations or self.observations != self.measures:
             return Planned(grid, plan)
