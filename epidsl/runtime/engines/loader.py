@@ -15,6 +15,7 @@ from ...common.memo import cached_property
 from ...common.processes import Forked
 from ...common.workers import can_fork, thread_count, worker_count
 from ..native import machine
+from ..native.bands import Band, banded
 from ..native.loops import distributed, is_plain, widened
 from ..native.sources import Source, source_of
 from .compiling import source_key
@@ -45,7 +46,7 @@ class Kernels:
         code = "".join(line for line in source.splitlines(keepends=True) if not line.lstrip().startswith("#"))
         self._code, self._functions = code.replace("from numba import njit", _MARKER), functions
         self._key = cache.digest(code)
-        self._addresses: dict[tuple[str, int], int] = {}
+        self._addresses: dict[tuple[str, int, tuple[Band, ...]], int] = {}
 
     @cached_property
     def _module(self) -> ModuleType:
@@ -73,19 +74,23 @@ class Kernels:
         if not busy and cache.read(mark) is None and cache.write(mark, b""):
             machine.elsewhere.update(dict.fromkeys([*kernels, engine], Forked(work).is_running))
 
-    def address(self, kernel: str, lanes: int = 1) -> int:
-        """0 for a kernel that has nothing to do. With several `lanes`, each element of its arrays carries that many."""
+    def address(self, kernel: str, lanes: int = 1, bands: tuple[Band, ...] = ()) -> int:
+        """0 for a kernel that has nothing to do. With several `lanes`, each element of its arrays carries that many.
+
+        With `bands`, a step and its adjoint are right only for values that have those.
+        """
         if kernel not in self._functions:
             return 0
-        if (kernel, lanes) not in self._addresses:
-            translate = partial(self._translated, kernel, lanes)
-            self._addresses[kernel, lanes] = machine.address(self._functions[kernel], f"{self._key} {lanes}", translate)
-        return self._addresses[kernel, lanes]
+        bands = bands if kernel in ("step", "step_adjoint") else ()
+        if (version := (kernel, lanes, bands)) not in self._addresses:
+            key = " ".join(map(str, (self._key, lanes, *bands)))
+            self._addresses[version] = machine.address(self._functions[kernel], key, partial(self._translated, *version))
+        return self._addresses[version]
 
-    def _translated(self, kernel: str, lanes: int, symbol: str) -> str:
+    def _translated(self, kernel: str, lanes: int, bands: tuple[Band, ...], symbol: str) -> str:
         source = self._source(kernel)
         plain, sizes = is_plain(source), [self._module.SIZE] * len(source.tree.args.args)
-        return _translated(distributed(source) if plain else source, plain, sizes, lanes, symbol)
+        return _translated(banded(distributed(source), bands) if plain else source, plain, sizes, lanes, symbol)
 
     def _source(self, kernel: str) -> Source:
         return source_of(self._function(kernel))
@@ -141,7 +146,9 @@ class Interpreted(Kernels):
         vars(self).update(vars(kernels), _calls=calls)
         self._calls: int
 
-    def address(self, kernel: str, lanes: int = 1) -> Callable[..., None] | None:  # type: ignore[override]
+    def address(  # type: ignore[override]
+        self, kernel: str, lanes: int = 1, bands: tuple[Band, ...] = ()
+    ) -> Callable[..., None] | None:
         if kernel not in self._functions:
             return None
         function = self._function(kernel)

@@ -18,6 +18,7 @@ _ITERATIONS, _ROUNDS = 8, 6  # of L-BFGS. Another round follows while the last o
 _LEVEL = 1e-3  # of the objective's size: what the gradient may promise, over all unknowns, if it counts as 0
 _RADII, _SAMPLES = [1e-4, 1e-8, 1e-12, 1e-16], 30  # of the gradients taken at a corner. Only zeros need all the radii.
 _HARSHER = 100  # the penalty of the second try, if the first was lower only where constraints are broken
+_LARGEST_JACOBIAN = 1e6  # entries of the rows that bind. Past this, the judge's least squares would take minutes.
 
 
 class Challenge(NamedTuple):
@@ -42,9 +43,7 @@ def challenge(merit: Merit) -> Challenge:
             found = corners.descend(merit, merit.origin, merit.low, merit.high, radii, budget, len(radii) > 1)
             ends.append(Walked(found.y, merit.height(found.y)))
             stationary = found.settled and not merit.met_undefined
-        if adopted and _gains(merit, ends):
-            continue
-        for y in _candidates(merit, ends):
+        for y in _candidates(merit, ends, restoring=not adopted):
             if merit.beats(y):
                 return Challenge(y)
         if not (merit.evaluator.rows and _gains(merit, ends)):
@@ -57,6 +56,10 @@ def _pricings(merit: Merit) -> Iterator[bool]:
     if merit.answer.prices:
         merit.adopt(merit.answer.prices)
         yield True
+        if np.count_nonzero(merit.duals) * len(merit.origin) > _LARGEST_JACOBIAN:
+            merit.penalties *= _HARSHER
+            yield True
+            return
     merit.price()
     yield False
     merit.penalties *= _HARSHER
@@ -101,7 +104,7 @@ def _quasi_newton(merit: Merit, y: Array, low: Array, high: Array) -> Array:
     return reached.x
 
 
-def _candidates(merit: Merit, ends: list[Walked]) -> Iterator[Array]:
+def _candidates(merit: Merit, ends: list[Walked], restoring: bool) -> Iterator[Array]:
     """The points that may beat the answer: the best that met the constraints, then the lowest, put back within them."""
     if merit.lowest[1] < merit.value - merit.tolerance:
         yield merit.lowest[0]
@@ -111,5 +114,6 @@ def _candidates(merit: Merit, ends: list[Walked]) -> Iterator[Array]:
         if not merit.height(y) < merit.value - merit.tolerance:
             return
         yield y  # if it is only a peak's ceiling that it exceeds, a simulation may still find it better
-        if (restored := merit.restored(y)) is not None and merit.objective(restored) < merit.value - merit.tolerance:
+        restored = merit.restored(y) if restoring else None
+        if restored is not None and merit.objective(restored) < merit.value - merit.tolerance:
             yield restored

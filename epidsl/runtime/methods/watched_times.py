@@ -46,7 +46,7 @@ def coarsest(task: Task) -> Task:
 def finer(task: Task, z: Array, scales: dict[str, Array], known: float) -> Task | None:
     """With the worst time of each interval in which a limit is broken by more than the `known` share of its scale."""
     assert task.nodes is not None
-    trace, times = task.replay(z)._trace, task.plan.grid.times
+    trace, times = task.scenario.focused(task.name).settle(task.filled(z).controls), task.plan.grid.times
     over = np.zeros(len(trace.grid.times))
     for _, part in task.parts:
         if task.package.slots[part.excess].phase == "step":

@@ -21,6 +21,7 @@ from ...diagnostics import Diagnostic, InputError, Span, suggest
 from ..engines.plan import Places
 
 if TYPE_CHECKING:
+    from ..native.bands import Band
     from ..engines.loader import Kernels
 
 
@@ -247,11 +248,11 @@ class Package(Recomputed):
 
         return Kernels(self._files["kernels.py"].decode(), self.description.kernels)
 
-    def addresses(self, *kernels: str, lanes: int = 1) -> np.ndarray:
+    def addresses(self, *kernels: str, lanes: int = 1, bands: tuple["Band", ...] = ()) -> np.ndarray:
         def compiled() -> np.ndarray:
-            return np.array([self.kernels.address(kernel, lanes) for kernel in kernels], self.kernels.ADDRESS)
+            return np.array([self.kernels.address(kernel, lanes, bands) for kernel in kernels], self.kernels.ADDRESS)
 
-        return self.memo.get((*kernels, lanes), compiled)
+        return self.memo.get((*kernels, lanes, bands), compiled)
 
     @cached_property
     def at(self) -> Places:

@@ -32,7 +32,7 @@ def backward(
         wanted = package.adjustable if every_parameter else _searched(scenario)
     if differences.jumped(scenario, trace) or differences.moves_a_delay(scenario, wanted):
         return differences.backward(scenario, trace, seeds, wanted)
-    adjoints = package.addresses(*(SENSITIVITIES if every_parameter else ADJOINTS))
+    adjoints = package.addresses(*(SENSITIVITIES if every_parameter else ADJOINTS), bands=scenario.bands)
     gradient = _sweep(scenario, trace, seeds, adjoints)
     if trace.found and scenario.equilibrium:
         from . import equilibrium_adjoint

@@ -14,7 +14,9 @@ from ...diagnostics import InputError
 from ...limits import MAX_STEPS
 from .. import engines
 from ..engines.plan import CROSSINGS, DONE, INTEGRAL, PEAK, STEP, Plan
+from ..native.bands import Band
 from ..package import faults, overrides
+from ..package.bands import bands_in
 from ..package.observations import observed, present
 from ..package.overrides import Given, Values
 from ..package.package import Package
@@ -290,8 +292,17 @@ class Scenario(Recomputed):
             count = results.stop - results.start
             nodes = grid.node(times[measure.name], package.step) if node is None else [node] * count
             rows += [(results.start + i, sources.start + i, nodes[i]) for i in range(count) if node or nodes[i] >= 0]
-        plan = self._plan(grid, package.addresses(*self._kernels()), np.array(rows, dtype=np.int64).reshape(-1, 3))
+        kernels = package.addresses(*self._kernels(), bands=self.bands)
+        plan = self._plan(grid, kernels, np.array(rows, dtype=np.int64).reshape(-1, 3))
         return Planned(grid, self.learned.applied(plan) if self.learned else plan)
+
+    @cached_property
+    def bands(self) -> tuple[Band, ...]:
+        """Those of its constants, where it serves a search that changes none of them."""
+        package, problem = self.package, self.problem
+        if not (problem and self.searching and package.description.kernels) or self.random or package.settles_as:
+            return ()
+        return () if package.parameters_of(package.problems[problem]) else bands_in(package, self.v)
 
     @property
     def takes_lanes(self) -> bool:
