@@ -25,8 +25,8 @@ def case(root):
         ("certify", "p_kink", {"method": "reduced", "controls": {"u": 0.2, "v": 0.7}}, 0),
         ("certify", "p_hill", {"method": "reduced", "starts": 1}, 81),
         ("worse_of_two", "p", {"method": "reduced"}, 0.6),
-        ("ramp", "twosided", {"starts": 1}, 141.114),
-        ("ramp", "best", {"starts": 1}, 140.409),
+        ("ramp", "twosided", {}, 141.114),
+        ("ramp", "best", {}, 140.409),
     ],
 )
 def test_the_optimum_is_found(case, name, problem, options, optimum):

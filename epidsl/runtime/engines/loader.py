@@ -84,7 +84,9 @@ class Kernels:
         bands = bands if kernel in ("step", "step_adjoint") else ()
         if (version := (kernel, lanes, bands)) not in self._addresses:
             key = " ".join(map(str, (self._key, lanes, *bands)))
-            self._addresses[version] = machine.address(self._functions[kernel], key, partial(self._translated, *version))
+            self._addresses[version] = machine.address(
+                self._functions[kernel], key, partial(self._translated, *version)
+            )
         return self._addresses[version]
 
     def _translated(self, kernel: str, lanes: int, bands: tuple[Band, ...], symbol: str) -> str:

@@ -12,7 +12,7 @@ from .base import BLOCKED, CONVERGED, UNFINISHED, Answer
 from .full_space import Attempt, full_space_refusal, until_confirmed
 from .libraries import BLAS, SOLVER, ipopt_problem
 from .transcription import Transcription
-from .watched_times import is_costly
+from .watched_times import is_costly, is_large
 
 KERNELS = [f"{phase}_{kind}" for kind in ("adjoint", "second") for phase in ("hold", "step", "total")]
 OPTIONS: dict[str, str | float] = {
@@ -81,6 +81,8 @@ def _attempt(mesh: Mesh, start: np.ndarray, logarithms: bool, lifting: bool = Tr
     z, horizon = transcription.unknowns(found.x if np.isfinite(found.x).all() else transcription.program.start)
     message = "" if found.ending == CONVERGED else f"Ipopt: {found.message}"
     answer = Answer(mesh.task, z, found.ending, message, transcription.multipliers(found.duals), horizon)
+    if found.ending == CONVERGED and is_large(mesh.task):
+        answer.prices = transcription.each_price(found.duals)
     return Attempt(answer, found.objective / transcription.weight, transcription.scale)
 
 

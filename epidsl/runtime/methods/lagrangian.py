@@ -91,7 +91,9 @@ class Lagrangian:
         (point, slopes), rng, found = self._at(y), np.random.default_rng(0), np.zeros(len(y))
         binding = self._weights(point) != 0
         for _ in range(probes if point.run and binding.any() else 0):
-            found += (self.evaluator.gradient(point, 0.0, binding * rng.choice([-1.0, 1.0], len(binding))) * slopes) ** 2
+            found += (
+                self.evaluator.gradient(point, 0.0, binding * rng.choice([-1.0, 1.0], len(binding))) * slopes
+            ) ** 2
         return found / probes
 
     def prices(self) -> Prices | None:

@@ -7,12 +7,13 @@ import numpy as np
 from scipy.optimize import Bounds, minimize
 
 from ..problems.task import Task
+from ..results.constraints import TOLERANCE_BETWEEN_POINTS
 from .base import BLOCKED, CONVERGED, UNFINISHED, Answer
 from .lagrangian import STIFFEST, Lagrangian
 
 Array = np.ndarray
 _ROUNDS, _PATIENCE, _MEMORY = 80, 6, 15
-_FIRST_ITERATIONS, _ITERATIONS = 40, 120  # of a round: far from the limits, and near them
+_ITERATIONS = 120  # of a round
 _FAR, _NEAR = 0.2, 2e-3  # of a limit's size. Once near, a simulation shows where more rows are needed.
 _SETTLED, _FALLING = 2e-6, 1e-5  # of the objective: what a round may gain in its later half, at the end and before
 _PROBES, _LEAST_PULL = 8, 1e-3
@@ -23,13 +24,13 @@ def minimised(task: Task, function: Lagrangian, y: Array) -> Answer:
     progress, violation, waited = np.inf, np.inf, 0
     for _ in range(_ROUNDS):
         mark = progress
-        y, value, late = _descend(function, y, _FIRST_ITERATIONS if progress > _FAR else _ITERATIONS)
+        y, value, late = _descend(function, y)
         gain = late / max(abs(value), 1e-3 * function.size)
         violation, progress = function.update(y)
         task.progress(f"constraints still off by {progress:.2g} of their size")
         if progress < _NEAR and gain < _FALLING and value / function.weight > task.to_beat:
             return Answer(task, function.unknowns(y), UNFINISHED, "another start did better")
-        if progress < _NEAR and function.refine(y, violation):
+        if max(progress, violation) < _NEAR and function.refine(y, violation):
             continue
         if function.settled and gain < _SETTLED:
             return Answer(task, function.unknowns(y), CONVERGED, "", function.multipliers(), prices=function.prices())
@@ -40,12 +41,12 @@ def minimised(task: Task, function: Lagrangian, y: Array) -> Answer:
             function.penalty, waited = (8 if gain < _SETTLED else 4) * function.penalty, 0
         if function.penalty > STIFFEST * function.size:
             break
-    if violation > _NEAR:
+    if violation > TOLERANCE_BETWEEN_POINTS:
         return Answer(task, function.unknowns(y), BLOCKED, "the constraints' violation can fall no further")
     return Answer(task, function.unknowns(y), UNFINISHED, "the multipliers did not settle")
 
 
-def _descend(function: Lagrangian, y: Array, iterations: int) -> tuple[Array, float, float]:
+def _descend(function: Lagrangian, y: Array) -> tuple[Array, float, float]:
     """The end, its value, and what the later half of the iterations gained.
 
     An unknown that barely moves the limits which bind, as a dose for a group with nobody left, gets long steps.
@@ -59,7 +60,7 @@ def _descend(function: Lagrangian, y: Array, iterations: int) -> tuple[Array, fl
         values.append(value)
         return value, slopes * scale
 
-    options = {"maxiter": iterations, "maxfun": 2 * iterations, "maxcor": _MEMORY, "ftol": 1e-12, "gtol": 1e-9}
+    options = {"maxiter": _ITERATIONS, "maxfun": 2 * _ITERATIONS, "maxcor": _MEMORY, "ftol": 1e-12, "gtol": 1e-9}
     low, high = function.low / scale, function.high / scale
     found = minimize(scaled, y / scale, jac=True, method="L-BFGS-B", bounds=Bounds(low, high), options=options)
     y = np.where(found.x <= low, function.low, np.where(found.x >= high, function.high, found.x * scale))

@@ -14,10 +14,12 @@ from ..package.package import Package
 from ..package.sparse_derivatives import Block
 from ..problems.kinks import kinks_of
 from ..problems.mesh import Mesh
+from ..problems.prices import Price, Prices
 from .base import objective_scale, summed_multipliers
 from .blocks import Chain, Inputs, Outputs
 from .lifting import Lifting, Revision, Tied
 from .nlp import Builder, Program
+from .watched_times import JUST_BEFORE
 
 Array = np.ndarray
 _SLACK = 1e-9  # of its limit, so that an inequality which the start fixes at its limit still has an inside
@@ -26,6 +28,7 @@ _SLACK = 1e-9  # of its limit, so that an inequality which the start fixes at it
 _ROWS_PER_WEIGHT_IN_STEPS, _ROWS_PER_WEIGHT = 10, 1000
 # The least that a compartment may be, over its scale. Lifts and collocation both gain from an epidemic below 0.
 _FLOOR = -0.01
+_BARRIER = 1e-6  # a multiplier this small is only what the barrier has left on a row that does not bind
 
 
 def _people(package: Package, names: list[str]) -> Array:
@@ -95,6 +98,7 @@ class Transcription:
         self.phases = ["setup"] if len(slots) or task.last_step else []
         self.measures = task.measures
         self.prices: dict[str, tuple[Array, Array | float]] = {}
+        self.times: dict[str, Array] = {}  # of the rows of each `always`
         self.curved = False
         if self.phases and any(kink.phase == "setup" for kink in self.kinks):
             self._block(self.phases, 1, self.constants, [], {}, ("setup",))
@@ -187,6 +191,8 @@ class Transcription:
         for part in paths:
             points = imposed_at(mesh, part, self._simulated([part.excess])[0] / self._excess_scale(part))
             self._constrain(part, out[part.excess][points], outputs[part.excess])
+            left = ~mesh.opening[points] & bool(part.inputs)  # of a jump at the end of an interval
+            self.times[part.excess] = mesh.times[points] - JUST_BEFORE * mesh.spans[points] * left
         return out
 
     def _live(self, read: Array) -> Array:
@@ -284,6 +290,14 @@ class Transcription:
     def multipliers(self, duals: Array) -> ByName:
         prices = [self.prices[part.excess] for _, part in self.task.parts]
         return summed_multipliers(self.task, [duals[rows - 1] / (scales * abs(self.weight)) for rows, scales in prices])
+
+    def each_price(self, duals: Array) -> Prices:
+        """Under `ode`, where no row is curved."""
+        duals = np.where(np.abs(duals) > _BARRIER, duals, 0.0) / abs(self.weight)
+        return {
+            slot: Price(self.times.get(slot, np.zeros(1)), duals[rows - 1] / scales)
+            for slot, (rows, scales) in self.prices.items()
+        }
 
 
 def imposed_at(mesh: Mesh, part: Relation, at_start: Array) -> Array:

@@ -12,7 +12,7 @@ from ..results.constraints import TOLERANCE_BETWEEN_POINTS
 
 Array = np.ndarray
 _LARGE, _COSTLY = 100, 300  # unknowns
-_JUST_BEFORE = 1e-6  # of a step
+JUST_BEFORE = 1e-6  # of a step
 _ALLOWED = 0.6 * TOLERANCE_BETWEEN_POINTS  # of a limit's size
 
 
@@ -39,7 +39,7 @@ def coarsest(task: Task) -> Task:
     """A limit that jumps with the controls is watched on both sides of each jump."""
     grid = task.scenario.focused(task.name).coarse
     jumps = any(part.inputs and not part.ramp and not part.certain for _, part in task.parts)
-    ends = grid.times[np.flatnonzero(np.diff(grid.epochs)) + 1] - _JUST_BEFORE * task.package.step
+    ends = grid.times[np.flatnonzero(np.diff(grid.epochs)) + 1] - JUST_BEFORE * task.package.step
     return replace(task, nodes=ends if jumps else ends[:0])
 
 

@@ -21,8 +21,8 @@ from ...diagnostics import Diagnostic, InputError, Span, suggest
 from ..engines.plan import Places
 
 if TYPE_CHECKING:
-    from ..native.bands import Band
     from ..engines.loader import Kernels
+    from ..native.bands import Band
 
 
 class Declared(Protocol):

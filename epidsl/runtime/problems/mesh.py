@@ -97,7 +97,8 @@ class Mesh:
     def ramping(self) -> Array:
         """The points at which the inputs or the lagged controls may have changed."""
         periods = [self.earlier(delay)[1] for delay in self.task.delays]
-        early = np.any([own < 0 for own in periods], axis=0) & self.opening
+        firsts = self.opening | (~self.opening[self.carry] & (self.carry == np.arange(len(self.times)) - 1))
+        early = np.any([own < 0 for own in periods], axis=0) & firsts  # of each interval
         return np.flatnonzero((np.diff(np.sum([self.epochs, *periods], axis=0), prepend=-np.inf) > 0) | early)
 
     def periods(self, control: str) -> Array:
@@ -151,11 +152,13 @@ def _collocation(task: Task, grid: Grid) -> Mesh:
     package, times, widths = task.package, grid.times, np.diff(grid.times)
     scenario = task.scenario.focused(task.name)
     read = [m for m in task.measures if m.kind != "integral"]
-    jumps = any(measure.inputs for measure in read) or any(part.inputs for _, part in task.parts)
+    limits = [part for _, part in task.parts if not (part.ramp and task.delays)]  # a ramp holds on a whole interval
+    jumps = any(measure.inputs for measure in read) or any(part.inputs for part in limits)
     opens = jumps & ((np.diff(grid.epochs, prepend=0) > 0) | bool(scenario.focus.switches))
     for delay in task.delays:  # a lagged control changes a whole number of steps after the start or a break
         echoes = np.append(scenario.timetable.breaks(), -package.step * np.arange(delay.steps))
-        opens[grid.node(echoes + delay.steps * package.step, package.step)] = True
+        nodes = grid.node(echoes + delay.steps * package.step, package.step)
+        opens[nodes if jumps or any(measure.kind != "final" for measure in read) else -1] = True
     opens[0] = True
     node = np.repeat(np.arange(len(times)), opens + np.append(np.full(len(widths), 3), 0))
     first = np.searchsorted(node, np.arange(len(widths))) + opens[:-1]
