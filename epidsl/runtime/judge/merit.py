@@ -18,7 +18,7 @@ from .linearised import multipliers, projected
 Array = np.ndarray
 _ACTIVE = 1e-3  # of its scale: a row that is this near its limit may have a multiplier
 _MOST_ROWS = 800  # each costs a gradient. Past this, they are thinned evenly.
-_SAMPLE = 8
+_SAMPLE = 8  # rows of each limit
 _MET = 1e-9  # of its scale
 _ON_BOUND = 1e-4  # of its size
 _CORRECTIONS = 8

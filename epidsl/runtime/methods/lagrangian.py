@@ -23,6 +23,7 @@ class Lagrangian:
 
     def __init__(self, task: Task, start: Array, harshness: float) -> None:
         """Raises RunError if the model cannot be run from the start."""
+        self._between = TOLERANCE_BETWEEN_POINTS
         self._watch(task, start)
         evaluator, self.coordinates, self._count = self.evaluator, Coordinates(task), len(start)
         # Where the objective is concave, L-BFGS-B steps by the gradient alone. At this size that crosses the range.
@@ -46,7 +47,7 @@ class Lagrangian:
         self._enough = np.full(len(self._least), FEASIBLE)
         for rows in self.rows if task.nodes is not None else ():
             if task.package.slots[rows.slot].phase != "total":
-                self._enough[rows.place] = 0.4 * TOLERANCE_BETWEEN_POINTS
+                self._enough[rows.place] = 0.4 * self._between
 
     def unknowns(self, y: Array) -> Array:
         return self.coordinates.exact(y[: self._count])
@@ -91,20 +92,25 @@ class Lagrangian:
         (point, slopes), rng, found = self._at(y), np.random.default_rng(0), np.zeros(len(y))
         binding = self._weights(point) != 0
         for _ in range(probes if point.run and binding.any() else 0):
-            found += (
-                self.evaluator.gradient(point, 0.0, binding * rng.choice([-1.0, 1.0], len(binding))) * slopes
-            ) ** 2
+            signs = binding * rng.choice([-1.0, 1.0], len(binding))
+            found += (self.evaluator.gradient(point, 0.0, signs) * slopes) ** 2
         return found / probes
 
     def prices(self) -> Prices | None:
         return None if self.task.nodes is None else prices_of(self.evaluator, self.duals / self.weight)
+
+    def tighten(self) -> bool:
+        """For when a simulation measures a limit by a smaller size than the start gave it. False if that is no use."""
+        self._between, self._enough = self._between / 5, self._enough / 5
+        return self._between > FEASIBLE
 
     def refine(self, y: Array, violation: float) -> bool:
         """Adds rows where a limit is broken between those that there are. Returns whether it did."""
         if (prices := self.prices()) is None:
             return False
         scales = {rows.slot: rows.scale for rows in self.rows}
-        if (task := watched_times.finer(self.task, self.unknowns(y), scales, violation)) is None:
+        allowed = max(0.6 * self._between, 1.5 * violation)
+        if (task := watched_times.finer(self.task, self.unknowns(y), scales, allowed)) is None:
             return False
         self._watch(task, self.evaluator.start)
         self.duals = self.weight * duals_of(self.evaluator, prices)

@@ -33,7 +33,9 @@ def minimised(task: Task, function: Lagrangian, y: Array) -> Answer:
         if max(progress, violation) < _NEAR and function.refine(y, violation):
             continue
         if function.settled and gain < _SETTLED:
-            return Answer(task, function.unknowns(y), CONVERGED, "", function.multipliers(), prices=function.prices())
+            answer = Answer(task, function.unknowns(y), CONVERGED, "", function.multipliers(), prices=function.prices())
+            if not (answer.rank.violation and function.tighten()):
+                return answer
         # A stiff penalty slows the descent, so it waits until that has nearly ended, unless the limits stay far off.
         waited += 1
         due = gain < _FALLING or waited > _PATIENCE or progress > max(_FAR, 0.7 * mark)

@@ -8,22 +8,21 @@ from dataclasses import replace
 import numpy as np
 
 from ..problems.task import Task
-from ..results.constraints import TOLERANCE_BETWEEN_POINTS
 
 Array = np.ndarray
 _LARGE, _COSTLY = 100, 300  # unknowns
 JUST_BEFORE = 1e-6  # of a step
-_ALLOWED = 0.6 * TOLERANCE_BETWEEN_POINTS  # of a limit's size
 
 
-def keeps_its_rows(task: Task) -> bool:
+def _keeps_its_rows(task: Task) -> bool:
     """Whether each row of its limits is that of one constraint at one time, whatever the unknowns."""
     peaks = any(measure.kind == "peak" for measure in task.measures)
     return not (peaks or task.package.description.events or task.last_step or task.parameters)
 
 
 def is_large(task: Task) -> bool:
-    return len(task.unknowns.start) >= _LARGE and _limited_in_continuous_time(task) and keeps_its_rows(task)
+    """Whether it is worth choosing its times, and handing its multipliers to the judge."""
+    return len(task.unknowns.start) >= _LARGE and _limited_in_continuous_time(task) and _keeps_its_rows(task)
 
 
 def is_costly(task: Task) -> bool:
@@ -43,8 +42,8 @@ def coarsest(task: Task) -> Task:
     return replace(task, nodes=ends if jumps else ends[:0])
 
 
-def finer(task: Task, z: Array, scales: dict[str, Array], known: float) -> Task | None:
-    """With the worst time of each interval in which a limit is broken by more than the `known` share of its scale."""
+def finer(task: Task, z: Array, scales: dict[str, Array], allowed: float) -> Task | None:
+    """With the worst time of each interval in which a limit is broken by more than the `allowed` share of its scale."""
     assert task.nodes is not None
     trace, times = task.scenario.focused(task.name).settle(task.filled(z).controls), task.plan.grid.times
     over = np.zeros(len(trace.grid.times))
@@ -52,7 +51,7 @@ def finer(task: Task, z: Array, scales: dict[str, Array], known: float) -> Task 
         if task.package.slots[part.excess].phase == "step":
             excess = trace.over_time(task.package, part.excess) / scales[part.excess]
             over = np.fmax(over, (np.abs(excess) if part.equal else excess).max(axis=1))
-    broken = np.flatnonzero(over > max(_ALLOWED, 1.5 * known))
+    broken = np.flatnonzero(over > allowed)
     broken = trace.grid.times[broken[np.argsort(-over[broken], kind="stable")]]
     broken = broken[~np.isin(broken, times)]
     worst = broken[np.unique(np.searchsorted(times, broken), return_index=True)[1]]
