@@ -3,6 +3,7 @@
 Values live in the space `v`, their tangents in `d`, their adjoints in `a`, and the adjoints' tangents in `da`.
 """
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 from ..ir.expr import ZERO, Expr, Num, Op, Ref, add, map_children, op, refs, times, walk
@@ -40,7 +41,9 @@ def kernels(program: Program) -> dict[str, list[Statement]]:
     if model.has_equilibria:  # which makes every initial value depend on the unknowns
         searched |= {constants[variable.name] for variable in program.having("state") if variable.name in constants}
         searched |= {constants[name] for name in _set_for_equilibria(model) if name in constants}
-    some, every = _active(program, inputs | searched), _active(program, inputs | set(constants.values()))
+    rules = [s for s in program.actions.get("events", ()) if program.variables[s.target.name].role == "state"]
+    assigned = [ref.name for rule in rules for ref in refs(rule.value)]
+    some, every = (_active(program, inputs | own, assigned) for own in (searched, set(constants.values())))
     found: dict[str, list[Statement]] = {}
     fragile = _fragile(program)
     for phase in (Phase.SETUP, Phase.HOLD, Phase.STEP, Phase.TOTAL):
@@ -48,8 +51,9 @@ def kernels(program: Program) -> dict[str, list[Statement]]:
         values = sequence(program, [n for n in order if program.variables[n].phase == phase])
         found |= _sweeps(name, values, some, fragile)
         found[f"{name}_sensitivity"] = _adjoint(values, every, fragile)
-    for name, rules in program.actions.items():
-        found[name] = _aside(program, [ref.name for rule in rules for ref in refs(rule.value)]) + rules
+    for name, lines in program.actions.items():
+        found[name] = _aside(program, [ref.name for line in lines for ref in refs(line.value)]) + lines
+    found["events_adjoint"] = _undone(rules) + _adjoint(_aside(program, assigned), every, set(program.variables))
     pathwise = Pathwise(program)
     found["step_sample"], smooth = pathwise.sweeps()
     found["step_pathwise"] = pathwise.with_noise(_adjoint(smooth, _active(pathwise.program, inputs), fragile))
@@ -87,10 +91,21 @@ def _aside(program: Program, roots: list[str]) -> list[Statement]:
     return sequence(program, [n for n in program.ordered(roots) if program.variables[n].phase == Phase.ASIDE])
 
 
-def _active(program: Program, seeds: set[str]) -> set[str]:
-    """The variables that vary with the seeds and that some output varies with."""
+def _undone(rules: list[Statement]) -> list[Statement]:
+    """The weight on a state goes to its new value, where an event has assigned that."""
+    found = []
+    for rule in reversed(rules):
+        assert isinstance(rule.value, Op) and isinstance(rule.value.args[1], Ref)
+        fires, new, weight = rule.value.args[0], replace(rule.value.args[1], space="a"), replace(rule.target, space="a")
+        found.append(replace(rule, target=new, value=op("if", fires, weight, ZERO), mode="+="))
+        found.append(replace(rule, target=weight, value=op("if", fires, ZERO, weight)))
+    return found
+
+
+def _active(program: Program, seeds: set[str], others: Sequence[str] = ()) -> set[str]:
+    """The variables that vary with the seeds and that some output, or one of the `others`, varies with."""
     active = set(seeds)
-    needed = program.ordered([variable.name for variable in program.having(*_OUTPUTS)])
+    needed = program.ordered([*(variable.name for variable in program.having(*_OUTPUTS)), *others])
     for name in needed:
         statements = [s for s in program.statements.get(name, ()) if s.mode in ("=", "+=")]
         if any(partials(s.value, lambda ref: ref.name in active) for s in statements):

@@ -16,6 +16,7 @@ from .judge.costates import Pricing
 from .judge.judge import of_policy, on_fresh_runs
 from .judge.verdict import OPTIMAL, STOPPED, Verdict
 from .methods.base import CONVERGED, OUT_OF_TIME, UNFINISHED, Answer, Method
+from .methods.date_scan import scanned
 from .methods.free_horizon import best_horizon
 from .methods.libraries import BLAS
 from .methods.multistart import multistart
@@ -131,11 +132,13 @@ def _answers(task: Task, method: str, starts: int | None) -> list[Answer]:
 
 def _started(task: Task, method: str, module: Method, starts: int | None) -> list[Answer]:
     """A problem that gives a guess has chosen its local optimum, so by default it is solved from that alone."""
+    scans = starts is None and method == "reduced" and not task.is_guessed
     if starts is None:
         starts = 1 if task.is_guessed or not task.problem.unknowns else module.default_starts(task)
     if not task.free:
         starts = 1 if METHODS[method].optimality == "global" else starts
-        return multistart(method, task, task.unknowns.start, starts, task.scenario.seed)
+        first = scanned(task, task.unknowns.start) if scans else task.unknowns.start
+        return multistart(method, task, first, starts, task.scenario.seed)
     best = best_horizon(task, module.solve)
     if starts == 1:
         return [best]

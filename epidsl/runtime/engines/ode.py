@@ -13,7 +13,7 @@ from .base import arrive, clear_counts, faulty, finish, fire, inside, opens_epoc
 from .compiling import helper, or_interpreted
 from .extremes import follow_extremes, follow_summits
 from .history import FRESH, History, begin_history, extend_history, next_stop, read_past
-from .plan import DONE, EVENTS, FAULT, FIRED, LOG_FULL, SETUP, STALLED, STEP, STIFF, TRIGGERS, Array, Plan
+from .plan import DONE, EVENTS, FAULT, FIRED, LOG_FULL, SEED, SETUP, STALLED, STEP, STIFF, TRIGGERS, Array, Plan
 from .runge_kutta import Newton, Scheme, drop_idle, fill_curve, near_stability_limit, stages, weighted, weights_of
 from .tolerance import adapt_floors, begin_floors, error, forgive, relent, scaled_atol, strike, take_states
 from .watching import Watch, note_change, reset_watch, scan
@@ -87,7 +87,7 @@ def forward(
     atol = scaled_atol(scheme)
     begin_floors(scheme, atol)
     # An empty source lets explicit steps grow long, but the reverse sweep through them would not be stable.
-    dry = 1e-90 if len(log) and not plan.kernels[EVENTS] else 1.0
+    dry = 1e-90 if len(log) and (len(plan.arrivals) or not plan.kernels[EVENTS]) else 1.0
     if past is not None:
         begin_history(past, v, False)
     if watch is not None:
@@ -101,6 +101,10 @@ def forward(
             read_past(past, v, time, past.dt, 0.0, False)
             on_a_step = abs(time / past.dt - np.rint(time / past.dt)) <= 1e-12 * k
             echoes = 0.0 if on_a_step and past.whole_steps else FRESH  # in the first case its echoes are nodes too
+        if len(plan.arrivals):
+            memory = plan.arrivals.shape[1] - count
+            copy(plan.arrivals[k], 0, y, 0, count)
+            copy(plan.arrivals[k], count, v, len(v) + SEED - memory, memory)
         if not arrive(plan, v, data, k):
             return FAULT, taken
         if opens:

@@ -4,6 +4,7 @@ from ..native.intrinsics import call, clear, copy, listen
 from .base import clear_counts, close_epoch, opens_epoch, reopen_epoch, seed_measures
 from .compiling import compiled, helper
 from .history import DEGREE, EACH, TERMS, History, add_up_block, begin_history, read_past
+from .jumps import Jumps, leave_node, reach_node
 from .plan import SETUP, STEP, Array, Plan
 from .runge_kutta import Newton, Scheme, factorise, set_time, solve_transposed, stages
 
@@ -22,11 +23,19 @@ def _through_the_solve(plan: Plan, v: Array, a: Array, newton: Newton, diagonal:
     copy(a, at.ahead, newton.residual, 0, count)
 
 
+@helper
+def _is_zero(weights: Array) -> bool:
+    zero = True
+    for i in range(len(weights)):
+        zero &= weights[i] == 0.0
+    return zero
+
+
 @compiled
 def backward(
     plan: Plan, adjoints: Array, v: Array, a: Array, holds: Array, tape: Array, held_seeds: Array, seeds: Array,
     gradient: Array, kept: Array, scheme: Scheme, newton: Newton | None, past: History | None, log: Array,
-    costates: Array, flow_seeds: Array,
+    costates: Array, flow_seeds: Array, jumps: Jumps | None,
 ) -> None:  # fmt: skip
     """As `stepped.backward`. `costates` has a row for each stage, and a last one for the states between steps.
 
@@ -37,9 +46,17 @@ def backward(
     top = final - 1 if newton is None and past is None else final  # the last explicit stage only shapes the history
     work, unheard = tape.shape[1] * (final if newton is None else count + final), 0
     seed_measures(plan, adjoints, v, a, tape, seeds)
+    quiet = _is_zero(costates[final + 1])
     for k in range(last, -1, -1):
         if k == last or opens_epoch(plan, k + 1):
             reopen_epoch(plan, v, a, holds, held_seeds, plan.epochs[k])
+        quiet = quiet and _is_zero(seeds[k]) and _is_zero(flow_seeds[k])
+        if quiet:  # nothing from here on has a weight, but perhaps what is held
+            while entry >= 0 and log[entry, 0] == k:
+                entry -= 1
+            if opens_epoch(plan, k):
+                close_epoch(plan, adjoints, v, a, gradient, plan.epochs[k])
+            continue
         while entry >= 0 and log[entry, 0] == k:
             unheard = listen(unheard + work)
             time, step = log[entry, 1], log[entry, 2]
@@ -81,6 +98,8 @@ def backward(
             entry -= 1
         clear_counts(plan, v, k, costates, (final + 1) * count)
         copy(v, at.t, tape, k * tape.shape[1], tape.shape[1])
+        if jumps is not None:
+            leave_node(plan, v, jumps, costates[final + 1], seeds, flow_seeds, k)
         call(plan.kernels[STEP], (v,))
         clear(a, at.t, at.total)
         if k == last:
@@ -90,6 +109,8 @@ def backward(
         for i in range(count):
             costates[final + 1, i] += a[at.states + i]
         copy(kept, k * kept.shape[1], costates, (final + 1) * count, count if len(kept) else 0)
+        if jumps is not None:
+            reach_node(plan, adjoints, v, a, jumps, costates[final + 1], seeds, flow_seeds, k)
         if past is not None:
             past.known[0] = past.before + entry + 1
             read_past(past, a, plan.times[k], past.dt, 0.0, True)

@@ -61,6 +61,8 @@ class Plan(NamedTuple):
     idle: Array = np.zeros(0, dtype=np.int64)  # the offsets of the derivatives and integrands that `ode` takes as 0
     # Rows of: the offset of an input that is 1 where a period begins, and a state of a `count`, which is cleared there.
     counts: Array = np.zeros((0, 2), dtype=np.int64)
+    # If it has rows, each node's receives the states and then the events' memory, as they are before any event fires.
+    arrivals: Array = np.zeros((0, 0))
     lean: bool | None = None  # True if the step is one of `lean.py`. None leaves that case out of the compiled loop.
 
 

@@ -175,7 +175,4 @@ def _balancing(slopes: _Slopes, room: Array, equal: Array, value: float) -> Arra
 def _swept(evaluator: Evaluator, point: Point, duals: Array | None) -> Array:
     """The slopes of the Lagrangian by the states, at each reported time."""
     assert point.run
-    trace, at = point.run.trace, evaluator.package.at
-    trace.costates = np.zeros((len(trace.tape), at.ahead - at.states))
-    evaluator.gradient(point, 1.0, duals)
-    return np.asarray(trace.costates[trace.grid.outputs])
+    return np.asarray(evaluator.costates(point, duals)[point.run.trace.grid.outputs])

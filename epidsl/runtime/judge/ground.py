@@ -66,6 +66,10 @@ class Ground:
             self.lowest = y, rank.objective
         return math.inf if rank.violation else rank.objective
 
+    def _change(self, y: Array) -> float:
+        """Of the objective, from the answer to a point."""
+        return self.objective(y) - self.value
+
     def _measure(self) -> tuple[float, float]:
         """Unknowns are never exact, so near an optimum of 0 the tolerance is what their last digits are worth."""
         way = np.zeros(len(self.origin))
@@ -77,7 +81,8 @@ class Ground:
         def change(step: Array | float) -> float:
             return self.objective(np.clip(self.origin + step * way, self.low, self.high)) - self.value
 
-        changes = [abs(own) for own in map(change, (0.1, -0.1)) if math.isfinite(own)]
+        far = (self._change(np.clip(self.origin + step * way, self.low, self.high)) for step in (0.1, -0.1))
+        changes = [abs(own) for own in far if math.isfinite(own)]
         size = min(abs(self.value), 100 * max(changes, default=math.inf))
         if not self.task.scenario.random:
             terms = measured_size(self.task.package, self.answer.run._trace, f"{self.task.name}.objective")

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..methods.least_squares import nonnegative
+from ..methods.least_squares import least_distance, nonnegative
 
 Array = np.ndarray
 _PASSES = 8  # in each of which more bounds are taken into account
@@ -39,28 +39,15 @@ def projected(step: Array, jacobian: Array, excess: Array, equal: Array, low: Ar
     step, free = np.clip(step, low, high), (low < 0) & (high > 0)
     step[~free] = 0.0
     for attempt in range(_PASSES):
-        if (move := _least_distance(rows[:, free], room + rows @ step)) is None:
+        if (nearest := least_distance(rows[:, free], room + rows @ step)) is None:
             if attempt or free.all():
                 break
             free = low < high  # some element must leave its bound
             continue
         wanted = step.copy()
-        wanted[free] += move
+        wanted[free] += nearest.move
         beyond = (wanted < low) | (wanted > high)
         if not beyond.any() or attempt == _PASSES - 1:
             return np.clip(wanted, low, high)
         step[beyond], free = np.clip(wanted, low, high)[beyond], free & ~beyond
     return step
-
-
-def _least_distance(rows: Array, excess: Array) -> Array | None:
-    """The shortest `move` with `rows @ move + excess <= 0`, by Lawson and Hanson's reduction. None if there is none."""
-    lengths = np.linalg.norm(rows, axis=1)
-    if (excess[lengths == 0] > 0).any():
-        return None
-    rows, distances = rows[lengths > 0] / lengths[lengths > 0, None], excess[lengths > 0] / lengths[lengths > 0]
-    if (unit := distances.max(initial=0.0)) <= 0:
-        return np.zeros(rows.shape[1])
-    matrix, target = np.vstack([-rows.T, distances / unit]), np.append(np.zeros(rows.shape[1]), 1.0)
-    left = matrix @ nonnegative(matrix, target) - target
-    return -unit * left[:-1] / left[-1] if left[-1] < -1e-12 else None

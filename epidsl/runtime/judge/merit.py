@@ -8,7 +8,7 @@ import math
 
 import numpy as np
 
-from ..methods.base import Answer
+from ..methods.base import UNFINISHED, Answer
 from ..problems.evaluator import Evaluator, Point
 from ..problems.prices import Prices, duals_of
 from ..results.constraints import TOLERANCE, TOLERANCE_BETWEEN_POINTS
@@ -40,10 +40,6 @@ class Merit(Ground):
         self._least = np.where(evaluator.equal, -np.inf, 0.0)
         self.duals, self.penalties = np.zeros(len(excess)), np.ones(len(excess))
         self._known: dict[int, Array] = {}
-        self._cells, first = np.zeros(len(excess), dtype=np.int64), 0  # rows of one step and label are nearly alike
-        for rows in evaluator.rows:
-            cells = evaluator.moments(rows)[:, None] * len(rows.scale) + np.arange(len(rows.scale))
-            self._cells[rows.place], first = first + cells.ravel(), first + int(cells.max()) + 1
 
     def _at(self, y: Array) -> tuple[Point, Array]:
         z, slopes = self.coordinates.unknowns(y[: self.count])
@@ -52,6 +48,12 @@ class Merit(Ground):
 
     def objective(self, y: Array) -> float:
         return self._at(y)[0].value
+
+    def _change(self, y: Array) -> float:
+        """A ceiling stays where it is as the unknowns move, so only a simulation shows what a peak does."""
+        if not len(self._tops):
+            return super()._change(y)
+        return Answer(self.task, self.unknowns(y), UNFINISHED).rank.objective - self.answer.rank.objective
 
     def _height(self, y: Array, point: Point) -> tuple[float, Array]:
         """With the multipliers that the point suggests."""
@@ -79,9 +81,7 @@ class Merit(Ground):
 
     def _highest(self, excess: Array, among: Array) -> Array:
         """Of some rows, the highest in each cell."""
-        rows = np.flatnonzero(among)
-        rows = rows[np.argsort(-np.where(self.evaluator.equal, np.abs(excess), excess)[rows], kind="stable")]
-        rows = rows[np.unique(self._cells[rows], return_index=True)[1]]
+        rows = self.evaluator.highest(excess, among)
         return rows[:: -(-len(rows) // _MOST_ROWS) or 1]
 
     def _jacobian(self, rows: Array) -> Array:
@@ -127,8 +127,8 @@ class Merit(Ground):
 
     def restored(self, y: Array) -> Array | None:
         """A point nearby within the constraints. A pull along their normals keeps it against those that bind."""
-        binding = np.flatnonzero(self.duals)
-        watched, equal = np.isin(self._cells, self._cells[binding]) | self.evaluator.equal, self.evaluator.equal
+        binding, cells = np.flatnonzero(self.duals), self.evaluator.cells
+        watched, equal = np.isin(cells, cells[binding]) | self.evaluator.equal, self.evaluator.equal
         pull = (self.duals / self.penalties)[binding] @ self._jacobian(binding)
         pull *= min(1.0, np.abs(y - self.origin).max() / (np.abs(pull).max() or 1.0))
         best, least = None, math.inf

@@ -1,6 +1,7 @@
 """Least squares with weights of 0 or more, by Lawson and Hanson. Importing SciPy's takes longer than most solves."""
 
 import math
+from typing import NamedTuple
 
 import numpy as np
 
@@ -31,6 +32,28 @@ def nonnegative(matrix: Array, target: Array) -> Array:
         pulls = columns @ (left := span.beyond(target))
         pulls[span.members] = 0.0
     return weights / lengths
+
+
+class Nearest(NamedTuple):
+    move: Array
+    duals: Array  # of each row
+
+
+def least_distance(rows: Array, excess: Array) -> Nearest | None:
+    """The shortest `move` with `rows @ move + excess <= 0`, by Lawson and Hanson's reduction. None if there is none."""
+    lengths, duals = np.linalg.norm(rows, axis=1), np.zeros(len(rows))
+    if (excess[lengths == 0] > 0).any():
+        return None
+    kept = lengths > 0
+    rows, distances = rows[kept] / lengths[kept, None], excess[kept] / lengths[kept]
+    if (unit := distances.max(initial=0.0)) <= 0:
+        return Nearest(np.zeros(rows.shape[1]), duals)
+    matrix, target = np.vstack([-rows.T, distances / unit]), np.append(np.zeros(rows.shape[1]), 1.0)
+    weights = nonnegative(matrix, target)
+    if not (left := matrix @ weights - target)[-1] < -1e-12:
+        return None
+    duals[kept] = -unit * weights / (left[-1] * lengths[kept])
+    return Nearest(-unit * left[:-1] / left[-1], duals)
 
 
 class _Span:

@@ -1,7 +1,7 @@
 """The method `reduced`: L-BFGS-B on the unknowns alone, with the adjoint gradient.
 
 Constraints enter through an augmented Lagrangian, so an evaluation is one run and one reverse sweep however many
-there are. A fit without constraints is finished by Newton's method.
+there are. A fit without constraints is finished by Newton's method. Dates under constraints go to `sequential` first.
 """
 
 import math
@@ -11,11 +11,14 @@ import numpy as np
 from scipy.optimize import Bounds, minimize
 
 from ...diagnostics import Diagnostic
+from ..problems.dated import dates_of
 from ..problems.evaluator import OutOfTime
+from ..problems.peaks import lowered_peaks
 from ..problems.task import Task
 from ..simulation.adjoint import ADJOINTS
-from . import corners, many_limits, newton, watched_times
+from . import corners, many_limits, newton, sequential, watched_times
 from .base import BLOCKED, CONVERGED, OUT_OF_TIME, UNFINISHED, Answer, objective_scale
+from .date_scan import off_the_plateau
 from .lagrangian import FEASIBLE, STIFFEST, Lagrangian
 
 Array = np.ndarray
@@ -36,6 +39,9 @@ def refusal(task: Task) -> Diagnostic | None:
 def default_starts(task: Task) -> int:
     if _suits_newton(task) and len(task.unknowns.start) > 30:
         return 4
+    if _suits_sequential(task):  # its first start has been sought over each date's whole range
+        dates = sum(task.unknowns.index[name].size for name in dates_of(task))
+        return min(8, 4 * dates) if len(task.unknowns.start) <= 8 else min(2, dates)
     if watched_times.is_costly(task):
         return 1
     grid, plan = task.scenario.plan
@@ -43,11 +49,26 @@ def default_starts(task: Task) -> int:
     return int(np.clip(_WORK / (work * (2 if task.parts else 1)), 4, 64 if len(task.unknowns.start) > 20 else 16))
 
 
+def _suits_sequential(task: Task) -> bool:
+    return bool(dates_of(task) and (task.parts or lowered_peaks(task)))
+
+
 def _suits_newton(task: Task) -> bool:
     return task.is_fit and not task.parts and len(task.unknowns.start) <= newton.MOST_UNKNOWNS
 
 
 def solve(task: Task, start: Array) -> Answer:
+    """After the judge has refused an answer, both searches take their turn."""
+    start = start if task.objective_size else off_the_plateau(task, start)
+    if _suits_sequential(task):
+        first = _in_sequence(task, start)
+        if (first.ending == CONVERGED and not task.objective_size) or not task.time_left:
+            return first
+        start = first.z if first.rank < Answer(task, start, UNFINISHED).rank else start
+    return _by_penalties(task, start)
+
+
+def _by_penalties(task: Task, start: Array) -> Answer:
     """A mild penalty can let the search run into a corner that it cannot leave, so it is tried again with harsher.
 
     Under `ode` it also lets a wild start empty compartments, and such runs are stiff and forty times as slow.
@@ -61,6 +82,16 @@ def solve(task: Task, start: Array) -> Answer:
         if not task.time_left or task.objective_size or not _misscaled(task, start, answer):
             break
         start, again = answer.z, _solve(task, answer.z, harshness)
+        answer = again if again.beats(answer) else answer
+    return answer
+
+
+def _in_sequence(task: Task, start: Array) -> Answer:
+    answer = sequential.solve(task, start)
+    for _ in range(_RESCALINGS):
+        if answer.ending != CONVERGED or not _misscaled(task, start, answer):
+            break
+        start, again = answer.z, sequential.solve(task, answer.z)
         answer = again if again.beats(answer) else answer
     return answer
 

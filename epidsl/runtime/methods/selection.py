@@ -10,6 +10,7 @@ from ...common.formulas import behind
 from ...common.traits import METHODS
 from ...diagnostics import Diagnostic, InputError
 from ..problems.coordinates import exponents
+from ..problems.dated import dates_of
 from ..problems.evaluator import moves_a_jump
 from ..problems.kinks import has_kinks
 from ..problems.peaks import lowered_peaks
@@ -94,6 +95,8 @@ def suited(task: Task) -> str:
         listed = len(task.choices) == len(task.unknowns.start) > 0
         return "grid" if listed and math.prod(map(len, task.choices.values())) <= _LISTED else "cma"
     if task.package.description.events or task.moves_equilibrium or task.needs_history(lagged_controls=True):
+        return "reduced"
+    if dates_of(task):
         return "reduced"
     if certifying := certifier(task):
         return certifying

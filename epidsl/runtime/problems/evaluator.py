@@ -1,7 +1,7 @@
 """A task's objective and constraints at any unknowns, and their gradients: the same for every method and the judge.
 
-Gradients come from the adjoint. It holds the times of switches and events fixed, so an unknown that moves one gets a
-grid of its own at each value, and central differences.
+Gradients come from the adjoint. An unknown that moves a stop gets a grid of its own at each value, and the sweep adds
+what the stop does by moving. Central differences remain for where `dates.have_slopes` is false.
 """
 
 import math
@@ -10,9 +10,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...common.memo import cached_property
 from ...diagnostics import InputError
 from ..engines.plan import GIVEN
 from ..simulation import adjoint, differences
+from ..simulation.dates import Dates, Motion, have_slopes, with_nodes
 from ..simulation.scenario import Scenario
 from ..simulation.trace import Planned, Trace
 from .peaks import lowered_peaks
@@ -21,6 +23,7 @@ from .task import Task
 Array = np.ndarray
 _FAR_INSIDE = -1e30  # stands for the excess over an infinite limit
 _STEP, _TIGHTER = 1e-4, 1e-3  # of a difference: its share of the unknown, and what the engine's tolerances shrink by
+_CLOSE = 1e-13  # of the run's length: two nodes that only rounding parts
 _SPARE_ROWS = 4  # for stops that come into the run as the unknowns move
 
 
@@ -53,6 +56,7 @@ class Point:
     excess: Array  # of every row, over its scale
     run: _Run | None
     changes: tuple[Array, Array] | None = None  # some elements, and the slopes of the value and the excess by each
+    swept: list[tuple[_Run, Motion]] | None = None  # with dates: its own run, or those beside it where stops meet
 
 
 class Evaluator:
@@ -68,8 +72,19 @@ class Evaluator:
             name for name in self._moving if self._scenario.focus.in_condition(name) and not task.scenario.stepped
         ]
         self._timing = np.unique(np.concatenate([self._peaks[:0], *(task.unknowns.index[n].ravel() for n in timing)]))
-        self._plan = self._with_ceilings(task.plan)
-        self._stops = 2 * len(self._scenario.stops) + _SPARE_ROWS if self._moving and task.has_extremes else 0
+        self._dates = None
+        if self._moving and have_slopes(self._scenario) and not task.sets_times(self._moving, samples=False):
+            ties = np.concatenate([task.unknowns.index[name].ravel() for name in self._moving])
+            self._dates, self._dated = Dates(self._scenario, self._moving, ties), np.unique(ties)
+        self._inserts = self._dates is not None and not task.sets_times(self._moving)
+        self._hair, self._close = (
+            self._scenario.hair(task.scenario.horizon),
+            _CLOSE * (task.scenario.horizon + package.blur),
+        )
+        self._plan = self._adapted(task.plan)
+        if package.description.events and self._scenario.sweeps_events and task.has_extremes:
+            self._plan = with_nodes(self._plan, self._scenario.stops - self._hair, self._close)
+        self._stops = 2 * (2 * len(self._scenario.stops) + _SPARE_ROWS) if self._moving and task.has_extremes else 0
         trace = self._scenario.run(*task.filled(start), task.plan, strict=False)
         tops = np.nan_to_num(trace.v[self._peaks])
         self.start = np.append(start, tops)
@@ -92,7 +107,9 @@ class Evaluator:
     def _phase(self, slot: str) -> str:
         return self.package.slots[slot].phase
 
-    def _with_ceilings(self, planned: Planned) -> Planned:
+    def _adapted(self, planned: Planned) -> Planned:
+        """With the ceilings in place of the peaks, and fit for a sweep through its events."""
+        planned = self._scenario.at_nodes(planned) if self._scenario.sweeps_events else planned
         if not len(self._peaks):
             return planned
         measures = planned.plan.measures.copy()
@@ -101,18 +118,23 @@ class Evaluator:
 
     def _run(self, x: Array, tight: bool) -> _Run:
         task, scenario, plan, nodes = self.task, self._scenario, self._plan, None
-        if self._moving or tight:
-            found = {name: np.array(x[task.unknowns.index[name]]) for name in self._moving}
+        remade = [] if self._inserts else self._moving
+        if remade or tight:
+            found = {name: np.array(x[task.unknowns.index[name]]) for name in remade}
             factor = _TIGHTER if tight else 1.0
             scenario = scenario.changed(found, rtol=factor * scenario.rtol, atol=factor * scenario.atol)
-        if self._moving and scenario.timetable.shapes != task.scenario.timetable.shapes:
+        if remade and scenario.timetable.shapes != task.scenario.timetable.shapes:
             raise InputError.of("an unknown changes the number of a control's periods")
-        if self._moving and (scenario.stepped or not self.rows):
-            plan = self._with_ceilings(replace(task, scenario=scenario).plan)
-        elif self._moving:  # each row must keep its meaning, so the nodes of the start stay, and each stop has a row
-            times, stops = self._plan.grid.times, scenario.stops
-            plan = self._with_ceilings(scenario.planned(scenario.timetable.grid(np.append(times, stops))))
-            own = plan.grid.node(np.append(times, stops[: self._stops]), self.package.step)
+        if remade and (scenario.stepped or not (self.rows or task.has_extremes)):
+            plan = self._adapted(replace(task, scenario=scenario).plan)
+        elif self._moving:  # each row must keep its meaning, so the nodes of the start stay
+            times = plan.grid.times
+            stops = self._dates.stops(x[self._dated]) if self._dates and self._inserts else scenario.stops
+            if remade:
+                plan = self._adapted(scenario.planned(scenario.timetable.grid(np.append(times, stops))))
+            sides = (stops[:, None] + [-self._hair, self._hair]).ravel()[: self._stops]  # each has a row
+            plan = with_nodes(plan, np.append(stops, sides), self._close)
+            own = plan.grid.node(np.append(times, np.maximum(sides, 0.0)), self.package.step)
             nodes = np.append(own, np.full(len(times) + self._stops - len(own), -1))
         controls, v = task.filled(x[: self.count])
         if len(self._peaks):
@@ -158,16 +180,41 @@ class Evaluator:
         steps = np.searchsorted(grid.outputs, np.arange(len(grid.times))) + grid.epochs
         return np.append(steps, steps[-1] + 1 + np.arange(self._stops))
 
+    @cached_property
+    def cells(self) -> Array:
+        """A number for each row. Those of one step and label share it, and are nearly alike."""
+        found, first = np.zeros(len(self.equal), dtype=np.int64), 0
+        for rows in self.rows:
+            own = self.moments(rows)[:, None] * len(rows.scale) + np.arange(len(rows.scale))
+            found[rows.place], first = first + own.ravel(), first + int(own.max()) + 1
+        return found
+
+    def highest(self, excess: Array, among: Array) -> Array:
+        """Of some rows, the highest in each cell."""
+        rows = np.flatnonzero(among)
+        rows = rows[np.argsort(-np.where(self.equal, np.abs(excess), excess)[rows], kind="stable")]
+        return np.asarray(rows[np.unique(self.cells[rows], return_index=True)[1]])
+
     def is_swept(self, point: Point) -> bool:
         """Whether a point's gradient comes from a reverse sweep. Its run must not have failed."""
         assert point.run
         scenario, trace = point.run.scenario, point.run.trace
         return not (differences.jumped(scenario, trace) or differences.moves_a_delay(scenario, self.task.parameters))
 
+    def costates(self, point: Point, duals: Array | None) -> Array:
+        """Of a point that `is_swept`: the slopes of the value, plus the excess times `duals`, by each node's states."""
+        assert point.run
+        at, trace = self.package.at, point.run.trace
+        found = np.zeros((len(trace.tape), at.ahead - at.states))
+        self._by_adjoint(point.run._replace(trace=replace(trace, costates=found)), 1.0, duals)
+        return found
+
     def gradient(self, point: Point, weight: float = 1.0, duals: Array | None = None) -> Array:
         """Of the value times `weight`, plus the excess times `duals`. The point's run must not have failed."""
         assert point.run
         jumped = differences.jumped(point.run.scenario, point.run.trace)
+        if not jumped and (swept := self._swept(point)):
+            return np.asarray(sum(self._by_adjoint(run, weight, duals, motion) for run, motion in swept)) / len(swept)
         slopes = np.zeros(len(point.x)) if jumped else self._by_adjoint(point.run, weight, duals)
         if jumped or len(self._timing):
             if point.changes is None:
@@ -177,7 +224,19 @@ class Evaluator:
             slopes[elements] = weight * changes[:, 0] + (0.0 if duals is None else changes[:, 1:] @ duals)
         return slopes
 
-    def _by_adjoint(self, run: _Run, weight: float, duals: Array | None) -> Array:
+    def _swept(self, point: Point) -> list[tuple[_Run, Motion]]:
+        """The runs that give the slopes by the dates. None, if there are no dates or stops meet on every side."""
+        if point.swept is None and self._dates and point.run:
+            dates, fixed, x = self._dates, self._plan.grid.times, point.x.copy()
+            motion = dates.motion(x[self._dated], fixed)
+            point.swept = [(point.run, motion)] if motion else []
+            for values in () if motion else dates.beside(x[self._dated]):
+                x[self._dated] = values
+                if (run := self.at(x).run) and (motion := dates.motion(values, fixed)):
+                    point.swept.append((run, motion))
+        return point.swept or []
+
+    def _by_adjoint(self, run: _Run, weight: float, duals: Array | None, motion: Motion | None = None) -> Array:
         task, at, (scenario, trace, nodes) = self.task, self.package.at, run
         seeds = a, held, often = trace.seeds()
         a[task.objective] = task.sign * weight
@@ -193,7 +252,12 @@ class Evaluator:
             if rows.ceiling:
                 a[rows.ceiling] = -own.sum(axis=0)
         kept = trace.v.copy()  # the sweep works in it, and a point may be asked for many gradients
-        slopes = task.gathered(adjoint.backward(scenario, trace, seeds), a).astype(float, copy=False)
+        if motion:
+            by_control, by_date = adjoint.with_dates(scenario, trace, seeds, motion)
+            slopes = task.gathered(by_control, a)
+            slopes[self._dated] += by_date
+        else:
+            slopes = task.gathered(adjoint.backward(scenario, trace, seeds), a).astype(float, copy=False)
         trace.v[:] = kept
         return np.append(slopes, a[self._peaks]) if len(self._peaks) else slopes
 

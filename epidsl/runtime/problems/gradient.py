@@ -16,6 +16,7 @@ from ..package import faults, overrides
 from ..package.overrides import Values
 from ..simulation import adjoint, differences
 from ..simulation.adjoint import ADJOINTS, SENSITIVITIES
+from ..simulation.dates import Dates, have_slopes
 from ..simulation.lean_runs import LeanRuns
 from ..simulation.trace import Trace
 from .task import Task
@@ -43,7 +44,8 @@ class _Sensitivities:
     def of(self, name: str) -> Array:
         task, package = self.task, self.task.package
         if _moves_a_switch(task, name):
-            return _by_differences(task, self.controls, name)
+            exact = _by_a_date(task, self.controls, name)
+            return _by_differences(task, self.controls, name) if exact is None else exact
         if (swept := self.swept) is None:
             trace = replace(self.trace, v=self.trace.v.copy()) if self.trace else _run(task, self.controls, self.v)
             complete = not differences.jumped(task.scenario, trace)
@@ -223,8 +225,28 @@ def _only_in_kernels(task: Task, names: set[str]) -> bool:
     )
 
 
+def _by_a_date(task: Task, controls: Array, name: str) -> Array | None:
+    """For a parameter that may move a stop, as in `t > begin`. None where the sweep cannot follow that."""
+    scenario, package = task.scenario, task.package
+    if not have_slopes(scenario) or task.sets_times([name], samples=False):
+        return None
+    dates, fixed, found = Dates(scenario, [name]), scenario.timetable.plain.times, []
+    for values in [dates.values] if dates.motion(dates.values, fixed) else dates.beside(dates.values):
+        try:
+            moved = task.under(dates.named(values))
+            motion, trace = dates.motion(values, fixed), _run(moved, controls, moved.scenario.v)
+        except (InputError, RunError):  # such as an `at` beyond the run
+            continue
+        if motion:
+            seeds = trace.seeds()
+            seeds.values[task.objective] = 1.0
+            by_date = adjoint.with_dates(moved.scenario, trace, seeds, motion, name not in task.parameters)[1]
+            found.append(by_date + seeds.values[package.places[package.adjustable[name].value]])
+    return np.mean(found, axis=0).reshape(package.shapes[name])[()] if found else None
+
+
 def _by_differences(task: Task, controls: Array, name: str) -> Array:
-    """The adjoint misses what a parameter does by moving the time at which a condition changes, as in `t > begin`."""
+    """For a parameter in a condition on the state, or a date that also acts through a delay or an equilibrium."""
     scenario = task.scenario
     value = scenario.constants[name]
     low, high = overrides.bounds(task.package, scenario.constants, name)

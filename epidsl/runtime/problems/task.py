@@ -261,8 +261,11 @@ class Task(Recomputed):
         constraints = self.package.constraints
         return [(name, part) for name in self.problem.constraints for part in constraints[name].parts]
 
-    def sets_times(self, names: Iterable[str]) -> bool:
-        """Whether any of these constants has a say in when a run stops, or in how its runs are grouped."""
+    def sets_times(self, names: Iterable[str], samples: bool = True) -> bool:
+        """Whether any of these constants has a say in when a run stops, or in how its runs are grouped.
+
+        The times of `at` are left out unless `samples` is true.
+        """
         description, names = self.package.description, set(names)
         formulas: list[Formula | None] = [Reference("horizon", []), self.problem.holdout, *self.problem.horizon]
         formulas += [entry.every for entry in description.adjustable.values()]
@@ -270,7 +273,10 @@ class Task(Recomputed):
         formulas += [policy.every for policy in description.policies.values()]
         formulas += [own.since for own in description.policies.values()]
         formulas += [entry.since for entry in description.adjustable.values()]
-        formulas += [*(measure.when for measure in description.measures), *description.randomness.groups.values()]
+        formulas += [
+            *(measure.when for measure in description.measures if samples),
+            *description.randomness.groups.values(),
+        ]
         return any(behind(formula, description.constants) & names for formula in formulas)
 
     @cached_property

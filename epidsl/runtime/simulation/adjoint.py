@@ -14,9 +14,12 @@ from .trace import Planned, Seeds, Trace
 
 if TYPE_CHECKING:
     from ..engines.compiling import compiled
+    from ..engines.jumps import Jumps
+    from .dates import Motion
 
 Array = np.ndarray
 ADJOINTS, SENSITIVITIES = (tuple(f"{phase}_{kind}" for phase in PHASES) for kind in ("adjoint", "sensitivity"))
+_TICK = 1e-7  # of a step
 
 
 def backward(
@@ -33,7 +36,8 @@ def backward(
     if differences.jumped(scenario, trace) or differences.moves_a_delay(scenario, wanted):
         return differences.backward(scenario, trace, seeds, wanted)
     adjoints = package.addresses(*(SENSITIVITIES if every_parameter else ADJOINTS), bands=scenario.bands)
-    gradient = _sweep(scenario, trace, seeds, adjoints)
+    jumps = None if trace.arrivals is None else _jumps(scenario, trace, np.zeros(len(trace.tape), dtype=np.bool_))
+    gradient = _sweep(scenario, trace, seeds, adjoints, jumps=jumps)
     if trace.found and scenario.equilibrium:
         from . import equilibrium_adjoint
 
@@ -42,6 +46,27 @@ def backward(
             scenario.equilibrium, trace.found, sweep, int(adjoints[SETUP]), seeds.values, gradient
         )
     return gradient
+
+
+def with_dates(
+    scenario: Scenario, trace: Trace, seeds: Seeds, motion: "Motion", every_parameter: bool = False
+) -> tuple[Array, Array]:
+    """As `backward`, where `dates.have_slopes`. It also gives what the dates add to their slopes by moving stops."""
+    rows = motion.at(trace.plan.times)
+    rows[[0, -1]] = -1
+    jumps = _jumps(scenario, trace, rows >= 0)
+    adjoints = scenario.package.addresses(*(SENSITIVITIES if every_parameter else ADJOINTS))
+    gradient = _sweep(scenario, trace, seeds, adjoints, jumps=jumps)
+    return gradient, jumps.slopes[jumps.moving] @ motion.slopes[rows[jumps.moving]]
+
+
+def _jumps(scenario: Scenario, trace: Trace, moving: Array) -> "Jumps":
+    from ..engines.jumps import Jumps
+
+    package, arrivals = scenario.package, np.zeros((0, 0)) if trace.arrivals is None else trace.arrivals
+    events = int(package.addresses("events_adjoint")[0]) if len(arrivals) else 0
+    scratch = np.zeros(len(moving)), np.zeros(package.at.ahead - package.at.states)
+    return Jumps(events, package.stretch("aside").start, arrivals, moving, *scratch, _TICK * package.step)
 
 
 def prepare(scenario: Scenario, kernels: Sequence[str]) -> None:
@@ -81,16 +106,20 @@ def _over_a_period(scenario: Scenario, trace: Trace, adjoints: Array) -> Callabl
     return sweep
 
 
-def _sweep(scenario: Scenario, trace: Trace, seeds: Seeds, adjoints: Array, ending: Array | None = None) -> Array:
+def _sweep(
+    scenario: Scenario, trace: Trace, seeds: Seeds, adjoints: Array, ending: Array | None = None,
+    jumps: "Jumps | None" = None,
+) -> Array:  # fmt: skip
     """`ending` has weights on the states at the end."""
-    engine, arguments, gradient = _arranged(scenario, trace, seeds, adjoints, ending)
+    engine, arguments, gradient = _arranged(scenario, trace, seeds, adjoints, ending, jumps)
     engine(*arguments)
     return gradient[: len(trace.controls)]
 
 
 def _arranged(
-    scenario: Scenario, trace: Trace, seeds: Seeds, adjoints: Array, ending: Array | None = None
-) -> tuple["compiled[..., None]", tuple[object, ...], Array]:
+    scenario: Scenario, trace: Trace, seeds: Seeds, adjoints: Array, ending: Array | None = None,
+    jumps: "Jumps | None" = None,
+) -> tuple["compiled[..., None]", tuple[object, ...], Array]:  # fmt: skip
     """The engine of a sweep, its arguments, and the one of those that will hold the gradient."""
     package = scenario.package
     gradient = np.zeros(len(trace.controls) + len(trace.grid.series))
@@ -114,7 +143,8 @@ def _arranged(
         engines.flow_means.backward(trace.plan, means, adjoints, *copies, flows)
     costates = np.zeros((len(scheme.nodes) + 1, scheme.points.shape[1]))
     costates[-1] = 0.0 if ending is None else ending[: costates.shape[1]]
-    return engines.ode_adjoint.backward, (*arguments, scheme, newton, past, trace.log, costates, flows), gradient
+    own = (scheme, newton, past, trace.log, costates, flows, jumps)
+    return engines.ode_adjoint.backward, (*arguments, *own), gradient
 
 
 def _searched(scenario: Scenario) -> set[str]:

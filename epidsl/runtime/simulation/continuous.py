@@ -75,6 +75,8 @@ def integrate(
     description, plan, at, count = package.description, trace.plan, package.at, schemes.moving_states(package)
     watch, timed = watch_of(focus), is_timed(focus, trace.tracked)
     extremes = np.zeros((len(plan.highs) if trace.tracked else 0, SEEN + 3))
+    plan = plan if trace.arrivals is None else plan._replace(arrivals=trace.arrivals)
+    reversible = logged and (trace.arrivals is not None or not description.events)
     room, implicit = 16 * len(trace.tape), False
     while True:
         if implicit and count * (count + at.samples - at.ahead) > MAX_NUMBERS:
@@ -85,7 +87,7 @@ def integrate(
         extremes[:, BEST] = -np.inf
         arrays = (trace.v, data, trace.holds, trace.tape)
         outcome, taken = ode.forward(plan, *arrays, scheme, newton, past, watch, extremes, log, timed)
-        if logged and outcome == DONE and not implicit and not description.events and _stays_empty(package, trace):
+        if reversible and outcome == DONE and not implicit and _stays_empty(package, trace):
             outcome = STIFF
         if outcome not in (STIFF, LOG_FULL):
             break

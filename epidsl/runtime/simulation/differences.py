@@ -1,4 +1,4 @@
-"""Central differences, for where the adjoint does not serve: above all a run with events, or in which a slope jumped.
+"""Central differences, for where the adjoint does not serve: above all where the state set off an event or a jump.
 
 When a condition on the state switches, as in `rate a if X > c else b`, every input also acts by moving the time of
 the switch. The adjoint holds that time fixed, and so would be wrong.
@@ -61,8 +61,8 @@ def step_from_zero(outcome: Callable[[float], Outcome]) -> float:
 
 
 def jumped(scenario: Scenario, trace: Trace) -> bool:
-    """Whether the adjoint cannot serve for a run: it had events or a jump, or an equilibrium that is not regular."""
-    if scenario.package.description.events or trace.v[trace.plan.at.notes + CROSSINGS]:
+    """Whether the adjoint cannot serve for a run: by its events, a jump, or an equilibrium that is not regular."""
+    if (scenario.package.description.events and trace.arrivals is None) or trace.v[trace.plan.at.notes + CROSSINGS]:
         return True
     if not (trace.found and scenario.equilibrium):
         return False

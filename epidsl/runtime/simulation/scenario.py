@@ -3,17 +3,18 @@
 import copy
 import math
 from collections.abc import Collection
-from typing import TYPE_CHECKING, NamedTuple, TypedDict, Unpack
+from typing import TYPE_CHECKING, NamedTuple, TypedDict, TypeVar, Unpack
 
 import numpy as np
 
 from ...common.format.description import Adjustable, Assignment, DeclaredPolicy, Event, Problem
+from ...common.formulas import Constants
 from ...common.memo import Memo, Recomputed, cached_property
 from ...common.traits import ENGINES
 from ...diagnostics import InputError
 from ...limits import MAX_STEPS
 from .. import engines
-from ..engines.plan import CROSSINGS, DONE, INTEGRAL, PEAK, STEP, Plan
+from ..engines.plan import CROSSINGS, DONE, INTEGRAL, PEAK, SEED, STEP, Plan
 from ..native.bands import Band
 from ..package import faults, overrides
 from ..package.bands import bands_in
@@ -33,6 +34,7 @@ if TYPE_CHECKING:
     from .equilibrium import Equilibrium, Found
 
 Array = np.ndarray
+Times = TypeVar("Times", float, Array)
 PHASES = ("setup", "hold", "step", "total")
 RTOL, ATOL = 1e-8, 1e-10
 
@@ -112,8 +114,7 @@ class Scenario(Recomputed):
             self.learned.check(package, self.constants, self.horizon)
         self.problem, self.focus = problem, self._focus(problem)
         self.timetable = self._timetable()
-        events = package.description.events.values()
-        self._event_times = [self._time_of(event) for event in events if event.at is not None]
+        self._event_times = self._events_under(self.constants)
         self.v = inputs.constants(package, self.constants, self.traits, self.horizon)
 
     def changed(
@@ -139,10 +140,10 @@ class Scenario(Recomputed):
             other.timetable = other._timetable()
             return other
 
-        return self if problem == self.problem else self._memo.get(problem, narrowed)
+        return self if problem == self.problem else self.memo.get(problem, narrowed)
 
     @cached_property
-    def _memo(self) -> Memo:
+    def memo(self) -> Memo:
         return Memo()
 
     def _focus(self, problem: str | None) -> Focus:
@@ -150,17 +151,26 @@ class Scenario(Recomputed):
         whole = problem is None or self.random or self.policy != self.package.problems[problem].policy
         return Focus.of(self.package, None if whole else problem)
 
-    def _time_of(self, event: Event) -> Array:
+    def _events_under(self, constants: Constants) -> list[Array]:
+        events = self.package.description.events.values()
+        return [self._time_of(event, constants) for event in events if event.at is not None]
+
+    def times_under(self, constants: Constants) -> list[Array]:
+        """Of the timed events and of each `at`, with other constants. They may lie outside the run."""
+        samples = [constants.evaluate(own.when, own.letters) for own in self.focus.measures if own.when is not None]
+        return self._events_under(constants) + [times.ravel() - self.package.begun for times in samples]
+
+    def _time_of(self, event: Event, constants: Constants) -> Array:
         assert event.at is not None
-        times = self.constants.evaluate(event.at, event.letters).ravel() - self.package.begun
+        times = constants.evaluate(event.at, event.letters).ravel() - self.package.begun
         if np.isnan(times).any():
             raise InputError.of("the time of this event is not a number", code="E207", span=self.package.span(event))
-        return times if event.every is None else self._repeats(event, times)
+        return times if event.every is None else self._repeats(event, times, constants)
 
-    def _repeats(self, event: Event, firsts: Array) -> Array:
+    def _repeats(self, event: Event, firsts: Array, constants: Constants) -> Array:
         """The times within the run at which an event with `every` fires."""
         assert event.every is not None
-        gaps, span = self.constants.evaluate(event.every, event.letters).ravel(), self.package.span(event)
+        gaps, span = constants.evaluate(event.every, event.letters).ravel(), self.package.span(event)
         if not ((gaps > 0) & (gaps < math.inf)).all() or (firsts == -math.inf).any():
             message = "an event repeats from a finite time, at a finite interval above 0"
             raise InputError.of(message, "Check the values after `at` and `every`.", "E207", span)
@@ -228,6 +238,10 @@ class Scenario(Recomputed):
     @cached_property
     def switching(self) -> "Switching | None":
         """When the conditions on time alone change. None if there are none, or the steps are the model's own."""
+        return self.switching_under(self.v)
+
+    def switching_under(self, v: Array) -> "Switching | None":
+        """Likewise, for another array of values."""
         description = self.package.description
         if (self.stepped and description.time.discrete) or not self.focus.switches:
             return None
@@ -235,9 +249,15 @@ class Scenario(Recomputed):
             return None
         from .continuous import switching
 
+        plan, data = self._scanned
+        return switching(self.focus, plan, v, data)
+
+    @cached_property
+    def _scanned(self) -> tuple[Plan, Array]:
+        """The plan and the data over which the conditions on time are followed."""
         grid = self.timetable.plain
         plan = self._plan(grid, self.package.addresses("setup", "hold"), np.empty((0, 3), dtype=np.int64))
-        return switching(self.focus, plan, self.v, np.concatenate([self.controls(), grid.series]))
+        return plan, np.concatenate([self.controls(), grid.series])
 
     @cached_property
     def stops(self) -> Array:
@@ -308,6 +328,18 @@ class Scenario(Recomputed):
     def takes_lanes(self) -> bool:
         """Whether its runs all take the same steps, and so can be made side by side."""
         return self.stepped and not (self.learned or self.package.description.events)
+
+    @cached_property
+    def sweeps_events(self) -> bool:
+        """Whether the reverse sweep can go through all its events: under `ode`, those that come at set times."""
+        description = self.package.description
+        timed = all(event.at is not None for event in description.events.values())
+        plain = not (self.stepped or description.delays or self.package.settles_as)
+        return not description.events or (timed and plain and "events_adjoint" in description.kernels)
+
+    def at_nodes(self, planned: Planned) -> Planned:
+        """A plan whose extremes are read at its nodes alone, even beside events, so that it can be swept."""
+        return Planned(planned.grid, planned.plan._replace(highs=planned.plan.highs[:0]))
 
     def on_lanes(self, plan: Plan, lanes: int, step: int = 0) -> Plan:
         """One of its plans, for arrays with so many lanes. `step` is the address of a step other than the model's."""
@@ -390,18 +422,27 @@ class Scenario(Recomputed):
             from .continuous import integrate
 
             trace.tracked = len(settled.highs) > 0 and (tracked or bool(self.package.description.events))
+            if logged and self.package.description.events and self.sweeps_events and not trace.tracked:
+                memory = self.package.stretch("aside.memory").start - SEED
+                trace.arrivals = np.empty((len(tape), at.ahead - at.states + len(start) - memory))
             integrate(self.focus, trace, data, self.past, (self.rtol, self.atol), logged)
         return trace
+
+    def hair(self, time: Times) -> Times:
+        """Just enough to tell the two sides of a jump at that time apart."""
+        return 1e-8 * self.package.step + 1e-10 * (time + self.package.blur)
 
     def settle(self, controls: Array, logged: bool = False, v: Array | None = None) -> Trace:
         """A run whose results are all finite. Under `ode` it is repeated, with nodes at and beside each extreme."""
         package = self.package
         trace = self.run(controls, v, self.coarse_plan, logged, tracked=True)
         if trace.tracked and trace.crests is not None:
-            hair = 1e-8 * package.step + 1e-10 * (trace.crests + package.blur)  # an extreme may be one side of a jump
+            hair = self.hair(trace.crests)  # an extreme may be one side of a jump
             times = np.concatenate([self.plan.grid.times, trace.crests - hair, trace.crests, trace.crests + hair])
             crossed = bool(trace.v[package.at.notes + CROSSINGS])  # then the jump may move past those nodes
-            trace = self.run(controls, v, self.planned(self.timetable.grid(times)), logged=logged, tracked=crossed)
+            plan = self.planned(self.timetable.grid(times))
+            plan = self.at_nodes(plan) if logged and self.sweeps_events and not crossed else plan
+            trace = self.run(controls, v, plan, logged=logged, tracked=crossed)
         if not np.isfinite(trace.v[self.focus.states]).all():
             raise faults.fault(package, trace.v, self.stepped, self.atol)
         return trace

@@ -79,6 +79,7 @@ class Trace(Recording):
     tracked: bool = False  # whether a peak's sample or a path is the highest that it has been since the last node
     crests: Array | None = None  # if so, the time at which each was highest of all
     history: History | None = None
+    arrivals: Array | None = None  # as in `Plan`, if the reverse sweep can go through its events
     found: Found | None = None  # the search for the equilibrium that is in `start`
     costates: Array | None = None  # if it is set, a reverse sweep writes there the weights on each node's states
 

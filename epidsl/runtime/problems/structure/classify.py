@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, TypeVar
 
 from ....common.traits import METHODS, learns_policy
 from ....diagnostics import Diagnostic
+from ..dated import dates_of, in_conditions
 from ..mesh import Mesh, mesh_for
 from ..task import Task
 from .algebra import Unsuited
@@ -84,7 +85,7 @@ def blame(task: Task, method: str) -> Diagnostic | None:
 def lacks_gradient(task: Task) -> bool:
     if task.scenario.policy or task.scenario.random or task.choices:
         return True
-    return any(map(task.scenario.focused(task.name).focus.in_condition, task.parameters))
+    return len(dates_of(task)) < len(in_conditions(task))
 
 
 def problem_class(task: Task) -> str:
@@ -92,5 +93,5 @@ def problem_class(task: Task) -> str:
         return f"a search for a feedback policy, by {task.problem.method}"
     if lacks_gradient(task):
         return "a search without gradients"
-    method = certifier(task)
+    method = None if dates_of(task) else certifier(task)
     return f"{METHODS[method].certifies}, with a global optimum" if method else "a nonlinear program, with local optima"
