@@ -23,6 +23,8 @@ _MOST = 150  # unknowns that act, or rows that are watched, beyond which a step 
 _FEW = 6  # rows in a sample, unless many more unknowns act
 _FEASIBLE = 2e-7  # of a constraint's size: a little inside what a simulation tolerates
 _NOTHING, _PATIENCE = 1e-7, 4  # of the objective's size: a gain over so many steps that ends the search
+_NEAR = 0.05  # of its size: a limit that is nearer is watched, and no step may break one by more unseen
+_LEAST_CURVATURE = 1e-5  # of that which a variable begins with. With less, a step would lose its digits.
 _ELASTIC = 1e4  # what a step pays for a row that it cannot meet
 _ROUNDING = 1e-9  # of an unknown's size: a step that ends so near to a bound ends on it
 _FAIR, _GOOD = 0.1, 0.6  # shares of the promised gain, at which a step is taken, and the region grows
@@ -99,20 +101,25 @@ class _Search:
 
     def run(self) -> bool:
         """Whether it came to rest within the constraints."""
-        passed = []
+        passed, rested = [], math.inf
         for _ in range(_STEPS if self.here.point.run else 0):
             excess, before = self.here.point.excess, self.here
-            near = (excess >= min(0.0, excess.max()) - _FEASIBLE) | self.evaluator.equal
-            self.rows = np.union1d(np.flatnonzero(self.duals), self.evaluator.highest(excess, near))
+            near = self._chosen(excess, excess >= min(0.0, excess.max()) - _FEASIBLE)
+            kept = np.flatnonzero((self.duals != 0) | self.evaluator.equal)
+            self.rows = np.union1d(kept, np.append(near, self._tops(excess, excess > -_NEAR)))
             if (moved := self._advance()) is None:
                 return False
             passed.append(before)
             feasible = self.evaluator.violation(self.here.point) <= _FEASIBLE
             gain = self._merit(passed[-_PATIENCE]) - self._merit(self.here) if len(passed) >= _PATIENCE else math.inf
-            if not moved or (feasible and gain < _NOTHING):
+            if moved and not (feasible and gain < _NOTHING):
+                del passed[:-_PATIENCE]
+                self._learn(before)
+            elif rested - self._merit(self.here) < 10 * _NOTHING:
                 return feasible
-            del passed[:-_PATIENCE]
-            self._learn(before)
+            else:  # a corner may have taught it a curvature that is far too high, so it forgets all, and tries again
+                passed, rested, self.radius = [], self._merit(self.here), _RADIUS
+                self.acting, self.curvature = self.acting[:0], np.zeros((0, 0))
         return False
 
     def _advance(self) -> bool | None:
@@ -133,8 +140,9 @@ class _Search:
             if self.radius < _SMALLEST or (promised < 0.01 * _NOTHING and violation <= _FEASIBLE) or promised <= 0:
                 return False
             trial, merit = self._at(here.y + step.move), self._merit(here)
-            if trial.point.run and merit - self._merit(trial) < _GOOD * promised:
-                if self._watch_more(trial, step) and merit - self._merit(trial) < _FAIR * promised:
+            gain, far = merit - self._merit(trial), self.evaluator.violation(trial.point) > max(_NEAR, violation)
+            if trial.point.run and (far or gain < _GOOD * promised):
+                if self._watch_more(trial, step) and (far or gain < _FAIR * promised):
                     continue
                 slopes = self._slopes(here, self.rows)  # a second step corrects for the rows' curvature
                 if again := self._step(slopes, trial.point.excess[self.rows] - slopes[1:] @ step.move):
@@ -148,22 +156,29 @@ class _Search:
         return False
 
     def _watch_more(self, trial: _Place, step: _Step) -> bool:
-        """Adds rows that a trial broke unseen: each label's worst, and a sample. True if they were the worst."""
+        """Adds some of the rows that a trial broke unseen. Returns whether those were the worst."""
         excess = trial.point.excess
         unseen = excess > max(step.violation, 0.0)
         unseen[self.rows] = False
         worst = unseen.any() and excess[unseen].max() > 1.5 * excess[self.rows].max(initial=0.0)
-        tops = []
-        for rows in self.evaluator.rows:
-            labels = len(rows.scale)
-            times = np.where(unseen, excess, -np.inf)[rows.place].reshape(-1, labels).argmax(axis=0)
-            tops += [row for row in rows.place.start + times * labels + np.arange(labels) if unseen[row]]
-        others = self.evaluator.highest(excess, unseen)
-        room = max(_FEW, len(self.acting) - 2 * len(tops))
-        new = np.union1d(others[:: -(-len(others) // room) or 1], np.array(tops, dtype=np.int64))
+        new = self._chosen(excess, unseen)
         crowded = len(self.rows) + len(new) > _MOST
         self.rows = np.union1d(self.rows[step.duals != 0] if crowded else self.rows, new)
         return bool(worst)
+
+    def _chosen(self, excess: Array, among: Array) -> Array:
+        """Of some rows, each label's worst, and a sample. Those of a limit at nearby times are nearly alike."""
+        tops, others = self._tops(excess, among), self.evaluator.highest(excess, among)
+        room = max(_FEW, len(self.acting) - 2 * len(tops))
+        return np.union1d(others[:: -(-len(others) // room) or 1], tops)
+
+    def _tops(self, excess: Array, among: Array) -> Array:
+        tops = []
+        for rows in self.evaluator.rows:
+            labels = len(rows.scale)
+            times = np.where(among, excess, -np.inf)[rows.place].reshape(-1, labels).argmax(axis=0)
+            tops += [row for row in rows.place.start + times * labels + np.arange(labels) if among[row]]
+        return np.array(tops, dtype=np.int64)
 
     def _admit(self, slopes: Array) -> None:
         """Notes how strongly each variable acts. One that is new gets a slight curvature in proportion."""
@@ -188,9 +203,10 @@ class _Search:
         rows[: len(normals), :count], rows[: len(normals), count], rows[-1, count] = normals, -1.0, -1.0
         rows[len(normals) : -1, :count] = np.vstack([np.eye(count), -np.eye(count)])
         room = np.concatenate([excess, -excess[equal], -high, low, [0.0]])
+        curvature = self.curvature + np.diag(_LEAST_CURVATURE * self.effects[acting] ** 2)
         root = np.eye(count + 1) / math.sqrt(_ELASTIC)
         try:
-            root[:count, :count] = np.linalg.inv(np.linalg.cholesky(self.curvature)).T
+            root[:count, :count] = np.linalg.inv(np.linalg.cholesky(curvature)).T
         except np.linalg.LinAlgError:
             return None
         free = -root @ (root.T @ np.append(slopes[0, acting], _ELASTIC))

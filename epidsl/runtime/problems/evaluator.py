@@ -5,6 +5,7 @@ what the stop does by moving. Central differences remain for where `dates.have_s
 """
 
 import math
+from collections import Counter
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
@@ -72,7 +73,7 @@ class Evaluator:
             name for name in self._moving if self._scenario.focus.in_condition(name) and not task.scenario.stepped
         ]
         self._timing = np.unique(np.concatenate([self._peaks[:0], *(task.unknowns.index[n].ravel() for n in timing)]))
-        self._dates = None
+        self._dates, self._seats = None, dict[tuple[int, int], int]()
         if self._moving and have_slopes(self._scenario) and not task.sets_times(self._moving, samples=False):
             ties = np.concatenate([task.unknowns.index[name].ravel() for name in self._moving])
             self._dates, self._dated = Dates(self._scenario, self._moving, ties), np.unique(ties)
@@ -84,7 +85,10 @@ class Evaluator:
         self._plan = self._adapted(task.plan)
         if package.description.events and self._scenario.sweeps_events and task.has_extremes:
             self._plan = with_nodes(self._plan, self._scenario.stops - self._hair, self._close)
-        self._stops = 2 * (2 * len(self._scenario.stops) + _SPARE_ROWS) if self._moving and task.has_extremes else 0
+        self._stops = 0
+        if self._moving and task.has_extremes:  # switches that change together at the start make one stop there
+            switches = len(package.offsets(self._scenario.focus.switches))
+            self._stops = 2 * (2 * len(self._scenario.stops) + switches + _SPARE_ROWS)
         trace = self._scenario.run(*task.filled(start), task.plan, strict=False)
         tops = np.nan_to_num(trace.v[self._peaks])
         self.start = np.append(start, tops)
@@ -129,18 +133,32 @@ class Evaluator:
             plan = self._adapted(replace(task, scenario=scenario).plan)
         elif self._moving:  # each row must keep its meaning, so the nodes of the start stay
             times = plan.grid.times
-            stops = self._dates.stops(x[self._dated]) if self._dates and self._inserts else scenario.stops
-            if remade:
+            if self._dates and self._inserts:
+                stops, causes = self._dates.with_causes(x[self._dated])
+            else:
+                stops, causes = scenario.stops, np.arange(len(scenario.stops))
                 plan = self._adapted(scenario.planned(scenario.timetable.grid(np.append(times, stops))))
-            sides = (stops[:, None] + [-self._hair, self._hair]).ravel()[: self._stops]  # each has a row
-            plan = with_nodes(plan, np.append(stops, sides), self._close)
-            own = plan.grid.node(np.append(times, np.maximum(sides, 0.0)), self.package.step)
-            nodes = np.append(own, np.full(len(times) + self._stops - len(own), -1))
+            seats = self._seated(causes)
+            sides = np.maximum(stops[seats >= 0, None] + [-self._hair, self._hair], 0.0)
+            plan, beside = with_nodes(plan, np.append(stops, sides), self._close), np.full((self._stops // 2, 2), -1)
+            beside[seats[seats >= 0]] = plan.grid.node(sides, self.package.step)
+            nodes = np.append(plan.grid.node(times, self.package.step), beside)
         controls, v = task.filled(x[: self.count])
         if len(self._peaks):
             v = v.copy()
             v[self._peaks] = x[self.count :]
         return _Run(scenario, scenario.run(controls, v, plan, logged=not tight, strict=False), nodes)
+
+    def _seated(self, causes: Array) -> Array:
+        """For each stop its pair of rows, or -1. It keeps them as it passes others, for as long as there are enough."""
+        room, keys, seen = self._stops // 2, [], Counter[int]()
+        for cause in causes.tolist() if room else ():
+            seen[cause] += 1
+            keys.append((cause, seen[cause]))
+        if len(self._seats.keys() | keys) > room:
+            self._seats = {}
+        seats = [self._seats.setdefault(key, len(self._seats)) for key in keys[:room]]
+        return np.array(seats + [-1] * (len(causes) - len(seats)), dtype=np.int64)
 
     def _columns(self, slot: str, tables: dict[str, tuple[Array, int]]) -> Array:
         (table, first), place = tables[self._phase(slot)], self.package.places[slot]

@@ -89,13 +89,20 @@ class Dates:
 
     def stops(self, values: Array) -> Array:
         """Those within the run, in order. Raises InputError if a time is not a number."""
+        return np.sort(self.with_causes(values)[0])
+
+    def with_causes(self, values: Array) -> tuple[Array, Array]:
+        """The same in any order, each with a number for the switch, the event or the `at` that makes it."""
         scenario, v = self._scenario, self._scenario.v.copy()
         v[self._slots] = values[self._spread]
-        found = [switching.times] if (switching := scenario.switching_under(v)) else [v[:0]]
+        switching = scenario.switching_under(v)
+        times, causes = (switching.times, switching.jumps) if switching else (v[:0], self._slots[:0])
         if self._formulas:
-            found += scenario.times_under(scenario.package.constants(scenario.constants.given | self.named(values)))
-        times = np.sort(np.concatenate(found))
-        return times[(times > 0) & (times < scenario.horizon)]
+            constants = scenario.package.constants(scenario.constants.given | self.named(values))
+            others = np.concatenate([v[:0], *scenario.times_under(constants)])
+            times, causes = np.append(times, others), np.append(causes, len(v) + np.arange(len(others)))
+        inside = (times > 0) & (times < scenario.horizon)
+        return times[inside], causes[inside]
 
     def _distinct(self, values: Array) -> Array:
         times = self.stops(values)
