@@ -16,6 +16,7 @@ test: $(VENV)/.test
 soak: $(VENV)/.test
 	cd tests && $(abspath $(BIN))/python -m mixed
 	cd tests && $(abspath $(BIN))/python -m known
+	cd tests && $(abspath $(BIN))/python -m enumerated
 	cd tests && $(abspath $(BIN))/python -m translated
 
 lint: $(VENV)/.test

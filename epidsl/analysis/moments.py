@@ -131,11 +131,15 @@ class Moments:
             return self._over_the_step(lowered) if call.op == "observed" and self._continuous else lowered
 
         value = read(call.args[1 if call.op == "at" else 0])
+        if call.op == "changes":  # the engines take 0 for the value before the start
+            value = op("-", value, self.lower(call.args[0], owner, span, "start"))
         role = "integrand" if call.op == "integral" else "sample"
         value = op("*", SPAN, value) if call.op == "integral" else value
         source = program.define(program.fresh(f"{owner}.{role}"), letters, value, span, role, Phase.STEP)
         name = program.fresh(f"{owner}.{call.op}")
         result = program.declare(name, letters, "measure", Phase.TOTAL, call.span or span)
+        if call.op == "changes":  # where an engine without a tape keeps the sample of the node before
+            program.declare(f"{name}.last", letters, "given", Phase.SETUP, span)
         when = call.args[0] if call.op == "at" else None
         data = data_of(call, self.model) if call.op == "observed" else None
         pair = [

@@ -94,6 +94,25 @@ def compared_constants(model: Model) -> set[str]:
     return constants_behind(Op("all", tuple(r for node in conditions for r in refs(node) if not timing.of(r))), model)
 
 
+def compared_controls(model: Model) -> set[str]:
+    """The controls that a condition reads, at once or through a `let`. Results can jump as these move."""
+    nodes = [node for expr, _, _ in expressions(model) for node in walk(expr) if isinstance(node, Op)]
+    pending: list[Expr] = [node for node in nodes if node.op in (*COMPARISONS, "floor", "and", "or", "not")]
+    pending += [node.args[0] for node in nodes if node.op == "if"]
+    found: set[str] = set()
+    while pending:
+        read = {ref.name for ref in _read(pending.pop())} - found
+        found |= read
+        pending += [own.value for own in map(model.quantities.get, read) if isinstance(own, Let)]
+    return {own.name for own in model.all(Control) if own.name in found}
+
+
+def _read(expr: Expr) -> list[Ref]:
+    if isinstance(expr, Op) and expr.op == "changes":
+        return []
+    return [expr] if isinstance(expr, Ref) else [ref for child in children(expr) for ref in _read(child)]
+
+
 def behind_radii(model: Model) -> set[str]:
     """The constants that the matrix of some `spectral_radius` is computed from."""
     calls = [node for expr, _, _ in expressions(model) for node in walk(expr) if isinstance(node, Reduce)]

@@ -18,6 +18,7 @@ from ..analysis.settling import settling
 from ..analysis.structure import (
     behind_radii,
     compared_constants,
+    compared_controls,
     is_likelihood,
     linear_integrals,
     live,
@@ -200,9 +201,8 @@ class Describer:
         if isinstance(quantity, Control):
             exponents = dict.fromkeys(exponent for name, exponent in powers(self.model) if name == quantity.name)
             raised = [record.Exponent(self._formula(own), sized(free_letters(own), self.model)) for own in exponents]
-            return replace(
-                entry, every=self._optional(quantity.every), exponents=raised, since=self._optional(quantity.since)
-            )
+            every, since, lasting = map(self._optional, (quantity.every, quantity.since, quantity.lasting))
+            return replace(entry, every=every, exponents=raised, since=since, lasting=lasting)
         value = quantity.name if isinstance(quantity, Param) else f"{quantity.name}.initial"
         given, compared = given_slot(quantity), quantity.name in self.compared
         return replace(entry, given=given, value=value, in_condition=compared, in_switch=given in self.switched)
@@ -342,6 +342,7 @@ class Describer:
             raised=sorted({name for name, power in powers(alone) if not (isinstance(power, Num) and power.value >= 1)}),
             compared_elsewhere=sorted(self.compared - compared_constants(alone)),
             in_a_radius=[name for name in problem.unknowns if name in in_radii],
+            compared_controls=sorted(compared_controls(alone)),
             scenario=problem.scenario,
             equilibrium=self._equilibrium(problem.equilibrium) if problem.equilibrium else None,
         )

@@ -47,6 +47,7 @@ METHODS = {
     "rold": MethodTraits("best-found", smooth=True, events=False, steps=True, warm="cheap"),
     "cma": MethodTraits("best-found", warm="possible"),
     "grid": MethodTraits("best-found"),
+    "tiers": MethodTraits("best-found"),
     "neural": MethodTraits("local", policy="network"),
     "dp": MethodTraits("best-found", policy="grid"),
 }

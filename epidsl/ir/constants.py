@@ -124,6 +124,9 @@ def check_values(model: Model, report: Report, unsound: set[str]) -> None:
             report.add("E207", "`per` takes a whole number of runs", quantity.group.span or quantity.span)
         if isinstance(quantity, Control) and quantity.every:
             duration(quantity.every, "the hold period", quantity.span)
+        if isinstance(quantity, Control) and (least := quantity.lasting) and sound(least) and not value(least) >= 0:
+            message = f"`{quantity.name}` lasts for {value(least):g}, but that must be 0 or more"
+            report.add("E207", message, least.span or quantity.span, "Give a length of time.")
     for event in model.all(Event):
         if event.every and sound(event.every) and not (gaps := value(event.every, event.letters)).min() > 0:
             message = f"this event repeats every {gaps.min():g}, but that must be above 0"

@@ -10,7 +10,7 @@ from ..diagnostics import Span
 
 COMPARISONS = ("<", "<=", ">", ">=", "==", "!=")
 MEMORIES = ("lag", "window", "previous", "delayed")
-MEASURES = ("integral", "final", "peak", "at", "observed")
+MEASURES = ("integral", "final", "peak", "at", "observed", "changes")
 
 
 @dataclass(frozen=True)

@@ -92,6 +92,7 @@ class Control(Valued):
     every: Expr | None
     since: Expr | None = field(default=None, kw_only=True)
     is_parameter: bool = field(default=False, kw_only=True)
+    lasting: Expr | None = field(default=None, kw_only=True)  # the least time for which a new value is kept
 
 
 def followed_name(control: str) -> str:

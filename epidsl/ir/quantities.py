@@ -84,7 +84,11 @@ def definition(node: tree.Definition, resolver: Resolver, updates: list[tree.Def
     if node.keyword == "control":
         if node.value is None and bounds:
             start = Num(min(choices, key=abs)) if choices else Op("min", (Op("max", (ZERO, bounds[0])), bounds[1]))
-        control = Control(*head, start, bounds, every, choices=choices)
+        if node.lasting and not choices:
+            remedy = "Give it one, as in `control u in {0, 0.5, 1} every 7 lasting 21`."
+            scope.report.add("E207", "`lasting` needs a control with a set of values", node.lasting.span, remedy)
+        lasting = resolver.expr(node.lasting) if node.lasting else None
+        control = Control(*head, start, bounds, every, choices=choices, lasting=lasting)
         return following(control, node, resolver) if node.decided_from else control
     if node.period:
         return Control(*head, start, bounds, resolver.expr(node.period), choices=choices, is_parameter=True)

@@ -43,6 +43,7 @@ ARITY = {
     **dict.fromkeys(("exp", "log", "sqrt", "abs", "floor", "sin", "cos", "tanh", "sigmoid", "logit"), (1,)),
     **dict.fromkeys(("initial", "next", "previous", "integral", "final", "peak", "observed", "optimum"), (1,)),
     "mod": (2,), "at": (2,), "each": (2,), "lag": (2, 3), "window": (2, 3), "count": (1,), "delayed": (2,),
+    "changes": (1,),
 }  # fmt: skip
 INVALID = Ref(".invalid")
 """Stands for a term whose error has been reported, so that the rest of its expression is checked too."""
@@ -319,6 +320,9 @@ class Resolver:
         first = args[0].name.removesuffix(followed_name("")) if isinstance(args[0], Ref) else ""
         if name == "previous" and self.scope.kinds.get(first) != "control":
             self.scope.fail("E108", "`previous` takes a control", node.span, "For other values, write lag(x, 1).")
+        if name == "changes" and first not in self.scope.tiered:
+            remedy = "Name one that is declared as in `control u in {0, 1}`."
+            self.scope.fail("E108", "`changes` takes a control with a set of values", node.span, remedy)
         if name == "observed":
             return with_pair(args[0], self.scope.kinds.get, node.span)
         return _folded(Op(name, args, node.span))

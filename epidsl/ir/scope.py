@@ -37,6 +37,7 @@ class Scope:
         self.heads: dict[str, tuple[tree.Word, ...]] = dict.fromkeys(BUILT_IN, ())
         self.sets: dict[str, Set] = {}
         self.among: dict[str, tree.Word] = {}  # the set of each parameter that holds a label
+        self.tiered: set[str] = set()  # the controls with a set of values
         self.following: set[str] = set()  # the controls with `from`
         self._first: dict[tuple[str, str], Span] = {}
         self._declared_sets: dict[str, tree.Set] = {}
@@ -179,6 +180,8 @@ class Scope:
         elif isinstance(statement, tree.Definition) and statement.keyword not in ("next", "der"):
             if isinstance(statement.bounds, tree.Word):
                 self.among[statement.name.text] = statement.bounds
+            if statement.keyword == "control" and isinstance(statement.bounds, tree.Choices):
+                self.tiered.add(statement.name.text)
             if statement.decided_from:
                 self.following.add(statement.name.text)
             summed = statement.law and statement.keyword == "cost"

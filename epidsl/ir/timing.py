@@ -151,6 +151,8 @@ def _parts(quantity: Declared) -> Iterator[tuple[Expr, str]]:
         yield from ((bound, "constant") for bound in quantity.bounds or ())
     if isinstance(quantity, Control | Event) and quantity.every:
         yield quantity.every, "constant"
+    if isinstance(quantity, Control) and quantity.lasting:
+        yield quantity.lasting, "constant"
     if isinstance(quantity, State):
         yield quantity.update, "dynamics"
     if isinstance(quantity, Flow | Let | Cost):

@@ -9,12 +9,12 @@ import numpy as np
 
 from ..common.display import Progress
 from ..common.traits import METHODS, learns_policy
-from ..diagnostics import InputError
+from ..diagnostics import InputError, RunError
 from .judge import letting_go
 from .judge.appeal import settled
 from .judge.costates import Pricing
 from .judge.judge import of_policy, on_fresh_runs
-from .judge.verdict import OPTIMAL, STOPPED, Verdict
+from .judge.verdict import INFEASIBLE, OPTIMAL, STOPPED, Verdict
 from .methods.base import CONVERGED, OUT_OF_TIME, UNFINISHED, Answer, Method
 from .methods.date_scan import scanned
 from .methods.free_horizon import best_horizon
@@ -25,6 +25,7 @@ from .methods.selection import load, obstacle, own_refusal, suited
 from .methods.sizing import sized
 from .package import overrides
 from .problems.evaluator import Evaluator
+from .problems.structure.classify import lacks_gradient
 from .problems.task import Allowance, EndTimes, Task
 from .results.ensemble import Ensemble
 from .results.plans import PlannedControls, Setting
@@ -33,6 +34,8 @@ from .simulation import adjoint
 
 if TYPE_CHECKING:
     from .inference.fit import Fit
+
+_RELAXING = 0.4  # of the time that is left, the share that a relaxed problem may take
 
 
 class _Search(NamedTuple):
@@ -104,6 +107,9 @@ def _next_round(last: Answer) -> Task:
 def _search(task: Task, method: str, starts: int | None, asked: bool) -> _Search:
     """The winner of the starts goes to the judge. A method that was asked for keeps its name, whatever finishes."""
     task = sized(task)
+    smooth = _relaxed(task) if method == "tiers" else None
+    if smooth and smooth.best.rank.violation < np.inf and not task.is_guessed:
+        task = task.restricted(replace(task.unknowns, start=smooth.best.z))
     answers = _answers(task, method, starts)
     if (cut_short := not task.time_left) and not task.free:  # a solver's last point need not be better than its first
         first = Answer(task, task.allowed(task.unknowns.start), UNFINISHED)
@@ -121,7 +127,39 @@ def _search(task: Task, method: str, starts: int | None, asked: bool) -> _Search
         verdict = replace(verdict, message=f"{OUT_OF_TIME}, so further starts were not tried")
     elif asked and finisher != method and verdict.status == OPTIMAL:
         verdict = replace(verdict, message=f"`{method}` stopped short, and `{finisher}` went on from there")
-    return _Search(method if asked else finisher, [best, *answers[1:]], verdict)
+    found = _Search(method if asked else finisher, [best, *answers[1:]], verdict)
+    return _priced(found, smooth) if smooth else found
+
+
+def _relaxed(task: Task) -> _Search | None:
+    """The plan that may take any value between its levels, at any time. None if that has no gradients either."""
+    smooth = replace(task.relaxed(), deadline=time.monotonic() + _RELAXING * task.time_left)
+    compared = any(tier.name in task.problem.compared_controls for tier in task.tiers)
+    if compared or lacks_gradient(smooth) or task.free:
+        return None
+    task.progress("solving without levels")
+    try:
+        return _search(smooth, suited(smooth), 1, False)
+    except RunError:  # the model need not be defined between the levels
+        return None
+
+
+def _priced(found: _Search, smooth: _Search) -> _Search:
+    """With the relaxed objective. If the plan in levels shows that to be a poor local optimum, it is sought again."""
+    best, task = found.best, found.best.task
+    assert found.verdict and smooth.verdict
+    if best.rank.violation:
+        hopeless = smooth.verdict.status == INFEASIBLE and not task.counts_changes
+        return found._replace(verdict=Verdict(INFEASIBLE)) if hopeless else found
+    known = Answer(smooth.best.task, best.z, UNFINISHED)
+    tries = [smooth]
+    if smooth.verdict.status != OPTIMAL or known.rank < smooth.best.rank:
+        tries += filter(None, [_relaxed(task.restricted(replace(task.unknowns, start=best.z)))])
+    if reached := [own.best for own in tries if own.verdict and own.verdict.status == OPTIMAL]:
+        freest = min([*reached, known], key=lambda answer: answer.rank)
+        rewarded = freest.rank.objective > best.rank.objective + 1e-6 * abs(best.rank.objective)  # for its `changes`
+        best.relaxed = None if rewarded else freest.objective
+    return found
 
 
 def _answers(task: Task, method: str, starts: int | None) -> list[Answer]:
@@ -168,6 +206,7 @@ def _solution(search: _Search, free: EndTimes | None = None) -> Solution:
     run._remarks += letting_go.warnings(best) if status == OPTIMAL else []
     unmet = [(name, run.constraints[name]) for name in task.problem.constraints]
     failures = [f"`{report['where']}` by {report['violation']:.6g}" for _, report in unmet if not report["holds"]]
+    failures += ["`lasting`"] * bool(task.changes_too_soon(best.z))
     message = verdict.message
     if failures:
         message = f"could not meet {', '.join(failures)}" + (f" ({message})" if status == STOPPED and message else "")
@@ -215,6 +254,7 @@ def _solution(search: _Search, free: EndTimes | None = None) -> Solution:
         policy=best.policy,
         value=best.value,
         gap=verdict.gap,
+        relaxed_objective=searched.relaxed,
         open_loop=_solution(_Search(method, [plan], None)) if plan else None,
         _pricing=Pricing.of(best, status, free),
     )

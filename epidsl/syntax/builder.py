@@ -142,7 +142,10 @@ class Builder(Transformer):
         return Definition("random", parts[0], None, law=parts[1])
 
     def control(self, meta: Meta, parts: Children) -> Definition:
-        return Definition("control", parts[0], parts[1], parts[2], parts[3], decided_from=parts[4])
+        return Definition("control", parts[0], parts[1], parts[2], parts[3], decided_from=parts[4], lasting=parts[5])
+
+    def lasting_control(self, meta: Meta, parts: Children) -> Definition:
+        return self.control(meta, [*parts[:4], parts[5], parts[4]])
 
     def stock(self, meta: Meta, parts: Children) -> Definition:
         return Definition("compartment", *parts)

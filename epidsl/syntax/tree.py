@@ -162,6 +162,7 @@ class Definition:
     period: Node | None = None  # the `every` of a parameter
     decided_from: Node | None = None  # the `from` of a control
     caption: Caption = Caption()
+    lasting: Node | None = None
 
 
 @dataclass(frozen=True)

@@ -286,6 +286,8 @@ class Formulas:
                 return at(self.box(arguments[0], place), 1)
             case "next":
                 return at(row(now, PLUS, self.step))
+            case "changes":
+                return Term(Fenced(row(text("changes of "), self.box(arguments[0], place))))
             case "previous":
                 return at(Scripts(TIME, Atom("word", "previous")))
             case "lag":

@@ -189,7 +189,8 @@ class Sheet:
     def _control(self, node: tree.Definition) -> Equation:
         place = self._place(node.name, TIME)
         otherwise = "until then, and by default, " if node.decided_from else "by default "
-        for words, value in (("held for ", node.every), ("from ", node.decided_from), (otherwise, node.value)):
+        held = (("held for ", node.every), ("from ", node.decided_from), ("each change lasting ", node.lasting))
+        for words, value in (*held, (otherwise, node.value)):
             place.remarks.extend([row(text(words), self.formulas.box(value, place))] if value else [])
         endless = Fenced(joined([row(boxes.NEGATIVE, Atom("symbol", "∞")), Atom("symbol", "∞")]))
         allowed = self._range(node.bounds, place) if node.bounds else endless

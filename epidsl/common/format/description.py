@@ -96,6 +96,7 @@ class Adjustable:
     every: Formula | None = stored(default=None, beside="exponents")
     exponents: list[Exponent] | None = None
     since: Formula | None = stored("from", default=None)
+    lasting: Formula | None = None
     # Of the others: the slot that takes an override, the slot of the value in use, and whether a condition reads it.
     given: str = ""
     value: str = ""
@@ -332,6 +333,7 @@ class Problem:
     raised: list[str] = stored(default_factory=list)  # the controls that it may take to a power below 1
     compared_elsewhere: list[str] = stored(default_factory=list)  # constants in no condition but unused ones
     in_a_radius: list[str] = stored(default_factory=list)  # its unknowns that a `spectral_radius` rests on
+    compared_controls: list[str] = stored(default_factory=list)  # that a condition reads
     scenario: bool = False  # whether it has nothing to decide
     equilibrium: Equilibrium | None = None
 

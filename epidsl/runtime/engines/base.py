@@ -4,7 +4,7 @@ import math
 
 from ..native.intrinsics import anywhere, call, clear, copy, lanes_of
 from .compiling import compiled, helper
-from .plan import EVENTS, FIRED, GIVEN, HOLD, INTEGRAL, PEAK, POLICY, ROUND, STEP, SUMMITS, TOTAL, Array, Plan
+from .plan import CHANGED, EVENTS, FIRED, GIVEN, HOLD, INTEGRAL, PEAK, POLICY, ROUND, STEP, SUMMITS, TOTAL, Array, Plan
 
 
 @helper
@@ -190,6 +190,9 @@ def finish(plan: Plan, v: Array, tape: Array) -> None:
         if node == INTEGRAL:
             for k in range(len(tape) - 1):
                 value += tape[k, column]
+        elif node == CHANGED:
+            for k in range(len(tape) - 1):
+                value += 0.0 if tape[k, column] == (tape[k - 1, column] if k else 0.0) else 1.0
         else:
             value = _peak(tape, column) if node == PEAK else tape[node, column]
         v[plan.measures[i, 0]] += value
@@ -207,7 +210,7 @@ def seed_measures(plan: Plan, adjoints: Array, v: Array, a: Array, tape: Array, 
                 seeds[k, source - plan.at.integrands] += weight
         elif node == PEAK:
             _seed_peak(tape, source - _first_taped(plan), seeds, source - plan.at.integrands, weight)
-        elif node != GIVEN:
+        elif node >= 0:
             seeds[node, source - plan.at.integrands] += weight
 
 

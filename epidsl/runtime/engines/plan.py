@@ -11,7 +11,7 @@ SEED, RUN, KEY, FIRED = range(-4, 0)  # the signals that end the array of values
 # The notes: the offset of a switch that flips without end, the jumps that were crossed, and the counter of random
 # rounding. Then each total's peak, with its time.
 SLIDING, CROSSINGS, ROUNDING, SUMMITS = range(4)
-INTEGRAL, PEAK, GIVEN = -1, -2, -3
+INTEGRAL, PEAK, GIVEN, CHANGED = -1, -2, -3, -4
 # The header of a learned policy's table: whether it decides after each jump, whether it reads more than the states,
 # and three counts.
 AT_JUMPS, DERIVED, INPUTS, TERMS, CONTROLS, HEADER = range(6)
@@ -47,7 +47,7 @@ class Plan(NamedTuple):
     sources: Array  # per epoch and input, its place in the data, or -1 where a policy decides it
     decides: Array  # per epoch, whether the policy runs
     fresh: Array  # per epoch, false where only series that no held value reads have changed
-    measures: Array  # rows of: the result's offset, the source's offset, and a node, INTEGRAL, PEAK or GIVEN
+    measures: Array  # rows of: the result's offset, the source's offset, and a node, INTEGRAL, PEAK, GIVEN or CHANGED
     checked: Array  # offsets whose values must lie in `limits`: those of the step, then those of the epoch
     limits: Array
     step_checks: int

@@ -29,6 +29,7 @@ class Record(NamedTuple):
     inherited: Array  # the offsets that a run takes over from an earlier one
     starts: Array  # their values: a row for each run, or one for all
     steps_before: int  # that the earlier runs made, whose random numbers must not be used again
+    changes: Array  # for each count of changes, the offsets of its result, its sample, and the sample before
 
 
 @helper
@@ -58,6 +59,8 @@ def begin_run(plan: Plan, record: Record, v: Array, run: int, first: bool) -> fl
         v[at.notes + SUMMITS + 2 * stock] = -math.inf
     for i in range(len(plan.measures)):
         v[plan.measures[i, 0]] = -math.inf if i < record.peaks else 0.0
+    for i in range(len(record.changes)):
+        v[record.changes[i, 0]], v[record.changes[i, 2]] = 0.0, 0.0
     return key
 
 
@@ -79,6 +82,9 @@ def note(plan: Plan, record: Record, v: Array, node: int, due: int, out: Array, 
         out[row, first + i] = v[record.columns[i]]
     raise_peaks(plan, record, v)
     raise_summits(plan, v, plan.times[node])
+    for i in range(len(record.changes) if node < len(plan.times) - 1 else 0):
+        v[record.changes[i, 0]] += 0.0 if v[record.changes[i, 1]] == v[record.changes[i, 2]] else 1.0
+        v[record.changes[i, 2]] = v[record.changes[i, 1]]
     while due < len(plan.measures) and plan.measures[due, 2] == node:
         v[plan.measures[due, 0]] += v[plan.measures[due, 1]]
         due += 1

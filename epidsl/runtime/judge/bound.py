@@ -2,13 +2,15 @@
 
 import math
 
-from ..methods.base import Answer
+from ..methods.base import Answer, Branched
 
 
 def lower_bound(answer: Answer) -> float:
     """A value that the signed objective cannot go below, or minus infinity if none is known."""
     if answer.duals is None:
         return -math.inf
+    if isinstance(answer.duals, Branched):
+        return answer.duals.bound
     from ..problems.structure.duality import Duals, proven_bound
 
     return proven_bound(answer.task, answer.duals) if isinstance(answer.duals, Duals) else -math.inf

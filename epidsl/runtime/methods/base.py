@@ -26,6 +26,8 @@ class Rank(NamedTuple):
 
 
 FAILED = Rank(np.inf, np.inf)
+TOO_SOON = 1e30
+"""The violation of a change that `lasting` forbids."""
 OUT_OF_TIME = "the time limit was reached"
 
 
@@ -43,6 +45,7 @@ class Answer:
     value: float | None = None  # of the Bellman equation
     open_loop: "Answer | None" = None
     lattice: dict[int, np.ndarray] | None = None  # the only values that each element was allowed
+    relaxed: float | None = None  # the objective of the best plan that may lie between its levels
     duals: object = None  # of a convex or a geometric program, from which the judge works out a bound
     prices: Prices | None = None  # the multipliers one by one, which can save the judge from working them out
 
@@ -57,7 +60,8 @@ class Answer:
     @cached_property
     def violation(self) -> float:
         """The worst violation of the problem's constraints, as a multiple of what is tolerated."""
-        return max((self.run._constraint(name).multiple for name in self.task.problem.constraints), default=0.0)
+        own = max((self.run._constraint(name).multiple for name in self.task.problem.constraints), default=0.0)
+        return max(own, TOO_SOON * self.task.changes_too_soon(self.z))
 
     @cached_property
     def rank(self) -> Rank:
@@ -72,6 +76,12 @@ class Answer:
             return self.rank < other.rank
         margin = 1e-6 * abs(other.rank.objective) * (1 if self.ending == CONVERGED else -1)
         return self.rank.objective <= other.rank.objective + margin
+
+
+class Branched(NamedTuple):
+    """What branch and bound has proved, in place of duals: a value that the signed objective cannot go below."""
+
+    bound: float
 
 
 class Method(Protocol):
@@ -98,6 +108,8 @@ def feedback_obstacle(task: Task) -> str:
         "it follows a policy of the spec": task.scenario.policy,
         "only controls can be its unknowns": task.estimates or not task.problem.unknowns,
         "a control has `from`": task.package.flags,
+        "a control has `lasting`": any(tier.least > 1 for tier in task.tiers),
+        "it counts `changes`": task.counts_changes,
         "its end time is free": task.free,
         "it starts from an equilibrium": task.problem.equilibrium,
         "it has a `tie`": task.problem.ties,

@@ -14,11 +14,17 @@ from ..problems.task import Task
 from ..results.ensemble import Ensemble
 from ..simulation import expected
 from ..simulation.batches import Batches
-from .base import BLOCKED, CONVERGED, FAILED, Answer, Rank
+from .base import BLOCKED, CONVERGED, FAILED, TOO_SOON, Answer, Rank
 
 
 def ranker(task: Task) -> Callable[[np.ndarray], Rank]:
-    """As `Answer.rank`. Where the unknowns cannot move the times that a run stops at, it skips the set-up."""
+    """As `Answer.rank`, but a candidate that breaks `lasting` is not run."""
+    rank = _by_a_run(task)
+    return lambda z: Rank(TOO_SOON * count, math.inf) if (count := task.changes_too_soon(z)) else rank(z)
+
+
+def _by_a_run(task: Task) -> Callable[[np.ndarray], Rank]:
+    """Where the unknowns cannot move the times that a run stops at, it skips the set-up."""
     scenario = task.scenario
     settled = scenario.stepped and not task.sets_times(task.parameters)
     if settled and scenario.stochastic:
@@ -41,7 +47,8 @@ def side_by_side(task: Task) -> bool:
     """Whether only the objective of one stepped run counts, so that one compiled loop can rank many candidates."""
     scenario = task.scenario
     plain = scenario.stepped and not (scenario.random or scenario.equilibrium)
-    return plain and not (task.parts or task.sets_times(task.parameters))
+    held = any(tier.least > 1 for tier in task.tiers)
+    return plain and not (task.parts or held or task.sets_times(task.parameters))
 
 
 def ranker_of_many(task: Task) -> Callable[[Sequence[np.ndarray]], list[Rank]]:

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from ...common.formulas import behind
 from ...common.traits import METHODS
 from ...diagnostics import Diagnostic, InputError
 from ..package import faults
@@ -22,6 +23,7 @@ def admitted(task: Task, method: str | None) -> tuple[Task, str | None]:
     """
     _require_unknowns(task)
     _require_data(task)
+    _require_known_lasting(task)
     task, method = _named(task, method)
     _require_times(task)
     _ = task.unknowns  # which refuses ties with no common value, and a first guess that is not a number
@@ -47,6 +49,14 @@ def _require_unknowns(task: Task) -> None:
     if not task.problem.unknowns and not task.free:
         message, remedy = f"`{task.name}` has nothing to decide", "Declare a control, or name parameters after `over`."
         raise InputError.of(message, remedy, "E209", task.package.span(task.problem))
+
+
+def _require_known_lasting(task: Task) -> None:
+    package = task.package
+    for name, entry in package.adjustable.items():
+        for unknown in sorted(behind(entry.lasting, package.description.constants) & set(task.problem.unknowns)):
+            message = f"how long `{name}` lasts depends on the unknown `{unknown}`"
+            raise InputError.of(message, "Compare its values with `epidsl sweep`.", "E209", package.span(task.problem))
 
 
 def _require_data(task: Task) -> None:
@@ -88,7 +98,7 @@ def _named(task: Task, method: str | None) -> tuple[Task, str | None]:
 def _wrong_form(task: Task, method: str) -> Diagnostic | None:
     traits, scenario, description = METHODS[method], task.scenario, task.package.description
     hindered = scenario.random or task.choices or description.events or (traits.module and task.problem.in_a_radius)
-    if (hindered or task.moves_equilibrium) and (refusal := obstacle(task, method)):
+    if (hindered or task.moves_equilibrium or task.counts_changes) and (refusal := obstacle(task, method)):
         return refusal
     # `obstacle` tells this by a missing module, but a package that is only checked has none at all.
     if traits.module and any(flow.kind == "after" for flow in description.flows.values()):

@@ -14,7 +14,7 @@ from ..problems.dated import dates_of
 from ..problems.evaluator import moves_a_jump
 from ..problems.kinks import has_kinks
 from ..problems.peaks import lowered_peaks
-from ..problems.structure.classify import WRITERS, certifier, lacks_gradient
+from ..problems.structure.classify import WRITERS, certifier, lacks_gradient, takes_tiers
 from ..problems.task import Task
 from .base import Method, refuse
 
@@ -41,6 +41,8 @@ def obstacle(task: Task, method: str) -> Diagnostic | None:
     traits, description = METHODS[method], task.package.description
     if traits.smooth and (task.scenario.random or task.choices):
         reason = "its runs are random" if task.scenario.random else "an unknown has a finite set of values"
+    elif task.counts_changes and (traits.pointwise or traits.steps):
+        reason = "it counts `changes`"
     elif description.events and not traits.events:
         reason = "the model has events"
     elif task.moves_equilibrium and (traits.pointwise or traits.steps):
@@ -93,10 +95,11 @@ def suited(task: Task) -> str:
     """The method that the problem's structure calls for."""
     if lacks_gradient(task):
         listed = len(task.choices) == len(task.unknowns.start) > 0
-        return "grid" if listed and math.prod(map(len, task.choices.values())) <= _LISTED else "cma"
+        listed = listed and math.prod(map(len, task.choices.values())) <= _LISTED
+        return "tiers" if takes_tiers(task) and not (listed and task.parameters) else "grid" if listed else "cma"
     if task.package.description.events or task.moves_equilibrium or task.needs_history(lagged_controls=True):
         return "reduced"
-    if dates_of(task):
+    if dates_of(task) or task.counts_changes:
         return "reduced"
     if certifying := certifier(task):
         return certifying
@@ -110,6 +113,8 @@ def suited(task: Task) -> str:
 
 def successors(task: Task, method: str) -> list[str]:
     """The methods that go on from an answer that the judge refused, in order."""
+    if method == "tiers":
+        return [method]
     if not task.is_smooth or (method == "grid" and task.problem.points):
         return [method if task.problem.points else "cma"]
     names = [method] * (method != "grid") + (["ipopt", "reduced"] if _suits_ipopt(task) else ["reduced"])

@@ -128,7 +128,7 @@ class Mesh:
             weights[:] = self.weights[:, None]
         elif measure.kind == "observed":
             weights[observed(package, measure, self.times, scenario.holdout)] = 1.0
-        else:
+        elif measure.kind in ("final", "at"):  # only a relaxed problem brings `changes` here, and counts none
             times = scenario.sample_times().get(measure.name, np.full(size, scenario.horizon))
             weights[np.searchsorted(self.times, times + 1e-9 * package.step, side="right") - 1, np.arange(size)] = 1.0
         return weights

@@ -16,7 +16,7 @@ from ...common.formulas import behind
 from ...common.memo import Memo, Recomputed, cached_property
 from ...common.traits import ENGINES
 from ...diagnostics import InputError
-from ..package import overrides
+from ..package import lasting, overrides
 from ..package.overrides import Values
 from ..package.package import Package
 from ..package.timetable import CLOSE, count_periods, step_ends
@@ -28,6 +28,7 @@ from ..results.solution import Solution
 from ..simulation import adjoint
 from ..simulation.scenario import Scenario, choose_engine
 from ..simulation.trace import Planned, Trace
+from .tiers import Tier, loosened, tiers_of
 from .unknowns import Sizing, Unknowns, unknowns_of
 
 Array = np.ndarray
@@ -304,11 +305,35 @@ class Task(Recomputed):
         }
 
     def allowed(self, z: Array) -> Array:
-        """A vector with each such element at its nearest value."""
+        """A vector with each such element at its nearest value, and with no change sooner than `lasting` allows."""
         z = z.copy()
         for i, values in self.choices.items():
             z[i] = values[np.argmin(np.abs(values - z[i]))]
+        for tier in self.tiers:
+            z[tier.elements] = tier.kept(z[tier.elements])
         return z
+
+    @cached_property
+    def tiers(self) -> list[Tier]:
+        return tiers_of(self.scenario, self.unknowns)
+
+    def changes_too_soon(self, z: Array) -> int:
+        """How often a vector breaks the `lasting` of a control."""
+        held = (tier for tier in self.tiers if tier.least > 1)
+        return sum(int(lasting.too_soon(z[tier.elements], tier.before, tier.least).sum()) for tier in held)
+
+    @property
+    def counts_changes(self) -> bool:
+        return any(measure.kind == "changes" for measure in self.measures)
+
+    def relaxed(self, counting: bool = False) -> Task:
+        """This task with a range for each set of values, and no `lasting`. Unless it is `counting`, `changes` is 0."""
+        package, scenario = loosened(self.package, self.problem.unknowns, counting), self.scenario
+        settled = (scenario.asked_engine, scenario.horizon, scenario.policy, scenario.rtol, scenario.atol)
+        rest = (scenario.holdout, scenario.runs, scenario.seed, scenario.searching)
+        other = Scenario(package, scenario.given, *settled, *rest)
+        other.settings = scenario.settings
+        return replace(self, package=package, scenario=other, box=self.unknowns)
 
     @cached_property
     def control_map(self) -> Filling:

@@ -15,6 +15,7 @@ from ...common.output import ByName, Json, plain
 from ...diagnostics import printable_lines
 from ..policies.policy import Policy
 from . import doubts
+from .calendar import Spell, spells
 from .constraints import ConstraintReport
 from .residuals import Comparison, Errors
 from .run import Run
@@ -81,6 +82,8 @@ class Solution:
         value: For `dp`, the Bellman equation's objective at the initial state.
         open_loop: For `neural`, the best plan that ignores the state, scored on the same runs.
         gap: If the optimum is "global", the most by which any plan could do better, in the objective's units.
+        relaxed_objective: For the method `tiers`, the best objective found where a control may take any value between
+            its levels, with no `lasting`, and with `changes` as 0. The difference is the price of enacting the plan.
     """
 
     problem: str
@@ -104,6 +107,7 @@ class Solution:
     value: float | None = None
     open_loop: Solution | None = None
     gap: float | None = None
+    relaxed_objective: float | None = None
     _pricing: Callable[[bool], Costates] | None = None  # which is told whether it may take long
 
     @property
@@ -129,6 +133,14 @@ class Solution:
     def costs(self) -> dict[str, float]:
         """The value of each cost."""
         return self.trajectory.costs
+
+    @property
+    def calendar(self) -> list[Spell]:
+        """For each control with a set of values, each stretch of time at one level, by label and then by time.
+
+        An entry has its `control`, `labels`, `level`, `start` and `duration`, and a `date` if the model has dates.
+        """
+        return spells(self.trajectory)
 
     @property
     def _is_regression(self) -> bool:
@@ -219,6 +231,8 @@ class Solution:
         if self.policy:
             found["policy"] = {"inputs": self.policy.inputs, "controls": self.policy.controls}
         found |= {} if self.gap is None else {"gap": self.gap}
+        found |= {} if self.relaxed_objective is None else {"relaxed_objective": self.relaxed_objective}
+        found |= {"calendar": calendar} if (calendar := self.calendar) else {}
         found |= {} if self.value is None else {"value": self.value}
         found |= {"open_loop": self.open_loop._findings()} if self.open_loop else {}
         return found | ({"fit": self.fit.to_dict()} if self.fit else {})

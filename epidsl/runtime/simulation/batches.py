@@ -207,6 +207,9 @@ class Batches(Recomputed):
         package, scenario, randomness = self.package, self.scenario, self.package.description.randomness
         plan = scenario.planned(self.grid).plan
         measures = plan.measures[np.argsort(plan.measures[:, 2], kind="stable")]
+        counted = [own.name for own in scenario.focus.measures if own.kind == "changes"]
+        last = package.offsets([f"{name}.last" for name in counted])
+        changes, measures = np.column_stack([measures[: len(last), :2], last]), measures[len(last) :]
         peaks, timed = (int(np.sum(measures[:, 2] <= kind)) for kind in (PEAK, INTEGRAL))
         people, memory = len(package.offsets(randomness.people)), package.stretch("aside.memory").start
         starts, varied = (
@@ -215,7 +218,7 @@ class Batches(Recomputed):
         )
         inherited = (starts.offsets, starts.values, package.handover.steps)
         columns = self.columns.astype(np.uint64)
-        record = engines.records.Record(columns, self.once, people, memory, peaks, timed, varied, *inherited)
+        record = engines.records.Record(columns, self.once, people, memory, peaks, timed, varied, *inherited, changes)
         first = _initial_people(scenario)
         fractions = varied or scenario.searching or package.description.events or (first != np.floor(first)).any()
         if scenario.stochastic and fractions and len(first):

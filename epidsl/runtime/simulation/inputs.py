@@ -11,7 +11,7 @@ from ...common.formulas import Constants
 from ...common.tables.series import value_at
 from ...common.traits import EngineTraits
 from ...diagnostics import InputError
-from ..package import overrides, periods
+from ..package import lasting, overrides, periods
 from ..package.labelled import Labelled, by_period
 from ..package.overrides import Values
 from ..package.package import Package
@@ -104,6 +104,8 @@ def controls(
             if checked:
                 overrides.check_range(package, name, values, declared, slack=1e-5)
         flat[table.places[name]].reshape(shape)[...] = values
+        if checked and name in chosen and name not in unknowns:
+            lasting.require_kept(table, declared, name, flat[table.places[name]])
     for name, flag in package.flags.items():
         whole = name in (*chosen, *table.ruled, *unknowns)
         given = ~np.isnan(declared.given.get(name, np.array(np.nan)))

@@ -14,9 +14,9 @@ from ...common.traits import ENGINES
 from ...diagnostics import InputError
 from ...limits import MAX_STEPS
 from .. import engines
-from ..engines.plan import CROSSINGS, DONE, INTEGRAL, PEAK, SEED, STEP, Plan
+from ..engines.plan import CHANGED, CROSSINGS, DONE, INTEGRAL, PEAK, SEED, STEP, Plan
 from ..native.bands import Band
-from ..package import faults, overrides
+from ..package import faults, lasting, overrides
 from ..package.bands import bands_in
 from ..package.observations import observed, present
 from ..package.overrides import Given, Values
@@ -114,6 +114,7 @@ class Scenario(Recomputed):
             self.learned.check(package, self.constants, self.horizon)
         self.problem, self.focus = problem, self._focus(problem)
         self.timetable = self._timetable()
+        lasting.require_slow_policy(self.timetable, self.constants)
         self._event_times = self._events_under(self.constants)
         self.v = inputs.constants(package, self.constants, self.traits, self.horizon)
 
@@ -308,7 +309,10 @@ class Scenario(Recomputed):
                 at, elements = observed(package, measure, grid.times, self.holdout)
                 rows += zip(results.start + elements, sources.start + elements, at, strict=True)
                 continue
-            node = {"integral": INTEGRAL, "peak": PEAK, "final": len(grid.times) - 1}.get(measure.kind)
+            if measure.kind == lasting.UNCOUNTED:
+                continue
+            kinds = {"integral": INTEGRAL, "peak": PEAK, "changes": CHANGED, "final": len(grid.times) - 1}
+            node = kinds.get(measure.kind)
             count = results.stop - results.start
             nodes = grid.node(times[measure.name], package.step) if node is None else [node] * count
             rows += [(results.start + i, sources.start + i, nodes[i]) for i in range(count) if node or nodes[i] >= 0]

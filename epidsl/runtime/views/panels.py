@@ -10,9 +10,10 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from ..package import overrides
+from ..results.calendar import tiered
 from ..results.ensemble import Ensemble
 from ..results.run import Run
-from . import curves
+from . import calendar_panel, curves
 from .captions import heading, legend, title_of, unit_of
 from .choice import ADDED_UP
 from .curves import Curve, Line
@@ -65,6 +66,8 @@ def of_quantity(courses: Courses, name: str, named: bool = False) -> list[Panel]
     """
     run, package = courses.run, courses.run._package
     values, labels = run[name], package.axes(name)
+    if name in tiered(run) and values[0].size <= calendar_panel.ROWS:
+        return [partial(calendar_panel.draw, run, name)]
     if values[0].size <= LINES:
         return [partial(_lines, courses, name)]
     drawn: list[Panel] = []

@@ -11,7 +11,7 @@ from ...common.output import number
 from ..package import overrides
 from ..results.run import Run
 from ..results.solution import Solution
-from . import plots, summary
+from . import calendar, plots, summary
 from .captions import captioned
 from .choice import Show, chosen, left_out
 from .constraint_table import constraint_parts, moment
@@ -97,7 +97,13 @@ def _found(solution: Solution) -> Table | None:
 
 def decisions(solution: Solution | None) -> list[Part]:
     """What was decided, other than controls over time."""
-    return [*_tuned(solution), *_learned(solution)]
+    return [*_calendar(solution), *_tuned(solution), *_learned(solution)]
+
+
+def _calendar(solution: Solution | None) -> Iterator[Part]:
+    head, *rows = calendar.table(solution) if solution else [[]]
+    if rows:
+        yield _folded(list(map(str.capitalize, head)), rows, "l".ljust(len(head), "r"), "The calendar")
 
 
 def _tuned(solution: Solution | None) -> Iterator[Part]:

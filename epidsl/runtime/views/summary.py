@@ -16,6 +16,7 @@ from ..results.constraints import ConstraintReport
 from ..results.ensemble import Ensemble
 from ..results.run import Run
 from ..results.solution import Solution
+from . import calendar
 from .captions import captioned, constraint_key, timed
 from .choice import ADDED_UP, Show, Shown, chosen, omissions
 from .noise import is_level, is_noise
@@ -132,6 +133,7 @@ def _rescored(solution: Solution) -> list[str]:
         lines[0] += "" if own is None else f"; on its own runs the search saw {number(own)}"
     if solution.gap is not None:
         lines.append(f"no plan is better by more than {rounded(solution.gap, 2)}")
+    lines += calendar.price(solution)
     if solution.value is not None:
         lines.append(f"the Bellman equation gives {number(solution.value)}")
     if plan := solution.open_loop:
@@ -277,6 +279,7 @@ def of_solution(solution: Solution, show: Show = None) -> str:
         *_costs(run, {name: run.costs[name] for name in shown.costs}),
         *_constraints({name: solution.constraints[name] for name in shown.constraints}, run),
         *(_estimates(solution) if solution.fit else _unknowns(solution)),
+        *calendar.lines(solution),
         *_thresholds(solution),
         *_fit(solution),
         *text_table(values_table(run, shown.outputs, bool(asked))),

@@ -49,6 +49,8 @@ def _attempted(task: Task, writer: Callable[[Mesh], Program]) -> Program | Unsui
     def attempt() -> Program | Unsuited:
         if task.scenario.random or task.choices or task.package.description.events:
             return Unsuited("it has random runs, events or a finite set of values", None)
+        if task.counts_changes:
+            return Unsuited("it counts `changes`", None)
         if task.moves_equilibrium:
             return Unsuited("its equilibrium depends on the unknowns", None)
         if needed := task.needs_history():
@@ -88,9 +90,19 @@ def lacks_gradient(task: Task) -> bool:
     return len(dates_of(task)) < len(in_conditions(task))
 
 
+def takes_tiers(task: Task) -> bool:
+    """Whether it is a plan in levels, for one run of a fixed length."""
+    planned = any(tier.name not in task.package.periodic for tier in task.tiers)
+    return planned and not (
+        task.scenario.policy or task.scenario.random or task.free or task.sets_times(task.parameters)
+    )
+
+
 def problem_class(task: Task) -> str:
     if learns_policy(task.problem.method):
         return f"a search for a feedback policy, by {task.problem.method}"
+    if takes_tiers(task):
+        return "a search over sets of values"
     if lacks_gradient(task):
         return "a search without gradients"
     method = None if dates_of(task) else certifier(task)

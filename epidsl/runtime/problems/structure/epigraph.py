@@ -195,7 +195,7 @@ def convex_epigraph(form: ConvexProgram, unknowns: Unknowns) -> ConvexEpigraph:
     matrix = sparse.vstack([block.matrix for block in lifter.blocks], format="csr")
     matrix.eliminate_zeros()
     row_groups = np.repeat(np.arange(len(lifter.blocks)), [len(block.vector) for block in lifter.blocks])
-    row_groups[:states] = -groups[count:] - 1
+    row_groups[:states] = -groups[count : count + states] - 1
     free = np.full(lifter.width - len(form.low), np.inf)
     return ConvexEpigraph(
         cost=objective.matrix.toarray().ravel(),
