@@ -14,9 +14,9 @@ from ..problems.stages import Stages
 from ..problems.structure.classify import lacks_gradient
 from ..problems.task import Task
 from ..problems.tiers import Tier
+from . import cma, ipopt, reduced
 from .base import BLOCKED, CONVERGED, OUT_OF_TIME, UNFINISHED, Answer, Branched, refuse
 from .levels import beam, moves, programs
-from .selection import load, suited
 
 Array = np.ndarray
 _WORK = 1.5e7  # the numbers that the runs of one pass may record, in steps. A step of `ode` counts as several.
@@ -68,6 +68,12 @@ def solve(task: Task, start: Array) -> Answer:
     if search.complete or (exact and exact.bound == math.inf):
         return Answer(task, search.best.z, BLOCKED)
     return Answer(task, search.best.z, UNFINISHED, "no plan in these levels that was tried meets the constraints")
+
+
+def _suits_ipopt(task: Task) -> bool:
+    """It is much the quicker where controls must keep the state within a limit."""
+    hindered = task.package.description.events or task.counts_changes or task.needs_history() or task.parameters
+    return task.limits_path and not (hindered or ipopt.refusal(task))
 
 
 class _Search:
@@ -217,7 +223,7 @@ class _Search:
         low, high = (np.where(self.others, end, z) for end in (unknowns.low, unknowns.high))
         fixed = (smooth if by_gradient else task).restricted(replace(unknowns, low=low, high=high, start=z))
         try:
-            found = load(suited(fixed) if by_gradient else "cma").solve(fixed, z)
+            found = (cma if not by_gradient else ipopt if _suits_ipopt(fixed) else reduced).solve(fixed, z)
         except RunError:
             return z
         return np.where(self.others, found.z, z)
