@@ -211,7 +211,13 @@ class _Search:
         nearest = totals.order()
         count = int(np.clip(self.runs / _TUNING, 1, _RETUNED))
         for plan in plans[np.r_[nearest[gaining[nearest]][:count], nearest[~gaining[nearest]][:count]]]:
-            self._offer(self._tuned(plan))
+            if self.best.rank.violation or self._can_be_met(plan):
+                self._offer(self._tuned(plan))
+
+    def _can_be_met(self, z: Array) -> bool:
+        """Whether the constraints hold as it is, or with the other unknowns at an end. A hopeless search is slow."""
+        ends = (np.where(self.others, end, z) for end in self.task.unknowns.near())
+        return any(not Answer(self.task, own, UNFINISHED).rank.violation for own in (z, *ends))
 
     def _tuned(self, z: Array) -> Array:
         """The same tiers, with the best values of the other unknowns."""
