@@ -16,7 +16,7 @@ from .region import Region
 
 PLANS = 8
 _BY_HAND = "An adjoint written by hand"
-_WHY = "It keeps only the five values a day that it needs, and checks no arguments."
+_WHY = "It may reorder its sums, which we do not, and it checks no arguments."
 
 
 def rows(data: Path | None) -> Iterator[Row]:
