@@ -10,7 +10,7 @@ import pytest
 import epidsl
 
 os.environ["MPLBACKEND"] = "Agg"
-gc.set_threshold(100_000, 20, 20)  # Numba makes many objects and little garbage
+gc.set_threshold(100_000, 20, 20)  # compiling makes many objects and little garbage
 
 
 class Outcome(NamedTuple):

@@ -201,9 +201,10 @@ def test_check_accepts_what_solve_does(write, cli):
     assert outcome.status == 0 and outcome.out.count("\n") == 7
 
 
-def test_check_loads_no_numba(write):
+def test_check_compiles_nothing(write):
     paths = [write(spec(lines), ILL, f"spec{i}") for i, (lines, _) in enumerate([*SPECS, (ACCEPTED, "")])]
-    code = "import sys; from epidsl.cli.main import main; main(['check', *sys.argv[1:]]); print('numba' in sys.modules)"
+    code = "import sys; from epidsl.cli.main import main; main(['check', *sys.argv[1:]])"
+    code += "; print('llvmlite' in sys.modules)"
     done = subprocess.run([sys.executable, "-c", code, *paths], capture_output=True, text=True, check=True)
     assert done.stdout.endswith("False\n") and done.stderr.count("error E") == len(SPECS)
 

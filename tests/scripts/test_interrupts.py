@@ -9,24 +9,21 @@ from processes import ENDLESS, Child, compile_kernels, contents, lay_out, needs_
 
 pytestmark = needs_proc
 
-# Runs the command, and presses Ctrl-C at the moment when LLVM calls back into Python with the first compiled object.
-IN_A_CALLBACK = """
+# Runs the command, and presses Ctrl-C in a finaliser of one of LLVM's objects, where Python would drop the exception.
+IN_A_FINALISER = """
 import os, runpy, signal, time
 from pathlib import Path
-from llvmlite.binding import ExecutionEngine
+from llvmlite.binding import PassBuilder
 
-register, mark = ExecutionEngine.set_object_cache, Path(os.environ["MARK"])
+finalise, mark = PassBuilder.__del__, Path(os.environ["MARK"])
 
-def set_object_cache(engine, notify_func=None, getbuffer_func=None):
-    def notify(*arguments):
-        if not mark.exists():
-            mark.write_text(f"{time.process_time()}\\n")
-            signal.raise_signal(signal.SIGINT)
-        return notify_func(*arguments)
+def interrupted(builder):
+    if not mark.exists():
+        mark.write_text(f"{time.process_time()}\\n")
+        signal.raise_signal(signal.SIGINT)
+    finalise(builder)
 
-    register(engine, notify, getbuffer_func)
-
-ExecutionEngine.set_object_cache = set_object_cache
+PassBuilder.__del__ = interrupted
 runpy.run_module("epidsl", run_name="__main__")
 """
 
@@ -70,7 +67,7 @@ def test_a_command_is_interrupted_inside_the_compiler(spec, tmp_path_factory):
     mark, cache = tmp_path_factory.mktemp("mark") / "cpu", tmp_path_factory.mktemp("cold")
     before, env = contents(spec.parent), {"EPIDSL_CACHE": cache, "NUMBA_CACHE_DIR": None, "MARK": mark}
     words = ["simulate", spec, *ENDLESS, "--out", "run.csv"]
-    with Child("-c", IN_A_CALLBACK, *words, cwd=spec.parent, env=env, workers=1) as child:
+    with Child("-c", IN_A_FINALISER, *words, cwd=spec.parent, env=env, workers=1) as child:
         until(lambda: mark.exists() and mark.read_text().endswith("\n"), "the compiler")
         assert_stops(child, float(mark.read_text()))
     assert contents(spec.parent) == before and not list(cache.rglob(".*"))

@@ -119,7 +119,9 @@ def address(name: str, key: str, translate: Callable[[str], str]) -> int:
             while (is_running := elsewhere.get(name)) and not entry.exists() and is_running():
                 time.sleep(_GLANCE)
             if not (code := cache.read(entry)):
-                code = object_code(translate(symbol))
+                text = translate(symbol)
+                with postponed():  # or Ctrl-C could be lost in a finaliser
+                    code = object_code(text)
                 cache.write(entry, code)
             with postponed():
                 _linker().add_object_file(_llvm().ObjectFileRef.from_data(code))
