@@ -312,18 +312,22 @@ def greater(x, y):
     return x if x >= y or x != x else y
 
 
-@inlined
+@kernel
 def fraction(x, order):
     """(1 - exp(-x)) / x, or its derivative of order 1 or 2. Near 0 that cancels, so a series is summed."""
-    if abs(x) < 0.02:
-        tail = 1.0 / (order + 4) - x / 4 * (1.0 / (order + 5) - x / 5 * (1.0 / (order + 6) - x / 6 / (order + 7)))
-        series = 1.0 / (order + 1) - x * (1.0 / (order + 2) - x / 2 * (1.0 / (order + 3) - x / 3 * tail))
-        return -series if order == 1 else series
-    gone = -math.expm1(-x)
-    if order == 0:
-        return gone / x
+    return fraction_series(x, order) if abs(x) < 0.02 else fraction_of(-math.expm1(-x), x, order)
+
+
+@kernel
+def fraction_series(x, n):
+    tail = 1 / (n + 4) - x * 0.25 * (1 / (n + 5) - x * 0.2 * (1 / (n + 6) - x * (1 / (6 * n + 42))))
+    return (-1.0 if n == 1 else 1.0) * (1 / (n + 1) - x * (1 / (n + 2) - x * 0.5 * (1 / (n + 3) - x * (1 / 3) * tail)))
+
+
+@kernel
+def fraction_of(gone, x, order):
     first = (1.0 - gone - gone / x) / x
-    return first if order == 1 else (gone - 1.0 - 2.0 * first) / x
+    return gone / x if order == 0 else first if order == 1 else (gone - 1.0 - 2.0 * first) / x
 
 
 @kernel

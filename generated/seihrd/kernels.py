@@ -22,7 +22,7 @@ kernel = njit(cache=True, error_model="numpy")
 quick = njit(cache=True, error_model="numpy", fastmath={"contract", "arcp"})
 inlined = njit(cache=True, error_model="numpy", fastmath={"contract", "arcp"}, forceinline=True)
 
-SIZE = 122
+SIZE = 118
 S_initial = 0
 E_initial = 1
 I_initial = 2
@@ -137,14 +137,10 @@ I_wave = 110
 H_wave = 111
 R_wave = 112
 D_wave = 113
-penalty_kink_side = 114
-penalty_kink_side2 = 115
-penalty_kink_given = 116
-penalty_kink = 117
-engine_seed = 118
-engine_run = 119
-engine_key = 120
-engine_fired = 121
+engine_seed = 114
+engine_run = 115
+engine_key = 116
+engine_fired = 117
 
 
 @kernel
@@ -1066,179 +1062,3 @@ def step_draw(v):
     v[deaths_sample] = v[D]
     # seihrd.epi:36: cost penalty = max(0, final(infected) - exp(-1)) ^ 2 / (2 * mu)
     v[penalty_sample] = v[infected]
-
-
-@kernel
-def lifted_setup(v):
-    # seihrd.epi:22: flow infection:      S -> E prob beta * I / N
-    v[infection_part] = 1.0 / v[dt]
-    # seihrd.epi:29: flow vaccination:    S -> R total o * N
-    v[vaccination_total] = v[o] * v[N]
-    # seihrd.epi:23: flow onset:          E -> I prob alpha
-    v[onset_prob] = v[alpha]
-    v[onset_part] = v[onset_prob] * (1.0 / v[dt])
-    # seihrd.epi:24: flow admission:      I -> H prob lambda0
-    v[admission_prob] = v[lambda0]
-    v[admission_part] = v[admission_prob] * (1.0 / v[dt])
-    # seihrd.epi:25: flow recovery:       I -> R prob gamma0
-    v[recovery_prob] = v[gamma0]
-    v[recovery_part] = v[recovery_prob] * (1.0 / v[dt])
-    # seihrd.epi:26: flow death:          I -> D prob delta0
-    v[death_prob] = v[delta0]
-    v[death_part] = v[death_prob] * (1.0 / v[dt])
-    # seihrd.epi:27: flow discharge:      H -> R prob gamma1
-    v[discharge_prob] = v[gamma1]
-    v[discharge_part] = v[discharge_prob] * (1.0 / v[dt])
-    # seihrd.epi:28: flow hospital_death: H -> D prob delta1
-    v[hospital_death_prob] = v[delta1]
-    v[hospital_death_part] = v[hospital_death_prob] * (1.0 / v[dt])
-    # seihrd.epi:36: cost penalty = max(0, final(infected) - exp(-1)) ^ 2 / (2 * mu)
-    v[penalty_kink_side] = 0.0
-
-
-@kernel
-def lifted_total(v):
-    # seihrd.epi:33: cost measures = integral(k * (beta / b - log(beta / b) - 1))
-    v[measures] = v[measures_integral]
-    # seihrd.epi:34: cost hospital = integral(c0 * H + c1 * H ^ 2 / N) / N
-    v[hospital] = v[hospital_integral] / v[N]
-    # seihrd.epi:35: cost deaths = d * final(D) / N
-    v[deaths] = v[d_] * v[deaths_final] / v[N]
-    # seihrd.epi:36: cost penalty = max(0, final(infected) - exp(-1)) ^ 2 / (2 * mu)
-    v[penalty_kink_side2] = v[penalty_final] - 0.36787944117144233
-    v[penalty_kink] = v[penalty_kink_given] if not math.isnan(v[penalty_kink_given]) else greater(v[penalty_kink_side], v[penalty_kink_side2])
-    v[penalty] = v[penalty_kink] ** 2 / (2.0 * v[mu])
-    # seihrd.epi:38: constraint extinct: final(infected) <= exp(-1)
-    v[extinct_excess] = v[penalty_final] - 0.36787944117144233
-    # seihrd.epi:41: problem suppression {
-    v[suppression_objective] = v[measures] + v[hospital] + v[deaths] + v[penalty]
-    # seihrd.epi:47: problem mitigation {
-    v[mitigation_objective] = v[measures] + v[hospital] + v[deaths] + v[penalty]
-    # seihrd.epi:54: problem elimination {
-    v[elimination_objective] = v[measures] + v[hospital] + v[deaths]
-    # seihrd.epi:61: problem vaccine_suppression {
-    v[vaccine_suppression_objective] = v[measures] + v[hospital] + v[deaths] + v[penalty]
-    # seihrd.epi:69: problem vaccine_delay {
-    v[vaccine_delay_objective] = v[measures] + v[hospital] + v[deaths] + v[penalty]
-    # seihrd.epi:77: problem vaccine_delay_us {
-    v[vaccine_delay_us_objective] = v[measures] + v[hospital] + v[deaths] + v[penalty]
-
-
-@kernel
-def lifted_total_tangent(v, d):
-    # seihrd.epi:33: cost measures = integral(k * (beta / b - log(beta / b) - 1))
-    d[measures] = d[measures_integral]
-    # seihrd.epi:34: cost hospital = integral(c0 * H + c1 * H ^ 2 / N) / N
-    d[hospital] = weighted(1.0 / v[N], d[hospital_integral])
-    # seihrd.epi:35: cost deaths = d * final(D) / N
-    d[deaths] = weighted(v[d_] / v[N], d[deaths_final])
-    # seihrd.epi:36: cost penalty = max(0, final(infected) - exp(-1)) ^ 2 / (2 * mu)
-    d[penalty_kink_side2] = d[penalty_final]
-    d[penalty_kink] = (1.0 if not math.isnan(v[penalty_kink_given]) else 0.0) * d[penalty_kink_given] + (0.0 if not math.isnan(v[penalty_kink_given]) else 0.0 if v[penalty_kink_side] >= v[penalty_kink_side2] else 1.0) * d[penalty_kink_side2]
-    d[penalty] = weighted(2.0 * v[penalty_kink] / (2.0 * v[mu]), d[penalty_kink])
-    # seihrd.epi:38: constraint extinct: final(infected) <= exp(-1)
-    d[extinct_excess] = d[penalty_final]
-    # seihrd.epi:41: problem suppression {
-    d[suppression_objective] = d[measures] + d[hospital] + d[deaths] + d[penalty]
-    # seihrd.epi:47: problem mitigation {
-    d[mitigation_objective] = d[measures] + d[hospital] + d[deaths] + d[penalty]
-    # seihrd.epi:54: problem elimination {
-    d[elimination_objective] = d[measures] + d[hospital] + d[deaths]
-    # seihrd.epi:61: problem vaccine_suppression {
-    d[vaccine_suppression_objective] = d[measures] + d[hospital] + d[deaths] + d[penalty]
-    # seihrd.epi:69: problem vaccine_delay {
-    d[vaccine_delay_objective] = d[measures] + d[hospital] + d[deaths] + d[penalty]
-    # seihrd.epi:77: problem vaccine_delay_us {
-    d[vaccine_delay_us_objective] = d[measures] + d[hospital] + d[deaths] + d[penalty]
-
-
-@kernel
-def lifted_total_adjoint(v, a):
-    # seihrd.epi:77: problem vaccine_delay_us {
-    a[measures] += a[vaccine_delay_us_objective]
-    a[hospital] += a[vaccine_delay_us_objective]
-    a[deaths] += a[vaccine_delay_us_objective]
-    a[penalty] += a[vaccine_delay_us_objective]
-    # seihrd.epi:69: problem vaccine_delay {
-    a[measures] += a[vaccine_delay_objective]
-    a[hospital] += a[vaccine_delay_objective]
-    a[deaths] += a[vaccine_delay_objective]
-    a[penalty] += a[vaccine_delay_objective]
-    # seihrd.epi:61: problem vaccine_suppression {
-    a[measures] += a[vaccine_suppression_objective]
-    a[hospital] += a[vaccine_suppression_objective]
-    a[deaths] += a[vaccine_suppression_objective]
-    a[penalty] += a[vaccine_suppression_objective]
-    # seihrd.epi:54: problem elimination {
-    a[measures] += a[elimination_objective]
-    a[hospital] += a[elimination_objective]
-    a[deaths] += a[elimination_objective]
-    # seihrd.epi:47: problem mitigation {
-    a[measures] += a[mitigation_objective]
-    a[hospital] += a[mitigation_objective]
-    a[deaths] += a[mitigation_objective]
-    a[penalty] += a[mitigation_objective]
-    # seihrd.epi:41: problem suppression {
-    a[measures] += a[suppression_objective]
-    a[hospital] += a[suppression_objective]
-    a[deaths] += a[suppression_objective]
-    a[penalty] += a[suppression_objective]
-    # seihrd.epi:38: constraint extinct: final(infected) <= exp(-1)
-    a[penalty_final] += a[extinct_excess]
-    # seihrd.epi:36: cost penalty = max(0, final(infected) - exp(-1)) ^ 2 / (2 * mu)
-    a[penalty_kink] += weighted(2.0 * v[penalty_kink] / (2.0 * v[mu]), a[penalty])
-    a[penalty_kink_given] += (1.0 if not math.isnan(v[penalty_kink_given]) else 0.0) * a[penalty_kink]
-    a[penalty_kink_side2] += (0.0 if not math.isnan(v[penalty_kink_given]) else 0.0 if v[penalty_kink_side] >= v[penalty_kink_side2] else 1.0) * a[penalty_kink]
-    a[penalty_final] += a[penalty_kink_side2]
-    # seihrd.epi:35: cost deaths = d * final(D) / N
-    a[deaths_final] += weighted(v[d_] / v[N], a[deaths])
-    # seihrd.epi:34: cost hospital = integral(c0 * H + c1 * H ^ 2 / N) / N
-    a[hospital_integral] += weighted(1.0 / v[N], a[hospital])
-    # seihrd.epi:33: cost measures = integral(k * (beta / b - log(beta / b) - 1))
-    a[measures_integral] += a[measures]
-
-
-@kernel
-def lifted_total_second(v, d, a, da):
-    # seihrd.epi:77: problem vaccine_delay_us {
-    da[measures] += da[vaccine_delay_us_objective]
-    da[hospital] += da[vaccine_delay_us_objective]
-    da[deaths] += da[vaccine_delay_us_objective]
-    da[penalty] += da[vaccine_delay_us_objective]
-    # seihrd.epi:69: problem vaccine_delay {
-    da[measures] += da[vaccine_delay_objective]
-    da[hospital] += da[vaccine_delay_objective]
-    da[deaths] += da[vaccine_delay_objective]
-    da[penalty] += da[vaccine_delay_objective]
-    # seihrd.epi:61: problem vaccine_suppression {
-    da[measures] += da[vaccine_suppression_objective]
-    da[hospital] += da[vaccine_suppression_objective]
-    da[deaths] += da[vaccine_suppression_objective]
-    da[penalty] += da[vaccine_suppression_objective]
-    # seihrd.epi:54: problem elimination {
-    da[measures] += da[elimination_objective]
-    da[hospital] += da[elimination_objective]
-    da[deaths] += da[elimination_objective]
-    # seihrd.epi:47: problem mitigation {
-    da[measures] += da[mitigation_objective]
-    da[hospital] += da[mitigation_objective]
-    da[deaths] += da[mitigation_objective]
-    da[penalty] += da[mitigation_objective]
-    # seihrd.epi:41: problem suppression {
-    da[measures] += da[suppression_objective]
-    da[hospital] += da[suppression_objective]
-    da[deaths] += da[suppression_objective]
-    da[penalty] += da[suppression_objective]
-    # seihrd.epi:38: constraint extinct: final(infected) <= exp(-1)
-    da[penalty_final] += da[extinct_excess]
-    # seihrd.epi:36: cost penalty = max(0, final(infected) - exp(-1)) ^ 2 / (2 * mu)
-    da[penalty_kink] += weighted(weighted(2.0 / (2.0 * v[mu]), a[penalty]), d[penalty_kink]) + weighted(2.0 * v[penalty_kink] / (2.0 * v[mu]), da[penalty])
-    da[penalty_kink_given] += (1.0 if not math.isnan(v[penalty_kink_given]) else 0.0) * da[penalty_kink]
-    da[penalty_kink_side2] += (0.0 if not math.isnan(v[penalty_kink_given]) else 0.0 if v[penalty_kink_side] >= v[penalty_kink_side2] else 1.0) * da[penalty_kink]
-    da[penalty_final] += da[penalty_kink_side2]
-    # seihrd.epi:35: cost deaths = d * final(D) / N
-    da[deaths_final] += weighted(v[d_] / v[N], da[deaths])
-    # seihrd.epi:34: cost hospital = integral(c0 * H + c1 * H ^ 2 / N) / N
-    da[hospital_integral] += weighted(1.0 / v[N], da[hospital])
-    # seihrd.epi:33: cost measures = integral(k * (beta / b - log(beta / b) - 1))
-    da[measures_integral] += da[measures]

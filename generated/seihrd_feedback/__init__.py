@@ -7,8 +7,10 @@ import epidsl
 model: epidsl.Model = epidsl.open_package(__path__[0])
 
 if TYPE_CHECKING:  # what an editor completes, and a type checker knows
+    compare = model.compare
     cvxpy = model.cvxpy
     gradient = model.gradient
+    gradients = model.gradients
     initial_state = model.initial_state
     jacobian = model.jacobian
     labels = model.labels
@@ -19,6 +21,8 @@ if TYPE_CHECKING:  # what an editor completes, and a type checker knows
     pyomo = model.pyomo
     r0 = model.r0
     rhs = model.rhs
+    scenarios = model.scenarios
+    sensitivity = model.sensitivity
     simulate = model.simulate
     solve = model.solve
     state_names = model.state_names
