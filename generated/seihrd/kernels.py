@@ -22,7 +22,7 @@ kernel = njit(cache=True, error_model="numpy")
 quick = njit(cache=True, error_model="numpy", fastmath={"contract", "arcp"})
 inlined = njit(cache=True, error_model="numpy", fastmath={"contract", "arcp"}, forceinline=True)
 
-SIZE = 122
+SIZE = 118
 S_initial = 0
 E_initial = 1
 I_initial = 2
@@ -137,14 +137,10 @@ I_wave = 110
 H_wave = 111
 R_wave = 112
 D_wave = 113
-penalty_kink_side = 114
-penalty_kink_side2 = 115
-penalty_kink_given = 116
-penalty_kink = 117
-engine_seed = 118
-engine_run = 119
-engine_key = 120
-engine_fired = 121
+engine_seed = 114
+engine_run = 115
+engine_key = 116
+engine_fired = 117
 
 
 @kernel
@@ -402,12 +398,7 @@ def hold_adjoint(v, a):
 @kernel
 def hold_second(v, d, a, da):
     # seihrd.epi:33: cost measures = integral(k * (beta / b - log(beta / b) - 1))
-    da[beta] += (
-        0.0
-        if a[measures_integrand_part] == 0.0 and da[measures_integrand_part] == 0.0 and not math.isnan(d[engine_fired])
-        else weighted(weighted(v[k] / v[beta] ** 2, a[measures_integrand_part]), d[beta])
-        + weighted(v[k] * (1.0 / v[b] - 1.0 / v[beta]), da[measures_integrand_part])
-    )
+    da[beta] += 0.0 if a[measures_integrand_part] == 0.0 and da[measures_integrand_part] == 0.0 and not math.isnan(d[engine_fired]) else weighted(weighted(v[k] / v[beta] ** 2, a[measures_integrand_part]), d[beta]) + weighted(v[k] * (1.0 / v[b] - 1.0 / v[beta]), da[measures_integrand_part])
 
 
 @kernel
@@ -476,21 +467,11 @@ def step_tangent(v, d):
     # seihrd.epi:29: flow vaccination:    S -> R total o * N
     d[vaccination] = (0.0 if v[vaccination_total] <= v[S_spare] else 1.0) * d[S_spare]
     # seihrd.epi:18: compartment S = 7_497_705, E = 7044, I = 6221, H = 338, R = 88_692, D
-    d[S_ahead] = (
-        v[engine_keep] * d[S]
-        - (v[infection] + v[vaccination]) * d[engine_span]
-        - v[engine_span] * d[infection]
-        - v[engine_span] * d[vaccination]
-    )
+    d[S_ahead] = v[engine_keep] * d[S] - (v[infection] + v[vaccination]) * d[engine_span] - v[engine_span] * d[infection] - v[engine_span] * d[vaccination]
     # seihrd.epi:23: flow onset:          E -> I prob alpha
     d[onset] = v[onset_part] * d[E]
     # seihrd.epi:18: compartment S = 7_497_705, E = 7044, I = 6221, H = 338, R = 88_692, D
-    d[E_ahead] = (
-        v[engine_keep] * d[E]
-        + (v[infection] - v[onset]) * d[engine_span]
-        + v[engine_span] * d[infection]
-        - v[engine_span] * d[onset]
-    )
+    d[E_ahead] = v[engine_keep] * d[E] + (v[infection] - v[onset]) * d[engine_span] + v[engine_span] * d[infection] - v[engine_span] * d[onset]
     # seihrd.epi:24: flow admission:      I -> H prob lambda0
     d[admission] = v[admission_part] * d[I]
     # seihrd.epi:25: flow recovery:       I -> R prob gamma0
@@ -498,45 +479,19 @@ def step_tangent(v, d):
     # seihrd.epi:26: flow death:          I -> D prob delta0
     d[death] = v[death_part] * d[I]
     # seihrd.epi:18: compartment S = 7_497_705, E = 7044, I = 6221, H = 338, R = 88_692, D
-    d[I_ahead] = (
-        v[engine_keep] * d[I]
-        + (v[onset] - v[admission] - v[recovery] - v[death]) * d[engine_span]
-        + v[engine_span] * d[onset]
-        - v[engine_span] * d[admission]
-        - v[engine_span] * d[recovery]
-        - v[engine_span] * d[death]
-    )
+    d[I_ahead] = v[engine_keep] * d[I] + (v[onset] - v[admission] - v[recovery] - v[death]) * d[engine_span] + v[engine_span] * d[onset] - v[engine_span] * d[admission] - v[engine_span] * d[recovery] - v[engine_span] * d[death]
     # seihrd.epi:27: flow discharge:      H -> R prob gamma1
     d[discharge] = v[discharge_part] * d[H]
     # seihrd.epi:28: flow hospital_death: H -> D prob delta1
     d[hospital_death] = v[hospital_death_part] * d[H]
     # seihrd.epi:18: compartment S = 7_497_705, E = 7044, I = 6221, H = 338, R = 88_692, D
-    d[H_ahead] = (
-        v[engine_keep] * d[H]
-        + (v[admission] - v[discharge] - v[hospital_death]) * d[engine_span]
-        + v[engine_span] * d[admission]
-        - v[engine_span] * d[discharge]
-        - v[engine_span] * d[hospital_death]
-    )
-    d[R_ahead] = (
-        v[engine_keep] * d[R]
-        + (v[recovery] + v[discharge] + v[vaccination]) * d[engine_span]
-        + v[engine_span] * d[recovery]
-        + v[engine_span] * d[discharge]
-        + v[engine_span] * d[vaccination]
-    )
-    d[D_ahead] = (
-        v[engine_keep] * d[D]
-        + (v[death] + v[hospital_death]) * d[engine_span]
-        + v[engine_span] * d[death]
-        + v[engine_span] * d[hospital_death]
-    )
+    d[H_ahead] = v[engine_keep] * d[H] + (v[admission] - v[discharge] - v[hospital_death]) * d[engine_span] + v[engine_span] * d[admission] - v[engine_span] * d[discharge] - v[engine_span] * d[hospital_death]
+    d[R_ahead] = v[engine_keep] * d[R] + (v[recovery] + v[discharge] + v[vaccination]) * d[engine_span] + v[engine_span] * d[recovery] + v[engine_span] * d[discharge] + v[engine_span] * d[vaccination]
+    d[D_ahead] = v[engine_keep] * d[D] + (v[death] + v[hospital_death]) * d[engine_span] + v[engine_span] * d[death] + v[engine_span] * d[hospital_death]
     # seihrd.epi:33: cost measures = integral(k * (beta / b - log(beta / b) - 1))
     d[measures_integrand] = v[measures_integrand_part] * d[engine_span] + v[engine_span] * d[measures_integrand_part]
     # seihrd.epi:34: cost hospital = integral(c0 * H + c1 * H ^ 2 / N) / N
-    d[hospital_integrand] = weighted(v[c0] * v[H] + v[c1] * v[H] ** 2 / v[N], d[engine_span]) + weighted(
-        v[engine_span] * (v[c0] + 2.0 * v[c1] * v[H] / v[N]), d[H]
-    )
+    d[hospital_integrand] = weighted(v[c0] * v[H] + v[c1] * v[H] ** 2 / v[N], d[engine_span]) + weighted(v[engine_span] * (v[c0] + 2.0 * v[c1] * v[H] / v[N]), d[H])
     # seihrd.epi:35: cost deaths = d * final(D) / N
     d[deaths_sample] = d[D]
     # seihrd.epi:36: cost penalty = max(0, final(infected) - exp(-1)) ^ 2 / (2 * mu)
@@ -622,49 +577,23 @@ def step_second(v, d, a, da):
     # seihrd.epi:35: cost deaths = d * final(D) / N
     da[D] += da[deaths_sample]
     # seihrd.epi:34: cost hospital = integral(c0 * H + c1 * H ^ 2 / N) / N
-    da[engine_span] += weighted(weighted(v[c0] + 2.0 * v[c1] * v[H] / v[N], a[hospital_integrand]), d[H]) + weighted(
-        v[c0] * v[H] + v[c1] * v[H] ** 2 / v[N], da[hospital_integrand]
-    )
-    da[H] += (
-        weighted(weighted(v[c0] + 2.0 * v[c1] * v[H] / v[N], a[hospital_integrand]), d[engine_span])
-        + weighted(weighted(2.0 * v[c1] * v[engine_span] / v[N], a[hospital_integrand]), d[H])
-        + weighted(v[engine_span] * (v[c0] + 2.0 * v[c1] * v[H] / v[N]), da[hospital_integrand])
-    )
+    da[engine_span] += weighted(weighted(v[c0] + 2.0 * v[c1] * v[H] / v[N], a[hospital_integrand]), d[H]) + weighted(v[c0] * v[H] + v[c1] * v[H] ** 2 / v[N], da[hospital_integrand])
+    da[H] += weighted(weighted(v[c0] + 2.0 * v[c1] * v[H] / v[N], a[hospital_integrand]), d[engine_span]) + weighted(weighted(2.0 * v[c1] * v[engine_span] / v[N], a[hospital_integrand]), d[H]) + weighted(v[engine_span] * (v[c0] + 2.0 * v[c1] * v[H] / v[N]), da[hospital_integrand])
     # seihrd.epi:33: cost measures = integral(k * (beta / b - log(beta / b) - 1))
-    da[engine_span] += (
-        0.0
-        if a[measures_integrand] == 0.0 and da[measures_integrand] == 0.0 and not math.isnan(d[engine_fired])
-        else a[measures_integrand] * d[measures_integrand_part] + v[measures_integrand_part] * da[measures_integrand]
-    )
-    da[measures_integrand_part] += (
-        0.0
-        if a[measures_integrand] == 0.0 and da[measures_integrand] == 0.0 and not math.isnan(d[engine_fired])
-        else a[measures_integrand] * d[engine_span] + v[engine_span] * da[measures_integrand]
-    )
+    da[engine_span] += 0.0 if a[measures_integrand] == 0.0 and da[measures_integrand] == 0.0 and not math.isnan(d[engine_fired]) else a[measures_integrand] * d[measures_integrand_part] + v[measures_integrand_part] * da[measures_integrand]
+    da[measures_integrand_part] += 0.0 if a[measures_integrand] == 0.0 and da[measures_integrand] == 0.0 and not math.isnan(d[engine_fired]) else a[measures_integrand] * d[engine_span] + v[engine_span] * da[measures_integrand]
     # seihrd.epi:18: compartment S = 7_497_705, E = 7044, I = 6221, H = 338, R = 88_692, D
     da[D] += v[engine_keep] * da[D_ahead]
-    da[engine_span] += (
-        a[D_ahead] * d[death] + a[D_ahead] * d[hospital_death] + (v[death] + v[hospital_death]) * da[D_ahead]
-    )
+    da[engine_span] += a[D_ahead] * d[death] + a[D_ahead] * d[hospital_death] + (v[death] + v[hospital_death]) * da[D_ahead]
     da[death] += a[D_ahead] * d[engine_span] + v[engine_span] * da[D_ahead]
     da[hospital_death] += a[D_ahead] * d[engine_span] + v[engine_span] * da[D_ahead]
     da[R] += v[engine_keep] * da[R_ahead]
-    da[engine_span] += (
-        a[R_ahead] * d[recovery]
-        + a[R_ahead] * d[discharge]
-        + a[R_ahead] * d[vaccination]
-        + (v[recovery] + v[discharge] + v[vaccination]) * da[R_ahead]
-    )
+    da[engine_span] += a[R_ahead] * d[recovery] + a[R_ahead] * d[discharge] + a[R_ahead] * d[vaccination] + (v[recovery] + v[discharge] + v[vaccination]) * da[R_ahead]
     da[recovery] += a[R_ahead] * d[engine_span] + v[engine_span] * da[R_ahead]
     da[discharge] += a[R_ahead] * d[engine_span] + v[engine_span] * da[R_ahead]
     da[vaccination] += a[R_ahead] * d[engine_span] + v[engine_span] * da[R_ahead]
     da[H] += v[engine_keep] * da[H_ahead]
-    da[engine_span] += (
-        a[H_ahead] * d[admission]
-        - a[H_ahead] * d[discharge]
-        - a[H_ahead] * d[hospital_death]
-        + (v[admission] - v[discharge] - v[hospital_death]) * da[H_ahead]
-    )
+    da[engine_span] += a[H_ahead] * d[admission] - a[H_ahead] * d[discharge] - a[H_ahead] * d[hospital_death] + (v[admission] - v[discharge] - v[hospital_death]) * da[H_ahead]
     da[admission] += a[H_ahead] * d[engine_span] + v[engine_span] * da[H_ahead]
     da[discharge] += -a[H_ahead] * d[engine_span] - v[engine_span] * da[H_ahead]
     da[hospital_death] += -a[H_ahead] * d[engine_span] - v[engine_span] * da[H_ahead]
@@ -674,13 +603,7 @@ def step_second(v, d, a, da):
     da[H] += v[discharge_part] * da[discharge]
     # seihrd.epi:18: compartment S = 7_497_705, E = 7044, I = 6221, H = 338, R = 88_692, D
     da[I] += v[engine_keep] * da[I_ahead]
-    da[engine_span] += (
-        a[I_ahead] * d[onset]
-        - a[I_ahead] * d[admission]
-        - a[I_ahead] * d[recovery]
-        - a[I_ahead] * d[death]
-        + (v[onset] - v[admission] - v[recovery] - v[death]) * da[I_ahead]
-    )
+    da[engine_span] += a[I_ahead] * d[onset] - a[I_ahead] * d[admission] - a[I_ahead] * d[recovery] - a[I_ahead] * d[death] + (v[onset] - v[admission] - v[recovery] - v[death]) * da[I_ahead]
     da[onset] += a[I_ahead] * d[engine_span] + v[engine_span] * da[I_ahead]
     da[admission] += -a[I_ahead] * d[engine_span] - v[engine_span] * da[I_ahead]
     da[recovery] += -a[I_ahead] * d[engine_span] - v[engine_span] * da[I_ahead]
@@ -700,9 +623,7 @@ def step_second(v, d, a, da):
     da[E] += v[onset_part] * da[onset]
     # seihrd.epi:18: compartment S = 7_497_705, E = 7044, I = 6221, H = 338, R = 88_692, D
     da[S] += v[engine_keep] * da[S_ahead]
-    da[engine_span] += (
-        -a[S_ahead] * d[infection] - a[S_ahead] * d[vaccination] - (v[infection] + v[vaccination]) * da[S_ahead]
-    )
+    da[engine_span] += -a[S_ahead] * d[infection] - a[S_ahead] * d[vaccination] - (v[infection] + v[vaccination]) * da[S_ahead]
     da[infection] += -a[S_ahead] * d[engine_span] - v[engine_span] * da[S_ahead]
     da[vaccination] += -a[S_ahead] * d[engine_span] - v[engine_span] * da[S_ahead]
     # seihrd.epi:29: flow vaccination:    S -> R total o * N
@@ -711,9 +632,7 @@ def step_second(v, d, a, da):
     da[S] += weighted(1.0 / v[engine_drain], da[S_spare])
     da[infection] += -1.0 * da[S_spare]
     # seihrd.epi:22: flow infection:      S -> E prob beta * I / N
-    da[S] += (
-        v[infection_part] * a[infection] * d[infection_prob] + v[infection_part] * v[infection_prob] * da[infection]
-    )
+    da[S] += v[infection_part] * a[infection] * d[infection_prob] + v[infection_part] * v[infection_prob] * da[infection]
     da[infection_prob] += v[infection_part] * a[infection] * d[S] + v[infection_part] * v[S] * da[infection]
     da[beta] += weighted(weighted(1.0 / v[N], a[infection_prob]), d[I]) + weighted(v[I] / v[N], da[infection_prob])
     da[I] += weighted(weighted(1.0 / v[N], a[infection_prob]), d[beta]) + weighted(v[beta] / v[N], da[infection_prob])
@@ -833,13 +752,7 @@ def total_tangent(v, d):
     # seihrd.epi:35: cost deaths = d * final(D) / N
     d[deaths] = weighted(v[d_] / v[N], d[deaths_final])
     # seihrd.epi:36: cost penalty = max(0, final(infected) - exp(-1)) ^ 2 / (2 * mu)
-    d[penalty] = weighted(
-        2.0
-        * (0.0 if 0.0 >= v[penalty_final] - 0.36787944117144233 else 1.0)
-        * (0.0 if 0.0 >= v[penalty_final] - 0.36787944117144233 else v[penalty_final] - 0.36787944117144233)
-        / (2.0 * v[mu]),
-        d[penalty_final],
-    )
+    d[penalty] = weighted(2.0 * (0.0 if 0.0 >= v[penalty_final] - 0.36787944117144233 else 1.0) * (0.0 if 0.0 >= v[penalty_final] - 0.36787944117144233 else v[penalty_final] - 0.36787944117144233) / (2.0 * v[mu]), d[penalty_final])
     # seihrd.epi:38: constraint extinct: final(infected) <= exp(-1)
     d[extinct_excess] = d[penalty_final]
     # seihrd.epi:41: problem suppression {
@@ -890,13 +803,7 @@ def total_adjoint(v, a):
     # seihrd.epi:38: constraint extinct: final(infected) <= exp(-1)
     a[penalty_final] += a[extinct_excess]
     # seihrd.epi:36: cost penalty = max(0, final(infected) - exp(-1)) ^ 2 / (2 * mu)
-    a[penalty_final] += weighted(
-        2.0
-        * (0.0 if 0.0 >= v[penalty_final] - 0.36787944117144233 else 1.0)
-        * (0.0 if 0.0 >= v[penalty_final] - 0.36787944117144233 else v[penalty_final] - 0.36787944117144233)
-        / (2.0 * v[mu]),
-        a[penalty],
-    )
+    a[penalty_final] += weighted(2.0 * (0.0 if 0.0 >= v[penalty_final] - 0.36787944117144233 else 1.0) * (0.0 if 0.0 >= v[penalty_final] - 0.36787944117144233 else v[penalty_final] - 0.36787944117144233) / (2.0 * v[mu]), a[penalty])
     # seihrd.epi:35: cost deaths = d * final(D) / N
     a[deaths_final] += weighted(v[d_] / v[N], a[deaths])
     # seihrd.epi:34: cost hospital = integral(c0 * H + c1 * H ^ 2 / N) / N
@@ -939,18 +846,7 @@ def total_second(v, d, a, da):
     # seihrd.epi:38: constraint extinct: final(infected) <= exp(-1)
     da[penalty_final] += da[extinct_excess]
     # seihrd.epi:36: cost penalty = max(0, final(infected) - exp(-1)) ^ 2 / (2 * mu)
-    da[penalty_final] += weighted(
-        weighted(
-            2.0 * (0.0 if 0.0 >= v[penalty_final] - 0.36787944117144233 else 1.0) ** 2 / (2.0 * v[mu]), a[penalty]
-        ),
-        d[penalty_final],
-    ) + weighted(
-        2.0
-        * (0.0 if 0.0 >= v[penalty_final] - 0.36787944117144233 else 1.0)
-        * (0.0 if 0.0 >= v[penalty_final] - 0.36787944117144233 else v[penalty_final] - 0.36787944117144233)
-        / (2.0 * v[mu]),
-        da[penalty],
-    )
+    da[penalty_final] += weighted(weighted(2.0 * (0.0 if 0.0 >= v[penalty_final] - 0.36787944117144233 else 1.0) ** 2 / (2.0 * v[mu]), a[penalty]), d[penalty_final]) + weighted(2.0 * (0.0 if 0.0 >= v[penalty_final] - 0.36787944117144233 else 1.0) * (0.0 if 0.0 >= v[penalty_final] - 0.36787944117144233 else v[penalty_final] - 0.36787944117144233) / (2.0 * v[mu]), da[penalty])
     # seihrd.epi:35: cost deaths = d * final(D) / N
     da[deaths_final] += weighted(v[d_] / v[N], da[deaths])
     # seihrd.epi:34: cost hospital = integral(c0 * H + c1 * H ^ 2 / N) / N
@@ -993,18 +889,8 @@ def total_sensitivity(v, a):
     # seihrd.epi:38: constraint extinct: final(infected) <= exp(-1)
     a[penalty_final] += a[extinct_excess]
     # seihrd.epi:36: cost penalty = max(0, final(infected) - exp(-1)) ^ 2 / (2 * mu)
-    a[penalty_final] += weighted(
-        (0.0 if 0.0 >= v[penalty_final] - 0.36787944117144233 else 1.0)
-        * (0.0 if 0.0 >= v[penalty_final] - 0.36787944117144233 else v[penalty_final] - 0.36787944117144233)
-        / v[mu],
-        a[penalty],
-    )
-    a[mu] -= weighted(
-        0.5
-        * (0.0 if 0.0 >= v[penalty_final] - 0.36787944117144233 else v[penalty_final] - 0.36787944117144233) ** 2
-        / v[mu] ** 2,
-        a[penalty],
-    )
+    a[penalty_final] += weighted((0.0 if 0.0 >= v[penalty_final] - 0.36787944117144233 else 1.0) * (0.0 if 0.0 >= v[penalty_final] - 0.36787944117144233 else v[penalty_final] - 0.36787944117144233) / v[mu], a[penalty])
+    a[mu] -= weighted(0.5 * (0.0 if 0.0 >= v[penalty_final] - 0.36787944117144233 else v[penalty_final] - 0.36787944117144233) ** 2 / v[mu] ** 2, a[penalty])
     # seihrd.epi:35: cost deaths = d * final(D) / N
     a[d_] += weighted(v[deaths_final] / v[N], a[deaths])
     a[deaths_final] += weighted(v[d_] / v[N], a[deaths])
@@ -1025,14 +911,10 @@ def step_sample(v):
     v[infection] = draw_binomial(stream(v[engine_key], infection), v[S], v[infection_prob]) * v[dt_inverse]
     # seihrd.epi:18: compartment S = 7_497_705, E = 7044, I = 6221, H = 338, R = 88_692, D
     v[S_spare] = v[S] / v[engine_drain] - v[infection]
-    v[S_moved] = lesser(
-        draw_poisson(stream(v[engine_key], S_moved), v[S_asked] * v[dt]), np.floor(v[S_spare] * v[dt] + 0.5)
-    )
+    v[S_moved] = lesser(draw_poisson(stream(v[engine_key], S_moved), v[S_asked] * v[dt]), np.floor(v[S_spare] * v[dt] + 0.5))
     v[S_moved_whole] = v[S_asked]
     # seihrd.epi:29: flow vaccination:    S -> R total o * N
-    v[vaccination] = (
-        take(v, stream(v[engine_key], vaccination), S_moved, S_moved_whole, v[vaccination_total]) * v[dt_inverse]
-    )
+    v[vaccination] = take(v, stream(v[engine_key], vaccination), S_moved, S_moved_whole, v[vaccination_total]) * v[dt_inverse]
     # seihrd.epi:18: compartment S = 7_497_705, E = 7044, I = 6221, H = 338, R = 88_692, D
     v[S_ahead] = v[engine_keep] * v[S] + v[engine_span] * (-(v[infection] + v[vaccination]))
     # seihrd.epi:23: flow onset:          E -> I prob alpha
@@ -1054,9 +936,7 @@ def step_sample(v):
     # seihrd.epi:27: flow discharge:      H -> R prob gamma1
     v[discharge] = take(v, stream(v[engine_key], discharge), H_left, H_left_whole, v[discharge_prob]) * v[dt_inverse]
     # seihrd.epi:28: flow hospital_death: H -> D prob delta1
-    v[hospital_death] = (
-        take(v, stream(v[engine_key], hospital_death), H_left, H_left_whole, v[hospital_death_prob]) * v[dt_inverse]
-    )
+    v[hospital_death] = take(v, stream(v[engine_key], hospital_death), H_left, H_left_whole, v[hospital_death_prob]) * v[dt_inverse]
     # seihrd.epi:18: compartment S = 7_497_705, E = 7044, I = 6221, H = 338, R = 88_692, D
     v[H_ahead] = v[engine_keep] * v[H] + v[engine_span] * (v[admission] - (v[discharge] + v[hospital_death]))
     v[D_ahead] = v[engine_keep] * v[D] + v[engine_span] * (v[death] + v[hospital_death])
@@ -1144,14 +1024,10 @@ def step_draw(v):
     v[infection] = draw_binomial(stream(v[engine_key], infection), v[S], v[infection_prob]) * v[dt_inverse]
     # seihrd.epi:18: compartment S = 7_497_705, E = 7044, I = 6221, H = 338, R = 88_692, D
     v[S_spare] = v[S] / v[engine_drain] - v[infection]
-    v[S_moved] = lesser(
-        draw_poisson(stream(v[engine_key], S_moved), v[S_asked] * v[dt]), np.floor(v[S_spare] * v[dt] + 0.5)
-    )
+    v[S_moved] = lesser(draw_poisson(stream(v[engine_key], S_moved), v[S_asked] * v[dt]), np.floor(v[S_spare] * v[dt] + 0.5))
     v[S_moved_whole] = v[S_asked]
     # seihrd.epi:29: flow vaccination:    S -> R total o * N
-    v[vaccination] = (
-        take(v, stream(v[engine_key], vaccination), S_moved, S_moved_whole, v[vaccination_total]) * v[dt_inverse]
-    )
+    v[vaccination] = take(v, stream(v[engine_key], vaccination), S_moved, S_moved_whole, v[vaccination_total]) * v[dt_inverse]
     # seihrd.epi:18: compartment S = 7_497_705, E = 7044, I = 6221, H = 338, R = 88_692, D
     v[S_ahead] = v[engine_keep] * v[S] + v[engine_span] * (-(v[infection] + v[vaccination]))
     # seihrd.epi:23: flow onset:          E -> I prob alpha
@@ -1173,9 +1049,7 @@ def step_draw(v):
     # seihrd.epi:27: flow discharge:      H -> R prob gamma1
     v[discharge] = take(v, stream(v[engine_key], discharge), H_left, H_left_whole, v[discharge_prob]) * v[dt_inverse]
     # seihrd.epi:28: flow hospital_death: H -> D prob delta1
-    v[hospital_death] = (
-        take(v, stream(v[engine_key], hospital_death), H_left, H_left_whole, v[hospital_death_prob]) * v[dt_inverse]
-    )
+    v[hospital_death] = take(v, stream(v[engine_key], hospital_death), H_left, H_left_whole, v[hospital_death_prob]) * v[dt_inverse]
     # seihrd.epi:18: compartment S = 7_497_705, E = 7044, I = 6221, H = 338, R = 88_692, D
     v[H_ahead] = v[engine_keep] * v[H] + v[engine_span] * (v[admission] - (v[discharge] + v[hospital_death]))
     v[R_ahead] = v[engine_keep] * v[R] + v[engine_span] * (v[recovery] + v[discharge] + v[vaccination])
@@ -1188,191 +1062,3 @@ def step_draw(v):
     v[deaths_sample] = v[D]
     # seihrd.epi:36: cost penalty = max(0, final(infected) - exp(-1)) ^ 2 / (2 * mu)
     v[penalty_sample] = v[infected]
-
-
-@kernel
-def lifted_setup(v):
-    # seihrd.epi:22: flow infection:      S -> E prob beta * I / N
-    v[infection_part] = 1.0 / v[dt]
-    # seihrd.epi:29: flow vaccination:    S -> R total o * N
-    v[vaccination_total] = v[o] * v[N]
-    # seihrd.epi:23: flow onset:          E -> I prob alpha
-    v[onset_prob] = v[alpha]
-    v[onset_part] = v[onset_prob] * (1.0 / v[dt])
-    # seihrd.epi:24: flow admission:      I -> H prob lambda0
-    v[admission_prob] = v[lambda0]
-    v[admission_part] = v[admission_prob] * (1.0 / v[dt])
-    # seihrd.epi:25: flow recovery:       I -> R prob gamma0
-    v[recovery_prob] = v[gamma0]
-    v[recovery_part] = v[recovery_prob] * (1.0 / v[dt])
-    # seihrd.epi:26: flow death:          I -> D prob delta0
-    v[death_prob] = v[delta0]
-    v[death_part] = v[death_prob] * (1.0 / v[dt])
-    # seihrd.epi:27: flow discharge:      H -> R prob gamma1
-    v[discharge_prob] = v[gamma1]
-    v[discharge_part] = v[discharge_prob] * (1.0 / v[dt])
-    # seihrd.epi:28: flow hospital_death: H -> D prob delta1
-    v[hospital_death_prob] = v[delta1]
-    v[hospital_death_part] = v[hospital_death_prob] * (1.0 / v[dt])
-    # seihrd.epi:36: cost penalty = max(0, final(infected) - exp(-1)) ^ 2 / (2 * mu)
-    v[penalty_kink_side] = 0.0
-
-
-@kernel
-def lifted_total(v):
-    # seihrd.epi:33: cost measures = integral(k * (beta / b - log(beta / b) - 1))
-    v[measures] = v[measures_integral]
-    # seihrd.epi:34: cost hospital = integral(c0 * H + c1 * H ^ 2 / N) / N
-    v[hospital] = v[hospital_integral] / v[N]
-    # seihrd.epi:35: cost deaths = d * final(D) / N
-    v[deaths] = v[d_] * v[deaths_final] / v[N]
-    # seihrd.epi:36: cost penalty = max(0, final(infected) - exp(-1)) ^ 2 / (2 * mu)
-    v[penalty_kink_side2] = v[penalty_final] - 0.36787944117144233
-    v[penalty_kink] = (
-        v[penalty_kink_given]
-        if not math.isnan(v[penalty_kink_given])
-        else greater(v[penalty_kink_side], v[penalty_kink_side2])
-    )
-    v[penalty] = v[penalty_kink] ** 2 / (2.0 * v[mu])
-    # seihrd.epi:38: constraint extinct: final(infected) <= exp(-1)
-    v[extinct_excess] = v[penalty_final] - 0.36787944117144233
-    # seihrd.epi:41: problem suppression {
-    v[suppression_objective] = v[measures] + v[hospital] + v[deaths] + v[penalty]
-    # seihrd.epi:47: problem mitigation {
-    v[mitigation_objective] = v[measures] + v[hospital] + v[deaths] + v[penalty]
-    # seihrd.epi:54: problem elimination {
-    v[elimination_objective] = v[measures] + v[hospital] + v[deaths]
-    # seihrd.epi:61: problem vaccine_suppression {
-    v[vaccine_suppression_objective] = v[measures] + v[hospital] + v[deaths] + v[penalty]
-    # seihrd.epi:69: problem vaccine_delay {
-    v[vaccine_delay_objective] = v[measures] + v[hospital] + v[deaths] + v[penalty]
-    # seihrd.epi:77: problem vaccine_delay_us {
-    v[vaccine_delay_us_objective] = v[measures] + v[hospital] + v[deaths] + v[penalty]
-
-
-@kernel
-def lifted_total_tangent(v, d):
-    # seihrd.epi:33: cost measures = integral(k * (beta / b - log(beta / b) - 1))
-    d[measures] = d[measures_integral]
-    # seihrd.epi:34: cost hospital = integral(c0 * H + c1 * H ^ 2 / N) / N
-    d[hospital] = weighted(1.0 / v[N], d[hospital_integral])
-    # seihrd.epi:35: cost deaths = d * final(D) / N
-    d[deaths] = weighted(v[d_] / v[N], d[deaths_final])
-    # seihrd.epi:36: cost penalty = max(0, final(infected) - exp(-1)) ^ 2 / (2 * mu)
-    d[penalty_kink_side2] = d[penalty_final]
-    d[penalty_kink] = (1.0 if not math.isnan(v[penalty_kink_given]) else 0.0) * d[penalty_kink_given] + (
-        0.0 if not math.isnan(v[penalty_kink_given]) else 0.0 if v[penalty_kink_side] >= v[penalty_kink_side2] else 1.0
-    ) * d[penalty_kink_side2]
-    d[penalty] = weighted(2.0 * v[penalty_kink] / (2.0 * v[mu]), d[penalty_kink])
-    # seihrd.epi:38: constraint extinct: final(infected) <= exp(-1)
-    d[extinct_excess] = d[penalty_final]
-    # seihrd.epi:41: problem suppression {
-    d[suppression_objective] = d[measures] + d[hospital] + d[deaths] + d[penalty]
-    # seihrd.epi:47: problem mitigation {
-    d[mitigation_objective] = d[measures] + d[hospital] + d[deaths] + d[penalty]
-    # seihrd.epi:54: problem elimination {
-    d[elimination_objective] = d[measures] + d[hospital] + d[deaths]
-    # seihrd.epi:61: problem vaccine_suppression {
-    d[vaccine_suppression_objective] = d[measures] + d[hospital] + d[deaths] + d[penalty]
-    # seihrd.epi:69: problem vaccine_delay {
-    d[vaccine_delay_objective] = d[measures] + d[hospital] + d[deaths] + d[penalty]
-    # seihrd.epi:77: problem vaccine_delay_us {
-    d[vaccine_delay_us_objective] = d[measures] + d[hospital] + d[deaths] + d[penalty]
-
-
-@kernel
-def lifted_total_adjoint(v, a):
-    # seihrd.epi:77: problem vaccine_delay_us {
-    a[measures] += a[vaccine_delay_us_objective]
-    a[hospital] += a[vaccine_delay_us_objective]
-    a[deaths] += a[vaccine_delay_us_objective]
-    a[penalty] += a[vaccine_delay_us_objective]
-    # seihrd.epi:69: problem vaccine_delay {
-    a[measures] += a[vaccine_delay_objective]
-    a[hospital] += a[vaccine_delay_objective]
-    a[deaths] += a[vaccine_delay_objective]
-    a[penalty] += a[vaccine_delay_objective]
-    # seihrd.epi:61: problem vaccine_suppression {
-    a[measures] += a[vaccine_suppression_objective]
-    a[hospital] += a[vaccine_suppression_objective]
-    a[deaths] += a[vaccine_suppression_objective]
-    a[penalty] += a[vaccine_suppression_objective]
-    # seihrd.epi:54: problem elimination {
-    a[measures] += a[elimination_objective]
-    a[hospital] += a[elimination_objective]
-    a[deaths] += a[elimination_objective]
-    # seihrd.epi:47: problem mitigation {
-    a[measures] += a[mitigation_objective]
-    a[hospital] += a[mitigation_objective]
-    a[deaths] += a[mitigation_objective]
-    a[penalty] += a[mitigation_objective]
-    # seihrd.epi:41: problem suppression {
-    a[measures] += a[suppression_objective]
-    a[hospital] += a[suppression_objective]
-    a[deaths] += a[suppression_objective]
-    a[penalty] += a[suppression_objective]
-    # seihrd.epi:38: constraint extinct: final(infected) <= exp(-1)
-    a[penalty_final] += a[extinct_excess]
-    # seihrd.epi:36: cost penalty = max(0, final(infected) - exp(-1)) ^ 2 / (2 * mu)
-    a[penalty_kink] += weighted(2.0 * v[penalty_kink] / (2.0 * v[mu]), a[penalty])
-    a[penalty_kink_given] += (1.0 if not math.isnan(v[penalty_kink_given]) else 0.0) * a[penalty_kink]
-    a[penalty_kink_side2] += (
-        0.0 if not math.isnan(v[penalty_kink_given]) else 0.0 if v[penalty_kink_side] >= v[penalty_kink_side2] else 1.0
-    ) * a[penalty_kink]
-    a[penalty_final] += a[penalty_kink_side2]
-    # seihrd.epi:35: cost deaths = d * final(D) / N
-    a[deaths_final] += weighted(v[d_] / v[N], a[deaths])
-    # seihrd.epi:34: cost hospital = integral(c0 * H + c1 * H ^ 2 / N) / N
-    a[hospital_integral] += weighted(1.0 / v[N], a[hospital])
-    # seihrd.epi:33: cost measures = integral(k * (beta / b - log(beta / b) - 1))
-    a[measures_integral] += a[measures]
-
-
-@kernel
-def lifted_total_second(v, d, a, da):
-    # seihrd.epi:77: problem vaccine_delay_us {
-    da[measures] += da[vaccine_delay_us_objective]
-    da[hospital] += da[vaccine_delay_us_objective]
-    da[deaths] += da[vaccine_delay_us_objective]
-    da[penalty] += da[vaccine_delay_us_objective]
-    # seihrd.epi:69: problem vaccine_delay {
-    da[measures] += da[vaccine_delay_objective]
-    da[hospital] += da[vaccine_delay_objective]
-    da[deaths] += da[vaccine_delay_objective]
-    da[penalty] += da[vaccine_delay_objective]
-    # seihrd.epi:61: problem vaccine_suppression {
-    da[measures] += da[vaccine_suppression_objective]
-    da[hospital] += da[vaccine_suppression_objective]
-    da[deaths] += da[vaccine_suppression_objective]
-    da[penalty] += da[vaccine_suppression_objective]
-    # seihrd.epi:54: problem elimination {
-    da[measures] += da[elimination_objective]
-    da[hospital] += da[elimination_objective]
-    da[deaths] += da[elimination_objective]
-    # seihrd.epi:47: problem mitigation {
-    da[measures] += da[mitigation_objective]
-    da[hospital] += da[mitigation_objective]
-    da[deaths] += da[mitigation_objective]
-    da[penalty] += da[mitigation_objective]
-    # seihrd.epi:41: problem suppression {
-    da[measures] += da[suppression_objective]
-    da[hospital] += da[suppression_objective]
-    da[deaths] += da[suppression_objective]
-    da[penalty] += da[suppression_objective]
-    # seihrd.epi:38: constraint extinct: final(infected) <= exp(-1)
-    da[penalty_final] += da[extinct_excess]
-    # seihrd.epi:36: cost penalty = max(0, final(infected) - exp(-1)) ^ 2 / (2 * mu)
-    da[penalty_kink] += weighted(weighted(2.0 / (2.0 * v[mu]), a[penalty]), d[penalty_kink]) + weighted(
-        2.0 * v[penalty_kink] / (2.0 * v[mu]), da[penalty]
-    )
-    da[penalty_kink_given] += (1.0 if not math.isnan(v[penalty_kink_given]) else 0.0) * da[penalty_kink]
-    da[penalty_kink_side2] += (
-        0.0 if not math.isnan(v[penalty_kink_given]) else 0.0 if v[penalty_kink_side] >= v[penalty_kink_side2] else 1.0
-    ) * da[penalty_kink]
-    da[penalty_final] += da[penalty_kink_side2]
-    # seihrd.epi:35: cost deaths = d * final(D) / N
-    da[deaths_final] += weighted(v[d_] / v[N], da[deaths])
-    # seihrd.epi:34: cost hospital = integral(c0 * H + c1 * H ^ 2 / N) / N
-    da[hospital_integral] += weighted(1.0 / v[N], da[hospital])
-    # seihrd.epi:33: cost measures = integral(k * (beta / b - log(beta / b) - 1))
-    da[measures_integral] += da[measures]
