@@ -18,6 +18,9 @@ _ITERATIONS, _ROUNDS = 8, 6  # of L-BFGS. Another round follows while the last o
 _LEVEL = 1e-3  # of the objective's size: what the gradient may promise, over all unknowns, if it counts as 0
 _RADII, _SAMPLES = [1e-4, 1e-8, 1e-12, 1e-16], 30  # of the gradients taken at a corner. Only zeros need all the radii.
 _HARSHER = 100  # the penalty of the second try, if the first was lower only where constraints are broken
+_SOUND = (
+    1e-3  # of the objective's size: how much lower a point may be by a method's multipliers, if they are to be kept
+)
 _LARGEST_JACOBIAN = 1e6  # entries of the rows that bind. Past this, the judge's least squares would take minutes.
 
 
@@ -29,11 +32,12 @@ class Challenge(NamedTuple):
 
 
 def challenge(merit: Merit) -> Challenge:
-    """A method's own multipliers serve if nothing is lower by them. Otherwise the judge works out its own."""
-    for adopted in _pricings(merit):
+    """A method's own multipliers serve if nothing is far lower by them. Otherwise the judge works out its own."""
+    ends: list[Walked] = []
+    for restoring in _pricings(merit, ends):
         slopes = merit(merit.origin)[1]
         level = stationary = _is_level(merit, slopes)
-        ends = list(rays.walks(merit, slopes))
+        ends[:] = list(rays.walks(merit, slopes))
         if endless := next((end for end in ends if end.endless), None):
             return Challenge(endless.y, endless.endless)
         ends += _searches(merit, min(ends, key=lambda end: end.height).y, stationary and not _gains(merit, ends))
@@ -43,7 +47,7 @@ def challenge(merit: Merit) -> Challenge:
             found = corners.descend(merit, merit.origin, merit.low, merit.high, radii, budget, len(radii) > 1)
             ends.append(Walked(found.y, merit.height(found.y)))
             stationary = found.settled and not merit.met_undefined
-        for y in _candidates(merit, ends, restoring=not adopted):
+        for y in _candidates(merit, ends, restoring):
             if merit.beats(y):
                 return Challenge(y)
         if not (merit.evaluator.rows and _gains(merit, ends)):
@@ -51,19 +55,20 @@ def challenge(merit: Merit) -> Challenge:
     return Challenge(None, stationary=stationary, level=level)
 
 
-def _pricings(merit: Merit) -> Iterator[bool]:
-    """Sets the multipliers and penalties for each try, and says whether they are the method's."""
+def _pricings(merit: Merit, ends: list[Walked]) -> Iterator[bool]:
+    """Sets the multipliers and penalties for each try, and says whether it can afford to restore a point.
+
+    `ends` holds those of the latest try.
+    """
+    affordable = True
     if merit.answer.prices:
         merit.adopt(merit.answer.prices)
+        yield (affordable := bool(np.count_nonzero(merit.duals) * len(merit.origin) <= _LARGEST_JACOBIAN))
+    if affordable and not (ends and min(end.height for end in ends) > merit.value - _SOUND * merit.size):
+        merit.price()
         yield True
-        if np.count_nonzero(merit.duals) * len(merit.origin) > _LARGEST_JACOBIAN:
-            merit.penalties *= _HARSHER
-            yield True
-            return
-    merit.price()
-    yield False
     merit.penalties *= _HARSHER
-    yield False
+    yield affordable
 
 
 def _gains(merit: Merit, ends: list[Walked]) -> bool:

@@ -13,7 +13,7 @@ from .lagrangian import STIFFEST, Lagrangian
 
 Array = np.ndarray
 _ROUNDS, _PATIENCE, _MEMORY = 80, 6, 15
-_ITERATIONS = 120  # of a round
+_LONG, _SHORT = 120, 50  # iterations of a round. It is short far from the limits, or if the last needed no more.
 _FAR, _NEAR = 0.2, 2e-3  # of a limit's size. Once near, a simulation shows where more rows are needed.
 _SETTLED, _FALLING = 2e-6, 1e-5  # of the objective: what a round may gain in its later half, at the end and before
 _PROBES, _LEAST_PULL = 8, 1e-3
@@ -21,12 +21,13 @@ _PROBES, _LEAST_PULL = 8, 1e-3
 
 def minimised(task: Task, function: Lagrangian, y: Array) -> Answer:
     """`function` is that of the task on fewer times."""
-    progress, violation, waited = np.inf, np.inf, 0
+    progress, violation, waited, iterations = np.inf, np.inf, 0, _LONG
     for _ in range(_ROUNDS):
         mark = progress
-        y, value, late = _descend(function, y)
+        y, value, late = _descend(function, y, iterations)
         gain = late / max(abs(value), 1e-3 * function.size)
         violation, progress = function.update(y)
+        iterations = _SHORT if progress > _FAR or (gain < _FALLING and progress > _NEAR) else _LONG
         task.progress(f"constraints still off by {progress:.2g} of their size")
         if progress < _NEAR and gain < _FALLING and value / function.weight > task.to_beat:
             return Answer(task, function.unknowns(y), UNFINISHED, "another start did better")
@@ -38,9 +39,9 @@ def minimised(task: Task, function: Lagrangian, y: Array) -> Answer:
                 return answer
         # A stiff penalty slows the descent, so it waits until that has nearly ended, unless the limits stay far off.
         waited += 1
-        due = gain < _FALLING or waited > _PATIENCE or progress > max(_FAR, 0.7 * mark)
-        if due and not function.settled and progress > 0.2 * mark:
-            function.penalty, waited = (8 if gain < _SETTLED else 4) * function.penalty, 0
+        due = gain < _FALLING or waited > _PATIENCE or progress > _FAR
+        if due and not function.settled and progress > min(_FAR, 0.2 * mark):
+            function.penalty, waited = (8 if gain < _SETTLED or progress > _FAR else 4) * function.penalty, 0
         if function.penalty > STIFFEST * function.size:
             break
     if violation > TOLERANCE_BETWEEN_POINTS:
@@ -48,7 +49,7 @@ def minimised(task: Task, function: Lagrangian, y: Array) -> Answer:
     return Answer(task, function.unknowns(y), UNFINISHED, "the multipliers did not settle")
 
 
-def _descend(function: Lagrangian, y: Array) -> tuple[Array, float, float]:
+def _descend(function: Lagrangian, y: Array, iterations: int) -> tuple[Array, float, float]:
     """The end, its value, and what the later half of the iterations gained.
 
     An unknown that barely moves the limits which bind, as a dose for a group with nobody left, gets long steps.
@@ -62,7 +63,7 @@ def _descend(function: Lagrangian, y: Array) -> tuple[Array, float, float]:
         values.append(value)
         return value, slopes * scale
 
-    options = {"maxiter": _ITERATIONS, "maxfun": 2 * _ITERATIONS, "maxcor": _MEMORY, "ftol": 1e-12, "gtol": 1e-9}
+    options = {"maxiter": iterations, "maxfun": 2 * iterations, "maxcor": _MEMORY, "ftol": 1e-12, "gtol": 1e-9}
     low, high = function.low / scale, function.high / scale
     found = minimize(scaled, y / scale, jac=True, method="L-BFGS-B", bounds=Bounds(low, high), options=options)
     y = np.where(found.x <= low, function.low, np.where(found.x >= high, function.high, found.x * scale))
