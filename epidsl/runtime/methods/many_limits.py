@@ -16,6 +16,7 @@ _ROUNDS, _PATIENCE, _MEMORY = 80, 6, 15
 _LONG, _SHORT = 120, 50  # iterations of a round. It is short far from the limits, or if the last needed no more.
 _FAR, _NEAR = 0.2, 2e-3  # of a limit's size. Once near, a simulation shows where more rows are needed.
 _SETTLED, _FALLING = 2e-6, 1e-5  # of the objective: what a round may gain in its later half, at the end and before
+_MINOR = 1e-2  # a gain below this share of the violation can wait
 _PROBES, _LEAST_PULL = 8, 1e-3
 
 
@@ -27,7 +28,8 @@ def minimised(task: Task, function: Lagrangian, y: Array) -> Answer:
         y, value, late = _descend(function, y, iterations)
         gain = late / max(abs(value), 1e-3 * function.size)
         violation, progress = function.update(y)
-        iterations = _SHORT if progress > _FAR or (gain < _FALLING and progress > _NEAR) else _LONG
+        ended = progress > _FAR or gain < max(_FALLING, _MINOR * progress)
+        iterations = _SHORT if ended and progress > TOLERANCE_BETWEEN_POINTS else _LONG
         task.progress(f"constraints still off by {progress:.2g} of their size")
         if progress < _NEAR and gain < _FALLING and value / function.weight > task.to_beat:
             return Answer(task, function.unknowns(y), UNFINISHED, "another start did better")
@@ -39,8 +41,7 @@ def minimised(task: Task, function: Lagrangian, y: Array) -> Answer:
                 return answer
         # A stiff penalty slows the descent, so it waits until that has nearly ended, unless the limits stay far off.
         waited += 1
-        due = gain < _FALLING or waited > _PATIENCE or progress > _FAR
-        if due and not function.settled and progress > min(_FAR, 0.2 * mark):
+        if (ended or waited > _PATIENCE) and not function.settled and progress > min(_FAR, 0.2 * mark):
             function.penalty, waited = (8 if gain < _SETTLED or progress > _FAR else 4) * function.penalty, 0
         if function.penalty > STIFFEST * function.size:
             break

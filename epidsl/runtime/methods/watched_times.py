@@ -51,7 +51,9 @@ def finer(task: Task, z: Array, scales: dict[str, Array], allowed: float) -> Tas
         if task.package.slots[part.excess].phase == "step":
             excess = trace.over_time(task.package, part.excess) / scales[part.excess]
             over = np.fmax(over, (np.abs(excess) if part.equal else excess).max(axis=1))
-    broken = np.flatnonzero(over > allowed)
+    if over.max() <= allowed:
+        return None
+    broken = np.flatnonzero(over > 0.5 * allowed)  # those that are nearly so would each cost another round
     broken = trace.grid.times[broken[np.argsort(-over[broken], kind="stable")]]
     broken = broken[~np.isin(broken, times)]
     worst = broken[np.unique(np.searchsorted(times, broken), return_index=True)[1]]
