@@ -243,7 +243,7 @@ class Evaluator:
         return slopes
 
     def _swept(self, point: Point) -> list[tuple[_Run, Motion]]:
-        """The runs that give the slopes by the dates. None, if there are no dates or stops meet on every side."""
+        """The runs that give the slopes by the dates: none, if there are no dates or stops meet on every side."""
         if point.swept is None and self._dates and point.run:
             dates, fixed, x = self._dates, self._plan.grid.times, point.x.copy()
             motion = dates.motion(x[self._dated], fixed)

@@ -98,7 +98,7 @@ class Dates:
         switching = scenario.switching_under(v)
         times, causes = (switching.times, switching.jumps) if switching else (v[:0], self._slots[:0])
         if self._formulas:
-            constants = scenario.package.constants(scenario.constants.given | self.named(values))
+            constants = scenario.package.constants({**scenario.constants.given, **self.named(values)})
             others = np.concatenate([v[:0], *scenario.times_under(constants)])
             times, causes = np.append(times, others), np.append(causes, len(v) + np.arange(len(others)))
         inside = (times > 0) & (times < scenario.horizon)
