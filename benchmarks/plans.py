@@ -27,7 +27,7 @@ ALONE = [  # our spec, the most that its objective may be, its target, and what 
     ("doses", 78.035, 30, "Two doses for 16 age groups"),
 ]
 _ONE_CORE = dict.fromkeys(["EPIDSL_WORKERS", "OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"], "1")
-_IMPORTS = "We import more, and judge the answer."
+_IMPORTS = "We import more, judge the answer, and hold limits at three points a day where the script has one."
 
 
 class Solved(NamedTuple):

@@ -26,6 +26,7 @@ OPTIONS: dict[str, str | float] = {
     "nlp_scaling_method": "none",  # the transcription has scaled the problem already
     "mumps_pivot_order": 0,  # AMD; the default ordering fills in badly around the dense row of an integral
     "mumps_permuting_scaling": 0,
+    "min_refinement_steps": 0,  # a solution is still refined if its residual is large
     "mu_init": 1e-2,
     "bound_push": 1e-3,  # these keep the first iterate near the guess, which selects among local optima
     "bound_frac": 1e-3,
