@@ -8,6 +8,7 @@ Every quantity has a place in one array `v` of SIZE numbers, at the offset named
 
 `_tangent` carries `d` forward, `_adjoint` carries `a` back, and `_second` differentiates that reverse sweep along `d`.
 `_sensitivity` is `_adjoint` for every parameter, and not only for those that a problem searches over.
+`events_adjoint` carries `a` back through the event that `events` has just fired.
 `_draw` is for the engine `binomial`. `step_jump`, `rates` and `tally` are for `ssa`, where a flow is its rate of jumps.
 `switches` and `watches` bound the conditions on time and on the state, between the values in `_low` and `_high`.
 `step_sample` draws a step for the method `neural`, and `step_pathwise` carries `a` back through it.
