@@ -84,6 +84,14 @@ def test_later_in_continuous_time(model, problem):
     assert mean == pytest.approx(difference(model, best, added), rel=1e-4)
 
 
+def test_a_linear_cost_on_a_limit_in_continuous_time(root):
+    """Which points of each day bind matters here, by 2%."""
+    sir = epidsl.load(root / "models/sir.epi")
+    best = sir.solve(starts=2)
+    slope = difference(sir, best, lambda move: {"I": 0.01 + move}, 1e-6, starts=1)
+    assert best.costates["I"][0] == pytest.approx(slope, rel=1e-4)
+
+
 def test_they_do_not_depend_on_the_method(model):
     """Until the limit binds. From then on they are only as exact as the plan."""
     first, second = (model.solve("capped", engine="mean", method=own, starts=1) for own in ("ipopt", "reduced"))

@@ -24,6 +24,7 @@ Array = np.ndarray
 _ACTIVE = 1e-3  # of its scale: a row that is this near its limit may have a multiplier
 _ON_BOUND = 1e-4  # of its size
 _UNBALANCED = 3e-3  # of the objective or its slopes: the most that the multipliers may leave of those
+_MET, _EXACT = 1e-6, 1e-5  # the same as `_ACTIVE` and `_UNBALANCED`, for the rows that a method itself imposed
 _EARLIER = 1e-4  # of a step: how far a free end is moved, for its slopes
 _STAGES = 10  # how much more a reverse sweep costs under `ode`, for each number on the tape
 _QUICK = 3e7  # numbers to sweep, which take some hundredths of a second
@@ -67,7 +68,8 @@ class Pricing:
     @classmethod
     def of(cls, answer: Answer, status: str, free: EndTimes | None) -> "Pricing":
         reason = obstacle(answer, status)
-        task = replace(answer.task.ended(answer.horizon))  # without all that the search has cached
+        nodes = answer.imposed if answer.task.has_extremes and not free else None
+        task = replace(answer.task.ended(answer.horizon), nodes=nodes)  # without all that the search has cached
         return cls(task, answer.z, free, Costates(None, reason) if reason else None)
 
     def __call__(self, however_slow: bool) -> Costates:
@@ -100,8 +102,8 @@ class Pricing:
         slopes, duals = self._slopes(evaluator, point, rows), np.zeros(len(point.excess))
         equal = evaluator.equal[rows]
         room, blended = np.minimum(point.excess[rows], 0.0) * ~equal, np.zeros(())
-        prices = _balancing(slopes, room, equal, point.value)
-        if prices is None:
+        prices = _of_the_nearest(slopes, room, equal, point.value) if self.task.nodes is not None else None
+        if prices is None and (prices := _balancing(slopes, room, equal, point.value)) is None:
             if not however_slow and _SAMPLES * (sweep + _CALL) > _QUICK:
                 return Costates(None, _SLOW)
             if not (corner := sides.around(evaluator, point, rows)):
@@ -163,13 +165,28 @@ def _by_the_end(evaluator: Evaluator, point: Point, rows: Array) -> Array:
     return np.full(1 + len(rows), np.nan)
 
 
-def _balancing(slopes: _Slopes, room: Array, equal: Array, value: float) -> Array | None:
+def _balancing(
+    slopes: _Slopes, room: Array, equal: Array, value: float, left_over: float = _UNBALANCED
+) -> Array | None:
     """The multipliers that cancel the objective's slopes, with the help of the bounds. None if there are none."""
     prices = multipliers(slopes.objective, slopes.rows, room, equal, slopes.at_low, slopes.at_high)
     left = slopes.objective + prices @ slopes.rows
     left[np.where(left > 0, slopes.at_low, slopes.at_high)] = 0.0
     size = max(abs(value), np.abs(slopes.objective[~(slopes.at_low | slopes.at_high)]).sum())
-    return prices if np.abs(left).sum() <= _UNBALANCED * size else None
+    return prices if np.abs(left).sum() <= left_over * size else None
+
+
+def _of_the_nearest(slopes: _Slopes, room: Array, equal: Array, value: float) -> Array | None:
+    """Where the rows are those of the method, the ones that bind are far nearer to their limits than their neighbours.
+
+    Those neighbours would balance the slopes almost as well, and give other costates.
+    """
+    nearest, prices = room > -_MET, np.zeros(len(room))
+    found = _balancing(slopes._replace(rows=slopes.rows[nearest]), room[nearest], equal[nearest], value, _EXACT)
+    if found is None:
+        return None
+    prices[nearest] = found
+    return prices
 
 
 def _swept(evaluator: Evaluator, point: Point, duals: Array | None) -> Array:

@@ -48,6 +48,7 @@ class Answer:
     relaxed: float | None = None  # the objective of the best plan that may lie between its levels
     duals: object = None  # of a convex or a geometric program, from which the judge works out a bound
     prices: Prices | None = None  # the multipliers one by one, which can save the judge from working them out
+    imposed: np.ndarray | None = None  # under `ode`, the only times at which its limits were imposed, if it says
 
     @cached_property
     def run(self) -> Run:

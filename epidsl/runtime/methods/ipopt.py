@@ -82,6 +82,7 @@ def _attempt(mesh: Mesh, start: np.ndarray, logarithms: bool, lifting: bool = Tr
     z, horizon = transcription.unknowns(found.x if np.isfinite(found.x).all() else transcription.program.start)
     message = "" if found.ending == CONVERGED else f"Ipopt: {found.message}"
     answer = Answer(mesh.task, z, found.ending, message, transcription.multipliers(found.duals), horizon)
+    answer.imposed = None if mesh.task.scenario.stepped else mesh.times
     if found.ending == CONVERGED and is_large(mesh.task):
         answer.prices = transcription.each_price(found.duals)
     return Attempt(answer, found.objective / transcription.weight, transcription.scale)

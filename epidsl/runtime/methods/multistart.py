@@ -49,6 +49,7 @@ class _Found(NamedTuple):
     lattice: dict[int, Array] | None
     duals: object
     prices: Prices | None
+    imposed: Array | None
 
 
 @dataclass(frozen=True)
