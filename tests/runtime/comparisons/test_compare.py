@@ -72,7 +72,8 @@ def lost(k, t):
 
 def test_scenarios_plans_and_policies_side_by_side(model):
     found = model.compare("ruled", "plan", against="none")
-    assert list(found.options) == ["none", "ruled", "plan"] and found.warnings == [] and found.runs == 1
+    assert list(found.options) == ["none", "ruled", "plan"] and found.runs == 1
+    assert [text.partition(":")[0] for text in found.warnings] == ["in `plan`, the plan lets go at the end"]
     assert found["ruled"].differences["lost"] == pytest.approx(lost(0.1, 4) - lost(0.1, 10))
     level = 1 + np.log(0.6)
     assert found["plan"].solution.controls["u"] == pytest.approx([level, level], rel=1e-4)
