@@ -27,7 +27,8 @@ ALONE = [  # our spec, the most that its objective may be, its target, and what 
     ("doses", 78.035, 30, "Two doses for 16 age groups"),
 ]
 _ONE_CORE = dict.fromkeys(["EPIDSL_WORKERS", "OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"], "1")
-_IMPORTS = "We import more, judge the answer, and hold limits at three points a day where the script has one."
+_JUDGED = "We import more, try several starts, and judge the answer."
+_POINTS = "We solve for the state at three points a day and hold the limit at each, where the script has one."
 
 
 class Solved(NamedTuple):
@@ -94,7 +95,8 @@ def rows(data: Path | None) -> Iterator[Row]:
         tries = [(_command(CASES / spec, problem), _script(name)) for _ in range(2)]  # the first compiles
         agree(name, tries[-1][0].objective, tries[-1][1].objective, tolerance)
         ours, peer = (min(solved.seconds for solved in side) for side in zip(*tries, strict=True))
-        yield Row(f"{what}, as a command", ours, peer, 2, why=_IMPORTS, against="A script in CasADi")
+        why = _POINTS if name == "ramped" else _JUDGED
+        yield Row(f"{what}, as a command", ours, peer, 2, why=why, against="A script in CasADi")
     for name, highest, target, what in ALONE:
         _, solved = (_command(CASES / "plans" / f"{name}.epi", "best") for _ in range(2))
         assert solved.objective <= highest, f"{name} gave {solved.objective}"
