@@ -5,14 +5,18 @@ import json
 import os
 import re
 import shlex
+from functools import partial
 from pathlib import Path
 
 import numpy as np
 import pytest
 from browser import CHROMIUM, in_chromium
+from matplotlib.figure import Figure
 from scipy import stats
 
+from epidsl.report.briefing import pictures
 from epidsl.report.briefing.fit_draws import strays
+from epidsl.runtime.views import calendar_panel
 
 # The fit is a regression through the origin: `slope` is 10, with a standard error of 1 / sqrt(1 + 4 + 9 + 16).
 SPEC = """
@@ -167,3 +171,10 @@ def test_a_browser_shows_the_briefing_for_the_region(cli, root, tmp_path):
     assert len(seen["pictures"]) == 4 + 5 + 3 + 2 and min(seen["pictures"]) > 800
     assert seen["foreign"] == 0 and not seen["overflow"]
     assert not seen["phone"]["overflow"] and seen["phone"]["narrowest"] > 300
+
+
+def test_a_calendar_keeps_its_key_of_levels(load):
+    spec = "time discrete for 4\nstate x = 1\ncontrol tier = 1 in {0, 1, 2}\nnext x = x + tier"
+    axes = Figure().subplots()
+    pictures._in_words(partial(calendar_panel.draw, load(spec).simulate(), "tier"), axes)
+    assert [text.get_text() for text in axes.get_legend().get_texts()] == ["0", "1", "2"]

@@ -36,10 +36,9 @@ def _in_words(panel: Panel, axes: Axes) -> None:
     panel(axes)
     axes.set(title=capital(words(axes.get_title("left"))), xlabel=words(axes.get_xlabel()))
     axes.set_ylabel(words(axes.get_ylabel()))
-    for handle, label in zip(*axes.get_legend_handles_labels(), strict=True):
-        handle.set_label(words(label))
-    if axes.get_legend():
-        axes.legend()
+    legend = axes.get_legend()
+    for text in legend.get_texts() if legend else ():
+        text.set_text(words(text.get_text()))
 
 
 def _pictures(found: Findings, drawn: Iterable[Panel]) -> list[Picture]:
