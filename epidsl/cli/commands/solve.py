@@ -57,10 +57,13 @@ def run(arguments: Namespace) -> int:
         if arguments.costates or arguments.plot_costates:
             progress("working out the costates")
             solution._costates()
-    with afterwards(lambda: keep_policy(solution, arguments)):
+
+    def draw_costates() -> None:
+        if arguments.plot_costates and solution.status == "optimal":
+            solution.plot_costates(arguments.plot_costates, arguments.show)
+
+    with afterwards(draw_costates), afterwards(lambda: keep_policy(solution, arguments)):
         deliver(solution, arguments)
-    if arguments.plot_costates and solution.status == "optimal":
-        solution.plot_costates(arguments.plot_costates, arguments.show)
     if solution.status != "optimal":
         print(f"no solution: `{solution.problem}` is {solution.status}: {solution.message}", file=sys.stderr)
     return 0 if solution.status == "optimal" else 1
